@@ -1,0 +1,197 @@
+package domain
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+type (
+	// LineID names a line.
+	LineID string
+	// OrderID names an order on its line.
+	OrderID string
+	// PieceID names a piece, or the item that stands for several.
+	PieceID string
+	// StockID names a stock unit, or the entry that stands for several.
+	StockID string
+)
+
+// Job is rules, stock and items with no history: what a solver is given.
+type Job struct {
+	Process Process `json:"process"`
+	Unit    string  `json:"unit,omitzero"`
+	// Line is set in a job made from a line's state. Such a job lists every
+	// piece and unit by itself, under the id that it has there.
+	Line LineID `json:"line,omitzero"`
+	// Today, if set, rules out stock that is not yet available.
+	Today Date `json:"today,omitzero"`
+	// Horizon, if set, is the last due date for which stock is spent.
+	// Pieces due later serve only as fillers for waste.
+	Horizon Date    `json:"horizon,omitzero"`
+	Rules   Rules   `json:"rules"`
+	Stock   []Stock `json:"stock"`
+	Items   []Item  `json:"items"`
+}
+
+// Item is a row of an order, or one piece of such a row.
+type Item struct {
+	ID       PieceID `json:"id"`
+	Label    string  `json:"label,omitzero"`
+	Width    Length  `json:"width,omitzero"`
+	Height   Length  `json:"height,omitzero"`
+	Quantity Count   `json:"quantity,omitzero"`
+	Rotate   *bool   `json:"rotate,omitzero"` // nil: it may turn
+	Material string  `json:"material,omitzero"`
+	Stack    string  `json:"stack,omitzero"`
+	Sequence *int    `json:"sequence,omitzero"` // nil: its place in the list
+	Due      Date    `json:"due,omitzero"`
+	Rush     *bool   `json:"rush,omitzero"` // nil: as its order
+	// Broken counts the piece's breakages, in a line's job.
+	Broken int `json:"broken,omitzero"`
+}
+
+// MayTurn reports whether the item may be placed turned by a right angle.
+func (it Item) MayTurn() bool { return it.Rotate == nil || *it.Rotate }
+
+// IsRush reports whether the item goes ahead of the saving of waste.
+func (it Item) IsRush() bool { return it.Rush != nil && *it.Rush }
+
+// Stock is an entry in a list of stock, or one unit of such an entry.
+type Stock struct {
+	ID        StockID  `json:"id"`
+	Width     Length   `json:"width,omitzero"`
+	Height    Length   `json:"height,omitzero"`
+	Quantity  Count    `json:"quantity,omitzero"`
+	Unlimited bool     `json:"unlimited,omitzero"`
+	Material  string   `json:"material,omitzero"`
+	Cost      *float64 `json:"cost,omitzero"` // nil: its area, or 0 for a remnant
+	Remnant   bool     `json:"remnant,omitzero"`
+	Available Date     `json:"available,omitzero"`
+	Defects   []Rect   `json:"defects,omitempty"`
+	// Taken counts the numbers that an unlimited entry has already given out.
+	Taken int `json:"taken,omitzero"`
+	// Rules, in a line's job, are those under which the unit was started,
+	// if they have changed since.
+	Rules *Rules `json:"rules,omitzero"`
+}
+
+// Area returns the area of one unit.
+func (s Stock) Area() float64 { return Rect{Width: s.Width, Height: s.Height}.Area() }
+
+// Price returns what it costs to use one unit.
+func (s Stock) Price() float64 {
+	switch {
+	case s.Cost != nil:
+		return *s.Cost
+	case s.Remnant:
+		return 0
+	}
+	return s.Area()
+}
+
+// Unit returns the nth unit that an entry has yet to give out, from 1.
+func (s Stock) Unit(n int) Stock {
+	s.ID = numbered(s.ID, s.Taken+n)
+	s.Quantity, s.Unlimited, s.Taken = 0, false, 0
+	return s
+}
+
+// Count is a quantity. It is zero only when left out, and then means 1.
+type Count int
+
+// UnmarshalJSON reads a whole number from 1 up.
+func (c *Count) UnmarshalJSON(data []byte) error {
+	n, err := strconv.ParseFloat(unquote(data), 64)
+	if err != nil || n < 1 || n != float64(int32(n)) {
+		return fmt.Errorf("%.40s is not a whole number from 1 to %d", data, MaxPieces)
+	}
+	*c = Count(n)
+	return nil
+}
+
+// Pieces returns one item for each piece, with its own id and its sequence set.
+func (j Job) Pieces() []Item {
+	pieces := make([]Item, 0, len(j.Items))
+	for i, it := range j.Items {
+		if it.Sequence == nil {
+			it.Sequence = new(i + 1)
+		}
+		id, count := it.ID, max(int(it.Quantity), 1)
+		it.Quantity = 0
+		for n := 1; n <= count; n++ {
+			if count > 1 {
+				it.ID = numbered(id, n)
+			}
+			pieces = append(pieces, it)
+		}
+	}
+	return pieces
+}
+
+// Units returns one entry for each stock unit, with its own id.
+// Unlimited entries stay as they are.
+func (j Job) Units() []Stock {
+	units := make([]Stock, 0, len(j.Stock))
+	for _, s := range j.Stock {
+		if s.Unlimited || s.Quantity <= 1 {
+			units = append(units, s)
+			continue
+		}
+		for n := 1; n <= int(s.Quantity); n++ {
+			units = append(units, s.Unit(n))
+		}
+	}
+	return units
+}
+
+// Index finds a job's pieces and stock units by their ids.
+type Index struct {
+	pieces map[PieceID]*Item
+	units  map[StockID]*Stock
+}
+
+// Index returns an index of the job as it is now.
+func (j Job) Index() Index {
+	pieces, units := j.Pieces(), j.Units()
+	x := Index{make(map[PieceID]*Item, len(pieces)), make(map[StockID]*Stock, len(units))}
+	for i := range pieces {
+		x.pieces[pieces[i].ID] = &pieces[i]
+	}
+	for i := range units {
+		x.units[units[i].ID] = &units[i]
+	}
+	return x
+}
+
+// Piece returns the piece with the given id.
+func (x Index) Piece(id PieceID) (Item, bool) {
+	if it := x.pieces[id]; it != nil {
+		return *it, true
+	}
+	return Item{}, false
+}
+
+// Unit returns the stock unit with the given id, be it one of an unlimited entry.
+func (x Index) Unit(id StockID) (Stock, bool) {
+	if s := x.units[id]; s != nil && !s.Unlimited {
+		return *s, true
+	}
+	entry, n := splitNumber(id)
+	if s := x.units[entry]; s != nil && s.Unlimited && n > s.Taken {
+		return s.Unit(n - s.Taken), true
+	}
+	return Stock{}, false
+}
+
+func numbered[ID ~string](id ID, n int) ID { return id + "~" + ID(strconv.Itoa(n)) }
+
+// splitNumber undoes numbered. The number is 0 if id does not end in one.
+func splitNumber[ID ~string](id ID) (ID, int) {
+	i := strings.LastIndexByte(string(id), '~')
+	n, err := strconv.Atoi(string(id[i+1:]))
+	if i < 0 || err != nil || n < 1 || numbered(id[:i], n) != id {
+		return id, 0
+	}
+	return id[:i], n
+}

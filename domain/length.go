@@ -1,0 +1,108 @@
+package domain
+
+import (
+	"bytes"
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Length is an exact decimal, counted in billionths of the job's unit.
+// 0.1 + 0.2 is 0.3, and fractions of an inch down to 1/512 add up.
+type Length int64
+
+const (
+	// One is a length of one millimetre, inch or whatever the unit is.
+	One Length = 1e9
+	// MaxLength bounds every length, which leaves room to add hundreds of them.
+	MaxLength = 10_000_000 * One
+
+	decimals = 9
+)
+
+// The short exponent and digits bound the work that one number can ask for.
+var decimalForm = regexp.MustCompile(`^[-+]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE][-+]?\d{1,3})?$`)
+
+// ParseLength reads a decimal such as "1550.5" or "1.2e3". It rounds to nine
+// decimals, which rids a spreadsheet's 0.30000000000000004 of its noise.
+func ParseLength(text string) (Length, error) {
+	if n, err := strconv.ParseInt(text, 10, 24); err == nil {
+		return Length(n) * One, nil
+	}
+	if !decimalForm.MatchString(text) {
+		return 0, fmt.Errorf("%.40q is not a number", text)
+	}
+	exact, _ := new(big.Rat).SetString(text)
+	n, err := strconv.ParseInt(strings.Replace(exact.FloatString(decimals), ".", "", 1), 10, 64)
+	if err != nil || Length(n) > MaxLength || Length(n) < -MaxLength {
+		return 0, fmt.Errorf("%s is past the limit of %s", text, MaxLength)
+	}
+	return Length(n), nil
+}
+
+// Float returns the length in units, for drawing and for estimates.
+func (l Length) Float() float64 { return float64(l) / float64(One) }
+
+// String returns the shortest decimal that is exactly l.
+func (l Length) String() string { return string(l.appendTo(nil)) }
+
+func (l Length) appendTo(b []byte) []byte {
+	if l < 0 {
+		b, l = append(b, '-'), -l
+	}
+	b = strconv.AppendInt(b, int64(l/One), 10)
+	if fraction := l % One; fraction != 0 {
+		b = bytes.TrimRight(fmt.Appendf(b, ".%09d", int64(fraction)), "0")
+	}
+	return b
+}
+
+// MarshalJSON writes l as a JSON number.
+func (l Length) MarshalJSON() ([]byte, error) { return l.appendTo(nil), nil }
+
+// UnmarshalJSON reads a JSON number, or a string that holds one.
+func (l *Length) UnmarshalJSON(data []byte) (err error) {
+	*l, err = ParseLength(unquote(data))
+	return err
+}
+
+// unquote returns the text of a JSON number, whether or not it was saved as a string.
+func unquote(data []byte) string { return string(bytes.Trim(data, `" `)) }
+
+// Rect is a rectangle with its bottom left corner at X, Y.
+type Rect struct {
+	X      Length `json:"x"`
+	Y      Length `json:"y"`
+	Width  Length `json:"width"`
+	Height Length `json:"height"`
+}
+
+// Right returns the x of the right edge.
+func (r Rect) Right() Length { return r.X + r.Width }
+
+// Top returns the y of the top edge.
+func (r Rect) Top() Length { return r.Y + r.Height }
+
+// Area returns the area in square units, for estimates. [Index.Totals] is exact.
+func (r Rect) Area() float64 { return r.Width.Float() * r.Height.Float() }
+
+// clip returns the part of r that lies in frame, measured from frame's corner.
+func (r Rect) clip(frame Rect) (Rect, bool) {
+	x, y := max(r.X, frame.X), max(r.Y, frame.Y)
+	part := Rect{x - frame.X, y - frame.Y, min(r.Right(), frame.Right()) - x, min(r.Top(), frame.Top()) - y}
+	return part, part.Width > 0 && part.Height > 0
+}
+
+// area sums products of lengths, which overflow 64 bits, without loss.
+type area struct{ sum, a, b big.Int }
+
+func (s *area) add(width, height Length) {
+	s.sum.Add(&s.sum, s.a.Mul(s.a.SetInt64(int64(width)), s.b.SetInt64(int64(height))))
+}
+
+func (s *area) float() float64 {
+	f, _ := new(big.Rat).SetFrac(&s.sum, big.NewInt(int64(One*One))).Float64()
+	return f
+}

@@ -1,0 +1,156 @@
+package domain
+
+import "slices"
+
+// Version numbers a line's plans, from 1.
+type Version int
+
+// Plan is the answer to a job: layouts in the order of work.
+type Plan struct {
+	Process  Process    `json:"process"`
+	Version  Version    `json:"version,omitzero"` // only in a line's plan
+	Layouts  []Layout   `json:"layouts"`
+	Unplaced []Unplaced `json:"unplaced"`
+	Totals   Totals     `json:"totals"`
+	Optimal  bool       `json:"optimal"` // true only when proved
+}
+
+// Layout is what one stock unit becomes. Its slices are shared among plans,
+// so they are replaced and never changed.
+type Layout struct {
+	Stock      StockID     `json:"stock"`
+	State      Status      `json:"state,omitzero"` // only in a line's plan
+	Placements []Placement `json:"placements"`     // in the order in which pieces come off
+	Cuts       []Cut       `json:"cuts"`           // depth first, as the machine makes them
+	Remnants   []Rect      `json:"remnants"`
+}
+
+// Frozen reports whether work on the layout has begun, so that no run may change it.
+func (l Layout) Frozen() bool { return l.State == StatusStarted || l.State == StatusCut }
+
+// Equal reports whether two layouts make the same of the same unit, whatever their states.
+func (l Layout) Equal(other Layout) bool {
+	return l.Stock == other.Stock && slices.Equal(l.Placements, other.Placements) &&
+		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
+}
+
+// Placement is where a piece lies on its unit.
+type Placement struct {
+	Piece PieceID `json:"piece"`
+	Rect
+	Remake bool `json:"remake,omitzero"`
+}
+
+// Cut is one pass of the tool. Stage 0 trims an edge.
+type Cut struct {
+	Stage int    `json:"stage"`
+	X1    Length `json:"x1"`
+	Y1    Length `json:"y1"`
+	X2    Length `json:"x2"`
+	Y2    Length `json:"y2"`
+}
+
+// Unplaced is a piece that the plan does not make, and why.
+type Unplaced struct {
+	Piece  PieceID `json:"piece"`
+	Reason Reason  `json:"reason"`
+	Detail string  `json:"detail,omitzero"`
+	Remake bool    `json:"remake,omitzero"`
+}
+
+// Reason is why a piece is unplaced.
+type Reason string
+
+// The reasons for which a piece can be unplaced.
+const (
+	ReasonTooLarge   Reason = "too_large"
+	ReasonOutOfStock Reason = "out_of_stock"
+	ReasonBlocked    Reason = "blocked" // behind an unplaced piece of its stack
+	ReasonNotDue     Reason = "not_due"
+	ReasonInfeasible Reason = "infeasible"
+	ReasonNotFound   Reason = "not_found" // time ran out
+)
+
+// Status is how far a piece, a layout, a stock unit or an order has come.
+type Status string
+
+// The statuses. Each noun takes only some of them.
+const (
+	StatusWaiting   Status = "waiting"   // piece
+	StatusUnplaced  Status = "unplaced"  // piece
+	StatusPlanned   Status = "planned"   // piece, layout
+	StatusAvailable Status = "available" // unit
+	StatusStarted   Status = "started"   // piece, layout, unit
+	StatusCut       Status = "cut"       // piece, layout, unit
+	StatusScrapped  Status = "scrapped"  // unit
+	StatusCancelled Status = "cancelled" // piece, order
+	StatusOpen      Status = "open"      // order
+	StatusDone      Status = "done"      // order
+)
+
+// Totals are a plan's figures.
+type Totals struct {
+	StockUsed int `json:"stock_used"`
+	Placed    int `json:"placed"`
+	Unplaced  int `json:"unplaced"`
+	// Waste is the area of the stock used, less the pieces and the remnants.
+	Waste float64 `json:"waste"`
+	// Area is that of the pieces placed.
+	Area float64 `json:"area"`
+	Cost float64 `json:"cost"`
+	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
+	LowerBound float64 `json:"lower_bound,omitzero"`
+}
+
+// WastePercent returns the waste as a share of the material consumed.
+func (t Totals) WastePercent() float64 {
+	if t.Waste <= 0 {
+		return 0
+	}
+	return 100 * t.Waste / (t.Waste + t.Area)
+}
+
+// Totals adds up layouts of the indexed job, beside a count of unplaced pieces.
+func (x Index) Totals(layouts []Layout, unplaced int) Totals {
+	return totalsOf(layouts, unplaced, func(id StockID) Stock {
+		unit, _ := x.Unit(id)
+		return unit
+	})
+}
+
+func totalsOf(layouts []Layout, unplaced int, unitOf func(StockID) Stock) Totals {
+	t := Totals{StockUsed: len(layouts), Unplaced: unplaced}
+	var waste, placed area
+	for _, l := range layouts {
+		unit := unitOf(l.Stock)
+		t.Cost += unit.Price()
+		t.Placed += len(l.Placements)
+		waste.add(unit.Width, unit.Height)
+		for _, p := range l.Placements {
+			waste.add(-p.Width, p.Height)
+			placed.add(p.Width, p.Height)
+		}
+		for _, r := range l.Remnants {
+			waste.add(-r.Width, r.Height)
+		}
+	}
+	t.Waste, t.Area = waste.float(), placed.float()
+	return t
+}
+
+// NewPlan returns a plan whose empty lists JSON writes as [] rather than null.
+// Its totals are left to the caller.
+func NewPlan(p Process, layouts []Layout, unplaced []Unplaced) Plan {
+	plan := Plan{Process: p, Layouts: make([]Layout, len(layouts)), Unplaced: orEmpty(unplaced)}
+	for i, l := range layouts {
+		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants)}
+	}
+	return plan
+}
+
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}

@@ -1,0 +1,101 @@
+package domain
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+)
+
+// Rules say what a line's machine can do, and what makes a plan good.
+// The zero value of each rule is its default.
+type Rules struct {
+	Objective         Objective  `json:"objective,omitzero"`
+	StockOrder        StockOrder `json:"stock_order,omitzero"`
+	Trim              Trim       `json:"trim,omitzero"`
+	MinRemnant        Size       `json:"min_remnant,omitzero"` // zero: only the last strip of the last sheet is a remnant
+	Kerf              Length     `json:"kerf,omitzero"`
+	Stages            int        `json:"stages,omitzero"` // zero: no limit
+	TrimCut           bool       `json:"trim_cut,omitzero"`
+	FirstCut          Direction  `json:"first_cut,omitzero"`
+	MinStage1         Length     `json:"min_stage1,omitzero"`
+	MaxStage1         Length     `json:"max_stage1,omitzero"` // zero: no limit
+	MinStage2         Length     `json:"min_stage2,omitzero"`
+	MinWaste          Length     `json:"min_waste,omitzero"`
+	CutThroughDefects bool       `json:"cut_through_defects,omitzero"`
+}
+
+// Objective is what a plan is to achieve. The default, "waste", places
+// everything at the least cost of stock, and then with the least waste.
+type Objective string
+
+// Fill places the most area on the stock given, each stack as a prefix.
+const Fill Objective = "fill"
+
+// StockOrder says which unit may be taken next. The default is "any".
+type StockOrder string
+
+// Fixed takes each material's units as listed, as from a rack.
+// Remnants can still be taken at any time.
+const Fixed StockOrder = "fixed"
+
+// Direction is the way that a cut runs. The default is "either".
+type Direction string
+
+// A vertical cut runs along y, and a horizontal one along x.
+const (
+	Vertical   Direction = "vertical"
+	Horizontal Direction = "horizontal"
+)
+
+// Trim is what is lost at each edge of a stock unit, kerf included.
+type Trim struct {
+	Left   Length `json:"left"`
+	Right  Length `json:"right"`
+	Bottom Length `json:"bottom"`
+	Top    Length `json:"top"`
+}
+
+// UnmarshalJSON reads the four sides, or one number for them all.
+func (t *Trim) UnmarshalJSON(data []byte) error {
+	if bytes.HasPrefix(data, []byte("{")) {
+		type sides Trim
+		decoder := json.NewDecoder(bytes.NewReader(data))
+		decoder.DisallowUnknownFields()
+		return decoder.Decode((*sides)(t))
+	}
+	all, err := ParseLength(unquote(data))
+	*t = Trim{all, all, all, all}
+	return err
+}
+
+// Size is the two sides of a rectangle, either way round.
+type Size [2]Length
+
+// UnmarshalJSON reads a list of exactly two positive lengths.
+func (s *Size) UnmarshalJSON(data []byte) error {
+	var sides []Length
+	if err := json.Unmarshal(data, &sides); err != nil || len(sides) != 2 || min(sides[0], sides[1]) <= 0 {
+		return errors.New("must be two lengths above 0, such as [400, 300]")
+	}
+	*s = Size(sides)
+	return nil
+}
+
+func validateGuillotineRules(f *Faults, r Rules) {
+	oneOf(f, "rules.objective", r.Objective, "waste", Fill)
+	oneOf(f, "rules.stock_order", r.StockOrder, "any", Fixed)
+	oneOf(f, "rules.first_cut", r.FirstCut, "either", Vertical, Horizontal)
+	if r.Stages < 0 {
+		f.Addf("rules.stages", "must not be negative")
+	}
+	notNegative(f, "rules.trim", min(r.Trim.Left, r.Trim.Right, r.Trim.Bottom, r.Trim.Top))
+	notNegative(f, "rules.min_remnant", min(r.MinRemnant[0], r.MinRemnant[1]))
+	notNegative(f, "rules.kerf", r.Kerf)
+	notNegative(f, "rules.min_stage1", r.MinStage1)
+	notNegative(f, "rules.max_stage1", r.MaxStage1)
+	notNegative(f, "rules.min_stage2", r.MinStage2)
+	notNegative(f, "rules.min_waste", r.MinWaste)
+	if r.MaxStage1 > 0 && r.MaxStage1 < r.MinStage1 {
+		f.Addf("rules.max_stage1", "%s is less than min_stage1, %s", r.MaxStage1, r.MinStage1)
+	}
+}

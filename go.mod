@@ -1,0 +1,3 @@
+module github.com/cutplan/cutplan
+
+go 1.26
