@@ -1,0 +1,100 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// appearance is one mention of a piece in a plan.
+type appearance struct {
+	piece          domain.PieceID
+	remake, frozen bool
+}
+
+func placements(plan domain.Plan) []appearance {
+	var list []appearance
+	for _, l := range plan.Layouts {
+		for _, p := range l.Placements {
+			list = append(list, appearance{p.Piece, p.Remake, l.Frozen()})
+		}
+	}
+	return list
+}
+
+var reasons = []domain.Reason{
+	domain.ReasonTooLarge, domain.ReasonOutOfStock, domain.ReasonBlocked,
+	domain.ReasonNotDue, domain.ReasonInfeasible, domain.ReasonNotFound,
+}
+
+// checkPieces holds that each piece is placed or unplaced once, and once more for each breakage.
+func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
+	all := placements(plan)
+	for _, u := range plan.Unplaced {
+		if _, ok := index.Piece(u.Piece); !ok {
+			return fmt.Errorf("%s is unplaced, but is not a piece of the job", u.Piece)
+		}
+		if !slices.Contains(reasons, u.Reason) {
+			return fmt.Errorf("%s is unplaced for %q, which is not a reason", u.Piece, u.Reason)
+		}
+		all = append(all, appearance{piece: u.Piece, remake: u.Remake})
+	}
+	times := make(map[domain.PieceID]int, len(all))
+	toCome := make(map[domain.PieceID]bool, len(all))
+	for _, a := range all {
+		switch {
+		case toCome[a.piece], times[a.piece] > 0 && !a.remake:
+			return fmt.Errorf("%s appears twice", a.piece)
+		case times[a.piece] == 0 && a.remake:
+			return fmt.Errorf("the remake of %s has no started or cut original", a.piece)
+		}
+		times[a.piece]++
+		toCome[a.piece] = !a.frozen
+	}
+	for _, item := range job.Pieces() {
+		if times[item.ID] == 0 {
+			return fmt.Errorf("%s is neither placed nor unplaced", item.ID)
+		}
+		// Only a line's job knows of breakages.
+		if job.Line != "" && times[item.ID] != 1+item.Broken {
+			return fmt.Errorf("%s has %d breakages, but %d remakes", item.ID, item.Broken, times[item.ID]-1)
+		}
+	}
+	return nil
+}
+
+// checkStacks holds that pieces come off in order, with the unplaced ones last,
+// and that a remake goes ahead of all that its stack has yet to start.
+func checkStacks(index domain.Index, plan domain.Plan) error {
+	var left []appearance
+	for _, u := range plan.Unplaced {
+		left = append(left, appearance{piece: u.Piece, remake: u.Remake})
+	}
+	place := func(a appearance) int {
+		if a.remake {
+			return -1
+		}
+		item, _ := index.Piece(a.piece)
+		return *item.Sequence
+	}
+	slices.SortFunc(left, func(a, b appearance) int { return cmp.Compare(place(a), place(b)) })
+
+	latest, resumed := map[string]domain.Item{}, map[string]bool{}
+	for _, a := range append(placements(plan), left...) {
+		item, _ := index.Piece(a.piece)
+		before, begun := latest[item.Stack]
+		switch {
+		case item.Stack == "":
+		case a.remake && resumed[item.Stack]:
+			return fmt.Errorf("stack %s: the remake of %s must come before %s", item.Stack, item.ID, before.ID)
+		case a.remake:
+		case begun && *item.Sequence < *before.Sequence:
+			return fmt.Errorf("stack %s: %s must come before %s", item.Stack, item.ID, before.ID)
+		default:
+			latest[item.Stack], resumed[item.Stack] = item, !a.frozen
+		}
+	}
+	return nil
+}

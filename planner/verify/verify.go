@@ -1,0 +1,130 @@
+// Package verify judges a plan against its job, whoever made it. It shares no
+// code with a solver, and trusts nothing that the plan says of itself.
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// sheet is one layout with all that is needed to judge its geometry.
+type sheet struct {
+	domain.Layout
+	unit  domain.Stock
+	rules domain.Rules
+	index domain.Index
+	last  bool // no layout follows it
+}
+
+var checks = map[domain.Process]func(sheet) error{
+	domain.Guillotine: checkGuillotine,
+}
+
+// Check returns the first rule that the plan breaks, or nil if it is valid.
+// The job must be one that [domain.Job.Validate] accepts.
+func Check(job domain.Job, plan domain.Plan) error {
+	if plan.Process != "" && plan.Process != job.Process {
+		return fmt.Errorf("the plan is for %s, but the job for %s", plan.Process, job.Process)
+	}
+	index := job.Index()
+	for i, l := range plan.Layouts {
+		if i > 0 && l.Frozen() && !plan.Layouts[i-1].Frozen() {
+			return fmt.Errorf("%s is %s, yet follows a planned layout", l.Stock, l.State)
+		}
+		if err := checkLayout(job, index, l, i == len(plan.Layouts)-1); err != nil {
+			return err
+		}
+	}
+	if err := checkStock(job, index, plan.Layouts); err != nil {
+		return err
+	}
+	if err := checkPieces(job, index, plan); err != nil {
+		return err
+	}
+	if err := checkStacks(index, plan); err != nil {
+		return err
+	}
+	return checkTotals(plan.Totals, index.Totals(plan.Layouts, len(plan.Unplaced)))
+}
+
+// Layout judges one layout by itself, as if it were the last of its plan.
+// The index must be the job's.
+func Layout(job domain.Job, index domain.Index, l domain.Layout) error {
+	return checkLayout(job, index, l, true)
+}
+
+func checkLayout(job domain.Job, index domain.Index, l domain.Layout, last bool) error {
+	unit, ok := index.Unit(l.Stock)
+	if !ok {
+		return fmt.Errorf("%s is not in the job's stock", l.Stock)
+	}
+	s := sheet{Layout: l, unit: unit, rules: job.Rules, index: index, last: last}
+	if l.Frozen() {
+		// It was judged by its defects when it was started; more may have been found since.
+		s.unit.Defects, s.last = nil, true
+		if unit.Rules != nil {
+			s.rules = *unit.Rules
+		}
+	} else if job.Today != "" && unit.Available > job.Today {
+		return fmt.Errorf("%s is not available before %s", l.Stock, unit.Available)
+	}
+	check, ok := checks[job.Process]
+	if !ok {
+		return fmt.Errorf("%q is not a process", job.Process)
+	}
+	err := s.checkContents()
+	if err == nil {
+		err = check(s)
+	}
+	if err != nil {
+		return fmt.Errorf("layout of %s: %w", l.Stock, err)
+	}
+	return nil
+}
+
+func (s sheet) checkContents() error {
+	if s.State != "" && s.State != domain.StatusPlanned && !s.Frozen() {
+		return fmt.Errorf("%q is not the state of a layout", s.State)
+	}
+	if len(s.Placements) == 0 && s.rules.StockOrder != domain.Fixed {
+		return errors.New("it holds no piece")
+	}
+	for _, p := range s.Placements {
+		item, ok := s.index.Piece(p.Piece)
+		if !ok {
+			return fmt.Errorf("%s is not a piece of the job", p.Piece)
+		}
+		if item.Material != s.unit.Material {
+			return fmt.Errorf("%s is of material %q, but the stock of %q", p.Piece, item.Material, s.unit.Material)
+		}
+	}
+	return nil
+}
+
+func checkTotals(claimed, actual domain.Totals) error {
+	figures := []struct {
+		name            string
+		claimed, actual float64
+	}{
+		{"stock_used", float64(claimed.StockUsed), float64(actual.StockUsed)},
+		{"placed", float64(claimed.Placed), float64(actual.Placed)},
+		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
+		{"waste", claimed.Waste, actual.Waste},
+		{"area", claimed.Area, actual.Area},
+		{"cost", claimed.Cost, actual.Cost},
+	}
+	// Other programs add up in floating point, and round what they print.
+	slack := func(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }
+	for _, f := range figures {
+		if math.Abs(f.claimed-f.actual) > slack(f.actual) {
+			return fmt.Errorf("totals.%s is %.15g, but the layouts give %.15g", f.name, f.claimed, f.actual)
+		}
+	}
+	if actual.Unplaced == 0 && claimed.LowerBound > actual.Cost+slack(actual.Cost) {
+		return fmt.Errorf("totals.lower_bound is %.15g, above the plan's own cost", claimed.LowerBound)
+	}
+	return nil
+}
