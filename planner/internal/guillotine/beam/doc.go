@@ -1,0 +1,2 @@
+// Package beam is a beam search over cut trees.
+package beam

@@ -1,0 +1,211 @@
+package beam
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+)
+
+// expand offers every child of a node to the layer that it belongs in.
+// Most children are turned away on a quick estimate, before their geometry is worked out.
+func (w *worker) expand(n *node, at []int32) {
+	if n.frame == noSheet || w.expandSheet(n, at) || w.mixed {
+		w.expandRacks(n, at)
+	}
+}
+
+// expandSheet offers the children that stay on the node's sheet, and reports
+// whether one that left it could have a chance.
+func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
+	on := w.frame(n.frame)
+	columns, whole := w.list(w.space, at, on), model.Area(on.Size)
+	w.work += 1 + int64(len(columns))/columnsPerStep
+	height := float64(on.Size[1])
+	strips, rows := float64(n.x0)*height, float64(n.y0)
+	for i := range columns {
+		c := &columns[i]
+		m := move{lower: c.lower, upper: c.upper}
+		// The most area that the child's front may cover.
+		allowed := w.allowance(n, c)
+		leave = leave || whole+c.area < allowed
+		if x, y := n.x+c.w, n.y0+c.h; x <= n.xMax && y <= n.yMax && (!c.full || y >= n.y1) {
+			covered := strips + float64(max(x, n.x1)-n.x0)*rows + float64(x-n.x0)*float64(max(y, n.y1)-n.y0)
+			if covered < allowed {
+				m.level = inRow
+				w.offerColumn(n, &n.front, on, c, m)
+			}
+		}
+		if x := n.x0 + c.w; x <= n.xMax && n.y1+c.h <= on.Size[1] {
+			if covered := strips + float64(max(x, n.x1)-n.x0)*float64(n.y1) + c.area; covered < allowed {
+				m.level = newRow
+				w.offerRows(n, &n.front, on, c, m)
+			}
+		}
+		if n.x1+c.w <= on.Size[0] && float64(n.x1)*height+c.area < allowed {
+			m.level = newStrip
+			w.offerStrips(n, on, c, m)
+		}
+		if w.piles && c.upper == noPick {
+			if f := n.front; w.pile(&f, on, c.shape) {
+				m.level = onColumn
+				w.offer(n, &f, on, c, m)
+			}
+		}
+	}
+	return leave || len(columns) == 0
+}
+
+// expandRacks offers the children that start a new sheet.
+func (w *worker) expandRacks(n *node, at []int32) {
+	if w.remnantsFirst {
+		found := false
+		for r := range w.racks {
+			found = w.racks[r].Sheets[0].Remnant && w.expandRack(n, at, r) || found
+		}
+		if found && !w.mixed {
+			return
+		}
+	}
+	for r := range w.racks {
+		if !w.remnantsFirst || !w.racks[r].Sheets[0].Remnant {
+			w.expandRack(n, at, r)
+		}
+	}
+}
+
+// expandRack starts the first sheet of a rack that some column fits, if there is one.
+func (w *worker) expandRack(n *node, at []int32, r int) bool {
+	rack, next := &w.racks[r], int(at[len(w.kin)+r])
+	for passed := range math.MaxUint16 {
+		sheet, found := rack.At(next+passed), false
+		if sheet == nil {
+			break
+		}
+		for turned := range sheet.Frames {
+			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed {
+				found = w.expandFrame(n, at, on, move{level: newSheet, rack: uint16(r), passed: uint16(passed), turned: on.Turned}) || found
+			}
+		}
+		if found || sheet.Unlimited {
+			return found
+		}
+	}
+	return false
+}
+
+func (w *worker) expandFrame(n *node, at []int32, on *model.Frame, m move) (found bool) {
+	opened := *n
+	w.open(&opened, m, at)
+	columns := w.list(w.space, at, on)
+	w.work += 1 + int64(len(columns))/columnsPerStep
+	for i := range columns {
+		c := &columns[i]
+		if found && c.area >= w.allowance(&opened, c) || !w.shows(on, c) {
+			continue
+		}
+		m.lower, m.upper = c.lower, c.upper
+		found = w.offerStrips(&opened, on, c, m) || found
+	}
+	return found
+}
+
+// shows reports whether a column that starts a sheet is valid in its frame. A
+// piece that takes the whole sheet has no cuts, and counts as cut vertically first.
+func (s *space) shows(on *model.Frame, c *column) bool {
+	cut := s.cutFrame(on)
+	return c.upper != noPick || [2]int64{c.w, c.h} != on.Size || !cut.Turned || !cut.Other().Allowed
+}
+
+// offerStrips offers a column in a new strip: at once, and behind each defect in its way.
+func (w *worker) offerStrips(n *node, on *model.Frame, c *column, m move) (found bool) {
+	for x0 := n.x1; x0+c.w <= on.Size[0] && m.right < math.MaxUint8; m.right++ {
+		if found && float64(x0)*float64(on.Size[1])+c.area >= w.allowance(n, c) {
+			break
+		}
+		if f := n.front; w.openStrip(&f, on, x0) {
+			found = w.offerRows(n, &f, on, c, m) || found
+		}
+		if x0 = w.hopRight(on, x0, c.shape); x0 == 0 {
+			break
+		}
+	}
+	return found
+}
+
+// offerRows offers a column in a new row: at once, and above each defect in its way.
+func (w *worker) offerRows(n *node, strip *front, on *model.Frame, c *column, m move) (found bool) {
+	for y0 := strip.y1; y0+c.h <= on.Size[1] && m.up < math.MaxUint8; m.up++ {
+		f := *strip
+		w.openRow(&f, on, y0)
+		found = w.offerColumn(n, &f, on, c, m) || found
+		if y0 = w.hopUp(strip, on, y0, c.shape); y0 == 0 {
+			break
+		}
+	}
+	return found
+}
+
+// offerColumn offers a column in a row: standing, and lifted if a defect is in its way.
+func (w *worker) offerColumn(n *node, row *front, on *model.Frame, c *column, m move) (found bool) {
+	f := *row
+	if found = w.add(&f, on, c.shape, false); found {
+		if w.offer(n, &f, on, c, m); f.columnX == row.x {
+			return true
+		}
+	}
+	if f = *row; c.upper == noPick && w.add(&f, on, c.shape, true) {
+		m.lift = true
+		w.offer(n, &f, on, c, m)
+		return true
+	}
+	return found
+}
+
+// allowance returns the area that the front of n's child must stay under, to
+// have a chance in its layer.
+func (w *worker) allowance(n *node, c *column) float64 {
+	cutoff := w.cutoffs[(n.progress+c.stride)/unitStride&(ringSize-1)]
+	return min(cutoff-n.credit+c.value+w.balance*(n.skew+c.skew), w.maxLoss-n.loss+c.area)
+}
+
+// offer scores the child of n that has front f, and enters it for its layer.
+func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
+	layer := int((n.progress + c.stride) / unitStride)
+	left := w.area - n.placed - c.area
+	covered := f.covered(on)
+	least := max(covered, w.used(f, on)-left)
+	if n.loss-c.area+least > w.maxLoss {
+		return
+	}
+	score := n.credit - c.value - w.balance*(n.skew+c.skew) + max(least, covered+w.guide.foresee(f, on, left))
+	slot := layer & (ringSize - 1)
+	if score >= w.cutoffs[slot] {
+		return
+	}
+	hash := n.hash + c.key
+	if w.repeats(hash, f) {
+		return
+	}
+	w.enter(slot, candidate{score: float32(score), hash: uint32(hash >> 32), parent: w.parent, move: m})
+}
+
+// covered returns the area behind the front.
+func (f *front) covered(on *model.Frame) float64 {
+	return float64(f.x0)*float64(on.Size[1]) + float64(f.x1-f.x0)*float64(f.y0) + float64(f.x-f.x0)*float64(f.y1-f.y0)
+}
+
+// repeats reports whether the same pieces were lately offered with the same front.
+func (w *worker) repeats(hash uint64, f *front) bool {
+	hash = mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
+		uint64(f.y0)*0x165667b19e3779f9 + uint64(f.y1)*0xd6e8feb86659fd93 + uint64(f.x)*0xff51afd7ed558ccd +
+		uint64(f.yMax)*0xc4ceb9fe1a85ec53 + uint64(f.xMax)*0x2545f4914f6cdd1d)
+	if w.piles {
+		hash = mix(hash + uint64(f.columnX)*0x9e3779b97f4a7c15 + uint64(f.columnY))
+	}
+	seen := &w.seen[int(hash>>40)&(len(w.seen)-1)]
+	if *seen == uint32(hash>>8) {
+		return true
+	}
+	*seen = uint32(hash >> 8)
+	return false
+}

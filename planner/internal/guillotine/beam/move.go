@@ -1,0 +1,156 @@
+package beam
+
+import "github.com/cutplan/cutplan/planner/internal/guillotine/model"
+
+// level says where a move puts its column.
+type level uint8
+
+const (
+	onColumn level = iota
+	inRow
+	newRow
+	newStrip
+	newSheet
+)
+
+// pick is the next piece of a chain: twice the chain's index, plus one if the
+// piece's height lies along axis 0.
+type pick uint16
+
+const noPick = ^pick(0)
+
+func (p pick) chain() int { return int(p >> 1) }
+func (p pick) side() int  { return int(p & 1) }
+
+// move is one step of the search. It adds a column of one piece, or of two.
+type move struct {
+	lower, upper pick
+	// A new sheet comes from this rack, after passing over some that nothing fits.
+	rack, passed uint16
+	level        level
+	turned       bool  // the new sheet's frame
+	right, up    uint8 // the hops past defects that its strip and its row make
+	lift         bool
+}
+
+// node is a partial answer. Its positions are stored beside it.
+type node struct {
+	front
+	// credit is the guide's score, less what it says of the open sheet.
+	credit float64
+	// loss is the area of the closed sheets, less that of the pieces placed.
+	loss     float64
+	placed   float64
+	cost     float64
+	gain     float64
+	skew     float64
+	hash     uint64
+	progress int64
+	step     stepID
+}
+
+// noSheet is the frame of the root.
+const noSheet = -1
+
+// linksOf returns the pieces that a move takes. The upper one may be nil.
+func (s *space) linksOf(m move, at []int32) (lower, upper *link) {
+	i := at[m.lower.chain()]
+	switch {
+	case m.upper == noPick:
+		return &s.links[i], nil
+	case m.upper.chain() == m.lower.chain():
+		return &s.links[i], &s.links[i+1]
+	}
+	return &s.links[i], &s.links[at[m.upper.chain()]]
+}
+
+// shapeOf returns the outline of a column that is w wide and h high.
+func (s *space) shapeOf(w, h int64, pair bool) shape {
+	return shape{w, h, !s.trims || w < s.Gap || pair && !s.piles}
+}
+
+// open closes n's sheet, and starts the one that m names.
+func (s *space) open(n *node, m move, at []int32) {
+	if n.frame != noSheet {
+		area := model.Area(s.frame(n.frame).Size)
+		n.credit, n.loss = n.credit+area, n.loss+area
+	}
+	rack, next := &s.racks[m.rack], int(at[len(s.kin)+int(m.rack)])
+	for i := 0; rack.Fixed && i < int(m.passed); i++ {
+		sheet := rack.At(next + i)
+		area := model.Area(sheet.Frames[0].Size)
+		n.credit, n.loss, n.cost = n.credit+area+s.premium(sheet), n.loss+area, n.cost+sheet.Cost
+	}
+	sheet := rack.At(next + int(m.passed))
+	n.credit, n.cost = n.credit+s.premium(sheet), n.cost+sheet.Cost
+	if !s.uniform {
+		n.credit += idleWeight * max(model.Area(sheet.Frames[0].Size)-(s.area-n.placed), 0) * min(sheet.Cost, 1)
+	}
+	n.hash += uint64(m.passed+1) * mix(uint64(m.rack)+1)
+	n.front = front{frame: int32(2 * sheet.Index)}
+	if m.turned {
+		n.frame++
+	}
+}
+
+// premium returns what a sheet costs beyond the best rate, as an area.
+func (s *space) premium(sheet *model.Sheet) float64 {
+	if s.uniform || s.rate == 0 {
+		return 0
+	}
+	return max(sheet.Cost/s.rate-model.Area(sheet.Frames[0].Size), 0)
+}
+
+// apply makes a move that is known to be valid, changing n and its positions.
+func (s *space) apply(n *node, at []int32, m move) {
+	if m.level == newSheet {
+		s.open(n, m, at)
+		at[len(s.kin)+int(m.rack)] += int32(m.passed) + 1
+	}
+	lower, upper := s.linksOf(m, at)
+	w, h := lower.size[m.lower.side()], lower.size[1-m.lower.side()]
+	n.take(lower)
+	at[m.lower.chain()]++
+	if upper != nil {
+		h += upper.size[1-m.upper.side()]
+		n.take(upper)
+		at[m.upper.chain()]++
+	}
+	f, on, column := &n.front, s.frame(n.frame), s.shapeOf(w, h, upper != nil)
+	if m.level == onColumn {
+		s.pile(f, on, column)
+		return
+	}
+	if m.level >= newStrip {
+		x0 := f.x1
+		for range m.right {
+			x0 = s.hopRight(on, x0, column)
+		}
+		s.openStrip(f, on, x0)
+	}
+	if m.level >= newRow {
+		y0 := f.y1
+		for range m.up {
+			y0 = s.hopUp(f, on, y0, column)
+		}
+		s.openRow(f, on, y0)
+	}
+	s.add(f, on, column, m.lift)
+}
+
+func (n *node) take(l *link) {
+	n.credit -= l.value
+	n.loss -= l.area
+	n.placed += l.area
+	n.gain += l.gain
+	n.skew += l.skew
+	n.hash += l.key
+	n.progress += l.stride
+}
+
+// mix scatters the bits of a number.
+func mix(x uint64) uint64 {
+	x *= 0x9e3779b97f4a7c15
+	x ^= x >> 32
+	return x * 0xd6e8feb86659fd93
+}

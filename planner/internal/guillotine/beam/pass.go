@@ -1,0 +1,146 @@
+package beam
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+)
+
+// pass is one sweep of the beam, from the root to the last layer. Its fields
+// change only between layers, while the workers rest.
+type pass struct {
+	*space
+	guide   *guide
+	workers []*worker
+
+	quota    int // the nodes that each worker keeps of a layer
+	poolSize int // the candidates that each keeps for a layer to come
+	// maxLoss is the most area that a node may have lost, and still beat the best answer.
+	maxLoss       float64
+	balance       float64 // the weight of skew
+	remnantsFirst bool
+	sweepAt       int
+}
+
+// worker builds and expands one shard of each layer.
+type worker struct {
+	*pass
+	index int
+
+	// The layers that are in reach of the present one, by their index modulo ringSize.
+	shards  [ringSize]shard
+	pools   [ringSize][]candidate
+	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
+
+	parent   nodeID // the node being expanded
+	seen     []uint32
+	trail    []step
+	best     outcome
+	narrowed bool // a node was dropped for want of room
+	work     int64
+	expanded int
+
+	// Buffers.
+	lister
+	sorter   sorter
+	rivals   rivals
+	gathered []candidate
+	ranked   []uint64
+	renamed  []stepID
+}
+
+// outcome is what a node comes to if the plan ends with it.
+type outcome struct {
+	gain, cost, loss float64
+	step             stepID
+}
+
+func (o outcome) better(other outcome) bool {
+	if c := model.Compare(o.gain, other.gain); c != 0 {
+		return c > 0
+	}
+	if c := model.Compare(o.cost, other.cost); c != 0 {
+		return c < 0
+	}
+	return o.loss < other.loss
+}
+
+// run searches layer by layer, each as wide as pace says, and returns the best patterns that it met.
+func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
+	p.sweepAt = minSweep
+	for _, w := range p.workers {
+		w.reset(pace.width)
+	}
+	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize; layer++ {
+		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
+		p.poolSize = int(poolSlack*float64(p.quota)) + 2
+		p.balance = balanceWeight / (p.area*(1-float64(layer)/float64(p.layers+1)) + balanceFloor*p.area/float64(p.pieces)) * float64(min(len(p.kin), 30))
+		model.Parallel(len(p.workers), func(i int) { p.workers[i].advance(layer, budget) })
+
+		expanded := 0
+		for _, w := range p.workers {
+			budget.Charge(w.work)
+			expanded += w.expanded
+			w.work, w.expanded = 0, 0
+			w.pools[layer%ringSize], w.cutoffs[layer%ringSize] = w.pools[layer%ringSize][:0], math.Inf(1)
+		}
+		if idle++; expanded > 0 {
+			idle = 0
+		}
+		p.sweep()
+		pace.adjust(budget, expanded, p.layers-layer)
+	}
+	best := p.workers[0].best
+	for _, w := range p.workers[1:] {
+		if w.best.better(best) {
+			best = w.best
+		}
+	}
+	return p.retrace(best.step)
+}
+
+func (w *worker) reset(width int) {
+	for slot := range ringSize {
+		w.shards[slot].nodes, w.pools[slot], w.cutoffs[slot] = w.shards[slot].nodes[:0], w.pools[slot][:0], math.Inf(1)
+	}
+	cells := 256
+	for cells < 8*width && cells < maxSeen {
+		cells *= 2
+	}
+	w.seen = withRoom(w.seen, cells)[:cells]
+	clear(w.seen)
+	w.trail, w.best, w.narrowed = w.trail[:0], outcome{step: rootStep}, false
+}
+
+// advance builds the worker's shard of a layer, and expands it.
+func (w *worker) advance(layer int, budget *model.Budget) {
+	slot, size := layer%ringSize, len(w.origin)
+	mine := w.build(slot)
+	if layer == 0 && w.index == 0 {
+		mine.nodes = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep})
+		mine.positions = append(mine.positions, w.origin...)
+	}
+	for i := range mine.nodes {
+		if i%1024 == 1023 && budget.Late() {
+			w.narrowed = true
+			break
+		}
+		n, at := &mine.nodes[i], mine.positions[i*size:][:size]
+		if n.frame != noSheet {
+			w.consider(n)
+		}
+		w.parent = nodeID{uint32(i), uint8(w.index), uint8(slot)}
+		w.expand(n, at)
+		w.expanded++
+	}
+}
+
+// consider notes a node if it is the best answer so far.
+func (w *worker) consider(n *node) {
+	if model.Compare(n.gain, w.best.gain) < 0 {
+		return
+	}
+	if o := (outcome{n.gain, n.cost, n.loss + w.used(&n.front, w.frame(n.frame)), n.step}); o.better(w.best) {
+		w.best = o
+	}
+}

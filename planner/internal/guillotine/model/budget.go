@@ -1,0 +1,107 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// Budget is the time and the work that a search may spend. To keep a search
+// repeatable, ask what is spent only while no other goroutine is charging it.
+type Budget struct {
+	done   <-chan struct{}
+	parent *Budget
+
+	start time.Time
+	time  time.Duration // 0 if only work is limited
+	work  int64         // 0 if only time is limited
+	used  atomic.Int64
+}
+
+// NewBudget returns a budget that ends with ctx, or after so much work if that is above 0.
+func NewBudget(ctx context.Context, work int64) *Budget {
+	b := &Budget{done: ctx.Done(), start: time.Now(), work: work}
+	if deadline, ok := ctx.Deadline(); ok {
+		b.time = max(deadline.Sub(b.start), 1)
+	}
+	return b
+}
+
+// Share returns a budget for a share of what is left. What it is charged, b is too.
+func (b *Budget) Share(share float64) *Budget {
+	part := &Budget{done: b.done, parent: b, start: time.Now()}
+	if b.time > 0 {
+		part.time = max(time.Duration(share*float64(b.time-part.start.Sub(b.start))), 1)
+	}
+	if b.work > 0 {
+		part.work = max(int64(share*float64(b.work-b.Used())), 1)
+	}
+	return part
+}
+
+// Charge counts work done.
+func (b *Budget) Charge(work int64) {
+	for ; b != nil; b = b.parent {
+		b.used.Add(work)
+	}
+}
+
+// Used returns the work done.
+func (b *Budget) Used() int64 { return b.used.Load() }
+
+// Spent returns the share of the budget that is gone: 1 or more once it is over.
+func (b *Budget) Spent() float64 {
+	spent := b.timeSpent()
+	if b.work > 0 {
+		spent = max(spent, float64(b.Used())/float64(b.work))
+	}
+	return spent
+}
+
+// Over reports whether the search must stop.
+func (b *Budget) Over() bool { return b.Spent() >= 1 }
+
+// Late reports whether the time is up. Unlike [Budget.Over], it may be asked at any moment.
+func (b *Budget) Late() bool { return b.timeSpent() >= 1 }
+
+func (b *Budget) timeSpent() float64 {
+	select {
+	case <-b.done:
+		return 1
+	default:
+	}
+	if b.time == 0 {
+		return 0
+	}
+	return float64(time.Since(b.start)) / float64(b.time)
+}
+
+// Parallel runs task(0) to task(n-1) at once, and waits for them all.
+// If one of them panics, so does the caller.
+func Parallel(n int, task func(i int)) {
+	if n == 1 {
+		task(0)
+		return
+	}
+	var (
+		group   sync.WaitGroup
+		failure atomic.Pointer[string]
+	)
+	for i := range n {
+		group.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+				}
+			}()
+			task(i)
+		})
+	}
+	group.Wait()
+	if cause := failure.Load(); cause != nil {
+		panic(*cause)
+	}
+}

@@ -1,0 +1,112 @@
+package model
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// Rules are a problem's rules, scaled, with the kerf folded into each size.
+type Rules struct {
+	Kerf    int64
+	Stages  int // very large if there is no limit
+	TrimCut bool
+	// Gap is the least side of a waste piece, or 0 if any will do.
+	Gap int64
+	// Lead is the least side of waste that comes before a part, where a sliver
+	// cannot be sawn away whole.
+	Lead int64
+	// Min and Max bound the size of a part that holds a piece, at stages 1 and 2.
+	Min, Max [3]int64
+	// Through says that cuts may cross defects.
+	Through bool
+	// Remnant is the short and the long side of the least remnant, or zero.
+	Remnant [2]int64
+}
+
+func (j *Job) scaleRules(r domain.Rules) Rules {
+	kerf := j.scale(r.Kerf)
+	withKerf := func(l domain.Length, unset int64) int64 {
+		if l == 0 {
+			return unset
+		}
+		return j.scale(l) + kerf
+	}
+	rules := Rules{
+		Kerf:    kerf,
+		Stages:  r.Stages,
+		TrimCut: r.TrimCut,
+		Gap:     withKerf(r.MinWaste, 0),
+		Lead:    withKerf(r.MinWaste, kerf+1),
+		Min:     [3]int64{1: withKerf(r.MinStage1, 0), 2: withKerf(r.MinStage2, 0)},
+		Max:     [3]int64{Unbounded, withKerf(r.MaxStage1, Unbounded), Unbounded},
+		Through: r.CutThroughDefects,
+		Remnant: [2]int64{withKerf(min(r.MinRemnant[0], r.MinRemnant[1]), 0), withKerf(max(r.MinRemnant[0], r.MinRemnant[1]), 0)},
+	}
+	if r.Stages == 0 || r.Stages > math.MaxInt16 {
+		rules.Stages = math.MaxInt16
+	}
+	return rules
+}
+
+// Leaves reports whether a rest of this length may be left after a part:
+// it is either sawn away whole, or large enough for waste.
+func (r *Rules) Leaves(rest int64) bool { return rest >= r.Gap || rest <= r.Kerf }
+
+// Bounds returns the least and the greatest size of a part that holds a piece.
+func (r *Rules) Bounds(stage int) (least, greatest int64) {
+	if stage < len(r.Min) {
+		return r.Min[stage], r.Max[stage]
+	}
+	return 0, Unbounded
+}
+
+// Box is a rectangle, from Lo to Hi along each axis of a frame.
+type Box struct{ Lo, Hi [2]int64 }
+
+// Size returns the sides of the box.
+func (b Box) Size() [2]int64 { return [2]int64{b.Hi[0] - b.Lo[0], b.Hi[1] - b.Lo[1]} }
+
+// Slice returns the part of the box from lo to hi along an axis.
+func (b Box) Slice(axis int, lo, hi int64) Box {
+	b.Lo[axis], b.Hi[axis] = lo, hi
+	return b
+}
+
+// Axis returns the axis that the cuts of a stage divide.
+func Axis(stage int) int { return (stage + 1) & 1 }
+
+// Defect is a flaw in a frame. What spans from a to b along an axis meets it
+// there if Lo < b and a < Hi; Lo allows for the kerf that b includes.
+type Defect struct {
+	Box
+	// A line cuts through the defect if it lies strictly between From and Past.
+	// Past is the first place behind the defect where a part may begin.
+	From, Past [2]int64
+}
+
+// Meets reports whether the span from lo to hi along an axis meets the defect.
+func (d *Defect) Meets(axis int, lo, hi int64) bool { return d.Lo[axis] < hi && lo < d.Hi[axis] }
+
+// Bars reports whether a cut at this place along an axis must not reach the defect.
+func (d *Defect) Bars(axis int, at int64) bool { return d.From[axis] < at && at < d.Past[axis] }
+
+// Covered reports whether a piece in this box would cover a defect.
+func (f *Frame) Covered(b Box) bool {
+	for i := range f.Defects {
+		if d := &f.Defects[i]; d.Meets(0, b.Lo[0], b.Hi[0]) && d.Meets(1, b.Lo[1], b.Hi[1]) {
+			return true
+		}
+	}
+	return false
+}
+
+// Barred reports whether a defect forbids the cut of a box at a place along an axis.
+func (f *Frame) Barred(b Box, axis int, at int64) bool {
+	for i := range f.Defects {
+		if d := &f.Defects[i]; d.Bars(axis, at) && d.Meets(1-axis, b.Lo[1-axis], b.Hi[1-axis]) {
+			return true
+		}
+	}
+	return false
+}

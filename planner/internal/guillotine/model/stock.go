@@ -1,0 +1,180 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+const (
+	// Each rack is a choice at every new sheet, so their number is bounded.
+	maxRacks = 24
+	// Units that differ only in their defects share this many racks, which
+	// leaves some freedom of order.
+	racksForFlawed = 4
+)
+
+// Sheet is the stock entry of the problem with the same index.
+type Sheet struct {
+	Index     int
+	Material  int
+	Cost      float64
+	Area      float64 // before trimming, with no kerf added
+	Remnant   bool
+	Unlimited bool
+	// Frames are the sheet as it lies, and mirrored in its diagonal.
+	Frames [2]Frame
+}
+
+// Frame is the trimmed sheet, seen so that stage 1 divides axis 0.
+type Frame struct {
+	Sheet   *Sheet
+	Turned  bool // axis 0 is y: the first cuts are horizontal
+	Allowed bool // by the rule for the first cut
+	Size    [2]int64
+	Defects []Defect
+}
+
+// Box returns the whole frame.
+func (f *Frame) Box() Box { return Box{Hi: f.Size} }
+
+// Other returns the other frame of the sheet.
+func (f *Frame) Other() *Frame {
+	if f.Turned {
+		return &f.Sheet.Frames[0]
+	}
+	return &f.Sheet.Frames[1]
+}
+
+// Rack is a queue of sheets, taken from the front. Only the last can be unlimited.
+type Rack struct {
+	Sheets []*Sheet
+	// Fixed says that a sheet passed over is spent, and gets an empty layout.
+	Fixed bool
+}
+
+// At returns the nth sheet of the rack, from 0, or nil if it has run out.
+func (r *Rack) At(n int) *Sheet {
+	if n < len(r.Sheets) {
+		return r.Sheets[n]
+	}
+	if last := r.Sheets[len(r.Sheets)-1]; last.Unlimited {
+		return last
+	}
+	return nil
+}
+
+// Fixed reports whether the sheet must be taken in its turn.
+func (j *Job) Fixed(s *Sheet) bool { return j.problem.Rules.StockOrder == domain.Fixed && !s.Remnant }
+
+func (j *Job) addSheets(materials numbering) {
+	j.Sheets = make([]Sheet, len(j.problem.Stock))
+	byMaterial := make([][]*Sheet, len(materials))
+	for i, stock := range j.problem.Stock {
+		material, wanted := materials[stock.Material]
+		if !wanted {
+			material = -1
+		}
+		s := &j.Sheets[i]
+		*s = Sheet{
+			Index: i, Material: material, Cost: stock.Price(), Remnant: stock.Remnant, Unlimited: stock.Unlimited,
+			Area: Area([2]int64{j.scale(stock.Width), j.scale(stock.Height)}),
+		}
+		s.Frames = [2]Frame{j.frame(s, stock, false), j.frame(s, stock, true)}
+		if wanted {
+			byMaterial[material] = append(byMaterial[material], s)
+		}
+	}
+	for _, sheets := range byMaterial {
+		j.addFixedRack(sheets)
+		j.addFreeRacks(slices.DeleteFunc(sheets, func(s *Sheet) bool { return j.Fixed(s) || !j.usable(s) }))
+	}
+}
+
+func (j *Job) frame(s *Sheet, stock domain.Stock, turned bool) Frame {
+	rules, trim := j.problem.Rules, j.problem.Rules.Trim
+	pair := func(x, y domain.Length, add int64) [2]int64 {
+		if turned {
+			x, y = y, x
+		}
+		return [2]int64{j.scale(x) + add, j.scale(y) + add}
+	}
+	f := Frame{
+		Sheet: s, Turned: turned,
+		Allowed: turned && rules.FirstCut != domain.Vertical || !turned && rules.FirstCut != domain.Horizontal,
+		Size:    pair(stock.Width-trim.Left-trim.Right, stock.Height-trim.Bottom-trim.Top, j.Kerf),
+	}
+	for _, r := range stock.Defects {
+		r.X, r.Y = r.X-trim.Left, r.Y-trim.Bottom
+		d := Defect{Box{pair(r.X, r.Y, j.Kerf), pair(r.Right(), r.Top(), 0)}, pair(r.X, r.Y, 0), pair(r.Right(), r.Top(), j.Kerf)}
+		if j.Through {
+			d.From, d.Past = d.Hi, d.Hi
+		}
+		f.Defects = append(f.Defects, d)
+	}
+	return f
+}
+
+// usable reports whether anything is left of the sheet once it is trimmed.
+func (j *Job) usable(s *Sheet) bool { return min(s.Frames[0].Size[0], s.Frames[0].Size[1]) > j.Kerf }
+
+// addFixedRack adds the sheets of one material that must be taken in turn, as
+// far as they can be reached.
+func (j *Job) addFixedRack(sheets []*Sheet) {
+	rack := Rack{Fixed: true}
+	for _, s := range sheets {
+		if !j.Fixed(s) {
+			continue
+		}
+		if size := s.Frames[0].Size; min(size[0], size[1]) < max(j.Gap, j.Kerf) {
+			break // not even an empty layout is valid
+		}
+		if rack.Sheets = append(rack.Sheets, s); s.Unlimited {
+			break
+		}
+	}
+	if len(rack.Sheets) > 0 {
+		j.Racks = append(j.Racks, rack)
+	}
+}
+
+// addFreeRacks queues like sheets of one material together.
+func (j *Job) addFreeRacks(sheets []*Sheet) {
+	type kind struct {
+		size                       [2]int64
+		cost                       float64
+		remnant, unlimited, flawed bool
+		turn                       int
+	}
+	slices.SortStableFunc(sheets, func(a, b *Sheet) int {
+		return cmp.Or(cmp.Compare(a.Cost/a.Area, b.Cost/b.Area), len(a.Frames[0].Defects)-len(b.Frames[0].Defects))
+	})
+	var limited, unlimited []Rack
+	rackOf, flawed := map[kind]int{}, 0
+	for _, s := range sheets {
+		if s.Unlimited {
+			unlimited = append(unlimited, Rack{Sheets: []*Sheet{s}})
+			continue
+		}
+		k := kind{size: s.Frames[0].Size, cost: s.Cost, remnant: s.Remnant}
+		if len(s.Frames[0].Defects) > 0 {
+			k.flawed, k.turn = true, flawed%racksForFlawed
+			flawed++
+		}
+		if _, ok := rackOf[k]; !ok {
+			rackOf[k] = len(rackOf) % maxRacks
+		}
+		if rackOf[k] == len(limited) {
+			limited = append(limited, Rack{})
+		}
+		limited[rackOf[k]].Sheets = append(limited[rackOf[k]].Sheets, s)
+	}
+	j.Racks = slices.Concat(j.Racks, limited, unlimited)
+}
+
+// Alike reports whether a pattern for one sheet suits the other as well.
+func (s *Sheet) Alike(other *Sheet) bool {
+	a, b := &s.Frames[0], &other.Frames[0]
+	return s.Material == other.Material && a.Size == b.Size && slices.Equal(a.Defects, b.Defects)
+}
