@@ -1,0 +1,116 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats"
+)
+
+// outputs are the files that --out names.
+type outputs []string
+
+const toStdout = "-"
+
+func (o *outputs) add(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar((*[]string)(o), "out", nil,
+		"write the plan to `FILE`, in the format that its ending names, or to - as JSON; may be repeated")
+}
+
+func formatOf(path string) (formats.Format, error) {
+	if path == toStdout {
+		return formats.Named("json")
+	}
+	return formats.ForFile(path)
+}
+
+// check finds a wrong name before any time is spent on planning.
+func (o outputs) check() error {
+	for _, path := range o {
+		if _, err := formatOf(path); err != nil {
+			return usagef("--out %w", err)
+		}
+		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+			return fmt.Errorf("--out %s: there is no folder %s", path, filepath.Dir(path))
+		}
+	}
+	return nil
+}
+
+// accept finds a format that cannot hold the job's plans, before planning too.
+func (o outputs) accept(job domain.Job) error {
+	for _, path := range o {
+		if format, _ := formatOf(path); format.Name == "solution" {
+			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
+				return fmt.Errorf("--out %s: %w", path, err)
+			}
+		}
+	}
+	return nil
+}
+
+// reserve returns the time to keep back for writing the files.
+func (o outputs) reserve(job domain.Job) (total time.Duration) {
+	pieces := time.Duration(len(job.Pieces()))
+	for _, path := range o {
+		total += 2*time.Millisecond + pieces*10*time.Microsecond
+		if format, _ := formatOf(path); format.ContentType == "application/pdf" {
+			total += 50*time.Millisecond + pieces*100*time.Microsecond
+		}
+	}
+	return total
+}
+
+// deliver writes the files and prints the summary. It returns errUnplaced if the plan is not complete.
+func (o outputs) deliver(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
+	if err := o.write(cmd, job, plan); err != nil {
+		return err
+	}
+	if len(plan.Unplaced) > 0 {
+		return errUnplaced
+	}
+	return nil
+}
+
+func (o outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
+	var errs []error // one bad file must not cost the others
+	for _, path := range o {
+		format, _ := formatOf(path)
+		write := func(w io.Writer) error { return format.Write(w, job, plan) }
+		if path == toStdout {
+			errs = append(errs, write(cmd.OutOrStdout()))
+		} else if err := writeFile(path, write); err != nil {
+			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
+		}
+	}
+	if slices.Contains(o, toStdout) {
+		printSummary(cmd.ErrOrStderr(), job, plan)
+	} else {
+		printSummary(cmd.OutOrStdout(), job, plan)
+	}
+	return errors.Join(errs...)
+}
+
+// writeFile replaces the file whole or not at all, so that a machine never reads half a plan.
+func writeFile(path string, write func(io.Writer) error) error {
+	partial := fmt.Sprintf("%s.%d.partial", path, os.Getpid())
+	f, err := os.Create(partial)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(partial)
+	w := bufio.NewWriter(f)
+	if err := errors.Join(write(w), w.Flush(), f.Close()); err != nil {
+		return err
+	}
+	return os.Rename(partial, path)
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// progress shows the best plan so far: as a bar on a terminal, and otherwise as
+// a line for each second in which it got better.
+type progress struct {
+	best       atomic.Pointer[domain.Totals]
+	stop, done chan struct{}
+}
+
+func newProgress(w io.Writer, limit time.Duration) *progress {
+	p := &progress{stop: make(chan struct{}), done: make(chan struct{})}
+	go func() {
+		defer close(p.done)
+		if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+			p.drawBar(w, limit)
+		} else {
+			p.printLines(w)
+		}
+	}()
+	return p
+}
+
+func (p *progress) show(t domain.Totals) { p.best.Store(&t) }
+
+func (p *progress) close() {
+	close(p.stop)
+	<-p.done
+}
+
+func (p *progress) drawBar(w io.Writer, limit time.Duration) {
+	total := limit.Milliseconds()
+	if total == 0 {
+		total = -1 // a spinner
+	}
+	bar := progressbar.NewOptions64(total, progressbar.OptionSetWriter(w), progressbar.OptionClearOnFinish(),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetWidth(20))
+	// A bar that cannot be drawn is no reason to stop planning.
+	defer func() { _ = bar.Clear() }()
+	p.every(100*time.Millisecond, func(elapsed time.Duration, best *domain.Totals) {
+		bar.Describe(describe(best))
+		_ = bar.Set64(min(elapsed.Milliseconds(), max(total-1, 0)))
+	})
+}
+
+func (p *progress) printLines(w io.Writer) {
+	var shown *domain.Totals
+	p.every(time.Second, func(elapsed time.Duration, best *domain.Totals) {
+		if best != shown {
+			shown = best
+			fmt.Fprintf(w, "%4.0fs  %s\n", elapsed.Seconds(), describe(best))
+		}
+	})
+}
+
+func (p *progress) every(period time.Duration, tick func(time.Duration, *domain.Totals)) {
+	started, ticker := time.Now(), time.NewTicker(period)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-p.stop:
+			return
+		case <-ticker.C:
+			tick(time.Since(started), p.best.Load())
+		}
+	}
+}
+
+func describe(t *domain.Totals) string {
+	if t == nil {
+		return "searching"
+	}
+	return fmt.Sprintf("best so far: waste %s (%.2f%%), stock used %d", number(t.Waste), t.WastePercent(), t.StockUsed)
+}

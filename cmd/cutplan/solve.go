@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner"
+)
+
+func solveCommand(started time.Time) *cobra.Command {
+	var (
+		in   jobFlags
+		out  outputs
+		opts planner.Options
+	)
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Plan a job, with no database",
+		Long: `Plan a job and print a summary. Ctrl-C keeps the best plan so far.
+The exit status is 3 if the plan leaves pieces unplaced.`,
+		Example: `  cutplan solve examples/glass.json --out plan.svg --out plan.json
+  cutplan solve A1_batch.csv --time 30s --out A1_solution.csv`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if opts.Time <= 0 || opts.Threads < 0 || opts.Threads > maxThreads || opts.Work < 0 {
+				return usagef("--time must be above 0, --threads from 1 to %d, and --work not negative", maxThreads)
+			}
+			if err := out.check(); err != nil {
+				return err
+			}
+			job, err := in.read(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			job.Today = cmp.Or(job.Today, domain.DateOf(started))
+			if err := out.accept(job); err != nil {
+				return err
+			}
+			if opts.Work > 0 && !cmd.Flags().Changed("time") {
+				opts.Time = 0
+			} else {
+				opts.Time = max(opts.Time-time.Since(started)-out.reserve(job), time.Millisecond)
+			}
+			bar := newProgress(cmd.ErrOrStderr(), opts.Time)
+			opts.Progress = bar.show
+			plan, err := planner.Solve(cmd.Context(), job, opts)
+			bar.close()
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			return out.deliver(cmd, job, plan)
+		},
+	}
+	in.add(cmd)
+	out.add(cmd)
+	cmd.Flags().DurationVar(&opts.Time, "time", 5*time.Second, "time for the whole command")
+	cmd.Flags().Int64Var(&opts.Work, "work", 0, "bound the search by steps instead of time, for a plan that repeats exactly")
+	cmd.Flags().Uint64Var(&opts.Seed, "seed", 0, "seed of the search")
+	cmd.Flags().IntVar(&opts.Threads, "threads", 0, "cores to use (default all)")
+	return cmd
+}
+
+const maxThreads = 256

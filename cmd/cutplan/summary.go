@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// maxListed keeps a summary on one screen. The plan file lists every unplaced piece.
+const maxListed = 20
+
+func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
+	t := plan.Totals
+	if plan.Version > 0 {
+		fmt.Fprintf(w, "Version     %d\n", plan.Version)
+	}
+	fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
+	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
+	fmt.Fprintf(w, "Waste       %s %s² (%.2f%%)\n", number(t.Waste), job.Unit, t.WastePercent())
+	for _, s := range job.Stock {
+		if s.Cost != nil {
+			fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
+			break
+		}
+	}
+	if plan.Optimal {
+		fmt.Fprintln(w, "Optimal     yes, proved")
+	}
+	for i, u := range plan.Unplaced {
+		if i == maxListed {
+			fmt.Fprintf(w, "Unplaced    and %d more\n", len(plan.Unplaced)-i)
+			break
+		}
+		fmt.Fprintf(w, "Unplaced    %s: %s: %s\n", u.Piece, u.Reason, u.Detail)
+	}
+}
+
+// number prints a figure with no exponent, and without the noise of its last bits.
+func number(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 14, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}

@@ -1,0 +1,90 @@
+package domain
+
+import (
+	"slices"
+	"strconv"
+)
+
+// DefectID names a defect on its stock unit.
+type DefectID string
+
+// Defect is a flaw that no piece may cover.
+type Defect struct {
+	ID DefectID `json:"id"`
+	Rect
+}
+
+func (u *unit) nextDefect() DefectID { return DefectID(strconv.Itoa(u.Reported + 1)) }
+
+// ReportDefect records a defect, and returns its id. On a unit that is already
+// cut, the defect passes on to the remnants that it reaches.
+func (s *State) ReportDefect(id StockID, r Rect) ([]Event, DefectID, error) {
+	u, err := s.unit(id, StatusAvailable, StatusStarted, StatusCut)
+	if err != nil {
+		return nil, "", err
+	}
+	var f Faults
+	switch validateDefect(&f, "", r, u.Stock); {
+	case f.Err() != nil:
+		return nil, "", f.Err()
+	case u.Unlimited:
+		return nil, "", Errorf(Conflict, "%s is unlimited stock; name one of its units", id)
+	case len(u.Defects) >= maxDefects:
+		return nil, "", Errorf(Conflict, "%s already has the limit of %d defects; scrap it", id, maxDefects)
+	}
+	events := []Event{&defectReported{id, Defect{u.nextDefect(), r}}}
+	for i, remnant := range u.Remnants {
+		if part, reaches := r.clip(u.Layout.Remnants[i]); reaches {
+			passed, _, _ := s.ReportDefect(remnant, part) // a remnant that is gone needs no telling
+			events = append(events, passed...)
+		}
+	}
+	return events, u.nextDefect(), nil
+}
+
+type defectReported struct {
+	Stock StockID `json:"stock"`
+	Defect
+}
+
+func (e *defectReported) apply(s *State) {
+	u := s.units[e.Stock]
+	u.Reported++
+	// Jobs share the old list, so it is copied.
+	u.Defects, u.DefectIDs = append(slices.Clip(u.Defects), e.Rect), append(u.DefectIDs, e.ID)
+	s.touched.unit(u)
+	if u.Layout == nil {
+		return
+	}
+	u.Spoiled = "a defect was found on " + string(u.ID)
+	if u.Status == StatusAvailable {
+		s.disturbf("%s", u.Spoiled)
+	}
+}
+
+// WithdrawDefect takes back a defect that was reported by mistake.
+func (s *State) WithdrawDefect(id StockID, defect DefectID) ([]Event, error) {
+	u, err := s.unit(id, StatusAvailable, StatusStarted, StatusCut)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.Contains(u.DefectIDs, defect) {
+		return nil, Errorf(NotFound, "%s has no defect %.200s", id, defect)
+	}
+	return []Event{&defectWithdrawn{id, defect}}, nil
+}
+
+type defectWithdrawn struct {
+	Stock StockID  `json:"stock"`
+	ID    DefectID `json:"id"`
+}
+
+func (e *defectWithdrawn) apply(s *State) {
+	u := s.units[e.Stock]
+	i := slices.Index(u.DefectIDs, e.ID)
+	u.Defects, u.DefectIDs = slices.Concat(u.Defects[:i], u.Defects[i+1:]), slices.Delete(u.DefectIDs, i, i+1)
+	s.touched.unit(u)
+	if u.Status == StatusAvailable && s.toStart > 0 {
+		s.disturbf("a defect on %s was withdrawn", u.ID)
+	}
+}

@@ -1,0 +1,67 @@
+package domain
+
+import (
+	"reflect"
+	"time"
+)
+
+// Event is something that happened on a line. Only this package defines events.
+type Event interface {
+	apply(*State)
+}
+
+// Record is an event as the log holds it.
+type Record struct {
+	// Position is the event's place among those of all lines, from 1.
+	Position int64     `json:"position"`
+	Line     LineID    `json:"line"`
+	Type     string    `json:"type"`
+	At       time.Time `json:"at"`
+	Actor    string    `json:"actor"`
+	// Cause is the request, command or run that led to the event.
+	Cause string `json:"cause"`
+	Event Event  `json:"data"`
+}
+
+// The names are stored in logs, so they never change.
+var eventTypes = map[string]reflect.Type{
+	"LineDefined":      reflect.TypeFor[lineDefined](),
+	"OrderPlaced":      reflect.TypeFor[orderPlaced](),
+	"OrderChanged":     reflect.TypeFor[orderChanged](),
+	"OrderCancelled":   reflect.TypeFor[orderCancelled](),
+	"StackReordered":   reflect.TypeFor[stackReordered](),
+	"PieceBroken":      reflect.TypeFor[pieceBroken](),
+	"StockReceived":    reflect.TypeFor[stockReceived](),
+	"StockRescheduled": reflect.TypeFor[stockRescheduled](),
+	"DefectReported":   reflect.TypeFor[defectReported](),
+	"DefectWithdrawn":  reflect.TypeFor[defectWithdrawn](),
+	"UnitStarted":      reflect.TypeFor[unitStarted](),
+	"UnitReleased":     reflect.TypeFor[unitReleased](),
+	"UnitFinished":     reflect.TypeFor[unitFinished](),
+	"UnitScrapped":     reflect.TypeFor[unitScrapped](),
+	"PlanPublished":    reflect.TypeFor[planPublished](),
+	"PlanConfirmed":    reflect.TypeFor[planConfirmed](),
+	"RunRequested":     reflect.TypeFor[runRequested](),
+	"RunStarted":       reflect.TypeFor[runStarted](),
+	"RunEnded":         reflect.TypeFor[runEnded](),
+}
+
+// TypeOf returns the name under which an event is stored.
+func TypeOf(e Event) string {
+	t := reflect.TypeOf(e).Elem()
+	for name, known := range eventTypes {
+		if known == t {
+			return name
+		}
+	}
+	panic("domain: " + t.Name() + " is missing from eventTypes")
+}
+
+// NewEvent returns an empty event of the named type, to decode JSON into.
+func NewEvent(name string) (Event, bool) {
+	t, ok := eventTypes[name]
+	if !ok {
+		return nil, false
+	}
+	return reflect.New(t).Interface().(Event), true
+}

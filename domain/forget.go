@@ -1,0 +1,61 @@
+package domain
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
+
+// keptPieces is how many pieces of closed orders can still be reported broken:
+// some weeks of a busy line. Older ones leave the state, which therefore stays
+// small over the years; the log and the projections keep them.
+const keptPieces = 20_000
+
+// forget drops the oldest closed orders, and the layouts and units that only
+// they needed. It works in batches, so that its cost per event is constant.
+func (s *State) forget() {
+	if s.spent < keptPieces/4 {
+		return
+	}
+	s.archive()
+	s.plan.Frozen = s.frozenFor(func(o *order) bool { return !o.Archived })
+
+	inPlan, needed := map[StockID]bool{}, map[*order]bool{}
+	for _, id := range slices.Concat(s.plan.Frozen, s.plan.Planned) {
+		inPlan[id] = true
+		for _, placement := range s.units[id].Layout.Placements {
+			needed[s.pieces[placement.Piece].order] = true
+		}
+	}
+	for _, u := range s.plan.Unplaced {
+		needed[s.pieces[u.Piece].order] = true
+	}
+	for id, o := range s.orders {
+		if o.Archived && !needed[o] {
+			delete(s.orders, id)
+			for _, p := range o.Pieces {
+				delete(s.pieces, p.ID)
+			}
+		}
+	}
+	maps.DeleteFunc(s.units, func(id StockID, u *unit) bool { return u.Status != StatusAvailable && !inPlan[id] })
+	s.spent = 0
+}
+
+// archive marks the closed orders beyond the latest keptPieces.
+func (s *State) archive() {
+	var closed []*order
+	for _, o := range s.orders {
+		if o.Open == 0 && !o.Archived {
+			closed = append(closed, o)
+		}
+	}
+	slices.SortFunc(closed, func(a, b *order) int { return cmp.Or(cmp.Compare(a.ClosedAt, b.ClosedAt), cmp.Compare(a.Rank, b.Rank)) })
+	for _, o := range closed {
+		if s.inClosed-len(o.Pieces) < keptPieces {
+			return
+		}
+		o.Archived = true
+		s.inClosed -= len(o.Pieces)
+	}
+}

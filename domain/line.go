@@ -1,0 +1,143 @@
+package domain
+
+import (
+	"cmp"
+	"reflect"
+	"time"
+)
+
+// Line is one machine or work centre, with its settings.
+type Line struct {
+	ID      LineID  `json:"id"`
+	Process Process `json:"process"`
+	Unit    string  `json:"unit"`
+	Rules   Rules   `json:"rules"`
+	// Schedule is a cron expression. Package jobs reads it.
+	Schedule string `json:"schedule"`
+	// TimeLimit is the time that a full run takes, unless told otherwise.
+	TimeLimit Duration `json:"time_limit"`
+	// LockAhead is the number of planned layouts that change only if they become invalid.
+	LockAhead  int  `json:"lock_ahead"`
+	AutoRepair bool `json:"auto_repair"`
+	MaxStarted int  `json:"max_started"`
+	// HorizonDays, if set, is how far ahead a piece can be due and still have stock spent on it.
+	HorizonDays *int `json:"horizon_days"`
+	// ChangeCost is the percentage of a stock unit that a repair will waste to leave one more layout alone.
+	ChangeCost float64 `json:"change_cost"`
+	// MinSaving is the percentage of the planned stock that a scheduled run must save to replace a valid plan.
+	MinSaving float64 `json:"min_saving"`
+}
+
+const (
+	// MaxTimeLimit bounds the time of one run.
+	MaxTimeLimit = Duration(6 * time.Hour)
+
+	maxLookAhead = 1000 // layouts locked, or started at once
+	maxHorizon   = 3650
+)
+
+// Line returns the line's settings: the defaults, if it does not exist yet.
+func (s *State) Line() Line {
+	if s.revision > 0 {
+		return s.line
+	}
+	return Line{
+		ID: s.id, Process: Guillotine, Unit: "mm", Schedule: "0 2 * * *", TimeLimit: Duration(time.Minute),
+		AutoRepair: true, MaxStarted: 1, ChangeCost: 2, MinSaving: 0.25,
+	}
+}
+
+// Define creates the line, or changes its settings.
+func (s *State) Define(l Line) ([]Event, error) {
+	l.ID = s.id
+	if s.revision > 0 && reflect.DeepEqual(l, s.line) {
+		return nil, nil
+	}
+	if hasData := len(s.ordered)+len(s.entries) > 0; hasData && (l.Process != s.line.Process || l.Unit != s.line.Unit) {
+		return nil, Errorf(Conflict, "line %s has orders or stock, so it stays a %s line in %s", s.id, s.line.Process, s.line.Unit)
+	}
+	if err := l.validate(); err != nil {
+		return nil, err
+	}
+	return []Event{&lineDefined{l}}, nil
+}
+
+func (l Line) validate() error {
+	var f Faults
+	validateID(&f, "line", string(l.ID), "~")
+	validateID(&f, "unit", l.Unit, "")
+	validateID(&f, "schedule", l.Schedule, "")
+	if p, ok := l.Process.lookUp(&f); ok {
+		p.validateRules(&f, l.Rules)
+	}
+	between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
+	between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)
+	between(&f, "max_started", l.MaxStarted, 1, maxLookAhead)
+	between(&f, "change_cost", l.ChangeCost, 0, 100)
+	between(&f, "min_saving", l.MinSaving, 0, 100)
+	if l.HorizonDays != nil {
+		between(&f, "horizon_days", *l.HorizonDays, 0, maxHorizon)
+	}
+	return f.Err()
+}
+
+func between[T cmp.Ordered](f *Faults, field string, value, low, high T) {
+	if value < low || value > high {
+		f.Addf(field, "%v is not from %v to %v", value, low, high)
+	}
+}
+
+type lineDefined struct{ Line }
+
+func (e *lineDefined) apply(s *State) {
+	old := s.line
+	s.line = e.Line
+	s.touched.line()
+	if old.Schedule != e.Schedule {
+		s.runs.Scheduled = s.at
+	}
+	if !reflect.DeepEqual(old.HorizonDays, e.HorizonDays) && s.toStart > 0 {
+		s.disturbf("the horizon changed")
+	}
+	if old.Rules == e.Rules {
+		return
+	}
+	for _, id := range s.plan.Frozen {
+		if u := s.units[id]; u.Rules == nil {
+			u.Rules, u.Spoiled = new(old.Rules), "the rules changed"
+		}
+	}
+	for _, id := range s.plan.Planned {
+		s.units[id].Spoiled = "the rules changed"
+	}
+	if s.toStart > 0 {
+		s.disturbf("the rules changed")
+	}
+}
+
+// Import records a job's stock and the given orders, all or nothing.
+// A new line takes its process, unit and rules from the job.
+func (s *State) Import(job Job, orders []Order) ([]Event, error) {
+	line := s.Line()
+	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
+	if s.revision == 0 {
+		line.Rules = job.Rules
+	}
+	events, err := s.Define(line)
+	if err != nil {
+		return nil, err
+	}
+	room := MaxPieces - s.toStart
+	for _, o := range orders {
+		if err := s.admit(line.Process, o, room); err != nil {
+			return nil, err
+		}
+		room -= o.count()
+		events = append(events, &orderPlaced{o})
+	}
+	if len(job.Stock) == 0 {
+		return events, nil
+	}
+	received, err := s.receive(line.Process, job.Stock)
+	return append(events, received...), err
+}

@@ -1,0 +1,62 @@
+package domain
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// pending is what has happened since the plan was made, and may call for a repair.
+type pending struct {
+	Latest  []disturbance `json:",omitempty"`
+	Earlier int           // those that no longer fit in Latest
+	HurryAt int64         // the position of the latest that made a piece urgent
+}
+
+type disturbance struct {
+	Position int64
+	What     string
+}
+
+// maxCauses keeps the cause of a version to a sentence.
+const maxCauses = 5
+
+func (s *State) disturbf(format string, args ...any) {
+	what, p := fmt.Sprintf(format, args...), &s.pending
+	p.Latest = slices.DeleteFunc(p.Latest, func(d disturbance) bool { return d.What == what })
+	if len(p.Latest) == maxCauses {
+		p.Latest = slices.Delete(p.Latest, 0, 1)
+		p.Earlier++
+	}
+	p.Latest = append(p.Latest, disturbance{s.position, what})
+}
+
+func (s *State) hurryf(format string, args ...any) {
+	s.disturbf(format, args...)
+	s.pending.HurryAt = s.position
+}
+
+func (p *pending) clear(upTo int64) {
+	p.Latest = slices.DeleteFunc(p.Latest, func(d disturbance) bool { return d.Position <= upTo })
+	if len(p.Latest) < maxCauses {
+		p.Earlier = 0
+	}
+	if p.HurryAt <= upTo {
+		p.HurryAt = 0
+	}
+}
+
+// NeedsRepair reports whether anything has happened that no run has yet looked at.
+func (s *State) NeedsRepair() bool { return len(s.pending.Latest) > 0 }
+
+// Disturbances says in plain words what no run has yet looked at.
+func (s *State) Disturbances() string {
+	var list []string
+	for _, d := range s.pending.Latest {
+		list = append(list, d.What)
+	}
+	if s.pending.Earlier > 0 {
+		list = append(list, fmt.Sprintf("and %d more", s.pending.Earlier))
+	}
+	return strings.Join(list, "; ")
+}

@@ -1,0 +1,103 @@
+package domain
+
+import "strings"
+
+type piece struct {
+	ID       PieceID
+	Item     int `json:",omitzero"` // in its order's items
+	Sequence int `json:",omitzero"` // on the line, unlike its item's
+	Rank     int64
+	Status   Status
+	Stock    StockID `json:",omitzero"` // where it is planned, started or cut
+	// Made counts the frozen layouts that hold it. A piece to be started that is on one is a remake.
+	Made      int `json:",omitzero"`
+	Breakages int `json:",omitzero"`
+
+	order *order
+}
+
+func (p *piece) toStart() bool {
+	return p.Status == StatusWaiting || p.Status == StatusPlanned || p.Status == StatusUnplaced
+}
+
+func (p *piece) isOpen() bool { return p.toStart() || p.Status == StatusStarted }
+
+func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
+
+// item describes the piece as a line's job lists it.
+func (p *piece) item() Item {
+	it := p.order.Items[p.Item]
+	it.ID, it.Quantity, it.Sequence = p.ID, 0, nil
+	if it.Stack != "" {
+		it.Sequence = new(p.Sequence)
+	}
+	if it.Due == "" {
+		it.Due = p.order.Due
+	}
+	if it.Rush == nil && p.order.Rush {
+		it.Rush = new(true)
+	}
+	return it
+}
+
+// move is the one place where a piece's status changes, so that the counts stay true.
+func (s *State) move(p *piece, to Status, on StockID) {
+	if p.Status == to && p.Stock == on {
+		return
+	}
+	o, wasOpen := p.order, p.order.Open > 0
+	s.toStart -= count(p.toStart())
+	o.Open -= count(p.isOpen())
+	p.Status, p.Stock = to, on
+	s.toStart += count(p.toStart())
+	o.Open += count(p.isOpen())
+	s.touched.piece(p)
+
+	if wasOpen && o.Open == 0 {
+		delete(s.open, o.ID)
+		o.ClosedAt = s.revision
+		s.inClosed += len(o.Pieces)
+		s.spent += len(o.Pieces)
+	} else if !wasOpen && o.Open > 0 {
+		s.open[o.ID] = o
+		s.inClosed -= len(o.Pieces)
+	}
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// ReportBreakage has a started or cut piece made again.
+func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
+	orderID, _, _ := strings.Cut(string(id), ":")
+	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
+		return nil, err
+	}
+	switch p := s.pieces[id]; {
+	case p == nil:
+		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
+	case p.toStart() && p.Made > 0:
+		return nil, Errorf(Conflict, "%s is already reported broken, and its remake is yet to be started", id)
+	case p.Status != StatusStarted && p.Status != StatusCut:
+		return nil, Errorf(Conflict, "%s is %s; only a started or cut piece can break", id, p.Status)
+	default:
+		return []Event{&pieceBroken{Piece: id, Stock: p.Stock}}, nil
+	}
+}
+
+type pieceBroken struct {
+	Piece PieceID `json:"piece"`
+	Stock StockID `json:"stock"`
+}
+
+func (e *pieceBroken) apply(s *State) {
+	p := s.pieces[e.Piece]
+	p.Breakages++
+	s.move(p, StatusWaiting, "")
+	s.spoilOutOfOrder("piece " + string(p.ID) + " broke")
+	s.hurryf("piece %s broke", p.ID)
+}

@@ -1,0 +1,176 @@
+package domain
+
+import (
+	"strconv"
+)
+
+// Kind names a projection.
+type Kind string
+
+// The projections, each with the type of its rows' values.
+const (
+	Lines  Kind = "line"  // Line
+	Orders Kind = "order" // OrderProgress
+	Pieces Kind = "piece" // PieceProgress, under its order
+	Units  Kind = "stock" // UnitProgress
+	Plans  Kind = "plan"  // PlanVersion
+	Runs   Kind = "run"   // Run
+)
+
+// Row is one row of a projection.
+type Row struct {
+	Kind   Kind
+	ID     string
+	Parent string
+	// Rank orders the rows of a kind, and never changes.
+	Rank  int64
+	State string
+	Value RowValue
+}
+
+// RowValue is one of the types listed beside the kinds.
+type RowValue interface{ isRowValue() }
+
+func (Line) isRowValue()          {}
+func (OrderProgress) isRowValue() {}
+func (PieceProgress) isRowValue() {}
+func (UnitProgress) isRowValue()  {}
+func (PlanVersion) isRowValue()   {}
+func (Run) isRowValue()           {}
+
+// OrderProgress is an order, with the number of its pieces in each state.
+type OrderProgress struct {
+	ID       OrderID        `json:"id"`
+	Customer string         `json:"customer,omitzero"`
+	Due      Date           `json:"due,omitzero"`
+	Rush     bool           `json:"rush"`
+	State    Status         `json:"state"`
+	Total    int            `json:"total"`
+	Progress map[Status]int `json:"progress"`
+}
+
+// PieceProgress is a piece, and how far it has come.
+type PieceProgress struct {
+	ID        PieceID `json:"id"`
+	Label     string  `json:"label,omitzero"`
+	Width     Length  `json:"width"`
+	Height    Length  `json:"height"`
+	Material  string  `json:"material,omitzero"`
+	Stack     string  `json:"stack,omitzero"`
+	Sequence  int     `json:"sequence,omitzero"`
+	State     Status  `json:"state"`
+	Stock     StockID `json:"stock,omitzero"`
+	Breakages int     `json:"breakages,omitzero"`
+}
+
+// UnitProgress is a stock unit, and what has become of it.
+type UnitProgress struct {
+	Stock
+	State   Status   `json:"state"`
+	Defects []Defect `json:"defects"`
+}
+
+// Project applies the line's next events, and returns the rows that they changed.
+func (s *State) Project(records []Record) []Row {
+	t := &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[*unit]bool{}, runs: map[RunID]Run{}}
+	s.touched = t
+	defer func() { s.touched = nil }()
+	for _, r := range records {
+		s.Apply(r)
+	}
+	var rows []Row
+	if t.settings {
+		rows = append(rows, Row{Kind: Lines, ID: string(s.id), Rank: 1, Value: s.line})
+	}
+	for o := range t.orders {
+		v := o.progress()
+		rows = append(rows, Row{Kind: Orders, ID: string(o.ID), Rank: o.Rank, State: string(v.State), Value: v})
+	}
+	for p := range t.pieces {
+		rows = append(rows, Row{Pieces, string(p.ID), string(p.order.ID), p.Rank, string(p.Status), p.progress()})
+	}
+	for u := range t.units {
+		rows = append(rows, Row{Kind: Units, ID: string(u.ID), Rank: u.Rank, State: string(u.Status), Value: u.progress()})
+	}
+	for _, v := range t.versions {
+		rows = append(rows, Row{Kind: Plans, ID: strconv.Itoa(int(v.Version)), Rank: int64(v.Version), Value: v})
+	}
+	for _, r := range t.runs {
+		rank, _ := strconv.ParseInt(string(r.ID), 10, 64)
+		rows = append(rows, Row{Kind: Runs, ID: string(r.ID), Rank: rank, State: string(r.State), Value: r})
+	}
+	return rows
+}
+
+func (o *order) progress() OrderProgress {
+	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, len(o.Pieces), map[Status]int{}}
+	for _, p := range o.Pieces {
+		v.Progress[p.Status]++
+	}
+	if o.Open > 0 {
+		v.State = StatusOpen
+	} else if o.Cancelled {
+		v.State = StatusCancelled
+	}
+	return v
+}
+
+func (p *piece) progress() PieceProgress {
+	it := p.order.Items[p.Item]
+	return PieceProgress{p.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages}
+}
+
+func (u *unit) progress() UnitProgress {
+	v := UnitProgress{Stock: u.Stock, State: u.Status, Defects: make([]Defect, len(u.Defects))}
+	v.Rules = nil
+	for i, r := range u.Defects {
+		v.Defects[i] = Defect{u.DefectIDs[i], r}
+	}
+	return v
+}
+
+// touched gathers what events change. A nil one gathers nothing, at no cost to replay.
+type touched struct {
+	settings bool
+	orders   map[*order]bool
+	pieces   map[*piece]bool
+	units    map[*unit]bool
+	runs     map[RunID]Run
+	versions []PlanVersion
+}
+
+func (t *touched) line() {
+	if t != nil {
+		t.settings = true
+	}
+}
+
+func (t *touched) order(o *order) {
+	if t != nil {
+		t.orders[o] = true
+	}
+}
+
+func (t *touched) piece(p *piece) {
+	if t != nil {
+		t.pieces[p], t.orders[p.order] = true, true
+	}
+}
+
+func (t *touched) unit(u *unit) {
+	if t != nil {
+		t.units[u] = true
+	}
+}
+
+func (t *touched) run(r Run) {
+	if t != nil {
+		t.runs[r.ID] = r
+	}
+}
+
+func (t *touched) version(v PlanVersion) {
+	if t != nil {
+		t.versions = append(t.versions, v)
+	}
+}

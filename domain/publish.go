@@ -1,0 +1,140 @@
+package domain
+
+import (
+	"slices"
+	"time"
+)
+
+type planState struct {
+	Version Version
+	Today   Date // on which it was last published or confirmed
+	// Frozen holds the started and cut units, in the order of their starts.
+	Frozen   []StockID  `json:",omitempty"`
+	Started  []StockID  `json:",omitempty"`
+	Planned  []StockID  `json:",omitempty"`
+	Unplaced []Unplaced `json:",omitempty"`
+}
+
+// Provenance says where a version of a plan came from.
+type Provenance struct {
+	Run   RunID  `json:"run"`
+	Cause string `json:"cause"`
+	// BasedOn is the position at which the run read the line.
+	BasedOn int64  `json:"based_on"`
+	Seed    uint64 `json:"seed"`
+	Today   Date   `json:"today"`
+}
+
+// PlanVersion sums up one version of a line's plan.
+type PlanVersion struct {
+	Version Version   `json:"version"`
+	At      time.Time `json:"at"`
+	// Position is that of the event that published it.
+	Position int64 `json:"position"`
+	Provenance
+	// Changed counts the layouts that are new or differ from the version before.
+	Changed int    `json:"changed"`
+	Totals  Totals `json:"totals"`
+}
+
+// Version returns the version of the line's plan, or 0 before the first.
+func (s *State) Version() Version { return s.plan.Version }
+
+// Publish makes plan the line's own. The caller must have verified it against
+// this very state's job. A plan that changes nothing makes no new version, but
+// clears the marks on spoiled layouts.
+func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
+	if _, err := s.active(from.Run); err != nil {
+		return nil, err
+	}
+	e := &planPublished{Version: s.plan.Version + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	for _, l := range plan.Layouts {
+		u := s.units[l.Stock]
+		if u != nil && u.Status != StatusAvailable {
+			if u.Layout == nil || !u.Layout.Equal(l) {
+				return nil, Errorf(Conflict, "%s is %s, so no plan can change it", l.Stock, u.Status)
+			}
+			continue
+		}
+		e.Planned = append(e.Planned, l.Stock)
+		if l.State = ""; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
+			e.Changed = append(e.Changed, l)
+		}
+	}
+	sameReason := func(a, b Unplaced) bool { return a.Piece == b.Piece && a.Reason == b.Reason && a.Remake == b.Remake }
+	switch {
+	case len(e.Changed) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
+		return []Event{e}, nil
+	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
+		return []Event{&planConfirmed{s.plan.Version, from}}, nil
+	}
+	return nil, nil
+}
+
+type planPublished struct {
+	Version Version `json:"version"`
+	Provenance
+	// Planned holds the units of all the planned layouts, in order; Changed only the layouts that are new.
+	Planned  []StockID  `json:"planned"`
+	Changed  []Layout   `json:"changed,omitempty"`
+	Unplaced []Unplaced `json:"unplaced,omitempty"`
+	Totals   Totals     `json:"totals"`
+}
+
+func (e *planPublished) apply(s *State) {
+	stays := make(map[StockID]bool, len(e.Planned))
+	for _, id := range e.Planned {
+		stays[id] = true
+	}
+	for _, l := range e.Changed {
+		stays[l.Stock] = false
+	}
+	for _, id := range s.plan.Planned {
+		if !stays[id] {
+			s.unplan(s.units[id])
+		}
+	}
+	for _, l := range e.Changed {
+		if s.units[l.Stock] == nil {
+			s.summon(l.Stock)
+		}
+		u := s.units[l.Stock]
+		u.Layout, u.Since = &l, e.Version
+		for _, placement := range l.Placements {
+			s.move(s.pieces[placement.Piece], StatusPlanned, u.ID)
+		}
+	}
+	for _, u := range e.Unplaced {
+		s.move(s.pieces[u.Piece], StatusUnplaced, "")
+	}
+	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(e.Planned), e.Unplaced
+	s.settle(e.Provenance)
+	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals})
+}
+
+// unplan takes a planned unit's layout away.
+func (s *State) unplan(u *unit) {
+	for _, placement := range u.Layout.Placements {
+		if p := s.pieces[placement.Piece]; p.Status == StatusPlanned {
+			s.move(p, StatusWaiting, "")
+		}
+	}
+	u.Layout, u.Since, u.Spoiled = nil, 0, ""
+}
+
+type planConfirmed struct {
+	Version Version `json:"version"`
+	Provenance
+}
+
+func (e *planConfirmed) apply(s *State) { s.settle(e.Provenance) }
+
+// settle clears every mark, since the plan was verified against the state as it
+// is. What happened after the run read the line may still deserve another.
+func (s *State) settle(from Provenance) {
+	for _, id := range s.plan.Planned {
+		s.units[id].Spoiled = ""
+	}
+	s.plan.Today = from.Today
+	s.pending.clear(from.BasedOn)
+}

@@ -1,0 +1,146 @@
+package domain
+
+import (
+	"cmp"
+	"slices"
+)
+
+type stack struct {
+	// Last is the highest sequence given out. New and reordered pieces go on from it.
+	Last int
+	// Overtaken is set once a started unit was scrapped after a later one had been
+	// started: its pieces then had to follow some that they should have preceded.
+	Overtaken bool `json:",omitzero"`
+}
+
+// sequence turns the items' own sequences into places behind what each stack holds.
+func (s *State) sequence(items []Item) []int {
+	own := func(i int) int { return *cmp.Or(items[i].Sequence, new(i+1)) }
+	var stacked []int
+	for i, it := range items {
+		if it.Stack != "" {
+			stacked = append(stacked, i)
+		}
+	}
+	slices.SortFunc(stacked, func(a, b int) int {
+		return cmp.Or(cmp.Compare(items[a].Stack, items[b].Stack), cmp.Compare(own(a), own(b)))
+	})
+	places := make([]int, len(items))
+	for k, i := range stacked {
+		name := items[i].Stack
+		if s.stacks[name] == nil {
+			s.stacks[name] = &stack{}
+		}
+		if k == 0 || items[stacked[k-1]].Stack != name || own(stacked[k-1]) != own(i) {
+			s.stacks[name].Last++
+		}
+		places[i] = s.stacks[name].Last
+	}
+	return places
+}
+
+// compareInStack orders pieces yet to be started: remakes first, then by sequence.
+func compareInStack(a, b *piece) int {
+	return cmp.Or(cmp.Compare(count(b.Made > 0), count(a.Made > 0)), cmp.Compare(a.Sequence, b.Sequence))
+}
+
+// queues returns the pieces that each stack has yet to start, in order.
+func (s *State) queues() map[string][]*piece {
+	queues := map[string][]*piece{}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.toStart() && p.stack() != "" {
+				queues[p.stack()] = append(queues[p.stack()], p)
+			}
+		}
+	}
+	for _, queue := range queues {
+		slices.SortFunc(queue, func(a, b *piece) int { return cmp.Or(compareInStack(a, b), cmp.Compare(a.Rank, b.Rank)) })
+	}
+	return queues
+}
+
+// spoilOutOfOrder marks the first layout at which each stack would go wrong.
+// The layouts behind it cannot be reached until it is mended.
+func (s *State) spoilOutOfOrder(why string) {
+	queues := s.queues()
+	for _, id := range s.plan.Planned {
+		u := s.units[id]
+		for _, placement := range u.Layout.Placements {
+			p := s.pieces[placement.Piece]
+			if !p.toStart() {
+				continue
+			}
+			if placement.Remake != (p.Made > 0) {
+				u.Spoiled = why
+			}
+			if queue := queues[p.stack()]; len(queue) > 0 && compareInStack(queue[0], p) == 0 {
+				queues[p.stack()] = queue[1:]
+			} else if len(queue) > 0 {
+				u.Spoiled = cmp.Or(u.Spoiled, why)
+				delete(queues, p.stack())
+			}
+		}
+	}
+}
+
+// Stack returns the pieces that a stack has yet to start, in order.
+func (s *State) Stack(name string) ([]PieceID, error) {
+	if s.stacks[name] == nil {
+		return nil, Errorf(NotFound, "line %s has no stack %.200s", s.id, name)
+	}
+	ids := []PieceID{}
+	for _, p := range s.queues()[name] {
+		ids = append(ids, p.ID)
+	}
+	return ids, nil
+}
+
+// ReorderStack sets the order of a stack's pieces that are not yet started.
+// Remakes stay at the front, wherever they are listed.
+func (s *State) ReorderStack(name string, order []PieceID) ([]Event, error) {
+	queue, err := s.Stack(name)
+	if err != nil {
+		return nil, err
+	}
+	missing := make(map[PieceID]bool, len(queue))
+	for _, id := range queue {
+		missing[id] = true
+	}
+	e := &stackReordered{Stack: name}
+	for _, id := range order {
+		if !missing[id] {
+			return nil, Errorf(Conflict, "%.200s is listed twice, or is not among the pieces that stack %s has yet to start", id, name)
+		}
+		delete(missing, id)
+		if s.pieces[id].Made == 0 {
+			e.Pieces = append(e.Pieces, id)
+		}
+	}
+	for _, id := range queue {
+		if missing[id] && s.pieces[id].Made == 0 {
+			return nil, Errorf(Conflict, "the list leaves out %s, which stack %s has yet to start", id, name)
+		}
+	}
+	if len(e.Pieces) == 0 {
+		return nil, nil
+	}
+	return []Event{e}, nil
+}
+
+type stackReordered struct {
+	Stack  string    `json:"stack"`
+	Pieces []PieceID `json:"pieces"`
+}
+
+func (e *stackReordered) apply(s *State) {
+	st := s.stacks[e.Stack]
+	for _, id := range e.Pieces {
+		st.Last++
+		s.pieces[id].Sequence = st.Last
+		s.touched.piece(s.pieces[id])
+	}
+	why := "stack " + e.Stack + " was reordered"
+	s.spoilOutOfOrder(why)
+	s.disturbf("%s", why)
+}

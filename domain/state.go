@@ -1,0 +1,62 @@
+package domain
+
+import "time"
+
+// State is the fold of one line's events. It is not safe for concurrent use,
+// but nothing that its methods return is changed by a later event.
+type State struct {
+	id       LineID
+	line     Line
+	revision int64 // the number of events applied
+	position int64 // of the latest event
+	at       time.Time
+
+	orders   map[OrderID]*order // those not yet forgotten
+	open     map[OrderID]*order
+	pieces   map[PieceID]*piece
+	ordered  map[OrderID]struct{} // every id ever used
+	stacks   map[string]*stack
+	toStart  int // pieces waiting, planned or unplaced
+	inClosed int // pieces of closed orders that can still be reported broken
+
+	units     map[StockID]*unit // those not yet forgotten
+	entries   map[StockID]*entry
+	available int
+
+	plan    planState
+	pending pending
+	runs    runState
+
+	spent   int      // pieces and units that have come to their end since the last forgetting
+	rank    int64    // the latest given to an order, a piece or a unit
+	touched *touched // nil unless projecting
+}
+
+// NewState returns the state of a line before its first event.
+func NewState(id LineID) *State {
+	return &State{
+		id:     id,
+		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
+		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{},
+	}
+}
+
+// Apply folds the line's next event into the state.
+func (s *State) Apply(r Record) {
+	s.revision++
+	s.position, s.at = r.Position, r.At
+	r.Event.apply(s)
+	s.forget()
+}
+
+// Revision returns the number of the line's events. It is 0 if the line does not exist.
+func (s *State) Revision() int64 { return s.revision }
+
+// Position returns the position of the line's latest event.
+func (s *State) Position() int64 { return s.position }
+
+func (s *State) nextRank() int64 {
+	s.rank++
+	return s.rank
+}

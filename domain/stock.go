@@ -1,0 +1,180 @@
+package domain
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+)
+
+// entry is what a line remembers of a stock id, for the next delivery under it.
+type entry struct {
+	Width, Height Length
+	Material      string `json:",omitzero"`
+	Units         int    // numbers given out
+}
+
+// unit is a stock unit, or an unlimited entry that gives them out as plans need them.
+type unit struct {
+	Stock // with Rules set, for a frozen unit, once the line's have changed
+	Rank  int64
+	// Delivery is the rank of the unit's entry. Racks go by it, and then by Rank.
+	Delivery  int64
+	Status    Status
+	DefectIDs []DefectID `json:",omitempty"` // beside Defects
+	Reported  int        `json:",omitzero"`  // defects ever
+
+	Layout  *Layout `json:",omitzero"`
+	Since   Version `json:",omitzero"` // the version that last changed Layout
+	Spoiled string  `json:",omitzero"` // why Layout needs a run's word before it is started
+	// StartedIn is the plan's version when the unit was started.
+	StartedIn Version   `json:",omitzero"`
+	Remnants  []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
+}
+
+// ReceiveStock adds stock behind what the line holds.
+func (s *State) ReceiveStock(stock []Stock) ([]Event, error) { return s.receive(s.line.Process, stock) }
+
+func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
+	var f Faults
+	if len(stock) == 0 {
+		f.Addf("stock", "a delivery needs at least one entry")
+	}
+	input{process: processes[p], faults: &f}.stock(stock)
+	if err := f.Err(); err != nil {
+		return nil, err
+	}
+	e, units := &stockReceived{}, s.available
+	for _, st := range stock {
+		known, endless := s.entries[st.ID], s.units[st.ID]
+		if known != nil && (known.Width != st.Width || known.Height != st.Height || known.Material != st.Material) {
+			return nil, Errorf(Conflict, "stock %s came before with another size or material; give this one an id of its own", st.ID)
+		}
+		if endless != nil && endless.Unlimited && endless.Status == StatusAvailable {
+			if st.Taken = endless.Taken; !reflect.DeepEqual(st, endless.Stock) {
+				return nil, Errorf(Conflict, "stock %s is already unlimited; give this one an id of its own", st.ID)
+			}
+			continue
+		}
+		if known != nil && st.Unlimited {
+			return nil, Errorf(Conflict, "stock %s came before; unlimited stock needs an id of its own", st.ID)
+		}
+		units += max(int(st.Quantity), 1)
+		e.Stock = append(e.Stock, st)
+	}
+	if units > maxUnits {
+		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, maxUnits)
+	}
+	if len(e.Stock) == 0 {
+		return nil, nil
+	}
+	return []Event{e}, nil
+}
+
+type stockReceived struct {
+	Stock []Stock `json:"stock"`
+}
+
+func (e *stockReceived) apply(s *State) {
+	for _, st := range e.Stock {
+		s.deliver(st)
+	}
+	if s.toStart > 0 {
+		s.disturbf("stock arrived")
+	}
+}
+
+func (s *State) deliver(st Stock) {
+	known, delivery := s.entries[st.ID], s.nextRank()
+	if known == nil {
+		known = &entry{Width: st.Width, Height: st.Height, Material: st.Material}
+		s.entries[st.ID] = known
+	}
+	quantity := max(int(st.Quantity), 1)
+	if st.Unlimited || known.Units == 0 && quantity == 1 {
+		st.Quantity = 0
+		s.addUnit(st, delivery)
+		known.Units += count(!st.Unlimited)
+		return
+	}
+	for range quantity {
+		known.Units++
+		s.addUnit(st.Unit(known.Units), delivery)
+	}
+}
+
+func (s *State) addUnit(st Stock, delivery int64) {
+	u := &unit{Stock: st, Rank: s.nextRank(), Delivery: delivery, Status: StatusAvailable}
+	for range st.Defects {
+		u.DefectIDs = append(u.DefectIDs, u.nextDefect())
+		u.Reported++
+	}
+	s.units[st.ID] = u
+	s.available++
+	s.touched.unit(u)
+}
+
+// summon makes an unlimited entry give out its units up to the one with the given id.
+func (s *State) summon(id StockID) {
+	name, n := splitNumber(id)
+	endless := s.units[name]
+	for endless.Taken < n {
+		s.addUnit(endless.Unit(1), endless.Delivery)
+		endless.Taken++
+		s.entries[name].Units++
+	}
+	s.touched.unit(endless)
+}
+
+// RescheduleStock sets the date before which a unit is not available.
+func (s *State) RescheduleStock(id StockID, available Date) ([]Event, error) {
+	var f Faults
+	if available.validate(&f, "available"); f.Err() != nil {
+		return nil, f.Err()
+	}
+	u, err := s.unit(id, StatusAvailable)
+	if err != nil || u.Available == available {
+		return nil, err
+	}
+	return []Event{&stockRescheduled{id, available}}, nil
+}
+
+type stockRescheduled struct {
+	Stock     StockID `json:"stock"`
+	Available Date    `json:"available,omitzero"`
+}
+
+func (e *stockRescheduled) apply(s *State) {
+	u, why := s.units[e.Stock], "the date of "+string(e.Stock)+" changed"
+	u.Available = e.Available
+	s.touched.unit(u)
+	if u.Layout != nil {
+		u.Spoiled = why
+	} else if i := slices.IndexFunc(s.plan.Planned, func(id StockID) bool { return onRack(u, s.units[id]) < 0 }); i >= 0 && s.line.Rules.StockOrder == Fixed {
+		s.units[s.plan.Planned[i]].Spoiled = why
+	}
+	if s.toStart > 0 {
+		s.disturbf("%s", why)
+	}
+}
+
+// onRack orders units as they stand. An unlimited entry is behind the units that it has given out.
+func onRack(a, b *unit) int {
+	return cmp.Or(cmp.Compare(a.Delivery, b.Delivery), cmp.Compare(count(a.Unlimited), count(b.Unlimited)), cmp.Compare(a.Rank, b.Rank))
+}
+
+// unit returns a unit that has one of the given statuses.
+func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
+	u := s.units[id]
+	name, n := splitNumber(id)
+	switch known := s.entries[name]; {
+	case u != nil && slices.Contains(allowed, u.Status):
+		return u, nil
+	case u != nil:
+		return nil, Errorf(Conflict, "%s is %s, not %s", id, u.Status, allowed[0])
+	case known != nil && n == 0 && known.Units > 1:
+		return nil, Errorf(NotFound, "%s stands for several units; name one, such as %s", id, numbered(id, known.Units))
+	case known != nil && n <= known.Units && (n != 1 || s.units[name] == nil):
+		return nil, Errorf(Conflict, "%s was cut or scrapped long ago", id)
+	}
+	return nil, Errorf(NotFound, "line %s has no stock unit %.200s", s.id, id)
+}

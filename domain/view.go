@@ -1,0 +1,172 @@
+package domain
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+)
+
+// Situation is all that a run needs to know of a line, as of one position.
+type Situation struct {
+	Line     Line  `json:"line"`
+	Position int64 `json:"position"`
+	// Job holds all that is to be made now. Plan may no longer answer it.
+	Job  Job  `json:"job"`
+	Plan Plan `json:"plan"`
+	// Disturbed is set if an event, or the date, may have put the plan out of step.
+	Disturbed bool `json:"disturbed"`
+	// Hurried is set if a piece has become urgent since the plan was made.
+	Hurried bool `json:"hurried"`
+}
+
+// Situation returns the line as a run on the given day finds it.
+func (s *State) Situation(today Date) Situation {
+	plan := s.Plan()
+	times := map[*piece]int{}
+	for _, l := range plan.Layouts {
+		if l.Frozen() {
+			s.tally(times, l)
+		}
+	}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.toStart() {
+				times[p]++
+			}
+		}
+	}
+	return Situation{
+		Line: s.line, Position: s.position, Job: s.job(plan, times, today, false), Plan: plan,
+		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
+	}
+}
+
+// Plan returns the line's plan, with each layout's state as it is now.
+func (s *State) Plan() Plan {
+	var layouts []Layout
+	for _, id := range slices.Concat(s.frozenFor(func(o *order) bool { return o.Open > 0 }), s.plan.Planned) {
+		layouts = append(layouts, s.units[id].layout())
+	}
+	unplaced := slices.DeleteFunc(slices.Clone(s.plan.Unplaced), func(u Unplaced) bool { return !s.pieces[u.Piece].toStart() })
+	plan := NewPlan(s.line.Process, layouts, unplaced)
+	plan.Version = s.plan.Version
+	plan.Totals = totalsOf(layouts, len(unplaced), func(id StockID) Stock { return s.units[id].Stock })
+	return plan
+}
+
+func (u *unit) layout() Layout {
+	l := *u.Layout
+	if l.State = u.Status; u.Status == StatusAvailable {
+		l.State = StatusPlanned
+	}
+	return l
+}
+
+// frozenFor returns the started units, and the cut ones that hold a piece of a
+// wanted order or the original of a remake on any of these.
+func (s *State) frozenFor(wanted func(*order) bool) []StockID {
+	var kept []StockID
+	originals := map[PieceID]bool{}
+	for _, id := range slices.Backward(s.plan.Frozen) {
+		u := s.units[id]
+		holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.pieces[p.Piece].order) }
+		if u.Status != StatusStarted && !slices.ContainsFunc(u.Layout.Placements, holds) {
+			continue
+		}
+		kept = append(kept, id)
+		for _, p := range u.Layout.Placements {
+			if p.Remake {
+				originals[p.Piece] = true
+			}
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}
+
+// Answered returns the line's plan, and the job that it answers: the pieces that
+// the plan knows of, under the rules and defects of the moment.
+func (s *State) Answered() (Job, Plan) {
+	plan := s.Plan()
+	times := map[*piece]int{}
+	for _, l := range plan.Layouts {
+		s.tally(times, l)
+	}
+	for _, u := range plan.Unplaced {
+		times[s.pieces[u.Piece]]++
+	}
+	return s.job(plan, times, s.plan.Today, true), plan
+}
+
+func (s *State) tally(times map[*piece]int, l Layout) {
+	for _, placement := range l.Placements {
+		times[s.pieces[placement.Piece]]++
+	}
+}
+
+// job lists the given pieces, each to be made so many times, and the stock for them.
+// Stock that is not yet available is left out, so that it holds up no rack;
+// keepLate keeps such a unit if a layout is still on it.
+func (s *State) job(plan Plan, times map[*piece]int, today Date, keepLate bool) Job {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Rules: s.line.Rules, Stock: []Stock{}}
+	if days := s.line.HorizonDays; days != nil && today != "" {
+		job.Horizon = today.plusDays(*days)
+	}
+	for _, l := range plan.Layouts {
+		if l.Frozen() {
+			job.Stock = append(job.Stock, s.units[l.Stock].Stock)
+		}
+	}
+	rack := make([]*unit, 0, s.available)
+	for _, u := range s.units {
+		if u.Status == StatusAvailable && (u.Available <= today || keepLate && u.Layout != nil) {
+			rack = append(rack, u)
+		}
+	}
+	slices.SortFunc(rack, onRack)
+	for _, u := range rack {
+		job.Stock = append(job.Stock, u.Stock)
+	}
+
+	early := s.madeEarly(plan, times)
+	job.Items = make([]Item, 0, len(times))
+	for _, p := range slices.SortedFunc(maps.Keys(times), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
+		item := p.item()
+		item.Broken = times[p] - 1
+		if sequence, ok := early[p]; ok {
+			item.Sequence = &sequence
+		}
+		job.Items = append(job.Items, item)
+	}
+	return job
+}
+
+// madeEarly returns the sequences that frozen pieces took in effect, by coming
+// off ahead of the pieces of a unit that was then scrapped.
+func (s *State) madeEarly(plan Plan, times map[*piece]int) map[*piece]int {
+	lowest, early := map[string]int{}, map[*piece]int{}
+	for p := range times {
+		if st := s.stacks[p.stack()]; st != nil && st.Overtaken {
+			if _, seen := lowest[p.stack()]; !seen {
+				lowest[p.stack()] = math.MaxInt
+			}
+			if p.Made == 0 {
+				lowest[p.stack()] = min(lowest[p.stack()], p.Sequence)
+			}
+		}
+	}
+	if len(lowest) == 0 {
+		return nil
+	}
+	for _, l := range slices.Backward(plan.Layouts) {
+		for _, placement := range slices.Backward(l.Placements) {
+			p := s.pieces[placement.Piece]
+			if low, overtaken := lowest[p.stack()]; overtaken && l.Frozen() && !placement.Remake {
+				early[p] = min(low, p.Sequence)
+				lowest[p.stack()] = early[p]
+			}
+		}
+	}
+	return early
+}

@@ -1,0 +1,281 @@
+package planner
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/search"
+)
+
+// window is some layouts around one that no longer stands, to be solved again on their own units.
+type window struct {
+	before, after int
+	share         float64 // of the budget left
+}
+
+// windows are tried in this order. The narrow ones settle fast, one way or the
+// other; the wide ones have more waste to move about, and need more time.
+var windows = []window{
+	{0, 0, 0.08},
+	{0, 1, 0.12},
+	{1, 0, 0.12},
+	{1, 1, 0.25},
+	{1, 3, 0.5},
+	{2, 5, 1},
+}
+
+// piecesPerBudget is the size of tail that is given all the time left. A smaller
+// one gets less, so that a small order is planned at once.
+const piecesPerBudget = 150
+
+// mending is one walk along old layouts, which keeps all that it can of them.
+type mending struct {
+	*replanning
+	d    *draft
+	old  []domain.Layout // those yet to be looked at
+	lock int             // how many of them are locked
+
+	locked int  // the layouts of d that stand for locked ones
+	fixed  int  // those, and the ones made for urgent pieces
+	gaveUp bool // the rest of the old layouts were dropped
+}
+
+func (m *mending) run(ctx context.Context) *draft {
+	m.budget.within(shareSmallChange, func() { m.sweep(ctx) })
+	return m.complete(ctx)
+}
+
+func (m *mending) sweep(ctx context.Context) {
+	for unlocked := len(m.old) - m.lock; len(m.old) > unlocked; {
+		m.step(ctx)
+		m.locked, m.fixed = len(m.d.layouts), len(m.d.layouts)
+	}
+	if m.task.Hurried {
+		m.d.hurry(ctx, m.old)
+		m.fixed = len(m.d.layouts)
+	}
+	for len(m.old) > 0 {
+		m.step(ctx)
+	}
+}
+
+// step deals with the next old layout. One that is dropped leaves its pieces loose, for later.
+func (m *mending) step(ctx context.Context) {
+	l := m.old[0]
+	_, takeable := m.d.unit(l.Stock)
+	switch {
+	case m.d.stands(l):
+		m.d.add(l)
+		m.old = m.old[1:]
+	case !takeable, len(m.d.piecesOn(l)) == 0 && len(l.Placements) > 0:
+		m.old = m.old[1:]
+	case !m.mend(ctx):
+		m.old, m.gaveUp = nil, true
+	}
+}
+
+// mend tries ever larger changes at the next old layout, which does not stand.
+func (m *mending) mend(ctx context.Context) bool {
+	for i, w := range windows {
+		w.before = min(w.before, len(m.d.layouts)-m.fixed)
+		if w.after >= len(m.old)-1 && i > 0 {
+			return false // it reaches the end, where a plain solve does better
+		}
+		if i > 0 && m.budget.spent(ctx) {
+			return false
+		}
+		if m.solveWindow(ctx, w) || i == 0 && (m.dropMissing() || m.changeUnit() || m.insert(ctx)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *mending) solveWindow(ctx context.Context, w window) bool {
+	d := m.d
+	if w.before > 0 {
+		d = m.d.prefix(len(m.d.layouts) - w.before)
+	}
+	inside, later := slices.Concat(m.d.layouts[len(d.layouts):], m.old[:1+w.after]), m.old[1+w.after:]
+	stock, ok := d.unitsOf(inside)
+	if !ok {
+		return false
+	}
+	own, awaited, ahead := d.piecesOn(inside...), d.awaitedBy(later), d.awaitedBy(inside)
+	hasRoom := len(own) < countPlacements(inside)
+	must := map[*piece]bool{}
+	pieces := d.offer(later, func(pc *piece) claim {
+		switch {
+		case own[pc] && (awaited[pc] || pc.wave > unhurried):
+			must[pc] = true
+			return required
+		case own[pc] && wanted(pc):
+			return pressing
+		case own[pc], hasRoom && awaited[pc]:
+			return preferred
+		case hasRoom && wanted(pc), ahead[pc]:
+			return welcome
+		}
+		return unwelcome
+	})
+	if !d.mayHold(stock, pieces, must) {
+		return false
+	}
+	layouts, ok := d.fill(ctx, w.share, search.Problem{Stock: stock, Pieces: pieces}, must)
+	// A unit left unused in the middle of a rack would put all the later ones out of turn.
+	if !ok || len(layouts) == 0 || len(layouts) < len(stock) && len(later) > 0 && slices.ContainsFunc(stock, d.onRack) {
+		return false
+	}
+	d.add(layouts...)
+	m.d, m.old = d, later
+	return true
+}
+
+// mayHold is a quick test that the required pieces are all offered, and not too much for the stock.
+func (d *draft) mayHold(stock []domain.Stock, pieces []search.Piece, must map[*piece]bool) bool {
+	room, offered := 0.0, 0
+	for _, unit := range stock {
+		room += unit.Area()
+	}
+	for _, pc := range pieces {
+		if claim(pc.Priority) == required {
+			room -= areaOf(d.byID[pc.ID])
+		}
+		if must[d.byID[pc.ID]] {
+			offered++
+		}
+	}
+	return offered == len(must) && room >= 0
+}
+
+// unitsOf returns the layouts' units, if they can be taken next and in this order.
+func (d *draft) unitsOf(layouts []domain.Layout) ([]domain.Stock, bool) {
+	var stock []domain.Stock
+	defer func() {
+		for _, unit := range stock {
+			delete(d.used, unit.ID)
+		}
+	}()
+	for _, l := range layouts {
+		unit, ok := d.unit(l.Stock)
+		if !ok {
+			return nil, false
+		}
+		stock, d.used[unit.ID] = append(stock, unit), true
+	}
+	return stock, true
+}
+
+// awaitedBy returns the pieces that must come off before some piece of the layouts.
+func (d *draft) awaitedBy(layouts []domain.Layout) map[*piece]bool {
+	deepest := map[string]int{}
+	for pc := range d.piecesOn(layouts...) {
+		deepest[pc.Stack] = max(deepest[pc.Stack], pc.Rank)
+	}
+	awaited := map[*piece]bool{}
+	for name, rank := range deepest {
+		for _, pc := range d.stacks[name] {
+			if pc.Rank < rank && !d.placed[pc.n] {
+				awaited[pc] = true
+			}
+		}
+	}
+	return awaited
+}
+
+func countPlacements(layouts []domain.Layout) (n int) {
+	for _, l := range layouts {
+		n += len(l.Placements)
+	}
+	return n
+}
+
+// dropMissing keeps the next layout's cuts, and lets the pieces that it has lost fall as waste.
+func (m *mending) dropMissing() bool {
+	l, own := m.old[0], m.d.piecesOn(m.old[0])
+	l.Placements = slices.DeleteFunc(slices.Clone(l.Placements), func(p domain.Placement) bool { return !own[m.byID[p.Piece]] })
+	return m.replaceNext(l)
+}
+
+// changeUnit moves the next layout, as it is, to a spare unit of the same kind.
+func (m *mending) changeUnit() bool {
+	l := m.old[0]
+	was, _ := m.index.Unit(l.Stock)
+	for _, unit := range m.d.spare(m.old...) {
+		if unit.Unlimited {
+			unit = unit.Unit(1)
+		}
+		l.Stock = unit.ID
+		if !m.onRack(unit) && unit.Width == was.Width && unit.Height == was.Height && unit.Price() <= was.Price() && m.replaceNext(l) {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *mending) replaceNext(l domain.Layout) bool {
+	if !m.d.stands(l) {
+		return false
+	}
+	m.d.add(l)
+	m.old = m.old[1:]
+	return true
+}
+
+// minInsertUse keeps a spare unit from being put in for a piece or two that a window could take.
+const minInsertUse = 0.5
+
+// insert puts the loose pieces that hold up the old layouts on spare units, as after a scrapping.
+func (m *mending) insert(ctx context.Context) bool {
+	if m.job.Rules.StockOrder == domain.Fixed {
+		return false
+	}
+	awaited := m.d.awaitedBy(m.old)
+	pieces := m.d.offer(m.old, func(pc *piece) claim {
+		if awaited[pc] {
+			return required
+		}
+		return unwelcome
+	})
+	area := 0.0
+	for _, pc := range pieces {
+		area += areaOf(m.byID[pc.ID])
+	}
+	if unit, _ := m.index.Unit(m.old[0].Stock); area < minInsertUse*unit.Area() {
+		return false
+	}
+	bare := m.solve(ctx, 0.3, search.Problem{Stock: m.d.spare(m.old...), Pieces: pieces}, search.Effort{}).Layouts
+	for i, l := range bare {
+		m.d.add(m.d.topUp(ctx, 0.2, l, slices.Concat(bare[i+1:], m.old), func(pc *piece) claim {
+			if wanted(pc) {
+				return welcome
+			}
+			return unwelcome
+		}))
+	}
+	return len(bare) > 0
+}
+
+// complete places the loose pieces at the end, together with those of the last layout.
+func (m *mending) complete(ctx context.Context) *draft {
+	d, n := m.d, len(m.d.layouts)
+	if m.gaveUp {
+		return m.afresh(ctx, d, nil)
+	}
+	isOld := func(l domain.Layout) bool { return sameWork(l, layoutOn(m.replanning.old, l.Stock)) }
+	loose := len(d.left(wanted))
+	m.budget.within(min(float64(loose+piecesPerBudget/10)/piecesPerBudget, 1), func() {
+		switch {
+		case loose > 0 && n > m.fixed:
+			d = d.prefix(n-1).finish(ctx, n, d)
+		case loose > 0:
+			d = d.finish(ctx, n, nil)
+		case n > 0 && !isOld(d.layouts[n-1]):
+			d = d.finish(ctx, 0, nil)
+		}
+	})
+	// Only the last layout is opened just for fillers: it is the cheapest to change.
+	last := len(d.layouts) - 1
+	return d.withFillers(ctx, func(i int) bool { return i >= m.locked && (i == last || !isOld(d.layouts[i])) })
+}

@@ -1,0 +1,70 @@
+// Package planner turns jobs into verified plans, and mends the plans of lines.
+//
+// A solver answers only plain problems: these pieces, on this stock. All else
+// is done here, in the same way for every process. A plan is drafted from the
+// front, layout by layout:
+//
+//	frozen | locked | urgent pieces | remnants used up | all the rest
+//
+// A repair walks along the old layouts, keeps each one that still stands, and
+// solves a small window again where one does not. Nothing is returned until
+// package verify has accepted it.
+package planner
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/guillotine"
+	"github.com/cutplan/cutplan/planner/internal/search"
+)
+
+// solver is what the planner needs of a process.
+type solver struct {
+	solve func(context.Context, search.Problem, search.Effort) search.Result
+	// fits reports whether the item could be made from such a unit, were it flawless.
+	fits func(domain.Rules, domain.Stock, domain.Item) bool
+}
+
+var solvers = map[domain.Process]solver{
+	domain.Guillotine: {guillotine.Solve, guillotine.Fits},
+}
+
+// Options bound and steer planning. The zero value plans for five seconds on all cores.
+type Options struct {
+	// Time bounds the whole call, except that a first plan is always finished.
+	Time time.Duration
+	// Work bounds the steps of the search, of which a core takes some millions
+	// a second. With no Time, the same Work, Seed and Threads give the same plan.
+	Work    int64
+	Seed    uint64
+	Threads int
+	// Progress, if set, is given the figures of each better plan.
+	Progress func(domain.Totals)
+}
+
+const defaultTime = 5 * time.Second
+
+func (o Options) withDefaults() Options {
+	if o.Time <= 0 && o.Work <= 0 {
+		o.Time = defaultTime
+	}
+	if o.Threads <= 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	return o
+}
+
+// Solve plans a job. Pieces that cannot be placed are listed in the plan, and
+// are no error. If ctx ends early, the best plan so far is returned.
+func Solve(ctx context.Context, job domain.Job, opts Options) (domain.Plan, error) {
+	started := time.Now()
+	if err := job.Validate(); err != nil {
+		return domain.Plan{}, err
+	}
+	p := newPlanning(job, nil)
+	p.budget = newBudget(opts, started, len(p.todo))
+	return p.plan(p.afresh(ctx, p.draft(nil), nil))
+}
