@@ -20,31 +20,33 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	on := w.frame(n.frame)
 	columns, whole := w.list(w.space, at, on), model.Area(on.Size)
 	w.work += 1 + int64(len(columns))/columnsPerStep
-	height := float64(on.Size[1])
-	strips, rows := float64(n.x0)*height, float64(n.y0)
+	left := w.area - n.placed
 	for i := range columns {
 		c := &columns[i]
 		m := move{lower: c.lower, upper: c.upper}
-		// The most area that the child's front may cover.
 		allowed := w.allowance(n, c)
-		leave = leave || whole+c.area < allowed
+		hopeful := func(o outline) bool {
+			covered := o.covered(on)
+			return covered < allowed && covered+w.guide.foresee(o, on, left-c.area) < w.promise(n, c)
+		}
+		// A column that fits with nothing grown gains nothing by going further on.
+		snug := false
 		if x, y := n.x+c.w, n.y0+c.h; x <= n.xMax && y <= n.yMax && (!c.full || y >= n.y1) {
-			covered := strips + float64(max(x, n.x1)-n.x0)*rows + float64(x-n.x0)*float64(max(y, n.y1)-n.y0)
-			if covered < allowed {
-				m.level = inRow
-				w.offerColumn(n, &n.front, on, c, m)
+			if m.level = inRow; hopeful(outline{n.x0, max(x, n.x1), n.y0, max(y, n.y1), x}) {
+				snug = w.offerColumn(n, &n.front, on, c, m) && x <= n.x1 && y <= n.y1 && snugRule > 0
 			}
 		}
-		if x := n.x0 + c.w; x <= n.xMax && n.y1+c.h <= on.Size[1] {
-			if covered := strips + float64(max(x, n.x1)-n.x0)*float64(n.y1) + c.area; covered < allowed {
-				m.level = newRow
-				w.offerRows(n, &n.front, on, c, m)
+		if x, y := n.x0+c.w, n.y1+c.h; !snug && x <= n.xMax && y <= on.Size[1] {
+			if m.level = newRow; hopeful(outline{n.x0, max(x, n.x1), n.y1, y, x}) {
+				snug = w.offerRows(n, &n.front, on, c, m) && x <= n.x1 && snugRule > 1
 			}
 		}
-		if n.x1+c.w <= on.Size[0] && float64(n.x1)*height+c.area < allowed {
-			m.level = newStrip
-			w.offerStrips(n, on, c, m)
+		if x := n.x1 + c.w; !snug && x <= on.Size[0] {
+			if m.level = newStrip; hopeful(outline{n.x1, x, 0, c.h, x}) {
+				snug = w.offerStrips(n, on, c, m) && snugRule > 2
+			}
 		}
+		leave = leave || !snug && whole+c.area < allowed
 		if w.piles && c.upper == noPick {
 			if f := n.front; w.pile(&f, on, c.shape) {
 				m.level = onColumn
@@ -118,14 +120,12 @@ func (s *space) shows(on *model.Frame, c *column) bool {
 
 // offerStrips offers a column in a new strip: at once, and behind each defect in its way.
 func (w *worker) offerStrips(n *node, on *model.Frame, c *column, m move) (found bool) {
+	hopeless := func(x0 int64) bool { return found && float64(x0)*float64(on.Size[1])+c.area >= w.allowance(n, c) }
 	for x0 := n.x1; x0+c.w <= on.Size[0] && m.right < math.MaxUint8; m.right++ {
-		if found && float64(x0)*float64(on.Size[1])+c.area >= w.allowance(n, c) {
-			break
-		}
 		if f := n.front; w.openStrip(&f, on, x0) {
 			found = w.offerRows(n, &f, on, c, m) || found
 		}
-		if x0 = w.hopRight(on, x0, c.shape); x0 == 0 {
+		if x0 = w.hopRight(on, x0, c.shape); x0 == 0 || hopeless(x0) {
 			break
 		}
 	}
@@ -138,7 +138,9 @@ func (w *worker) offerRows(n *node, strip *front, on *model.Frame, c *column, m 
 		f := *strip
 		w.openRow(&f, on, y0)
 		found = w.offerColumn(n, &f, on, c, m) || found
-		if y0 = w.hopUp(strip, on, y0, c.shape); y0 == 0 {
+		y0 = w.hopUp(strip, on, y0, c.shape)
+		x := f.x0 + c.w
+		if y0 == 0 || found && (outline{f.x0, max(f.x1, x), y0, y0 + c.h, x}).covered(on) >= w.allowance(n, c) {
 			break
 		}
 	}
@@ -164,8 +166,15 @@ func (w *worker) offerColumn(n *node, row *front, on *model.Frame, c *column, m 
 // allowance returns the area that the front of n's child must stay under, to
 // have a chance in its layer.
 func (w *worker) allowance(n *node, c *column) float64 {
+	return min(w.promise(n, c), w.maxLoss-n.loss+c.area)
+}
+
+func (w *worker) promise(n *node, c *column) float64 {
 	cutoff := w.cutoffs[(n.progress+c.stride)/unitStride&(ringSize-1)]
-	return min(cutoff-n.credit+c.value+w.balance*(n.skew+c.skew), w.maxLoss-n.loss+c.area)
+	if cutoff > w.limit {
+		cutoff = w.limit
+	}
+	return cutoff - n.credit + c.value + w.balance*(n.skew+c.skew)
 }
 
 // offer scores the child of n that has front f, and enters it for its layer.
@@ -177,9 +186,9 @@ func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 	if n.loss-c.area+least > w.maxLoss {
 		return
 	}
-	score := n.credit - c.value - w.balance*(n.skew+c.skew) + max(least, covered+w.guide.foresee(f, on, left))
+	score := n.credit - c.value - w.balance*(n.skew+c.skew) + max(least, covered+w.guide.foresee(f.outline, on, left))
 	slot := layer & (ringSize - 1)
-	if score >= w.cutoffs[slot] {
+	if score >= w.cutoffs[slot] || score >= w.limit {
 		return
 	}
 	hash := n.hash + c.key
@@ -190,17 +199,17 @@ func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 }
 
 // covered returns the area behind the front.
-func (f *front) covered(on *model.Frame) float64 {
+func (f outline) covered(on *model.Frame) float64 {
 	return float64(f.x0)*float64(on.Size[1]) + float64(f.x1-f.x0)*float64(f.y0) + float64(f.x-f.x0)*float64(f.y1-f.y0)
 }
 
 // repeats reports whether the same pieces were lately offered with the same front.
 func (w *worker) repeats(hash uint64, f *front) bool {
-	hash = mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
+	hash = model.Mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
 		uint64(f.y0)*0x165667b19e3779f9 + uint64(f.y1)*0xd6e8feb86659fd93 + uint64(f.x)*0xff51afd7ed558ccd +
 		uint64(f.yMax)*0xc4ceb9fe1a85ec53 + uint64(f.xMax)*0x2545f4914f6cdd1d)
 	if w.piles {
-		hash = mix(hash + uint64(f.columnX)*0x9e3779b97f4a7c15 + uint64(f.columnY))
+		hash = model.Mix(hash + uint64(f.columnX)*0x9e3779b97f4a7c15 + uint64(f.columnY))
 	}
 	seen := &w.seen[int(hash>>40)&(len(w.seen)-1)]
 	if *seen == uint32(hash>>8) {

@@ -39,7 +39,7 @@ func newGuide(s *space) *guide {
 }
 
 // foresee returns the waste to be expected beside and above the front, with so much area left to place.
-func (g *guide) foresee(f *front, on *model.Frame, left float64) float64 {
+func (g *guide) foresee(f outline, on *model.Frame, left float64) float64 {
 	lost := func(table *[guideCells]float32, rest int64) float64 {
 		return float64(rest) * float64(table[rest>>(g.shift&63)&(guideCells-1)])
 	}

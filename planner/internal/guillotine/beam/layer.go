@@ -55,9 +55,10 @@ func (w *worker) build(slot int) *shard {
 	mine.nodes, mine.positions = withRoom(mine.nodes, room), withRoom(mine.positions, room*size)
 	w.rivals.reset(room)
 	for _, key := range w.sorter.sort(w.ranked) {
-		if len(mine.nodes) == room {
+		if len(mine.nodes) == w.quota {
 			w.narrowed = true
-			break
+			w.ceiling = float64(w.gathered[uint32(key)].score) + ceilingMargin*w.meanArea()
+			return mine
 		}
 		c, i := &w.gathered[uint32(key)], len(mine.nodes)
 		parents := &w.workers[c.parent.worker].shards[c.parent.slot]
@@ -71,6 +72,7 @@ func (w *worker) build(slot int) *shard {
 			mine.nodes, mine.positions = mine.nodes[:i], mine.positions[:i*size]
 		}
 	}
+	w.ceiling += ceilingRise * w.meanArea()
 	return mine
 }
 

@@ -86,7 +86,7 @@ func (s *space) open(n *node, m move, at []int32) {
 	if !s.uniform {
 		n.credit += idleWeight * max(model.Area(sheet.Frames[0].Size)-(s.area-n.placed), 0) * min(sheet.Cost, 1)
 	}
-	n.hash += uint64(m.passed+1) * mix(uint64(m.rack)+1)
+	n.hash += uint64(m.passed+1) * model.Mix(uint64(m.rack)+1)
 	n.front = front{frame: int32(2 * sheet.Index)}
 	if m.turned {
 		n.frame++
@@ -146,11 +146,4 @@ func (n *node) take(l *link) {
 	n.skew += l.skew
 	n.hash += l.key
 	n.progress += l.stride
-}
-
-// mix scatters the bits of a number.
-func mix(x uint64) uint64 {
-	x *= 0x9e3779b97f4a7c15
-	x ^= x >> 32
-	return x * 0xd6e8feb86659fd93
 }

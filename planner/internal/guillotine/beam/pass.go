@@ -28,9 +28,10 @@ type worker struct {
 	index int
 
 	// The layers that are in reach of the present one, by their index modulo ringSize.
-	shards  [ringSize]shard
-	pools   [ringSize][]candidate
-	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
+	shards         [ringSize]shard
+	pools          [ringSize][]candidate
+	cutoffs        [ringSize]float64 // a candidate must score less to enter its pool
+	ceiling, limit float64
 
 	parent   nodeID // the node being expanded
 	seen     []uint32
@@ -103,6 +104,7 @@ func (w *worker) reset(width int) {
 	for slot := range ringSize {
 		w.shards[slot].nodes, w.pools[slot], w.cutoffs[slot] = w.shards[slot].nodes[:0], w.pools[slot][:0], math.Inf(1)
 	}
+	w.ceiling = math.Inf(1)
 	cells := 256
 	for cells < 8*width && cells < maxSeen {
 		cells *= 2
@@ -124,6 +126,9 @@ func (w *worker) advance(layer int, budget *model.Budget) {
 		if i%1024 == 1023 && budget.Late() {
 			w.narrowed = true
 			break
+		}
+		if w.limit = w.ceiling; i <= w.quota/64 {
+			w.limit = math.Inf(1)
 		}
 		n, at := &mine.nodes[i], mine.positions[i*size:][:size]
 		if n.frame != noSheet {

@@ -24,9 +24,10 @@ type Options struct {
 	Threads int
 	// Prices, by piece, is the waste that placing it is worth.
 	Prices []float64
-	// MaxArea drops nodes that cannot place every piece within this much of the
-	// sheets, counted from the first. Zero is no limit.
-	MaxArea float64
+	// Bounded drops the nodes that lose more of the sheets' area than MaxLoss,
+	// the kept patterns included.
+	Bounded bool
+	MaxLoss float64
 	// RemnantsFirst takes no new sheet while some piece fits a remnant.
 	RemnantsFirst bool
 }
@@ -50,11 +51,8 @@ func (s *Search) Run(budget *model.Budget, o Options) (patterns []model.Pattern,
 		s.all = append(s.all, w)
 	}
 	s.workers, s.remnantsFirst, s.maxLoss = s.all[:threads], o.RemnantsFirst, math.Inf(1)
-	if o.MaxArea > 0 {
-		s.maxLoss = o.MaxArea - s.area
-		for _, p := range s.kept {
-			s.maxLoss -= model.Area(p.Frame.Size)
-		}
+	if o.Bounded {
+		s.maxLoss = o.MaxLoss - loss(s.job, s.kept)
 	}
 	for i := range s.links {
 		if l := &s.links[i]; l.material >= 0 {
@@ -68,6 +66,29 @@ func (s *Search) Run(budget *model.Budget, o Options) (patterns []model.Pattern,
 		exhaustive = exhaustive && !w.narrowed
 	}
 	return patterns, exhaustive
+}
+
+// loss returns the area of the patterns' sheets, less that of their pieces.
+func loss(job *model.Job, patterns []model.Pattern) (area float64) {
+	for _, p := range patterns {
+		area += model.Area(p.Frame.Size)
+		for piece := range p.Pieces {
+			area -= job.Pieces[piece].Area()
+		}
+	}
+	return area
+}
+
+// Bound returns options that drop the nodes that cannot beat an answer, where that can be told.
+func (o Options) Bound(job *model.Job, best model.Answer) Options {
+	switch complete := job.Complete(best); {
+	case complete && job.Uniform:
+		last := best.Patterns[len(best.Patterns)-1]
+		o.Bounded, o.MaxLoss = true, loss(job, best.Patterns)-model.Area([2]int64{last.Frame.Size[0] - last.Reach(), last.Frame.Size[1]})
+	case !complete && job.Tiers == 1 && job.Kerf == 0:
+		o.Bounded, o.MaxLoss = true, job.StockArea-best.Placed[0]
+	}
+	return o
 }
 
 // MaxWidth returns the widest beam that fits in memory.

@@ -1,7 +1,6 @@
 package beam
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -96,7 +95,7 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 			p := &s.job.Pieces[piece]
 			l := link{
 				size: p.Size, area: p.Area(), turns: p.Turns, piece: int32(piece), material: int32(p.Material),
-				gain: s.job.NetArea(p.Size) * s.weight(p.Tier), key: random.Uint64(), class: [2]int32{class(p.Size[0]), class(p.Size[1])},
+				gain: s.job.NetArea(p.Size) * s.job.Weight(p.Tier), key: random.Uint64(), class: [2]int32{class(p.Size[0]), class(p.Size[1])},
 			}
 			l.stride = int64(unitStride * min(max(layersPerPiece*l.area*float64(s.pieces)/s.area, 1), maxStride))
 			if ch.gates != nil && ch.gates[i] > 0 {
@@ -112,12 +111,6 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 		s.links = append(s.links, link{material: -1})
 	}
 	s.classes, s.layers = len(classes), int(progress/unitStride)
-}
-
-// weight makes a tier outweigh those below it, as far as a float can tell them apart.
-func (s *space) weight(tier int) float64 {
-	const span = 1e9
-	return math.Pow(span, float64(s.job.Tiers-1-tier)/float64(max(s.job.Tiers-1, 1)))
 }
 
 // addRacks takes what is left of the job's racks.
@@ -175,3 +168,5 @@ func (s *space) used(f *front, on *model.Frame) float64 {
 	}
 	return float64(f.x) * float64(on.Size[1])
 }
+
+func (s *space) meanArea() float64 { return s.area / float64(s.pieces) }

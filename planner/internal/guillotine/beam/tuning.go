@@ -22,10 +22,20 @@ const (
 	poolSlack      = 1.3
 	balanceWeight  = 0
 	balanceFloor   = 20
+	snugRule       = 2
+	ceilingMargin  = 100
+	ceilingRise    = 0.05
+	firstRate      = 0.06
+	sizeBias       = 0.5
+	trust          = 1
+	extraRate      = 0
+	stripShare     = 0.7
+	clip           = 0.3
+	countPow       = 1
 	rowWeight      = 1
-	rowChoices     = 6
+	rowChoices     = 3
 	stripWeight    = 1
-	stripChoices   = 6
+	stripChoices   = 3
 	sheetWeight    = 1
 	sheetChoices   = 3
 )

@@ -42,6 +42,23 @@ func (b *Budget) Share(share float64) *Budget {
 	return part
 }
 
+// AtMost returns a budget for what is left, but no more than so much work.
+func (b *Budget) AtMost(work int64) *Budget {
+	part := b.Share(1)
+	if part.work == 0 || work < part.work {
+		part.work = work
+	}
+	return part
+}
+
+// Step returns the work that each of so many goroutines may do next, up to a limit.
+func (b *Budget) Step(limit int64, goroutines int) int64 {
+	if b.work == 0 {
+		return limit
+	}
+	return min(limit, (b.work-b.Used())/int64(goroutines)+1)
+}
+
 // Charge counts work done.
 func (b *Budget) Charge(work int64) {
 	for ; b != nil; b = b.parent {

@@ -26,6 +26,12 @@ type Job struct {
 	Tiers  int  // the number of distinct priorities
 	Window bool // as in [search.Problem]
 
+	PieceArea float64 // of all the pieces, kerf included
+	StockArea float64 // of all the racks likewise; it may be infinite
+	Cheapest  float64 // the least cost of a sheet
+	Uniform   bool    // all sheets have one size and one cost
+	Materials int
+
 	problem search.Problem
 	grain   domain.Length // one step of a scaled length
 	byID    map[domain.PieceID]int
@@ -66,6 +72,8 @@ func New(p search.Problem) *Job {
 	materials := numbering{}
 	j.addPieces(materials)
 	j.addSheets(materials)
+	j.surveyRacks()
+	j.Materials = len(materials)
 	return j
 }
 
@@ -108,12 +116,20 @@ func (j *Job) addPieces(materials numbering) {
 			piece.Stack, piece.Rank = stacks.of(p.Stack), p.Rank
 		}
 		j.Pieces[i], j.byID[p.ID] = piece, i
+		j.PieceArea += piece.Area()
 	}
 }
 
 // Ordered reports whether some piece must come off before another.
 func (j *Job) Ordered() bool {
 	return slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })
+}
+
+// Weight returns what a unit of area counts for in a tier. It makes a tier
+// outweigh those below it, as far as a sum of floats can tell them apart.
+func (j *Job) Weight(tier int) float64 {
+	const span = 1e9
+	return math.Pow(span, float64(j.Tiers-1-tier)/float64(max(j.Tiers-1, 1)))
 }
 
 // NetArea returns the area of a size without its kerf.
@@ -147,4 +163,11 @@ func grainOf(p search.Problem) domain.Length {
 		}
 	}
 	return grain
+}
+
+// Mix scatters the bits of a number, for a hash.
+func Mix(x uint64) uint64 {
+	x *= 0x9e3779b97f4a7c15
+	x ^= x >> 32
+	return x * 0xd6e8feb86659fd93
 }

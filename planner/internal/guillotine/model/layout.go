@@ -33,7 +33,7 @@ func (j *Job) layout(p Pattern, stock domain.Stock, last bool) domain.Layout {
 			return true
 		},
 		Waste: func(stage int, b Box) bool {
-			if j.isRemnant(p.Frame, stage, b, last) {
+			if j.IsRemnant(p.Frame, stage, b, last) {
 				l.Remnants = append(l.Remnants, j.rect(p.Frame, b))
 			}
 			return true

@@ -18,12 +18,16 @@ type Part struct {
 const Branch = -1
 
 // Visitor is told what a pattern yields, in the order of work. Each function
-// returns whether to go on.
+// returns whether to go on, and may be nil.
 type Visitor struct {
 	Cut   func(stage int, of Box, at int64) bool
 	Piece func(piece int, b Box) bool
 	Waste func(stage int, b Box) bool // slivers too
 }
+
+func (v *Visitor) cut(stage int, of Box, at int64) bool { return v.Cut == nil || v.Cut(stage, of, at) }
+func (v *Visitor) piece(piece int, b Box) bool          { return v.Piece == nil || v.Piece(piece, b) }
+func (v *Visitor) waste(stage int, b Box) bool          { return v.Waste == nil || v.Waste(stage, b) }
 
 // Walk visits the pattern, and reports whether it reached the end.
 func (p Pattern) Walk(v *Visitor) bool {
@@ -37,23 +41,23 @@ func (v *Visitor) walk(parts []Part, stage int, b Box) (rest []Part, ok bool) {
 	edge := b.Lo[axis]
 	for len(parts) > 0 && int(parts[0].Stage) == stage {
 		part := parts[0]
-		if part.Lo > edge && (!v.Cut(stage, b, part.Lo) || !v.Waste(stage, b.Slice(axis, edge, part.Lo))) {
+		if part.Lo > edge && (!v.cut(stage, b, part.Lo) || !v.waste(stage, b.Slice(axis, edge, part.Lo))) {
 			return nil, false
 		}
-		if part.Hi < b.Hi[axis] && !v.Cut(stage, b, part.Hi) {
+		if part.Hi < b.Hi[axis] && !v.cut(stage, b, part.Hi) {
 			return nil, false
 		}
 		if inner := b.Slice(axis, part.Lo, part.Hi); part.Piece == Branch {
 			parts, ok = v.walk(parts[1:], stage+1, inner)
 		} else {
-			parts, ok = parts[1:], v.Piece(int(part.Piece), inner)
+			parts, ok = parts[1:], v.piece(int(part.Piece), inner)
 		}
 		if !ok {
 			return nil, false
 		}
 		edge = part.Hi
 	}
-	return parts, edge == b.Hi[axis] || v.Waste(stage, b.Slice(axis, edge, b.Hi[axis]))
+	return parts, edge == b.Hi[axis] || v.waste(stage, b.Slice(axis, edge, b.Hi[axis]))
 }
 
 // End returns the index that follows the part at i and everything within it.

@@ -31,7 +31,7 @@ func (j *Job) Score(patterns []Pattern) Answer {
 				return true
 			},
 			Waste: func(stage int, b Box) bool {
-				if j.isRemnant(p.Frame, stage, b, i == len(patterns)-1) {
+				if j.IsRemnant(p.Frame, stage, b, i == len(patterns)-1) {
 					area := j.NetArea(b.Size())
 					a.Remnant = max(a.Remnant, area)
 					waste -= area
@@ -45,13 +45,24 @@ func (j *Job) Score(patterns []Pattern) Answer {
 	return a
 }
 
-// isRemnant reports whether a free piece is kept.
-func (j *Job) isRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
+// IsRemnant reports whether a free piece is kept.
+func (j *Job) IsRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
 	size := b.Size()
 	if j.Remnant[0] > 0 {
 		return min(size[0], size[1]) >= j.Remnant[0] && max(size[0], size[1]) >= j.Remnant[1]
 	}
 	return lastSheet && !j.Window && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
+}
+
+// Kept returns the area of the remnants of a pattern that does not end the plan.
+func (j *Job) Kept(p Pattern) (area float64) {
+	p.Walk(&Visitor{Waste: func(stage int, b Box) bool {
+		if j.IsRemnant(p.Frame, stage, b, false) {
+			area += j.NetArea(b.Size())
+		}
+		return true
+	}})
+	return area
 }
 
 // Complete reports whether the answer places every piece.
@@ -67,9 +78,11 @@ func (a Answer) Better(b Answer) bool {
 	return cmp.Or(Compare(a.Cost, b.Cost), Compare(a.Waste, b.Waste), a.Cuts-b.Cuts, Compare(b.Remnant, a.Remnant)) < 0
 }
 
+// rounding is the share of a sum of floats that may be error.
+const rounding = 1e-12
+
 // Compare orders two sums, which are equal if only rounding tells them apart.
 func Compare(a, b float64) int {
-	const rounding = 1e-12
 	if math.Abs(a-b) <= rounding*min(math.Abs(a), math.Abs(b)) {
 		return 0
 	}

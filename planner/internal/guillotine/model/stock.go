@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -40,11 +41,13 @@ type Frame struct {
 func (f *Frame) Box() Box { return Box{Hi: f.Size} }
 
 // Other returns the other frame of the sheet.
-func (f *Frame) Other() *Frame {
-	if f.Turned {
-		return &f.Sheet.Frames[0]
+func (f *Frame) Other() *Frame { return f.Sheet.frame(!f.Turned) }
+
+func (s *Sheet) frame(turned bool) *Frame {
+	if turned {
+		return &s.Frames[1]
 	}
-	return &f.Sheet.Frames[1]
+	return &s.Frames[0]
 }
 
 // Rack is a queue of sheets, taken from the front. Only the last can be unlimited.
@@ -142,10 +145,10 @@ func (j *Job) addFixedRack(sheets []*Sheet) {
 // addFreeRacks queues like sheets of one material together.
 func (j *Job) addFreeRacks(sheets []*Sheet) {
 	type kind struct {
-		size                       [2]int64
-		cost                       float64
-		remnant, unlimited, flawed bool
-		turn                       int
+		size            [2]int64
+		cost            float64
+		remnant, flawed bool
+		turn            int
 	}
 	slices.SortStableFunc(sheets, func(a, b *Sheet) int {
 		return cmp.Or(cmp.Compare(a.Cost/a.Area, b.Cost/b.Area), len(a.Frames[0].Defects)-len(b.Frames[0].Defects))
@@ -171,6 +174,20 @@ func (j *Job) addFreeRacks(sheets []*Sheet) {
 		limited[rackOf[k]].Sheets = append(limited[rackOf[k]].Sheets, s)
 	}
 	j.Racks = slices.Concat(j.Racks, limited, unlimited)
+}
+
+func (j *Job) surveyRacks() {
+	j.Uniform, j.Cheapest = true, math.Inf(1)
+	for _, rack := range j.Racks {
+		for _, s := range rack.Sheets {
+			first := j.Racks[0].Sheets[0]
+			j.Uniform = j.Uniform && s.Cost == first.Cost && s.Frames[0].Size == first.Frames[0].Size
+			j.Cheapest = min(j.Cheapest, s.Cost)
+			if j.StockArea += Area(s.Frames[0].Size); s.Unlimited {
+				j.StockArea = math.Inf(1)
+			}
+		}
+	}
 }
 
 // Alike reports whether a pattern for one sheet suits the other as well.

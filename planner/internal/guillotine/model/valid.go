@@ -32,11 +32,7 @@ func (j *Job) Apparent(p Pattern) bool {
 	if !p.Frame.Turned || !p.Frame.Other().Allowed {
 		return true
 	}
-	return !p.Walk(&Visitor{
-		Cut:   func(int, Box, int64) bool { return false },
-		Piece: func(int, Box) bool { return true },
-		Waste: func(int, Box) bool { return true },
-	})
+	return !p.Walk(&Visitor{Cut: func(int, Box, int64) bool { return false }})
 }
 
 func (j *Job) stagesOf(parts []Part, stage int, b Box) (rest []Part, ok bool) {

@@ -1,0 +1,2 @@
+// Package exact solves tiny jobs to the end.
+package exact

@@ -1,0 +1,2 @@
+// Package ruin improves answers by ruin and recreate.
+package ruin
