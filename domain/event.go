@@ -13,14 +13,14 @@ type Event interface {
 // Record is an event as the log holds it.
 type Record struct {
 	// Position is the event's place among those of all lines, from 1.
-	Position int64     `json:"position"`
-	Line     LineID    `json:"line"`
-	Type     string    `json:"type"`
-	At       time.Time `json:"at"`
-	Actor    string    `json:"actor"`
+	Position int64
+	Line     LineID
+	Type     string
+	At       time.Time
+	Actor    string
 	// Cause is the request, command or run that led to the event.
-	Cause string `json:"cause"`
-	Event Event  `json:"data"`
+	Cause string
+	Event Event
 }
 
 // The names are stored in logs, so they never change.

@@ -29,6 +29,18 @@ func (s *State) Next() (Next, bool) {
 	return next, true
 }
 
+// Started returns the layouts that are under way, in the order of their starts.
+func (s *State) Started() []Layout {
+	var layouts []Layout
+	for _, id := range s.plan.Started {
+		layouts = append(layouts, s.units[id].layout())
+	}
+	return layouts
+}
+
+// Starts counts the starts that the line has ever had.
+func (s *State) Starts() int { return s.plan.Starts }
+
 // Start freezes a unit's layout. Seen is the version of the plan in which the
 // terminal read that layout, or 0 to take it as it is now.
 func (s *State) Start(id StockID, seen Version) ([]Event, error) {
@@ -60,6 +72,7 @@ type unitStarted struct {
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
 	u.StartedIn = e.Version
+	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
 	s.plan.Planned = s.plan.Planned[1:]
 	s.plan.Frozen, s.plan.Started = append(s.plan.Frozen, u.ID), append(s.plan.Started, u.ID)

@@ -7,36 +7,36 @@ import (
 // Kind names a projection.
 type Kind string
 
-// The projections, each with the type of its rows' values.
-const (
-	Lines  Kind = "line"  // Line
-	Orders Kind = "order" // OrderProgress
-	Pieces Kind = "piece" // PieceProgress, under its order
-	Units  Kind = "stock" // UnitProgress
-	Plans  Kind = "plan"  // PlanVersion
-	Runs   Kind = "run"   // Run
-)
-
 // Row is one row of a projection.
 type Row struct {
-	Kind   Kind
 	ID     string
-	Parent string
+	Parent string // the order, for a piece
 	// Rank orders the rows of a kind, and never changes.
 	Rank  int64
 	State string
 	Value RowValue
 }
 
-// RowValue is one of the types listed beside the kinds.
-type RowValue interface{ isRowValue() }
+// RowValue is what a row holds. Each type is a projection of its own.
+type RowValue interface{ Kind() Kind }
 
-func (Line) isRowValue()          {}
-func (OrderProgress) isRowValue() {}
-func (PieceProgress) isRowValue() {}
-func (UnitProgress) isRowValue()  {}
-func (PlanVersion) isRowValue()   {}
-func (Run) isRowValue()           {}
+// Kind names the projection of lines.
+func (Line) Kind() Kind { return "line" }
+
+// Kind names the projection of orders.
+func (OrderProgress) Kind() Kind { return "order" }
+
+// Kind names the projection of pieces.
+func (PieceProgress) Kind() Kind { return "piece" }
+
+// Kind names the projection of stock units.
+func (UnitProgress) Kind() Kind { return "stock" }
+
+// Kind names the projection of plan versions.
+func (PlanVersion) Kind() Kind { return "plan" }
+
+// Kind names the projection of runs.
+func (Run) Kind() Kind { return "run" }
 
 // OrderProgress is an order, with the number of its pieces in each state.
 type OrderProgress struct {
@@ -70,34 +70,35 @@ type UnitProgress struct {
 	Defects []Defect `json:"defects"`
 }
 
-// Project applies the line's next events, and returns the rows that they changed.
-func (s *State) Project(records []Record) []Row {
-	t := &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[*unit]bool{}, runs: map[RunID]Run{}}
-	s.touched = t
-	defer func() { s.touched = nil }()
-	for _, r := range records {
-		s.Apply(r)
-	}
+// Track makes the state note what later events change, for [State.Changes].
+func (s *State) Track() {
+	s.touched = &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[*unit]bool{}, runs: map[RunID]Run{}}
+}
+
+// Changes returns the rows that events have changed since Track, and stops the tracking.
+func (s *State) Changes() []Row {
+	t := s.touched
+	s.touched = nil
 	var rows []Row
 	if t.settings {
-		rows = append(rows, Row{Kind: Lines, ID: string(s.id), Rank: 1, Value: s.line})
+		rows = append(rows, Row{ID: string(s.id), Rank: 1, Value: s.line})
 	}
 	for o := range t.orders {
 		v := o.progress()
-		rows = append(rows, Row{Kind: Orders, ID: string(o.ID), Rank: o.Rank, State: string(v.State), Value: v})
+		rows = append(rows, Row{ID: string(o.ID), Rank: o.Rank, State: string(v.State), Value: v})
 	}
 	for p := range t.pieces {
-		rows = append(rows, Row{Pieces, string(p.ID), string(p.order.ID), p.Rank, string(p.Status), p.progress()})
+		rows = append(rows, Row{string(p.ID), string(p.order.ID), p.Rank, string(p.Status), p.progress()})
 	}
 	for u := range t.units {
-		rows = append(rows, Row{Kind: Units, ID: string(u.ID), Rank: u.Rank, State: string(u.Status), Value: u.progress()})
+		rows = append(rows, Row{ID: string(u.ID), Rank: u.Rank, State: string(u.Status), Value: u.progress()})
 	}
 	for _, v := range t.versions {
-		rows = append(rows, Row{Kind: Plans, ID: strconv.Itoa(int(v.Version)), Rank: int64(v.Version), Value: v})
+		rows = append(rows, Row{ID: strconv.Itoa(int(v.Version)), Rank: int64(v.Version), Value: v})
 	}
 	for _, r := range t.runs {
 		rank, _ := strconv.ParseInt(string(r.ID), 10, 64)
-		rows = append(rows, Row{Kind: Runs, ID: string(r.ID), Rank: rank, State: string(r.State), Value: r})
+		rows = append(rows, Row{ID: string(r.ID), Rank: rank, State: string(r.State), Value: r})
 	}
 	return rows
 }

@@ -8,6 +8,7 @@ import (
 type planState struct {
 	Version Version
 	Today   Date // on which it was last published or confirmed
+	Starts  int  // ever
 	// Frozen holds the started and cut units, in the order of their starts.
 	Frozen   []StockID  `json:",omitempty"`
 	Started  []StockID  `json:",omitempty"`

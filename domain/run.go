@@ -45,7 +45,9 @@ type Run struct {
 	TimeLimit Duration `json:"time_limit"`
 	State     RunState `json:"state"`
 	// Outside is set for a run that a command makes by itself, beside any server.
-	Outside   bool      `json:"outside,omitzero"`
+	Outside bool `json:"outside,omitzero"`
+	// Retries counts the runs before it that were cut short.
+	Retries   int       `json:"retries,omitzero"`
 	Requested time.Time `json:"requested"`
 	Started   time.Time `json:"started,omitzero"`
 	Ended     time.Time `json:"ended,omitzero"`
@@ -76,7 +78,7 @@ func (s *State) RequestRun(mode Mode, limit Duration) ([]Event, RunID, error) {
 	}
 	if i := slices.IndexFunc(s.runs.Active, func(r Run) bool { return r.Mode == mode && r.State == RunQueued }); i >= 0 {
 		queued := s.runs.Active[i]
-		if e.Run = queued.ID; e.TimeLimit <= queued.TimeLimit && mode != Scheduled {
+		if e.Run = queued.ID; e.TimeLimit <= queued.TimeLimit {
 			return nil, queued.ID, nil
 		}
 	}
@@ -109,12 +111,13 @@ type runRequested struct {
 	Mode      Mode     `json:"mode"`
 	TimeLimit Duration `json:"time_limit"`
 	Outside   bool     `json:"outside,omitzero"`
+	Retries   int      `json:"retries,omitzero"`
 }
 
 func (e *runRequested) apply(s *State) {
 	if s.run(e.Run) == nil {
 		s.runs.Count++
-		s.runs.Active = append(s.runs.Active, Run{ID: e.Run, Mode: e.Mode, State: RunQueued, Outside: e.Outside, Requested: s.at})
+		s.runs.Active = append(s.runs.Active, Run{ID: e.Run, Mode: e.Mode, State: RunQueued, Outside: e.Outside, Retries: e.Retries, Requested: s.at})
 	}
 	r := s.run(e.Run)
 	r.TimeLimit = e.TimeLimit
@@ -170,6 +173,26 @@ func (s *State) EndRun(id RunID, state RunState, reason string) ([]Event, error)
 		return nil, err
 	}
 	return []Event{&runEnded{id, state, reason}}, nil
+}
+
+// maxRetries keeps a run that itself kills the server from doing so for ever.
+const maxRetries = 3
+
+// RetryRun records that a run was cut short, and queues it again.
+func (s *State) RetryRun(id RunID, reason string) ([]Event, error) {
+	r, err := s.active(id)
+	if err != nil {
+		return nil, err
+	}
+	events := []Event{&runEnded{id, RunFailed, reason}}
+	if r.Retries >= maxRetries {
+		return events, nil
+	}
+	again, _, err := s.RequestRun(r.Mode, r.TimeLimit)
+	for _, e := range again {
+		e.(*runRequested).Retries = r.Retries + 1
+	}
+	return append(events, again...), err
 }
 
 type runEnded struct {

@@ -29,7 +29,7 @@ type State struct {
 
 	spent   int      // pieces and units that have come to their end since the last forgetting
 	rank    int64    // the latest given to an order, a piece or a unit
-	touched *touched // nil unless projecting
+	touched *touched // nil unless tracking
 }
 
 // NewState returns the state of a line before its first event.

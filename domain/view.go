@@ -9,8 +9,8 @@ import (
 
 // Situation is all that a run needs to know of a line, as of one position.
 type Situation struct {
-	Line     Line  `json:"line"`
-	Position int64 `json:"position"`
+	Line   Line `json:"line"`
+	Starts int  `json:"starts"`
 	// Job holds all that is to be made now. Plan may no longer answer it.
 	Job  Job  `json:"job"`
 	Plan Plan `json:"plan"`
@@ -37,7 +37,7 @@ func (s *State) Situation(today Date) Situation {
 		}
 	}
 	return Situation{
-		Line: s.line, Position: s.position, Job: s.job(plan, times, today, false), Plan: plan,
+		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
 	}
 }

@@ -13,13 +13,13 @@ import (
 type Task struct {
 	domain.Situation
 	Mode domain.Mode `json:"mode"`
-	// Earlier holds the planned layouts of a result that events overtook, if
+	// Earlier holds the layouts of a result that events overtook, if
 	// there is one. They are mended, so that the work on them is not lost.
 	Earlier []domain.Layout `json:"earlier,omitempty"`
 }
 
 const (
-	// shareMending is the part of a full run that may go to mending its rivals.
+	// shareMending is the part of a full run that may go to mending the old plan.
 	shareMending = 0.2
 	// shareSmallChange is the part of a repair that goes to the smallest change;
 	// the rest is for solving everything behind the trouble again.
@@ -74,7 +74,7 @@ func (r *replanning) full(ctx context.Context) *draft {
 	rival, locked := best, best.prefix(r.lockedIn(best))
 	if len(r.task.Earlier) > 0 {
 		var rebased *draft
-		r.budget.within(shareMending, func() { rebased = r.rebase(ctx) })
+		r.budget.within(0.5, func() { rebased = r.rebase(ctx) })
 		if r.score(rebased).compare(r.score(best)) < 0 {
 			rival = rebased
 		}
@@ -181,30 +181,4 @@ func (r *replanning) couldImprove(small *draft, locked int) (from int, worthIt b
 		}
 	}
 	return from, stake > 0 && now.lost-before.lost > float64(stake)*r.changePrice(now)
-}
-
-// Adopt makes a plan for the task out of one that was made for an earlier
-// state of the line, with no solving. It fails with [domain.Conflict] if events
-// have since contradicted one of its layouts. Pieces ordered since are unplaced
-// as not found. If the line's own plan is now the better one, that is returned.
-func Adopt(task Task, proposal domain.Plan) (domain.Plan, error) {
-	r := newReplanning(task)
-	layouts := planned(proposal.Layouts)
-	for len(layouts) > 0 && sameWork(layouts[0], layoutOn(r.frozen, layouts[0].Stock)) {
-		layouts = layouts[1:] // started meanwhile, just as proposed
-	}
-	d, current := r.draft(nil), r.draft(nil)
-	if n := d.keep(layouts); n < len(layouts) {
-		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
-	}
-	standing := current.keep(r.old)
-	for i, l := range r.old[:min(standing, task.Line.LockAhead)] {
-		if i >= len(layouts) || !sameWork(l, layouts[i]) {
-			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now locked", l.Stock)
-		}
-	}
-	if standing == len(r.old) && !r.replaces(d, current) {
-		d = current
-	}
-	return r.plan(d)
 }

@@ -1,0 +1,61 @@
+package eventstore
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// pollPeriod is how soon the writes of another process are noticed.
+const pollPeriod = 200 * time.Millisecond
+
+// feed tells those who wait that the log has grown. It hands over no events,
+// so a slow reader has nothing to fall behind on but the log itself.
+type feed struct {
+	mu       sync.Mutex
+	position int64
+	grown    chan struct{}
+}
+
+func (f *feed) advance(position int64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if position > f.position && f.grown != nil {
+		close(f.grown)
+		f.grown = nil
+	}
+	f.position = max(f.position, position)
+}
+
+// Changed returns a channel that is closed when the log next grows.
+// Take it before reading, so that no event can slip in between.
+func (s *Store) Changed() <-chan struct{} {
+	s.feed.mu.Lock()
+	defer s.feed.mu.Unlock()
+	if s.feed.grown == nil {
+		s.feed.grown = make(chan struct{})
+	}
+	return s.feed.grown
+}
+
+// Head returns the position of the last event, or 0 if there is none.
+func (s *Store) Head(ctx context.Context) (int64, error) {
+	head, err := headOf(ctx, s.readers)
+	return head.Position, s.explain(err)
+}
+
+func (s *Store) poll() {
+	ticker := time.NewTicker(pollPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-s.background.Done():
+			return
+		case <-ticker.C:
+			// A failure shows itself to whoever next reads or writes.
+			if position, err := s.Head(s.background); err == nil {
+				s.feed.advance(position)
+			}
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package eventstore
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// schema is the version of the form in which events are written.
+const schema = 1
+
+// Entry is one row of the log, with its event still as JSON.
+type Entry struct {
+	Position int64           `json:"position"`
+	Line     domain.LineID   `json:"line"`
+	Revision int64           `json:"revision"`
+	Type     string          `json:"type"`
+	Schema   int             `json:"schema"`
+	At       string          `json:"at"`
+	Actor    string          `json:"actor"`
+	Cause    string          `json:"cause"`
+	Data     json.RawMessage `json:"data"`
+	Hash     string          `json:"hash"`
+}
+
+const entryColumns = `position, line, revision, type, schema, at, actor, cause, data, hash`
+
+func scanEntry(rows *sql.Rows) (e Entry, err error) {
+	err = rows.Scan(&e.Position, (*string)(&e.Line), &e.Revision, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*[]byte)(&e.Data), &e.Hash)
+	return e, err
+}
+
+// stamp writes times with a fixed width, so that they sort as text.
+func stamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000000Z") }
+
+func (e Entry) hashAfter(previous string) string {
+	h := sha256.New()
+	fmt.Fprintf(h, "%s\n%d\n%s\n%d\n%s\n%d\n%s\n%s\n%s\n%s\n", previous, e.Position, e.Line, e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, []byte(e.Data))
+	return hex.EncodeToString(h.Sum(nil))
+}
+
+func (e Entry) record() (domain.Record, error) {
+	event, known := domain.NewEvent(e.Type)
+	if !known || e.Schema > schema {
+		return domain.Record{}, &Fault{e.Position, fmt.Sprintf("%s of schema %d is from a newer cutplan", e.Type, e.Schema)}
+	}
+	at, err := time.Parse(time.RFC3339, e.At)
+	if err == nil {
+		err = json.Unmarshal(e.Data, event)
+	}
+	if err != nil {
+		return domain.Record{}, &Fault{e.Position, "the event cannot be read: " + err.Error()}
+	}
+	return domain.Record{Position: e.Position, Line: e.Line, Type: e.Type, At: at, Actor: e.Actor, Cause: e.Cause, Event: event}, nil
+}
+
+// Fault is something wrong with the log, at a position.
+type Fault struct {
+	Position int64
+	Message  string
+}
+
+func (f *Fault) Error() string { return fmt.Sprintf("position %d: %s", f.Position, f.Message) }
+
+// headOf returns the position, time and hash of the last event, or zeroes.
+func headOf(ctx context.Context, q querier) (e Entry, err error) {
+	_, err = first(ctx, q, []any{&e.Position, &e.At, &e.Hash}, `SELECT position, at, hash FROM events ORDER BY position DESC LIMIT 1`)
+	return e, err
+}
+
+// maxPageBytes ends a page of events early, since one plan can be megabytes.
+const maxPageBytes = 4 << 20
+
+// Entries returns up to limit events after a position, of one line or, if that is empty, of all.
+func (s *Store) Entries(ctx context.Context, line domain.LineID, after int64, limit int) ([]Entry, error) {
+	query, args := `SELECT `+entryColumns+` FROM events WHERE position > ? ORDER BY position`, []any{after}
+	if line != "" {
+		query, args = `SELECT `+entryColumns+` FROM events WHERE position > ? AND line = ? ORDER BY position`, append(args, string(line))
+	}
+	entries, size := []Entry{}, 0
+	err := each(ctx, s.readers, func(rows *sql.Rows) (bool, error) {
+		e, err := scanEntry(rows)
+		entries, size = append(entries, e), size+len(e.Data)
+		return len(entries) < limit && size < maxPageBytes, err
+	}, query, args...)
+	return entries, s.explain(err)
+}
+
+// Lines returns every line's id, from the log itself, with the position of its last event.
+func (s *Store) Lines(ctx context.Context) (map[domain.LineID]int64, error) {
+	lines, err := linesOf(ctx, s.readers)
+	return lines, s.explain(err)
+}
+
+func linesOf(ctx context.Context, q querier) (map[domain.LineID]int64, error) {
+	lines := map[domain.LineID]int64{}
+	// DISTINCT would read the whole index; this hops from each line to the next.
+	return lines, each(ctx, q, func(rows *sql.Rows) (bool, error) {
+		var id string
+		var last int64
+		err := rows.Scan(&id, &last)
+		lines[domain.LineID(id)] = last
+		return true, err
+	}, `WITH RECURSIVE lines (id) AS (
+			SELECT min(line) FROM events
+			UNION ALL SELECT (SELECT min(line) FROM events WHERE line > id) FROM lines WHERE id IS NOT NULL)
+		SELECT id, (SELECT max(position) FROM events WHERE line = id) FROM lines WHERE id IS NOT NULL`)
+}

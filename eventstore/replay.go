@@ -1,0 +1,87 @@
+package eventstore
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// records calls visit with each of a line's events after a position, until it returns false.
+// An event that the fold cannot apply, which only a damaged log holds, is a [Fault].
+func records(ctx context.Context, q querier, line domain.LineID, after int64, visit func(domain.Record) (bool, error)) (err error) {
+	e := Entry{Line: line}
+	defer func() {
+		if r := recover(); r != nil {
+			err = &Fault{e.Position, fmt.Sprintf("%s does not follow from the events before it: %v", e.Type, r)}
+		}
+	}()
+	return each(ctx, q, func(rows *sql.Rows) (bool, error) {
+		if err := rows.Scan(&e.Position, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*sql.RawBytes)(&e.Data)); err != nil {
+			return false, err
+		}
+		record, err := e.record()
+		if err != nil {
+			return false, err
+		}
+		return visit(record)
+	}, `SELECT position, type, schema, at, actor, cause, data FROM events WHERE line = ? AND position > ? ORDER BY position`, string(line), after)
+}
+
+// Moment is a point in a line's history. The zero value is now.
+type Moment struct {
+	// Version, if set, means just after that version of the plan was published.
+	Version domain.Version
+	// Time, if set, means after the last event up to then.
+	Time time.Time
+	// LogOnly replays from the first event, and trusts no snapshot.
+	LogOnly bool
+}
+
+// At returns a line's state at a moment. The state is the caller's own.
+func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.State, error) {
+	if _, err := s.lastOf(ctx, line); err != nil {
+		return nil, err
+	}
+	state, err := domain.NewState(line), error(nil)
+	if !m.LogOnly {
+		state, _, err = restore(ctx, s.readers, line, math.MaxInt64, m)
+	}
+	if err == nil {
+		err = records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
+			if !m.Time.IsZero() && r.At.After(m.Time) {
+				return false, nil
+			}
+			state.Apply(r)
+			return m.Version == 0 || state.Version() < m.Version, nil
+		})
+	}
+	if err == nil && m.Version > state.Version() {
+		err = domain.Errorf(domain.NotFound, "line %s has no version %d; its latest is %d", line, m.Version, state.Version())
+	}
+	return state, s.explain(err)
+}
+
+// Follow replays a line, and calls visit with each event from a position on,
+// the state after it and the rows that it changed, until visit returns false.
+func (s *Store) Follow(ctx context.Context, line domain.LineID, from int64, visit func(domain.Record, *domain.State, []domain.Row) bool) error {
+	if _, err := s.lastOf(ctx, line); err != nil {
+		return err
+	}
+	state, _, err := restore(ctx, s.readers, line, from-1, Moment{})
+	if err != nil {
+		return s.explain(err)
+	}
+	return s.explain(records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
+		if r.Position < from {
+			state.Apply(r)
+			return true, nil
+		}
+		state.Track()
+		state.Apply(r)
+		return visit(r, state, state.Changes()), nil
+	}))
+}

@@ -1,0 +1,167 @@
+package eventstore
+
+import (
+	"context"
+	"encoding/json"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// Command is one write to one line.
+type Command struct {
+	Line         domain.LineID
+	Actor, Cause string
+	// Creates lets the command go to a line that does not exist yet.
+	Creates bool
+	// Expected, if above 0, is the revision that the line must be at.
+	Expected int64
+	// Key, if set, makes a repeat by the same actor get the first answer, and
+	// change nothing. The repeat must have the same Fingerprint.
+	Key, Fingerprint string
+
+	// Decide returns the events to append. It holds up all other writes, so it must be quick.
+	Decide func(*domain.State) ([]domain.Event, error)
+	// Answer, if set, makes the answer from the state that the events leave,
+	// and the rows that they changed.
+	Answer func(*domain.State, []domain.Row) []byte
+}
+
+// keyLifetime is far longer than any client goes on retrying.
+const keyLifetime = 30 * 24 * time.Hour
+
+// Write decides a command and records it, all or nothing. Once it has returned
+// with no error, the events survive a crash or a power cut.
+func (s *Store) Write(ctx context.Context, cmd Command) (answer []byte, err error) {
+	// Loading a long line must not happen inside the batch, where it would hold up the others.
+	if !s.isLoaded(cmd.Line) {
+		err := s.Read(ctx, cmd.Line, func(*domain.State) error { return nil })
+		if err != nil && (domain.CodeOf(err) != domain.NotFound || !cmd.Creates) {
+			return nil, err
+		}
+	}
+	err = s.transact(ctx, func(b *batch) (err error) {
+		if cmd.Key == "" {
+			answer, err = s.perform(b, cmd)
+		} else {
+			answer, err = s.performOnce(b, cmd)
+		}
+		return err
+	})
+	return answer, err
+}
+
+func (s *Store) performOnce(b *batch, cmd Command) (answer []byte, err error) {
+	var fingerprint string
+	var refused bool
+	repeat, err := first(context.Background(), b, []any{&fingerprint, &refused, &answer},
+		`SELECT fingerprint, refused, answer FROM idempotency WHERE actor = ? AND key = ?`, cmd.Actor, cmd.Key)
+	switch {
+	case err != nil:
+		return nil, err
+	case repeat && fingerprint != cmd.Fingerprint:
+		return nil, &domain.Error{Code: domain.Invalid, Faults: []domain.Fault{{Field: "Idempotency-Key", Message: "was used before, for another request"}}}
+	case repeat && refused:
+		return nil, domain.Errorf(domain.Conflict, "%s", answer)
+	case repeat:
+		return answer, nil
+	}
+	// A conflict is kept too: a late repeat must not succeed when the state has moved on.
+	answer, err = s.perform(b, cmd)
+	kept := string(answer)
+	if refused = domain.CodeOf(err) == domain.Conflict; refused {
+		kept = err.Error()
+	}
+	if err == nil || refused {
+		b.exec(`INSERT INTO idempotency VALUES (?, ?, ?, ?, ?, CAST(? AS BLOB))`, cmd.Actor, cmd.Key, cmd.Fingerprint, stamp(time.Now()), refused, kept)
+	}
+	return answer, err
+}
+
+func (s *Store) perform(b *batch, cmd Command) ([]byte, error) {
+	state, err := s.lock(b, cmd.Line)
+	switch {
+	case err != nil:
+		return nil, err
+	case state.Revision() == 0 && !cmd.Creates:
+		return nil, noLine(cmd.Line)
+	case cmd.Expected > 0 && cmd.Expected != state.Revision():
+		return nil, domain.Errorf(domain.Conflict, "line %s is at revision %d, not %d", cmd.Line, state.Revision(), cmd.Expected)
+	}
+	events, err := cmd.Decide(state)
+	if err != nil {
+		return nil, err
+	}
+	records := make([]domain.Record, len(events))
+	for i, event := range events {
+		records[i] = b.append(cmd, state.Revision()+int64(i)+1, event)
+	}
+	if b.failure != nil {
+		return nil, b.failure
+	}
+	state.Track()
+	for _, r := range records {
+		state.Apply(r)
+	}
+	rows := state.Changes()
+	for _, row := range rows {
+		b.project(cmd.Line, row)
+	}
+	if cmd.Answer == nil {
+		return nil, nil
+	}
+	return cmd.Answer(state, rows), nil
+}
+
+// lock holds a line for the rest of the batch, and brings its state up to the log.
+func (s *Store) lock(b *batch, id domain.LineID) (*domain.State, error) {
+	if line := b.lines[id]; line != nil && line.state != nil {
+		return line.state, nil
+	}
+	line := s.line(id)
+	if b.lines[id] == nil {
+		line.Lock()
+		b.lines[id] = line
+	}
+	if b.head == nil {
+		head, err := headOf(context.Background(), b)
+		if err != nil {
+			return nil, err
+		}
+		b.head = &head
+	}
+	if line.state != nil && line.state.Position() == b.head.Position {
+		return line.state, nil
+	}
+	err := line.catchUp(context.Background(), b, id)
+	return line.state, err
+}
+
+func (b *batch) append(cmd Command, revision int64, event domain.Event) domain.Record {
+	data, err := json.Marshal(event)
+	b.fail(err)
+	e := Entry{
+		Position: b.head.Position + 1, Line: cmd.Line, Revision: revision, Type: domain.TypeOf(event), Schema: schema,
+		At: max(stamp(time.Now()), b.head.At), Actor: oneLine(cmd.Actor), Cause: oneLine(cmd.Cause), Data: data,
+	}
+	e.Hash = e.hashAfter(b.head.Hash)
+	b.exec(`INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		e.Position, string(e.Line), e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, string(e.Data), e.Hash)
+	b.head = &e
+	// The fold is given what a replay will read, so the two cannot drift apart.
+	record, err := e.record()
+	b.fail(err)
+	return record
+}
+
+// oneLine keeps a field from holding the newline that parts fields in the hash.
+func oneLine(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}

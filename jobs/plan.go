@@ -1,0 +1,138 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner"
+)
+
+const (
+	// Once its time is up, a run whose result events have overtaken gets half a
+	// second to catch up, then half of that, and so on, so that it outruns them.
+	catchUpTime = 500 * time.Millisecond
+	maxCatchUps = 10
+	// patientCatchUps is how many of those wait for the newest pieces. After
+	// that they are published as unplaced, and left to the next repair.
+	patientCatchUps = 3
+)
+
+var errOvertaken = errors.New("events overtook the result")
+
+// plan solves with no transaction open, and publishes a result that the line's latest state bears out.
+func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
+	deadline := time.Now().Add(limit)
+	var earlier []domain.Layout
+	held := 0 // layouts left alone, beyond the locked ones, because the floor is about to start them
+	for catchUps := 0; ; {
+		task, from, err := e.read(ctx, mode)
+		if err != nil {
+			return err
+		}
+		task.Earlier = earlier
+		task.Line.LockAhead += held
+		budget := time.Until(deadline)
+		if earlier != nil && (budget < catchUpTime || e.config.Work > 0) {
+			budget = min(limit, catchUpTime) >> catchUps
+			catchUps++
+		}
+
+		proposal, interrupted, err := e.solve(ctx, task, from.Seed, budget, held)
+		if err == nil && !e.keepBest {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return err
+		}
+		err = e.publish(ctx, mode, proposal, from, catchUps < patientCatchUps)
+		switch {
+		case err == nil && interrupted, errors.Is(err, errOvertaken) && catchUps < maxCatchUps:
+			earlier = proposal.Layouts
+			if interrupted {
+				held = 2*held + 1
+			}
+		default:
+			return err
+		}
+	}
+}
+
+func (e *execution) read(ctx context.Context, mode domain.Mode) (task planner.Task, from domain.Provenance, err error) {
+	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
+		today := domain.DateOf(time.Now())
+		task = planner.Task{Situation: s.Situation(today), Mode: mode}
+		from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: today}
+		return nil
+	})
+	return task, from, err
+}
+
+func causeOf(mode domain.Mode, s *domain.State) string {
+	events := s.Disturbances()
+	switch {
+	case mode == domain.Repair && events == "":
+		return "a repair found the plan out of date"
+	case mode == domain.Repair:
+		return events
+	case events != "":
+		return fmt.Sprintf("a %s replan, after %s", mode, events)
+	}
+	return fmt.Sprintf("a %s replan found a better plan", mode)
+}
+
+// solve breaks off a long search when the floor starts more layouts than were
+// held for it: the result is then out of date, and the sooner it is mended the better.
+func (e *execution) solve(ctx context.Context, task planner.Task, seed uint64, budget time.Duration, held int) (_ domain.Plan, interrupted bool, _ error) {
+	opts := planner.Options{Time: max(budget, time.Millisecond), Seed: seed, Threads: e.config.Threads, Progress: e.report}
+	if e.config.Work > 0 {
+		opts.Time, opts.Work = 0, e.config.Work
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	if task.Mode != domain.Repair && opts.Time > 2*catchUpTime {
+		go func() {
+			if e.awaitStarts(ctx, task.Starts+held+1) {
+				stop(errOvertaken)
+			}
+		}()
+	}
+	plan, err := e.replan(ctx, task, opts)
+	return plan, errors.Is(context.Cause(ctx), errOvertaken), err
+}
+
+// awaitStarts reports whether the line's count of starts reached n before ctx ended.
+func (e *execution) awaitStarts(ctx context.Context, n int) bool {
+	for {
+		changed, starts := e.store.Changed(), 0
+		err := e.store.Read(ctx, e.line, func(s *domain.State) error {
+			starts = s.Starts()
+			return nil
+		})
+		if err != nil || starts >= n {
+			return err == nil
+		}
+		time.Sleep(quietTime)
+		select {
+		case <-changed:
+		case <-ctx.Done():
+			return false
+		}
+	}
+}
+
+// publish verifies the proposal against the very state that it is recorded on.
+func (e *execution) publish(ctx context.Context, mode domain.Mode, proposal domain.Plan, from domain.Provenance, patient bool) error {
+	return e.write(ctx, func(s *domain.State) ([]domain.Event, error) {
+		plan, err := planner.Adopt(planner.Task{Situation: s.Situation(from.Today), Mode: mode}, proposal, patient)
+		if domain.CodeOf(err) == domain.Conflict {
+			return nil, fmt.Errorf("%w: %s", errOvertaken, err.Error())
+		}
+		if err != nil {
+			return nil, err
+		}
+		return s.Publish(plan, from)
+	})
+}

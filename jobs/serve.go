@@ -1,0 +1,179 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+const (
+	// A repair starts once its line has been quiet for a moment, so that a burst
+	// of events makes one run, but a line that is never quiet is not left waiting.
+	quietTime = 100 * time.Millisecond
+	maxDelay  = time.Second
+	// afterFailure keeps a repair that cannot succeed from filling the log.
+	afterFailure = 30 * time.Second
+	// overdueGrace is how long past its limit another process's run is taken for dead.
+	overdueGrace = time.Minute
+
+	// minPause bounds what a storm of writes makes the surveys cost.
+	minPause = 5 * time.Millisecond
+	// maxPause lets a jump of the clock, or a failed write, be noticed.
+	maxPause = time.Second
+
+	// Each run uses every core, so more at once would only make each worse.
+	// Repairs are counted apart, so that none waits for a full run.
+	maxFullRuns = 2
+	maxRepairs  = 4
+
+	actorScheduler = "cutplan:scheduler"
+	actorPlanner   = "cutplan:planner"
+)
+
+// dispatcher is the state of [Runner.Serve]. Only its goroutine touches it.
+type dispatcher struct {
+	*Runner
+	began time.Time
+	lines map[domain.LineID]*watchedLine
+	wake  time.Time // the next moment at which something comes due
+	runs  sync.WaitGroup
+	ended chan *execution
+}
+
+// watchedLine is what the dispatcher last read of a line.
+type watchedLine struct {
+	position    int64
+	readAt      time.Time
+	runs        []domain.Run
+	due         time.Time // of the next scheduled run; zero if the schedule cannot be read
+	neededSince time.Time // zero unless it needs a repair, and may start one itself
+	failedAt    time.Time // of the last repair, if it failed
+}
+
+// Serve makes runs until ctx ends, and returns when they have stopped.
+// Runs that are cut short are queued again, for the next server.
+func (r *Runner) Serve(ctx context.Context) {
+	d := &dispatcher{Runner: r, began: time.Now(), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution, maxFullRuns+maxRepairs)}
+	defer d.runs.Wait()
+	for {
+		changed := r.store.Changed()
+		d.wake = time.Now().Add(maxPause)
+		if err := d.survey(ctx); err != nil && ctx.Err() == nil {
+			r.config.Logger.Error("runs are held up", "error", err)
+			changed = nil // wait out the whole pause
+		}
+		time.Sleep(minPause)
+		select {
+		case <-ctx.Done():
+			return
+		case e := <-d.ended:
+			d.retire(e)
+		case <-changed:
+		case <-time.After(time.Until(d.wake)):
+		}
+	}
+}
+
+func (d *dispatcher) survey(ctx context.Context) error {
+	positions, err := d.store.Lines(ctx)
+	for _, id := range slices.Sorted(maps.Keys(positions)) {
+		if d.lines[id] == nil {
+			d.lines[id] = &watchedLine{}
+		}
+		// One line's trouble must not hold up the others.
+		if line := d.lines[id]; line.position < positions[id] {
+			err = cmp.Or(d.read(ctx, id, line), err)
+		}
+		err = cmp.Or(d.tend(ctx, id, d.lines[id]), err)
+	}
+	return cmp.Or(d.startQueued(ctx), err)
+}
+
+func (d *dispatcher) read(ctx context.Context, id domain.LineID, line *watchedLine) error {
+	return d.store.Read(ctx, id, func(s *domain.State) error {
+		line.position, line.readAt, line.runs = s.Position(), time.Now(), s.Runs()
+		if !s.NeedsRepair() || !s.Line().AutoRepair {
+			line.neededSince = time.Time{}
+		} else if line.neededSince.IsZero() {
+			line.neededSince = line.readAt
+		}
+		line.due = time.Time{}
+		if schedule, err := parseSchedule(s.Line().Schedule); err == nil {
+			line.due = schedule.after(s.LastScheduled())
+		} else {
+			d.config.Logger.Warn("the schedule cannot be read", "line", id, "error", err)
+		}
+		d.stopCancelled(id, line.runs)
+		return nil
+	})
+}
+
+// tend queues what a line needs.
+func (d *dispatcher) tend(ctx context.Context, id domain.LineID, line *watchedLine) error {
+	has := func(mode domain.Mode, states ...domain.RunState) bool {
+		return slices.ContainsFunc(line.runs, func(r domain.Run) bool { return r.Mode == mode && slices.Contains(states, r.State) })
+	}
+	for _, run := range line.runs {
+		if d.isDead(id, run) {
+			return d.write(ctx, id, "run "+string(run.ID)+" was cut short", func(s *domain.State) ([]domain.Event, error) {
+				return s.RetryRun(run.ID, "its process ended before it did")
+			})
+		}
+	}
+	if !line.due.IsZero() && !has(domain.Scheduled, domain.RunQueued) && d.reached(line.due) {
+		return d.request(ctx, id, domain.Scheduled, "the schedule")
+	}
+	if line.neededSince.IsZero() || has(domain.Repair, domain.RunQueued, domain.RunRunning) {
+		return nil
+	}
+	if d.reached(line.failedAt.Add(afterFailure)) && (d.reached(line.readAt.Add(quietTime)) || d.reached(line.neededSince.Add(maxDelay))) {
+		line.neededSince = time.Time{}
+		line.position = 0 // read again, even if the request fails
+		return d.request(ctx, id, domain.Repair, "auto_repair")
+	}
+	return nil
+}
+
+// reached reports whether a moment has come, and otherwise makes sure to wake for it.
+func (d *dispatcher) reached(moment time.Time) bool {
+	if !moment.After(time.Now()) {
+		return true
+	}
+	if moment.Before(d.wake) {
+		d.wake = moment
+	}
+	return false
+}
+
+// isDead reports whether a run is recorded as running, though nothing runs it.
+func (d *dispatcher) isDead(id domain.LineID, run domain.Run) bool {
+	if run.State != domain.RunRunning || d.execution(id, run.ID) != nil {
+		return false
+	}
+	return !run.Outside && run.Started.Before(d.began) || d.reached(run.Started.Add(2*time.Duration(run.TimeLimit)+overdueGrace))
+}
+
+func (d *dispatcher) request(ctx context.Context, id domain.LineID, mode domain.Mode, cause string) error {
+	return d.write(ctx, id, cause, func(s *domain.State) ([]domain.Event, error) {
+		if mode == domain.Repair && !s.NeedsRepair() {
+			return nil, nil
+		}
+		events, _, err := s.RequestRun(mode, 0)
+		return events, err
+	})
+}
+
+// write takes a conflict for success: another process has seen to the matter.
+func (d *dispatcher) write(ctx context.Context, id domain.LineID, cause string, decide func(*domain.State) ([]domain.Event, error)) error {
+	_, err := d.store.Write(ctx, eventstore.Command{Line: id, Actor: actorScheduler, Cause: cause, Decide: decide})
+	if domain.CodeOf(err) == domain.Conflict {
+		return nil
+	}
+	return err
+}

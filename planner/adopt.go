@@ -1,0 +1,42 @@
+package planner
+
+import "github.com/cutplan/cutplan/domain"
+
+// Adopt makes a plan for the task out of one that was made for an earlier
+// state of the line, with no solving. If the line's own plan is now the better
+// one, that is returned. It fails with [domain.Conflict] if events have since
+// contradicted one of the layouts or, if patient, brought work that the proposal
+// does not serve; otherwise such pieces are unplaced, as not found.
+func Adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
+	r := newReplanning(task)
+	layouts := planned(proposal.Layouts)
+	for len(layouts) > 0 && sameWork(layouts[0], layoutOn(r.frozen, layouts[0].Stock)) {
+		layouts = layouts[1:] // started meanwhile, just as proposed
+	}
+	d, current := r.draft(nil), r.draft(nil)
+	if n := d.keep(layouts); n < len(layouts) {
+		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
+	}
+	standing := current.keep(r.old)
+	for i, l := range r.old[:min(standing, task.Line.LockAhead)] {
+		if i >= len(layouts) || !sameWork(l, layouts[i]) {
+			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now locked", l.Stock)
+		}
+	}
+	if patient && (d.overlooks(proposal) || standing == len(r.old) && r.score(d).compareService(r.score(current)) > 0) {
+		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
+	}
+	if standing == len(r.old) && !r.replaces(d, current) {
+		d = current
+	}
+	return r.plan(d)
+}
+
+// overlooks reports whether the draft leaves out a piece that its proposal never knew of.
+func (d *draft) overlooks(proposal domain.Plan) bool {
+	listed := make(map[domain.PieceID]bool, len(proposal.Unplaced))
+	for _, u := range proposal.Unplaced {
+		listed[u.Piece] = true
+	}
+	return len(d.left(func(pc *piece) bool { return !listed[pc.ID] })) > 0
+}
