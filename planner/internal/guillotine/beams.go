@@ -10,6 +10,9 @@ import (
 // searchBeams learns prices on narrow beams, spends most of the budget on one
 // wide beam, and the rest on solving the last sheets again.
 func (g *group) searchBeams(budget *model.Budget) {
+	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
+		g.squeeze(budget.Share(squeezeShare))
+	}
 	if g.learn(budget.Share(learnShare)) {
 		return
 	}
@@ -18,6 +21,24 @@ func (g *group) searchBeams(budget *model.Budget) {
 			return
 		}
 		g.searchEnds(budget.Share(endShare), round)
+	}
+}
+
+// squeeze looks only for a way to fit every piece in a window. The waste that
+// it can afford is known, so most nodes are dropped early and wide beams are cheap.
+func (g *group) squeeze(budget *model.Budget) {
+	o := beam.Options{Width: firstSqueezeWidth, Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea, Threads: 1}
+	for last := 0.0; !g.settled() && !o.Paced; o.Width *= int(squeezeGrowth) {
+		before := budget.Spent()
+		o.Prices, o.Paced = g.prices.List(), before+last*squeezeGrowth*2 > 1 || o.Width > g.beams[0].MaxWidth()
+		if o.Width >= parallelWidth {
+			o.Threads = g.threads
+		}
+		patterns, exhaustive := g.beams[0].Run(budget.Share(1), o)
+		if g.offer(patterns); exhaustive {
+			return
+		}
+		last = budget.Spent() - before
 	}
 }
 
@@ -59,16 +80,12 @@ func (g *group) learn(budget *model.Budget) bool {
 func (g *group) searchWide(budget *model.Budget, s *beam.Search, round int) bool {
 	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), RemnantsFirst: g.remnantsFirst(round)}
 	o = o.Bound(g.job, g.best)
-	mustFit := g.job.Window && g.job.PieceArea <= g.job.StockArea && round == 0
-	if mustFit {
-		o.Bounded, o.MaxLoss = true, g.job.StockArea-g.job.PieceArea
-	}
 	patterns, exhaustive := s.Run(budget, o)
 	g.offer(patterns)
 	if s == g.beams[0] && (round > 0 || learnWide > 0) {
 		g.prices.Learn(patterns, learnSpeed/2)
 	}
-	return exhaustive && !mustFit && (round > 0 || !g.hasRemnants())
+	return exhaustive && (round > 0 || !g.hasRemnants())
 }
 
 // remnantsFirst says to use up remnants if the best answer does, and now and then to do the opposite.

@@ -7,7 +7,6 @@ type column struct {
 	shape
 	lower, upper pick
 	area, value  float64
-	skew         float64
 	key          uint64
 	stride       int64
 	sameWidth    int32 // the last single column before it that is as wide, or -1
@@ -17,14 +16,15 @@ type column struct {
 type lister struct {
 	columns []column
 	// By class of width: the last single column, if its round is the present one.
-	last  []struct{ round, column int32 }
-	round int32
+	last   []struct{ round, column int32 }
+	round  int32
+	height int64 // of the frame
 }
 
 // list returns the columns that positions offer for a frame.
 func (l *lister) list(s *space, at []int32, on *model.Frame) []column {
 	l.columns = l.columns[:0]
-	l.round++
+	l.round, l.height = l.round+1, on.Size[1]
 	material := int32(on.Sheet.Material)
 	for chain, position := range at[:len(s.kin)] {
 		piece := &s.links[position]
@@ -75,18 +75,20 @@ func (l *lister) addSingle(s *space, piece *link, p pick) int32 {
 	l.columns = append(l.columns, column{})
 	c := &l.columns[i]
 	c.shape, c.lower, c.upper = s.shapeOf(piece.size[p.side()], piece.size[1-p.side()], false), p, noPick
-	c.area, c.value, c.skew, c.key, c.stride = piece.area, piece.value, piece.skew, piece.key, piece.stride
+	c.area, c.value, c.key, c.stride = piece.area, piece.value, piece.key, piece.stride
 	c.sameWidth, last.column = last.column, i
 	return i
 }
 
 func (l *lister) addPair(s *space, lower int32, piece *link, p pick) {
+	if l.columns[lower].h+piece.size[1-p.side()] > l.height {
+		return
+	}
 	l.columns = append(l.columns, l.columns[lower])
 	c := &l.columns[len(l.columns)-1]
 	c.shape, c.upper = s.shapeOf(c.w, c.h+piece.size[1-p.side()], true), p
 	c.area += piece.area
 	c.value += piece.value
-	c.skew += piece.skew
 	c.key += piece.key
 	c.stride += piece.stride
 }

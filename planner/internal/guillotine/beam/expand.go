@@ -18,35 +18,32 @@ func (w *worker) expand(n *node, at []int32) {
 // whether one that left it could have a chance.
 func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	on := w.frame(n.frame)
-	columns, whole := w.list(w.space, at, on), model.Area(on.Size)
+	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
-	left := w.area - n.placed
+	closed := model.Area(on.Size) - 0.1*w.side*float64(on.Size[1])
 	for i := range columns {
 		c := &columns[i]
-		m := move{lower: c.lower, upper: c.upper}
-		allowed := w.allowance(n, c)
-		hopeful := func(o outline) bool {
-			covered := o.covered(on)
-			return covered < allowed && covered+w.guide.foresee(o, on, left-c.area) < w.promise(n, c)
-		}
+		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
 		// A column that fits with nothing grown gains nothing by going further on.
 		snug := false
 		if x, y := n.x+c.w, n.y0+c.h; x <= n.xMax && y <= n.yMax && (!c.full || y >= n.y1) {
-			if m.level = inRow; hopeful(outline{n.x0, max(x, n.x1), n.y0, max(y, n.y1), x}) {
-				snug = w.offerColumn(n, &n.front, on, c, m) && x <= n.x1 && y <= n.y1 && snugRule > 0
+			if m.level = inRow; w.estimate(on, n.x0, max(x, n.x1), n.y0, max(y, n.y1), x) < allowed {
+				snug = w.offerColumn(n, &n.front, on, c, m) && x <= n.x1 && y <= n.y1
 			}
 		}
 		if x, y := n.x0+c.w, n.y1+c.h; !snug && x <= n.xMax && y <= on.Size[1] {
-			if m.level = newRow; hopeful(outline{n.x0, max(x, n.x1), n.y1, y, x}) {
-				snug = w.offerRows(n, &n.front, on, c, m) && x <= n.x1 && snugRule > 1
+			if m.level = newRow; w.estimate(on, n.x0, max(x, n.x1), n.y1, y, x) < allowed {
+				snug = w.offerRows(n, &n.front, on, c, m) && x <= n.x1
 			}
 		}
 		if x := n.x1 + c.w; !snug && x <= on.Size[0] {
-			if m.level = newStrip; hopeful(outline{n.x1, x, 0, c.h, x}) {
-				snug = w.offerStrips(n, on, c, m) && snugRule > 2
+			if m.level = newStrip; w.estimate(on, n.x1, x, 0, c.h, x) < allowed {
+				w.offerStrips(n, on, c, m)
 			}
 		}
-		leave = leave || !snug && whole+c.area < allowed
+		if !leave && !snug && (closed+c.area < allowed || !w.uniform) {
+			leave = !w.uniform || model.Area(on.Size)+w.estimate(on, 0, c.w, 0, c.h, c.w) < allowed
+		}
 		if w.piles && c.upper == noPick {
 			if f := n.front; w.pile(&f, on, c.shape) {
 				m.level = onColumn
@@ -102,7 +99,7 @@ func (w *worker) expandFrame(n *node, at []int32, on *model.Frame, m move) (foun
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	for i := range columns {
 		c := &columns[i]
-		if found && c.area >= w.allowance(&opened, c) || !w.shows(on, c) {
+		if found && w.estimate(on, 0, c.w, 0, c.h, c.w) >= w.allowance(&opened, c) || !w.shows(on, c) {
 			continue
 		}
 		m.lower, m.upper = c.lower, c.upper
@@ -120,7 +117,9 @@ func (s *space) shows(on *model.Frame, c *column) bool {
 
 // offerStrips offers a column in a new strip: at once, and behind each defect in its way.
 func (w *worker) offerStrips(n *node, on *model.Frame, c *column, m move) (found bool) {
-	hopeless := func(x0 int64) bool { return found && float64(x0)*float64(on.Size[1])+c.area >= w.allowance(n, c) }
+	hopeless := func(x0 int64) bool {
+		return found && w.estimate(on, x0, x0+c.w, 0, c.h, x0+c.w) >= w.allowance(n, c)
+	}
 	for x0 := n.x1; x0+c.w <= on.Size[0] && m.right < math.MaxUint8; m.right++ {
 		if f := n.front; w.openStrip(&f, on, x0) {
 			found = w.offerRows(n, &f, on, c, m) || found
@@ -140,7 +139,7 @@ func (w *worker) offerRows(n *node, strip *front, on *model.Frame, c *column, m 
 		found = w.offerColumn(n, &f, on, c, m) || found
 		y0 = w.hopUp(strip, on, y0, c.shape)
 		x := f.x0 + c.w
-		if y0 == 0 || found && (outline{f.x0, max(f.x1, x), y0, y0 + c.h, x}).covered(on) >= w.allowance(n, c) {
+		if y0 == 0 || found && w.estimate(on, f.x0, max(f.x1, x), y0, y0+c.h, x) >= w.allowance(n, c) {
 			break
 		}
 	}
@@ -163,18 +162,13 @@ func (w *worker) offerColumn(n *node, row *front, on *model.Frame, c *column, m 
 	return found
 }
 
-// allowance returns the area that the front of n's child must stay under, to
-// have a chance in its layer.
+// allowance returns what the estimate of n's child must stay under, to have a chance in its layer.
 func (w *worker) allowance(n *node, c *column) float64 {
-	return min(w.promise(n, c), w.maxLoss-n.loss+c.area)
-}
-
-func (w *worker) promise(n *node, c *column) float64 {
-	cutoff := w.cutoffs[(n.progress+c.stride)/unitStride&(ringSize-1)]
+	cutoff := w.cutoffs[uint64(n.progress+c.stride)/unitStride%ringSize]
 	if cutoff > w.limit {
 		cutoff = w.limit
 	}
-	return cutoff - n.credit + c.value + w.balance*(n.skew+c.skew)
+	return cutoff - n.credit + c.value
 }
 
 // offer scores the child of n that has front f, and enters it for its layer.
@@ -186,7 +180,7 @@ func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 	if n.loss-c.area+least > w.maxLoss {
 		return
 	}
-	score := n.credit - c.value - w.balance*(n.skew+c.skew) + max(least, covered+w.guide.foresee(f.outline, on, left))
+	score := n.credit - c.value + least - covered + w.estimate(on, f.x0, f.x1, f.y0, f.y1, f.x)
 	slot := layer & (ringSize - 1)
 	if score >= w.cutoffs[slot] || score >= w.limit {
 		return
@@ -199,7 +193,7 @@ func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 }
 
 // covered returns the area behind the front.
-func (f outline) covered(on *model.Frame) float64 {
+func (f *front) covered(on *model.Frame) float64 {
 	return float64(f.x0)*float64(on.Size[1]) + float64(f.x1-f.x0)*float64(f.y0) + float64(f.x-f.x0)*float64(f.y1-f.y0)
 }
 

@@ -5,7 +5,9 @@ import "github.com/cutplan/cutplan/planner/internal/guillotine/model"
 // front is the edge of what is settled on a sheet. The open strip and the open
 // row may still grow, but the front is always valid if closed as it stands.
 type front struct {
-	outline
+	x0, x1 int64 // the open strip
+	y0, y1 int64 // its open row
+	x      int64 // where the row's last column ends
 	// The strip and the row cannot grow past these: a cut would reach a defect,
 	// or a piece that must fill its part would no longer do so.
 	xMax, yMax int64
@@ -16,13 +18,6 @@ type front struct {
 	// A line is tight if something ends on it, so that it can move only by
 	// enough to leave sound waste. For x1, only the closed rows count.
 	xTight, yTight bool
-}
-
-// outline is the staircase that a front makes.
-type outline struct {
-	x0, x1 int64 // the open strip
-	y0, y1 int64 // its open row
-	x      int64 // where the row's last column ends
 }
 
 // shape is the outline of a column.
@@ -63,7 +58,7 @@ func (g *geometry) openStrip(f *front, on *model.Frame, x0 int64) bool {
 	if x0 > f.x1 && on.Barred(on.Box(), 0, x0) {
 		return false
 	}
-	*f = front{outline: outline{x0: x0, x1: x0, x: x0}, xMax: min(on.Size[0], x0+g.greatest[0]), frame: f.frame}
+	*f = front{x0: x0, x1: x0, x: x0, xMax: min(on.Size[0], x0+g.greatest[0]), frame: f.frame}
 	if g.whole > 0 {
 		f.x1 = on.Size[0]
 	}

@@ -1,52 +1,54 @@
 package beam
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
 )
 
 // guide foresees the waste that a front has made likely, but has not yet covered.
+// It holds the curves of [outlook] for one job, sampled at even steps of length.
 type guide struct {
-	shift uint // from a length to its cell
-	// By the length that is left of the row, the strip and the sheet: the share that will be waste.
-	row, strip, sheet [guideCells]float32
+	side  float64 // the mean short side of a piece
+	shift uint    // from a length to its cell
+
+	row, strip, sheet [guideCells]struct{ flat, first, second, size float64 }
+	foresight         float64
 }
 
 func newGuide(s *space) *guide {
-	longest := int64(1)
-	for _, r := range s.racks {
-		for _, sheet := range r.Sheets {
-			longest = max(longest, sheet.Frames[0].Size[0], sheet.Frames[0].Size[1])
-		}
-	}
-	g := &guide{shift: uint(bits.Len64(uint64(longest) / guideCells))}
-	var sides [guideCells]float64
+	g := new(guide)
 	for i := range s.links {
-		if l := &s.links[i]; l.material >= 0 {
-			sides[min(min(l.size[0], l.size[1])>>g.shift, guideCells-1)] += 1 / float64(s.pieces)
-		}
+		g.side += float64(min(s.links[i].size[0], s.links[i].size[1])) / float64(s.pieces)
 	}
-	misfits := 1.0
-	for cell, share := range sides {
-		misfits = max(misfits-share, 0)
-		g.row[cell] = float32(rowWeight * math.Pow(misfits, rowChoices))
-		g.strip[cell] = float32(stripWeight * math.Pow(misfits, stripChoices))
-		g.sheet[cell] = float32(sheetWeight * math.Pow(misfits, sheetChoices))
+	g.shift = uint(bits.Len64(uint64(knots[len(knots)-1]*g.side) / guideCells))
+	k := 0
+	for cell := range guideCells {
+		at := min(float64(int64(cell)<<g.shift)/g.side, knots[len(knots)-1])
+		for knots[k+1] < at {
+			k++
+		}
+		t := (at - knots[k]) / (knots[k+1] - knots[k])
+		sample := func(c *curve, scale float64) float64 { return guideScale * scale * (c[k] + t*(c[k+1]-c[k])) }
+		o, length, area := &outlook, g.side, g.side*g.side
+		g.row[cell].flat, g.row[cell].first, g.row[cell].second = sample(&o.row, area), sample(&o.rowByHeight, length), sample(&o.rowByBase, length)
+		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = sample(&o.strip, area), sample(&o.stripByWidth, length), sample(&o.stripByRow, length)
+		g.sheet[cell].first, g.sheet[cell].second = sample(&o.sheetByHeight, length), sample(&o.sheetByTop, length)
+		g.row[cell].size, g.strip[cell].size = sample(&o.height, area), sample(&o.width, area)
 	}
 	return g
 }
 
-// foresee returns the waste to be expected beside and above the front, with so much area left to place.
-func (g *guide) foresee(f outline, on *model.Frame, left float64) float64 {
-	lost := func(table *[guideCells]float32, rest int64) float64 {
-		return float64(rest) * float64(table[rest>>(g.shift&63)&(guideCells-1)])
-	}
-	height := float64(on.Size[1])
-	waste := lost(&g.row, f.x1-f.x)*float64(f.y1-f.y0) + lost(&g.strip, on.Size[1]-f.y1)*float64(f.x1-f.x0)
-	if left > float64(on.Size[0]-f.x0)*height-(f.covered(on)-float64(f.x0)*height) {
-		waste += lost(&g.sheet, on.Size[0]-f.x1) * height
-	}
-	return waste
+func (g *guide) cell(length int64) uint64 { return min(uint64(length)>>(g.shift&63), guideCells-1) }
+
+// estimate returns the area behind a front, and the waste to be expected beside
+// and above it. It takes the front's lines one by one, which keeps them in registers.
+func (g *guide) estimate(on *model.Frame, x0, x1, y0, y1, x int64) float64 {
+	row, strip, sheet := &g.row[g.cell(x1-x)], &g.strip[g.cell(on.Size[1]-y1)], &g.sheet[g.cell(on.Size[0]-x1)]
+	full, width, height, base, length := float64(on.Size[1]), float64(x1-x0), float64(y1-y0), float64(y0), float64(x-x0)
+	ahead := row.flat + row.first*height + row.second*base +
+		(strip.flat + strip.first*width + strip.second*length) +
+		(sheet.first*full + sheet.second*(base+height)) +
+		(g.row[g.cell(y1-y0)].size + g.strip[g.cell(x1-x0)].size)
+	return float64(x0)*full + width*base + length*height + g.foresight*ahead
 }

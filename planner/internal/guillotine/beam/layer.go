@@ -57,8 +57,7 @@ func (w *worker) build(slot int) *shard {
 	for _, key := range w.sorter.sort(w.ranked) {
 		if len(mine.nodes) == w.quota {
 			w.narrowed = true
-			w.ceiling = float64(w.gathered[uint32(key)].score) + ceilingMargin*w.meanArea()
-			return mine
+			break
 		}
 		c, i := &w.gathered[uint32(key)], len(mine.nodes)
 		parents := &w.workers[c.parent.worker].shards[c.parent.slot]
@@ -72,7 +71,6 @@ func (w *worker) build(slot int) *shard {
 			mine.nodes, mine.positions = mine.nodes[:i], mine.positions[:i*size]
 		}
 	}
-	w.ceiling += ceilingRise * w.meanArea()
 	return mine
 }
 

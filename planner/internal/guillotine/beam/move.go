@@ -43,7 +43,6 @@ type node struct {
 	placed   float64
 	cost     float64
 	gain     float64
-	skew     float64
 	hash     uint64
 	progress int64
 	step     stepID
@@ -143,7 +142,6 @@ func (n *node) take(l *link) {
 	n.loss -= l.area
 	n.placed += l.area
 	n.gain += l.gain
-	n.skew += l.skew
 	n.hash += l.key
 	n.progress += l.stride
 }

@@ -10,14 +10,13 @@ import (
 // change only between layers, while the workers rest.
 type pass struct {
 	*space
-	guide   *guide
+	*guide
 	workers []*worker
 
 	quota    int // the nodes that each worker keeps of a layer
 	poolSize int // the candidates that each keeps for a layer to come
 	// maxLoss is the most area that a node may have lost, and still beat the best answer.
 	maxLoss       float64
-	balance       float64 // the weight of skew
 	remnantsFirst bool
 	sweepAt       int
 }
@@ -28,10 +27,10 @@ type worker struct {
 	index int
 
 	// The layers that are in reach of the present one, by their index modulo ringSize.
-	shards         [ringSize]shard
-	pools          [ringSize][]candidate
-	cutoffs        [ringSize]float64 // a candidate must score less to enter its pool
-	ceiling, limit float64
+	shards  [ringSize]shard
+	pools   [ringSize][]candidate
+	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
+	limit   float64
 
 	parent   nodeID // the node being expanded
 	seen     []uint32
@@ -75,7 +74,7 @@ func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
 	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize; layer++ {
 		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
 		p.poolSize = int(poolSlack*float64(p.quota)) + 2
-		p.balance = balanceWeight / (p.area*(1-float64(layer)/float64(p.layers+1)) + balanceFloor*p.area/float64(p.pieces)) * float64(min(len(p.kin), 30))
+		p.foresight = min(float64(p.layers-layer)/(guideFade*layersPerPiece*5), 1)
 		model.Parallel(len(p.workers), func(i int) { p.workers[i].advance(layer, budget) })
 
 		expanded := 0
@@ -104,7 +103,6 @@ func (w *worker) reset(width int) {
 	for slot := range ringSize {
 		w.shards[slot].nodes, w.pools[slot], w.cutoffs[slot] = w.shards[slot].nodes[:0], w.pools[slot][:0], math.Inf(1)
 	}
-	w.ceiling = math.Inf(1)
 	cells := 256
 	for cells < 8*width && cells < maxSeen {
 		cells *= 2
@@ -127,9 +125,7 @@ func (w *worker) advance(layer int, budget *model.Budget) {
 			w.narrowed = true
 			break
 		}
-		if w.limit = w.ceiling; i <= w.quota/64 {
-			w.limit = math.Inf(1)
-		}
+		w.limit = w.cutoffs[(layer+1)%ringSize]
 		n, at := &mine.nodes[i], mine.positions[i*size:][:size]
 		if n.frame != noSheet {
 			w.consider(n)

@@ -2,148 +2,186 @@ package beam
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
 )
 
+// Prices say how much waste each piece is worth. A beam sees only a sheet or so
+// ahead, and left to itself would use up the easy stacks first. Prices make it
+// take awkward pieces, and those in front of them, while there is still a choice
+// of others to go with them. They are learned from one pass after another.
 type Prices struct {
 	job    *model.Job
-	chains [][]int
-	prior  []float64 // by piece, a rate
-	pull   []float64
-	total  float64
-	steps  []float64
-	push   []float64
+	queues [][]int // each stack in order, and each size of the pieces that have none
+
+	// These are all rates, for a unit of a piece's area.
+	pull  []float64 // by piece: for the sake of waste
+	push  []float64 // by piece: for having been left out
+	steps []float64 // by tier: its lead over the next
 }
 
+// NewPrices returns prices that favour the stacks with large pieces to come.
 func NewPrices(job *model.Job) *Prices {
 	n := len(job.Pieces)
-	p := &Prices{job: job, prior: make([]float64, n), pull: make([]float64, n)}
-	var sum, squares float64
+	p := &Prices{job: job, pull: make([]float64, n), push: make([]float64, n), steps: make([]float64, job.Tiers)}
 	all := make([]int, n)
-	for i := range job.Pieces {
-		area := job.Pieces[i].Area()
-		sum, squares, all[i] = sum+area, squares+area*area, i
-	}
-	p.total = sum
-	p.steps, p.push = make([]float64, job.Tiers), make([]float64, n)
-	for tier := 0; job.PieceArea > job.StockArea && tier < job.Tiers-1; tier++ {
-		p.steps[tier] = firstStep
+	for i := range all {
+		all[i] = i
 	}
 	slices.SortStableFunc(all, func(i, j int) int {
 		a, b := &job.Pieces[i], &job.Pieces[j]
-		return cmp.Or(a.Stack-b.Stack, a.Rank-b.Rank, cmp.Compare(a.Size[0], b.Size[0]), cmp.Compare(a.Size[1], b.Size[1]))
+		return cmp.Or(a.Stack-b.Stack, cmp.Compare(a.Rank, b.Rank), a.Tier-b.Tier, slices.Compare(a.Size[:], b.Size[:]))
 	})
-	p.chains = slices.Collect(runs(all, func(i, j int) bool {
+	p.queues = slices.Collect(runs(all, func(i, j int) bool {
 		a, b := &job.Pieces[i], &job.Pieces[j]
 		return a.Stack == b.Stack && (a.Stack >= 0 || *a == *b)
 	}))
-	sheet := job.Racks[0].Sheets[0].Area
-	for _, c := range p.chains {
-		var area, hard float64
-		for _, i := range slices.Backward(c) {
-			pc := &job.Pieces[i]
-			a := pc.Area()
-			h := sizeBias*(a-squares/sum)/sheet + 0*float64(min(pc.Size[0], pc.Size[1]))/math.Sqrt(sheet) + 0*float64(max(pc.Size[0], pc.Size[1]))/math.Sqrt(sheet)
-			area, hard = area*1+a, hard*1+h*a
-			p.prior[i] = 1*h + 0*hard/area
+	if job.PieceArea > job.StockArea {
+		// Not everything will be placed, so awkward pieces may as well be left.
+		for tier := range job.Tiers - 1 {
+			p.steps[tier] = firstStep
+		}
+		return p
+	}
+	sheet := 0.0
+	for _, rack := range job.Racks {
+		sheet = max(sheet, model.Area(rack.Sheets[0].Frames[0].Size))
+	}
+	for _, queue := range p.queues {
+		var area, squares float64
+		for _, i := range slices.Backward(queue) {
+			own := job.Pieces[i].Area()
+			area, squares = area+own, squares+own*own
+			p.pull[i] = (ownSize*own + sizeAhead*squares/area) / sheet
 		}
 	}
 	return p
 }
 
+// List returns the price of each piece.
 func (p *Prices) List() []float64 {
-	list := make([]float64, len(p.prior))
 	mean := 0.0
-	for i := range list {
-		list[i] = p.job.Pieces[i].Area() * (p.prior[i] + trust*p.pull[i])
-		mean += list[i] / p.total
+	for i, pull := range p.pull {
+		mean += pull * p.job.Pieces[i].Area() / p.job.PieceArea
 	}
-	bonus := slices.Clone(p.steps)
-	for tier := len(bonus) - 2; tier >= 0; tier-- {
-		bonus[tier] += bonus[tier+1]
+	leads := slices.Clone(p.steps)
+	for tier := len(leads) - 2; tier >= 0; tier-- {
+		leads[tier] += leads[tier+1]
 	}
+	list := make([]float64, len(p.pull))
 	for i := range list {
 		piece := &p.job.Pieces[i]
-		if p.job.PieceArea > p.job.StockArea {
-			list[i], mean = 0, 0
-		}
-		list[i] += piece.Area() * (0.05 - mean + bonus[piece.Tier] + p.push[i])
+		list[i] = piece.Area() * (meanRate + p.pull[i] - mean + p.push[i] + leads[piece.Tier])
 	}
 	return list
 }
 
+// fate is what became of a piece in an answer.
+type fate struct {
+	placed bool
+	when   float64 // the share of the area that came off before it
+	excess float64 // the rate of waste around it, less that of the whole answer
+}
+
+// Learn moves the prices by what became of each piece in an answer.
 func (p *Prices) Learn(patterns []model.Pattern, speed float64) {
-	n := len(p.prior)
-	when, waste := make([]float64, n), make([]float64, n)
-	done, spent := 0.0, 0.0
-	for k, pattern := range patterns {
-		size, area := pattern.Frame.Size, 0.0
-		if k == len(patterns)-1 {
-			size[0] = pattern.Reach()
-		}
-		for i := range pattern.Pieces {
-			area += p.job.Pieces[i].Area()
-		}
-		spent += model.Area(size)
-		for i := range pattern.Pieces {
-			a := p.job.Pieces[i].Area()
-			when[i], waste[i] = (done+a/2)/p.total, model.Area(size)/area-1
-			done += a
-		}
+	fates := p.fatesOf(patterns)
+	for tier := range p.steps {
+		p.steps[tier] *= stepDecay
 	}
-	if p.learnShort(when) {
+	if slices.ContainsFunc(fates, func(f fate) bool { return !f.placed }) {
+		p.learnLeftOut(fates)
 		return
 	}
-	rate := spent/done - 1
-	for _, c := range p.chains {
-		total := 0.0
-		for _, i := range c {
-			total += p.job.Pieces[i].Area()
-		}
-		before, m := 0.0, 0.0
-		for _, i := range c {
-			a := p.job.Pieces[i].Area()
-			p.pull[i] += speed * 0.1 * (when[i] - (before+a/2)/total)
-			before += a
-		}
-		for _, i := range slices.Backward(c) {
-			m += p.job.Pieces[i].Area() * (waste[i] - rate) * math.Pow(when[i], 1)
-			p.pull[i] += speed * 1 * m / (p.total / float64(len(p.chains)))
+	for _, queue := range p.queues {
+		if p.job.Pieces[queue[0]].Stack < 0 {
+			p.learnSize(queue, fates, speed)
+		} else {
+			p.learnStack(queue, fates, speed)
 		}
 	}
 }
 
-const firstStep = 0.2
+// learnStack pulls a piece forward if it was later than its share of its stack
+// suggests, or if it holds up pieces that were wasteful near the end.
+func (p *Prices) learnStack(stack []int, fates []fate, speed float64) {
+	var total, after, harm float64
+	for _, i := range stack {
+		total += p.job.Pieces[i].Area()
+	}
+	for _, i := range slices.Backward(stack) {
+		area, f := p.job.Pieces[i].Area(), fates[i]
+		due := 1 - (after+area/2)/total
+		after, harm = after+area, harm+area*f.excess*f.when*f.when
+		p.pull[i] += speed * (stackLateness*(f.when-due) + stackHarm*harm*float64(len(p.queues))/p.job.PieceArea)
+	}
+}
 
-func (p *Prices) learnShort(when []float64) bool {
-	missing, lowest := p.job.Tiers, -1
-	for i, t := range when {
-		if tier := p.job.Pieces[i].Tier; t == 0 {
-			missing = min(missing, tier)
-		} else {
+// learnSize does the same for identical pieces of no stack.
+func (p *Prices) learnSize(pieces []int, fates []fate, speed float64) {
+	change := 0.0
+	for _, i := range pieces {
+		f := fates[i]
+		change += sizeLateness*(f.when-0.5) + sizeHarm*f.excess*f.when*f.when
+	}
+	for _, i := range pieces {
+		p.pull[i] += speed * change / float64(len(pieces))
+	}
+}
+
+// learnLeftOut pushes the most urgent pieces that were left out, if others took their place or all might fit.
+func (p *Prices) learnLeftOut(fates []fate) {
+	missing, lowest := p.job.Tiers, 0
+	for i, f := range fates {
+		if tier := p.job.Pieces[i].Tier; f.placed {
 			lowest = max(lowest, tier)
+		} else {
+			missing = min(missing, tier)
 		}
 	}
-	for tier := range p.steps {
-		p.steps[tier] *= 0.8
-	}
-	if missing == p.job.Tiers {
-		return false
-	}
 	if missing < lowest {
-		p.steps[missing] = min(max(2*p.steps[missing], firstStep), 10)
+		p.steps[missing] = min(max(2*p.steps[missing], firstStep), maxStep)
 	}
-	for _, c := range p.chains {
-		behind := false
-		for _, i := range slices.Backward(c) {
-			behind = behind || when[i] == 0 && p.job.Pieces[i].Tier == missing
-			if p.push[i] *= 0.9; behind && (missing < lowest || p.job.PieceArea <= p.job.StockArea) {
-				p.push[i] += 0.05
+	for _, queue := range p.queues {
+		blocks := false
+		for _, i := range slices.Backward(queue) {
+			blocks = blocks || !fates[i].placed && p.job.Pieces[i].Tier == missing
+			if p.push[i] *= stepDecay; blocks && (missing < lowest || p.job.PieceArea <= p.job.StockArea) {
+				p.push[i] += leftOutPush
 			}
 		}
 	}
-	return true
+}
+
+func (p *Prices) fatesOf(patterns []model.Pattern) []fate {
+	fates := make([]fate, len(p.job.Pieces))
+	areaOf := func(parts model.Pattern) (area float64) {
+		for i := range parts.Pieces {
+			area += p.job.Pieces[i].Area()
+		}
+		return area
+	}
+	var placed, spent float64
+	for n, sheet := range patterns {
+		size := sheet.Frame.Size
+		if n == len(patterns)-1 {
+			size[0] = sheet.Reach()
+		}
+		spent += model.Area(size)
+		sheetRate, perLength := model.Area(size)/areaOf(sheet), model.Area(size)/float64(sheet.Reach())
+		for at := 0; at < len(sheet.Parts); at = model.End(sheet.Parts, at) {
+			strip := model.Pattern{Parts: sheet.Parts[at:model.End(sheet.Parts, at)]}
+			stripRate := perLength * float64(strip.Parts[0].Hi-strip.Parts[0].Lo) / areaOf(strip)
+			for i := range strip.Pieces {
+				area := p.job.Pieces[i].Area()
+				fates[i] = fate{true, (placed + area/2) / p.job.PieceArea, sheetRate + stripBlame*(stripRate-sheetRate)}
+				placed += area
+			}
+		}
+	}
+	for i := range fates {
+		fates[i].excess = min(fates[i].excess-spent/placed, maxExcess)
+	}
+	return fates
 }

@@ -13,7 +13,6 @@ type link struct {
 	area   float64
 	value  float64 // what the guide credits for placing it
 	gain   float64 // its area, weighted by its priority
-	skew   float64 // how much placing it evens out the chains
 	key    uint64  // for the hash of a node's positions
 	stride int64   // the progress that it makes
 
@@ -84,12 +83,9 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 	}
 	for c, ch := range chains {
 		s.origin, s.kin = append(s.origin, int32(starts[c])), append(s.kin, ch.kin)
-		offset, left := 0, 0.0
+		offset := 0
 		for _, start := range starts[ch.kin[0]:ch.kin[1]] {
 			offset += start
-		}
-		for _, piece := range ch.pieces {
-			left += s.job.Pieces[piece].Area()
 		}
 		for i, piece := range ch.pieces {
 			p := &s.job.Pieces[piece]
@@ -101,10 +97,6 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 			if ch.gates != nil && ch.gates[i] > 0 {
 				l.gate = int32(offset + ch.gates[i])
 			}
-			if p.Stack >= 0 {
-				l.skew = l.area * (2*left - l.area)
-			}
-			left -= l.area
 			progress += l.stride
 			s.links = append(s.links, l)
 		}

@@ -18,24 +18,21 @@ const (
 )
 
 const (
-	layersPerPiece = 1.5
-	poolSlack      = 1.3
-	balanceWeight  = 0
-	balanceFloor   = 20
-	snugRule       = 2
-	ceilingMargin  = 100
-	ceilingRise    = 0.05
-	firstRate      = 0.06
-	sizeBias       = 0.5
-	trust          = 1
-	extraRate      = 0
-	stripShare     = 0.7
-	clip           = 0.3
-	countPow       = 1
-	rowWeight      = 1
-	rowChoices     = 3
-	stripWeight    = 1
-	stripChoices   = 3
-	sheetWeight    = 1
-	sheetChoices   = 3
+	ownSize        = 0.06
+	sizeAhead      = 0.48
+	meanRate       = 0.07
+	stackLateness  = 0.08
+	stackHarm      = 0.6
+	sizeLateness   = 0.025
+	sizeHarm       = 0.4
+	stripBlame     = 0.33
+	maxExcess      = 0.3
+	firstStep      = 0.2
+	maxStep        = 10.0
+	stepDecay      = 0.8
+	leftOutPush    = 0.03
+	layersPerPiece = 2
+	poolSlack      = 1
+	guideScale     = 0.8
+	guideFade      = 2
 )

@@ -181,7 +181,7 @@ func (c *cutter) ends(t task, first set, lo, least, limit int64) []int64 {
 	places := []int64{least, limit, lo + shortest}
 	spares, anchors := []int64{0}, c.anchors(t)
 	if rules.Gap > 0 {
-		spares = append(spares, rules.Gap, 2*rules.Gap)
+		spares = append(spares, rules.Gap, 2*rules.Gap, rules.Kerf, 2*rules.Kerf)
 	}
 	if len(anchors) > 0 {
 		spares = append(spares, rules.Lead)
