@@ -14,32 +14,50 @@ type Defect struct {
 	Rect
 }
 
-func (u *unit) nextDefect() DefectID { return DefectID(strconv.Itoa(u.Reported + 1)) }
+// UnitDefect is a defect that a list reports, with the unit that it is on.
+type UnitDefect struct {
+	Stock StockID `json:"stock"`
+	Rect
+}
+
+// nextDefect returns the id for a defect, after some that are decided but not yet applied.
+func (u *unit) nextDefect(decided int) DefectID {
+	return DefectID(strconv.Itoa(u.Reported + decided + 1))
+}
 
 // ReportDefect records a defect, and returns its id. On a unit that is already
 // cut, the defect passes on to the remnants that it reaches.
 func (s *State) ReportDefect(id StockID, r Rect) ([]Event, DefectID, error) {
-	u, err := s.unit(id, StatusAvailable, StatusStarted, StatusCut)
+	events, err := s.reportDefect(id, r, map[StockID]int{})
 	if err != nil {
 		return nil, "", err
+	}
+	return events, s.units[id].nextDefect(0), nil
+}
+
+func (s *State) reportDefect(id StockID, r Rect, decided map[StockID]int) ([]Event, error) {
+	u, err := s.unit(id, StatusAvailable, StatusStarted, StatusCut)
+	if err != nil {
+		return nil, err
 	}
 	var f Faults
 	switch validateDefect(&f, "", r, u.Stock); {
 	case f.Err() != nil:
-		return nil, "", f.Err()
+		return nil, f.Err()
 	case u.Unlimited:
-		return nil, "", Errorf(Conflict, "%s is unlimited stock; name one of its units", id)
-	case len(u.Defects) >= maxDefects:
-		return nil, "", Errorf(Conflict, "%s already has the limit of %d defects; scrap it", id, maxDefects)
+		return nil, Errorf(Conflict, "%s is unlimited stock; name one of its units", id)
+	case len(u.Defects)+decided[id] >= maxDefects:
+		return nil, Errorf(Conflict, "%s already has the limit of %d defects; scrap it", id, maxDefects)
 	}
-	events := []Event{&defectReported{id, Defect{u.nextDefect(), r}}}
+	events := []Event{&defectReported{id, Defect{u.nextDefect(decided[id]), r}}}
+	decided[id]++
 	for i, remnant := range u.Remnants {
 		if part, reaches := r.clip(u.Layout.Remnants[i]); reaches {
-			passed, _, _ := s.ReportDefect(remnant, part) // a remnant that is gone needs no telling
+			passed, _ := s.reportDefect(remnant, part, decided) // a remnant that is gone needs no telling
 			events = append(events, passed...)
 		}
 	}
-	return events, u.nextDefect(), nil
+	return events, nil
 }
 
 type defectReported struct {

@@ -114,30 +114,3 @@ func (e *lineDefined) apply(s *State) {
 		s.disturbf("the rules changed")
 	}
 }
-
-// Import records a job's stock and the given orders, all or nothing.
-// A new line takes its process, unit and rules from the job.
-func (s *State) Import(job Job, orders []Order) ([]Event, error) {
-	line := s.Line()
-	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
-	if s.revision == 0 {
-		line.Rules = job.Rules
-	}
-	events, err := s.Define(line)
-	if err != nil {
-		return nil, err
-	}
-	room := MaxPieces - s.toStart
-	for _, o := range orders {
-		if err := s.admit(line.Process, o, room); err != nil {
-			return nil, err
-		}
-		room -= o.count()
-		events = append(events, &orderPlaced{o})
-	}
-	if len(job.Stock) == 0 {
-		return events, nil
-	}
-	received, err := s.receive(line.Process, job.Stock)
-	return append(events, received...), err
-}

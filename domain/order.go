@@ -24,6 +24,7 @@ func (o Order) count() (pieces int) {
 type order struct {
 	Order
 	Rank      int64
+	Position  int64 // at which it was placed
 	Pieces    []*piece
 	Open      int   `json:",omitzero"` // pieces neither cut nor cancelled
 	ClosedAt  int64 `json:",omitzero"` // the revision at which Open last fell to 0
@@ -53,7 +54,7 @@ func (s *State) admit(p Process, o Order, room int) error {
 		return err
 	}
 	if _, used := s.ordered[o.ID]; used {
-		return Errorf(Conflict, "line %s already has order %s; a real repeat needs an id of its own", s.id, o.ID)
+		return Errorf(Conflict, "line %s already has order %s; a real repeat needs a new id, which import takes as --order", s.id, o.ID)
 	}
 	if o.count() > room {
 		return Errorf(Conflict, "order %s would give line %s more than %d pieces to cut", o.ID, s.id, MaxPieces)
@@ -64,7 +65,7 @@ func (s *State) admit(p Process, o Order, room int) error {
 type orderPlaced struct{ Order }
 
 func (e *orderPlaced) apply(s *State) {
-	o := &order{Order: e.Order, Rank: s.nextRank(), Pieces: make([]*piece, 0, e.count())}
+	o := &order{Order: e.Order, Rank: s.nextRank(), Position: s.position, Pieces: make([]*piece, 0, e.count())}
 	sequences, rush := s.sequence(e.Items), e.Rush
 	for i, it := range e.Items {
 		rush = rush || it.IsRush()
@@ -99,9 +100,6 @@ func (s *State) ChangeOrder(id OrderID, due *Date, rush *bool) ([]Event, error) 
 	if e.Due.validate(&f, "due"); f.Err() != nil {
 		return nil, f.Err()
 	}
-	if e.Due == o.Due && e.Rush == o.Rush {
-		return nil, nil
-	}
 	if o.Open == 0 {
 		return nil, Errorf(Conflict, "order %s is no longer open", id)
 	}
@@ -132,7 +130,7 @@ func (s *State) CancelOrder(id OrderID) ([]Event, error) {
 	case err != nil:
 		return nil, err
 	case o.Cancelled && !slices.ContainsFunc(o.Pieces, (*piece).toStart):
-		return nil, nil
+		return nil, Errorf(Conflict, "order %s is cancelled already", id)
 	case o.Open == 0:
 		return nil, Errorf(Conflict, "order %s is already cut, so there is nothing to cancel", id)
 	}

@@ -47,11 +47,14 @@ type OrderProgress struct {
 	State    Status         `json:"state"`
 	Total    int            `json:"total"`
 	Progress map[Status]int `json:"progress"`
+	// Position is that of the event that placed it.
+	Position int64 `json:"position"`
 }
 
 // PieceProgress is a piece, and how far it has come.
 type PieceProgress struct {
 	ID        PieceID `json:"id"`
+	Order     OrderID `json:"order"`
 	Label     string  `json:"label,omitzero"`
 	Width     Length  `json:"width"`
 	Height    Length  `json:"height"`
@@ -68,6 +71,8 @@ type UnitProgress struct {
 	Stock
 	State   Status   `json:"state"`
 	Defects []Defect `json:"defects"`
+	// Position is that of the event that brought it.
+	Position int64 `json:"position"`
 }
 
 // Track makes the state note what later events change, for [State.Changes].
@@ -104,7 +109,7 @@ func (s *State) Changes() []Row {
 }
 
 func (o *order) progress() OrderProgress {
-	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, len(o.Pieces), map[Status]int{}}
+	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, len(o.Pieces), map[Status]int{}, o.Position}
 	for _, p := range o.Pieces {
 		v.Progress[p.Status]++
 	}
@@ -118,11 +123,11 @@ func (o *order) progress() OrderProgress {
 
 func (p *piece) progress() PieceProgress {
 	it := p.order.Items[p.Item]
-	return PieceProgress{p.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages}
+	return PieceProgress{p.ID, p.order.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages}
 }
 
 func (u *unit) progress() UnitProgress {
-	v := UnitProgress{Stock: u.Stock, State: u.Status, Defects: make([]Defect, len(u.Defects))}
+	v := UnitProgress{Stock: u.Stock, State: u.Status, Defects: make([]Defect, len(u.Defects)), Position: u.Position}
 	v.Rules = nil
 	for i, r := range u.Defects {
 		v.Defects[i] = Defect{u.DefectIDs[i], r}

@@ -15,8 +15,9 @@ type entry struct {
 
 // unit is a stock unit, or an unlimited entry that gives them out as plans need them.
 type unit struct {
-	Stock // with Rules set, for a frozen unit, once the line's have changed
-	Rank  int64
+	Stock    // with Rules set, for a frozen unit, once the line's have changed
+	Rank     int64
+	Position int64 // at which it was received
 	// Delivery is the rank of the unit's entry. Racks go by it, and then by Rank.
 	Delivery  int64
 	Status    Status
@@ -103,9 +104,9 @@ func (s *State) deliver(st Stock) {
 }
 
 func (s *State) addUnit(st Stock, delivery int64) {
-	u := &unit{Stock: st, Rank: s.nextRank(), Delivery: delivery, Status: StatusAvailable}
+	u := &unit{Stock: st, Rank: s.nextRank(), Position: s.position, Delivery: delivery, Status: StatusAvailable}
 	for range st.Defects {
-		u.DefectIDs = append(u.DefectIDs, u.nextDefect())
+		u.DefectIDs = append(u.DefectIDs, u.nextDefect(0))
 		u.Reported++
 	}
 	s.units[st.ID] = u
@@ -131,8 +132,7 @@ func (s *State) RescheduleStock(id StockID, available Date) ([]Event, error) {
 	if available.validate(&f, "available"); f.Err() != nil {
 		return nil, f.Err()
 	}
-	u, err := s.unit(id, StatusAvailable)
-	if err != nil || u.Available == available {
+	if _, err := s.unit(id, StatusAvailable); err != nil {
 		return nil, err
 	}
 	return []Event{&stockRescheduled{id, available}}, nil

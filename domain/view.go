@@ -99,6 +99,21 @@ func (s *State) Answered() (Job, Plan) {
 	return s.job(plan, times, s.plan.Today, true), plan
 }
 
+// LastCut returns the cut layout that was started last, with a job that holds just its unit and pieces.
+// It serves even when the layout has left the plan.
+func (s *State) LastCut() (Layout, Job, bool) {
+	for _, id := range slices.Backward(s.plan.Frozen) {
+		if u := s.units[id]; u.Status == StatusCut {
+			job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
+			for _, placement := range u.Layout.Placements {
+				job.Items = append(job.Items, s.pieces[placement.Piece].item())
+			}
+			return u.layout(), job, true
+		}
+	}
+	return Layout{}, Job{}, false
+}
+
 func (s *State) tally(times map[*piece]int, l Layout) {
 	for _, placement := range l.Placements {
 		times[s.pieces[placement.Piece]]++

@@ -65,9 +65,8 @@ func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.S
 	return state, s.explain(err)
 }
 
-// Follow replays a line, and calls visit with each event from a position on,
-// the state after it and the rows that it changed, until visit returns false.
-func (s *Store) Follow(ctx context.Context, line domain.LineID, from int64, visit func(domain.Record, *domain.State, []domain.Row) bool) error {
+// Follow replays a line, and calls visit with each event from a position on, and the state after it.
+func (s *Store) Follow(ctx context.Context, line domain.LineID, from int64, visit func(domain.Record, *domain.State)) error {
 	if _, err := s.lastOf(ctx, line); err != nil {
 		return err
 	}
@@ -76,12 +75,9 @@ func (s *Store) Follow(ctx context.Context, line domain.LineID, from int64, visi
 		return s.explain(err)
 	}
 	return s.explain(records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
-		if r.Position < from {
-			state.Apply(r)
-			return true, nil
+		if state.Apply(r); r.Position >= from {
+			visit(r, state)
 		}
-		state.Track()
-		state.Apply(r)
-		return visit(r, state, state.Changes()), nil
+		return true, nil
 	}))
 }

@@ -3,6 +3,7 @@ package formats
 import (
 	"encoding/json"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -21,14 +22,21 @@ type Format struct {
 
 // formats lists the longer endings first, so that the first match is the right one.
 var formats = []Format{
+	{"solution", "_solution.csv", "text/csv; charset=utf-8", writeSolution},
+	{"cuts", "_cuts.csv", "text/csv; charset=utf-8", writeCuts},
+	{"labels", "_labels.pdf", "application/pdf", labelSheets["l7160"].write},
 	{"json", ".json", "application/json", writeJSON},
+	{"svg", ".svg", "image/svg+xml", writeSVG},
+	{"pdf", ".pdf", "application/pdf", writePDF},
+	{"dxf", ".dxf", "image/vnd.dxf", writeDXF},
+	{"csv", ".csv", "text/csv; charset=utf-8", writePieces},
 }
 
 // ForFile returns the format that a file's name asks for.
 func ForFile(name string) (Format, error) {
 	var endings []string
 	for _, f := range formats {
-		if strings.HasSuffix(strings.ToLower(name), f.Ending) {
+		if strings.HasSuffix("_"+strings.ToLower(filepath.Base(name)), f.Ending) { // so that labels.pdf counts too
 			return f, nil
 		}
 		endings = append(endings, f.Ending)

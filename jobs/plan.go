@@ -35,11 +35,9 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 		task.Earlier = earlier
 		task.Line.LockAhead += held
 		budget := time.Until(deadline)
-		if earlier != nil && (budget < catchUpTime || e.config.Work > 0) {
-			budget = min(limit, catchUpTime) >> catchUps
-			catchUps++
+		if earlier != nil {
+			budget = max(budget, min(limit, 2*catchUpTime)>>max(catchUps, 1))
 		}
-
 		proposal, interrupted, err := e.solve(ctx, task, from.Seed, budget, held)
 		if err == nil && !e.keepBest {
 			err = ctx.Err()
@@ -48,15 +46,15 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 			return err
 		}
 		err = e.publish(ctx, mode, proposal, from, catchUps < patientCatchUps)
-		switch {
-		case err == nil && interrupted, errors.Is(err, errOvertaken) && catchUps < maxCatchUps:
-			earlier = proposal.Layouts
-			if interrupted {
-				held = 2*held + 1
-			}
+		switch overtaken := errors.Is(err, errOvertaken); {
+		case interrupted && (err == nil || overtaken):
+			held = 2*held + 1
+		case overtaken && catchUps < maxCatchUps:
+			catchUps++
 		default:
 			return err
 		}
+		earlier = proposal.Layouts
 	}
 }
 
@@ -78,7 +76,7 @@ func causeOf(mode domain.Mode, s *domain.State) string {
 	case mode == domain.Repair:
 		return events
 	case events != "":
-		return fmt.Sprintf("a %s replan, after %s", mode, events)
+		return fmt.Sprintf("%s; a %s replan was made", events, mode)
 	}
 	return fmt.Sprintf("a %s replan found a better plan", mode)
 }

@@ -18,7 +18,7 @@ func checkCommand() *cobra.Command {
 		Example: "  cutplan check examples/glass.json plan.json",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			job, err := in.read(cmd, args[0])
+			job, err := in.job(cmd, args[0])
 			if err != nil {
 				return err
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -14,56 +15,114 @@ import (
 	"github.com/cutplan/cutplan/internal/strictjson"
 )
 
-// jobFlags are the flags that complete or override a job read from a file.
+// jobFlags are the flags that say how to read a file, and complete or override what it holds.
 type jobFlags struct {
-	process string
-	rules   []string
-	stock   []string
+	reader                         formats.Reader
+	process                        string
+	rules, stock, defects, columns []string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.process, "process", "", "the process, if not the file's (default guillotine)")
-	cmd.Flags().StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
-	cmd.Flags().StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH`, as many as needed, or a FILE; may be repeated")
+	flags := cmd.Flags()
+	flags.StringVar(&f.process, "process", "", "the process, if not the file's (default guillotine)")
+	flags.StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
+	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH`, as many as needed, or a FILE; may be repeated")
+	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
+	flags.StringArrayVar(&f.columns, "column", nil, "read a list's column as a field, or ignore it, as `HEADER=FIELD`; may be repeated")
+	flags.StringVar(&f.reader.Unit, "unit", "", "the unit of the plan and of bare numbers (default mm, or in for a list in inches)")
+	flags.StringVar(&f.reader.Decimal, "decimal", "", "the decimal mark, where a list leaves it open: point or comma")
+	flags.StringVar(&f.reader.Dates, "dates", "", "the order of dates, where a list leaves it open: dmy or mdy")
+	flags.StringVar(&f.reader.Encoding, "encoding", "", "the code page of a file that is not Unicode, such as windows-1250")
+	flags.StringVar(&f.reader.Sheet, "sheet", "", "the sheet to read from a workbook")
 }
 
-// read returns the valid job that a file and the flags make together.
-func (f *jobFlags) read(_ *cobra.Command, path string) (domain.Job, error) {
-	job, err := formats.ReadJob(path)
+// job returns the valid job that a file and the flags make together.
+func (f *jobFlags) job(cmd *cobra.Command, path string) (domain.Job, error) {
+	c, err := f.read(cmd, path)
 	if err != nil {
-		return job, err
+		return c.Job, err
 	}
-	job.Process = cmp.Or(domain.Process(f.process), job.Process, domain.Guillotine)
-	for _, rule := range f.rules {
-		if err := setRule(&job.Rules, rule); err != nil {
-			return job, usagef("--rule %s: %w", rule, err)
-		}
+	c.Job.Process = cmp.Or(c.Job.Process, domain.Guillotine)
+	if len(c.Defects) > 0 {
+		return c.Job, fmt.Errorf("a defect is listed on %s, which is not a single unit of the stock; give that unit a row of its own", c.Defects[0].Stock)
+	}
+	if err := c.Job.Validate(); err != nil {
+		return c.Job, fmt.Errorf("%s: %w", path, err)
+	}
+	return c.Job, nil
+}
+
+// read gathers all the files that the command line names, and prints how they were read.
+func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, err error) {
+	reader, err := f.readerFor(path)
+	if err != nil {
+		return c, err
+	}
+	if c, err = reader.Read(path); err != nil {
+		return c, err
 	}
 	if len(f.stock) > 0 {
-		job.Stock = nil
+		c.Job.Stock = nil
 	}
+	reader.Unit, reader.Sheet = c.Job.Unit, ""
 	for _, source := range f.stock {
-		stock, err := readStock(source)
+		stock, err := readStock(reader, source)
 		if err != nil {
-			return job, err
+			return c, err
 		}
-		job.Stock = append(job.Stock, stock...)
+		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes})
 	}
-	if err := job.Validate(); err != nil {
-		return job, fmt.Errorf("%s: %w", path, err)
+	reader.As = "defects"
+	for _, source := range f.defects {
+		defects, err := reader.Read(source)
+		if err != nil {
+			return c, err
+		}
+		c.Add(formats.Contents{Defects: defects.Defects, Notes: defects.Notes})
 	}
-	return job, nil
+	for _, note := range c.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), note)
+	}
+	c.Job.Process = cmp.Or(domain.Process(f.process), c.Job.Process)
+	for _, rule := range f.rules {
+		if err := setRule(&c.Job.Rules, rule); err != nil {
+			return c, usagef("--rule %s: %w", rule, err)
+		}
+	}
+	return c, nil
 }
 
-var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*] ?([\d.]+)$`)
+// maxInches is more than any sheet's side in inches.
+const maxInches = 250 * domain.One
+
+func (f *jobFlags) readerFor(path string) (formats.Reader, error) {
+	reader := f.reader
+	// A list in inches is planned in inches, unless its sheets are plainly not.
+	for _, source := range f.stock {
+		if size := sizeForm.FindStringSubmatch(source); size != nil && !strings.HasSuffix(strings.ToLower(path), ".json") {
+			if side, _ := domain.ParseLength(size[1]); side > maxInches {
+				reader.Unit = cmp.Or(reader.Unit, "mm")
+			}
+		}
+	}
+	if err := cmp.Or(reader.MapColumns(f.columns), reader.Validate()); err != nil {
+		return reader, usageError{err}
+	}
+	return reader, nil
+}
+
+var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*,] ?([\d.]+)$`)
 
 // setRule reads a value as JSON if it is that, and otherwise as a size or a word.
 func setRule(rules *domain.Rules, rule string) error {
 	name, value, ok := strings.Cut(rule, "=")
 	if !ok {
-		return fmt.Errorf("must be NAME=VALUE, such as kerf=3")
+		return errors.New("must be NAME=VALUE, such as kerf=3")
 	}
-	raw := json.RawMessage(sizeForm.ReplaceAllString(value, "[$1, $2]"))
+	raw := json.RawMessage(value)
+	if name == "min_remnant" {
+		raw = json.RawMessage(sizeForm.ReplaceAllString(value, "[$1, $2]"))
+	}
 	if !json.Valid(raw) {
 		raw, _ = json.Marshal(value)
 	}
@@ -74,16 +133,17 @@ func setRule(rules *domain.Rules, rule string) error {
 	return strictjson.Decode(object, rules)
 }
 
-func readStock(source string) ([]domain.Stock, error) {
+func readStock(reader formats.Reader, source string) (formats.Contents, error) {
 	size := sizeForm.FindStringSubmatch(source)
 	if size == nil {
-		job, err := formats.ReadJob(source)
-		return job.Stock, err
+		reader.As = "stock"
+		return reader.Read(source)
 	}
 	width, err1 := domain.ParseLength(size[1])
 	height, err2 := domain.ParseLength(size[2])
-	if err := cmp.Or(err1, err2); err != nil {
-		return nil, usagef("--stock %s: %w", source, err)
+	if err := cmp.Or(err1, err2); err != nil || min(width, height) <= 0 {
+		return formats.Contents{}, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
 	}
-	return []domain.Stock{{ID: domain.StockID(size[1] + "x" + size[2]), Width: width, Height: height, Unlimited: true}}, nil
+	sheet := domain.Stock{ID: domain.StockID(size[1] + "x" + size[2]), Width: width, Height: height, Unlimited: true}
+	return formats.Contents{Job: domain.Job{Stock: []domain.Stock{sheet}}}, nil
 }

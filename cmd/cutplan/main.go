@@ -45,14 +45,18 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+			if err := errors.Join(readEnvironment(cmd), cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
 				return err
 			}
 			parsed = true
 			return nil
 		},
 	}
-	root.AddCommand(solveCommand(time.Now()), checkCommand())
+	started := time.Now()
+	root.AddCommand(
+		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started),
+		historyCommand(), replayCommand(), auditCommand(), backupCommand(), tokenCommand(),
+	)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

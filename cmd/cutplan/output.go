@@ -17,26 +17,34 @@ import (
 )
 
 // outputs are the files that --out names.
-type outputs []string
+type outputs struct {
+	paths  []string
+	labels string
+}
 
 const toStdout = "-"
 
 func (o *outputs) add(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar((*[]string)(o), "out", nil,
+	cmd.Flags().StringArrayVar(&o.paths, "out", nil,
 		"write the plan to `FILE`, in the format that its ending names, or to - as JSON; may be repeated")
+	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET` for _labels.pdf: l7160 (default), l7163, 3474, 5160, 5163 or 100x50")
 }
 
-func formatOf(path string) (formats.Format, error) {
+func (o *outputs) formatOf(path string) (formats.Format, error) {
 	if path == toStdout {
 		return formats.Named("json")
 	}
-	return formats.ForFile(path)
+	format, err := formats.ForFile(path)
+	if err != nil {
+		return format, err
+	}
+	return format.OnLabelSheet(o.labels)
 }
 
 // check finds a wrong name before any time is spent on planning.
-func (o outputs) check() error {
-	for _, path := range o {
-		if _, err := formatOf(path); err != nil {
+func (o *outputs) check() error {
+	for _, path := range o.paths {
+		if _, err := o.formatOf(path); err != nil {
 			return usagef("--out %w", err)
 		}
 		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
@@ -47,9 +55,9 @@ func (o outputs) check() error {
 }
 
 // accept finds a format that cannot hold the job's plans, before planning too.
-func (o outputs) accept(job domain.Job) error {
-	for _, path := range o {
-		if format, _ := formatOf(path); format.Name == "solution" {
+func (o *outputs) accept(job domain.Job) error {
+	for _, path := range o.paths {
+		if format, _ := o.formatOf(path); format.Name == "solution" {
 			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
 				return fmt.Errorf("--out %s: %w", path, err)
 			}
@@ -59,11 +67,11 @@ func (o outputs) accept(job domain.Job) error {
 }
 
 // reserve returns the time to keep back for writing the files.
-func (o outputs) reserve(job domain.Job) (total time.Duration) {
+func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(len(job.Pieces()))
-	for _, path := range o {
+	for _, path := range o.paths {
 		total += 2*time.Millisecond + pieces*10*time.Microsecond
-		if format, _ := formatOf(path); format.ContentType == "application/pdf" {
+		if format, _ := o.formatOf(path); format.ContentType == "application/pdf" {
 			total += 50*time.Millisecond + pieces*100*time.Microsecond
 		}
 	}
@@ -71,7 +79,7 @@ func (o outputs) reserve(job domain.Job) (total time.Duration) {
 }
 
 // deliver writes the files and prints the summary. It returns errUnplaced if the plan is not complete.
-func (o outputs) deliver(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
+func (o *outputs) deliver(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
 	if err := o.write(cmd, job, plan); err != nil {
 		return err
 	}
@@ -81,10 +89,10 @@ func (o outputs) deliver(cmd *cobra.Command, job domain.Job, plan domain.Plan) e
 	return nil
 }
 
-func (o outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
+func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
 	var errs []error // one bad file must not cost the others
-	for _, path := range o {
-		format, _ := formatOf(path)
+	for _, path := range o.paths {
+		format, _ := o.formatOf(path)
 		write := func(w io.Writer) error { return format.Write(w, job, plan) }
 		if path == toStdout {
 			errs = append(errs, write(cmd.OutOrStdout()))
@@ -92,7 +100,7 @@ func (o outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) err
 			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
 		}
 	}
-	if slices.Contains(o, toStdout) {
+	if slices.Contains(o.paths, toStdout) {
 		printSummary(cmd.ErrOrStderr(), job, plan)
 	} else {
 		printSummary(cmd.OutOrStdout(), job, plan)

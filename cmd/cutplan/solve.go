@@ -23,6 +23,7 @@ func solveCommand(started time.Time) *cobra.Command {
 		Long: `Plan a job and print a summary. Ctrl-C keeps the best plan so far.
 The exit status is 3 if the plan leaves pieces unplaced.`,
 		Example: `  cutplan solve examples/glass.json --out plan.svg --out plan.json
+  cutplan solve list.csv --stock 2800x2070 --rule kerf=3 --out plan.pdf
   cutplan solve A1_batch.csv --time 30s --out A1_solution.csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -32,11 +33,17 @@ The exit status is 3 if the plan leaves pieces unplaced.`,
 			if err := out.check(); err != nil {
 				return err
 			}
-			job, err := in.read(cmd, args[0])
+			job, err := in.job(cmd, args[0])
 			if err != nil {
 				return err
 			}
 			job.Today = cmp.Or(job.Today, domain.DateOf(started))
+			if len(job.Stock) == 0 && job.Line == "" {
+				return usagef("%s lists no stock; give it as --stock WxH, such as 2800x2070, or as --stock FILE", args[0])
+			}
+			if len(job.Items) == 0 && job.Line == "" {
+				return fmt.Errorf("%s lists no items", args[0])
+			}
 			if err := out.accept(job); err != nil {
 				return err
 			}

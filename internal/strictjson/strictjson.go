@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -81,6 +82,9 @@ func (d *decoder) value(v reflect.Value, path string) error {
 		err := d.in.Decode(&number)
 		v.SetString(string(number))
 		return err
+	case !custom && (v.CanInt() || v.CanFloat()):
+		d.number(v, path)
+		return nil
 	}
 	err := d.in.Decode(v.Addr().Interface())
 	if _, wrongType := errors.AsType[*json.UnmarshalTypeError](err); wrongType {
@@ -89,6 +93,21 @@ func (d *decoder) value(v reflect.Value, path string) error {
 		d.faults.Addf(path, "%s", strings.TrimPrefix(err.Error(), "json: "))
 	}
 	return nil
+}
+
+// number takes 2, 2.0 and "2" alike, as exports from spreadsheets and databases give them.
+func (d *decoder) number(v reflect.Value, path string) {
+	var text json.Number
+	err := d.in.Decode(&text)
+	n, tooLarge := text.Float64()
+	switch {
+	case err != nil, tooLarge != nil, v.CanInt() && (n != math.Trunc(n) || math.Abs(n) > 1<<53):
+		d.faults.Addf(path, "must be %s", describe(v.Kind()))
+	case v.CanInt():
+		v.SetInt(int64(n))
+	default:
+		v.SetFloat(n)
+	}
 }
 
 func (d *decoder) object(v reflect.Value, path string) error {

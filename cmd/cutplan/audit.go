@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/audit"
+)
+
+func auditCommand() *cobra.Command {
+	var (
+		db   database
+		head string
+	)
+	cmd := &cobra.Command{
+		Use:   "audit",
+		Short: "Check that the log is whole, and that every plan in it was valid",
+		Long: `Check the chain of hashes, replay the log, verify every plan against the state
+of its moment, and compare the projections with a fresh rebuild.
+
+Keep the head hash that it prints somewhere else. Given to a later audit, it
+shows that the log up to there has been neither shortened nor rewritten.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("head") && len(head) != 64 {
+				return usagef("--head must be the 64 digits of a hash that an audit printed")
+			}
+			return db.with(cmd, eventstore.ReadOnly, func(store *eventstore.Store) error {
+				report, err := audit.Run(cmd.Context(), store, strings.ToLower(head))
+				if err != nil {
+					return fmt.Errorf("the audit failed: %w", err)
+				}
+				fmt.Fprintf(cmd.OutOrStdout(), "The audit is clean.\nEvents  %d\nLines   %d\nPlans   %d\nHead    %s\n", report.Events, report.Lines, report.Plans, report.Head)
+				return nil
+			})
+		},
+	}
+	db.add(cmd)
+	cmd.Flags().StringVar(&head, "head", "", "the head `HASH` of an earlier audit, which the log must still hold")
+	return cmd
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"io/fs"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/examples"
+	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/jobs"
+)
+
+// demoLines is the example shop. A line whose files have no rules takes these.
+var demoLines = []struct {
+	id    domain.LineID
+	rules domain.Rules
+	files []string
+}{
+	{"glass", domain.Rules{}, []string{"glass.json"}},
+	{"saw", domain.Rules{Kerf: 3 * domain.One, Stages: 3, MinRemnant: domain.Size{600 * domain.One, 300 * domain.One}}, []string{"kitchen.csv", "stock.csv"}},
+}
+
+// loadDemo adds and plans the example lines that the database does not have.
+func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner) error {
+	existing, err := store.Lines(ctx)
+	if err != nil {
+		return err
+	}
+	reader := formats.Reader{Open: func(name string) ([]byte, error) { return fs.ReadFile(examples.FS, name) }}
+	for _, line := range demoLines {
+		if existing[line.id] > 0 {
+			continue
+		}
+		all := formats.Contents{Job: domain.Job{Rules: line.rules}}
+		for _, name := range line.files {
+			c, err := reader.Read(name)
+			if err != nil {
+				return err
+			}
+			c.NameOrders(name, "")
+			all.Add(c)
+		}
+		_, err := store.Write(ctx, eventstore.Command{
+			Line: line.id, Actor: actor(), Cause: "serve --demo", Creates: true,
+			Decide: func(s *domain.State) ([]domain.Event, error) { return s.Import(all.Job, all.Orders, nil) },
+		})
+		if err != nil {
+			return err
+		}
+		if err := runner.RunNow(ctx, jobs.Request{Line: line.id, Mode: domain.Repair, TimeLimit: domain.RepairTime / 2, Actor: actor(), Cause: "serve --demo"}); err != nil {
+			return err
+		}
+	}
+	return nil
+}

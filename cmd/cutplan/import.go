@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+func importCommand() *cobra.Command {
+	im := &importer{}
+	cmd := &cobra.Command{
+		Use:   "import FILE",
+		Short: "Record a file's orders, stock or defects on a line",
+		Long: `Record a job's stock, and its items as one order named after the file or by a
+list's order column: all of it or, if anything is wrong, nothing. A new line is
+created with the job's rules. An order that the line already has is refused:
+a real repeat takes a new --order.`,
+		Example: `  cutplan import examples/glass.json --line glass
+  cutplan import examples/kitchen.csv --line saw --stock examples/stock.csv --rule kerf=3 --dry-run`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return im.run(cmd, args[0]) },
+	}
+	im.db.addWithLine(cmd)
+	im.in.add(cmd)
+	cmd.Flags().StringVar((*string)(&im.order), "order", "", "the order's `ID` (default the file's name)")
+	cmd.Flags().StringVar(&im.in.reader.As, "as", "", "what a table lists, if its columns do not tell: items, stock or defects")
+	cmd.Flags().BoolVar(&im.dryRun, "dry-run", false, "show what would be recorded, and record nothing")
+	return cmd
+}
+
+type importer struct {
+	db     database
+	in     jobFlags
+	order  domain.OrderID
+	dryRun bool
+}
+
+func (im *importer) run(cmd *cobra.Command, path string) error {
+	// The whole import is tried on a copy of the line first, so that a bad file does not even create a database.
+	state, err := im.copyOfLine(cmd)
+	if err != nil {
+		return err
+	}
+	if state.Revision() > 0 {
+		im.in.reader.Unit = cmp.Or(im.in.reader.Unit, state.Line().Unit)
+	}
+	c, err := im.in.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	if len(c.Orders)+len(c.Job.Stock)+len(c.Defects) == 0 {
+		return fmt.Errorf("%s lists no items, stock or defects", path)
+	}
+	if state.Revision() > 0 && c.Job.Rules != (domain.Rules{}) && c.Job.Rules != state.Line().Rules {
+		fmt.Fprintf(cmd.ErrOrStderr(), "line %s keeps its own rules, which differ from these\n", im.db.line)
+	}
+	c.NameOrders(path, im.order)
+	var receipt domain.Receipt
+	decide := func(s *domain.State) ([]domain.Event, error) {
+		events, err := s.Import(c.Job, c.Orders, c.Defects)
+		receipt = s.Receipt(events)
+		return events, err
+	}
+	_, err = decide(state)
+	verb := "Would record"
+	if err == nil && !im.dryRun {
+		verb, err = "Recorded", im.db.with(cmd, eventstore.Create, func(store *eventstore.Store) error {
+			_, err := store.Write(context.WithoutCancel(cmd.Context()), eventstore.Command{
+				Line: im.db.line, Actor: actor(), Cause: "import " + filepath.Base(path), Creates: true, Decide: decide,
+			})
+			return err
+		})
+	}
+	if err != nil {
+		return fmt.Errorf("%s: nothing was imported: %w", path, err)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%s on line %s:\n", verb, im.db.line)
+	for _, line := range receipt.Lines() {
+		fmt.Fprintln(cmd.OutOrStdout(), " ", line)
+	}
+	return nil
+}
+
+func (im *importer) copyOfLine(cmd *cobra.Command) (*domain.State, error) {
+	state := domain.NewState(im.db.line)
+	if _, err := os.Stat(im.db.path); errors.Is(err, fs.ErrNotExist) {
+		return state, nil
+	}
+	err := im.db.with(cmd, eventstore.Create, func(store *eventstore.Store) error {
+		now, err := store.At(cmd.Context(), im.db.line, eventstore.Moment{})
+		if err == nil {
+			state = now
+		}
+		return err
+	})
+	if domain.CodeOf(err) == domain.NotFound {
+		return state, nil
+	}
+	return state, err
+}

@@ -1,0 +1,106 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Import records a job's stock, the given orders, and defects on stock that the
+// line already has, all or nothing. A new line takes its process, unit and rules from the job.
+func (s *State) Import(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
+	line := s.Line()
+	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
+	if s.revision == 0 {
+		line.Rules = job.Rules
+	}
+	events, err := s.Define(line)
+	if err != nil {
+		return nil, err
+	}
+	if len(job.Stock) > 0 {
+		received, err := s.receive(line.Process, job.Stock)
+		if err != nil {
+			return nil, err
+		}
+		events = append(events, received...)
+	}
+	decided := map[StockID]int{}
+	for _, d := range defects {
+		if u := s.units[d.Stock]; u != nil && slices.Contains(u.Defects, d.Rect) {
+			continue // the same list again
+		}
+		reported, err := s.reportDefect(d.Stock, d.Rect, decided)
+		if err != nil {
+			return nil, fmt.Errorf("the defect at %s, %s: %w", d.X, d.Y, err)
+		}
+		events = append(events, reported...)
+	}
+	room, seen := MaxPieces-s.toStart, map[OrderID]bool{}
+	for _, o := range orders {
+		if err := s.admit(line.Process, o, room); err != nil {
+			return nil, err
+		}
+		if seen[o.ID] {
+			return nil, Errorf(Conflict, "order %s is given twice", o.ID)
+		}
+		room, seen[o.ID] = room-o.count(), true
+		events = append(events, &orderPlaced{o})
+	}
+	return events, nil
+}
+
+// Receipt sums up what an import records.
+type Receipt struct {
+	NewLine bool           `json:"new_line"`
+	Orders  []OrderReceipt `json:"orders"`
+	// Units counts an unlimited entry as one.
+	Units   int `json:"stock"`
+	Defects int `json:"defects"`
+}
+
+// OrderReceipt is one order of a [Receipt].
+type OrderReceipt struct {
+	ID     OrderID `json:"id"`
+	Items  int     `json:"items"`
+	Pieces int     `json:"pieces"`
+}
+
+// Receipt sums up the events that [State.Import] has just decided.
+func (s *State) Receipt(events []Event) Receipt {
+	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}}
+	for _, event := range events {
+		switch e := event.(type) {
+		case *orderPlaced:
+			r.Orders = append(r.Orders, OrderReceipt{e.ID, len(e.Items), e.count()})
+		case *defectReported:
+			r.Defects++
+		case *stockReceived:
+			for _, st := range e.Stock {
+				r.Units += max(int(st.Quantity), 1)
+				r.Defects += len(st.Defects)
+			}
+		}
+	}
+	return r
+}
+
+// Lines puts the receipt in words.
+func (r Receipt) Lines() (lines []string) {
+	if r.NewLine {
+		lines = append(lines, "a new line")
+	}
+	for _, o := range r.Orders {
+		lines = append(lines, fmt.Sprintf("order %s: %s, %s", o.ID, counted(o.Items, "item"), counted(o.Pieces, "piece")))
+	}
+	if r.Units > 0 {
+		lines = append(lines, counted(r.Units, "stock unit"))
+	}
+	if r.Defects > 0 {
+		lines = append(lines, counted(r.Defects, "defect"))
+	}
+	if len(lines) == 0 {
+		return []string{"nothing that the line did not have"}
+	}
+	return lines
+}

@@ -1,0 +1,155 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+)
+
+// Story gathers what happened to one piece or stock unit, from a replay.
+type Story struct {
+	Episodes []Episode `json:"story"`
+
+	// tell returns the words for an event, or "" if it is no part of the story.
+	tell func(Event, *State) string
+}
+
+// Episode is one event, as it bears on the subject of a story.
+type Episode struct {
+	Position int64     `json:"position"`
+	Type     string    `json:"type"`
+	At       time.Time `json:"at"`
+	Actor    string    `json:"actor"`
+	Text     string    `json:"text"`
+}
+
+// Note takes the line's next event, and the state after it.
+func (st *Story) Note(r Record, s *State) {
+	if text := st.tell(r.Event, s); text != "" {
+		st.Episodes = append(st.Episodes, Episode{r.Position, r.Type, r.At, r.Actor, text})
+	}
+}
+
+// PieceStory returns an empty story of a piece.
+func PieceStory(id PieceID) *Story {
+	var was piece
+	var from place
+	return &Story{Episodes: []Episode{}, tell: func(event Event, s *State) string {
+		is := s.pieces[id]
+		if is == nil {
+			return ""
+		}
+		to := s.placeOf(id)
+		defer func() { was, from = *is, to }()
+		if e, ok := event.(*orderChanged); ok && e.Order == is.order.ID {
+			return "its order was changed"
+		}
+		if was == *is && from == to {
+			return ""
+		}
+		return tellPiece(event, is, from, to)
+	}}
+}
+
+func tellPiece(event Event, is *piece, from, to place) string {
+	switch e := event.(type) {
+	case *orderPlaced:
+		return "ordered in " + string(e.ID)
+	case *orderCancelled:
+		return "cancelled"
+	case *stackReordered:
+		return "given a new place in stack " + e.Stack
+	case *unitStarted:
+		return "started on " + string(e.Stock)
+	case *unitReleased:
+		return "its start on " + string(e.Stock) + " was taken back"
+	case *unitFinished:
+		return "cut from " + string(e.Stock)
+	case *unitScrapped:
+		return string(e.Stock) + ", which it was on, was scrapped"
+	case *pieceBroken:
+		return "reported broken"
+	case *planPublished:
+		return tellPlanning(e, is, from, to)
+	}
+	return ""
+}
+
+func tellPlanning(e *planPublished, is *piece, from, to place) string {
+	what := fmt.Sprintf("moved from %s to %s", from.Stock, to.Stock)
+	switch {
+	case to.Stock == "":
+		what = "left unplaced"
+		for _, u := range e.Unplaced {
+			if u.Piece == is.ID {
+				what += " (" + u.Detail + ")"
+			}
+		}
+	case from.Stock == "" && to.Remake:
+		what = "its remake was planned on " + string(to.Stock)
+	case from.Stock == "":
+		what = "planned on " + string(to.Stock)
+	case from.Stock == to.Stock:
+		what = "moved within " + string(to.Stock)
+	}
+	return fmt.Sprintf("%s in version %d, because %s", what, e.Version, e.Cause)
+}
+
+// UnitStory returns an empty story of a stock unit.
+func UnitStory(id StockID) *Story {
+	var was unit
+	return &Story{Episodes: []Episode{}, tell: func(event Event, s *State) string {
+		is := s.units[id]
+		if is == nil {
+			if e, ok := event.(*unitScrapped); ok && e.Stock == id {
+				return "scrapped" // and at once forgotten
+			}
+			return ""
+		}
+		defer func() { was = *is }()
+		text := tellUnit(event, &was, is)
+		switch {
+		case was.ID != "":
+			return text
+		case text != "":
+			return "received, and " + text
+		case is.Remnant:
+			return "received as a remnant"
+		}
+		return "received"
+	}}
+}
+
+func tellUnit(event Event, was, is *unit) string {
+	switch e := event.(type) {
+	case *defectReported:
+		if e.Stock == is.ID {
+			return fmt.Sprintf("defect %s was reported at %s, %s", e.ID, e.X, e.Y)
+		}
+	case *defectWithdrawn:
+		if e.Stock == is.ID {
+			return fmt.Sprintf("defect %s was withdrawn", e.ID)
+		}
+	case *stockRescheduled:
+		if e.Stock == is.ID {
+			return "made available from " + string(cmp.Or(e.Available, "now"))
+		}
+	case *pieceBroken:
+		if e.Stock == is.ID {
+			return "piece " + string(e.Piece) + " was reported broken"
+		}
+	case *planPublished:
+		if is.Layout != was.Layout && is.Layout == nil {
+			return fmt.Sprintf("left the plan in version %d, because %s", e.Version, e.Cause)
+		} else if is.Layout != was.Layout {
+			return fmt.Sprintf("laid out with %s in version %d, because %s", counted(len(is.Layout.Placements), "piece"), e.Version, e.Cause)
+		}
+	}
+	switch {
+	case was.Status == is.Status, was.ID == "":
+		return ""
+	case is.Status == StatusAvailable:
+		return "its start was taken back"
+	}
+	return string(is.Status)
+}

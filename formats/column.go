@@ -1,0 +1,160 @@
+package formats
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// field is what a column means.
+type field string
+
+const (
+	// The sides keep the names that the file gives them until all are known:
+	// beside a length, the width is the second side; beside a height, the first.
+	lengthField field = "length"
+	widthField  field = "width"
+	heightField field = "height"
+	sizeField   field = "size" // both, as 1200 x 600
+
+	idField        field = "id"
+	labelField     field = "label"
+	quantityField  field = "quantity"
+	materialField  field = "material"
+	unitField      field = "unit"
+	rotateField    field = "rotate"
+	grainField     field = "grain"
+	stackField     field = "stack"
+	sequenceField  field = "sequence"
+	dueField       field = "due"
+	rushField      field = "rush"
+	orderField     field = "order"
+	customerField  field = "customer"
+	stockField     field = "stock"
+	costField      field = "cost"
+	remnantField   field = "remnant"
+	availableField field = "available"
+	unlimitedField field = "unlimited"
+	xField         field = "x"
+	yField         field = "y"
+	ignoreField    field = "ignore"
+)
+
+// synonyms holds headers as table.Fold leaves them, less their spaces: English,
+// then German, French, Spanish and Italian. Where a file has two for one field,
+// and they are not sides or quantities, the earlier one here is taken.
+var synonyms = map[field]string{
+	lengthField: "length len l cutlength cuttinglength lange laenge longueur long largo longitud lunghezza lungh",
+	widthField:  "width w b cutwidth cuttingwidth breadth breite largeur larg ancho anchura larghezza largh base",
+	heightField: "height h hohe hoehe hauteur haut alto altura altezza",
+	sizeField:   "size dimensions dimension masse abmessung abmessungen grosse format taille medidas dimensiones tamano misure dimensioni",
+	idField: "id itemid partid pieceid partno partnumber itemno itemnumber pos posnr position no nr number ref reference code " +
+		"nummer teilenummer teilnr artikelnr n num numero repere codigo referencia codice riferimento posicion posizione",
+	labelField: "label name partname itemname piecename part item piece description desc bezeichnung benennung teil bauteil beschreibung " +
+		"nom designation libelle nombre pieza descripcion denominacion etiqueta nome pezzo descrizione etichetta",
+	quantityField: "quantity qty q count pcs pieces copies amount numberofpieces anzahl anz menge stuck stueck stk stuckzahl stueckzahl " +
+		"quantite qte nb nbre cantidad cant unidades uds piezas quantita qta pezzi",
+	materialField: "material mat glass glasstype werkstoff glas glasart materiau matiere verre vidrio materiale vetro",
+	unitField:     "unit units uom einheit unite unidad unita",
+	rotateField: "rotate rotation canrotate allowrotation rotatable turn drehen drehbar drehung pivoter tourner " +
+		"rotar girar giro rotacion ruotare ruota rotazione ruotabile",
+	grainField:     "grain graindirection maserung faser faserrichtung fil sensdufil veinage veta venatura vena",
+	stackField:     "stack rack stackid trolley stapel gestell bock pile chevalet pila caballete cavalletto",
+	sequenceField:  "sequence seq reihenfolge folge ordre secuencia sequenza",
+	dueField:       "due duedate deliverydate delivery deadline termin liefertermin lieferdatum fallig echeance datedelivraison livraison delai fechadeentrega entrega vencimiento scadenza datadiconsegna consegna",
+	rushField:      "rush urgent eilig eil eilauftrag dringend urgente",
+	orderField:     "order orderid orderno ordernumber auftrag auftragsnr auftragsnummer bestellung commande pedido orden ordine commessa",
+	customerField:  "customer client kunde cliente",
+	stockField:     "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
+	costField:      "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
+	remnantField:   "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
+	availableField: "available availablefrom verfugbar verfugbarab disponible disponibile",
+	unlimitedField: "unlimited unbegrenzt illimite ilimitado illimitato",
+	xField:         "x xpos posx",
+	yField:         "y ypos posy",
+	ignoreField:    "",
+}
+
+type meaning struct {
+	field field
+	rank  int // among the field's synonyms
+}
+
+var meanings = func() map[string]meaning {
+	m := map[string]meaning{}
+	for f, names := range synonyms {
+		for rank, name := range strings.Fields(names) {
+			m[name] = meaning{f, rank}
+		}
+	}
+	return m
+}()
+
+func fieldNames() (names []string) {
+	for _, f := range slices.Sorted(maps.Keys(synonyms)) {
+		names = append(names, string(f))
+	}
+	return names
+}
+
+// column is a header that has been understood.
+type column struct {
+	meaning
+	index  int
+	unit   string // as the header gives it
+	mapped bool   // by the user
+}
+
+var bracketed = regexp.MustCompile(`\s*[(\[]([^)\]]*)[)\]]`)
+
+// understand reads a header such as "Breite [mm]", "width_in" or "Qty (pcs)".
+func (r Reader) understand(header string) column {
+	var c column
+	for _, m := range bracketed.FindAllStringSubmatch(header, -1) {
+		c.unit = cmp.Or(c.unit, table.Unit(strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")))
+	}
+	words := strings.Fields(table.Fold(bracketed.ReplaceAllString(header, " ")))
+	if n := len(words); n > 1 && table.Unit(words[n-1]) != "" {
+		c.unit, words = table.Unit(words[n-1]), words[:n-1]
+		if n > 2 && (words[n-2] == "in" || words[n-2] == "en") {
+			words = words[:n-2]
+		}
+	} else if strings.HasSuffix(header, `"`) {
+		c.unit = "in"
+	}
+	name := strings.Join(words, "")
+	for given, f := range r.Columns {
+		if strings.EqualFold(given, header) || name != "" && strings.ReplaceAll(table.Fold(given), " ", "") == name {
+			c.field, c.rank, c.mapped = field(f), -1, true
+			return c
+		}
+	}
+	if bare, ok := strings.CutSuffix(name, "mm"); ok && isSide(meanings[bare].field) { // as in WidthMM
+		name, c.unit = bare, "mm"
+	}
+	if c.meaning = meanings[name]; header == "#" {
+		c.meaning = meanings["no"]
+	}
+	return c
+}
+
+func isSide(f field) bool {
+	return f == lengthField || f == widthField || f == heightField || f == sizeField
+}
+
+// scoreHeader counts the fields that a row names. The sides weigh most, since no list does without them.
+func (r Reader) scoreHeader(cells []string) (score int) {
+	seen := map[field]bool{"": true}
+	for _, cell := range cells {
+		if f := r.understand(cell).field; !seen[f] {
+			if seen[f], score = true, score+1; isSide(f) {
+				score += 2
+			}
+		}
+	}
+	return score
+}

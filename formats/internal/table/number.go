@@ -1,0 +1,133 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// mark is a set of characters that numbers have shown to be the decimal mark.
+type mark int
+
+const (
+	point mark = 1 << iota
+	comma
+)
+
+var (
+	withPoint = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d{0,2}(?:[ '’]\d{3})+)(?:\.\d*)?(?:[eE][-+]?\d+)?$`)
+	withComma = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:[ '’]\d{3})+)(?:,\d*)?(?:[eE][-+]?\d+)?$`)
+	digitsIn  = regexp.MustCompile(`[\d.,]*\d`)
+
+	asPoint = strings.NewReplacer(",", "", " ", "", "'", "", "’", "")
+	asComma = strings.NewReplacer(".", "", " ", "", "'", "", "’", "", ",", ".")
+
+	errNoNumber = errors.New("is not a number")
+)
+
+// marksOf returns the decimal marks under which a number is well formed.
+func marksOf(number string) (m mark) {
+	if withPoint.MatchString(number) {
+		m |= point
+	}
+	if withComma.MatchString(number) {
+		m |= comma
+	}
+	return m
+}
+
+// Survey looks through columns of numbers for one, such as 12,5, that shows how to read 1,200.
+func (t *Table) Survey(columns ...int) {
+	for _, r := range t.Rows {
+		for _, column := range columns {
+			cell := r.Cell(column)
+			// A workbook gives its true numbers with a point, whatever their author typed.
+			if !strings.Contains(cell, ",") && (t.book != nil || !strings.Contains(cell, ".")) {
+				continue
+			}
+			for _, number := range digitsIn.FindAllString(cell, -1) {
+				if m := marksOf(number); m != point|comma {
+					t.decimal |= m
+				}
+			}
+		}
+	}
+}
+
+// number reads digits with any marks. With tiny set, a number below 10 with three decimals is implausible.
+func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length, error) {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) && text != "" {
+		return domain.ParseLength(text)
+	}
+	m := marksOf(text)
+	if m == point|comma && strings.ContainsAny(text, ".,") {
+		m = t.settle(text, r, column, tiny)
+	}
+	switch {
+	case !strings.ContainsAny(text, "0123456789"), marksOf(text) == 0:
+		return 0, errNoNumber
+	case m == comma:
+		return domain.ParseLength(asComma.Replace(text))
+	case m == 0:
+		return 0, fmt.Errorf("could be %s or %s; say which with --decimal point or --decimal comma", asPoint.Replace(text), asComma.Replace(text))
+	}
+	return domain.ParseLength(asPoint.Replace(text))
+}
+
+// settle returns the decimal mark for a number that reads well under both, or 0 if nothing tells.
+func (t *Table) settle(text string, r Row, column int, tiny bool) mark {
+	switch {
+	case t.book != nil && t.book.holdsNumber(t.Sheet, r.Number, column):
+		return point
+	case t.options.Decimal == "point":
+		return point
+	case t.options.Decimal == "comma":
+		return comma
+	case t.decimal == point || t.decimal == comma:
+		return t.decimal
+	case t.comma == ',' && t.decimal == 0 && strings.Contains(text, ".") && (!tiny || strings.Index(text, ".") > 1):
+		return point // where the comma is the decimal mark, files are saved with semicolons
+	}
+	return 0
+}
+
+var currency = regexp.MustCompile(`(?i)^'|[€$£]|\b(eur|usd|gbp|chf)\b`)
+
+// Number reads an amount of money, or another plain number.
+func (t *Table) Number(r Row, column int) float64 {
+	n, err := t.number(strings.TrimSpace(currency.ReplaceAllString(r.Cell(column), "")), r, column, false)
+	t.check(r, column, err)
+	return n.Float()
+}
+
+var countWords = regexp.MustCompile(`(?i)^['x×] ?| ?(x|×|pcs?|pieces?|off|st|stk|stück|pz|pzs|uds?)\.?$`)
+
+// Whole reads a count.
+func (t *Table) Whole(r Row, column int) (int, bool) {
+	text := r.Cell(column)
+	if strings.Trim(text, "0123456789") != "" {
+		text = countWords.ReplaceAllString(text, "")
+	}
+	n, err := t.number(text, r, column, true)
+	if err == nil && (n%domain.One != 0 || n < 0) {
+		err = errors.New("is not a whole number")
+	}
+	return int(max(n, 0) / domain.One), t.check(r, column, err)
+}
+
+// check notes what is wrong with a cell, if anything, and reports whether all is well.
+func (t *Table) check(r Row, column int, err error) bool {
+	switch cell := r.Cell(column); {
+	case err == nil:
+	case cell == "":
+		t.Faultf(r, column, "the cell is empty")
+	case strings.HasPrefix(err.Error(), "is ") || strings.HasPrefix(err.Error(), "could "):
+		t.Faultf(r, column, "%.40q %v", cell, err)
+	default:
+		t.Faultf(r, column, "%v", err)
+	}
+	return err == nil
+}

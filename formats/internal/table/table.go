@@ -1,0 +1,176 @@
+// Package table reads CSV, TSV and xlsx files as people really save them.
+// Where a file can be read in two ways it does not guess, but names the cell
+// and the option that settles it.
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+const (
+	// maxRows leaves room for titles, totals and notes around the largest job.
+	maxRows    = domain.MaxPieces + 1000
+	maxColumns = 256
+	// maxCells bounds the memory that a file of tiny cells can ask for.
+	maxCells = 6_000_000
+	// maxTitleRows is how far down the header is looked for.
+	maxTitleRows = 50
+)
+
+// Options settle what a file leaves open.
+type Options struct {
+	Encoding string // a name such as windows-1251
+	Decimal  string // "point" or "comma"
+	Dates    string // "dmy" or "mdy"
+	Sheet    string // of a workbook
+}
+
+// Table is rows of text under a header, and the faults found in them so far.
+type Table struct {
+	// Name is that of the file, and Sheet that of the sheet if it is a workbook.
+	Name, Sheet string
+	Header      []string
+	Rows        []Row
+	// Notes say what was assumed in reading it.
+	Notes  []string
+	Faults domain.Faults
+
+	options Options
+	comma   rune      // between cells; 0 in a workbook
+	width   int       // of the header, with any empty cells at its end
+	book    *workbook // nil in a text file
+	decimal mark      // as far as the numbers show
+}
+
+// Row is a row with something in it.
+type Row struct {
+	Number int // as a spreadsheet shows it
+	Cells  []string
+}
+
+// Cell returns the text in a column, which may be -1 for one that is absent.
+func (r Row) Cell(column int) string {
+	if column < 0 || column >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[column]
+}
+
+// Read finds the tables in a file, and calls use with them: one for a text
+// file, and one for each sheet of a workbook. The header is the first of the
+// rows that score highest; a sheet on which none scores above 0 has no header.
+func Read(name string, data []byte, options Options, score func(cells []string) int, use func([]*Table) error) error {
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return readWorkbook(name, data, options, score, use)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return domain.Errorf(domain.Unreadable, "%s is an old or encrypted Excel file; save it as .xlsx with no password, or as CSV", name)
+	}
+	t, err := readText(name, data, options, score)
+	if err != nil {
+		return err
+	}
+	return use([]*Table{t})
+}
+
+// builder gathers rows within the limits.
+type builder struct {
+	rows  []Row
+	cells int
+}
+
+func (b *builder) add(name string, number int, cells []string) error {
+	for i, cell := range cells {
+		cells[i] = clean(cell)
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	if b.cells += len(cells); len(b.rows) == maxRows || len(cells) > maxColumns || b.cells > maxCells {
+		return domain.Errorf(domain.TooLarge, "%s row %d: a table may have at most %d rows, %d columns and %d cells", name, number, domain.MaxPieces, maxColumns, maxCells)
+	}
+	if len(cells) > 0 {
+		b.rows = append(b.rows, Row{number, slices.Clone(cells)})
+	}
+	return nil
+}
+
+// clean takes out what a spreadsheet does not show, and so a user never meant.
+func clean(cell string) string {
+	if strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r > '~' }) {
+		cell = strings.Map(func(r rune) rune {
+			switch {
+			case unicode.IsSpace(r):
+				return ' '
+			case r == '\u200b', r == '\ufeff', r == '\u200e', r == '\u200f', r == '\u00ad', r == '\x1a':
+				return -1
+			}
+			return r
+		}, norm.NFC.String(cell))
+	}
+	cell = strings.TrimSpace(cell)
+	if len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
+		return cell[2 : len(cell)-1] // how exports keep 007 from becoming 7
+	}
+	return cell
+}
+
+// headerOf returns the index of the header among rows, and its score.
+func headerOf(rows []Row, score func([]string) int) (index, best int) {
+	for i, row := range rows[:min(len(rows), maxTitleRows)] {
+		if s := score(row.Cells); s > best {
+			index, best = i, s
+		}
+	}
+	return index, best
+}
+
+func (t *Table) fill(rows []Row, score func([]string) int) {
+	i, best := headerOf(rows, score)
+	if t.Rows = rows; best == 0 {
+		return
+	}
+	t.Header = rows[i].Cells
+	// Files that were joined, or printed in pages, repeat the header.
+	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.Equal(r.Cells, t.Header) })
+}
+
+// Title names the table in a message.
+func (t *Table) Title() string {
+	if t.Sheet == "" {
+		return t.Name
+	}
+	return fmt.Sprintf("%s, sheet %q", t.Name, t.Sheet)
+}
+
+// Faultf notes a fault in a cell or, if column is -1, in its row.
+func (t *Table) Faultf(r Row, column int, format string, args ...any) {
+	place := fmt.Sprintf("%s row %d", t.Title(), r.Number)
+	if column >= 0 {
+		place += fmt.Sprintf(", %.40q", t.Header[column])
+	}
+	t.Faults.Addf(place, format, args...)
+}
+
+// Notef records something that was assumed.
+func (t *Table) Notef(format string, args ...any) {
+	t.Notes = append(t.Notes, t.Title()+": "+fmt.Sprintf(format, args...))
+}
+
+// Aligned reports whether a text file's row has no more cells than the header,
+// and notes a fault if it has: its values would be read from the wrong columns.
+func (t *Table) Aligned(r Row) bool {
+	if t.book != nil || len(r.Cells) <= t.width {
+		return true
+	}
+	t.Faultf(r, -1, "it has %d cells, but the header %d; put quotes round a cell that holds %q", len(r.Cells), t.width, t.comma)
+	return false
+}

@@ -1,0 +1,119 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+const (
+	// maxUnzipped is about twice a sheet of the most rows.
+	maxUnzipped = 160 << 20
+	maxParts    = 2000
+	// maxSheetRows is Excel's own limit. Empty rows cost time, though they are not kept.
+	maxSheetRows = 1 << 20
+)
+
+type workbook struct {
+	*excelize.File
+	from1904 bool // its days count from 1904, as on old Macs
+}
+
+func readWorkbook(name string, data []byte, options Options, score func([]string) int, use func([]*Table) error) error {
+	book, err := openWorkbook(name, data)
+	if err != nil {
+		return err
+	}
+	defer book.Close()
+	sheets := book.GetSheetList()
+	if options.Sheet != "" {
+		i := slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(s, options.Sheet) })
+		if i < 0 {
+			return domain.Errorf(domain.Invalid, "%s has no sheet %.40q, but %.200s", name, options.Sheet, strings.Join(sheets, ", "))
+		}
+		sheets = sheets[i : i+1]
+	}
+	var tables []*Table
+	var b builder // one for all the sheets, so that they share the limits
+	for _, sheet := range sheets {
+		if visible, _ := book.GetSheetVisible(sheet); !visible && options.Sheet == "" {
+			continue
+		}
+		t, from := &Table{Name: name, Sheet: sheet, options: options, book: book}, len(b.rows)
+		if err := book.readSheet(t, &b); err != nil {
+			return err
+		}
+		t.fill(slices.Clone(b.rows[from:]), score)
+		tables = append(tables, t)
+	}
+	if len(tables) == 0 {
+		return domain.Errorf(domain.Unreadable, "%s is not an xlsx workbook with a sheet to read", name)
+	}
+	return use(tables)
+}
+
+// openWorkbook adds up the sizes that the archive declares, which it is then held to, before anything is unpacked.
+func openWorkbook(name string, data []byte) (_ *workbook, err error) {
+	defer func() { err = damaged(name, err, recover()) }()
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, err
+	}
+	var total uint64
+	for _, part := range archive.File {
+		total += min(part.UncompressedSize64, maxUnzipped+1)
+	}
+	if total > maxUnzipped || len(archive.File) > maxParts {
+		return nil, domain.Errorf(domain.TooLarge, "%s unpacks to more than the limit of %d MB in %d parts", name, maxUnzipped>>20, maxParts)
+	}
+	f, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: maxUnzipped, UnzipXMLSizeLimit: maxUnzipped})
+	if err != nil {
+		return nil, err
+	}
+	props, err := f.GetWorkbookProps()
+	return &workbook{f, props.Date1904 != nil && *props.Date1904}, err
+}
+
+func (w *workbook) readSheet(t *Table, b *builder) (err error) {
+	defer func() { err = damaged(t.Name, err, recover()) }()
+	rows, err := w.Rows(t.Sheet)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for number := 1; number <= maxSheetRows && rows.Next(); number++ {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err == nil {
+			err = b.add(t.Title(), number, cells)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return rows.Error()
+}
+
+// damaged turns the library's errors, and its panics on odd files, into one plain message.
+func damaged(name string, err error, panicked any) error {
+	if panicked != nil {
+		err = fmt.Errorf("%v", panicked)
+	}
+	if err == nil || domain.CodeOf(err) != "" {
+		return err
+	}
+	return domain.Errorf(domain.Unreadable, "%s is not an xlsx workbook, or is damaged: %.200s", name, err.Error())
+}
+
+// holdsNumber reports whether a cell is a number rather than text. It loads the
+// whole sheet, so it is asked only where the answer matters.
+func (w *workbook) holdsNumber(sheet string, row, column int) bool {
+	cell, _ := excelize.CoordinatesToCellName(column+1, row)
+	kind, err := w.GetCellType(sheet, cell)
+	return err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber)
+}

@@ -1,0 +1,247 @@
+package formats
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"codeberg.org/go-pdf/fpdf"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+// The measures of a page, in millimetres: A4 on its side.
+const (
+	pageWidth, pageHeight = 297.0, 210.0
+	margin                = 12.0
+	bodyTop               = 27.0
+	bodyBottom            = pageHeight - 13
+	bodyWidth             = pageWidth - 2*margin
+	drawingHeight         = 118.0
+	rowHeight             = 4.0
+)
+
+var (
+	titleStyle = style{size: 15, bold: true, width: bodyWidth}
+	textStyle  = style{size: 9, width: bodyWidth}
+)
+
+// report is the papers for the machine: a summary, and then a page for each layout.
+type report struct {
+	paper
+	job    domain.Job
+	footer string
+}
+
+func writePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
+	r := report{newPaper("Cutting plan", pageWidth, pageHeight), job, headline(job, plan)}
+	groups := groupsOf(job, drawing.Of(job, plan.Layouts))
+	r.summary(plan, groups)
+	for _, g := range groups {
+		r.layout(g)
+	}
+	return r.Output(w)
+}
+
+func (r report) page(title, subtitle string) {
+	r.AddPage()
+	r.write(margin, 16, titleStyle, title)
+	r.write(margin, 22, textStyle, subtitle)
+	r.write(margin, pageHeight-7, style{size: 7, width: bodyWidth - 20}, r.footer)
+	r.write(pageWidth-margin, pageHeight-7, style{size: 7, align: 1}, fmt.Sprintf("Page %d", r.PageNo()))
+}
+
+// listing is a table on paper.
+type listing struct {
+	header []string
+	widths []float64
+	rows   [][]string
+}
+
+func (l listing) width() (sum float64) {
+	for _, w := range l.widths {
+		sum += w
+	}
+	return sum
+}
+
+// print sets as many rows as fit from top down, in as many columns as fit from left to right, and returns the rest.
+func (r report) print(l listing, left, right, top float64) listing {
+	const gutter = 4
+	line := func(x, y float64, bold bool, cells []string) {
+		for i, cell := range cells {
+			r.write(x, y, style{size: 8, bold: bold, width: l.widths[i] - 1}, cell)
+			x += l.widths[i]
+		}
+	}
+	r.stroke(drawing.Ink)
+	r.SetLineWidth(0.15)
+	for x := left; x+l.width() <= right && len(l.rows) > 0; x += l.width() + gutter {
+		line(x, top, true, l.header)
+		r.Line(x, top+1, x+l.width()-1, top+1)
+		for y := top + rowHeight + 0.5; y <= bodyBottom && len(l.rows) > 0; y += rowHeight {
+			line(x, y, false, l.rows[0])
+			l.rows = l.rows[1:]
+		}
+	}
+	return l
+}
+
+func (r report) summary(plan domain.Plan, groups []group) {
+	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces on each", "Waste", "State"}, []float64{30, 15, 90, 35, 40, 27, 18, 18}, nil}
+	index := r.job.Index()
+	for _, g := range groups {
+		waste := index.Totals([]domain.Layout{g.Layout}, 0).WastePercent()
+		layouts.rows = append(layouts.rows, []string{
+			g.spans(), strconv.Itoa(len(g.numbers)), g.stock(), drawing.Size(g.Unit.Width, g.Unit.Height),
+			g.Unit.Material, strconv.Itoa(len(g.Pieces)), fmt.Sprintf("%.1f%%", waste), string(g.Layout.State),
+		})
+	}
+	if plan.Version == 0 {
+		layouts.header[len(layouts.header)-1] = ""
+	}
+	for first := true; first || len(layouts.rows) > 0; first = false {
+		r.page("Cutting plan", r.footer)
+		layouts = r.print(layouts, margin, pageWidth, bodyTop+6)
+	}
+	unplaced := listing{[]string{"Piece", "Reason", "Detail"}, []float64{60, 30, 183}, nil}
+	for _, u := range plan.Unplaced {
+		unplaced.rows = append(unplaced.rows, []string{string(u.Piece), string(u.Reason), u.Detail})
+	}
+	for len(unplaced.rows) > 0 {
+		r.page("Unplaced pieces", "This plan does not make them.")
+		unplaced = r.print(unplaced, margin, pageWidth, bodyTop+6)
+	}
+}
+
+func (r report) layout(g group) {
+	title := g.name() + ": " + g.Title()
+	facts := []string{"Sizes in " + r.job.Unit + "; each distance is from the left or bottom edge of the part being cut."}
+	if len(g.numbers) > 1 {
+		title = fmt.Sprintf("%s: cut %d× %s %s", g.name(), len(g.numbers), drawing.Size(g.Unit.Width, g.Unit.Height), g.Unit.Material)
+		facts = append(facts, "Stock: "+g.stock()+".")
+	}
+	if g.Layout.Frozen() {
+		title += " (" + string(g.Layout.State) + ")"
+	}
+	if len(g.Defects) > 0 {
+		facts = append(facts, fmt.Sprintf("Defects, in red: %d.", len(g.Defects)))
+	}
+	r.page(title, strings.Join(facts, " "))
+	top := bodyTop + r.draw(g) + 7
+
+	pieces := listing{[]string{"No.", "Piece", "Label", "Size", "Rack"}, []float64{8, 32, 42, 30, 18}, nil}
+	for _, p := range g.Pieces {
+		id := string(p.Piece)
+		if len(g.numbers) > 1 {
+			id = string(itemOf(p.Piece))
+		}
+		if p.Remake {
+			id += ", remake"
+		}
+		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Item.Stack})
+	}
+	cuts := listing{[]string{"Cut", "Stage", "Way", "Set"}, []float64{7, 10, 10, 15}, nil}
+	for _, c := range g.Cuts {
+		cuts.rows = append(cuts.rows, []string{strconv.Itoa(c.Number), stageName(c), string(c.Direction[:3]) + ".", c.Distance.String()})
+	}
+	for middle := margin + pieces.width() + 4; ; top = bodyTop + 6 {
+		pieces, cuts = r.print(pieces, margin, middle, top), r.print(cuts, middle, pageWidth-margin, top)
+		if len(pieces.rows)+len(cuts.rows) == 0 {
+			return
+		}
+		r.page(title, "Continued.")
+	}
+}
+
+func stageName(c drawing.Cut) string {
+	if c.Stage == 0 {
+		return "trim"
+	}
+	return strconv.Itoa(c.Stage)
+}
+
+// draw sets the drawing to scale at the top of the page, and returns its height.
+func (r report) draw(g group) float64 {
+	d := g.Drawing
+	scale := min(bodyWidth/d.Unit.Width.Float(), drawingHeight/d.Unit.Height.Float())
+	height := scale * d.Unit.Height.Float()
+	at := func(p drawing.Point) fpdf.PointType {
+		return fpdf.PointType{X: margin + scale*p.X, Y: bodyTop + height - scale*p.Y}
+	}
+	polygon := func(s drawing.Shape, c drawing.Colour) {
+		points := make([]fpdf.PointType, len(s.Outline))
+		for i, p := range s.Outline {
+			points[i] = at(p)
+		}
+		r.fill(c)
+		r.Polygon(points, "FD")
+		r.caption(s.Caption, scale, at)
+	}
+	r.stroke(drawing.Ink)
+	r.SetLineWidth(0.15)
+	polygon(d.Sheet, drawing.Waste)
+	for _, remnant := range d.Remnants {
+		polygon(remnant, drawing.Remnant)
+	}
+	for _, p := range d.Pieces {
+		if len(g.numbers) > 1 && p.Item.Label == "" && len(p.Caption.Lines) > 1 { // the copy's number differs among the layouts
+			p.Caption.Lines[1], _, _ = strings.Cut(p.Caption.Lines[1], "~")
+		}
+		polygon(p.Shape, p.Tint())
+	}
+	ends := make([][2]fpdf.PointType, len(d.Cuts))
+	for i, c := range d.Cuts {
+		ends[i] = [2]fpdf.PointType{at(drawing.Point{X: c.X1.Float(), Y: c.Y1.Float()}), at(drawing.Point{X: c.X2.Float(), Y: c.Y2.Float()})}
+		r.Line(ends[i][0].X, ends[i][0].Y, ends[i][1].X, ends[i][1].Y)
+	}
+	r.numberCuts(ends)
+	r.stroke(drawing.Defect)
+	r.SetLineWidth(0.4)
+	for _, defect := range d.Defects {
+		polygon(defect, drawing.Defect)
+		if centre, radius, needed := d.Ring(defect); needed {
+			r.Circle(at(centre).X, at(centre).Y, scale*radius, "D")
+		}
+	}
+	return height
+}
+
+func (r report) caption(c drawing.Caption, scale float64, at func(drawing.Point) fpdf.PointType) {
+	size := c.Size * scale
+	for i, line := range c.Lines {
+		centre := at(c.Line(i))
+		r.TransformBegin()
+		if c.Turned {
+			r.TransformRotate(90, centre.X, centre.Y)
+		}
+		r.write(centre.X, centre.Y+0.35*size, style{size: size * pointsPerMM, bold: i == 0, align: 0.5}, line)
+		r.TransformEnd()
+	}
+}
+
+// numberCuts puts each cut's number on it, at the first spot that no other number covers.
+func (r report) numberCuts(ends [][2]fpdf.PointType) {
+	const radius, maxNumbered = 1.7, 150 // more would hide the drawing, and the table has them all
+	if len(ends) > maxNumbered {
+		return
+	}
+	var taken []fpdf.PointType
+	for i, e := range ends {
+		var spot fpdf.PointType
+		for _, along := range []float64{0.5, 0.3, 0.7, 0.15, 0.85} {
+			spot = fpdf.PointType{X: e[0].X + along*(e[1].X-e[0].X), Y: e[0].Y + along*(e[1].Y-e[0].Y)}
+			if !slices.ContainsFunc(taken, func(p fpdf.PointType) bool { return math.Hypot(p.X-spot.X, p.Y-spot.Y) < 2*radius }) {
+				break
+			}
+		}
+		taken = append(taken, spot)
+		r.SetFillColor(255, 255, 255)
+		r.Circle(spot.X, spot.Y, radius, "FD")
+		r.write(spot.X, spot.Y+0.65, style{size: 5.5, align: 0.5}, strconv.Itoa(i+1))
+	}
+}

@@ -1,0 +1,61 @@
+package formats
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+// The measures of the SVG page, in pixels.
+const (
+	svgWidth   = 1000.0
+	svgMargin  = 20.0
+	svgHeading = 40.0
+	svgLine    = 22.0
+)
+
+// writeSVG draws the layouts one below the other, all to one scale.
+func writeSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
+	drawings, widest := drawing.Of(job, plan.Layouts), 0.0
+	for _, d := range drawings {
+		widest = max(widest, d.Scale())
+	}
+	var body strings.Builder
+	y := svgMargin
+	text := func(size int, line string) {
+		fmt.Fprintf(&body, `<text x="%g" y="%.1f" font-size="%d">%s</text>`+"\n", svgMargin, y, size, html.EscapeString(line))
+	}
+	y += svgLine
+	text(20, headline(job, plan))
+	for _, u := range plan.Unplaced {
+		y += svgLine
+		text(14, fmt.Sprintf("Unplaced: %s, %s", u.Piece, u.Detail))
+	}
+	for i, d := range drawings {
+		y += svgHeading
+		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title(), d.Layout.State), ", "))
+		y += svgLine / 2
+		width, height := d.Unit.Width.Float()*svgWidth/widest, d.Unit.Height.Float()*svgWidth/widest
+		body.WriteString(d.SVG(fmt.Sprintf(`x="%g" y="%.1f" width="%.1f" height="%.1f"`, svgMargin, y, width, height)))
+		y += height
+	}
+	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%.0[2]f" viewBox="0 0 %[1]g %.0[2]f" font-family="DejaVu Sans, Verdana, sans-serif">
+<rect width="100%%" height="100%%" fill="#fff"/>
+%[3]s</svg>
+`, svgWidth+2*svgMargin, y+svgMargin, body.String())
+	return err
+}
+
+// headline sums a plan up in one line.
+func headline(job domain.Job, plan domain.Plan) string {
+	t := plan.Totals
+	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. Waste: %.2f%%. Sizes in %s.", t.Placed, t.Placed+t.Unplaced, t.StockUsed, t.WastePercent(), job.Unit)
+	if plan.Version > 0 {
+		line = fmt.Sprintf("Line %s, version %d. %s", job.Line, plan.Version, line)
+	}
+	return line
+}

@@ -1,0 +1,137 @@
+package http
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+const (
+	cookieName = "cutplan_token"
+	// cookieLife spares a terminal from signing in at every shift. Revoking its token still ends it at once.
+	cookieLife = 365 * 24 * time.Hour
+	tokenKey   = "token"
+)
+
+// local stands for whoever is at the machine, while there are no tokens.
+var local = domain.Token{Name: "http:local", Role: domain.Planner}
+
+func (s *Server) isGuarded(ctx context.Context) (bool, error) {
+	if s.guarded.Load() {
+		return true, nil
+	}
+	guarded, err := s.store.Guarded(ctx)
+	if guarded {
+		s.guarded.Store(true)
+	}
+	return guarded, err
+}
+
+// CheckAddress returns an error if the server may not listen at addr.
+func (s *Server) CheckAddress(ctx context.Context, addr net.Addr) error {
+	guarded, err := s.isGuarded(ctx)
+	if err == nil && !guarded && !isLoopback(addr.String()) {
+		return fmt.Errorf("%s is open to the network, but the database has no token: "+
+			"run 'cutplan token create --name NAME --role planner' first, or listen on 127.0.0.1", addr)
+	}
+	return err
+}
+
+func isLoopback(hostPort string) bool {
+	host := (&url.URL{Host: hostPort}).Hostname()
+	ip, err := netip.ParseAddr(host)
+	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
+}
+
+// refuseForeign keeps other sites' pages from using a visitor's browser: by a
+// write across origins or, with no token to stop it, by a name that resolves to loopback.
+func (s *Server) refuseForeign(next echo.HandlerFunc) echo.HandlerFunc {
+	origins := http.NewCrossOriginProtection()
+	return func(c echo.Context) error {
+		r := c.Request()
+		if err := origins.Check(r); err != nil {
+			return echo.NewHTTPError(http.StatusForbidden, "writes from the pages of another site are refused")
+		}
+		if !isLoopback(r.Host) {
+			if guarded, err := s.isGuarded(r.Context()); err != nil {
+				return err
+			} else if !guarded {
+				return echo.NewHTTPError(http.StatusForbidden, "until a token exists, the server answers only as localhost")
+			}
+		}
+		return next(c)
+	}
+}
+
+func secureHeaders(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		h := c.Response().Header()
+		h.Set(echo.HeaderContentSecurityPolicy, "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
+		h.Set(echo.HeaderXContentTypeOptions, "nosniff")
+		h.Set(echo.HeaderReferrerPolicy, "same-origin")
+		h.Set(echo.HeaderCacheControl, "private, no-cache")
+		return next(c)
+	}
+}
+
+// allow admits the tokens whose role covers the given one.
+func (s *Server) allow(role domain.Role) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			token, err := s.authenticate(c, secretOf(c.Request()))
+			if err != nil {
+				return err
+			}
+			if !token.Role.Covers(role) {
+				return echo.NewHTTPError(http.StatusForbidden, fmt.Sprintf("this needs the role %s, but the token's is %s", role, token.Role))
+			}
+			if err := s.limits.admit(token.Name); err != nil {
+				return err
+			}
+			c.Set(tokenKey, token)
+			return next(c)
+		}
+	}
+}
+
+func (s *Server) authenticate(c echo.Context, secret string) (domain.Token, error) {
+	ctx := c.Request().Context()
+	if guarded, err := s.isGuarded(ctx); err != nil || !guarded {
+		return local, err
+	}
+	token, ok, err := s.store.Authenticate(ctx, secret)
+	if ok || err != nil {
+		return token, err
+	}
+	if err := s.limits.noteStranger(c.RealIP()); err != nil {
+		return token, err
+	}
+	if secret == "" {
+		return token, echo.NewHTTPError(http.StatusUnauthorized, "a token is needed, as Authorization: Bearer TOKEN")
+	}
+	return token, echo.NewHTTPError(http.StatusUnauthorized, "the token is not known, or has been revoked")
+}
+
+func secretOf(r *http.Request) string {
+	if scheme, secret, _ := strings.Cut(r.Header.Get(echo.HeaderAuthorization), " "); strings.EqualFold(scheme, "Bearer") {
+		return strings.TrimSpace(secret)
+	}
+	if cookie, err := r.Cookie(cookieName); err == nil {
+		return cookie.Value
+	}
+	return ""
+}
+
+func tokenOf(c echo.Context) domain.Token {
+	token, _ := c.Get(tokenKey).(domain.Token)
+	return token
+}

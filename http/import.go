@@ -1,0 +1,139 @@
+package http
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/formats"
+)
+
+const maxUploads = 20
+
+type importView struct {
+	domain.Receipt
+	DryRun bool `json:"dry_run"`
+	// Summary is the receipt in words; Notes say how the files were read.
+	Summary []string `json:"summary"`
+	Notes   []string `json:"notes"`
+}
+
+type upload struct {
+	name string
+	data []byte
+}
+
+func (s *Server) importFiles(c echo.Context) error {
+	q := queryOf(c)
+	view := importView{DryRun: q.flag("dry_run")}
+	reader := formats.Reader{
+		Unit: q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
+	}
+	uploads, err := uploadsOf(c)
+	if err := cmp.Or(q.Err(), err, reader.MapColumns(q.Values["column"])); err != nil {
+		return err
+	}
+	err = s.read(c, func(state *domain.State) error {
+		reader.Unit = cmp.Or(reader.Unit, state.Line().Unit)
+		return nil
+	})
+	if err != nil && domain.CodeOf(err) != domain.NotFound {
+		return err
+	}
+	contents, err := readUploads(reader, uploads, domain.OrderID(q.Get("order")))
+	if err != nil {
+		return err
+	}
+	decide := func(state *domain.State) ([]domain.Event, error) {
+		events, err := state.Import(contents.Job, contents.Orders, contents.Defects)
+		view.Receipt = state.Receipt(events)
+		view.Summary, view.Notes = view.Lines(), append([]string{}, contents.Notes...)
+		return events, err
+	}
+	if !view.DryRun {
+		return s.write(c, change{creates: true, decide: decide, reply: func(*domain.State, []domain.Row) reply {
+			return replyWith(http.StatusCreated, "", view)
+		}})
+	}
+	state, err := s.store.At(c.Request().Context(), lineOf(c), eventstore.Moment{})
+	if domain.CodeOf(err) == domain.NotFound {
+		state, err = domain.NewState(lineOf(c)), nil
+	}
+	if err == nil {
+		_, err = decide(state)
+	}
+	return send(c, view, err)
+}
+
+// uploadsOf returns the files of a form, or else the body as one file.
+func uploadsOf(c echo.Context) (uploads []upload, err error) {
+	data, err := body(c)
+	if err != nil {
+		return nil, err
+	}
+	kind, params, _ := mime.ParseMediaType(c.Request().Header.Get(echo.HeaderContentType))
+	if kind != echo.MIMEMultipartForm {
+		if c.QueryParam("name") == "" && c.QueryParam("order") == "" {
+			return nil, invalid("name", "is required, unless the files come as multipart/form-data")
+		}
+		return []upload{{cmp.Or(c.QueryParam("name"), "the upload"), data}}, nil
+	}
+	for form := multipart.NewReader(bytes.NewReader(data), params["boundary"]); len(uploads) <= maxUploads; {
+		part, err := form.NextPart()
+		if errors.Is(err, io.EOF) && len(uploads) > 0 {
+			return uploads, nil
+		}
+		var file []byte
+		if err == nil {
+			file, err = io.ReadAll(part)
+		}
+		if err != nil {
+			return nil, domain.Errorf(domain.Unreadable, "the form holds no file that can be read: %v", err)
+		}
+		if part.FileName() == "" {
+			return nil, invalid(part.FormName(), "is not a file; options go in the query")
+		}
+		uploads = append(uploads, upload{part.FileName(), file})
+	}
+	return nil, domain.Errorf(domain.TooLarge, "at most %d files can be imported together", maxUploads)
+}
+
+// readUploads reads every file, except those that a ROADEF 2018 batch takes as its own.
+func readUploads(reader formats.Reader, uploads []upload, order domain.OrderID) (all formats.Contents, err error) {
+	opened := map[string]bool{}
+	reader.Open = func(name string) ([]byte, error) {
+		i := slices.IndexFunc(uploads, func(u upload) bool { return u.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("%s: %w", name, fs.ErrNotExist)
+		}
+		opened[name] = true
+		return uploads[i].data, nil
+	}
+	for _, batches := range []bool{true, false} {
+		for _, u := range uploads {
+			if strings.HasSuffix(u.name, "_batch.csv") != batches || opened[u.name] {
+				continue
+			}
+			c, err := reader.Read(u.name)
+			if err != nil {
+				return all, err
+			}
+			c.NameOrders(u.name, order)
+			all.Add(c)
+			reader.Unit = all.Job.Unit
+		}
+	}
+	return all, nil
+}

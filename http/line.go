@@ -1,0 +1,130 @@
+package http
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+type lineView struct {
+	domain.Line
+	Revision int64          `json:"revision"`
+	Version  domain.Version `json:"version"`
+}
+
+func viewLine(s *domain.State) lineView { return lineView{s.Line(), s.Revision(), s.Version()} }
+
+func (s *Server) lineIDs(ctx context.Context) ([]domain.LineID, error) {
+	lines, err := s.store.Lines(ctx)
+	return slices.Sorted(maps.Keys(lines)), err
+}
+
+func (s *Server) listLines(c echo.Context) error {
+	q, ctx := queryOf(c), c.Request().Context()
+	after, limit := domain.LineID(q.Get("after")), q.limit()
+	if err := q.Err(); err != nil {
+		return err
+	}
+	page := struct {
+		Lines []domain.Line `json:"lines"`
+		Next  domain.LineID `json:"next,omitzero"`
+	}{Lines: []domain.Line{}}
+	ids, err := s.lineIDs(ctx)
+	if ids = slices.DeleteFunc(ids, func(id domain.LineID) bool { return id <= after }); len(ids) > limit {
+		ids, page.Next = ids[:limit], ids[limit-1]
+	}
+	for _, id := range ids {
+		lines, _, err := eventstore.List[domain.Line](ctx, s.store, eventstore.Query{Line: id})
+		if err != nil {
+			return err
+		}
+		page.Lines = append(page.Lines, lines...)
+	}
+	return send(c, page, err)
+}
+
+func (s *Server) getLine(c echo.Context) error {
+	var line lineView
+	err := s.read(c, func(state *domain.State) error {
+		line = viewLine(state)
+		c.Response().Header().Set("ETag", strconv.Quote(strconv.FormatInt(line.Revision, 10)))
+		return nil
+	})
+	return send(c, line, err)
+}
+
+// linePatch holds the settings that a request gives. The others keep their values.
+type linePatch struct {
+	Process     *domain.Process  `json:"process"`
+	Unit        *string          `json:"unit"`
+	Rules       *domain.Rules    `json:"rules"`
+	Schedule    *string          `json:"schedule" validate:"omitnil,schedule"`
+	TimeLimit   *domain.Duration `json:"time_limit"`
+	LockAhead   *int             `json:"lock_ahead"`
+	AutoRepair  *bool            `json:"auto_repair"`
+	MaxStarted  *int             `json:"max_started"`
+	HorizonDays **int            `json:"horizon_days"`
+	ChangeCost  *float64         `json:"change_cost"`
+	MinSaving   *float64         `json:"min_saving"`
+
+	// These are read and ignored, so that what GET gives can be PUT back.
+	ID       domain.LineID  `json:"id"`
+	Revision int64          `json:"revision"`
+	Version  domain.Version `json:"version"`
+}
+
+func (p linePatch) applyTo(l domain.Line) domain.Line {
+	set(&l.Process, p.Process)
+	set(&l.Unit, p.Unit)
+	set(&l.Rules, p.Rules)
+	set(&l.Schedule, p.Schedule)
+	set(&l.TimeLimit, p.TimeLimit)
+	set(&l.LockAhead, p.LockAhead)
+	set(&l.AutoRepair, p.AutoRepair)
+	set(&l.MaxStarted, p.MaxStarted)
+	set(&l.HorizonDays, p.HorizonDays)
+	set(&l.ChangeCost, p.ChangeCost)
+	set(&l.MinSaving, p.MinSaving)
+	return l
+}
+
+func set[T any](field, given *T) {
+	if given != nil {
+		*field = *given
+	}
+}
+
+func (s *Server) putLine(c echo.Context) error {
+	patch, err := decode[linePatch](s, c)
+	if err != nil {
+		return err
+	}
+	if patch.ID != "" && patch.ID != lineOf(c) {
+		return invalid("id", "%.40q is not the line in the path", patch.ID)
+	}
+	var expected int64
+	if tag := c.Request().Header.Get("If-Match"); tag != "" {
+		if expected, err = strconv.ParseInt(strings.Trim(tag, `"`), 10, 64); err != nil || expected < 1 {
+			return invalid("If-Match", "%.40q is not the ETag of a line", tag)
+		}
+	}
+	status := http.StatusOK
+	return s.write(c, change{
+		creates: true, expected: expected,
+		decide: func(state *domain.State) ([]domain.Event, error) {
+			if state.Revision() == 0 {
+				status = http.StatusCreated
+			}
+			return state.Define(patch.applyTo(state.Line()))
+		},
+		reply: func(state *domain.State, _ []domain.Row) reply { return replyWith(status, "", viewLine(state)) },
+	})
+}

@@ -1,0 +1,858 @@
+openapi: 3.0.3
+info:
+  title: cutplan
+  version: "1"
+  description: >-
+    Production planning for cutting shops. Ids are percent-encoded in paths. Lengths are exact decimals in the line's
+    unit. Each operation's x-role is the least role that may use it: auditor, then terminal, then planner. While the
+    database has never had a token, none is needed.
+  license: {name: MIT}
+security: [{token: []}]
+
+paths:
+  /api/v1/lines:
+    get:
+      operationId: listLines
+      summary: List the lines
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/AfterLine"}, {$ref: "#/components/parameters/Limit"}]
+      responses:
+        "200": {description: "A page of lines.", content: {application/json: {schema: {$ref: "#/components/schemas/LinePage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getLine
+      summary: Show a line
+      x-role: auditor
+      responses:
+        "200": {description: "The line. The ETag is its revision.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: putLine
+      summary: Define a line; a field left out keeps its value
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IfMatch"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+      responses:
+        "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        "201": {description: "Created.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/imports:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    post:
+      operationId: importFiles
+      summary: Import job files and lists, all or nothing
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          multipart/form-data: {schema: {type: object, properties: {file: {type: array, items: {type: string, format: binary}}}}}
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200": {description: "What a dry run would record.", content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
+        "201": {description: "What was recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/orders:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: listOrders
+      summary: List the orders
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
+      responses:
+        "200": {description: "A page of orders.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: placeOrder
+      summary: Place an order
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Order"}}}}
+      responses:
+        "201": {description: "Placed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/orders/{id}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getOrder
+      summary: Show an order with each piece's progress
+      x-role: auditor
+      responses:
+        "200": {description: "The order.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: changeOrder
+      summary: Change an order's due date or rush
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/OrderChange"}}}}
+      responses:
+        "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/orders/{id}/cancel:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: cancelOrder
+      summary: Cancel what is not yet started
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stacks/{id}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getStack
+      summary: List a stack's pieces that are not yet started
+      x-role: auditor
+      responses:
+        "200": {description: "The pieces, in order.", content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      operationId: reorderStack
+      summary: Reorder those pieces; remakes stay in front
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
+      responses:
+        "200": {description: "The new order.", content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/pieces/{id}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getPiece
+      summary: Show a piece
+      x-role: auditor
+      responses:
+        "200": {description: "The piece.", content: {application/json: {schema: {$ref: "#/components/schemas/Piece"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/pieces/{id}/story:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getPieceStory
+      summary: Tell all that happened to a piece
+      x-role: auditor
+      responses:
+        "200": {description: "Its story.", content: {application/json: {schema: {$ref: "#/components/schemas/Story"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/pieces/{id}/breakage:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: reportBreakage
+      summary: Have a started or cut piece made again
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Piece"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: listStock
+      summary: List the stock units
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
+      responses:
+        "200": {description: "A page of units.", content: {application/json: {schema: {$ref: "#/components/schemas/UnitPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: receiveStock
+      summary: Receive stock
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}}
+      responses:
+        "201": {description: "The new units.", content: {application/json: {schema: {$ref: "#/components/schemas/UnitPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getUnit
+      summary: Show a stock unit
+      x-role: auditor
+      responses:
+        "200": {description: "The unit.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: rescheduleUnit
+      summary: Change the date from which a unit is available
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/UnitChange"}}}}
+      responses:
+        "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/story:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getUnitStory
+      summary: Tell all that happened to a stock unit
+      x-role: auditor
+      responses:
+        "200": {description: "Its story.", content: {application/json: {schema: {$ref: "#/components/schemas/Story"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/defects:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: reportDefect
+      summary: Report a defect
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Rect"}}}}
+      responses:
+        "201": {description: "Recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Rect"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/defects/{defect}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/Defect"}]
+    delete:
+      operationId: withdrawDefect
+      summary: Withdraw a defect
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "204": {description: "Withdrawn."}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/start:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: startUnit
+      summary: Freeze the first planned layout
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Start"}}}}
+      responses:
+        "200": {description: "Started.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/release:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: releaseUnit
+      summary: Take back the latest start
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Released.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/finish:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: finishUnit
+      summary: Record that its pieces are cut; its remnants become stock
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Finished.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/stock/{id}/scrap:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: scrapUnit
+      summary: Record that the unit is lost; its pieces return to demand
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Scrapped.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/runs:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: listRuns
+      summary: List the runs
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
+      responses:
+        "200": {description: "A page of runs.", content: {application/json: {schema: {$ref: "#/components/schemas/RunPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: requestRun
+      summary: Queue a run, or merge with one that is queued
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/Wait"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/RunRequest"}}}}
+      responses:
+        "200": {description: "With wait, the run when it has ended.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        "202": {description: "Queued. Location names the run.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/runs/{id}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getRun
+      summary: Show a run with its progress
+      x-role: auditor
+      responses:
+        "200": {description: "The run.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/runs/{id}/cancel:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: cancelRun
+      summary: Cancel a run; it publishes nothing
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/job:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getJob
+      summary: Show the job that a plan answers
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}]
+      responses:
+        "200": {description: "The job.", content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/plan:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getPlan
+      summary: Show the plan, now or at a moment
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}]
+      responses:
+        "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}}}
+        "304": {description: "It still has the ETag given in If-None-Match."}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/next:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getNext
+      summary: Show the started layout, or else the next
+      x-role: auditor
+      responses:
+        "200": {description: "The work at hand.", content: {application/json: {schema: {$ref: "#/components/schemas/Next"}}}}
+        "204": {description: "There is no work."}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/plans:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: listPlans
+      summary: List the plan's versions
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}]
+      responses:
+        "200": {description: "A page of versions.", content: {application/json: {schema: {$ref: "#/components/schemas/VersionPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/plans/{a}/diff/{b}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/A"}, {$ref: "#/components/parameters/B"}]
+    get:
+      operationId: getDiff
+      summary: Say what moved between two versions, and why
+      x-role: auditor
+      responses:
+        "200": {description: "The difference.", content: {application/json: {schema: {$ref: "#/components/schemas/Diff"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/events:
+    get:
+      operationId: listEvents
+      summary: Read the log
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/OfLine"}]
+      responses:
+        "200": {description: "A page of events. An empty one is the end.", content: {application/json: {schema: {$ref: "#/components/schemas/EventPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/events/stream:
+    get:
+      operationId: streamEvents
+      summary: Follow the log as server-sent events
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/Brief"}, {$ref: "#/components/parameters/LastEventID"}]
+      responses:
+        "200": {description: "Each event's id is its position.", content: {text/event-stream: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /healthz:
+    get:
+      operationId: health
+      summary: Say whether the database can be read
+      security: []
+      responses:
+        "200": {description: "It can.", content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Give the metrics for Prometheus
+      x-role: auditor
+      responses:
+        "200": {description: "The metrics.", content: {text/plain: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /openapi.json:
+    get:
+      operationId: openAPI
+      summary: Give this description
+      security: []
+      responses:
+        "200": {description: "This description.", content: {application/json: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+
+  responses:
+    Problem:
+      description: >-
+        400 unreadable, 401 no valid token, 403 not allowed, 404 not found, 409 at odds with the state, 413 too large,
+        422 invalid, 429 too fast, 503 the database is unavailable.
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+
+  parameters:
+    Line: {name: line, in: path, required: true, schema: {type: string}}
+    ID: {name: id, in: path, required: true, schema: {type: string}}
+    Defect: {name: defect, in: path, required: true, schema: {type: string}}
+    A: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
+    B: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
+    IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat gets the first answer and adds no event., schema: {type: string, maxLength: 200}}
+    IfMatch: {name: If-Match, in: header, description: The revision that the line must be at., schema: {type: string}}
+    LastEventID: {name: Last-Event-ID, in: header, description: Resume after this position., schema: {type: integer}}
+    After: {name: after, in: query, description: The next of the page before., schema: {type: integer, minimum: 0}}
+    AfterLine: {name: after, in: query, description: The next of the page before., schema: {type: string}}
+    Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
+    State: {name: state, in: query, description: Only those in this state., schema: {type: string}}
+    OfLine: {name: line, in: query, description: Only this line's events., schema: {type: string}}
+    Brief: {name: brief, in: query, description: "Leave out each event's data, and send an event named alive every 5 s.", schema: {type: boolean}}
+    Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
+    Version: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
+    At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
+    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution], default: json}}
+    Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
+    Name: {name: name, in: query, description: The name of a file that is sent as the whole body., schema: {type: string}}
+    Order: {name: order, in: query, description: "The order's id, if not the file's name.", schema: {type: string}}
+    As: {name: as, in: query, description: What a table lists., schema: {type: string, enum: [items, stock, defects]}}
+    Unit: {name: unit, in: query, description: The unit of a new line., schema: {type: string}}
+    Column: {name: column, in: query, description: HEADER=FIELD., schema: {type: array, items: {type: string}}}
+    Decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
+    Dates: {name: dates, in: query, schema: {type: string, enum: [dmy, mdy]}}
+    Encoding: {name: encoding, in: query, description: The code page of a file that is not Unicode., schema: {type: string}}
+    Sheet: {name: sheet, in: query, description: The sheet of a workbook., schema: {type: string}}
+    DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
+
+  schemas:
+    Date: {type: string, format: date}
+    Duration: {type: string, example: 60s}
+    Trim:
+      oneOf:
+        - {type: number}
+        - {type: object, properties: {left: {type: number}, right: {type: number}, bottom: {type: number}, top: {type: number}}}
+    Problem:
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string}
+        errors: {type: array, items: {$ref: "#/components/schemas/Fault"}}
+    Fault:
+      type: object
+      required: [field, message]
+      properties:
+        field: {type: string}
+        message: {type: string}
+    Health:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string}
+    Rules:
+      type: object
+      properties:
+        objective: {type: string, enum: [waste, fill]}
+        stock_order: {type: string, enum: [any, fixed]}
+        trim: {$ref: "#/components/schemas/Trim"}
+        min_remnant: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
+        kerf: {type: number}
+        stages: {type: integer}
+        trim_cut: {type: boolean}
+        first_cut: {type: string, enum: [either, vertical, horizontal]}
+        min_stage1: {type: number}
+        max_stage1: {type: number}
+        min_stage2: {type: number}
+        min_waste: {type: number}
+        cut_through_defects: {type: boolean}
+    Line:
+      type: object
+      properties:
+        id: {type: string}
+        process: {type: string, enum: [guillotine]}
+        unit: {type: string}
+        rules: {$ref: "#/components/schemas/Rules"}
+        schedule: {type: string, example: "0 2 * * *"}
+        time_limit: {$ref: "#/components/schemas/Duration"}
+        lock_ahead: {type: integer}
+        auto_repair: {type: boolean}
+        max_started: {type: integer}
+        horizon_days: {type: integer, nullable: true}
+        change_cost: {type: number, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
+        min_saving: {type: number, description: Percent of the planned stock that a scheduled run must save.}
+        revision: {type: integer, description: Ignored in a request.}
+        version: {type: integer, description: Ignored in a request.}
+    LinePage:
+      type: object
+      required: [lines]
+      properties:
+        lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
+        next: {type: string}
+    Item:
+      type: object
+      required: [id, width, height]
+      properties:
+        id: {type: string}
+        label: {type: string}
+        width: {type: number}
+        height: {type: number}
+        quantity: {type: integer}
+        rotate: {type: boolean}
+        material: {type: string}
+        stack: {type: string}
+        sequence: {type: integer}
+        due: {$ref: "#/components/schemas/Date"}
+        rush: {type: boolean}
+        broken: {type: integer, description: Only in a line's job.}
+    Order:
+      type: object
+      required: [id, items]
+      properties:
+        id: {type: string}
+        customer: {type: string}
+        due: {$ref: "#/components/schemas/Date"}
+        rush: {type: boolean}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    OrderChange:
+      type: object
+      properties:
+        due: {type: string, format: date, nullable: true}
+        rush: {type: boolean}
+    OrderProgress:
+      type: object
+      required: [id, rush, state, total, progress, position]
+      properties:
+        id: {type: string}
+        customer: {type: string}
+        due: {$ref: "#/components/schemas/Date"}
+        rush: {type: boolean}
+        state: {type: string, enum: [open, done, cancelled]}
+        total: {type: integer}
+        progress: {type: object, additionalProperties: {type: integer}, description: The number of pieces in each state.}
+        position: {type: integer}
+        pieces: {type: array, items: {$ref: "#/components/schemas/Piece"}}
+    OrderPage:
+      type: object
+      required: [orders]
+      properties:
+        orders: {type: array, items: {$ref: "#/components/schemas/OrderProgress"}}
+        next: {type: integer}
+    Piece:
+      type: object
+      required: [id, order, width, height, state]
+      properties:
+        id: {type: string}
+        order: {type: string}
+        label: {type: string}
+        width: {type: number}
+        height: {type: number}
+        material: {type: string}
+        stack: {type: string}
+        sequence: {type: integer}
+        state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled]}
+        stock: {type: string}
+        breakages: {type: integer}
+    Stack:
+      type: object
+      required: [pieces]
+      properties:
+        pieces: {type: array, items: {type: string}}
+    Rect:
+      type: object
+      required: [x, "y", width, height]
+      properties:
+        id: {type: string, readOnly: true, description: A defect's id on its unit.}
+        x: {type: number}
+        "y": {type: number}
+        width: {type: number}
+        height: {type: number}
+    Stock:
+      type: object
+      required: [id, width, height]
+      properties:
+        id: {type: string}
+        width: {type: number}
+        height: {type: number}
+        quantity: {type: integer}
+        unlimited: {type: boolean}
+        material: {type: string}
+        cost: {type: number}
+        remnant: {type: boolean}
+        available: {$ref: "#/components/schemas/Date"}
+        defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
+        taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
+        rules: {$ref: "#/components/schemas/Rules"}
+    Delivery:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
+    Unit:
+      type: object
+      required: [id, width, height, state, position]
+      properties:
+        id: {type: string}
+        width: {type: number}
+        height: {type: number}
+        unlimited: {type: boolean}
+        material: {type: string}
+        cost: {type: number}
+        remnant: {type: boolean}
+        available: {$ref: "#/components/schemas/Date"}
+        defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
+        taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
+        state: {type: string, enum: [available, started, cut, scrapped]}
+        position: {type: integer}
+    UnitPage:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: array, items: {$ref: "#/components/schemas/Unit"}}
+        next: {type: integer}
+    UnitChange:
+      type: object
+      required: [available]
+      properties:
+        available: {type: string, format: date, nullable: true}
+    Start:
+      type: object
+      properties:
+        version: {type: integer, description: The version in which the terminal read the layout.}
+    Job:
+      type: object
+      required: [process, rules, stock, items]
+      properties:
+        process: {type: string}
+        unit: {type: string}
+        line: {type: string}
+        today: {$ref: "#/components/schemas/Date"}
+        horizon: {$ref: "#/components/schemas/Date"}
+        rules: {$ref: "#/components/schemas/Rules"}
+        stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    Placement:
+      type: object
+      required: [piece, x, "y", width, height]
+      properties:
+        piece: {type: string}
+        x: {type: number}
+        "y": {type: number}
+        width: {type: number}
+        height: {type: number}
+        remake: {type: boolean}
+    Cut:
+      type: object
+      required: [stage, x1, y1, x2, y2]
+      properties:
+        stage: {type: integer}
+        x1: {type: number}
+        y1: {type: number}
+        x2: {type: number}
+        y2: {type: number}
+    Layout:
+      type: object
+      required: [stock, state, placements, cuts, remnants]
+      properties:
+        stock: {type: string}
+        state: {type: string, enum: [planned, started, cut]}
+        placements: {type: array, items: {$ref: "#/components/schemas/Placement"}}
+        cuts: {type: array, items: {$ref: "#/components/schemas/Cut"}}
+        remnants: {type: array, items: {$ref: "#/components/schemas/Rect"}}
+    Unplaced:
+      type: object
+      required: [piece, reason]
+      properties:
+        piece: {type: string}
+        reason: {type: string, enum: [too_large, out_of_stock, blocked, not_due, infeasible, not_found]}
+        detail: {type: string}
+        remake: {type: boolean}
+    Totals:
+      type: object
+      required: [stock_used, placed, unplaced, waste, area, cost]
+      properties:
+        stock_used: {type: integer}
+        placed: {type: integer}
+        unplaced: {type: integer}
+        waste: {type: number}
+        area: {type: number}
+        cost: {type: number}
+        lower_bound: {type: number}
+    Plan:
+      type: object
+      required: [process, version, layouts, unplaced, totals, optimal]
+      properties:
+        process: {type: string}
+        version: {type: integer}
+        layouts: {type: array, items: {$ref: "#/components/schemas/Layout"}}
+        unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
+        totals: {$ref: "#/components/schemas/Totals"}
+        optimal: {type: boolean}
+    Next:
+      type: object
+      required: [version, layout, startable]
+      properties:
+        version: {type: integer}
+        layout: {$ref: "#/components/schemas/Layout"}
+        startable: {type: boolean}
+        reason: {type: string}
+    Version:
+      type: object
+      required: [version, at, position, run, cause, based_on, seed, today, changed, totals]
+      properties:
+        version: {type: integer}
+        at: {type: string, format: date-time}
+        position: {type: integer}
+        run: {type: string}
+        cause: {type: string}
+        based_on: {type: integer}
+        seed: {type: integer}
+        today: {$ref: "#/components/schemas/Date"}
+        changed: {type: integer}
+        totals: {$ref: "#/components/schemas/Totals"}
+    VersionPage:
+      type: object
+      required: [plans]
+      properties:
+        plans: {type: array, items: {$ref: "#/components/schemas/Version"}}
+        next: {type: integer}
+    Move:
+      type: object
+      required: [piece, text]
+      properties:
+        piece: {type: string}
+        from: {type: string}
+        to: {type: string}
+        text: {type: string}
+    Diff:
+      type: object
+      required: [from, to, summary, causes, changed, moves]
+      properties:
+        from: {type: integer}
+        to: {type: integer}
+        summary: {type: string}
+        causes: {type: array, items: {type: string}}
+        changed: {type: array, items: {type: string}}
+        moves: {type: array, items: {$ref: "#/components/schemas/Move"}}
+    Episode:
+      type: object
+      required: [position, type, at, actor, text]
+      properties:
+        position: {type: integer}
+        type: {type: string}
+        at: {type: string, format: date-time}
+        actor: {type: string}
+        text: {type: string}
+    Story:
+      type: object
+      required: [story]
+      properties:
+        story: {type: array, items: {$ref: "#/components/schemas/Episode"}}
+    RunRequest:
+      type: object
+      properties:
+        mode: {type: string, enum: [repair, full], default: repair}
+        time_limit: {$ref: "#/components/schemas/Duration"}
+    Progress:
+      type: object
+      required: [percent]
+      properties:
+        percent: {type: integer}
+        best: {$ref: "#/components/schemas/Totals"}
+    Run:
+      type: object
+      required: [id, mode, time_limit, state, requested, progress]
+      properties:
+        id: {type: string}
+        mode: {type: string, enum: [repair, full, scheduled]}
+        time_limit: {$ref: "#/components/schemas/Duration"}
+        state: {type: string, enum: [queued, running, done, failed, cancelled]}
+        outside: {type: boolean}
+        retries: {type: integer}
+        requested: {type: string, format: date-time}
+        started: {type: string, format: date-time}
+        ended: {type: string, format: date-time}
+        version: {type: integer}
+        error: {type: string}
+        progress: {$ref: "#/components/schemas/Progress"}
+    RunPage:
+      type: object
+      required: [runs]
+      properties:
+        runs: {type: array, items: {$ref: "#/components/schemas/Run"}}
+        next: {type: integer}
+    Event:
+      type: object
+      required: [position, line, revision, type, schema, at, actor, cause, data, hash]
+      properties:
+        position: {type: integer}
+        line: {type: string}
+        revision: {type: integer}
+        type: {type: string}
+        schema: {type: integer}
+        at: {type: string, format: date-time}
+        actor: {type: string}
+        cause: {type: string}
+        data: {type: object, additionalProperties: true}
+        hash: {type: string}
+    EventPage:
+      type: object
+      required: [events]
+      properties:
+        events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        next: {type: integer}
+    OrderReceipt:
+      type: object
+      required: [id, items, pieces]
+      properties:
+        id: {type: string}
+        items: {type: integer}
+        pieces: {type: integer}
+    Import:
+      type: object
+      required: [dry_run, new_line, orders, stock, defects, summary, notes]
+      properties:
+        dry_run: {type: boolean}
+        new_line: {type: boolean}
+        orders: {type: array, items: {$ref: "#/components/schemas/OrderReceipt"}}
+        stock: {type: integer}
+        defects: {type: integer}
+        summary: {type: array, items: {type: string}}
+        notes: {type: array, items: {type: string}}

@@ -1,0 +1,73 @@
+package http
+
+import (
+	"cmp"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+func (s *Server) listOrders(c echo.Context) error {
+	orders, next, err := list[domain.OrderProgress](s, c, "open", "done", "cancelled")
+	return send(c, struct {
+		Orders []domain.OrderProgress `json:"orders"`
+		Next   int64                  `json:"next,omitzero"`
+	}{orders, next}, err)
+}
+
+func (s *Server) getOrder(c echo.Context) error {
+	order, err := get[domain.OrderProgress](s, c)
+	if err != nil {
+		return err
+	}
+	pieces, _, err := eventstore.List[domain.PieceProgress](c.Request().Context(), s.store, eventstore.Query{Line: lineOf(c), Parent: string(order.ID)})
+	return send(c, struct {
+		domain.OrderProgress
+		Pieces []domain.PieceProgress `json:"pieces"`
+	}{order, pieces}, err)
+}
+
+func (s *Server) placeOrder(c echo.Context) error {
+	order, err := decode[domain.Order](s, c)
+	if err != nil {
+		return err
+	}
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.PlaceOrder(order) },
+		reply: func(_ *domain.State, rows []domain.Row) reply {
+			return replyWith(http.StatusCreated, pathOf(lineOf(c), "orders", string(order.ID)), rowOf[domain.OrderProgress](rows))
+		},
+	})
+}
+
+func (s *Server) changeOrder(c echo.Context) error {
+	patch, err := decode[struct {
+		Due  **domain.Date `json:"due"`
+		Rush *bool         `json:"rush"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	var due *domain.Date
+	if patch.Due != nil {
+		due = cmp.Or(*patch.Due, new(domain.Date)) // null takes the date away
+	}
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) {
+			return state.ChangeOrder(param[domain.OrderID](c, "id"), due, patch.Rush)
+		},
+		reply: replyRow[domain.OrderProgress],
+	})
+}
+
+func (s *Server) cancelOrder(c echo.Context) error {
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) {
+			return state.CancelOrder(param[domain.OrderID](c, "id"))
+		},
+		reply: replyRow[domain.OrderProgress],
+	})
+}

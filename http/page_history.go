@@ -1,0 +1,84 @@
+package http
+
+import (
+	"cmp"
+	"math"
+	"net/http"
+	"slices"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+type historyView struct {
+	Versions []domain.PlanVersion // the newest first
+	Older    int64                // the cursor of the next page of them
+	A, B     domain.Version
+	Diff     domain.Diff
+	// Pairs holds each changed unit as it was, and as it became.
+	Pairs []pair
+
+	Find  string // the id of a piece or unit whose story is asked for
+	Story *domain.Story
+}
+
+type pair struct {
+	Stock         domain.StockID
+	Before, After *layoutCard
+}
+
+func (s *Server) historyPage(c echo.Context) (err error) {
+	q, p := queryOf(c), page{Name: "history", Title: "History", Line: lineOf(c)}
+	v := historyView{A: q.version("a"), B: q.version("b"), Find: q.Get("find")}
+	versions := eventstore.Query{Line: p.Line, After: q.whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
+	if err := q.Err(); err != nil {
+		return err
+	}
+	if v.Versions, v.Older, err = eventstore.List[domain.PlanVersion](c.Request().Context(), s.store, versions); err != nil {
+		return err
+	}
+	switch {
+	case v.Find != "":
+		if v.Story, err = s.pieceStory(c, v.Find); domain.CodeOf(err) == domain.NotFound {
+			v.Story, err = s.unitStory(c, v.Find)
+		}
+		if domain.CodeOf(err) == domain.NotFound {
+			err = nil
+		}
+	case len(v.Versions) > 0:
+		v.B = cmp.Or(v.B, v.Versions[0].Version)
+		v.A = cmp.Or(v.A, v.B-1)
+		err = s.fillComparison(c, &v)
+	}
+	if err != nil {
+		return err
+	}
+	return render(c, http.StatusOK, p, v)
+}
+
+func (s *Server) fillComparison(c echo.Context, v *historyView) error {
+	result, err := s.compare(c, v.A, v.B)
+	if err != nil {
+		return err
+	}
+	v.Diff = result.Diff
+	changed := v.Diff.Changed[:min(len(v.Diff.Changed), maxShownLayouts)]
+	cardsIn := func(state *domain.State) map[domain.StockID]*layoutCard {
+		job, plan := state.Answered()
+		cards := map[domain.StockID]*layoutCard{}
+		for _, card := range cardsOf(job, slices.DeleteFunc(plan.Layouts, func(l domain.Layout) bool { return !slices.Contains(changed, l.Stock) })) {
+			for i, piece := range card.Pieces {
+				card.Pieces[i].Marked = slices.ContainsFunc(v.Diff.Moves, func(m domain.Move) bool { return m.Piece == piece.Piece })
+			}
+			cards[card.Unit.ID] = &card
+		}
+		return cards
+	}
+	before, after := cardsIn(result.before), cardsIn(result.after)
+	for _, id := range changed {
+		v.Pairs = append(v.Pairs, pair{id, before[id], after[id]})
+	}
+	return nil
+}

@@ -1,0 +1,144 @@
+package http
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"mime"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/formats"
+)
+
+// answered returns the plan that the request's version or time asks for, and its job.
+func (s *Server) answered(c echo.Context) (job domain.Job, plan domain.Plan, err error) {
+	q := queryOf(c)
+	moment := eventstore.Moment{Version: q.version("version")}
+	if at := q.Get("at"); at != "" {
+		// An unescaped + in a query arrives as a space.
+		if moment.Time, err = time.Parse(time.RFC3339, strings.Replace(at, " ", "+", 1)); err != nil {
+			q.Addf("at", "%.40q is not a time such as 2027-03-04T14:30:00Z", at)
+		} else if moment.Version > 0 {
+			q.Addf("at", "cannot be given with version")
+		}
+	}
+	if err := q.Err(); err != nil {
+		return job, plan, err
+	}
+	take := func(state *domain.State) error {
+		if job, plan = state.Answered(); plan.Version == 0 {
+			return domain.Errorf(domain.NotFound, "line %s has no plan yet", lineOf(c))
+		}
+		return nil
+	}
+	if q.Get("at") == "" && moment.Version == 0 {
+		err = s.read(c, take)
+		return job, plan, err
+	}
+	state, err := s.store.At(c.Request().Context(), lineOf(c), moment)
+	if err == nil {
+		err = take(state)
+	}
+	return job, plan, err
+}
+
+func (s *Server) getJob(c echo.Context) error {
+	job, _, err := s.answered(c)
+	return send(c, job, err)
+}
+
+func (s *Server) getPlan(c echo.Context) error {
+	format, err := formats.Named(cmp.Or(c.QueryParam("format"), "json"))
+	if err == nil {
+		format, err = format.OnLabelSheet(c.QueryParam("labels"))
+	}
+	if err != nil {
+		return err
+	}
+	job, plan, err := s.answered(c)
+	if err != nil {
+		return err
+	}
+	var file bytes.Buffer
+	if err := format.Write(&file, job, plan); err != nil {
+		return err
+	}
+	header := c.Response().Header()
+	header.Set(echo.HeaderContentType, format.ContentType)
+	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Bytes())))
+	if format.Name != "json" {
+		name := fmt.Sprintf("%s-v%d%s", url.PathEscape(string(job.Line)), plan.Version, format.Ending)
+		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": name}))
+	}
+	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Bytes()))
+	return nil
+}
+
+func (s *Server) getNext(c echo.Context) error {
+	var next domain.Next
+	var hasWork bool
+	err := s.read(c, func(state *domain.State) error {
+		next, hasWork = state.Next()
+		return nil
+	})
+	if err == nil && !hasWork {
+		return c.NoContent(http.StatusNoContent)
+	}
+	return send(c, next, err)
+}
+
+func (s *Server) listPlans(c echo.Context) error {
+	plans, next, err := list[domain.PlanVersion](s, c)
+	return send(c, struct {
+		Plans []domain.PlanVersion `json:"plans"`
+		Next  int64                `json:"next,omitzero"`
+	}{plans, next}, err)
+}
+
+func (s *Server) getDiff(c echo.Context) error {
+	q := query{Values: url.Values{"a": {c.Param("a")}, "b": {c.Param("b")}}}
+	a, b := q.version("a"), q.version("b")
+	if err := q.Err(); err != nil {
+		return err
+	}
+	comparison, err := s.compare(c, a, b)
+	return send(c, comparison.Diff, err)
+}
+
+// maxCauses bounds the causes listed between two distant versions.
+const maxCauses = 20
+
+type comparison struct {
+	domain.Diff
+	before, after *domain.State
+}
+
+// compare takes version 0 for the line before its first plan.
+func (s *Server) compare(c echo.Context, a, b domain.Version) (result comparison, err error) {
+	ctx, line := c.Request().Context(), lineOf(c)
+	if result.before = domain.NewState(line); a > 0 {
+		if result.before, err = s.store.At(ctx, line, eventstore.Moment{Version: a}); err != nil {
+			return result, err
+		}
+	}
+	if result.after, err = s.store.At(ctx, line, eventstore.Moment{Version: b}); err != nil {
+		return result, err
+	}
+	versions, _, err := eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: line, After: int64(min(a, b)), Limit: maxCauses})
+	var causes []string
+	for _, v := range versions {
+		if v.Version <= max(a, b) {
+			causes = append(causes, v.Cause)
+		}
+	}
+	result.Diff = domain.Compare(result.before, result.after, causes)
+	return result, err
+}

@@ -1,0 +1,179 @@
+package http
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"math"
+	"net/http"
+	"net/url"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-playground/validator/v10"
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/strictjson"
+	"github.com/cutplan/cutplan/jobs"
+)
+
+const (
+	defaultPage = 1000
+	maxPage     = 10_000
+	bodyKey     = "body"
+)
+
+// keepEscapes makes Echo route on the escaped path always. Left alone it does so
+// only for some paths, and an id with a % in it would be unescaped twice.
+func keepEscapes(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		u := c.Request().URL
+		u.RawPath = u.EscapedPath()
+		return next(c)
+	}
+}
+
+func param[ID ~string](c echo.Context, name string) ID {
+	value, _ := url.PathUnescape(c.Param(name)) // the server has refused bad escapes
+	return ID(value)
+}
+
+func lineOf(c echo.Context) domain.LineID { return param[domain.LineID](c, "line") }
+
+// pathOf returns the API's path to something on a line.
+func pathOf(line domain.LineID, segments ...string) string {
+	path := "/api/v1/lines/" + url.PathEscape(string(line))
+	for _, segment := range segments {
+		path += "/" + url.PathEscape(segment)
+	}
+	return path
+}
+
+// body reads the request's body once, and keeps it.
+func body(c echo.Context) ([]byte, error) {
+	if data, ok := c.Get(bodyKey).([]byte); ok {
+		return data, nil
+	}
+	r, tooLarge := c.Request(), domain.Errorf(domain.TooLarge, "the body is larger than the limit of %d MB", maxBodyBytes>>20)
+	if r.ContentLength > maxBodyBytes {
+		return nil, tooLarge
+	}
+	data, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, r.Body, maxBodyBytes))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return nil, tooLarge
+	} else if err != nil {
+		return nil, domain.Errorf(domain.Unreadable, "the body cannot be read: %v", err)
+	}
+	c.Set(bodyKey, data)
+	return data, nil
+}
+
+// decode reads and validates a JSON body. An empty one counts as {}.
+func decode[T any](s *Server, c echo.Context) (value T, err error) {
+	data, err := body(c)
+	if data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\uFEFF"))); err == nil && len(data) > 0 {
+		err = strictjson.Decode(data, &value)
+	}
+	if err != nil {
+		return value, err
+	}
+	failures, ok := errors.AsType[validator.ValidationErrors](s.validate.Struct(value))
+	if !ok {
+		return value, nil
+	}
+	var f domain.Faults
+	for _, failure := range failures {
+		f.Addf(failure.Field(), "%s", explain(failure))
+	}
+	return value, f.Err()
+}
+
+// newValidator checks the form of a request. What makes an order or a line
+// valid is in package domain, so that commands and routes agree.
+func newValidator() *validator.Validate {
+	v := validator.New(validator.WithRequiredStructEnabled())
+	v.RegisterTagNameFunc(func(f reflect.StructField) string { return f.Tag.Get("json") })
+	_ = v.RegisterValidation("schedule", func(f validator.FieldLevel) bool { // fails only for an empty tag
+		return jobs.CheckSchedule(f.Field().String()) == nil
+	})
+	return v
+}
+
+func explain(failure validator.FieldError) string {
+	switch failure.Tag() {
+	case "oneof":
+		return "must be one of " + strings.ReplaceAll(failure.Param(), " ", ", ")
+	case "min":
+		return "must be at least " + failure.Param()
+	case "schedule":
+		spec, _ := failure.Value().(string)
+		return "is not a cron expression such as \"0 2 * * *\": " + jobs.CheckSchedule(spec).Error()
+	}
+	return "is " + failure.Tag()
+}
+
+// query reads a request's parameters, and gathers what is wrong with them.
+type query struct {
+	url.Values
+	domain.Faults
+}
+
+func queryOf(c echo.Context) *query { return &query{Values: c.QueryParams()} }
+
+func (q *query) whole(name string, fallback, low, high int64) int64 {
+	if q.Get(name) == "" {
+		return fallback
+	}
+	n, err := strconv.ParseInt(q.Get(name), 10, 64)
+	if err != nil || n < low || n > high {
+		q.Addf(name, "%.40q is not a whole number from %d to %d", q.Get(name), low, high)
+	}
+	return n
+}
+
+func (q *query) flag(name string) bool {
+	on, err := strconv.ParseBool(q.Get(name))
+	if err != nil && q.Get(name) != "" {
+		q.Addf(name, "%.40q is not true or false", q.Get(name))
+	}
+	return on
+}
+
+func (q *query) version(name string) domain.Version {
+	return domain.Version(q.whole(name, 0, 1, math.MaxInt32))
+}
+
+func (q *query) limit() int { return int(q.whole("limit", defaultPage, 1, maxPage)) }
+
+// list returns the page of a projection that the request asks for, and the cursor of the next.
+func list[T domain.RowValue](s *Server, c echo.Context, states ...string) ([]T, int64, error) {
+	q := queryOf(c)
+	page := eventstore.Query{Line: lineOf(c), State: q.Get("state"), After: q.whole("after", 0, 0, math.MaxInt64), Limit: q.limit()}
+	if page.State != "" && !slices.Contains(states, page.State) {
+		q.Addf("state", "%.40q is not one of %s", page.State, strings.Join(states, ", "))
+	}
+	if err := q.Err(); err != nil {
+		return nil, 0, err
+	}
+	return eventstore.List[T](c.Request().Context(), s.store, page)
+}
+
+func get[T domain.RowValue](s *Server, c echo.Context) (T, error) {
+	return eventstore.Get[T](c.Request().Context(), s.store, lineOf(c), param[string](c, "id"))
+}
+
+func (s *Server) read(c echo.Context, read func(*domain.State) error) error {
+	return s.store.Read(c.Request().Context(), lineOf(c), read)
+}
+
+// send answers with a value, unless getting it failed.
+func send[T any](c echo.Context, value T, err error) error {
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, value)
+}

@@ -1,0 +1,120 @@
+package http
+
+import (
+	"cmp"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+type stockPage struct {
+	Stock []domain.UnitProgress `json:"stock"`
+	Next  int64                 `json:"next,omitzero"`
+}
+
+func unitOf(c echo.Context) domain.StockID { return param[domain.StockID](c, "id") }
+
+func (s *Server) listStock(c echo.Context) error {
+	stock, next, err := list[domain.UnitProgress](s, c, "available", "started", "cut", "scrapped")
+	return send(c, stockPage{stock, next}, err)
+}
+
+func (s *Server) getUnit(c echo.Context) error {
+	unit, err := get[domain.UnitProgress](s, c)
+	return send(c, unit, err)
+}
+
+func (s *Server) getUnitStory(c echo.Context) error {
+	story, err := s.unitStory(c, param[string](c, "id"))
+	return send(c, story, err)
+}
+
+func (s *Server) unitStory(c echo.Context, id string) (*domain.Story, error) {
+	unit, err := eventstore.Get[domain.UnitProgress](c.Request().Context(), s.store, lineOf(c), id)
+	if err != nil {
+		return nil, err
+	}
+	story := domain.UnitStory(unit.ID)
+	return story, s.store.Follow(c.Request().Context(), lineOf(c), unit.Position, story.Note)
+}
+
+func (s *Server) receiveStock(c echo.Context) error {
+	delivery, err := decode[struct {
+		Stock []domain.Stock `json:"stock" validate:"required"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.ReceiveStock(delivery.Stock) },
+		reply: func(_ *domain.State, rows []domain.Row) reply {
+			return replyWith(http.StatusCreated, "", stockPage{Stock: rowsOf[domain.UnitProgress](rows)})
+		},
+	})
+}
+
+func (s *Server) rescheduleUnit(c echo.Context) error {
+	patch, err := decode[struct {
+		Available **domain.Date `json:"available"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	if patch.Available == nil {
+		return invalid("available", "is required; null makes the unit available now")
+	}
+	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
+		return state.RescheduleStock(id, *cmp.Or(*patch.Available, new(domain.Date)))
+	})(c)
+}
+
+func (s *Server) startUnit(c echo.Context) error {
+	seen, err := decode[struct {
+		Version *domain.Version `json:"version" validate:"omitnil,min=1"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
+		return state.Start(id, *cmp.Or(seen.Version, new(domain.Version)))
+	})(c)
+}
+
+// onUnit returns the handler of a command that answers with its unit.
+func (s *Server) onUnit(command func(*domain.State, domain.StockID) ([]domain.Event, error)) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		return s.write(c, change{
+			decide: func(state *domain.State) ([]domain.Event, error) { return command(state, unitOf(c)) },
+			reply:  replyRow[domain.UnitProgress],
+		})
+	}
+}
+
+func (s *Server) reportDefect(c echo.Context) error {
+	rect, err := decode[domain.Rect](s, c)
+	if err != nil {
+		return err
+	}
+	defect := domain.Defect{Rect: rect}
+	return s.write(c, change{
+		decide: func(state *domain.State) (events []domain.Event, err error) {
+			events, defect.ID, err = state.ReportDefect(unitOf(c), rect)
+			return events, err
+		},
+		reply: func(*domain.State, []domain.Row) reply {
+			return replyWith(http.StatusCreated, pathOf(lineOf(c), "stock", string(unitOf(c)), "defects", string(defect.ID)), defect)
+		},
+	})
+}
+
+func (s *Server) withdrawDefect(c echo.Context) error {
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) {
+			return state.WithdrawDefect(unitOf(c), param[domain.DefectID](c, "defect"))
+		},
+		reply: func(*domain.State, []domain.Row) reply { return reply{Status: http.StatusNoContent} },
+	})
+}

@@ -1,0 +1,110 @@
+package http
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+// change is a write, as a handler describes it.
+type change struct {
+	creates  bool
+	expected int64
+	decide   func(*domain.State) ([]domain.Event, error)
+	reply    func(*domain.State, []domain.Row) reply
+}
+
+// reply is the whole answer to a write. It is stored with an idempotency key, for a repeat to get.
+type reply struct {
+	Status   int             `json:"status"`
+	Location string          `json:"location,omitzero"`
+	Body     json.RawMessage `json:"body,omitempty"`
+}
+
+func replyWith[T any](status int, location string, value T) reply {
+	data, _ := json.Marshal(value) // the domain's values always can be
+	return reply{status, location, data}
+}
+
+// rowOf returns the first changed row of a type.
+func rowOf[T domain.RowValue](rows []domain.Row) (value T) {
+	if all := rowsOf[T](rows); len(all) > 0 {
+		return all[0]
+	}
+	return value
+}
+
+// rowsOf returns the changed rows of a type, in the order in which they came to be.
+func rowsOf[T domain.RowValue](rows []domain.Row) []T {
+	slices.SortFunc(rows, func(a, b domain.Row) int { return int(a.Rank - b.Rank) })
+	values := []T{}
+	for _, row := range rows {
+		if value, ok := row.Value.(T); ok {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// replyRow answers with the first changed row of a type.
+func replyRow[T domain.RowValue](_ *domain.State, rows []domain.Row) reply {
+	return replyWith(http.StatusOK, "", rowOf[T](rows))
+}
+
+func (s *Server) write(c echo.Context, ch change) error {
+	r, err := s.record(c, ch)
+	if err != nil {
+		return err
+	}
+	return r.send(c)
+}
+
+func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
+	req := c.Request()
+	cmd := eventstore.Command{
+		Line: lineOf(c), Actor: tokenOf(c).Name, Cause: req.Method + " " + req.URL.EscapedPath(),
+		Creates: ch.creates, Expected: ch.expected, Key: req.Header.Get("Idempotency-Key"), Decide: ch.decide,
+		Answer: func(state *domain.State, rows []domain.Row) (answer []byte) {
+			if r = ch.reply(state, rows); req.Header.Get("Idempotency-Key") != "" {
+				answer, _ = json.Marshal(r)
+			}
+			return answer
+		},
+	}
+	data, err := body(c)
+	if err != nil {
+		return r, err
+	}
+	if len(cmd.Key) > maxKeyBytes {
+		return r, invalid("Idempotency-Key", "is longer than %d bytes", maxKeyBytes)
+	}
+	if cmd.Key != "" {
+		params := req.URL.Query()
+		params.Del("wait") // it changes only how the same run is answered
+		sum := sha256.Sum256(fmt.Appendf(nil, "%s %q %q %x", req.Method, req.URL.Path, params.Encode(), sha256.Sum256(data)))
+		cmd.Fingerprint = hex.EncodeToString(sum[:])
+	}
+	answer, err := s.store.Write(req.Context(), cmd)
+	if err == nil && r.Status == 0 { // a repeat
+		err = json.Unmarshal(answer, &r)
+	}
+	return r, err
+}
+
+func (r reply) send(c echo.Context) error {
+	if r.Location != "" {
+		c.Response().Header().Set(echo.HeaderLocation, r.Location)
+	}
+	if r.Body == nil {
+		return c.NoContent(r.Status)
+	}
+	return c.JSONBlob(r.Status, append(r.Body, '\n'))
+}

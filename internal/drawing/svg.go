@@ -1,0 +1,112 @@
+package drawing
+
+import (
+	"fmt"
+	"hash/fnv"
+	"html"
+	"strconv"
+	"strings"
+)
+
+// Colour is red, green and blue.
+type Colour [3]int
+
+func (c Colour) String() string { return fmt.Sprintf("#%02x%02x%02x", c[0], c[1], c[2]) }
+
+// The colours of a drawing. Each thing also has a caption or an outline of its own, so none is told by colour alone.
+var (
+	Waste   = Colour{0xb9, 0xbe, 0xc4}
+	Remnant = Colour{0xf4, 0xf8, 0xf0}
+	Defect  = Colour{0xc6, 0x14, 0x14}
+	Ink     = Colour{0x14, 0x1c, 0x26}
+
+	tints = []Colour{
+		{0xcf, 0xe6, 0xfa}, {0xfd, 0xe7, 0xc0}, {0xd3, 0xf0, 0xd8}, {0xf6, 0xd9, 0xe6},
+		{0xe2, 0xdc, 0xf8}, {0xfb, 0xf5, 0xbd}, {0xc9, 0xf0, 0xef}, {0xf8, 0xd8, 0xcb},
+	}
+)
+
+// Tint returns a light colour that the pieces of one stack share.
+func (p Piece) Tint() Colour {
+	if p.Item.Stack == "" {
+		return tints[0]
+	}
+	h := fnv.New32a()
+	h.Write([]byte(p.Item.Stack))
+	return tints[h.Sum32()%uint32(len(tints))]
+}
+
+// SVG returns the drawing as one svg element, with the given attributes added.
+// The classes and data attributes are for the pages' scripts.
+func (d Drawing) SVG(attributes string) string {
+	c := canvas{height: d.Unit.Height.Float()}
+	stroke := d.Scale() / 900
+	c.printf(`<svg viewBox="0 0 %s %s" role="img" aria-label="%s" overflow="visible" font-family="DejaVu Sans, Verdana, sans-serif" text-anchor="middle" %s>`,
+		d.Unit.Width, d.Unit.Height, html.EscapeString(d.Title()), attributes)
+	c.printf(`<g stroke="%s" stroke-width="%s">`, Ink, number(stroke))
+	c.polygon(d.Sheet, fmt.Sprintf(`class="sheet" fill="%s"`, Waste))
+	for _, r := range d.Remnants {
+		c.polygon(r, fmt.Sprintf(`class="remnant" fill="%s"`, Remnant))
+	}
+	for _, p := range d.Pieces {
+		c.polygon(p.Shape, fmt.Sprintf(`class="piece" data-piece="%s" fill="%s"`, html.EscapeString(string(p.Piece)), p.Tint()))
+	}
+	for _, cut := range d.Cuts {
+		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n", cut.X1, d.Unit.Height-cut.Y1, cut.X2, d.Unit.Height-cut.Y2)
+	}
+	for _, p := range d.Pieces {
+		if p.Marked {
+			c.polygon(p.Shape, fmt.Sprintf(`class="marked" fill="none" stroke="#d4007a" stroke-width="%s" stroke-dasharray="%s"`, number(5*stroke), number(10*stroke)))
+		}
+	}
+	c.printf(`</g><g fill="%s">`, Ink)
+	for _, r := range d.Remnants {
+		c.caption(r.Caption)
+	}
+	for _, p := range d.Pieces {
+		c.caption(p.Caption)
+	}
+	c.printf(`</g><g stroke="%s" stroke-width="%s">`, Defect, number(2.5*stroke))
+	for _, defect := range d.Defects {
+		c.polygon(defect, fmt.Sprintf(`class="defect" fill="%s"`, Defect))
+		if centre, radius, needed := d.Ring(defect); needed {
+			c.printf(`<circle cx="%s" cy="%s" r="%s" fill="none"/>`+"\n", number(centre.X), number(c.height-centre.Y), number(radius))
+		}
+	}
+	c.printf("</g></svg>\n")
+	return c.String()
+}
+
+// canvas turns y over, since SVG's runs down.
+type canvas struct {
+	strings.Builder
+	height float64
+}
+
+func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format, args...) }
+
+func (c *canvas) polygon(s Shape, attributes string) {
+	points := make([]string, len(s.Outline))
+	for i, p := range s.Outline {
+		points[i] = number(p.X) + "," + number(c.height-p.Y)
+	}
+	c.printf(`<polygon %s points="%s"/>`+"\n", attributes, strings.Join(points, " "))
+}
+
+// caption scales text of a fixed size, since browsers round font sizes, and will not go below some.
+func (c *canvas) caption(caption Caption) {
+	turn := ""
+	if caption.Turned {
+		turn = " rotate(-90)"
+	}
+	for i, line := range caption.Lines {
+		at, weight := caption.Line(i), ""
+		if i == 0 {
+			weight = ` font-weight="bold"`
+		}
+		c.printf(`<text transform="translate(%s %s)%s scale(%s)" y="35" font-size="100"%s>%s</text>`+"\n",
+			number(at.X), number(c.height-at.Y), turn, number(caption.Size/100), weight, html.EscapeString(line))
+	}
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 32) }
