@@ -2,27 +2,25 @@ package guillotine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/beam"
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
 )
 
 // searchBeams learns prices on narrow beams, spends most of the budget on one
-// wide beam, and the rest on solving the last sheets again.
+// wide beam, and the rest on solving the last sheets again. If memory holds the
+// wide beam back, it goes round again.
 func (g *group) searchBeams(budget *model.Budget) {
-	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
-		g.squeeze(budget.Share(squeezeShare))
-	}
-	if g.learn(budget.Share(learnShare)) {
-		return
-	}
-	for round := 0; !g.settled() && budget.Spent() < enough; round++ {
-		if g.searchWide(budget.Share(wideShare), g.beams[0], round) {
-			return
-		}
-		g.searchEnds(budget.Share(endShare), round)
+	g.learn(budget.Share(learnShare))
+	for g.beamsMayHelp() && budget.Spent() < enough {
+		g.searchWide(budget.Share(wideShare), nil)
+		g.searchEnds(budget.Share(endShare))
+		g.laps++
 	}
 }
+
+func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 
 // squeeze looks only for a way to fit every piece in a window. The waste that
 // it can afford is known, so most nodes are dropped early and wide beams are cheap.
@@ -42,63 +40,74 @@ func (g *group) squeeze(budget *model.Budget) {
 	}
 }
 
-// learn runs ever wider beams, one to a thread, each with the prices that those
-// before it suggest. It reports whether wider ones would be in vain.
-func (g *group) learn(budget *model.Budget) bool {
+// learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
+func (g *group) learn(budget *model.Budget) {
 	for len(g.beams) < min(g.threads, maxLearners) {
-		g.beams = append(g.beams, beam.New(g.job, nil, g.random.Uint64()))
+		g.beams = append(g.beams, beam.New(g.job, g.random.Uint64()))
 	}
-	results, exhaustive := make([][]model.Pattern, len(g.beams)), make([]bool, len(g.beams))
-	width, passes := float64(firstWidth), 0
-	for last := 0.0; !g.settled() && width < maxLearnWidth && budget.Spent()+last < 1; {
-		options, before := make([]beam.Options, len(g.beams)), budget.Spent()
-		budgets := make([]*model.Budget, len(g.beams))
-		for i := range options {
-			budgets[i] = budget.Share(1)
-			passes++
+	g.beams[0].Keep(nil)
+	type lesson struct {
+		beam.Options
+		budget     *model.Budget
+		patterns   []model.Pattern
+		exhaustive bool
+	}
+	lessons, width := make([]lesson, len(g.beams)), float64(firstWidth)
+	for next := 0.0; g.beamsMayHelp() && width < maxLearnWidth && budget.Spent()+next < 1; {
+		before := budget.Spent()
+		for i := range lessons {
 			width *= widthGrowth
-			options[i] = beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: passes%3 > 0}
+			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
+			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
 		}
-		model.Parallel(len(g.beams), func(i int) {
-			results[i], exhaustive[i] = g.beams[i].Run(budgets[i], options[i])
+		model.Parallel(len(lessons), func(i int) {
+			l := &lessons[i]
+			l.patterns, l.exhaustive = g.beams[i].Run(l.budget, l.Options)
 		})
-		for i, patterns := range results {
-			g.offer(patterns)
-			g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(passes)))
-			if exhaustive[i] && !g.hasRemnants() {
-				return true
+		for _, l := range lessons {
+			g.offer(l.patterns)
+			g.exhausted = g.exhausted || l.exhaustive && !g.restricts(l.Options)
+			if !l.budget.Over() {
+				g.study(l.patterns)
 			}
 		}
-		last = (budget.Spent() - before) * math.Pow(widthGrowth, float64(len(g.beams)))
+		next = (budget.Spent() - before) * math.Pow(widthGrowth, float64(len(lessons)))
 	}
-	return g.settled()
 }
 
-// searchWide runs a beam on all threads, as wide as the budget allows. Small
-// searches end sooner, so it tries a few narrow ones first. It reports whether
-// one was wide enough to miss nothing.
-func (g *group) searchWide(budget *model.Budget, s *beam.Search, round int) bool {
-	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), RemnantsFirst: g.remnantsFirst(round)}
-	o = o.Bound(g.job, g.best)
-	patterns, exhaustive := s.Run(budget, o)
+// study learns from a pass. Each counts for less than the one before, so that the prices settle.
+func (g *group) study(patterns []model.Pattern) {
+	g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(g.lessons)))
+	g.lessons++
+}
+
+// searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
+func (g *group) searchWide(budget *model.Budget, kept []model.Pattern) {
+	// It takes remnants first if the best answer does, and on every other lap does the opposite.
+	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.laps%2 == 0)
+	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), RemnantsFirst: remnantsFirst}
+	g.beams[0].Keep(kept)
+	patterns, exhaustive := g.beams[0].Run(budget, o.Bound(g.job, g.best))
 	g.offer(patterns)
-	if s == g.beams[0] && (round > 0 || learnWide > 0) {
-		g.prices.Learn(patterns, learnSpeed/2)
+	if len(kept) == 0 {
+		g.exhausted = exhaustive && !g.restricts(o)
+		if g.job.Complete(g.job.Score(patterns)) || g.job.Tiers > 1 && !budget.Over() {
+			g.study(patterns)
+		}
 	}
-	return exhaustive && (round > 0 || !g.hasRemnants())
 }
 
-// remnantsFirst says to use up remnants if the best answer does, and now and then to do the opposite.
-func (g *group) remnantsFirst(round int) bool {
-	return (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (round%2 == 0)
+// restricts reports whether a pass is barred from some answers, however wide it is.
+func (g *group) restricts(o beam.Options) bool {
+	return o.RemnantsFirst && len(g.job.Racks) > 1 && slices.ContainsFunc(g.job.Racks, func(r model.Rack) bool { return r.Sheets[0].Remnant })
 }
 
-// searchEnds keeps all but the last few sheets of the best answer, and solves the rest again.
-func (g *group) searchEnds(budget *model.Budget, round int) {
-	for tries := int(endTries); tries > 0 && !g.settled() && !budget.Over(); tries-- {
-		keep := len(g.best.Patterns) - int(endSheets) - tries + 1 - round%3
-		if keep > 0 {
-			g.searchWide(budget.Share(1/float64(tries)), beam.New(g.job, g.best.Patterns[:keep], g.random.Uint64()), round+1)
+// searchEnds keeps all but the last few sheets of the best answer, and solves
+// the rest again. With so few layers, the beam can be much wider.
+func (g *group) searchEnds(budget *model.Budget) {
+	for tries := int(endTries); tries > 0 && g.beamsMayHelp() && !budget.Over(); tries-- {
+		if keep := len(g.best.Patterns) - int(endSheets) - (tries - 1) - 2*(g.laps%3); keep > 0 {
+			g.searchWide(budget.Share(1/float64(tries)), g.best.Patterns[:keep])
 		}
 	}
 }

@@ -2,7 +2,6 @@ package guillotine
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/beam"
 	"github.com/cutplan/cutplan/planner/internal/guillotine/exact"
@@ -21,14 +20,20 @@ type group struct {
 	bound   float64 // on the cost
 	optimal bool
 
-	prices *beam.Prices
-	beams  []*beam.Search
+	prices    *beam.Prices
+	beams     []*beam.Search // the first also runs the wide passes
+	lessons   int            // the passes that the prices have learned from
+	laps      int            // the wide passes made
+	exhausted bool           // a beam was wide enough to miss nothing
 }
 
 func newGroup(p search.Problem, e search.Effort) *group {
 	g := &group{job: model.New(p), threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
 	start, _ := g.job.Patterns(p.Start)
 	g.best, g.optimal = g.job.Score(nil), len(g.job.Racks) == 0
+	if !p.Window {
+		g.bound = g.job.LowerBound()
+	}
 	g.offer(start)
 	return g
 }
@@ -38,9 +43,9 @@ func (g *group) begin(budget *model.Budget) {
 	if g.settled() {
 		return
 	}
-	g.prices, g.beams = beam.NewPrices(g.job), []*beam.Search{beam.New(g.job, nil, g.random.Uint64())}
-	patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), RemnantsFirst: true})
-	g.prices.Learn(patterns, 0.5)
+	g.prices, g.beams = beam.NewPrices(g.job), []*beam.Search{beam.New(g.job, g.random.Uint64())}
+	patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
+	g.study(patterns)
 	g.offer(patterns)
 }
 
@@ -49,17 +54,43 @@ func (g *group) improve(budget *model.Budget) {
 	if g.settled() || budget.Over() {
 		return
 	}
-	g.bound = g.job.LowerBound()
+	defer func() { g.beams = nil }() // they are large, and other groups are yet to run
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
-	if share := g.ruinShare(); share > 0 {
-		g.searchBeams(budget.Share(1 - share))
-		g.ruinAndRecreate(budget.Share(1))
+	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
+		g.squeeze(budget.Share(squeezeShare))
+	}
+	if g.mayRuin() {
+		g.alternate(budget.Share(1))
 	} else {
 		g.searchBeams(budget.Share(1))
 	}
-	g.beams = nil
+}
+
+// alternate gives the beam and ruin and recreate ever longer turns. Once the
+// cost is as low as can be, only remnants are left to win, and it stops when they no longer grow.
+func (g *group) alternate(budget *model.Budget) {
+	n := int64(len(g.job.Pieces))
+	work, share := max(firstTurnPerPair*n*n, minTurn), ruinShare
+	for idle := 0; !g.settled() && budget.Spent() < enough; work *= turnGrowth {
+		turn, before := budget.Share(1), g.best
+		if budget.Spent() < lastTurnAfter {
+			turn = budget.Share(2 * lastTurnAfter).AtMost(work)
+		}
+		g.searchBeams(turn.Share(1 - share))
+		beamHelped := g.best.Better(before)
+		g.ruinAndRecreate(turn.Share(1))
+		if share = ruinShare; !beamHelped {
+			share = 1 - ruinShare
+		}
+		if idle++; g.best.Better(before) {
+			idle = 0
+		}
+		if g.cheapest() && (idle > 1 || idle > 0 && budget.Spent() > patience) {
+			return
+		}
+	}
 }
 
 // solveExactly reports whether it searched to the end.
@@ -74,22 +105,21 @@ func (g *group) solveExactly(budget *model.Budget) bool {
 	return finished || g.settled()
 }
 
-// ruinShare returns the share of the budget for ruin and recreate. It cannot
-// keep an order, and moves parts about too freely to miss many defects.
-func (g *group) ruinShare() float64 {
+// mayRuin reports whether ruin and recreate suits the job. It cannot keep an
+// order, and moves parts about too freely to miss many defects.
+func (g *group) mayRuin() bool {
 	flawed := 0
 	for _, p := range g.best.Patterns {
 		if len(p.Frame.Defects) > 0 {
 			flawed++
 		}
 	}
-	switch {
-	case g.job.Ordered() || g.job.Materials > 1:
-		return 0
-	case 2*flawed > len(g.best.Patterns):
-		return flawedRuinShare
-	}
-	return ruinShare
+	return !g.job.Ordered() && g.job.Materials == 1 && 2*flawed <= len(g.best.Patterns)
+}
+
+// cheapest reports whether every piece is placed, at the least cost that there can be.
+func (g *group) cheapest() bool {
+	return g.job.Complete(g.best) && model.Compare(g.best.Cost, g.bound) <= 0
 }
 
 // settled reports whether there is nothing more to look for.
@@ -98,10 +128,9 @@ func (g *group) settled() bool { return g.optimal || g.job.Window && g.job.Compl
 // offer takes patterns as the best answer, if they are.
 func (g *group) offer(patterns []model.Pattern) {
 	if !g.job.Ordered() && g.job.Materials == 1 {
-		g.adopt(g.job.Score(g.job.Arrange(patterns)))
-	} else {
-		g.adopt(g.job.Score(patterns))
+		patterns = g.job.Arrange(patterns)
 	}
+	g.adopt(g.job.Score(patterns))
 }
 
 func (g *group) adopt(a model.Answer) {
@@ -109,7 +138,7 @@ func (g *group) adopt(a model.Answer) {
 		g.best = a
 		g.improved()
 	}
-	if g.job.Complete(g.best) && model.Compare(g.best.Cost, g.bound) <= 0 && g.best.Waste == 0 {
+	if g.cheapest() && g.best.Waste == 0 {
 		g.optimal = true
 	}
 }
@@ -121,9 +150,4 @@ func (g *group) residual() float64 {
 		return 0
 	}
 	return last.Remnants[0].Area()
-}
-
-// hasRemnants reports whether there are remnants among the stock.
-func (g *group) hasRemnants() bool {
-	return slices.ContainsFunc(g.job.Racks, func(r model.Rack) bool { return r.Sheets[0].Remnant })
 }

@@ -18,26 +18,17 @@ func (g *group) ruinAndRecreate(budget *model.Budget) {
 	if !g.job.Complete(g.best) {
 		return
 	}
-	g.pursue(budget.Share(cheaperShare), searches, ruin.Cheaper, func() bool { return model.Compare(g.best.Cost, g.bound) > 0 })
+	g.pursue(budget.Share(cheaperShare), searches, ruin.Cheaper, func() bool { return !g.cheapest() })
 	for _, s := range searches {
 		g.offer(s.Concede())
 	}
-
-	// With the cost as low as can be, only the remnants are left to win.
-	best, since := g.best, budget.Spent()
-	worthwhile := func() bool {
-		if g.best.Better(best) {
-			best, since = g.best, budget.Spent()
-		}
-		return model.Compare(g.best.Cost, g.bound) > 0 || budget.Spent()-since < patience
-	}
+	always := func() bool { return true }
 	if g.job.Remnant[0] == 0 {
-		g.pursue(budget, searches, ruin.Shorter, worthwhile)
+		g.pursue(budget, searches, ruin.Shorter, always)
 		return
 	}
-	g.pursue(budget.Share(0.3), searches, ruin.Shorter, worthwhile)
-	since = budget.Spent()
-	g.pursue(budget, searches, ruin.Tidier, worthwhile)
+	g.pursue(budget.Share(1-tidierShare), searches, ruin.Shorter, always)
+	g.pursue(budget, searches, ruin.Tidier, always)
 }
 
 // pursue runs one search on each thread, in rounds. One that falls behind starts again from the best answer.

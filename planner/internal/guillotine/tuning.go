@@ -8,27 +8,30 @@ const (
 	firstWideWidth    = 64
 	firstSqueezeWidth = 8
 	parallelWidth     = 256
+	firstTurnPerPair  = 10
+	minTurn           = 20_000
+	turnGrowth        = 4
+	lastTurnAfter     = 0.08
+	tidierShare       = 0.7
 	enough            = 0.98
 	firstRound        = 2000
 	roundWork         = 100_000
 )
 
 const (
-	ruinShare       = 0.8
-	flawedRuinShare = 0
-	squeezeShare    = 0.7
-	squeezeGrowth   = 3.0
-	cheaperShare    = 0.7
-	patience        = 0.15
-	learnShare      = 0.12
-	wideShare       = 0.85
-	endShare        = 0.9
-	firstWidth      = 2
-	maxLearnWidth   = 1000
-	widthGrowth     = 1.18
-	learnSpeed      = 0.5
-	learnDecay      = 0.05
-	learnWide       = 0
-	endTries        = 2
-	endSheets       = 2
+	ruinShare     = 0.25
+	squeezeShare  = 0.7
+	squeezeGrowth = 3.0
+	cheaperShare  = 0.7
+	patience      = 0.03
+	learnShare    = 0.12
+	wideShare     = 0.85
+	endShare      = 0.9
+	firstWidth    = 2
+	maxLearnWidth = 1000
+	widthGrowth   = 1.18
+	learnSpeed    = 0.5
+	learnDecay    = 0.05
+	endTries      = 2
+	endSheets     = 2
 )

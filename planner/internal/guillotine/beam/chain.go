@@ -23,7 +23,7 @@ type chain struct {
 // chainsOf arranges pieces in about maxChains chains at most. Beyond that it
 // imposes some order of its own, to keep each step of the search quick.
 func chainsOf(job *model.Job, pieces []int) []chain {
-	pieces = slices.Clone(pieces)
+	pieces, limit := slices.Clone(pieces), min(max(int(chainBudget)/len(pieces), minChains), int(maxChains))
 	slices.SortStableFunc(pieces, func(i, j int) int {
 		a, b := &job.Pieces[i], &job.Pieces[j]
 		return cmp.Or(a.Stack-b.Stack, cmp.Compare(a.Rank, b.Rank), a.Tier-b.Tier,
@@ -31,7 +31,7 @@ func chainsOf(job *model.Job, pieces []int) []chain {
 	})
 	var chains, lone []chain
 	for stack := range runs(pieces, func(i, j int) bool { return job.Pieces[i].Stack == job.Pieces[j].Stack }) {
-		lanes := spread(job, stack, max(maxChains*len(stack)/len(pieces), 1))
+		lanes := spread(job, stack, max(limit*len(stack)/len(pieces), 1))
 		if len(lanes) == 1 {
 			lone = append(lone, chain{pieces: lanes[0].pieces})
 			continue
@@ -41,11 +41,11 @@ func chainsOf(job *model.Job, pieces []int) []chain {
 		}
 		chains = append(chains, lanes...)
 	}
-	for i := maxChains; i < len(lone); i++ {
-		lone[i%maxChains].pieces = append(lone[i%maxChains].pieces, lone[i].pieces...)
+	for i := limit; i < len(lone); i++ {
+		lone[i%limit].pieces = append(lone[i%limit].pieces, lone[i].pieces...)
 	}
-	if len(lone) > maxChains {
-		lone = lone[:maxChains]
+	if len(lone) > limit {
+		lone = lone[:limit]
 		for _, c := range lone {
 			slices.SortStableFunc(c.pieces, func(i, j int) int { return job.Pieces[i].Tier - job.Pieces[j].Tier })
 		}
@@ -58,14 +58,15 @@ func spread(job *model.Job, stack []int, limit int) []chain {
 	var lanes []chain
 	gate := 0
 	for rank := range runs(stack, func(i, j int) bool { return job.Pieces[i].Rank == job.Pieces[j].Rank }) {
-		n := 0
-		for kind := range runs(rank, func(i, j int) bool { return job.Pieces[i] == job.Pieces[j] }) {
+		kinds := slices.Collect(runs(rank, func(i, j int) bool { return job.Pieces[i] == job.Pieces[j] }))
+		for k, kind := range kinds {
+			// Sizes that must share a chain are alike, so that the chains still offer every size.
+			n := k * min(limit, len(kinds)) / len(kinds)
 			if n == len(lanes) {
 				lanes = append(lanes, chain{})
 			}
 			lanes[n].pieces = append(lanes[n].pieces, kind...)
 			lanes[n].gates = append(lanes[n].gates, slices.Repeat([]int{gate}, len(kind))...)
-			n = (n + 1) % limit
 		}
 		gate += len(rank)
 	}

@@ -21,6 +21,11 @@ type lister struct {
 	height int64 // of the frame
 }
 
+func (l *lister) reset(classes int) {
+	l.last, l.round = withRoom(l.last, classes)[:classes], 0
+	clear(l.last)
+}
+
 // list returns the columns that positions offer for a frame.
 func (l *lister) list(s *space, at []int32, on *model.Frame) []column {
 	l.columns = l.columns[:0]

@@ -9,7 +9,7 @@ import (
 // expand offers every child of a node to the layer that it belongs in.
 // Most children are turned away on a quick estimate, before their geometry is worked out.
 func (w *worker) expand(n *node, at []int32) {
-	if n.frame == noSheet || w.expandSheet(n, at) || w.mixed {
+	if n.frame == noSheet || w.expandSheet(n, at) || w.job.Materials > 1 {
 		w.expandRacks(n, at)
 	}
 }
@@ -41,8 +41,8 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 				w.offerStrips(n, on, c, m)
 			}
 		}
-		if !leave && !snug && (closed+c.area < allowed || !w.uniform) {
-			leave = !w.uniform || model.Area(on.Size)+w.estimate(on, 0, c.w, 0, c.h, c.w) < allowed
+		if !leave && !snug && (closed+c.area < allowed || !w.job.Uniform) {
+			leave = !w.job.Uniform || model.Area(on.Size)+w.estimate(on, 0, c.w, 0, c.h, c.w) < allowed
 		}
 		if w.piles && c.upper == noPick {
 			if f := n.front; w.pile(&f, on, c.shape) {
@@ -61,7 +61,7 @@ func (w *worker) expandRacks(n *node, at []int32) {
 		for r := range w.racks {
 			found = w.racks[r].Sheets[0].Remnant && w.expandRack(n, at, r) || found
 		}
-		if found && !w.mixed {
+		if found && w.job.Materials == 1 {
 			return
 		}
 	}
@@ -73,28 +73,30 @@ func (w *worker) expandRacks(n *node, at []int32) {
 }
 
 // expandRack starts the first sheet of a rack that some column fits, if there is one.
-func (w *worker) expandRack(n *node, at []int32, r int) bool {
-	rack, next := &w.racks[r], int(at[len(w.kin)+r])
-	for passed := range math.MaxUint16 {
-		sheet, found := rack.At(next+passed), false
-		if sheet == nil {
+func (w *worker) expandRack(n *node, at []int32, r int) (found bool) {
+	rack, next, closed := &w.racks[r], int(at[len(w.kin)+r]), *n
+	w.leave(&closed)
+	var failed *model.Sheet
+	for passed := 0; passed < math.MaxUint16 && !found; passed++ {
+		sheet := rack.At(next + passed)
+		if sheet == nil || sheet == failed {
 			break
 		}
 		for turned := range sheet.Frames {
-			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed {
-				found = w.expandFrame(n, at, on, move{level: newSheet, rack: uint16(r), passed: uint16(passed), turned: on.Turned}) || found
+			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed && (failed == nil || !sheet.Alike(failed)) {
+				m := move{level: newSheet, rack: uint16(r), passed: uint16(passed), turned: on.Turned}
+				found = w.expandFrame(closed, at, on, m) || found
 			}
 		}
-		if found || sheet.Unlimited {
-			return found
-		}
+		w.skip(&closed, r, sheet)
+		w.work, failed = w.work+int64(passed&1), sheet
 	}
-	return false
+	return found
 }
 
-func (w *worker) expandFrame(n *node, at []int32, on *model.Frame, m move) (found bool) {
-	opened := *n
-	w.open(&opened, m, at)
+// expandFrame offers the children of a node, whose sheet is closed, that start a frame.
+func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (found bool) {
+	w.open(&opened, int(m.rack), on.Sheet, on.Turned)
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	for i := range columns {

@@ -114,7 +114,7 @@ func (r *rivals) reset(nodes int) {
 func (r *rivals) admit(nodes []node, piles bool) bool {
 	n := &nodes[len(nodes)-1]
 	cell := &r.latest[int(n.hash>>8)&(len(r.latest)-1)]
-	for i, tries := *cell, 0; i > 0 && tries < maxRivals; i, tries = r.before[i-1], tries+1 {
+	for i, tries := *cell, 0; i > 0 && tries < int(maxRivals); i, tries = r.before[i-1], tries+1 {
 		if rival := &nodes[i-1]; rival.hash == n.hash && rival.dominates(&n.front, piles) {
 			return false
 		}

@@ -68,33 +68,40 @@ func (s *space) shapeOf(w, h int64, pair bool) shape {
 	return shape{w, h, !s.trims || w < s.Gap || pair && !s.piles}
 }
 
-// open closes n's sheet, and starts the one that m names.
-func (s *space) open(n *node, m move, at []int32) {
+// leave closes n's sheet.
+func (s *space) leave(n *node) {
 	if n.frame != noSheet {
 		area := model.Area(s.frame(n.frame).Size)
 		n.credit, n.loss = n.credit+area, n.loss+area
 	}
-	rack, next := &s.racks[m.rack], int(at[len(s.kin)+int(m.rack)])
-	for i := 0; rack.Fixed && i < int(m.passed); i++ {
-		sheet := rack.At(next + i)
+}
+
+// skip passes over a sheet of a rack. One that must be taken in turn is spent all the same.
+func (s *space) skip(n *node, rack int, sheet *model.Sheet) {
+	n.hash += model.Mix(uint64(rack) + 1)
+	if s.racks[rack].Fixed {
 		area := model.Area(sheet.Frames[0].Size)
 		n.credit, n.loss, n.cost = n.credit+area+s.premium(sheet), n.loss+area, n.cost+sheet.Cost
 	}
-	sheet := rack.At(next + int(m.passed))
+}
+
+// open starts a sheet of a rack, in one of its frames.
+func (s *space) open(n *node, rack int, sheet *model.Sheet, turned bool) {
+	n.hash += model.Mix(uint64(rack) + 1)
 	n.credit, n.cost = n.credit+s.premium(sheet), n.cost+sheet.Cost
-	if !s.uniform {
-		n.credit += idleWeight * max(model.Area(sheet.Frames[0].Size)-(s.area-n.placed), 0) * min(sheet.Cost, 1)
+	if !s.job.Uniform && sheet.Cost > 0 {
+		// A sheet is paid for whole, so one that is too large for what is left is a poor choice.
+		n.credit += idleWeight * max(model.Area(sheet.Frames[0].Size)-(s.area-n.placed), 0)
 	}
-	n.hash += uint64(m.passed+1) * model.Mix(uint64(m.rack)+1)
 	n.front = front{frame: int32(2 * sheet.Index)}
-	if m.turned {
+	if turned {
 		n.frame++
 	}
 }
 
 // premium returns what a sheet costs beyond the best rate, as an area.
 func (s *space) premium(sheet *model.Sheet) float64 {
-	if s.uniform || s.rate == 0 {
+	if s.job.Uniform || s.rate == 0 {
 		return 0
 	}
 	return max(sheet.Cost/s.rate-model.Area(sheet.Frames[0].Size), 0)
@@ -103,8 +110,14 @@ func (s *space) premium(sheet *model.Sheet) float64 {
 // apply makes a move that is known to be valid, changing n and its positions.
 func (s *space) apply(n *node, at []int32, m move) {
 	if m.level == newSheet {
-		s.open(n, m, at)
-		at[len(s.kin)+int(m.rack)] += int32(m.passed) + 1
+		rack, next := int(m.rack), &at[len(s.kin)+int(m.rack)]
+		s.leave(n)
+		for range m.passed {
+			s.skip(n, rack, s.racks[rack].At(int(*next)))
+			*next++
+		}
+		s.open(n, rack, s.racks[rack].At(int(*next)), m.turned)
+		*next++
 	}
 	lower, upper := s.linksOf(m, at)
 	w, h := lower.size[m.lower.side()], lower.size[1-m.lower.side()]

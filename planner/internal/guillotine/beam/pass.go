@@ -18,6 +18,7 @@ type pass struct {
 	// maxLoss is the most area that a node may have lost, and still beat the best answer.
 	maxLoss       float64
 	remnantsFirst bool
+	maxWork       int64 // that each worker may do in this layer
 	sweepAt       int
 }
 
@@ -71,10 +72,11 @@ func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
 	for _, w := range p.workers {
 		w.reset(pace.width)
 	}
-	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize; layer++ {
+	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize && pace.width > 0; layer++ {
 		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
 		p.poolSize = int(poolSlack*float64(p.quota)) + 2
-		p.foresight = min(float64(p.layers-layer)/(guideFade*layersPerPiece*5), 1)
+		p.foresight = min(float64(p.layers-layer)/guideFade, 1)
+		p.maxWork = budget.Step(math.MaxInt64, len(p.workers))
 		model.Parallel(len(p.workers), func(i int) { p.workers[i].advance(layer, budget) })
 
 		expanded := 0
@@ -103,6 +105,7 @@ func (w *worker) reset(width int) {
 	for slot := range ringSize {
 		w.shards[slot].nodes, w.pools[slot], w.cutoffs[slot] = w.shards[slot].nodes[:0], w.pools[slot][:0], math.Inf(1)
 	}
+	w.lister.reset(w.classes)
 	cells := 256
 	for cells < 8*width && cells < maxSeen {
 		cells *= 2
@@ -120,19 +123,23 @@ func (w *worker) advance(layer int, budget *model.Budget) {
 		mine.nodes = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep})
 		mine.positions = append(mine.positions, w.origin...)
 	}
+	nextCheck := int64(stepsPerCheck)
 	for i := range mine.nodes {
-		if i%1024 == 1023 && budget.Late() {
-			w.narrowed = true
-			break
+		if w.work > nextCheck {
+			if nextCheck = w.work + stepsPerCheck; w.work > w.maxWork || budget.Late() {
+				w.narrowed = true
+				break
+			}
 		}
-		w.limit = w.cutoffs[(layer+1)%ringSize]
 		n, at := &mine.nodes[i], mine.positions[i*size:][:size]
 		if n.frame != noSheet {
 			w.consider(n)
 		}
-		w.parent = nodeID{uint32(i), uint8(w.index), uint8(slot)}
-		w.expand(n, at)
-		w.expanded++
+		if layer < w.layers {
+			w.parent, w.limit = nodeID{uint32(i), uint8(w.index), uint8(slot)}, w.cutoffs[(layer+1)%ringSize]
+			w.expand(n, at)
+			w.expanded++
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package beam
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
@@ -10,6 +11,7 @@ import (
 // Search runs passes of the beam over one job, reusing its memory.
 type Search struct {
 	pass
+	seed uint64
 	kept []model.Pattern
 	all  []*worker
 }
@@ -28,16 +30,25 @@ type Options struct {
 	// the kept patterns included.
 	Bounded bool
 	MaxLoss float64
+	// Finish sees the pass to its end, however late that is.
+	Finish bool
 	// RemnantsFirst takes no new sheet while some piece fits a remnant.
 	RemnantsFirst bool
 }
 
-// New prepares to search for patterns that follow those kept.
-func New(job *model.Job, kept []model.Pattern, seed uint64) *Search {
-	s := &Search{kept: kept[:len(kept):len(kept)]}
-	s.space = newSpace(job, kept, seed)
+// New prepares to search a whole job.
+func New(job *model.Job, seed uint64) *Search {
+	s := &Search{seed: seed}
+	s.space = newSpace(job, nil, seed)
 	s.guide = newGuide(s.space)
 	return s
+}
+
+// Keep makes the passes to come search for what follows these patterns, which must leave some piece.
+func (s *Search) Keep(patterns []model.Pattern) {
+	if len(patterns)+len(s.kept) > 0 {
+		s.kept, s.space = patterns, newSpace(s.job, patterns, s.seed)
+	}
 }
 
 // Run makes one pass, and returns the kept patterns and the best that it found
@@ -46,9 +57,7 @@ func New(job *model.Job, kept []model.Pattern, seed uint64) *Search {
 func (s *Search) Run(budget *model.Budget, o Options) (patterns []model.Pattern, exhaustive bool) {
 	threads := min(max(o.Threads, 1), maxWorkers)
 	for len(s.all) < threads {
-		w := &worker{pass: &s.pass, index: len(s.all)}
-		w.last = make([]struct{ round, column int32 }, s.classes)
-		s.all = append(s.all, w)
+		s.all = append(s.all, &worker{pass: &s.pass, index: len(s.all)})
 	}
 	s.workers, s.remnantsFirst, s.maxLoss = s.all[:threads], o.RemnantsFirst, math.Inf(1)
 	if o.Bounded {
@@ -60,8 +69,11 @@ func (s *Search) Run(budget *model.Budget, o Options) (patterns []model.Pattern,
 		}
 	}
 	pace := pacer{width: min(o.Width, s.MaxWidth()), maxWidth: s.MaxWidth(), paced: o.Paced}
-	patterns = append(s.kept, s.run(budget, &pace)...) //nolint:gocritic // kept is clipped, so this copies
-	exhaustive = true
+	if pace.lateLayers = maxFinish / len(s.kin); o.Finish {
+		pace.lateLayers = math.MaxInt
+	}
+	patterns = slices.Concat(s.kept, s.run(budget, &pace))
+	exhaustive = pace.width > 0
 	for _, w := range s.workers {
 		exhaustive = exhaustive && !w.narrowed
 	}
@@ -101,6 +113,7 @@ func (s *Search) MaxWidth() int {
 type pacer struct {
 	width, maxWidth int
 	paced           bool
+	lateLayers      int // the most that are worth finishing once the budget is over
 
 	spent float64 // of the budget, at the last layer
 	// Running sums of the budget spent and of the nodes expanded, which forget old layers.
@@ -113,6 +126,8 @@ func (p *pacer) adjust(budget *model.Budget, expanded, layersLeft int) {
 	p.cost, p.nodes = paceMemory*p.cost+spent-p.spent, paceMemory*p.nodes+float64(expanded)
 	p.spent = spent
 	switch {
+	case spent >= 1 && layersLeft > p.lateLayers:
+		p.width = 0
 	case spent >= 1:
 		p.width = 1
 	case p.paced && p.cost > 0 && expanded > 0:

@@ -40,15 +40,13 @@ type space struct {
 	area    float64 // of all the pieces
 	layers  int     // the index of the layer that holds complete answers
 	rate    float64 // the least cost of a unit of area, above 0
-	mixed   bool    // there are several materials
-	uniform bool    // all sheets have the same size and cost
 }
 
 // unitStride is the progress that takes a node one layer on.
 const unitStride = 1 << 16
 
 func newSpace(job *model.Job, kept []model.Pattern, seed uint64) *space {
-	s := &space{geometry: newGeometry(job.Rules), job: job, racks: job.Racks}
+	s := &space{geometry: newGeometry(job.Rules), job: job}
 	placed, used := make([]bool, len(job.Pieces)), make([]bool, len(job.Sheets))
 	for _, p := range kept {
 		used[p.Frame.Sheet.Index] = true
@@ -107,7 +105,6 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 
 // addRacks takes what is left of the job's racks.
 func (s *space) addRacks(used []bool) {
-	s.racks, s.uniform = nil, true
 	for _, r := range s.job.Racks {
 		r.Sheets = slices.DeleteFunc(slices.Clone(r.Sheets), func(sheet *model.Sheet) bool { return used[sheet.Index] && !sheet.Unlimited })
 		if len(r.Sheets) == 0 {
@@ -115,9 +112,6 @@ func (s *space) addRacks(used []bool) {
 		}
 		s.racks, s.origin = append(s.racks, r), append(s.origin, 0)
 		for _, sheet := range r.Sheets {
-			first := s.racks[0].Sheets[0]
-			s.uniform = s.uniform && sheet.Cost == first.Cost && sheet.Frames[0].Size == first.Frames[0].Size
-			s.mixed = s.mixed || sheet.Material != first.Material
 			if rate := sheet.Cost / model.Area(sheet.Frames[0].Size); rate > 0 && (s.rate == 0 || rate < s.rate) {
 				s.rate = rate
 			}

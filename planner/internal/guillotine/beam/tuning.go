@@ -1,7 +1,9 @@
 package beam
 
 const (
-	maxChains      = 128
+	stepsPerCheck  = 2000
+	minChains      = 12
+	maxFinish      = 20_000
 	maxWorkers     = 16
 	ringSize       = 16
 	maxStride      = 7
@@ -14,10 +16,12 @@ const (
 	paceAim        = 0.99
 	idleWeight     = 0.7
 	maxPartners    = 3
-	maxRivals      = 16
 )
 
 const (
+	maxRivals      = 48
+	maxChains      = 128
+	chainBudget    = 300_000
 	ownSize        = 0.06
 	sizeAhead      = 0.48
 	meanRate       = 0.07
@@ -34,5 +38,5 @@ const (
 	layersPerPiece = 2
 	poolSlack      = 1
 	guideScale     = 0.8
-	guideFade      = 2
+	guideFade      = 20
 )

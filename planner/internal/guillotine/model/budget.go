@@ -107,16 +107,18 @@ func Parallel(n int, task func(i int)) {
 		group   sync.WaitGroup
 		failure atomic.Pointer[string]
 	)
-	for i := range n {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
-				}
-			}()
-			task(i)
-		})
+	run := func(i int) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+			}
+		}()
+		task(i)
 	}
+	for i := 1; i < n; i++ {
+		group.Go(func() { run(i) })
+	}
+	run(0)
 	group.Wait()
 	if cause := failure.Load(); cause != nil {
 		panic(*cause)

@@ -35,17 +35,9 @@ func (s *Search) ruin() {
 	if len(s.trial.sheets) == 0 {
 		return
 	}
-	i := 0
-	for n := range 1 + s.random.IntN(int(maxRemovals)) {
-		if n == 0 || s.random.Float64() > sameSheet {
-			i = s.pickSheet()
-		}
-		t := s.edit(i)
-		at := s.random.IntN(len(t.knots))
-		if at == 0 && s.random.Float64() > wholeSheet {
-			at = s.random.IntN(len(t.knots))
-		}
-		s.loose = t.remove(at, s.loose)
+	for range 1 + s.random.IntN(maxRemovals) {
+		t := s.edit(s.pickSheet())
+		s.loose = t.remove(s.random.IntN(len(t.knots)), s.loose)
 	}
 	for _, t := range s.fresh {
 		s.mend(t)
@@ -64,11 +56,11 @@ func (s *Search) release(i int) {
 	s.fresh, s.spare = slices.DeleteFunc(s.fresh, func(other *sheet) bool { return other == t }), append(s.spare, t)
 }
 
-// pickSheet favours the sheets that are less full.
+// pickSheet returns the emptier of two sheets taken at random.
 func (s *Search) pickSheet() int {
-	sheets := s.trial.sheets
-	a, b := s.random.IntN(len(sheets)), s.random.IntN(len(sheets))
-	if s.random.Float64() < emptierSheet && model.Area(sheets[b].frame.Size)-sheets[b].filled > model.Area(sheets[a].frame.Size)-sheets[a].filled {
+	free := func(i int) float64 { return model.Area(s.trial.sheets[i].frame.Size) - s.trial.sheets[i].filled }
+	a, b := s.random.IntN(len(s.trial.sheets)), s.random.IntN(len(s.trial.sheets))
+	if free(b) > free(a) {
 		return b
 	}
 	return a
