@@ -14,15 +14,17 @@ import (
 	"github.com/cutplan/cutplan/internal/drawing"
 )
 
-// The measures of a page, in millimetres: A4 on its side.
+// The measures of a page, in millimetres: A4.
 const (
-	pageWidth, pageHeight = 297.0, 210.0
+	pageWidth, pageHeight = 210.0, 297.0
 	margin                = 12.0
 	bodyTop               = 27.0
 	bodyBottom            = pageHeight - 13
 	bodyWidth             = pageWidth - 2*margin
-	drawingHeight         = 118.0
-	rowHeight             = 4.0
+	drawingHeight         = 137.0
+	gutter                = 4.0
+	// Rows shrink from the one height to the other, to keep a layout on one page.
+	rowHeight, minRowHeight = 4.2, 2.6
 )
 
 var (
@@ -70,11 +72,10 @@ func (l listing) width() (sum float64) {
 }
 
 // print sets as many rows as fit from top down, in as many columns as fit from left to right, and returns the rest.
-func (r report) print(l listing, left, right, top float64) listing {
-	const gutter = 4
+func (r report) print(l listing, left, right, top, pitch float64) listing {
 	line := func(x, y float64, bold bool, cells []string) {
 		for i, cell := range cells {
-			r.write(x, y, style{size: 8, bold: bold, width: l.widths[i] - 1}, cell)
+			r.write(x, y, style{size: 2 * pitch, bold: bold, width: l.widths[i] - 1}, cell)
 			x += l.widths[i]
 		}
 	}
@@ -83,7 +84,7 @@ func (r report) print(l listing, left, right, top float64) listing {
 	for x := left; x+l.width() <= right && len(l.rows) > 0; x += l.width() + gutter {
 		line(x, top, true, l.header)
 		r.Line(x, top+1, x+l.width()-1, top+1)
-		for y := top + rowHeight + 0.5; y <= bodyBottom && len(l.rows) > 0; y += rowHeight {
+		for y := top + pitch + 0.5; y <= bodyBottom && len(l.rows) > 0; y += pitch {
 			line(x, y, false, l.rows[0])
 			l.rows = l.rows[1:]
 		}
@@ -92,7 +93,7 @@ func (r report) print(l listing, left, right, top float64) listing {
 }
 
 func (r report) summary(plan domain.Plan, groups []group) {
-	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces on each", "Waste", "State"}, []float64{30, 15, 90, 35, 40, 27, 18, 18}, nil}
+	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces", "Waste", "State"}, []float64{22, 12, 54, 28, 28, 13, 14, 15}, nil}
 	index := r.job.Index()
 	for _, g := range groups {
 		waste := index.Totals([]domain.Layout{g.Layout}, 0).WastePercent()
@@ -106,21 +107,21 @@ func (r report) summary(plan domain.Plan, groups []group) {
 	}
 	for first := true; first || len(layouts.rows) > 0; first = false {
 		r.page("Cutting plan", r.footer)
-		layouts = r.print(layouts, margin, pageWidth, bodyTop+6)
+		layouts = r.print(layouts, margin, pageWidth, bodyTop+6, rowHeight)
 	}
-	unplaced := listing{[]string{"Piece", "Reason", "Detail"}, []float64{60, 30, 183}, nil}
+	unplaced := listing{[]string{"Piece", "Reason", "Detail"}, []float64{40, 22, 124}, nil}
 	for _, u := range plan.Unplaced {
 		unplaced.rows = append(unplaced.rows, []string{string(u.Piece), string(u.Reason), u.Detail})
 	}
 	for len(unplaced.rows) > 0 {
 		r.page("Unplaced pieces", "This plan does not make them.")
-		unplaced = r.print(unplaced, margin, pageWidth, bodyTop+6)
+		unplaced = r.print(unplaced, margin, pageWidth, bodyTop+6, rowHeight)
 	}
 }
 
 func (r report) layout(g group) {
 	title := g.name() + ": " + g.Title()
-	facts := []string{"Sizes in " + r.job.Unit + "; each distance is from the left or bottom edge of the part being cut."}
+	facts := []string{"Set each cut from the left or bottom edge of the part being cut."}
 	if len(g.numbers) > 1 {
 		title = fmt.Sprintf("%s: cut %d× %s %s", g.name(), len(g.numbers), drawing.Size(g.Unit.Width, g.Unit.Height), g.Unit.Material)
 		facts = append(facts, "Stock: "+g.stock()+".")
@@ -134,7 +135,7 @@ func (r report) layout(g group) {
 	r.page(title, strings.Join(facts, " "))
 	top := bodyTop + r.draw(g) + 7
 
-	pieces := listing{[]string{"No.", "Piece", "Label", "Size", "Rack"}, []float64{8, 32, 42, 30, 18}, nil}
+	pieces := listing{[]string{"No.", "Piece", "Label", "Size", "Rack"}, []float64{7, 30, 30, 22, 13}, nil}
 	for _, p := range g.Pieces {
 		id := string(p.Piece)
 		if len(g.numbers) > 1 {
@@ -145,12 +146,14 @@ func (r report) layout(g group) {
 		}
 		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Item.Stack})
 	}
-	cuts := listing{[]string{"Cut", "Stage", "Way", "Set"}, []float64{7, 10, 10, 15}, nil}
+	cuts := listing{[]string{"Cut", "Stage", "Way", "Set"}, []float64{7, 10, 8, 13}, nil}
 	for _, c := range g.Cuts {
 		cuts.rows = append(cuts.rows, []string{strconv.Itoa(c.Number), stageName(c), string(c.Direction[:3]) + ".", c.Distance.String()})
 	}
-	for middle := margin + pieces.width() + 4; ; top = bodyTop + 6 {
-		pieces, cuts = r.print(pieces, margin, middle, top), r.print(cuts, middle, pageWidth-margin, top)
+	rows := max(len(pieces.rows), (len(cuts.rows)+1)/2) // the cuts have two columns
+	pitch := max(min((bodyBottom-top-1)/float64(rows), rowHeight), minRowHeight)
+	for middle := margin + pieces.width() + gutter; ; top = bodyTop + 6 {
+		pieces, cuts = r.print(pieces, margin, middle, top, pitch), r.print(cuts, middle, pageWidth-margin, top, pitch)
 		if len(pieces.rows)+len(cuts.rows) == 0 {
 			return
 		}
@@ -226,14 +229,14 @@ func (r report) caption(c drawing.Caption, scale float64, at func(drawing.Point)
 
 // numberCuts puts each cut's number on it, at the first spot that no other number covers.
 func (r report) numberCuts(ends [][2]fpdf.PointType) {
-	const radius, maxNumbered = 1.7, 150 // more would hide the drawing, and the table has them all
+	const radius, maxNumbered = 1.5, 150 // more would hide the drawing, and the table has them all
 	if len(ends) > maxNumbered {
 		return
 	}
 	var taken []fpdf.PointType
 	for i, e := range ends {
 		var spot fpdf.PointType
-		for _, along := range []float64{0.5, 0.3, 0.7, 0.15, 0.85} {
+		for _, along := range []float64{0.15, 0.85, 0.3, 0.7, 0.5} { // captions are in the middle
 			spot = fpdf.PointType{X: e[0].X + along*(e[1].X-e[0].X), Y: e[0].Y + along*(e[1].Y-e[0].Y)}
 			if !slices.ContainsFunc(taken, func(p fpdf.PointType) bool { return math.Hypot(p.X-spot.X, p.Y-spot.Y) < 2*radius }) {
 				break
@@ -242,6 +245,6 @@ func (r report) numberCuts(ends [][2]fpdf.PointType) {
 		taken = append(taken, spot)
 		r.SetFillColor(255, 255, 255)
 		r.Circle(spot.X, spot.Y, radius, "FD")
-		r.write(spot.X, spot.Y+0.65, style{size: 5.5, align: 0.5}, strconv.Itoa(i+1))
+		r.write(spot.X, spot.Y+0.65, style{size: 5, align: 0.5}, strconv.Itoa(i+1))
 	}
 }

@@ -18,13 +18,15 @@ const (
 	// patientCatchUps is how many of those wait for the newest pieces. After
 	// that they are published as unplaced, and left to the next repair.
 	patientCatchUps = 3
+	// publishTime is kept back from the solver, so that the whole run stays within its limit.
+	publishTime = 15 * time.Millisecond
 )
 
 var errOvertaken = errors.New("events overtook the result")
 
 // plan solves with no transaction open, and publishes a result that the line's latest state bears out.
 func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
-	deadline := time.Now().Add(limit)
+	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout
 	held := 0 // layouts left alone, beyond the locked ones, because the floor is about to start them
 	for catchUps := 0; ; {

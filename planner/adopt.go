@@ -1,6 +1,10 @@
 package planner
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
 
 // Adopt makes a plan for the task out of one that was made for an earlier
 // state of the line, with no solving. If the line's own plan is now the better
@@ -32,11 +36,15 @@ func Adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
 	return r.plan(d)
 }
 
-// overlooks reports whether the draft leaves out a piece that its proposal never knew of.
+// overlooks reports whether the draft leaves out a piece that its proposal never
+// knew of, or one for which there is now stock.
 func (d *draft) overlooks(proposal domain.Plan) bool {
-	listed := make(map[domain.PieceID]bool, len(proposal.Unplaced))
+	reasons := make(map[domain.PieceID]domain.Reason, len(proposal.Unplaced))
 	for _, u := range proposal.Unplaced {
-		listed[u.Piece] = true
+		reasons[u.Piece] = u.Reason
 	}
-	return len(d.left(func(pc *piece) bool { return !listed[pc.ID] })) > 0
+	return slices.ContainsFunc(d.unplaced(), func(u domain.Unplaced) bool {
+		was, known := reasons[u.Piece]
+		return !known && !d.byID[u.Piece].barred || u.Reason == domain.ReasonNotFound && was != u.Reason
+	})
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-// publishTime is kept back from a run, to record its plan and close the database.
-const publishTime = 30 * time.Millisecond
+// closeTime is kept back from a run, to close the database.
+const closeTime = 15 * time.Millisecond
 
 func planCommand(started time.Time) *cobra.Command {
 	var (
@@ -61,7 +61,7 @@ func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out
 	if err := cmp.Or(err, out.accept(job)); err != nil {
 		return err
 	}
-	left := max(time.Until(deadline)-publishTime-out.reserve(job), time.Millisecond).Round(time.Millisecond)
+	left := max(time.Until(deadline)-closeTime-out.reserve(job), time.Millisecond).Round(time.Millisecond)
 	bar := newProgress(cmd.ErrOrStderr(), left)
 	req.TimeLimit, req.Progress = domain.Duration(left), bar.show
 	err = jobs.New(store, jobs.Config{}).RunNow(cmd.Context(), req)

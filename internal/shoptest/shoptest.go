@@ -1,0 +1,168 @@
+// Package shoptest makes jobs, databases and servers for tests.
+package shoptest
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"testing"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+// Work is enough search for a fair plan of a small job, in a few milliseconds.
+const Work = 30_000
+
+// MM returns a whole length.
+func MM(n int) domain.Length { return domain.Length(n) * domain.One }
+
+// Rect returns a rectangle with whole measures.
+func Rect(x, y, width, height int) domain.Rect {
+	return domain.Rect{X: MM(x), Y: MM(y), Width: MM(width), Height: MM(height)}
+}
+
+// Item returns one piece with whole sides.
+func Item(id domain.PieceID, width, height int) domain.Item {
+	return domain.Item{ID: id, Width: MM(width), Height: MM(height)}
+}
+
+// Inside returns a small defect in the middle of a placement.
+func Inside(p domain.Placement) domain.Rect {
+	return domain.Rect{X: p.X + p.Width/MM(2)*domain.One, Y: p.Y + p.Height/MM(2)*domain.One, Width: MM(2), Height: MM(2)}
+}
+
+// GlassRules are those of a float glass table.
+var GlassRules = domain.Rules{
+	Stages: 3, TrimCut: true, FirstCut: domain.Vertical, StockOrder: domain.Fixed,
+	MinStage1: MM(100), MaxStage1: MM(3500), MinStage2: MM(100), MinWaste: MM(20),
+}
+
+// Glass returns a job of about twelve pieces to a plate, in six stacks, on plates P1, P2, ... with a defect each.
+func Glass(seed uint64, pieces int) domain.Job {
+	r := rand.New(rand.NewPCG(seed, 0))
+	job := domain.Job{Process: domain.Guillotine, Unit: "mm", Rules: GlassRules}
+	for i := range pieces/6 + 4 {
+		job.Stock = append(job.Stock, domain.Stock{
+			ID: domain.StockID(fmt.Sprint("P", i+1)), Width: MM(6000), Height: MM(3210),
+			Defects: []domain.Rect{Rect(r.IntN(5990), r.IntN(3200), 3, 3)},
+		})
+	}
+	for i := range pieces {
+		item := Item(domain.PieceID(fmt.Sprint(i+1)), 700+r.IntN(1500), 500+r.IntN(1000))
+		item.Stack = fmt.Sprint("rack-", i%6+1)
+		job.Items = append(job.Items, item)
+	}
+	return job
+}
+
+// Open returns a store in a new file, which closes when the test ends.
+func Open(t testing.TB) (store *eventstore.Store, path string) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), "shop.db")
+	return Reopen(t, path), path
+}
+
+// Reopen returns another store on a file, as a second process would have.
+func Reopen(t testing.TB, path string) *eventstore.Store {
+	t.Helper()
+	store, err := eventstore.Open(t.Context(), path, eventstore.Create)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = store.Close() }) // the test may have closed it
+	return store
+}
+
+// Decision is a command with its arguments bound.
+type Decision = func(*domain.State) ([]domain.Event, error)
+
+// Line is one line of a store. Its methods end the test on any error but Try's.
+type Line struct {
+	testing.TB
+	Store *eventstore.Store
+	ID    domain.LineID
+}
+
+// NewLine returns a line named "L" that holds the job's stock, and its items as order "A".
+func NewLine(t testing.TB, store *eventstore.Store, job domain.Job) Line {
+	t.Helper()
+	l := Line{t, store, "L"}
+	var orders []domain.Order
+	if len(job.Items) > 0 {
+		orders = []domain.Order{{ID: "A", Items: job.Items}}
+	}
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Import(job, orders, nil) })
+	return l
+}
+
+// Try makes a write, and returns its error.
+func (l Line) Try(decide Decision) error {
+	_, err := l.Store.Write(l.Context(), eventstore.Command{Line: l.ID, Actor: "tester", Cause: "a test", Creates: true, Decide: decide})
+	return err
+}
+
+// Do makes a write.
+func (l Line) Do(decide Decision) {
+	l.Helper()
+	if err := l.Try(decide); err != nil {
+		l.Fatal(err)
+	}
+}
+
+// Read looks at the state.
+func (l Line) Read(read func(*domain.State)) {
+	l.Helper()
+	err := l.Store.Read(l.Context(), l.ID, func(s *domain.State) error {
+		read(s)
+		return nil
+	})
+	if err != nil {
+		l.Fatal(err)
+	}
+}
+
+// Plan returns the plan as it is now.
+func (l Line) Plan() (plan domain.Plan) {
+	l.Helper()
+	l.Read(func(s *domain.State) { plan = s.Plan() })
+	return plan
+}
+
+// Set changes the line's settings.
+func (l Line) Set(change func(*domain.Line)) {
+	l.Helper()
+	l.Do(func(s *domain.State) ([]domain.Event, error) {
+		line := s.Line()
+		change(&line)
+		return s.Define(line)
+	})
+}
+
+// Order places an order.
+func (l Line) Order(o domain.Order) {
+	l.Helper()
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.PlaceOrder(o) })
+}
+
+// Defect reports a defect.
+func (l Line) Defect(id domain.StockID, r domain.Rect) {
+	l.Helper()
+	l.Do(func(s *domain.State) ([]domain.Event, error) {
+		events, _, err := s.ReportDefect(id, r)
+		return events, err
+	})
+}
+
+// Start starts a unit.
+func (l Line) Start(id domain.StockID) {
+	l.Helper()
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Start(id, 0) })
+}
+
+// Cut starts and finishes a unit.
+func (l Line) Cut(id domain.StockID) {
+	l.Helper()
+	l.Start(id)
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish(id) })
+}
