@@ -52,6 +52,8 @@ func (g *group) learn(budget *model.Budget) {
 		patterns   []model.Pattern
 		exhaustive bool
 	}
+	crew := model.NewCrew(len(g.beams))
+	defer crew.Close()
 	lessons, width := make([]lesson, len(g.beams)), float64(firstWidth)
 	for next := 0.0; g.beamsMayHelp() && width < maxLearnWidth && budget.Spent()+next < 1; {
 		before := budget.Spent()
@@ -60,7 +62,7 @@ func (g *group) learn(budget *model.Budget) {
 			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
 			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
 		}
-		model.Parallel(len(lessons), func(i int) {
+		crew.Do(func(i int) {
 			l := &lessons[i]
 			l.patterns, l.exhaustive = g.beams[i].Run(l.budget, l.Options)
 		})

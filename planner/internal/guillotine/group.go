@@ -51,10 +51,15 @@ func (g *group) begin(budget *model.Budget) {
 
 // improve spends the budget on the methods that suit the job.
 func (g *group) improve(budget *model.Budget) {
-	if g.settled() || budget.Over() {
-		return
+	if !g.settled() && !budget.Over() {
+		g.saveStock(budget)
 	}
-	defer func() { g.beams = nil }() // they are large, and other groups are yet to run
+	g.beams = nil // they are large, and other groups are yet to run
+	g.saveCuts(budget)
+}
+
+// saveStock places more, at less cost and with less waste.
+func (g *group) saveStock(budget *model.Budget) {
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
@@ -62,18 +67,19 @@ func (g *group) improve(budget *model.Budget) {
 		g.squeeze(budget.Share(squeezeShare))
 	}
 	if g.mayRuin() {
-		g.alternate(budget.Share(1))
+		g.alternate(budget.Share(1 - cutsShare))
 	} else {
 		g.searchBeams(budget.Share(1))
 	}
 }
 
 // alternate gives the beam and ruin and recreate ever longer turns. Once the
-// cost is as low as can be, only remnants are left to win, and it stops when they no longer grow.
+// cost is as low as can be, only remnants are left to win, and it stops when
+// they have not grown in a turn that is long for a job of this size.
 func (g *group) alternate(budget *model.Budget) {
-	n := int64(len(g.job.Pieces))
-	work, share := max(firstTurnPerPair*n*n, minTurn), ruinShare
-	for idle := 0; !g.settled() && budget.Spent() < enough; work *= turnGrowth {
+	n, kinds := float64(len(g.job.Pieces)), float64(len(g.job.Kinds()))
+	work, share := max(int64(firstTurnPerPair*n*n), minTurn), ruinShare
+	for ; !g.settled() && budget.Spent() < enough; work *= turnGrowth {
 		turn, before := budget.Share(1), g.best
 		if budget.Spent() < lastTurnAfter {
 			turn = budget.Share(2 * lastTurnAfter).AtMost(work)
@@ -84,10 +90,7 @@ func (g *group) alternate(budget *model.Budget) {
 		if share = ruinShare; !beamHelped {
 			share = 1 - ruinShare
 		}
-		if idle++; g.best.Better(before) {
-			idle = 0
-		}
-		if g.cheapest() && (idle > 1 || idle > 0 && budget.Spent() > patience) {
+		if g.cheapest() && model.Compare(g.best.Waste, before.Waste) == 0 && float64(turn.Used()) >= max(patience*n*kinds*kinds, minPatience) {
 			return
 		}
 	}

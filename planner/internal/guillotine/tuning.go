@@ -19,19 +19,22 @@ const (
 )
 
 const (
-	ruinShare     = 0.25
-	squeezeShare  = 0.7
-	squeezeGrowth = 3.0
-	cheaperShare  = 0.7
-	patience      = 0.03
-	learnShare    = 0.12
-	wideShare     = 0.85
-	endShare      = 0.9
-	firstWidth    = 2
-	maxLearnWidth = 1000
-	widthGrowth   = 1.18
-	learnSpeed    = 0.5
-	learnDecay    = 0.05
-	endTries      = 2
-	endSheets     = 2
+	ruinShare        = 0.25
+	squeezeShare     = 0.7
+	squeezeGrowth    = 3.0
+	cheaperShare     = 0.7
+	patience         = 100
+	minPatience      = 250_000
+	cutsShare        = 0.03
+	cutsWorkPerPiece = 5000
+	learnShare       = 0.12
+	wideShare        = 0.85
+	endShare         = 0.9
+	firstWidth       = 2
+	maxLearnWidth    = 1000
+	widthGrowth      = 1.18
+	learnSpeed       = 0.5
+	learnDecay       = 0.05
+	endTries         = 2
+	endSheets        = 2
 )

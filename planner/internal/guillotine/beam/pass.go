@@ -2,6 +2,7 @@ package beam
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
 )
@@ -32,6 +33,10 @@ type worker struct {
 	pools   [ringSize][]candidate
 	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
 	limit   float64
+
+	// The shard of the present layer is built, and so many of its nodes are claimed for expansion.
+	built   atomic.Bool
+	claimed atomic.Int64
 
 	parent   nodeID // the node being expanded
 	seen     []uint32
@@ -72,18 +77,22 @@ func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
 	for _, w := range p.workers {
 		w.reset(pace.width)
 	}
+	crew := model.NewCrew(len(p.workers))
+	defer crew.Close()
 	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize && pace.width > 0; layer++ {
 		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
 		p.poolSize = int(poolSlack*float64(p.quota)) + 2
 		p.foresight = min(float64(p.layers-layer)/guideFade, 1)
 		p.maxWork = budget.Step(math.MaxInt64, len(p.workers))
-		model.Parallel(len(p.workers), func(i int) { p.workers[i].advance(layer, budget) })
+		crew.Do(func(i int) { p.workers[i].advance(layer, budget) })
 
 		expanded := 0
 		for _, w := range p.workers {
 			budget.Charge(w.work)
 			expanded += w.expanded
 			w.work, w.expanded = 0, 0
+			w.built.Store(false)
+			w.claimed.Store(0)
 			w.pools[layer%ringSize], w.cutoffs[layer%ringSize] = w.pools[layer%ringSize][:0], math.Inf(1)
 		}
 		if idle++; expanded > 0 {
@@ -115,30 +124,49 @@ func (w *worker) reset(width int) {
 	w.trail, w.best, w.narrowed = w.trail[:0], outcome{step: rootStep}, false
 }
 
-// advance builds the worker's shard of a layer, and expands it.
+// advance builds the worker's shard of a layer, and expands it. Cores differ in
+// speed, so against the clock it then helps the others with theirs.
 func (w *worker) advance(layer int, budget *model.Budget) {
-	slot, size := layer%ringSize, len(w.origin)
-	mine := w.build(slot)
+	mine := w.build(layer % ringSize)
 	if layer == 0 && w.index == 0 {
 		mine.nodes = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep})
 		mine.positions = append(mine.positions, w.origin...)
 	}
-	nextCheck := int64(stepsPerCheck)
-	for i := range mine.nodes {
+	w.built.Store(true)
+	w.expandShard(w, layer, budget)
+	for _, other := range w.workers {
+		if budget.Timed() && other.built.Load() {
+			w.expandShard(other, layer, budget)
+		}
+	}
+}
+
+// expandShard expands the nodes of a worker's shard that no one has claimed, the best first.
+func (w *worker) expandShard(owner *worker, layer int, budget *model.Budget) {
+	slot, size := layer%ringSize, len(w.origin)
+	shard, nextCheck := &owner.shards[slot], w.work+stepsPerCheck
+	for {
+		from := int(owner.claimed.Add(nodesPerClaim) - nodesPerClaim)
+		if from >= len(shard.nodes) {
+			return
+		}
 		if w.work > nextCheck {
 			if nextCheck = w.work + stepsPerCheck; w.work > w.maxWork || budget.Late() {
 				w.narrowed = true
-				break
+				owner.claimed.Store(int64(len(shard.nodes)))
+				return
 			}
 		}
-		n, at := &mine.nodes[i], mine.positions[i*size:][:size]
-		if n.frame != noSheet {
-			w.consider(n)
-		}
-		if layer < w.layers {
-			w.parent, w.limit = nodeID{uint32(i), uint8(w.index), uint8(slot)}, w.cutoffs[(layer+1)%ringSize]
-			w.expand(n, at)
-			w.expanded++
+		for i := from; i < min(from+nodesPerClaim, len(shard.nodes)); i++ {
+			n := &shard.nodes[i]
+			if n.frame != noSheet {
+				w.consider(n)
+			}
+			if layer < w.layers {
+				w.parent, w.limit = nodeID{uint32(i), uint8(owner.index), uint8(slot)}, w.cutoffs[(layer+1)%ringSize]
+				w.expand(n, shard.positions[i*size:][:size])
+				w.expanded++
+			}
 		}
 	}
 }

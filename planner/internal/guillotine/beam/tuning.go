@@ -2,6 +2,7 @@ package beam
 
 const (
 	stepsPerCheck  = 2000
+	nodesPerClaim  = 4
 	minChains      = 12
 	maxFinish      = 20_000
 	maxWorkers     = 16

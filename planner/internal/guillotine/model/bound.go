@@ -37,14 +37,7 @@ func (j *Job) LowerBound() float64 {
 // ways to round lengths such that those which fit side by side still do. The
 // area of the rounded pieces is then a bound, as their true area is.
 func (j *Job) leastSheets(f *Frame) int {
-	counts := map[Piece]float64{}
-	var kinds []Piece
-	for _, p := range j.Pieces {
-		p = Piece{Size: p.Size, Turns: p.Turns}
-		if counts[p]++; counts[p] == 1 {
-			kinds = append(kinds, p)
-		}
-	}
+	kinds := j.Kinds()
 	// For each axis and function, the rounded side of each kind, lying either way.
 	var rounded [2][][][2]float64
 	for axis, side := range f.Size {
@@ -60,7 +53,7 @@ func (j *Job) leastSheets(f *Frame) int {
 				}
 				sides[i] = [2]float64{round(a[axis]), round(b[axis])}
 				if axis == 0 {
-					sides[i] = [2]float64{sides[i][0] * counts[p], sides[i][1] * counts[p]}
+					sides[i] = [2]float64{sides[i][0] * p.Count, sides[i][1] * p.Count}
 				}
 			}
 			rounded[axis] = append(rounded[axis], sides)
@@ -81,7 +74,7 @@ func (j *Job) leastSheets(f *Frame) int {
 
 // roundings returns dual feasible functions for one side of a sheet. Each maps
 // a length to its share of the side. The more kinds, the fewer it returns.
-func roundings(side int64, kinds []Piece) []func(int64) float64 {
+func roundings(side int64, kinds []Kind) []func(int64) float64 {
 	const products = 200_000 // the work that the bound may take
 	limit := int(math.Sqrt(products / float64(len(kinds))))
 	share := func(x int64) float64 { return float64(x) / float64(side) }

@@ -2,9 +2,6 @@ package model
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
-	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -59,6 +56,10 @@ func (b *Budget) Step(limit int64, goroutines int) int64 {
 	return min(limit, (b.work-b.Used())/int64(goroutines)+1)
 }
 
+// Timed reports whether the clock bounds the search. It cannot then be repeated
+// anyway, so a thread that is ahead may take work from one that is behind.
+func (b *Budget) Timed() bool { return b.time > 0 }
+
 // Charge counts work done.
 func (b *Budget) Charge(work int64) {
 	for ; b != nil; b = b.parent {
@@ -94,33 +95,4 @@ func (b *Budget) timeSpent() float64 {
 		return 0
 	}
 	return float64(time.Since(b.start)) / float64(b.time)
-}
-
-// Parallel runs task(0) to task(n-1) at once, and waits for them all.
-// If one of them panics, so does the caller.
-func Parallel(n int, task func(i int)) {
-	if n == 1 {
-		task(0)
-		return
-	}
-	var (
-		group   sync.WaitGroup
-		failure atomic.Pointer[string]
-	)
-	run := func(i int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
-			}
-		}()
-		task(i)
-	}
-	for i := 1; i < n; i++ {
-		group.Go(func() { run(i) })
-	}
-	run(0)
-	group.Wait()
-	if cause := failure.Load(); cause != nil {
-		panic(*cause)
-	}
 }

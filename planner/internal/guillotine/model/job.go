@@ -125,6 +125,26 @@ func (j *Job) Ordered() bool {
 	return slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })
 }
 
+// Kind is pieces that are alike in shape.
+type Kind struct {
+	Piece
+	Count float64
+}
+
+// Kinds returns the distinct shapes of the pieces.
+func (j *Job) Kinds() []Kind {
+	var kinds []Kind
+	indexOf := map[Piece]int{}
+	for _, p := range j.Pieces {
+		p = Piece{Size: p.Size, Turns: p.Turns}
+		if _, ok := indexOf[p]; !ok {
+			indexOf[p], kinds = len(kinds), append(kinds, Kind{Piece: p})
+		}
+		kinds[indexOf[p]].Count++
+	}
+	return kinds
+}
+
 // Weight returns what a unit of area counts for in a tier. It makes a tier
 // outweigh those below it, as far as a sum of floats can tell them apart.
 func (j *Job) Weight(tier int) float64 {

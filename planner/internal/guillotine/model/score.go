@@ -54,15 +54,18 @@ func (j *Job) IsRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
 	return lastSheet && !j.Window && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
 }
 
-// Kept returns the area of the remnants of a pattern that does not end the plan.
-func (j *Job) Kept(p Pattern) (area float64) {
-	p.Walk(&Visitor{Waste: func(stage int, b Box) bool {
-		if j.IsRemnant(p.Frame, stage, b, false) {
-			area += j.NetArea(b.Size())
-		}
-		return true
-	}})
-	return area
+// Yield returns the area of the remnants of a pattern that does not end the plan, and the number of its cuts.
+func (j *Job) Yield(p Pattern) (kept float64, cuts int) {
+	p.Walk(&Visitor{
+		Cut: func(int, Box, int64) bool { cuts++; return true },
+		Waste: func(stage int, b Box) bool {
+			if j.IsRemnant(p.Frame, stage, b, false) {
+				kept += j.NetArea(b.Size())
+			}
+			return true
+		},
+	})
+	return kept, cuts
 }
 
 // Complete reports whether the answer places every piece.

@@ -21,7 +21,12 @@ const (
 	Shorter
 	// Tidier gathers the free area into remnants.
 	Tidier
+	// Plainer saves cuts, and keeps the residual and the remnants.
+	Plainer
 )
+
+// polishes reports whether the goal takes no room away, and looks only at how the sheets are cut.
+func (g Goal) polishes() bool { return g == Tidier || g == Plainer }
 
 // Aim sets the search to beat an answer. Each time it does, it aims to beat the new one.
 func (s *Search) Aim(best model.Answer, goal Goal) {
@@ -73,6 +78,10 @@ func (s *Search) constrain() {
 		}
 	case Shorter:
 		s.trial.sheets[len(s.trial.sheets)-1].length = s.best.Patterns[len(s.best.Patterns)-1].Reach() - 1
+	case Plainer:
+		if s.job.Remnant[0] == 0 {
+			s.trial.sheets[len(s.trial.sheets)-1].length = s.best.Patterns[len(s.best.Patterns)-1].Reach()
+		}
 	}
 }
 
@@ -90,12 +99,12 @@ func (s *Search) review() {
 		}
 		return
 	}
-	if s.goal == Tidier {
+	if s.goal.polishes() {
 		for _, t := range s.state.sheets {
 			merit += t.value
 		}
 	}
-	if merit <= s.record && (s.goal == Tidier || lack > 0) {
+	if merit <= s.record && (s.goal.polishes() || lack > 0) {
 		return
 	}
 	s.record = merit
@@ -104,7 +113,7 @@ func (s *Search) review() {
 	case !a.Better(s.best):
 	case s.goal == Fuller && lack == 0:
 		s.best, s.goal = a, none
-	case s.goal == Fuller || s.goal == Tidier:
+	case s.goal == Fuller || s.goal.polishes():
 		s.best = a
 	default:
 		s.Aim(a, s.goal)

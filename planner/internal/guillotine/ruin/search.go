@@ -120,11 +120,14 @@ func (s *Search) accepts(allowed float64) bool {
 
 // appraise values a sheet for having its free area together.
 func (s *Search) appraise(t *sheet) {
-	if s.goal == Tidier {
+	if s.goal.polishes() {
 		p := t.pattern(s.parts)
 		s.parts = p.Parts
 		s.work += 4 * int64(len(p.Parts))
-		t.value = tidyWeight * s.job.Kept(p)
+		kept, cuts := s.job.Yield(p)
+		if t.value = tidyWeight * kept; s.goal == Plainer {
+			t.value -= cutWeight * s.meanArea * float64(cuts)
+		}
 		return
 	}
 	area, largest := model.Area([2]int64{t.length, t.frame.Size[1]}), 0.0

@@ -35,6 +35,8 @@ const (
 	gapWeight  = 0.17
 	// tidyWeight values remnants. It is below 1, so that no piece is left over to make one.
 	tidyWeight = 0.5
+	// cutWeight is what a cut costs. At three times the temperature, one step in twenty may add one.
+	cutWeight = 0.015
 
 	// effortPerStep knots or gaps take about as long as a step of the beam.
 	effortPerStep = 14

@@ -1,0 +1,75 @@
+package model
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+)
+
+// polls is how often a member of a crew looks for a signal before it sleeps:
+// for about 0.1 ms. To wake a thread takes longer than a narrow layer of the beam.
+const polls = 1000
+
+// Crew is goroutines that do one short task after another, all at once.
+type Crew struct {
+	tasks    []chan func(member int) // for each member but the first, who is the caller
+	failures chan string             // one for each task that ends; empty if it did not panic
+}
+
+// NewCrew starts a crew of so many members. It must be closed.
+func NewCrew(members int) *Crew {
+	c := &Crew{failures: make(chan string, members)}
+	for member := 1; member < members; member++ {
+		tasks := make(chan func(int), 1)
+		c.tasks = append(c.tasks, tasks)
+		go func() {
+			for task := await(tasks); task != nil; task = await(tasks) {
+				c.perform(task, member)
+			}
+		}()
+	}
+	return c
+}
+
+// Do has every member do the task, and waits for them all. If one of them panics, so does the caller.
+func (c *Crew) Do(task func(member int)) {
+	for _, tasks := range c.tasks {
+		tasks <- task
+	}
+	task(0)
+	for range c.tasks {
+		if failure := await(c.failures); failure != "" {
+			panic(failure)
+		}
+	}
+}
+
+// Close lets the members go.
+func (c *Crew) Close() {
+	for _, tasks := range c.tasks {
+		close(tasks)
+	}
+}
+
+func (c *Crew) perform(task func(int), member int) {
+	defer func() {
+		failure := ""
+		if cause := recover(); cause != nil {
+			failure = fmt.Sprintf("%v\n\n%s", cause, debug.Stack())
+		}
+		c.failures <- failure
+	}()
+	task(member)
+}
+
+func await[T any](signals <-chan T) T {
+	for range polls {
+		select {
+		case signal := <-signals:
+			return signal
+		default:
+			runtime.Gosched()
+		}
+	}
+	return <-signals
+}
