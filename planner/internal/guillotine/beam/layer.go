@@ -54,24 +54,40 @@ func (w *worker) build(slot int) *shard {
 	room := min(w.quota, len(w.ranked))
 	mine.nodes, mine.positions = withRoom(mine.nodes, room), withRoom(mine.positions, room*size)
 	w.rivals.reset(room)
-	for _, key := range w.sorter.sort(w.ranked) {
-		if len(mine.nodes) == w.quota {
-			w.narrowed = true
-			break
+	w.extendTrail(room)
+	keys := w.sorter.sort(w.ranked)
+	for len(keys) > 0 && len(mine.nodes) < room {
+		batch := keys[:min(len(keys), room-len(mine.nodes), nodesPerBatch)]
+		w.buildBatch(mine, batch)
+		keys = keys[len(batch):]
+	}
+	w.narrowed = w.narrowed || len(keys) > 0
+	return mine
+}
+
+// buildBatch copies the parents of a few candidates before it makes any of
+// their moves, so that the waits for memory overlap.
+func (w *worker) buildBatch(mine *shard, keys []uint64) {
+	first, size := len(mine.nodes), len(w.origin)
+	for _, key := range keys {
+		id := w.gathered[uint32(key)].parent
+		parents := &w.workers[id.worker].shards[id.slot]
+		mine.nodes = append(mine.nodes, parents.nodes[id.index])
+		mine.positions = append(mine.positions, parents.positions[int(id.index)*size:][:size]...)
+	}
+	kept := first
+	for i, key := range keys {
+		n, at, m := &mine.nodes[kept], mine.positions[kept*size:][:size], w.gathered[uint32(key)].move
+		if from := first + i; from > kept {
+			*n = mine.nodes[from]
+			copy(at, mine.positions[from*size:])
 		}
-		c, i := &w.gathered[uint32(key)], len(mine.nodes)
-		parents := &w.workers[c.parent.worker].shards[c.parent.slot]
-		mine.nodes = append(mine.nodes, parents.nodes[c.parent.index])
-		mine.positions = append(mine.positions, parents.positions[int(c.parent.index)*size:][:size]...)
-		n := &mine.nodes[i]
-		w.apply(n, mine.positions[i*size:], c.move)
-		if w.rivals.admit(mine.nodes, w.piles) {
-			n.step = w.record(step{n.step, c.move})
-		} else {
-			mine.nodes, mine.positions = mine.nodes[:i], mine.positions[:i*size]
+		if w.apply(n, at, m); w.rivals.admit(mine.nodes[:kept+1], w.piles) {
+			n.step = w.record(step{n.step, m})
+			kept++
 		}
 	}
-	return mine
+	mine.nodes, mine.positions = mine.nodes[:kept], mine.positions[:kept*size]
 }
 
 // gather collects the candidates that fall to the worker, with a key for each.
@@ -90,7 +106,7 @@ func (w *worker) gather(slot int) {
 // withRoom empties a buffer and makes sure of its capacity.
 func withRoom[T any](buffer []T, n int) []T {
 	if cap(buffer) < n {
-		return make([]T, 0, n+n/4)
+		return make([]T, 0, n+n/2)
 	}
 	return buffer[:0]
 }

@@ -17,6 +17,14 @@ type stepID int32
 
 const rootStep stepID = -1
 
+// extendTrail makes room for so many more steps. It grows in larger leaps than
+// append does, since fresh memory is slow to touch.
+func (w *worker) extendTrail(steps int) {
+	if cap(w.trail)-len(w.trail) < steps {
+		w.trail = slices.Grow(w.trail, max(steps, len(w.trail)))
+	}
+}
+
 func (w *worker) record(s step) stepID {
 	w.trail = append(w.trail, s)
 	return stepID((len(w.trail)-1)*maxWorkers + w.index)
@@ -61,7 +69,7 @@ func (p *pass) sweep() {
 			rename(&w.trail[i].before)
 		}
 	}
-	p.sweepAt = max(p.sweepAt, 2*len(p.workers[0].trail))
+	p.sweepAt = max(p.sweepAt, sweepGrowth*len(p.workers[0].trail))
 }
 
 // livingSteps visits the last step of each node in the ring, and of each worker's best.

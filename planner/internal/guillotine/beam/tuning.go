@@ -10,7 +10,9 @@ const (
 	maxStride      = 7
 	columnsPerStep = 8
 	guideCells     = 256
-	minSweep       = 1 << 20
+	minSweep       = 1 << 17
+	sweepGrowth    = 3
+	nodesPerBatch  = 16
 	maxSeen        = 1 << 16
 	maxMemory      = 400e6
 	paceMemory     = 0.9
