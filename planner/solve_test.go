@@ -1,0 +1,98 @@
+package planner
+
+import (
+	"context"
+	"reflect"
+	"testing"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/shoptest"
+)
+
+var quick = Options{Work: shoptest.Work, Threads: 1}
+
+func sheet(id domain.StockID, width, height int) domain.Stock {
+	return domain.Stock{ID: id, Width: shoptest.MM(width), Height: shoptest.MM(height)}
+}
+
+func inStack(stack string, items ...domain.Item) []domain.Item {
+	for i := range items {
+		items[i].Stack = stack
+	}
+	return items
+}
+
+func solve(t *testing.T, job domain.Job) domain.Plan {
+	t.Helper()
+	job.Process = domain.Guillotine
+	plan, err := Solve(t.Context(), job, quick)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+func reasons(plan domain.Plan) map[domain.PieceID]domain.Reason {
+	all := map[domain.PieceID]domain.Reason{}
+	for _, u := range plan.Unplaced {
+		all[u.Piece] = u.Reason
+	}
+	return all
+}
+
+func TestUnplacedPiecesHaveTheirReasons(t *testing.T) {
+	item := shoptest.Item
+	flawed, late, grey := sheet("S", 100, 100), sheet("S", 100, 100), item("grey", 10, 10)
+	flawed.Defects, late.Available, grey.Material = []domain.Rect{shoptest.Rect(50, 50, 1, 1)}, "2027-03-05", "grey"
+	soon, rush := item("soon", 60, 60), item("rush", 55, 55)
+	soon.Due, rush.Rush = "2027-03-05", new(true)
+	type want = map[domain.PieceID]domain.Reason
+	for name, c := range map[string]struct {
+		stock domain.Stock
+		items []domain.Item
+		want  want
+	}{
+		"too large, and those behind it": {
+			sheet("S", 100, 100), append(inStack("s", item("a", 10, 10), item("b", 101, 10), item("c", 10, 10)), item("d", 10, 10)),
+			want{"b": domain.ReasonTooLarge, "c": domain.ReasonBlocked},
+		},
+		"no such material":    {sheet("S", 100, 100), []domain.Item{grey, item("a", 10, 10)}, want{"grey": domain.ReasonOutOfStock}},
+		"stock not yet there": {late, []domain.Item{item("a", 10, 10)}, want{"a": domain.ReasonOutOfStock}},
+		"a defect in the way": {flawed, []domain.Item{item("a", 90, 90)}, want{"a": domain.ReasonInfeasible}},
+		"the most area first": {sheet("S", 100, 100), []domain.Item{item("a", 60, 60), item("b", 90, 90)}, want{"a": domain.ReasonOutOfStock}},
+		"but due dates first": {sheet("S", 100, 100), []domain.Item{soon, item("b", 90, 90)}, want{"b": domain.ReasonOutOfStock}},
+		"and rush before all": {sheet("S", 100, 100), []domain.Item{soon, rush}, want{"soon": domain.ReasonOutOfStock}},
+	} {
+		plan := solve(t, domain.Job{Today: "2027-03-04", Stock: []domain.Stock{c.stock}, Items: c.items})
+		if got := reasons(plan); !reflect.DeepEqual(got, c.want) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
+		}
+	}
+}
+
+func TestFillTakesAPrefixOfEachStack(t *testing.T) {
+	item := shoptest.Item
+	plan := solve(t, domain.Job{
+		Rules: domain.Rules{Objective: domain.Fill}, Stock: []domain.Stock{sheet("S", 100, 100)},
+		Items: append(inStack("s", item("a", 10, 100), item("b", 100, 100)), item("c", 80, 100)),
+	})
+	if plan.Totals.Area != 9000 || len(plan.Unplaced) != 1 || plan.Unplaced[0].Piece != "b" {
+		t.Errorf("got %+v", plan)
+	}
+}
+
+func TestTheSameWorkGivesTheSamePlan(t *testing.T) {
+	if job := shoptest.Glass(1, 80); !reflect.DeepEqual(solve(t, job), solve(t, job)) {
+		t.Error("two plans differ")
+	}
+}
+
+func TestAnInterruptedSolveStillGivesACompletePlan(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var shown int
+	plan, err := Solve(ctx, shoptest.Glass(1, 80), Options{Progress: func(totals domain.Totals) { shown = totals.Placed }})
+	if err != nil || plan.Totals.Placed != 80 || shown != 80 {
+		t.Errorf("placed %d, and showed %d: %v", plan.Totals.Placed, shown, err)
+	}
+}
