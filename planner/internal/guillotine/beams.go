@@ -9,14 +9,14 @@ import (
 )
 
 // searchBeams learns prices on narrow beams, spends most of the budget on one
-// wide beam, and the rest on solving the last sheets again. If memory holds the
-// wide beam back, it goes round again.
+// wide beam, and the rest on solving the end of the best answer again.
 func (g *group) searchBeams(budget *model.Budget) {
 	g.learn(budget.Share(learnShare))
+	if g.beamsMayHelp() {
+		g.searchWide(budget.Share(wideShare), nil, g.prices.List())
+	}
 	for g.beamsMayHelp() && budget.Spent() < enough {
-		g.searchWide(budget.Share(wideShare), nil)
-		g.searchEnds(budget.Share(endShare))
-		g.laps++
+		g.searchEnd(budget)
 	}
 }
 
@@ -84,13 +84,14 @@ func (g *group) study(patterns []model.Pattern) {
 }
 
 // searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
-func (g *group) searchWide(budget *model.Budget, kept []model.Pattern) {
+func (g *group) searchWide(budget *model.Budget, kept []model.Pattern, prices []float64) {
 	// It takes remnants first if the best answer does, and on every other lap does the opposite.
 	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.laps%2 == 0)
-	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), RemnantsFirst: remnantsFirst}
+	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: prices, RemnantsFirst: remnantsFirst}
 	g.beams[0].Keep(kept)
 	patterns, exhaustive := g.beams[0].Run(budget, o.Bound(g.job, g.best))
 	g.offer(patterns)
+	g.laps++
 	if len(kept) == 0 {
 		g.exhausted = exhaustive && !g.restricts(o)
 		if g.job.Complete(g.job.Score(patterns)) || g.job.Tiers > 1 && !budget.Over() {
@@ -104,12 +105,12 @@ func (g *group) restricts(o beam.Options) bool {
 	return o.RemnantsFirst && len(g.job.Racks) > 1 && slices.ContainsFunc(g.job.Racks, func(r model.Rack) bool { return r.Sheets[0].Remnant })
 }
 
-// searchEnds keeps all but the last few sheets of the best answer, and solves
-// the rest again. With so few layers, the beam can be much wider.
-func (g *group) searchEnds(budget *model.Budget) {
-	for tries := int(endTries); tries > 0 && g.beamsMayHelp() && !budget.Over(); tries-- {
-		if keep := len(g.best.Patterns) - int(endSheets) - (tries - 1) - 2*(g.laps%3); keep > 0 {
-			g.searchWide(budget.Share(1/float64(tries)), g.best.Patterns[:keep])
-		}
-	}
+// searchEnd solves the last sheets of the best answer again, with shaken prices.
+// It takes anything from two sheets to all, and short ends most often: they
+// decide the residual, and with so few layers the beam can be much wider.
+func (g *group) searchEnd(budget *model.Budget) {
+	sheets := float64(max(len(g.best.Patterns), 1))
+	end := min(max(math.Round(endStretch*math.Pow(sheets, g.random.Float64())), 2), sheets)
+	share := endShare * math.Sqrt(end/sheets) / max(1-budget.Spent(), 1-enough)
+	g.searchWide(budget.Share(min(share, 1)), g.best.Patterns[:int(sheets-end)], g.prices.Shaken(g.random))
 }

@@ -28,13 +28,12 @@ const (
 	cutsShare        = 0.03
 	cutsWorkPerPiece = 5000
 	learnShare       = 0.12
-	wideShare        = 0.85
-	endShare         = 0.9
+	wideShare        = 0.7
+	endShare         = 0.15
+	endStretch       = 1.5
 	firstWidth       = 2
 	maxLearnWidth    = 1000
 	widthGrowth      = 1.18
 	learnSpeed       = 0.5
 	learnDecay       = 0.05
-	endTries         = 2
-	endSheets        = 2
 )

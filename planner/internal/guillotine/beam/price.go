@@ -2,6 +2,7 @@ package beam
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
@@ -73,6 +74,18 @@ func (p *Prices) List() []float64 {
 	for i := range list {
 		piece := &p.job.Pieces[i]
 		list[i] = piece.Area() * (meanRate + p.pull[i] - mean + p.push[i] + leads[piece.Tier])
+	}
+	return list
+}
+
+// Shaken returns the list with some noise, so that a pass differs from those before it.
+func (p *Prices) Shaken(random *rand.Rand) []float64 {
+	list := p.List()
+	for _, queue := range p.queues {
+		shared := random.NormFloat64()
+		for _, i := range queue {
+			list[i] += shake * (shared + random.NormFloat64()) * p.job.Pieces[i].Area()
+		}
 	}
 	return list
 }

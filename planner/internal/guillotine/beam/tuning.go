@@ -14,7 +14,7 @@ const (
 	sweepGrowth    = 3
 	nodesPerBatch  = 16
 	maxSeen        = 1 << 16
-	maxMemory      = 400e6
+	maxMemory      = 130e6
 	paceMemory     = 0.9
 	paceAim        = 0.99
 	idleWeight     = 0.7
@@ -37,6 +37,7 @@ const (
 	firstStep      = 0.2
 	maxStep        = 10.0
 	stepDecay      = 0.8
+	shake          = 0.015
 	leftOutPush    = 0.03
 	layersPerPiece = 2
 	poolSlack      = 1
