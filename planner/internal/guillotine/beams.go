@@ -13,7 +13,8 @@ import (
 func (g *group) searchBeams(budget *model.Budget) {
 	g.learn(budget.Share(learnShare))
 	if g.beamsMayHelp() {
-		g.searchWide(budget.Share(wideShare), nil, g.prices.List())
+		forEnds := min(endSheets/float64(max(len(g.best.Patterns), 1)), endsShare)
+		g.searchWide(budget.Share(1-forEnds), nil, g.prices.List())
 	}
 	for g.beamsMayHelp() && budget.Spent() < enough {
 		g.searchEnd(budget)
@@ -26,7 +27,7 @@ func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 // it can afford is known, so most nodes are dropped early and wide beams are cheap.
 func (g *group) squeeze(budget *model.Budget) {
 	o := beam.Options{Width: firstSqueezeWidth, Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea, Threads: 1}
-	for last := 0.0; !g.settled() && !o.Paced; o.Width *= int(squeezeGrowth) {
+	for last := 0.0; !g.settled() && !o.Paced; o.Width *= squeezeGrowth {
 		before := budget.Spent()
 		o.Prices, o.Paced = g.prices.List(), before+last*squeezeGrowth*2 > 1 || o.Width > g.beams[0].MaxWidth()
 		if o.Width >= parallelWidth {

@@ -17,7 +17,7 @@ func (g *group) ruinAndRecreate(budget *model.Budget) {
 	}
 	g.pursue(budget.Share(cheaperShare), searches, ruin.Cheaper, func() bool { return !g.cheapest() })
 	for _, s := range searches {
-		g.offer(s.Concede())
+		g.offer(s.Concede(budget))
 	}
 	unsettled := func() bool { return !g.settled() }
 	if g.job.Remnant[0] == 0 {
@@ -55,7 +55,7 @@ func (g *group) pursue(budget *model.Budget, searches []*ruin.Search, goal ruin.
 		shared := budget.AtMost(each * int64(len(searches)))
 		crew.Do(func(i int) {
 			if round == 0 || g.best.Better(results[i]) {
-				searches[i].Aim(g.best, goal)
+				searches[i].Aim(budget, g.best, goal)
 			}
 			if !budget.Timed() {
 				results[i] = searches[i].Run(shared, each)

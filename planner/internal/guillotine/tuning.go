@@ -1,39 +1,89 @@
 package guillotine
 
+// Work is counted in steps, as in [search.Effort]. A share is of the budget
+// that is left when its stage begins.
 const (
-	defaultWork       = 20_000_000
-	exactShare        = 0.5
-	exactWork         = 2_000_000
-	maxLearners       = 4
-	firstWideWidth    = 64
-	firstSqueezeWidth = 8
-	parallelWidth     = 256
-	firstTurnPerPair  = 10
-	minTurn           = 20_000
-	turnGrowth        = 4
-	lastTurnAfter     = 0.08
-	tidierShare       = 0.7
-	enough            = 0.98
-	firstRound        = 2000
-	roundWork         = 100_000
+	// defaultWork, a few seconds, bounds a search that was given no bound.
+	defaultWork = 20_000_000
+	// enough is where a stage stops, since nothing useful fits in the rest.
+	enough = 0.98
 )
 
+// The exact search either ends soon or not at all, so it is cut short early.
 const (
-	ruinShare        = 0.25
-	squeezeShare     = 0.7
-	squeezeGrowth    = 3.0
-	cheaperShare     = 0.7
-	patience         = 100
-	minPatience      = 250_000
+	exactShare = 0.5
+	exactWork  = 2_000_000
+)
+
+// Learning prices.
+const (
+	// learnShare pays for some twenty passes. The rest does more good as width.
+	learnShare = 0.12
+	// The passes widen slowly, since many rough lessons teach more than a few fine ones.
+	firstWidth    = 2
+	widthGrowth   = 1.18
+	maxLearnWidth = 1000
+	// Lesson n moves the prices at learnSpeed / (1 + n*learnDecay), so that they settle.
+	learnSpeed = 0.5
+	learnDecay = 0.05
+	// maxLearners is low because passes that run at once cannot learn from each other.
+	maxLearners = 4
+)
+
+// Wide passes.
+const (
+	// firstWideWidth is cheap at any budget. The pace can double it at each layer.
+	firstWideWidth = 64
+	// Solving the end again is worth about endSheets of a plan, and at most
+	// endsShare: the longer the plan, the less of its waste lies there.
+	endSheets = 5
+	endsShare = 0.3
+	// endShare is what one try at the whole plan takes of the beams' budget. A
+	// shorter end takes less, by the root of its length, and so gets a wider beam.
+	endShare = 0.15
+	// endStretch lengthens the ends that are drawn, so that some are the whole plan.
+	endStretch = 1.5
+)
+
+// Windows. Most are easy, so the beam starts narrow.
+const (
+	// squeezeShare leaves time to place as much as possible, if not everything fits.
+	squeezeShare      = 0.7
+	firstSqueezeWidth = 8
+	// squeezeGrowth keeps the passes that fail to half the cost of the next.
+	squeezeGrowth = 3
+	// parallelWidth is where a layer takes longer than the threads need to meet.
+	parallelWidth = 256
+)
+
+// Turns of the beam and of ruin and recreate.
+const (
+	// The first turn is short, so that an easy job ends at once. Both methods
+	// need work in proportion to the pairs of pieces.
+	firstTurnPerPair = 10
+	minTurn          = 20_000
+	turnGrowth       = 4
+	// Past lastTurnAfter, one turn takes all the rest: a beam gains most from one long run.
+	lastTurnAfter = 0.08
+	// ruinShare goes to ruin and recreate while the beam is gaining, and to the beam when it is not.
+	ruinShare = 0.25
+	// A turn that wins nothing ends the search if it had patience steps for each
+	// piece and pair of sizes: a quarter of a second for 20 sizes, half a minute for 100.
+	patience    = 100
+	minPatience = 250_000
+)
+
+// Goals of ruin and recreate.
+const (
+	// cheaperShare is large because a sheet saved outweighs any remnant.
+	cheaperShare = 0.7
+	// tidierShare is large because, under min_remnant, every sheet can yield remnants.
+	tidierShare = 0.7
+	// Cuts only break ties, so they get little, and no more than they can use.
 	cutsShare        = 0.03
 	cutsWorkPerPiece = 5000
-	learnShare       = 0.12
-	wideShare        = 0.7
-	endShare         = 0.15
-	endStretch       = 1.5
-	firstWidth       = 2
-	maxLearnWidth    = 1000
-	widthGrowth      = 1.18
-	learnSpeed       = 0.5
-	learnDecay       = 0.05
+	// Rounds start short, since many goals are met at once. They double until
+	// the threads compare their answers some twenty times a second.
+	firstRound = 2000
+	roundWork  = 100_000
 )

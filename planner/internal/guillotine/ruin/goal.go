@@ -29,7 +29,8 @@ const (
 func (g Goal) polishes() bool { return g == Tidier || g == Plainer }
 
 // Aim sets the search to beat an answer. Each time it does, it aims to beat the new one.
-func (s *Search) Aim(best model.Answer, goal Goal) {
+func (s *Search) Aim(budget *model.Budget, best model.Answer, goal Goal) {
+	s.watch(budget)
 	s.best, s.goal, s.state, s.closest, s.lack = best, goal, state{}, state{}, math.Inf(1)
 	s.fresh, s.stale, s.loose = s.fresh[:0], s.stale[:0], s.loose[:0]
 	placed := make([]bool, len(s.job.Pieces))
@@ -116,7 +117,7 @@ func (s *Search) review() {
 	case s.goal == Fuller || s.goal.polishes():
 		s.best = a
 	default:
-		s.Aim(a, s.goal)
+		s.Aim(s.budget, a, s.goal)
 	}
 }
 
@@ -127,10 +128,11 @@ func (s *Search) mayAllFit() bool {
 
 // Concede ends a search for a cheaper answer. What its closest try left over goes
 // on more sheets, which often leaves a longer residual than the best answer does.
-func (s *Search) Concede() []model.Pattern {
+func (s *Search) Concede(budget *model.Budget) []model.Pattern {
 	if s.goal != Cheaper || len(s.closest.over) == 0 {
 		return nil
 	}
+	s.watch(budget)
 	s.goal, s.maxCost = none, math.Inf(1)
 	s.trial, s.state = s.closest, state{}
 	s.fresh, s.loose, s.trial.over = slices.Clone(s.trial.sheets), s.trial.over, nil

@@ -32,7 +32,7 @@ func (s *Search) recreate(allowed float64) bool {
 	slices.SortFunc(s.line, func(a, b waiting) int { return cmp.Compare(b.key, a.key) })
 	s.work += 2 * int64(len(s.line))
 	for _, w := range s.line {
-		if s.place(w) || s.open(w.piece) {
+		if !s.late() && (s.place(w) || s.open(w.piece)) {
 			continue
 		}
 		s.trial.over = append(s.trial.over, w.piece)

@@ -72,7 +72,11 @@ func (s *Search) mend(t *sheet) {
 		if t.empty() {
 			return
 		}
-		s.loose = t.remove(len(t.knots)-1, s.loose)
+		last := len(t.knots) - 1
+		if s.late() {
+			last = 0
+		}
+		s.loose = t.remove(last, s.loose)
 	}
 	if t.empty() && t.length == t.frame.Size[0] && t.frame.Other().Allowed && s.random.IntN(2) == 0 {
 		t.frame = t.frame.Other()

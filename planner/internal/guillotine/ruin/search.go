@@ -31,7 +31,11 @@ type Search struct {
 	trial        state
 	fresh, stale []*sheet // the trial's copies, and what they are copies of
 	loose        []int32
-	work         int64
+
+	budget    *model.Budget
+	work      int64 // not yet charged, in knots and gaps
+	nextCheck int64 // the work at which to look at the clock again
+	timeUp    bool
 
 	// Buffers.
 	spare []*sheet
@@ -70,14 +74,25 @@ func New(job *model.Job, seed uint64) *Search {
 
 // Run searches for about so much work, or until the time is up, and returns the best answer that it knows.
 func (s *Search) Run(budget *model.Budget, work int64) model.Answer {
-	s.work = 0
-	for n := 1; s.work < work*effortPerStep && s.goal != none && (n%64 > 0 || !budget.Late()); n++ {
+	s.watch(budget)
+	for s.work < work*effortPerStep && s.goal != none && !s.late() {
 		if s.step() {
 			s.review()
 		}
 	}
 	budget.Charge(s.work/effortPerStep + 1)
+	s.work = 0
 	return s.best
+}
+
+func (s *Search) watch(budget *model.Budget) { s.budget, s.nextCheck, s.timeUp = budget, s.work, false }
+
+// late reports whether the time is up. It is asked within steps too, since one may move thousands of pieces.
+func (s *Search) late() bool {
+	if s.work >= s.nextCheck {
+		s.nextCheck, s.timeUp = s.work+effortPerCheck, s.budget.Late()
+	}
+	return s.timeUp
 }
 
 // step ruins and recreates, and reports whether the trial became the state.

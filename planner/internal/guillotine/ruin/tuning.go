@@ -40,4 +40,6 @@ const (
 
 	// effortPerStep knots or gaps take about as long as a step of the beam.
 	effortPerStep = 14
+	// effortPerCheck takes about a fifth of a millisecond, beside which a look at the clock is free.
+	effortPerCheck = 500 * effortPerStep
 )
