@@ -27,6 +27,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # These hold the headers of lists in five languages.
+      - path: formats/(column|list)\.go
+        linters: [misspell]
 
 formatters:
   enable:

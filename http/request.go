@@ -46,11 +46,11 @@ func lineOf(c echo.Context) domain.LineID { return param[domain.LineID](c, "line
 
 // pathOf returns the API's path to something on a line.
 func pathOf(line domain.LineID, segments ...string) string {
-	path := "/api/v1/lines/" + url.PathEscape(string(line))
+	path := []string{"/api/v1/lines", url.PathEscape(string(line))}
 	for _, segment := range segments {
-		path += "/" + url.PathEscape(segment)
+		path = append(path, url.PathEscape(segment))
 	}
-	return path
+	return strings.Join(path, "/")
 }
 
 // body reads the request's body once, and keeps it.

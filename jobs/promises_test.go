@@ -379,7 +379,7 @@ func (d *day) checkFrozen() {
 	for _, l := range d.Plan().Layouts {
 		was, frozen := d.frozen[l.Stock]
 		if shown[l.Stock] = true; frozen != l.Frozen() ||
-			frozen && !(slices.EqualFunc(was.Placements, l.Placements, same) && slices.Equal(was.Cuts, l.Cuts) && slices.Equal(was.Remnants, l.Remnants)) {
+			frozen && (!slices.EqualFunc(was.Placements, l.Placements, same) || !slices.Equal(was.Cuts, l.Cuts) || !slices.Equal(was.Remnants, l.Remnants)) {
 			d.Fatalf("the layout of %s is now %+v, but was started as %+v", l.Stock, l, was)
 		}
 	}

@@ -60,7 +60,11 @@ type watchedLine struct {
 // Runs that are cut short are queued again, for the next server.
 func (r *Runner) Serve(ctx context.Context) {
 	d := &dispatcher{Runner: r, began: time.Now(), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution, maxFullRuns+maxRepairs)}
-	defer d.runs.Wait()
+	defer func() {
+		for d.runs.Wait(); len(d.ended) > 0; {
+			d.retire(<-d.ended)
+		}
+	}()
 	for {
 		changed := r.store.Changed()
 		d.wake = time.Now().Add(maxPause)

@@ -6,6 +6,7 @@ package cuttree
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/cutplan/cutplan/domain"
 )
@@ -84,8 +85,8 @@ func Build(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) (Tree, erro
 		}
 		tree.Steps = append(tree.Steps, step)
 		h.divide(step, cut.Stage, rules.Kerf)
-		for k := len(h.parts) - 1; k >= 0; k-- {
-			table = append(table, h.parts[k])
+		for _, part := range slices.Backward(h.parts) {
+			table = append(table, part)
 		}
 	}
 	var err error

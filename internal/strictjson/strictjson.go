@@ -68,7 +68,7 @@ func (d *decoder) value(v reflect.Value, path string) error {
 		v.Set(reflect.New(v.Type().Elem()))
 		v = v.Elem()
 	}
-	_, custom := v.Addr().Interface().(json.Unmarshaler)
+	_, custom := reflect.TypeAssert[json.Unmarshaler](v.Addr())
 	switch {
 	case next == 'n':
 		return d.skip()

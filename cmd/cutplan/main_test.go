@@ -1,0 +1,122 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// desk is a folder to run commands in.
+type desk struct{ *testing.T }
+
+func newDesk(t *testing.T) desk {
+	examples, _ := filepath.Abs("../../examples")
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(examples)); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
+	return desk{t}
+}
+
+func (d desk) write(name, text string) {
+	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+		d.Fatal(err)
+	}
+}
+
+// run runs a command line that must end with a status and print some words, and returns its standard output.
+func (d desk) run(status int, line string, words ...string) string {
+	d.Helper()
+	var stdout, stderr bytes.Buffer
+	if got := run(d.Context(), strings.Fields(line), &stdout, &stderr); got != status {
+		d.Fatalf("cutplan %s: status %d, want %d\n%s%s", line, got, status, &stdout, &stderr)
+	}
+	for _, w := range words {
+		if !strings.Contains(stdout.String()+stderr.String(), w) {
+			d.Errorf("cutplan %s does not say %q:\n%s%s", line, w, &stdout, &stderr)
+		}
+	}
+	return stdout.String()
+}
+
+func TestSolveAndCheck(t *testing.T) {
+	d := newDesk(t)
+	outs := []string{"p.json", "p.svg", "p.pdf", "p_labels.pdf", "p.dxf", "p.csv", "p_cuts.csv"}
+	d.run(0, "solve examples/glass.json --work 20000 --out "+strings.Join(outs, " --out "), "Waste")
+	for _, name := range outs {
+		if info, err := os.Stat(name); err != nil || info.Size() == 0 {
+			t.Errorf("%s was not written: %v", name, err)
+		}
+	}
+	d.run(0, "check examples/glass.json p.json", "p.json is valid")
+	d.run(1, "check examples/glass.json p.json --rule max_stage1=600", "over max_stage1")
+
+	const kitchen = "examples/kitchen.csv --stock examples/stock.csv --defects examples/defects.csv --rule kerf=3 --rule min_remnant=600x300 "
+	d.write("k.json", d.run(0, "solve "+kitchen+"--work 20000 --out -", `"Length" as width`, "Cost"))
+	d.run(0, "check "+kitchen+"k.json")
+}
+
+func TestExitStatuses(t *testing.T) {
+	d := newDesk(t)
+	d.write("list.csv", "Width,Height\n600,400\n9000,400\n")
+	var plan domain.Plan
+	if out := d.run(3, "solve list.csv --stock 2800x2070 --out -", "too_large"); json.Unmarshal([]byte(out), &plan) != nil || plan.Totals.Placed != 1 {
+		t.Errorf("the plan is %s", out)
+	}
+	for line, words := range map[string]string{
+		"slove":                      "Did you mean",
+		"solve":                      "accepts 1 arg",
+		"solve list.csv":             "--stock WxH",
+		"solve list.csv --stock 0x5": "two lengths above 0",
+		"solve list.csv --stock 9x9 --rule kref=3":    "kref",
+		"solve list.csv --stock 9x9 --out plan.gif":   "must end in one of",
+		"solve list.csv --stock 9x9 --time 0s":        "--time",
+		"solve list.csv --stock 9x9 --dates ymd":      "dmy, mdy",
+		"plan":                                        `"line"`,
+		"replay --line L --at noon":                   "is not a time",
+		"token create --name a --role chief":          "auditor, terminal, planner",
+		"serve --tls-cert cert.pem":                   "go together",
+		"replay --line L --version 1 --at 2027-03-04": "at version",
+	} {
+		d.run(2, line, words)
+	}
+	d.run(1, "solve missing.csv --stock 9x9", "missing.csv")
+	d.run(1, "history --line L", "there is no database")
+	d.run(1, "history --line L --db list.csv", "not a cutplan database")
+	d.run(1, "serve --listen 0.0.0.0:0", "has no token")
+}
+
+func TestImportRecordsAnOrderOnceAndWhole(t *testing.T) {
+	d := newDesk(t)
+	d.write("bad.csv", "Width,Height\n600,400\nx,400\n")
+	d.run(1, "import bad.csv --line saw", "bad.csv row 3")
+	d.run(0, "import examples/kitchen.csv --line saw --dry-run", "Would record", "order kitchen: 12 items, 105 pieces")
+	if _, err := os.Stat("cutplan.db"); err == nil {
+		t.Error("a refused import or a dry run made a database")
+	}
+	d.run(0, "import examples/kitchen.csv --line saw --rule kerf=3", "a new line")
+	d.run(1, "import examples/kitchen.csv --line saw --stock examples/stock.csv", "nothing was imported", "--order")
+	d.run(3, "plan --line saw --time 100ms", "out_of_stock")
+	d.run(0, "import examples/stock.csv --line saw", "31 stock units")
+	d.run(0, "import examples/defects.csv --line saw", "1 defect")
+	d.run(0, "import examples/defects.csv --line saw", "nothing that the line did not have")
+	d.run(0, "import examples/kitchen.csv --line saw --order again")
+	d.run(0, "plan --line saw --time 100ms", "210 of 210")
+	d.run(0, "history --line saw", "order kitchen was placed", "order again was placed")
+}
+
+func TestTokenCommands(t *testing.T) {
+	d := newDesk(t)
+	t.Setenv("CUTPLAN_DB", "other.db")
+	if out := d.run(0, "token create --name table-1 --role terminal"); len(strings.Fields(out)) != 1 {
+		t.Errorf("the token is not alone: %q", out)
+	}
+	d.run(0, "token revoke --name table-1")
+	d.run(0, "token list --db other.db", "table-1", "revoked")
+}

@@ -1,0 +1,186 @@
+package formats
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner"
+	"github.com/cutplan/cutplan/planner/verify"
+)
+
+var update = flag.Bool("update", false, "write the golden files again")
+
+const longID = "Überlänge 2027/114 with a very long name"
+
+// sample returns a plan of two equal layouts, and one with a defect and a remnant.
+func sample(t *testing.T) (domain.Job, domain.Plan) {
+	mm, rect := shoptest.MM, shoptest.Rect
+	job := domain.Job{
+		Process: domain.Guillotine, Unit: "mm", Rules: domain.Rules{Kerf: mm(4)},
+		Stock: []domain.Stock{
+			{ID: "S", Width: mm(2000), Height: mm(1000), Quantity: 2},
+			{ID: "flawed", Width: mm(2000), Height: mm(1000), Defects: []domain.Rect{rect(300, 800, 5, 5)}},
+		},
+		Items: []domain.Item{
+			{ID: "A", Label: "Café Ωμέγα Полка", Width: mm(1900), Height: mm(1000), Quantity: 2},
+			{ID: longID, Label: "=1+1 <b>", Width: mm(600), Height: mm(900)},
+			{ID: "huge", Width: mm(9000), Height: mm(1)},
+		},
+	}
+	var layouts []domain.Layout
+	for _, n := range []string{"~1", "~2"} {
+		layouts = append(layouts, domain.Layout{
+			Stock: domain.StockID("S" + n), Placements: []domain.Placement{{Piece: domain.PieceID("A" + n), Rect: rect(0, 0, 1900, 1000)}},
+			Cuts: []domain.Cut{{Stage: 1, X1: mm(1900), X2: mm(1900), Y2: mm(1000)}},
+		})
+	}
+	layouts = append(layouts, domain.Layout{
+		Stock: "flawed", Placements: []domain.Placement{{Piece: longID, Rect: rect(0, 0, 900, 600)}}, Remnants: []domain.Rect{rect(904, 0, 1096, 1000)},
+		Cuts: []domain.Cut{{Stage: 1, X1: mm(900), X2: mm(900), Y2: mm(1000)}, {Stage: 2, Y1: mm(600), X2: mm(900), Y2: mm(600)}},
+	})
+	plan := domain.NewPlan(job.Process, layouts, []domain.Unplaced{{Piece: "huge", Reason: domain.ReasonTooLarge, Detail: "it fits no stock"}})
+	plan.Totals = job.Index().Totals(layouts, 1)
+	if err := verify.Check(job, plan); err != nil {
+		t.Fatal(err)
+	}
+	return job, plan
+}
+
+// save writes a plan to a new file, in the format that its name asks for.
+func save(t testing.TB, name, labels string, job domain.Job, plan domain.Plan) (path string, data []byte) {
+	t.Helper()
+	format, err := ForFile(name)
+	if err == nil {
+		format, err = format.OnLabelSheet(labels)
+	}
+	var file bytes.Buffer
+	if path = filepath.Join(t.TempDir(), name); err != nil || format.Write(&file, job, plan) != nil || os.WriteFile(path, file.Bytes(), 0o600) != nil {
+		t.Fatalf("%s cannot be written: %v", name, err)
+	}
+	return path, file.Bytes()
+}
+
+// outside runs a program that is not ours, or skips the test if it is not installed.
+func outside(t *testing.T, program string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		t.Skip(err)
+	}
+	out, err := exec.CommandContext(t.Context(), program, args...).Output()
+	if err != nil {
+		t.Fatalf("%s: %v: %s", program, err, out)
+	}
+	return string(out)
+}
+
+func TestGoldenFiles(t *testing.T) {
+	job, plan := sample(t)
+	for _, name := range []string{"plan.json", "plan.svg", "plan.csv", "plan_cuts.csv"} {
+		_, got := save(t, name, "", job, plan)
+		golden := filepath.Join("testdata", name)
+		if *update && os.WriteFile(golden, got, 0o644) != nil {
+			t.Fatal(golden, " cannot be written")
+		}
+		if want, _ := os.ReadFile(golden); !bytes.Equal(got, want) {
+			t.Errorf("%s: %s", name, cmp.Diff(string(want), string(got)))
+		}
+	}
+}
+
+func TestThePDFGroupsEqualLayoutsAndPrintsEveryAlphabet(t *testing.T) {
+	job, plan := sample(t)
+	path, _ := save(t, "plan.pdf", "", job, plan)
+	pages := strings.Split(outside(t, "pdftotext", "-layout", "-enc", "UTF-8", path, "-"), "\f")
+	for i, want := range [][]string{
+		{"Pieces placed: 3 of 4"}, {"huge", "it fits no stock"}, {"Layouts 1–2: cut 2×", "Café Ωμέγα Полка", "1900 × 1000"}, {"Layout 3", "remnant", "Defects, in red: 1"},
+	} {
+		for _, text := range want {
+			if len(pages) != 5 || !strings.Contains(pages[i], text) {
+				t.Fatalf("page %d lacks %q: %q", i+1, text, pages)
+			}
+		}
+	}
+}
+
+func TestBarcodesScanOnEverySheet(t *testing.T) {
+	job, plan := sample(t)
+	for sheet := range labelSheets {
+		t.Run(sheet, func(t *testing.T) {
+			t.Parallel()
+			path, _ := save(t, "plan_labels.pdf", sheet, job, plan)
+			outside(t, "pdftoppm", "-r", "300", "-gray", "-H", "1400", path, path)
+			pages, _ := filepath.Glob(path + "-*")
+			got := strings.Split(strings.TrimSpace(outside(t, "zbarimg", append([]string{"--quiet", "--raw", "--nodbus"}, pages...)...)), "\n")
+			if slices.Sort(got); !slices.Equal(got, []string{"%C3%9Cberl%C3%A4nge 2027/114 with a very long name", "A~1", "A~2"}) {
+				t.Errorf("the scanner read %q", got)
+			}
+		})
+	}
+}
+
+func TestTheDXFPassesAnAudit(t *testing.T) {
+	const python = "/usr/bin/python3"
+	if exec.CommandContext(t.Context(), python, "-c", "import ezdxf").Run() != nil {
+		t.Skip("ezdxf is not installed")
+	}
+	job, plan := sample(t)
+	path, _ := save(t, "plan.dxf", "", job, plan)
+	got := outside(t, python, "-X", "utf8", "-c", `
+import sys, ezdxf.recover
+doc, audit = ezdxf.recover.readfile(sys.argv[1])
+layers = doc.modelspace().groupby("layer")
+print(len(audit.errors), len(audit.fixes), [len(layers[n]) for n in "SHEET PIECES CUTS REMNANTS DEFECTS".split()])
+print(any(ezdxf.decode_dxf_unicode(t.dxf.text) == "Café Ωμέγα Полка" for t in layers["TEXT"]))`, path)
+	if got != "0 0 [3, 3, 4, 1, 1]\nTrue\n" {
+		t.Error(got)
+	}
+}
+
+func solved(t testing.TB) (domain.Job, domain.Plan) {
+	job := shoptest.Glass(1, 30)
+	plan, err := planner.Solve(t.Context(), job, planner.Options{Work: shoptest.Work, Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return job, plan
+}
+
+func TestPlansReadBackAsTheyWereWritten(t *testing.T) {
+	job, plan := solved(t)
+	for _, name := range []string{"plan.json", "T_solution.csv"} {
+		path, _ := save(t, name, "", job, plan)
+		got, err := ReadPlan(path, job)
+		if err != nil || verify.Check(job, got) != nil || !slices.EqualFunc(got.Layouts, plan.Layouts, domain.Layout.Equal) {
+			t.Errorf("%s: %v %s", name, err, cmp.Diff(plan.Layouts, got.Layouts))
+		}
+	}
+}
+
+// FuzzCheck holds that no plan file, however odd, crashes its reader or the verifier, and that one that is accepted is whole.
+func FuzzCheck(f *testing.F) {
+	job, plan := solved(f)
+	for _, name := range []string{"plan.json", "T_solution.csv"} {
+		_, data := save(f, name, "", job, plan)
+		f.Add(data)
+	}
+	path := filepath.Join(f.TempDir(), fmt.Sprint(os.Getpid()))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if err := os.WriteFile(path, data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := ReadPlan(path, job); err == nil && verify.Check(job, got) == nil && got.Totals.Placed+got.Totals.Unplaced != len(job.Items) {
+			t.Errorf("a plan of %+v was accepted", got.Totals)
+		}
+	})
+}

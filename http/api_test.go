@@ -1,0 +1,250 @@
+package http
+
+import (
+	"bufio"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/audit"
+	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/verify"
+)
+
+// TestADayThroughEveryRoute uses ids that need escaping throughout.
+func TestADayThroughEveryRoute(t *testing.T) {
+	s := newShop(t, Config{})
+	const line, order, piece = "/api/v1/lines/saw%201", "/orders/2027%2F114", "/pieces/2027%2F114:50%25"
+	for _, step := range []struct {
+		request, body string
+		status        int
+		want          string
+	}{
+		{"PUT ", `{"auto_repair": false, "rules": {"kerf": 3, "trim": 10}}`, 201, `"time_limit":"60s"`},
+		{"PUT ", `{"lock_ahead": 1}`, 200, `"kerf":3`},
+		{"GET ", "", 200, `"lock_ahead":1`},
+		{"GET /api/v1/lines?limit=1", "", 200, `"next":"L"`},
+		{"GET /plan", "", 404, "no plan yet"},
+		{"GET /next", "", 204, ""},
+		{"POST /stock", `{"stock": [{"id": "S", "width": 2800, "height": 2070, "quantity": 5}]}`, 201, `"S~5"`},
+		{"PATCH /stock/S~5", `{"available": "2099-01-01"}`, 200, `"available":"2099-01-01"`},
+		{"POST /stock/S~4/scrap", "", 200, `"state":"scrapped"`},
+		{"POST /stock/S~3/defects", `{"x": 1, "y": 1, "width": 2, "height": 2}`, 201, `"id":"1"`},
+		{"DELETE /stock/S~3/defects/1", "", 204, ""},
+		{"GET /stock?state=scrapped", "", 200, `"S~4"`},
+		{"GET /stock/S~3", "", 200, `"defects":[]`},
+		{"POST /orders", `{"id": "2027/114", "items": [{"id": "50%", "width": 2000, "height": 2000, "stack": "a/b"},
+			{"id": "2", "width": 2000, "height": 2000, "stack": "a/b"}, {"id": "3", "width": 9000, "height": 1}]}`, 201, `"total":3`},
+		{"PATCH " + order, `{"due": "2027-03-04"}`, 200, `"due":"2027-03-04"`},
+		{"PUT /stacks/a%2Fb", `{"pieces": ["2027/114:50%", "2027/114:2"]}`, 200, ""},
+		{"GET /stacks/a%2Fb", "", 200, `["2027/114:50%","2027/114:2"]`},
+		{"POST /runs?wait=true", `{"mode": "full"}`, 200, `"state":"done"`},
+		{"GET /runs/1", "", 200, `"version":1`},
+		{"GET /plan", "", 200, `"reason":"too_large"`},
+		{"GET /next", "", 200, `"startable":true`},
+		{"POST /stock/S~1/start", `{"version": 1}`, 200, `"state":"started"`},
+		{"POST /stock/S~1/release", "", 200, `"state":"available"`},
+		{"POST /stock/S~1/start", `{"version": 1}`, 200, ""},
+		{"POST /stock/S~1/finish", "", 200, `"state":"cut"`},
+		{"POST " + piece + "/breakage", "", 200, `"breakages":1`},
+		{"GET /next", "", 200, "awaits repair"},
+		{"POST /runs?wait=true", "", 200, `"version":2`},
+		{"GET /plan", "", 200, `"remake":true`},
+		{"GET /job?version=2", "", 200, `"broken":1`},
+		{"GET /plans", "", 200, `"cause":"piece 2027/114:50% broke"`},
+		{"GET /plans/1/diff/2", "", 200, "because it broke"},
+		{"GET " + piece, "", 200, `"state":"planned"`},
+		{"GET " + piece + "/story", "", 200, "reported broken"},
+		{"GET /stock/S~1/story", "", 200, `"actor":"http:local"`},
+		{"GET " + order, "", 200, `"unplaced":1`},
+		{"POST " + order + "/cancel", "", 200, `"state":"cancelled"`},
+		{"GET /orders?state=open", "", 200, `"orders":[]`},
+		{"POST /imports?name=list.csv&dry_run=true", "Width;Height\n600;400", 200, "order list: 1 item"},
+		{"POST /imports?name=list.csv", "Width;Height\n600;400", 201, "order list: 1 item"},
+		{"POST /imports?name=list.csv", "Width;Height\n600;400", 409, "already has order list"},
+		{"GET /runs?state=done", "", 200, `"mode":"full"`},
+		{"GET /api/v1/events?line=saw+1&limit=1", "", 200, `"type":"LineDefined"`},
+		{"GET /healthz", "", 200, "ok"},
+		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 2`},
+		{"GET /openapi.json", "", 200, `"openapi"`},
+	} {
+		method, path, _ := strings.Cut(step.request, " ")
+		if !slices.ContainsFunc([]string{"/api", "/healthz", "/metrics", "/openapi"}, func(root string) bool { return strings.HasPrefix(path, root) }) {
+			path = line + path
+		}
+		s.wantBody(s.Expect(step.status, method, path, step.body), step.want)
+	}
+	s.line.Do(func(state *domain.State) ([]domain.Event, error) { // no server takes this run up
+		events, _, err := state.StartOutsideRun(domain.Full, 0)
+		return events, err
+	})
+	s.wantBody(s.Expect(200, "POST", lineL+"/runs/2/cancel", ""), `"state":"cancelled"`)
+	s.follow("", "")
+
+	doc, _ := description()
+	for path, item := range doc.Paths.Map() {
+		for method, operation := range item.Operations() {
+			if _, ok := s.described.Load(operation); !ok {
+				t.Errorf("%s %s was never tried", method, path)
+			}
+		}
+	}
+}
+
+func TestProblemsNameTheCause(t *testing.T) {
+	s := newShop(t, Config{})
+	before, _ := s.line.Store.Head(t.Context())
+	for _, c := range []struct {
+		request, body string
+		status        int
+		want          []string
+	}{
+		{"POST /orders", `{"id": "B",`, 400, []string{"line 1, column"}},
+		{"POST /orders", `{"id": "B", "colour": 1, "items": [{"id": "1", "width": "12O0"}]}`, 422, []string{`"field":"colour"`, `"field":"items[0].width"`}},
+		{"POST /orders", `{"id": "B~", "items": [{"id": "1", "width": 1}]}`, 422, []string{`"field":"id"`, `"field":"items[0].height"`}},
+		{"POST /orders", `{"id": "B", "items": [{"id": "1", "width": 1, "height": 1, "quantity": 1e9}]}`, 422, []string{"200000"}},
+		{"POST /orders", strings.Repeat(" ", maxBodyBytes+1), 413, []string{"16 MB"}},
+		{"PUT ", `{"schedule": "nightly"}`, 422, []string{`"field":"schedule"`}},
+		{"PUT ", `{"rules": {"kref": 3}}`, 422, []string{`"field":"rules.kref"`}},
+		{"PUT ", `{"unit": "in"}`, 409, []string{"stays a guillotine line in mm"}},
+		{"POST /runs", `{"mode": "quick"}`, 422, []string{"repair, full"}},
+		{"POST /runs", `{"time_limit": "100h"}`, 422, []string{`"field":"time_limit"`}},
+		{"POST /stock/P2/start", `{"version": 1}`, 409, []string{"P1 comes before P2"}},
+		{"POST /stock/P1/defects", `{"x": 7000, "y": 1, "width": 1, "height": 1}`, 422, []string{"outside P1"}},
+		{"POST /imports?name=a.csv", "Width,Height\n1,x\ny,2", 422, []string{`a.csv row 2, \"Height\"`, `a.csv row 3, \"Width\"`}},
+		{"GET /plan?version=9", "", 404, []string{"its latest is 1"}},
+		{"GET /plan?at=noon", "", 422, []string{`"field":"at"`}},
+		{"GET /plan?format=gif", "", 422, []string{"svg, pdf"}},
+		{"GET /orders?limit=0", "", 422, []string{`"field":"limit"`}},
+		{"GET 2/next", "", 404, []string{"no line L2"}},
+	} {
+		method, path, _ := strings.Cut(c.request, " ")
+		answer := s.Expect(c.status, method, lineL+path, c.body)
+		if s.wantBody(answer, c.want...); answer.Header.Get("Content-Type") != "application/problem+json" {
+			t.Errorf("%s: the type is %s", c.request, answer.Header.Get("Content-Type"))
+		}
+	}
+	if events, _ := s.line.Store.Entries(t.Context(), "", before, 10); len(events) > 1 { // the first run may just have ended
+		t.Errorf("refused requests left %+v", events)
+	}
+}
+
+func TestARepeatGetsTheFirstAnswer(t *testing.T) {
+	s := newShop(t, Config{})
+	keyed, defect := s.With("Idempotency-Key", "k1"), `{"x": 1, "y": 1, "width": 1, "height": 1}`
+	first, again := keyed.Expect(201, "POST", lineL+"/stock/P9/defects", defect), keyed.Expect(201, "POST", lineL+"/stock/P9/defects", defect)
+	unit := shoptest.Get[domain.UnitProgress](s.Client, lineL+"/stock/P9")
+	if first.Body != again.Body || first.Header.Get("Location") != again.Header.Get("Location") || len(unit.Defects) != 2 {
+		t.Errorf("got %s and %s, and the unit has %+v", first.Body, again.Body, unit.Defects)
+	}
+	keyed.Expect(422, "POST", lineL+"/stock/P8/defects", defect)
+}
+
+func TestAPlanOfAnyMomentAnswersItsJob(t *testing.T) {
+	s := newShop(t, Config{})
+	tag := s.Expect(200, "GET", lineL+"/plan", "").Header.Get("ETag")
+	s.With("If-None-Match", tag).Expect(304, "GET", lineL+"/plan", "")
+	s.line.Cut("P1")
+	s.With("If-None-Match", tag).Expect(200, "GET", lineL+"/plan", "")
+
+	then := time.Now()
+	time.Sleep(time.Millisecond)
+	s.line.Defect("P2", shoptest.Inside(s.line.Plan().Layouts[1].Placements[0]))
+	s.Expect(200, "POST", lineL+"/runs?wait=true", "")
+	for query, want := range map[string]string{
+		"?version=1": "1 planned", "?at=" + url.QueryEscape(then.Format(time.RFC3339Nano)): "1 cut", "": "2 cut",
+	} {
+		job, plan := shoptest.Get[domain.Job](s.Client, lineL+"/job"+query), shoptest.Get[domain.Plan](s.Client, lineL+"/plan"+query)
+		if err := verify.Check(job, plan); err != nil || fmt.Sprint(plan.Version, " ", plan.Layouts[0].State) != want {
+			t.Errorf("%q: version %d begins with a %s layout: %v", query, plan.Version, plan.Layouts[0].State, err)
+		}
+	}
+	for format, beginning := range map[string]string{"svg": "<svg", "pdf": "%PDF", "labels": "%PDF", "dxf": "  0\r\nSECTION", "csv": "\ufefflayout", "cuts": "\ufefflayout"} {
+		if body := s.Expect(200, "GET", lineL+"/plan?format="+format, "").Body; !strings.HasPrefix(body, beginning) {
+			t.Errorf("%s begins with %.20q", format, body)
+		}
+	}
+}
+
+func TestTwoTerminalsAndARunRace(t *testing.T) {
+	s := newShop(t, Config{})
+	var frozen []domain.Layout
+	for len(frozen) < 4 {
+		next := shoptest.Get[domain.Next](s.Client, lineL+"/next")
+		unit := lineL + "/stock/" + string(next.Layout.Stock)
+		var racers sync.WaitGroup
+		var statuses [2]int
+		racers.Go(func() { s.Expect(200, "POST", lineL+"/runs?wait=true", `{"mode": "full"}`) })
+		for i := range statuses {
+			racers.Go(func() {
+				answer, _ := s.Send("POST", unit+"/start", fmt.Sprintf(`{"version": %d}`, next.Version))
+				statuses[i] = answer.Status
+			})
+		}
+		racers.Wait()
+		switch slices.Sort(statuses[:]); {
+		case statuses == [2]int{200, 409}:
+			frozen = append(frozen, next.Layout)
+			s.Expect(200, "POST", unit+"/finish", "")
+		case statuses != [2]int{409, 409} || s.line.Plan().Layouts[len(frozen)].Equal(next.Layout): // unless the run changed it first
+			t.Fatalf("the terminals got %v", statuses)
+		}
+		if !slices.EqualFunc(frozen, s.line.Plan().Layouts[:len(frozen)], domain.Layout.Equal) {
+			t.Fatal("a frozen layout changed")
+		}
+	}
+	if _, err := audit.Run(t.Context(), s.line.Store, ""); err != nil {
+		t.Error(err)
+	}
+}
+
+// follow opens the stream of events, and returns a function that gives the next one's id.
+func (s *shop) follow(query, lastID string) func() string {
+	resp, err := s.With("Last-Event-ID", lastID).Open("GET", "/api/v1/events/stream"+query, "")
+	if err != nil {
+		s.Fatal(err)
+	}
+	s.Cleanup(func() { resp.Body.Close() })
+	lines := bufio.NewScanner(resp.Body)
+	lines.Buffer(nil, maxBodyBytes)
+	return func() string {
+		for lines.Scan() {
+			if id, ok := strings.CutPrefix(lines.Text(), "id: "); ok {
+				return id
+			}
+		}
+		return "the end"
+	}
+}
+
+func TestAStreamResumesWithNoGapAndNoRepeat(t *testing.T) {
+	s := newShop(t, Config{})
+	s.line.Set(func(l *domain.Line) { l.AutoRepair = false })
+	s.follow("", "") // never read, and sent far more than a socket holds
+	var writing sync.WaitGroup
+	defer writing.Wait()
+	writing.Go(func() {
+		o := domain.Order{Items: shoptest.Glass(1, 300).Items}
+		for i := range o.Items {
+			o.Items[i].Label = strings.Repeat("𝄞", 200)
+		}
+		for n := range 40 {
+			o.ID = domain.OrderID(fmt.Sprint("W", n))
+			s.line.Order(o)
+		}
+	})
+	var next func() string
+	for position := 1; position <= 45; position++ {
+		if position%10 == 1 {
+			next = s.follow("?after=0", fmt.Sprint(position-1)) // the header wins
+		}
+		if got := next(); got != fmt.Sprint(position) {
+			t.Fatalf("got %s, want %d", got, position)
+		}
+	}
+}

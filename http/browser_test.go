@@ -1,0 +1,165 @@
+package http
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/shoptest"
+)
+
+// browser is headless Chromium, showing one page of a shop.
+type browser struct {
+	*shop
+	tab context.Context
+}
+
+func newBrowser(t *testing.T, path string) browser {
+	var program string
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if found, err := exec.LookPath(name); err == nil {
+			program = found
+			break
+		}
+	}
+	if program == "" {
+		t.Skip("there is no chromium on the PATH")
+	}
+	s := newShop(t, Config{})
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WindowSize(1400, 900),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute))
+	ctx, stop := context.WithTimeout(context.WithoutCancel(t.Context()), 3*time.Minute)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewContext(ctx)
+	t.Cleanup(stop)
+
+	b := browser{s, ctx}
+	b.do(chromedp.Navigate(s.URL+path), chromedp.Evaluate[chromedp.Void](`window.neverReloaded = true`))
+	b.sees("#connection", "Live")
+	t.Cleanup(func() { b.until(`window.neverReloaded`) })
+	return b
+}
+
+func (b browser) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	if err := chromedp.Do(b.tab, actions...); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func evaluate[T any](b browser, script string) T {
+	b.Helper()
+	value, err := chromedp.Run(b.tab, chromedp.Evaluate[T](script))
+	if err != nil {
+		b.Fatal(err)
+	}
+	return value
+}
+
+func (b browser) until(condition string) {
+	b.Helper()
+	shoptest.Eventually(b.TB, condition, func() bool { return evaluate[bool](b, "Boolean("+condition+")") })
+}
+
+func (b browser) sees(selector, text string) {
+	b.Helper()
+	b.until(fmt.Sprintf(`[...document.querySelectorAll(%q)].some((e) => e.checkVisibility() && e.textContent.includes(%q))`, selector, text))
+}
+
+// tap waits out the pause in which the terminal takes a tap for the second half of a double one.
+func (b browser) tap(selector string, times int) {
+	b.Helper()
+	b.sees(selector, "")
+	time.Sleep(700 * time.Millisecond)
+	at := evaluate[[2]float64](b, fmt.Sprintf(`(() => {
+		const r = document.querySelector(%q).getBoundingClientRect();
+		return [r.x + r.width / 2, r.y + r.height / 2];
+	})()`, selector))
+	for range times {
+		b.do(chromedp.MouseClickXY(at[0], at[1]))
+	}
+}
+
+func TestTheTerminalCutsAPlateAndReportsTrouble(t *testing.T) {
+	b := newBrowser(t, "/lines/L/terminal")
+	first := b.line.Plan().Layouts[0]
+	b.sees("#cuts li", first.Cuts[0].X1.String())
+	b.do(chromedp.KeyEvent(kb.ArrowRight))
+	b.sees("#cuts li", "Cut 2 of")
+
+	b.tap("#start", 2)
+	b.sees(".heading", "Cutting")
+	b.tap("#finish", 2)
+	b.sees("h1", "P2")
+
+	b.tap("#broken", 1)
+	b.tap("#choices button", 1)
+	b.tap("#piece-broke", 1)
+	b.sees("#pieces", "remake")
+	b.sees(".heading", "Version 2")
+
+	b.tap("#plate .piece", 1)
+	b.tap("#defect-dialog [value=report]", 1)
+	b.sees(".heading", "Version 3")
+	b.until(`document.querySelectorAll("#plate .defect").length === 2`)
+
+	var story []string
+	events, _ := b.line.Store.Entries(t.Context(), "", 0, 100)
+	for _, e := range events {
+		if e.Actor == local.Name {
+			story = append(story, e.Type)
+		}
+	}
+	if got := strings.Join(story, " "); got != "UnitStarted UnitFinished PieceBroken DefectReported" {
+		t.Errorf("the terminal recorded %s", got)
+	}
+}
+
+func TestTheTerminalTakesKeysAndScansAndSaysWhenItIsOffline(t *testing.T) {
+	b := newBrowser(t, "/lines/L/terminal")
+	b.do(chromedp.KeyEvent(kb.F2))
+	b.sees(".heading", "Cutting")
+
+	piece := b.line.Plan().Layouts[0].Placements[1].Piece
+	// Real keys would come too slowly for a scanner on a busy machine.
+	evaluate[chromedp.Void](b, fmt.Sprintf(`[...%q, "Enter"].forEach((key) => document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true})))`, piece))
+	b.sees("#piece-name", string(piece))
+	b.sees("#piece-facts", "started, on P1")
+
+	b.stop()
+	b.sees("#offline", "Offline")
+	b.line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish("P1") })
+	b.server = New(b.line.Store, b.server.runner, Config{})
+	b.serve(strings.TrimPrefix(b.URL, "http://"))
+	b.sees("h1", "P2")
+	b.sees("#connection", "Live")
+}
+
+func TestThePlannerImportsAListAndReplans(t *testing.T) {
+	b := newBrowser(t, "/lines/L")
+	list := filepath.Join(t.TempDir(), "extra.csv")
+	if err := os.WriteFile(list, []byte("Breite;Höhe;Anzahl;Notiz\n600;400;2;x\n9000;400;1;y\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#drop input"), []string{list}))
+	b.sees("#receipt", `ignored "Notiz"`)
+	if _, err := eventstore.Get[domain.OrderProgress](t.Context(), b.line.Store, "L", "extra"); err == nil {
+		t.Error("the order was recorded before it was confirmed")
+	}
+	b.tap("#confirm", 1)
+	b.sees("#plan", "too_large")
+	b.tap("#replan [value=full]", 1)
+	b.sees("#runs", "full: done")
+}
