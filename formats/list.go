@@ -104,6 +104,7 @@ var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names b
 	"or Length and Width; name other columns with --column 'HEADER=width' and --column 'HEADER=height'"}
 
 func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
+	t.TakeUnits()
 	var all []column
 	for i, header := range t.Header {
 		if c := r.understand(header); c.field != "" && c.field != ignoreField {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -65,7 +67,10 @@ func (r Reader) Read(name string) (Contents, error) {
 	if err != nil {
 		return Contents{}, err
 	}
-	if isJSON(data) {
+	if len(bytes.TrimSpace(data)) == 0 {
+		return Contents{}, domain.Errorf(domain.Unreadable, "%s is empty", name)
+	}
+	if isJSON(data) || strings.EqualFold(filepath.Ext(name), ".json") {
 		return r.readJobFile(name, data)
 	}
 	var c Contents

@@ -98,6 +98,8 @@ func TestEveryWayOfSavingAListGivesTheSameJob(t *testing.T) {
 		"numbers as text":      with("1200", "'1200", "800", `"=""800"""`, ",2,", ",2.0,"),
 		"units in cells":       with("1200", "1.2 m", "800", "80cm", "450", "450 mm", ",2,", ",2 pcs,"),
 		"units in the header":  with("Width", "Width (cm)", "1200", "120", "800", "80", "Height", "height_mm"),
+		"a row of units":       with("Tür", ",cm,[mm],pcs\nTür", "1200", "120", "800", "80"),
+		"exponents":            with("1200", "1.200E+03", "600.5", "6.005e2"),
 		"one column of sizes":  with("Width,Height", "Size", "1200,", "1200 x ", "800,", "800×"),
 		"another order":        "DUE,qty,Note,HEIGHT,rotate,width,name\n2027-03-04,2,x,600.5,yes,1200,Tür\n2027-03-25,1,,450,no,800,Side",
 		"length and width":     header("Part,Length,Width,Count,Can rotate,Due date"),
@@ -141,14 +143,15 @@ func TestWhatIsAmbiguousIsRefusedUntilAnOptionSettlesIt(t *testing.T) {
 		settled Reader
 		want    string
 	}{
-		"a comma":     {"Width;Height\n1,200;600", []string{`row 2, "Width"`, "--decimal"}, Reader{Decimal: "point"}, "1200 600"},
-		"a point":     {"Width;Height\n1.200;600", []string{`row 2, "Width"`, "--decimal"}, Reader{Decimal: "comma"}, "1200 600"},
-		"a date":      {"Width,Height,Due\n1,2,03/04/2027", []string{`row 2, "Due"`, "--dates"}, Reader{Dates: "mdy"}, "1 2 2027-03-04"},
-		"a unit":      {"Width,Height\n24\",30", []string{"row 2", "--unit"}, Reader{Unit: "in"}, "24 30"},
-		"three sides": {"Length,Width,Height\n9,8,7", []string{"Height=ignore"}, Reader{Columns: map[string]string{"Height": "ignore"}}, "9 8"},
-		"odd headers": {"Cut A,Cut B\n9,8", []string{"--column"}, Reader{Columns: map[string]string{"Cut A": "width", "cut b": "height"}}, "9 8"},
-		"two counts":  {"W,H,Qty,Count\n9,8,1,2", []string{`"Qty" and "Count"`}, Reader{Columns: map[string]string{"Count": "ignore"}}, "9 8"},
-		"a code page": {encoded(charmap.Windows1251, "Name,W,H\nПолка,9,8"), []string{"row 2", "--encoding"}, Reader{Encoding: "cp1251"}, "9 8  Полка"},
+		"a comma":                  {"Width;Height\n1,200;600", []string{`row 2, "Width"`, "--decimal"}, Reader{Decimal: "point"}, "1200 600"},
+		"a point":                  {"Width;Height\n1.200;600", []string{`row 2, "Width"`, "--decimal"}, Reader{Decimal: "comma"}, "1200 600"},
+		"a date":                   {"Width,Height,Due\n1,2,03/04/2027", []string{`row 2, "Due"`, "--dates"}, Reader{Dates: "mdy"}, "1 2 2027-03-04"},
+		"a unit":                   {"Width,Height\n24\",30", []string{"row 2", "--unit"}, Reader{Unit: "in"}, "24 30"},
+		"three sides":              {"Length,Width,Height\n9,8,7", []string{"Height=ignore"}, Reader{Columns: map[string]string{"Height": "ignore"}}, "9 8"},
+		"odd headers":              {"Cut A,Cut B\n9,8", []string{"--column"}, Reader{Columns: map[string]string{"Cut A": "width", "cut b": "height"}}, "9 8"},
+		"two counts":               {"W,H,Qty,Count\n9,8,1,2", []string{`"Qty" and "Count"`}, Reader{Columns: map[string]string{"Count": "ignore"}}, "9 8"},
+		"a code page of two bytes": {"Name,W,H\n\xba\xc5\xb7\xd8,9,8", []string{"row 2", "--encoding"}, Reader{Encoding: "gbk"}, "9 8  号坟"},
+		"a code page":              {encoded(charmap.Windows1251, "Name,W,H\nПолка,9,8"), []string{"row 2", "--encoding"}, Reader{Encoding: "cp1251"}, "9 8  Полка"},
 	} {
 		_, err := readList(Reader{}, c.text)
 		wantError(t, name, err, c.words...)
@@ -242,6 +245,10 @@ func TestJobFiles(t *testing.T) {
 	}
 	_, err := readList(Reader{}, `{"rules": {"kref": 3}, "items": [{"Width": 1, "height": 1, "height": 2, "rotate": "maybe"}]}`)
 	wantError(t, "bad fields", err, "rules.kref", "items[0].Width", "items[0].height: is given twice", "items[0].rotate: must be true or false")
+	_, err = files{"job.json": "// a comment\n{}"}.read(Reader{}, "job.json")
+	wantError(t, "a comment", err, "not JSON: line 1")
+	_, err = readList(Reader{}, "\n")
+	wantError(t, "nothing", err, "list.csv is empty")
 	_, err = readList(Reader{}, "{\n\"items\": [,]}")
 	wantError(t, "bad syntax", err, "line 2, column 11")
 }

@@ -80,12 +80,12 @@ func unicodeOf(data []byte) encoding.Encoding {
 }
 
 // foreignAt returns where text stops looking like a West European language, or
-// -1. Other code pages show as runs of accents, or as symbols and capitals inside words.
+// -1. Other code pages show as runs of accents and signs, or as symbols and capitals inside words.
 func foreignAt(text string) int {
 	var before rune
 	run := 0
 	for i, r := range text {
-		if run++; r < utf8.RuneSelf || !unicode.IsLetter(r) {
+		if run++; r < utf8.RuneSelf || unicode.IsSpace(r) {
 			run = 0
 		}
 		next, _ := utf8.DecodeRuneInString(text[i+utf8.RuneLen(r):])

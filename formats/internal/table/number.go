@@ -36,6 +36,11 @@ func marksOf(number string) (m mark) {
 	if withComma.MatchString(number) {
 		m |= comma
 	}
+	if m == point|comma && strings.ContainsAny(number, "eE") { // 1.100E+03 has no thousands
+		if m = point; strings.Contains(number, ",") {
+			m = comma
+		}
+	}
 	return m
 }
 

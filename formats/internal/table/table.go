@@ -143,6 +143,22 @@ func (t *Table) fill(rows []Row, score func([]string) int) {
 	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.Equal(r.Cells, t.Header) })
 }
 
+// TakeUnits moves a row of units, if one is under the header, into the header.
+func (t *Table) TakeUnits() {
+	if len(t.Rows) == 0 || strings.ContainsAny(strings.Join(t.Rows[0].Cells, ""), "0123456789") {
+		return
+	}
+	found := false
+	for i := range t.Header {
+		if unit := Unit(strings.Trim(t.Rows[0].Cell(i), "()[]")); unit != "" {
+			t.Header[i], found = fmt.Sprintf("%s (%s)", t.Header[i], unit), true
+		}
+	}
+	if found {
+		t.Rows = t.Rows[1:]
+	}
+}
+
 // Title names the table in a message.
 func (t *Table) Title() string {
 	if t.Sheet == "" {
