@@ -28,6 +28,7 @@ func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 func (g *group) squeeze(budget *model.Budget) {
 	o := beam.Options{Width: firstSqueezeWidth, Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea, Threads: 1}
 	for last := 0.0; !g.settled() && !o.Paced; o.Width *= squeezeGrowth {
+		// The last pass that there is time or memory for takes all that is left.
 		before := budget.Spent()
 		o.Prices, o.Paced = g.prices.List(), before+last*squeezeGrowth*2 > 1 || o.Width > g.beams[0].MaxWidth()
 		if o.Width >= parallelWidth {
@@ -60,6 +61,7 @@ func (g *group) learn(budget *model.Budget) {
 		before := budget.Spent()
 		for i := range lessons {
 			width *= widthGrowth
+			// Remnants are free, so most lessons take them first. Some do not, in case that is better.
 			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
 			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
 		}

@@ -1,2 +1,23 @@
 // Package guillotine plans sheets that are cut from edge to edge.
+//
+// A problem is split into groups that share no material and no stack. Each
+// gets one quick pass, so that there is always an answer, and then its share of
+// the budget, which goes to the methods that suit it:
+//
+//	exact   up to nine pieces: tries every share of them among the sheets
+//	beam    any job: builds sheets column by column, in the order of work
+//	ruin    pieces in no order, few defects: takes parts out and puts them back
+//
+// The beam runs in three phases (beams.go). Narrow passes learn a price for
+// each piece. One pass, as wide as the budget allows, uses those prices. Then
+// ends of the best answer are solved again with the prices shaken, for as long
+// as the budget lasts. A window, where any answer that fits will do, is first
+// given ever wider passes that drop whatever wastes more than it can afford.
+//
+// Where ruin and recreate applies, it takes turns with the beam (group.go), and
+// pursues its goals in the order in which they count (ruins.go): more pieces,
+// less cost, larger remnants, and last of all fewer cuts.
+//
+// The methods share nothing but package model, and meet only in
+// [model.Answer.Better], which decides what is kept.
 package guillotine

@@ -17,7 +17,7 @@ func TestTinyJobsMatchAnExhaustiveSearch(t *testing.T) {
 	for seed := range jobs {
 		job := newDice(seed).tinyJob()
 		result, totals := solve(t, job, problemOf(job), search.Effort{})
-		got, want := figures{totals.Area, totals.Cost, totals.Waste}, exhaust(job)
+		got, want := figuresOf(totals), exhaust(job)
 		if got != want {
 			t.Errorf("seed %d: got %+v, want %+v\njob: %s", seed, got, want, asJSON(job))
 		}

@@ -29,12 +29,11 @@ type group struct {
 
 func newGroup(p search.Problem, e search.Effort) *group {
 	g := &group{job: model.New(p), threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
-	start, _ := g.job.Patterns(p.Start)
 	g.best, g.optimal = g.job.Score(nil), len(g.job.Racks) == 0
 	if !p.Window {
 		g.bound = g.job.LowerBound()
 	}
-	g.offer(start)
+	g.offer(g.job.Patterns(p.Start))
 	return g
 }
 

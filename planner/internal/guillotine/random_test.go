@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/shoptest"
 )
 
 // dice makes random jobs. Their lengths are small multiples of one unit, so
@@ -90,6 +91,36 @@ func (d dice) job(items int) domain.Job {
 			item.Stack, item.Sequence = fmt.Sprint("k", d.IntN(stacks)), new(d.IntN(items))
 		}
 		job.Items = append(job.Items, item)
+	}
+	return job
+}
+
+// glass returns a job for a float glass table: twenty stacks, and a plate with up to eight defects for every seven pieces.
+func (d dice) glass(pieces int) domain.Job {
+	job := domain.Job{Process: domain.Guillotine, Rules: shoptest.GlassRules}
+	for i := range pieces / 7 {
+		plate := domain.Stock{ID: domain.StockID(fmt.Sprint("s", i)), Width: shoptest.MM(6000), Height: shoptest.MM(3210)}
+		for range d.IntN(9) {
+			plate.Defects = append(plate.Defects, shoptest.Rect(d.IntN(5990), d.IntN(3200), 1+d.IntN(5), 1+d.IntN(5)))
+		}
+		job.Stock = append(job.Stock, plate)
+	}
+	for i := range pieces {
+		job.Items = append(job.Items, domain.Item{
+			ID: domain.PieceID(fmt.Sprint("i", i)), Width: d.length(400, 2900), Height: d.length(300, 1900), Stack: fmt.Sprint("k", d.IntN(20)),
+		})
+	}
+	return job
+}
+
+// panels returns a job for a panel saw: no stacks, no defects and no limit on stages.
+func (d dice) panels(pieces int) domain.Job {
+	job := domain.Job{
+		Process: domain.Guillotine, Rules: domain.Rules{Kerf: shoptest.MM(3)},
+		Stock: []domain.Stock{{ID: "board", Width: shoptest.MM(2800), Height: shoptest.MM(2070), Unlimited: true}},
+	}
+	for i := range pieces {
+		job.Items = append(job.Items, domain.Item{ID: domain.PieceID(fmt.Sprint("i", i)), Width: d.length(200, 1500), Height: d.length(150, 900)})
 	}
 	return job
 }

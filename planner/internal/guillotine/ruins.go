@@ -49,9 +49,10 @@ func (g *group) newRuins() []*ruin.Search {
 func (g *group) pursue(budget *model.Budget, searches []*ruin.Search, goal ruin.Goal, worthwhile func() bool) {
 	crew := model.NewCrew(len(searches))
 	defer crew.Close()
-	results := make([]model.Answer, len(searches))
+	results, length := make([]model.Answer, len(searches)), int64(firstRound)
 	for round := 0; !budget.Over() && worthwhile(); round++ {
-		each := budget.Step(min(int64(firstRound)<<min(round, 16), roundWork), len(searches))
+		each := budget.Step(length, len(searches))
+		length = min(2*length, roundWork)
 		shared := budget.AtMost(each * int64(len(searches)))
 		crew.Do(func(i int) {
 			if round == 0 || g.best.Better(results[i]) {
@@ -61,6 +62,7 @@ func (g *group) pursue(budget *model.Budget, searches []*ruin.Search, goal ruin.
 				results[i] = searches[i].Run(shared, each)
 				return
 			}
+			// Against the clock, a faster core does more of the round.
 			for more := true; more; more = !shared.Over() {
 				results[i] = searches[i].Run(shared, firstRound)
 			}

@@ -2,21 +2,15 @@ package guillotine_test
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"slices"
+	"testing"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/guillotine"
 	"github.com/cutplan/cutplan/planner/internal/search"
 	"github.com/cutplan/cutplan/planner/verify"
 )
-
-// tester is what a plain test and a property have in common.
-type tester interface {
-	Helper()
-	Fatalf(format string, args ...any)
-}
 
 // problemOf asks for all the pieces of a job.
 func problemOf(job domain.Job) search.Problem {
@@ -28,14 +22,14 @@ func problemOf(job domain.Job) search.Problem {
 }
 
 // solve answers a problem made from a job, and has the verifier judge the answer.
-func solve(t tester, job domain.Job, p search.Problem, e search.Effort) (search.Result, domain.Totals) {
+func solve(t *testing.T, job domain.Job, p search.Problem, e search.Effort) (search.Result, domain.Totals) {
 	t.Helper()
 	e.Threads = max(e.Threads, 1)
-	result := guillotine.Solve(context.Background(), p, e)
+	result := guillotine.Solve(t.Context(), p, e)
 	return result, verified(t, job, result.Layouts)
 }
 
-func verified(t tester, job domain.Job, layouts []domain.Layout) domain.Totals {
+func verified(t *testing.T, job domain.Job, layouts []domain.Layout) domain.Totals {
 	t.Helper()
 	placed := map[domain.PieceID]bool{}
 	for _, l := range layouts {

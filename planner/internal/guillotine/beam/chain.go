@@ -2,6 +2,7 @@ package beam
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
@@ -23,7 +24,7 @@ type chain struct {
 // chainsOf arranges pieces in about maxChains chains at most. Beyond that it
 // imposes some order of its own, to keep each step of the search quick.
 func chainsOf(job *model.Job, pieces []int) []chain {
-	pieces, limit := slices.Clone(pieces), min(max(int(chainBudget)/len(pieces), minChains), int(maxChains))
+	pieces, limit := slices.Clone(pieces), min(max(chainBudget/len(pieces), minChains), maxChains)
 	slices.SortStableFunc(pieces, func(i, j int) int {
 		a, b := &job.Pieces[i], &job.Pieces[j]
 		return cmp.Or(a.Stack-b.Stack, cmp.Compare(a.Rank, b.Rank), a.Tier-b.Tier,
@@ -74,7 +75,7 @@ func spread(job *model.Job, stack []int, limit int) []chain {
 }
 
 // runs yields the stretches of a list whose neighbours are the same.
-func runs(list []int, same func(i, j int) bool) func(yield func([]int) bool) {
+func runs(list []int, same func(i, j int) bool) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		for from, to := 0, 1; from < len(list); to++ {
 			if to == len(list) || !same(list[from], list[to]) {

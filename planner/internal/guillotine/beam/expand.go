@@ -20,7 +20,7 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	on := w.frame(n.frame)
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
-	closed := model.Area(on.Size) - 0.1*w.side*float64(on.Size[1])
+	closed := model.Area(on.Size) - maxPromise*w.side*float64(on.Size[1])
 	for i := range columns {
 		c := &columns[i]
 		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
@@ -41,14 +41,11 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 				w.offerStrips(n, on, c, m)
 			}
 		}
-		if !leave && !snug && (closed+c.area < allowed || !w.job.Uniform) {
-			leave = !w.job.Uniform || model.Area(on.Size)+w.estimate(on, 0, c.w, 0, c.h, c.w) < allowed
+		if !leave && !snug {
+			leave = !w.job.Uniform || closed+c.area < allowed && model.Area(on.Size)+w.estimate(on, 0, c.w, 0, c.h, c.w) < allowed
 		}
-		if w.piles && c.upper == noPick {
-			if f := n.front; w.pile(&f, on, c.shape) {
-				m.level = onColumn
-				w.offer(n, &f, on, c, m)
-			}
+		if w.piles {
+			w.offerPile(n, on, c)
 		}
 	}
 	return leave || len(columns) == 0
@@ -164,6 +161,13 @@ func (w *worker) offerColumn(n *node, row *front, on *model.Frame, c *column, m 
 	return found
 }
 
+// offerPile offers a single piece on top of the last column.
+func (w *worker) offerPile(n *node, on *model.Frame, c *column) {
+	if f := n.front; c.upper == noPick && w.pile(&f, on, c.shape) {
+		w.offer(n, &f, on, c, move{lower: c.lower, upper: noPick, level: onColumn})
+	}
+}
+
 // allowance returns what the estimate of n's child must stay under, to have a chance in its layer.
 func (w *worker) allowance(n *node, c *column) float64 {
 	cutoff := w.cutoffs[uint64(n.progress+c.stride)/unitStride%ringSize]
@@ -176,6 +180,7 @@ func (w *worker) allowance(n *node, c *column) float64 {
 // offer scores the child of n that has front f, and enters it for its layer.
 func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 	layer := int((n.progress + c.stride) / unitStride)
+	// Near the end, the pieces that are left cannot fill the open strip, and the rest of it is lost too.
 	left := w.area - n.placed - c.area
 	covered := f.covered(on)
 	least := max(covered, w.used(f, on)-left)
@@ -201,6 +206,7 @@ func (f *front) covered(on *model.Frame) float64 {
 
 // repeats reports whether the same pieces were lately offered with the same front.
 func (w *worker) repeats(hash uint64, f *front) bool {
+	// Any large odd factors would do.
 	hash = model.Mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
 		uint64(f.y0)*0x165667b19e3779f9 + uint64(f.y1)*0xd6e8feb86659fd93 + uint64(f.x)*0xff51afd7ed558ccd +
 		uint64(f.yMax)*0xc4ceb9fe1a85ec53 + uint64(f.xMax)*0x2545f4914f6cdd1d)

@@ -12,8 +12,14 @@ type guide struct {
 	side  float64 // the mean short side of a piece
 	shift uint    // from a length to its cell
 
-	row, strip, sheet [guideCells]struct{ flat, first, second, size float64 }
-	foresight         float64
+	row, strip, sheet [guideCells]sample
+	foresight         float64 // from 1, down to 0 at the end of the plan
+}
+
+// sample is what the curves say of one length.
+type sample struct {
+	flat, first, second float64 // if so much is left: outright, and for each unit of two other lengths
+	size                float64 // if the row or the strip is so large itself
 }
 
 func newGuide(s *space) *guide {
@@ -29,12 +35,12 @@ func newGuide(s *space) *guide {
 			k++
 		}
 		t := (at - knots[k]) / (knots[k+1] - knots[k])
-		sample := func(c *curve, scale float64) float64 { return guideScale * scale * (c[k] + t*(c[k+1]-c[k])) }
+		read := func(c *curve, scale float64) float64 { return guideScale * scale * (c[k] + t*(c[k+1]-c[k])) }
 		o, length, area := &outlook, g.side, g.side*g.side
-		g.row[cell].flat, g.row[cell].first, g.row[cell].second = sample(&o.row, area), sample(&o.rowByHeight, length), sample(&o.rowByBase, length)
-		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = sample(&o.strip, area), sample(&o.stripByWidth, length), sample(&o.stripByRow, length)
-		g.sheet[cell].first, g.sheet[cell].second = sample(&o.sheetByHeight, length), sample(&o.sheetByTop, length)
-		g.row[cell].size, g.strip[cell].size = sample(&o.height, area), sample(&o.width, area)
+		g.row[cell].flat, g.row[cell].first, g.row[cell].second = read(&o.row, area), read(&o.rowByHeight, length), read(&o.rowByBase, length)
+		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = read(&o.strip, area), read(&o.stripByWidth, length), read(&o.stripByRow, length)
+		g.sheet[cell].first, g.sheet[cell].second = read(&o.sheetByHeight, length), read(&o.sheetByTop, length)
+		g.row[cell].size, g.strip[cell].size = read(&o.height, area), read(&o.width, area)
 	}
 	return g
 }

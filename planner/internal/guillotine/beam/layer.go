@@ -1,10 +1,5 @@
 package beam
 
-import (
-	"math"
-	"slices"
-)
-
 // nodeID finds a node that is still in the ring.
 type nodeID struct {
 	index        uint32
@@ -28,9 +23,11 @@ type shard struct {
 // enter adds a candidate to a layer's pool. A pool that is full keeps its
 // better half, and from then on turns away what is worse.
 func (w *worker) enter(slot int, c candidate) {
-	pool := append(w.pools[slot], c)
+	pool := w.pools[slot]
+	pool = append(pool, c)
 	if len(pool) >= 2*w.poolSize {
 		cutoff := w.sorter.nth(pool, w.poolSize)
+		// Some ties stay, or a pool of equal scores would be emptied.
 		n, ties := 0, w.poolSize/2+1
 		for i := range pool {
 			if score := pool[i].score; score < cutoff || score == cutoff && ties > 0 {
@@ -109,104 +106,4 @@ func withRoom[T any](buffer []T, n int) []T {
 		return make([]T, 0, n+n/2)
 	}
 	return buffer[:0]
-}
-
-// rivals finds the nodes of a shard that have placed the same pieces.
-type rivals struct {
-	latest []int32 // by hash: one more than the index of a node
-	before []int32 // by node: likewise, the one before it in its cell
-}
-
-func (r *rivals) reset(nodes int) {
-	cells := 2
-	for cells < 2*nodes {
-		cells *= 2
-	}
-	r.latest, r.before = withRoom(r.latest, cells)[:cells], r.before[:0]
-	clear(r.latest)
-}
-
-// admit reports whether the last node is dominated by none before it, and if so notes it.
-func (r *rivals) admit(nodes []node, piles bool) bool {
-	n := &nodes[len(nodes)-1]
-	cell := &r.latest[int(n.hash>>8)&(len(r.latest)-1)]
-	for i, tries := *cell, 0; i > 0 && tries < int(maxRivals); i, tries = r.before[i-1], tries+1 {
-		if rival := &nodes[i-1]; rival.hash == n.hash && rival.dominates(&n.front, piles) {
-			return false
-		}
-	}
-	r.before, *cell = append(r.before, *cell), int32(len(nodes))
-	return true
-}
-
-// dominates reports whether f lies wholly behind other, so that it is likely to do no worse.
-func (f *front) dominates(other *front, piles bool) bool {
-	if f.frame != other.frame || f.x1 > other.x1 && f.y0 > 0 || f.x0 > other.x0 {
-		return false
-	}
-	if piles && f.x1 > other.x0 && (f.columnY > other.columnY || f.columnX > other.columnX) {
-		return false
-	}
-	// The front is a staircase: x1 up to y0, x up to y1, and x0 from there.
-	return f.x1 <= other.reach(f.y0) && f.x <= other.reach(f.y1)
-}
-
-// reach returns how far the front has come just below y.
-func (f *front) reach(y int64) int64 {
-	switch {
-	case y <= f.y0:
-		return f.x1
-	case y <= f.y1:
-		return f.x
-	}
-	return f.x0
-}
-
-// ordinal maps a score to a whole number of the same order.
-func ordinal(score float32) uint32 {
-	b := math.Float32bits(score)
-	return b ^ (uint32(int32(b)>>31) | 1<<31)
-}
-
-// sorter ranks candidates, with buffers that it reuses.
-type sorter struct {
-	spare  []uint64
-	sample []float32
-}
-
-// sort orders keys by their high halves, a byte at a time.
-func (s *sorter) sort(keys []uint64) []uint64 {
-	if len(keys) < 128 {
-		slices.Sort(keys)
-		return keys
-	}
-	s.spare = withRoom(s.spare, len(keys))[:len(keys)]
-	from, to := keys, s.spare
-	for shift := 32; shift < 64; shift += 8 {
-		var starts [257]int32
-		for _, key := range from {
-			starts[int(uint8(key>>shift))+1]++
-		}
-		for digit := range 256 {
-			starts[digit+1] += starts[digit]
-		}
-		for _, key := range from {
-			digit := uint8(key >> shift)
-			to[starts[digit]] = key
-			starts[digit]++
-		}
-		from, to = to, from
-	}
-	return from
-}
-
-// nth estimates the score that n of the pool are better than, from a sample.
-func (s *sorter) nth(pool []candidate, n int) float32 {
-	every := len(pool)/64 + 1
-	s.sample = s.sample[:0]
-	for i := 0; i < len(pool); i += every {
-		s.sample = append(s.sample, pool[i].score)
-	}
-	slices.Sort(s.sample)
-	return s.sample[n/every]
 }

@@ -30,7 +30,7 @@ type move struct {
 	level        level
 	turned       bool  // the new sheet's frame
 	right, up    uint8 // the hops past defects that its strip and its row make
-	lift         bool
+	lift         bool  // the piece lies at the top of its row, over a defect
 }
 
 // node is a partial answer. Its positions are stored beside it.
@@ -40,11 +40,11 @@ type node struct {
 	credit float64
 	// loss is the area of the closed sheets, less that of the pieces placed.
 	loss     float64
-	placed   float64
 	cost     float64
-	gain     float64
-	hash     uint64
-	progress int64
+	placed   float64 // the area of the pieces
+	gain     float64 // the same area, weighted by priority
+	hash     uint64  // of the positions
+	progress int64   // its layer, times unitStride
 	step     stepID
 }
 

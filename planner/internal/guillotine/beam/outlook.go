@@ -12,7 +12,7 @@ type curve [8]float64
 //
 // They were fitted by logistic regression, over passes on glass jobs: given the
 // nodes of a layer, which is the ancestor of the final answer? Each weight is
-// divided by that of the waste itself. docs/guillotine.md has the details.
+// divided by that of the waste itself.
 var outlook = struct {
 	// Of what is left of the row, beside its last column; by its height, and by that of the rows under it.
 	row, rowByHeight, rowByBase curve

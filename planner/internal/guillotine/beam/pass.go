@@ -20,7 +20,7 @@ type pass struct {
 	maxLoss       float64
 	remnantsFirst bool
 	maxWork       int64 // that each worker may do in this layer
-	sweepAt       int
+	sweepAt       int   // the length of trail at which to sweep
 }
 
 // worker builds and expands one shard of each layer.
@@ -32,14 +32,14 @@ type worker struct {
 	shards  [ringSize]shard
 	pools   [ringSize][]candidate
 	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
-	limit   float64
+	limit   float64           // the cutoff of the next layer, which binds those beyond it too
 
 	// The shard of the present layer is built, and so many of its nodes are claimed for expansion.
 	built   atomic.Bool
 	claimed atomic.Int64
 
-	parent   nodeID // the node being expanded
-	seen     []uint32
+	parent   nodeID   // the node being expanded
+	seen     []uint32 // hashes of recent children
 	trail    []step
 	best     outcome
 	narrowed bool // a node was dropped for want of room
@@ -81,7 +81,7 @@ func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
 	defer crew.Close()
 	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize && pace.width > 0; layer++ {
 		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
-		p.poolSize = int(poolSlack*float64(p.quota)) + 2
+		p.poolSize = p.quota + poolSpare
 		p.foresight = min(float64(p.layers-layer)/guideFade, 1)
 		p.maxWork = budget.Step(math.MaxInt64, len(p.workers))
 		crew.Do(func(i int) { p.workers[i].advance(layer, budget) })
@@ -115,8 +115,8 @@ func (w *worker) reset(width int) {
 		w.shards[slot].nodes, w.pools[slot], w.cutoffs[slot] = w.shards[slot].nodes[:0], w.pools[slot][:0], math.Inf(1)
 	}
 	w.lister.reset(w.classes)
-	cells := 256
-	for cells < 8*width && cells < maxSeen {
+	cells := minSeen
+	for cells < seenPerNode*width && cells < maxSeen {
 		cells *= 2
 	}
 	w.seen = withRoom(w.seen, cells)[:cells]

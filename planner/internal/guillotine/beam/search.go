@@ -13,7 +13,7 @@ type Search struct {
 	pass
 	seed uint64
 	kept []model.Pattern
-	all  []*worker
+	all  []*worker // a pass uses the first few
 }
 
 // Options say how to run one pass.
@@ -105,33 +105,6 @@ func (o Options) Bound(job *model.Job, best model.Answer) Options {
 
 // MaxWidth returns the widest beam that fits in memory.
 func (s *Search) MaxWidth() int {
-	perNode := float64(unsafe.Sizeof(node{})) + 4*float64(len(s.origin)) + 2*poolSlack*float64(unsafe.Sizeof(candidate{}))
+	perNode := float64(unsafe.Sizeof(node{})) + 4*float64(len(s.origin)) + 2*float64(unsafe.Sizeof(candidate{}))
 	return int(maxMemory / (ringSize * perNode))
-}
-
-// pacer sets the width of each layer.
-type pacer struct {
-	width, maxWidth int
-	paced           bool
-	lateLayers      int // the most that are worth finishing once the budget is over
-
-	spent float64 // of the budget, at the last layer
-	// Running sums of the budget spent and of the nodes expanded, which forget old layers.
-	cost, nodes float64
-}
-
-// adjust shares what is left of the budget among the layers that are left.
-func (p *pacer) adjust(budget *model.Budget, expanded, layersLeft int) {
-	spent := budget.Spent()
-	p.cost, p.nodes = paceMemory*p.cost+spent-p.spent, paceMemory*p.nodes+float64(expanded)
-	p.spent = spent
-	switch {
-	case spent >= 1 && layersLeft > p.lateLayers:
-		p.width = 0
-	case spent >= 1:
-		p.width = 1
-	case p.paced && p.cost > 0 && expanded > 0:
-		affordable := (paceAim - spent) / float64(layersLeft+1) * p.nodes / p.cost
-		p.width = int(max(min(affordable, float64(min(2*p.width, p.maxWidth))), 1))
-	}
 }

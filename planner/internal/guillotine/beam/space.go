@@ -154,5 +154,3 @@ func (s *space) used(f *front, on *model.Frame) float64 {
 	}
 	return float64(f.x) * float64(on.Size[1])
 }
-
-func (s *space) meanArea() float64 { return s.area / float64(s.pieces) }

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"cmp"
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -15,7 +16,7 @@ func (s set) first() int { return bits.TrailingZeros16(uint16(s)) }
 func (s set) size() int  { return bits.OnesCount16(uint16(s)) }
 
 // leading yields the subsets of s, itself too, that may come off before the rest of it.
-func (x *Search) leading(s set) func(yield func(set) bool) {
+func (x *Search) leading(s set) iter.Seq[set] {
 	return func(yield func(set) bool) {
 		for a := s; a > 0; a = (a - 1) & s {
 			if x.before[a]&s&^a == 0 && !yield(a) {
@@ -58,6 +59,9 @@ func (r *relaxation) least(s set, stage, axis int, breadth int64) int64 {
 	return least
 }
 
+// maxBoxes is how long a list may grow before it is thinned. Short lists sort fastest.
+const maxBoxes = 64
+
 func (r *relaxation) leastBoxes(s set, stage int) [][2]int64 {
 	if s.size() == 1 {
 		stage = 0 // the same at every stage
@@ -76,7 +80,7 @@ func (r *relaxation) leastBoxes(s set, stage int) [][2]int64 {
 			} else {
 				boxes = join(boxes, r.leastBoxes(a, stage+1), r.leastBoxes(s&^a, stage), axis)
 			}
-			if r.work++; len(boxes) > 64 {
+			if r.work++; len(boxes) > maxBoxes {
 				boxes = pareto(boxes)
 			}
 		}

@@ -97,7 +97,7 @@ func (x *Search) run(budget *model.Budget, best model.Answer, relaxed bool) {
 
 // spent reports whether the search must stop.
 func (x *Search) spent() bool {
-	const stepsPerCheck = 2000
+	const stepsPerCheck = 2000 // about a millisecond
 	if x.work >= stepsPerCheck && !x.stopped {
 		x.budget.Charge(x.work)
 		x.work, x.stopped = 0, x.budget.Over()

@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Pattern is the cut tree of one sheet. It is not changed once it is shared.
 type Pattern struct {
 	Frame *Frame
@@ -62,17 +64,18 @@ func (v *Visitor) walk(parts []Part, stage int, b Box) (rest []Part, ok bool) {
 
 // End returns the index that follows the part at i and everything within it.
 func End(parts []Part, i int) int {
-	stage := parts[i].Stage
-	for i++; i < len(parts) && parts[i].Stage > stage; i++ {
+	end := i + 1
+	for end < len(parts) && parts[end].Stage > parts[i].Stage {
+		end++
 	}
-	return i
+	return end
 }
 
 // Reach returns where the last strip that holds a piece ends.
 func (p Pattern) Reach() int64 {
-	for i := len(p.Parts) - 1; i >= 0; i-- {
-		if p.Parts[i].Stage == 1 {
-			return p.Parts[i].Hi
+	for _, part := range slices.Backward(p.Parts) {
+		if part.Stage == 1 {
+			return part.Hi
 		}
 	}
 	return 0

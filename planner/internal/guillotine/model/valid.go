@@ -5,10 +5,8 @@ package model
 func (j *Job) Valid(p Pattern) bool {
 	f := p.Frame
 	return j.keepsStages(p) && p.Walk(&Visitor{
-		Cut: func(stage int, of Box, at int64) bool { return !f.Barred(of, Axis(stage), at) },
-		Piece: func(_ int, b Box) bool {
-			return !f.Covered(b)
-		},
+		Cut:   func(stage int, of Box, at int64) bool { return !f.Barred(of, Axis(stage), at) },
+		Piece: func(_ int, b Box) bool { return !f.Covered(b) },
 		Waste: func(stage int, b Box) bool { return j.MayWaste(b, Axis(stage)) },
 	})
 }
@@ -23,12 +21,12 @@ func (r *Rules) MayWaste(b Box, axis int) bool {
 // no sliver comes before a part.
 func (j *Job) keepsStages(p Pattern) bool {
 	_, ok := j.stagesOf(p.Parts, 1, p.Frame.Box())
-	return ok && (len(p.Parts) == 0 || p.Frame.Allowed && j.Apparent(p))
+	return ok && (len(p.Parts) == 0 || p.Frame.Allowed && j.apparent(p))
 }
 
-// Apparent reports whether the pattern shows its frame. One with no cuts does
+// apparent reports whether the pattern shows its frame. One with no cuts does
 // not, and is judged as if its first cuts were vertical, where they may be.
-func (j *Job) Apparent(p Pattern) bool {
+func (j *Job) apparent(p Pattern) bool {
 	if !p.Frame.Turned || !p.Frame.Other().Allowed {
 		return true
 	}

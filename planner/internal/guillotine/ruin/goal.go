@@ -65,7 +65,7 @@ func (s *Search) Aim(budget *model.Budget, best model.Answer, goal Goal) {
 
 // constrain takes from the trial what the goal does not allow it.
 func (s *Search) constrain() {
-	const rounding = 1e-9
+	const rounding = 1e-9 // of a cost that is added to and taken from many times
 	s.maxCost = s.best.Cost * (1 + rounding)
 	switch s.goal {
 	case Fuller:

@@ -13,10 +13,8 @@ func (s *Search) edit(i int) *sheet {
 		return old
 	}
 	t := s.newSheet()
-	knots, gaps := append(t.knots[:0], old.knots...), append(t.gaps[:0], old.gaps...)
-	*t = *old
-	t.knots, t.gaps, s.trial.sheets[i] = knots, gaps, t
-	s.stale = append(s.stale, old)
+	t.copyFrom(old)
+	s.trial.sheets[i], s.stale = t, append(s.stale, old)
 	return t
 }
 

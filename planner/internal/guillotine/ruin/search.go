@@ -23,14 +23,14 @@ type Search struct {
 	maxCost float64
 	weights []float64 // by piece: how much it counts if left over
 	state   state
-	closest state // the state with the least area left over; it shares no sheet with the others
-	lack    float64
-	record  float64
+	closest state   // the state with the least area left over; it shares no sheet with the others
+	lack    float64 // that area
+	record  float64 // the greatest merit that has been reviewed
 
 	// One step makes a trial from the state. They share the sheets that it has not changed.
 	trial        state
 	fresh, stale []*sheet // the trial's copies, and what they are copies of
-	loose        []int32
+	loose        []int32  // the pieces taken out
 
 	budget    *model.Budget
 	work      int64 // not yet charged, in knots and gaps
@@ -167,9 +167,9 @@ func (s *Search) patterns(sheets []*sheet) []model.Pattern {
 func (st *state) clone() state {
 	c := state{over: slices.Clone(st.over), cost: st.cost}
 	for _, t := range st.sheets {
-		copied := *t
-		copied.knots, copied.gaps = slices.Clone(t.knots), slices.Clone(t.gaps)
-		c.sheets = append(c.sheets, &copied)
+		copied := new(sheet)
+		copied.copyFrom(t)
+		c.sheets = append(c.sheets, copied)
 	}
 	return c
 }

@@ -43,12 +43,21 @@ func (t *sheet) empty() bool { return len(t.knots) == 1 }
 
 func (t *sheet) clear() { t.knots = append(t.knots[:0], knot{piece: model.Branch}) }
 
+// copyFrom makes t like another sheet, in its own buffers.
+func (t *sheet) copyFrom(other *sheet) {
+	knots, gaps := t.knots[:0], t.gaps[:0]
+	*t = *other
+	knots, gaps = append(knots, other.knots...), append(gaps, other.gaps...)
+	t.knots, t.gaps = knots, gaps
+}
+
 // end returns the index that follows the knot at i and everything within it.
 func (t *sheet) end(i int) int {
-	stage := t.knots[i].stage
-	for i++; i < len(t.knots) && t.knots[i].stage > stage; i++ {
+	end := i + 1
+	for end < len(t.knots) && t.knots[end].stage > t.knots[i].stage {
+		end++
 	}
-	return i
+	return end
 }
 
 // insert puts a piece in a gap.

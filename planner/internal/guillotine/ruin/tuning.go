@@ -38,7 +38,8 @@ const (
 	// cutWeight is what a cut costs. At three times the temperature, one step in twenty may add one.
 	cutWeight = 0.015
 
-	// effortPerStep knots or gaps take about as long as a step of the beam.
+	// Effort is counted in knots and gaps visited, and other chores at about their cost in those.
+	// effortPerStep of them take about as long as a step of the beam.
 	effortPerStep = 14
 	// effortPerCheck takes about a fifth of a millisecond, beside which a look at the clock is free.
 	effortPerCheck = 500 * effortPerStep

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner"
 	"github.com/cutplan/cutplan/planner/internal/guillotine"
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
@@ -17,7 +17,7 @@ func BenchmarkThreads(b *testing.B) {
 	for _, c := range []struct {
 		name string
 		job  domain.Job
-	}{{"glass", shoptest.Glass(1, 400)}, {"panels", panels(1, 200)}} {
+	}{{"glass", newDice(1).glass(400)}, {"panels", newDice(1).panels(200)}} {
 		for _, threads := range []int{1, 2} {
 			b.Run(fmt.Sprintf("%s/threads=%d", c.name, threads), func(b *testing.B) {
 				var work int64
@@ -32,15 +32,20 @@ func BenchmarkThreads(b *testing.B) {
 	}
 }
 
-// panels returns a job for a panel saw: no stacks, no defects and no limit on stages.
-func panels(seed, pieces int) domain.Job {
-	d := newDice(seed)
-	job := domain.Job{
-		Process: domain.Guillotine, Rules: domain.Rules{Kerf: shoptest.MM(3)},
-		Stock: []domain.Stock{{ID: "board", Width: shoptest.MM(2800), Height: shoptest.MM(2070), Unlimited: true}},
+// BenchmarkSize plans ever larger jobs: as fast as it can, and then with two seconds.
+func BenchmarkSize(b *testing.B) {
+	for _, pieces := range []int{700, 7000, 70_000} {
+		job := newDice(1).glass(pieces)
+		for _, limit := range []time.Duration{time.Nanosecond, 2 * time.Second} {
+			b.Run(fmt.Sprintf("pieces=%d/time=%v", pieces, limit), func(b *testing.B) {
+				for b.Loop() {
+					plan, err := planner.Solve(b.Context(), job, planner.Options{Time: limit})
+					if err != nil || len(plan.Unplaced) > 0 {
+						b.Fatalf("%d pieces are unplaced; error: %v", len(plan.Unplaced), err)
+					}
+					b.ReportMetric(plan.Totals.WastePercent(), "%waste")
+				}
+			})
+		}
 	}
-	for i := range pieces {
-		job.Items = append(job.Items, domain.Item{ID: domain.PieceID(fmt.Sprint("i", i)), Width: d.length(200, 1500), Height: d.length(150, 900)})
-	}
-	return job
 }

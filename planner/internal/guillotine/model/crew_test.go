@@ -1,0 +1,36 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestEveryMemberDoesEveryTask(t *testing.T) {
+	crew := NewCrew(3)
+	defer crew.Close()
+	done := make([]int, 3)
+	for range 100 {
+		crew.Do(func(member int) { done[member]++ })
+	}
+	if !slices.Equal(done, []int{100, 100, 100}) {
+		t.Errorf("the members did %v", done)
+	}
+}
+
+// A server can recover from a panic only in the goroutine that called the solver.
+func TestAMembersPanicReachesTheCaller(t *testing.T) {
+	crew := NewCrew(2)
+	defer crew.Close()
+	defer func() {
+		if cause := fmt.Sprint(recover()); !strings.HasPrefix(cause, "broken") {
+			t.Errorf("recovered %q", cause)
+		}
+	}()
+	crew.Do(func(member int) {
+		if member == 1 {
+			panic("broken")
+		}
+	})
+}
