@@ -127,13 +127,17 @@ func TestShopJobsTakeTheRightStock(t *testing.T) {
 }
 
 func TestOfEqualWasteTheFewestCutsWin(t *testing.T) {
-	// The big piece sets the residual, so the others may lie anywhere above it. Each
-	// piece needs a cut, and so does each piece of waste: the best leaves just one.
-	plan := planOf(t, `"stock": [{"id": "s", "width": 2000, "height": 1000}], "items": [
-		{"id": "big", "width": 900, "height": 500, "rotate": false}, {"id": "a", "width": 300, "height": 200, "quantity": 3},
-		{"id": "b", "width": 225, "height": 130, "quantity": 4}]`)
-	if cuts := len(plan.Layouts[0].Cuts); plan.Totals.Waste != 153_000 || cuts != 9 {
-		t.Errorf("got a waste of %v with %d cuts, want 153000 with 9", plan.Totals.Waste, cuts)
+	// The six wide pieces settle the waste, and the others may lie anywhere above them.
+	// With each size in a row of its own, a sheet needs just one cut for each piece.
+	plan := planOf(t, `"stock": [{"id": "s", "width": 2000, "height": 1000, "unlimited": true}], "items": [
+		{"id": "wide", "width": 2000, "height": 600, "quantity": 6}, {"id": "a", "width": 500, "height": 300, "quantity": 4},
+		{"id": "b", "width": 400, "height": 250, "quantity": 5}, {"id": "c", "width": 1000, "height": 330, "quantity": 2}]`)
+	cuts := 0
+	for _, l := range plan.Layouts {
+		cuts += len(l.Cuts)
+	}
+	if plan.Totals.Waste != 2_240_000 || cuts != 17 {
+		t.Errorf("got a waste of %.0f with %d cuts, want 2240000 with 17", plan.Totals.Waste, cuts)
 	}
 }
 
