@@ -141,6 +141,13 @@ func TestOfEqualWasteTheFewestCutsWin(t *testing.T) {
 	}
 }
 
+func TestACutIsMadeAtTheEarliestStage(t *testing.T) {
+	plan := planOf(t, `"stock": [{"id": "s", "width": 2000, "height": 1000}], "items": [{"id": "a", "width": 1000, "height": 1000, "quantity": 2}]`)
+	if cuts := plan.Layouts[0].Cuts; len(cuts) != 1 || cuts[0].Stage != 1 {
+		t.Errorf("the cuts are %v, want one of stage 1", cuts)
+	}
+}
+
 func TestOfEqualWasteOneLargeRemnantWins(t *testing.T) {
 	plan := planOf(t, `"rules": {"min_remnant": [100, 100]}, "stock": [{"id": "s", "width": 2000, "height": 1000}],
 		"items": [{"id": "a", "width": 500, "height": 300, "quantity": 4}]`)

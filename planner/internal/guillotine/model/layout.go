@@ -11,7 +11,7 @@ func (j *Job) Layouts(patterns []Pattern, endPlan bool) []domain.Layout {
 			taken[p.Frame.Sheet]++
 			stock = stock.Unit(taken[p.Frame.Sheet])
 		}
-		layouts[i] = j.layout(p, stock, endPlan && i == len(patterns)-1)
+		layouts[i] = j.layout(j.flatten(p), stock, endPlan && i == len(patterns)-1)
 	}
 	return layouts
 }
