@@ -13,6 +13,12 @@ type Date string
 // DateOf returns the day of t, in t's time zone.
 func DateOf(t time.Time) Date { return Date(t.Format(time.DateOnly)) }
 
+// Day counts the days from 1 January 1970 to a valid date.
+func (d Date) Day() int {
+	t, _ := time.Parse(time.DateOnly, string(d))
+	return int(t.Unix() / (24 * 60 * 60))
+}
+
 func (d Date) plusDays(days int) Date {
 	t, _ := time.Parse(time.DateOnly, string(d))
 	return DateOf(t.AddDate(0, 0, days))

@@ -42,6 +42,8 @@ func (s *State) reportDefect(id StockID, r Rect, decided map[StockID]int) ([]Eve
 	}
 	var f Faults
 	switch validateDefect(&f, "", r, u.Stock); {
+	case !processes[s.line.Process].stock.has("defects"):
+		return nil, Errorf(Conflict, "a %s line takes no defects; scrap %s, or report the pieces that are spoiled", s.line.Process, id)
 	case f.Err() != nil:
 		return nil, f.Err()
 	case u.Unlimited:

@@ -54,19 +54,25 @@ func Compare(before, after *State, causes []string) Diff {
 		}
 		seen[id], d.Changed = true, append(d.Changed, id)
 		for _, placement := range slices.Concat(is.Placements, was.Placements) {
-			pieces = append(pieces, placement.Piece)
+			pieces = append(pieces, cmp.Or(after.holder(placement.Piece), before.holder(placement.Piece)).ID)
 		}
 	}
 	for _, u := range slices.Concat(after.plan.Unplaced, before.plan.Unplaced) {
 		pieces = append(pieces, u.Piece)
 	}
-	told := map[PieceID]bool{}
-	for _, id := range pieces {
-		if m, moved := moveOf(id, before, after, strings.Join(causes, "; ")); moved && !told[id] {
-			told[id], d.Moves = true, append(d.Moves, m)
-		}
+	told, moveOf, noun := map[PieceID]bool{}, pieceMove, "piece"
+	if before.byArea() || after.byArea() {
+		moveOf, noun = lotMove, "item"
 	}
-	d.Summary = fmt.Sprintf("%s changed, and %s moved.", counted(len(d.Changed), "layout"), counted(len(d.Moves), "piece"))
+	for _, id := range pieces {
+		if !told[id] {
+			if m, moved := moveOf(id, before, after, strings.Join(causes, "; ")); moved {
+				d.Moves = append(d.Moves, m)
+			}
+		}
+		told[id] = true
+	}
+	d.Summary = fmt.Sprintf("%s changed, and %s moved.", counted(len(d.Changed), "layout"), counted(len(d.Moves), noun))
 	return d
 }
 
@@ -77,7 +83,7 @@ func (s *State) layoutOn(id StockID) Layout {
 	return Layout{}
 }
 
-func moveOf(id PieceID, before, after *State, cause string) (Move, bool) {
+func pieceMove(id PieceID, before, after *State, cause string) (Move, bool) {
 	from, to := before.placeOf(id), after.placeOf(id)
 	was, is := before.pieces[id], after.pieces[id]
 	if from == to && was != nil && is != nil && (to.Stock != "" || was.Status == is.Status) {
@@ -86,8 +92,7 @@ func moveOf(id PieceID, before, after *State, cause string) (Move, bool) {
 	var what string
 	switch {
 	case is != nil && is.Status == StatusUnplaced:
-		i := slices.IndexFunc(after.plan.Unplaced, func(u Unplaced) bool { return u.Piece == id })
-		return Move{id, from.Stock, "", fmt.Sprintf("%s is unplaced: %s.", id, after.plan.Unplaced[i].Detail)}, true
+		return after.unplacing(id, from.Stock), true
 	case to.Stock == "":
 		what = "left the plan"
 	case from.Stock == "", to.Remake && !was.toStart():
@@ -101,6 +106,42 @@ func moveOf(id PieceID, before, after *State, cause string) (Move, bool) {
 	return Move{id, from.Stock, to.Stock, fmt.Sprintf("%s %s, because %s.", id, what, why)}, true
 }
 
+func (s *State) unplacing(id PieceID, from StockID) Move {
+	i := slices.IndexFunc(s.plan.Unplaced, func(u Unplaced) bool { return u.Piece == id })
+	return Move{id, from, "", fmt.Sprintf("%s is unplaced: %s.", id, s.plan.Unplaced[i].Detail)}
+}
+
+// lotMove says which units an item that is ordered by area has left, and which it has come to.
+func lotMove(id PieceID, before, after *State, cause string) (Move, bool) {
+	was, is := before.pieces[id], after.pieces[id]
+	var left, joined, changed []StockID
+	var wasOn StockID
+	for _, p := range []*piece{was, is} {
+		for _, on := range cmp.Or(p, &piece{Lot: &lot{}}).Lot.On {
+			then, now := slices.Collect(partsOf(p, before.layoutOn(on))), slices.Collect(partsOf(p, after.layoutOn(on)))
+			switch {
+			case len(now) == 0 && after.units[on] != nil:
+				left, wasOn = append(left, on), cmp.Or(wasOn, on)
+			case len(then) == 0:
+				joined = append(joined, on)
+			case len(now) > 0 && p == is && !slices.Equal(then, now):
+				changed = append(changed, on)
+			}
+		}
+	}
+	if is != nil && is.Status == StatusUnplaced {
+		return after.unplacing(id, wasOn), was == nil || was.Status != StatusUnplaced
+	}
+	var what []string
+	for i, units := range [][]StockID{left, joined, changed} {
+		if len(units) > 0 {
+			what = append(what, []string{"left ", "is planned on ", "changed on "}[i]+listOf(units))
+		}
+	}
+	why := cmp.Or(ownReason(was, is, before.units[wasOn], after.units[wasOn]), cause)
+	return Move{id, wasOn, cmp.Or(joined...), fmt.Sprintf("%s %s, because %s.", id, strings.Join(what, " and "), why)}, len(what) > 0
+}
+
 // ownReason returns what befell the piece itself, or its unit, if anything did.
 func ownReason(was, is *piece, wasOn, isOn *unit) string {
 	switch {
@@ -110,6 +151,8 @@ func ownReason(was, is *piece, wasOn, isOn *unit) string {
 		return "order " + string(is.order.ID) + " was placed"
 	case is.Status == StatusCancelled:
 		return "its order was cancelled"
+	case is.Breakages > was.Breakages && is.Lot != nil:
+		return "a piece of it was rejected"
 	case is.Breakages > was.Breakages:
 		return "it broke"
 	case isOn != nil && isOn.Status == StatusScrapped:

@@ -71,13 +71,12 @@ type unitStarted struct {
 
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
-	u.StartedIn = e.Version
+	u.StartedIn, u.StartedOn = e.Version, s.plan.Today
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
 	s.plan.Planned = s.plan.Planned[1:]
 	s.plan.Frozen, s.plan.Started = append(s.plan.Frozen, u.ID), append(s.plan.Started, u.ID)
-	for _, placement := range u.Layout.Placements {
-		p := s.pieces[placement.Piece]
+	for _, p := range s.counted(u.Layout) {
 		p.Made++
 		s.move(p, StatusStarted, u.ID)
 	}
@@ -87,6 +86,7 @@ func (s *State) setStatus(u *unit, to Status) {
 	s.available += count(to == StatusAvailable) - count(u.Status == StatusAvailable)
 	s.spent += count(to == StatusCut || to == StatusScrapped)
 	u.Status = to
+	s.noteLots(u)
 	s.touched.unit(u)
 }
 
@@ -99,10 +99,14 @@ func (s *State) Release(id StockID) ([]Event, error) {
 	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; latest != id {
 		return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
 	}
-	for _, placement := range u.Layout.Placements {
-		if !s.pieces[placement.Piece].startedOn(id) {
-			return nil, Errorf(Conflict, "%s broke on %s, so its cutting has begun; finish or scrap it", placement.Piece, id)
+	broken := slices.Clone(u.Rejected)
+	for _, p := range s.counted(u.Layout) {
+		if !p.startedOn(id) {
+			broken = append(broken, p.ID)
 		}
+	}
+	if len(broken) > 0 {
+		return nil, Errorf(Conflict, "%s broke on %s, so its cutting has begun; finish or scrap it", broken[0], id)
 	}
 	return []Event{&unitReleased{id}}, nil
 }
@@ -121,7 +125,7 @@ func (e *unitReleased) apply(s *State) {
 	if u.StartedIn != s.plan.Version && u.Spoiled == "" {
 		u.Spoiled = "the plan changed while it was started"
 	}
-	u.Rules, u.StartedIn = nil, 0
+	u.Rules, u.StartedIn, u.StartedOn = nil, 0, ""
 	s.spoilOutOfOrder(why)
 	if u.Spoiled != "" {
 		s.disturbf("%s", why)
@@ -131,8 +135,7 @@ func (e *unitReleased) apply(s *State) {
 // thaw takes a started unit out of the frozen ones, and returns its pieces to demand.
 func (s *State) thaw(u *unit, to Status, on StockID) {
 	s.plan.Frozen, s.plan.Started = without(s.plan.Frozen, u.ID), without(s.plan.Started, u.ID)
-	for _, placement := range u.Layout.Placements {
-		p := s.pieces[placement.Piece]
+	for placement, p := range s.counted(u.Layout) {
 		p.Made--
 		s.touched.piece(p)
 		switch {
@@ -198,8 +201,8 @@ func (e *unitFinished) apply(s *State) {
 	u := s.units[e.Stock]
 	s.setStatus(u, StatusCut)
 	s.plan.Started = without(s.plan.Started, u.ID)
-	for _, placement := range u.Layout.Placements {
-		if p := s.pieces[placement.Piece]; p.startedOn(u.ID) {
+	for _, p := range s.counted(u.Layout) {
+		if p.startedOn(u.ID) {
 			s.move(p, StatusCut, u.ID)
 		}
 	}
@@ -246,8 +249,8 @@ func (e *unitScrapped) apply(s *State) {
 }
 
 func (s *State) overtake(l *Layout) {
-	for _, placement := range l.Placements {
-		if st := s.stacks[s.pieces[placement.Piece].stack()]; st != nil {
+	for _, p := range s.counted(l) {
+		if st := s.stacks[p.stack()]; st != nil {
 			st.Overtaken = true
 		}
 	}

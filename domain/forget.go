@@ -24,7 +24,7 @@ func (s *State) forget() {
 	for _, id := range slices.Concat(s.plan.Frozen, s.plan.Planned) {
 		inPlan[id] = true
 		for _, placement := range s.units[id].Layout.Placements {
-			needed[s.pieces[placement.Piece].order] = true
+			needed[s.holder(placement.Piece).order] = true
 		}
 	}
 	for _, u := range s.plan.Unplaced {

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -34,7 +35,7 @@ type Job struct {
 	Items   []Item  `json:"items"`
 }
 
-// Item is a row of an order, or one piece of such a row.
+// Item is a row of an order, or one piece of such a row. Each process has only some of its fields.
 type Item struct {
 	ID       PieceID `json:"id"`
 	Label    string  `json:"label,omitzero"`
@@ -49,6 +50,16 @@ type Item struct {
 	Rush     *bool   `json:"rush,omitzero"` // nil: as its order
 	// Broken counts the piece's breakages, in a line's job.
 	Broken int `json:"broken,omitzero"`
+
+	// A slitting item has a range of lengths for each piece, and one of area
+	// for them all: from MinArea to MaxArea, or Area give or take Tolerance percent.
+	MinLength Length  `json:"min_length,omitzero"`
+	MaxLength Length  `json:"max_length,omitzero"`
+	MinArea   float64 `json:"min_area,omitzero"`
+	MaxArea   float64 `json:"max_area,omitzero"`
+	Area      float64 `json:"area,omitzero"`
+	Tolerance float64 `json:"tolerance,omitzero"`
+	Treatment string  `json:"treatment,omitzero"`
 }
 
 // MayTurn reports whether the item may be placed turned by a right angle.
@@ -62,6 +73,7 @@ type Stock struct {
 	ID        StockID  `json:"id"`
 	Width     Length   `json:"width,omitzero"`
 	Height    Length   `json:"height,omitzero"`
+	Length    Length   `json:"length,omitzero"` // of a coil
 	Quantity  Count    `json:"quantity,omitzero"`
 	Unlimited bool     `json:"unlimited,omitzero"`
 	Material  string   `json:"material,omitzero"`
@@ -76,8 +88,11 @@ type Stock struct {
 	Rules *Rules `json:"rules,omitzero"`
 }
 
+// Face returns the surface of one unit, on which pieces are placed.
+func (s Stock) Face() Rect { return Rect{Width: s.Width, Height: cmp.Or(s.Height, s.Length)} }
+
 // Area returns the area of one unit.
-func (s Stock) Area() float64 { return Rect{Width: s.Width, Height: s.Height}.Area() }
+func (s Stock) Area() float64 { return s.Face().Area() }
 
 // Price returns what it costs to use one unit.
 func (s Stock) Price() float64 {
@@ -129,6 +144,14 @@ func (j Job) Pieces() []Item {
 	return pieces
 }
 
+// Size returns about how many pieces a plan for the job has.
+func (j Job) Size() (pieces int) {
+	for _, it := range j.Items {
+		pieces += it.pieces()
+	}
+	return pieces
+}
+
 // Units returns one entry for each stock unit, with its own id.
 // Unlimited entries stay as they are.
 func (j Job) Units() []Stock {
@@ -147,14 +170,16 @@ func (j Job) Units() []Stock {
 
 // Index finds a job's pieces and stock units by their ids.
 type Index struct {
-	pieces map[PieceID]*Item
-	units  map[StockID]*Stock
+	process process
+	rules   Rules
+	pieces  map[PieceID]*Item
+	units   map[StockID]*Stock
 }
 
 // Index returns an index of the job as it is now.
 func (j Job) Index() Index {
 	pieces, units := j.Pieces(), j.Units()
-	x := Index{make(map[PieceID]*Item, len(pieces)), make(map[StockID]*Stock, len(units))}
+	x := Index{processes[j.Process], j.Rules, make(map[PieceID]*Item, len(pieces)), make(map[StockID]*Stock, len(units))}
 	for i := range pieces {
 		x.pieces[pieces[i].ID] = &pieces[i]
 	}
@@ -164,8 +189,11 @@ func (j Job) Index() Index {
 	return x
 }
 
-// Piece returns the piece with the given id.
+// Piece returns the piece with the given id or, for one of an item that is ordered by area, that item.
 func (x Index) Piece(id PieceID) (Item, bool) {
+	if x.process.byArea {
+		id = ItemOf(id)
+	}
 	if it := x.pieces[id]; it != nil {
 		return *it, true
 	}

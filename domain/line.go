@@ -68,7 +68,7 @@ func (l Line) validate() error {
 	validateID(&f, "unit", l.Unit, "")
 	validateID(&f, "schedule", l.Schedule, "")
 	if p, ok := l.Process.lookUp(&f); ok {
-		p.validateRules(&f, l.Rules)
+		p.rules.check(&f, "rules.", l.Rules)
 	}
 	between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
 	between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)
@@ -82,7 +82,7 @@ func (l Line) validate() error {
 }
 
 func between[T cmp.Ordered](f *Faults, field string, value, low, high T) {
-	if value < low || value > high {
+	if cmp.Less(value, low) || value > high { // NaN is less than any number
 		f.Addf(field, "%v is not from %v to %v", value, low, high)
 	}
 }

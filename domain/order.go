@@ -75,6 +75,9 @@ func (e *orderPlaced) apply(s *State) {
 			if it.Quantity > 1 {
 				p.ID = numbered(id, n)
 			}
+			if s.byArea() {
+				p.Lot = &lot{}
+			}
 			o.Pieces, s.pieces[p.ID] = append(o.Pieces, p), p
 			s.touched.piece(p)
 		}
@@ -120,6 +123,11 @@ func (e *orderChanged) apply(s *State) {
 		s.disturbf("order %s was changed", o.ID)
 	}
 	o.Due, o.Rush = e.Due, e.Rush
+	for _, p := range o.Pieces {
+		for _, u := range s.unitsOf(p) {
+			u.Retimed = s.position
+		}
+	}
 	s.touched.order(o)
 }
 
@@ -147,10 +155,12 @@ func (e *orderCancelled) apply(s *State) {
 	s.touched.order(o)
 	why := "order " + string(o.ID) + " was cancelled"
 	for _, p := range o.Pieces {
-		if p.Status == StatusPlanned || p.Status == StatusStarted {
-			s.units[p.Stock].Spoiled = why
+		for _, u := range s.unitsOf(p) {
+			u.Spoiled = why
 		}
-		if p.toStart() {
+		if p.Lot != nil {
+			s.stale[p] = true
+		} else if p.toStart() {
 			s.move(p, StatusCancelled, "")
 		}
 	}

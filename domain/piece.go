@@ -10,8 +10,9 @@ type piece struct {
 	Status   Status
 	Stock    StockID `json:",omitzero"` // where it is planned, started or cut
 	// Made counts the frozen layouts that hold it. A piece to be started that is on one is a remake.
-	Made      int `json:",omitzero"`
-	Breakages int `json:",omitzero"`
+	Made      int  `json:",omitzero"`
+	Breakages int  `json:",omitzero"`
+	Lot       *lot `json:",omitzero"` // set if it stands for an item that is ordered by area
 
 	order *order
 }
@@ -64,6 +65,20 @@ func (s *State) move(p *piece, to Status, on StockID) {
 	}
 }
 
+// unitsOf returns the planned and started units that hold a piece.
+func (s *State) unitsOf(p *piece) (units []*unit) {
+	on := []StockID{p.Stock}
+	if p.Lot != nil {
+		on = p.Lot.On
+	}
+	for _, id := range on {
+		if u := s.units[id]; u != nil && u.Status != StatusCut {
+			units = append(units, u)
+		}
+	}
+	return units
+}
+
 func count(b bool) int {
 	if b {
 		return 1
@@ -71,13 +86,16 @@ func count(b bool) int {
 	return 0
 }
 
-// ReportBreakage has a started or cut piece made again.
+// ReportBreakage has a started or cut piece made again. One of an item that is
+// ordered by area is rejected instead: it no longer counts toward that area.
 func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
 	orderID, _, _ := strings.Cut(string(id), ":")
 	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
 		return nil, err
 	}
 	switch p := s.pieces[id]; {
+	case s.byArea():
+		return s.reject(id)
 	case p == nil:
 		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
 	case p.toStart() && p.Made > 0:
@@ -95,8 +113,13 @@ type pieceBroken struct {
 }
 
 func (e *pieceBroken) apply(s *State) {
-	p := s.pieces[e.Piece]
+	p := s.holder(e.Piece)
 	p.Breakages++
+	if u := s.units[e.Stock]; p.Lot != nil {
+		u.Rejected, s.stale[p] = append(u.Rejected, e.Piece), true
+		s.disturbf("piece %s was rejected", e.Piece)
+		return
+	}
 	s.move(p, StatusWaiting, "")
 	s.spoilOutOfOrder("piece " + string(p.ID) + " broke")
 	s.hurryf("piece %s broke", p.ID)

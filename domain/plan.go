@@ -98,6 +98,8 @@ type Totals struct {
 	// Area is that of the pieces placed.
 	Area float64 `json:"area"`
 	Cost float64 `json:"cost"`
+	// Costs splits the cost of a slitting plan.
+	*Costs
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
 	LowerBound float64 `json:"lower_bound,omitzero"`
 }
@@ -112,29 +114,35 @@ func (t Totals) WastePercent() float64 {
 
 // Totals adds up layouts of the indexed job, beside a count of unplaced pieces.
 func (x Index) Totals(layouts []Layout, unplaced int) Totals {
-	return totalsOf(layouts, unplaced, func(id StockID) Stock {
-		unit, _ := x.Unit(id)
-		return unit
-	})
+	return x.process.totals(x.rules, x, layouts, unplaced)
 }
 
-func totalsOf(layouts []Layout, unplaced int, unitOf func(StockID) Stock) Totals {
+// catalogue finds pieces and units: in a job, or on a line.
+type catalogue interface {
+	Piece(PieceID) (Item, bool)
+	Unit(StockID) (Stock, bool)
+}
+
+func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int) Totals {
 	t := Totals{StockUsed: len(layouts), Unplaced: unplaced}
 	var waste, placed area
 	for _, l := range layouts {
-		unit := unitOf(l.Stock)
+		unit, _ := c.Unit(l.Stock)
 		t.Cost += unit.Price()
 		t.Placed += len(l.Placements)
-		waste.add(unit.Width, unit.Height)
-		for _, p := range l.Placements {
-			waste.add(-p.Width, p.Height)
-			placed.add(p.Width, p.Height)
+		waste.add(unit.Face().Width, unit.Face().Height)
+		for _, piece := range l.Placements {
+			waste.add(-piece.Width, piece.Height)
+			placed.add(piece.Width, piece.Height)
 		}
 		for _, r := range l.Remnants {
 			waste.add(-r.Width, r.Height)
 		}
 	}
 	t.Waste, t.Area = waste.float(), placed.float()
+	if p.price != nil {
+		p.price(rules, c, layouts, &t)
+	}
 	return t
 }
 

@@ -2,25 +2,55 @@ package domain
 
 import (
 	"maps"
+	"reflect"
 	"slices"
+	"strings"
 )
 
 // Process is the way that a line works.
 type Process string
 
-// Guillotine frees rectangles by cuts that run from edge to edge.
-const Guillotine Process = "guillotine"
+const (
+	// Guillotine frees rectangles by cuts that run from edge to edge.
+	Guillotine Process = "guillotine"
+	// Slitting cuts coils across into levels, and slits each level into partitions.
+	Slitting Process = "slitting"
+)
 
 // process is what sets one process apart from the others in this package.
 type process struct {
-	validateRules func(*Faults, Rules)
-	validateStock func(*Faults, string, Stock)
-	validateItem  func(*Faults, string, Item)
+	rules form[Rules]
+	stock form[Stock]
+	items form[Item]
+
+	// byArea says that an item asks for an area, and yields as many pieces as a plan needs.
+	byArea bool
+	// dated says that stock is planned for the day on which it is available, rather than left out until then.
+	dated bool
+	// price, if set, works out the cost in place of the sum of the units' prices.
+	price func(Rules, catalogue, []Layout, *Totals)
 }
 
 var processes = map[Process]process{
-	Guillotine: {validateGuillotineRules, validateSheet, validateRectangle},
+	Guillotine: {
+		rules: formOf(validateGuillotineRules,
+			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects"),
+		stock: formOf(validateSheet, anyStock+"width height cost remnant defects"),
+		items: formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken"),
+	},
+	Slitting: {
+		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
+		stock:  formOf(validateCoil, anyStock+"width length"),
+		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment"),
+		byArea: true, dated: true, price: priceSlitting,
+	},
 }
+
+// The fields that every process has.
+const (
+	anyStock = "id quantity unlimited material available taken rules "
+	anyItem  = "id label material due rush "
+)
 
 // lookUp returns p's entry in the table of processes, or notes that it has none.
 func (p Process) lookUp(f *Faults) (process, bool) {
@@ -31,12 +61,37 @@ func (p Process) lookUp(f *Faults) (process, bool) {
 	return found, ok
 }
 
-func validateSheet(f *Faults, at string, s Stock) {
-	positive(f, at+"width", s.Width)
-	positive(f, at+"height", s.Height)
+// form is the part of a struct that one process uses. All processes share the structs.
+type form[T any] struct {
+	validate func(f *Faults, at string, value T)
+	names    []string
+	foreign  []reflect.StructField
 }
 
-func validateRectangle(f *Faults, at string, it Item) {
-	positive(f, at+"width", it.Width)
-	positive(f, at+"height", it.Height)
+func formOf[T any](validate func(*Faults, string, T), names string) form[T] {
+	f := form[T]{validate: validate, names: strings.Fields(names)}
+	for field := range reflect.TypeFor[T]().Fields() {
+		if !f.has(jsonName(field)) {
+			f.foreign = append(f.foreign, field)
+		}
+	}
+	return f
+}
+
+func jsonName(f reflect.StructField) string {
+	name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+	return name
+}
+
+func (f form[T]) has(name string) bool { return slices.Contains(f.names, name) }
+
+// check refuses the fields of other processes, which would otherwise be silently ignored.
+func (f form[T]) check(faults *Faults, at string, value T) {
+	fields := reflect.ValueOf(&value).Elem()
+	for _, field := range f.foreign {
+		if !fields.FieldByIndex(field.Index).IsZero() {
+			faults.Addf(at+jsonName(field), "belongs to another process; this one has %s", listOf(f.names))
+		}
+	}
+	f.validate(faults, at, value)
 }

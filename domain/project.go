@@ -57,13 +57,23 @@ type PieceProgress struct {
 	Order     OrderID `json:"order"`
 	Label     string  `json:"label,omitzero"`
 	Width     Length  `json:"width"`
-	Height    Length  `json:"height"`
+	Height    Length  `json:"height,omitzero"`
 	Material  string  `json:"material,omitzero"`
 	Stack     string  `json:"stack,omitzero"`
 	Sequence  int     `json:"sequence,omitzero"`
 	State     Status  `json:"state"`
 	Stock     StockID `json:"stock,omitzero"`
 	Breakages int     `json:"breakages,omitzero"`
+	// AreaProgress is set if it stands for a whole item that is ordered by area.
+	*AreaProgress
+}
+
+// AreaProgress is how much of an item's area is planned, and how much is on started or cut layouts.
+type AreaProgress struct {
+	MinArea   float64 `json:"min_area"`
+	MaxArea   float64 `json:"max_area"`
+	Planned   float64 `json:"planned_area"`
+	Delivered float64 `json:"delivered_area"`
 }
 
 // UnitProgress is a stock unit, and what has become of it.
@@ -123,7 +133,12 @@ func (o *order) progress() OrderProgress {
 
 func (p *piece) progress() PieceProgress {
 	it := p.order.Items[p.Item]
-	return PieceProgress{p.ID, p.order.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages}
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
+	if p.Lot != nil {
+		least, most := it.AreaRange()
+		v.AreaProgress = &AreaProgress{least, most, p.Lot.Planned, p.Lot.Delivered}
+	}
+	return v
 }
 
 func (u *unit) progress() UnitProgress {

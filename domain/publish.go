@@ -7,8 +7,9 @@ import (
 
 type planState struct {
 	Version Version
-	Today   Date // on which it was last published or confirmed
-	Starts  int  // ever
+	Today   Date  // on which it was last published or confirmed
+	BasedOn int64 // the position that the run which did so had read
+	Starts  int   // ever
 	// Frozen holds the started and cut units, in the order of their starts.
 	Frozen   []StockID  `json:",omitempty"`
 	Started  []StockID  `json:",omitempty"`
@@ -101,8 +102,9 @@ func (e *planPublished) apply(s *State) {
 		}
 		u := s.units[l.Stock]
 		u.Layout, u.Since = &l, e.Version
-		for _, placement := range l.Placements {
-			s.move(s.pieces[placement.Piece], StatusPlanned, u.ID)
+		s.noteLots(u)
+		for _, p := range s.counted(&l) {
+			s.move(p, StatusPlanned, u.ID)
 		}
 	}
 	for _, u := range e.Unplaced {
@@ -115,8 +117,9 @@ func (e *planPublished) apply(s *State) {
 
 // unplan takes a planned unit's layout away.
 func (s *State) unplan(u *unit) {
-	for _, placement := range u.Layout.Placements {
-		if p := s.pieces[placement.Piece]; p.Status == StatusPlanned {
+	s.noteLots(u)
+	for _, p := range s.counted(u.Layout) {
+		if p.Status == StatusPlanned {
 			s.move(p, StatusWaiting, "")
 		}
 	}
@@ -136,6 +139,6 @@ func (s *State) settle(from Provenance) {
 	for _, id := range s.plan.Planned {
 		s.units[id].Spoiled = ""
 	}
-	s.plan.Today = from.Today
+	s.plan.Today, s.plan.BasedOn = from.Today, from.BasedOn
 	s.pending.clear(from.BasedOn)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Rules say what a line's machine can do, and what makes a plan good.
-// The zero value of each rule is its default.
+// Each process has only some of them. The zero value of each is its default.
 type Rules struct {
 	Objective         Objective  `json:"objective,omitzero"`
 	StockOrder        StockOrder `json:"stock_order,omitzero"`
@@ -22,6 +22,12 @@ type Rules struct {
 	MinStage2         Length     `json:"min_stage2,omitzero"`
 	MinWaste          Length     `json:"min_waste,omitzero"`
 	CutThroughDefects bool       `json:"cut_through_defects,omitzero"`
+
+	MaxPartitions int  `json:"max_partitions,omitzero"` // zero: no limit
+	StockCost     Rate `json:"stock_cost,omitzero"`
+	AreaValue     Rate `json:"area_value,omitzero"`
+	InventoryCost Rate `json:"inventory_cost,omitzero"`
+	TardinessCost Rate `json:"tardiness_cost,omitzero"`
 }
 
 // Objective is what a plan is to achieve. The default, "waste", places
@@ -79,23 +85,4 @@ func (s *Size) UnmarshalJSON(data []byte) error {
 	}
 	*s = Size(sides)
 	return nil
-}
-
-func validateGuillotineRules(f *Faults, r Rules) {
-	oneOf(f, "rules.objective", r.Objective, "waste", Fill)
-	oneOf(f, "rules.stock_order", r.StockOrder, "any", Fixed)
-	oneOf(f, "rules.first_cut", r.FirstCut, "either", Vertical, Horizontal)
-	if r.Stages < 0 {
-		f.Addf("rules.stages", "must not be negative")
-	}
-	notNegative(f, "rules.trim", min(r.Trim.Left, r.Trim.Right, r.Trim.Bottom, r.Trim.Top))
-	notNegative(f, "rules.min_remnant", min(r.MinRemnant[0], r.MinRemnant[1]))
-	notNegative(f, "rules.kerf", r.Kerf)
-	notNegative(f, "rules.min_stage1", r.MinStage1)
-	notNegative(f, "rules.max_stage1", r.MaxStage1)
-	notNegative(f, "rules.min_stage2", r.MinStage2)
-	notNegative(f, "rules.min_waste", r.MinWaste)
-	if r.MaxStage1 > 0 && r.MaxStage1 < r.MinStage1 {
-		f.Addf("rules.max_stage1", "%s is less than min_stage1, %s", r.MaxStage1, r.MinStage1)
-	}
 }

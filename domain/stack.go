@@ -66,8 +66,7 @@ func (s *State) spoilOutOfOrder(why string) {
 	queues := s.queues()
 	for _, id := range s.plan.Planned {
 		u := s.units[id]
-		for _, placement := range u.Layout.Placements {
-			p := s.pieces[placement.Piece]
+		for placement, p := range s.counted(u.Layout) {
 			if !p.toStart() {
 				continue
 			}

@@ -27,9 +27,10 @@ type State struct {
 	pending pending
 	runs    runState
 
-	spent   int      // pieces and units that have come to their end since the last forgetting
-	rank    int64    // the latest given to an order, a piece or a unit
-	touched *touched // nil unless tracking
+	spent   int             // pieces and units that have come to their end since the last forgetting
+	rank    int64           // the latest given to an order, a piece or a unit
+	stale   map[*piece]bool // the lots that the event being applied has changed
+	touched *touched        // nil unless tracking
 }
 
 // NewState returns the state of a line before its first event.
@@ -38,7 +39,7 @@ func NewState(id LineID) *State {
 		id:     id,
 		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
 		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
-		units: map[StockID]*unit{}, entries: map[StockID]*entry{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, stale: map[*piece]bool{},
 	}
 }
 
@@ -47,6 +48,7 @@ func (s *State) Apply(r Record) {
 	s.revision++
 	s.position, s.at = r.Position, r.At
 	r.Event.apply(s)
+	s.measureLots()
 	s.forget()
 }
 

@@ -8,7 +8,7 @@ import (
 
 // entry is what a line remembers of a stock id, for the next delivery under it.
 type entry struct {
-	Width, Height Length
+	Width, Height Length // of its face
 	Material      string `json:",omitzero"`
 	Units         int    // numbers given out
 }
@@ -30,6 +30,11 @@ type unit struct {
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version   `json:",omitzero"`
 	Remnants  []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
+
+	// These matter only where dates have a cost and items are ordered by area.
+	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
+	Retimed   int64     `json:",omitzero"` // the position at which its date, or one of its items', last changed
+	Rejected  []PieceID `json:",omitempty"`
 }
 
 // ReceiveStock adds stock behind what the line holds.
@@ -47,7 +52,7 @@ func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
 	e, units := &stockReceived{}, s.available
 	for _, st := range stock {
 		known, endless := s.entries[st.ID], s.units[st.ID]
-		if known != nil && (known.Width != st.Width || known.Height != st.Height || known.Material != st.Material) {
+		if known != nil && (st.Face() != Rect{Width: known.Width, Height: known.Height} || known.Material != st.Material) {
 			return nil, Errorf(Conflict, "stock %s came before with another size or material; give this one an id of its own", st.ID)
 		}
 		if endless != nil && endless.Unlimited && endless.Status == StatusAvailable {
@@ -87,7 +92,7 @@ func (e *stockReceived) apply(s *State) {
 func (s *State) deliver(st Stock) {
 	known, delivery := s.entries[st.ID], s.nextRank()
 	if known == nil {
-		known = &entry{Width: st.Width, Height: st.Height, Material: st.Material}
+		known = &entry{Width: st.Face().Width, Height: st.Face().Height, Material: st.Material}
 		s.entries[st.ID] = known
 	}
 	quantity := max(int(st.Quantity), 1)
@@ -145,7 +150,7 @@ type stockRescheduled struct {
 
 func (e *stockRescheduled) apply(s *State) {
 	u, why := s.units[e.Stock], "the date of "+string(e.Stock)+" changed"
-	u.Available = e.Available
+	u.Available, u.Retimed = e.Available, s.position
 	s.touched.unit(u)
 	if u.Layout != nil {
 		u.Spoiled = why

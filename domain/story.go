@@ -3,6 +3,7 @@ package domain
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 )
 
@@ -30,12 +31,12 @@ func (st *Story) Note(r Record, s *State) {
 	}
 }
 
-// PieceStory returns an empty story of a piece.
+// PieceStory returns an empty story of a piece or, if that is ordered by area, of its whole item.
 func PieceStory(id PieceID) *Story {
 	var was piece
 	var from place
 	return &Story{Episodes: []Episode{}, tell: func(event Event, s *State) string {
-		is := s.pieces[id]
+		is := s.holder(id)
 		if is == nil {
 			return ""
 		}
@@ -43,6 +44,9 @@ func PieceStory(id PieceID) *Story {
 		defer func() { was, from = *is, to }()
 		if e, ok := event.(*orderChanged); ok && e.Order == is.order.ID {
 			return "its order was changed"
+		}
+		if is.Lot != nil {
+			return tellLot(event, &was, is)
 		}
 		if was == *is && from == to {
 			return ""
@@ -73,6 +77,30 @@ func tellPiece(event Event, is *piece, from, to place) string {
 		return tellPlanning(e, is, from, to)
 	}
 	return ""
+}
+
+func tellLot(event Event, was, is *piece) string {
+	same := was.Lot != nil && was.Status == is.Status && was.Lot.Planned == is.Lot.Planned && was.Lot.Delivered == is.Lot.Delivered
+	switch e := event.(type) {
+	case *unitFinished:
+		if slices.Contains(is.Lot.On, e.Stock) {
+			return "cut from " + string(e.Stock)
+		}
+	case *pieceBroken:
+		if ItemOf(e.Piece) == is.ID {
+			return "its piece " + string(e.Piece) + " was rejected"
+		}
+	case *planPublished:
+		if is.Status == StatusUnplaced && !same {
+			return tellPlanning(e, is, place{}, place{})
+		} else if !same || !slices.Equal(was.Lot.On, is.Lot.On) {
+			return fmt.Sprintf("put on %s in version %d, because %s", cmp.Or(listOf(is.Lot.On), "no unit"), e.Version, e.Cause)
+		}
+	}
+	if same {
+		return ""
+	}
+	return tellPiece(event, is, place{}, place{})
 }
 
 func tellPlanning(e *planPublished, is *piece, from, to place) string {

@@ -27,7 +27,7 @@ func (j Job) Validate() error {
 	j.Horizon.validate(&f, "horizon")
 	if p, ok := j.Process.lookUp(&f); ok {
 		in := input{process: p, faults: &f, fromLine: j.Line != ""}
-		p.validateRules(&f, j.Rules)
+		p.rules.check(&f, "rules.", j.Rules)
 		in.stock(j.Stock)
 		in.items(j.Items)
 	}
@@ -36,8 +36,8 @@ func (j Job) Validate() error {
 
 // input validates lists of stock and items for one process.
 type input struct {
-	process
-	faults *Faults
+	process process
+	faults  *Faults
 	// fromLine admits the ids and fields that only cutplan itself gives.
 	fromLine bool
 }
@@ -52,7 +52,7 @@ func (in input) items(items []Item) {
 		} else {
 			first[it.ID] = i
 		}
-		in.validateItem(f, at, it)
+		in.process.items.check(f, at, it)
 		text(f, at+"label", it.Label)
 		text(f, at+"material", it.Material)
 		text(f, at+"stack", it.Stack)
@@ -61,7 +61,8 @@ func (in input) items(items []Item) {
 			f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)
 		}
 		in.reserved(at+"broken", it.Broken != 0)
-		pieces = in.count(at, pieces, it.Quantity, MaxPieces, "pieces")
+		in.quantity(at, it.Quantity)
+		pieces = in.count(at, pieces, it.pieces(), MaxPieces, "pieces")
 	}
 }
 
@@ -75,7 +76,7 @@ func (in input) stock(stock []Stock) {
 		} else {
 			first[s.ID] = i
 		}
-		in.validateStock(f, at, s)
+		in.process.stock.check(f, at, s)
 		text(f, at+"material", s.Material)
 		s.Available.validate(f, at+"available")
 		if s.Cost != nil && (*s.Cost < 0 || *s.Cost > maxCost || math.IsNaN(*s.Cost)) {
@@ -93,16 +94,20 @@ func (in input) stock(stock []Stock) {
 		}
 		in.reserved(at+"taken", s.Taken != 0)
 		in.reserved(at+"rules", s.Rules != nil)
-		units = in.count(at, units, s.Quantity, maxUnits, "stock units")
+		in.quantity(at, s.Quantity)
+		units = in.count(at, units, max(int(s.Quantity), 1), maxUnits, "stock units")
 	}
 }
 
-// count adds a quantity to a total, and notes the entry that takes it past limit.
-func (in input) count(at string, total int, quantity Count, limit int, what string) int {
+func (in input) quantity(at string, quantity Count) {
 	if quantity < 0 || in.fromLine && quantity > 1 {
 		in.faults.Addf(at+"quantity", "cannot be %d", quantity)
 	}
-	sum := total + min(max(int(quantity), 1), limit+1)
+}
+
+// count adds to a total, and notes the entry that takes it past limit.
+func (in input) count(at string, total, more, limit int, what string) int {
+	sum := total + min(more, limit+1)
 	if total <= limit && sum > limit {
 		in.faults.Addf(at+"quantity", "this makes more than the limit of %d %s", limit, what)
 	}

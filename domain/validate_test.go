@@ -29,6 +29,8 @@ func TestValidateNamesTheField(t *testing.T) {
 		spoil func(*Job)
 	}{
 		{"process", func(j *Job) { j.Process = "laser" }},
+		{"rules.stock_cost", func(j *Job) { j.Rules.StockCost.Set = true }},
+		{"items[0].treatment", func(j *Job) { j.Items[0].Treatment = "zinc" }},
 		{"rules.kerf", func(j *Job) { j.Rules.Kerf = -One }},
 		{"rules.first_cut", func(j *Job) { j.Rules.FirstCut = "diagonal" }},
 		{"rules.max_stage1", func(j *Job) { j.Rules.MinStage1, j.Rules.MaxStage1 = 2*One, One }},

@@ -18,6 +18,8 @@ type Situation struct {
 	Disturbed bool `json:"disturbed"`
 	// Hurried is set if a piece has become urgent since the plan was made.
 	Hurried bool `json:"hurried"`
+	// Retimed holds the planned units whose own dates, or whose items', have changed since then.
+	Retimed []StockID `json:"retimed,omitempty"`
 }
 
 // Situation returns the line as a run on the given day finds it.
@@ -39,6 +41,7 @@ func (s *State) Situation(today Date) Situation {
 	return Situation{
 		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
+		Retimed: slices.DeleteFunc(slices.Clone(s.plan.Planned), func(id StockID) bool { return s.units[id].Retimed <= s.plan.BasedOn }),
 	}
 }
 
@@ -51,8 +54,16 @@ func (s *State) Plan() Plan {
 	unplaced := slices.DeleteFunc(slices.Clone(s.plan.Unplaced), func(u Unplaced) bool { return !s.pieces[u.Piece].toStart() })
 	plan := NewPlan(s.line.Process, layouts, unplaced)
 	plan.Version = s.plan.Version
-	plan.Totals = totalsOf(layouts, len(unplaced), func(id StockID) Stock { return s.units[id].Stock })
+	plan.Totals = processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, len(unplaced))
 	return plan
+}
+
+// planCatalogue finds what is on a line's plan.
+type planCatalogue struct{ *State }
+
+func (c planCatalogue) Piece(id PieceID) (Item, bool) { return c.holder(id).item(), true }
+func (c planCatalogue) Unit(id StockID) (Stock, bool) {
+	return c.cutOn(c.units[id], c.plan.Today), true
 }
 
 func (u *unit) layout() Layout {
@@ -70,7 +81,7 @@ func (s *State) frozenFor(wanted func(*order) bool) []StockID {
 	originals := map[PieceID]bool{}
 	for _, id := range slices.Backward(s.plan.Frozen) {
 		u := s.units[id]
-		holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.pieces[p.Piece].order) }
+		holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.holder(p.Piece).order) }
 		if u.Status != StatusStarted && !slices.ContainsFunc(u.Layout.Placements, holds) {
 			continue
 		}
@@ -106,7 +117,7 @@ func (s *State) LastCut() (Layout, Job, bool) {
 		if u := s.units[id]; u.Status == StatusCut {
 			job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
 			for _, placement := range u.Layout.Placements {
-				job.Items = append(job.Items, s.pieces[placement.Piece].item())
+				job.Items = append(job.Items, s.holder(placement.Piece).item())
 			}
 			return u.layout(), job, true
 		}
@@ -116,37 +127,42 @@ func (s *State) LastCut() (Layout, Job, bool) {
 
 func (s *State) tally(times map[*piece]int, l Layout) {
 	for _, placement := range l.Placements {
-		times[s.pieces[placement.Piece]]++
+		times[s.holder(placement.Piece)]++
 	}
 }
 
 // job lists the given pieces, each to be made so many times, and the stock for them.
-// Stock that is not yet available is left out, so that it holds up no rack;
-// keepLate keeps such a unit if a layout is still on it.
-func (s *State) job(plan Plan, times map[*piece]int, today Date, keepLate bool) Job {
+// Unless the process is dated, stock that is not yet available is left out, so
+// that it holds up no rack. With asPlanned, the planned layouts count as they are.
+func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool) Job {
 	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Rules: s.line.Rules, Stock: []Stock{}}
 	if days := s.line.HorizonDays; days != nil && today != "" {
 		job.Horizon = today.plusDays(*days)
 	}
+	inPlan := map[StockID]bool{}
 	for _, l := range plan.Layouts {
-		if l.Frozen() {
-			job.Stock = append(job.Stock, s.units[l.Stock].Stock)
+		if inPlan[l.Stock] = asPlanned || l.Frozen(); l.Frozen() {
+			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
 		}
 	}
-	rack := make([]*unit, 0, s.available)
+	rack, dated := make([]*unit, 0, s.available), processes[s.line.Process].dated
 	for _, u := range s.units {
-		if u.Status == StatusAvailable && (u.Available <= today || keepLate && u.Layout != nil) {
+		if u.Status == StatusAvailable && (dated || u.Available <= today || inPlan[u.ID]) {
 			rack = append(rack, u)
 		}
 	}
 	slices.SortFunc(rack, onRack)
 	for _, u := range rack {
-		job.Stock = append(job.Stock, u.Stock)
+		job.Stock = append(job.Stock, s.cutOn(u, today))
 	}
 
 	early := s.madeEarly(plan, times)
 	job.Items = make([]Item, 0, len(times))
 	for _, p := range slices.SortedFunc(maps.Keys(times), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
+		if p.Lot != nil {
+			job.Items = append(job.Items, s.lotItem(p, inPlan))
+			continue
+		}
 		item := p.item()
 		item.Broken = times[p] - 1
 		if sequence, ok := early[p]; ok {

@@ -118,7 +118,7 @@ func (r Reader) readChallenge(name string, batch *table.Table) (c Contents, err 
 		t.Faults.Addf(name, "there are no rows under the header")
 	}
 	columns := map[field]string{idField: "ITEM_ID", widthField: "LENGTH_ITEM", heightField: "WIDTH_ITEM"}
-	judge(batch, domain.Job{Items: c.Job.Items}, t.Rows, func(f field) int { return t.columns[columns[f]] })
+	judge(batch, domain.Job{Process: domain.Guillotine, Items: c.Job.Items}, t.Rows, func(f field) int { return t.columns[columns[f]] })
 
 	stem, isBatch := strings.CutSuffix(strings.TrimSuffix(name, filepath.Ext(name)), "_batch")
 	c.Orders, c.Notes = []domain.Order{{Items: c.Job.Items}}, t.Notes

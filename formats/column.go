@@ -42,6 +42,14 @@ const (
 	xField         field = "x"
 	yField         field = "y"
 	ignoreField    field = "ignore"
+
+	minLengthField field = "min_length"
+	maxLengthField field = "max_length"
+	minAreaField   field = "min_area"
+	maxAreaField   field = "max_area"
+	areaField      field = "area"
+	toleranceField field = "tolerance"
+	treatmentField field = "treatment"
 )
 
 // synonyms holds headers as table.Fold leaves them, less their spaces: English,
@@ -69,7 +77,7 @@ var synonyms = map[field]string{
 	rushField:      "rush urgent eilig eil eilauftrag dringend urgente",
 	orderField:     "order orderid orderno ordernumber auftrag auftragsnr auftragsnummer bestellung commande pedido orden ordine commessa",
 	customerField:  "customer client kunde cliente",
-	stockField:     "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
+	stockField:     "stock stockid coil coilid bobine bobina plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
 	costField:      "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
 	remnantField:   "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
 	availableField: "available availablefrom verfugbar verfugbarab disponible disponibile",
@@ -77,6 +85,27 @@ var synonyms = map[field]string{
 	xField:         "x xpos posx",
 	yField:         "y ypos posy",
 	ignoreField:    "",
+
+	minLengthField: limits("min minimum minimale minima mindest", "length lange laenge longueur longitud largo lunghezza"),
+	maxLengthField: limits("max maximum maximale maxima massima hochst", "length lange laenge longueur longitud largo lunghezza"),
+	minAreaField:   limits("min minimum minimale minima mindest", areaWords),
+	maxAreaField:   limits("max maximum maximale maxima massima hochst", areaWords),
+	areaField:      areaWords,
+	toleranceField: "tolerance tol toleranz tolerancia tolleranza",
+	treatmentField: "treatment finish coating temper behandlung traitement tratamiento trattamento",
+}
+
+const areaWords = "area flache flaeche surface superficie"
+
+// limits joins each bound to each noun, both ways round.
+func limits(bounds, nouns string) string {
+	var names []string
+	for bound := range strings.FieldsSeq(bounds) {
+		for noun := range strings.FieldsSeq(nouns) {
+			names = append(names, bound+noun, noun+bound)
+		}
+	}
+	return strings.Join(names, " ")
 }
 
 type meaning struct {
@@ -107,6 +136,7 @@ type column struct {
 	index  int
 	unit   string // as the header gives it
 	mapped bool   // by the user
+	shown  field  // if set, what the user is told that it is read as
 }
 
 var bracketed = regexp.MustCompile(`\s*[(\[]([^)\]]*)[)\]]`)

@@ -12,13 +12,13 @@ import (
 )
 
 func writePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
-	rows := [][]string{{"layout", "stock", "number", "piece", "label", "x", "y", "width", "height", "turned", "material", "stack", "remake", "state", "reason"}}
+	rows := [][]string{{"layout", "stock", "number", "piece", "label", "x", "y", "width", "height", "turned", "material", "stack", "remake", "state", "reason", "treatment"}}
 	for i, d := range drawing.Of(job, plan.Layouts) {
 		for _, p := range d.Pieces {
 			rows = append(rows, []string{
 				strconv.Itoa(i + 1), inert(d.Unit.ID), strconv.Itoa(p.Number), inert(p.Piece), inert(p.Item.Label),
 				p.X.String(), p.Y.String(), p.Width.String(), p.Height.String(), yesNo(p.Width != p.Item.Width),
-				inert(p.Item.Material), inert(p.Item.Stack), yesNo(p.Remake), string(cmp.Or(d.Layout.State, domain.StatusPlanned)), "",
+				inert(p.Item.Material), inert(p.Item.Stack), yesNo(p.Remake), string(cmp.Or(d.Layout.State, domain.StatusPlanned)), "", inert(p.Item.Treatment),
 			})
 		}
 	}
@@ -26,8 +26,8 @@ func writePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 	for _, u := range plan.Unplaced {
 		item, _ := index.Piece(u.Piece)
 		rows = append(rows, []string{
-			"", "", "", inert(u.Piece), inert(item.Label), "", "", item.Width.String(), item.Height.String(), "",
-			inert(item.Material), inert(item.Stack), yesNo(u.Remake), string(domain.StatusUnplaced), string(u.Reason),
+			"", "", "", inert(u.Piece), inert(item.Label), "", "", item.Width.String(), cmp.Or(item.Height, item.MaxLength).String(), "",
+			inert(item.Material), inert(item.Stack), yesNo(u.Remake), string(domain.StatusUnplaced), string(u.Reason), inert(item.Treatment),
 		})
 	}
 	return writeCSV(w, rows)

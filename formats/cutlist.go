@@ -25,7 +25,7 @@ func (l *list) items() (c Contents) {
 			o.Items[k].ID, o.Items[k].Due = domain.PieceID(ids[k]), due(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
-		judge(l.Table, domain.Job{Items: o.Items}, rows[i], l.at)
+		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		for _, item := range o.Items {
 			if len(orders) > 1 && o.ID != "" {
 				item.ID = domain.PieceID(o.ID) + ":" + item.ID
@@ -67,7 +67,7 @@ func (l *list) item(r table.Row) domain.Item {
 		Label: r.Cell(l.at(labelField)), Material: r.Cell(l.at(materialField)), Stack: r.Cell(l.at(stackField)),
 		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
 	}
-	item.Width, item.Height = l.sidesOrOne(r)
+	dialects[l.process].measure(l, r, &item)
 	if r.Cell(l.at(sequenceField)) != "" {
 		sequence, _ := l.Whole(r, l.at(sequenceField))
 		item.Sequence = &sequence
@@ -80,6 +80,10 @@ func (l *list) item(r table.Row) domain.Item {
 		item.Rotate = new(false)
 	}
 	return item
+}
+
+func (l *list) measureRectangle(r table.Row, item *domain.Item) {
+	item.Width, item.Height = l.sidesOrOne(r)
 }
 
 // sidesOrOne gives a bad cell a harmless value, so that its fault is not reported twice.

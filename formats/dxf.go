@@ -35,14 +35,14 @@ func writeDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 		f.tags("0 LAYER", "2 "+layer.name, "70 0", "62 "+strconv.Itoa(layer.colour), "6 CONTINUOUS")
 	}
 	f.tags("0 ENDTAB", "0 ENDSEC", "0 SECTION", "2 ENTITIES")
-	for i, d := range drawing.Of(job, plan.Layouts) {
-		width, height := d.Unit.Width.Float(), d.Unit.Height.Float()
+	for i, d := range drawing.ToScale(job, plan.Layouts) {
+		width, height := d.Width, d.Height
 		if i > 0 {
 			f.origin -= height + math.Ceil(d.Scale()/10)
 		}
 		f.caption(drawing.Caption{
 			At: drawing.Point{X: width / 2, Y: height + d.Scale()/40}, Size: d.Scale() / 50,
-			Lines: []string{fmt.Sprintf("%d. %s (%s)", i+1, d.Title(), job.Unit)},
+			Lines: []string{fmt.Sprintf("%d. %s (%s)", i+1, d.Title, job.Unit)},
 		})
 		f.shape("SHEET", d.Sheet)
 		for _, p := range d.Pieces {
@@ -56,8 +56,8 @@ func writeDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 		}
 		for _, c := range d.Cuts {
 			f.tags("0 LINE", "8 CUTS")
-			f.point(0, drawing.Point{X: c.X1.Float(), Y: c.Y1.Float()})
-			f.point(1, drawing.Point{X: c.X2.Float(), Y: c.Y2.Float()})
+			f.point(0, c.Ends[0])
+			f.point(1, c.Ends[1])
 		}
 	}
 	f.tags("0 ENDSEC", "0 EOF")

@@ -35,17 +35,11 @@ func groupsOf(job domain.Job, drawings []drawing.Drawing) []group {
 // sameness is equal for layouts that an operator would not tell apart.
 func sameness(d drawing.Drawing) string {
 	var key strings.Builder
-	fmt.Fprintf(&key, "%d %d %q %v %v %v %s", d.Unit.Width, d.Unit.Height, d.Unit.Material, d.Unit.Defects, d.Layout.Cuts, d.Layout.Remnants, d.Layout.State)
+	fmt.Fprintf(&key, "%q %v %v %v %s", strings.TrimPrefix(d.Title, string(d.Unit.ID)), d.Unit.Defects, d.Layout.Cuts, d.Layout.Remnants, d.Layout.State)
 	for _, p := range d.Pieces {
-		fmt.Fprintf(&key, " %v %q %t", p.Rect, itemOf(p.Piece), p.Remake)
+		fmt.Fprintf(&key, " %v %q %t", p.Rect, domain.ItemOf(p.Piece), p.Remake)
 	}
 	return key.String()
-}
-
-// itemOf returns the id of the item that a piece is a copy of.
-func itemOf(id domain.PieceID) domain.PieceID {
-	item, _, _ := strings.Cut(string(id), "~")
-	return domain.PieceID(item)
 }
 
 // name says which layouts these are, as "Layouts 3–5, 8".

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -96,9 +97,9 @@ func (s labelSheet) label(p paper, x, y float64, piece drawing.Piece, origin str
 		width -= side + 3
 	}
 
-	size, details := drawing.Size(piece.Item.Width, piece.Item.Height), []string{string(piece.Piece)}
-	if piece.Item.Material != "" {
-		size += ", " + piece.Item.Material
+	size, details := drawing.Size(piece.Item.Width, cmp.Or(piece.Item.Height, piece.Height)), []string{string(piece.Piece)}
+	if kind := strings.TrimSpace(piece.Item.Material + " " + piece.Item.Treatment); kind != "" {
+		size += ", " + kind
 	}
 	if piece.Item.Stack != "" {
 		details = append(details, "rack "+piece.Item.Stack)

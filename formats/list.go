@@ -22,24 +22,67 @@ const (
 	defectList listKind = "defects"
 )
 
-// listKinds holds the fields that each kind of list has, beside its sides, and its reader.
-var listKinds = map[listKind]struct {
-	fields []field
-	read   func(*list) Contents
-}{
-	itemList: {[]field{
-		idField, labelField, quantityField, materialField, unitField, rotateField, grainField,
-		stackField, sequenceField, dueField, rushField, orderField, customerField,
-	}, (*list).items},
-	stockList: {[]field{
-		stockField, idField, labelField, quantityField, materialField, unitField, costField, remnantField, availableField, unlimitedField,
-	}, (*list).stock},
-	defectList: {[]field{stockField, idField, xField, yField, unitField}, (*list).defects},
+var listReaders = map[listKind]func(*list) Contents{itemList: (*list).items, stockList: (*list).stock, defectList: (*list).defects}
+
+// dialect is what sets the lists of one process apart from the others.
+type dialect struct {
+	// marks are the fields that show a list to be of this process.
+	marks []field
+	// fields holds those that each kind of list has, beside its sides.
+	fields map[listKind][]field
+	// settleSides checks that a list has the columns of its sizes, and leaves the two sides as its width and height.
+	settleSides func(*list) error
+	// measure sets an item's size from its row.
+	measure func(*list, table.Row, *domain.Item)
+	// unit returns stock of two sides.
+	unit func(first, second domain.Length) domain.Stock
+}
+
+var dialects map[domain.Process]dialect
+
+func init() { // a plain initialiser would refer to itself, through the methods
+	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField}
+	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField}
+	dialects = map[domain.Process]dialect{
+		domain.Guillotine: {
+			fields: map[listKind][]field{
+				itemList:   slices.Concat(item, []field{quantityField, rotateField, grainField, stackField, sequenceField}),
+				stockList:  slices.Concat(stock, []field{costField, remnantField}),
+				defectList: {stockField, idField, xField, yField, unitField},
+			},
+			settleSides: (*list).settleSides, measure: (*list).measureRectangle,
+			unit: func(width, height domain.Length) domain.Stock { return domain.Stock{Width: width, Height: height} },
+		},
+		domain.Slitting: {
+			marks: []field{minLengthField, maxLengthField},
+			fields: map[listKind][]field{
+				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
+				stockList: stock,
+			},
+			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip,
+			unit: func(width, length domain.Length) domain.Stock { return domain.Stock{Width: width, Length: length} },
+		},
+	}
+}
+
+// processOf returns the process that the reader is set to, or that a column shows, if either.
+func (r Reader) processOf(tables []*table.Table) domain.Process {
+	for _, t := range tables {
+		for _, header := range t.Header {
+			for process, d := range dialects {
+				if r.Process == "" && slices.Contains(d.marks, r.understand(header).field) {
+					return process
+				}
+			}
+		}
+	}
+	return r.Process
 }
 
 // list is a table whose columns have been found.
 type list struct {
 	*table.Table
+	process domain.Process
 	kind    listKind
 	columns map[field]column
 	unit    string // that lengths are wanted in
@@ -61,6 +104,7 @@ func (l *list) has(fields ...field) bool {
 func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 	var lists []*list
 	var errs []error
+	r.Process = r.processOf(tables)
 	for _, t := range tables {
 		l, err := r.listOf(t, len(tables) > 1)
 		switch {
@@ -85,12 +129,14 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 			}
 		}
 		l.describe()
-		l.Survey(l.at(widthField), l.at(heightField), l.at(sizeField), l.at(xField), l.at(yField), l.at(costField), l.at(quantityField))
+		for _, f := range numberFields {
+			l.Survey(l.at(f))
+		}
 		if l.dropFurniture(); len(l.Rows) == 0 && l.kind != defectList && l.Faults.Err() == nil {
 			return c, domain.Errorf(domain.Invalid, "%s has no rows under its header", l.Title())
 		}
-		part := listKinds[l.kind].read(l)
-		part.Job.Unit, part.Notes = l.unit, l.Notes
+		part := listReaders[l.kind](l)
+		part.Job.Process, part.Job.Unit, part.Notes = r.Process, l.unit, l.Notes
 		c.Add(part)
 		errs = append(errs, l.Faults.Err())
 	}
@@ -98,6 +144,10 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 		return Contents{}, err
 	}
 	return c, nil
+}
+
+var numberFields = []field{
+	widthField, heightField, sizeField, xField, yField, costField, quantityField, minLengthField, minAreaField, maxAreaField, areaField, toleranceField,
 }
 
 var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names both sides, such as Width and Height, " +
@@ -112,7 +162,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 			all = append(all, c)
 		}
 	}
-	l := &list{Table: t, kind: listKind(r.As), columns: map[field]column{}}
+	l := &list{Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(r.As), columns: map[field]column{}}
 	if r.As == "" || amongOthers {
 		l.kind = kindOf(t, all)
 	}
@@ -121,7 +171,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	for _, c := range all {
 		first, twice := l.columns[c.field]
 		switch {
-		case !isSide(c.field) && !slices.Contains(listKinds[l.kind].fields, c.field):
+		case !isSide(c.field) && !slices.Contains(dialects[l.process].fields[l.kind], c.field):
 		case !twice:
 			l.columns[c.field] = c
 		case c.rank == first.rank, !first.mapped && (isSide(c.field) || c.field == quantityField):
@@ -129,10 +179,10 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 				t.Title(), t.Header[first.index], t.Header[c.index], c.field)
 		}
 	}
-	return l, l.settleSides()
+	return l, dialects[l.process].settleSides(l)
 }
 
-var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
+var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|coils|bobines|bobinas|bobine|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
 
 // kindOf takes a table for a cut list unless something says otherwise.
 func kindOf(t *table.Table, columns []column) listKind {
@@ -142,7 +192,7 @@ func kindOf(t *table.Table, columns []column) listKind {
 	switch {
 	case has(xField) && has(yField) && !has(labelField, quantityField):
 		return defectList
-	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField):
+	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField):
 		return itemList
 	case has(remnantField, availableField, unlimitedField), has(stockField) && !has(idField, labelField),
 		stockWord.MatchString(table.Fold(t.Sheet)), stockWord.MatchString(table.Fold(filepath.Base(t.Name))):
@@ -197,7 +247,7 @@ func (l *list) settleSides() error {
 func (l *list) describe() {
 	fields := map[int]field{}
 	for f, c := range l.columns {
-		fields[c.index] = f
+		fields[c.index] = cmp.Or(c.shown, f)
 	}
 	var used, ignored []string
 	for i, header := range l.Header {

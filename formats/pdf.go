@@ -57,48 +57,13 @@ func (r report) page(title, subtitle string) {
 	r.write(pageWidth-margin, pageHeight-7, style{size: 7, align: 1}, fmt.Sprintf("Page %d", r.PageNo()))
 }
 
-// listing is a table on paper.
-type listing struct {
-	header []string
-	widths []float64
-	rows   [][]string
-}
-
-func (l listing) width() (sum float64) {
-	for _, w := range l.widths {
-		sum += w
-	}
-	return sum
-}
-
-// print sets as many rows as fit from top down, in as many columns as fit from left to right, and returns the rest.
-func (r report) print(l listing, left, right, top, pitch float64) listing {
-	line := func(x, y float64, bold bool, cells []string) {
-		for i, cell := range cells {
-			r.write(x, y, style{size: 2 * pitch, bold: bold, width: l.widths[i] - 1}, cell)
-			x += l.widths[i]
-		}
-	}
-	r.stroke(drawing.Ink)
-	r.SetLineWidth(0.15)
-	for x := left; x+l.width() <= right && len(l.rows) > 0; x += l.width() + gutter {
-		line(x, top, true, l.header)
-		r.Line(x, top+1, x+l.width()-1, top+1)
-		for y := top + pitch + 0.5; y <= bodyBottom && len(l.rows) > 0; y += pitch {
-			line(x, y, false, l.rows[0])
-			l.rows = l.rows[1:]
-		}
-	}
-	return l
-}
-
 func (r report) summary(plan domain.Plan, groups []group) {
 	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces", "Waste", "State"}, []float64{22, 12, 54, 28, 28, 13, 14, 15}, nil}
 	index := r.job.Index()
 	for _, g := range groups {
 		waste := index.Totals([]domain.Layout{g.Layout}, 0).WastePercent()
 		layouts.rows = append(layouts.rows, []string{
-			g.spans(), strconv.Itoa(len(g.numbers)), g.stock(), drawing.Size(g.Unit.Width, g.Unit.Height),
+			g.spans(), strconv.Itoa(len(g.numbers)), g.stock(), g.Size(),
 			g.Unit.Material, strconv.Itoa(len(g.Pieces)), fmt.Sprintf("%.1f%%", waste), string(g.Layout.State),
 		})
 	}
@@ -120,10 +85,10 @@ func (r report) summary(plan domain.Plan, groups []group) {
 }
 
 func (r report) layout(g group) {
-	title := g.name() + ": " + g.Title()
-	facts := []string{"Set each cut from the left or bottom edge of the part being cut."}
+	title := g.name() + ": " + g.Title
+	facts := []string{g.Guide}
 	if len(g.numbers) > 1 {
-		title = fmt.Sprintf("%s: cut %d× %s %s", g.name(), len(g.numbers), drawing.Size(g.Unit.Width, g.Unit.Height), g.Unit.Material)
+		title = fmt.Sprintf("%s: cut %d× %s", g.name(), len(g.numbers), strings.TrimPrefix(g.Title, string(g.Unit.ID)+", "))
 		facts = append(facts, "Stock: "+g.stock()+".")
 	}
 	if g.Layout.Frozen() {
@@ -139,18 +104,21 @@ func (r report) layout(g group) {
 	for _, p := range g.Pieces {
 		id := string(p.Piece)
 		if len(g.numbers) > 1 {
-			id = string(itemOf(p.Piece))
+			id = string(domain.ItemOf(p.Piece))
 		}
 		if p.Remake {
 			id += ", remake"
 		}
 		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Item.Stack})
 	}
-	cuts := listing{[]string{"Cut", "Stage", "Way", "Set"}, []float64{7, 10, 8, 13}, nil}
-	for _, c := range g.Cuts {
-		cuts.rows = append(cuts.rows, []string{strconv.Itoa(c.Number), stageName(c), string(c.Direction[:3]) + ".", c.Distance.String()})
+	cuts := listing{header: g.Columns}
+	for _, step := range g.Steps {
+		cuts.rows = append(cuts.rows, step.Cells)
 	}
-	rows := max(len(pieces.rows), (len(cuts.rows)+1)/2) // the cuts have two columns
+	beside := bodyWidth - pieces.width() - gutter
+	cuts = cuts.fitted(beside)
+	columns := int((beside + gutter) / (cuts.width() + gutter))
+	rows := max(len(pieces.rows), (len(cuts.rows)+columns-1)/columns)
 	pitch := max(min((bodyBottom-top-1)/float64(rows), rowHeight), minRowHeight)
 	for middle := margin + pieces.width() + gutter; ; top = bodyTop + 6 {
 		pieces, cuts = r.print(pieces, margin, middle, top, pitch), r.print(cuts, middle, pageWidth-margin, top, pitch)
@@ -161,18 +129,11 @@ func (r report) layout(g group) {
 	}
 }
 
-func stageName(c drawing.Cut) string {
-	if c.Stage == 0 {
-		return "trim"
-	}
-	return strconv.Itoa(c.Stage)
-}
-
-// draw sets the drawing to scale at the top of the page, and returns its height.
+// draw sets the drawing at the top of the page, and returns its height.
 func (r report) draw(g group) float64 {
 	d := g.Drawing
-	scale := min(bodyWidth/d.Unit.Width.Float(), drawingHeight/d.Unit.Height.Float())
-	height := scale * d.Unit.Height.Float()
+	scale := min(bodyWidth/d.Width, drawingHeight/d.Height)
+	height := scale * d.Height
 	at := func(p drawing.Point) fpdf.PointType {
 		return fpdf.PointType{X: margin + scale*p.X, Y: bodyTop + height - scale*p.Y}
 	}
@@ -199,10 +160,12 @@ func (r report) draw(g group) float64 {
 	}
 	ends := make([][2]fpdf.PointType, len(d.Cuts))
 	for i, c := range d.Cuts {
-		ends[i] = [2]fpdf.PointType{at(drawing.Point{X: c.X1.Float(), Y: c.Y1.Float()}), at(drawing.Point{X: c.X2.Float(), Y: c.Y2.Float()})}
+		ends[i] = [2]fpdf.PointType{at(c.Ends[0]), at(c.Ends[1])}
 		r.Line(ends[i][0].X, ends[i][0].Y, ends[i][1].X, ends[i][1].Y)
 	}
-	r.numberCuts(ends)
+	if len(d.Steps) == len(d.Cuts) {
+		r.numberCuts(ends)
+	}
 	r.stroke(drawing.Defect)
 	r.SetLineWidth(0.4)
 	for _, defect := range d.Defects {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,6 +28,8 @@ type Reader struct {
 	// Open, if set, stands in for the disk. It returns [fs.ErrNotExist] for a file that is not there.
 	Open func(name string) ([]byte, error)
 
+	// Process says how to read a list. By default its columns tell, or else it is for guillotine.
+	Process domain.Process
 	// Unit is the one that lengths are wanted in, and that a list's bare numbers have.
 	// By default it is "mm", or "in" for a list that is all in inches.
 	Unit string
@@ -106,6 +109,9 @@ func (r Reader) Validate() error {
 		if value != "" && !slices.Contains(allowed, value) {
 			f.Addf(option, "%.40q is not one of %s", value, strings.Join(allowed, ", "))
 		}
+	}
+	if _, known := dialects[cmp.Or(r.Process, domain.Guillotine)]; !known {
+		f.Addf("--process", "%.40q is not one of %v", r.Process, slices.Sorted(maps.Keys(dialects)))
 	}
 	check("--as", r.As, string(itemList), string(stockList), string(defectList))
 	check("--decimal", r.Decimal, "point", "comma")

@@ -205,6 +205,33 @@ func TestStockAndDefectLists(t *testing.T) {
 	}
 }
 
+func TestSlittingLists(t *testing.T) {
+	want := domain.Job{Process: domain.Slitting, Unit: "mm", Items: []domain.Item{
+		{ID: "1", Width: 142*domain.One + domain.One/2, MinLength: 200_000 * domain.One, MaxLength: 300_000 * domain.One, Area: 610.5e6, Tolerance: 8, Treatment: "zinc"},
+	}}
+	book := excelize.NewFile()
+	percent, _ := book.NewStyle(&excelize.Style{NumFmt: 9})
+	_ = book.SetSheetRow("Sheet1", "A1", &[]string{"Width", "Min length", "Max length", "Area", "Tolerance", "Finish"})
+	_ = book.SetSheetRow("Sheet1", "A2", &[]any{142.5, 200_000, 300_000, 610.5e6, 0.08, "zinc"})
+	_ = book.SetCellStyle("Sheet1", "E2", "E2", percent)
+	saved, _ := book.WriteToBuffer()
+	for kind, text := range map[string]string{
+		"units in the header": "Width,Min length (m),Max length (m),Area (m²),Tolerance (%),Treatment\n142.5,200,300,610.5,8,zinc",
+		"units in the cells":  "Breite;Länge min;Länge max;Fläche;Toleranz;Behandlung\n142,5;200 m;300 m;610,5 qm;±8 %;zinc",
+		"a workbook":          saved.String(),
+	} {
+		if got, err := readList(Reader{}, text); err != nil || !cmp.Equal(want, got.Job) {
+			t.Errorf("%s: %v %s", kind, err, cmp.Diff(want, got.Job))
+		}
+	}
+	coils, err := readList(Reader{Process: domain.Slitting}, "Coil,Length (m),Width,Available\nK,640,1250,2027-03-01")
+	if coil := (domain.Stock{ID: "K", Width: 1250 * domain.One, Length: 640_000 * domain.One, Available: "2027-03-01"}); err != nil || !cmp.Equal(coils.Job.Stock, []domain.Stock{coil}) {
+		t.Errorf("got %+v, %v", coils.Job.Stock, err)
+	}
+	_, err = readList(Reader{}, "Width,Min length,Max length,Min area,Max area\n5,90,80,1,2\n5,70,80,9,x\n5,70,80,,\n")
+	wantError(t, "bad rows", err, `row 2, "Max length": 80 is less than`, `row 3, "Max area": "x" is not a number`, `row 4, "Min area": is required`)
+}
+
 const (
 	batch      = "ITEM_ID;LENGTH_ITEM;WIDTH_ITEM;STACK;SEQUENCE\n0;1500;700;0;1\n1;800;1500;0;2\n"
 	defectRows = "DEFECT_ID;PLATE_ID;X;Y;WIDTH;HEIGHT\n0;1;2000.0;1000.0;3.0;2.0\n"
@@ -276,7 +303,7 @@ func TestOversizedFilesAreRefused(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{
 		cleanList, cleanJob, batch, defectRows, "sep=;\nSize;Termin;Auftrag\n2' 3½\" x 1,2 m;4 März 27;A\nSumme;;",
-		"Stock;L;W;Qty;Price\nP;1.200,5;6;∞;3 €", workbook(f, []any{"W", "H"}, []any{1.5, "1,200"}),
+		"W,Min length,Max length,Area (m²),Tol\n5,70,80,1 qm,5%", "Stock;L;W;Qty;Price\nP;1.200,5;6;∞;3 €", workbook(f, []any{"W", "H"}, []any{1.5, "1,200"}),
 	} {
 		f.Add(seed)
 	}
@@ -285,7 +312,10 @@ func FuzzRead(f *testing.F) {
 		if err != nil && domain.CodeOf(err) == "" {
 			t.Fatalf("the error is not one for a user: %v", err)
 		}
-		if c.Job.Process = domain.Guillotine; err == nil && !isJSON([]byte(text)) {
+		if err == nil && !isJSON([]byte(text)) {
+			if c.Job.Process == "" {
+				c.Job.Process = domain.Guillotine
+			}
 			if err := c.Job.Validate(); err != nil {
 				t.Fatalf("an invalid list was read: %v", err)
 			}

@@ -42,6 +42,9 @@ func (l *list) unitOf(r table.Row, c column) string {
 	if unit := r.Cell(l.at(unitField)); unit != "" {
 		return cmp.Or(table.Unit(unit), c.unit) // "pcs" is a unit too
 	}
+	if l.columns[heightField].shown != "" { // a coil's length is often in another unit than its width
+		return c.unit
+	}
 	// One header's unit serves for both sides.
 	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit)
 }
@@ -151,11 +154,21 @@ func (l *list) ids(rows []table.Row, own, name int) []string {
 	return ids
 }
 
+// columnOf returns the column that a field of an entry came from, or -1.
+func (l *list) columnOf(f field) int {
+	if f == idField && l.kind != itemList {
+		return l.unitColumn()
+	}
+	if l.has(heightField) && l.columns[heightField].shown == f {
+		return l.at(heightField)
+	}
+	return l.at(f)
+}
+
 var faultAt = regexp.MustCompile(`(?:items|stock)\[(\d+)\](?:\.(\w+))?`)
 
 // judge validates entries that were made from rows, one each, and notes their faults at the cells.
 func judge(t *table.Table, job domain.Job, rows []table.Row, columnOf func(field) int) {
-	job.Process = domain.Guillotine
 	invalid, ok := errors.AsType[*domain.Error](job.Validate())
 	if !ok {
 		return

@@ -20,12 +20,9 @@ func (l *list) unitColumn() int {
 func (l *list) stock() (c Contents) {
 	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
 	for i, r := range l.Rows {
-		s := domain.Stock{
-			ID: domain.StockID(ids[i]), Material: r.Cell(l.at(materialField)), Available: available(r),
-			Remnant:   *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)),
-			Unlimited: *cmp.Or(l.YesNo(r, l.at(unlimitedField)), new(false)),
-		}
-		s.Width, s.Height = l.sidesOrOne(r)
+		s := dialects[l.process].unit(l.sidesOrOne(r))
+		s.ID, s.Material, s.Available = domain.StockID(ids[i]), r.Cell(l.at(materialField)), available(r)
+		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), new(false))
 		quantity := r.Cell(l.at(quantityField))
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {
 			s.Unlimited = true
@@ -37,12 +34,7 @@ func (l *list) stock() (c Contents) {
 		}
 		c.Job.Stock = append(c.Job.Stock, s)
 	}
-	judge(l.Table, c.Job, l.Rows, func(f field) int {
-		if f == idField {
-			return l.unitColumn()
-		}
-		return l.at(f)
-	})
+	judge(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
 	return c
 }
 

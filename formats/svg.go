@@ -37,9 +37,9 @@ func writeSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 	}
 	for i, d := range drawings {
 		y += svgHeading
-		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title(), d.Layout.State), ", "))
+		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title, d.Layout.State), ", "))
 		y += svgLine / 2
-		width, height := d.Unit.Width.Float()*svgWidth/widest, d.Unit.Height.Float()*svgWidth/widest
+		width, height := d.Width*svgWidth/widest, d.Height*svgWidth/widest
 		body.WriteString(d.SVG(fmt.Sprintf(`x="%g" y="%.1f" width="%.1f" height="%.1f"`, svgMargin, y, width, height)))
 		y += height
 	}
@@ -54,6 +54,9 @@ func writeSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 func headline(job domain.Job, plan domain.Plan) string {
 	t := plan.Totals
 	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. Waste: %.2f%%. Sizes in %s.", t.Placed, t.Placed+t.Unplaced, t.StockUsed, t.WastePercent(), job.Unit)
+	if t.Costs != nil {
+		line += fmt.Sprintf(" Cost: %.2f.", t.Cost)
+	}
 	if plan.Version > 0 {
 		line = fmt.Sprintf("Line %s, version %d. %s", job.Line, plan.Version, line)
 	}

@@ -147,6 +147,33 @@ func TestTheTerminalTakesKeysAndScansAndSaysWhenItIsOffline(t *testing.T) {
 	b.sees("#connection", "Live")
 }
 
+func TestTheTerminalStepsThroughACoilsLevels(t *testing.T) {
+	b := newBrowser(t, "/lines/L/terminal")
+	line, job := shoptest.Line{TB: t, Store: b.line.Store, ID: "slitter"}, shoptest.Slitting(1, 6)
+	line.Do(func(s *domain.State) ([]domain.Event, error) {
+		return s.Import(job, []domain.Order{{ID: "A", Items: job.Items}}, nil)
+	})
+	b.Expect(200, "POST", "/api/v1/lines/slitter/runs?wait=true", "")
+	b.do(chromedp.Navigate(b.URL+"/lines/slitter/terminal"), chromedp.Evaluate[chromedp.Void](`window.neverReloaded = true`))
+	b.sees("#connection", "Live")
+	first := line.Plan().Layouts[0].Placements[0]
+	b.sees("#cuts li", "Level 1 of")
+	b.sees("#cuts li strong", first.Height.String())
+	b.sees("#cuts li b", first.Width.String())
+
+	b.tap("#start", 1)
+	b.sees(".heading", "Cutting")
+	b.tap("#pieces [data-piece]", 1)
+	b.tap("#piece-broke", 1)
+	b.sees("#message", "recorded as broken")
+	api := "/api/v1/lines/slitter"
+	b.wantBody(b.Expect(200, "GET", api+"/pieces/"+string(first.Piece)+"/story", ""), "was rejected")
+	b.wantBody(b.Expect(200, "GET", api+"/orders/A", ""), `"delivered_area"`)
+	b.wantBody(b.Expect(200, "GET", api+"/plan", ""), `"tardiness_cost"`)
+	b.wantBody(b.Expect(200, "GET", api+"/job", ""), `"min_length"`)
+	b.wantBody(b.Expect(200, "GET", api+"/stock", ""), `"length"`)
+}
+
 func TestThePlannerImportsAListAndReplans(t *testing.T) {
 	b := newBrowser(t, "/lines/L")
 	list := filepath.Join(t.TempDir(), "extra.csv")

@@ -39,7 +39,8 @@ func (s *Server) importFiles(c echo.Context) error {
 	q := queryOf(c)
 	view := importView{DryRun: q.flag("dry_run")}
 	reader := formats.Reader{
-		Unit: q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
+		Process: domain.Process(q.Get("process")),
+		Unit:    q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
 	}
 	uploads, err := uploadsOf(c)
 	if err := cmp.Or(q.Err(), err, reader.MapColumns(q.Values["column"])); err != nil {
@@ -47,6 +48,7 @@ func (s *Server) importFiles(c echo.Context) error {
 	}
 	err = s.read(c, func(state *domain.State) error {
 		reader.Unit = cmp.Or(reader.Unit, state.Line().Unit)
+		reader.Process = cmp.Or(reader.Process, state.Line().Process)
 		return nil
 	})
 	if err != nil && domain.CodeOf(err) != domain.NotFound {
@@ -132,7 +134,7 @@ func readUploads(reader formats.Reader, uploads []upload, order domain.OrderID) 
 			}
 			c.NameOrders(u.name, order)
 			all.Add(c)
-			reader.Unit = all.Job.Unit
+			reader.Unit, reader.Process = all.Job.Unit, cmp.Or(reader.Process, all.Job.Process)
 		}
 	}
 	return all, nil

@@ -503,11 +503,16 @@ components:
         min_stage2: {type: number}
         min_waste: {type: number}
         cut_through_defects: {type: boolean}
+        max_partitions: {type: integer, description: This and the rest are for slitting.}
+        stock_cost: {type: number}
+        area_value: {type: number}
+        inventory_cost: {type: number}
+        tardiness_cost: {type: number}
     Line:
       type: object
       properties:
         id: {type: string}
-        process: {type: string, enum: [guillotine]}
+        process: {type: string, enum: [guillotine, slitting]}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
         schedule: {type: string, example: "0 2 * * *"}
@@ -528,7 +533,7 @@ components:
         next: {type: string}
     Item:
       type: object
-      required: [id, width, height]
+      required: [id, width]
       properties:
         id: {type: string}
         label: {type: string}
@@ -542,6 +547,13 @@ components:
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
         broken: {type: integer, description: Only in a line's job.}
+        min_length: {type: number, description: This and the rest are for slitting.}
+        max_length: {type: number}
+        min_area: {type: number}
+        max_area: {type: number}
+        area: {type: number, description: "With tolerance, in place of min_area and max_area."}
+        tolerance: {type: number, description: In percent.}
+        treatment: {type: string}
     Order:
       type: object
       required: [id, items]
@@ -577,7 +589,7 @@ components:
         next: {type: integer}
     Piece:
       type: object
-      required: [id, order, width, height, state]
+      required: [id, order, width, state]
       properties:
         id: {type: string}
         order: {type: string}
@@ -590,6 +602,10 @@ components:
         state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled]}
         stock: {type: string}
         breakages: {type: integer}
+        min_area: {type: number, description: This and the rest are set for a whole slitting item.}
+        max_area: {type: number}
+        planned_area: {type: number}
+        delivered_area: {type: number, description: "On started and cut coils, less what was rejected."}
     Stack:
       type: object
       required: [pieces]
@@ -606,11 +622,12 @@ components:
         height: {type: number}
     Stock:
       type: object
-      required: [id, width, height]
+      required: [id, width]
       properties:
         id: {type: string}
         width: {type: number}
         height: {type: number}
+        length: {type: number, description: Of a coil.}
         quantity: {type: integer}
         unlimited: {type: boolean}
         material: {type: string}
@@ -627,11 +644,12 @@ components:
         stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
     Unit:
       type: object
-      required: [id, width, height, state, position]
+      required: [id, width, state, position]
       properties:
         id: {type: string}
         width: {type: number}
         height: {type: number}
+        length: {type: number, description: Of a coil.}
         unlimited: {type: boolean}
         material: {type: string}
         cost: {type: number}
@@ -714,6 +732,10 @@ components:
         waste: {type: number}
         area: {type: number}
         cost: {type: number}
+        stock_cost: {type: number, description: This and the next three split the cost of a slitting plan.}
+        area_value: {type: number}
+        inventory_cost: {type: number}
+        tardiness_cost: {type: number}
         lower_bound: {type: number}
     Plan:
       type: object

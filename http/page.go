@@ -24,6 +24,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"svg":     func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
 	"size":    drawing.Size,
 	"percent": func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
+	"money":   func(x float64) string { return fmt.Sprintf("%.0f", x) },
 	"clock":   func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
 	"next":    func(n int) int { return n + 1 },
 }).ParseFS(assets, "pages/*.html"))

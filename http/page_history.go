@@ -70,7 +70,7 @@ func (s *Server) fillComparison(c echo.Context, v *historyView) error {
 		cards := map[domain.StockID]*layoutCard{}
 		for _, card := range cardsOf(job, slices.DeleteFunc(plan.Layouts, func(l domain.Layout) bool { return !slices.Contains(changed, l.Stock) })) {
 			for i, piece := range card.Pieces {
-				card.Pieces[i].Marked = slices.ContainsFunc(v.Diff.Moves, func(m domain.Move) bool { return m.Piece == piece.Piece })
+				card.Pieces[i].Marked = slices.ContainsFunc(v.Diff.Moves, func(m domain.Move) bool { return m.Piece == piece.Item.ID })
 			}
 			cards[card.Unit.ID] = &card
 		}

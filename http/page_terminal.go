@@ -29,6 +29,11 @@ type terminalView struct {
 	Pending string
 }
 
+// HasRacks reports whether a piece of the current layout goes on one.
+func (v terminalView) HasRacks() bool {
+	return slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return p.Item.Stack != "" })
+}
+
 func (s *Server) terminalPage(c echo.Context) error {
 	p := page{Name: "terminal", Title: "Terminal", Line: lineOf(c)}
 	var v terminalView

@@ -10,8 +10,20 @@ import (
 )
 
 func (s *Server) getPiece(c echo.Context) error {
-	piece, err := get[domain.PieceProgress](s, c)
+	piece, err := s.piece(c, param[string](c, "id"))
 	return send(c, piece, err)
+}
+
+// piece finds the pieces of an item that is ordered by area too, which have no rows of their own.
+func (s *Server) piece(c echo.Context, id string) (domain.PieceProgress, error) {
+	piece, err := eventstore.Get[domain.PieceProgress](c.Request().Context(), s.store, lineOf(c), id)
+	if domain.CodeOf(err) == domain.NotFound {
+		err = s.read(c, func(state *domain.State) (err error) {
+			piece, err = state.Partition(domain.PieceID(id))
+			return err
+		})
+	}
+	return piece, err
 }
 
 func (s *Server) getPieceStory(c echo.Context) error {
@@ -21,7 +33,7 @@ func (s *Server) getPieceStory(c echo.Context) error {
 
 func (s *Server) pieceStory(c echo.Context, id string) (*domain.Story, error) {
 	ctx, line := c.Request().Context(), lineOf(c)
-	piece, err := eventstore.Get[domain.PieceProgress](ctx, s.store, line, id)
+	piece, err := s.piece(c, id)
 	if err != nil {
 		return nil, err
 	}

@@ -21,26 +21,29 @@ import (
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
-var days = flag.Uint64("days", 30, "the number of random days that TestPromises plays")
+var days = flag.Uint64("days", 25, "the number of random days that TestPromises plays")
 
 // TestPromises plays random days of commands and runs, with commands arriving in
 // the middle of runs too. It holds the line to a model that it keeps by itself.
 func TestPromises(t *testing.T) {
 	t.Parallel()
 	for seed := range *days {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			d := newDay(t, seed)
-			for range 70 {
-				if d.rand.IntN(4) == 0 {
-					d.run()
-				} else {
-					d.act()
+		for process, begin := range map[domain.Process]func(*day){domain.Guillotine: (*day).beginCutting, domain.Slitting: (*day).beginSlitting} {
+			t.Run(fmt.Sprint(process, seed), func(t *testing.T) {
+				t.Parallel()
+				d := newDay(t, seed)
+				begin(d)
+				for range 70 {
+					if d.rand.IntN(4) == 0 {
+						d.run()
+					} else {
+						d.act()
+					}
+					d.checkFrozen()
 				}
-				d.checkFrozen()
-			}
-			d.checkReplay()
-		})
+				d.checkReplay()
+			})
+		}
 	}
 }
 
@@ -65,6 +68,9 @@ type day struct {
 	runner *Runner
 	// midRun counts the commands still to come while the current run solves.
 	midRun int
+	// The commands of the line's process, and its check of promises 2 and 3.
+	commands    []func()
+	checkDemand func(domain.Plan)
 }
 
 func newDay(t *testing.T, seed uint64) *day {
@@ -74,18 +80,26 @@ func newDay(t *testing.T, seed uint64) *day {
 		stack: map[domain.PieceID]string{}, rank: map[domain.PieceID]int{}, cancelled: map[domain.PieceID]bool{},
 		frozen: map[domain.StockID]domain.Layout{}, versions: map[domain.Version]domain.Plan{},
 	}}
-	d.Line = shoptest.NewLine(t, store, domain.Job{Rules: d.rules()})
+	d.Line = shoptest.Line{TB: t, Store: store, ID: "L"}
 	d.runner.replan = func(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
 		for ; d.midRun > 0; d.midRun-- {
 			d.act()
 		}
 		return planner.Replan(ctx, task, opts)
 	}
+	return d
+}
+
+func (d *day) beginCutting() {
+	d.checkDemand, d.commands = d.checkPieces, []func(){
+		d.order, d.deliver, d.start, d.start, d.start, d.start, d.start, d.finish, d.finish, d.finish, d.defect, d.defect,
+		d.breakage, d.breakage, d.scrap, d.release, d.cancel, d.reorder, d.change, d.settings, d.reschedule,
+	}
+	d.Set(func(l *domain.Line) { l.Rules = d.rules() })
 	d.settings()
 	d.deliver()
 	d.order()
 	d.order()
-	return d
 }
 
 func pick[T any](d *day, options ...T) (chosen T) {
@@ -112,10 +126,7 @@ func (d *day) date() domain.Date {
 	return pick(d, "", "", domain.DateOf(time.Now().AddDate(0, 0, 2)), domain.DateOf(time.Now().AddDate(0, 0, 40)))
 }
 
-func (d *day) act() {
-	pick(d, d.order, d.deliver, d.start, d.start, d.start, d.start, d.start, d.finish, d.finish, d.finish, d.defect, d.defect,
-		d.breakage, d.breakage, d.scrap, d.release, d.cancel, d.reorder, d.change, d.settings, d.reschedule)()
-}
+func (d *day) act() { pick(d, d.commands...)() }
 
 // try reports whether a command was accepted. A refusal must be one that a user can act on.
 func (d *day) try(decide shoptest.Decision) bool {
@@ -327,15 +338,16 @@ func (d *day) run() {
 	if midRun > 0 {
 		return
 	}
-	if verify.Check(before.Job, before.Plan) == nil {
+	if verify.Check(before.Job, before.Plan) == nil && len(before.Retimed) == 0 {
 		d.checkLocked(before, plan)
 	}
-	if again := d.runNow(domain.Repair); again.Version != plan.Version {
+	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
+	if again := d.runNow(domain.Repair); again.Version != plan.Version && !slices.ContainsFunc(plan.Unplaced, isLost) {
 		d.Fatalf("a repair with nothing to mend made version %d", again.Version)
 	}
 }
 
-// checkPlan holds promises 2, 3 and 4: stack order, each piece once, and the verifier's word.
+// checkPlan holds promise 4, the verifier's word, and then the model's.
 func (d *day) checkPlan(plan domain.Plan) {
 	d.Helper()
 	d.Read(func(s *domain.State) {
@@ -345,6 +357,12 @@ func (d *day) checkPlan(plan domain.Plan) {
 			}
 		}
 	})
+	d.checkDemand(plan)
+}
+
+// checkPieces holds promises 2 and 3: stack order, and each piece once.
+func (d *day) checkPieces(plan domain.Plan) {
+	d.Helper()
 	left := maps.Clone(d.toMake)
 	for _, l := range slices.DeleteFunc(slices.Clone(plan.Layouts), domain.Layout.Frozen) {
 		for _, p := range l.Placements {

@@ -12,7 +12,11 @@ import (
 // contradicted one of the layouts or, if patient, brought work that the proposal
 // does not serve; otherwise such pieces are unplaced, as not found.
 func Adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
-	r := newReplanning(task)
+	return methods[task.Job.Process].adopt(task, proposal, patient)
+}
+
+func (m byPiece) adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
+	r := m.newReplanning(task)
 	layouts := planned(proposal.Layouts)
 	for len(layouts) > 0 && sameWork(layouts[0], layoutOn(r.frozen, layouts[0].Stock)) {
 		layouts = layouts[1:] // started meanwhile, just as proposed
@@ -27,7 +31,7 @@ func Adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
 			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now locked", l.Stock)
 		}
 	}
-	if patient && (d.overlooks(proposal) || standing == len(r.old) && r.score(d).compareService(r.score(current)) > 0) {
+	if patient && (overlooks(d.unplaced(), proposal) || standing == len(r.old) && r.score(d).compareService(r.score(current)) > 0) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
 	}
 	if standing == len(r.old) && !r.replaces(d, current) {
@@ -36,15 +40,15 @@ func Adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
 	return r.plan(d)
 }
 
-// overlooks reports whether the draft leaves out a piece that its proposal never
-// knew of, or one for which there is now stock.
-func (d *draft) overlooks(proposal domain.Plan) bool {
+// overlooks reports whether a piece is unplaced that the proposal never knew of,
+// or one for which there is now stock.
+func overlooks(unplaced []domain.Unplaced, proposal domain.Plan) bool {
 	reasons := make(map[domain.PieceID]domain.Reason, len(proposal.Unplaced))
 	for _, u := range proposal.Unplaced {
 		reasons[u.Piece] = u.Reason
 	}
-	return slices.ContainsFunc(d.unplaced(), func(u domain.Unplaced) bool {
+	return slices.ContainsFunc(unplaced, func(u domain.Unplaced) bool {
 		was, known := reasons[u.Piece]
-		return !known && !d.byID[u.Piece].barred || u.Reason == domain.ReasonNotFound && was != u.Reason
+		return !known && u.Reason != domain.ReasonTooLarge || u.Reason == domain.ReasonNotFound && was != u.Reason
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
@@ -20,10 +21,10 @@ type budget struct {
 	work     int64     // counts only if Options.Work is set
 }
 
-func newBudget(opts Options, started time.Time, pieces int) budget {
+func newBudget(opts Options, started time.Time, job domain.Job) budget {
 	b := budget{Options: opts.withDefaults(), work: opts.Work}
 	if b.Time > 0 {
-		b.deadline = started.Add(b.Time - reserveFixed - time.Duration(pieces)*reservePerPiece)
+		b.deadline = started.Add(b.Time - reserveFixed - time.Duration(job.Size())*reservePerPiece)
 	}
 	return b
 }
@@ -44,24 +45,32 @@ func (b *budget) spent(ctx context.Context) bool {
 	return ctx.Err() != nil || b.Work > 0 && b.work <= 0 || !b.deadline.IsZero() && time.Now().After(b.deadline)
 }
 
-// solve gives the solver a share of what is left.
-func (p *planning) solve(ctx context.Context, share float64, problem search.Problem, effort search.Effort) (result search.Result) {
-	if len(problem.Pieces) == 0 || len(problem.Stock) == 0 {
-		return search.Result{Optimal: true}
-	}
-	b := &p.budget
+// spend gives a search a share of what is left, as a deadline and an amount of work, which is 0 if unbounded.
+// The search returns the work that it did.
+func (b *budget) spend(ctx context.Context, share float64, search func(context.Context, int64) int64) {
 	b.within(share, func() {
 		if !b.deadline.IsZero() {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithDeadline(ctx, b.deadline)
 			defer cancel()
 		}
+		var work int64
 		if b.Work > 0 {
-			effort.Work = max(b.work, 1)
+			work = max(b.work, 1)
 		}
-		problem.Rules, effort.Seed, effort.Threads = p.job.Rules, b.Seed, b.Threads
-		result = p.solver.solve(ctx, problem, effort)
-		b.work -= result.Work
+		b.work -= search(ctx, work)
+	})
+}
+
+// solve gives the solver a share of what is left.
+func (p *planning) solve(ctx context.Context, share float64, problem search.Problem, effort search.Effort) (result search.Result) {
+	if len(problem.Pieces) == 0 || len(problem.Stock) == 0 {
+		return search.Result{Optimal: true}
+	}
+	p.budget.spend(ctx, share, func(ctx context.Context, work int64) int64 {
+		problem.Rules, effort.Work, effort.Seed, effort.Threads = p.job.Rules, work, p.budget.Seed, p.budget.Threads
+		result = p.solver.search(ctx, problem, effort)
+		return result.Work
 	})
 	return result
 }

@@ -1,13 +1,14 @@
 // Package planner turns jobs into verified plans, and mends the plans of lines.
 //
 // A solver answers only plain problems: these pieces, on this stock. All else
-// is done here, in the same way for every process. A plan is drafted from the
-// front, layout by layout:
+// is done here. Where items are counted in pieces, a plan is drafted from the
+// front, layout by layout, in the same way for every process:
 //
 //	frozen | locked | urgent pieces | remnants used up | all the rest
 //
 // A repair walks along the old layouts, keeps each one that still stands, and
-// solves a small window again where one does not. Nothing is returned until
+// solves a small window again where one does not. Items that are ordered by
+// area have a method of their own, in coils.go. Nothing is returned until
 // package verify has accepted it.
 package planner
 
@@ -21,15 +22,23 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
-// solver is what the planner needs of a process.
-type solver struct {
-	solve func(context.Context, search.Problem, search.Effort) search.Result
-	// fits reports whether the item could be made from such a unit, were it flawless.
-	fits func(domain.Rules, domain.Stock, domain.Item) bool
+// method is a way to plan. Its functions are those that [Solve], [Replan] and [Adopt] describe.
+type method interface {
+	solve(context.Context, domain.Job, budget) (domain.Plan, error)
+	replan(context.Context, Task, budget) (domain.Plan, error)
+	adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error)
 }
 
-var solvers = map[domain.Process]solver{
-	domain.Guillotine: {guillotine.Solve, guillotine.Fits},
+var methods = map[domain.Process]method{
+	domain.Guillotine: byPiece{guillotine.Solve, guillotine.Fits},
+	domain.Slitting:   byArea{},
+}
+
+// byPiece plans for items that are counted in pieces, with the solver of one process.
+type byPiece struct {
+	search func(context.Context, search.Problem, search.Effort) search.Result
+	// fits reports whether the item could be made from such a unit, were it flawless.
+	fits func(domain.Rules, domain.Stock, domain.Item) bool
 }
 
 // Options bound and steer planning. The zero value plans for five seconds on all cores.
@@ -64,7 +73,11 @@ func Solve(ctx context.Context, job domain.Job, opts Options) (domain.Plan, erro
 	if err := job.Validate(); err != nil {
 		return domain.Plan{}, err
 	}
-	p := newPlanning(job, nil)
-	p.budget = newBudget(opts, started, len(p.todo))
+	return methods[job.Process].solve(ctx, job, newBudget(opts, started, job))
+}
+
+func (m byPiece) solve(ctx context.Context, job domain.Job, b budget) (domain.Plan, error) {
+	p := m.newPlanning(job, nil)
+	p.budget = b
 	return p.plan(p.afresh(ctx, p.draft(nil), nil))
 }

@@ -15,7 +15,7 @@ import (
 type planning struct {
 	job    domain.Job
 	index  domain.Index
-	solver solver
+	solver byPiece
 	budget budget
 	frozen []domain.Layout
 	stock  []domain.Stock // what may be used now, in rack order
@@ -45,9 +45,9 @@ const (
 	atOnce
 )
 
-func newPlanning(job domain.Job, frozen []domain.Layout) *planning {
+func (m byPiece) newPlanning(job domain.Job, frozen []domain.Layout) *planning {
 	p := &planning{
-		job: job, index: job.Index(), solver: solvers[job.Process], frozen: frozen,
+		job: job, index: job.Index(), solver: m, frozen: frozen,
 		byID: map[domain.PieceID]*piece{}, stacks: map[string][]*piece{},
 	}
 	p.findStock()

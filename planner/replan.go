@@ -33,10 +33,10 @@ type replanning struct {
 	old  []domain.Layout // the planned layouts
 }
 
-func newReplanning(task Task) *replanning {
+func (m byPiece) newReplanning(task Task) *replanning {
 	layouts := task.Plan.Layouts
 	n := len(layouts) - len(planned(layouts))
-	return &replanning{newPlanning(task.Job, layouts[:n]), task, layouts[n:]}
+	return &replanning{m.newPlanning(task.Job, layouts[:n]), task, layouts[n:]}
 }
 
 func planned(layouts []domain.Layout) []domain.Layout {
@@ -47,9 +47,12 @@ func planned(layouts []domain.Layout) []domain.Layout {
 // as they were. It is the old plan if that needs no change. If ctx ends early,
 // the best plan so far is returned.
 func Replan(ctx context.Context, task Task, opts Options) (domain.Plan, error) {
-	started := time.Now()
-	r := newReplanning(task)
-	r.budget = newBudget(opts, started, len(r.todo))
+	return methods[task.Job.Process].replan(ctx, task, newBudget(opts, time.Now(), task.Job))
+}
+
+func (m byPiece) replan(ctx context.Context, task Task, b budget) (domain.Plan, error) {
+	r := m.newReplanning(task)
+	r.budget = b
 	if task.Mode == domain.Repair {
 		return r.plan(r.repairOrRebase(ctx))
 	}

@@ -23,10 +23,7 @@ type score struct {
 func (r *replanning) score(d *draft) score { return r.scoreOf(d.settled()) }
 
 func (r *replanning) scoreOf(layouts []domain.Layout) score {
-	old := make(map[domain.StockID]domain.Layout, len(r.old))
-	for _, l := range r.old {
-		old[l.Stock] = l
-	}
+	old := byStock(r.old)
 	s := score{layouts: len(layouts)}
 	placed, waits := make([]bool, len(r.todo)), [atOnce + 1]int{}
 	for i, l := range layouts {

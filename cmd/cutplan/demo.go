@@ -19,7 +19,12 @@ var demoLines = []struct {
 }{
 	{"glass", domain.Rules{}, []string{"glass.json"}},
 	{"saw", domain.Rules{Kerf: 3 * domain.One, Stages: 3, MinRemnant: domain.Size{600 * domain.One, 300 * domain.One}}, []string{"kitchen.csv", "stock.csv"}},
+	{"slitter", domain.Rules{
+		MaxPartitions: 8, StockCost: perSquareMetre(4), AreaValue: perSquareMetre(7), InventoryCost: perSquareMetre(0.005), TardinessCost: perSquareMetre(0.2),
+	}, []string{"strips.csv", "coils.csv"}},
 }
+
+func perSquareMetre(money float64) domain.Rate { return domain.Rate{Value: money / 1e6, Set: true} }
 
 // loadDemo adds and plans the example lines that the database does not have.
 func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner) error {
@@ -34,6 +39,7 @@ func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner)
 		}
 		all := formats.Contents{Job: domain.Job{Rules: line.rules}}
 		for _, name := range line.files {
+			reader.Process = all.Job.Process
 			c, err := reader.Read(name)
 			if err != nil {
 				return err

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -52,6 +53,9 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 	}
 	if state.Revision() > 0 {
 		im.in.reader.Unit = cmp.Or(im.in.reader.Unit, state.Line().Unit)
+	}
+	if state.Revision() > 0 && !strings.EqualFold(filepath.Ext(path), ".json") {
+		im.in.reader.Process = cmp.Or(im.in.reader.Process, state.Line().Process)
 	}
 	c, err := im.in.read(cmd, path)
 	if err != nil {

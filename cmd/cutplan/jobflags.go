@@ -18,13 +18,12 @@ import (
 // jobFlags are the flags that say how to read a file, and complete or override what it holds.
 type jobFlags struct {
 	reader                         formats.Reader
-	process                        string
 	rules, stock, defects, columns []string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.process, "process", "", "the process, if not the file's (default guillotine)")
+	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default) or slitting")
 	flags.StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH`, as many as needed, or a FILE; may be repeated")
 	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
@@ -64,7 +63,8 @@ func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, er
 	if len(f.stock) > 0 {
 		c.Job.Stock = nil
 	}
-	reader.Unit, reader.Sheet = c.Job.Unit, ""
+	c.Job.Process = cmp.Or(reader.Process, c.Job.Process)
+	reader.Process, reader.Unit, reader.Sheet = c.Job.Process, c.Job.Unit, ""
 	for _, source := range f.stock {
 		stock, err := readStock(reader, source)
 		if err != nil {
@@ -83,7 +83,6 @@ func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, er
 	for _, note := range c.Notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
-	c.Job.Process = cmp.Or(domain.Process(f.process), c.Job.Process)
 	for _, rule := range f.rules {
 		if err := setRule(&c.Job.Rules, rule); err != nil {
 			return c, usagef("--rule %s: %w", rule, err)
@@ -134,16 +133,19 @@ func setRule(rules *domain.Rules, rule string) error {
 }
 
 func readStock(reader formats.Reader, source string) (formats.Contents, error) {
+	reader.As = "stock"
 	size := sizeForm.FindStringSubmatch(source)
 	if size == nil {
-		reader.As = "stock"
 		return reader.Read(source)
 	}
-	width, err1 := domain.ParseLength(size[1])
-	height, err2 := domain.ParseLength(size[2])
-	if err := cmp.Or(err1, err2); err != nil || min(width, height) <= 0 {
-		return formats.Contents{}, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
+	// A size is a list of one row, so that it is read as the process reads its stock.
+	reader.Decimal, reader.Columns = "point", nil
+	reader.Open = func(string) ([]byte, error) {
+		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
 	}
-	sheet := domain.Stock{ID: domain.StockID(size[1] + "x" + size[2]), Width: width, Height: height, Unlimited: true}
-	return formats.Contents{Job: domain.Job{Stock: []domain.Stock{sheet}}}, nil
+	c, err := reader.Read(source)
+	if err != nil {
+		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
+	}
+	return formats.Contents{Job: c.Job}, nil
 }

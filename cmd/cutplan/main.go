@@ -1,5 +1,5 @@
-// Command cutplan plans the cutting of glass and panels, and serves the plans
-// to the shop floor. Run it with --help for its commands.
+// Command cutplan plans the cutting of glass, panels and coil, and serves the
+// plans to the shop floor. Run it with --help for its commands.
 package main
 
 import (
@@ -41,7 +41,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	parsed := false
 	root := &cobra.Command{
 		Use:           "cutplan",
-		Short:         "Plan the cutting of glass and panels, and keep the plan true all day",
+		Short:         "Plan the cutting of glass, panels and coil, and keep the plan true all day",
 		SilenceUsage:  true,
 		SilenceErrors: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {

@@ -68,7 +68,7 @@ func (o *outputs) accept(job domain.Job) error {
 
 // reserve returns the time to keep back for writing the files.
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
-	pieces := time.Duration(len(job.Pieces()))
+	pieces := time.Duration(job.Size())
 	for _, path := range o.paths {
 		total += 2*time.Millisecond + pieces*10*time.Microsecond
 		if format, _ := o.formatOf(path); format.ContentType == "application/pdf" {

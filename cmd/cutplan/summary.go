@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
@@ -19,11 +20,13 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	fmt.Fprintf(w, "Waste       %s %s² (%.2f%%)\n", number(t.Waste), job.Unit, t.WastePercent())
-	for _, s := range job.Stock {
-		if s.Cost != nil {
-			fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
-			break
+	if c := t.Costs; c != nil {
+		fmt.Fprintf(w, "Cost        %.2f = stock %.2f - area %.2f + inventory %.2f + tardiness %.2f\n", t.Cost, c.Stock, c.Area, c.Inventory, c.Tardiness)
+		if t.LowerBound != 0 {
+			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
 		}
+	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
+		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
 	}
 	if plan.Optimal {
 		fmt.Fprintln(w, "Optimal     yes, proved")

@@ -47,14 +47,14 @@ function draw() {
   if (!steps.length) return;
 
   const svg = $("#plate svg");
-  const lines = svg.querySelectorAll(".cut");
-  lines.forEach((e, i) => e.classList.toggle("done", i < step));
-  const [x, y, width, height] = steps[step].dataset.part.split(" ").map(Number);
-  const part = document.createElementNS(svg.namespaceURI, "rect");
-  Object.entries({ class: "part", x, y: work().height - y - height, width, height }).forEach((pair) => part.setAttribute(...pair));
-  const now = lines[step].cloneNode();
-  now.setAttribute("class", "now");
-  svg.append(part, now);
+  const lines = [...svg.querySelectorAll(".cut")];
+  const { part: points, first, end } = steps[step].dataset;
+  lines.forEach((e, i) => e.classList.toggle("done", i < first));
+  const part = document.createElementNS(svg.namespaceURI, "polygon");
+  Object.entries({ class: "part", points }).forEach((pair) => part.setAttribute(...pair));
+  const now = lines.slice(first, end).map((e) => e.cloneNode());
+  now.forEach((e) => e.setAttribute("class", "now"));
+  svg.append(part, ...now);
 }
 
 async function showPiece(id) {
@@ -70,18 +70,18 @@ async function showPiece(id) {
   $("#pieces .found")?.scrollIntoView({ block: "nearest" });
   $("#piece-name").textContent = piece.label ? `${piece.label} (${piece.id})` : piece.id;
   $("#piece-facts").textContent = [
-    `${piece.width} × ${piece.height}${piece.material ? `, ${piece.material}` : ""}`,
+    `${piece.width}${piece.height ? ` × ${piece.height}` : " wide"}${piece.material ? `, ${piece.material}` : ""}`,
     `Order ${piece.order}${piece.stack ? `, rack ${piece.stack}` : ""}`,
     `State: ${piece.state}${piece.stock ? `, on ${piece.stock}` : ""}`,
   ].join("\n");
   $("#piece-broke").disabled = !["started", "cut"].includes(piece.state);
-  if (await ask($("#piece-dialog"))) act(`${piece.id} will be made again.`, ["pieces", piece.id, "breakage"]);
+  if (await ask($("#piece-dialog"))) act(`${piece.id} is recorded as broken.`, ["pieces", piece.id, "breakage"]);
 }
 
 async function reportDefect(event) {
   const { stock, state, width, height } = work();
   const at = new DOMPoint(event.clientX, event.clientY).matrixTransform($("#plate svg").getScreenCTM().inverse());
-  if (!$("#defect-dialog") || at.x < 0 || at.x > width || at.y < 0 || at.y > height) return;
+  if (!$("#defect-dialog") || $("#plate.stretched") || at.x < 0 || at.x > width || at.y < 0 || at.y > height) return;
   // A finger is good to about a hundredth of the plate, so the defect starts out that large.
   const size = Number((width / 100).toPrecision(1));
   const corner = (centre) => Math.max(0, Number((centre - size / 2).toFixed(size < 10 ? 2 : 0)));

@@ -42,7 +42,7 @@ type Step struct {
 
 // Usable returns what the trims leave of a unit.
 func Usable(unit domain.Stock, t domain.Trim) domain.Rect {
-	return domain.Rect{X: t.Left, Y: t.Bottom, Width: unit.Width - t.Left - t.Right, Height: unit.Height - t.Bottom - t.Top}
+	return domain.Rect{X: t.Left, Y: t.Bottom, Width: unit.Face().Width - t.Left - t.Right, Height: unit.Face().Height - t.Bottom - t.Top}
 }
 
 // half is a node of the binary tree that single cuts make.

@@ -3,24 +3,82 @@
 package drawing
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/cuttree"
 )
 
-// Drawing is a layout in the job's unit, with y running up.
+// Drawing is a layout on a canvas, with y running up.
 type Drawing struct {
-	Layout   domain.Layout
-	Unit     domain.Stock
+	Layout domain.Layout
+	Unit   domain.Stock
+	// Title names the unit, and says what an operator needs to find it.
+	Title string
+	// Width and Height are those of the canvas. Unless it is Stretched, it is the unit itself, to scale.
+	Width, Height float64
+	Stretched     bool
+
 	Sheet    Shape
 	Pieces   []Piece // in the order in which they come off
 	Remnants []Shape
 	Defects  []Shape
 	Cuts     []Cut // in the order in which they are made
+
+	// Steps are what the operator does, one setting of the machine each.
+	Steps []Step
+	Words
 }
+
+// Words are those of one process.
+type Words struct {
+	Step    string   // what a step is called
+	Columns []string // of a table of steps
+	Guide   string   // how to read that table
+}
+
+// Step is one setting of the machine.
+type Step struct {
+	Number int // from 1
+	Kind   string
+	Set    domain.Length
+	How    [2]string // two short lines
+	Cells  []string  // its row in a table
+	// Part is what lies on the machine, and the drawing's cuts from First up to End are made in it.
+	Part       Shape
+	First, End int
+}
+
+// process is what sets one process apart from the others in this package.
+type process struct {
+	Words
+	// stretch says that its units are too long to draw to scale on a page.
+	stretch bool
+	// describe adds the steps, and to the title.
+	describe func(*Drawing, view)
+}
+
+var processes = map[domain.Process]process{
+	domain.Guillotine: {
+		Words{"Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."}, false, describeCuts,
+	},
+	domain.Slitting: {
+		Words{"Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."}, true, describeLevels,
+	},
+}
+
+// view takes a place on a unit to the canvas.
+type view func(x, y domain.Length) Point
+
+func toScale(x, y domain.Length) Point { return Point{x.Float(), y.Float()} }
+
+func (v view) box(r domain.Rect) Shape {
+	return Shape{Outline: []Point{v(r.X, r.Y), v(r.Right(), r.Y), v(r.Right(), r.Top()), v(r.X, r.Top())}}
+}
+
+// The canvas of a stretched drawing.
+const stretchedWidth, stretchedHeight = 1000, 520
 
 // Point is a place on the sheet.
 type Point struct{ X, Y float64 }
@@ -49,50 +107,64 @@ type Cut struct {
 	// the part that lies on the table.
 	Distance domain.Length
 	Of       domain.Rect
+	Ends     [2]Point // on the canvas
 }
 
-// Of returns the drawings of layouts that are valid for the job.
+// Of returns the drawings of layouts that are valid for the job, for people to read.
 func Of(job domain.Job, layouts []domain.Layout) []Drawing {
+	return drawAll(job, layouts, processes[job.Process].stretch)
+}
+
+// ToScale returns drawings for machines to read, none of them stretched.
+func ToScale(job domain.Job, layouts []domain.Layout) []Drawing { return drawAll(job, layouts, false) }
+
+func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 	index, drawings := job.Index(), make([]Drawing, len(layouts))
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		d := Drawing{Layout: l, Unit: unit, Sheet: box(domain.Rect{Width: unit.Width, Height: unit.Height})}
-		largest := d.Scale() * captionShare
-		for k, p := range l.Placements {
-			item, _ := index.Piece(p.Piece)
-			piece := Piece{Shape: box(p.Rect), Placement: p, Item: item, Number: k + 1}
-			piece.Caption = fit(p.Rect, largest, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
-			d.Pieces = append(d.Pieces, piece)
+		face, at := unit.Face(), view(toScale)
+		if stretch {
+			at = func(x, y domain.Length) Point {
+				return Point{stretchedWidth * y.Float() / face.Height.Float(), stretchedHeight * x.Float() / face.Width.Float()}
+			}
 		}
-		for _, r := range l.Remnants {
-			remnant := box(r)
-			remnant.Caption = fit(r, largest, "remnant", Size(r.Width, r.Height))
-			d.Remnants = append(d.Remnants, remnant)
+		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Sheet: at.box(face), Words: processes[job.Process].Words}
+		corner := at(face.Width, face.Height)
+		d.Width, d.Height = corner.X, corner.Y
+		if d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size()); unit.Material != "" {
+			d.Title += ", " + unit.Material
 		}
-		for _, r := range unit.Defects {
-			d.Defects = append(d.Defects, box(r))
-		}
-		rules := job.Rules
-		if unit.Rules != nil {
-			rules = *unit.Rules
-		}
-		d.Cuts = instructions(unit, rules, l.Cuts)
+		d.addShapes(index, at)
+		d.addCuts(*cmp.Or(unit.Rules, &job.Rules), at)
+		processes[job.Process].describe(&d, at)
 		drawings[i] = d
 	}
 	return drawings
 }
 
-// Scale returns a length against which to size strokes and text, so that they look alike on every sheet.
-func (d Drawing) Scale() float64 { return max(d.Unit.Width.Float(), 1.6*d.Unit.Height.Float()) }
-
-// Title names the unit, its material and its size.
-func (d Drawing) Title() string {
-	title := fmt.Sprintf("%s, %s", d.Unit.ID, Size(d.Unit.Width, d.Unit.Height))
-	if d.Unit.Material != "" {
-		title += ", " + d.Unit.Material
+func (d *Drawing) addShapes(index domain.Index, at view) {
+	largest := d.Scale() * captionShare
+	for k, p := range d.Layout.Placements {
+		item, _ := index.Piece(p.Piece)
+		piece := Piece{Shape: at.box(p.Rect), Placement: p, Item: item, Number: k + 1}
+		piece.Caption = fit(piece.Shape, largest, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
+		d.Pieces = append(d.Pieces, piece)
 	}
-	return title
+	for _, r := range d.Layout.Remnants {
+		remnant := at.box(r)
+		remnant.Caption = fit(remnant, largest, "remnant", Size(r.Width, r.Height))
+		d.Remnants = append(d.Remnants, remnant)
+	}
+	for _, r := range d.Unit.Defects {
+		d.Defects = append(d.Defects, at.box(r))
+	}
 }
+
+// Scale returns a length against which to size strokes and text, so that they look alike on every sheet.
+func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
+
+// Size returns the size of the unit.
+func (d Drawing) Size() string { return Size(d.Unit.Face().Width, d.Unit.Face().Height) }
 
 // Name returns the piece's label, or else its id.
 func (p Piece) Name() string {
@@ -122,76 +194,4 @@ func (d Drawing) Ring(defect Shape) (centre Point, radius float64, needed bool) 
 	low, high := defect.Bounds()
 	radius = d.Scale() / 130
 	return Point{(low.X + high.X) / 2, (low.Y + high.Y) / 2}, radius, min(high.X-low.X, high.Y-low.Y) < radius
-}
-
-func box(r domain.Rect) Shape {
-	x, y, right, top := r.X.Float(), r.Y.Float(), r.Right().Float(), r.Top().Float()
-	return Shape{Outline: []Point{{x, y}, {right, y}, {right, top}, {x, top}}}
-}
-
-func instructions(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) []Cut {
-	list := make([]Cut, len(cuts))
-	for i, c := range cuts {
-		list[i] = Cut{Cut: c, Number: i + 1, Direction: domain.Horizontal, Distance: c.Y1, Of: domain.Rect{Width: unit.Width, Height: unit.Height}}
-		if c.X1 == c.X2 {
-			list[i].Direction, list[i].Distance = domain.Vertical, c.X1
-		}
-	}
-	// A layout spoiled by new rules has no tree; its cuts stay measured from the sheet's corner.
-	tree, _ := cuttree.Build(unit, rules, cuts)
-	for _, step := range tree.Steps {
-		list[step.Index].Distance, list[step.Index].Of = step.Distance, step.Of
-	}
-	return list
-}
-
-// Caption is lines of text, centred on a point.
-type Caption struct {
-	At     Point
-	Lines  []string
-	Size   float64 // the height of a line's letters
-	Turned bool    // to read from the bottom up
-}
-
-const (
-	captionShare = 1.0 / 55 // of the scale, for the largest letters
-	letterWidth  = 0.6      // of their height, on average
-	// LineSpacing is the distance between a caption's lines, in heights of its letters.
-	LineSpacing = 1.25
-	maxLetters  = 24
-)
-
-// fit drops lines from the end until what is left can be read, and turns the text where that helps.
-func fit(r domain.Rect, largest float64, lines ...string) Caption {
-	width, height := 0.92*r.Width.Float(), 0.92*r.Height.Float()
-	c := Caption{At: Point{r.X.Float() + r.Width.Float()/2, r.Y.Float() + r.Height.Float()/2}}
-	for i, line := range lines {
-		if letters := []rune(line); len(letters) > maxLetters {
-			lines[i] = string(letters[:maxLetters-1]) + "…"
-		}
-	}
-	for c.Lines = lines; ; c.Lines = c.Lines[:len(c.Lines)-1] {
-		longest := 0
-		for _, line := range c.Lines {
-			longest = max(longest, utf8.RuneCountInString(line))
-		}
-		along, across := letterWidth*float64(longest), LineSpacing*float64(len(c.Lines))
-		upright, turned := min(width/along, height/across, largest), min(height/along, width/across, largest)
-		c.Size, c.Turned = upright, turned > 1.25*upright
-		if c.Turned {
-			c.Size = turned
-		}
-		if c.Size >= largest/2 || len(c.Lines) == 1 {
-			return c
-		}
-	}
-}
-
-// Line returns the centre of the caption's ith line.
-func (c Caption) Line(i int) Point {
-	offset := (float64(i) - float64(len(c.Lines)-1)/2) * LineSpacing * c.Size
-	if c.Turned {
-		return Point{c.At.X + offset, c.At.Y}
-	}
-	return Point{c.At.X, c.At.Y - offset}
 }

@@ -26,23 +26,27 @@ var (
 	}
 )
 
-// Tint returns a light colour that the pieces of one stack share.
+// Tint returns a light colour that the pieces of one stack share, as do those of one item that is ordered by area.
 func (p Piece) Tint() Colour {
-	if p.Item.Stack == "" {
+	group := p.Item.Stack
+	if p.Item.ID != p.Piece {
+		group = string(p.Item.ID)
+	}
+	if group == "" {
 		return tints[0]
 	}
 	h := fnv.New32a()
-	h.Write([]byte(p.Item.Stack))
+	h.Write([]byte(group))
 	return tints[h.Sum32()%uint32(len(tints))]
 }
 
 // SVG returns the drawing as one svg element, with the given attributes added.
 // The classes and data attributes are for the pages' scripts.
 func (d Drawing) SVG(attributes string) string {
-	c := canvas{height: d.Unit.Height.Float()}
+	c := canvas{height: d.Height}
 	stroke := d.Scale() / 900
 	c.printf(`<svg viewBox="0 0 %s %s" role="img" aria-label="%s" overflow="visible" font-family="DejaVu Sans, Verdana, sans-serif" text-anchor="middle" %s>`,
-		d.Unit.Width, d.Unit.Height, html.EscapeString(d.Title()), attributes)
+		number(d.Width), number(d.Height), html.EscapeString(d.Title), attributes)
 	c.printf(`<g stroke="%s" stroke-width="%s">`, Ink, number(stroke))
 	c.polygon(d.Sheet, fmt.Sprintf(`class="sheet" fill="%s"`, Waste))
 	for _, r := range d.Remnants {
@@ -52,7 +56,8 @@ func (d Drawing) SVG(attributes string) string {
 		c.polygon(p.Shape, fmt.Sprintf(`class="piece" data-piece="%s" fill="%s"`, html.EscapeString(string(p.Piece)), p.Tint()))
 	}
 	for _, cut := range d.Cuts {
-		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n", cut.X1, d.Unit.Height-cut.Y1, cut.X2, d.Unit.Height-cut.Y2)
+		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",
+			number(cut.Ends[0].X), number(c.height-cut.Ends[0].Y), number(cut.Ends[1].X), number(c.height-cut.Ends[1].Y))
 	}
 	for _, p := range d.Pieces {
 		if p.Marked {
@@ -85,12 +90,19 @@ type canvas struct {
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format, args...) }
 
+// Points returns a shape's outline as the SVG of this drawing has it.
+func (d Drawing) Points(s Shape) string { return (&canvas{height: d.Height}).points(s) }
+
 func (c *canvas) polygon(s Shape, attributes string) {
+	c.printf(`<polygon %s points="%s"/>`+"\n", attributes, c.points(s))
+}
+
+func (c *canvas) points(s Shape) string {
 	points := make([]string, len(s.Outline))
 	for i, p := range s.Outline {
 		points[i] = number(p.X) + "," + number(c.height-p.Y)
 	}
-	c.printf(`<polygon %s points="%s"/>`+"\n", attributes, strings.Join(points, " "))
+	return strings.Join(points, " ")
 }
 
 // caption scales text of a fixed size, since browsers round font sizes, and will not go below some.

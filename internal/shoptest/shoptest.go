@@ -56,6 +56,35 @@ func Glass(seed uint64, pieces int) domain.Job {
 	return job
 }
 
+// Strip returns a slitting item with whole measures.
+func Strip(id domain.PieceID, width, minLength, maxLength int, minArea, maxArea float64) domain.Item {
+	return domain.Item{ID: id, Width: MM(width), MinLength: MM(minLength), MaxLength: MM(maxLength), MinArea: minArea, MaxArea: maxArea}
+}
+
+// Coil returns a coil that is available on a day of March 2099, which no test will live to see.
+func Coil(id domain.StockID, width, length, day int) domain.Stock {
+	return domain.Stock{ID: id, Width: MM(width), Length: MM(length), Available: March(day)}
+}
+
+// March returns a day of March 2099.
+func March(day int) domain.Date { return domain.Date(fmt.Sprintf("2099-03-%02d", day)) }
+
+// Slitting returns a job of three treatments, with coils C1, C2, ..., three for each item.
+func Slitting(seed uint64, items int) domain.Job {
+	r := rand.New(rand.NewPCG(seed, 0))
+	job := domain.Job{Process: domain.Slitting, Unit: "mm", Rules: domain.Rules{MaxPartitions: 6}}
+	for i := range 3 * items {
+		job.Stock = append(job.Stock, Coil(domain.StockID(fmt.Sprint("C", i+1)), 40+r.IntN(10), 300+r.IntN(200), 1+r.IntN(20)))
+	}
+	for i := range items {
+		area := float64(5000 + r.IntN(15000))
+		item := Strip(domain.PieceID(fmt.Sprint(i+1)), 4+r.IntN(12), 70+r.IntN(30), 100+r.IntN(30), area, area+3000)
+		item.Treatment, item.Due = fmt.Sprint("t", i%3), March(10+r.IntN(15))
+		job.Items = append(job.Items, item)
+	}
+	return job
+}
+
 // Open returns a store in a new file, which closes when the test ends.
 func Open(t testing.TB) (store *eventstore.Store, path string) {
 	t.Helper()

@@ -29,16 +29,22 @@ var reasons = []domain.Reason{
 	domain.ReasonNotDue, domain.ReasonInfeasible, domain.ReasonNotFound,
 }
 
-// checkPieces holds that each piece is placed or unplaced once, and once more for each breakage.
-func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
-	all := placements(plan)
-	for _, u := range plan.Unplaced {
+func checkUnplaced(index domain.Index, unplaced []domain.Unplaced) error {
+	for _, u := range unplaced {
 		if _, ok := index.Piece(u.Piece); !ok {
 			return fmt.Errorf("%s is unplaced, but is not a piece of the job", u.Piece)
 		}
 		if !slices.Contains(reasons, u.Reason) {
 			return fmt.Errorf("%s is unplaced for %q, which is not a reason", u.Piece, u.Reason)
 		}
+	}
+	return nil
+}
+
+// checkPieces holds that each piece is placed or unplaced once, and once more for each breakage, and in its turn.
+func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
+	all := placements(plan)
+	for _, u := range plan.Unplaced {
 		all = append(all, appearance{piece: u.Piece, remake: u.Remake})
 	}
 	times := make(map[domain.PieceID]int, len(all))
@@ -62,7 +68,7 @@ func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
 			return fmt.Errorf("%s has %d breakages, but %d remakes", item.ID, item.Broken, times[item.ID]-1)
 		}
 	}
-	return nil
+	return checkStacks(index, plan)
 }
 
 // checkStacks holds that pieces come off in order, with the unplaced ones last,

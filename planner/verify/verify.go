@@ -19,8 +19,18 @@ type sheet struct {
 	last  bool // no layout follows it
 }
 
-var checks = map[domain.Process]func(sheet) error{
-	domain.Guillotine: checkGuillotine,
+// process is what sets one process apart from the others in this package.
+type process struct {
+	checkLayout func(sheet) error
+	// checkDemand holds that each item is made as it was ordered, or is unplaced.
+	checkDemand func(domain.Job, domain.Index, domain.Plan) error
+	// dated says that stock may be planned for a day that is yet to come.
+	dated bool
+}
+
+var processes = map[domain.Process]process{
+	domain.Guillotine: {checkGuillotine, checkPieces, false},
+	domain.Slitting:   {checkSlitting, checkAreas, true},
 }
 
 // Check returns the first rule that the plan breaks, or nil if it is valid.
@@ -28,6 +38,9 @@ var checks = map[domain.Process]func(sheet) error{
 func Check(job domain.Job, plan domain.Plan) error {
 	if plan.Process != "" && plan.Process != job.Process {
 		return fmt.Errorf("the plan is for %s, but the job for %s", plan.Process, job.Process)
+	}
+	if _, known := processes[job.Process]; !known {
+		return fmt.Errorf("%q is not a process", job.Process)
 	}
 	index := job.Index()
 	for i, l := range plan.Layouts {
@@ -41,17 +54,17 @@ func Check(job domain.Job, plan domain.Plan) error {
 	if err := checkStock(job, index, plan.Layouts); err != nil {
 		return err
 	}
-	if err := checkPieces(job, index, plan); err != nil {
+	if err := checkUnplaced(index, plan.Unplaced); err != nil {
 		return err
 	}
-	if err := checkStacks(index, plan); err != nil {
+	if err := processes[job.Process].checkDemand(job, index, plan); err != nil {
 		return err
 	}
 	return checkTotals(plan.Totals, index.Totals(plan.Layouts, len(plan.Unplaced)))
 }
 
 // Layout judges one layout by itself, as if it were the last of its plan.
-// The index must be the job's.
+// The job must be valid, and the index its own.
 func Layout(job domain.Job, index domain.Index, l domain.Layout) error {
 	return checkLayout(job, index, l, true)
 }
@@ -68,16 +81,12 @@ func checkLayout(job domain.Job, index domain.Index, l domain.Layout, last bool)
 		if unit.Rules != nil {
 			s.rules = *unit.Rules
 		}
-	} else if job.Today != "" && unit.Available > job.Today {
+	} else if job.Today != "" && unit.Available > job.Today && !processes[job.Process].dated {
 		return fmt.Errorf("%s is not available before %s", l.Stock, unit.Available)
-	}
-	check, ok := checks[job.Process]
-	if !ok {
-		return fmt.Errorf("%q is not a process", job.Process)
 	}
 	err := s.checkContents()
 	if err == nil {
-		err = check(s)
+		err = processes[job.Process].checkLayout(s)
 	}
 	if err != nil {
 		return fmt.Errorf("layout of %s: %w", l.Stock, err)
@@ -105,16 +114,21 @@ func (s sheet) checkContents() error {
 }
 
 func checkTotals(claimed, actual domain.Totals) error {
-	figures := []struct {
+	type figure struct {
 		name            string
 		claimed, actual float64
-	}{
+	}
+	figures := []figure{
 		{"stock_used", float64(claimed.StockUsed), float64(actual.StockUsed)},
 		{"placed", float64(claimed.Placed), float64(actual.Placed)},
 		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
 		{"waste", claimed.Waste, actual.Waste},
 		{"area", claimed.Area, actual.Area},
 		{"cost", claimed.Cost, actual.Cost},
+	}
+	if c, a := claimed.Costs, actual.Costs; c != nil && a != nil {
+		figures = append(figures, figure{"stock_cost", c.Stock, a.Stock}, figure{"area_value", c.Area, a.Area},
+			figure{"inventory_cost", c.Inventory, a.Inventory}, figure{"tardiness_cost", c.Tardiness, a.Tardiness})
 	}
 	// Other programs add up in floating point, and round what they print.
 	slack := func(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }
@@ -123,7 +137,7 @@ func checkTotals(claimed, actual domain.Totals) error {
 			return fmt.Errorf("totals.%s is %.15g, but the layouts give %.15g", f.name, f.claimed, f.actual)
 		}
 	}
-	if actual.Unplaced == 0 && claimed.LowerBound > actual.Cost+slack(actual.Cost) {
+	if actual.Unplaced == 0 && claimed.LowerBound != 0 && claimed.LowerBound > actual.Cost+slack(actual.Cost) {
 		return fmt.Errorf("totals.lower_bound is %.15g, above the plan's own cost", claimed.LowerBound)
 	}
 	return nil

@@ -22,9 +22,11 @@ var unitNames = map[string]string{
 	"meter": "m", "meters": "m", "metre": "m", "metres": "m",
 }
 
-// Unit returns the short name of a unit of length, or "" if name is none.
+var squared = strings.NewReplacer("²", "", "^2", "", "2", "", "sq. ", "", "sq ", "", "sq", "", "qm", "m", "mq", "m")
+
+// Unit returns the short name of a unit of length, or of the one whose square it is, or "" if name is none.
 func Unit(name string) string {
-	name = strings.TrimSuffix(strings.ToLower(name), ".")
+	name = squared.Replace(strings.TrimSuffix(strings.ToLower(name), "."))
 	if name = cmp.Or(unitNames[name], name); tenths[name] == 0 {
 		return ""
 	}
@@ -83,6 +85,21 @@ func (t *Table) Length(r Row, column int, text, from, to string) (domain.Length,
 		l, err = Convert(l+domain.Length(12*feet)*domain.One, unit, to)
 	}
 	return l, t.check(r, column, err)
+}
+
+var areaUnit = regexp.MustCompile(`^'?(.*?) ?((?:sq\.? ?)?[a-zA-Z]{1,4}(?:²|\^?2)?)?$`)
+
+// Area reads a cell as an area in the square of the unit to. A number with no unit of its own is in the square of from, if that is set.
+func (t *Table) Area(r Row, column int, from, to string) float64 {
+	text := r.Cell(column)
+	if m := areaUnit.FindStringSubmatch(text); m != nil && (m[2] == "" || Unit(m[2]) != "") {
+		text, from = m[1], cmp.Or(Unit(m[2]), from)
+	}
+	area := t.float(text, r, column)
+	if _, err := Convert(0, from, to); from == "" || !t.check(r, column, err) || Unit(to) == "" {
+		return area
+	}
+	return area * float64(tenths[from]*tenths[from]) / float64(tenths[Unit(to)]*tenths[Unit(to)])
 }
 
 // parseFraction reads 5/8, 23 5/8 and 23⅝. What is not a proper fraction, such as 600/400, is no length.

@@ -3,7 +3,9 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -62,10 +64,19 @@ func (t *Table) Survey(columns ...int) {
 	}
 }
 
-// number reads digits with any marks. With tiny set, a number below 10 with three decimals is implausible.
+// number reads a length with any marks. With tiny set, a number below 10 with three decimals is implausible.
 func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length, error) {
+	plain, err := t.plain(text, r, column, tiny)
+	if err != nil {
+		return 0, err
+	}
+	return domain.ParseLength(plain)
+}
+
+// plain returns a number with a decimal point, and no other marks.
+func (t *Table) plain(text string, r Row, column int, tiny bool) (string, error) {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) && text != "" {
-		return domain.ParseLength(text)
+		return text, nil
 	}
 	m := marksOf(text)
 	if m == point|comma && strings.ContainsAny(text, ".,") {
@@ -73,13 +84,26 @@ func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length
 	}
 	switch {
 	case !strings.ContainsAny(text, "0123456789"), marksOf(text) == 0:
-		return 0, errNoNumber
+		return "", errNoNumber
 	case m == comma:
-		return domain.ParseLength(asComma.Replace(text))
+		return asComma.Replace(text), nil
 	case m == 0:
-		return 0, fmt.Errorf("could be %s or %s; say which with --decimal point or --decimal comma", asPoint.Replace(text), asComma.Replace(text))
+		return "", fmt.Errorf("could be %s or %s; say which with --decimal point or --decimal comma", asPoint.Replace(text), asComma.Replace(text))
 	}
-	return domain.ParseLength(asPoint.Replace(text))
+	return asPoint.Replace(text), nil
+}
+
+// float reads all or part of a cell, and gives 1 for one that is bad, so that its fault is not reported twice.
+func (t *Table) float(text string, r Row, column int) float64 {
+	plain, err := t.plain(strings.TrimSpace(text), r, column, false)
+	n, bad := strconv.ParseFloat(plain, 64)
+	if err == nil && bad != nil {
+		err = errNoNumber
+	}
+	if !t.check(r, column, err) {
+		return 1
+	}
+	return n
 }
 
 // settle returns the decimal mark for a number that reads well under both, or 0 if nothing tells.
@@ -103,9 +127,18 @@ var currency = regexp.MustCompile(`(?i)^'|[€$£]|\b(eur|usd|gbp|chf)\b`)
 
 // Number reads an amount of money, or another plain number.
 func (t *Table) Number(r Row, column int) float64 {
-	n, err := t.number(strings.TrimSpace(currency.ReplaceAllString(r.Cell(column), "")), r, column, false)
-	t.check(r, column, err)
-	return n.Float()
+	return t.float(currency.ReplaceAllString(r.Cell(column), ""), r, column)
+}
+
+var percentSigns = strings.NewReplacer("%", "", "±", "", "+/-", "", "+-", "", "'", "")
+
+// Percent reads 5, 5% and ±5 % alike. A workbook holds what it shows as 5% as 0.05.
+func (t *Table) Percent(r Row, column int) float64 {
+	n := t.float(percentSigns.Replace(r.Cell(column)), r, column)
+	if t.book != nil && n < 1 && !strings.Contains(r.Cell(column), "%") && t.book.showsPercent(t.Sheet, r.Number, column) {
+		return math.Round(n*1e11) / 1e9
+	}
+	return n
 }
 
 var countWords = regexp.MustCompile(`(?i)^['x×] ?| ?(x|×|pcs?|pieces?|off|st|stk|stück|pz|pzs|uds?)\.?$`)

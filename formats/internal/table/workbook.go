@@ -117,3 +117,9 @@ func (w *workbook) holdsNumber(sheet string, row, column int) bool {
 	kind, err := w.GetCellType(sheet, cell)
 	return err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber)
 }
+
+func (w *workbook) showsPercent(sheet string, row, column int) bool {
+	cell, _ := excelize.CoordinatesToCellName(column+1, row)
+	shown, _ := w.GetCellValue(sheet, cell, excelize.Options{})
+	return strings.Contains(shown, "%")
+}

@@ -1,0 +1,195 @@
+package domain
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"slices"
+)
+
+// AreaSlack is by how much a sum of areas may miss its range, for the rounding of floating point.
+func AreaSlack(area float64) float64 { return 1e-7 + 1e-15*area }
+
+// lot is what a line knows of an item that is ordered by area. One [piece]
+// stands for the whole item, since its pieces come and go with each plan. Its
+// status is not moved step by step, but worked out from the layouts that hold it.
+type lot struct {
+	On []StockID `json:",omitempty"`
+	// Planned is the area on planned layouts. Delivered is that on frozen ones, less what was Rejected.
+	Planned, Delivered, Rejected float64
+}
+
+// ItemOf returns the id of the item that a piece is one of.
+func ItemOf(id PieceID) PieceID {
+	item, _ := splitNumber(id)
+	return item
+}
+
+// Numbered returns the id of an item's nth piece.
+func (id PieceID) Numbered(n int) PieceID { return numbered(id, n) }
+
+// Number undoes [PieceID.Numbered]. It returns 0 for an id that has no number.
+func (id PieceID) Number() int {
+	_, n := splitNumber(id)
+	return n
+}
+
+func (s *State) byArea() bool { return processes[s.line.Process].byArea }
+
+// holder returns the record that stands for a piece, or nil.
+func (s *State) holder(id PieceID) *piece {
+	if p := s.pieces[id]; p != nil || !s.byArea() {
+		return p
+	}
+	return s.pieces[ItemOf(id)]
+}
+
+// counted yields the placements of a layout that have records of their own.
+func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
+	return func(yield func(Placement, *piece) bool) {
+		for _, placement := range l.Placements {
+			if p := s.pieces[placement.Piece]; p != nil && p.Lot == nil && !yield(placement, p) {
+				return
+			}
+		}
+	}
+}
+
+// noteLots has the lots on a unit measured again, once the event is applied.
+func (s *State) noteLots(u *unit) {
+	if u.Layout == nil || !s.byArea() {
+		return
+	}
+	for _, placement := range u.Layout.Placements {
+		p := s.holder(placement.Piece)
+		if s.stale[p] = true; !slices.Contains(p.Lot.On, u.ID) {
+			p.Lot.On = append(p.Lot.On, u.ID)
+		}
+	}
+}
+
+func (s *State) measureLots() {
+	if len(s.stale) == 0 {
+		return
+	}
+	unplaced := make(map[PieceID]bool, len(s.plan.Unplaced))
+	for _, u := range s.plan.Unplaced {
+		unplaced[u.Piece] = true
+	}
+	for _, p := range slices.SortedFunc(maps.Keys(s.stale), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
+		s.move(p, s.measure(p, unplaced[p.ID]), "")
+		s.touched.piece(p)
+	}
+	clear(s.stale)
+}
+
+// measure brings a lot up to date, and returns the status that it has come to.
+func (s *State) measure(p *piece, unplaced bool) Status {
+	var planned, delivered, rejected area
+	var on []StockID
+	underWay := false
+	for _, id := range p.Lot.On {
+		for placement := range partsOf(p, s.layoutOn(id)) {
+			u := s.units[id]
+			switch on, underWay = append(on, id), underWay || u.Status == StatusStarted; {
+			case u.Status == StatusAvailable:
+				planned.add(placement.Width, placement.Height)
+			case slices.Contains(u.Rejected, placement.Piece):
+				rejected.add(placement.Width, placement.Height)
+			default:
+				delivered.add(placement.Width, placement.Height)
+			}
+		}
+	}
+	p.Lot = &lot{slices.Compact(on), planned.float(), delivered.float(), rejected.float()}
+
+	least, _ := p.item().AreaRange()
+	least -= AreaSlack(least)
+	switch l, wanted := p.Lot, !p.order.Cancelled; {
+	case wanted && l.Planned > 0 && l.Planned+l.Delivered >= least:
+		return StatusPlanned
+	case wanted && l.Delivered < least && unplaced:
+		return StatusUnplaced
+	case wanted && l.Delivered < least:
+		return StatusWaiting
+	case underWay:
+		return StatusStarted
+	case l.Delivered < least:
+		return StatusCancelled
+	}
+	return StatusCut
+}
+
+// partsOf yields a lot's pieces on a layout.
+func partsOf(p *piece, l Layout) iter.Seq[Placement] {
+	return func(yield func(Placement) bool) {
+		for _, placement := range l.Placements {
+			if ItemOf(placement.Piece) == p.ID && !yield(placement) {
+				return
+			}
+		}
+	}
+}
+
+// lotItem describes a lot as a line's job lists it, beside a plan. Its range is
+// that of the area on the plan's layouts, so it allows for what was rejected.
+// Once no more can be made, the range is just what is there.
+func (s *State) lotItem(p *piece, inPlan map[StockID]bool) Item {
+	item := p.item()
+	least, most := item.AreaRange()
+	item.MinArea, item.MaxArea, item.Area, item.Tolerance = least+p.Lot.Rejected, most+p.Lot.Rejected, 0, 0
+	if p.toStart() {
+		return item
+	}
+	var there area
+	for _, id := range p.Lot.On {
+		for placement := range partsOf(p, s.layoutOn(id)) {
+			if inPlan[id] {
+				there.add(placement.Width, placement.Height)
+			}
+		}
+	}
+	item.MinArea, item.MaxArea = there.float(), there.float()
+	return item
+}
+
+// Partition returns one piece of an item that is ordered by area, as long as its layout is known.
+func (s *State) Partition(id PieceID) (PieceProgress, error) {
+	if p := s.holder(id); p != nil && p.Lot != nil {
+		for _, on := range p.Lot.On {
+			for placement := range partsOf(p, s.layoutOn(on)) {
+				if u := s.units[on]; placement.Piece == id {
+					v := p.progress()
+					v.ID, v.Height, v.Stock, v.State = id, placement.Height, on, u.layout().State
+					v.Breakages, v.AreaProgress = count(slices.Contains(u.Rejected, id)), nil
+					return v, nil
+				}
+			}
+		}
+	}
+	return PieceProgress{}, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
+}
+
+func (s *State) reject(id PieceID) ([]Event, error) {
+	switch part, err := s.Partition(id); {
+	case s.pieces[id] != nil:
+		return nil, Errorf(NotFound, "%s is a whole item; name one of its pieces, such as %s", id, id.Numbered(1))
+	case err != nil:
+		return nil, err
+	case part.State == StatusPlanned:
+		return nil, Errorf(Conflict, "%s is planned; only a started or cut piece can be rejected", id)
+	case part.Breakages > 0:
+		return nil, Errorf(Conflict, "%s is already rejected", id)
+	default:
+		return []Event{&pieceBroken{Piece: id, Stock: part.Stock}}, nil
+	}
+}
+
+// cutOn returns a unit as a dated process plans with it: available on the day that it was, or can be, cut.
+func (s *State) cutOn(u *unit, today Date) Stock {
+	stock := u.Stock
+	if processes[s.line.Process].dated {
+		stock.Available = max(stock.Available, cmp.Or(u.StartedOn, today))
+	}
+	return stock
+}

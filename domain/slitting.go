@@ -1,0 +1,121 @@
+package domain
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+const (
+	maxRate = 1e9
+	maxArea = 1e18
+)
+
+// Rate is a rule that is an amount of money. Unlike other rules, it can be 0 and still differ from its default.
+type Rate struct {
+	Value float64
+	Set   bool
+}
+
+func (r Rate) or(fallback float64) float64 {
+	if r.Set {
+		return r.Value
+	}
+	return fallback
+}
+
+// MarshalJSON writes the rate as a number.
+func (r Rate) MarshalJSON() ([]byte, error) { return json.Marshal(r.Value) }
+
+// UnmarshalJSON reads a JSON number, or a string that holds one.
+func (r *Rate) UnmarshalJSON(data []byte) error {
+	value, err := strconv.ParseFloat(unquote(data), 64)
+	if err != nil {
+		return fmt.Errorf("%.40s is not a number", data)
+	}
+	*r = Rate{value, true}
+	return nil
+}
+
+// Costs are the parts of a slitting plan's cost, or the rates at which they arise.
+type Costs struct {
+	Stock     float64 `json:"stock_cost"`
+	Area      float64 `json:"area_value"` // of what is delivered, which counts against the others
+	Inventory float64 `json:"inventory_cost"`
+	Tardiness float64 `json:"tardiness_cost"`
+}
+
+// Rates returns the costs of a unit of area: the last two for each day early or late.
+func (r Rules) Rates() Costs {
+	return Costs{r.StockCost.or(0.3), r.AreaValue.or(0.7), r.InventoryCost.or(0.0006), r.TardinessCost.or(0.72)}
+}
+
+// AreaRange returns the least and the most area that a slitting item may be given.
+func (it Item) AreaRange() (least, most float64) {
+	if it.Area > 0 {
+		return it.Area * (100 - it.Tolerance) / 100, it.Area * (100 + it.Tolerance) / 100
+	}
+	return it.MinArea, it.MaxArea
+}
+
+// pieces returns how many pieces the item counts as, for the limit on them.
+func (it Item) pieces() int {
+	if _, most := it.AreaRange(); most > 0 && it.Width > 0 && it.MaxLength > 0 {
+		return int(min(math.Ceil(most/Rect{Width: it.Width, Height: it.MaxLength}.Area()), MaxPieces+1))
+	}
+	return max(int(it.Quantity), 1)
+}
+
+func validateSlittingRules(f *Faults, at string, r Rules) {
+	between(f, at+"max_partitions", r.MaxPartitions, 0, MaxPieces)
+	between(f, at+"stock_cost", r.StockCost.Value, 0, maxRate)
+	between(f, at+"area_value", r.AreaValue.Value, 0, maxRate)
+	between(f, at+"inventory_cost", r.InventoryCost.Value, 0, maxRate)
+	between(f, at+"tardiness_cost", r.TardinessCost.Value, 0, maxRate)
+}
+
+func validateCoil(f *Faults, at string, s Stock) {
+	positive(f, at+"width", s.Width)
+	positive(f, at+"length", s.Length)
+}
+
+func validateStrip(f *Faults, at string, it Item) {
+	text(f, at+"treatment", it.Treatment)
+	positive(f, at+"width", it.Width)
+	positive(f, at+"min_length", it.MinLength)
+	if positive(f, at+"max_length", it.MaxLength); it.MaxLength > 0 && it.MaxLength < it.MinLength {
+		f.Addf(at+"max_length", "%s is less than min_length, %s", it.MaxLength, it.MinLength)
+	}
+	between(f, at+"area", it.Area, 0, maxArea)
+	between(f, at+"max_area", it.MaxArea, 0, maxArea)
+	switch isRange := it.MinArea != 0 || it.MaxArea != 0; {
+	case it.Area != 0 && isRange:
+		f.Addf(at+"area", "cannot be given with min_area or max_area")
+	case it.Area != 0:
+		between(f, at+"tolerance", it.Tolerance, 0, 99)
+	case it.Tolerance != 0:
+		f.Addf(at+"tolerance", "needs an area to be a percentage of")
+	case it.MinArea <= 0 || math.IsNaN(it.MinArea):
+		f.Addf(at+"min_area", "is required, and must be above 0; or give an area and a tolerance")
+	case it.MaxArea < it.MinArea:
+		f.Addf(at+"max_area", "is required, and cannot be less than min_area")
+	}
+}
+
+func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
+	var coils, early, late float64 // the last two are areas times days
+	for _, l := range layouts {
+		coil, _ := c.Unit(l.Stock)
+		coils += coil.Area()
+		for _, p := range l.Placements {
+			if item, _ := c.Piece(p.Piece); item.Due != "" && coil.Available != "" {
+				days := float64(coil.Available.Day() - item.Due.Day())
+				early, late = early+p.Area()*max(-days, 0), late+p.Area()*max(days, 0)
+			}
+		}
+	}
+	rates := rules.Rates()
+	t.Costs = &Costs{rates.Stock * coils, rates.Area * t.Area, rates.Inventory * early, rates.Tardiness * late}
+	t.Cost = t.Costs.Stock - t.Costs.Area + t.Costs.Inventory + t.Costs.Tardiness
+}

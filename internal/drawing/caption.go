@@ -1,0 +1,55 @@
+package drawing
+
+import "unicode/utf8"
+
+// Caption is lines of text, centred on a point.
+type Caption struct {
+	At     Point
+	Lines  []string
+	Size   float64 // the height of a line's letters
+	Turned bool    // to read from the bottom up
+}
+
+const (
+	captionShare = 1.0 / 55 // of the scale, for the largest letters
+	letterWidth  = 0.6      // of their height, on average
+	// LineSpacing is the distance between a caption's lines, in heights of its letters.
+	LineSpacing = 1.25
+	maxLetters  = 24
+)
+
+// fit drops lines from the end until what is left can be read, and turns the text where that helps.
+func fit(s Shape, largest float64, lines ...string) Caption {
+	low, high := s.Bounds()
+	width, height := 0.92*(high.X-low.X), 0.92*(high.Y-low.Y)
+	c := Caption{At: Point{(low.X + high.X) / 2, (low.Y + high.Y) / 2}}
+	for i, line := range lines {
+		if letters := []rune(line); len(letters) > maxLetters {
+			lines[i] = string(letters[:maxLetters-1]) + "…"
+		}
+	}
+	for c.Lines = lines; ; c.Lines = c.Lines[:len(c.Lines)-1] {
+		longest := 0
+		for _, line := range c.Lines {
+			longest = max(longest, utf8.RuneCountInString(line))
+		}
+		along, across := letterWidth*float64(longest), LineSpacing*float64(len(c.Lines))
+		upright, turned := min(width/along, height/across, largest), min(height/along, width/across, largest)
+		c.Size, c.Turned = upright, turned > 1.25*upright
+		if c.Turned {
+			c.Size = turned
+		}
+		if c.Size >= largest/2 || len(c.Lines) == 1 {
+			return c
+		}
+	}
+}
+
+// Line returns the centre of the caption's ith line.
+func (c Caption) Line(i int) Point {
+	offset := (float64(i) - float64(len(c.Lines)-1)/2) * LineSpacing * c.Size
+	if c.Turned {
+		return Point{c.At.X + offset, c.At.Y}
+	}
+	return Point{c.At.X, c.At.Y - offset}
+}

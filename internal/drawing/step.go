@@ -1,0 +1,68 @@
+package drawing
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/cuttree"
+)
+
+func (d *Drawing) addCuts(rules domain.Rules, at view) {
+	for i, c := range d.Layout.Cuts {
+		cut := Cut{Cut: c, Number: i + 1, Direction: domain.Horizontal, Distance: c.Y1, Of: d.Unit.Face(), Ends: [2]Point{at(c.X1, c.Y1), at(c.X2, c.Y2)}}
+		if c.X1 == c.X2 {
+			cut.Direction, cut.Distance = domain.Vertical, c.X1
+		}
+		d.Cuts = append(d.Cuts, cut)
+	}
+	// A layout spoiled by new rules has no tree; its cuts stay measured from the sheet's corner.
+	tree, _ := cuttree.Build(d.Unit, rules, d.Layout.Cuts)
+	for _, step := range tree.Steps {
+		d.Cuts[step.Index].Distance, d.Cuts[step.Index].Of = step.Distance, step.Of
+	}
+}
+
+// describeCuts makes each cut a step.
+func describeCuts(d *Drawing, at view) {
+	for i, c := range d.Cuts {
+		stage := strconv.Itoa(c.Stage)
+		step := Step{Number: c.Number, Kind: "stage " + stage, Set: c.Distance, How: [2]string{"━ horizontal", "from the bottom"}, Part: at.box(c.Of), First: i, End: i + 1}
+		if c.Stage == 0 {
+			stage, step.Kind = "trim", "trim"
+		}
+		if c.Direction == domain.Vertical {
+			step.How = [2]string{"┃ vertical", "from the left"}
+		}
+		step.Cells = []string{strconv.Itoa(c.Number), stage, string(c.Direction[:3]) + ".", c.Distance.String()}
+		d.Steps = append(d.Steps, step)
+	}
+}
+
+// describeLevels makes each level of a coil a step: its length, and where the knives stand.
+func describeLevels(d *Drawing, at view) {
+	if len(d.Pieces) > 0 && d.Pieces[0].Item.Treatment != "" {
+		d.Title += ", " + d.Pieces[0].Item.Treatment
+	}
+	if d.Unit.Available != "" {
+		d.Title += ", for " + string(d.Unit.Available)
+	}
+	end := 0
+	for i, p := range d.Pieces {
+		if i > 0 && d.Pieces[i-1].Y == p.Y {
+			continue
+		}
+		step := Step{Number: len(d.Steps) + 1, Kind: "length", Set: p.Height, First: end, Part: at.box(domain.Rect{Y: p.Y, Width: d.Unit.Width, Height: p.Height})}
+		var knives []string
+		for ; end < len(d.Cuts) && max(d.Cuts[end].Y1, d.Cuts[end].Y2) == p.Top(); end++ {
+			if d.Cuts[end].Direction == domain.Vertical {
+				knives = append(knives, d.Cuts[end].X1.String())
+			}
+		}
+		if step.End, step.How = end, [2]string{"knives at", strings.Join(knives, " · ")}; len(knives) == 0 {
+			step.How = [2]string{"no knives:", "the whole width"}
+		}
+		step.Cells = []string{strconv.Itoa(step.Number), p.Height.String(), step.How[1]}
+		d.Steps = append(d.Steps, step)
+	}
+}

@@ -1,0 +1,136 @@
+package slitting
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// ruinAround takes coils of an order's kind that are near in time to one that it is on, and their rivals.
+func (w *worker) ruinAround(o int) {
+	kind, day := w.orders[o].kind, w.orders[o].due
+	if own := w.coilsOf[kind]; len(own) > 0 {
+		c := w.coilWith(o, own)
+		w.ruin(c)
+		if w.random.Float64() < ownDayChance || day == noDay {
+			day = w.coils[c].day
+		}
+		for w.random.Float64() < moreOwnChance {
+			a, b := own[w.random.IntN(len(own))], own[w.random.IntN(len(own))]
+			if distance(w.coils[b].day, day) < distance(w.coils[a].day, day) {
+				a = b
+			}
+			w.ruin(a)
+		}
+	}
+	for n := len(w.ruined); w.random.Float64() < rivalChance || len(w.ruined) == 0 && n < maxRuined; n++ {
+		c := w.coilNear(day)
+		other := w.kindOf(w.levels[c])
+		if w.coils[c].material != w.kinds[kind].material || !w.ruin(c) || other == noKind || other == kind {
+			continue
+		}
+		// The rival may lose its coil, so it is offered another.
+		if w.random.IntN(2) == 0 {
+			w.ruin(w.coilsOf[other][w.random.IntN(len(w.coilsOf[other]))])
+		}
+	}
+}
+
+// isDelayed reports whether an order is late on a coil that the trouble has freed, as far as a few draws show.
+func (w *worker) isDelayed(o int) bool {
+	own := w.coilsOf[w.orders[o].kind]
+	if len(own) == 0 {
+		return false
+	}
+	c := &w.coils[w.coilWith(o, own)]
+	return c.price == 0 && w.orders[o].due != noDay && c.day > w.orders[o].due
+}
+
+func distance(a, b int) int { return max(a-b, b-a) }
+
+// coilWith returns one of some coils that holds an order, if a few draws find one.
+func (w *worker) coilWith(o int, coils []int) (c int) {
+	for range maxDraws {
+		c = coils[w.random.IntN(len(coils))]
+		for _, l := range w.levels[c] {
+			if slices.ContainsFunc(l.parts, func(pt part) bool { return pt.order == o }) {
+				return c
+			}
+		}
+	}
+	return c
+}
+
+// coilNear draws a coil around a day, and more often before it. Short distances are as likely as long ones.
+func (w *worker) coilNear(day int) int {
+	at := sort.Search(len(w.mine), func(i int) bool { return w.coils[w.mine[i]].day > day })
+	away := int(math.Pow(float64(len(w.mine)+1), w.random.Float64()))
+	if i := at - away; i >= 0 && (w.random.Float64() < earlierChance || at == len(w.mine)) {
+		return w.mine[i]
+	} else if i := at + away - 1; i < len(w.mine) {
+		return w.mine[i]
+	}
+	return w.mine[w.random.IntN(len(w.mine))]
+}
+
+// ruin takes a coil, and all or some of its levels off it.
+func (w *worker) ruin(c int) bool {
+	if len(w.ruined) == maxRuined || !w.take(c) {
+		return false
+	}
+	chance, shrink := 1.0, w.random.Float64() < shrinkChance
+	if w.random.Float64() > clearChance {
+		chance = w.random.Float64()
+	}
+	kept := w.levels[c][:0]
+	for _, l := range w.levels[c] {
+		if w.random.Float64() < chance {
+			w.lengthen(&l, -l.length)
+			continue
+		}
+		if shrink {
+			w.shrink(&l)
+		}
+		kept = append(kept, l)
+	}
+	w.levels[c] = kept
+	return true
+}
+
+// swap has a coil of an order trade its levels with another coil, each keeping what fits.
+func (w *worker) swap(o int) bool {
+	own := w.coilsOf[w.orders[o].kind]
+	if len(own) == 0 {
+		return false
+	}
+	a := w.coilWith(o, own)
+	b := w.coilNear(w.coils[a].day)
+	if w.coils[a].material != w.coils[b].material || !w.take(a) || !w.take(b) {
+		return false
+	}
+	w.levels[a], w.levels[b] = w.levels[b], w.levels[a]
+	for _, c := range []int{a, b} {
+		kept, left := w.levels[c][:0], w.coils[c].length
+		for _, l := range w.levels[c] {
+			width := w.coils[c].width
+			for _, pt := range l.parts {
+				width -= w.orders[pt.order].width * domain.Length(pt.count)
+			}
+			least := l
+			w.shrink(&least)
+			w.lengthen(&l, l.length-least.length)
+			if width < 0 || least.length > left || w.random.Float64() < swapLoss {
+				w.lengthen(&l, -l.length)
+				continue
+			}
+			if l.length > left {
+				w.shrink(&l)
+			}
+			kept, left = append(kept, l), left-l.length
+		}
+		w.levels[c] = kept
+	}
+	return true
+}

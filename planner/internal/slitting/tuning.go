@@ -1,0 +1,82 @@
+package slitting
+
+// The model.
+const (
+	// minGrains is the fewest grains in an order's longest piece. Finer lengths gain under 0.1%.
+	minGrains = 1000
+	// shortFactor and dueWeight put the price of a shortage far above any other cost, and four times higher for the order due first than for the last.
+	shortFactor  = 10.0
+	dueWeight    = 3.0
+	lockedFactor = 1000.0
+	// shortPieces is the part of a partition that even the least shortage counts as, since it loses the order.
+	shortPieces = 0.3
+	// maxBoundDays keeps the lower bound quick, whose time grows with the square of the days.
+	maxBoundDays = 1000
+)
+
+// Filling a coil. The chances were set on jobs of 16 to 64 orders, where doubling or halving any one changed the cost less than another seed did.
+const (
+	maxBids       = 10    // orders offered to one coil; more only slow the knapsack
+	maxVisits     = 100   // nodes of one knapsack, which nearly always solves it
+	maxTries      = 4     // lengths tried for one level
+	restWeight    = 0.5   // of a coil's unusable end that counts as lost, since stretching wins some back
+	maxNoise      = 0.5   // on the orders' values, so that a coil is filled differently each time
+	meanEagerness = 0.5   // in worths of area
+	lossAllowed   = 0.3   // of its cost, for a coil that nothing needs: stretching may still make it pay
+	dueNoise      = 100.0 // days, at full noise, by which an order may jump the queue for an empty coil
+	blockParts    = 256
+)
+
+// Moves.
+const (
+	maxRuined     = 5    // coils; more are seldom all refilled as well as they were
+	moreOwnChance = 0.5  // of one more coil of the same kind
+	rivalChance   = 0.6  // of one more coil near the same day
+	ownDayChance  = 0.5  // that that day is the coil's, rather than the order's
+	earlierChance = 0.75 // that a rival is before the day: being late costs far more than being early
+	swapChance    = 0.15
+	swapLoss      = 0.2 // the chance that a swapped level is dropped though it fits
+	clearChance   = 0.5 // that a ruined coil loses every level
+	shrinkChance  = 0.3 // that the levels which it keeps make room
+	byDayChance   = 0.7
+	pricedChance  = 0.5 // that needs are valued at their prices on every coil, not only the last
+	skipChance    = 0.1 // that an empty coil stays so, though it is needed
+	// Some moves make random choices, without which the best plan may be out of reach of every greedy one.
+	whimsicalChance, maxWhim = 0.25, 0.6
+
+	maxSpares     = 2 // coils added for a shortage
+	maxSkipped    = 4 // spare coils passed over, for variety
+	maxDraws      = 4
+	moveWork      = 20 // the steps that a move counts for, beside its knapsacks
+	movesPerCheck = 32 // of the clock
+)
+
+// The annealing. Temperatures are shares of a coil's worth.
+const (
+	hot, cold = 0.1, 0.001
+	// Later cycles start up to this much hotter, to get over the cost of days of lateness.
+	maxReheat = 30.0
+	// mendHeat is well under the default price of a change, so that none is made by chance.
+	mendHeat = 0.002
+
+	// cycleWork scales the length of a cycle, past which a new start gains more than a slower cooling.
+	cycleWork = 3000
+	// The work for each order in a mending, and in a round.
+	mendWork  = 1_000_000
+	roundWork = 2000
+	minRound  = 5000
+
+	// In each round, a short order's price rises and the others' fall, so that the search can cross plans that are not complete.
+	priceRise, priceFall = 1.3, 0.97
+	minPrice             = 1.5  // in worths of area
+	firmAfter            = 0.85 // of a cycle, from when all prices rise
+	frozenAfter          = 0.9  // of a cycle, from when no loss is taken, so that the small costs of inventory tell
+
+	completeShare = 0.6 // of the budget, at most, to meet the orders
+	attemptShare  = 0.1 // of that, before one is given up
+	progress      = 0.9 // of the shortage that may be left by an attempt that counts as getting somewhere
+	dropShare     = 4   // one in so many short orders is given up at a time
+
+	kindsPerThread = 4    // fewer leave too few rivals within one thread's share
+	reportShare    = 0.05 // of the budget between reports, each of which costs a copy of the plan
+)
