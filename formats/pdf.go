@@ -156,7 +156,7 @@ func (r report) draw(g group) float64 {
 		if len(g.numbers) > 1 && p.Item.Label == "" && len(p.Caption.Lines) > 1 { // the copy's number differs among the layouts
 			p.Caption.Lines[1], _, _ = strings.Cut(p.Caption.Lines[1], "~")
 		}
-		polygon(p.Shape, p.Tint())
+		polygon(p.Shape, p.Tint)
 	}
 	ends := make([][2]fpdf.PointType, len(d.Cuts))
 	for i, c := range d.Cuts {

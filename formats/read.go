@@ -178,11 +178,9 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	return c, nil
 }
 
-// Add takes in the contents of another file in the same unit. The first file's process and rules hold.
+// Add takes in the contents of another file in the same unit. The first process and rules that are given hold.
 func (c *Contents) Add(other Contents) {
-	if c.Job.Process == "" && c.Job.Rules == (domain.Rules{}) {
-		c.Job.Process, c.Job.Rules = other.Job.Process, other.Job.Rules
-	}
+	c.Job.Process, c.Job.Rules = cmp.Or(c.Job.Process, other.Job.Process), cmp.Or(c.Job.Rules, other.Job.Rules)
 	c.Job.Unit = cmp.Or(c.Job.Unit, other.Job.Unit)
 	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
 	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)

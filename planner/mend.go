@@ -2,28 +2,23 @@ package planner
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
-// window is some layouts around one that no longer stands, to be solved again on their own units.
+// window is a layout that no longer stands and some after it, to be solved again on their own units.
 type window struct {
-	before, after int
-	share         float64 // of the budget left
+	after int
+	share float64 // of the budget left
 }
 
 // windows are tried in this order. The narrow ones settle fast, one way or the
-// other; the wide ones have more waste to move about, and need more time.
-var windows = []window{
-	{0, 0, 0.08},
-	{0, 1, 0.12},
-	{1, 0, 0.12},
-	{1, 1, 0.25},
-	{1, 3, 0.5},
-	{2, 5, 1},
-}
+// other; the wide ones have more waste to move about, and need more time. Each
+// must end with the same pieces as before, so each is a fresh chance.
+var windows = []window{{0, 0.07}, {1, 0.12}, {2, 0.22}, {3, 0.4}, {5, 1}}
 
 // piecesPerBudget is the size of tail that is given all the time left. A smaller
 // one gets less, so that a small order is planned at once.
@@ -78,7 +73,6 @@ func (m *mending) step(ctx context.Context) {
 // mend tries ever larger changes at the next old layout, which does not stand.
 func (m *mending) mend(ctx context.Context) bool {
 	for i, w := range windows {
-		w.before = min(w.before, len(m.d.layouts)-m.fixed)
 		if w.after >= len(m.old)-1 && i > 0 {
 			return false // it reaches the end, where a plain solve does better
 		}
@@ -93,11 +87,7 @@ func (m *mending) mend(ctx context.Context) bool {
 }
 
 func (m *mending) solveWindow(ctx context.Context, w window) bool {
-	d := m.d
-	if w.before > 0 {
-		d = m.d.prefix(len(m.d.layouts) - w.before)
-	}
-	inside, later := slices.Concat(m.d.layouts[len(d.layouts):], m.old[:1+w.after]), m.old[1+w.after:]
+	d, inside, later := m.d, m.old[:1+w.after], m.old[1+w.after:]
 	stock, ok := d.unitsOf(inside)
 	if !ok {
 		return false
@@ -122,14 +112,37 @@ func (m *mending) solveWindow(ctx context.Context, w window) bool {
 	if !d.mayHold(stock, pieces, must) {
 		return false
 	}
+	hint(pieces, inside)
 	layouts, ok := d.fill(ctx, w.share, search.Problem{Stock: stock, Pieces: pieces}, must)
 	// A unit left unused in the middle of a rack would put all the later ones out of turn.
 	if !ok || len(layouts) == 0 || len(layouts) < len(stock) && len(later) > 0 && slices.ContainsFunc(stock, d.onRack) {
 		return false
 	}
+	// If the new layouts come back to where the old ones stood, those can stay.
+	for n := 1; n < min(len(layouts), len(inside)); n++ {
+		sameUnits := slices.EqualFunc(layouts[:n], inside[:n], func(a, b domain.Layout) bool { return a.Stock == b.Stock })
+		if sameUnits && maps.Equal(d.piecesOn(layouts[:n]...), d.piecesOn(inside[:n]...)) {
+			layouts, later = layouts[:n], m.old[n:]
+		}
+	}
 	d.add(layouts...)
-	m.d, m.old = d, later
+	m.old = later
 	return true
+}
+
+// hint tells the solver where each piece was. One that was not there goes first if it is required, and otherwise last.
+func hint(pieces []search.Piece, old []domain.Layout) {
+	was := map[domain.PieceID]float64{}
+	for i, l := range old {
+		for k, p := range l.Placements {
+			was[p.Piece] = float64(i) + float64(k+1)/float64(len(l.Placements))
+		}
+	}
+	for i, pc := range pieces {
+		if pieces[i].Was = was[pc.ID]; pieces[i].Was == 0 && claim(pc.Priority) < required {
+			pieces[i].Was = float64(len(old))
+		}
+	}
 }
 
 // mayHold is a quick test that the required pieces are all offered, and not too much for the stock.

@@ -88,7 +88,8 @@ func (s *shop) defectInPiece() (domain.StockID, domain.Rect) {
 type tally struct {
 	changed      float64 // the sum of the shares of waiting layouts
 	took         []time.Duration
-	waste, fresh float64 // of the waiting layouts: as repaired, and as planned afresh in the same time
+	small        []time.Duration // of those that changed one layout only
+	waste, fresh float64         // of the waiting layouts: as repaired, and as planned afresh in the same time
 }
 
 func (t *tally) add(before, after domain.Plan, took time.Duration) {
@@ -97,6 +98,9 @@ func (t *tally) add(before, after domain.Plan, took time.Duration) {
 		if !slices.ContainsFunc(after.Layouts, l.Equal) {
 			changed++
 		}
+	}
+	if changed == 1 {
+		t.small = append(t.small, took)
 	}
 	t.changed, t.took = t.changed+float64(changed)/float64(len(old)), append(t.took, took)
 }
@@ -115,6 +119,9 @@ func (t *tally) String() string {
 	slices.Sort(t.took)
 	text := fmt.Sprintf("%2d repairs, %3.0f%% of waiting layouts changed, median %4d ms, longest %4d ms",
 		len(t.took), 100*t.changed/float64(len(t.took)), t.took[len(t.took)/2].Milliseconds(), t.took[len(t.took)-1].Milliseconds())
+	if slices.Sort(t.small); len(t.small) > 0 {
+		text += fmt.Sprintf(", %d of one layout in a median of %d ms", len(t.small), t.small[len(t.small)/2].Milliseconds())
+	}
 	if t.fresh > 0 {
 		text += fmt.Sprintf(", waste %.3f of a fresh plan's", t.waste/t.fresh)
 	}

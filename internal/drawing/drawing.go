@@ -94,6 +94,7 @@ type Piece struct {
 	Shape
 	domain.Placement
 	Item   domain.Item
+	Tint   Colour
 	Number int  // on its layout, from 1
 	Marked bool // to be drawn so that it stands out
 }
@@ -143,11 +144,12 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 }
 
 func (d *Drawing) addShapes(index domain.Index, at view) {
-	largest := d.Scale() * captionShare
+	largest, tints := d.Scale()*captionShare, tinter{}
 	for k, p := range d.Layout.Placements {
 		item, _ := index.Piece(p.Piece)
 		piece := Piece{Shape: at.box(p.Rect), Placement: p, Item: item, Number: k + 1}
 		piece.Caption = fit(piece.Shape, largest, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
+		piece.Tint = tints.tint(piece)
 		d.Pieces = append(d.Pieces, piece)
 	}
 	for _, r := range d.Layout.Remnants {

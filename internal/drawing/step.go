@@ -59,7 +59,7 @@ func describeLevels(d *Drawing, at view) {
 				knives = append(knives, d.Cuts[end].X1.String())
 			}
 		}
-		if step.End, step.How = end, [2]string{"knives at", strings.Join(knives, " · ")}; len(knives) == 0 {
+		if step.End, step.How = end, [2]string{"knives at", strings.Join(knives, "; ")}; len(knives) == 0 {
 			step.How = [2]string{"no knives:", "the whole width"}
 		}
 		step.Cells = []string{strconv.Itoa(step.Number), p.Height.String(), step.How[1]}

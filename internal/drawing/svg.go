@@ -6,6 +6,8 @@ import (
 	"html"
 	"strconv"
 	"strings"
+
+	"github.com/cutplan/cutplan/domain"
 )
 
 // Colour is red, green and blue.
@@ -26,17 +28,19 @@ var (
 	}
 )
 
-// Tint returns a light colour that the pieces of one stack share, as do those of one item that is ordered by area.
-func (p Piece) Tint() Colour {
-	group := p.Item.Stack
-	if p.Item.ID != p.Piece {
-		group = string(p.Item.ID)
+// tinter gives the pieces of one stack one light colour, on every layout.
+// The pieces of an item that is ordered by area share one too, unlike their neighbours'.
+type tinter map[domain.PieceID]int
+
+func (t tinter) tint(p Piece) Colour {
+	if _, seen := t[p.Item.ID]; !seen && p.Item.ID != p.Piece {
+		t[p.Item.ID] = len(t)
 	}
-	if group == "" {
-		return tints[0]
+	if p.Item.Stack == "" {
+		return tints[t[p.Item.ID]%len(tints)]
 	}
 	h := fnv.New32a()
-	h.Write([]byte(group))
+	h.Write([]byte(p.Item.Stack))
 	return tints[h.Sum32()%uint32(len(tints))]
 }
 
@@ -53,7 +57,7 @@ func (d Drawing) SVG(attributes string) string {
 		c.polygon(r, fmt.Sprintf(`class="remnant" fill="%s"`, Remnant))
 	}
 	for _, p := range d.Pieces {
-		c.polygon(p.Shape, fmt.Sprintf(`class="piece" data-piece="%s" fill="%s"`, html.EscapeString(string(p.Piece)), p.Tint()))
+		c.polygon(p.Shape, fmt.Sprintf(`class="piece" data-piece="%s" fill="%s"`, html.EscapeString(string(p.Piece)), p.Tint))
 	}
 	for _, cut := range d.Cuts {
 		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",

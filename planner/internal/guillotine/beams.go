@@ -6,11 +6,12 @@ import (
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/beam"
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // searchBeams learns prices on narrow beams, spends most of the budget on one
 // wide beam, and the rest on solving the end of the best answer again.
-func (g *group) searchBeams(budget *model.Budget) {
+func (g *group) searchBeams(budget *search.Budget) {
 	g.learn(budget.Share(learnShare))
 	if g.beamsMayHelp() {
 		forEnds := min(endSheets/float64(max(len(g.best.Patterns), 1)), endsShare)
@@ -23,38 +24,31 @@ func (g *group) searchBeams(budget *model.Budget) {
 
 func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 
-// squeeze looks only for a way to fit every piece in a window. The waste that
-// it can afford is known, so most nodes are dropped early and wide beams are cheap.
-func (g *group) squeeze(budget *model.Budget) {
-	o := beam.Options{Width: firstSqueezeWidth, Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea, Threads: 1}
-	for last := 0.0; !g.settled() && !o.Paced; o.Width *= squeezeGrowth {
-		// The last pass that there is time or memory for takes all that is left.
-		before := budget.Spent()
-		o.Prices, o.Paced = g.prices.List(), before+last*squeezeGrowth*2 > 1 || o.Width > g.beams[0].MaxWidth()
-		if o.Width >= parallelWidth {
-			o.Threads = g.threads
-		}
-		patterns, exhaustive := g.beams[0].Run(budget.Share(1), o)
-		if g.offer(patterns); exhaustive {
-			return
-		}
-		last = budget.Spent() - before
+// squeeze looks only for a way to fit every piece in a window. Most are easy, and
+// yield to a narrow beam. For the others, the waste that can be afforded is
+// known, so most nodes are dropped early and a wide beam is cheap.
+func (g *group) squeeze(budget *search.Budget) {
+	if g.learn(budget.Share(squeezeLearnShare)); g.beamsMayHelp() {
+		patterns, _ := g.beams[0].Run(budget.Share(1), beam.Options{
+			Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea,
+		})
+		g.offer(patterns)
 	}
 }
 
 // learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
-func (g *group) learn(budget *model.Budget) {
+func (g *group) learn(budget *search.Budget) {
 	for len(g.beams) < min(g.threads, maxLearners) {
 		g.beams = append(g.beams, beam.New(g.job, g.random.Uint64()))
 	}
 	g.beams[0].Keep(nil)
 	type lesson struct {
 		beam.Options
-		budget     *model.Budget
+		budget     *search.Budget
 		patterns   []model.Pattern
 		exhaustive bool
 	}
-	crew := model.NewCrew(len(g.beams))
+	crew := search.NewCrew(len(g.beams))
 	defer crew.Close()
 	lessons, width := make([]lesson, len(g.beams)), float64(firstWidth)
 	for next := 0.0; g.beamsMayHelp() && width < maxLearnWidth && budget.Spent()+next < 1; {
@@ -87,7 +81,7 @@ func (g *group) study(patterns []model.Pattern) {
 }
 
 // searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
-func (g *group) searchWide(budget *model.Budget, kept []model.Pattern, prices []float64) {
+func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices []float64) {
 	// It takes remnants first if the best answer does, and on every other lap does the opposite.
 	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.laps%2 == 0)
 	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: prices, RemnantsFirst: remnantsFirst}
@@ -111,7 +105,7 @@ func (g *group) restricts(o beam.Options) bool {
 // searchEnd solves the last sheets of the best answer again, with shaken prices.
 // It takes anything from two sheets to all, and short ends most often: they
 // decide the residual, and with so few layers the beam can be much wider.
-func (g *group) searchEnd(budget *model.Budget) {
+func (g *group) searchEnd(budget *search.Budget) {
 	sheets := float64(max(len(g.best.Patterns), 1))
 	end := min(max(math.Round(endStretch*math.Pow(sheets, g.random.Float64())), 2), sheets)
 	share := endShare * math.Sqrt(end/sheets) / max(1-budget.Spent(), 1-enough)

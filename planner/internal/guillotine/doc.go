@@ -11,8 +11,8 @@
 // The beam runs in three phases (beams.go). Narrow passes learn a price for
 // each piece. One pass, as wide as the budget allows, uses those prices. Then
 // ends of the best answer are solved again with the prices shaken, for as long
-// as the budget lasts. A window, where any answer that fits will do, is first
-// given ever wider passes that drop whatever wastes more than it can afford.
+// as the budget lasts. A window, where any answer that fits will do, first
+// gets a wide pass that drops whatever wastes more than it can afford.
 //
 // Where ruin and recreate applies, it takes turns with the beam (group.go), and
 // pursues its goals in the order in which they count (ruins.go): more pieces,

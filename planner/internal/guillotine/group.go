@@ -38,7 +38,7 @@ func newGroup(p search.Problem, e search.Effort) *group {
 }
 
 // begin makes the one quick pass that there is always time for.
-func (g *group) begin(budget *model.Budget) {
+func (g *group) begin(budget *search.Budget) {
 	if g.settled() {
 		return
 	}
@@ -49,7 +49,7 @@ func (g *group) begin(budget *model.Budget) {
 }
 
 // improve spends the budget on the methods that suit the job.
-func (g *group) improve(budget *model.Budget) {
+func (g *group) improve(budget *search.Budget) {
 	if !g.settled() && !budget.Over() {
 		g.saveStock(budget)
 	}
@@ -58,7 +58,7 @@ func (g *group) improve(budget *model.Budget) {
 }
 
 // saveStock places more, at less cost and with less waste.
-func (g *group) saveStock(budget *model.Budget) {
+func (g *group) saveStock(budget *search.Budget) {
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
@@ -75,7 +75,7 @@ func (g *group) saveStock(budget *model.Budget) {
 // alternate gives the beam and ruin and recreate ever longer turns. Once the
 // cost is as low as can be, only remnants are left to win, and it stops when
 // they have not grown in a turn that is long for a job of this size.
-func (g *group) alternate(budget *model.Budget) {
+func (g *group) alternate(budget *search.Budget) {
 	n, kinds := float64(len(g.job.Pieces)), float64(len(g.job.Kinds()))
 	work, share := max(int64(firstTurnPerPair*n*n), minTurn), ruinShare
 	for ; !g.settled() && budget.Spent() < enough; work *= turnGrowth {
@@ -96,7 +96,7 @@ func (g *group) alternate(budget *model.Budget) {
 }
 
 // solveExactly reports whether it searched to the end.
-func (g *group) solveExactly(budget *model.Budget) bool {
+func (g *group) solveExactly(budget *search.Budget) bool {
 	budget = budget.AtMost(exactWork)
 	x := exact.New(g.job)
 	best, finished := x.Improve(budget, g.best)

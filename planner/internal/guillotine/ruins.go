@@ -3,10 +3,11 @@ package guillotine
 import (
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
 	"github.com/cutplan/cutplan/planner/internal/guillotine/ruin"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // ruinAndRecreate pursues one goal after another, in the order in which they count.
-func (g *group) ruinAndRecreate(budget *model.Budget) {
+func (g *group) ruinAndRecreate(budget *search.Budget) {
 	if g.settled() || budget.Over() {
 		return
 	}
@@ -29,7 +30,7 @@ func (g *group) ruinAndRecreate(budget *model.Budget) {
 }
 
 // saveCuts looks for an answer that is as good as the best, and has fewer cuts.
-func (g *group) saveCuts(budget *model.Budget) {
+func (g *group) saveCuts(budget *search.Budget) {
 	if g.job.Window || !g.job.Complete(g.best) || !g.mayRuin() {
 		return
 	}
@@ -46,8 +47,8 @@ func (g *group) newRuins() []*ruin.Search {
 }
 
 // pursue runs one search on each thread, in rounds. One that falls behind starts again from the best answer.
-func (g *group) pursue(budget *model.Budget, searches []*ruin.Search, goal ruin.Goal, worthwhile func() bool) {
-	crew := model.NewCrew(len(searches))
+func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin.Goal, worthwhile func() bool) {
+	crew := search.NewCrew(len(searches))
 	defer crew.Close()
 	results, length := make([]model.Answer, len(searches)), int64(firstRound)
 	for round := 0; !budget.Over() && worthwhile(); round++ {

@@ -15,7 +15,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 	if _, timed := ctx.Deadline(); !timed && e.Work <= 0 {
 		e.Work = defaultWork
 	}
-	budget := model.NewBudget(ctx, e.Work)
+	budget := search.NewBudget(ctx, e.Work)
 	var groups []*group
 	report := func() {
 		if e.Improved != nil {
@@ -95,6 +95,6 @@ func scoreOf(p search.Problem, layouts []domain.Layout) model.Answer {
 func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
 	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, domain.Size{}
 	job := model.New(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: item}}, Window: true})
-	best, _ := exact.New(job).Improve(model.NewBudget(context.Background(), 0), job.Score(nil))
+	best, _ := exact.New(job).Improve(search.NewBudget(context.Background(), 0), job.Score(nil))
 	return job.Complete(best)
 }

@@ -45,15 +45,12 @@ const (
 	endStretch = 1.5
 )
 
-// Windows. Most are easy, so the beam starts narrow.
+// Windows.
 const (
-	// squeezeShare leaves time to place as much as possible, if not everything fits.
-	squeezeShare      = 0.7
-	firstSqueezeWidth = 8
-	// squeezeGrowth keeps the passes that fail to half the cost of the next.
-	squeezeGrowth = 3
-	// parallelWidth is where a layer takes longer than the threads need to meet.
-	parallelWidth = 256
+	// squeezeShare leaves a little time to place as much as possible, if not everything fits.
+	squeezeShare = 0.9
+	// squeezeLearnShare is large because prices double the windows that are solved.
+	squeezeLearnShare = 0.4
 )
 
 // Turns of the beam and of ruin and recreate.

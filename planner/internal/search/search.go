@@ -1,4 +1,5 @@
-// Package search is the language that the planner and its solvers share.
+// Package search is the language that the planner and its solvers share, and
+// the budget and the threads that every solver works with.
 // A solver knows nothing of orders, dates or frozen layouts: the planner turns
 // all of those into plain problems.
 package search
@@ -33,6 +34,9 @@ type Piece struct {
 	// Priority matters only when not everything fits: any area of a higher
 	// priority outweighs all area of a lower one. It never rises along a stack.
 	Priority int
+	// Was says where in a window an earlier answer had the piece, in units from
+	// its start: 2.5 is half way through the third. It is only a hint.
+	Was float64
 }
 
 // Effort bounds a search, beside the deadline of its context. However little

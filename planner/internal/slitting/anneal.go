@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // schedule says how to anneal.
@@ -16,7 +16,7 @@ type schedule struct {
 }
 
 // anneal makes rounds of moves as the temperature falls.
-func (a *annealing) anneal(budget *model.Budget, s schedule) {
+func (a *annealing) anneal(budget *search.Budget, s schedule) {
 	for !budget.Over() && (!s.untilMet || len(a.current.short()) > 0) {
 		temperature := a.current.coilWorth * s.from * math.Pow(s.to/s.from, budget.Spent())
 		if s.soft && budget.Spent() > frozenAfter {

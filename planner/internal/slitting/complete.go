@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // complete meets all the orders that it can, and gives up the rest.
-func (a *annealing) complete(budget *model.Budget) {
+func (a *annealing) complete(budget *search.Budget) {
 	a.construct(a.current.short())
 	a.note(a.current, budget)
 	dropped := a.persist(budget.Share(0.75))
@@ -60,7 +60,7 @@ func (a *annealing) construct(short []int) {
 
 // persist searches until no order is short. Whenever an attempt has not brought
 // that much nearer, it gives up the least pressing of them. It returns those.
-func (a *annealing) persist(budget *model.Budget) (dropped []int) {
+func (a *annealing) persist(budget *search.Budget) (dropped []int) {
 	heat := hot
 	if a.current.mend {
 		heat = mendHeat

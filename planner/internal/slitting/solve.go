@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // Effort bounds a search, beside the deadline of its context. A first plan is always finished.
@@ -36,7 +36,7 @@ func Solve(ctx context.Context, p Problem, e Effort) Result {
 type annealing struct {
 	Effort
 	workers []*worker
-	crew    *model.Crew
+	crew    *search.Crew
 	random  *rand.Rand
 	// current is the plan that the workers share or, if each has its own, the first one's.
 	current   *plan
@@ -48,12 +48,12 @@ type annealing struct {
 }
 
 func solve(ctx context.Context, j *job, e Effort) Result {
-	a := &annealing{Effort: e, current: newPlan(j), random: rand.New(rand.NewPCG(e.Seed, 0)), crew: model.NewCrew(max(e.Threads, 1)), reported: -1}
+	a := &annealing{Effort: e, current: newPlan(j), random: rand.New(rand.NewPCG(e.Seed, 0)), crew: search.NewCrew(max(e.Threads, 1)), reported: -1}
 	defer a.crew.Close()
 	for range max(e.Threads, 1) {
 		a.workers = append(a.workers, &worker{random: rand.New(rand.NewPCG(a.random.Uint64(), 0))})
 	}
-	budget := model.NewBudget(ctx, e.Work)
+	budget := search.NewBudget(ctx, e.Work)
 	a.best = a.current.settled()
 	a.bestScore = a.best.score()
 	if a.troubled = a.findTrouble(); len(j.coils) > 0 && len(a.troubled) > 0 {
@@ -67,7 +67,7 @@ func solve(ctx context.Context, j *job, e Effort) Result {
 	return result
 }
 
-func (a *annealing) improve(budget *model.Budget) {
+func (a *annealing) improve(budget *search.Budget) {
 	n := int64(len(a.troubled))
 	if a.current.mend {
 		a.anneal(budget.AtMost(mendWork*n), schedule{from: mendHeat, to: cold})
@@ -102,7 +102,7 @@ func (a *annealing) findTrouble() (orders []int) {
 }
 
 // note keeps a plan if it is the best so far, once its short orders are given up.
-func (a *annealing) note(p *plan, budget *model.Budget) {
+func (a *annealing) note(p *plan, budget *search.Budget) {
 	s := p.score()
 	if s.missing > a.bestScore.missing || s.missing == 0 && !s.better(a.bestScore) {
 		return

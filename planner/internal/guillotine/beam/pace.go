@@ -1,6 +1,8 @@
 package beam
 
-import "github.com/cutplan/cutplan/planner/internal/guillotine/model"
+import (
+	"github.com/cutplan/cutplan/planner/internal/search"
+)
 
 // pacer sets the width of each layer.
 type pacer struct {
@@ -14,7 +16,7 @@ type pacer struct {
 }
 
 // adjust shares what is left of the budget among the layers that are left.
-func (p *pacer) adjust(budget *model.Budget, expanded, layersLeft int) {
+func (p *pacer) adjust(budget *search.Budget, expanded, layersLeft int) {
 	spent := budget.Spent()
 	p.cost, p.nodes = paceMemory*p.cost+spent-p.spent, paceMemory*p.nodes+float64(expanded)
 	p.spent = spent

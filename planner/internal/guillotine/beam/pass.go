@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // pass is one sweep of the beam, from the root to the last layer. Its fields
@@ -72,12 +73,12 @@ func (o outcome) better(other outcome) bool {
 }
 
 // run searches layer by layer, each as wide as pace says, and returns the best patterns that it met.
-func (p *pass) run(budget *model.Budget, pace *pacer) []model.Pattern {
+func (p *pass) run(budget *search.Budget, pace *pacer) []model.Pattern {
 	p.sweepAt = minSweep
 	for _, w := range p.workers {
 		w.reset(pace.width)
 	}
-	crew := model.NewCrew(len(p.workers))
+	crew := search.NewCrew(len(p.workers))
 	defer crew.Close()
 	for layer, idle := 0, 0; layer <= p.layers && idle < ringSize && pace.width > 0; layer++ {
 		p.quota = (pace.width + len(p.workers) - 1) / len(p.workers)
@@ -126,7 +127,7 @@ func (w *worker) reset(width int) {
 
 // advance builds the worker's shard of a layer, and expands it. Cores differ in
 // speed, so against the clock it then helps the others with theirs.
-func (w *worker) advance(layer int, budget *model.Budget) {
+func (w *worker) advance(layer int, budget *search.Budget) {
 	mine := w.build(layer % ringSize)
 	if layer == 0 && w.index == 0 {
 		mine.nodes = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep})
@@ -142,7 +143,7 @@ func (w *worker) advance(layer int, budget *model.Budget) {
 }
 
 // expandShard expands the nodes of a worker's shard that no one has claimed, the best first.
-func (w *worker) expandShard(owner *worker, layer int, budget *model.Budget) {
+func (w *worker) expandShard(owner *worker, layer int, budget *search.Budget) {
 	slot, size := layer%ringSize, len(w.origin)
 	shard, nextCheck := &owner.shards[slot], w.work+stepsPerCheck
 	for {

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // Search runs passes of the beam over one job, reusing its memory.
@@ -54,7 +55,7 @@ func (s *Search) Keep(patterns []model.Pattern) {
 // Run makes one pass, and returns the kept patterns and the best that it found
 // to follow them. It reports whether it was wide enough to miss nothing.
 // If the budget runs out, it finishes as narrowly as it can.
-func (s *Search) Run(budget *model.Budget, o Options) (patterns []model.Pattern, exhaustive bool) {
+func (s *Search) Run(budget *search.Budget, o Options) (patterns []model.Pattern, exhaustive bool) {
 	threads := min(max(o.Threads, 1), maxWorkers)
 	for len(s.all) < threads {
 		s.all = append(s.all, &worker{pass: &s.pass, index: len(s.all)})

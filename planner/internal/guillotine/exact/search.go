@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // MaxPieces is the most that the search takes on: its work grows as 3 to that power.
@@ -22,7 +23,7 @@ type Search struct {
 	relaxations [2]*relaxation
 	cutters     map[cutterKey]*cutter
 
-	budget  *model.Budget
+	budget  *search.Budget
 	work    int64
 	stopped bool
 
@@ -74,18 +75,18 @@ func New(job *model.Job) *Search {
 const spareStages = 4
 
 // Improve returns the best answer that it finds, and whether it searched to the end.
-func (x *Search) Improve(budget *model.Budget, best model.Answer) (_ model.Answer, finished bool) {
+func (x *Search) Improve(budget *search.Budget, best model.Answer) (_ model.Answer, finished bool) {
 	x.run(budget, best, false)
 	return x.best, !x.stopped
 }
 
 // Proves reports whether no answer is better, even with the awkward rules relaxed.
-func (x *Search) Proves(budget *model.Budget, best model.Answer) bool {
+func (x *Search) Proves(budget *search.Budget, best model.Answer) bool {
 	x.run(budget, best, true)
 	return !x.stopped && !x.doubt
 }
 
-func (x *Search) run(budget *model.Budget, best model.Answer, relaxed bool) {
+func (x *Search) run(budget *search.Budget, best model.Answer, relaxed bool) {
 	if x.stopped {
 		clear(x.cutters) // what they remember was cut short
 	}

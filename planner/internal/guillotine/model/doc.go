@@ -1,5 +1,5 @@
 // Package model holds what the guillotine solver's methods share: a problem in
-// small whole numbers, the cut tree of a sheet, and the budget of a search.
+// small whole numbers, and the cut tree of a sheet.
 //
 // Every piece and every sheet is made one kerf wider and higher. Pieces then
 // touch, no kerf is lost at an edge, and a line at b stands for the cut from

@@ -114,6 +114,9 @@ func (j *Job) addPieces(materials numbering) {
 	}
 }
 
+// Was returns the hint of [search.Piece.Was]. It is not in [Piece], since it does not make two pieces differ.
+func (j *Job) Was(piece int) float64 { return j.problem.Pieces[piece].Was }
+
 // Ordered reports whether some piece must come off before another.
 func (j *Job) Ordered() bool {
 	return slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })

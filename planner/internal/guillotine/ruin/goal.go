@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // Goal is a way in which to beat an answer. Each is turned into the same task:
@@ -29,7 +30,7 @@ const (
 func (g Goal) polishes() bool { return g == Tidier || g == Plainer }
 
 // Aim sets the search to beat an answer. Each time it does, it aims to beat the new one.
-func (s *Search) Aim(budget *model.Budget, best model.Answer, goal Goal) {
+func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.watch(budget)
 	s.best, s.goal, s.state, s.closest, s.lack = best, goal, state{}, state{}, math.Inf(1)
 	s.fresh, s.stale, s.loose = s.fresh[:0], s.stale[:0], s.loose[:0]
@@ -128,7 +129,7 @@ func (s *Search) mayAllFit() bool {
 
 // Concede ends a search for a cheaper answer. What its closest try left over goes
 // on more sheets, which often leaves a longer residual than the best answer does.
-func (s *Search) Concede(budget *model.Budget) []model.Pattern {
+func (s *Search) Concede(budget *search.Budget) []model.Pattern {
 	if s.goal != Cheaper || len(s.closest.over) == 0 {
 		return nil
 	}

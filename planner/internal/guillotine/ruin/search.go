@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // Search improves answers to a job of one material, whose pieces come off in any order.
@@ -32,7 +33,7 @@ type Search struct {
 	fresh, stale []*sheet // the trial's copies, and what they are copies of
 	loose        []int32  // the pieces taken out
 
-	budget    *model.Budget
+	budget    *search.Budget
 	work      int64 // not yet charged, in knots and gaps
 	nextCheck int64 // the work at which to look at the clock again
 	timeUp    bool
@@ -73,7 +74,7 @@ func New(job *model.Job, seed uint64) *Search {
 }
 
 // Run searches for about so much work, or until the time is up, and returns the best answer that it knows.
-func (s *Search) Run(budget *model.Budget, work int64) model.Answer {
+func (s *Search) Run(budget *search.Budget, work int64) model.Answer {
 	s.watch(budget)
 	for s.work < work*effortPerStep && s.goal != none && !s.late() {
 		if s.step() {
@@ -85,7 +86,9 @@ func (s *Search) Run(budget *model.Budget, work int64) model.Answer {
 	return s.best
 }
 
-func (s *Search) watch(budget *model.Budget) { s.budget, s.nextCheck, s.timeUp = budget, s.work, false }
+func (s *Search) watch(budget *search.Budget) {
+	s.budget, s.nextCheck, s.timeUp = budget, s.work, false
+}
 
 // late reports whether the time is up. It is asked within steps too, since one may move thousands of pieces.
 func (s *Search) late() bool {
