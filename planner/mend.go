@@ -13,12 +13,14 @@ import (
 type window struct {
 	after int
 	share float64 // of the budget left
+	// lenient lets pieces that nothing waits for move to the end of the plan, which changes that too.
+	lenient bool
 }
 
 // windows are tried in this order. The narrow ones settle fast, one way or the
 // other; the wide ones have more waste to move about, and need more time. Each
 // must end with the same pieces as before, so each is a fresh chance.
-var windows = []window{{0, 0.07}, {1, 0.12}, {2, 0.22}, {3, 0.4}, {5, 1}}
+var windows = []window{{0, 0.15, false}, {1, 0.2, false}, {0, 0.08, true}, {2, 0.4, false}, {4, 1, false}}
 
 // piecesPerBudget is the size of tail that is given all the time left. A smaller
 // one gets less, so that a small order is planned at once.
@@ -72,18 +74,39 @@ func (m *mending) step(ctx context.Context) {
 
 // mend tries ever larger changes at the next old layout, which does not stand.
 func (m *mending) mend(ctx context.Context) bool {
+	if !m.isWhole(m.old[:1]) {
+		if m.solveWindow(ctx, window{0, 0.1, true}) || m.dropMissing() || m.changeUnit() || m.insert(ctx) {
+			return true
+		}
+	}
 	for i, w := range windows {
-		if w.after >= len(m.old)-1 && i > 0 {
-			return false // it reaches the end, where a plain solve does better
-		}
-		if i > 0 && m.budget.spent(ctx) {
-			return false
-		}
-		if m.solveWindow(ctx, w) || i == 0 && (m.dropMissing() || m.changeUnit() || m.insert(ctx)) {
+		switch {
+		case w.after == 0 && !m.isWhole(m.old[:1]):
+		case w.after > 0 && w.after >= len(m.old)-1: // it reaches the end, where a plain solve does better
+		case i > 0 && m.budget.spent(ctx):
+		case m.solveWindow(ctx, w), i == 0 && m.changeUnit():
 			return true
 		}
 	}
 	return false
+}
+
+// isWhole reports whether some layouts have lost no piece, and need take none in, to come next.
+func (m *mending) isWhole(layouts []domain.Layout) bool {
+	own := m.d.piecesOn(layouts...)
+	for pc := range m.d.awaitedBy(layouts) {
+		if !own[pc] {
+			return false
+		}
+	}
+	return len(own) == countPlacements(layouts)
+}
+
+// affords reports whether the pieces that a window leaves out are worth less than the changes that it saves.
+func (m *mending) affords(layouts, inside []domain.Layout) bool {
+	now, before := m.index.Totals(layouts, 0), m.index.Totals(inside, 0)
+	unit, _ := m.index.Unit(inside[0].Stock)
+	return before.Area-now.Area <= m.task.Line.ChangeCost/100*unit.Area()*float64(len(m.old)-len(inside)-1)
 }
 
 func (m *mending) solveWindow(ctx context.Context, w window) bool {
@@ -94,10 +117,11 @@ func (m *mending) solveWindow(ctx context.Context, w window) bool {
 	}
 	own, awaited, ahead := d.piecesOn(inside...), d.awaitedBy(later), d.awaitedBy(inside)
 	hasRoom := len(own) < countPlacements(inside)
+	whole := m.isWhole(inside)
 	must := map[*piece]bool{}
 	pieces := d.offer(later, func(pc *piece) claim {
 		switch {
-		case own[pc] && (awaited[pc] || pc.wave > unhurried):
+		case own[pc] && (awaited[pc] || pc.wave > unhurried || whole && !w.lenient):
 			must[pc] = true
 			return required
 		case own[pc] && wanted(pc):
@@ -116,6 +140,9 @@ func (m *mending) solveWindow(ctx context.Context, w window) bool {
 	layouts, ok := d.fill(ctx, w.share, search.Problem{Stock: stock, Pieces: pieces}, must)
 	// A unit left unused in the middle of a rack would put all the later ones out of turn.
 	if !ok || len(layouts) == 0 || len(layouts) < len(stock) && len(later) > 0 && slices.ContainsFunc(stock, d.onRack) {
+		return false
+	}
+	if whole && w.lenient && len(later) > 0 && !m.affords(layouts, inside) {
 		return false
 	}
 	// If the new layouts come back to where the old ones stood, those can stay.

@@ -23,7 +23,7 @@ const (
 	shareMending = 0.2
 	// shareSmallChange is the part of a repair that goes to the smallest change;
 	// the rest is for solving everything behind the trouble again.
-	shareSmallChange = 0.75
+	shareSmallChange = 0.7
 )
 
 // replanning is a planning that has an old plan to respect.

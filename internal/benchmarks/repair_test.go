@@ -22,8 +22,8 @@ import (
 
 var (
 	glassDir  = flag.String("glass", "../../../shared/data/glass", "the folder of ROADEF 2018 instances")
-	instances = flag.String("instances", "B2,B4,B6,B9,B12", "the instances to play, with commas between")
-	defects   = flag.Int("defects", 10, "the defects that BenchmarkDefects places in each instance")
+	instances = flag.String("instances", "B1,B2,B3,B4,B5,B6,B7,B8,B9,B10,B11,B12,B13,B14,B15", "the instances to play, with commas between")
+	defects   = flag.Int("defects", 4, "the defects that BenchmarkDefects places in each instance")
 )
 
 const firstPlanTime = 3 * time.Second
@@ -87,18 +87,20 @@ func (s *shop) defectInPiece() (domain.StockID, domain.Rect) {
 // tally sums up repairs of one kind.
 type tally struct {
 	changed      float64 // the sum of the shares of waiting layouts
+	behind       float64 // likewise, of those from the first that changed
 	took         []time.Duration
 	small        []time.Duration // of those that changed one layout only
 	waste, fresh float64         // of the waiting layouts: as repaired, and as planned afresh in the same time
 }
 
 func (t *tally) add(before, after domain.Plan, took time.Duration) {
-	old, changed := waiting(before), 0
-	for _, l := range old {
+	old, changed, behind := waiting(before), 0, 0
+	for i, l := range old {
 		if !slices.ContainsFunc(after.Layouts, l.Equal) {
-			changed++
+			changed, behind = changed+1, max(behind, len(old)-i)
 		}
 	}
+	t.behind += float64(behind) / float64(len(old))
 	if changed == 1 {
 		t.small = append(t.small, took)
 	}
@@ -117,8 +119,8 @@ func (t *tally) compare(b testing.TB, now domain.Situation, repaired domain.Plan
 
 func (t *tally) String() string {
 	slices.Sort(t.took)
-	text := fmt.Sprintf("%2d repairs, %3.0f%% of waiting layouts changed, median %4d ms, longest %4d ms",
-		len(t.took), 100*t.changed/float64(len(t.took)), t.took[len(t.took)/2].Milliseconds(), t.took[len(t.took)-1].Milliseconds())
+	text := fmt.Sprintf("%2d repairs, %3.0f%% of waiting layouts changed (of %3.0f%% behind the trouble), median %4d ms, longest %4d ms",
+		len(t.took), 100*t.changed/float64(len(t.took)), 100*t.behind/float64(len(t.took)), t.took[len(t.took)/2].Milliseconds(), t.took[len(t.took)-1].Milliseconds())
 	if slices.Sort(t.small); len(t.small) > 0 {
 		text += fmt.Sprintf(", %d of one layout in a median of %d ms", len(t.small), t.small[len(t.small)/2].Milliseconds())
 	}
@@ -133,9 +135,10 @@ func (s *shop) situation() (now domain.Situation) {
 	return now
 }
 
-// BenchmarkDefects repairs single defects, each in the first plan of its instance.
+// BenchmarkDefects repairs single defects: each in the first plan of its
+// instance, and then one after another, each in the plan that the last one left.
 func BenchmarkDefects(b *testing.B) {
-	var t tally
+	var t, successive tally
 	shops(b, func(s *shop) {
 		for range *defects {
 			now := s.situation()
@@ -150,8 +153,16 @@ func BenchmarkDefects(b *testing.B) {
 			t.add(now.Plan, repaired, time.Since(started))
 			t.compare(b, now, repaired)
 		}
+		for range *defects {
+			s.Defect(s.defectInPiece())
+			now, started := s.situation(), time.Now()
+			s.run(domain.Repair, time.Second)
+			successive.add(now.Plan, s.Plan(), time.Since(started))
+			successive.compare(b, now, s.Plan())
+		}
 	})
-	b.Log(&t)
+	b.Log("in the first plan:", &t)
+	b.Log("one after another:", &successive)
 }
 
 var disturbances = []struct {

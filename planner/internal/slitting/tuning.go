@@ -57,7 +57,7 @@ const (
 	// Later cycles start up to this much hotter, to get over the cost of days of lateness.
 	maxReheat = 30.0
 	// mendHeat is well under the default price of a change, so that none is made by chance.
-	mendHeat = 0.002
+	mendHeat = 0.001
 
 	// cycleWork scales the length of a cycle, past which a new start gains more than a slower cooling.
 	cycleWork = 3000
