@@ -40,10 +40,10 @@ func (r *Rate) UnmarshalJSON(data []byte) error {
 
 // Costs are the parts of a slitting plan's cost, or the rates at which they arise.
 type Costs struct {
-	Stock     float64 `json:"stock_cost"`
-	Area      float64 `json:"area_value"` // of what is delivered, which counts against the others
-	Inventory float64 `json:"inventory_cost"`
-	Tardiness float64 `json:"tardiness_cost"`
+	StockCost     float64 `json:"stock_cost"`
+	AreaValue     float64 `json:"area_value"` // of what is delivered, which counts against the others
+	InventoryCost float64 `json:"inventory_cost"`
+	TardinessCost float64 `json:"tardiness_cost"`
 }
 
 // Rates returns the costs of a unit of area: the last two for each day early or late.
@@ -116,6 +116,6 @@ func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
 		}
 	}
 	rates := rules.Rates()
-	t.Costs = &Costs{rates.Stock * coils, rates.Area * t.Area, rates.Inventory * early, rates.Tardiness * late}
-	t.Cost = t.Costs.Stock - t.Costs.Area + t.Costs.Inventory + t.Costs.Tardiness
+	t.Costs = &Costs{rates.StockCost * coils, rates.AreaValue * t.Area, rates.InventoryCost * early, rates.TardinessCost * late}
+	t.Cost = t.StockCost - t.AreaValue + t.InventoryCost + t.TardinessCost
 }

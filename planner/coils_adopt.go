@@ -58,7 +58,7 @@ func (c *coiling) replaces(plan, current domain.Plan) bool {
 	case domain.Repair:
 		return roughly(now.Cost, before.Cost) <= 0
 	case domain.Scheduled:
-		return saving > c.task.Line.MinSaving/100*before.Costs.Stock
+		return saving > c.task.Line.MinSaving/100*before.StockCost
 	}
 	return roughly(now.Cost, before.Cost) < 0
 }

@@ -47,7 +47,7 @@ func TestTheCostIsSplitAndBounded(t *testing.T) {
 	early.Area, early.Tolerance, early.Due, late.Due = 2100, 5, shoptest.March(15), shoptest.March(3)
 	plan := slit(t, domain.Job{Stock: []domain.Stock{shoptest.Coil("C", 40, 100, 5)}, Items: []domain.Item{early, late}})
 	c := plan.Totals.Costs
-	if off := math.Abs(c.Stock-1200) + math.Abs(c.Area-2800) + math.Abs(c.Inventory-12) + math.Abs(c.Tardiness-2880) + math.Abs(plan.Totals.Cost-1292); off > 1e-9 || !plan.Optimal {
+	if off := math.Abs(c.StockCost-1200) + math.Abs(c.AreaValue-2800) + math.Abs(c.InventoryCost-12) + math.Abs(c.TardinessCost-2880) + math.Abs(plan.Totals.Cost-1292); off > 1e-9 || !plan.Optimal {
 		t.Errorf("got %+v, %+v, optimal: %t", plan.Totals, c, plan.Optimal)
 	}
 }
@@ -88,7 +88,7 @@ func TestSlittingRepairsDisturbFewCoils(t *testing.T) {
 			l.Cut(before.Layouts[0].Stock)
 			l.Do(disturb(l, before))
 			after := l.run(domain.Repair, thorough)
-			if got := changed(before, after); len(got) > 3 || len(after.Unplaced) > 0 || after.Totals.Costs.Tardiness > before.Totals.Costs.Tardiness {
+			if got := changed(before, after); len(got) > 3 || len(after.Unplaced) > 0 || after.Totals.TardinessCost > before.Totals.TardinessCost {
 				t.Errorf("%v of %d changed, with %+v and %v unplaced", got, len(before.Layouts), after.Totals.Costs, after.Unplaced)
 			}
 			l.Do(func(s *domain.State) ([]domain.Event, error) {
@@ -116,7 +116,7 @@ func TestACoilIsNeverTakenToBeCutBeforeToday(t *testing.T) {
 	coil, item := shoptest.Coil("C", 40, 100, 1), shoptest.Strip("1", 20, 100, 100, 4000, 4000)
 	coil.Available, item.Due = "2027-01-01", "2027-03-03" // yesterday
 	_, plan := newLine(t, domain.Job{Process: domain.Slitting, Stock: []domain.Stock{coil}, Items: []domain.Item{item}})
-	if plan.Totals.Costs.Tardiness != 0.72*4000 {
+	if plan.Totals.TardinessCost != 0.72*4000 {
 		t.Errorf("got %+v", plan.Totals.Costs)
 	}
 }

@@ -21,7 +21,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	fmt.Fprintf(w, "Waste       %s %s² (%.2f%%)\n", number(t.Waste), job.Unit, t.WastePercent())
 	if c := t.Costs; c != nil {
-		fmt.Fprintf(w, "Cost        %.2f = stock %.2f - area %.2f + inventory %.2f + tardiness %.2f\n", t.Cost, c.Stock, c.Area, c.Inventory, c.Tardiness)
+		fmt.Fprintf(w, "Cost        %.2f = stock %.2f - area %.2f + inventory %.2f + tardiness %.2f\n", t.Cost, c.StockCost, c.AreaValue, c.InventoryCost, c.TardinessCost)
 		if t.LowerBound != 0 {
 			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
 		}

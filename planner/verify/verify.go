@@ -127,8 +127,8 @@ func checkTotals(claimed, actual domain.Totals) error {
 		{"cost", claimed.Cost, actual.Cost},
 	}
 	if c, a := claimed.Costs, actual.Costs; c != nil && a != nil {
-		figures = append(figures, figure{"stock_cost", c.Stock, a.Stock}, figure{"area_value", c.Area, a.Area},
-			figure{"inventory_cost", c.Inventory, a.Inventory}, figure{"tardiness_cost", c.Tardiness, a.Tardiness})
+		figures = append(figures, figure{"stock_cost", c.StockCost, a.StockCost}, figure{"area_value", c.AreaValue, a.AreaValue},
+			figure{"inventory_cost", c.InventoryCost, a.InventoryCost}, figure{"tardiness_cost", c.TardinessCost, a.TardinessCost})
 	}
 	// Other programs add up in floating point, and round what they print.
 	slack := func(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }

@@ -34,7 +34,7 @@ func LowerBound(p Problem) (cost float64) {
 		}
 		for {
 			from, to, rate := t.cheapest(demand)
-			if rate += rates.Stock - rates.Area; math.IsInf(rate, 1) || optional && rate >= 0 {
+			if rate += rates.StockCost - rates.AreaValue; math.IsInf(rate, 1) || optional && rate >= 0 {
 				break
 			}
 			cost += rate * t.send(from, to, demand(&t.days[to]))
@@ -55,7 +55,7 @@ func newTimeline(p Problem) timeline {
 		d.needed, d.wanted = d.needed+o.Least, d.wanted+o.Most-o.Least
 		byDay[dayOf(o.Due)] = d
 	}
-	t := timeline{inventory: p.Rules.Rates().Inventory, tardiness: p.Rules.Rates().Tardiness}
+	t := timeline{inventory: p.Rules.Rates().InventoryCost, tardiness: p.Rules.Rates().TardinessCost}
 	_, undated := byDay[noDay]
 	for _, day := range slices.Sorted(maps.Keys(byDay)) {
 		if len(t.days) == 0 || !undated && len(byDay) <= maxBoundDays { // otherwise all is one day, which is still a bound

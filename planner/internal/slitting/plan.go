@@ -123,7 +123,7 @@ func (p *plan) room(o int) int64 {
 }
 
 // gain returns what a unit of an order's area earns on a coil.
-func (p *plan) gain(o *order, c *coil) float64 { return p.rates.Area - p.timing(o, c.day) }
+func (p *plan) gain(o *order, c *coil) float64 { return p.rates.AreaValue - p.timing(o, c.day) }
 
 func (p *plan) coilCost(c int) (cost float64) {
 	coil, levels := &p.coils[c], p.levels[c]

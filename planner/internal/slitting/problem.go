@@ -87,7 +87,7 @@ type kind struct {
 }
 
 // Worth returns what it costs to waste a unit of area.
-func Worth(r domain.Rules) float64 { return cmp.Or(max(r.Rates().Stock, r.Rates().Area), 1) }
+func Worth(r domain.Rules) float64 { return cmp.Or(max(r.Rates().StockCost, r.Rates().AreaValue), 1) }
 
 func dayOf(d domain.Date) int {
 	if d == "" {
@@ -99,7 +99,10 @@ func dayOf(d domain.Date) int {
 func newJob(p Problem, grain domain.Length) *job {
 	j := &job{grain: grain, partitions: cmp.Or(p.Rules.MaxPartitions, domain.MaxPieces), mend: p.Mend}
 	rates, worth := p.Rules.Rates(), Worth(p.Rules)
-	j.rates = domain.Costs{Stock: rates.Stock / worth, Area: rates.Area / worth, Inventory: rates.Inventory / worth, Tardiness: rates.Tardiness / worth}
+	j.rates = domain.Costs{
+		StockCost: rates.StockCost / worth, AreaValue: rates.AreaValue / worth,
+		InventoryCost: rates.InventoryCost / worth, TardinessCost: rates.TardinessCost / worth,
+	}
 	kinds := map[[2]string]int{}
 	for i, o := range p.Orders {
 		k, known := kinds[[2]string{o.Material, o.Treatment}]
@@ -117,7 +120,7 @@ func newJob(p Problem, grain domain.Length) *job {
 	for i, c := range p.Coils {
 		j.coils = append(j.coils, coil{
 			index: i, width: c.Width, length: int64(c.Length / grain), day: dayOf(c.Available), material: c.Material,
-			cost: j.rates.Stock * c.Area(), price: c.ChangePrice / worth, locked: c.Locked, start: j.levelsOf(c),
+			cost: j.rates.StockCost * c.Area(), price: c.ChangePrice / worth, locked: c.Locked, start: j.levelsOf(c),
 		})
 		j.coilWorth += c.Area() / float64(len(p.Coils))
 	}
@@ -158,7 +161,7 @@ func (j *job) setPenalties() {
 		note(o.due)
 	}
 	days := max(float64(last)-float64(first), 1)
-	base := shortFactor * (1 + j.rates.Stock + j.rates.Area + max(j.rates.Tardiness, j.rates.Inventory)*days)
+	base := shortFactor * (1 + j.rates.StockCost + j.rates.AreaValue + max(j.rates.TardinessCost, j.rates.InventoryCost)*days)
 	for i := range j.orders {
 		o := &j.orders[i]
 		if o.penalty = base; o.due != noDay {
@@ -180,9 +183,9 @@ func (j *job) timing(o *order, day int) float64 {
 	case day == noDay || o.due == noDay:
 		return 0
 	case day > o.due:
-		return j.rates.Tardiness * float64(day-o.due)
+		return j.rates.TardinessCost * float64(day-o.due)
 	}
-	return j.rates.Inventory * float64(o.due-day)
+	return j.rates.InventoryCost * float64(o.due-day)
 }
 
 // maxRun is far more than any stock holds, and leaves room to add runs.
