@@ -61,6 +61,14 @@ func TestAnExactAreaIsMetWithFineLengths(t *testing.T) {
 	}
 }
 
+func TestTheFirstSlittingPlanIsComplete(t *testing.T) {
+	for seed := range uint64(10) {
+		if plan, err := Solve(t.Context(), shoptest.Slitting(seed, 100), Options{Work: 1, Threads: 1}); err != nil || len(plan.Unplaced) > 0 {
+			t.Errorf("seed %d: %v are unplaced: %v", seed, plan.Unplaced, err)
+		}
+	}
+}
+
 func TestSlittingRepairsDisturbFewCoils(t *testing.T) {
 	for name, disturb := range map[string]func(line, domain.Plan) shoptest.Decision{
 		"a scrapped coil": func(_ line, p domain.Plan) shoptest.Decision {

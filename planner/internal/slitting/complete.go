@@ -52,8 +52,27 @@ func (a *annealing) construct(short []int) {
 			w.fill(c, p.orders[o].kind, 0, true)
 			w.stretch()
 			if w.commit(); p.room(o) < p.orders[o].short {
-				break // no partition more fits its range, so its lengths must change
+				break
 			}
+		}
+	}
+	a.nudge(slices.DeleteFunc(slices.Clone(short), func(o int) bool { return p.need(o) == 0 || p.room(o) >= p.orders[o].short }))
+}
+
+// nudge makes moves for orders that are short, though their ranges have no room for another partition.
+func (a *annealing) nudge(orders []int) {
+	if len(orders) == 0 {
+		return
+	}
+	w := a.workers[0]
+	w.mine = w.mine[:0]
+	for c := range w.coils {
+		w.mine = append(w.mine, c)
+	}
+	for _, o := range orders {
+		w.focus = append(w.focus[:0], o)
+		for n := 0; n < minNudges+min(sharedNudges/len(orders), sharedNudges/10) && w.need(o) > 0; n++ {
+			w.move(0)
 		}
 	}
 }

@@ -22,6 +22,9 @@ func (w *worker) ruinAround(o int) {
 			if distance(w.coils[b].day, day) < distance(w.coils[a].day, day) {
 				a = b
 			}
+			if w.random.Float64() < sameOrderChance {
+				a = w.coilWith(o, own)
+			}
 			w.ruin(a)
 		}
 	}
@@ -38,7 +41,7 @@ func (w *worker) ruinAround(o int) {
 	}
 }
 
-// isDelayed reports whether an order is late on a coil that the trouble has freed, as far as a few draws show.
+// isDelayed reports whether an order is late on a coil that the trouble has freed, going by one of its coils.
 func (w *worker) isDelayed(o int) bool {
 	own := w.coilsOf[w.orders[o].kind]
 	if len(own) == 0 {
@@ -50,10 +53,12 @@ func (w *worker) isDelayed(o int) bool {
 
 func distance(a, b int) int { return max(a-b, b-a) }
 
-// coilWith returns one of some coils that holds an order, if a few draws find one.
+// coilWith returns one of some coils that holds an order, or any if none does.
 func (w *worker) coilWith(o int, coils []int) (c int) {
-	for range maxDraws {
-		c = coils[w.random.IntN(len(coils))]
+	first := w.random.IntN(len(coils))
+	for i := range coils {
+		c = coils[(first+i)%len(coils)]
+		w.work++
 		for _, l := range w.levels[c] {
 			if slices.ContainsFunc(l.parts, func(pt part) bool { return pt.order == o }) {
 				return c

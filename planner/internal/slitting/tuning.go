@@ -29,24 +29,27 @@ const (
 
 // Moves.
 const (
-	maxRuined     = 5    // coils; more are seldom all refilled as well as they were
-	moreOwnChance = 0.5  // of one more coil of the same kind
-	rivalChance   = 0.6  // of one more coil near the same day
-	ownDayChance  = 0.5  // that that day is the coil's, rather than the order's
-	earlierChance = 0.75 // that a rival is before the day: being late costs far more than being early
-	swapChance    = 0.15
-	swapLoss      = 0.2 // the chance that a swapped level is dropped though it fits
-	clearChance   = 0.5 // that a ruined coil loses every level
-	shrinkChance  = 0.3 // that the levels which it keeps make room
-	byDayChance   = 0.7
-	pricedChance  = 0.5 // that needs are valued at their prices on every coil, not only the last
-	skipChance    = 0.1 // that an empty coil stays so, though it is needed
+	maxRuined       = 5    // coils; more are seldom all refilled as well as they were
+	moreOwnChance   = 0.5  // of one more coil of the same kind
+	sameOrderChance = 0.3  // that it holds the same order
+	rivalChance     = 0.6  // of one more coil near the same day
+	ownDayChance    = 0.5  // that that day is the coil's, rather than the order's
+	earlierChance   = 0.75 // that a rival is before the day: being late costs far more than being early
+	swapChance      = 0.15
+	swapLoss        = 0.2 // the chance that a swapped level is dropped though it fits
+	clearChance     = 0.5 // that a ruined coil loses every level
+	shrinkChance    = 0.3 // that the levels which it keeps make room
+	byDayChance     = 0.7
+	pricedChance    = 0.5 // that needs are valued at their prices on every coil, not only the last
+	skipChance      = 0.1 // that an empty coil stays so, though it is needed
 	// Some moves make random choices, without which the best plan may be out of reach of every greedy one.
 	whimsicalChance, maxWhim = 0.25, 0.6
 
-	maxSpares     = 2 // coils added for a shortage
-	maxSkipped    = 4 // spare coils passed over, for variety
-	maxDraws      = 4
+	maxSpares  = 2 // coils added for a shortage
+	maxSkipped = 4 // spare coils passed over, for variety
+	// A first plan gives so many moves to each order that is left just short, and shares out the second figure among them.
+	minNudges, sharedNudges = 50, 20_000
+
 	moveWork      = 20 // the steps that a move counts for, beside its knapsacks
 	movesPerCheck = 32 // of the clock
 )
