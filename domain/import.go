@@ -57,6 +57,8 @@ type Receipt struct {
 	// Units counts an unlimited entry as one.
 	Units   int `json:"stock"`
 	Defects int `json:"defects"`
+
+	line Line // if it is new
 }
 
 // OrderReceipt is one order of a [Receipt].
@@ -71,6 +73,8 @@ func (s *State) Receipt(events []Event) Receipt {
 	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}}
 	for _, event := range events {
 		switch e := event.(type) {
+		case *lineDefined:
+			r.line = e.Line
 		case *orderPlaced:
 			r.Orders = append(r.Orders, OrderReceipt{e.ID, len(e.Items), e.count()})
 		case *defectReported:
@@ -88,7 +92,7 @@ func (s *State) Receipt(events []Event) Receipt {
 // Lines puts the receipt in words.
 func (r Receipt) Lines() (lines []string) {
 	if r.NewLine {
-		lines = append(lines, "a new line")
+		lines = append(lines, fmt.Sprintf("a new line: %s, in %s", r.line.Process, r.line.Unit))
 	}
 	for _, o := range r.Orders {
 		lines = append(lines, fmt.Sprintf("order %s: %s, %s", o.ID, counted(o.Items, "item"), counted(o.Pieces, "piece")))

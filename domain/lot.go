@@ -14,7 +14,8 @@ func AreaSlack(area float64) float64 { return 1e-7 + 1e-15*area }
 // stands for the whole item, since its pieces come and go with each plan. Its
 // status is not moved step by step, but worked out from the layouts that hold it.
 type lot struct {
-	On []StockID `json:",omitempty"`
+	On       []StockID `json:",omitempty"`
+	Numbered int       // the highest number that a piece of it has had
 	// Planned is the area on planned layouts. Delivered is that on frozen ones, less what was Rejected.
 	Planned, Delivered, Rejected float64
 }
@@ -62,6 +63,7 @@ func (s *State) noteLots(u *unit) {
 	}
 	for _, placement := range u.Layout.Placements {
 		p := s.holder(placement.Piece)
+		p.Lot.Numbered = max(p.Lot.Numbered, placement.Piece.Number())
 		if s.stale[p] = true; !slices.Contains(p.Lot.On, u.ID) {
 			p.Lot.On = append(p.Lot.On, u.ID)
 		}
@@ -101,7 +103,7 @@ func (s *State) measure(p *piece, unplaced bool) Status {
 			}
 		}
 	}
-	p.Lot = &lot{slices.Compact(on), planned.float(), delivered.float(), rejected.float()}
+	p.Lot = &lot{slices.Compact(on), p.Lot.Numbered, planned.float(), delivered.float(), rejected.float()}
 
 	least, _ := p.item().AreaRange()
 	least -= AreaSlack(least)

@@ -52,6 +52,9 @@ const (
 	anyItem  = "id label material due rush "
 )
 
+// ownFields are set only by cutplan, so no message offers them.
+var ownFields = []string{"taken", "rules", "broken"}
+
 // lookUp returns p's entry in the table of processes, or notes that it has none.
 func (p Process) lookUp(f *Faults) (process, bool) {
 	found, ok := processes[p]
@@ -90,7 +93,8 @@ func (f form[T]) check(faults *Faults, at string, value T) {
 	fields := reflect.ValueOf(&value).Elem()
 	for _, field := range f.foreign {
 		if !fields.FieldByIndex(field.Index).IsZero() {
-			faults.Addf(at+jsonName(field), "belongs to another process; this one has %s", listOf(f.names))
+			usual := slices.DeleteFunc(slices.Clone(f.names), func(name string) bool { return slices.Contains(ownFields, name) })
+			faults.Addf(at+jsonName(field), "belongs to another process; set \"process\", or keep to %s", listOf(usual))
 		}
 	}
 	f.validate(faults, at, value)

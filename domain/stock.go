@@ -33,7 +33,7 @@ type unit struct {
 
 	// These matter only where dates have a cost and items are ordered by area.
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
-	Retimed   int64     `json:",omitzero"` // the position at which its date, or one of its items', last changed
+	Retimed   int64     `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
 	Rejected  []PieceID `json:",omitempty"`
 }
 
@@ -82,14 +82,16 @@ type stockReceived struct {
 
 func (e *stockReceived) apply(s *State) {
 	for _, st := range e.Stock {
-		s.deliver(st)
+		for _, u := range s.deliver(st) {
+			u.Retimed = s.position
+		}
 	}
 	if s.toStart > 0 {
 		s.disturbf("stock arrived")
 	}
 }
 
-func (s *State) deliver(st Stock) {
+func (s *State) deliver(st Stock) (units []*unit) {
 	known, delivery := s.entries[st.ID], s.nextRank()
 	if known == nil {
 		known = &entry{Width: st.Face().Width, Height: st.Face().Height, Material: st.Material}
@@ -98,17 +100,17 @@ func (s *State) deliver(st Stock) {
 	quantity := max(int(st.Quantity), 1)
 	if st.Unlimited || known.Units == 0 && quantity == 1 {
 		st.Quantity = 0
-		s.addUnit(st, delivery)
 		known.Units += count(!st.Unlimited)
-		return
+		return []*unit{s.addUnit(st, delivery)}
 	}
 	for range quantity {
 		known.Units++
-		s.addUnit(st.Unit(known.Units), delivery)
+		units = append(units, s.addUnit(st.Unit(known.Units), delivery))
 	}
+	return units
 }
 
-func (s *State) addUnit(st Stock, delivery int64) {
+func (s *State) addUnit(st Stock, delivery int64) *unit {
 	u := &unit{Stock: st, Rank: s.nextRank(), Position: s.position, Delivery: delivery, Status: StatusAvailable}
 	for range st.Defects {
 		u.DefectIDs = append(u.DefectIDs, u.nextDefect(0))
@@ -117,6 +119,7 @@ func (s *State) addUnit(st Stock, delivery int64) {
 	s.units[st.ID] = u
 	s.available++
 	s.touched.unit(u)
+	return u
 }
 
 // summon makes an unlimited entry give out its units up to the one with the given id.

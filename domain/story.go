@@ -31,14 +31,20 @@ func (st *Story) Note(r Record, s *State) {
 	}
 }
 
-// PieceStory returns an empty story of a piece or, if that is ordered by area, of its whole item.
+// PieceStory returns an empty story of a piece, or of a whole item that is ordered by area.
 func PieceStory(id PieceID) *Story {
 	var was piece
 	var from place
+	var part PieceProgress
 	return &Story{Episodes: []Episode{}, tell: func(event Event, s *State) string {
 		is := s.holder(id)
 		if is == nil {
 			return ""
+		}
+		if is.ID != id {
+			before := part
+			part, _ = s.Partition(id)
+			return tellPartition(event, before, part)
 		}
 		to := s.placeOf(id)
 		defer func() { was, from = *is, to }()
@@ -77,6 +83,23 @@ func tellPiece(event Event, is *piece, from, to place) string {
 		return tellPlanning(e, is, from, to)
 	}
 	return ""
+}
+
+// tellPartition tells of a piece that never moves: a plan that changes its layout gives it up for new ones.
+func tellPartition(event Event, was, is PieceProgress) string {
+	if was == is {
+		return ""
+	}
+	switch e := event.(type) {
+	case *planPublished:
+		if is.Stock == "" {
+			return fmt.Sprintf("left the plan in version %d, because %s", e.Version, e.Cause)
+		}
+		return fmt.Sprintf("planned on %s in version %d, because %s", is.Stock, e.Version, e.Cause)
+	case *pieceBroken:
+		return "was rejected"
+	}
+	return tellPiece(event, nil, place{}, place{})
 }
 
 func tellLot(event Event, was, is *piece) string {

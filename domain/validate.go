@@ -109,7 +109,7 @@ func (in input) quantity(at string, quantity Count) {
 func (in input) count(at string, total, more, limit int, what string) int {
 	sum := total + min(more, limit+1)
 	if total <= limit && sum > limit {
-		in.faults.Addf(at+"quantity", "this makes more than the limit of %d %s", limit, what)
+		in.faults.Addf(strings.TrimSuffix(at, "."), "this makes more than the limit of %d %s", limit, what)
 	}
 	return sum
 }

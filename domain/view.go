@@ -18,8 +18,10 @@ type Situation struct {
 	Disturbed bool `json:"disturbed"`
 	// Hurried is set if a piece has become urgent since the plan was made.
 	Hurried bool `json:"hurried"`
-	// Retimed holds the planned units whose own dates, or whose items', have changed since then.
-	Retimed []StockID `json:"retimed,omitempty"`
+	// Retimed holds the units that have arrived since then, or whose own dates or whose items' have changed.
+	Retimed map[StockID]bool `json:"retimed,omitempty"`
+	// Numbered holds the highest number that a piece has had, for each item that is ordered by area.
+	Numbered map[PieceID]int `json:"numbered,omitempty"`
 }
 
 // Situation returns the line as a run on the given day finds it.
@@ -38,11 +40,22 @@ func (s *State) Situation(today Date) Situation {
 			}
 		}
 	}
-	return Situation{
+	now := Situation{
 		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
-		Retimed: slices.DeleteFunc(slices.Clone(s.plan.Planned), func(id StockID) bool { return s.units[id].Retimed <= s.plan.BasedOn }),
+		Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
 	}
+	for _, unit := range now.Job.Stock {
+		if u := s.units[unit.ID]; processes[s.line.Process].dated && u.Retimed > s.plan.BasedOn {
+			now.Retimed[u.ID] = true
+		}
+	}
+	for p := range times {
+		if p.Lot != nil {
+			now.Numbered[p.ID] = p.Lot.Numbered
+		}
+	}
+	return now
 }
 
 // Plan returns the line's plan, with each layout's state as it is now.

@@ -3,6 +3,8 @@ package formats
 import (
 	"cmp"
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
@@ -29,6 +31,10 @@ func (l *list) settleCoilSides() error {
 	case l.kind == itemList && (!isWhole || l.has(maxLengthField) != l.has(minLengthField) || !l.has(areaField, minAreaField)):
 		return fmt.Errorf("%s: %w", l.Title(), errNoStrips)
 	}
+	if c := l.columns[toleranceField]; c.unit != "" {
+		return domain.Errorf(domain.Invalid, "%s: %q is a length, but a tolerance is a percentage of the area; leave it out with --column '%[2]s=ignore'",
+			l.Title(), l.Header[c.index])
+	}
 	side := l.columns[second]
 	side.shown = second
 	l.columns[heightField] = side
@@ -54,7 +60,12 @@ func (l *list) measureStrip(r table.Row, item *domain.Item) {
 		if r.Cell(l.at(f)) == "" {
 			return 0
 		}
-		return l.Area(r, l.at(f), cmp.Or(l.columns[f].unit, l.columns[minAreaField].unit, l.columns[maxAreaField].unit), l.unit)
+		unit := cmp.Or(l.columns[f].unit, l.columns[minAreaField].unit, l.columns[maxAreaField].unit, table.Unit(r.Cell(l.at(unitField))))
+		along := l.columns[heightField].unit
+		if cell := r.Cell(l.at(f)); unit == "" && along != "" && along != l.unit && !strings.ContainsFunc(cell, unicode.IsLetter) {
+			l.Faultf(r, l.at(f), "%.40q could be in %s² or %s²; put the unit in the header, as in \"Area (%[2]s²)\"", cell, along, l.unit)
+		}
+		return l.Area(r, l.at(f), unit, l.unit)
 	}
 	item.MinArea, item.MaxArea, item.Area = area(minAreaField), area(maxAreaField), area(areaField)
 	if r.Cell(l.at(toleranceField)) != "" {

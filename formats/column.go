@@ -50,6 +50,8 @@ const (
 	areaField      field = "area"
 	toleranceField field = "tolerance"
 	treatmentField field = "treatment"
+	coilField      field = "coil"
+	thicknessField field = "thickness"
 )
 
 // synonyms holds headers as table.Fold leaves them, less their spaces: English,
@@ -64,7 +66,7 @@ var synonyms = map[field]string{
 		"nummer teilenummer teilnr artikelnr n num numero repere codigo referencia codice riferimento posicion posizione",
 	labelField: "label name partname itemname piecename part item piece description desc bezeichnung benennung teil bauteil beschreibung " +
 		"nom designation libelle nombre pieza descripcion denominacion etiqueta nome pezzo descrizione etichetta",
-	quantityField: "quantity qty q count pcs pieces copies amount numberofpieces anzahl anz menge stuck stueck stk stuckzahl stueckzahl " +
+	quantityField: "quantity qty q count pcs pieces copies amount numberofpieces nooff off required reqd anzahl anz menge stuck stueck stk stuckzahl stueckzahl " +
 		"quantite qte nb nbre cantidad cant unidades uds piezas quantita qta pezzi",
 	materialField: "material mat glass glasstype werkstoff glas glasart materiau matiere verre vidrio materiale vetro",
 	unitField:     "unit units uom einheit unite unidad unita",
@@ -77,7 +79,7 @@ var synonyms = map[field]string{
 	rushField:      "rush urgent eilig eil eilauftrag dringend urgente",
 	orderField:     "order orderid orderno ordernumber auftrag auftragsnr auftragsnummer bestellung commande pedido orden ordine commessa",
 	customerField:  "customer client kunde cliente",
-	stockField:     "stock stockid coil coilid bobine bobina plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
+	stockField:     "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
 	costField:      "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
 	remnantField:   "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
 	availableField: "available availablefrom verfugbar verfugbarab disponible disponibile",
@@ -91,6 +93,8 @@ var synonyms = map[field]string{
 	minAreaField:   limits("min minimum minimale minima mindest", areaWords),
 	maxAreaField:   limits("max maximum maximale maxima massima hochst", areaWords),
 	areaField:      areaWords,
+	coilField:      "coil coilid coilno bobine bobina",
+	thicknessField: "thickness thick thk dicke starke staerke epaisseur ep espesor grosor spessore",
 	toleranceField: "tolerance tol toleranz tolerancia tolleranza",
 	treatmentField: "treatment finish coating temper behandlung traitement tratamiento trattamento",
 }
@@ -139,6 +143,8 @@ type column struct {
 	shown  field  // if set, what the user is told that it is read as
 }
 
+var countWords = []string{"qty", "quantity", "anzahl", "menge", "quantite", "cantidad", "quantita"}
+
 var bracketed = regexp.MustCompile(`\s*[(\[]([^)\]]*)[)\]]`)
 
 // understand reads a header such as "Breite [mm]", "width_in" or "Qty (pcs)".
@@ -165,6 +171,9 @@ func (r Reader) understand(header string) column {
 	}
 	if bare, ok := strings.CutSuffix(name, "mm"); ok && isSide(meanings[bare].field) { // as in WidthMM
 		name, c.unit = bare, "mm"
+	}
+	if _, known := meanings[name]; !known && len(words) > 1 && slices.Contains(countWords, words[0]) { // as in "Qty required"
+		name = words[0]
 	}
 	if c.meaning = meanings[name]; header == "#" {
 		c.meaning = meanings["no"]

@@ -15,14 +15,14 @@ var (
 )
 
 func (l *list) items() (c Contents) {
-	due := l.Dates(l.at(dueField))
+	due, material := l.Dates(l.at(dueField)), l.materials()
 	orders, rows := l.byOrder()
 	for i := range orders {
 		o, ids := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
 		o.Items = make([]domain.Item, len(ids))
 		for k, r := range rows[i] {
 			o.Items[k] = l.item(r)
-			o.Items[k].ID, o.Items[k].Due = domain.PieceID(ids[k]), due(r)
+			o.Items[k].ID, o.Items[k].Due, o.Items[k].Material = domain.PieceID(ids[k]), due(r), material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
@@ -64,7 +64,7 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 
 func (l *list) item(r table.Row) domain.Item {
 	item := domain.Item{
-		Label: r.Cell(l.at(labelField)), Material: r.Cell(l.at(materialField)), Stack: r.Cell(l.at(stackField)),
+		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)),
 		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
 	}
 	dialects[l.process].measure(l, r, &item)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -23,61 +24,6 @@ const (
 )
 
 var listReaders = map[listKind]func(*list) Contents{itemList: (*list).items, stockList: (*list).stock, defectList: (*list).defects}
-
-// dialect is what sets the lists of one process apart from the others.
-type dialect struct {
-	// marks are the fields that show a list to be of this process.
-	marks []field
-	// fields holds those that each kind of list has, beside its sides.
-	fields map[listKind][]field
-	// settleSides checks that a list has the columns of its sizes, and leaves the two sides as its width and height.
-	settleSides func(*list) error
-	// measure sets an item's size from its row.
-	measure func(*list, table.Row, *domain.Item)
-	// unit returns stock of two sides.
-	unit func(first, second domain.Length) domain.Stock
-}
-
-var dialects map[domain.Process]dialect
-
-func init() { // a plain initialiser would refer to itself, through the methods
-	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField}
-	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField}
-	dialects = map[domain.Process]dialect{
-		domain.Guillotine: {
-			fields: map[listKind][]field{
-				itemList:   slices.Concat(item, []field{quantityField, rotateField, grainField, stackField, sequenceField}),
-				stockList:  slices.Concat(stock, []field{costField, remnantField}),
-				defectList: {stockField, idField, xField, yField, unitField},
-			},
-			settleSides: (*list).settleSides, measure: (*list).measureRectangle,
-			unit: func(width, height domain.Length) domain.Stock { return domain.Stock{Width: width, Height: height} },
-		},
-		domain.Slitting: {
-			marks: []field{minLengthField, maxLengthField},
-			fields: map[listKind][]field{
-				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
-				stockList: stock,
-			},
-			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip,
-			unit: func(width, length domain.Length) domain.Stock { return domain.Stock{Width: width, Length: length} },
-		},
-	}
-}
-
-// processOf returns the process that the reader is set to, or that a column shows, if either.
-func (r Reader) processOf(tables []*table.Table) domain.Process {
-	for _, t := range tables {
-		for _, header := range t.Header {
-			for process, d := range dialects {
-				if r.Process == "" && slices.Contains(d.marks, r.understand(header).field) {
-					return process
-				}
-			}
-		}
-	}
-	return r.Process
-}
 
 // list is a table whose columns have been found.
 type list struct {
@@ -158,7 +104,9 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	var all []column
 	for i, header := range t.Header {
 		if c := r.understand(header); c.field != "" && c.field != ignoreField {
-			c.index = i
+			if c.index = i; c.field == coilField {
+				c.field = stockField
+			}
 			all = append(all, c)
 		}
 	}
@@ -179,7 +127,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 				t.Title(), t.Header[first.index], t.Header[c.index], c.field)
 		}
 	}
-	return l, dialects[l.process].settleSides(l)
+	return l, cmp.Or(dialects[l.process].settleSides(l), l.settleNumber())
 }
 
 var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|coils|bobines|bobinas|bobine|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
@@ -211,6 +159,43 @@ func (l *list) settleNombre(columns []column) {
 		if slices.ContainsFunc(l.Header, func(h string) bool { return strings.Contains(table.Fold(h), "eur") }) { // longueur, largeur, hauteur
 			columns[i].field = quantityField
 		}
+	}
+}
+
+// settleNumber refuses a column "Number" that could be a count, since it does not just number the rows.
+func (l *list) settleNumber() error {
+	id, ok := l.columns[idField]
+	if !ok || id.mapped || l.has(quantityField) || !slices.Contains([]string{"number", "num", "numero"}, table.Fold(l.Header[id.index])) {
+		return nil
+	}
+	for i, r := range l.Rows {
+		if n, err := strconv.Atoi(r.Cell(id.index)); err == nil && n != i+1 {
+			return domain.Errorf(domain.Invalid, "%s: %q could be a count or an id; say which with --column '%[2]s=quantity' or --column '%[2]s=id'",
+				l.Title(), l.Header[id.index])
+		}
+	}
+	return nil
+}
+
+// materials returns a reader of each row's material. Where one material comes in
+// several thicknesses, which must not share a sheet, each is a material of its own.
+func (l *list) materials() func(table.Row) string {
+	material, thickness := l.at(materialField), l.at(thicknessField)
+	seen, varies := map[string]string{}, map[string]bool{}
+	for _, r := range l.Rows {
+		name := r.Cell(material)
+		if seen[name] = cmp.Or(seen[name], r.Cell(thickness)); r.Cell(thickness) != "" && seen[name] != r.Cell(thickness) {
+			varies[name] = true
+		}
+	}
+	if len(varies) > 0 {
+		l.Notef("a material with several thicknesses is taken as one for each, named as in \"oak 18\"")
+	}
+	return func(r table.Row) string {
+		if varies[r.Cell(material)] {
+			return strings.TrimSpace(r.Cell(material) + " " + r.Cell(thickness))
+		}
+		return r.Cell(material)
 	}
 }
 

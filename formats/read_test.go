@@ -93,6 +93,8 @@ func TestEveryWayOfSavingAListGivesTheSameJob(t *testing.T) {
 		"empty rows and cells": with("\n", ",,\n,,,,,,,\n\n"),
 		"a totals row":         cleanList + "Total,,,3,,\n",
 		"a bare sum":           cleanList + ",,,3,,\n",
+		"unlabelled sums":      cleanList + ",2000,1050.5,3,,\n",
+		"a longer header":      with("Qty", "Qty required"),
 		"a repeated header":    with("Side", "Name,Width,Height,Qty,Rotate,Due\nSide"),
 		"stray spaces":         with(",", " ,\u00a0"),
 		"numbers as text":      with("1200", "'1200", "800", `"=""800"""`, ",2,", ",2.0,"),
@@ -149,6 +151,7 @@ func TestWhatIsAmbiguousIsRefusedUntilAnOptionSettlesIt(t *testing.T) {
 		"a unit":                   {"Width,Height\n24\",30", []string{"row 2", "--unit"}, Reader{Unit: "in"}, "24 30"},
 		"three sides":              {"Length,Width,Height\n9,8,7", []string{"Height=ignore"}, Reader{Columns: map[string]string{"Height": "ignore"}}, "9 8"},
 		"odd headers":              {"Cut A,Cut B\n9,8", []string{"--column"}, Reader{Columns: map[string]string{"Cut A": "width", "cut b": "height"}}, "9 8"},
+		"a number":                 {"W,H,Number\n9,8,3", []string{"Number=quantity"}, Reader{Columns: map[string]string{"Number": "quantity"}}, "9 8"},
 		"two counts":               {"W,H,Qty,Count\n9,8,1,2", []string{`"Qty" and "Count"`}, Reader{Columns: map[string]string{"Count": "ignore"}}, "9 8"},
 		"a code page of two bytes": {"Name,W,H\n\xba\xc5\xb7\xd8,9,8", []string{"row 2", "--encoding"}, Reader{Encoding: "gbk"}, "9 8  号坟"},
 		"a code page":              {encoded(charmap.Windows1251, "Name,W,H\nПолка,9,8"), []string{"row 2", "--encoding"}, Reader{Encoding: "cp1251"}, "9 8  Полка"},
@@ -180,6 +183,13 @@ func TestNotesSayWhichColumnsWereUsed(t *testing.T) {
 	want := []string{`list.csv: read as items, in mm; used "Order" as order, "Länge" as width, "Breite" as height`, `list.csv: ignored "Edge band"`}
 	if !cmp.Equal(c.Notes, want) || len(c.Orders) != 2 || c.Orders[0].ID != "A" || len(c.Orders[0].Items) != 2 {
 		t.Errorf("got %q and %+v", c.Notes, c.Orders)
+	}
+}
+
+func TestThicknessesDoNotShareASheet(t *testing.T) {
+	c, err := readList(Reader{}, "W,H,Material,Thickness\n9,8,oak,18\n7,6,oak,8\n5,3,ash,18\n")
+	if items := c.Job.Items; err != nil || items[0].Material != "oak 18" || items[1].Material != "oak 8" || items[2].Material != "ash" {
+		t.Errorf("got %+v, %v", items, err)
 	}
 }
 
@@ -224,10 +234,14 @@ func TestSlittingLists(t *testing.T) {
 			t.Errorf("%s: %v %s", kind, err, cmp.Diff(want, got.Job))
 		}
 	}
-	coils, err := readList(Reader{Process: domain.Slitting}, "Coil,Length (m),Width,Available\nK,640,1250,2027-03-01")
+	coils, err := readList(Reader{}, "Coil,Length (m),Width,Available\nK,640,1250,2027-03-01")
 	if coil := (domain.Stock{ID: "K", Width: 1250 * domain.One, Length: 640_000 * domain.One, Available: "2027-03-01"}); err != nil || !cmp.Equal(coils.Job.Stock, []domain.Stock{coil}) {
 		t.Errorf("got %+v, %v", coils.Job.Stock, err)
 	}
+	_, err = readList(Reader{}, "Width,Min length (m),Max length (m),Area\n333,180,260,900")
+	wantError(t, "a bare area", err, "could be in m² or mm²")
+	_, err = readList(Reader{}, "Width,Min length,Max length,Area,Tolerance (mm)\n333,180,260,900,1")
+	wantError(t, "a tolerance of width", err, "a percentage of the area")
 	_, err = readList(Reader{}, "Width,Min length,Max length,Min area,Max area\n5,90,80,1,2\n5,70,80,9,x\n5,70,80,,\n")
 	wantError(t, "bad rows", err, `row 2, "Max length": 80 is less than`, `row 3, "Max area": "x" is not a number`, `row 4, "Min area": is required`)
 }

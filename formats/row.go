@@ -95,8 +95,13 @@ func (l *list) dropFurniture() {
 		texts, _ := l.sideTexts(r)
 		sizeless := !strings.ContainsAny(texts[0], "0123456789") || !strings.ContainsAny(texts[1], "0123456789")
 		isLone := sizeless && len(slices.DeleteFunc(slices.Clone(r.Cells), func(c string) bool { return c == "" })) == 1
+		isSum := i == len(l.Rows)-1 && l.sumsAll(kept, r)
+		isNameless := func(r table.Row) bool { return r.Cell(l.at(idField))+r.Cell(l.at(labelField)) == "" }
 		switch {
-		case sizeless && strings.HasPrefix(r.Cells[0], "#") && isLone,
+		case isSum && isNameless(r) && isNameless(kept[0]) && (len(kept) > 2 || l.has(quantityField)):
+			l.Faultf(r, -1, "it is the sum of the rows above; delete it if it is their total, or else move it up")
+		case isSum && isNameless(r) && !isNameless(kept[0]),
+			sizeless && strings.HasPrefix(r.Cells[0], "#") && isLone,
 			(sizeless || i == len(l.Rows)-1 && l.sums(kept, r, l.at(widthField))) && slices.ContainsFunc(r.Cells, isTotal),
 			isLone && len(kept) > 0 && l.sums(kept, r, l.at(quantityField)),
 			isLone && len(kept) > 0 && i >= len(l.Rows)-3 && r.Number > before+1:
@@ -109,6 +114,12 @@ func (l *list) dropFurniture() {
 }
 
 func isTotal(cell string) bool { return totalWord.MatchString(table.Fold(cell)) }
+
+// sumsAll reports whether a row has the sums of both sides and of any quantities, as a spreadsheet's AutoSum leaves it.
+func (l *list) sumsAll(above []table.Row, r table.Row) bool {
+	return len(above) > 1 && l.sums(above, r, l.at(widthField)) && l.sums(above, r, l.at(heightField)) &&
+		(r.Cell(l.at(quantityField)) == "" || l.sums(above, r, l.at(quantityField)))
+}
 
 // sums reports whether a row's number in a column is the sum of those above it.
 func (l *list) sums(above []table.Row, r table.Row, column int) bool {

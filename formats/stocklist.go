@@ -19,9 +19,10 @@ func (l *list) unitColumn() int {
 
 func (l *list) stock() (c Contents) {
 	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
+	material := l.materials()
 	for i, r := range l.Rows {
 		s := dialects[l.process].unit(l.sidesOrOne(r))
-		s.ID, s.Material, s.Available = domain.StockID(ids[i]), r.Cell(l.at(materialField)), available(r)
+		s.ID, s.Material, s.Available = domain.StockID(ids[i]), material(r), available(r)
 		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), new(false))
 		quantity := r.Cell(l.at(quantityField))
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {

@@ -144,7 +144,7 @@ func (c *coiling) keepsLocked(layouts []domain.Layout) bool {
 func (c *coiling) locked() []domain.Layout {
 	return slices.DeleteFunc(slices.Clone(c.old[:min(c.task.Line.LockAhead, len(c.old))]), func(l domain.Layout) bool {
 		unit, _ := c.index.Unit(l.Stock)
-		return slices.Contains(c.task.Retimed, l.Stock) && unit.Available > c.job.Today
+		return c.task.Retimed[l.Stock] && unit.Available > c.job.Today
 	})
 }
 
@@ -159,7 +159,7 @@ func (c *coiling) problem(start []domain.Layout, mend bool) (p slitting.Problem,
 	layouts, locked := byStock(start), byStock(c.locked())
 	for _, unit := range c.spare {
 		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
-		if _, coil.Locked = locked[unit.ID]; mend && !slices.Contains(c.task.Retimed, unit.ID) && holdsAll(coil.Levels, layouts[unit.ID]) {
+		if _, coil.Locked = locked[unit.ID]; mend && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
 			// However low the setting, a change must gain something.
 			coil.ChangePrice = max(c.task.Line.ChangeCost, 1e-6) / 100 * unit.Area() * slitting.Worth(c.job.Rules)
 		}
@@ -196,11 +196,11 @@ func (c *coiling) search(ctx context.Context, start []domain.Layout, mend bool) 
 		return result.Work
 	})
 	c.sort(layouts)
-	numberPieces(layouts, slices.Concat(c.frozen, c.old))
+	numberPieces(layouts, c.task.Numbered)
 	return layouts
 }
 
-// sort puts the locked coils first, and the rest by their days; those of one day stay in their old order.
+// sort puts the locked coils first, and the rest by their days. On one day, rush and the soonest due go first.
 func (c *coiling) sort(layouts []domain.Layout) {
 	place, day := map[domain.StockID]int{}, map[domain.StockID]domain.Date{}
 	for i, l := range c.old {
@@ -209,11 +209,22 @@ func (c *coiling) sort(layouts []domain.Layout) {
 	for _, unit := range c.spare {
 		day[unit.ID] = unit.Available
 	}
+	const rush, undated = "0", "9999"
+	due := map[domain.StockID]domain.Date{}
+	for _, l := range layouts {
+		due[l.Stock] = undated
+		for _, p := range l.Placements {
+			item, _ := c.index.Piece(p.Piece)
+			if due[l.Stock] = min(due[l.Stock], cmp.Or(item.Due, undated)); item.IsRush() {
+				due[l.Stock] = rush
+			}
+		}
+	}
 	for _, l := range c.locked() {
-		day[l.Stock] = ""
+		day[l.Stock], due[l.Stock] = "", ""
 	}
 	slices.SortStableFunc(layouts, func(a, b domain.Layout) int {
-		return cmp.Or(cmp.Compare(day[a.Stock], day[b.Stock]), cmp.Compare(place[a.Stock], place[b.Stock]))
+		return cmp.Or(cmp.Compare(day[a.Stock], day[b.Stock]), cmp.Compare(due[a.Stock], due[b.Stock]), cmp.Compare(place[a.Stock], place[b.Stock]))
 	})
 }
 

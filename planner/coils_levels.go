@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -56,15 +57,11 @@ func layOut(coil domain.Stock, levels []slitting.Level, orders []slitting.Order)
 	return l
 }
 
-// numberPieces numbers those that have no number, past any on the earlier
-// layouts: a label that is already printed must not come to mean another piece.
-func numberPieces(layouts, earlier []domain.Layout) {
+// numberPieces numbers those that have no number, past all that were given
+// before: a label that is already printed must not come to mean another piece.
+func numberPieces(layouts []domain.Layout, given map[domain.PieceID]int) {
 	last := map[domain.PieceID]int{}
-	for _, l := range earlier {
-		for _, p := range l.Placements {
-			last[domain.ItemOf(p.Piece)] = max(last[domain.ItemOf(p.Piece)], p.Piece.Number())
-		}
-	}
+	maps.Copy(last, given)
 	for _, l := range layouts {
 		for i, p := range l.Placements {
 			if p.Piece.Number() == 0 {

@@ -120,6 +120,43 @@ func TestAnOrderThatBecomesUrgentMovesToAnEarlierCoil(t *testing.T) {
 	}
 }
 
+func TestRushGoesFirstAndANewCoilSavesLateness(t *testing.T) {
+	item, pair := shoptest.Strip("1", 20, 100, 100, 4000, 4000), shoptest.Coil("K", 40, 100, 20)
+	item.Due, pair.Quantity = shoptest.March(5), 2
+	l, _ := newLine(t, domain.Job{Process: domain.Slitting, Stock: []domain.Stock{pair}, Items: []domain.Item{item}})
+	l.Order(domain.Order{ID: "B", Rush: true, Items: []domain.Item{item}})
+	if plan := l.repair(); placeOf(plan, "B:1~1") != 0 {
+		t.Errorf("the rush order is on layout %d", placeOf(plan, "B:1~1"))
+	}
+	pair.ID, pair.Available = "early", shoptest.March(1)
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.ReceiveStock([]domain.Stock{pair}) })
+	if plan := l.repair(); plan.Totals.TardinessCost > 0 {
+		t.Errorf("the plan still has %+v", plan.Totals.Costs)
+	}
+}
+
+func TestAPiecesNumberIsNeverGivenTwice(t *testing.T) {
+	l, _ := newLine(t, domain.Job{
+		Process: domain.Slitting, Stock: []domain.Stock{shoptest.Coil("K", 40, 100, 1)}, Items: []domain.Item{shoptest.Strip("1", 20, 100, 100, 4000, 4000)},
+	})
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Scrap("K") })
+	l.repair()
+	l.Do(func(s *domain.State) ([]domain.Event, error) {
+		return s.ReceiveStock([]domain.Stock{shoptest.Coil("M", 40, 100, 1)})
+	})
+	plan := l.repair()
+	if got := plan.Layouts[0].Placements[0].Piece; got != "A:1~3" {
+		t.Errorf("the first piece is %s", got)
+	}
+	l.Cut("M")
+	for id, want := range map[domain.PieceID]string{"A:1~1": "K, which it was on, was scrapped", "A:1~3": "cut from M"} {
+		story := domain.PieceStory(id)
+		if err := l.Store.Follow(t.Context(), l.ID, 1, story.Note); err != nil || story.Episodes[len(story.Episodes)-1].Text != want {
+			t.Errorf("the story of %s is %+v: %v", id, story.Episodes, err)
+		}
+	}
+}
+
 func TestACoilIsNeverTakenToBeCutBeforeToday(t *testing.T) {
 	coil, item := shoptest.Coil("C", 40, 100, 1), shoptest.Strip("1", 20, 100, 100, 4000, 4000)
 	coil.Available, item.Due = "2027-01-01", "2027-03-03" // yesterday

@@ -54,6 +54,8 @@ func (c *coiling) obstacle(o slitting.Order, stock []domain.Stock) domain.Unplac
 			o.Width, o.MinLength, min(o.MaxLength, cmp.Or(longest, o.MaxLength)), o.Least, o.Most)
 	case c.job.Horizon != "" && o.Due > c.job.Horizon && c.onLocked[o.ID] == 0:
 		return because(domain.ReasonNotDue, "due on %s, after the horizon of %s", o.Due, c.job.Horizon)
+	case widest == 0 && o.Material != "":
+		return because(domain.ReasonOutOfStock, "there is no coil of %s", o.Material)
 	case room == 0:
 		return because(domain.ReasonOutOfStock, "no coil that it fits is left")
 	case room < o.Least-domain.AreaSlack(o.Least):

@@ -63,7 +63,7 @@ func misfit(item domain.Item, largest domain.Stock) string {
 
 func shortage(item domain.Item) string {
 	if item.Material == "" {
-		return fmt.Sprintf("no stock is left for %s x %s", item.Width, item.Height)
+		return fmt.Sprintf("no stock is left, or available yet, for %s x %s", item.Width, item.Height)
 	}
-	return fmt.Sprintf("no stock of %s is left for %s x %s", item.Material, item.Width, item.Height)
+	return fmt.Sprintf("no stock of %s is left, or available yet, for %s x %s", item.Material, item.Width, item.Height)
 }

@@ -66,9 +66,12 @@ func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, er
 	c.Job.Process = cmp.Or(reader.Process, c.Job.Process)
 	reader.Process, reader.Unit, reader.Sheet = c.Job.Process, c.Job.Unit, ""
 	for _, source := range f.stock {
-		stock, err := readStock(reader, source)
+		stock, err := readStock(reader, source, c.Job.Items)
 		if err != nil {
 			return c, err
+		}
+		if own := stock.Job.Process; own != "" && c.Job.Process == "" {
+			return c, usagef("%s is stock for %s, but %s does not look like its items; say what is meant with --process", source, own, path)
 		}
 		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes})
 	}
@@ -130,22 +133,4 @@ func setRule(rules *domain.Rules, rule string) error {
 		return err
 	}
 	return strictjson.Decode(object, rules)
-}
-
-func readStock(reader formats.Reader, source string) (formats.Contents, error) {
-	reader.As = "stock"
-	size := sizeForm.FindStringSubmatch(source)
-	if size == nil {
-		return reader.Read(source)
-	}
-	// A size is a list of one row, so that it is read as the process reads its stock.
-	reader.Decimal, reader.Columns = "point", nil
-	reader.Open = func(string) ([]byte, error) {
-		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
-	}
-	c, err := reader.Read(source)
-	if err != nil {
-		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
-	}
-	return formats.Contents{Job: c.Job}, nil
 }

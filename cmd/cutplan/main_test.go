@@ -57,6 +57,8 @@ func TestSolveAndCheck(t *testing.T) {
 	d.run(0, "check examples/glass.json p.json", "p.json is valid")
 	d.run(1, "check examples/glass.json p.json --rule max_stage1=600", "over max_stage1")
 
+	d.run(0, "solve examples/kitchen.csv --stock 280x207cm --rule kerf=3 --work 20000", "105 of 105")
+	d.run(0, "solve examples/strips.csv --stock examples/coils.csv --work 20000 --out s.pdf --out s.dxf --out s_labels.pdf", "tardiness")
 	const kitchen = "examples/kitchen.csv --stock examples/stock.csv --defects examples/defects.csv --rule kerf=3 --rule min_remnant=600x300 "
 	d.write("k.json", d.run(0, "solve "+kitchen+"--work 20000 --out -", `"Length" as width`, "Cost"))
 	d.run(0, "check "+kitchen+"k.json")

@@ -17,7 +17,11 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if plan.Version > 0 {
 		fmt.Fprintf(w, "Version     %d\n", plan.Version)
 	}
-	fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
+	if t.Costs != nil { // the pieces are not counted beforehand
+		fmt.Fprintf(w, "Placed      %d pieces, for %d of %d items\n", t.Placed, len(job.Items)-t.Unplaced, len(job.Items))
+	} else {
+		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
+	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	fmt.Fprintf(w, "Waste       %s %s² (%.2f%%)\n", number(t.Waste), job.Unit, t.WastePercent())
 	if c := t.Costs; c != nil {
@@ -28,7 +32,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
 		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
 	}
-	if plan.Optimal {
+	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")
 	}
 	for i, u := range plan.Unplaced {

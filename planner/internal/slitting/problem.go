@@ -14,7 +14,8 @@ type Problem struct {
 	Coils  []Coil
 	Orders []Order
 	// Mend keeps the search near the trouble: the coils that are free to change,
-	// and the orders that are short. Other coils change only to meet an order.
+	// the orders that are short, and those that are late though such a coil is empty and earlier.
+	// Other coils change only to meet an order, or to save such lateness.
 	Mend bool
 }
 
@@ -50,6 +51,8 @@ type job struct {
 	partitions int
 	rates      domain.Costs // like all costs here, as shares of [Worth], so that no currency or unit matters
 	mend       bool
+	// offered is the day of the earliest empty coil that a mending is free to use.
+	offered int
 	// coilWorth is what a mean coil gains if it is all delivered, rather than all wasted.
 	coilWorth float64
 }
@@ -125,6 +128,10 @@ func newJob(p Problem, grain domain.Length) *job {
 		j.coilWorth += c.Area() / float64(len(p.Coils))
 	}
 	slices.SortStableFunc(j.coils, func(a, b coil) int { return cmp.Compare(a.day, b.day) })
+	j.offered = math.MaxInt
+	if i := slices.IndexFunc(j.coils, func(c coil) bool { return len(c.start) == 0 && c.price == 0 }); i >= 0 {
+		j.offered = j.coils[i].day
+	}
 	j.setPenalties()
 	return j
 }
@@ -186,6 +193,11 @@ func (j *job) timing(o *order, day int) float64 {
 		return j.rates.TardinessCost * float64(day-o.due)
 	}
 	return j.rates.InventoryCost * float64(o.due-day)
+}
+
+// delays reports whether an order is late on a coil, and a mending could do something about it.
+func (j *job) delays(c *coil, o *order) bool {
+	return o.due != noDay && c.day > o.due && (c.price == 0 || c.day > j.offered)
 }
 
 // maxRun is far more than any stock holds, and leaves room to add runs.

@@ -41,14 +41,10 @@ func (w *worker) ruinAround(o int) {
 	}
 }
 
-// isDelayed reports whether an order is late on a coil that the trouble has freed, going by one of its coils.
+// isDelayed reports whether an order is needlessly late, going by one of its coils.
 func (w *worker) isDelayed(o int) bool {
 	own := w.coilsOf[w.orders[o].kind]
-	if len(own) == 0 {
-		return false
-	}
-	c := &w.coils[w.coilWith(o, own)]
-	return c.price == 0 && w.orders[o].due != noDay && c.day > w.orders[o].due
+	return len(own) > 0 && w.delays(&w.coils[w.coilWith(o, own)], &w.orders[o])
 }
 
 func distance(a, b int) int { return max(a-b, b-a) }

@@ -84,12 +84,10 @@ func (a *annealing) findTrouble() (orders []int) {
 	p := a.current
 	free := make([]bool, len(p.orders))
 	for c, coil := range p.coils {
-		if coil.price > 0 && slices.EqualFunc(p.levels[c], coil.start, sameLevel) {
-			continue
-		}
+		stays := coil.price > 0 && slices.EqualFunc(p.levels[c], coil.start, sameLevel)
 		for _, l := range p.levels[c] {
 			for _, pt := range l.parts {
-				free[pt.order] = true
+				free[pt.order] = free[pt.order] || !stays || p.delays(&coil, &p.orders[pt.order])
 			}
 		}
 	}

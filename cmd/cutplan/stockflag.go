@@ -1,0 +1,43 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats"
+)
+
+var stockSize = regexp.MustCompile(`^([\d.]+ ?(?:mm|cm|m|in|ft)?) ?[xX×*,] ?([\d.]+ ?(?:mm|cm|m|in|ft)?)$`)
+
+// readStock reads the value of --stock. A size stands for as many units as are needed, of each material that the items have.
+func readStock(reader formats.Reader, source string, items []domain.Item) (formats.Contents, error) {
+	reader.As = "stock"
+	size := stockSize.FindStringSubmatch(source)
+	if size == nil {
+		return reader.Read(source)
+	}
+	// It is read as a list of one row, and so as the process reads its stock.
+	reader.Decimal, reader.Columns = "point", nil
+	reader.Open = func(string) ([]byte, error) {
+		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
+	}
+	c, err := reader.Read(source)
+	if err != nil {
+		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
+	}
+	if len(items) == 0 {
+		return formats.Contents{Job: c.Job}, nil
+	}
+	var stock []domain.Stock
+	seen := map[string]bool{}
+	for _, item := range items {
+		if unit := c.Job.Stock[0]; !seen[item.Material] {
+			seen[item.Material], unit.Material = true, item.Material
+			unit.ID = domain.StockID(strings.TrimSpace(string(unit.ID) + " " + strings.ReplaceAll(item.Material, "~", "-")))
+			stock = append(stock, unit)
+		}
+	}
+	return formats.Contents{Job: domain.Job{Stock: stock}}, nil
+}
