@@ -6,12 +6,12 @@
 // a piece out never strands free area. A gap is the room that a piece would have
 // at one place in the tree, were all around it to move over. Gaps overlap:
 //
-//   - - - - - - - - - - - - - - +
-//     |  2                        |    1  beside B, in its row, which may grow
-//     +-----+---+ - - - - - - - - +    2  in a new row of the strip, which may grow
-//     |  A  +---+  1              |    3  in a new strip: all to the right of B
-//     |     | B |                 |
-//     +-----+---+ - - - - - - - - +
+//	.............................
+//	|  2                        |    1  beside B, in its row, which may grow
+//	+-----+---+ . . . . . . . . |    2  in a new row of the strip, which may grow
+//	|  A  +---+  1              |    3  in a new strip: all to the right of B
+//	|     | B |                 |
+//	+-----+---+..................
 //
 // A step takes a few parts out of the emptier sheets (ruin.go), and puts their
 // pieces back, large ones first, each in the gap where it loses least
