@@ -7,8 +7,7 @@ func validateGuillotineRules(f *Faults, at string, r Rules) {
 	if r.Stages < 0 {
 		f.Addf(at+"stages", "must not be negative")
 	}
-	notNegative(f, at+"trim", min(r.Trim.Left, r.Trim.Right, r.Trim.Bottom, r.Trim.Top))
-	notNegative(f, at+"min_remnant", min(r.MinRemnant[0], r.MinRemnant[1]))
+	validateEdges(f, at, r)
 	notNegative(f, at+"kerf", r.Kerf)
 	notNegative(f, at+"min_stage1", r.MinStage1)
 	notNegative(f, at+"max_stage1", r.MaxStage1)
@@ -17,6 +16,11 @@ func validateGuillotineRules(f *Faults, at string, r Rules) {
 	if r.MaxStage1 > 0 && r.MaxStage1 < r.MinStage1 {
 		f.Addf(at+"max_stage1", "%s is less than min_stage1, %s", r.MaxStage1, r.MinStage1)
 	}
+}
+
+func validateEdges(f *Faults, at string, r Rules) {
+	notNegative(f, at+"trim", min(r.Trim.Left, r.Trim.Right, r.Trim.Bottom, r.Trim.Top))
+	notNegative(f, at+"min_remnant", min(r.MinRemnant[0], r.MinRemnant[1]))
 }
 
 func validateSheet(f *Faults, at string, s Stock) {

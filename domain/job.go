@@ -60,6 +60,14 @@ type Item struct {
 	Area      float64 `json:"area,omitzero"`
 	Tolerance float64 `json:"tolerance,omitzero"`
 	Treatment string  `json:"treatment,omitzero"`
+
+	// An item to load has three sides, and stands in piles with others of its PileCode, or with none alone.
+	Length        Length           `json:"length,omitzero"`
+	Weight        Optional[Weight] `json:"weight,omitzero"`
+	PileCode      string           `json:"pile_code,omitzero"`
+	NestingHeight Length           `json:"nesting_height,omitzero"` // by which the item on top sinks into it
+	MaxPile       int              `json:"max_pile,omitzero"`       // zero: no limit
+	Orientation   Orientation      `json:"orientation,omitzero"`
 }
 
 // MayTurn reports whether the item may be placed turned by a right angle.
@@ -73,7 +81,7 @@ type Stock struct {
 	ID        StockID  `json:"id"`
 	Width     Length   `json:"width,omitzero"`
 	Height    Length   `json:"height,omitzero"`
-	Length    Length   `json:"length,omitzero"` // of a coil
+	Length    Length   `json:"length,omitzero"` // of a coil or a vehicle
 	Quantity  Count    `json:"quantity,omitzero"`
 	Unlimited bool     `json:"unlimited,omitzero"`
 	Material  string   `json:"material,omitzero"`
@@ -81,6 +89,10 @@ type Stock struct {
 	Remnant   bool     `json:"remnant,omitzero"`
 	Available Date     `json:"available,omitzero"`
 	Defects   []Rect   `json:"defects,omitempty"`
+	// A vehicle's limits hold only if they are above 0. MaxDensity is for a square metre of a pile's footprint.
+	MaxWeight     Weight `json:"max_weight,omitzero"`
+	MaxPileWeight Weight `json:"max_pile_weight,omitzero"`
+	MaxDensity    Weight `json:"max_density,omitzero"`
 	// Taken counts the numbers that an unlimited entry has already given out.
 	Taken int `json:"taken,omitzero"`
 	// Rules, in a line's job, are those under which the unit was started,
@@ -89,7 +101,12 @@ type Stock struct {
 }
 
 // Face returns the surface of one unit, on which pieces are placed.
-func (s Stock) Face() Rect { return Rect{Width: s.Width, Height: cmp.Or(s.Height, s.Length)} }
+func (s Stock) Face() Rect {
+	if s.Length > 0 && s.Height > 0 { // a vehicle
+		return Rect{Width: s.Length, Height: s.Width}
+	}
+	return Rect{Width: s.Width, Height: cmp.Or(s.Height, s.Length)}
+}
 
 // Area returns the area of one unit.
 func (s Stock) Area() float64 { return s.Face().Area() }

@@ -75,8 +75,8 @@ func unquote(data []byte) string { return string(bytes.Trim(data, `" `)) }
 type Rect struct {
 	X      Length `json:"x"`
 	Y      Length `json:"y"`
-	Width  Length `json:"width"`
-	Height Length `json:"height"`
+	Width  Length `json:"width,omitzero"`
+	Height Length `json:"height,omitzero"`
 }
 
 // Right returns the x of the right edge.

@@ -68,6 +68,7 @@ func (l Line) validate() error {
 	validateID(&f, "unit", l.Unit, "")
 	validateID(&f, "schedule", l.Schedule, "")
 	if p, ok := l.Process.lookUp(&f); ok {
+		p.checkUnit(&f, l.Unit)
 		p.rules.check(&f, "rules.", l.Rules)
 	}
 	between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)

@@ -13,6 +13,9 @@ type Plan struct {
 	Unplaced []Unplaced `json:"unplaced"`
 	Totals   Totals     `json:"totals"`
 	Optimal  bool       `json:"optimal"` // true only when proved
+	// Answer is only in the plan of a job whose objective is [Fit]. Proof says why it is no.
+	Answer Answer `json:"answer,omitzero"`
+	Proof  string `json:"proof,omitzero"`
 }
 
 // Layout is what one stock unit becomes. Its slices are shared among plans,
@@ -34,11 +37,14 @@ func (l Layout) Equal(other Layout) bool {
 		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
 }
 
-// Placement is where a piece lies on its unit.
+// Placement is where a piece lies on its unit. One on a vehicle has no width
+// or height, but a Z and an Angle, from which [Item.Footprint] follows.
 type Placement struct {
 	Piece PieceID `json:"piece"`
 	Rect
-	Remake bool `json:"remake,omitzero"`
+	Z      Optional[Length]  `json:"z,omitzero"`
+	Angle  Optional[float64] `json:"angle,omitzero"` // in degrees
+	Remake bool              `json:"remake,omitzero"`
 }
 
 // Cut is one pass of the tool. Stage 0 trims an edge.
@@ -95,9 +101,10 @@ type Totals struct {
 	Unplaced  int `json:"unplaced"`
 	// Waste is the area of the stock used, less the pieces and the remnants.
 	Waste float64 `json:"waste"`
-	// Area is that of the pieces placed.
-	Area float64 `json:"area"`
-	Cost float64 `json:"cost"`
+	// Area is that of the pieces placed or, on vehicles, of those on the floor.
+	Area   float64 `json:"area"`
+	Weight float64 `json:"weight,omitzero"` // loaded
+	Cost   float64 `json:"cost"`
 	// Costs splits the cost of a slitting plan.
 	*Costs
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
@@ -132,16 +139,21 @@ func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int
 		t.Placed += len(l.Placements)
 		waste.add(unit.Face().Width, unit.Face().Height)
 		for _, piece := range l.Placements {
-			waste.add(-piece.Width, piece.Height)
-			placed.add(piece.Width, piece.Height)
+			covered := piece.Rect
+			if covered.Width == 0 && piece.Z.Value == 0 {
+				item, _ := c.Piece(piece.Piece)
+				covered = item.Footprint(piece)
+			}
+			waste.add(-covered.Width, covered.Height)
+			placed.add(covered.Width, covered.Height)
 		}
 		for _, r := range l.Remnants {
 			waste.add(-r.Width, r.Height)
 		}
 	}
 	t.Waste, t.Area = waste.float(), placed.float()
-	if p.price != nil {
-		p.price(rules, c, layouts, &t)
+	if p.addTotals != nil {
+		p.addTotals(rules, c, layouts, &t)
 	}
 	return t
 }

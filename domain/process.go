@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"maps"
 	"reflect"
 	"slices"
@@ -15,6 +16,10 @@ const (
 	Guillotine Process = "guillotine"
 	// Slitting cuts coils across into levels, and slits each level into partitions.
 	Slitting Process = "slitting"
+	// Rectangles places rectangles anywhere on a sheet, for routers, lasers and water jets.
+	Rectangles Process = "rectangles"
+	// Loading piles items on the floors of vehicles.
+	Loading Process = "loading"
 )
 
 // process is what sets one process apart from the others in this package.
@@ -27,24 +32,40 @@ type process struct {
 	byArea bool
 	// dated says that stock is planned for the day on which it is available, rather than left out until then.
 	dated bool
-	// price, if set, works out the cost in place of the sum of the units' prices.
-	price func(Rules, catalogue, []Layout, *Totals)
+	// unit, if set, is the only one that its lengths can be in.
+	unit string
+	// addTotals, if set, works out the figures that are its own.
+	addTotals func(Rules, catalogue, []Layout, *Totals)
 }
 
 var processes = map[Process]process{
 	Guillotine: {
 		rules: formOf(validateGuillotineRules,
 			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects"),
-		stock: formOf(validateSheet, anyStock+"width height cost remnant defects"),
-		items: formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken"),
+		stock: sheets, items: rectangles,
 	},
 	Slitting: {
 		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
 		stock:  formOf(validateCoil, anyStock+"width length"),
 		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment"),
-		byArea: true, dated: true, price: priceSlitting,
+		byArea: true, dated: true, addTotals: priceSlitting,
+	},
+	Rectangles: {
+		rules: formOf(validateRectanglesRules, "objective trim min_remnant gap"),
+		stock: sheets, items: rectangles,
+	},
+	Loading: {
+		rules: formOf(func(*Faults, string, Rules) {}, ""),
+		stock: formOf(validateVehicle, anyStock+"length width height cost max_weight max_pile_weight max_density"),
+		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
+		unit:  "mm", addTotals: weighLoads,
 	},
 }
+
+var (
+	sheets     = formOf(validateSheet, anyStock+"width height cost remnant defects")
+	rectangles = formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken")
+)
 
 // The fields that every process has.
 const (
@@ -62,6 +83,12 @@ func (p Process) lookUp(f *Faults) (process, bool) {
 		f.Addf("process", "%.40q is not one of %s", p, listOf(slices.Sorted(maps.Keys(processes))))
 	}
 	return found, ok
+}
+
+func (p process) checkUnit(f *Faults, unit string) {
+	if p.unit != "" && unit != "" && unit != p.unit {
+		f.Addf("unit", "must be %s for this process; a list may name other units in its headers", p.unit)
+	}
 }
 
 // form is the part of a struct that one process uses. All processes share the structs.
@@ -94,7 +121,7 @@ func (f form[T]) check(faults *Faults, at string, value T) {
 	for _, field := range f.foreign {
 		if !fields.FieldByIndex(field.Index).IsZero() {
 			usual := slices.DeleteFunc(slices.Clone(f.names), func(name string) bool { return slices.Contains(ownFields, name) })
-			faults.Addf(at+jsonName(field), "belongs to another process; set \"process\", or keep to %s", listOf(usual))
+			faults.Addf(at+jsonName(field), "belongs to another process; set \"process\", or keep to %s", cmp.Or(listOf(usual), "none"))
 		}
 	}
 	f.validate(faults, at, value)

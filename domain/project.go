@@ -56,6 +56,7 @@ type PieceProgress struct {
 	ID        PieceID `json:"id"`
 	Order     OrderID `json:"order"`
 	Label     string  `json:"label,omitzero"`
+	Length    Length  `json:"length,omitzero"`
 	Width     Length  `json:"width"`
 	Height    Length  `json:"height,omitzero"`
 	Material  string  `json:"material,omitzero"`
@@ -133,7 +134,7 @@ func (o *order) progress() OrderProgress {
 
 func (p *piece) progress() PieceProgress {
 	it := p.order.Items[p.Item]
-	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
 	if p.Lot != nil {
 		least, most := it.AreaRange()
 		v.AreaProgress = &AreaProgress{least, most, p.Lot.Planned, p.Lot.Delivered}

@@ -23,19 +23,25 @@ type Rules struct {
 	MinWaste          Length     `json:"min_waste,omitzero"`
 	CutThroughDefects bool       `json:"cut_through_defects,omitzero"`
 
-	MaxPartitions int  `json:"max_partitions,omitzero"` // zero: no limit
-	StockCost     Rate `json:"stock_cost,omitzero"`
-	AreaValue     Rate `json:"area_value,omitzero"`
-	InventoryCost Rate `json:"inventory_cost,omitzero"`
-	TardinessCost Rate `json:"tardiness_cost,omitzero"`
+	Gap Length `json:"gap,omitzero"`
+
+	MaxPartitions int               `json:"max_partitions,omitzero"` // zero: no limit
+	StockCost     Optional[float64] `json:"stock_cost,omitzero"`
+	AreaValue     Optional[float64] `json:"area_value,omitzero"`
+	InventoryCost Optional[float64] `json:"inventory_cost,omitzero"`
+	TardinessCost Optional[float64] `json:"tardiness_cost,omitzero"`
 }
 
 // Objective is what a plan is to achieve. The default, "waste", places
 // everything at the least cost of stock, and then with the least waste.
 type Objective string
 
-// Fill places the most area on the stock given, each stack as a prefix.
-const Fill Objective = "fill"
+const (
+	// Fill places the most area on the stock given, each stack as a prefix.
+	Fill Objective = "fill"
+	// Fit asks whether all the pieces go on one sheet. On a line, it is the same as Fill.
+	Fit Objective = "fit"
+)
 
 // StockOrder says which unit may be taken next. The default is "any".
 type StockOrder string

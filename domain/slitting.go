@@ -1,42 +1,11 @@
 package domain
 
-import (
-	"encoding/json"
-	"fmt"
-	"math"
-	"strconv"
-)
+import "math"
 
 const (
 	maxRate = 1e9
 	maxArea = 1e18
 )
-
-// Rate is a rule that is an amount of money. Unlike other rules, it can be 0 and still differ from its default.
-type Rate struct {
-	Value float64
-	Set   bool
-}
-
-func (r Rate) or(fallback float64) float64 {
-	if r.Set {
-		return r.Value
-	}
-	return fallback
-}
-
-// MarshalJSON writes the rate as a number.
-func (r Rate) MarshalJSON() ([]byte, error) { return json.Marshal(r.Value) }
-
-// UnmarshalJSON reads a JSON number, or a string that holds one.
-func (r *Rate) UnmarshalJSON(data []byte) error {
-	value, err := strconv.ParseFloat(unquote(data), 64)
-	if err != nil {
-		return fmt.Errorf("%.40s is not a number", data)
-	}
-	*r = Rate{value, true}
-	return nil
-}
 
 // Costs are the parts of a slitting plan's cost, or the rates at which they arise.
 type Costs struct {

@@ -27,9 +27,13 @@ func (j Job) Validate() error {
 	j.Horizon.validate(&f, "horizon")
 	if p, ok := j.Process.lookUp(&f); ok {
 		in := input{process: p, faults: &f, fromLine: j.Line != ""}
+		p.checkUnit(&f, j.Unit)
 		p.rules.check(&f, "rules.", j.Rules)
 		in.stock(j.Stock)
 		in.items(j.Items)
+	}
+	if j.AsksFit() {
+		j.validateFit(&f)
 	}
 	return f.Err()
 }

@@ -44,6 +44,11 @@ func (l *list) settleCoilSides() error {
 	return nil
 }
 
+func (l *list) measureCoil(r table.Row) (s domain.Stock) {
+	s.Width, s.Length = l.sidesOrOne(r)
+	return s
+}
+
 func (l *list) measureStrip(r table.Row, item *domain.Item) {
 	item.Treatment = r.Cell(l.at(treatmentField))
 	var ok bool

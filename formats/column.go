@@ -52,6 +52,16 @@ const (
 	treatmentField field = "treatment"
 	coilField      field = "coil"
 	thicknessField field = "thickness"
+
+	weightField        field = "weight"
+	pileCodeField      field = "pile_code"
+	nestingField       field = "nesting_height"
+	maxPileField       field = "max_pile"
+	orientationField   field = "orientation"
+	vehicleField       field = "vehicle"
+	maxWeightField     field = "max_weight"
+	maxPileWeightField field = "max_pile_weight"
+	maxDensityField    field = "max_density"
 )
 
 // synonyms holds headers as table.Fold leaves them, less their spaces: English,
@@ -62,7 +72,7 @@ var synonyms = map[field]string{
 	widthField:  "width w b cutwidth cuttingwidth breadth breite largeur larg ancho anchura larghezza largh base",
 	heightField: "height h hohe hoehe hauteur haut alto altura altezza",
 	sizeField:   "size dimensions dimension masse abmessung abmessungen grosse format taille medidas dimensiones tamano misure dimensioni",
-	idField: "id itemid partid pieceid partno partnumber itemno itemnumber pos posnr position no nr number ref reference code " +
+	idField: "id itemid iditem partid pieceid partno partnumber itemno itemnumber pos posnr position no nr number ref reference code " +
 		"nummer teilenummer teilnr artikelnr n num numero repere codigo referencia codice riferimento posicion posizione",
 	labelField: "label name partname itemname piecename part item piece description desc bezeichnung benennung teil bauteil beschreibung " +
 		"nom designation libelle nombre pieza descripcion denominacion etiqueta nome pezzo descrizione etichetta",
@@ -97,9 +107,22 @@ var synonyms = map[field]string{
 	thicknessField: "thickness thick thk dicke starke staerke epaisseur ep espesor grosor spessore",
 	toleranceField: "tolerance tol toleranz tolerancia tolleranza",
 	treatmentField: "treatment finish coating temper behandlung traitement tratamiento trattamento",
+
+	weightField:        weightWords,
+	pileCodeField:      "pilecode stackabilitycode stackingcode stackcode stapelcode codedegerbage codegerbage codigodeapilado codiceimpilamento",
+	nestingField:       "nestingheight nesting nesthohe nesthoehe eintauchtiefe emboitement encaje incastro",
+	maxPileField:       "maxpile maxstackability maxstack stacklimit stapelfaktor gerbagemax maxapilado maximpilamento",
+	orientationField:   "orientation forcedorientation ausrichtung orientacion orientamento",
+	vehicleField:       "vehicle vehicleid idvehicle truck truckid idtruck lorry fahrzeug lkw vehicule camion vehiculo veicolo",
+	maxWeightField:     limits("max maximum maximal maximo massimo", weightWords) + " payload maxload nutzlast zuladung chargeutile cargautil portata",
+	maxPileWeightField: "maxpileweight maxweightpile maxstackweight maxweightstack maxstapelgewicht poidsmaxpile pesomaxpila",
+	maxDensityField:    limits("max maximum", "density dichte densite densidad densita") + " floorload bodenbelastung",
 }
 
-const areaWords = "area flache flaeche surface superficie"
+const (
+	areaWords   = "area flache flaeche surface superficie"
+	weightWords = "weight grossweight gewicht poids peso"
+)
 
 // limits joins each bound to each noun, both ways round.
 func limits(bounds, nouns string) string {
@@ -154,7 +177,9 @@ func (r Reader) understand(header string) column {
 		c.unit = cmp.Or(c.unit, table.Unit(strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")))
 	}
 	words := strings.Fields(table.Fold(bracketed.ReplaceAllString(header, " ")))
-	if n := len(words); n > 1 && table.Unit(words[n-1]) != "" {
+	if n := len(words); n > 1 && table.WeightUnit(words[n-1]) != "" {
+		words = slices.DeleteFunc(words[:n-1], func(word string) bool { return word == "in" || word == "en" })
+	} else if n > 1 && table.Unit(words[n-1]) != "" {
 		c.unit, words = table.Unit(words[n-1]), words[:n-1]
 		if n > 2 && (words[n-2] == "in" || words[n-2] == "en") {
 			words = words[:n-2]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,25 +13,47 @@ import (
 )
 
 func writePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
-	rows := [][]string{{"layout", "stock", "number", "piece", "label", "x", "y", "width", "height", "turned", "material", "stack", "remake", "state", "reason", "treatment"}}
-	for i, d := range drawing.Of(job, plan.Layouts) {
-		for _, p := range d.Pieces {
-			rows = append(rows, []string{
-				strconv.Itoa(i + 1), inert(d.Unit.ID), strconv.Itoa(p.Number), inert(p.Piece), inert(p.Item.Label),
-				p.X.String(), p.Y.String(), p.Width.String(), p.Height.String(), yesNo(p.Width != p.Item.Width),
-				inert(p.Item.Material), inert(p.Item.Stack), yesNo(p.Remake), string(cmp.Or(d.Layout.State, domain.StatusPlanned)), "", inert(p.Item.Treatment),
-			})
+	d := dialects[job.Process]
+	rows := [][]string{slices.Concat([]string{"layout", "stock", "number", "piece", "label"}, d.columns, []string{"material", "remake", "state", "reason"})}
+	row := func(place []string, p drawing.Piece, state domain.Status, reason domain.Reason) {
+		rows = append(rows, slices.Concat(place, []string{inert(p.Piece), inert(p.Item.Label)}, d.cells(p),
+			[]string{inert(p.Item.Material), yesNo(p.Remake), string(state), string(reason)}))
+	}
+	for i, l := range drawing.Of(job, plan.Layouts) {
+		for _, p := range l.Pieces {
+			row([]string{strconv.Itoa(i + 1), inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, cmp.Or(l.Layout.State, domain.StatusPlanned), "")
 		}
 	}
 	index := job.Index()
 	for _, u := range plan.Unplaced {
 		item, _ := index.Piece(u.Piece)
-		rows = append(rows, []string{
-			"", "", "", inert(u.Piece), inert(item.Label), "", "", item.Width.String(), cmp.Or(item.Height, item.MaxLength).String(), "",
-			inert(item.Material), inert(item.Stack), yesNo(u.Remake), string(domain.StatusUnplaced), string(u.Reason), inert(item.Treatment),
-		})
+		size := domain.Rect{Width: item.Width, Height: cmp.Or(item.Height, item.MaxLength)}
+		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.StatusUnplaced, u.Reason)
 	}
 	return writeCSV(w, rows)
+}
+
+// ifPlaced blanks the cells that only a placed piece has.
+func ifPlaced(p drawing.Piece, cells ...string) []string {
+	if p.Number == 0 {
+		clear(cells)
+	}
+	return cells
+}
+
+func rectangleCells(p drawing.Piece) []string {
+	return slices.Concat(ifPlaced(p, p.X.String(), p.Y.String()), []string{p.Width.String(), p.Height.String()},
+		ifPlaced(p, yesNo(p.Width != p.Item.Width)), []string{inert(p.Item.Stack)})
+}
+
+func stripCells(p drawing.Piece) []string {
+	return append(ifPlaced(p, p.X.String(), p.Y.String()), p.Width.String(), p.Height.String(), inert(p.Item.Treatment))
+}
+
+func loadCells(p drawing.Piece) []string {
+	it := p.Item
+	return append(ifPlaced(p, p.Holder, p.X.String(), p.Y.String(), p.Z.Value.String(), decimal(p.Angle.Value)),
+		it.Length.String(), it.Width.String(), it.Height.String(), it.Weight.Value.String(), inert(it.PileCode))
 }
 
 func writeCuts(w io.Writer, job domain.Job, plan domain.Plan) error {

@@ -11,7 +11,7 @@ import (
 
 var (
 	grainAlong  = strings.Fields("l length long lengthwise along langs laengs lange longueur largo lunghezza")
-	grainAcross = strings.Fields("w width across cross crosswise quer breite largeur ancho larghezza")
+	grainAcross = strings.Fields("w width widthwise across cross crosswise quer breite largeur ancho larghezza")
 )
 
 func (l *list) items() (c Contents) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/drawing"
 )
 
 // dialect is what sets the lists of one process apart from the others.
@@ -17,8 +18,14 @@ type dialect struct {
 	settleSides func(*list) error
 	// measure sets an item's size from its row.
 	measure func(*list, table.Row, *domain.Item)
-	// unit returns stock of two sides.
-	unit func(first, second domain.Length) domain.Stock
+	// measureUnit returns stock with the size of its row.
+	measureUnit func(*list, table.Row) domain.Stock
+	// unit, if set, is the one that lists are read in unless told otherwise.
+	unit string
+
+	// columns are its own in a list of the pieces placed, and cells fills them.
+	columns []string
+	cells   func(drawing.Piece) []string
 }
 
 var dialects map[domain.Process]dialect
@@ -26,24 +33,35 @@ var dialects map[domain.Process]dialect
 func init() { // a plain initialiser would refer to itself, through the methods
 	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField}
 	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField}
-	dialects = map[domain.Process]dialect{
-		domain.Guillotine: {
-			fields: map[listKind][]field{
-				itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, grainField, stackField, sequenceField}),
-				stockList:  slices.Concat(stock, []field{thicknessField, costField, remnantField}),
-				defectList: {stockField, idField, xField, yField, unitField},
-			},
-			settleSides: (*list).settleSides, measure: (*list).measureRectangle,
-			unit: func(width, height domain.Length) domain.Stock { return domain.Stock{Width: width, Height: height} },
+	sheets := dialect{
+		fields: map[listKind][]field{
+			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, grainField, stackField, sequenceField}),
+			stockList:  slices.Concat(stock, []field{thicknessField, costField, remnantField}),
+			defectList: {stockField, idField, xField, yField, unitField},
 		},
+		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,
+		columns: []string{"x", "y", "width", "height", "turned", "stack"}, cells: rectangleCells,
+	}
+	dialects = map[domain.Process]dialect{
+		domain.Guillotine: sheets,
+		domain.Rectangles: sheets,
 		domain.Slitting: {
 			marks: []field{minLengthField, maxLengthField, coilField},
 			fields: map[listKind][]field{
 				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
 				stockList: stock,
 			},
-			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip,
-			unit: func(width, length domain.Length) domain.Stock { return domain.Stock{Width: width, Length: length} },
+			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip, measureUnit: (*list).measureCoil,
+			columns: []string{"x", "y", "width", "height", "treatment"}, cells: stripCells,
+		},
+		domain.Loading: {
+			marks: []field{pileCodeField, nestingField, maxPileField, maxWeightField, maxPileWeightField, vehicleField},
+			fields: map[listKind][]field{
+				itemList:  slices.Concat(item, []field{quantityField, weightField, pileCodeField, nestingField, maxPileField, orientationField}),
+				stockList: slices.Concat(stock, []field{costField, maxWeightField, maxPileWeightField, maxDensityField}),
+			},
+			settleSides: (*list).settleThreeSides, measure: (*list).measureLoad, measureUnit: (*list).measureVehicle, unit: "mm",
+			columns: []string{"pile", "x", "y", "z", "angle", "length", "width", "height", "weight", "pile_code"}, cells: loadCells,
 		},
 	}
 }

@@ -19,6 +19,8 @@ var dxfLayers = []struct {
 	colour int
 }{{"0", 7}, {"SHEET", 8}, {"PIECES", 5}, {"CUTS", 6}, {"REMNANTS", 3}, {"DEFECTS", 1}, {"TEXT", 7}}
 
+var layerOf = map[string]string{"sheet": "SHEET", "remnant": "REMNANTS", "pile": "PIECES", "piece": "PIECES"}
+
 // dxf writes release 12, which every CAD program and machine reads.
 type dxf struct {
 	*bufio.Writer
@@ -44,12 +46,11 @@ func writeDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 			At: drawing.Point{X: width / 2, Y: height + d.Scale()/40}, Size: d.Scale() / 50,
 			Lines: []string{fmt.Sprintf("%d. %s (%s)", i+1, d.Title, job.Unit)},
 		})
-		f.shape("SHEET", d.Sheet)
-		for _, p := range d.Pieces {
-			f.shape("PIECES", p.Shape)
+		for _, figure := range d.Figures() {
+			f.shape(layerOf[figure.Kind], figure.Shape)
 		}
-		for _, remnant := range d.Remnants {
-			f.shape("REMNANTS", remnant)
+		for _, note := range d.Notes {
+			f.caption(note)
 		}
 		for _, defect := range d.Defects {
 			f.shape("DEFECTS", defect)

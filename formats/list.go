@@ -69,7 +69,7 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 		return c, domain.Errorf(domain.Invalid, "%s has no sheet of %s; choose one with --sheet, and name columns with --column", tables[0].Name, cmp.Or(r.As, "sizes"))
 	}
 	for _, l := range lists {
-		if l.unit = cmp.Or(r.Unit, c.Job.Unit); l.unit == "" {
+		if l.unit = cmp.Or(r.Unit, c.Job.Unit, dialects[l.process].unit); l.unit == "" {
 			if l.unit, err = l.ownUnit(); err != nil {
 				return c, err
 			}
@@ -94,6 +94,7 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 
 var numberFields = []field{
 	widthField, heightField, sizeField, xField, yField, costField, quantityField, minLengthField, minAreaField, maxAreaField, areaField, toleranceField,
+	lengthField, nestingField, weightField, maxWeightField, maxPileWeightField, maxDensityField,
 }
 
 var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names both sides, such as Width and Height, " +
@@ -104,7 +105,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	var all []column
 	for i, header := range t.Header {
 		if c := r.understand(header); c.field != "" && c.field != ignoreField {
-			if c.index = i; c.field == coilField {
+			if c.index = i; c.field == coilField || c.field == vehicleField {
 				c.field = stockField
 			}
 			all = append(all, c)
@@ -130,7 +131,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	return l, cmp.Or(dialects[l.process].settleSides(l), l.settleNumber())
 }
 
-var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|coils|bobines|bobinas|bobine|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
+var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|coils|vehicles|trucks|fleet|fahrzeuge|camions|camiones|bobines|bobinas|bobine|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
 
 // kindOf takes a table for a cut list unless something says otherwise.
 func kindOf(t *table.Table, columns []column) listKind {
@@ -140,9 +141,9 @@ func kindOf(t *table.Table, columns []column) listKind {
 	switch {
 	case has(xField) && has(yField) && !has(labelField, quantityField):
 		return defectList
-	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField):
+	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField, pileCodeField):
 		return itemList
-	case has(remnantField, availableField, unlimitedField), has(stockField) && !has(idField, labelField),
+	case has(remnantField, availableField, unlimitedField, maxWeightField), has(stockField) && !has(idField, labelField),
 		stockWord.MatchString(table.Fold(t.Sheet)), stockWord.MatchString(table.Fold(filepath.Base(t.Name))):
 		return stockList
 	}

@@ -36,11 +36,13 @@ var (
 type report struct {
 	paper
 	job    domain.Job
+	words  drawing.Words
 	footer string
 }
 
 func writePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
-	r := report{newPaper("Cutting plan", pageWidth, pageHeight), job, headline(job, plan)}
+	words := drawing.WordsOf(job.Process)
+	r := report{newPaper(words.Doing+" plan", pageWidth, pageHeight), job, words, headline(job, plan)}
 	groups := groupsOf(job, drawing.Of(job, plan.Layouts))
 	r.summary(plan, groups)
 	for _, g := range groups {
@@ -58,7 +60,7 @@ func (r report) page(title, subtitle string) {
 }
 
 func (r report) summary(plan domain.Plan, groups []group) {
-	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces", "Waste", "State"}, []float64{22, 12, 54, 28, 28, 13, 14, 15}, nil}
+	layouts := listing{[]string{"Layouts", "Count", "Stock", "Size", "Material", "Pieces", capital(r.words.Waste), "State"}, []float64{22, 12, 45, 35, 26, 13, 18, 15}, nil}
 	index := r.job.Index()
 	for _, g := range groups {
 		waste := index.Totals([]domain.Layout{g.Layout}, 0).WastePercent()
@@ -71,7 +73,7 @@ func (r report) summary(plan domain.Plan, groups []group) {
 		layouts.header[len(layouts.header)-1] = ""
 	}
 	for first := true; first || len(layouts.rows) > 0; first = false {
-		r.page("Cutting plan", r.footer)
+		r.page(r.words.Doing+" plan", r.footer)
 		layouts = r.print(layouts, margin, pageWidth, bodyTop+6, rowHeight)
 	}
 	unplaced := listing{[]string{"Piece", "Reason", "Detail"}, []float64{40, 22, 124}, nil}
@@ -88,7 +90,7 @@ func (r report) layout(g group) {
 	title := g.name() + ": " + g.Title
 	facts := []string{g.Guide}
 	if len(g.numbers) > 1 {
-		title = fmt.Sprintf("%s: cut %d× %s", g.name(), len(g.numbers), strings.TrimPrefix(g.Title, string(g.Unit.ID)+", "))
+		title = fmt.Sprintf("%s: %s %d× %s", g.name(), g.Verb, len(g.numbers), strings.TrimPrefix(g.Title, string(g.Unit.ID)+", "))
 		facts = append(facts, "Stock: "+g.stock()+".")
 	}
 	if g.Layout.Frozen() {
@@ -100,7 +102,10 @@ func (r report) layout(g group) {
 	r.page(title, strings.Join(facts, " "))
 	top := bodyTop + r.draw(g) + 7
 
-	pieces := listing{[]string{"No.", "Piece", "Label", "Size", "Rack"}, []float64{7, 30, 30, 22, 13}, nil}
+	pieces := listing{[]string{"No.", "Piece", "Label", "Size", g.Trade.Holder}, []float64{7, 30, 30, 22, 13}, nil}
+	if g.Side != nil { // three sides, and a short number
+		pieces.widths[3], pieces.widths[4] = 31, 8
+	}
 	for _, p := range g.Pieces {
 		id := string(p.Piece)
 		if len(g.numbers) > 1 {
@@ -109,7 +114,7 @@ func (r report) layout(g group) {
 		if p.Remake {
 			id += ", remake"
 		}
-		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Item.Stack})
+		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Holder})
 	}
 	cuts := listing{header: g.Columns}
 	for _, step := range g.Steps {
@@ -148,15 +153,14 @@ func (r report) draw(g group) float64 {
 	}
 	r.stroke(drawing.Ink)
 	r.SetLineWidth(0.15)
-	polygon(d.Sheet, drawing.Waste)
-	for _, remnant := range d.Remnants {
-		polygon(remnant, drawing.Remnant)
-	}
-	for _, p := range d.Pieces {
-		if len(g.numbers) > 1 && p.Item.Label == "" && len(p.Caption.Lines) > 1 { // the copy's number differs among the layouts
-			p.Caption.Lines[1], _, _ = strings.Cut(p.Caption.Lines[1], "~")
+	for _, f := range d.Figures() {
+		if len(g.numbers) > 1 && f.Kind == "piece" && f.Piece.Item.Label == "" && len(f.Caption.Lines) > 1 { // the copy's number differs among the layouts
+			f.Caption.Lines[1], _, _ = strings.Cut(f.Caption.Lines[1], "~")
 		}
-		polygon(p.Shape, p.Tint)
+		polygon(f.Shape, f.Fill)
+	}
+	for _, note := range d.Notes {
+		r.caption(note, scale, at)
 	}
 	ends := make([][2]fpdf.PointType, len(d.Cuts))
 	for i, c := range d.Cuts {

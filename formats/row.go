@@ -46,7 +46,7 @@ func (l *list) unitOf(r table.Row, c column) string {
 		return c.unit
 	}
 	// One header's unit serves for both sides.
-	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit)
+	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit, l.columns[lengthField].unit)
 }
 
 func (l *list) sides(r table.Row) (width, height domain.Length, ok bool) {

@@ -21,9 +21,9 @@ func (l *list) stock() (c Contents) {
 	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
 	material := l.materials()
 	for i, r := range l.Rows {
-		s := dialects[l.process].unit(l.sidesOrOne(r))
+		s := dialects[l.process].measureUnit(l, r)
 		s.ID, s.Material, s.Available = domain.StockID(ids[i]), material(r), available(r)
-		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), new(false))
+		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
 		quantity := r.Cell(l.at(quantityField))
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {
 			s.Unlimited = true
@@ -37,6 +37,11 @@ func (l *list) stock() (c Contents) {
 	}
 	judge(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
 	return c
+}
+
+func (l *list) measureSheet(r table.Row) (s domain.Stock) {
+	s.Width, s.Height = l.sidesOrOne(r)
+	return s
 }
 
 func (l *list) defects() (c Contents) {

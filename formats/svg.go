@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -53,12 +54,18 @@ func writeSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 // headline sums a plan up in one line.
 func headline(job domain.Job, plan domain.Plan) string {
 	t := plan.Totals
-	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. Waste: %.2f%%. Sizes in %s.", t.Placed, t.Placed+t.Unplaced, t.StockUsed, t.WastePercent(), job.Unit)
-	if t.Costs != nil {
+	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. %s: %.2f%%. Sizes in %s.",
+		t.Placed, t.Placed+t.Unplaced, t.StockUsed, capital(drawing.WordsOf(job.Process).Waste), t.WastePercent(), job.Unit)
+	if t.Costs != nil || slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
 		line += fmt.Sprintf(" Cost: %.2f.", t.Cost)
+	}
+	if plan.Answer != "" {
+		line += fmt.Sprintf(" All fit: %s.", plan.Answer)
 	}
 	if plan.Version > 0 {
 		line = fmt.Sprintf("Line %s, version %d. %s", job.Line, plan.Version, line)
 	}
 	return line
 }
+
+func capital(words string) string { return strings.ToUpper(words[:1]) + words[1:] }

@@ -147,15 +147,41 @@ func TestTheTerminalTakesKeysAndScansAndSaysWhenItIsOffline(t *testing.T) {
 	b.sees("#connection", "Live")
 }
 
-func TestTheTerminalStepsThroughACoilsLevels(t *testing.T) {
+// terminalFor plans a job as order A of a new line, and opens that line's terminal.
+func terminalFor(t *testing.T, id string, job domain.Job) (browser, shoptest.Line) {
 	b := newBrowser(t, "/lines/L/terminal")
-	line, job := shoptest.Line{TB: t, Store: b.line.Store, ID: "slitter"}, shoptest.Slitting(1, 6)
+	line := shoptest.Line{TB: t, Store: b.line.Store, ID: domain.LineID(id)}
 	line.Do(func(s *domain.State) ([]domain.Event, error) {
 		return s.Import(job, []domain.Order{{ID: "A", Items: job.Items}}, nil)
 	})
-	b.Expect(200, "POST", "/api/v1/lines/slitter/runs?wait=true", "")
-	b.do(chromedp.Navigate(b.URL+"/lines/slitter/terminal"), chromedp.Evaluate[chromedp.Void](`window.neverReloaded = true`))
+	b.Expect(200, "POST", "/api/v1/lines/"+id+"/runs?wait=true", "")
+	b.do(chromedp.Navigate(b.URL+"/lines/"+id+"/terminal"), chromedp.Evaluate[chromedp.Void](`window.neverReloaded = true`))
 	b.sees("#connection", "Live")
+	return b, line
+}
+
+func TestTheTerminalStepsThroughAVehiclesPiles(t *testing.T) {
+	crates := shoptest.Crate("c", 1200, 800, 900, 50)
+	crates.Quantity, crates.Orientation = 6, domain.Lengthwise
+	b, _ := terminalFor(t, "dock", domain.Job{
+		Process: domain.Loading, Unit: "mm", Stock: []domain.Stock{shoptest.Vehicle("van", 2400, 1600, 1900, 70)}, Items: []domain.Item{crates},
+	})
+	b.sees("#plate", "From above")
+	b.sees("#plate", "From the left side")
+	b.tap("#forward", 1)
+	b.sees("#cuts li:not([hidden])", "Pile 2 of 3")
+	b.sees("#cuts li:not([hidden])", "800 from the left")
+	b.until(`[...document.querySelectorAll("#pieces .due strong")].map((e) => e.textContent).join() === "3,4" && document.querySelectorAll("#plate .due").length === 2`)
+	b.tap("#start", 1)
+	b.sees(".heading", "Loading")
+	api := "/api/v1/lines/dock"
+	b.wantBody(b.Expect(200, "GET", api+"/plan", ""), `"x":0,"y":0,"z":0,"angle":0}`)
+	b.wantBody(b.Expect(200, "GET", api+"/job", ""), `"pile_code"`)
+	b.Expect(409, "POST", api+"/stock/van~1/defects", `{"x": 1, "y": 1, "width": 1, "height": 1}`)
+}
+
+func TestTheTerminalStepsThroughACoilsLevels(t *testing.T) {
+	b, line := terminalFor(t, "slitter", shoptest.Slitting(1, 6))
 	first := line.Plan().Layouts[0].Placements[0]
 	b.sees("#cuts li", "Level 1 of")
 	b.sees("#cuts li strong", first.Height.String())

@@ -490,7 +490,7 @@ components:
     Rules:
       type: object
       properties:
-        objective: {type: string, enum: [waste, fill]}
+        objective: {type: string, enum: [waste, fill, fit]}
         stock_order: {type: string, enum: [any, fixed]}
         trim: {$ref: "#/components/schemas/Trim"}
         min_remnant: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
@@ -503,6 +503,7 @@ components:
         min_stage2: {type: number}
         min_waste: {type: number}
         cut_through_defects: {type: boolean}
+        gap: {type: number, description: Between free rectangles.}
         max_partitions: {type: integer, description: This and the rest are for slitting.}
         stock_cost: {type: number}
         area_value: {type: number}
@@ -512,7 +513,7 @@ components:
       type: object
       properties:
         id: {type: string}
-        process: {type: string, enum: [guillotine, slitting]}
+        process: {type: string, enum: [guillotine, slitting, rectangles, loading]}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
         schedule: {type: string, example: "0 2 * * *"}
@@ -547,13 +548,19 @@ components:
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
         broken: {type: integer, description: Only in a line's job.}
-        min_length: {type: number, description: This and the rest are for slitting.}
+        min_length: {type: number, description: This and the next six are for slitting.}
         max_length: {type: number}
         min_area: {type: number}
         max_area: {type: number}
         area: {type: number, description: "With tolerance, in place of min_area and max_area."}
         tolerance: {type: number, description: In percent.}
         treatment: {type: string}
+        length: {type: number, description: This and the rest are for loading.}
+        weight: {type: number}
+        pile_code: {type: string}
+        nesting_height: {type: number}
+        max_pile: {type: integer}
+        orientation: {type: string, enum: [any, lengthwise, widthwise]}
     Order:
       type: object
       required: [id, items]
@@ -594,6 +601,7 @@ components:
         id: {type: string}
         order: {type: string}
         label: {type: string}
+        length: {type: number}
         width: {type: number}
         height: {type: number}
         material: {type: string}
@@ -627,7 +635,10 @@ components:
         id: {type: string}
         width: {type: number}
         height: {type: number}
-        length: {type: number, description: Of a coil.}
+        length: {type: number, description: Of a coil or a vehicle.}
+        max_weight: {type: number}
+        max_pile_weight: {type: number}
+        max_density: {type: number}
         quantity: {type: integer}
         unlimited: {type: boolean}
         material: {type: string}
@@ -649,7 +660,10 @@ components:
         id: {type: string}
         width: {type: number}
         height: {type: number}
-        length: {type: number, description: Of a coil.}
+        length: {type: number, description: Of a coil or a vehicle.}
+        max_weight: {type: number}
+        max_pile_weight: {type: number}
+        max_density: {type: number}
         unlimited: {type: boolean}
         material: {type: string}
         cost: {type: number}
@@ -688,13 +702,15 @@ components:
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
     Placement:
       type: object
-      required: [piece, x, "y", width, height]
+      required: [piece, x, "y"]
       properties:
         piece: {type: string}
         x: {type: number}
         "y": {type: number}
         width: {type: number}
         height: {type: number}
+        z: {type: number, description: "On a vehicle, this and the angle take the place of width and height."}
+        angle: {type: number}
         remake: {type: boolean}
     Cut:
       type: object
@@ -731,6 +747,7 @@ components:
         unplaced: {type: integer}
         waste: {type: number}
         area: {type: number}
+        weight: {type: number}
         cost: {type: number}
         stock_cost: {type: number, description: This and the next three split the cost of a slitting plan.}
         area_value: {type: number}

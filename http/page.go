@@ -22,7 +22,7 @@ var assets embed.FS
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	// The drawing escapes the text that it holds.
 	"svg":     func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
-	"size":    drawing.Size,
+	"size":    drawing.UnitSize,
 	"percent": func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
 	"money":   func(x float64) string { return fmt.Sprintf("%.0f", x) },
 	"clock":   func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },

@@ -13,6 +13,7 @@ import (
 const maxComing = 4
 
 type terminalView struct {
+	drawing.Trade
 	Unit    string
 	Version domain.Version
 	// Current is the layout on the table, or the next to go there; nil if there is no work.
@@ -29,9 +30,9 @@ type terminalView struct {
 	Pending string
 }
 
-// HasRacks reports whether a piece of the current layout goes on one.
-func (v terminalView) HasRacks() bool {
-	return slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return p.Item.Stack != "" })
+// HasHolders reports whether a piece of the current layout goes on a rack or a pile.
+func (v terminalView) HasHolders() bool {
+	return slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return p.Holder != "" })
 }
 
 func (s *Server) terminalPage(c echo.Context) error {
@@ -42,6 +43,7 @@ func (s *Server) terminalPage(c echo.Context) error {
 	err := s.read(c, func(state *domain.State) error {
 		var plan domain.Plan
 		job, plan = state.Answered()
+		v.Trade = drawing.WordsOf(job.Process).Trade
 		p.Position, v.Unit, v.Version, v.Pending = state.Position(), job.Unit, plan.Version, state.Disturbances()
 		planned, shown = slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen), state.Started()
 		if last, lastJob, ok := state.LastCut(); ok {

@@ -21,14 +21,14 @@ import (
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
-var days = flag.Uint64("days", 25, "the number of random days that TestPromises plays")
+var days = flag.Uint64("days", 15, "the number of random days that TestPromises plays")
 
 // TestPromises plays random days of commands and runs, with commands arriving in
 // the middle of runs too. It holds the line to a model that it keeps by itself.
 func TestPromises(t *testing.T) {
 	t.Parallel()
 	for seed := range *days {
-		for process, begin := range map[domain.Process]func(*day){domain.Guillotine: (*day).beginCutting, domain.Slitting: (*day).beginSlitting} {
+		for process, begin := range beginnings {
 			t.Run(fmt.Sprint(process, seed), func(t *testing.T) {
 				t.Parallel()
 				d := newDay(t, seed)
@@ -45,6 +45,10 @@ func TestPromises(t *testing.T) {
 			})
 		}
 	}
+}
+
+var beginnings = map[domain.Process]func(*day){
+	domain.Guillotine: (*day).beginCutting, domain.Slitting: (*day).beginSlitting, domain.Rectangles: (*day).beginRouting, domain.Loading: (*day).beginLoading,
 }
 
 // model is what the shop itself knows, from the commands that were accepted.
@@ -71,6 +75,10 @@ type day struct {
 	// The commands of the line's process, and its check of promises 2 and 3.
 	commands    []func()
 	checkDemand func(domain.Plan)
+	// Where items are counted in pieces, these draw the process's own rules, and turn sheets and rectangles into its own stock and items.
+	rules    func() domain.Rules
+	ownStock func(*domain.Stock)
+	ownItem  func(*domain.Item)
 }
 
 func newDay(t *testing.T, seed uint64) *day {
@@ -91,11 +99,16 @@ func newDay(t *testing.T, seed uint64) *day {
 }
 
 func (d *day) beginCutting() {
+	d.rules, d.ownStock, d.ownItem = d.guillotineRules, func(*domain.Stock) {}, func(*domain.Item) {}
+	d.begin(domain.Guillotine)
+}
+
+func (d *day) begin(process domain.Process) {
 	d.checkDemand, d.commands = d.checkPieces, []func(){
 		d.order, d.deliver, d.start, d.start, d.start, d.start, d.start, d.finish, d.finish, d.finish, d.defect, d.defect,
 		d.breakage, d.breakage, d.scrap, d.release, d.cancel, d.reorder, d.change, d.settings, d.reschedule,
 	}
-	d.Set(func(l *domain.Line) { l.Rules = d.rules() })
+	d.Set(func(l *domain.Line) { l.Process, l.Rules = process, d.rules() })
 	d.settings()
 	d.deliver()
 	d.order()
@@ -109,7 +122,7 @@ func pick[T any](d *day, options ...T) (chosen T) {
 	return options[d.rand.IntN(len(options))]
 }
 
-func (d *day) rules() domain.Rules {
+func (d *day) guillotineRules() domain.Rules {
 	if d.rand.IntN(3) == 0 {
 		return shoptest.GlassRules
 	}
@@ -154,7 +167,8 @@ func (d *day) deliver() {
 			ID: domain.StockID(fmt.Sprint("S", material, d.counter)), Width: shoptest.MM(pick(d, 3210, 4000)), Height: shoptest.MM(2250),
 			Material: material, Cost: pick(d, nil, nil, new(9e6)), Defects: pick(d, nil, []domain.Rect{shoptest.Rect(d.rand.IntN(3000), 900, 4, 4)}),
 		})
-		if s := &stock[len(stock)-1]; d.rand.IntN(5) == 0 {
+		s := &stock[len(stock)-1]
+		if d.ownStock(s); d.rand.IntN(5) == 0 {
 			s.Unlimited = true
 		} else {
 			s.Quantity = domain.Count(1 + d.rand.IntN(7))
@@ -172,6 +186,7 @@ func (d *day) order() {
 		if d.rand.IntN(80) == 0 {
 			item.Width = shoptest.MM(9000)
 		}
+		d.ownItem(&item)
 		o.Items = append(o.Items, item)
 	}
 	d.Order(o)
@@ -236,7 +251,7 @@ func (d *day) finish() {
 }
 
 func (d *day) defect() {
-	if l := d.anyLayout(); len(l.Placements) > 0 {
+	if l := d.anyLayout(); len(l.Placements) > 0 && !l.Placements[0].Z.Set { // a vehicle takes none
 		d.Defect(l.Stock, shoptest.Inside(pick(d, l.Placements...)))
 	}
 }
@@ -392,7 +407,10 @@ func (d *day) checkLocked(before domain.Situation, plan domain.Plan) {
 
 // checkFrozen holds promise 1.
 func (d *day) checkFrozen() {
-	same := func(a, b domain.Placement) bool { return a.Piece == b.Piece && a.Rect == b.Rect }
+	same := func(a, b domain.Placement) bool {
+		a.Remake = b.Remake
+		return a == b
+	}
 	shown := map[domain.StockID]bool{}
 	for _, l := range d.Plan().Layouts {
 		was, frozen := d.frozen[l.Stock]

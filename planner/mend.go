@@ -104,9 +104,18 @@ func (m *mending) isWhole(layouts []domain.Layout) bool {
 
 // affords reports whether the pieces that a window leaves out are worth less than the changes that it saves.
 func (m *mending) affords(layouts, inside []domain.Layout) bool {
-	now, before := m.index.Totals(layouts, 0), m.index.Totals(inside, 0)
 	unit, _ := m.index.Unit(inside[0].Stock)
-	return before.Area-now.Area <= m.task.Line.ChangeCost/100*unit.Area()*float64(len(m.old)-len(inside)-1)
+	return m.bulkOn(inside)-m.bulkOn(layouts) <= m.task.Line.ChangeCost/100*search.Room(unit)*float64(len(m.old)-len(inside)-1)
+}
+
+func (p *planning) bulkOn(layouts []domain.Layout) (bulk float64) {
+	for _, l := range layouts {
+		for _, placement := range l.Placements {
+			item, _ := p.index.Piece(placement.Piece)
+			bulk += search.Piece{Item: item}.Bulk()
+		}
+	}
+	return bulk
 }
 
 func (m *mending) solveWindow(ctx context.Context, w window) bool {
@@ -176,11 +185,11 @@ func hint(pieces []search.Piece, old []domain.Layout) {
 func (d *draft) mayHold(stock []domain.Stock, pieces []search.Piece, must map[*piece]bool) bool {
 	room, offered := 0.0, 0
 	for _, unit := range stock {
-		room += unit.Area()
+		room += search.Room(unit)
 	}
 	for _, pc := range pieces {
 		if claim(pc.Priority) == required {
-			room -= areaOf(d.byID[pc.ID])
+			room -= pc.Bulk()
 		}
 		if must[d.byID[pc.ID]] {
 			offered++
@@ -235,6 +244,9 @@ func countPlacements(layouts []domain.Layout) (n int) {
 func (m *mending) dropMissing() bool {
 	l, own := m.old[0], m.d.piecesOn(m.old[0])
 	l.Placements = slices.DeleteFunc(slices.Clone(l.Placements), func(p domain.Placement) bool { return !own[m.byID[p.Piece]] })
+	if m.solver.settle != nil {
+		l = m.solver.settle(m.index, l)
+	}
 	return m.replaceNext(l)
 }
 
@@ -278,11 +290,11 @@ func (m *mending) insert(ctx context.Context) bool {
 		}
 		return unwelcome
 	})
-	area := 0.0
+	bulk := 0.0
 	for _, pc := range pieces {
-		area += areaOf(m.byID[pc.ID])
+		bulk += pc.Bulk()
 	}
-	if unit, _ := m.index.Unit(m.old[0].Stock); area < minInsertUse*unit.Area() {
+	if unit, _ := m.index.Unit(m.old[0].Stock); bulk < minInsertUse*search.Room(unit) {
 		return false
 	}
 	bare := m.solve(ctx, 0.3, search.Problem{Stock: m.d.spare(m.old...), Pieces: pieces}, search.Effort{}).Layouts

@@ -19,6 +19,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/guillotine"
+	"github.com/cutplan/cutplan/planner/internal/loading"
+	"github.com/cutplan/cutplan/planner/internal/rectangles"
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
@@ -30,8 +32,10 @@ type method interface {
 }
 
 var methods = map[domain.Process]method{
-	domain.Guillotine: byPiece{guillotine.Solve, guillotine.Fits},
+	domain.Guillotine: byPiece{search: guillotine.Solve, fits: guillotine.Fits, misfit: sheetMisfit},
 	domain.Slitting:   byArea{},
+	domain.Rectangles: withFit{byPiece{search: rectangles.Solve, fits: rectangles.Fits, misfit: sheetMisfit}},
+	domain.Loading:    byPiece{search: loading.Solve, fits: loading.Fits, misfit: loading.Misfit, settle: loading.Settle},
 }
 
 // byPiece plans for items that are counted in pieces, with the solver of one process.
@@ -39,6 +43,10 @@ type byPiece struct {
 	search func(context.Context, search.Problem, search.Effort) search.Result
 	// fits reports whether the item could be made from such a unit, were it flawless.
 	fits func(domain.Rules, domain.Stock, domain.Item) bool
+	// misfit says why the item fits none of the stock, which is of its material and has the largest first.
+	misfit func(domain.Item, []domain.Stock) string
+	// settle, if set, makes good a layout from which pieces have been taken.
+	settle func(domain.Index, domain.Layout) domain.Layout
 }
 
 // Options bound and steer planning. The zero value plans for five seconds on all cores.

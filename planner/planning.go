@@ -135,10 +135,11 @@ func (p *planning) fitsAny(pc *piece, stock []domain.Stock) bool {
 	})
 }
 
-// kindsOf returns one unit of each material and size, the largest first.
+// kindsOf returns one unit of each material, size and load, the largest first.
 func kindsOf(stock []domain.Stock) []domain.Stock {
 	order := func(a, b domain.Stock) int {
-		return cmp.Or(cmp.Compare(b.Area(), a.Area()), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material))
+		return cmp.Or(cmp.Compare(b.Area(), a.Area()), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material), cmp.Compare(b.Height, a.Height),
+			cmp.Compare(b.MaxWeight, a.MaxWeight), cmp.Compare(b.MaxPileWeight, a.MaxPileWeight), cmp.Compare(b.MaxDensity, a.MaxDensity))
 	}
 	kinds := slices.Clone(stock)
 	slices.SortFunc(kinds, order)
@@ -203,12 +204,18 @@ func (p *planning) raiseAhead(level []int) {
 }
 
 // plan turns a draft into a verified plan.
-func (p *planning) plan(d *draft) (domain.Plan, error) {
+func (p *planning) plan(d *draft) (domain.Plan, error) { return p.verified(p.assemble(d)) }
+
+func (p *planning) assemble(d *draft) domain.Plan {
 	plan := domain.NewPlan(p.job.Process, slices.Concat(p.frozen, d.settled()), d.unplaced())
 	plan.Totals = p.index.Totals(plan.Layouts, len(plan.Unplaced))
 	if d.proof != nil {
 		plan.Optimal, plan.Totals.LowerBound = d.proof.Optimal, d.proof.LowerBound
 	}
+	return plan
+}
+
+func (p *planning) verified(plan domain.Plan) (domain.Plan, error) {
 	if err := verify.Check(p.job, plan); err != nil {
 		return domain.Plan{}, fmt.Errorf("the verifier refused the plan: %w", err)
 	}

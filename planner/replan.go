@@ -105,7 +105,10 @@ func (r *replanning) lockedIn(d *draft) int {
 // sameWork reports whether two layouts differ at most in what they keep as remnants.
 func sameWork(a, b domain.Layout) bool {
 	return a.Stock == b.Stock && slices.Equal(a.Cuts, b.Cuts) &&
-		slices.EqualFunc(a.Placements, b.Placements, func(p, q domain.Placement) bool { return p.Piece == q.Piece && p.Rect == q.Rect })
+		slices.EqualFunc(a.Placements, b.Placements, func(p, q domain.Placement) bool {
+			p.Remake = q.Remake
+			return p == q
+		})
 }
 
 // rebase mends the result that events overtook, behind the layouts that are locked now.

@@ -6,11 +6,12 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // score is how good some planned layouts are. Less is better in every field.
 type score struct {
-	missing  []float64 // the area wanted but not placed, the most pressing first
+	missing  []float64 // the bulk wanted but not placed, the most pressing first
 	lateness int       // how many layouts the urgent pieces wait for
 	cost     float64
 	waste    float64
@@ -30,10 +31,11 @@ func (r *replanning) scoreOf(layouts []domain.Layout) score {
 		if !sameWork(l, old[l.Stock]) {
 			s.changed++
 		}
-		rate := 0.0 // the cost of a unit of area
+		worth := 0.0 // of a unit of bulk
 		if unit, ok := r.index.Unit(l.Stock); ok {
 			t := r.index.Totals(layouts[i:i+1], 0)
-			rate = t.Cost / unit.Area()
+			rate := t.Cost / unit.Area()
+			worth = t.Cost / search.Room(unit)
 			s.cost, s.waste = s.cost+t.Cost, s.waste+t.Waste
 			s.spent, s.lost = s.spent+rate*(t.Waste+t.Area), s.lost+rate*t.Waste
 		}
@@ -41,7 +43,7 @@ func (r *replanning) scoreOf(layouts []domain.Layout) score {
 			if pc := r.byID[placement.Piece]; pc != nil {
 				placed[pc.n], waits[pc.wave] = true, i+1
 				if pc.filler {
-					s.spent -= rate * areaOf(pc)
+					s.spent -= worth * pc.Bulk()
 				}
 			}
 		}
@@ -52,7 +54,7 @@ func (r *replanning) scoreOf(layouts []domain.Layout) score {
 			s.missing = append(s.missing, 0)
 		}
 		if !placed[pc.n] && wanted(pc) {
-			s.missing[pc.Priority] += areaOf(pc)
+			s.missing[pc.Priority] += pc.Bulk()
 		}
 	}
 	slices.Reverse(s.missing)

@@ -166,7 +166,7 @@ func (d *draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 		offered := with.offer(later, fillerClaim)
 		next := slices.IndexFunc(offered, func(pc search.Piece) bool {
 			filler := d.byID[pc.ID]
-			return !tried[filler] && areaOf(filler) <= room && with.isNext(filler) && d.fitsAny(filler, []domain.Stock{unit})
+			return !tried[filler] && filler.Bulk() <= room && with.isNext(filler) && d.fitsAny(filler, []domain.Stock{unit})
 		})
 		if next < 0 {
 			break
@@ -186,8 +186,6 @@ func (d *draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 func (d *draft) isNext(pc *piece) bool {
 	return !slices.ContainsFunc(d.stacks[pc.Stack], func(ahead *piece) bool { return ahead.Rank < pc.Rank && !d.placed[ahead.n] })
 }
-
-func areaOf(pc *piece) float64 { return pc.Width.Float() * pc.Height.Float() }
 
 func remnantArea(l domain.Layout) (sum float64) {
 	for _, r := range l.Remnants {

@@ -28,10 +28,10 @@ func (d *draft) unplaced() []domain.Unplaced {
 			continue
 		}
 		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.remake}, first[pc.Stack]
-		largest := slices.IndexFunc(known, func(s domain.Stock) bool { return s.Material == pc.Material })
+		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
-		case largest >= 0 && !d.fitsAny(pc, known):
-			u.Reason, u.Detail = domain.ReasonTooLarge, misfit(pc.Item, known[largest])
+		case !d.fitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
+			u.Reason, u.Detail = domain.ReasonTooLarge, d.solver.misfit(pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
 		case pc.filler && !pc.barred:
 			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.job.Horizon)
 		case ahead != nil && ahead.Rank < pc.Rank:
@@ -48,7 +48,8 @@ func (d *draft) unplaced() []domain.Unplaced {
 	return list
 }
 
-func misfit(item domain.Item, largest domain.Stock) string {
+func sheetMisfit(item domain.Item, stock []domain.Stock) string {
+	largest := stock[0]
 	detail := fmt.Sprintf("%s x %s fits no stock; the largest is %s x %s", item.Width, item.Height, largest.Width, largest.Height)
 	upright := item.Width <= largest.Width && item.Height <= largest.Height
 	turned := item.Height <= largest.Width && item.Width <= largest.Height
@@ -62,8 +63,12 @@ func misfit(item domain.Item, largest domain.Stock) string {
 }
 
 func shortage(item domain.Item) string {
-	if item.Material == "" {
-		return fmt.Sprintf("no stock is left, or available yet, for %s x %s", item.Width, item.Height)
+	size := fmt.Sprintf("%s x %s", item.Width, item.Height)
+	if item.Length > 0 {
+		size = fmt.Sprintf("%s x %s", item.Length, size)
 	}
-	return fmt.Sprintf("no stock of %s is left, or available yet, for %s x %s", item.Material, item.Width, item.Height)
+	if item.Material == "" {
+		return "no stock is left, or available yet, for " + size
+	}
+	return fmt.Sprintf("no stock of %s is left, or available yet, for %s", item.Material, size)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
 	"github.com/cutplan/cutplan/planner/verify"
 )
@@ -29,7 +30,10 @@ func checkCommand() *cobra.Command {
 			if err := verify.Check(job, plan); err != nil {
 				return fmt.Errorf("%s is invalid: %w", args[1], err)
 			}
-			plan.Optimal = false // a claim that no check can confirm
+			plan.Optimal, plan.Proof = false, "" // claims that no check can confirm
+			if plan.Answer != domain.AnswerYes {
+				plan.Answer = ""
+			}
 			fmt.Fprintf(cmd.OutOrStdout(), "%s is valid.\n", args[1])
 			printSummary(cmd.OutOrStdout(), job, plan)
 			return nil

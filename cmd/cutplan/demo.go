@@ -22,9 +22,11 @@ var demoLines = []struct {
 	{"slitter", domain.Rules{
 		MaxPartitions: 8, StockCost: perSquareMetre(4), AreaValue: perSquareMetre(7), InventoryCost: perSquareMetre(0.005), TardinessCost: perSquareMetre(0.2),
 	}, []string{"strips.csv", "coils.csv"}},
+	{"router", domain.Rules{}, []string{"signs.json"}},
+	{"dock", domain.Rules{}, []string{"crates.csv", "vehicles.csv"}},
 }
 
-func perSquareMetre(money float64) domain.Rate { return domain.Rate{Value: money / 1e6, Set: true} }
+func perSquareMetre(money float64) domain.Optional[float64] { return domain.Given(money / 1e6) }
 
 // loadDemo adds and plans the example lines that the database does not have.
 func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner) error {

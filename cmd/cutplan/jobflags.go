@@ -23,9 +23,9 @@ type jobFlags struct {
 
 func (f *jobFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default) or slitting")
+	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default), slitting, rectangles or loading")
 	flags.StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH`, as many as needed, or a FILE; may be repeated")
+	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for vehicles, LxWxH), as many as needed, or a FILE; may be repeated")
 	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
 	flags.StringArrayVar(&f.columns, "column", nil, "read a list's column as a field, or ignore it, as `HEADER=FIELD`; may be repeated")
 	flags.StringVar(&f.reader.Unit, "unit", "", "the unit of the plan and of bare numbers (default mm, or in for a list in inches)")

@@ -82,7 +82,7 @@ func describe(t *domain.Totals) string {
 	if t == nil {
 		return "searching"
 	}
-	if t.Costs != nil {
+	if t.Costs != nil || t.Weight > 0 {
 		return fmt.Sprintf("best so far: cost %.0f, stock used %d", t.Cost, t.StockUsed)
 	}
 	return fmt.Sprintf("best so far: waste %s (%.2f%%), stock used %d", number(t.Waste), t.WastePercent(), t.StockUsed)

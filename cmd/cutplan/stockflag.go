@@ -9,7 +9,9 @@ import (
 	"github.com/cutplan/cutplan/formats"
 )
 
-var stockSize = regexp.MustCompile(`^([\d.]+ ?(?:mm|cm|m|in|ft)?) ?[xX×*,] ?([\d.]+ ?(?:mm|cm|m|in|ft)?)$`)
+const side = `([\d.]+ ?(?:mm|cm|m|in|ft)?)`
+
+var stockSize = regexp.MustCompile(`^` + side + ` ?[xX×*,] ?` + side + `(?: ?[xX×*,] ?` + side + `)?$`)
 
 // readStock reads the value of --stock. A size stands for as many units as are needed, of each material that the items have.
 func readStock(reader formats.Reader, source string, items []domain.Item) (formats.Contents, error) {
@@ -21,11 +23,14 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 	// It is read as a list of one row, and so as the process reads its stock.
 	reader.Decimal, reader.Columns = "point", nil
 	reader.Open = func(string) ([]byte, error) {
+		if size[3] != "" {
+			return fmt.Appendf(nil, "ID,Length,Width,Height\n%[1]sx%[2]sx%[3]s,%[1]s,%[2]s,%[3]s", size[1], size[2], size[3]), nil
+		}
 		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
 	}
 	c, err := reader.Read(source)
 	if err != nil {
-		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070", source)
+		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070, or for loading three", source)
 	}
 	if len(items) == 0 {
 		return formats.Contents{Job: c.Job}, nil

@@ -5,8 +5,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
 )
 
 // maxListed keeps a summary on one screen. The plan file lists every unplaced piece.
@@ -17,20 +19,31 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if plan.Version > 0 {
 		fmt.Fprintf(w, "Version     %d\n", plan.Version)
 	}
+	if plan.Answer != "" {
+		fmt.Fprintf(w, "Answer      %s\n", plan.Answer)
+	}
+	if plan.Proof != "" {
+		fmt.Fprintf(w, "Proof       %s\n", plan.Proof)
+	}
 	if t.Costs != nil { // the pieces are not counted beforehand
 		fmt.Fprintf(w, "Placed      %d pieces, for %d of %d items\n", t.Placed, len(job.Items)-t.Unplaced, len(job.Items))
 	} else {
 		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
-	fmt.Fprintf(w, "Waste       %s %s² (%.2f%%)\n", number(t.Waste), job.Unit, t.WastePercent())
+	waste := drawing.WordsOf(job.Process).Waste
+	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(t.Waste), job.Unit, t.WastePercent())
+	if t.Weight > 0 {
+		fmt.Fprintf(w, "Weight      %s kg\n", number(t.Weight))
+	}
+	priced := slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
 	if c := t.Costs; c != nil {
 		fmt.Fprintf(w, "Cost        %.2f = stock %.2f - area %.2f + inventory %.2f + tardiness %.2f\n", t.Cost, c.StockCost, c.AreaValue, c.InventoryCost, c.TardinessCost)
-		if t.LowerBound != 0 {
-			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
-		}
-	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
+	} else if priced {
 		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
+	}
+	if t.LowerBound != 0 && (priced || t.Costs != nil) {
+		fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
 	}
 	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")

@@ -43,18 +43,25 @@ function draw() {
   step = Math.max(0, Math.min(step, steps.length - 1));
   steps.forEach((e, i) => (e.hidden = i !== step));
   document.querySelectorAll("#work [data-piece]").forEach((e) => e.classList.toggle("found", e.dataset.piece === found));
-  document.querySelectorAll("#plate .part, #plate .now").forEach((e) => e.remove());
+  document.querySelectorAll("#plate .part, #plate .now, #plate .due").forEach((e) => e.remove());
   if (!steps.length) return;
 
   const svg = $("#plate svg");
   const lines = [...svg.querySelectorAll(".cut")];
-  const { part: points, first, end } = steps[step].dataset;
+  const { part: points, first, end, from, to } = steps[step].dataset;
   lines.forEach((e, i) => e.classList.toggle("done", i < first));
   const part = document.createElementNS(svg.namespaceURI, "polygon");
   Object.entries({ class: "part", points }).forEach((pair) => part.setAttribute(...pair));
   const now = lines.slice(first, end).map((e) => e.cloneNode());
   now.forEach((e) => e.setAttribute("class", "now"));
-  svg.append(part, ...now);
+  // A step's pieces are outlined on top, since on a vehicle others may hide them.
+  const rows = [...document.querySelectorAll("#pieces [data-piece]")];
+  rows.forEach((e, i) => e.classList.toggle("due", from <= i && i < to));
+  const ids = rows.slice(from, to).map((e) => e.dataset.piece);
+  const due = [...svg.querySelectorAll(".piece")].filter((e) => ids.includes(e.dataset.piece)).map((e) => e.cloneNode());
+  due.forEach((e) => e.setAttribute("class", "due"));
+  if (!found) rows.slice(from, to).reverse().forEach((e) => e.scrollIntoView({ block: "nearest" }));
+  svg.append(...due, part, ...now);
 }
 
 async function showPiece(id) {
@@ -70,7 +77,7 @@ async function showPiece(id) {
   $("#pieces .found")?.scrollIntoView({ block: "nearest" });
   $("#piece-name").textContent = piece.label ? `${piece.label} (${piece.id})` : piece.id;
   $("#piece-facts").textContent = [
-    `${piece.width}${piece.height ? ` × ${piece.height}` : " wide"}${piece.material ? `, ${piece.material}` : ""}`,
+    `${piece.length ? `${piece.length} × ` : ""}${piece.width}${piece.height ? ` × ${piece.height}` : " wide"}${piece.material ? `, ${piece.material}` : ""}`,
     `Order ${piece.order}${piece.stack ? `, rack ${piece.stack}` : ""}`,
     `State: ${piece.state}${piece.stock ? `, on ${piece.stock}` : ""}`,
   ].join("\n");
@@ -81,7 +88,7 @@ async function showPiece(id) {
 async function reportDefect(event) {
   const { stock, state, width, height } = work();
   const at = new DOMPoint(event.clientX, event.clientY).matrixTransform($("#plate svg").getScreenCTM().inverse());
-  if (!$("#defect-dialog") || $("#plate.stretched") || at.x < 0 || at.x > width || at.y < 0 || at.y > height) return;
+  if (!$("#defect-dialog") || $("#plate:is(.stretched, .vehicle)") || at.x < 0 || at.x > width || at.y < 0 || at.y > height) return;
   // A finger is good to about a hundredth of the plate, so the defect starts out that large.
   const size = Number((width / 100).toPrecision(1));
   const corner = (centre) => Math.max(0, Number((centre - size / 2).toFixed(size < 10 ? 2 : 0)));
@@ -107,8 +114,8 @@ const actions = {
     form.reset();
     if (await ask($("#find-dialog"))) showPiece(form.elements.id.value.trim());
   },
-  back: () => (step--, draw()),
-  forward: () => (step++, draw()),
+  back: () => (step--, (found = undefined), draw()),
+  forward: () => (step++, (found = undefined), draw()),
 };
 
 document.addEventListener("click", (event) => {

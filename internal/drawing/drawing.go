@@ -25,17 +25,14 @@ type Drawing struct {
 	Remnants []Shape
 	Defects  []Shape
 	Cuts     []Cut // in the order in which they are made
+	// A vehicle has its Sheet and its Piles seen from above, and below them its Side and its Pieces.
+	Side  *Shape
+	Piles []Piece
+	Notes []Caption
 
 	// Steps are what the operator does, one setting of the machine each.
 	Steps []Step
 	Words
-}
-
-// Words are those of one process.
-type Words struct {
-	Step    string   // what a step is called
-	Columns []string // of a table of steps
-	Guide   string   // how to read that table
 }
 
 // Step is one setting of the machine.
@@ -48,24 +45,8 @@ type Step struct {
 	// Part is what lies on the machine, and the drawing's cuts from First up to End are made in it.
 	Part       Shape
 	First, End int
-}
-
-// process is what sets one process apart from the others in this package.
-type process struct {
-	Words
-	// stretch says that its units are too long to draw to scale on a page.
-	stretch bool
-	// describe adds the steps, and to the title.
-	describe func(*Drawing, view)
-}
-
-var processes = map[domain.Process]process{
-	domain.Guillotine: {
-		Words{"Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."}, false, describeCuts,
-	},
-	domain.Slitting: {
-		Words{"Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."}, true, describeLevels,
-	},
+	// Pieces is the first that the step is about, and the one after the last.
+	Pieces [2]int
 }
 
 // view takes a place on a unit to the canvas.
@@ -95,8 +76,9 @@ type Piece struct {
 	domain.Placement
 	Item   domain.Item
 	Tint   Colour
-	Number int  // on its layout, from 1
-	Marked bool // to be drawn so that it stands out
+	Number int    // on its layout, from 1
+	Holder string // its rack, or its pile
+	Marked bool   // to be drawn so that it stands out
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -147,7 +129,7 @@ func (d *Drawing) addShapes(index domain.Index, at view) {
 	largest, tints := d.Scale()*captionShare, tinter{}
 	for k, p := range d.Layout.Placements {
 		item, _ := index.Piece(p.Piece)
-		piece := Piece{Shape: at.box(p.Rect), Placement: p, Item: item, Number: k + 1}
+		piece := Piece{Shape: at.box(p.Rect), Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
 		piece.Caption = fit(piece.Shape, largest, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
 		piece.Tint = tints.tint(piece)
 		d.Pieces = append(d.Pieces, piece)
@@ -166,7 +148,15 @@ func (d *Drawing) addShapes(index domain.Index, at view) {
 func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 
 // Size returns the size of the unit.
-func (d Drawing) Size() string { return Size(d.Unit.Face().Width, d.Unit.Face().Height) }
+func (d Drawing) Size() string { return UnitSize(d.Unit) }
+
+// UnitSize returns the sides of a unit: two, or for a vehicle three.
+func UnitSize(s domain.Stock) string {
+	if face := s.Face(); s.Length == 0 || s.Height == 0 {
+		return Size(face.Width, face.Height)
+	}
+	return Size(s.Length, s.Width) + " × " + s.Height.String()
+}
 
 // Name returns the piece's label, or else its id.
 func (p Piece) Name() string {
@@ -176,8 +166,13 @@ func (p Piece) Name() string {
 	return string(p.Piece)
 }
 
-// Size returns the piece's size as it lies on the sheet.
-func (p Piece) Size() string { return Size(p.Width, p.Height) }
+// Size returns the piece's size as it lies on the sheet, or the three sides of one on a vehicle.
+func (p Piece) Size() string {
+	if it := p.Item; it.Length > 0 {
+		return Size(it.Length, it.Width) + " × " + it.Height.String()
+	}
+	return Size(p.Width, p.Height)
+}
 
 // Size writes two sides as people do.
 func Size(width, height domain.Length) string { return width.String() + " × " + height.String() }

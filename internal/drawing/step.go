@@ -66,3 +66,13 @@ func describeLevels(d *Drawing, at view) {
 		d.Steps = append(d.Steps, step)
 	}
 }
+
+// describePieces makes each piece a step, since the machine needs only their places.
+func describePieces(d *Drawing, _ view) {
+	for i, p := range d.Pieces {
+		d.Steps = append(d.Steps, Step{
+			Number: p.Number, Kind: p.Size(), Set: p.X, How: [2]string{"from the left", p.Y.String() + " from the bottom"},
+			Cells: []string{strconv.Itoa(p.Number), p.X.String(), p.Y.String()}, Part: p.Shape, Pieces: [2]int{i, i + 1},
+		})
+	}
+}

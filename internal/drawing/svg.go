@@ -39,8 +39,12 @@ func (t tinter) tint(p Piece) Colour {
 	if p.Item.Stack == "" {
 		return tints[t[p.Item.ID]%len(tints)]
 	}
+	return tintOf(p.Item.Stack)
+}
+
+func tintOf(name string) Colour {
 	h := fnv.New32a()
-	h.Write([]byte(p.Item.Stack))
+	h.Write([]byte(name))
 	return tints[h.Sum32()%uint32(len(tints))]
 }
 
@@ -52,12 +56,13 @@ func (d Drawing) SVG(attributes string) string {
 	c.printf(`<svg viewBox="0 0 %s %s" role="img" aria-label="%s" overflow="visible" font-family="DejaVu Sans, Verdana, sans-serif" text-anchor="middle" %s>`,
 		number(d.Width), number(d.Height), html.EscapeString(d.Title), attributes)
 	c.printf(`<g stroke="%s" stroke-width="%s">`, Ink, number(stroke))
-	c.polygon(d.Sheet, fmt.Sprintf(`class="sheet" fill="%s"`, Waste))
-	for _, r := range d.Remnants {
-		c.polygon(r, fmt.Sprintf(`class="remnant" fill="%s"`, Remnant))
-	}
-	for _, p := range d.Pieces {
-		c.polygon(p.Shape, fmt.Sprintf(`class="piece" data-piece="%s" fill="%s"`, html.EscapeString(string(p.Piece)), p.Tint))
+	figures := d.Figures()
+	for _, f := range figures {
+		piece := ""
+		if f.Kind == "piece" {
+			piece = fmt.Sprintf(` data-piece="%s"`, html.EscapeString(string(f.Piece.Piece)))
+		}
+		c.polygon(f.Shape, fmt.Sprintf(`class="%s"%s fill="%s"`, f.Kind, piece, f.Fill))
 	}
 	for _, cut := range d.Cuts {
 		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",
@@ -69,11 +74,11 @@ func (d Drawing) SVG(attributes string) string {
 		}
 	}
 	c.printf(`</g><g fill="%s">`, Ink)
-	for _, r := range d.Remnants {
-		c.caption(r.Caption)
+	for _, f := range figures {
+		c.caption(f.Caption)
 	}
-	for _, p := range d.Pieces {
-		c.caption(p.Caption)
+	for _, note := range d.Notes {
+		c.caption(note)
 	}
 	c.printf(`</g><g stroke="%s" stroke-width="%s">`, Defect, number(2.5*stroke))
 	for _, defect := range d.Defects {

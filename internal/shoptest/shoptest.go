@@ -66,6 +66,16 @@ func Coil(id domain.StockID, width, length, day int) domain.Stock {
 	return domain.Stock{ID: id, Width: MM(width), Length: MM(length), Available: March(day)}
 }
 
+// Vehicle returns as many of a vehicle as are needed, with no limits on weight.
+func Vehicle(id domain.StockID, length, width, height int, cost float64) domain.Stock {
+	return domain.Stock{ID: id, Length: MM(length), Width: MM(width), Height: MM(height), Cost: &cost, Unlimited: true}
+}
+
+// Crate returns an item to load, which may share a pile with its like.
+func Crate(id domain.PieceID, length, width, height, weight int) domain.Item {
+	return domain.Item{ID: id, Length: MM(length), Width: MM(width), Height: MM(height), Weight: domain.Given(MM(weight)), PileCode: "crate"}
+}
+
 // March returns a day of March 2099.
 func March(day int) domain.Date { return domain.Date(fmt.Sprintf("2099-03-%02d", day)) }
 

@@ -35,38 +35,6 @@ func checkGuillotine(s sheet) error {
 	return s.checkRemnants(tree, scraps)
 }
 
-func (s sheet) checkRectangles() error {
-	for _, p := range s.Placements {
-		item, _ := s.index.Piece(p.Piece)
-		upright := p.Width == item.Width && p.Height == item.Height
-		turned := p.Width == item.Height && p.Height == item.Width
-		if !upright && !turned {
-			return fmt.Errorf("%s is placed as %s x %s, but measures %s x %s", p.Piece, p.Width, p.Height, item.Width, item.Height)
-		}
-		if !upright && !item.MayTurn() {
-			return fmt.Errorf("%s is turned against its grain", p.Piece)
-		}
-		if d, hit := s.defectIn(p.Rect); hit {
-			return fmt.Errorf("%s covers the defect at %s, %s", p.Piece, d.X, d.Y)
-		}
-	}
-	return nil
-}
-
-// defectIn finds a defect that reaches into r, which may be a mere line. Touching does not count.
-func (s sheet) defectIn(r domain.Rect) (domain.Rect, bool) {
-	for _, d := range s.unit.Defects {
-		if overlap(d, r) {
-			return d, true
-		}
-	}
-	return domain.Rect{}, false
-}
-
-func overlap(a, b domain.Rect) bool {
-	return a.X < b.Right() && b.X < a.Right() && a.Y < b.Top() && b.Y < a.Top()
-}
-
 func lineOf(c domain.Cut) domain.Rect {
 	x, y := min(c.X1, c.X2), min(c.Y1, c.Y2)
 	return domain.Rect{X: x, Y: y, Width: max(c.X1, c.X2) - x, Height: max(c.Y1, c.Y2) - y}
@@ -192,8 +160,8 @@ func (s sheet) checkRemnants(tree cuttree.Tree, scraps []domain.Rect) error {
 		if !slices.Contains(scraps, r) || slices.Contains(s.Remnants[:i], r) {
 			return fmt.Errorf("the remnant at %s, %s is not a free part", r.X, r.Y)
 		}
-		if min(r.Width, r.Height) < min(least[0], least[1]) || max(r.Width, r.Height) < max(least[0], least[1]) {
-			return fmt.Errorf("the remnant at %s, %s measures %s x %s, under min_remnant", r.X, r.Y, r.Width, r.Height)
+		if err := s.checkRemnantSize(r); err != nil {
+			return err
 		}
 	}
 	if least != (domain.Size{}) || len(s.Remnants) == 0 {

@@ -31,6 +31,8 @@ type process struct {
 var processes = map[domain.Process]process{
 	domain.Guillotine: {checkGuillotine, checkPieces, false},
 	domain.Slitting:   {checkSlitting, checkAreas, true},
+	domain.Rectangles: {checkFreeRectangles, checkPieces, false},
+	domain.Loading:    {checkLoading, checkPieces, false},
 }
 
 // Check returns the first rule that the plan breaks, or nil if it is valid.
@@ -58,6 +60,9 @@ func Check(job domain.Job, plan domain.Plan) error {
 		return err
 	}
 	if err := processes[job.Process].checkDemand(job, index, plan); err != nil {
+		return err
+	}
+	if err := checkAnswer(job, plan); err != nil {
 		return err
 	}
 	return checkTotals(plan.Totals, index.Totals(plan.Layouts, len(plan.Unplaced)))
@@ -124,6 +129,7 @@ func checkTotals(claimed, actual domain.Totals) error {
 		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
 		{"waste", claimed.Waste, actual.Waste},
 		{"area", claimed.Area, actual.Area},
+		{"weight", claimed.Weight, actual.Weight},
 		{"cost", claimed.Cost, actual.Cost},
 	}
 	if c, a := claimed.Costs, actual.Costs; c != nil && a != nil {

@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -150,7 +151,8 @@ func (t *Table) TakeUnits() {
 	}
 	found := false
 	for i := range t.Header {
-		if unit := Unit(strings.Trim(t.Rows[0].Cell(i), "()[]")); unit != "" {
+		name := strings.Trim(t.Rows[0].Cell(i), "()[]")
+		if unit := cmp.Or(Unit(name), WeightUnit(name)); unit != "" {
 			t.Header[i], found = fmt.Sprintf("%s (%s)", t.Header[i], unit), true
 		}
 	}

@@ -22,7 +22,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 			e.Improved(layoutsOf(groups))
 		}
 	}
-	for _, part := range split(p) {
+	for _, part := range p.Split() {
 		g := newGroup(part, e)
 		g.begin(budget)
 		groups = append(groups, g)

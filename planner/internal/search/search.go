@@ -8,7 +8,7 @@ import "github.com/cutplan/cutplan/domain"
 
 // Problem asks for layouts that place pieces on stock.
 //
-// The best answer places the most area, by [Piece.Priority]; then costs least;
+// The best answer places the most bulk, by [Piece.Priority]; then costs least;
 // then wastes least; then has the fewest cuts and the largest remnant.
 type Problem struct {
 	Rules domain.Rules
@@ -31,12 +31,29 @@ type Piece struct {
 	// Rank orders the pieces of a stack: lower first, and equal ones in any order.
 	// It stands in for the item's sequence.
 	Rank int
-	// Priority matters only when not everything fits: any area of a higher
-	// priority outweighs all area of a lower one. It never rises along a stack.
+	// Priority matters only when not everything fits: any bulk of a higher
+	// priority outweighs all bulk of a lower one. It never rises along a stack.
 	Priority int
 	// Was says where in a window an earlier answer had the piece, in units from
 	// its start: 2.5 is half way through the third. It is only a hint.
 	Was float64
+}
+
+// Bulk returns the least that the piece takes of a unit's [Room].
+func (p Piece) Bulk() float64 {
+	bulk := p.Width.Float() * (p.Height - p.NestingHeight).Float()
+	if p.Length > 0 {
+		bulk *= p.Length.Float()
+	}
+	return bulk
+}
+
+// Room returns the area of a sheet, or the volume of a vehicle.
+func Room(unit domain.Stock) float64 {
+	if unit.Length > 0 {
+		return unit.Area() * unit.Height.Float()
+	}
+	return unit.Area()
 }
 
 // Effort bounds a search, beside the deadline of its context. However little
@@ -55,10 +72,17 @@ type Effort struct {
 // Result is a solver's answer. Pieces that are on none of its layouts are unplaced.
 type Result struct {
 	Layouts []domain.Layout
-	// Optimal is true only if no valid plan at all is better in area, cost or waste.
+	// Optimal is true only if no valid plan at all is better in bulk, cost or waste.
 	Optimal bool
 	// LowerBound is a cost below which the pieces cannot all be placed, or 0.
 	LowerBound float64
 	// Work counts the steps taken.
 	Work int64
+}
+
+// Mix scatters the bits of a number, for a hash.
+func Mix(x uint64) uint64 {
+	x *= 0x9e3779b97f4a7c15
+	x ^= x >> 32
+	return x * 0xd6e8feb86659fd93
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // expand offers every child of a node to the layer that it belongs in.
@@ -207,11 +208,11 @@ func (f *front) covered(on *model.Frame) float64 {
 // repeats reports whether the same pieces were lately offered with the same front.
 func (w *worker) repeats(hash uint64, f *front) bool {
 	// Any large odd factors would do.
-	hash = model.Mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
+	hash = search.Mix(hash + uint64(f.frame) + uint64(f.x0)*0x9e3779b97f4a7c15 + uint64(f.x1)*0xc2b2ae3d27d4eb4f +
 		uint64(f.y0)*0x165667b19e3779f9 + uint64(f.y1)*0xd6e8feb86659fd93 + uint64(f.x)*0xff51afd7ed558ccd +
 		uint64(f.yMax)*0xc4ceb9fe1a85ec53 + uint64(f.xMax)*0x2545f4914f6cdd1d)
 	if w.piles {
-		hash = model.Mix(hash + uint64(f.columnX)*0x9e3779b97f4a7c15 + uint64(f.columnY))
+		hash = search.Mix(hash + uint64(f.columnX)*0x9e3779b97f4a7c15 + uint64(f.columnY))
 	}
 	seen := &w.seen[int(hash>>40)&(len(w.seen)-1)]
 	if *seen == uint32(hash>>8) {

@@ -1,6 +1,9 @@
 package beam
 
-import "github.com/cutplan/cutplan/planner/internal/guillotine/model"
+import (
+	"github.com/cutplan/cutplan/planner/internal/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/search"
+)
 
 // level says where a move puts its column.
 type level uint8
@@ -78,7 +81,7 @@ func (s *space) leave(n *node) {
 
 // skip passes over a sheet of a rack. One that must be taken in turn is spent all the same.
 func (s *space) skip(n *node, rack int, sheet *model.Sheet) {
-	n.hash += model.Mix(uint64(rack) + 1)
+	n.hash += search.Mix(uint64(rack) + 1)
 	if s.racks[rack].Fixed {
 		area := model.Area(sheet.Frames[0].Size)
 		n.credit, n.loss, n.cost = n.credit+area+s.premium(sheet), n.loss+area, n.cost+sheet.Cost
@@ -87,7 +90,7 @@ func (s *space) skip(n *node, rack int, sheet *model.Sheet) {
 
 // open starts a sheet of a rack, in one of its frames.
 func (s *space) open(n *node, rack int, sheet *model.Sheet, turned bool) {
-	n.hash += model.Mix(uint64(rack) + 1)
+	n.hash += search.Mix(uint64(rack) + 1)
 	n.credit, n.cost = n.credit+s.premium(sheet), n.cost+sheet.Cost
 	if !s.job.Uniform && sheet.Cost > 0 {
 		// A sheet is paid for whole, so one that is too large for what is left is a poor choice.

@@ -120,7 +120,7 @@ func (x *Search) extend(v visit, cost, waste float64) {
 			}
 			if tried = s; !x.job.Complete(x.best) || model.Compare(cost+s.Cost, x.best.Cost) <= 0 {
 				x.taken[s.Index] = !s.Unlimited
-				x.fill(s, visit{v.pieces, v.sheets + model.Mix(uint64(s.Index)+1)}, cost+s.Cost, waste+s.Area)
+				x.fill(s, visit{v.pieces, v.sheets + search.Mix(uint64(s.Index)+1)}, cost+s.Cost, waste+s.Area)
 				x.taken[s.Index] = false
 			}
 			if rack.Fixed || x.spent() {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/packing"
 	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
@@ -122,24 +123,13 @@ func (j *Job) Ordered() bool {
 	return slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })
 }
 
-// Kind is pieces that are alike in shape.
-type Kind struct {
-	Piece
-	Count float64
-}
-
 // Kinds returns the distinct shapes of the pieces.
-func (j *Job) Kinds() []Kind {
-	var kinds []Kind
-	indexOf := map[Piece]int{}
-	for _, p := range j.Pieces {
-		p = Piece{Size: p.Size, Turns: p.Turns}
-		if _, ok := indexOf[p]; !ok {
-			indexOf[p], kinds = len(kinds), append(kinds, Kind{Piece: p})
-		}
-		kinds[indexOf[p]].Count++
+func (j *Job) Kinds() []packing.Kind {
+	pieces := make([]packing.Piece, len(j.Pieces))
+	for i, p := range j.Pieces {
+		pieces[i] = packing.Piece{Size: p.Size, Turns: p.Turns}
 	}
-	return kinds
+	return packing.KindsOf(pieces)
 }
 
 // Weight returns what a unit of area counts for in a tier. It makes a tier
@@ -180,11 +170,4 @@ func grainOf(p search.Problem) domain.Length {
 		}
 	}
 	return grain
-}
-
-// Mix scatters the bits of a number, for a hash.
-func Mix(x uint64) uint64 {
-	x *= 0x9e3779b97f4a7c15
-	x ^= x >> 32
-	return x * 0xd6e8feb86659fd93
 }

@@ -1,12 +1,8 @@
-package guillotine
+package search
 
-import (
-	"github.com/cutplan/cutplan/planner/internal/search"
-)
-
-// split divides a problem into parts that share no material and no stack, and
+// Split divides the problem into parts that share no material and no stack, and
 // so can be solved one by one.
-func split(p search.Problem) []search.Problem {
+func (p Problem) Split() []Problem {
 	// Materials that a stack joins lead to the same root.
 	joined, ofStack := map[string]string{}, map[string]string{}
 	root := func(material string) string {
@@ -23,13 +19,13 @@ func split(p search.Problem) []search.Problem {
 		}
 	}
 
-	var parts []search.Problem
+	var parts []Problem
 	partOf := map[string]int{}
 	for _, piece := range p.Pieces {
 		material := root(piece.Material)
 		if _, ok := partOf[material]; !ok {
 			partOf[material] = len(parts)
-			parts = append(parts, search.Problem{Rules: p.Rules, Window: p.Window, Start: p.Start})
+			parts = append(parts, Problem{Rules: p.Rules, Window: p.Window, Start: p.Start})
 		}
 		i := partOf[material]
 		parts[i].Pieces = append(parts[i].Pieces, piece)

@@ -1,0 +1,52 @@
+package domain
+
+// Weight is in kilograms, and exact as a length is.
+type Weight = Length
+
+// Orientation says how an item may stand on a vehicle. The default is "any".
+type Orientation string
+
+// Lengthwise has the item's length along the vehicle's, at an angle of 0. Widthwise is at 90.
+const (
+	Lengthwise Orientation = "lengthwise"
+	Widthwise  Orientation = "widthwise"
+)
+
+// Footprint returns the part of a vehicle's floor that a placement of the item is over.
+func (it Item) Footprint(p Placement) Rect {
+	if p.Angle.Value == 0 {
+		return Rect{p.X, p.Y, it.Length, it.Width}
+	}
+	return Rect{p.X, p.Y, it.Width, it.Length}
+}
+
+func validateVehicle(f *Faults, at string, s Stock) {
+	positive(f, at+"length", s.Length)
+	validateSheet(f, at, s)
+	notNegative(f, at+"max_weight", s.MaxWeight)
+	notNegative(f, at+"max_pile_weight", s.MaxPileWeight)
+	notNegative(f, at+"max_density", s.MaxDensity)
+}
+
+func validateLoad(f *Faults, at string, it Item) {
+	positive(f, at+"length", it.Length)
+	validateRectangle(f, at, it)
+	notNegative(f, at+"weight", it.Weight.Value)
+	text(f, at+"pile_code", it.PileCode)
+	if notNegative(f, at+"nesting_height", it.NestingHeight); it.Height > 0 && it.NestingHeight >= it.Height {
+		f.Addf(at+"nesting_height", "%s is not less than the height, %s", it.NestingHeight, it.Height)
+	}
+	between(f, at+"max_pile", it.MaxPile, 0, MaxPieces)
+	oneOf(f, at+"orientation", it.Orientation, "any", Lengthwise, Widthwise)
+}
+
+func weighLoads(_ Rules, c catalogue, layouts []Layout, t *Totals) {
+	var sum area // as a product with one, since weights too can overflow
+	for _, l := range layouts {
+		for _, p := range l.Placements {
+			item, _ := c.Piece(p.Piece)
+			sum.add(item.Weight.Value, One)
+		}
+	}
+	t.Weight = sum.float()
+}

@@ -1,0 +1,51 @@
+package drawing
+
+import "github.com/cutplan/cutplan/domain"
+
+// process is what sets one process apart from the others in this package.
+type process struct {
+	Words
+	// stretch says that its units are too long to draw to scale on a page.
+	stretch bool
+	// describe adds the steps, and to the title.
+	describe func(*Drawing, view)
+}
+
+// Words are those of one process.
+type Words struct {
+	Trade
+	Step    string   // what a step is called
+	Columns []string // of a table of steps
+	Guide   string   // how to read that table
+}
+
+// Trade is the words that cutting and loading do not share.
+type Trade struct {
+	Verb, Doing string
+	Scrap       string // the button that gives a unit up
+	Waste       string
+	Holder      string // what [Piece.Holder] is
+}
+
+var (
+	cutting = Trade{"cut", "Cutting", "Scrap", "waste", "Rack"}
+	loading = Trade{"load", "Loading", "Withdraw", "free floor", "Pile"}
+)
+
+var processes = map[domain.Process]process{
+	domain.Guillotine: {
+		Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."}, false, describeCuts,
+	},
+	domain.Slitting: {
+		Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."}, true, describeLevels,
+	},
+	domain.Rectangles: {
+		Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."}, false, describePieces,
+	},
+	domain.Loading: {
+		Words{loading, "Pile", []string{"Pile", "Front", "Left", "Way", "kg"}, "Piles are measured from the front wall, and from the left wall as seen from the doors."}, false, describePiles,
+	},
+}
+
+// WordsOf returns the words of a process.
+func WordsOf(p domain.Process) Words { return processes[p].Words }

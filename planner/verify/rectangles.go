@@ -1,0 +1,124 @@
+package verify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+func checkFreeRectangles(s sheet) error {
+	if err := s.checkRectangles(); err != nil {
+		return err
+	}
+	if len(s.Cuts) > 0 {
+		return errors.New("it lists cuts, which this process does not have")
+	}
+	face, trim := s.unit.Face(), s.rules.Trim
+	usable := domain.Rect{X: trim.Left, Y: trim.Bottom, Width: face.Width - trim.Left - trim.Right, Height: face.Height - trim.Bottom - trim.Top}
+	var parts []part
+	for _, p := range s.Placements {
+		if parts = append(parts, part{p.Rect, string(p.Piece)}); !inside(p.Rect, usable) {
+			return fmt.Errorf("%s reaches past the edge or its trim", p.Piece)
+		}
+	}
+	if a, b, found := tooClose(parts, s.rules.Gap); found && !overlap(a.Rect, b.Rect) {
+		return fmt.Errorf("%s and %s are less than the gap apart", a.name, b.name)
+	}
+	for _, r := range s.Remnants {
+		name := fmt.Sprintf("the remnant at %s, %s", r.X, r.Y)
+		if parts = append(parts, part{r, name}); min(r.Width, r.Height) <= 0 || !inside(r, face) {
+			return fmt.Errorf("%s is not a part of the sheet", name)
+		}
+		if err := s.checkRemnantSize(r); err != nil {
+			return err
+		}
+	}
+	if a, b, found := tooClose(parts, 0); found {
+		return fmt.Errorf("%s overlaps %s", a.name, b.name)
+	}
+	return nil
+}
+
+func (s sheet) checkRectangles() error {
+	for _, p := range s.Placements {
+		item, _ := s.index.Piece(p.Piece)
+		upright := p.Width == item.Width && p.Height == item.Height
+		turned := p.Width == item.Height && p.Height == item.Width
+		if !upright && !turned {
+			return fmt.Errorf("%s is placed as %s x %s, but measures %s x %s", p.Piece, p.Width, p.Height, item.Width, item.Height)
+		}
+		if !upright && !item.MayTurn() {
+			return fmt.Errorf("%s is turned against its grain", p.Piece)
+		}
+		if d, hit := s.defectIn(p.Rect); hit {
+			return fmt.Errorf("%s covers the defect at %s, %s", p.Piece, d.X, d.Y)
+		}
+	}
+	return nil
+}
+
+// defectIn finds a defect that reaches into r, which may be a mere line. Touching does not count.
+func (s sheet) defectIn(r domain.Rect) (domain.Rect, bool) {
+	for _, d := range s.unit.Defects {
+		if overlap(d, r) {
+			return d, true
+		}
+	}
+	return domain.Rect{}, false
+}
+
+func overlap(a, b domain.Rect) bool {
+	return a.X < b.Right() && b.X < a.Right() && a.Y < b.Top() && b.Y < a.Top()
+}
+
+func inside(r, frame domain.Rect) bool {
+	return frame.X <= r.X && frame.Y <= r.Y && r.Right() <= frame.Right() && r.Top() <= frame.Top()
+}
+
+// part is a rectangle with a name for messages.
+type part struct {
+	domain.Rect
+	name string
+}
+
+// tooClose finds two parts that are less than gap apart along both axes. It sorts them.
+func tooClose(parts []part, gap domain.Length) (a, b part, found bool) {
+	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(a.X, b.X) })
+	for i, a := range parts {
+		for _, b := range parts[i+1:] {
+			if b.X >= a.Right()+gap {
+				break
+			}
+			if a.Y < b.Top()+gap && b.Y < a.Top()+gap {
+				return a, b, true
+			}
+		}
+	}
+	return a, b, false
+}
+
+func (s sheet) checkRemnantSize(r domain.Rect) error {
+	if least := s.rules.MinRemnant; min(r.Width, r.Height) < min(least[0], least[1]) || max(r.Width, r.Height) < max(least[0], least[1]) {
+		return fmt.Errorf("the remnant at %s, %s measures %s x %s, under min_remnant", r.X, r.Y, r.Width, r.Height)
+	}
+	return nil
+}
+
+// checkAnswer holds that an answer agrees with the layouts. That a no is true, only its proof can show.
+func checkAnswer(job domain.Job, plan domain.Plan) error {
+	switch complete := len(plan.Unplaced) == 0; {
+	case !job.AsksFit() && plan.Answer != "":
+		return errors.New("the plan has an answer, but the job's objective is not fit")
+	case !job.AsksFit():
+	case len(plan.Layouts) > 1:
+		return errors.New("the objective fit allows one sheet")
+	case !slices.Contains([]domain.Answer{domain.AnswerYes, domain.AnswerNo, domain.AnswerUnknown}, plan.Answer):
+		return fmt.Errorf("the answer is %.40q, but must be yes, no or unknown", plan.Answer)
+	case complete != (plan.Answer == domain.AnswerYes):
+		return fmt.Errorf("the answer is %s, but %d pieces are unplaced", plan.Answer, len(plan.Unplaced))
+	}
+	return nil
+}
