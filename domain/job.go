@@ -61,6 +61,12 @@ type Item struct {
 	Tolerance float64 `json:"tolerance,omitzero"`
 	Treatment string  `json:"treatment,omitzero"`
 
+	// An Outline takes the place of a width and a height.
+	Outline []Point   `json:"outline,omitzero"`
+	Holes   [][]Point `json:"holes,omitempty"`
+	Angles  []float64 `json:"angles,omitempty"` // in degrees; none: any
+	Mirror  bool      `json:"mirror,omitzero"`
+
 	// An item to load has three sides, and stands in piles with others of its PileCode, or with none alone.
 	Length        Length           `json:"length,omitzero"`
 	Weight        Optional[Weight] `json:"weight,omitzero"`
@@ -108,6 +114,9 @@ func (s Stock) Face() Rect {
 	return Rect{Width: s.Width, Height: cmp.Or(s.Height, s.Length)}
 }
 
+// IsRoll reports whether the unit has no end along x. Its area is then 0, and its price is for each unit of length.
+func (s Stock) IsRoll() bool { return s.Width == 0 }
+
 // Area returns the area of one unit.
 func (s Stock) Area() float64 { return s.Face().Area() }
 
@@ -116,6 +125,8 @@ func (s Stock) Price() float64 {
 	switch {
 	case s.Cost != nil:
 		return *s.Cost
+	case s.IsRoll():
+		return s.Height.Float()
 	case s.Remnant:
 		return 0
 	}

@@ -2,7 +2,9 @@ package domain
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -44,6 +46,9 @@ func ParseLength(text string) (Length, error) {
 
 // Float returns the length in units, for drawing and for estimates.
 func (l Length) Float() float64 { return float64(l) / float64(One) }
+
+// LengthOf returns the length that is nearest to a number of units.
+func LengthOf(units float64) Length { return Length(math.Round(units * float64(One))) }
 
 // String returns the shortest decimal that is exactly l.
 func (l Length) String() string { return string(l.appendTo(nil)) }
@@ -88,8 +93,9 @@ func (r Rect) Top() Length { return r.Y + r.Height }
 // Area returns the area in square units, for estimates. [Index.Totals] is exact.
 func (r Rect) Area() float64 { return r.Width.Float() * r.Height.Float() }
 
-// clip returns the part of r that lies in frame, measured from frame's corner.
+// clip returns the part of r that lies in frame, measured from frame's corner. A frame with no width is the rest of a roll.
 func (r Rect) clip(frame Rect) (Rect, bool) {
+	frame.Width = cmp.Or(frame.Width, 2*MaxLength)
 	x, y := max(r.X, frame.X), max(r.Y, frame.Y)
 	part := Rect{x - frame.X, y - frame.Y, min(r.Right(), frame.Right()) - x, min(r.Top(), frame.Top()) - y}
 	return part, part.Width > 0 && part.Height > 0

@@ -41,12 +41,14 @@ func validateLoad(f *Faults, at string, it Item) {
 }
 
 func weighLoads(_ Rules, c catalogue, layouts []Layout, t *Totals) {
-	var sum area // as a product with one, since weights too can overflow
+	var floor, sum area // the weight as a product with one, since it too can overflow
 	for _, l := range layouts {
 		for _, p := range l.Placements {
 			item, _ := c.Piece(p.Piece)
-			sum.add(item.Weight.Value, One)
+			if sum.add(item.Weight.Value, One); p.Z.Value == 0 {
+				floor.add(item.Length, item.Width)
+			}
 		}
 	}
-	t.Weight = sum.float()
+	t.Weight, t.Area, t.Waste = sum.float(), floor.float(), t.Waste-floor.float()
 }

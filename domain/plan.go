@@ -37,14 +37,15 @@ func (l Layout) Equal(other Layout) bool {
 		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
 }
 
-// Placement is where a piece lies on its unit. One on a vehicle has no width
-// or height, but a Z and an Angle, from which [Item.Footprint] follows.
+// Placement is where a piece lies on its unit. One on a vehicle has no width or height, but a Z and an
+// Angle. Nor has an outline: it is Mirrored by negating x, turned by Angle about its origin, and moved by X and Y.
 type Placement struct {
 	Piece PieceID `json:"piece"`
 	Rect
-	Z      Optional[Length]  `json:"z,omitzero"`
-	Angle  Optional[float64] `json:"angle,omitzero"` // in degrees
-	Remake bool              `json:"remake,omitzero"`
+	Z        Optional[Length]  `json:"z,omitzero"`
+	Angle    Optional[float64] `json:"angle,omitzero"` // in degrees, counter-clockwise
+	Mirrored Optional[bool]    `json:"mirrored,omitzero"`
+	Remake   bool              `json:"remake,omitzero"`
 }
 
 // Cut is one pass of the tool. Stage 0 trims an edge.
@@ -105,6 +106,11 @@ type Totals struct {
 	Area   float64 `json:"area"`
 	Weight float64 `json:"weight,omitzero"` // loaded
 	Cost   float64 `json:"cost"`
+	// Length is that used of rolls, and Density the percentage of it that pieces cover.
+	Length  float64 `json:"length,omitzero"`
+	Density float64 `json:"density,omitzero"`
+	// Sheets, for outlines, counts the last one by the smaller of the shares of its width and height in use.
+	Sheets float64 `json:"sheets,omitzero"`
 	// Costs splits the cost of a slitting plan.
 	*Costs
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
@@ -135,17 +141,16 @@ func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int
 	var waste, placed area
 	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
-		t.Cost += unit.Price()
+		if !unit.IsRoll() {
+			t.Cost += unit.Price()
+		}
 		t.Placed += len(l.Placements)
 		waste.add(unit.Face().Width, unit.Face().Height)
 		for _, piece := range l.Placements {
-			covered := piece.Rect
-			if covered.Width == 0 && piece.Z.Value == 0 {
-				item, _ := c.Piece(piece.Piece)
-				covered = item.Footprint(piece)
+			if !p.posed {
+				waste.add(-piece.Width, piece.Height)
+				placed.add(piece.Width, piece.Height)
 			}
-			waste.add(-covered.Width, covered.Height)
-			placed.add(covered.Width, covered.Height)
 		}
 		for _, r := range l.Remnants {
 			waste.add(-r.Width, r.Height)

@@ -18,6 +18,10 @@ const (
 	Slitting Process = "slitting"
 	// Rectangles places rectangles anywhere on a sheet, for routers, lasers and water jets.
 	Rectangles Process = "rectangles"
+	// Nesting places outlines anywhere on rolls or sheets.
+	Nesting Process = "nesting"
+	// Shaped frees convex outlines by straight cuts, at any angle, that run from edge to edge.
+	Shaped Process = "shaped"
 	// Loading piles items on the floors of vehicles.
 	Loading Process = "loading"
 )
@@ -32,6 +36,8 @@ type process struct {
 	byArea bool
 	// dated says that stock is planned for the day on which it is available, rather than left out until then.
 	dated bool
+	// posed says that a placement has an angle in place of a size, so that addTotals must count the pieces' area.
+	posed bool
 	// unit, if set, is the only one that its lengths can be in.
 	unit string
 	// addTotals, if set, works out the figures that are its own.
@@ -54,11 +60,20 @@ var processes = map[Process]process{
 		rules: formOf(validateRectanglesRules, "objective trim min_remnant gap"),
 		stock: sheets, items: rectangles,
 	},
+	Nesting: {
+		rules: formOf(validateNestingRules, "trim min_remnant gap"),
+		stock: formOf(validateSheetOrRoll, anyStock+"width height cost remnant defects"),
+		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
+	},
+	Shaped: {
+		rules: formOf(validateEdges, "trim min_remnant"),
+		stock: sheets, items: formOf(validateConvex, anyOutline), posed: true, addTotals: measureOutlines,
+	},
 	Loading: {
 		rules: formOf(func(*Faults, string, Rules) {}, ""),
 		stock: formOf(validateVehicle, anyStock+"length width height cost max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
-		unit:  "mm", addTotals: weighLoads,
+		unit:  "mm", posed: true, addTotals: weighLoads,
 	},
 }
 
@@ -67,10 +82,11 @@ var (
 	rectangles = formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken")
 )
 
-// The fields that every process has.
+// The fields that every process has, or every one with outlines.
 const (
-	anyStock = "id quantity unlimited material available taken rules "
-	anyItem  = "id label material due rush "
+	anyStock   = "id quantity unlimited material available taken rules "
+	anyItem    = "id label material due rush "
+	anyOutline = anyItem + "width height quantity rotate stack sequence broken outline angles mirror "
 )
 
 // ownFields are set only by cutplan, so no message offers them.

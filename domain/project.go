@@ -134,6 +134,7 @@ func (o *order) progress() OrderProgress {
 
 func (p *piece) progress() PieceProgress {
 	it := p.order.Items[p.Item]
+	it.Width, it.Height = it.Extent()
 	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
 	if p.Lot != nil {
 		least, most := it.AreaRange()

@@ -53,6 +53,12 @@ const (
 	coilField      field = "coil"
 	thicknessField field = "thickness"
 
+	polygonField field = "polygon"
+	pointField   field = "point"
+	holeField    field = "hole"
+	anglesField  field = "angles"
+	mirrorField  field = "mirror"
+
 	weightField        field = "weight"
 	pileCodeField      field = "pile_code"
 	nestingField       field = "nesting_height"
@@ -107,6 +113,12 @@ var synonyms = map[field]string{
 	thicknessField: "thickness thick thk dicke starke staerke epaisseur ep espesor grosor spessore",
 	toleranceField: "tolerance tol toleranz tolerancia tolleranza",
 	treatmentField: "treatment finish coating temper behandlung traitement tratamiento trattamento",
+
+	polygonField: "polygon polygonid polygonno polyno polyid poly outline outlineid shape shapeid shapeno kontur contour contorno polygone poligono",
+	pointField:   "point pointno pointid vertex vertexno vertexid corner punkt sommet punto vertice",
+	holeField:    "hole holeno holeid ring loch trou agujero foro",
+	anglesField:  "angles winkel angulos angoli",
+	mirrorField:  "mirror flip canmirror spiegeln miroir espejo specchio",
 
 	weightField:        weightWords,
 	pileCodeField:      "pilecode stackabilitycode stackingcode stackcode stapelcode codedegerbage codegerbage codigodeapilado codiceimpilamento",

@@ -46,6 +46,11 @@ func rectangleCells(p drawing.Piece) []string {
 		ifPlaced(p, yesNo(p.Width != p.Item.Width)), []string{inert(p.Item.Stack)})
 }
 
+func outlineCells(p drawing.Piece) []string {
+	width, height := p.Item.Extent()
+	return append(ifPlaced(p, p.X.String(), p.Y.String(), decimal(p.Angle.Value), yesNo(p.Mirrored.Value)), width.String(), height.String(), inert(p.Item.Stack))
+}
+
 func stripCells(p drawing.Piece) []string {
 	return append(ifPlaced(p, p.X.String(), p.Y.String()), p.Width.String(), p.Height.String(), inert(p.Item.Treatment))
 }
@@ -60,9 +65,13 @@ func writeCuts(w io.Writer, job domain.Job, plan domain.Plan) error {
 	rows := [][]string{{"layout", "stock", "cut", "stage", "direction", "distance", "x1", "y1", "x2", "y2"}}
 	for i, d := range drawing.Of(job, plan.Layouts) {
 		for _, c := range d.Cuts {
+			distance := c.Distance.String()
+			if c.Direction == drawing.Slanted {
+				distance = ""
+			}
 			rows = append(rows, []string{
 				strconv.Itoa(i + 1), inert(d.Unit.ID), strconv.Itoa(c.Number), strconv.Itoa(c.Stage), string(c.Direction),
-				c.Distance.String(), c.X1.String(), c.Y1.String(), c.X2.String(), c.Y2.String(),
+				distance, c.X1.String(), c.Y1.String(), c.X2.String(), c.Y2.String(),
 			})
 		}
 	}

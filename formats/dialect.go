@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -22,6 +23,8 @@ type dialect struct {
 	measureUnit func(*list, table.Row) domain.Stock
 	// unit, if set, is the one that lists are read in unless told otherwise.
 	unit string
+	// outlines says that it takes drawings, and tables of points.
+	outlines bool
 
 	// columns are its own in a list of the pieces placed, and cells fills them.
 	columns []string
@@ -42,9 +45,18 @@ func init() { // a plain initialiser would refer to itself, through the methods
 		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,
 		columns: []string{"x", "y", "width", "height", "turned", "stack"}, cells: rectangleCells,
 	}
+	shaped := sheets
+	shaped.fields = maps.Clone(sheets.fields)
+	shaped.fields[itemList] = slices.Concat(sheets.fields[itemList], []field{polygonField, pointField, holeField, xField, yField, anglesField, mirrorField})
+	shaped.outlines, shaped.settleSides, shaped.measure = true, (*list).settleOutlines, (*list).measureOutline
+	shaped.columns, shaped.cells = []string{"x", "y", "angle", "mirrored", "width", "height", "stack"}, outlineCells
+	nesting := shaped
+	nesting.measureUnit = (*list).measureSheetOrRoll
 	dialects = map[domain.Process]dialect{
 		domain.Guillotine: sheets,
 		domain.Rectangles: sheets,
+		domain.Nesting:    nesting,
+		domain.Shaped:     shaped,
 		domain.Slitting: {
 			marks: []field{minLengthField, maxLengthField, coilField},
 			fields: map[listKind][]field{
@@ -69,12 +81,16 @@ func init() { // a plain initialiser would refer to itself, through the methods
 // processOf returns the process that the reader is set to, or that a column shows, if either.
 func (r Reader) processOf(tables []*table.Table) domain.Process {
 	for _, t := range tables {
-		for _, header := range t.Header {
-			for process, d := range dialects {
-				if r.Process == "" && slices.Contains(d.marks, r.understand(header).field) {
-					return process
-				}
+		has := func(fields ...field) bool {
+			return slices.ContainsFunc(t.Header, func(header string) bool { return slices.Contains(fields, r.understand(header).field) })
+		}
+		for _, process := range slices.Sorted(maps.Keys(dialects)) {
+			if r.Process == "" && has(dialects[process].marks...) {
+				return process
 			}
+		}
+		if r.Process == "" && r.As != string(defectList) && hasPoints(has) {
+			return domain.Nesting
 		}
 	}
 	return r.Process

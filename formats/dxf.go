@@ -83,12 +83,14 @@ func decimal(x float64) string {
 }
 
 func (f *dxf) shape(layer string, s drawing.Shape) {
-	f.tags("0 POLYLINE", "8 "+layer, "66 1", "10 0", "20 0", "30 0", "70 1")
-	for _, p := range s.Outline {
-		f.tags("0 VERTEX", "8 "+layer)
-		f.point(0, p)
+	for _, ring := range s.Rings() {
+		f.tags("0 POLYLINE", "8 "+layer, "66 1", "10 0", "20 0", "30 0", "70 1")
+		for _, p := range ring {
+			f.tags("0 VERTEX", "8 "+layer)
+			f.point(0, p)
+		}
+		f.tags("0 SEQEND", "8 "+layer)
 	}
-	f.tags("0 SEQEND", "8 "+layer)
 	f.caption(s.Caption)
 }
 

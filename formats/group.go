@@ -37,7 +37,7 @@ func sameness(d drawing.Drawing) string {
 	var key strings.Builder
 	fmt.Fprintf(&key, "%q %v %v %v %s", strings.TrimPrefix(d.Title, string(d.Unit.ID)), d.Unit.Defects, d.Layout.Cuts, d.Layout.Remnants, d.Layout.State)
 	for _, p := range d.Pieces {
-		fmt.Fprintf(&key, " %v %v %v %q %t", p.Rect, p.Z, p.Angle, domain.ItemOf(p.Piece), p.Remake)
+		fmt.Fprintf(&key, " %v %v %v %v %q %t", p.Rect, p.Z, p.Angle, p.Mirrored, domain.ItemOf(p.Piece), p.Remake)
 	}
 	return key.String()
 }

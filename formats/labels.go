@@ -98,6 +98,12 @@ func (s labelSheet) label(p paper, x, y float64, piece drawing.Piece, origin str
 	}
 
 	size, details := drawing.Size(piece.Item.Width, cmp.Or(piece.Item.Height, piece.Height)), []string{string(piece.Piece)}
+	if piece.Item.Outline != nil {
+		size = piece.Size()
+	}
+	if piece.Mirrored.Value {
+		details = append(details, "mirrored")
+	}
 	if piece.Item.Length > 0 {
 		size, details = piece.Size(), append(details, "pile "+piece.Holder, piece.Item.Weight.Value.String()+" kg")
 	}

@@ -32,6 +32,8 @@ type list struct {
 	kind    listKind
 	columns map[field]column
 	unit    string // that lengths are wanted in
+	// points, in a table of them, holds the rows of each outline by the number of its first.
+	points map[int][]table.Row
 }
 
 // at returns the index of a field's column, or -1.
@@ -78,7 +80,7 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 		for _, f := range numberFields {
 			l.Survey(l.at(f))
 		}
-		if l.dropFurniture(); len(l.Rows) == 0 && l.kind != defectList && l.Faults.Err() == nil {
+		if l.keepEntries(); len(l.Rows) == 0 && l.kind != defectList && l.Faults.Err() == nil {
 			return c, domain.Errorf(domain.Invalid, "%s has no rows under its header", l.Title())
 		}
 		part := listReaders[l.kind](l)
@@ -90,6 +92,15 @@ func (r Reader) readLists(tables []*table.Table) (c Contents, err error) {
 		return Contents{}, err
 	}
 	return c, nil
+}
+
+// keepEntries leaves one row for each entry.
+func (l *list) keepEntries() {
+	if l.points != nil {
+		l.gatherPoints()
+	} else {
+		l.dropFurniture()
+	}
 }
 
 var numberFields = []field{
@@ -115,6 +126,11 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	if r.As == "" || amongOthers {
 		l.kind = kindOf(t, all)
 	}
+	if l.kind == itemList && hasPoints(holding(all)) {
+		if _, err := r.outlineProcess(t.Title()); err != nil {
+			return nil, err
+		}
+	}
 	l.settleNombre(all)
 	slices.SortStableFunc(all, func(a, b column) int { return cmp.Compare(a.rank, b.rank) })
 	for _, c := range all {
@@ -133,12 +149,19 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 
 var stockWord = regexp.MustCompile(`\b(stock|stocks|inventory|plates|sheets|coils|vehicles|trucks|fleet|fahrzeuge|camions|camiones|bobines|bobinas|bobine|remnants|offcuts|lager|bestand|platten|reste|existencias|inventario|magazzino|giacenze)\b`)
 
-// kindOf takes a table for a cut list unless something says otherwise.
-func kindOf(t *table.Table, columns []column) listKind {
-	has := func(fields ...field) bool {
+// holding returns a test of whether columns have any of some fields.
+func holding(columns []column) func(...field) bool {
+	return func(fields ...field) bool {
 		return slices.ContainsFunc(columns, func(c column) bool { return slices.Contains(fields, c.field) })
 	}
+}
+
+// kindOf takes a table for a cut list unless something says otherwise.
+func kindOf(t *table.Table, columns []column) listKind {
+	has := holding(columns)
 	switch {
+	case hasPoints(has):
+		return itemList
 	case has(xField) && has(yField) && !has(labelField, quantityField):
 		return defectList
 	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField, pileCodeField):

@@ -143,12 +143,8 @@ func (r report) draw(g group) float64 {
 		return fpdf.PointType{X: margin + scale*p.X, Y: bodyTop + height - scale*p.Y}
 	}
 	polygon := func(s drawing.Shape, c drawing.Colour) {
-		points := make([]fpdf.PointType, len(s.Outline))
-		for i, p := range s.Outline {
-			points[i] = at(p)
-		}
 		r.fill(c)
-		r.Polygon(points, "FD")
+		r.polygon(s, at)
 		r.caption(s.Caption, scale, at)
 	}
 	r.stroke(drawing.Ink)
@@ -179,6 +175,17 @@ func (r report) draw(g group) float64 {
 		}
 	}
 	return height
+}
+
+func (r report) polygon(s drawing.Shape, at func(drawing.Point) fpdf.PointType) {
+	for _, ring := range s.Rings() {
+		r.MoveTo(at(ring[0]).XY())
+		for _, p := range ring[1:] {
+			r.LineTo(at(p).XY())
+		}
+		r.ClosePath()
+	}
+	r.DrawPath("FD*") // by the even-odd rule, which leaves holes open
 }
 
 func (r report) caption(c drawing.Caption, scale float64, at func(drawing.Point) fpdf.PointType) {

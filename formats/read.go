@@ -22,7 +22,7 @@ import (
 // maxFileSize is well above the largest job that domain accepts.
 const maxFileSize = 64 << 20
 
-// Reader reads job files, ROADEF 2018 instances, and lists in CSV, TSV or xlsx.
+// Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV or xlsx, and outlines in DXF or ESICUP XML.
 // The zero value reads from disk, and refuses what is ambiguous.
 type Reader struct {
 	// Open, if set, stands in for the disk. It returns [fs.ErrNotExist] for a file that is not there.
@@ -41,6 +41,10 @@ type Reader struct {
 	Dates    string // "dmy" or "mdy"
 	Encoding string // of a file that is not Unicode, such as "windows-1250"
 	Sheet    string // of a workbook
+
+	// Angles, in degrees, are for the outlines that list none. Mirror lets all outlines be mirrored.
+	Angles []float64
+	Mirror bool
 }
 
 // Contents is what files hold. Its job is not validated, so that the caller can first add to it.
@@ -73,10 +77,21 @@ func (r Reader) Read(name string) (Contents, error) {
 	if len(bytes.TrimSpace(data)) == 0 {
 		return Contents{}, domain.Errorf(domain.Unreadable, "%s is empty", name)
 	}
-	if isJSON(data) || strings.EqualFold(filepath.Ext(name), ".json") {
-		return r.readJobFile(name, data)
+	read := r.readTables
+	switch {
+	case isJSON(data) || strings.EqualFold(filepath.Ext(name), ".json"):
+		read = r.readJobFile
+	case firstLetter(data) == '<':
+		read = r.readESICUP
+	case isDXF(name, data):
+		read = r.readDrawing
 	}
-	var c Contents
+	c, err := read(name, data)
+	r.pose(&c)
+	return c, err
+}
+
+func (r Reader) readTables(name string, data []byte) (c Contents, err error) {
 	score := func(cells []string) int { return max(r.scoreHeader(cells), 100*matches(cells, batchColumns)) }
 	err = table.Read(name, data, r.options(), score, func(tables []*table.Table) (err error) {
 		if matches(tables[0].Header, batchColumns) > 0 {
@@ -148,14 +163,16 @@ func (r Reader) open(name string) ([]byte, error) {
 	return data, err
 }
 
-// isJSON looks past the marks and zeroes of any Unicode encoding.
-func isJSON(data []byte) bool {
+func isJSON(data []byte) bool { return firstLetter(data) == '{' }
+
+// firstLetter looks past the marks and zeroes of any Unicode encoding.
+func firstLetter(data []byte) byte {
 	for _, b := range data {
 		if strings.IndexByte("\xef\xbb\xbf\xff\xfe\x00 \t\r\n", b) < 0 {
-			return b == '{'
+			return b
 		}
 	}
-	return false
+	return 0
 }
 
 func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {

@@ -24,7 +24,9 @@ var (
 func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
 	size, ok := l.columns[sizeField]
 	if !ok {
-		columns = [2]column{l.columns[widthField], l.columns[heightField]}
+		if columns = [2]column{l.columns[widthField], l.columns[heightField]}; l.points != nil {
+			columns = [2]column{l.columns[xField], l.columns[yField]}
+		}
 		return [2]string{r.Cell(columns[0].index), r.Cell(columns[1].index)}, columns
 	}
 	texts = [2]string{r.Cell(size.index), ""}
@@ -180,16 +182,12 @@ var faultAt = regexp.MustCompile(`(?:items|stock)\[(\d+)\](?:\.(\w+))?`)
 
 // judge validates entries that were made from rows, one each, and notes their faults at the cells.
 func judge(t *table.Table, job domain.Job, rows []table.Row, columnOf func(field) int) {
-	invalid, ok := errors.AsType[*domain.Error](job.Validate())
-	if !ok {
-		return
-	}
 	rowOf := func(path string) (table.Row, field) {
 		m := faultAt.FindStringSubmatch(path)
 		i, _ := strconv.Atoi(m[1])
 		return rows[i], field(m[2])
 	}
-	for _, fault := range invalid.Faults {
+	for _, fault := range faultsIn(job) {
 		r, f := rowOf(fault.Field)
 		t.Faultf(r, columnOf(f), "%s", faultAt.ReplaceAllStringFunc(fault.Message, func(path string) string {
 			if !strings.HasSuffix(fault.Message, "id of "+path) {
@@ -199,4 +197,11 @@ func judge(t *table.Table, job domain.Job, rows []table.Row, columnOf func(field
 			return "row " + strconv.Itoa(other.Number)
 		}))
 	}
+}
+
+func faultsIn(job domain.Job) []domain.Fault {
+	if invalid, ok := errors.AsType[*domain.Error](job.Validate()); ok {
+		return invalid.Faults
+	}
+	return nil
 }

@@ -59,6 +59,9 @@ func headline(job domain.Job, plan domain.Plan) string {
 	if t.Costs != nil || slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
 		line += fmt.Sprintf(" Cost: %.2f.", t.Cost)
 	}
+	if t.Length > 0 {
+		line += fmt.Sprintf(" Length: %.2f.", t.Length)
+	}
 	if plan.Answer != "" {
 		line += fmt.Sprintf(" All fit: %s.", plan.Answer)
 	}

@@ -139,7 +139,7 @@ func (d *draft) useRemnants(ctx context.Context) {
 	if d.job.Line == "" {
 		return
 	}
-	remnants := slices.DeleteFunc(d.spare(), func(s domain.Stock) bool { return !s.Remnant })
+	remnants := slices.DeleteFunc(d.spare(), func(s domain.Stock) bool { return !s.Remnant || s.IsRoll() })
 	kinds := kindsOf(remnants)
 	pieces := d.offer(nil, func(pc *piece) claim {
 		if wanted(pc) && d.fitsAny(pc, kinds) {

@@ -152,7 +152,7 @@ func (d *draft) settled() []domain.Layout {
 		if d.job.Line != "" {
 			l.State = domain.StatusPlanned
 		}
-		if d.job.Rules.MinRemnant == (domain.Size{}) && i < len(layouts)-1 {
+		if unit, _ := d.index.Unit(l.Stock); d.job.Rules.MinRemnant == (domain.Size{}) && i < len(layouts)-1 && !unit.IsRoll() {
 			l.Remnants = nil
 		}
 		l.Placements = slices.Clone(l.Placements)

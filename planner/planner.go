@@ -20,8 +20,11 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/guillotine"
 	"github.com/cutplan/cutplan/planner/internal/loading"
+	"github.com/cutplan/cutplan/planner/internal/nesting"
+	"github.com/cutplan/cutplan/planner/internal/outline"
 	"github.com/cutplan/cutplan/planner/internal/rectangles"
 	"github.com/cutplan/cutplan/planner/internal/search"
+	"github.com/cutplan/cutplan/planner/internal/shaped"
 )
 
 // method is a way to plan. Its functions are those that [Solve], [Replan] and [Adopt] describe.
@@ -35,6 +38,8 @@ var methods = map[domain.Process]method{
 	domain.Guillotine: byPiece{search: guillotine.Solve, fits: guillotine.Fits, misfit: sheetMisfit},
 	domain.Slitting:   byArea{},
 	domain.Rectangles: withFit{byPiece{search: rectangles.Solve, fits: rectangles.Fits, misfit: sheetMisfit}},
+	domain.Nesting:    byPiece{search: nesting.Solve, fits: outline.Fits, misfit: outline.Misfit},
+	domain.Shaped:     byPiece{search: shaped.Solve, fits: outline.Fits, misfit: outline.Misfit},
 	domain.Loading:    byPiece{search: loading.Solve, fits: loading.Fits, misfit: loading.Misfit, settle: loading.Settle},
 }
 

@@ -138,7 +138,7 @@ func (p *planning) fitsAny(pc *piece, stock []domain.Stock) bool {
 // kindsOf returns one unit of each material, size and load, the largest first.
 func kindsOf(stock []domain.Stock) []domain.Stock {
 	order := func(a, b domain.Stock) int {
-		return cmp.Or(cmp.Compare(b.Area(), a.Area()), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material), cmp.Compare(b.Height, a.Height),
+		return cmp.Or(cmp.Compare(search.Room(b), search.Room(a)), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material), cmp.Compare(b.Height, a.Height),
 			cmp.Compare(b.MaxWeight, a.MaxWeight), cmp.Compare(b.MaxPileWeight, a.MaxPileWeight), cmp.Compare(b.MaxDensity, a.MaxDensity))
 	}
 	kinds := slices.Clone(stock)

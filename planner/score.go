@@ -34,8 +34,10 @@ func (r *replanning) scoreOf(layouts []domain.Layout) score {
 		worth := 0.0 // of a unit of bulk
 		if unit, ok := r.index.Unit(l.Stock); ok {
 			t := r.index.Totals(layouts[i:i+1], 0)
-			rate := t.Cost / unit.Area()
-			worth = t.Cost / search.Room(unit)
+			rate := t.Cost / cmp.Or(unit.Area(), t.Waste+t.Area)
+			if worth = t.Cost / search.Room(unit); unit.IsRoll() {
+				worth = rate
+			}
 			s.cost, s.waste = s.cost+t.Cost, s.waste+t.Waste
 			s.spent, s.lost = s.spent+rate*(t.Waste+t.Area), s.lost+rate*t.Waste
 		}

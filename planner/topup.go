@@ -118,7 +118,7 @@ func (d *draft) topUp(ctx context.Context, share float64, l domain.Layout, later
 	}
 	unit, _ := d.index.Unit(l.Stock)
 	start := l
-	if d.job.Rules.MinRemnant == (domain.Size{}) {
+	if d.job.Rules.MinRemnant == (domain.Size{}) && !unit.IsRoll() {
 		start.Remnants = nil
 	}
 	filled, ok := d.fill(ctx, share, search.Problem{Stock: []domain.Stock{unit}, Pieces: pieces, Start: []domain.Layout{start}}, own)
@@ -175,7 +175,7 @@ func (d *draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 		tried[filler], own[filler] = true, true
 		problem := search.Problem{Stock: []domain.Stock{unit}, Pieces: d.left(func(pc *piece) bool { return own[pc] })}
 		got := d.solve(ctx, 0.25, problem, search.Effort{}).Layouts
-		if len(got) == 1 && len(got[0].Placements) == len(own) && remnantArea(got[0]) >= remnantArea(l) {
+		if len(got) == 1 && len(got[0].Placements) == len(own) && leavesAsMuch(got[0], l) {
 			l = got[0]
 		}
 	}
@@ -185,6 +185,14 @@ func (d *draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 // isNext reports whether nothing holds the piece up in its stack.
 func (d *draft) isNext(pc *piece) bool {
 	return !slices.ContainsFunc(d.stacks[pc.Stack], func(ahead *piece) bool { return ahead.Rank < pc.Rank && !d.placed[ahead.n] })
+}
+
+// leavesAsMuch reports whether one layout leaves as large a remnant as another. That of a roll has no area, but a start.
+func leavesAsMuch(a, b domain.Layout) bool {
+	if len(a.Remnants) == 1 && len(b.Remnants) == 1 && b.Remnants[0].Width == 0 {
+		return a.Remnants[0].X <= b.Remnants[0].X
+	}
+	return remnantArea(a) >= remnantArea(b)
 }
 
 func remnantArea(l domain.Layout) (sum float64) {

@@ -63,7 +63,8 @@ func sheetMisfit(item domain.Item, stock []domain.Stock) string {
 }
 
 func shortage(item domain.Item) string {
-	size := fmt.Sprintf("%s x %s", item.Width, item.Height)
+	width, height := item.Extent()
+	size := fmt.Sprintf("%s x %s", width, height)
 	if item.Length > 0 {
 		size = fmt.Sprintf("%s x %s", item.Length, size)
 	}

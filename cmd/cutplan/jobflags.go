@@ -19,15 +19,18 @@ import (
 type jobFlags struct {
 	reader                         formats.Reader
 	rules, stock, defects, columns []string
+	angles                         string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default), slitting, rectangles or loading")
+	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default), slitting, rectangles, nesting, shaped or loading")
 	flags.StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for vehicles, LxWxH), as many as needed, or a FILE; may be repeated")
+	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for vehicles, LxWxH), as many as needed, roll:H, or a FILE; may be repeated")
 	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
 	flags.StringArrayVar(&f.columns, "column", nil, "read a list's column as a field, or ignore it, as `HEADER=FIELD`; may be repeated")
+	flags.StringVar(&f.angles, "angles", "", "the `DEGREES` at which outlines that list none may lie, such as 0,180 (default any)")
+	flags.BoolVar(&f.reader.Mirror, "mirror", false, "let all outlines be mirrored")
 	flags.StringVar(&f.reader.Unit, "unit", "", "the unit of the plan and of bare numbers (default mm, or in for a list in inches)")
 	flags.StringVar(&f.reader.Decimal, "decimal", "", "the decimal mark, where a list leaves it open: point or comma")
 	flags.StringVar(&f.reader.Dates, "dates", "", "the order of dates, where a list leaves it open: dmy or mdy")
@@ -107,7 +110,7 @@ func (f *jobFlags) readerFor(path string) (formats.Reader, error) {
 			}
 		}
 	}
-	if err := cmp.Or(reader.MapColumns(f.columns), reader.Validate()); err != nil {
+	if err := cmp.Or(reader.MapColumns(f.columns), reader.SetAngles(f.angles), reader.Validate()); err != nil {
 		return reader, usageError{err}
 	}
 	return reader, nil

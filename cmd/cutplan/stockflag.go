@@ -13,10 +13,15 @@ const side = `([\d.]+ ?(?:mm|cm|m|in|ft)?)`
 
 var stockSize = regexp.MustCompile(`^` + side + ` ?[xX×*,] ?` + side + `(?: ?[xX×*,] ?` + side + `)?$`)
 
+var rollSize = regexp.MustCompile(`^(roll) ?[:xX×] ?` + side + `()$`)
+
 // readStock reads the value of --stock. A size stands for as many units as are needed, of each material that the items have.
 func readStock(reader formats.Reader, source string, items []domain.Item) (formats.Contents, error) {
 	reader.As = "stock"
 	size := stockSize.FindStringSubmatch(source)
+	if size == nil {
+		size = rollSize.FindStringSubmatch(source)
+	}
 	if size == nil {
 		return reader.Read(source)
 	}
@@ -26,11 +31,14 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 		if size[3] != "" {
 			return fmt.Appendf(nil, "ID,Length,Width,Height\n%[1]sx%[2]sx%[3]s,%[1]s,%[2]s,%[3]s", size[1], size[2], size[3]), nil
 		}
+		if size[1] == "roll" {
+			return fmt.Appendf(nil, "ID,Width,Height\nroll,roll,%s", size[2]), nil
+		}
 		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
 	}
 	c, err := reader.Read(source)
 	if err != nil {
-		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070, or for loading three", source)
+		return c, usagef("--stock %s: must be two lengths above 0, such as 2800x2070; for loading three; or for nesting a roll, such as roll:1500", source)
 	}
 	if len(items) == 0 {
 		return formats.Contents{Job: c.Job}, nil

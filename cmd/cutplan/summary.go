@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +33,13 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	waste := drawing.WordsOf(job.Process).Waste
-	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(t.Waste), job.Unit, t.WastePercent())
+	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(math.Round(t.Waste*1e4)/1e4), job.Unit, t.WastePercent())
+	if t.Length > 0 {
+		fmt.Fprintf(w, "Length      %.2f %s, at a density of %.2f%%\n", t.Length, job.Unit, t.Density)
+	}
+	if t.Sheets > 0 {
+		fmt.Fprintf(w, "Sheets      %.2f, counting the last by its share in use\n", t.Sheets)
+	}
 	if t.Weight > 0 {
 		fmt.Fprintf(w, "Weight      %s kg\n", number(t.Weight))
 	}

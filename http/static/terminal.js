@@ -64,6 +64,12 @@ function draw() {
   svg.append(...due, part, ...now);
 }
 
+function sizeOf({ outline, length, width, height }) {
+  const extent = (axis) => Number((Math.max(...outline.map((p) => p[axis])) - Math.min(...outline.map((p) => p[axis]))).toFixed(2));
+  if (outline) return `A shape within ${extent(0)} × ${extent(1)}`;
+  return height ? [length, width, height].filter(Boolean).join(" × ") : `${width} wide`;
+}
+
 async function showPiece(id) {
   let piece;
   try {
@@ -77,7 +83,7 @@ async function showPiece(id) {
   $("#pieces .found")?.scrollIntoView({ block: "nearest" });
   $("#piece-name").textContent = piece.label ? `${piece.label} (${piece.id})` : piece.id;
   $("#piece-facts").textContent = [
-    `${piece.length ? `${piece.length} × ` : ""}${piece.width}${piece.height ? ` × ${piece.height}` : " wide"}${piece.material ? `, ${piece.material}` : ""}`,
+    `${sizeOf(piece)}${piece.material ? `, ${piece.material}` : ""}`,
     `Order ${piece.order}${piece.stack ? `, rack ${piece.stack}` : ""}`,
     `State: ${piece.state}${piece.stock ? `, on ${piece.stock}` : ""}`,
   ].join("\n");

@@ -22,7 +22,7 @@ const (
 func fit(s Shape, largest float64, lines ...string) Caption {
 	low, high := s.Bounds()
 	width, height := 0.92*(high.X-low.X), 0.92*(high.Y-low.Y)
-	c := Caption{At: Point{(low.X + high.X) / 2, (low.Y + high.Y) / 2}}
+	c := Caption{At: Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}}
 	for i, line := range lines {
 		if letters := []rune(line); len(letters) > maxLetters {
 			lines[i] = string(letters[:maxLetters-1]) + "…"
@@ -49,7 +49,7 @@ func fit(s Shape, largest float64, lines ...string) Caption {
 func (c Caption) Line(i int) Point {
 	offset := (float64(i) - float64(len(c.Lines)-1)/2) * LineSpacing * c.Size
 	if c.Turned {
-		return Point{c.At.X + offset, c.At.Y}
+		return Point{X: c.At.X + offset, Y: c.At.Y}
 	}
-	return Point{c.At.X, c.At.Y - offset}
+	return Point{X: c.At.X, Y: c.At.Y - offset}
 }

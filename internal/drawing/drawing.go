@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/geometry"
 )
 
 // Drawing is a layout on a canvas, with y running up.
@@ -33,6 +34,8 @@ type Drawing struct {
 	// Steps are what the operator does, one setting of the machine each.
 	Steps []Step
 	Words
+
+	rules domain.Rules
 }
 
 // Step is one setting of the machine.
@@ -52,7 +55,7 @@ type Step struct {
 // view takes a place on a unit to the canvas.
 type view func(x, y domain.Length) Point
 
-func toScale(x, y domain.Length) Point { return Point{x.Float(), y.Float()} }
+func toScale(x, y domain.Length) Point { return Point{X: x.Float(), Y: y.Float()} }
 
 func (v view) box(r domain.Rect) Shape {
 	return Shape{Outline: []Point{v(r.X, r.Y), v(r.Right(), r.Y), v(r.Right(), r.Top()), v(r.X, r.Top())}}
@@ -62,11 +65,12 @@ func (v view) box(r domain.Rect) Shape {
 const stretchedWidth, stretchedHeight = 1000, 520
 
 // Point is a place on the sheet.
-type Point struct{ X, Y float64 }
+type Point = geometry.Point
 
 // Shape is a closed outline, with the caption that fits inside it.
 type Shape struct {
-	Outline []Point
+	Outline geometry.Ring
+	Holes   []geometry.Ring
 	Caption Caption
 }
 
@@ -102,45 +106,69 @@ func Of(job domain.Job, layouts []domain.Layout) []Drawing {
 func ToScale(job domain.Job, layouts []domain.Layout) []Drawing { return drawAll(job, layouts, false) }
 
 func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
-	index, drawings := job.Index(), make([]Drawing, len(layouts))
+	index, drawings, process, outlines := job.Index(), make([]Drawing, len(layouts)), processes[job.Process], outliner{}
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
+		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules)}
+		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
-		if stretch {
-			at = func(x, y domain.Length) Point {
-				return Point{stretchedWidth * y.Float() / face.Height.Float(), stretchedHeight * x.Float() / face.Width.Float()}
-			}
+		if unit.IsRoll() {
+			var used domain.Length
+			face, used = rollFace(index, unit, l)
+			d.Title += ", " + Round(used).String() + " used"
 		}
-		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Sheet: at.box(face), Words: processes[job.Process].Words}
-		corner := at(face.Width, face.Height)
-		d.Width, d.Height = corner.X, corner.Y
-		if d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size()); unit.Material != "" {
+		if unit.Material != "" {
 			d.Title += ", " + unit.Material
 		}
-		d.addShapes(index, at)
-		d.addCuts(*cmp.Or(unit.Rules, &job.Rules), at)
-		processes[job.Process].describe(&d, at)
+		if stretch {
+			at = func(x, y domain.Length) Point {
+				return Point{X: stretchedWidth * y.Float() / face.Height.Float(), Y: stretchedHeight * x.Float() / face.Width.Float()}
+			}
+		}
+		corner := at(face.Width, face.Height)
+		d.Sheet, d.Width, d.Height = at.box(face), corner.X, corner.Y
+		d.addPieces(index, func(item domain.Item, p domain.Placement) (shape, room Shape) {
+			if process.outlines {
+				return outlines.draw(item, p)
+			}
+			return at.box(p.Rect), at.box(p.Rect)
+		})
+		d.addRest(face, at)
+		d.addCuts(at, !process.outlines)
+		process.describe(&d, at)
 		drawings[i] = d
 	}
 	return drawings
 }
 
-func (d *Drawing) addShapes(index domain.Index, at view) {
-	largest, tints := d.Scale()*captionShare, tinter{}
+// addPieces takes a function that gives a piece's shape, and the room for its caption.
+func (d *Drawing) addPieces(index domain.Index, draw func(domain.Item, domain.Placement) (shape, room Shape)) {
+	tints := tinter{}
 	for k, p := range d.Layout.Placements {
 		item, _ := index.Piece(p.Piece)
-		piece := Piece{Shape: at.box(p.Rect), Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
-		piece.Caption = fit(piece.Shape, largest, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
+		shape, room := draw(item, p)
+		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
+		piece.Caption = fit(room, d.Scale()*captionShare, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
 		piece.Tint = tints.tint(piece)
 		d.Pieces = append(d.Pieces, piece)
 	}
+}
+
+// addRest adds the remnants and the defects that are on the face drawn.
+func (d *Drawing) addRest(face domain.Rect, at view) {
 	for _, r := range d.Layout.Remnants {
+		lines := []string{"remnant", Size(r.Width, r.Height)}
+		if d.Unit.IsRoll() {
+			r.Width, lines = face.Width-r.X, []string{"rest of the roll"}
+		}
 		remnant := at.box(r)
-		remnant.Caption = fit(remnant, largest, "remnant", Size(r.Width, r.Height))
+		remnant.Caption = fit(remnant, d.Scale()*captionShare, lines...)
 		d.Remnants = append(d.Remnants, remnant)
 	}
 	for _, r := range d.Unit.Defects {
-		d.Defects = append(d.Defects, at.box(r))
+		if r.X < face.Width {
+			d.Defects = append(d.Defects, at.box(r))
+		}
 	}
 }
 
@@ -150,8 +178,11 @@ func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 // Size returns the size of the unit.
 func (d Drawing) Size() string { return UnitSize(d.Unit) }
 
-// UnitSize returns the sides of a unit: two, or for a vehicle three.
+// UnitSize returns the sides of a unit: two, for a vehicle three, or for a roll one.
 func UnitSize(s domain.Stock) string {
+	if s.IsRoll() {
+		return "roll × " + s.Height.String()
+	}
 	if face := s.Face(); s.Length == 0 || s.Height == 0 {
 		return Size(face.Width, face.Height)
 	}
@@ -166,10 +197,13 @@ func (p Piece) Name() string {
 	return string(p.Piece)
 }
 
-// Size returns the piece's size as it lies on the sheet, or the three sides of one on a vehicle.
+// Size returns the piece's size as it lies on the sheet, the three sides of one on a vehicle, or the extent of an outline.
 func (p Piece) Size() string {
 	if it := p.Item; it.Length > 0 {
 		return Size(it.Length, it.Width) + " × " + it.Height.String()
+	}
+	if p.Width == 0 {
+		return ItemSize(p.Item)
 	}
 	return Size(p.Width, p.Height)
 }
@@ -177,18 +211,18 @@ func (p Piece) Size() string {
 // Size writes two sides as people do.
 func Size(width, height domain.Length) string { return width.String() + " × " + height.String() }
 
+// Rings returns the outline, and then the holes.
+func (s Shape) Rings() []geometry.Ring { return append([]geometry.Ring{s.Outline}, s.Holes...) }
+
 // Bounds returns the corners of the least upright rectangle that holds the shape.
 func (s Shape) Bounds() (low, high Point) {
-	low, high = s.Outline[0], s.Outline[0]
-	for _, p := range s.Outline {
-		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
-	}
-	return low, high
+	b := s.Outline.Bounds()
+	return b.Lo, b.Hi
 }
 
 // Ring returns a circle that draws the eye to a defect, if that is too small to see.
 func (d Drawing) Ring(defect Shape) (centre Point, radius float64, needed bool) {
 	low, high := defect.Bounds()
 	radius = d.Scale() / 130
-	return Point{(low.X + high.X) / 2, (low.Y + high.Y) / 2}, radius, min(high.X-low.X, high.Y-low.Y) < radius
+	return Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, radius, min(high.X-low.X, high.Y-low.Y) < radius
 }

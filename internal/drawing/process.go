@@ -7,6 +7,8 @@ type process struct {
 	Words
 	// stretch says that its units are too long to draw to scale on a page.
 	stretch bool
+	// outlines says that its pieces are not rectangles.
+	outlines bool
 	// describe adds the steps, and to the title.
 	describe func(*Drawing, view)
 }
@@ -34,16 +36,28 @@ var (
 
 var processes = map[domain.Process]process{
 	domain.Guillotine: {
-		Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."}, false, describeCuts,
+		Words:    Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."},
+		describe: describeCuts,
 	},
 	domain.Slitting: {
-		Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."}, true, describeLevels,
+		Words:   Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."},
+		stretch: true, describe: describeLevels,
 	},
 	domain.Rectangles: {
-		Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."}, false, describePieces,
+		Words:    Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."},
+		describe: describePieces,
+	},
+	domain.Nesting: {
+		Words:    Words{cutting, "Piece", []string{"No.", "Left", "Bottom", "Turned"}, "Each piece's leftmost and lowest points are measured from the bottom left corner."},
+		outlines: true, describe: describeOutlines,
+	},
+	domain.Shaped: {
+		Words:    Words{cutting, "Cut", []string{"Cut", "Stage", "From", "To"}, "The ends of each cut are x; y from the sheet's bottom left corner."},
+		outlines: true, describe: describeSlants,
 	},
 	domain.Loading: {
-		Words{loading, "Pile", []string{"Pile", "Front", "Left", "Way", "kg"}, "Piles are measured from the front wall, and from the left wall as seen from the doors."}, false, describePiles,
+		Words:    Words{loading, "Pile", []string{"Pile", "Front", "Left", "Way", "kg"}, "Piles are measured from the front wall, and from the left wall as seen from the doors."},
+		describe: describePiles,
 	},
 }
 

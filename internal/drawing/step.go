@@ -8,16 +8,22 @@ import (
 	"github.com/cutplan/cutplan/internal/cuttree"
 )
 
-func (d *Drawing) addCuts(rules domain.Rules, at view) {
+// addCuts measures each cut from the sheet's corner or, if they make a tree of rectangles, from that of the part that it divides.
+func (d *Drawing) addCuts(at view, isTree bool) {
 	for i, c := range d.Layout.Cuts {
 		cut := Cut{Cut: c, Number: i + 1, Direction: domain.Horizontal, Distance: c.Y1, Of: d.Unit.Face(), Ends: [2]Point{at(c.X1, c.Y1), at(c.X2, c.Y2)}}
 		if c.X1 == c.X2 {
 			cut.Direction, cut.Distance = domain.Vertical, c.X1
+		} else if c.Y1 != c.Y2 {
+			cut.Direction = Slanted
 		}
 		d.Cuts = append(d.Cuts, cut)
 	}
+	if !isTree {
+		return
+	}
 	// A layout spoiled by new rules has no tree; its cuts stay measured from the sheet's corner.
-	tree, _ := cuttree.Build(d.Unit, rules, d.Layout.Cuts)
+	tree, _ := cuttree.Build(d.Unit, d.rules, d.Layout.Cuts)
 	for _, step := range tree.Steps {
 		d.Cuts[step.Index].Distance, d.Cuts[step.Index].Of = step.Distance, step.Of
 	}

@@ -29,15 +29,16 @@ var (
 )
 
 // tinter gives the pieces of one stack one light colour, on every layout.
-// The pieces of an item that is ordered by area share one too, unlike their neighbours'.
+// The pieces of an outline, or of an item that is ordered by area, share one too, unlike their neighbours'.
 type tinter map[domain.PieceID]int
 
 func (t tinter) tint(p Piece) Colour {
-	if _, seen := t[p.Item.ID]; !seen && p.Item.ID != p.Piece {
-		t[p.Item.ID] = len(t)
+	item := domain.ItemOf(p.Piece)
+	if _, seen := t[item]; !seen && (p.Item.ID != p.Piece || p.Item.Outline != nil) {
+		t[item] = len(t)
 	}
 	if p.Item.Stack == "" {
-		return tints[t[p.Item.ID]%len(tints)]
+		return tints[t[item]%len(tints)]
 	}
 	return tintOf(p.Item.Stack)
 }
@@ -100,15 +101,23 @@ type canvas struct {
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format, args...) }
 
 // Points returns a shape's outline as the SVG of this drawing has it.
-func (d Drawing) Points(s Shape) string { return (&canvas{height: d.Height}).points(s) }
+func (d Drawing) Points(s Shape) string { return (&canvas{height: d.Height}).points(s.Outline) }
 
 func (c *canvas) polygon(s Shape, attributes string) {
-	c.printf(`<polygon %s points="%s"/>`+"\n", attributes, c.points(s))
+	if len(s.Holes) == 0 {
+		c.printf(`<polygon %s points="%s"/>`+"\n", attributes, c.points(s.Outline))
+		return
+	}
+	c.printf(`<path %s fill-rule="evenodd" d="`, attributes)
+	for _, ring := range s.Rings() {
+		c.printf("M%sZ", c.points(ring))
+	}
+	c.printf(`"/>` + "\n")
 }
 
-func (c *canvas) points(s Shape) string {
-	points := make([]string, len(s.Outline))
-	for i, p := range s.Outline {
+func (c *canvas) points(ring []Point) string {
+	points := make([]string, len(ring))
+	for i, p := range ring {
 		points[i] = number(p.X) + "," + number(c.height-p.Y)
 	}
 	return strings.Join(points, " ")

@@ -12,11 +12,11 @@ func describePiles(d *Drawing, _ view) {
 	letters := max(d.Width, 1.6*(d.Height+d.Unit.Height.Float())) * captionShare
 	band := 2 * letters // over each view, for its name
 	lift := d.Unit.Height.Float() + band
-	above := view(func(x, y domain.Length) Point { return Point{x.Float(), lift + y.Float()} })
+	above := view(func(x, y domain.Length) Point { return Point{X: x.Float(), Y: lift + y.Float()} })
 	d.Sheet, d.Side = above.box(d.Unit.Face()), new(view(toScale).box(domain.Rect{Width: d.Unit.Length, Height: d.Unit.Height}))
 	d.Height += lift + band
 	note := func(text string, top float64) Caption {
-		return Caption{At: Point{d.Width / 2, top - band/2}, Lines: []string{text}, Size: letters}
+		return Caption{At: Point{X: d.Width / 2, Y: top - band/2}, Lines: []string{text}, Size: letters}
 	}
 	d.Notes = []Caption{note("From above, the front at the left", d.Height), note("From the left side", lift)}
 

@@ -32,6 +32,8 @@ var processes = map[domain.Process]process{
 	domain.Guillotine: {checkGuillotine, checkPieces, false},
 	domain.Slitting:   {checkSlitting, checkAreas, true},
 	domain.Rectangles: {checkFreeRectangles, checkPieces, false},
+	domain.Nesting:    {checkNesting, checkPieces, false},
+	domain.Shaped:     {checkShaped, checkPieces, false},
 	domain.Loading:    {checkLoading, checkPieces, false},
 }
 
@@ -129,6 +131,9 @@ func checkTotals(claimed, actual domain.Totals) error {
 		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
 		{"waste", claimed.Waste, actual.Waste},
 		{"area", claimed.Area, actual.Area},
+		{"length", claimed.Length, actual.Length},
+		{"density", claimed.Density, actual.Density},
+		{"sheets", claimed.Sheets, actual.Sheets},
 		{"weight", claimed.Weight, actual.Weight},
 		{"cost", claimed.Cost, actual.Cost},
 	}

@@ -45,6 +45,14 @@ func Convert(l domain.Length, from, to string) (domain.Length, error) {
 	return domain.ParseLength(exact.Mul(exact, big.NewRat(tenths[from], tenths[Unit(to)])).FloatString(9))
 }
 
+// Scale returns how many of one unit make another. If either is unknown it is 1, which is right only if they are the same.
+func Scale(from, to string) (scale float64, ok bool) {
+	if Unit(from) == "" || Unit(to) == "" {
+		return 1, from == to
+	}
+	return float64(tenths[Unit(from)]) / float64(tenths[Unit(to)]), true
+}
+
 var (
 	unitAtEnd = regexp.MustCompile(`^(.*?) ?([a-zA-Z]+\.?|''|["”″'’′])$`)
 	feetFirst = regexp.MustCompile(`^(\d{1,3}) ?(?:['’′]|ft\.?)[ -]*(\d.*(?:["”″]|''|in\.?))$`)

@@ -16,6 +16,7 @@ type Budget struct {
 	time  time.Duration // 0 if only work is limited
 	work  int64         // 0 if only time is limited
 	used  atomic.Int64
+	ended atomic.Bool
 }
 
 // NewBudget returns a budget that ends with ctx, or after so much work if that is above 0.
@@ -82,6 +83,9 @@ func (b *Budget) Spent() float64 {
 // Over reports whether the search must stop.
 func (b *Budget) Over() bool { return b.Spent() >= 1 }
 
+// End makes the time be up. A search that calls it cannot be repeated.
+func (b *Budget) End() { b.ended.Store(true) }
+
 // Late reports whether the time is up. Unlike [Budget.Over], it may be asked at any moment.
 func (b *Budget) Late() bool { return b.timeSpent() >= 1 }
 
@@ -91,8 +95,23 @@ func (b *Budget) timeSpent() float64 {
 		return 1
 	default:
 	}
-	if b.time == 0 {
+	switch {
+	case b.ended.Load():
+		return 1
+	case b.time == 0:
 		return 0
 	}
 	return float64(time.Since(b.start)) / float64(b.time)
+}
+
+// Split returns a budget for each of so many goroutines, with all the time that is left and a part of the work.
+// Unlike a shared one, each may be asked at any moment whether it is over.
+func (b *Budget) Split(goroutines int) []*Budget {
+	parts := make([]*Budget, goroutines)
+	for i := range parts {
+		if parts[i] = b.Share(1); b.work > 0 {
+			parts[i].work = max(parts[i].work/int64(goroutines), 1)
+		}
+	}
+	return parts
 }

@@ -41,6 +41,9 @@ type Piece struct {
 
 // Bulk returns the least that the piece takes of a unit's [Room].
 func (p Piece) Bulk() float64 {
+	if p.Outline != nil || p.Holes != nil {
+		return p.Shape().Area()
+	}
 	bulk := p.Width.Float() * (p.Height - p.NestingHeight).Float()
 	if p.Length > 0 {
 		bulk *= p.Length.Float()
@@ -48,9 +51,12 @@ func (p Piece) Bulk() float64 {
 	return bulk
 }
 
-// Room returns the area of a sheet, or the volume of a vehicle.
+// Room returns the area of a sheet or of the longest roll, or the volume of a vehicle.
 func Room(unit domain.Stock) float64 {
-	if unit.Length > 0 {
+	switch {
+	case unit.IsRoll():
+		return domain.MaxLength.Float() * unit.Height.Float()
+	case unit.Length > 0:
 		return unit.Area() * unit.Height.Float()
 	}
 	return unit.Area()

@@ -1,0 +1,173 @@
+package domain
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+const (
+	maxCorners = 2000 // of an outline and its holes
+	maxAngles  = 360
+	// grain is the distance within which two points of an outline are one.
+	grain = 2e-9
+	// maxDent is how far from convex a shaped piece may be, as a share of its size, for the rounding of its points.
+	maxDent = 1e-6
+)
+
+// Point is x and y.
+type Point [2]Length
+
+// UnmarshalJSON reads a list of exactly two lengths.
+func (p *Point) UnmarshalJSON(data []byte) error {
+	var xy []Length
+	if err := json.Unmarshal(data, &xy); err != nil || len(xy) != 2 {
+		return errors.New("must be a point, such as [120, 45.5]")
+	}
+	*p = Point(xy)
+	return nil
+}
+
+func ringOf(points []Point) geometry.Ring {
+	ring := make(geometry.Ring, len(points))
+	for i, p := range points {
+		ring[i] = geometry.Point{X: p[0].Float(), Y: p[1].Float()}
+	}
+	return ring
+}
+
+// Shape returns the item's outline, or else its rectangle, and then its holes. Each runs
+// counter-clockwise, with no point that is not a corner. Its type is for cutplan's own packages.
+func (it Item) Shape() geometry.Shape {
+	outline := it.Outline
+	if outline == nil {
+		outline = []Point{{0, 0}, {it.Width, 0}, {it.Width, it.Height}, {0, it.Height}}
+	}
+	shape := geometry.Shape{ringOf(outline).Tidy(grain)}
+	for _, hole := range it.Holes {
+		shape = append(shape, ringOf(hole).Tidy(grain))
+	}
+	return shape
+}
+
+// ShapeAt returns the item's shape where a placement puts it.
+func (it Item) ShapeAt(p Placement) geometry.Shape { return it.Shape().Posed(p.Pose()) }
+
+// Pose returns how the placement of an outline moves it. Its type is for cutplan's own packages.
+func (p Placement) Pose() geometry.Pose {
+	return geometry.Pose{At: geometry.Point{X: p.X.Float(), Y: p.Y.Float()}, Turn: geometry.Direction(p.Angle.Value), Mirrored: p.Mirrored.Value}
+}
+
+// Turns returns the angles at which an outline may lie, or none for any.
+func (it Item) Turns() []float64 {
+	if len(it.Angles) == 0 && !it.MayTurn() {
+		return []float64{0, 180}
+	}
+	return it.Angles
+}
+
+// Extent returns the item's width and height, or those of its outline.
+func (it Item) Extent() (width, height Length) {
+	if len(it.Outline) == 0 {
+		return it.Width, it.Height
+	}
+	size := ringOf(it.Outline).Bounds().Size()
+	return LengthOf(size.X), LengthOf(size.Y)
+}
+
+func validateNestingRules(f *Faults, at string, r Rules) {
+	validateEdges(f, at, r)
+	notNegative(f, at+"gap", r.Gap)
+}
+
+func validateSheetOrRoll(f *Faults, at string, s Stock) {
+	notNegative(f, at+"width", s.Width)
+	positive(f, at+"height", s.Height)
+}
+
+func validateOutline(f *Faults, at string, it Item) {
+	if len(it.Angles) > maxAngles || slices.ContainsFunc(it.Angles, func(a float64) bool { return !(math.Abs(a) <= 360) }) {
+		f.Addf(at+"angles", "must be at most %d angles from -360 to 360", maxAngles)
+	}
+	switch corners := len(it.Outline) + len(slices.Concat(it.Holes...)); {
+	case it.Outline != nil && (it.Width != 0 || it.Height != 0):
+		f.Addf(at+"outline", "cannot be given with a width or a height")
+	case it.Outline == nil && it.Width == 0 && it.Height == 0:
+		f.Addf(at+"outline", "is required, or else a width and a height")
+	case it.Outline == nil && min(it.Width, it.Height) <= 0:
+		validateRectangle(f, at, it)
+	case corners > maxCorners:
+		f.Addf(at+"outline", "%.40q has %d points with its holes, over the limit of %d", it.ID, corners, maxCorners)
+	default:
+		if field, fault := faultOf(it.Shape()); fault != "" {
+			f.Addf(at+field, "%.40q %s", it.ID, fault)
+		}
+	}
+}
+
+// faultOf says what is wrong with a shape, and in which field.
+func faultOf(shape geometry.Shape) (field, fault string) {
+	for i, ring := range shape {
+		if field = "outline"; i > 0 {
+			field = fmt.Sprintf("holes[%d]", i-1)
+		}
+		if len(ring) < 3 {
+			return field, "encloses nothing: it needs three points that are not in line"
+		}
+		if b := ring.Bounds(); max(-b.Lo.X, -b.Lo.Y, b.Hi.X, b.Hi.Y) > MaxLength.Float() {
+			return field, "reaches past the limit of " + MaxLength.String()
+		}
+	}
+	if at, crosses := shape.Crossing(grain); crosses {
+		return "outline", "crosses or touches itself, or a hole, at " + placeOf(at)
+	}
+	for i, hole := range shape[1:] {
+		if !slices.Concat(shape[:i+1], shape[i+2:]).Contains(hole[0]) {
+			return fmt.Sprintf("holes[%d]", i), "has a hole at " + placeOf(hole[0]) + " that is outside it, or in another hole"
+		}
+	}
+	return "", ""
+}
+
+func placeOf(p geometry.Point) string { return fmt.Sprintf("%.7g, %.7g", p.X, p.Y) }
+
+func validateConvex(f *Faults, at string, it Item) {
+	var own Faults
+	if validateOutline(&own, at, it); own.Err() != nil {
+		validateOutline(f, at, it)
+		return
+	}
+	outline := it.Shape()[0]
+	if dent, depth := outline.Dent(); depth > maxDent*outline.Bounds().Size().Len() {
+		f.Addf(at+"outline", "%.40q is concave at %s, so no straight cuts can free it", it.ID, placeOf(dent))
+	}
+}
+
+func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
+	var rolled, onRolls float64 // areas
+	for _, l := range layouts {
+		unit, _ := c.Unit(l.Stock)
+		var reach geometry.Point
+		area := 0.0
+		for _, p := range l.Placements {
+			if item, ok := c.Piece(p.Piece); ok {
+				shape := item.ShapeAt(p)
+				corner := shape[0].Bounds().Hi
+				area, reach = area+item.Shape().Area(), geometry.Point{X: max(reach.X, corner.X), Y: max(reach.Y, corner.Y)}
+			}
+		}
+		if t.Area += area; unit.IsRoll() {
+			t.Length, t.Cost, t.Sheets = t.Length+reach.X, t.Cost+reach.X*unit.Price(), math.Ceil(t.Sheets)
+			rolled, onRolls = rolled+reach.X*unit.Height.Float(), onRolls+area
+		} else {
+			t.Sheets = math.Ceil(t.Sheets) + min(reach.X/unit.Width.Float(), reach.Y/unit.Height.Float(), 1)
+		}
+	}
+	if t.Waste = max(t.Waste+rolled-t.Area, 0); rolled > 0 {
+		t.Density = 100 * onRolls / rolled
+	}
+}

@@ -1,0 +1,102 @@
+package drawing
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// Slanted is the direction of a cut that is neither vertical nor horizontal.
+const Slanted domain.Direction = "slanted"
+
+// outliner draws outlines. It keeps where each item's caption goes, which is slow to find.
+type outliner map[domain.PieceID]circle
+
+type circle struct {
+	centre geometry.Point
+	radius float64
+}
+
+// draw returns a piece's shape, and the room for its caption.
+func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape) {
+	own, pose := item.Shape(), p.Pose()
+	inside, ok := o[domain.ItemOf(p.Piece)]
+	if !ok {
+		inside.centre, inside.radius = own.Middle()
+		o[domain.ItemOf(p.Piece)] = inside
+	}
+	posed := own.Posed(pose)
+	shape = shapeOf(posed)
+	if size := posed[0].Bounds().Size(); posed.Area() > 0.999*size.X*size.Y {
+		return shape, shape
+	}
+	half := geometry.Point{X: 0.95, Y: 0.6}.Times(inside.radius)
+	return shape, shapeOf(geometry.Shape{geometry.Box{Lo: half.Times(-1), Hi: half}.Add(pose.Apply(inside.centre)).Ring()})
+}
+
+func shapeOf(s geometry.Shape) Shape { return Shape{Outline: s[0], Holes: s[1:]} }
+
+// rollEnd is how much of a roll is drawn past its pieces, as a share of its height.
+const rollEnd = 0.25
+
+// rollFace returns the part of a roll to draw, and the length that its pieces take.
+func rollFace(index domain.Index, unit domain.Stock, l domain.Layout) (face domain.Rect, used domain.Length) {
+	used = domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
+	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, used
+}
+
+// Round returns a length as people want to read it, for one that was not typed but worked out.
+func Round(l domain.Length) domain.Length { return domain.LengthOf(math.Round(l.Float()*100) / 100) }
+
+func degrees(angle float64) string {
+	return strconv.FormatFloat(math.Round(angle*10)/10, 'f', -1, 64) + "°"
+}
+
+// describeOutlines makes each piece a step.
+func describeOutlines(d *Drawing, _ view) {
+	for i, p := range d.Pieces {
+		low, _ := p.Bounds()
+		x, y, way := Round(domain.LengthOf(low.X)), Round(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
+		if p.Mirrored.Value {
+			way += ", mirrored"
+		}
+		d.Steps = append(d.Steps, Step{
+			Number: p.Number, Kind: "turned " + way, Set: x, How: [2]string{"from the left", y.String() + " from the bottom"},
+			Cells: []string{strconv.Itoa(p.Number), x.String(), y.String(), way}, Part: p.Shape, Pieces: [2]int{i, i + 1},
+		})
+	}
+}
+
+// describeSlants makes each cut a step, given by its ends.
+func describeSlants(d *Drawing, _ view) {
+	divided, _, _ := cuttree.Slant(d.Unit, d.rules, d.Layout.Cuts) // a layout spoiled by new rules has only some parts
+	for i, c := range d.Cuts {
+		stage, part := strconv.Itoa(c.Stage), d.Sheet
+		kind := "stage " + stage
+		if c.Stage == 0 {
+			stage, kind = "trim", "trim"
+		}
+		if divided[i] != nil {
+			part = Shape{Outline: divided[i]}
+		}
+		along := c.Ends[1].Sub(c.Ends[0])
+		from, to := fmt.Sprintf("%s; %s", Round(c.X1), Round(c.Y1)), fmt.Sprintf("%s; %s", Round(c.X2), Round(c.Y2))
+		d.Steps = append(d.Steps, Step{
+			Number: c.Number, Kind: fmt.Sprintf("%s, %s, length", kind, degrees(math.Mod(along.Degrees(), 180))), Set: Round(domain.LengthOf(along.Len())),
+			How: [2]string{"from " + from, "to " + to}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
+		})
+	}
+}
+
+// ItemSize returns an item's width and height, or those of its outline.
+func ItemSize(it domain.Item) string {
+	if width, height := it.Extent(); it.Outline != nil {
+		return Size(cmp.Or(Round(width), width), cmp.Or(Round(height), height))
+	}
+	return Size(it.Width, it.Height)
+}

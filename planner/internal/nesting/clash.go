@@ -1,0 +1,168 @@
+package nesting
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// clash is the places of one pose, seen from another, at which they overlap or are less than the gap apart.
+type clash struct {
+	key   uint64
+	cells []cell
+}
+
+// cell is convex: its box, less what is beyond its slanted faces.
+type cell struct {
+	box   geometry.Box
+	faces []geometry.Line
+}
+
+// clashes holds those that one thread has needed lately.
+type clashes struct {
+	slots  []clash
+	direct bool // there is a slot for every pair of poses
+	cached int
+}
+
+func newClashes(poses int) clashes {
+	const maxSlots = 1 << 18
+	return clashes{slots: make([]clash, min(poses*poses, maxSlots)), direct: poses*poses <= maxSlots}
+}
+
+// cells returns those of a moving pose with a still one.
+func (w *walker) cells(moving, still int32) []cell {
+	key := uint64(moving)*uint64(len(w.poses)) + uint64(still)
+	slot := key
+	if !w.clashes.direct {
+		slot = key * 0x9e3779b97f4a7c15 >> 46
+	}
+	c := &w.clashes.slots[slot]
+	if c.key != key+1 {
+		if w.clashes.cached > maxCached {
+			clear(w.clashes.slots)
+			w.clashes.cached = 0
+		}
+		*c = clash{key + 1, w.newCells(&w.poses[moving], &w.poses[still])}
+	}
+	return c.cells
+}
+
+// newCells sums each part of the still pose with each of the moving one, turned about. A face
+// moved out by the gap keeps it exactly; at a corner, the cell keeps somewhat more.
+func (w *walker) newCells(moving, still *pose) []cell {
+	gap, normals := w.gap, 0
+	if still.defect {
+		gap = 0
+	}
+	for _, p := range still.parts {
+		for _, q := range moving.parts {
+			normals += len(p.normals) + len(q.normals)
+		}
+	}
+	cells, faces := make([]cell, 0, len(moving.parts)*len(still.parts)), make([]geometry.Line, 0, normals)
+	for _, p := range still.parts {
+		for _, q := range moving.parts {
+			from := len(faces)
+			add := func(n geometry.Point) {
+				if !slices.ContainsFunc(faces[from:], func(f geometry.Line) bool { return f.Normal == n }) {
+					faces = append(faces, geometry.Line{Normal: n, Offset: p.ring.Reach(n) + q.ring.Reach(n.Times(-1)) + gap})
+				}
+			}
+			for _, n := range p.normals {
+				add(n)
+			}
+			for _, n := range q.normals {
+				add(n.Times(-1))
+			}
+			box := geometry.Box{Lo: p.bounds.Lo.Sub(q.bounds.Hi), Hi: p.bounds.Hi.Sub(q.bounds.Lo)}
+			cells = append(cells, cell{box.Grow(gap), slices.Clip(faces[from:])})
+		}
+	}
+	w.clashes.cached += 3*len(cells) + normals
+	w.effort += 100 + 10*(len(cells)+normals)
+	return cells
+}
+
+// depth returns how far a place is inside the cell. It is at most fuzz for one that is not.
+func (c *cell) depth(p geometry.Point, fuzz float64) float64 {
+	depth := lesser(lesser(p.X-c.box.Lo.X, c.box.Hi.X-p.X), lesser(p.Y-c.box.Lo.Y, c.box.Hi.Y-p.Y))
+	for i := 0; i < len(c.faces) && depth > fuzz; i++ {
+		depth = lesser(depth, -c.faces[i].Beyond(p))
+	}
+	return depth
+}
+
+// lesser is min without its care for NaN, which would cost a fifth of the search's time.
+func lesser(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+// overlap returns how badly a place overlaps, or 0.
+func (w *walker) overlap(cells []cell, p geometry.Point) (sum float64) {
+	for i := range cells {
+		if c := &cells[i]; p.X > c.box.Lo.X && p.X < c.box.Hi.X && p.Y > c.box.Lo.Y && p.Y < c.box.Hi.Y {
+			if depth := c.depth(p, w.fuzz); depth > w.fuzz {
+				sum += depth + w.touch
+			}
+			w.effort += 5
+		}
+	}
+	w.effort += 4 + len(cells)/2
+	return sum
+}
+
+// ray is a line through a place, with the inverses of its direction's parts.
+type ray struct{ along, inverse geometry.Point }
+
+func rayOf(along geometry.Point) ray {
+	return ray{along, geometry.Point{X: 1 / along.X, Y: 1 / along.Y}}
+}
+
+// span is the stretch of a line that is in a cell, and the faces at its ends, or -1 for sides of the box.
+type span struct {
+	from, to float64
+	faces    [2]int32
+	cell     *cell
+	origin   geometry.Point // of the line, as the cell sees it
+	weight   float64
+}
+
+// within narrows a stretch of the line through p to a box.
+func (r ray) within(b *geometry.Box, p geometry.Point, from, to float64) (float64, float64) {
+	if r.along.X != 0 {
+		s, t := (b.Lo.X-p.X)*r.inverse.X, (b.Hi.X-p.X)*r.inverse.X
+		from, to = -lesser(-from, -lesser(s, t)), lesser(to, -lesser(-s, -t))
+	}
+	if r.along.Y != 0 {
+		s, t := (b.Lo.Y-p.Y)*r.inverse.Y, (b.Hi.Y-p.Y)*r.inverse.Y
+		from, to = -lesser(-from, -lesser(s, t)), lesser(to, -lesser(-s, -t))
+	}
+	return from, to
+}
+
+// cross finds where the line through p is in the cell, whose box it is known to meet. A line along a face is not.
+func (c *cell) cross(s *span, r ray, p geometry.Point, fuzz float64) bool {
+	s.from, s.to = r.within(&c.box, p, math.Inf(-1), math.Inf(1))
+	s.faces = [2]int32{-1, -1}
+	for i := 0; i < len(c.faces) && s.from < s.to; i++ {
+		room, rate := -c.faces[i].Beyond(p), c.faces[i].Normal.Dot(r.along)
+		switch {
+		case rate > 1e-12:
+			if room < s.to*rate {
+				s.to, s.faces[1] = room/rate, int32(i)
+			}
+		case rate < -1e-12:
+			if room < s.from*rate {
+				s.from, s.faces[0] = room/rate, int32(i)
+			}
+		case room <= fuzz:
+			return false
+		}
+	}
+	return s.to-s.from > 2*fuzz
+}

@@ -1,0 +1,124 @@
+package nesting
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// entry is a piece in a bin, or a defect. All defects have the number after the last piece.
+type entry struct {
+	box   geometry.Box // what it covers, and the gap
+	at    geometry.Point
+	pose  int32
+	piece int32
+}
+
+// columns finds what is near a place in a bin. An entry is in each column that it reaches into.
+type columns [][]entry
+
+// columnsOf returns the first and the last column that a box reaches into.
+func (w *walker) columnsOf(b *geometry.Box, bin int32) (first, last int) {
+	return max(int(b.Lo.X*w.perColumn), 0), min(max(int(b.Hi.X*w.perColumn), 0), len(w.columns[bin])-1)
+}
+
+// load makes a layout the walker's own.
+func (w *walker) load(l *layout) {
+	w.now.copyFrom(l)
+	w.now.bins, w.columns = w.now.bins[:0], w.columns[:0]
+	for _, b := range l.bins {
+		w.open(b)
+	}
+	for i, s := range w.now.spots {
+		if w.turns[i] = 0; s.bin != unplaced {
+			w.put(int32(i), s)
+		}
+	}
+}
+
+// open adds a bin behind the others.
+func (w *walker) open(b bin) {
+	n := len(w.now.bins)
+	w.now.bins, w.columns = append(w.now.bins, b), slices.Grow(w.columns, 1)[:n+1]
+	for i := range w.columns[n] {
+		w.columns[n][i] = w.columns[n][i][:0]
+	}
+	for _, e := range w.defects[b.rack] {
+		w.enter(int32(n), e)
+	}
+}
+
+func (w *walker) enter(bin int32, e entry) {
+	for len(w.columns[bin]) <= int(e.box.Hi.X*w.perColumn) {
+		w.columns[bin] = append(w.columns[bin], nil)
+	}
+	for c, last := w.columnsOf(&e.box, bin); c <= last; c++ {
+		w.columns[bin][c] = append(w.columns[bin][c], e)
+	}
+	w.effort += 20
+}
+
+// put gives a place to a piece that has none, or has been lifted.
+func (w *walker) put(piece int32, s spot) {
+	w.now.spots[piece], w.turns[piece] = s, int64(s.bin)+1
+	w.enter(s.bin, entry{w.poses[s.pose].cover.Add(s.at).Grow(w.gap), s.at, s.pose, piece})
+}
+
+// lift takes a piece out of the way, though its spot stays.
+func (w *walker) lift(piece int32) {
+	s := w.now.spots[piece]
+	box := w.poses[s.pose].cover.Add(s.at).Grow(w.gap)
+	for c, last := w.columnsOf(&box, s.bin); c <= last; c++ {
+		column := w.columns[s.bin][c]
+		for i := range column {
+			if column[i].piece == piece {
+				column[i] = column[len(column)-1]
+				w.columns[s.bin][c] = column[:len(column)-1]
+				break
+			}
+		}
+	}
+	w.effort += 20
+}
+
+// near returns each entry that a box overlaps. The list lasts until the next call.
+func (w *walker) near(bin int32, box geometry.Box) []*entry {
+	found := w.found[:0]
+	first, last := w.columnsOf(&box, bin)
+	for c := first; c <= last; c++ {
+		column := w.columns[bin][c]
+		for i := range column {
+			// An entry counts in the first column that it shares with the box.
+			if e := &column[i]; e.box.Lo.Y < box.Hi.Y && box.Lo.Y < e.box.Hi.Y && e.box.Lo.X < box.Hi.X && box.Lo.X < e.box.Hi.X &&
+				(c == first || int(e.box.Lo.X*w.perColumn) == c) {
+				found = append(found, e)
+			}
+		}
+		w.effort += len(column)
+	}
+	w.found = found
+	return found
+}
+
+// trace returns the spans of a pose along a line, between two distances from its spot.
+func (w *walker) trace(s spot, r ray, from, to float64, weights []float32) []span {
+	spans, path := w.spans[:0], geometry.Ring{s.at.Add(r.along.Times(from)), s.at.Add(r.along.Times(to))}.Bounds()
+	cover := w.poses[s.pose].cover
+	for _, e := range w.near(s.bin, geometry.Box{Lo: path.Lo.Add(cover.Lo), Hi: path.Hi.Add(cover.Hi)}) {
+		cells, seen := w.cells(s.pose, e.pose), path.Add(e.at.Times(-1)).Grow(-w.fuzz)
+		next := span{origin: s.at.Sub(e.at), weight: 1}
+		if weights != nil {
+			next.weight = float64(weights[e.piece]) * w.hefts[e.piece]
+		}
+		for i := range cells {
+			if next.cell = &cells[i]; next.cell.box.Overlaps(seen) {
+				if w.effort += 8; next.cell.cross(&next, r, next.origin, w.fuzz) && next.from < to && from < next.to {
+					spans = append(spans, next)
+				}
+			}
+		}
+		w.effort += 6 + len(cells)/2
+	}
+	w.spans = spans
+	return spans
+}

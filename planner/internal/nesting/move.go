@@ -1,0 +1,164 @@
+package nesting
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// candidate is a place for the moving piece, and its weighted overlap there.
+type candidate struct {
+	spot
+	cost float64
+}
+
+var axes = [2]ray{rayOf(geometry.Point{X: 1}), rayOf(geometry.Point{Y: 1})}
+
+// move takes a piece that has been lifted, and puts it where it overlaps least. If stay is set, that
+// may be where it is. It reports false if no place was found, which cannot happen then.
+func (w *walker) move(piece int32, stay bool) bool {
+	form, weights, was := w.forms[piece], w.weightsOf(piece), w.now.spots[piece]
+	best := candidate{cost: math.Inf(1)}
+	if stay {
+		best = candidate{was, w.cost(was, weights, best.cost)}
+		w.descend(&best, form, weights)
+	}
+	top := w.finalists[:]
+	for i := range top {
+		top[i].cost = math.Inf(1)
+	}
+	bins := w.binsFor(piece)
+	for n := 0; n < farSamples+nearSamples && best.cost > 0 && top[0].cost > 0 && len(bins) > 0; n++ {
+		s, ok := w.sample(form, bins, was, stay && n < nearSamples)
+		if !ok {
+			continue
+		}
+		c := candidate{s, w.cost(s, weights, top[len(top)-1].cost)}
+		for i := range top {
+			if c.cost < top[i].cost {
+				top[i], c = c, top[i]
+			}
+		}
+	}
+	for i := 0; i < len(top) && best.cost > 0 && !math.IsInf(top[i].cost, 1); i++ {
+		if w.descend(&top[i], form, weights); top[i].cost < best.cost {
+			best = top[i]
+		}
+	}
+	if math.IsInf(best.cost, 1) {
+		return false
+	}
+	w.put(piece, best.spot)
+	return true
+}
+
+// binsFor returns the bins that a piece's material and stack allow. The list lasts until the next call.
+func (w *walker) binsFor(piece int32) []int32 {
+	first, last := w.Span(piece, w.turns)
+	w.allowed = w.allowed[:0]
+	for b := max(first-1, 0); b < min(last, int64(len(w.now.bins))); b++ {
+		if w.Racks[w.now.bins[b].rack].Material == w.Parts[piece].Material {
+			w.allowed = append(w.allowed, int32(b))
+		}
+	}
+	return w.allowed
+}
+
+// sample draws a pose and a place: near another, or anywhere. Pieces often belong against an edge, so some are put there.
+func (w *walker) sample(f *form, bins []int32, was spot, near bool) (spot, bool) {
+	s := spot{pose: f.poses[w.random.IntN(len(f.poses))], bin: was.bin}
+	if !near {
+		s.bin = bins[w.random.IntN(len(bins))]
+	}
+	scope, ok := w.scope(s.pose, w.now.bins[s.bin])
+	around := scope.Grow(0.1 * f.size)
+	if near {
+		centre := was.at.Add(w.poses[was.pose].size.Sub(w.poses[s.pose].size).Times(0.5))
+		around = geometry.Box{Lo: centre, Hi: centre}.Grow(nearRange * f.size)
+	}
+	size := around.Size()
+	s.at = clamp(around.Lo.Add(geometry.Point{X: size.X * w.random.Float64(), Y: size.Y * w.random.Float64()}), scope)
+	w.effort += 15
+	return s, ok
+}
+
+func clamp(p geometry.Point, b geometry.Box) geometry.Point {
+	return geometry.Point{X: min(max(p.X, b.Lo.X), b.Hi.X), Y: min(max(p.Y, b.Lo.Y), b.Hi.Y)}
+}
+
+// cost returns the weighted overlap at a spot, or some of it once that reaches a limit.
+func (w *walker) cost(s spot, weights []float32, limit float64) (cost float64) {
+	for _, e := range w.near(s.bin, w.poses[s.pose].cover.Add(s.at)) {
+		if cost += float64(weights[e.piece]) * w.hefts[e.piece] * w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at)); cost >= limit {
+			break
+		}
+	}
+	return cost
+}
+
+// descend improves a place along each axis in turn, and along any slanted face that it comes up against.
+func (w *walker) descend(c *candidate, f *form, weights []float32) {
+	scope, _ := w.scope(c.pose, w.now.bins[c.bin])
+	axis, idle := w.random.IntN(2), 0
+	var face *geometry.Line
+	for n := 0; n < maxLines && idle < 2 && c.cost > 0; n++ {
+		r, slanted := axes[axis], face != nil
+		if slanted {
+			r = rayOf(face.Normal.Left())
+		} else {
+			axis = 1 - axis
+		}
+		before := c.cost
+		face = w.follow(c, r, scope, lineRange*f.size, weights)
+		switch {
+		case c.cost < before*0.98 && slanted:
+			idle = 0
+		case c.cost < before*0.98:
+			idle = 1
+		case !slanted:
+			idle++
+		}
+	}
+}
+
+// follow moves a place to the best on a line, within a distance. It returns the slanted face that it then touches, if any.
+func (w *walker) follow(c *candidate, r ray, scope geometry.Box, distance float64, weights []float32) (face *geometry.Line) {
+	from, to := r.within(&scope, c.at, -distance, distance)
+	if from >= to {
+		return nil
+	}
+	spans, best, limit := w.trace(c.spot, r, from, to, weights), 0.0, c.cost*(1-1e-6)
+	try := func(t float64) bool {
+		cost := w.costAlong(spans, r, t, limit)
+		if cost >= limit {
+			return false
+		}
+		best, c.cost, limit, face = t, cost, cost*(1-1e-6), nil
+		return true
+	}
+	for i := range spans {
+		for end, t := range [2]float64{spans[i].from, spans[i].to} {
+			if from < t && t < to && try(t) && spans[i].faces[end] >= 0 {
+				face = &spans[i].cell.faces[spans[i].faces[end]]
+			}
+		}
+	}
+	try(from)
+	try(to)
+	c.at = clamp(c.at.Add(r.along.Times(best)), scope)
+	return face
+}
+
+func (w *walker) costAlong(spans []span, r ray, t, limit float64) (cost float64) {
+	step := r.along.Times(t)
+	for i := 0; i < len(spans) && cost < limit; i++ {
+		if s := &spans[i]; s.from < t && t < s.to {
+			if depth := s.cell.depth(s.origin.Add(step), w.fuzz); depth > w.fuzz {
+				cost += s.weight * (depth + w.touch)
+			}
+			w.effort += 5
+		}
+	}
+	w.effort += len(spans) / 2
+	return cost
+}

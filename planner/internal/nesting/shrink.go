@@ -1,0 +1,152 @@
+package nesting
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// shrinking is a walker's search for a shorter answer.
+type shrinking struct {
+	best *answer
+	step float64   // the share by which it is to be beaten
+	pool []attempt // at that, the closest first
+}
+
+// attempt is a layout that could not be separated.
+type attempt struct {
+	layout
+	overlap float64
+}
+
+// aim sets the walker to beat an answer.
+func (w *walker) aim(best *answer) { w.best, w.pool = best, w.pool[:0] }
+
+// offer takes the layout, which has no overlap, as the best answer if it is.
+func (w *walker) offer() bool {
+	a := w.score(&w.now)
+	if !a.better(w.best) {
+		return false
+	}
+	w.aim(a)
+	return true
+}
+
+// shorten makes one attempt at a shorter answer. To polish, it takes a small step from the best layout itself.
+func (w *walker) shorten(polish bool) {
+	if len(w.pool) > 0 && !polish {
+		pick := math.Min(math.Abs(w.random.NormFloat64())/4, 0.99)
+		w.load(&w.pool[int(pick*float64(len(w.pool)))].layout)
+		w.disrupt()
+	} else if step := w.step; !w.squeeze(step * math.Pow(w.random.Float64(), 2*float64(count(polish)))) {
+		w.step = max(step/2, lastStep/100)
+		return
+	}
+	overlap := w.separate(strikes - 2*count(polish))
+	if overlap == 0 {
+		w.offer()
+		return
+	}
+	failed := attempt{overlap: overlap}
+	failed.copyFrom(&w.now)
+	switch {
+	case w.compact() && w.offer():
+	case w.step > lastStep:
+		w.step = max(w.step/2, lastStep)
+	default:
+		at, _ := slices.BinarySearchFunc(w.pool, overlap, func(a attempt, overlap float64) int { return cmp.Compare(a.overlap, overlap) })
+		w.pool = slices.Insert(w.pool, at, failed)
+		w.pool = w.pool[:min(len(w.pool), poolSize)]
+	}
+}
+
+func count(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+// squeeze loads the best answer with its last bin shorter by a share of all that is used: the pieces beyond
+// a random line move left. It reports false if one then fits nowhere at all.
+func (w *walker) squeeze(share float64) bool {
+	l, last := &w.closest, int32(len(w.best.bins)-1)
+	l.copyFrom(&w.best.layout)
+	usable := w.usable[l.bins[last].rack]
+	by := max(min(share*w.best.Waste/usable.Hi.Y, w.meanSize/2), 1e-6*w.meanSize)
+	l.bins[last].end = w.best.reach - by
+	line := usable.Lo.X + w.random.Float64()*(w.best.reach-usable.Lo.X)
+	var evicted []int32
+	for i := range l.spots {
+		s := &l.spots[i]
+		if s.bin != last {
+			continue
+		}
+		if s.at.X+w.poses[s.pose].size.X/2 > line {
+			s.at.X -= by
+		}
+		scope, ok := w.scope(s.pose, l.bins[last])
+		if s.at = clamp(s.at, scope); !ok {
+			s.bin, evicted = unplaced, append(evicted, int32(i))
+		}
+	}
+	w.load(l)
+	return !slices.ContainsFunc(evicted, func(piece int32) bool { return !w.move(piece, false) })
+}
+
+// disrupt swaps two large pieces that differ, to leave the valley that a separation was caught in.
+func (w *walker) disrupt() {
+	large := func() int32 {
+		piece := w.random.IntN(len(w.Parts))
+		for range 2 {
+			if other := w.random.IntN(len(w.Parts)); w.forms[other].size > w.forms[piece].size {
+				piece = other
+			}
+		}
+		return int32(piece)
+	}
+	for range 20 {
+		a, b := large(), large()
+		first, firstFits := w.inPlaceOf(a, b)
+		second, secondFits := w.inPlaceOf(b, a)
+		// Between bins, stacks might be put out of order.
+		if w.forms[a] != w.forms[b] && firstFits && secondFits && (first.bin == second.bin || len(w.Stacks) == 0) {
+			w.lift(a)
+			w.lift(b)
+			w.put(a, first)
+			w.put(b, second)
+			return
+		}
+	}
+}
+
+// inPlaceOf returns a spot for a piece, in a random pose, that is centred on another.
+func (w *walker) inPlaceOf(piece, other int32) (spot, bool) {
+	s, poses := w.now.spots[other], w.forms[piece].poses
+	centre := s.at.Add(w.poses[s.pose].size.Times(0.5))
+	s.pose = poses[w.random.IntN(len(poses))]
+	scope, ok := w.scope(s.pose, w.now.bins[s.bin])
+	s.at = clamp(centre.Sub(w.poses[s.pose].size.Times(0.5)), scope)
+	return s, ok
+}
+
+// admit tries to get one more piece into the best answer: mostly a pressing one, whose turn it is.
+func (w *walker) admit() {
+	w.load(&w.best.layout)
+	chosen := int32(-1)
+	for _, i := range w.random.Perm(len(w.Parts)) {
+		if piece := int32(i); w.turns[i] == 0 && !w.Waits(piece, w.turns) && (chosen < 0 || w.Parts[i].Tier < w.Parts[chosen].Tier && w.random.IntN(8) > 0) {
+			chosen = piece
+		}
+	}
+	free := -w.Parts[chosen].Area
+	for _, b := range w.now.bins {
+		free += w.Racks[b.rack].Area
+	}
+	for _, placed := range w.best.Placed {
+		free -= placed
+	}
+	if w.effort += 1000; free > -1e-6*w.MeanArea && w.move(chosen, false) && (w.separate(1) == 0 || w.compact()) {
+		w.offer()
+	}
+}

@@ -1,0 +1,19 @@
+// Package shaped frees convex pieces by straight cuts, at any angle.
+//
+// Every cut leaves convex parts, so a sheet is a tree of them (tree.go). A piece
+// goes into a free part with one of its edges along one of the part's, pushed to
+// either end, wherever one cut along it would leave the least beside it (place.go):
+//
+//	+--------------+---------+
+//	|\  free      /          |
+//	| \          /   free    |
+//	|  +--------+            |
+//	|  | piece /             |
+//	+--+------+--------------+
+//
+// The cuts along its other edges then go in the order that keeps the largest parts free.
+//
+// Package sheets shares the pieces among the sheets. When it takes pieces off,
+// those around them stay where they are, but their cuts are chosen afresh (cut.go),
+// so that what is free comes together in new ways.
+package shaped
