@@ -6,5 +6,5 @@ import "embed"
 
 // FS holds the files.
 //
-//go:embed *.json *.csv
+//go:embed *.json *.csv *.dxf
 var FS embed.FS

@@ -79,6 +79,11 @@ func (r Reader) readESICUP(name string, data []byte) (c Contents, err error) {
 		e.place = fmt.Sprintf("%s, board %.40q", name, p.ID)
 		c.Job.Stock = append(c.Job.Stock, e.board(p))
 	}
+	if e.faults.Err() == nil { // what is left, such as an id that is used twice
+		for _, fault := range faultsIn(c.Job) {
+			e.faults.Addf(name+", "+fault.Field, "%s", fault.Message)
+		}
+	}
 	if err := e.faults.Err(); err != nil {
 		return Contents{}, err
 	}

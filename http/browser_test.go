@@ -180,6 +180,35 @@ func TestTheTerminalStepsThroughAVehiclesPiles(t *testing.T) {
 	b.Expect(409, "POST", api+"/stock/van~1/defects", `{"x": 1, "y": 1, "width": 1, "height": 1}`)
 }
 
+func TestTheTerminalStepsThroughSlantedCuts(t *testing.T) {
+	wedges := domain.Item{ID: "w", Quantity: 2, Outline: shoptest.Points(0, 0, 400, 0, 0, 300)}
+	b, _ := terminalFor(t, "shapes", domain.Job{
+		Process: domain.Shaped, Unit: "mm", Stock: []domain.Stock{{ID: "S", Width: shoptest.MM(400), Height: shoptest.MM(300)}}, Items: []domain.Item{wedges},
+	})
+	b.sees("#cuts li", "Cut 1 of 1")
+	b.sees("#cuts li strong", "500")
+	b.until(`document.querySelectorAll("#plate .now").length === 1`)
+	b.tap("#pieces [data-piece]", 1)
+	b.sees("#piece-facts", "400 × 300")
+	b.wantBody(b.Expect(200, "GET", "/api/v1/lines/shapes/plan", ""), `"mirrored":false`)
+	b.wantBody(b.Expect(200, "GET", "/api/v1/lines/shapes/job", ""), `"outline":[[0,0],[400,0],[0,300]]`)
+}
+
+func TestTheTerminalShowsARollWithAPieceInAHole(t *testing.T) {
+	frame := shoptest.Item("frame", 300, 300)
+	frame.Holes = [][]domain.Point{shoptest.Points(50, 50, 250, 50, 250, 250, 50, 250)}
+	b, _ := terminalFor(t, "laser", domain.Job{
+		Process: domain.Nesting, Unit: "mm", Stock: []domain.Stock{{ID: "R", Height: shoptest.MM(300)}}, Items: []domain.Item{frame, shoptest.Item("tile", 150, 150)},
+	})
+	b.sees(".heading", "roll × 300, 300 used")
+	b.until(`document.querySelectorAll("#plate path.piece").length === 1`)
+	api := "/api/v1/lines/laser"
+	b.wantBody(b.Expect(200, "GET", api+"/plan", ""), `"length":300`)
+	b.Expect(200, "POST", api+"/stock/R/start", `{}`)
+	b.Expect(200, "POST", api+"/stock/R/finish", "")
+	b.wantBody(b.Expect(200, "GET", api+"/stock", ""), `"id":"R.r1","height":300`)
+}
+
 func TestTheTerminalStepsThroughACoilsLevels(t *testing.T) {
 	b, line := terminalFor(t, "slitter", shoptest.Slitting(1, 6))
 	first := line.Plan().Layouts[0].Placements[0]

@@ -46,7 +46,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -458,6 +458,9 @@ components:
     Dates: {name: dates, in: query, schema: {type: string, enum: [dmy, mdy]}}
     Encoding: {name: encoding, in: query, description: The code page of a file that is not Unicode., schema: {type: string}}
     Sheet: {name: sheet, in: query, description: The sheet of a workbook., schema: {type: string}}
+    Angles: {name: angles, in: query, description: "The degrees at which outlines that list none may lie.", schema: {type: string, example: "0,180"}}
+    Mirror: {name: mirror, in: query, description: Let all outlines be mirrored., schema: {type: boolean}}
+    Process: {name: process, in: query, description: That of a new line., schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
 
   schemas:
@@ -503,7 +506,7 @@ components:
         min_stage2: {type: number}
         min_waste: {type: number}
         cut_through_defects: {type: boolean}
-        gap: {type: number, description: Between free rectangles.}
+        gap: {type: number, description: "Between free rectangles, or nested outlines."}
         max_partitions: {type: integer, description: This and the rest are for slitting.}
         stock_cost: {type: number}
         area_value: {type: number}
@@ -513,7 +516,7 @@ components:
       type: object
       properties:
         id: {type: string}
-        process: {type: string, enum: [guillotine, slitting, rectangles, loading]}
+        process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
         schedule: {type: string, example: "0 2 * * *"}
@@ -532,9 +535,10 @@ components:
       properties:
         lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
         next: {type: string}
+    Outline: {type: array, description: "Points, as x and y.", items: {type: array, items: {type: number}, minItems: 2, maxItems: 2}}
     Item:
       type: object
-      required: [id, width]
+      required: [id]
       properties:
         id: {type: string}
         label: {type: string}
@@ -555,6 +559,10 @@ components:
         area: {type: number, description: "With tolerance, in place of min_area and max_area."}
         tolerance: {type: number, description: In percent.}
         treatment: {type: string}
+        outline: {$ref: "#/components/schemas/Outline"}
+        holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
+        angles: {type: array, items: {type: number}, description: In degrees. With none an outline may lie at any.}
+        mirror: {type: boolean}
         length: {type: number, description: This and the rest are for loading.}
         weight: {type: number}
         pile_code: {type: string}
@@ -621,19 +629,19 @@ components:
         pieces: {type: array, items: {type: string}}
     Rect:
       type: object
-      required: [x, "y", width, height]
+      required: [x, "y", height]
       properties:
         id: {type: string, readOnly: true, description: A defect's id on its unit.}
         x: {type: number}
         "y": {type: number}
-        width: {type: number}
+        width: {type: number, description: Only the rest of a roll has none.}
         height: {type: number}
     Stock:
       type: object
-      required: [id, width]
+      required: [id]
       properties:
         id: {type: string}
-        width: {type: number}
+        width: {type: number, description: A roll has none.}
         height: {type: number}
         length: {type: number, description: Of a coil or a vehicle.}
         max_weight: {type: number}
@@ -655,7 +663,7 @@ components:
         stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
     Unit:
       type: object
-      required: [id, width, state, position]
+      required: [id, state, position]
       properties:
         id: {type: string}
         width: {type: number}
@@ -710,7 +718,8 @@ components:
         width: {type: number}
         height: {type: number}
         z: {type: number, description: "On a vehicle, this and the angle take the place of width and height."}
-        angle: {type: number}
+        angle: {type: number, description: "An outline is mirrored, turned by this about its origin, and moved by x and y."}
+        mirrored: {type: boolean}
         remake: {type: boolean}
     Cut:
       type: object
@@ -753,6 +762,9 @@ components:
         area_value: {type: number}
         inventory_cost: {type: number}
         tardiness_cost: {type: number}
+        length: {type: number, description: Used of rolls.}
+        density: {type: number, description: The percentage of that which pieces cover.}
+        sheets: {type: number, description: "For outlines, with the last sheet counted by its share in use."}
         lower_bound: {type: number}
     Plan:
       type: object

@@ -31,3 +31,21 @@ func (d *day) beginLoading() {
 	}
 	d.begin(domain.Loading)
 }
+
+func (d *day) beginOutlines(process domain.Process) {
+	mm, isNesting := shoptest.MM, process == domain.Nesting
+	d.rules = func() domain.Rules {
+		rules := domain.Rules{Trim: pick(d, domain.Trim{}, domain.Trim{Left: mm(10), Top: mm(15)}), MinRemnant: pick(d, domain.Size{}, domain.Size{mm(700), mm(500)})}
+		if isNesting {
+			rules.Gap = pick(d, 0, mm(8))
+		}
+		return rules
+	}
+	d.ownStock = func(s *domain.Stock) {
+		if isNesting && d.rand.IntN(5) == 0 {
+			s.Width = 0
+		}
+	}
+	d.ownItem = func(it *domain.Item) { shoptest.Reshape(d.rand, it, isNesting) }
+	d.begin(process)
+}

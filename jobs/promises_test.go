@@ -49,6 +49,7 @@ func TestPromises(t *testing.T) {
 
 var beginnings = map[domain.Process]func(*day){
 	domain.Guillotine: (*day).beginCutting, domain.Slitting: (*day).beginSlitting, domain.Rectangles: (*day).beginRouting, domain.Loading: (*day).beginLoading,
+	domain.Nesting: func(d *day) { d.beginOutlines(domain.Nesting) }, domain.Shaped: func(d *day) { d.beginOutlines(domain.Shaped) },
 }
 
 // model is what the shop itself knows, from the commands that were accepted.
@@ -252,7 +253,12 @@ func (d *day) finish() {
 
 func (d *day) defect() {
 	if l := d.anyLayout(); len(l.Placements) > 0 && !l.Placements[0].Z.Set { // a vehicle takes none
-		d.Defect(l.Stock, shoptest.Inside(pick(d, l.Placements...)))
+		spot := shoptest.Inside(pick(d, l.Placements...))
+		spot.X, spot.Y = max(spot.X-spot.Width, 0), max(spot.Y-spot.Height, 0) // an outline's origin may be on the sheet's edge
+		d.try(func(s *domain.State) ([]domain.Event, error) {
+			events, _, err := s.ReportDefect(l.Stock, spot)
+			return events, err
+		})
 	}
 }
 

@@ -23,6 +23,8 @@ var demoLines = []struct {
 		MaxPartitions: 8, StockCost: perSquareMetre(4), AreaValue: perSquareMetre(7), InventoryCost: perSquareMetre(0.005), TardinessCost: perSquareMetre(0.2),
 	}, []string{"strips.csv", "coils.csv"}},
 	{"router", domain.Rules{}, []string{"signs.json"}},
+	{"laser", domain.Rules{Gap: 4 * domain.One, Trim: domain.Trim{Left: 5 * domain.One, Right: 5 * domain.One, Bottom: 5 * domain.One, Top: 5 * domain.One}}, []string{"brackets.dxf", "steel.csv"}},
+	{"shapes", domain.Rules{}, []string{"conservatory.json"}},
 	{"dock", domain.Rules{}, []string{"crates.csv", "vehicles.csv"}},
 }
 

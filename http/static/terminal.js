@@ -64,10 +64,8 @@ function draw() {
   svg.append(...due, part, ...now);
 }
 
-function sizeOf({ outline, length, width, height }) {
-  const extent = (axis) => Number((Math.max(...outline.map((p) => p[axis])) - Math.min(...outline.map((p) => p[axis]))).toFixed(2));
-  if (outline) return `A shape within ${extent(0)} × ${extent(1)}`;
-  return height ? [length, width, height].filter(Boolean).join(" × ") : `${width} wide`;
+function sizeOf({ length, width, height }) {
+  return height ? [length, width, height].filter(Boolean).map((side) => Number(side.toFixed(6))).join(" × ") : `${width} wide`;
 }
 
 async function showPiece(id) {
