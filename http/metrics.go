@@ -22,6 +22,7 @@ import (
 var (
 	eventsMetric   = prometheus.NewDesc("cutplan_events_total", "Events in the log.", nil, nil)
 	streamsMetric  = prometheus.NewDesc("cutplan_open_streams", "Event streams and requests that wait for a run.", nil, nil)
+	workersMetric  = prometheus.NewDesc("cutplan_workers", "Workers that are answering.", nil, nil)
 	runsMetric     = prometheus.NewDesc("cutplan_runs_total", "Runs that this server has ended.", []string{"mode", "state"}, nil)
 	versionMetric  = prometheus.NewDesc("cutplan_plan_version", "The latest version of a line's plan.", []string{"line"}, nil)
 	wasteMetric    = prometheus.NewDesc("cutplan_plan_waste_ratio", "Waste over the material consumed, in that version.", []string{"line"}, nil)
@@ -46,7 +47,7 @@ func newMetrics(s *Server) *metrics {
 }
 
 func (m *metrics) Describe(out chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{eventsMetric, streamsMetric, runsMetric, versionMetric, wasteMetric, unplacedMetric} {
+	for _, desc := range []*prometheus.Desc{eventsMetric, streamsMetric, workersMetric, runsMetric, versionMetric, wasteMetric, unplacedMetric} {
 		out <- desc
 	}
 }
@@ -54,6 +55,7 @@ func (m *metrics) Describe(out chan<- *prometheus.Desc) {
 func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	s, ctx := m.server, context.Background()
 	out <- prometheus.MustNewConstMetric(streamsMetric, prometheus.GaugeValue, float64(s.streams.Load()))
+	out <- prometheus.MustNewConstMetric(workersMetric, prometheus.GaugeValue, float64(s.runner.Workers()))
 	for outcome, n := range s.runner.Outcomes() {
 		out <- prometheus.MustNewConstMetric(runsMetric, prometheus.CounterValue, float64(n), string(outcome.Mode), string(outcome.State))
 	}

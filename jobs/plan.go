@@ -99,7 +99,11 @@ func (e *execution) solve(ctx context.Context, task planner.Task, seed uint64, b
 			}
 		}()
 	}
-	plan, err := e.replan(ctx, task, opts)
+	replan := e.replan
+	if e.pool != nil && !e.run.Outside {
+		replan = e.pool.Replan
+	}
+	plan, err := replan(ctx, task, opts)
 	return plan, errors.Is(context.Cause(ctx), errOvertaken), err
 }
 

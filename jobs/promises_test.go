@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"maps"
@@ -94,9 +95,23 @@ func newDay(t *testing.T, seed uint64) *day {
 		for ; d.midRun > 0; d.midRun-- {
 			d.act()
 		}
-		return planner.Replan(ctx, task, opts)
+		plan, err := planner.Replan(ctx, carried(t, task), opts)
+		if err == nil { // as a server judges a worker's plan
+			plan = carried(t, plan)
+			err = verify.Check(task.Job, plan)
+		}
+		return plan, err
 	}
 	return d
+}
+
+// carried returns a value as it reaches another machine.
+func carried[T any](t *testing.T, value T) (arrived T) {
+	data, err := json.Marshal(value)
+	if err := cmp.Or(err, json.Unmarshal(data, &arrived)); err != nil {
+		t.Fatal(err)
+	}
+	return arrived
 }
 
 func (d *day) beginCutting() {

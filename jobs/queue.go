@@ -19,8 +19,9 @@ func (d *dispatcher) startQueued(ctx context.Context) error {
 		}
 	}
 	slices.SortFunc(queue, func(a, b *execution) int { return a.run.Requested.Compare(b.run.Requested) })
+	workers := d.Workers()
 	for _, e := range queue {
-		if d.hasRoom(e) {
+		if d.hasRoom(e, workers) {
 			if err := d.start(ctx, e); err != nil {
 				return err
 			}
@@ -30,16 +31,16 @@ func (d *dispatcher) startQueued(ctx context.Context) error {
 }
 
 // hasRoom lets a line have one repair beside one longer run.
-func (d *dispatcher) hasRoom(e *execution) bool {
+func (d *dispatcher) hasRoom(e *execution, workers int) bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	isRepair, room := e.run.Mode == domain.Repair, maxFullRuns
+	isRepair, room := e.run.Mode == domain.Repair, max(maxFullRuns, workers)
 	if isRepair {
-		room = maxRepairs
+		room = max(maxRepairs, workers)
 	}
 	for _, other := range d.active {
 		if (other.run.Mode == domain.Repair) == isRepair {
-			if room--; room == 0 || other.line == e.line {
+			if room--; room <= 0 || other.line == e.line {
 				return false
 			}
 		}
@@ -62,12 +63,24 @@ func (d *dispatcher) start(ctx context.Context, e *execution) error {
 	d.mu.Lock()
 	d.active[runKey{e.line, e.run.ID}] = e
 	d.mu.Unlock()
-	d.runs.Go(func() {
+	go func() {
 		defer e.cancel()
 		e.err = e.perform(ctx)
 		d.ended <- e
-	})
+	}()
 	return nil
+}
+
+// retireEnded retires an execution, and all others that have ended by now.
+func (d *dispatcher) retireEnded(e *execution) {
+	for {
+		d.retire(e)
+		select {
+		case e = <-d.ended:
+		default:
+			return
+		}
+	}
 }
 
 func (d *dispatcher) retire(e *execution) {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/jobs/internal/remote"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -28,11 +29,22 @@ type Config struct {
 	Logger *slog.Logger
 }
 
+func (c Config) withDefaults() Config {
+	if c.Threads <= 0 {
+		c.Threads = runtime.GOMAXPROCS(0)
+	}
+	if c.Logger == nil {
+		c.Logger = slog.New(slog.DiscardHandler)
+	}
+	return c
+}
+
 // Runner makes the runs of every line in a store.
 type Runner struct {
 	store  *eventstore.Store
 	config Config
 	replan func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
+	pool   *remote.Pool // nil without workers
 
 	mu     sync.Mutex
 	active map[runKey]*execution
@@ -60,13 +72,7 @@ type Progress struct {
 
 // New returns a runner, which does nothing until [Runner.Serve] or [Runner.RunNow] is called.
 func New(store *eventstore.Store, config Config) *Runner {
-	if config.Threads <= 0 {
-		config.Threads = runtime.GOMAXPROCS(0)
-	}
-	if config.Logger == nil {
-		config.Logger = slog.New(slog.DiscardHandler)
-	}
-	return &Runner{store: store, config: config, replan: planner.Replan, active: map[runKey]*execution{}, tally: map[Outcome]int{}}
+	return &Runner{store: store, config: config.withDefaults(), replan: planner.Replan, active: map[runKey]*execution{}, tally: map[Outcome]int{}}
 }
 
 // Request is a run that a command makes by itself.

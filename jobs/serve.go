@@ -5,7 +5,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
@@ -27,7 +26,7 @@ const (
 	// maxPause lets a jump of the clock, or a failed write, be noticed.
 	maxPause = time.Second
 
-	// Each run uses every core, so more at once would only make each worse.
+	// Each run uses every core, so more at once would only make each worse, unless there are more workers.
 	// Repairs are counted apart, so that none waits for a full run.
 	maxFullRuns = 2
 	maxRepairs  = 4
@@ -42,7 +41,6 @@ type dispatcher struct {
 	began time.Time
 	lines map[domain.LineID]*watchedLine
 	wake  time.Time // the next moment at which something comes due
-	runs  sync.WaitGroup
 	ended chan *execution
 }
 
@@ -59,9 +57,9 @@ type watchedLine struct {
 // Serve makes runs until ctx ends, and returns when they have stopped.
 // Runs that are cut short are queued again, for the next server.
 func (r *Runner) Serve(ctx context.Context) {
-	d := &dispatcher{Runner: r, began: time.Now(), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution, maxFullRuns+maxRepairs)}
+	d := &dispatcher{Runner: r, began: time.Now(), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution)}
 	defer func() {
-		for d.runs.Wait(); len(d.ended) > 0; {
+		for len(d.active) > 0 { // only this goroutine changes it
 			d.retire(<-d.ended)
 		}
 	}()
@@ -77,7 +75,7 @@ func (r *Runner) Serve(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case e := <-d.ended:
-			d.retire(e)
+			d.retireEnded(e)
 		case <-changed:
 		case <-time.After(time.Until(d.wake)):
 		}

@@ -128,6 +128,9 @@ func (byArea) replan(ctx context.Context, task Task, b budget) (domain.Plan, err
 	if len(task.Earlier) > 0 && task.Mode != domain.Repair {
 		start = slices.Concat(planned(task.Earlier), c.locked())
 	}
+	if task.Afresh && task.Mode != domain.Repair {
+		start = c.locked()
+	}
 	layouts := c.search(ctx, start, task.Mode == domain.Repair && len(c.old) > 0)
 	if err == nil && !c.keepsLocked(layouts) {
 		return current, nil

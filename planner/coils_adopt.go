@@ -32,6 +32,11 @@ func (byArea) adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan,
 	return current, nil
 }
 
+func (byArea) better(task Task, plan, other domain.Plan) bool {
+	task.Mode = domain.Full
+	return newCoiling(task).replaces(plan, other)
+}
+
 // replaces reports whether the task's mode lets a plan take the place of a valid one.
 func (c *coiling) replaces(plan, current domain.Plan) bool {
 	pressed := c.job // where rush counts as due today
@@ -53,7 +58,7 @@ func (c *coiling) replaces(plan, current domain.Plan) bool {
 			return missing[due] < 0
 		}
 	}
-	now, before := index.Totals(planned(plan.Layouts), 0), index.Totals(c.old, 0)
+	now, before := index.Totals(planned(plan.Layouts), 0), index.Totals(planned(current.Layouts), 0)
 	switch saving := before.Cost - now.Cost; c.task.Mode {
 	case domain.Repair:
 		return roughly(now.Cost, before.Cost) <= 0

@@ -27,11 +27,12 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/shaped"
 )
 
-// method is a way to plan. Its functions are those that [Solve], [Replan] and [Adopt] describe.
+// method is a way to plan. Its functions are those that [Solve], [Replan], [Adopt] and [Better] describe.
 type method interface {
 	solve(context.Context, domain.Job, budget) (domain.Plan, error)
 	replan(context.Context, Task, budget) (domain.Plan, error)
 	adopt(task Task, proposal domain.Plan, patient bool) (domain.Plan, error)
+	better(task Task, plan, other domain.Plan) bool
 }
 
 var methods = map[domain.Process]method{

@@ -16,6 +16,8 @@ type Task struct {
 	// Earlier holds the layouts of a result that events overtook, if
 	// there is one. They are mended, so that the work on them is not lost.
 	Earlier []domain.Layout `json:"earlier,omitempty"`
+	// Afresh makes a full run search from nothing, rather than from the old plan.
+	Afresh bool `json:"afresh,omitzero"`
 }
 
 const (
@@ -82,7 +84,11 @@ func (r *replanning) full(ctx context.Context) *draft {
 			rival = rebased
 		}
 	}
-	for _, d := range []*draft{rival, r.afresh(ctx, locked, rival)} {
+	start := rival
+	if r.task.Afresh {
+		start = nil
+	}
+	for _, d := range []*draft{rival, r.afresh(ctx, locked, start)} {
 		if r.replaces(d, best) {
 			best = d
 		}

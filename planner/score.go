@@ -111,3 +111,13 @@ func (r *replanning) replaces(d, incumbent *draft) bool {
 	}
 	return s.compare(old) < 0
 }
+
+// Better reports whether one valid plan for a task is better than another, as a full run would judge.
+func Better(task Task, plan, other domain.Plan) bool {
+	return methods[task.Job.Process].better(task, plan, other)
+}
+
+func (m byPiece) better(task Task, plan, other domain.Plan) bool {
+	r := m.newReplanning(task)
+	return r.scoreOf(planned(plan.Layouts)).compare(r.scoreOf(planned(other.Layouts))) < 0
+}

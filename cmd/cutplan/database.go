@@ -46,12 +46,15 @@ func actor() string {
 	return "cli:unknown"
 }
 
-// readEnvironment sets the flags that were not given from CUTPLAN_NAME: all of serve's, and --db everywhere.
+// fromEnvironment marks a command all of whose flags can be set as CUTPLAN_NAME. Of the others', only --db can.
+const fromEnvironment = "environment"
+
+// readEnvironment sets the flags that were not given.
 func readEnvironment(cmd *cobra.Command) error {
 	var errs []error
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
 		name := "CUTPLAN_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
-		if value := os.Getenv(name); value != "" && !f.Changed && (cmd.Name() == "serve" || f.Name == "db") {
+		if value := os.Getenv(name); value != "" && !f.Changed && (cmd.Annotations[fromEnvironment] != "" || f.Name == "db") {
 			if err := f.Value.Set(value); err != nil {
 				errs = append(errs, fmt.Errorf("%s=%s: %w", name, value, err))
 			}

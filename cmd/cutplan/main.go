@@ -42,6 +42,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "cutplan",
 		Short:         "Plan the cutting of glass, panels and coil, and keep the plan true all day",
+		Version:       versionOf(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
@@ -55,7 +56,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	started := time.Now()
 	root.AddCommand(
 		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started),
-		historyCommand(), replayCommand(), auditCommand(), backupCommand(), tokenCommand(),
+		historyCommand(), replayCommand(), auditCommand(), backupCommand(), tokenCommand(), workerCommand(),
 	)
 	root.SetArgs(args)
 	root.SetOut(stdout)

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"crypto/tls"
 	"fmt"
 	"io"
-	"log/slog"
 	"net"
-	"runtime"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -18,17 +15,12 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-// spareThreads lets requests run at once while runs use every core. The system
-// shares out the cores far more promptly than Go takes one from a busy goroutine.
-const spareThreads = 4
-
 type serveFlags struct {
+	serviceFlags
 	db                database
 	listen, cert, key string
 	demo              bool
-	threads, rate     int
-	logFormat         string
-	logLevel          slog.Level
+	rate              int
 }
 
 func serveCommand() *cobra.Command {
@@ -45,48 +37,39 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 			if (f.cert == "") != (f.key == "") {
 				return usagef("--tls-cert and --tls-key go together")
 			}
-			if f.threads < 0 || f.threads > maxThreads || f.rate < 1 {
-				return usagef("--threads must be from 1 to %d, and --rate-limit at least 1", maxThreads)
+			if f.rate < 1 {
+				return usagef("--rate-limit must be at least 1")
 			}
-			log, err := f.logger(cmd.ErrOrStderr())
+			config, err := f.setUp(cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}
-			slog.SetDefault(log)
 			return f.db.with(cmd, eventstore.Create, func(store *eventstore.Store) error {
-				return f.serve(cmd.Context(), store, log, cmd.OutOrStdout())
+				return f.serve(cmd.Context(), store, config, cmd.OutOrStdout())
 			})
 		},
 	}
 	f.db.add(cmd)
+	f.add(cmd, "send runs to workers through the NATS server at this `URL`")
 	flags := cmd.Flags()
 	flags.StringVar(&f.listen, "listen", "127.0.0.1:8080", "the `ADDRESS` to listen on; loopback only, until a token exists")
 	flags.BoolVar(&f.demo, "demo", false, "load and plan the example shop")
 	flags.StringVar(&f.cert, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `FILE`")
 	flags.StringVar(&f.key, "tls-key", "", "the certificate's key, in a PEM `FILE`")
-	flags.IntVar(&f.threads, "threads", 0, "cores that a run uses (default all)")
 	flags.IntVar(&f.rate, "rate-limit", http.DefaultRate, "requests a second that one token may keep up")
-	flags.StringVar(&f.logFormat, "log-format", "text", "text or json")
-	flags.TextVar(&f.logLevel, "log-level", slog.LevelInfo, "the least `LEVEL` to log: debug, which shows every request, info, warn or error")
 	return cmd
 }
 
-func (f *serveFlags) logger(w io.Writer) (*slog.Logger, error) {
-	options := &slog.HandlerOptions{Level: f.logLevel}
-	switch f.logFormat {
-	case "text":
-		return slog.New(slog.NewTextHandler(w, options)), nil
-	case "json":
-		return slog.New(slog.NewJSONHandler(w, options)), nil
+func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config jobs.Config, stdout io.Writer) error {
+	runner := jobs.New(store, config)
+	if f.nats.URL != "" {
+		disconnect, err := runner.UseWorkers(f.nats)
+		if err != nil {
+			return err
+		}
+		defer disconnect()
 	}
-	return nil, usagef("--log-format must be text or json")
-}
-
-func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, log *slog.Logger, stdout io.Writer) error {
-	cores := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(2*cores + spareThreads) // a repair may run beside a full run
-	runner := jobs.New(store, jobs.Config{Threads: cmp.Or(f.threads, cores), Logger: log})
-	server := http.New(store, runner, http.Config{Logger: log, Rate: f.rate})
+	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate})
 
 	listener, url, err := f.open(ctx, server)
 	if err != nil {

@@ -33,7 +33,9 @@ const lineL = "/api/v1/lines/L"
 // TestTheBuiltProgram holds the tests that need a process of its own, so that it is built once.
 func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
-	for name, test := range map[string]func(shoptest.Program, string){"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo} {
+	for name, test := range map[string]func(shoptest.Program, string){
+		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker,
+	} {
 		t.Run(name, func(t *testing.T) {
 			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
 		})

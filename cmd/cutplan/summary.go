@@ -33,7 +33,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	waste := drawing.WordsOf(job.Process).Waste
-	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(math.Round(t.Waste*1e4)/1e4), job.Unit, t.WastePercent())
+	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(t.Waste), job.Unit, t.WastePercent())
 	if t.Length > 0 {
 		fmt.Fprintf(w, "Length      %.2f %s, at a density of %.2f%%\n", t.Length, job.Unit, t.Density)
 	}
@@ -64,8 +64,11 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 }
 
-// number prints a figure with no exponent, and without the noise of its last bits.
+// number prints a figure with no exponent, and without the noise of its last bits or of a slanted edge.
 func number(x float64) string {
+	if math.Abs(x) >= 1 {
+		x = math.Round(x*1e4) / 1e4
+	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 14, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }

@@ -1,13 +1,11 @@
 package shoptest
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -47,49 +45,6 @@ func (p Program) Run(status int, args ...string) string {
 		p.Fatalf("cutplan %s: %v, want status %d\n%s%s", strings.Join(args, " "), err, status, out, &stderr)
 	}
 	return string(out)
-}
-
-// Server is the program, serving on a free port of loopback.
-type Server struct {
-	Client
-	cmd *exec.Cmd
-}
-
-// Serve starts a server, and returns once it is listening.
-func (p Program) Serve(args ...string) *Server {
-	p.Helper()
-	var stderr bytes.Buffer
-	cmd := p.Command(append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...)
-	cmd.Stderr = &stderr
-	stdout, err := cmd.StdoutPipe()
-	if err := errors.Join(err, cmd.Start()); err != nil {
-		p.Fatal(err)
-	}
-	s := &Server{cmd: cmd}
-	p.Cleanup(s.Kill)
-	greeting, err := bufio.NewReader(stdout).ReadString('\n')
-	if err != nil {
-		s.Kill()
-		p.Fatalf("the server did not start: %s", &stderr)
-	}
-	s.Client = NewClient(p.TB, strings.TrimSpace(greeting[strings.LastIndexByte(greeting, ' '):]))
-	return s
-}
-
-// Kill ends the server as a power cut would.
-func (s *Server) Kill() {
-	_ = s.cmd.Process.Kill() // it may have ended already
-	_ = s.cmd.Wait()
-}
-
-// Stop asks the server to shut down, which it must do cleanly.
-func (s *Server) Stop() {
-	s.Helper()
-	if s.cmd.Process.Signal(os.Interrupt) != nil { // Windows has no such signal
-		s.Kill()
-	} else if err := s.cmd.Wait(); err != nil {
-		s.Errorf("the server's shutdown: %v", err)
-	}
 }
 
 // Client makes requests to one server.
