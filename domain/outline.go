@@ -13,8 +13,6 @@ import (
 const (
 	maxCorners = 2000 // of an outline and its holes
 	maxAngles  = 360
-	// grain is the distance within which two points of an outline are one.
-	grain = 2e-9
 	// maxDent is how far from convex a shaped piece may be, as a share of its size, for the rounding of its points.
 	maxDent = 1e-6
 )
@@ -32,34 +30,8 @@ func (p *Point) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-func ringOf(points []Point) geometry.Ring {
-	ring := make(geometry.Ring, len(points))
-	for i, p := range points {
-		ring[i] = geometry.Point{X: p[0].Float(), Y: p[1].Float()}
-	}
-	return ring
-}
-
-// Shape returns the item's outline, or else its rectangle, and then its holes. Each runs
-// counter-clockwise, with no point that is not a corner. Its type is for cutplan's own packages.
-func (it Item) Shape() geometry.Shape {
-	outline := it.Outline
-	if outline == nil {
-		outline = []Point{{0, 0}, {it.Width, 0}, {it.Width, it.Height}, {0, it.Height}}
-	}
-	shape := geometry.Shape{ringOf(outline).Tidy(grain)}
-	for _, hole := range it.Holes {
-		shape = append(shape, ringOf(hole).Tidy(grain))
-	}
-	return shape
-}
-
-// ShapeAt returns the item's shape where a placement puts it.
-func (it Item) ShapeAt(p Placement) geometry.Shape { return it.Shape().Posed(p.Pose()) }
-
-// Pose returns how the placement of an outline moves it. Its type is for cutplan's own packages.
-func (p Placement) Pose() geometry.Pose {
-	return geometry.Pose{At: geometry.Point{X: p.X.Float(), Y: p.Y.Float()}, Turn: geometry.Direction(p.Angle.Value), Mirrored: p.Mirrored.Value}
+func (it Item) shape() geometry.Shape {
+	return geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes)
 }
 
 // Turns returns the angles at which an outline may lie, or none for any.
@@ -75,7 +47,7 @@ func (it Item) Extent() (width, height Length) {
 	if len(it.Outline) == 0 {
 		return it.Width, it.Height
 	}
-	size := ringOf(it.Outline).Bounds().Size()
+	size := geometry.RingOf(it.Outline).Bounds().Size()
 	return LengthOf(size.X), LengthOf(size.Y)
 }
 
@@ -103,7 +75,7 @@ func validateOutline(f *Faults, at string, it Item) {
 	case corners > maxCorners:
 		f.Addf(at+"outline", "%.40q has %d points with its holes, over the limit of %d", it.ID, corners, maxCorners)
 	default:
-		if field, fault := faultOf(it.Shape()); fault != "" {
+		if field, fault := faultOf(it.shape()); fault != "" {
 			f.Addf(at+field, "%.40q %s", it.ID, fault)
 		}
 	}
@@ -122,7 +94,7 @@ func faultOf(shape geometry.Shape) (field, fault string) {
 			return field, "reaches past the limit of " + MaxLength.String()
 		}
 	}
-	if at, crosses := shape.Crossing(grain); crosses {
+	if at, crosses := shape.Crossing(geometry.Grain); crosses {
 		return "outline", "crosses or touches itself, or a hole, at " + placeOf(at)
 	}
 	for i, hole := range shape[1:] {
@@ -141,7 +113,7 @@ func validateConvex(f *Faults, at string, it Item) {
 		validateOutline(f, at, it)
 		return
 	}
-	outline := it.Shape()[0]
+	outline := it.shape()[0]
 	if dent, depth := outline.Dent(); depth > maxDent*outline.Bounds().Size().Len() {
 		f.Addf(at+"outline", "%.40q is concave at %s, so no straight cuts can free it", it.ID, placeOf(dent))
 	}
@@ -155,9 +127,9 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 		area := 0.0
 		for _, p := range l.Placements {
 			if item, ok := c.Piece(p.Piece); ok {
-				shape := item.ShapeAt(p)
-				corner := shape[0].Bounds().Hi
-				area, reach = area+item.Shape().Area(), geometry.Point{X: max(reach.X, corner.X), Y: max(reach.Y, corner.Y)}
+				shape := item.shape()
+				corner := shape[0].Posed(nil, geometry.PoseOf(p.X, p.Y, p.Angle.Value, p.Mirrored.Value)).Bounds().Hi
+				area, reach = area+shape.Area(), geometry.Point{X: max(reach.X, corner.X), Y: max(reach.Y, corner.Y)}
 			}
 		}
 		if t.Area += area; unit.IsRoll() {

@@ -74,6 +74,9 @@ func tellPiece(event Event, is *piece, from, to place) string {
 	case *unitReleased:
 		return "its start on " + string(e.Stock) + " was taken back"
 	case *unitFinished:
+		if is != nil && is.order.Items[is.Item].Length > 0 {
+			return "loaded on " + string(e.Stock)
+		}
 		return "cut from " + string(e.Stock)
 	case *unitScrapped:
 		return string(e.Stock) + ", which it was on, was scrapped"

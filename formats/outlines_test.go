@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 	"github.com/cutplan/cutplan/internal/shoptest"
 )
@@ -52,7 +53,7 @@ func TestEveryWayOfDrawingAPieceCoversItClosely(t *testing.T) {
 			t.Errorf("%s: got %+v, %v", way, c.Job, err)
 			continue
 		}
-		shape := c.Job.Items[0].Shape()
+		shape := contour.Of(c.Job.Items[0])
 		for degrees := -89.5; degrees < 90; degrees++ {
 			at := func(radius float64) geometry.Point {
 				return geometry.Point{X: 100, Y: 20}.Add(geometry.Direction(degrees).Times(radius))
@@ -93,11 +94,12 @@ const (
 )
 
 func TestEveryWayOfListingPointsGivesTheSameShape(t *testing.T) {
-	want := domain.Item{Outline: shoptest.Points(0, 0, 40, 0, 0, 30)}.Shape()
+	want := contour.Of(domain.Item{Outline: shoptest.Points(0, 0, 40, 0, 0, 30)})
 	for way, text := range map[string]string{
 		"a table":                     pointTable,
 		"ESICUP":                      nestingXML,
 		"CR, and a stray point":       strings.ReplaceAll(pointTable+"B;1;0;0", "\n", "\r"),
+		"a typeset minus":             strings.Replace(pointTable, ";0;0", ";−0;0", 1),
 		"sorted otherwise":            "Shape,Vertex,X,Y,Qty\nA,3,0,30,2\nA,1,0,0,2\nA,2,40,0,2\n",
 		"named once, and closed":      "Name,Qty,x,y\nA,2,0,0\n,,0,30\n,,20,15\n,,40,0\n,,0,0\n",
 		"in centimetres, with commas": "id;X [cm];Y [cm];Anzahl\nA;0,0;0;2\nA;4,0;0\nA;0;3\n",
@@ -108,7 +110,7 @@ func TestEveryWayOfListingPointsGivesTheSameShape(t *testing.T) {
 			continue
 		}
 		it := c.Job.Items[0]
-		if it.ID != "A" || it.Quantity != 2 || c.Job.Process != domain.Nesting || math.Abs(it.Shape().Shared(want)-600)+math.Abs(it.Shape().Area()-600) > 1e-9 {
+		if it.ID != "A" || it.Quantity != 2 || c.Job.Process != domain.Nesting || math.Abs(contour.Of(it).Shared(want)-600)+math.Abs(contour.Of(it).Area()-600) > 1e-9 {
 			t.Errorf("%s: got %+v", way, it)
 		}
 	}
@@ -117,7 +119,7 @@ func TestEveryWayOfListingPointsGivesTheSameShape(t *testing.T) {
 		t.Error(diff, c.Job.Items)
 	}
 	c, err := readList(Reader{}, "id,hole,x,y,angles,mirror\nA,,0,0,0 90,yes\nA,,90,0\nA,,0,90\nA,1,5,5\nA,1,9,5\nA,1,5,9\n")
-	if err != nil || c.Job.Items[0].Shape().Area() != 4042 || len(c.Job.Items[0].Angles) != 2 || !c.Job.Items[0].Mirror {
+	if err != nil || contour.Of(c.Job.Items[0]).Area() != 4042 || len(c.Job.Items[0].Angles) != 2 || !c.Job.Items[0].Mirror {
 		t.Errorf("got %+v, %v", c.Job.Items, err)
 	}
 }
@@ -146,6 +148,7 @@ func TestABadOutlineIsRefusedWithItsNameAndPlace(t *testing.T) {
 		{"", xml(`</lot>`, ``), []string{"line 4"}},
 		{"", "<html></html>", []string{"not an ESICUP"}},
 		{"", pointTable + "B;1;0;0\nB;2;5;5\n", []string{"row 5", `"B" encloses nothing`}},
+		{"", pointTable + "a;4;-5;10\n", []string{"row 5", `"a" encloses nothing`}},
 		{"", pointTable + "A;4;40;30\n", []string{"row 2", `"A" crosses`, "20, 15"}},
 		{"", pointTable + "A;4;0;1O\n", []string{`row 5, "Y"`}},
 		{"", pointTable + "A;4;0;10;3\n", []string{"row 5", "differs from row 2"}},

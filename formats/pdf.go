@@ -102,7 +102,7 @@ func (r report) layout(g group) {
 	r.page(title, strings.Join(facts, " "))
 	top := bodyTop + r.draw(g) + 7
 
-	pieces := listing{[]string{"No.", "Piece", "Label", "Size", g.Trade.Holder}, []float64{7, 30, 30, 22, 13}, nil}
+	pieces := listing{[]string{"No.", "Piece", "Label", "Size", g.Holder}, []float64{7, 30, 30, 22, 13}, nil}
 	if g.Side != nil { // three sides, and a short number
 		pieces.widths[3], pieces.widths[4] = 31, 8
 	}

@@ -47,13 +47,12 @@ func (l *list) gatherPoints() {
 		first := known[[2]string{order, name}]
 		l.points[first] = append(l.points[first], r)
 	}
-	l.Rows = slices.DeleteFunc(firsts, func(r table.Row) bool {
-		stray := len(l.points[r.Number]) == 1 && len(firsts) > 1
-		if stray {
-			l.Notef("warning: skipped row %d, since the outline %.40q has only that one point", r.Number, r.Cell(l.at(l.nameField())))
-		}
-		return stray
-	})
+	// Anywhere else, or with a later number, a lone point is more likely one of another outline, misnamed.
+	if n := len(firsts) - 1; n > 0 && firsts[n].Number == l.Rows[len(l.Rows)-1].Number && firsts[n].Cell(l.at(pointField)) == firsts[0].Cell(l.at(pointField)) {
+		l.Notef("warning: skipped row %d, since the outline %.40q has only that one point", firsts[n].Number, name)
+		firsts = firsts[:n]
+	}
+	l.Rows = firsts
 }
 
 func (l *list) nameField() field {
@@ -67,7 +66,8 @@ var anyAngle = strings.Fields("any free all beliebig libre libero")
 
 func (l *list) measureOutline(r table.Row, item *domain.Item) {
 	item.Mirror = *cmp.Or(l.YesNo(r, l.at(mirrorField)), new(false))
-	if cell, ok := r.Cell(l.at(anglesField)), true; !slices.Contains(anyAngle, table.Fold(cell)) {
+	if cell := r.Cell(l.at(anglesField)); !slices.Contains(anyAngle, table.Fold(cell)) {
+		var ok bool
 		if item.Angles, ok = parseAngles(cell); !ok {
 			l.Faultf(r, l.at(anglesField), "%.40q is not a list of degrees, such as 0 90 180 270", cell)
 		}

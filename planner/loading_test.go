@@ -113,6 +113,23 @@ func carries(job domain.Job, index domain.Index, l domain.Layout, items []domain
 	return len(items) == 0
 }
 
+// setsCarried says of each set of items whether a unit can take it.
+func setsCarried(job domain.Job, index domain.Index, unit domain.StockID) []bool {
+	n := len(job.Items)
+	fits := []bool{true}
+	for set := 1; set < 1<<n; set++ {
+		var items []domain.Item
+		possible := true
+		for i := range n {
+			if set>>i&1 != 0 {
+				items, possible = append(items, job.Items[i]), possible && fits[set&^(1<<i)]
+			}
+		}
+		fits = append(fits, possible && carries(job, index, domain.Layout{Stock: unit}, items))
+	}
+	return fits
+}
+
 // leastCost tries every way to share the items among the vehicles.
 func leastCost(job domain.Job) float64 {
 	index, n := job.Index(), len(job.Items)
@@ -126,17 +143,7 @@ func leastCost(job domain.Job) float64 {
 		if entry.Unlimited {
 			copies = n
 		}
-		fits := []bool{true}
-		for set := 1; set < 1<<n; set++ {
-			var items []domain.Item
-			possible := true
-			for i := range n {
-				if set>>i&1 != 0 {
-					items, possible = append(items, job.Items[i]), possible && fits[set&^(1<<i)]
-				}
-			}
-			fits = append(fits, possible && carries(job, index, domain.Layout{Stock: unit}, items))
-		}
+		fits := setsCarried(job, index, unit)
 		for range copies {
 			for set := 1<<n - 1; set > 0; set-- {
 				for part := set; part > 0; part = (part - 1) & set {

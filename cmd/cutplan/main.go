@@ -23,6 +23,9 @@ const (
 	exitUnplaced = 3
 )
 
+// loadTime is about what passes before main is called, which --time counts too.
+const loadTime = 30 * time.Millisecond
+
 var errUnplaced = errors.New("pieces are unplaced")
 
 // usageError is a fault in the command line itself.
@@ -53,7 +56,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 			return nil
 		},
 	}
-	started := time.Now()
+	started := time.Now().Add(-loadTime)
 	root.AddCommand(
 		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started),
 		historyCommand(), replayCommand(), auditCommand(), backupCommand(), tokenCommand(), workerCommand(),

@@ -115,7 +115,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 		if unit.IsRoll() {
 			var used domain.Length
 			face, used = rollFace(index, unit, l)
-			d.Title += ", " + Round(used).String() + " used"
+			d.Title += ", " + rounded(used).String() + " used"
 		}
 		if unit.Material != "" {
 			d.Title += ", " + unit.Material
@@ -203,7 +203,7 @@ func (p Piece) Size() string {
 		return Size(it.Length, it.Width) + " × " + it.Height.String()
 	}
 	if p.Width == 0 {
-		return ItemSize(p.Item)
+		return itemSize(p.Item)
 	}
 	return Size(p.Width, p.Height)
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/cuttree"
 	"github.com/cutplan/cutplan/internal/geometry"
 )
@@ -24,7 +25,7 @@ type circle struct {
 
 // draw returns a piece's shape, and the room for its caption.
 func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape) {
-	own, pose := item.Shape(), p.Pose()
+	own, pose := contour.Of(item), contour.Pose(p)
 	inside, ok := o[domain.ItemOf(p.Piece)]
 	if !ok {
 		inside.centre, inside.radius = own.Middle()
@@ -50,8 +51,8 @@ func rollFace(index domain.Index, unit domain.Stock, l domain.Layout) (face doma
 	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, used
 }
 
-// Round returns a length as people want to read it, for one that was not typed but worked out.
-func Round(l domain.Length) domain.Length { return domain.LengthOf(math.Round(l.Float()*100) / 100) }
+// rounded returns a length as people want to read it, for one that was not typed but worked out.
+func rounded(l domain.Length) domain.Length { return domain.LengthOf(math.Round(l.Float()*100) / 100) }
 
 func degrees(angle float64) string {
 	return strconv.FormatFloat(math.Round(angle*10)/10, 'f', -1, 64) + "°"
@@ -61,7 +62,7 @@ func degrees(angle float64) string {
 func describeOutlines(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		low, _ := p.Bounds()
-		x, y, way := Round(domain.LengthOf(low.X)), Round(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
+		x, y, way := rounded(domain.LengthOf(low.X)), rounded(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
 		if p.Mirrored.Value {
 			way += ", mirrored"
 		}
@@ -85,18 +86,18 @@ func describeSlants(d *Drawing, _ view) {
 			part = Shape{Outline: divided[i]}
 		}
 		along := c.Ends[1].Sub(c.Ends[0])
-		from, to := fmt.Sprintf("%s; %s", Round(c.X1), Round(c.Y1)), fmt.Sprintf("%s; %s", Round(c.X2), Round(c.Y2))
+		from, to := fmt.Sprintf("%s; %s", rounded(c.X1), rounded(c.Y1)), fmt.Sprintf("%s; %s", rounded(c.X2), rounded(c.Y2))
 		d.Steps = append(d.Steps, Step{
-			Number: c.Number, Kind: fmt.Sprintf("%s, %s, length", kind, degrees(math.Mod(along.Degrees(), 180))), Set: Round(domain.LengthOf(along.Len())),
+			Number: c.Number, Kind: fmt.Sprintf("%s, %s, length", kind, degrees(math.Mod(along.Degrees(), 180))), Set: rounded(domain.LengthOf(along.Len())),
 			How: [2]string{"from " + from, "to " + to}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
 		})
 	}
 }
 
-// ItemSize returns an item's width and height, or those of its outline.
-func ItemSize(it domain.Item) string {
+// itemSize returns an item's width and height, or those of its outline.
+func itemSize(it domain.Item) string {
 	if width, height := it.Extent(); it.Outline != nil {
-		return Size(cmp.Or(Round(width), width), cmp.Or(Round(height), height))
+		return Size(cmp.Or(rounded(width), width), cmp.Or(rounded(height), height))
 	}
 	return Size(it.Width, it.Height)
 }

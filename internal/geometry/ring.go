@@ -119,11 +119,12 @@ func (r Ring) Tidy(tolerance float64) Ring {
 	for n := len(tidy); n >= 3; n = len(tidy) {
 		if tidy[n-1].ToSegment(tidy[n-2], tidy[0]) <= tolerance {
 			tidy = tidy[:n-1]
-		} else if tidy[0].ToSegment(tidy[n-1], tidy[1]) <= tolerance {
-			tidy = tidy[1:]
-		} else {
+			continue
+		}
+		if tidy[0].ToSegment(tidy[n-1], tidy[1]) > tolerance {
 			break
 		}
+		tidy = tidy[1:]
 	}
 	if tidy.Area() < 0 {
 		slices.Reverse(tidy)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 )
 
@@ -66,7 +67,7 @@ func (s sheet) outlines() ([]outline, error) {
 		if err := checkPose(item, p); err != nil {
 			return nil, err
 		}
-		piece := outlineOf(string(p.Piece), item.ShapeAt(p))
+		piece := outlineOf(string(p.Piece), contour.Of(item).Posed(contour.Pose(p)))
 		if pieces[i] = piece; !within(piece.bounds, s.usable().Grow(slack)) {
 			return nil, fmt.Errorf("%s reaches past the edge or its trim", p.Piece)
 		}

@@ -185,16 +185,7 @@ func (w *worker) dispatch(fleet []int) (loads []*load) {
 		}
 		loads, cost = append(loads, b.load), cost+w.vehicles[v].price
 		fleet[v]--
-		for other := range bids {
-			if fleet[other] == 0 {
-				bids[other] = bid{}
-			} else if other != v && bids[other].load != nil && !w.has(bids[other].load) {
-				bids[other].load = nil
-			}
-			if bids[other].load == nil {
-				bids[other].ratio *= recovery
-			}
-		}
+		w.ageBids(bids, fleet, v)
 	}
 	if ending == nil || w.total == 0 && cost <= endingCost {
 		return loads
@@ -207,6 +198,20 @@ func (w *worker) dispatch(fleet []int) (loads []*load) {
 	}
 	w.clear(nil)
 	return ending
+}
+
+// ageBids drops the loads that can no longer be had, now that one vehicle has gone.
+func (w *worker) ageBids(bids []bid, fleet []int, gone int) {
+	for v := range bids {
+		if fleet[v] == 0 {
+			bids[v] = bid{}
+		} else if v != gone && bids[v].load != nil && !w.has(bids[v].load) {
+			bids[v].load = nil
+		}
+		if bids[v].load == nil {
+			bids[v].ratio *= recovery
+		}
+	}
 }
 
 // bestBid returns the vehicle with the highest ratio, or -1 if none takes anything.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 	"github.com/cutplan/cutplan/planner/internal/outline"
 )
@@ -38,7 +39,7 @@ type part struct {
 
 // newForm leaves out the holes with less than an area.
 func newForm(item domain.Item, leastHole float64) *form {
-	shape := item.Shape()
+	shape := contour.Of(item)
 	f := &form{outline: shape[0], exact: true, size: math.Sqrt(shape[0].Hull().Area())}
 	shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() < leastHole })...)
 	if len(slices.Concat(shape...)) > manyCorners {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 )
 
@@ -72,7 +73,7 @@ func Listed(item domain.Item) (turns []Turn) {
 
 // Within returns a turn with which an item fits a usable area, if there is one.
 func Within(item domain.Item, usable geometry.Box) (Turn, bool) {
-	outline, room, slack := item.Shape()[0], usable.Size(), Slack(usable)/2
+	outline, room, slack := contour.Of(item)[0], usable.Size(), Slack(usable)/2
 	turns := Listed(item)
 	if turns == nil {
 		degrees, ok := outline.TurnWithin(room, slack)

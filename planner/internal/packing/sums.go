@@ -41,7 +41,8 @@ func (s sums) shortfall(length int64) int64 {
 	if word != 0 {
 		return int64(bits.LeadingZeros64(word))
 	}
-	for i--; s[i] == 0; i-- {
+	for i--; s[i] == 0; {
+		i--
 	}
 	return length - (i<<6 + int64(bits.Len64(s[i])) - 1)
 }

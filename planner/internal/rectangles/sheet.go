@@ -48,9 +48,10 @@ func (t *sheet) Restore(d *sheets.Dice, l domain.Layout, pieces []int32) {
 
 func (t *sheet) CopyFrom(from sheets.Sheet) {
 	other := from.(*sheet)
-	spots, space := append(t.spots[:0], other.spots...), t.space
+	spots, space := t.spots, t.space
 	space.CopyFrom(&other.space)
 	*t = *other
+	spots = append(spots[:0], other.spots...)
 	t.spots, t.space = spots, space
 }
 

@@ -4,7 +4,10 @@
 // all of those into plain problems.
 package search
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
+)
 
 // Problem asks for layouts that place pieces on stock.
 //
@@ -42,7 +45,7 @@ type Piece struct {
 // Bulk returns the least that the piece takes of a unit's [Room].
 func (p Piece) Bulk() float64 {
 	if p.Outline != nil || p.Holes != nil {
-		return p.Shape().Area()
+		return contour.Of(p.Item).Area()
 	}
 	bulk := p.Width.Float() * (p.Height - p.NestingHeight).Float()
 	if p.Length > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 	"github.com/cutplan/cutplan/planner/internal/outline"
 )
@@ -28,7 +29,7 @@ type stance struct {
 }
 
 func newForm(item domain.Item, usable []geometry.Box) *form {
-	f := &form{outline: item.Shape()[0].Hull()}
+	f := &form{outline: contour.Of(item)[0].Hull()}
 	f.area, f.breadth = f.outline.Area(), breadthOf(f.outline)
 	listed := outline.Listed(item)
 	for _, turn := range listed {

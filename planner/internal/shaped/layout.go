@@ -65,7 +65,8 @@ func (t *sheet) Layout(keep bool) domain.Layout {
 	}
 	bounds, stage := t.usable[t.rack], 1
 	if rest := t.Remnants(); keep && rest != nil {
-		r, cut := rest[0], domain.Cut{}
+		var cut domain.Cut
+		r := rest[0]
 		if r.X > trim.Left {
 			cut, bounds.Hi.X = domain.Cut{Stage: 1, X1: r.X, Y1: r.Y, X2: r.X, Y2: r.Top()}, r.X.Float()
 		} else {
