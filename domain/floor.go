@@ -143,7 +143,8 @@ func (s *State) thaw(u *unit, to Status, on StockID) {
 			if !placement.Remake {
 				s.promoteRemake(p)
 			}
-		case p.order.Cancelled:
+		case p.order.Cancelled: // it may be a remake, planned after the cancellation
+			u.Spoiled = "order " + string(p.order.ID) + " was cancelled"
 			s.move(p, StatusCancelled, "")
 		default:
 			s.move(p, to, on)

@@ -50,6 +50,18 @@ func TestASpoiledLayoutWaitsForARun(t *testing.T) {
 	}
 }
 
+func TestAReleaseSpoilsALayoutWithTheRemakeOfACancelledOrder(t *testing.T) {
+	b := newBench(t)
+	b.do(b.Start("P1", 0))
+	b.do(b.Finish("P1"))
+	b.do(b.CancelOrder("A"))
+	b.do(b.ReportBreakage("A:1"))
+	b.publish(row("P2", "A:1"))
+	b.do(b.Start("P2", 0))
+	b.do(b.Release("P2"))
+	b.refused(Conflict, "awaits repair: order A was cancelled")(b.Start("P2", 0))
+}
+
 func TestARunThatChangesNothingClearsTheMarkButMakesNoVersion(t *testing.T) {
 	b := newBench(t)
 	b.defect("P1", rect(5000, 10, 1, 1))

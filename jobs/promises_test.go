@@ -374,7 +374,7 @@ func (d *day) run() {
 	if midRun > 0 {
 		return
 	}
-	if verify.Check(before.Job, before.Plan) == nil && len(before.Retimed) == 0 {
+	if verify.Check(before.Job, before.Plan) == nil && len(before.Retimed) == 0 && d.remakesInOrder(before.Plan) {
 		d.checkLocked(before, plan)
 	}
 	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
@@ -414,6 +414,22 @@ func (d *day) checkPieces(plan domain.Plan) {
 	if len(left) > 0 {
 		d.Fatalf("neither placed nor unplaced: %v", left)
 	}
+}
+
+// remakesInOrder is false if a release has put one remake ahead of an earlier one in its stack. The verifier allows that, but a run mends it.
+func (d *day) remakesInOrder(plan domain.Plan) bool {
+	last := map[string]domain.PieceID{}
+	for _, l := range slices.DeleteFunc(slices.Clone(plan.Layouts), domain.Layout.Frozen) {
+		for _, p := range l.Placements {
+			if stack := d.stack[p.Piece]; p.Remake && stack != "" {
+				if last[stack] != "" && d.compare(p.Piece, last[stack]) < 0 {
+					return false
+				}
+				last[stack] = p.Piece
+			}
+		}
+	}
+	return true
 }
 
 func (d *day) checkLocked(before domain.Situation, plan domain.Plan) {

@@ -5,6 +5,7 @@ package drawing
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
@@ -170,6 +171,11 @@ func (d *Drawing) addRest(face domain.Rect, at view) {
 			d.Defects = append(d.Defects, at.box(r))
 		}
 	}
+}
+
+// Wordy reports whether some step says too much to stand beside its figure.
+func (d Drawing) Wordy() bool {
+	return d.Stretched || slices.ContainsFunc(d.Steps, func(s Step) bool { return len(s.Kind)+max(len(s.How[0]), len(s.How[1])) > 36 })
 }
 
 // Scale returns a length against which to size strokes and text, so that they look alike on every sheet.
