@@ -48,8 +48,9 @@ func (g *group) begin(budget *search.Budget) {
 	g.offer(patterns)
 }
 
-// improve spends the budget on the methods that suit the job.
-func (g *group) improve(budget *search.Budget) {
+// Improve spends the budget on the methods that suit the job.
+func (g *group) Improve(budget *search.Budget, improved func()) {
+	g.improved = improved
 	if !g.settled() && !budget.Over() {
 		g.saveStock(budget)
 	}
@@ -89,7 +90,7 @@ func (g *group) alternate(budget *search.Budget) {
 		if share = ruinShare; !beamHelped {
 			share = 1 - ruinShare
 		}
-		if g.cheapest() && model.Compare(g.best.Waste, before.Waste) == 0 && float64(turn.Used()) >= max(patience*n*kinds*kinds, minPatience) {
+		if g.cheapest() && search.Compare(g.best.Waste, before.Waste) == 0 && float64(turn.Used()) >= max(patience*n*kinds*kinds, minPatience) {
 			return
 		}
 	}
@@ -121,7 +122,7 @@ func (g *group) mayRuin() bool {
 
 // cheapest reports whether every piece is placed, at the least cost that there can be.
 func (g *group) cheapest() bool {
-	return g.job.Complete(g.best) && model.Compare(g.best.Cost, g.bound) <= 0
+	return g.job.Complete(g.best) && search.Compare(g.best.Cost, g.bound) <= 0
 }
 
 // settled reports whether there is nothing more to look for.
@@ -145,11 +146,6 @@ func (g *group) adopt(a model.Answer) {
 	}
 }
 
-// residual returns the area that the group's last sheet would leave, in square units.
-func (g *group) residual() float64 {
-	last := g.job.Layouts(g.best.Patterns[len(g.best.Patterns)-1:], true)[0]
-	if len(last.Remnants) == 0 {
-		return 0
-	}
-	return last.Remnants[0].Area()
+func (g *group) Result() search.Result {
+	return search.Result{Layouts: g.job.Layouts(g.best.Patterns), Optimal: g.optimal, LowerBound: g.bound}
 }

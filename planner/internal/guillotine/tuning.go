@@ -3,8 +3,6 @@ package guillotine
 // Work is counted in steps, as in [search.Effort]. A share is of the budget
 // that is left when its stage begins.
 const (
-	// defaultWork, a few seconds, bounds a search that was given no bound.
-	defaultWork = 20_000_000
 	// enough is where a stage stops, since nothing useful fits in the rest.
 	enough = 0.98
 )

@@ -63,10 +63,10 @@ type outcome struct {
 }
 
 func (o outcome) better(other outcome) bool {
-	if c := model.Compare(o.gain, other.gain); c != 0 {
+	if c := search.Compare(o.gain, other.gain); c != 0 {
 		return c > 0
 	}
-	if c := model.Compare(o.cost, other.cost); c != 0 {
+	if c := search.Compare(o.cost, other.cost); c != 0 {
 		return c < 0
 	}
 	return o.loss < other.loss
@@ -174,7 +174,7 @@ func (w *worker) expandShard(owner *worker, layer int, budget *search.Budget) {
 
 // consider notes a node if it is the best answer so far.
 func (w *worker) consider(n *node) {
-	if model.Compare(n.gain, w.best.gain) < 0 {
+	if search.Compare(n.gain, w.best.gain) < 0 {
 		return
 	}
 	if o := (outcome{n.gain, n.cost, n.loss + w.used(&n.front, w.frame(n.frame)), n.step}); o.better(w.best) {

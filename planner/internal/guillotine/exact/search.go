@@ -118,7 +118,7 @@ func (x *Search) extend(v visit, cost, waste float64) {
 			if x.work++; x.taken[s.Index] || tried != nil && s.Alike(tried) && s.Cost == tried.Cost {
 				continue
 			}
-			if tried = s; !x.job.Complete(x.best) || model.Compare(cost+s.Cost, x.best.Cost) <= 0 {
+			if tried = s; !x.job.Complete(x.best) || search.Compare(cost+s.Cost, x.best.Cost) <= 0 {
 				x.taken[s.Index] = !s.Unlimited
 				x.fill(s, visit{v.pieces, v.sheets + search.Mix(uint64(s.Index)+1)}, cost+s.Cost, waste+s.Area)
 				x.taken[s.Index] = false
@@ -141,7 +141,7 @@ func (x *Search) fill(s *model.Sheet, v visit, cost, waste float64) {
 		}
 		x.path = x.path[:len(x.path)-1]
 	}
-	more := !x.job.Complete(x.best) || model.Compare(cost+x.job.Cheapest, x.best.Cost) <= 0
+	more := !x.job.Complete(x.best) || search.Compare(cost+x.job.Cheapest, x.best.Cost) <= 0
 	for pieces := range x.leading(x.all &^ v.pieces) {
 		if x.work++; x.spent() {
 			return
@@ -167,7 +167,7 @@ func (x *Search) suits(pieces set, s *model.Sheet) bool {
 			return false
 		}
 	}
-	return model.Compare(x.area[pieces], model.Area(s.Frames[0].Size)) <= 0
+	return search.Compare(x.area[pieces], model.Area(s.Frames[0].Size)) <= 0
 }
 
 // finish ends the plan with the path, if that beats the best.

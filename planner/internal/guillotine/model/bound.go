@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/packing"
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // boundProducts is the work that the bound may take.
@@ -34,5 +35,5 @@ func (j *Job) LowerBound() float64 {
 			cost += area * rate(s)
 		}
 	}
-	return cost * (1 - rounding)
+	return cost * (1 - search.Rounding)
 }

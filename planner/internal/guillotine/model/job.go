@@ -83,19 +83,16 @@ func (n numbering) of(name string) int {
 }
 
 func (j *Job) addPieces(materials numbering) {
-	var priorities []int
 	firstRank, ordered := map[string]int{}, map[string]bool{}
 	for _, p := range j.problem.Pieces {
-		priorities = append(priorities, -p.Priority)
 		if rank, ok := firstRank[p.Stack]; !ok {
 			firstRank[p.Stack] = p.Rank
 		} else if rank != p.Rank && p.Stack != "" {
 			ordered[p.Stack] = true
 		}
 	}
-	slices.Sort(priorities)
-	priorities = slices.Compact(priorities)
-	j.Tiers = len(priorities)
+	var tiers []int
+	tiers, j.Tiers = j.problem.Tiers()
 
 	stacks := numbering{}
 	j.Pieces = make([]Piece, len(j.problem.Pieces))
@@ -105,8 +102,8 @@ func (j *Job) addPieces(materials numbering) {
 			Turns:    p.MayTurn() && p.Width != p.Height,
 			Material: materials.of(p.Material),
 			Stack:    -1,
+			Tier:     tiers[i],
 		}
-		piece.Tier, _ = slices.BinarySearch(priorities, -p.Priority)
 		if ordered[p.Stack] {
 			piece.Stack, piece.Rank = stacks.of(p.Stack), p.Rank
 		}
@@ -132,12 +129,8 @@ func (j *Job) Kinds() []packing.Kind {
 	return packing.KindsOf(pieces)
 }
 
-// Weight returns what a unit of area counts for in a tier. It makes a tier
-// outweigh those below it, as far as a sum of floats can tell them apart.
-func (j *Job) Weight(tier int) float64 {
-	const span = 1e9
-	return math.Pow(span, float64(j.Tiers-1-tier)/float64(max(j.Tiers-1, 1)))
-}
+// Weight returns what a unit of area counts for in a tier.
+func (j *Job) Weight(tier int) float64 { return search.TierWeight(tier, j.Tiers) }
 
 // NetArea returns the area of a size without its kerf.
 func (j *Job) NetArea(size [2]int64) float64 {

@@ -2,8 +2,8 @@ package model
 
 import "github.com/cutplan/cutplan/domain"
 
-// Layouts turns patterns into layouts. Unless they end the plan, they leave no residual.
-func (j *Job) Layouts(patterns []Pattern, endPlan bool) []domain.Layout {
+// Layouts turns patterns into layouts. The last has the residual.
+func (j *Job) Layouts(patterns []Pattern) []domain.Layout {
 	layouts, taken := make([]domain.Layout, len(patterns)), map[*Sheet]int{}
 	for i, p := range patterns {
 		stock := j.problem.Stock[p.Frame.Sheet.Index]
@@ -11,7 +11,7 @@ func (j *Job) Layouts(patterns []Pattern, endPlan bool) []domain.Layout {
 			taken[p.Frame.Sheet]++
 			stock = stock.Unit(taken[p.Frame.Sheet])
 		}
-		layouts[i] = j.layout(j.flatten(p), stock, endPlan && i == len(patterns)-1)
+		layouts[i] = j.layout(j.flatten(p), stock, i == len(patterns)-1)
 	}
 	return layouts
 }

@@ -2,7 +2,8 @@ package model
 
 import (
 	"cmp"
-	"math"
+
+	"github.com/cutplan/cutplan/planner/internal/search"
 )
 
 // Answer is patterns in the order of work, with their figures in scaled units.
@@ -74,20 +75,9 @@ func (j *Job) Complete(a Answer) bool { return a.Pieces == len(j.Pieces) }
 // Better reports whether a is a better answer than b.
 func (a Answer) Better(b Answer) bool {
 	for tier := range a.Placed {
-		if c := Compare(a.Placed[tier], b.Placed[tier]); c != 0 {
+		if c := search.Compare(a.Placed[tier], b.Placed[tier]); c != 0 {
 			return c > 0
 		}
 	}
-	return cmp.Or(Compare(a.Cost, b.Cost), Compare(a.Waste, b.Waste), a.Cuts-b.Cuts, Compare(b.Remnant, a.Remnant)) < 0
-}
-
-// rounding is the share of a sum of floats that may be error.
-const rounding = 1e-12
-
-// Compare orders two sums, which are equal if only rounding tells them apart.
-func Compare(a, b float64) int {
-	if math.Abs(a-b) <= rounding*min(math.Abs(a), math.Abs(b)) {
-		return 0
-	}
-	return cmp.Compare(a, b)
+	return cmp.Or(search.Compare(a.Cost, b.Cost), search.Compare(a.Waste, b.Waste), a.Cuts-b.Cuts, search.Compare(b.Remnant, a.Remnant)) < 0
 }
