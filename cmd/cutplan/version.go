@@ -8,7 +8,7 @@ import (
 // version is set when an archive is built.
 var version string
 
-// versionOf falls back on what Go records of a clone: its tag, or else its commit.
+// versionOf falls back on what Go records of a clone, if anything: its tag, or else its commit.
 func versionOf() string {
 	if version != "" {
 		return version
@@ -16,5 +16,5 @@ func versionOf() string {
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}
-	return "v0.0.0-unknown"
+	return "v0.1.0-dev"
 }
