@@ -95,17 +95,15 @@ func faultOf(shape geometry.Shape) (field, fault string) {
 		}
 	}
 	if at, crosses := shape.Crossing(geometry.Grain); crosses {
-		return "outline", "crosses or touches itself, or a hole, at " + placeOf(at)
+		return "outline", "crosses or touches itself, or a hole, at " + at.Place()
 	}
 	for i, hole := range shape[1:] {
 		if !slices.Concat(shape[:i+1], shape[i+2:]).Contains(hole[0]) {
-			return fmt.Sprintf("holes[%d]", i), "has a hole at " + placeOf(hole[0]) + " that is outside it, or in another hole"
+			return fmt.Sprintf("holes[%d]", i), "has a hole at " + hole[0].Place() + " that is outside it, or in another hole"
 		}
 	}
 	return "", ""
 }
-
-func placeOf(p geometry.Point) string { return fmt.Sprintf("%.7g, %.7g", p.X, p.Y) }
 
 func validateConvex(f *Faults, at string, it Item) {
 	var own Faults
@@ -115,7 +113,7 @@ func validateConvex(f *Faults, at string, it Item) {
 	}
 	outline := it.shape()[0]
 	if dent, depth := outline.Dent(); depth > maxDent*outline.Bounds().Size().Len() {
-		f.Addf(at+"outline", "%.40q is concave at %s, so no straight cuts can free it", it.ID, placeOf(dent))
+		f.Addf(at+"outline", "%.40q is concave at %s, so no straight cuts can free it", it.ID, dent.Place())
 	}
 }
 

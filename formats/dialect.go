@@ -80,18 +80,23 @@ func init() { // a plain initialiser would refer to itself, through the methods
 
 // processOf returns the process that the reader is set to, or that a column shows, if either.
 func (r Reader) processOf(tables []*table.Table) domain.Process {
+	if r.Process != "" {
+		return r.Process
+	}
 	for _, t := range tables {
-		has := func(fields ...field) bool {
-			return slices.ContainsFunc(t.Header, func(header string) bool { return slices.Contains(fields, r.understand(header).field) })
+		columns := make([]column, len(t.Header))
+		for i, header := range t.Header {
+			columns[i] = r.understand(header)
 		}
+		has := holding(columns)
 		for _, process := range slices.Sorted(maps.Keys(dialects)) {
-			if r.Process == "" && has(dialects[process].marks...) {
+			if has(dialects[process].marks...) {
 				return process
 			}
 		}
-		if r.Process == "" && r.As != string(defectList) && hasPoints(has) {
+		if r.As != string(defectList) && hasPoints(has) {
 			return domain.Nesting
 		}
 	}
-	return r.Process
+	return ""
 }

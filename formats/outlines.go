@@ -91,8 +91,9 @@ func itemsOf(name string, pieces []*cad.Piece, scale float64, process domain.Pro
 		if complaints := faultsOf(process, item); len(complaints) > 0 {
 			// Its faults are better told where it is drawn, unless that is too far out.
 			drawn := outlined(p.Shape, geometry.Point{}, 1)
-			if drawn.ID, drawn.Label = item.ID, item.Label; len(faultsOf(process, drawn)) > 0 {
-				complaints = faultsOf(process, drawn)
+			drawn.ID, drawn.Label = item.ID, item.Label
+			if there := faultsOf(process, drawn); len(there) > 0 {
+				complaints = there
 			}
 			faults.Addf(name+" "+p.Place, "%s", complaints[0])
 		}

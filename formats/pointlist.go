@@ -16,11 +16,12 @@ func hasPoints(has func(...field) bool) bool {
 
 // settleOutlines takes a table of points, or else one of rectangles.
 func (l *list) settleOutlines() error {
-	if l.kind != itemList || !hasPoints(l.has) {
+	if l.kind != itemList {
+		return l.settleSides()
+	}
+	if !hasPoints(l.has) {
 		for _, f := range []field{polygonField, pointField, holeField, xField, yField} {
-			if l.kind == itemList {
-				delete(l.columns, f)
-			}
+			delete(l.columns, f)
 		}
 		return l.settleSides()
 	}

@@ -77,11 +77,8 @@ func describeOutlines(d *Drawing, _ view) {
 func describeSlants(d *Drawing, _ view) {
 	divided, _, _ := cuttree.Slant(d.Unit, d.rules, d.Layout.Cuts) // a layout spoiled by new rules has only some parts
 	for i, c := range d.Cuts {
-		stage, part := strconv.Itoa(c.Stage), d.Sheet
-		kind := "stage " + stage
-		if c.Stage == 0 {
-			stage, kind = "trim", "trim"
-		}
+		stage, kind := c.stageWords()
+		part := d.Sheet
 		if divided[i] != nil {
 			part = Shape{Outline: divided[i]}
 		}

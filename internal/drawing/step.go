@@ -29,14 +29,19 @@ func (d *Drawing) addCuts(at view, isTree bool) {
 	}
 }
 
+// stageWords names a cut's stage: for a table, and in full.
+func (c Cut) stageWords() (cell, kind string) {
+	if c.Stage == 0 {
+		return "trim", "trim"
+	}
+	return strconv.Itoa(c.Stage), "stage " + strconv.Itoa(c.Stage)
+}
+
 // describeCuts makes each cut a step.
 func describeCuts(d *Drawing, at view) {
 	for i, c := range d.Cuts {
-		stage := strconv.Itoa(c.Stage)
-		step := Step{Number: c.Number, Kind: "stage " + stage, Set: c.Distance, How: [2]string{"━ horizontal", "from the bottom"}, Part: at.box(c.Of), First: i, End: i + 1}
-		if c.Stage == 0 {
-			stage, step.Kind = "trim", "trim"
-		}
+		stage, kind := c.stageWords()
+		step := Step{Number: c.Number, Kind: kind, Set: c.Distance, How: [2]string{"━ horizontal", "from the bottom"}, Part: at.box(c.Of), First: i, End: i + 1}
 		if c.Direction == domain.Vertical {
 			step.How = [2]string{"┃ vertical", "from the left"}
 		}

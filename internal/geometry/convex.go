@@ -10,11 +10,7 @@ import (
 // It tries the directions of its longest edges.
 func (s Shape) Convexes() (best []Ring) {
 	const tries = 8
-	var edges []Point
-	for a, b := range s[0].Edges {
-		edges = append(edges, b.Sub(a))
-	}
-	slices.SortStableFunc(edges, func(a, b Point) int { return cmp.Compare(b.Len(), a.Len()) })
+	edges := s[0].LongestFirst()
 	least := math.Inf(1)
 	for _, along := range slices.Concat([]Point{{0, 1}, {1, 0}}, edges[:min(len(edges), tries)]) {
 		back := along.Unit().Left().Times(-1) // turns the y axis to that direction

@@ -4,10 +4,16 @@
 // things touch: it returns areas and distances, and callers bring their tolerances.
 package geometry
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Point is a place or a direction.
 type Point struct{ X, Y float64 }
+
+// Place names p in a message.
+func (p Point) Place() string { return fmt.Sprintf("%.7g, %.7g", p.X, p.Y) }
 
 // Add returns p + q.
 func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }

@@ -18,6 +18,15 @@ func (r Ring) Edges(yield func(a, b Point) bool) {
 	}
 }
 
+// LongestFirst returns the edges as directions with their lengths, the longest first.
+func (r Ring) LongestFirst() (edges []Point) {
+	for a, b := range r.Edges {
+		edges = append(edges, b.Sub(a))
+	}
+	slices.SortStableFunc(edges, func(a, b Point) int { return cmp.Compare(b.Len(), a.Len()) })
+	return edges
+}
+
 // Area is negative if the ring runs clockwise.
 func (r Ring) Area() (area float64) {
 	for i := 2; i < len(r); i++ { // from a corner, so that large coordinates lose nothing

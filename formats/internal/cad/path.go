@@ -113,7 +113,7 @@ func (j *junctions) add(s path) error {
 	for _, last := range []bool{false, true} {
 		at := s.end(last)
 		if len(j.near(at)) > 1 {
-			return fmt.Errorf("%v meets two others at %s, so the outline is not clear", s.source, placeOf(at))
+			return fmt.Errorf("%v meets two others at %s, so the outline is not clear", s.source, at.Place())
 		}
 		j.cells[j.cell(at)] = append(j.cells[j.cell(at)], tip{len(j.strands) - 1, last})
 	}
@@ -141,7 +141,7 @@ func join(strands []path, reach float64) (loops []path, err error) {
 			loop.vertices = append(loop.vertices, s.vertices[:len(s.vertices)-1]...)
 			next := slices.DeleteFunc(j.near(s.end(true)), func(t tip) bool { return used[t.strand] && t != tip{strand: first} })
 			if len(next) == 0 {
-				return nil, fmt.Errorf("%v leaves its outline open at %s; close it, or switch its layer off", s.source, placeOf(s.end(true)))
+				return nil, fmt.Errorf("%v leaves its outline open at %s; close it, or switch its layer off", s.source, s.end(true).Place())
 			}
 			at = next[0]
 		}
@@ -149,5 +149,3 @@ func join(strands []path, reach float64) (loops []path, err error) {
 	}
 	return loops, nil
 }
-
-func placeOf(p geometry.Point) string { return fmt.Sprintf("%.7g, %.7g", p.X, p.Y) }

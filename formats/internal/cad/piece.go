@@ -31,7 +31,6 @@ type loop struct {
 	ring   geometry.Ring
 	bounds geometry.Box
 	area   float64
-	parent *loop // the least that holds it
 	isHole bool
 	piece  *Piece // its own, or the one that it is a hole in
 }
@@ -57,9 +56,9 @@ func (d *Drawing) Pieces(tolerance float64) (pieces []*Piece, err error) {
 		if slices.ContainsFunc(kept, func(other *loop) bool { return l.isTwin(other, joinShare*tolerance) }) {
 			continue
 		}
-		if l.parent = innermost(kept, l.ring[0]); l.parent != nil && !l.parent.isHole {
+		if parent := innermost(kept, l.ring[0]); parent != nil && !parent.isHole {
 			hole, _ := l.reversed().flatten(tolerance, maxPoints) // it has no more corners than the ring
-			l.isHole, l.piece = true, l.parent.piece
+			l.isHole, l.piece = true, parent.piece
 			l.piece.Shape = append(l.piece.Shape, hole)
 		} else {
 			l.piece = &Piece{Shape: geometry.Shape{l.ring}, Place: l.source.String()}

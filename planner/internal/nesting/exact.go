@@ -90,9 +90,9 @@ func (w *walker) prove(member, members int) bool {
 
 // shortest returns the length of a roll that has just the area of the pieces, or that the longest of them needs.
 func (j *job) shortest() float64 {
-	length := j.Area / j.usable[0].Size().Y
+	length, fixed := j.Area/j.usable[0].Size().Y, j.fixedAngles()
 	for _, f := range j.forms {
-		if len(f.poses) == 1 && j.fixedAngles() {
+		if len(f.poses) == 1 && fixed {
 			length = max(length, j.poses[f.poses[0]].size.X)
 		}
 	}

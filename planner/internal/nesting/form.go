@@ -1,7 +1,6 @@
 package nesting
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -85,11 +84,7 @@ func (f *form) turnsOf(item domain.Item) (turns []outline.Turn, listed bool) {
 	if turns = outline.Listed(item); turns != nil {
 		return turns, true
 	}
-	var edges []geometry.Point
-	for a, b := range f.outline.Hull().Edges {
-		edges = append(edges, b.Sub(a))
-	}
-	slices.SortStableFunc(edges, func(a, b geometry.Point) int { return cmp.Compare(b.Len(), a.Len()) })
+	edges := f.outline.Hull().LongestFirst()
 	bases := []float64{360 - edges[0].Degrees(), 0}
 	for _, edge := range edges[1:min(len(edges), 4)] {
 		bases = append(bases, 360-edge.Degrees())

@@ -1,7 +1,6 @@
 package shaped
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -39,11 +38,7 @@ func newForm(item domain.Item, usable []geometry.Box) *form {
 		return f
 	}
 	for _, mirrored := range outline.Sides(item) {
-		var edges []geometry.Point
-		for a, b := range f.outline.Posed(nil, outline.Turn{Mirrored: mirrored}.Pose(geometry.Point{})).Edges {
-			edges = append(edges, b.Sub(a))
-		}
-		slices.SortStableFunc(edges, func(a, b geometry.Point) int { return cmp.Compare(b.Len(), a.Len()) })
+		edges := f.outline.Posed(nil, outline.Turn{Mirrored: mirrored}.Pose(geometry.Point{})).LongestFirst()
 		for _, edge := range edges[:min(len(edges), maxBases)] {
 			f.add(outline.Turn{Degrees: -edge.Degrees(), Mirrored: mirrored}, false)
 		}
