@@ -119,6 +119,7 @@ func validateConvex(f *Faults, at string, it Item) {
 
 func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 	var rolled, onRolls float64 // areas
+	t.Cost = 0                  // the price of a roll is for each unit of length
 	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
 		var reach geometry.Point
@@ -134,6 +135,7 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 			t.Length, t.Cost, t.Sheets = t.Length+reach.X, t.Cost+reach.X*unit.Price(), math.Ceil(t.Sheets)
 			rolled, onRolls = rolled+reach.X*unit.Height.Float(), onRolls+area
 		} else {
+			t.Cost += unit.Price()
 			t.Sheets = math.Ceil(t.Sheets) + min(reach.X/unit.Width.Float(), reach.Y/unit.Height.Float(), 1)
 		}
 	}

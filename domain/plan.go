@@ -141,9 +141,7 @@ func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int
 	var waste, placed area
 	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
-		if !unit.IsRoll() {
-			t.Cost += unit.Price()
-		}
+		t.Cost += unit.Price()
 		t.Placed += len(l.Placements)
 		waste.add(unit.Face().Width, unit.Face().Height)
 		for _, piece := range l.Placements {

@@ -38,6 +38,8 @@ type process struct {
 	dated bool
 	// posed says that a placement has an angle in place of a size, so that addTotals must count the pieces' area.
 	posed bool
+	// finished, if set, stands for "cut from" in the story of a piece.
+	finished string
 	// unit, if set, is the only one that its lengths can be in.
 	unit string
 	// addTotals, if set, works out the figures that are its own.
@@ -73,7 +75,7 @@ var processes = map[Process]process{
 		rules: formOf(func(*Faults, string, Rules) {}, ""),
 		stock: formOf(validateVehicle, anyStock+"length width height cost max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
-		unit:  "mm", posed: true, addTotals: weighLoads,
+		unit:  "mm", finished: "loaded on", posed: true, addTotals: weighLoads,
 	},
 }
 

@@ -44,7 +44,7 @@ func PieceStory(id PieceID) *Story {
 		if is.ID != id {
 			before := part
 			part, _ = s.Partition(id)
-			return tellPartition(event, before, part)
+			return s.tellPartition(event, before, part)
 		}
 		to := s.placeOf(id)
 		defer func() { was, from = *is, to }()
@@ -52,16 +52,16 @@ func PieceStory(id PieceID) *Story {
 			return "its order was changed"
 		}
 		if is.Lot != nil {
-			return tellLot(event, &was, is)
+			return s.tellLot(event, &was, is)
 		}
 		if was == *is && from == to {
 			return ""
 		}
-		return tellPiece(event, is, from, to)
+		return s.tellPiece(event, is, from, to)
 	}}
 }
 
-func tellPiece(event Event, is *piece, from, to place) string {
+func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 	switch e := event.(type) {
 	case *orderPlaced:
 		return "ordered in " + string(e.ID)
@@ -74,10 +74,7 @@ func tellPiece(event Event, is *piece, from, to place) string {
 	case *unitReleased:
 		return "its start on " + string(e.Stock) + " was taken back"
 	case *unitFinished:
-		if is != nil && is.order.Items[is.Item].Length > 0 {
-			return "loaded on " + string(e.Stock)
-		}
-		return "cut from " + string(e.Stock)
+		return cmp.Or(processes[s.line.Process].finished, "cut from") + " " + string(e.Stock)
 	case *unitScrapped:
 		return string(e.Stock) + ", which it was on, was scrapped"
 	case *pieceBroken:
@@ -89,7 +86,7 @@ func tellPiece(event Event, is *piece, from, to place) string {
 }
 
 // tellPartition tells of a piece that never moves: a plan that changes its layout gives it up for new ones.
-func tellPartition(event Event, was, is PieceProgress) string {
+func (s *State) tellPartition(event Event, was, is PieceProgress) string {
 	if was == is {
 		return ""
 	}
@@ -102,10 +99,10 @@ func tellPartition(event Event, was, is PieceProgress) string {
 	case *pieceBroken:
 		return "was rejected"
 	}
-	return tellPiece(event, nil, place{}, place{})
+	return s.tellPiece(event, nil, place{}, place{})
 }
 
-func tellLot(event Event, was, is *piece) string {
+func (s *State) tellLot(event Event, was, is *piece) string {
 	same := was.Lot != nil && was.Status == is.Status && was.Lot.Planned == is.Lot.Planned && was.Lot.Delivered == is.Lot.Delivered
 	switch e := event.(type) {
 	case *unitFinished:
@@ -126,7 +123,7 @@ func tellLot(event Event, was, is *piece) string {
 	if same {
 		return ""
 	}
-	return tellPiece(event, is, place{}, place{})
+	return s.tellPiece(event, is, place{}, place{})
 }
 
 func tellPlanning(e *planPublished, is *piece, from, to place) string {

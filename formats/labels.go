@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -97,15 +96,9 @@ func (s labelSheet) label(p paper, x, y float64, piece drawing.Piece, origin str
 		width -= side + 3
 	}
 
-	size, details := drawing.Size(piece.Item.Width, cmp.Or(piece.Item.Height, piece.Height)), []string{string(piece.Piece)}
-	if piece.Item.Outline != nil {
-		size = piece.Size()
-	}
+	size, details := piece.Ordered, append([]string{string(piece.Piece)}, piece.Details...)
 	if piece.Mirrored.Value {
 		details = append(details, "mirrored")
-	}
-	if piece.Item.Length > 0 {
-		size, details = piece.Size(), append(details, "pile "+piece.Holder, piece.Item.Weight.Value.String()+" kg")
 	}
 	if kind := strings.TrimSpace(piece.Item.Material + " " + piece.Item.Treatment); kind != "" {
 		size += ", " + kind

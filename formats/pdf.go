@@ -114,7 +114,7 @@ func (r report) layout(g group) {
 		if p.Remake {
 			id += ", remake"
 		}
-		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size(), p.Holder})
+		pieces.rows = append(pieces.rows, []string{strconv.Itoa(p.Number), id, p.Item.Label, p.Size, p.Holder})
 	}
 	cuts := listing{header: g.Columns}
 	for _, step := range g.Steps {

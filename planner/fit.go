@@ -5,36 +5,37 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/planner/internal/rectangles"
-	"github.com/cutplan/cutplan/planner/internal/search"
+	"github.com/cutplan/cutplan/planner/internal/draft"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/rectangles"
 )
 
 // withFit plans free rectangles, and answers a job that asks whether they all go on its sheet.
 type withFit struct{ byPiece }
 
-func (m withFit) solve(ctx context.Context, job domain.Job, b budget) (domain.Plan, error) {
+func (m withFit) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain.Plan, error) {
 	if !job.AsksFit() {
-		return m.byPiece.solve(ctx, job, b)
+		return m.byPiece.Solve(ctx, job, b)
 	}
-	p := m.newPlanning(job, nil)
-	if len(p.stock) == 0 {
+	p := draft.NewPlanning(draft.Process(m.byPiece), job, nil)
+	if len(p.Stock) == 0 {
 		return domain.Plan{}, domain.Errorf(domain.Invalid, "the objective fit needs a sheet that is available today")
 	}
-	if p.stock[0].Unlimited {
-		p.stock[0] = p.stock[0].Unit(1)
+	if p.Stock[0].Unlimited {
+		p.Stock[0] = p.Stock[0].Unit(1)
 	}
-	d, proof := p.draft(nil), ""
-	if i := slices.IndexFunc(p.todo, func(pc *piece) bool { return !p.fitsAny(pc, p.stock) }); i >= 0 {
-		proof = string(p.todo[i].ID) + " does not go on the sheet even by itself"
+	d, proof := p.Draft(nil), ""
+	if i := slices.IndexFunc(p.Todo, func(pc *draft.Piece) bool { return !p.FitsAny(pc, p.Stock) }); i >= 0 {
+		proof = string(p.Todo[i].ID) + " does not go on the sheet even by itself"
 	}
-	problem := search.Problem{Rules: job.Rules, Stock: p.stock, Pieces: d.left(func(*piece) bool { return true })}
-	b.spend(ctx, 1, func(ctx context.Context, work int64) int64 {
+	problem := search.Problem{Rules: job.Rules, Stock: p.Stock, Pieces: d.Left(func(*draft.Piece) bool { return true })}
+	b.Spend(ctx, 1, func(ctx context.Context, work int64) int64 {
 		var layouts []domain.Layout
 		layouts, proof = rectangles.Fit(ctx, problem, search.Effort{Work: work, Seed: b.Seed, Threads: b.Threads}, proof)
-		d.add(layouts...)
+		d.Add(layouts...)
 		return work
 	})
-	return p.verified(answered(p.assemble(d), proof))
+	return p.Verified(answered(p.Assemble(d), proof))
 }
 
 // answered gives a plan its answer. A proof makes it no.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
@@ -214,11 +215,11 @@ func TestALoadingLineRepairsAroundWhatIsFrozen(t *testing.T) {
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Scrap(withdrawn) })
 	l.Order(domain.Order{ID: "late", Items: []domain.Item{times(3, shoptest.Crate("c", 1200, 800, 700, 80))}})
 	second := l.repair()
-	if got := second.Totals; got.Placed != 103 || got.StockUsed != 5 || len(changed(first, second)) > 2 || layoutOn(second.Layouts, withdrawn).Stock != "" {
+	if got := second.Totals; got.Placed != 103 || got.StockUsed != 5 || len(changed(first, second)) > 2 || draft.LayoutOn(second.Layouts, withdrawn).Stock != "" {
 		t.Errorf("got %+v, with %v changed", got, changed(first, second))
 	}
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.CancelOrder("late") })
-	if third := l.repair(); third.Totals.Placed != 100 || !sameWork(third.Layouts[0], first.Layouts[0]) || !sameWork(third.Layouts[1], second.Layouts[1]) {
+	if third := l.repair(); third.Totals.Placed != 100 || !draft.SameWork(third.Layouts[0], first.Layouts[0]) || !draft.SameWork(third.Layouts[1], second.Layouts[1]) {
 		t.Errorf("got %+v, with %v changed", third.Totals, changed(second, third))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
 const today = domain.Date("2027-03-04")
@@ -44,7 +45,7 @@ func (l line) run(mode domain.Mode, opts Options) domain.Plan {
 // changed returns the units of the layouts of after that before does not have.
 func changed(before, after domain.Plan) (ids []domain.StockID) {
 	for _, l := range after.Layouts {
-		if !sameWork(l, layoutOn(before.Layouts, l.Stock)) {
+		if !draft.SameWork(l, draft.LayoutOn(before.Layouts, l.Stock)) {
 			ids = append(ids, l.Stock)
 		}
 	}

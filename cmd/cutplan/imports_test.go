@@ -11,16 +11,18 @@ const module = "github.com/cutplan/cutplan/"
 
 // barred holds, for a folder, what no package in it may import, even through another.
 var barred = map[string]string{
-	"domain":            "eventstore migrations planner jobs http formats internal/drawing database/sql net/http",
-	"eventstore":        "planner jobs http formats net/http",
-	"planner":           "eventstore migrations jobs http formats database/sql net/http",
-	"planner/verify":    "planner/internal",
-	"planner/internal":  "planner/verify",
-	"formats":           "eventstore migrations planner jobs http database/sql",
-	"jobs":              "http formats",
-	"jobs/internal":     "eventstore database/sql",
-	"internal/geometry": "domain",
-	"cmd/cutplan":       "testing github.com/nats-io/nats-server",
+	"domain":                  "eventstore migrations planner jobs http formats internal/drawing database/sql net/http",
+	"eventstore":              "planner jobs http formats net/http",
+	"planner":                 "eventstore migrations jobs http formats database/sql net/http",
+	"planner/verify":          "planner/internal",
+	"planner/internal/solver": "planner/verify planner/internal/draft",
+	"planner/internal/kit":    "planner/verify planner/internal/draft planner/internal/solver",
+	"planner/internal/draft":  "planner/internal/build planner/internal/repair planner/internal/solver",
+	"formats":                 "eventstore migrations planner jobs http database/sql",
+	"jobs":                    "http formats",
+	"jobs/internal":           "eventstore database/sql",
+	"internal/geometry":       "domain",
+	"cmd/cutplan":             "testing github.com/nats-io/nats-server",
 }
 
 func TestImportsPointOneWay(t *testing.T) {

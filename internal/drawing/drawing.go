@@ -83,7 +83,10 @@ type Piece struct {
 	Tint   Colour
 	Number int    // on its layout, from 1
 	Holder string // its rack, or its pile
-	Marked bool   // to be drawn so that it stands out
+	// Size is as it lies, and Ordered as its label gives it. Details are what else its process puts there.
+	Size, Ordered string
+	Details       []string
+	Marked        bool // to be drawn so that it stands out
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -113,10 +116,10 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules)}
 		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
-		if unit.IsRoll() {
-			var used domain.Length
-			face, used = rollFace(index, unit, l)
-			d.Title += ", " + rounded(used).String() + " used"
+		if process.window != nil {
+			var words string
+			face, words = process.window(index, unit, l)
+			d.Title += words
 		}
 		if unit.Material != "" {
 			d.Title += ", " + unit.Material
@@ -128,7 +131,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 		}
 		corner := at(face.Width, face.Height)
 		d.Sheet, d.Width, d.Height = at.box(face), corner.X, corner.Y
-		d.addPieces(index, func(item domain.Item, p domain.Placement) (shape, room Shape) {
+		d.addPieces(index, process, func(item domain.Item, p domain.Placement) (shape, room Shape) {
 			if process.outlines {
 				return outlines.draw(item, p)
 			}
@@ -143,13 +146,14 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 }
 
 // addPieces takes a function that gives a piece's shape, and the room for its caption.
-func (d *Drawing) addPieces(index domain.Index, draw func(domain.Item, domain.Placement) (shape, room Shape)) {
+func (d *Drawing) addPieces(index domain.Index, process process, draw func(domain.Item, domain.Placement) (shape, room Shape)) {
 	tints := tinter{}
 	for k, p := range d.Layout.Placements {
 		item, _ := index.Piece(p.Piece)
 		shape, room := draw(item, p)
 		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
-		piece.Caption = fit(room, d.Scale()*captionShare, strconv.Itoa(piece.Number), piece.Name(), piece.Size())
+		piece.Size, piece.Ordered = process.sizes(item, p)
+		piece.Caption = fit(room, d.Scale()*captionShare, strconv.Itoa(piece.Number), piece.Name(), piece.Size)
 		piece.Tint = tints.tint(piece)
 		d.Pieces = append(d.Pieces, piece)
 	}
@@ -159,7 +163,7 @@ func (d *Drawing) addPieces(index domain.Index, draw func(domain.Item, domain.Pl
 func (d *Drawing) addRest(face domain.Rect, at view) {
 	for _, r := range d.Layout.Remnants {
 		lines := []string{"remnant", Size(r.Width, r.Height)}
-		if d.Unit.IsRoll() {
+		if r.Width == 0 { // it has no end
 			r.Width, lines = face.Width-r.X, []string{"rest of the roll"}
 		}
 		remnant := at.box(r)
@@ -203,15 +207,8 @@ func (p Piece) Name() string {
 	return string(p.Piece)
 }
 
-// Size returns the piece's size as it lies on the sheet, the three sides of one on a vehicle, or the extent of an outline.
-func (p Piece) Size() string {
-	if it := p.Item; it.Length > 0 {
-		return Size(it.Length, it.Width) + " × " + it.Height.String()
-	}
-	if p.Width == 0 {
-		return itemSize(p.Item)
-	}
-	return Size(p.Width, p.Height)
+func rectangleSizes(item domain.Item, p domain.Placement) (lying, ordered string) {
+	return Size(p.Width, p.Height), Size(item.Width, cmp.Or(item.Height, p.Height))
 }
 
 // Size writes two sides as people do.

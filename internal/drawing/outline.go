@@ -45,10 +45,17 @@ func shapeOf(s geometry.Shape) Shape { return Shape{Outline: s[0], Holes: s[1:]}
 // rollEnd is how much of a roll is drawn past its pieces, as a share of its height.
 const rollEnd = 0.25
 
-// rollFace returns the part of a roll to draw, and the length that its pieces take.
-func rollFace(index domain.Index, unit domain.Stock, l domain.Layout) (face domain.Rect, used domain.Length) {
-	used = domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
-	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, used
+// rollWindow shows a roll as far as it is used, and a little more.
+func rollWindow(index domain.Index, unit domain.Stock, l domain.Layout) (domain.Rect, string) {
+	if !unit.IsRoll() {
+		return unit.Face(), ""
+	}
+	used := domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
+	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, ", " + rounded(used).String() + " used"
+}
+
+func outlineSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
+	return itemSize(item), itemSize(item)
 }
 
 // rounded returns a length as people want to read it, for one that was not typed but worked out.

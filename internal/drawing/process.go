@@ -9,6 +9,10 @@ type process struct {
 	stretch bool
 	// outlines says that its pieces are not rectangles.
 	outlines bool
+	// sizes returns those of a piece: as it lies, and as its label gives it.
+	sizes func(domain.Item, domain.Placement) (lying, ordered string)
+	// window, if set, returns the part of a unit to draw, and words for the title if that is not all of it.
+	window func(domain.Index, domain.Stock, domain.Layout) (domain.Rect, string)
 	// describe adds the steps, and to the title.
 	describe func(*Drawing, view)
 }
@@ -36,28 +40,28 @@ var (
 
 var processes = map[domain.Process]process{
 	domain.Guillotine: {
-		Words:    Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."},
-		describe: describeCuts,
+		Words: Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."},
+		sizes: rectangleSizes, describe: describeCuts,
 	},
 	domain.Slitting: {
 		Words:   Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."},
-		stretch: true, describe: describeLevels,
+		stretch: true, sizes: rectangleSizes, describe: describeLevels,
 	},
 	domain.Rectangles: {
-		Words:    Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."},
-		describe: describePieces,
+		Words: Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."},
+		sizes: rectangleSizes, describe: describePieces,
 	},
 	domain.Nesting: {
 		Words:    Words{cutting, "Piece", []string{"No.", "Left", "Bottom", "Turned"}, "Each piece's leftmost and lowest points are measured from the bottom left corner."},
-		outlines: true, describe: describeOutlines,
+		outlines: true, sizes: outlineSizes, window: rollWindow, describe: describeOutlines,
 	},
 	domain.Shaped: {
 		Words:    Words{cutting, "Cut", []string{"Cut", "Stage", "From", "To"}, "The ends of each cut are x; y from the sheet's bottom left corner."},
-		outlines: true, describe: describeSlants,
+		outlines: true, sizes: outlineSizes, describe: describeSlants,
 	},
 	domain.Loading: {
-		Words:    Words{loading, "Pile", []string{"Pile", "Front", "Left", "Way", "kg"}, "Piles are measured from the front wall, and from the left wall as seen from the doors."},
-		describe: describePiles,
+		Words: Words{loading, "Pile", []string{"Pile", "Front", "Left", "Way", "kg"}, "Piles are measured from the front wall, and from the left wall as seen from the doors."},
+		sizes: crateSizes, describe: describePiles,
 	},
 }
 

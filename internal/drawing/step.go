@@ -82,7 +82,7 @@ func describeLevels(d *Drawing, at view) {
 func describePieces(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		d.Steps = append(d.Steps, Step{
-			Number: p.Number, Kind: p.Size(), Set: p.X, How: [2]string{"from the left", p.Y.String() + " from the bottom"},
+			Number: p.Number, Kind: p.Size, Set: p.X, How: [2]string{"from the left", p.Y.String() + " from the bottom"},
 			Cells: []string{strconv.Itoa(p.Number), p.X.String(), p.Y.String()}, Part: p.Shape, Pieces: [2]int{i, i + 1},
 		})
 	}

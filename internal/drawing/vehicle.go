@@ -28,6 +28,7 @@ func describePiles(d *Drawing, _ view) {
 			p := &d.Pieces[i]
 			p.Shape = view(toScale).box(domain.Rect{X: p.X, Y: p.Z.Value, Width: p.Item.Footprint(p.Placement).Width, Height: p.Item.Height})
 			p.Caption, p.Holder, p.Tint = fit(p.Shape, letters, strconv.Itoa(p.Number), p.Name()), number, tintOf(p.Item.PileCode)
+			p.Details = []string{"pile " + number, p.Item.Weight.Value.String() + " kg"}
 			weight += p.Item.Weight.Value
 		}
 		seen, way := *top, domain.Lengthwise
@@ -76,4 +77,9 @@ func (d *Drawing) hideCaptions() {
 			}
 		}
 	}
+}
+
+func crateSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
+	size := Size(item.Length, item.Width) + " × " + item.Height.String()
+	return size, size
 }

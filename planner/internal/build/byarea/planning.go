@@ -1,0 +1,244 @@
+// Package byarea plans for items that ask for an area rather than a number of pieces.
+package byarea
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/draft"
+	"github.com/cutplan/cutplan/planner/internal/solver/slitting"
+	"github.com/cutplan/cutplan/planner/verify"
+)
+
+// Method plans for items that ask for an area. Such plans have no order to
+// keep, so the solver repairs them itself, given a price for each coil that it changes.
+type Method struct{}
+
+// planning is one act of planning by area.
+type planning struct {
+	task        draft.Task
+	job         domain.Job
+	index       domain.Index
+	budget      draft.Budget
+	frozen, old []domain.Layout
+	orders      []slitting.Order           // what is left of each item, beside job.Items
+	spare       []domain.Stock             // the units that are not frozen
+	onLocked    map[domain.PieceID]float64 // the area of each item on locked layouts
+}
+
+func newPlanning(task draft.Task) *planning {
+	layouts := task.Plan.Layouts
+	n := len(layouts) - len(draft.Planned(layouts))
+	c := &planning{task: task, job: task.Job, frozen: layouts[:n], old: layouts[n:]}
+	c.index = c.job.Index()
+	var soonest domain.Date // when rush orders count as due
+	for _, s := range c.job.Stock {
+		soonest = min(cmp.Or(soonest, s.Available), cmp.Or(s.Available, soonest))
+	}
+	if c.job.Line != "" {
+		soonest = c.job.Today
+	}
+	made := areasOn(c.frozen)
+	c.onLocked = areasOn(c.locked())
+	for _, item := range c.job.Items {
+		least, most := item.AreaRange()
+		if item.IsRush() {
+			item.Due = soonest
+		}
+		c.orders = append(c.orders, slitting.Order{Item: item, Least: max(least-made[item.ID], 0), Most: most - made[item.ID]})
+	}
+	c.findSpare()
+	return c
+}
+
+// areasOn adds up the area of each item. It adds lengths, in two parts that cannot overflow, so that no error builds up.
+func areasOn(layouts []domain.Layout) map[domain.PieceID]float64 {
+	type run struct{ width, units, rest domain.Length }
+	runs := map[domain.PieceID]run{}
+	for _, l := range layouts {
+		for _, p := range l.Placements {
+			r := runs[domain.ItemOf(p.Piece)]
+			runs[domain.ItemOf(p.Piece)] = run{p.Width, r.units + p.Height/domain.One, r.rest + p.Height%domain.One}
+		}
+	}
+	areas := make(map[domain.PieceID]float64, len(runs))
+	for id, r := range runs {
+		areas[id] = r.width.Float() * (float64(r.units) + r.rest.Float())
+	}
+	return areas
+}
+
+// findSpare gives an unlimited entry as many units as the orders could fill.
+func (c *planning) findSpare() {
+	gone := draft.ByStock(c.frozen)
+	for _, unit := range c.job.Units() {
+		if _, frozen := gone[unit.ID]; frozen {
+			continue
+		}
+		if !unit.Unlimited {
+			c.spare = append(c.spare, unit)
+			continue
+		}
+		count := 0.0
+		for _, o := range c.orders {
+			if holds := c.capacity(o, unit); holds > 0 {
+				count += 1 + o.Most/holds
+			}
+		}
+		for n := 1; n <= int(min(count, domain.MaxPieces)); n++ {
+			c.spare = append(c.spare, unit.Unit(n))
+		}
+	}
+}
+
+// Solve plans a job.
+func (Method) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain.Plan, error) {
+	c := newPlanning(draft.Task{Situation: domain.Situation{Job: job}})
+	c.budget = b
+	plan, err := c.plan(c.search(ctx, nil, false))
+	if err == nil && len(plan.Unplaced) == 0 {
+		problem, _ := c.problem(nil, false)
+		for i, o := range problem.Orders {
+			item, _ := c.index.Piece(o.ID)
+			problem.Orders[i].Due = item.Due // the cost knows nothing of rush
+		}
+		plan.Totals.LowerBound = min(slitting.LowerBound(problem), plan.Totals.Cost)
+		plan.Optimal = draft.Roughly(plan.Totals.LowerBound, plan.Totals.Cost) == 0
+	}
+	return plan, err
+}
+
+// Replan makes a line's next plan.
+func (Method) Replan(ctx context.Context, task draft.Task, b draft.Budget) (domain.Plan, error) {
+	c := newPlanning(task)
+	c.budget = b
+	current, err := c.plan(c.old)
+	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
+	if task.Mode == domain.Repair && err == nil && !task.Disturbed && !slices.ContainsFunc(current.Unplaced, isLost) {
+		return current, nil
+	}
+	start := c.old
+	if len(task.Earlier) > 0 && task.Mode != domain.Repair {
+		start = slices.Concat(draft.Planned(task.Earlier), c.locked())
+	}
+	if task.Afresh && task.Mode != domain.Repair {
+		start = c.locked()
+	}
+	layouts := c.search(ctx, start, task.Mode == domain.Repair && len(c.old) > 0)
+	if err == nil && !c.keepsLocked(layouts) {
+		return current, nil
+	}
+	return c.plan(layouts)
+}
+
+func (c *planning) keepsLocked(layouts []domain.Layout) bool {
+	locked := c.locked()
+	return slices.EqualFunc(locked, layouts[:min(len(locked), len(layouts))], draft.SameWork)
+}
+
+// locked returns the layouts that change only if they must. A coil that has become late would hold up the line.
+func (c *planning) locked() []domain.Layout {
+	return slices.DeleteFunc(slices.Clone(c.old[:min(c.task.Line.LockAhead, len(c.old))]), func(l domain.Layout) bool {
+		unit, _ := c.index.Unit(l.Stock)
+		return c.task.Retimed[l.Stock] && unit.Available > c.job.Today
+	})
+}
+
+// problem leaves out the orders that no search could meet.
+func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Problem, orderOf map[domain.PieceID]int) {
+	p, orderOf = slitting.Problem{Rules: c.job.Rules, Repair: repair}, map[domain.PieceID]int{}
+	for _, o := range c.orders {
+		if c.obstacle(o, c.spare).Reason == "" {
+			orderOf[o.ID], p.Orders = len(p.Orders), append(p.Orders, o)
+		}
+	}
+	layouts, locked := draft.ByStock(start), draft.ByStock(c.locked())
+	for _, unit := range c.spare {
+		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
+		if _, coil.Locked = locked[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
+			// However low the setting, a change must gain something.
+			coil.ChangePrice = max(c.task.Line.ChangeCost, 1e-6) / 100 * unit.Area() * slitting.Worth(c.job.Rules)
+		}
+		p.Coils = append(p.Coils, coil)
+	}
+	return p, orderOf
+}
+
+// search returns the planned layouts, the soonest first. Those that stay as they were keep their pieces' numbers.
+func (c *planning) search(ctx context.Context, start []domain.Layout, repair bool) (layouts []domain.Layout) {
+	problem, orderOf := c.problem(start, repair)
+	layoutsOf := func(result slitting.Result) []domain.Layout {
+		old, layouts := draft.ByStock(c.old), []domain.Layout{}
+		for i, levels := range result.Levels {
+			l := old[c.spare[i].ID]
+			if len(levels) == 0 {
+				continue
+			}
+			if !holdsAll(levels, l) || !slices.EqualFunc(levels, levelsOf(l, orderOf), sameLevel) {
+				l = layOut(c.spare[i], levels, problem.Orders)
+			}
+			layouts = append(layouts, l)
+		}
+		return layouts
+	}
+	effort := slitting.Effort{Seed: c.budget.Seed, Threads: c.budget.Threads}
+	if c.budget.Progress != nil {
+		effort.Improved = func(r slitting.Result) { c.budget.Progress(c.index.Totals(layoutsOf(r), 0)) }
+	}
+	c.budget.Spend(ctx, 1, func(ctx context.Context, work int64) int64 {
+		effort.Work = work
+		result := slitting.Solve(ctx, problem, effort)
+		layouts = layoutsOf(result)
+		return result.Work
+	})
+	c.sort(layouts)
+	numberPieces(layouts, c.task.Numbered)
+	return layouts
+}
+
+// sort puts the locked coils first, and the rest by their days. On one day, rush and the soonest due go first.
+func (c *planning) sort(layouts []domain.Layout) {
+	place, day := map[domain.StockID]int{}, map[domain.StockID]domain.Date{}
+	for i, l := range c.old {
+		place[l.Stock] = i - len(c.old)
+	}
+	for _, unit := range c.spare {
+		day[unit.ID] = unit.Available
+	}
+	const rush, undated = "0", "9999"
+	due := map[domain.StockID]domain.Date{}
+	for _, l := range layouts {
+		due[l.Stock] = undated
+		for _, p := range l.Placements {
+			item, _ := c.index.Piece(p.Piece)
+			if due[l.Stock] = min(due[l.Stock], cmp.Or(item.Due, undated)); item.IsRush() {
+				due[l.Stock] = rush
+			}
+		}
+	}
+	for _, l := range c.locked() {
+		day[l.Stock], due[l.Stock] = "", ""
+	}
+	slices.SortStableFunc(layouts, func(a, b domain.Layout) int {
+		return cmp.Or(cmp.Compare(day[a.Stock], day[b.Stock]), cmp.Compare(due[a.Stock], due[b.Stock]), cmp.Compare(place[a.Stock], place[b.Stock]))
+	})
+}
+
+// plan completes some planned layouts to a verified plan.
+func (c *planning) plan(layouts []domain.Layout) (domain.Plan, error) {
+	layouts = slices.Clone(layouts)
+	for i := range layouts {
+		if c.job.Line != "" {
+			layouts[i].State = domain.StatusPlanned
+		}
+	}
+	plan := domain.NewPlan(c.job.Process, slices.Concat(c.frozen, layouts), c.unplaced(layouts))
+	plan.Totals = c.index.Totals(plan.Layouts, len(plan.Unplaced))
+	if err := verify.Check(c.job, plan); err != nil {
+		return domain.Plan{}, fmt.Errorf("the verifier refused the plan: %w", err)
+	}
+	return plan, nil
+}

@@ -1,0 +1,45 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// Adopt makes a plan out of one that was proposed for an earlier state of the line, with no solving.
+func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, error) {
+	layouts := Planned(proposal.Layouts)
+	for len(layouts) > 0 && SameWork(layouts[0], LayoutOn(r.Frozen, layouts[0].Stock)) {
+		layouts = layouts[1:] // started meanwhile, just as proposed
+	}
+	d, current := r.Draft(nil), r.Draft(nil)
+	if n := d.Keep(layouts); n < len(layouts) {
+		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
+	}
+	standing := current.Keep(r.Old)
+	for i, l := range r.Old[:min(standing, r.Task.Line.LockAhead)] {
+		if i >= len(layouts) || !SameWork(l, layouts[i]) {
+			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now locked", l.Stock)
+		}
+	}
+	if patient && (Overlooks(d.Unplaced(), proposal) || standing == len(r.Old) && r.Score(d).CompareService(r.Score(current)) > 0) {
+		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
+	}
+	if standing == len(r.Old) && !r.Replaces(d, current) {
+		d = current
+	}
+	return r.Plan(d)
+}
+
+// Overlooks reports whether a piece is unplaced that the proposal never knew of,
+// or one for which there is now stock.
+func Overlooks(unplaced []domain.Unplaced, proposal domain.Plan) bool {
+	reasons := make(map[domain.PieceID]domain.Reason, len(proposal.Unplaced))
+	for _, u := range proposal.Unplaced {
+		reasons[u.Piece] = u.Reason
+	}
+	return slices.ContainsFunc(unplaced, func(u domain.Unplaced) bool {
+		was, known := reasons[u.Piece]
+		return !known && u.Reason != domain.ReasonTooLarge || u.Reason == domain.ReasonNotFound && was != u.Reason
+	})
+}

@@ -1,0 +1,99 @@
+package draft
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// The time kept back from the solvers, for building and verifying the plan.
+const (
+	reserveFixed    = 3 * time.Millisecond
+	reservePerPiece = 10 * time.Microsecond
+)
+
+// Options are the planner's exported options, which describe the fields.
+type Options struct {
+	Time     time.Duration
+	Work     int64
+	Seed     uint64
+	Threads  int
+	Progress func(domain.Totals)
+}
+
+const defaultTime = 5 * time.Second
+
+func (o Options) withDefaults() Options {
+	if o.Time <= 0 && o.Work <= 0 {
+		o.Time = defaultTime
+	}
+	if o.Threads <= 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	return o
+}
+
+// Budget is the time and the work that planning has left.
+type Budget struct {
+	Options
+	deadline time.Time // zero: none
+	work     int64     // counts only if Options.Work is set
+}
+
+// NewBudget starts the clock, and keeps back the time to finish a plan for the job.
+func NewBudget(opts Options, job domain.Job, started time.Time) Budget {
+	b := Budget{Options: opts.withDefaults(), work: opts.Work}
+	if b.Time > 0 {
+		b.deadline = started.Add(b.Time - reserveFixed - time.Duration(job.Size())*reservePerPiece)
+	}
+	return b
+}
+
+// Within runs step with only a share of what is left. What it does not spend is kept.
+func (b *Budget) Within(share float64, step func()) {
+	deadline, held := b.deadline, int64(float64(b.work)*(1-share))
+	if !deadline.IsZero() {
+		b.deadline = time.Now().Add(time.Duration(float64(time.Until(deadline)) * share))
+	}
+	b.work -= held
+	step()
+	b.deadline, b.work = deadline, b.work+held
+}
+
+// Spent reports whether only work that the plan cannot do without should go on.
+func (b *Budget) Spent(ctx context.Context) bool {
+	return ctx.Err() != nil || b.Work > 0 && b.work <= 0 || !b.deadline.IsZero() && time.Now().After(b.deadline)
+}
+
+// Spend gives a search a share of what is left, as a deadline and an amount of work, which is 0 if unbounded.
+// The search returns the work that it did.
+func (b *Budget) Spend(ctx context.Context, share float64, search func(context.Context, int64) int64) {
+	b.Within(share, func() {
+		if !b.deadline.IsZero() {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, b.deadline)
+			defer cancel()
+		}
+		var work int64
+		if b.Work > 0 {
+			work = max(b.work, 1)
+		}
+		b.work -= search(ctx, work)
+	})
+}
+
+// Solve gives the solver a share of what is left.
+func (p *Planning) Solve(ctx context.Context, share float64, problem search.Problem, effort search.Effort) (result search.Result) {
+	if len(problem.Pieces) == 0 || len(problem.Stock) == 0 {
+		return search.Result{Optimal: true}
+	}
+	p.Budget.Spend(ctx, share, func(ctx context.Context, work int64) int64 {
+		problem.Rules, effort.Work, effort.Seed, effort.Threads = p.Job.Rules, work, p.Budget.Seed, p.Budget.Threads
+		result = p.Process.Search(ctx, problem, effort)
+		return result.Work
+	})
+	return result
+}

@@ -1,0 +1,127 @@
+package draft
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// Claim is how strong a piece's right is to a place on the units being solved.
+type Claim int
+
+const (
+	Unwelcome Claim = iota
+	Welcome
+	Preferred
+	Pressing
+	Required
+)
+
+const (
+	// maxOffered bounds the pieces that are merely welcome: a few units cannot
+	// hold more, and each one slows the search.
+	maxOffered = 400
+)
+
+// Offer returns the pieces that could go between the draft and the later
+// layouts, with their claims as priorities. A piece is left out if one ahead of
+// it in its stack is, or if it must wait for a piece of the later layouts.
+func (d *Draft) Offer(later []domain.Layout, claimOf func(*Piece) Claim) []search.Piece {
+	reserved := d.PiecesOn(later...)
+	level := make([]int, len(d.Todo))
+	for _, pc := range d.Todo {
+		if !d.Placed[pc.N] && !pc.Barred && !reserved[pc] {
+			level[pc.N] = int(claimOf(pc))
+		}
+	}
+	depth := make([]int, len(d.Todo)) // how many pieces must come off first
+	for _, stack := range d.Stacks {
+		var stop *Piece
+		ahead := 0
+		for _, pc := range stack {
+			if d.Placed[pc.N] {
+				continue
+			}
+			if stop != nil && pc.Rank > stop.Rank {
+				level[pc.N] = int(Unwelcome)
+			} else if stop == nil && level[pc.N] == int(Unwelcome) {
+				stop = pc
+			}
+			depth[pc.N], ahead = ahead, ahead+1
+		}
+	}
+	d.raiseAhead(level)
+
+	offered := slices.DeleteFunc(slices.Clone(d.Todo), func(pc *Piece) bool { return d.Placed[pc.N] || level[pc.N] == int(Unwelcome) })
+	slices.SortStableFunc(offered, func(a, b *Piece) int {
+		return cmp.Or(cmp.Compare(level[b.N], level[a.N]), cmp.Compare(depth[a.N], depth[b.N]))
+	})
+	var pieces []search.Piece
+	for i, pc := range offered {
+		if i >= maxOffered && level[pc.N] == int(Welcome) {
+			break
+		}
+		pieces = append(pieces, search.Piece{Item: pc.Item, Bulk: pc.Bulk, Rank: pc.Rank, Priority: level[pc.N]})
+	}
+	return pieces
+}
+
+// Fill solves the units as a window. It fails unless all the pieces of must get a place.
+func (d *Draft) Fill(ctx context.Context, share float64, problem search.Problem, must map[*Piece]bool) ([]domain.Layout, bool) {
+	problem.Window = true
+	kinds := d.KindsOf(problem.Stock)
+	problem.Pieces = d.fitting(problem.Pieces, kinds)
+	layouts := d.Solve(ctx, share, problem, search.Effort{}).Layouts
+	got := d.PiecesOn(layouts...)
+	for pc := range must {
+		if !got[pc] {
+			return nil, false
+		}
+	}
+	return layouts, true
+}
+
+// fitting drops the pieces that fit none of the stock, and those behind them.
+func (d *Draft) fitting(pieces []search.Piece, stock []domain.Stock) []search.Piece {
+	stop := map[string]int{}
+	pieces = slices.DeleteFunc(pieces, func(pc search.Piece) bool {
+		if d.FitsAny(d.ByID[pc.ID], stock) {
+			return false
+		}
+		if rank, stopped := stop[pc.Stack]; pc.Stack != "" && (!stopped || pc.Rank < rank) {
+			stop[pc.Stack] = pc.Rank
+		}
+		return true
+	})
+	return slices.DeleteFunc(pieces, func(pc search.Piece) bool {
+		rank, stopped := stop[pc.Stack]
+		return stopped && pc.Rank > rank
+	})
+}
+
+// AddPieces returns l with more pieces in it, if any will go. The later layouts still stand after it.
+func (d *Draft) AddPieces(ctx context.Context, share float64, l domain.Layout, later []domain.Layout, claimOf func(*Piece) Claim) domain.Layout {
+	own := d.PiecesOn(l)
+	pieces := d.Offer(later, func(pc *Piece) Claim {
+		if own[pc] {
+			return Required
+		}
+		return claimOf(pc)
+	})
+	if len(pieces) == len(own) || len(own) == 0 {
+		return l
+	}
+	unit, _ := d.Index.Unit(l.Stock)
+	start := l
+	if !d.KeepsRemnants(unit) {
+		start.Remnants = nil
+	}
+	filled, ok := d.Fill(ctx, share, search.Problem{Stock: []domain.Stock{unit}, Pieces: pieces, Start: []domain.Layout{start}}, own)
+	if !ok || len(filled[0].Placements) == len(own) {
+		return l
+	}
+	return filled[0]
+}

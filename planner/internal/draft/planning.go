@@ -1,0 +1,227 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/verify"
+)
+
+// Planning is one act of planning: what is left to make, and what to make it from.
+type Planning struct {
+	Job     domain.Job
+	Index   domain.Index
+	Process Process
+	Budget  Budget
+	Frozen  []domain.Layout
+	Stock   []domain.Stock // what may be used now, in rack order
+	Todo    []*Piece       // in the job's order
+	ByID    map[domain.PieceID]*Piece
+	Stacks  map[string][]*Piece // each by rank
+}
+
+// Piece is a piece that is yet to be started.
+type Piece struct {
+	search.Piece
+	N      int // its place in planning.todo
+	Remake bool
+	Wave   Wave
+	Filler bool // due beyond the horizon, so only worth waste
+	Barred bool // it fits no stock, or is behind one that does not
+}
+
+// Wave says how soon a piece is needed.
+type Wave int
+
+const (
+	Unhurried Wave = iota
+	// BehindOthers is a rush piece that its stack holds up, and those that do so.
+	BehindOthers
+	// AtOnce is a rush piece or a remake that nothing ordinary holds up.
+	AtOnce
+)
+
+// NewPlanning finds what is left to do after the frozen layouts.
+func NewPlanning(m Process, job domain.Job, frozen []domain.Layout) *Planning {
+	p := &Planning{
+		Job: job, Index: job.Index(), Process: m, Frozen: frozen,
+		ByID: map[domain.PieceID]*Piece{}, Stacks: map[string][]*Piece{},
+	}
+	p.findStock()
+	p.findPieces()
+	p.barMisfits()
+	p.rankUrgency()
+	return p
+}
+
+func (p *Planning) findStock() {
+	gone, halted := map[domain.StockID]bool{}, map[string]bool{}
+	for _, l := range p.Frozen {
+		gone[l.Stock] = true
+	}
+	for _, unit := range p.Job.Units() {
+		onRack := p.OnRack(unit)
+		switch {
+		case gone[unit.ID], onRack && halted[unit.Material]:
+		case p.Job.Today != "" && unit.Available > p.Job.Today:
+			halted[unit.Material] = halted[unit.Material] || onRack
+		default:
+			p.Stock = append(p.Stock, unit)
+		}
+	}
+}
+
+// OnRack reports whether the unit can be taken only in its turn.
+func (p *Planning) OnRack(unit domain.Stock) bool {
+	return p.Job.Rules.StockOrder == domain.Fixed && !unit.Remnant
+}
+
+func (p *Planning) findPieces() {
+	made := map[domain.PieceID]int{}
+	for _, l := range p.Frozen {
+		for _, placement := range l.Placements {
+			made[placement.Piece]++
+		}
+	}
+	for _, item := range p.Job.Pieces() {
+		if made[item.ID] > item.Broken {
+			continue
+		}
+		pc := &Piece{Piece: search.Piece{Item: item, Bulk: p.Process.Bulk(item)}, N: len(p.Todo), Remake: made[item.ID] > 0}
+		p.Todo, p.ByID[item.ID] = append(p.Todo, pc), pc
+		if item.Stack != "" {
+			p.Stacks[item.Stack] = append(p.Stacks[item.Stack], pc)
+		}
+	}
+	for _, stack := range p.Stacks {
+		slices.SortStableFunc(stack, compareInStack)
+		for i := 1; i < len(stack); i++ {
+			stack[i].Rank = stack[i-1].Rank + compareInStack(stack[i], stack[i-1])
+		}
+	}
+}
+
+// compareInStack puts remakes first, and otherwise goes by sequence.
+func compareInStack(a, b *Piece) int {
+	switch {
+	case a.Remake == b.Remake:
+		return cmp.Compare(*a.Sequence, *b.Sequence)
+	case a.Remake:
+		return -1
+	}
+	return 1
+}
+
+func (p *Planning) barMisfits() {
+	kinds := p.KindsOf(p.Stock)
+	for _, pc := range p.Todo {
+		pc.Barred = !p.FitsAny(pc, kinds)
+	}
+	for _, stack := range p.Stacks {
+		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {
+			for _, pc := range stack[i+1:] {
+				pc.Barred = pc.Barred || pc.Rank > stack[i].Rank
+			}
+		}
+	}
+}
+
+// FitsAny reports whether the piece could be made from some of the stock, defects aside.
+func (p *Planning) FitsAny(pc *Piece, stock []domain.Stock) bool {
+	return slices.ContainsFunc(stock, func(s domain.Stock) bool {
+		return s.Material == pc.Material && p.Process.Fits(p.Job.Rules, s, pc.Item)
+	})
+}
+
+// KindsOf returns one unit of each material, size and load, the largest first.
+func (p *Planning) KindsOf(stock []domain.Stock) []domain.Stock {
+	order := func(a, b domain.Stock) int {
+		return cmp.Or(cmp.Compare(p.Process.Room(b), p.Process.Room(a)), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material), cmp.Compare(b.Height, a.Height),
+			cmp.Compare(b.MaxWeight, a.MaxWeight), cmp.Compare(b.MaxPileWeight, a.MaxPileWeight), cmp.Compare(b.MaxDensity, a.MaxDensity))
+	}
+	kinds := slices.Clone(stock)
+	slices.SortFunc(kinds, order)
+	return slices.CompactFunc(kinds, func(a, b domain.Stock) bool { return order(a, b) == 0 })
+}
+
+// rankUrgency sets each piece's priority: fillers last, then by due date, and
+// rush pieces and remakes first. A piece is as pressing as any that waits on it.
+func (p *Planning) rankUrgency() {
+	dates := map[domain.Date]bool{}
+	for _, pc := range p.Todo {
+		dates[pc.Due] = true
+	}
+	delete(dates, "")
+	sorted := slices.Sorted(maps.Keys(dates))
+	const forFiller, forUndated = 0, 1
+	forUrgent := forUndated + len(sorted) + 1
+
+	priority := make([]int, len(p.Todo))
+	for i, pc := range p.Todo {
+		later, _ := slices.BinarySearch(sorted, pc.Due)
+		switch {
+		case pc.Barred:
+		case pc.Remake || pc.IsRush():
+			priority[i] = forUrgent
+		case pc.Due == "":
+			priority[i] = forUndated
+		case p.Job.Horizon == "" || pc.Due <= p.Job.Horizon:
+			priority[i] = forUrgent - 1 - later
+		}
+	}
+	p.raiseAhead(priority)
+	for i, pc := range p.Todo {
+		pc.Priority, pc.Filler = priority[i], priority[i] == forFiller
+		if pc.Priority == forUrgent {
+			pc.Wave = AtOnce
+		}
+	}
+	for _, stack := range p.Stacks {
+		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return !pc.Remake && !pc.IsRush() }); i >= 0 {
+			for _, pc := range stack[i:] {
+				if pc == stack[i] || pc.Rank > stack[i].Rank {
+					pc.Wave = min(pc.Wave, BehindOthers)
+				}
+			}
+		}
+	}
+}
+
+// raiseAhead lifts each piece's level to the highest of those behind it in its stack.
+func (p *Planning) raiseAhead(level []int) {
+	for _, stack := range p.Stacks {
+		behind, seen := 0, 0
+		for i, pc := range slices.Backward(stack) {
+			if i+1 < len(stack) && stack[i+1].Rank > pc.Rank {
+				behind = seen
+			}
+			level[pc.N] = max(level[pc.N], behind)
+			seen = max(seen, level[pc.N])
+		}
+	}
+}
+
+// Plan turns a draft into a verified plan.
+func (p *Planning) Plan(d *Draft) (domain.Plan, error) { return p.Verified(p.Assemble(d)) }
+
+// Assemble turns a draft into a plan that is yet to be verified.
+func (p *Planning) Assemble(d *Draft) domain.Plan {
+	plan := domain.NewPlan(p.Job.Process, slices.Concat(p.Frozen, d.Settled()), d.Unplaced())
+	plan.Totals = p.Index.Totals(plan.Layouts, len(plan.Unplaced))
+	if d.Proof != nil {
+		plan.Optimal, plan.Totals.LowerBound = d.Proof.Optimal, d.Proof.LowerBound
+	}
+	return plan
+}
+
+// Verified returns the plan if the verifier accepts it.
+func (p *Planning) Verified(plan domain.Plan) (domain.Plan, error) {
+	if err := verify.Check(p.Job, plan); err != nil {
+		return domain.Plan{}, fmt.Errorf("the verifier refused the plan: %w", err)
+	}
+	return plan, nil
+}

@@ -1,0 +1,37 @@
+package draft
+
+import (
+	"context"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// Process is what planning by the piece needs to know of one process.
+type Process struct {
+	Search func(context.Context, search.Problem, search.Effort) search.Result
+	// Fits reports whether the item could be made from such a unit, were it flawless.
+	Fits func(domain.Rules, domain.Stock, domain.Item) bool
+	// Misfit says why the item fits none of the stock, which is of its material and has the largest first.
+	Misfit func(domain.Item, []domain.Stock) string
+	// Size writes an item's sides for a message.
+	Size func(domain.Item) string
+	// Bulk is the least that an item takes of a unit's Room: an area, or a volume.
+	Bulk func(domain.Item) float64
+	Room func(domain.Stock) float64
+
+	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
+	Endless func(domain.Stock) bool
+	// Settle, if set, makes good a layout from which pieces have been taken.
+	Settle func(domain.Index, domain.Layout) domain.Layout
+}
+
+func (p Process) isEndless(unit domain.Stock) bool { return p.Endless != nil && p.Endless(unit) }
+
+// KeepsRemnants reports whether a unit can leave a remnant anywhere in the plan, and not only at its end.
+func (p *Planning) KeepsRemnants(unit domain.Stock) bool {
+	return p.Job.Rules.MinRemnant != domain.Size{} || p.Process.isEndless(unit)
+}
+
+// IsFree reports whether a unit is an offcut that is spent whole, whatever is cut from it.
+func (p *Planning) IsFree(unit domain.Stock) bool { return unit.Remnant && !p.Process.isEndless(unit) }

@@ -1,0 +1,56 @@
+package draft
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// Unplaced lists the pieces that the draft leaves out, each with its reason.
+func (d *Draft) Unplaced() []domain.Unplaced {
+	if !slices.Contains(d.Placed, false) {
+		return nil
+	}
+	first := map[string]*Piece{} // the first unplaced piece of each stack
+	for name, stack := range d.Stacks {
+		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return !d.Placed[pc.N] }); i >= 0 {
+			first[name] = stack[i]
+		}
+	}
+	spare := d.Spare()
+	flawless := slices.DeleteFunc(slices.Clone(spare), func(s domain.Stock) bool { return len(s.Defects) > 0 })
+	known, free, flawless := d.KindsOf(d.Job.Stock), d.KindsOf(spare), d.KindsOf(flawless)
+
+	var list []domain.Unplaced
+	for _, pc := range d.Todo {
+		if d.Placed[pc.N] {
+			continue
+		}
+		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
+		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
+		switch {
+		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
+			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
+		case pc.Filler && !pc.Barred:
+			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
+		case ahead != nil && ahead.Rank < pc.Rank:
+			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.ID, pc.Stack)
+		case !d.FitsAny(pc, free):
+			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(pc.Item))
+		case !d.FitsAny(pc, flawless):
+			u.Reason, u.Detail = domain.ReasonInfeasible, "defects leave no room for it on the stock that is left"
+		default:
+			u.Reason, u.Detail = domain.ReasonNotFound, "time ran out before a place was found"
+		}
+		list = append(list, u)
+	}
+	return list
+}
+
+func shortage(material, size string) string {
+	if material == "" {
+		return "no stock is left, or available yet, for " + size
+	}
+	return fmt.Sprintf("no stock of %s is left, or available yet, for %s", material, size)
+}

@@ -1,0 +1,24 @@
+package trial
+
+// These were tuned together, on bin packing jobs of 40 to 100 pieces. Areas are in mean areas of a piece.
+const (
+	// Blink is the chance of overlooking a better place, so that steps differ.
+	Blink = 0.09
+	// orderNoise lets a piece go ahead of one that is up to this share heavier.
+	orderNoise = 0.25
+
+	// temperature is the mean area by which a step may make things worse.
+	temperature = 0.005
+	// sizeBias makes a large piece count for more than its area, since small ones fit anywhere.
+	sizeBias = 0.08
+	// impatience is how much heavier a piece grows with each step that leaves it
+	// over. Even the smallest grows by as much as one of baseImpatience.
+	impatience, baseImpatience = 0.0001, 0.1
+	// hope is the most that a step's sheets are thought to gain. A step that
+	// leaves over more than that makes up for is given up early.
+	hope = 0.1
+
+	// The weights of a sheet's free area and of its largest part. Both are
+	// squared, which drives the free area onto few sheets and into one place.
+	freeWeight, largestWeight = 0.3, 0.17
+)

@@ -1,0 +1,60 @@
+package beam
+
+import (
+	"math/bits"
+
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// guide foresees the waste that a front has made likely, but has not yet covered.
+// It holds the curves of [outlook] for one job, sampled at even steps of length.
+type guide struct {
+	side  float64 // the mean short side of a piece
+	shift uint    // from a length to its cell
+
+	row, strip, sheet [guideCells]sample
+	foresight         float64 // from 1, down to 0 at the end of the plan
+}
+
+// sample is what the curves say of one length.
+type sample struct {
+	flat, first, second float64 // if so much is left: outright, and for each unit of two other lengths
+	size                float64 // if the row or the strip is so large itself
+}
+
+func newGuide(s *space) *guide {
+	g := new(guide)
+	for i := range s.links {
+		g.side += float64(min(s.links[i].size[0], s.links[i].size[1])) / float64(s.pieces)
+	}
+	g.shift = uint(bits.Len64(uint64(knots[len(knots)-1]*g.side) / guideCells))
+	k := 0
+	for cell := range guideCells {
+		at := min(float64(int64(cell)<<g.shift)/g.side, knots[len(knots)-1])
+		for knots[k+1] < at {
+			k++
+		}
+		t := (at - knots[k]) / (knots[k+1] - knots[k])
+		read := func(c *curve, scale float64) float64 { return guideScale * scale * (c[k] + t*(c[k+1]-c[k])) }
+		o, length, area := &outlook, g.side, g.side*g.side
+		g.row[cell].flat, g.row[cell].first, g.row[cell].second = read(&o.row, area), read(&o.rowByHeight, length), read(&o.rowByBase, length)
+		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = read(&o.strip, area), read(&o.stripByWidth, length), read(&o.stripByRow, length)
+		g.sheet[cell].first, g.sheet[cell].second = read(&o.sheetByHeight, length), read(&o.sheetByTop, length)
+		g.row[cell].size, g.strip[cell].size = read(&o.height, area), read(&o.width, area)
+	}
+	return g
+}
+
+func (g *guide) cell(length int64) uint64 { return min(uint64(length)>>(g.shift&63), guideCells-1) }
+
+// estimate returns the area behind a front, and the waste to be expected beside
+// and above it. It takes the front's lines one by one, which keeps them in registers.
+func (g *guide) estimate(on *model.Frame, x0, x1, y0, y1, x int64) float64 {
+	row, strip, sheet := &g.row[g.cell(x1-x)], &g.strip[g.cell(on.Size[1]-y1)], &g.sheet[g.cell(on.Size[0]-x1)]
+	full, width, height, base, length := float64(on.Size[1]), float64(x1-x0), float64(y1-y0), float64(y0), float64(x-x0)
+	ahead := row.flat + row.first*height + row.second*base +
+		(strip.flat + strip.first*width + strip.second*length) +
+		(sheet.first*full + sheet.second*(base+height)) +
+		(g.row[g.cell(y1-y0)].size + g.strip[g.cell(x1-x0)].size)
+	return float64(x0)*full + width*base + length*height + g.foresight*ahead
+}

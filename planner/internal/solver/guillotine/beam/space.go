@@ -1,0 +1,156 @@
+package beam
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// link is a piece in its chain, with all that a step needs to know of it.
+type link struct {
+	size   [2]int64
+	area   float64
+	value  float64 // what the guide credits for placing it
+	gain   float64 // its area, weighted by its priority
+	key    uint64  // for the hash of a node's positions
+	stride int64   // the progress that it makes
+
+	piece    int32
+	material int32    // -1 at the end of a chain
+	gate     int32    // the sum of its kin's positions that frees it, or 0
+	class    [2]int32 // equal sides have equal classes
+	turns    bool
+}
+
+// space is what stays the same throughout a search.
+type space struct {
+	geometry
+	job *model.Job
+
+	links []link   // chain after chain, each with an end mark
+	kin   [][2]int // by chain
+	racks []model.Rack
+	// origin holds the positions of the root: an index into links for each
+	// chain, and then the number of sheets gone from each rack.
+	origin []int32
+
+	pieces  int
+	classes int
+	area    float64 // of all the pieces
+	layers  int     // the index of the layer that holds complete answers
+	rate    float64 // the least cost of a unit of area, above 0
+}
+
+// unitStride is the progress that takes a node one layer on.
+const unitStride = 1 << 16
+
+func newSpace(job *model.Job, kept []model.Pattern, seed uint64) *space {
+	s := &space{geometry: newGeometry(job.Rules), job: job}
+	placed, used := make([]bool, len(job.Pieces)), make([]bool, len(job.Sheets))
+	for _, p := range kept {
+		used[p.Frame.Sheet.Index] = true
+		for piece := range p.Pieces {
+			placed[piece] = true
+		}
+	}
+	var pieces []int
+	for i := range job.Pieces {
+		if !placed[i] {
+			pieces = append(pieces, i)
+			s.area += job.Pieces[i].Area()
+		}
+	}
+	s.pieces = len(pieces)
+	s.addChains(chainsOf(job, pieces), rand.New(rand.NewPCG(seed, 0)))
+	s.addRacks(used)
+	return s
+}
+
+func (s *space) addChains(chains []chain, random *rand.Rand) {
+	classes, progress := map[int64]int32{}, int64(0)
+	class := func(side int64) int32 {
+		if _, ok := classes[side]; !ok {
+			classes[side] = int32(len(classes))
+		}
+		return classes[side]
+	}
+	starts := make([]int, len(chains)+1)
+	for c := range chains {
+		starts[c+1] = starts[c] + len(chains[c].pieces) + 1
+	}
+	for c, ch := range chains {
+		s.origin, s.kin = append(s.origin, int32(starts[c])), append(s.kin, ch.kin)
+		offset := 0
+		for _, start := range starts[ch.kin[0]:ch.kin[1]] {
+			offset += start
+		}
+		for i, piece := range ch.pieces {
+			p := &s.job.Pieces[piece]
+			l := link{
+				size: p.Size, area: p.Area(), turns: p.Turns, piece: int32(piece), material: int32(p.Material),
+				gain: s.job.NetArea(p.Size) * s.job.Weight(p.Tier), key: random.Uint64(), class: [2]int32{class(p.Size[0]), class(p.Size[1])},
+			}
+			l.stride = int64(unitStride * min(max(layersPerPiece*l.area*float64(s.pieces)/s.area, 1), maxStride))
+			if ch.gates != nil && ch.gates[i] > 0 {
+				l.gate = int32(offset + ch.gates[i])
+			}
+			progress += l.stride
+			s.links = append(s.links, l)
+		}
+		s.links = append(s.links, link{material: -1})
+	}
+	s.classes, s.layers = len(classes), int(progress/unitStride)
+}
+
+// addRacks takes what is left of the job's racks.
+func (s *space) addRacks(used []bool) {
+	for _, r := range s.job.Racks {
+		r.Sheets = slices.DeleteFunc(slices.Clone(r.Sheets), func(sheet *model.Sheet) bool { return used[sheet.Index] && !sheet.Unlimited })
+		if len(r.Sheets) == 0 {
+			continue
+		}
+		s.racks, s.origin = append(s.racks, r), append(s.origin, 0)
+		for _, sheet := range r.Sheets {
+			if rate := sheet.Cost / model.Area(sheet.Frames[0].Size); rate > 0 && (s.rate == 0 || rate < s.rate) {
+				s.rate = rate
+			}
+		}
+	}
+}
+
+// frame returns the frame with a number: twice its sheet's index, plus one if it is turned.
+func (s *space) frame(number int32) *model.Frame { return &s.job.Sheets[number>>1].Frames[number&1] }
+
+// cutFrame returns the frame of the pattern that the search builds in on.
+// With two stages, its rows are the strips of the other frame.
+func (s *space) cutFrame(on *model.Frame) *model.Frame {
+	if s.whole == 1 {
+		return on.Other()
+	}
+	return on
+}
+
+// free reports whether the piece at a chain's position may be taken, once so
+// many more pieces have left that chain.
+func (s *space) free(at []int32, chain int, more int32) bool {
+	gate := s.links[at[chain]+more].gate
+	if gate == 0 {
+		return true
+	}
+	for _, position := range at[s.kin[chain][0]:s.kin[chain][1]] {
+		more += position
+	}
+	return more >= gate
+}
+
+// used returns the area of the sheet that is spent if the plan ends at f.
+func (s *space) used(f *front, on *model.Frame) float64 {
+	switch s.whole {
+	case 0:
+		return float64(f.x1) * float64(on.Size[1])
+	case 1:
+		return float64(f.y1) * float64(on.Size[0])
+	}
+	return float64(f.x) * float64(on.Size[1])
+}

@@ -1,0 +1,113 @@
+package guillotine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/beam"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// searchBeams learns prices on narrow beams, spends most of the budget on one
+// wide beam, and the rest on solving the end of the best answer again.
+func (g *group) searchBeams(budget *search.Budget) {
+	g.learn(budget.Share(learnShare))
+	if g.beamsMayHelp() {
+		forEnds := min(endSheets/float64(max(len(g.best.Patterns), 1)), endsShare)
+		g.searchWide(budget.Share(1-forEnds), nil, g.prices.List())
+	}
+	for g.beamsMayHelp() && budget.Spent() < enough {
+		g.searchEnd(budget)
+	}
+}
+
+func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
+
+// squeeze looks only for a way to fit every piece in a window. Most are easy, and
+// yield to a narrow beam. For the others, the waste that can be afforded is
+// known, so most nodes are dropped early and a wide beam is cheap.
+func (g *group) squeeze(budget *search.Budget) {
+	if g.learn(budget.Share(squeezeLearnShare)); g.beamsMayHelp() {
+		patterns, _ := g.beams[0].Run(budget.Share(1), beam.Options{
+			Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea,
+		})
+		g.offer(patterns)
+	}
+}
+
+// learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
+func (g *group) learn(budget *search.Budget) {
+	for len(g.beams) < min(g.threads, maxLearners) {
+		g.beams = append(g.beams, beam.New(g.job, g.random.Uint64()))
+	}
+	g.beams[0].Keep(nil)
+	type lesson struct {
+		beam.Options
+		budget     *search.Budget
+		patterns   []model.Pattern
+		exhaustive bool
+	}
+	crew := search.NewCrew(len(g.beams))
+	defer crew.Close()
+	lessons, width := make([]lesson, len(g.beams)), float64(firstWidth)
+	for next := 0.0; g.beamsMayHelp() && width < maxLearnWidth && budget.Spent()+next < 1; {
+		before := budget.Spent()
+		for i := range lessons {
+			width *= widthGrowth
+			// Remnants are free, so most lessons take them first. Some do not, in case that is better.
+			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
+			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
+		}
+		crew.Do(func(i int) {
+			l := &lessons[i]
+			l.patterns, l.exhaustive = g.beams[i].Run(l.budget, l.Options)
+		})
+		for _, l := range lessons {
+			g.offer(l.patterns)
+			g.exhausted = g.exhausted || l.exhaustive && !g.restricts(l.Options)
+			if !l.budget.Over() {
+				g.study(l.patterns)
+			}
+		}
+		next = (budget.Spent() - before) * math.Pow(widthGrowth, float64(len(lessons)))
+	}
+}
+
+// study learns from a pass. Each counts for less than the one before, so that the prices settle.
+func (g *group) study(patterns []model.Pattern) {
+	g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(g.lessons)))
+	g.lessons++
+}
+
+// searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
+func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices []float64) {
+	// It takes remnants first if the best answer does, and on every other lap does the opposite.
+	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.laps%2 == 0)
+	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: prices, RemnantsFirst: remnantsFirst}
+	g.beams[0].Keep(kept)
+	patterns, exhaustive := g.beams[0].Run(budget, o.Bound(g.job, g.best))
+	g.offer(patterns)
+	g.laps++
+	if len(kept) == 0 {
+		g.exhausted = exhaustive && !g.restricts(o)
+		if g.job.Complete(g.job.Score(patterns)) || g.job.Tiers > 1 && !budget.Over() {
+			g.study(patterns)
+		}
+	}
+}
+
+// restricts reports whether a pass is barred from some answers, however wide it is.
+func (g *group) restricts(o beam.Options) bool {
+	return o.RemnantsFirst && len(g.job.Racks) > 1 && slices.ContainsFunc(g.job.Racks, func(r model.Rack) bool { return r.Sheets[0].Remnant })
+}
+
+// searchEnd solves the last sheets of the best answer again, with shaken prices.
+// It takes anything from two sheets to all, and short ends most often: they
+// decide the residual, and with so few layers the beam can be much wider.
+func (g *group) searchEnd(budget *search.Budget) {
+	sheets := float64(max(len(g.best.Patterns), 1))
+	end := min(max(math.Round(endStretch*math.Pow(sheets, g.random.Float64())), 2), sheets)
+	share := endShare * math.Sqrt(end/sheets) / max(1-budget.Spent(), 1-enough)
+	g.searchWide(budget.Share(min(share, 1)), g.best.Patterns[:int(sheets-end)], g.prices.Shaken(g.random))
+}

@@ -1,0 +1,236 @@
+package ruin
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// knot is a part of a cut tree that has a size but no place. It is as small as
+// its pieces allow, and lies against the part before it.
+type knot struct {
+	size  [2]int64
+	stage int32
+	piece int32 // or model.Branch
+}
+
+// gap is the largest box that a piece could take at one place in a tree, if
+// the parts around it grew or moved over. Gaps overlap.
+type gap struct {
+	room  [2]int64
+	host  [2]int64 // the size of what the piece would lie beside
+	knot  int32    // the piece goes in this branch, or shares a new one with this piece
+	stage int32    // of the piece; overAll is the exception
+	exact bool     // no stage is left to trim the piece, so it must match its host
+}
+
+// overAll is the stage of the gap that lies over all the strips, and makes one of them.
+const overAll = 0
+
+// sheet is one unit of stock and its tree.
+type sheet struct {
+	frame  *model.Frame
+	length int64  // how much of axis 0 may be used
+	knots  []knot // depth first, from the root at stage 0
+	gaps   []gap
+	widest [2]int64 // the longest short side and the longest long side of a gap
+	filled float64
+	depth  int32
+	value  float64 // what the search likes about it, as an area
+}
+
+func (t *sheet) empty() bool { return len(t.knots) == 1 }
+
+func (t *sheet) Free() float64 { return model.Area(t.frame.Size) - t.filled }
+
+func (t *sheet) Value() float64 { return t.value }
+
+func (t *sheet) clear() { t.knots = append(t.knots[:0], knot{piece: model.Branch}) }
+
+// CopyFrom makes t like another sheet, in its own buffers.
+func (t *sheet) CopyFrom(other *sheet) {
+	knots, gaps := t.knots[:0], t.gaps[:0]
+	*t = *other
+	knots, gaps = append(knots, other.knots...), append(gaps, other.gaps...)
+	t.knots, t.gaps = knots, gaps
+}
+
+// end returns the index that follows the knot at i and everything within it.
+func (t *sheet) end(i int) int {
+	end := i + 1
+	for end < len(t.knots) && t.knots[end].stage > t.knots[i].stage {
+		end++
+	}
+	return end
+}
+
+// insert puts a piece in a gap.
+func (t *sheet) insert(g *gap, piece int32, size [2]int64) {
+	i := int(g.knot)
+	switch host := t.knots[i]; {
+	case g.stage == overAll:
+		for k := 1; k < len(t.knots); k++ {
+			t.knots[k].stage += 2
+		}
+		t.knots = slices.Insert(t.knots, 1, knot{stage: 1, piece: model.Branch}, knot{stage: 2, piece: model.Branch})
+		t.knots = append(t.knots, knot{size, 2, piece})
+	case host.piece == model.Branch:
+		t.knots = slices.Insert(t.knots, t.end(i), knot{size, g.stage, piece})
+	default:
+		t.knots[i].piece = model.Branch
+		t.knots = slices.Insert(t.knots, i+1, knot{host.size, g.stage, host.piece}, knot{size, g.stage, piece})
+	}
+}
+
+// remove takes out the knot at i with all within it, and adds its pieces to a list.
+func (t *sheet) remove(i int, pieces []int32) []int32 {
+	end := t.end(i)
+	for _, k := range t.knots[i:end] {
+		if k.piece != model.Branch {
+			pieces = append(pieces, k.piece)
+		}
+	}
+	t.knots = slices.Delete(t.knots, max(i, 1), end)
+	t.prune()
+	return pieces
+}
+
+// prune drops the branches that no longer divide anything.
+func (t *sheet) prune() {
+	for i := len(t.knots) - 1; i > 0; i-- {
+		if t.knots[i].piece != model.Branch {
+			continue
+		}
+		switch end := t.end(i); {
+		case end == i+1:
+			t.knots = slices.Delete(t.knots, i, end)
+		case t.knots[i+1].piece != model.Branch && end == i+2:
+			t.knots[i+1].stage--
+			t.knots = slices.Delete(t.knots, i, i+1)
+		case t.end(i+1) == end:
+			for k := i + 2; k < end; k++ {
+				t.knots[k].stage -= 2
+			}
+			t.knots = slices.Delete(t.knots, i, i+2)
+		}
+	}
+}
+
+// measure sizes the branch at i, and returns the index that follows it.
+func (t *sheet) measure(rules *model.Rules, i int) int {
+	stage := t.knots[i].stage + 1
+	along := model.Axis(int(stage))
+	var size [2]int64
+	next := i + 1
+	for next < len(t.knots) && t.knots[next].stage == stage {
+		child := &t.knots[next]
+		if child.piece == model.Branch {
+			next = t.measure(rules, next)
+		} else {
+			t.filled += model.Area(child.size)
+			next++
+		}
+		size[along] += child.size[along]
+		size[1-along] = max(size[1-along], child.size[1-along])
+	}
+	if rules.Gap > 0 && i > 0 && slices.ContainsFunc(t.knots[i+1:next], func(k knot) bool {
+		return k.stage == stage && !rules.Leaves(size[1-along]-k.size[1-along])
+	}) {
+		size[1-along] += rules.Gap
+	}
+	t.knots[i].size, t.depth = size, max(t.depth, stage)
+	return next
+}
+
+// survey sizes the tree, and lists its gaps. It reports whether the tree fits its sheet.
+func (s *Search) survey(t *sheet) bool {
+	t.filled, t.depth, t.gaps, t.widest = 0, 0, t.gaps[:0], [2]int64{}
+	t.measure(&s.job.Rules, 0)
+	room, root := [2]int64{t.length, t.frame.Size[1]}, t.knots[0].size
+	s.findGaps(t, 0, room)
+	if len(t.knots) > 2 && t.end(1) < len(t.knots) && t.depth+2 <= s.freeStages {
+		s.addGap(t, gap{room: [2]int64{min(room[0], s.job.Max[1]), room[1] - root[1]}, host: root, stage: overAll})
+	}
+	s.work += int64(len(t.knots))
+	return root[0] <= room[0] && root[1] <= room[1]
+}
+
+// findGaps lists the gaps of the knot at i, which may grow to fill room, and
+// returns the index that follows it.
+func (s *Search) findGaps(t *sheet, i int, room [2]int64) int {
+	k := &t.knots[i]
+	stage := k.stage + 1
+	along := model.Axis(int(stage))
+	if k.stage == 1 {
+		room[0] = min(room[0], s.job.Max[1])
+	}
+	spare := room
+	spare[along] -= k.size[along]
+	if int(stage) <= s.job.Stages {
+		g := gap{room: spare, host: k.size, knot: int32(i), stage: stage, exact: stage > s.freeStages}
+		if i == 0 {
+			g.room[0], g.host[1] = min(g.room[0], s.job.Max[1]), room[1]
+		}
+		s.addGap(t, g)
+	}
+	next := i + 1
+	for next < len(t.knots) && t.knots[next].stage == stage {
+		room[along] = spare[along] + t.knots[next].size[along]
+		next = s.findGaps(t, next, room)
+	}
+	return next
+}
+
+func (s *Search) addGap(t *sheet, g gap) {
+	if short, long := min(g.room[0], g.room[1]), max(g.room[0], g.room[1]); short >= s.least[0] && long >= s.least[1] {
+		t.gaps, t.widest = append(t.gaps, g), [2]int64{max(t.widest[0], short), max(t.widest[1], long)}
+	}
+}
+
+// parts appends the parts of the branch at i, which lies in b, and returns the index that follows it.
+func (t *sheet) parts(parts []model.Part, i int, b model.Box) ([]model.Part, int) {
+	stage := t.knots[i].stage + 1
+	along := model.Axis(int(stage))
+	edge, next := b.Lo[along], i+1
+	for next < len(t.knots) && t.knots[next].stage == stage {
+		k := &t.knots[next]
+		part := model.Part{Lo: edge, Hi: edge + k.size[along], Stage: stage, Piece: k.piece}
+		switch across := b.Lo[1-along]; {
+		case k.piece == model.Branch:
+			parts, next = t.parts(append(parts, part), next, b.Slice(along, part.Lo, part.Hi))
+		case across+k.size[1-along] == b.Hi[1-along]:
+			parts, next = append(parts, part), next+1
+		default:
+			part.Piece = model.Branch
+			parts, next = append(parts, part, model.Part{Lo: across, Hi: across + k.size[1-along], Stage: stage + 1, Piece: k.piece}), next+1
+		}
+		edge = part.Hi
+	}
+	return parts, next
+}
+
+// pattern gives the tree's parts their places, in a buffer that may be nil.
+func (t *sheet) pattern(buffer []model.Part) model.Pattern {
+	parts, _ := t.parts(buffer[:0], 0, t.frame.Box())
+	return model.Pattern{Frame: t.frame, Parts: parts}
+}
+
+// sheetOf returns the tree of a pattern, with its parts pushed together.
+func sheetOf(p model.Pattern) *sheet {
+	t := &sheet{frame: p.Frame, length: p.Frame.Size[0]}
+	t.clear()
+	var sizes [][2]int64
+	p.Walk(&model.Visitor{Piece: func(_ int, b model.Box) bool {
+		sizes = append(sizes, b.Size())
+		return true
+	}})
+	for _, part := range p.Parts {
+		k := knot{stage: part.Stage, piece: part.Piece}
+		if part.Piece != model.Branch {
+			k.size, sizes = sizes[0], sizes[1:]
+		}
+		t.knots = append(t.knots, k)
+	}
+	t.prune()
+	return t
+}

@@ -1,0 +1,25 @@
+package ruin
+
+// Unless a comment says otherwise, these were tuned together, on bin packing
+// jobs of 40 to 100 pieces. Areas are in mean areas of a piece.
+const (
+	// maxRemovals bounds the parts that one step takes out. Each may be a piece or a whole sheet.
+	maxRemovals = 7
+
+	// The weights of what a piece loses in a gap, beside the step down from its
+	// host: the step up to it, the rest of the gap, and the thinner margin left.
+	growWeight = 0.4
+	roomWeight = 1.5
+	edgeWeight = 1.8
+
+	// tidyWeight values remnants. It is below 1, so that no piece is left over to make one.
+	tidyWeight = 0.5
+	// cutWeight is what a cut costs. At three times the noise of a step, one step in twenty may add one.
+	cutWeight = 0.015
+
+	// Effort is counted in knots and gaps visited, and other chores at about their cost in those.
+	// effortPerStep of them take about as long as a step of the beam.
+	effortPerStep = 14
+	// effortPerCheck takes about a fifth of a millisecond, beside which a look at the clock is free.
+	effortPerCheck = 500 * effortPerStep
+)

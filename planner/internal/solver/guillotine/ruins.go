@@ -1,0 +1,75 @@
+package guillotine
+
+import (
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/ruin"
+)
+
+// ruinAndRecreate pursues one goal after another, in the order in which they count.
+func (g *group) ruinAndRecreate(budget *search.Budget) {
+	if g.settled() || budget.Over() {
+		return
+	}
+	searches := g.newRuins()
+	g.pursue(budget, searches, ruin.Fuller, func() bool { return !g.job.Complete(g.best) })
+	if g.settled() || !g.job.Complete(g.best) {
+		return
+	}
+	g.pursue(budget.Share(cheaperShare), searches, ruin.Cheaper, func() bool { return !g.cheapest() })
+	for _, s := range searches {
+		g.offer(s.Concede(budget))
+	}
+	unsettled := func() bool { return !g.settled() }
+	if g.job.Remnant[0] == 0 {
+		g.pursue(budget, searches, ruin.Shorter, unsettled)
+		return
+	}
+	g.pursue(budget.Share(1-tidierShare), searches, ruin.Shorter, unsettled)
+	g.pursue(budget, searches, ruin.Tidier, unsettled)
+}
+
+// saveCuts looks for an answer that is as good as the best, and has fewer cuts.
+func (g *group) saveCuts(budget *search.Budget) {
+	if g.job.Window || !g.job.Complete(g.best) || !g.mayRuin() {
+		return
+	}
+	// A proof of the least waste says nothing of cuts, so this goes on regardless.
+	g.pursue(budget.AtMost(cutsWorkPerPiece*int64(len(g.job.Pieces))), g.newRuins(), ruin.Plainer, func() bool { return true })
+}
+
+func (g *group) newRuins() []*ruin.Search {
+	searches := make([]*ruin.Search, g.threads)
+	for i := range searches {
+		searches[i] = ruin.New(g.job, g.random.Uint64())
+	}
+	return searches
+}
+
+// pursue runs one search on each thread, in rounds. One that falls behind starts again from the best answer.
+func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin.Goal, worthwhile func() bool) {
+	crew := search.NewCrew(len(searches))
+	defer crew.Close()
+	results, length := make([]model.Answer, len(searches)), int64(firstRound)
+	for round := 0; !budget.Over() && worthwhile(); round++ {
+		each := budget.Step(length, len(searches))
+		length = min(2*length, roundWork)
+		shared := budget.AtMost(each * int64(len(searches)))
+		crew.Do(func(i int) {
+			if round == 0 || g.best.Better(results[i]) {
+				searches[i].Aim(budget, g.best, goal)
+			}
+			if !budget.Timed() {
+				results[i] = searches[i].Run(shared, each)
+				return
+			}
+			// Against the clock, a faster core does more of the round.
+			for more := true; more; more = !shared.Over() {
+				results[i] = searches[i].Run(shared, firstRound)
+			}
+		})
+		for _, a := range results {
+			g.adopt(a)
+		}
+	}
+}

@@ -1,0 +1,205 @@
+package loading
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/packing"
+)
+
+// option is a pile that could go next, with what a lane of such piles is worth and weighs for its length.
+type option struct {
+	*offer
+	shelf         *shelf
+	stands        ways
+	size          packing.Size
+	worth, weight float64
+	merit         float64 // the one for the other, and for its floor
+}
+
+// build returns a load for a vehicle from what the pass has left, or nil if it takes nothing.
+func (w *worker) build(v int) *load {
+	w.begin(v)
+	floor, lanes := w.vehicle.floor, w.lanesOf(v)
+	w.sky = append(w.sky[:0], packing.Ledge{Width: floor[0]})
+	// foresight is how far a pile answers for the length that a lane of its like would leave.
+	foresight, covered, base := w.random.Float64(), 0.0, w.levels[v]
+	for w.vehicle.payload-w.load.weight >= w.lightest {
+		at := w.sky.Lowest()
+		room := packing.Size{w.sky[at].Width, floor[1] - w.sky[at].Y}
+		if room[1] < w.least[0] {
+			break
+		}
+		ahead := float64(w.load.weight)/float64(w.vehicle.payload) - covered/floor.Area()
+		w.level = int(min(max(base+ahead/balance, 0), float64(len(stresses)-1)) + 0.5)
+		o := w.choose(lanes, room, foresight)
+		if o == nil {
+			var lost float64
+			w.sky, lost = w.sky.Raise(at, floor[1])
+			covered += lost
+			continue
+		}
+		left, right := w.sky.Walls(at, floor[1])
+		var box packing.Box
+		w.sky, box = w.sky.Put(at, o.size, right > left)
+		p := w.addPile(o.group, o.stands, box)
+		for _, k := range o.items {
+			p.add(w.job, k)
+			w.take(k, 1)
+		}
+		w.stamps++
+		o.shelf.stamp, covered = w.stamps, covered+o.size.Area()
+	}
+	// The vehicle's next load starts out with the stress that this one needed.
+	w.levels[v] = (base + float64(w.level)) / 2
+	for i := len(w.load.piles) - 1; i >= 0; i-- {
+		p := &w.load.piles[i]
+		s := w.shelfOf[p.group]
+		w.topUp(p, &w.shelves[s], &lanes[s].bay)
+		w.upgrade(p, &w.shelves[s], &lanes[s].bay)
+	}
+	return w.finish()
+}
+
+// begin starts an empty load.
+func (w *worker) begin(v int) {
+	w.vehicle, w.load = &w.vehicles[v], load{vehicle: v, piles: w.load.piles[:0]}
+	w.stamps++
+	for i := range w.shelves {
+		w.shelves[i].stamp = w.stamps
+	}
+	w.effort += 40
+}
+
+// addPile gives the load an empty pile, in the memory of an earlier one.
+func (w *worker) addPile(group int, way ways, box packing.Box) *pile {
+	n := len(w.load.piles)
+	w.load.piles = slices.Grow(w.load.piles, 1)[:n+1]
+	p := &w.load.piles[n]
+	*p = pile{group: group, way: way, at: box.Lo, items: p.items[:0]}
+	return p
+}
+
+// finish returns the load, or nil if it is empty. Its items are not yet taken from the pass.
+func (w *worker) finish() *load {
+	if len(w.load.piles) == 0 {
+		return nil
+	}
+	for k := range w.load.items {
+		w.used[k] = 0
+		w.effort += 3
+	}
+	return w.load.clone()
+}
+
+// choose returns the best pile of the best row across a room, or nil if none fits.
+func (w *worker) choose(lanes []lane, room packing.Size, foresight float64) *option {
+	w.options = w.options[:0]
+	for i := 0; i < len(w.shelves) && room[0] >= w.least[0]; i++ {
+		s := &w.shelves[i]
+		footprint := w.groups[s.group].footprint
+		for way := lengthwise; way <= widthwise && s.left > 0; way++ {
+			if size := sizeOf(footprint, way); size.Within(room) {
+				if o := w.offer(s, &lanes[i], way); o != nil {
+					length := float64(size[1]) + foresight*float64(room[1]%size[1])/float64(room[1]/size[1])
+					w.addOption(option{offer: o, shelf: s, stands: way, size: size, worth: o.worth / length, weight: w.usage(o.weight, 0) / length})
+				}
+			}
+		}
+		w.effort += 4
+	}
+	if len(w.options) == 0 {
+		return nil
+	}
+	slices.SortFunc(w.options, func(a, b option) int { return cmp.Compare(b.merit, a.merit) })
+	r := rows{options: w.options[:min(len(w.options), maxWidths)], floor: w.usage(0, float64(room[0])/w.vehicle.floor.Area())}
+	r.extend(-1, 0, room[0], 0, 0)
+	w.effort += 20 + r.tried
+	return &w.options[r.first]
+}
+
+// addOption keeps the best option of each width.
+func (w *worker) addOption(o option) {
+	o.merit = o.worth / (o.weight + w.usage(0, float64(o.size[0])/w.vehicle.floor.Area()))
+	for i := range w.options {
+		if other := &w.options[i]; other.size[0] == o.size[0] {
+			if o.merit > other.merit {
+				*other = o
+			}
+			return
+		}
+	}
+	w.options = append(w.options, o)
+}
+
+// rows tries the ways to fill a width with options, and notes the first option of the best.
+type rows struct {
+	options      []option
+	floor        float64 // what the width uses up, for each unit of length
+	merit        float64
+	first, tried int
+}
+
+func (r *rows) extend(first, from int, width int64, worth, weight float64) {
+	if merit := worth / (weight + r.floor); merit > r.merit {
+		r.merit, r.first = merit, first
+	}
+	for i := from; i < len(r.options) && (r.tried < maxRows || first < 0); i++ {
+		if o := &r.options[i]; o.size[0] <= width {
+			if r.tried++; first < 0 {
+				r.extend(i, i, width-o.size[0], o.worth, o.weight)
+			} else {
+				r.extend(first, i, width-o.size[0], worth+o.worth, weight+o.weight)
+			}
+		}
+	}
+}
+
+// extend returns a load with more of what the pass has left, on its piles and between them. They stay where they are.
+func (w *worker) extend(l *load) *load {
+	w.begin(l.vehicle)
+	lanes := w.lanesOf(l.vehicle)
+	var space packing.Space
+	space.Reset(w.vehicle.floor, w.least)
+	w.load.weight = l.weight
+	for _, old := range l.piles {
+		p := w.addPile(old.group, old.way, w.boxOf(&old))
+		p.items, p.tally = append(p.items, old.items...), old.tally
+		if space.Take(w.boxOf(p)); w.shelfOf[p.group] >= 0 {
+			w.topUp(p, &w.shelves[w.shelfOf[p.group]], &lanes[w.shelfOf[p.group]].bay)
+		}
+	}
+	for i := range w.shelves {
+		for w.squeeze(&w.shelves[i], &lanes[i].bay, &space) {
+		}
+	}
+	if w.load.size() == l.size() {
+		return l
+	}
+	for k := range w.load.items {
+		if w.used[k] > 0 {
+			w.consume(k, w.used[k])
+			w.used[k] = 0
+		}
+	}
+	return w.finish()
+}
+
+// squeeze puts one more pile of a shelf on the floor that is free, and reports whether it could.
+func (w *worker) squeeze(s *shelf, b *bay, space *packing.Space) bool {
+	for _, room := range space.Rooms {
+		for way := lengthwise; way <= widthwise; way++ {
+			box := packing.At(room.Lo[0], room.Lo[1], sizeOf(w.groups[s.group].footprint, way))
+			if w.effort++; !box.Size().Within(room.Size()) {
+				continue
+			}
+			p := w.addPile(s.group, way, box)
+			if w.topUp(p, s, b); p.count > 0 {
+				space.Take(box)
+				return true
+			}
+			w.load.piles = w.load.piles[:len(w.load.piles)-1]
+		}
+	}
+	return false
+}

@@ -1,0 +1,175 @@
+package loading
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// Solve returns the best answer that it finds within the effort and the deadline of ctx.
+// An answer is optimal if no other has a lower cost; the floor that it leaves free does not count.
+func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
+	return search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+}
+
+type solver struct {
+	*job
+	random   *rand.Rand
+	workers  []*worker
+	items    []int32 // the kind of each
+	best     answer
+	prices   []float64 // those that best was found with
+	bound    float64
+	improved func()
+}
+
+func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
+	s := &solver{job: newJob(p), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
+	s.prices = s.firstPrices()
+	for range e.Threads {
+		s.workers = append(s.workers, newWorker(s.job, s.prices, s.random.Uint64()))
+	}
+	for _, pc := range p.Pieces {
+		s.items = append(s.items, s.kindOf[pc.ID])
+	}
+	w := s.workers[0]
+	if s.best = w.pass(s.items, s.spare(nil)); len(s.best.over) > 0 {
+		for k := range w.prices {
+			w.prices[k] = s.urgency(int32(k))
+		}
+		s.adopt(w.pass(s.items, s.spare(nil)))
+	}
+	if len(p.Start) > 0 { // it wins a tie
+		first := s.best
+		s.best = w.fill(s.start())
+		s.adopt(first)
+	}
+	copy(w.prices, s.prices)
+	w.charge(budget)
+	return s
+}
+
+func (s *solver) adopt(a answer) bool {
+	better := s.standing(a).Compare(s.standing(s.best)) < 0
+	if better {
+		s.best = a
+		s.improved()
+	}
+	return better
+}
+
+func (s *solver) Result() search.Result {
+	return search.Result{Layouts: s.layouts(s.best.loads), Optimal: s.optimal(), LowerBound: s.bound}
+}
+
+func (s *solver) optimal() bool {
+	return len(s.best.over) == 0 && s.standing(s.best).Cost <= s.bound*(1+search.Rounding)
+}
+
+func (s *solver) settled() bool { return s.optimal() || s.Window && len(s.best.over) == 0 }
+
+func (s *solver) Improve(budget *search.Budget, improved func()) {
+	if s.improved = improved; len(s.vehicles) == 0 {
+		return
+	}
+	if !s.Window && !budget.Late() {
+		s.bound = s.lowerBound()
+	}
+	crew := search.NewCrew(len(s.workers))
+	defer crew.Close()
+	if len(s.items) <= maxExact {
+		s.inRounds(budget.Share(pricingShare).AtMost(minPatience/10), crew, s.price)
+		s.solveExactly(budget.Share(exactShare).AtMost(exactWork))
+	}
+	s.inRounds(budget.Share(pricingShare), crew, s.price)
+	s.inRounds(budget, crew, s.reload)
+	if len(s.best.over) > 0 {
+		s.adopt(s.workers[0].fill(s.best))
+	}
+}
+
+// inRounds repeats a stage, which reports whether it gained anything, with ever more work.
+func (s *solver) inRounds(budget *search.Budget, crew *search.Crew, stage func(*search.Budget, *search.Crew, int64) bool) {
+	allowed, lastGain := max(patience*int64(len(s.items)), minPatience), budget.Used()
+	for work := int64(firstRound); !budget.Over() && !s.settled() && budget.Used()-lastGain < allowed; work = min(2*work, lastRound) {
+		if stage(budget, crew, budget.Step(work, len(s.workers))) {
+			lastGain = budget.Used()
+		}
+	}
+}
+
+// price has each worker make passes over the whole job, and correct its own prices.
+func (s *solver) price(budget *search.Budget, crew *search.Crew, work int64) (gained bool) {
+	answers, prices := make([]answer, len(s.workers)), make([][]float64, len(s.workers))
+	crew.Do(func(i int) {
+		w := s.workers[i]
+		for answers[i] = s.best; int64(w.effort) < work*effortPerWork && !budget.Late(); {
+			a := w.pass(s.items, s.spare(nil))
+			if s.standing(a).Compare(s.standing(answers[i])) < 0 {
+				answers[i], prices[i] = a, slices.Clone(w.prices)
+			}
+			w.correct(a, s.items)
+		}
+		w.charge(budget)
+	})
+	for i, a := range answers {
+		if s.adopt(a) {
+			s.prices, gained = prices[i], true
+		}
+	}
+	return gained
+}
+
+// reload deals the loads out among the workers, so that all their gains add up.
+// A few loads are not worth dealing out: each worker then tries them all, and the best one wins.
+func (s *solver) reload(budget *search.Budget, crew *search.Crew, work int64) bool {
+	n := len(s.workers)
+	hands, fleets, dealt := make([]answer, n), make([][]int, n), len(s.best.loads) >= 2*maxReloaded*n
+	for i := range hands {
+		if fleets[i] = s.spare(s.best.loads); !dealt {
+			hands[i] = answer{slices.Clone(s.best.loads), slices.Clone(s.best.over)}
+		}
+	}
+	if dealt {
+		s.deal(hands, fleets)
+	}
+	crew.Do(func(i int) {
+		w := s.workers[i]
+		for int64(w.effort) < work*effortPerWork && !budget.Late() {
+			w.reload(&hands[i], fleets[i], s.prices)
+		}
+		w.charge(budget)
+	})
+	next := hands[0]
+	for _, hand := range hands[1:] {
+		if dealt {
+			next = answer{append(next.loads, hand.loads...), append(next.over, hand.over...)}
+		} else if s.standing(hand).Compare(s.standing(next)) < 0 {
+			next = hand
+		}
+	}
+	gained := s.adopt(next)
+	if !gained && len(s.Start) == 0 { // it is as good, and may be nearer to saving a vehicle; but a start is left alone
+		s.best = next
+	}
+	return gained
+}
+
+func (s *solver) deal(hands []answer, fleets [][]int) {
+	for _, l := range s.best.loads {
+		hand := &hands[s.random.IntN(len(hands))]
+		hand.loads = append(hand.loads, l)
+	}
+	for _, k := range s.best.over {
+		hand := &hands[s.random.IntN(len(hands))]
+		hand.over = append(hand.over, k)
+	}
+	for v := range s.vehicles {
+		turn := s.random.IntN(len(hands))
+		for i, fleet := range fleets {
+			fleet[v] = (fleet[v] + (i+turn)%len(hands)) / len(hands)
+		}
+	}
+}

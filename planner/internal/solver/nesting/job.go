@@ -1,0 +1,121 @@
+package nesting
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/outline"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
+)
+
+// job is a problem with the poses of its pieces and its defects worked out.
+type job struct {
+	*sheets.Job
+	forms   []*form // by piece
+	poses   []pose
+	usable  []geometry.Box // by rack
+	defects [][]entry      // likewise
+
+	gap      float64
+	meanSize float64
+	touch    float64 // what the slightest overlap costs
+	// fuzz is the depth of an overlap that is only rounding. It is a hundredth of what the verifier allows, or less.
+	fuzz float64
+}
+
+func newJob(p search.Problem) *job {
+	j := &job{gap: p.Rules.Gap.Float(), fuzz: math.Inf(1)}
+	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s domain.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
+	for _, r := range j.Racks {
+		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
+	}
+	leastArea := slices.MinFunc(j.Parts, func(a, b sheets.Part) int { return cmp.Compare(a.Area, b.Area) }).Area
+	known, firsts := map[string]*form{}, []int{}
+	for i, pc := range p.Pieces {
+		key := outline.Key(pc.Item)
+		if known[key] == nil {
+			known[key], firsts = newForm(pc.Item, leastArea*(1-1e-6)), append(firsts, i)
+			j.fuzz = min(j.fuzz, 1e-8*j.Parts[i].Area/known[key].outline.Perimeter())
+		}
+		j.forms, j.meanSize = append(j.forms, known[key]), j.meanSize+known[key].size/float64(len(p.Pieces))
+	}
+	for _, i := range firsts {
+		j.forms[i].heft = math.Sqrt(j.forms[i].size / j.meanSize)
+		j.addPoses(j.forms[i], p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
+	}
+	j.touch = touchCost * j.meanSize
+	return j
+}
+
+func (j *job) addDefects(unit domain.Stock) (entries []entry) {
+	for _, d := range unit.Defects {
+		box := outline.BoxOf(d)
+		f := form{outline: box.Ring(), parts: []geometry.Ring{box.Ring()}}
+		p := f.pose(outline.Turn{})
+		p.defect = true
+		entries, j.poses = append(entries, entry{box, box.Lo, int32(len(j.poses)), int32(len(j.Parts))}), append(j.poses, p)
+	}
+	return entries
+}
+
+// addPoses gives a form its distinct poses: if it may have any angle, so many at most.
+func (j *job) addPoses(f *form, item domain.Item, most int) {
+	turns, listed := f.turnsOf(item)
+	for _, turn := range turns {
+		if !listed && len(f.poses) == most {
+			break
+		}
+		p := f.pose(turn)
+		if !slices.ContainsFunc(f.poses, func(i int32) bool {
+			return j.poses[i].turn == turn || f.looksLike(&p, &j.poses[i], len(item.Holes) > 0)
+		}) {
+			f.poses, j.poses = append(f.poses, int32(len(j.poses))), append(j.poses, p)
+		}
+	}
+	// A long piece may fit only askew.
+	for rack, u := range j.usable {
+		if !slices.ContainsFunc(f.poses, func(i int32) bool { _, ok := j.scope(i, bin{rack, u.Hi.X}); return ok }) {
+			if turn, ok := outline.Within(item, u); ok {
+				j.poseOf(f, turn)
+			}
+		}
+	}
+}
+
+// poseOf returns a form's pose with a turn, which it adds if it must.
+func (j *job) poseOf(f *form, turn outline.Turn) int32 {
+	if i := slices.IndexFunc(f.poses, func(i int32) bool { return j.poses[i].turn == turn }); i >= 0 {
+		return f.poses[i]
+	}
+	f.poses, j.poses = append(f.poses, int32(len(j.poses))), append(j.poses, f.pose(turn))
+	return int32(len(j.poses) - 1)
+}
+
+// scope returns the places at which a pose is within a bin, if there are any.
+func (j *job) scope(pose int32, b bin) (geometry.Box, bool) {
+	u, size := &j.usable[b.rack], j.poses[pose].size
+	hi, slack := geometry.Point{X: b.end - size.X, Y: u.Hi.Y - size.Y}, outline.Slack(*u)
+	ok := hi.X >= u.Lo.X-slack && hi.Y >= u.Lo.Y-slack
+	return geometry.Box{Lo: u.Lo, Hi: geometry.Point{X: max(hi.X, u.Lo.X), Y: max(hi.Y, u.Lo.Y)}}, ok
+}
+
+func (j *job) isRoll(rack int) bool { return j.Racks[rack].Pool[0].IsRoll() }
+
+// byPreference returns the racks in the order in which they are opened: rolls from the widest, and then sheets by their rate.
+func (j *job) byPreference() []int {
+	order := j.ByRate()
+	slices.SortStableFunc(order, func(a, b int) int {
+		height := func(rack int) float64 {
+			if !j.isRoll(rack) {
+				return 0
+			}
+			return j.usable[rack].Size().Y
+		}
+		return cmp.Compare(height(b), height(a))
+	})
+	return order
+}

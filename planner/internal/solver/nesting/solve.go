@@ -1,0 +1,181 @@
+package nesting
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// Solve returns the best answer that it finds within the effort and the deadline of ctx.
+func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
+	return search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+}
+
+type solver struct {
+	*job
+	walkers  []*walker
+	crew     *search.Crew
+	best     *answer
+	proved   bool
+	improved func()
+}
+
+func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
+	s := &solver{job: newJob(p), improved: func() {}}
+	start, empty := s.start(), s.emptyLayout()
+	for i := range e.Threads {
+		s.walkers = append(s.walkers, newWalker(s.job, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
+		s.walkers[i].step, s.walkers[i].budget = firstStep, budget
+	}
+	w := s.walkers[0]
+	if s.best = w.first(&start, len(start.bins) > 0); len(start.bins) > 0 {
+		s.adopt(w.first(&empty, false))
+	}
+	if !s.complete(s.best) && s.Tiers > 1 {
+		s.adopt(w.first(&empty, true))
+	}
+	w.over()
+	return s
+}
+
+func (s *solver) adopt(a *answer) bool {
+	better := a.better(s.best)
+	if better {
+		s.best = a
+		s.improved()
+	}
+	return better
+}
+
+// onOneRoll reports whether the stock is rolls of one kind, and the best answer has every piece on one.
+func (s *solver) onOneRoll() bool {
+	return len(s.Racks) == 1 && s.isRoll(0) && s.complete(s.best) && len(s.best.bins) == 1
+}
+
+func (s *solver) optimal() bool {
+	return s.proved || s.onOneRoll() && s.best.reach*(1-precision) <= s.shortest() && s.usable[0].Lo.X == 0
+}
+
+func (s *solver) Result() search.Result {
+	r := search.Result{Layouts: s.layouts(s.best), Optimal: s.optimal()}
+	switch {
+	case r.Optimal:
+		r.LowerBound = s.best.Cost * (1 - precision)
+	case s.onOneRoll():
+		r.LowerBound = s.shortest() * s.Cheapest * (1 - precision)
+	case !slices.ContainsFunc(s.byPreference(), s.isRoll):
+		r.LowerBound = s.AreaBound()
+	}
+	return r
+}
+
+func (s *solver) Improve(budget *search.Budget, improved func()) {
+	if s.improved = improved; len(s.best.bins) == 0 || len(s.Parts) > maxSeparated {
+		return
+	}
+	s.crew = search.NewCrew(len(s.walkers))
+	defer s.crew.Close()
+	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) }, (*walker).admit)
+	if !s.complete(s.best) || s.Window && !s.isRoll(s.best.bins[0].rack) {
+		return
+	}
+	if s.canProve(s.best) {
+		// An exact search needs a good answer to beat, and either ends soon or takes very long.
+		s.shorten(budget.Share(0.1).AtMost(quickProof))
+		s.prove(budget.Share(0.2).AtMost(4 * quickProof))
+		s.shorten(budget.Share(0.1))
+		s.prove(budget.Share(min(math.Pow(0.7, float64(len(s.Parts)-11)), 0.95)))
+	}
+	s.shorten(budget)
+	s.economise()
+}
+
+func (s *solver) shorten(budget *search.Budget) {
+	isShortest := func(w *walker) bool { return s.onOneRoll() && w.best.reach*(1-precision) <= s.shortest() }
+	s.inRounds(budget.Share(1-polishShare), isShortest, func(w *walker) { w.shorten(false) })
+	s.inRounds(budget.Share(0.9), isShortest, func(w *walker) { w.shorten(true) })
+	w := s.walkers[0]
+	w.budget = budget
+	w.aim(s.best)
+	if w.load(&s.best.layout); !s.optimal() && w.compact() && w.offer() {
+		s.adopt(w.best)
+	}
+}
+
+// inRounds has every walker repeat a step until it is done. After each round, those that are behind take up the best answer.
+func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step func(*walker)) {
+	allowed, lastGain := patience*math.Pow(float64(len(s.Parts)), 4), budget.Used()
+	for left := rounds; !budget.Over() && !s.proved && float64(budget.Used()-lastGain) < allowed; left = max(left-1, 1) {
+		for _, w := range s.walkers {
+			if w.best == nil || s.best.better(w.best) {
+				w.aim(s.best)
+			}
+		}
+		if slices.ContainsFunc(s.walkers, done) {
+			return
+		}
+		parts := budget.Share(1 / float64(left)).AtMost(int64(min(allowed, math.MaxInt64/2))).Split(len(s.walkers))
+		s.crew.Do(func(i int) {
+			w := s.walkers[i]
+			for w.budget = parts[i]; !done(w) && !w.over(); w.effort += effortPerWork {
+				step(w)
+			}
+			if done(w) && budget.Timed() { // the others need not finish the round
+				for _, part := range parts {
+					part.End()
+				}
+			}
+		})
+		for _, w := range s.walkers {
+			if s.adopt(w.best) {
+				lastGain = budget.Used()
+			}
+		}
+	}
+}
+
+func (s *solver) prove(budget *search.Budget) {
+	if s.optimal() || budget.Over() {
+		return
+	}
+	parts, ended := budget.Split(len(s.walkers)), make([]bool, len(s.walkers))
+	s.crew.Do(func(i int) {
+		w := s.walkers[i]
+		w.budget = parts[i]
+		w.aim(s.best)
+		ended[i] = w.prove(i, len(s.walkers))
+	})
+	for _, w := range s.walkers {
+		s.adopt(w.best)
+	}
+	s.proved = !slices.Contains(ended, false)
+}
+
+// economise moves each sheet's pieces, as they lie, to the cheapest flawless sheet that holds them.
+func (s *solver) economise() {
+	var l layout
+	l.copyFrom(&s.best.layout)
+	taken, tops := make([]int, len(s.Racks)), make([]float64, len(l.bins))
+	for _, b := range l.bins {
+		taken[b.rack]++
+	}
+	for _, spot := range l.spots {
+		tops[spot.bin] = max(tops[spot.bin], spot.at.Y+s.poses[spot.pose].size.Y)
+	}
+	for i, reach := range s.reaches(&l) {
+		b := &l.bins[i]
+		for r, rack := range s.Racks {
+			old := s.Racks[b.rack]
+			if !s.isRoll(r) && !s.isRoll(b.rack) && rack.Cost < old.Cost && rack.Material == old.Material && taken[r] < rack.Size() &&
+				len(s.defects[r]) == 0 && reach <= s.usable[r].Hi.X && tops[i] <= s.usable[r].Hi.Y {
+				taken[b.rack]--
+				b.rack = r
+				taken[r]++
+			}
+		}
+	}
+	s.adopt(s.score(&l))
+}

@@ -1,0 +1,123 @@
+package shaped
+
+import (
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
+)
+
+// crossing is how many slacks a piece may lie over a cut, and thinnest how many make a part.
+const crossing, thinnest = 4, 8
+
+// recut makes a subtree anew around some spots. Where no cut along one of their edges
+// parts them, it uses one of t.rival. Failing that, it takes a piece off and appends it.
+func (t *sheet) recut(d *sheets.Dice, at int32, spots, off []int32) []int32 {
+	t.built = t.built[:0]
+	off = t.cut(d, t.partOf(at), spots, off)
+	t.graft(at)
+	return off
+}
+
+// cut builds the nodes of a part that holds some spots, whose order it changes.
+func (t *sheet) cut(d *sheets.Dice, part geometry.Ring, spots, off []int32) []int32 {
+	if len(spots) == 0 {
+		t.built = append(t.built, t.freePart(part))
+		d.Effort += 20
+		return off
+	}
+	line, found := t.bestCut(d, part, spots)
+	switch {
+	case !found && len(spots) == 1:
+		t.built = append(t.built, node{size: 1, spot: spots[0]})
+		return off
+	case !found:
+		return t.cut(d, part, spots[1:], t.takeOff(spots[0], off))
+	}
+	inside := 0
+	for i, s := range spots {
+		if t.reach(s, line) <= crossing*t.slack {
+			spots[inside], spots[i] = s, spots[inside]
+			inside++
+		}
+	}
+	at, height := len(t.built), len(t.stack)
+	t.built = append(t.built, node{spot: -1, line: line})
+	off = t.cut(d, t.clip(part, line), spots[:inside], off)
+	t.stack = t.stack[:height]
+	off = t.cut(d, t.clip(part, line.Flip()), spots[inside:], off)
+	t.built[at].size = int32(len(t.built) - at)
+	return off
+}
+
+func (t *sheet) takeOff(spot int32, off []int32) []int32 {
+	piece := t.spots[spot].piece
+	t.filled -= t.forms[piece].area
+	return append(off, piece)
+}
+
+// reach returns how far a spot goes out of a half plane.
+func (t *sheet) reach(spot int32, l geometry.Line) float64 {
+	s := &t.spots[spot]
+	return t.corners(s.from, s.to).Reach(l.Normal) - l.Offset
+}
+
+// bestCut returns the cut that frees the largest part or, if none frees a useful one, any that parts the spots.
+func (t *sheet) bestCut(d *sheets.Dice, part geometry.Ring, spots []int32) (best geometry.Line, found bool) {
+	most := 0.0
+	try := func(line geometry.Line) {
+		if d.Effort += 4; part.Reach(line.Normal)-line.Offset <= thinnest*t.slack {
+			return
+		}
+		beyond, ok := t.parts(line, spots)
+		if d.Effort += 2 * len(spots); !ok {
+			return
+		}
+		merit := t.leastArea / 2
+		if beyond == 0 {
+			t.scratch = part.Clip(t.scratch[:0], line.Flip())
+			merit = t.scratch.Area()
+			d.Effort += 8
+		}
+		if d.Rand != nil {
+			merit *= 1 + cutNoise*d.Float64()
+		}
+		if !found || merit > most {
+			best, most, found = line, merit, true
+		}
+	}
+	for _, s := range spots {
+		for a, b := range t.corners(t.spots[s].from, t.spots[s].to).Edges {
+			try(geometry.Through(a, b))
+		}
+	}
+	for i := 0; i < len(t.rival) && len(spots) > 1 && !found; i++ {
+		if beyond, ok := t.parts(t.rival[i], spots); ok && beyond > 0 && beyond < len(spots) {
+			best, found = t.rival[i], true
+		}
+	}
+	return best, found
+}
+
+// parts reports whether a line crosses none of the spots, and leaves them an order that their
+// stacks allow. It also returns how many are beyond it.
+func (t *sheet) parts(line geometry.Line, spots []int32) (beyond int, ok bool) {
+	for _, s := range spots {
+		if t.reach(s, line) <= crossing*t.slack {
+			continue
+		}
+		if beyond++; t.reach(s, line.Flip()) > crossing*t.slack {
+			return 0, false
+		}
+	}
+	if beyond == 0 || len(t.Stacks) == 0 {
+		return beyond, true
+	}
+	var o order
+	for _, a := range spots {
+		for _, b := range spots {
+			if t.reach(a, line) <= crossing*t.slack && t.reach(b, line) > crossing*t.slack {
+				o |= t.orderOf(t.spots[a].piece, t.spots[b].piece)
+			}
+		}
+	}
+	return beyond, o != impossible
+}

@@ -1,0 +1,91 @@
+package shaped
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/outline"
+)
+
+// form is a convex outline, and the ways that it can lie.
+type form struct {
+	outline       geometry.Ring
+	area, breadth float64
+	stances       []stance
+}
+
+// stance is the outline, turned so that one of its edges lies along x with the rest above it, or else by a set angle.
+type stance struct {
+	ring    geometry.Ring
+	normals []geometry.Point // outward, of the edge that ends at each corner
+	turn    outline.Turn
+	height  float64
+	// set says that the ring is as it will lie on the sheet. Otherwise it is turned on to each edge of a part.
+	set bool
+}
+
+func newForm(item domain.Item, usable []geometry.Box) *form {
+	f := &form{outline: contour.Of(item)[0].Hull()}
+	f.area, f.breadth = f.outline.Area(), breadthOf(f.outline)
+	listed := outline.Listed(item)
+	for _, turn := range listed {
+		f.add(turn, true)
+	}
+	if listed != nil {
+		return f
+	}
+	for _, mirrored := range outline.Sides(item) {
+		edges := f.outline.Posed(nil, outline.Turn{Mirrored: mirrored}.Pose(geometry.Point{})).LongestFirst()
+		for _, edge := range edges[:min(len(edges), maxBases)] {
+			f.add(outline.Turn{Degrees: -edge.Degrees(), Mirrored: mirrored}, false)
+		}
+	}
+	// A long piece may fit a sheet only askew.
+	for _, u := range usable {
+		fits := func(s stance) bool {
+			size, room := s.ring.Bounds().Size(), u.Size()
+			return size.X <= room.X && size.Y <= room.Y || !s.set && size.Y <= room.X && size.X <= room.Y
+		}
+		if slices.ContainsFunc(f.stances, fits) {
+			continue
+		}
+		if turn, ok := outline.Within(item, u); ok {
+			f.add(turn, true)
+		}
+	}
+	return f
+}
+
+// add gives the form a stance, unless it has its like.
+func (f *form) add(turn outline.Turn, set bool) {
+	s := stance{ring: f.outline.Posed(nil, turn.Pose(geometry.Point{})), turn: turn, set: set}
+	bounds := s.ring.Bounds()
+	isLike := func(other stance) bool {
+		shift := other.ring.Bounds().Lo.Sub(bounds.Lo)
+		return other.set == set && !slices.ContainsFunc(s.ring, func(p geometry.Point) bool { return other.ring.Distance(p.Add(shift)) > 1e-9*f.breadth })
+	}
+	if slices.ContainsFunc(f.stances, isLike) {
+		return
+	}
+	for a, b := range s.ring.Edges {
+		s.normals = append(s.normals, geometry.Through(a, b).Normal)
+	}
+	s.height = bounds.Size().Y
+	f.stances = append(f.stances, s)
+}
+
+// breadthOf returns the width of the narrowest strip that holds a convex ring.
+func breadthOf(r geometry.Ring) float64 {
+	least, a := math.Inf(1), r[len(r)-1]
+	for _, b := range r {
+		if edge := b.Sub(a); edge != (geometry.Point{}) {
+			inward := edge.Left()
+			least = min(least, (r.Reach(inward)-a.Dot(inward))/edge.Len())
+		}
+		a = b
+	}
+	return least
+}

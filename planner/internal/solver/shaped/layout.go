@@ -1,0 +1,125 @@
+package shaped
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/outline"
+)
+
+// extent returns how far the pieces go along each axis, as lengths and as shares of the whole sheet.
+func (t *sheet) extent() (reach, shares [2]float64) {
+	for _, n := range t.nodes {
+		if n.spot >= 0 {
+			corner := t.corners(t.spots[n.spot].from, t.spots[n.spot].to).Bounds().Hi
+			reach = [2]float64{max(reach[0], corner.X), max(reach[1], corner.Y)}
+		}
+	}
+	unit := t.Racks[t.rack].Pool[0]
+	return reach, [2]float64{reach[0] / unit.Width.Float(), reach[1] / unit.Height.Float()}
+}
+
+func (t *sheet) Used() float64 {
+	_, shares := t.extent()
+	return min(shares[0], shares[1])
+}
+
+// Remnants returns the larger of the strips to the right of the pieces and above them.
+func (t *sheet) Remnants() []domain.Rect {
+	reach, shares := t.extent()
+	axis, unit := 0, t.Racks[t.rack].Pool[0]
+	if shares[1] < shares[0] {
+		axis = 1
+	}
+	if r := outline.Rest(t.Rules, unit, axis, reach[axis]); t.IsRemnant(r) && min(r.Width, r.Height).Float() > 2*cuttree.Slack(unit) {
+		return []domain.Rect{r}
+	}
+	return nil
+}
+
+// writer lists a sheet's cuts and pieces. It leaves the sheet as it is, since answers are shared.
+type writer struct {
+	*sheet
+	layout domain.Layout
+	// thinnest is the least that a cut takes off. A piece is free with less than that on it.
+	thinnest float64
+}
+
+// Layout has the trims first, and then the cut that takes off a remnant.
+func (t *sheet) Layout(keep bool) domain.Layout {
+	unit, trim := t.Racks[t.rack].Pool[0], t.Rules.Trim
+	w := writer{sheet: t, thinnest: 1.2 * cuttree.Slack(unit)}
+	right, top := unit.Width-trim.Right, unit.Height-trim.Top
+	for _, edge := range []struct {
+		trim domain.Length
+		cut  domain.Cut
+	}{
+		{trim.Left, domain.Cut{X1: trim.Left, X2: trim.Left, Y2: unit.Height}}, {trim.Right, domain.Cut{X1: right, X2: right, Y2: unit.Height}},
+		{trim.Bottom, domain.Cut{X1: trim.Left, Y1: trim.Bottom, X2: right, Y2: trim.Bottom}}, {trim.Top, domain.Cut{X1: trim.Left, Y1: top, X2: right, Y2: top}},
+	} {
+		if edge.trim > 0 {
+			w.layout.Cuts = append(w.layout.Cuts, edge.cut)
+		}
+	}
+	bounds, stage := t.usable[t.rack], 1
+	if rest := t.Remnants(); keep && rest != nil {
+		var cut domain.Cut
+		r := rest[0]
+		if r.X > trim.Left {
+			cut, bounds.Hi.X = domain.Cut{Stage: 1, X1: r.X, Y1: r.Y, X2: r.X, Y2: r.Top()}, r.X.Float()
+		} else {
+			cut, bounds.Hi.Y = domain.Cut{Stage: 1, X1: r.Right(), Y1: r.Y, X2: r.X, Y2: r.Y}, r.Y.Float()
+		}
+		w.layout.Remnants, w.layout.Cuts, stage = rest, append(w.layout.Cuts, cut), 2
+	}
+	w.walk(0, bounds.Ring(), stage)
+	return w.layout
+}
+
+// walk lists a subtree. Waste is cut off before the rest is gone on with.
+func (w *writer) walk(at int32, part geometry.Ring, stage int) {
+	n := w.nodes[at]
+	if n.size == 1 {
+		if n.spot >= 0 {
+			s := w.spots[n.spot]
+			w.layout.Placements = append(w.layout.Placements, s.turn.Placement(w.Job.Pieces[s.piece].ID, s.at))
+		}
+		return
+	}
+	first, second := w.children(at)
+	holds := func(i int32) bool { return len(w.spotsUnder(nil, i)) > 0 }
+	if !holds(at) {
+		return
+	}
+	line := n.line
+	if !holds(second) || len(w.Stacks) > 0 && w.orderAt(at, -1, -1) == outFirst {
+		first, second, line = second, first, line.Flip()
+	}
+	if !holds(first) && part.Reach(line.Flip().Normal)+line.Offset <= w.thinnest {
+		w.walk(second, part, stage)
+		return
+	}
+	a, b := chord(part, line)
+	w.layout.Cuts = append(w.layout.Cuts, domain.Cut{Stage: stage, X1: domain.LengthOf(a.X), Y1: domain.LengthOf(a.Y), X2: domain.LengthOf(b.X), Y2: domain.LengthOf(b.Y)})
+	w.walk(first, part.Clip(nil, line), stage+1)
+	w.walk(second, part.Clip(nil, line.Flip()), stage+1)
+}
+
+// chord returns where a line enters a convex part and leaves it, with its half plane on the left.
+func chord(part geometry.Ring, l geometry.Line) (a, b geometry.Point) {
+	along, least, most := l.Normal.Left(), math.Inf(1), math.Inf(-1)
+	for p, q := range part.Edges {
+		if dp, dq := l.Beyond(p), l.Beyond(q); dp > 0 != (dq > 0) {
+			meet := p.Add(q.Sub(p).Times(dp / (dp - dq)))
+			if d := meet.Dot(along); d < least {
+				a, least = meet, d
+			}
+			if d := meet.Dot(along); d > most {
+				b, most = meet, d
+			}
+		}
+	}
+	return a, b
+}

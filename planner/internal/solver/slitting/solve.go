@@ -1,0 +1,130 @@
+package slitting
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// Effort bounds a search, beside the deadline of its context. A first plan is always finished.
+type Effort struct {
+	// Work, if above 0, limits the steps of the search. With no deadline, the
+	// same Work, Seed and Threads give the same result.
+	Work    int64
+	Seed    uint64
+	Threads int
+	// Improved, if set, is called with some of the better answers, one call at a time.
+	Improved func(Result)
+}
+
+// Result is the levels of each coil of the problem. An order has an area in its range, or none.
+type Result struct {
+	Levels [][]Level
+	Work   int64
+}
+
+// Solve returns the plan that meets the most pressing orders, and then costs least.
+func Solve(ctx context.Context, p Problem, e Effort) Result {
+	return solve(ctx, newJob(p, grainOf(p)), e)
+}
+
+// annealing is one search, with a worker for each thread.
+type annealing struct {
+	Effort
+	workers []*worker
+	crew    *search.Crew
+	random  *rand.Rand
+	// current is the plan that the workers share or, if each has its own, the first one's.
+	current   *plan
+	best      *plan
+	bestScore score
+	// troubled holds the orders that moves begin from.
+	troubled []int
+	reported float64 // the share of the budget that was spent at the last report
+}
+
+func solve(ctx context.Context, j *job, e Effort) Result {
+	a := &annealing{Effort: e, current: newPlan(j), random: rand.New(rand.NewPCG(e.Seed, 0)), crew: search.NewCrew(max(e.Threads, 1)), reported: -1}
+	defer a.crew.Close()
+	for range max(e.Threads, 1) {
+		a.workers = append(a.workers, &worker{random: rand.New(rand.NewPCG(a.random.Uint64(), 0))})
+	}
+	budget := search.NewBudget(ctx, e.Work)
+	a.best = a.current.settled()
+	a.bestScore = a.best.score()
+	if a.troubled = a.findTrouble(); len(j.coils) > 0 && len(a.troubled) > 0 {
+		a.complete(budget.Share(completeShare))
+		a.improve(budget.Share(1))
+	}
+	result := a.result()
+	for _, w := range a.workers {
+		result.Work += w.work
+	}
+	return result
+}
+
+func (a *annealing) improve(budget *search.Budget) {
+	n := int64(len(a.troubled))
+	if a.current.mend {
+		a.anneal(budget.AtMost(mendWork*n), schedule{from: mendHeat, to: cold})
+		return
+	}
+	cycle := int64(min(cycleWork*math.Pow(float64(n)*float64(len(a.current.coils)), 1.5), math.MaxInt64/2))
+	for heat := hot; !budget.Over(); heat = hot * math.Pow(maxReheat, a.random.Float64()) {
+		a.anneal(budget.AtMost(cycle), schedule{from: heat, to: cold, soft: true})
+	}
+}
+
+// findTrouble returns the orders that moves begin from.
+func (a *annealing) findTrouble() (orders []int) {
+	p := a.current
+	free := make([]bool, len(p.orders))
+	for c, coil := range p.coils {
+		stays := coil.price > 0 && slices.EqualFunc(p.levels[c], coil.start, sameLevel)
+		for _, l := range p.levels[c] {
+			for _, pt := range l.parts {
+				free[pt.order] = free[pt.order] || !stays || p.delays(&coil, &p.orders[pt.order])
+			}
+		}
+	}
+	for o := range p.orders {
+		if !p.mend || free[o] || p.need(o) > 0 {
+			orders = append(orders, o)
+		}
+	}
+	return orders
+}
+
+// note keeps a plan if it is the best so far, once its short orders are given up.
+func (a *annealing) note(p *plan, budget *search.Budget) {
+	s := p.score()
+	if s.missing > a.bestScore.missing || s.missing == 0 && !s.better(a.bestScore) {
+		return
+	}
+	if p = p.settled(); p.score().better(a.bestScore) {
+		a.best, a.bestScore = p, p.score()
+		if spent := budget.Spent(); a.Improved != nil && math.Abs(spent-a.reported) > reportShare {
+			a.reported = spent
+			a.Improved(a.result())
+		}
+	}
+}
+
+func (a *annealing) result() Result {
+	p := a.best
+	r := Result{Levels: make([][]Level, len(p.coils))}
+	for c, levels := range p.levels {
+		for _, l := range levels {
+			out := Level{Length: domain.Length(l.length) * p.grain}
+			for _, pt := range l.parts {
+				out.Orders = append(out.Orders, slices.Repeat([]int{pt.order}, int(pt.count))...)
+			}
+			r.Levels[p.coils[c].index] = append(r.Levels[p.coils[c].index], out)
+		}
+	}
+	return r
+}
