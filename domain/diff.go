@@ -3,6 +3,7 @@ package domain
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 )
@@ -17,6 +18,8 @@ type Diff struct {
 	// Changed holds the units whose layouts are new, different or gone.
 	Changed []StockID `json:"changed"`
 	Moves   []Move    `json:"moves"`
+	// Reprint holds the pieces, not yet cut, whose labels are new or out of date.
+	Reprint []PieceID `json:"reprint"`
 }
 
 // Move is one piece that is not where it was. From or To is empty if it had, or has, no place.
@@ -72,8 +75,22 @@ func Compare(before, after *State, causes []string) Diff {
 		}
 		told[id] = true
 	}
+	d.Reprint = after.staleLabelsSince(before)
 	d.Summary = fmt.Sprintf("%s changed, and %s moved.", counted(len(d.Changed), "layout"), counted(len(d.Moves), noun))
 	return d
+}
+
+func (s *State) staleLabelsSince(before *State) []PieceID {
+	uncut := func(s *State) []Layout {
+		return slices.DeleteFunc(s.Plan().Layouts, func(l Layout) bool { return l.State == StatusCut })
+	}
+	return staleLabels(seatsOf(uncut(before)), uncut(s), func(id PieceID) bool {
+		printed := func(it Item) Item {
+			it.Due, it.Rush, it.Sequence = "", nil, nil
+			return it
+		}
+		return !reflect.DeepEqual(printed(before.holder(id).item()), printed(s.holder(id).item()))
+	})
 }
 
 func (s *State) layoutOn(id StockID) Layout {

@@ -39,6 +39,8 @@ var eventTypes = map[string]reflect.Type{
 	"UnitReleased":     reflect.TypeFor[unitReleased](),
 	"UnitFinished":     reflect.TypeFor[unitFinished](),
 	"UnitScrapped":     reflect.TypeFor[unitScrapped](),
+	"LayoutPinned":     reflect.TypeFor[layoutPinned](),
+	"LayoutUnpinned":   reflect.TypeFor[layoutUnpinned](),
 	"PlanPublished":    reflect.TypeFor[planPublished](),
 	"PlanConfirmed":    reflect.TypeFor[planConfirmed](),
 	"RunRequested":     reflect.TypeFor[runRequested](),

@@ -44,6 +44,20 @@ func (s *State) Starts() int { return s.plan.Starts }
 // Start freezes a unit's layout. Seen is the version of the plan in which the
 // terminal read that layout, or 0 to take it as it is now.
 func (s *State) Start(id StockID, seen Version) ([]Event, error) {
+	_, err := s.soundLayout(id, seen)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.plan.Planned[0] != id:
+		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
+	case len(s.plan.Started) >= s.line.MaxStarted:
+		return nil, Errorf(Conflict, "%s is still under way; finish it first", s.plan.Started[0])
+	}
+	return []Event{&unitStarted{id, s.plan.Version}}, nil
+}
+
+// soundLayout returns a unit whose layout is planned, is not spoiled, and is as it was in the version seen.
+func (s *State) soundLayout(id StockID, seen Version) (*unit, error) {
 	u, err := s.unit(id, StatusAvailable)
 	switch {
 	case err != nil:
@@ -56,12 +70,8 @@ func (s *State) Start(id StockID, seen Version) ([]Event, error) {
 		return nil, Errorf(Conflict, "the layout of %s has changed since version %d; read it again", id, seen)
 	case u.Spoiled != "":
 		return nil, Errorf(Conflict, "the layout of %s awaits repair: %s", id, u.Spoiled)
-	case s.plan.Planned[0] != id:
-		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
-	case len(s.plan.Started) >= s.line.MaxStarted:
-		return nil, Errorf(Conflict, "%s is still under way; finish it first", s.plan.Started[0])
 	}
-	return []Event{&unitStarted{id, s.plan.Version}}, nil
+	return u, nil
 }
 
 type unitStarted struct {
@@ -178,7 +188,7 @@ func (s *State) Finish(id StockID) ([]Event, error) {
 	}
 	e, n := &unitFinished{Stock: id}, 0
 	for _, r := range u.Layout.Remnants {
-		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Remnant: true}
+		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Remnant: true, Reserve: u.Reserve}
 		for remnant.ID == "" || s.entries[remnant.ID] != nil {
 			n++
 			remnant.ID = StockID(fmt.Sprintf("%s.r%d", id, n))
@@ -230,21 +240,21 @@ type unitScrapped struct {
 
 func (e *unitScrapped) apply(s *State) {
 	u, why := s.units[e.Stock], string(e.Stock)+" was scrapped"
-	switch {
-	case u.Layout == nil:
+	if u.Layout == nil {
 		s.setStatus(u, StatusScrapped)
 		return
-	case u.Status == StatusStarted:
+	}
+	if s.lose(u); u.Status == StatusStarted {
 		if s.plan.Frozen[len(s.plan.Frozen)-1] != u.ID {
 			s.overtake(u.Layout)
 		}
 		s.thaw(u, StatusWaiting, "")
-	default:
+	} else {
 		s.plan.Planned = without(s.plan.Planned, u.ID)
 		s.unplan(u)
 	}
 	s.setStatus(u, StatusScrapped)
-	u.Layout, u.Spoiled = nil, ""
+	u.Layout, u.Spoiled, u.Pinned = nil, "", false
 	s.spoilOutOfOrder(why)
 	s.disturbf("%s", why)
 }

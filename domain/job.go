@@ -94,7 +94,9 @@ type Stock struct {
 	Cost      *float64 `json:"cost,omitzero"` // nil: its area, or 0 for a remnant
 	Remnant   bool     `json:"remnant,omitzero"`
 	Available Date     `json:"available,omitzero"`
-	Defects   []Rect   `json:"defects,omitempty"`
+	// Reserve keeps the unit out of the rack's order, for a layout that holds a remake or a rush piece.
+	Reserve bool   `json:"reserve,omitzero"`
+	Defects []Rect `json:"defects,omitempty"`
 	// A vehicle's limits hold only if they are above 0. MaxDensity is for a square metre of a pile's footprint.
 	MaxWeight     Weight `json:"max_weight,omitzero"`
 	MaxPileWeight Weight `json:"max_pile_weight,omitzero"`

@@ -125,7 +125,9 @@ func (e *orderChanged) apply(s *State) {
 	o.Due, o.Rush = e.Due, e.Rush
 	for _, p := range o.Pieces {
 		for _, u := range s.unitsOf(p) {
-			u.Retimed = s.position
+			if u.Retimed = s.position; u.Reserve && !e.Rush {
+				u.Spoiled = "order " + string(o.ID) + " was changed"
+			}
 		}
 	}
 	s.touched.order(o)

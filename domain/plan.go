@@ -26,6 +26,8 @@ type Layout struct {
 	Placements []Placement `json:"placements"`     // in the order in which pieces come off
 	Cuts       []Cut       `json:"cuts"`           // depth first, as the machine makes them
 	Remnants   []Rect      `json:"remnants"`
+	// Pinned, in a line's plan, says that runs leave the layout alone for as long as it can be cut.
+	Pinned bool `json:"pinned,omitzero"`
 }
 
 // Frozen reports whether work on the layout has begun, so that no run may change it.
@@ -35,6 +37,15 @@ func (l Layout) Frozen() bool { return l.State == StatusStarted || l.State == St
 func (l Layout) Equal(other Layout) bool {
 	return l.Stock == other.Stock && slices.Equal(l.Placements, other.Placements) &&
 		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
+}
+
+// SameWork reports whether two layouts make the same pieces by the same cuts, on
+// whichever units, and whatever they keep as remnants.
+func (l Layout) SameWork(other Layout) bool {
+	return slices.Equal(l.Cuts, other.Cuts) && slices.EqualFunc(l.Placements, other.Placements, func(p, q Placement) bool {
+		p.Remake = q.Remake
+		return p == q
+	})
 }
 
 // Placement is where a piece lies on its unit. One on a vehicle has no width or height, but a Z and an
@@ -166,7 +177,7 @@ func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int
 func NewPlan(p Process, layouts []Layout, unplaced []Unplaced) Plan {
 	plan := Plan{Process: p, Layouts: make([]Layout, len(layouts)), Unplaced: orEmpty(unplaced)}
 	for i, l := range layouts {
-		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants)}
+		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants), l.Pinned}
 	}
 	return plan
 }

@@ -64,7 +64,7 @@ var processes = map[Process]process{
 	},
 	Nesting: {
 		rules: formOf(validateNestingRules, "trim min_remnant gap"),
-		stock: formOf(validateSheetOrRoll, anyStock+"width height cost remnant defects"),
+		stock: formOf(validateSheetOrRoll, anyStock+"reserve width height cost remnant defects"),
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
@@ -73,14 +73,14 @@ var processes = map[Process]process{
 	},
 	Loading: {
 		rules: formOf(func(*Faults, string, Rules) {}, ""),
-		stock: formOf(validateVehicle, anyStock+"length width height cost max_weight max_pile_weight max_density"),
+		stock: formOf(validateVehicle, anyStock+"reserve length width height cost max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
 		unit:  "mm", finished: "loaded on", posed: true, addTotals: weighLoads,
 	},
 }
 
 var (
-	sheets     = formOf(validateSheet, anyStock+"width height cost remnant defects")
+	sheets     = formOf(validateSheet, anyStock+"reserve width height cost remnant defects")
 	rectangles = formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken")
 )
 

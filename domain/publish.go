@@ -15,6 +15,8 @@ type planState struct {
 	Started  []StockID  `json:",omitempty"`
 	Planned  []StockID  `json:",omitempty"`
 	Unplaced []Unplaced `json:",omitempty"`
+	Drift    drift
+	Lost     []lostLayout `json:",omitempty"`
 }
 
 // Provenance says where a version of a plan came from.
@@ -37,6 +39,8 @@ type PlanVersion struct {
 	// Changed counts the layouts that are new or differ from the version before.
 	Changed int    `json:"changed"`
 	Totals  Totals `json:"totals"`
+	// Changes is missing from versions that an older cutplan published.
+	Changes *Changes `json:"changes,omitzero"`
 }
 
 // Version returns the version of the line's plan, or 0 before the first.
@@ -50,6 +54,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		return nil, err
 	}
 	e := &planPublished{Version: s.plan.Version + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	var planned []Layout
 	for _, l := range plan.Layouts {
 		u := s.units[l.Stock]
 		if u != nil && u.Status != StatusAvailable {
@@ -58,14 +63,19 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 			}
 			continue
 		}
-		e.Planned = append(e.Planned, l.Stock)
-		if l.State = ""; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
+		e.Planned, planned = append(e.Planned, l.Stock), append(planned, l)
+		if l.State, l.Pinned = "", false; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
 			e.Changed = append(e.Changed, l)
 		}
 	}
 	sameReason := func(a, b Unplaced) bool { return a.Piece == b.Piece && a.Reason == b.Reason && a.Remake == b.Remake }
 	switch {
 	case len(e.Changed) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
+		old := s.lastPlanned()
+		unpinned, words := s.brokenPins(old, planned)
+		e.Changes, e.Cause = changesBetween(old, planned), e.Cause+words
+		e.Excess = s.excessOf(old, planned)
+		e.Changes.Unpinned.add(unpinned...)
 		return []Event{e}, nil
 	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
 		return []Event{&planConfirmed{s.plan.Version, from}}, nil
@@ -81,6 +91,9 @@ type planPublished struct {
 	Changed  []Layout   `json:"changed,omitempty"`
 	Unplaced []Unplaced `json:"unplaced,omitempty"`
 	Totals   Totals     `json:"totals"`
+	Changes  *Changes   `json:"changes,omitzero"`
+	// Excess is the waste that it adds at the rate of the version before, in layouts.
+	Excess float64 `json:"excess,omitzero"`
 }
 
 func (e *planPublished) apply(s *State) {
@@ -88,8 +101,10 @@ func (e *planPublished) apply(s *State) {
 	for _, id := range e.Planned {
 		stays[id] = true
 	}
+	keepsPin := map[StockID]bool{}
 	for _, l := range e.Changed {
-		stays[l.Stock] = false
+		u := s.units[l.Stock]
+		stays[l.Stock], keepsPin[l.Stock] = false, u != nil && u.Pinned && u.Layout.SameWork(l)
 	}
 	for _, id := range s.plan.Planned {
 		if !stays[id] {
@@ -101,7 +116,7 @@ func (e *planPublished) apply(s *State) {
 			s.summon(l.Stock)
 		}
 		u := s.units[l.Stock]
-		u.Layout, u.Since = &l, e.Version
+		u.Layout, u.Since, u.Pinned = &l, e.Version, keepsPin[l.Stock]
 		s.noteLots(u)
 		for _, p := range s.counted(&l) {
 			s.move(p, StatusPlanned, u.ID)
@@ -111,8 +126,9 @@ func (e *planPublished) apply(s *State) {
 		s.move(s.pieces[u.Piece], StatusUnplaced, "")
 	}
 	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(e.Planned), e.Unplaced
+	s.plan.Drift.Excess += e.Excess
 	s.settle(e.Provenance)
-	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals})
+	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals, e.Changes})
 }
 
 // unplan takes a planned unit's layout away.
@@ -123,7 +139,7 @@ func (s *State) unplan(u *unit) {
 			s.move(p, StatusWaiting, "")
 		}
 	}
-	u.Layout, u.Since, u.Spoiled = nil, 0, ""
+	u.Layout, u.Since, u.Spoiled, u.Pinned = nil, 0, "", false
 }
 
 type planConfirmed struct {
@@ -139,6 +155,6 @@ func (s *State) settle(from Provenance) {
 	for _, id := range s.plan.Planned {
 		s.units[id].Spoiled = ""
 	}
-	s.plan.Today, s.plan.BasedOn = from.Today, from.BasedOn
+	s.plan.Today, s.plan.BasedOn, s.plan.Lost = from.Today, from.BasedOn, nil
 	s.pending.clear(from.BasedOn)
 }

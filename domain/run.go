@@ -206,4 +206,7 @@ func (e *runEnded) apply(s *State) {
 	r.State, r.Error, r.Ended, r.Version = e.State, e.Error, s.at, s.plan.Version
 	s.runs.Active = slices.DeleteFunc(s.runs.Active, func(other Run) bool { return other.ID == r.ID })
 	s.touched.run(r)
+	if r.Mode != Repair && r.State == RunDone {
+		s.plan.Drift = drift{Starts: s.plan.Starts}
+	}
 }

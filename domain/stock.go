@@ -26,7 +26,8 @@ type unit struct {
 
 	Layout  *Layout `json:",omitzero"`
 	Since   Version `json:",omitzero"` // the version that last changed Layout
-	Spoiled string  `json:",omitzero"` // why Layout needs a run's word before it is started
+	Spoiled string  `json:",omitzero"` // why Layout may be invalid, and cannot be started until a run has checked it
+	Pinned  bool    `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version   `json:",omitzero"`
 	Remnants  []StockID `json:",omitempty"` // beside Layout.Remnants, once cut

@@ -189,6 +189,10 @@ func tellUnit(event Event, was, is *unit) string {
 		if e.Stock == is.ID {
 			return "piece " + string(e.Piece) + " was reported broken"
 		}
+	case *layoutPinned, *layoutUnpinned:
+		if is.Pinned != was.Pinned {
+			return map[bool]string{true: "pinned", false: "unpinned"}[is.Pinned]
+		}
 	case *planPublished:
 		if is.Layout != was.Layout && is.Layout == nil {
 			return fmt.Sprintf("left the plan in version %d, because %s", e.Version, e.Cause)

@@ -14,6 +14,12 @@ type Situation struct {
 	// Job holds all that is to be made now. Plan may no longer answer it.
 	Job  Job  `json:"job"`
 	Plan Plan `json:"plan"`
+	// Lost holds the units that have left the plan since it was made. If there are
+	// any, Former holds the planned layouts with theirs where they were.
+	Lost   []Stock  `json:"lost,omitempty"`
+	Former []Layout `json:"former,omitempty"`
+	// Drift is the share of the stock that repairs have wasted since the last full run.
+	Drift float64 `json:"drift,omitzero"`
 	// Disturbed is set if an event, or the date, may have put the plan out of step.
 	Disturbed bool `json:"disturbed"`
 	// Hurried is set if a piece has become urgent since the plan was made.
@@ -43,7 +49,18 @@ func (s *State) Situation(today Date) Situation {
 	now := Situation{
 		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
-		Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
+		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
+	}
+	for _, lost := range s.plan.Lost {
+		now.Lost = append(now.Lost, lost.Unit)
+	}
+	for _, id := range s.plan.Planned {
+		if u := s.units[id]; u.Available > today && !processes[s.line.Process].dated {
+			now.Lost = append(now.Lost, u.Stock)
+		}
+	}
+	if len(now.Lost) > 0 {
+		now.Former = s.lastPlanned()
 	}
 	for _, unit := range now.Job.Stock {
 		if u := s.units[unit.ID]; processes[s.line.Process].dated && u.Retimed > s.plan.BasedOn {
@@ -76,13 +93,17 @@ type planCatalogue struct{ *State }
 
 func (c planCatalogue) Piece(id PieceID) (Item, bool) { return c.holder(id).item(), true }
 func (c planCatalogue) Unit(id StockID) (Stock, bool) {
+	if c.units[id] == nil { // an unlimited entry has yet to give it out
+		entry, _ := splitNumber(id)
+		id = entry
+	}
 	return c.cutOn(c.units[id], c.plan.Today), true
 }
 
 func (u *unit) layout() Layout {
 	l := *u.Layout
 	if l.State = u.Status; u.Status == StatusAvailable {
-		l.State = StatusPlanned
+		l.State, l.Pinned = StatusPlanned, u.Pinned
 	}
 	return l
 }

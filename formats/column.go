@@ -37,6 +37,7 @@ const (
 	stockField     field = "stock"
 	costField      field = "cost"
 	remnantField   field = "remnant"
+	reserveField   field = "reserve"
 	availableField field = "available"
 	unlimitedField field = "unlimited"
 	xField         field = "x"
@@ -97,6 +98,7 @@ var synonyms = map[field]string{
 	customerField:  "customer client kunde cliente",
 	stockField:     "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
 	costField:      "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
+	reserveField:   "reserve reserva riserva rezerwa",
 	remnantField:   "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
 	availableField: "available availablefrom verfugbar verfugbarab disponible disponibile",
 	unlimitedField: "unlimited unbegrenzt illimite ilimitado illimitato",

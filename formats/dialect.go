@@ -39,7 +39,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	sheets := dialect{
 		fields: map[listKind][]field{
 			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, grainField, stackField, sequenceField}),
-			stockList:  slices.Concat(stock, []field{thicknessField, costField, remnantField}),
+			stockList:  slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
 			defectList: {stockField, idField, xField, yField, unitField},
 		},
 		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,

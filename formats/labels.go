@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -40,6 +41,14 @@ const (
 	quietBars      = 10 // the empty space that a scanner needs at each end
 )
 
+// labelRun says which labels to print, and on what.
+type labelRun struct {
+	sheet labelSheet
+	only  map[domain.PieceID]bool // nil: all
+}
+
+var allLabels = &labelRun{sheet: labelSheets["l7160"]}
+
 // OnLabelSheet returns the format with its labels, if it has any, laid out for another sheet than "l7160".
 func (f Format) OnLabelSheet(name string) (Format, error) {
 	sheet, ok := labelSheets[strings.ToLower(name)]
@@ -47,28 +56,46 @@ func (f Format) OnLabelSheet(name string) (Format, error) {
 		return f, domain.Errorf(domain.Invalid, "labels: %.40q is not one of %s", name, strings.Join(slices.Sorted(maps.Keys(labelSheets)), ", "))
 	}
 	if ok && f.Name == "labels" {
-		f.Write = sheet.write
+		f.labels = &labelRun{sheet, cmp.Or(f.labels, allLabels).only}
+		f.Write = f.labels.write
 	}
 	return f, nil
 }
 
-// write prints a label for each piece that is yet to come off, in that order.
-func (s labelSheet) write(w io.Writer, job domain.Job, plan domain.Plan) error {
+// OnlyLabelsOf returns the format with its labels, if it has any, printed for just these pieces.
+func (f Format) OnlyLabelsOf(pieces []domain.PieceID) Format {
+	if f.Name == "labels" {
+		f.labels = &labelRun{cmp.Or(f.labels, allLabels).sheet, map[domain.PieceID]bool{}}
+		for _, id := range pieces {
+			f.labels.only[id] = true
+		}
+		f.Write = f.labels.write
+	}
+	return f
+}
+
+// write prints a label for each piece that is yet to come off, in that order. A label
+// leaves out its layout's place in the plan, which changes whenever a unit is put in.
+func (run *labelRun) write(w io.Writer, job domain.Job, plan domain.Plan) error {
+	s := run.sheet
 	p := newPaper("Labels", s.pageWidth, s.pageHeight)
 	left := (s.pageWidth - float64(s.columns)*(s.width+s.gap) + s.gap) / 2
 	top := (s.pageHeight - float64(s.rows)*s.height) / 2
 	n := 0
-	for i, d := range drawing.Of(job, plan.Layouts) {
+	for _, d := range drawing.Of(job, plan.Layouts) {
 		if d.Layout.State == domain.StatusCut {
 			continue
 		}
 		for _, piece := range d.Pieces {
+			if run.only != nil && !run.only[piece.Piece] {
+				continue
+			}
 			place := n % (s.columns * s.rows)
 			if n++; place == 0 {
 				p.AddPage()
 			}
 			x, y := left+float64(place%s.columns)*(s.width+s.gap), top+float64(place/s.columns)*s.height
-			if err := s.label(p, x, y, piece, fmt.Sprintf("Layout %d (%s), no. %d", i+1, d.Unit.ID, piece.Number)); err != nil {
+			if err := s.label(p, x, y, piece, fmt.Sprintf("%s, no. %d", d.Unit.ID, piece.Number)); err != nil {
 				return fmt.Errorf("the barcode of %s: %w", piece.Piece, err)
 			}
 		}

@@ -166,7 +166,7 @@ func kindOf(t *table.Table, columns []column) listKind {
 		return defectList
 	case has(stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField, pileCodeField):
 		return itemList
-	case has(remnantField, availableField, unlimitedField, maxWeightField), has(stockField) && !has(idField, labelField),
+	case has(remnantField, reserveField, availableField, unlimitedField, maxWeightField), has(stockField) && !has(idField, labelField),
 		stockWord.MatchString(table.Fold(t.Sheet)), stockWord.MatchString(table.Fold(filepath.Base(t.Name))):
 		return stockList
 	}

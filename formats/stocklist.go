@@ -23,6 +23,7 @@ func (l *list) stock() (c Contents) {
 	for i, r := range l.Rows {
 		s := dialects[l.process].measureUnit(l, r)
 		s.ID, s.Material, s.Available = domain.StockID(ids[i]), material(r), available(r)
+		s.Reserve = *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))
 		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
 		quantity := r.Cell(l.at(quantityField))
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {

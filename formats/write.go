@@ -18,18 +18,20 @@ type Format struct {
 	ContentType string
 	// Write writes the plan, which must answer the job.
 	Write func(io.Writer, domain.Job, domain.Plan) error
+
+	labels *labelRun // nil: all of them, on the usual sheet
 }
 
 // formats lists the longer endings first, so that the first match is the right one.
 var formats = []Format{
-	{"solution", "_solution.csv", "text/csv; charset=utf-8", writeSolution},
-	{"cuts", "_cuts.csv", "text/csv; charset=utf-8", writeCuts},
-	{"labels", "_labels.pdf", "application/pdf", labelSheets["l7160"].write},
-	{"json", ".json", "application/json", writeJSON},
-	{"svg", ".svg", "image/svg+xml", writeSVG},
-	{"pdf", ".pdf", "application/pdf", writePDF},
-	{"dxf", ".dxf", "image/vnd.dxf", writeDXF},
-	{"csv", ".csv", "text/csv; charset=utf-8", writePieces},
+	{Name: "solution", Ending: "_solution.csv", ContentType: "text/csv; charset=utf-8", Write: writeSolution},
+	{Name: "cuts", Ending: "_cuts.csv", ContentType: "text/csv; charset=utf-8", Write: writeCuts},
+	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", Write: allLabels.write},
+	{Name: "json", Ending: ".json", ContentType: "application/json", Write: writeJSON},
+	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", Write: writeSVG},
+	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", Write: writePDF},
+	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: writeDXF},
+	{Name: "csv", Ending: ".csv", ContentType: "text/csv; charset=utf-8", Write: writePieces},
 }
 
 // ForFile returns the format that a file's name asks for.

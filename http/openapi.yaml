@@ -229,6 +229,26 @@ paths:
         "204": {description: "Withdrawn."}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/lines/{line}/stock/{id}/pin:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: pinLayout
+      summary: Keep a planned layout as it is, for as long as it can be cut
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Seen"}}}}
+      responses:
+        "200": {description: "Pinned.", content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: unpinLayout
+      summary: Let runs change the layout again
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "204": {description: "It has no pin."}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/lines/{line}/stock/{id}/start:
     parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
     post:
@@ -333,7 +353,7 @@ paths:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}]
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}]
       responses:
         "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
@@ -449,6 +469,7 @@ components:
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
     Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution], default: json}}
     Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
+    Since: {name: since, in: query, description: Print only the labels that are new or have changed since this version., schema: {type: integer, minimum: 1}}
     Name: {name: name, in: query, description: The name of a file that is sent as the whole body., schema: {type: string}}
     Order: {name: order, in: query, description: "The order's id, if not the file's name.", schema: {type: string}}
     As: {name: as, in: query, description: What a table lists., schema: {type: string, enum: [items, stock, defects]}}
@@ -652,6 +673,7 @@ components:
         material: {type: string}
         cost: {type: number}
         remnant: {type: boolean}
+        reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
         defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
         taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
@@ -676,6 +698,7 @@ components:
         material: {type: string}
         cost: {type: number}
         remnant: {type: boolean}
+        reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
         defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
         taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
@@ -692,6 +715,17 @@ components:
       required: [available]
       properties:
         available: {type: string, format: date, nullable: true}
+    Seen:
+      type: object
+      properties:
+        version: {type: integer, description: The version in which the layout was read.}
+    Pin:
+      type: object
+      required: [stock, pinned, version]
+      properties:
+        stock: {type: string}
+        pinned: {type: boolean}
+        version: {type: integer}
     Start:
       type: object
       properties:
@@ -739,6 +773,7 @@ components:
         placements: {type: array, items: {$ref: "#/components/schemas/Placement"}}
         cuts: {type: array, items: {$ref: "#/components/schemas/Cut"}}
         remnants: {type: array, items: {$ref: "#/components/schemas/Rect"}}
+        pinned: {type: boolean}
     Unplaced:
       type: object
       required: [piece, reason]
@@ -797,7 +832,24 @@ components:
         seed: {type: integer}
         today: {$ref: "#/components/schemas/Date"}
         changed: {type: integer}
+        changes: {$ref: "#/components/schemas/Changes"}
         totals: {$ref: "#/components/schemas/Totals"}
+    Listed:
+      type: object
+      required: [count]
+      properties:
+        count: {type: integer}
+        ids: {type: array, items: {type: string}, description: The first 500.}
+    Changes:
+      type: object
+      required: [layouts, moved, dropped, unpinned, pieces, reprint]
+      properties:
+        layouts: {$ref: "#/components/schemas/Listed"}
+        moved: {$ref: "#/components/schemas/Listed"}
+        dropped: {$ref: "#/components/schemas/Listed"}
+        unpinned: {$ref: "#/components/schemas/Listed"}
+        pieces: {$ref: "#/components/schemas/Listed"}
+        reprint: {$ref: "#/components/schemas/Listed"}
     VersionPage:
       type: object
       required: [plans]
@@ -822,6 +874,7 @@ components:
         causes: {type: array, items: {type: string}}
         changed: {type: array, items: {type: string}}
         moves: {type: array, items: {$ref: "#/components/schemas/Move"}}
+        reprint: {type: array, items: {type: string}, description: The pieces whose labels are new or out of date.}
     Episode:
       type: object
       required: [position, type, at, actor, text]

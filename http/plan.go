@@ -18,8 +18,8 @@ import (
 	"github.com/cutplan/cutplan/formats"
 )
 
-// answered returns the plan that the request's version or time asks for, and its job.
-func (s *Server) answered(c echo.Context) (job domain.Job, plan domain.Plan, err error) {
+// readAt reads the line at the version or time that the request asks for. It must have a plan by then.
+func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
 	q := queryOf(c)
 	moment := eventstore.Moment{Version: q.version("version")}
 	if at := q.Get("at"); at != "" {
@@ -31,28 +31,42 @@ func (s *Server) answered(c echo.Context) (job domain.Job, plan domain.Plan, err
 		}
 	}
 	if err := q.Err(); err != nil {
-		return job, plan, err
+		return err
 	}
 	take := func(state *domain.State) error {
-		if job, plan = state.Answered(); plan.Version == 0 {
+		if state.Version() == 0 {
 			return domain.Errorf(domain.NotFound, "line %s has no plan yet", lineOf(c))
 		}
+		read(state)
 		return nil
 	}
 	if q.Get("at") == "" && moment.Version == 0 {
-		err = s.read(c, take)
-		return job, plan, err
+		return s.read(c, take)
 	}
 	state, err := s.store.At(c.Request().Context(), lineOf(c), moment)
-	if err == nil {
-		err = take(state)
+	if err != nil {
+		return err
 	}
-	return job, plan, err
+	return take(state)
 }
 
 func (s *Server) getJob(c echo.Context) error {
-	job, _, err := s.answered(c)
+	var job domain.Job
+	err := s.readAt(c, func(state *domain.State) { job, _ = state.Answered() })
 	return send(c, job, err)
+}
+
+// printedAt returns the line as it was at the version whose labels are already printed, or nil if the request names none.
+func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State, error) {
+	q := queryOf(c)
+	since := q.version("since")
+	if since > 0 && format.Name != "labels" {
+		q.Addf("since", "goes only with format=labels")
+	}
+	if err := q.Err(); err != nil || since == 0 {
+		return nil, err
+	}
+	return s.store.At(c.Request().Context(), lineOf(c), eventstore.Moment{Version: since})
 }
 
 func (s *Server) getPlan(c echo.Context) error {
@@ -63,7 +77,17 @@ func (s *Server) getPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	job, plan, err := s.answered(c)
+	printed, err := s.printedAt(c, format)
+	if err != nil {
+		return err
+	}
+	var job domain.Job
+	var plan domain.Plan
+	err = s.readAt(c, func(state *domain.State) {
+		if job, plan = state.Answered(); printed != nil {
+			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
+		}
+	})
 	if err != nil {
 		return err
 	}

@@ -99,6 +99,8 @@ func (s *Server) route() {
 	e.GET(line+"/stock/:id/story", s.getUnitStory, auditor)
 	e.POST(line+"/stock/:id/defects", s.reportDefect, terminal)
 	e.DELETE(line+"/stock/:id/defects/:defect", s.withdrawDefect, terminal)
+	e.POST(line+"/stock/:id/pin", s.pinLayout, planner)
+	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
 	e.POST(line+"/stock/:id/start", s.startUnit, terminal)
 	e.POST(line+"/stock/:id/release", s.onUnit((*domain.State).Release), planner)
 	e.POST(line+"/stock/:id/finish", s.onUnit((*domain.State).Finish), terminal)

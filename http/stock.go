@@ -71,15 +71,20 @@ func (s *Server) rescheduleUnit(c echo.Context) error {
 	})(c)
 }
 
+// seenIn names the version in which a client read a layout.
+type seenIn struct {
+	Version *domain.Version `json:"version" validate:"omitnil,min=1"`
+}
+
+func (s seenIn) version() domain.Version { return *cmp.Or(s.Version, new(domain.Version)) }
+
 func (s *Server) startUnit(c echo.Context) error {
-	seen, err := decode[struct {
-		Version *domain.Version `json:"version" validate:"omitnil,min=1"`
-	}](s, c)
+	seen, err := decode[seenIn](s, c)
 	if err != nil {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.Start(id, *cmp.Or(seen.Version, new(domain.Version)))
+		return state.Start(id, seen.version())
 	})(c)
 }
 
@@ -115,6 +120,6 @@ func (s *Server) withdrawDefect(c echo.Context) error {
 		decide: func(state *domain.State) ([]domain.Event, error) {
 			return state.WithdrawDefect(unitOf(c), param[domain.DefectID](c, "defect"))
 		},
-		reply: func(*domain.State, []domain.Row) reply { return reply{Status: http.StatusNoContent} },
+		reply: replyNothing,
 	})
 }

@@ -59,6 +59,8 @@ func replyRow[T domain.RowValue](_ *domain.State, rows []domain.Row) reply {
 	return replyWith(http.StatusOK, "", rowOf[T](rows))
 }
 
+func replyNothing(*domain.State, []domain.Row) reply { return reply{Status: http.StatusNoContent} }
+
 func (s *Server) write(c echo.Context, ch change) error {
 	r, err := s.record(c, ch)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
@@ -28,7 +29,7 @@ var errOvertaken = errors.New("events overtook the result")
 func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
 	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout
-	held := 0 // layouts left alone, beyond the locked ones, because the floor is about to start them
+	held := 0 // layouts left alone, beyond the first lock_ahead, because the floor is about to start them
 	for catchUps := 0; ; {
 		task, from, err := e.read(ctx, mode)
 		if err != nil {
@@ -47,7 +48,7 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 		if err != nil {
 			return err
 		}
-		err = e.publish(ctx, mode, proposal, from, catchUps < patientCatchUps)
+		err = e.publish(ctx, task, proposal, from, catchUps < patientCatchUps)
 		switch overtaken := errors.Is(err, errOvertaken); {
 		case interrupted && (err == nil || overtaken):
 			held = 2*held + 1
@@ -84,7 +85,7 @@ func causeOf(mode domain.Mode, s *domain.State) string {
 }
 
 // solve breaks off a long search when the floor starts more layouts than were
-// held for it: the result is then out of date, and the sooner it is mended the better.
+// held for it: the result is then out of date, and the sooner it is repaired the better.
 func (e *execution) solve(ctx context.Context, task planner.Task, seed uint64, budget time.Duration, held int) (_ domain.Plan, interrupted bool, _ error) {
 	opts := planner.Options{Time: max(budget, time.Millisecond), Seed: seed, Threads: e.config.Threads, Progress: e.report}
 	if e.config.Work > 0 {
@@ -128,9 +129,13 @@ func (e *execution) awaitStarts(ctx context.Context, n int) bool {
 }
 
 // publish verifies the proposal against the very state that it is recorded on.
-func (e *execution) publish(ctx context.Context, mode domain.Mode, proposal domain.Plan, from domain.Provenance, patient bool) error {
+func (e *execution) publish(ctx context.Context, read planner.Task, proposal domain.Plan, from domain.Provenance, patient bool) error {
 	return e.write(ctx, func(s *domain.State) ([]domain.Event, error) {
-		plan, err := planner.Adopt(planner.Task{Situation: s.Situation(from.Today), Mode: mode}, proposal, patient)
+		now := planner.Task{Situation: s.Situation(from.Today), Mode: read.Mode}
+		if id, broken := breaksNewPin(read.Plan, now.Plan, proposal); broken {
+			return nil, fmt.Errorf("%w: %s was pinned", errOvertaken, id)
+		}
+		plan, err := planner.Adopt(now, proposal, patient)
 		if domain.CodeOf(err) == domain.Conflict {
 			return nil, fmt.Errorf("%w: %s", errOvertaken, err.Error())
 		}
@@ -139,4 +144,16 @@ func (e *execution) publish(ctx context.Context, mode domain.Mode, proposal doma
 		}
 		return s.Publish(plan, from)
 	})
+}
+
+// breaksNewPin reports whether a proposal changes a layout that was pinned after its run read the plan.
+func breaksNewPin(read, now, proposal domain.Plan) (domain.StockID, bool) {
+	for _, l := range now.Layouts {
+		knew := func(old domain.Layout) bool { return old.Stock == l.Stock && old.Pinned }
+		keeps := func(kept domain.Layout) bool { return kept.Stock == l.Stock && kept.SameWork(l) }
+		if l.Pinned && !slices.ContainsFunc(read.Layouts, knew) && !slices.ContainsFunc(proposal.Layouts, keeps) {
+			return l.Stock, true
+		}
+	}
+	return "", false
 }

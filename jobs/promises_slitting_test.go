@@ -20,7 +20,7 @@ func (d *day) beginSlitting() {
 	c := &coilDay{d, map[domain.PieceID]domain.Item{}, map[domain.StockID][]domain.PieceID{}}
 	d.checkDemand, d.commands = c.checkAreas, []func(){
 		c.order, c.deliver, c.start, c.start, c.start, c.start, d.finish, d.finish, d.finish, c.reject, c.reject,
-		c.scrap, c.release, d.cancel, d.change, c.settings, d.reschedule,
+		c.scrap, c.release, d.cancel, d.change, c.settings, d.reschedule, d.pin,
 	}
 	d.runner.config.Work = 30_000
 	c.settings()

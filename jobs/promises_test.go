@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"log/slog"
 	"maps"
 	"math/rand/v2"
 	"reflect"
@@ -85,7 +86,7 @@ type day struct {
 
 func newDay(t *testing.T, seed uint64) *day {
 	store, _ := shoptest.Open(t)
-	d := &day{rand: rand.New(rand.NewPCG(seed, 1)), runner: New(store, Config{Threads: 1, Work: 6000}), model: model{
+	d := &day{rand: rand.New(rand.NewPCG(seed, 1)), runner: New(store, Config{Threads: 1, Work: 6000, Logger: slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelError}))}), model: model{
 		toMake: map[domain.PieceID]bool{}, made: map[domain.PieceID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{},
 		stack: map[domain.PieceID]string{}, rank: map[domain.PieceID]int{}, cancelled: map[domain.PieceID]bool{},
 		frozen: map[domain.StockID]domain.Layout{}, versions: map[domain.Version]domain.Plan{},
@@ -122,7 +123,7 @@ func (d *day) beginCutting() {
 func (d *day) begin(process domain.Process) {
 	d.checkDemand, d.commands = d.checkPieces, []func(){
 		d.order, d.deliver, d.start, d.start, d.start, d.start, d.start, d.finish, d.finish, d.finish, d.defect, d.defect,
-		d.breakage, d.breakage, d.scrap, d.release, d.cancel, d.reorder, d.change, d.settings, d.reschedule,
+		d.breakage, d.breakage, d.scrap, d.release, d.cancel, d.reorder, d.change, d.settings, d.reschedule, d.pin, d.pin,
 	}
 	d.Set(func(l *domain.Line) { l.Process, l.Rules = process, d.rules() })
 	d.settings()
@@ -184,6 +185,7 @@ func (d *day) deliver() {
 			Material: material, Cost: pick(d, nil, nil, new(9e6)), Defects: pick(d, nil, []domain.Rect{shoptest.Rect(d.rand.IntN(3000), 900, 4, 4)}),
 		})
 		s := &stock[len(stock)-1]
+		s.Reserve = d.rand.IntN(6) == 0
 		if d.ownStock(s); d.rand.IntN(5) == 0 {
 			s.Unlimited = true
 		} else {
@@ -259,6 +261,16 @@ func (d *day) comeOff(id domain.PieceID, remake bool, left map[domain.PieceID]bo
 
 func (d *day) compare(a, b domain.PieceID) int {
 	return cmp.Or(cmp.Compare(min(len(d.made[b]), 1), min(len(d.made[a]), 1)), cmp.Compare(d.rank[a], d.rank[b]))
+}
+
+func (d *day) pin() {
+	l := pick(d, slices.DeleteFunc(d.Plan().Layouts, domain.Layout.Frozen)...)
+	d.try(func(s *domain.State) ([]domain.Event, error) {
+		if l.Pinned {
+			return s.Unpin(l.Stock)
+		}
+		return s.Pin(l.Stock, 0)
+	})
 }
 
 func (d *day) finish() {
@@ -375,7 +387,7 @@ func (d *day) run() {
 		return
 	}
 	if verify.Check(before.Job, before.Plan) == nil && len(before.Retimed) == 0 && d.remakesInOrder(before.Plan) {
-		d.checkLocked(before, plan)
+		d.checkPinned(before, plan)
 	}
 	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
 	if again := d.runNow(domain.Repair); again.Version != plan.Version && !slices.ContainsFunc(plan.Unplaced, isLost) {
@@ -432,12 +444,18 @@ func (d *day) remakesInOrder(plan domain.Plan) bool {
 	return true
 }
 
-func (d *day) checkLocked(before domain.Situation, plan domain.Plan) {
+// checkPinned holds promise 9, after a run that found the plan valid.
+func (d *day) checkPinned(before domain.Situation, plan domain.Plan) {
 	old := slices.DeleteFunc(before.Plan.Layouts, domain.Layout.Frozen)
 	now := slices.DeleteFunc(slices.Clone(plan.Layouts), domain.Layout.Frozen)
 	for i, l := range old[:min(len(old), before.Line.LockAhead)] {
 		if i >= len(now) || now[i].Stock != l.Stock || !slices.Equal(now[i].Placements, l.Placements) {
 			d.Fatalf("the valid, locked layout of %s changed", l.Stock)
+		}
+	}
+	for _, l := range old {
+		if l.Pinned && !slices.ContainsFunc(now, func(kept domain.Layout) bool { return kept.Pinned && kept.Stock == l.Stock && kept.SameWork(l) }) {
+			d.Fatalf("the valid, pinned layout of %s changed", l.Stock)
 		}
 	}
 }

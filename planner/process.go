@@ -27,7 +27,7 @@ type method interface {
 var methods = map[domain.Process]method{
 	domain.Guillotine: byPiece{
 		Search: guillotine.Solve, Fits: guillotine.Fits, Misfit: sheetMisfit,
-		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area,
+		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Rework: guillotine.Rework,
 	},
 	domain.Slitting: byarea.Method{},
 	domain.Rectangles: withFit{byPiece{

@@ -39,6 +39,7 @@ func (l line) run(mode domain.Mode, opts Options) domain.Plan {
 		}
 		return s.Publish(plan, domain.Provenance{Run: run.ID, BasedOn: s.Position(), Today: today})
 	})
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.EndRun(run.ID, domain.RunDone, "") })
 	return l.Plan()
 }
 
@@ -93,12 +94,16 @@ func TestADefectIsMovedIntoWasteWithinItsPlate(t *testing.T) {
 	}
 }
 
-func TestLayoutsAheadOfTheTroubleAreKept(t *testing.T) {
-	l, before := newLine(t, panes())
+func TestALayoutThatADefectRulesOutChangesFewOthers(t *testing.T) {
+	job := panes()
+	for i := range job.Items {
+		job.Items[i].Stack = fmt.Sprint(i / 3)
+	}
+	l, before := newLine(t, job)
 	l.Cut("P~1")
 	l.Defect("P~5", shoptest.Rect(3000, 1500, 2, 2)) // no row of three can miss it
 	after := l.repair()
-	if got := changed(before, after); got[0] != "P~5" || len(after.Unplaced) > 0 {
+	if got := changed(before, after); got[0] != "P~5" || len(got) > 4 || len(after.Unplaced) > 0 {
 		t.Errorf("%v changed, and %v are unplaced", got, after.Unplaced)
 	}
 }

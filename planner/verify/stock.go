@@ -20,13 +20,13 @@ func checkStock(job domain.Job, index domain.Index, layouts []domain.Layout) err
 	}
 	racks := map[string][]domain.Stock{}
 	for _, unit := range job.Units() {
-		if !unit.Remnant {
+		if !unit.Remnant && !unit.Reserve {
 			racks[unit.Material] = append(racks[unit.Material], unit)
 		}
 	}
 	for _, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		if unit.Remnant {
+		if unit.Remnant || unit.Reserve {
 			continue
 		}
 		rack := racks[unit.Material]

@@ -108,14 +108,19 @@ func (s sheet) checkContents() error {
 	if len(s.Placements) == 0 && s.rules.StockOrder != domain.Fixed {
 		return errors.New("it holds no piece")
 	}
+	urgent := false
 	for _, p := range s.Placements {
 		item, ok := s.index.Piece(p.Piece)
+		urgent = urgent || p.Remake || item.IsRush()
 		if !ok {
 			return fmt.Errorf("%s is not a piece of the job", p.Piece)
 		}
 		if item.Material != s.unit.Material {
 			return fmt.Errorf("%s is of material %q, but the stock of %q", p.Piece, item.Material, s.unit.Material)
 		}
+	}
+	if s.unit.Reserve && !urgent && !s.Frozen() {
+		return errors.New("it is reserve stock, yet holds no remake and no rush piece")
 	}
 	return nil
 }

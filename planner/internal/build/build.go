@@ -6,7 +6,6 @@
 package build
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -23,87 +22,51 @@ const (
 
 	// minRemnantUse keeps a large remnant from being spent on one small piece.
 	minRemnantUse = 0.5
+	// usualYield is the share of the stock below which the pieces can be expected to fit.
+	usualYield = 0.85
 )
 
 // SolveRest completes a draft with no regard for old layouts. If rival, a complete
 // draft, begins in the same way, the search starts from it.
 func SolveRest(ctx context.Context, d, rival *draft.Draft) *draft.Draft {
 	from := len(d.Layouts)
-	PlaceUrgent(ctx, d, nil)
+	placeUrgent(ctx, d)
 	share := 1.0
 	if len(d.Left(func(pc *draft.Piece) bool { return pc.Filler })) > 0 {
 		share -= shareFillers
 	}
-	d.Budget.Within(share, func() { d = Finish(ctx, d, from, rival) })
+	d.Budget.Within(share, func() { d = finish(ctx, d, from, rival) })
 	return d.WithFillers(ctx, func(i int) bool { return i >= from })
 }
 
-// PlaceUrgent puts the urgent pieces on as few layouts as they need, and then fills
-// those up. So that the old layouts can stay, a unit takes pieces only from its own.
-func PlaceUrgent(ctx context.Context, d *draft.Draft, old []domain.Layout) {
-	for _, w := range []draft.Wave{draft.AtOnce, draft.BehindOthers} {
-		urgent := d.Left(func(pc *draft.Piece) bool { return pc.Wave >= w })
-		if len(urgent) == 0 {
-			continue
-		}
-		share := max(float64(len(urgent))/float64(len(d.Left(draft.Wanted))), shareUrgent)
-		d.Budget.Within(share, func() {
-			bare := d.Solve(ctx, share, search.Problem{Stock: spareAsIn(d, old), Pieces: urgent}, search.Effort{}).Layouts
-			spokenFor := d.PiecesOn(old...)
-			for i, l := range bare {
-				own := d.PiecesOn(draft.LayoutOn(old, l.Stock))
-				d.Add(d.AddPieces(ctx, 1/float64(len(bare)-i), l, bare[i+1:], func(pc *draft.Piece) draft.Claim {
-					switch {
-					case pc.Wave > draft.Unhurried:
-						return draft.Pressing
-					case own[pc]:
-						return draft.Preferred
-					case draft.Wanted(pc) && !spokenFor[pc]:
-						return draft.Welcome
-					}
-					return draft.Unwelcome
-				}))
-				for pc := range own {
-					delete(spokenFor, pc)
-				}
-			}
-		})
-	}
-}
-
-// spareAsIn returns the spare stock with the old layouts' units first, unless a rack has its own order.
-func spareAsIn(d *draft.Draft, old []domain.Layout) []domain.Stock {
-	stock := d.Spare()
-	if d.Job.Rules.StockOrder != domain.Fixed {
-		place := make(map[domain.StockID]int, len(old))
-		for i, l := range old {
-			place[l.Stock] = i - len(old)
-		}
-		slices.SortStableFunc(stock, func(a, b domain.Stock) int { return cmp.Compare(place[a.ID], place[b.ID]) })
-	}
-	return stock
-}
-
-// Finish places all that is still wanted. If that is nothing, and the last
-// layout is not among the first fixed, that one is packed tight to leave a remnant.
-func Finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) *draft.Draft {
-	if last := len(d.Layouts) - 1; len(d.Left(draft.Wanted)) == 0 && last >= fixed && len(d.Layouts[last].Remnants) == 0 {
-		l := d.Layouts[last]
-		d = d.Prefix(last)
-		here := d.PiecesOn(l)
-		unit, _ := d.Index.Unit(l.Stock)
-		d.Add(d.Solve(ctx, 1, search.Problem{
-			Stock: []domain.Stock{unit}, Pieces: d.Left(func(pc *draft.Piece) bool { return here[pc] }), Start: []domain.Layout{l},
-		}, search.Effort{}).Layouts...)
+// PackLast packs the draft's last layout tight, if it leaves no remnant yet.
+func PackLast(ctx context.Context, d *draft.Draft) *draft.Draft {
+	last := len(d.Layouts) - 1
+	l := d.Layouts[last]
+	if len(l.Remnants) > 0 {
 		return d
 	}
+	d = d.Prefix(last)
+	here := d.PiecesOn(l)
+	unit, _ := d.Index.Unit(l.Stock)
+	d.Add(d.Solve(ctx, 1, search.Problem{
+		Stock: []domain.Stock{unit}, Pieces: d.Left(func(pc *draft.Piece) bool { return here[pc] }), Start: []domain.Layout{l},
+	}, search.Effort{}).Layouts...)
+	return d
+}
+
+// finish places all that is still wanted. The first so many layouts are fixed.
+func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) *draft.Draft {
+	if len(d.Left(draft.Wanted)) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
+		return PackLast(ctx, d)
+	}
 	useRemnants(ctx, d)
-	problem := search.Problem{Stock: d.Spare(), Pieces: d.Left(draft.Wanted), Start: sequel(d, rival)}
+	problem := search.Problem{Stock: d.Spare(), Pieces: d.WithoutReserved(d.Left(draft.Wanted)), Start: sequel(d, rival)}
 	result := d.Solve(ctx, 1, problem, search.Effort{Improved: func(rest []domain.Layout) { report(d, rest) }})
 	if d.Job.Line == "" && len(d.Layouts) == 0 && len(problem.Pieces) == len(d.Left(func(*draft.Piece) bool { return true })) {
 		d.Proof = &result
 	}
-	d.Add(soonestFirst(d, result.Layouts)...)
+	d.Add(d.SoonestFirst(result.Layouts)...)
 	return d
 }
 
@@ -160,23 +123,4 @@ func useRemnants(ctx context.Context, d *draft.Draft) {
 			d.Add(l)
 		}
 	}
-}
-
-// soonestFirst sorts layouts by their most pressing pieces, where neither stacks nor a rack forbid it.
-func soonestFirst(d *draft.Draft, layouts []domain.Layout) []domain.Layout {
-	if len(d.Stacks) > 0 || d.Job.Rules.StockOrder == domain.Fixed || len(layouts) < 2 {
-		return layouts
-	}
-	movable := layouts
-	if d.Job.Rules.MinRemnant == (domain.Size{}) && len(layouts[len(layouts)-1].Remnants) > 0 {
-		movable = layouts[:len(layouts)-1] // only the last can leave a residual
-	}
-	priority := map[domain.StockID]int{}
-	for _, l := range movable {
-		for _, placement := range l.Placements {
-			priority[l.Stock] = max(priority[l.Stock], d.ByID[placement.Piece].Priority)
-		}
-	}
-	slices.SortStableFunc(movable, func(a, b domain.Layout) int { return cmp.Compare(priority[b.Stock], priority[a.Stock]) })
-	return layouts
 }

@@ -2,7 +2,9 @@ package build
 
 import (
 	"context"
+	"slices"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
@@ -12,14 +14,14 @@ const shareRepair = 0.2
 // Repair makes a valid draft out of layouts that may no longer be valid.
 type Repair func(context.Context, *draft.Replanning) *draft.Draft
 
-// Replan solves all that is not locked again. It keeps the repaired plan unless it finds a better one.
+// Replan solves all that is not pinned again. It keeps the repaired plan unless it finds a better one.
 func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier Repair) *draft.Draft {
 	if len(r.Old) == 0 && len(r.Task.Earlier) == 0 {
 		return SolveRest(ctx, r.Draft(nil), nil)
 	}
 	var best *draft.Draft
 	r.Budget.Within(shareRepair, func() { best = repairOld(ctx, r) })
-	rival, locked := best, best.Prefix(lockedIn(r, best))
+	rival := best
 	if len(r.Task.Earlier) > 0 {
 		var rebased *draft.Draft
 		r.Budget.Within(0.5, func() { rebased = repairEarlier(ctx, r) })
@@ -27,11 +29,7 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 			rival = rebased
 		}
 	}
-	start := rival
-	if r.Task.Afresh {
-		start = nil
-	}
-	for _, d := range []*draft.Draft{rival, SolveRest(ctx, locked, start)} {
+	for _, d := range []*draft.Draft{rival, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh)} {
 		if r.Replaces(d, best) {
 			best = d
 		}
@@ -39,14 +37,45 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 	return best
 }
 
-// lockedIn counts the layouts at the head of d that are on locked units.
-func lockedIn(r *draft.Replanning, d *draft.Draft) int {
-	locked := r.Old[:min(r.Task.Line.LockAhead, len(r.Old))]
-	n := 0
-	for i, l := range d.Layouts[:min(2*len(locked), len(d.Layouts))] {
-		if old := draft.LayoutOn(locked, l.Stock); old.Stock != "" && (i == n || draft.SameWork(old, l)) {
-			n = i + 1
+// SolveAgain solves a complete draft again from some layout on, sparing those that are pinned. If
+// stacks or a rack tie a pinned layout to the ones before it, those stay too. With warm, the search starts from the draft.
+func SolveAgain(ctx context.Context, r *draft.Replanning, d *draft.Draft, from int, warm bool) *draft.Draft {
+	for i := from; i < len(d.Layouts); i++ {
+		if r.IsPinned(d.Layouts[i]) && (i == from || isTied(d, d.Layouts[i])) {
+			from = i + 1
 		}
 	}
-	return n
+	var pinned, free []domain.Layout
+	for _, l := range d.Layouts[from:] {
+		if r.IsPinned(l) {
+			pinned = append(pinned, l)
+		} else {
+			free = append(free, l)
+		}
+	}
+	var start *draft.Draft
+	if warm {
+		start = r.Draft(slices.Concat(d.Layouts[:from], pinned, free))
+	}
+	solved := SolveRest(ctx, r.Draft(slices.Concat(d.Layouts[:from], pinned)), start)
+	if len(pinned) == 0 {
+		return solved
+	}
+	// The pinned layouts go back to their turns, but leave the end to the layout that has the residual.
+	layouts := slices.Delete(slices.Clone(solved.Layouts), from, from+len(pinned))
+	for i, l := range d.Layouts[from:] {
+		if r.IsPinned(l) {
+			layouts = slices.Insert(layouts, max(min(from+i, len(layouts)-1), from), l)
+		}
+	}
+	return r.Draft(layouts)
+}
+
+// isTied reports whether a layout's place in the order of work is not free to choose.
+func isTied(d *draft.Draft, l domain.Layout) bool {
+	unit, _ := d.Index.Unit(l.Stock)
+	return d.OnRack(unit) || slices.ContainsFunc(l.Placements, func(p domain.Placement) bool {
+		stack := d.Stacks[d.ByID[p.Piece].Stack]
+		return len(stack) > 0 && stack[len(stack)-1].Rank > 0
+	})
 }

@@ -16,13 +16,16 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	if n := d.Keep(layouts); n < len(layouts) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
 	}
-	standing := current.Keep(r.Old)
-	for i, l := range r.Old[:min(standing, r.Task.Line.LockAhead)] {
-		if i >= len(layouts) || !SameWork(l, layouts[i]) {
-			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now locked", l.Stock)
+	standing, proposed := current.Keep(r.Old), ByStock(layouts)
+	ahead := r.PinnedAhead(r.Old)
+	for i, l := range r.Old[:standing] {
+		// The pinned layouts at the front give up their turns only to pieces that they wait for, or to a layout that has lost its unit.
+		keepsTurn := i >= ahead || standing < len(r.Old) || len(r.Task.Lost) > 0 || i < len(layouts) && layouts[i].Stock == l.Stock
+		if r.IsPinned(l) && (!SameWork(l, proposed[l.Stock]) && (i < ahead || standing == len(r.Old)) || !keepsTurn) {
+			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now pinned", l.Stock)
 		}
 	}
-	if patient && (Overlooks(d.Unplaced(), proposal) || standing == len(r.Old) && r.Score(d).CompareService(r.Score(current)) > 0) {
+	if patient && (Overlooks(d.Unplaced(), proposal) || standing == len(r.Old) && r.Score(d).compareService(r.Score(current)) > 0) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
 	}
 	if standing == len(r.Old) && !r.Replaces(d, current) {

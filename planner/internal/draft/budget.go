@@ -54,6 +54,7 @@ func NewBudget(opts Options, job domain.Job, started time.Time) Budget {
 
 // Within runs step with only a share of what is left. What it does not spend is kept.
 func (b *Budget) Within(share float64, step func()) {
+	share = min(share, 1)
 	deadline, held := b.deadline, int64(float64(b.work)*(1-share))
 	if !deadline.IsZero() {
 		b.deadline = time.Now().Add(time.Duration(float64(time.Until(deadline)) * share))
@@ -61,6 +62,17 @@ func (b *Budget) Within(share float64, step func()) {
 	b.work -= held
 	step()
 	b.deadline, b.work = deadline, b.work+held
+}
+
+// Briefly runs step with no more than so much work, even if only the clock bounds the budget.
+func (b *Budget) Briefly(work int64, step func()) {
+	limit, left := b.Work, b.work
+	if limit > 0 {
+		work = min(work, left)
+	}
+	b.Work, b.work = max(work, 1), work
+	step()
+	b.Work, b.work = limit, left-(work-b.work)
 }
 
 // Spent reports whether only work that the plan cannot do without should go on.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -17,10 +18,14 @@ type Draft struct {
 	Used    map[domain.StockID]bool
 	// Proof is the solver's result, if that is the whole plan.
 	Proof *search.Result
+
+	heads     map[string]int // by stack: how many pieces at its front are placed
+	racksLeft Racks
 }
 
+// Draft returns a new draft of layouts that are known to stand.
 func (p *Planning) Draft(layouts []domain.Layout) *Draft {
-	d := &Draft{Planning: p, Placed: make([]bool, len(p.Todo)), Used: map[domain.StockID]bool{}}
+	d := &Draft{Planning: p, Placed: make([]bool, len(p.Todo)), Used: map[domain.StockID]bool{}, heads: map[string]int{}, racksLeft: maps.Clone(p.racks)}
 	d.Add(layouts...)
 	return d
 }
@@ -28,11 +33,19 @@ func (p *Planning) Draft(layouts []domain.Layout) *Draft {
 // Prefix returns a new draft of the first n layouts.
 func (d *Draft) Prefix(n int) *Draft { return d.Draft(d.Layouts[:n]) }
 
+// Add appends layouts that are known to stand.
 func (d *Draft) Add(layouts ...domain.Layout) {
 	for _, l := range layouts {
 		d.Used[l.Stock] = true
 		for _, placement := range l.Placements {
-			d.Placed[d.ByID[placement.Piece].N] = true
+			pc := d.ByID[placement.Piece]
+			d.Placed[pc.N] = true
+			for stack := d.Stacks[pc.Stack]; d.heads[pc.Stack] < len(stack) && d.Placed[stack[d.heads[pc.Stack]].N]; {
+				d.heads[pc.Stack]++
+			}
+		}
+		if unit, _ := d.Index.Unit(l.Stock); d.OnRack(unit) {
+			d.racksLeft.Take(unit.Material)
 		}
 	}
 	d.Layouts = append(d.Layouts, layouts...)
@@ -49,85 +62,51 @@ func (d *Draft) Left(test func(*Piece) bool) []search.Piece {
 	return pieces
 }
 
+// Wanted reports whether stock may be spent on the piece.
 func Wanted(pc *Piece) bool { return !pc.Filler }
 
-// Spare returns the stock that is yet to be used, and is not among those reserved.
-func (d *Draft) Spare(reserved ...domain.Layout) []domain.Stock {
-	taken := make(map[domain.StockID]bool, len(d.Used)+len(reserved))
-	for _, l := range slices.Concat(d.Layouts, reserved) {
-		taken[l.Stock] = true
-	}
-	var stock []domain.Stock
-	for _, s := range d.Stock {
-		if !s.Unlimited {
-			if !taken[s.ID] {
-				stock = append(stock, s)
-			}
-			continue
+// Valid reports whether the layout keeps the rules by itself, whatever comes before it.
+func (p *Planning) Valid(l domain.Layout) bool {
+	ranks := map[string]int{}
+	l.State, l.Placements = "", slices.Clone(l.Placements)
+	for i, placement := range l.Placements {
+		pc := p.ByID[placement.Piece]
+		if pc == nil || pc.Barred || pc.Stack != "" && pc.Rank < ranks[pc.Stack] {
+			return false
 		}
-		// Numbers that were skipped are offered singly, ahead of the endless rest.
-		highest := 0
-		for n := 1; n <= highest+len(taken); n++ {
-			if taken[s.Unit(n).ID] {
-				highest = n
-			}
-		}
-		for n := 1; n < highest; n++ {
-			if unit := s.Unit(n); !taken[unit.ID] {
-				stock = append(stock, unit)
-			}
-		}
-		s.Taken += highest
-		stock = append(stock, s)
+		ranks[pc.Stack], l.Placements[i].Remake = pc.Rank, pc.Remake
 	}
-	return stock
-}
-
-// Unit returns the unit with the given id, if it can be taken next.
-func (d *Draft) Unit(id domain.StockID) (domain.Stock, bool) {
-	unit, ok := d.Index.Unit(id)
-	if !ok || d.Used[id] || slices.ContainsFunc(d.Frozen, func(l domain.Layout) bool { return l.Stock == id }) {
-		return unit, false
-	}
-	if !d.OnRack(unit) {
-		return unit, d.Job.Today == "" || unit.Available <= d.Job.Today
-	}
-	for _, s := range d.Stock {
-		if s.Material != unit.Material || !d.OnRack(s) || d.Used[s.ID] {
-			continue
-		}
-		next := s
-		for n := 1; s.Unlimited && (n == 1 || d.Used[next.ID]); n++ {
-			next = s.Unit(n)
-		}
-		return unit, next.ID == id
-	}
-	return unit, false
+	return verify.Layout(p.Job, p.Index, l) == nil
 }
 
 // Stands reports whether the layout can come next, just as it is.
 func (d *Draft) Stands(l domain.Layout) bool {
-	if _, ok := d.Unit(l.Stock); !ok {
+	unit, _ := d.Index.Unit(l.Stock)
+	if !d.IsAvailable(l.Stock) || d.Used[l.Stock] || d.OnRack(unit) && d.racksLeft.next(unit.Material).ID != l.Stock {
 		return false
 	}
 	here := make(map[*Piece]bool, len(l.Placements))
 	for _, placement := range l.Placements {
 		pc := d.ByID[placement.Piece]
-		if pc == nil || d.Placed[pc.N] || pc.Barred {
+		if pc == nil || d.Placed[pc.N] || !d.IsNext(pc, here) {
 			return false
-		}
-		for _, ahead := range d.Stacks[pc.Stack] {
-			if ahead.Rank >= pc.Rank {
-				break
-			}
-			if !d.Placed[ahead.N] && !here[ahead] {
-				return false
-			}
 		}
 		here[pc] = true
 	}
-	l.State = ""
-	return verify.Layout(d.Job, d.Index, l) == nil
+	return d.Valid(l)
+}
+
+// IsNext reports whether nothing holds the piece up in its stack, once some others have come off too.
+func (d *Draft) IsNext(pc *Piece, others map[*Piece]bool) bool {
+	for _, ahead := range d.Stacks[pc.Stack][d.heads[pc.Stack]:] {
+		if ahead.Rank >= pc.Rank {
+			break
+		}
+		if !d.Placed[ahead.N] && !others[ahead] {
+			return false
+		}
+	}
+	return true
 }
 
 // Keep adds layouts for as long as they stand, and returns how many did.
@@ -152,6 +131,7 @@ func (d *Draft) Settled() []domain.Layout {
 		if d.Job.Line != "" {
 			l.State = domain.StatusPlanned
 		}
+		l.Pinned = false // the line keeps its pins by itself
 		if unit, _ := d.Index.Unit(l.Stock); i < len(layouts)-1 && !d.KeepsRemnants(unit) {
 			l.Remnants = nil
 		}

@@ -49,7 +49,7 @@ func (d *Draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 		offered := with.Offer(later, fillerClaim)
 		next := slices.IndexFunc(offered, func(pc search.Piece) bool {
 			filler := d.ByID[pc.ID]
-			return !tried[filler] && filler.Bulk <= room && with.isNext(filler) && d.FitsAny(filler, []domain.Stock{unit})
+			return !tried[filler] && filler.Bulk <= room && with.IsNext(filler, nil) && d.FitsAny(filler, []domain.Stock{unit})
 		})
 		if next < 0 {
 			break
@@ -63,11 +63,6 @@ func (d *Draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 		}
 	}
 	return l
-}
-
-// isNext reports whether nothing holds the piece up in its stack.
-func (d *Draft) isNext(pc *Piece) bool {
-	return !slices.ContainsFunc(d.Stacks[pc.Stack], func(ahead *Piece) bool { return ahead.Rank < pc.Rank && !d.Placed[ahead.N] })
 }
 
 // leavesAsMuch reports whether one layout leaves as large a remnant as another. That of a roll has no area, but a start.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -12,13 +13,7 @@ func Planned(layouts []domain.Layout) []domain.Layout {
 }
 
 // SameWork reports whether two layouts differ at most in what they keep as remnants.
-func SameWork(a, b domain.Layout) bool {
-	return a.Stock == b.Stock && slices.Equal(a.Cuts, b.Cuts) &&
-		slices.EqualFunc(a.Placements, b.Placements, func(p, q domain.Placement) bool {
-			p.Remake = q.Remake
-			return p == q
-		})
-}
+func SameWork(a, b domain.Layout) bool { return a.Stock == b.Stock && a.SameWork(b) }
 
 // LayoutOn returns the layout of a unit, or an empty one.
 func LayoutOn(layouts []domain.Layout, id domain.StockID) domain.Layout {
@@ -35,4 +30,23 @@ func ByStock(layouts []domain.Layout) map[domain.StockID]domain.Layout {
 		index[l.Stock] = l
 	}
 	return index
+}
+
+// SoonestFirst sorts layouts by their most pressing pieces, where neither stacks nor a rack forbid it.
+func (p *Planning) SoonestFirst(layouts []domain.Layout) []domain.Layout {
+	if len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed || len(layouts) < 2 {
+		return layouts
+	}
+	movable := layouts
+	if p.Job.Rules.MinRemnant == (domain.Size{}) && len(layouts[len(layouts)-1].Remnants) > 0 {
+		movable = layouts[:len(layouts)-1] // only the last can leave a residual
+	}
+	priority := map[domain.StockID]int{}
+	for _, l := range movable {
+		for _, placement := range l.Placements {
+			priority[l.Stock] = max(priority[l.Stock], p.ByID[placement.Piece].Priority)
+		}
+	}
+	slices.SortStableFunc(movable, func(a, b domain.Layout) int { return cmp.Compare(priority[b.Stock], priority[a.Stock]) })
+	return layouts
 }

@@ -12,12 +12,12 @@ import (
 // Claim is how strong a piece's right is to a place on the units being solved.
 type Claim int
 
+// The claims, from the weakest.
 const (
 	Unwelcome Claim = iota
 	Welcome
-	Preferred
 	Pressing
-	Required
+	required
 )
 
 const (
@@ -69,11 +69,10 @@ func (d *Draft) Offer(later []domain.Layout, claimOf func(*Piece) Claim) []searc
 	return pieces
 }
 
-// Fill solves the units as a window. It fails unless all the pieces of must get a place.
-func (d *Draft) Fill(ctx context.Context, share float64, problem search.Problem, must map[*Piece]bool) ([]domain.Layout, bool) {
+// fill solves the units as a window. It fails unless all the pieces of must get a place.
+func (d *Draft) fill(ctx context.Context, share float64, problem search.Problem, must map[*Piece]bool) ([]domain.Layout, bool) {
 	problem.Window = true
-	kinds := d.KindsOf(problem.Stock)
-	problem.Pieces = d.fitting(problem.Pieces, kinds)
+	problem.Pieces = d.Fitting(problem.Pieces, problem.Stock)
 	layouts := d.Solve(ctx, share, problem, search.Effort{}).Layouts
 	got := d.PiecesOn(layouts...)
 	for pc := range must {
@@ -84,11 +83,12 @@ func (d *Draft) Fill(ctx context.Context, share float64, problem search.Problem,
 	return layouts, true
 }
 
-// fitting drops the pieces that fit none of the stock, and those behind them.
-func (d *Draft) fitting(pieces []search.Piece, stock []domain.Stock) []search.Piece {
+// Fitting drops the pieces that fit none of the stock, and those behind them.
+func (p *Planning) Fitting(pieces []search.Piece, stock []domain.Stock) []search.Piece {
+	stock = p.KindsOf(stock)
 	stop := map[string]int{}
 	pieces = slices.DeleteFunc(pieces, func(pc search.Piece) bool {
-		if d.FitsAny(d.ByID[pc.ID], stock) {
+		if p.FitsAny(p.ByID[pc.ID], stock) {
 			return false
 		}
 		if rank, stopped := stop[pc.Stack]; pc.Stack != "" && (!stopped || pc.Rank < rank) {
@@ -107,7 +107,7 @@ func (d *Draft) AddPieces(ctx context.Context, share float64, l domain.Layout, l
 	own := d.PiecesOn(l)
 	pieces := d.Offer(later, func(pc *Piece) Claim {
 		if own[pc] {
-			return Required
+			return required
 		}
 		return claimOf(pc)
 	})
@@ -119,7 +119,7 @@ func (d *Draft) AddPieces(ctx context.Context, share float64, l domain.Layout, l
 	if !d.KeepsRemnants(unit) {
 		start.Remnants = nil
 	}
-	filled, ok := d.Fill(ctx, share, search.Problem{Stock: []domain.Stock{unit}, Pieces: pieces, Start: []domain.Layout{start}}, own)
+	filled, ok := d.fill(ctx, share, search.Problem{Stock: []domain.Stock{unit}, Pieces: pieces, Start: []domain.Layout{start}}, own)
 	if !ok || len(filled[0].Placements) == len(own) {
 		return l
 	}

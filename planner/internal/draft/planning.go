@@ -18,10 +18,14 @@ type Planning struct {
 	Process Process
 	Budget  Budget
 	Frozen  []domain.Layout
-	Stock   []domain.Stock // what may be used now, in rack order
+	Stock   []domain.Stock // what may be used now, in rack order, but for reserve stock
 	Todo    []*Piece       // in the job's order
 	ByID    map[domain.PieceID]*Piece
 	Stacks  map[string][]*Piece // each by rank
+
+	reserve []domain.Stock
+	racks   Racks
+	gone    map[domain.StockID]bool // frozen, or not yet available
 }
 
 // Piece is a piece that is yet to be started.
@@ -29,14 +33,16 @@ type Piece struct {
 	search.Piece
 	N      int // its place in planning.todo
 	Remake bool
-	Wave   Wave
 	Filler bool // due beyond the horizon, so only worth waste
 	Barred bool // it fits no stock, or is behind one that does not
 }
 
-// Wave says how soon a piece is needed.
-type Wave int
+func (pc *Piece) opensReserve() bool { return pc.Remake || pc.IsRush() }
 
+// Wave says how soon a piece is needed.
+type Wave = search.Wave
+
+// The waves.
 const (
 	Unhurried Wave = iota
 	// BehindOthers is a rush piece that its stack holds up, and those that do so.
@@ -44,6 +50,16 @@ const (
 	// AtOnce is a rush piece or a remake that nothing ordinary holds up.
 	AtOnce
 )
+
+// HasOrder reports whether some piece must come off before another.
+func (p *Planning) HasOrder() bool {
+	for _, stack := range p.Stacks {
+		if stack[len(stack)-1].Rank > 0 {
+			return true
+		}
+	}
+	return false
+}
 
 // NewPlanning finds what is left to do after the frozen layouts.
 func NewPlanning(m Process, job domain.Job, frozen []domain.Layout) *Planning {
@@ -56,28 +72,6 @@ func NewPlanning(m Process, job domain.Job, frozen []domain.Layout) *Planning {
 	p.barMisfits()
 	p.rankUrgency()
 	return p
-}
-
-func (p *Planning) findStock() {
-	gone, halted := map[domain.StockID]bool{}, map[string]bool{}
-	for _, l := range p.Frozen {
-		gone[l.Stock] = true
-	}
-	for _, unit := range p.Job.Units() {
-		onRack := p.OnRack(unit)
-		switch {
-		case gone[unit.ID], onRack && halted[unit.Material]:
-		case p.Job.Today != "" && unit.Available > p.Job.Today:
-			halted[unit.Material] = halted[unit.Material] || onRack
-		default:
-			p.Stock = append(p.Stock, unit)
-		}
-	}
-}
-
-// OnRack reports whether the unit can be taken only in its turn.
-func (p *Planning) OnRack(unit domain.Stock) bool {
-	return p.Job.Rules.StockOrder == domain.Fixed && !unit.Remnant
 }
 
 func (p *Planning) findPieces() {
@@ -117,9 +111,9 @@ func compareInStack(a, b *Piece) int {
 }
 
 func (p *Planning) barMisfits() {
-	kinds := p.KindsOf(p.Stock)
+	kinds, reserve := p.KindsOf(p.Stock), p.KindsOf(p.reserve)
 	for _, pc := range p.Todo {
-		pc.Barred = !p.FitsAny(pc, kinds)
+		pc.Barred = !p.FitsAny(pc, kinds) && (!pc.opensReserve() || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {
@@ -128,24 +122,6 @@ func (p *Planning) barMisfits() {
 			}
 		}
 	}
-}
-
-// FitsAny reports whether the piece could be made from some of the stock, defects aside.
-func (p *Planning) FitsAny(pc *Piece, stock []domain.Stock) bool {
-	return slices.ContainsFunc(stock, func(s domain.Stock) bool {
-		return s.Material == pc.Material && p.Process.Fits(p.Job.Rules, s, pc.Item)
-	})
-}
-
-// KindsOf returns one unit of each material, size and load, the largest first.
-func (p *Planning) KindsOf(stock []domain.Stock) []domain.Stock {
-	order := func(a, b domain.Stock) int {
-		return cmp.Or(cmp.Compare(p.Process.Room(b), p.Process.Room(a)), cmp.Compare(a.Width, b.Width), cmp.Compare(a.Material, b.Material), cmp.Compare(b.Height, a.Height),
-			cmp.Compare(b.MaxWeight, a.MaxWeight), cmp.Compare(b.MaxPileWeight, a.MaxPileWeight), cmp.Compare(b.MaxDensity, a.MaxDensity))
-	}
-	kinds := slices.Clone(stock)
-	slices.SortFunc(kinds, order)
-	return slices.CompactFunc(kinds, func(a, b domain.Stock) bool { return order(a, b) == 0 })
 }
 
 // rankUrgency sets each piece's priority: fillers last, then by due date, and

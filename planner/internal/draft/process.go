@@ -22,6 +22,8 @@ type Process struct {
 
 	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
 	Endless func(domain.Stock) bool
+	// Rework, if set, solves the rest of a plan again with a price on each layout that it changes.
+	Rework func(context.Context, search.Rework, search.Effort) search.Result
 	// Settle, if set, makes good a layout from which pieces have been taken.
 	Settle func(domain.Index, domain.Layout) domain.Layout
 }

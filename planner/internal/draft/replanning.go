@@ -1,6 +1,11 @@
 package draft
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
 
 // Task is the planner's exported task, which describes its fields.
 type Task struct {
@@ -10,16 +15,111 @@ type Task struct {
 	Afresh  bool
 }
 
+// Pinned returns the planned layouts that runs must leave alone: those with a pin, and the first lock_ahead.
+func (t Task) Pinned() (pinned []domain.Layout) {
+	for i, l := range Planned(t.Plan.Layouts) {
+		if l.Pinned || i < t.Line.LockAhead {
+			pinned = append(pinned, l)
+		}
+	}
+	return pinned
+}
+
 // Replanning is a planning that has an old plan to respect.
 type Replanning struct {
 	*Planning
 	Task Task
-	Old  []domain.Layout // the planned layouts
+	// Old holds the planned layouts, and Former also those whose units have since left the stock.
+	Old, Former []domain.Layout
+	// ChangePrice is the cost that a repair will bear to leave one layout alone, and ChangeShare that as a share of a unit.
+	ChangePrice, ChangeShare float64
+
+	pinned map[domain.StockID]domain.Layout
+	source map[domain.PieceID]*domain.Layout // in Former
+	lost   map[domain.StockID]domain.Stock
 }
 
+// halvingDrift keeps small repairs from adding up to a wasteful day. Once they have
+// wasted this share of the stock, a change has half its price; at three times that, a tenth.
+const halvingDrift = 0.009
+
 // NewReplanning splits the task's plan into its frozen and its planned layouts.
-func NewReplanning(m Process, task Task) *Replanning {
-	layouts := task.Plan.Layouts
-	n := len(layouts) - len(Planned(layouts))
-	return &Replanning{NewPlanning(m, task.Job, layouts[:n]), task, layouts[n:]}
+func NewReplanning(process Process, task Task) *Replanning {
+	old := Planned(task.Plan.Layouts)
+	r := &Replanning{
+		Planning: NewPlanning(process, task.Job, task.Plan.Layouts[:len(task.Plan.Layouts)-len(old)]),
+		Task:     task, Old: old, Former: old,
+		pinned: ByStock(task.Pinned()), source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
+	}
+	if task.Former != nil {
+		r.Former = task.Former
+	}
+	for _, unit := range task.Lost {
+		r.lost[unit.ID] = unit
+	}
+	cost, paid := 0.0, 0
+	for i, l := range r.Former {
+		for _, p := range l.Placements {
+			r.source[p.Piece] = &r.Former[i]
+		}
+		if unit, _ := r.FormerUnit(l.Stock); process.isEndless(unit) && r.IsAvailable(l.Stock) {
+			cost, paid = cost+r.Index.Totals(r.Former[i:i+1], 0).Cost, paid+1
+		} else if !process.isEndless(unit) && unit.Price() > 0 {
+			cost, paid = cost+unit.Price(), paid+1
+		}
+	}
+	r.ChangeShare = task.Line.ChangeCost / 100 / (1 + math.Pow(task.Drift/halvingDrift, 2))
+	r.ChangePrice = r.ChangeShare * cost / float64(max(paid, 1))
+	return r
+}
+
+// FormerUnit returns a unit of the job, or of a layout that has lost it.
+func (r *Replanning) FormerUnit(id domain.StockID) (domain.Stock, bool) {
+	if unit, ok := r.Index.Unit(id); ok {
+		return unit, true
+	}
+	unit, ok := r.lost[id]
+	return unit, ok
+}
+
+// IsPinned reports whether a layout is one that is pinned, on its unit and with its work.
+func (r *Replanning) IsPinned(l domain.Layout) bool {
+	pinned, ok := r.pinned[l.Stock]
+	return ok && pinned.SameWork(l)
+}
+
+// PinnedAhead counts the pinned layouts that some layouts begin with.
+func (r *Replanning) PinnedAhead(layouts []domain.Layout) (n int) {
+	for n < len(layouts) && r.IsPinned(layouts[n]) {
+		n++
+	}
+	return n
+}
+
+// ChangeIn returns what a layout counts for among those changed: 0, [Moved], [Thinned] or 1.
+func (r *Replanning) ChangeIn(l domain.Layout) float64 {
+	if len(l.Placements) == 0 {
+		return 0
+	}
+	switch old := r.source[l.Placements[0].Piece]; {
+	case old == nil || !slices.Equal(old.Cuts, l.Cuts):
+		return changed
+	case old.SameWork(l) && old.Stock == l.Stock:
+		return 0
+	case old.SameWork(l):
+		return Moved
+	case len(l.Placements) < len(old.Placements) && isPartOf(l.Placements, old.Placements):
+		return Thinned
+	}
+	return changed
+}
+
+// isPartOf reports whether some placements are among others, in the same order and on the same spots.
+func isPartOf(part, whole []domain.Placement) bool {
+	for _, p := range whole {
+		if len(part) > 0 && part[0].Piece == p.Piece && part[0].Rect == p.Rect {
+			part = part[1:]
+		}
+	}
+	return len(part) == 0
 }

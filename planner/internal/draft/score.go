@@ -8,44 +8,91 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// Score is how good some planned layouts are. Less is better in every field.
-type Score struct {
-	missing  []float64 // the bulk wanted but not placed, the most pressing first
-	Lateness int       // how many layouts the urgent pieces wait for
-	cost     float64
-	waste    float64
-	Spent    float64 // the cost, less the worth of the remnants left and the fillers made
-	Lost     float64 // the part of the cost that goes to waste
-	layouts  int
-	changed  int // layouts that differ from the old plan's
+// What a layout counts for, among those that a repair changes.
+const (
+	// Moved is an old layout on a like unit: its work is the same, but its labels name another unit.
+	Moved = 0.1
+	// Thinned has lost pieces to waste, and keeps its cuts.
+	Thinned = 0.5
+	changed = 1.0
+)
+
+// remnantWorth is below 1 so that a repair does not open a new unit for every piece, and call the rest a remnant.
+const remnantWorth = 0.9
+
+// Account is the figures of one layout. Money is in the job's own costs.
+type Account struct {
+	Cost   float64
+	Kept   float64 // the part of the cost that its remnants stand for
+	Bulk   float64
+	Wave   Wave    // that of its most urgent piece
+	Change float64 // from 0, if the old plan has it, to 1
+
+	waste    float64 // as an area
+	lost     float64 // the part of the cost that goes to waste
+	fillers  float64 // the part of the cost that they stand for
+	residual bool    // its remnant is kept only if it ends the plan
 }
 
+// AccountOf works out the figures of a layout.
+func (r *Replanning) AccountOf(l domain.Layout) Account {
+	a := Account{Change: r.ChangeIn(l)}
+	worth := 0.0 // of a unit of bulk
+	if unit, ok := r.Index.Unit(l.Stock); ok {
+		t := r.Index.Totals([]domain.Layout{l}, 0)
+		rate := t.Cost / cmp.Or(unit.Area(), t.Waste+t.Area, 1)
+		if worth = t.Cost / r.Process.Room(unit); r.Process.isEndless(unit) {
+			worth = rate
+		}
+		a.Cost, a.Kept, a.waste, a.lost, a.residual = t.Cost, rate*remnantArea(l), t.Waste, rate*t.Waste, !r.KeepsRemnants(unit)
+	}
+	for _, placement := range l.Placements {
+		if pc := r.ByID[placement.Piece]; pc != nil {
+			if a.Bulk, a.Wave = a.Bulk+pc.Bulk, max(a.Wave, pc.Wave); pc.Filler {
+				a.fillers += worth * pc.Bulk
+			}
+		}
+	}
+	return a
+}
+
+// Spent returns the cost, less what the remnants and the fillers are worth to a repair.
+func (a Account) Spent(last bool) float64 {
+	if a.residual && !last {
+		return a.Cost - a.fillers
+	}
+	return a.Cost - a.fillers - remnantWorth*a.Kept
+}
+
+// Score is how good some planned layouts are. Less is better in every field.
+type Score struct {
+	Unpinned int       // the pinned layouts that are not kept
+	missing  []float64 // the bulk wanted but not placed, the most pressing first
+	Lateness int       // how many layouts the urgent pieces wait for
+	Changed  float64   // the layouts that differ from the old plan's
+	Lost     float64   // the part of the cost that goes to waste
+
+	cost, waste, remnants, fillers float64
+	spent                          float64 // the sum of [Account.Spent]
+}
+
+// Score rates a draft.
 func (r *Replanning) Score(d *Draft) Score { return r.ScoreOf(d.Settled()) }
 
+// ScoreOf rates planned layouts.
 func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
-	old := ByStock(r.Old)
-	s := Score{layouts: len(layouts)}
+	s := Score{Unpinned: len(r.pinned)}
 	placed, waits := make([]bool, len(r.Todo)), [AtOnce + 1]int{}
 	for i, l := range layouts {
-		if !SameWork(l, old[l.Stock]) {
-			s.changed++
-		}
-		worth := 0.0 // of a unit of bulk
-		if unit, ok := r.Index.Unit(l.Stock); ok {
-			t := r.Index.Totals(layouts[i:i+1], 0)
-			rate := t.Cost / cmp.Or(unit.Area(), t.Waste+t.Area)
-			if worth = t.Cost / r.Process.Room(unit); r.Process.isEndless(unit) {
-				worth = rate
-			}
-			s.cost, s.waste = s.cost+t.Cost, s.waste+t.Waste
-			s.Spent, s.Lost = s.Spent+rate*(t.Waste+t.Area), s.Lost+rate*t.Waste
+		a := r.AccountOf(l)
+		s.cost, s.waste, s.remnants, s.fillers = s.cost+a.Cost, s.waste+a.waste, s.remnants+a.Kept, s.fillers+a.fillers
+		s.Changed, s.Lost, s.spent = s.Changed+a.Change, s.Lost+a.lost, s.spent+a.Spent(i == len(layouts)-1)
+		if r.IsPinned(l) {
+			s.Unpinned--
 		}
 		for _, placement := range l.Placements {
 			if pc := r.ByID[placement.Piece]; pc != nil {
 				placed[pc.N], waits[pc.Wave] = true, i+1
-				if pc.Filler {
-					s.Spent -= worth * pc.Bulk
-				}
 			}
 		}
 	}
@@ -62,13 +109,20 @@ func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
 	return s
 }
 
-// CompareService ranks by what outranks waste: pieces left out, then urgent pieces kept waiting.
-func (s Score) CompareService(other Score) int {
-	return cmp.Or(slices.CompareFunc(s.missing, other.missing, Roughly), cmp.Compare(s.Lateness, other.Lateness))
+// Used returns the cost, less the remnants.
+func (s Score) Used() float64 { return s.cost - s.remnants }
+
+// LostShare returns the share of what is used that goes to waste.
+func (s Score) LostShare() float64 { return s.Lost / cmp.Or(s.Used(), 1) }
+
+// compareService ranks by what outranks waste: pins kept, then pieces left out, then urgent pieces kept waiting.
+func (s Score) compareService(other Score) int {
+	return cmp.Or(s.Unpinned-other.Unpinned, slices.CompareFunc(s.missing, other.missing, Roughly), cmp.Compare(s.Lateness, other.Lateness))
 }
 
+// Compare ranks as a full run does, with no regard for changes.
 func (s Score) Compare(other Score) int {
-	return cmp.Or(s.CompareService(other), Roughly(s.cost, other.cost), Roughly(s.waste, other.waste))
+	return cmp.Or(s.compareService(other), Roughly(s.cost, other.cost), Roughly(s.waste, other.waste))
 }
 
 // Roughly takes sums that differ only by the order of adding as equal.
@@ -79,19 +133,13 @@ func Roughly(a, b float64) int {
 	return cmp.Compare(a, b)
 }
 
-// ChangePrice is the cost that a repair will bear to leave one layout alone.
-func (r *Replanning) ChangePrice(s Score) float64 {
-	return r.Task.Line.ChangeCost / 100 * s.cost / float64(max(s.layouts, 1))
-}
-
 // Best picks among repairs, weighing stock against layouts changed. Ties go to the first.
 func (r *Replanning) Best(drafts ...*Draft) *Draft {
 	best, lowest := drafts[0], r.Score(drafts[0])
-	price := r.ChangePrice(lowest)
-	burden := func(s Score) float64 { return s.Spent + price*float64(s.changed) }
+	burden := func(s Score) float64 { return s.spent + r.ChangePrice*s.Changed }
 	for _, d := range drafts[1:] {
 		s := r.Score(d)
-		if cmp.Or(s.CompareService(lowest), Roughly(burden(s), burden(lowest))) < 0 {
+		if cmp.Or(s.compareService(lowest), Roughly(burden(s), burden(lowest))) < 0 {
 			best, lowest = d, s
 		}
 	}
@@ -104,8 +152,8 @@ func (r *Replanning) Replaces(d, incumbent *Draft) bool {
 		return r.Best(incumbent, d) != incumbent
 	}
 	s, old := r.Score(d), r.Score(incumbent)
-	if r.Task.Mode == domain.Scheduled && s.CompareService(old) == 0 &&
-		old.Spent-s.Spent < r.Task.Line.MinSaving/100*old.Spent {
+	now, before := s.Used()-s.fillers, old.Used()-old.fillers
+	if r.Task.Mode == domain.Scheduled && s.compareService(old) == 0 && before-now < r.Task.Line.MinSaving/100*before {
 		return false
 	}
 	return s.Compare(old) < 0

@@ -18,7 +18,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			first[name] = stack[i]
 		}
 	}
-	spare := d.Spare()
+	spare, reserve := d.Spare(), d.KindsOf(d.SpareReserve())
 	flawless := slices.DeleteFunc(slices.Clone(spare), func(s domain.Stock) bool { return len(s.Defects) > 0 })
 	known, free, flawless := d.KindsOf(d.Job.Stock), d.KindsOf(spare), d.KindsOf(flawless)
 
@@ -36,6 +36,8 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
 		case ahead != nil && ahead.Rank < pc.Rank:
 			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.ID, pc.Stack)
+		case !d.FitsAny(pc, free) && !pc.opensReserve() && d.FitsAny(pc, reserve):
+			u.Reason, u.Detail = domain.ReasonOutOfStock, "only reserve stock is left for it, which is kept for remakes and rush pieces"
 		case !d.FitsAny(pc, free):
 			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(pc.Item))
 		case !d.FitsAny(pc, flawless):

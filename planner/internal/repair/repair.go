@@ -1,4 +1,3 @@
-// Package repair turns an old plan and a disturbance into a new plan.
 package repair
 
 import (
@@ -10,70 +9,38 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
-// shareSmallChange is the part of a repair that goes to the smallest change;
-// the rest is for solving everything behind the trouble again.
-const shareSmallChange = 0.7
-
-type repairing struct{ *draft.Replanning }
-
 // Run repairs the old plan and any result that events overtook, and returns the better.
 func Run(ctx context.Context, r *draft.Replanning) *draft.Draft {
-	return repairing{r}.repairOrRebase(ctx)
+	if len(r.Task.Earlier) == 0 {
+		return Old(ctx, r)
+	}
+	var repaired *draft.Draft
+	r.Budget.Within(0.5, func() { repaired = Old(ctx, r) })
+	return r.Best(repaired, Earlier(ctx, r))
 }
 
 // Old repairs the line's own plan.
-func Old(ctx context.Context, r *draft.Replanning) *draft.Draft { return repairing{r}.repair(ctx) }
-
-// Earlier repairs the result that events overtook.
-func Earlier(ctx context.Context, r *draft.Replanning) *draft.Draft { return repairing{r}.rebase(ctx) }
-
-func (r repairing) repairOrRebase(ctx context.Context) *draft.Draft {
-	if len(r.Task.Earlier) == 0 {
-		return r.repair(ctx)
-	}
-	var repaired *draft.Draft
-	r.Budget.Within(0.5, func() { repaired = r.repair(ctx) })
-	return r.Best(repaired, r.rebase(ctx))
-}
-
-// rebase mends the result that events overtook, behind the layouts that are locked now.
-func (r repairing) rebase(ctx context.Context) *draft.Draft {
-	locked := r.Old[:min(r.Task.Line.LockAhead, len(r.Old))]
-	m := walk{Replanning: r.Replanning, d: r.Draft(nil), old: slices.Concat(locked, draft.Planned(r.Task.Earlier)), lock: len(locked)}
-	return m.run(ctx)
-}
-
-// repair makes the smallest change that it can find, and tries a large one only if that could pay.
-func (r repairing) repair(ctx context.Context) *draft.Draft {
+func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	current := r.Draft(nil)
-	intact := current.Keep(r.Old) == len(r.Old)
-	switch {
-	case len(r.Old) == 0:
+	if len(r.Former) == 0 {
 		return build.SolveRest(ctx, current, nil)
-	case intact && r.needsNothing(current):
+	}
+	if current.Keep(r.Old) < len(r.Old) {
+		return newRepair(r).run(ctx, r.Former)
+	}
+	if needsNothing(r, current) {
 		return current
 	}
+	return r.Best(current, newRepair(r).run(ctx, r.Former))
+}
 
-	m := walk{Replanning: r.Replanning, d: r.Draft(nil), old: r.Old, lock: min(r.Task.Line.LockAhead, len(r.Old))}
-	var small *draft.Draft
-	r.Budget.Within(shareSmallChange, func() { m.sweep(ctx) })
-	if m.gaveUp {
-		small = m.complete(ctx)
-	} else {
-		r.Budget.Within(0.5, func() { small = m.complete(ctx) })
-	}
-	candidates := []*draft.Draft{small}
-	if intact {
-		candidates = []*draft.Draft{current, small}
-	}
-	if from, worthIt := r.couldImprove(small, m.locked); worthIt && !r.Budget.Spent(ctx) {
-		candidates = append(candidates, build.SolveRest(ctx, small.Prefix(from), small))
-	}
-	return r.Best(candidates...)
+// Earlier repairs the result that events overtook, behind the layouts that are pinned at the front now.
+func Earlier(ctx context.Context, r *draft.Replanning) *draft.Draft {
+	return newRepair(r).run(ctx, slices.Concat(r.Old[:r.PinnedAhead(r.Old)], draft.Planned(r.Task.Earlier)))
 }
 
 // needsNothing reports whether a plan that still stands has nothing to gain from a repair.
-func (r repairing) needsNothing(current *draft.Draft) bool {
+func needsNothing(r *draft.Replanning, current *draft.Draft) bool {
 	known := make(map[domain.PieceID]bool, len(r.Task.Plan.Unplaced))
 	for _, u := range r.Task.Plan.Unplaced {
 		known[u.Piece] = u.Reason != domain.ReasonNotFound && (u.Reason != domain.ReasonNotDue || r.ByID[u.Piece] != nil && r.ByID[u.Piece].Filler)
@@ -81,8 +48,7 @@ func (r repairing) needsNothing(current *draft.Draft) bool {
 	if r.Task.Hurried || len(current.Left(func(pc *draft.Piece) bool { return !known[pc.ID] })) > 0 {
 		return false
 	}
-	spare := r.KindsOf(current.Spare())
-	return !r.Task.Disturbed || !misranks(current) && len(current.Left(func(pc *draft.Piece) bool { return draft.Wanted(pc) && r.FitsAny(pc, spare) })) == 0
+	return !r.Task.Disturbed || !misranks(current) && len(current.Left(current.HasStock())) == 0
 }
 
 // misranks reports whether a piece is left out while a less pressing one is placed.
@@ -94,22 +60,54 @@ func misranks(d *draft.Draft) bool {
 	return slices.ContainsFunc(d.Todo, func(pc *draft.Piece) bool { return d.Placed[pc.N] && pc.Priority < highest })
 }
 
-// couldImprove reports whether solving everything from some layout on might beat
-// the small change. It supposes that a fresh solve at best wastes what the old plan did.
-func (r repairing) couldImprove(small *draft.Draft, locked int) (from int, worthIt bool) {
-	now, before := r.Score(small), r.ScoreOf(r.Old)
-	if len(small.Left(draft.Wanted)) > 0 || now.Lateness > before.Lateness && !r.Task.Hurried {
-		return locked, true
+// repair is one search for a small change.
+type repair struct {
+	*draft.Replanning
+	empty *draft.Draft // to ask what stock is spare
+	// rates holds what a unit of bulk costs in the old plan, waste included, by material.
+	rates map[string]float64
+}
+
+func newRepair(r *draft.Replanning) *repair { return &repair{Replanning: r, empty: r.Draft(nil)} }
+
+func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
+	var salvaged *schedule
+	var small *draft.Draft
+	share := shareSmall
+	if r.Job.Rules.StockOrder == domain.Fixed && r.canRework() {
+		share = shareSmallOnRack
 	}
-	from = locked
-	for from < min(len(small.Layouts), len(r.Old)) && draft.SameWork(small.Layouts[from], r.Old[from]) {
-		from++
+	r.Budget.Within(share, func() {
+		r.Budget.Within(shareSalvage, func() { salvaged = r.salvage(ctx, old) })
+		r.rates = salvaged.costRates()
+		small = r.finish(ctx, r.search(ctx, salvaged).gathered(ctx))
+	})
+	best := small
+	if large := r.solveRest(ctx, old, small); large != nil {
+		best = r.Best(small, large)
 	}
-	stake := 0
-	for _, l := range small.Layouts[from:] {
-		if draft.SameWork(l, draft.LayoutOn(r.Old, l.Stock)) {
-			stake++
+	// Of the layouts that are as they were, only the last is opened just for fillers: it is the cheapest to change.
+	return best.WithFillers(ctx, func(i int) bool {
+		return !r.IsPinned(best.Layouts[i]) && (i == len(best.Layouts)-1 || r.ChangeIn(best.Layouts[i]) > draft.Moved)
+	})
+}
+
+// finish turns a schedule into a draft. Pieces that wait for one that is still loose leave their layouts.
+func (r *repair) finish(ctx context.Context, s *schedule) *draft.Draft {
+	d := r.Draft(nil)
+	for _, sl := range s.slots {
+		l := sl.Layout
+		if !d.Stands(l) {
+			here := map[*draft.Piece]bool{}
+			l = r.thinned(l, func(pc *draft.Piece) bool {
+				here[pc] = d.IsNext(pc, here)
+				return here[pc]
+			})
 		}
+		d.Keep([]domain.Layout{l})
 	}
-	return from, stake > 0 && now.Lost-before.Lost > float64(stake)*r.ChangePrice(now)
+	if last := len(d.Layouts) - 1; last >= 0 && r.ChangeIn(d.Layouts[last]) > draft.Moved && !r.IsPinned(d.Layouts[last]) {
+		r.Budget.Briefly(workFor(len(d.Layouts[last].Placements)), func() { d = build.PackLast(ctx, d) })
+	}
+	return d
 }

@@ -25,8 +25,8 @@ func (Method) Adopt(task draft.Task, proposal domain.Plan, patient bool) (domain
 	if err != nil {
 		return plan, nil //nolint:nilerr // the old plan no longer stands, so any valid one replaces it
 	}
-	if !c.keepsLocked(layouts) {
-		return plan, domain.Errorf(domain.Conflict, "more layouts are locked now")
+	if !c.keepsPinned(layouts) {
+		return plan, domain.Errorf(domain.Conflict, "more layouts are pinned now")
 	}
 	if c.replaces(plan, current) {
 		return plan, nil

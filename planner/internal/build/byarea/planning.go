@@ -26,7 +26,7 @@ type planning struct {
 	frozen, old []domain.Layout
 	orders      []slitting.Order           // what is left of each item, beside job.Items
 	spare       []domain.Stock             // the units that are not frozen
-	onLocked    map[domain.PieceID]float64 // the area of each item on locked layouts
+	onPinned    map[domain.PieceID]float64 // the area of each item on pinned layouts
 }
 
 func newPlanning(task draft.Task) *planning {
@@ -42,7 +42,7 @@ func newPlanning(task draft.Task) *planning {
 		soonest = c.job.Today
 	}
 	made := areasOn(c.frozen)
-	c.onLocked = areasOn(c.locked())
+	c.onPinned = areasOn(c.pinned())
 	for _, item := range c.job.Items {
 		least, most := item.AreaRange()
 		if item.IsRush() {
@@ -122,29 +122,38 @@ func (Method) Replan(ctx context.Context, task draft.Task, b draft.Budget) (doma
 	}
 	start := c.old
 	if len(task.Earlier) > 0 && task.Mode != domain.Repair {
-		start = slices.Concat(draft.Planned(task.Earlier), c.locked())
+		start = slices.Concat(draft.Planned(task.Earlier), c.pinned())
 	}
 	if task.Afresh && task.Mode != domain.Repair {
-		start = c.locked()
+		start = c.pinned()
 	}
 	layouts := c.search(ctx, start, task.Mode == domain.Repair && len(c.old) > 0)
-	if err == nil && !c.keepsLocked(layouts) {
+	if err == nil && !c.keepsPinned(layouts) {
 		return current, nil
 	}
 	return c.plan(layouts)
 }
 
-func (c *planning) keepsLocked(layouts []domain.Layout) bool {
-	locked := c.locked()
-	return slices.EqualFunc(locked, layouts[:min(len(locked), len(layouts))], draft.SameWork)
+// keepsPinned reports whether layouts hold the pinned ones, with those at the front still there.
+func (c *planning) keepsPinned(layouts []domain.Layout) bool {
+	kept, ahead := draft.ByStock(layouts), c.pinnedAhead()
+	return slices.EqualFunc(ahead, layouts[:min(len(ahead), len(layouts))], draft.SameWork) &&
+		!slices.ContainsFunc(c.pinned(), func(l domain.Layout) bool { return !draft.SameWork(l, kept[l.Stock]) })
 }
 
-// locked returns the layouts that change only if they must. A coil that has become late would hold up the line.
-func (c *planning) locked() []domain.Layout {
-	return slices.DeleteFunc(slices.Clone(c.old[:min(c.task.Line.LockAhead, len(c.old))]), func(l domain.Layout) bool {
+// pinned returns the layouts that change only if they must. A coil that has
+// become late would hold up the line, so lock_ahead alone does not keep it.
+func (c *planning) pinned() []domain.Layout {
+	return slices.DeleteFunc(c.task.Pinned(), func(l domain.Layout) bool {
 		unit, _ := c.index.Unit(l.Stock)
-		return c.task.Retimed[l.Stock] && unit.Available > c.job.Today
+		return !l.Pinned && c.task.Retimed[l.Stock] && unit.Available > c.job.Today
 	})
+}
+
+// pinnedAhead returns the pinned layouts that also keep their turns: those among the first lock_ahead.
+func (c *planning) pinnedAhead() []domain.Layout {
+	first := draft.ByStock(c.old[:min(c.task.Line.LockAhead, len(c.old))])
+	return slices.DeleteFunc(c.pinned(), func(l domain.Layout) bool { return first[l.Stock].Stock == "" })
 }
 
 // problem leaves out the orders that no search could meet.
@@ -155,10 +164,10 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 			orderOf[o.ID], p.Orders = len(p.Orders), append(p.Orders, o)
 		}
 	}
-	layouts, locked := draft.ByStock(start), draft.ByStock(c.locked())
+	layouts, pinned := draft.ByStock(start), draft.ByStock(c.pinned())
 	for _, unit := range c.spare {
 		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
-		if _, coil.Locked = locked[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
+		if _, coil.Locked = pinned[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
 			// However low the setting, a change must gain something.
 			coil.ChangePrice = max(c.task.Line.ChangeCost, 1e-6) / 100 * unit.Area() * slitting.Worth(c.job.Rules)
 		}
@@ -199,7 +208,7 @@ func (c *planning) search(ctx context.Context, start []domain.Layout, repair boo
 	return layouts
 }
 
-// sort puts the locked coils first, and the rest by their days. On one day, rush and the soonest due go first.
+// sort puts the coils that keep their turns first, and the rest by their days. On one day, rush and the soonest due go first.
 func (c *planning) sort(layouts []domain.Layout) {
 	place, day := map[domain.StockID]int{}, map[domain.StockID]domain.Date{}
 	for i, l := range c.old {
@@ -219,7 +228,7 @@ func (c *planning) sort(layouts []domain.Layout) {
 			}
 		}
 	}
-	for _, l := range c.locked() {
+	for _, l := range c.pinnedAhead() {
 		day[l.Stock], due[l.Stock] = "", ""
 	}
 	slices.SortStableFunc(layouts, func(a, b domain.Layout) int {
@@ -232,7 +241,7 @@ func (c *planning) plan(layouts []domain.Layout) (domain.Plan, error) {
 	layouts = slices.Clone(layouts)
 	for i := range layouts {
 		if c.job.Line != "" {
-			layouts[i].State = domain.StatusPlanned
+			layouts[i].State, layouts[i].Pinned = domain.StatusPlanned, false
 		}
 	}
 	plan := domain.NewPlan(c.job.Process, slices.Concat(c.frozen, layouts), c.unplaced(layouts))

@@ -53,7 +53,7 @@ func (c *planning) obstacle(o slitting.Order, stock []domain.Stock) domain.Unpla
 	case !slitting.Divides(o, cmp.Or(longest, o.MaxLength)):
 		return because(domain.ReasonInfeasible, "no whole number of pieces %s wide and %s to %s long has an area from %.12g to %.12g",
 			o.Width, o.MinLength, min(o.MaxLength, cmp.Or(longest, o.MaxLength)), o.Least, o.Most)
-	case c.job.Horizon != "" && o.Due > c.job.Horizon && c.onLocked[o.ID] == 0:
+	case c.job.Horizon != "" && o.Due > c.job.Horizon && c.onPinned[o.ID] == 0:
 		return because(domain.ReasonNotDue, "due on %s, after the horizon of %s", o.Due, c.job.Horizon)
 	case widest == 0 && o.Material != "":
 		return because(domain.ReasonOutOfStock, "there is no coil of %s", o.Material)

@@ -38,9 +38,29 @@ type Piece struct {
 	// Priority matters only when not everything fits: any bulk of a higher
 	// priority outweighs all bulk of a lower one. It never rises along a stack.
 	Priority int
-	// Was says where in a window an earlier answer had the piece, in units from
-	// its start: 2.5 is half way through the third. It is only a hint.
-	Was float64
+	// Wave, above 0, asks a [Rework] to place the piece as early as it can.
+	Wave Wave
+}
+
+// Wave is a degree of urgency.
+type Wave int
+
+// Rework asks for layouts that place every piece, with the units taken in their
+// order. Each old layout that is used again, just as it is, saves a price.
+type Rework struct {
+	Problem
+	Old []OldLayout
+	// Suits reports whether an old layout is valid on a unit.
+	Suits func(domain.Layout, domain.StockID) bool
+	// ChangePrice is the share of a unit that may be wasted to keep one more old layout.
+	ChangePrice float64
+}
+
+// OldLayout is a layout of the plan that is being reworked. Some of its pieces may not be in the problem.
+type OldLayout struct {
+	domain.Layout
+	// Pinned says that it is worth any waste to keep it on its own unit.
+	Pinned bool
 }
 
 // Effort bounds a search, beside the deadline of its context. However little

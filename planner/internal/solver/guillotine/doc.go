@@ -18,6 +18,8 @@
 // pursues its goals in the order in which they count (ruins.go): more pieces,
 // less cost, larger remnants, and last of all fewer cuts.
 //
+// [Rework] is the beam with an old plan, and a price on each sheet that departs from it.
+//
 // The methods share nothing but package model, and meet only in
 // [model.Answer.Better], which decides what is kept.
 package guillotine

@@ -7,6 +7,7 @@ type column struct {
 	shape
 	lower, upper pick
 	area, value  float64
+	gain         float64
 	key          uint64
 	stride       int64
 	sameWidth    int32 // the last single column before it that is as wide, or -1
@@ -81,6 +82,7 @@ func (l *lister) addSingle(s *space, piece *link, p pick) int32 {
 	c := &l.columns[i]
 	c.shape, c.lower, c.upper = s.shapeOf(piece.size[p.side()], piece.size[1-p.side()], false), p, noPick
 	c.area, c.value, c.key, c.stride = piece.area, piece.value, piece.key, piece.stride
+	c.gain = piece.gain
 	c.sameWidth, last.column = last.column, i
 	return i
 }
@@ -94,6 +96,7 @@ func (l *lister) addPair(s *space, lower int32, piece *link, p pick) {
 	c.shape, c.upper = s.shapeOf(c.w, c.h+piece.size[1-p.side()], true), p
 	c.area += piece.area
 	c.value += piece.value
+	c.gain += piece.gain
 	c.key += piece.key
 	c.stride += piece.stride
 }

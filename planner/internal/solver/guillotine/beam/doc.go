@@ -43,4 +43,19 @@
 // Threads share each layer by the hash of the pieces placed, so that rivals
 // meet without a lock. The width of each layer is set from the measured pace,
 // so that one pass takes just the budget that it is given (pace.go).
+//
+// # Reworking
+//
+// [Rework] repairs a plan whose stacks tie its sheets together. An old layout
+// stands again whenever its own stacks are where they were, however far the
+// others lag. So a piece that is put off can ride past some sheets unchanged:
+//
+//	sheet      1      2      3      4
+//	old        a1 b1  b2 c1  b3 c2  a2 c3
+//	new        r  b1  b2 c1  b3 c2  a1 a2      r comes first; 2 and 3 are kept
+//
+// The search goes one sheet at a time, with a beam of states between sheets
+// (rework.go). A state either keeps an old layout at no price, or pays for a change
+// and is a root of a pass that fills just that sheet (rework_fill.go). States are
+// ranked by their cost and by the changes that are likely to follow (rework_forecast.go).
 package beam

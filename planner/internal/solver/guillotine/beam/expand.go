@@ -185,7 +185,7 @@ func (w *worker) offer(n *node, f *front, on *model.Frame, c *column, m move) {
 	left := w.area - n.placed - c.area
 	covered := f.covered(on)
 	least := max(covered, w.used(f, on)-left)
-	if n.loss-c.area+least > w.maxLoss {
+	if owed := -n.gain - c.gain; n.loss-c.area+least > w.maxLoss || owed > 0 && owed > maxLoad*(model.Area(on.Size)-covered) {
 		return
 	}
 	score := n.credit - c.value + least - covered + w.estimate(on, f.x0, f.x1, f.y0, f.y1, f.x)

@@ -45,7 +45,7 @@ type node struct {
 	loss     float64
 	cost     float64
 	placed   float64 // the area of the pieces
-	gain     float64 // the same area, weighted by priority
+	gain     float64 // the same area, weighted by priority; in a rework, minus the area that the sheet has yet to take
 	hash     uint64  // of the positions
 	progress int64   // its layer, times unitStride
 	step     stepID

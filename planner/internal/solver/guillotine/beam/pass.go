@@ -22,6 +22,10 @@ type pass struct {
 	remnantsFirst bool
 	maxWork       int64 // that each worker may do in this layer
 	sweepAt       int   // the length of trail at which to sweep
+
+	// A pass of a [Rework] starts from these roots, and has closing called with each node in place of keeping the best.
+	roots   shard
+	closing func(*worker, *node)
 }
 
 // worker builds and expands one shard of each layer.
@@ -72,9 +76,8 @@ func (o outcome) better(other outcome) bool {
 	return o.loss < other.loss
 }
 
-// run searches layer by layer, each as wide as pace says, and returns the best patterns that it met.
-func (p *pass) run(budget *search.Budget, pace *pacer) []model.Pattern {
-	p.sweepAt = minSweep
+// run searches layer by layer, each as wide as pace says.
+func (p *pass) run(budget *search.Budget, pace *pacer) {
 	for _, w := range p.workers {
 		w.reset(pace.width)
 	}
@@ -102,13 +105,17 @@ func (p *pass) run(budget *search.Budget, pace *pacer) []model.Pattern {
 		p.sweep()
 		pace.adjust(budget, expanded, p.layers-layer)
 	}
+}
+
+// bestPatterns returns those of the best node that the last run met.
+func (p *pass) bestPatterns() []model.Pattern {
 	best := p.workers[0].best
 	for _, w := range p.workers[1:] {
 		if w.best.better(best) {
 			best = w.best
 		}
 	}
-	return p.retrace(best.step)
+	return p.patternsOf(p.origin, p.movesTo(best.step))
 }
 
 func (w *worker) reset(width int) {
@@ -130,8 +137,7 @@ func (w *worker) reset(width int) {
 func (w *worker) advance(layer int, budget *search.Budget) {
 	mine := w.build(layer % ringSize)
 	if layer == 0 && w.index == 0 {
-		mine.nodes = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep})
-		mine.positions = append(mine.positions, w.origin...)
+		w.addRoots(mine)
 	}
 	w.built.Store(true)
 	w.expandShard(w, layer, budget)
@@ -139,6 +145,18 @@ func (w *worker) advance(layer int, budget *search.Budget) {
 		if budget.Timed() && other.built.Load() {
 			w.expandShard(other, layer, budget)
 		}
+	}
+}
+
+// addRoots begins the first layer. The trail of each of several roots opens with a move that gives its index.
+func (w *worker) addRoots(mine *shard) {
+	if w.closing == nil {
+		mine.nodes, mine.positions = append(mine.nodes, node{front: front{frame: noSheet}, step: rootStep}), append(mine.positions, w.origin...)
+		return
+	}
+	mine.nodes, mine.positions = append(mine.nodes, w.roots.nodes...), append(mine.positions, w.roots.positions...)
+	for i := range mine.nodes {
+		mine.nodes[i].step = w.record(step{rootStep, move{passed: uint16(i)}})
 	}
 }
 
@@ -174,6 +192,10 @@ func (w *worker) expandShard(owner *worker, layer int, budget *search.Budget) {
 
 // consider notes a node if it is the best answer so far.
 func (w *worker) consider(n *node) {
+	if w.closing != nil {
+		w.closing(w, n)
+		return
+	}
 	if search.Compare(n.gain, w.best.gain) < 0 {
 		return
 	}

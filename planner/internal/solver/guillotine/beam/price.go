@@ -64,7 +64,7 @@ func NewPrices(job *model.Job) *Prices {
 func (p *Prices) List() []float64 {
 	mean := 0.0
 	for i, pull := range p.pull {
-		mean += (pull - pullOfHint*p.job.Was(i)) * p.job.Pieces[i].Area() / p.job.PieceArea
+		mean += pull * p.job.Pieces[i].Area() / p.job.PieceArea
 	}
 	leads := slices.Clone(p.steps)
 	for tier := len(leads) - 2; tier >= 0; tier-- {
@@ -73,7 +73,7 @@ func (p *Prices) List() []float64 {
 	list := make([]float64, len(p.pull))
 	for i := range list {
 		piece := &p.job.Pieces[i]
-		list[i] = piece.Area() * (meanRate + p.pull[i] - pullOfHint*p.job.Was(i) - mean + p.push[i] + leads[piece.Tier])
+		list[i] = piece.Area() * (meanRate + p.pull[i] - mean + p.push[i] + leads[piece.Tier])
 	}
 	return list
 }

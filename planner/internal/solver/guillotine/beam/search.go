@@ -40,7 +40,7 @@ type Options struct {
 // New prepares to search a whole job.
 func New(job *model.Job, seed uint64) *Search {
 	s := &Search{seed: seed}
-	s.space = newSpace(job, nil, seed)
+	s.space = newSpace(job, nil, nil, seed)
 	s.guide = newGuide(s.space)
 	return s
 }
@@ -48,7 +48,7 @@ func New(job *model.Job, seed uint64) *Search {
 // Keep makes the passes to come search for what follows these patterns, which must leave some piece.
 func (s *Search) Keep(patterns []model.Pattern) {
 	if len(patterns)+len(s.kept) > 0 {
-		s.kept, s.space = patterns, newSpace(s.job, patterns, s.seed)
+		s.kept, s.space = patterns, newSpace(s.job, patterns, nil, s.seed)
 	}
 }
 
@@ -73,7 +73,9 @@ func (s *Search) Run(budget *search.Budget, o Options) (patterns []model.Pattern
 	if pace.lateLayers = maxFinish / len(s.kin); o.Finish {
 		pace.lateLayers = math.MaxInt
 	}
-	patterns = slices.Concat(s.kept, s.run(budget, &pace))
+	s.sweepAt = minSweep
+	s.run(budget, &pace)
+	patterns = slices.Concat(s.kept, s.bestPatterns())
 	exhaustive = pace.width > 0
 	for _, w := range s.workers {
 		exhaustive = exhaustive && !w.narrowed

@@ -1,6 +1,7 @@
 package beam
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -45,7 +46,8 @@ type space struct {
 // unitStride is the progress that takes a node one layer on.
 const unitStride = 1 << 16
 
-func newSpace(job *model.Job, kept []model.Pattern, seed uint64) *space {
+// newSpace leaves out the pieces and sheets of the kept patterns. If when is set, each chain has its pieces in that order.
+func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *space {
 	s := &space{geometry: newGeometry(job.Rules), job: job}
 	placed, used := make([]bool, len(job.Pieces)), make([]bool, len(job.Sheets))
 	for _, p := range kept {
@@ -62,7 +64,11 @@ func newSpace(job *model.Job, kept []model.Pattern, seed uint64) *space {
 		}
 	}
 	s.pieces = len(pieces)
-	s.addChains(chainsOf(job, pieces), rand.New(rand.NewPCG(seed, 0)))
+	chains := chainsOf(job, pieces)
+	for i := 0; when != nil && i < len(chains); i++ {
+		slices.SortStableFunc(chains[i].pieces, func(a, b int) int { return cmp.Compare(when[a], when[b]) })
+	}
+	s.addChains(chains, rand.New(rand.NewPCG(seed, 0)))
 	s.addRacks(used)
 	return s
 }

@@ -84,30 +84,35 @@ func (p *pass) livingSteps(visit func(*stepID)) {
 	}
 }
 
-// retrace makes the moves that lead to a step again, and returns their patterns.
-func (p *pass) retrace(last stepID) []model.Pattern {
-	var moves []move
+// movesTo returns the moves that lead to a step.
+func (p *pass) movesTo(last stepID) (moves []move) {
 	for id := last; id != rootStep; id = p.step(id).before {
 		moves = append(moves, p.step(id).move)
 	}
+	slices.Reverse(moves)
+	return moves
+}
+
+// patternsOf makes some moves again from their first positions, and returns their patterns.
+func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 	var (
 		patterns []model.Pattern
 		laid     []laying
 	)
-	n, at := node{front: front{frame: noSheet}}, slices.Clone(p.origin)
+	n, at := node{front: front{frame: noSheet}}, slices.Clone(origin)
 	finishSheet := func() {
 		if len(laid) > 0 {
-			patterns = append(patterns, model.Pattern{Frame: p.cutFrame(p.frame(n.frame)), Parts: p.partsOf(laid)})
+			patterns = append(patterns, model.Pattern{Frame: s.cutFrame(s.frame(n.frame)), Parts: s.partsOf(laid)})
 		}
 		laid = laid[:0]
 	}
-	for _, m := range slices.Backward(moves) {
+	for _, m := range moves {
 		if m.level == newSheet {
 			finishSheet()
-			patterns = append(patterns, p.passedOver(m, at)...)
+			patterns = append(patterns, s.passedOver(m, at)...)
 		}
-		lower, upper := p.linksOf(m, at)
-		p.apply(&n, at, m)
+		lower, upper := s.linksOf(m, at)
+		s.apply(&n, at, m)
 		laid = append(laid, laying{n.front, m, lower, upper})
 	}
 	finishSheet()

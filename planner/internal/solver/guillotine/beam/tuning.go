@@ -102,8 +102,3 @@ const (
 	// stepDecay wears leads and pushes away, so that they stay no larger than they need be.
 	stepDecay = 0.8
 )
-
-// pullOfHint is the rate by which a piece is preferred for each sheet earlier that
-// it was before. A window must end with just the pieces that it had, and a beam
-// that strays far from their old order is left with some that do not go together.
-const pullOfHint = 0.08

@@ -112,8 +112,11 @@ func (j *Job) addPieces(materials numbering) {
 	}
 }
 
-// Was returns the hint of [search.Piece.Was]. It is not in [Piece], since it does not make two pieces differ.
-func (j *Job) Was(piece int) float64 { return j.problem.Pieces[piece].Was }
+// PieceOf returns the index of the piece with an id.
+func (j *Job) PieceOf(id domain.PieceID) (int, bool) {
+	i, ok := j.byID[id]
+	return i, ok
+}
 
 // Ordered reports whether some piece must come off before another.
 func (j *Job) Ordered() bool {

@@ -16,6 +16,19 @@ func (j *Job) Layouts(patterns []Pattern) []domain.Layout {
 	return layouts
 }
 
+// Layout turns a pattern on a single unit into a layout.
+func (j *Job) Layout(p Pattern, last bool) domain.Layout {
+	return j.layout(j.flatten(p), j.problem.Stock[p.Frame.Sheet.Index], last)
+}
+
+// RemnantArea returns that of a layout's remnants, scaled.
+func (j *Job) RemnantArea(l domain.Layout) (area float64) {
+	for _, r := range l.Remnants {
+		area += Area([2]int64{j.scale(r.Width), j.scale(r.Height)})
+	}
+	return area
+}
+
 func (j *Job) layout(p Pattern, stock domain.Stock, last bool) domain.Layout {
 	l := domain.Layout{Stock: stock.ID}
 	p.Walk(&Visitor{

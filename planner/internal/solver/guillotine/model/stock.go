@@ -23,6 +23,7 @@ type Sheet struct {
 	Cost      float64
 	Area      float64 // before trimming, with no kerf added
 	Remnant   bool
+	Reserve   bool
 	Unlimited bool
 	// Frames are the sheet as it lies, and mirrored in its diagonal.
 	Frames [2]Frame
@@ -69,7 +70,9 @@ func (r *Rack) At(n int) *Sheet {
 }
 
 // Fixed reports whether the sheet must be taken in its turn.
-func (j *Job) Fixed(s *Sheet) bool { return j.problem.Rules.StockOrder == domain.Fixed && !s.Remnant }
+func (j *Job) Fixed(s *Sheet) bool {
+	return j.problem.Rules.StockOrder == domain.Fixed && !s.Remnant && !s.Reserve
+}
 
 func (j *Job) addSheets(materials numbering) {
 	j.Sheets = make([]Sheet, len(j.problem.Stock))
@@ -81,7 +84,7 @@ func (j *Job) addSheets(materials numbering) {
 		}
 		s := &j.Sheets[i]
 		*s = Sheet{
-			Index: i, Material: material, Cost: stock.Price(), Remnant: stock.Remnant, Unlimited: stock.Unlimited,
+			Index: i, Material: material, Cost: stock.Price(), Remnant: stock.Remnant, Reserve: stock.Reserve, Unlimited: stock.Unlimited,
 			Area: Area([2]int64{j.scale(stock.Width), j.scale(stock.Height)}),
 		}
 		s.Frames = [2]Frame{j.frame(s, stock, false), j.frame(s, stock, true)}

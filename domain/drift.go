@@ -1,0 +1,27 @@
+package domain
+
+import "slices"
+
+// drift is the waste that repairs have accepted since the last full run.
+type drift struct {
+	Excess float64 // in layouts
+	Starts int     // that the line had had at that run
+}
+
+// excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.
+func (s *State) excessOf(old, planned []Layout) float64 {
+	totals := func(layouts []Layout) Totals {
+		return processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, 0)
+	}
+	before := totals(slices.DeleteFunc(slices.Clone(old), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }))
+	now := totals(planned)
+	if before.Area <= 0 || now.Area <= 0 {
+		return 0
+	}
+	return (now.WastePercent() - before.WastePercent()) / 100 * float64(len(planned))
+}
+
+// share returns the excess as a share of the layouts that have been started since that run, or are planned.
+func (d drift) share(p planState) float64 {
+	return max(d.Excess, 0) / float64(max(p.Starts-d.Starts+len(p.Planned), 1))
+}

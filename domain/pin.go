@@ -1,0 +1,71 @@
+package domain
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Pin holds a planned layout: it keeps its unit and its work for as long as it
+// can be cut. Seen is the version in which it was read, or 0 to take it as it is now.
+func (s *State) Pin(id StockID, seen Version) ([]Event, error) {
+	u, err := s.soundLayout(id, seen)
+	if err != nil || u.Pinned {
+		return nil, err
+	}
+	return []Event{&layoutPinned{id, s.plan.Version}}, nil
+}
+
+type layoutPinned struct {
+	Stock   StockID `json:"stock"`
+	Version Version `json:"version"`
+}
+
+func (e *layoutPinned) apply(s *State) { s.units[e.Stock].Pinned = true }
+
+// Unpin lets runs change a layout again. One that has no pin stays as it is.
+func (s *State) Unpin(id StockID) ([]Event, error) {
+	u, err := s.unit(id, StatusAvailable)
+	if err != nil || !u.Pinned {
+		return nil, err
+	}
+	return []Event{&layoutUnpinned{id}}, nil
+}
+
+type layoutUnpinned struct {
+	Stock StockID `json:"stock"`
+}
+
+func (e *layoutUnpinned) apply(s *State) { s.units[e.Stock].Pinned = false }
+
+// brokenPins returns the pinned layouts that a new plan does not keep, and words
+// for the version's cause. The first layouts of a line with lock_ahead count as pinned.
+func (s *State) brokenPins(old, planned []Layout) (ids []StockID, cause string) {
+	now, remade := map[StockID]Layout{}, map[string]bool{}
+	for _, l := range planned {
+		now[l.Stock] = l
+	}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.toStart() && p.Made > 0 && p.stack() != "" {
+				remade[p.stack()] = true
+			}
+		}
+	}
+	waitsForRemake := func(p Placement) bool { return s.holder(p.Piece) != nil && remade[s.holder(p.Piece).stack()] }
+	for i, l := range old {
+		if kept, ok := now[l.Stock]; !l.Pinned && i >= s.line.LockAhead || ok && kept.SameWork(l) {
+			continue
+		}
+		why := "it can no longer be cut as it was"
+		if k := slices.IndexFunc(l.Placements, waitsForRemake); k >= 0 {
+			why = fmt.Sprintf("only that keeps stack %s in order", s.holder(l.Placements[k].Piece).stack())
+		}
+		if ids = append(ids, l.Stock); len(ids) <= maxCauses {
+			cause += fmt.Sprintf("; %s lost its pin, since %s", l.Stock, why)
+		}
+	}
+	if len(ids) > maxCauses {
+		cause += fmt.Sprintf("; %d more lost their pins", len(ids)-maxCauses)
+	}
+	return ids, cause
+}

@@ -1,0 +1,74 @@
+package repair
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/draft"
+)
+
+// gathered makes use of the room in the layouts that have changed anyway, wherever that lowers
+// the score. It fills each from the last layout of its material, or packs it for larger remnants.
+func (s *schedule) gathered(ctx context.Context) *schedule {
+	for i := 0; i < len(s.slots) && !s.Budget.Spent(ctx); i++ {
+		for s.worthFilling(i) && !s.Budget.Spent(ctx) {
+			next := s.filledFromLast(ctx, i)
+			if next == nil || next.rank.compare(s.rank) >= 0 {
+				break
+			}
+			s = next
+		}
+		if s.worthFilling(i) && s.slots[i].Change == draft.Thinned {
+			if next := s.repacked(ctx, i, s.slots[i].pieces); next != nil && next.rank.compare(s.rank) < 0 {
+				s = next
+			}
+		}
+	}
+	return s
+}
+
+func (s *schedule) worthFilling(i int) bool {
+	return i < len(s.slots) && s.slots[i].Change > draft.Moved && !s.slots[i].pinned &&
+		(s.slots[i].Change == draft.Thinned || s.room(s.slots[i]) > minRoomToFill*s.Process.Room(s.slots[i].unit))
+}
+
+// filledFromLast moves to the ith slot the pieces that the last slot of its material can spare.
+func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
+	sl, last := s.slots[i], len(s.slots)-1
+	for last > i && s.slots[last].unit.Material != sl.unit.Material {
+		last--
+	}
+	if last == i || s.slots[last].pinned {
+		return nil
+	}
+	intervals := s.intervals(func(at int32) bool { return at >= 0 && int(at) != last })
+	spared := slices.DeleteFunc(slices.Clone(s.slots[last].pieces), func(pc *draft.Piece) bool { return intervals[pc.N].first > i })
+	if len(spared) == 0 {
+		return nil
+	}
+	isOwn := func(pc *draft.Piece) int {
+		if int(s.at[pc.N]) == i {
+			return 1
+		}
+		return 0
+	}
+	layouts := s.ask(ctx, question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, spared), priority: isOwn})
+	taken := s.empty.PiecesOn(layouts...)
+	if len(taken) <= len(sl.pieces) || slices.ContainsFunc(sl.pieces, func(pc *draft.Piece) bool { return !taken[pc] }) {
+		return nil
+	}
+	slots := slices.Clone(s.slots)
+	slots[i] = s.newSlot(layouts[0])
+	next := &schedule{repair: s.repair, slots: slots, at: s.at}
+	return next.repacked(ctx, last, slices.DeleteFunc(slices.Clone(slots[last].pieces), func(pc *draft.Piece) bool { return taken[pc] }))
+}
+
+// repacked solves the ith slot again with just some pieces, or drops it if there are none.
+func (s *schedule) repacked(ctx context.Context, i int, pieces []*draft.Piece) *schedule {
+	layouts := s.ask(ctx, question{stock: []domain.Stock{s.slots[i].unit}, pieces: pieces, last: true})
+	if countPlacements(layouts) < len(pieces) {
+		return nil
+	}
+	return s.replaced(i, i+1, layouts)
+}

@@ -1,0 +1,204 @@
+package repair
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/draft"
+)
+
+// schedule is valid layouts in the order of work. Unlike a draft it may have
+// holes: a loose piece can be missing from the middle of its stack. A move never
+// changes a schedule, but makes another.
+type schedule struct {
+	*repair
+	slots []*slot
+	// at holds, for each piece, the index of its slot, or else loose or stuck.
+	at   []int32
+	rank rank
+}
+
+const (
+	loose = -1
+	// stuck is a piece for which no move has found a place.
+	stuck = -2
+)
+
+// slot is a layout with what the search needs to know of it.
+type slot struct {
+	domain.Layout
+	draft.Account
+	unit   domain.Stock
+	pieces []*draft.Piece
+	pinned bool
+	// pushed says that pieces were pushed out of it, which is done only once, so that the search ends.
+	pushed bool
+}
+
+func (r *repair) newSlot(l domain.Layout) *slot {
+	sl := &slot{Layout: l, Account: r.AccountOf(l), pinned: r.IsPinned(l)}
+	sl.unit, _ = r.Index.Unit(l.Stock)
+	for _, p := range l.Placements {
+		sl.pieces = append(sl.pieces, r.ByID[p.Piece])
+	}
+	return sl
+}
+
+func (r *repair) newSlots(layouts []domain.Layout) []*slot {
+	slots := make([]*slot, len(layouts))
+	for i, l := range layouts {
+		slots[i] = r.newSlot(l)
+	}
+	return slots
+}
+
+// room returns the bulk that the slot's unit has beyond its pieces.
+func (r *repair) room(sl *slot) float64 { return r.Process.Room(sl.unit) - sl.Bulk }
+
+func layoutsOf(slots []*slot) []domain.Layout {
+	layouts := make([]domain.Layout, len(slots))
+	for i, sl := range slots {
+		layouts[i] = sl.Layout
+	}
+	return layouts
+}
+
+// with returns the schedule of some slots, or nil if they put a stack or a rack out of order.
+func (s *schedule) with(slots []*slot) *schedule {
+	slots, ok := s.seated(slots)
+	if !ok {
+		return nil
+	}
+	next := &schedule{repair: s.repair, slots: slots, at: make([]int32, len(s.Todo))}
+	for i := range next.at {
+		if next.at[i] = loose; s.at != nil && s.at[i] == stuck {
+			next.at[i] = stuck
+		}
+	}
+	for i, sl := range slots {
+		for _, pc := range sl.pieces {
+			next.at[pc.N] = int32(i)
+		}
+	}
+	for _, stack := range s.Stacks {
+		ahead, seen := int32(0), int32(0) // the latest slots of lower ranks, and of any
+		for i, pc := range stack {
+			if i > 0 && stack[i-1].Rank < pc.Rank {
+				ahead = seen
+			}
+			if at := next.at[pc.N]; at >= 0 && at < ahead {
+				return nil
+			}
+			seen = max(seen, next.at[pc.N])
+		}
+	}
+	next.rank = next.ranked()
+	return next
+}
+
+// replaced returns the schedule with the slots from lo up to hi replaced by some layouts, or nil.
+func (s *schedule) replaced(lo, hi int, layouts []domain.Layout) *schedule {
+	return s.with(slices.Concat(s.slots[:lo], s.newSlots(layouts), s.slots[hi:]))
+}
+
+// interval is the first and the last slot on which a piece may go. The last is
+// len(slots) if no piece that has a place waits for it.
+type interval struct{ first, last int }
+
+// intervals returns that of each piece, were it and all others that are not settled loose.
+func (s *schedule) intervals(settled func(at int32) bool) []interval {
+	all := slices.Repeat([]interval{{0, len(s.slots)}}, len(s.Todo))
+	for _, stack := range s.Stacks {
+		bound, seen := 0, 0
+		for i, pc := range stack {
+			if i > 0 && stack[i-1].Rank < pc.Rank {
+				bound = seen
+			}
+			if all[pc.N].first = bound; settled(s.at[pc.N]) {
+				seen = max(seen, int(s.at[pc.N]))
+			}
+		}
+		bound, seen = len(s.slots), len(s.slots)
+		for i, pc := range slices.Backward(stack) {
+			if i+1 < len(stack) && stack[i+1].Rank > pc.Rank {
+				bound = seen
+			}
+			if all[pc.N].last = bound; settled(s.at[pc.N]) {
+				seen = min(seen, int(s.at[pc.N]))
+			}
+		}
+	}
+	return all
+}
+
+// front returns the first slot at which pieces of a wave can go without putting
+// off the pinned layouts at the head of the plan, or pieces that are more urgent.
+func (s *schedule) front(wave draft.Wave) int {
+	n := 0
+	for n < len(s.slots) && (s.slots[n].pinned || s.slots[n].Wave > wave) {
+		n++
+	}
+	return n
+}
+
+// rank orders schedules as [draft.Score] orders drafts, with a guess at what the loose pieces will add.
+type rank struct {
+	unpinned int
+	missing  float64
+	lateness int
+	burden   float64
+	changed  float64
+}
+
+func (a rank) compare(b rank) int {
+	return cmp.Or(a.unpinned-b.unpinned, draft.Roughly(a.missing, b.missing), a.lateness-b.lateness,
+		draft.Roughly(a.burden, b.burden), cmp.Compare(a.changed, b.changed))
+}
+
+func (s *schedule) ranked() rank {
+	var k rank
+	var waits [draft.AtOnce + 1]int
+	for i, sl := range s.slots {
+		if sl.pinned {
+			k.unpinned--
+		}
+		k.changed += sl.Change
+		k.burden += sl.Spent(i == len(s.slots)-1)
+		for _, pc := range sl.pieces {
+			waits[pc.Wave] = i + 1
+		}
+	}
+	materials := map[string]bool{}
+	for _, pc := range s.Todo {
+		switch at := s.at[pc.N]; {
+		case at >= 0, pc.Filler, pc.Barred:
+		case at == stuck:
+			k.missing += pc.Bulk * float64(pc.Priority)
+		default:
+			k.burden += pc.Bulk * s.rates[pc.Material]
+			materials[pc.Material] = true
+			if pc.Wave > draft.Unhurried && waits[pc.Wave] == 0 {
+				waits[pc.Wave] = s.front(pc.Wave) + 1
+			}
+		}
+	}
+	k.lateness = waits[draft.AtOnce] + waits[draft.BehindOthers]
+	k.burden += s.ChangePrice * (k.changed + float64(len(materials)))
+	return k
+}
+
+// costRates returns what a unit of bulk costs on the slots, by material. Free remnants are left out.
+func (s *schedule) costRates() map[string]float64 {
+	rates, bulks := map[string]float64{}, map[string]float64{}
+	for _, sl := range s.slots {
+		if sl.Cost > 0 && sl.Bulk > 0 {
+			rates[sl.unit.Material] += sl.Cost - sl.Kept
+			bulks[sl.unit.Material] += sl.Bulk
+		}
+	}
+	for material, bulk := range bulks {
+		rates[material] /= bulk
+	}
+	return rates
+}

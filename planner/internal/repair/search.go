@@ -1,0 +1,110 @@
+package repair
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/draft"
+)
+
+// batch is the loose pieces that are needed soonest.
+type batch struct {
+	pieces   []*draft.Piece
+	wave     draft.Wave
+	interval // that they all share
+	// place is where a unit for them would go: at the front if they are urgent, and otherwise as late as can be.
+	place int
+}
+
+// moves holds the ways to place a batch. Of two results that rank alike, the earlier is taken.
+var moves = []func(*schedule, context.Context, batch) []*schedule{
+	(*schedule).intoWaste, (*schedule).insertUnits, (*schedule).solveWindow, (*schedule).pushOut,
+}
+
+// search goes on from the most promising schedule, until that has no loose piece.
+// After some steps, or when time is up, it no longer goes back to an earlier one.
+func (r *repair) search(ctx context.Context, start *schedule) *schedule {
+	start.rank = start.ranked()
+	open := []*schedule{start}
+	for step := 0; ; step++ {
+		best := slices.MinFunc(open, func(a, b *schedule) int { return a.rank.compare(b.rank) })
+		b := best.nextBatch()
+		if len(b.pieces) == 0 {
+			return best
+		}
+		open = slices.DeleteFunc(open, func(s *schedule) bool {
+			return s == best || (step >= maxSteps || r.Budget.Spent(ctx)) && len(s.nextBatch().pieces) > 0
+		})
+		var found []*schedule
+		for _, move := range moves {
+			if len(found) == 0 || !r.Budget.Spent(ctx) && !slices.ContainsFunc(found, best.fulfilledBy) {
+				found = append(found, slices.DeleteFunc(move(best, ctx, b), func(s *schedule) bool { return s == nil })...)
+			}
+		}
+		if !slices.ContainsFunc(found, func(s *schedule) bool { return s.rank.unpinned == best.rank.unpinned }) && (len(found) == 0 || b.last == len(best.slots)) {
+			found = append(found, best.givenUp(b))
+		}
+		open = append(open, found...)
+	}
+}
+
+// nextBatch returns the most urgent loose pieces or, of ordinary ones, those that the earliest slot waits for.
+func (s *schedule) nextBatch() (b batch) {
+	intervals := s.intervals(func(at int32) bool { return at >= 0 })
+	for _, pc := range s.Todo {
+		if s.at[pc.N] != loose || pc.Filler && intervals[pc.N].last == len(s.slots) || pc.Barred {
+			continue
+		}
+		own := intervals[pc.N]
+		order := cmp.Compare(b.wave, pc.Wave)
+		if order == 0 && pc.Wave == draft.Unhurried {
+			order = own.last - b.last
+		}
+		switch {
+		case b.pieces == nil, order < 0:
+			b = batch{pieces: []*draft.Piece{pc}, wave: pc.Wave, interval: own}
+		case order == 0:
+			b.pieces, b.interval = append(b.pieces, pc), interval{max(b.first, own.first), min(b.last, own.last)}
+		}
+	}
+	if b.place = b.last; b.wave > draft.Unhurried {
+		// Pieces that are as urgent, and already at the front, keep their turn.
+		b.place = min(s.front(b.wave-1), b.last)
+	}
+	return b
+}
+
+// fulfilledBy reports whether a move has placed all that was loose, with no more delay, waste or change than was to be expected.
+func (s *schedule) fulfilledBy(next *schedule) bool {
+	return next.rank.compare(s.rank) <= 0 && len(next.nextBatch().pieces) == 0
+}
+
+func (s *schedule) givenUp(b batch) *schedule {
+	next := *s
+	next.at = slices.Clone(s.at)
+	for _, pc := range b.pieces {
+		next.at[pc.N] = stuck
+	}
+	next.rank = next.ranked()
+	return &next
+}
+
+// byMaterial splits pieces, in the order in which their materials first come.
+func byMaterial(pieces []*draft.Piece) (groups [][]*draft.Piece) {
+	index := map[string]int{}
+	for _, pc := range pieces {
+		if _, ok := index[pc.Material]; !ok {
+			index[pc.Material], groups = len(groups), append(groups, nil)
+		}
+		groups[index[pc.Material]] = append(groups[index[pc.Material]], pc)
+	}
+	return groups
+}
+
+func bulkOf(pieces []*draft.Piece) (bulk float64) {
+	for _, pc := range pieces {
+		bulk += pc.Bulk
+	}
+	return bulk
+}

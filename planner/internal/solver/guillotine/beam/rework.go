@@ -1,0 +1,159 @@
+package beam
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// state is a partial answer between two sheets.
+type state struct {
+	at     []int32 // its positions, as a node's
+	hash   uint64
+	placed float64
+	// cost is the area lost so far, and the prices paid. Score adds what is expected to follow.
+	cost, score float64
+
+	parent *state
+	// The sheet behind it was given an old layout, or these moves, or neither.
+	kept  *oldLayout
+	moves []move
+}
+
+// rework is a beam of states, which goes on one sheet at a time.
+type rework struct {
+	*forecast
+	problem search.Rework
+	fillers []*filler
+	best    *state // complete
+	sheets  int    // that best takes
+
+	// Running sums of the budget spent and of each filler's steps, which forget old sheets.
+	spent, steps float64
+}
+
+// Rework returns layouts for all the pieces on the sheets in their order, with
+// a price on each that is not an old one, or nil if it finds none.
+func Rework(job *model.Job, p search.Rework, e search.Effort, budget *search.Budget) []domain.Layout {
+	r := &rework{forecast: newForecast(job, p, e.Seed), problem: p}
+	guide := newGuide(r.space)
+	for _, ahead := range aims {
+		r.fillers = append(r.fillers, newFiller(r.forecast, guide, ahead))
+	}
+	threads := min(max(e.Threads, 1), len(r.fillers))
+	crew := search.NewCrew(threads)
+	defer crew.Close()
+
+	states, steps := []*state{{at: r.origin}}, 0.0 // the steps that each filler may take on a sheet
+	for sheet := 0; sheet < len(job.Sheets) && len(states) > 0; sheet++ {
+		before, budgets := budget.Spent(), budget.Split(len(r.fillers))
+		found := make([][]*state, len(r.fillers))
+		crew.Do(func(member int) {
+			for i := member; i < len(r.fillers); i += threads {
+				found[i] = r.fillers[i].fill(budgets[i], states, sheet, steps)
+			}
+		})
+		next, width := slices.Concat(found...), 0
+		for _, x := range r.fillers {
+			width = max(width, x.width)
+		}
+		states = r.selected(append(next, r.withoutSearch(states, sheet, len(next) == 0)...), sheet+1, width)
+		if len(states) > 0 {
+			steps = r.pace(budget, before, budgets, states[0])
+		}
+	}
+	return r.layouts()
+}
+
+// pace returns the steps that each filler can afford on the next sheet, given what the last one took.
+func (r *rework) pace(budget *search.Budget, before float64, used []*search.Budget, best *state) float64 {
+	r.spent, r.steps = reworkMemory*r.spent+budget.Spent()-before, reworkMemory*r.steps
+	for _, b := range used {
+		r.steps += float64(b.Used()) / float64(len(used))
+	}
+	sheetsLeft := min(math.Ceil((r.area-best.placed)*(1+restRate)/r.sheetArea), maxPacedSheets)
+	return max((paceAim-budget.Spent())/sheetsLeft*r.steps/max(r.spent, 1e-9), 1)
+}
+
+// withoutSearch returns the states that follow from keeping an old layout on a sheet, or from passing over it.
+func (r *rework) withoutSearch(states []*state, sheet int, nothingFits bool) (next []*state) {
+	stock := &r.job.Sheets[sheet]
+	for _, s := range states {
+		for _, old := range r.suiting[sheet] {
+			if at := slices.Clone(s.at); r.keep(at, old) {
+				next = append(next, &state{at: at, hash: s.hash + old.key, placed: s.placed + old.area, cost: s.cost + r.costOf(old, sheet, s.placed), parent: s, kept: old})
+			}
+		}
+		if needed := r.needs(s.at, stock.Material); nothingFits || !needed {
+			passed := &state{at: s.at, hash: s.hash, placed: s.placed, cost: s.cost, parent: s}
+			if needed && r.job.Fixed(stock) {
+				passed.cost, passed.moves = s.cost+stock.Area, []move{}
+			}
+			next = append(next, passed)
+		}
+	}
+	return next
+}
+
+// needs reports whether a piece of some material is left.
+func (r *rework) needs(at []int32, material int) bool {
+	for _, position := range at[:len(r.kin)] {
+		for ; r.links[position].material >= 0; position++ {
+			if int(r.links[position].material) == material {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// selected notes the best complete state, and returns the most promising of the others, which come before a sheet.
+func (r *rework) selected(states []*state, sheet, width int) []*state {
+	cheapest := make(map[uint64]*state, len(states))
+	for _, s := range states {
+		if other := cheapest[s.hash]; other == nil || s.cost < other.cost {
+			cheapest[s.hash] = s
+		}
+	}
+	states = slices.DeleteFunc(states, func(s *state) bool { return cheapest[s.hash] != s })
+	for _, s := range states {
+		s.cost += r.waiting(s.at)
+		if s.score = s.cost + r.expected(s, sheet, true); r.complete(s.placed) && (r.best == nil || s.cost < r.best.cost) {
+			r.best, r.sheets = s, sheet
+		}
+	}
+	slices.SortStableFunc(states, func(a, b *state) int { return cmp.Compare(a.score, b.score) })
+	limit := math.Inf(1)
+	if len(states) > 0 {
+		limit = states[0].score + scoreMargin*r.sheetArea
+	}
+	states = slices.DeleteFunc(states, func(s *state) bool {
+		return r.complete(s.placed) || s.score > limit || r.best != nil && s.cost >= r.best.cost
+	})
+	return states[:min(len(states), max(int(float64(width)*statesPerNode), minStates))]
+}
+
+// layouts follows the best state back to the first sheet.
+func (r *rework) layouts() (layouts []domain.Layout) {
+	space := *r.space
+	for s, sheet := r.best, r.sheets-1; sheet >= 0; s, sheet = s.parent, sheet-1 {
+		stock := &r.job.Sheets[sheet]
+		switch {
+		case s.kept != nil:
+			l := s.kept.Layout
+			l.Stock = r.problem.Stock[sheet].ID
+			layouts = append(layouts, l)
+		case len(s.moves) > 0:
+			space.racks = []model.Rack{{Sheets: []*model.Sheet{stock}}}
+			layouts = append(layouts, r.job.Layout(space.patternsOf(s.parent.at, s.moves)[0], s == r.best))
+		case s.moves != nil:
+			layouts = append(layouts, r.job.Layout(model.Pattern{Frame: &stock.Frames[0]}, false))
+		}
+	}
+	slices.Reverse(layouts)
+	return layouts
+}

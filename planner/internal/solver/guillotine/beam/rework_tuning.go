@@ -1,0 +1,55 @@
+package beam
+
+// Reworking. These were tuned together, on glass jobs with one disturbance each. Prices are in sheets.
+
+// aims has one filler that keeps the next sheet's layout at all costs, and one that
+// is nearly free. More of them, or firmer ones, did worse for the same time.
+var aims = []aim{{ahead: 1, firm: true}, {ahead: 4}}
+
+// The breadth of a rework.
+const (
+	firstReworkWidth, maxReworkWidth = 150, 30_000
+	// For each node of width, so many ends of a sheet are scored in full, and so many states go on.
+	endsPerNode, statesPerNode, minStates = 1.5, 0.6, 8
+	// stepsPerEnd is the work of scoring one.
+	stepsPerEnd = 8
+	// scoreMargin drops the states that are this far behind the best.
+	scoreMargin = 0.6
+	// maxPacedSheets spares a long plan a narrow beam: it nearly always comes back to the old layouts before that many.
+	maxPacedSheets = 30
+	// reworkMemory averages the pace over the last few sheets.
+	reworkMemory = 0.6
+	// maxShift is how many units up or down the rack an old layout may move.
+	maxShift = 3
+)
+
+// The forecast.
+const (
+	// restRate is the waste of a sheet that is filled anew, and pullScale how much of a piece's first price counts beside it.
+	restRate, pullScale = 0.07, 0.2
+	// remnantWorth is as in the planner's own score.
+	remnantWorth = 0.9
+	// maxForecast is how many sheets ahead an old layout's chance is weighed.
+	maxForecast = 12
+	// keepChance is that of an old layout that waits for nothing. It is halved if what it waits for fills the sheets before it.
+	keepChance = 0.6
+	// An old layout is out of reach if what it waits for takes more than maxLoad of
+	// the sheets before it, or if keeping it would leave maxIdle of a sheet empty.
+	maxLoad, maxIdle = 0.93, 0.15
+	// lastSheetShare rounds the sheets that are left up, on average.
+	lastSheetShare = 0.5
+
+	// A pin outweighs the wait of an urgent piece, and that outweighs any waste.
+	pinPrice, waitPrice = 20, 2
+	// pinLoad makes a state lose a quarter of a pin's price, if what that waits for fills the sheets before it.
+	pinLoad = 4
+)
+
+// Pulls, as rates for a unit of a piece's area.
+const (
+	urgentPull = 0.5
+	// aimPull draws a piece that the layout aimed at waits for, and less by pullDecay for each sheet that it can wait.
+	aimPull, pullDecay = 0.16, 0.5
+	// To take a piece from an old layout costs stealPrice of a change, and less by stealDecay for each sheet further on.
+	stealPrice, stealDecay = 0.4, 0.85
+)

@@ -1,0 +1,272 @@
+package planner
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/verify"
+)
+
+// patient is about a third of the work that a repair of one second does.
+var patient = Options{Work: 600_000, Threads: 2}
+
+var jumboRemnant = domain.Size{shoptest.MM(1000), shoptest.MM(3210)}
+
+// rackShop has about twelve plates of glass in twelve stacks, on a rack with a defect on each plate.
+func rackShop(seed uint64) domain.Job {
+	job := shoptest.Glass(seed, 150)
+	for i := range job.Items {
+		job.Items[i].Stack = fmt.Sprint("rack-", i%12+1)
+	}
+	return job
+}
+
+func reserveShop(seed uint64) domain.Job {
+	job, recut := rackShop(seed), sheet("recut", 6000, 3210)
+	recut.Quantity, recut.Reserve = 2, true
+	job.Rules.MinRemnant, job.Stock = jumboRemnant, append(job.Stock, recut)
+	return job
+}
+
+func plainShop(seed uint64) domain.Job {
+	job := rackShop(seed)
+	job.Rules.StockOrder, job.Rules.MinRemnant, job.Stock = "", jumboRemnant, []domain.Stock{sheet("jumbo", 6000, 3210)}
+	job.Stock[0].Quantity = 40
+	return job
+}
+
+// panelShop has two materials, and no stacks.
+func panelShop(seed uint64) domain.Job {
+	r, mm := rand.New(rand.NewPCG(seed, 0)), shoptest.MM
+	job := domain.Job{Rules: domain.Rules{Stages: 3, TrimCut: true, Kerf: mm(4), MinRemnant: domain.Size{mm(600), mm(400)}}}
+	for _, material := range []string{"", "oak"} {
+		board := sheet(domain.StockID("board"+material), 2800, 2070)
+		board.Material, board.Unlimited = material, true
+		job.Stock = append(job.Stock, board)
+		for i := range 40 {
+			item := shoptest.Item(domain.PieceID(fmt.Sprint(material, i)), 400+r.IntN(1200), 300+r.IntN(400))
+			item.Material, item.Quantity = material, 2
+			job.Items = append(job.Items, item)
+		}
+	}
+	return job
+}
+
+// inProgress returns a line whose first layout is cut, and its plan.
+func inProgress(t *testing.T, job domain.Job) (line, domain.Plan) {
+	l, first := newLine(t, job)
+	l.Cut(first.Layouts[0].Stock)
+	return l, l.repair()
+}
+
+func (l line) breakFirstPiece(plan domain.Plan) domain.PieceID {
+	id := plan.Layouts[0].Placements[0].Piece
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.ReportBreakage(id) })
+	return id
+}
+
+func (l line) pin(id domain.StockID) {
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Pin(id, 0) })
+}
+
+func (l line) version() domain.PlanVersion {
+	versions, _, err := eventstore.List[domain.PlanVersion](l.Context(), l.Store, eventstore.Query{Line: l.ID, Limit: 1, NewestFirst: true})
+	if err != nil {
+		l.Fatal(err)
+	}
+	return versions[0]
+}
+
+// newWork counts the layouts of after whose work before does not have, on any unit.
+func newWork(before, after domain.Plan) (n int) {
+	for _, l := range after.Layouts {
+		if !slices.ContainsFunc(before.Layouts, l.SameWork) {
+			n++
+		}
+	}
+	return n
+}
+
+// disturbances each strike the front of a plan, where a repair has the most to lose. They return the urgent piece, if any.
+var disturbances = map[string]func(line, domain.Plan) domain.PieceID{
+	"defect": func(l line, plan domain.Plan) domain.PieceID {
+		l.Defect(plan.Layouts[2].Stock, shoptest.Inside(plan.Layouts[2].Placements[0]))
+		return ""
+	},
+	"breakage": line.breakFirstPiece,
+	"rush": func(l line, _ domain.Plan) domain.PieceID {
+		l.Order(domain.Order{ID: "rush", Rush: true, Items: []domain.Item{shoptest.Item("1", 900, 700), shoptest.Item("2", 1100, 500)}})
+		return "rush:2"
+	},
+	"scrap": func(l line, plan domain.Plan) domain.PieceID {
+		l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Scrap(plan.Layouts[2].Stock) })
+		return ""
+	},
+	"order": func(l line, _ domain.Plan) domain.PieceID {
+		l.Order(domain.Order{ID: "new", Items: []domain.Item{shoptest.Item("1", 900, 700), shoptest.Item("2", 1100, 500)}})
+		return ""
+	},
+}
+
+func TestRepairsStaySmall(t *testing.T) {
+	type most = map[string]int // layouts changed, of about twelve
+	for name, shop := range map[string]struct {
+		job  func(uint64) domain.Job
+		most most
+	}{
+		"panels":  {panelShop, most{"defect": 0, "breakage": 1, "rush": 2, "scrap": 0, "order": 2}},
+		"plain":   {plainShop, most{"defect": 0, "breakage": 2, "rush": 2, "scrap": 0, "order": 2}},
+		"reserve": {reserveShop, most{"defect": 5, "breakage": 2, "rush": 2, "scrap": 9, "order": 2}},
+		"rack":    {rackShop, most{"defect": 5, "breakage": 6, "rush": 6, "scrap": 9, "order": 2}},
+	} {
+		for kind, disturb := range disturbances {
+			t.Run(name+"/"+kind, func(t *testing.T) {
+				l, before := inProgress(t, shop.job(1))
+				urgent := disturb(l, before)
+				after := l.run(domain.Repair, patient)
+				if got := newWork(before, after); got > shop.most[kind] || len(after.Unplaced) > 0 || len(before.Layouts) < 12 {
+					t.Errorf("%d of %d layouts changed, and %v are unplaced", got, len(before.Layouts), after.Unplaced)
+				}
+				if at := placeOf(after, urgent); urgent != "" && at != 1 {
+					t.Errorf("the urgent piece is on layout %d", at)
+				}
+				if len(after.Layouts) > len(before.Layouts)+1 {
+					t.Errorf("%d layouts became %d", len(before.Layouts), len(after.Layouts))
+				}
+				if said := l.version().Changes.Layouts.Count; said != newWork(before, after) {
+					t.Errorf("the version says that %d layouts changed", said)
+				}
+			})
+		}
+	}
+}
+
+func TestOtherProcessesRepairARushOrderInAFewLayouts(t *testing.T) {
+	for _, process := range []domain.Process{domain.Rectangles, domain.Nesting, domain.Shaped} {
+		t.Run(string(process), func(t *testing.T) {
+			job := plainShop(2)
+			job.Process, job.Rules = process, domain.Rules{}
+			l, before := inProgress(t, job)
+			urgent := disturbances["rush"](l, before)
+			if after := l.run(domain.Repair, patient); newWork(before, after) > 5 || placeOf(after, urgent) != 1 || len(after.Unplaced) > 0 {
+				t.Errorf("%d of %d layouts changed, and the rush piece is on %d", newWork(before, after), len(before.Layouts), placeOf(after, urgent))
+			}
+		})
+	}
+}
+
+func TestLayoutsMoveUpAFlawlessRack(t *testing.T) {
+	l, before := inProgress(t, panes())
+	disturbances["scrap"](l, before)
+	if after, changes := l.repair(), l.version().Changes; newWork(before, after) > 0 || changes.Moved.Count != 6 || changes.Reprint.Count != 18 {
+		t.Errorf("%d layouts changed: %+v", newWork(before, after), changes)
+	}
+}
+
+func TestReserveStockIsKeptForUrgentPieces(t *testing.T) {
+	job := panes()
+	job.Stock[0].Quantity = 7
+	job.Stock = append(job.Stock, domain.Stock{ID: "R", Width: shoptest.MM(6000), Height: shoptest.MM(3210), Reserve: true})
+	job.Rules.MinRemnant = jumboRemnant
+	for i := range job.Items {
+		job.Items[i].Stack = fmt.Sprint(i)
+	}
+	l, before := inProgress(t, job)
+	if len(before.Unplaced) != 3 || !strings.Contains(before.Unplaced[0].Detail, "reserve") {
+		t.Fatalf("%v are unplaced", before.Unplaced)
+	}
+	broken := l.breakFirstPiece(before)
+	after := l.repair()
+	if at := placeOf(after, broken); after.Layouts[at].Stock != "R" || at != 1 || newWork(before, after) > 1 {
+		t.Fatalf("the remake is on %s, and %d layouts changed", after.Layouts[at].Stock, newWork(before, after))
+	}
+}
+
+func TestTheRemnantOfReserveStockIsReserveToo(t *testing.T) {
+	l, before := inProgress(t, reserveShop(1))
+	l.breakFirstPiece(before)
+	l.Cut(l.repair().Layouts[1].Stock)
+	l.Order(domain.Order{ID: "calm", Items: []domain.Item{shoptest.Item("1", 900, 700)}})
+	l.Order(domain.Order{ID: "rush", Rush: true, Items: []domain.Item{shoptest.Item("1", 1500, 3000)}})
+	plan := l.repair()
+	if on := plan.Layouts[placeOf(plan, "rush:1")].Stock; on != "recut~1.r1" {
+		t.Errorf("the rush piece is on %s", on)
+	}
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.ChangeOrder("rush", nil, new(false)) })
+	if plan := l.repair(); slices.ContainsFunc(plan.Layouts, func(l domain.Layout) bool { return l.Stock == "recut~1.r1" }) || len(plan.Unplaced) > 0 {
+		t.Errorf("with no rush, the reserve is still in use, or %v are unplaced", plan.Unplaced)
+	}
+}
+
+func TestARemakeTakesReserveStockBeforeItBreaksAPin(t *testing.T) {
+	for _, withReserve := range []bool{true, false} {
+		t.Run(fmt.Sprint(withReserve), func(t *testing.T) {
+			job := panes()
+			if withReserve {
+				job.Stock = append(job.Stock, domain.Stock{ID: "R", Width: shoptest.MM(6000), Height: shoptest.MM(3210), Reserve: true})
+			}
+			l, before := inProgress(t, job)
+			l.Set(func(line *domain.Line) { line.ChangeCost = 0 })
+			l.pin("P~2")
+			broken := l.breakFirstPiece(before)
+			after, version := l.repair(), l.version()
+			kept := slices.ContainsFunc(after.Layouts, func(l domain.Layout) bool { return l.Pinned && l.Equal(before.Layouts[1]) })
+			said := strings.Contains(version.Cause, "P~2 lost its pin, since only that keeps stack rack in order")
+			if placeOf(after, broken) != 1 || kept != withReserve || said == withReserve || version.Changes.Unpinned.Count == 0 != withReserve {
+				t.Errorf("the pin is kept: %t; the cause is %q", kept, version.Cause)
+			}
+		})
+	}
+}
+
+func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
+	for name, job := range map[string]domain.Job{"rack": rackShop(3), "plain": plainShop(3), "panels": panelShop(3)} {
+		t.Run(name, func(t *testing.T) {
+			l, before := inProgress(t, job)
+			pinned := before.Layouts[6]
+			l.pin(pinned.Stock)
+			disturbances["rush"](l, before)
+			for _, mode := range []domain.Mode{domain.Repair, domain.Full} {
+				plan := l.run(mode, patient)
+				if !slices.ContainsFunc(plan.Layouts, func(l domain.Layout) bool { return l.Pinned && l.Stock == pinned.Stock && l.SameWork(pinned) }) {
+					t.Fatalf("a %s run broke the pin: %s", mode, l.version().Cause)
+				}
+			}
+			l.Defect(pinned.Stock, shoptest.Inside(pinned.Placements[0]))
+			if plan := l.repair(); slices.ContainsFunc(plan.Layouts, func(l domain.Layout) bool { return l.Pinned }) || !strings.Contains(l.version().Cause, "lost its pin") {
+				t.Errorf("a defect left the pin; the cause is %q", l.version().Cause)
+			}
+		})
+	}
+}
+
+func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
+	l, before := inProgress(t, panelShop(4))
+	rules := panelShop(4).Rules
+	rules.MinWaste = shoptest.MM(6)
+	l.Set(func(line *domain.Line) { line.Rules = rules })
+	var job domain.Job
+	l.Read(func(s *domain.State) { job = s.Situation(today).Job })
+	after, valid, stayed := l.run(domain.Repair, patient), 0, 0
+	for _, old := range before.Layouts[1 : len(before.Layouts)-1] {
+		if verify.Layout(job, job.Index(), old) == nil {
+			if valid++; !slices.ContainsFunc(after.Layouts, old.Equal) {
+				t.Errorf("%s was valid, and changed", old.Stock)
+			}
+		}
+		for _, p := range old.Placements {
+			if after.Layouts[placeOf(after, p.Piece)].Stock == old.Stock {
+				stayed++
+			}
+		}
+	}
+	if valid < 2 || valid > len(before.Layouts)-5 || stayed < 120 {
+		t.Errorf("%d of %d layouts were valid, and %d pieces kept their units", valid, len(before.Layouts), stayed)
+	}
+}
