@@ -43,7 +43,7 @@ func (s *State) Line() Line {
 	}
 	return Line{
 		ID: s.id, Process: Guillotine, Unit: "mm", Schedule: "0 2 * * *", TimeLimit: Duration(time.Minute),
-		AutoRepair: true, MaxStarted: 1, ChangeCost: 10, MinSaving: 0.25,
+		AutoRepair: true, MaxStarted: 1, ChangeCost: 15, MinSaving: 0.25,
 	}
 }
 

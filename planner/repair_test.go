@@ -2,7 +2,6 @@ package planner
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -38,23 +37,6 @@ func plainShop(seed uint64) domain.Job {
 	job := rackShop(seed)
 	job.Rules.StockOrder, job.Rules.MinRemnant, job.Stock = "", jumboRemnant, []domain.Stock{sheet("jumbo", 6000, 3210)}
 	job.Stock[0].Quantity = 40
-	return job
-}
-
-// panelShop has two materials, and no stacks.
-func panelShop(seed uint64) domain.Job {
-	r, mm := rand.New(rand.NewPCG(seed, 0)), shoptest.MM
-	job := domain.Job{Rules: domain.Rules{Stages: 3, TrimCut: true, Kerf: mm(4), MinRemnant: domain.Size{mm(600), mm(400)}}}
-	for _, material := range []string{"", "oak"} {
-		board := sheet(domain.StockID("board"+material), 2800, 2070)
-		board.Material, board.Unlimited = material, true
-		job.Stock = append(job.Stock, board)
-		for i := range 40 {
-			item := shoptest.Item(domain.PieceID(fmt.Sprint(material, i)), 400+r.IntN(1200), 300+r.IntN(400))
-			item.Material, item.Quantity = material, 2
-			job.Items = append(job.Items, item)
-		}
-	}
 	return job
 }
 
@@ -120,7 +102,7 @@ func TestRepairsStaySmall(t *testing.T) {
 		job  func(uint64) domain.Job
 		most most
 	}{
-		"panels":  {panelShop, most{"defect": 0, "breakage": 1, "rush": 2, "scrap": 0, "order": 2}},
+		"panels":  {shoptest.Panels, most{"defect": 0, "breakage": 1, "rush": 2, "scrap": 0, "order": 2}},
 		"plain":   {plainShop, most{"defect": 0, "breakage": 2, "rush": 2, "scrap": 0, "order": 2}},
 		"reserve": {reserveShop, most{"defect": 5, "breakage": 2, "rush": 2, "scrap": 9, "order": 2}},
 		"rack":    {rackShop, most{"defect": 5, "breakage": 6, "rush": 6, "scrap": 9, "order": 2}},
@@ -226,7 +208,7 @@ func TestARemakeTakesReserveStockBeforeItBreaksAPin(t *testing.T) {
 }
 
 func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
-	for name, job := range map[string]domain.Job{"rack": rackShop(3), "plain": plainShop(3), "panels": panelShop(3)} {
+	for name, job := range map[string]domain.Job{"rack": rackShop(3), "plain": plainShop(3), "panels": shoptest.Panels(3)} {
 		t.Run(name, func(t *testing.T) {
 			l, before := inProgress(t, job)
 			pinned := before.Layouts[6]
@@ -247,8 +229,8 @@ func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
 }
 
 func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
-	l, before := inProgress(t, panelShop(4))
-	rules := panelShop(4).Rules
+	l, before := inProgress(t, shoptest.Panels(4))
+	rules := shoptest.Panels(4).Rules
 	rules.MinWaste = shoptest.MM(6)
 	l.Set(func(line *domain.Line) { line.Rules = rules })
 	var job domain.Job

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"github.com/cutplan/cutplan/internal/audit"
 	"github.com/cutplan/cutplan/internal/shoptest"
 	"github.com/cutplan/cutplan/jobs"
+	"github.com/cutplan/cutplan/planner"
 )
 
 var (
@@ -59,9 +61,8 @@ type day struct {
 	changed, total int           // layouts, summed over the runs
 }
 
-// BenchmarkDay plays the same kinds of disturbance with a repair after each, and
-// with a full run after each. It compares the stock used up for each unit of area made.
-func BenchmarkDay(b *testing.B) {
+// eachShop calls play with each instance as each kind of shop has it, and then done.
+func eachShop(b *testing.B, play func(*testing.B, domain.Job), done func(*testing.B)) {
 	for _, shop := range glassShops {
 		b.Run(shop.name, func(b *testing.B) {
 			for name := range strings.SplitSeq(*instances, ",") {
@@ -72,23 +73,97 @@ func BenchmarkDay(b *testing.B) {
 					b.Fatal(err)
 				}
 				shop.equip(&job)
-				full := playDay(b, job, domain.Full, "")
-				for cost := range strings.SplitSeq(*changeCosts, ",") {
-					d := playDay(b, job, domain.Repair, cost)
-					b.Logf("%s %s: %+.2f%% stock; %d of %d layouts changed, against %d", name, cost, 100*(d.use()/full.use()-1), d.changed, d.total, full.changed)
-				}
+				play(b, job)
 			}
+			done(b)
 		})
 	}
 }
 
-func playDay(b *testing.B, job domain.Job, mode domain.Mode, changeCost string) *day {
+// means holds sums of two figures, and their count, by name.
+type means map[string][3]float64
+
+func (m means) add(name string, changed, stock float64) {
+	m[name] = [3]float64{m[name][0] + changed, m[name][1] + stock, m[name][2] + 1}
+}
+
+func (m means) print(b *testing.B) {
+	for _, name := range slices.Sorted(maps.Keys(m)) {
+		fmt.Printf("%s %s: %.0f%% of layouts changed, %+.2f%% stock\n", b.Name(), name, 100*m[name][0]/m[name][2], 100*m[name][1]/m[name][2])
+	}
+	clear(m)
+}
+
+// BenchmarkRepair repairs one disturbance of each kind in a first plan, and compares its stock with a full run's from the same state.
+func BenchmarkRepair(b *testing.B) {
+	results := means{}
+	eachShop(b, func(b *testing.B, job domain.Job) {
+		first := newDay(b, job, "")
+		first.cutNext()
+		for kind, disturb := range map[string]func(*day, int){"defect": (*day).defect, "breakage": (*day).breakage, "rush": (*day).rush, "scrap": (*day).scrap} {
+			d, path := *first, filepath.Join(b.TempDir(), "copy.db")
+			if err := first.Store.Backup(b.Context(), path); err != nil {
+				b.Fatal(err)
+			}
+			d.Store, d.rand = shoptest.Reopen(b, path), rand.New(rand.NewPCG(uint64(len(job.Items)), uint64(len(kind))))
+			disturb(&d, 0)
+			_, full := d.replan(domain.Full, "")
+			for cost := range strings.SplitSeq(*changeCosts, ",") {
+				layouts, used := d.replan(domain.Repair, cost)
+				results.add(cost+" "+kind, float64(newWork(first.planned(), layouts))/float64(len(first.planned())), used/full-1)
+			}
+		}
+	}, results.print)
+}
+
+// replan returns the planned layouts that a run would give, and the stock that they use up.
+func (d *day) replan(mode domain.Mode, changeCost string) (layouts []domain.Layout, used float64) {
+	task := planner.Task{Mode: mode}
+	d.Read(func(s *domain.State) { task.Situation = s.Situation(domain.DateOf(time.Now())) })
+	setChangeCost(&task.Line, changeCost)
+	plan, err := planner.Replan(d.Context(), task, planner.Options{Time: *runTime})
+	if err != nil {
+		d.Fatal(err)
+	}
+	layouts = slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen)
+	t := task.Job.Index().Totals(layouts, 0)
+	return layouts, t.Area + t.Waste
+}
+
+func setChangeCost(l *domain.Line, text string) {
+	if cost, err := strconv.ParseFloat(text, 64); err == nil {
+		l.ChangeCost = cost
+	}
+}
+
+func newWork(before, after []domain.Layout) int {
+	return len(slices.DeleteFunc(slices.Clone(after), func(l domain.Layout) bool { return slices.ContainsFunc(before, l.SameWork) }))
+}
+
+// BenchmarkDay plays the same kinds of disturbance with a repair after each, and
+// with a full run after each. It compares the stock used up for each unit of area made.
+func BenchmarkDay(b *testing.B) {
+	results := means{}
+	eachShop(b, func(b *testing.B, job domain.Job) {
+		full := playDay(b, job, domain.Full, "")
+		results.add("full runs", float64(full.changed)/float64(full.total), 0)
+		for cost := range strings.SplitSeq(*changeCosts, ",") {
+			d := playDay(b, job, domain.Repair, cost)
+			results.add(cost+" repairs", float64(d.changed)/float64(d.total), d.use()/full.use()-1)
+		}
+	}, results.print)
+}
+
+func newDay(b *testing.B, job domain.Job, changeCost string) *day {
 	store, _ := shoptest.Open(b)
 	d := &day{Line: shoptest.NewLine(b, store, job), job: job, runner: jobs.New(store, jobs.Config{})}
-	if cost, err := strconv.ParseFloat(changeCost, 64); err == nil {
-		d.Set(func(l *domain.Line) { l.ChangeCost = cost })
-	}
+	d.Set(func(l *domain.Line) { setChangeCost(l, changeCost) })
 	d.run(domain.Full, firstPlanTime)
+	return d
+}
+
+func playDay(b *testing.B, job domain.Job, mode domain.Mode, changeCost string) *day {
+	d := newDay(b, job, changeCost)
 	disturbances := []func(int){d.defect, d.breakage, d.rush, d.defect, d.scrap, d.order}
 	for n := range disturbancesADay {
 		if n%2 == 0 && len(d.planned()) > 3 {
@@ -98,13 +173,9 @@ func playDay(b *testing.B, job domain.Job, mode domain.Mode, changeCost string) 
 		d.rand = rand.New(rand.NewPCG(uint64(n), 2))
 		disturbances[n%len(disturbances)](n)
 		d.run(mode, *runTime)
-		for _, l := range d.planned() {
-			if d.total++; !slices.ContainsFunc(before, l.SameWork) {
-				d.changed++
-			}
-		}
+		d.changed, d.total = d.changed+newWork(before, d.planned()), d.total+len(d.planned())
 	}
-	if _, err := audit.Run(b.Context(), store, ""); err != nil || len(d.Plan().Unplaced) > 0 {
+	if _, err := audit.Run(b.Context(), d.Store, ""); err != nil || len(d.Plan().Unplaced) > 0 {
 		b.Fatal(err, d.Plan().Unplaced)
 	}
 	return d

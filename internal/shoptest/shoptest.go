@@ -205,3 +205,19 @@ func (l Line) Cut(id domain.StockID) {
 	l.Start(id)
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish(id) })
 }
+
+// Panels returns a job for a panel saw: about twenty boards of two materials, and no stacks.
+func Panels(seed uint64) domain.Job {
+	r := rand.New(rand.NewPCG(seed, 0))
+	job := domain.Job{Rules: domain.Rules{Stages: 3, TrimCut: true, Kerf: MM(4), MinRemnant: domain.Size{MM(600), MM(400)}}}
+	for _, material := range []string{"", "oak"} {
+		board := domain.Stock{ID: domain.StockID("board" + material), Width: MM(2800), Height: MM(2070), Material: material, Unlimited: true}
+		job.Stock = append(job.Stock, board)
+		for i := range 40 {
+			item := Item(domain.PieceID(fmt.Sprint(material, i)), 400+r.IntN(1200), 300+r.IntN(400))
+			item.Material, item.Quantity = material, 2
+			job.Items = append(job.Items, item)
+		}
+	}
+	return job
+}

@@ -29,39 +29,51 @@ func (s *schedule) gathered(ctx context.Context) *schedule {
 }
 
 func (s *schedule) worthFilling(i int) bool {
-	return i < len(s.slots) && s.slots[i].Change > draft.Moved && !s.slots[i].pinned &&
-		(s.slots[i].Change == draft.Thinned || s.room(s.slots[i]) > minRoomToFill*s.Process.Room(s.slots[i].unit))
+	if i >= len(s.slots) || s.slots[i].Change <= draft.Moved || s.slots[i].pinned {
+		return false
+	}
+	sl, least := s.slots[i], minRoomToFill
+	if last := s.slots[s.lastLike(i)]; last != sl && last.Change > draft.Moved {
+		least = minRoomToTrade
+	}
+	return sl.Change == draft.Thinned || s.room(sl) > least*s.Process.Room(sl.unit)
 }
 
-// filledFromLast moves to the ith slot the pieces that the last slot of its material can spare.
-func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
-	sl, last := s.slots[i], len(s.slots)-1
-	for last > i && s.slots[last].unit.Material != sl.unit.Material {
+// lastLike returns the last slot that has the material of the ith.
+func (s *schedule) lastLike(i int) int {
+	last := len(s.slots) - 1
+	for s.slots[last].unit.Material != s.slots[i].unit.Material {
 		last--
 	}
+	return last
+}
+
+// filledFromLast fills the ith slot from its own pieces and those that the last slot of
+// its material can spare. Of its own, the ones that nothing waits for may go there instead.
+func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
+	sl, last := s.slots[i], s.lastLike(i)
 	if last == i || s.slots[last].pinned {
 		return nil
 	}
-	intervals := s.intervals(func(at int32) bool { return at >= 0 && int(at) != last })
+	intervals := s.intervals(func(at int32) bool { return at >= 0 && int(at) != last && int(at) != i })
 	spared := slices.DeleteFunc(slices.Clone(s.slots[last].pieces), func(pc *draft.Piece) bool { return intervals[pc.N].first > i })
 	if len(spared) == 0 {
 		return nil
 	}
-	isOwn := func(pc *draft.Piece) int {
-		if int(s.at[pc.N]) == i {
+	mustStay := func(pc *draft.Piece) int {
+		if int(s.at[pc.N]) == i && (pc.Wave > draft.Unhurried || intervals[pc.N].last < last) {
 			return 1
 		}
 		return 0
 	}
-	layouts := s.ask(ctx, question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, spared), priority: isOwn})
-	taken := s.empty.PiecesOn(layouts...)
-	if len(taken) <= len(sl.pieces) || slices.ContainsFunc(sl.pieces, func(pc *draft.Piece) bool { return !taken[pc] }) {
+	layouts := s.ask(ctx, question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, spared), priority: mustStay})
+	if len(layouts) == 0 || s.AccountOf(layouts[0]).Bulk <= sl.Bulk {
 		return nil
 	}
-	slots := slices.Clone(s.slots)
+	slots, taken := slices.Clone(s.slots), s.empty.PiecesOn(layouts...)
 	slots[i] = s.newSlot(layouts[0])
 	next := &schedule{repair: s.repair, slots: slots, at: s.at}
-	return next.repacked(ctx, last, slices.DeleteFunc(slices.Clone(slots[last].pieces), func(pc *draft.Piece) bool { return taken[pc] }))
+	return next.repacked(ctx, last, slices.DeleteFunc(slices.Concat(sl.pieces, slots[last].pieces), func(pc *draft.Piece) bool { return taken[pc] }))
 }
 
 // repacked solves the ith slot again with just some pieces, or drops it if there are none.

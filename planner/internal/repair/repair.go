@@ -71,8 +71,7 @@ type repair struct {
 func newRepair(r *draft.Replanning) *repair { return &repair{Replanning: r, empty: r.Draft(nil)} }
 
 func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
-	var salvaged *schedule
-	var small *draft.Draft
+	var salvaged, found *schedule
 	share := shareSmall
 	if r.Job.Rules.StockOrder == domain.Fixed && r.canRework() {
 		share = shareSmallOnRack
@@ -80,8 +79,10 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 	r.Budget.Within(share, func() {
 		r.Budget.Within(shareSalvage, func() { salvaged = r.salvage(ctx, old) })
 		r.rates = salvaged.costRates()
-		small = r.finish(ctx, r.search(ctx, salvaged).gathered(ctx))
+		found = r.search(ctx, salvaged)
 	})
+	var small *draft.Draft
+	r.Budget.Within(share, func() { small = r.finish(ctx, found.gathered(ctx)) })
 	best := small
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)

@@ -29,8 +29,9 @@ const (
 	deadlineTiers = 3
 	// maxSpoiledByShift is how many layouts may need solving again when a rack moves up.
 	maxSpoiledByShift = 2
-	// minRoomToFill is the share of a unit that must be free, for it to take pieces from another.
-	minRoomToFill = 0.2
+	// minRoomToFill is the share of a unit that must be free, for it to take pieces from
+	// the last layout. If that has changed too, so that a trade is free, minRoomToTrade will do.
+	minRoomToFill, minRoomToTrade = 0.2, 0.06
 )
 
 // Reworking.

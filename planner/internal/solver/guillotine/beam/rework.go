@@ -29,6 +29,8 @@ type rework struct {
 	*forecast
 	problem search.Rework
 	fillers []*filler
+	crew    *search.Crew
+	threads int
 	best    *state // complete
 	sheets  int    // that best takes
 
@@ -44,39 +46,40 @@ func Rework(job *model.Job, p search.Rework, e search.Effort, budget *search.Bud
 	for _, ahead := range aims {
 		r.fillers = append(r.fillers, newFiller(r.forecast, guide, ahead))
 	}
-	threads := min(max(e.Threads, 1), len(r.fillers))
-	crew := search.NewCrew(threads)
-	defer crew.Close()
+	r.threads = min(max(e.Threads, 1), len(r.fillers))
+	r.crew = search.NewCrew(r.threads)
+	defer r.crew.Close()
 
-	states, steps := []*state{{at: r.origin}}, 0.0 // the steps that each filler may take on a sheet
+	// A narrow trial of the first sheet measures the pace.
+	states := []*state{{at: r.origin}}
+	r.fill(budget, states, 0, 0)
 	for sheet := 0; sheet < len(job.Sheets) && len(states) > 0; sheet++ {
-		before, budgets := budget.Spent(), budget.Split(len(r.fillers))
-		found := make([][]*state, len(r.fillers))
-		crew.Do(func(member int) {
-			for i := member; i < len(r.fillers); i += threads {
-				found[i] = r.fillers[i].fill(budgets[i], states, sheet, steps)
-			}
-		})
-		next, width := slices.Concat(found...), 0
-		for _, x := range r.fillers {
-			width = max(width, x.width)
-		}
+		next, width := r.fill(budget, states, sheet, r.affordable(budget, states[0]))
 		states = r.selected(append(next, r.withoutSearch(states, sheet, len(next) == 0)...), sheet+1, width)
-		if len(states) > 0 {
-			steps = r.pace(budget, before, budgets, states[0])
-		}
 	}
 	return r.layouts()
 }
 
-// pace returns the steps that each filler can afford on the next sheet, given what the last one took.
-func (r *rework) pace(budget *search.Budget, before float64, used []*search.Budget, best *state) float64 {
+// fill has each filler take about so many steps on a sheet. It returns their states, and the greatest of their widths.
+func (r *rework) fill(budget *search.Budget, states []*state, sheet int, steps float64) (next []*state, width int) {
+	before, budgets := budget.Spent(), budget.Split(len(r.fillers))
+	found := make([][]*state, len(r.fillers))
+	r.crew.Do(func(member int) {
+		for i := member; i < len(r.fillers); i += r.threads {
+			found[i] = r.fillers[i].fill(budgets[i], states, sheet, steps)
+		}
+	})
 	r.spent, r.steps = reworkMemory*r.spent+budget.Spent()-before, reworkMemory*r.steps
-	for _, b := range used {
-		r.steps += float64(b.Used()) / float64(len(used))
+	for i, x := range r.fillers {
+		r.steps, width = r.steps+float64(budgets[i].Used())/float64(len(budgets)), max(width, x.width)
 	}
+	return slices.Concat(found...), width
+}
+
+// affordable returns the steps that each filler can take on the next sheet, at the pace of the last few.
+func (r *rework) affordable(budget *search.Budget, best *state) float64 {
 	sheetsLeft := min(math.Ceil((r.area-best.placed)*(1+restRate)/r.sheetArea), maxPacedSheets)
-	return max((paceAim-budget.Spent())/sheetsLeft*r.steps/max(r.spent, 1e-9), 1)
+	return max((paceAim-budget.Spent())/max(sheetsLeft-lastSheetShare, 1)*r.steps/max(r.spent, 1e-9), 1)
 }
 
 // withoutSearch returns the states that follow from keeping an old layout on a sheet, or from passing over it.

@@ -8,7 +8,7 @@ var aims = []aim{{ahead: 1, firm: true}, {ahead: 4}}
 
 // The breadth of a rework.
 const (
-	firstReworkWidth, maxReworkWidth = 150, 30_000
+	firstReworkWidth, maxReworkWidth = 50, 30_000
 	// For each node of width, so many ends of a sheet are scored in full, and so many states go on.
 	endsPerNode, statesPerNode, minStates = 1.5, 0.6, 8
 	// stepsPerEnd is the work of scoring one.
