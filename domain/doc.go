@@ -8,4 +8,8 @@
 //
 //	events, err := state.Start("P1", version) // decides, and changes nothing
 //	state.Apply(record)                       // changes, and decides nothing
+//
+// Files group by prefix: job_ for what a solver is given, process_ for the rules
+// of each process, state_ for commands and their events, and history_ for what
+// is told of the past.
 package domain

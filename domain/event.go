@@ -25,27 +25,39 @@ type Record struct {
 
 // The names are stored in logs, so they never change.
 var eventTypes = map[string]reflect.Type{
-	"LineDefined":      reflect.TypeFor[lineDefined](),
-	"OrderPlaced":      reflect.TypeFor[orderPlaced](),
-	"OrderChanged":     reflect.TypeFor[orderChanged](),
-	"OrderCancelled":   reflect.TypeFor[orderCancelled](),
-	"StackReordered":   reflect.TypeFor[stackReordered](),
-	"PieceBroken":      reflect.TypeFor[pieceBroken](),
-	"StockReceived":    reflect.TypeFor[stockReceived](),
-	"StockRescheduled": reflect.TypeFor[stockRescheduled](),
-	"DefectReported":   reflect.TypeFor[defectReported](),
-	"DefectWithdrawn":  reflect.TypeFor[defectWithdrawn](),
-	"UnitStarted":      reflect.TypeFor[unitStarted](),
-	"UnitReleased":     reflect.TypeFor[unitReleased](),
-	"UnitFinished":     reflect.TypeFor[unitFinished](),
-	"UnitScrapped":     reflect.TypeFor[unitScrapped](),
-	"LayoutPinned":     reflect.TypeFor[layoutPinned](),
-	"LayoutUnpinned":   reflect.TypeFor[layoutUnpinned](),
-	"PlanPublished":    reflect.TypeFor[planPublished](),
-	"PlanConfirmed":    reflect.TypeFor[planConfirmed](),
-	"RunRequested":     reflect.TypeFor[runRequested](),
-	"RunStarted":       reflect.TypeFor[runStarted](),
-	"RunEnded":         reflect.TypeFor[runEnded](),
+	"LineDefined":        reflect.TypeFor[lineDefined](),
+	"OrderPlaced":        reflect.TypeFor[orderPlaced](),
+	"OrderChanged":       reflect.TypeFor[orderChanged](),
+	"OrderCancelled":     reflect.TypeFor[orderCancelled](),
+	"StackReordered":     reflect.TypeFor[stackReordered](),
+	"PieceBroken":        reflect.TypeFor[pieceBroken](),
+	"StockReceived":      reflect.TypeFor[stockReceived](),
+	"StockRescheduled":   reflect.TypeFor[stockRescheduled](),
+	"DefectReported":     reflect.TypeFor[defectReported](),
+	"DefectWithdrawn":    reflect.TypeFor[defectWithdrawn](),
+	"UnitStarted":        reflect.TypeFor[unitStarted](),
+	"UnitReleased":       reflect.TypeFor[unitReleased](),
+	"UnitFinished":       reflect.TypeFor[unitFinished](),
+	"UnitScrapped":       reflect.TypeFor[unitScrapped](),
+	"LineArchived":       reflect.TypeFor[lineArchived](),
+	"ItemsAdded":         reflect.TypeFor[itemsAdded](),
+	"ItemsChanged":       reflect.TypeFor[itemsChanged](),
+	"ItemsResequenced":   reflect.TypeFor[itemsResequenced](),
+	"ItemsCancelled":     reflect.TypeFor[itemsCancelled](),
+	"CancellationUndone": reflect.TypeFor[cancellationUndone](),
+	"BreakageUndone":     reflect.TypeFor[breakageUndone](),
+	"StockCorrected":     reflect.TypeFor[stockCorrected](),
+	"StockRemoved":       reflect.TypeFor[stockRemoved](),
+	"RemovalUndone":      reflect.TypeFor[removalUndone](),
+	"FinishUndone":       reflect.TypeFor[finishUndone](),
+	"ScrapUndone":        reflect.TypeFor[scrapUndone](),
+	"LayoutPinned":       reflect.TypeFor[layoutPinned](),
+	"LayoutUnpinned":     reflect.TypeFor[layoutUnpinned](),
+	"PlanPublished":      reflect.TypeFor[planPublished](),
+	"PlanConfirmed":      reflect.TypeFor[planConfirmed](),
+	"RunRequested":       reflect.TypeFor[runRequested](),
+	"RunStarted":         reflect.TypeFor[runStarted](),
+	"RunEnded":           reflect.TypeFor[runEnded](),
 }
 
 // TypeOf returns the name under which an event is stored.
@@ -66,4 +78,12 @@ func NewEvent(name string) (Event, bool) {
 		return nil, false
 	}
 	return reflect.New(t).Interface().(Event), true
+}
+
+// unlessRefused keeps a command from returning events beside an error.
+func unlessRefused(events []Event, err error) ([]Event, error) {
+	if err != nil {
+		return nil, err
+	}
+	return events, nil
 }

@@ -7,7 +7,7 @@ func TestCompareSaysWhatMovedAndWhy(t *testing.T) {
 	snapshot, _ := b.Snapshot()
 	before, _ := Restore("L", snapshot)
 	b.defect("P2", rect(1500, 10, 1, 1))
-	b.publish(row("P1", "A:1", "A:2"), row("P2", "A:3"), row("P3", "A:4", "A:5", "A:6"))
+	b.publish(paneRow("P1", "A:1", "A:2"), paneRow("P2", "A:3"), paneRow("P3", "A:4", "A:5", "A:6"))
 
 	diff := Compare(before, b.State, []string{"the cause"})
 	var texts []string
@@ -25,9 +25,9 @@ func TestStories(t *testing.T) {
 	b := newBench(t)
 	b.cut("P1")
 	b.do(b.ReportBreakage("A:1"))
-	remade := row("P2", "A:1", "A:3", "A:4")
+	remade := paneRow("P2", "A:1", "A:3", "A:4")
 	remade.Placements[0].Remake = true
-	b.publish(remade, row("P3", "A:5", "A:6"))
+	b.publish(remade, paneRow("P3", "A:5", "A:6"))
 	b.cut("P2")
 
 	told := func(s *Story) (texts []string) {

@@ -60,6 +60,8 @@ type Item struct {
 	Area      float64 `json:"area,omitzero"`
 	Tolerance float64 `json:"tolerance,omitzero"`
 	Treatment string  `json:"treatment,omitzero"`
+	// Rejected holds, in a line's job, its pieces that were made but do not count as delivered.
+	Rejected []PieceID `json:"rejected,omitempty"`
 
 	// An Outline takes the place of a width and a height.
 	Outline []Point   `json:"outline,omitzero"`

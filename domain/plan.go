@@ -101,6 +101,7 @@ const (
 	StatusStarted   Status = "started"   // piece, layout, unit
 	StatusCut       Status = "cut"       // piece, layout, unit
 	StatusScrapped  Status = "scrapped"  // unit
+	StatusRemoved   Status = "removed"   // piece, unit: it was recorded by mistake
 	StatusCancelled Status = "cancelled" // piece, order
 	StatusOpen      Status = "open"      // order
 	StatusDone      Status = "done"      // order
@@ -122,6 +123,8 @@ type Totals struct {
 	Density float64 `json:"density,omitzero"`
 	// Sheets, for outlines, counts the last one by the smaller of the shares of its width and height in use.
 	Sheets float64 `json:"sheets,omitzero"`
+	// RejectedArea is that of the partitions that were cut but rejected. It is not in Area, and earns nothing.
+	RejectedArea float64 `json:"rejected_area,omitzero"`
 	// Costs splits the cost of a slitting plan.
 	*Costs
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
@@ -133,7 +136,7 @@ func (t Totals) WastePercent() float64 {
 	if t.Waste <= 0 {
 		return 0
 	}
-	return 100 * t.Waste / (t.Waste + t.Area)
+	return 100 * t.Waste / (t.Waste + t.Area + t.RejectedArea)
 }
 
 // Totals adds up layouts of the indexed job, beside a count of unplaced pieces.

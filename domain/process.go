@@ -55,7 +55,7 @@ var processes = map[Process]process{
 	Slitting: {
 		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
 		stock:  formOf(validateCoil, anyStock+"width length"),
-		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment"),
+		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment rejected"),
 		byArea: true, dated: true, addTotals: priceSlitting,
 	},
 	Rectangles: {
@@ -92,7 +92,7 @@ const (
 )
 
 // ownFields are set only by cutplan, so no message offers them.
-var ownFields = []string{"taken", "rules", "broken"}
+var ownFields = []string{"taken", "rules", "broken", "rejected"}
 
 // lookUp returns p's entry in the table of processes, or notes that it has none.
 func (p Process) lookUp(f *Faults) (process, bool) {

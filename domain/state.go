@@ -7,6 +7,7 @@ import "time"
 type State struct {
 	id       LineID
 	line     Line
+	archived bool
 	revision int64 // the number of events applied
 	position int64 // of the latest event
 	at       time.Time
@@ -22,6 +23,7 @@ type State struct {
 	units     map[StockID]*unit // those not yet forgotten
 	entries   map[StockID]*entry
 	available int
+	usedKinds []Stock // one of each size and material that was lately used up
 
 	plan    planState
 	pending pending

@@ -23,6 +23,7 @@ type bench struct {
 	*testing.T
 	*State
 	stories []*Story
+	log     []Record
 }
 
 // newBench returns a line with plates P1 to P4, and order A with pieces 1 to 6 in one stack, planned two to a plate.
@@ -33,12 +34,12 @@ func newBench(t *testing.T) *bench {
 		order.Items = append(order.Items, pane(PieceID(fmt.Sprint(i+1)), "rack"))
 	}
 	b.do(b.Import(Job{Stock: []Stock{plate("P1"), plate("P2"), plate("P3"), plate("P4")}}, []Order{order}, nil))
-	b.publish(row("P1", "A:1", "A:2"), row("P2", "A:3", "A:4"), row("P3", "A:5", "A:6"))
+	b.publish(paneRow("P1", "A:1", "A:2"), paneRow("P2", "A:3", "A:4"), paneRow("P3", "A:5", "A:6"))
 	return b
 }
 
-// row lays panes side by side, and leaves the rest of the plate as a remnant.
-func row(on StockID, pieces ...PieceID) Layout {
+// paneRow lays panes side by side, and leaves the rest of the plate as a remnant.
+func paneRow(on StockID, pieces ...PieceID) Layout {
 	n := Length(len(pieces))
 	l := Layout{Stock: on, Remnants: []Rect{rect(1000*n, 0, 6000-1000*n, 3000)}}
 	for i, id := range pieces {
@@ -60,6 +61,7 @@ func (b *bench) do(events []Event, err error) {
 		}
 		r := Record{Position: b.Position() + 1, Type: TypeOf(e), At: time.Unix(b.Position(), 0).UTC(), Event: read}
 		b.Apply(r)
+		b.log = append(b.log, r)
 		for _, story := range b.stories {
 			story.Note(r, b.State)
 		}

@@ -112,3 +112,15 @@ func linesOf(ctx context.Context, q querier) (map[domain.LineID]int64, error) {
 			UNION ALL SELECT (SELECT min(line) FROM events WHERE line > id) FROM lines WHERE id IS NOT NULL)
 		SELECT id, (SELECT max(position) FROM events WHERE line = id) FROM lines WHERE id IS NOT NULL`)
 }
+
+// Record returns the event at a position, which must be one of the line's.
+func (s *Store) Record(ctx context.Context, line domain.LineID, position int64) (domain.Record, error) {
+	entries, err := s.Entries(ctx, line, position-1, 1)
+	if err != nil {
+		return domain.Record{}, err
+	}
+	if len(entries) == 0 || entries[0].Position != position {
+		return domain.Record{}, domain.Errorf(domain.NotFound, "line %.200s has no event at position %d", line, position)
+	}
+	return entries[0].record()
+}

@@ -20,7 +20,7 @@ func (b *batch) project(line domain.LineID, row domain.Row) {
 type Query struct {
 	Line   domain.LineID
 	Parent string // the order, for pieces
-	State  string // if set, only rows in this state
+	State  string // if set, only rows in this state; otherwise all but those that were removed
 	// After is the cursor that the page before ended with, or 0.
 	After       int64
 	Limit       int // 0: no limit
@@ -32,7 +32,7 @@ func List[T domain.RowValue](ctx context.Context, s *Store, q Query) (values []T
 	if _, err := s.lastOf(ctx, q.Line); err != nil {
 		return nil, 0, err
 	}
-	const selected = `SELECT rank, data FROM projections WHERE line = ?1 AND kind = ?2 AND parent = ?3 AND ?4 IN ('', state) AND `
+	const selected = `SELECT rank, data FROM projections WHERE line = ?1 AND kind = ?2 AND parent = ?3 AND (?4 = state OR ?4 = '' AND state != 'removed') AND `
 	query := selected + `rank > ?5 ORDER BY rank`
 	if q.NewestFirst {
 		if query = selected + `rank < ?5 ORDER BY rank DESC`; q.After == 0 {

@@ -56,11 +56,13 @@ func headline(job domain.Job, plan domain.Plan) string {
 	t := plan.Totals
 	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. %s: %.2f%%. Sizes in %s.",
 		t.Placed, t.Placed+t.Unplaced, t.StockUsed, capital(drawing.WordsOf(job.Process).Waste), t.WastePercent(), job.Unit)
-	if t.Costs != nil || slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
-		line += fmt.Sprintf(" Cost: %.2f.", t.Cost)
+	if name, amount := drawing.Balance(t.Cost); t.Costs != nil {
+		line += fmt.Sprintf(" %s: %s.", name, amount)
+	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
+		line += fmt.Sprintf(" Cost: %s.", drawing.Amount(t.Cost))
 	}
 	if t.Length > 0 {
-		line += fmt.Sprintf(" Length: %.2f.", t.Length)
+		line += fmt.Sprintf(" Length: %s.", drawing.Long(drawing.Rounded(t.Length), job.Unit))
 	}
 	if plan.Answer != "" {
 		line += fmt.Sprintf(" All fit: %s.", plan.Answer)

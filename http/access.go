@@ -98,6 +98,9 @@ func (s *Server) allow(role domain.Role) echo.MiddlewareFunc {
 				return err
 			}
 			c.Set(tokenKey, token)
+			if err := s.refuseUnread(c); err != nil {
+				return err
+			}
 			return next(c)
 		}
 	}

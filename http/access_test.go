@@ -16,7 +16,7 @@ func TestEachRouteNeedsItsRole(t *testing.T) {
 	s := newShop(t, Config{})
 	auditor, terminal, planner := s.as(domain.Auditor), s.as(domain.Terminal), s.as(domain.Planner)
 	open := "/healthz /openapi.json /signin /signout /static/:name"
-	forTerminals := "start finish scrap defects :defect breakage"
+	forTerminals := "start finish scrap defects :defect breakage undo"
 	for _, r := range s.server.echo.Routes() {
 		if strings.Contains(open+" ", r.Path+" ") && r.Path != "/" {
 			continue

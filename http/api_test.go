@@ -72,13 +72,32 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"POST /imports?name=list.csv&dry_run=true", "Width;Height\n600;400", 200, "order list: 1 item"},
 		{"POST /imports?name=list.csv", "Width;Height\n600;400", 201, "order list: 1 item"},
 		{"POST /imports?name=list.csv", "Width;Height\n600;400", 409, "already has order list"},
+		{"POST /imports?name=list.csv&replace=true&dry_run=true", "Width;Height;Qty\n600;400;120", 200, "item 1: quantity from 1 to 120"},
+		{"POST /imports?name=list.csv&replace=true", "Width;Height;Qty\n600;400;120", 201, ""},
+		{"PATCH /orders/list/items/1", `{"quantity": 12, "label": null}`, 200, `"total":12`},
+		{"POST /orders/list/items", `{"items": [{"id": "2", "width": 500, "height": 500}]}`, 201, `"total":13`},
+		{"POST /orders/list/cancel", `{"items": ["2"]}`, 200, `"progress":{"cancelled":1,"waiting":12}`},
+		{"GET /pieces/list:1~13/story", "", 200, "quantity was lowered"},
+		{"PATCH /stock/S", `{"width": 2440}`, 200, `"units":["S~2","S~3","S~5"]`},
+		{"DELETE /stock/S~3", "", 204, ""},
+		{"GET /stock?state=removed", "", 200, `"S~3"`},
+		{"POST /events/LAST/undo", "", 200, `"type":"StockRemoved"`},
+		{"GET /stock/S~3/story", "", 200, "its removal was undone"},
+		{"POST /api/v1/lines/Saw1/imports?name=list.csv&dry_run=true", "Width;Height\n600;400", 200, "did you mean saw 1?"},
+		{"PUT ", `{"schedule": "off"}`, 200, ""},
+		{"DELETE ", "", 204, ""},
+		{"GET /api/v1/lines?archived=true", "", 200, `{"lines":[{"id":"saw 1"`},
+		{"GET /api/v1/lines?after=L", "", 200, `{"lines":[]}`},
+		{"POST /runs", "", 409, "is archived"},
+		{"PUT ", "{}", 200, `"schedule":"off"`},
 		{"GET /runs?state=done", "", 200, `"mode":"full"`},
 		{"GET /api/v1/events?line=saw+1&limit=1", "", 200, `"type":"LineDefined"`},
 		{"GET /healthz", "", 200, "ok"},
 		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 2`},
 		{"GET /openapi.json", "", 200, `"openapi"`},
 	} {
-		method, path, _ := strings.Cut(step.request, " ")
+		head, _ := s.line.Store.Head(t.Context())
+		method, path, _ := strings.Cut(strings.Replace(step.request, "LAST", fmt.Sprint(head), 1), " ")
 		if !slices.ContainsFunc([]string{"/api", "/healthz", "/metrics", "/openapi"}, func(root string) bool { return strings.HasPrefix(path, root) }) {
 			path = line + path
 		}
@@ -126,6 +145,16 @@ func TestProblemsNameTheCause(t *testing.T) {
 		{"GET /plan?at=noon", "", 422, []string{`"field":"at"`}},
 		{"GET /plan?format=gif", "", 422, []string{"svg, pdf"}},
 		{"GET /plan?format=pdf&since=1", "", 422, []string{"format=labels"}},
+		{"POST /stock/P1/scrap", `{"dry_run": true}`, 422, []string{`"field":"dry_run"`}},
+		{"POST /stock/P1/scrap?dry_run=true", "", 422, []string{`"field":"dry_run"`}},
+		{"POST /orders/A/cancel", `{"items": []}`, 422, []string{`"field":"items"`}},
+		{"POST /orders/A/cancel", `{"items": null}`, 422, []string{`"field":"items"`}},
+		{"POST /orders/A/cancel", `{"items": ["1", "none"]}`, 404, []string{"no item none"}},
+		{"PATCH /orders/A/items/1", `{"width": -1}`, 422, []string{`"field":"width"`}},
+		{"PATCH /stock/P1", "{}", 422, []string{"no field to change"}},
+		{"POST /events/1/undo", "", 422, []string{"LineDefined"}},
+		{"POST /events/999/undo", "", 404, []string{"position 999"}},
+		{"GET /orders?stat=open", "", 422, []string{"after, limit, state"}},
 		{"GET /orders?limit=0", "", 422, []string{`"field":"limit"`}},
 		{"GET 2/next", "", 404, []string{"no line L2"}},
 	} {
@@ -251,6 +280,20 @@ func TestAStreamResumesWithNoGapAndNoRepeat(t *testing.T) {
 		}
 		if got := next(); got != fmt.Sprint(position) {
 			t.Fatalf("got %s, want %d", got, position)
+		}
+	}
+}
+
+func TestNoRouteIgnoresAFieldOrAParameter(t *testing.T) {
+	s := newShop(t, Config{})
+	for _, r := range s.server.echo.Routes() {
+		if !strings.HasPrefix(r.Path, "/api/") {
+			continue
+		}
+		path := placeholder.ReplaceAllString(strings.Replace(r.Path, ":line", "L", 1), "1")
+		s.wantBody(s.Expect(422, r.Method, path+"?unheard=1", ""), `"field":"unheard"`)
+		if !strings.HasSuffix(path, "/imports") { // its body is a file
+			s.wantBody(s.Expect(422, r.Method, path, `{"unheard": 1}`), `"field":"unheard"`)
 		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/similar"
 )
 
 const maxUploads = 20
@@ -37,7 +38,10 @@ type upload struct {
 
 func (s *Server) importFiles(c echo.Context) error {
 	q := queryOf(c)
-	view := importView{DryRun: q.flag("dry_run")}
+	view, record := importView{DryRun: q.flag("dry_run")}, (*domain.State).Import
+	if q.flag("replace") {
+		record = (*domain.State).Replace
+	}
 	reader := formats.Reader{
 		Process: domain.Process(q.Get("process")),
 		Unit:    q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
@@ -52,15 +56,22 @@ func (s *Server) importFiles(c echo.Context) error {
 		reader.Process = cmp.Or(reader.Process, state.Line().Process)
 		return nil
 	})
-	if err != nil && domain.CodeOf(err) != domain.NotFound {
+	var lines []domain.LineID // the others, if this one is new
+	if domain.CodeOf(err) == domain.NotFound {
+		lines, err = s.lineIDs(c.Request().Context(), false)
+	}
+	if err != nil {
 		return err
 	}
 	contents, err := readUploads(reader, uploads, domain.OrderID(q.Get("order")))
 	if err != nil {
 		return err
 	}
+	if meant, ok := similar.Mistyped(lineOf(c), lines); ok {
+		contents.Notes = append(contents.Notes, fmt.Sprintf("line %s is new; did you mean %s?", lineOf(c), meant))
+	}
 	decide := func(state *domain.State) ([]domain.Event, error) {
-		events, err := state.Import(contents.Job, contents.Orders, contents.Defects)
+		events, err := record(state, contents.Job, contents.Orders, contents.Defects)
 		view.Receipt = state.Receipt(events)
 		view.Summary, view.Notes = view.Lines(), append([]string{}, contents.Notes...)
 		return events, err

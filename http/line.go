@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -18,18 +17,35 @@ type lineView struct {
 	domain.Line
 	Revision int64          `json:"revision"`
 	Version  domain.Version `json:"version"`
+	Archived bool           `json:"archived,omitzero"`
 }
 
-func viewLine(s *domain.State) lineView { return lineView{s.Line(), s.Revision(), s.Version()} }
+func viewLine(s *domain.State) lineView {
+	return lineView{s.Line(), s.Revision(), s.Version(), s.Archived()}
+}
 
-func (s *Server) lineIDs(ctx context.Context) ([]domain.LineID, error) {
+// lineIDs returns the lines that are archived, or else those that are not.
+func (s *Server) lineIDs(ctx context.Context, archived bool) (ids []domain.LineID, err error) {
 	lines, err := s.store.Lines(ctx)
-	return slices.Sorted(maps.Keys(lines)), err
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range slices.Sorted(maps.Keys(lines)) {
+		rows, _, err := eventstore.List[domain.Line](ctx, s.store, eventstore.Query{Line: id, State: "archived"})
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) > 0 == archived {
+			ids = append(ids, id)
+		}
+	}
+	return ids, nil
 }
 
 func (s *Server) listLines(c echo.Context) error {
 	q, ctx := queryOf(c), c.Request().Context()
 	after, limit := domain.LineID(q.Get("after")), q.limit()
+	archived := q.flag("archived")
 	if err := q.Err(); err != nil {
 		return err
 	}
@@ -37,7 +53,7 @@ func (s *Server) listLines(c echo.Context) error {
 		Lines []domain.Line `json:"lines"`
 		Next  domain.LineID `json:"next,omitzero"`
 	}{Lines: []domain.Line{}}
-	ids, err := s.lineIDs(ctx)
+	ids, err := s.lineIDs(ctx, archived)
 	if ids = slices.DeleteFunc(ids, func(id domain.LineID) bool { return id <= after }); len(ids) > limit {
 		ids, page.Next = ids[:limit], ids[limit-1]
 	}
@@ -75,10 +91,11 @@ type linePatch struct {
 	ChangeCost  *float64         `json:"change_cost"`
 	MinSaving   *float64         `json:"min_saving"`
 
-	// These are read and ignored, so that what GET gives can be PUT back.
+	// These are no settings. They are admitted so that what GET gives can be PUT back.
 	ID       domain.LineID  `json:"id"`
 	Revision int64          `json:"revision"`
 	Version  domain.Version `json:"version"`
+	Archived bool           `json:"archived"`
 }
 
 func (p linePatch) applyTo(l domain.Line) domain.Line {
@@ -110,15 +127,9 @@ func (s *Server) putLine(c echo.Context) error {
 	if patch.ID != "" && patch.ID != lineOf(c) {
 		return invalid("id", "%.40q is not the line in the path", patch.ID)
 	}
-	var expected int64
-	if tag := c.Request().Header.Get("If-Match"); tag != "" {
-		if expected, err = strconv.ParseInt(strings.Trim(tag, `"`), 10, 64); err != nil || expected < 1 {
-			return invalid("If-Match", "%.40q is not the ETag of a line", tag)
-		}
-	}
 	status := http.StatusOK
 	return s.write(c, change{
-		creates: true, expected: expected,
+		creates: true,
 		decide: func(state *domain.State) ([]domain.Event, error) {
 			if state.Revision() == 0 {
 				status = http.StatusCreated
@@ -127,4 +138,8 @@ func (s *Server) putLine(c echo.Context) error {
 		},
 		reply: func(state *domain.State, _ []domain.Row) reply { return replyWith(status, "", viewLine(state)) },
 	})
+}
+
+func (s *Server) archiveLine(c echo.Context) error {
+	return s.write(c, change{archives: true, decide: (*domain.State).Archive, reply: replyNothing})
 }

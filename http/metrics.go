@@ -60,7 +60,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		out <- prometheus.MustNewConstMetric(runsMetric, prometheus.CounterValue, float64(n), string(outcome.Mode), string(outcome.State))
 	}
 	head, headErr := s.store.Head(ctx)
-	lines, err := s.lineIDs(ctx)
+	lines, err := s.lineIDs(ctx, false)
 	if err := cmp.Or(headErr, err); err != nil {
 		out <- prometheus.NewInvalidMetric(eventsMetric, err)
 		return

@@ -15,7 +15,7 @@ paths:
       operationId: listLines
       summary: List the lines
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/AfterLine"}, {$ref: "#/components/parameters/Limit"}]
+      parameters: [{$ref: "#/components/parameters/AfterLine"}, {$ref: "#/components/parameters/Archived"}, {$ref: "#/components/parameters/Limit"}]
       responses:
         "200": {description: "A page of lines.", content: {application/json: {schema: {$ref: "#/components/schemas/LinePage"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -39,6 +39,25 @@ paths:
         "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
         "201": {description: "Created.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
         default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: archiveLine
+      summary: Archive a line; a PUT brings it back
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "204": {description: "Archived."}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/events/{position}/undo:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/Position"}]
+    post:
+      operationId: undoEvent
+      summary: Take back a start, finish, scrap, breakage, defect, cancellation or removal of stock
+      x-role: terminal
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200": {description: "Undone. A terminal may undo only the floor's events, for 15 minutes.", content: {application/json: {schema: {$ref: "#/components/schemas/Undo"}}}}
+        default: {$ref: "#/components/responses/Problem"}
 
   /api/v1/lines/{line}/imports:
     parameters: [{$ref: "#/components/parameters/Line"}]
@@ -46,7 +65,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -100,11 +119,36 @@ paths:
     parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: cancelOrder
-      summary: Cancel what is not yet started
+      summary: Cancel what is not yet started, of an order or of some of its items
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Cancellation"}}}}
       responses:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/orders/{id}/items:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: addItems
+      summary: Add items to an order
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Items"}}}}
+      responses:
+        "201": {description: "Added.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/orders/{id}/items/{item}:
+    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/Item"}]
+    patch:
+      operationId: changeItem
+      summary: Change an item's pieces that are not yet started
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/ItemChange"}}}}
+      responses:
+        "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
         default: {$ref: "#/components/responses/Problem"}
 
   /api/v1/lines/{line}/stacks/{id}:
@@ -187,13 +231,22 @@ paths:
         "200": {description: "The unit.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
         default: {$ref: "#/components/responses/Problem"}
     patch:
-      operationId: rescheduleUnit
-      summary: Change the date from which a unit is available
+      operationId: correctStock
+      summary: Correct a unit, or all the units of an entry that are not yet started
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/UnitChange"}}}}
       responses:
-        "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        "200": {description: "The first unit that changed, and the ids of all.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
+        "204": {description: "It is so already."}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeStock
+      summary: Take a unit, or all the units of an entry that are not yet started, off the books
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "204": {description: "Removed."}
         default: {$ref: "#/components/responses/Problem"}
 
   /api/v1/lines/{line}/stock/{id}/story:
@@ -253,7 +306,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: startUnit
-      summary: Freeze the first planned layout
+      summary: Freeze the first planned layout, or with ahead a later one
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Start"}}}}
@@ -453,6 +506,10 @@ components:
     Line: {name: line, in: path, required: true, schema: {type: string}}
     ID: {name: id, in: path, required: true, schema: {type: string}}
     Defect: {name: defect, in: path, required: true, schema: {type: string}}
+    Item: {name: item, in: path, required: true, schema: {type: string}}
+    Position: {name: position, in: path, required: true, schema: {type: integer, minimum: 1}}
+    Archived: {name: archived, in: query, description: List the archived lines instead., schema: {type: boolean}}
+    Replace: {name: replace, in: query, description: Make an order that the line already has match the file., schema: {type: boolean}}
     A: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
     B: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat gets the first answer and adds no event., schema: {type: string, maxLength: 200}}
@@ -540,7 +597,7 @@ components:
         process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
-        schedule: {type: string, example: "0 2 * * *"}
+        schedule: {type: string, example: "0 2 * * *", description: "A cron expression, or off."}
         time_limit: {$ref: "#/components/schemas/Duration"}
         lock_ahead: {type: integer}
         auto_repair: {type: boolean}
@@ -550,6 +607,7 @@ components:
         min_saving: {type: number, description: Percent of the planned stock that a scheduled run must save.}
         revision: {type: integer, description: Ignored in a request.}
         version: {type: integer, description: Ignored in a request.}
+        archived: {type: boolean, description: Ignored in a request.}
     LinePage:
       type: object
       required: [lines]
@@ -580,6 +638,7 @@ components:
         area: {type: number, description: "With tolerance, in place of min_area and max_area."}
         tolerance: {type: number, description: In percent.}
         treatment: {type: string}
+        rejected: {type: array, items: {type: string}, description: Only in a line's job.}
         outline: {$ref: "#/components/schemas/Outline"}
         holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
         angles: {type: array, items: {type: number}, description: In degrees. With none an outline may lie at any.}
@@ -636,7 +695,7 @@ components:
         material: {type: string}
         stack: {type: string}
         sequence: {type: integer}
-        state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled]}
+        state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled, removed]}
         stock: {type: string}
         breakages: {type: integer}
         min_area: {type: number, description: This and the rest are set for a whole slitting item.}
@@ -702,7 +761,8 @@ components:
         available: {$ref: "#/components/schemas/Date"}
         defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
         taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
-        state: {type: string, enum: [available, started, cut, scrapped]}
+        state: {type: string, enum: [available, started, cut, scrapped, removed]}
+        units: {type: array, items: {type: string}, description: Only in the answer to a correction.}
         position: {type: integer}
     UnitPage:
       type: object
@@ -710,11 +770,24 @@ components:
       properties:
         stock: {type: array, items: {$ref: "#/components/schemas/Unit"}}
         next: {type: integer}
-    UnitChange:
+    UnitChange: {type: object, additionalProperties: true, description: "Any fields of Stock but its id. A null puts one back to its default."}
+    ItemChange: {type: object, additionalProperties: true, description: "Any fields of Item but its id. A null puts one back to its default."}
+    Items:
       type: object
-      required: [available]
+      required: [items]
       properties:
-        available: {type: string, format: date, nullable: true}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    Cancellation:
+      type: object
+      properties:
+        items: {type: array, items: {type: string}, description: "Their ids. Without it, the whole order is cancelled."}
+    Undo:
+      type: object
+      required: [undone, type, position]
+      properties:
+        undone: {type: integer}
+        type: {type: string}
+        position: {type: integer, description: Of the last event that takes it back.}
     Seen:
       type: object
       properties:
@@ -730,6 +803,7 @@ components:
       type: object
       properties:
         version: {type: integer, description: The version in which the terminal read the layout.}
+        ahead: {type: boolean, description: "Start it out of turn, if no stack or rack forbids that."}
     Job:
       type: object
       required: [process, rules, stock, items]
@@ -792,6 +866,7 @@ components:
         waste: {type: number}
         area: {type: number}
         weight: {type: number}
+        rejected_area: {type: number, description: Of partitions that were cut but rejected.}
         cost: {type: number}
         stock_cost: {type: number, description: This and the next three split the cost of a slitting plan.}
         area_value: {type: number}
@@ -958,5 +1033,6 @@ components:
         orders: {type: array, items: {$ref: "#/components/schemas/OrderReceipt"}}
         stock: {type: integer}
         defects: {type: integer}
+        changes: {type: array, items: {type: string}, description: What a replacement does to the orders that the line had.}
         summary: {type: array, items: {type: string}}
         notes: {type: array, items: {type: string}}

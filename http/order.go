@@ -55,19 +55,31 @@ func (s *Server) changeOrder(c echo.Context) error {
 	if patch.Due != nil {
 		due = cmp.Or(*patch.Due, new(domain.Date)) // null takes the date away
 	}
-	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.ChangeOrder(param[domain.OrderID](c, "id"), due, patch.Rush)
-		},
-		reply: replyRow[domain.OrderProgress],
+	return s.onOrder(c, http.StatusOK, func(state *domain.State, id domain.OrderID) ([]domain.Event, error) {
+		return state.ChangeOrder(id, due, patch.Rush)
 	})
 }
 
 func (s *Server) cancelOrder(c echo.Context) error {
+	only, err := decode[struct {
+		Items **[]domain.PieceID `json:"items"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	return s.onOrder(c, http.StatusOK, func(state *domain.State, id domain.OrderID) ([]domain.Event, error) {
+		if only.Items != nil { // a null is a list of none, and must not cancel them all
+			return state.CancelItems(id, *cmp.Or(*only.Items, new([]domain.PieceID)))
+		}
+		return state.CancelOrder(id)
+	})
+}
+
+// onOrder makes a command that answers with its order.
+func (s *Server) onOrder(c echo.Context, status int, command func(*domain.State, domain.OrderID) ([]domain.Event, error)) error {
+	id := param[domain.OrderID](c, "id")
 	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.CancelOrder(param[domain.OrderID](c, "id"))
-		},
-		reply: replyRow[domain.OrderProgress],
+		decide: func(state *domain.State) ([]domain.Event, error) { return command(state, id) },
+		reply:  func(state *domain.State, _ []domain.Row) reply { return replyWith(status, "", state.Progress(id)) },
 	})
 }

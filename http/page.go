@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -21,12 +22,15 @@ var assets embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	// The drawing escapes the text that it holds.
-	"svg":     func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
-	"size":    drawing.UnitSize,
-	"percent": func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
-	"money":   func(x float64) string { return fmt.Sprintf("%.0f", x) },
-	"clock":   func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
-	"next":    func(n int) int { return n + 1 },
+	"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
+	"size":      drawing.UnitSize,
+	"percent":   func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
+	"money":     drawing.Amount,
+	"balance":   func(cost float64) []string { name, amount := drawing.Balance(cost); return []string{name, amount} },
+	"reckoning": drawing.Reckoning,
+	"set":       func(l domain.Length, unit string) []string { return strings.SplitN(drawing.Long(l, unit), " ", 2) },
+	"clock":     func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
+	"next":      func(n int) int { return n + 1 },
 }).ParseFS(assets, "pages/*.html"))
 
 // page is what every page's frame needs.

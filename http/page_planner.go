@@ -27,7 +27,7 @@ type lineCard struct {
 
 func (s *Server) linesPage(c echo.Context) error {
 	ctx := c.Request().Context()
-	ids, err := s.lineIDs(ctx)
+	ids, err := s.lineIDs(ctx, false)
 	if err != nil {
 		return err
 	}

@@ -28,6 +28,26 @@ type terminalView struct {
 	// Made holds the layouts whose pieces could have just broken.
 	Made    []drawing.Drawing
 	Pending string
+	// Waiting holds the first reasons for which pieces have no place.
+	Waiting []waiting
+}
+
+type waiting struct {
+	domain.Unplaced
+	Others int // for the same reason
+}
+
+const maxWaiting = 6
+
+func waitingOf(unplaced []domain.Unplaced) (list []waiting) {
+	for _, u := range unplaced {
+		if i := slices.IndexFunc(list, func(w waiting) bool { return w.Reason == u.Reason && (w.Detail == u.Detail || len(list) == maxWaiting) }); i >= 0 {
+			list[i].Others++
+		} else if len(list) < maxWaiting {
+			list = append(list, waiting{Unplaced: u})
+		}
+	}
+	return list
 }
 
 // HasHolders reports whether a piece of the current layout goes on a rack or a pile.
@@ -43,6 +63,7 @@ func (s *Server) terminalPage(c echo.Context) error {
 	err := s.read(c, func(state *domain.State) error {
 		var plan domain.Plan
 		job, plan = state.Answered()
+		v.Waiting = waitingOf(plan.Unplaced)
 		v.Trade = drawing.WordsOf(job.Process).Trade
 		p.Position, v.Unit, v.Version, v.Pending = state.Position(), job.Unit, plan.Version, state.Disturbances()
 		planned, shown = slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen), state.Started()

@@ -2,8 +2,10 @@ package http
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"math"
 	"net/http"
 	"net/url"
@@ -72,10 +74,31 @@ func body(c echo.Context) ([]byte, error) {
 	return data, nil
 }
 
-// decode reads and validates a JSON body. An empty one counts as {}.
-func decode[T any](s *Server, c echo.Context) (value T, err error) {
+// jsonBody returns the body, or {} if it is empty.
+func jsonBody(c echo.Context) ([]byte, error) {
 	data, err := body(c)
-	if data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\uFEFF"))); err == nil && len(data) > 0 {
+	if data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\uFEFF"))); len(data) == 0 {
+		data = []byte("{}")
+	}
+	return data, err
+}
+
+// decodePatch reads a body that gives only some fields. A null puts one back to its default.
+func decodePatch[T domain.Item | domain.Stock](s *Server, c echo.Context) (patch domain.Patch[T], err error) {
+	if patch.To, err = decode[T](s, c); err != nil {
+		return patch, err
+	}
+	var fields map[string]json.RawMessage
+	data, _ := jsonBody(c) // it has just been read
+	err = json.Unmarshal(data, &fields)
+	patch.Fields = slices.Sorted(maps.Keys(fields))
+	return patch, err
+}
+
+// decode reads and validates a JSON body.
+func decode[T any](s *Server, c echo.Context) (value T, err error) {
+	data, err := jsonBody(c)
+	if err == nil {
 		err = strictjson.Decode(data, &value)
 	}
 	if err != nil {
@@ -111,7 +134,7 @@ func explain(failure validator.FieldError) string {
 		return "must be at least " + failure.Param()
 	case "schedule":
 		spec, _ := failure.Value().(string)
-		return "is not a cron expression such as \"0 2 * * *\": " + jobs.CheckSchedule(spec).Error()
+		return "is not \"off\", nor a cron expression such as \"0 2 * * *\": " + jobs.CheckSchedule(spec).Error()
 	}
 	return "is " + failure.Tag()
 }

@@ -18,7 +18,7 @@ type stockPage struct {
 func unitOf(c echo.Context) domain.StockID { return param[domain.StockID](c, "id") }
 
 func (s *Server) listStock(c echo.Context) error {
-	stock, next, err := list[domain.UnitProgress](s, c, "available", "started", "cut", "scrapped")
+	stock, next, err := list[domain.UnitProgress](s, c, "available", "started", "cut", "scrapped", "removed")
 	return send(c, stockPage{stock, next}, err)
 }
 
@@ -56,19 +56,37 @@ func (s *Server) receiveStock(c echo.Context) error {
 	})
 }
 
-func (s *Server) rescheduleUnit(c echo.Context) error {
-	patch, err := decode[struct {
-		Available **domain.Date `json:"available"`
-	}](s, c)
+// corrected is the unit that a correction names or, for an entry, its first, with all that it changed.
+type corrected struct {
+	domain.UnitProgress
+	Units []domain.StockID `json:"units"`
+}
+
+func (s *Server) correctStock(c echo.Context) error {
+	patch, err := decodePatch[domain.Stock](s, c)
 	if err != nil {
 		return err
 	}
-	if patch.Available == nil {
-		return invalid("available", "is required; null makes the unit available now")
-	}
-	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.RescheduleStock(id, *cmp.Or(*patch.Available, new(domain.Date)))
-	})(c)
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.CorrectStock(unitOf(c), patch) },
+		reply: func(_ *domain.State, rows []domain.Row) reply {
+			if len(rows) == 0 {
+				return reply{Status: http.StatusNoContent}
+			}
+			view := corrected{UnitProgress: rowOf[domain.UnitProgress](rows)}
+			for _, unit := range rowsOf[domain.UnitProgress](rows) {
+				view.Units = append(view.Units, unit.ID)
+			}
+			return replyWith(http.StatusOK, "", view)
+		},
+	})
+}
+
+func (s *Server) removeStock(c echo.Context) error {
+	return s.write(c, change{
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.RemoveStock(unitOf(c)) },
+		reply:  replyNothing,
+	})
 }
 
 // seenIn names the version in which a client read a layout.
@@ -79,12 +97,18 @@ type seenIn struct {
 func (s seenIn) version() domain.Version { return *cmp.Or(s.Version, new(domain.Version)) }
 
 func (s *Server) startUnit(c echo.Context) error {
-	seen, err := decode[seenIn](s, c)
+	request, err := decode[struct {
+		seenIn
+		Ahead bool `json:"ahead"`
+	}](s, c)
 	if err != nil {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.Start(id, seen.version())
+		if request.Ahead {
+			return state.StartAhead(id, request.version())
+		}
+		return state.Start(id, request.version())
 	})(c)
 }
 

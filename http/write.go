@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -16,10 +18,10 @@ import (
 
 // change is a write, as a handler describes it.
 type change struct {
-	creates  bool
-	expected int64
-	decide   func(*domain.State) ([]domain.Event, error)
-	reply    func(*domain.State, []domain.Row) reply
+	// Only these may go to a line that does not exist, or is archived.
+	creates, archives bool
+	decide            func(*domain.State) ([]domain.Event, error)
+	reply             func(*domain.State, []domain.Row) reply
 }
 
 // reply is the whole answer to a write. It is stored with an idempotency key, for a repeat to get.
@@ -73,7 +75,13 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	req := c.Request()
 	cmd := eventstore.Command{
 		Line: lineOf(c), Actor: tokenOf(c).Name, Cause: req.Method + " " + req.URL.EscapedPath(),
-		Creates: ch.creates, Expected: ch.expected, Key: req.Header.Get("Idempotency-Key"), Decide: ch.decide,
+		Creates: ch.creates, Key: req.Header.Get("Idempotency-Key"),
+		Decide: func(state *domain.State) ([]domain.Event, error) {
+			if err := state.InUse(); err != nil && !ch.creates && !ch.archives {
+				return nil, err
+			}
+			return ch.decide(state)
+		},
 		Answer: func(state *domain.State, rows []domain.Row) (answer []byte) {
 			if r = ch.reply(state, rows); req.Header.Get("Idempotency-Key") != "" {
 				answer, _ = json.Marshal(r)
@@ -84,6 +92,11 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	data, err := body(c)
 	if err != nil {
 		return r, err
+	}
+	if tag := req.Header.Get("If-Match"); tag != "" && tag != "*" {
+		if cmd.Expected, err = strconv.ParseInt(strings.Trim(tag, `"`), 10, 64); err != nil || cmd.Expected < 1 {
+			return r, invalid("If-Match", "%.40q is not the ETag of a line", tag)
+		}
 	}
 	if len(cmd.Key) > maxKeyBytes {
 		return r, invalid("Idempotency-Key", "is longer than %d bytes", maxKeyBytes)

@@ -292,7 +292,9 @@ func (d *day) defect() {
 func (d *day) breakage() {
 	id := pick(d, slices.Sorted(maps.Keys(d.made))...)
 	if d.try(func(s *domain.State) ([]domain.Event, error) { return s.ReportBreakage(id) }) {
-		d.toMake[id], d.broken[id] = true, d.made[id][len(d.made[id])-1]
+		if d.broken[id] = d.made[id][len(d.made[id])-1]; !d.cancelled[id] {
+			d.toMake[id] = true
+		}
 	}
 }
 

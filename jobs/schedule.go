@@ -15,8 +15,13 @@ type schedule struct {
 	zone *time.Location // nil for @every, which needs no clock face
 }
 
-// CheckSchedule returns an error unless spec is a cron expression that ever comes due.
+const noSchedule = "off"
+
+// CheckSchedule returns an error unless spec is "off", or a cron expression that ever comes due.
 func CheckSchedule(spec string) error {
+	if spec == noSchedule {
+		return nil
+	}
 	_, err := parseSchedule(spec)
 	return err
 }

@@ -49,7 +49,7 @@ type watchedLine struct {
 	position    int64
 	readAt      time.Time
 	runs        []domain.Run
-	due         time.Time // of the next scheduled run; zero if the schedule cannot be read
+	due         time.Time // of the next scheduled run; zero if there is none
 	neededSince time.Time // zero unless it needs a repair, and may start one itself
 	failedAt    time.Time // of the last repair, if it failed
 }
@@ -100,15 +100,17 @@ func (d *dispatcher) survey(ctx context.Context) error {
 func (d *dispatcher) read(ctx context.Context, id domain.LineID, line *watchedLine) error {
 	return d.store.Read(ctx, id, func(s *domain.State) error {
 		line.position, line.readAt, line.runs = s.Position(), time.Now(), s.Runs()
-		if !s.NeedsRepair() || !s.Line().AutoRepair {
+		if !s.NeedsRepair() || !s.Line().AutoRepair || s.Archived() {
 			line.neededSince = time.Time{}
 		} else if line.neededSince.IsZero() {
 			line.neededSince = line.readAt
 		}
 		line.due = time.Time{}
-		if schedule, err := parseSchedule(s.Line().Schedule); err == nil {
+		switch schedule, err := parseSchedule(s.Line().Schedule); {
+		case s.Line().Schedule == noSchedule, s.Archived():
+		case err == nil:
 			line.due = schedule.after(s.LastScheduled())
-		} else {
+		default:
 			d.config.Logger.Warn("the schedule cannot be read", "line", id, "error", err)
 		}
 		d.stopCancelled(id, line.runs)

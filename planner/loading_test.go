@@ -215,7 +215,7 @@ func TestALoadingLineRepairsAroundWhatIsFrozen(t *testing.T) {
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.Scrap(withdrawn) })
 	l.Order(domain.Order{ID: "late", Items: []domain.Item{times(3, shoptest.Crate("c", 1200, 800, 700, 80))}})
 	second := l.repair()
-	if got := second.Totals; got.Placed != 103 || got.StockUsed != 5 || len(changed(first, second)) > 2 || draft.LayoutOn(second.Layouts, withdrawn).Stock != "" {
+	if got := second.Totals; got.Placed != 103 || got.StockUsed != 5 || len(changed(first, second)) > 2 || layoutOn(second.Layouts, withdrawn).Stock != "" {
 		t.Errorf("got %+v, with %v changed", got, changed(first, second))
 	}
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.CancelOrder("late") })

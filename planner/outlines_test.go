@@ -156,3 +156,22 @@ func BenchmarkAThousandOutlines(b *testing.B) {
 		})
 	}
 }
+
+func TestAPieceInAHoleComesOffBeforeThePieceAroundIt(t *testing.T) {
+	square := func(from, to int) []domain.Point {
+		a, b := shoptest.MM(from), shoptest.MM(to)
+		return []domain.Point{{a, a}, {b, a}, {b, b}, {a, b}}
+	}
+	frame := domain.Item{ID: "frame", Outline: square(0, 100), Holes: [][]domain.Point{square(20, 80)}, Angles: []float64{0}}
+	pane := domain.Item{ID: "pane", Outline: square(0, 50), Angles: []float64{0}}
+	job := domain.Job{Process: domain.Nesting, Stock: []domain.Stock{sheet("S", 100, 100)}, Items: []domain.Item{frame, pane}}
+	job.Stock[0].Unlimited = true
+	for _, stack := range []string{"", "s"} {
+		inStack(stack, job.Items...)
+		plan, err := Solve(t.Context(), job, quick)
+		// If the stack wants the frame first, the pane cannot lie in it.
+		if want := map[string]domain.PieceID{"": "pane", "s": "frame"}[stack]; err != nil || plan.Layouts[0].Placements[0].Piece != want || len(plan.Layouts) != 1+len(stack) {
+			t.Errorf("in stack %q: %+v, %v", stack, plan.Layouts, err)
+		}
+	}
+}

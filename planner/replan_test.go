@@ -46,7 +46,7 @@ func (l line) run(mode domain.Mode, opts Options) domain.Plan {
 // changed returns the units of the layouts of after that before does not have.
 func changed(before, after domain.Plan) (ids []domain.StockID) {
 	for _, l := range after.Layouts {
-		if !draft.SameWork(l, draft.LayoutOn(before.Layouts, l.Stock)) {
+		if !draft.SameWork(l, layoutOn(before.Layouts, l.Stock)) {
 			ids = append(ids, l.Stock)
 		}
 	}
@@ -240,5 +240,20 @@ func TestChangeCostWeighsWasteAgainstChanges(t *testing.T) {
 				t.Errorf("the plan has %d layouts, want %d", got, layouts)
 			}
 		})
+	}
+}
+
+func layoutOn(layouts []domain.Layout, id domain.StockID) domain.Layout {
+	return draft.ByStock(layouts)[id]
+}
+
+func TestAPieceForWhichOnlyARemnantIsLeftIsOutOfStock(t *testing.T) {
+	job := panes()
+	job.Items, job.Stock[0].Quantity = job.Items[:2], 1
+	l, _ := newLine(t, job)
+	l.Cut("P")
+	l.Order(domain.Order{ID: "B", Items: []domain.Item{shoptest.Item("large", 3400, 3000), shoptest.Item("huge", 7000, 3000)}})
+	if got := reasons(l.repair()); got["B:large"] != domain.ReasonOutOfStock || got["B:huge"] != domain.ReasonTooLarge {
+		t.Errorf("the reasons are %v", got)
 	}
 }

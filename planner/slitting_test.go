@@ -8,6 +8,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
 var thorough = Options{Work: 2_000_000, Threads: 1}
@@ -163,5 +164,16 @@ func TestACoilIsNeverTakenToBeCutBeforeToday(t *testing.T) {
 	_, plan := newLine(t, domain.Job{Process: domain.Slitting, Stock: []domain.Stock{coil}, Items: []domain.Item{item}})
 	if plan.Totals.TardinessCost != 0.72*4000 {
 		t.Errorf("got %+v", plan.Totals.Costs)
+	}
+}
+
+func TestARejectedPartitionIsNotDelivered(t *testing.T) {
+	l, first := newLine(t, shoptest.Slitting(1, 4))
+	l.Start(first.Layouts[0].Stock)
+	before, part := l.Plan().Totals, first.Layouts[0].Placements[0]
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.ReportBreakage(part.Piece) })
+	after := l.Plan().Totals
+	if draft.Roughly(after.Area, before.Area-part.Area()) != 0 || after.RejectedArea != part.Area() || draft.Roughly(after.AreaValue, 0.7*after.Area) != 0 || after.Cost <= before.Cost {
+		t.Errorf("the totals went from %+v to %+v", before, after)
 	}
 }

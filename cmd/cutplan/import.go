@@ -6,14 +6,17 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/similar"
 )
 
 func importCommand() *cobra.Command {
@@ -24,7 +27,8 @@ func importCommand() *cobra.Command {
 		Long: `Record a job's stock, and its items as one order named after the file or by a
 list's order column: all of it or, if anything is wrong, nothing. A new line is
 created with the job's rules. An order that the line already has is refused:
-a real repeat takes a new --order.`,
+a real repeat takes a new --order, and a corrected file takes --replace, which
+changes, adds and cancels items until the order matches.`,
 		Example: `  cutplan import examples/glass.json --line glass
   cutplan import examples/kitchen.csv --line saw --stock examples/stock.csv --rule kerf=3 --dry-run`,
 		Args: cobra.ExactArgs(1),
@@ -34,15 +38,16 @@ a real repeat takes a new --order.`,
 	im.in.add(cmd)
 	cmd.Flags().StringVar((*string)(&im.order), "order", "", "the order's `ID` (default the file's name)")
 	cmd.Flags().StringVar(&im.in.reader.As, "as", "", "what a table lists, if its columns do not tell: items, stock or defects")
+	cmd.Flags().BoolVar(&im.replace, "replace", false, "make an order that the line already has match the file")
 	cmd.Flags().BoolVar(&im.dryRun, "dry-run", false, "show what would be recorded, and record nothing")
 	return cmd
 }
 
 type importer struct {
-	db     database
-	in     jobFlags
-	order  domain.OrderID
-	dryRun bool
+	db              database
+	in              jobFlags
+	order           domain.OrderID
+	dryRun, replace bool
 }
 
 func (im *importer) run(cmd *cobra.Command, path string) error {
@@ -69,14 +74,21 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 	}
 	c.NameOrders(path, im.order)
 	var receipt domain.Receipt
+	record := (*domain.State).Import
+	if im.replace {
+		record = (*domain.State).Replace
+	}
 	decide := func(s *domain.State) ([]domain.Event, error) {
-		events, err := s.Import(c.Job, c.Orders, c.Defects)
+		events, err := record(s, c.Job, c.Orders, c.Defects)
 		receipt = s.Receipt(events)
 		return events, err
 	}
 	_, err = decide(state)
 	verb := "Would record"
 	if err == nil && !im.dryRun {
+		if len(receipt.Changes) > 0 {
+			im.print(cmd, "Will change", receipt.Changes)
+		}
 		verb, err = "Recorded", im.db.with(cmd, eventstore.Create, func(store *eventstore.Store) error {
 			_, err := store.Write(context.WithoutCancel(cmd.Context()), eventstore.Command{
 				Line: im.db.line, Actor: actor(), Cause: "import " + filepath.Base(path), Creates: true, Decide: decide,
@@ -87,11 +99,18 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: nothing was imported: %w", path, err)
 	}
+	if !im.dryRun && len(receipt.Changes) > 0 {
+		receipt.Changes = []string{"those changes"}
+	}
+	im.print(cmd, verb, receipt.Lines())
+	return nil
+}
+
+func (im *importer) print(cmd *cobra.Command, verb string, lines []string) {
 	fmt.Fprintf(cmd.OutOrStdout(), "%s on line %s:\n", verb, im.db.line)
-	for _, line := range receipt.Lines() {
+	for _, line := range lines {
 		fmt.Fprintln(cmd.OutOrStdout(), " ", line)
 	}
-	return nil
 }
 
 func (im *importer) copyOfLine(cmd *cobra.Command) (*domain.State, error) {
@@ -103,6 +122,10 @@ func (im *importer) copyOfLine(cmd *cobra.Command) (*domain.State, error) {
 		now, err := store.At(cmd.Context(), im.db.line, eventstore.Moment{})
 		if err == nil {
 			state = now
+		} else if lines, _ := store.Lines(cmd.Context()); domain.CodeOf(err) == domain.NotFound {
+			if meant, ok := similar.Mistyped(im.db.line, slices.Sorted(maps.Keys(lines))); ok {
+				fmt.Fprintf(cmd.ErrOrStderr(), "line %s is new; did you mean %s?\n", im.db.line, meant)
+			}
 		}
 		return err
 	})

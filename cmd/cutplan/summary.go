@@ -33,9 +33,9 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
 	waste := drawing.WordsOf(job.Process).Waste
-	fmt.Fprintf(w, "%-11s %s %s² (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], number(t.Waste), job.Unit, t.WastePercent())
+	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], drawing.Area(t.Waste, job.Unit), t.WastePercent())
 	if t.Length > 0 {
-		fmt.Fprintf(w, "Length      %.2f %s, at a density of %.2f%%\n", t.Length, job.Unit, t.Density)
+		fmt.Fprintf(w, "Length      %s, at a density of %.2f%%\n", drawing.Long(drawing.Rounded(t.Length), job.Unit), t.Density)
 	}
 	if t.Sheets > 0 {
 		fmt.Fprintf(w, "Sheets      %.2f, counting the last by its share in use\n", t.Sheets)
@@ -44,13 +44,13 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 		fmt.Fprintf(w, "Weight      %s kg\n", number(t.Weight))
 	}
 	priced := slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
-	if c := t.Costs; c != nil {
-		fmt.Fprintf(w, "Cost        %.2f = stock %.2f - area %.2f + inventory %.2f + tardiness %.2f\n", t.Cost, c.StockCost, c.AreaValue, c.InventoryCost, c.TardinessCost)
+	if t.Costs != nil {
+		printBalance(w, job, t)
 	} else if priced {
 		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
-	}
-	if t.LowerBound != 0 && (priced || t.Costs != nil) {
-		fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
+		if t.LowerBound != 0 {
+			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
+		}
 	}
 	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")
@@ -61,6 +61,18 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 			break
 		}
 		fmt.Fprintf(w, "Unplaced    %s: %s: %s\n", u.Piece, u.Reason, u.Detail)
+	}
+}
+
+func printBalance(w io.Writer, job domain.Job, t domain.Totals) {
+	fmt.Fprintf(w, "Delivered   %s\n", drawing.Area(t.Area, job.Unit))
+	if t.RejectedArea > 0 {
+		fmt.Fprintf(w, "Rejected    %s\n", drawing.Area(t.RejectedArea, job.Unit))
+	}
+	name, amount := drawing.Balance(t.Cost)
+	fmt.Fprintf(w, "%-11s %s: %s\n", name, amount, drawing.Reckoning(*t.Costs))
+	if name, amount := drawing.Balance(t.LowerBound); t.LowerBound != 0 {
+		fmt.Fprintf(w, "At best     a %s of %s\n", strings.ToLower(name), amount)
 	}
 }
 

@@ -36,7 +36,8 @@ type Drawing struct {
 	Steps []Step
 	Words
 
-	rules domain.Rules
+	lengthUnit string
+	rules      domain.Rules
 }
 
 // Step is one setting of the machine.
@@ -113,7 +114,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 	index, drawings, process, outlines := job.Index(), make([]Drawing, len(layouts)), processes[job.Process], outliner{}
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules)}
+		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit}
 		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
 		if process.window != nil {

@@ -22,10 +22,34 @@ func (d *Drawing) addCuts(at view, isTree bool) {
 	if !isTree {
 		return
 	}
+	d.measureTrims()
 	// A layout spoiled by new rules has no tree; its cuts stay measured from the sheet's corner.
 	tree, _ := cuttree.Build(d.Unit, d.rules, d.Layout.Cuts)
 	for _, step := range tree.Steps {
 		d.Cuts[step.Index].Distance, d.Cuts[step.Index].Of = step.Distance, step.Of
+	}
+}
+
+// measureTrims measures each trim from the edge that the trims before it have left. Where a
+// trim is narrower than the blade, the distance is negative: the blade overhangs the edge.
+func (d *Drawing) measureTrims() {
+	left, usable := d.Unit.Face(), cuttree.Usable(d.Unit, d.rules.Trim)
+	for i := range d.Cuts {
+		c := &d.Cuts[i]
+		if c.Stage != 0 {
+			continue
+		}
+		c.Of = left
+		edge, size, from, at := &left.Y, &left.Height, usable.Y, c.Y1
+		if c.Direction == domain.Vertical {
+			edge, size, from, at = &left.X, &left.Width, usable.X, c.X1
+		}
+		if at > from { // the far edge
+			c.Distance, *size = at-*edge, at-*edge
+			continue
+		}
+		at = min(at, from-d.rules.Kerf)
+		c.Distance, *size, *edge = at-*edge, *size-(at+d.rules.Kerf-*edge), at+d.rules.Kerf
 	}
 }
 
@@ -73,7 +97,7 @@ func describeLevels(d *Drawing, at view) {
 		if step.End, step.How = end, [2]string{"knives at", strings.Join(knives, "; ")}; len(knives) == 0 {
 			step.How = [2]string{"no knives:", "the whole width"}
 		}
-		step.Cells = []string{strconv.Itoa(step.Number), p.Height.String(), step.How[1]}
+		step.Cells = []string{strconv.Itoa(step.Number), Long(p.Height, d.lengthUnit), step.How[1]}
 		d.Steps = append(d.Steps, step)
 	}
 }

@@ -123,6 +123,8 @@ func (d *decoder) object(v reflect.Value, path string) error {
 		name, _ := token.(string)
 		index, known := fields[name]
 		switch {
+		case len(fields) == 0:
+			d.faults.Addf(fmt.Sprintf("%s%.40s", path, name), "no field is read here")
 		case !known:
 			d.faults.Addf(fmt.Sprintf("%s%.40s", path, name), "is not one of %s", strings.Join(slices.Sorted(maps.Keys(fields)), ", "))
 		case slices.Contains(seen, name):

@@ -8,10 +8,9 @@ import (
 
 // Adopt makes a plan out of one that was proposed for an earlier state of the line, with no solving.
 func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, error) {
-	layouts := Planned(proposal.Layouts)
-	for len(layouts) > 0 && SameWork(layouts[0], LayoutOn(r.Frozen, layouts[0].Stock)) {
-		layouts = layouts[1:] // started meanwhile, just as proposed
-	}
+	frozen := ByStock(r.Frozen)
+	// Some may have been started meanwhile, just as proposed.
+	layouts := slices.DeleteFunc(Planned(proposal.Layouts), func(l domain.Layout) bool { return SameWork(l, frozen[l.Stock]) })
 	d, current := r.Draft(nil), r.Draft(nil)
 	if n := d.Keep(layouts); n < len(layouts) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)

@@ -24,6 +24,7 @@ type Planning struct {
 	Stacks  map[string][]*Piece // each by rank
 
 	reserve []domain.Stock
+	absent  []domain.Stock // that the line has had, or will have
 	racks   Racks
 	gone    map[domain.StockID]bool // frozen, or not yet available
 }

@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -51,7 +50,7 @@ func NewReplanning(process Process, task Task) *Replanning {
 		Task:     task, Old: old, Former: old,
 		pinned: ByStock(task.Pinned()), source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
 	}
-	if task.Former != nil {
+	if r.absent = task.Absent; task.Former != nil {
 		r.Former = task.Former
 	}
 	for _, unit := range task.Lost {
@@ -68,7 +67,8 @@ func NewReplanning(process Process, task Task) *Replanning {
 			cost, paid = cost+unit.Price(), paid+1
 		}
 	}
-	r.ChangeShare = task.Line.ChangeCost / 100 / (1 + math.Pow(task.Drift/halvingDrift, 2))
+	drift := task.Drift / halvingDrift
+	r.ChangeShare = task.Line.ChangeCost / 100 / (1 + drift*drift)
 	r.ChangePrice = r.ChangeShare * cost / float64(max(paid, 1))
 	return r
 }

@@ -20,7 +20,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 	}
 	spare, reserve := d.Spare(), d.KindsOf(d.SpareReserve())
 	flawless := slices.DeleteFunc(slices.Clone(spare), func(s domain.Stock) bool { return len(s.Defects) > 0 })
-	known, free, flawless := d.KindsOf(d.Job.Stock), d.KindsOf(spare), d.KindsOf(flawless)
+	known, free, flawless := d.KindsOf(slices.Concat(d.Job.Stock, d.absent)), d.KindsOf(spare), d.KindsOf(flawless)
 
 	var list []domain.Unplaced
 	for _, pc := range d.Todo {

@@ -25,6 +25,7 @@ type planning struct {
 	budget      draft.Budget
 	frozen, old []domain.Layout
 	orders      []slitting.Order           // what is left of each item, beside job.Items
+	known       []domain.Stock             // the job's stock, and what the line has had
 	spare       []domain.Stock             // the units that are not frozen
 	onPinned    map[domain.PieceID]float64 // the area of each item on pinned layouts
 }
@@ -33,7 +34,7 @@ func newPlanning(task draft.Task) *planning {
 	layouts := task.Plan.Layouts
 	n := len(layouts) - len(draft.Planned(layouts))
 	c := &planning{task: task, job: task.Job, frozen: layouts[:n], old: layouts[n:]}
-	c.index = c.job.Index()
+	c.index, c.known = c.job.Index(), slices.Concat(c.job.Stock, task.Absent)
 	var soonest domain.Date // when rush orders count as due
 	for _, s := range c.job.Stock {
 		soonest = min(cmp.Or(soonest, s.Available), cmp.Or(s.Available, soonest))
@@ -144,7 +145,7 @@ func (c *planning) keepsPinned(layouts []domain.Layout) bool {
 // pinned returns the layouts that change only if they must. A coil that has
 // become late would hold up the line, so lock_ahead alone does not keep it.
 func (c *planning) pinned() []domain.Layout {
-	return slices.DeleteFunc(c.task.Pinned(), func(l domain.Layout) bool {
+	return slices.DeleteFunc(c.stillFitting(c.task.Pinned()), func(l domain.Layout) bool {
 		unit, _ := c.index.Unit(l.Stock)
 		return !l.Pinned && c.task.Retimed[l.Stock] && unit.Available > c.job.Today
 	})
@@ -156,6 +157,15 @@ func (c *planning) pinnedAhead() []domain.Layout {
 	return slices.DeleteFunc(c.pinned(), func(l domain.Layout) bool { return first[l.Stock].Stock == "" })
 }
 
+// stillFitting drops the layouts that a correction of an item or of a coil has ruled out. The solver repairs the other faults itself.
+func (c *planning) stillFitting(layouts []domain.Layout) []domain.Layout {
+	lenient := domain.Job{Process: c.job.Process}
+	return slices.DeleteFunc(slices.Clone(layouts), func(l domain.Layout) bool {
+		l.Placements = slices.DeleteFunc(slices.Clone(l.Placements), func(p domain.Placement) bool { _, ok := c.index.Piece(p.Piece); return !ok })
+		return len(l.Placements) > 0 && verify.Layout(lenient, c.index, l) != nil
+	})
+}
+
 // problem leaves out the orders that no search could meet.
 func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Problem, orderOf map[domain.PieceID]int) {
 	p, orderOf = slitting.Problem{Rules: c.job.Rules, Repair: repair}, map[domain.PieceID]int{}
@@ -164,7 +174,7 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 			orderOf[o.ID], p.Orders = len(p.Orders), append(p.Orders, o)
 		}
 	}
-	layouts, pinned := draft.ByStock(start), draft.ByStock(c.pinned())
+	layouts, pinned := draft.ByStock(c.stillFitting(start)), draft.ByStock(c.pinned())
 	for _, unit := range c.spare {
 		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
 		if _, coil.Locked = pinned[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
@@ -179,8 +189,9 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 // search returns the planned layouts, the soonest first. Those that stay as they were keep their pieces' numbers.
 func (c *planning) search(ctx context.Context, start []domain.Layout, repair bool) (layouts []domain.Layout) {
 	problem, orderOf := c.problem(start, repair)
+	fitting := draft.ByStock(c.stillFitting(c.old))
 	layoutsOf := func(result slitting.Result) []domain.Layout {
-		old, layouts := draft.ByStock(c.old), []domain.Layout{}
+		old, layouts := fitting, []domain.Layout{}
 		for i, levels := range result.Levels {
 			l := old[c.spare[i].ID]
 			if len(levels) == 0 {

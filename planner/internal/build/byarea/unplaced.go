@@ -34,7 +34,7 @@ func (c *planning) obstacle(o slitting.Order, stock []domain.Stock) domain.Unpla
 		return domain.Unplaced{Reason: reason, Detail: fmt.Sprintf(format, args...)}
 	}
 	var widest, longest domain.Length // the latter, of those that are wide enough
-	for _, s := range c.job.Stock {
+	for _, s := range c.known {
 		if s.Material == o.Material {
 			if widest = max(widest, s.Width); s.Width >= o.Width {
 				longest = max(longest, s.Length)

@@ -2,6 +2,7 @@ package nesting
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -33,12 +34,12 @@ func newJob(p search.Problem) *job {
 	for _, r := range j.Racks {
 		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
 	}
-	leastArea := slices.MinFunc(j.Parts, func(a, b sheets.Part) int { return cmp.Compare(a.Area, b.Area) }).Area
+	leastHole := leastHoles(j.Job)
 	known, firsts := map[string]*form{}, []int{}
 	for i, pc := range p.Pieces {
-		key := outline.Key(pc.Item)
+		key := fmt.Sprint(outline.Key(pc.Item), leastHole[i])
 		if known[key] == nil {
-			known[key], firsts = newForm(pc.Item, leastArea*(1-1e-6)), append(firsts, i)
+			known[key], firsts = newForm(pc.Item, leastHole[i]), append(firsts, i)
 			j.fuzz = min(j.fuzz, 1e-8*j.Parts[i].Area/known[key].outline.Perimeter())
 		}
 		j.forms, j.meanSize = append(j.forms, known[key]), j.meanSize+known[key].size/float64(len(p.Pieces))

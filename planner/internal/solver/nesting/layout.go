@@ -119,7 +119,7 @@ func (j *job) layouts(a *answer) []domain.Layout {
 			s := a.spots[piece]
 			l.Placements = append(l.Placements, j.poses[s.pose].turn.Placement(j.Pieces[piece].ID, s.at.Add(j.poses[s.pose].shift)))
 		}
-		l.Stock = unit.ID
+		l.Stock, l.Placements = unit.ID, j.innerFirst(l.Placements, pieces[i])
 		if rest := outline.Rest(j.Rules, unit, 0, reach+j.gap); unit.IsRoll() || j.KeepsRemnants(i == len(layouts)-1) && j.IsRemnant(rest) {
 			l.Remnants = []domain.Rect{rest}
 		}

@@ -18,6 +18,7 @@ type lot struct {
 	Numbered int       // the highest number that a piece of it has had
 	// Planned is the area on planned layouts. Delivered is that on frozen ones, less what was Rejected.
 	Planned, Delivered, Rejected float64
+	Rejects                      []PieceID `json:",omitempty"`
 }
 
 // ItemOf returns the id of the item that a piece is one of.
@@ -89,6 +90,7 @@ func (s *State) measureLots() {
 func (s *State) measure(p *piece, unplaced bool) Status {
 	var planned, delivered, rejected area
 	var on []StockID
+	var rejects []PieceID
 	underWay := false
 	for _, id := range p.Lot.On {
 		for placement := range partsOf(p, s.layoutOn(id)) {
@@ -97,17 +99,18 @@ func (s *State) measure(p *piece, unplaced bool) Status {
 			case u.Status == StatusAvailable:
 				planned.add(placement.Width, placement.Height)
 			case slices.Contains(u.Rejected, placement.Piece):
+				rejects = append(rejects, placement.Piece)
 				rejected.add(placement.Width, placement.Height)
 			default:
 				delivered.add(placement.Width, placement.Height)
 			}
 		}
 	}
-	p.Lot = &lot{slices.Compact(on), p.Lot.Numbered, planned.float(), delivered.float(), rejected.float()}
+	p.Lot = &lot{slices.Compact(on), p.Lot.Numbered, planned.float(), delivered.float(), rejected.float(), rejects}
 
 	least, _ := p.item().AreaRange()
 	least -= AreaSlack(least)
-	switch l, wanted := p.Lot, !p.order.Cancelled; {
+	switch l, wanted := p.Lot, p.cancelledAt() == 0; {
 	case wanted && l.Planned > 0 && l.Planned+l.Delivered >= least:
 		return StatusPlanned
 	case wanted && l.Delivered < least && unplaced:

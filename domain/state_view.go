@@ -18,6 +18,8 @@ type Situation struct {
 	// any, Former holds the planned layouts with theirs where they were.
 	Lost   []Stock  `json:"lost,omitempty"`
 	Former []Layout `json:"former,omitempty"`
+	// Absent holds stock that the job lacks, since it is used up or yet to come. It says what sizes the line can have.
+	Absent []Stock `json:"absent,omitempty"`
 	// Drift is the share of the stock that repairs have wasted since the last full run.
 	Drift float64 `json:"drift,omitzero"`
 	// Disturbed is set if an event, or the date, may have put the plan out of step.
@@ -59,6 +61,7 @@ func (s *State) Situation(today Date) Situation {
 			now.Lost = append(now.Lost, u.Stock)
 		}
 	}
+	now.Absent = s.absent(today)
 	if len(now.Lost) > 0 {
 		now.Former = s.lastPlanned()
 	}
@@ -73,6 +76,21 @@ func (s *State) Situation(today Date) Situation {
 		}
 	}
 	return now
+}
+
+func (s *State) absent(today Date) []Stock {
+	var coming []*unit
+	for _, u := range s.units {
+		if u.Status == StatusAvailable && u.Available > today {
+			coming = append(coming, u)
+		}
+	}
+	slices.SortFunc(coming, onRack)
+	kinds := slices.Clone(s.usedKinds)
+	for _, u := range coming {
+		kinds = append(kinds, u.Stock)
+	}
+	return slices.CompactFunc(kinds, alike)
 }
 
 // Plan returns the line's plan, with each layout's state as it is now.

@@ -25,12 +25,14 @@ type snapshot struct {
 	Plan                                *planState
 	Pending                             *pending
 	Runs                                *runState
+	Archived                            *bool
+	UsedKinds                           *[]Stock
 }
 
 func (s *State) snapshot() *snapshot {
 	return &snapshot{
 		snapshotFormat, &s.line, &s.revision, &s.position, &s.rank, &s.at, &s.orders, &s.ordered, &s.stacks,
-		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.available, &s.spent, &s.plan, &s.pending, &s.runs,
+		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.available, &s.spent, &s.plan, &s.pending, &s.runs, &s.archived, &s.usedKinds,
 	}
 }
 

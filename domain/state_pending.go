@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 type pending struct {
 	Latest  []disturbance `json:",omitempty"`
 	Earlier int           // those that no longer fit in Latest
+	First   int64         // the position of the earliest, or one before that
 	HurryAt int64         // the position of the latest that made a piece urgent
 }
 
@@ -28,6 +30,7 @@ func (s *State) disturbf(format string, args ...any) {
 		p.Latest = slices.Delete(p.Latest, 0, 1)
 		p.Earlier++
 	}
+	p.First = cmp.Or(p.First, s.position)
 	p.Latest = append(p.Latest, disturbance{s.position, what})
 }
 
@@ -41,9 +44,17 @@ func (p *pending) clear(upTo int64) {
 	if len(p.Latest) < maxCauses {
 		p.Earlier = 0
 	}
+	if len(p.Latest) == 0 {
+		p.First = 0
+	}
 	if p.HurryAt <= upTo {
 		p.HurryAt = 0
 	}
+}
+
+// isOnly reports whether the event at a position is all that has happened.
+func (p *pending) isOnly(position int64) bool {
+	return p.First == position && p.Latest[len(p.Latest)-1].Position == position
 }
 
 // NeedsRepair reports whether anything has happened that no run has yet looked at.

@@ -25,6 +25,14 @@ func (u *unit) nextDefect(decided int) DefectID {
 	return DefectID(strconv.Itoa(u.Reported + decided + 1))
 }
 
+// numberDefects gives ids to the defects that the unit came with.
+func (u *unit) numberDefects() {
+	for range u.Defects {
+		u.DefectIDs = append(u.DefectIDs, u.nextDefect(0))
+		u.Reported++
+	}
+}
+
 // ReportDefect records a defect, and returns its id. On a unit that is already
 // cut, the defect passes on to the remnants that it reaches.
 func (s *State) ReportDefect(id StockID, r Rect) ([]Event, DefectID, error) {
@@ -91,12 +99,25 @@ func (s *State) WithdrawDefect(id StockID, defect DefectID) ([]Event, error) {
 	if !slices.Contains(u.DefectIDs, defect) {
 		return nil, Errorf(NotFound, "%s has no defect %.200s", id, defect)
 	}
-	return []Event{&defectWithdrawn{id, defect}}, nil
+	return s.withdrawal(u, defect, 0), nil
+}
+
+// withdrawal takes a defect off a unit, and off the remnants that it has passed on to.
+func (s *State) withdrawal(u *unit, defect DefectID, undoes int64) []Event {
+	events, r := []Event{&defectWithdrawn{u.ID, defect, undoing{undoes}}}, u.Defects[slices.Index(u.DefectIDs, defect)]
+	for i, id := range u.Remnants {
+		part, reaches := r.clip(u.Layout.Remnants[i])
+		if remnant := s.units[id]; reaches && remnant != nil && remnant.End == nil && slices.Contains(remnant.Defects, part) {
+			events = append(events, s.withdrawal(remnant, remnant.DefectIDs[slices.Index(remnant.Defects, part)], undoes)...)
+		}
+	}
+	return events
 }
 
 type defectWithdrawn struct {
 	Stock StockID  `json:"stock"`
 	ID    DefectID `json:"id"`
+	undoing
 }
 
 func (e *defectWithdrawn) apply(s *State) {
@@ -104,7 +125,9 @@ func (e *defectWithdrawn) apply(s *State) {
 	i := slices.Index(u.DefectIDs, e.ID)
 	u.Defects, u.DefectIDs = slices.Concat(u.Defects[:i], u.Defects[i+1:]), slices.Delete(u.DefectIDs, i, i+1)
 	s.touched.unit(u)
-	if u.Status == StatusAvailable && s.toStart > 0 {
+	if e.Undoes > 0 && s.pending.isOnly(e.Undoes) {
+		s.undone(e.Undoes, "")
+	} else if u.Status == StatusAvailable && s.toStart > 0 {
 		s.disturbf("a defect on %s was withdrawn", u.ID)
 	}
 }

@@ -1,6 +1,9 @@
 package domain
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	maxRate = 1e9
@@ -78,7 +81,9 @@ func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
 		coil, _ := c.Unit(l.Stock)
 		coils += coil.Area()
 		for _, p := range l.Placements {
-			if item, _ := c.Piece(p.Piece); item.Due != "" && coil.Available != "" {
+			if item, _ := c.Piece(p.Piece); slices.Contains(item.Rejected, p.Piece) {
+				t.Area, t.RejectedArea = max(t.Area-p.Area(), 0), t.RejectedArea+p.Area()
+			} else if item.Due != "" && coil.Available != "" {
 				days := float64(coil.Available.Day() - item.Due.Day())
 				early, late = early+p.Area()*max(-days, 0), late+p.Area()*max(days, 0)
 			}

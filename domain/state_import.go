@@ -9,6 +9,9 @@ import (
 // Import records a job's stock, the given orders, and defects on stock that the
 // line already has, all or nothing. A new line takes its process, unit and rules from the job.
 func (s *State) Import(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
+	if err := s.InUse(); err != nil {
+		return nil, err
+	}
 	line := s.Line()
 	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
 	if s.revision == 0 {
@@ -36,15 +39,15 @@ func (s *State) Import(job Job, orders []Order, defects []UnitDefect) ([]Event, 
 		}
 		events = append(events, reported...)
 	}
-	room, seen := MaxPieces-s.toStart, map[OrderID]bool{}
+	pieces, seen := 0, map[OrderID]bool{}
 	for _, o := range orders {
-		if err := s.admit(line.Process, o, room); err != nil {
+		if err := s.admit(line.Process, o, pieces); err != nil {
 			return nil, err
 		}
 		if seen[o.ID] {
 			return nil, Errorf(Conflict, "order %s is given twice", o.ID)
 		}
-		room, seen[o.ID] = room-o.count(), true
+		pieces, seen[o.ID] = pieces+o.count(), true
 		events = append(events, &orderPlaced{o})
 	}
 	return events, nil
@@ -57,6 +60,8 @@ type Receipt struct {
 	// Units counts an unlimited entry as one.
 	Units   int `json:"stock"`
 	Defects int `json:"defects"`
+	// Changes says what a replacement does to the orders that the line had.
+	Changes []string `json:"changes,omitempty"`
 
 	line Line // if it is new
 }
@@ -68,10 +73,11 @@ type OrderReceipt struct {
 	Pieces int     `json:"pieces"`
 }
 
-// Receipt sums up the events that [State.Import] has just decided.
+// Receipt sums up the events that [State.Import] or [State.Replace] has just decided.
 func (s *State) Receipt(events []Event) Receipt {
 	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}}
 	for _, event := range events {
+		r.Changes = append(r.Changes, s.changeWords(event)...)
 		switch e := event.(type) {
 		case *lineDefined:
 			r.line = e.Line
@@ -97,6 +103,7 @@ func (r Receipt) Lines() (lines []string) {
 	for _, o := range r.Orders {
 		lines = append(lines, fmt.Sprintf("order %s: %s, %s", o.ID, counted(o.Items, "item"), counted(o.Pieces, "piece")))
 	}
+	lines = append(lines, r.Changes...)
 	if r.Units > 0 {
 		lines = append(lines, counted(r.Units, "stock unit"))
 	}

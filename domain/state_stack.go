@@ -10,7 +10,8 @@ type stack struct {
 	Last int
 	// Overtaken is set once a started unit was scrapped after a later one had been
 	// started: its pieces then had to follow some that they should have preceded.
-	Overtaken bool `json:",omitzero"`
+	Overtaken   bool  `json:",omitzero"`
+	ReorderedAt int64 `json:",omitzero"`
 }
 
 // sequence turns the items' own sequences into places behind what each stack holds.
@@ -37,6 +38,17 @@ func (s *State) sequence(items []Item) []int {
 		places[i] = s.stacks[name].Last
 	}
 	return places
+}
+
+// reached returns, for each stack, the highest place of a piece that has been started.
+func (s *State) reached() map[string]int {
+	reached := map[string]int{}
+	for _, id := range s.plan.Frozen {
+		for _, p := range s.counted(s.units[id].Layout) {
+			reached[p.stack()] = max(reached[p.stack()], p.Sequence)
+		}
+	}
+	return reached
 }
 
 // compareInStack orders pieces yet to be started: remakes first, then by sequence.
@@ -134,12 +146,50 @@ type stackReordered struct {
 
 func (e *stackReordered) apply(s *State) {
 	st := s.stacks[e.Stack]
+	st.ReorderedAt = s.position
 	for _, id := range e.Pieces {
 		st.Last++
 		s.pieces[id].Sequence = st.Last
 		s.touched.piece(s.pieces[id])
 	}
 	why := "stack " + e.Stack + " was reordered"
+	s.spoilOutOfOrder(why)
+	s.disturbf("%s", why)
+}
+
+type itemsResequenced struct {
+	Order OrderID `json:"order"`
+	// Sequences holds the order's own, by item.
+	Sequences map[PieceID]int `json:"sequences"`
+}
+
+// apply sorts the order's pieces within the places that they hold in each stack.
+func (e *itemsResequenced) apply(s *State) {
+	own := func(p *piece) (sequence int, listed bool) {
+		sequence, listed = e.Sequences[p.order.Items[p.Item].ID]
+		return sequence, listed && p.order.ID == e.Order
+	}
+	for name, queue := range s.queues() {
+		queue = slices.DeleteFunc(queue, func(p *piece) bool { return p.Made > 0 })
+		sorted := slices.DeleteFunc(slices.Clone(queue), func(p *piece) bool { _, listed := own(p); return !listed })
+		if len(sorted) == 0 {
+			continue
+		}
+		slices.SortStableFunc(sorted, func(a, b *piece) int { x, _ := own(a); y, _ := own(b); return x - y })
+		st, last := s.stacks[name], [2]int{-1}
+		for _, p := range queue {
+			// Pieces whose keys are equal may come off in any order.
+			key := [2]int{0, p.Sequence}
+			if _, listed := own(p); listed {
+				p, sorted, key[0] = sorted[0], sorted[1:], 1
+				key[1], _ = own(p)
+			}
+			st.Last += count(key != last)
+			p.Sequence, last, st.ReorderedAt = st.Last, key, s.position
+			s.touched.piece(p)
+		}
+	}
+	why := "the pieces of order " + string(e.Order) + " changed places"
 	s.spoilOutOfOrder(why)
 	s.disturbf("%s", why)
 }

@@ -20,7 +20,7 @@ func TestStart(t *testing.T) {
 
 func TestALayoutThatChangedSinceItWasReadCannotBeStarted(t *testing.T) {
 	b := newBench(t)
-	b.publish(row("P1", "A:1", "A:2"), row("P2", "A:3"), row("P3", "A:4", "A:5", "A:6"))
+	b.publish(paneRow("P1", "A:1", "A:2"), paneRow("P2", "A:3"), paneRow("P3", "A:4", "A:5", "A:6"))
 	b.do(b.Start("P1", 1)) // version 2 left it alone
 	b.do(b.Finish("P1"))
 	b.refused(Conflict, "has changed since version 1")(b.Start("P2", 1))
@@ -55,8 +55,8 @@ func TestAReleaseSpoilsALayoutWithTheRemakeOfACancelledOrder(t *testing.T) {
 	b.do(b.Start("P1", 0))
 	b.do(b.Finish("P1"))
 	b.do(b.CancelOrder("A"))
-	b.do(b.ReportBreakage("A:1"))
-	b.publish(row("P2", "A:1"))
+	b.do([]Event{&pieceBroken{Piece: "A:1", Stock: "P1"}}, nil) // as format 1 has it, with a remake
+	b.publish(paneRow("P2", "A:1"))
 	b.do(b.Start("P2", 0))
 	b.do(b.Release("P2"))
 	b.refused(Conflict, "awaits repair: order A was cancelled")(b.Start("P2", 0))
@@ -77,7 +77,7 @@ func TestAFrozenLayoutCannotBePublishedOver(t *testing.T) {
 	b.do(b.Start("P1", 1))
 	events, run, err := b.StartOutsideRun(Full, 0)
 	b.do(events, err)
-	b.refused(Conflict, "no plan can change it")(b.Publish(Plan{Layouts: []Layout{row("P1", "A:1")}}, Provenance{Run: run.ID}))
+	b.refused(Conflict, "no plan can change it")(b.Publish(Plan{Layouts: []Layout{paneRow("P1", "A:1")}}, Provenance{Run: run.ID}))
 }
 
 func TestRelease(t *testing.T) {

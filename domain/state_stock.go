@@ -11,6 +11,16 @@ type entry struct {
 	Width, Height Length // of its face
 	Material      string `json:",omitzero"`
 	Units         int    // numbers given out
+	Removed       int    `json:",omitzero"` // of those
+	// Closed says that what was left of it was removed, so that its id can be used for other stock.
+	Closed     bool  `json:",omitzero"`
+	ReopenedAt int64 `json:",omitzero"`
+	// Ranks holds those of its removed units that the state has dropped.
+	Ranks map[StockID]int64 `json:",omitempty"`
+}
+
+func (e *entry) describe(st Stock) {
+	e.Width, e.Height, e.Material = st.Face().Width, st.Face().Height, st.Material
 }
 
 // unit is a stock unit, or an unlimited entry that gives them out as plans need them.
@@ -18,19 +28,25 @@ type unit struct {
 	Stock    // with Rules set, for a frozen unit, once the line's have changed
 	Rank     int64
 	Position int64 // at which it was received
-	// Delivery is the rank of the unit's entry. Racks go by it, and then by Rank.
-	Delivery  int64
-	Status    Status
-	DefectIDs []DefectID `json:",omitempty"` // beside Defects
-	Reported  int        `json:",omitzero"`  // defects ever
+	// Delivery is the rank of the unit's entry. Racks go by it, and then by Turn.
+	Turn     int64
+	Delivery int64
+	Status   Status
+	// These are the positions at which Status was last set, and at which it was last started.
+	StatusAt, StartedAt int64      `json:",omitzero"`
+	End                 *ending    `json:",omitzero"`  // if it is scrapped or removed
+	DefectIDs           []DefectID `json:",omitempty"` // beside Defects
+	Reported            int        `json:",omitzero"`  // defects ever
 
 	Layout  *Layout `json:",omitzero"`
 	Since   Version `json:",omitzero"` // the version that last changed Layout
 	Spoiled string  `json:",omitzero"` // why Layout may be invalid, and cannot be started until a run has checked it
 	Pinned  bool    `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
-	StartedIn Version   `json:",omitzero"`
-	Remnants  []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
+	StartedIn Version `json:",omitzero"`
+	// AheadOf is the planned unit that followed it, or itself if none did. It is set if it was started out of turn.
+	AheadOf  StockID   `json:",omitzero"`
+	Remnants []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
 
 	// These matter only where dates have a cost and items are ordered by area.
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
@@ -53,8 +69,11 @@ func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
 	e, units := &stockReceived{}, s.available
 	for _, st := range stock {
 		known, endless := s.entries[st.ID], s.units[st.ID]
+		if known != nil && known.Closed && (!st.Unlimited || endless == nil || endless.Status == StatusRemoved) {
+			known = nil
+		}
 		if known != nil && (st.Face() != Rect{Width: known.Width, Height: known.Height} || known.Material != st.Material) {
-			return nil, Errorf(Conflict, "stock %s came before with another size or material; give this one an id of its own", st.ID)
+			return nil, Errorf(Conflict, "stock %s came before with another size or material; correct or remove that, or give this one an id of its own", st.ID)
 		}
 		if endless != nil && endless.Unlimited && endless.Status == StatusAvailable {
 			if st.Taken = endless.Taken; !reflect.DeepEqual(st, endless.Stock) {
@@ -95,12 +114,15 @@ func (e *stockReceived) apply(s *State) {
 func (s *State) deliver(st Stock) (units []*unit) {
 	known, delivery := s.entries[st.ID], s.nextRank()
 	if known == nil {
-		known = &entry{Width: st.Face().Width, Height: st.Face().Height, Material: st.Material}
+		known = &entry{}
 		s.entries[st.ID] = known
+	} else if known.Closed {
+		s.reopen(st.ID, known)
 	}
+	known.describe(st)
 	quantity := max(int(st.Quantity), 1)
 	if st.Unlimited || known.Units == 0 && quantity == 1 {
-		st.Quantity = 0
+		st.Quantity, st.Taken = 0, known.Units
 		known.Units += count(!st.Unlimited)
 		return []*unit{s.addUnit(st, delivery)}
 	}
@@ -113,10 +135,12 @@ func (s *State) deliver(st Stock) (units []*unit) {
 
 func (s *State) addUnit(st Stock, delivery int64) *unit {
 	u := &unit{Stock: st, Rank: s.nextRank(), Position: s.position, Delivery: delivery, Status: StatusAvailable}
-	for range st.Defects {
-		u.DefectIDs = append(u.DefectIDs, u.nextDefect(0))
-		u.Reported++
+	u.Turn = u.Rank
+	if known := s.entryOf(u); known.Ranks[u.ID] > 0 {
+		u.Rank = known.Ranks[u.ID]
+		delete(known.Ranks, u.ID)
 	}
+	u.numberDefects()
 	s.units[st.ID] = u
 	s.available++
 	s.touched.unit(u)
@@ -158,9 +182,8 @@ func (e *stockRescheduled) apply(s *State) {
 	s.touched.unit(u)
 	if u.Layout != nil {
 		u.Spoiled = why
-	} else if i := slices.IndexFunc(s.plan.Planned, func(id StockID) bool { return onRack(u, s.units[id]) < 0 }); i >= 0 && s.line.Rules.StockOrder == Fixed {
-		s.units[s.plan.Planned[i]].Spoiled = why
 	}
+	s.spoilRack(why)
 	if s.toStart > 0 {
 		s.disturbf("%s", why)
 	}
@@ -168,7 +191,7 @@ func (e *stockRescheduled) apply(s *State) {
 
 // onRack orders units as they stand. An unlimited entry is behind the units that it has given out.
 func onRack(a, b *unit) int {
-	return cmp.Or(cmp.Compare(a.Delivery, b.Delivery), cmp.Compare(count(a.Unlimited), count(b.Unlimited)), cmp.Compare(a.Rank, b.Rank))
+	return cmp.Or(cmp.Compare(a.Delivery, b.Delivery), cmp.Compare(count(a.Unlimited), count(b.Unlimited)), cmp.Compare(a.Turn, b.Turn))
 }
 
 // unit returns a unit that has one of the given statuses.
@@ -183,7 +206,19 @@ func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
 	case known != nil && n == 0 && known.Units > 1:
 		return nil, Errorf(NotFound, "%s stands for several units; name one, such as %s", id, numbered(id, known.Units))
 	case known != nil && n <= known.Units && (n != 1 || s.units[name] == nil):
-		return nil, Errorf(Conflict, "%s was cut or scrapped long ago", id)
+		return nil, Errorf(Conflict, "%s was cut, scrapped or removed long ago", id)
 	}
 	return nil, Errorf(NotFound, "line %s has no stock unit %.200s", s.id, id)
+}
+
+// maxUsedKinds bounds the sizes that a line remembers having had.
+const maxUsedKinds = 50
+
+// remember notes the kind of a unit that is used up, so that a piece which needs another is out of stock, and not too large.
+func (s *State) remember(st Stock) {
+	if st.Remnant || slices.ContainsFunc(s.usedKinds, func(kind Stock) bool { return alike(kind, st) }) {
+		return
+	}
+	st.Defects, st.Rules = nil, nil
+	s.usedKinds = append(slices.Clone(s.usedKinds[max(len(s.usedKinds)+1-maxUsedKinds, 0):]), st)
 }

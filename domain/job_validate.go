@@ -56,18 +56,24 @@ func (in input) items(items []Item) {
 		} else {
 			first[it.ID] = i
 		}
-		in.process.items.check(f, at, it)
-		text(f, at+"label", it.Label)
-		text(f, at+"material", it.Material)
-		text(f, at+"stack", it.Stack)
-		it.Due.validate(f, at+"due")
-		if it.Sequence != nil && (*it.Sequence < 0 || *it.Sequence > math.MaxInt32) {
-			f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)
-		}
-		in.reserved(at+"broken", it.Broken != 0)
-		in.quantity(at, it.Quantity)
+		in.item(at, it)
 		pieces = in.count(at, pieces, it.pieces(), MaxPieces, "pieces")
 	}
+}
+
+func (in input) item(at string, it Item) {
+	f := in.faults
+	in.process.items.check(f, at, it)
+	text(f, at+"label", it.Label)
+	text(f, at+"material", it.Material)
+	text(f, at+"stack", it.Stack)
+	it.Due.validate(f, at+"due")
+	if it.Sequence != nil && (*it.Sequence < 0 || *it.Sequence > math.MaxInt32) {
+		f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)
+	}
+	in.reserved(at+"broken", it.Broken != 0)
+	in.quantity(at, it.Quantity)
+	in.reserved(at+"rejected", it.Rejected != nil)
 }
 
 func (in input) stock(stock []Stock) {
@@ -80,27 +86,32 @@ func (in input) stock(stock []Stock) {
 		} else {
 			first[s.ID] = i
 		}
-		in.process.stock.check(f, at, s)
-		text(f, at+"material", s.Material)
-		s.Available.validate(f, at+"available")
-		if s.Cost != nil && (*s.Cost < 0 || *s.Cost > maxCost || math.IsNaN(*s.Cost)) {
-			f.Addf(at+"cost", "must be from 0 to %g", maxCost)
-		}
-		if s.Unlimited && s.Quantity > 1 {
-			f.Addf(at+"quantity", "cannot be given for unlimited stock")
-		}
-		if len(s.Defects) > maxDefects {
-			f.Addf(at+"defects", "there are more than %d", maxDefects)
-			continue
-		}
-		for k, d := range s.Defects {
-			validateDefect(f, fmt.Sprintf("%sdefects[%d].", at, k), d, s)
-		}
-		in.reserved(at+"taken", s.Taken != 0)
-		in.reserved(at+"rules", s.Rules != nil)
-		in.quantity(at, s.Quantity)
+		in.entry(at, s)
 		units = in.count(at, units, max(int(s.Quantity), 1), maxUnits, "stock units")
 	}
+}
+
+func (in input) entry(at string, s Stock) {
+	f := in.faults
+	in.process.stock.check(f, at, s)
+	text(f, at+"material", s.Material)
+	s.Available.validate(f, at+"available")
+	if s.Cost != nil && (*s.Cost < 0 || *s.Cost > maxCost || math.IsNaN(*s.Cost)) {
+		f.Addf(at+"cost", "must be from 0 to %g", maxCost)
+	}
+	if s.Unlimited && s.Quantity > 1 {
+		f.Addf(at+"quantity", "cannot be given for unlimited stock")
+	}
+	if len(s.Defects) > maxDefects {
+		f.Addf(at+"defects", "there are more than %d", maxDefects)
+		return
+	}
+	for k, d := range s.Defects {
+		validateDefect(f, fmt.Sprintf("%sdefects[%d].", at, k), d, s)
+	}
+	in.reserved(at+"taken", s.Taken != 0)
+	in.reserved(at+"rules", s.Rules != nil)
+	in.quantity(at, s.Quantity)
 }
 
 func (in input) quantity(at string, quantity Count) {

@@ -29,19 +29,22 @@ type order struct {
 	Open      int   `json:",omitzero"` // pieces neither cut nor cancelled
 	ClosedAt  int64 `json:",omitzero"` // the revision at which Open last fell to 0
 	Cancelled bool  `json:",omitzero"`
+	// These are the positions at which it was last cancelled and restored, and at which each cancelled item was.
+	CancelledAt, RestoredAt int64             `json:",omitzero"`
+	CancelledItems          map[PieceID]int64 `json:",omitempty"`
 	// Archived is set once the order is kept only because a layout shares it with a later one.
 	Archived bool `json:",omitzero"`
 }
 
 // PlaceOrder adds an order's pieces to the demand.
 func (s *State) PlaceOrder(o Order) ([]Event, error) {
-	if err := s.admit(s.line.Process, o, MaxPieces-s.toStart); err != nil {
+	if err := s.admit(s.line.Process, o, 0); err != nil {
 		return nil, err
 	}
 	return []Event{&orderPlaced{o}}, nil
 }
 
-func (s *State) admit(p Process, o Order, room int) error {
+func (o Order) validate(p Process) error {
 	var f Faults
 	validateID(&f, "id", string(o.ID), "~:")
 	text(&f, "customer", o.Customer)
@@ -50,42 +53,27 @@ func (s *State) admit(p Process, o Order, room int) error {
 		f.Addf("items", "an order needs at least one")
 	}
 	input{process: processes[p], faults: &f}.items(o.Items)
-	if err := f.Err(); err != nil {
+	return f.Err()
+}
+
+// admit checks a new order, which comes with so many other pieces.
+func (s *State) admit(p Process, o Order, others int) error {
+	if err := o.validate(p); err != nil {
 		return err
 	}
 	if _, used := s.ordered[o.ID]; used {
-		return Errorf(Conflict, "line %s already has order %s; a real repeat needs a new id, which import takes as --order", s.id, o.ID)
+		return Errorf(Conflict, "line %s already has order %s; a real repeat needs a new id, which import takes as --order, and a corrected file needs --replace", s.id, o.ID)
 	}
-	if o.count() > room {
-		return Errorf(Conflict, "order %s would give line %s more than %d pieces to cut", o.ID, s.id, MaxPieces)
-	}
-	return nil
+	return s.hasRoom(o.ID, others+o.count())
 }
 
 type orderPlaced struct{ Order }
 
 func (e *orderPlaced) apply(s *State) {
 	o := &order{Order: e.Order, Rank: s.nextRank(), Position: s.position, Pieces: make([]*piece, 0, e.count())}
-	sequences, rush := s.sequence(e.Items), e.Rush
-	for i, it := range e.Items {
-		rush = rush || it.IsRush()
-		id := PieceID(o.ID) + ":" + it.ID
-		for n := 1; n <= max(int(it.Quantity), 1); n++ {
-			p := &piece{ID: id, Item: i, Sequence: sequences[i], Rank: s.nextRank(), Status: StatusWaiting, order: o}
-			if it.Quantity > 1 {
-				p.ID = numbered(id, n)
-			}
-			if s.byArea() {
-				p.Lot = &lot{}
-			}
-			o.Pieces, s.pieces[p.ID] = append(o.Pieces, p), p
-			s.touched.piece(p)
-		}
-	}
-	o.Open = len(o.Pieces)
-	s.toStart += o.Open
-	s.orders[o.ID], s.open[o.ID], s.ordered[o.ID] = o, o, struct{}{}
-	if rush {
+	o.Items = nil
+	s.orders[o.ID], s.ordered[o.ID] = o, struct{}{}
+	if s.addItems(o, e.Items) {
 		s.hurryf("rush order %s was placed", o.ID)
 	} else {
 		s.disturbf("order %s was placed", o.ID)
@@ -113,6 +101,8 @@ type orderChanged struct {
 	Order OrderID `json:"order"`
 	Due   Date    `json:"due,omitzero"`
 	Rush  bool    `json:"rush"`
+	// Customer is left out if it stays as it was.
+	Customer string `json:"customer,omitzero"`
 }
 
 func (e *orderChanged) apply(s *State) {
@@ -122,7 +112,7 @@ func (e *orderChanged) apply(s *State) {
 	} else {
 		s.disturbf("order %s was changed", o.ID)
 	}
-	o.Due, o.Rush = e.Due, e.Rush
+	o.Due, o.Rush, o.Customer = e.Due, e.Rush, cmp.Or(e.Customer, o.Customer)
 	for _, p := range o.Pieces {
 		for _, u := range s.unitsOf(p) {
 			if u.Retimed = s.position; u.Reserve && !e.Rush {
@@ -153,10 +143,17 @@ type orderCancelled struct {
 
 func (e *orderCancelled) apply(s *State) {
 	o := s.orders[e.Order]
-	o.Cancelled = true
+	o.Cancelled, o.CancelledAt = true, s.position
+	s.cancelPieces(o, "order "+string(o.ID)+" was cancelled")
+}
+
+// cancelPieces carries out the cancellation that is being applied.
+func (s *State) cancelPieces(o *order, why string) {
 	s.touched.order(o)
-	why := "order " + string(o.ID) + " was cancelled"
 	for _, p := range o.Pieces {
+		if p.cancelledAt() != s.position {
+			continue
+		}
 		for _, u := range s.unitsOf(p) {
 			u.Spoiled = why
 		}

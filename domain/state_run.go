@@ -103,7 +103,7 @@ func (s *State) newRun(mode Mode, limit Duration) (*runRequested, error) {
 	var f Faults
 	oneOf(&f, "mode", cmp.Or(mode, "none"), Repair, Full, Scheduled)
 	between(&f, "time_limit", e.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
-	return e, f.Err()
+	return e, cmp.Or(f.Err(), s.InUse())
 }
 
 type runRequested struct {

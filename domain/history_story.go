@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -51,10 +52,15 @@ func PieceStory(id PieceID) *Story {
 		if e, ok := event.(*orderChanged); ok && e.Order == is.order.ID {
 			return "its order was changed"
 		}
+		if was.ID != "" && was.Item != is.Item && is.Status != StatusRemoved {
+			if change := changeOf(is.order.Items[was.Item], is.order.Items[is.Item]); change != "" {
+				return "its item was changed: " + change
+			}
+		}
 		if is.Lot != nil {
 			return s.tellLot(event, &was, is)
 		}
-		if was == *is && from == to {
+		if was.Status == is.Status && was.Stock == is.Stock && was.Item == is.Item && was.Sequence == is.Sequence && was.Breakages == is.Breakages && was.Made == is.Made && from == to {
 			return ""
 		}
 		return s.tellPiece(event, is, from, to)
@@ -65,7 +71,28 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 	switch e := event.(type) {
 	case *orderPlaced:
 		return "ordered in " + string(e.ID)
-	case *orderCancelled:
+	case *itemsAdded:
+		return "added to order " + string(e.Order)
+	case *itemsChanged:
+		if is != nil && is.Status == StatusRemoved {
+			return "removed, since its item's quantity was lowered"
+		}
+		return "ordered, since its item was changed"
+	case *itemsResequenced:
+		return "given a new place in its stack"
+	case *cancellationUndone:
+		return "its cancellation was undone"
+	case *finishUndone:
+		return "the finish of " + string(e.Stock) + " was undone"
+	case *scrapUndone:
+		return "the scrapping of " + string(e.Stock) + " was undone"
+	case *breakageUndone:
+		return "its breakage was undone"
+	case *stockRemoved:
+		return "stock " + string(e.Stock) + ", which it was on, was removed"
+	case *removalUndone:
+		return "the removal of stock " + string(e.Stock) + " was undone"
+	case *orderCancelled, *itemsCancelled:
 		return "cancelled"
 	case *stackReordered:
 		return "given a new place in stack " + e.Stack
@@ -78,6 +105,9 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 	case *unitScrapped:
 		return string(e.Stock) + ", which it was on, was scrapped"
 	case *pieceBroken:
+		if e.Unwanted {
+			return "reported broken, and not made again, since it is cancelled"
+		}
 		return "reported broken"
 	case *planPublished:
 		return tellPlanning(e, is, from, to)
@@ -189,6 +219,14 @@ func tellUnit(event Event, was, is *unit) string {
 		if e.Stock == is.ID {
 			return "piece " + string(e.Piece) + " was reported broken"
 		}
+	case *breakageUndone:
+		if e.Stock == is.ID {
+			return "the breakage of " + string(e.Piece) + " was undone"
+		}
+	case *stockCorrected:
+		if slices.Contains(e.Units, is.ID) {
+			return "corrected: " + strings.Join(e.Fields, ", ")
+		}
 	case *layoutPinned, *layoutUnpinned:
 		if is.Pinned != was.Pinned {
 			return map[bool]string{true: "pinned", false: "unpinned"}[is.Pinned]
@@ -203,8 +241,18 @@ func tellUnit(event Event, was, is *unit) string {
 	switch {
 	case was.Status == is.Status, was.ID == "":
 		return ""
-	case is.Status == StatusAvailable:
+	case was.Status == StatusCut:
+		return "its finish was undone"
+	case was.Status == StatusScrapped:
+		return "its scrapping was undone"
+	case was.Status == StatusRemoved && was.Position == is.Position:
+		return "its removal was undone"
+	case is.Status == StatusAvailable && was.Position == is.Position:
 		return "its start was taken back"
+	case is.Status == StatusAvailable:
+		return "received"
+	case is.Status == StatusStarted && is.AheadOf != "":
+		return "started out of turn"
 	}
 	return string(is.Status)
 }

@@ -1,6 +1,9 @@
 package domain
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 type piece struct {
 	ID       PieceID
@@ -10,11 +13,25 @@ type piece struct {
 	Status   Status
 	Stock    StockID `json:",omitzero"` // where it is planned, started or cut
 	// Made counts the frozen layouts that hold it. A piece to be started that is on one is a remake.
-	Made      int  `json:",omitzero"`
-	Breakages int  `json:",omitzero"`
-	Lot       *lot `json:",omitzero"` // set if it stands for an item that is ordered by area
+	Made      int        `json:",omitzero"`
+	Breakages int        `json:",omitzero"`
+	Lot       *lot       `json:",omitzero"` // set if it stands for an item that is ordered by area
+	Broke     []breakage `json:",omitempty"`
+	// ChangedAt is the position at which it was last started, or its item changed.
+	ChangedAt int64 `json:",omitzero"`
 
 	order *order
+}
+
+// breakage is the position of a report, and of the event that took it back, if any.
+type breakage struct {
+	At       int64
+	UndoneAt int64 `json:",omitzero"`
+}
+
+// cancelledAt returns the position at which the piece's order or item was cancelled, or 0.
+func (p *piece) cancelledAt() int64 {
+	return max(p.order.CancelledAt, p.order.CancelledItems[p.order.Items[p.Item].ID])
 }
 
 func (p *piece) toStart() bool {
@@ -31,6 +48,9 @@ func (p *piece) item() Item {
 	it.ID, it.Quantity, it.Sequence = p.ID, 0, nil
 	if it.Stack != "" {
 		it.Sequence = new(p.Sequence)
+	}
+	if p.Lot != nil {
+		it.Rejected = p.Lot.Rejects
 	}
 	if it.Due == "" {
 		it.Due = p.order.Due
@@ -79,6 +99,13 @@ func (s *State) unitsOf(p *piece) (units []*unit) {
 	return units
 }
 
+// spoilUnitsOf marks the layouts that hold a piece, once that has changed.
+func (s *State) spoilUnitsOf(p *piece, why string) {
+	for _, u := range s.unitsOf(p) {
+		u.Spoiled, u.Retimed = why, s.position
+	}
+}
+
 func count(b bool) int {
 	if b {
 		return 1
@@ -86,7 +113,7 @@ func count(b bool) int {
 	return 0
 }
 
-// ReportBreakage has a started or cut piece made again. One of an item that is
+// ReportBreakage has a started or cut piece made again, unless it is cancelled. One of an item that is
 // ordered by area is rejected instead: it no longer counts toward that area.
 func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
 	orderID, _, _ := strings.Cut(string(id), ":")
@@ -103,21 +130,27 @@ func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
 	case p.Status != StatusStarted && p.Status != StatusCut:
 		return nil, Errorf(Conflict, "%s is %s; only a started or cut piece can break", id, p.Status)
 	default:
-		return []Event{&pieceBroken{Piece: id, Stock: p.Stock}}, nil
+		return []Event{&pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0}}, nil
 	}
 }
 
 type pieceBroken struct {
 	Piece PieceID `json:"piece"`
 	Stock StockID `json:"stock"`
+	// Unwanted says that it was cancelled, so that it is not made again.
+	Unwanted bool `json:"unwanted,omitzero"`
 }
 
 func (e *pieceBroken) apply(s *State) {
 	p := s.holder(e.Piece)
-	p.Breakages++
+	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position})
 	if u := s.units[e.Stock]; p.Lot != nil {
 		u.Rejected, s.stale[p] = append(u.Rejected, e.Piece), true
 		s.disturbf("piece %s was rejected", e.Piece)
+		return
+	}
+	if e.Unwanted {
+		s.move(p, StatusCancelled, "")
 		return
 	}
 	s.move(p, StatusWaiting, "")

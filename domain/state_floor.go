@@ -2,7 +2,9 @@ package domain
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 )
 
 // Next is what a terminal should show: the started layout, or else the next.
@@ -41,19 +43,49 @@ func (s *State) Started() []Layout {
 // Starts counts the starts that the line has ever had.
 func (s *State) Starts() int { return s.plan.Starts }
 
-// Start freezes a unit's layout. Seen is the version of the plan in which the
-// terminal read that layout, or 0 to take it as it is now.
+// Start freezes a unit's layout, which must be the next. Seen is the version of
+// the plan in which the terminal read that layout, or 0 to take it as it is now.
 func (s *State) Start(id StockID, seen Version) ([]Event, error) {
-	_, err := s.soundLayout(id, seen)
+	if _, err := s.soundLayout(id, seen); err == nil && s.plan.Planned[0] != id {
+		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
+	}
+	return s.StartAhead(id, seen)
+}
+
+// StartAhead is like [State.Start], for any layout that no stack and no rack holds behind another.
+func (s *State) StartAhead(id StockID, seen Version) ([]Event, error) {
+	u, err := s.soundLayout(id, seen)
+	if err == nil && s.plan.Planned[0] != id {
+		err = s.mayJump(u)
+	}
 	switch {
 	case err != nil:
 		return nil, err
-	case s.plan.Planned[0] != id:
-		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
 	case len(s.plan.Started) >= s.line.MaxStarted:
 		return nil, Errorf(Conflict, "%s is still under way; finish it first", s.plan.Started[0])
 	}
-	return []Event{&unitStarted{id, s.plan.Version}}, nil
+	return []Event{&unitStarted{id, s.plan.Version, s.plan.Planned[0] != id}}, nil
+}
+
+func (s *State) mayJump(u *unit) error {
+	for _, id := range s.plan.Planned[:slices.Index(s.plan.Planned, u.ID)] {
+		if other := s.units[id]; s.isOnRack(u) && s.isOnRack(other) && other.Material == u.Material {
+			return Errorf(Conflict, "%s is ahead of %s on the rack", id, u.ID)
+		}
+	}
+	queues, taken := s.queues(), map[*piece]bool{}
+	for _, p := range s.counted(u.Layout) {
+		taken[p] = true
+		for _, ahead := range queues[p.stack()] {
+			if compareInStack(ahead, p) >= 0 {
+				break
+			}
+			if !taken[ahead] {
+				return Errorf(Conflict, "%s comes before %s in stack %s", ahead.ID, p.ID, p.stack())
+			}
+		}
+	}
+	return nil
 }
 
 // soundLayout returns a unit whose layout is planned, is not spoiled, and is as it was in the version seen.
@@ -77,14 +109,24 @@ func (s *State) soundLayout(id StockID, seen Version) (*unit, error) {
 type unitStarted struct {
 	Stock   StockID `json:"stock"`
 	Version Version `json:"version"`
+	Ahead   bool    `json:"ahead,omitzero"` // out of turn
 }
 
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
-	u.StartedIn, u.StartedOn = e.Version, s.plan.Today
+	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
+	s.remember(u.Stock)
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
-	s.plan.Planned = s.plan.Planned[1:]
+	if at := slices.Index(s.plan.Planned, u.ID); at == 0 {
+		s.plan.Planned = s.plan.Planned[1:]
+	} else {
+		u.AheadOf = s.plan.Planned[min(at+1, len(s.plan.Planned)-1)]
+		s.plan.Planned = slices.Delete(s.plan.Planned, at, at+1)
+	}
+	for _, placement := range u.Layout.Placements {
+		s.holder(placement.Piece).ChangedAt = s.position
+	}
 	s.plan.Frozen, s.plan.Started = append(s.plan.Frozen, u.ID), append(s.plan.Started, u.ID)
 	for _, p := range s.counted(u.Layout) {
 		p.Made++
@@ -94,8 +136,8 @@ func (e *unitStarted) apply(s *State) {
 
 func (s *State) setStatus(u *unit, to Status) {
 	s.available += count(to == StatusAvailable) - count(u.Status == StatusAvailable)
-	s.spent += count(to == StatusCut || to == StatusScrapped)
-	u.Status = to
+	s.spent += count(to == StatusCut || to == StatusScrapped || to == StatusRemoved)
+	u.Status, u.StatusAt = to, s.position
 	s.noteLots(u)
 	s.touched.unit(u)
 }
@@ -109,35 +151,45 @@ func (s *State) Release(id StockID) ([]Event, error) {
 	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; latest != id {
 		return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
 	}
-	broken := slices.Clone(u.Rejected)
-	for _, p := range s.counted(u.Layout) {
-		if !p.startedOn(id) {
-			broken = append(broken, p.ID)
+	if broken, _ := s.brokenOn(u); broken != "" {
+		return nil, Errorf(Conflict, "%s broke on %s, so its cutting has begun; finish or scrap it", broken, id)
+	}
+	return []Event{&unitReleased{Stock: id}}, nil
+}
+
+// brokenOn returns a piece that broke on a started unit, if any did, and the position of the latest report of it.
+func (s *State) brokenOn(u *unit) (PieceID, int64) {
+	for _, placement := range u.Layout.Placements {
+		if p := s.holder(placement.Piece); slices.Contains(u.Rejected, placement.Piece) || p.Lot == nil && !p.startedOn(u.ID) {
+			return placement.Piece, p.Broke[len(p.Broke)-1].At
 		}
 	}
-	if len(broken) > 0 {
-		return nil, Errorf(Conflict, "%s broke on %s, so its cutting has begun; finish or scrap it", broken[0], id)
-	}
-	return []Event{&unitReleased{id}}, nil
+	return "", 0
 }
 
 func (p *piece) startedOn(id StockID) bool { return p.Status == StatusStarted && p.Stock == id }
 
 type unitReleased struct {
 	Stock StockID `json:"stock"`
+	undoing
 }
 
 func (e *unitReleased) apply(s *State) {
 	u, why := s.units[e.Stock], string(e.Stock)+" was released"
 	s.thaw(u, StatusPlanned, u.ID)
 	s.setStatus(u, StatusAvailable)
-	s.plan.Planned = append([]StockID{u.ID}, s.plan.Planned...)
+	at := max(slices.Index(s.plan.Planned, u.AheadOf), 0)
+	if u.AheadOf == u.ID {
+		at = len(s.plan.Planned)
+	}
+	s.plan.Planned = slices.Insert(s.plan.Planned, at, u.ID)
 	if u.StartedIn != s.plan.Version && u.Spoiled == "" {
 		u.Spoiled = "the plan changed while it was started"
 	}
-	u.Rules, u.StartedIn, u.StartedOn = nil, 0, ""
+	u.Rules, u.StartedIn, u.StartedOn, u.StartedAt = nil, 0, "", 0
 	s.spoilOutOfOrder(why)
-	if u.Spoiled != "" {
+	s.spoilRack(why)
+	if slices.ContainsFunc(s.plan.Planned, func(id StockID) bool { return s.units[id].Spoiled == why }) || u.Spoiled != "" {
 		s.disturbf("%s", why)
 	}
 }
@@ -151,25 +203,41 @@ func (s *State) thaw(u *unit, to Status, on StockID) {
 		switch {
 		case !p.startedOn(u.ID):
 			if !placement.Remake {
-				s.promoteRemake(p)
+				s.markFrozen(p, false)
 			}
-		case p.order.Cancelled: // it may be a remake, planned after the cancellation
+		case p.cancelledAt() > 0:
 			u.Spoiled = "order " + string(p.order.ID) + " was cancelled"
 			s.move(p, StatusCancelled, "")
 		default:
-			s.move(p, to, on)
+			if s.move(p, to, on); p.Made == 0 && s.bringUpToDate(p) {
+				u.Spoiled = "item " + string(ItemOf(p.ID)) + " was changed"
+			}
 		}
 	}
 }
 
-// promoteRemake makes a frozen remake the original, whose own unit is lost.
-func (s *State) promoteRemake(p *piece) {
+// bringUpToDate gives a piece that is no longer started the changes that its item has had meanwhile, and reports whether there were any.
+func (s *State) bringUpToDate(p *piece) bool {
+	items, was := p.order.Items, p.Item
+	for i := len(items) - 1; i > p.Item; i-- {
+		if items[i].ID == items[was].ID {
+			p.Item = i
+		}
+	}
+	if items[p.Item].Stack != items[was].Stack {
+		p.Sequence = s.sequence(items[p.Item : p.Item+1])[0]
+	}
+	return p.Item != was
+}
+
+// markFrozen says whether a piece is a remake on the first frozen layout that holds it. It is not if the original's unit is lost.
+func (s *State) markFrozen(p *piece, remake bool) {
 	for _, id := range s.plan.Frozen {
 		u := s.units[id]
 		if i := slices.IndexFunc(u.Layout.Placements, func(pl Placement) bool { return pl.Piece == p.ID }); i >= 0 {
 			layout := *u.Layout
 			layout.Placements = slices.Clone(layout.Placements)
-			layout.Placements[i].Remake = false
+			layout.Placements[i].Remake = remake
 			u.Layout = &layout
 			return
 		}
@@ -189,9 +257,9 @@ func (s *State) Finish(id StockID) ([]Event, error) {
 	e, n := &unitFinished{Stock: id}, 0
 	for _, r := range u.Layout.Remnants {
 		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Remnant: true, Reserve: u.Reserve}
-		for remnant.ID == "" || s.entries[remnant.ID] != nil {
+		for remnant.ID == "" || !s.isUnused(remnant.ID) {
 			n++
-			remnant.ID = StockID(fmt.Sprintf("%s.r%d", id, n))
+			remnant.ID = StockID(fmt.Sprintf("%s.r%d", remnantStem(u.Stock, r), n))
 		}
 		for _, d := range u.Defects {
 			if part, reaches := d.clip(r); reaches {
@@ -201,6 +269,26 @@ func (s *State) Finish(id StockID) ([]Event, error) {
 		e.Remnants = append(e.Remnants, remnant)
 	}
 	return []Event{e}, nil
+}
+
+func (s *State) isUnused(id StockID) bool {
+	known := s.entries[id]
+	return known == nil || known.Closed && known.Removed == known.Units
+}
+
+var generations = regexp.MustCompile(`(\.r\d+)+$`)
+
+// maxGenerations bounds how many of a remnant's forebears its id names.
+const maxGenerations = 3
+
+// remnantStem returns what the id of a remnant begins with: that of its unit or, to
+// keep it short, that of the unit's first forebear. A rest with no end is always the latter's.
+func remnantStem(unit Stock, r Rect) string {
+	line := generations.FindString(string(unit.ID))
+	if unit.Remnant && (r.Width == 0 || strings.Count(line, ".r") >= maxGenerations) {
+		return strings.TrimSuffix(string(unit.ID), line)
+	}
+	return string(unit.ID)
 }
 
 type unitFinished struct {
@@ -223,46 +311,5 @@ func (e *unitFinished) apply(s *State) {
 	}
 	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
 		s.disturbf("%s left a remnant", u.ID)
-	}
-}
-
-// Scrap records that a unit is lost. Its pieces return to demand.
-func (s *State) Scrap(id StockID) ([]Event, error) {
-	if _, err := s.unit(id, StatusAvailable, StatusStarted); err != nil {
-		return nil, err
-	}
-	return []Event{&unitScrapped{id}}, nil
-}
-
-type unitScrapped struct {
-	Stock StockID `json:"stock"`
-}
-
-func (e *unitScrapped) apply(s *State) {
-	u, why := s.units[e.Stock], string(e.Stock)+" was scrapped"
-	if u.Layout == nil {
-		s.setStatus(u, StatusScrapped)
-		return
-	}
-	if s.lose(u); u.Status == StatusStarted {
-		if s.plan.Frozen[len(s.plan.Frozen)-1] != u.ID {
-			s.overtake(u.Layout)
-		}
-		s.thaw(u, StatusWaiting, "")
-	} else {
-		s.plan.Planned = without(s.plan.Planned, u.ID)
-		s.unplan(u)
-	}
-	s.setStatus(u, StatusScrapped)
-	u.Layout, u.Spoiled, u.Pinned = nil, "", false
-	s.spoilOutOfOrder(why)
-	s.disturbf("%s", why)
-}
-
-func (s *State) overtake(l *Layout) {
-	for _, p := range s.counted(l) {
-		if st := s.stacks[p.stack()]; st != nil {
-			st.Overtaken = true
-		}
 	}
 }

@@ -37,9 +37,12 @@ type place struct {
 }
 
 func (s *State) placeOf(id PieceID) place {
-	if p := s.pieces[id]; p != nil && s.units[p.Stock] != nil {
-		placements := s.units[p.Stock].Layout.Placements
-		return place{p.Stock, placements[slices.IndexFunc(placements, func(pl Placement) bool { return pl.Piece == id })]}
+	if p := s.pieces[id]; p != nil {
+		for _, placement := range s.layoutOn(p.Stock).Placements {
+			if placement.Piece == id {
+				return place{p.Stock, placement}
+			}
+		}
 	}
 	return place{}
 }
@@ -86,7 +89,8 @@ func (s *State) staleLabelsSince(before *State) []PieceID {
 	}
 	return staleLabels(seatsOf(uncut(before)), uncut(s), func(id PieceID) bool {
 		printed := func(it Item) Item {
-			it.Due, it.Rush, it.Sequence = "", nil, nil
+			it.Due, it.Rush, it.Sequence, it.Rejected = "", nil, nil, nil
+			it.Area, it.Tolerance, it.MinArea, it.MaxArea = 0, 0, 0, 0
 			return it
 		}
 		return !reflect.DeepEqual(printed(before.holder(id).item()), printed(s.holder(id).item()))
@@ -164,10 +168,24 @@ func ownReason(was, is *piece, wasOn, isOn *unit) string {
 	switch {
 	case is == nil:
 		return ""
+	case was == nil && is.Rank > is.order.Rank+int64(len(is.order.Pieces)):
+		return "it was added to order " + string(is.order.ID)
 	case was == nil:
 		return "order " + string(is.order.ID) + " was placed"
+	case is.Status == StatusCancelled && !is.order.Cancelled:
+		return "its item was cancelled"
 	case is.Status == StatusCancelled:
 		return "its order was cancelled"
+	case is.Item != was.Item:
+		return "its item was changed"
+	case was.Status == StatusCancelled:
+		return "its cancellation was undone"
+	case is.Breakages < was.Breakages:
+		return "its breakage was undone"
+	case isOn != nil && isOn.Status == StatusRemoved:
+		return string(isOn.ID) + " was removed"
+	case isOn != nil && !alike(isOn.Stock, wasOn.Stock):
+		return string(isOn.ID) + " was corrected"
 	case is.Breakages > was.Breakages && is.Lot != nil:
 		return "a piece of it was rejected"
 	case is.Breakages > was.Breakages:

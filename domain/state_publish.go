@@ -6,15 +6,18 @@ import (
 )
 
 type planState struct {
-	Version Version
-	Today   Date  // on which it was last published or confirmed
-	BasedOn int64 // the position that the run which did so had read
-	Starts  int   // ever
+	Version  Version
+	Today    Date  // on which it was last published or confirmed
+	BasedOn  int64 // the position that the run which did so had read
+	ForgotAt int64 // the position at which the state last dropped what was old
+	Starts   int   // ever
 	// Frozen holds the started and cut units, in the order of their starts.
 	Frozen   []StockID  `json:",omitempty"`
 	Started  []StockID  `json:",omitempty"`
 	Planned  []StockID  `json:",omitempty"`
 	Unplaced []Unplaced `json:",omitempty"`
+	// Unlinked says that an undo may have left pieces waiting that a layout holds.
+	Unlinked bool `json:",omitzero"`
 	Drift    drift
 	Lost     []lostLayout `json:",omitempty"`
 }
@@ -135,7 +138,7 @@ func (e *planPublished) apply(s *State) {
 func (s *State) unplan(u *unit) {
 	s.noteLots(u)
 	for _, p := range s.counted(u.Layout) {
-		if p.Status == StatusPlanned {
+		if p.Status == StatusPlanned && p.Stock == u.ID {
 			s.move(p, StatusWaiting, "")
 		}
 	}
@@ -156,5 +159,9 @@ func (s *State) settle(from Provenance) {
 		s.units[id].Spoiled = ""
 	}
 	s.plan.Today, s.plan.BasedOn, s.plan.Lost = from.Today, from.BasedOn, nil
+	if s.plan.Unlinked {
+		s.relink()
+		s.plan.Unlinked = false
+	}
 	s.pending.clear(from.BasedOn)
 }

@@ -12,7 +12,7 @@ type Line struct {
 	Process Process `json:"process"`
 	Unit    string  `json:"unit"`
 	Rules   Rules   `json:"rules"`
-	// Schedule is a cron expression. Package jobs reads it.
+	// Schedule is a cron expression, or "off". Package jobs reads it.
 	Schedule string `json:"schedule"`
 	// TimeLimit is the time that a full run takes, unless told otherwise.
 	TimeLimit Duration `json:"time_limit"`
@@ -47,10 +47,10 @@ func (s *State) Line() Line {
 	}
 }
 
-// Define creates the line, or changes its settings.
+// Define creates the line, changes its settings, or brings it back from the archive.
 func (s *State) Define(l Line) ([]Event, error) {
 	l.ID = s.id
-	if s.revision > 0 && reflect.DeepEqual(l, s.line) {
+	if s.revision > 0 && !s.archived && reflect.DeepEqual(l, s.line) {
 		return nil, nil
 	}
 	if hasData := len(s.ordered)+len(s.entries) > 0; hasData && (l.Process != s.line.Process || l.Unit != s.line.Unit) {
@@ -92,9 +92,10 @@ type lineDefined struct{ Line }
 
 func (e *lineDefined) apply(s *State) {
 	old := s.line
-	s.line = e.Line
+	wasArchived := s.archived
+	s.line, s.archived = e.Line, false
 	s.touched.line()
-	if old.Schedule != e.Schedule {
+	if old.Schedule != e.Schedule || wasArchived {
 		s.runs.Scheduled = s.at
 	}
 	if !reflect.DeepEqual(old.HorizonDays, e.HorizonDays) && s.toStart > 0 {
@@ -114,4 +115,34 @@ func (e *lineDefined) apply(s *State) {
 	if s.toStart > 0 {
 		s.disturbf("the rules changed")
 	}
+}
+
+// Archive takes the line out of the lists and the schedule, and cancels its runs. Its history stays.
+func (s *State) Archive() ([]Event, error) {
+	if s.archived {
+		return nil, nil
+	}
+	var events []Event
+	for _, r := range s.runs.Active {
+		events = append(events, &runEnded{Run: r.ID, State: RunCancelled})
+	}
+	return append(events, &lineArchived{}), nil
+}
+
+// Archived reports whether the line is archived.
+func (s *State) Archived() bool { return s.archived }
+
+// InUse returns a [Conflict] if the line is archived.
+func (s *State) InUse() error {
+	if s.archived {
+		return Errorf(Conflict, "line %s is archived; a PUT of the line brings it back", s.id)
+	}
+	return nil
+}
+
+type lineArchived struct{}
+
+func (*lineArchived) apply(s *State) {
+	s.archived = true
+	s.touched.line()
 }

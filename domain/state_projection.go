@@ -88,7 +88,7 @@ type UnitProgress struct {
 
 // Track makes the state note what later events change, for [State.Changes].
 func (s *State) Track() {
-	s.touched = &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[*unit]bool{}, runs: map[RunID]Run{}}
+	s.touched = &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[StockID]*unit{}, runs: map[RunID]Run{}}
 }
 
 // Changes returns the rows that events have changed since Track, and stops the tracking.
@@ -98,6 +98,9 @@ func (s *State) Changes() []Row {
 	var rows []Row
 	if t.settings {
 		rows = append(rows, Row{ID: string(s.id), Rank: 1, Value: s.line})
+		if s.archived {
+			rows[0].State = "archived"
+		}
 	}
 	for o := range t.orders {
 		v := o.progress()
@@ -106,7 +109,7 @@ func (s *State) Changes() []Row {
 	for p := range t.pieces {
 		rows = append(rows, Row{string(p.ID), string(p.order.ID), p.Rank, string(p.Status), p.progress()})
 	}
-	for u := range t.units {
+	for _, u := range t.units {
 		rows = append(rows, Row{ID: string(u.ID), Rank: u.Rank, State: string(u.Status), Value: u.progress()})
 	}
 	for _, v := range t.versions {
@@ -119,14 +122,25 @@ func (s *State) Changes() []Row {
 	return rows
 }
 
+// Progress returns how far an order has come, or nothing if the state does not hold it.
+func (s *State) Progress(id OrderID) OrderProgress {
+	if o := s.orders[id]; o != nil {
+		return o.progress()
+	}
+	return OrderProgress{}
+}
+
 func (o *order) progress() OrderProgress {
-	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, len(o.Pieces), map[Status]int{}, o.Position}
+	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, 0, map[Status]int{}, o.Position}
 	for _, p := range o.Pieces {
-		v.Progress[p.Status]++
+		if p.Status != StatusRemoved {
+			v.Total++
+			v.Progress[p.Status]++
+		}
 	}
 	if o.Open > 0 {
 		v.State = StatusOpen
-	} else if o.Cancelled {
+	} else if o.Cancelled || v.Progress[StatusCancelled] == v.Total {
 		v.State = StatusCancelled
 	}
 	return v
@@ -157,7 +171,7 @@ type touched struct {
 	settings bool
 	orders   map[*order]bool
 	pieces   map[*piece]bool
-	units    map[*unit]bool
+	units    map[StockID]*unit // the latest of each id, which has the row
 	runs     map[RunID]Run
 	versions []PlanVersion
 }
@@ -182,7 +196,7 @@ func (t *touched) piece(p *piece) {
 
 func (t *touched) unit(u *unit) {
 	if t != nil {
-		t.units[u] = true
+		t.units[u.ID] = u
 	}
 }
 

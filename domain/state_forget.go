@@ -2,7 +2,6 @@ package domain
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 )
 
@@ -38,7 +37,13 @@ func (s *State) forget() {
 			}
 		}
 	}
-	maps.DeleteFunc(s.units, func(id StockID, u *unit) bool { return u.Status != StatusAvailable && !inPlan[id] })
+	for id, u := range s.units {
+		// A unit that has only just ended stays for one more round, so that its end can be undone.
+		if u.Status != StatusAvailable && !inPlan[id] && (u.End == nil || u.StatusAt <= s.plan.ForgotAt) {
+			s.forgetUnit(u)
+		}
+	}
+	s.plan.ForgotAt = s.position
 	s.spent = 0
 }
 

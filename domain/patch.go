@@ -1,0 +1,59 @@
+package domain
+
+import (
+	"reflect"
+	"slices"
+)
+
+// Patch sets some fields of an item or of stock. Fields holds their names as JSON
+// has them, and To their new values; a zero value puts a field back to its default.
+type Patch[T Item | Stock] struct {
+	Fields []string `json:"fields"`
+	To     T        `json:"to"`
+}
+
+func (p Patch[T]) has(names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(p.Fields, name) })
+}
+
+func (p Patch[T]) without(names ...string) Patch[T] {
+	p.Fields = slices.DeleteFunc(slices.Clone(p.Fields), func(name string) bool { return slices.Contains(names, name) })
+	return p
+}
+
+func (p Patch[T]) applyTo(value T) T {
+	from, to := reflect.ValueOf(p.To), reflect.ValueOf(&value).Elem()
+	for field := range to.Type().Fields() {
+		if p.has(jsonName(field)) {
+			to.FieldByIndex(field.Index).Set(from.FieldByIndex(field.Index))
+		}
+	}
+	return value
+}
+
+// check refuses a patch that says nothing, or gives another id.
+func (p Patch[T]) check(sameID bool) error {
+	var f Faults
+	if p.has("id") && !sameID {
+		f.Addf("id", "cannot be changed")
+	} else if len(p.without("id").Fields) == 0 {
+		f.Addf("body", "names no field to change")
+	}
+	return f.Err()
+}
+
+// differences returns the names of the fields in which two items differ.
+func differences(a, b Item) (names []string) {
+	normal := func(it Item) reflect.Value {
+		it.Quantity, it.Rotate = max(it.Quantity, 1), new(it.MayTurn())
+		return reflect.ValueOf(it)
+	}
+	x, y := normal(a), normal(b)
+	for field := range x.Type().Fields() {
+		p, q := x.FieldByIndex(field.Index), y.FieldByIndex(field.Index)
+		if bothEmpty := p.Kind() == reflect.Slice && p.Len()+q.Len() == 0; !bothEmpty && !reflect.DeepEqual(p.Interface(), q.Interface()) {
+			names = append(names, jsonName(field))
+		}
+	}
+	return names
+}

@@ -1,0 +1,79 @@
+package nesting
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/contour"
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
+)
+
+// leastHoles returns, for each piece, the area below which its holes are taken as filled. A
+// piece in a hole comes off first, so a hole is closed too if that could contradict a stack:
+// if others wait for the piece around it, and it could hold one that waits.
+func leastHoles(j *sheets.Job) []float64 {
+	least, leastWaiting := j.Parts[0].Area, -1.0
+	for _, p := range j.Parts {
+		if least = min(least, p.Area); p.Level > 0 && (leastWaiting < 0 || p.Area < leastWaiting) {
+			leastWaiting = p.Area
+		}
+	}
+	areas := slices.Repeat([]float64{least * (1 - 1e-6)}, len(j.Parts))
+	for i, p := range j.Parts {
+		if len(j.Pieces[i].Holes) == 0 || p.Stack < 0 || p.Level == len(j.Stacks[p.Stack])-1 {
+			continue
+		}
+		if shape := contour.Of(j.Pieces[i].Item); slices.ContainsFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() >= leastWaiting*(1-1e-6) }) {
+			areas[i] = shape[0].Area()
+		}
+	}
+	return areas
+}
+
+// innerFirst moves each piece that lies in a hole ahead of the piece around it, which would
+// otherwise be cut loose with it still inside. The pieces ahead of it in its stack move with it.
+func (j *job) innerFirst(placements []domain.Placement, pieces []int32) []domain.Placement {
+	inside := map[int][]int{}
+	var middles []geometry.Point // a point well within each piece
+	for i, outer := range pieces {
+		if len(j.Pieces[outer].Holes) == 0 {
+			continue
+		}
+		for k := len(middles); k < len(pieces); k++ {
+			middle, _ := contour.Of(j.Pieces[pieces[k]].Item).Posed(contour.Pose(placements[k])).Middle()
+			middles = append(middles, middle)
+		}
+		ring := contour.Of(j.Pieces[outer].Item)[0].Posed(nil, contour.Pose(placements[i]))
+		bounds := ring.Bounds()
+		for k, p := range middles {
+			if k != i && bounds.Overlaps(geometry.Box{Lo: p, Hi: p}) && ring.Contains(p) {
+				inside[i] = append(inside[i], k)
+			}
+		}
+	}
+	if len(inside) == 0 {
+		return placements
+	}
+	ordered, seen := make([]domain.Placement, 0, len(placements)), make([]bool, len(placements))
+	var visit func(i int)
+	visit = func(i int) {
+		if seen[i] {
+			return
+		}
+		seen[i] = true
+		for k, own := 0, j.Parts[pieces[i]]; own.Level > 0 && k < len(pieces); k++ {
+			if other := j.Parts[pieces[k]]; other.Stack == own.Stack && other.Level < own.Level {
+				visit(k)
+			}
+		}
+		for _, k := range inside[i] {
+			visit(k)
+		}
+		ordered = append(ordered, placements[i])
+	}
+	for i := range placements {
+		visit(i)
+	}
+	return ordered
+}
