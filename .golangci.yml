@@ -28,8 +28,8 @@ linters:
     presets:
       - std-error-handling
     rules:
-      # These hold the headers of lists in five languages.
-      - path: formats/(column|list)\.go
+      # These know the headers of lists, and the names of layers, in several languages.
+      - path: formats/internal/(list|cad)/
         linters: [misspell]
 
 formatters:

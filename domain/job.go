@@ -44,10 +44,12 @@ type Item struct {
 	Quantity Count   `json:"quantity,omitzero"`
 	Rotate   *bool   `json:"rotate,omitzero"` // nil: it may turn
 	Material string  `json:"material,omitzero"`
-	Stack    string  `json:"stack,omitzero"`
-	Sequence *int    `json:"sequence,omitzero"` // nil: its place in the list
-	Due      Date    `json:"due,omitzero"`
-	Rush     *bool   `json:"rush,omitzero"` // nil: as its order
+	// Thickness tells materials of one name apart when they are read from a file or recorded on a line.
+	Thickness Length `json:"thickness,omitzero"`
+	Stack     string `json:"stack,omitzero"`
+	Sequence  *int   `json:"sequence,omitzero"` // nil: its place in the list
+	Due       Date   `json:"due,omitzero"`
+	Rush      *bool  `json:"rush,omitzero"` // nil: as its order
 	// Broken counts the piece's breakages, in a line's job.
 	Broken int `json:"broken,omitzero"`
 
@@ -68,6 +70,8 @@ type Item struct {
 	Holes   [][]Point `json:"holes,omitempty"`
 	Angles  []float64 `json:"angles,omitempty"` // in degrees; none: any
 	Mirror  bool      `json:"mirror,omitzero"`
+	// Curves, if there are any, are written to a machine file in place of the outline and the holes.
+	Curves []Curve `json:"curves,omitempty"`
 
 	// An item to load has three sides, and stands in piles with others of its PileCode, or with none alone.
 	Length        Length           `json:"length,omitzero"`
@@ -93,7 +97,8 @@ type Stock struct {
 	Quantity  Count    `json:"quantity,omitzero"`
 	Unlimited bool     `json:"unlimited,omitzero"`
 	Material  string   `json:"material,omitzero"`
-	Cost      *float64 `json:"cost,omitzero"` // nil: its area, or 0 for a remnant
+	Thickness Length   `json:"thickness,omitzero"` // as an item's
+	Cost      *float64 `json:"cost,omitzero"`      // nil: its area, or 0 for a remnant
 	Remnant   bool     `json:"remnant,omitzero"`
 	Available Date     `json:"available,omitzero"`
 	// Reserve keeps the unit out of the rack's order, for a layout that holds a remake or a rush piece.

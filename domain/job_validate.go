@@ -32,6 +32,9 @@ func (j Job) Validate() error {
 		in.stock(j.Stock)
 		in.items(j.Items)
 	}
+	if j.Line == "" { // a line has matched them, and a correction may overrule that
+		j.validateThicknesses(&f)
+	}
 	if j.AsksFit() {
 		j.validateFit(&f)
 	}
@@ -66,6 +69,7 @@ func (in input) item(at string, it Item) {
 	in.process.items.check(f, at, it)
 	text(f, at+"label", it.Label)
 	text(f, at+"material", it.Material)
+	notNegative(f, at+"thickness", it.Thickness)
 	text(f, at+"stack", it.Stack)
 	it.Due.validate(f, at+"due")
 	if it.Sequence != nil && (*it.Sequence < 0 || *it.Sequence > math.MaxInt32) {
@@ -95,6 +99,7 @@ func (in input) entry(at string, s Stock) {
 	f := in.faults
 	in.process.stock.check(f, at, s)
 	text(f, at+"material", s.Material)
+	notNegative(f, at+"thickness", s.Thickness)
 	s.Available.validate(f, at+"available")
 	if s.Cost != nil && (*s.Cost < 0 || *s.Cost > maxCost || math.IsNaN(*s.Cost)) {
 		f.Addf(at+"cost", "must be from 0 to %g", maxCost)

@@ -64,7 +64,7 @@ var processes = map[Process]process{
 	},
 	Nesting: {
 		rules: formOf(validateNestingRules, "trim min_remnant gap"),
-		stock: formOf(validateSheetOrRoll, anyStock+"reserve width height cost remnant defects"),
+		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height cost remnant defects"),
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
@@ -80,15 +80,15 @@ var processes = map[Process]process{
 }
 
 var (
-	sheets     = formOf(validateSheet, anyStock+"reserve width height cost remnant defects")
-	rectangles = formOf(validateRectangle, anyItem+"width height quantity rotate stack sequence broken")
+	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height cost remnant defects")
+	rectangles = formOf(validateRectangle, anyItem+"thickness width height quantity rotate stack sequence broken")
 )
 
 // The fields that every process has, or every one with outlines.
 const (
 	anyStock   = "id quantity unlimited material available taken rules "
 	anyItem    = "id label material due rush "
-	anyOutline = anyItem + "width height quantity rotate stack sequence broken outline angles mirror "
+	anyOutline = anyItem + "thickness width height quantity rotate stack sequence broken outline curves angles mirror "
 )
 
 // ownFields are set only by cutplan, so no message offers them.

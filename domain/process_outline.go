@@ -11,8 +11,10 @@ import (
 )
 
 const (
-	maxCorners = 2000 // of an outline and its holes
-	maxAngles  = 360
+	maxCorners = 2000 // of an outline
+	// maxHoleCorners is far more, since a search leaves out the holes that it cannot use.
+	maxHoleCorners = 100_000
+	maxAngles      = 360
 	// maxDent is how far from convex a shaped piece may be, as a share of its size, for the rounding of its points.
 	maxDent = 1e-6
 )
@@ -65,18 +67,23 @@ func validateOutline(f *Faults, at string, it Item) {
 	if len(it.Angles) > maxAngles || slices.ContainsFunc(it.Angles, func(a float64) bool { return !(math.Abs(a) <= 360) }) {
 		f.Addf(at+"angles", "must be at most %d angles from -360 to 360", maxAngles)
 	}
-	switch corners := len(it.Outline) + len(slices.Concat(it.Holes...)); {
+	switch holeCorners := len(slices.Concat(it.Holes...)); {
 	case it.Outline != nil && (it.Width != 0 || it.Height != 0):
 		f.Addf(at+"outline", "cannot be given with a width or a height")
 	case it.Outline == nil && it.Width == 0 && it.Height == 0:
 		f.Addf(at+"outline", "is required, or else a width and a height")
 	case it.Outline == nil && min(it.Width, it.Height) <= 0:
 		validateRectangle(f, at, it)
-	case corners > maxCorners:
-		f.Addf(at+"outline", "%.40q has %d points with its holes, over the limit of %d", it.ID, corners, maxCorners)
+	case len(it.Outline) > maxCorners:
+		f.Addf(at+"outline", "%.40q has %d points, over the limit of %d", it.ID, len(it.Outline), maxCorners)
+	case holeCorners > maxHoleCorners:
+		f.Addf(at+"holes", "%.40q has %d points in its holes, over the limit of %d", it.ID, holeCorners, maxHoleCorners)
 	default:
-		if field, fault := faultOf(it.shape()); fault != "" {
+		shape := it.shape()
+		if field, fault := faultOf(shape); fault != "" {
 			f.Addf(at+field, "%.40q %s", it.ID, fault)
+		} else {
+			validateCurves(f, at, it, shape[0].Bounds())
 		}
 	}
 }
@@ -97,10 +104,8 @@ func faultOf(shape geometry.Shape) (field, fault string) {
 	if at, crosses := shape.Crossing(geometry.Grain); crosses {
 		return "outline", "crosses or touches itself, or a hole, at " + at.Place()
 	}
-	for i, hole := range shape[1:] {
-		if !slices.Concat(shape[:i+1], shape[i+2:]).Contains(hole[0]) {
-			return fmt.Sprintf("holes[%d]", i), "has a hole at " + hole[0].Place() + " that is outside it, or in another hole"
-		}
+	if i, astray := shape.StrayHole(); astray {
+		return fmt.Sprintf("holes[%d]", i-1), "has a hole at " + shape[i][0].Place() + " that is outside it, or in another hole"
 	}
 	return "", ""
 }
@@ -121,6 +126,11 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 	var rolled, onRolls float64 // areas
 	t.Cost = 0                  // the price of a roll is for each unit of length
 	for _, l := range layouts {
+		if unit, _ := c.Unit(l.Stock); !unit.IsRoll() {
+			t.Cost += unit.Price()
+		}
+	}
+	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
 		var reach geometry.Point
 		area := 0.0
@@ -135,7 +145,6 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 			t.Length, t.Cost, t.Sheets = t.Length+reach.X, t.Cost+reach.X*unit.Price(), math.Ceil(t.Sheets)
 			rolled, onRolls = rolled+reach.X*unit.Height.Float(), onRolls+area
 		} else {
-			t.Cost += unit.Price()
 			t.Sheets = math.Ceil(t.Sheets) + min(reach.X/unit.Width.Float(), reach.Y/unit.Height.Float(), 1)
 		}
 	}

@@ -50,6 +50,10 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
+	if st := patch.applyTo(units[0].Stock); st.Thickness != units[0].Thickness && st.Thickness > 0 {
+		patch.Fields = append(patch.without("material").Fields, "material")
+		patch.To.Material = s.correctedMaterial(units[0].Material, units[0].Thickness, st.Material, st.Thickness)
+	}
 	fields := patch.without("id", "quantity", "unlimited")
 	if !isEntry && (patch.To.Quantity > 1 || patch.To.Unlimited) {
 		return nil, Errorf(Conflict, "%s is one unit; the quantity is that of its entry", id)

@@ -256,7 +256,7 @@ func (s *State) Finish(id StockID) ([]Event, error) {
 	}
 	e, n := &unitFinished{Stock: id}, 0
 	for _, r := range u.Layout.Remnants {
-		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Remnant: true, Reserve: u.Reserve}
+		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: u.Thickness, Remnant: true, Reserve: u.Reserve}
 		for remnant.ID == "" || !s.isUnused(remnant.ID) {
 			n++
 			remnant.ID = StockID(fmt.Sprintf("%s.r%d", remnantStem(u.Stock, r), n))

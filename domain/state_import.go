@@ -9,6 +9,11 @@ import (
 // Import records a job's stock, the given orders, and defects on stock that the
 // line already has, all or nothing. A new line takes its process, unit and rules from the job.
 func (s *State) Import(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
+	job.Stock, orders = s.matchedImport(job.Stock, orders)
+	return s.importMatched(job, orders, defects)
+}
+
+func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
 	if err := s.InUse(); err != nil {
 		return nil, err
 	}
@@ -63,7 +68,8 @@ type Receipt struct {
 	// Changes says what a replacement does to the orders that the line had.
 	Changes []string `json:"changes,omitempty"`
 
-	line Line // if it is new
+	line    Line     // if it is new
+	lacking []string // the materials with no stock, in words
 }
 
 // OrderReceipt is one order of a [Receipt].
@@ -75,7 +81,7 @@ type OrderReceipt struct {
 
 // Receipt sums up the events that [State.Import] or [State.Replace] has just decided.
 func (s *State) Receipt(events []Event) Receipt {
-	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}}
+	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}, lacking: s.lacking(events)}
 	for _, event := range events {
 		r.Changes = append(r.Changes, s.changeWords(event)...)
 		switch e := event.(type) {
@@ -112,6 +118,9 @@ func (r Receipt) Lines() (lines []string) {
 	}
 	if len(lines) == 0 {
 		return []string{"nothing that the line did not have"}
+	}
+	for _, line := range r.lacking {
+		lines = append(lines, "warning: "+line)
 	}
 	return lines
 }

@@ -57,6 +57,8 @@ func (s *State) AddItems(id OrderID, items []Item) ([]Event, error) {
 	if len(items) == 0 {
 		f.Addf("items", "needs at least one")
 	}
+	items = slices.Clone(items)
+	s.matchMaterials(nil, items)
 	input{process: processes[s.line.Process], faults: &f}.items(items)
 	if err := f.Err(); err != nil {
 		return nil, err
@@ -139,6 +141,7 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 		return nil, err
 	}
 	it := patched(was, patch)
+	it.Material = s.correctedMaterial(was.Material, was.Thickness, it.Material, it.Thickness)
 	var f Faults
 	if (input{process: processes[s.line.Process], faults: &f}).item("", it); f.Err() != nil {
 		return nil, f.Err()
@@ -176,6 +179,12 @@ func patched(it Item, patch Patch[Item]) Item {
 		it.Width, it.Height = 0, 0
 	case patch.has("width") && patch.has("height") && !patch.has("outline"):
 		it.Outline = nil
+	}
+	if patch.has("material") && patch.To.Material != it.Material { // it was that of the other material
+		it.Thickness = 0
+	}
+	if patch.has("outline", "holes", "width", "height") { // they would be cut in place of the new shape
+		it.Curves = nil
 	}
 	return patch.applyTo(it)
 }

@@ -38,6 +38,8 @@ type order struct {
 
 // PlaceOrder adds an order's pieces to the demand.
 func (s *State) PlaceOrder(o Order) ([]Event, error) {
+	o.Items = slices.Clone(o.Items)
+	s.matchMaterials(nil, o.Items)
 	if err := s.admit(s.line.Process, o, 0); err != nil {
 		return nil, err
 	}

@@ -14,8 +14,9 @@ import (
 // given one: items are changed, added and cancelled. Stock that the line already has is left as it is.
 func (s *State) Replace(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
 	job.Stock = slices.DeleteFunc(slices.Clone(job.Stock), func(st Stock) bool { return s.entries[st.ID] != nil && !s.entries[st.ID].Closed })
+	job.Stock, orders = s.matchedImport(job.Stock, orders)
 	isKnown := func(o Order) bool { _, used := s.ordered[o.ID]; return used }
-	events, err := s.Import(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
+	events, err := s.importMatched(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
 	if err != nil {
 		return nil, err
 	}

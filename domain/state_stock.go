@@ -55,7 +55,11 @@ type unit struct {
 }
 
 // ReceiveStock adds stock behind what the line holds.
-func (s *State) ReceiveStock(stock []Stock) ([]Event, error) { return s.receive(s.line.Process, stock) }
+func (s *State) ReceiveStock(stock []Stock) ([]Event, error) {
+	stock = slices.Clone(stock)
+	s.matchMaterials(stock)
+	return s.receive(s.line.Process, stock)
+}
 
 func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
 	var f Faults

@@ -132,10 +132,10 @@ func TestABadOutlineIsRefusedWithItsNameAndPlace(t *testing.T) {
 		words   []string
 	}{
 		{"", drawn(tabEnd, lineOf(100, 40, 0, 40)), []string{`the LINE on layer "cut"`, "open at 0, 40"}},
-		{"", drawn(tabEnd, lineOf(100, 40, 100, 0), lineOf(100, 40, 7, 7)), []string{"meets two others at 100, 40"}},
 		{"", drawn("0 LWPOLYLINE 8 tie 70 1 10 50 20 50 10 60 20 60 10 60 20 50 10 50 20 60"), []string{`line 6: the LWPOLYLINE on layer "tie"`, "crosses", "55, 55"}},
-		{"", drawn("0 LWPOLYLINE 70 1 10 0 20 0 10 5 20 0"), []string{"encloses nothing"}},
-		{"", drawn(tab, "0 SPLINE 8 cut"), []string{"SPLINE", "convert it"}},
+		{"", drawn("0 LWPOLYLINE 70 1 10 0 20 0 10 5 20 0"), []string{"open at 5, 0"}},
+		{"", drawn(tab, "0 SPLINE 8 cut"), []string{"SPLINE", "more points"}},
+		{"", drawn(tab, "0 REGION 8 cut"), []string{"REGION", "--layer 'cut=ignore'"}},
 		{"", drawn("0 CIRCLE 40 9e11"), []string{"past the limit"}},
 		{"", drawn("0 CIRCLE 40 NaN"), []string{"line 8", "not a number"}},
 		{"", drawn(), []string{"no closed outline"}},

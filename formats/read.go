@@ -8,11 +8,13 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/cutplan/cutplan/formats/internal/cad"
+	"github.com/cutplan/cutplan/formats/internal/list"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
@@ -22,7 +24,7 @@ import (
 // maxFileSize is well above the largest job that domain accepts.
 const maxFileSize = 64 << 20
 
-// Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV or xlsx, and outlines in DXF or ESICUP XML.
+// Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV or xlsx, and outlines in DXF, SVG or ESICUP XML.
 // The zero value reads from disk, and refuses what is ambiguous.
 type Reader struct {
 	// Open, if set, stands in for the disk. It returns [fs.ErrNotExist] for a file that is not there.
@@ -45,17 +47,13 @@ type Reader struct {
 	// Angles, in degrees, are for the outlines that list none. Mirror lets all outlines be mirrored.
 	Angles []float64
 	Mirror bool
-}
 
-// Contents is what files hold. Its job is not validated, so that the caller can first add to it.
-type Contents struct {
-	Job domain.Job
-	// Orders holds the job's items again, by a list's order column. Those with no order have an empty id.
-	Orders []domain.Order
-	// Defects are those of a defect list whose units are not among the job's stock.
-	Defects []domain.UnitDefect
-	// Notes say which columns were used and ignored, and what was assumed.
-	Notes []string
+	// DrawnIn is the unit of a drawing, whatever the file says.
+	DrawnIn string
+	// Layers gives the uses of a drawing's layers or colours, each as "NAME=cut", "NAME=mark" or "NAME=ignore".
+	Layers []string
+	// Join is the widest gap in an outline that is closed, in mm unless it has a unit. By default it is "0.1".
+	Join string
 }
 
 // ReadJob reads a job from disk with the default options.
@@ -77,30 +75,19 @@ func (r Reader) Read(name string) (Contents, error) {
 	if len(bytes.TrimSpace(data)) == 0 {
 		return Contents{}, domain.Errorf(domain.Unreadable, "%s is empty", name)
 	}
-	read := r.readTables
+	read := r.readLists
 	switch {
 	case isJSON(data) || strings.EqualFold(filepath.Ext(name), ".json"):
 		read = r.readJobFile
+	case cad.IsSVG(name, data):
+		read = r.outlinesBy(cad.Reader.ReadSVG)
 	case firstLetter(data) == '<':
-		read = r.readESICUP
-	case isDXF(name, data):
-		read = r.readDrawing
+		read = r.outlinesBy(cad.Reader.ReadESICUP)
+	case cad.IsDXF(name, data):
+		read = r.outlinesBy(cad.Reader.ReadDXF)
 	}
 	c, err := read(name, data)
 	r.pose(&c)
-	return c, err
-}
-
-func (r Reader) readTables(name string, data []byte) (c Contents, err error) {
-	score := func(cells []string) int { return max(r.scoreHeader(cells), 100*matches(cells, batchColumns)) }
-	err = table.Read(name, data, r.options(), score, func(tables []*table.Table) (err error) {
-		if matches(tables[0].Header, batchColumns) > 0 {
-			c, err = r.readChallenge(name, tables[0])
-		} else {
-			c, err = r.readLists(tables)
-		}
-		return err
-	})
 	return c, err
 }
 
@@ -120,25 +107,70 @@ func (r *Reader) MapColumns(pairs []string) error {
 // Validate returns an error if an option has a value that it cannot take.
 func (r Reader) Validate() error {
 	var f domain.Faults
-	check := func(option, value string, allowed ...string) {
-		if value != "" && !slices.Contains(allowed, value) {
-			f.Addf(option, "%.40q is not one of %s", value, strings.Join(allowed, ", "))
-		}
-	}
-	if _, known := dialects[cmp.Or(r.Process, domain.Guillotine)]; !known {
-		f.Addf("--process", "%.40q is not one of %v", r.Process, slices.Sorted(maps.Keys(dialects)))
-	}
-	check("--as", r.As, string(itemList), string(stockList), string(defectList))
-	check("--decimal", r.Decimal, "point", "comma")
-	check("--dates", r.Dates, "dmy", "mdy")
-	for header, name := range r.Columns {
-		check("--column "+header, cmp.Or(name, "none"), fieldNames()...)
-	}
+	r.lists().Check(&f)
+	r.drawings().Check(&f)
 	return f.Err()
 }
 
-func (r Reader) options() table.Options {
-	return table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet}
+func (r Reader) lists() list.Reader {
+	return list.Reader{
+		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
+		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns,
+	}
+}
+
+func (r Reader) drawings() cad.Reader {
+	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join}
+}
+
+// outlinesBy returns a reader of one kind of file that holds outlines.
+func (r Reader) outlinesBy(read func(cad.Reader, string, []byte) (cad.Contents, error)) func(string, []byte) (Contents, error) {
+	return func(name string, data []byte) (_ Contents, err error) {
+		options := r.drawings()
+		if options.Process, err = r.lists().OutlineProcess(name); err != nil {
+			return Contents{}, err
+		}
+		c, err := read(options, name, data)
+		if err == nil && r.As != "" && r.As != "items" && len(c.Job.Stock) == 0 {
+			err = domain.Errorf(domain.Invalid, "%s is a drawing, which can hold only items, and not %s", name, r.As)
+		}
+		if err != nil {
+			return Contents{}, err
+		}
+		return Contents{Job: c.Job, Orders: []domain.Order{{Items: c.Job.Items}}, Notes: c.Notes, Unitless: c.Unitless}, nil
+	}
+}
+
+func (r Reader) readLists(name string, data []byte) (c Contents, err error) {
+	lists, err := r.lists().Read(name, data)
+	if err != nil {
+		return c, err
+	}
+	for _, l := range lists {
+		c.Add(Contents(l))
+	}
+	c.Unitless = !slices.ContainsFunc(lists, func(l list.Contents) bool { return !l.Unitless })
+	return c, nil
+}
+
+// SetAngles sets Angles from a list in degrees, such as "0,180".
+func (r *Reader) SetAngles(degrees string) error {
+	angles, ok := list.ParseAngles(degrees)
+	if r.Angles = angles; !ok {
+		return domain.Errorf(domain.Invalid, "--angles %.40q: must be degrees from -360 to 360, such as 0,90,180,270", degrees)
+	}
+	return nil
+}
+
+// pose gives the reader's Angles to the items that have none, and lets all be mirrored if it says so.
+func (r Reader) pose(c *Contents) {
+	for _, items := range c.itemLists() {
+		for i := range items {
+			if items[i].Mirror = items[i].Mirror || r.Mirror; items[i].Angles == nil && items[i].MayTurn() {
+				items[i].Angles = r.Angles
+			}
+		}
+	}
 }
 
 func (r Reader) open(name string) ([]byte, error) {
@@ -192,48 +224,12 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	if len(c.Job.Items) > 0 {
 		c.Orders = []domain.Order{{Items: c.Job.Items}}
 	}
+	// A job file names its materials exactly, unless it leaves some to be told apart by their thicknesses.
+	if c.Job.Line == "" && (slices.ContainsFunc(c.Job.Items, func(it domain.Item) bool { return it.Thickness > 0 }) ||
+		slices.ContainsFunc(c.Job.Stock, func(s domain.Stock) bool { return s.Thickness > 0 })) {
+		c.matchMaterials()
+	}
 	return c, nil
-}
-
-// Add takes in the contents of another file in the same unit. The first process and rules that are given hold.
-func (c *Contents) Add(other Contents) {
-	c.Job.Process, c.Job.Rules = cmp.Or(c.Job.Process, other.Job.Process), cmp.Or(c.Job.Rules, other.Job.Rules)
-	c.Job.Unit = cmp.Or(c.Job.Unit, other.Job.Unit)
-	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
-	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)
-
-	single := map[domain.StockID]*domain.Stock{}
-	for i, s := range c.Job.Stock {
-		if s.Quantity <= 1 && !s.Unlimited {
-			single[s.ID] = &c.Job.Stock[i]
-		}
-	}
-	c.Defects = slices.DeleteFunc(append(c.Defects, other.Defects...), func(d domain.UnitDefect) bool {
-		unit := single[d.Stock]
-		if unit != nil {
-			unit.Defects = append(unit.Defects, d.Rect)
-		}
-		return unit != nil
-	})
-}
-
-// NameOrders gives the orders that have no id the given one or, if that is empty,
-// the name of their file. A given id goes in front of those that a list has of its own.
-func (c *Contents) NameOrders(file string, id domain.OrderID) {
-	name := file[strings.LastIndexAny(file, `/\`)+1:]
-	if dot := strings.LastIndexByte(name, '.'); dot > 0 {
-		name = name[:dot]
-	}
-	name = strings.NewReplacer("~", "-", ":", "-").Replace(strings.TrimSuffix(name, "_batch"))
-	for i := range c.Orders {
-		if o := &c.Orders[i]; o.ID == "" {
-			o.ID = cmp.Or(id, domain.OrderID(name))
-		} else if id != "" && len(c.Orders) == 1 {
-			o.ID = id
-		} else if id != "" {
-			o.ID = id + "-" + o.ID
-		}
-	}
 }
 
 // ReadPlan reads a plan file, or a ROADEF 2018 solution, made for the job.
@@ -244,11 +240,7 @@ func ReadPlan(path string, job domain.Job) (plan domain.Plan, err error) {
 		return plan, err
 	}
 	if !isJSON(data) {
-		err := Reader{}.readFixed(path, data, solutionColumns, func(t fixed) (err error) {
-			plan, err = readSolution(t, job)
-			return err
-		})
-		return plan, err
+		return list.ReadSolution(path, data, job)
 	}
 	text, _, err := table.Decode(path, data, "")
 	if err != nil {

@@ -149,7 +149,7 @@ func TestWhatIsAmbiguousIsRefusedUntilAnOptionSettlesIt(t *testing.T) {
 		"a point":                  {"Width;Height\n1.200;600", []string{`row 2, "Width"`, "--decimal"}, Reader{Decimal: "comma"}, "1200 600"},
 		"a date":                   {"Width,Height,Due\n1,2,03/04/2027", []string{`row 2, "Due"`, "--dates"}, Reader{Dates: "mdy"}, "1 2 2027-03-04"},
 		"a unit":                   {"Width,Height\n24\",30", []string{"row 2", "--unit"}, Reader{Unit: "in"}, "24 30"},
-		"three sides":              {"Length,Width,Height\n9,8,7", []string{"Height=ignore"}, Reader{Columns: map[string]string{"Height": "ignore"}}, "9 8"},
+		"three sides":              {"Length,Width,Height\n9,8,7", []string{"Height=thickness"}, Reader{Columns: map[string]string{"Height": "ignore"}}, "9 8"},
 		"odd headers":              {"Cut A,Cut B\n9,8", []string{"--column"}, Reader{Columns: map[string]string{"Cut A": "width", "cut b": "height"}}, "9 8"},
 		"a number":                 {"W,H,Number\n9,8,3", []string{"Number=quantity"}, Reader{Columns: map[string]string{"Number": "quantity"}}, "9 8"},
 		"two counts":               {"W,H,Qty,Count\n9,8,1,2", []string{`"Qty" and "Count"`}, Reader{Columns: map[string]string{"Count": "ignore"}}, "9 8"},

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/paper"
 	"github.com/cutplan/cutplan/internal/shoptest"
 	"github.com/cutplan/cutplan/planner"
 	"github.com/cutplan/cutplan/planner/verify"
@@ -115,7 +116,7 @@ func TestThePDFGroupsEqualLayoutsAndPrintsEveryAlphabet(t *testing.T) {
 
 func TestBarcodesScanOnEverySheet(t *testing.T) {
 	job, plan := sample(t)
-	for sheet := range labelSheets {
+	for _, sheet := range paper.LabelSheets() {
 		t.Run(sheet, func(t *testing.T) {
 			t.Parallel()
 			path, _ := save(t, "plan_labels.pdf", sheet, job, plan)

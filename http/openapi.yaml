@@ -65,7 +65,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -538,6 +538,9 @@ components:
     Sheet: {name: sheet, in: query, description: The sheet of a workbook., schema: {type: string}}
     Angles: {name: angles, in: query, description: "The degrees at which outlines that list none may lie.", schema: {type: string, example: "0,180"}}
     Mirror: {name: mirror, in: query, description: Let all outlines be mirrored., schema: {type: boolean}}
+    DrawnIn: {name: drawn_in, in: query, description: "The unit of a drawing, whatever the file says.", schema: {type: string, example: mm}}
+    Layer: {name: layer, in: query, description: "The use of a drawing's layer or colour, as NAME=cut, NAME=mark or NAME=ignore.", schema: {type: array, items: {type: string}}}
+    Join: {name: join, in: query, description: The widest gap in a drawing's outline that is closed., schema: {type: string, example: 0.1mm}}
     Process: {name: process, in: query, description: That of a new line., schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
 
@@ -615,6 +618,22 @@ components:
         lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
         next: {type: string}
     Outline: {type: array, description: "Points, as x and y.", items: {type: array, items: {type: number}, minItems: 2, maxItems: 2}}
+    Curve:
+      type: object
+      required: [kind, points]
+      properties:
+        kind: {type: string, enum: [polyline, arc, spline, text]}
+        layer: {type: string}
+        mark: {type: boolean, description: "It is drawn on the piece, and is not one of its edges."}
+        points: {$ref: "#/components/schemas/Outline"}
+        bulges: {type: array, items: {type: number}, description: "Of a polyline: the tangent of a quarter of the arc from each point."}
+        closed: {type: boolean}
+        from: {type: number, description: "Of an arc, in degrees. Its points are its centre, and where it is at 0 and at 90."}
+        sweep: {type: number}
+        degree: {type: integer, description: "Of a spline, whose points are its control points."}
+        knots: {type: array, items: {type: number}}
+        weights: {type: array, items: {type: number}}
+        text: {type: string, description: "Its points are its start, and one letter's height along it and above it."}
     Item:
       type: object
       required: [id]
@@ -626,6 +645,7 @@ components:
         quantity: {type: integer}
         rotate: {type: boolean}
         material: {type: string}
+        thickness: {type: number, description: Tells materials of one name apart.}
         stack: {type: string}
         sequence: {type: integer}
         due: {$ref: "#/components/schemas/Date"}
@@ -641,6 +661,7 @@ components:
         rejected: {type: array, items: {type: string}, description: Only in a line's job.}
         outline: {$ref: "#/components/schemas/Outline"}
         holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
+        curves: {type: array, items: {$ref: "#/components/schemas/Curve"}, description: "The lines as they were drawn, for machine files. A change of the shape drops them."}
         angles: {type: array, items: {type: number}, description: In degrees. With none an outline may lie at any.}
         mirror: {type: boolean}
         length: {type: number, description: This and the rest are for loading.}
@@ -730,6 +751,7 @@ components:
         quantity: {type: integer}
         unlimited: {type: boolean}
         material: {type: string}
+        thickness: {type: number, description: Tells materials of one name apart.}
         cost: {type: number}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
@@ -755,6 +777,7 @@ components:
         max_density: {type: number}
         unlimited: {type: boolean}
         material: {type: string}
+        thickness: {type: number, description: Tells materials of one name apart.}
         cost: {type: number}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}

@@ -37,7 +37,6 @@ changes, adds and cancels items until the order matches.`,
 	im.db.addWithLine(cmd)
 	im.in.add(cmd)
 	cmd.Flags().StringVar((*string)(&im.order), "order", "", "the order's `ID` (default the file's name)")
-	cmd.Flags().StringVar(&im.in.reader.As, "as", "", "what a table lists, if its columns do not tell: items, stock or defects")
 	cmd.Flags().BoolVar(&im.replace, "replace", false, "make an order that the line already has match the file")
 	cmd.Flags().BoolVar(&im.dryRun, "dry-run", false, "show what would be recorded, and record nothing")
 	return cmd

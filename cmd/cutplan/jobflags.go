@@ -35,12 +35,16 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.reader.Decimal, "decimal", "", "the decimal mark, where a list leaves it open: point or comma")
 	flags.StringVar(&f.reader.Dates, "dates", "", "the order of dates, where a list leaves it open: dmy or mdy")
 	flags.StringVar(&f.reader.Encoding, "encoding", "", "the code page of a file that is not Unicode, such as windows-1250")
+	flags.StringVar(&f.reader.As, "as", "", "what a table lists, if its columns do not tell: items, stock or defects")
+	flags.StringVar(&f.reader.DrawnIn, "drawn-in", "", "the `UNIT` of a drawing, whatever the file says: mm, cm, m, in, ft, pt or px")
+	flags.StringArrayVar(&f.reader.Layers, "layer", nil, "the use of a drawing's layer or colour, as `NAME=USE`: cut, mark or ignore; may be repeated")
+	flags.StringVar(&f.reader.Join, "join", "", "the widest gap in a drawing's outline that is closed, as a `LENGTH` (default 0.1mm)")
 	flags.StringVar(&f.reader.Sheet, "sheet", "", "the sheet to read from a workbook")
 }
 
-// job returns the valid job that a file and the flags make together.
-func (f *jobFlags) job(cmd *cobra.Command, path string) (domain.Job, error) {
-	c, err := f.read(cmd, path)
+// job returns the valid job that some files and the flags make together.
+func (f *jobFlags) job(cmd *cobra.Command, paths ...string) (domain.Job, error) {
+	c, err := f.read(cmd, paths...)
 	if err != nil {
 		return c.Job, err
 	}
@@ -49,18 +53,19 @@ func (f *jobFlags) job(cmd *cobra.Command, path string) (domain.Job, error) {
 		return c.Job, fmt.Errorf("a defect is listed on %s, which is not a single unit of the stock; give that unit a row of its own", c.Defects[0].Stock)
 	}
 	if err := c.Job.Validate(); err != nil {
-		return c.Job, fmt.Errorf("%s: %w", path, err)
+		return c.Job, fmt.Errorf("%s: %w", strings.Join(paths, ", "), err)
 	}
 	return c.Job, nil
 }
 
 // read gathers all the files that the command line names, and prints how they were read.
-func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, err error) {
+func (f *jobFlags) read(cmd *cobra.Command, paths ...string) (c formats.Contents, err error) {
+	path := paths[0]
 	reader, err := f.readerFor(path)
 	if err != nil {
 		return c, err
 	}
-	if c, err = reader.Read(path); err != nil {
+	if c, err = f.readInputs(reader, paths); err != nil {
 		return c, err
 	}
 	if len(f.stock) > 0 {
@@ -76,7 +81,7 @@ func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, er
 		if own := stock.Job.Process; own != "" && c.Job.Process == "" {
 			return c, usagef("%s is stock for %s, but %s does not look like its items; say what is meant with --process", source, own, path)
 		}
-		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes})
+		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes, Turned: stock.Turned})
 	}
 	reader.As = "defects"
 	for _, source := range f.defects {
@@ -86,15 +91,24 @@ func (f *jobFlags) read(cmd *cobra.Command, path string) (c formats.Contents, er
 		}
 		c.Add(formats.Contents{Defects: defects.Defects, Notes: defects.Notes})
 	}
-	for _, note := range c.Notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), note)
-	}
+	printNotes(cmd, append(c.Notes, doubtUnit(c, path)...))
 	for _, rule := range f.rules {
 		if err := setRule(&c.Job.Rules, rule); err != nil {
 			return c, usagef("--rule %s: %w", rule, err)
 		}
 	}
 	return c, nil
+}
+
+// printNotes sets the warnings apart at the end, where they are seen.
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, warnings := range []bool{false, true} {
+		for _, note := range notes {
+			if strings.HasPrefix(note, "warning: ") == warnings {
+				fmt.Fprintln(cmd.ErrOrStderr(), note)
+			}
+		}
+	}
 }
 
 // maxInches is more than any sheet's side in inches.

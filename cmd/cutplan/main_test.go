@@ -64,6 +64,30 @@ func TestSolveAndCheck(t *testing.T) {
 	d.run(0, "check "+kitchen+"k.json")
 }
 
+func TestSolveReadsSeveralFilesAndSaysWhatItAssumed(t *testing.T) {
+	d := newDesk(t)
+	d.write("plates.csv", "Name,Length,Width,Qty\nside,30,20,2\n")
+	d.write("more.csv", "Name,Length,Width,Material,Thickness\nside,300,200,mdf,25\n")
+	d.write("stock.csv", "ID,Length,Width,Material,Thickness\nA,2000,1000,MDF,6\nB,2000,1000,,\n")
+	d.run(3, "solve plates.csv more.csv stock.csv --as items --stock stock.csv --work 100", "Unplaced    more:side")
+	d.run(3, "solve more.csv stock.csv --work 100", `warning: there is no stock of "mdf 25"; the nearest is stock of "MDF 6"`)
+	d.run(0, "solve plates.csv stock.csv --work 100", "2 of 2", "its longest side is taken for 30 mm")
+	d.run(0, "solve plates.csv --stock 8x4ft --work 100", "is taken to be in the stock's, in;")
+	d.run(0, "solve examples/brackets.dxf examples/brackets.dxf plates.csv --as items --stock 2000x1000 --work 100 --out -", `"brackets (2):1`)
+	d.write("mm.csv", "Length,Width\n300,200\n")
+	d.run(0, "solve mm.csv --stock 96x48in --work 100", "in mm")
+	d.run(2, "solve examples/brackets.dxf --stock 900x900 --layer etch=burn --join wide --drawn-in furlong", "NAME=mark", "--join", "furlong")
+}
+
+func TestALineKeepsTheTrueCurves(t *testing.T) {
+	d := newDesk(t)
+	d.run(0, "import examples/brackets.dxf --line laser --stock 1000x500")
+	d.run(0, "plan --line laser --time 100ms --out nest.dxf")
+	if data, _ := os.ReadFile("nest.dxf"); !bytes.Contains(data, []byte("\r\nCIRCLE\r\n")) {
+		t.Error("the nest has no circle")
+	}
+}
+
 func TestExitStatuses(t *testing.T) {
 	d := newDesk(t)
 	d.write("list.csv", "Width,Height\n600,400\n9000,400\n")
@@ -73,7 +97,7 @@ func TestExitStatuses(t *testing.T) {
 	}
 	for line, words := range map[string]string{
 		"slove":                      "Did you mean",
-		"solve":                      "accepts 1 arg",
+		"solve":                      "at least 1 arg",
 		"solve list.csv":             "--stock WxH",
 		"solve list.csv --stock 0x5": "two lengths above 0",
 		"solve list.csv --stock 9x9 --rule kref=3":    "kref",

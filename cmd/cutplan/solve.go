@@ -18,14 +18,14 @@ func solveCommand(started time.Time) *cobra.Command {
 		opts planner.Options
 	)
 	cmd := &cobra.Command{
-		Use:   "solve FILE",
+		Use:   "solve FILE...",
 		Short: "Plan a job, with no database",
-		Long: `Plan a job and print a summary. Ctrl-C keeps the best plan so far.
-The exit status is 3 if the plan leaves pieces unplaced.`,
+		Long: `Plan a job and print a summary. Several lists or drawings make one job.
+Ctrl-C keeps the best plan so far. The exit status is 3 if the plan leaves pieces unplaced.`,
 		Example: `  cutplan solve examples/glass.json --out plan.svg --out plan.json
   cutplan solve list.csv --stock 2800x2070 --rule kerf=3 --out plan.pdf
   cutplan solve A1_batch.csv --time 30s --out A1_solution.csv`,
-		Args: cobra.ExactArgs(1),
+		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if opts.Time <= 0 || opts.Threads < 0 || opts.Threads > maxThreads || opts.Work < 0 {
 				return usagef("--time must be above 0, --threads from 1 to %d, and --work not negative", maxThreads)
@@ -33,7 +33,7 @@ The exit status is 3 if the plan leaves pieces unplaced.`,
 			if err := out.check(); err != nil {
 				return err
 			}
-			job, err := in.job(cmd, args[0])
+			job, err := in.job(cmd, args...)
 			if err != nil {
 				return err
 			}
@@ -42,8 +42,9 @@ The exit status is 3 if the plan leaves pieces unplaced.`,
 				return usagef("%s lists no stock; give it as --stock WxH, such as 2800x2070, or as --stock FILE", args[0])
 			}
 			if len(job.Items) == 0 && job.Line == "" {
-				return fmt.Errorf("%s lists no items", args[0])
+				return fmt.Errorf("%s lists no items; if it is a cut list, give --as items and --stock", args[0])
 			}
+			printNotes(cmd, lackingMaterials(job))
 			if err := out.accept(job); err != nil {
 				return err
 			}

@@ -47,7 +47,7 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 	seen := map[string]bool{}
 	for _, item := range items {
 		if unit := c.Job.Stock[0]; !seen[item.Material] {
-			seen[item.Material], unit.Material = true, item.Material
+			seen[item.Material], unit.Material, unit.Thickness = true, item.Material, item.Thickness
 			unit.ID = domain.StockID(strings.TrimSpace(string(unit.ID) + " " + strings.ReplaceAll(item.Material, "~", "-")))
 			stock = append(stock, unit)
 		}

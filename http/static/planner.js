@@ -37,13 +37,16 @@ async function upload(dryRun) {
   let text;
   try {
     const answer = await call(["imports"], { method: "POST", body, query });
-    text = [dryRun ? "This would record:" : "✓ Recorded:", ...answer.summary.map((line) => `  ${line}`), "", ...answer.notes].join("\n");
+    const isWarning = (note) => note.startsWith("warning: ");
+    const notes = [...answer.notes.filter(isWarning).map((note) => `⚠ ${note}`), ...answer.notes.filter((note) => !isWarning(note))];
+    text = [dryRun ? "This would record:" : "✓ Recorded:", ...answer.summary.map((line) => `  ${line}`), "", ...notes].join("\n");
     $("#confirm").hidden = !dryRun;
     if (!dryRun) form.reset();
   } catch (error) {
     text = `⚠ Nothing was imported.\n${error.message}`;
   }
   Object.assign($("#receipt"), { textContent: text, hidden: false });
+  $("#confirm").scrollIntoView({ block: "nearest" });
 }
 
 if ($("#import")) {

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+
+	"github.com/cutplan/cutplan/internal/curve"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/contour"
@@ -28,7 +31,7 @@ func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape)
 	own, pose := contour.Of(item), contour.Pose(p)
 	inside, ok := o[domain.ItemOf(p.Piece)]
 	if !ok {
-		inside.centre, inside.radius = own.Middle()
+		inside.centre, inside.radius = withoutPinholes(own).Middle()
 		o[domain.ItemOf(p.Piece)] = inside
 	}
 	posed := own.Posed(pose)
@@ -40,7 +43,34 @@ func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape)
 	return shape, shapeOf(geometry.Shape{geometry.Box{Lo: half.Times(-1), Hi: half}.Add(pose.Apply(inside.centre)).Ring()})
 }
 
+// withoutPinholes leaves out the holes that a caption may run over.
+func withoutPinholes(s geometry.Shape) geometry.Shape {
+	least := s[0].Area() / 1000
+	return slices.DeleteFunc(slices.Clone(s), func(r geometry.Ring) bool { return r.Area() < least })
+}
+
 func shapeOf(s geometry.Shape) Shape { return Shape{Outline: s[0], Holes: s[1:]} }
+
+// Lines returns the piece's true curves, where it lies.
+func (p Piece) Lines() []contour.Line {
+	return contour.Lines(p.Item, curve.Posing(contour.Pose(p.Placement)))
+}
+
+// Marks returns the lines that are drawn on the pieces, finely enough for the eye.
+func (d Drawing) Marks() (marks [][]Point) {
+	flattener := curve.Flattener{Tolerance: d.Scale() / 4000, Left: math.MaxInt}
+	for _, p := range d.Pieces {
+		if !slices.ContainsFunc(p.Item.Curves, func(c domain.Curve) bool { return c.Mark }) {
+			continue
+		}
+		for _, line := range p.Lines() {
+			if line.Mark && line.Kind != curve.Text {
+				marks = append(marks, flattener.Along(line.Curve))
+			}
+		}
+	}
+	return marks
+}
 
 // rollEnd is how much of a roll is drawn past its pieces, as a share of its height.
 const rollEnd = 0.25

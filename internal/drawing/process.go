@@ -9,6 +9,8 @@ type process struct {
 	stretch bool
 	// outlines says that its pieces are not rectangles.
 	outlines bool
+	// followsCurves says that the tool runs along each piece's own lines.
+	followsCurves bool
 	// sizes returns those of a piece: as it lies, and as its label gives it.
 	sizes func(domain.Item, domain.Placement) (lying, ordered string)
 	// window, if set, returns the part of a unit to draw, and words for the title if that is not all of it.
@@ -53,7 +55,7 @@ var processes = map[domain.Process]process{
 	},
 	domain.Nesting: {
 		Words:    Words{cutting, "Piece", []string{"No.", "Left", "Bottom", "Turned"}, "Each piece's leftmost and lowest points are measured from the bottom left corner."},
-		outlines: true, sizes: outlineSizes, window: rollWindow, describe: describeOutlines,
+		outlines: true, followsCurves: true, sizes: outlineSizes, window: rollWindow, describe: describeOutlines,
 	},
 	domain.Shaped: {
 		Words:    Words{cutting, "Cut", []string{"Cut", "Stage", "From", "To"}, "The ends of each cut are x; y from the sheet's bottom left corner."},
@@ -67,3 +69,6 @@ var processes = map[domain.Process]process{
 
 // WordsOf returns the words of a process.
 func WordsOf(p domain.Process) Words { return processes[p].Words }
+
+// FollowsCurves reports whether a process cuts along each piece's own lines, as a laser does.
+func FollowsCurves(p domain.Process) bool { return processes[p].followsCurves }

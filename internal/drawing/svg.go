@@ -20,6 +20,7 @@ var (
 	Waste   = Colour{0xb9, 0xbe, 0xc4}
 	Remnant = Colour{0xf4, 0xf8, 0xf0}
 	Defect  = Colour{0xc6, 0x14, 0x14}
+	Mark    = Colour{0x00, 0x78, 0x8c}
 	Ink     = Colour{0x14, 0x1c, 0x26}
 
 	tints = []Colour{
@@ -64,6 +65,9 @@ func (d Drawing) SVG(attributes string) string {
 			piece = fmt.Sprintf(` data-piece="%s"`, html.EscapeString(string(f.Piece.Piece)))
 		}
 		c.polygon(f.Shape, fmt.Sprintf(`class="%s"%s fill="%s"`, f.Kind, piece, f.Fill))
+	}
+	for _, mark := range d.Marks() {
+		c.printf(`<polyline class="mark" fill="none" stroke="%s" points="%s"/>`+"\n", Mark, c.points(mark))
 	}
 	for _, cut := range d.Cuts {
 		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",

@@ -117,3 +117,8 @@ func (p Pose) Apply(q Point) Point {
 	}
 	return q.Turn(p.Turn).Add(p.At)
 }
+
+// Holds reports whether another box lies within this one.
+func (b Box) Holds(o Box) bool {
+	return b.Lo.X <= o.Lo.X && b.Lo.Y <= o.Lo.Y && o.Hi.X <= b.Hi.X && o.Hi.Y <= b.Hi.Y
+}

@@ -56,39 +56,55 @@ func (s Shape) Clearance(other Shape) float64 {
 func (s Shape) Crossing(tolerance float64) (Point, bool) {
 	type edge struct {
 		a, b    Point
-		box     Box
 		ring, n int
 	}
 	var edges []edge
+	var boxes []Box
 	for k, r := range s {
 		for n, a := range r {
 			b := r[(n+1)%len(r)]
-			edges = append(edges, edge{a, b, Ring{a, b}.Bounds().Grow(tolerance), k, n})
+			edges, boxes = append(edges, edge{a, b, k, n}), append(boxes, Ring{a, b}.Bounds().Grow(tolerance))
 		}
 	}
-	for i, e := range edges {
-		for _, f := range edges[i+1:] {
-			if !e.box.Overlaps(f.box) {
-				continue
+	for i, k := range Touching(boxes) {
+		e, f := edges[i], edges[k]
+		follows, leads := e.ring == f.ring && f.n == e.n+1, e.ring == f.ring && e.n == 0 && f.n == len(s[f.ring])-1
+		for _, touch := range []struct {
+			shared  bool
+			p, a, b Point
+		}{{follows, f.a, e.a, e.b}, {leads, f.b, e.a, e.b}, {leads, e.a, f.a, f.b}, {follows, e.b, f.a, f.b}} {
+			if !touch.shared && touch.p.ToSegment(touch.a, touch.b) <= tolerance {
+				return touch.p, true
 			}
-			follows, leads := e.ring == f.ring && f.n == e.n+1, e.ring == f.ring && e.n == 0 && f.n == len(s[f.ring])-1
-			for _, touch := range []struct {
-				shared  bool
-				p, a, b Point
-			}{{follows, f.a, e.a, e.b}, {leads, f.b, e.a, e.b}, {leads, e.a, f.a, f.b}, {follows, e.b, f.a, f.b}} {
-				if !touch.shared && touch.p.ToSegment(touch.a, touch.b) <= tolerance {
-					return touch.p, true
-				}
-			}
-			if p, ok := crossing(e.a, e.b, f.a, f.b); ok && !follows && !leads {
-				return p, true
-			}
+		}
+		if p, ok := Intersection(e.a, e.b, f.a, f.b); ok && !follows && !leads {
+			return p, true
 		}
 	}
 	return Point{}, false
 }
 
-func crossing(a, b, c, d Point) (Point, bool) {
+// StrayHole returns the index of a ring that is outside the outline, or within another hole. No rings may cross.
+func (s Shape) StrayHole() (int, bool) {
+	boxes := make([]Box, len(s)-1)
+	for i, hole := range s[1:] {
+		if boxes[i] = hole.Bounds(); !s[0].Contains(hole[0]) {
+			return i + 1, true
+		}
+	}
+	for i, k := range Touching(boxes) {
+		if s[i+1].Contains(s[k+1][0]) {
+			return k + 1, true
+		}
+		if s[k+1].Contains(s[i+1][0]) {
+			return i + 1, true
+		}
+	}
+	return 0, false
+}
+
+// Intersection returns where the edge from a to b crosses that from c to d, if it does so between their ends.
+func Intersection(a, b, c, d Point) (Point, bool) {
 	ab, cd := b.Sub(a), d.Sub(c)
 	t, u := c.Sub(a).Cross(cd)/ab.Cross(cd), c.Sub(a).Cross(ab)/ab.Cross(cd)
 	return a.Add(ab.Times(t)), 0 < t && t < 1 && 0 < u && u < 1

@@ -115,6 +115,12 @@ func (s sheet) barred() (list []outline, err error) {
 	return list, nil
 }
 
+// facing returns the shape with only the holes that come within a gap of another's bounds.
+func (o outline) facing(other outline, gap float64) geometry.Shape {
+	isFar := func(hole geometry.Ring) bool { return !hole.Bounds().Grow(gap).Overlaps(other.bounds) }
+	return append(o.Shape[:1:1], slices.DeleteFunc(slices.Clone(o.Shape[1:]), isFar)...)
+}
+
 func checkApart(pieces []outline, gap, slack float64) error {
 	slices.SortStableFunc(pieces, func(a, b outline) int { return cmp.Compare(a.bounds.Lo.X, b.bounds.Lo.X) })
 	for i, a := range pieces {
@@ -124,9 +130,11 @@ func checkApart(pieces []outline, gap, slack float64) error {
 			}
 			switch {
 			case !a.bounds.Grow(gap).Overlaps(b.bounds):
-			case a.Shared(b.Shape) > tolerance*min(a.area, b.area):
+			case a.Shape[:1].Shared(b.Shape[:1]) <= tolerance*min(a.area, b.area) && (gap == 0 || a.Shape[:1].Clearance(b.Shape[:1]) >= gap-slack):
+				// They are apart even with their holes filled.
+			case a.facing(b, gap).Shared(b.facing(a, gap)) > tolerance*min(a.area, b.area):
 				return fmt.Errorf("%s overlaps %s", a.name, b.name)
-			case gap > 0 && a.Clearance(b.Shape) < gap-slack:
+			case gap > 0 && a.facing(b, gap).Clearance(b.facing(a, gap)) < gap-slack:
 				return fmt.Errorf("%s and %s are less than the gap apart", a.name, b.name)
 			}
 		}

@@ -4,114 +4,190 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
+	"unicode"
 
+	"github.com/cutplan/cutplan/internal/curve"
 	"github.com/cutplan/cutplan/internal/geometry"
 )
 
-const (
-	maxLoops, maxPoints = 10_000, 500_000
-	// joinShare is how near two ends must be to join, as a share of the tolerance.
-	joinShare = 0.1
-)
-
-// Piece is an outline with its holes, where it is drawn.
-type Piece struct {
-	Shape geometry.Shape
-	Label string
-	// Place names its first entity, for messages.
-	Place string
+// piece is an outline with all that is cut in it or drawn on it, where it is drawn.
+type piece struct {
+	*loop
+	holes   []*loop // in which another piece may lie
+	cuts    []*loop // that are not such holes
+	notches []*loop // those of the cuts that reach its edge
+	marks   []stroke
+	label   string
+	layers  map[style]string // to write each style to
 }
 
-// loop is a closed path that runs counter-clockwise.
-type loop struct {
-	path
-	ring   geometry.Ring
-	bounds geometry.Box
-	area   float64
-	isHole bool
-	piece  *Piece // its own, or the one that it is a hole in
-}
-
-func (l *loop) holds(p geometry.Point) bool {
-	return l.bounds.Overlaps(geometry.Box{Lo: p, Hi: p}) && l.ring.Contains(p)
-}
-
-// Pieces returns them in the order of the file. Their curves are flattened outward, by at most a tolerance.
-func (d *Drawing) Pieces(tolerance float64) (pieces []*Piece, err error) {
-	joined, err := join(d.strands, joinShare*tolerance)
+// pieces returns them in the order of the file.
+func (d *drawing) pieces() ([]*piece, error) {
+	groups, err := d.groups()
 	if err != nil {
 		return nil, err
 	}
-	loops, err := loopsOf(slices.Concat(d.loops, joined), tolerance)
+	cuts, marks, texts, err := d.sort(groups)
 	if err != nil {
 		return nil, err
 	}
-	// A loop's parent is the last before it that holds it.
-	slices.SortStableFunc(loops, func(a, b *loop) int { return cmp.Compare(b.area, a.area) })
-	var kept []*loop
-	for _, l := range loops {
-		if slices.ContainsFunc(kept, func(other *loop) bool { return l.isTwin(other, joinShare*tolerance) }) {
+	d.describeUses(groups)
+	loops, open, err := d.loops(cuts)
+	if err != nil {
+		return nil, err
+	}
+	roots, crossed := d.arrange(loops)
+	a := assembly{drawing: d, layers: outputLayers(groups)}
+	for _, l := range d.unframed(roots, texts) {
+		a.addPiece(l)
+	}
+	for _, pair := range crossed {
+		if l, other := pair[0], pair[1]; l.piece != nil && other.piece != nil && l.piece.loop == l && other.piece.loop == other {
+			a.overlaps.addf("%v overlaps another outline, of line %d; each is taken for a piece", l.first.from, other.first.from.line)
+		}
+	}
+	a.overlaps.tell(d.warnf)
+	a.notches.tell(d.warnf)
+	a.islands.tell(d.warnf)
+	d.warnOfSpecks(a.pieces)
+	slices.SortStableFunc(a.pieces, func(p, q *piece) int { return p.first.order - q.first.order })
+	if err := cmp.Or(d.exhausted(), d.addMarks(a.pieces, marks, open), d.exhausted()); err != nil {
+		return nil, err
+	}
+	if len(a.pieces) == 0 {
+		return nil, errors.New("has no closed outline on a layer that is shown and is cut; if one should be, give it as --layer NAME=cut")
+	}
+	d.addLabels(loops, texts)
+	return a.pieces, d.exhausted()
+}
+
+// warnOfSpecks tells of tiny pieces beside large ones, which are often the letters and arrows of exploded dimensions.
+func (d *drawing) warnOfSpecks(pieces []*piece) {
+	const speck = 5 // mm
+	var specks tally
+	largest := 0.0
+	for _, p := range pieces {
+		largest = max(largest, p.area)
+	}
+	for _, p := range pieces {
+		if p.area < min(speck*speck*d.mm*d.mm, largest/500) && !p.isCircle() {
+			specks.addf("%v, at %s, is taken for a piece, though it is tiny; if it is lettering, move it to a layer of its own", p.first.from, d.place(p.ring[0]))
+		}
+	}
+	specks.tell(d.warnf)
+}
+
+// sort parts the strokes by their use, and refuses what is to be cut but cannot be read.
+func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error) {
+	const vast = 50_000 // mm
+	verdicts := map[style]verdict{}
+	for _, g := range groups {
+		if verdicts[g.style] = g.verdict; g.use == cut && d.options.DrawnIn == "" && d.mm < 0.5 && g.largest > vast*d.mm {
+			return nil, nil, nil, fmt.Errorf("is read as drawn in %s, which makes a line %.0f m long; say what it is drawn in, as in --drawn-in mm",
+				cmp.Or(d.unit, d.options.Unit), g.largest/d.mm/1000)
+		}
+	}
+	verdictOf := func(s style) verdict {
+		if verdicts[s].use == "" {
+			verdicts[s] = d.judge(s)
+		}
+		return verdicts[s]
+	}
+	var lost tally
+	for _, u := range d.unread {
+		if use := verdictOf(u.from.style).use; use == cut {
+			return nil, nil, nil, fmt.Errorf("%v %w; or leave it out with --layer '%.40s=ignore'", u.from, u.why, cmp.Or(u.from.layer, u.from.colour))
+		} else if use == mark {
+			lost.addf("%v is left out: it %v", u.from, u.why)
+		}
+	}
+	lost.tell(d.warnf)
+	for _, s := range d.strokes {
+		v := verdictOf(s.from.style)
+		if s.Kind == curve.Text && (v.use != ignore || v.guessed && !s.from.hidden) {
+			texts = append(texts, s)
+		}
+		if v.use == mark {
+			marks = append(marks, s)
+		} else if v.use == cut && s.Kind != curve.Text {
+			cuts = append(cuts, s)
+		}
+	}
+	return cuts, marks, texts, nil
+}
+
+// assembly makes pieces of loops.
+type assembly struct {
+	*drawing
+	layers                     map[style]string
+	pieces                     []*piece
+	overlaps, notches, islands tally
+}
+
+func (a *assembly) addPiece(l *loop) {
+	p := &piece{loop: l, layers: a.layers}
+	l.piece, a.pieces = p, append(a.pieces, p)
+	for _, child := range l.children {
+		if child.place != notch {
+			a.addHole(p, child)
 			continue
 		}
-		if parent := innermost(kept, l.ring[0]); parent != nil && !parent.isHole {
-			hole, _ := l.reversed().flatten(tolerance, maxPoints) // it has no more corners than the ring
-			l.isHole, l.piece = true, parent.piece
-			l.piece.Shape = append(l.piece.Shape, hole)
-		} else {
-			l.piece = &Piece{Shape: geometry.Shape{l.ring}, Place: l.source.String()}
-		}
-		kept = append(kept, l)
+		a.notches.addf("%v overlaps the edge of a piece at %s, and is cut with it", child.first.from, a.place(child.ring[0]))
+		p.notches = append(p.notches, child)
+		p.addCut(child)
 	}
-	for _, label := range d.labels[:min(len(d.labels), maxLoops)] {
-		if l := innermost(kept, label.at); l != nil && l.piece.Label == "" {
-			l.piece.Label = strings.Join(strings.Fields(label.text), " ")
-		}
-	}
-	slices.SortStableFunc(kept, func(a, b *loop) int { return cmp.Compare(a.source.line, b.source.line) })
-	for _, l := range kept {
-		if !l.isHole {
-			pieces = append(pieces, l.piece)
-		}
-	}
-	return pieces, nil
 }
 
-func loopsOf(paths []path, tolerance float64) (loops []*loop, err error) {
-	if len(paths) == 0 {
-		return nil, errors.New("has no closed outline in its model space, on a layer that is on")
-	}
-	left := maxPoints
-	for _, p := range paths {
-		ring, ok := p.flatten(tolerance, left)
-		if ok && ring.Area() < 0 {
-			p = p.reversed()
-			ring, ok = p.flatten(tolerance, left)
+func (a *assembly) addHole(p *piece, l *loop) {
+	isOpen := !l.unclear && l.crossing == nil
+	l.piece = p
+	for _, child := range l.children {
+		if child.place == notch || !isOpen || a.isCounterbore(child) || child.area < a.mm*a.mm {
+			p.addCut(child)
+			l.unclear = true
+			continue
 		}
-		switch left -= len(ring); {
-		case !ok || len(loops) == maxLoops:
-			return nil, fmt.Errorf("%v takes the drawing past the limit of %d outlines or %d points; is its unit right?", p.source, maxLoops, maxPoints)
-		case len(ring) < 3:
-			return nil, fmt.Errorf("%v encloses nothing", p.source)
-		}
-		loops = append(loops, &loop{path: p, ring: ring, bounds: ring.Bounds(), area: math.Abs(ring.Area())})
+		a.islands.addf("%v lies in a hole, and is taken for a piece of its own; if what is round it is a frame, give --layer frame=ignore", child.first.from)
+		a.addPiece(child)
 	}
-	return loops, nil
+	if l.unclear || !isOpen {
+		p.cuts = append(p.cuts, l)
+	} else {
+		p.holes = append(p.holes, l)
+	}
 }
 
-// isTwin reports whether one loop is the other, drawn again on top of it.
-func (l *loop) isTwin(other *loop, reach float64) bool {
-	return other.area-l.area <= 1e-9*l.area && l.bounds.Lo.Sub(other.bounds.Lo).Len() <= reach &&
-		!slices.ContainsFunc(l.ring[:min(len(l.ring), 100)], func(p geometry.Point) bool { return other.ring.Distance(p) > reach })
+// addCut takes a loop, and all that lies in it.
+func (p *piece) addCut(l *loop) {
+	for _, child := range l.children {
+		p.addCut(child)
+	}
+	l.piece, p.cuts = p, append(p.cuts, l)
 }
 
-func innermost(loops []*loop, p geometry.Point) *loop {
-	for _, l := range slices.Backward(loops) {
-		if l.holds(p) {
-			return l
+// addLabels names each piece by the first text on it. The loops have the largest first.
+func (d *drawing) addLabels(loops []*loop, texts []stroke) {
+	pieceAt := func(p geometry.Point) *piece {
+		for _, l := range slices.Backward(loops) {
+			if d.spend(1) && l.piece != nil && l.holds(p) && d.spend(len(l.ring)) {
+				return l.piece
+			}
+		}
+		return nil
+	}
+	for _, t := range texts[:min(len(texts), maxLoops)] {
+		line := baseline(t.Curve)
+		if p := cmp.Or(pieceAt(line[1]), pieceAt(line[0]), pieceAt(line[2])); p != nil {
+			p.label = cmp.Or(p.label, t.Text)
 		}
 	}
-	return nil
+}
+
+// plainText returns text on one line, and short enough for a label.
+func plainText(text string) string {
+	const longest = 200
+	text = strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "?"), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	return strings.TrimSpace(fmt.Sprintf("%.*s", longest, text))
 }

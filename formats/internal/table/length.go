@@ -20,6 +20,7 @@ var unitNames = map[string]string{
 	"millimeter": "mm", "millimeters": "mm", "millimetre": "mm", "millimetres": "mm",
 	"centimeter": "cm", "centimeters": "cm", "centimetre": "cm", "centimetres": "cm",
 	"meter": "m", "meters": "m", "metre": "m", "metres": "m",
+	"мм": "mm", "см": "cm",
 }
 
 var squared = strings.NewReplacer("²", "", "^2", "", "2", "", "sq. ", "", "sq ", "", "sq", "", "qm", "m", "mq", "m")
@@ -75,7 +76,7 @@ func SplitUnit(text string) (number, unit string) {
 // A number with no unit of its own is in from or, if that is empty, in to.
 func (t *Table) Length(r Row, column int, text, from, to string) (domain.Length, bool) {
 	var feet int64
-	if text = strings.Replace(strings.TrimPrefix(text, "'"), "−", "-", 1); strings.ContainsAny(text, "'’′f") {
+	if text = strings.Replace(strings.TrimLeft(text, "'~≈ "), "−", "-", 1); strings.ContainsAny(text, "'’′f") {
 		if m := feetFirst.FindStringSubmatch(text); m != nil {
 			feet, _ = strconv.ParseInt(m[1], 10, 64)
 			text = m[2]

@@ -109,7 +109,7 @@ func (t *Table) float(text string, r Row, column int) float64 {
 // settle returns the decimal mark for a number that reads well under both, or 0 if nothing tells.
 func (t *Table) settle(text string, r Row, column int, tiny bool) mark {
 	switch {
-	case t.book != nil && t.book.holdsNumber(t.Sheet, r.Number, column):
+	case r.numbers.has(column):
 		return point
 	case t.options.Decimal == "point":
 		return point
@@ -135,7 +135,7 @@ var percentSigns = strings.NewReplacer("%", "", "±", "", "+/-", "", "+-", "", "
 // Percent reads 5, 5% and ±5 % alike. A workbook holds what it shows as 5% as 0.05.
 func (t *Table) Percent(r Row, column int) float64 {
 	n := t.float(percentSigns.Replace(r.Cell(column)), r, column)
-	if t.book != nil && n < 1 && !strings.Contains(r.Cell(column), "%") && t.book.showsPercent(t.Sheet, r.Number, column) {
+	if r.percents.has(column) {
 		return math.Round(n*1e11) / 1e9
 	}
 	return n

@@ -6,6 +6,7 @@ package table
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -55,7 +56,17 @@ type Table struct {
 type Row struct {
 	Number int // as a spreadsheet shows it
 	Cells  []string
+
+	// These hold the columns in which a workbook has a number, and shows a percentage.
+	numbers, percents columnSet
 }
+
+// columnSet has a bit for each column.
+type columnSet [maxColumns / 64]uint64
+
+func (s *columnSet) add(column int) { s[column/64] |= 1 << (column % 64) }
+
+func (s columnSet) has(column int) bool { return column >= 0 && s[column/64]&(1<<(column%64)) != 0 }
 
 // Cell returns the text in a column, which may be -1 for one that is absent.
 func (r Row) Cell(column int) string {
@@ -96,12 +107,16 @@ func (b *builder) add(name string, number int, cells []string) error {
 		cells = cells[:len(cells)-1]
 	}
 	if b.cells += len(cells); len(b.rows) == maxRows || len(cells) > maxColumns || b.cells > maxCells {
-		return domain.Errorf(domain.TooLarge, "%s row %d: a table may have at most %d rows, %d columns and %d cells", name, number, domain.MaxPieces, maxColumns, maxCells)
+		return tooManyCells(name, number)
 	}
 	if len(cells) > 0 {
-		b.rows = append(b.rows, Row{number, slices.Clone(cells)})
+		b.rows = append(b.rows, Row{Number: number, Cells: slices.Clone(cells)})
 	}
 	return nil
+}
+
+func tooManyCells(name string, row int) error {
+	return domain.Errorf(domain.TooLarge, "%s row %d: a table may have at most %d rows, %d columns and %d cells", name, row, domain.MaxPieces, maxColumns, maxCells)
 }
 
 // clean takes out what a spreadsheet does not show, and so a user never meant.
@@ -124,15 +139,19 @@ func clean(cell string) string {
 	return cell
 }
 
-// headerOf returns the index of the header among rows, and its score.
+// headerOf returns the index of the header among rows, and its score. Of two tables it takes the first, unless that is a short preamble.
 func headerOf(rows []Row, score func([]string) int) (index, best int) {
+	const shortest = 5 // rows
 	for i, row := range rows[:min(len(rows), maxTitleRows)] {
-		if s := score(row.Cells); s > best {
+		if s := score(row.Cells); s > best && (i <= index+shortest || !isLike(best, s)) {
 			index, best = i, s
 		}
 	}
 	return index, best
 }
+
+// isLike reports whether a row scores nearly as well as the header, and so is one too.
+func isLike(score, header int) bool { return score > 0 && 3*score >= 2*header }
 
 func (t *Table) fill(rows []Row, score func([]string) int) {
 	i, best := headerOf(rows, score)
@@ -141,23 +160,55 @@ func (t *Table) fill(rows []Row, score func([]string) int) {
 	}
 	t.Header = rows[i].Cells
 	// Files that were joined, or printed in pages, repeat the header.
-	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.Equal(r.Cells, t.Header) })
+	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.EqualFunc(r.Cells, t.Header, strings.EqualFold) })
+	isHeader := func(cells []string) bool { return isLike(score(cells), best) }
+	if above := slices.IndexFunc(rows[:max(i-1, 0)], func(r Row) bool { return isHeader(r.Cells) }); above >= 0 {
+		t.Warnf("the table at row %d is not read, but only that at row %d; if it is wanted too, give it as a file of its own", rows[above].Number, rows[i].Number)
+	}
+	t.dropSecondTable(isHeader)
+}
+
+// dropSecondTable ends the table where another begins after an empty row, as in a report.
+func (t *Table) dropSecondTable(isHeader func([]string) bool) {
+	for i, tries := 1, 200; i < len(t.Rows) && tries > 0; i++ {
+		if t.Rows[i].Number == t.Rows[i-1].Number+1 {
+			continue
+		}
+		header := i
+		if tries--; len(t.Rows[i].Cells) == 1 && i+1 < len(t.Rows) { // its title
+			header++
+		}
+		if isHeader(t.Rows[header].Cells) {
+			t.Warnf("another table begins at row %d, and is not read; if it is wanted too, give it as a file of its own", t.Rows[i].Number)
+			t.Rows = t.Rows[:i]
+		}
+	}
 }
 
 // TakeUnits moves a row of units, if one is under the header, into the header.
 func (t *Table) TakeUnits() {
-	if len(t.Rows) == 0 || strings.ContainsAny(strings.Join(t.Rows[0].Cells, ""), "0123456789") {
+	isNumber := func(cell string) bool { return strings.IndexAny(strings.TrimLeft(cell, "'~-+., "), "0123456789") == 0 }
+	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, isNumber) {
 		return
 	}
 	found := false
 	for i := range t.Header {
-		name := strings.Trim(t.Rows[0].Cell(i), "()[]")
+		name := strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(strings.Trim(t.Rows[0].Cell(i), "()[]<> "), "in "), "en "))
 		if unit := cmp.Or(Unit(name), WeightUnit(name)); unit != "" {
 			t.Header[i], found = fmt.Sprintf("%s (%s)", t.Header[i], unit), true
 		}
 	}
 	if found {
 		t.Rows = t.Rows[1:]
+	}
+}
+
+// Swap exchanges two cells of a row.
+func (r *Row) Swap(a, b int) {
+	r.Cells[a], r.Cells[b] = r.Cells[b], r.Cells[a]
+	if r.numbers.has(a) != r.numbers.has(b) {
+		r.numbers[a/64] ^= 1 << (a % 64)
+		r.numbers[b/64] ^= 1 << (b % 64)
 	}
 }
 
@@ -183,6 +234,14 @@ func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.Title()+": "+fmt.Sprintf(format, args...))
 }
 
+// Warning begins a note that the user must read, since the plan may be wrong without it.
+const Warning = "warning: "
+
+// Warnf records something that was assumed, and could change what is cut.
+func (t *Table) Warnf(format string, args ...any) {
+	t.Notes = append(t.Notes, Warning+t.Title()+": "+fmt.Sprintf(format, args...))
+}
+
 // Aligned reports whether a text file's row has no more cells than the header,
 // and notes a fault if it has: its values would be read from the wrong columns.
 func (t *Table) Aligned(r Row) bool {
@@ -191,4 +250,12 @@ func (t *Table) Aligned(r Row) bool {
 	}
 	t.Faultf(r, -1, "it has %d cells, but the header %d; put quotes round a cell that holds %q", len(r.Cells), t.width, t.comma)
 	return false
+}
+
+// FaultsIn returns those of a job that was read, to be told by their places in its file.
+func FaultsIn(job domain.Job) []domain.Fault {
+	if invalid, ok := errors.AsType[*domain.Error](job.Validate()); ok {
+		return invalid.Faults
+	}
+	return nil
 }

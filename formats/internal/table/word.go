@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,9 +25,29 @@ func Fold(text string) string {
 }
 
 var (
-	yes = strings.Fields("1 1.0 x y yes t true on j ja wahr o oui vrai s si sí sì verdadero vero ✓ ✔ ☑")
-	no  = strings.Fields("0 0.0 - – n no f false off none nein kein keine falsch non aucun faux falso ninguno nessuna ✗ ✘ ☐")
+	yes = strings.Fields("1 1.0 x y yes t true tak да sim on j ja wahr o oui vrai s si sí sì verdadero vero ✓ ✔ ☑")
+	no  = strings.Fields("0 0.0 - – n no nie нет não nee f false off none nein kein keine falsch non aucun faux falso ninguno nessuna ✗ ✘ ☐")
 )
+
+// IsYesOrNo reports whether a cell says either.
+func IsYesOrNo(cell string) bool {
+	word := strings.ToLower(cell)
+	return slices.Contains(yes, word) || slices.Contains(no, word)
+}
+
+// errorValue matches what a spreadsheet shows for a formula that fails, in several languages.
+var errorValue = regexp.MustCompile(`^(#(N/A|NV|N/D|N/B|[¡¿]?[A-ZÚÑ/0_]{3,12}[!?])|Err:\d{3}|#{3,})$`)
+
+// RefuseErrors notes a fault for each cell of a column that holds a spreadsheet's error, or a formula that has no value.
+func (t *Table) RefuseErrors(column int) {
+	for _, r := range t.Rows {
+		if cell := r.Cell(column); cell == noValue {
+			t.Faultf(r, column, "its formula was saved with no value, and cannot be worked out here; open the workbook in a spreadsheet, and save it again")
+		} else if cell != "" && (cell[0] == '#' || cell[0] == 'E') && errorValue.MatchString(cell) {
+			t.Faultf(r, column, "%s is a spreadsheet's error; mend its formula", cell)
+		}
+	}
+}
 
 // YesNo reads a cell as yes or no. It returns nil for an empty one.
 func (t *Table) YesNo(r Row, column int) *bool {

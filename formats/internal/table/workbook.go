@@ -3,9 +3,12 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/xuri/excelize/v2"
 
@@ -22,7 +25,9 @@ const (
 
 type workbook struct {
 	*excelize.File
-	from1904 bool // its days count from 1904, as on old Macs
+	archive  *zip.Reader
+	from1904 bool           // its days count from 1904, as on old Macs
+	formats  map[int]format // by style
 }
 
 func readWorkbook(name string, data []byte, options Options, score func([]string) int, use func([]*Table) error) error {
@@ -77,26 +82,63 @@ func openWorkbook(name string, data []byte) (_ *workbook, err error) {
 		return nil, err
 	}
 	props, err := f.GetWorkbookProps()
-	return &workbook{f, props.Date1904 != nil && *props.Date1904}, err
+	return &workbook{f, archive, props.Date1904 != nil && *props.Date1904, map[int]format{}}, err
 }
 
+// readSheet takes the values from the library, and meanwhile reads the sheet itself for
+// what the library's row reader leaves out: damage, and all that changes how a value is shown.
 func (w *workbook) readSheet(t *Table, b *builder) (err error) {
-	defer func() { err = damaged(t.Name, err, recover()) }()
-	rows, err := w.Rows(t.Sheet)
-	if err != nil {
+	defer func() { err = damaged(t.Title(), err, recover()) }()
+	var marked markup
+	var scanErr error
+	var scanning sync.WaitGroup
+	defer scanning.Wait()
+	scanning.Go(func() { marked, scanErr = scanSheet(w.archive, t.Sheet) })
+	values, err := w.values(t, b.cells)
+	if scanning.Wait(); err != nil || scanErr != nil {
+		return cmp.Or(scanErr, err)
+	}
+	s := shownSheet{workbook: w, markup: marked, name: t.Sheet, values: values}
+	s.showValues()
+	if err := s.fillMerged(); err != nil {
 		return err
 	}
-	defer rows.Close()
-	for number := 1; number <= maxSheetRows && rows.Next(); number++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err == nil {
-			err = b.add(t.Title(), number, cells)
-		}
-		if err != nil {
+	var hidden []string
+	for i, cells := range s.values {
+		before := len(b.rows)
+		if err := b.add(t.Title(), i+1, cells); err != nil {
 			return err
 		}
+		if len(b.rows) > before && marked.hidden[i] {
+			b.rows, hidden = b.rows[:before], append(hidden, strconv.Itoa(i+1))
+		} else if len(b.rows) > before {
+			b.rows[before].numbers, b.rows[before].percents = s.numbers[i], s.percents[i]
+		}
 	}
-	return rows.Error()
+	if len(hidden) > 0 {
+		t.Warnf("left out the hidden rows, as Excel does: %.100s; show them if they are wanted", strings.Join(hidden, ", "))
+	}
+	return nil
+}
+
+// values returns those of each row of a sheet. The sheets before it had so many cells.
+func (w *workbook) values(t *Table, cells int) (values [][]string, err error) {
+	rows, err := w.Rows(t.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for len(values) < maxSheetRows && rows.Next() {
+		row, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, err
+		}
+		if cells += len(row); cells > maxCells {
+			return nil, tooManyCells(t.Title(), len(values)+1)
+		}
+		values = append(values, row)
+	}
+	return values, rows.Error()
 }
 
 // damaged turns the library's errors, and its panics on odd files, into one plain message.
@@ -108,18 +150,4 @@ func damaged(name string, err error, panicked any) error {
 		return err
 	}
 	return domain.Errorf(domain.Unreadable, "%s is not an xlsx workbook, or is damaged: %.200s", name, err.Error())
-}
-
-// holdsNumber reports whether a cell is a number rather than text. It loads the
-// whole sheet, so it is asked only where the answer matters.
-func (w *workbook) holdsNumber(sheet string, row, column int) bool {
-	cell, _ := excelize.CoordinatesToCellName(column+1, row)
-	kind, err := w.GetCellType(sheet, cell)
-	return err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber)
-}
-
-func (w *workbook) showsPercent(sheet string, row, column int) bool {
-	cell, _ := excelize.CoordinatesToCellName(column+1, row)
-	shown, _ := w.GetCellValue(sheet, cell, excelize.Options{})
-	return strings.Contains(shown, "%")
 }

@@ -2,6 +2,7 @@
 package outline
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -89,7 +90,7 @@ func Listed(item domain.Item) (turns []Turn) {
 
 // Within returns a turn with which an item fits a usable area, if there is one.
 func Within(item domain.Item, usable geometry.Box) (Turn, bool) {
-	outline, room, slack := contour.Of(item)[0], usable.Size(), Slack(usable)/2
+	outline, room, slack := contour.Outline(item), usable.Size(), Slack(usable)/2
 	turns := Listed(item)
 	if turns == nil {
 		degrees, ok := outline.TurnWithin(room, slack)
@@ -134,5 +135,12 @@ func Rest(rules domain.Rules, s domain.Stock, axis int, length float64) domain.R
 
 // Key is equal for items that have one shape, and may lie in the same ways.
 func Key(item domain.Item) string {
-	return fmt.Sprint(item.Width, item.Height, item.Outline, item.Holes, item.Turns(), item.Mirror)
+	key := fmt.Append(nil, item.Width, item.Height, item.Turns(), item.Mirror)
+	for _, ring := range append([][]domain.Point{item.Outline}, item.Holes...) {
+		key = binary.AppendVarint(key, int64(len(ring)))
+		for _, p := range ring { // not in words, since a plate may have thousands of holes
+			key = binary.AppendVarint(binary.AppendVarint(key, int64(p[0])), int64(p[1]))
+		}
+	}
+	return string(key)
 }

@@ -1,6 +1,7 @@
 package nesting
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,6 +16,7 @@ type form struct {
 	outline geometry.Ring
 	parts   []geometry.Ring
 	exact   bool    // the parts cover no more than it does, but for holes that no piece fits
+	holed   bool    // it has a hole that a piece may fit
 	size    float64 // the root of its hull's area
 	heft    float64 // how much its overlaps count
 	poses   []int32
@@ -36,12 +38,19 @@ type part struct {
 	normals []geometry.Point // of its slanted edges
 }
 
-// newForm leaves out the holes with less than an area.
+// mostCorners bounds those of a form with its holes.
+const mostCorners = 2000
+
+// newForm leaves out the holes with less than an area, and the smaller of the rest if they are too many.
 func newForm(item domain.Item, leastHole float64) *form {
 	shape := contour.Of(item)
 	f := &form{outline: shape[0], exact: true, size: math.Sqrt(shape[0].Hull().Area())}
 	shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() < leastHole })...)
-	if len(slices.Concat(shape...)) > manyCorners {
+	for len(shape) > 1 && len(slices.Concat(shape...)) > mostCorners {
+		smallest := slices.MinFunc(shape[1:], func(a, b geometry.Ring) int { return cmp.Compare(a.Area(), b.Area()) }).Area()
+		shape, f.exact = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() <= 1.2*smallest })...), false
+	}
+	if f.holed = len(shape) > 1; len(slices.Concat(shape...)) > manyCorners {
 		shape, f.exact = shape.Coarsen(coarseness*f.size), false
 	}
 	f.parts = shape.Convexes()
@@ -67,9 +76,9 @@ func (f *form) pose(turn outline.Turn) pose {
 }
 
 // looksLike reports whether two turns give the same outline.
-func (f *form) looksLike(a, b *pose, holed bool) bool {
+func (f *form) looksLike(a, b *pose) bool {
 	tolerance := 1e-9 * f.size
-	if holed || a.size.Sub(b.size).Len() > tolerance {
+	if f.holed || a.size.Sub(b.size).Len() > tolerance {
 		return false
 	}
 	other := f.outline.Posed(nil, b.turn.Pose(b.shift))

@@ -37,14 +37,14 @@ func (j *job) innerFirst(placements []domain.Placement, pieces []int32) []domain
 	inside := map[int][]int{}
 	var middles []geometry.Point // a point well within each piece
 	for i, outer := range pieces {
-		if len(j.Pieces[outer].Holes) == 0 {
+		if !j.forms[outer].holed {
 			continue
 		}
 		for k := len(middles); k < len(pieces); k++ {
 			middle, _ := contour.Of(j.Pieces[pieces[k]].Item).Posed(contour.Pose(placements[k])).Middle()
 			middles = append(middles, middle)
 		}
-		ring := contour.Of(j.Pieces[outer].Item)[0].Posed(nil, contour.Pose(placements[i]))
+		ring := j.forms[outer].outline.Posed(nil, contour.Pose(placements[i]))
 		bounds := ring.Bounds()
 		for k, p := range middles {
 			if k != i && bounds.Overlaps(geometry.Box{Lo: p, Hi: p}) && ring.Contains(p) {

@@ -2,7 +2,6 @@ package nesting
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -35,9 +34,13 @@ func newJob(p search.Problem) *job {
 		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
 	}
 	leastHole := leastHoles(j.Job)
-	known, firsts := map[string]*form{}, []int{}
+	type kind struct {
+		shape     string
+		leastHole float64
+	}
+	known, firsts := map[kind]*form{}, []int{}
 	for i, pc := range p.Pieces {
-		key := fmt.Sprint(outline.Key(pc.Item), leastHole[i])
+		key := kind{outline.Key(pc.Item), leastHole[i]}
 		if known[key] == nil {
 			known[key], firsts = newForm(pc.Item, leastHole[i]), append(firsts, i)
 			j.fuzz = min(j.fuzz, 1e-8*j.Parts[i].Area/known[key].outline.Perimeter())
@@ -72,7 +75,7 @@ func (j *job) addPoses(f *form, item domain.Item, most int) {
 		}
 		p := f.pose(turn)
 		if !slices.ContainsFunc(f.poses, func(i int32) bool {
-			return j.poses[i].turn == turn || f.looksLike(&p, &j.poses[i], len(item.Holes) > 0)
+			return j.poses[i].turn == turn || f.looksLike(&p, &j.poses[i])
 		}) {
 			f.poses, j.poses = append(f.poses, int32(len(j.poses))), append(j.poses, p)
 		}

@@ -1,0 +1,117 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/material"
+)
+
+// matchMaterials gives stock and items the names that the line has for their materials. It changes the lists.
+func (s *State) matchMaterials(stock []Stock, lists ...[]Item) {
+	var uses []material.Use
+	for i := range stock {
+		uses = append(uses, material.Use{Name: &stock[i].Material, Thickness: stock[i].Thickness.Float()})
+	}
+	for _, items := range lists {
+		for i := range items {
+			uses = append(uses, material.Use{Name: &items[i].Material, Thickness: items[i].Thickness.Float()})
+		}
+	}
+	if slices.ContainsFunc(uses, func(u material.Use) bool { return *u.Name != "" || u.Thickness > 0 }) {
+		material.Match(s.materials(), uses)
+	}
+}
+
+// materials returns those of the stock that is left, and then those of the pieces that are still to be cut.
+func (s *State) materials() []material.Kind {
+	stocked, ordered := map[material.Kind]bool{}, map[material.Kind]bool{}
+	for _, u := range s.units {
+		if u.Status == StatusAvailable || u.Status == StatusStarted {
+			stocked[material.Kind{Name: u.Material, Thickness: u.Thickness.Float()}] = true
+		}
+	}
+	for _, o := range s.orders {
+		last := -1
+		for _, p := range o.Pieces {
+			if p.Item != last && p.isOpen() {
+				last, ordered[material.Kind{Name: o.Items[p.Item].Material, Thickness: o.Items[p.Item].Thickness.Float()}] = p.Item, true
+			}
+		}
+	}
+	byName := func(a, b material.Kind) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Thickness, b.Thickness))
+	}
+	return append(slices.SortedFunc(maps.Keys(stocked), byName), slices.SortedFunc(maps.Keys(ordered), byName)...)
+}
+
+// correctedMaterial returns the line's name for a material after a correction.
+func (s *State) correctedMaterial(wasNamed string, wasThick Length, name string, thickness Length) string {
+	if name == wasNamed && thickness == wasThick {
+		return name
+	}
+	if name == wasNamed && wasThick > 0 && thickness > 0 {
+		name = material.Kind{Name: name, Thickness: wasThick.Float()}.Bare()
+	}
+	material.Match(s.materials(), []material.Use{{Name: &name, Thickness: thickness.Float()}})
+	return name
+}
+
+// matchedImport returns copies of an import's stock and orders, with their materials matched.
+func (s *State) matchedImport(stock []Stock, orders []Order) ([]Stock, []Order) {
+	stock, orders = slices.Clone(stock), slices.Clone(orders)
+	lists := make([][]Item, len(orders))
+	for i := range orders {
+		orders[i].Items = slices.Clone(orders[i].Items)
+		lists[i] = orders[i].Items
+	}
+	s.matchMaterials(stock, lists...)
+	return stock, orders
+}
+
+// lacking says which materials that some events order will have no stock.
+func (s *State) lacking(events []Event) []string {
+	wanted, stocked := map[string]bool{}, map[string]bool{}
+	for _, u := range s.units {
+		if u.Status == StatusAvailable {
+			stocked[u.Material] = true
+		}
+	}
+	for _, event := range events {
+		var items []Item
+		switch e := event.(type) {
+		case *orderPlaced:
+			items = e.Items
+		case *itemsAdded:
+			items = e.Items
+		case *itemsChanged:
+			items = e.Items
+		case *stockReceived:
+			for _, st := range e.Stock {
+				stocked[st.Material] = true
+			}
+		}
+		for _, it := range items {
+			wanted[it.Material] = true
+		}
+	}
+	return material.Lacking(wanted, stocked)
+}
+
+// validateThicknesses refuses a material with two, since a plan goes by its name alone.
+func (j Job) validateThicknesses(f *Faults) {
+	known := map[string]Length{}
+	check := func(list string, i int, name string, thickness Length) {
+		if known[name] = cmp.Or(known[name], thickness); thickness > 0 && max(known[name]-thickness, thickness-known[name]) > One/1000 {
+			f.Addf(fmt.Sprintf("%s[%d].thickness", list, i), "is %s, but %.40q also has %s; give each thickness a name of its own", thickness, name, known[name])
+		}
+	}
+	for i, s := range j.Stock {
+		check("stock", i, s.Material, s.Thickness)
+	}
+	for i, it := range j.Items {
+		check("items", i, it.Material, it.Thickness)
+	}
+}

@@ -1,0 +1,99 @@
+package formats
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/material"
+)
+
+// Contents is what files hold. Its job is not validated, so that the caller can first add to it.
+type Contents struct {
+	Job domain.Job
+	// Orders holds the job's items again, by a list's order column. Those with no order have an empty id.
+	Orders []domain.Order
+	// Defects are those of a defect list whose units are not among the job's stock.
+	Defects []domain.UnitDefect
+	// Notes say how the files were read. Those that begin with "warning: " tell of what could make the plan wrong.
+	Notes []string
+	// Unitless says that no length in the file has a unit, so that the job's was taken for them.
+	Unitless bool
+	// Turned names the stock whose sides were swapped, to lay its grain along x. Add turns their defects with them.
+	Turned []domain.StockID
+}
+
+// Add takes in the contents of another file in the same unit. The first process and rules that are given hold.
+// Materials are matched as people mean them, so that "MDF" and "mdf" are one, and two thicknesses are not.
+func (c *Contents) Add(other Contents) {
+	c.Job.Process, c.Job.Rules = cmp.Or(c.Job.Process, other.Job.Process), cmp.Or(c.Job.Rules, other.Job.Rules)
+	c.Job.Unit = cmp.Or(c.Job.Unit, other.Job.Unit)
+	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
+	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)
+
+	c.Turned = append(c.Turned, other.Turned...)
+	c.matchMaterials()
+
+	single, turned := map[domain.StockID]*domain.Stock{}, map[domain.StockID]bool{}
+	for _, id := range c.Turned {
+		turned[id] = true
+	}
+	for i, s := range c.Job.Stock {
+		if s.Quantity <= 1 && !s.Unlimited {
+			single[s.ID] = &c.Job.Stock[i]
+		}
+	}
+	c.Defects = slices.DeleteFunc(append(c.Defects, other.Defects...), func(d domain.UnitDefect) bool {
+		unit := single[d.Stock]
+		if unit != nil && turned[d.Stock] { // by a right angle, counter-clockwise
+			d.Rect = domain.Rect{X: unit.Width - d.Top(), Y: d.X, Width: d.Height, Height: d.Width}
+		}
+		if unit != nil {
+			unit.Defects = append(unit.Defects, d.Rect)
+		}
+		return unit != nil
+	})
+}
+
+// matchMaterials gives the stock and the items one name for each material and thickness.
+func (c *Contents) matchMaterials() {
+	var uses []material.Use
+	for i, s := range c.Job.Stock {
+		uses = append(uses, material.Use{Name: &c.Job.Stock[i].Material, Thickness: s.Thickness.Float()})
+	}
+	for _, items := range c.itemLists() {
+		for i, it := range items {
+			uses = append(uses, material.Use{Name: &items[i].Material, Thickness: it.Thickness.Float()})
+		}
+	}
+	material.Match(nil, uses)
+}
+
+// itemLists returns the job's items, and then those of each order.
+func (c *Contents) itemLists() [][]domain.Item {
+	lists := [][]domain.Item{c.Job.Items}
+	for _, o := range c.Orders {
+		lists = append(lists, o.Items)
+	}
+	return lists
+}
+
+// NameOrders gives the orders that have no id the given one or, if that is empty,
+// the name of their file. A given id goes in front of those that a list has of its own.
+func (c *Contents) NameOrders(file string, id domain.OrderID) {
+	name := file[strings.LastIndexAny(file, `/\`)+1:]
+	if dot := strings.LastIndexByte(name, '.'); dot > 0 {
+		name = name[:dot]
+	}
+	name = strings.NewReplacer("~", "-", ":", "-").Replace(strings.TrimSuffix(name, "_batch"))
+	for i := range c.Orders {
+		if o := &c.Orders[i]; o.ID == "" {
+			o.ID = cmp.Or(id, domain.OrderID(name))
+		} else if id != "" && len(c.Orders) == 1 {
+			o.ID = id
+		} else if id != "" {
+			o.ID = id + "-" + o.ID
+		}
+	}
+}

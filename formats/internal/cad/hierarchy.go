@@ -1,0 +1,170 @@
+package cad
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// relation is how a loop lies to a larger one.
+type relation int
+
+const (
+	apart  relation = iota
+	inside          // and clear of its edge
+	twin            // the same, drawn again
+	notch           // small, and on or across its edge
+	across          // too large to be a notch
+)
+
+func (d *drawing) relate(small, large *loop) relation {
+	const notchShare = 0.2
+	near := small.bounds.Grow(d.grain())
+	isNear := false
+	for a, b := range large.ring.Edges {
+		isNear = isNear || (geometry.Ring{a, b}).Bounds().Overlaps(near)
+	}
+	d.spend(2 * len(large.ring))
+	if isNear && d.spend(100*(len(small.ring)+len(large.ring))) {
+		_, isNear = geometry.Shape{large.ring, small.ring}.Crossing(d.grain())
+	}
+	if !isNear && large.holds(small.ring[0]) {
+		return inside
+	}
+	if !isNear {
+		return apart
+	}
+	if small.area > 0.8*large.area && d.follows(small.ring, large.ring) && d.follows(large.ring, small.ring) {
+		return twin
+	}
+	if !d.spend(len(small.ring) * len(large.ring)) {
+		return apart
+	}
+	switch shared := (geometry.Shape{small.ring}).Shared(geometry.Shape{large.ring}); {
+	case shared < min(small.area/50, small.ring.Perimeter()*d.flattener.Tolerance): // side by side
+		return apart
+	case small.area < notchShare*large.area:
+		return notch
+	}
+	return across
+}
+
+// follows reports whether a ring keeps as near to another as two flattenings of one curve do.
+func (d *drawing) follows(ring, other geometry.Ring) bool {
+	for i := 0; i < len(ring); i += 1 + len(ring)/200 {
+		if !d.spend(len(other)) || other.Distance(ring[i]) > 1.1*d.flattener.Tolerance {
+			return false
+		}
+	}
+	return true
+}
+
+// arrange gives each loop its parent, and returns those that have none. Twins count once.
+func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
+	slices.SortStableFunc(loops, func(a, b *loop) int { return cmp.Compare(b.area, a.area) })
+	boxes, larger := make([]geometry.Box, len(loops)), make([][]int, len(loops))
+	for i, l := range loops {
+		boxes[i] = l.bounds.Grow(d.grain())
+	}
+	for i, k := range geometry.Touching(boxes) {
+		if larger[k] = append(larger[k], i); !d.spend(100) {
+			return nil, nil
+		}
+	}
+	for k, l := range loops {
+		slices.Sort(larger[k])
+		for _, i := range slices.Backward(larger[k]) {
+			if other := loops[i]; other.place != twin && l.parent == nil && d.spend(1) {
+				switch how := d.relate(l, other); {
+				case how == across, how == notch && other.parent != nil && !other.holdsAll(l):
+					l.unclear, crossed = true, append(crossed, [2]*loop{l, other})
+				case how != apart:
+					l.parent, l.place = other, how
+				}
+			}
+		}
+		if l.parent == nil {
+			roots = append(roots, l)
+		} else if l.place != twin {
+			l.parent.children = append(l.parent.children, l)
+		}
+	}
+	return roots, crossed
+}
+
+func (l *loop) holdsAll(other *loop) bool { return l.bounds.Holds(other.bounds) }
+
+// frameOption is the name under which --layer settles whether a rectangle round the parts is a piece.
+const frameOption = "frame"
+
+// unframed replaces each frame by what lies in it.
+func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
+	var frames, doubts tally
+	given := d.given[frameOption]
+	for level := 0; len(roots) > 0; level++ {
+		isFrame := map[*loop]bool{}
+		for _, l := range roots {
+			mayBe := len(l.children) > 0 && l.isRectangle() && given != cut && (given != "" || d.given[strings.ToLower(l.first.from.layer)] != cut)
+			isFrame[l] = mayBe && (given != "" && level == 0 || d.looksLikeFrame(l, texts))
+			if mayBe && !isFrame[l] && level == 0 && d.couldBeFrame(l) {
+				doubts.addf("%v is taken for a piece, and what lies in it for holes; if it is a frame round the parts, give --layer frame=ignore", l.first.from)
+			}
+		}
+		// Frames hold all the parts. One beside others is a part, with more nested in it.
+		hasOthers := given == "" && slices.ContainsFunc(roots, func(l *loop) bool { return !isFrame[l] && (len(l.children) > 0 || !l.isRectangle()) })
+		var next []*loop
+		for _, l := range roots {
+			if size := l.bounds.Size(); isFrame[l] && !hasOthers {
+				frames.addf("%v, of %.6g x %.6g, is taken for a frame round the parts; if it is a piece, give --layer frame=cut", l.first.from, size.X, size.Y)
+				next = append(next, l.children...)
+			} else {
+				parts = append(parts, l)
+			}
+		}
+		roots = next
+	}
+	frames.tell(d.warnf)
+	doubts.tell(d.warnf)
+	return parts
+}
+
+// couldBeFrame reports whether a rectangle's holes are mostly large and not round, and so could be parts.
+func (d *drawing) couldBeFrame(l *loop) bool {
+	const smallest = 50 // mm across
+	others := slices.DeleteFunc(slices.Clone(l.children), func(hole *loop) bool { return hole.isCircle() || hole.bounds.Size().Len() < smallest*d.mm })
+	return len(others) == len(l.children) && areaOf(others) > l.area/20 || len(others) > 1 && areaOf(l.children) > 0.45*l.area
+}
+
+func areaOf(loops []*loop) (area float64) {
+	for _, l := range loops {
+		area += l.area
+	}
+	return area
+}
+
+// looksLikeFrame reports whether the loops in a rectangle are more like parts than like holes.
+func (d *drawing) looksLikeFrame(l *loop, texts []stroke) bool {
+	likeParts := slices.DeleteFunc(slices.Clone(l.children), func(child *loop) bool {
+		layer := child.first.from.layer
+		isLabelled := len(l.children) > 1 && d.spend(len(texts)) && slices.ContainsFunc(texts, func(t stroke) bool { return child.holds(baseline(t.Curve)[1]) })
+		hasHoles := len(child.children) > 0 && !d.isCounterbore(child.children[0])
+		return !isLabelled && !hasHoles && (layer == l.first.from.layer || !named(layer, partName) || named(layer, holeName) || named(l.first.from.layer, partName, cutName))
+	})
+	if first := l.children[0]; !first.isRectangle() && !first.isCircle() && first.bounds.Grow(l.bounds.Size().Len()/200).Holds(l.bounds) {
+		return true // nothing of a piece would be left
+	}
+	if first := l.children[0]; len(l.children) == 1 && len(first.children) > 0 && first.first.from.layer == l.first.from.layer {
+		isMargin := first.isRectangle() && first.area > 0.8*l.area
+		return isMargin || len(first.children) > 1 && !slices.ContainsFunc(first.children, func(hole *loop) bool { return !hole.isCircle() })
+	}
+	return areaOf(likeParts) > 0.3*areaOf(l.children)
+}
+
+// isCounterbore reports whether a loop is a small round hole that is drawn in the middle of a wider one.
+func (d *drawing) isCounterbore(l *loop) bool {
+	const widest = 25 // mm
+	middle := func(l *loop) geometry.Point { return l.bounds.Lo.Add(l.bounds.Hi).Times(0.5) }
+	return l.parent.bounds.Size().X < widest*d.mm && l.isCircle() && middle(l).Sub(middle(l.parent)).Len() < 3*d.flattener.Tolerance
+}

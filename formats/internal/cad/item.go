@@ -1,0 +1,168 @@
+package cad
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/geometry"
+)
+
+// The most corners of an item's outline, and of its holes.
+const maxCorners, maxHoleCorners = 2000, 100_000
+
+// items returns an item for each kind of piece, measured from its own corner.
+func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, err error) {
+	var faults domain.Faults
+	known := map[string]int{}
+	for _, p := range pieces {
+		place := d.name + " " + p.first.from.String()
+		shape, isExact, err := d.shape(p)
+		if err := d.exhausted(); err != nil {
+			return nil, d.failure(domain.TooLarge, err)
+		}
+		if err != nil {
+			faults.Addf(place, "%v", err)
+			continue
+		}
+		origin := shape[0].Bounds().Lo
+		item := outlined(shape, origin, scale)
+		if item.Label = p.label; !isExact || !p.isPolygon() {
+			item.Curves = p.curves(origin, scale)
+		}
+		key := fmt.Sprint(item.Outline, item.Holes, item.Curves, item.Label)
+		if i, ok := known[key]; ok {
+			items[i].Quantity = max(items[i].Quantity, 1) + 1
+			continue
+		}
+		item.ID = domain.PieceID(strconv.Itoa(len(items) + 1))
+		if complaints := faultsOf(d.options.Process, item); len(complaints) > 0 {
+			// Its faults are better told where it is drawn, unless that is too far out.
+			drawn := outlined(shape, geometry.Point{}, 1)
+			drawn.ID = item.ID
+			faults.Addf(place, "%s", append(faultsOf(d.options.Process, drawn), complaints[0])[0])
+		}
+		known[key], items = len(items), append(items, item)
+	}
+	return items, faults.Err()
+}
+
+// shape returns polygons that cover a piece, and whether they have all its corners and holes.
+func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error) {
+	rings := []geometry.Ring{flatten(p.strokes, d.flattener.Around)}
+	for _, l := range p.notches {
+		rings = append(rings, flatten(l.strokes, d.flattener.Around))
+	}
+	outline, err := d.untangled(rings...)
+	if err := cmp.Or(p.crossing, err); err != nil {
+		return nil, false, err
+	}
+	if len(outline) < 3 {
+		return nil, false, errors.New("encloses nothing")
+	}
+	_, crosses := geometry.Shape{rings[0].Tidy(d.grain())}.Crossing(d.grain())
+	isExact = len(outline) <= maxCorners && !crosses
+	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(1000*len(outline)); coarse *= 2 {
+		outline = geometry.Shape{outline}.Coarsen(coarse)[0]
+	}
+	shape, corners := geometry.Shape{outline}, 0
+	for _, l := range p.holes {
+		hole := flatten(reversed(l.strokes), d.flattener.Around).Tidy(d.grain())
+		if len(hole) < 3 || corners+len(hole) > maxHoleCorners {
+			continue
+		}
+		if _, crosses := (geometry.Shape{hole}).Crossing(d.grain()); crosses {
+			hole = l.ring
+		}
+		hole = slices.Clone(hole)
+		slices.Reverse(hole)
+		shape, corners = append(shape, hole), corners+len(hole)
+	}
+	shape = d.withoutTouching(shape)
+	return shape, isExact && len(shape) == 1+len(p.holes), nil
+}
+
+// withoutTouching leaves out the holes that touch an edge. They are still cut, but no piece lies in them.
+func (d *drawing) withoutTouching(shape geometry.Shape) geometry.Shape {
+	const tries = 50
+	for range tries {
+		at, crosses := shape.Crossing(d.grain())
+		if !crosses || !d.spend(200*len(slices.Concat(shape...))) {
+			return shape
+		}
+		shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Distance(at) <= 2*d.grain() })...)
+	}
+	return shape[:1]
+}
+
+// isPolygon reports whether an outline and holes say all there is to say of the piece.
+func (p *piece) isPolygon() bool {
+	return len(p.marks)+len(p.cuts) == 0 && !slices.ContainsFunc(append([]*loop{p.loop}, p.holes...), func(l *loop) bool {
+		return slices.ContainsFunc(l.strokes, func(s stroke) bool { return !s.IsStraight() || p.layers[s.from.style] != "" })
+	})
+}
+
+// curves returns them in the order for cutting: the outline last, since the piece is loose after that.
+func (p *piece) curves(origin geometry.Point, scale float64) (curves []domain.Curve) {
+	add := func(s stroke, isMark bool) {
+		c := domain.Curve{
+			Kind: string(s.Kind), Layer: p.layers[s.from.style], Mark: isMark, Points: pointsOf(s.Points, origin, scale), Closed: s.Closed,
+			From: rounded(s.From), Sweep: max(rounded(s.Sweep), min(s.Sweep, 1e-9)), Degree: s.Degree, Knots: s.Knots, Weights: s.Weights, Text: s.Text,
+		}
+		for i := 0; i < len(s.Bulges) && !s.IsStraight(); i++ {
+			c.Bulges = append(c.Bulges, math.Round(s.Bulges[i]*1e12)/1e12+0)
+		}
+		curves = append(curves, c)
+	}
+	for _, s := range p.marks {
+		add(s, true)
+	}
+	for _, l := range slices.Concat(p.cuts, p.holes, []*loop{p.loop}) {
+		for _, s := range l.strokes {
+			add(s, false)
+		}
+	}
+	return curves
+}
+
+// outlined returns an item with a shape, measured from an origin.
+func outlined(shape geometry.Shape, origin geometry.Point, scale float64) (item domain.Item) {
+	for i, ring := range shape {
+		if i == 0 {
+			item.Outline = pointsOf(ring, origin, scale)
+		} else {
+			item.Holes = append(item.Holes, pointsOf(ring, origin, scale))
+		}
+	}
+	return item
+}
+
+func pointsOf(places []geometry.Point, origin geometry.Point, scale float64) []domain.Point {
+	length := func(x float64) domain.Length {
+		limit := 2 * domain.MaxLength.Float() // past what is valid, and short of an overflow
+		return domain.LengthOf(rounded(min(max(x*scale, -limit), limit)))
+	}
+	points := make([]domain.Point, len(places))
+	for k, p := range places {
+		points[k] = domain.Point{length(p.X - origin.X), length(p.Y - origin.Y)}
+	}
+	return points
+}
+
+// rounded makes the numbers of copies that are drawn apart come out equal.
+func rounded(x float64) float64 { return math.Round(x*1e7)/1e7 + 0 }
+
+// faultsOf says what is wrong with an item.
+func faultsOf(process domain.Process, item domain.Item) (complaints []string) {
+	for _, fault := range table.FaultsIn(domain.Job{Process: process, Items: []domain.Item{item}}) {
+		_, field, _ := strings.Cut(fault.Field, ".")
+		complaints = append(complaints, field+" "+fault.Message)
+	}
+	return complaints
+}

@@ -1,0 +1,123 @@
+package list
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+func (l *list) items() (c Contents) {
+	due, material := l.Dates(l.at(dueField)), l.materials()
+	orders, rows := l.byOrder()
+	for i := range orders {
+		o, ids := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
+		o.Items = make([]domain.Item, len(ids))
+		for k, r := range rows[i] {
+			o.Items[k] = l.item(r)
+			o.Items[k].ID, o.Items[k].Due = domain.PieceID(ids[k]), due(r)
+			o.Items[k].Material, o.Items[k].Thickness = material(r)
+			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
+		}
+		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
+		for _, item := range o.Items {
+			if len(orders) > 1 && o.ID != "" {
+				item.ID = domain.PieceID(o.ID) + ":" + item.ID
+			}
+			c.Job.Items = append(c.Job.Items, item)
+		}
+		liftDefaults(o)
+	}
+	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return r.Cell(l.at(quantityField)) == "" }); i >= 0 && l.has(quantityField) && l.points == nil {
+		l.Warnf("a row with no quantity, such as row %d, is cut once", l.Rows[i].Number)
+	}
+	c.Orders = orders
+	return c
+}
+
+// byOrder parts the rows by their order column, keeping the order in which the orders first appear.
+func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
+	index := map[string]int{}
+	for _, r := range l.Rows {
+		id := r.Cell(l.at(orderField))
+		i, seen := index[id]
+		if !seen {
+			i, index[id] = len(orders), len(orders)
+			orders, rows = append(orders, domain.Order{ID: domain.OrderID(id)}), append(rows, nil)
+		}
+		if strings.ContainsAny(id, "~:") {
+			l.Faultf(r, l.at(orderField), "%.40q cannot contain ~ or :", id)
+		}
+		rows[i] = append(rows[i], r)
+	}
+	// Merged cells leave all rows but the first empty; those must not become an order of their own.
+	if i, blank := index[""]; blank && len(orders) > 1 {
+		for _, r := range rows[i] {
+			l.Faultf(r, l.at(orderField), "the cell is empty, though other rows name their order")
+		}
+	}
+	return orders, rows
+}
+
+func (l *list) item(r table.Row) domain.Item {
+	item := domain.Item{
+		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)),
+		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
+	}
+	dialects[l.process].measure(l, r, &item)
+	if r.Cell(l.at(sequenceField)) != "" {
+		sequence, _ := l.Whole(r, l.at(sequenceField))
+		item.Sequence = &sequence
+	}
+	switch grain := l.grain(r); {
+	case grain == across: // the sheet's grain runs along x
+		item.Width, item.Height, item.Rotate = item.Height, item.Width, new(false)
+	case grain == along, *cmp.Or(l.YesNo(r, l.at(fixedField)), new(false)):
+		item.Rotate = new(false)
+	}
+	return item
+}
+
+func (l *list) measureRectangle(r table.Row, item *domain.Item) {
+	item.Width, item.Height = l.sidesOrOne(r)
+}
+
+// sidesOrOne gives a bad cell a harmless value, so that its fault is not reported twice.
+func (l *list) sidesOrOne(r table.Row) (width, height domain.Length) {
+	width, height, ok := l.sides(r)
+	if !ok {
+		return domain.One, domain.One
+	}
+	return width, height
+}
+
+func (l *list) quantity(r table.Row) domain.Count {
+	if r.Cell(l.at(quantityField)) == "" {
+		return 0
+	}
+	n, ok := l.Whole(r, l.at(quantityField))
+	if ok && n == 0 {
+		l.Faultf(r, l.at(quantityField), "must be at least 1; delete the row if none is wanted")
+	}
+	if n <= 1 {
+		return 0
+	}
+	return domain.Count(n)
+}
+
+// liftDefaults moves a due date or a rush that all the items share to their order, where it can be changed at once.
+func liftDefaults(o *domain.Order) {
+	first := o.Items[0]
+	sameDue := !slices.ContainsFunc(o.Items, func(it domain.Item) bool { return it.Due != first.Due })
+	sameRush := !slices.ContainsFunc(o.Items, func(it domain.Item) bool { return it.IsRush() != first.IsRush() })
+	for i := range o.Items {
+		if sameDue {
+			o.Due, o.Items[i].Due = first.Due, ""
+		}
+		if sameRush {
+			o.Rush, o.Items[i].Rush = first.IsRush(), nil
+		}
+	}
+}

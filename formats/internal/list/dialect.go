@@ -1,0 +1,95 @@
+package list
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// dialect is what sets the lists of one process apart from the others.
+type dialect struct {
+	// marks are the fields that show a list to be of this process.
+	marks []field
+	// fields holds those that each kind of list has, beside its sides.
+	fields map[listKind][]field
+	// settleSides checks that a list has the columns of its sizes, and leaves the two sides as its width and height.
+	settleSides func(*list) error
+	// measure sets an item's size from its row.
+	measure func(*list, table.Row, *domain.Item)
+	// measureUnit returns stock with the size of its row.
+	measureUnit func(*list, table.Row) domain.Stock
+	// unit, if set, is the one that lists are read in unless told otherwise.
+	unit string
+	// outlines says that it takes drawings, and tables of points.
+	outlines bool
+}
+
+var dialects map[domain.Process]dialect
+
+func init() { // a plain initialiser would refer to itself, through the methods
+	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField}
+	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField, enabledField, skipField}
+	sheets := dialect{
+		fields: map[listKind][]field{
+			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, fixedField, grainField, depthField, stackField, sequenceField}),
+			stockList:  slices.Concat(stock, []field{thicknessField, grainField, depthField, costField, remnantField, reserveField}),
+			defectList: {stockField, idField, xField, yField, unitField},
+		},
+		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,
+	}
+	shaped := sheets
+	shaped.fields = maps.Clone(sheets.fields)
+	shaped.fields[itemList] = slices.Concat(sheets.fields[itemList], []field{polygonField, pointField, holeField, xField, yField, anglesField, mirrorField})
+	shaped.outlines, shaped.settleSides, shaped.measure = true, (*list).settleOutlines, (*list).measureOutline
+	nesting := shaped
+	nesting.measureUnit = (*list).measureSheetOrRoll
+	dialects = map[domain.Process]dialect{
+		domain.Guillotine: sheets,
+		domain.Rectangles: sheets,
+		domain.Nesting:    nesting,
+		domain.Shaped:     shaped,
+		domain.Slitting: {
+			marks: []field{minLengthField, maxLengthField, coilField},
+			fields: map[listKind][]field{
+				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
+				stockList: stock,
+			},
+			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip, measureUnit: (*list).measureCoil,
+		},
+		domain.Loading: {
+			marks: []field{pileCodeField, nestingField, maxPileField, maxWeightField, maxPileWeightField, vehicleField},
+			fields: map[listKind][]field{
+				itemList:  slices.Concat(item, []field{quantityField, weightField, pileCodeField, nestingField, maxPileField, orientationField}),
+				stockList: slices.Concat(stock, []field{costField, maxWeightField, maxPileWeightField, maxDensityField}),
+			},
+			settleSides: (*list).settleThreeSides, measure: (*list).measureLoad, measureUnit: (*list).measureVehicle, unit: "mm",
+		},
+	}
+}
+
+// processOf returns the process that the reader is set to, or that a column shows, if either.
+func (r Reader) processOf(tables []*table.Table) domain.Process {
+	if r.Process != "" {
+		return r.Process
+	}
+	for _, t := range tables {
+		columns := make([]column, len(t.Header))
+		for i, header := range t.Header {
+			if c := r.understand(header); !c.guessed || isSide(c.field) {
+				columns[i] = c
+			}
+		}
+		has := holding(columns)
+		for _, process := range slices.Sorted(maps.Keys(dialects)) {
+			if has(dialects[process].marks...) {
+				return process
+			}
+		}
+		if r.As != string(defectList) && hasPoints(has) {
+			return domain.Nesting
+		}
+	}
+	return ""
+}

@@ -1,0 +1,125 @@
+package list
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// settleSides leaves the side along x as the width, and the other as the height.
+func (l *list) settleSides() error {
+	if err := l.settleThirdSide(); err != nil {
+		return err
+	}
+	length, hasLength := l.columns[lengthField]
+	width, hasWidth := l.columns[widthField]
+	_, hasHeight := l.columns[heightField]
+	switch l.isUpright = hasWidth && hasHeight; {
+	case hasLength && hasWidth && !hasHeight && width.mapped && !length.mapped:
+		l.columns[heightField] = length
+	case hasLength && hasWidth && !hasHeight:
+		l.columns[widthField], l.columns[heightField] = length, width
+	case hasLength && !hasWidth:
+		l.columns[widthField] = length
+	}
+	delete(l.columns, lengthField)
+	switch {
+	case l.has(widthField) && l.has(heightField):
+		delete(l.columns, sizeField)
+	case !l.has(sizeField):
+		return fmt.Errorf("%s: %w", l.Title(), errNoSides)
+	}
+	if l.kind == defectList && (!l.has(xField) || !l.has(yField) || !l.has(stockField, idField)) {
+		return domain.Errorf(domain.Invalid, "%s: a defect list needs the columns Stock, X, Y, Width and Height", l.Title())
+	}
+	return nil
+}
+
+// settleThirdSide leaves two sides at most, and none of them a depth. A third that is far the smallest is the thickness.
+func (l *list) settleThirdSide() error {
+	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !l.has(f) })
+	if len(sides) > 2 && !(l.columns[widthField].mapped && l.columns[heightField].mapped) && !l.takeThickness(sides) {
+		// A guess must not spoil a list that has two sides without it.
+		for _, f := range slices.Backward(sides) {
+			if l.columns[f].guessed && len(sides) > 2 {
+				delete(l.columns, f)
+				sides = sides[1:]
+			}
+		}
+		if l.has(lengthField) && l.has(widthField) && l.has(heightField) {
+			return domain.Errorf(domain.Invalid, "%s has three sides, %q, %q and %q; say which is the thickness, as in --column '%[4]s=thickness'",
+				l.Title(), l.Header[l.at(lengthField)], l.Header[l.at(widthField)], l.Header[l.at(heightField)])
+		}
+	}
+	if depth, ok := l.columns[depthField]; ok && !l.has(sizeField) {
+		if !l.has(widthField) && l.has(lengthField) != l.has(heightField) {
+			l.columns[widthField] = depth
+		} else if l.has(widthField) && !l.has(lengthField, heightField) {
+			l.columns[heightField] = depth
+		}
+	}
+	delete(l.columns, depthField)
+	return nil
+}
+
+// takeThickness makes one of three sides the thickness, if the sizes show which. CAD programs
+// list each part's box as it stands, so that may be another column in each row.
+func (l *list) takeThickness(sides []field) bool {
+	const thickest, far, most = 100, 3, 0.8
+	if len(sides) != 3 || l.has(thicknessField) || l.kind == defectList {
+		return false
+	}
+	var votes, largest [3]float64
+	var rows float64
+	thinnest := make([]int, len(l.Rows))
+	for i, r := range l.Rows {
+		var sizes []float64
+		for _, f := range sides {
+			sizes = append(sizes, l.peek(r, l.columns[f], r.Cell(l.at(f))))
+		}
+		sorted := slices.Sorted(slices.Values(sizes))
+		if thinnest[i] = -1; sorted[0] <= 0 || slices.ContainsFunc(r.Cells, isTotal) {
+			continue
+		}
+		for k, size := range sizes {
+			largest[k] = max(largest[k], size)
+		}
+		if rows, thinnest[i] = rows+1, slices.Index(sizes, sorted[0]); sorted[0] > thickest {
+			return false
+		} else if far*sorted[0] <= sorted[1] {
+			votes[thinnest[i]]++
+		}
+	}
+	thin := slices.Index(votes[:], slices.Max(votes[:]))
+	hasOneUnit := !slices.ContainsFunc(sides, func(f field) bool { return l.columns[f].unit != l.columns[sides[0]].unit })
+	switch {
+	case rows == 0:
+		return false
+	case votes[thin] >= most*rows && (votes[thin] == votes[0]+votes[1]+votes[2] || !hasOneUnit) && largest[thin] <= thickest:
+	case votes[0]+votes[1]+votes[2] >= most*rows && hasOneUnit:
+		for i, k := range thinnest {
+			for step := cmp.Compare(thin, k); k >= 0 && k != thin; k += step { // so that the other two keep their order
+				l.Rows[i].Swap(l.at(sides[k]), l.at(sides[k+step]))
+			}
+		}
+		l.Warnf("the smallest of each row's three sides is taken for its thickness; if one column has it, say so with --column 'HEADER=thickness'")
+	default:
+		return false
+	}
+	l.columns[thicknessField] = l.columns[sides[thin]]
+	delete(l.columns, sides[thin])
+	return true
+}
+
+// peek returns a side in millimetres, or as it is if it has no unit. It is 0 for a bad cell, and notes no fault.
+func (l *list) peek(r table.Row, c column, text string) float64 {
+	trial := *l.Table
+	trial.Faults = domain.Faults{}
+	if length, ok := trial.Length(r, c.index, text, l.unitOf(r, c), "mm"); ok {
+		return length.Float()
+	}
+	return 0
+}

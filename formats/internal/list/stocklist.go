@@ -1,0 +1,92 @@
+package list
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// unitColumn returns the column that names a stock unit, or -1.
+func (l *list) unitColumn() int {
+	if l.has(stockField) && (l.kind == defectList || !l.has(idField, labelField)) {
+		return l.at(stockField)
+	}
+	return l.at(idField)
+}
+
+func (l *list) stock() (c Contents) {
+	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
+	material := l.materials()
+	for i, r := range l.Rows {
+		s := dialects[l.process].measureUnit(l, r)
+		s.ID, s.Available = domain.StockID(ids[i]), available(r)
+		if s.Material, s.Thickness = material(r); l.grain(r) == across && !s.IsRoll() {
+			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)
+		}
+		s.Reserve = *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))
+		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
+		quantity := r.Cell(l.at(quantityField))
+		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {
+			s.Unlimited = true
+		} else {
+			s.Quantity = l.quantity(r)
+		}
+		if r.Cell(l.at(costField)) != "" {
+			s.Cost = new(l.Number(r, l.at(costField)))
+		}
+		c.Job.Stock = append(c.Job.Stock, s)
+	}
+	if len(c.Turned) > 0 {
+		l.Warnf("%.40q, and any other stock with its grain across, is turned to lay that along x; its defects are turned only if they come with it", c.Turned[0])
+	}
+	l.estimateCosts(c.Job.Stock)
+	judge(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
+	return c
+}
+
+// estimateCosts prices the stock that has none, where other stock has. Left alone, it would cost its area, and so never be used.
+func (l *list) estimateCosts(stock []domain.Stock) {
+	rates, highest, first := map[string]float64{}, 0.0, -1
+	for _, s := range stock {
+		if cost := s.Cost; cost != nil && !s.Remnant {
+			s.Cost = nil
+			rates[s.Material], highest = max(rates[s.Material], *cost/s.Price()), max(highest, *cost/s.Price())
+		}
+	}
+	for i, s := range slices.Backward(stock) {
+		if s.Cost == nil && !s.Remnant && highest > 0 {
+			cost, _ := strconv.ParseFloat(strconv.FormatFloat(s.Price()*cmp.Or(rates[s.Material], highest), 'g', 4, 64), 64)
+			stock[i].Cost, first = &cost, i
+		}
+	}
+	if first >= 0 {
+		l.Warnf("row %d has no price, though others have; such stock is priced by its size, at the dearest rate: this at %g", l.Rows[first].Number, *stock[first].Cost)
+	}
+}
+
+func (l *list) measureSheet(r table.Row) (s domain.Stock) {
+	s.Width, s.Height = l.sidesOrOne(r)
+	return s
+}
+
+func (l *list) defects() (c Contents) {
+	for _, r := range l.Rows {
+		d := domain.UnitDefect{Stock: domain.StockID(r.Cell(l.unitColumn()))}
+		x, y := l.columns[xField], l.columns[yField]
+		d.X, _ = l.Length(r, x.index, r.Cell(x.index), l.unitOf(r, x), l.unit)
+		d.Y, _ = l.Length(r, y.index, r.Cell(y.index), l.unitOf(r, y), l.unit)
+		d.Width, d.Height = l.sidesOrOne(r)
+		if d.Stock == "" {
+			l.Faultf(r, l.unitColumn(), "the cell is empty")
+		}
+		if min(d.X, d.Y) < 0 || min(d.Width, d.Height) <= 0 {
+			l.Faultf(r, -1, "a defect needs a size above 0, and a place that is not negative")
+		}
+		c.Defects = append(c.Defects, d)
+	}
+	return c
+}

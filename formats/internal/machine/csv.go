@@ -1,0 +1,129 @@
+// Package machine writes plans for other programs and for machines to read.
+package machine
+
+import (
+	"cmp"
+	"encoding/csv"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/internal/curve"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+// placing is how the pieces of one process are placed: its own columns, and what fills them.
+type placing struct {
+	columns []string
+	cells   func(drawing.Piece) []string
+}
+
+var (
+	rectangles = placing{[]string{"x", "y", "width", "height", "turned", "stack"}, rectangleCells}
+	outlines   = placing{[]string{"x", "y", "angle", "mirrored", "width", "height", "stack"}, outlineCells}
+
+	placings = map[domain.Process]placing{
+		domain.Guillotine: rectangles,
+		domain.Rectangles: rectangles,
+		domain.Nesting:    outlines,
+		domain.Shaped:     outlines,
+		domain.Slitting:   {[]string{"x", "y", "width", "height", "treatment"}, stripCells},
+		domain.Loading:    {[]string{"pile", "x", "y", "z", "angle", "length", "width", "height", "weight", "pile_code"}, loadCells},
+	}
+)
+
+// WritePieces writes a row for each piece, placed or not.
+func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
+	d := placings[job.Process]
+	rows := [][]string{slices.Concat([]string{"layout", "stock", "number", "piece", "label"}, d.columns, []string{"material", "remake", "state", "reason"})}
+	row := func(place []string, p drawing.Piece, state domain.Status, reason domain.Reason) {
+		rows = append(rows, slices.Concat(place, []string{inert(p.Piece), inert(p.Item.Label)}, d.cells(p),
+			[]string{inert(p.Item.Material), yesNo(p.Remake), string(state), string(reason)}))
+	}
+	for i, l := range drawing.Of(job, plan.Layouts) {
+		for _, p := range l.Pieces {
+			row([]string{strconv.Itoa(i + 1), inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, cmp.Or(l.Layout.State, domain.StatusPlanned), "")
+		}
+	}
+	index := job.Index()
+	for _, u := range plan.Unplaced {
+		item, _ := index.Piece(u.Piece)
+		size := domain.Rect{Width: item.Width, Height: cmp.Or(item.Height, item.MaxLength)}
+		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.StatusUnplaced, u.Reason)
+	}
+	return writeCSV(w, rows)
+}
+
+// ifPlaced blanks the cells that only a placed piece has.
+func ifPlaced(p drawing.Piece, cells ...string) []string {
+	if p.Number == 0 {
+		clear(cells)
+	}
+	return cells
+}
+
+func rectangleCells(p drawing.Piece) []string {
+	return slices.Concat(ifPlaced(p, p.X.String(), p.Y.String()), []string{p.Width.String(), p.Height.String()},
+		ifPlaced(p, yesNo(p.Width != p.Item.Width)), []string{inert(p.Item.Stack)})
+}
+
+func outlineCells(p drawing.Piece) []string {
+	width, height := p.Item.Extent()
+	return append(ifPlaced(p, p.X.String(), p.Y.String(), curve.Decimal(p.Angle.Value), yesNo(p.Mirrored.Value)), width.String(), height.String(), inert(p.Item.Stack))
+}
+
+func stripCells(p drawing.Piece) []string {
+	return append(ifPlaced(p, p.X.String(), p.Y.String()), p.Width.String(), p.Height.String(), inert(p.Item.Treatment))
+}
+
+func loadCells(p drawing.Piece) []string {
+	it := p.Item
+	return append(ifPlaced(p, p.Holder, p.X.String(), p.Y.String(), p.Z.Value.String(), curve.Decimal(p.Angle.Value)),
+		it.Length.String(), it.Width.String(), it.Height.String(), it.Weight.Value.String(), inert(it.PileCode))
+}
+
+// WriteCuts writes a row for each cut.
+func WriteCuts(w io.Writer, job domain.Job, plan domain.Plan) error {
+	rows := [][]string{{"layout", "stock", "cut", "stage", "direction", "distance", "x1", "y1", "x2", "y2"}}
+	for i, d := range drawing.Of(job, plan.Layouts) {
+		for _, c := range d.Cuts {
+			distance := c.Distance.String()
+			if c.Direction == drawing.Slanted {
+				distance = ""
+			}
+			rows = append(rows, []string{
+				strconv.Itoa(i + 1), inert(d.Unit.ID), strconv.Itoa(c.Number), strconv.Itoa(c.Stage), string(c.Direction),
+				distance, c.X1.String(), c.Y1.String(), c.X2.String(), c.Y2.String(),
+			})
+		}
+	}
+	return writeCSV(w, rows)
+}
+
+// writeCSV begins with a byte-order mark, without which Excel does not read UTF-8.
+func writeCSV(w io.Writer, rows [][]string) error {
+	if _, err := io.WriteString(w, "\ufeff"); err != nil {
+		return err
+	}
+	out := csv.NewWriter(w)
+	out.UseCRLF = true
+	return out.WriteAll(rows)
+}
+
+// inert keeps a spreadsheet from running a user's text as a formula.
+func inert[T ~string](text T) string {
+	if trimmed := strings.TrimSpace(string(text)); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+		return "'" + string(text)
+	}
+	return string(text)
+}
+
+func yesNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
