@@ -105,6 +105,7 @@ var drawings = map[string]struct {
 	"layers":       {text: inMM(`<rect width="100" height="50"/><g inkscape:groupmode="layer" inkscape:label="Score"><circle cx="20" cy="20" r="9"/></g><text x="50" y="30" fill="red">Lid</text>`), want: "1 of 100 x 50, 1 marks Lid"},
 	"filled":       {text: inMM(`<rect width="500" height="500" stroke="none" fill="#fff"/><rect width="100" height="50"/><path stroke="none" fill="black" d="M9 9h20v20"/>`), want: "1 of 100 x 50, 1 marks"},
 	"corner loops": {text: inMM(`<path d="M0 0H100V20H49.9C50 20 50 20 50 19.9V50H0Z"/>`), want: "1 of 100 x 50"},
+	"outer loops":  {text: inMM(`<path d="M0 0H20.6V-0.6H20V10H0Z"/>`), want: "1 of 21 x 11"},
 	"no size":      {text: page("", `<rect width="100" height="50"/>`), want: "1 of 100 x 50", warning: "--drawn-in"},
 }
 
@@ -235,4 +236,18 @@ func FuzzDrawings(f *testing.F) {
 			t.Fatalf("an invalid file was read: %v", c.Job.Validate())
 		}
 	})
+}
+
+func BenchmarkReadDrawing(b *testing.B) {
+	for _, plates := range []int{10, 100} {
+		text := section("BLOCKS 0 BLOCK 2 H 0 CIRCLE 40 2 0 ENDBLK 0 BLOCK 2 P", box("", 0, 0, 210, 160), "0 INSERT 2 H 10 9 20 9 70 20 71 15 44 10 45 10 0 ENDBLK") +
+			drawn(fmt.Sprintf("0 INSERT 2 P 70 %d 44 300", plates))
+		b.Run(fmt.Sprint(300*plates, " holes"), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := readList(Reader{}, text); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }

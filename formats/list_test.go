@@ -50,7 +50,7 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 		{"Length,Width,Cut length\n600,400,2000", "1 of 600 x 400", `"Cut length" is not used`},
 		{"Width,Depth\n600,400", "1 of 600 x 400", ""},
 		{"Length,Width,Height,Material\n600,400,18,ash\n500,30,4,ash", "1 of 600 x 400 ash 18; 1 of 500 x 30 ash 4", ""},
-		{"Width,Height,Depth\n18,720,560\n564,18,560", "1 of 720 x 560; 1 of 564 x 560", "smallest of each row"},
+		{"Width,Height,Depth\n18,720,560\n564,18,560", "1 of 560 x 720; 1 of 560 x 564", "smallest of each row"},
 		{"Size,Material\n600 x 400 x 18,ash\n500x300x4,ash", "1 of 600 x 400 ash 18; 1 of 500 x 300 ash 4", ""},
 		{"W,H,Material,Thickness\n6,4,Ash,18\n5,3,ASH,18.0 mm\n2,1,ash 18,", "1 of 6 x 4 Ash; 1 of 5 x 3 Ash; 1 of 2 x 1 Ash", ""},
 		{"W,H,Material,Gauge\n6,4,steel,16 ga\n5,3,steel,20 ga", "1 of 6 x 4 steel 16 ga; 1 of 5 x 3 steel 20 ga", ""},
@@ -67,7 +67,7 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 		{"W,H,Qty\n6,4,\n5,3,2", "1 of 6 x 4; 2 of 5 x 3", "no quantity"},
 		{"W,H,Times\n6,4,2\n5,3,8", "1 of 6 x 4; 1 of 5 x 3", "--column 'Times=quantity'"},
 		{"W,H,Qty,Total quantity\n6,4,2,8", "2 of 6 x 4", "--column 'Total quantity=quantity'"},
-		{"W,H,Made of\n6,4,oak\n5,3,MDF", "1 of 6 x 4; 1 of 5 x 3", "--column 'Made of=material'"},
+		{"W,H,Grade\n6,4,A\n5,3,B", "1 of 6 x 4; 1 of 5 x 3", "--column 'Grade=material'"},
 		{"W,H,Material,Colour\n6,4,MFC,red\n5,3,MFC,blue", "1 of 6 x 4 MFC; 1 of 5 x 3 MFC", "--column 'Colour=material'"},
 		{"W,H,Done\n6,4,yes\n5,3,no", "1 of 6 x 4; 1 of 5 x 3", "only yes and no"},
 		{"W,H,Price\n600,400,9.50", "1 of 600 x 400", "--as stock"},
@@ -79,6 +79,7 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 	wantRead(t, "settled", c, err, summary(c), "1 of 6 x 4 MFC red", "")
 	for text, words := range map[string]string{
 		"W,H,Material\n6,4,#REF!":                 `row 2, "Material": #REF!`,
+		"W,H,Made of\n6,4,oak\n5,3,MDF":           "--column 'Made of=material'",
 		"W,H,Grain\n6,4,diagonal":                 `"diagonal" is not length, width or none`,
 		"W,H,Units needed qty,Pcs total\n6,4,2,8": "could be the quantity",
 	} {

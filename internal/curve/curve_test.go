@@ -75,8 +75,12 @@ func TestAxesAndBeziersDescribeTheSameCurve(t *testing.T) {
 		if c.Kind == Arc {
 			a := c.Axes()
 			again = []Curve{Ellipse(c.Points[0], a.Major, a.Major.Left().Times(a.Ratio), a.From, c.Sweep)}
+		} else if c.Weights != nil {
+			again = []Curve{c.Clamped()}
+			if first, _ := c.Ends(); again[0].Check() != nil || again[0].Points[0].Sub(first).Len() > 1e-9 {
+				t.Errorf("%v is not clamped", again)
+			}
 		} else if c.Kind == Spline {
-			c.Weights = nil
 			spans, _ := c.Beziers()
 			for _, points := range spans {
 				again = append(again, Bezier(points...))

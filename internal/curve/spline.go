@@ -22,7 +22,7 @@ func (c Curve) checkSpline() error {
 	return nil
 }
 
-// weighted is a control point in homogeneous coordinates.
+// weighted is a point with its weight.
 type weighted struct {
 	geometry.Point
 	weight float64
@@ -35,7 +35,7 @@ func (c Curve) spanOf(t float64) int {
 }
 
 // blossom is de Boor's algorithm with a value for each level: so many times a, and then b.
-func (c Curve) blossom(span int, a float64, times int, b float64) geometry.Point {
+func (c Curve) blossom(span int, a float64, times int, b float64) weighted {
 	var d [MaxDegree + 1]weighted
 	first := span - c.Degree
 	for i := range c.Degree + 1 {
@@ -54,10 +54,10 @@ func (c Curve) blossom(span int, a float64, times int, b float64) geometry.Point
 			d[i] = weighted{d[i-1].Times(1 - share).Add(d[i].Times(share)), d[i-1].weight*(1-share) + d[i].weight*share}
 		}
 	}
-	return d[c.Degree].Times(1 / d[c.Degree].weight)
+	return weighted{d[c.Degree].Times(1 / d[c.Degree].weight), d[c.Degree].weight}
 }
 
-func (c Curve) splineAt(t float64) geometry.Point { return c.blossom(c.spanOf(t), t, 0, t) }
+func (c Curve) splineAt(t float64) geometry.Point { return c.blossom(c.spanOf(t), t, 0, t).Point }
 
 // spans yields the index of each knot that begins a span of some length.
 func (c Curve) spans(yield func(int) bool) {
@@ -74,13 +74,32 @@ func (c Curve) Beziers() (spans [][]geometry.Point, ok bool) {
 		return nil, false
 	}
 	for k := range c.spans {
-		points := make([]geometry.Point, c.Degree+1)
-		for i := range points {
-			points[i] = c.blossom(k, c.Knots[k], c.Degree-i, c.Knots[k+1])
-		}
-		spans = append(spans, points)
+		spans = append(spans, c.bezier(k).Points)
 	}
 	return spans, true
+}
+
+func (c Curve) bezier(span int) Curve {
+	b := Bezier(make([]geometry.Point, c.Degree+1)...)
+	for i := range b.Points {
+		p := c.blossom(span, c.Knots[span], c.Degree-i, c.Knots[span+1])
+		if b.Points[i] = p.Point; len(c.Weights) > 0 {
+			b.Weights = append(b.Weights, p.weight)
+		}
+	}
+	return b
+}
+
+// Clamped returns a spline as one that begins and ends at its outer control points, the only kind that all programs read alike.
+func (c Curve) Clamped() Curve {
+	if c.Knots[0] == c.Knots[c.Degree] && c.Knots[len(c.Points)] == c.Knots[len(c.Knots)-1] {
+		return c
+	}
+	var beziers []Curve
+	for k := range c.spans {
+		beziers = append(beziers, c.bezier(k))
+	}
+	return Joined(beziers)
 }
 
 // Joined returns Bézier curves of one degree, each of which begins where the one before ends, as one spline.
@@ -88,6 +107,7 @@ func Joined(beziers []Curve) Curve {
 	c := Curve{Kind: Spline, Degree: beziers[0].Degree, Points: []geometry.Point{beziers[0].Points[0]}}
 	c.Knots = make([]float64, c.Degree+1)
 	for i, b := range beziers {
+		c.Weights = append(c.Weights, b.Weights[min(i, 1, len(b.Weights)):]...)
 		c.Points, c.Knots = append(c.Points, b.Points[1:]...), append(c.Knots, slices.Repeat([]float64{float64(i + 1)}, c.Degree)...)
 	}
 	c.Knots = append(c.Knots, float64(len(beziers)))

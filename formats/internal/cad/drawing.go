@@ -17,9 +17,10 @@ const (
 	// maxElements counts each time that a block, or an element that is used again, is drawn.
 	maxElements = 500_000
 	maxDepth    = 64 // of blocks in blocks, or groups in groups
-	maxLoops    = 20_000
+	maxLoops    = 100_000
 	// maxPoints are those that a drawing gives, and maxFlatPoints those that are made of them.
 	maxPoints, maxFlatPoints = 1_000_000, 4_000_000
+	maxLoopPoints            = 100_000
 	// maxWork bounds the comparisons of edges, to some seconds.
 	maxWork = 1_000_000_000
 )

@@ -2,6 +2,7 @@ package cad
 
 import (
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -36,7 +37,7 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 		if item.Label = p.label; !isExact || !p.isPolygon() {
 			item.Curves = p.curves(origin, scale)
 		}
-		key := fmt.Sprint(item.Outline, item.Holes, item.Curves, item.Label)
+		key := keyOf(item)
 		if i, ok := known[key]; ok {
 			items[i].Quantity = max(items[i].Quantity, 1) + 1
 			continue
@@ -51,6 +52,22 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 		known[key], items = len(items), append(items, item)
 	}
 	return items, faults.Err()
+}
+
+// keyOf is equal for copies of a piece.
+func keyOf(item domain.Item) string {
+	key, rings := []byte(item.Label), append([][]domain.Point{item.Outline}, item.Holes...)
+	for _, c := range item.Curves {
+		rings, c.Points = append(rings, c.Points), nil
+		key = fmt.Append(key, c)
+	}
+	for _, ring := range rings { // not in words, which is slow
+		key = binary.AppendVarint(key, int64(len(ring)))
+		for _, p := range ring {
+			key = binary.AppendVarint(binary.AppendVarint(key, int64(p[0])), int64(p[1]))
+		}
+	}
+	return string(key)
 }
 
 // shape returns polygons that cover a piece, and whether they have all its corners and holes.
@@ -68,7 +85,7 @@ func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error
 	}
 	_, crosses := geometry.Shape{rings[0].Tidy(d.grain())}.Crossing(d.grain())
 	isExact = len(outline) <= maxCorners && !crosses
-	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(1000*len(outline)); coarse *= 2 {
+	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(len(outline)*len(outline)/20); coarse *= 2 {
 		outline = geometry.Shape{outline}.Coarsen(coarse)[0]
 	}
 	shape, corners := geometry.Shape{outline}, 0

@@ -110,6 +110,9 @@ func (n *network) strokes(cycle []half, used []bool) (strokes []stroke) {
 func (d *drawing) newLoop(strokes []stroke) *loop {
 	l := &loop{strokes: d.closed(strokes), first: slices.MinFunc(strokes, func(a, b stroke) int { return a.order - b.order })}
 	ring := flatten(l.strokes, d.flattener.Along)
+	if len(ring) > maxLoopPoints {
+		d.flattener.Left = -1
+	}
 	if len(ring) < 3 || d.exhausted() != nil {
 		return nil
 	}
@@ -126,7 +129,7 @@ func (d *drawing) newLoop(strokes []stroke) *loop {
 	return l
 }
 
-// untangled returns the outside of some rings. Tiny loops beyond it, as some programs put at corners, are left out.
+// untangled returns the outside of some rings. That takes in the tiny loops that some programs put at corners.
 func (d *drawing) untangled(rings ...geometry.Ring) (geometry.Ring, error) {
 	tidy := rings[0].Tidy(d.grain())
 	if len(tidy) < 3 {
@@ -143,7 +146,13 @@ func (d *drawing) untangled(rings ...geometry.Ring) (geometry.Ring, error) {
 	if slices.ContainsFunc(outer[1:], func(r geometry.Ring) bool { return r.Area() > d.mm*d.mm }) {
 		return outer[0], fmt.Errorf("crosses itself at %s", d.place(at))
 	}
-	return outer[0], nil
+	if len(outer) == 1 {
+		return outer[0], nil
+	}
+	for i, tiny := range outer[1:] { // a box joins it to the rest by more than a point
+		outer[i+1] = tiny.Bounds().Grow(d.flattener.Tolerance / 10).Ring()
+	}
+	return append(d.envelope(outer...), outer[0])[0], nil
 }
 
 func flatten(strokes []stroke, by func(curve.Curve) []geometry.Point) (ring geometry.Ring) {

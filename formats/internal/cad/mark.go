@@ -168,7 +168,7 @@ func (d *drawing) describeInner(lines []edge) {
 			nearlyClosed.addf("%v is taken for a mark, since it is open at %s; if it is a hole, close it with --join %s",
 				c.first.from, d.place(c.ends[0].flat[0]), d.joinFor(c.gap()))
 		} else {
-			open.addf("%v is an open line on a piece, and goes with it as a mark", c.first.from)
+			open.addf("%v is an open line on a piece, and goes with it as a mark, on a layer apart from its edges", c.first.from)
 		}
 	}
 	open.tell(d.notef)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/curve"
 	"github.com/cutplan/cutplan/internal/geometry"
 )
@@ -87,6 +88,9 @@ func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error)
 		if verdicts[g.style] = g.verdict; g.use == cut && d.options.DrawnIn == "" && d.mm < 0.5 && g.largest > vast*d.mm {
 			return nil, nil, nil, fmt.Errorf("is read as drawn in %s, which makes a line %.0f m long; say what it is drawn in, as in --drawn-in mm",
 				cmp.Or(d.unit, d.options.Unit), g.largest/d.mm/1000)
+		}
+		if g.use != ignore && g.largest > 2*domain.MaxLength.Float()*d.mm {
+			return nil, nil, nil, fmt.Errorf("has a line past the limit of %s mm; if its unit is wrong, give it with --drawn-in", domain.MaxLength)
 		}
 	}
 	verdictOf := func(s style) verdict {
@@ -171,13 +175,15 @@ func (p *piece) addCut(l *loop) {
 func (d *drawing) addLabels(loops []*loop, texts []stroke) {
 	pieceAt := func(p geometry.Point) *piece {
 		for _, l := range slices.Backward(loops) {
-			if d.spend(1) && l.piece != nil && l.holds(p) && d.spend(len(l.ring)) {
+			if !d.spend(1) {
+				break
+			} else if l.piece != nil && l.holds(p) && d.spend(len(l.ring)) {
 				return l.piece
 			}
 		}
 		return nil
 	}
-	for _, t := range texts[:min(len(texts), maxLoops)] {
+	for _, t := range texts {
 		line := baseline(t.Curve)
 		if p := cmp.Or(pieceAt(line[1]), pieceAt(line[0]), pieceAt(line[2])); p != nil {
 			p.label = cmp.Or(p.label, t.Text)

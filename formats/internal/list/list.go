@@ -89,7 +89,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 		}
 		misaligned := l.Faults
 		l.Faults = domain.Faults{}
-		if l.describe(); l.Faults.Err() != nil { // a spreadsheet's errors, which would all be told twice
+		if l.describe(); l.Faults.Err() != nil { // before the rows, which would tell of a spreadsheet's errors again
 			return nil, l.Faults.Err()
 		}
 		l.Faults = misaligned

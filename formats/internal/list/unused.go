@@ -35,8 +35,12 @@ func (l *list) describe() {
 		l.Notef("ignored %s", strings.Join(ignored, ", "))
 	}
 	for _, i := range unused {
-		if why, advice := l.doubt(l.understood[i]); why != "" {
-			l.Warnf("%.40q is not used, but %s; %s, or confirm it with --column '%[1]s=ignore'", l.Header[i], why, strings.ReplaceAll(advice, "HEADER", l.Header[i]))
+		why, advice := l.doubt(l.understood[i])
+		words := fmt.Sprintf("%.40q is not used, but %s; %s, or confirm it with --column '%[1]s=ignore'", l.Header[i], why, strings.ReplaceAll(advice, "HEADER", l.Header[i]))
+		if why == namesMaterials {
+			l.Faults.Addf(l.Title(), "%s", words)
+		} else if why != "" {
+			l.Warnf("%s", words)
 		}
 	}
 }
@@ -47,6 +51,9 @@ var (
 		`beech|pine|eiche|buche|birke|acrylic|float|toughened|laminated|steel|aluminium|aluminum)\b`)
 	countCell = regexp.MustCompile(`^[1-9]\d{0,2}$`)
 )
+
+// namesMaterials is the one doubt that refuses a list, since its materials would share a sheet.
+const namesMaterials = "it names several materials"
 
 // doubt says how an unused column could change what is cut, and how to have it used.
 func (l *list) doubt(c column) (why, advice string) {
@@ -69,7 +76,9 @@ func (l *list) doubt(c column) (why, advice string) {
 		if !slices.Equal(cells, l.cells(l.at(widthField))) && !slices.Equal(cells, l.cells(l.at(heightField))) {
 			return "it looks like a side", "use it with --column 'HEADER=width', or as height or thickness"
 		}
-	case c.field == materialField || materialHeader.MatchString(header) || !l.has(materialField) && 2*countOf(cells, materialCell) > len(cells):
+	case (c.field == "" || c.field == stockField) && l.kind == itemList && !l.has(materialField) && l.tellsApart(c.index) && 2*countOf(cells, materialCell) > len(cells):
+		return namesMaterials, "use it with --column 'HEADER=material'"
+	case c.field == materialField || materialHeader.MatchString(header):
 		if l.tellsApart(c.index) && l.has(materialField) {
 			return "it differs within a material", fmt.Sprintf("add it with --column '%s=material' --column 'HEADER=material'", l.Header[l.at(materialField)])
 		} else if l.tellsApart(c.index) {

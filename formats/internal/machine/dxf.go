@@ -116,7 +116,7 @@ func (f *dxf) curve(layer string, c curve.Curve) {
 	case c.Kind == curve.Arc:
 		f.arc(layer, c)
 	case c.Kind == curve.Spline:
-		f.spline(layer, c)
+		f.spline(layer, c.Clamped())
 	case c.Kind == curve.Text:
 		f.text(layer, c)
 	case c.IsStraight() && len(c.Points) == 2:

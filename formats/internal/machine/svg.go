@@ -18,7 +18,7 @@ import (
 )
 
 // svgColours holds the colour of each AutoCAD number.
-var svgColours = []string{1: "#ff0000", 2: "#ffff00", 3: "#00ff00", 4: "#00ffff", 5: "#0000ff", 6: "#ff00ff", 7: "#000000", 8: "#808080"}
+var svgColours = []string{1: "#ff0000", 2: "#ffff00", 3: "#00ff00", 4: "#00b0b0", 5: "#0000ff", 6: "#ff00ff", 7: "#000000", 8: "#808080"}
 
 // nest gathers the elements of each layer, by its name in upper case.
 type nest struct {
