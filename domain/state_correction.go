@@ -51,7 +51,7 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 		return nil, err
 	}
 	if st := patch.applyTo(units[0].Stock); st.Thickness != units[0].Thickness && st.Thickness > 0 {
-		patch.Fields = append(patch.without("material").Fields, "material")
+		patch.Fields = slices.Concat(patch.without("material").Fields, []string{"material"})
 		patch.To.Material = s.correctedMaterial(units[0].Material, units[0].Thickness, st.Material, st.Thickness)
 	}
 	fields := patch.without("id", "quantity", "unlimited")

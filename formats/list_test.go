@@ -67,6 +67,9 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 		{"W,H,Qty\n6,4,\n5,3,2", "1 of 6 x 4; 2 of 5 x 3", "no quantity"},
 		{"W,H,Times\n6,4,2\n5,3,8", "1 of 6 x 4; 1 of 5 x 3", "--column 'Times=quantity'"},
 		{"W,H,Qty,Total quantity\n6,4,2,8", "2 of 6 x 4", "--column 'Total quantity=quantity'"},
+		{"W,H,Made of\n6,4,oak\n5,3,MDF", "1 of 6 x 4 oak; 1 of 5 x 3 MDF", "--column 'Made of=ignore'"},
+		{"Name,Size,,Qty\n,Length,Width\na,6,4,3", "3 of 6 x 4", ""},
+		{"W,H,\n6,4,3\n5,2,9", "1 of 6 x 4; 1 of 5 x 2", "column 3 has no header"},
 		{"W,H,Grade\n6,4,A\n5,3,B", "1 of 6 x 4; 1 of 5 x 3", "--column 'Grade=material'"},
 		{"W,H,Material,Colour\n6,4,MFC,red\n5,3,MFC,blue", "1 of 6 x 4 MFC; 1 of 5 x 3 MFC", "--column 'Colour=material'"},
 		{"W,H,Done\n6,4,yes\n5,3,no", "1 of 6 x 4; 1 of 5 x 3", "only yes and no"},
@@ -79,7 +82,6 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 	wantRead(t, "settled", c, err, summary(c), "1 of 6 x 4 MFC red", "")
 	for text, words := range map[string]string{
 		"W,H,Material\n6,4,#REF!":                 `row 2, "Material": #REF!`,
-		"W,H,Made of\n6,4,oak\n5,3,MDF":           "--column 'Made of=material'",
 		"W,H,Grain\n6,4,diagonal":                 `"diagonal" is not length, width or none`,
 		"W,H,Units needed qty,Pcs total\n6,4,2,8": "could be the quantity",
 	} {

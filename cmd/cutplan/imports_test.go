@@ -21,6 +21,8 @@ var barred = map[string]string{
 	"formats":                 "eventstore migrations planner jobs http database/sql",
 	"jobs":                    "http formats",
 	"jobs/internal":           "eventstore database/sql",
+	"internal/curve":          "domain",
+	"internal/material":       "domain",
 	"internal/geometry":       "domain",
 	"cmd/cutplan":             "testing github.com/nats-io/nats-server",
 }

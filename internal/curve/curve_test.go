@@ -72,20 +72,21 @@ func TestAxesAndBeziersDescribeTheSameCurve(t *testing.T) {
 	for range 100 {
 		c := randomCurve(dice)
 		var again []Curve
-		if c.Kind == Arc {
+		switch {
+		case c.Kind == Arc:
 			a := c.Axes()
 			again = []Curve{Ellipse(c.Points[0], a.Major, a.Major.Left().Times(a.Ratio), a.From, c.Sweep)}
-		} else if c.Weights != nil {
+		case c.Weights != nil:
 			again = []Curve{c.Clamped()}
 			if first, _ := c.Ends(); again[0].Check() != nil || again[0].Points[0].Sub(first).Len() > 1e-9 {
 				t.Errorf("%v is not clamped", again)
 			}
-		} else if c.Kind == Spline {
+		case c.Kind == Spline:
 			spans, _ := c.Beziers()
 			for _, points := range spans {
 				again = append(again, Bezier(points...))
 			}
-		} else {
+		default:
 			continue
 		}
 		if d := max(farthest(finely(c), finely(again...)), farthest(finely(again...), finely(c))); d > 0.003 {

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cutplan/cutplan/internal/similar"
 )
 
@@ -129,7 +131,7 @@ var part = regexp.MustCompile(`(\d{1,2})/([248]|16|32)\b(?:"| ?in\b)?|(\d+(?:[.,
 // keyOf is equal for names that differ only in case and spacing, or in how and where their numbers are written.
 func keyOf(name string) string {
 	var words, numbers []string
-	for _, m := range part.FindAllStringSubmatch(strings.ReplaceAll(strings.ToLower(name), "_", " "), -1) {
+	for _, m := range part.FindAllStringSubmatch(strings.ReplaceAll(strings.ToLower(norm.NFKC.String(name)), "_", " "), -1) {
 		switch number := strings.Replace(m[3], ",", ".", 1); {
 		case m[1] != "":
 			above, _ := strconv.ParseFloat(m[1], 64)

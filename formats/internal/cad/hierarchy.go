@@ -130,11 +130,11 @@ func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
 	return parts
 }
 
-// couldBeFrame reports whether a rectangle's holes are mostly large and not round, and so could be parts.
+// couldBeFrame reports whether a rectangle's layer is named like stock, or its holes are large and not round, like parts.
 func (d *drawing) couldBeFrame(l *loop) bool {
 	const smallest = 50 // mm across
 	others := slices.DeleteFunc(slices.Clone(l.children), func(hole *loop) bool { return hole.isCircle() || hole.bounds.Size().Len() < smallest*d.mm })
-	return len(others) == len(l.children) && areaOf(others) > l.area/20 || len(others) > 1 && areaOf(l.children) > 0.45*l.area
+	return named(l.first.from.layer, stockName) || len(others) == len(l.children) && areaOf(others) > l.area/20 || len(others) > 1 && areaOf(l.children) > 0.45*l.area
 }
 
 func areaOf(loops []*loop) (area float64) {

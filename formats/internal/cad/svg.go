@@ -227,10 +227,10 @@ func (f *svg) shape(e *element, c context) error {
 		layer: c.layer, hidden: c.hidden, colour: cmp.Or(line, fill), ownColour: true,
 		filled: line == "" && e.name != "text" && e.name != "line", dashed: line != "" && strings.ContainsAny(c.style["stroke-dasharray"], "123456789"),
 	}, e.name, e.line}
-	curves, err := f.curvesOf(e, c.style, from.filled)
 	if size := f.pair(e, "width", "height"); e.name == "rect" && from.filled && fill == "white" && size.Sub(f.page).Len() <= f.page.Len()/100 {
 		return nil // the page's background
 	}
+	curves, err := f.curvesOf(e, c.style, from.filled)
 	if errors.Is(err, errTooMany) {
 		return err
 	} else if err != nil {

@@ -22,7 +22,7 @@ var rarer = map[field]string{
 	labelField:     "names title component componentname naam nazwa деталь наименование название peca",
 	grainField:     "texture textur fibre fiber nerf usłojenie veio текстура struktur",
 	fixedField:     "oriented fixed locked lock norotation norotate donotrotate nichtdrehen lockrotation rotationlocked fixedorientation keeporientation",
-	enabledField:   "enabled enable active include included selected aktiv actif activo attivo",
+	enabledField:   "enabled enable use active include included selected aktiv actif activo attivo",
 	skipField:      "disabled disable exclude excluded skip ignore ignored omit inactive cancelled canceled",
 	stockField:     "bin binid binno sheetno sheetnumber plateno platenumber boardid boardno panel panelid plattennr",
 	costField:      "cena prijs preco цена",
@@ -49,8 +49,8 @@ const (
 )
 
 var (
-	rawWords      = regexp.MustCompile(`\b(cut|cutting|raw|rough|blank|saw|gross|brut|brute|debit|corte|taglio|roh|zuschnitt)(lange|breite|hohe|length|width)?\b`)
-	finishedWords = regexp.MustCompile(`\b(finish|finished|final|net|fini|finie|fertig)(lange|breite|hohe|length|width)?\b`)
+	rawWords      = regexp.MustCompile(`\b(cut|cutting|raw|rough|blank|saw|gross|brut|brute|debit|corte|taglio|roh|zuschnitt)(mass|lange|breite|hohe|length|width)?\b`)
+	finishedWords = regexp.MustCompile(`\b(finish|finished|final|net|fini|finie|fertig)(mass|lange|breite|hohe|length|width)?\b`)
 	// fillers say nothing of what a column holds.
 	fillers = strings.Fields("part parts piece item panel board sheet plate stock glass pane component element detail body overall actual " +
 		"of the per de du des del della di la le a bounding box bbox size dim value name code type description teil teile platten zuschnitts")

@@ -89,12 +89,12 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 		}
 		misaligned := l.Faults
 		l.Faults = domain.Faults{}
-		if l.describe(); l.Faults.Err() != nil { // before the rows, which would tell of a spreadsheet's errors again
+		if l.describe(); l.Faults.Err() != nil { // a spreadsheet's errors, which the rows would tell of again
 			return nil, l.Faults.Err()
 		}
 		l.Faults = misaligned
 		part := listReaders[l.kind](l)
-		part.Job.Process, part.Job.Unit, part.Notes = r.Process, l.unit, append(notes, l.Notes...)
+		part.Job.Process, part.Job.Unit, part.Notes = r.Process, l.unit, slices.Concat(notes, l.Notes)
 		part.Unitless = l.isUnitless()
 		parts, notes = append(parts, part), nil
 		errs = append(errs, l.Faults.Err())
@@ -145,6 +145,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	if err := cmp.Or(l.choose(columns), dialects[l.process].settleSides(l), l.settleNumber()); err != nil {
 		return l, err
 	}
+	l.findMaterial()
 	if r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
 		l.kind, l.columns = stockList, map[field]column{}
 		l.Warnf("it is taken for stock, since it has prices and the sizes of whole sheets; if it is an order, give --as items")

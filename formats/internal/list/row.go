@@ -68,7 +68,7 @@ func (l *list) isUnitless() bool {
 
 // dropDisabled takes out the rows that are switched off. Where the others are ticked, an empty cell is off too.
 func (l *list) dropDisabled() {
-	isTicked := all(l.cells(l.at(enabledField)), func(cell string) bool { return strings.Contains("xX✓✔☑", cell) })
+	isTicked := all(l.cells(l.at(enabledField)), func(cell string) bool { return slices.Contains([]string{"x", "X", "✓", "✔", "☑"}, cell) })
 	var off []string
 	l.Rows = slices.DeleteFunc(l.Rows, func(r table.Row) bool {
 		if *cmp.Or(l.YesNo(r, l.at(enabledField)), new(!isTicked)) && !*cmp.Or(l.YesNo(r, l.at(skipField)), new(false)) {

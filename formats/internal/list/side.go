@@ -41,7 +41,7 @@ func (l *list) settleSides() error {
 // settleThirdSide leaves two sides at most, and none of them a depth. A third that is far the smallest is the thickness.
 func (l *list) settleThirdSide() error {
 	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !l.has(f) })
-	if len(sides) > 2 && !(l.columns[widthField].mapped && l.columns[heightField].mapped) && !l.takeThickness(sides) {
+	if isSettled := l.columns[widthField].mapped && l.columns[heightField].mapped; len(sides) > 2 && !isSettled && !l.takeThickness(sides) {
 		// A guess must not spoil a list that has two sides without it.
 		for _, f := range slices.Backward(sides) {
 			if l.columns[f].guessed && len(sides) > 2 {

@@ -34,13 +34,22 @@ func (l *list) describe() {
 	if len(ignored) > 0 {
 		l.Notef("ignored %s", strings.Join(ignored, ", "))
 	}
+	l.warnOfUnnamed()
 	for _, i := range unused {
-		why, advice := l.doubt(l.understood[i])
-		words := fmt.Sprintf("%.40q is not used, but %s; %s, or confirm it with --column '%[1]s=ignore'", l.Header[i], why, strings.ReplaceAll(advice, "HEADER", l.Header[i]))
-		if why == namesMaterials {
-			l.Faults.Addf(l.Title(), "%s", words)
-		} else if why != "" {
-			l.Warnf("%s", words)
+		if why, advice := l.doubt(l.understood[i]); why != "" {
+			l.Warnf("%.40q is not used, but %s; %s, or confirm it with --column '%[1]s=ignore'", l.Header[i], why, strings.ReplaceAll(advice, "HEADER", l.Header[i]))
+		}
+	}
+}
+
+// warnOfUnnamed tells of a column with no header that could be the quantity.
+func (l *list) warnOfUnnamed() {
+	if l.has(quantityField) || l.kind == defectList || l.points != nil || len(l.Rows) == 0 {
+		return
+	}
+	for i := range l.Rows[0].Cells {
+		if cells := l.cells(i); (table.Row{Cells: l.Header}).Cell(i) == "" && len(cells) > 0 && areCounts(cells) {
+			l.Warnf("column %d has no header and is not used, but it looks like a quantity; if it is, head it Quantity", i+1)
 		}
 	}
 }
@@ -49,11 +58,23 @@ var (
 	materialHeader = regexp.MustCompile(`colou?r|finish|farbe|couleur|colore|surface|oberflache|grade|alloy|board|sheet|stock|plate|platte|panneau|tablero|\btyp`)
 	materialCell   = regexp.MustCompile(`(?i)\b(mdf|hdf|osb|mfc|ply|plywood|multiplex|chipboard|hardboard|melamine|spanplatte|sperrholz|oak|birch|maple|walnut|` +
 		`beech|pine|eiche|buche|birke|acrylic|float|toughened|laminated|steel|aluminium|aluminum)\b`)
+	wordCell  = regexp.MustCompile(`\pL{3}`)
 	countCell = regexp.MustCompile(`^[1-9]\d{0,2}$`)
 )
 
-// namesMaterials is the one doubt that refuses a list, since its materials would share a sheet.
-const namesMaterials = "it names several materials"
+// findMaterial takes a column for the material, if none is named so but one plainly tells materials apart. They must not share a sheet.
+func (l *list) findMaterial() {
+	for _, c := range l.understood {
+		if l.has(materialField) || l.kind != itemList || c.field != "" && c.field != stockField || elsewhere.MatchString(table.Fold(l.Header[c.index])) {
+			continue
+		}
+		cells := l.cells(c.index)
+		if (2*countOf(cells, materialCell) > len(cells) || c.field == stockField && !c.guessed && 2*countOf(cells, wordCell) > len(cells)) && l.tellsApart(c.index) {
+			l.columns[materialField] = c
+			l.Warnf("%.40q is taken for the material; if it is not, give --column '%[1]s=ignore'", l.Header[c.index])
+		}
+	}
+}
 
 // doubt says how an unused column could change what is cut, and how to have it used.
 func (l *list) doubt(c column) (why, advice string) {
@@ -76,8 +97,6 @@ func (l *list) doubt(c column) (why, advice string) {
 		if !slices.Equal(cells, l.cells(l.at(widthField))) && !slices.Equal(cells, l.cells(l.at(heightField))) {
 			return "it looks like a side", "use it with --column 'HEADER=width', or as height or thickness"
 		}
-	case (c.field == "" || c.field == stockField) && l.kind == itemList && !l.has(materialField) && l.tellsApart(c.index) && 2*countOf(cells, materialCell) > len(cells):
-		return namesMaterials, "use it with --column 'HEADER=material'"
 	case c.field == materialField || materialHeader.MatchString(header):
 		if l.tellsApart(c.index) && l.has(materialField) {
 			return "it differs within a material", fmt.Sprintf("add it with --column '%s=material' --column 'HEADER=material'", l.Header[l.at(materialField)])

@@ -161,11 +161,25 @@ func (t *Table) fill(rows []Row, score func([]string) int) {
 	t.Header = rows[i].Cells
 	// Files that were joined, or printed in pages, repeat the header.
 	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.EqualFunc(r.Cells, t.Header, strings.EqualFold) })
+	if i > 0 && rows[i-1].Number == rows[i].Number-1 {
+		t.completeHeader(rows[i-1], score)
+	}
 	isHeader := func(cells []string) bool { return isLike(score(cells), best) }
 	if above := slices.IndexFunc(rows[:max(i-1, 0)], func(r Row) bool { return isHeader(r.Cells) }); above >= 0 {
 		t.Warnf("the table at row %d is not read, but only that at row %d; if it is wanted too, give it as a file of its own", rows[above].Number, rows[i].Number)
 	}
 	t.dropSecondTable(isHeader)
+}
+
+// completeHeader fills the gaps in a header of two rows from the upper one.
+func (t *Table) completeHeader(above Row, score func([]string) int) {
+	whole := slices.Concat(t.Header, make([]string, max(len(above.Cells)-len(t.Header), 0)))
+	for i := range whole {
+		whole[i] = cmp.Or(whole[i], above.Cell(i))
+	}
+	if len(above.Cells) > 1 && score(whole) > score(t.Header) {
+		t.Header, t.width = whole, max(t.width, len(whole))
+	}
 }
 
 // dropSecondTable ends the table where another begins after an empty row, as in a report.

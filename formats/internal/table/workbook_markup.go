@@ -116,9 +116,10 @@ func (s *scanner) take(token xml.Token) {
 	case xml.StartElement:
 		s.start(t)
 	case xml.CharData:
-		if s.open == "f" {
+		switch s.open {
+		case "f":
 			s.formulas = append(s.formulas, string(t))
-		} else if s.open == "v" {
+		case "v":
 			s.hasText, s.cell.hasZero = true, s.formula && string(t) == "0"
 		}
 	case xml.EndElement:
