@@ -59,6 +59,9 @@ func (in input) items(items []Item) {
 		} else {
 			first[it.ID] = i
 		}
+		if i > 0 && it.sharesShape(items[i-1]) { // as the pieces of a line's item do; it may have thousands of holes
+			it.Holes, it.Curves = nil, nil
+		}
 		in.item(at, it)
 		pieces = in.count(at, pieces, it.pieces(), MaxPieces, "pieces")
 	}

@@ -36,6 +36,15 @@ func (it Item) shape() geometry.Shape {
 	return geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes)
 }
 
+// sharesShape reports whether two items hold the very same lists for their shapes, and not just equal ones.
+func (it Item) sharesShape(other Item) bool {
+	return it.Outline != nil && isSame(it.Outline, other.Outline) && isSame(it.Holes, other.Holes) && isSame(it.Curves, other.Curves)
+}
+
+func isSame[T Point | []Point | Curve](a, b []T) bool {
+	return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0])
+}
+
 // Turns returns the angles at which an outline may lie, or none for any.
 func (it Item) Turns() []float64 {
 	if len(it.Angles) == 0 && !it.MayTurn() {

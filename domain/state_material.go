@@ -20,9 +20,28 @@ func (s *State) matchMaterials(stock []Stock, lists ...[]Item) {
 			uses = append(uses, material.Use{Name: &items[i].Material, Thickness: items[i].Thickness.Float()})
 		}
 	}
-	if slices.ContainsFunc(uses, func(u material.Use) bool { return *u.Name != "" || u.Thickness > 0 }) {
+	if !s.stocksExactly(uses) {
 		material.Match(s.materials(), uses)
 	}
+}
+
+// stocksExactly reports whether materials need no matching. That is the usual case, and is found without going through the whole line.
+func (s *State) stocksExactly(uses []material.Use) bool {
+	sought := map[material.Kind]bool{}
+	for _, u := range uses {
+		sought[material.Kind{Name: *u.Name, Thickness: u.Thickness}] = true
+	}
+	delete(sought, material.Kind{})
+	for _, u := range s.units {
+		if len(sought) == 0 {
+			break
+		}
+		if u.Status == StatusAvailable {
+			delete(sought, material.Kind{Name: u.Material})
+			delete(sought, material.Kind{Name: u.Material, Thickness: u.Thickness.Float()})
+		}
+	}
+	return len(sought) == 0
 }
 
 // materials returns those of the stock that is left, and then those of the pieces that are still to be cut.

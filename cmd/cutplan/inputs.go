@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -77,7 +78,7 @@ func nameApart(files []formats.Contents, paths []string) {
 
 // readFirst settles the job's unit. A file with none is in that of the stock, if its pieces fit the stock so.
 func (f *jobFlags) readFirst(reader formats.Reader, path string) (formats.Contents, error) {
-	if stock := f.stockInOwnUnit(reader); stock.Unit != "" {
+	if stock := f.stockInOwnUnit(reader); stock.Unit != "" && !isPipe(path) {
 		trial := reader
 		trial.Unit = stock.Unit
 		if c, err := trial.Read(path); err == nil && c.Unitless && len(c.Job.Items) > 0 && couldFit(c.Job.Items, stock.Stock) {
@@ -88,11 +89,17 @@ func (f *jobFlags) readFirst(reader formats.Reader, path string) (formats.Conten
 	return reader.Read(path)
 }
 
+// isPipe reports whether a file can be read only once.
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
 var unitAtEnd = regexp.MustCompile(`\d ?(cm|m|in|ft)$`)
 
 // stockInOwnUnit returns the first stock that --stock gives, if it has a unit other than mm and --unit does not overrule that.
 func (f *jobFlags) stockInOwnUnit(reader formats.Reader) domain.Job {
-	if reader.Unit != "" || len(f.stock) == 0 {
+	if reader.Unit != "" || len(f.stock) == 0 || isPipe(f.stock[0]) {
 		return domain.Job{}
 	}
 	if m := unitAtEnd.FindStringSubmatch(f.stock[0]); m != nil {

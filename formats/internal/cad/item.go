@@ -56,6 +56,8 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 
 // keyOf is equal for copies of a piece.
 func keyOf(item domain.Item) string {
+	// Copies differ in their last digits. The offset keeps round numbers away from where the steps part.
+	const step, offset = domain.One / 10_000, 31_416
 	key, rings := []byte(item.Label), append([][]domain.Point{item.Outline}, item.Holes...)
 	for _, c := range item.Curves {
 		rings, c.Points = append(rings, c.Points), nil
@@ -64,7 +66,7 @@ func keyOf(item domain.Item) string {
 	for _, ring := range rings { // not in words, which is slow
 		key = binary.AppendVarint(key, int64(len(ring)))
 		for _, p := range ring {
-			key = binary.AppendVarint(binary.AppendVarint(key, int64(p[0])), int64(p[1]))
+			key = binary.AppendVarint(binary.AppendVarint(key, int64((p[0]+offset)/step)), int64((p[1]+offset)/step))
 		}
 	}
 	return string(key)
