@@ -62,11 +62,15 @@ var drawings = map[string]struct {
 	text, want, warning string
 	options             Reader
 }{
-	"an ellipse":       {text: drawn("0 ELLIPSE 10 5 20 5 11 0 21 50 40 0.4 41 0 42 6.283185307"), want: "1 of 40 x 100"},
-	"a spline":         {text: drawn(sides, "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 10 -40 20 25 10 0 20 50"), want: "1 of 120 x 50"},
-	"fit points":       {text: drawn("0 SPLINE 70 1 11 50 21 0 11 0 21 50 11 -50 21 0 11 0 21 -50"), want: "1 of 100 x 100"},
-	"blocks":           {text: blocks + drawn("0 INSERT 2 Pair 50 90", "0 INSERT 2 Tab 10 900 41 -2 42 0.5"), want: "2 of 40 x 120; 1 of 240 x 20"},
-	"an array":         {text: blocks + drawn("0 INSERT 2 Tab 70 3 71 2 44 200 45 50"), want: "6 of 120 x 40"},
+	"an ellipse": {text: drawn("0 ELLIPSE 10 5 20 5 11 0 21 50 40 0.4 41 0 42 6.283185307"), want: "1 of 40 x 100"},
+	"a spline":   {text: drawn(sides, "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 10 -40 20 25 10 0 20 50"), want: "1 of 120 x 50"},
+	"fit points": {text: drawn("0 SPLINE 70 1 11 50 21 0 11 0 21 50 11 -50 21 0 11 0 21 -50"), want: "1 of 100 x 100"},
+	"blocks":     {text: blocks + drawn("0 INSERT 2 Pair 50 90", "0 INSERT 2 Tab 10 900 41 -2 42 0.5"), want: "2 of 40 x 120; 1 of 240 x 20"},
+	"an array":   {text: blocks + drawn("0 INSERT 2 Tab 70 3 71 2 44 200 45 50"), want: "6 of 120 x 40"},
+	"copies far apart": {
+		text: section("BLOCKS 0 BLOCK 2 H 0 CIRCLE 40 1.5 0 ENDBLK 0 BLOCK 2 P", plate, "0 INSERT 2 H 10 9 20 9 70 9 44 7.1 0 ENDBLK") + drawn("0 INSERT 2 P 70 50 44 987.6"),
+		want: "50 of 100 x 50, 9 holes",
+	},
 	"a code page":      {text: section("HEADER 9 $DWGCODEPAGE 3 ANSI_1251") + drawn(plate, "0 TEXT 10 5 20 5 40 2 1 \xcf\xee\xeb\xea\xe0"), want: "1 of 100 x 50 Полка"},
 	"text from behind": {text: drawn(plate, box("", -100, 0, 90, 50), "0 TEXT 10 -50 20 5 40 2 230 -1 1 A"), want: "1 of 100 x 50 A; 1 of 90 x 50"},
 	"unseen":           {text: section("TABLES 0 LAYER 2 A 290 0") + drawn(plate, box("60 1", -9, -9, 200, 200), box("8 A", 5, 5, 9, 9)), want: "1 of 100 x 50"},

@@ -91,6 +91,9 @@ func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
 			l.parent.children = append(l.parent.children, l)
 		}
 	}
+	for _, l := range loops { // and not by area, in which copies of a piece would differ by rounding
+		slices.SortStableFunc(l.children, func(a, b *loop) int { return a.first.order - b.first.order })
+	}
 	return roots, crossed
 }
 
