@@ -94,6 +94,7 @@ var drawings = map[string]struct {
 	"perhaps a frame":  {text: drawn(box("", -9, -9, 300, 200), plate), want: "1 of 300 x 200, 1 holes", warning: "frame=ignore"},
 	"a frame, as told": {text: drawn(box("", -9, -9, 300, 200), plate), want: "1 of 100 x 50", warning: "frame=cut", options: Reader{Layers: []string{"frame=ignore"}}},
 	"a counterbore":    {text: drawn(plate, "0 CIRCLE 10 20 20 20 40 5 0 CIRCLE 10 20 20 20 40 2"), want: "1 of 100 x 50"},
+	"lettering":        {text: drawn(plate, box("", 0, 60, 1, 5)), want: "1 of 100 x 50", warning: "as thin as lettering"},
 	"a notch":          {text: drawn(plate, "0 CIRCLE 10 100 20 25 40 4"), want: "1 of 104 x 50", warning: "overlaps the edge"},
 	"an overlap":       {text: drawn(plate, box("", 50, 20, 90, 50)), want: "1 of 100 x 50; 1 of 90 x 50", warning: "overlaps another"},
 	"a wrong unit":     {text: section("HEADER 9 $INSUNITS 70 6") + drawn(plate), want: "1 of 100 x 50", options: Reader{DrawnIn: "mm"}},

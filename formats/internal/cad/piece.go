@@ -52,7 +52,7 @@ func (d *drawing) pieces() ([]*piece, error) {
 	a.overlaps.tell(d.warnf)
 	a.notches.tell(d.warnf)
 	a.islands.tell(d.warnf)
-	d.warnOfSpecks(a.pieces)
+	a.pieces = d.withoutLettering(a.pieces)
 	slices.SortStableFunc(a.pieces, func(p, q *piece) int { return p.first.order - q.first.order })
 	if err := cmp.Or(d.exhausted(), d.addMarks(a.pieces, marks, open), d.exhausted()); err != nil {
 		return nil, err
@@ -64,20 +64,37 @@ func (d *drawing) pieces() ([]*piece, error) {
 	return a.pieces, d.exhausted()
 }
 
-// warnOfSpecks tells of tiny pieces beside large ones, which are often the letters and arrows of exploded dimensions.
-func (d *drawing) warnOfSpecks(pieces []*piece) {
-	const speck = 5 // mm
-	var specks tally
-	largest := 0.0
-	for _, p := range pieces {
-		largest = max(largest, p.area)
+// withoutLettering leaves out outlines that are too thin to be pieces, beside some that are not. They are
+// the letters and arrows of exploded dimensions. A layer that --layer has cut keeps them.
+func (d *drawing) withoutLettering(pieces []*piece) []*piece {
+	const thin, solid, letter, many = 1, 5, 8, 10 // the first three in mm
+	if !slices.ContainsFunc(pieces, func(p *piece) bool { return p.breadth() > solid*d.mm }) {
+		return pieces
 	}
-	for _, p := range pieces {
-		if p.area < min(speck*speck*d.mm*d.mm, largest/500) && !p.isCircle() {
-			specks.addf("%v, at %s, is taken for a piece, though it is tiny; if it is lettering, move it to a layer of its own", p.first.from, d.place(p.ring[0]))
+	// Among many such, a bold letter is known by its size.
+	isThin := func(p *piece) bool { return p.breadth() < thin*d.mm && !p.isCircle() }
+	hasMany := len(pieces)-len(slices.DeleteFunc(slices.Clone(pieces), isThin)) >= many
+	var letters tally
+	pieces = slices.DeleteFunc(pieces, func(p *piece) bool {
+		from := p.first.from
+		isLetter := (isThin(p) || hasMany && p.bounds.Size().Len() < letter*d.mm) && cmp.Or(d.given[strings.ToLower(from.layer)], d.given[from.colour]) != cut
+		if isLetter {
+			letters.addf("%v, at %s, is left out, since it is as thin as lettering; if it is a piece, give --layer '%.40s=cut'",
+				from, d.place(p.ring[0]), cmp.Or(from.layer, from.colour))
 		}
+		return isLetter
+	})
+	letters.tell(d.warnf)
+	return pieces
+}
+
+// breadth returns that of a strip with the piece's area and length of edges.
+func (p *piece) breadth() float64 {
+	edges := p.ring.Perimeter()
+	for _, hole := range p.holes {
+		edges += hole.ring.Perimeter()
 	}
-	specks.tell(d.warnf)
+	return 2 * (p.area - areaOf(p.holes)) / edges
 }
 
 // sort parts the strokes by their use, and refuses what is to be cut but cannot be read.
