@@ -42,6 +42,8 @@ type process struct {
 	finished string
 	// unit, if set, is the only one that its lengths can be in.
 	unit string
+	// sawFormats are the files, beside DXF, that its machines read.
+	sawFormats []string
 	// addTotals, if set, works out the figures that are its own.
 	addTotals func(Rules, catalogue, []Layout, *Totals)
 }
@@ -50,7 +52,7 @@ var processes = map[Process]process{
 	Guillotine: {
 		rules: formOf(validateGuillotineRules,
 			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects"),
-		stock: sheets, items: rectangles,
+		stock: sheets, items: rectangles, sawFormats: []string{"ptx", "otd"},
 	},
 	Slitting: {
 		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
@@ -93,6 +95,8 @@ const (
 
 // ownFields are set only by cutplan, so no message offers them.
 var ownFields = []string{"taken", "rules", "broken", "rejected"}
+
+func (p process) machineFormats() []string { return slices.Concat(p.sawFormats, []string{"dxf"}) }
 
 // lookUp returns p's entry in the table of processes, or notes that it has none.
 func (p Process) lookUp(f *Faults) (process, bool) {

@@ -26,6 +26,8 @@ type Line struct {
 	ChangeCost float64 `json:"change_cost"`
 	// MinSaving is the percentage of the planned stock that a scheduled run must save to replace a valid plan.
 	MinSaving float64 `json:"min_saving"`
+	// MachineFormat is that of the line's files in an outbox: "ptx", "otd" or "dxf". By default it is the first that the process has.
+	MachineFormat string `json:"machine_format,omitzero"`
 }
 
 const (
@@ -70,6 +72,10 @@ func (l Line) validate() error {
 	if p, ok := l.Process.lookUp(&f); ok {
 		p.checkUnit(&f, l.Unit)
 		p.rules.check(&f, "rules.", l.Rules)
+		oneOf(&f, "machine_format", l.MachineFormat, p.machineFormats()...)
+	}
+	if l.MachineFormat == "otd" && l.Rules.Kerf != 0 {
+		f.Addf("machine_format", "otd is for glass tables, which have no kerf; for a saw, use ptx")
 	}
 	between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
 	between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)

@@ -167,14 +167,19 @@ func (s *State) Answered() (Job, Plan) {
 func (s *State) LastCut() (Layout, Job, bool) {
 	for _, id := range slices.Backward(s.plan.Frozen) {
 		if u := s.units[id]; u.Status == StatusCut {
-			job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
-			for _, placement := range u.Layout.Placements {
-				job.Items = append(job.Items, s.holder(placement.Piece).item())
-			}
-			return u.layout(), job, true
+			return u.layout(), s.jobOf(u), true
 		}
 	}
 	return Layout{}, Job{}, false
+}
+
+// jobOf returns a job that holds just a unit, and the pieces of its layout.
+func (s *State) jobOf(u *unit) Job {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
+	for _, placement := range u.Layout.Placements {
+		job.Items = append(job.Items, s.holder(placement.Piece).item())
+	}
+	return job
 }
 
 func (s *State) tally(times map[*piece]int, l Layout) {

@@ -24,7 +24,7 @@ import (
 // maxFileSize is well above the largest job that domain accepts.
 const maxFileSize = 64 << 20
 
-// Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV or xlsx, and outlines in DXF, SVG or ESICUP XML.
+// Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV, xlsx or PTX, and outlines in DXF, SVG or ESICUP XML.
 // The zero value reads from disk, and refuses what is ambiguous.
 type Reader struct {
 	// Open, if set, stands in for the disk. It returns [fs.ErrNotExist] for a file that is not there.
@@ -79,6 +79,8 @@ func (r Reader) Read(name string) (Contents, error) {
 	switch {
 	case isJSON(data) || strings.EqualFold(filepath.Ext(name), ".json"):
 		read = r.readJobFile
+	case list.IsPTX(name, data):
+		read = r.readPTX
 	case cad.IsSVG(name, data):
 		read = r.outlinesBy(cad.Reader.ReadSVG)
 	case firstLetter(data) == '<':
@@ -139,6 +141,14 @@ func (r Reader) outlinesBy(read func(cad.Reader, string, []byte) (cad.Contents, 
 		}
 		return Contents{Job: c.Job, Orders: []domain.Order{{Items: c.Job.Items}}, Notes: c.Notes, Unitless: c.Unitless}, nil
 	}
+}
+
+func (r Reader) readPTX(name string, data []byte) (c Contents, err error) {
+	own, err := r.lists().ReadPTX(name, data)
+	if err == nil {
+		c.Add(Contents(own))
+	}
+	return c, err
 }
 
 func (r Reader) readLists(name string, data []byte) (c Contents, err error) {

@@ -315,6 +315,7 @@ func TestOversizedFilesAreRefused(t *testing.T) {
 
 // FuzzRead holds that any file is either read or refused in words, and that a list that is read is valid.
 func FuzzRead(f *testing.F) {
+	f.Add(partsList)
 	for _, seed := range []string{
 		cleanList, cleanJob, batch, defectRows, "sep=;\nSize;Termin;Auftrag\n2' 3½\" x 1,2 m;4 März 27;A\nSumme;;",
 		"W,Min length,Max length,Area (m²),Tol\n5,70,80,1 qm,5%", "Stock;L;W;Qty;Price\nP;1.200,5;6;∞;3 €", workbook(f, []any{"W", "H"}, []any{1.5, "1,200"}),

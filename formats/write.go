@@ -37,6 +37,8 @@ var formats = []Format{
 	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", Write: writeSVG},
 	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", Write: paper.WritePDF},
 	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: machine.WriteDXF},
+	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX},
+	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD},
 	{Name: "csv", Ending: ".csv", ContentType: "text/csv; charset=utf-8", Write: machine.WritePieces},
 }
 

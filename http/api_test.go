@@ -144,6 +144,7 @@ func TestProblemsNameTheCause(t *testing.T) {
 		{"GET /plan?version=9", "", 404, []string{"its latest is 1"}},
 		{"GET /plan?at=noon", "", 422, []string{`"field":"at"`}},
 		{"GET /plan?format=gif", "", 422, []string{"svg, pdf"}},
+		{"GET /plan?stock=nowhere", "", 404, []string{"no layout on nowhere"}},
 		{"GET /plan?format=pdf&since=1", "", 422, []string{"format=labels"}},
 		{"POST /stock/P1/scrap", `{"dry_run": true}`, 422, []string{`"field":"dry_run"`}},
 		{"POST /stock/P1/scrap?dry_run=true", "", 422, []string{`"field":"dry_run"`}},

@@ -79,17 +79,18 @@ func (s *Server) getLine(c echo.Context) error {
 
 // linePatch holds the settings that a request gives. The others keep their values.
 type linePatch struct {
-	Process     *domain.Process  `json:"process"`
-	Unit        *string          `json:"unit"`
-	Rules       *domain.Rules    `json:"rules"`
-	Schedule    *string          `json:"schedule" validate:"omitnil,schedule"`
-	TimeLimit   *domain.Duration `json:"time_limit"`
-	LockAhead   *int             `json:"lock_ahead"`
-	AutoRepair  *bool            `json:"auto_repair"`
-	MaxStarted  *int             `json:"max_started"`
-	HorizonDays **int            `json:"horizon_days"`
-	ChangeCost  *float64         `json:"change_cost"`
-	MinSaving   *float64         `json:"min_saving"`
+	Process       *domain.Process  `json:"process"`
+	Unit          *string          `json:"unit"`
+	Rules         *domain.Rules    `json:"rules"`
+	Schedule      *string          `json:"schedule" validate:"omitnil,schedule"`
+	TimeLimit     *domain.Duration `json:"time_limit"`
+	LockAhead     *int             `json:"lock_ahead"`
+	AutoRepair    *bool            `json:"auto_repair"`
+	MaxStarted    *int             `json:"max_started"`
+	HorizonDays   **int            `json:"horizon_days"`
+	ChangeCost    *float64         `json:"change_cost"`
+	MinSaving     *float64         `json:"min_saving"`
+	MachineFormat *string          `json:"machine_format"`
 
 	// These are no settings. They are admitted so that what GET gives can be PUT back.
 	ID       domain.LineID  `json:"id"`
@@ -110,6 +111,7 @@ func (p linePatch) applyTo(l domain.Line) domain.Line {
 	set(&l.HorizonDays, p.HorizonDays)
 	set(&l.ChangeCost, p.ChangeCost)
 	set(&l.MinSaving, p.MinSaving)
+	set(&l.MachineFormat, p.MachineFormat)
 	return l
 }
 

@@ -406,9 +406,9 @@ paths:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}]
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}]
       responses:
-        "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}}}
+        "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
         default: {$ref: "#/components/responses/Problem"}
 
@@ -524,7 +524,8 @@ components:
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
     Version: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
-    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution], default: json}}
+    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd], default: json}}
+    OnStock: {name: stock, in: query, description: Give only the layout on this unit., schema: {type: string}}
     Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
     Since: {name: since, in: query, description: Print only the labels that are new or have changed since this version., schema: {type: integer, minimum: 1}}
     Name: {name: name, in: query, description: The name of a file that is sent as the whole body., schema: {type: string}}
@@ -608,6 +609,7 @@ components:
         horizon_days: {type: integer, nullable: true}
         change_cost: {type: number, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
         min_saving: {type: number, description: Percent of the planned stock that a scheduled run must save.}
+        machine_format: {type: string, enum: ["", ptx, otd, dxf], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
         revision: {type: integer, description: Ignored in a request.}
         version: {type: integer, description: Ignored in a request.}
         archived: {type: boolean, description: Ignored in a request.}

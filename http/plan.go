@@ -8,6 +8,7 @@ import (
 	"mime"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -90,6 +91,14 @@ func (s *Server) getPlan(c echo.Context) error {
 	})
 	if err != nil {
 		return err
+	}
+	if stock := domain.StockID(c.QueryParam("stock")); stock != "" {
+		i := slices.IndexFunc(plan.Layouts, func(l domain.Layout) bool { return l.Stock == stock })
+		if i < 0 {
+			return domain.Errorf(domain.NotFound, "the plan has no layout on %.200s", stock)
+		}
+		plan.Layouts, plan.Unplaced = plan.Layouts[i:i+1], plan.Unplaced[:0]
+		plan.Totals = job.Index().Totals(plan.Layouts, 0)
 	}
 	var file bytes.Buffer
 	if err := format.Write(&file, job, plan); err != nil {

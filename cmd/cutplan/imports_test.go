@@ -21,6 +21,7 @@ var barred = map[string]string{
 	"formats":                 "eventstore migrations planner jobs http database/sql",
 	"jobs":                    "http formats",
 	"jobs/internal":           "eventstore database/sql",
+	"internal/outbox":         "planner jobs http",
 	"internal/curve":          "domain",
 	"internal/material":       "domain",
 	"internal/geometry":       "domain",

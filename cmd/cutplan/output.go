@@ -57,7 +57,7 @@ func (o *outputs) check() error {
 // accept finds a format that cannot hold the job's plans, before planning too.
 func (o *outputs) accept(job domain.Job) error {
 	for _, path := range o.paths {
-		if format, _ := o.formatOf(path); format.Name == "solution" {
+		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd"}, format.Name) {
 			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
 				return fmt.Errorf("--out %s: %w", path, err)
 			}

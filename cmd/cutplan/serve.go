@@ -12,6 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http"
+	"github.com/cutplan/cutplan/internal/outbox"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -19,6 +20,7 @@ type serveFlags struct {
 	serviceFlags
 	db                database
 	listen, cert, key string
+	outbox            string
 	demo              bool
 	rate              int
 }
@@ -56,6 +58,7 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 	flags.BoolVar(&f.demo, "demo", false, "load and plan the example shop")
 	flags.StringVar(&f.cert, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `FILE`")
 	flags.StringVar(&f.key, "tls-key", "", "the certificate's key, in a PEM `FILE`")
+	flags.StringVar(&f.outbox, "outbox", "", "keep a machine file in `DIR`/LINE for each layout that is started, pinned or locked")
 	flags.IntVar(&f.rate, "rate-limit", http.DefaultRate, "requests a second that one token may keep up")
 	return cmd
 }
@@ -85,6 +88,13 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 	defer running.Wait()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	if f.outbox != "" {
+		box, err := outbox.Open(f.outbox, store, config.Logger)
+		if err != nil {
+			return fmt.Errorf("--outbox: %w", err)
+		}
+		running.Go(func() { box.Serve(ctx) })
+	}
 	running.Go(func() { runner.Serve(ctx) })
 
 	fmt.Fprintf(stdout, "Serving %s at %s\n", f.db.path, url)

@@ -34,7 +34,7 @@ const lineL = "/api/v1/lines/L"
 func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
 	for name, test := range map[string]func(shoptest.Program, string){
-		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker,
+		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
@@ -175,6 +175,32 @@ func surviveKills(p shoptest.Program, db string) {
 		p.Errorf("%d defects were acknowledged, and %d are recorded", want, got)
 	}
 	p.Logf("%d kills, %d writes acknowledged\n%s", *kills, want, p.Run(0, "audit", "--db", db))
+}
+
+func fillOutbox(p shoptest.Program, db string) {
+	dir := filepath.Join(p.TempDir(), "machines")
+	p.Run(0, "import", glassFile(p, 30), "--line", "L", "--db", db)
+	p.Run(0, "plan", "--line", "L", "--db", db, "--time", "100ms")
+	holds := func(pattern string) func() bool {
+		return func() bool {
+			names, _ := filepath.Glob(filepath.Join(dir, "L", "[0-9]*"))
+			return len(names) == 1 && filepath.Base(names[0]) == pattern
+		}
+	}
+	server := p.Serve("--db", db, "--outbox", dir)
+	server.Expect(422, "PUT", lineL, `{"machine_format": "otd", "rules": {"kerf": 3}}`)
+	server.Expect(200, "PUT", lineL, `{"machine_format": "otd", "lock_ahead": 1}`)
+	shoptest.Eventually(p, "the first file", holds("0000001_P1.otd"))
+	file, _ := os.ReadFile(filepath.Join(dir, "L", "0000001_P1.otd"))
+	if served := server.Expect(200, "GET", lineL+"/plan?format=otd&stock=P1", "").Body; served != string(file) || strings.Count(served, "[Pattern]") != 1 {
+		p.Errorf("the outbox has\n%s\nand the API\n%s", file, served)
+	}
+	server.Kill()
+	server = p.Serve("--db", db, "--outbox", dir)
+	server.Expect(200, "POST", lineL+"/stock/P1/start", "")
+	server.Expect(200, "POST", lineL+"/stock/P1/finish", "")
+	shoptest.Eventually(p, "the next file", holds("0000002_P2.otd"))
+	server.Stop()
 }
 
 func serveDemo(p shoptest.Program, db string) {

@@ -9,6 +9,12 @@ import (
 	"github.com/cutplan/cutplan/internal/material"
 )
 
+// boardKind is a material with its thickness.
+type boardKind struct {
+	name      string
+	thickness domain.Length
+}
+
 // material returns a row's material and thickness. A thickness that is not a length, such as "16 ga", joins the name.
 func (l *list) material(r table.Row) (name string, thickness domain.Length) {
 	name = r.Cell(l.at(materialField))
@@ -61,14 +67,10 @@ func (l *list) withOddThickness(name, thickness string) string {
 // materials returns a reader of each row's material and thickness. Where one material comes
 // in several thicknesses, which must not share a sheet, each has a name of its own.
 func (l *list) materials() func(table.Row) (string, domain.Length) {
-	type kind struct {
-		name      string
-		thickness domain.Length
-	}
 	var uses []material.Use
-	byRow, known := make(map[int]*kind, len(l.Rows)), map[kind]*kind{}
+	byRow, known := make(map[int]*boardKind, len(l.Rows)), map[boardKind]*boardKind{}
 	for _, r := range l.Rows {
-		var k kind
+		var k boardKind
 		if k.name, k.thickness = l.material(r); known[k] == nil {
 			known[k] = new(k)
 			uses = append(uses, material.Use{Name: &known[k].name, Thickness: k.thickness.Float()})

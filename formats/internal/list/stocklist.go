@@ -43,13 +43,13 @@ func (l *list) stock() (c Contents) {
 	if len(c.Turned) > 0 {
 		l.Warnf("%.40q, and any other stock with its grain across, is turned to lay that along x; its defects are turned only if they come with it", c.Turned[0])
 	}
-	l.estimateCosts(c.Job.Stock)
+	estimateCosts(l.Table, c.Job.Stock, l.Rows)
 	judge(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
 	return c
 }
 
 // estimateCosts prices the stock that has none, where other stock has. Left alone, it would cost its area, and so never be used.
-func (l *list) estimateCosts(stock []domain.Stock) {
+func estimateCosts(t *table.Table, stock []domain.Stock, rows []table.Row) {
 	rates, highest, first := map[string]float64{}, 0.0, -1
 	for _, s := range stock {
 		if cost := s.Cost; cost != nil && !s.Remnant {
@@ -64,7 +64,7 @@ func (l *list) estimateCosts(stock []domain.Stock) {
 		}
 	}
 	if first >= 0 {
-		l.Warnf("row %d has no price, though others have; such stock is priced by its size, at the dearest rate: this at %g", l.Rows[first].Number, *stock[first].Cost)
+		t.Warnf("row %d has no price, though others have; such stock is priced by its size, at the dearest rate: this at %g", rows[first].Number, *stock[first].Cost)
 	}
 }
 

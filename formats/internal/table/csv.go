@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -17,6 +18,8 @@ const (
 	maxLine     = 64 << 10
 )
 
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
 var sepLine = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\t ]*\n`)
 
 func readText(name string, data []byte, options Options, score func([]string) int) (*Table, error) {
@@ -29,7 +32,7 @@ func readText(name string, data []byte, options Options, score func([]string) in
 		t.Notef("%s", note)
 	}
 	if strings.Contains(text, "\r") {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		text = lineEnds.Replace(text)
 	}
 	number := 0
 	for line := range strings.Lines(text) {
@@ -99,4 +102,18 @@ func split(name, text string, comma rune, lazy bool) (rows []Row, widths []int, 
 			widths = append(widths, len(cells))
 		}
 	}
+}
+
+// ReadRecords returns the rows of a file that a program wrote with commas and decimal points, and no header.
+func ReadRecords(name string, data []byte, encoding string) (*Table, error) {
+	text, _, err := Decode(name, data, cmp.Or(encoding, "windows-1252"))
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Name: name, comma: ',', options: Options{Decimal: "point"}}
+	t.Rows, _, err = split(name, lineEnds.Replace(text), ',', true)
+	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
+		return nil, domain.Errorf(domain.Unreadable, "%s row %d: a quote is not closed", name, parse.StartLine)
+	}
+	return t, err
 }

@@ -1,0 +1,238 @@
+package list
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/material"
+)
+
+var ptxStart = regexp.MustCompile(`^(\x{feff})?\s*"?(HEADER|PARTS_REQ)"? *, *\d`)
+
+// IsPTX tells a panel saw's file by its name, or by how it begins.
+func IsPTX(name string, data []byte) bool {
+	return strings.EqualFold(filepath.Ext(name), ".ptx") || ptxStart.Match(data[:min(len(data), 100)])
+}
+
+// ptxFields names those of each kind of record that is read, as far as they are used.
+var ptxFields = map[string][]string{
+	"HEADER":    {"version", "title", "units"},
+	"JOBS":      {"job", "name", "description", "order date", "cut date", "customer"},
+	"PARTS_REQ": {"job", "index", "code", "material", "length", "width", "quantity", "over", "under", "grain"},
+	"PARTS_INF": {"job", "index", "description"},
+	"BOARDS":    {"job", "index", "code", "material", "length", "width", "quantity", "used", "cost"},
+	"MATERIALS": {"job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim"},
+}
+
+// ptx is a file's records, by their kinds.
+type ptx struct {
+	*table.Table
+	rows      map[string][]table.Row
+	byIndex   map[[3]string]table.Row // by kind, job and index
+	materials map[int]*boardKind      // by row
+	from, to  string                  // units
+}
+
+// record is a row whose fields are read by their names.
+type record struct {
+	*ptx
+	table.Row
+}
+
+// ReadPTX reads the parts, boards and saw settings of a PTX file as a job. Any patterns in it are left out.
+func (r Reader) ReadPTX(name string, data []byte) (c Contents, err error) {
+	if process := cmp.Or(r.Process, domain.Guillotine); !slices.Contains(dialects[process].fields[itemList], grainField) {
+		return c, domain.Errorf(domain.Invalid, "%s lists parts for a saw, and not for %s", name, process)
+	}
+	t, err := table.ReadRecords(name, data, r.Encoding)
+	if err != nil {
+		return c, err
+	}
+	f := &ptx{Table: t, rows: map[string][]table.Row{}, byIndex: map[[3]string]table.Row{}, materials: map[int]*boardKind{}, from: "mm"}
+	for _, row := range t.Rows {
+		kind := strings.ToUpper(row.Cells[0])
+		f.rows[kind], f.byIndex[[3]string{kind, row.Cell(1), row.Cell(2)}] = append(f.rows[kind], row), row
+	}
+	if len(f.rows["PARTS_REQ"])+len(f.rows["BOARDS"]) == 0 {
+		return c, domain.Errorf(domain.Unreadable, "%s is not a PTX file with PARTS_REQ or BOARDS", name)
+	}
+	for header := range f.each("HEADER") {
+		if units := header.text("units"); units == "1" {
+			f.from = "in"
+		} else if units != "" && units != "0" {
+			header.faultf("units", "%.40q is not 0, for mm, or 1, for inches", units)
+		}
+	}
+	f.to = cmp.Or(r.Unit, f.from)
+	f.readMaterials()
+	c.Job = domain.Job{Process: cmp.Or(r.Process, domain.Guillotine), Unit: f.to, Stock: f.boards()}
+	if c.Job.Process == domain.Guillotine {
+		c.Job.Rules = f.rules()
+	}
+	f.parts(&c)
+	if f.Notef("read as PTX, in %s", f.from); len(f.rows["PATTERNS"]) > 0 {
+		f.Notef("its patterns are left out, and the parts planned anew")
+	}
+	c.Notes = f.Notes
+	return c, f.Faults.Err()
+}
+
+func (f *ptx) each(kind string) iter.Seq[record] {
+	return func(yield func(record) bool) {
+		for _, row := range f.rows[kind] {
+			if !yield(record{f, row}) {
+				return
+			}
+		}
+	}
+}
+
+// at returns the column of a field, and has faults named by this kind of record.
+func (r record) at(name string) int {
+	r.Header = append(r.Header[:0], "record")
+	r.Header = append(r.Header, ptxFields[strings.ToUpper(r.Cell(0))]...)
+	return slices.Index(r.Header, name)
+}
+
+func (r record) text(name string) string { return r.Cell(r.at(name)) }
+
+func (r record) faultf(name, format string, args ...any) {
+	r.Faultf(r.Row, r.at(name), format, args...)
+}
+
+// length returns 0 for an empty field.
+func (r record) length(name string) domain.Length {
+	l, _ := r.Length(r.Row, r.at(name), cmp.Or(r.text(name), "0"), r.from, r.to)
+	return l
+}
+
+// count returns 0 for an empty field.
+func (r record) count(name string) domain.Count {
+	if r.text(name) == "" {
+		return 0
+	}
+	n, _ := r.Whole(r.Row, r.at(name))
+	return domain.Count(n)
+}
+
+// other returns the record of another kind with an index in the same job, or an empty one.
+func (r record) other(kind, index string) record {
+	return record{r.ptx, r.byIndex[[3]string{kind, r.text("job"), index}]}
+}
+
+// readMaterials gives each thickness of a material a name of its own.
+func (f *ptx) readMaterials() {
+	var uses []material.Use
+	for r := range f.each("MATERIALS") {
+		m := &boardKind{r.text("code"), r.length("thickness")}
+		f.materials[r.Row.Number], uses = m, append(uses, material.Use{Name: &m.name, Thickness: m.thickness.Float()})
+	}
+	material.Match(nil, uses)
+}
+
+func (r record) material() (string, domain.Length) {
+	if m := r.materials[r.other("MATERIALS", r.text("material")).Row.Number]; m != nil {
+		return m.name, m.thickness
+	}
+	return r.text("material"), 0 // some programs write the code in place of the index
+}
+
+// judge notes the faults of entries that were made from the records of a kind, one each.
+func (f *ptx) judge(kind string, job domain.Job) {
+	columns := map[field]string{idField: "code", widthField: "length", heightField: "width", quantityField: "quantity"}
+	if rows := f.rows[kind]; len(rows) > 0 && f.Faults.Err() == nil {
+		judge(f.Table, job, rows, func(of field) int { return record{f, rows[0]}.at(columns[of]) })
+	}
+}
+
+// ownID returns a record's code as an id, with a number if another has it.
+func (r record) ownID(times map[string]int) string {
+	code := strings.ReplaceAll(cmp.Or(strings.Trim(r.text("code"), "."), r.text("index")), "~", "-")
+	id := code
+	for times[id] > 0 {
+		times[code]++
+		id = fmt.Sprintf("%s-%d", code, times[code])
+	}
+	times[id]++
+	return id
+}
+
+func (f *ptx) boards() (stock []domain.Stock) {
+	times := map[string]int{}
+	metres, _ := table.Scale(f.to, "m")
+	for r := range f.each("BOARDS") {
+		s := domain.Stock{ID: domain.StockID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
+		if s.Material, s.Thickness = r.material(); s.Quantity == 0 || s.Quantity >= 9999 { // as programs write "plenty"
+			s.Quantity, s.Unlimited = 0, true
+		}
+		if r.text("cost") != "" {
+			if rate := r.Table.Number(r.Row, r.at("cost")); rate > 0 {
+				s.Cost = new(math.Round(rate*s.Area()*metres*metres*1e4) / 1e4)
+			}
+		}
+		stock = append(stock, s)
+	}
+	f.judge("BOARDS", domain.Job{Process: domain.Guillotine, Stock: stock})
+	estimateCosts(f.Table, stock, f.rows["BOARDS"])
+	return stock
+}
+
+// rules takes the widest kerf and trims of any material, since a job has only one of each.
+func (f *ptx) rules() (rules domain.Rules) {
+	differ := false
+	for r := range f.each("MATERIALS") {
+		kerf := max(r.length("rip kerf"), r.length("cross kerf"))
+		t := domain.Trim{Left: r.length("near cross trim"), Right: r.length("far cross trim"), Bottom: r.length("near rip trim"), Top: r.length("far rip trim")}
+		differ = differ || r.Row.Number != f.rows["MATERIALS"][0].Number && (kerf != rules.Kerf || t != rules.Trim)
+		was := rules.Trim
+		rules.Kerf, rules.Trim = max(rules.Kerf, kerf), domain.Trim{Left: max(was.Left, t.Left), Right: max(was.Right, t.Right), Bottom: max(was.Bottom, t.Bottom), Top: max(was.Top, t.Top)}
+	}
+	if differ {
+		f.Warnf("its materials differ in kerf or trim, and the widest is taken for all; set others with --rule")
+	}
+	return rules
+}
+
+func (f *ptx) parts(c *Contents) {
+	const along, across = "1", "2"
+	times, jobs := map[string]int{}, map[string]int{}
+	for r := range f.each("PARTS_REQ") {
+		it := domain.Item{ID: domain.PieceID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
+		it.Label = cmp.Or(r.other("PARTS_INF", r.text("index")).text("description"), r.text("code"))
+		if it.Material, it.Thickness = r.material(); it.Quantity == 0 {
+			r.faultf("quantity", "must be at least 1")
+		}
+		switch grain := r.text("grain"); grain {
+		case "", "0":
+		case across:
+			it.Width, it.Height, it.Rotate = it.Height, it.Width, new(false)
+		case along:
+			it.Rotate = new(false)
+		default:
+			r.faultf("grain", "%.40q is not 0, 1 or 2", grain)
+		}
+		if _, seen := jobs[r.text("job")]; !seen {
+			jobs[r.text("job")], c.Orders = len(c.Orders), append(c.Orders, domain.Order{ID: domain.OrderID(r.text("job"))})
+		}
+		o := &c.Orders[jobs[r.text("job")]]
+		c.Job.Items, o.Items = append(c.Job.Items, it), append(o.Items, it)
+	}
+	for r := range f.each("JOBS") {
+		if i, ok := jobs[r.text("job")]; ok {
+			c.Orders[i].Customer = r.text("customer")
+			c.Orders[i].ID = domain.OrderID(strings.NewReplacer("~", "-", ":", "-").Replace(cmp.Or(r.text("name"), r.text("job"))))
+		}
+	}
+	if len(c.Orders) == 1 { // it is named after the file, like a list's
+		c.Orders[0].ID = ""
+	}
+	f.judge("PARTS_REQ", domain.Job{Process: domain.Guillotine, Items: c.Job.Items})
+}

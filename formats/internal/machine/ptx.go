@@ -1,0 +1,188 @@
+package machine
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+const (
+	ptxDeepest, ptxMostParts = 9, 9999
+	// ptxFarEnd, plus a depth, is the function of what is left at the far end of a part.
+	ptxFarEnd = 90
+)
+
+// records are those of one kind, each with the number of times that it is used.
+type records struct {
+	lines []string // without what is only known at the end
+	uses  []int
+	index map[string]int
+}
+
+// use counts a record, and returns its number. A key tells apart those that read alike.
+func (r *records) use(line, key string, times int) int {
+	if r.index == nil {
+		r.index = map[string]int{}
+	}
+	if r.index[line+key] == 0 {
+		r.lines, r.uses = append(r.lines, line), append(r.uses, 0)
+		r.index[line+key] = len(r.lines)
+	}
+	r.uses[r.index[line+key]-1] += times
+	return r.index[line+key]
+}
+
+// ptx gathers the records of a file.
+type ptx struct {
+	ruler
+	job                               domain.Job
+	materials, boards, parts, offcuts records
+	pieces                            []domain.Item // beside parts
+	runs                              []run
+}
+
+// run is equal patterns that follow one another.
+type run struct {
+	board, kind, times int
+	cuts               []sawCut
+}
+
+type sawCut struct {
+	function int
+	size     domain.Length
+	repeats  int
+	part     string // "0" for none
+}
+
+// WritePTX writes the layouts that are not yet cut for a panel saw.
+func WritePTX(w io.Writer, job domain.Job, plan domain.Plan) error {
+	list, err := patterns("PTX", job, plan, ptxDeepest)
+	r, unknown := rulerOf("PTX", job.Unit)
+	if err := cmp.Or(err, unknown); err != nil {
+		return err
+	}
+	f := &ptx{ruler: r, job: job}
+	for _, p := range list {
+		f.add(p)
+	}
+	if len(f.pieces) > ptxMostParts {
+		return domain.Errorf(domain.Invalid, "PTX holds %d different parts, and this plan has %d; write one layout at a time", ptxMostParts, len(f.pieces))
+	}
+	out := bufio.NewWriter(w)
+	f.write(func(format string, args ...any) { fmt.Fprintf(out, format+"\r\n", args...) })
+	return out.Flush()
+}
+
+// ptxText quotes a user's text. Not every reader knows doubled quotes, so it has none.
+func ptxText(text string) string { return `"` + strings.ReplaceAll(latin(text), `"`, "''") + `"` }
+
+func (f *ptx) add(p pattern) {
+	own, t := run{times: 1}, p.rules.Trim
+	if !p.upright { // its strips lie along the board
+		t = domain.Trim{Left: t.Bottom, Right: t.Top, Bottom: t.Left, Top: t.Right}
+	} else {
+		own.kind = 1
+	}
+	// Trims go by the rips, so a material has a second record if it is ripped both ways and they differ.
+	material := f.materials.use(fmt.Sprintf(`%s,"",%s,1,%s,%[3]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), f.of(p.rules.Kerf),
+		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "", 1)
+	entry, _, _ := strings.Cut(string(p.unit.ID), "~")
+	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(entry), material, f.of(p.unit.Width), f.of(p.unit.Height)), "", 1)
+	for _, part := range p.parts {
+		cut := sawCut{part.depth, part.size, 1, f.name(part, material)}
+		if part.isRemnant && part.isLast {
+			cut.function += ptxFarEnd
+		}
+		if n := len(own.cuts) - 1; n >= 0 && part.piece != nil && own.cuts[n] == (sawCut{cut.function, cut.size, own.cuts[n].repeats, cut.part}) {
+			own.cuts[n].repeats++
+		} else {
+			own.cuts = append(own.cuts, cut)
+		}
+	}
+	if n := len(f.runs) - 1; n >= 0 && f.runs[n].board == own.board && f.runs[n].kind == own.kind && slices.Equal(f.runs[n].cuts, own.cuts) {
+		f.runs[n].times++
+	} else {
+		f.runs = append(f.runs, own)
+	}
+}
+
+// name counts what a part is, and returns how a cut refers to that.
+func (f *ptx) name(p part, material int) string {
+	switch {
+	case p.isRemnant:
+		return fmt.Sprint("X", f.offcuts.use(fmt.Sprintf("%d,%s,%s", material, f.of(p.Width), f.of(p.Height)), "", 1))
+	case p.piece == nil:
+		return "0"
+	}
+	id := domain.ItemOf(p.piece.ID)
+	n := f.parts.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(string(id)), material, f.of(p.piece.Width), f.of(p.piece.Height)), fmt.Sprint(id, p.piece.MayTurn()), 1)
+	if n > len(f.pieces) {
+		f.pieces = append(f.pieces, *p.piece)
+	}
+	return strconv.Itoa(n)
+}
+
+func (f *ptx) write(record func(format string, args ...any)) {
+	title, date := ptxText(fmt.Sprintf("%.25s", cmp.Or(string(f.job.Line), "cutplan"))), dateOf(f.job, "02/01/2006")
+	record("HEADER,1,%s,%d,0,1", title, flag(f.to == "in"))
+	record(`JOBS,1,%s,"",%s,%[2]s,"",1`, title, date)
+	for i, line := range f.parts.lines {
+		record("PARTS_REQ,1,%d,%s,%d,0,0,%d,%[3]d", i+1, line, f.parts.uses[i], flag(!f.pieces[i].MayTurn()))
+	}
+	for i, it := range f.pieces {
+		order, _ := orderOf(f.job, it.ID)
+		record("PARTS_INF,1,%d,%s,1,%s,%s,%s", i+1, ptxText(it.Label), f.of(it.Width), f.of(it.Height), ptxText(order))
+	}
+	for i, line := range f.boards.lines {
+		record("BOARDS,1,%d,%s,%d,%[3]d,0,0", i+1, line, f.boards.uses[i])
+	}
+	deepest := 3
+	for _, r := range f.runs {
+		for _, c := range r.cuts {
+			deepest = max(deepest, c.function%ptxFarEnd)
+		}
+	}
+	for i, line := range f.materials.lines {
+		record("MATERIALS,1,%d,%s,%d,0,1,1", i+1, line, deepest)
+	}
+	for i, line := range f.offcuts.lines {
+		record(`OFFCUTS,1,%d,"X%[1]d",%s,%d`, i+1, line, f.offcuts.uses[i])
+	}
+	hasStacks := slices.ContainsFunc(f.pieces, func(it domain.Item) bool { return it.Stack != "" })
+	for i, r := range f.runs {
+		record("PATTERNS,1,%d,%d,%d,%d,%[4]d,1", i+1, r.board, r.kind, r.times)
+		for k, turn := range sequence(r.cuts, hasStacks) {
+			c := r.cuts[k]
+			record("CUTS,1,%d,%d,%d,%d,%s,%d,%s,%d", i+1, k+1, turn, c.function, f.of(c.size), c.repeats, c.part, flag(c.part != "0")*c.repeats*r.times)
+		}
+	}
+}
+
+func flag(isSet bool) int {
+	if isSet {
+		return 1
+	}
+	return 0
+}
+
+// sequence returns each cut's turn on the saw: the rips, the cross cuts, and then the recuts.
+// Stacks need their pieces in the plan's order, so with those each part is finished before the next.
+func sequence(cuts []sawCut, hasStacks bool) []int {
+	order, turns := make([]int, len(cuts)), make([]int, len(cuts))
+	for i := range order {
+		order[i] = i
+	}
+	if !hasStacks {
+		slices.SortStableFunc(order, func(a, b int) int { return min(cuts[a].function%ptxFarEnd, 3) - min(cuts[b].function%ptxFarEnd, 3) })
+	}
+	for turn, i := range order {
+		turns[i] = turn + 1
+	}
+	return turns
+}
