@@ -50,6 +50,7 @@ type Item struct {
 	Sequence  *int   `json:"sequence,omitzero"` // nil: its place in the list
 	Due       Date   `json:"due,omitzero"`
 	Rush      *bool  `json:"rush,omitzero"` // nil: as its order
+	Edges     Edges  `json:"edges,omitzero"`
 	// Broken counts the piece's breakages, in a line's job.
 	Broken int `json:"broken,omitzero"`
 

@@ -83,7 +83,7 @@ var processes = map[Process]process{
 
 var (
 	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height cost remnant defects")
-	rectangles = formOf(validateRectangle, anyItem+"thickness width height quantity rotate stack sequence broken")
+	rectangles = formOf(validateRectangle, anyItem+"thickness width height edges quantity rotate stack sequence broken")
 )
 
 // The fields that every process has, or every one with outlines.

@@ -31,4 +31,5 @@ func validateSheet(f *Faults, at string, s Stock) {
 func validateRectangle(f *Faults, at string, it Item) {
 	positive(f, at+"width", it.Width)
 	positive(f, at+"height", it.Height)
+	validateAllowances(f, at, it)
 }

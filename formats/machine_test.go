@@ -43,6 +43,9 @@ func sawJob(dice *rand.Rand) domain.Job {
 			it.Height = shoptest.MM(800) - t.Bottom - t.Top
 			it.Width = []domain.Length{it.Width + domain.One/2, shoptest.MM(1000) - t.Left - t.Right}[dice.IntN(2)]
 		}
+		if dice.IntN(3) == 0 {
+			it.Edges = domain.Edges{Left: domain.Edge{Name: texts[dice.IntN(4)], Allowance: -2 * domain.One}, Top: domain.Edge{Allowance: some(3)}}
+		}
 		if dice.IntN(4) == 0 {
 			it.Stack = texts[dice.IntN(4)]
 		}

@@ -43,6 +43,9 @@ type Reader struct {
 	Dates    string // "dmy" or "mdy"
 	Encoding string // of a file that is not Unicode, such as "windows-1250"
 	Sheet    string // of a workbook
+	// Bands gives the thicknesses of a list's edge bands, each as "NAME=2", or as "2" for all others. They are in mm
+	// unless they have a unit. One with a plus, as in "ground=+1.5", is added to the size in place of being taken off.
+	Bands []string
 
 	// Angles, in degrees, are for the outlines that list none. Mirror lets all outlines be mirrored.
 	Angles []float64
@@ -117,7 +120,7 @@ func (r Reader) Validate() error {
 func (r Reader) lists() list.Reader {
 	return list.Reader{
 		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
-		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns,
+		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands,
 	}
 }
 

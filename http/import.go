@@ -45,7 +45,7 @@ func (s *Server) importFiles(c echo.Context) error {
 	reader := formats.Reader{
 		Process: domain.Process(q.Get("process")),
 		Unit:    q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
-		Mirror: q.flag("mirror"), DrawnIn: q.Get("drawn_in"), Layers: q.Values["layer"], Join: q.Get("join"),
+		Mirror: q.flag("mirror"), DrawnIn: q.Get("drawn_in"), Layers: q.Values["layer"], Join: q.Get("join"), Bands: q.Values["band"],
 	}
 	uploads, err := uploadsOf(c)
 	if err := cmp.Or(q.Err(), err, reader.MapColumns(q.Values["column"]), reader.SetAngles(q.Get("angles"))); err != nil {

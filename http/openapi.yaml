@@ -65,7 +65,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -541,6 +541,7 @@ components:
     Mirror: {name: mirror, in: query, description: Let all outlines be mirrored., schema: {type: boolean}}
     DrawnIn: {name: drawn_in, in: query, description: "The unit of a drawing, whatever the file says.", schema: {type: string, example: mm}}
     Layer: {name: layer, in: query, description: "The use of a drawing's layer or colour, as NAME=cut, NAME=mark or NAME=ignore.", schema: {type: array, items: {type: string}}}
+    Band: {name: band, in: query, description: "The thickness of a list's edge band, as NAME=2, or as 2 for all. With a plus, it is added, as for grinding.", schema: {type: array, items: {type: string}}}
     Join: {name: join, in: query, description: The widest gap in a drawing's outline that is closed., schema: {type: string, example: 0.1mm}}
     Process: {name: process, in: query, description: That of a new line., schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
@@ -620,6 +621,11 @@ components:
         lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
         next: {type: string}
     Outline: {type: array, description: "Points, as x and y.", items: {type: array, items: {type: number}, minItems: 2, maxItems: 2}}
+    Edge:
+      type: object
+      properties:
+        name: {type: string}
+        allowance: {type: number, description: "Added to the finished size to give the size to cut: below 0 for a band, above 0 for grinding."}
     Curve:
       type: object
       required: [kind, points]
@@ -652,6 +658,10 @@ components:
         sequence: {type: integer}
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
+        edges:
+          type: object
+          description: As the item lies unturned. Its width and height are the finished size.
+          properties: {left: {$ref: "#/components/schemas/Edge"}, right: {$ref: "#/components/schemas/Edge"}, bottom: {$ref: "#/components/schemas/Edge"}, top: {$ref: "#/components/schemas/Edge"}}
         broken: {type: integer, description: Only in a line's job.}
         min_length: {type: number, description: This and the next six are for slitting.}
         max_length: {type: number}

@@ -7,7 +7,7 @@ import (
 
 func (d *day) beginRouting() {
 	mm := shoptest.MM
-	d.ownStock, d.ownItem = func(*domain.Stock) {}, func(*domain.Item) {}
+	d.ownStock, d.ownItem = func(*domain.Stock) {}, bandSome
 	d.rules = func() domain.Rules {
 		return domain.Rules{
 			Gap: pick(d, 0, mm(8), mm(5)/2), Trim: pick(d, domain.Trim{}, domain.Trim{Left: mm(10), Top: mm(15)}),
@@ -15,6 +15,13 @@ func (d *day) beginRouting() {
 		}
 	}
 	d.begin(domain.Rectangles)
+}
+
+// bandSome gives a third of the items edges, so that they are cut at another size than they are ordered at.
+func bandSome(it *domain.Item) {
+	if it.Height/domain.One%3 == 0 {
+		it.Edges = domain.Edges{Left: domain.Edge{Name: "ABS", Allowance: -2 * domain.One}, Top: domain.Edge{Name: "ground", Allowance: 3 * domain.One / 2}}
+	}
 }
 
 func (d *day) beginLoading() {

@@ -116,7 +116,7 @@ func carried[T any](t *testing.T, value T) (arrived T) {
 }
 
 func (d *day) beginCutting() {
-	d.rules, d.ownStock, d.ownItem = d.guillotineRules, func(*domain.Stock) {}, func(*domain.Item) {}
+	d.rules, d.ownStock, d.ownItem = d.guillotineRules, func(*domain.Stock) {}, bandSome
 	d.begin(domain.Guillotine)
 }
 

@@ -38,6 +38,7 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.reader.As, "as", "", "what a table lists, if its columns do not tell: items, stock or defects")
 	flags.StringVar(&f.reader.DrawnIn, "drawn-in", "", "the `UNIT` of a drawing, whatever the file says: mm, cm, m, in, ft, pt or px")
 	flags.StringArrayVar(&f.reader.Layers, "layer", nil, "the use of a drawing's layer or colour, as `NAME=USE`: cut, mark or ignore; may be repeated")
+	flags.StringArrayVar(&f.reader.Bands, "band", nil, "take a list's edge band off its sizes, as `NAME=THICKNESS`, or THICKNESS for all; +1.5 adds, as for grinding; may be repeated")
 	flags.StringVar(&f.reader.Join, "join", "", "the widest gap in a drawing's outline that is closed, as a `LENGTH` (default 0.1mm)")
 	flags.StringVar(&f.reader.Sheet, "sheet", "", "the sheet to read from a workbook")
 }

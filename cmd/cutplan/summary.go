@@ -43,6 +43,9 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if t.Weight > 0 {
 		fmt.Fprintf(w, "Weight      %s kg\n", number(t.Weight))
 	}
+	for _, line := range drawing.EdgeTotals(job, plan) {
+		fmt.Fprintf(w, "Edge        %s\n", line)
+	}
 	priced := slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
 	if t.Costs != nil {
 		printBalance(w, job, t)

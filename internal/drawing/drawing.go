@@ -87,7 +87,9 @@ type Piece struct {
 	// Size is as it lies, and Ordered as its label gives it. Details are what else its process puts there.
 	Size, Ordered string
 	Details       []string
-	Marked        bool // to be drawn so that it stands out
+	// HasGrain says that it is a rectangle that may not turn, so that its grain runs along x.
+	HasGrain bool
+	Marked   bool // to be drawn so that it stands out
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -154,7 +156,12 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 		shape, room := draw(item, p)
 		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
 		piece.Size, piece.Ordered = process.sizes(item, p)
-		piece.Caption = fit(room, d.Scale()*captionShare, strconv.Itoa(piece.Number), piece.Name(), piece.Size)
+		piece.HasGrain = !process.outlines && !item.MayTurn()
+		lines := []string{strconv.Itoa(piece.Number), piece.Name(), piece.Size}
+		if finished := piece.Finished(); finished != "" {
+			lines = append(lines, "finished "+finished)
+		}
+		piece.Caption = fit(room, d.Scale()*captionShare, lines...)
 		piece.Tint = tints.tint(piece)
 		d.Pieces = append(d.Pieces, piece)
 	}

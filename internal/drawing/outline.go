@@ -56,10 +56,13 @@ func (p Piece) Lines() []contour.Line {
 	return contour.Lines(p.Item, curve.Posing(contour.Pose(p.Placement)))
 }
 
-// Marks returns the lines that are drawn on the pieces, finely enough for the eye.
+// Marks returns the lines that are drawn on the pieces, finely enough for the eye: their own, and arrows for the grain.
 func (d Drawing) Marks() (marks [][]Point) {
 	flattener := curve.Flattener{Tolerance: d.Scale() / 4000, Left: math.MaxInt}
 	for _, p := range d.Pieces {
+		if p.HasGrain {
+			marks = append(marks, d.grainArrow(p))
+		}
 		if !slices.ContainsFunc(p.Item.Curves, func(c domain.Curve) bool { return c.Mark }) {
 			continue
 		}

@@ -21,6 +21,7 @@ var (
 	Remnant = Colour{0xf4, 0xf8, 0xf0}
 	Defect  = Colour{0xc6, 0x14, 0x14}
 	Mark    = Colour{0x00, 0x78, 0x8c}
+	Band    = Colour{0xa8, 0x4b, 0x00}
 	Ink     = Colour{0x14, 0x1c, 0x26}
 
 	tints = []Colour{
@@ -68,6 +69,9 @@ func (d Drawing) SVG(attributes string) string {
 	}
 	for _, mark := range d.Marks() {
 		c.printf(`<polyline class="mark" fill="none" stroke="%s" points="%s"/>`+"\n", Mark, c.points(mark))
+	}
+	for _, band := range d.Bands() {
+		c.printf(`<polyline class="band" stroke="%s" stroke-width="%s" points="%s"/>`+"\n", Band, number(3*stroke), c.points(band))
 	}
 	for _, cut := range d.Cuts {
 		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",

@@ -45,10 +45,11 @@ func checkFreeRectangles(s sheet) error {
 func (s sheet) checkRectangles() error {
 	for _, p := range s.Placements {
 		item, _ := s.index.Piece(p.Piece)
-		upright := p.Width == item.Width && p.Height == item.Height
-		turned := p.Width == item.Height && p.Height == item.Width
+		width, height := item.CutSize()
+		upright := p.Width == width && p.Height == height
+		turned := p.Width == height && p.Height == width
 		if !upright && !turned {
-			return fmt.Errorf("%s is placed as %s x %s, but measures %s x %s", p.Piece, p.Width, p.Height, item.Width, item.Height)
+			return fmt.Errorf("%s is placed as %s x %s, but measures %s x %s", p.Piece, p.Width, p.Height, width, height)
 		}
 		if !upright && !item.MayTurn() {
 			return fmt.Errorf("%s is turned against its grain", p.Piece)

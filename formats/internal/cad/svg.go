@@ -234,8 +234,7 @@ func (f *svg) shape(e *element, c context) error {
 	if errors.Is(err, errTooMany) {
 		return err
 	} else if err != nil {
-		f.unread = append(f.unread, unread{from, err})
-		return nil
+		f.unread, curves = append(f.unread, unread{from, err}), nil
 	}
 	return f.add(from, c.to, curves...)
 }

@@ -59,7 +59,7 @@ func (r Reader) understand(header string) column {
 		name += "no"
 	}
 	if c.meaning, c.stage = meanings[name], stageOf(table.Fold(header)); c.field == "" {
-		c.meaning, c.guessed = guess(words), true
+		c.meaning, c.guessed = cmp.Or(guessEdge(strings.Fields(table.Fold(header))), guess(words)), true
 	}
 	return c
 }

@@ -11,12 +11,13 @@ import (
 
 func (l *list) items() (c Contents) {
 	due, material := l.Dates(l.at(dueField)), l.materials()
+	addEdges, warnOfBands := l.edges()
 	orders, rows := l.byOrder()
 	for i := range orders {
 		o, ids := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
 		o.Items = make([]domain.Item, len(ids))
 		for k, r := range rows[i] {
-			o.Items[k] = l.item(r)
+			o.Items[k] = l.item(r, addEdges)
 			o.Items[k].ID, o.Items[k].Due = domain.PieceID(ids[k]), due(r)
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
@@ -33,6 +34,7 @@ func (l *list) items() (c Contents) {
 	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return r.Cell(l.at(quantityField)) == "" }); i >= 0 && l.has(quantityField) && l.points == nil {
 		l.Warnf("a row with no quantity, such as row %d, is cut once", l.Rows[i].Number)
 	}
+	warnOfBands()
 	c.Orders = orders
 	return c
 }
@@ -61,19 +63,20 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 	return orders, rows
 }
 
-func (l *list) item(r table.Row) domain.Item {
+func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.Item {
 	item := domain.Item{
 		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)),
 		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
 	}
 	dialects[l.process].measure(l, r, &item)
+	addEdges(r, &item)
 	if r.Cell(l.at(sequenceField)) != "" {
 		sequence, _ := l.Whole(r, l.at(sequenceField))
 		item.Sequence = &sequence
 	}
 	switch grain := l.grain(r); {
 	case grain == across: // the sheet's grain runs along x
-		item.Width, item.Height, item.Rotate = item.Height, item.Width, new(false)
+		item.Width, item.Height, item.Edges, item.Rotate = item.Height, item.Width, turned(item.Edges), new(false)
 	case grain == along, *cmp.Or(l.YesNo(r, l.at(fixedField)), new(false)):
 		item.Rotate = new(false)
 	}

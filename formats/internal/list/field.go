@@ -18,31 +18,35 @@ const (
 	sizeField   field = "size" // both, as 1200 x 600
 	depthField  field = "depth"
 
-	idField        field = "id"
-	labelField     field = "label"
-	quantityField  field = "quantity"
-	materialField  field = "material"
-	unitField      field = "unit"
-	rotateField    field = "rotate"
-	grainField     field = "grain"
-	fixedField     field = "fixed" // it may not turn
-	enabledField   field = "enabled"
-	skipField      field = "skip"
-	stackField     field = "stack"
-	sequenceField  field = "sequence"
-	dueField       field = "due"
-	rushField      field = "rush"
-	orderField     field = "order"
-	customerField  field = "customer"
-	stockField     field = "stock"
-	costField      field = "cost"
-	remnantField   field = "remnant"
-	reserveField   field = "reserve"
-	availableField field = "available"
-	unlimitedField field = "unlimited"
-	xField         field = "x"
-	yField         field = "y"
-	ignoreField    field = "ignore"
+	idField         field = "id"
+	labelField      field = "label"
+	quantityField   field = "quantity"
+	materialField   field = "material"
+	unitField       field = "unit"
+	rotateField     field = "rotate"
+	grainField      field = "grain"
+	fixedField      field = "fixed" // it may not turn
+	enabledField    field = "enabled"
+	edgeLeftField   field = "edge_left"
+	edgeRightField  field = "edge_right"
+	edgeBottomField field = "edge_bottom"
+	edgeTopField    field = "edge_top"
+	skipField       field = "skip"
+	stackField      field = "stack"
+	sequenceField   field = "sequence"
+	dueField        field = "due"
+	rushField       field = "rush"
+	orderField      field = "order"
+	customerField   field = "customer"
+	stockField      field = "stock"
+	costField       field = "cost"
+	remnantField    field = "remnant"
+	reserveField    field = "reserve"
+	availableField  field = "available"
+	unlimitedField  field = "unlimited"
+	xField          field = "x"
+	yField          field = "y"
+	ignoreField     field = "ignore"
 
 	minLengthField field = "min_length"
 	maxLengthField field = "max_length"
@@ -89,26 +93,30 @@ var synonyms = map[field]string{
 	unitField:     "unit units uom einheit unite unidad unita",
 	rotateField: "rotate rotation canrotate allowrotation rotatable turn drehen drehbar drehung pivoter tourner " +
 		"rotar girar giro rotacion ruotare ruota rotazione ruotabile",
-	grainField:     "grain graindirection maserung faser faserrichtung fil sensdufil veinage veta venatura vena",
-	stackField:     "stack rack stackid trolley stapel gestell bock pile chevalet pila caballete cavalletto",
-	sequenceField:  "sequence seq reihenfolge folge ordre secuencia sequenza",
-	dueField:       "due duedate deliverydate delivery deadline termin liefertermin lieferdatum fallig echeance datedelivraison livraison delai fechadeentrega entrega vencimiento scadenza datadiconsegna consegna",
-	rushField:      "rush urgent eilig eil eilauftrag dringend urgente",
-	orderField:     "order orderid orderno ordernumber auftrag auftragsnr auftragsnummer bestellung commande pedido orden ordine commessa",
-	customerField:  "customer client kunde cliente",
-	stockField:     "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
-	costField:      "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
-	reserveField:   "reserve reserva riserva rezerwa",
-	remnantField:   "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
-	availableField: "available availablefrom verfugbar verfugbarab disponible disponibile",
-	unlimitedField: "unlimited unbegrenzt illimite ilimitado illimitato",
-	xField:         "x xpos posx",
-	yField:         "y ypos posy",
-	ignoreField:    "",
-	depthField:     "",
-	fixedField:     "",
-	enabledField:   "",
-	skipField:      "",
+	grainField:      "grain graindirection maserung faser faserrichtung fil sensdufil veinage veta venatura vena",
+	stackField:      "stack rack stackid trolley stapel gestell bock pile chevalet pila caballete cavalletto",
+	sequenceField:   "sequence seq reihenfolge folge ordre secuencia sequenza",
+	dueField:        "due duedate deliverydate delivery deadline termin liefertermin lieferdatum fallig echeance datedelivraison livraison delai fechadeentrega entrega vencimiento scadenza datadiconsegna consegna",
+	rushField:       "rush urgent eilig eil eilauftrag dringend urgente",
+	orderField:      "order orderid orderno ordernumber auftrag auftragsnr auftragsnummer bestellung commande pedido orden ordine commessa",
+	customerField:   "customer client kunde cliente",
+	stockField:      "stock stockid plate plateid sheet sheetid board platte tafel plaque plateau panneau placa tablero lastra pannello",
+	costField:       "cost price unitcost unitprice preis kosten prix cout precio coste costo prezzo",
+	reserveField:    "reserve reserva riserva rezerwa",
+	remnantField:    "remnant offcut rest reststuck chute retal sobrante sfrido ritaglio",
+	availableField:  "available availablefrom verfugbar verfugbarab disponible disponibile",
+	unlimitedField:  "unlimited unbegrenzt illimite ilimitado illimitato",
+	xField:          "x xpos posx",
+	yField:          "y ypos posy",
+	ignoreField:     "",
+	edgeLeftField:   "",
+	edgeRightField:  "",
+	edgeBottomField: "",
+	edgeTopField:    "",
+	depthField:      "",
+	fixedField:      "",
+	enabledField:    "",
+	skipField:       "",
 
 	minLengthField: limits("min minimum minimale minima mindest", "length lange laenge longueur longitud largo lunghezza"),
 	maxLengthField: limits("max maximum maximale maxima massima hochst", "length lange laenge longueur longitud largo lunghezza"),

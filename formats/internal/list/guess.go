@@ -149,7 +149,7 @@ func (l *list) bearsOut(c column) bool {
 		return all(cells, func(cell string) bool { _, ok := l.grainOf(cell); return ok })
 	case stockField:
 		return l.kind == defectList
-	case materialField, labelField:
+	case materialField, labelField, edgeLeftField, edgeRightField, edgeBottomField, edgeTopField:
 		return len(cells) > 0
 	case sizeField:
 		return share(by.MatchString) && share(startsWithDigit.MatchString)

@@ -31,7 +31,8 @@ type list struct {
 	// understood holds every column, used or not, and moreMaterial those that add to the material's name.
 	understood   []column
 	moreMaterial []int
-	unit         string // that lengths are wanted in
+	bands        []string // as --band gives them
+	unit         string   // that lengths are wanted in
 	// isUpright says that its sides are a width and a height, so that the second is the vertical one.
 	isUpright bool
 	hasW      *bool           // whether its grain is ever "w"
@@ -122,7 +123,7 @@ var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names b
 
 func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	t.TakeUnits()
-	l := &list{Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(r.As), columns: map[field]column{}}
+	l := &list{Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(r.As), columns: map[field]column{}, bands: r.Bands}
 	var columns []column
 	for i, header := range t.Header {
 		c := r.understand(header)

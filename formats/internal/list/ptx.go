@@ -27,7 +27,7 @@ var ptxFields = map[string][]string{
 	"HEADER":    {"version", "title", "units"},
 	"JOBS":      {"job", "name", "description", "order date", "cut date", "customer"},
 	"PARTS_REQ": {"job", "index", "code", "material", "length", "width", "quantity", "over", "under", "grain"},
-	"PARTS_INF": {"job", "index", "description"},
+	"PARTS_INF": {"job", "index", "description", "labels", "finished length", "finished width", "order", "bottom", "top", "left", "right"},
 	"BOARDS":    {"job", "index", "code", "material", "length", "width", "quantity", "used", "cost"},
 	"MATERIALS": {"job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim"},
 }
@@ -133,13 +133,13 @@ func (f *ptx) readMaterials() {
 	var uses []material.Use
 	for r := range f.each("MATERIALS") {
 		m := &boardKind{r.text("code"), r.length("thickness")}
-		f.materials[r.Row.Number], uses = m, append(uses, material.Use{Name: &m.name, Thickness: m.thickness.Float()})
+		f.materials[r.Number], uses = m, append(uses, material.Use{Name: &m.name, Thickness: m.thickness.Float()})
 	}
 	material.Match(nil, uses)
 }
 
 func (r record) material() (string, domain.Length) {
-	if m := r.materials[r.other("MATERIALS", r.text("material")).Row.Number]; m != nil {
+	if m := r.materials[r.other("MATERIALS", r.text("material")).Number]; m != nil {
 		return m.name, m.thickness
 	}
 	return r.text("material"), 0 // some programs write the code in place of the index
@@ -191,7 +191,7 @@ func (f *ptx) rules() (rules domain.Rules) {
 	for r := range f.each("MATERIALS") {
 		kerf := max(r.length("rip kerf"), r.length("cross kerf"))
 		t := domain.Trim{Left: r.length("near cross trim"), Right: r.length("far cross trim"), Bottom: r.length("near rip trim"), Top: r.length("far rip trim")}
-		differ = differ || r.Row.Number != f.rows["MATERIALS"][0].Number && (kerf != rules.Kerf || t != rules.Trim)
+		differ = differ || r.Number != f.rows["MATERIALS"][0].Number && (kerf != rules.Kerf || t != rules.Trim)
 		was := rules.Trim
 		rules.Kerf, rules.Trim = max(rules.Kerf, kerf), domain.Trim{Left: max(was.Left, t.Left), Right: max(was.Right, t.Right), Bottom: max(was.Bottom, t.Bottom), Top: max(was.Top, t.Top)}
 	}
@@ -201,19 +201,41 @@ func (f *ptx) rules() (rules domain.Rules) {
 	return rules
 }
 
+// addEdges gives an item, which has the size to cut, its edges and its finished size. Two opposite edges share the difference.
+func (r record) addEdges(it *domain.Item) {
+	share := func(size *domain.Length, finished string, a, b *domain.Edge) {
+		difference := *size - cmp.Or(r.length(finished), *size)
+		switch {
+		case a.Name != "" && b.Name != "":
+			a.Allowance, b.Allowance = difference/2, difference-difference/2
+		case a.Name != "":
+			a.Allowance = difference
+		case b.Name != "":
+			b.Allowance = difference
+		}
+		*size -= a.Allowance + b.Allowance
+	}
+	e := &it.Edges
+	e.Bottom.Name, e.Top.Name, e.Left.Name, e.Right.Name = r.text("bottom"), r.text("top"), r.text("left"), r.text("right")
+	share(&it.Width, "finished length", &e.Left, &e.Right)
+	share(&it.Height, "finished width", &e.Bottom, &e.Top)
+}
+
 func (f *ptx) parts(c *Contents) {
 	const along, across = "1", "2"
 	times, jobs := map[string]int{}, map[string]int{}
 	for r := range f.each("PARTS_REQ") {
 		it := domain.Item{ID: domain.PieceID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
-		it.Label = cmp.Or(r.other("PARTS_INF", r.text("index")).text("description"), r.text("code"))
+		more := r.other("PARTS_INF", r.text("index"))
+		it.Label = cmp.Or(more.text("description"), r.text("code"))
+		more.addEdges(&it)
 		if it.Material, it.Thickness = r.material(); it.Quantity == 0 {
 			r.faultf("quantity", "must be at least 1")
 		}
 		switch grain := r.text("grain"); grain {
 		case "", "0":
 		case across:
-			it.Width, it.Height, it.Rotate = it.Height, it.Width, new(false)
+			it.Width, it.Height, it.Edges, it.Rotate = it.Height, it.Width, turned(it.Edges), new(false)
 		case along:
 			it.Rotate = new(false)
 		default:

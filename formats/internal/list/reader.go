@@ -21,6 +21,7 @@ type Reader struct {
 	Unit    string
 	As      string
 	Columns map[string]string
+	Bands   []string
 }
 
 // Contents is what one list holds.
@@ -56,6 +57,11 @@ func (r Reader) Check(f *domain.Faults) {
 	check := func(option, value string, allowed ...string) {
 		if value != "" && !slices.Contains(allowed, value) {
 			f.Addf(option, "%.40q is not one of %s", value, strings.Join(allowed, ", "))
+		}
+	}
+	for _, pair := range r.Bands {
+		if _, _, err := parseBand(pair, "mm"); err != nil {
+			f.Addf("--band", "%.60q must be NAME=THICKNESS or a thickness alone, such as 'ABS=2' or 0.8", pair)
 		}
 	}
 	check("--as", r.As, string(itemList), string(stockList), string(defectList))

@@ -51,7 +51,8 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 	index := job.Index()
 	for _, u := range plan.Unplaced {
 		item, _ := index.Piece(u.Piece)
-		size := domain.Rect{Width: item.Width, Height: cmp.Or(item.Height, item.MaxLength)}
+		width, height := item.CutSize()
+		size := domain.Rect{Width: width, Height: cmp.Or(height, item.MaxLength)}
 		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.StatusUnplaced, u.Reason)
 	}
 	return writeCSV(w, rows)
@@ -67,7 +68,7 @@ func ifPlaced(p drawing.Piece, cells ...string) []string {
 
 func rectangleCells(p drawing.Piece) []string {
 	return slices.Concat(ifPlaced(p, p.X.String(), p.Y.String()), []string{p.Width.String(), p.Height.String()},
-		ifPlaced(p, yesNo(p.Width != p.Item.Width)), []string{inert(p.Item.Stack)})
+		ifPlaced(p, yesNo(p.IsTurned())), []string{inert(p.Item.Stack)})
 }
 
 func outlineCells(p drawing.Piece) []string {

@@ -38,11 +38,12 @@ func WriteOTD(w io.Writer, job domain.Job, plan domain.Plan) error {
 		}
 		texts[i] = p.otd(job, r)
 	}
-	for i, times := 0, 1; i < len(texts); i += times {
-		for times = 1; i+times < len(texts) && texts[i+times] == texts[i]; {
-			times++
+	times := 0
+	for i, text := range texts {
+		if times++; i+1 == len(texts) || texts[i+1] != text {
+			fmt.Fprintf(&out, "%sPieces=%d\n%s", text[0], times, text[1])
+			times = 0
 		}
-		fmt.Fprintf(&out, "%sPieces=%d\n%s", texts[i][0], times, texts[i][1])
 	}
 	_, err = io.WriteString(w, strings.ReplaceAll(out.String(), "\n", "\r\n"))
 	return err

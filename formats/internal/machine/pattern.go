@@ -76,7 +76,7 @@ func patternOf(job domain.Job, index domain.Index, l domain.Layout) (p pattern, 
 	}
 	for _, placed := range l.Placements {
 		item, _ := index.Piece(placed.Piece)
-		if width, height := item.Width, item.Height; (placed.Width != width || placed.Height != height) && (placed.Width != height || placed.Height != width || !item.MayTurn()) {
+		if width, height := item.CutSize(); (placed.Width != width || placed.Height != height) && (placed.Width != height || placed.Height != width || !item.MayTurn()) {
 			return p, fmt.Errorf("%s has changed", placed.Piece)
 		}
 		wanted[placed.Rect] = &item

@@ -26,7 +26,7 @@ type records struct {
 }
 
 // use counts a record, and returns its number. A key tells apart those that read alike.
-func (r *records) use(line, key string, times int) int {
+func (r *records) use(line, key string) int {
 	if r.index == nil {
 		r.index = map[string]int{}
 	}
@@ -34,7 +34,7 @@ func (r *records) use(line, key string, times int) int {
 		r.lines, r.uses = append(r.lines, line), append(r.uses, 0)
 		r.index[line+key] = len(r.lines)
 	}
-	r.uses[r.index[line+key]-1] += times
+	r.uses[r.index[line+key]-1]++
 	return r.index[line+key]
 }
 
@@ -91,9 +91,9 @@ func (f *ptx) add(p pattern) {
 	}
 	// Trims go by the rips, so a material has a second record if it is ripped both ways and they differ.
 	material := f.materials.use(fmt.Sprintf(`%s,"",%s,1,%s,%[3]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), f.of(p.rules.Kerf),
-		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "", 1)
+		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "")
 	entry, _, _ := strings.Cut(string(p.unit.ID), "~")
-	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(entry), material, f.of(p.unit.Width), f.of(p.unit.Height)), "", 1)
+	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(entry), material, f.of(p.unit.Width), f.of(p.unit.Height)), "")
 	for _, part := range p.parts {
 		cut := sawCut{part.depth, part.size, 1, f.name(part, material)}
 		if part.isRemnant && part.isLast {
@@ -116,12 +116,13 @@ func (f *ptx) add(p pattern) {
 func (f *ptx) name(p part, material int) string {
 	switch {
 	case p.isRemnant:
-		return fmt.Sprint("X", f.offcuts.use(fmt.Sprintf("%d,%s,%s", material, f.of(p.Width), f.of(p.Height)), "", 1))
+		return fmt.Sprint("X", f.offcuts.use(fmt.Sprintf("%d,%s,%s", material, f.of(p.Width), f.of(p.Height)), ""))
 	case p.piece == nil:
 		return "0"
 	}
 	id := domain.ItemOf(p.piece.ID)
-	n := f.parts.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(string(id)), material, f.of(p.piece.Width), f.of(p.piece.Height)), fmt.Sprint(id, p.piece.MayTurn()), 1)
+	width, height := p.piece.CutSize()
+	n := f.parts.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(string(id)), material, f.of(width), f.of(height)), fmt.Sprint(id, p.piece.MayTurn(), p.piece.Edges))
 	if n > len(f.pieces) {
 		f.pieces = append(f.pieces, *p.piece)
 	}
@@ -137,7 +138,11 @@ func (f *ptx) write(record func(format string, args ...any)) {
 	}
 	for i, it := range f.pieces {
 		order, _ := orderOf(f.job, it.ID)
-		record("PARTS_INF,1,%d,%s,1,%s,%s,%s", i+1, ptxText(it.Label), f.of(it.Width), f.of(it.Height), ptxText(order))
+		edges := ""
+		if e := it.Edges; e != (domain.Edges{}) {
+			edges = strings.Join([]string{"", ptxText(e.Bottom.Name), ptxText(e.Top.Name), ptxText(e.Left.Name), ptxText(e.Right.Name)}, ",")
+		}
+		record("PARTS_INF,1,%d,%s,1,%s,%s,%s%s", i+1, ptxText(it.Label), f.of(it.Width), f.of(it.Height), ptxText(order), edges)
 	}
 	for i, line := range f.boards.lines {
 		record("BOARDS,1,%d,%s,%d,%[3]d,0,0", i+1, line, f.boards.uses[i])

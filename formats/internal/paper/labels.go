@@ -124,12 +124,19 @@ func (s labelSheet) label(p document, x, y float64, piece drawing.Piece, origin 
 	if piece.Remake {
 		details = append(details, "remake")
 	}
-	for i, line := range []struct {
-		share float64
-		text  string
-	}{{0.3, piece.Name()}, {0.28, size}, {0.21, strings.Join(details, ", ")}, {0.21, origin}} {
-		y += line.share * textHeight
-		p.write(x, y-0.2*line.share*textHeight, style{size: 0.72 * line.share * textHeight * pointsPerMM, bold: i == 0, width: width}, line.text)
+	if piece.HasGrain {
+		details = append(details, "grain along "+piece.Item.Width.String())
+	}
+	lines, shares := []string{piece.Name(), size, strings.Join(details, ", "), origin}, []float64{0.3, 0.28, 0.21, 0.21}
+	if edges := piece.EdgeWords(); edges != "" {
+		if piece.Finished() != "" {
+			edges = "cut " + drawing.Size(piece.Item.CutSize()) + "; " + edges
+		}
+		lines, shares = slices.Insert(lines, 2, edges), []float64{0.25, 0.23, 0.18, 0.17, 0.17}
+	}
+	for i, line := range lines {
+		y += shares[i] * textHeight
+		p.write(x, y-0.2*shares[i]*textHeight, style{size: 0.72 * shares[i] * textHeight * pointsPerMM, bold: i == 0, width: width}, line)
 	}
 	return nil
 }

@@ -77,6 +77,14 @@ func (r report) summary(plan domain.Plan, groups []group) {
 		r.page(r.words.Doing+" plan", r.footer)
 		layouts = r.print(layouts, margin, pageWidth, bodyTop+6, rowHeight)
 	}
+	edges := listing{[]string{"Edge, and its length"}, []float64{bodyWidth}, nil}
+	for _, line := range drawing.EdgeTotals(r.job, plan) {
+		edges.rows = append(edges.rows, []string{line})
+	}
+	for len(edges.rows) > 0 {
+		r.page("Edges", "Lengths are finished ones, with no overhang. The drawings show these edges as thick brown lines.")
+		edges = r.print(edges, margin, pageWidth, bodyTop+6, rowHeight)
+	}
 	unplaced := listing{[]string{"Piece", "Reason", "Detail"}, []float64{40, 22, 124}, nil}
 	for _, u := range plan.Unplaced {
 		unplaced.rows = append(unplaced.rows, []string{string(u.Piece), string(u.Reason), u.Detail})
@@ -159,6 +167,9 @@ func (r report) draw(g group) float64 {
 	for _, note := range d.Notes {
 		r.caption(note, scale, at)
 	}
+	r.lines(d.Bands(), drawing.Band, 0.6, at)
+	r.lines(d.Marks(), drawing.Mark, 0.15, at)
+	r.stroke(drawing.Ink)
 	ends := make([][2]fpdf.PointType, len(d.Cuts))
 	for i, c := range d.Cuts {
 		ends[i] = [2]fpdf.PointType{at(c.Ends[0]), at(c.Ends[1])}
@@ -166,14 +177,6 @@ func (r report) draw(g group) float64 {
 	}
 	if len(d.Steps) == len(d.Cuts) {
 		r.numberCuts(ends)
-	}
-	r.stroke(drawing.Mark)
-	for _, mark := range d.Marks() {
-		r.MoveTo(at(mark[0]).XY())
-		for _, p := range mark[1:] {
-			r.LineTo(at(p).XY())
-		}
-		r.DrawPath("D")
 	}
 	r.stroke(drawing.Defect)
 	r.SetLineWidth(0.4)
@@ -184,6 +187,18 @@ func (r report) draw(g group) float64 {
 		}
 	}
 	return height
+}
+
+func (r report) lines(lines [][]drawing.Point, colour drawing.Colour, width float64, at func(drawing.Point) fpdf.PointType) {
+	r.stroke(colour)
+	r.SetLineWidth(width)
+	for _, line := range lines {
+		r.MoveTo(at(line[0]).XY())
+		for _, p := range line[1:] {
+			r.LineTo(at(p).XY())
+		}
+		r.DrawPath("D")
+	}
 }
 
 func (r report) polygon(s drawing.Shape, at func(drawing.Point) fpdf.PointType) {

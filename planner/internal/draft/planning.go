@@ -86,6 +86,8 @@ func (p *Planning) findPieces() {
 		if made[item.ID] > item.Broken {
 			continue
 		}
+		item.Width, item.Height = item.CutSize() // solvers know nothing of edges
+		item.Edges = domain.Edges{}
 		pc := &Piece{Piece: search.Piece{Item: item, Bulk: p.Process.Bulk(item)}, N: len(p.Todo), Remake: made[item.ID] > 0}
 		p.Todo, p.ByID[item.ID] = append(p.Todo, pc), pc
 		if item.Stack != "" {

@@ -1,0 +1,100 @@
+package list
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+var (
+	edgeFields = []field{edgeLeftField, edgeRightField, edgeBottomField, edgeTopField}
+	edgeWord   = regexp.MustCompile(`\b(edges?|edging|edgeband\w*|bands?|banding|eb|kanten?|umleimer|chants?|cantos?|bordo|bordi)\b`)
+	// edgeSides holds the words for each of edgeFields. A part's front and back, and its long edges, run along its first side.
+	edgeSides = []*regexp.Regexp{
+		regexp.MustCompile(`\b(left|links|gauche|izquierd[oa]|sinistr[oa]|(w|b|width|breite|largeur|short) ?1)\b`),
+		regexp.MustCompile(`\b(right|rechts|droite?|derech[oa]|destr[oa]|(w|b|width|breite|largeur|short) ?2)\b`),
+		regexp.MustCompile(`\b(bottom|front|unten|vorne?|bas|avant|inferiore?|abajo|(l|length|lange|longueur|long) ?1)\b`),
+		regexp.MustCompile(`\b(top|back|rear|oben|hinten|haut|arriere|superiore?|arriba|(l|length|lange|longueur|long) ?2)\b`),
+	}
+)
+
+// guessEdge reads a header such as "Edge L1", "Top band" or "Kante vorne".
+func guessEdge(words []string) meaning {
+	header := strings.Join(words, " ")
+	if i := slices.IndexFunc(edgeSides, func(side *regexp.Regexp) bool { return side.MatchString(header) }); i >= 0 && edgeWord.MatchString(header) {
+		return meaning{edgeFields[i], len(words)}
+	}
+	return meaning{}
+}
+
+// parseBand reads a value of --band, and returns the allowance in a unit. The name is empty if it is for all bands.
+func parseBand(pair, unit string) (name string, allowance domain.Length, err error) {
+	i := strings.LastIndexByte(pair, '=')
+	text, adds := strings.CutPrefix(strings.TrimSpace(pair[i+1:]), "+")
+	number, own := table.SplitUnit(text)
+	if allowance, err = domain.ParseLength(number); err == nil && allowance < 0 {
+		err = errors.New("is below 0")
+	}
+	if err == nil && (own != "" || table.Unit(unit) != "") {
+		allowance, err = table.Convert(allowance, cmp.Or(own, "mm"), unit)
+	}
+	if !adds {
+		allowance = -allowance
+	}
+	return table.Fold(pair[:max(i, 0)]), allowance, err
+}
+
+// tickedBand is the name of one that a list only ticks.
+const tickedBand = "band"
+
+// edges returns a function that gives an item the edges of its row, and one that tells of the bands with no thickness.
+func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
+	allowances, unknown := map[string]domain.Length{}, map[string]bool{}
+	for _, pair := range l.bands {
+		name, allowance, err := parseBand(pair, l.unit)
+		if allowances[name] = allowance; err != nil {
+			l.Faults.Addf("--band", "%.60q %v", pair, err)
+		}
+	}
+	edge := func(r table.Row, f field) domain.Edge {
+		name := r.Cell(l.at(f))
+		if name == "" || noSize.MatchString(name) || table.IsYesOrNo(name) && !*l.YesNo(r, l.at(f)) {
+			return domain.Edge{}
+		}
+		if table.IsYesOrNo(name) && !slices.ContainsFunc(l.bands, func(pair string) bool { return strings.HasPrefix(pair, name+"=") }) {
+			name = tickedBand
+		}
+		allowance, isNamed := allowances[table.Fold(name)]
+		others, hasOthers := allowances[""]
+		if !isNamed {
+			allowance, unknown[name] = others, !hasOthers
+		}
+		return domain.Edge{Name: name, Allowance: allowance}
+	}
+	isRaw := l.columns[widthField].stage == rawSize && l.columns[heightField].stage == rawSize
+	add = func(r table.Row, it *domain.Item) {
+		it.Edges = domain.Edges{Left: edge(r, edgeLeftField), Right: edge(r, edgeRightField), Bottom: edge(r, edgeBottomField), Top: edge(r, edgeTopField)}
+		if width, height := it.CutSize(); isRaw { // the list has taken the bands off already
+			it.Width, it.Height = 2*it.Width-width, 2*it.Height-height
+		}
+	}
+	return add, func() {
+		maps.DeleteFunc(unknown, func(_ string, isUnknown bool) bool { return !isUnknown })
+		if names := slices.Sorted(maps.Keys(unknown)); len(names) > 0 && !isRaw {
+			l.Warnf("nothing is taken off for the edges %.200q; give each thickness, as in --band '%.40s=2', or --band 0 if the sizes are those to cut", names[:min(len(names), 8)], names[0])
+		} else if len(l.bands) > 0 && !l.has(edgeFields...) {
+			l.Warnf("--band is not used, since it has no column of an edge; name one as in --column 'HEADER=edge_top'")
+		}
+	}
+}
+
+// turned returns edges as they lie after a turn by a right angle, counter-clockwise.
+func turned(e domain.Edges) domain.Edges {
+	return domain.Edges{Bottom: e.Left, Right: e.Bottom, Top: e.Right, Left: e.Top}
+}
