@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cutplan/cutplan/internal/material"
 )
@@ -44,7 +45,7 @@ func (s *State) stocksExactly(uses []material.Use) bool {
 	return len(sought) == 0
 }
 
-// materials returns those of the stock that is left, and then those of the pieces that are still to be cut.
+// materials returns those of the stock that is left, of the pieces that are still to be cut, and then of the stock that may be delivered again.
 func (s *State) materials() []material.Kind {
 	stocked, ordered := map[material.Kind]bool{}, map[material.Kind]bool{}
 	for _, u := range s.units {
@@ -60,10 +61,16 @@ func (s *State) materials() []material.Kind {
 			}
 		}
 	}
+	delivered := map[material.Kind]bool{}
+	for _, e := range s.entries {
+		if !e.Closed {
+			delivered[material.Kind{Name: e.Material}] = true
+		}
+	}
 	byName := func(a, b material.Kind) int {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Thickness, b.Thickness))
 	}
-	return append(slices.SortedFunc(maps.Keys(stocked), byName), slices.SortedFunc(maps.Keys(ordered), byName)...)
+	return slices.Concat(slices.SortedFunc(maps.Keys(stocked), byName), slices.SortedFunc(maps.Keys(ordered), byName), slices.SortedFunc(maps.Keys(delivered), byName))
 }
 
 // correctedMaterial returns the line's name for a material after a correction.
@@ -79,14 +86,21 @@ func (s *State) correctedMaterial(wasNamed string, wasThick Length, name string,
 }
 
 // matchedImport returns copies of an import's stock and orders, with their materials matched.
-func (s *State) matchedImport(stock []Stock, orders []Order) ([]Stock, []Order) {
-	stock, orders = slices.Clone(stock), slices.Clone(orders)
+func (s *State) matchedImport(given []Stock, orders []Order) ([]Stock, []Order) {
+	stock, orders := slices.Clone(given), slices.Clone(orders)
 	lists := make([][]Item, len(orders))
 	for i := range orders {
 		orders[i].Items = slices.Clone(orders[i].Items)
 		lists[i] = orders[i].Items
 	}
 	s.matchMaterials(stock, lists...)
+	// Sheets that are given by a size alone are named after their material, and must follow it.
+	for i, st := range stock {
+		stem, isNamedSo := strings.CutSuffix(string(st.ID), given[i].Material)
+		if st.Unlimited && st.Material != given[i].Material && isNamedSo && (strings.HasSuffix(stem, " ") || given[i].Material == "" && s.entries[st.ID] != nil) {
+			stock[i].ID = StockID(strings.TrimSpace(stem) + " " + strings.ReplaceAll(st.Material, "~", "-"))
+		}
+	}
 	return stock, orders
 }
 

@@ -47,6 +47,15 @@ func TestALineMatchesMaterialsAcrossImports(t *testing.T) {
 	}
 }
 
+func TestStockThatWasUsedUpComesAgainUnderItsName(t *testing.T) {
+	b := newBench(t)
+	board := Stock{ID: "oak", Width: One, Height: One, Material: "oak 18 mm"}
+	b.do(b.ReceiveStock([]Stock{board}))
+	b.do(b.Scrap("oak"))
+	board.Material, board.Thickness = "Oak", 18*One
+	b.do(b.ReceiveStock([]Stock{board}))
+}
+
 func TestCurvesMustAgreeWithTheOutline(t *testing.T) {
 	hole := Curve{Kind: "arc", Sweep: 360, Points: []Point{{5 * One, 5 * One}, {9 * One, 5 * One}, {5 * One, 9 * One}}}
 	it := Item{ID: "1", Width: 10 * One, Height: 10 * One, Curves: []Curve{hole}}

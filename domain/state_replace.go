@@ -13,8 +13,8 @@ import (
 // Replace is like [State.Import], but makes an order that the line already has match the
 // given one: items are changed, added and cancelled. Stock that the line already has is left as it is.
 func (s *State) Replace(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
-	job.Stock = slices.DeleteFunc(slices.Clone(job.Stock), func(st Stock) bool { return s.entries[st.ID] != nil && !s.entries[st.ID].Closed })
 	job.Stock, orders = s.matchedImport(job.Stock, orders)
+	job.Stock = slices.DeleteFunc(job.Stock, func(st Stock) bool { return s.entries[st.ID] != nil && !s.entries[st.ID].Closed })
 	isKnown := func(o Order) bool { _, used := s.ordered[o.ID]; return used }
 	events, err := s.importMatched(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
 	if err != nil {

@@ -80,6 +80,9 @@ func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
 			return nil, Errorf(Conflict, "stock %s came before with another size or material; correct or remove that, or give this one an id of its own", st.ID)
 		}
 		if endless != nil && endless.Unlimited && endless.Status == StatusAvailable {
+			if st.Thickness == 0 || endless.Thickness == 0 {
+				st.Thickness = endless.Thickness
+			}
 			if st.Taken = endless.Taken; !reflect.DeepEqual(st, endless.Stock) {
 				return nil, Errorf(Conflict, "stock %s is already unlimited; give this one an id of its own", st.ID)
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -77,6 +78,15 @@ func TestSolveReadsSeveralFilesAndSaysWhatItAssumed(t *testing.T) {
 	d.write("mm.csv", "Length,Width\n300,200\n")
 	d.run(0, "solve mm.csv --stock 96x48in --work 100", "in mm")
 	d.run(2, "solve examples/brackets.dxf --stock 900x900 --layer etch=burn --join wide --drawn-in furlong", "NAME=mark", "--join", "furlong")
+}
+
+func TestASheetSizeServesEachMaterialOfLaterImports(t *testing.T) {
+	d := newDesk(t)
+	for i, row := range []string{"Maple,", "MAPLE,18", "maple,6", "Maple,18.0", ",4", ",9"} {
+		d.write("list.csv", "Length,Width,Material,Thickness\n600,400,"+row)
+		d.run(0, fmt.Sprint("import list.csv --line saw --stock 2800x2070 --order ", i))
+	}
+	d.run(0, "plan --line saw --time 100ms", "6 of 6", "Stock used  4")
 }
 
 func TestALineKeepsTheTrueCurves(t *testing.T) {
