@@ -104,6 +104,9 @@ func split(name, text string, comma rune, lazy bool) (rows []Row, widths []int, 
 	}
 }
 
+// padding follows a quoted field, where some programs align their columns.
+var padding = regexp.MustCompile(`(?m)"[ \t]+(,|$)`)
+
 // ReadRecords returns the rows of a file that a program wrote with commas and decimal points, and no header.
 func ReadRecords(name string, data []byte, encoding string) (*Table, error) {
 	text, _, err := Decode(name, data, cmp.Or(encoding, "windows-1252"))
@@ -111,7 +114,7 @@ func ReadRecords(name string, data []byte, encoding string) (*Table, error) {
 		return nil, err
 	}
 	t := &Table{Name: name, comma: ',', options: Options{Decimal: "point"}}
-	t.Rows, _, err = split(name, lineEnds.Replace(text), ',', true)
+	t.Rows, _, err = split(name, padding.ReplaceAllString(lineEnds.Replace(text), `"$1`), ',', true)
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		return nil, domain.Errorf(domain.Unreadable, "%s row %d: a quote is not closed", name, parse.StartLine)
 	}
