@@ -14,14 +14,7 @@ func (s *State) named(id StockID) (units []*unit, isEntry bool, err error) {
 		u, err = s.unit(id, StatusAvailable)
 		return []*unit{u}, false, err
 	}
-	if u != nil && u.Status == StatusAvailable {
-		units = append(units, u)
-	}
-	for n := 1; n <= known.Units; n++ {
-		if u := s.units[numbered(id, n)]; u != nil && u.Status == StatusAvailable {
-			units = append(units, u)
-		}
-	}
+	units = slices.DeleteFunc(s.unitsOfEntry(id), func(u *unit) bool { return u.Status != StatusAvailable })
 	switch {
 	case len(units) > 0:
 		return units, true, nil
@@ -259,6 +252,11 @@ func (s *State) spoilRack(why string) {
 
 func (s *State) isOnRack(u *unit) bool {
 	return s.line.Rules.StockOrder == Fixed && !u.Remnant && !u.Reserve
+}
+
+// shareRack reports whether two units must be taken in their order.
+func (s *State) shareRack(a, b *unit) bool {
+	return s.isOnRack(a) && s.isOnRack(b) && a.Material == b.Material
 }
 
 // alike reports whether two units differ at most in their ids, defects, dates and costs.

@@ -69,7 +69,7 @@ func (s *State) StartAhead(id StockID, seen Version) ([]Event, error) {
 
 func (s *State) mayJump(u *unit) error {
 	for _, id := range s.plan.Planned[:slices.Index(s.plan.Planned, u.ID)] {
-		if other := s.units[id]; s.isOnRack(u) && s.isOnRack(other) && other.Material == u.Material {
+		if s.shareRack(u, s.units[id]) {
 			return Errorf(Conflict, "%s is ahead of %s on the rack", id, u.ID)
 		}
 	}

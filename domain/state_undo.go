@@ -112,25 +112,25 @@ func (e *unitStarted) undo(s *State, position int64) ([]Event, error) {
 		return nil, blockedBy(position, at, "%s broke on %s", id, u.ID)
 	}
 	for _, id := range s.plan.Frozen {
-		if later := s.units[id]; later.StartedAt > position && s.follows(later, u) {
+		if later := s.units[id]; later.StartedAt > position && (s.shareStack(u.Layout, later.Layout) || s.shareRack(u, later)) {
 			return nil, blockedBy(position, later.StartedAt, "%s was started, which has to follow %s", id, u.ID)
 		}
 	}
 	return []Event{&unitReleased{u.ID, undoing{position}}}, nil
 }
 
-// follows reports whether a stack or a rack holds one unit's layout behind another's.
-func (s *State) follows(later, u *unit) bool {
+// shareStack reports whether some stack has pieces in both layouts.
+func (s *State) shareStack(a, b *Layout) bool {
 	stacks := map[string]bool{}
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.counted(a) {
 		stacks[p.stack()] = p.stack() != ""
 	}
-	for _, p := range s.counted(later.Layout) {
+	for _, p := range s.counted(b) {
 		if stacks[p.stack()] {
 			return true
 		}
 	}
-	return s.isOnRack(u) && s.isOnRack(later) && u.Material == later.Material
+	return false
 }
 
 func (e *unitFinished) undo(s *State, position int64) ([]Event, error) {
@@ -238,9 +238,8 @@ func (s *State) mayRestart(end *ending, position int64) error {
 			return blockedBy(position, at, "%s was cancelled", p.ID)
 		}
 	}
-	scrapped := &unit{Stock: Stock{Remnant: true}, Layout: end.Layout}
 	for _, id := range s.plan.Frozen {
-		if later := s.units[id]; later.StartedAt > position && s.follows(later, scrapped) {
+		if later := s.units[id]; later.StartedAt > position && s.shareStack(end.Layout, later.Layout) {
 			return blockedBy(position, later.StartedAt, "%s was started, with pieces of the same stacks", id)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/list"
 	"github.com/cutplan/cutplan/internal/material"
 )
 
@@ -86,10 +87,10 @@ func (c *Contents) NameOrders(file string, id domain.OrderID) {
 	if dot := strings.LastIndexByte(name, '.'); dot > 0 {
 		name = name[:dot]
 	}
-	name = strings.NewReplacer("~", "-", ":", "-").Replace(strings.TrimSuffix(name, "_batch"))
+	fromFile := list.OrderID(strings.TrimSuffix(name, "_batch"))
 	for i := range c.Orders {
 		if o := &c.Orders[i]; o.ID == "" {
-			o.ID = cmp.Or(id, domain.OrderID(name))
+			o.ID = cmp.Or(id, fromFile)
 		} else if id != "" && len(c.Orders) == 1 {
 			o.ID = id
 		} else if id != "" {

@@ -121,7 +121,8 @@ func (im *importer) copyOfLine(cmd *cobra.Command) (*domain.State, error) {
 		now, err := store.At(cmd.Context(), im.db.line, eventstore.Moment{})
 		if err == nil {
 			state = now
-		} else if lines, _ := store.Lines(cmd.Context()); domain.CodeOf(err) == domain.NotFound {
+		} else if domain.CodeOf(err) == domain.NotFound {
+			lines, _ := store.Lines(cmd.Context())
 			if meant, ok := similar.Mistyped(im.db.line, slices.Sorted(maps.Keys(lines))); ok {
 				fmt.Fprintf(cmd.ErrOrStderr(), "line %s is new; did you mean %s?\n", im.db.line, meant)
 			}

@@ -30,8 +30,7 @@ func (l *list) material(r table.Row) (name string, thickness domain.Length) {
 	if text == "" {
 		return name, 0
 	}
-	trial := *l.Table // a fault here is not the file's
-	trial.Faults = domain.Faults{}
+	trial := l.Trial()
 	bare, _ := trial.Length(r, c.index, text, "in", "in")
 	unit := c.unit
 	// Even where sides are in inches or centimetres, a board's thickness is often in millimetres.

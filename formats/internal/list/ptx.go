@@ -250,7 +250,7 @@ func (f *ptx) parts(c *Contents) {
 	for r := range f.each("JOBS") {
 		if i, ok := jobs[r.text("job")]; ok {
 			c.Orders[i].Customer = r.text("customer")
-			c.Orders[i].ID = domain.OrderID(strings.NewReplacer("~", "-", ":", "-").Replace(cmp.Or(r.text("name"), r.text("job"))))
+			c.Orders[i].ID = OrderID(cmp.Or(r.text("name"), r.text("job")))
 		}
 	}
 	if len(c.Orders) == 1 { // it is named after the file, like a list's

@@ -81,6 +81,11 @@ func (r Reader) OutlineProcess(name string) (domain.Process, error) {
 	return process, nil
 }
 
+// OrderID makes an id of a name, without the signs that part a piece's id.
+func OrderID(name string) domain.OrderID {
+	return domain.OrderID(strings.NewReplacer("~", "-", ":", "-").Replace(name))
+}
+
 // ParseAngles reads a list of degrees.
 func ParseAngles(list string) (angles []float64, ok bool) {
 	for _, word := range strings.FieldsFunc(list, func(r rune) bool { return strings.ContainsRune(" ,;/|°", r) }) {

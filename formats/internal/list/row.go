@@ -176,8 +176,7 @@ func (l *list) sums(above []table.Row, r table.Row, column int) bool {
 	if r.Cell(column) == "" {
 		return false
 	}
-	trial := *l.Table // its faults are not the file's
-	trial.Faults = domain.Faults{}
+	trial := l.Trial()
 	want, ok := trial.Length(r, column, r.Cell(column), "", l.unit)
 	for _, other := range above {
 		n, _ := trial.Length(other, column, other.Cell(column), "", l.unit)

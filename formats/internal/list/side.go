@@ -116,9 +116,7 @@ func (l *list) takeThickness(sides []field) bool {
 
 // peek returns a side in millimetres, or as it is if it has no unit. It is 0 for a bad cell, and notes no fault.
 func (l *list) peek(r table.Row, c column, text string) float64 {
-	trial := *l.Table
-	trial.Faults = domain.Faults{}
-	if length, ok := trial.Length(r, c.index, text, l.unitOf(r, c), "mm"); ok {
+	if length, ok := l.Trial().Length(r, c.index, text, l.unitOf(r, c), "mm"); ok {
 		return length.Float()
 	}
 	return 0

@@ -80,7 +80,7 @@ func (p pattern) otd(job domain.Job, r ruler) [2]string {
 	for _, own := range p.parts {
 		fmt.Fprintf(&cuts, "%s%c=%s", strings.Repeat("  ", own.depth-1), otdDepths[own.depth-1], r.of(own.size))
 		if own.piece != nil {
-			order, item := orderOf(job, own.piece.ID)
+			order, item := orderOf(job, domain.ItemOf(own.piece.ID))
 			info := fmt.Sprintf("OrderNo=%s\nPosNo=%s\nCommission=%s\nRackNo=%s\nSheetWidth=%s\nSheetHeight=%s\n",
 				text(order), text(item), text(own.piece.Label), text(own.piece.Stack), r.of(own.Width), r.of(own.Height))
 			if ids[info] == 0 {

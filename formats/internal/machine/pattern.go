@@ -154,12 +154,12 @@ func latin(text string) string {
 	return string(out)
 }
 
-// orderOf parts the id of a line's piece into those of its order and its item.
-func orderOf(job domain.Job, id domain.PieceID) (order, item string) {
-	if order, item, ok := strings.Cut(string(domain.ItemOf(id)), ":"); ok && job.Line != "" {
-		return order, item
+// orderOf parts the id of a line's item or piece into that of its order and its own.
+func orderOf(job domain.Job, id domain.PieceID) (order, own string) {
+	if order, own, ok := strings.Cut(string(id), ":"); ok && job.Line != "" {
+		return order, own
 	}
-	return "", string(domain.ItemOf(id))
+	return "", string(id)
 }
 
 // dateOf returns the day of a job's plan in a layout of package time, or nothing if it has none.

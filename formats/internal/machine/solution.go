@@ -12,14 +12,6 @@ import (
 	"github.com/cutplan/cutplan/internal/cuttree"
 )
 
-// challengeID returns the number that a piece had in its batch, before a line put its order in front.
-func challengeID(job domain.Job, id domain.PieceID) string {
-	if _, own, ok := strings.Cut(string(id), ":"); ok && job.Line != "" {
-		return own
-	}
-	return string(id)
-}
-
 // suitsChallenge returns an error unless the challenge's cut tree can hold the job's plans.
 func suitsChallenge(job domain.Job) error {
 	if r := job.Rules; r.Kerf != 0 || r.Trim != (domain.Trim{}) || r.FirstCut != domain.Vertical {
@@ -27,7 +19,7 @@ func suitsChallenge(job domain.Job) error {
 	}
 	seen := map[string]bool{}
 	for _, piece := range job.Pieces() {
-		id := challengeID(job, piece.ID)
+		_, id := orderOf(job, piece.ID)
 		if _, err := strconv.ParseUint(id, 10, 32); err != nil || seen[id] {
 			return domain.Errorf(domain.Invalid, "a ROADEF 2018 solution needs each piece to have a number of its own, unlike %s", piece.ID)
 		}
@@ -55,7 +47,7 @@ func WriteSolution(w io.Writer, job domain.Job, plan domain.Plan) error {
 		}
 		types := map[domain.Rect]string{}
 		for _, p := range l.Placements {
-			types[p.Rect] = challengeID(job, p.Piece)
+			_, types[p.Rect] = orderOf(job, p.Piece)
 		}
 		for _, r := range l.Remnants {
 			types[r] = list.NodeResidual

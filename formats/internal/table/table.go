@@ -226,6 +226,13 @@ func (r *Row) Swap(a, b int) {
 	}
 }
 
+// Trial returns a copy to try cells on, whose faults are not the file's.
+func (t *Table) Trial() *Table {
+	trial := *t
+	trial.Faults = domain.Faults{}
+	return &trial
+}
+
 // Title names the table in a message.
 func (t *Table) Title() string {
 	if t.Sheet == "" {

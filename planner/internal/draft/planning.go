@@ -32,7 +32,7 @@ type Planning struct {
 // Piece is a piece that is yet to be started.
 type Piece struct {
 	search.Piece
-	N      int // its place in planning.todo
+	N      int // its place in Planning.Todo
 	Remake bool
 	Filler bool // due beyond the horizon, so only worth waste
 	Barred bool // it fits no stock, or is behind one that does not

@@ -16,7 +16,6 @@ type question struct {
 	pieces []*draft.Piece
 	// priority, if set, says which pieces may be left over: the lowest first. Otherwise the most pressing go first.
 	priority func(*draft.Piece) int
-	start    []domain.Layout
 	// last says that the answer will end the plan, so that its residual counts.
 	last bool
 }
@@ -36,7 +35,7 @@ func (r *repair) ask(ctx context.Context, q question) (layouts []domain.Layout) 
 			pieces[i].Priority = max(pieces[i].Priority, pieces[i+1].Priority)
 		}
 	}
-	problem := search.Problem{Stock: q.stock, Pieces: r.Fitting(pieces, q.stock), Start: q.start}
+	problem := search.Problem{Stock: q.stock, Pieces: r.Fitting(pieces, q.stock)}
 	problem.Window = len(q.stock) == 1 && !q.stock[0].Unlimited && !q.last && !r.KeepsRemnants(q.stock[0])
 	r.Budget.Briefly(workFor(len(pieces)), func() { layouts = r.Solve(ctx, shareMove, problem, search.Effort{}).Layouts })
 	if slices.ContainsFunc(layouts, func(l domain.Layout) bool { return !r.Valid(l) }) {

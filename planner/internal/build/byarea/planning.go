@@ -189,9 +189,9 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 // search returns the planned layouts, the soonest first. Those that stay as they were keep their pieces' numbers.
 func (c *planning) search(ctx context.Context, start []domain.Layout, repair bool) (layouts []domain.Layout) {
 	problem, orderOf := c.problem(start, repair)
-	fitting := draft.ByStock(c.stillFitting(c.old))
+	old := draft.ByStock(c.stillFitting(c.old))
 	layoutsOf := func(result slitting.Result) []domain.Layout {
-		old, layouts := fitting, []domain.Layout{}
+		layouts := []domain.Layout{}
 		for i, levels := range result.Levels {
 			l := old[c.spare[i].ID]
 			if len(levels) == 0 {
