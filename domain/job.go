@@ -165,21 +165,39 @@ func (c *Count) UnmarshalJSON(data []byte) error {
 
 // Pieces returns one item for each piece, with its own id and its sequence set.
 func (j Job) Pieces() []Item {
-	pieces := make([]Item, 0, len(j.Items))
+	count := 0
+	for _, it := range j.Items {
+		count += max(int(it.Quantity), 1)
+	}
+	pieces := make([]Item, 0, count)
 	for i, it := range j.Items {
-		if it.Sequence == nil {
-			it.Sequence = new(i + 1)
-		}
-		id, count := it.ID, max(int(it.Quantity), 1)
-		it.Quantity = 0
-		for n := 1; n <= count; n++ {
-			if count > 1 {
-				it.ID = numbered(id, n)
-			}
-			pieces = append(pieces, it)
+		for id := range it.PieceIDs {
+			pieces = append(pieces, it.piece(id, i))
 		}
 	}
 	return pieces
+}
+
+// PieceIDs yields the id of each piece that an item with a quantity stands for.
+func (it Item) PieceIDs(yield func(PieceID) bool) {
+	if it.Quantity <= 1 {
+		yield(it.ID)
+		return
+	}
+	for n := 1; n <= int(it.Quantity); n++ {
+		if !yield(numbered(it.ID, n)) {
+			return
+		}
+	}
+}
+
+// piece returns one piece of the item, which has this place in its list.
+func (it Item) piece(id PieceID, place int) Item {
+	if it.Sequence == nil {
+		it.Sequence = new(place + 1)
+	}
+	it.ID, it.Quantity = id, 0
+	return it
 }
 
 // Size returns about how many pieces a plan for the job has.
@@ -206,57 +224,13 @@ func (j Job) Units() []Stock {
 	return units
 }
 
-// Index finds a job's pieces and stock units by their ids.
-type Index struct {
-	process process
-	rules   Rules
-	pieces  map[PieceID]*Item
-	units   map[StockID]*Stock
-}
-
-// Index returns an index of the job as it is now.
-func (j Job) Index() Index {
-	pieces, units := j.Pieces(), j.Units()
-	x := Index{processes[j.Process], j.Rules, make(map[PieceID]*Item, len(pieces)), make(map[StockID]*Stock, len(units))}
-	for i := range pieces {
-		x.pieces[pieces[i].ID] = &pieces[i]
-	}
-	for i := range units {
-		x.units[units[i].ID] = &units[i]
-	}
-	return x
-}
-
-// Piece returns the piece with the given id or, for one of an item that is ordered by area, that item.
-func (x Index) Piece(id PieceID) (Item, bool) {
-	if x.process.byArea {
-		id = ItemOf(id)
-	}
-	if it := x.pieces[id]; it != nil {
-		return *it, true
-	}
-	return Item{}, false
-}
-
-// Unit returns the stock unit with the given id, be it one of an unlimited entry.
-func (x Index) Unit(id StockID) (Stock, bool) {
-	if s := x.units[id]; s != nil && !s.Unlimited {
-		return *s, true
-	}
-	entry, n := splitNumber(id)
-	if s := x.units[entry]; s != nil && s.Unlimited && n > s.Taken {
-		return s.Unit(n - s.Taken), true
-	}
-	return Stock{}, false
-}
-
 func numbered[ID ~string](id ID, n int) ID { return id + "~" + ID(strconv.Itoa(n)) }
 
 // splitNumber undoes numbered. The number is 0 if id does not end in one.
 func splitNumber[ID ~string](id ID) (ID, int) {
 	i := strings.LastIndexByte(string(id), '~')
 	n, err := strconv.Atoi(string(id[i+1:]))
-	if i < 0 || err != nil || n < 1 || numbered(id[:i], n) != id {
+	if i < 0 || err != nil || n < 1 || id[i+1] < '1' { // a sign or a 0 in front is no number of ours
 		return id, 0
 	}
 	return id[:i], n

@@ -22,6 +22,13 @@ type Rules struct {
 	MinStage2         Length     `json:"min_stage2,omitzero"`
 	MinWaste          Length     `json:"min_waste,omitzero"`
 	CutThroughDefects bool       `json:"cut_through_defects,omitzero"`
+	// Bars says that the stock is bars, and that only lengths count. See [Job.AsBars].
+	Bars bool `json:"bars,omitzero"`
+	// Book is the most sheets that the saw cuts at once, in one cycle. Zero is 1.
+	Book int `json:"book,omitzero"`
+	// CycleCost and CutCost are what a cycle, and each cut in it, is worth: in percent of one sheet's cost.
+	CycleCost float64 `json:"cycle_cost,omitzero"`
+	CutCost   float64 `json:"cut_cost,omitzero"`
 
 	Gap Length `json:"gap,omitzero"`
 
@@ -83,11 +90,15 @@ func (t *Trim) UnmarshalJSON(data []byte) error {
 // Size is the two sides of a rectangle, either way round.
 type Size [2]Length
 
-// UnmarshalJSON reads a list of exactly two positive lengths.
+// UnmarshalJSON reads a list of exactly two positive lengths, or one for both.
 func (s *Size) UnmarshalJSON(data []byte) error {
+	if side, err := ParseLength(unquote(data)); err == nil && side > 0 {
+		*s = Size{side, side}
+		return nil
+	}
 	var sides []Length
 	if err := json.Unmarshal(data, &sides); err != nil || len(sides) != 2 || min(sides[0], sides[1]) <= 0 {
-		return errors.New("must be two lengths above 0, such as [400, 300]")
+		return errors.New("must be two lengths above 0, such as [400, 300], or for bars one")
 	}
 	*s = Size(sides)
 	return nil

@@ -26,7 +26,7 @@ func (j Job) Validate() error {
 	j.Today.validate(&f, "today")
 	j.Horizon.validate(&f, "horizon")
 	if p, ok := j.Process.lookUp(&f); ok {
-		in := input{process: p, faults: &f, fromLine: j.Line != ""}
+		in := input{process: p, faults: &f, fromLine: j.Line != "", bars: j.Rules.Bars}
 		p.checkUnit(&f, j.Unit)
 		p.rules.check(&f, "rules.", j.Rules)
 		in.stock(j.Stock)
@@ -47,6 +47,12 @@ type input struct {
 	faults  *Faults
 	// fromLine admits the ids and fields that only cutplan itself gives.
 	fromLine bool
+	bars     bool
+}
+
+// input returns what validates the lists that a line is given.
+func (l Line) input(f *Faults) input {
+	return input{process: processes[l.Process], faults: f, bars: l.Rules.Bars}
 }
 
 func (in input) items(items []Item) {
@@ -70,6 +76,7 @@ func (in input) items(items []Item) {
 func (in input) item(at string, it Item) {
 	f := in.faults
 	in.process.items.check(f, at, it)
+	in.bar(at, it.Height)
 	text(f, at+"label", it.Label)
 	text(f, at+"material", it.Material)
 	notNegative(f, at+"thickness", it.Thickness)
@@ -101,6 +108,7 @@ func (in input) stock(stock []Stock) {
 func (in input) entry(at string, s Stock) {
 	f := in.faults
 	in.process.stock.check(f, at, s)
+	in.bar(at, s.Height)
 	text(f, at+"material", s.Material)
 	notNegative(f, at+"thickness", s.Thickness)
 	s.Available.validate(f, at+"available")

@@ -125,6 +125,16 @@ type Totals struct {
 	Sheets float64 `json:"sheets,omitzero"`
 	// RejectedArea is that of the partitions that were cut but rejected. It is not in Area, and earns nothing.
 	RejectedArea float64 `json:"rejected_area,omitzero"`
+	// Yield, for guillotine cuts, is the percentage of the stock used that the pieces cover.
+	Yield float64 `json:"yield,omitzero"`
+	// Patterns counts the layouts that differ, and Cycles the books in which they are cut.
+	Patterns int `json:"patterns,omitzero"`
+	Cycles   int `json:"cycles,omitzero"`
+	// Cuts and CutLength are those that the saw makes: once in each cycle, trims included.
+	Cuts      int     `json:"cuts,omitzero"`
+	CutLength float64 `json:"cut_length,omitzero"`
+	// SawCost is what the rules charge for those cycles and cuts. It is not in Cost.
+	SawCost float64 `json:"saw_cost,omitzero"`
 	// Costs splits the cost of a slitting plan.
 	*Costs
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.

@@ -38,6 +38,8 @@ type process struct {
 	dated bool
 	// posed says that a placement has an angle in place of a size, so that addTotals must count the pieces' area.
 	posed bool
+	// onceCrossedDefects says that its cuts could cross defects, whatever the rules, in the plans of an older cutplan.
+	onceCrossedDefects bool
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
 	// unit, if set, is the only one that its lengths can be in.
@@ -51,8 +53,9 @@ type process struct {
 var processes = map[Process]process{
 	Guillotine: {
 		rules: formOf(validateGuillotineRules,
-			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects"),
-		stock: sheets, items: rectangles, sawFormats: []string{"ptx", "otd"},
+			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects "+
+				"book cycle_cost cut_cost bars"),
+		stock: sheets, items: rectangles, sawFormats: []string{"ptx", "otd"}, addTotals: countCycles,
 	},
 	Slitting: {
 		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
@@ -70,7 +73,7 @@ var processes = map[Process]process{
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
-		rules: formOf(validateEdges, "trim min_remnant"),
+		rules: formOf(validateShapedRules, "trim min_remnant min_waste cut_through_defects"), onceCrossedDefects: true,
 		stock: sheets, items: formOf(validateConvex, anyOutline), posed: true, addTotals: measureOutlines,
 	},
 	Loading: {

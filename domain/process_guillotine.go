@@ -1,5 +1,11 @@
 package domain
 
+const (
+	maxBook = 1000
+	// maxSawCost, in percent, is a hundred sheets for one cycle or cut.
+	maxSawCost = 10_000
+)
+
 func validateGuillotineRules(f *Faults, at string, r Rules) {
 	oneOf(f, at+"objective", r.Objective, "waste", Fill)
 	oneOf(f, at+"stock_order", r.StockOrder, "any", Fixed)
@@ -15,6 +21,20 @@ func validateGuillotineRules(f *Faults, at string, r Rules) {
 	notNegative(f, at+"min_waste", r.MinWaste)
 	if r.MaxStage1 > 0 && r.MaxStage1 < r.MinStage1 {
 		f.Addf(at+"max_stage1", "%s is less than min_stage1, %s", r.MaxStage1, r.MinStage1)
+	}
+	if r.Bars {
+		validateBarRules(f, at, r)
+	}
+	if r.Book < 0 || r.Book > maxBook {
+		f.Addf(at+"book", "must be from 1 to %d", maxBook)
+	}
+	validateSawCost(f, at+"cycle_cost", r.CycleCost)
+	validateSawCost(f, at+"cut_cost", r.CutCost)
+}
+
+func validateSawCost(f *Faults, field string, percent float64) {
+	if !(0 <= percent && percent <= maxSawCost) {
+		f.Addf(field, "must be from 0 to %d, in percent of a sheet's cost", maxSawCost)
 	}
 }
 

@@ -161,3 +161,8 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 		t.Density = 100 * onRolls / rolled
 	}
 }
+
+func validateShapedRules(f *Faults, at string, r Rules) {
+	validateEdges(f, at, r)
+	notNegative(f, at+"min_waste", r.MinWaste)
+}

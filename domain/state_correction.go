@@ -70,7 +70,7 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 
 func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 	var f Faults
-	in := input{process: processes[s.line.Process], faults: &f}
+	in := s.line.input(&f)
 	for i, u := range units {
 		if i > 0 && len(u.Defects) == 0 && alike(u.Stock, units[i-1].Stock) {
 			continue

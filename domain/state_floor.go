@@ -1,10 +1,7 @@
 package domain
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 )
 
 // Next is what a terminal should show: the started layout, or else the next.
@@ -13,6 +10,8 @@ type Next struct {
 	Layout    Layout  `json:"layout"`
 	Startable bool    `json:"startable"`
 	Reason    string  `json:"reason,omitzero"` // why it is not startable
+	// Book is how many sheets are cut together with this layout, if that is more than one.
+	Book int `json:"book,omitzero"`
 }
 
 // Next returns the work at the head of the plan, if there is any.
@@ -25,6 +24,9 @@ func (s *State) Next() (Next, bool) {
 		return Next{}, false
 	}
 	next := Next{Version: s.plan.Version, Layout: s.units[queue[0]].layout(), Startable: true}
+	if book := s.Book(queue[0]); len(book) > 1 {
+		next.Book = len(book)
+	}
 	if _, err := s.Start(queue[0], 0); err != nil {
 		next.Startable, next.Reason = false, err.Error()
 	}
@@ -46,42 +48,65 @@ func (s *State) Starts() int { return s.plan.Starts }
 // Start freezes a unit's layout, which must be the next. Seen is the version of
 // the plan in which the terminal read that layout, or 0 to take it as it is now.
 func (s *State) Start(id StockID, seen Version) ([]Event, error) {
-	if _, err := s.soundLayout(id, seen); err == nil && s.plan.Planned[0] != id {
-		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
-	}
-	return s.StartAhead(id, seen)
+	return s.StartBook(id, seen, 1, false)
 }
 
 // StartAhead is like [State.Start], for any layout that no stack and no rack holds behind another.
 func (s *State) StartAhead(id StockID, seen Version) ([]Event, error) {
-	u, err := s.soundLayout(id, seen)
-	if err == nil && s.plan.Planned[0] != id {
-		err = s.mayJump(u)
+	return s.StartBook(id, seen, 1, true)
+}
+
+// StartBook starts a layout together with the equal ones behind it, so many sheets in all.
+// They count as one for max_started. With ahead it is like [State.StartAhead], and otherwise like [State.Start].
+func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]Event, error) {
+	if _, err := s.soundLayout(id, seen); err != nil {
+		return nil, err
+	}
+	inTurn := s.plan.Planned[0] == id
+	if !inTurn && !ahead {
+		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
+	}
+	if most := max(s.line.Rules.Book, 1); sheets > most {
+		return nil, Errorf(Conflict, "line %s cuts at most %s at once; its rule book says how many", s.id, counted(most, "sheet"))
+	}
+	book, err := s.bookAt(s.plan.Planned, id, sheets)
+	for i := 1; i < len(book) && err == nil; i++ {
+		_, err = s.soundLayout(book[i], seen)
+	}
+	if err == nil && !inTurn {
+		err = s.mayJump(book)
 	}
 	switch {
 	case err != nil:
 		return nil, err
-	case len(s.plan.Started) >= s.line.MaxStarted:
+	case s.booksUnderWay() >= s.line.MaxStarted:
 		return nil, Errorf(Conflict, "%s is still under way; finish it first", s.plan.Started[0])
 	}
-	return []Event{&unitStarted{id, s.plan.Version, s.plan.Planned[0] != id}}, nil
+	events := make([]Event, len(book))
+	for i, id := range book {
+		events[i] = &unitStarted{id, s.plan.Version, !inTurn, bookOf(book)}
+	}
+	return events, nil
 }
 
-func (s *State) mayJump(u *unit) error {
-	for _, id := range s.plan.Planned[:slices.Index(s.plan.Planned, u.ID)] {
-		if s.shareRack(u, s.units[id]) {
-			return Errorf(Conflict, "%s is ahead of %s on the rack", id, u.ID)
+func (s *State) mayJump(book []StockID) error {
+	first := s.units[book[0]]
+	for _, id := range s.plan.Planned[:slices.Index(s.plan.Planned, first.ID)] {
+		if slices.ContainsFunc(book, func(own StockID) bool { return s.shareRack(s.units[own], s.units[id]) }) {
+			return Errorf(Conflict, "%s is ahead of %s on the rack", id, first.ID)
 		}
 	}
 	queues, taken := s.queues(), map[*piece]bool{}
-	for _, p := range s.counted(u.Layout) {
-		taken[p] = true
-		for _, ahead := range queues[p.stack()] {
-			if compareInStack(ahead, p) >= 0 {
-				break
-			}
-			if !taken[ahead] {
-				return Errorf(Conflict, "%s comes before %s in stack %s", ahead.ID, p.ID, p.stack())
+	for _, id := range book {
+		for _, p := range s.counted(s.units[id].Layout) {
+			taken[p] = true
+			for _, ahead := range queues[p.stack()] {
+				if compareInStack(ahead, p) >= 0 {
+					break
+				}
+				if !taken[ahead] {
+					return Errorf(Conflict, "%s comes before %s in stack %s", ahead.ID, p.ID, p.stack())
+				}
 			}
 		}
 	}
@@ -110,11 +135,13 @@ type unitStarted struct {
 	Stock   StockID `json:"stock"`
 	Version Version `json:"version"`
 	Ahead   bool    `json:"ahead,omitzero"` // out of turn
+	inBook
 }
 
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
 	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
+	u.Book = e.first()
 	s.remember(u.Stock)
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
@@ -186,7 +213,7 @@ func (e *unitReleased) apply(s *State) {
 	if u.StartedIn != s.plan.Version && u.Spoiled == "" {
 		u.Spoiled = "the plan changed while it was started"
 	}
-	u.Rules, u.StartedIn, u.StartedOn, u.StartedAt = nil, 0, "", 0
+	u.Rules, u.StartedIn, u.StartedOn, u.StartedAt, u.Book = nil, 0, "", 0, ""
 	s.spoilOutOfOrder(why)
 	s.spoilRack(why)
 	if slices.ContainsFunc(s.plan.Planned, func(id StockID) bool { return s.units[id].Spoiled == why }) || u.Spoiled != "" {
@@ -246,70 +273,4 @@ func (s *State) markFrozen(p *piece, remake bool) {
 
 func without(ids []StockID, id StockID) []StockID {
 	return slices.DeleteFunc(ids, func(other StockID) bool { return other == id })
-}
-
-// Finish records that a started unit's pieces are cut. Its remnants become stock.
-func (s *State) Finish(id StockID) ([]Event, error) {
-	u, err := s.unit(id, StatusStarted)
-	if err != nil {
-		return nil, err
-	}
-	e, n := &unitFinished{Stock: id}, 0
-	for _, r := range u.Layout.Remnants {
-		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: u.Thickness, Remnant: true, Reserve: u.Reserve}
-		for remnant.ID == "" || !s.isUnused(remnant.ID) {
-			n++
-			remnant.ID = StockID(fmt.Sprintf("%s.r%d", remnantStem(u.Stock, r), n))
-		}
-		for _, d := range u.Defects {
-			if part, reaches := d.clip(r); reaches {
-				remnant.Defects = append(remnant.Defects, part)
-			}
-		}
-		e.Remnants = append(e.Remnants, remnant)
-	}
-	return []Event{e}, nil
-}
-
-func (s *State) isUnused(id StockID) bool {
-	known := s.entries[id]
-	return known == nil || known.Closed && known.Removed == known.Units
-}
-
-var generations = regexp.MustCompile(`(\.r\d+)+$`)
-
-// maxGenerations bounds how many of a remnant's forebears its id names.
-const maxGenerations = 3
-
-// remnantStem returns what the id of a remnant begins with: that of its unit or, to
-// keep it short, that of the unit's first forebear. A rest with no end is always the latter's.
-func remnantStem(unit Stock, r Rect) string {
-	line := generations.FindString(string(unit.ID))
-	if unit.Remnant && (r.Width == 0 || strings.Count(line, ".r") >= maxGenerations) {
-		return strings.TrimSuffix(string(unit.ID), line)
-	}
-	return string(unit.ID)
-}
-
-type unitFinished struct {
-	Stock    StockID `json:"stock"`
-	Remnants []Stock `json:"remnants,omitempty"`
-}
-
-func (e *unitFinished) apply(s *State) {
-	u := s.units[e.Stock]
-	s.setStatus(u, StatusCut)
-	s.plan.Started = without(s.plan.Started, u.ID)
-	for _, p := range s.counted(u.Layout) {
-		if p.startedOn(u.ID) {
-			s.move(p, StatusCut, u.ID)
-		}
-	}
-	for _, remnant := range e.Remnants {
-		s.deliver(remnant)
-		u.Remnants = append(u.Remnants, remnant.ID)
-	}
-	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
-		s.disturbf("%s left a remnant", u.ID)
-	}
 }

@@ -21,13 +21,15 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
 	if s.revision == 0 {
 		line.Rules = job.Rules
+	} else if job.Rules.Bars && !line.Rules.Bars {
+		return nil, Errorf(Conflict, "this is a list of lengths alone, and line %s does not cut bars; name the column of the other side with --column 'HEADER=height'", s.id)
 	}
 	events, err := s.Define(line)
 	if err != nil {
 		return nil, err
 	}
 	if len(job.Stock) > 0 {
-		received, err := s.receive(line.Process, job.Stock)
+		received, err := s.receive(line, job.Stock)
 		if err != nil {
 			return nil, err
 		}
@@ -46,7 +48,7 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	}
 	pieces, seen := 0, map[OrderID]bool{}
 	for _, o := range orders {
-		if err := s.admit(line.Process, o, pieces); err != nil {
+		if err := s.admit(line, o, pieces); err != nil {
 			return nil, err
 		}
 		if seen[o.ID] {

@@ -57,9 +57,9 @@ func (s *State) AddItems(id OrderID, items []Item) ([]Event, error) {
 	if len(items) == 0 {
 		f.Addf("items", "needs at least one")
 	}
-	items = slices.Clone(items)
+	items = s.line.Rules.barItems(items)
 	s.matchMaterials(nil, items)
-	input{process: processes[s.line.Process], faults: &f}.items(items)
+	s.line.input(&f).items(items)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
@@ -143,7 +143,7 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	it := patched(was, patch)
 	it.Material = s.correctedMaterial(was.Material, was.Thickness, it.Material, it.Thickness)
 	var f Faults
-	if (input{process: processes[s.line.Process], faults: &f}).item("", it); f.Err() != nil {
+	if s.line.input(&f).item("", it); f.Err() != nil {
 		return nil, f.Err()
 	}
 	changed := differences(was, it)

@@ -51,12 +51,14 @@ func (s *State) Line() Line {
 
 // Define creates the line, changes its settings, or brings it back from the archive.
 func (s *State) Define(l Line) ([]Event, error) {
-	l.ID = s.id
+	l.ID, l.Rules = s.id, l.Rules.forBars()
 	if s.revision > 0 && !s.archived && reflect.DeepEqual(l, s.line) {
 		return nil, nil
 	}
 	if hasData := len(s.ordered)+len(s.entries) > 0; hasData && (l.Process != s.line.Process || l.Unit != s.line.Unit) {
 		return nil, Errorf(Conflict, "line %s has orders or stock, so it stays a %s line in %s", s.id, s.line.Process, s.line.Unit)
+	} else if hasData && l.Rules.Bars != s.line.Rules.Bars {
+		return nil, Errorf(Conflict, "line %s has orders or stock, so its rule bars stays %t", s.id, s.line.Rules.Bars)
 	}
 	if err := l.validate(); err != nil {
 		return nil, err

@@ -38,15 +38,15 @@ type order struct {
 
 // PlaceOrder adds an order's pieces to the demand.
 func (s *State) PlaceOrder(o Order) ([]Event, error) {
-	o.Items = slices.Clone(o.Items)
+	o.Items = s.line.Rules.barItems(o.Items)
 	s.matchMaterials(nil, o.Items)
-	if err := s.admit(s.line.Process, o, 0); err != nil {
+	if err := s.admit(s.line, o, 0); err != nil {
 		return nil, err
 	}
 	return []Event{&orderPlaced{o}}, nil
 }
 
-func (o Order) validate(p Process) error {
+func (o Order) validate(line Line) error {
 	var f Faults
 	validateID(&f, "id", string(o.ID), "~:")
 	text(&f, "customer", o.Customer)
@@ -54,13 +54,13 @@ func (o Order) validate(p Process) error {
 	if len(o.Items) == 0 {
 		f.Addf("items", "an order needs at least one")
 	}
-	input{process: processes[p], faults: &f}.items(o.Items)
+	line.input(&f).items(o.Items)
 	return f.Err()
 }
 
 // admit checks a new order, which comes with so many other pieces.
-func (s *State) admit(p Process, o Order, others int) error {
-	if err := o.validate(p); err != nil {
+func (s *State) admit(line Line, o Order, others int) error {
+	if err := o.validate(line); err != nil {
 		return err
 	}
 	if _, used := s.ordered[o.ID]; used {

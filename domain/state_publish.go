@@ -19,7 +19,9 @@ type planState struct {
 	// Unlinked says that an undo may have left pieces waiting that a layout holds.
 	Unlinked bool `json:",omitzero"`
 	Drift    drift
-	Lost     []lostLayout `json:",omitempty"`
+	// SparesDefects is as in the event that published it.
+	SparesDefects bool         `json:",omitzero"`
+	Lost          []lostLayout `json:",omitempty"`
 }
 
 // Provenance says where a version of a plan came from.
@@ -57,6 +59,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		return nil, err
 	}
 	e := &planPublished{Version: s.plan.Version + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	e.SparesDefects = processes[s.line.Process].onceCrossedDefects
 	var planned []Layout
 	for _, l := range plan.Layouts {
 		u := s.units[l.Stock]
@@ -97,6 +100,8 @@ type planPublished struct {
 	Changes  *Changes   `json:"changes,omitzero"`
 	// Excess is the waste that it adds at the rate of the version before, in layouts.
 	Excess float64 `json:"excess,omitzero"`
+	// SparesDefects marks a plan that is held to cut_through_defects, in a process whose older plans were not.
+	SparesDefects bool `json:"spares_defects,omitzero"`
 }
 
 func (e *planPublished) apply(s *State) {
@@ -129,7 +134,7 @@ func (e *planPublished) apply(s *State) {
 		s.move(s.pieces[u.Piece], StatusUnplaced, "")
 	}
 	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(e.Planned), e.Unplaced
-	s.plan.Drift.Excess += e.Excess
+	s.plan.Drift.Excess, s.plan.SparesDefects = s.plan.Drift.Excess+e.Excess, e.SparesDefects
 	s.settle(e.Provenance)
 	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals, e.Changes})
 }

@@ -39,7 +39,7 @@ func (s *State) Replace(job Job, orders []Order, defects []UnitDefect) ([]Event,
 
 func (s *State) replaceOrder(given Order) (events []Event, err error) {
 	o, err := s.liveOrder(given.ID)
-	if err := cmp.Or(err, given.validate(s.line.Process)); err != nil {
+	if err := cmp.Or(err, given.validate(s.line)); err != nil {
 		return nil, err
 	}
 	rows := o.rows()

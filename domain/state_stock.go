@@ -44,6 +44,8 @@ type unit struct {
 	Pinned  bool    `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version `json:",omitzero"`
+	// Book is the first unit of the book in which it was started, if it was not started alone.
+	Book StockID `json:",omitzero"`
 	// AheadOf is the planned unit that followed it, or itself if none did. It is set if it was started out of turn.
 	AheadOf  StockID   `json:",omitzero"`
 	Remnants []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
@@ -56,17 +58,17 @@ type unit struct {
 
 // ReceiveStock adds stock behind what the line holds.
 func (s *State) ReceiveStock(stock []Stock) ([]Event, error) {
-	stock = slices.Clone(stock)
+	stock = s.line.Rules.barStock(stock)
 	s.matchMaterials(stock)
-	return s.receive(s.line.Process, stock)
+	return s.receive(s.line, stock)
 }
 
-func (s *State) receive(p Process, stock []Stock) ([]Event, error) {
+func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	var f Faults
 	if len(stock) == 0 {
 		f.Addf("stock", "a delivery needs at least one entry")
 	}
-	input{process: processes[p], faults: &f}.stock(stock)
+	line.input(&f).stock(stock)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}

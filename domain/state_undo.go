@@ -100,23 +100,36 @@ func (u *unit) since(position int64) error {
 	return blockedBy(position, u.StatusAt, "%s is %s", u.ID, u.Status)
 }
 
-func (e *unitStarted) undo(s *State, position int64) ([]Event, error) {
-	u, err := s.unitAt(e.Stock, position)
+// A book's start is taken back as one.
+func (e *unitStarted) undo(s *State, position int64) (events []Event, err error) {
+	released := map[StockID]bool{}
+	for _, m := range e.members(s, member{e.Stock, position}) {
+		if err := s.mayRelease(m.id, m.position, released); err != nil {
+			return nil, err
+		}
+		events, released[m.id] = append(events, &unitReleased{m.id, undoing{m.position}}), true
+	}
+	return events, nil
+}
+
+// mayRelease refuses to take back a start that later ones rest on, unless those are released too.
+func (s *State) mayRelease(id StockID, position int64, released map[StockID]bool) error {
+	u, err := s.unitAt(id, position)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if u.Status != StatusStarted || u.StartedAt != position {
-		return nil, u.since(position)
+		return u.since(position)
 	}
 	if id, at := s.brokenOn(u); id != "" {
-		return nil, blockedBy(position, at, "%s broke on %s", id, u.ID)
+		return blockedBy(position, at, "%s broke on %s", id, u.ID)
 	}
 	for _, id := range s.plan.Frozen {
-		if later := s.units[id]; later.StartedAt > position && (s.shareStack(u.Layout, later.Layout) || s.shareRack(u, later)) {
-			return nil, blockedBy(position, later.StartedAt, "%s was started, which has to follow %s", id, u.ID)
+		if later := s.units[id]; later.StartedAt > position && !released[id] && (s.shareStack(u.Layout, later.Layout) || s.shareRack(u, later)) {
+			return blockedBy(position, later.StartedAt, "%s was started, which has to follow %s", id, u.ID)
 		}
 	}
-	return []Event{&unitReleased{u.ID, undoing{position}}}, nil
+	return nil
 }
 
 // shareStack reports whether some stack has pieces in both layouts.
@@ -133,8 +146,20 @@ func (s *State) shareStack(a, b *Layout) bool {
 	return false
 }
 
-func (e *unitFinished) undo(s *State, position int64) ([]Event, error) {
-	u, err := s.unitAt(e.Stock, position)
+// A book's finish is taken back as one.
+func (e *unitFinished) undo(s *State, position int64) (events []Event, err error) {
+	for _, m := range e.members(s, member{e.Stock, position}) {
+		undone, err := s.unfinish(m.id, m.position)
+		if err != nil {
+			return nil, err
+		}
+		events = append(events, undone...)
+	}
+	return events, nil
+}
+
+func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
+	u, err := s.unitAt(id, position)
 	if err != nil {
 		return nil, err
 	}

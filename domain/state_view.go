@@ -159,7 +159,11 @@ func (s *State) Answered() (Job, Plan) {
 	for _, u := range plan.Unplaced {
 		times[s.pieces[u.Piece]]++
 	}
-	return s.job(plan, times, s.plan.Today, true), plan
+	job := s.job(plan, times, s.plan.Today, true)
+	if processes[s.line.Process].onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
+		job.Rules.CutThroughDefects = true
+	}
+	return job, plan
 }
 
 // LastCut returns the cut layout that was started last, with a job that holds just its unit and pieces.

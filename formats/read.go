@@ -32,6 +32,8 @@ type Reader struct {
 
 	// Process says how to read a list. By default its columns tell, or else it is for guillotine.
 	Process domain.Process
+	// Bars reads lists of lengths alone, for cutting from bars. A list that has a length and no other side is read so anyway.
+	Bars bool
 	// Unit is the one that lengths are wanted in, and that a list's bare numbers have.
 	// By default it is "mm", or "in" for a list that is all in inches.
 	Unit string
@@ -120,7 +122,7 @@ func (r Reader) Validate() error {
 func (r Reader) lists() list.Reader {
 	return list.Reader{
 		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
-		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands,
+		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars,
 	}
 }
 
@@ -233,6 +235,9 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	}
 	if c.Job.Unit = cmp.Or(c.Job.Unit, r.Unit, "mm"); r.Unit != "" && c.Job.Unit != r.Unit {
 		return Contents{}, domain.Errorf(domain.Conflict, "%s is in %s, but %s is wanted", name, c.Job.Unit, r.Unit)
+	}
+	if c.Job.Rules.Bars = c.Job.Rules.Bars || r.Bars; c.Job.Rules.Bars {
+		c.Job = c.Job.AsBars()
 	}
 	if len(c.Job.Items) > 0 {
 		c.Orders = []domain.Order{{Items: c.Job.Items}}

@@ -52,7 +52,7 @@ func (s *Server) importFiles(c echo.Context) error {
 		return err
 	}
 	err = s.read(c, func(state *domain.State) error {
-		reader.Unit = cmp.Or(reader.Unit, state.Line().Unit)
+		reader.Unit, reader.Bars = cmp.Or(reader.Unit, state.Line().Unit), state.Line().Rules.Bars
 		reader.Process = cmp.Or(reader.Process, state.Line().Process)
 		return nil
 	})

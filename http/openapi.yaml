@@ -332,6 +332,7 @@ paths:
       summary: Record that its pieces are cut; its remnants become stock
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {book: {type: integer, minimum: 1, description: "Finishes it and the equal ones started behind it, so many in all."}}}}}}
       responses:
         "200": {description: "Finished.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -586,6 +587,10 @@ components:
         first_cut: {type: string, enum: [either, vertical, horizontal]}
         min_stage1: {type: number}
         max_stage1: {type: number}
+        bars: {type: boolean, description: "The stock is bars. A length is given as width or length, and comes back as width, with a height of 1."}
+        book: {type: integer, description: The most sheets that the saw cuts at once.}
+        cycle_cost: {type: number, description: "What a cycle is worth, in percent of a sheet's cost."}
+        cut_cost: {type: number, description: The same for each cut in a cycle.}
         min_stage2: {type: number}
         min_waste: {type: number}
         cut_through_defects: {type: boolean}
@@ -838,6 +843,7 @@ components:
       type: object
       properties:
         version: {type: integer, description: The version in which the terminal read the layout.}
+        book: {type: integer, minimum: 1, description: "Starts it and the equal layouts behind it, so many in all."}
         ahead: {type: boolean, description: "Start it out of turn, if no stack or rack forbids that."}
     Job:
       type: object
@@ -901,6 +907,12 @@ components:
         waste: {type: number}
         area: {type: number}
         weight: {type: number}
+        yield: {type: number, description: "For guillotine: the pieces' area over that of the stock used, in percent."}
+        patterns: {type: integer}
+        cycles: {type: integer}
+        cuts: {type: integer, description: Those of each cycle count once.}
+        cut_length: {type: number}
+        saw_cost: {type: number, description: What cycle_cost and cut_cost come to. It is not in cost.}
         rejected_area: {type: number, description: Of partitions that were cut but rejected.}
         cost: {type: number}
         stock_cost: {type: number, description: This and the next three split the cost of a slitting plan.}
@@ -928,6 +940,7 @@ components:
         version: {type: integer}
         layout: {$ref: "#/components/schemas/Layout"}
         startable: {type: boolean}
+        book: {type: integer, description: "How many sheets are cut together with it, if more than one."}
         reason: {type: string}
     Version:
       type: object

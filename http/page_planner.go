@@ -92,7 +92,7 @@ func (s *Server) plannerPage(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	v.Trade, v.Priced = drawing.WordsOf(job.Process).Trade, slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
+	v.Trade, v.Priced = drawing.WordsOf(job).Trade, slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
 	v.Layouts, v.Unplaced = cardsOf(job, v.Plan.Layouts), v.Plan.Unplaced[:min(len(v.Plan.Unplaced), maxShownRows)]
 
 	versions, _, err1 := eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: p.Line, Limit: maxShownVersions, NewestFirst: true})

@@ -64,7 +64,7 @@ func (s *Server) terminalPage(c echo.Context) error {
 		var plan domain.Plan
 		job, plan = state.Answered()
 		v.Waiting = waitingOf(plan.Unplaced)
-		v.Trade = drawing.WordsOf(job.Process).Trade
+		v.Trade = drawing.WordsOf(job).Trade
 		p.Position, v.Unit, v.Version, v.Pending = state.Position(), job.Unit, plan.Version, state.Disturbances()
 		planned, shown = slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen), state.Started()
 		if last, lastJob, ok := state.LastCut(); ok {

@@ -108,7 +108,7 @@ func (s *Server) route() {
 	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
 	e.POST(line+"/stock/:id/start", s.startUnit, terminal)
 	e.POST(line+"/stock/:id/release", s.onUnit((*domain.State).Release), planner)
-	e.POST(line+"/stock/:id/finish", s.onUnit((*domain.State).Finish), terminal)
+	e.POST(line+"/stock/:id/finish", s.finishUnit, terminal)
 	e.POST(line+"/stock/:id/scrap", s.onUnit((*domain.State).Scrap), terminal)
 
 	e.GET(line+"/runs", s.listRuns, auditor)

@@ -3,6 +3,7 @@ package http
 import (
 	"cmp"
 	"net/http"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
@@ -96,19 +97,37 @@ type seenIn struct {
 
 func (s seenIn) version() domain.Version { return *cmp.Or(s.Version, new(domain.Version)) }
 
+// inBook says how many sheets are cut together.
+type inBook struct {
+	Book *int `json:"book" validate:"omitnil,min=1"`
+}
+
+func (b inBook) sheets() int { return *cmp.Or(b.Book, new(1)) }
+
 func (s *Server) startUnit(c echo.Context) error {
 	request, err := decode[struct {
 		seenIn
+		inBook
 		Ahead bool `json:"ahead"`
 	}](s, c)
 	if err != nil {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		if request.Ahead {
-			return state.StartAhead(id, request.version())
-		}
-		return state.Start(id, request.version())
+		return state.StartBook(id, request.version(), request.sheets(), request.Ahead)
+	})(c)
+}
+
+func (s *Server) finishUnit(c echo.Context) error {
+	request, err := decode[struct {
+		seenIn // a terminal may send what it sent to start; a started layout cannot have changed
+		inBook
+	}](s, c)
+	if err != nil {
+		return err
+	}
+	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
+		return state.FinishBook(id, request.sheets())
 	})(c)
 }
 
@@ -117,7 +136,11 @@ func (s *Server) onUnit(command func(*domain.State, domain.StockID) ([]domain.Ev
 	return func(c echo.Context) error {
 		return s.write(c, change{
 			decide: func(state *domain.State) ([]domain.Event, error) { return command(state, unitOf(c)) },
-			reply:  replyRow[domain.UnitProgress],
+			reply: func(_ *domain.State, rows []domain.Row) reply {
+				units := rowsOf[domain.UnitProgress](rows)
+				named := slices.IndexFunc(units, func(u domain.UnitProgress) bool { return u.ID == unitOf(c) })
+				return replyWith(http.StatusOK, "", units[max(named, 0)])
+			},
 		})
 	}
 }

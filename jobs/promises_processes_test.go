@@ -45,6 +45,8 @@ func (d *day) beginOutlines(process domain.Process) {
 		rules := domain.Rules{Trim: pick(d, domain.Trim{}, domain.Trim{Left: mm(10), Top: mm(15)}), MinRemnant: pick(d, domain.Size{}, domain.Size{mm(700), mm(500)})}
 		if isNesting {
 			rules.Gap = pick(d, 0, mm(8))
+		} else {
+			rules.MinWaste, rules.CutThroughDefects = pick(d, 0, mm(20)), pick(d, true, false)
 		}
 		return rules
 	}

@@ -149,6 +149,7 @@ func (d *day) guillotineRules() domain.Rules {
 		StockOrder: pick(d, "", domain.Fixed), Kerf: pick(d, 0, mm(3), mm(5)/2), MinWaste: pick(d, 0, mm(20)),
 		Trim: pick(d, domain.Trim{}, domain.Trim{Left: mm(10), Top: mm(15)}), MinRemnant: pick(d, domain.Size{}, domain.Size{mm(700), mm(500)}),
 		CutThroughDefects: pick(d, true, false), MaxStage1: pick(d, 0, mm(2600)), Objective: pick(d, "", "", domain.Fill),
+		Book: pick(d, 0, 3), CycleCost: pick(d, 0, 40.0), CutCost: pick(d, 0, 0, 1.0),
 	}
 }
 

@@ -5,11 +5,14 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/planner/verify"
 )
 
 func outlineOf(id domain.PieceID, angles []float64, xy ...int) domain.Item {
@@ -93,12 +96,40 @@ func TestShapedPiecesPairUp(t *testing.T) {
 	}
 }
 
+func TestShapedGlassLeavesNoSliverAndCutsNoDefect(t *testing.T) {
+	t.Parallel()
+	glass := sheetOf("S", 300, 200)
+	glass.Quantity, glass.Defects = 9, []domain.Rect{shoptest.Rect(140, 0, 4, 60), shoptest.Rect(200, 150, 30, 3)}
+	loose := domain.Job{Process: domain.Shaped, Rules: domain.Rules{CutThroughDefects: true}, Stock: []domain.Stock{glass}, Items: []domain.Item{
+		times(9, outlineOf("gable", nil, 0, 0, 90, 0, 90, 60, 0, 57)), times(9, outlineOf("hip", nil, 0, 0, 110, 0, 52, 70)),
+	}}
+	plan := solveWith(t, loose, 100_000)
+	for words, rules := range map[string]domain.Rules{
+		"under min_waste": {MinWaste: shoptest.MM(5), CutThroughDefects: true}, "crosses the defect": {},
+	} {
+		strict := loose
+		strict.Rules = rules
+		if err := verify.Check(strict, plan); err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("the plan with no such rule: got %v, want %q", err, words)
+		}
+		if own := solveWith(t, strict, 100_000); len(own.Unplaced) > 0 || own.Totals.StockUsed > plan.Totals.StockUsed+1 {
+			t.Errorf("with %+v: %+v", rules, own.Totals)
+		}
+	}
+	nearly := domain.Job{Process: domain.Shaped, Rules: domain.Rules{MinWaste: shoptest.MM(5)}, Stock: []domain.Stock{sheetOf("S", 100, 50)}, Items: []domain.Item{shoptest.Item("pane", 98, 50)}}
+	if got := reasons(solveWith(t, nearly, 1000))["pane"]; got != domain.ReasonTooLarge {
+		t.Errorf("a pane that would leave a strip of 2 is %q", got)
+	}
+}
+
 func TestOutlinesUnderAnyMixOfRules(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(160) {
 		job, plenty := randomOutlines(rand.New(rand.NewPCG(seed, 0)), []domain.Process{domain.Nesting, domain.Shaped}[seed%2])
 		plan := solveWith(t, job, 8000)
-		if plenty && len(plan.Unplaced) > 0 {
+		// No order of cuts frees a thin, many-sided piece without a sliver.
+		isTooThin := job.Rules.MinWaste > 0 && slices.ContainsFunc(plan.Unplaced, func(u domain.Unplaced) bool { return u.Reason == domain.ReasonTooLarge })
+		if plenty && len(plan.Unplaced) > 0 && !isTooThin {
 			t.Fatalf("seed %d: with stock to spare, %+v", seed, plan.Unplaced[0])
 		}
 		if seed%11 == 0 && !reflect.DeepEqual(plan, solveWith(t, job, 8000)) {
@@ -115,6 +146,8 @@ func randomOutlines(random *rand.Rand, process domain.Process) (job domain.Job, 
 	}}
 	if plenty = random.IntN(2) == 0; isNesting {
 		job.Rules.Gap = oneOf(random, 0, length(2))
+	} else {
+		job.Rules.MinWaste, job.Rules.CutThroughDefects = oneOf(random, 0, length(1), length(3)), random.IntN(3) == 0
 	}
 	for i := range 2 + random.IntN(3) {
 		s := domain.Stock{ID: domain.StockID(fmt.Sprint("S", i)), Width: length(100 + random.IntN(60)), Height: length(100), Material: []string{"", "grey"}[i%2]}

@@ -30,6 +30,9 @@ type Options struct {
 // are no error. If ctx ends early, the best plan so far is returned.
 func Solve(ctx context.Context, job domain.Job, opts Options) (domain.Plan, error) {
 	started := time.Now()
+	if job.Rules.Bars {
+		job = job.AsBars()
+	}
 	if err := job.Validate(); err != nil {
 		return domain.Plan{}, err
 	}

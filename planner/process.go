@@ -27,7 +27,7 @@ type method interface {
 var methods = map[domain.Process]method{
 	domain.Guillotine: byPiece{
 		Search: guillotine.Solve, Fits: guillotine.Fits, Misfit: sheetMisfit,
-		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Rework: guillotine.Rework,
+		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Rework: guillotine.Rework, CutsBooks: true,
 	},
 	domain.Slitting: byarea.Method{},
 	domain.Rectangles: withFit{byPiece{
@@ -39,7 +39,7 @@ var methods = map[domain.Process]method{
 		Size: flatSize, Bulk: outline.Area, Room: outline.Room, Endless: domain.Stock.IsRoll,
 	},
 	domain.Shaped: byPiece{
-		Search: shaped.Solve, Fits: outline.Fits, Misfit: outline.Misfit,
+		Search: shaped.Solve, Fits: shaped.Fits, Misfit: shaped.Misfit,
 		Size: flatSize, Bulk: outline.Area, Room: domain.Stock.Area,
 	},
 	domain.Loading: byPiece{

@@ -257,3 +257,16 @@ func TestAPieceForWhichOnlyARemnantIsLeftIsOutOfStock(t *testing.T) {
 		t.Errorf("the reasons are %v", got)
 	}
 }
+
+func TestEqualLayoutsStayTogetherThroughARepair(t *testing.T) {
+	job := domain.Job{Rules: domain.Rules{Book: 5, CycleCost: 50}, Stock: []domain.Stock{sheet("P", 2000, 1000)}, Items: []domain.Item{times(40, shoptest.Item("door", 990, 480))}}
+	job.Stock[0].Quantity = 10
+	l, plan := newLine(t, job)
+	if plan.Totals.Patterns != 1 || plan.Totals.Cycles != 2 {
+		t.Fatalf("at first: %+v", plan.Totals)
+	}
+	l.Defect(plan.Layouts[3].Stock, shoptest.Rect(0, 0, 3, 3))
+	if after := l.repair().Totals; after.Patterns != 2 || after.Cycles != 3 || after.Unplaced > 0 {
+		t.Errorf("after a defect on the fourth sheet: %+v", after)
+	}
+}

@@ -56,7 +56,7 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	if state.Revision() > 0 {
-		im.in.reader.Unit = cmp.Or(im.in.reader.Unit, state.Line().Unit)
+		im.in.reader.Unit, im.in.reader.Bars = cmp.Or(im.in.reader.Unit, state.Line().Unit), state.Line().Rules.Bars
 	}
 	if state.Revision() > 0 && !strings.EqualFold(filepath.Ext(path), ".json") {
 		im.in.reader.Process = cmp.Or(im.in.reader.Process, state.Line().Process)
@@ -68,7 +68,7 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 	if len(c.Orders)+len(c.Job.Stock)+len(c.Defects) == 0 {
 		return fmt.Errorf("%s lists no items, stock or defects", path)
 	}
-	if state.Revision() > 0 && c.Job.Rules != (domain.Rules{}) && c.Job.Rules != state.Line().Rules {
+	if state.Revision() > 0 && c.Job.Rules != (domain.Job{Rules: domain.Rules{Bars: c.Job.Rules.Bars}}).AsBars().Rules && c.Job.Rules != state.Line().Rules {
 		fmt.Fprintf(cmd.ErrOrStderr(), "line %s keeps its own rules, which differ from these\n", im.db.line)
 	}
 	c.NameOrders(path, im.order)

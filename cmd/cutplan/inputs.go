@@ -41,6 +41,7 @@ func (f *jobFlags) readAll(reader formats.Reader, paths []string, first string) 
 	}
 	files := []formats.Contents{all}
 	for _, path := range paths[1:] {
+		reader.Bars = all.Job.Rules.Bars
 		reader.Unit, reader.Process = all.Job.Unit, cmp.Or(reader.Process, files[len(files)-1].Job.Process)
 		c, err := reader.Read(path)
 		if err != nil {

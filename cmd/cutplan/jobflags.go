@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,7 +27,7 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&f.reader.Process), "process", "", "the process, if not the file's: guillotine (default), slitting, rectangles, nesting, shaped or loading")
 	flags.StringArrayVar(&f.rules, "rule", nil, "set a rule, as `NAME=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for vehicles, LxWxH), as many as needed, roll:H, or a FILE; may be repeated")
+	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for bars a length, for vehicles LxWxH), as many as needed, roll:H, or a FILE; may be repeated")
 	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
 	flags.StringArrayVar(&f.columns, "column", nil, "read a list's column as a field, or ignore it, as `HEADER=FIELD`; may be repeated")
 	flags.StringVar(&f.angles, "angles", "", "the `DEGREES` at which outlines that list none may lie, such as 0,180 (default any)")
@@ -73,7 +74,7 @@ func (f *jobFlags) read(cmd *cobra.Command, paths ...string) (c formats.Contents
 		c.Job.Stock = nil
 	}
 	c.Job.Process = cmp.Or(reader.Process, c.Job.Process)
-	reader.Process, reader.Unit, reader.Sheet = c.Job.Process, c.Job.Unit, ""
+	reader.Process, reader.Unit, reader.Sheet, reader.Bars = c.Job.Process, c.Job.Unit, "", c.Job.Rules.Bars
 	for _, source := range f.stock {
 		stock, err := readStock(reader, source, c.Job.Items)
 		if err != nil {
@@ -81,6 +82,9 @@ func (f *jobFlags) read(cmd *cobra.Command, paths ...string) (c formats.Contents
 		}
 		if own := stock.Job.Process; own != "" && c.Job.Process == "" {
 			return c, usagef("%s is stock for %s, but %s does not look like its items; say what is meant with --process", source, own, path)
+		}
+		if stock.Job.Rules.Bars && !c.Job.Rules.Bars {
+			return c, usagef("%s lists bars, but %s has two sides; to cut only its lengths, give --rule bars=true", source, path)
 		}
 		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes, Turned: stock.Turned})
 	}
@@ -97,6 +101,9 @@ func (f *jobFlags) read(cmd *cobra.Command, paths ...string) (c formats.Contents
 		if err := setRule(&c.Job.Rules, rule); err != nil {
 			return c, usagef("--rule %s: %w", rule, err)
 		}
+	}
+	if c.Job.Rules.Bars {
+		c.Job = c.Job.AsBars()
 	}
 	return c, nil
 }
@@ -117,8 +124,12 @@ const maxInches = 250 * domain.One
 
 func (f *jobFlags) readerFor(path string) (formats.Reader, error) {
 	reader := f.reader
-	// A list in inches is planned in inches, unless its sheets are plainly not.
+	reader.Bars = reader.Bars || slices.ContainsFunc(f.stock, isBar) || slices.Contains(f.rules, "bars=true")
+	// A list in inches is planned in inches, unless its sheets or bars are plainly not.
 	for _, source := range f.stock {
+		if length, _ := domain.ParseLength(source); length > 4*maxInches && isBar(source) {
+			reader.Unit = cmp.Or(reader.Unit, "mm")
+		}
 		if size := sizeForm.FindStringSubmatch(source); size != nil && !strings.HasSuffix(strings.ToLower(path), ".json") {
 			if side, _ := domain.ParseLength(size[1]); side > maxInches {
 				reader.Unit = cmp.Or(reader.Unit, "mm")

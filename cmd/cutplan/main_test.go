@@ -156,3 +156,26 @@ func TestTokenCommands(t *testing.T) {
 	d.run(0, "token revoke --name table-1")
 	d.run(0, "token list --db other.db", "table-1", "revoked")
 }
+
+func TestAListOfLengthsIsCutFromBars(t *testing.T) {
+	d := newDesk(t)
+	d.run(0, "solve examples/frames.csv --stock 6000 --rule kerf=3 --rule trim=10 --rule min_remnant=500 --work 200000 --out b.json --out b.pdf --out b.svg --out b_labels.pdf",
+		`"Length" as length`, "104 of 104", " m (")
+	d.run(0, "check examples/frames.csv b.json --stock 6000 --rule kerf=3 --rule trim=10 --rule min_remnant=500")
+	d.write("cuts.csv", "Length,Qty\n2000,3\n1000,2\n")
+	d.write("stock.csv", "Length,Qty,Remnant\n6m,5,\n2003,1,yes\n")
+	d.run(0, "solve cuts.csv --stock stock.csv --work 9000", "Stock used  2")
+	d.run(3, "solve cuts.csv --stock 1500 --work 100", "2000 is longer than any bar allows")
+	d.run(2, "solve cuts.csv --stock 2800x2070", "it needs bars", "HEADER=height")
+	d.run(1, "solve cuts.csv --stock 6000 --rule min_waste=20", "does not apply to bars")
+	d.run(2, "solve examples/kitchen.csv --stock stock.csv", "lists bars")
+	d.write("timber.csv", "Length,Width,Qty\n2000,90,1\n2000,140,1\n")
+	d.run(0, "solve timber.csv --stock 6000 --work 100", "taken for their section", "Stock used  2")
+
+	d.run(0, "import cuts.csv --line bars --stock 6000 --rule kerf=3")
+	d.run(0, "import cuts.csv --line bars --order again")
+	d.run(0, "plan --line bars --time 100ms", "10 of 10", "Stock used  4")
+	d.run(0, "import examples/glass.json --line glass")
+	d.run(1, "import cuts.csv --line glass", "does not cut bars")
+	d.run(0, "audit")
+}

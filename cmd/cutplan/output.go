@@ -70,9 +70,13 @@ func (o *outputs) accept(job domain.Job) error {
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(job.Size())
 	for _, path := range o.paths {
-		total += 2*time.Millisecond + pieces*10*time.Microsecond
-		if format, _ := o.formatOf(path); format.ContentType == "application/pdf" {
-			total += 50*time.Millisecond + pieces*100*time.Microsecond
+		switch format, _ := o.formatOf(path); format.ContentType {
+		case "application/json":
+			total += 2*time.Millisecond + pieces*4*time.Microsecond
+		case "application/pdf":
+			total += 50*time.Millisecond + pieces*110*time.Microsecond
+		default:
+			total += 2*time.Millisecond + pieces*10*time.Microsecond
 		}
 	}
 	return total

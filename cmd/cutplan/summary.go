@@ -32,8 +32,11 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
-	waste := drawing.WordsOf(job.Process).Waste
-	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], drawing.Area(t.Waste, job.Unit), t.WastePercent())
+	waste := drawing.WordsOf(job).Waste
+	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], drawing.Bulk(job, t.Waste), t.WastePercent())
+	if t.Cycles > 0 {
+		printSawing(w, job, t)
+	}
 	if t.Length > 0 {
 		fmt.Fprintf(w, "Length      %s, at a density of %.2f%%\n", drawing.Long(drawing.Rounded(t.Length), job.Unit), t.Density)
 	}
@@ -57,6 +60,8 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")
+	} else if t.Costs == nil && t.Unplaced == 0 && t.LowerBound > 0 && t.Cost <= t.LowerBound*(1+1e-9) {
+		fmt.Fprintln(w, "Bound       no plan costs less in stock")
 	}
 	for i, u := range plan.Unplaced {
 		if i == maxListed {
@@ -64,6 +69,20 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 			break
 		}
 		fmt.Fprintf(w, "Unplaced    %s: %s: %s\n", u.Piece, u.Reason, u.Detail)
+	}
+}
+
+func printSawing(w io.Writer, job domain.Job, t domain.Totals) {
+	if t.Patterns < t.StockUsed {
+		fmt.Fprintf(w, "Patterns    %d\n", t.Patterns)
+	}
+	if job.Rules.Book > 1 {
+		fmt.Fprintf(w, "Cycles      %d, in books of up to %d\n", t.Cycles, job.Rules.Book)
+	}
+	if job.Rules.Bars {
+		fmt.Fprintf(w, "Cuts        %d\n", t.Cuts)
+	} else {
+		fmt.Fprintf(w, "Cuts        %d, %s in all\n", t.Cuts, drawing.Run(t.CutLength, job.Unit))
 	}
 }
 

@@ -66,6 +66,7 @@ func (a *auditor) inspect(r domain.Record, state *domain.State) error {
 func (a *auditor) judge(l *line, state *domain.State) error {
 	answered, _ := state.Answered()
 	now := state.Situation(answered.Today)
+	now.Job.Rules = answered.Rules // those by which it was made
 	for _, layout := range now.Plan.Layouts {
 		if layout.Frozen() && l.frozen[layout.Stock] != a.digest(layout) {
 			return fmt.Errorf("the layout of %s changed after it was started", layout.Stock)

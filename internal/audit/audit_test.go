@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
@@ -66,6 +67,9 @@ func (f fixture) rechain() {
 	}
 }
 
+// addedTotals are those that the first format's plans did not give.
+var addedTotals = []string{"Yield", "Patterns", "Cycles", "Cuts", "CutLength"}
+
 func TestTheFirstFormatOpensWhole(t *testing.T) {
 	f := newFixture(t)
 	var types int
@@ -80,7 +84,7 @@ func TestTheFirstFormatOpensWhole(t *testing.T) {
 	if data, err := os.ReadFile("testdata/format1_plan.json"); err != nil || json.Unmarshal(data, &want) != nil {
 		t.Fatal("the fixture's plan cannot be read: ", err)
 	}
-	if diff := cmp.Diff(want, line.Plan()); diff != "" {
+	if diff := cmp.Diff(want, line.Plan(), cmpopts.IgnoreFields(domain.Totals{}, addedTotals...)); diff != "" {
 		t.Error(diff)
 	}
 	if token, ok, err := line.Store.Authenticate(t.Context(), "cutplan_63IRDBOXRZLPCE544JIXSBJCCP"); !ok || token.Role != domain.Terminal {

@@ -21,6 +21,8 @@ type Drawing struct {
 	// Width and Height are those of the canvas. Unless it is Stretched, it is the unit itself, to scale.
 	Width, Height float64
 	Stretched     bool
+	// Linear says that the unit is a bar.
+	Linear bool
 
 	Sheet    Shape
 	Pieces   []Piece // in the order in which they come off
@@ -64,7 +66,19 @@ func (v view) box(r domain.Rect) Shape {
 }
 
 // The canvas of a stretched drawing.
-const stretchedWidth, stretchedHeight = 1000, 520
+const stretchedWidth, coilHeight, barHeight = 1000, 520, 75
+
+func alongCoil(face domain.Rect) view {
+	return func(x, y domain.Length) Point {
+		return Point{X: stretchedWidth * y.Float() / face.Height.Float(), Y: coilHeight * x.Float() / face.Width.Float()}
+	}
+}
+
+func alongBar(face domain.Rect) view {
+	return func(x, y domain.Length) Point {
+		return Point{X: stretchedWidth * x.Float() / face.Width.Float(), Y: barHeight * y.Float() / face.Height.Float()}
+	}
+}
 
 // Point is a place on the sheet.
 type Point = geometry.Point
@@ -106,17 +120,17 @@ type Cut struct {
 
 // Of returns the drawings of layouts that are valid for the job, for people to read.
 func Of(job domain.Job, layouts []domain.Layout) []Drawing {
-	return drawAll(job, layouts, processes[job.Process].stretch)
+	return drawAll(job, layouts, processOf(job).stretch != nil)
 }
 
 // ToScale returns drawings for machines to read, none of them stretched.
 func ToScale(job domain.Job, layouts []domain.Layout) []Drawing { return drawAll(job, layouts, false) }
 
 func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
-	index, drawings, process, outlines := job.Index(), make([]Drawing, len(layouts)), processes[job.Process], outliner{}
+	index, drawings, process, outlines := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit}
+		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit}
 		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
 		if process.window != nil {
@@ -128,9 +142,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
 			d.Title += ", " + unit.Material
 		}
 		if stretch {
-			at = func(x, y domain.Length) Point {
-				return Point{X: stretchedWidth * y.Float() / face.Height.Float(), Y: stretchedHeight * x.Float() / face.Width.Float()}
-			}
+			at = process.stretch(face)
 		}
 		corner := at(face.Width, face.Height)
 		d.Sheet, d.Width, d.Height = at.box(face), corner.X, corner.Y
@@ -156,8 +168,11 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 		shape, room := draw(item, p)
 		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
 		piece.Size, piece.Ordered = process.sizes(item, p)
-		piece.HasGrain = !process.outlines && !item.MayTurn()
+		piece.HasGrain = !process.outlines && !process.linear && !item.MayTurn()
 		lines := []string{strconv.Itoa(piece.Number), piece.Name(), piece.Size}
+		if process.linear {
+			lines = []string{piece.Size, piece.Name()}
+		}
 		if finished := piece.Finished(); finished != "" {
 			lines = append(lines, "finished "+finished)
 		}
@@ -171,7 +186,9 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 func (d *Drawing) addRest(face domain.Rect, at view) {
 	for _, r := range d.Layout.Remnants {
 		lines := []string{"remnant", Size(r.Width, r.Height)}
-		if r.Width == 0 { // it has no end
+		if d.Linear {
+			lines = []string{r.Width.String(), "remnant"}
+		} else if r.Width == 0 { // it has no end
 			r.Width, lines = face.Width-r.X, []string{"rest of the roll"}
 		}
 		remnant := at.box(r)
@@ -187,14 +204,19 @@ func (d *Drawing) addRest(face domain.Rect, at view) {
 
 // Wordy reports whether some step says too much to stand beside its figure.
 func (d Drawing) Wordy() bool {
-	return d.Stretched || slices.ContainsFunc(d.Steps, func(s Step) bool { return len(s.Kind)+max(len(s.How[0]), len(s.How[1])) > 36 })
+	return d.Stretched && !d.Linear || slices.ContainsFunc(d.Steps, func(s Step) bool { return len(s.Kind)+max(len(s.How[0]), len(s.How[1])) > 36 })
 }
 
 // Scale returns a length against which to size strokes and text, so that they look alike on every sheet.
 func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 
 // Size returns the size of the unit.
-func (d Drawing) Size() string { return UnitSize(d.Unit) }
+func (d Drawing) Size() string {
+	if d.Linear {
+		return d.Unit.Width.String()
+	}
+	return UnitSize(d.Unit)
+}
 
 // UnitSize returns the sides of a unit: two, for a vehicle three, or for a roll one.
 func UnitSize(s domain.Stock) string {
@@ -217,6 +239,10 @@ func (p Piece) Name() string {
 
 func rectangleSizes(item domain.Item, p domain.Placement) (lying, ordered string) {
 	return Size(p.Width, p.Height), Size(item.Width, cmp.Or(item.Height, p.Height))
+}
+
+func barSizes(_ domain.Item, p domain.Placement) (lying, ordered string) {
+	return p.Width.String(), p.Width.String()
 }
 
 // Size writes two sides as people do.

@@ -2,7 +2,6 @@ package drawing
 
 import (
 	"cmp"
-	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -107,11 +106,7 @@ func EdgeTotals(job domain.Job, plan domain.Plan) (lines []string) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(lengths)) {
-		length, unit := lengths[name], job.Unit
-		if big, ok := larger[unit]; ok {
-			length, unit = length/big.per, big.name
-		}
-		lines = append(lines, fmt.Sprintf("%s: %s %s", name, Amount(length), unit))
+		lines = append(lines, name+": "+Run(lengths[name], job.Unit))
 	}
 	return lines
 }

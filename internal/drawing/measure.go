@@ -26,6 +26,22 @@ func Long(l domain.Length, unit string) string {
 	return l.String() + " " + unit
 }
 
+// Bulk writes how much of a job's material an area is: for bars, as a length.
+func Bulk(job domain.Job, area float64) string {
+	if !job.Rules.Bars {
+		return Area(area, job.Unit)
+	}
+	return Run(area/domain.BarHeight.Float(), job.Unit)
+}
+
+// Run writes a sum of lengths in metres or feet, if its unit is known.
+func Run(length float64, unit string) string {
+	if big, ok := larger[unit]; ok {
+		length, unit = length/big.per, big.name
+	}
+	return Amount(length) + " " + unit
+}
+
 // Area writes an area in square metres or feet, unless it is tiny or its unit is unknown.
 func Area(area float64, unit string) string {
 	if big, ok := larger[unit]; ok && (area == 0 || area >= 0.01*big.per*big.per) {

@@ -5,8 +5,10 @@ import "github.com/cutplan/cutplan/domain"
 // process is what sets one process apart from the others in this package.
 type process struct {
 	Words
-	// stretch says that its units are too long to draw to scale on a page.
-	stretch bool
+	// stretch, if set, returns the view of a unit that is too long to draw to scale on a page.
+	stretch func(face domain.Rect) view
+	// linear says that only lengths count.
+	linear bool
 	// outlines says that its pieces are not rectangles.
 	outlines bool
 	// followsCurves says that the tool runs along each piece's own lines.
@@ -47,7 +49,7 @@ var processes = map[domain.Process]process{
 	},
 	domain.Slitting: {
 		Words:   Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."},
-		stretch: true, sizes: rectangleSizes, describe: describeLevels,
+		stretch: alongCoil, sizes: rectangleSizes, describe: describeLevels,
 	},
 	domain.Rectangles: {
 		Words: Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."},
@@ -67,8 +69,20 @@ var processes = map[domain.Process]process{
 	},
 }
 
-// WordsOf returns the words of a process.
-func WordsOf(p domain.Process) Words { return processes[p].Words }
+var bars = process{
+	Words:   Words{cutting, "Cut", []string{"Cut", "Length"}, "Cut each length from the left end of what is left of the bar."},
+	stretch: alongBar, sizes: barSizes, describe: describeLengths, linear: true,
+}
+
+func processOf(job domain.Job) process {
+	if job.Rules.Bars {
+		return bars
+	}
+	return processes[job.Process]
+}
+
+// WordsOf returns the words of a job's process.
+func WordsOf(job domain.Job) Words { return processOf(job).Words }
 
 // FollowsCurves reports whether a process cuts along each piece's own lines, as a laser does.
 func FollowsCurves(p domain.Process) bool { return processes[p].followsCurves }

@@ -1,6 +1,7 @@
 package drawing
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -71,6 +72,21 @@ func describeCuts(d *Drawing, at view) {
 		}
 		step.Cells = []string{strconv.Itoa(c.Number), stage, string(c.Direction[:3]) + ".", c.Distance.String()}
 		d.Steps = append(d.Steps, step)
+	}
+}
+
+// describeLengths makes each cut across a bar a step.
+func describeLengths(d *Drawing, at view) {
+	describeCuts(d, at)
+	for i, c := range d.Cuts {
+		step := &d.Steps[i]
+		step.How, step.Cells = [2]string{"", "from the left"}, []string{step.Cells[0], step.Cells[3]}
+		if c.Stage > 0 {
+			step.Kind = "length"
+		}
+		if k := slices.IndexFunc(d.Pieces, func(p Piece) bool { return p.Right() == c.X1 }); k >= 0 && c.Stage > 0 {
+			step.How[0], step.Pieces = d.Pieces[k].Name(), [2]int{k, k + 1}
+		}
 	}
 }
 

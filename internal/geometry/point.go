@@ -122,3 +122,19 @@ func (p Pose) Apply(q Point) Point {
 func (b Box) Holds(o Box) bool {
 	return b.Lo.X <= o.Lo.X && b.Lo.Y <= o.Lo.Y && o.Hi.X <= b.Hi.X && o.Hi.Y <= b.Hi.Y
 }
+
+// Crosses reports whether the segment from p to q runs through the inside of the box.
+func (b Box) Crosses(p, q Point) bool {
+	from, to := 0.0, 1.0
+	for _, axis := range [][4]float64{{p.X, q.X - p.X, b.Lo.X, b.Hi.X}, {p.Y, q.Y - p.Y, b.Lo.Y, b.Hi.Y}} {
+		at, step, lo, hi := axis[0], axis[1], axis[2], axis[3]
+		if lo >= hi || step == 0 && (at <= lo || at >= hi) {
+			return false
+		}
+		if step != 0 {
+			enters, leaves := (lo-at)/step, (hi-at)/step
+			from, to = max(from, min(enters, leaves)), min(to, max(enters, leaves))
+		}
+	}
+	return from < to
+}

@@ -169,3 +169,15 @@ func (r Ring) Dent() (deepest Point, depth float64) {
 	}
 	return deepest, depth
 }
+
+// Breadth returns the width of the narrowest strip that holds a convex ring.
+func (r Ring) Breadth() float64 {
+	least := math.Inf(1)
+	for a, b := range r.Edges {
+		if a != b {
+			across := b.Sub(a).Left().Unit()
+			least = min(least, r.Reach(across)+r.Reach(across.Times(-1)))
+		}
+	}
+	return least
+}

@@ -59,14 +59,19 @@ func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
 		times[a.piece]++
 		toCome[a.piece] = !a.frozen
 	}
-	for _, item := range job.Pieces() {
-		if times[item.ID] == 0 {
-			return fmt.Errorf("%s is neither placed nor unplaced", item.ID)
+	for _, item := range job.Items {
+		for id := range item.PieceIDs {
+			if times[id] == 0 {
+				return fmt.Errorf("%s is neither placed nor unplaced", id)
+			}
+			// Only a line's job knows of breakages.
+			if job.Line != "" && times[id] != 1+item.Broken {
+				return fmt.Errorf("%s has %d breakages, but %d remakes", id, item.Broken, times[id]-1)
+			}
 		}
-		// Only a line's job knows of breakages.
-		if job.Line != "" && times[item.ID] != 1+item.Broken {
-			return fmt.Errorf("%s has %d breakages, but %d remakes", item.ID, item.Broken, times[item.ID]-1)
-		}
+	}
+	if !slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Stack != "" }) {
+		return nil
 	}
 	return checkStacks(index, plan)
 }

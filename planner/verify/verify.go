@@ -146,6 +146,16 @@ func checkTotals(claimed, actual domain.Totals) error {
 		figures = append(figures, figure{"stock_cost", c.StockCost, a.StockCost}, figure{"area_value", c.AreaValue, a.AreaValue},
 			figure{"inventory_cost", c.InventoryCost, a.InventoryCost}, figure{"tardiness_cost", c.TardinessCost, a.TardinessCost})
 	}
+	// A plan need not give these.
+	for _, f := range []figure{
+		{"yield", claimed.Yield, actual.Yield}, {"patterns", float64(claimed.Patterns), float64(actual.Patterns)},
+		{"cycles", float64(claimed.Cycles), float64(actual.Cycles)}, {"cuts", float64(claimed.Cuts), float64(actual.Cuts)},
+		{"cut_length", claimed.CutLength, actual.CutLength}, {"saw_cost", claimed.SawCost, actual.SawCost},
+	} {
+		if f.claimed != 0 {
+			figures = append(figures, f)
+		}
+	}
 	// Other programs add up in floating point, and round what they print.
 	slack := func(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }
 	for _, f := range figures {

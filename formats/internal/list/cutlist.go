@@ -68,7 +68,7 @@ func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.
 		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)),
 		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
 	}
-	dialects[l.process].measure(l, r, &item)
+	l.dialect.measure(l, r, &item)
 	addEdges(r, &item)
 	if r.Cell(l.at(sequenceField)) != "" {
 		sequence, _ := l.Whole(r, l.at(sequenceField))

@@ -26,7 +26,11 @@ type dialect struct {
 	outlines bool
 }
 
-var dialects map[domain.Process]dialect
+var (
+	dialects map[domain.Process]dialect
+	// bars is that of guillotine lists with lengths alone.
+	bars dialect
+)
 
 func init() { // a plain initialiser would refer to itself, through the methods
 	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField}
@@ -38,6 +42,13 @@ func init() { // a plain initialiser would refer to itself, through the methods
 			defectList: {stockField, idField, xField, yField, unitField},
 		},
 		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,
+	}
+	bars = dialect{
+		fields: map[listKind][]field{
+			itemList:  slices.Concat(item, []field{thicknessField, quantityField, stackField, sequenceField}),
+			stockList: slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
+		},
+		settleSides: (*list).settleLength, measure: (*list).measureLength, measureUnit: (*list).measureBar,
 	}
 	shaped := sheets
 	shaped.fields = maps.Clone(sheets.fields)

@@ -39,7 +39,7 @@ var itemMarks = []field{stackField, sequenceField, dueField, rushField, orderFie
 
 // isPricedStock tells a supplier's list from a quote, which has prices too, by the sizes.
 func (l *list) isPricedStock(columns []column) bool {
-	if has := holding(columns); !has(costField) || has(itemMarks...) || l.points != nil || !slices.Contains(dialects[l.process].fields[stockList], thicknessField) {
+	if has := holding(columns); !has(costField) || has(itemMarks...) || l.points != nil || !slices.Contains(l.dialect.fields[stockList], thicknessField) {
 		return false
 	}
 	sheets, isInches := 0, true

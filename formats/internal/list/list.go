@@ -26,6 +26,7 @@ var listReaders = map[listKind]func(*list) Contents{itemList: (*list).items, sto
 type list struct {
 	*table.Table
 	process domain.Process
+	dialect dialect
 	kind    listKind
 	columns map[field]column
 	// understood holds every column, used or not, and moreMaterial those that add to the material's name.
@@ -59,6 +60,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 	var lists []*list
 	var errs []error
 	r.Process = r.processOf(tables)
+	r.Bars = r.Bars || cmp.Or(r.Process, domain.Guillotine) == domain.Guillotine && r.areBars(tables)
 	for _, t := range tables {
 		l, err := r.listOf(t, len(tables) > 1)
 		switch {
@@ -77,7 +79,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 		return nil, domain.Errorf(domain.Invalid, "%s has no sheet of %s; choose one with --sheet, and name columns with --column", tables[0].Name, cmp.Or(r.As, "sizes"))
 	}
 	for _, l := range lists {
-		if l.unit = cmp.Or(r.Unit, lists[0].unit, dialects[l.process].unit); l.unit == "" {
+		if l.unit = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit); l.unit == "" {
 			if l.unit, err = l.ownUnit(); err != nil {
 				return nil, err
 			}
@@ -96,6 +98,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 		l.Faults = misaligned
 		part := listReaders[l.kind](l)
 		part.Job.Process, part.Job.Unit, part.Notes = r.Process, l.unit, slices.Concat(notes, l.Notes)
+		part.Job.Rules.Bars = r.Bars
 		part.Unitless = l.isUnitless()
 		parts, notes = append(parts, part), nil
 		errs = append(errs, l.Faults.Err())
@@ -124,6 +127,9 @@ var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names b
 func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	t.TakeUnits()
 	l := &list{Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(r.As), columns: map[field]column{}, bands: r.Bands}
+	if l.dialect = dialects[l.process]; r.Bars {
+		l.dialect = bars
+	}
 	var columns []column
 	for i, header := range t.Header {
 		c := r.understand(header)
@@ -143,21 +149,21 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 		}
 	}
 	l.settleNombre(columns)
-	if err := cmp.Or(l.choose(columns), dialects[l.process].settleSides(l), l.settleNumber()); err != nil {
+	if err := cmp.Or(l.choose(columns), l.dialect.settleSides(l), l.settleNumber()); err != nil {
 		return l, err
 	}
 	l.findMaterial()
 	if r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
 		l.kind, l.columns = stockList, map[field]column{}
 		l.Warnf("it is taken for stock, since it has prices and the sizes of whole sheets; if it is an order, give --as items")
-		return l, cmp.Or(l.choose(columns), dialects[l.process].settleSides(l))
+		return l, cmp.Or(l.choose(columns), l.dialect.settleSides(l))
 	}
 	return l, nil
 }
 
 // choose takes the best column for each field that the list may have.
 func (l *list) choose(columns []column) error {
-	fields := dialects[l.process].fields[l.kind]
+	fields := l.dialect.fields[l.kind]
 	columns = slices.Clone(columns)
 	raw := 0 // sides
 	for i, c := range columns {

@@ -22,6 +22,7 @@ type Reader struct {
 	As      string
 	Columns map[string]string
 	Bands   []string
+	Bars    bool
 }
 
 // Contents is what one list holds.
@@ -58,6 +59,9 @@ func (r Reader) Check(f *domain.Faults) {
 		if value != "" && !slices.Contains(allowed, value) {
 			f.Addf(option, "%.40q is not one of %s", value, strings.Join(allowed, ", "))
 		}
+	}
+	if r.Bars && cmp.Or(r.Process, domain.Guillotine) != domain.Guillotine {
+		f.Addf("--process", "must be guillotine for bars")
 	}
 	for _, pair := range r.Bands {
 		if _, _, err := parseBand(pair, "mm"); err != nil {

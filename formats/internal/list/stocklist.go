@@ -22,7 +22,7 @@ func (l *list) stock() (c Contents) {
 	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
 	material := l.materials()
 	for i, r := range l.Rows {
-		s := dialects[l.process].measureUnit(l, r)
+		s := l.dialect.measureUnit(l, r)
 		s.ID, s.Available = domain.StockID(ids[i]), available(r)
 		if s.Material, s.Thickness = material(r); l.grain(r) == across && !s.IsRoll() {
 			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)

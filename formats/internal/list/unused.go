@@ -79,7 +79,7 @@ func (l *list) findMaterial() {
 // doubt says how an unused column could change what is cut, and how to have it used.
 func (l *list) doubt(c column) (why, advice string) {
 	cells, header := l.cells(c.index), table.Fold(l.Header[c.index])
-	takes := func(f field) bool { return slices.Contains(dialects[l.process].fields[l.kind], f) }
+	takes := func(f field) bool { return slices.Contains(l.dialect.fields[l.kind], f) }
 	used := l.at(c.field)
 	if isSide(c.field) { // they have been renamed
 		used = -1

@@ -49,8 +49,8 @@ type ptx struct {
 
 // run is equal patterns that follow one another.
 type run struct {
-	board, kind, times int
-	cuts               []sawCut
+	board, kind, times, book int
+	cuts                     []sawCut
 }
 
 type sawCut struct {
@@ -83,14 +83,14 @@ func WritePTX(w io.Writer, job domain.Job, plan domain.Plan) error {
 func ptxText(text string) string { return `"` + strings.ReplaceAll(latin(text), `"`, "''") + `"` }
 
 func (f *ptx) add(p pattern) {
-	own, t := run{times: 1}, p.rules.Trim
+	own, t := run{times: 1, book: max(p.rules.Book, 1)}, p.rules.Trim
 	if !p.upright { // its strips lie along the board
 		t = domain.Trim{Left: t.Bottom, Right: t.Top, Bottom: t.Left, Top: t.Right}
 	} else {
 		own.kind = 1
 	}
 	// Trims go by the rips, so a material has a second record if it is ripped both ways and they differ.
-	material := f.materials.use(fmt.Sprintf(`%s,"",%s,1,%s,%[3]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), f.of(p.rules.Kerf),
+	material := f.materials.use(fmt.Sprintf(`%s,"",%s,%d,%s,%[4]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), own.book, f.of(p.rules.Kerf),
 		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "")
 	entry, _, _ := strings.Cut(string(p.unit.ID), "~")
 	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(entry), material, f.of(p.unit.Width), f.of(p.unit.Height)), "")
@@ -161,7 +161,7 @@ func (f *ptx) write(record func(format string, args ...any)) {
 	}
 	hasStacks := slices.ContainsFunc(f.pieces, func(it domain.Item) bool { return it.Stack != "" })
 	for i, r := range f.runs {
-		record("PATTERNS,1,%d,%d,%d,%d,%[4]d,1", i+1, r.board, r.kind, r.times)
+		record("PATTERNS,1,%d,%d,%d,%d,%d,%d", i+1, r.board, r.kind, r.times, (r.times+r.book-1)/r.book, min(r.book, r.times))
 		for k, turn := range sequence(r.cuts, hasStacks) {
 			c := r.cuts[k]
 			record("CUTS,1,%d,%d,%d,%d,%s,%d,%s,%d", i+1, k+1, turn, c.function, f.of(c.size), c.repeats, c.part, flag(c.part != "0")*c.repeats*r.times)

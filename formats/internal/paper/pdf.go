@@ -42,7 +42,7 @@ type report struct {
 
 // WritePDF writes a summary, and a page for each layout.
 func WritePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
-	words := drawing.WordsOf(job.Process)
+	words := drawing.WordsOf(job)
 	r := report{newDocument(words.Doing+" plan", pageWidth, pageHeight), job, words, headline(job, plan)}
 	groups := groupsOf(job, drawing.Of(job, plan.Layouts))
 	r.summary(plan, groups)

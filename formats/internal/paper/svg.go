@@ -65,7 +65,7 @@ func Heading(job domain.Job, plan domain.Plan) []string {
 func headline(job domain.Job, plan domain.Plan) string {
 	t := plan.Totals
 	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. %s: %.2f%%. Sizes in %s.",
-		t.Placed, t.Placed+t.Unplaced, t.StockUsed, capital(drawing.WordsOf(job.Process).Waste), t.WastePercent(), job.Unit)
+		t.Placed, t.Placed+t.Unplaced, t.StockUsed, capital(drawing.WordsOf(job).Waste), t.WastePercent(), job.Unit)
 	if name, amount := drawing.Balance(t.Cost); t.Costs != nil {
 		line += fmt.Sprintf(" %s: %s.", name, amount)
 	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {

@@ -32,7 +32,7 @@ func SolveRest(ctx context.Context, d, rival *draft.Draft) *draft.Draft {
 	from := len(d.Layouts)
 	placeUrgent(ctx, d)
 	share := 1.0
-	if len(d.Left(func(pc *draft.Piece) bool { return pc.Filler })) > 0 {
+	if d.Count(func(pc *draft.Piece) bool { return pc.Filler }) > 0 {
 		share -= shareFillers
 	}
 	d.Budget.Within(share, func() { d = finish(ctx, d, from, rival) })
@@ -57,13 +57,17 @@ func PackLast(ctx context.Context, d *draft.Draft) *draft.Draft {
 
 // finish places all that is still wanted. The first so many layouts are fixed.
 func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) *draft.Draft {
-	if len(d.Left(draft.Wanted)) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
+	if d.Count(draft.Wanted) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
 		return PackLast(ctx, d)
 	}
 	useRemnants(ctx, d)
 	problem := search.Problem{Stock: d.Spare(), Pieces: d.WithoutReserved(d.Left(draft.Wanted)), Start: sequel(d, rival)}
-	result := d.Solve(ctx, 1, problem, search.Effort{Improved: func(rest []domain.Layout) { report(d, rest) }})
-	if d.Job.Line == "" && len(d.Layouts) == 0 && len(problem.Pieces) == len(d.Left(func(*draft.Piece) bool { return true })) {
+	var effort search.Effort
+	if d.Budget.Progress != nil {
+		effort.Improved = func(rest []domain.Layout) { report(d, rest) }
+	}
+	result := d.Solve(ctx, 1, problem, effort)
+	if d.Job.Line == "" && len(d.Layouts) == 0 && len(problem.Pieces) == d.Count(func(*draft.Piece) bool { return true }) {
 		d.Proof = &result
 	}
 	d.Add(d.SoonestFirst(result.Layouts)...)
@@ -71,12 +75,9 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 }
 
 func report(d *draft.Draft, rest []domain.Layout) {
-	if d.Budget.Progress != nil {
-		layouts := slices.Concat(d.Layouts, rest)
-		totals := d.Index.Totals(layouts, 0)
-		totals.Unplaced = len(d.Todo) - totals.Placed
-		d.Budget.Progress(totals)
-	}
+	totals := d.Index.Totals(slices.Concat(d.Layouts, rest), 0)
+	totals.Unplaced = len(d.Todo) - totals.Placed
+	d.Budget.Progress(totals)
 }
 
 // sequel returns the layouts with which rival goes on from d, if the solver can start from them.
@@ -113,7 +114,7 @@ func useRemnants(ctx context.Context, d *draft.Draft) {
 		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
 	}
 	layouts := d.Solve(ctx, shareRemnants, search.Problem{Stock: remnants, Pieces: pieces}, search.Effort{}).Layouts
-	if len(d.PiecesOn(layouts...)) == len(d.Left(draft.Wanted)) {
+	if len(d.PiecesOn(layouts...)) == d.Count(draft.Wanted) {
 		d.Add(layouts...)
 		return
 	}

@@ -19,7 +19,7 @@ func placeUrgent(ctx context.Context, d *draft.Draft) {
 		if len(urgent) == 0 {
 			continue
 		}
-		share := max(float64(len(urgent))/float64(len(d.Left(draft.Wanted))), shareUrgent)
+		share := max(float64(len(urgent))/float64(d.Count(draft.Wanted)), shareUrgent)
 		d.Budget.Within(share, func() {
 			fillUp(ctx, d, d.Solve(ctx, share, search.Problem{Stock: d.Spare(), Pieces: urgent}, search.Effort{}).Layouts)
 		})

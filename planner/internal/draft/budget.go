@@ -9,10 +9,11 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// The time kept back from the solvers, for building and verifying the plan.
+// The time kept back from the solvers, for building and verifying the plan. A line's
+// pieces take longer, since each is listed by itself, and so do outlines.
 const (
-	reserveFixed    = 3 * time.Millisecond
-	reservePerPiece = 10 * time.Microsecond
+	reserveFixed                    = 3 * time.Millisecond
+	reservePerPiece, reservePerItem = 3 * time.Microsecond, 7 * time.Microsecond
 )
 
 // Options are the planner's exported options, which describe the fields.
@@ -47,7 +48,13 @@ type Budget struct {
 func NewBudget(opts Options, job domain.Job, started time.Time) Budget {
 	b := Budget{Options: opts.withDefaults(), work: opts.Work}
 	if b.Time > 0 {
-		b.deadline = started.Add(b.Time - reserveFixed - time.Duration(job.Size())*reservePerPiece)
+		reserve := reserveFixed + time.Duration(job.Size())*reservePerPiece
+		for _, it := range job.Items {
+			if reserve += reservePerItem; it.Outline != nil {
+				reserve += time.Duration(it.Quantity) * reservePerItem
+			}
+		}
+		b.deadline = started.Add(b.Time - reserve)
 	}
 	return b
 }

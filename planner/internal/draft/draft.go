@@ -62,6 +62,16 @@ func (d *Draft) Left(test func(*Piece) bool) []search.Piece {
 	return pieces
 }
 
+// Count returns how many pieces [Draft.Left] would.
+func (d *Draft) Count(test func(*Piece) bool) (n int) {
+	for _, pc := range d.Todo {
+		if !d.Placed[pc.N] && !pc.Barred && test(pc) {
+			n++
+		}
+	}
+	return n
+}
+
 // Wanted reports whether stock may be spent on the piece.
 func Wanted(pc *Piece) bool { return !pc.Filler }
 

@@ -14,7 +14,7 @@ const maxFillerTrials = 16
 // WithFillers spends the waste of the open layouts on pieces that are not yet due.
 func (d *Draft) WithFillers(ctx context.Context, open func(i int) bool) *Draft {
 	isFiller := func(pc *Piece) bool { return pc.Filler }
-	if len(d.Left(isFiller)) == 0 {
+	if d.Count(isFiller) == 0 {
 		return d
 	}
 	filled, layouts := d.Draft(nil), d.Settled()

@@ -64,7 +64,7 @@ func (d *Draft) Offer(later []domain.Layout, claimOf func(*Piece) Claim) []searc
 		if i >= maxOffered && level[pc.N] == int(Welcome) {
 			break
 		}
-		pieces = append(pieces, search.Piece{Item: pc.Item, Bulk: pc.Bulk, Rank: pc.Rank, Priority: level[pc.N]})
+		pieces = append(pieces, search.Piece{ID: pc.ID, Item: pc.Item, Bulk: pc.Bulk, Rank: pc.Rank, Priority: level[pc.N]})
 	}
 	return pieces
 }

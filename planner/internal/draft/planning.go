@@ -40,6 +40,13 @@ type Piece struct {
 
 func (pc *Piece) opensReserve() bool { return pc.Remake || pc.IsRush() }
 
+// isLike reports whether two pieces are of one item, and fit the same stock. On a line, each has a copy of its item.
+func (pc *Piece) isLike(other *Piece) bool {
+	a, b := pc.Item, other.Item
+	return a == b || domain.ItemOf(pc.ID) == domain.ItemOf(other.ID) && a.Outline == nil && b.Outline == nil && a.Angles == nil && b.Angles == nil && a.Length == 0 &&
+		a.Width == b.Width && a.Height == b.Height && a.Material == b.Material && a.MayTurn() == b.MayTurn()
+}
+
 // Wave says how soon a piece is needed.
 type Wave = search.Wave
 
@@ -66,7 +73,7 @@ func (p *Planning) HasOrder() bool {
 func NewPlanning(m Process, job domain.Job, frozen []domain.Layout) *Planning {
 	p := &Planning{
 		Job: job, Index: job.Index(), Process: m, Frozen: frozen,
-		ByID: map[domain.PieceID]*Piece{}, Stacks: map[string][]*Piece{},
+		Stacks: map[string][]*Piece{},
 	}
 	p.findStock()
 	p.findPieces()
@@ -82,16 +89,22 @@ func (p *Planning) findPieces() {
 			made[placement.Piece]++
 		}
 	}
-	for _, item := range p.Job.Pieces() {
-		if made[item.ID] > item.Broken {
-			continue
-		}
+	pieces := make([]Piece, 0, p.Job.Size())
+	for i, item := range p.Job.Items {
 		item.Width, item.Height = item.CutSize() // solvers know nothing of edges
-		item.Edges = domain.Edges{}
-		pc := &Piece{Piece: search.Piece{Item: item, Bulk: p.Process.Bulk(item)}, N: len(p.Todo), Remake: made[item.ID] > 0}
-		p.Todo, p.ByID[item.ID] = append(p.Todo, pc), pc
-		if item.Stack != "" {
-			p.Stacks[item.Stack] = append(p.Stacks[item.Stack], pc)
+		item.Edges, item.Sequence = domain.Edges{}, cmp.Or(item.Sequence, new(i+1))
+		bulk := p.Process.Bulk(item)
+		for id := range item.PieceIDs {
+			if made[id] <= item.Broken {
+				pieces = append(pieces, Piece{Piece: search.Piece{ID: id, Item: &item, Bulk: bulk}, N: len(pieces), Remake: made[id] > 0})
+			}
+		}
+	}
+	p.Todo, p.ByID = make([]*Piece, len(pieces)), make(map[domain.PieceID]*Piece, len(pieces))
+	for i := range pieces {
+		pc := &pieces[i]
+		if p.Todo[i], p.ByID[pc.ID] = pc, pc; pc.Stack != "" {
+			p.Stacks[pc.Stack] = append(p.Stacks[pc.Stack], pc)
 		}
 	}
 	for _, stack := range p.Stacks {
@@ -115,8 +128,12 @@ func compareInStack(a, b *Piece) int {
 
 func (p *Planning) barMisfits() {
 	kinds, reserve := p.KindsOf(p.Stock), p.KindsOf(p.reserve)
-	for _, pc := range p.Todo {
-		pc.Barred = !p.FitsAny(pc, kinds) && (!pc.opensReserve() || !p.FitsAny(pc, reserve))
+	fits := false
+	for i, pc := range p.Todo {
+		if i == 0 || !pc.isLike(p.Todo[i-1]) {
+			fits = p.FitsAny(pc, kinds)
+		}
+		pc.Barred = !fits && (!pc.opensReserve() || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {

@@ -20,6 +20,8 @@ type Process struct {
 	Bulk func(domain.Item) float64
 	Room func(domain.Stock) float64
 
+	// CutsBooks says that equal layouts are cut faster together.
+	CutsBooks bool
 	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
 	Endless func(domain.Stock) bool
 	// Rework, if set, solves the rest of a plan again with a price on each layout that it changes.

@@ -72,7 +72,7 @@ type Score struct {
 	Changed  float64   // the layouts that differ from the old plan's
 	Lost     float64   // the part of the cost that goes to waste
 
-	cost, waste, remnants, fillers float64
+	cost, waste, remnants, fillers float64 // the cost has that of the saw in it
 	spent                          float64 // the sum of [Account.Spent]
 }
 
@@ -95,6 +95,10 @@ func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
 				placed[pc.N], waits[pc.Wave] = true, i+1
 			}
 		}
+	}
+	if rules := r.Job.Rules; rules.CycleCost > 0 || rules.CutCost > 0 {
+		saw := r.Index.Totals(layouts, 0).SawCost
+		s.cost, s.spent = s.cost+saw, s.spent+saw
 	}
 	s.Lateness = waits[AtOnce] + waits[BehindOthers]
 	for _, pc := range r.Todo {

@@ -129,7 +129,7 @@ func (d *Draft) HasStock() func(*Piece) bool {
 // FitsAny reports whether the piece could be made from some of the stock, defects aside.
 func (p *Planning) FitsAny(pc *Piece, stock []domain.Stock) bool {
 	return slices.ContainsFunc(stock, func(s domain.Stock) bool {
-		return s.Material == pc.Material && p.Process.Fits(p.Job.Rules, s, pc.Item)
+		return s.Material == pc.Material && p.Process.Fits(p.Job.Rules, s, *pc.Item)
 	})
 }
 

@@ -31,7 +31,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
 		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
-			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
+			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(*pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
 		case pc.Filler && !pc.Barred:
 			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
 		case ahead != nil && ahead.Rank < pc.Rank:
@@ -39,7 +39,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		case !d.FitsAny(pc, free) && !pc.opensReserve() && d.FitsAny(pc, reserve):
 			u.Reason, u.Detail = domain.ReasonOutOfStock, "only reserve stock is left for it, which is kept for remakes and rush pieces"
 		case !d.FitsAny(pc, free):
-			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(pc.Item))
+			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(*pc.Item))
 		case !d.FitsAny(pc, flawless):
 			u.Reason, u.Detail = domain.ReasonInfeasible, "defects leave no room for it on the stock that is left"
 		default:

@@ -71,7 +71,7 @@ func (r *repair) rework(ctx context.Context, old []domain.Layout, d *draft.Draft
 	for _, l := range result.Layouts {
 		d.Keep([]domain.Layout{l})
 	}
-	if len(d.Left(draft.Wanted)) > 0 {
+	if d.Count(draft.Wanted) > 0 {
 		return nil
 	}
 	return d

@@ -45,10 +45,10 @@ func needsNothing(r *draft.Replanning, current *draft.Draft) bool {
 	for _, u := range r.Task.Plan.Unplaced {
 		known[u.Piece] = u.Reason != domain.ReasonNotFound && (u.Reason != domain.ReasonNotDue || r.ByID[u.Piece] != nil && r.ByID[u.Piece].Filler)
 	}
-	if r.Task.Hurried || len(current.Left(func(pc *draft.Piece) bool { return !known[pc.ID] })) > 0 {
+	if r.Task.Hurried || current.Count(func(pc *draft.Piece) bool { return !known[pc.ID] }) > 0 {
 		return false
 	}
-	return !r.Task.Disturbed || !misranks(current) && len(current.Left(current.HasStock())) == 0
+	return !r.Task.Disturbed || !misranks(current) && current.Count(current.HasStock()) == 0
 }
 
 // misranks reports whether a piece is left out while a less pressing one is placed.
@@ -82,7 +82,7 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 		found = r.search(ctx, salvaged)
 	})
 	var small *draft.Draft
-	r.Budget.Within(share, func() { small = r.finish(ctx, found.gathered(ctx)) })
+	r.Budget.Within(share, func() { small = r.Regrouped(r.finish(ctx, found.gathered(ctx))) })
 	best := small
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)

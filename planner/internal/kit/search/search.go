@@ -29,7 +29,9 @@ type Problem struct {
 
 // Piece is one piece to place.
 type Piece struct {
-	domain.Item
+	ID domain.PieceID
+	// Item has the size to cut. Pieces share it, and so its own id may be another.
+	*domain.Item
 	// Bulk is the least that it takes of a unit: its area, or its volume.
 	Bulk float64
 	// Rank orders the pieces of a stack: lower first, and equal ones in any order.

@@ -113,14 +113,14 @@ func (w *walker) offer() {
 	}
 }
 
-// snapshot returns copies of the state's sheets, in the order of work.
+// snapshot returns copies of the state's sheets, in the order of work, or none if one cannot be cut.
 func (w *walker) snapshot() []*sheet {
 	sheets := slices.SortedFunc(slices.Values(w.State.Sheets), func(a, b *sheet) int { return cmp.Compare(a.turn, b.turn) })
 	for i, t := range sheets {
-		if sheets[i] = w.clone(t); t.shortened {
-			sheets[i].Lengthen(&w.dice)
-		}
 		w.dice.Effort += 60 + 10*t.pieces
+		if sheets[i] = w.clone(t); !sheets[i].Finish(&w.dice, t.shortened) {
+			return nil
+		}
 	}
 	return sheets
 }

@@ -28,8 +28,8 @@ type Sheet interface {
 	Ruin(d *Dice, off []int32) []int32
 	// Shorten gives up the end of the sheet, to somewhat less than is used.
 	Shorten(d *Dice, off []int32) []int32
-	// Lengthen undoes that.
-	Lengthen(d *Dice)
+	// Finish undoes any shortening, and reports whether the sheet can then be cut as it is.
+	Finish(d *Dice, shortened bool) bool
 
 	// Room returns the area that is free, and that of the largest part of it.
 	Room() (free, largest float64)

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
@@ -32,6 +33,10 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	j.Starts(func(l domain.Layout, rack int, pieces []int32) {
 		start = append(start, s.restored(&dice, l, rack, pieces))
 	})
+	// A sheet whose cuts could not be found again has lost pieces, which those behind it may wait for.
+	if i := slices.IndexFunc(start, func(t *sheet) bool { return len(t.Pieces(nil)) < t.pieces || !t.Finish(&dice, false) }); i >= 0 {
+		start = start[:i]
+	}
 	s.best = j.score(start)
 	s.adopt(s.first(&dice))
 	budget.Charge(int64(dice.Effort) / EffortPerWork)

@@ -1,8 +1,9 @@
-// Package simplex solves small linear programmes whose rows arrive over time.
+// Package simplex solves small linear programmes whose rows or columns arrive over time.
+// Each new one costs a pivot or two, where gonum's solver would start again.
 //
-// It is the dual simplex method, held as the corner that the programme has
-// reached and the edges that leave it. A new row costs a pivot or two, and a copy
-// is cheap, which is what branch and bound needs and gonum's solver does not offer.
+// [Program] takes rows, for branch and bound. It is the dual simplex method, held as the corner
+// that the programme has reached and the edges that leave it, so a copy is cheap.
+// [Cover] takes columns, for column generation, and gives the prices of its rows.
 package simplex
 
 import (

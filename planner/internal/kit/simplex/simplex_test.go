@@ -44,3 +44,40 @@ func TestEachNewRowLeadsToTheCheapestCorner(t *testing.T) {
 		}
 	}
 }
+
+// A mix and prices that are both feasible, and are worth the same, prove each other optimal.
+func TestACoverIsProvedByItsPrices(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		needs := make([]float64, 1+random.IntN(12))
+		for i := range needs {
+			needs[i] = float64(random.IntN(50))
+		}
+		var c Cover
+		c.Reset(needs, slices.Repeat([]float64{100}, len(needs)))
+		cost := 0.0
+		for range 40 {
+			column := Column{Cost: 1 + random.Float64()}
+			for row := range needs {
+				column.Entries = append(column.Entries, Entry{int32(row), float64(random.IntN(4))})
+			}
+			c.Columns = append(c.Columns, column)
+			cost = c.Solve()
+		}
+		given, paid, worth := make([]float64, len(needs)), 0.0, 0.0
+		for i, times := range c.Used {
+			paid += times * c.Columns[i].Cost
+			for _, e := range c.Columns[i].Entries {
+				given[e.Row] += times * e.By
+			}
+		}
+		for row, need := range needs {
+			if worth += need * c.Prices[row]; given[row] < need-1e-3 || c.Prices[row] < -1e-8 {
+				t.Fatalf("seed %d: row %d gets %g of %g, at %g", seed, row, given[row], need, c.Prices[row])
+			}
+		}
+		if math.Abs(paid-cost)+math.Abs(worth-cost) > 1e-3 || slices.ContainsFunc(c.Columns, func(k Column) bool { return k.Worth(c.Prices) > k.Cost+1e-7 }) {
+			t.Fatalf("seed %d: it costs %g, pays %g and is worth %g", seed, cost, paid, worth)
+		}
+	}
+}

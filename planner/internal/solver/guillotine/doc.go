@@ -6,6 +6,7 @@
 //
 //	exact   up to nine pieces: tries every share of them among the sheets
 //	beam    any job: builds sheets column by column, in the order of work
+//	batch   few sizes in large quantities, and bars: plans patterns, and how often to cut each
 //	ruin    pieces in no order, few defects: takes parts out and puts them back
 //
 // The beam runs in three phases (beams.go). Narrow passes learn a price for
@@ -16,7 +17,11 @@
 //
 // Where ruin and recreate applies, it takes turns with the beam (group.go), and
 // pursues its goals in the order in which they count (ruins.go): more pieces,
-// less cost, larger remnants, and last of all fewer cuts.
+// less cost, then larger remnants.
+//
+// A large job of few sizes goes to batch instead, and only its last sheets to the others (patterns.go).
+//
+// Last of all, cuts and stages that gain only a trifle of remnant are taken out (plain.go).
 //
 // [Rework] is the beam with an old plan, and a price on each sheet that departs from it.
 //

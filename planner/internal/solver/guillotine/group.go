@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/batch"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/beam"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/exact"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
@@ -12,13 +13,18 @@ import (
 // group is the search for one independent part of a problem.
 type group struct {
 	job      *model.Job
+	batch    *batch.Job // if patterns suit the job
 	threads  int
 	random   *rand.Rand
 	improved func()
 
-	best    model.Answer
-	bound   float64 // on the cost
-	optimal bool
+	best  model.Answer
+	bound float64 // on the cost
+	proof batch.Bound
+	// optimal says that no answer wastes less than leastWaste, which the best did when that was proved.
+	optimal    bool
+	leastWaste float64
+	inPatterns model.Answer // the best that patterns gave
 
 	prices    *beam.Prices
 	beams     []*beam.Search // the first also runs the wide passes
@@ -27,32 +33,46 @@ type group struct {
 	exhausted bool           // a beam was wide enough to miss nothing
 }
 
-func newGroup(p search.Problem, e search.Effort) *group {
-	g := &group{job: model.New(p), threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
-	g.best, g.optimal = g.job.Score(nil), len(g.job.Racks) == 0
-	if !p.Window {
-		g.bound = g.job.LowerBound()
+func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
+	g := &group{job: job, threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
+	g.best, g.optimal = job.Score(nil), len(job.Racks) == 0
+	if !job.Window {
+		g.bound = job.LowerBound()
 	}
-	g.offer(g.job.Patterns(p.Start))
+	g.offer(start)
 	return g
 }
 
 // begin makes the one quick pass that there is always time for.
 func (g *group) begin(budget *search.Budget) {
-	if g.settled() {
-		return
+	switch {
+	case g.settled():
+	case g.inRuns():
+		g.offer(g.batch.Patterns(g.batch.NewSearch(0).First(budget)))
+	default:
+		g.prices, g.beams = beam.NewPrices(g.job), []*beam.Search{beam.New(g.job, g.random.Uint64())}
+		patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
+		g.study(patterns)
+		g.offer(patterns)
 	}
-	g.prices, g.beams = beam.NewPrices(g.job), []*beam.Search{beam.New(g.job, g.random.Uint64())}
-	patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
-	g.study(patterns)
-	g.offer(patterns)
 }
 
 // Improve spends the budget on the methods that suit the job.
 func (g *group) Improve(budget *search.Budget, improved func()) {
 	g.improved = improved
+	if g.inRuns() {
+		if !g.settled() && !budget.Over() {
+			g.searchPatterns(budget.Share(patternShare))
+		}
+		g.searchLast(budget)
+		return
+	}
+	share := 1 - cutsShare
+	if g.job.CutCost > 0 {
+		share = 1 - pricedCutsShare
+	}
 	if !g.settled() && !budget.Over() {
-		g.saveStock(budget)
+		g.saveStock(budget.Share(share))
 	}
 	g.beams = nil // they are large, and other groups are yet to run
 	g.saveCuts(budget)
@@ -60,6 +80,12 @@ func (g *group) Improve(budget *search.Budget, improved func()) {
 
 // saveStock places more, at less cost and with less waste.
 func (g *group) saveStock(budget *search.Budget) {
+	if g.mayPattern() {
+		g.searchPatterns(budget.Share(smallPatternShare))
+	}
+	if g.job.CutCost > 0 && !g.job.Window {
+		g.tryFewerStages(budget.Share(fewerStagesShare))
+	}
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
@@ -67,7 +93,7 @@ func (g *group) saveStock(budget *search.Budget) {
 		g.squeeze(budget.Share(squeezeShare))
 	}
 	if g.mayRuin() {
-		g.alternate(budget.Share(1 - cutsShare))
+		g.alternate(budget.Share(1))
 	} else {
 		g.searchBeams(budget.Share(1))
 	}
@@ -102,7 +128,10 @@ func (g *group) solveExactly(budget *search.Budget) bool {
 	x := exact.New(g.job)
 	best, finished := x.Improve(budget, g.best)
 	g.adopt(best)
-	if g.optimal = g.optimal || x.Proves(budget, g.best); g.optimal && g.job.Complete(g.best) {
+	if !g.optimal && !g.job.PricesSaw() && x.Proves(budget, g.best) {
+		g.optimal, g.leastWaste = true, g.best.Waste
+	}
+	if g.optimal && g.job.Complete(g.best) {
 		g.bound = g.best.Cost
 	}
 	return finished || g.settled()
@@ -141,11 +170,29 @@ func (g *group) adopt(a model.Answer) {
 		g.best = a
 		g.improved()
 	}
-	if g.cheapest() && g.best.Waste == 0 {
-		g.optimal = true
+	g.noteProof()
+}
+
+// takePlainer is like adopt, but lets go of a trifle for fewer cuts, stages or patterns.
+func (g *group) takePlainer(a model.Answer) {
+	if a.Patterns != nil && a.Plainer(g.best) {
+		g.best = a
+		g.improved()
+	}
+	g.noteProof()
+}
+
+// noteProof marks the best answer as optimal if it costs no more than the bound, and leaves all that can be left.
+func (g *group) noteProof() {
+	if g.optimal || !g.cheapest() || g.job.PricesSaw() {
+		return
+	}
+	byResidual := g.job.Remnant[0] == 0 && g.proof.Cost > 0 && search.Compare(g.best.Cost, g.proof.Cost) <= 0 && g.best.Remnant >= g.proof.Residual
+	if g.best.Waste == 0 || byResidual {
+		g.optimal, g.leastWaste = true, g.best.Waste
 	}
 }
 
 func (g *group) Result() search.Result {
-	return search.Result{Layouts: g.job.Layouts(g.best.Patterns), Optimal: g.optimal, LowerBound: g.bound}
+	return search.Result{Layouts: g.job.Layouts(g.best.Patterns), Optimal: g.optimal && search.Compare(g.best.Waste, g.leastWaste) <= 0, LowerBound: g.bound}
 }

@@ -29,15 +29,6 @@ func (g *group) ruinAndRecreate(budget *search.Budget) {
 	g.pursue(budget, searches, ruin.Tidier, unsettled)
 }
 
-// saveCuts looks for an answer that is as good as the best, and has fewer cuts.
-func (g *group) saveCuts(budget *search.Budget) {
-	if g.job.Window || !g.job.Complete(g.best) || !g.mayRuin() {
-		return
-	}
-	// A proof of the least waste says nothing of cuts, so this goes on regardless.
-	g.pursue(budget.AtMost(cutsWorkPerPiece*int64(len(g.job.Pieces))), g.newRuins(), ruin.Plainer, func() bool { return true })
-}
-
 func (g *group) newRuins() []*ruin.Search {
 	searches := make([]*ruin.Search, g.threads)
 	for i := range searches {
@@ -56,7 +47,7 @@ func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin
 		length = min(2*length, roundWork)
 		shared := budget.AtMost(each * int64(len(searches)))
 		crew.Do(func(i int) {
-			if round == 0 || g.best.Better(results[i]) {
+			if round == 0 || goal.Prefers(g.best, results[i]) {
 				searches[i].Aim(budget, g.best, goal)
 			}
 			if !budget.Timed() {
@@ -69,7 +60,11 @@ func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin
 			}
 		})
 		for _, a := range results {
-			g.adopt(a)
+			if goal == ruin.Plainer {
+				g.takePlainer(a)
+			} else {
+				g.adopt(a)
+			}
 		}
 	}
 }

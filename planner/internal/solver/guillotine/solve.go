@@ -5,6 +5,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/batch"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/exact"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
@@ -12,7 +13,9 @@ import (
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
 	result := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver {
-		g := newGroup(part, e)
+		job := model.New(part)
+		g := newGroup(job, job.Patterns(part.Start), e)
+		g.batch = batch.New(job)
 		g.begin(budget)
 		return g
 	})
@@ -29,8 +32,8 @@ func standingOf(p search.Problem, layouts []domain.Layout) search.Standing {
 	for i, piece := range p.Pieces {
 		tierOf[piece.ID] = tiers[i]
 	}
-	totals := domain.Job{Stock: p.Stock}.Index().Totals(layouts, 0)
-	s := search.Standing{Placed: make([]float64, count), Cost: totals.Cost, Waste: totals.Waste}
+	totals := domain.Job{Process: domain.Guillotine, Rules: p.Rules, Stock: p.Stock}.Index().Totals(layouts, 0)
+	s := search.Standing{Placed: make([]float64, count), Cost: totals.Cost + totals.SawCost, Waste: totals.Waste}
 	for _, l := range layouts {
 		for _, placement := range l.Placements {
 			s.Placed[tierOf[placement.Piece]] += placement.Area()
@@ -42,7 +45,7 @@ func standingOf(p search.Problem, layouts []domain.Layout) search.Standing {
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
 func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
 	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, domain.Size{}
-	job := model.New(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: item}}, Window: true})
+	job := model.New(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: &item}}, Window: true})
 	best, _ := exact.New(job).Improve(search.NewBudget(context.Background(), 0), job.Score(nil))
 	return job.Complete(best)
 }

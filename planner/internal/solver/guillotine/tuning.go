@@ -82,3 +82,25 @@ const (
 	firstRound = 2000
 	roundWork  = 100_000
 )
+
+// Saving cuts.
+const (
+	// Cuts that have a price get this share, and so many times the usual work.
+	pricedCutsShare, pricedCutsWork = 0.3, 10
+	// fewerStagesShare then goes to beams with fewer stages.
+	fewerStagesShare = 0.3
+	// A sheet of up to plainPieces is searched again to the end, for which plainWork is enough.
+	plainPieces, plainWork = 6, 50_000
+)
+
+// Patterns.
+const (
+	// patternShare goes to a job in runs, and the rest to its last sheets, up to lastPieces.
+	// A job that has no more than those gives patterns only smallPatternShare.
+	patternShare, smallPatternShare = 0.75, 0.3
+	lastPieces                      = 200
+	// Learning and proving usually end long before their shares do.
+	patternLearnShare, proveShare = 0.4, 0.1
+	// So many rounds may pass with no gain: few once the cost is at its bound.
+	patternPatience, provedPatience = 300, 10
+)

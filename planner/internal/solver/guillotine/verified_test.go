@@ -16,7 +16,7 @@ import (
 func problemOf(job domain.Job) search.Problem {
 	p := search.Problem{Rules: job.Rules, Stock: job.Units()}
 	for _, item := range job.Pieces() {
-		p.Pieces = append(p.Pieces, search.Piece{Item: item, Rank: *item.Sequence})
+		p.Pieces = append(p.Pieces, search.Piece{ID: item.ID, Item: &item, Rank: *item.Sequence})
 	}
 	return p
 }

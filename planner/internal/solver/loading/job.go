@@ -81,12 +81,12 @@ func (j *job) addKinds() {
 	var tiers []int
 	tiers, j.tiers = j.Tiers()
 	for i, pc := range j.Pieces {
-		k := key{pc.PileCode, footprintOf(pc.Item)}
+		k := key{pc.PileCode, footprintOf(*pc.Item)}
 		if _, ok := groupOf[k]; !ok {
 			groupOf[k], j.groups = len(j.groups), append(j.groups, group{footprint: k.footprint, rise: unlimited, weight: unlimited, nest: unlimited})
 			j.least = packing.Size{min(j.least[0], k.footprint[0], k.footprint[1]), min(j.least[1], max(k.footprint[0], k.footprint[1]))}
 		}
-		t := traits{groupOf[k], int64(pc.Height - pc.NestingHeight), int64(pc.NestingHeight), int64(pc.Weight.Value), pc.MaxPile, waysOf(pc.Item), tiers[i]}
+		t := traits{groupOf[k], int64(pc.Height - pc.NestingHeight), int64(pc.NestingHeight), int64(pc.Weight.Value), pc.MaxPile, waysOf(*pc.Item), tiers[i]}
 		if pc.PileCode == "" {
 			t.most = 1
 		} else if t.most == 0 {

@@ -24,7 +24,7 @@ func leastHoles(j *sheets.Job) []float64 {
 		if len(j.Pieces[i].Holes) == 0 || p.Stack < 0 || p.Level == len(j.Stacks[p.Stack])-1 {
 			continue
 		}
-		if shape := contour.Of(j.Pieces[i].Item); slices.ContainsFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() >= leastWaiting*(1-1e-6) }) {
+		if shape := contour.Of(*j.Pieces[i].Item); slices.ContainsFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() >= leastWaiting*(1-1e-6) }) {
 			areas[i] = shape[0].Area()
 		}
 	}
@@ -41,7 +41,7 @@ func (j *job) innerFirst(placements []domain.Placement, pieces []int32) []domain
 			continue
 		}
 		for k := len(middles); k < len(pieces); k++ {
-			middle, _ := contour.Of(j.Pieces[pieces[k]].Item).Posed(contour.Pose(placements[k])).Middle()
+			middle, _ := contour.Of(*j.Pieces[pieces[k]].Item).Posed(contour.Pose(placements[k])).Middle()
 			middles = append(middles, middle)
 		}
 		ring := j.forms[outer].outline.Posed(nil, contour.Pose(placements[i]))

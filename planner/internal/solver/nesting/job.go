@@ -40,16 +40,16 @@ func newJob(p search.Problem) *job {
 	}
 	known, firsts := map[kind]*form{}, []int{}
 	for i, pc := range p.Pieces {
-		key := kind{outline.Key(pc.Item), leastHole[i]}
+		key := kind{outline.Key(*pc.Item), leastHole[i]}
 		if known[key] == nil {
-			known[key], firsts = newForm(pc.Item, leastHole[i]), append(firsts, i)
+			known[key], firsts = newForm(*pc.Item, leastHole[i]), append(firsts, i)
 			j.fuzz = min(j.fuzz, 1e-8*j.Parts[i].Area/known[key].outline.Perimeter())
 		}
 		j.forms, j.meanSize = append(j.forms, known[key]), j.meanSize+known[key].size/float64(len(p.Pieces))
 	}
 	for _, i := range firsts {
 		j.forms[i].heft = math.Sqrt(j.forms[i].size / j.meanSize)
-		j.addPoses(j.forms[i], p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
+		j.addPoses(j.forms[i], *p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
 	}
 	j.touch = touchCost * j.meanSize
 	return j

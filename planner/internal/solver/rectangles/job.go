@@ -39,10 +39,10 @@ func floorOf(rules domain.Rules, s domain.Stock) packing.Size {
 
 func newJob(p search.Problem) *job {
 	j := &job{least: packing.Size{math.MaxInt64, math.MaxInt64}}
-	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return shapeOf(p.Rules, pc.Item).Size.Area() },
+	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return shapeOf(p.Rules, *pc.Item).Size.Area() },
 		func(s domain.Stock) float64 { return floorOf(p.Rules, s).Area() })
 	for _, pc := range p.Pieces {
-		shape := shapeOf(p.Rules, pc.Item)
+		shape := shapeOf(p.Rules, *pc.Item)
 		j.shapes = append(j.shapes, shape)
 		j.least = packing.Size{min(j.least[0], shape.Size[0], shape.Size[1]), min(j.least[1], max(shape.Size[0], shape.Size[1]))}
 	}

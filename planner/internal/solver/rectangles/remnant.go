@@ -36,7 +36,14 @@ func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
 	return off
 }
 
-func (t *sheet) Lengthen(d *sheets.Dice) {
+func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
+	if shortened {
+		t.lengthen(d)
+	}
+	return true
+}
+
+func (t *sheet) lengthen(d *sheets.Dice) {
 	t.floor = t.floors[t.rack]
 	t.survey(d)
 }

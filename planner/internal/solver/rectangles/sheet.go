@@ -36,7 +36,7 @@ type spot struct {
 
 func (t *sheet) Reset(d *sheets.Dice, rack int) {
 	t.rack, t.spots = rack, t.spots[:0]
-	t.Lengthen(d)
+	t.lengthen(d)
 }
 
 func (t *sheet) Restore(d *sheets.Dice, l domain.Layout, pieces []int32) {

@@ -26,7 +26,7 @@ func (t *sheet) cut(d *sheets.Dice, part geometry.Ring, spots, off []int32) []in
 	}
 	line, found := t.bestCut(d, part, spots)
 	switch {
-	case !found && len(spots) == 1:
+	case !found && len(spots) == 1 && (!t.isFussy() || t.isFree(part, t.ringOf(spots[0]))):
 		t.built = append(t.built, node{size: 1, spot: spots[0]})
 		return off
 	case !found:
@@ -56,15 +56,18 @@ func (t *sheet) takeOff(spot int32, off []int32) []int32 {
 
 // reach returns how far a spot goes out of a half plane.
 func (t *sheet) reach(spot int32, l geometry.Line) float64 {
-	s := &t.spots[spot]
-	return t.corners(s.from, s.to).Reach(l.Normal) - l.Offset
+	return t.ringOf(spot).Reach(l.Normal) - l.Offset
+}
+
+func (t *sheet) ringOf(spot int32) geometry.Ring {
+	return t.corners(t.spots[spot].from, t.spots[spot].to)
 }
 
 // bestCut returns the cut that frees the largest part or, if none frees a useful one, any that parts the spots.
 func (t *sheet) bestCut(d *sheets.Dice, part geometry.Ring, spots []int32) (best geometry.Line, found bool) {
 	most := 0.0
 	try := func(line geometry.Line) {
-		if d.Effort += 4; part.Reach(line.Normal)-line.Offset <= thinnest*t.slack {
+		if d.Effort += 4; !t.divides(part, line) {
 			return
 		}
 		beyond, ok := t.parts(line, spots)
@@ -80,17 +83,17 @@ func (t *sheet) bestCut(d *sheets.Dice, part geometry.Ring, spots []int32) (best
 		if d.Rand != nil {
 			merit *= 1 + cutNoise*d.Float64()
 		}
-		if !found || merit > most {
+		if (!found || merit > most) && t.allows(d, part, line, spots, beyond) {
 			best, most, found = line, merit, true
 		}
 	}
 	for _, s := range spots {
-		for a, b := range t.corners(t.spots[s].from, t.spots[s].to).Edges {
+		for a, b := range t.ringOf(s).Edges {
 			try(geometry.Through(a, b))
 		}
 	}
 	for i := 0; i < len(t.rival) && len(spots) > 1 && !found; i++ {
-		if beyond, ok := t.parts(t.rival[i], spots); ok && beyond > 0 && beyond < len(spots) {
+		if beyond, ok := t.parts(t.rival[i], spots); ok && beyond > 0 && beyond < len(spots) && !t.crossesDefect(part, t.rival[i]) {
 			best, found = t.rival[i], true
 		}
 	}

@@ -12,6 +12,7 @@
 //	+--+------+--------------+
 //
 // The cuts along its other edges then go in the order that keeps the largest parts free.
+// Under min_waste, or among defects, a place counts only if some order of them is allowed (sliver.go).
 //
 // Package sheets shares the pieces among the sheets. When it takes pieces off,
 // those around them stay where they are, but their cuts are chosen afresh (cut.go),

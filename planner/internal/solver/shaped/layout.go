@@ -33,8 +33,20 @@ func (t *sheet) Remnants() []domain.Rect {
 	if shares[1] < shares[0] {
 		axis = 1
 	}
-	if r := outline.Rest(t.Rules, unit, axis, reach[axis]); t.IsRemnant(r) && min(r.Width, r.Height).Float() > 2*cuttree.Slack(unit) {
-		return []domain.Rect{r}
+	// A cut that touches a piece's corner may leave a sliver or meet a defect, so places further out are tried too.
+	step := max(t.Rules.MinWaste.Float(), unit.Height.Float()/200)
+	for _, steps := range []float64{0, 1, 2, 4, 8, 16} {
+		r := outline.Rest(t.Rules, unit, axis, reach[axis]+steps*step)
+		if side := min(r.Width, r.Height); !t.IsRemnant(r) || side.Float() <= 2*cuttree.Slack(unit) || side < t.Rules.MinWaste {
+			break
+		}
+		line := geometry.Line{Normal: geometry.Point{X: 1}, Offset: r.X.Float()}
+		if axis == 1 {
+			line = geometry.Line{Normal: geometry.Point{Y: 1}, Offset: r.Y.Float()}
+		}
+		if whole := t.usable[t.rack].Ring(); !t.isFussy() || !t.crossesDefect(whole, line) && t.breaks(0, whole.Clip(nil, line)) {
+			return []domain.Rect{r}
+		}
 	}
 	return nil
 }
@@ -43,14 +55,12 @@ func (t *sheet) Remnants() []domain.Rect {
 type writer struct {
 	*sheet
 	layout domain.Layout
-	// thinnest is the least that a cut takes off. A piece is free with less than that on it.
-	thinnest float64
 }
 
 // Layout has the trims first, and then the cut that takes off a remnant.
 func (t *sheet) Layout(keep bool) domain.Layout {
 	unit, trim := t.Racks[t.rack].Pool[0], t.Rules.Trim
-	w := writer{sheet: t, thinnest: 1.2 * cuttree.Slack(unit)}
+	w := writer{sheet: t}
 	right, top := unit.Width-trim.Right, unit.Height-trim.Top
 	for _, edge := range []struct {
 		trim domain.Length
@@ -89,15 +99,14 @@ func (w *writer) walk(at int32, part geometry.Ring, stage int) {
 		return
 	}
 	first, second := w.children(at)
-	holds := func(i int32) bool { return len(w.spotsUnder(nil, i)) > 0 }
-	if !holds(at) {
+	if !w.holds(at) {
 		return
 	}
 	line := n.line
-	if !holds(second) || len(w.Stacks) > 0 && w.orderAt(at, -1, -1) == outFirst {
+	if !w.holds(second) || len(w.Stacks) > 0 && w.orderAt(at, -1, -1) == outFirst {
 		first, second, line = second, first, line.Flip()
 	}
-	if !holds(first) && part.Reach(line.Flip().Normal)+line.Offset <= w.thinnest {
+	if !w.holds(first) && part.Reach(line.Flip().Normal)+line.Offset <= w.leastCut() {
 		w.walk(second, part, stage)
 		return
 	}

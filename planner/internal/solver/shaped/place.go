@@ -59,6 +59,17 @@ func (x *trial) tryPart() {
 		x.sides = append(x.sides, side{line, x.part.Reach(line.Flip().Normal) + line.Offset})
 	}
 	x.dice.Effort += 4 * len(x.sides)
+	x.trySides()
+	// A piece that leaves a sliver against every side may still be freed some way in from them.
+	if in := 2 * x.Rules.MinWaste.Float(); in > 0 && x.limit == math.MaxFloat64 && len(x.nodes) == 1 {
+		for k := range x.sides {
+			x.sides[k].Offset -= in
+		}
+		x.trySides()
+	}
+}
+
+func (x *trial) trySides() {
 	for k := range x.sides {
 		for i := range x.form.stances {
 			if s := &x.form.stances[i]; s.set || s.height <= x.sides[k].depth+x.slack {
@@ -106,6 +117,11 @@ func (x *trial) slide(s *stance, k int) {
 	for i := range steps + 1 {
 		x.weigh(s, turn, origin.Add(along.Times(from+(to-from)*float64(i)/float64(steps))))
 	}
+	// At an end, a slanted edge may leave a sliver that a little room makes wide enough to break off.
+	for room := x.Rules.MinWaste.Float(); room > 0 && room <= 2*x.Rules.MinWaste.Float() && room < to-from; room *= 2 {
+		x.weigh(s, turn, origin.Add(along.Times(from+room)))
+		x.weigh(s, turn, origin.Add(along.Times(to-room)))
+	}
 }
 
 // weigh takes a place as the choice, if it is the best so far. It loses what the best single cut along it leaves on its side.
@@ -120,7 +136,8 @@ func (x *trial) weigh(s *stance, turn, at geometry.Point) {
 	if loss < x.limit && x.dice.Rand != nil {
 		loss *= 1 + lossNoise*x.dice.Float64()
 	}
-	if x.dice.Beats(loss, x.limit) && x.isClear(s, geometry.Pose{At: at, Turn: turn}) {
+	pose := geometry.Pose{At: at, Turn: turn}
+	if x.dice.Beats(loss, x.limit) && x.isClear(s, pose) && (!x.isFussy() || x.canFree(x.dice, x.part, s.ring.Posed(nil, pose))) {
 		x.limit, x.chosen = loss, choice{x.node, s.turn, at}
 		if !s.set {
 			x.chosen.turn.Degrees = math.Mod(s.turn.Degrees+turn.Degrees()+360, 360)

@@ -75,4 +75,9 @@ func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
 	return t.resize(d, bounds, off)
 }
 
-func (t *sheet) Lengthen(d *sheets.Dice) { t.resize(d, t.usable[t.rack], nil) }
+func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
+	if shortened && len(t.resize(d, t.usable[t.rack], nil)) > 0 {
+		return false
+	}
+	return !t.isFussy() || t.breaks(0, t.usable[t.rack].Ring())
+}

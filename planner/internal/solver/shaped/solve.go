@@ -29,10 +29,40 @@ const (
 
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
-	return search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver {
+	result := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver {
 		j := newJob(part)
 		return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{job: j} }, j.sizes, e, budget)}
 	})
+	if placed(result.Layouts) < placed(p.Start) && len(p.Pieces) == placed(p.Start) { // its cuts could not all be found again
+		result.Layouts = p.Start
+	}
+	return result
+}
+
+func placed(layouts []domain.Layout) (n int) {
+	for _, l := range layouts {
+		n += len(l.Placements)
+	}
+	return n
+}
+
+// Fits reports whether the piece could be cut from such a unit, defects and material aside.
+func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
+	if fits := outline.Fits(rules, stock, item); !fits || rules.MinWaste == 0 {
+		return fits
+	}
+	stock.Defects, stock.Material = nil, item.Material
+	t, d := sheet{job: newJob(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: &item, Bulk: outline.Area(item)}}})}, new(sheets.Dice)
+	t.Reset(d, 0)
+	return t.Weigh(d, 0, math.MaxFloat64) < math.MaxFloat64
+}
+
+// Misfit says why an item fits none of the stock, which has the largest first.
+func Misfit(item domain.Item, stock []domain.Stock) string {
+	if outline.Fits(domain.Rules{}, stock[0], item) {
+		return outline.Misfit(item, stock) + ", and the trims or min_waste leave too little of it"
+	}
+	return outline.Misfit(item, stock)
 }
 
 type solver struct{ *sheets.Solver }
@@ -62,9 +92,9 @@ func newJob(p search.Problem) *job {
 	}
 	known := map[string]*form{}
 	for _, pc := range p.Pieces {
-		key := outline.Key(pc.Item)
+		key := outline.Key(*pc.Item)
 		if known[key] == nil {
-			known[key] = newForm(pc.Item, j.usable)
+			known[key] = newForm(*pc.Item, j.usable)
 		}
 		f := known[key]
 		j.forms, j.leastArea, j.leastBreadth = append(j.forms, f), min(j.leastArea, f.area), min(j.leastBreadth, f.breadth)

@@ -172,7 +172,7 @@ func (x *Search) suits(pieces set, s *model.Sheet) bool {
 
 // finish ends the plan with the path, if that beats the best.
 func (x *Search) finish(pieces set, cost, waste float64) {
-	a := model.Answer{Placed: make([]float64, x.job.Tiers), Cost: cost, Waste: math.Inf(-1), Cuts: math.MaxInt32}
+	a := model.Answer{Placed: make([]float64, x.job.Tiers), Cost: cost, Waste: math.Inf(-1), Cycles: math.MaxInt32}
 	for rest := pieces; rest > 0; rest &= rest - 1 {
 		a.Placed[x.job.Pieces[rest.first()].Tier] += x.net[rest&-rest]
 	}

@@ -6,18 +6,11 @@ import (
 )
 
 // Arrange puts patterns of one material, whose pieces have no order, in the
-// order of work: remnants first, then as in the rack, and last the one that
-// leaves the largest residual. It drops the empty ones that it can.
+// order of work: remnants first, then as in the rack with equal patterns together,
+// and last the one that leaves the largest residual. It drops the empty ones that it can.
 func (j *Job) Arrange(patterns []Pattern) []Pattern {
 	patterns = slices.DeleteFunc(slices.Clone(patterns), func(p Pattern) bool { return len(p.Parts) == 0 && !j.Fixed(p.Frame.Sheet) })
-	slices.SortStableFunc(patterns, func(a, b Pattern) int {
-		if x, y := a.Frame.Sheet, b.Frame.Sheet; x.Remnant == y.Remnant {
-			return cmp.Compare(x.Index, y.Index)
-		} else if x.Remnant {
-			return -1
-		}
-		return 1
-	})
+	slices.SortStableFunc(patterns, inRackOrder)
 	for len(patterns) > 0 {
 		last := len(patterns) - 1
 		j.swap(patterns, j.shortest(patterns), last)
@@ -26,7 +19,61 @@ func (j *Job) Arrange(patterns []Pattern) []Pattern {
 		}
 		patterns = patterns[:last]
 	}
+	j.gather(patterns)
 	return patterns
+}
+
+func inRackOrder(a, b Pattern) int {
+	return cmp.Or(remnantsFirst(a, b), a.Frame.Sheet.Index-b.Frame.Sheet.Index)
+}
+
+func remnantsFirst(a, b Pattern) int {
+	switch x, y := a.Frame.Sheet.Remnant, b.Frame.Sheet.Remnant; {
+	case x == y:
+		return 0
+	case x:
+		return -1
+	}
+	return 1
+}
+
+// gather makes runs of equal patterns, the longest first. The last pattern stays last, with its equals.
+func (j *Job) gather(patterns []Pattern) {
+	type run struct{ first, length int }
+	type member struct {
+		Pattern
+		*run
+	}
+	runs, members := map[uint64]*run{}, make([]member, len(patterns))
+	for i, p := range patterns {
+		h := p.hash()
+		if runs[h] == nil {
+			runs[h] = &run{first: i}
+		}
+		runs[h].length++
+		members[i] = member{p, runs[h]}
+	}
+	if len(runs) == len(patterns) {
+		return
+	}
+	members[len(members)-1].length = 0
+	slices.SortStableFunc(members, func(a, b member) int {
+		return cmp.Or(remnantsFirst(a.Pattern, b.Pattern), b.length-a.length, a.first-b.first)
+	})
+	// Like sheets are dealt out again, so that they are still taken in their order.
+	slices.SortStableFunc(patterns, inRackOrder)
+	like := map[Likeness][]*Sheet{}
+	for _, p := range patterns {
+		key := p.Frame.Sheet.Likeness()
+		like[key] = append(like[key], p.Frame.Sheet)
+	}
+	for i, m := range members {
+		key := m.Frame.Sheet.Likeness()
+		patterns[i], like[key] = m.On(like[key][0]), like[key][1:]
+	}
+	if slices.ContainsFunc(patterns, func(p Pattern) bool { return j.Fixed(p.Frame.Sheet) }) {
+		slices.SortStableFunc(patterns, inRackOrder)
+	}
 }
 
 // shortest returns the index of the pattern with the largest residual, of those that could come last.
@@ -48,6 +95,6 @@ func (j *Job) swap(patterns []Pattern, a, b int) {
 	x, y := patterns[a].Frame.Sheet, patterns[b].Frame.Sheet
 	patterns[a], patterns[b] = patterns[b], patterns[a]
 	if j.Fixed(x) {
-		patterns[a].Frame, patterns[b].Frame = x.frame(patterns[a].Frame.Turned), y.frame(patterns[b].Frame.Turned)
+		patterns[a], patterns[b] = patterns[a].On(x), patterns[b].On(y)
 	}
 }

@@ -1,6 +1,10 @@
 package model
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
 
 // Layouts turns patterns into layouts. The last has the residual.
 func (j *Job) Layouts(patterns []Pattern) []domain.Layout {
@@ -11,9 +15,24 @@ func (j *Job) Layouts(patterns []Pattern) []domain.Layout {
 			taken[p.Frame.Sheet]++
 			stock = stock.Unit(taken[p.Frame.Sheet])
 		}
-		layouts[i] = j.layout(j.flatten(p), stock, i == len(patterns)-1)
+		if last := i == len(patterns)-1; i > 0 && !last && p.Same(patterns[i-1]) && len(stock.Defects) == 0 && len(patterns[i-1].Frame.Defects) == 0 {
+			layouts[i] = j.repeat(layouts[i-1], p, stock)
+		} else {
+			layouts[i] = j.layout(j.flatten(p), stock, last)
+		}
 	}
 	return layouts
+}
+
+// repeat returns the layout of a pattern that is the same as that of an earlier layout, whose cuts it shares.
+func (j *Job) repeat(l domain.Layout, p Pattern, stock domain.Stock) domain.Layout {
+	l.Stock, l.Placements = stock.ID, slices.Clone(l.Placements)
+	n := 0
+	for piece := range p.Pieces {
+		l.Placements[n].Piece = j.problem.Pieces[piece].ID
+		n++
+	}
+	return l
 }
 
 // Layout turns a pattern on a single unit into a layout.

@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
 
 // Pattern is the cut tree of one sheet. It is not changed once it is shared.
 type Pattern struct {
@@ -88,4 +92,35 @@ func (p Pattern) Pieces(yield func(int) bool) {
 			return
 		}
 	}
+}
+
+// Same reports whether two patterns make the same cuts in sheets of one size, with pieces in the same places.
+func (p Pattern) Same(q Pattern) bool {
+	return p.Frame.Size == q.Frame.Size && p.Frame.Turned == q.Frame.Turned && p.Frame.Sheet.Material == q.Frame.Sheet.Material &&
+		slices.EqualFunc(p.Parts, q.Parts, func(a, b Part) bool {
+			return a.Lo == b.Lo && a.Hi == b.Hi && a.Stage == b.Stage && (a.Piece == Branch) == (b.Piece == Branch)
+		})
+}
+
+// hash is equal for patterns that are the same.
+func (p Pattern) hash() uint64 {
+	h := search.Mix(uint64(p.Frame.Size[0])) + uint64(p.Frame.Size[1])
+	for _, part := range p.Parts {
+		h = search.Mix(h) + uint64(part.Hi)<<4 + uint64(part.Stage)
+	}
+	return h
+}
+
+// On returns the pattern on another sheet, which must be alike.
+func (p Pattern) On(s *Sheet) Pattern { return Pattern{s.frame(p.Frame.Turned), p.Parts} }
+
+// With returns a copy of the pattern in which each piece is replaced, in the order in which they come off.
+func (p Pattern) With(replace func(piece int32) int32) Pattern {
+	p.Parts = slices.Clone(p.Parts)
+	for i, part := range p.Parts {
+		if part.Piece != Branch {
+			p.Parts[i].Piece = replace(part.Piece)
+		}
+	}
+	return p
 }

@@ -6,10 +6,13 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
+// AnyStages stands for no limit on the stages.
+const AnyStages = math.MaxInt16
+
 // Rules are a problem's rules, scaled, with the kerf folded into each size.
 type Rules struct {
 	Kerf    int64
-	Stages  int // very large if there is no limit
+	Stages  int
 	TrimCut bool
 	// Gap is the least side of a waste piece, or 0 if any will do.
 	Gap int64
@@ -22,7 +25,21 @@ type Rules struct {
 	Through bool
 	// Remnant is the short and the long side of the least remnant, or zero.
 	Remnant [2]int64
+	// Book is the most sheets in a cycle. CycleCost and CutCost are shares of a sheet's cost.
+	Book               int
+	CycleCost, CutCost float64
+	// Trims counts the cuts of stage 0.
+	Trims int
 }
+
+// Cycles returns those that a run of so many equal sheets takes.
+func (r *Rules) Cycles(sheets int) int { return (sheets + r.Book - 1) / r.Book }
+
+// CycleShare returns what a cycle with so many cuts past the trims costs, as a share of one sheet's cost.
+func (r *Rules) CycleShare(cuts int) float64 { return r.CycleCost + r.CutCost*float64(cuts+r.Trims) }
+
+// PricesSaw reports whether a plan may be worth more stock, for fewer cycles or cuts.
+func (r *Rules) PricesSaw() bool { return r.CutCost > 0 || r.CycleCost > 0 && r.Book > 1 }
 
 func (j *Job) scaleRules(r domain.Rules) Rules {
 	kerf := j.scale(r.Kerf)
@@ -41,10 +58,15 @@ func (j *Job) scaleRules(r domain.Rules) Rules {
 		Min:     [3]int64{1: withKerf(r.MinStage1, 0), 2: withKerf(r.MinStage2, 0)},
 		Max:     [3]int64{Unbounded, withKerf(r.MaxStage1, Unbounded), Unbounded},
 		Through: r.CutThroughDefects,
+		Book:    max(r.Book, 1), CycleCost: r.CycleCost / 100, CutCost: r.CutCost / 100,
+		Trims:   len(trimCuts(r, domain.Stock{})),
 		Remnant: [2]int64{withKerf(min(r.MinRemnant[0], r.MinRemnant[1]), 0), withKerf(max(r.MinRemnant[0], r.MinRemnant[1]), 0)},
 	}
-	if r.Stages == 0 || r.Stages > math.MaxInt16 {
-		rules.Stages = math.MaxInt16
+	if r.Stages == 0 || r.Stages > AnyStages {
+		rules.Stages = AnyStages
+	}
+	if !rules.PricesSaw() {
+		rules.CycleCost = 0 // it only scales the cost of every sheet
 	}
 	return rules
 }

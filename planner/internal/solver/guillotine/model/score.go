@@ -2,46 +2,51 @@ package model
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
+
+// trifle is the share of a sheet that a remnant must gain, to be worth one more cut or stage.
+// On a board it is a strip of some 10 mm, which costs about as much as the saw's time for a cut.
+const trifle = 0.004
+
+// RunWorth is the same for one more pattern, to which the saw must be set.
+const RunWorth = 0.02
 
 // Answer is patterns in the order of work, with their figures in scaled units.
 type Answer struct {
 	Patterns []Pattern
 	Pieces   int       // the number placed
 	Placed   []float64 // their area, by tier
-	Cost     float64
+	Cost     float64   // of the stock
+	SawCost  float64   // of the cycles and the cuts
 	Waste    float64
+	Cycles   int
 	Cuts     int
 	Remnant  float64 // the area of the largest
+	// Fuss is the area of remnant that its cuts, stages and patterns are worth.
+	Fuss float64
 }
 
 // Score works out the figures of patterns.
 func (j *Job) Score(patterns []Pattern) Answer {
-	a := Answer{Patterns: patterns, Placed: make([]float64, j.Tiers)}
+	a, inRun := Answer{Patterns: patterns, Placed: make([]float64, j.Tiers)}, 0
 	for i, p := range patterns {
-		waste := p.Frame.Sheet.Area
-		p.Walk(&Visitor{
-			Cut: func(int, Box, int64) bool { a.Cuts++; return true },
-			Piece: func(piece int, b Box) bool {
-				area := j.NetArea(b.Size())
-				a.Pieces++
-				a.Placed[j.Pieces[piece].Tier] += area
-				waste -= area
-				return true
-			},
-			Waste: func(stage int, b Box) bool {
-				if j.IsRemnant(p.Frame, stage, b, i == len(patterns)-1) {
-					area := j.NetArea(b.Size())
-					a.Remnant = max(a.Remnant, area)
-					waste -= area
-				}
-				return true
-			},
-		})
-		a.Cost += p.Frame.Sheet.Cost
-		a.Waste += waste
+		for piece := range p.Pieces {
+			area := j.NetArea(j.Pieces[piece].Size)
+			a.Pieces++
+			a.Placed[j.Pieces[piece].Tier] += area
+			a.Waste -= area
+		}
+		y, sheet := j.Yield(p, i == len(patterns)-1), p.Frame.Sheet
+		a.Cost, a.Waste, a.Remnant = a.Cost+sheet.Cost, a.Waste+sheet.Area-y.Kept, max(a.Remnant, y.Largest)
+		if inRun++; i == 0 || !p.Same(patterns[i-1]) {
+			inRun, a.Fuss = 0, a.Fuss+RunWorth*sheet.Area
+		}
+		if inRun%j.Book == 0 {
+			a.Cycles, a.Cuts, a.SawCost, a.Fuss = a.Cycles+1, a.Cuts+y.Cuts, a.SawCost+sheet.Cost*j.CycleShare(y.Cuts), a.Fuss+y.Fuss
+		}
 	}
 	return a
 }
@@ -55,29 +60,47 @@ func (j *Job) IsRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
 	return lastSheet && !j.Window && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
 }
 
-// Yield returns the area of the remnants of a pattern that does not end the plan, and the number of its cuts.
-func (j *Job) Yield(p Pattern) (kept float64, cuts int) {
+// Yield is what a pattern leaves, and what it takes.
+type Yield struct {
+	Kept, Largest float64 // the area of its remnants, and of the largest
+	Cuts, Stages  int
+	Fuss          float64 // as in [Answer]
+}
+
+// Yield works out the figures of one pattern, which may be the last of its plan.
+func (j *Job) Yield(p Pattern, last bool) (y Yield) {
+	first := AnyStages // the first stage that cuts
 	p.Walk(&Visitor{
-		Cut: func(int, Box, int64) bool { cuts++; return true },
+		Cut: func(stage int, _ Box, _ int64) bool {
+			y.Cuts, y.Stages, first = y.Cuts+1, max(y.Stages, stage), min(first, stage)
+			return true
+		},
 		Waste: func(stage int, b Box) bool {
-			if j.IsRemnant(p.Frame, stage, b, false) {
-				kept += j.NetArea(b.Size())
+			if j.IsRemnant(p.Frame, stage, b, last) {
+				area := j.NetArea(b.Size())
+				y.Kept, y.Largest = y.Kept+area, max(y.Largest, area)
 			}
 			return true
 		},
 	})
-	return kept, cuts
+	y.Stages = max(y.Stages-first+1, 0)
+	y.Fuss = Trifle(p.Frame) * float64(y.Cuts+y.Stages)
+	return y
 }
+
+// Trifle returns the area of remnant that one more cut or stage must gain on a sheet.
+func Trifle(f *Frame) float64 { return trifle * f.Sheet.Area }
 
 // Complete reports whether the answer places every piece.
 func (j *Job) Complete(a Answer) bool { return a.Pieces == len(j.Pieces) }
 
-// Better reports whether a is a better answer than b.
-func (a Answer) Better(b Answer) bool {
-	for tier := range a.Placed {
-		if c := search.Compare(a.Placed[tier], b.Placed[tier]); c != 0 {
-			return c > 0
-		}
-	}
-	return cmp.Or(search.Compare(a.Cost, b.Cost), search.Compare(a.Waste, b.Waste), a.Cuts-b.Cuts, search.Compare(b.Remnant, a.Remnant)) < 0
+// Better reports whether a is a better answer than b. Searches go by this, so that small gains can add up.
+func (a Answer) Better(b Answer) bool { return a.compare(b, a.Waste, b.Waste) < 0 }
+
+// Plainer is like [Answer.Better], except that a cut, a stage or a pattern must gain more than a trifle. It has the last word.
+func (a Answer) Plainer(b Answer) bool { return a.compare(b, a.Waste+a.Fuss, b.Waste+b.Fuss) < 0 }
+
+func (a Answer) compare(b Answer, lossA, lossB float64) int {
+	return cmp.Or(slices.CompareFunc(b.Placed, a.Placed, search.Compare), search.Compare(a.Cost+a.SawCost, b.Cost+b.SawCost),
+		search.Compare(lossA, lossB), a.Cycles-b.Cycles, a.Cuts-b.Cuts, search.Compare(b.Remnant, a.Remnant))
 }

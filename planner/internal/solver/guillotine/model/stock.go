@@ -198,3 +198,20 @@ func (s *Sheet) Alike(other *Sheet) bool {
 	a, b := &s.Frames[0], &other.Frames[0]
 	return s.Material == other.Material && a.Size == b.Size && slices.Equal(a.Defects, b.Defects)
 }
+
+// Likeness is equal for sheets of one material that can stand in for each other in every way.
+type Likeness struct {
+	size             [2]int64
+	cost             float64
+	remnant, reserve bool
+	flawed           *Sheet
+}
+
+// Likeness returns that of the sheet. One with defects is like no other.
+func (s *Sheet) Likeness() Likeness {
+	l := Likeness{size: s.Frames[0].Size, cost: s.Cost, remnant: s.Remnant, reserve: s.Reserve}
+	if len(s.Frames[0].Defects) > 0 {
+		l.flawed = s
+	}
+	return l
+}

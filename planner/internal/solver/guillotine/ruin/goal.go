@@ -22,12 +22,20 @@ const (
 	Shorter
 	// Tidier gathers the free area into remnants.
 	Tidier
-	// Plainer saves cuts, and keeps the residual and the remnants.
+	// Plainer saves cuts and stages, and gives up only a trifle of the remnants for each.
 	Plainer
 )
 
 // polishes reports whether the goal takes no room away, and looks only at how the sheets are cut.
 func (g Goal) polishes() bool { return g == Tidier || g == Plainer }
+
+// Prefers reports whether one answer is better than another, for this goal.
+func (g Goal) Prefers(a, b model.Answer) bool {
+	if g == Plainer {
+		return a.Plainer(b)
+	}
+	return a.Better(b)
+}
 
 // Aim sets the search to beat an answer. Each time it does, it aims to beat the new one.
 func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
@@ -80,10 +88,6 @@ func (s *Search) constrain() {
 		}
 	case Shorter:
 		s.Trial.Sheets[len(s.Trial.Sheets)-1].length = s.best.Patterns[len(s.best.Patterns)-1].Reach() - 1
-	case Plainer:
-		if s.job.Remnant[0] == 0 {
-			s.Trial.Sheets[len(s.Trial.Sheets)-1].length = s.best.Patterns[len(s.best.Patterns)-1].Reach()
-		}
 	}
 }
 
@@ -112,7 +116,7 @@ func (s *Search) review() {
 	s.record = merit
 	a := s.job.Score(s.patterns(s.State.Sheets))
 	switch {
-	case !a.Better(s.best):
+	case !s.goal.Prefers(a, s.best):
 	case s.goal == Fuller && lack == 0:
 		s.best, s.goal = a, none
 	case s.goal == Fuller || s.goal.polishes():

@@ -114,9 +114,15 @@ func (s *Search) appraise(t *sheet) {
 		p := t.pattern(s.parts)
 		s.parts = p.Parts
 		s.work += 4 * int64(len(p.Parts))
-		kept, cuts := s.job.Yield(p)
-		if t.value = tidyWeight * kept; s.goal == Plainer {
-			t.value -= cutWeight * s.MeanArea * float64(cuts)
+		y := s.job.Yield(p, s.goal == Plainer && t == s.Trial.Sheets[len(s.Trial.Sheets)-1])
+		perCut := cutWeight * s.MeanArea
+		switch weight := min(tidyWeight, perCut/model.Trifle(t.frame)); {
+		case s.goal == Tidier:
+			t.value = tidyWeight * y.Kept
+		case s.job.CutCost > 0:
+			t.value = weight*y.Kept/4 - perCut*float64(y.Cuts)
+		default:
+			t.value = weight*y.Kept - perCut*float64(y.Cuts+y.Stages)
 		}
 		return
 	}

@@ -1,0 +1,86 @@
+package domain
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// Finish records that a started unit's pieces are cut. Its remnants become stock.
+func (s *State) Finish(id StockID) ([]Event, error) { return s.FinishBook(id, 1) }
+
+// FinishBook finishes a unit together with the equal ones that were started behind it, so many sheets in all.
+func (s *State) FinishBook(id StockID, sheets int) ([]Event, error) {
+	if _, err := s.unit(id, StatusStarted); err != nil {
+		return nil, err
+	}
+	book, err := s.bookAt(s.plan.Started, id, sheets)
+	events, named := make([]Event, len(book)), map[StockID]bool{}
+	for i, id := range book {
+		events[i] = &unitFinished{id, s.remnantsOf(s.units[id], named), bookOf(book)}
+	}
+	return unlessRefused(events, err)
+}
+
+// remnantsOf returns the stock that a unit leaves, under ids that are not yet named.
+func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
+	n := 0
+	for _, r := range u.Layout.Remnants {
+		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: u.Thickness, Remnant: true, Reserve: u.Reserve}
+		for remnant.ID == "" || named[remnant.ID] || !s.isUnused(remnant.ID) {
+			n++
+			remnant.ID = StockID(fmt.Sprintf("%s.r%d", remnantStem(u.Stock, r), n))
+		}
+		for _, d := range u.Defects {
+			if part, reaches := d.clip(r); reaches {
+				remnant.Defects = append(remnant.Defects, part)
+			}
+		}
+		remnants, named[remnant.ID] = append(remnants, remnant), true
+	}
+	return remnants
+}
+
+func (s *State) isUnused(id StockID) bool {
+	known := s.entries[id]
+	return known == nil || known.Closed && known.Removed == known.Units
+}
+
+var generations = regexp.MustCompile(`(\.r\d+)+$`)
+
+// maxGenerations bounds how many of a remnant's forebears its id names.
+const maxGenerations = 3
+
+// remnantStem returns what the id of a remnant begins with: that of its unit or, to
+// keep it short, that of the unit's first forebear. A rest with no end is always the latter's.
+func remnantStem(unit Stock, r Rect) string {
+	line := generations.FindString(string(unit.ID))
+	if unit.Remnant && (r.Width == 0 || strings.Count(line, ".r") >= maxGenerations) {
+		return strings.TrimSuffix(string(unit.ID), line)
+	}
+	return string(unit.ID)
+}
+
+type unitFinished struct {
+	Stock    StockID `json:"stock"`
+	Remnants []Stock `json:"remnants,omitempty"`
+	inBook
+}
+
+func (e *unitFinished) apply(s *State) {
+	u := s.units[e.Stock]
+	s.setStatus(u, StatusCut)
+	s.plan.Started = without(s.plan.Started, u.ID)
+	for _, p := range s.counted(u.Layout) {
+		if p.startedOn(u.ID) {
+			s.move(p, StatusCut, u.ID)
+		}
+	}
+	for _, remnant := range e.Remnants {
+		s.deliver(remnant)
+		u.Remnants = append(u.Remnants, remnant.ID)
+	}
+	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
+		s.disturbf("%s left a remnant", u.ID)
+	}
+}

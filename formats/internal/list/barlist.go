@@ -1,0 +1,65 @@
+package list
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// areBars reports whether some table has a column of lengths, and none has another side.
+func (r Reader) areBars(tables []*table.Table) (found bool) {
+	for _, t := range tables {
+		for _, header := range t.Header {
+			if c := r.understand(header); c.field == lengthField {
+				found = true
+			} else if isSide(c.field) || c.field == depthField {
+				return false
+			}
+		}
+	}
+	return found
+}
+
+// settleLength leaves a bar's length as both sides. Any other side is its section, which joins
+// the material: timber of 90 x 45 must not be cut from a bar of 140 x 45.
+func (l *list) settleLength() error {
+	if l.kind == defectList {
+		return domain.Errorf(domain.Invalid, "%s: bars take no list of defects; give them in a job file, with a height of 1", l.Title())
+	}
+	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField, sizeField}, func(f field) bool { return !l.has(f) })
+	if len(sides) == 0 || len(sides) > 1 && sides[0] != lengthField {
+		return domain.Errorf(domain.Invalid, "%s: bars need a column of lengths, such as Length; name it with --column 'HEADER=length'. For sheets, give the stock as WxH", l.Title())
+	}
+	length := l.columns[sides[0]]
+	var section []string
+	for _, f := range sides[1:] {
+		l.moreMaterial, section = append(l.moreMaterial, l.at(f)), append(section, l.Header[l.at(f)])
+	}
+	if len(section) > 0 {
+		l.Warnf("it is cut from bars, so %.80q is taken for their section, and added to the material; for sheets, give the stock as WxH", strings.Join(section, ", "))
+	}
+	for _, f := range sides {
+		delete(l.columns, f)
+	}
+	length.shown = lengthField
+	l.columns[widthField], l.columns[heightField] = length, length
+	return nil
+}
+
+func (l *list) length(r table.Row) domain.Length {
+	c := l.columns[widthField]
+	if length, ok := l.Length(r, c.index, r.Cell(c.index), l.unitOf(r, c), l.unit); ok {
+		return length
+	}
+	return domain.One // so that its fault is not reported twice
+}
+
+func (l *list) measureLength(r table.Row, item *domain.Item) {
+	item.Width, item.Height = l.length(r), domain.BarHeight
+}
+
+func (l *list) measureBar(r table.Row) domain.Stock {
+	return domain.Stock{Width: l.length(r), Height: domain.BarHeight}
+}

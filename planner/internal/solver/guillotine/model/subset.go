@@ -1,0 +1,83 @@
+package model
+
+import "slices"
+
+// Subset is a job for some of the pieces and sheets of another. It shares the sheets of the
+// whole job, and numbers its pieces afresh. It cannot read or write layouts.
+type Subset struct {
+	*Job
+	whole []int32 // by piece: its index in the whole job
+}
+
+// After returns what is left to do after the patterns, which take each rack's sheets in their turn.
+func (j *Job) After(patterns []Pattern) Subset {
+	placed, taken := make([]bool, len(j.Pieces)), map[*Sheet]bool{}
+	for _, p := range patterns {
+		taken[p.Frame.Sheet] = !p.Frame.Sheet.Unlimited
+		for piece := range p.Pieces {
+			placed[piece] = true
+		}
+	}
+	var pieces []int32
+	for i := range j.Pieces {
+		if !placed[i] {
+			pieces = append(pieces, int32(i))
+		}
+	}
+	var racks []Rack
+	for _, rack := range j.Racks {
+		if rack.Sheets = slices.DeleteFunc(slices.Clone(rack.Sheets), func(s *Sheet) bool { return taken[s] }); len(rack.Sheets) > 0 {
+			racks = append(racks, rack)
+		}
+	}
+	return j.subset(pieces, racks)
+}
+
+// Only returns the job of cutting a pattern's pieces from its sheet.
+func (j *Job) Only(p Pattern) Subset {
+	var pieces []int32
+	for piece := range p.Pieces {
+		pieces = append(pieces, int32(piece))
+	}
+	return j.subset(pieces, []Rack{{Sheets: []*Sheet{p.Frame.Sheet}}})
+}
+
+func (j *Job) subset(pieces []int32, racks []Rack) Subset {
+	job := *j
+	job.Pieces, job.Racks, job.PieceArea, job.StockArea = make([]Piece, len(pieces)), racks, 0, 0
+	for i, piece := range pieces {
+		job.Pieces[i] = j.Pieces[piece]
+		job.PieceArea += job.Pieces[i].Area()
+	}
+	job.surveyRacks()
+	return Subset{&job, pieces}
+}
+
+// FromWhole returns patterns of the whole job with the subset's numbers for their pieces.
+func (s Subset) FromWhole(patterns []Pattern) []Pattern {
+	own := make(map[int32]int32, len(s.whole))
+	for i, piece := range s.whole {
+		own[piece] = int32(i)
+	}
+	return renumbered(patterns, func(piece int32) int32 { return own[piece] })
+}
+
+// ToWhole is the reverse of [Subset.FromWhole].
+func (s Subset) ToWhole(patterns []Pattern) []Pattern {
+	return renumbered(patterns, func(piece int32) int32 { return s.whole[piece] })
+}
+
+func renumbered(patterns []Pattern, number func(int32) int32) []Pattern {
+	out := make([]Pattern, len(patterns))
+	for i, p := range patterns {
+		out[i] = p.With(number)
+	}
+	return out
+}
+
+// WithStages returns the job under a lower limit on its stages, and with no trimming cut beyond them.
+func (j *Job) WithStages(stages int) *Job {
+	job := *j
+	job.Stages, job.TrimCut = stages, false
+	return &job
+}

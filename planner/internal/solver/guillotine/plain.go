@@ -1,0 +1,69 @@
+package guillotine
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/exact"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/ruin"
+)
+
+// saveCuts takes out the cuts and the stages that gain only a trifle. A proof of
+// the least waste says nothing of cuts, so this goes on regardless.
+func (g *group) saveCuts(budget *search.Budget) {
+	if g.job.Window || !g.job.Complete(g.best) {
+		return
+	}
+	g.takePlainer(g.inPatterns)
+	g.saveStages(budget.Share(0.5))
+	if work := cutsWorkPerPiece * int64(len(g.job.Pieces)); g.mayRuin() {
+		if g.job.CutCost > 0 {
+			work *= pricedCutsWork
+		}
+		g.pursue(budget.AtMost(work), g.newRuins(), ruin.Plainer, func() bool { return true })
+	}
+}
+
+// saveStages cuts each sheet that leaves a remnant, and has few pieces, in fewer stages if that loses only a trifle.
+func (g *group) saveStages(budget *search.Budget) {
+	patterns := slices.Clone(g.best.Patterns)
+	for i, p := range slices.Backward(patterns) {
+		last := i == len(patterns)-1
+		y := g.job.Yield(p, last)
+		if y.Kept == 0 || len(slices.Collect(p.Pieces)) > plainPieces || !last && budget.Over() {
+			continue
+		}
+		alone := g.job.Only(p)
+		for stages, merit := y.Stages, y.Kept-y.Fuss; stages > 0; stages-- {
+			job := alone.WithStages(min(stages, g.job.Stages))
+			found, _ := exact.New(job).Improve(budget.AtMost(plainWork), job.Score(nil))
+			if !job.Complete(found) {
+				break
+			}
+			if z := g.job.Yield(found.Patterns[0], last); z.Kept-z.Fuss > merit {
+				patterns[i], merit = alone.ToWhole(found.Patterns)[0], z.Kept-z.Fuss
+			}
+		}
+	}
+	g.takePlainer(g.job.Score(patterns))
+}
+
+// tryFewerStages runs the beam under ever lower limits on the stages, since it does not count cuts itself.
+func (g *group) tryFewerStages(budget *search.Budget) {
+	deepest := 0
+	for _, p := range g.best.Patterns {
+		deepest = max(deepest, g.job.Yield(p, false).Stages)
+	}
+	for stages := min(deepest-1, 3); stages > 1 && !budget.Over(); stages-- {
+		plain := g.within(g.job.WithStages(stages), nil)
+		plain.begin(budget)
+		plain.searchBeams(budget.Share(1 / float64(stages-1)))
+		g.offer(plain.best.Patterns)
+	}
+}
+
+// within returns a search for a part of the job, or for the job under other rules.
+func (g *group) within(job *model.Job, start []model.Pattern) *group {
+	return newGroup(job, start, search.Effort{Threads: g.threads, Seed: g.random.Uint64()})
+}

@@ -1,0 +1,113 @@
+package shaped
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/planner/internal/kit/outline"
+	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
+)
+
+// maxOrders bounds the cuts that are tried, in search of an order that frees one piece.
+const maxOrders = 60
+
+// isFussy reports whether some cuts are barred: by min_waste, or by defects.
+func (t *sheet) isFussy() bool {
+	return t.Rules.MinWaste > 0 || !t.Rules.CutThroughDefects && len(t.Racks[t.rack].Pool[0].Defects) > 0
+}
+
+func (t *sheet) isSliver(waste geometry.Ring) bool {
+	return t.Rules.MinWaste > 0 && waste.Breadth() < t.Rules.MinWaste.Float()-crossing*t.slack
+}
+
+func (t *sheet) crossesDefect(part geometry.Ring, line geometry.Line) bool {
+	defects := t.Racks[t.rack].Pool[0].Defects
+	if t.Rules.CutThroughDefects || len(defects) == 0 {
+		return false
+	}
+	a, b := chord(part, line)
+	for _, d := range defects {
+		if outline.BoxOf(d).Grow(-crossing*t.slack).Crosses(a, b) {
+			return true
+		}
+	}
+	return false
+}
+
+// divides reports whether a line leaves more of a part outside its half plane than rounding would.
+func (t *sheet) divides(part geometry.Ring, line geometry.Line) bool {
+	return part.Reach(line.Normal)-line.Offset > thinnest*t.slack
+}
+
+// isFree reports whether a piece is all of its part.
+func (t *sheet) isFree(part, piece geometry.Ring) bool {
+	for a, b := range piece.Edges {
+		if t.divides(part, geometry.Through(a, b)) {
+			return false
+		}
+	}
+	return true
+}
+
+// allows reports whether a part may be cut along a line that has so many of its spots beyond it.
+func (t *sheet) allows(d *sheets.Dice, part geometry.Ring, line geometry.Line, spots []int32, beyond int) bool {
+	if !t.isFussy() {
+		return true
+	}
+	if d.Effort += 20; t.crossesDefect(part, line) || beyond == 0 && t.isSliver(part.Clip(nil, line.Flip())) {
+		return false
+	}
+	return len(spots) > 1 || t.canFree(d, part.Clip(nil, line), t.ringOf(spots[0]))
+}
+
+// canFree reports whether cuts along a piece's edges, in some order, free it from a part with no sliver and no cut through a defect.
+func (t *sheet) canFree(d *sheets.Dice, part, piece geometry.Ring) bool {
+	var lines []geometry.Line
+	for a, b := range piece.Edges {
+		lines = append(lines, geometry.Through(a, b))
+	}
+	tries := maxOrders + len(lines)
+	var frees func(part geometry.Ring, lines []geometry.Line) bool
+	frees = func(part geometry.Ring, lines []geometry.Line) bool {
+		lines = slices.DeleteFunc(slices.Clone(lines), func(l geometry.Line) bool { return !t.divides(part, l) })
+		// Other cuts can only make the waste beside an edge smaller, so one sliver is the end of it.
+		if d.Effort += 20 * len(lines); slices.ContainsFunc(lines, func(l geometry.Line) bool { return t.isSliver(part.Clip(nil, l.Flip())) }) {
+			return false
+		}
+		for _, line := range lines {
+			if tries--; tries >= 0 && !t.crossesDefect(part, line) && frees(part.Clip(nil, line), lines) {
+				return true
+			}
+		}
+		return len(lines) == 0
+	}
+	return frees(part, lines)
+}
+
+// breaks reports whether a subtree's cuts keep the rules, as they are written for a part. That may be smaller or larger than the one they were made for.
+func (t *sheet) breaks(at int32, part geometry.Ring) bool {
+	n := t.nodes[at]
+	if !t.holds(at) {
+		return !t.isSliver(part)
+	}
+	if n.size == 1 {
+		return true
+	}
+	in, out := t.children(at)
+	if !t.holds(out) && part.Reach(n.line.Normal)-n.line.Offset <= t.leastCut() {
+		return t.breaks(in, part)
+	}
+	if !t.holds(in) && part.Reach(n.line.Flip().Normal)+n.line.Offset <= t.leastCut() {
+		return t.breaks(out, part)
+	}
+	return !t.crossesDefect(part, n.line) && t.breaks(in, part.Clip(nil, n.line)) && t.breaks(out, part.Clip(nil, n.line.Flip()))
+}
+
+// holds reports whether a subtree has a piece.
+func (t *sheet) holds(at int32) bool {
+	return slices.ContainsFunc(t.nodes[at:at+t.nodes[at].size], func(n node) bool { return n.spot >= 0 })
+}
+
+// leastCut is the least that a cut takes off. A piece is free with less than that on it.
+func (t *sheet) leastCut() float64 { return 1.2 * cuttree.Slack(t.Racks[t.rack].Pool[0]) }
