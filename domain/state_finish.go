@@ -84,3 +84,12 @@ func (e *unitFinished) apply(s *State) {
 		s.disturbf("%s left a remnant", u.ID)
 	}
 }
+
+// RemnantID returns the id that the ith remnant of a layout on the unit will have once that is cut.
+// It is empty for a remnant of many generations, whose number is known only then.
+func (s Stock) RemnantID(l Layout, i int) StockID {
+	if remnantStem(s, l.Remnants[i]) != string(s.ID) {
+		return ""
+	}
+	return StockID(fmt.Sprintf("%s.r%d", s.ID, i+1))
+}

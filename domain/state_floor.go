@@ -186,12 +186,12 @@ func (s *State) Release(id StockID) ([]Event, error) {
 
 // brokenOn returns a piece that broke on a started unit, if any did, and the position of the latest report of it.
 func (s *State) brokenOn(u *unit) (PieceID, int64) {
-	for _, placement := range u.Layout.Placements {
-		if p := s.holder(placement.Piece); slices.Contains(u.Rejected, placement.Piece) || p.Lot == nil && !p.startedOn(u.ID) {
-			return placement.Piece, p.Broke[len(p.Broke)-1].At
-		}
+	broken := s.Broken(u.ID)
+	if len(broken) == 0 {
+		return "", 0
 	}
-	return "", 0
+	reports := s.holder(broken[0]).Broke
+	return broken[0], reports[len(reports)-1].At
 }
 
 func (p *piece) startedOn(id StockID) bool { return p.Status == StatusStarted && p.Stock == id }
@@ -273,4 +273,18 @@ func (s *State) markFrozen(p *piece, remake bool) {
 
 func without(ids []StockID, id StockID) []StockID {
 	return slices.DeleteFunc(ids, func(other StockID) bool { return other == id })
+}
+
+// Broken returns the pieces of a started or cut unit that were reported broken.
+func (s *State) Broken(id StockID) (pieces []PieceID) {
+	u := s.units[id]
+	if u == nil || u.Layout == nil || u.Status == StatusAvailable {
+		return nil
+	}
+	for _, placement := range u.Layout.Placements {
+		if p := s.holder(placement.Piece); slices.Contains(u.Rejected, placement.Piece) || p.Lot == nil && (p.Status != u.Status || p.Stock != id) {
+			pieces = append(pieces, placement.Piece)
+		}
+	}
+	return pieces
 }

@@ -3,6 +3,7 @@ package domain
 import (
 	"cmp"
 	"reflect"
+	"regexp"
 	"time"
 )
 
@@ -154,3 +155,18 @@ func (*lineArchived) apply(s *State) {
 	s.archived = true
 	s.touched.line()
 }
+
+// Zone returns the line's time zone: that which its schedule names, or else the given one.
+func (l Line) Zone(otherwise *time.Location) *time.Location {
+	if m := zoneInSchedule.FindStringSubmatch(l.Schedule); m != nil {
+		if zone, err := time.LoadLocation(m[1]); err == nil {
+			return zone
+		}
+	}
+	return otherwise
+}
+
+var zoneInSchedule = regexp.MustCompile(`^(?:CRON_)?TZ=(\S+)`)
+
+// Today returns the day that it is on the line at some time. A line that names no zone is in that of the time.
+func (s *State) Today(now time.Time) Date { return DateOf(now.In(s.line.Zone(now.Location()))) }

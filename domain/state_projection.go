@@ -211,3 +211,30 @@ func (t *touched) version(v PlanVersion) {
 		t.versions = append(t.versions, v)
 	}
 }
+
+// ItemProgress is an item as it now is, with the number of its pieces in each state.
+type ItemProgress struct {
+	Item
+	Cancelled bool           `json:"cancelled,omitzero"`
+	Progress  map[Status]int `json:"progress"`
+}
+
+// Items returns those of an order, as they are listed. It fails for an order that was closed too long ago.
+func (s *State) Items(id OrderID) ([]ItemProgress, error) {
+	o, err := s.order(id)
+	if err != nil {
+		return nil, err
+	}
+	rows := o.rows()
+	items := make([]ItemProgress, len(rows))
+	for id, r := range rows {
+		v := ItemProgress{o.Items[r.version], o.Cancelled || o.CancelledItems[id] > 0, map[Status]int{}}
+		for _, p := range r.pieces {
+			if p.Status != StatusRemoved {
+				v.Progress[p.Status]++
+			}
+		}
+		items[r.place-1] = v
+	}
+	return items, nil
+}

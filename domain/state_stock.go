@@ -231,3 +231,14 @@ func (s *State) remember(st Stock) {
 	st.Defects, st.Rules = nil, nil
 	s.usedKinds = append(slices.Clone(s.usedKinds[max(len(s.usedKinds)+1-maxUsedKinds, 0):]), st)
 }
+
+// Delivered returns the quantity of each stock entry that is not closed: all its units, used or not, but for those removed.
+func (s *State) Delivered() map[StockID]int {
+	quantities := map[StockID]int{}
+	for id, e := range s.entries {
+		if !e.Closed {
+			quantities[id] = e.Units - e.Removed
+		}
+	}
+	return quantities
+}

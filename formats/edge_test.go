@@ -45,10 +45,10 @@ func TestPiecesAreCutWithTheirAllowancesAndShownWithTheirEdges(t *testing.T) {
 	if err != nil || len(plan.Unplaced) > 0 || verify.Check(job, plan) != nil {
 		t.Fatal(err, plan.Unplaced, verify.Check(job, plan))
 	}
-	if got := drawing.EdgeTotals(job, plan); !slices.Equal(got, []string{"ABS 2: 3.60 m", "band: 0.50 m", "ground: 0.09 m"}) {
+	if got := drawing.EdgeTotals(job, plan.Layouts, ""); !slices.Equal(got, []drawing.EdgeTotal{{Name: "ABS 2", Length: "3.60 m"}, {Name: "band", Length: "0.50 m"}, {Name: "ground", Length: "0.09 m"}}) {
 		t.Errorf("the edges come to %q", got)
 	}
-	d := drawing.Of(job, plan.Layouts)[0]
+	d := drawing.Of(job, plan.Layouts, "")[0]
 	d.Pieces = slices.DeleteFunc(d.Pieces, func(p drawing.Piece) bool { return p.Piece != "door~1" })
 	if door, left := d.Pieces[0], d.Bands()[2]; door.Finished() != "400 × 700" || left[0].Y != left[1].Y || left[0].Y > door.Y.Float()+10 {
 		t.Errorf("the door is finished at %s, and its left edge is drawn at %v and not along the bottom", door.Finished(), left)

@@ -59,6 +59,9 @@ type Reader struct {
 	Layers []string
 	// Join is the widest gap in an outline that is closed, in mm unless it has a unit. By default it is "0.1".
 	Join string
+
+	showTable  func(list.View)
+	showLayers func([]cad.Layer)
 }
 
 // ReadJob reads a job from disk with the default options.
@@ -122,12 +125,12 @@ func (r Reader) Validate() error {
 func (r Reader) lists() list.Reader {
 	return list.Reader{
 		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
-		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars,
+		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars, Show: r.showTable,
 	}
 }
 
 func (r Reader) drawings() cad.Reader {
-	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join}
+	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Show: r.showLayers}
 }
 
 // outlinesBy returns a reader of one kind of file that holds outlines.

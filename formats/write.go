@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"encoding/json"
 	"io"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/machine"
 	"github.com/cutplan/cutplan/formats/internal/paper"
 	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/words"
 
 	"github.com/cutplan/cutplan/domain"
 )
@@ -25,17 +25,19 @@ type Format struct {
 	// Write writes the plan, which must answer the job.
 	Write func(io.Writer, domain.Job, domain.Plan) error
 
-	labels *paper.Labels // nil: all of them, on the usual sheet
+	// onPaper is set for the formats that people read. It writes them under some options.
+	onPaper func(paper.Options, io.Writer, domain.Job, domain.Plan) error
+	options paper.Options
 }
 
 // formats lists the longer endings first, so that the first match is the right one.
 var formats = []Format{
 	{Name: "solution", Ending: "_solution.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteSolution},
 	{Name: "cuts", Ending: "_cuts.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteCuts},
-	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", Write: paper.Labels{}.Write},
+	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", onPaper: paper.Options.WriteLabels},
 	{Name: "json", Ending: ".json", ContentType: "application/json", Write: writeJSON},
-	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", Write: writeSVG},
-	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", Write: paper.WritePDF},
+	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", onPaper: writeSVG},
+	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePDF},
 	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: machine.WriteDXF},
 	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX},
 	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD},
@@ -47,7 +49,7 @@ func ForFile(name string) (Format, error) {
 	var endings []string
 	for _, f := range formats {
 		if strings.HasSuffix("_"+strings.ToLower(filepath.Base(name)), f.Ending) { // so that labels.pdf counts too
-			return f, nil
+			return f.ready(), nil
 		}
 		endings = append(endings, f.Ending)
 	}
@@ -59,7 +61,7 @@ func Named(name string) (Format, error) {
 	var names []string
 	for _, f := range formats {
 		if f.Name == name {
-			return f, nil
+			return f.ready(), nil
 		}
 		names = append(names, f.Name)
 	}
@@ -74,27 +76,65 @@ func (f Format) OnLabelSheet(name string) (Format, error) {
 	if sheets := paper.LabelSheets(); !slices.Contains(sheets, strings.ToLower(name)) {
 		return f, domain.Errorf(domain.Invalid, "labels: %.40q is not one of %s", name, strings.Join(sheets, ", "))
 	}
-	return f.printing(cmp.Or(f.labels, &paper.Labels{}).On(strings.ToLower(name))), nil
+	f.options.LabelSheet = strings.ToLower(name)
+	return f.ready(), nil
 }
 
 // OnlyLabelsOf returns the format with its labels, if it has any, printed for just these pieces.
 func (f Format) OnlyLabelsOf(pieces []domain.PieceID) Format {
-	return f.printing(cmp.Or(f.labels, &paper.Labels{}).Of(pieces))
+	f.options.Only = map[domain.PieceID]bool{}
+	for _, id := range pieces {
+		f.options.Only[id] = true
+	}
+	return f.ready()
 }
 
-func (f Format) printing(labels *paper.Labels) Format {
-	if f.Name == "labels" {
-		f.labels, f.Write = labels, labels.Write
+// InLanguage returns the format with its words, if people read it, in "en", "de", "fr", "es", "it" or "pl".
+func (f Format) InLanguage(code string) (_ Format, err error) {
+	if f.options.Language, err = words.Parse(code); err != nil {
+		return f, domain.Errorf(domain.Invalid, "lang: %v", err)
+	}
+	return f.ready(), nil
+}
+
+// Font prints the letters that the font of the PDFs lacks. The zero value prints none.
+type Font struct{ font *paper.Font }
+
+// ReadFont reads a TrueType font from disk.
+func ReadFont(path string) (f Font, err error) {
+	data, err := Reader{}.open(path)
+	if err != nil {
+		return f, err
+	}
+	if f.font, err = paper.ParseFont(data); err != nil {
+		return f, domain.Errorf(domain.Unreadable, "%s: %v", path, err)
+	}
+	return f, nil
+}
+
+// Lacks names the scripts in a job's texts that a PDF with this font would print as question marks.
+func (f Font) Lacks(job domain.Job) []string { return paper.Options{Font: f.font}.Unprintable(job) }
+
+// WithFont returns the format with a font for the letters that its own lacks, if it is a PDF.
+func (f Format) WithFont(font Font) Format {
+	f.options.Font = font.font
+	return f.ready()
+}
+
+// ready sets Write from the options.
+func (f Format) ready() Format {
+	if write, o := f.onPaper, f.options; write != nil {
+		f.Write = func(w io.Writer, job domain.Job, plan domain.Plan) error { return write(o, w, job, plan) }
 	}
 	return f
 }
 
 // writeSVG writes a nest for a machine to cut from, and any other plan for people to read.
-func writeSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
+func writeSVG(o paper.Options, w io.Writer, job domain.Job, plan domain.Plan) error {
 	if drawing.FollowsCurves(job.Process) {
-		return machine.WriteSVG(w, job, plan, paper.Heading(job, plan))
+		return machine.WriteSVG(w, job, plan, o.Heading(job, plan))
 	}
-	return paper.WriteSVG(w, job, plan)
+	return o.WriteSVG(w, job, plan)
 }
 
 func writeJSON(w io.Writer, _ domain.Job, plan domain.Plan) error {

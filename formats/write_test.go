@@ -104,10 +104,10 @@ func TestThePDFGroupsEqualLayoutsAndPrintsEveryAlphabet(t *testing.T) {
 	path, _ := save(t, "plan.pdf", "", job, plan)
 	pages := strings.Split(outside(t, "pdftotext", "-layout", "-enc", "UTF-8", path, "-"), "\f")
 	for i, want := range [][]string{
-		{"Pieces placed: 3 of 4"}, {"huge", "it fits no stock"}, {"Layouts 1–2: cut 2×", "Café Ωμέγα Полка", "1900 × 1000"}, {"Layout 3", "remnant", "Defects, in red: 1"},
+		{"Pieces placed: 3 of 4", "2000 × 1000", "Parts", "huge", "it fits no stock"}, {"Layouts 1–2: cut 2×", "Café Ωμέγα Полка", "1900 × 1000"}, {"Layout 3", "remnant", "Defects, in red: 1"},
 	} {
 		for _, text := range want {
-			if len(pages) != 5 || !strings.Contains(pages[i], text) {
+			if len(pages) != 4 || !strings.Contains(pages[i], text) {
 				t.Fatalf("page %d lacks %q: %q", i+1, text, pages)
 			}
 		}
@@ -123,7 +123,7 @@ func TestBarcodesScanOnEverySheet(t *testing.T) {
 			outside(t, "pdftoppm", "-r", "300", "-gray", "-H", "1400", path, path)
 			pages, _ := filepath.Glob(path + "-*")
 			got := strings.Split(strings.TrimSpace(outside(t, "zbarimg", append([]string{"--quiet", "--raw", "--nodbus"}, pages...)...)), "\n")
-			if slices.Sort(got); !slices.Equal(got, []string{"%C3%9Cberl%C3%A4nge 2027/114 with a very long name", "A~1", "A~2"}) {
+			if slices.Sort(got); !slices.Equal(got, []string{"%C3%9Cberl%C3%A4nge 2027/114 with a very long name", "A~1", "A~2", "flawed.r1"}) {
 				t.Errorf("the scanner read %q", got)
 			}
 		})
@@ -184,4 +184,59 @@ func FuzzCheck(f *testing.F) {
 			t.Errorf("a plan of %+v was accepted", got.Totals)
 		}
 	})
+}
+
+func TestPapersComeInTheirLanguage(t *testing.T) {
+	job, plan := sample(t)
+	for name, want := range map[string]string{"plan.pdf": "Schnittplan", "plan_labels.pdf": "Rest"} {
+		format, _ := ForFile(name)
+		if format, _ = format.InLanguage("de"); !strings.Contains(printed(t, format, job, plan), want) {
+			t.Errorf("%s does not say %s", name, want)
+		}
+	}
+}
+
+func printed(t *testing.T, format Format, job domain.Job, plan domain.Plan) string {
+	var file bytes.Buffer
+	path := filepath.Join(t.TempDir(), "paper.pdf")
+	if err := format.Write(&file, job, plan); err != nil || os.WriteFile(path, file.Bytes(), 0o600) != nil {
+		t.Fatal("the paper cannot be written: ", err)
+	}
+	return outside(t, "pdftotext", "-enc", "UTF-8", path, "-")
+}
+
+func TestALabelNeverCutsOffItsSizeMaterialOrNumber(t *testing.T) {
+	job, plan := sample(t)
+	const material = "Melamine faced chipboard, white, 18 mm, class E1"
+	job.Items[0].Label, job.Items[0].Material = strings.Repeat("A long name ", 16), material
+	for _, sheet := range paper.LabelSheets() {
+		format, _ := ForFile("labels.pdf")
+		format, _ = format.OnLabelSheet(sheet)
+		text := strings.Join(strings.Fields(printed(t, format, job, plan)), " ")
+		for _, want := range []string{"1900 × 1000", material, "no. 1", "1096 × 1000"} {
+			if !strings.Contains(text, want) {
+				t.Errorf("on %s, the labels lack %q: %s", sheet, want, text)
+			}
+		}
+	}
+}
+
+func TestAFontPrintsTheLettersThatOursLacks(t *testing.T) {
+	job, plan := sample(t)
+	job.Items[0].Label = "Դուռ"
+	if lacks := (Font{}).Lacks(job); len(lacks) != 1 || !strings.Contains(lacks[0], "Armenian") {
+		t.Errorf("our own font lacks %q", lacks)
+	}
+	const file = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
+	if _, err := os.Stat(file); err != nil {
+		t.Skip(err)
+	}
+	font, err := ReadFont(file)
+	format, _ := ForFile("labels.pdf")
+	if err != nil || len(font.Lacks(job)) > 0 || !strings.Contains(printed(t, format.WithFont(font), job, plan), "Դուռ") {
+		t.Errorf("the font lacks %q: %v", font.Lacks(job), err)
+	}
+	if _, err := ReadFont("testdata/plan.json"); err == nil {
+		t.Error("a plan was taken for a font")
+	}
 }

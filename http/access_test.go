@@ -1,6 +1,7 @@
 package http
 
 import (
+	"encoding/json"
 	"html"
 	"net"
 	"net/http"
@@ -23,7 +24,8 @@ func TestEachRouteNeedsItsRole(t *testing.T) {
 		}
 		// The line does not exist, so a request that is let through changes nothing.
 		path := placeholder.ReplaceAllString(r.Path, "none") + "?after=x"
-		isRead, last := r.Method == http.MethodGet, r.Path[strings.LastIndexByte(r.Path, '/')+1:]
+		last := r.Path[strings.LastIndexByte(r.Path, '/')+1:]
+		isRead := r.Method == http.MethodGet && last != "tokens" && last != ":what"
 		s.Expect(401, r.Method, path, "{")
 		for _, c := range []struct {
 			client  shoptest.Client
@@ -110,11 +112,36 @@ func TestUsersTextStaysTextInEveryPage(t *testing.T) {
 	})
 	home := "/lines/" + url.PathEscape(text)
 	s.Expect(200, "POST", "/api/v1"+home+"/runs?wait=true", "")
-	for _, path := range []string{"/", home, home + "/terminal", home + "/history", home + "/history?find=" + url.QueryEscape(text), "/api/v1" + home + "/plan?format=svg"} {
+	segment, value := url.PathEscape(text), url.QueryEscape(text)
+	paths := []string{"/", "/api/v1" + home + "/plan?format=svg"}
+	for _, page := range []string{
+		"", "/terminal", "/history", "/history?find=" + value, "/layouts/" + segment, "/orders", "/orders/" + segment, "/stock",
+		"/enter/items?order=" + value, "/report?by=material", "/log?text=" + value, "/search?q=" + value, "/settings",
+	} {
+		paths = append(paths, home+page)
+	}
+	for _, path := range paths {
 		answer := s.Expect(200, "GET", path, "")
 		if strings.Contains(answer.Body, "<i>") || !strings.Contains(answer.Body, html.EscapeString(text)) ||
 			!strings.HasPrefix(answer.Header.Get("Content-Security-Policy"), "default-src 'self'") {
 			t.Errorf("%s does not show the text as text, or has no policy", path)
 		}
 	}
+}
+
+func TestTheFirstTokenIsAPlannersAndComesFromThisMachine(t *testing.T) {
+	s := newShop(t, Config{})
+	const tokens, office = "/api/v1/tokens", `{"name": "office", "role": "planner"}`
+	s.With("X-Forwarded-For", "192.0.2.7").Expect(403, "POST", tokens, office)
+	s.Expect(422, "POST", tokens, `{"name": "saw", "role": "terminal"}`)
+	var made tokenView
+	if err := json.Unmarshal([]byte(s.Expect(201, "POST", tokens, office).Body), &made); err != nil {
+		t.Fatal(err)
+	}
+	s.Expect(401, "GET", tokens, "")
+	planner := s.With("Authorization", "Bearer "+made.Secret)
+	if list := planner.Expect(200, "GET", tokens, "").Body; !strings.Contains(list, "office") || strings.Contains(list, made.Secret) {
+		t.Errorf("the tokens are %s", list)
+	}
+	s.wantBody(planner.Expect(409, "DELETE", tokens+"/office", ""), "the last planner")
 }

@@ -77,6 +77,13 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"PATCH /orders/list/items/1", `{"quantity": 12, "label": null}`, 200, `"total":12`},
 		{"POST /orders/list/items", `{"items": [{"id": "2", "width": 500, "height": 500}]}`, 201, `"total":13`},
 		{"POST /orders/list/cancel", `{"items": ["2"]}`, 200, `"progress":{"cancelled":1,"waiting":12}`},
+		{"GET /orders/list/items", "", 200, `"cancelled":true`},
+		{"POST /previews?name=more.csv", "Width;Height\n9000;400", 200, `"kind":"too_large"`},
+		{"POST /quotes", `{"items": [{"id": "1", "width": 2000, "height": 2000, "quantity": 9}]}`, 200, `"stock_used":9`},
+		{"GET /needs", "", 200, `"needs":[]`},
+		{"GET /report?by=order", "", 200, `"broken_area":4000000`},
+		{"GET /log?topic=floor", "", 200, `"text":"scrapped S~4"`},
+		{"GET /search?q=7%2F11", "", 200, `"id":"2027/114"`},
 		{"GET /pieces/list:1~13/story", "", 200, "quantity was lowered"},
 		{"PATCH /stock/S", `{"width": 2440}`, 200, `"units":["S~2","S~3","S~5"]`},
 		{"DELETE /stock/S~3", "", 204, ""},
@@ -109,6 +116,11 @@ func TestADayThroughEveryRoute(t *testing.T) {
 	})
 	s.wantBody(s.Expect(200, "POST", lineL+"/runs/2/cancel", ""), `"state":"cancelled"`)
 	s.follow("", "")
+	s.Expect(204, "POST", "/api/v1/demo", "")
+	planner := s.as(domain.Planner)
+	planner.Expect(201, "POST", "/api/v1/tokens", `{"name": "saw/1", "role": "terminal"}`)
+	planner.Expect(204, "DELETE", "/api/v1/tokens/saw%2F1", "")
+	s.wantBody(planner.Expect(200, "GET", "/api/v1/tokens", ""), `"revoked"`)
 
 	doc, _ := description()
 	for path, item := range doc.Paths.Map() {
@@ -293,7 +305,7 @@ func TestNoRouteIgnoresAFieldOrAParameter(t *testing.T) {
 		}
 		path := placeholder.ReplaceAllString(strings.Replace(r.Path, ":line", "L", 1), "1")
 		s.wantBody(s.Expect(422, r.Method, path+"?unheard=1", ""), `"field":"unheard"`)
-		if !strings.HasSuffix(path, "/imports") { // its body is a file
+		if !strings.HasSuffix(path, "/imports") && !strings.HasSuffix(path, "/previews") { // its body is a file
 			s.wantBody(s.Expect(422, r.Method, path, `{"unheard": 1}`), `"field":"unheard"`)
 		}
 	}

@@ -36,35 +36,48 @@ type upload struct {
 	data []byte
 }
 
-func (s *Server) importFiles(c echo.Context) error {
-	q := queryOf(c)
-	view, record := importView{DryRun: q.flag("dry_run")}, (*domain.State).Import
-	if q.flag("replace") {
-		record = (*domain.State).Replace
-	}
-	reader := formats.Reader{
+// readerOf returns a reader with the options of a request, and the unit and the process of its line.
+// If that line is new, it returns the others too.
+func (s *Server) readerOf(c echo.Context, q *query) (reader formats.Reader, others []domain.LineID, err error) {
+	reader = formats.Reader{
 		Process: domain.Process(q.Get("process")),
 		Unit:    q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
 		Mirror: q.flag("mirror"), DrawnIn: q.Get("drawn_in"), Layers: q.Values["layer"], Join: q.Get("join"), Bands: q.Values["band"],
 	}
-	uploads, err := uploadsOf(c)
-	if err := cmp.Or(q.Err(), err, reader.MapColumns(q.Values["column"]), reader.SetAngles(q.Get("angles"))); err != nil {
-		return err
+	if err := cmp.Or(q.Err(), reader.MapColumns(q.Values["column"]), reader.SetAngles(q.Get("angles"))); err != nil {
+		return reader, nil, err
 	}
 	err = s.read(c, func(state *domain.State) error {
-		reader.Unit, reader.Bars = cmp.Or(reader.Unit, state.Line().Unit), state.Line().Rules.Bars
-		reader.Process = cmp.Or(reader.Process, state.Line().Process)
+		line := state.Line()
+		reader.Unit, reader.Process, reader.Bars = cmp.Or(reader.Unit, line.Unit), cmp.Or(reader.Process, line.Process), line.Rules.Bars
 		return nil
 	})
-	var lines []domain.LineID // the others, if this one is new
 	if domain.CodeOf(err) == domain.NotFound {
-		lines, err = s.lineIDs(c.Request().Context(), false)
+		others, err = s.lineIDs(c.Request().Context(), false)
 	}
-	if err != nil {
+	return reader, others, err
+}
+
+// recorder is [domain.State.Import] or [domain.State.Replace].
+type recorder func(*domain.State, domain.Job, []domain.Order, []domain.UnitDefect) ([]domain.Event, error)
+
+func recorderOf(q *query) recorder {
+	if q.flag("replace") {
+		return (*domain.State).Replace
+	}
+	return (*domain.State).Import
+}
+
+func (s *Server) importFiles(c echo.Context) error {
+	q := queryOf(c)
+	view, record := importView{DryRun: q.flag("dry_run")}, recorderOf(q)
+	reader, lines, err := s.readerOf(c, q)
+	uploads, unread := uploadsOf(c)
+	if err := cmp.Or(err, unread); err != nil {
 		return err
 	}
 	contents, err := readUploads(reader, uploads, domain.OrderID(q.Get("order")))
-	if err != nil {
+	if err := cmp.Or(err, describeOrders(q, contents.Orders)); err != nil {
 		return err
 	}
 	if meant, ok := similar.Mistyped(lineOf(c), lines); ok {
@@ -89,6 +102,16 @@ func (s *Server) importFiles(c echo.Context) error {
 		_, err = decide(state)
 	}
 	return send(c, view, err)
+}
+
+// describeOrders gives the orders that were read the customer, the date and the rush of a request, where they have none.
+func describeOrders(q *query, orders []domain.Order) error {
+	rush := q.flag("rush")
+	for i := range orders {
+		o := &orders[i]
+		o.Customer, o.Due, o.Rush = cmp.Or(o.Customer, q.Get("customer")), cmp.Or(o.Due, domain.Date(q.Get("due"))), o.Rush || rush
+	}
+	return q.Err()
 }
 
 // uploadsOf returns the files of a form, or else the body as one file.

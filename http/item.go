@@ -29,3 +29,14 @@ func (s *Server) changeItem(c echo.Context) error {
 		return state.ChangeItem(id, param[domain.PieceID](c, "item"), patch)
 	})
 }
+
+func (s *Server) listItems(c echo.Context) error {
+	var view struct {
+		Items []domain.ItemProgress `json:"items"`
+	}
+	err := s.read(c, func(state *domain.State) (err error) {
+		view.Items, err = state.Items(param[domain.OrderID](c, "id"))
+		return err
+	})
+	return send(c, view, err)
+}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/demo"
 )
 
 type lineView struct {
@@ -144,4 +145,11 @@ func (s *Server) putLine(c echo.Context) error {
 
 func (s *Server) archiveLine(c echo.Context) error {
 	return s.write(c, change{archives: true, decide: (*domain.State).Archive, reply: replyNothing})
+}
+
+func (s *Server) loadDemo(c echo.Context) error {
+	if err := demo.Load(c.Request().Context(), s.store, s.runner, tokenOf(c).Name, "POST "+c.Path()); err != nil {
+		return err
+	}
+	return c.NoContent(http.StatusNoContent)
 }

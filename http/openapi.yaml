@@ -65,7 +65,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -129,6 +129,13 @@ paths:
 
   /api/v1/lines/{line}/orders/{id}/items:
     parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: listItems
+      summary: List an order's items as they now are, with their progress
+      x-role: auditor
+      responses:
+        "200": {description: "The items.", content: {application/json: {schema: {$ref: "#/components/schemas/ItemList"}}}}
+        default: {$ref: "#/components/responses/Problem"}
     post:
       operationId: addItems
       summary: Add items to an order
@@ -390,6 +397,110 @@ paths:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/lines/{line}/previews:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    post:
+      operationId: previewFiles
+      summary: Show how files would be imported, faults and all; records nothing
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
+      requestBody: {required: true, content: {multipart/form-data: {}, application/octet-stream: {}}}
+      responses:
+        "200": {description: "The preview.", content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/quotes:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    post:
+      operationId: quote
+      summary: Plan items alone, on the line's rules and kinds of stock; records nothing
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Lang"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/QuoteRequest"}}}}
+      responses:
+        "200": {description: "The quote, or in another format its plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Quote"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/needs:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getNeeds
+      summary: List the stock to buy for what is out of stock
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/TableFormat"}]
+      responses:
+        "200": {description: "The needs.", content: {application/json: {schema: {$ref: "#/components/schemas/Needs"}}, text/csv: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/report:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getReport
+      summary: Add up the units that were cut or scrapped
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/From"}, {$ref: "#/components/parameters/To"}, {$ref: "#/components/parameters/By"}, {$ref: "#/components/parameters/TableFormat"}]
+      responses:
+        "200": {description: "The report.", content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}, text/csv: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/log:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getLog
+      summary: Say who did what, the newest first
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/Topic"}, {$ref: "#/components/parameters/Actor"}, {$ref: "#/components/parameters/OfOrder"}, {$ref: "#/components/parameters/Text"}]
+      responses:
+        "200": {description: "A page of the log.", content: {application/json: {schema: {$ref: "#/components/schemas/Log"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/search:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: search
+      summary: Find orders, pieces and stock by a part of an id, label, customer or material
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/Q"}]
+      responses:
+        "200": {description: "Up to 100 of each.", content: {application/json: {schema: {$ref: "#/components/schemas/Found"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/demo:
+    post:
+      operationId: loadDemo
+      summary: Add and plan the example lines that are not there yet
+      x-role: planner
+      responses:
+        "204": {description: "Loaded."}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/tokens:
+    get:
+      operationId: listTokens
+      summary: List the tokens, without their secrets
+      x-role: planner
+      responses:
+        "200": {description: "All that were ever made.", content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: createToken
+      summary: Make a token; the first must be a planner's, and be asked for on loopback
+      x-role: planner
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+      responses:
+        "201": {description: "The token, with its secret.", content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/tokens/{name}:
+    parameters: [{$ref: "#/components/parameters/TokenName"}]
+    delete:
+      operationId: revokeToken
+      summary: Revoke a token, unless it is the last planner's
+      x-role: planner
+      responses:
+        "204": {description: "Revoked."}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/lines/{line}/job:
     parameters: [{$ref: "#/components/parameters/Line"}]
     get:
@@ -407,7 +518,7 @@ paths:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}]
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Lang"}]
       responses:
         "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
@@ -545,6 +656,21 @@ components:
     Band: {name: band, in: query, description: "The thickness of a list's edge band, as NAME=2, or as 2 for all. With a plus, it is added, as for grinding.", schema: {type: array, items: {type: string}}}
     Join: {name: join, in: query, description: The widest gap in a drawing's outline that is closed., schema: {type: string, example: 0.1mm}}
     Process: {name: process, in: query, description: That of a new line., schema: {type: string}}
+    Customer: {name: customer, in: query, description: That of an order whose file names none., schema: {type: string}}
+    Due: {name: due, in: query, description: The same for its due date., schema: {type: string, format: date}}
+    Rush: {name: rush, in: query, description: Makes the orders rush orders., schema: {type: boolean}}
+    Pattern: {name: pattern, in: query, description: "Give only the layout on this unit, and those like it.", schema: {type: string}}
+    Lang: {name: lang, in: query, description: "The language of the papers, if not that of Accept-Language.", schema: {type: string, enum: [en, de, fr, es, it, pl]}}
+    TableFormat: {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
+    From: {name: from, in: query, description: The first day that counts., schema: {type: string, format: date}}
+    To: {name: to, in: query, description: The last day that counts., schema: {type: string, format: date}}
+    By: {name: by, in: query, schema: {type: string, enum: [day, week, material, order], default: day}}
+    Topic: {name: topic, in: query, description: "By default, all but the runs.", schema: {type: string, enum: [orders, stock, floor, plans, settings, runs]}}
+    Actor: {name: actor, in: query, description: Only what this token did., schema: {type: string}}
+    OfOrder: {name: order, in: query, description: Only what is about this order., schema: {type: string}}
+    Text: {name: text, in: query, description: Only events whose data has this text., schema: {type: string}}
+    Q: {name: q, in: query, required: true, schema: {type: string}}
+    TokenName: {name: name, in: path, required: true, schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
 
   schemas:
@@ -569,6 +695,105 @@ components:
       properties:
         field: {type: string}
         message: {type: string}
+    Preview:
+      type: object
+      properties:
+        problem: {type: string, description: Why the files could not be imported as they are.}
+        summary: {type: array, nullable: true, items: {type: string}}
+        notes: {type: array, nullable: true, items: {type: string}}
+        items: {type: array, nullable: true, items: {$ref: "#/components/schemas/Item"}}
+        stock: {type: array, nullable: true, items: {$ref: "#/components/schemas/Stock"}}
+        lacking: {type: array, nullable: true, items: {type: string}, description: The materials of which the line has no stock.}
+        warnings:
+          type: array
+          nullable: true
+          items: {type: object, properties: {item: {type: string}, kind: {type: string, enum: [too_large, no_material, unusual_quantity]}, message: {type: string}}}
+        tables:
+          type: array
+          nullable: true
+          items:
+            type: object
+            properties:
+              kind: {type: string}
+              header: {type: array, items: {type: string}}
+              fields: {type: array, items: {type: string}, description: What each column was taken for.}
+              rows: {type: array, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}}}}
+              faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
+        drawings:
+          type: array
+          nullable: true
+          description: The layers of each drawing, with their lines as points.
+          items: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, use: {type: string}, lines: {type: array, items: {$ref: "#/components/schemas/Outline"}}}}}
+    QuoteRequest:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+        stock: {type: array, items: {$ref: "#/components/schemas/Stock"}, description: "Stock that the line does not have, beside its own kinds."}
+    Quote:
+      type: object
+      required: [materials, unplaced, plan]
+      properties:
+        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, cost: {type: number}}}}
+        unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
+        plan: {$ref: "#/components/schemas/Plan"}
+        priced: {type: boolean, description: "Whether the stock has costs. If not, a cost is an area."}
+    Needs:
+      type: object
+      required: [needs]
+      properties:
+        needs:
+          type: array
+          items: {type: object, properties: {material: {type: string}, width: {type: number}, height: {type: number}, length: {type: number}, quantity: {type: integer}}}
+    Report:
+      type: object
+      required: [rows]
+      properties:
+        rows:
+          type: array
+          items:
+            type: object
+            properties:
+              key: {type: string}
+              stock_area: {type: number}
+              good_area: {type: number}
+              remnant_area: {type: number}
+              broken_area: {type: number}
+              scrapped_area: {type: number}
+              yield: {type: number, description: "The good area over that of the stock less the remnants, in percent."}
+    Log:
+      type: object
+      required: [entries]
+      properties:
+        entries:
+          type: array
+          items: {type: object, properties: {position: {type: integer}, type: {type: string}, at: {type: string}, actor: {type: string}, text: {type: string}, undoable: {type: boolean}}}
+        next: {type: integer}
+    Found:
+      type: object
+      properties:
+        orders: {type: array, items: {$ref: "#/components/schemas/OrderProgress"}}
+        pieces: {type: array, items: {$ref: "#/components/schemas/Piece"}}
+        stock: {type: array, items: {$ref: "#/components/schemas/Unit"}}
+    ItemList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}, description: "Each also has progress, the number of its pieces in each state, and may have cancelled."}
+    Token:
+      type: object
+      required: [name, role]
+      properties:
+        name: {type: string}
+        role: {type: string, enum: [auditor, terminal, planner]}
+        created: {type: string, format: date-time, readOnly: true}
+        revoked: {type: string, format: date-time, readOnly: true}
+        secret: {type: string, readOnly: true, description: "Given only once, when the token is made."}
+    Tokens:
+      type: object
+      required: [tokens]
+      properties:
+        tokens: {type: array, items: {$ref: "#/components/schemas/Token"}}
     Health:
       type: object
       required: [status]
@@ -881,10 +1106,10 @@ components:
         y2: {type: number}
     Layout:
       type: object
-      required: [stock, state, placements, cuts, remnants]
+      required: [stock, placements, cuts, remnants]
       properties:
         stock: {type: string}
-        state: {type: string, enum: [planned, started, cut]}
+        state: {type: string, enum: [planned, started, cut], description: Absent only in a quote.}
         placements: {type: array, items: {$ref: "#/components/schemas/Placement"}}
         cuts: {type: array, items: {$ref: "#/components/schemas/Cut"}}
         remnants: {type: array, items: {$ref: "#/components/schemas/Rect"}}
@@ -925,10 +1150,10 @@ components:
         lower_bound: {type: number}
     Plan:
       type: object
-      required: [process, version, layouts, unplaced, totals, optimal]
+      required: [process, layouts, unplaced, totals, optimal]
       properties:
         process: {type: string}
-        version: {type: integer}
+        version: {type: integer, description: Absent only in a quote.}
         layouts: {type: array, items: {$ref: "#/components/schemas/Layout"}}
         unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
         totals: {$ref: "#/components/schemas/Totals"}

@@ -2,7 +2,9 @@ package http
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
+	"encoding/json"
 	"fmt"
 	"html/template"
 	"net/http"
@@ -15,6 +17,14 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/words"
+)
+
+// What one page shows at most. It links to the rest.
+const (
+	maxShownRows     = 200
+	maxShownPatterns = 48
+	maxShownVersions = 60
 )
 
 //go:embed pages static
@@ -23,48 +33,136 @@ var assets embed.FS
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	// The drawing escapes the text that it holds.
 	"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
-	"size":      drawing.UnitSize,
 	"percent":   func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
 	"money":     drawing.Amount,
 	"balance":   func(cost float64) []string { name, amount := drawing.Balance(cost); return []string{name, amount} },
 	"reckoning": drawing.Reckoning,
+	"reason":    func(r domain.Reason) string { return drawing.Reasons[r] },
 	"set":       func(l domain.Length, unit string) []string { return strings.SplitN(drawing.Long(l, unit), " ", 2) },
 	"clock":     func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
-	"next":      func(n int) int { return n + 1 },
+	"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
+	"who":       who,
+	"json":      func(value any) (string, error) { data, err := json.Marshal(value); return string(data), err },
+	"with_page": func(p page, view any) framed[any] { return framed[any]{p, view} },
 }).ParseFS(assets, "pages/*.html"))
+
+// who names an actor for people.
+func who(actor string) string {
+	if actor == local.Name {
+		return "this computer"
+	}
+	return actor
+}
 
 // page is what every page's frame needs.
 type page struct {
-	Name, Title string
-	Line        domain.LineID
+	// Name is that of its template, and Section that of its place in the menu, if that is another.
+	Name, Section, Title string
+	// Script is its own module, if it has one.
+	Script string
+	Line   domain.LineID
 	// Position is that up to which the page is true. Its script follows the log from there.
 	Position int64
+	Archived bool
 	Token    domain.Token
+	words.Language
 }
 
-// Home returns the path of the line's page.
-func (p page) Home() string { return "/lines/" + url.PathEscape(string(p.Line)) }
+// framed is what a template is given.
+type framed[T any] struct {
+	Page page
+	View T
+}
 
-// API returns the path of the line in the API.
-func (p page) API() string { return pathOf(p.Line) }
+// linePage returns the frame of one of a line's pages, and calls read with the state that it is true of.
+func (s *Server) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
+	p := page{Name: name, Title: title, Line: lineOf(c)}
+	err := s.read(c, func(state *domain.State) error {
+		p.Position, p.Archived = state.Position(), state.Archived()
+		return read(state)
+	})
+	return p, err
+}
 
-// May reports whether the visitor has a role.
-func (p page) May(role domain.Role) bool { return p.Token.Role.Covers(role) }
+func segments(parts []any) []string {
+	texts := make([]string, len(parts))
+	for i, part := range parts {
+		texts[i] = fmt.Sprint(part)
+	}
+	return texts
+}
+
+// API returns the path of something on the line, in the API.
+func (p page) API(parts ...any) string { return pathOf(p.Line, segments(parts)...) }
+
+// Home returns the path of one of the line's pages.
+func (p page) Home(parts ...any) string { return strings.TrimPrefix(p.API(parts...), "/api/v1") }
+
+// May reports whether the visitor has a role, and the line takes changes.
+func (p page) May(role domain.Role) bool { return p.Token.Role.Covers(role) && !p.Archived }
 
 // SignedIn reports whether there is anything to sign out of.
 func (p page) SignedIn() bool { return p.Token.Name != "" && p.Token != local }
 
+type menuEntry struct {
+	Label, Path string
+	Current     bool
+}
+
+// Menu returns the line's pages.
+func (p page) Menu() (menu []menuEntry) {
+	for _, label := range []string{"Plan", "Orders", "Stock", "Report", "Log", "History", "Settings", "Terminal"} {
+		name := strings.ToLower(label)
+		menu = append(menu, menuEntry{label, p.Home(name), name == cmp.Or(p.Section, p.Name)})
+	}
+	menu[0].Path = p.Home()
+	return menu
+}
+
+// Escaped returns an id as a segment of a path.
+func (page) Escaped(id string) string { return url.PathEscape(id) }
+
 func render[T any](c echo.Context, status int, p page, view T) error {
-	p.Token = tokenOf(c)
+	p.Token, p.Language = tokenOf(c), cmp.Or(p.Language, "en")
 	var html bytes.Buffer
-	err := templates.ExecuteTemplate(&html, p.Name+".html", struct {
-		Page page
-		View T
-	}{p, view})
-	if err != nil {
+	if err := templates.ExecuteTemplate(&html, p.Name+".html", framed[T]{p, view}); err != nil {
 		return err
 	}
 	return c.HTMLBlob(status, html.Bytes())
+}
+
+// show renders a page, unless getting its view failed.
+func show[T any](c echo.Context, p page, view T, err error) error {
+	if err != nil {
+		return err
+	}
+	return render(c, http.StatusOK, p, view)
+}
+
+// window is the part of a long list that a page shows.
+type window struct {
+	From, To, Of int // From counts from 1
+	// Earlier and Later are the queries of its neighbours, if it has them.
+	Earlier, Later string
+}
+
+// windowOf returns the part of a list that begins where a parameter says.
+func windowOf[T any](c echo.Context, name string, list []T, size int) ([]T, window) {
+	from := int(queryOf(c).whole(name, 1, 1, 1<<30))
+	w := window{From: min(max(from, 1), max(len(list)-1, 0)/size*size+1), Of: len(list)}
+	w.To = min(w.From+size-1, w.Of)
+	at := func(from int) string {
+		query := c.Request().URL.Query()
+		query.Set(name, fmt.Sprint(from))
+		return "?" + query.Encode()
+	}
+	if w.From > 1 {
+		w.Earlier = at(max(w.From-size, 1))
+	}
+	if w.To < w.Of {
+		w.Later = at(w.To + 1)
+	}
+	return list[w.From-1 : w.To], w
 }
 
 func serveStatic(c echo.Context) error {

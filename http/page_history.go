@@ -10,6 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/drawing"
 )
 
 type historyView struct {
@@ -26,7 +27,7 @@ type historyView struct {
 
 type pair struct {
 	Stock         domain.StockID
-	Before, After *layoutCard
+	Before, After *drawing.Pattern
 }
 
 func (s *Server) historyPage(c echo.Context) (err error) {
@@ -64,13 +65,24 @@ func (s *Server) fillComparison(c echo.Context, v *historyView) error {
 		return err
 	}
 	v.Diff = result.Diff
-	changed := v.Diff.Changed[:min(len(v.Diff.Changed), maxShownLayouts)]
-	cardsIn := func(state *domain.State) map[domain.StockID]*layoutCard {
+	changed := v.Diff.Changed[:min(len(v.Diff.Changed), maxShownPatterns)]
+	moved := map[domain.PieceID]bool{}
+	for _, m := range v.Diff.Moves {
+		moved[m.Piece] = true
+	}
+	v.Diff.Moves = v.Diff.Moves[:min(len(v.Diff.Moves), 5*maxShownRows)]
+	cardsIn := func(state *domain.State) map[domain.StockID]*drawing.Pattern {
 		job, plan := state.Answered()
-		cards := map[domain.StockID]*layoutCard{}
-		for _, card := range cardsOf(job, slices.DeleteFunc(plan.Layouts, func(l domain.Layout) bool { return !slices.Contains(changed, l.Stock) })) {
+		cards := map[domain.StockID]*drawing.Pattern{}
+		var alone []drawing.Group
+		for _, l := range plan.Layouts {
+			if slices.Contains(changed, l.Stock) {
+				alone = append(alone, drawing.Group{Layouts: []domain.Layout{l}})
+			}
+		}
+		for _, card := range drawing.Patterns(job, alone, "") {
 			for i, piece := range card.Pieces {
-				card.Pieces[i].Marked = slices.ContainsFunc(v.Diff.Moves, func(m domain.Move) bool { return m.Piece == piece.Item.ID })
+				card.Pieces[i].Marked = moved[piece.Item.ID]
 			}
 			cards[card.Unit.ID] = &card
 		}

@@ -17,6 +17,8 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/words"
 )
 
 // readAt reads the line at the version or time that the request asks for. It must have a plan by then.
@@ -70,11 +72,57 @@ func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State
 	return s.store.At(c.Request().Context(), lineOf(c), eventstore.Moment{Version: since})
 }
 
-func (s *Server) getPlan(c echo.Context) error {
-	format, err := formats.Named(cmp.Or(c.QueryParam("format"), "json"))
-	if err == nil {
-		format, err = format.OnLabelSheet(c.QueryParam("labels"))
+// languageOf returns the language that a request asks for, in its query or else in its header.
+func languageOf(c echo.Context) (words.Language, error) {
+	c.Response().Header().Add(echo.HeaderVary, "Accept-Language")
+	lang, err := words.Parse(c.QueryParam("lang"))
+	if err != nil {
+		return "", invalid("lang", "%v", err)
 	}
+	return cmp.Or(lang, words.Accepted(c.Request().Header.Get("Accept-Language"))), nil
+}
+
+// formatOf returns the way in which a request wants a plan written.
+func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
+	lang, err := languageOf(c)
+	if err == nil {
+		format, err = formats.Named(cmp.Or(c.QueryParam("format"), "json"))
+	}
+	if err == nil {
+		format, err = format.InLanguage(string(lang))
+	}
+	if err != nil {
+		return format, err
+	}
+	return format.WithFont(s.font).OnLabelSheet(c.QueryParam("labels"))
+}
+
+// patternOn returns the layout on a unit, and those that one drawing shows with it.
+func patternOn(job domain.Job, plan domain.Plan, id domain.StockID) (drawing.Group, error) {
+	for _, g := range drawing.Groups(job, plan.Layouts) {
+		if slices.ContainsFunc(g.Layouts, func(l domain.Layout) bool { return l.Stock == id }) {
+			return g, nil
+		}
+	}
+	return drawing.Group{}, domain.Errorf(domain.NotFound, "the plan has no layout on %.200s", id)
+}
+
+// narrowed returns the part of a plan that a request asks for: one layout, one pattern, or all.
+func narrowed(c echo.Context, job domain.Job, plan domain.Plan) (domain.Plan, error) {
+	stock, pattern := domain.StockID(c.QueryParam("stock")), domain.StockID(c.QueryParam("pattern"))
+	if stock == "" && pattern == "" {
+		return plan, nil
+	} else if stock != "" && pattern != "" {
+		return plan, invalid("pattern", "cannot be given with stock")
+	}
+	g, err := patternOn(job, plan, stock+pattern)
+	plan.Layouts = slices.DeleteFunc(g.Layouts, func(l domain.Layout) bool { return stock != "" && l.Stock != stock })
+	plan.Unplaced, plan.Totals = plan.Unplaced[:0], job.Index().Totals(plan.Layouts, 0)
+	return plan, err
+}
+
+func (s *Server) getPlan(c echo.Context) error {
+	format, err := s.formatOf(c)
 	if err != nil {
 		return err
 	}
@@ -89,16 +137,11 @@ func (s *Server) getPlan(c echo.Context) error {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
 	})
+	if err == nil {
+		plan, err = narrowed(c, job, plan)
+	}
 	if err != nil {
 		return err
-	}
-	if stock := domain.StockID(c.QueryParam("stock")); stock != "" {
-		i := slices.IndexFunc(plan.Layouts, func(l domain.Layout) bool { return l.Stock == stock })
-		if i < 0 {
-			return domain.Errorf(domain.NotFound, "the plan has no layout on %.200s", stock)
-		}
-		plan.Layouts, plan.Unplaced = plan.Layouts[i:i+1], plan.Unplaced[:0]
-		plan.Totals = job.Index().Totals(plan.Layouts, 0)
 	}
 	var file bytes.Buffer
 	if err := format.Write(&file, job, plan); err != nil {

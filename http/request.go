@@ -19,6 +19,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/spreadsheet"
 	"github.com/cutplan/cutplan/internal/strictjson"
 	"github.com/cutplan/cutplan/jobs"
 )
@@ -200,3 +201,19 @@ func send[T any](c echo.Context, value T, err error) error {
 	}
 	return c.JSON(http.StatusOK, value)
 }
+
+// wantsCSV reads the format of a table: JSON, unless CSV is asked for.
+func wantsCSV(q *query) bool {
+	if format := q.Get("format"); format != "" && format != "json" && format != "csv" {
+		q.Addf("format", "%.40q is not one of json, csv", format)
+	}
+	return q.Get("format") == "csv"
+}
+
+func sendCSV(c echo.Context, name string, rows [][]string) error {
+	c.Response().Header().Set(echo.HeaderContentType, spreadsheet.ContentType)
+	c.Response().Header().Set(echo.HeaderContentDisposition, `attachment; filename="`+name+`.csv"`)
+	return spreadsheet.Write(c.Response(), rows)
+}
+
+func decimal(x float64) string { return strconv.FormatFloat(math.Round(x*1e6)/1e6, 'f', -1, 64) }

@@ -14,8 +14,8 @@ import (
 	"github.com/go-playground/validator/v10"
 	"github.com/labstack/echo/v4"
 
-	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/formats"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -36,6 +36,8 @@ type Config struct {
 	Logger *slog.Logger
 	// Rate is the number of requests a second that one token, or one address with none, may keep up.
 	Rate int
+	// Font prints the letters that the font of the PDFs lacks.
+	Font formats.Font
 }
 
 // Server is the API and the pages over one store.
@@ -47,6 +49,7 @@ type Server struct {
 	validate *validator.Validate
 	metrics  *metrics
 	limits   limits
+	font     formats.Font
 
 	guarded atomic.Bool   // the database has had a token, which is for ever
 	streams atomic.Int64  // requests that stay open
@@ -57,7 +60,7 @@ type Server struct {
 func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s := &Server{
 		store: store, runner: runner, log: config.Logger, echo: echo.New(), validate: newValidator(),
-		limits: newLimits(config.Rate), closing: make(chan struct{}),
+		limits: newLimits(config.Rate), font: config.Font, closing: make(chan struct{}),
 	}
 	if s.log == nil {
 		s.log = slog.New(slog.DiscardHandler)
@@ -67,75 +70,9 @@ func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s.echo.IPExtractor = echo.ExtractIPDirect()
 	s.echo.Pre(keepEscapes)
 	s.echo.Use(s.observe, secureHeaders, s.refuseForeign)
-	s.route()
+	s.routeAPI()
+	s.routePages()
 	return s
-}
-
-func (s *Server) route() {
-	auditor, terminal, planner := s.allow(domain.Auditor), s.allow(domain.Terminal), s.allow(domain.Planner)
-	const api, line = "/api/v1", "/api/v1/lines/:line"
-	e := s.echo
-
-	e.GET(api+"/lines", s.listLines, auditor)
-	e.GET(line, s.getLine, auditor)
-	e.PUT(line, s.putLine, planner)
-	e.DELETE(line, s.archiveLine, planner)
-	e.POST(line+"/events/:position/undo", s.undoEvent, terminal)
-	e.POST(line+"/imports", s.importFiles, planner)
-
-	e.GET(line+"/orders", s.listOrders, auditor)
-	e.POST(line+"/orders", s.placeOrder, planner)
-	e.GET(line+"/orders/:id", s.getOrder, auditor)
-	e.PATCH(line+"/orders/:id", s.changeOrder, planner)
-	e.POST(line+"/orders/:id/cancel", s.cancelOrder, planner)
-	e.POST(line+"/orders/:id/items", s.addItems, planner)
-	e.PATCH(line+"/orders/:id/items/:item", s.changeItem, planner)
-	e.GET(line+"/stacks/:id", s.getStack, auditor)
-	e.PUT(line+"/stacks/:id", s.reorderStack, planner)
-	e.GET(line+"/pieces/:id", s.getPiece, auditor)
-	e.GET(line+"/pieces/:id/story", s.getPieceStory, auditor)
-	e.POST(line+"/pieces/:id/breakage", s.reportBreakage, terminal)
-
-	e.GET(line+"/stock", s.listStock, auditor)
-	e.POST(line+"/stock", s.receiveStock, planner)
-	e.GET(line+"/stock/:id", s.getUnit, auditor)
-	e.PATCH(line+"/stock/:id", s.correctStock, planner)
-	e.DELETE(line+"/stock/:id", s.removeStock, planner)
-	e.GET(line+"/stock/:id/story", s.getUnitStory, auditor)
-	e.POST(line+"/stock/:id/defects", s.reportDefect, terminal)
-	e.DELETE(line+"/stock/:id/defects/:defect", s.withdrawDefect, terminal)
-	e.POST(line+"/stock/:id/pin", s.pinLayout, planner)
-	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
-	e.POST(line+"/stock/:id/start", s.startUnit, terminal)
-	e.POST(line+"/stock/:id/release", s.onUnit((*domain.State).Release), planner)
-	e.POST(line+"/stock/:id/finish", s.finishUnit, terminal)
-	e.POST(line+"/stock/:id/scrap", s.onUnit((*domain.State).Scrap), terminal)
-
-	e.GET(line+"/runs", s.listRuns, auditor)
-	e.POST(line+"/runs", s.requestRun, planner)
-	e.GET(line+"/runs/:id", s.getRun, auditor)
-	e.POST(line+"/runs/:id/cancel", s.cancelRun, planner)
-
-	e.GET(line+"/job", s.getJob, auditor)
-	e.GET(line+"/plan", s.getPlan, auditor)
-	e.GET(line+"/next", s.getNext, auditor)
-	e.GET(line+"/plans", s.listPlans, auditor)
-	e.GET(line+"/plans/:a/diff/:b", s.getDiff, auditor)
-	e.GET(api+"/events", s.listEvents, auditor)
-	e.GET(api+"/events/stream", s.streamEvents, auditor)
-
-	e.GET("/healthz", s.health)
-	e.GET("/openapi.json", serveOpenAPI)
-	e.GET("/metrics", s.metrics.serve, auditor)
-
-	e.GET("/", s.linesPage, auditor)
-	e.GET("/lines/:line", s.plannerPage, auditor)
-	e.GET("/lines/:line/terminal", s.terminalPage, auditor)
-	e.GET("/lines/:line/history", s.historyPage, auditor)
-	e.GET("/signin", signInPage)
-	e.POST("/signin", s.signIn)
-	e.POST("/signout", signOut)
-	e.GET("/static/:name", serveStatic)
 }
 
 // ServeHTTP answers one request.

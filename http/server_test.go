@@ -151,7 +151,7 @@ func TestEveryRouteIsDescribed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	page := regexp.MustCompile(`^/(lines|sign|static|$)`)
+	page := regexp.MustCompile(`^/(lines|tokens|sign|static|$)`)
 	for _, r := range s.server.echo.Routes() {
 		if routeOf(doc, r.Method, &url.URL{Path: r.Path}) == nil && !page.MatchString(r.Path) {
 			t.Errorf("%s %s is not described", r.Method, r.Path)

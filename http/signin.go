@@ -31,7 +31,7 @@ func (s *Server) signIn(c echo.Context) error {
 		return render(c, p.Status, signInFrame, signInView{next, p.Detail})
 	}
 	setCookie(c, secret, int(cookieLife.Seconds()))
-	if !strings.HasPrefix(next, "/lines/") { // never to another site
+	if !strings.HasPrefix(next, "/lines/") && next != "/tokens" { // never to another site
 		next = "/"
 	}
 	return c.Redirect(http.StatusSeeOther, next)

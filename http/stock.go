@@ -11,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 )
 
-type stockPage struct {
+type stockList struct {
 	Stock []domain.UnitProgress `json:"stock"`
 	Next  int64                 `json:"next,omitzero"`
 }
@@ -20,7 +20,7 @@ func unitOf(c echo.Context) domain.StockID { return param[domain.StockID](c, "id
 
 func (s *Server) listStock(c echo.Context) error {
 	stock, next, err := list[domain.UnitProgress](s, c, "available", "started", "cut", "scrapped", "removed")
-	return send(c, stockPage{stock, next}, err)
+	return send(c, stockList{stock, next}, err)
 }
 
 func (s *Server) getUnit(c echo.Context) error {
@@ -52,7 +52,7 @@ func (s *Server) receiveStock(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) { return state.ReceiveStock(delivery.Stock) },
 		reply: func(_ *domain.State, rows []domain.Row) reply {
-			return replyWith(http.StatusCreated, "", stockPage{Stock: rowsOf[domain.UnitProgress](rows)})
+			return replyWith(http.StatusCreated, "", stockList{Stock: rowsOf[domain.UnitProgress](rows)})
 		},
 	})
 }

@@ -63,7 +63,7 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 
 func (e *execution) read(ctx context.Context, mode domain.Mode) (task planner.Task, from domain.Provenance, err error) {
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
-		today := domain.DateOf(time.Now())
+		today := s.Today(time.Now())
 		task = planner.Task{Situation: s.Situation(today), Mode: mode}
 		from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: today}
 		return nil

@@ -41,10 +41,11 @@ func (c Config) withDefaults() Config {
 
 // Runner makes the runs of every line in a store.
 type Runner struct {
-	store  *eventstore.Store
-	config Config
-	replan func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
-	pool   *remote.Pool // nil without workers
+	store      *eventstore.Store
+	config     Config
+	replan     func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
+	pool       *remote.Pool  // nil without workers
+	estimating chan struct{} // full while an estimate is made
 
 	mu     sync.Mutex
 	active map[runKey]*execution
@@ -72,7 +73,10 @@ type Progress struct {
 
 // New returns a runner, which does nothing until [Runner.Serve] or [Runner.RunNow] is called.
 func New(store *eventstore.Store, config Config) *Runner {
-	return &Runner{store: store, config: config.withDefaults(), replan: planner.Replan, active: map[runKey]*execution{}, tally: map[Outcome]int{}}
+	return &Runner{
+		store: store, config: config.withDefaults(), replan: planner.Replan,
+		estimating: make(chan struct{}, 1), active: map[runKey]*execution{}, tally: map[Outcome]int{},
+	}
 }
 
 // Request is a run that a command makes by itself.

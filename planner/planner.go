@@ -7,6 +7,7 @@ package planner
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
@@ -37,4 +38,13 @@ func Solve(ctx context.Context, job domain.Job, opts Options) (domain.Plan, erro
 		return domain.Plan{}, err
 	}
 	return methods[job.Process].Solve(ctx, job, draft.NewBudget(draft.Options(opts), job, started))
+}
+
+// Misfits returns, with no search, the items of a valid job that are too large for all its stock of their material.
+func Misfits(job domain.Job) []domain.Unplaced {
+	job.Items = slices.Clone(job.Items)
+	for i := range job.Items {
+		job.Items[i].Quantity = 0
+	}
+	return slices.DeleteFunc(methods[job.Process].Unplanned(job), func(u domain.Unplaced) bool { return u.Reason != domain.ReasonTooLarge })
 }

@@ -22,6 +22,8 @@ type method interface {
 	Replan(context.Context, draft.Task, draft.Budget) (domain.Plan, error)
 	Adopt(task draft.Task, proposal domain.Plan, patient bool) (domain.Plan, error)
 	Better(task draft.Task, plan, other domain.Plan) bool
+	// Unplanned gives each piece the reason that it would have in a plan with no layouts.
+	Unplanned(domain.Job) []domain.Unplaced
 }
 
 var methods = map[domain.Process]method{
@@ -73,4 +75,8 @@ func (m byPiece) Adopt(task draft.Task, proposal domain.Plan, patient bool) (dom
 func (m byPiece) Better(task draft.Task, plan, other domain.Plan) bool {
 	r := draft.NewReplanning(draft.Process(m), task)
 	return r.ScoreOf(draft.Planned(plan.Layouts)).Compare(r.ScoreOf(draft.Planned(other.Layouts))) < 0
+}
+
+func (m byPiece) Unplanned(job domain.Job) []domain.Unplaced {
+	return draft.NewPlanning(draft.Process(m), job, nil).Draft(nil).Unplaced()
 }

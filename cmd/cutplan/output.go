@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,16 +19,22 @@ import (
 
 // outputs are the files that --out names.
 type outputs struct {
-	paths  []string
-	labels string
+	paths                  []string
+	labels, lang, fontFile string
+	font                   formats.Font
 }
 
-const toStdout = "-"
+const (
+	toStdout  = "-"
+	fontUsage = "a TrueType `FILE`, for the letters that the font of the PDFs lacks"
+)
 
 func (o *outputs) add(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.paths, "out", nil,
 		"write the plan to `FILE`, in the format that its ending names, or to - as JSON; may be repeated")
 	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET` for _labels.pdf: l7160 (default), l7163, 3474, 5160, 5163 or 100x50")
+	cmd.Flags().StringVar(&o.lang, "lang", "", "the `LANGUAGE` of the papers: en (default), de, fr, es, it or pl")
+	cmd.Flags().StringVar(&o.fontFile, "font", "", fontUsage)
 }
 
 func (o *outputs) formatOf(path string) (formats.Format, error) {
@@ -35,14 +42,20 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 		return formats.Named("json")
 	}
 	format, err := formats.ForFile(path)
+	if err == nil {
+		format, err = format.InLanguage(o.lang)
+	}
 	if err != nil {
 		return format, err
 	}
-	return format.OnLabelSheet(o.labels)
+	return format.WithFont(o.font).OnLabelSheet(o.labels)
 }
 
 // check finds a wrong name before any time is spent on planning.
-func (o *outputs) check() error {
+func (o *outputs) check() (err error) {
+	if o.font, err = readFont(o.fontFile); err != nil {
+		return err
+	}
 	for _, path := range o.paths {
 		if _, err := o.formatOf(path); err != nil {
 			return usagef("--out %w", err)
@@ -52,6 +65,16 @@ func (o *outputs) check() error {
 		}
 	}
 	return nil
+}
+
+func readFont(path string) (font formats.Font, err error) {
+	if path == "" {
+		return font, nil
+	}
+	if font, err = formats.ReadFont(path); err != nil {
+		return font, fmt.Errorf("--font %w", err)
+	}
+	return font, nil
 }
 
 // accept finds a format that cannot hold the job's plans, before planning too.
@@ -102,6 +125,11 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 			errs = append(errs, write(cmd.OutOrStdout()))
 		} else if err := writeFile(path, write); err != nil {
 			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
+		}
+	}
+	if slices.ContainsFunc(o.paths, func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".pdf") }) {
+		if scripts := o.font.Lacks(job); len(scripts) > 0 {
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: the PDF has ? in place of %s; give a font that has them with --font FILE\n", strings.Join(scripts, ", "))
 		}
 	}
 	if slices.Contains(o.paths, toStdout) {

@@ -55,7 +55,7 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if pieces are unplaced.`
 func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out *outputs, deadline time.Time) error {
 	var job domain.Job
 	err := store.Read(cmd.Context(), req.Line, func(s *domain.State) error {
-		job = s.Situation(domain.DateOf(time.Now())).Job
+		job = s.Situation(s.Today(time.Now())).Job
 		return nil
 	})
 	if err := cmp.Or(err, out.accept(job)); err != nil {

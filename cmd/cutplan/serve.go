@@ -12,6 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http"
+	"github.com/cutplan/cutplan/internal/demo"
 	"github.com/cutplan/cutplan/internal/outbox"
 	"github.com/cutplan/cutplan/jobs"
 )
@@ -20,7 +21,7 @@ type serveFlags struct {
 	serviceFlags
 	db                database
 	listen, cert, key string
-	outbox            string
+	outbox, font      string
 	demo              bool
 	rate              int
 }
@@ -59,6 +60,7 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 	flags.StringVar(&f.cert, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `FILE`")
 	flags.StringVar(&f.key, "tls-key", "", "the certificate's key, in a PEM `FILE`")
 	flags.StringVar(&f.outbox, "outbox", "", "keep a machine file in `DIR`/LINE for each layout that is started, pinned or locked")
+	flags.StringVar(&f.font, "font", "", fontUsage)
 	flags.IntVar(&f.rate, "rate-limit", http.DefaultRate, "requests a second that one token may keep up")
 	return cmd
 }
@@ -72,7 +74,11 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 		}
 		defer disconnect()
 	}
-	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate})
+	font, err := readFont(f.font)
+	if err != nil {
+		return err
+	}
+	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate, Font: font})
 
 	listener, url, err := f.open(ctx, server)
 	if err != nil {
@@ -80,7 +86,7 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 	}
 	defer listener.Close()
 	if f.demo {
-		if err := loadDemo(ctx, store, runner); err != nil {
+		if err := demo.Load(ctx, store, runner, actor(), "serve --demo"); err != nil {
 			return fmt.Errorf("loading the example shop: %w", err)
 		}
 	}

@@ -215,13 +215,17 @@ func serveDemo(p shoptest.Program, db string) {
 	roots.AddCert(lender.Certificate())
 	server.Transport = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}}
 	client := server.With("Authorization", "Bearer "+token)
-	for _, line := range demoLines {
-		plan := shoptest.Get[domain.Plan](client, fmt.Sprint("/api/v1/lines/", line.id, "/plan"))
+	lines := shoptest.Get[struct{ Lines []struct{ ID string } }](client, "/api/v1/lines").Lines
+	if len(lines) != 8 {
+		p.Errorf("the demo has the lines %v", lines)
+	}
+	for _, line := range lines {
+		plan := shoptest.Get[domain.Plan](client, "/api/v1/lines/"+line.ID+"/plan")
 		if len(plan.Layouts) == 0 || len(plan.Unplaced) > 0 || !strings.HasPrefix(client.URL, "https:") {
-			p.Errorf("line %s at %s has %+v", line.id, client.URL, plan.Totals)
+			p.Errorf("line %s at %s has %+v", line.ID, client.URL, plan.Totals)
 		}
-		for _, page := range []string{"", "/terminal", "/history"} {
-			client.Expect(200, "GET", fmt.Sprint("/lines/", line.id, page), "")
+		for _, page := range []string{"", "/layouts/" + string(plan.Layouts[0].Stock), "/orders", "/stock", "/report", "/log", "/history", "/settings", "/terminal"} {
+			client.Expect(200, "GET", "/lines/"+line.ID+page, "")
 		}
 	}
 	server.Stop()

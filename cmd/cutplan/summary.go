@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -32,8 +31,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
-	waste := drawing.WordsOf(job).Waste
-	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", strings.ToUpper(waste[:1])+waste[1:], drawing.Bulk(job, t.Waste), t.WastePercent())
+	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", drawing.WordsOf(job, "").Waste, drawing.Bulk(job, t.Waste), t.WastePercent())
 	if t.Cycles > 0 {
 		printSawing(w, job, t)
 	}
@@ -46,13 +44,12 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if t.Weight > 0 {
 		fmt.Fprintf(w, "Weight      %s kg\n", number(t.Weight))
 	}
-	for _, line := range drawing.EdgeTotals(job, plan) {
-		fmt.Fprintf(w, "Edge        %s\n", line)
+	for _, edge := range drawing.EdgeTotals(job, plan.Layouts, "") {
+		fmt.Fprintf(w, "Edge        %s: %s\n", edge.Name, edge.Length)
 	}
-	priced := slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
 	if t.Costs != nil {
 		printBalance(w, job, t)
-	} else if priced {
+	} else if drawing.IsPriced(job) {
 		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
 		if t.LowerBound != 0 {
 			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)

@@ -1,4 +1,10 @@
-import { $, call, isOnline, newKey, refresh, say } from "./live.js";
+// What the operator does at the terminal: by its buttons, its keys and a scanner.
+
+import { call, path } from "./api.js";
+import { $, ask, element, numberIn, phrase, say } from "./dom.js";
+import "./keypad.js";
+import { isOnline, refresh } from "./live.js";
+import { pointOut, stepBy } from "./steps.js";
 
 // Taps are ignored for this long after an action, so that the second half of a double tap meets nothing.
 const settleTime = 500;
@@ -6,120 +12,127 @@ const settleTime = 500;
 const scanGap = 300;
 
 const work = () => $("#work").dataset;
-let busy = false;
-let step = 0;
-let shownCuts, found;
+const states = {
+  waiting: phrase("waiting"), unplaced: phrase("unplaced"), planned: phrase("planned"),
+  started: phrase("started"), cut: phrase("cut"), cancelled: phrase("cancelled"),
+};
 
 async function act(done, segments, body) {
-  if (busy) return;
-  if (!isOnline()) return say("Offline: this was not recorded.", true);
-  busy = true;
+  if (document.body.ariaBusy) return;
+  if (!isOnline()) return say(`${phrase("Offline")}. ${phrase("Not recorded.")}`, true);
+  document.body.ariaBusy = "true";
   try {
-    await call(segments, { method: "POST", body, key: newKey() });
+    await call("POST", path(...segments), body);
     say(done);
   } catch (error) {
-    say(error.message, true);
+    say(error.status ? `${phrase("Not recorded.")} ${error.message}` : error.message, true);
   }
   await refresh();
-  setTimeout(() => (busy = false), settleTime);
+  setTimeout(() => (document.body.ariaBusy = null), settleTime);
 }
 
-// ask opens a dialog, and resolves to the value of the button that closes it.
-function ask(dialog, name) {
+function askAbout(id, name) {
+  $(`${id} [data-name]`).textContent = name;
+  return ask($(id));
+}
+
+function withQuery(name, value) {
+  const url = new URL(location);
+  url.searchParams.set(name, value);
+  return url;
+}
+
+// show puts another layout on the screen: one that is under way, or one to start out of turn.
+function show(stock) {
   $("dialog[open]")?.close("");
-  dialog.querySelectorAll("[data-name]").forEach((e) => (e.textContent = name));
-  dialog.returnValue = "";
-  dialog.showModal();
-  dialog.opened = performance.now();
-  return new Promise((resolve) => {
-    dialog.onclose = () => dialog.open || resolve(dialog.returnValue);
-  });
-}
-
-function draw() {
-  const steps = [...document.querySelectorAll("#cuts [data-part]")];
-  const cuts = work().stock + steps.map((e) => e.textContent).join();
-  if (cuts !== shownCuts) [shownCuts, step] = [cuts, 0];
-  step = Math.max(0, Math.min(step, steps.length - 1));
-  steps.forEach((e, i) => (e.hidden = i !== step));
-  document.querySelectorAll("#work [data-piece]").forEach((e) => e.classList.toggle("found", e.dataset.piece === found));
-  document.querySelectorAll("#plate .part, #plate .now, #plate .due").forEach((e) => e.remove());
-  if (!steps.length) return;
-
-  const svg = $("#plate svg");
-  const lines = [...svg.querySelectorAll(".cut")];
-  const { part: points, first, end, from, to } = steps[step].dataset;
-  lines.forEach((e, i) => e.classList.toggle("done", i < first));
-  const part = document.createElementNS(svg.namespaceURI, "polygon");
-  Object.entries({ class: "part", points }).forEach((pair) => part.setAttribute(...pair));
-  const now = lines.slice(first, end).map((e) => e.cloneNode());
-  now.forEach((e) => e.setAttribute("class", "now"));
-  // A step's pieces are outlined on top, since on a vehicle others may hide them.
-  const rows = [...document.querySelectorAll("#pieces [data-piece]")];
-  rows.forEach((e, i) => e.classList.toggle("due", from <= i && i < to));
-  const ids = rows.slice(from, to).map((e) => e.dataset.piece);
-  const due = [...svg.querySelectorAll(".piece")].filter((e) => ids.includes(e.dataset.piece)).map((e) => e.cloneNode());
-  due.forEach((e) => e.setAttribute("class", "due"));
-  if (!found) rows.slice(from, to).reverse().forEach((e) => e.scrollIntoView({ block: "nearest" }));
-  svg.append(...due, part, ...now);
+  history.replaceState(null, "", withQuery("stock", stock));
+  refresh();
 }
 
 function sizeOf({ length, width, height }) {
-  return height ? [length, width, height].filter(Boolean).map((side) => Number(side.toFixed(6))).join(" × ") : `${width} wide`;
+  return [length, width, height === 1 ? 0 : height].filter(Boolean).map((side) => Number(side.toFixed(6))).join(" × ");
 }
 
 async function showPiece(id) {
   let piece;
   try {
     // Labels percent-encode what a scanner cannot type.
-    piece = await call(["pieces", id]).catch((error) => (id.includes("%") ? call(["pieces", decodeURIComponent(id)]) : Promise.reject(error)));
+    piece = await call("GET", path("pieces", id)).catch((error) => (id.includes("%") ? call("GET", path("pieces", decodeURIComponent(id))) : Promise.reject(error)));
   } catch (error) {
-    return say(error.status === 404 ? `There is no piece ${id} on this line.` : error.message, true);
+    return error.status === 404 ? offerMatches(id) : say(error.message, true);
   }
-  found = piece.id;
-  draw();
-  $("#pieces .found")?.scrollIntoView({ block: "nearest" });
+  pointOut(piece.id);
   $("#piece-name").textContent = piece.label ? `${piece.label} (${piece.id})` : piece.id;
   $("#piece-facts").textContent = [
-    `${sizeOf(piece)}${piece.material ? `, ${piece.material}` : ""}`,
-    `Order ${piece.order}${piece.stack ? `, rack ${piece.stack}` : ""}`,
-    `State: ${piece.state}${piece.stock ? `, on ${piece.stock}` : ""}`,
-  ].join("\n");
+    [sizeOf(piece), piece.material],
+    [phrase("Order %s", piece.order), piece.stack && phrase("stack %s", piece.stack)],
+    [states[piece.state] ?? piece.state, piece.stock],
+  ].map((facts) => facts.filter(Boolean).join(", ")).join("\n");
   $("#piece-broke").disabled = !["started", "cut"].includes(piece.state);
-  if (await ask($("#piece-dialog"))) act(`${piece.id} is recorded as broken.`, ["pieces", piece.id, "breakage"]);
+  if (await ask($("#piece-dialog"))) act(phrase("%s is recorded as broken.", piece.id), ["pieces", piece.id, "breakage"]);
 }
 
-async function reportDefect(event) {
-  const { stock, state, width, height } = work();
-  const at = new DOMPoint(event.clientX, event.clientY).matrixTransform($("#plate svg").getScreenCTM().inverse());
-  if (!$("#defect-dialog") || $("#plate:is(.stretched, .vehicle)") || at.x < 0 || at.x > width || at.y < 0 || at.y > height) return;
+// offerMatches lists the pieces that have some text in their ids or names.
+async function offerMatches(text) {
+  const { pieces } = await call("GET", `${path("search")}?${new URLSearchParams({ q: text })}`).catch(() => ({ pieces: [] }));
+  if (!pieces.length) return say(phrase("There is no piece %s on this line.", text), true);
+  find(text, pieces.map((piece) => {
+    const button = element("button", { type: "button" }, piece.label ?? piece.id, element("small", {}, `${piece.id}, ${sizeOf(piece)}`));
+    button.dataset.piece = piece.id;
+    return button;
+  }));
+}
+
+async function find(text = "", matches = []) {
+  $("#sought").value = text;
+  $("#found").replaceChildren(...matches);
+  if (await ask($("#find-dialog"))) showPiece($("#sought").value.trim());
+}
+
+// reportDefect starts from a point on the plate, if one was tapped.
+async function reportDefect({ stock, state, width, height }, at) {
   // A finger is good to about a hundredth of the plate, so the defect starts out that large.
   const size = Number((width / 100).toPrecision(1));
-  const corner = (centre) => Math.max(0, Number((centre - size / 2).toFixed(size < 10 ? 2 : 0)));
+  const corner = (centre) => (at ? Math.max(0, Number((centre - size / 2).toFixed(size < 10 ? 2 : 0))) : "");
   const fields = $("#defect-dialog form").elements;
-  const defect = { x: corner(at.x), y: corner(height - at.y), width: size, height: size };
+  const defect = { x: corner(at?.x), y: corner(height - at?.y), width: size, height: size };
   for (const name in defect) fields[name].value = defect[name];
   $("#defect-late").hidden = state !== "started";
-  if (!(await ask($("#defect-dialog"), stock))) return;
-  for (const name in defect) defect[name] = fields[name].valueAsNumber;
-  act(`The defect on ${stock} is recorded.`, ["stock", stock, "defects"], defect);
+  if (!(await askAbout("#defect-dialog", stock))) return;
+  for (const name in defect) defect[name] = numberIn(fields[name].value.replace(",", "."));
+  act(phrase("The defect on %s is recorded.", stock), ["stock", stock, "defects"], defect);
+}
+
+function tapPlate(event) {
+  const { width, height } = work();
+  const at = new DOMPoint(event.clientX, event.clientY).matrixTransform($("#plate svg").getScreenCTM().inverse());
+  if ($("#defect-dialog") && at.x >= 0 && at.x <= width && at.y >= 0 && at.y <= height) reportDefect({ ...work() }, at);
+}
+
+function changeBook(by) {
+  $("#sheets").textContent = Math.min(Math.max(Number($("#sheets").textContent) + by, 1), work().book);
 }
 
 const actions = {
-  start: ({ start, version }) => act(`${start} is started.`, ["stock", start, "start"], { version: Number(version) }),
-  finish: ({ stock }) => act(`${stock} is finished.`, ["stock", stock, "finish"]),
-  scrap: async ({ stock }) => (await ask($("#scrap-dialog"), stock)) && act(`${stock} is scrapped.`, ["stock", stock, "scrap"]),
+  start: ({ start, version, ahead, startBook }) =>
+    act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
+  finish: ({ stock, book }) => act(phrase("%s is finished.", stock), ["stock", stock, "finish"], { book: Number(book) }),
+  undo: () => act(phrase("That is taken back."), ["events", $("#undo").dataset.position, "undo"]),
+  scrap: async ({ stock }) => (await askAbout("#scrap-dialog", stock)) && act(phrase("%s is out of the stock.", stock), ["stock", stock, "scrap"]),
+  defect: reportDefect,
   broken() {
     $("#choices").replaceChildren($("#made").content.cloneNode(true));
     ask($("#broken-dialog"));
   },
-  async find() {
-    const form = $("#find-dialog form");
-    form.reset();
-    if (await ask($("#find-dialog"))) showPiece(form.elements.id.value.trim());
+  choose() {
+    $("#layout-dialog .layouts").replaceChildren($("#layouts").content.cloneNode(true));
+    ask($("#layout-dialog"));
   },
-  back: () => (step--, (found = undefined), draw()),
-  forward: () => (step++, (found = undefined), draw()),
+  find: () => find(),
+  fewer: () => changeBook(-1),
+  more: () => changeBook(1),
+  back: () => stepBy(-1),
+  forward: () => stepBy(1),
 };
 
 document.addEventListener("click", (event) => {
@@ -127,20 +140,23 @@ document.addEventListener("click", (event) => {
   const dialog = target.closest("dialog");
   // The second half of a double tap lands on the dialog that the first half opened.
   if (dialog && event.detail > 0 && performance.now() - dialog.opened < settleTime) return event.preventDefault();
-  const piece = target.closest("#choices [data-piece], #pieces [data-piece]");
+  const [shown, piece] = [target.closest("[data-show]"), target.closest(".choices [data-piece], #pieces [data-piece]")];
   const action = actions[target.closest("#work button:enabled")?.id];
-  if (piece) showPiece(piece.dataset.piece);
+  if (shown) show(shown.dataset.show);
+  else if (piece) showPiece(piece.dataset.piece);
   else if (action) action({ ...work() });
-  else if (target.closest("#plate")) reportDefect(event);
+  else if (target.closest("#plate")) tapPlate(event);
 });
 
+$("#language").addEventListener("change", ({ target }) => location.assign(withQuery("lang", target.value)));
+
 // Actions are on function keys, which no barcode holds.
-const keys = { F2: "start", F4: "finish", F8: "broken", F9: "scrap", ArrowLeft: "back", ArrowRight: "forward" };
+const keys = { F2: "start", F3: "find", F4: "finish", F6: "defect", F7: "undo", F8: "broken", F9: "scrap", ArrowLeft: "back", ArrowRight: "forward" };
 let scanned = "";
 let scannedAt = 0;
 
 document.addEventListener("keydown", (event) => {
-  if (event.target.matches("input") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
+  if (event.target.matches("input, select") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
   if (event.timeStamp - scannedAt > scanGap) scanned = "";
   if (keys[event.key] && !$("dialog[open]")) {
     event.preventDefault();
@@ -154,6 +170,3 @@ document.addEventListener("keydown", (event) => {
     scanned = "";
   }
 });
-
-document.addEventListener("swapped", draw);
-draw();

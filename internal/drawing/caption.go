@@ -24,9 +24,7 @@ func fit(s Shape, largest float64, lines ...string) Caption {
 	width, height := 0.92*(high.X-low.X), 0.92*(high.Y-low.Y)
 	c := Caption{At: Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}}
 	for i, line := range lines {
-		if letters := []rune(line); len(letters) > maxLetters {
-			lines[i] = string(letters[:maxLetters-1]) + "…"
-		}
+		lines[i] = shortened(line)
 	}
 	for c.Lines = lines; ; c.Lines = c.Lines[:len(c.Lines)-1] {
 		longest := 0
@@ -43,6 +41,13 @@ func fit(s Shape, largest float64, lines ...string) Caption {
 			return c
 		}
 	}
+}
+
+func shortened(line string) string {
+	if letters := []rune(line); len(letters) > maxLetters {
+		return string(letters[:maxLetters-1]) + "…"
+	}
+	return line
 }
 
 // Line returns the centre of the caption's ith line.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/words"
 )
 
 // Drawing is a layout on a canvas, with y running up.
@@ -37,6 +38,7 @@ type Drawing struct {
 	// Steps are what the operator does, one setting of the machine each.
 	Steps []Step
 	Words
+	words.Language
 
 	lengthUnit string
 	rules      domain.Rules
@@ -97,13 +99,16 @@ type Piece struct {
 	Item   domain.Item
 	Tint   Colour
 	Number int    // on its layout, from 1
-	Holder string // its rack, or its pile
+	Holder string // its stack, or its pile
 	// Size is as it lies, and Ordered as its label gives it. Details are what else its process puts there.
 	Size, Ordered string
 	Details       []string
 	// HasGrain says that it is a rectangle that may not turn, so that its grain runs along x.
 	HasGrain bool
 	Marked   bool // to be drawn so that it stands out
+	Broken   bool
+	// Edges names those that are worked, as it lies unturned: "B T: ABS 2; L: ground".
+	Edges string
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -119,24 +124,30 @@ type Cut struct {
 }
 
 // Of returns the drawings of layouts that are valid for the job, for people to read.
-func Of(job domain.Job, layouts []domain.Layout) []Drawing {
-	return drawAll(job, layouts, processOf(job).stretch != nil)
+func Of(job domain.Job, layouts []domain.Layout, lang words.Language) []Drawing {
+	return drawAll(job, layouts, lang, processOf(job).stretch != nil)
 }
 
 // ToScale returns drawings for machines to read, none of them stretched.
-func ToScale(job domain.Job, layouts []domain.Layout) []Drawing { return drawAll(job, layouts, false) }
+func ToScale(job domain.Job, layouts []domain.Layout) []Drawing {
+	return drawAll(job, layouts, "", false)
+}
 
-func drawAll(job domain.Job, layouts []domain.Layout, stretch bool) []Drawing {
-	index, drawings, process, outlines := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}
+func drawAll(job domain.Job, layouts []domain.Layout, lang words.Language, stretch bool) []Drawing {
+	index, drawings, process, outlines, own := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}, WordsOf(job, lang)
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		d := Drawing{Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: process.Words, rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit}
+		d := Drawing{
+			Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: own, Language: lang,
+			rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit,
+		}
 		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
 		if process.window != nil {
-			var words string
-			face, words = process.window(index, unit, l)
-			d.Title += words
+			var used domain.Length
+			if face, used = process.window(index, unit, l); used > 0 {
+				d.Title += ", " + d.Say("%s used", used)
+			}
 		}
 		if unit.Material != "" {
 			d.Title += ", " + unit.Material
@@ -166,7 +177,7 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 	for k, p := range d.Layout.Placements {
 		item, _ := index.Piece(p.Piece)
 		shape, room := draw(item, p)
-		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack}
+		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack, Edges: edgeWords(item, d.Language)}
 		piece.Size, piece.Ordered = process.sizes(item, p)
 		piece.HasGrain = !process.outlines && !process.linear && !item.MayTurn()
 		lines := []string{strconv.Itoa(piece.Number), piece.Name(), piece.Size}
@@ -174,7 +185,7 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 			lines = []string{piece.Size, piece.Name()}
 		}
 		if finished := piece.Finished(); finished != "" {
-			lines = append(lines, "finished "+finished)
+			lines = append(lines, d.Say("finished %s", finished))
 		}
 		piece.Caption = fit(room, d.Scale()*captionShare, lines...)
 		piece.Tint = tints.tint(piece)
@@ -185,11 +196,11 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 // addRest adds the remnants and the defects that are on the face drawn.
 func (d *Drawing) addRest(face domain.Rect, at view) {
 	for _, r := range d.Layout.Remnants {
-		lines := []string{"remnant", Size(r.Width, r.Height)}
+		lines := []string{d.Say("remnant"), Size(r.Width, r.Height)}
 		if d.Linear {
-			lines = []string{r.Width.String(), "remnant"}
+			lines = []string{r.Width.String(), d.Say("remnant")}
 		} else if r.Width == 0 { // it has no end
-			r.Width, lines = face.Width-r.X, []string{"rest of the roll"}
+			r.Width, lines = face.Width-r.X, []string{d.Say("rest of the roll")}
 		}
 		remnant := at.box(r)
 		remnant.Caption = fit(remnant, d.Scale()*captionShare, lines...)
@@ -211,19 +222,16 @@ func (d Drawing) Wordy() bool {
 func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 
 // Size returns the size of the unit.
-func (d Drawing) Size() string {
-	if d.Linear {
-		return d.Unit.Width.String()
-	}
-	return UnitSize(d.Unit)
-}
+func (d Drawing) Size() string { return UnitSize(d.Unit, d.Linear, d.Language) }
 
-// UnitSize returns the sides of a unit: two, for a vehicle three, or for a roll one.
-func UnitSize(s domain.Stock) string {
-	if s.IsRoll() {
-		return "roll × " + s.Height.String()
-	}
-	if face := s.Face(); s.Length == 0 || s.Height == 0 {
+// UnitSize returns the sides of a unit: two, for a vehicle three, or for a roll or a bar one.
+func UnitSize(s domain.Stock, isBar bool, lang words.Language) string {
+	switch face := s.Face(); {
+	case isBar:
+		return s.Width.String()
+	case s.IsRoll():
+		return lang.Say("roll") + " × " + s.Height.String()
+	case s.Length == 0 || s.Height == 0:
 		return Size(face.Width, face.Height)
 	}
 	return Size(s.Length, s.Width) + " × " + s.Height.String()
@@ -262,4 +270,10 @@ func (d Drawing) Ring(defect Shape) (centre Point, radius float64, needed bool) 
 	low, high := defect.Bounds()
 	radius = d.Scale() / 130
 	return Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, radius, min(high.X-low.X, high.Y-low.Y) < radius
+}
+
+// ItemSize returns the size of an item of a line, as it was ordered.
+func ItemSize(line domain.Line, it domain.Item) string {
+	_, ordered := processOf(domain.Job{Process: line.Process, Rules: line.Rules}).sizes(it, domain.Placement{Rect: domain.Rect{Width: it.Width, Height: it.MaxLength}})
+	return ordered
 }

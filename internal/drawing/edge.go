@@ -3,30 +3,28 @@ package drawing
 import (
 	"cmp"
 	"iter"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/words"
 )
 
-// side is one edge of an item, with the initial of its name and its finished length.
+// side is one edge of an item, with its finished length.
 type side struct {
 	domain.Edge
-	initial string
-	length  domain.Length
+	length domain.Length
 }
 
-// sidesOf returns those that are worked, by their places counter-clockwise from the bottom.
+// initials are those of the sides, counter-clockwise from the bottom.
+var initials = [4]string{"B", "R", "T", "L"}
+
+// sidesOf returns those that are worked, by their places in initials.
 func sidesOf(it domain.Item) iter.Seq2[int, side] {
 	return func(yield func(int, side) bool) {
 		e := it.Edges
-		for i, s := range []side{{e.Bottom, "B", it.Width}, {e.Right, "R", it.Height}, {e.Top, "T", it.Width}, {e.Left, "L", it.Height}} {
-			if s.Edge == (domain.Edge{}) {
-				continue
-			}
-			if s.Name = cmp.Or(s.Name, "edge"); !yield(i, s) {
+		for i, s := range []side{{e.Bottom, it.Width}, {e.Right, it.Height}, {e.Top, it.Width}, {e.Left, it.Height}} {
+			if s.Edge != (domain.Edge{}) && !yield(i, s) {
 				return
 			}
 		}
@@ -50,17 +48,17 @@ func (p Piece) Finished() string {
 	return Size(p.Item.Width, p.Item.Height)
 }
 
-// EdgeWords names the piece's edges as it lies unturned, as in "B T: ABS 2; L: ground".
-func (p Piece) EdgeWords() string {
+func edgeWords(it domain.Item, lang words.Language) string {
 	var names []string
-	initials := map[string][]string{}
-	for _, s := range sidesOf(p.Item) {
-		if initials[s.Name] = append(initials[s.Name], s.initial); len(initials[s.Name]) == 1 {
-			names = append(names, s.Name)
+	sides := map[string][]string{}
+	for i, s := range sidesOf(it) {
+		name := cmp.Or(s.Name, lang.Say("edge"))
+		if sides[name] = append(sides[name], lang.Say(initials[i])); len(sides[name]) == 1 {
+			names = append(names, name)
 		}
 	}
 	for i, name := range names {
-		names[i] = strings.Join(initials[name], " ") + ": " + name
+		names[i] = strings.Join(sides[name], " ") + ": " + name
 	}
 	return strings.Join(names, "; ")
 }
@@ -89,24 +87,4 @@ func (d Drawing) grainArrow(p Piece) []Point {
 		points = append(points, low.Add(at.Times(unit)))
 	}
 	return points
-}
-
-// EdgeTotals returns, for each band or other work, its name and the finished length of the edges placed.
-func EdgeTotals(job domain.Job, plan domain.Plan) (lines []string) {
-	if !slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Edges != domain.Edges{} }) {
-		return nil
-	}
-	index, lengths := job.Index(), map[string]float64{}
-	for _, l := range plan.Layouts {
-		for _, p := range l.Placements {
-			item, _ := index.Piece(p.Piece)
-			for _, s := range sidesOf(item) {
-				lengths[s.Name] += s.length.Float()
-			}
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(lengths)) {
-		lines = append(lines, name+": "+Run(lengths[name], job.Unit))
-	}
-	return lines
 }

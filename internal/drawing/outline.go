@@ -79,12 +79,12 @@ func (d Drawing) Marks() (marks [][]Point) {
 const rollEnd = 0.25
 
 // rollWindow shows a roll as far as it is used, and a little more.
-func rollWindow(index domain.Index, unit domain.Stock, l domain.Layout) (domain.Rect, string) {
+func rollWindow(index domain.Index, unit domain.Stock, l domain.Layout) (domain.Rect, domain.Length) {
 	if !unit.IsRoll() {
-		return unit.Face(), ""
+		return unit.Face(), 0
 	}
 	used := domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
-	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, ", " + rounded(used).String() + " used"
+	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, rounded(used)
 }
 
 func outlineSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
@@ -104,10 +104,10 @@ func describeOutlines(d *Drawing, _ view) {
 		low, _ := p.Bounds()
 		x, y, way := rounded(domain.LengthOf(low.X)), rounded(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
 		if p.Mirrored.Value {
-			way += ", mirrored"
+			way += ", " + d.Say("mirrored")
 		}
 		d.Steps = append(d.Steps, Step{
-			Number: p.Number, Kind: "turned " + way, Set: x, How: [2]string{"from the left", y.String() + " from the bottom"},
+			Number: p.Number, Kind: d.Say("turned %s", way), Set: x, How: d.fromCorner(y),
 			Cells: []string{strconv.Itoa(p.Number), x.String(), y.String(), way}, Part: p.Shape, Pieces: [2]int{i, i + 1},
 		})
 	}
@@ -117,7 +117,7 @@ func describeOutlines(d *Drawing, _ view) {
 func describeSlants(d *Drawing, _ view) {
 	divided, _, _ := cuttree.Slant(d.Unit, d.rules, d.Layout.Cuts) // a layout spoiled by new rules has only some parts
 	for i, c := range d.Cuts {
-		stage, kind := c.stageWords()
+		stage, kind := d.stageWords(c)
 		part := d.Sheet
 		if divided[i] != nil {
 			part = Shape{Outline: divided[i]}
@@ -125,8 +125,8 @@ func describeSlants(d *Drawing, _ view) {
 		along := c.Ends[1].Sub(c.Ends[0])
 		from, to := fmt.Sprintf("%s; %s", rounded(c.X1), rounded(c.Y1)), fmt.Sprintf("%s; %s", rounded(c.X2), rounded(c.Y2))
 		d.Steps = append(d.Steps, Step{
-			Number: c.Number, Kind: fmt.Sprintf("%s, %s, length", kind, degrees(math.Mod(along.Degrees(), 180))), Set: rounded(domain.LengthOf(along.Len())),
-			How: [2]string{"from " + from, "to " + to}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
+			Number: c.Number, Kind: fmt.Sprintf("%s, %s, %s", kind, degrees(math.Mod(along.Degrees(), 180)), d.Say("length")), Set: rounded(domain.LengthOf(along.Len())),
+			How: [2]string{d.Say("from %s", from), d.Say("to %s", to)}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
 		})
 	}
 }

@@ -9,43 +9,24 @@ type process struct {
 	stretch func(face domain.Rect) view
 	// linear says that only lengths count.
 	linear bool
+	// interchangeable says that pieces of one size look alike, whatever their items.
+	interchangeable bool
 	// outlines says that its pieces are not rectangles.
 	outlines bool
 	// followsCurves says that the tool runs along each piece's own lines.
 	followsCurves bool
 	// sizes returns those of a piece: as it lies, and as its label gives it.
 	sizes func(domain.Item, domain.Placement) (lying, ordered string)
-	// window, if set, returns the part of a unit to draw, and words for the title if that is not all of it.
-	window func(domain.Index, domain.Stock, domain.Layout) (domain.Rect, string)
+	// window, if set, returns the part of a unit to draw, and the length that is used if that is not all of it.
+	window func(domain.Index, domain.Stock, domain.Layout) (domain.Rect, domain.Length)
 	// describe adds the steps, and to the title.
 	describe func(*Drawing, view)
 }
 
-// Words are those of one process.
-type Words struct {
-	Trade
-	Step    string   // what a step is called
-	Columns []string // of a table of steps
-	Guide   string   // how to read that table
-}
-
-// Trade is the words that cutting and loading do not share.
-type Trade struct {
-	Verb, Doing string
-	Scrap       string // the button that gives a unit up
-	Waste       string
-	Holder      string // what [Piece.Holder] is
-}
-
-var (
-	cutting = Trade{"cut", "Cutting", "Scrap", "waste", "Rack"}
-	loading = Trade{"load", "Loading", "Withdraw", "free floor", "Pile"}
-)
-
 var processes = map[domain.Process]process{
 	domain.Guillotine: {
 		Words: Words{cutting, "Cut", []string{"Cut", "Stage", "Way", "Set"}, "Set each cut from the left or bottom edge of the part being cut."},
-		sizes: rectangleSizes, describe: describeCuts,
+		sizes: rectangleSizes, describe: describeCuts, interchangeable: true,
 	},
 	domain.Slitting: {
 		Words:   Words{cutting, "Level", []string{"Level", "Length", "Knives at"}, "The coil runs to the right, not to scale. Set the knives from its bottom edge."},
@@ -53,7 +34,7 @@ var processes = map[domain.Process]process{
 	},
 	domain.Rectangles: {
 		Words: Words{cutting, "Piece", []string{"No.", "X", "Y"}, "X and Y are those of each piece's bottom left corner, from the sheet's."},
-		sizes: rectangleSizes, describe: describePieces,
+		sizes: rectangleSizes, describe: describePieces, interchangeable: true,
 	},
 	domain.Nesting: {
 		Words:    Words{cutting, "Piece", []string{"No.", "Left", "Bottom", "Turned"}, "Each piece's leftmost and lowest points are measured from the bottom left corner."},
@@ -71,7 +52,7 @@ var processes = map[domain.Process]process{
 
 var bars = process{
 	Words:   Words{cutting, "Cut", []string{"Cut", "Length"}, "Cut each length from the left end of what is left of the bar."},
-	stretch: alongBar, sizes: barSizes, describe: describeLengths, linear: true,
+	stretch: alongBar, sizes: barSizes, describe: describeLengths, linear: true, interchangeable: true,
 }
 
 func processOf(job domain.Job) process {
@@ -80,9 +61,6 @@ func processOf(job domain.Job) process {
 	}
 	return processes[job.Process]
 }
-
-// WordsOf returns the words of a job's process.
-func WordsOf(job domain.Job) Words { return processOf(job).Words }
 
 // FollowsCurves reports whether a process cuts along each piece's own lines, as a laser does.
 func FollowsCurves(p domain.Process) bool { return processes[p].followsCurves }

@@ -55,22 +55,23 @@ func (d *Drawing) measureTrims() {
 }
 
 // stageWords names a cut's stage: for a table, and in full.
-func (c Cut) stageWords() (cell, kind string) {
+func (d *Drawing) stageWords(c Cut) (cell, kind string) {
 	if c.Stage == 0 {
-		return "trim", "trim"
+		return d.Say("trim"), d.Say("trim")
 	}
-	return strconv.Itoa(c.Stage), "stage " + strconv.Itoa(c.Stage)
+	return strconv.Itoa(c.Stage), d.Say("stage %d", c.Stage)
 }
 
 // describeCuts makes each cut a step.
 func describeCuts(d *Drawing, at view) {
 	for i, c := range d.Cuts {
-		stage, kind := c.stageWords()
-		step := Step{Number: c.Number, Kind: kind, Set: c.Distance, How: [2]string{"━ horizontal", "from the bottom"}, Part: at.box(c.Of), First: i, End: i + 1}
-		if c.Direction == domain.Vertical {
-			step.How = [2]string{"┃ vertical", "from the left"}
+		stage, kind := d.stageWords(c)
+		step := Step{Number: c.Number, Kind: kind, Set: c.Distance, Part: at.box(c.Of), First: i, End: i + 1}
+		way := d.Say("hor.")
+		if step.How = [2]string{"━ " + d.Say("horizontal"), d.Say("from the bottom")}; c.Direction == domain.Vertical {
+			step.How, way = [2]string{"┃ " + d.Say("vertical"), d.Say("from the left")}, d.Say("ver.")
 		}
-		step.Cells = []string{strconv.Itoa(c.Number), stage, string(c.Direction[:3]) + ".", c.Distance.String()}
+		step.Cells = []string{strconv.Itoa(c.Number), stage, way, c.Distance.String()}
 		d.Steps = append(d.Steps, step)
 	}
 }
@@ -80,9 +81,9 @@ func describeLengths(d *Drawing, at view) {
 	describeCuts(d, at)
 	for i, c := range d.Cuts {
 		step := &d.Steps[i]
-		step.How, step.Cells = [2]string{"", "from the left"}, []string{step.Cells[0], step.Cells[3]}
+		step.How, step.Cells = [2]string{"", d.Say("from the left")}, []string{step.Cells[0], step.Cells[3]}
 		if c.Stage > 0 {
-			step.Kind = "length"
+			step.Kind = d.Say("length")
 		}
 		if k := slices.IndexFunc(d.Pieces, func(p Piece) bool { return p.Right() == c.X1 }); k >= 0 && c.Stage > 0 {
 			step.How[0], step.Pieces = d.Pieces[k].Name(), [2]int{k, k + 1}
@@ -96,22 +97,22 @@ func describeLevels(d *Drawing, at view) {
 		d.Title += ", " + d.Pieces[0].Item.Treatment
 	}
 	if d.Unit.Available != "" {
-		d.Title += ", for " + string(d.Unit.Available)
+		d.Title += ", " + d.Say("for %s", d.Unit.Available)
 	}
 	end := 0
 	for i, p := range d.Pieces {
 		if i > 0 && d.Pieces[i-1].Y == p.Y {
 			continue
 		}
-		step := Step{Number: len(d.Steps) + 1, Kind: "length", Set: p.Height, First: end, Part: at.box(domain.Rect{Y: p.Y, Width: d.Unit.Width, Height: p.Height})}
+		step := Step{Number: len(d.Steps) + 1, Kind: d.Say("length"), Set: p.Height, First: end, Part: at.box(domain.Rect{Y: p.Y, Width: d.Unit.Width, Height: p.Height})}
 		var knives []string
 		for ; end < len(d.Cuts) && max(d.Cuts[end].Y1, d.Cuts[end].Y2) == p.Top(); end++ {
 			if d.Cuts[end].Direction == domain.Vertical {
 				knives = append(knives, d.Cuts[end].X1.String())
 			}
 		}
-		if step.End, step.How = end, [2]string{"knives at", strings.Join(knives, "; ")}; len(knives) == 0 {
-			step.How = [2]string{"no knives:", "the whole width"}
+		if step.End, step.How = end, [2]string{d.Say("knives at"), strings.Join(knives, "; ")}; len(knives) == 0 {
+			step.How = [2]string{d.Say("no knives:"), d.Say("the whole width")}
 		}
 		step.Cells = []string{strconv.Itoa(step.Number), Long(p.Height, d.lengthUnit), step.How[1]}
 		d.Steps = append(d.Steps, step)
@@ -122,8 +123,13 @@ func describeLevels(d *Drawing, at view) {
 func describePieces(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		d.Steps = append(d.Steps, Step{
-			Number: p.Number, Kind: p.Size, Set: p.X, How: [2]string{"from the left", p.Y.String() + " from the bottom"},
+			Number: p.Number, Kind: p.Size, Set: p.X, How: d.fromCorner(p.Y),
 			Cells: []string{strconv.Itoa(p.Number), p.X.String(), p.Y.String()}, Part: p.Shape, Pieces: [2]int{i, i + 1},
 		})
 	}
+}
+
+// fromCorner says how to find a place whose x is a step's figure.
+func (d *Drawing) fromCorner(y domain.Length) [2]string {
+	return [2]string{d.Say("from the left"), y.String() + " " + d.Say("from the bottom")}
 }

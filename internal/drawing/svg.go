@@ -45,6 +45,9 @@ func (t tinter) tint(p Piece) Colour {
 	return tintOf(p.Item.Stack)
 }
 
+// Tint returns the nth of the light colours, which come round again.
+func Tint(n int) Colour { return tints[n%len(tints)] }
+
 func tintOf(name string) Colour {
 	h := fnv.New32a()
 	h.Write([]byte(name))
@@ -78,6 +81,13 @@ func (d Drawing) SVG(attributes string) string {
 			number(cut.Ends[0].X), number(c.height-cut.Ends[0].Y), number(cut.Ends[1].X), number(c.height-cut.Ends[1].Y))
 	}
 	for _, p := range d.Pieces {
+		if p.Broken {
+			c.polygon(p.Shape, fmt.Sprintf(`class="broken" fill="%s" fill-opacity="0.3" stroke="%[1]s" stroke-width="%s"`, Defect, number(4*stroke)))
+			low, high := p.Bounds()
+			for _, ends := range [][]Point{{low, high}, {{X: low.X, Y: high.Y}, {X: high.X, Y: low.Y}}} {
+				c.printf(`<polyline stroke="%s" stroke-width="%s" points="%s"/>`+"\n", Defect, number(3*stroke), c.points(ends))
+			}
+		}
 		if p.Marked {
 			c.polygon(p.Shape, fmt.Sprintf(`class="marked" fill="none" stroke="#d4007a" stroke-width="%s" stroke-dasharray="%s"`, number(5*stroke), number(10*stroke)))
 		}

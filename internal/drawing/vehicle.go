@@ -1,7 +1,6 @@
 package drawing
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
@@ -18,7 +17,7 @@ func describePiles(d *Drawing, _ view) {
 	note := func(text string, top float64) Caption {
 		return Caption{At: Point{X: d.Width / 2, Y: top - band/2}, Lines: []string{text}, Size: letters}
 	}
-	d.Notes = []Caption{note("From above, the front at the left", d.Height), note("From the left side", lift)}
+	d.Notes = []Caption{note(d.Say("From above, the front at the left"), d.Height), note(d.Say("From the left side"), lift)}
 
 	var load domain.Weight
 	for _, pile := range pilesOf(d.Pieces) {
@@ -28,20 +27,20 @@ func describePiles(d *Drawing, _ view) {
 			p := &d.Pieces[i]
 			p.Shape = view(toScale).box(domain.Rect{X: p.X, Y: p.Z.Value, Width: p.Item.Footprint(p.Placement).Width, Height: p.Item.Height})
 			p.Caption, p.Holder, p.Tint = fit(p.Shape, letters, strconv.Itoa(p.Number), p.Name()), number, tintOf(p.Item.PileCode)
-			p.Details = []string{"pile " + number, p.Item.Weight.Value.String() + " kg"}
+			p.Details = []string{d.Say("pile %s", number), p.Item.Weight.Value.String() + " kg"}
 			weight += p.Item.Weight.Value
 		}
-		seen, way := *top, domain.Lengthwise
+		seen, way := *top, d.Say("lengthwise")
 		seen.Shape = above.box(base.Item.Footprint(base.Placement))
-		seen.Caption = fit(seen.Shape, letters, number, fmt.Sprintf("%d high", len(pile)))
+		seen.Caption = fit(seen.Shape, letters, number, d.Say("%d high", len(pile)))
 		if base.Angle.Value != 0 {
-			way = domain.Widthwise
+			way = d.Say("widthwise")
 		}
 		load, d.Piles = load+weight, append(d.Piles, seen)
 		d.Steps = append(d.Steps, Step{
-			Number: len(d.Piles), Kind: fmt.Sprintf("%d high, %s", len(pile), way), Set: base.X, Part: seen.Shape,
-			How: [2]string{"from the front", base.Y.String() + " from the left"}, Pieces: [2]int{pile[0], pile[len(pile)-1] + 1},
-			Cells: []string{number, base.X.String(), base.Y.String(), string(way), kilograms(weight)},
+			Number: len(d.Piles), Kind: d.Say("%d high", len(pile)) + ", " + way, Set: base.X, Part: seen.Shape,
+			How: [2]string{d.Say("from the front"), base.Y.String() + " " + d.Say("from the left")}, Pieces: [2]int{pile[0], pile[len(pile)-1] + 1},
+			Cells: []string{number, base.X.String(), base.Y.String(), way, kilograms(weight)},
 		})
 	}
 	d.hideCaptions()

@@ -30,6 +30,9 @@ func (d *drawing) pieces() ([]*piece, error) {
 	if err != nil {
 		return nil, err
 	}
+	if d.options.Show != nil {
+		d.options.Show(d.layers(groups))
+	}
 	cuts, marks, texts, err := d.sort(groups)
 	if err != nil {
 		return nil, err

@@ -21,6 +21,8 @@ type Reader struct {
 	Unit, DrawnIn, Encoding string
 	Layers                  []string
 	Join                    string
+	// Show, if set, is given the layers of each drawing, even if it then proves to have no outline.
+	Show func([]Layer)
 }
 
 // Contents is what a file of outlines holds.

@@ -23,11 +23,13 @@ func (l *list) items() (c Contents) {
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
-		for _, item := range o.Items {
+		for k, item := range o.Items {
 			if len(orders) > 1 && o.ID != "" {
 				item.ID = domain.PieceID(o.ID) + ":" + item.ID
 			}
-			c.Job.Items = append(c.Job.Items, item)
+			if c.Job.Items = append(c.Job.Items, item); l.itemOfRow != nil {
+				l.itemOfRow[rows[i][k].Number] = item.ID
+			}
 		}
 		liftDefaults(o)
 	}

@@ -39,7 +39,8 @@ type list struct {
 	hasW      *bool           // whether its grain is ever "w"
 	varied    map[string]bool // the materials with several thicknesses
 	// points, in a table of them, holds the rows of each outline by the number of its first.
-	points map[int][]table.Row
+	points    map[int][]table.Row
+	itemOfRow map[int]domain.PieceID // by its number; kept only for a view
 }
 
 // at returns the index of a field's column, or -1.
@@ -63,6 +64,10 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 	r.Bars = r.Bars || cmp.Or(r.Process, domain.Guillotine) == domain.Guillotine && r.areBars(tables)
 	for _, t := range tables {
 		l, err := r.listOf(t, len(tables) > 1)
+		if l != nil && r.Show != nil && (len(tables) == 1 || !errors.Is(err, errNoSides)) {
+			l.itemOfRow = map[int]domain.PieceID{}
+			defer func(rows []table.Row) { r.Show(l.view(rows)) }(slices.Clone(l.Rows))
+		}
 		switch {
 		case errors.Is(err, errNoSides) && len(tables) > 1:
 			notes = append(notes, t.Title()+": ignored, since it has no columns of sizes")

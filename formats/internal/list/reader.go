@@ -23,6 +23,8 @@ type Reader struct {
 	Columns map[string]string
 	Bands   []string
 	Bars    bool
+	// Show, if set, is given each list that is read, with or without faults.
+	Show func(View)
 }
 
 // Contents is what one list holds.

@@ -3,13 +3,12 @@ package machine
 
 import (
 	"cmp"
-	"encoding/csv"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/cutplan/cutplan/internal/curve"
+	"github.com/cutplan/cutplan/internal/spreadsheet"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/drawing"
@@ -40,12 +39,12 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 	d := placings[job.Process]
 	rows := [][]string{slices.Concat([]string{"layout", "stock", "number", "piece", "label"}, d.columns, []string{"material", "remake", "state", "reason"})}
 	row := func(place []string, p drawing.Piece, state domain.Status, reason domain.Reason) {
-		rows = append(rows, slices.Concat(place, []string{inert(p.Piece), inert(p.Item.Label)}, d.cells(p),
-			[]string{inert(p.Item.Material), yesNo(p.Remake), string(state), string(reason)}))
+		rows = append(rows, slices.Concat(place, []string{spreadsheet.Inert(p.Piece), spreadsheet.Inert(p.Item.Label)}, d.cells(p),
+			[]string{spreadsheet.Inert(p.Item.Material), yesNo(p.Remake), string(state), string(reason)}))
 	}
-	for i, l := range drawing.Of(job, plan.Layouts) {
+	for i, l := range drawing.Of(job, plan.Layouts, "") {
 		for _, p := range l.Pieces {
-			row([]string{strconv.Itoa(i + 1), inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, cmp.Or(l.Layout.State, domain.StatusPlanned), "")
+			row([]string{strconv.Itoa(i + 1), spreadsheet.Inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, cmp.Or(l.Layout.State, domain.StatusPlanned), "")
 		}
 	}
 	index := job.Index()
@@ -55,7 +54,7 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 		size := domain.Rect{Width: width, Height: cmp.Or(height, item.MaxLength)}
 		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.StatusUnplaced, u.Reason)
 	}
-	return writeCSV(w, rows)
+	return spreadsheet.Write(w, rows)
 }
 
 // ifPlaced blanks the cells that only a placed piece has.
@@ -68,58 +67,40 @@ func ifPlaced(p drawing.Piece, cells ...string) []string {
 
 func rectangleCells(p drawing.Piece) []string {
 	return slices.Concat(ifPlaced(p, p.X.String(), p.Y.String()), []string{p.Width.String(), p.Height.String()},
-		ifPlaced(p, yesNo(p.IsTurned())), []string{inert(p.Item.Stack)})
+		ifPlaced(p, yesNo(p.IsTurned())), []string{spreadsheet.Inert(p.Item.Stack)})
 }
 
 func outlineCells(p drawing.Piece) []string {
 	width, height := p.Item.Extent()
-	return append(ifPlaced(p, p.X.String(), p.Y.String(), curve.Decimal(p.Angle.Value), yesNo(p.Mirrored.Value)), width.String(), height.String(), inert(p.Item.Stack))
+	return append(ifPlaced(p, p.X.String(), p.Y.String(), curve.Decimal(p.Angle.Value), yesNo(p.Mirrored.Value)), width.String(), height.String(), spreadsheet.Inert(p.Item.Stack))
 }
 
 func stripCells(p drawing.Piece) []string {
-	return append(ifPlaced(p, p.X.String(), p.Y.String()), p.Width.String(), p.Height.String(), inert(p.Item.Treatment))
+	return append(ifPlaced(p, p.X.String(), p.Y.String()), p.Width.String(), p.Height.String(), spreadsheet.Inert(p.Item.Treatment))
 }
 
 func loadCells(p drawing.Piece) []string {
 	it := p.Item
 	return append(ifPlaced(p, p.Holder, p.X.String(), p.Y.String(), p.Z.Value.String(), curve.Decimal(p.Angle.Value)),
-		it.Length.String(), it.Width.String(), it.Height.String(), it.Weight.Value.String(), inert(it.PileCode))
+		it.Length.String(), it.Width.String(), it.Height.String(), it.Weight.Value.String(), spreadsheet.Inert(it.PileCode))
 }
 
 // WriteCuts writes a row for each cut.
 func WriteCuts(w io.Writer, job domain.Job, plan domain.Plan) error {
 	rows := [][]string{{"layout", "stock", "cut", "stage", "direction", "distance", "x1", "y1", "x2", "y2"}}
-	for i, d := range drawing.Of(job, plan.Layouts) {
+	for i, d := range drawing.Of(job, plan.Layouts, "") {
 		for _, c := range d.Cuts {
 			distance := c.Distance.String()
 			if c.Direction == drawing.Slanted {
 				distance = ""
 			}
 			rows = append(rows, []string{
-				strconv.Itoa(i + 1), inert(d.Unit.ID), strconv.Itoa(c.Number), strconv.Itoa(c.Stage), string(c.Direction),
+				strconv.Itoa(i + 1), spreadsheet.Inert(d.Unit.ID), strconv.Itoa(c.Number), strconv.Itoa(c.Stage), string(c.Direction),
 				distance, c.X1.String(), c.Y1.String(), c.X2.String(), c.Y2.String(),
 			})
 		}
 	}
-	return writeCSV(w, rows)
-}
-
-// writeCSV begins with a byte-order mark, without which Excel does not read UTF-8.
-func writeCSV(w io.Writer, rows [][]string) error {
-	if _, err := io.WriteString(w, "\ufeff"); err != nil {
-		return err
-	}
-	out := csv.NewWriter(w)
-	out.UseCRLF = true
-	return out.WriteAll(rows)
-}
-
-// inert keeps a spreadsheet from running a user's text as a formula.
-func inert[T ~string](text T) string {
-	if trimmed := strings.TrimSpace(string(text)); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
-		return "'" + string(text)
-	}
-	return string(text)
+	return spreadsheet.Write(w, rows)
 }
 
 func yesNo(yes bool) string {

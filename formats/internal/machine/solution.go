@@ -10,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/list"
 	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/spreadsheet"
 )
 
 // suitsChallenge returns an error unless the challenge's cut tree can hold the job's plans.
@@ -58,7 +59,7 @@ func WriteSolution(w io.Writer, job domain.Job, plan domain.Plan) error {
 			if nodes++; p.IsLeaf() {
 				kind = cmp.Or(types[p.Rect], list.NodeWaste)
 			}
-			fmt.Fprintf(&out, "%s;%s;%s;%s;%s;%s;%s;%d;%s\n", quoted(inert(l.Stock)), node, p.X, p.Y, p.Width, p.Height, kind, p.Stage, parent)
+			fmt.Fprintf(&out, "%s;%s;%s;%s;%s;%s;%s;%d;%s\n", quoted(spreadsheet.Inert(l.Stock)), node, p.X, p.Y, p.Width, p.Height, kind, p.Stage, parent)
 			for _, child := range p.Children {
 				write(child, node)
 			}

@@ -41,109 +41,162 @@ const (
 	quietBars      = 10 // the empty space that a scanner needs at each end
 )
 
-// Labels says which labels to print, and on what. The zero value prints all, on the usual sheet.
-type Labels struct {
-	sheet string
-	only  map[domain.PieceID]bool // nil: all
-}
-
 // LabelSheets returns the names of the sheets that labels can be laid out for.
 func LabelSheets() []string { return slices.Sorted(maps.Keys(labelSheets)) }
 
-// On returns the labels laid out for one of [LabelSheets].
-func (run Labels) On(sheet string) *Labels { return &Labels{sheet, run.only} }
-
-// Of returns the labels of just some pieces.
-func (run Labels) Of(pieces []domain.PieceID) *Labels {
-	run.only = map[domain.PieceID]bool{}
-	for _, id := range pieces {
-		run.only[id] = true
-	}
-	return &run
+// label is lines of text, and a code to scan if there is one.
+type label struct {
+	code  string
+	lines []labelLine
 }
 
-// Write prints a label for each piece that is yet to come off, in that order. A label
+type labelLine struct {
+	text   string
+	weight float64 // its share of the height
+	style
+}
+
+// WriteLabels prints a label for each piece that is yet to come off, in that order, and for each remnant. A label
 // leaves out its layout's place in the plan, which changes whenever a unit is put in.
-func (run Labels) Write(w io.Writer, job domain.Job, plan domain.Plan) error {
-	s := labelSheets[cmp.Or(run.sheet, "l7160")]
-	p := newDocument("Labels", s.pageWidth, s.pageHeight)
+func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) error {
+	s := labelSheets[cmp.Or(o.LabelSheet, "l7160")]
+	p := o.newDocument(o.Say("Labels"), s.pageWidth, s.pageHeight)
 	left := (s.pageWidth - float64(s.columns)*(s.width+s.gap) + s.gap) / 2
 	top := (s.pageHeight - float64(s.rows)*s.height) / 2
 	n := 0
-	for _, d := range drawing.Of(job, plan.Layouts) {
-		if d.Layout.State == domain.StatusCut {
-			continue
-		}
-		for _, piece := range d.Pieces {
-			if run.only != nil && !run.only[piece.Piece] {
-				continue
-			}
+	for _, d := range drawing.Of(job, plan.Layouts, o.Language) {
+		for _, l := range o.labelsOf(d) {
 			place := n % (s.columns * s.rows)
 			if n++; place == 0 {
 				p.AddPage()
 			}
 			x, y := left+float64(place%s.columns)*(s.width+s.gap), top+float64(place/s.columns)*s.height
-			if err := s.label(p, x, y, piece, fmt.Sprintf("%s, no. %d", d.Unit.ID, piece.Number)); err != nil {
-				return fmt.Errorf("the barcode of %s: %w", piece.Piece, err)
+			if err := s.print(p, x, y, l); err != nil {
+				return fmt.Errorf("the barcode of %s: %w", l.code, err)
 			}
 		}
 	}
 	return p.Output(w)
 }
 
-func (s labelSheet) label(p document, x, y float64, piece drawing.Piece, origin string) error {
+func (o Options) labelsOf(d drawing.Drawing) (labels []label) {
+	if d.Layout.State == domain.StatusCut {
+		return nil
+	}
+	for _, piece := range d.Pieces {
+		if o.Only == nil || o.Only[piece.Piece] {
+			labels = append(labels, o.pieceLabel(d, piece))
+		}
+	}
+	for i, r := range d.Layout.Remnants {
+		if r.Width > 0 && (o.Only == nil || len(labels) > 0) { // the rest of a roll stays on its core
+			labels = append(labels, o.remnantLabel(d, i))
+		}
+	}
+	return labels
+}
+
+func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
+	details := slices.Clone(piece.Details)
+	if piece.Remake {
+		details = append(details, o.Say("remake"))
+	}
+	if piece.Mirrored.Value {
+		details = append(details, o.Say("mirrored"))
+	}
+	if piece.Item.Stack != "" {
+		details = append(details, o.Say("stack %s", piece.Item.Stack))
+	}
+	if piece.HasGrain {
+		details = append(details, o.Say("grain along %s", piece.Item.Width))
+	}
+	edges := piece.Edges
+	if piece.Finished() != "" {
+		edges = o.Say("cut %s", drawing.Size(piece.Item.CutSize())) + "; " + edges
+	}
+	// The id stands once: as the name, if there is no other.
+	id := string(piece.Piece)
+	if piece.Item.Label == "" {
+		id = ""
+	}
+	return label{scannable(string(piece.Piece)), []labelLine{
+		{piece.Name(), 1.25, style{bold: true, whole: id == ""}},
+		{piece.Ordered, 1.25, style{whole: true}},
+		{strings.TrimSpace(piece.Item.Material + " " + piece.Item.Treatment), 1, style{whole: true}},
+		{edges, 0.85, style{whole: true}},
+		{strings.Join(details, ", "), 0.85, style{whole: true}},
+		{id, 0.85, style{whole: true}},
+		{fmt.Sprintf("%s, %s", o.Say("no. %d", piece.Number), d.Unit.ID), 0.85, style{}},
+	}}
+}
+
+func (o Options) remnantLabel(d drawing.Drawing, i int) label {
+	r, id := d.Layout.Remnants[i], d.Unit.RemnantID(d.Layout, i)
+	return label{scannable(string(id)), []labelLine{
+		{o.Say("Remnant"), 1.25, style{bold: true}},
+		{drawing.UnitSize(domain.Stock{Width: r.Width, Height: r.Height}, d.Linear, o.Language), 1.25, style{whole: true}},
+		{d.Unit.Material, 1, style{whole: true}},
+		{string(cmp.Or(id, d.Unit.ID)), 0.85, style{whole: true}},
+	}}
+}
+
+func (s labelSheet) print(p document, x, y float64, l label) error {
+	const barsShare, largest = 0.27, 12.0 // of the height; in points
 	width, height := s.width-2*labelPadding, s.height-2*labelPadding
 	x, y = x+labelPadding, y+labelPadding
-	textHeight, content := 0.66*height, scannable(piece.Piece)
-
-	code, err := code128.Encode(content)
-	if err == nil && s.width/float64(code.Bounds().Dx()+2*quietBars) >= minBar {
+	switch code, err := code128.Encode(l.code); {
+	case l.code == "":
+	case err == nil && s.width/float64(code.Bounds().Dx()+2*quietBars) >= minBar:
 		bar := min(s.width/float64(code.Bounds().Dx()+2*quietBars), maxBar)
-		p.bars(code, x+(width-bar*float64(code.Bounds().Dx()))/2, y+textHeight+1, bar, height-textHeight-1)
-	} else { // too long for bars
-		square, err := qr.Encode(content, qr.M, qr.Auto)
+		p.bars(code, x+(width-bar*float64(code.Bounds().Dx()))/2, y+(1-barsShare)*height, bar, barsShare*height)
+		height = (1-barsShare)*height - 0.5
+	default: // too long for bars
+		square, err := qr.Encode(l.code, qr.M, qr.Auto)
 		if err != nil {
 			return err
 		}
-		side := min(height, 0.4*width)
+		side := min(height, 0.3*width)
 		dot := side / float64(square.Bounds().Dx())
 		p.bars(square, x+width-side, y+(height-side)/2, dot, dot)
 		width -= side + 3
 	}
-
-	size, details := piece.Ordered, append([]string{string(piece.Piece)}, piece.Details...)
-	if piece.Mirrored.Value {
-		details = append(details, "mirrored")
+	lines, weight := p.fold(l.lines, width), 0.0
+	for _, line := range lines {
+		weight += line.weight
 	}
-	if kind := strings.TrimSpace(piece.Item.Material + " " + piece.Item.Treatment); kind != "" {
-		size += ", " + kind
-	}
-	if piece.Item.Stack != "" {
-		details = append(details, "rack "+piece.Item.Stack)
-	}
-	if piece.Remake {
-		details = append(details, "remake")
-	}
-	if piece.HasGrain {
-		details = append(details, "grain along "+piece.Item.Width.String())
-	}
-	lines, shares := []string{piece.Name(), size, strings.Join(details, ", "), origin}, []float64{0.3, 0.28, 0.21, 0.21}
-	if edges := piece.EdgeWords(); edges != "" {
-		if piece.Finished() != "" {
-			edges = "cut " + drawing.Size(piece.Item.CutSize()) + "; " + edges
-		}
-		lines, shares = slices.Insert(lines, 2, edges), []float64{0.25, 0.23, 0.18, 0.17, 0.17}
-	}
-	for i, line := range lines {
-		y += shares[i] * textHeight
-		p.write(x, y-0.2*shares[i]*textHeight, style{size: 0.72 * shares[i] * textHeight * pointsPerMM, bold: i == 0, width: width}, line)
+	for _, line := range lines {
+		pitch := height * line.weight / weight
+		line.size, line.width = min(0.8*pitch*pointsPerMM, largest*line.weight), width
+		p.write(x, y+0.78*pitch, line.style, line.text)
+		y += pitch
 	}
 	return nil
 }
 
+// fold drops the empty lines, and breaks in two those that must stay whole and would be too small to read.
+func (d document) fold(lines []labelLine, width float64) (folded []labelLine) {
+	const smallest = 5.5 // points
+	for _, line := range lines {
+		if letters := []rune(line.text); line.whole && d.widthOf(style{size: smallest, bold: line.bold}, line.text) > width {
+			middle := len(letters) / 2
+			if space := slices.Index(letters[middle:], ' '); 0 <= space && space < middle/2 {
+				middle += space
+			}
+			line.weight *= 0.7
+			first := line
+			first.text, line.text = string(letters[:middle]), strings.TrimSpace(string(letters[middle:]))
+			folded = append(folded, first)
+		}
+		if line.text != "" {
+			folded = append(folded, line)
+		}
+	}
+	return folded
+}
+
 // scannable percent-encodes what is not ASCII, which a scanner that acts as a keyboard cannot type.
 // The terminal undoes it.
-func scannable(id domain.PieceID) string {
+func scannable(id string) string {
 	var text strings.Builder
 	for _, b := range []byte(id) {
 		if b > '~' {
@@ -155,12 +208,13 @@ func scannable(id domain.PieceID) string {
 	return text.String()
 }
 
-// bars draws a code as shapes, which stay sharp at any resolution. Each run of dark cells is one, so that no seams show.
-func (p document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64) {
+// bars draws a code as shapes, which stay sharp at any resolution. Each run of dark cells is one, and rows overlap, so that no seams show.
+func (d document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64) {
+	const overlap = 0.05
 	isDark := func(column, row int) bool {
 		return column < code.Bounds().Dx() && color.GrayModel.Convert(code.At(column, row)).(color.Gray).Y == 0
 	}
-	p.SetFillColor(0, 0, 0)
+	d.SetFillColor(0, 0, 0)
 	for row := range code.Bounds().Dy() {
 		for column := 0; column < code.Bounds().Dx(); column++ {
 			from := column
@@ -168,7 +222,7 @@ func (p document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64
 				column++
 			}
 			if column > from {
-				p.Rect(x+float64(from)*cellWidth, y+float64(row)*cellHeight, float64(column-from)*cellWidth, cellHeight, "F")
+				d.Rect(x+float64(from)*cellWidth, y+float64(row)*cellHeight, float64(column-from)*cellWidth, cellHeight+overlap, "F")
 			}
 		}
 	}

@@ -22,46 +22,102 @@ func (l listing) width() (sum float64) {
 	return sum
 }
 
-// print sets as many rows as fit from top down, in as many columns as fit from left to right, and returns the rest.
-func (r report) print(l listing, left, right, top, pitch float64) listing {
-	line := func(x, y float64, bold bool, cells []string) {
-		for i, cell := range cells {
-			r.write(x, y, style{size: 2 * pitch, bold: bold, width: l.widths[i] - 1}, cell)
-			x += l.widths[i]
+// frame is a part of a page.
+type frame struct{ left, right, top, bottom float64 }
+
+// block is rows of a listing that stand in one place.
+type block struct {
+	listing
+	x, y, pitch float64
+}
+
+// flow lays listings out in frames, one after another, each in as many columns as fit. It returns what is left of them too.
+func flow(listings []listing, frames []frame, pitch float64) (blocks []block, rest []listing) {
+	rest = slices.DeleteFunc(slices.Clone(listings), func(l listing) bool { return len(l.rows) == 0 })
+	for _, f := range frames {
+		for len(rest) > 0 {
+			l, room := &rest[0], int((f.bottom-f.top-0.5)/pitch)-1
+			columns := max(int((f.right-f.left+gutter+0.01)/(l.width()+gutter)), 1)
+			rows := min((len(l.rows)+columns-1)/columns, room)
+			if rows < min(2, len(l.rows)) && rows == room {
+				break
+			}
+			for i := 0; i < columns && len(l.rows) > 0; i++ {
+				n := min(rows, len(l.rows))
+				blocks = append(blocks, block{listing{l.header, l.widths, l.rows[:n]}, f.left + float64(i)*(l.width()+gutter), f.top, pitch})
+				l.rows = l.rows[n:]
+			}
+			if f.top += pitch*float64(rows+1) + gutter; len(l.rows) == 0 {
+				rest = rest[1:]
+			}
 		}
 	}
-	r.stroke(drawing.Ink)
-	r.SetLineWidth(0.15)
-	for x := left; x+l.width() <= right && len(l.rows) > 0; x += l.width() + gutter {
-		line(x, top, true, l.header)
-		r.Line(x, top+1, x+l.width()-1, top+1)
-		for y := top + pitch + 0.5; y <= bodyBottom && len(l.rows) > 0; y += pitch {
-			line(x, y, false, l.rows[0])
-			l.rows = l.rows[1:]
+	return blocks, rest
+}
+
+func (b block) bottom() float64 { return b.y + b.pitch*float64(len(b.rows)+1) + 0.5 }
+
+func (d document) print(blocks []block) {
+	d.stroke(drawing.Ink)
+	d.SetLineWidth(0.15)
+	for _, b := range blocks {
+		line := func(y float64, bold bool, cells []string) {
+			x := b.x
+			for i, cell := range cells {
+				d.write(x, y, style{size: 2 * b.pitch, bold: bold, width: b.widths[i] - 1}, cell)
+				x += b.widths[i]
+			}
+		}
+		y := b.y + 0.75*b.pitch
+		line(y, true, b.header)
+		d.Line(b.x, y+1, b.x+b.width()-1, y+1)
+		for i, row := range b.rows {
+			line(y+0.5+b.pitch*float64(i+1), false, row)
+		}
+	}
+}
+
+// letterWidth is that of a figure, in millimetres, when it is set as small as a table may set it.
+const letterWidth, cellPadding = 1.45, 2.5
+
+func widthFor(text string) float64 {
+	return letterWidth*float64(utf8.RuneCountInString(text)) + cellPadding
+}
+
+// measured returns the listing with its columns as wide as their text.
+func (l listing) measured() listing {
+	l.widths = make([]float64, len(l.header))
+	for _, row := range slices.Concat([][]string{l.header}, l.rows) {
+		for i, cell := range row {
+			l.widths[i] = max(l.widths[i], widthFor(cell))
 		}
 	}
 	return l
 }
 
-// fitted returns the listing with its columns as wide as their text. Where that
-// is more than most, the last one goes on in the rows below: no figure may be cut short.
-func (l listing) fitted(most float64) listing {
-	const letter, padding = 1.7, 1.5 // at the largest row height
-	l.widths = make([]float64, len(l.header))
-	for _, row := range slices.Concat([][]string{l.header}, l.rows) {
-		for i, cell := range row {
-			l.widths[i] = max(l.widths[i], letter*float64(utf8.RuneCountInString(cell))+padding)
-		}
+// stretched returns the listing at a width, which one column of names makes up.
+func (l listing) stretched(names int, width float64) listing {
+	const least = 12
+	l = l.measured()
+	l.widths[names] = max(l.widths[names]+width-l.width(), least)
+	for i, share := 0, min(width/l.width(), 1); i < len(l.widths); i++ {
+		l.widths[i] *= share
 	}
+	return l
+}
+
+// wrapped returns the listing no wider than most. The last column goes on in the rows below: no figure may be cut short.
+func (l listing) wrapped(most float64) listing {
+	l = l.measured()
 	last, rows := len(l.widths)-1, l.rows
-	l.widths[last] -= max(l.width()-most+padding, 0)
+	l.widths[last] -= max(l.width()-most, 0)
 	l.rows = nil
 	for _, row := range rows {
 		row = slices.Clone(row)
 		words := strings.Fields(row[last])
 		row[last] = ""
 		for _, word := range words {
-			if row[last] != "" && letter*float64(utf8.RuneCountInString(row[last]+word))+padding > l.widths[last] {
+			if row[last] != "" && widthFor(row[last]+" "+word) > l.widths[last] {
 				l.rows, row = append(l.rows, row), make([]string, len(row))
 			}
 			row[last] = strings.TrimSpace(row[last] + " " + word)

@@ -2,37 +2,46 @@
 package paper
 
 import (
-	"strings"
-	"sync"
 	"time"
-	"unicode/utf8"
 
 	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/image/font/gofont/gobold"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/text/unicode/norm"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/words"
 )
+
+// Options say how papers are printed. The zero value prints in English, and all labels on the usual sheet.
+type Options struct {
+	words.Language
+	// Font, if set, prints the letters that the papers' own font lacks.
+	Font *Font
+	// LabelSheet is one of [LabelSheets].
+	LabelSheet string
+	// Only, if set, holds the pieces whose labels are printed.
+	Only map[domain.PieceID]bool
+}
 
 const pointsPerMM = 72 / 25.4
 
-// document is a PDF measured in millimetres, in a font that has Latin, Greek and Cyrillic letters.
-type document struct{ *fpdf.Fpdf }
+// document is a PDF measured in millimetres.
+type document struct {
+	*fpdf.Fpdf
+	Options
+}
 
-func newDocument(title string, width, height float64) document {
+func (o Options) newDocument(title string, width, height float64) document {
 	pdf := fpdf.NewCustom(&fpdf.InitType{OrientationStr: "P", UnitStr: "mm", Size: fpdf.SizeType{Wd: width, Ht: height}})
-	pdf.AddUTF8FontFromBytes("go", "", goregular.TTF)
-	pdf.AddUTF8FontFromBytes("go", "B", gobold.TTF)
+	d := document{pdf, o}
+	d.addFonts()
 	pdf.SetAutoPageBreak(false, 0)
-	pdf.SetTitle(printable(title), true)
+	pdf.SetTitle(title, true)
 	pdf.SetCreator("cutplan", true)
 	// With no date and a fixed order, the same plan gives the same bytes, and so the same ETag.
 	pdf.SetCreationDate(time.Unix(0, 0).UTC())
 	pdf.SetModificationDate(time.Unix(0, 0).UTC())
 	pdf.SetCatalogSort(true)
-	return document{pdf}
+	return d
 }
 
 // style is how a line of text is set.
@@ -40,44 +49,42 @@ type style struct {
 	size  float64 // in points
 	bold  bool
 	align float64 // 0 to start at x, 0.5 to centre on it, 1 to end at it
-	width float64 // if above 0, longer text is cut short
+	// If width is above 0, longer text is set smaller. Unless it must stay whole, it is cut short once that is too small.
+	width float64
+	whole bool
 }
 
-func (p document) write(x, baseline float64, s style, text string) {
-	if s.bold {
-		p.SetFont("go", "B", s.size)
-	} else {
-		p.SetFont("go", "", s.size)
+// leastShrink is the share of its size down to which text is set smaller, before it is cut short.
+const leastShrink = 0.75
+
+func (d document) write(x, baseline float64, s style, text string) {
+	width := d.widthOf(s, text)
+	if s.width > 0 && width > s.width {
+		shrink := s.width / width
+		if !s.whole {
+			shrink = max(shrink, leastShrink)
+		}
+		s.size, width = s.size*shrink, width*shrink
 	}
-	text = printable(text)
-	for letters := []rune(text); s.width > 0 && len(letters) > 1 && p.GetStringWidth(text) > s.width; {
-		letters = letters[:len(letters)-1]
+	for letters := []rune(text); s.width > 0 && len(letters) > 1 && width > s.width+0.01; width = d.widthOf(s, text) {
+		letters = letters[:max(min(len(letters)-1, int(float64(len(letters))*s.width/width)+1), 1)]
 		text = string(letters) + "…"
 	}
-	p.Text(x-s.align*p.GetStringWidth(text), baseline, text)
-}
-
-func (p document) fill(c drawing.Colour)   { p.SetFillColor(c[0], c[1], c[2]) }
-func (p document) stroke(c drawing.Colour) { p.SetDrawColor(c[0], c[1], c[2]) }
-
-var font = sync.OnceValue(func() *sfnt.Font {
-	f, _ := sfnt.Parse(goregular.TTF) // it is compiled in
-	return f
-})
-
-// printable replaces a letter that the font lacks by its base letter, or else by a question mark.
-func printable(text string) string {
-	has := func(r rune) bool {
-		glyph, err := font().GlyphIndex(nil, r)
-		return err == nil && glyph != 0
+	x -= s.align * width
+	for _, r := range d.runsOf(text) {
+		d.setFont(s, r)
+		d.Text(x, baseline, r.text)
+		x += d.GetStringWidth(r.text)
 	}
-	return strings.Map(func(r rune) rune {
-		if r < utf8.RuneSelf || has(r) {
-			return r
-		}
-		if base, _ := utf8.DecodeRuneInString(norm.NFKD.String(string(r))); has(base) {
-			return base
-		}
-		return '?'
-	}, norm.NFC.String(text))
 }
+
+func (d document) widthOf(s style, text string) (width float64) {
+	for _, r := range d.runsOf(text) {
+		d.setFont(s, r)
+		width += d.GetStringWidth(r.text)
+	}
+	return width
+}
+
+func (d document) fill(c drawing.Colour)   { d.SetFillColor(c[0], c[1], c[2]) }
+func (d document) stroke(c drawing.Colour) { d.SetDrawColor(c[0], c[1], c[2]) }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -20,8 +19,8 @@ const (
 )
 
 // WriteSVG draws the layouts one below the other, all to one scale.
-func WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
-	drawings, widest := drawing.Of(job, plan.Layouts), 0.0
+func (o Options) WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
+	drawings, widest := drawing.Of(job, plan.Layouts, o.Language), 0.0
 	for _, d := range drawings {
 		widest = max(widest, d.Scale())
 	}
@@ -31,7 +30,7 @@ func WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 		fmt.Fprintf(&body, `<text x="%g" y="%.1f" font-size="%d">%s</text>`+"\n", svgMargin, y, size, html.EscapeString(line))
 	}
 	y += svgLine
-	heading := Heading(job, plan)
+	heading := o.Heading(job, plan)
 	text(20, heading[0])
 	for _, line := range heading[1:] {
 		y += svgLine
@@ -39,7 +38,7 @@ func WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 	}
 	for i, d := range drawings {
 		y += svgHeading
-		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title, d.Layout.State), ", "))
+		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title, o.Say(string(d.Layout.State))), ", "))
 		y += svgLine / 2
 		width, height := d.Width*svgWidth/widest, d.Height*svgWidth/widest
 		body.WriteString(d.SVG(fmt.Sprintf(`x="%g" y="%.1f" width="%.1f" height="%.1f"`, svgMargin, y, width, height)))
@@ -53,34 +52,36 @@ func WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 }
 
 // Heading returns a line that sums a plan up, and one for each piece that it leaves out.
-func Heading(job domain.Job, plan domain.Plan) []string {
-	lines := []string{headline(job, plan)}
+func (o Options) Heading(job domain.Job, plan domain.Plan) []string {
+	lines := []string{o.headline(job, plan)}
 	for _, u := range plan.Unplaced {
-		lines = append(lines, fmt.Sprintf("Unplaced: %s, %s", u.Piece, u.Detail))
+		lines = append(lines, fmt.Sprintf("%s: %s, %s", o.Say(drawing.Reasons[u.Reason]), u.Piece, u.Detail))
 	}
 	return lines
 }
 
 // headline sums a plan up in one line.
-func headline(job domain.Job, plan domain.Plan) string {
+func (o Options) headline(job domain.Job, plan domain.Plan) string {
+	var parts []string
+	if plan.Version > 0 {
+		parts = append(parts, o.Say("Line %s, version %d.", job.Line, plan.Version))
+	}
 	t := plan.Totals
-	line := fmt.Sprintf("Pieces placed: %d of %d. Stock used: %d. %s: %.2f%%. Sizes in %s.",
-		t.Placed, t.Placed+t.Unplaced, t.StockUsed, capital(drawing.WordsOf(job).Waste), t.WastePercent(), job.Unit)
+	parts = append(parts, o.Say("Pieces placed: %d of %d. Stock used: %d.", t.Placed, t.Placed+t.Unplaced, t.StockUsed),
+		fmt.Sprintf("%s: %.2f%%.", drawing.WordsOf(job, o.Language).Waste, t.WastePercent()), o.Say("Sizes in %s.", job.Unit))
+	if job.Rules.Book > 1 {
+		parts = append(parts, o.Say("Patterns: %d. Cycles: %d.", t.Patterns, t.Cycles))
+	}
 	if name, amount := drawing.Balance(t.Cost); t.Costs != nil {
-		line += fmt.Sprintf(" %s: %s.", name, amount)
-	} else if slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil }) {
-		line += fmt.Sprintf(" Cost: %s.", drawing.Amount(t.Cost))
+		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say(name), amount))
+	} else if drawing.IsPriced(job) {
+		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Cost"), drawing.Amount(t.Cost)))
 	}
 	if t.Length > 0 {
-		line += fmt.Sprintf(" Length: %s.", drawing.Long(drawing.Rounded(t.Length), job.Unit))
+		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Length"), drawing.Long(drawing.Rounded(t.Length), job.Unit)))
 	}
-	if plan.Answer != "" {
-		line += fmt.Sprintf(" All fit: %s.", plan.Answer)
+	if answers := map[domain.Answer]string{domain.AnswerYes: o.Say("yes"), domain.AnswerNo: o.Say("no"), domain.AnswerUnknown: o.Say("unknown")}; plan.Answer != "" {
+		parts = append(parts, o.Say("All fit: %s.", answers[plan.Answer]))
 	}
-	if plan.Version > 0 {
-		line = fmt.Sprintf("Line %s, version %d. %s", job.Line, plan.Version, line)
-	}
-	return line
+	return strings.Join(parts, " ")
 }
-
-func capital(words string) string { return strings.ToUpper(words[:1]) + words[1:] }

@@ -61,9 +61,15 @@ func readText(name string, data []byte, options Options, score func([]string) in
 	return t, nil
 }
 
-// commaOf returns the separator under which the header reads best.
+// commaOf returns the separator under which the header reads best. With no header, it is one that every line has.
 func commaOf(sample string, score func([]string) int) rune {
 	comma, best := ',', 0
+	lines := strings.FieldsFunc(sample, func(r rune) bool { return r == '\n' })
+	for _, candidate := range "|;\t" {
+		if len(lines) > 0 && !slices.ContainsFunc(lines[:min(len(lines), maxTitleRows)], func(line string) bool { return !strings.ContainsRune(line, candidate) }) {
+			comma = candidate
+		}
+	}
 	for _, candidate := range ",;\t|" {
 		rows, _, _ := split("", sample, candidate, true) // the sample may end in mid-row
 		if _, s := headerOf(rows, score); s > best {

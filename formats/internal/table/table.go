@@ -25,6 +25,7 @@ const (
 	maxCells = 6_000_000
 	// maxTitleRows is how far down the header is looked for.
 	maxTitleRows = 50
+	maxSpots     = 1000
 )
 
 // Options settle what a file leaves open.
@@ -44,12 +45,21 @@ type Table struct {
 	// Notes say what was assumed in reading it.
 	Notes  []string
 	Faults domain.Faults
+	// Spots holds the first of the faults that are in rows, by their places.
+	Spots []Spot
 
 	options Options
 	comma   rune      // between cells; 0 in a workbook
 	width   int       // of the header, with any empty cells at its end
 	book    *workbook // nil in a text file
 	decimal mark      // as far as the numbers show
+}
+
+// Spot is a fault in a cell or, if Column is -1, in a row.
+type Spot struct {
+	Row     int    `json:"row"`
+	Column  int    `json:"column"`
+	Message string `json:"message"`
 }
 
 // Row is a row with something in it.
@@ -229,7 +239,7 @@ func (r *Row) Swap(a, b int) {
 // Trial returns a copy to try cells on, whose faults are not the file's.
 func (t *Table) Trial() *Table {
 	trial := *t
-	trial.Faults = domain.Faults{}
+	trial.Faults, trial.Spots = domain.Faults{}, nil
 	return &trial
 }
 
@@ -247,7 +257,9 @@ func (t *Table) Faultf(r Row, column int, format string, args ...any) {
 	if column >= 0 {
 		place += fmt.Sprintf(", %.40q", t.Header[column])
 	}
-	t.Faults.Addf(place, format, args...)
+	if t.Faults.Addf(place, format, args...); len(t.Spots) < maxSpots {
+		t.Spots = append(t.Spots, Spot{r.Number, column, fmt.Sprintf(format, args...)})
+	}
 }
 
 // Notef records something that was assumed.

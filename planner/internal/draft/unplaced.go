@@ -23,13 +23,18 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 	known, free, flawless := d.KindsOf(slices.Concat(d.Job.Stock, d.absent)), d.KindsOf(spare), d.KindsOf(flawless)
 
 	var list []domain.Unplaced
+	var before *Piece
 	for _, pc := range d.Todo {
 		if d.Placed[pc.N] {
 			continue
 		}
 		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
+		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.opensReserve() == before.opensReserve()
+		before = pc
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
+		case isSame:
+			u.Reason, u.Detail = list[len(list)-1].Reason, list[len(list)-1].Detail
 		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
 			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(*pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
 		case pc.Filler && !pc.Barred:

@@ -10,6 +10,11 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/slitting"
 )
 
+// Unplanned gives each item the reason that it would have in a plan with no layouts.
+func (Method) Unplanned(job domain.Job) []domain.Unplaced {
+	return newPlanning(draft.Task{Situation: domain.Situation{Job: job}}).unplaced(nil)
+}
+
 // unplaced lists the items whose least area the frozen layouts lack, and that have no piece on the planned ones.
 func (c *planning) unplaced(layouts []domain.Layout) (list []domain.Unplaced) {
 	areas, used := areasOn(layouts), draft.ByStock(layouts)

@@ -67,9 +67,11 @@ func (g *group) Improve(budget *search.Budget, improved func()) {
 		g.searchLast(budget)
 		return
 	}
-	share := 1 - cutsShare
-	if g.job.CutCost > 0 {
-		share = 1 - pricedCutsShare
+	share := 1.0
+	if g.mayRuin() && g.job.CutCost > 0 {
+		share -= pricedCutsShare
+	} else if g.mayRuin() {
+		share -= cutsShare
 	}
 	if !g.settled() && !budget.Over() {
 		g.saveStock(budget.Share(share))

@@ -23,6 +23,19 @@ func (g *group) saveCuts(budget *search.Budget) {
 		}
 		g.pursue(budget.AtMost(work), g.newRuins(), ruin.Plainer, func() bool { return true })
 	}
+	g.mergePatterns()
+}
+
+// mergePatterns makes one pattern of those that hold the same parts in different orders.
+func (g *group) mergePatterns() {
+	if g.job.Ordered() || g.job.Materials > 1 {
+		return
+	}
+	patterns := make([]model.Pattern, len(g.best.Patterns))
+	for i, p := range g.best.Patterns {
+		patterns[i] = g.job.Tidy(p)
+	}
+	g.takePlainer(g.job.Score(g.job.Arrange(patterns)))
 }
 
 // saveStages cuts each sheet that leaves a remnant, and has few pieces, in fewer stages if that loses only a trifle.

@@ -124,7 +124,8 @@ func (k *knapsack) add(id int32, axis int) {
 		return // a chain that is never scarce does as well
 	}
 	// The new front is merged from the old one and from itself, moved on by the block.
-	front := append(k.spare[:0], old[:i+1]...)
+	front := k.spare[:0]
+	front = append(front, old[:i+1]...)
 	step := min(k.step, value/2)
 	i++
 	for j := 0; j < len(front) && front[j].length <= longest; j++ {

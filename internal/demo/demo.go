@@ -1,4 +1,5 @@
-package main
+// Package demo loads the example shop.
+package demo
 
 import (
 	"context"
@@ -11,14 +12,15 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-// demoLines is the example shop. A line whose files have no rules takes these.
-var demoLines = []struct {
+// lines is the example shop. A line whose files have no rules takes these.
+var lines = []struct {
 	id    domain.LineID
 	rules domain.Rules
 	files []string
 }{
 	{"glass", domain.Rules{}, []string{"glass.json"}},
 	{"saw", domain.Rules{Kerf: 3 * domain.One, Stages: 3, MinRemnant: domain.Size{600 * domain.One, 300 * domain.One}}, []string{"kitchen.csv", "stock.csv"}},
+	{"bars", domain.Rules{Bars: true, Kerf: 3 * domain.One, MinRemnant: domain.Size{500 * domain.One, domain.BarHeight}}, []string{"frames.csv", "bars.csv"}},
 	{"slitter", domain.Rules{
 		MaxPartitions: 8, StockCost: perSquareMetre(4), AreaValue: perSquareMetre(7), InventoryCost: perSquareMetre(0.005), TardinessCost: perSquareMetre(0.2),
 	}, []string{"strips.csv", "coils.csv"}},
@@ -30,14 +32,14 @@ var demoLines = []struct {
 
 func perSquareMetre(money float64) domain.Optional[float64] { return domain.Given(money / 1e6) }
 
-// loadDemo adds and plans the example lines that the database does not have.
-func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner) error {
+// Load adds and plans the example lines that the database does not have.
+func Load(ctx context.Context, store *eventstore.Store, runner *jobs.Runner, actor, cause string) error {
 	existing, err := store.Lines(ctx)
 	if err != nil {
 		return err
 	}
 	reader := formats.Reader{Open: func(name string) ([]byte, error) { return fs.ReadFile(examples.FS, name) }}
-	for _, line := range demoLines {
+	for _, line := range lines {
 		if existing[line.id] > 0 {
 			continue
 		}
@@ -52,13 +54,13 @@ func loadDemo(ctx context.Context, store *eventstore.Store, runner *jobs.Runner)
 			all.Add(c)
 		}
 		_, err := store.Write(ctx, eventstore.Command{
-			Line: line.id, Actor: actor(), Cause: "serve --demo", Creates: true,
+			Line: line.id, Actor: actor, Cause: cause, Creates: true,
 			Decide: func(s *domain.State) ([]domain.Event, error) { return s.Import(all.Job, all.Orders, nil) },
 		})
 		if err != nil {
 			return err
 		}
-		if err := runner.RunNow(ctx, jobs.Request{Line: line.id, Mode: domain.Repair, TimeLimit: domain.RepairTime / 2, Actor: actor(), Cause: "serve --demo"}); err != nil {
+		if err := runner.RunNow(ctx, jobs.Request{Line: line.id, Mode: domain.Repair, TimeLimit: domain.RepairTime / 2, Actor: actor, Cause: cause}); err != nil {
 			return err
 		}
 	}

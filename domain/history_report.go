@@ -1,0 +1,190 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Report gathers, from a replay, what became of the stock that was cut or scrapped. Breakages
+// and undos count whenever they came, so the replay must go on to the end of the log.
+type Report struct {
+	// From and To, if set, are the first and the last day on which a unit counts. Days are those of Zone, or of UTC.
+	From, To Date
+	Zone     *time.Location
+
+	spent  []*spentUnit
+	latest map[StockID]*spentUnit
+}
+
+// ReportRow is the areas of the units of one day, week, material or order.
+type ReportRow struct {
+	Key          string  `json:"key"`
+	StockArea    float64 `json:"stock_area"`
+	GoodArea     float64 `json:"good_area"`
+	RemnantArea  float64 `json:"remnant_area"`
+	BrokenArea   float64 `json:"broken_area"`
+	ScrappedArea float64 `json:"scrapped_area"`
+	// Yield is the good area over that of the stock less the remnants, in percent.
+	Yield float64 `json:"yield"`
+}
+
+// Add takes in the areas of another row.
+func (r *ReportRow) Add(o ReportRow) {
+	r.StockArea, r.GoodArea, r.RemnantArea = r.StockArea+o.StockArea, r.GoodArea+o.GoodArea, r.RemnantArea+o.RemnantArea
+	r.BrokenArea, r.ScrappedArea = r.BrokenArea+o.BrokenArea, r.ScrappedArea+o.ScrappedArea
+	if consumed := r.StockArea - r.RemnantArea; consumed > 0 {
+		r.Yield = 100 * r.GoodArea / consumed
+	}
+}
+
+type spentUnit struct {
+	day            time.Time
+	material       string
+	area, remnants float64
+	scrapped       bool
+	undone         bool
+	pieces         []spentPiece
+}
+
+type spentPiece struct {
+	id     PieceID
+	area   float64
+	broken bool
+}
+
+// Note takes the line's next event, and the state after it.
+func (r *Report) Note(record Record, s *State) {
+	switch e := record.Event.(type) {
+	case *unitFinished:
+		if u := s.units[e.Stock]; u != nil {
+			r.add(record.At, u, s.spend(u, u.Layout))
+		}
+	case *unitScrapped:
+		if u := s.units[e.Stock]; u != nil && !u.Unlimited {
+			spent := &spentUnit{area: u.Area()}
+			if u.End.Was == StatusStarted { // only then was it lost for some orders
+				spent = s.spend(u, u.End.Layout)
+			}
+			spent.scrapped, spent.remnants = true, 0
+			r.add(record.At, u, spent)
+		}
+	case *finishUndone:
+		r.takeBack(e.Stock)
+	case *scrapUndone:
+		r.takeBack(e.Stock)
+	case *pieceBroken:
+		r.mark(e.Stock, e.Piece, true)
+	case *breakageUndone:
+		r.mark(e.Stock, e.Piece, false)
+	}
+}
+
+// spend measures a unit with its layout. A roll counts as far as it is used.
+func (s *State) spend(u *unit, l *Layout) *spentUnit {
+	p, spent := processes[s.line.Process], &spentUnit{area: u.Area()}
+	if u.IsRoll() {
+		spent.area = p.totals(s.line.Rules, planCatalogue{s}, []Layout{*l}, 0).Length * u.Height.Float()
+	}
+	for _, r := range l.Remnants {
+		spent.remnants += r.Area()
+	}
+	broken := s.Broken(u.ID)
+	for i, placement := range l.Placements {
+		area := placement.Area()
+		if p.posed {
+			area = p.totals(s.line.Rules, planCatalogue{s}, []Layout{{Stock: l.Stock, Placements: l.Placements[i : i+1]}}, 0).Area
+		}
+		spent.pieces = append(spent.pieces, spentPiece{placement.Piece, area, slices.Contains(broken, placement.Piece)})
+	}
+	return spent
+}
+
+func (r *Report) add(at time.Time, u *unit, spent *spentUnit) {
+	spent.day, spent.material = at.In(cmp.Or(r.Zone, time.UTC)), u.Material
+	if day := DateOf(spent.day); day < r.From || r.To != "" && day > r.To {
+		delete(r.latest, u.ID)
+		return
+	}
+	if r.latest == nil {
+		r.latest = map[StockID]*spentUnit{}
+	}
+	r.spent, r.latest[u.ID] = append(r.spent, spent), spent
+}
+
+func (r *Report) takeBack(id StockID) {
+	if spent := r.latest[id]; spent != nil {
+		spent.undone = true
+	}
+}
+
+func (r *Report) mark(on StockID, id PieceID, broken bool) {
+	if spent := r.latest[on]; spent != nil {
+		if i := slices.IndexFunc(spent.pieces, func(p spentPiece) bool { return p.id == id }); i >= 0 {
+			spent.pieces[i].broken = broken
+		}
+	}
+}
+
+// Rows adds the units up by "day", "week", "material" or "order", in the order of their keys. Orders share a unit
+// by the areas of their pieces; one that was scrapped before it was started, or held no piece, is under no order.
+func (r *Report) Rows(by string) []ReportRow {
+	rows := map[string]ReportRow{}
+	add := func(key string, part ReportRow) {
+		row := rows[key]
+		row.Key = key
+		row.Add(part)
+		rows[key] = row
+	}
+	for _, u := range r.spent {
+		year, week := u.day.ISOWeek()
+		key := map[string]string{"day": string(DateOf(u.day)), "week": fmt.Sprintf("%d-W%02d", year, week), "material": u.material}[by]
+		whole := areaOf(u.pieces)
+		switch {
+		case u.undone:
+		case by != "order" || whole == 0:
+			add(key, u.row(u.pieces, 1))
+		default:
+			orders := map[string][]spentPiece{}
+			for _, p := range u.pieces {
+				order, _, _ := strings.Cut(string(p.id), ":")
+				orders[order] = append(orders[order], p)
+			}
+			for order, pieces := range orders {
+				add(order, u.row(pieces, areaOf(pieces)/whole))
+			}
+		}
+	}
+	list := make([]ReportRow, 0, len(rows))
+	for _, key := range slices.Sorted(maps.Keys(rows)) {
+		list = append(list, rows[key])
+	}
+	return list
+}
+
+func areaOf(pieces []spentPiece) (area float64) {
+	for _, p := range pieces {
+		area += p.area
+	}
+	return area
+}
+
+// row returns the figures of some of the unit's pieces, which take a share of it.
+func (u *spentUnit) row(pieces []spentPiece, share float64) ReportRow {
+	row := ReportRow{StockArea: share * u.area, RemnantArea: share * u.remnants}
+	if u.scrapped {
+		row.ScrappedArea = row.StockArea
+		return row
+	}
+	for _, p := range pieces {
+		if p.broken {
+			row.BrokenArea += p.area
+		} else {
+			row.GoodArea += p.area
+		}
+	}
+	return row
+}

@@ -1,0 +1,125 @@
+package domain
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// Kinds returns one unlimited, flawless entry for each size and material of new stock that the line has, expects or lately had.
+func (s *State) Kinds() (kinds []Stock) {
+	type kind struct {
+		material              string
+		width, height, length Length
+	}
+	var stock []Stock
+	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
+		if u.Status == StatusAvailable && !u.Remnant {
+			stock = append(stock, u.Stock)
+		}
+	}
+	slices.Reverse(stock) // the latest delivery has the price of the day
+	seen, named := map[kind]bool{}, map[StockID]bool{}
+	for _, st := range slices.Concat(stock, s.usedKinds) {
+		key := kind{st.Material, st.Width, st.Height, st.Length}
+		if seen[key] {
+			continue
+		}
+		name, _ := splitNumber(st.ID)
+		st.ID = name
+		for n := 2; named[st.ID]; n++ {
+			st.ID = StockID(fmt.Sprintf("%.190s-%d", name, n))
+		}
+		st.Unlimited, st.Quantity, st.Taken, st.Reserve, st.Available, st.Defects, st.Rules = true, 0, 0, false, "", nil, nil
+		seen[key], named[st.ID], kinds = true, true, append(kinds, st)
+	}
+	slices.Reverse(kinds)
+	return kinds
+}
+
+// Quote returns the job of making some items alone, by the line's rules, from as much of each of its
+// [State.Kinds] as they need. Any other stock that is given joins those.
+func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Rules: s.line.Rules, Items: s.line.Rules.barItems(items), Stock: s.line.Rules.barStock(other)}
+	if len(items) == 0 {
+		var f Faults
+		f.Addf("items", "needs at least one")
+		return job, f.Err()
+	}
+	s.matchMaterials(job.Stock, job.Items)
+	for _, kind := range s.Kinds() {
+		if !slices.ContainsFunc(job.Stock, func(st Stock) bool { return st.ID == kind.ID }) {
+			job.Stock = append(job.Stock, kind)
+		}
+	}
+	job.Rules.StockOrder, job.Rules.Objective = "", ""
+	for i := range job.Stock {
+		if job.Stock[i].Thickness = 0; processes[job.Process].dated { // thicknesses are in the materials' names by now
+			job.Stock[i].Available = today
+		}
+	}
+	for i := range job.Items {
+		job.Items[i].Thickness = 0
+	}
+	return job, job.Validate()
+}
+
+// Shortage returns the job of making the pieces that are out of stock, and those that they hold up. Its
+// unlimited stock is what could be bought; the rest is on its way. A material that the line has never had takes the sizes of the others.
+func (s *State) Shortage(today Date) Job {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: s.Kinds()}
+	job.Rules.StockOrder, job.Rules.Objective = "", ""
+	held, wanted := map[string]Reason{}, map[string]bool{}
+	for _, u := range s.plan.Unplaced {
+		if stack := s.pieces[u.Piece].stack(); stack != "" && u.Reason != ReasonBlocked && held[stack] != ReasonOutOfStock {
+			held[stack] = u.Reason
+		}
+	}
+	for _, u := range s.plan.Unplaced {
+		p := s.pieces[u.Piece]
+		if !p.toStart() || u.Reason != ReasonOutOfStock && (u.Reason != ReasonBlocked || held[p.stack()] != ReasonOutOfStock) {
+			continue
+		}
+		item := p.item()
+		if p.Lot != nil {
+			least, most := item.AreaRange()
+			item.MinArea, item.MaxArea, item.Area, item.Tolerance, item.Rejected = max(least-p.Lot.Delivered, 1), most-p.Lot.Delivered, 0, 0, nil
+		}
+		job.Items, wanted[item.Material] = append(job.Items, item), true
+	}
+	job.Stock = slices.Concat(s.onItsWay(today), job.Stock, borrowedKinds(job.Stock, wanted))
+	for i := range job.Stock {
+		if processes[job.Process].dated {
+			job.Stock[i].Available = cmp.Or(job.Stock[i].Available, today)
+		}
+	}
+	return job
+}
+
+// onItsWay returns the units that are yet to come, as if they were here and cost nothing.
+func (s *State) onItsWay(today Date) (stock []Stock) {
+	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
+		if st := u.Stock; u.Status == StatusAvailable && u.Available > today && !u.Unlimited && !u.Reserve && !processes[s.line.Process].dated {
+			st.ID, st.Available, st.Cost = StockID(fmt.Sprint("~coming ", len(stock))), "", new(0.0)
+			stock = append(stock, st)
+		}
+	}
+	return stock
+}
+
+// borrowedKinds returns, for each wanted material with no kind of its own, one of each size that the others have.
+func borrowedKinds(kinds []Stock, wanted map[string]bool) (borrowed []Stock) {
+	for _, material := range slices.Sorted(maps.Keys(wanted)) {
+		if slices.ContainsFunc(kinds, func(k Stock) bool { return k.Material == material }) {
+			continue
+		}
+		for _, k := range kinds {
+			k.ID, k.Material, k.Thickness, k.Cost = StockID(fmt.Sprint("~new ", len(borrowed))), material, 0, nil
+			if !slices.ContainsFunc(borrowed, func(other Stock) bool { return alike(k, other) }) {
+				borrowed = append(borrowed, k)
+			}
+		}
+	}
+	return borrowed
+}

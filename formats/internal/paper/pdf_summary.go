@@ -1,0 +1,101 @@
+package paper
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+// summary prints what to fetch, what is left out, what is made, and on which layouts.
+func (r report) summary(plan domain.Plan, patterns []drawing.Pattern) {
+	const headingHeight = 7
+	body := r.page(false, r.words.Plan, r.footer)
+	for _, section := range []struct {
+		title string
+		listing
+	}{
+		{r.Say("Stock"), r.stock(plan)}, {r.Say("Edges"), r.edges(plan)}, {r.Say("Unplaced pieces"), r.unplaced(plan)},
+		{r.Say("Parts"), r.parts(plan)}, {r.Say("Layouts"), r.layouts(patterns)},
+	} {
+		for rest := []listing{section.listing}; len(rest) > 0 && len(rest[0].rows) > 0; {
+			if body.top+headingHeight+4*rowHeight > body.bottom {
+				body = r.page(false, r.words.Plan, r.Say("Continued."))
+			}
+			r.write(margin, body.top+5, style{size: 11, bold: true}, section.title)
+			body.top += headingHeight
+			var blocks []block
+			blocks, rest = flow(rest, []frame{body}, rowHeight)
+			r.print(blocks)
+			body.top = blocks[0].bottom() + gutter
+		}
+	}
+}
+
+func percent(x float64) string { return fmt.Sprintf("%.1f%%", x) }
+
+func (r report) stock(plan domain.Plan) listing {
+	l := listing{header: []string{r.Say("Material"), r.Say("Size"), r.Say("Count"), r.Say("Pieces"), r.words.Waste, r.Say("Cost")}, widths: []float64{70, 40, 18, 18, 22, 22}}
+	totals := drawing.StockTotals(r.job, plan.Layouts, r.Language)
+	if len(totals) > 1 {
+		totals = append(totals, drawing.StockTotal{Material: r.Say("Total"), Totals: plan.Totals})
+	}
+	for _, t := range totals {
+		l.rows = append(l.rows, []string{t.Material, t.Size, strconv.Itoa(t.StockUsed), strconv.Itoa(t.Placed), percent(t.WastePercent()), drawing.Amount(t.Cost)})
+	}
+	if !drawing.IsPriced(r.job) {
+		l.header[len(l.header)-1] = ""
+		for _, row := range l.rows {
+			row[len(row)-1] = ""
+		}
+	}
+	return l
+}
+
+func (r report) edges(plan domain.Plan) listing {
+	l := listing{header: []string{r.Say("Name"), r.Say("Finished length")}, widths: []float64{70, 120}}
+	for _, e := range drawing.EdgeTotals(r.job, plan.Layouts, r.Language) {
+		l.rows = append(l.rows, []string{e.Name, e.Length})
+	}
+	return l
+}
+
+// unplaced has one row for the pieces of an item that share a reason.
+func (r report) unplaced(plan domain.Plan) listing {
+	l := listing{header: []string{r.Say("Piece"), r.Say("Count"), r.Say("Reason"), ""}, widths: []float64{36, 14, 34, 106}}
+	count := 0
+	for i, u := range plan.Unplaced {
+		if count++; i+1 < len(plan.Unplaced) && plan.Unplaced[i+1].Reason == u.Reason && domain.ItemOf(plan.Unplaced[i+1].Piece) == domain.ItemOf(u.Piece) {
+			continue
+		}
+		if count > 1 {
+			u.Piece = domain.ItemOf(u.Piece)
+		}
+		l.rows, count = append(l.rows, []string{string(u.Piece), strconv.Itoa(count), r.Say(drawing.Reasons[u.Reason]), u.Detail}), 0
+	}
+	return l
+}
+
+func (r report) parts(plan domain.Plan) listing {
+	l := listing{header: []string{r.Say("Piece"), r.Say("Name"), r.Say("Size"), r.Say("Count"), r.Say("Material"), ""}, widths: []float64{34, 36, 32, 14, 34, 40}}
+	for _, p := range drawing.Parts(r.job, plan.Layouts, r.Language) {
+		if l.rows = append(l.rows, []string{string(p.ID), p.Label, p.Size, strconv.Itoa(p.Count), p.Material, p.Edges}); p.Edges != "" {
+			l.header[len(l.header)-1] = r.Say("Edges")
+		}
+	}
+	return l
+}
+
+func (r report) layouts(patterns []drawing.Pattern) listing {
+	l := listing{
+		header: []string{r.Say("Layouts"), r.Say("Count"), r.Say("Stock"), r.Say("Size"), r.Say("Material"), r.Say("Pieces"), r.words.Waste, ""},
+		widths: []float64{18, 14, 48, 30, 30, 14, 19, 17},
+	}
+	for _, p := range patterns {
+		l.rows = append(l.rows, []string{
+			p.Spans(), strconv.Itoa(len(p.Layouts)), p.Stock(), p.Size(), p.Unit.Material, strconv.Itoa(len(p.Pieces)), percent(p.WastePercent), r.Say(string(p.Layout.State)),
+		})
+	}
+	return l
+}

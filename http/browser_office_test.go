@@ -1,0 +1,186 @@
+package http
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/shoptest"
+)
+
+func TestFromAPastedListToDrawingsAndLabels(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/")
+	b.click("[data-preset]", "Panel saw")
+	b.fill("[name=kerf]", "4,4"+kb.Enter)
+	b.paste("Part\tLength\tWidth\tQty\tMaterial\r\nSide\t720\t560\t8\tOak\r\nDoor\t715\t39b\t8\tOak\r\nTop\t3600\t600\t1\tOak\r\n")
+	b.sees(".faulty", `"39b" is not a number`)
+	b.click("#verdict button", "Show")
+	b.do(chromedp.KeyEvent("396"))
+	b.sees(".doubtful", "Too large")
+	b.sees("#verdict", "17 pieces in 3 rows")
+	b.recorded("LineDefined")
+
+	b.click("#accept", "")
+	b.sees(".cause", "1 piece is not in the plan")
+	b.sees(".figures", "16 pieces")
+	for _, link := range []string{"#print-drawings", "#print-labels"} {
+		b.wantBody(b.Expect(200, "GET", evaluate[string](b, shown(link, "")+`.getAttribute("href")`), ""), "%PDF")
+	}
+	b.wantBody(b.Expect(200, "GET", "/api/v1/lines/saw", ""), `"kerf":4.4`)
+}
+
+func TestAListWithNoHeaderIsTypedOrGivenItsMeanings(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/lines/L/enter/order")
+	b.paste("3\t600\t400\n2\t500\t300\n")
+	b.sees("#verdict", "700 pieces")
+	for i, meaning := range []string{"quantity", "length", "width"} {
+		b.choose(fmt.Sprintf("#grid th:nth-child(%d) select", i+2), meaning)
+	}
+	b.sees("#verdict", "5 pieces in 2 rows")
+	b.fill("[aria-label$='row 2']", kb.ArrowDown+"1\t200\t100")
+	b.sees("#verdict", "6 pieces in 3 rows")
+	b.click("#accept", "")
+	b.recorded("OrderPlaced")
+}
+
+func TestADrawingIsShownWithItsLayers(t *testing.T) {
+	b := newBrowser(t)
+	b.Expect(201, "PUT", "/api/v1/lines/laser", `{"process": "nesting"}`)
+	b.open("/lines/laser/enter/order")
+	drawing, _ := filepath.Abs("../examples/brackets.dxf")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{drawing}))
+	b.sees("#drawings label", "Cut")
+	b.sees("#verdict", "17 pieces")
+	b.click("#accept", "")
+	b.sees(".figures", "17 pieces")
+}
+
+func TestEveryCorrectionOfAnOrder(t *testing.T) {
+	b := newBrowser(t)
+	b.Expect(201, "POST", lineL+"/orders", `{"id": "B", "items": [
+		{"id": "1", "width": 600, "height": 400, "stack": "s"}, {"id": "2", "width": 500, "height": 300, "stack": "s"}]}`)
+	const page = "/lines/L/orders/B"
+	b.open(page)
+	b.click("#change-order", "")
+	b.click("[name=rush]", "")
+	b.click("#order-dialog button", "Save")
+	b.sees(".title", "rush")
+
+	b.click("#items button", "Change")
+	b.fill("#item-dialog [name=width]", "6x0"+kb.Enter)
+	b.sees("#item-dialog .fault", "not a number")
+	b.fill("#item-dialog [name=width]", "650"+kb.Enter)
+	b.sees("#items", "650 × 400")
+
+	b.click("[data-stack]", "s")
+	b.click("[data-move]", "Later")
+	b.click("#stack-dialog button", "Save")
+	b.recorded("StackReordered")
+	b.wantBody(b.Expect(200, "GET", lineL+"/stacks/s", ""), `["B:2","B:1"]`)
+
+	for _, cancel := range []struct{ button, event string }{{"#items .danger", "ItemsCancelled"}, {"#cancel-order", "OrderCancelled"}} {
+		b.click(cancel.button, "")
+		b.click("#confirm [value=yes]", "")
+		b.recorded(cancel.event)
+		b.click("#changes button", "Undo")
+		b.recorded(cancel.event + " CancellationUndone")
+	}
+
+	b.click("a", "Add items")
+	b.paste("Id\tWidth\tHeight\n1\t300\t200\n")
+	b.click("#accept", "")
+	b.sees("#items tr:nth-child(4)", "300 × 200")
+
+	b.click("a", "Corrected list")
+	b.paste("Id\tWidth\tHeight\tQty\tStack\n1\t650\t400\t5\ts\n")
+	b.sees("#verdict", "quantity from 1 to 5")
+	b.click("#accept", "")
+	b.sees("#items", "0 of 5")
+}
+
+func TestEveryCorrectionOfStock(t *testing.T) {
+	b := newBrowser(t)
+	b.Expect(201, "PUT", "/api/v1/lines/saw", "{}")
+	b.open("/lines/saw/enter/stock")
+	b.paste("Id\tLength\tWidth\tQuantity\nS\t2800\t2070\t4\n")
+	b.click("#accept", "")
+	b.sees(".entry", "4 plates")
+	b.click(".entry button", "Correct")
+	b.fill("#stock-dialog [name=width]", "2440"+kb.Enter)
+	b.sees(".entry", "2440 × 2070")
+
+	b.click("summary", "Each")
+	b.click("td button", "Defect")
+	b.fill("#defect-dialog [name=x]", "100\t200\t5\t5"+kb.Enter)
+	b.click("td button", "Withdraw")
+	b.recorded("DefectReported DefectWithdrawn")
+	for i, button := range []string{"Scrap", "Remove"} {
+		b.click("td button", button)
+		b.click("#confirm [value=yes]", "")
+		b.sees(".entry", fmt.Sprint(3-i, " plates"))
+	}
+	b.open("/lines/saw/log")
+	b.click("#log tr:nth-child(2) button", "Undo")
+	b.recorded("UnitScrapped StockRemoved RemovalUndone")
+}
+
+func TestAPatternIsPinnedAndARunIsStopped(t *testing.T) {
+	b := newBrowser(t)
+	b.watch("/lines/L")
+	b.click(".pattern button", "Pin")
+	b.sees(".pattern .tag", "pinned")
+	b.click(".pattern button", "Unpin")
+	b.recorded("LayoutPinned LayoutUnpinned")
+
+	b.line.Do(func(state *domain.State) ([]domain.Event, error) { // no server takes this run up, so it lasts
+		events, _, err := state.StartOutsideRun(domain.Full, 0)
+		return events, err
+	})
+	b.click("[data-run] button", "Stop")
+	b.click("#improve", "")
+	shoptest.Eventually(t, "the run", func() bool {
+		return strings.Contains(b.Expect(200, "GET", lineL+"/runs?state=done", "").Body, `"mode":"full"`)
+	})
+}
+
+func TestSettingsAreSavedAndALineIsArchived(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/lines/L/settings")
+	b.fill("[name='rules.trim.left']", "12,5")
+	b.choose("#often", "1-5")
+	b.click(".accept button", "Save")
+	b.sees("#message", "Saved")
+	b.wantBody(b.Expect(200, "GET", lineL, ""), `"left":12.5`, `"schedule":"0 2 * * 1-5"`, `"stock_order":"fixed"`)
+
+	b.click("#archive", "")
+	b.click("#confirm [value=yes]", "")
+	b.click("li button", "Bring it back")
+	b.recorded("LineArchived LineDefined")
+}
+
+func TestAQuoteRecordsNothing(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/lines/L/enter/quote")
+	b.paste("Width\tHeight\tQty\n3400\t3000\t7\n")
+	b.click("#accept", "")
+	b.sees("#quote tr:last-child", "7")
+	if orders := b.Expect(200, "GET", lineL+"/orders", "").Body; strings.Count(orders, `"id"`) != 1 {
+		t.Errorf("the orders are %s", orders)
+	}
+}
+
+func TestTheFirstTokenSignsItsBrowserIn(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/tokens")
+	b.fill("[name=name]", "office"+kb.Enter)
+	b.click("#secret a", "Done")
+	b.sees("header", "Sign out office")
+	b.Expect(401, "GET", lineL, "")
+}

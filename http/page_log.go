@@ -1,0 +1,67 @@
+package http
+
+import (
+	"cmp"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+const maxShownEvents = 100
+
+type logPageView struct {
+	logView
+	Query  url.Values
+	Topics []option
+	Older  string // the query of the next page
+}
+
+var topicOptions = []option{
+	{"", "Everything"}, {"orders", "Orders"}, {"stock", "Stock"}, {"floor", "The floor"}, {"plans", "Plans"}, {"settings", "Settings"}, {"runs", "Runs"},
+}
+
+func (s *Server) logPage(c echo.Context) error {
+	p, err := s.linePage(c, "log", "Log", func(*domain.State) error { return nil })
+	q, invalid := logQueryOf(c, maxShownEvents)
+	if err := cmp.Or(err, invalid); err != nil {
+		return err
+	}
+	if q.Actor == who(local.Name) {
+		q.Actor = local.Name
+	}
+	v := logPageView{Query: c.Request().URL.Query(), Topics: topicOptions}
+	if v.logView, err = s.readLog(c, q); v.Next > 0 {
+		older := c.Request().URL.Query()
+		older.Set("after", strconv.FormatInt(v.Next, 10))
+		v.Older = "?" + older.Encode()
+	}
+	return show(c, p, v, err)
+}
+
+type searchPageView struct {
+	searchView
+	Text string
+	Line domain.Line
+}
+
+// UnitSize returns that of a unit that was found.
+func (v searchPageView) UnitSize(s domain.Stock) string {
+	return drawing.UnitSize(s, v.Line.Rules.Bars, "")
+}
+
+func (s *Server) searchPage(c echo.Context) error {
+	v := searchPageView{Text: c.QueryParam("q")}
+	p, err := s.linePage(c, "search", "Search", func(state *domain.State) error {
+		v.Line = state.Line()
+		return nil
+	})
+	if err == nil && strings.TrimSpace(v.Text) != "" {
+		v.searchView, err = s.find(c)
+	}
+	return show(c, p, v, err)
+}

@@ -1,0 +1,84 @@
+package http
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+type ordersView struct {
+	Orders []domain.OrderProgress
+	State  string
+	Next   int64
+}
+
+func (s *Server) ordersPage(c echo.Context) error {
+	p, err := s.linePage(c, "orders", "Orders", func(*domain.State) error { return nil })
+	q := queryOf(c)
+	v := ordersView{State: q.Get("state")}
+	page := eventstore.Query{Line: p.Line, State: v.State, After: q.whole("after", 0, 0, math.MaxInt64), Limit: maxShownRows, NewestFirst: true}
+	if err = cmp.Or(err, q.Err()); err == nil {
+		v.Orders, v.Next, err = eventstore.List[domain.OrderProgress](c.Request().Context(), s.store, page)
+	}
+	return show(c, p, v, err)
+}
+
+type orderView struct {
+	Trade trade
+	Line  domain.Line
+	Order domain.OrderProgress
+	// Items is empty for an order that was closed too long ago to be changed.
+	Items      []itemRow
+	ItemWindow window
+	Stacks     []string
+	Pieces     []domain.PieceProgress
+	NextPieces int64
+	Log        logView
+}
+
+type itemRow struct {
+	domain.ItemProgress
+	Size  string
+	Total int
+}
+
+func (s *Server) orderPage(c echo.Context) error {
+	var v orderView
+	var items []domain.ItemProgress
+	id, ctx, q := param[domain.OrderID](c, "id"), c.Request().Context(), queryOf(c)
+	p, err := s.linePage(c, "order", "Order "+string(id), func(state *domain.State) error {
+		v.Line = state.Line()
+		items, _ = state.Items(id)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, it := range items {
+		if it.Stack != "" && len(v.Stacks) < maxShownRows && !slices.Contains(v.Stacks, it.Stack) {
+			v.Stacks = append(v.Stacks, it.Stack)
+		}
+	}
+	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
+	for _, it := range items {
+		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(v.Line, it.Item)}
+		row.Outline, row.Holes, row.Curves = nil, nil, nil // the form has no use for them
+		for _, n := range it.Progress {
+			row.Total += n
+		}
+		v.Items = append(v.Items, row)
+	}
+	var errs [3]error
+	v.Order, errs[0] = get[domain.OrderProgress](s, c)
+	v.Pieces, v.NextPieces, errs[1] = eventstore.List[domain.PieceProgress](ctx, s.store,
+		eventstore.Query{Line: p.Line, Parent: string(id), After: q.whole("pieces", 0, 0, math.MaxInt64), Limit: maxShownRows})
+	v.Log, errs[2] = s.readLog(c, eventstore.LogQuery{Line: p.Line, After: v.Order.Position - 1, Order: id, Limit: maxShownRows})
+	v.Trade, p.Section, p.Script = tradeOf(v.Line), "orders", "stack"
+	return show(c, p, v, cmp.Or(errs[:]...))
+}

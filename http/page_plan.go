@@ -1,0 +1,181 @@
+package http
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/drawing"
+)
+
+type planView struct {
+	Trade  trade
+	Words  drawing.Words
+	Line   domain.Line
+	Plan   domain.Plan
+	Priced bool
+	// Totals are those of the layouts that are yet to be finished, and Cut counts the others.
+	Totals   domain.Totals
+	Cut      int
+	Stock    []drawing.StockTotal
+	Edges    []drawing.EdgeTotal
+	Patterns []patternCard
+	Window   window
+	Orders   []orderTint
+	Causes   []cause
+
+	Pending     string
+	Runs        []runView
+	Failed      *domain.Run // the last, if it did
+	Unprintable []string
+}
+
+// patternCard is a pattern as the office shows it.
+type patternCard struct {
+	drawing.Pattern
+	// Pins holds the paths that pin its layouts, with spaces between. It is empty once they are started.
+	Pins string
+}
+
+type orderTint struct {
+	ID   string
+	Tint drawing.Colour
+}
+
+// cause is the unplaced pieces that share a reason.
+type cause struct {
+	Reason domain.Reason
+	Pieces int
+	Items  []unplacedItem
+	More   int // items beyond those
+}
+
+type unplacedItem struct {
+	domain.Unplaced
+	Order, Name string
+	Count       int
+}
+
+const maxItemsOfCause = 8
+
+func orderOf(id domain.PieceID) string {
+	order, _, _ := strings.Cut(string(id), ":")
+	return order
+}
+
+func causesOf(job domain.Job, unplaced []domain.Unplaced) (causes []cause) {
+	index, last := job.Index(), map[domain.Reason]domain.PieceID{}
+	for _, u := range unplaced {
+		i := slices.IndexFunc(causes, func(c cause) bool { return c.Reason == u.Reason })
+		if i < 0 {
+			i, causes = len(causes), append(causes, cause{Reason: u.Reason})
+		}
+		c, item := &causes[i], domain.ItemOf(u.Piece)
+		switch c.Pieces++; {
+		case last[u.Reason] == item && c.More == 0:
+			c.Items[len(c.Items)-1].Count++
+		case last[u.Reason] == item:
+		case len(c.Items) == maxItemsOfCause:
+			c.More++
+		default:
+			piece, _ := index.Piece(u.Piece)
+			c.Items = append(c.Items, unplacedItem{u, orderOf(item), cmp.Or(piece.Label, string(item)), 1})
+		}
+		last[u.Reason] = item
+	}
+	return causes
+}
+
+// cardsOf draws patterns with each order in a colour of its own, which it has throughout the plan.
+func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []patternCard, shown []orderTint) {
+	numbers := map[string]int{}
+	for _, l := range plan.Layouts {
+		for _, p := range l.Placements {
+			if _, seen := numbers[orderOf(p.Piece)]; !seen {
+				numbers[orderOf(p.Piece)] = len(numbers)
+			}
+		}
+	}
+	for _, pattern := range drawing.Patterns(job, groups, "") {
+		for i := range pattern.Pieces {
+			own := orderTint{orderOf(pattern.Pieces[i].Piece), drawing.Tint(numbers[orderOf(pattern.Pieces[i].Piece)])}
+			if pattern.Pieces[i].Tint = own.Tint; !slices.Contains(shown, own) {
+				shown = append(shown, own)
+			}
+		}
+		for i := range pattern.Piles {
+			pattern.Piles[i].Tint = drawing.Tint(numbers[orderOf(pattern.Piles[i].Piece)])
+		}
+		var pins []string
+		for _, l := range pattern.Layouts {
+			if !l.Frozen() {
+				pins = append(pins, pathOf(job.Line, "stock", string(l.Stock), "pin"))
+			}
+		}
+		cards = append(cards, patternCard{pattern, strings.Join(pins, " ")})
+	}
+	return cards, shown
+}
+
+func isCut(l domain.Layout) bool { return l.State == domain.StatusCut }
+
+func (s *Server) planPage(c echo.Context) error {
+	var v planView
+	var job domain.Job
+	p, err := s.linePage(c, "plan", "Plan", func(state *domain.State) error {
+		v.Line, v.Pending = state.Line(), state.Disturbances()
+		job, v.Plan = state.Answered()
+		for _, run := range state.Runs() {
+			v.Runs = append(v.Runs, s.viewRun(lineOf(c), run))
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	open := slices.DeleteFunc(slices.Clone(v.Plan.Layouts), isCut)
+	v.Trade, v.Words, v.Priced, v.Unprintable = tradeOf(v.Line), drawing.WordsOf(job, ""), drawing.IsPriced(job), s.font.Lacks(job)
+	v.Totals, v.Cut = job.Index().Totals(open, len(v.Plan.Unplaced)), len(v.Plan.Layouts)-len(open)
+	v.Stock, v.Edges, v.Causes = drawing.StockTotals(job, open, ""), drawing.EdgeTotals(job, open, ""), causesOf(job, v.Plan.Unplaced)
+
+	groups := slices.DeleteFunc(drawing.Groups(job, v.Plan.Layouts), func(g drawing.Group) bool { return isCut(g.Layouts[0]) })
+	groups, v.Window = windowOf(c, "from", groups, maxShownPatterns)
+	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups)
+
+	runs, _, err := eventstore.List[domain.Run](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, Limit: 1, NewestFirst: true})
+	if len(runs) > 0 && runs[0].State == domain.RunFailed {
+		v.Failed = &runs[0]
+	}
+	p.Script = "plan"
+	return show(c, p, v, err)
+}
+
+type layoutView struct {
+	Trade   trade
+	Unit    string
+	Version domain.Version
+	// Card is nil once the plan has no layout on the unit.
+	Card   *patternCard
+	Orders []orderTint
+}
+
+func (s *Server) layoutPage(c echo.Context) error {
+	var v layoutView
+	var job domain.Job
+	var plan domain.Plan
+	p, err := s.linePage(c, "layout", string(unitOf(c)), func(state *domain.State) error {
+		job, plan = state.Answered()
+		v.Trade, v.Unit, v.Version = tradeOf(state.Line()), job.Unit, plan.Version
+		return nil
+	})
+	if group, absent := patternOn(job, plan, unitOf(c)); absent == nil {
+		cards, orders := cardsOf(job, plan, []drawing.Group{group})
+		v.Card, v.Orders = &cards[0], orders
+	}
+	p.Section = "plan"
+	return show(c, p, v, err)
+}

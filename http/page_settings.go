@@ -1,0 +1,37 @@
+package http
+
+import (
+	"slices"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+type settingsView struct {
+	Trade    trade
+	Line     domain.Line
+	Planning []field
+}
+
+var planningFields = []field{
+	choice("time_limit", "Time to improve the plan", option{"10s", "10 seconds"}, option{"1m0s", "1 minute"}, option{"5m0s", "5 minutes"}, option{"30m0s", "Half an hour"}),
+	check("auto_repair", "Repair the plan by itself when something changes"),
+	number("change_cost", "Waste to accept for a steady plan").help("In percent of a unit of stock, for each layout that a repair can then leave alone."),
+	number("min_saving", "Least saving for which the night changes the plan").help("In percent of the stock that is planned."),
+	number("horizon_days", "Days to plan ahead").help("Pieces that are due later only fill waste.").unless("All"),
+	number("lock_ahead", "Layouts to hold still at the front").help("They change only if they can no longer be cut.").unless("0"),
+	number("max_started", "Layouts under way at once"),
+}
+
+func (s *Server) settingsPage(c echo.Context) error {
+	var v settingsView
+	p, err := s.linePage(c, "settings", "Settings", func(state *domain.State) error {
+		v.Line = state.Line()
+		return nil
+	})
+	v.Trade, p.Script = tradeOf(v.Line), "schedule"
+	formats := choice("machine_format", "Files for the machine", slices.Concat([]option{{"", "The usual kind"}}, v.Trade.Formats)...)
+	v.Planning = slices.Concat(planningFields, []field{formats.help("For a server that keeps an outbox.")})
+	return show(c, p, v, err)
+}

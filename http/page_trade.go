@@ -1,0 +1,153 @@
+package http
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// trade is how the office's pages speak of one process, and which fields they offer for it.
+type trade struct {
+	// Unit and Units are what its shop calls stock.
+	Unit, Units string
+	Rules       []field
+	// Item and Stock are the forms that correct those, and Sides the fields of a unit's size.
+	Item, Stock, Sides []field
+	// ItemColumns and StockColumns are those of an empty grid: a field of a list, and its header.
+	ItemColumns, StockColumns []option
+	// HasDefects says that its stock takes them, and HasDrawings that its items can be drawn.
+	HasDefects, HasDrawings bool
+	// Formats are the files that its machines read.
+	Formats []option
+	// Usual is a common size of stock, in mm.
+	Usual domain.Stock
+}
+
+func tradeOf(line domain.Line) trade {
+	if line.Rules.Bars {
+		return barTrade
+	}
+	t := trades[line.Process]
+	if line.Process == domain.Guillotine && line.Rules.Kerf == 0 { // a glass table
+		t.Unit, t.Units, t.Usual, t.Formats = "plate", "plates", usualPlate, slices.Concat([]option{{"otd", "OTD, for a glass table"}}, t.Formats)
+	}
+	return t
+}
+
+var (
+	kerf = length("rules.kerf", "Blade width (kerf)").help("What the saw turns into dust. Glass has none.").picture("kerf").unless("0")
+	gap  = length("rules.gap", "Gap between pieces").help("At least the width of the tool.").picture("gap").unless("0")
+	trim = row("Trim at the edges", length("rules.trim.left", "Left"), length("rules.trim.right", "Right"), length("rules.trim.bottom", "Bottom"), length("rules.trim.top", "Top")).
+		help("What is lost at each edge, the blade included.").picture("trim")
+	remnant = row("Smallest remnant worth keeping", length("rules.min_remnant.0", "Length"), length("rules.min_remnant.1", "Width")).
+		help("Anything this large goes back into stock. Left empty, only the rest of the last sheet does.").picture("remnant")
+	leastWaste = length("rules.min_waste", "Narrowest waste").help("Glass cannot be broken off any thinner.").picture("sliver").unless("Any")
+	defects    = check("rules.cut_through_defects", "Cuts may cross a defect in the waste")
+	rack       = choice("rules.stock_order", "Order of the stock", option{"", "Any can be taken"}, option{"fixed", "Only the front one, as from a rack"})
+	books      = []field{
+		number("rules.book", "Cut at once").help("How many the saw takes in one book.").picture("book").unless("1"),
+		number("rules.cycle_cost", "A saw cycle is worth").help("In percent of one's price. With 50, one more is spent to save three cycles.").unless("0"),
+		number("rules.cut_cost", "A cut is worth").help("In the same measure. Above 0, plans get simpler and waste more.").unless("0"),
+	}
+
+	named    = []field{text("label", "Name"), text("material", "Material")}
+	quantity = number("quantity", "Quantity").unless("1")
+	urgency  = []field{date("due", "Due"), check("rush", "Rush")}
+	stacked  = []field{text("stack", "Stack"), number("sequence", "Place in the stack")}
+	flat     = []field{length("width", "Length"), length("height", "Width")}
+	turns    = check("rotate", "May be turned: it has no grain").unless("true")
+	edges    = []field{edge("bottom", "Front edge"), edge("top", "Back edge"), edge("left", "Left edge"), edge("right", "Right edge")}
+	stocked  = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from")}
+	priced   = []field{number("cost", "Price of one"), check("reserve", "Kept for remakes and rush pieces")}
+
+	sheetColumns = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"quantity", "Quantity"}, {"material", "Material"}}
+	edgeColumns  = []option{{"edge_bottom", "Front edge"}, {"edge_top", "Back edge"}, {"edge_left", "Left edge"}, {"edge_right", "Right edge"}}
+	dxf          = []option{{"dxf", "DXF"}}
+	usualPlate   = domain.Stock{Width: 3210 * domain.One, Height: 2250 * domain.One}
+)
+
+func edge(side, label string) field {
+	return row(label, text("edges."+side+".name", "Band"), length("edges."+side+".allowance", "Added to the size; below 0 for a band"))
+}
+
+// sheetTrade returns what the processes that cut sheets share.
+func sheetTrade(rules, item []field, columns ...option) trade {
+	return trade{
+		Unit: "sheet", Units: "sheets", Rules: rules, Sides: flat, HasDefects: true, Formats: dxf,
+		Item: slices.Concat(named, item, stacked, urgency), Stock: slices.Concat(flat, stocked, priced),
+		ItemColumns: slices.Concat(sheetColumns, columns), StockColumns: slices.Concat(sheetColumns, []option{{"cost", "Price"}, {"remnant", "Remnant"}}),
+		Usual: domain.Stock{Width: 2800 * domain.One, Height: 2070 * domain.One},
+	}
+}
+
+func outlineTrade(rules []field, usual domain.Stock) trade {
+	t := sheetTrade(rules, []field{quantity, check("mirror", "May be mirrored")})
+	t.HasDrawings, t.Usual = true, usual
+	return t
+}
+
+func guillotineTrade() trade {
+	t := sheetTrade(slices.Concat([]field{
+		kerf, trim, remnant,
+		number("rules.stages", "Stages of cuts").help("Each stage turns the parts by a right angle. Most beam saws have 3.").picture("stages").unless("Any"),
+		check("rules.trim_cut", "One more cut may trim a piece to size"),
+		choice("rules.first_cut", "First cuts", option{"", "Either way"}, option{"horizontal", "Along the length"}, option{"vertical", "Across the length"}).picture("first"),
+		row("Strips of the first stage", length("rules.min_stage1", "Narrowest"), length("rules.max_stage1", "Widest")),
+		length("rules.min_stage2", "Narrowest strip of the second stage").unless("Any"), leastWaste, defects, rack,
+	}, books), slices.Concat(flat, []field{quantity, turns}, edges), slices.Concat([]option{{"grain", "Grain"}}, edgeColumns)...)
+	t.Formats = []option{{"ptx", "PTX, for a panel saw"}, dxf[0]}
+	return t
+}
+
+var barTrade = trade{
+	Unit: "bar", Units: "bars", Sides: flat[:1], Formats: dxf, Usual: domain.Stock{Width: 6000 * domain.One},
+	Rules: slices.Concat([]field{
+		kerf, row("Trim at the ends", length("rules.trim.left", "First end"), length("rules.trim.right", "Last end")).help("What is lost there, the blade included."),
+		length("rules.min_remnant", "Shortest remnant worth keeping").help("Left empty, only the rest of the last bar is kept."), rack,
+	}, books),
+	Item: slices.Concat(named, flat[:1], []field{quantity}, stacked, urgency), Stock: slices.Concat(flat[:1], stocked, priced),
+	ItemColumns:  []option{{"label", "Name"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}},
+	StockColumns: []option{{"label", "Name"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"cost", "Price"}, {"remnant", "Remnant"}},
+}
+
+var (
+	coilSides    = []field{length("width", "Width"), length("length", "Length")}
+	vehicleSides = []field{length("length", "Length"), length("width", "Width"), length("height", "Height")}
+	boxColumns   = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"height", "Height"}, {"quantity", "Quantity"}}
+)
+
+var trades = map[domain.Process]trade{
+	domain.Guillotine: guillotineTrade(),
+	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
+	domain.Nesting:    outlineTrade([]field{gap, trim, remnant}, domain.Stock{Width: 3000 * domain.One, Height: 1500 * domain.One}),
+	domain.Shaped:     outlineTrade([]field{trim, remnant, leastWaste, defects}, usualPlate),
+	domain.Slitting: {
+		Unit: "coil", Units: "coils", Sides: coilSides, Formats: dxf, Usual: domain.Stock{Width: 1250 * domain.One, Length: 500_000 * domain.One},
+		Rules: []field{
+			number("rules.max_partitions", "Most strips side by side").unless("Any"),
+			number("rules.stock_cost", "Cost of coil").help("This and the next three are for one unit of area.").unless("0.3"),
+			number("rules.area_value", "Value of strips delivered").unless("0.7"),
+			number("rules.inventory_cost", "Cost of a day early").unless("0.0006"), number("rules.tardiness_cost", "Cost of a day late").unless("0.72"),
+		},
+		Item: slices.Concat(named, []field{
+			length("width", "Width"), row("Length of a strip", length("min_length", "Shortest"), length("max_length", "Longest")),
+			row("Area in all", number("min_area", "Least"), number("max_area", "Most")), text("treatment", "Treatment"),
+		}, urgency),
+		Stock: slices.Concat(coilSides, stocked),
+		ItemColumns: []option{
+			{"label", "Name"}, {"width", "Width"}, {"min_length", "Min length"}, {"max_length", "Max length"}, {"min_area", "Min area"}, {"max_area", "Max area"},
+			{"treatment", "Treatment"}, {"due", "Due"},
+		},
+		StockColumns: []option{{"label", "Name"}, {"width", "Width"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"available", "Available"}},
+	},
+	domain.Loading: {
+		Unit: "vehicle", Units: "vehicles", Sides: vehicleSides, Formats: dxf,
+		Usual: domain.Stock{Length: 13_600 * domain.One, Width: 2450 * domain.One, Height: 2700 * domain.One},
+		Item: slices.Concat(named[:1], vehicleSides, []field{
+			quantity, number("weight", "Weight, kg"), text("pile_code", "Piles with others of the code"), number("max_pile", "Most in a pile").unless("Any"),
+		}, urgency),
+		Stock:        slices.Concat(vehicleSides, []field{number("max_weight", "Payload, kg")}, stocked[1:], priced),
+		ItemColumns:  slices.Concat(boxColumns, []option{{"weight", "Weight"}, {"pile_code", "Pile code"}}),
+		StockColumns: slices.Concat(boxColumns, []option{{"max_weight", "Payload"}, {"cost", "Price"}}),
+	},
+}

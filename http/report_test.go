@@ -1,0 +1,69 @@
+package http
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/shoptest"
+)
+
+// board is a line of three boards of 1000 x 1000 at 10 each, with a plan for six pieces of 1000 x 400.
+func (s *shop) board() string {
+	const line = "/api/v1/lines/saw"
+	s.Expect(201, "PUT", line, `{"auto_repair": false, "rules": {"min_remnant": [1000, 200]}}`)
+	s.Expect(201, "POST", line+"/stock", `{"stock": [{"id": "S", "material": "=oak", "width": 1000, "height": 1000, "quantity": 3, "cost": 10}]}`)
+	s.Expect(201, "POST", line+"/orders", `{"id": "B", "items": [{"id": "1", "label": "Shelf", "material": "=oak", "width": 1000, "height": 400, "quantity": 6}]}`)
+	s.Expect(200, "POST", line+"/runs?wait=true", "")
+	return line
+}
+
+func TestBreakageAndScrapLowerTheYieldUntilTheyAreUndone(t *testing.T) {
+	s := newShop(t, Config{})
+	line := s.board()
+	want := func(row domain.ReportRow) {
+		t.Helper()
+		row.Key = "=oak"
+		if got := shoptest.Get[struct{ Rows []domain.ReportRow }](s.Client, line+"/report?by=material").Rows; len(got) != 1 || got[0] != row {
+			t.Errorf("got %+v, want %+v", got, row)
+		}
+	}
+	piece := shoptest.Get[domain.Plan](s.Client, line+"/plan").Layouts[0].Placements[0].Piece
+	s.Expect(200, "POST", line+"/stock/S~1/start", "")
+	s.Expect(200, "POST", line+"/stock/S~1/finish", "")
+	want(domain.ReportRow{StockArea: 1e6, GoodArea: 8e5, RemnantArea: 2e5, Yield: 100})
+	s.Expect(200, "POST", line+"/pieces/"+string(piece)+"/breakage", "")
+	broken := domain.ReportRow{StockArea: 1e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, Yield: 50}
+	want(broken)
+	s.Expect(200, "POST", line+"/stock/S~3/scrap", "")
+	want(domain.ReportRow{StockArea: 2e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, ScrappedArea: 1e6, Yield: 100 * 4e5 / 18e5})
+
+	scrap := shoptest.Get[logView](s.Client, line+"/log?topic=floor&limit=1").Entries[0]
+	s.Expect(200, "POST", fmt.Sprint(line, "/events/", scrap.Position, "/undo"), "")
+	want(broken)
+	s.wantBody(s.Expect(200, "GET", line+"/report?by=material&format=csv", ""), "'=oak,1000000,400000,200000,400000,0,50")
+	s.wantBody(s.Expect(200, "GET", line+"/report?to=2001-01-01", ""), `"rows":[]`)
+	s.wantBody(s.Expect(422, "GET", line+"/report?by=year&from=May", ""), `"field":"by"`, `"field":"from"`)
+}
+
+func TestQuotesAndNeedsGoBeyondTheStockAndAddNoEvent(t *testing.T) {
+	s := newShop(t, Config{})
+	line := s.board()
+	const items = `"items": [{"id": "1", "material": "=oak", "width": 1000, "height": 400, "quantity": 9}]}`
+	s.Expect(201, "POST", line+"/orders", `{"id": "C", `+items)
+	s.Expect(200, "POST", line+"/runs?wait=true", "")
+	before := s.Expect(200, "GET", line+"/log", "").Body
+	s.wantBody(s.Expect(200, "POST", line+"/quotes", "{"+items), `"materials":[{"material":"=oak","stock_used":5,"cost":50}]`, `"unplaced":[]`)
+	s.wantBody(s.Expect(200, "GET", line+"/needs", ""), `{"needs":[{"material":"=oak","width":1000,"height":1000,"quantity":5}]}`)
+	if after := s.Expect(200, "GET", line+"/log", "").Body; after != before {
+		t.Errorf("the log is now %s", after)
+	}
+}
+
+func TestSearchFindsPartsOfIdsAndLabelsAsPlainText(t *testing.T) {
+	s := newShop(t, Config{})
+	line := s.board()
+	s.wantBody(s.Expect(200, "GET", line+"/search?q=HELF", ""), `"B:1~6"`)
+	s.wantBody(s.Expect(200, "GET", line+"/search?q=S~2", ""), `"S~2"`)
+	s.wantBody(s.Expect(200, "GET", line+"/search?q=%25", ""), `"orders":[]`, `"pieces":[]`, `"stock":[]`)
+}

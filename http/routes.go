@@ -1,0 +1,97 @@
+package http
+
+import "github.com/cutplan/cutplan/domain"
+
+func (s *Server) routeAPI() {
+	auditor, terminal, planner := s.allow(domain.Auditor), s.allow(domain.Terminal), s.allow(domain.Planner)
+	const api, line = "/api/v1", "/api/v1/lines/:line"
+	e := s.echo
+
+	e.GET(api+"/lines", s.listLines, auditor)
+	e.GET(line, s.getLine, auditor)
+	e.PUT(line, s.putLine, planner)
+	e.DELETE(line, s.archiveLine, planner)
+	e.POST(line+"/events/:position/undo", s.undoEvent, terminal)
+	e.POST(line+"/imports", s.importFiles, planner)
+	e.POST(line+"/previews", s.previewFiles, planner)
+	e.POST(line+"/quotes", s.quote, planner)
+	e.GET(line+"/needs", s.getNeeds, auditor)
+	e.GET(line+"/report", s.getReport, auditor)
+	e.GET(line+"/log", s.getLog, auditor)
+	e.GET(line+"/search", s.search, auditor)
+	e.POST(api+"/demo", s.loadDemo, planner)
+	e.GET(api+"/tokens", s.listTokens, planner)
+	e.POST(api+"/tokens", s.createToken, planner)
+	e.DELETE(api+"/tokens/:name", s.revokeToken, planner)
+
+	e.GET(line+"/orders", s.listOrders, auditor)
+	e.POST(line+"/orders", s.placeOrder, planner)
+	e.GET(line+"/orders/:id", s.getOrder, auditor)
+	e.PATCH(line+"/orders/:id", s.changeOrder, planner)
+	e.POST(line+"/orders/:id/cancel", s.cancelOrder, planner)
+	e.GET(line+"/orders/:id/items", s.listItems, auditor)
+	e.POST(line+"/orders/:id/items", s.addItems, planner)
+	e.PATCH(line+"/orders/:id/items/:item", s.changeItem, planner)
+	e.GET(line+"/stacks/:id", s.getStack, auditor)
+	e.PUT(line+"/stacks/:id", s.reorderStack, planner)
+	e.GET(line+"/pieces/:id", s.getPiece, auditor)
+	e.GET(line+"/pieces/:id/story", s.getPieceStory, auditor)
+	e.POST(line+"/pieces/:id/breakage", s.reportBreakage, terminal)
+
+	e.GET(line+"/stock", s.listStock, auditor)
+	e.POST(line+"/stock", s.receiveStock, planner)
+	e.GET(line+"/stock/:id", s.getUnit, auditor)
+	e.PATCH(line+"/stock/:id", s.correctStock, planner)
+	e.DELETE(line+"/stock/:id", s.removeStock, planner)
+	e.GET(line+"/stock/:id/story", s.getUnitStory, auditor)
+	e.POST(line+"/stock/:id/defects", s.reportDefect, terminal)
+	e.DELETE(line+"/stock/:id/defects/:defect", s.withdrawDefect, terminal)
+	e.POST(line+"/stock/:id/pin", s.pinLayout, planner)
+	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
+	e.POST(line+"/stock/:id/start", s.startUnit, terminal)
+	e.POST(line+"/stock/:id/release", s.onUnit((*domain.State).Release), planner)
+	e.POST(line+"/stock/:id/finish", s.finishUnit, terminal)
+	e.POST(line+"/stock/:id/scrap", s.onUnit((*domain.State).Scrap), terminal)
+
+	e.GET(line+"/runs", s.listRuns, auditor)
+	e.POST(line+"/runs", s.requestRun, planner)
+	e.GET(line+"/runs/:id", s.getRun, auditor)
+	e.POST(line+"/runs/:id/cancel", s.cancelRun, planner)
+
+	e.GET(line+"/job", s.getJob, auditor)
+	e.GET(line+"/plan", s.getPlan, auditor)
+	e.GET(line+"/next", s.getNext, auditor)
+	e.GET(line+"/plans", s.listPlans, auditor)
+	e.GET(line+"/plans/:a/diff/:b", s.getDiff, auditor)
+	e.GET(api+"/events", s.listEvents, auditor)
+	e.GET(api+"/events/stream", s.streamEvents, auditor)
+
+	e.GET("/healthz", s.health)
+	e.GET("/openapi.json", serveOpenAPI)
+	e.GET("/metrics", s.metrics.serve, auditor)
+}
+
+func (s *Server) routePages() {
+	auditor, planner := s.allow(domain.Auditor), s.allow(domain.Planner)
+	const line = "/lines/:line"
+	e := s.echo
+
+	e.GET("/", s.linesPage, auditor)
+	e.GET("/tokens", s.tokensPage, planner)
+	e.GET(line, s.planPage, auditor)
+	e.GET(line+"/layouts/:id", s.layoutPage, auditor)
+	e.GET(line+"/orders", s.ordersPage, auditor)
+	e.GET(line+"/orders/:id", s.orderPage, auditor)
+	e.GET(line+"/stock", s.stockPage, auditor)
+	e.GET(line+"/enter/:what", s.entryPage, planner)
+	e.GET(line+"/report", s.reportPage, auditor)
+	e.GET(line+"/log", s.logPage, auditor)
+	e.GET(line+"/search", s.searchPage, auditor)
+	e.GET(line+"/settings", s.settingsPage, auditor)
+	e.GET(line+"/terminal", s.terminalPage, auditor)
+	e.GET(line+"/history", s.historyPage, auditor)
+	e.GET("/signin", signInPage)
+	e.POST("/signin", s.signIn)
+	e.POST("/signout", signOut)
+	e.GET("/static/:name", serveStatic)
+}

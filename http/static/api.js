@@ -1,0 +1,35 @@
+// Requests to the public API.
+
+import { phrase } from "./dom.js";
+
+const requestTimeout = 8000;
+
+// path returns that of something on the page's line.
+export const path = (...segments) => [document.body.dataset.api, ...segments.map(encodeURIComponent)].join("/");
+
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+// request returns the response, or throws its problem. A write that gets no answer is sent again
+// under the same key, so it counts once. One that is patient is sent once, and may take any time.
+export async function request(method, url, body, { patient = false, signal } = {}) {
+  const headers = method === "GET" || patient ? {} : { "Idempotency-Key": newKey() };
+  const init = { method, headers, body: body instanceof FormData ? body : JSON.stringify(body) };
+  for (let tries = patient ? 1 : 3; ; tries--) {
+    let response;
+    try {
+      response = await fetch(url, { ...init, signal: patient ? signal : AbortSignal.timeout(requestTimeout) });
+    } catch {
+      if (tries > 1) continue;
+      throw new Error(phrase("No answer. Check whether this was recorded."));
+    }
+    if (response.ok) return response;
+    const problem = await response.json().catch(() => ({}));
+    throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status, faults: problem.errors ?? [] });
+  }
+}
+
+// call is request, for an answer in JSON or none.
+export async function call(...args) {
+  const response = await request(...args);
+  return response.status === 204 ? undefined : response.json();
+}

@@ -1,0 +1,28 @@
+package jobs
+
+import (
+	"context"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner"
+)
+
+// estimateTime is as long as a person waits for a quote.
+const estimateTime = 2 * time.Second
+
+// Estimate plans a job that is only asked about, such as a quote, and records nothing.
+// Estimates take turns, so that many of them cannot starve the runs.
+func (r *Runner) Estimate(ctx context.Context, job domain.Job) (domain.Plan, error) {
+	select {
+	case r.estimating <- struct{}{}:
+		defer func() { <-r.estimating }()
+	case <-ctx.Done():
+		return domain.Plan{}, ctx.Err()
+	}
+	opts := planner.Options{Threads: r.config.Threads, Work: r.config.Work}
+	if opts.Work == 0 {
+		opts.Time = estimateTime
+	}
+	return planner.Solve(ctx, job, opts)
+}
