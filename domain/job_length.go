@@ -30,8 +30,8 @@ var decimalForm = regexp.MustCompile(`^[-+]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE
 // ParseLength reads a decimal such as "1550.5" or "1.2e3". It rounds to nine
 // decimals, which rids a spreadsheet's 0.30000000000000004 of its noise.
 func ParseLength(text string) (Length, error) {
-	if n, err := strconv.ParseInt(text, 10, 24); err == nil {
-		return Length(n) * One, nil
+	if l, ok := parsePlain(text); ok {
+		return l, nil
 	}
 	if !decimalForm.MatchString(text) {
 		return 0, fmt.Errorf("%.40q is not a number", text)
@@ -42,6 +42,30 @@ func ParseLength(text string) (Length, error) {
 		return 0, fmt.Errorf("%s is past the limit of %s", text, MaxLength)
 	}
 	return Length(n), nil
+}
+
+// parsePlain is the quick way for the usual form: a sign, up to seven digits, and any decimals.
+func parsePlain(text string) (l Length, ok bool) {
+	digits, negative := strings.CutPrefix(text, "-")
+	whole, fraction, _ := strings.Cut(digits, ".")
+	if whole == "" || len(whole) > 7 || strings.Trim(whole, "0123456789") != "" || strings.Trim(fraction, "0123456789") != "" {
+		return 0, false
+	}
+	for _, digit := range []byte(whole) {
+		l = 10*l + Length(digit-'0')
+	}
+	for i := range decimals {
+		if l *= 10; i < len(fraction) {
+			l += Length(fraction[i] - '0')
+		}
+	}
+	if len(fraction) > decimals && fraction[decimals] >= '5' {
+		l++
+	}
+	if negative {
+		l = -l
+	}
+	return l, true
 }
 
 // Float returns the length in units, for drawing and for estimates.

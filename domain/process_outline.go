@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cutplan/cutplan/internal/geometry"
 )
@@ -24,6 +25,14 @@ type Point [2]Length
 
 // UnmarshalJSON reads a list of exactly two lengths.
 func (p *Point) UnmarshalJSON(data []byte) error {
+	// A drawing has very many, so two plain numbers are read directly.
+	x, y, _ := strings.Cut(strings.TrimSuffix(strings.TrimPrefix(string(data), "["), "]"), ",")
+	if x, ok := parsePlain(strings.TrimSpace(x)); ok {
+		if y, ok := parsePlain(strings.TrimSpace(y)); ok {
+			*p = Point{x, y}
+			return nil
+		}
+	}
 	var xy []Length
 	if err := json.Unmarshal(data, &xy); err != nil || len(xy) != 2 {
 		return errors.New("must be a point, such as [120, 45.5]")

@@ -208,3 +208,55 @@ func TestAPieceInAHoleComesOffBeforeThePieceAroundIt(t *testing.T) {
 		}
 	}
 }
+
+// flower returns a curved outline with so many corners.
+func flower(id domain.PieceID, radius float64, petals, corners int) domain.Item {
+	item := domain.Item{ID: id}
+	for i := range corners {
+		angle := 2 * math.Pi * float64(i) / float64(corners)
+		r := radius * (1 + 0.35*math.Cos(float64(petals)*angle))
+		item.Outline = append(item.Outline, domain.Point{domain.LengthOf(r * math.Cos(angle)), domain.LengthOf(r * math.Sin(angle))})
+	}
+	return item
+}
+
+func TestCurvedPiecesUnderAnyMixOfRules(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		job, plenty := randomOutlines(random, domain.Nesting)
+		for i, item := range job.Items {
+			curved := flower(item.ID, job.Stock[0].Height.Float()*(0.03+0.2*random.Float64()), 2+random.IntN(5), 30+random.IntN(200))
+			job.Items[i].Width, job.Items[i].Height, job.Items[i].Outline, job.Items[i].Holes = 0, 0, curved.Outline, nil
+		}
+		plan := solveWith(t, job, 30_000)
+		if plenty && len(plan.Unplaced) > 0 {
+			t.Fatalf("seed %d: with stock to spare, %+v", seed, plan.Unplaced[0])
+		}
+		if seed%11 == 0 && !reflect.DeepEqual(plan, solveWith(t, job, 30_000)) {
+			t.Fatalf("seed %d: the same work gave another plan", seed)
+		}
+	}
+}
+
+func TestDiscsNestInRowsWithNoPlayLeft(t *testing.T) {
+	t.Parallel()
+	// Two staggered rows of discs of radius 10 just fit a roll of 20 + 10√3, and four in each take 90.
+	disc, roll := times(8, flower("disc", 10/1.35, 0, 360)), sheetOf("roll", 0, 0)
+	roll.Height = domain.LengthOf(37.33)
+	job := domain.Job{Process: domain.Nesting, Stock: []domain.Stock{roll}, Items: []domain.Item{disc}}
+	if length := solveWith(t, job, 2_000_000).Totals.Length; length > 90.1 {
+		t.Errorf("the length is %g", length)
+	}
+}
+
+func TestAGapIsRoundAtACorner(t *testing.T) {
+	t.Parallel()
+	// In opposite corners the two are 30.1 and 40.1 apart, which makes just over 50.
+	tile, stock := times(2, shoptest.Item("tile", 100, 60)), domain.Stock{ID: "S", Width: domain.LengthOf(230.1), Height: domain.LengthOf(160.1), Quantity: 2}
+	tile.Angles = []float64{0}
+	job := domain.Job{Process: domain.Nesting, Rules: domain.Rules{Gap: shoptest.MM(50)}, Stock: []domain.Stock{stock}, Items: []domain.Item{tile}}
+	if used := solveWith(t, job, 1_000_000).Totals.StockUsed; used != 1 {
+		t.Errorf("they take %d sheets", used)
+	}
+}

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"fmt"
 	"reflect"
 	"testing"
 
@@ -94,5 +95,20 @@ func TestAnInterruptedSolveStillGivesACompletePlan(t *testing.T) {
 	plan, err := Solve(ctx, shoptest.Glass(1, 80), Options{Progress: func(totals domain.Totals) { shown = totals.Placed }})
 	if err != nil || plan.Totals.Placed != 80 || shown != 80 {
 		t.Errorf("placed %d, and showed %d: %v", plan.Totals.Placed, shown, err)
+	}
+}
+
+func TestTheSetOfSheetsIsChosenAsAWhole(t *testing.T) {
+	t.Parallel()
+	// The tiles just fill one sheet of 700 and two of 400. Any other set that holds them is larger.
+	job := domain.Job{Process: domain.Guillotine}
+	for i, width := range []int{900, 700, 400} {
+		job.Stock = append(job.Stock, domain.Stock{ID: domain.StockID(fmt.Sprint("S", i)), Width: shoptest.MM(width), Height: shoptest.MM(600), Quantity: 3})
+	}
+	for i := range 60 {
+		job.Items = append(job.Items, shoptest.Item(domain.PieceID(fmt.Sprint(i)), 100-i%3, 150-i%7))
+	}
+	if got := solveWith(t, job, 1_000_000).Totals; got.Cost != 1500*600 {
+		t.Errorf("got %+v", got)
 	}
 }

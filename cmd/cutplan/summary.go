@@ -51,14 +51,11 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 		printBalance(w, job, t)
 	} else if drawing.IsPriced(job) {
 		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
-		if t.LowerBound != 0 {
-			fmt.Fprintf(w, "Lower bound %.2f\n", t.LowerBound)
-		}
 	}
 	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")
-	} else if t.Costs == nil && t.Unplaced == 0 && t.LowerBound > 0 && t.Cost <= t.LowerBound*(1+1e-9) {
-		fmt.Fprintln(w, "Bound       no plan costs less in stock")
+	} else if t.Unplaced == 0 && t.LowerBound != 0 {
+		fmt.Fprintf(w, "Bound       %s\n", distanceToBound(t))
 	}
 	for i, u := range plan.Unplaced {
 		if i == maxListed {
@@ -90,9 +87,23 @@ func printBalance(w io.Writer, job domain.Job, t domain.Totals) {
 	}
 	name, amount := drawing.Balance(t.Cost)
 	fmt.Fprintf(w, "%-11s %s: %s\n", name, amount, drawing.Reckoning(*t.Costs))
-	if name, amount := drawing.Balance(t.LowerBound); t.LowerBound != 0 {
-		fmt.Fprintf(w, "At best     a %s of %s\n", strings.ToLower(name), amount)
+}
+
+// distanceToBound says how much better a plan could be at most. It rounds up, so that it stays true.
+func distanceToBound(t domain.Totals) string {
+	percent := func(share float64) string { return number(math.Ceil(1000*share-1e-6)/10) + "%" }
+	name, amount := drawing.Balance(t.LowerBound)
+	switch gap := t.Cost - t.LowerBound; {
+	case t.Costs == nil && gap <= 1e-9*t.LowerBound:
+		return "no plan costs less in stock"
+	case t.Costs == nil:
+		return fmt.Sprintf("the cost of the stock is within %s of the least possible", percent(gap/t.LowerBound))
+	case t.Cost < 0:
+		return fmt.Sprintf("the margin is within %s of the most possible, which is at most %s", percent(gap/-t.LowerBound), amount)
+	case t.LowerBound > 0:
+		return fmt.Sprintf("the loss is within %s of the least possible, which is at least %s", percent(gap/t.LowerBound), amount)
 	}
+	return fmt.Sprintf("no plan makes more than a %s of %s", strings.ToLower(name), amount)
 }
 
 // number prints a figure with no exponent, and without the noise of its last bits or of a slanted edge.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -19,6 +20,7 @@ type Method struct{}
 
 // planning is one act of planning by area.
 type planning struct {
+	bound       float64 // that the last search found
 	task        draft.Task
 	job         domain.Job
 	index       domain.Index
@@ -104,9 +106,11 @@ func (Method) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain
 		problem, _ := c.problem(nil, false)
 		for i, o := range problem.Orders {
 			item, _ := c.index.Piece(o.ID)
-			problem.Orders[i].Due = item.Due // the cost knows nothing of rush
+			if o.Due != item.Due { // the cost knows nothing of rush, so the search's bound is one for another problem
+				problem.Orders[i].Due, c.bound = item.Due, math.Inf(-1)
+			}
 		}
-		plan.Totals.LowerBound = min(slitting.LowerBound(problem), plan.Totals.Cost)
+		plan.Totals.LowerBound = min(max(slitting.LowerBound(problem), c.bound), plan.Totals.Cost)
 		plan.Optimal = draft.Roughly(plan.Totals.LowerBound, plan.Totals.Cost) == 0
 	}
 	return plan, err
@@ -204,14 +208,14 @@ func (c *planning) search(ctx context.Context, start []domain.Layout, repair boo
 		}
 		return layouts
 	}
-	effort := slitting.Effort{Seed: c.budget.Seed, Threads: c.budget.Threads}
+	effort := slitting.Effort{Seed: c.budget.Seed, Threads: c.budget.Threads, Bound: c.job.Line == "" && !repair}
 	if c.budget.Progress != nil {
 		effort.Improved = func(r slitting.Result) { c.budget.Progress(c.index.Totals(layoutsOf(r), 0)) }
 	}
 	c.budget.Spend(ctx, 1, func(ctx context.Context, work int64) int64 {
 		effort.Work = work
 		result := slitting.Solve(ctx, problem, effort)
-		layouts = layoutsOf(result)
+		layouts, c.bound = layoutsOf(result), result.LowerBound
 		return result.Work
 	})
 	c.sort(layouts)

@@ -30,7 +30,8 @@ type group struct {
 	beams     []*beam.Search // the first also runs the wide passes
 	lessons   int            // the passes that the prices have learned from
 	laps      int            // the wide passes made
-	exhausted bool           // a beam was wide enough to miss nothing
+	exchanges exchanges
+	exhausted bool // a beam was wide enough to miss nothing
 }
 
 func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
@@ -95,6 +96,10 @@ func (g *group) saveStock(budget *search.Budget) {
 		g.squeeze(budget.Share(squeezeShare))
 	}
 	if g.mayRuin() {
+		if g.mayExchange() {
+			g.alternate(budget.Share(beforeSetsShare))
+			g.searchSets(budget.Share(setShare))
+		}
 		g.alternate(budget.Share(1))
 	} else {
 		g.searchBeams(budget.Share(1))

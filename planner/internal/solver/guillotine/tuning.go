@@ -104,3 +104,26 @@ const (
 	// So many rounds may pass with no gain: few once the cost is at its bound.
 	patternPatience, provedPatience = 300, 10
 )
+
+// Sets of sheets.
+const (
+	// The usual searches go first, so that the sheets which are kept are well filled.
+	beforeSetsShare, setShare = 0.3, 0.85
+	// An exchange frees from 2 to maxFreed sheets. After setPatience draws with no set worth trying, the search ends.
+	maxFreed, setPatience = 12, 20
+	// An attempt has firstSetWork for each piece, and more after each failure.
+	firstSetWork, setWorkGrowth = 1000, 1.3
+	// Of that, setBeamShare goes to beams, of which setLearnShare to their prices.
+	setBeamShare, setLearnShare = 0.5, 0.3
+
+	// A sheet loses edgeLoss of a piece's mean short side along each of two edges.
+	edgeLoss = 0.05
+	// firstFill is a guess at how full a set can be made. A failure moves it by fillLearning of the way to what was reached.
+	firstFill, fillLearning = 0.96, 0.3
+	// Each fillSpread more of load divides the odds of success by e, and each failure divides a set's merit by retryToll.
+	fillSpread, retryToll = 0.01, 3
+	// leastMerit is the share of the cost below which an expected saving is not worth an attempt.
+	leastMerit = 1e-5
+	// maxChoices bounds the sets that one draw looks at.
+	maxChoices = 20_000
+)

@@ -76,6 +76,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	}
 	if !s.Window && !budget.Late() {
 		s.bound = s.lowerBound()
+		s.trade(budget.Share(marketShare))
 	}
 	crew := search.NewCrew(len(s.workers))
 	defer crew.Close()
@@ -87,6 +88,31 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	s.inRounds(budget, crew, s.reload)
 	if len(s.best.over) > 0 {
 		s.adopt(s.workers[0].fill(s.best))
+	}
+}
+
+// trade tightens the bound, and has every other worker start from the market's prices.
+func (s *solver) trade(budget *search.Budget) {
+	relaxations := [][]bool{make([]bool, len(s.vehicles))}
+	if few := s.takesFew(s.best); slices.Contains(few, true) {
+		relaxations = append(relaxations, few)
+	}
+	highest := 0.0
+	for n, byPayload := range relaxations {
+		m := s.newMarket(byPayload)
+		if m == nil || s.optimal() || len(s.best.over) > 0 {
+			continue
+		}
+		bound, prices := m.trade(budget.Share(1 / float64(len(relaxations)-n)))
+		if bound <= highest {
+			continue
+		}
+		highest, s.bound = bound, max(s.bound, s.cheapestFleet(bound))
+		for i := 0; i < len(s.workers); i += 2 {
+			for k, price := range prices {
+				s.workers[i].prices[k] = marketTrust*price + (1-marketTrust)*s.prices[k]
+			}
+		}
 	}
 }
 

@@ -48,3 +48,21 @@ const (
 	// maxBoundTerms bounds the work of the lower bound, in pairs of a kind and a vehicle.
 	maxBoundTerms = 30_000_000
 )
+
+// The priced bound.
+const (
+	marketShare = 0.3 // of the budget, at most
+	// marketTrust leaves a little of the first prices, since the market's are 0 for an item that rides along for nothing.
+	marketTrust = 0.9
+	// maxPricedRows keeps a pivot under a millisecond. It bounds the classes.
+	maxPricedRows = 440
+	// weightBlur is how much an error in a class's weight counts, beside one in its height. The row of the total weight makes up for most of it.
+	weightBlur = 0.2
+	smoothing  = 0.6
+	// fine is the cost of an item that no column carries yet, in dearest vehicles.
+	fine = 100
+	// Past maxPileVisits, a knapsack's worth is overstated.
+	maxPileVisits = 50_000
+	// A payload that takes under fewItems is priced in payloadSteps.
+	fewItems, payloadSteps = 8, 2400
+)

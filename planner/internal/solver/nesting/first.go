@@ -15,14 +15,21 @@ func (w *walker) first(start *layout, byTier bool) *answer {
 	for _, b := range start.bins {
 		f.taken[b.rack]++
 	}
-	f.filled = make([]float64, len(start.bins))
+	f.filled, f.refused = make([]float64, len(start.bins)), slices.Repeat([]float64{math.Inf(1)}, len(start.bins))
+	left := len(w.Parts)
 	for batch := range slices.Chunk(w.order(byTier), batchSize) {
 		// A batch looks back only as far as the last has left room, which keeps the time in step with the pieces.
 		slices.SortStableFunc(batch, func(a, b ranked) int { return cmp.Or(a.tier-b.tier, cmp.Compare(b.area, a.area), a.level-b.level) })
+		before := w.budget.Spent()
 		for _, r := range batch {
 			if w.turns[r.piece] == 0 && !w.Waits(r.piece, w.turns) {
 				f.place(r.piece)
 			}
+		}
+		w.over()
+		left -= len(batch)
+		if after := w.budget.Spent(); before+(after-before)*float64(left)/batchSize > firstShare {
+			f.haste = min(f.haste+1, len(cares)-1)
 		}
 		f.firstBin, f.behind = max(len(w.now.bins)-2, 0), slices.Clone(f.reach)
 	}
@@ -62,19 +69,29 @@ type filler struct {
 	*walker
 	racks, taken  []int
 	reach, filled []float64 // by bin
+	// refused holds, by bin, the least area of a piece that found no place there. In haste, no larger one is tried.
+	refused []float64
+	haste   int // an index into cares
 	// Earlier batches have dealt with the bins before firstBin, and with the others as far as behind.
 	firstBin int
 	behind   []float64
 }
 
 func (f *filler) place(piece int32) {
-	hurried, pc := f.budget.Late() && len(f.Parts) > batchSize, &f.Parts[piece]
+	pc := &f.Parts[piece]
+	if f.budget.Late() && len(f.Parts) > batchSize {
+		f.haste = len(cares) - 1
+	}
 	for _, b := range f.binsFor(piece) {
 		rack := f.now.bins[b].rack
-		isOpen := int(b) >= f.firstBin && (!hurried || int(b) >= len(f.now.bins)-2) || f.isRoll(rack)
-		if isOpen && f.filled[b]+pc.Area <= f.Racks[rack].Area*(1+1e-6) && f.tryBin(piece, b, hurried) {
+		isOpen := int(b) >= f.firstBin && (f.haste == 0 || pc.Area < 0.8*f.refused[b]) || f.isRoll(rack)
+		if !isOpen || f.filled[b]+pc.Area > f.Racks[rack].Area*(1+1e-6) {
+			continue
+		}
+		if f.tryBin(piece, b) {
 			return
 		}
+		f.refused[b] = min(f.refused[b], pc.Area)
 	}
 	if _, last := f.Span(piece, f.turns); last < math.MaxInt64 {
 		return
@@ -85,7 +102,8 @@ func (f *filler) place(piece int32) {
 		}
 		n := len(f.now.bins)
 		f.open(bin{r, f.usable[r].Hi.X})
-		if f.reach, f.filled = append(f.reach[:n], 0), append(f.filled[:n], 0); f.tryBin(piece, int32(n), false) {
+		f.reach, f.filled, f.refused = append(f.reach[:n], 0), append(f.filled[:n], 0), append(f.refused[:n], math.Inf(1))
+		if f.tryBin(piece, int32(n)) {
 			f.taken[r]++
 			return
 		}
@@ -94,11 +112,8 @@ func (f *filler) place(piece int32) {
 }
 
 // tryBin looks along some lines for the leftmost free place in each of some poses, and takes the best.
-func (f *filler) tryBin(piece, b int32, hurried bool) bool {
-	poses, lines, tries := f.forms[piece].poses, firstLines, firstPoses
-	if hurried {
-		lines, tries = 3, 1
-	}
+func (f *filler) tryBin(piece, b int32) bool {
+	poses, lines, tries := f.forms[piece].poses, cares[f.haste].lines, cares[f.haste].poses
 	var best spot
 	least := math.Inf(1)
 	// On an empty bin, any pose that fits must be found.
@@ -108,17 +123,21 @@ func (f *filler) tryBin(piece, b int32, hurried bool) bool {
 			continue
 		}
 		tries--
-		size := f.poses[poses[i]].size
+		size := poses[i].size
 		if f.isRoll(f.now.bins[b].rack) {
-			scope = f.front(scope, b, size.X, hurried)
+			scope = f.front(scope, b, size.X)
 		}
 		for n := range lines + 1 {
-			s := spot{geometry.Point{X: scope.Lo.X, Y: scope.Lo.Y + scope.Size().Y*float64(n)/float64(lines)}, poses[i], b}
+			height := float64(n)
+			if f.haste > 0 && n > 0 && n < lines { // few lines must differ from piece to piece
+				height += f.random.Float64() - 0.5
+			}
+			s := spot{geometry.Point{X: scope.Lo.X, Y: scope.Lo.Y + scope.Size().Y*height/float64(lines)}, poses[i], b}
 			// It counts from a little beyond its middle, since its far end may set the length.
-			if !f.advance(&s, min(scope.Hi.X, least-0.7*size.X+f.meanSize/4)) {
+			if !f.fit.advance(&s, min(scope.Hi.X, least-0.7*size.X+f.meanSize/4)) {
 				continue
 			}
-			if f.settle(&s, scope); s.at.X+0.7*size.X < least-f.fuzz {
+			if f.fit.settle(&s, scope); s.at.X+0.7*size.X < least-f.fuzz {
 				best, least = s, s.at.X+0.7*size.X
 			}
 		}
@@ -127,50 +146,17 @@ func (f *filler) tryBin(piece, b int32, hurried bool) bool {
 		return false
 	}
 	f.put(piece, best)
-	f.reach[b], f.filled[b] = max(f.reach[b], best.at.X+f.poses[best.pose].size.X), f.filled[b]+f.Parts[piece].Area
+	f.reach[b], f.filled[b] = max(f.reach[b], best.at.X+best.pose.size.X), f.filled[b]+f.Parts[piece].Area
 	return true
 }
 
 // front narrows a scope on a roll to where there may be room.
-func (f *filler) front(scope geometry.Box, b int32, width float64, hurried bool) geometry.Box {
-	if hurried {
-		scope.Lo.X = max(scope.Lo.X, f.reach[b]-width-3*f.meanSize)
-	} else if int(b) < len(f.behind) {
+func (f *filler) front(scope geometry.Box, b int32, width float64) geometry.Box {
+	if int(b) < len(f.behind) {
 		scope.Lo.X = max(scope.Lo.X, f.behind[b]-width-2*f.meanSize)
 	}
+	if f.haste > 0 {
+		scope.Lo.X = max(scope.Lo.X, f.reach[b]-width-cares[f.haste].back*f.meanSize)
+	}
 	return scope
-}
-
-// advance moves a spot to the right, to the first place where it is free, and reports whether that is before an end.
-func (w *walker) advance(s *spot, end float64) bool {
-	for s.at.X <= end {
-		// A stretch at a time, so that a place near the start is found without looking further.
-		stretch, free := min(end-s.at.X, 4*w.meanSize), 0.0
-		spans := w.trace(*s, axes[0], -w.fuzz, stretch+2*w.fuzz, nil)
-		slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-		for i := 0; i < len(spans) && spans[i].from < free-w.fuzz; i++ {
-			free = max(free, spans[i].to)
-		}
-		w.effort += 10 * len(spans)
-		if s.at.X += free; free <= stretch+w.fuzz {
-			return true
-		}
-	}
-	return false
-}
-
-// settle slides a free spot down and left, for as long as it will go.
-func (w *walker) settle(s *spot, scope geometry.Box) {
-	for n := range 4 {
-		r := axes[1-n%2]
-		stop, _ := r.within(&scope, s.at, -2*w.meanSize, 0)
-		for _, sp := range w.trace(*s, r, min(stop, 0), 0, nil) {
-			if sp.from < -w.fuzz {
-				stop = max(stop, min(sp.to, 0))
-			}
-		}
-		if s.at = s.at.Add(r.along.Times(min(stop, 0))); n > 0 && stop > -w.meanSize/1000 {
-			return
-		}
-	}
 }

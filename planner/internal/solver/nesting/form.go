@@ -4,32 +4,50 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/contour"
 	"github.com/cutplan/cutplan/internal/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
+	"github.com/cutplan/cutplan/planner/internal/solver/nesting/field"
 )
 
-// form is an outline in convex parts, and the poses that it is tried in.
+// form is an outline, and the poses that it is tried in.
 type form struct {
-	outline geometry.Ring
-	parts   []geometry.Ring
-	exact   bool    // the parts cover no more than it does, but for holes that no piece fits
-	holed   bool    // it has a hole that a piece may fit
-	size    float64 // the root of its hull's area
-	heft    float64 // how much its overlaps count
-	poses   []int32
+	shape         geometry.Shape // with the holes that a piece may fit
+	outline, hull geometry.Ring
+	parts         []geometry.Ring // convex, for cells
+	// bodies are for fields, by grade. Each is made when it is first needed.
+	bodies [2]func() *field.Body
+	exact  bool // the parts cover no more than it does, but for holes that no piece fits
+	holed  bool // it has a hole that a piece may fit
+	isFree bool // it may have any angle
+	defect bool
+	size   float64 // the root of its hull's area
+	heft   float64 // how much its overlaps count
+	poses  []*pose
+	// squares counts the first poses, which have its longest side level or upright.
+	squares int
 }
 
-// pose is a form with one turn, moved so that its bounds start at the origin.
+// grade is how closely a body follows its outline.
+type grade int
+
+const (
+	rough grade = iota // a little larger, with fewer corners
+	fine
+)
+
+// pose is a form with one turn, moved so that its bounds start at the origin. It is never changed.
 type pose struct {
+	form   *form
+	number uint64 // for cells
 	turn   outline.Turn
-	shift  geometry.Point
+	frame  field.Frame
 	size   geometry.Point
 	parts  []part
-	cover  geometry.Box // of the parts
-	defect bool
+	cover  geometry.Box // of the parts, or else of the outline
 }
 
 type part struct {
@@ -44,25 +62,55 @@ const mostCorners = 2000
 // newForm leaves out the holes with less than an area, and the smaller of the rest if they are too many.
 func newForm(item domain.Item, leastHole float64) *form {
 	shape := contour.Of(item)
-	f := &form{outline: shape[0], exact: true, size: math.Sqrt(shape[0].Hull().Area())}
+	f := &form{outline: shape[0], hull: shape[0].Hull(), exact: true, isFree: len(item.Turns()) == 0, squares: 4 * len(outline.Sides(item))}
+	f.size = math.Sqrt(f.hull.Area())
 	shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() < leastHole })...)
 	for len(shape) > 1 && len(slices.Concat(shape...)) > mostCorners {
 		smallest := slices.MinFunc(shape[1:], func(a, b geometry.Ring) int { return cmp.Compare(a.Area(), b.Area()) }).Area()
 		shape, f.exact = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() <= 1.2*smallest })...), false
 	}
-	if f.holed = len(shape) > 1; len(slices.Concat(shape...)) > manyCorners {
-		shape, f.exact = shape.Coarsen(coarseness*f.size), false
-	}
-	f.parts = shape.Convexes()
+	f.shape, f.holed = shape, len(shape) > 1
 	return f
 }
 
-func (f *form) pose(turn outline.Turn) pose {
-	bounds := f.outline.Posed(nil, turn.Pose(geometry.Point{})).Bounds()
-	p := pose{turn: turn, shift: bounds.Lo.Times(-1), size: bounds.Size()}
-	var corners geometry.Ring
+func (f *form) corners() (n int) {
+	for _, ring := range f.shape {
+		n += len(ring)
+	}
+	return n
+}
+
+// prepare readies the form for fields with a grid of so many cells, and for cells too if they are wanted.
+func (f *form) prepare(withCells bool, gap float64, grid int) {
+	coarse := sync.OnceValue(func() geometry.Shape { return f.shape.Coarsen(coarseness * f.size) })
+	f.bodies[fine] = sync.OnceValue(func() *field.Body { return field.New(f.shape.Coarsen(fineness*f.size), grid, gap) })
+	if f.bodies[rough] = f.bodies[fine]; f.corners() > fewCorners {
+		f.bodies[rough] = sync.OnceValue(func() *field.Body { return field.New(coarse(), grid, gap) })
+	}
+	switch {
+	case withCells && f.corners() > manyCorners:
+		f.parts, f.exact = coarse().Convexes(), false
+	case withCells:
+		f.parts = f.shape.Convexes()
+	}
+}
+
+// turned returns a pose with no parts, whose bounds are those of a hull.
+func (f *form) turned(turn outline.Turn, hull geometry.Ring) *pose {
+	to := turn.Pose(geometry.Point{})
+	p := &pose{form: f, turn: turn, frame: field.Frame{X: to.Apply(geometry.Point{X: 1}), Y: to.Turn.Left()}}
+	x, y := geometry.Point{X: p.frame.X.X, Y: p.frame.Y.X}, geometry.Point{X: p.frame.X.Y, Y: p.frame.Y.Y}
+	p.frame.Origin = geometry.Point{X: hull.Reach(x.Times(-1)), Y: hull.Reach(y.Times(-1))}
+	p.size = geometry.Point{X: hull.Reach(x), Y: hull.Reach(y)}.Add(p.frame.Origin)
+	p.cover.Hi = p.size
+	return p
+}
+
+func (f *form) pose(turn outline.Turn) *pose {
+	p := f.turned(turn, f.hull)
+	corners := geometry.Ring{{}, p.size}
 	for _, ring := range f.parts {
-		pt := part{ring: ring.Posed(nil, turn.Pose(p.shift))}
+		pt := part{ring: ring.Posed(nil, turn.Pose(p.frame.Origin))}
 		for a, b := range pt.ring.Edges {
 			if n := geometry.Through(a, b).Normal; min(math.Abs(n.X), math.Abs(n.Y)) > 1e-13 {
 				pt.normals = append(pt.normals, n)
@@ -75,25 +123,25 @@ func (f *form) pose(turn outline.Turn) pose {
 	return p
 }
 
-// looksLike reports whether two turns give the same outline.
+// looksLike reports whether two turns give the same simple outline.
 func (f *form) looksLike(a, b *pose) bool {
 	tolerance := 1e-9 * f.size
-	if f.holed || a.size.Sub(b.size).Len() > tolerance {
+	if f.holed || len(f.outline) > manyCorners || a.size.Sub(b.size).Len() > tolerance {
 		return false
 	}
-	other := f.outline.Posed(nil, b.turn.Pose(b.shift))
-	return !slices.ContainsFunc(f.outline.Posed(nil, a.turn.Pose(a.shift)), func(p geometry.Point) bool {
+	other := f.outline.Posed(nil, b.turn.Pose(b.frame.Origin))
+	return !slices.ContainsFunc(f.outline.Posed(nil, a.turn.Pose(a.frame.Origin)), func(p geometry.Point) bool {
 		return !slices.ContainsFunc(other, func(q geometry.Point) bool { return p.Sub(q).Len() <= tolerance })
 	})
 }
 
 // turnsOf returns the turns that an item may have. For any angle, the likeliest come
 // first: as it is drawn, then with each long side of its hull level, and then in steps.
-func (f *form) turnsOf(item domain.Item) (turns []outline.Turn, listed bool) {
+func (f *form) turnsOf(item domain.Item) (turns []outline.Turn) {
 	if turns = outline.Listed(item); turns != nil {
-		return turns, true
+		return turns
 	}
-	edges := f.outline.Hull().LongestFirst()
+	edges := f.hull.LongestFirst()
 	bases := []float64{360 - edges[0].Degrees(), 0}
 	for _, edge := range edges[1:min(len(edges), 4)] {
 		bases = append(bases, 360-edge.Degrees())
@@ -109,5 +157,5 @@ func (f *form) turnsOf(item domain.Item) (turns []outline.Turn, listed bool) {
 			}
 		}
 	}
-	return turns, false
+	return turns
 }

@@ -10,7 +10,7 @@ import (
 type entry struct {
 	box   geometry.Box // what it covers, and the gap
 	at    geometry.Point
-	pose  int32
+	pose  *pose
 	piece int32
 }
 
@@ -25,6 +25,7 @@ func (w *walker) columnsOf(b *geometry.Box, bin int32) (first, last int) {
 // load makes a layout the walker's own.
 func (w *walker) load(l *layout) {
 	w.now.copyFrom(l)
+	w.puts++
 	w.now.bins, w.columns = w.now.bins[:0], w.columns[:0]
 	for _, b := range l.bins {
 		w.open(b)
@@ -61,13 +62,14 @@ func (w *walker) enter(bin int32, e entry) {
 // put gives a place to a piece that has none, or has been lifted.
 func (w *walker) put(piece int32, s spot) {
 	w.now.spots[piece], w.turns[piece] = s, int64(s.bin)+1
-	w.enter(s.bin, entry{w.poses[s.pose].cover.Add(s.at).Grow(w.gap), s.at, s.pose, piece})
+	w.puts++
+	w.enter(s.bin, entry{s.cover().Grow(w.gap), s.at, s.pose, piece})
 }
 
 // lift takes a piece out of the way, though its spot stays.
 func (w *walker) lift(piece int32) {
 	s := w.now.spots[piece]
-	box := w.poses[s.pose].cover.Add(s.at).Grow(w.gap)
+	box := s.cover().Grow(w.gap)
 	for c, last := w.columnsOf(&box, s.bin); c <= last; c++ {
 		column := w.columns[s.bin][c]
 		for i := range column {
@@ -98,27 +100,4 @@ func (w *walker) near(bin int32, box geometry.Box) []*entry {
 	}
 	w.found = found
 	return found
-}
-
-// trace returns the spans of a pose along a line, between two distances from its spot.
-func (w *walker) trace(s spot, r ray, from, to float64, weights []float32) []span {
-	spans, path := w.spans[:0], geometry.Ring{s.at.Add(r.along.Times(from)), s.at.Add(r.along.Times(to))}.Bounds()
-	cover := w.poses[s.pose].cover
-	for _, e := range w.near(s.bin, geometry.Box{Lo: path.Lo.Add(cover.Lo), Hi: path.Hi.Add(cover.Hi)}) {
-		cells, seen := w.cells(s.pose, e.pose), path.Add(e.at.Times(-1)).Grow(-w.fuzz)
-		next := span{origin: s.at.Sub(e.at), weight: 1}
-		if weights != nil {
-			next.weight = float64(weights[e.piece]) * w.hefts[e.piece]
-		}
-		for i := range cells {
-			if next.cell = &cells[i]; next.cell.box.Overlaps(seen) {
-				if w.effort += 8; next.cell.cross(&next, r, next.origin, w.fuzz) && next.from < to && from < next.to {
-					spans = append(spans, next)
-				}
-			}
-		}
-		w.effort += 6 + len(cells)/2
-	}
-	w.spans = spans
-	return spans
 }

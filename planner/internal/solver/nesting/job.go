@@ -15,10 +15,13 @@ import (
 // job is a problem with the poses of its pieces and its defects worked out.
 type job struct {
 	*sheets.Job
-	forms   []*form // by piece
-	poses   []pose
+	forms   []*form        // by piece
+	poses   int            // how many have a number
 	usable  []geometry.Box // by rack
 	defects [][]entry      // likewise
+
+	// hasCells says that the forms are simple enough for cells, and isFree that a piece may have any angle.
+	hasCells, isFree bool
 
 	gap      float64
 	meanSize float64
@@ -30,9 +33,6 @@ type job struct {
 func newJob(p search.Problem) *job {
 	j := &job{gap: p.Rules.Gap.Float(), fuzz: math.Inf(1)}
 	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s domain.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
-	for _, r := range j.Racks {
-		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
-	}
 	leastHole := leastHoles(j.Job)
 	type kind struct {
 		shape     string
@@ -47,7 +47,16 @@ func newJob(p search.Problem) *job {
 		}
 		j.forms, j.meanSize = append(j.forms, known[key]), j.meanSize+known[key].size/float64(len(p.Pieces))
 	}
+	corners := 0
+	for _, f := range j.forms {
+		corners, j.isFree = corners+f.corners(), j.isFree || f.isFree
+	}
+	j.hasCells = corners <= cellCorners*len(j.forms)
+	for _, r := range j.Racks {
+		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
+	}
 	for _, i := range firsts {
+		j.forms[i].prepare(j.hasCells, j.gap, min(max(maxGridCells/len(firsts), leastGrid), largestGrid))
 		j.forms[i].heft = math.Sqrt(j.forms[i].size / j.meanSize)
 		j.addPoses(j.forms[i], *p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
 	}
@@ -57,32 +66,27 @@ func newJob(p search.Problem) *job {
 
 func (j *job) addDefects(unit domain.Stock) (entries []entry) {
 	for _, d := range unit.Defects {
-		box := outline.BoxOf(d)
-		f := form{outline: box.Ring(), parts: []geometry.Ring{box.Ring()}}
-		p := f.pose(outline.Turn{})
-		p.defect = true
-		entries, j.poses = append(entries, entry{box, box.Lo, int32(len(j.poses)), int32(len(j.Parts))}), append(j.poses, p)
+		f, box := newForm(domain.Item{Width: d.Width, Height: d.Height}, 0), outline.BoxOf(d)
+		f.defect = true
+		f.prepare(j.hasCells, 0, defectGrid)
+		entries = append(entries, entry{box, box.Lo, j.poseOf(f, outline.Turn{}), int32(len(j.Parts))})
 	}
 	return entries
 }
 
 // addPoses gives a form its distinct poses: if it may have any angle, so many at most.
 func (j *job) addPoses(f *form, item domain.Item, most int) {
-	turns, listed := f.turnsOf(item)
-	for _, turn := range turns {
-		if !listed && len(f.poses) == most {
+	for _, turn := range f.turnsOf(item) {
+		if f.isFree && len(f.poses) == most {
 			break
 		}
-		p := f.pose(turn)
-		if !slices.ContainsFunc(f.poses, func(i int32) bool {
-			return j.poses[i].turn == turn || f.looksLike(&p, &j.poses[i])
-		}) {
-			f.poses, j.poses = append(f.poses, int32(len(j.poses))), append(j.poses, p)
+		if p := f.pose(turn); !slices.ContainsFunc(f.poses, func(other *pose) bool { return other.turn == turn || f.looksLike(p, other) }) {
+			j.add(p)
 		}
 	}
 	// A long piece may fit only askew.
 	for rack, u := range j.usable {
-		if !slices.ContainsFunc(f.poses, func(i int32) bool { _, ok := j.scope(i, bin{rack, u.Hi.X}); return ok }) {
+		if !slices.ContainsFunc(f.poses, func(p *pose) bool { _, ok := j.scope(p, bin{rack, u.Hi.X}); return ok }) {
 			if turn, ok := outline.Within(item, u); ok {
 				j.poseOf(f, turn)
 			}
@@ -90,18 +94,23 @@ func (j *job) addPoses(f *form, item domain.Item, most int) {
 	}
 }
 
+func (j *job) add(p *pose) *pose {
+	p.number, p.form.poses = uint64(j.poses), append(p.form.poses, p)
+	j.poses++
+	return p
+}
+
 // poseOf returns a form's pose with a turn, which it adds if it must.
-func (j *job) poseOf(f *form, turn outline.Turn) int32 {
-	if i := slices.IndexFunc(f.poses, func(i int32) bool { return j.poses[i].turn == turn }); i >= 0 {
+func (j *job) poseOf(f *form, turn outline.Turn) *pose {
+	if i := slices.IndexFunc(f.poses, func(p *pose) bool { return p.turn == turn }); i >= 0 {
 		return f.poses[i]
 	}
-	f.poses, j.poses = append(f.poses, int32(len(j.poses))), append(j.poses, f.pose(turn))
-	return int32(len(j.poses) - 1)
+	return j.add(f.pose(turn))
 }
 
 // scope returns the places at which a pose is within a bin, if there are any.
-func (j *job) scope(pose int32, b bin) (geometry.Box, bool) {
-	u, size := &j.usable[b.rack], j.poses[pose].size
+func (j *job) scope(p *pose, b bin) (geometry.Box, bool) {
+	u, size := &j.usable[b.rack], p.size
 	hi, slack := geometry.Point{X: b.end - size.X, Y: u.Hi.Y - size.Y}, outline.Slack(*u)
 	ok := hi.X >= u.Lo.X-slack && hi.Y >= u.Lo.Y-slack
 	return geometry.Box{Lo: u.Lo, Hi: geometry.Point{X: max(hi.X, u.Lo.X), Y: max(hi.Y, u.Lo.Y)}}, ok

@@ -2,6 +2,7 @@ package nesting
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -25,11 +26,28 @@ type bin struct {
 
 type spot struct {
 	at   geometry.Point
-	pose int32
+	pose *pose
 	bin  int32 // or unplaced
 }
 
 const unplaced = -1
+
+func (s spot) cover() geometry.Box    { return s.pose.cover.Add(s.at) }
+func (s spot) centre() geometry.Point { return s.at.Add(s.pose.size.Times(0.5)) }
+
+// distance returns about how far the points of a piece are between two spots.
+func (s spot) distance(other spot) float64 {
+	if other.pose == nil || s.bin != other.bin || s.pose.turn.Mirrored != other.pose.turn.Mirrored {
+		return math.Inf(1)
+	}
+	return s.centre().Sub(other.centre()).Len() + s.pose.frame.X.Sub(other.pose.frame.X).Len()*s.pose.form.size
+}
+
+// centredOn returns the spot with its middle at a place.
+func (s spot) centredOn(p geometry.Point) spot {
+	s.at = p.Sub(s.pose.size.Times(0.5))
+	return s
+}
 
 func (l *layout) copyFrom(other *layout) {
 	l.spots, l.bins = append(l.spots[:0], other.spots...), append(l.bins[:0], other.bins...)
@@ -44,7 +62,7 @@ func (j *job) reaches(l *layout) []float64 {
 	reach := make([]float64, len(l.bins))
 	for _, s := range l.spots {
 		if s.bin != unplaced {
-			reach[s.bin] = max(reach[s.bin], s.at.X+j.poses[s.pose].size.X)
+			reach[s.bin] = max(reach[s.bin], s.at.X+s.pose.size.X)
 		}
 	}
 	return reach
@@ -117,7 +135,7 @@ func (j *job) layouts(a *answer) []domain.Layout {
 		sheets.InTurn(j.Job, pieces[i], func(piece int32) int32 { return piece })
 		for _, piece := range pieces[i] {
 			s := a.spots[piece]
-			l.Placements = append(l.Placements, j.poses[s.pose].turn.Placement(j.Pieces[piece].ID, s.at.Add(j.poses[s.pose].shift)))
+			l.Placements = append(l.Placements, s.pose.turn.Placement(j.Pieces[piece].ID, s.at.Add(s.pose.frame.Origin)))
 		}
 		l.Stock, l.Placements = unit.ID, j.innerFirst(l.Placements, pieces[i])
 		if rest := outline.Rest(j.Rules, unit, 0, reach+j.gap); unit.IsRoll() || j.KeepsRemnants(i == len(layouts)-1) && j.IsRemnant(rest) {
@@ -134,7 +152,7 @@ func (j *job) start() layout {
 		for i, p := range old.Placements {
 			turn, at := outline.Of(p)
 			pose := j.poseOf(j.forms[pieces[i]], turn)
-			l.spots[pieces[i]] = spot{at.Sub(j.poses[pose].shift), pose, int32(len(l.bins))}
+			l.spots[pieces[i]] = spot{at.Sub(pose.frame.Origin), pose, int32(len(l.bins))}
 		}
 		l.bins = append(l.bins, bin{rack, j.usable[rack].Hi.X})
 	})

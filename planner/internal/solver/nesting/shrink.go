@@ -9,8 +9,10 @@ import (
 // shrinking is a walker's search for a shorter answer.
 type shrinking struct {
 	best *answer
-	step float64   // the share by which it is to be beaten
-	pool []attempt // at that, the closest first
+	step float64 // the share by which it is to be beaten
+	// unfinished is the attempt that the last round's end cut short.
+	unfinished *attempt
+	pool       []attempt // at that, the closest first
 }
 
 // attempt is a layout that could not be separated.
@@ -20,7 +22,7 @@ type attempt struct {
 }
 
 // aim sets the walker to beat an answer.
-func (w *walker) aim(best *answer) { w.best, w.pool = best, w.pool[:0] }
+func (w *walker) aim(best *answer) { w.best, w.pool, w.unfinished = best, w.pool[:0], nil }
 
 // offer takes the layout, which has no overlap, as the best answer if it is.
 func (w *walker) offer() bool {
@@ -29,12 +31,20 @@ func (w *walker) offer() bool {
 		return false
 	}
 	w.aim(a)
+	for w.lead != nil {
+		if lead := w.lead.Load(); !a.better(lead) || w.lead.CompareAndSwap(lead, a) {
+			break
+		}
+	}
 	return true
 }
 
 // shorten makes one attempt at a shorter answer. To polish, it takes a small step from the best layout itself.
 func (w *walker) shorten(polish bool) {
-	if len(w.pool) > 0 && !polish {
+	if w.unfinished != nil && !polish {
+		w.load(&w.unfinished.layout)
+		w.unfinished = nil
+	} else if len(w.pool) > 0 && !polish {
 		pick := math.Min(math.Abs(w.random.NormFloat64())/4, 0.99)
 		w.load(&w.pool[int(pick*float64(len(w.pool)))].layout)
 		w.disrupt()
@@ -50,7 +60,9 @@ func (w *walker) shorten(polish bool) {
 	failed := attempt{overlap: overlap}
 	failed.copyFrom(&w.now)
 	switch {
-	case w.compact() && w.offer():
+	case w.over():
+		w.unfinished = &failed
+	case w.fit.compact() && w.offer():
 	case w.step > lastStep:
 		w.step = max(w.step/2, lastStep)
 	default:
@@ -82,7 +94,7 @@ func (w *walker) squeeze(share float64) bool {
 		if s.bin != last {
 			continue
 		}
-		if s.at.X+w.poses[s.pose].size.X/2 > line {
+		if s.at.X+s.pose.size.X/2 > line {
 			s.at.X -= by
 		}
 		scope, ok := w.scope(s.pose, l.bins[last])
@@ -91,7 +103,7 @@ func (w *walker) squeeze(share float64) bool {
 		}
 	}
 	w.load(l)
-	return !slices.ContainsFunc(evicted, func(piece int32) bool { return !w.move(piece, false) })
+	return !slices.ContainsFunc(evicted, func(piece int32) bool { return !w.fit.move(piece, false) })
 }
 
 // disrupt swaps two large pieces that differ, to leave the valley that a separation was caught in.
@@ -123,10 +135,10 @@ func (w *walker) disrupt() {
 // inPlaceOf returns a spot for a piece, in a random pose, that is centred on another.
 func (w *walker) inPlaceOf(piece, other int32) (spot, bool) {
 	s, poses := w.now.spots[other], w.forms[piece].poses
-	centre := s.at.Add(w.poses[s.pose].size.Times(0.5))
+	centre := s.centre()
 	s.pose = poses[w.random.IntN(len(poses))]
 	scope, ok := w.scope(s.pose, w.now.bins[s.bin])
-	s.at = clamp(centre.Sub(w.poses[s.pose].size.Times(0.5)), scope)
+	s.at = clamp(s.centredOn(centre).at, scope)
 	return s, ok
 }
 
@@ -146,7 +158,7 @@ func (w *walker) admit() {
 	for _, placed := range w.best.Placed {
 		free -= placed
 	}
-	if w.effort += 1000; free > -1e-6*w.MeanArea && w.move(chosen, false) && (w.separate(1) == 0 || w.compact()) {
+	if w.effort += 1000; free > -1e-6*w.MeanArea && w.fit.move(chosen, false) && (w.separate(1) == 0 || w.fit.compact()) {
 		w.offer()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
@@ -16,9 +17,11 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 
 type solver struct {
 	*job
-	walkers  []*walker
-	crew     *search.Crew
-	best     *answer
+	walkers []*walker
+	crew    *search.Crew
+	best    *answer
+	// races says that the walkers take up one another's gains at once. Fields are too slow for each to go its own way.
+	races    bool
 	proved   bool
 	improved func()
 }
@@ -28,7 +31,12 @@ func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver
 	start, empty := s.start(), s.emptyLayout()
 	for i := range e.Threads {
 		s.walkers = append(s.walkers, newWalker(s.job, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
-		s.walkers[i].step, s.walkers[i].budget = firstStep, budget
+		s.walkers[i].budget = budget
+	}
+	if s.hasCells {
+		s.use(newCellFitter)
+	} else {
+		s.use(newFieldFitter)
 	}
 	w := s.walkers[0]
 	if s.best = w.first(&start, len(start.bins) > 0); len(start.bins) > 0 {
@@ -39,6 +47,12 @@ func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver
 	}
 	w.over()
 	return s
+}
+
+func (s *solver) use(newFitter func(*walker) fitter) {
+	for _, w := range s.walkers {
+		w.fit, w.step = newFitter(w), firstStep
+	}
 }
 
 func (s *solver) adopt(a *answer) bool {
@@ -73,13 +87,39 @@ func (s *solver) Result() search.Result {
 }
 
 func (s *solver) Improve(budget *search.Budget, improved func()) {
-	if s.improved = improved; len(s.best.bins) == 0 || len(s.Parts) > maxSeparated {
+	if s.improved = improved; len(s.best.bins) == 0 {
 		return
 	}
 	s.crew = search.NewCrew(len(s.walkers))
 	defer s.crew.Close()
+	switch {
+	case !s.hasCells:
+		s.searchFields(budget)
+	case s.isFree || s.gap > 0:
+		// Cells know only some angles, and keep more than the gap at a corner.
+		share := gapCellShare
+		if s.isFree {
+			share = freeCellShare
+		}
+		s.searchCells(budget.Share(share))
+		s.use(newFieldFitter)
+		s.searchFields(budget)
+	default:
+		s.searchCells(budget)
+	}
+	if s.complete(s.best) && !s.Window {
+		s.economise()
+	}
+}
+
+// admit places the pieces that are left out, and reports whether it is then worth shortening the answer.
+func (s *solver) admit(budget *search.Budget) bool {
 	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) }, (*walker).admit)
-	if !s.complete(s.best) || s.Window && !s.isRoll(s.best.bins[0].rack) {
+	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].rack))
+}
+
+func (s *solver) searchCells(budget *search.Budget) {
+	if !s.admit(budget) {
 		return
 	}
 	if s.canProve(s.best) {
@@ -89,18 +129,46 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 		s.shorten(budget.Share(0.1))
 		s.prove(budget.Share(min(math.Pow(0.7, float64(len(s.Parts)-11)), 0.95)))
 	}
-	s.shorten(budget)
-	s.economise()
+	s.shorten(budget.Share(0.99))
+	s.compact(s.walkers[0], budget)
+}
+
+func (s *solver) searchFields(budget *search.Budget) {
+	if s.races = true; !s.admit(budget) {
+		return
+	}
+	if s.isFree && !s.hasCells {
+		// Most parts pack best with their long sides level, and fewer choices find that sooner.
+		for _, w := range s.walkers {
+			w.square = true
+		}
+		s.inRounds(budget.Share(squareShare), s.isShortest, func(w *walker) { w.shorten(false) })
+		for _, w := range s.walkers {
+			w.square, w.step = false, firstStep
+		}
+	}
+	s.shorten(budget.Share(1 - fineShare))
+	// What the rough bodies and their skins have left as play is taken up last.
+	w := s.walkers[0]
+	fit := &fieldFitter{walker: w, grade: fine}
+	for w.fit, fit.skin = fit, s.meanSize*roughSkin/4; fit.skin > fineSkin*s.meanSize && !budget.Over(); fit.skin /= 4 {
+		s.compact(w, budget.Share(0.8))
+	}
+}
+
+func (s *solver) isShortest(w *walker) bool {
+	return s.onOneRoll() && w.best.reach*(1-precision) <= s.shortest()
 }
 
 func (s *solver) shorten(budget *search.Budget) {
-	isShortest := func(w *walker) bool { return s.onOneRoll() && w.best.reach*(1-precision) <= s.shortest() }
-	s.inRounds(budget.Share(1-polishShare), isShortest, func(w *walker) { w.shorten(false) })
-	s.inRounds(budget.Share(0.9), isShortest, func(w *walker) { w.shorten(true) })
-	w := s.walkers[0]
+	s.inRounds(budget.Share(1-polishShare), s.isShortest, func(w *walker) { w.shorten(false) })
+	s.inRounds(budget, s.isShortest, func(w *walker) { w.shorten(true) })
+}
+
+func (s *solver) compact(w *walker, budget *search.Budget) {
 	w.budget = budget
 	w.aim(s.best)
-	if w.load(&s.best.layout); !s.optimal() && w.compact() && w.offer() {
+	if w.load(&s.best.layout); !s.optimal() && w.fit.compact() && w.offer() {
 		s.adopt(w.best)
 	}
 }
@@ -118,11 +186,22 @@ func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step f
 			return
 		}
 		parts := budget.Share(1 / float64(left)).AtMost(int64(min(allowed, math.MaxInt64/2))).Split(len(s.walkers))
+		var lead atomic.Pointer[answer]
+		lead.Store(s.best)
 		s.crew.Do(func(i int) {
 			w := s.walkers[i]
-			for w.budget = parts[i]; !done(w) && !w.over(); w.effort += effortPerWork {
-				step(w)
+			if w.budget = parts[i]; budget.Timed() && s.races {
+				w.lead = &lead
 			}
+			for ; !done(w) && !w.budget.Over(); w.effort += effortPerWork {
+				if w.isOvertaken() {
+					w.aim(lead.Load())
+				} else {
+					step(w)
+				}
+				w.over()
+			}
+			w.lead = nil
 			if done(w) && budget.Timed() { // the others need not finish the round
 				for _, part := range parts {
 					part.End()
@@ -146,7 +225,7 @@ func (s *solver) prove(budget *search.Budget) {
 		w := s.walkers[i]
 		w.budget = parts[i]
 		w.aim(s.best)
-		ended[i] = w.prove(i, len(s.walkers))
+		ended[i] = w.fit.(*cellFitter).prove(i, len(s.walkers))
 	})
 	for _, w := range s.walkers {
 		s.adopt(w.best)
@@ -163,7 +242,7 @@ func (s *solver) economise() {
 		taken[b.rack]++
 	}
 	for _, spot := range l.spots {
-		tops[spot.bin] = max(tops[spot.bin], spot.at.Y+s.poses[spot.pose].size.Y)
+		tops[spot.bin] = max(tops[spot.bin], spot.at.Y+spot.pose.size.Y)
 	}
 	for i, reach := range s.reaches(&l) {
 		b := &l.bins[i]

@@ -1,6 +1,6 @@
 package nesting
 
-// Tuned on garment and puzzle jobs of 12 to 99 pieces. Lengths are in mean sizes of a piece.
+// Tuned on garment, sheet metal and puzzle jobs of 12 to 161 pieces. Lengths are in mean sizes of a piece.
 const (
 	// A move tries so many places anywhere and so many nearby, and improves the best few.
 	farSamples, nearSamples, finalists = 40, 12, 2
@@ -12,9 +12,9 @@ const (
 	touchCost = 0.05
 
 	// The weight of a pair grows by from minGrowth to maxGrowth with each sweep in which it overlaps, and otherwise decays.
-	minGrowth, maxGrowth, decay = 1.2, 2.0, 0.95
+	minGrowth, maxGrowth, decay = 1.1, 1.5, 0.97
 	// A separation goes back to its best layout after idleSweeps with no real gain, and is given up after strikes of those.
-	idleSweeps, strikes, realGain = 150, 3, 0.98
+	idleSweeps, strikes, realGain = 600, 3, 0.98
 
 	// The length is cut by firstStep of itself at first. After failures, that falls to lastStep.
 	firstStep, lastStep = 0.03, 0.003
@@ -30,10 +30,10 @@ const (
 	// maxCached bounds a thread's cells and their faces, to about 60 MB.
 	maxCached = 2_000_000
 
-	// A first answer takes batchSize pieces at a time, and tries each in firstPoses poses, on firstLines lines.
-	batchSize, firstPoses, firstLines = 120, 8, 12
-	// More pieces than maxSeparated keep their first answer, and more than maxCompacted get no linear programme.
-	maxSeparated, maxCompacted = 3000, 120
+	// A first answer takes batchSize pieces at a time. It takes less care if it would otherwise need more than firstShare of the budget.
+	batchSize, firstShare = 120, 0.4
+	// More pieces than maxCompacted get no linear programme.
+	maxCompacted = 120
 	// poolSize bounds the failed separations that are kept to start from.
 	poolSize = 12
 	// A search that has won nothing is given up after patience steps, times the fourth power of the number of pieces.
@@ -42,6 +42,53 @@ const (
 	// maxExact bounds the pieces of an exact search. It first gets quickProof steps, after as many for a good answer to beat.
 	maxExact, quickProof = 16, 3_000_000
 
-	// Effort is counted in cells and faces looked at. effortPerWork of them are a step of work.
+	// Effort is counted in cells and faces looked at. effortPerWork of them are a step of work, and a look at a grid is effortPerLook.
+	effortPerLook = 2
 	effortPerWork = 80
 )
+
+// The choice between cells and fields.
+const (
+	// Cells win for pieces with up to cellCorners on average, where exact fits count.
+	cellCorners = 18
+	// They get only a share of the budget if the job has a gap, or pieces that may have any angle.
+	gapCellShare, freeCellShare = 0.8, 0.4
+	// Without cells, pieces that may have any angle keep to right ones for squareShare.
+	squareShare = 0.4
+)
+
+// Fields.
+const (
+	// A body's grid has from leastGrid to largestGrid cells, within maxGridCells for the job: some 25 MB.
+	leastGrid, largestGrid, maxGridCells, defectGrid = 400, 4096, 2_000_000, 64
+	// An outline with more than fewCorners is coarsened for the search, and only by fineness at the end, which takes fineShare of the budget.
+	fewCorners, fineness, fineShare = 16, 0.0001, 0.06
+	// The skin is roughSkin in the search, and falls to fineSkin at the end.
+	roughSkin, fineSkin = 0.002, 0.00005
+	// An overlap costs fieldTouch more than its depth, once that is well past touchDepth.
+	fieldTouch, touchDepth = 0.03, 0.01
+
+	// The raster has rasterFineness cells along a piece, and stencilCells stand for one. Its steps start at climb.
+	rasterFineness, stencilCells, climb = 16, 48, 0.2
+	// A move has so many places proposed, each the best of so many draws. One within sameness of the piece's own is dropped.
+	farProposals, nearProposals, farDraws, nearDraws, sameness = 5, 2, 60, 12, 0.12
+	// A place is likely to cost prudence times what its cores show, and no less than likelyGain of what its model does.
+	prudence, likelyGain = 3, 0.3
+	// A place is improved in so many steps, by its cores and by its probes, of up to stepLimit, until one gains under leastGain.
+	roughSteps, fineSteps, stepLimit, leastGain = 2, 6, 0.2, 0.03
+	// shrinkStep is what is left of the limit after a step that fails.
+	shrinkStep = 0.35
+	// A model is solved in modelRounds. A contact within the skin is stiffer by holding, so that a step does not break it.
+	modelRounds, holding, damping = 4, 3, 0.2
+
+	// The force of a compaction, in skins, falls by forceStep from firstForce to lastForce.
+	firstForce, forceStep, lastForce = 3.0, 5, 0.05
+	// In the search, each force gets pressSteps, and ends when they win under pressGain skins.
+	pressSteps, pressGain = 100, 0.3
+)
+
+// cares says in how many poses and on how many lines a first answer tries a piece, and how far back from the end of a roll.
+var cares = [...]struct {
+	poses, lines int
+	back         float64
+}{{8, 12, 0}, {4, 8, 30}, {2, 6, 20}, {2, 3, 10}, {1, 3, 6}}

@@ -28,4 +28,8 @@
 // Treatments meet only in competing for coils. So in each round the threads
 // share out the treatments and the spare coils at random, and work on one plan
 // side by side. A job with few treatments gets a plan for each thread instead.
+//
+// The lower bound prices whole coils (price.go, price_coil.go), and branches on
+// what becomes of a coil (price_branch.go). One from area alone serves where there
+// is no time for that (bound.go).
 package slitting

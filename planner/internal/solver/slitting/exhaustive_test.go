@@ -125,7 +125,7 @@ func costOfResult(p Problem, r Result) (cost float64) {
 
 // Both searches keep to whole lengths here, since no search could try every decimal.
 func TestTinyJobsCostWhatAnExhaustiveSearchFinds(t *testing.T) {
-	met := 0
+	met, tighter := 0, 0
 	for seed := range uint64(150) {
 		p := tinyProblem(rand.New(rand.NewPCG(seed, 0)))
 		want := cheapest(p)
@@ -142,10 +142,19 @@ func TestTinyJobsCostWhatAnExhaustiveSearchFinds(t *testing.T) {
 		}
 		if !math.IsInf(want, 1) {
 			met++
+			// The bound must hold however early it is cut short.
+			for _, work := range []int64{300, 3000, 300_000} {
+				bound := Solve(t.Context(), p, Effort{Work: work, Seed: seed, Threads: 2, Bound: true}).LowerBound
+				if bound > want+1e-9 {
+					t.Errorf("seed %d: with work %d the priced bound is %v, above the best cost of %v", seed, work, bound, want)
+				} else if work == 300_000 && bound > LowerBound(p)+1 {
+					tighter++
+				}
+			}
 		}
 	}
-	if met < 100 {
-		t.Errorf("only %d jobs could be met", met)
+	if met < 100 || tighter < 80 {
+		t.Errorf("only %d jobs could be met, and pricing coils tightened the bound of %d", met, tighter)
 	}
 }
 

@@ -26,7 +26,7 @@ type knapsack struct {
 	visitsLeft int
 }
 
-func (k *knapsack) solve(width domain.Length, partitions int64) float64 {
+func (k *knapsack) solve(width domain.Length, partitions int64, visits int) float64 {
 	n := len(k.offers)
 	for i := 1; i < n; i++ { // the list is short
 		for j := i; j > 0 && k.offers[j].density > k.offers[j-1].density; j-- {
@@ -38,7 +38,7 @@ func (k *knapsack) solve(width domain.Length, partitions int64) float64 {
 		most = max(most, k.offers[i].value)
 		k.richest[i] = most
 	}
-	k.value, k.visitsLeft = 0, maxVisits
+	k.value, k.visitsLeft = 0, visits
 	k.visit(0, width, partitions, 0)
 
 	return k.value
@@ -211,7 +211,7 @@ func (w *worker) pack(c *coil, length int64) float64 {
 		}
 		add(b.order, most-whole, area*b.surplus)
 	}
-	value := k.solve(c.width, int64(w.partitions))
+	value := k.solve(c.width, int64(w.partitions), maxVisits)
 	w.work += int64(maxVisits - k.visitsLeft + len(k.offers))
 	return value
 }

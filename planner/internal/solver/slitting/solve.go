@@ -17,6 +17,8 @@ type Effort struct {
 	Work    int64
 	Seed    uint64
 	Threads int
+	// Bound spends a part of the effort on a lower bound.
+	Bound bool
 	// Improved, if set, is called with some of the better answers, one call at a time.
 	Improved func(Result)
 }
@@ -24,12 +26,16 @@ type Effort struct {
 // Result is the levels of each coil of the problem. An order has an area in its range, or none.
 type Result struct {
 	Levels [][]Level
-	Work   int64
+	// LowerBound is a cost below which the orders cannot all be met, or minus infinity.
+	LowerBound float64
+	Work       int64
 }
 
 // Solve returns the plan that meets the most pressing orders, and then costs least.
 func Solve(ctx context.Context, p Problem, e Effort) Result {
-	return solve(ctx, newJob(p, grainOf(p)), e)
+	r := solve(ctx, newJob(p, grainOf(p)), e)
+	r.LowerBound *= Worth(p.Rules)
+	return r
 }
 
 // annealing is one search, with a worker for each thread.
@@ -53,14 +59,19 @@ func solve(ctx context.Context, j *job, e Effort) Result {
 	for range max(e.Threads, 1) {
 		a.workers = append(a.workers, &worker{random: rand.New(rand.NewPCG(a.random.Uint64(), 0))})
 	}
-	budget := search.NewBudget(ctx, e.Work)
+	budget, bound := search.NewBudget(ctx, e.Work), math.Inf(-1)
 	a.best = a.current.settled()
 	a.bestScore = a.best.score()
 	if a.troubled = a.findTrouble(); len(j.coils) > 0 && len(a.troubled) > 0 {
 		a.complete(budget.Share(completeShare))
+		if e.Bound && a.bestScore.missing == 0 {
+			a.improve(budget.Share(1 - boundShare))
+			bound = a.prove(budget.Share(1))
+		}
 		a.improve(budget.Share(1))
 	}
 	result := a.result()
+	result.LowerBound = bound
 	for _, w := range a.workers {
 		result.Work += w.work
 	}

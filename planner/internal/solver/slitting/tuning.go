@@ -83,3 +83,21 @@ const (
 	kindsPerThread = 4    // fewer leave too few rivals within one thread's share
 	reportShare    = 0.05 // of the budget between reports, each of which costs a copy of the plan
 )
+
+// The bound. Blurs are shares of a coil's worth.
+const (
+	boundShare = 0.2 // of the budget
+	usualFill  = 0.85
+	// The blur falls with each round, from firstBlur, or in a branch from branchBlur, to lastBlur.
+	firstBlur, branchBlur, blurDecay, lastBlur = 0.02, 0.004, 0.8, 0.003
+	marketPatience                             = 2 // rounds with no gain, at the last blur
+	adjustSteps                                = 40
+	// tether holds the prices near the best so far, since far from there the known columns say little.
+	tether = 0.03
+	// A column is kept if it is within nearBlurs of the best. Past maxColumns for a coil, the poor ones go.
+	nearBlurs, maxColumns = 2, 24
+	earlyBias             = 0.5 // how much less the last coil is worth branching on than the first
+
+	// Past these limits on orders, on a knapsack's nodes and on the levels tried, a coil's gain is overstated.
+	maxRanged, maxPriceVisits, maxLevelVisits = 8, 1000, 300
+)

@@ -28,19 +28,14 @@ func newGuide(s *space) *guide {
 		g.side += float64(min(s.links[i].size[0], s.links[i].size[1])) / float64(s.pieces)
 	}
 	g.shift = uint(bits.Len64(uint64(knots[len(knots)-1]*g.side) / guideCells))
-	k := 0
+	o, length, area := outlookFor(choiceOf(s)), g.side, g.side*g.side
 	for cell := range guideCells {
-		at := min(float64(int64(cell)<<g.shift)/g.side, knots[len(knots)-1])
-		for knots[k+1] < at {
-			k++
-		}
-		t := (at - knots[k]) / (knots[k+1] - knots[k])
-		read := func(c *curve, scale float64) float64 { return guideScale * scale * (c[k] + t*(c[k+1]-c[k])) }
-		o, length, area := &outlook, g.side, g.side*g.side
-		g.row[cell].flat, g.row[cell].first, g.row[cell].second = read(&o.row, area), read(&o.rowByHeight, length), read(&o.rowByBase, length)
-		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = read(&o.strip, area), read(&o.stripByWidth, length), read(&o.stripByRow, length)
-		g.sheet[cell].first, g.sheet[cell].second = read(&o.sheetByHeight, length), read(&o.sheetByTop, length)
-		g.row[cell].size, g.strip[cell].size = read(&o.height, area), read(&o.width, area)
+		k, t := between(float64(int64(cell)<<g.shift) / g.side)
+		read := func(c int, scale float64) float64 { return guideScale * scale * (o[c][k] + t*(o[c][k+1]-o[c][k])) }
+		g.row[cell].flat, g.row[cell].first, g.row[cell].second = read(ofRow, area), read(ofRowByHeight, length), read(ofRowByBase, length)
+		g.strip[cell].flat, g.strip[cell].first, g.strip[cell].second = read(ofStrip, area), read(ofStripByWidth, length), read(ofStripByRow, length)
+		g.sheet[cell].first, g.sheet[cell].second = read(ofSheetByHeight, length), read(ofSheetByTop, length)
+		g.row[cell].size, g.strip[cell].size = read(ofHeight, area), read(ofWidth, area)
 	}
 	return g
 }

@@ -26,6 +26,8 @@ type pass struct {
 	// A pass of a [Rework] starts from these roots, and has closing called with each node in place of keeping the best.
 	roots   shard
 	closing func(*worker, *node)
+	// watch, if set, is called after each layer. The fit of the outlook samples its nodes so.
+	watch func(layer int)
 }
 
 // worker builds and expands one shard of each layer.
@@ -101,6 +103,9 @@ func (p *pass) run(budget *search.Budget, pace *pacer) {
 		}
 		if idle++; expanded > 0 {
 			idle = 0
+		}
+		if p.watch != nil {
+			p.watch(layer)
 		}
 		p.sweep()
 		pace.adjust(budget, expanded, p.layers-layer)

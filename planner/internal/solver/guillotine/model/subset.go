@@ -11,9 +11,8 @@ type Subset struct {
 
 // After returns what is left to do after the patterns, which take each rack's sheets in their turn.
 func (j *Job) After(patterns []Pattern) Subset {
-	placed, taken := make([]bool, len(j.Pieces)), map[*Sheet]bool{}
+	placed := make([]bool, len(j.Pieces))
 	for _, p := range patterns {
-		taken[p.Frame.Sheet] = !p.Frame.Sheet.Unlimited
 		for piece := range p.Pieces {
 			placed[piece] = true
 		}
@@ -24,13 +23,21 @@ func (j *Job) After(patterns []Pattern) Subset {
 			pieces = append(pieces, int32(i))
 		}
 	}
-	var racks []Rack
+	return j.subset(pieces, j.RacksAfter(patterns))
+}
+
+// RacksAfter returns the racks without the sheets of some patterns.
+func (j *Job) RacksAfter(patterns []Pattern) (racks []Rack) {
+	taken := map[*Sheet]bool{}
+	for _, p := range patterns {
+		taken[p.Frame.Sheet] = !p.Frame.Sheet.Unlimited
+	}
 	for _, rack := range j.Racks {
 		if rack.Sheets = slices.DeleteFunc(slices.Clone(rack.Sheets), func(s *Sheet) bool { return taken[s] }); len(rack.Sheets) > 0 {
 			racks = append(racks, rack)
 		}
 	}
-	return j.subset(pieces, racks)
+	return racks
 }
 
 // Only returns the job of cutting a pattern's pieces from its sheet.
@@ -80,4 +87,17 @@ func (j *Job) WithStages(stages int) *Job {
 	job := *j
 	job.Stages, job.TrimCut = stages, false
 	return &job
+}
+
+// Instead returns the job of cutting the pieces of some patterns from exactly these sheets. It is a window, so any answer that places them all will do.
+func (j *Job) Instead(patterns []Pattern, racks []Rack) Subset {
+	var pieces []int32
+	for _, p := range patterns {
+		for piece := range p.Pieces {
+			pieces = append(pieces, int32(piece))
+		}
+	}
+	s := j.subset(pieces, racks)
+	s.Window = true
+	return s
 }

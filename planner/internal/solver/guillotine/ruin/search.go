@@ -131,6 +131,9 @@ func (s *Search) appraise(t *sheet) {
 		largest = max(largest, model.Area(t.gaps[i].room))
 	}
 	t.value = trial.Gathered(area-t.filled, largest, model.Area(t.frame.Size))
+	if area > crowded*s.MeanArea {
+		t.value += poolWeight * t.pooled(s.MeanArea)
+	}
 }
 
 // patterns returns the state's sheets in the order of work.

@@ -234,3 +234,21 @@ func sheetOf(p model.Pattern) *sheet {
 	t.prune()
 	return t
 }
+
+// pooled returns the free area, less a toll on each of its parts that takes nearly all of one much smaller than a given area.
+func (t *sheet) pooled(small float64) (sum float64) {
+	add := func(a, b int64) {
+		area := float64(a) * float64(b)
+		sum += area * area / (area + small)
+	}
+	var path [32][2]int64 // the sizes of the branches that lead to a knot
+	root := t.knots[0].size
+	add(t.length-root[0], t.frame.Size[1])
+	path[0] = [2]int64{root[0], t.frame.Size[1]}
+	for _, k := range t.knots[1:] {
+		along := model.Axis(int(k.stage))
+		add(k.size[along], path[(k.stage-1)%32][1-along]-k.size[1-along])
+		path[k.stage%32] = k.size
+	}
+	return sum
+}

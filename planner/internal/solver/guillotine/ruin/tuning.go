@@ -12,6 +12,10 @@ const (
 	roomWeight = 1.5
 	edgeWeight = 1.8
 
+	// On a sheet with room for more than crowded pieces, the largest gap is too small a part to
+	// guide the search. There, all free area counts by poolWeight, and the more the larger its parts.
+	crowded, poolWeight = 20, 0.3
+
 	// tidyWeight values remnants. It is below 1, so that no piece is left over to make one.
 	tidyWeight = 0.5
 	// cutWeight is what a cut costs. At three times the noise of a step, one step in twenty may add one.

@@ -6,18 +6,10 @@ import (
 	"github.com/cutplan/cutplan/internal/geometry"
 )
 
-// candidate is a place for the moving piece, and its weighted overlap there.
-type candidate struct {
-	spot
-	cost float64
-}
-
 var axes = [2]ray{rayOf(geometry.Point{X: 1}), rayOf(geometry.Point{Y: 1})}
 
-// move takes a piece that has been lifted, and puts it where it overlaps least. If stay is set, that
-// may be where it is. It reports false if no place was found, which cannot happen then.
-func (w *walker) move(piece int32, stay bool) bool {
-	form, weights, was := w.forms[piece], w.weightsOf(piece), w.now.spots[piece]
+func (w *cellFitter) move(piece int32, stay bool) bool {
+	form, weights, was := w.forms[piece], w.weights.of(piece), w.now.spots[piece]
 	best := candidate{cost: math.Inf(1)}
 	if stay {
 		best = candidate{was, w.cost(was, weights, best.cost)}
@@ -29,16 +21,11 @@ func (w *walker) move(piece int32, stay bool) bool {
 	}
 	bins := w.binsFor(piece)
 	for n := 0; n < farSamples+nearSamples && best.cost > 0 && top[0].cost > 0 && len(bins) > 0; n++ {
-		s, ok := w.sample(form, bins, was, stay && n < nearSamples)
+		s, ok := w.sample(form.poses, bins, was, stay && n < nearSamples)
 		if !ok {
 			continue
 		}
-		c := candidate{s, w.cost(s, weights, top[len(top)-1].cost)}
-		for i := range top {
-			if c.cost < top[i].cost {
-				top[i], c = c, top[i]
-			}
-		}
+		rank(top, candidate{s, w.cost(s, weights, top[len(top)-1].cost)})
 	}
 	for i := 0; i < len(top) && best.cost > 0 && !math.IsInf(top[i].cost, 1); i++ {
 		if w.descend(&top[i], form, weights); top[i].cost < best.cost {
@@ -52,43 +39,9 @@ func (w *walker) move(piece int32, stay bool) bool {
 	return true
 }
 
-// binsFor returns the bins that a piece's material and stack allow. The list lasts until the next call.
-func (w *walker) binsFor(piece int32) []int32 {
-	first, last := w.Span(piece, w.turns)
-	w.allowed = w.allowed[:0]
-	for b := max(first-1, 0); b < min(last, int64(len(w.now.bins))); b++ {
-		if w.Racks[w.now.bins[b].rack].Material == w.Parts[piece].Material {
-			w.allowed = append(w.allowed, int32(b))
-		}
-	}
-	return w.allowed
-}
-
-// sample draws a pose and a place: near another, or anywhere. Pieces often belong against an edge, so some are put there.
-func (w *walker) sample(f *form, bins []int32, was spot, near bool) (spot, bool) {
-	s := spot{pose: f.poses[w.random.IntN(len(f.poses))], bin: was.bin}
-	if !near {
-		s.bin = bins[w.random.IntN(len(bins))]
-	}
-	scope, ok := w.scope(s.pose, w.now.bins[s.bin])
-	around := scope.Grow(0.1 * f.size)
-	if near {
-		centre := was.at.Add(w.poses[was.pose].size.Sub(w.poses[s.pose].size).Times(0.5))
-		around = geometry.Box{Lo: centre, Hi: centre}.Grow(nearRange * f.size)
-	}
-	size := around.Size()
-	s.at = clamp(around.Lo.Add(geometry.Point{X: size.X * w.random.Float64(), Y: size.Y * w.random.Float64()}), scope)
-	w.effort += 15
-	return s, ok
-}
-
-func clamp(p geometry.Point, b geometry.Box) geometry.Point {
-	return geometry.Point{X: min(max(p.X, b.Lo.X), b.Hi.X), Y: min(max(p.Y, b.Lo.Y), b.Hi.Y)}
-}
-
 // cost returns the weighted overlap at a spot, or some of it once that reaches a limit.
-func (w *walker) cost(s spot, weights []float32, limit float64) (cost float64) {
-	for _, e := range w.near(s.bin, w.poses[s.pose].cover.Add(s.at)) {
+func (w *cellFitter) cost(s spot, weights []float32, limit float64) (cost float64) {
+	for _, e := range w.near(s.bin, s.cover()) {
 		if cost += float64(weights[e.piece]) * w.hefts[e.piece] * w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at)); cost >= limit {
 			break
 		}
@@ -97,7 +50,7 @@ func (w *walker) cost(s spot, weights []float32, limit float64) (cost float64) {
 }
 
 // descend improves a place along each axis in turn, and along any slanted face that it comes up against.
-func (w *walker) descend(c *candidate, f *form, weights []float32) {
+func (w *cellFitter) descend(c *candidate, f *form, weights []float32) {
 	scope, _ := w.scope(c.pose, w.now.bins[c.bin])
 	axis, idle := w.random.IntN(2), 0
 	var face *geometry.Line
@@ -122,7 +75,7 @@ func (w *walker) descend(c *candidate, f *form, weights []float32) {
 }
 
 // follow moves a place to the best on a line, within a distance. It returns the slanted face that it then touches, if any.
-func (w *walker) follow(c *candidate, r ray, scope geometry.Box, distance float64, weights []float32) (face *geometry.Line) {
+func (w *cellFitter) follow(c *candidate, r ray, scope geometry.Box, distance float64, weights []float32) (face *geometry.Line) {
 	from, to := r.within(&scope, c.at, -distance, distance)
 	if from >= to {
 		return nil
@@ -149,7 +102,7 @@ func (w *walker) follow(c *candidate, r ray, scope geometry.Box, distance float6
 	return face
 }
 
-func (w *walker) costAlong(spans []span, r ray, t, limit float64) (cost float64) {
+func (w *cellFitter) costAlong(spans []span, r ray, t, limit float64) (cost float64) {
 	step := r.along.Times(t)
 	for i := 0; i < len(spans) && cost < limit; i++ {
 		if s := &spans[i]; s.from < t && t < s.to {
@@ -161,4 +114,23 @@ func (w *walker) costAlong(spans []span, r ray, t, limit float64) (cost float64)
 	}
 	w.effort += len(spans) / 2
 	return cost
+}
+
+// sample draws a pose and a place: near another, or anywhere. Pieces often belong against an edge, so some are put there.
+func (w *cellFitter) sample(poses []*pose, bins []int32, was spot, near bool) (spot, bool) {
+	s := spot{pose: poses[w.random.IntN(len(poses))], bin: was.bin}
+	f := s.pose.form
+	if !near {
+		s.bin = bins[w.random.IntN(len(bins))]
+	}
+	scope, ok := w.scope(s.pose, w.now.bins[s.bin])
+	around := scope.Grow(0.1 * f.size)
+	if near {
+		centre := was.at.Add(was.pose.size.Sub(s.pose.size).Times(0.5))
+		around = geometry.Box{Lo: centre, Hi: centre}.Grow(nearRange * f.size)
+	}
+	size := around.Size()
+	s.at = clamp(around.Lo.Add(geometry.Point{X: size.X * w.random.Float64(), Y: size.Y * w.random.Float64()}), scope)
+	w.effort += 15
+	return s, ok
 }

@@ -23,7 +23,7 @@ const (
 // layout has an overlap, the node is split by the faces of that cell: a child keeps the pair beyond
 // one face and within the face before it, so that no two children have a layout in common.
 type prover struct {
-	*walker
+	*cellFitter
 	unit     float64 // of the variables, which are each piece's place, and last the length
 	cutoff   float64
 	rows     []simplex.Row
@@ -47,7 +47,7 @@ type hazard struct {
 
 // canProve reports whether the job is small, and the cells say exactly what is allowed.
 func (j *job) canProve(a *answer) bool {
-	return len(j.Parts) <= maxExact && j.complete(a) && len(j.Racks) == 1 && j.isRoll(0) && j.Racks[0].Size() == 1 && j.gap == 0 &&
+	return j.hasCells && len(j.Parts) <= maxExact && j.complete(a) && len(j.Racks) == 1 && j.isRoll(0) && j.Racks[0].Size() == 1 && j.gap == 0 &&
 		!slices.ContainsFunc(j.forms, func(f *form) bool { return !f.exact || len(f.poses) > 1 }) && j.fixedAngles()
 }
 
@@ -61,13 +61,13 @@ func (j *job) fixedAngles() bool {
 }
 
 // prove searches this member's share of the tree, and reports whether it got to the end.
-func (w *walker) prove(member, members int) bool {
+func (w *cellFitter) prove(member, members int) bool {
 	usable, n := w.usable[0], len(w.Parts)
-	x := &prover{walker: w, unit: usable.Size().Y, member: member, members: members}
+	x := &prover{cellFitter: w, unit: usable.Size().Y, member: member, members: members}
 	costs, lower := make([]float64, 2*n+1), make([]float64, 2*n+1)
 	costs[2*n], lower[2*n] = 1, w.shortest()/x.unit
 	for i, f := range w.forms {
-		piece, size := int32(i), w.poses[f.poses[0]].size
+		piece, size := int32(i), f.poses[0].size
 		_, spread := math.Modf(float64(i) * math.Phi)
 		costs[2*i], costs[2*i+1], lower[2*i], lower[2*i+1] = tieBreak*(1+spread), tieBreak*(2-spread*spread), usable.Lo.X/x.unit, usable.Lo.Y/x.unit
 		x.rows = append(x.rows, simplex.Row{Vars: [4]int32{int32(2 * n), 2 * piece}, By: [4]float64{1, -1}, Least: size.X / x.unit},
@@ -93,7 +93,7 @@ func (j *job) shortest() float64 {
 	length, fixed := j.Area/j.usable[0].Size().Y, j.fixedAngles()
 	for _, f := range j.forms {
 		if len(f.poses) == 1 && fixed {
-			length = max(length, j.poses[f.poses[0]].size.X)
+			length = max(length, f.poses[0].size.X)
 		}
 	}
 	return j.usable[0].Lo.X + length
@@ -104,9 +104,9 @@ func (x *prover) aimAt(length float64) {
 	x.cutoff = length/x.unit*(1-precision) + 2*tieBreak*float64(len(x.Parts))*(length+x.usable[0].Hi.Y)/x.unit
 }
 
-func (x *prover) addHazards(p pair, still int32, at geometry.Point) {
-	for _, a := range x.poses[x.forms[p.a].poses[0]].parts {
-		for _, b := range x.poses[still].parts {
+func (x *prover) addHazards(p pair, still *pose, at geometry.Point) {
+	for _, a := range x.forms[p.a].poses[0].parts {
+		for _, b := range still.parts {
 			var sum geometry.Ring
 			for _, from := range a.ring {
 				for _, to := range b.ring {
@@ -191,7 +191,7 @@ func (x *prover) accept(at []float64) {
 		l.spots = append(l.spots, spot{at: geometry.Point{X: at[2*i], Y: at[2*i+1]}.Times(x.unit), pose: f.poses[0]})
 	}
 	x.load(&l)
-	if x.suspectAll(); x.survey() > 0 && !x.compact() {
+	if !x.isSound() && !x.compact() {
 		x.doubt = true
 		return
 	}

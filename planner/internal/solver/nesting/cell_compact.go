@@ -14,9 +14,8 @@ const (
 	maxCompactions = 6
 )
 
-// compact shortens the last bin as far as it can by sliding the pieces a little, none past another.
-// The layout may overlap. It reports whether it has made one that does not, however long.
-func (w *walker) compact() (ok bool) {
+// compact solves a few linear programmes, in which no piece slides past another.
+func (w *cellFitter) compact() (ok bool) {
 	if len(w.Parts) > maxCompacted {
 		return false
 	}
@@ -36,7 +35,7 @@ func (w *walker) compact() (ok bool) {
 }
 
 // slide solves one programme, whose variables are the moves along x and y, and last the length. It returns that.
-func (w *walker) slide() (length float64, ok bool) {
+func (w *cellFitter) slide() (length float64, ok bool) {
 	// In this unit, what the programme tolerates is within the fuzz.
 	unit, n, last := w.fuzz/(4*simplex.Tolerance), len(w.Parts), int32(len(w.now.bins)-1)
 	most := play * w.meanSize
@@ -51,7 +50,7 @@ func (w *walker) slide() (length float64, ok bool) {
 		b := w.now.bins[s.bin]
 		if s.bin == last {
 			b.end = w.usable[b.rack].Hi.X
-			rows = append(rows, simplex.Row{Vars: [4]int32{int32(2 * n), x}, By: [4]float64{1, -1}, Least: (s.at.X + w.poses[s.pose].size.X) / unit})
+			rows = append(rows, simplex.Row{Vars: [4]int32{int32(2 * n), x}, By: [4]float64{1, -1}, Least: (s.at.X + s.pose.size.X) / unit})
 		}
 		scope, _ := w.scope(s.pose, b)
 		lower[x], lower[y] = max(scope.Lo.X-s.at.X, -most)/unit, max(scope.Lo.Y-s.at.Y, -most)/unit
@@ -74,7 +73,7 @@ func (w *walker) slide() (length float64, ok bool) {
 	}
 	after.bins[last].end = p.X[2*n] * unit
 	w.load(&after)
-	if w.suspectAll(); w.survey() > 0 { // rounding has built up
+	if !w.isSound() { // rounding has built up
 		w.load(&before)
 		return 0, false
 	}
@@ -82,9 +81,9 @@ func (w *walker) slide() (length float64, ok bool) {
 }
 
 // keepApart appends a row for each cell that a piece could come into: it stays beyond the face that it is farthest beyond.
-func (w *walker) keepApart(rows []simplex.Row, piece int32, most, unit float64) []simplex.Row {
+func (w *cellFitter) keepApart(rows []simplex.Row, piece int32, most, unit float64) []simplex.Row {
 	s := w.now.spots[piece]
-	for _, e := range w.near(s.bin, w.poses[s.pose].cover.Add(s.at).Grow(2*most)) {
+	for _, e := range w.near(s.bin, s.cover().Grow(2*most)) {
 		if e.piece <= piece {
 			continue
 		}

@@ -7,6 +7,23 @@ import (
 	"github.com/cutplan/cutplan/internal/geometry"
 )
 
+// cellFitter finds exact fits among pieces with few corners and few poses.
+type cellFitter struct {
+	*walker
+	clashes   clashes
+	spans     []span
+	finalists [finalists]candidate
+}
+
+func newCellFitter(w *walker) fitter { return &cellFitter{walker: w, clashes: newClashes(w.poses)} }
+
+func (w *cellFitter) overlapOf(s spot, e *entry) float64 {
+	return w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at))
+}
+
+// isApart has nothing to add: cells miss no overlap.
+func (*cellFitter) isApart(spot, int32) bool { return true }
+
 // clash is the places of one pose, seen from another, at which they overlap or are less than the gap apart.
 type clash struct {
 	key   uint64
@@ -32,8 +49,8 @@ func newClashes(poses int) clashes {
 }
 
 // cells returns those of a moving pose with a still one.
-func (w *walker) cells(moving, still int32) []cell {
-	key := uint64(moving)*uint64(len(w.poses)) + uint64(still)
+func (w *cellFitter) cells(moving, still *pose) []cell {
+	key := moving.number*uint64(w.poses) + still.number
 	slot := key
 	if !w.clashes.direct {
 		slot = key * 0x9e3779b97f4a7c15 >> 46
@@ -44,16 +61,16 @@ func (w *walker) cells(moving, still int32) []cell {
 			clear(w.clashes.slots)
 			w.clashes.cached = 0
 		}
-		*c = clash{key + 1, w.newCells(&w.poses[moving], &w.poses[still])}
+		*c = clash{key + 1, w.newCells(moving, still)}
 	}
 	return c.cells
 }
 
 // newCells sums each part of the still pose with each of the moving one, turned about. A face
 // moved out by the gap keeps it exactly; at a corner, the cell keeps somewhat more.
-func (w *walker) newCells(moving, still *pose) []cell {
+func (w *cellFitter) newCells(moving, still *pose) []cell {
 	gap, normals := w.gap, 0
-	if still.defect {
+	if still.form.defect {
 		gap = 0
 	}
 	for _, p := range still.parts {
@@ -103,7 +120,7 @@ func lesser(a, b float64) float64 {
 }
 
 // overlap returns how badly a place overlaps, or 0.
-func (w *walker) overlap(cells []cell, p geometry.Point) (sum float64) {
+func (w *cellFitter) overlap(cells []cell, p geometry.Point) (sum float64) {
 	for i := range cells {
 		if c := &cells[i]; p.X > c.box.Lo.X && p.X < c.box.Hi.X && p.Y > c.box.Lo.Y && p.Y < c.box.Hi.Y {
 			if depth := c.depth(p, w.fuzz); depth > w.fuzz {

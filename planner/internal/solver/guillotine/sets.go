@@ -1,0 +1,93 @@
+package guillotine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+)
+
+// exchanges is what the search over sets of sheets has learned.
+type exchanges struct {
+	// fill is the share of its capacity to which a set can probably be filled.
+	fill  float64
+	tries map[uint64]int // by exchange
+	work  float64        // for each piece of an attempt
+	// failed is the last attempt that did, from which the same exchange goes on if it is tried again.
+	failed    []model.Pattern
+	failedKey uint64
+}
+
+// mayExchange reports whether there is a free choice among sheets of several sizes or costs.
+func (g *group) mayExchange() bool {
+	j := g.job
+	return !j.Uniform && !j.Window && j.Materials == 1 && g.mayRuin() && j.Complete(g.best) && !slices.ContainsFunc(j.Racks, func(r model.Rack) bool { return r.Fixed })
+}
+
+// searchSets exchanges some sheets of the best answer for a cheaper set, again and again. The other
+// searches choose each sheet as they come to it, and so end on one that is half empty.
+func (g *group) searchSets(budget *search.Budget) {
+	x := &g.exchanges
+	if x.tries == nil {
+		x.fill, x.tries, x.work = firstFill, map[uint64]int{}, firstSetWork
+	}
+	for idle := 0; !g.cheapest() && budget.Spent() < enough && idle < setPatience; idle++ {
+		kept, freed := g.drawSheets()
+		c := newChooser(g.job, kept, freed, g.random)
+		set := c.choose(max(x.fill, c.oldFill()), x.tries)
+		if budget.Charge(c.work); set.racks == nil {
+			continue
+		}
+		x.tries[set.key]++
+		part := g.job.Instead(freed, set.racks)
+		var start []model.Pattern
+		if set.key == x.failedKey {
+			start = part.FromWhole(x.failed)
+		}
+		found := g.fill(part.Job, start, budget.AtMost(int64(x.work*float64(len(part.Pieces)))))
+		if idle = -1; part.Complete(found) {
+			g.offer(append(kept, part.ToWhole(found.Patterns)...))
+			x.failedKey = 0
+			continue
+		}
+		x.work, x.failedKey, x.failed = x.work*setWorkGrowth, set.key, part.ToWhole(found.Patterns)
+		x.fill += fillLearning * min(set.load*found.Placed[0]/c.area-x.fill, 0)
+	}
+}
+
+// drawSheets divides the best answer's patterns. Those that are freed are the last one, and others that tend to be the emptiest.
+func (g *group) drawSheets() (kept, freed []model.Pattern) {
+	type drawn struct {
+		model.Pattern
+		waste float64
+	}
+	all := make([]drawn, len(g.best.Patterns))
+	for i, p := range g.best.Patterns {
+		free := model.Area(p.Frame.Size)
+		for piece := range p.Pieces {
+			free -= g.job.Pieces[piece].Area()
+		}
+		all[i] = drawn{p, free / model.Area(p.Frame.Size) * g.random.ExpFloat64()}
+	}
+	slices.SortStableFunc(all[:len(all)-1], func(a, b drawn) int { return cmp.Compare(a.waste, b.waste) })
+	for _, d := range all {
+		kept = append(kept, d.Pattern)
+	}
+	n := min(int(math.Round(2*math.Pow(maxFreed/2, g.random.Float64()))), len(kept))
+	return slices.Clip(kept[:len(kept)-n]), kept[len(kept)-n:]
+}
+
+// fill tries to fit all of a job's pieces on its sheets.
+func (g *group) fill(job *model.Job, start []model.Pattern, budget *search.Budget) model.Answer {
+	part := g.within(job, start)
+	part.begin(budget)
+	if beams := budget.Share(setBeamShare); !part.settled() {
+		if part.learn(beams.Share(setLearnShare)); part.beamsMayHelp() {
+			part.searchWide(beams.Share(1), nil, part.prices.List())
+		}
+	}
+	part.ruinAndRecreate(budget)
+	return part.best
+}
