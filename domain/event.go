@@ -40,6 +40,7 @@ var eventTypes = map[string]reflect.Type{
 	"UnitFinished":       reflect.TypeFor[unitFinished](),
 	"UnitScrapped":       reflect.TypeFor[unitScrapped](),
 	"LineArchived":       reflect.TypeFor[lineArchived](),
+	"LineRestored":       reflect.TypeFor[lineRestored](),
 	"ItemsAdded":         reflect.TypeFor[itemsAdded](),
 	"ItemsChanged":       reflect.TypeFor[itemsChanged](),
 	"ItemsResequenced":   reflect.TypeFor[itemsResequenced](),

@@ -118,6 +118,8 @@ func tellOfPlans(event Event) string {
 		return "unpinned the layout of " + string(e.Stock)
 	case *planPublished:
 		return fmt.Sprintf("published version %d, because %s", e.Version, e.Cause)
+	case *lineRestored:
+		return "restored the database from a backup"
 	case *planConfirmed:
 		return fmt.Sprintf("found that version %d still stands", e.Version)
 	case *runRequested:

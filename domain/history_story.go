@@ -110,7 +110,7 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 		}
 		return "reported broken"
 	case *planPublished:
-		return tellPlanning(e, is, from, to)
+		return s.tellPlanning(e, is, from, to)
 	}
 	return ""
 }
@@ -145,7 +145,7 @@ func (s *State) tellLot(event Event, was, is *piece) string {
 		}
 	case *planPublished:
 		if is.Status == StatusUnplaced && !same {
-			return tellPlanning(e, is, place{}, place{})
+			return s.tellPlanning(e, is, place{}, place{})
 		} else if !same || !slices.Equal(was.Lot.On, is.Lot.On) {
 			return fmt.Sprintf("put on %s in version %d, because %s", cmp.Or(listOf(is.Lot.On), "no unit"), e.Version, e.Cause)
 		}
@@ -156,12 +156,12 @@ func (s *State) tellLot(event Event, was, is *piece) string {
 	return s.tellPiece(event, is, place{}, place{})
 }
 
-func tellPlanning(e *planPublished, is *piece, from, to place) string {
+func (s *State) tellPlanning(e *planPublished, is *piece, from, to place) string {
 	what := fmt.Sprintf("moved from %s to %s", from.Stock, to.Stock)
 	switch {
 	case to.Stock == "":
 		what = "left unplaced"
-		for _, u := range e.Unplaced {
+		for _, u := range s.plan.Unplaced {
 			if u.Piece == is.ID {
 				what += " (" + u.Detail + ")"
 			}

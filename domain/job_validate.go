@@ -57,6 +57,7 @@ func (l Line) input(f *Faults) input {
 
 func (in input) items(items []Item) {
 	f, first, pieces := in.faults, make(map[PieceID]int, len(items)), 0
+	bulk := 0
 	for i, it := range items {
 		at := fmt.Sprintf("items[%d].", i)
 		in.id(at+"id", string(it.ID))
@@ -65,6 +66,7 @@ func (in input) items(items []Item) {
 		} else {
 			first[it.ID] = i
 		}
+		bulk = in.weigh(at, bulk, it.bulk())
 		if i > 0 && it.sharesShape(items[i-1]) { // as the pieces of a line's item do; it may have thousands of holes
 			it.Holes, it.Curves = nil, nil
 		}
@@ -91,7 +93,7 @@ func (in input) item(at string, it Item) {
 }
 
 func (in input) stock(stock []Stock) {
-	f, first, units := in.faults, make(map[StockID]int, len(stock)), 0
+	f, first, units, bulk := in.faults, make(map[StockID]int, len(stock)), 0, 0
 	for i, s := range stock {
 		at := fmt.Sprintf("stock[%d].", i)
 		in.id(at+"id", string(s.ID))
@@ -101,6 +103,7 @@ func (in input) stock(stock []Stock) {
 			first[s.ID] = i
 		}
 		in.entry(at, s)
+		bulk = in.weigh(at, bulk, s.bulk())
 		units = in.count(at, units, max(int(s.Quantity), 1), maxUnits, "stock units")
 	}
 }

@@ -71,16 +71,19 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 	var f Faults
 	in := s.line.input(&f)
+	all := patch.applyTo(Stock{Quantity: Count(len(units)), Unlimited: units[0].Unlimited})
+	in.weigh("", 0, all.bulk())
 	for i, u := range units {
+		if f.Err() != nil {
+			break
+		}
 		if i > 0 && len(u.Defects) == 0 && alike(u.Stock, units[i-1].Stock) {
 			continue
 		}
 		st := u.Stock
 		st.ID, _ = splitNumber(st.ID)
 		st.Taken = 0
-		if in.entry("", patch.applyTo(st)); f.Err() != nil {
-			break
-		}
+		in.entry("", patch.applyTo(st))
 	}
 	return f.Err()
 }
@@ -95,7 +98,11 @@ func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event,
 	wasUnlimited, quantity := units[0].Unlimited, max(int(patch.To.Quantity), 1)
 	has := known.Units - known.Removed
 	used := has - len(units) + count(wasUnlimited)
-	switch {
+	model.Quantity = Count(max(quantity-has, 0))
+	var f Faults
+	switch s.line.input(&f).weigh("", 0, model.bulk()); {
+	case f.Err() != nil:
+		return nil, f.Err()
 	case model.Unlimited && patch.To.Quantity > 1:
 		return nil, Errorf(Invalid, "quantity: cannot be given for unlimited stock")
 	case model.Unlimited == wasUnlimited && (wasUnlimited || !patch.has("quantity")):
@@ -113,7 +120,7 @@ func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event,
 	if surplus := slices.Concat(units[:count(wasUnlimited)], units[len(units)-max(has-quantity, 0):]); len(surplus) > 0 {
 		events = append(events, &stockRemoved{id, idsOf(surplus)})
 	}
-	if model.Quantity = Count(quantity - has); quantity > has {
+	if quantity > has {
 		events = append(events, &stockReceived{[]Stock{model}})
 	}
 	return events, nil

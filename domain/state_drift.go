@@ -6,6 +6,7 @@ import "slices"
 type drift struct {
 	Excess float64 // in layouts
 	Starts int     // that the line had had at that run
+	Rough  int     // the layouts that repairs have made
 }
 
 // excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.

@@ -121,6 +121,8 @@ func (s *State) soundLayout(id StockID, seen Version) (*unit, error) {
 		return nil, err
 	case u.Layout == nil:
 		return nil, Errorf(Conflict, "%s is not in the plan", id)
+	case s.isLost(seen):
+		return nil, Errorf(Conflict, "version %d was lost when the database was restored; read the layout again", seen)
 	case seen > s.plan.Version:
 		return nil, Errorf(Conflict, "there is no version %d; the plan is at version %d", seen, s.plan.Version)
 	case seen != 0 && seen < u.Since:

@@ -143,7 +143,11 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	it := patched(was, patch)
 	it.Material = s.correctedMaterial(was.Material, was.Thickness, it.Material, it.Thickness)
 	var f Faults
-	if s.line.input(&f).item("", it); f.Err() != nil {
+	in := s.line.input(&f)
+	if in.item("", it); it.bulk() > was.bulk() {
+		in.weigh("", 0, it.bulk())
+	}
+	if f.Err() != nil {
 		return nil, f.Err()
 	}
 	changed := differences(was, it)

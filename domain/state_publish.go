@@ -22,6 +22,9 @@ type planState struct {
 	// SparesDefects is as in the event that published it.
 	SparesDefects bool         `json:",omitzero"`
 	Lost          []lostLayout `json:",omitempty"`
+	// Skipped holds the ranges of versions that restores have lost, and LostUpTo the last of them.
+	Skipped  [][2]Version `json:",omitempty"`
+	LostUpTo Version      `json:",omitzero"`
 }
 
 // Provenance says where a version of a plan came from.
@@ -58,7 +61,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	if _, err := s.active(from.Run); err != nil {
 		return nil, err
 	}
-	e := &planPublished{Version: s.plan.Version + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	e := &planPublished{Version: max(s.plan.Version, s.plan.LostUpTo) + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
 	e.SparesDefects = processes[s.line.Process].onceCrossedDefects
 	var planned []Layout
 	for _, l := range plan.Layouts {
@@ -82,6 +85,12 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		e.Changes, e.Cause = changesBetween(old, planned), e.Cause+words
 		e.Excess = s.excessOf(old, planned)
 		e.Changes.Unpinned.add(unpinned...)
+		if e.PlannedEdits = editsBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
+			e.Planned = nil
+		}
+		if e.UnplacedEdits = editsBetween(s.plan.Unplaced, e.Unplaced); e.UnplacedEdits != nil {
+			e.Unplaced = nil
+		}
 		return []Event{e}, nil
 	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
 		return []Event{&planConfirmed{s.plan.Version, from}}, nil
@@ -93,11 +102,14 @@ type planPublished struct {
 	Version Version `json:"version"`
 	Provenance
 	// Planned holds the units of all the planned layouts, in order; Changed only the layouts that are new.
-	Planned  []StockID  `json:"planned"`
+	Planned  []StockID  `json:"planned,omitzero"`
 	Changed  []Layout   `json:"changed,omitempty"`
 	Unplaced []Unplaced `json:"unplaced,omitempty"`
-	Totals   Totals     `json:"totals"`
-	Changes  *Changes   `json:"changes,omitzero"`
+	// These stand in for a long list that is mostly as in the version before.
+	PlannedEdits  []edit[StockID]  `json:"planned_edits,omitempty"`
+	UnplacedEdits []edit[Unplaced] `json:"unplaced_edits,omitempty"`
+	Totals        Totals           `json:"totals"`
+	Changes       *Changes         `json:"changes,omitzero"`
 	// Excess is the waste that it adds at the rate of the version before, in layouts.
 	Excess float64 `json:"excess,omitzero"`
 	// SparesDefects marks a plan that is held to cut_through_defects, in a process whose older plans were not.
@@ -105,8 +117,9 @@ type planPublished struct {
 }
 
 func (e *planPublished) apply(s *State) {
-	stays := make(map[StockID]bool, len(e.Planned))
-	for _, id := range e.Planned {
+	planned, unplaced := edited(s.plan.Planned, e.PlannedEdits, e.Planned), edited(s.plan.Unplaced, e.UnplacedEdits, e.Unplaced)
+	stays := make(map[StockID]bool, len(planned))
+	for _, id := range planned {
 		stays[id] = true
 	}
 	keepsPin := map[StockID]bool{}
@@ -130,13 +143,19 @@ func (e *planPublished) apply(s *State) {
 			s.move(p, StatusPlanned, u.ID)
 		}
 	}
-	for _, u := range e.Unplaced {
+	for _, u := range unplaced {
 		s.move(s.pieces[u.Piece], StatusUnplaced, "")
 	}
-	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(e.Planned), e.Unplaced
+	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(planned), unplaced
+	s.plan.Drift.Rough += len(e.Changed)
 	s.plan.Drift.Excess, s.plan.SparesDefects = s.plan.Drift.Excess+e.Excess, e.SparesDefects
 	s.settle(e.Provenance)
 	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals, e.Changes})
+}
+
+// Schema is above that of the first release for an event that it would misread.
+func (e *planPublished) Schema() int {
+	return 1 + count(e.PlannedEdits != nil || e.UnplacedEdits != nil)
 }
 
 // unplan takes a planned unit's layout away.

@@ -46,6 +46,8 @@ type Run struct {
 	State     RunState `json:"state"`
 	// Outside is set for a run that a command makes by itself, beside any server.
 	Outside bool `json:"outside,omitzero"`
+	// Idle is set for a scheduled run that the line asked for because it had nothing else to do.
+	Idle bool `json:"idle,omitzero"`
 	// Retries counts the runs before it that were cut short.
 	Retries   int       `json:"retries,omitzero"`
 	Requested time.Time `json:"requested"`
@@ -95,6 +97,18 @@ func (s *State) StartOutsideRun(mode Mode, limit Duration) ([]Event, Run, error)
 	return []Event{e, &runStarted{e.Run}}, Run{ID: e.Run, Mode: mode, TimeLimit: e.TimeLimit}, nil
 }
 
+// IdleRun asks for a run to improve a plan that was mostly made in the haste of repairs, if nothing else
+// is under way. Like the nightly run, it spares pins, and changes the plan only for the line's least saving.
+func (s *State) IdleRun() []Event {
+	isRough := s.plan.Drift.Rough > 0 && 2*s.plan.Drift.Rough >= len(s.plan.Planned) && len(s.plan.Planned) > s.line.LockAhead
+	e, err := s.newRun(Scheduled, 0)
+	if err != nil || !isRough || !s.line.AutoRepair || s.NeedsRepair() || len(s.plan.Started)+len(s.runs.Active) > 0 {
+		return nil
+	}
+	e.Idle = true
+	return []Event{e}
+}
+
 func (s *State) newRun(mode Mode, limit Duration) (*runRequested, error) {
 	if mode == Repair {
 		limit = cmp.Or(limit, RepairTime)
@@ -111,18 +125,21 @@ type runRequested struct {
 	Mode      Mode     `json:"mode"`
 	TimeLimit Duration `json:"time_limit"`
 	Outside   bool     `json:"outside,omitzero"`
+	Idle      bool     `json:"idle,omitzero"`
 	Retries   int      `json:"retries,omitzero"`
 }
 
 func (e *runRequested) apply(s *State) {
 	if s.run(e.Run) == nil {
 		s.runs.Count++
-		s.runs.Active = append(s.runs.Active, Run{ID: e.Run, Mode: e.Mode, State: RunQueued, Outside: e.Outside, Retries: e.Retries, Requested: s.at})
+		s.runs.Active = append(s.runs.Active, Run{ID: e.Run, Mode: e.Mode, State: RunQueued, Outside: e.Outside, Idle: e.Idle, Retries: e.Retries, Requested: s.at})
 	}
 	r := s.run(e.Run)
 	r.TimeLimit = e.TimeLimit
 	s.touched.run(*r)
-	if e.Mode == Scheduled {
+	if e.Idle {
+		s.plan.Drift.Rough = 0
+	} else if e.Mode == Scheduled {
 		s.runs.Scheduled = s.at
 	}
 }
@@ -185,7 +202,7 @@ func (s *State) RetryRun(id RunID, reason string) ([]Event, error) {
 		return nil, err
 	}
 	events := []Event{&runEnded{id, RunFailed, reason}}
-	if r.Retries >= maxRetries {
+	if r.Retries >= maxRetries || r.Idle {
 		return events, nil
 	}
 	again, _, err := s.RequestRun(r.Mode, r.TimeLimit)

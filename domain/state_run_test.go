@@ -48,3 +48,11 @@ func TestACancelledRunCannotPublish(t *testing.T) {
 	b.do(b.EndRun(id, RunCancelled, ""))
 	b.refused(Conflict, "has ended")(b.Publish(Plan{}, Provenance{Run: id}))
 }
+
+func TestTodayIsThatOfTheLinesZone(t *testing.T) {
+	b := newBench(t)
+	b.line.Schedule = "CRON_TZ=Asia/Tokyo 0 2 * * *"
+	if got := b.Today(time.Date(2027, 3, 3, 20, 0, 0, 0, time.UTC)); got != "2027-03-04" {
+		t.Errorf("in Tokyo it is %s", got)
+	}
+}

@@ -83,6 +83,7 @@ func (c *comparison) finding() error {
 			return fmt.Errorf("the snapshot of line %s at position %d does not follow from the log", c.line, position)
 		}
 	}
+	maps.DeleteFunc(c.wrong, func(key rowKey, _ *domain.Row) bool { return len(c.behind) > 0 && mayLag(key.kind) })
 	if len(c.wrong) == 0 {
 		return nil
 	}

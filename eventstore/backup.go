@@ -20,6 +20,9 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	}
 	defer os.Remove(partial)
 	_, err = s.readers.ExecContext(ctx, `VACUUM INTO ?`, partial)
+	if err == nil {
+		err = markAsBackup(ctx, partial)
+	}
 	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}

@@ -1,6 +1,7 @@
 package eventstore
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -31,11 +32,28 @@ func (s *Store) explain(err error) error {
 	case sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM:
 		meaning = "or its folder is read-only"
 	case sqlite3.SQLITE_CANTOPEN:
-		meaning = "cannot be opened; its folder must exist and be writable"
+		meaning = "cannot be opened; this user must be able to read and write both it and its folder"
 	case sqlite3.SQLITE_CORRUPT:
 		meaning = "is damaged; restore a backup"
 	default:
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
 	return fmt.Errorf("%w: %s %s: %w", ErrUnavailable, s.path, meaning, failure)
+}
+
+// Check returns an error if the database cannot be read, or if its last write failed and one more does too.
+func (s *Store) Check(ctx context.Context) error {
+	if _, err := s.Head(ctx); err != nil || !s.failing.Load() {
+		return err
+	}
+	err := s.transact(ctx, func(b *batch) error {
+		// It is larger than a usual write, so that a disk with only crumbs left does not pass.
+		b.exec(`INSERT OR REPLACE INTO snapshots VALUES ('', 0, 0, randomblob(262144))`)
+		b.exec(`DELETE FROM snapshots WHERE line = ''`)
+		return nil
+	})
+	if err == nil {
+		s.failing.Store(false)
+	}
+	return err
 }

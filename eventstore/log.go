@@ -12,8 +12,8 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// schema is the version of the form in which events are written.
-const schema = 1
+// schema is the latest version of the form of events. Each is written in the earliest that holds it.
+const schema = 2
 
 // Entry is one row of the log, with its event still as JSON.
 type Entry struct {

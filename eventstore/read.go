@@ -15,6 +15,12 @@ type cachedLine struct {
 	state  *domain.State // nil until it is loaded
 	loaded atomic.Bool   // a hint, readable while the line is locked
 
+	// gate is shared by the line's writes. One that is prepared takes it alone, if it would otherwise never get its turn.
+	gate sync.RWMutex
+	// unwritten holds the rows that large writes have yet to store, and lagging counts those writes.
+	unwritten map[rowKey]domain.Row
+	lagging   atomic.Int32
+
 	nextSnapshot atomic.Int64 // the revision at which one is due
 }
 
@@ -33,6 +39,12 @@ func (s *Store) isLoaded(id domain.LineID) bool {
 	return s.lines[id] != nil && s.lines[id].loaded.Load()
 }
 
+// awaitReaders lets long reads of the line end, so that a write waits for them here, and not in the batch that all lines share.
+func (l *cachedLine) awaitReaders() {
+	l.Lock()
+	defer l.Unlock()
+}
+
 // catchUp applies the events that the state lacks. The line must be locked.
 func (l *cachedLine) catchUp(ctx context.Context, q querier, id domain.LineID) (err error) {
 	state, size := l.state, 0
@@ -43,6 +55,14 @@ func (l *cachedLine) catchUp(ctx context.Context, q querier, id domain.LineID) (
 		l.nextSnapshot.Store(snapshotAfter(state, size))
 	}
 	l.state = nil // in case an event is only half applied
+	if len(l.unwritten) > 0 {
+		state.Track()
+		defer func() {
+			for _, row := range state.Changes() { // another process has stored newer ones
+				delete(l.unwritten, keyOf(row))
+			}
+		}()
+	}
 	err = records(ctx, q, id, state.Position(), func(r domain.Record) (bool, error) {
 		state.Apply(r)
 		return true, nil
@@ -71,6 +91,9 @@ func (s *Store) Read(ctx context.Context, id domain.LineID, read func(*domain.St
 
 	line.Lock()
 	defer line.Unlock()
+	if !line.loaded.Load() {
+		s.mendBehind(id)
+	}
 	// Others are waiting for the same state, so one caller's leaving must not undo the work.
 	if err := line.catchUp(s.background, s.readers, id); err != nil {
 		return s.explain(err)

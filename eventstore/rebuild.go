@@ -14,8 +14,8 @@ const (
 	// compareEvery is the number of events whose rows are looked up together;
 	// a row that several of them change is looked up once.
 	compareEvery = 4096
-	// mendAtOnce bounds the rows that one transaction mends, so that other writes get their turn.
-	mendAtOnce = 2000
+	// rowsAtOnce bounds the rows that one transaction writes, so that other writes get their turn.
+	rowsAtOnce = 2000
 )
 
 type rowKey struct {
@@ -35,12 +35,15 @@ type comparison struct {
 	// snapshots holds the positions of those that differ, and whether each could mislead a reader.
 	snapshots map[int64]bool
 
+	// behind holds the marks of large writes whose rows are not all stored.
+	behind []int64
+
 	seen map[rowKey]struct{}
 }
 
 // compare replays a line, and calls inspect, if it is set, after each event.
 func compare(ctx context.Context, v *view, line domain.LineID, inspect func(domain.Record, *domain.State) error) (*comparison, error) {
-	c := &comparison{line, domain.NewState(line), map[rowKey]*domain.Row{}, map[int64]bool{}, map[rowKey]struct{}{}}
+	c := &comparison{line, domain.NewState(line), map[rowKey]*domain.Row{}, map[int64]bool{}, nil, map[rowKey]struct{}{}}
 	err := each(ctx, v, func(rows *sql.Rows) (bool, error) {
 		var position int64
 		err := rows.Scan(&position)
@@ -79,7 +82,9 @@ func compare(ctx context.Context, v *view, line domain.LineID, inspect func(doma
 	return c, each(ctx, v, func(rows *sql.Rows) (bool, error) {
 		var key rowKey
 		err := rows.Scan((*string)(&key.kind), &key.parent, &key.rank)
-		if _, due := c.seen[key]; !due {
+		if _, due := c.seen[key]; key.kind == behindKind {
+			c.behind = append(c.behind, key.rank)
+		} else if !due {
 			c.wrong[key] = nil
 		}
 		return true, err
@@ -150,6 +155,9 @@ func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (mended int, er
 			for position := range c.snapshots {
 				b.exec(`DELETE FROM snapshots WHERE line = ? AND position = ?`, string(line), position)
 			}
+			for _, position := range c.behind {
+				b.unmark(line, position)
+			}
 			b.exec(`DELETE FROM idempotency WHERE at < ?`, stamp(time.Now().Add(-keyLifetime)))
 			b.lines[line].state, done = c.state, true
 			return nil
@@ -173,7 +181,7 @@ func (c *comparison) mend(b *batch) error {
 			c.wrong[keyOf(row)] = &row
 		}
 	}
-	budget := mendAtOnce
+	budget := rowsAtOnce
 	for key, row := range c.wrong {
 		if budget--; budget < 0 {
 			break

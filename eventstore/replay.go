@@ -46,13 +46,17 @@ func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.S
 	if _, err := s.lastOf(ctx, line); err != nil {
 		return nil, err
 	}
-	state, err := domain.NewState(line), error(nil)
-	if !m.LogOnly {
-		state, _, err = restore(ctx, s.readers, line, math.MaxInt64, m)
+	state, upTo, err := domain.NewState(line), int64(math.MaxInt64), error(nil)
+	if !m.Time.IsZero() { // from the end, since a clock that was once ahead has left later times before it
+		upTo = 0
+		_, err = first(ctx, s.readers, []any{&upTo}, `SELECT position FROM events WHERE line = ? AND at <= ? ORDER BY position DESC LIMIT 1`, string(line), stamp(m.Time))
+	}
+	if !m.LogOnly && err == nil {
+		state, _, err = restore(ctx, s.readers, line, upTo, m)
 	}
 	if err == nil {
 		err = records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
-			if !m.Time.IsZero() && r.At.After(m.Time) {
+			if r.Position > upTo {
 				return false, nil
 			}
 			state.Apply(r)
@@ -61,6 +65,9 @@ func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.S
 	}
 	if err == nil && m.Version > state.Version() {
 		err = domain.Errorf(domain.NotFound, "line %s has no version %d; its latest is %d", line, m.Version, state.Version())
+	}
+	if err == nil && m.Version > 0 && m.Version < state.Version() {
+		err = domain.Errorf(domain.NotFound, "version %d of line %s was lost when the database was restored", m.Version, line)
 	}
 	return state, s.explain(err)
 }

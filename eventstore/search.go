@@ -18,6 +18,7 @@ func Find[T domain.RowValue](ctx context.Context, s *Store, line domain.LineID, 
 		return nil, err
 	}
 	var zero T
+	s.awaitRows(ctx, line, zero.Kind())
 	values, text = []T{}, strings.ToLower(text)
 	// SQLite knows the capitals only of ASCII, so the rows are sifted here: roughly as JSON, and then exactly.
 	quoted, _ := json.Marshal(text)
@@ -91,7 +92,8 @@ func spaced(words []string) string {
 	return " " + strings.Join(words, " ") + " "
 }
 
-// PositionBefore returns that of the last event before a time, or 0. Times never fall along the log, so it takes few reads.
+// PositionBefore returns that of the last event before a time, or 0. Times rise along the log, so it takes few
+// reads. Where a clock was once ahead, the position may be an earlier one.
 func (s *Store) PositionBefore(ctx context.Context, t time.Time) (int64, error) {
 	head, err := headOf(ctx, s.readers)
 	low, high := int64(0), head.Position

@@ -23,12 +23,9 @@ func snapshotAfter(state *domain.State, size int) int64 {
 // restore returns the latest snapshot up to a position and before a moment, and
 // its size. If there is none that can be read, the state is that before any event.
 func restore(ctx context.Context, q querier, line domain.LineID, upTo int64, m Moment) (state *domain.State, size int, err error) {
-	version, at := int64(math.MaxInt64), "9999"
+	version := int64(math.MaxInt64)
 	if m.Version > 0 {
 		version = int64(m.Version)
-	}
-	if !m.Time.IsZero() {
-		at = stamp(m.Time)
 	}
 	state = domain.NewState(line)
 	err = each(ctx, q, func(rows *sql.Rows) (bool, error) {
@@ -41,7 +38,7 @@ func restore(ctx context.Context, q querier, line domain.LineID, upTo int64, m M
 		}
 		return false, nil
 	}, `SELECT s.data FROM snapshots s JOIN events e USING (position)
-		WHERE s.line = ? AND s.position <= ? AND s.version < ? AND e.at <= ? ORDER BY s.position DESC`, string(line), upTo, version, at)
+		WHERE s.line = ? AND s.position <= ? AND s.version < ? ORDER BY s.position DESC`, string(line), upTo, version)
 	return state, size, err
 }
 

@@ -19,6 +19,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pressly/goose/v3"
@@ -50,6 +51,7 @@ type Store struct {
 	readers *pool
 	writer  *writer // nil if read-only
 	feed    feed
+	failing atomic.Bool // the last write did, for the file or the disk
 
 	mu    sync.Mutex
 	lines map[domain.LineID]*cachedLine
@@ -61,7 +63,12 @@ type Store struct {
 
 // Open opens a database, and brings its tables up to date unless it is read-only.
 // A file that is not cutplan's, or is from a newer version, is refused untouched.
-func Open(ctx context.Context, path string, access Access) (_ *Store, err error) {
+func Open(ctx context.Context, path string, access Access) (*Store, error) {
+	return open(ctx, path, access, nil)
+}
+
+// open is given the latest versions of the database that a backup replaces, if those are known.
+func open(ctx context.Context, path string, access Access, lost map[domain.LineID]domain.Version) (_ *Store, err error) {
 	s := &Store{path: path, lines: map[domain.LineID]*cachedLine{}}
 	s.background, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	defer func() {
@@ -86,6 +93,11 @@ func Open(ctx context.Context, path string, access Access) (_ *Store, err error)
 	db.SetMaxIdleConns(maxReaders)
 	s.readers = &pool{DB: db}
 	s.tasks.Go(s.poll)
+	if access != ReadOnly {
+		if err := s.noteRestore(ctx, lost); err != nil {
+			return nil, err
+		}
+	}
 	return s, nil
 }
 

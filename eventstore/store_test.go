@@ -95,8 +95,12 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	}
 	wantError(t, err, "is on a full disk")
 	wantHead(l, int64(3+placed-1))
+	wantError(t, l.Store.Check(t.Context()), "is on a full disk")
 
 	eventstore.LimitPages(t, l.Store, 1<<20)
+	if err := l.Store.Check(t.Context()); err != nil {
+		t.Errorf("with room again: %v", err)
+	}
 	l.Do(order(domain.OrderID(fmt.Sprint(placed - 1))))
 	wantClean(l)
 }
@@ -116,12 +120,16 @@ func TestABackupMadeUnderWritesIsAWholeDatabase(t *testing.T) {
 	writing.Wait()
 	wantError(t, l.Store.Backup(t.Context(), copyPath), "never replaces a file")
 
-	restored := shoptest.Line{TB: t, Store: shoptest.Reopen(t, copyPath), ID: l.ID}
-	copied, err := restored.Store.Audit(t.Context(), "", nil)
+	backup, err := eventstore.Open(t.Context(), copyPath, eventstore.ReadOnly)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer backup.Close()
+	copied, err := backup.Audit(t.Context(), "", nil)
 	if _, inOriginal := l.Store.Audit(t.Context(), copied.Head, nil); err != nil || inOriginal != nil || copied.Events < 3 {
 		t.Errorf("the copy has %d events: %v, %v", copied.Events, err, inOriginal)
 	}
-	restored.Do(order("after"))
+	shoptest.Line{TB: t, Store: shoptest.Reopen(t, copyPath), ID: l.ID}.Do(order("after"))
 }
 
 func TestTokens(t *testing.T) {

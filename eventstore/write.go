@@ -2,7 +2,7 @@ package eventstore
 
 import (
 	"context"
-	"encoding/json"
+	"log/slog"
 	"strings"
 	"time"
 	"unicode"
@@ -24,6 +24,9 @@ type Command struct {
 
 	// Decide returns the events to append. It holds up all other writes, so it must be quick.
 	Decide func(*domain.State) ([]domain.Event, error)
+	// Prepare stands in for Decide where a decision takes long. It holds up no one, and reads the line for itself.
+	// It is called again if the line has changed meanwhile; the last few times, that line's other writes wait.
+	Prepare func() ([]domain.Event, error)
 	// Answer, if set, makes the answer from the state that the events leave,
 	// and the rows that they changed.
 	Answer func(*domain.State, []domain.Row) []byte
@@ -42,18 +45,43 @@ func (s *Store) Write(ctx context.Context, cmd Command) (answer []byte, err erro
 			return nil, err
 		}
 	}
+	if cmd.Prepare != nil {
+		return s.writePrepared(ctx, cmd)
+	}
+	line := s.line(cmd.Line)
+	line.gate.RLock()
+	defer line.gate.RUnlock()
+	return s.commit(ctx, &write{Command: cmd})
+}
+
+// write is a command on its way through a batch.
+type write struct {
+	Command
+	// prepared holds its events, if they were decided at a revision before the batch.
+	prepared []encoded
+	revision int64
+	// behind is the position of its last event, if it left rows to be written after the batch.
+	behind int64
+}
+
+func (s *Store) commit(ctx context.Context, w *write) (answer []byte, err error) {
+	line := s.line(w.Line)
+	line.awaitReaders()
 	err = s.transact(ctx, func(b *batch) (err error) {
-		if cmd.Key == "" {
-			answer, err = s.perform(b, cmd)
+		if w.Key == "" {
+			answer, err = s.perform(b, w)
 		} else {
-			answer, err = s.performOnce(b, cmd)
+			answer, err = s.performOnce(b, w)
 		}
 		return err
 	})
+	if w.behind > 0 {
+		s.writeBehind(w.Line, w.behind, err == nil)
+	}
 	return answer, err
 }
 
-func (s *Store) performOnce(b *batch, cmd Command) (answer []byte, err error) {
+func (s *Store) performOnce(b *batch, cmd *write) (answer []byte, err error) {
 	var fingerprint string
 	var refused bool
 	repeat, err := first(context.Background(), b, []any{&fingerprint, &refused, &answer},
@@ -80,7 +108,7 @@ func (s *Store) performOnce(b *batch, cmd Command) (answer []byte, err error) {
 	return answer, err
 }
 
-func (s *Store) perform(b *batch, cmd Command) ([]byte, error) {
+func (s *Store) perform(b *batch, cmd *write) ([]byte, error) {
 	state, err := s.lock(b, cmd.Line)
 	switch {
 	case err != nil:
@@ -90,13 +118,13 @@ func (s *Store) perform(b *batch, cmd Command) ([]byte, error) {
 	case cmd.Expected > 0 && cmd.Expected != state.Revision():
 		return nil, domain.Errorf(domain.Conflict, "line %s is at revision %d, not %d", cmd.Line, state.Revision(), cmd.Expected)
 	}
-	events, err := cmd.Decide(state)
+	events, err := cmd.decide(state)
 	if err != nil {
 		return nil, err
 	}
 	records := make([]domain.Record, len(events))
 	for i, event := range events {
-		records[i] = b.append(cmd, state.Revision()+int64(i)+1, event)
+		records[i] = b.append(cmd.Command, state.Revision()+int64(i)+1, event)
 	}
 	if b.failure != nil {
 		return nil, b.failure
@@ -106,8 +134,8 @@ func (s *Store) perform(b *batch, cmd Command) ([]byte, error) {
 		state.Apply(r)
 	}
 	rows := state.Changes()
-	for _, row := range rows {
-		b.project(cmd.Line, row)
+	if b.projectAll(cmd.Line, rows) {
+		cmd.behind = state.Position()
 	}
 	if cmd.Answer == nil {
 		return nil, nil
@@ -139,21 +167,28 @@ func (s *Store) lock(b *batch, id domain.LineID) (*domain.State, error) {
 	return line.state, err
 }
 
-func (b *batch) append(cmd Command, revision int64, event domain.Event) domain.Record {
-	data, err := json.Marshal(event)
-	b.fail(err)
+// maxSlip is how far the clock may step back with the log's times still never falling. Beyond that the earlier time
+// is taken to have been wrong, unless the clock now shows a year before this program was written.
+const maxSlip, earliestYear = time.Minute, 2026
+
+func (b *batch) append(cmd Command, revision int64, event encoded) domain.Record {
+	at := time.Now().Truncate(time.Microsecond).UTC()
+	if last, err := time.Parse(time.RFC3339, b.head.At); err == nil && last.After(at) {
+		if last.Sub(at) <= maxSlip || at.Year() < earliestYear {
+			at = last
+		} else {
+			slog.Warn("the clock has gone back; the last events have times in the future", "position", b.head.Position, "at", b.head.At)
+		}
+	}
 	e := Entry{
-		Position: b.head.Position + 1, Line: cmd.Line, Revision: revision, Type: domain.TypeOf(event), Schema: schema,
-		At: max(stamp(time.Now()), b.head.At), Actor: oneLine(cmd.Actor), Cause: oneLine(cmd.Cause), Data: data,
+		Position: b.head.Position + 1, Line: cmd.Line, Revision: revision, Type: event.name, Schema: event.schema,
+		At: stamp(at), Actor: oneLine(cmd.Actor), Cause: oneLine(cmd.Cause), Data: event.data,
 	}
 	e.Hash = e.hashAfter(b.head.Hash)
 	b.exec(`INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 		e.Position, string(e.Line), e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, string(e.Data), e.Hash)
 	b.head = &e
-	// The fold is given what a replay will read, so the two cannot drift apart.
-	record, err := e.record()
-	b.fail(err)
-	return record
+	return domain.Record{Position: e.Position, Line: e.Line, Type: e.Type, At: at, Actor: e.Actor, Cause: e.Cause, Event: event.decoded}
 }
 
 // oneLine keeps a field from holding the newline that parts fields in the hash.

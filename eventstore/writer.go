@@ -139,11 +139,14 @@ func (s *Store) writeBatch(op *operation) {
 	}
 	for id, line := range b.lines {
 		if b.failure != nil {
-			line.state = nil // it may hold events that were never committed
+			line.state, line.unwritten = nil, nil // they may hold events that were never committed
 		} else {
 			s.snapshotIfDue(id, line)
 		}
 		line.Unlock()
+	}
+	if b.failure != nil || b.head != nil {
+		s.failing.Store(errors.Is(s.explain(b.failure), ErrUnavailable))
 	}
 	if b.failure == nil && b.head != nil {
 		s.feed.advance(b.head.Position)

@@ -53,14 +53,18 @@ func isLoopback(hostPort string) bool {
 	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
 }
 
-// isForwarded reports whether a proxy says that it has passed a request on.
+// isForwarded reports whether a request has come through a proxy. By default nginx does not say so, but it
+// speaks HTTP/1.0, which no browser does, and it passes on the origin of a page that is not on loopback.
 func isForwarded(r *http.Request) bool {
-	return slices.ContainsFunc([]string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-Ip"},
-		func(name string) bool { return r.Header.Get(name) != "" })
+	origin, err := url.Parse(r.Header.Get(echo.HeaderOrigin))
+	return !r.ProtoAtLeast(1, 1) || err == nil && origin.Host != "" && !isLoopback(origin.Host) ||
+		slices.ContainsFunc([]string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-Ip"},
+			func(name string) bool { return r.Header.Get(name) != "" })
 }
 
 // refuseForeign keeps other sites' pages from using a visitor's browser: by a
 // write across origins or, with no token to stop it, by a name that resolves to loopback.
+// It keeps out whoever comes through a proxy for the same reason.
 func (s *Server) refuseForeign(next echo.HandlerFunc) echo.HandlerFunc {
 	origins := http.NewCrossOriginProtection()
 	return func(c echo.Context) error {
@@ -68,11 +72,12 @@ func (s *Server) refuseForeign(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := origins.Check(r); err != nil {
 			return echo.NewHTTPError(http.StatusForbidden, "writes from the pages of another site are refused")
 		}
-		if !isLoopback(r.Host) {
+		if (!isLoopback(r.Host) || isForwarded(r)) && !s.trustProxy && c.Path() != "/healthz" {
 			if guarded, err := s.isGuarded(r.Context()); err != nil {
 				return err
 			} else if !guarded {
-				return echo.NewHTTPError(http.StatusForbidden, "until a token exists, the server answers only as localhost")
+				return echo.NewHTTPError(http.StatusForbidden, "until a token exists, the server answers only as localhost, and through no proxy: "+
+					"create a token or, if the proxy signs people in, serve with --trust-proxy")
 			}
 		}
 		return next(c)

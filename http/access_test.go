@@ -2,9 +2,11 @@ package http
 
 import (
 	"encoding/json"
+	"fmt"
 	"html"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -144,4 +146,26 @@ func TestTheFirstTokenIsAPlannersAndComesFromThisMachine(t *testing.T) {
 		t.Errorf("the tokens are %s", list)
 	}
 	s.wantBody(planner.Expect(409, "DELETE", tokens+"/office", ""), "the last planner")
+}
+
+func TestWithNoTokenNothingComesThroughAProxyUnlessItIsTrusted(t *testing.T) {
+	for _, trusted := range []bool{false, true} {
+		t.Run(fmt.Sprint(trusted), func(t *testing.T) {
+			s, want := newShop(t, Config{TrustProxy: trusted}), 403
+			if trusted {
+				want = 200
+			}
+			s.With("X-Forwarded-For", "192.0.2.7").Expect(want, "GET", lineL, "")
+			s.With("Forwarded", "for=192.0.2.7").Expect(want, "GET", lineL, "")
+			s.With("X-Forwarded-For", "192.0.2.7").Expect(200, "GET", "/healthz", "")
+
+			asNginx, answer := httptest.NewRequest("GET", "http://127.0.0.1"+lineL, nil), httptest.NewRecorder()
+			asNginx.ProtoMinor = 0
+			if s.server.ServeHTTP(answer, asNginx); answer.Code != want {
+				t.Errorf("HTTP/1.0 gets %d", answer.Code)
+			}
+			s.as(domain.Auditor).With("X-Forwarded-For", "192.0.2.7").Expect(200, "GET", lineL, "")
+			s.With("X-Forwarded-For", "192.0.2.7").Expect(401, "GET", lineL, "")
+		})
+	}
 }

@@ -56,10 +56,18 @@ func (s *Server) streamEvents(c echo.Context) error {
 	if err := q.Err(); err != nil {
 		return err
 	}
+	if head, err := s.store.Head(c.Request().Context()); err != nil {
+		return err
+	} else if after > head {
+		return domain.Errorf(domain.Conflict, "the log ends at position %d, before %d; it was restored from a backup, so read everything again", head, after)
+	}
 	return s.holdOpen(c, func(ctx context.Context) error {
 		c.Response().Header().Set(echo.HeaderContentType, "text/event-stream")
 		c.Response().Header().Set("X-Accel-Buffering", "no") // for a proxy in front
 		c.Response().WriteHeader(http.StatusOK)
+		if ctx.Value(headKey{}) != nil {
+			return nil
+		}
 		return st.follow(ctx)
 	})
 }
@@ -111,7 +119,7 @@ func (st *stream) mayRead() bool {
 
 // send reports whether the client is still there.
 func (st *stream) send(data []byte) bool {
-	allowWrite(st.c)
+	st.allowWrite(st.c)
 	_, err := st.c.Response().Write(data)
 	return err == nil && http.NewResponseController(st.c.Response().Writer).Flush() == nil
 }

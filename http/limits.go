@@ -64,13 +64,14 @@ func (s *Server) holdOpen(c echo.Context, handle func(context.Context) error) er
 		case <-ctx.Done():
 		}
 	}()
-	// A read deadline that passes would end the request's context.
-	_ = http.NewResponseController(c.Response().Writer).SetReadDeadline(time.Time{})
-	defer allowWrite(c)
+	// A deadline that passes would end the request's context or, over HTTP/2, reset its stream.
+	control := http.NewResponseController(c.Response().Writer)
+	_, _ = control.SetReadDeadline(time.Time{}), control.SetWriteDeadline(time.Time{})
+	defer s.allowWrite(c)
 	return handle(ctx)
 }
 
 // allowWrite gives the next write its full time. Where deadlines are not supported, none is set.
-func allowWrite(c echo.Context) {
-	_ = http.NewResponseController(c.Response().Writer).SetWriteDeadline(time.Now().Add(ioTimeout))
+func (s *Server) allowWrite(c echo.Context) {
+	_ = http.NewResponseController(c.Response().Writer).SetWriteDeadline(time.Now().Add(s.ioTimeout))
 }

@@ -573,13 +573,13 @@ paths:
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/Brief"}, {$ref: "#/components/parameters/LastEventID"}]
       responses:
-        "200": {description: "Each event's id is its position.", content: {text/event-stream: {}}}
+        "200": {description: "Each event's id is its position. One beyond the end of the log, as after a restore, gets 409.", content: {text/event-stream: {}}}
         default: {$ref: "#/components/responses/Problem"}
 
   /healthz:
     get:
       operationId: health
-      summary: Say whether the database can be read
+      summary: Say whether the database can be read and written
       security: []
       responses:
         "200": {description: "It can.", content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
@@ -1257,6 +1257,7 @@ components:
         time_limit: {$ref: "#/components/schemas/Duration"}
         state: {type: string, enum: [queued, running, done, failed, cancelled]}
         outside: {type: boolean}
+        idle: {type: boolean, description: "A scheduled run that the line asked for because it had nothing else to do."}
         retries: {type: integer}
         requested: {type: string, format: date-time}
         started: {type: string, format: date-time}

@@ -50,7 +50,11 @@ func (s *Server) historyPage(c echo.Context) (err error) {
 		}
 	case len(v.Versions) > 0:
 		v.B = cmp.Or(v.B, v.Versions[0].Version)
-		v.A = cmp.Or(v.A, v.B-1)
+		if i := slices.IndexFunc(v.Versions, func(p domain.PlanVersion) bool { return p.Version < v.B }); i >= 0 {
+			v.A = cmp.Or(v.A, v.Versions[i].Version) // a restore leaves a gap
+		} else if v.Older > 0 {
+			v.A = cmp.Or(v.A, v.B-1)
+		}
 		err = s.fillComparison(c, &v)
 	}
 	if err != nil {

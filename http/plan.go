@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/labstack/echo/v4"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
@@ -200,12 +201,15 @@ type comparison struct {
 // compare takes version 0 for the line before its first plan.
 func (s *Server) compare(c echo.Context, a, b domain.Version) (result comparison, err error) {
 	ctx, line := c.Request().Context(), lineOf(c)
+	var replays errgroup.Group
 	if result.before = domain.NewState(line); a > 0 {
-		if result.before, err = s.store.At(ctx, line, eventstore.Moment{Version: a}); err != nil {
-			return result, err
-		}
+		replays.Go(func() (err error) {
+			result.before, err = s.store.At(ctx, line, eventstore.Moment{Version: a})
+			return err
+		})
 	}
-	if result.after, err = s.store.At(ctx, line, eventstore.Moment{Version: b}); err != nil {
+	result.after, err = s.store.At(ctx, line, eventstore.Moment{Version: b})
+	if err := cmp.Or(replays.Wait(), err); err != nil {
 		return result, err
 	}
 	versions, _, err := eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: line, After: int64(min(a, b)), Limit: maxCauses})

@@ -38,18 +38,22 @@ type Config struct {
 	Rate int
 	// Font prints the letters that the font of the PDFs lacks.
 	Font formats.Font
+	// TrustProxy serves what a proxy passes on though the database has no token, because the proxy signs people in.
+	TrustProxy bool
 }
 
 // Server is the API and the pages over one store.
 type Server struct {
-	store    *eventstore.Store
-	runner   *jobs.Runner
-	log      *slog.Logger
-	echo     *echo.Echo
-	validate *validator.Validate
-	metrics  *metrics
-	limits   limits
-	font     formats.Font
+	store      *eventstore.Store
+	runner     *jobs.Runner
+	log        *slog.Logger
+	echo       *echo.Echo
+	validate   *validator.Validate
+	metrics    *metrics
+	limits     limits
+	font       formats.Font
+	ioTimeout  time.Duration
+	trustProxy bool
 
 	guarded atomic.Bool   // the database has had a token, which is for ever
 	streams atomic.Int64  // requests that stay open
@@ -60,7 +64,7 @@ type Server struct {
 func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s := &Server{
 		store: store, runner: runner, log: config.Logger, echo: echo.New(), validate: newValidator(),
-		limits: newLimits(config.Rate), font: config.Font, closing: make(chan struct{}),
+		limits: newLimits(config.Rate), font: config.Font, ioTimeout: ioTimeout, trustProxy: config.TrustProxy, closing: make(chan struct{}),
 	}
 	if s.log == nil {
 		s.log = slog.New(slog.DiscardHandler)
@@ -76,7 +80,16 @@ func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 }
 
 // ServeHTTP answers one request.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	// A HEAD is routed like a GET. The server goes by the request that it made, and so still sends no body.
+	if r.Method == http.MethodHead {
+		r = r.Clone(context.WithValue(r.Context(), headKey{}, true))
+		r.Method = http.MethodGet
+	}
+	s.echo.ServeHTTP(w, r)
+}
+
+type headKey struct{}
 
 // Serve answers requests until ctx ends, and then lets those under way finish.
 // While the database has never had a token, it refuses any address but loopback.
@@ -86,7 +99,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 		return err
 	}
 	server := &http.Server{
-		Handler: s, ReadHeaderTimeout: headerTimeout, ReadTimeout: ioTimeout, WriteTimeout: ioTimeout,
+		Handler: s, ReadHeaderTimeout: headerTimeout, ReadTimeout: s.ioTimeout, WriteTimeout: s.ioTimeout,
 		IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
@@ -106,7 +119,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 }
 
 func (s *Server) health(c echo.Context) error {
-	if _, err := s.store.Head(c.Request().Context()); err != nil {
+	if err := s.store.Check(c.Request().Context()); err != nil {
 		return err
 	}
 	return c.JSON(http.StatusOK, map[string]string{"status": "ok"})

@@ -1,10 +1,12 @@
 package http
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"mime"
 	"net/http"
 	"slices"
 	"strconv"
@@ -103,6 +105,9 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	}
 	if cmd.Key != "" {
 		params := req.URL.Query()
+		if _, form, _ := mime.ParseMediaType(req.Header.Get(echo.HeaderContentType)); form["boundary"] != "" { // it is new each time
+			data = bytes.ReplaceAll(data, []byte("--"+form["boundary"]), []byte("--"))
+		}
 		params.Del("wait") // it changes only how the same run is answered
 		sum := sha256.Sum256(fmt.Appendf(nil, "%s %q %q %x", req.Method, req.URL.Path, params.Encode(), sha256.Sum256(data)))
 		cmd.Fingerprint = hex.EncodeToString(sum[:])

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -128,22 +129,46 @@ func (e *execution) awaitStarts(ctx context.Context, n int) bool {
 	}
 }
 
-// publish verifies the proposal against the very state that it is recorded on.
+// publish verifies the proposal against the very state that it is recorded on, while other writes go on.
 func (e *execution) publish(ctx context.Context, read planner.Task, proposal domain.Plan, from domain.Provenance, patient bool) error {
-	return e.write(ctx, func(s *domain.State) ([]domain.Event, error) {
-		now := planner.Task{Situation: s.Situation(from.Today), Mode: read.Mode}
-		if id, broken := breaksNewPin(read.Plan, now.Plan, proposal); broken {
-			return nil, fmt.Errorf("%w: %s was pinned", errOvertaken, id)
-		}
-		plan, err := planner.Adopt(now, proposal, patient)
-		if domain.CodeOf(err) == domain.Conflict {
-			return nil, fmt.Errorf("%w: %s", errOvertaken, err.Error())
-		}
+	ctx = context.WithoutCancel(ctx)
+	prepare := func() (events []domain.Event, err error) {
+		now, position := planner.Task{Situation: read.Situation, Mode: read.Mode}, from.BasedOn
+		err = e.store.Read(ctx, e.line, func(s *domain.State) error {
+			if now.Line = s.Line(); s.Position() != position {
+				now.Situation, position = s.Situation(from.Today), s.Position()
+			}
+			return nil
+		})
 		if err != nil {
 			return nil, err
 		}
-		return s.Publish(plan, from)
-	})
+		plan, err := e.bringUpToDate(read, now, proposal, patient)
+		if err != nil {
+			return nil, err
+		}
+		err = e.store.Read(ctx, e.line, func(s *domain.State) (err error) {
+			if s.Position() == position { // otherwise the store asks again
+				events, err = s.Publish(plan, from)
+			}
+			return err
+		})
+		return events, err
+	}
+	_, err := e.store.Write(ctx, eventstore.Command{Line: e.line, Actor: e.actor, Cause: "run " + string(e.run.ID), Prepare: prepare})
+	return err
+}
+
+// bringUpToDate makes a verified plan for the line as it is now out of one for the line as it was read.
+func (e *execution) bringUpToDate(read, now planner.Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
+	if id, broken := breaksNewPin(read.Plan, now.Plan, proposal); broken {
+		return domain.Plan{}, fmt.Errorf("%w: %s was pinned", errOvertaken, id)
+	}
+	plan, err := e.adopt(now, proposal, patient)
+	if domain.CodeOf(err) == domain.Conflict {
+		err = fmt.Errorf("%w: %s", errOvertaken, err.Error())
+	}
+	return plan, err
 }
 
 // breaksNewPin reports whether a proposal changes a layout that was pinned after its run read the plan.

@@ -66,7 +66,7 @@ func (e *execution) work(ctx context.Context) (err error) {
 			err = fmt.Errorf("the planner panicked: %.300s", fmt.Sprint(r))
 		}
 	}()
-	if e.run.Mode == domain.Scheduled {
+	if e.run.Mode == domain.Scheduled && !e.run.Idle {
 		mended, err := e.store.Rebuild(ctx, e.line)
 		if err != nil {
 			return fmt.Errorf("rebuilding the projections: %w", err)

@@ -44,6 +44,8 @@ type Runner struct {
 	store      *eventstore.Store
 	config     Config
 	replan     func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
+	adopt      func(planner.Task, domain.Plan, bool) (domain.Plan, error)
+	idleTime   time.Duration
 	pool       *remote.Pool  // nil without workers
 	estimating chan struct{} // full while an estimate is made
 
@@ -74,7 +76,7 @@ type Progress struct {
 // New returns a runner, which does nothing until [Runner.Serve] or [Runner.RunNow] is called.
 func New(store *eventstore.Store, config Config) *Runner {
 	return &Runner{
-		store: store, config: config.withDefaults(), replan: planner.Replan,
+		store: store, config: config.withDefaults(), replan: planner.Replan, adopt: planner.Adopt, idleTime: idleTime,
 		estimating: make(chan struct{}, 1), active: map[runKey]*execution{}, tally: map[Outcome]int{},
 	}
 }
@@ -129,7 +131,7 @@ func (r *Runner) Progress(line domain.LineID, run domain.Run) Progress {
 	case domain.RunQueued:
 		return Progress{}
 	case domain.RunRunning:
-		p := Progress{Percent: min(int(100*time.Since(run.Started)/time.Duration(run.TimeLimit)), 99)}
+		p := Progress{Percent: min(max(int(100*time.Since(run.Started).Seconds()/time.Duration(run.TimeLimit).Seconds()), 0), 99)}
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		if e := r.active[runKey{line, run.ID}]; e != nil {

@@ -1,7 +1,10 @@
 package jobs
 
 import (
+	"cmp"
 	"errors"
+	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -30,7 +33,12 @@ func parseSchedule(spec string) (schedule, error) {
 	if strings.Contains(spec, "TZ=") && !strings.Contains(spec, " ") {
 		return schedule{}, errors.New("a time zone must be followed by a schedule") // the parser would panic
 	}
-	parsed, err := cron.ParseStandard(spec)
+	if _, every, ok := strings.Cut(spec, "@every "); ok {
+		if period, err := time.ParseDuration(every); err == nil && period < time.Second {
+			return schedule{}, errors.New("the time after @every must be at least a second")
+		}
+	}
+	parsed, err := cron.ParseStandard(withSundayAsZero(spec))
 	if err != nil {
 		return schedule{}, err
 	}
@@ -42,6 +50,24 @@ func parseSchedule(spec string) (schedule, error) {
 		return schedule{}, errors.New("that date never comes")
 	}
 	return s, nil
+}
+
+var upToSeven = regexp.MustCompile(`^(?:([0-7])-)?7(?:/([1-7]))?$`)
+
+// withSundayAsZero spells out the days of the week that reach 7, which cron takes for Sunday and the parser refuses.
+func withSundayAsZero(spec string) string {
+	cut := strings.LastIndexByte(strings.TrimRight(spec, " "), ' ') + 1
+	days := strings.Split(strings.TrimSpace(spec[cut:]), ",")
+	for i, part := range days {
+		if m := upToSeven.FindStringSubmatch(part); m != nil {
+			var list []string
+			for day := cmp.Or(m[1], "7")[0] - '0'; day <= 7; day += cmp.Or(m[2], "1")[0] - '0' {
+				list = append(list, strconv.Itoa(int(day%7)))
+			}
+			days[i] = strings.Join(list, ",")
+		}
+	}
+	return spec[:cut] + strings.Join(days, ",")
 }
 
 // after returns the first time that a run is due, given the last. However many

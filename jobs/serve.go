@@ -21,6 +21,11 @@ const (
 	// overdueGrace is how long past its limit another process's run is taken for dead.
 	overdueGrace = time.Minute
 
+	// idleTime is how long a line must have had no event before it improves its plan by itself.
+	idleTime = 15 * time.Second
+	// clockSlip is how far in the future a time in the log may be before the clock is taken to have been wrong.
+	clockSlip = time.Minute
+
 	// minPause bounds what a storm of writes makes the surveys cost.
 	minPause = 5 * time.Millisecond
 	// maxPause lets a jump of the clock, or a failed write, be noticed.
@@ -46,12 +51,15 @@ type dispatcher struct {
 
 // watchedLine is what the dispatcher last read of a line.
 type watchedLine struct {
-	position    int64
-	readAt      time.Time
-	runs        []domain.Run
-	due         time.Time // of the next scheduled run; zero if there is none
-	neededSince time.Time // zero unless it needs a repair, and may start one itself
-	failedAt    time.Time // of the last repair, if it failed
+	position int64
+	readAt   time.Time
+	runs     []domain.Run
+	schedule *schedule // nil if it is off
+	// scheduled is the log's time for the last scheduled run. The next is due after since, which is that unless it is in the future.
+	scheduled, since time.Time
+	mayImprove       bool
+	neededSince      time.Time // zero unless it needs a repair, and may start one itself
+	failedAt         time.Time // of the last repair, if it failed
 }
 
 // Serve makes runs until ctx ends, and returns when they have stopped.
@@ -105,14 +113,18 @@ func (d *dispatcher) read(ctx context.Context, id domain.LineID, line *watchedLi
 		} else if line.neededSince.IsZero() {
 			line.neededSince = line.readAt
 		}
-		line.due = time.Time{}
+		line.schedule = nil
 		switch schedule, err := parseSchedule(s.Line().Schedule); {
 		case s.Line().Schedule == noSchedule, s.Archived():
 		case err == nil:
-			line.due = schedule.after(s.LastScheduled())
+			line.schedule = &schedule
 		default:
 			d.config.Logger.Warn("the schedule cannot be read", "line", id, "error", err)
 		}
+		if !s.LastScheduled().Equal(line.scheduled) {
+			line.scheduled, line.since = s.LastScheduled(), s.LastScheduled()
+		}
+		line.mayImprove = line.schedule != nil && s.IdleRun() != nil
 		d.stopCancelled(id, line.runs)
 		return nil
 	})
@@ -130,8 +142,16 @@ func (d *dispatcher) tend(ctx context.Context, id domain.LineID, line *watchedLi
 			})
 		}
 	}
-	if !line.due.IsZero() && !has(domain.Scheduled, domain.RunQueued) && d.reached(line.due) {
+	if !has(domain.Scheduled, domain.RunQueued) && d.isDue(id, line) {
 		return d.request(ctx, id, domain.Scheduled, "the schedule")
+	}
+	if i := slices.IndexFunc(line.runs, func(r domain.Run) bool { return r.Idle }); i >= 0 && has(domain.Full, domain.RunQueued) {
+		return d.write(ctx, id, "a full run was asked for", func(s *domain.State) ([]domain.Event, error) {
+			return s.EndRun(line.runs[i].ID, domain.RunCancelled, "")
+		})
+	}
+	if line.mayImprove && d.reached(line.readAt.Add(d.idleTime)) {
+		return d.write(ctx, id, "the line was idle", func(s *domain.State) ([]domain.Event, error) { return s.IdleRun(), nil })
 	}
 	if line.neededSince.IsZero() || has(domain.Repair, domain.RunQueued, domain.RunRunning) {
 		return nil
@@ -142,6 +162,18 @@ func (d *dispatcher) tend(ctx context.Context, id domain.LineID, line *watchedLi
 		return d.request(ctx, id, domain.Repair, "auto_repair")
 	}
 	return nil
+}
+
+// isDue reports whether the line's schedule calls for a run.
+func (d *dispatcher) isDue(id domain.LineID, line *watchedLine) bool {
+	if line.schedule == nil {
+		return false
+	}
+	if time.Until(line.since) > clockSlip {
+		d.config.Logger.Warn("the last scheduled run is in the future; the clock was wrong, so the schedule goes on from now", "line", id, "at", line.since)
+		line.since = time.Now().Round(0)
+	}
+	return d.reached(line.schedule.after(line.since))
 }
 
 // reached reports whether a moment has come, and otherwise makes sure to wake for it.
@@ -160,7 +192,7 @@ func (d *dispatcher) isDead(id domain.LineID, run domain.Run) bool {
 	if run.State != domain.RunRunning || d.execution(id, run.ID) != nil {
 		return false
 	}
-	return !run.Outside && run.Started.Before(d.began) || d.reached(run.Started.Add(2*time.Duration(run.TimeLimit)+overdueGrace))
+	return !run.Outside && run.Started.Before(d.began) || time.Until(run.Started) > clockSlip || d.reached(run.Started.Add(2*time.Duration(run.TimeLimit)+overdueGrace))
 }
 
 func (d *dispatcher) request(ctx context.Context, id domain.LineID, mode domain.Mode, cause string) error {

@@ -245,3 +245,54 @@ func TestALongRunSurvivesABusyLine(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAnIdleLineImprovesItsFirstPlanOnceAndSparesItsPins(t *testing.T) {
+	s := newShop(t)
+	s.Set(func(l *domain.Line) { l.LockAhead = 1 })
+	s.runner.idleTime = quietTime
+	s.runner.replan = func(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
+		if opts.Work = 1; task.Mode != domain.Repair {
+			opts.Work = 20 * shoptest.Work
+		}
+		return planner.Replan(ctx, task, opts)
+	}
+	s.serve()
+	shoptest.Eventually(t, "a better plan", func() bool { return s.Plan().Version == 2 })
+	s.wantRuns("repair done, scheduled done")
+	first, err := s.Store.At(t.Context(), s.ID, eventstore.Moment{Version: 1})
+	if was, is := first.Plan(), s.Plan(); err != nil || is.Totals.Waste >= was.Totals.Waste || !is.Layouts[0].Equal(was.Layouts[0]) {
+		t.Errorf("went from %+v to %+v, or changed the locked layout: %v", was.Totals, is.Totals, err)
+	}
+	s.Read(func(state *domain.State) {
+		if state.IdleRun() != nil {
+			t.Error("the line would improve its plan again")
+		}
+	})
+}
+
+func TestAScheduleGoesOnAfterAClockThatWasAhead(t *testing.T) {
+	s := newShop(t)
+	hourly, _ := parseSchedule("@every 1h")
+	d, line := &dispatcher{Runner: s.runner, wake: time.Now().AddDate(2, 0, 0)}, &watchedLine{schedule: &hourly, since: time.Now().AddDate(1, 0, 0)}
+	if d.isDue(s.ID, line) || time.Until(d.wake) > time.Hour {
+		t.Errorf("the next run is at %s", d.wake)
+	}
+}
+
+func TestWritesGoOnWhileAPlanIsVerified(t *testing.T) {
+	s := newShop(t)
+	other := shoptest.Line{TB: t, Store: s.Store, ID: "M"}
+	var once sync.Once
+	s.runner.adopt = func(task planner.Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
+		once.Do(func() { // under a lock, these would never return
+			other.Set(func(l *domain.Line) { l.AutoRepair = false })
+			s.Defect("P2", shoptest.Rect(1, 1, 1, 1))
+		})
+		return planner.Adopt(task, proposal, patient)
+	}
+	s.serve()
+	s.settle()
+	if report, err := audit.Run(t.Context(), s.Store, ""); err != nil || report.Plans == 0 || report.Lines != 2 {
+		t.Errorf("the audit found %+v: %v", report, err)
+	}
+}

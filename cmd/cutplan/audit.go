@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -29,9 +30,9 @@ shows that the log up to there has been neither shortened nor rewritten.`,
 				return usagef("--head must be the 64 digits of a hash that an audit printed")
 			}
 			return db.with(cmd, eventstore.ReadOnly, func(store *eventstore.Store) error {
-				report, err := audit.Run(cmd.Context(), store, strings.ToLower(head))
+				report, err := auditWithProgress(cmd, store, strings.ToLower(head))
 				if err != nil {
-					return fmt.Errorf("the audit failed: %w", err)
+					return err
 				}
 				fmt.Fprintf(cmd.OutOrStdout(), "The audit is clean.\nEvents  %d\nLines   %d\nPlans   %d\nHead    %s\n", report.Events, report.Lines, report.Plans, report.Head)
 				return nil
@@ -41,4 +42,18 @@ shows that the log up to there has been neither shortened nor rewritten.`,
 	db.add(cmd)
 	cmd.Flags().StringVar(&head, "head", "", "the head `HASH` of an earlier audit, which the log must still hold")
 	return cmd
+}
+
+func auditWithProgress(cmd *cobra.Command, store *eventstore.Store, earlier string) (audit.Report, error) {
+	events, err := store.Head(cmd.Context())
+	if err != nil {
+		return audit.Report{}, err
+	}
+	var passed atomic.Int64
+	defer newCounter(cmd.ErrOrStderr(), "events", &passed, events).close()
+	report, err := audit.RunCounting(cmd.Context(), store, earlier, &passed)
+	if err != nil {
+		err = fmt.Errorf("the audit failed: %w", err)
+	}
+	return report, err
 }

@@ -14,7 +14,7 @@ func backupCommand() *cobra.Command {
 		Use:   "backup FILE",
 		Short: "Write a consistent copy of the database, even while it is served",
 		Long: `Write a consistent copy of the database to a new file. The copy is itself a
-database: to restore it, stop the server and serve the copy.`,
+database, which 'cutplan restore' puts back.`,
 		Example: "  cutplan backup monday.db",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

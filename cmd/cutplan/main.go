@@ -59,7 +59,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	started := time.Now().Add(-loadTime)
 	root.AddCommand(
 		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started),
-		historyCommand(), replayCommand(), auditCommand(), backupCommand(), tokenCommand(), workerCommand(),
+		historyCommand(), replayCommand(), auditCommand(), backupCommand(), restoreCommand(), tokenCommand(), workerCommand(),
 	)
 	root.SetArgs(args)
 	root.SetOut(stdout)

@@ -21,16 +21,38 @@ type progress struct {
 }
 
 func newProgress(w io.Writer, limit time.Duration) *progress {
-	p := &progress{stop: make(chan struct{}), done: make(chan struct{})}
-	go func() {
-		defer close(p.done)
-		if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-			p.drawBar(w, limit)
+	return startProgress(func(p *progress) {
+		if isTerminal(w) {
+			p.drawBar(w, limit.Milliseconds(), func(elapsed time.Duration) (int64, string) { return elapsed.Milliseconds(), describe(p.best.Load()) })
 		} else {
 			p.printLines(w)
 		}
+	})
+}
+
+// newCounter shows how many things are done, on a terminal.
+func newCounter(w io.Writer, things string, done *atomic.Int64, total int64) *progress {
+	return startProgress(func(p *progress) {
+		if isTerminal(w) {
+			p.drawBar(w, total, func(time.Duration) (int64, string) {
+				return done.Load(), fmt.Sprint(done.Load(), " of ", total, " ", things)
+			})
+		}
+	})
+}
+
+func startProgress(show func(*progress)) *progress {
+	p := &progress{stop: make(chan struct{}), done: make(chan struct{})}
+	go func() {
+		defer close(p.done)
+		show(p)
 	}()
 	return p
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
 }
 
 func (p *progress) show(t domain.Totals) { p.best.Store(&t) }
@@ -40,8 +62,7 @@ func (p *progress) close() {
 	<-p.done
 }
 
-func (p *progress) drawBar(w io.Writer, limit time.Duration) {
-	total := limit.Milliseconds()
+func (p *progress) drawBar(w io.Writer, total int64, now func(elapsed time.Duration) (done int64, words string)) {
 	if total == 0 {
 		total = -1 // a spinner
 	}
@@ -49,9 +70,10 @@ func (p *progress) drawBar(w io.Writer, limit time.Duration) {
 		progressbar.OptionSetPredictTime(false), progressbar.OptionSetWidth(20))
 	// A bar that cannot be drawn is no reason to stop planning.
 	defer func() { _ = bar.Clear() }()
-	p.every(100*time.Millisecond, func(elapsed time.Duration, best *domain.Totals) {
-		bar.Describe(describe(best))
-		_ = bar.Set64(min(elapsed.Milliseconds(), max(total-1, 0)))
+	p.every(100*time.Millisecond, func(elapsed time.Duration, _ *domain.Totals) {
+		done, words := now(elapsed)
+		bar.Describe(words)
+		_ = bar.Set64(min(done, max(total-1, 0)))
 	})
 }
 

@@ -6,12 +6,15 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os"
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http"
+	"github.com/cutplan/cutplan/internal/backups"
 	"github.com/cutplan/cutplan/internal/demo"
 	"github.com/cutplan/cutplan/internal/outbox"
 	"github.com/cutplan/cutplan/jobs"
@@ -22,7 +25,8 @@ type serveFlags struct {
 	db                database
 	listen, cert, key string
 	outbox, font      string
-	demo              bool
+	demo, trustProxy  bool
+	backups           backups.Folder
 	rate              int
 }
 
@@ -43,10 +47,18 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 			if f.rate < 1 {
 				return usagef("--rate-limit must be at least 1")
 			}
+			if f.backups.Every < time.Second || f.backups.Keep < 1 {
+				return usagef("--backup-every must be at least 1s, and --backup-keep at least 1")
+			}
 			config, err := f.setUp(cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}
+			release, err := eventstore.Claim(cmd.Context(), f.db.path)
+			if err != nil {
+				return err
+			}
+			defer release()
 			return f.db.with(cmd, eventstore.Create, func(store *eventstore.Store) error {
 				return f.serve(cmd.Context(), store, config, cmd.OutOrStdout())
 			})
@@ -61,6 +73,10 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 	flags.StringVar(&f.key, "tls-key", "", "the certificate's key, in a PEM `FILE`")
 	flags.StringVar(&f.outbox, "outbox", "", "keep a machine file in `DIR`/LINE for each layout that is started, pinned or locked")
 	flags.StringVar(&f.font, "font", "", fontUsage)
+	flags.BoolVar(&f.trustProxy, "trust-proxy", false, "with no token, let whoever comes through a proxy do everything; the proxy must sign people in")
+	flags.StringVar(&f.backups.Dir, "backup-dir", "", "take backups into this `DIR`")
+	flags.DurationVar(&f.backups.Every, "backup-every", 24*time.Hour, "the time between backups")
+	flags.IntVar(&f.backups.Keep, "backup-keep", 7, "how many backups to keep")
 	flags.IntVar(&f.rate, "rate-limit", http.DefaultRate, "requests a second that one token may keep up")
 	return cmd
 }
@@ -78,7 +94,7 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 	if err != nil {
 		return err
 	}
-	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate, Font: font})
+	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate, Font: font, TrustProxy: f.trustProxy})
 
 	listener, url, err := f.open(ctx, server)
 	if err != nil {
@@ -100,6 +116,12 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 			return fmt.Errorf("--outbox: %w", err)
 		}
 		running.Go(func() { box.Serve(ctx) })
+	}
+	if f.backups.Database = f.db.path; f.backups.Dir != "" {
+		if err := os.MkdirAll(f.backups.Dir, 0o700); err != nil {
+			return fmt.Errorf("--backup-dir: %w", err)
+		}
+		running.Go(func() { f.backups.Serve(ctx, store, config.Logger) })
 	}
 	running.Go(func() { runner.Serve(ctx) })
 

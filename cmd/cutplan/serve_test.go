@@ -34,7 +34,7 @@ const lineL = "/api/v1/lines/L"
 func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
 	for name, test := range map[string]func(shoptest.Program, string){
-		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox,
+		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox, "a restore": restoreABackup,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))

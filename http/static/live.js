@@ -84,7 +84,7 @@ function connect() {
   stream.addEventListener("alive", () => (heard(), online || refresh()));
   stream.onerror = () => {
     setOnline(false);
-    if (stream.readyState === EventSource.CLOSED) refresh(); // it was refused, perhaps for its token
+    if (stream.readyState === EventSource.CLOSED) refresh().then(() => setTimeout(connect, 1000)); // it was refused: for its token, or after a restore
   };
   heard();
 }

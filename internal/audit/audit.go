@@ -4,8 +4,10 @@ package audit
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"hash/maphash"
+	"sync/atomic"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
@@ -20,15 +22,21 @@ type Report struct {
 
 // Run audits the log. If earlier is set, it must be the head hash of an earlier audit.
 func Run(ctx context.Context, store *eventstore.Store, earlier string) (Report, error) {
-	a := auditor{seed: maphash.MakeSeed(), lines: map[domain.LineID]*line{}}
+	return RunCounting(ctx, store, earlier, new(atomic.Int64))
+}
+
+// RunCounting is like [Run], and counts the events as it passes them.
+func RunCounting(ctx context.Context, store *eventstore.Store, earlier string, passed *atomic.Int64) (Report, error) {
+	a := auditor{passed: passed, seed: maphash.MakeSeed(), lines: map[domain.LineID]*line{}}
 	audited, err := store.Audit(ctx, earlier, a.inspect)
 	return Report{audited, a.plans}, err
 }
 
 type auditor struct {
-	seed  maphash.Seed
-	lines map[domain.LineID]*line
-	plans int
+	seed   maphash.Seed
+	lines  map[domain.LineID]*line
+	plans  int
+	passed *atomic.Int64
 }
 
 type line struct {
@@ -38,6 +46,7 @@ type line struct {
 }
 
 func (a *auditor) inspect(r domain.Record, state *domain.State) error {
+	a.passed.Add(1)
 	l := a.lines[r.Line]
 	if l == nil {
 		l = &line{frozen: map[domain.StockID]uint64{}}
@@ -48,6 +57,14 @@ func (a *auditor) inspect(r domain.Record, state *domain.State) error {
 		started := state.Started()
 		layout := started[len(started)-1]
 		l.frozen[layout.Stock] = a.digest(layout)
+	case "LineRestored":
+		var restored struct {
+			LostUpTo domain.Version `json:"lost_up_to"`
+		}
+		data, _ := json.Marshal(r.Event) // it was just read from JSON
+		err := json.Unmarshal(data, &restored)
+		l.version = restored.LostUpTo
+		return err
 	case "PlanPublished":
 		if l.version++; state.Version() != l.version {
 			return fmt.Errorf("version %d of line %s is numbered %d", l.version, r.Line, state.Version())

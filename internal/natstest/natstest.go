@@ -2,7 +2,10 @@
 package natstest
 
 import (
+	"fmt"
 	"net"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -44,4 +47,31 @@ func (s *Server) Start() {
 func (s *Server) Stop() {
 	s.Shutdown()
 	s.WaitForShutdown()
+}
+
+// StartCluster returns so many servers that share their streams, once they have a leader, and their URLs with commas between.
+func StartCluster(t testing.TB, nodes int) (servers []*Server, urls string) {
+	var ports []int
+	var routes, clients []string
+	for range nodes { // every node must know a route before it starts
+		l, err := net.Listen("tcp", "127.0.0.1:0")
+		if err != nil {
+			t.Fatal(err)
+		}
+		ports, routes = append(ports, l.Addr().(*net.TCPAddr).Port), append(routes, "nats://"+l.Addr().String())
+		l.Close()
+	}
+	for i, port := range ports {
+		s := Start(t, func(o *server.Options) {
+			o.ServerName, o.Routes = fmt.Sprint("node", i), server.RoutesFromStr(strings.Join(routes, ","))
+			o.Cluster = server.ClusterOpts{Name: "plant", Host: "127.0.0.1", Port: port}
+		})
+		servers, clients = append(servers, s), append(clients, s.ClientURL())
+	}
+	for limit := time.Now().Add(time.Minute); !slices.ContainsFunc(servers, func(s *Server) bool { return len(s.JetStreamClusterPeers()) == nodes }); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(limit) {
+			t.Fatal("the cluster did not form")
+		}
+	}
+	return servers, strings.Join(clients, ",")
 }

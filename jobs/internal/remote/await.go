@@ -59,7 +59,12 @@ func (p *Pool) issue(ctx context.Context, o *offer) error {
 // await issues an offer, and returns once it has ended or is given up. It calls claimed when a worker first takes it.
 // If ctx ends, the worker gets a moment to send its best so far.
 func (p *Pool) await(ctx context.Context, o *offer, grace time.Duration, claimed func()) error {
-	if err := p.issue(ctx, o); err != nil {
+	err := p.issue(ctx, o)
+	// A cluster that has lost a node takes some seconds to choose who holds the queue.
+	for ; err != nil && p.conn.ConnectedClusterName() != "" && ctx.Err() == nil && time.Since(o.made) < grace; err = p.issue(ctx, o) {
+		time.Sleep(p.beat)
+	}
+	if err != nil {
 		return fmt.Errorf("%w: %w", errDown, err)
 	}
 	check := time.NewTicker(p.beat / 2)
@@ -108,6 +113,8 @@ func (p *Pool) judge(o *offer, s standing, queued time.Time, grace time.Duration
 		return fmt.Errorf("%w for %s", errSilent, grace)
 	case time.Since(queued) > grace:
 		return errDown
+	case !p.isDrawing(grace):
+		return errors.New("the workers are idle, and do not take it; may they read the queue?")
 	}
 	return nil
 }

@@ -79,17 +79,27 @@ func (l *link) complain(what string, err error) {
 // chunkSize leaves room for base 64, and for the rest of a message.
 func (l *link) chunkSize() int { return int(min(max(l.conn.MaxPayload(), 4<<10)/2, 512<<10)) }
 
-// makeStream makes the queue, unless it is there. It is in memory, since the server's log is the real queue.
+// replicas lets a cluster lose one node. The queue is in memory, since the server's log is the real one.
+const replicas = 3
+
+// makeStream makes the queue, unless it is there.
 func (l *link) makeStream(ctx context.Context) (jetstream.Stream, error) {
-	stream, err := l.js.Stream(ctx, streamName)
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		return l.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: streamName, Subjects: []string{ticketSubjects + ">"}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
-			MaxAge: 24 * time.Hour, MaxBytes: 16 << 20,
-		})
+	config := jetstream.StreamConfig{
+		Name: streamName, Subjects: []string{ticketSubjects + ">"}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage,
+		MaxAge: 24 * time.Hour, MaxBytes: 16 << 20, Replicas: 1,
 	}
-	if errors.Is(err, nats.ErrNoResponders) {
+	stream, err := l.js.Stream(ctx, streamName)
+	switch {
+	case errors.Is(err, jetstream.ErrStreamNotFound):
+		stream, err = l.js.CreateStream(ctx, config)
+	case errors.Is(err, nats.ErrNoResponders):
 		err = jetstream.ErrJetStreamNotEnabled
+	}
+	// A cluster that is too small refuses this, and one that has grown is asked again later.
+	if config.Replicas = replicas; err == nil && l.conn.ConnectedClusterName() != "" && stream.CachedInfo().Config.Replicas < replicas {
+		if _, err := l.js.UpdateStream(ctx, config); err != nil {
+			l.complain("the queue is on one node of NATS alone", err)
+		}
 	}
 	return stream, err
 }

@@ -39,6 +39,8 @@ type Pool struct {
 type sighting struct {
 	at   time.Time
 	busy bool
+	// idleSince is when it was first seen with no long task, since its last.
+	idleSince time.Time
 }
 
 // Connect returns at once, whether or not NATS is up. The pool solves at most so many long tasks at a time by itself.
@@ -74,7 +76,11 @@ func (p *Pool) sight(msg *nats.Msg) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.workers[w.Worker] = (sighting{time.Now(), w.Busy}); w.Gone {
+	s := sighting{time.Now(), w.Busy, p.workers[w.Worker].idleSince}
+	if w.Busy || s.idleSince.IsZero() {
+		s.idleSince = s.at
+	}
+	if p.workers[w.Worker] = s; w.Gone {
 		delete(p.workers, w.Worker)
 	}
 }
@@ -90,6 +96,18 @@ func (p *Pool) Workers() (live, idle int) {
 		}
 	}
 	return len(p.workers), idle
+}
+
+// isDrawing reports whether some worker takes long tasks. One that has stood idle for a grace period beside a ticket does not, whatever it says.
+func (p *Pool) isDrawing(grace time.Duration) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, s := range p.workers {
+		if time.Since(s.idleSince) <= grace {
+			return true
+		}
+	}
+	return false
 }
 
 // available returns an error unless a worker could answer.

@@ -23,11 +23,12 @@ import (
 // plant is NATS, a pool, and workers that wait in their solvers until a test lets them go on.
 type plant struct {
 	*testing.T
-	nats   *natstest.Server
-	pool   *Pool
-	timing timing
-	log    logBuffer
-	visits chan *visit
+	nats    *natstest.Server
+	address Address // by which the workers reach it
+	pool    *Pool
+	timing  timing
+	log     logBuffer
+	visits  chan *visit
 }
 
 // visit is a task in a worker's solver.
@@ -70,18 +71,23 @@ func newPlant(t *testing.T, change func(*timing), options ...func(*server.Option
 	if change != nil {
 		change(&p.timing)
 	}
+	return p.connect(Address{URL: p.nats.ClientURL()})
+}
+
+func (p *plant) connect(a Address) *plant {
 	var err error
-	if p.pool, err = connect(Address{URL: p.nats.ClientURL()}, 2, p.timing, slog.New(slog.NewTextHandler(&p.log, nil))); err != nil {
-		t.Fatal(err)
+	if p.pool, err = connect(a, 2, p.timing, slog.New(slog.NewTextHandler(&p.log, nil))); err != nil {
+		p.Fatal(err)
 	}
-	t.Cleanup(p.pool.Close)
+	p.address = a
+	p.Cleanup(p.pool.Close)
 	return p
 }
 
 // hire starts a worker, and returns what stops it tidily.
 func (p *plant) hire() (stop func()) {
 	before, _ := p.pool.Workers()
-	l, err := dial(Address{URL: p.nats.ClientURL()}, "worker", p.timing, slog.New(slog.DiscardHandler))
+	l, err := dial(p.address, "worker", p.timing, slog.New(slog.DiscardHandler))
 	if err != nil {
 		p.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -22,6 +23,9 @@ type worker struct {
 	id      string
 	threads int
 	replan  func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
+
+	// reads says that it has reached the queue of long tasks. Until then no server counts on it.
+	reads atomic.Bool
 
 	mu sync.Mutex
 	// idle ends when a long task comes, and is made anew when that is done.
@@ -66,7 +70,7 @@ func (w *worker) work(ctx context.Context) {
 }
 
 func (w *worker) announce(p presence) {
-	p.Worker = w.id
+	p.Worker, p.Gone = w.id, p.Gone || !w.reads.Load()
 	_ = w.conn.Publish(presenceSubject, encode(p)) // another follows soon
 }
 
@@ -95,7 +99,9 @@ func (w *worker) drain(ctx context.Context, way lane, take func(jetstream.Msg)) 
 		var msg jetstream.Msg
 		var err error
 		if consumer == nil {
-			consumer, err = w.makeConsumer(limit, way)
+			if consumer, err = w.makeConsumer(limit, way); way == long && err == nil {
+				w.reads.Store(true)
+			}
 		} else {
 			msg, err = consumer.Next(jetstream.FetchContext(limit))
 		}

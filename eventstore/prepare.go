@@ -1,0 +1,73 @@
+package eventstore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/cutplan/cutplan/domain"
+)
+
+// A decision is prepared freeTries times while its line goes on, and then with its writes held up. Another process can still get in first.
+const freeTries, maxTries = 2, 8
+
+var errStale = domain.Errorf(domain.Conflict, "the line kept changing while a write was prepared")
+
+// encoded is an event as it is stored, and as a replay will read it. The fold is given the latter, so the two cannot drift apart.
+type encoded struct {
+	name    string
+	schema  int
+	data    []byte
+	decoded domain.Event
+}
+
+func encode(events []domain.Event, err error) ([]encoded, error) {
+	list := make([]encoded, len(events))
+	for i := 0; i < len(list) && err == nil; i++ {
+		e := &list[i]
+		e.name, e.schema = domain.TypeOf(events[i]), 1
+		if later, ok := events[i].(interface{ Schema() int }); ok {
+			e.schema = later.Schema()
+		}
+		e.decoded, _ = domain.NewEvent(e.name)
+		if e.data, err = json.Marshal(events[i]); err == nil {
+			err = json.Unmarshal(e.data, e.decoded)
+		}
+	}
+	return list, err
+}
+
+func (w *write) decide(state *domain.State) ([]encoded, error) {
+	switch {
+	case w.Prepare == nil:
+		return encode(w.Decide(state))
+	case state.Revision() != w.revision:
+		return nil, errStale
+	}
+	return w.prepared, nil
+}
+
+func (s *Store) writePrepared(ctx context.Context, cmd Command) (answer []byte, err error) {
+	for try := range maxTries {
+		if try == freeTries {
+			gate := &s.line(cmd.Line).gate
+			gate.Lock()
+			defer gate.Unlock()
+		}
+		w := &write{Command: cmd}
+		err = s.Read(ctx, cmd.Line, func(state *domain.State) error {
+			w.revision = state.Revision()
+			return nil
+		})
+		if err == nil {
+			w.prepared, err = encode(cmd.Prepare())
+		}
+		if err == nil {
+			answer, err = s.commit(ctx, w)
+		}
+		if !errors.Is(err, errStale) {
+			break
+		}
+	}
+	return answer, err
+}
