@@ -113,10 +113,7 @@ func (s *State) lose(u *unit) {
 
 // lastPlanned returns the planned layouts, with the lost ones where they were.
 func (s *State) lastPlanned() []Layout {
-	layouts := make([]Layout, len(s.plan.Planned))
-	for i, id := range s.plan.Planned {
-		layouts[i] = s.units[id].layout()
-	}
+	layouts := s.layoutsOn(s.plan.Planned)
 	for _, lost := range slices.Backward(s.plan.Lost) {
 		at := len(layouts)
 		if lost.Before != "" {

@@ -11,8 +11,12 @@ type drift struct {
 
 // excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.
 func (s *State) excessOf(old, planned []Layout) float64 {
+	process := processes[s.line.Process]
+	if !process.posed && !process.byArea {
+		process.addTotals = nil // the areas need none of it
+	}
 	totals := func(layouts []Layout) Totals {
-		return processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, 0)
+		return process.totals(s.line.Rules, planCatalogue{s}, layouts, 0)
 	}
 	before := totals(slices.DeleteFunc(slices.Clone(old), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }))
 	now := totals(planned)

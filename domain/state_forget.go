@@ -17,7 +17,7 @@ func (s *State) forget() {
 		return
 	}
 	s.archive()
-	s.plan.Frozen = s.frozenFor(func(o *order) bool { return !o.Archived })
+	s.plan.Frozen = s.frozenFor(0, func(p *piece) bool { return !p.order.Archived })
 
 	inPlan, needed := map[StockID]bool{}, map[*order]bool{}
 	for _, id := range slices.Concat(s.plan.Frozen, s.plan.Planned) {

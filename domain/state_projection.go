@@ -95,7 +95,7 @@ func (s *State) Track() {
 func (s *State) Changes() []Row {
 	t := s.touched
 	s.touched = nil
-	var rows []Row
+	rows := make([]Row, 0, 1+len(t.orders)+len(t.pieces)+len(t.units))
 	if t.settings {
 		rows = append(rows, Row{ID: string(s.id), Rank: 1, Value: s.line})
 		if s.archived {

@@ -64,6 +64,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	e := &planPublished{Version: max(s.plan.Version, s.plan.LostUpTo) + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
 	e.SparesDefects = processes[s.line.Process].onceCrossedDefects
 	var planned []Layout
+	unchanged := map[StockID]bool{}
 	for _, l := range plan.Layouts {
 		u := s.units[l.Stock]
 		if u != nil && u.Status != StatusAvailable {
@@ -75,6 +76,8 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		e.Planned, planned = append(e.Planned, l.Stock), append(planned, l)
 		if l.State, l.Pinned = "", false; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
 			e.Changed = append(e.Changed, l)
+		} else {
+			unchanged[l.Stock] = true
 		}
 	}
 	sameReason := func(a, b Unplaced) bool { return a.Piece == b.Piece && a.Reason == b.Reason && a.Remake == b.Remake }
@@ -82,8 +85,9 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	case len(e.Changed) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
 		old := s.lastPlanned()
 		unpinned, words := s.brokenPins(old, planned)
-		e.Changes, e.Cause = changesBetween(old, planned), e.Cause+words
 		e.Excess = s.excessOf(old, planned)
+		isUnchanged := func(l Layout) bool { return unchanged[l.Stock] }
+		e.Changes, e.Cause = changesBetween(slices.DeleteFunc(old, isUnchanged), slices.DeleteFunc(planned, isUnchanged)), e.Cause+words
 		e.Changes.Unpinned.add(unpinned...)
 		if e.PlannedEdits = editsBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
 			e.Planned = nil

@@ -33,8 +33,10 @@ type Situation struct {
 }
 
 // Situation returns the line as a run on the given day finds it.
-func (s *State) Situation(today Date) Situation {
-	plan := s.Plan()
+func (s *State) Situation(today Date) Situation { return s.situation(s.Plan(), today, nil) }
+
+// situation leaves out the planned units that are hidden, with their pieces.
+func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situation {
 	times := map[*piece]int{}
 	for _, l := range plan.Layouts {
 		if l.Frozen() {
@@ -43,7 +45,7 @@ func (s *State) Situation(today Date) Situation {
 	}
 	for _, o := range s.open {
 		for _, p := range o.Pieces {
-			if p.toStart() {
+			if p.toStart() && !hidden[p.Stock] {
 				times[p]++
 			}
 		}
@@ -53,6 +55,7 @@ func (s *State) Situation(today Date) Situation {
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
 		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
 	}
+	now.Job.Stock = slices.DeleteFunc(now.Job.Stock, func(st Stock) bool { return hidden[st.ID] })
 	for _, lost := range s.plan.Lost {
 		now.Lost = append(now.Lost, lost.Unit)
 	}
@@ -63,7 +66,7 @@ func (s *State) Situation(today Date) Situation {
 	}
 	now.Absent = s.absent(today)
 	if len(now.Lost) > 0 {
-		now.Former = s.lastPlanned()
+		now.Former = slices.DeleteFunc(s.lastPlanned(), func(l Layout) bool { return hidden[l.Stock] })
 	}
 	for _, unit := range now.Job.Stock {
 		if u := s.units[unit.ID]; processes[s.line.Process].dated && u.Retimed > s.plan.BasedOn {
@@ -95,11 +98,22 @@ func (s *State) absent(today Date) []Stock {
 
 // Plan returns the line's plan, with each layout's state as it is now.
 func (s *State) Plan() Plan {
-	var layouts []Layout
-	for _, id := range slices.Concat(s.frozenFor(func(o *order) bool { return o.Open > 0 }), s.plan.Planned) {
-		layouts = append(layouts, s.units[id].layout())
+	return s.planOf(s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), s.unplaced())
+}
+
+func (s *State) unplaced() []Unplaced {
+	return slices.DeleteFunc(slices.Clone(s.plan.Unplaced), func(u Unplaced) bool { return !s.pieces[u.Piece].toStart() })
+}
+
+func (s *State) layoutsOn(units []StockID) []Layout {
+	layouts := make([]Layout, len(units))
+	for i, id := range units {
+		layouts[i] = s.units[id].layout()
 	}
-	unplaced := slices.DeleteFunc(slices.Clone(s.plan.Unplaced), func(u Unplaced) bool { return !s.pieces[u.Piece].toStart() })
+	return layouts
+}
+
+func (s *State) planOf(layouts []Layout, unplaced []Unplaced) Plan {
 	plan := NewPlan(s.line.Process, layouts, unplaced)
 	plan.Version = s.plan.Version
 	plan.Totals = processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, len(unplaced))
@@ -126,21 +140,30 @@ func (u *unit) layout() Layout {
 	return l
 }
 
-// frozenFor returns the started units, and the cut ones that hold a piece of a
-// wanted order or the original of a remake on any of these.
-func (s *State) frozenFor(wanted func(*order) bool) []StockID {
+// frozenInPlan returns the started units, and the cut ones that open orders keep in the plan.
+func (s *State) frozenInPlan() []StockID {
+	since := s.position
+	for _, o := range s.open {
+		since = min(since, o.Position)
+	}
+	return s.frozenFor(since, func(p *piece) bool { return p.order.Open > 0 })
+}
+
+// frozenFor returns the started units, and the cut ones that hold a wanted piece or the original
+// of a remake on any of these. No wanted piece may have been ordered before the position since.
+func (s *State) frozenFor(since int64, wanted func(*piece) bool) []StockID {
 	var kept []StockID
 	originals := map[PieceID]bool{}
+	holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.holder(p.Piece)) }
 	for _, id := range slices.Backward(s.plan.Frozen) {
 		u := s.units[id]
-		holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.holder(p.Piece).order) }
-		if u.Status != StatusStarted && !slices.ContainsFunc(u.Layout.Placements, holds) {
+		if u.Status != StatusStarted && (u.StatusAt < since || !slices.ContainsFunc(u.Layout.Placements, holds)) {
 			continue
 		}
 		kept = append(kept, id)
 		for _, p := range u.Layout.Placements {
 			if p.Remake {
-				originals[p.Piece] = true
+				originals[p.Piece], since = true, min(since, s.holder(p.Piece).order.Position)
 			}
 		}
 	}

@@ -41,7 +41,9 @@ func stamp(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.0000
 
 func (e Entry) hashAfter(previous string) string {
 	h := sha256.New()
-	fmt.Fprintf(h, "%s\n%d\n%s\n%d\n%s\n%d\n%s\n%s\n%s\n%s\n", previous, e.Position, e.Line, e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, []byte(e.Data))
+	fmt.Fprintf(h, "%s\n%d\n%s\n%d\n%s\n%d\n%s\n%s\n%s\n", previous, e.Position, e.Line, e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause)
+	h.Write(e.Data) // it may be too large to copy
+	h.Write([]byte{'\n'})
 	return hex.EncodeToString(h.Sum(nil))
 }
 

@@ -18,6 +18,7 @@ type encoded struct {
 	name    string
 	schema  int
 	data    []byte
+	text    string // the same, as SQLite takes it
 	decoded domain.Event
 }
 
@@ -31,7 +32,7 @@ func encode(events []domain.Event, err error) ([]encoded, error) {
 		}
 		e.decoded, _ = domain.NewEvent(e.name)
 		if e.data, err = json.Marshal(events[i]); err == nil {
-			err = json.Unmarshal(e.data, e.decoded)
+			e.text, err = string(e.data), json.Unmarshal(e.data, e.decoded)
 		}
 	}
 	return list, err

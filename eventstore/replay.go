@@ -2,34 +2,11 @@ package eventstore
 
 import (
 	"context"
-	"database/sql"
-	"fmt"
 	"math"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
 )
-
-// records calls visit with each of a line's events after a position, until it returns false.
-// An event that the fold cannot apply, which only a damaged log holds, is a [Fault].
-func records(ctx context.Context, q querier, line domain.LineID, after int64, visit func(domain.Record) (bool, error)) (err error) {
-	e := Entry{Line: line}
-	defer func() {
-		if r := recover(); r != nil {
-			err = &Fault{e.Position, fmt.Sprintf("%s does not follow from the events before it: %v", e.Type, r)}
-		}
-	}()
-	return each(ctx, q, func(rows *sql.Rows) (bool, error) {
-		if err := rows.Scan(&e.Position, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*sql.RawBytes)(&e.Data)); err != nil {
-			return false, err
-		}
-		record, err := e.record()
-		if err != nil {
-			return false, err
-		}
-		return visit(record)
-	}, `SELECT position, type, schema, at, actor, cause, data FROM events WHERE line = ? AND position > ? ORDER BY position`, string(line), after)
-}
 
 // Moment is a point in a line's history. The zero value is now.
 type Moment struct {

@@ -186,7 +186,7 @@ func (b *batch) append(cmd Command, revision int64, event encoded) domain.Record
 	}
 	e.Hash = e.hashAfter(b.head.Hash)
 	b.exec(`INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-		e.Position, string(e.Line), e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, string(e.Data), e.Hash)
+		e.Position, string(e.Line), e.Revision, e.Type, e.Schema, e.At, e.Actor, e.Cause, event.text, e.Hash)
 	b.head = &e
 	return domain.Record{Position: e.Position, Line: e.Line, Type: e.Type, At: at, Actor: e.Actor, Cause: e.Cause, Event: event.decoded}
 }

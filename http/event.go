@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"net/http"
 	"time"
 
@@ -19,7 +20,9 @@ const (
 	heartbeat = 5 * time.Second
 	// streamPause gathers the events of a busy moment into one read.
 	streamPause = 20 * time.Millisecond
-	streamPage  = 200
+	// streamSpread, times the streams that are open, spreads their reads, which would otherwise all come at once and hold up terminals.
+	streamSpread = time.Millisecond
+	streamPage   = 200
 )
 
 func (s *Server) listEvents(c echo.Context) error {
@@ -89,7 +92,7 @@ func (st *stream) follow(ctx context.Context) error {
 		case <-ctx.Done():
 			return nil
 		case <-changed:
-			time.Sleep(streamPause)
+			time.Sleep(streamPause + rand.N(time.Duration(st.streams.Load())*streamSpread+1))
 		case <-beats.C:
 			beat := ": alive\n\n"
 			if st.brief {

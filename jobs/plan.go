@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -22,34 +20,51 @@ const (
 	patientCatchUps = 3
 	// publishTime is kept back from the solver, so that the whole run stays within its limit.
 	publishTime = 15 * time.Millisecond
+	// publishPerRead keeps back more on a large line: publishing takes about so many times as long as reading did.
+	publishPerRead = 3
+	// excerptMargin is how many layouts at each end of a large plan a repair may use, beside those that it must.
+	excerptMargin = 40
+	// maxExcerpts is how often a repair reads only an excerpt, before it takes the whole plan.
+	maxExcerpts = 3
 )
 
-var errOvertaken = errors.New("events overtook the result")
+var (
+	errOvertaken = errors.New("events overtook the result")
+	errTooLittle = fmt.Errorf("%w: it needs more than an excerpt of the plan", errOvertaken)
+)
+
+// reading is what a run has read of its line.
+type reading struct {
+	planner.Task
+	from      domain.Provenance
+	isExcerpt bool
+}
 
 // plan solves with no transaction open, and publishes a result that the line's latest state bears out.
 func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
 	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout
 	held := 0 // layouts left alone, beyond the first lock_ahead, because the floor is about to start them
-	for catchUps := 0; ; {
-		task, from, err := e.read(ctx, mode)
+	for catchUps, again, whole := 0, false, mode != domain.Repair; ; again = true {
+		began := time.Now()
+		read, err := e.read(ctx, mode, whole)
 		if err != nil {
 			return err
 		}
-		task.Earlier = earlier
-		task.Line.LockAhead += held
-		budget := time.Until(deadline)
-		if earlier != nil {
+		read.Earlier = earlier
+		read.Line.LockAhead += held
+		budget := time.Until(deadline) - publishPerRead*time.Since(began)
+		if again {
 			budget = max(budget, min(limit, 2*catchUpTime)>>max(catchUps, 1))
 		}
-		proposal, interrupted, err := e.solve(ctx, task, from.Seed, budget, held)
+		proposal, interrupted, err := e.solve(ctx, read.Task, read.from.Seed, budget, held)
 		if err == nil && !e.keepBest {
 			err = ctx.Err()
 		}
 		if err != nil {
 			return err
 		}
-		err = e.publish(ctx, task, proposal, from, catchUps < patientCatchUps)
+		err = e.publish(ctx, read, proposal, catchUps < patientCatchUps)
 		switch overtaken := errors.Is(err, errOvertaken); {
 		case interrupted && (err == nil || overtaken):
 			held = 2*held + 1
@@ -58,18 +73,25 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 		default:
 			return err
 		}
-		earlier = proposal.Layouts
+		if whole = !read.isExcerpt || errors.Is(err, errTooLittle) || catchUps >= maxExcerpts; !read.isExcerpt {
+			earlier = proposal.Layouts
+		}
 	}
 }
 
-func (e *execution) read(ctx context.Context, mode domain.Mode) (task planner.Task, from domain.Provenance, err error) {
+func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool) (r reading, err error) {
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
 		today := s.Today(time.Now())
-		task = planner.Task{Situation: s.Situation(today), Mode: mode}
-		from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: today}
+		if r.Mode = mode; !whole {
+			r.Situation, r.isExcerpt = s.Excerpt(today, e.margin, nil)
+		}
+		if !r.isExcerpt {
+			r.Situation = s.Situation(today)
+		}
+		r.from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: today}
 		return nil
 	})
-	return task, from, err
+	return r, err
 }
 
 func causeOf(mode domain.Mode, s *domain.State) string {
@@ -88,7 +110,7 @@ func causeOf(mode domain.Mode, s *domain.State) string {
 // solve breaks off a long search when the floor starts more layouts than were
 // held for it: the result is then out of date, and the sooner it is repaired the better.
 func (e *execution) solve(ctx context.Context, task planner.Task, seed uint64, budget time.Duration, held int) (_ domain.Plan, interrupted bool, _ error) {
-	opts := planner.Options{Time: max(budget, time.Millisecond), Seed: seed, Threads: e.config.Threads, Progress: e.report}
+	opts := planner.Options{Time: max(budget, time.Millisecond), Seed: seed, Threads: e.config.Threads, Progress: e.report, Yield: !e.run.Outside}
 	if e.config.Work > 0 {
 		opts.Time, opts.Work = 0, e.config.Work
 	}
@@ -127,58 +149,4 @@ func (e *execution) awaitStarts(ctx context.Context, n int) bool {
 			return false
 		}
 	}
-}
-
-// publish verifies the proposal against the very state that it is recorded on, while other writes go on.
-func (e *execution) publish(ctx context.Context, read planner.Task, proposal domain.Plan, from domain.Provenance, patient bool) error {
-	ctx = context.WithoutCancel(ctx)
-	prepare := func() (events []domain.Event, err error) {
-		now, position := planner.Task{Situation: read.Situation, Mode: read.Mode}, from.BasedOn
-		err = e.store.Read(ctx, e.line, func(s *domain.State) error {
-			if now.Line = s.Line(); s.Position() != position {
-				now.Situation, position = s.Situation(from.Today), s.Position()
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, err
-		}
-		plan, err := e.bringUpToDate(read, now, proposal, patient)
-		if err != nil {
-			return nil, err
-		}
-		err = e.store.Read(ctx, e.line, func(s *domain.State) (err error) {
-			if s.Position() == position { // otherwise the store asks again
-				events, err = s.Publish(plan, from)
-			}
-			return err
-		})
-		return events, err
-	}
-	_, err := e.store.Write(ctx, eventstore.Command{Line: e.line, Actor: e.actor, Cause: "run " + string(e.run.ID), Prepare: prepare})
-	return err
-}
-
-// bringUpToDate makes a verified plan for the line as it is now out of one for the line as it was read.
-func (e *execution) bringUpToDate(read, now planner.Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
-	if id, broken := breaksNewPin(read.Plan, now.Plan, proposal); broken {
-		return domain.Plan{}, fmt.Errorf("%w: %s was pinned", errOvertaken, id)
-	}
-	plan, err := e.adopt(now, proposal, patient)
-	if domain.CodeOf(err) == domain.Conflict {
-		err = fmt.Errorf("%w: %s", errOvertaken, err.Error())
-	}
-	return plan, err
-}
-
-// breaksNewPin reports whether a proposal changes a layout that was pinned after its run read the plan.
-func breaksNewPin(read, now, proposal domain.Plan) (domain.StockID, bool) {
-	for _, l := range now.Layouts {
-		knew := func(old domain.Layout) bool { return old.Stock == l.Stock && old.Pinned }
-		keeps := func(kept domain.Layout) bool { return kept.Stock == l.Stock && kept.SameWork(l) }
-		if l.Pinned && !slices.ContainsFunc(read.Layouts, knew) && !slices.ContainsFunc(proposal.Layouts, keeps) {
-			return l.Stock, true
-		}
-	}
-	return "", false
 }

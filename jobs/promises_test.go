@@ -74,7 +74,8 @@ type day struct {
 	rand   *rand.Rand
 	runner *Runner
 	// midRun counts the commands still to come while the current run solves.
-	midRun int
+	midRun    int
+	stackless bool
 	// The commands of the line's process, and its check of promises 2 and 3.
 	commands    []func()
 	checkDemand func(domain.Plan)
@@ -92,6 +93,9 @@ func newDay(t *testing.T, seed uint64) *day {
 		frozen: map[domain.StockID]domain.Layout{}, versions: map[domain.Version]domain.Plan{},
 	}}
 	d.Line = shoptest.Line{TB: t, Store: store, ID: "L"}
+	if seed%2 == 1 { // repairs then read only an excerpt, even of these small plans
+		d.runner.margin, d.stackless = 0, seed%4 == 1
+	}
 	d.runner.replan = func(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
 		for ; d.midRun > 0; d.midRun-- {
 			d.act()
@@ -204,6 +208,9 @@ func (d *day) order() {
 		item.Material, item.Rotate = pick(d, "", "", "", "", "grey"), pick(d, nil, nil, new(false))
 		if d.rand.IntN(80) == 0 {
 			item.Width = shoptest.MM(9000)
+		}
+		if d.stackless {
+			item.Stack = ""
 		}
 		d.ownItem(&item)
 		o.Items = append(o.Items, item)

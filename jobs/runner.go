@@ -46,6 +46,7 @@ type Runner struct {
 	replan     func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
 	adopt      func(planner.Task, domain.Plan, bool) (domain.Plan, error)
 	idleTime   time.Duration
+	margin     int
 	pool       *remote.Pool  // nil without workers
 	estimating chan struct{} // full while an estimate is made
 
@@ -76,7 +77,7 @@ type Progress struct {
 // New returns a runner, which does nothing until [Runner.Serve] or [Runner.RunNow] is called.
 func New(store *eventstore.Store, config Config) *Runner {
 	return &Runner{
-		store: store, config: config.withDefaults(), replan: planner.Replan, adopt: planner.Adopt, idleTime: idleTime,
+		store: store, config: config.withDefaults(), replan: planner.Replan, adopt: planner.Adopt, idleTime: idleTime, margin: excerptMargin,
 		estimating: make(chan struct{}, 1), active: map[runKey]*execution{}, tally: map[Outcome]int{},
 	}
 }

@@ -25,6 +25,8 @@ type Options struct {
 	Threads int
 	// Progress, if set, is given the figures of each better plan.
 	Progress func(domain.Totals)
+	// Yield keeps the search from holding up other threads, such as those of a server.
+	Yield bool
 }
 
 // Solve plans a job. Pieces that cannot be placed are listed in the plan, and

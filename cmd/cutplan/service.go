@@ -56,6 +56,10 @@ func (f *serviceFlags) setUp(w io.Writer) (config jobs.Config, err error) {
 	slog.SetDefault(config.Logger)
 	cores := runtime.GOMAXPROCS(0)
 	runtime.GOMAXPROCS(2*cores + spareThreads) // a repair may run beside a full run
+	heapFloor = make([]byte, 96<<20)
 	config.Threads = cmp.Or(f.threads, cores)
 	return config, nil
 }
+
+// heapFloor is never touched, so it takes no memory itself. It makes collections rare while the heap is small, since each delays requests.
+var heapFloor []byte //nolint:unused // it only has to stay reachable

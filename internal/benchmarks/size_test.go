@@ -122,18 +122,20 @@ func BenchmarkHeldOrders(b *testing.B) {
 // BenchmarkManyOrders times the audit and the history page of a line that has cut its orders.
 func BenchmarkManyOrders(b *testing.B) {
 	for _, orders := range []int{3000, 15_000} {
-		line := boardLine(b)
-		playOrders(line, orders)
-		started := time.Now()
-		if _, err := audit.Run(b.Context(), line.Store, ""); err != nil {
-			b.Fatal(err)
-		}
-		audited := time.Since(started)
-		server, page := http.New(line.Store, jobs.New(line.Store, jobs.Config{}), http.Config{}), httptest.NewRecorder()
-		started = time.Now()
-		if server.ServeHTTP(page, httptest.NewRequest("GET", "http://localhost/lines/L/history", nil)); page.Code != 200 {
-			b.Fatal(page)
-		}
-		b.Logf("%d orders: the audit takes %s, the history page %s", orders, audited.Round(time.Millisecond), time.Since(started).Round(time.Millisecond))
+		b.Run(fmt.Sprint(orders), func(b *testing.B) {
+			line := boardLine(b)
+			playOrders(line, orders)
+			started := time.Now()
+			if _, err := audit.Run(b.Context(), line.Store, ""); err != nil {
+				b.Fatal(err)
+			}
+			audited := time.Since(started)
+			server, page := http.New(line.Store, jobs.New(line.Store, jobs.Config{}), http.Config{}), httptest.NewRecorder()
+			started = time.Now()
+			if server.ServeHTTP(page, httptest.NewRequest("GET", "http://localhost/lines/L/history", nil)); page.Code != 200 {
+				b.Fatal(page)
+			}
+			b.Logf("%d orders: the audit takes %s, the history page %s", orders, audited.Round(time.Millisecond), time.Since(started).Round(time.Millisecond))
+		})
 	}
 }

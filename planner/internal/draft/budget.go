@@ -23,6 +23,7 @@ type Options struct {
 	Seed     uint64
 	Threads  int
 	Progress func(domain.Totals)
+	Yield    bool
 }
 
 const defaultTime = 5 * time.Second
@@ -89,7 +90,10 @@ func (b *Budget) Spent(ctx context.Context) bool {
 
 // Spend gives a search a share of what is left, as a deadline and an amount of work, which is 0 if unbounded.
 // The search returns the work that it did.
-func (b *Budget) Spend(ctx context.Context, share float64, search func(context.Context, int64) int64) {
+func (b *Budget) Spend(ctx context.Context, share float64, step func(context.Context, int64) int64) {
+	if b.Yield {
+		ctx = search.Yielding(ctx)
+	}
 	b.Within(share, func() {
 		if !b.deadline.IsZero() {
 			var cancel context.CancelFunc
@@ -100,7 +104,7 @@ func (b *Budget) Spend(ctx context.Context, share float64, search func(context.C
 		if b.Work > 0 {
 			work = max(b.work, 1)
 		}
-		b.work -= search(ctx, work)
+		b.work -= step(ctx, work)
 	})
 }
 

@@ -24,10 +24,7 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 	var roomy []int
 	bulk := bulkOf(pieces)
 	for i := b.first; i <= min(b.last, len(s.slots)-1); i++ {
-		sl := s.slots[i]
-		// An urgent piece cannot wait for a layout that its stacks or its rack keep at the back.
-		stuckBehind := b.wave > draft.Unhurried && i > b.place && s.with(movedForward(s.slots, i, b.place)) == nil
-		if sl.unit.Material == pieces[0].Material && !sl.pinned && s.room(sl) >= bulk && !stuckBehind {
+		if sl := s.slots[i]; sl.unit.Material == pieces[0].Material && !sl.pinned && s.room(sl) >= bulk {
 			roomy = append(roomy, i)
 		}
 	}
@@ -36,7 +33,12 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 		a, b := s.slots[i], s.slots[k]
 		return cmp.Or(cmp.Compare(b.Change, a.Change), cmp.Compare(s.room(b), s.room(a)))
 	})
-	for _, i := range roomy[:min(len(roomy), maxWasteTrials)] {
+	trials := 0
+	for _, i := range roomy[:min(len(roomy), maxWasteLooks)] {
+		// An urgent piece cannot wait for a layout that its stacks or its rack keep at the back.
+		if b.wave > draft.Unhurried && i > b.place && s.with(movedForward(s.slots, i, b.place)) == nil {
+			continue
+		}
 		sl := s.slots[i]
 		q := question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, pieces), last: i == len(s.slots)-1}
 		if layouts := s.ask(ctx, q); countPlacements(layouts) == len(q.pieces) {
@@ -47,7 +49,7 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 			}
 			found = append(found, s.with(slots))
 		}
-		if s.Budget.Spent(ctx) {
+		if trials++; trials == maxWasteTrials || s.Budget.Spent(ctx) {
 			break
 		}
 	}

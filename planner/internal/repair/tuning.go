@@ -23,6 +23,8 @@ const (
 	maxSteps = 4
 	// maxWasteTrials bounds the layouts whose waste is tried. If the roomiest fail, so do the others.
 	maxWasteTrials = 3
+	// maxWasteLooks bounds those that are looked at to find them, since each look costs a pass over the plan.
+	maxWasteLooks = 100
 	// maxOneByOne is the largest batch whose pieces are worth a layout's change each.
 	maxOneByOne = 3
 	// deadlineTiers sorts pieces by whether they can wait 1, up to 3, or more layouts.

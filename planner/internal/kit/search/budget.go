@@ -17,11 +17,14 @@ type Budget struct {
 	work  int64         // 0 if only time is limited
 	used  atomic.Int64
 	ended atomic.Bool
+
+	yields  bool
+	yielded atomic.Int64 // when it last did, since the start
 }
 
 // NewBudget returns a budget that ends with ctx, or after so much work if that is above 0.
 func NewBudget(ctx context.Context, work int64) *Budget {
-	b := &Budget{done: ctx.Done(), start: time.Now(), work: work}
+	b := &Budget{done: ctx.Done(), start: time.Now(), work: work, yields: ctx.Value(yieldKey{}) != nil}
 	if deadline, ok := ctx.Deadline(); ok {
 		b.time = max(deadline.Sub(b.start), 1)
 	}
@@ -64,7 +67,9 @@ func (b *Budget) Timed() bool { return b.time > 0 }
 // Charge counts work done.
 func (b *Budget) Charge(work int64) {
 	for ; b != nil; b = b.parent {
-		b.used.Add(work)
+		if b.used.Add(work); b.yields {
+			b.yieldIfDue()
+		}
 	}
 }
 

@@ -44,6 +44,9 @@ func standingOf(p search.Problem, layouts []domain.Layout) search.Standing {
 
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
 func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
+	if max(item.Width, item.Height) > max(stock.Width, stock.Height) || min(item.Width, item.Height) > min(stock.Width, stock.Height) {
+		return false // with no search
+	}
 	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, domain.Size{}
 	job := model.New(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: &item}}, Window: true})
 	best, _ := exact.New(job).Improve(search.NewBudget(context.Background(), 0), job.Score(nil))

@@ -1,0 +1,166 @@
+package domain
+
+import "slices"
+
+// An excerpt is a line's situation without the layouts that a repair has no reason to touch, so that
+// the repair of a large plan costs what it touches:
+//
+//	plan      c c c s P p p p p X p p p p p p     c cut, s started, P pinned, X spoiled
+//	excerpt         s P p p     X         p p     with every piece that has no place
+//
+// The layouts left out were verified when they were published, and no event has marked them since. The planned
+// ones among them share no stack and no rack with the rest, so they can be put back between those in any order.
+
+// leastExcerpted is how many times its margin the planned layouts must be, for an excerpt to leave some of them out.
+const leastExcerpted = 5
+
+// Excerpt returns the part of the line's situation that a repair needs, with a margin of so many planned layouts at each
+// end. It reports false if the whole is needed, or is small. Given an earlier excerpt, it keeps to that one's layouts.
+func (s *State) Excerpt(today Date, margin int, earlier *Situation) (Situation, bool) {
+	if s.byArea() || today != s.plan.Today || s.plan.Unlinked {
+		return Situation{}, false
+	}
+	hidden := s.planned()
+	if earlier == nil {
+		s.showMargins(hidden, margin)
+	} else {
+		for _, l := range earlier.Plan.Layouts {
+			delete(hidden, l.Stock)
+		}
+	}
+	before := len(hidden)
+	if s.showDisturbed(hidden); earlier != nil && len(hidden) < before {
+		return Situation{}, false
+	}
+	if len(s.plan.Planned) < leastExcerpted*margin || s.line.Rules.StockOrder == Fixed || s.sharesAStack(hidden) {
+		if earlier != nil && len(hidden) > 0 {
+			return Situation{}, false
+		}
+		clear(hidden)
+	}
+	if len(hidden) == 0 && len(s.plan.Frozen) < margin {
+		return Situation{}, false
+	}
+	shown := slices.DeleteFunc(slices.Clone(s.plan.Planned), func(id StockID) bool { return hidden[id] })
+	plan := s.planOf(s.layoutsOn(slices.Concat(s.frozenShown(hidden, earlier), shown)), s.unplaced())
+	return s.situation(plan, today, hidden), true
+}
+
+func (s *State) planned() map[StockID]bool {
+	units := make(map[StockID]bool, len(s.plan.Planned))
+	for _, id := range s.plan.Planned {
+		units[id] = true
+	}
+	return units
+}
+
+// showMargins shows the first layouts that are free to change, where urgent pieces go, and the last of each material, which have room.
+func (s *State) showMargins(hidden map[StockID]bool, margin int) {
+	free := 0
+	for i, id := range s.plan.Planned {
+		if free += count(i >= s.line.LockAhead && !s.units[id].Pinned); free > margin+1 {
+			break
+		}
+		delete(hidden, id)
+	}
+	last := map[string]int{}
+	for _, id := range slices.Backward(s.plan.Planned) {
+		if material := s.units[id].Material; last[material] <= margin {
+			last[material]++
+			delete(hidden, id)
+		}
+	}
+}
+
+// showDisturbed shows the layouts that are locked or spoiled, and those with pieces that may have become urgent.
+func (s *State) showDisturbed(hidden map[StockID]bool) {
+	for i, id := range s.plan.Planned {
+		if u := s.units[id]; i < s.line.LockAhead || u.Spoiled != "" || u.Available > s.plan.Today {
+			delete(hidden, id)
+		}
+	}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if rush := o.Items[p.Item].Rush; p.Status == StatusPlanned && (p.Made > 0 || s.pending.HurryAt > 0 && (o.Rush || rush != nil && *rush)) {
+				delete(hidden, p.Stock)
+			}
+		}
+	}
+}
+
+// sharesAStack reports whether some stack has pieces to start both on hidden layouts and elsewhere.
+func (s *State) sharesAStack(hidden map[StockID]bool) bool {
+	isHidden := map[string]bool{}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.stack() == "" || !p.toStart() {
+				continue
+			}
+			if others, seen := isHidden[p.stack()]; seen && others != hidden[p.Stock] {
+				return true
+			}
+			isHidden[p.stack()] = hidden[p.Stock]
+		}
+	}
+	return false
+}
+
+// frozenShown returns the started units, the cut ones on which a piece to be made again broke, and those that an earlier excerpt had as planned.
+func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []StockID {
+	wanted, since := map[*piece]bool{}, s.position
+	want := func(p *piece) { wanted[p], since = true, min(since, p.order.Position) }
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.Made > 0 && p.toStart() && !hidden[p.Stock] {
+				want(p)
+			}
+		}
+	}
+	if earlier != nil {
+		for _, it := range earlier.Job.Items {
+			if p := s.pieces[it.ID]; p != nil && p.Made > 0 {
+				want(p)
+			}
+		}
+	}
+	return s.frozenFor(since, func(p *piece) bool { return wanted[p] })
+}
+
+// Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the
+// excerpt was too little: a piece is left without stock that a less pressing one on a hidden layout may have.
+func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
+	hidden, turn := s.planned(), make(map[StockID]int, len(s.plan.Planned))
+	for _, l := range excerpt.Plan.Layouts {
+		delete(hidden, l.Stock)
+	}
+	var back []StockID
+	held := map[string]bool{} // the materials of the hidden layouts
+	for i, id := range s.plan.Planned {
+		if turn[id] = i; hidden[id] {
+			back, held[s.units[id].Material] = append(back, id), true
+		}
+	}
+	if slices.ContainsFunc(part.Unplaced, func(u Unplaced) bool {
+		return (u.Reason == ReasonOutOfStock || u.Reason == ReasonInfeasible || u.Reason == ReasonNotFound) && held[s.pieces[u.Piece].item().Material]
+	}) {
+		return Plan{}, false
+	}
+
+	// A hidden layout goes ahead of those that all came after it, and of the last, which alone may have a residual.
+	planned := slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen)
+	earliest, soonest := make([]int, len(planned)), len(turn) // the earliest old turn of the layouts from each one on
+	for i, l := range slices.Backward(planned) {
+		if old, known := turn[l.Stock]; known && i < len(planned)-1 {
+			soonest = min(soonest, old)
+		}
+		earliest[i] = soonest
+	}
+	layouts := s.layoutsOn(s.frozenInPlan())
+	for i, l := range planned {
+		for ; len(back) > 0 && turn[back[0]] < earliest[i]; back = back[1:] {
+			layouts = append(layouts, s.units[back[0]].layout())
+		}
+		layouts = append(layouts, l)
+	}
+	return s.planOf(append(layouts, s.layoutsOn(back)...), part.Unplaced), true
+}
