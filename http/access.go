@@ -53,8 +53,8 @@ func isLoopback(hostPort string) bool {
 	return strings.EqualFold(host, "localhost") || err == nil && ip.IsLoopback()
 }
 
-// isForwarded reports whether a request has come through a proxy. By default nginx does not say so, but it
-// speaks HTTP/1.0, which no browser does, and it passes on the origin of a page that is not on loopback.
+// isForwarded reports whether a request shows that it has come through a proxy. By default nginx adds no header
+// to say so. But it passes on the address of a browser's page, and most versions speak HTTP/1.0, which no browser does.
 func isForwarded(r *http.Request) bool {
 	origin, err := url.Parse(r.Header.Get(echo.HeaderOrigin))
 	return !r.ProtoAtLeast(1, 1) || err == nil && origin.Host != "" && !isLoopback(origin.Host) ||

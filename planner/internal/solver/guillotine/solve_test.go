@@ -127,6 +127,7 @@ func TestAWindowFitsItsPiecesRoundANewDefect(t *testing.T) {
 				placed = append(placed, p.Piece)
 			}
 		}
+		placed = placed[:len(placed)-1] // a first plan can be so tight that a defect leaves no way to hold them all
 		job.Items = slices.DeleteFunc(job.Items, func(item domain.Item) bool { return !slices.Contains(placed, item.ID) })
 		job.Stock = job.Stock[:sheets]
 		job.Stock[0].Defects = append(job.Stock[0].Defects, shoptest.Inside(loose.Layouts[0].Placements[0]))
