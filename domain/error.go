@@ -58,7 +58,7 @@ func CodeOf(err error) Code {
 	return ""
 }
 
-// Faults gathers all that is wrong with an input, so that the user can mend it
+// Faults gathers all that is wrong with an input, so that the user can correct it
 // in one go. The zero value is ready to use.
 type Faults struct {
 	list  []Fault

@@ -81,7 +81,7 @@ func NewEvent(name string) (Event, bool) {
 	return reflect.New(t).Interface().(Event), true
 }
 
-// unlessRefused keeps a command from returning events beside an error.
+// unlessRefused returns the events, or none if there is an error.
 func unlessRefused(events []Event, err error) ([]Event, error) {
 	if err != nil {
 		return nil, err

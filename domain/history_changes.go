@@ -1,7 +1,5 @@
 package domain
 
-import "slices"
-
 // Changes is what a version changed in the planned layouts. Each list holds the
 // first 500 of its kind; a [Diff] has them all.
 type Changes struct {
@@ -31,7 +29,7 @@ func (l *Listed[ID]) add(ids ...ID) {
 	l.IDs = append(l.IDs, ids[:min(len(ids), maxListed-len(l.IDs))]...)
 }
 
-// seat is where a piece is made, and its number there. A label gives the unit and the number.
+// seat is the unit on which a piece is made, its place, and its number on that unit. A label shows the unit and the number.
 type seat struct {
 	place
 	number int
@@ -92,34 +90,4 @@ func changesBetween(old, planned []Layout) *Changes {
 	}
 	c.Reprint.add(staleLabels(was, planned, func(PieceID) bool { return false })...)
 	return &c
-}
-
-// lostLayout is the layout of a unit that has left the stock, kept until a run has seen it.
-type lostLayout struct {
-	Layout
-	Unit   Stock
-	Before StockID `json:",omitzero"` // the planned unit that followed it, if any
-}
-
-// lose remembers the layout of a unit that is about to leave the plan.
-func (s *State) lose(u *unit) {
-	lost := lostLayout{Layout: u.layout(), Unit: u.Stock}
-	lost.State = StatusPlanned
-	if next := slices.Index(s.plan.Planned, u.ID) + 1; next < len(s.plan.Planned) {
-		lost.Before = s.plan.Planned[next]
-	}
-	s.plan.Lost = append(s.plan.Lost, lost)
-}
-
-// lastPlanned returns the planned layouts, with the lost ones where they were.
-func (s *State) lastPlanned() []Layout {
-	layouts := s.layoutsOn(s.plan.Planned)
-	for _, lost := range slices.Backward(s.plan.Lost) {
-		at := len(layouts)
-		if lost.Before != "" {
-			at = max(slices.IndexFunc(layouts, func(l Layout) bool { return l.Stock == lost.Before }), 0)
-		}
-		layouts = slices.Insert(layouts, at, lost.Layout)
-	}
-	return layouts
 }

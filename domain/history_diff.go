@@ -163,7 +163,7 @@ func lotMove(id PieceID, before, after *State, cause string) (Move, bool) {
 	return Move{id, wasOn, cmp.Or(joined...), fmt.Sprintf("%s %s, because %s.", id, strings.Join(what, " and "), why)}, len(what) > 0
 }
 
-// ownReason returns what befell the piece itself, or its unit, if anything did.
+// ownReason says what happened to the piece itself or to its unit, or returns "" if nothing did.
 func ownReason(was, is *piece, wasOn, isOn *unit) string {
 	switch {
 	case is == nil:

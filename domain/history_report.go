@@ -66,7 +66,7 @@ func (r *Report) Note(record Record, s *State) {
 	case *unitScrapped:
 		if u := s.units[e.Stock]; u != nil && !u.Unlimited {
 			spent := &spentUnit{area: u.Area()}
-			if u.End.Was == StatusStarted { // only then was it lost for some orders
+			if u.End.Was == StatusStarted { // a unit counts against orders only if it was started
 				spent = s.spend(u, u.End.Layout)
 			}
 			spent.scrapped, spent.remnants = true, 0
@@ -83,7 +83,7 @@ func (r *Report) Note(record Record, s *State) {
 	}
 }
 
-// spend measures a unit with its layout. A roll counts as far as it is used.
+// spend records a unit that was cut or scrapped, with its layout. A roll counts as far as it is used.
 func (s *State) spend(u *unit, l *Layout) *spentUnit {
 	p, spent := processes[s.line.Process], &spentUnit{area: u.Area()}
 	if u.IsRoll() {

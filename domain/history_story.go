@@ -115,7 +115,7 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 	return ""
 }
 
-// tellPartition tells of a piece that never moves: a plan that changes its layout gives it up for new ones.
+// tellPartition words an event for a piece of a slit coil. Such a piece never moves: a plan that changes its coil makes new pieces.
 func (s *State) tellPartition(event Event, was, is PieceProgress) string {
 	if was == is {
 		return ""
@@ -183,7 +183,7 @@ func UnitStory(id StockID) *Story {
 		is := s.units[id]
 		if is == nil {
 			if e, ok := event.(*unitScrapped); ok && e.Stock == id {
-				return "scrapped" // and at once forgotten
+				return "scrapped" // the state has already dropped it
 			}
 			return ""
 		}

@@ -78,7 +78,7 @@ type Item struct {
 	Length        Length           `json:"length,omitzero"`
 	Weight        Optional[Weight] `json:"weight,omitzero"`
 	PileCode      string           `json:"pile_code,omitzero"`
-	NestingHeight Length           `json:"nesting_height,omitzero"` // by which the item on top sinks into it
+	NestingHeight Length           `json:"nesting_height,omitzero"` // how far the item on top sinks into this one
 	MaxPile       int              `json:"max_pile,omitzero"`       // zero: no limit
 	Orientation   Orientation      `json:"orientation,omitzero"`
 }
@@ -98,7 +98,7 @@ type Stock struct {
 	Quantity  Count    `json:"quantity,omitzero"`
 	Unlimited bool     `json:"unlimited,omitzero"`
 	Material  string   `json:"material,omitzero"`
-	Thickness Length   `json:"thickness,omitzero"` // as an item's
+	Thickness Length   `json:"thickness,omitzero"` // as for an item
 	Cost      *float64 `json:"cost,omitzero"`      // nil: its area, or 0 for a remnant
 	Remnant   bool     `json:"remnant,omitzero"`
 	Available Date     `json:"available,omitzero"`
@@ -230,7 +230,7 @@ func numbered[ID ~string](id ID, n int) ID { return id + "~" + ID(strconv.Itoa(n
 func splitNumber[ID ~string](id ID) (ID, int) {
 	i := strings.LastIndexByte(string(id), '~')
 	n, err := strconv.Atoi(string(id[i+1:]))
-	if i < 0 || err != nil || n < 1 || id[i+1] < '1' { // a sign or a 0 in front is no number of ours
+	if i < 0 || err != nil || n < 1 || id[i+1] < '1' { // numbers are written with no sign and no leading 0
 		return id, 0
 	}
 	return id[:i], n

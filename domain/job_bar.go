@@ -75,7 +75,7 @@ func validateBarRules(f *Faults, at string, r Rules) {
 	}
 }
 
-// bar refuses a second side where only lengths count.
+// bar refuses a width or a height on an item or stock of bars, where only lengths count.
 func (in input) bar(at string, height Length) {
 	if in.bars && height != BarHeight {
 		in.faults.Addf(at+"height", "is %s, but these are bars, which have only a length", height)

@@ -33,7 +33,7 @@ func (s Stock) bulk() int {
 	return units * (defectBytes*len(s.Defects) + 4*(len(s.ID)+len(s.Material)))
 }
 
-// weigh adds to the bulk of a list, and notes the entry that takes it past the limit. What a line already holds is not refused.
+// weigh adds one entry's bulk to a list's total, and notes a fault if that passes the limit. The job of a line is never refused.
 func (in input) weigh(at string, total, more int) int {
 	if !in.fromLine && total <= maxBulk && total+more > maxBulk {
 		in.faults.Addf(at+"quantity", "times the points, defects and text of each comes to more than the limit of %d MB; give fewer at a time", maxBulk>>20)

@@ -3,8 +3,8 @@ package domain
 import (
 	"fmt"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // maxCurvePoints bounds the points of all the curves of an item.

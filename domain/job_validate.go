@@ -32,7 +32,7 @@ func (j Job) Validate() error {
 		in.stock(j.Stock)
 		in.items(j.Items)
 	}
-	if j.Line == "" { // a line has matched them, and a correction may overrule that
+	if j.Line == "" { // a line has checked its own materials, and a correction may have overruled that
 		j.validateThicknesses(&f)
 	}
 	if j.AsksFit() {
@@ -67,7 +67,7 @@ func (in input) items(items []Item) {
 			first[it.ID] = i
 		}
 		bulk = in.weigh(at, bulk, it.bulk())
-		if i > 0 && it.sharesShape(items[i-1]) { // as the pieces of a line's item do; it may have thousands of holes
+		if i > 0 && it.sharesShape(items[i-1]) { // the pieces of one item share a shape, which may have thousands of holes, so it is checked once
 			it.Holes, it.Curves = nil, nil
 		}
 		in.item(at, it)

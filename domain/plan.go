@@ -92,7 +92,7 @@ const (
 // Status is how far a piece, a layout, a stock unit or an order has come.
 type Status string
 
-// The statuses. Each noun takes only some of them.
+// The statuses. The comment on each says what can have it.
 const (
 	StatusWaiting   Status = "waiting"   // piece
 	StatusUnplaced  Status = "unplaced"  // piece

@@ -38,7 +38,7 @@ type process struct {
 	dated bool
 	// posed says that a placement has an angle in place of a size, so that addTotals must count the pieces' area.
 	posed bool
-	// onceCrossedDefects says that its cuts could cross defects, whatever the rules, in the plans of an older cutplan.
+	// onceCrossedDefects says that older releases let its cuts cross defects. Their plans are still judged that way.
 	onceCrossedDefects bool
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
@@ -46,7 +46,7 @@ type process struct {
 	unit string
 	// sawFormats are the files, beside DXF, that its machines read.
 	sawFormats []string
-	// addTotals, if set, works out the figures that are its own.
+	// addTotals, if set, adds the totals that only this process has.
 	addTotals func(Rules, catalogue, []Layout, *Totals)
 }
 

@@ -41,7 +41,7 @@ func validateLoad(f *Faults, at string, it Item) {
 }
 
 func weighLoads(_ Rules, c catalogue, layouts []Layout, t *Totals) {
-	var floor, sum area // the weight as a product with one, since it too can overflow
+	var floor, sum area // the weight is summed like an area, since it too can overflow
 	for _, l := range layouts {
 		for _, p := range l.Placements {
 			item, _ := c.Piece(p.Piece)

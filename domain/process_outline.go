@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 const (

@@ -76,7 +76,7 @@ func validateStrip(f *Faults, at string, it Item) {
 }
 
 func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
-	var coils, early, late float64 // the last two are areas times days
+	var coils, early, late float64 // early and late are areas times days
 	for _, l := range layouts {
 		coil, _ := c.Unit(l.Stock)
 		coils += coil.Area()

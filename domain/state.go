@@ -29,9 +29,9 @@ type State struct {
 	pending pending
 	runs    runState
 
-	spent   int             // pieces and units that have come to their end since the last forgetting
+	spent   int             // pieces and units that have been finished with since forget last ran
 	rank    int64           // the latest given to an order, a piece or a unit
-	stale   map[*piece]bool // the lots that the event being applied has changed
+	stale   map[*piece]bool // the lots that the current event has changed, which must be measured again
 	touched *touched        // nil unless tracking
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// inBook is in each of the events that start or finish a book. They follow one another in the log.
+// inBook is embedded in the events that start or finish a book, one for each sheet. They follow one another in the log.
 type inBook struct {
 	// Book holds all its units. It is left out for a unit by itself.
 	Book []StockID `json:"book,omitempty"`
@@ -32,8 +32,7 @@ type member struct {
 	position int64
 }
 
-// members returns those of the book, the last first, given one of them. The others are
-// left out if something else has happened to them since.
+// members returns the units of an event's book, the last first. It leaves out a unit to which something else has happened since.
 func (b inBook) members(s *State, own member) []member {
 	if b.Book == nil {
 		return []member{own}
@@ -48,7 +47,7 @@ func (b inBook) members(s *State, own member) []member {
 	return list
 }
 
-// bookAt returns so many units of a queue from one on, if they have one pattern.
+// bookAt returns a number of units from a queue, beginning at one, if they all have the same pattern.
 func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, error) {
 	if sheets < 1 {
 		return nil, Errorf(Invalid, "book: must be at least 1")
@@ -60,7 +59,7 @@ func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, erro
 	return book, nil
 }
 
-// equalFrom returns a unit of a queue, and those with its pattern that follow it, up to so many in all.
+// equalFrom returns a unit of a queue and the units right behind it with the same pattern, up to a number in all.
 func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 	queue = queue[slices.Index(queue, id):]
 	n, pattern := 1, func(id StockID) []byte { return appendPattern(nil, s.units[id].Stock, *s.units[id].Layout) }

@@ -1,8 +1,6 @@
 package domain
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 )
 
@@ -88,7 +86,7 @@ func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 	return f.Err()
 }
 
-// recount gives an entry, of which some units are available, the quantity that a patch asks for.
+// recount returns the events that give an entry the quantity that a patch asks for. Some of its units must be available.
 func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event, error) {
 	known, model := s.entries[id], patch.applyTo(units[len(units)-1].Stock)
 	model.ID, model.Taken, model.Quantity, model.Unlimited = id, 0, 0, patch.To.Unlimited
@@ -151,123 +149,4 @@ func (e *stockCorrected) apply(s *State) {
 	if s.toStart > 0 {
 		s.disturbf("%s", why)
 	}
-}
-
-// RemoveStock takes a unit off the books or, given an entry's id, all its units that are
-// not yet started. They are not scrap. Once none is left, the id can be used for other stock.
-func (s *State) RemoveStock(id StockID) ([]Event, error) {
-	units, _, err := s.named(id)
-	if err != nil {
-		return nil, err
-	}
-	return []Event{&stockRemoved{id, idsOf(units)}}, nil
-}
-
-type stockRemoved struct {
-	Stock StockID   `json:"stock"`
-	Units []StockID `json:"units"`
-}
-
-func (e *stockRemoved) apply(s *State) {
-	why, hadLayout := "stock "+string(e.Stock)+" was removed", s.remove(e.Units)
-	if known := s.entries[e.Stock]; known != nil {
-		known.Closed = !slices.ContainsFunc(s.unitsOfEntry(e.Stock), func(u *unit) bool { return u.Status == StatusAvailable })
-	}
-	if hadLayout {
-		s.spoilOutOfOrder(why)
-	}
-	if hadLayout || len(s.plan.Unplaced) > 0 {
-		s.disturbf("%s", why)
-	}
-}
-
-// remove takes available units off the books, and reports whether any had a layout.
-func (s *State) remove(ids []StockID) (hadLayout bool) {
-	for _, id := range ids {
-		u := s.units[id]
-		hadLayout = hadLayout || u.Layout != nil
-		s.end(u, StatusRemoved)
-		s.entryOf(u).Removed += count(!u.Unlimited)
-	}
-	return hadLayout
-}
-
-func (s *State) entryOf(u *unit) *entry {
-	name, _ := splitNumber(u.ID)
-	return s.entries[name]
-}
-
-// unitsOfEntry returns those that the state still holds.
-func (s *State) unitsOfEntry(id StockID) (units []*unit) {
-	for n := 0; n <= s.entries[id].Units; n++ {
-		u := s.units[id]
-		if n > 0 {
-			u = s.units[numbered(id, n)]
-		}
-		if u != nil {
-			units = append(units, u)
-		}
-	}
-	return units
-}
-
-// reopen readies an entry that was removed for other stock. If none of its units was ever used, their ids are given out again.
-func (s *State) reopen(id StockID, known *entry) {
-	unused := known.Removed == known.Units
-	for _, u := range s.unitsOfEntry(id) {
-		if u.Status == StatusRemoved && (unused || u.Unlimited) {
-			s.forgetUnit(u)
-		}
-	}
-	if known.Closed, known.ReopenedAt = false, s.position; unused {
-		known.Units, known.Removed = 0, 0
-	}
-}
-
-// forgetUnit drops a unit from the state. A removed one leaves its rank, so that a new unit of that id takes over its row.
-func (s *State) forgetUnit(u *unit) {
-	if known := s.entryOf(u); u.Status == StatusRemoved {
-		if known.Ranks == nil {
-			known.Ranks = map[StockID]int64{}
-		}
-		known.Ranks[u.ID] = u.Rank
-	}
-	delete(s.units, u.ID)
-}
-
-// spoilRack marks the first planned layout of each material that is no longer next on its rack.
-func (s *State) spoilRack(why string) {
-	if s.line.Rules.StockOrder != Fixed {
-		return
-	}
-	racks := map[string][]*unit{}
-	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
-		if u.Status == StatusAvailable && s.isOnRack(u) && (u.Available <= s.plan.Today || u.Layout != nil) {
-			racks[u.Material] = append(racks[u.Material], u)
-		}
-	}
-	for _, id := range s.plan.Planned {
-		if u := s.units[id]; s.isOnRack(u) && len(racks[u.Material]) > 0 {
-			if next := racks[u.Material][0]; next == u {
-				racks[u.Material] = racks[u.Material][1:]
-			} else {
-				u.Spoiled, racks[u.Material] = cmp.Or(u.Spoiled, why), nil
-			}
-		}
-	}
-}
-
-func (s *State) isOnRack(u *unit) bool {
-	return s.line.Rules.StockOrder == Fixed && !u.Remnant && !u.Reserve
-}
-
-// shareRack reports whether two units must be taken in their order.
-func (s *State) shareRack(a, b *unit) bool {
-	return s.isOnRack(a) && s.isOnRack(b) && a.Material == b.Material
-}
-
-// alike reports whether two units differ at most in their ids, defects, dates and costs.
-func alike(a, b Stock) bool {
-	return a.Width == b.Width && a.Height == b.Height && a.Length == b.Length && a.Material == b.Material &&
-		a.MaxWeight == b.MaxWeight && a.MaxPileWeight == b.MaxPileWeight && a.MaxDensity == b.MaxDensity
 }

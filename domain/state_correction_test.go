@@ -17,7 +17,7 @@ func (b *bench) at(events []Event, err error) int64 {
 }
 
 func (b *bench) queue() []PieceID {
-	queue, _ := b.Stack("rack")
+	queue, _ := b.Stack("trolley")
 	return queue
 }
 
@@ -128,7 +128,7 @@ func TestALayoutStartsOutOfTurnOnlyIfNothingHoldsItBack(t *testing.T) {
 	b := newBench(t)
 	b.do(b.PlaceOrder(Order{ID: "B", Items: []Item{pane("1", "")}}))
 	b.publish(append(b.Plan().Layouts, paneRow("P4", "B:1"))...)
-	b.refused(Conflict, "A:1 comes before A:3 in stack rack")(b.StartAhead("P2", 0))
+	b.refused(Conflict, "A:1 comes before A:3 in stack trolley")(b.StartAhead("P2", 0))
 	b.do(b.undo(b.at(b.StartAhead("P4", 0))))
 	same(t, b.plan.Planned, "P1", "P2", "P3", "P4")
 

@@ -20,7 +20,7 @@ type UnitDefect struct {
 	Rect
 }
 
-// nextDefect returns the id for a defect, after some that are decided but not yet applied.
+// nextDefect returns the id for a new defect. It skips the ids of the defects that the same command has already decided on.
 func (u *unit) nextDefect(decided int) DefectID {
 	return DefectID(strconv.Itoa(u.Reported + decided + 1))
 }
@@ -63,7 +63,7 @@ func (s *State) reportDefect(id StockID, r Rect, decided map[StockID]int) ([]Eve
 	decided[id]++
 	for i, remnant := range u.Remnants {
 		if part, reaches := r.clip(u.Layout.Remnants[i]); reaches {
-			passed, _ := s.reportDefect(remnant, part, decided) // a remnant that is gone needs no telling
+			passed, _ := s.reportDefect(remnant, part, decided) // it fails only if the remnant is gone, and then nothing is needed
 			events = append(events, passed...)
 		}
 	}

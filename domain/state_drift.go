@@ -2,18 +2,18 @@ package domain
 
 import "slices"
 
-// drift is the waste that repairs have accepted since the last full run.
+// drift measures how far repairs have taken the plan from what a full run would make.
 type drift struct {
-	Excess float64 // in layouts
-	Starts int     // that the line had had at that run
-	Rough  int     // the layouts that repairs have made
+	Excess float64 // the waste that repairs have added since the last full run, in layouts
+	Starts int     // how many starts the line had had at that run
+	Rough  int     // how many layouts repairs have made since then
 }
 
 // excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.
 func (s *State) excessOf(old, planned []Layout) float64 {
 	process := processes[s.line.Process]
 	if !process.posed && !process.byArea {
-		process.addTotals = nil // the areas need none of it
+		process.addTotals = nil // the other totals are not needed here
 	}
 	totals := func(layouts []Layout) Totals {
 		return process.totals(s.line.Rules, planCatalogue{s}, layouts, 0)

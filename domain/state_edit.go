@@ -1,6 +1,6 @@
 package domain
 
-// edit is a stretch of a list: some entries of the list before it, and then some new ones.
+// edit is one step in making a new list from an old one: keep some entries of the old, from a place on, and then add new ones.
 type edit[T comparable] struct {
 	From int `json:"from,omitzero"`
 	Keep int `json:"keep,omitzero"`

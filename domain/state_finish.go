@@ -22,7 +22,7 @@ func (s *State) FinishBook(id StockID, sheets int) ([]Event, error) {
 	return unlessRefused(events, err)
 }
 
-// remnantsOf returns the stock that a unit leaves, under ids that are not yet named.
+// remnantsOf returns the remnants of a unit's layout as stock, with no ids yet.
 func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 	n := 0
 	for _, r := range u.Layout.Remnants {
@@ -48,11 +48,11 @@ func (s *State) isUnused(id StockID) bool {
 
 var generations = regexp.MustCompile(`(\.r\d+)+$`)
 
-// maxGenerations bounds how many of a remnant's forebears its id names.
+// maxGenerations bounds the ".r1" parts in the id of a remnant of a remnant.
 const maxGenerations = 3
 
-// remnantStem returns what the id of a remnant begins with: that of its unit or, to
-// keep it short, that of the unit's first forebear. A rest with no end is always the latter's.
+// remnantStem returns what the id of a remnant begins with. That is the id of its unit or, to keep it
+// short, of the original sheet. The rest of a roll always takes the original roll's.
 func remnantStem(unit Stock, r Rect) string {
 	line := generations.FindString(string(unit.ID))
 	if unit.Remnant && (r.Width == 0 || strings.Count(line, ".r") >= maxGenerations) {

@@ -32,8 +32,8 @@ func TestASpoiledLayoutWaitsForARun(t *testing.T) {
 		"a defect was found on P1": func(b *bench) { b.defect("P1", rect(10, 10, 1, 1)) },
 		"order A was cancelled":    func(b *bench) { b.do(b.CancelOrder("A")) },
 		"the date of P1 changed":   func(b *bench) { b.do(b.RescheduleStock("P1", "2030-01-01")) },
-		"stack rack was reordered": func(b *bench) {
-			b.do(b.ReorderStack("rack", []PieceID{"A:3", "A:1", "A:2", "A:4", "A:5", "A:6"}))
+		"stack trolley was reordered": func(b *bench) {
+			b.do(b.ReorderStack("trolley", []PieceID{"A:3", "A:1", "A:2", "A:4", "A:5", "A:6"}))
 		},
 		"the rules changed": func(b *bench) {
 			line := b.Line()
@@ -106,7 +106,7 @@ func TestScrappingReturnsPiecesToDemand(t *testing.T) {
 	b := newBench(t)
 	b.do(b.Start("P1", 1))
 	b.do(b.Scrap("P1"))
-	queue, _ := b.Stack("rack")
+	queue, _ := b.Stack("trolley")
 	same(t, queue, "A:1", "A:2", "A:3", "A:4", "A:5", "A:6")
 	same(t, b.stockIDs(), "P2", "P3", "P4")
 	b.refused(Conflict, "awaits repair")(b.Start("P2", 1))
@@ -119,8 +119,8 @@ func TestABrokenPieceGoesToTheFrontOfItsStack(t *testing.T) {
 	b.do(b.ReportBreakage("A:2"))
 	b.refused(Conflict, "already reported broken")(b.ReportBreakage("A:2"))
 	b.refused(Conflict, "awaits repair: piece A:2 broke")(b.Start("P2", 1))
-	b.do(b.ReorderStack("rack", []PieceID{"A:6", "A:5", "A:4", "A:3", "A:2"}))
-	queue, _ := b.Stack("rack")
+	b.do(b.ReorderStack("trolley", []PieceID{"A:6", "A:5", "A:4", "A:3", "A:2"}))
+	queue, _ := b.Stack("trolley")
 	same(t, queue, "A:2", "A:6", "A:5", "A:4", "A:3")
 }
 

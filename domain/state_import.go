@@ -38,7 +38,7 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	decided := map[StockID]int{}
 	for _, d := range defects {
 		if u := s.units[d.Stock]; u != nil && slices.Contains(u.Defects, d.Rect) {
-			continue // the same list again
+			continue // this list was imported before
 		}
 		reported, err := s.reportDefect(d.Stock, d.Rect, decided)
 		if err != nil {

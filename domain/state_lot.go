@@ -10,9 +10,8 @@ import (
 // AreaSlack is by how much a sum of areas may miss its range, for the rounding of floating point.
 func AreaSlack(area float64) float64 { return 1e-7 + 1e-15*area }
 
-// lot is what a line knows of an item that is ordered by area. One [piece]
-// stands for the whole item, since its pieces come and go with each plan. Its
-// status is not moved step by step, but worked out from the layouts that hold it.
+// lot is what a line knows of an item that is ordered by area. One [piece] stands for the whole item, since each
+// plan cuts it into different pieces. Its status is worked out from the layouts that hold it.
 type lot struct {
 	On       []StockID `json:",omitempty"`
 	Numbered int       // the highest number that a piece of it has had
@@ -38,7 +37,7 @@ func (id PieceID) Number() int {
 
 func (s *State) byArea() bool { return processes[s.line.Process].byArea }
 
-// holder returns the record that stands for a piece, or nil.
+// holder returns the state's record of a piece: the piece's own, or its lot's. It is nil if there is none.
 func (s *State) holder(id PieceID) *piece {
 	if p := s.pieces[id]; p != nil || !s.byArea() {
 		return p
@@ -46,7 +45,7 @@ func (s *State) holder(id PieceID) *piece {
 	return s.pieces[ItemOf(id)]
 }
 
-// counted yields the placements of a layout that have records of their own.
+// counted yields each placement of a layout with the record of its piece. It skips the pieces of lots.
 func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
 	return func(yield func(Placement, *piece) bool) {
 		for _, placement := range l.Placements {
@@ -57,7 +56,7 @@ func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
 	}
 }
 
-// noteLots has the lots on a unit measured again, once the event is applied.
+// noteLots marks the lots on a unit, so that they are measured again once the event is applied.
 func (s *State) noteLots(u *unit) {
 	if u.Layout == nil || !s.byArea() {
 		return
@@ -136,9 +135,8 @@ func partsOf(p *piece, l Layout) iter.Seq[Placement] {
 	}
 }
 
-// lotItem describes a lot as a line's job lists it, beside a plan. Its range is
-// that of the area on the plan's layouts, so it allows for what was rejected.
-// Once no more can be made, the range is just what is there.
+// lotItem returns a lot as an item of the line's job. Its range of area covers all that is on the plan's
+// layouts, rejected pieces included. Once no more can be made, the range is just that area.
 func (s *State) lotItem(p *piece, inPlan map[StockID]bool) Item {
 	item := p.item()
 	least, most := item.AreaRange()
@@ -190,7 +188,7 @@ func (s *State) reject(id PieceID) ([]Event, error) {
 	}
 }
 
-// cutOn returns a unit as a dated process plans with it: available on the day that it was, or can be, cut.
+// cutOn returns a unit as a job lists it. Where dates have a cost, it is available on the day that it was cut, or can be.
 func (s *State) cutOn(u *unit, today Date) Stock {
 	stock := u.Stock
 	if processes[s.line.Process].dated {

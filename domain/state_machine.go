@@ -13,7 +13,7 @@ type Handover struct {
 	Job Job
 }
 
-// Handovers returns them in the order of work. A planned layout that is spoiled is not among them.
+// Handovers returns the layouts that a machine may take, in the order of work. A planned layout that is spoiled is not among them.
 func (s *State) Handovers() (list []Handover) {
 	if s.archived || s.revision == 0 {
 		return nil

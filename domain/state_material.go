@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/material"
+	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 // matchMaterials gives stock and items the names that the line has for their materials. It changes the lists.
@@ -45,7 +45,8 @@ func (s *State) stocksExactly(uses []material.Use) bool {
 	return len(sought) == 0
 }
 
-// materials returns those of the stock that is left, of the pieces that are still to be cut, and then of the stock that may be delivered again.
+// materials returns the line's materials: of the stock that is left, of the pieces still
+// to be cut, and then of the stock that may be delivered again.
 func (s *State) materials() []material.Kind {
 	stocked, ordered := map[material.Kind]bool{}, map[material.Kind]bool{}
 	for _, u := range s.units {
@@ -94,7 +95,7 @@ func (s *State) matchedImport(given []Stock, orders []Order) ([]Stock, []Order) 
 		lists[i] = orders[i].Items
 	}
 	s.matchMaterials(stock, lists...)
-	// Sheets that are given by a size alone are named after their material, and must follow it.
+	// Sheets that were given by a size alone are named after their material, so their ids change with its name.
 	for i, st := range stock {
 		stem, isNamedSo := strings.CutSuffix(string(st.ID), given[i].Material)
 		if st.Unlimited && st.Material != given[i].Material && isNamedSo && (strings.HasSuffix(stem, " ") || given[i].Material == "" && s.entries[st.ID] != nil) {
@@ -104,7 +105,7 @@ func (s *State) matchedImport(given []Stock, orders []Order) ([]Stock, []Order) 
 	return stock, orders
 }
 
-// lacking says which materials that some events order will have no stock.
+// lacking names the materials that some events order and that will have no stock.
 func (s *State) lacking(events []Event) []string {
 	wanted, stocked := map[string]bool{}, map[string]bool{}
 	for _, u := range s.units {
@@ -133,7 +134,7 @@ func (s *State) lacking(events []Event) []string {
 	return material.Lacking(wanted, stocked)
 }
 
-// validateThicknesses refuses a material with two, since a plan goes by its name alone.
+// validateThicknesses refuses a material with two thicknesses, since a plan tells materials apart only by name.
 func (j Job) validateThicknesses(f *Faults) {
 	known := map[string]Length{}
 	check := func(list string, i int, name string, thickness Length) {

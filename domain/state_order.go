@@ -2,7 +2,6 @@ package domain
 
 import (
 	"cmp"
-	"slices"
 )
 
 // Order is items for one customer. Its due date and rush are its items' defaults.
@@ -58,7 +57,7 @@ func (o Order) validate(line Line) error {
 	return f.Err()
 }
 
-// admit checks a new order, which comes with so many other pieces.
+// admit checks a new order. It counts the pieces of the other orders in the same command toward the line's limit.
 func (s *State) admit(line Line, o Order, others int) error {
 	if err := o.validate(line); err != nil {
 		return err
@@ -123,49 +122,6 @@ func (e *orderChanged) apply(s *State) {
 		}
 	}
 	s.touched.order(o)
-}
-
-// CancelOrder cancels the order's pieces that are not yet started.
-func (s *State) CancelOrder(id OrderID) ([]Event, error) {
-	o, err := s.order(id)
-	switch {
-	case err != nil:
-		return nil, err
-	case o.Cancelled && !slices.ContainsFunc(o.Pieces, (*piece).toStart):
-		return nil, Errorf(Conflict, "order %s is cancelled already", id)
-	case o.Open == 0:
-		return nil, Errorf(Conflict, "order %s is already cut, so there is nothing to cancel", id)
-	}
-	return []Event{&orderCancelled{id}}, nil
-}
-
-type orderCancelled struct {
-	Order OrderID `json:"order"`
-}
-
-func (e *orderCancelled) apply(s *State) {
-	o := s.orders[e.Order]
-	o.Cancelled, o.CancelledAt = true, s.position
-	s.cancelPieces(o, "order "+string(o.ID)+" was cancelled")
-}
-
-// cancelPieces carries out the cancellation that is being applied.
-func (s *State) cancelPieces(o *order, why string) {
-	s.touched.order(o)
-	for _, p := range o.Pieces {
-		if p.cancelledAt() != s.position {
-			continue
-		}
-		for _, u := range s.unitsOf(p) {
-			u.Spoiled = why
-		}
-		if p.Lot != nil {
-			s.stale[p] = true
-		} else if p.toStart() {
-			s.move(p, StatusCancelled, "")
-		}
-	}
-	s.disturbf("%s", why)
 }
 
 func (s *State) order(id OrderID) (*order, error) {

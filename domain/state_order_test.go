@@ -4,10 +4,10 @@ import "testing"
 
 func TestALaterOrderGoesBehindWhatItsStackHolds(t *testing.T) {
 	b := newBench(t)
-	first, second := pane("1", "rack"), pane("2", "rack")
+	first, second := pane("1", "trolley"), pane("2", "trolley")
 	first.Sequence, second.Sequence, second.Quantity = new(9), new(1), 2
 	b.do(b.PlaceOrder(Order{ID: "2027/114", Items: []Item{first, second}}))
-	queue, _ := b.Stack("rack")
+	queue, _ := b.Stack("trolley")
 	same(t, queue[5:], "A:6", "2027/114:2~1", "2027/114:2~2", "2027/114:1")
 }
 
@@ -46,8 +46,8 @@ func TestCancellingSparesWhatIsStarted(t *testing.T) {
 func TestAReorderingListsExactlyWhatIsYetToStart(t *testing.T) {
 	b := newBench(t)
 	b.do(b.Start("P1", 1))
-	b.refused(Conflict, "leaves out A:6")(b.ReorderStack("rack", []PieceID{"A:3", "A:4", "A:5"}))
-	b.refused(Conflict, "A:2 is listed twice, or is not among")(b.ReorderStack("rack", []PieceID{"A:2", "A:3", "A:4", "A:5", "A:6"}))
+	b.refused(Conflict, "leaves out A:6")(b.ReorderStack("trolley", []PieceID{"A:3", "A:4", "A:5"}))
+	b.refused(Conflict, "A:2 is listed twice, or is not among")(b.ReorderStack("trolley", []PieceID{"A:2", "A:3", "A:4", "A:5", "A:6"}))
 	b.refused(NotFound, "no stack")(b.ReorderStack("other", nil))
 }
 

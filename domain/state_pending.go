@@ -10,8 +10,8 @@ import (
 // pending is what has happened since the plan was made, and may call for a repair.
 type pending struct {
 	Latest  []disturbance `json:",omitempty"`
-	Earlier int           // those that no longer fit in Latest
-	First   int64         // the position of the earliest, or one before that
+	Earlier int           // how many more there were than Latest holds
+	First   int64         // the position of the earliest, or an earlier position
 	HurryAt int64         // the position of the latest that made a piece urgent
 }
 

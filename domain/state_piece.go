@@ -7,12 +7,12 @@ import (
 
 type piece struct {
 	ID       PieceID
-	Item     int `json:",omitzero"` // in its order's items
-	Sequence int `json:",omitzero"` // on the line, unlike its item's
+	Item     int `json:",omitzero"` // an index into its order's items
+	Sequence int `json:",omitzero"` // its place in its stack among all orders; the item's own is local to one order
 	Rank     int64
 	Status   Status
 	Stock    StockID `json:",omitzero"` // where it is planned, started or cut
-	// Made counts the frozen layouts that hold it. A piece to be started that is on one is a remake.
+	// Made counts the frozen layouts that hold the piece. If it is above 0 and the piece is to be started, that is a remake.
 	Made      int        `json:",omitzero"`
 	Breakages int        `json:",omitzero"`
 	Lot       *lot       `json:",omitzero"` // set if it stands for an item that is ordered by area

@@ -11,7 +11,7 @@ type Kind string
 type Row struct {
 	ID     string
 	Parent string // the order, for a piece
-	// Rank orders the rows of a kind, and never changes.
+	// Rank orders the rows of one kind. It never changes.
 	Rank  int64
 	State string
 	Value RowValue
@@ -171,7 +171,7 @@ type touched struct {
 	settings bool
 	orders   map[*order]bool
 	pieces   map[*piece]bool
-	units    map[StockID]*unit // the latest of each id, which has the row
+	units    map[StockID]*unit // by id; if an id was used again, the latest unit
 	runs     map[RunID]Run
 	versions []PlanVersion
 }

@@ -8,15 +8,15 @@ import (
 type planState struct {
 	Version  Version
 	Today    Date  // on which it was last published or confirmed
-	BasedOn  int64 // the position that the run which did so had read
+	BasedOn  int64 // the position at which the run that did so read the line
 	ForgotAt int64 // the position at which the state last dropped what was old
-	Starts   int   // ever
+	Starts   int   // how many starts the line has ever had
 	// Frozen holds the started and cut units, in the order of their starts.
 	Frozen   []StockID  `json:",omitempty"`
 	Started  []StockID  `json:",omitempty"`
 	Planned  []StockID  `json:",omitempty"`
 	Unplaced []Unplaced `json:",omitempty"`
-	// Unlinked says that an undo may have left pieces waiting that a layout holds.
+	// Unlinked says that an undo may have left pieces marked as waiting though a planned layout holds them.
 	Unlinked bool `json:",omitzero"`
 	Drift    drift
 	// SparesDefects is as in the event that published it.
@@ -54,6 +54,9 @@ type PlanVersion struct {
 // Version returns the version of the line's plan, or 0 before the first.
 func (s *State) Version() Version { return s.plan.Version }
 
+// NextVersion returns the number that the next version will have. It skips those that a restore has lost.
+func (s *State) NextVersion() Version { return max(s.plan.Version, s.plan.LostUpTo) + 1 }
+
 // Publish makes plan the line's own. The caller must have verified it against
 // this very state's job. A plan that changes nothing makes no new version, but
 // clears the marks on spoiled layouts.
@@ -61,7 +64,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	if _, err := s.active(from.Run); err != nil {
 		return nil, err
 	}
-	e := &planPublished{Version: max(s.plan.Version, s.plan.LostUpTo) + 1, Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
 	e.SparesDefects = processes[s.line.Process].onceCrossedDefects
 	var planned []Layout
 	unchanged := map[StockID]bool{}
@@ -157,7 +160,7 @@ func (e *planPublished) apply(s *State) {
 	s.touched.version(PlanVersion{e.Version, s.at, s.position, e.Provenance, len(e.Changed), e.Totals, e.Changes})
 }
 
-// Schema is above that of the first release for an event that it would misread.
+// Schema returns the version of the event's form. It is 2 if the event holds edits, which the first release would misread.
 func (e *planPublished) Schema() int {
 	return 1 + count(e.PlannedEdits != nil || e.UnplacedEdits != nil)
 }
@@ -180,8 +183,8 @@ type planConfirmed struct {
 
 func (e *planConfirmed) apply(s *State) { s.settle(e.Provenance) }
 
-// settle clears every mark, since the plan was verified against the state as it
-// is. What happened after the run read the line may still deserve another.
+// settle clears the marks on spoiled layouts, since the plan was verified against the state as it is.
+// Events after the run read the line stay pending, and may call for another run.
 func (s *State) settle(from Provenance) {
 	for _, id := range s.plan.Planned {
 		s.units[id].Spoiled = ""

@@ -19,7 +19,7 @@ func (s *State) Kinds() (kinds []Stock) {
 			stock = append(stock, u.Stock)
 		}
 	}
-	slices.Reverse(stock) // the latest delivery has the price of the day
+	slices.Reverse(stock) // the latest delivery has the current price
 	seen, named := map[kind]bool{}, map[StockID]bool{}
 	for _, st := range slices.Concat(stock, s.usedKinds) {
 		key := kind{st.Material, st.Width, st.Height, st.Length}
@@ -97,7 +97,7 @@ func (s *State) Shortage(today Date) Job {
 	return job
 }
 
-// onItsWay returns the units that are yet to come, as if they were here and cost nothing.
+// onItsWay returns the units that are not yet available, as if they were here and cost nothing.
 func (s *State) onItsWay(today Date) (stock []Stock) {
 	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
 		if st := u.Stock; u.Status == StatusAvailable && u.Available > today && !u.Unlimited && !u.Reserve && !processes[s.line.Process].dated {
@@ -108,7 +108,7 @@ func (s *State) onItsWay(today Date) (stock []Stock) {
 	return stock
 }
 
-// borrowedKinds returns, for each wanted material with no kind of its own, one of each size that the others have.
+// borrowedKinds returns stock for each wanted material that the line has never had: one entry for each size of the other materials.
 func borrowedKinds(kinds []Stock, wanted map[string]bool) (borrowed []Stock) {
 	for _, material := range slices.Sorted(maps.Keys(wanted)) {
 		if slices.ContainsFunc(kinds, func(k Stock) bool { return k.Material == material }) {

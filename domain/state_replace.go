@@ -134,7 +134,7 @@ func (o *order) resequencing(rows map[PieceID]*row, items []Item) Event {
 	}
 	for _, stack := range stacks {
 		slices.SortStableFunc(stack, func(a, b Item) int { return e.Sequences[a.ID] - e.Sequences[b.ID] })
-		place, joined := 0, false // of the last item so far, and whether one has joined the stack, at its end
+		place, joined := 0, false // the place of the last item so far; and whether an item has been added at the end of the stack
 		for _, it := range stack {
 			r := rows[it.ID]
 			if r == nil || o.Items[r.version].Stack != it.Stack {

@@ -5,7 +5,7 @@ import "slices"
 // NoteRestore records that the database was put back from a backup, and that versions up to
 // one may have been lost with it. No plan gets their numbers, which a terminal may still hold.
 func (s *State) NoteRestore(lostUpTo Version) []Event {
-	return []Event{&lineRestored{max(lostUpTo, s.plan.Version, s.plan.LostUpTo)}}
+	return []Event{&lineRestored{max(lostUpTo, s.NextVersion()-1)}}
 }
 
 type lineRestored struct {

@@ -14,12 +14,11 @@ type RunID string
 type Mode string
 
 const (
-	// Repair mends the plan, and changes as little as it can.
+	// Repair makes the plan valid again, and changes as little as it can.
 	Repair Mode = "repair"
-	// Full solves all that is not frozen afresh, and keeps the better plan.
+	// Full solves all that is not frozen again, and keeps the better plan.
 	Full Mode = "full"
-	// Scheduled rebuilds the projections, repairs, and then runs in full,
-	// replacing the plan only for the line's least saving.
+	// Scheduled rebuilds the projections, repairs, and then makes a full run. That replaces the plan only if it saves the line's MinSaving.
 	Scheduled Mode = "scheduled"
 )
 
@@ -97,8 +96,8 @@ func (s *State) StartOutsideRun(mode Mode, limit Duration) ([]Event, Run, error)
 	return []Event{e, &runStarted{e.Run}}, Run{ID: e.Run, Mode: mode, TimeLimit: e.TimeLimit}, nil
 }
 
-// IdleRun asks for a run to improve a plan that was mostly made in the haste of repairs, if nothing else
-// is under way. Like the nightly run, it spares pins, and changes the plan only for the line's least saving.
+// IdleRun asks for a scheduled run if repairs have made at least half of the plan, and nothing else is
+// under way. Repairs have only a second, so such a plan can often be improved.
 func (s *State) IdleRun() []Event {
 	isRough := s.plan.Drift.Rough > 0 && 2*s.plan.Drift.Rough >= len(s.plan.Planned) && len(s.plan.Planned) > s.line.LockAhead
 	e, err := s.newRun(Scheduled, 0)

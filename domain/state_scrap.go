@@ -8,9 +8,9 @@ type ending struct {
 	Layout *Layout `json:",omitzero"`
 	Pinned bool    `json:",omitzero"`
 	Since  Version `json:",omitzero"`
-	// Whole holds, of a started unit, the pieces that had not broken.
+	// Whole holds the pieces of a started unit that had not been reported broken.
 	Whole []PieceID `json:",omitempty"`
-	// Items holds, beside those, the versions of their items and their places in their stacks.
+	// Items holds, for each piece of Whole, the version of its item and its place in its stack.
 	Items [][2]int `json:",omitempty"`
 }
 
@@ -23,7 +23,7 @@ func (s *State) Scrap(id StockID) ([]Event, error) {
 	}
 	e := &unitScrapped{Stock: id}
 	if u.Unlimited {
-		given, _, _ := s.named(id) // it is there itself
+		given, _, _ := s.named(id) // it cannot fail, since the entry itself is available
 		e.Units = idsOf(given[1:])
 	}
 	return []Event{e}, nil
@@ -31,7 +31,7 @@ func (s *State) Scrap(id StockID) ([]Event, error) {
 
 type unitScrapped struct {
 	Stock StockID `json:"stock"`
-	// Units holds those that an unlimited entry had given out. They were never there, so they are removed.
+	// Units holds the units that an unlimited entry had given to the plan. They never existed, so they count as removed and not as scrap.
 	Units []StockID `json:"units,omitempty"`
 }
 
@@ -45,7 +45,7 @@ func (e *unitScrapped) apply(s *State) {
 	}
 }
 
-// end takes a unit out of the stock and of the plan. Its pieces return to demand.
+// end takes a unit out of the stock and of the plan. Its pieces must be made again.
 func (s *State) end(u *unit, status Status) {
 	u.End = &ending{Was: u.Status, Layout: u.Layout, Pinned: u.Pinned, Since: u.Since}
 	switch {
@@ -77,8 +77,8 @@ func (s *State) overtake(l *Layout) {
 	}
 }
 
-// restore undoes the end of some units. One that was started is so again. One
-// that was planned has its layout again, unless a run has since done without it.
+// restore brings back units that were scrapped or removed. A started unit is started again. A
+// planned one gets its layout back, unless a run has planned without it since.
 func (s *State) restore(ids []StockID, why string) {
 	for _, id := range slices.Backward(ids) {
 		u := s.units[id]

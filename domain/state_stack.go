@@ -8,13 +8,13 @@ import (
 type stack struct {
 	// Last is the highest sequence given out. New and reordered pieces go on from it.
 	Last int
-	// Overtaken is set once a started unit was scrapped after a later one had been
-	// started: its pieces then had to follow some that they should have preceded.
+	// Overtaken is set once a started unit was scrapped after a later unit had been started. The stack's pieces
+	// on the scrapped unit must then come off after some that they should have preceded.
 	Overtaken   bool  `json:",omitzero"`
 	ReorderedAt int64 `json:",omitzero"`
 }
 
-// sequence turns the items' own sequences into places behind what each stack holds.
+// sequence turns the sequences of an order's items into places on the line, behind what each stack already holds.
 func (s *State) sequence(items []Item) []int {
 	own := func(i int) int { return *cmp.Or(items[i].Sequence, new(i+1)) }
 	var stacked []int
@@ -72,8 +72,8 @@ func (s *State) queues() map[string][]*piece {
 	return queues
 }
 
-// spoilOutOfOrder marks the first layout at which each stack would go wrong.
-// The layouts behind it cannot be reached until it is mended.
+// spoilOutOfOrder marks, for each stack, the first layout that would put it out of order.
+// The layouts behind that cannot be started before it is repaired.
 func (s *State) spoilOutOfOrder(why string) {
 	queues := s.queues()
 	for _, id := range s.plan.Planned {
@@ -159,7 +159,7 @@ func (e *stackReordered) apply(s *State) {
 
 type itemsResequenced struct {
 	Order OrderID `json:"order"`
-	// Sequences holds the order's own, by item.
+	// Sequences holds the new sequence of each item, within its order.
 	Sequences map[PieceID]int `json:"sequences"`
 }
 

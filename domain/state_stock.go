@@ -1,21 +1,20 @@
 package domain
 
 import (
-	"cmp"
 	"reflect"
 	"slices"
 )
 
 // entry is what a line remembers of a stock id, for the next delivery under it.
 type entry struct {
-	Width, Height Length // of its face
+	Width, Height Length // of one unit's face
 	Material      string `json:",omitzero"`
-	Units         int    // numbers given out
-	Removed       int    `json:",omitzero"` // of those
+	Units         int    // how many numbers its units have taken
+	Removed       int    `json:",omitzero"` // how many of those units were removed
 	// Closed says that what was left of it was removed, so that its id can be used for other stock.
 	Closed     bool  `json:",omitzero"`
 	ReopenedAt int64 `json:",omitzero"`
-	// Ranks holds those of its removed units that the state has dropped.
+	// Ranks holds the ranks of its removed units that the state has dropped.
 	Ranks map[StockID]int64 `json:",omitempty"`
 }
 
@@ -25,30 +24,30 @@ func (e *entry) describe(st Stock) {
 
 // unit is a stock unit, or an unlimited entry that gives them out as plans need them.
 type unit struct {
-	Stock    // with Rules set, for a frozen unit, once the line's have changed
+	Stock    // Rules is set if the unit is frozen and the line's rules have changed since
 	Rank     int64
 	Position int64 // at which it was received
-	// Delivery is the rank of the unit's entry. Racks go by it, and then by Turn.
+	// Delivery is the rank of the delivery that brought the unit. A rack is in order of Delivery, and then of Turn.
 	Turn     int64
 	Delivery int64
 	Status   Status
 	// These are the positions at which Status was last set, and at which it was last started.
 	StatusAt, StartedAt int64      `json:",omitzero"`
 	End                 *ending    `json:",omitzero"`  // if it is scrapped or removed
-	DefectIDs           []DefectID `json:",omitempty"` // beside Defects
-	Reported            int        `json:",omitzero"`  // defects ever
+	DefectIDs           []DefectID `json:",omitempty"` // one for each of Defects
+	Reported            int        `json:",omitzero"`  // how many defects it has ever had
 
 	Layout  *Layout `json:",omitzero"`
 	Since   Version `json:",omitzero"` // the version that last changed Layout
-	Spoiled string  `json:",omitzero"` // why Layout may be invalid, and cannot be started until a run has checked it
+	Spoiled string  `json:",omitzero"` // why Layout may be invalid; it cannot be started until a run has checked it
 	Pinned  bool    `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version `json:",omitzero"`
 	// Book is the first unit of the book in which it was started, if it was not started alone.
 	Book StockID `json:",omitzero"`
-	// AheadOf is the planned unit that followed it, or itself if none did. It is set if it was started out of turn.
+	// AheadOf is set if the unit was started out of turn. It is the planned unit that followed it, or the unit itself if none did.
 	AheadOf  StockID   `json:",omitzero"`
-	Remnants []StockID `json:",omitempty"` // beside Layout.Remnants, once cut
+	Remnants []StockID `json:",omitempty"` // their ids, one for each of Layout.Remnants, once the unit is cut
 
 	// These matter only where dates have a cost and items are ordered by area.
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
@@ -156,7 +155,7 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 	return u
 }
 
-// summon makes an unlimited entry give out its units up to the one with the given id.
+// summon creates the units of an unlimited entry, up to the one with the given id.
 func (s *State) summon(id StockID) {
 	name, n := splitNumber(id)
 	endless := s.units[name]
@@ -198,11 +197,6 @@ func (e *stockRescheduled) apply(s *State) {
 	}
 }
 
-// onRack orders units as they stand. An unlimited entry is behind the units that it has given out.
-func onRack(a, b *unit) int {
-	return cmp.Or(cmp.Compare(a.Delivery, b.Delivery), cmp.Compare(count(a.Unlimited), count(b.Unlimited)), cmp.Compare(a.Turn, b.Turn))
-}
-
 // unit returns a unit that has one of the given statuses.
 func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
 	u := s.units[id]
@@ -223,7 +217,8 @@ func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
 // maxUsedKinds bounds the sizes that a line remembers having had.
 const maxUsedKinds = 50
 
-// remember notes the kind of a unit that is used up, so that a piece which needs another is out of stock, and not too large.
+// remember notes the size and material of a unit that is used up. A piece that needs
+// another such unit is then out of stock, rather than too large.
 func (s *State) remember(st Stock) {
 	if st.Remnant || slices.ContainsFunc(s.usedKinds, func(kind Stock) bool { return alike(kind, st) }) {
 		return
@@ -241,4 +236,10 @@ func (s *State) Delivered() map[StockID]int {
 		}
 	}
 	return quantities
+}
+
+// alike reports whether two units differ at most in their ids, defects, dates and costs.
+func alike(a, b Stock) bool {
+	return a.Width == b.Width && a.Height == b.Height && a.Length == b.Length && a.Material == b.Material &&
+		a.MaxWeight == b.MaxWeight && a.MaxPileWeight == b.MaxPileWeight && a.MaxDensity == b.MaxDensity
 }

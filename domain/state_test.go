@@ -31,7 +31,7 @@ func newBench(t *testing.T) *bench {
 	b := &bench{T: t, State: NewState("L"), stories: []*Story{PieceStory("A:1"), UnitStory("P1")}}
 	order := Order{ID: "A"}
 	for i := range 6 {
-		order.Items = append(order.Items, pane(PieceID(fmt.Sprint(i+1)), "rack"))
+		order.Items = append(order.Items, pane(PieceID(fmt.Sprint(i+1)), "trolley"))
 	}
 	b.do(b.Import(Job{Stock: []Stock{plate("P1"), plate("P2"), plate("P3"), plate("P4")}}, []Order{order}, nil))
 	b.publish(paneRow("P1", "A:1", "A:2"), paneRow("P2", "A:3", "A:4"), paneRow("P3", "A:5", "A:6"))

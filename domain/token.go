@@ -29,7 +29,7 @@ type Token struct {
 	Revoked time.Time // zero while it is in use
 }
 
-// Validate refuses a colon in the name, which marks the actors that are not tokens.
+// Validate checks the name and the role. A name may have no colon, since that marks the actors that are not tokens.
 func (t Token) Validate() error {
 	var f Faults
 	validateID(&f, "name", t.Name, ":")

@@ -76,7 +76,7 @@ func checkStrays(ctx context.Context, v *view) error {
 	return err
 }
 
-// finding describes the first thing stored that the log does not bear out.
+// finding describes the first stored row or snapshot that differs from the replay.
 func (c *comparison) finding() error {
 	for _, position := range slices.Sorted(maps.Keys(c.snapshots)) {
 		if c.snapshots[position] {

@@ -14,7 +14,7 @@ import (
 // commits with a mark in their place, and writes them a few at a time before it returns. Readers of those rows wait
 // for that. If the process dies first, the mark tells the next one to rebuild them.
 
-// behindKind is that of the mark, whose rank is the position of the write.
+// behindKind is the kind of the row that marks such a write. Its rank is the write's position.
 const behindKind domain.Kind = "behind"
 
 func mayLag(kind domain.Kind) bool {

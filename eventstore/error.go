@@ -1,7 +1,6 @@
 package eventstore
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -39,21 +38,4 @@ func (s *Store) explain(err error) error {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
 	return fmt.Errorf("%w: %s %s: %w", ErrUnavailable, s.path, meaning, failure)
-}
-
-// Check returns an error if the database cannot be read, or if its last write failed and one more does too.
-func (s *Store) Check(ctx context.Context) error {
-	if _, err := s.Head(ctx); err != nil || !s.failing.Load() {
-		return err
-	}
-	err := s.transact(ctx, func(b *batch) error {
-		// It is larger than a usual write, so that a disk with only crumbs left does not pass.
-		b.exec(`INSERT OR REPLACE INTO snapshots VALUES ('', 0, 0, randomblob(262144))`)
-		b.exec(`DELETE FROM snapshots WHERE line = ''`)
-		return nil
-	})
-	if err == nil {
-		s.failing.Store(false)
-	}
-	return err
 }

@@ -9,8 +9,7 @@ import (
 // pollPeriod is how soon the writes of another process are noticed.
 const pollPeriod = 200 * time.Millisecond
 
-// feed tells those who wait that the log has grown. It hands over no events,
-// so a slow reader has nothing to fall behind on but the log itself.
+// feed tells waiting readers that the log has grown. They read the events themselves, so a slow reader holds up no one.
 type feed struct {
 	mu       sync.Mutex
 	position int64

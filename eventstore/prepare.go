@@ -8,7 +8,8 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// A decision is prepared freeTries times while its line goes on, and then with its writes held up. Another process can still get in first.
+// A prepared write is tried freeTries times while other writes to its line go on, and after that
+// with them held up. It can still fail then, if another process writes first.
 const freeTries, maxTries = 2, 8
 
 var errStale = domain.Errorf(domain.Conflict, "the line kept changing while a write was prepared")

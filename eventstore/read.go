@@ -15,7 +15,7 @@ type cachedLine struct {
 	state  *domain.State // nil until it is loaded
 	loaded atomic.Bool   // a hint, readable while the line is locked
 
-	// gate is shared by the line's writes. One that is prepared takes it alone, if it would otherwise never get its turn.
+	// gate is held shared by each write to the line. A prepared write that keeps being overtaken holds it alone.
 	gate sync.RWMutex
 	// unwritten holds the rows that large writes have yet to store, and lagging counts those writes.
 	unwritten map[rowKey]domain.Row
@@ -58,7 +58,7 @@ func (l *cachedLine) catchUp(ctx context.Context, q querier, id domain.LineID) (
 	if len(l.unwritten) > 0 {
 		state.Track()
 		defer func() {
-			for _, row := range state.Changes() { // another process has stored newer ones
+			for _, row := range state.Changes() { // these rows were changed by another process, which has stored them itself
 				delete(l.unwritten, keyOf(row))
 			}
 		}()

@@ -91,8 +91,8 @@ func compare(ctx context.Context, v *view, line domain.LineID, inspect func(doma
 	}, `SELECT kind, parent, rank FROM projections WHERE line = ?`, string(line))
 }
 
-// compareRows notes the changed rows that differ from the stored ones. Those
-// that later events change again are judged again, so only the last word counts.
+// compareRows notes the changed rows that differ from the stored ones. A row that a later
+// event changes is compared again, and only the last comparison counts.
 func (c *comparison) compareRows(ctx context.Context, v *view) error {
 	for _, row := range c.state.Changes() {
 		key := keyOf(row)

@@ -54,7 +54,7 @@ func (p *pool) view(ctx context.Context, read func(*view) error) error {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = tx.Rollback() }() // it has nothing to lose
+	defer func() { _ = tx.Rollback() }() // it has only read
 	return read(&view{Tx: tx})
 }
 

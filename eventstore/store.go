@@ -51,7 +51,7 @@ type Store struct {
 	readers *pool
 	writer  *writer // nil if read-only
 	feed    feed
-	failing atomic.Bool // the last write did, for the file or the disk
+	failing atomic.Bool // the last write failed because of the file or the disk
 
 	mu    sync.Mutex
 	lines map[domain.LineID]*cachedLine
@@ -67,7 +67,8 @@ func Open(ctx context.Context, path string, access Access) (*Store, error) {
 	return open(ctx, path, access, nil)
 }
 
-// open is given the latest versions of the database that a backup replaces, if those are known.
+// open is [Open] for a database that may be a backup. Lost holds each line's latest
+// version in the database that it replaces, if that is known.
 func open(ctx context.Context, path string, access Access, lost map[domain.LineID]domain.Version) (_ *Store, err error) {
 	s := &Store{path: path, lines: map[domain.LineID]*cachedLine{}}
 	s.background, s.stop = context.WithCancel(context.WithoutCancel(ctx))
@@ -172,8 +173,8 @@ func (s *Store) inspect(ctx context.Context, access Access) error {
 	return nil
 }
 
-// migrate tries again if it fails: two processes that create one file at the
-// same moment trip over each other, and goose has no lock for SQLite.
+// migrate brings the tables up to date. It retries, since two processes that create one file at
+// the same moment get in each other's way, and goose has no lock for SQLite.
 func migrate(ctx context.Context, db *sql.DB) (err error) {
 	for started, attempt := time.Now(), 0; attempt < 5 && time.Since(started) < busyTimeout; attempt++ {
 		time.Sleep(time.Duration(attempt) * 20 * time.Millisecond)
@@ -200,4 +201,21 @@ func (s *Store) inBackground(name string, task func(context.Context) error) {
 			slog.Warn(name+" failed", "error", err)
 		}
 	})
+}
+
+// Check returns an error if the database cannot be read, or if its last write failed and one more does too.
+func (s *Store) Check(ctx context.Context) error {
+	if _, err := s.Head(ctx); err != nil || !s.failing.Load() {
+		return err
+	}
+	err := s.transact(ctx, func(b *batch) error {
+		// The trial write is larger than a usual one, so that a nearly full disk does not pass.
+		b.exec(`INSERT OR REPLACE INTO snapshots VALUES ('', 0, 0, randomblob(262144))`)
+		b.exec(`DELETE FROM snapshots WHERE line = ''`)
+		return nil
+	})
+	if err == nil {
+		s.failing.Store(false)
+	}
+	return err
 }

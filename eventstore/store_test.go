@@ -11,7 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func TestAFileThatIsNotOursIsRefusedUntouched(t *testing.T) {

@@ -52,7 +52,7 @@ func (s *Store) Tokens(ctx context.Context) (tokens []domain.Token, err error) {
 		var created, revoked string
 		err := rows.Scan(&t.Name, (*string)(&t.Role), &created, &revoked)
 		t.Created, _ = time.Parse(time.RFC3339, created)
-		t.Revoked, _ = time.Parse(time.RFC3339, revoked) // zero if it is not
+		t.Revoked, _ = time.Parse(time.RFC3339, revoked) // zero if the token is not revoked
 		tokens = append(tokens, t)
 		return true, err
 	}, `SELECT name, role, created, coalesce(revoked, '') FROM tokens ORDER BY created`)

@@ -24,8 +24,7 @@ type writer struct {
 
 type operation struct {
 	ctx context.Context
-	// run returns an error to refuse, which it may do only before it has changed
-	// anything. After that it must fail the whole batch.
+	// run may return an error only before it has changed anything. A later failure must fail the whole batch.
 	run  func(*batch) error
 	err  error
 	done chan struct{}

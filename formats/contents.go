@@ -7,7 +7,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/list"
-	"github.com/cutplan/cutplan/internal/material"
+	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 // Contents is what files hold. Its job is not validated, so that the caller can first add to it.

@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
+	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 func box(tags string, x, y, width, height int) string {

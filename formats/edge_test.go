@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 	"github.com/cutplan/cutplan/planner"
 	"github.com/cutplan/cutplan/planner/verify"
 )

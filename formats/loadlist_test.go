@@ -1,13 +1,12 @@
 package formats
 
 import (
-	"os"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func TestLoadingLists(t *testing.T) {
@@ -41,19 +40,19 @@ func TestLoadingLists(t *testing.T) {
 	wantError(t, "no height", err, "Length, Width and Height")
 }
 
-func TestThePublishedTruckListsAreReadAsTheyAre(t *testing.T) {
-	const folder = "../../shared/data/samples/trucks/"
-	if _, err := os.Stat(folder); err != nil {
-		t.Skip("the public data is not here")
-	}
-	items, err := ReadJob(folder + "items.csv")
-	if err != nil || items.Process != domain.Loading || items.Items[1].ID != "I01" || items.Items[1].Weight.Value != shoptest.MM(200) || items.Items[1].PileCode != "0" {
+func TestListsWithTheHeadersOfThePublishedTruckJobs(t *testing.T) {
+	items, err := readList(Reader{}, "id_item,length,width,height,weight,nesting_height,stackability_code,forced_orientation,max_stackability\n"+
+		"A,1200,800,600,35,0,0,n,100\nB,1000,600,750,120,40,3,w,4\n")
+	if err != nil || items.Job.Process != domain.Loading {
 		t.Fatalf("%v: %+v", err, items)
 	}
-	vehicles, err := ReadJob(folder + "vehicles.csv")
-	want := shoptest.Vehicle("V2", 14940, 2500, 2950, 1500)
-	want.MaxWeight, want.MaxPileWeight, want.MaxDensity = shoptest.MM(24000), shoptest.MM(750), shoptest.MM(1500)
-	if err != nil || !cmp.Equal(vehicles.Stock[2], want) {
+	if b := items.Job.Items[1]; b.ID != "B" || b.Weight.Value != shoptest.MM(120) || b.PileCode != "3" || b.Orientation != domain.Widthwise || b.MaxPile != 4 {
+		t.Errorf("got %+v", b)
+	}
+	vehicles, err := readList(Reader{}, "id_truck,length,width,height,max_weight,max_weight_stack,cost,max_density\nT,13600,2450,2700,22000,900,1180.5,1300\n")
+	want := shoptest.Vehicle("T", 13600, 2450, 2700, 1180.5)
+	want.MaxWeight, want.MaxPileWeight, want.MaxDensity = shoptest.MM(22000), shoptest.MM(900), shoptest.MM(1300)
+	if err != nil || !cmp.Equal(vehicles.Job.Stock, []domain.Stock{want}) {
 		t.Fatalf("%v: %+v", err, vehicles)
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -54,25 +54,50 @@ func sawJob(dice *rand.Rand) domain.Job {
 	return job
 }
 
-func TestAMachineGetsThePlansPiecesFromItsFile(t *testing.T) {
-	const machine = "../../shared/tools/machine"
+// eachMachineFile calls check with the files of random jobs.
+func eachMachineFile(t *testing.T, check func(path string, data []byte, job domain.Job, plan domain.Plan)) {
 	for seed := range uint64(*machineJobs) {
 		job := sawJob(rand.New(rand.NewPCG(seed, 5)))
 		plan, err := planner.Solve(t.Context(), job, planner.Options{Work: 2000, Threads: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
-		planFile, _ := save(t, "plan.json", "", job, plan)
-		for _, name := range []string{"plan.ptx", "plan.otd"} {
-			if name == "plan.otd" && job.Rules.Kerf != 0 {
-				continue
-			}
-			path, _ := save(t, name, "", job, plan)
-			if got := outside(t, machine, path, planFile); !strings.Contains(got, fmt.Sprintf(`"pieces": %d}`, plan.Totals.Placed)) {
-				t.Errorf("seed %d, %s: %s", seed, name, got)
+		for _, ending := range []string{".ptx", ".otd"} {
+			if ending == ".ptx" || job.Rules.Kerf == 0 {
+				path, data := save(t, fmt.Sprint("seed", seed, ending), "", job, plan)
+				check(path, data, job, plan)
 			}
 		}
 	}
+}
+
+func TestAMachineGetsThePlansPiecesFromItsFile(t *testing.T) {
+	eachMachineFile(t, func(path string, data []byte, _ domain.Job, plan domain.Plan) {
+		var want [][]domain.Rect
+		for _, l := range plan.Layouts {
+			var pieces []domain.Rect
+			for _, p := range l.Placements {
+				pieces = append(pieces, p.Rect)
+			}
+			want = append(want, pieces)
+		}
+		run := runSaw
+		if strings.HasSuffix(path, ".otd") {
+			run = runTable
+		}
+		if diff := cmp.Diff(want, run(t, string(data))); diff != "" {
+			t.Errorf("%s: %s", path, diff)
+		}
+	})
+}
+
+func TestAnOutsideProgramGetsThemToo(t *testing.T) {
+	eachMachineFile(t, func(path string, _ []byte, job domain.Job, plan domain.Plan) {
+		planFile, _ := save(t, "plan.json", "", job, plan)
+		if got := outside(t, "../../shared/tools/machine", path, planFile); !strings.Contains(got, fmt.Sprintf(`"pieces": %d}`, plan.Totals.Placed)) {
+			t.Errorf("%s: %s", path, got)
+		}
+	})
 }
 
 func TestAGlassTablesFile(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/geometry"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
+	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 // drawn returns a DXF file from entities, each written as its codes and values with spaces between.
@@ -159,6 +159,7 @@ func TestABadOutlineIsRefusedWithItsNameAndPlace(t *testing.T) {
 	}
 }
 
+// The tests above cover these formats with files of their own. This one adds public files, where they are at hand.
 func TestSamplesAsTheirAuthorsSavedThem(t *testing.T) {
 	for name, pieces := range map[string]int{"dighe1.xml": 16, "shapes0.xml": 43, "jotika40.csv": 40} {
 		path := "../../shared/data/samples/" + name

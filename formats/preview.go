@@ -8,7 +8,7 @@ import (
 // Preview is how files were read, for a person to check. It is meant to be sent as JSON.
 type Preview struct {
 	Tables []list.View `json:"tables"`
-	// Drawings holds the layers of each.
+	// Drawings holds the layers of each drawing.
 	Drawings [][]cad.Layer `json:"drawings"`
 }
 

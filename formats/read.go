@@ -18,7 +18,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/strictjson"
+	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
 // maxFileSize is well above the largest job that domain accepts.
@@ -180,7 +180,7 @@ func (r *Reader) SetAngles(degrees string) error {
 	return nil
 }
 
-// pose gives the reader's Angles to the items that have none, and lets all be mirrored if it says so.
+// pose gives the reader's Angles to the items that have none, and applies its Mirror to all.
 func (r Reader) pose(c *Contents) {
 	for _, items := range c.itemLists() {
 		for i := range items {

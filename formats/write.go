@@ -9,8 +9,8 @@ import (
 
 	"github.com/cutplan/cutplan/formats/internal/machine"
 	"github.com/cutplan/cutplan/formats/internal/paper"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/words"
+	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 
 	"github.com/cutplan/cutplan/domain"
 )
@@ -121,7 +121,7 @@ func (f Format) WithFont(font Font) Format {
 	return f.ready()
 }
 
-// ready sets Write from the options.
+// ready sets Write according to the format's options.
 func (f Format) ready() Format {
 	if write, o := f.onPaper, f.options; write != nil {
 		f.Write = func(w io.Writer, job domain.Job, plan domain.Plan) error { return write(o, w, job, plan) }

@@ -23,7 +23,7 @@ const (
 	tokenKey   = "token"
 )
 
-// local stands for whoever is at the machine, while there are no tokens.
+// local is the token of whoever is at the server's machine, while the database has none.
 var local = domain.Token{Name: "http:local", Role: domain.Planner}
 
 func (s *Server) isGuarded(ctx context.Context) (bool, error) {

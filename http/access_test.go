@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func TestEachRouteNeedsItsRole(t *testing.T) {
@@ -159,7 +159,7 @@ func TestWithNoTokenNothingComesThroughAProxyUnlessItIsTrusted(t *testing.T) {
 			s.With("Forwarded", "for=192.0.2.7").Expect(want, "GET", lineL, "")
 			s.With("X-Forwarded-For", "192.0.2.7").Expect(200, "GET", "/healthz", "")
 
-			asNginx, answer := httptest.NewRequest("GET", "http://127.0.0.1"+lineL, nil), httptest.NewRecorder()
+			asNginx, answer := httptest.NewRequest(http.MethodGet, "http://127.0.0.1"+lineL, nil), httptest.NewRecorder()
 			asNginx.ProtoMinor = 0
 			if s.server.ServeHTTP(answer, asNginx); answer.Code != want {
 				t.Errorf("HTTP/1.0 gets %d", answer.Code)

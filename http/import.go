@@ -18,7 +18,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/similar"
+	"github.com/cutplan/cutplan/internal/base/similar"
 )
 
 const maxUploads = 20
@@ -36,8 +36,8 @@ type upload struct {
 	data []byte
 }
 
-// readerOf returns a reader with the options of a request, and the unit and the process of its line.
-// If that line is new, it returns the others too.
+// readerOf returns a reader with the options of a request, and the unit and the process of
+// its line. If the line is new, it also returns the lines that exist.
 func (s *Server) readerOf(c echo.Context, q *query) (reader formats.Reader, others []domain.LineID, err error) {
 	reader = formats.Reader{
 		Process: domain.Process(q.Get("process")),

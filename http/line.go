@@ -11,7 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/demo"
+	"github.com/cutplan/cutplan/internal/service/demo"
 )
 
 type lineView struct {
@@ -25,7 +25,7 @@ func viewLine(s *domain.State) lineView {
 	return lineView{s.Line(), s.Revision(), s.Version(), s.Archived()}
 }
 
-// lineIDs returns the lines that are archived, or else those that are not.
+// lineIDs returns the ids of the lines that are archived, or of those that are not.
 func (s *Server) lineIDs(ctx context.Context, archived bool) (ids []domain.LineID, err error) {
 	lines, err := s.store.Lines(ctx)
 	if err != nil {
@@ -93,7 +93,7 @@ type linePatch struct {
 	MinSaving     *float64         `json:"min_saving"`
 	MachineFormat *string          `json:"machine_format"`
 
-	// These are no settings. They are admitted so that what GET gives can be PUT back.
+	// These are not settings. They are accepted so that what GET gives can be sent back in a PUT.
 	ID       domain.LineID  `json:"id"`
 	Revision int64          `json:"revision"`
 	Version  domain.Version `json:"version"`

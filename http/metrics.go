@@ -88,7 +88,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 				c.Error(fmt.Errorf("panic: %v\n%s", failure, debug.Stack()))
 			}
 			took, status := time.Since(started), c.Response().Status
-			// Clients choose the method and path of a request that matches no route, so those are no labels.
+			// A client chooses the method and path of a request that matches no route, so those must not become labels.
 			route := "none"
 			if status != http.StatusMethodNotAllowed && c.Path() != "" && tokenOf(c).Name != "" {
 				route = r.Method + " " + c.Path()

@@ -10,7 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/spreadsheet"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 )
 
 // need is stock to buy. A roll has no width, and its length is how much of it is needed.

@@ -16,8 +16,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/words"
+	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // What one page shows at most. It links to the rest.
@@ -56,12 +56,12 @@ func who(actor string) string {
 
 // page is what every page's frame needs.
 type page struct {
-	// Name is that of its template, and Section that of its place in the menu, if that is another.
+	// Name is the name of its template. Section is its entry in the menu, if that has another name.
 	Name, Section, Title string
 	// Script is its own module, if it has one.
 	Script string
 	Line   domain.LineID
-	// Position is that up to which the page is true. Its script follows the log from there.
+	// Position is that of the last event that the page shows. Its script follows the log from there.
 	Position int64
 	Archived bool
 	Token    domain.Token
@@ -74,7 +74,7 @@ type framed[T any] struct {
 	View T
 }
 
-// linePage returns the frame of one of a line's pages, and calls read with the state that it is true of.
+// linePage returns the frame of one of a line's pages, and calls read with the state at the page's position.
 func (s *Server) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
 	p := page{Name: name, Title: title, Line: lineOf(c)}
 	err := s.read(c, func(state *domain.State) error {

@@ -21,7 +21,7 @@ var entryKinds = map[string]entryKind{
 	"stock":      {"New stock", "Add the stock", "stock"},
 }
 
-// meanings are those that a column can be given, beside the ones of an empty grid.
+// meanings are the fields that a column can be given, beside those of an empty grid.
 var meanings = map[string][]option{
 	"items": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"rotate", "May be turned"},

@@ -21,7 +21,7 @@ type presetSettings struct {
 	MachineFormat string         `json:"machine_format,omitzero"`
 }
 
-// inUnits gives a preset in millimetres and in inches. Its rules are a function of a length that is given in both.
+// inUnits returns a preset's settings in millimetres and in inches. The function for its rules gives each length in both.
 func inUnits(process domain.Process, format string, rules func(size func(mm, inches float64) domain.Length) domain.Rules) map[string]presetSettings {
 	return map[string]presetSettings{
 		"mm": {process, "mm", rules(func(mm, _ float64) domain.Length { return domain.LengthOf(mm) }), format},
@@ -81,7 +81,7 @@ func (s *Server) linesPage(c echo.Context) error {
 	ids, err := s.lineIDs(ctx, false)
 	for i := 0; i < len(ids) && err == nil; i++ {
 		card := lineCard{page: page{Line: ids[i]}}
-		card.Settings, _ = eventstore.Get[domain.Line](ctx, s.store, card.Line, string(card.Line)) // the link serves even without it
+		card.Settings, _ = eventstore.Get[domain.Line](ctx, s.store, card.Line, string(card.Line)) // the card is still of use without them
 		card.Trade = tradeOf(card.Settings)
 		card.Latest, _, err = eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: card.Line, Limit: 1, NewestFirst: true})
 		v.Lines = append(v.Lines, card)

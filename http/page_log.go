@@ -9,7 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 const maxShownEvents = 100
@@ -49,7 +49,7 @@ type searchPageView struct {
 	Line domain.Line
 }
 
-// UnitSize returns that of a unit that was found.
+// UnitSize returns the size of a unit that a search found.
 func (v searchPageView) UnitSize(s domain.Stock) string {
 	return drawing.UnitSize(s, v.Line.Rules.Bars, "")
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 type planView struct {
@@ -30,14 +30,14 @@ type planView struct {
 
 	Pending     string
 	Runs        []runView
-	Failed      *domain.Run // the last, if it did
+	Failed      *domain.Run // the last run, if it failed
 	Unprintable []string
 }
 
 // patternCard is a pattern as the office shows it.
 type patternCard struct {
 	drawing.Pattern
-	// Pins holds the paths that pin its layouts, with spaces between. It is empty once they are started.
+	// Pins holds the API paths that pin its layouts, with spaces between. It is empty once they are started.
 	Pins string
 }
 

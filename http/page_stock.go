@@ -9,7 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // maxUnitsOfEntry bounds those that are listed under one entry. Search finds the others.
@@ -80,7 +80,7 @@ func (e *stockEntry) add(u unitRow, isOffcut, isOpened bool) {
 	}
 }
 
-// Material returns that of the entry's units.
+// Material returns the material of the entry's units.
 func (e *stockEntry) Material() string {
 	if e.Model != nil {
 		return e.Model.Material

@@ -12,8 +12,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/words"
+	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 const (
@@ -60,7 +60,7 @@ type floorAct struct {
 
 type waiting struct {
 	domain.Unplaced
-	Others int // for the same reason
+	Others int // how many more wait for the same reason
 }
 
 func waitingOf(unplaced []domain.Unplaced) (list []waiting) {
@@ -96,11 +96,11 @@ var phrases = sync.OnceValue(func() (list []string) {
 	return list
 })
 
-// floor is what the terminal reads of the state.
+// floor is what the terminal's page needs from the line's state.
 type floor struct {
 	job                      domain.Job
 	started, planned, choice []domain.Layout
-	// books holds those under way, each under its first unit.
+	// books holds the books that are under way, each under its first unit.
 	books  map[domain.StockID][]domain.StockID
 	broken map[domain.PieceID]domain.StockID
 

@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// trade is how the office's pages speak of one process, and which fields they offer for it.
+// trade holds the words and the form fields that the office's pages use for one process.
 type trade struct {
 	// Unit and Units are what its shop calls stock.
 	Unit, Units string
@@ -15,7 +15,7 @@ type trade struct {
 	Item, Stock, Sides []field
 	// ItemColumns and StockColumns are those of an empty grid: a field of a list, and its header.
 	ItemColumns, StockColumns []option
-	// HasDefects says that its stock takes them, and HasDrawings that its items can be drawn.
+	// HasDefects says that its stock can have defects, and HasDrawings that its items can come from drawings.
 	HasDefects, HasDrawings bool
 	// Formats are the files that its machines read.
 	Formats []option

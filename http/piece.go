@@ -76,7 +76,7 @@ func (s *Server) reorderStack(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) { return state.ReorderStack(name, stack.Pieces) },
 		reply: func(state *domain.State, _ []domain.Row) reply {
-			pieces, _ := state.Stack(name) // it has just been found
+			pieces, _ := state.Stack(name) // it cannot fail: the stack has just been found
 			return replyWith(http.StatusOK, "", stackBody{pieces})
 		},
 	})

@@ -18,8 +18,8 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/words"
+	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // readAt reads the line at the version or time that the request asks for. It must have a plan by then.

@@ -4,13 +4,14 @@ import (
 	"crypto/tls"
 	"mime/multipart"
 	"net"
+	"net/http"
 	"net/http/httptest"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -38,7 +39,7 @@ func TestAWaitOverHTTP2OutlastsTheWriteDeadline(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if answer.Body.Close(); answer.StatusCode != 200 || answer.ProtoMajor != 2 {
+	if answer.Body.Close(); answer.StatusCode != http.StatusOK || answer.ProtoMajor != 2 {
 		t.Errorf("got %s over %s", answer.Status, answer.Proto)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/spreadsheet"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 )
 
 // day reads a date, and returns when it begins in a zone. It is zero if there is none.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 // board is a line of three boards of 1000 x 1000 at 10 each, with a plan for six pieces of 1000 x 400.

@@ -19,8 +19,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/spreadsheet"
-	"github.com/cutplan/cutplan/internal/strictjson"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
+	"github.com/cutplan/cutplan/internal/view/strictjson"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -90,7 +90,7 @@ func decodePatch[T domain.Item | domain.Stock](s *Server, c echo.Context) (patch
 		return patch, err
 	}
 	var fields map[string]json.RawMessage
-	data, _ := jsonBody(c) // it has just been read
+	data, _ := jsonBody(c) // it cannot fail: the body has just been read
 	err = json.Unmarshal(data, &fields)
 	patch.Fields = slices.Sorted(maps.Keys(fields))
 	return patch, err

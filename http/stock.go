@@ -57,7 +57,7 @@ func (s *Server) receiveStock(c echo.Context) error {
 	})
 }
 
-// corrected is the unit that a correction names or, for an entry, its first, with all that it changed.
+// corrected answers a correction of stock: the unit that it names, or an entry's first, and all the units that it changed.
 type corrected struct {
 	domain.UnitProgress
 	Units []domain.StockID `json:"units"`
@@ -120,7 +120,7 @@ func (s *Server) startUnit(c echo.Context) error {
 
 func (s *Server) finishUnit(c echo.Context) error {
 	request, err := decode[struct {
-		seenIn // a terminal may send what it sent to start; a started layout cannot have changed
+		seenIn // accepted so that a terminal can send the same body as for the start
 		inBook
 	}](s, c)
 	if err != nil {

@@ -20,7 +20,7 @@ import (
 
 // change is a write, as a handler describes it.
 type change struct {
-	// Only these may go to a line that does not exist, or is archived.
+	// Only a change with one of these set may go to a line that does not exist, or is archived.
 	creates, archives bool
 	decide            func(*domain.State) ([]domain.Event, error)
 	reply             func(*domain.State, []domain.Row) reply
@@ -34,7 +34,7 @@ type reply struct {
 }
 
 func replyWith[T any](status int, location string, value T) reply {
-	data, _ := json.Marshal(value) // the domain's values always can be
+	data, _ := json.Marshal(value) // the domain's values always marshal
 	return reply{status, location, data}
 }
 
@@ -105,7 +105,7 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	}
 	if cmd.Key != "" {
 		params := req.URL.Query()
-		if _, form, _ := mime.ParseMediaType(req.Header.Get(echo.HeaderContentType)); form["boundary"] != "" { // it is new each time
+		if _, form, _ := mime.ParseMediaType(req.Header.Get(echo.HeaderContentType)); form["boundary"] != "" { // the boundary is random, so it must not count
 			data = bytes.ReplaceAll(data, []byte("--"+form["boundary"]), []byte("--"))
 		}
 		params.Del("wait") // it changes only how the same run is answered
@@ -113,7 +113,7 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 		cmd.Fingerprint = hex.EncodeToString(sum[:])
 	}
 	answer, err := s.store.Write(req.Context(), cmd)
-	if err == nil && r.Status == 0 { // a repeat
+	if err == nil && r.Status == 0 { // the stored answer to a repeated request
 		err = json.Unmarshal(answer, &r)
 	}
 	return r, err

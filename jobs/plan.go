@@ -11,12 +11,12 @@ import (
 )
 
 const (
-	// Once its time is up, a run whose result events have overtaken gets half a
-	// second to catch up, then half of that, and so on, so that it outruns them.
+	// Events may make a run's result out of date before it is published. The run then gets catchUpTime to repair it, even
+	// past its limit, and half as much on each further try, so that it ends even on a busy line.
 	catchUpTime = 500 * time.Millisecond
 	maxCatchUps = 10
-	// patientCatchUps is how many of those wait for the newest pieces. After
-	// that they are published as unplaced, and left to the next repair.
+	// patientCatchUps is how many of those tries also plan the pieces that have just
+	// arrived. Later tries publish them as unplaced, for the next repair.
 	patientCatchUps = 3
 	// publishTime is kept back from the solver, so that the whole run stays within its limit.
 	publishTime = 15 * time.Millisecond
@@ -40,7 +40,7 @@ type reading struct {
 	isExcerpt bool
 }
 
-// plan solves with no transaction open, and publishes a result that the line's latest state bears out.
+// plan solves with no transaction open, and publishes the result once it is valid for the line's latest state.
 func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
 	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout

@@ -2,7 +2,7 @@ package jobs
 
 import (
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func (d *day) beginRouting() {

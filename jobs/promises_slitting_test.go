@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 // coilDay is a day on a slitting line, where the shop knows what it has ordered and rejected.

@@ -17,8 +17,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/audit"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/service/audit"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner"
 	"github.com/cutplan/cutplan/planner/verify"
 )
@@ -401,7 +401,7 @@ func (d *day) run() {
 	}
 	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
 	if again := d.runNow(domain.Repair); again.Version != plan.Version && !slices.ContainsFunc(plan.Unplaced, isLost) {
-		d.Fatalf("a repair with nothing to mend made version %d", again.Version)
+		d.Fatalf("a repair with nothing to do made version %d", again.Version)
 	}
 }
 
@@ -438,7 +438,7 @@ func (d *day) checkPieces(plan domain.Plan) {
 	}
 }
 
-// remakesInOrder is false if a release has put one remake ahead of an earlier one in its stack. The verifier allows that, but a run mends it.
+// remakesInOrder is false if a release has put one remake ahead of an earlier one in its stack. The verifier allows that, but a run repairs it.
 func (d *day) remakesInOrder(plan domain.Plan) bool {
 	last := map[string]domain.PieceID{}
 	for _, l := range slices.DeleteFunc(slices.Clone(plan.Layouts), domain.Layout.Frozen) {

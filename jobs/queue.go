@@ -71,7 +71,7 @@ func (d *dispatcher) start(ctx context.Context, e *execution) error {
 	return nil
 }
 
-// retireEnded retires an execution, and all others that have ended by now.
+// retireEnded forgets an execution that has ended, and any others that have ended by now.
 func (d *dispatcher) retireEnded(e *execution) {
 	for {
 		d.retire(e)

@@ -15,7 +15,7 @@ import (
 // never runs a time that daylight saving skips, and runs a repeated one twice.
 type schedule struct {
 	cron cron.Schedule
-	zone *time.Location // nil for @every, which needs no clock face
+	zone *time.Location // nil for @every, which needs no time zone
 }
 
 const noSchedule = "off"
@@ -76,7 +76,7 @@ func (s schedule) after(last time.Time) time.Time {
 	if s.zone == nil {
 		return s.cron.Next(last)
 	}
-	// The clock face is worked out in UTC, where no hour is skipped or repeated.
+	// The wall clock's time is worked out as if in UTC, where no hour is skipped or repeated.
 	for face := sameFace(last.In(s.zone), time.UTC); ; {
 		if face = s.cron.Next(face); face.IsZero() {
 			return last.AddDate(1, 0, 0) // the parser looks only five years ahead
@@ -91,7 +91,7 @@ func (s schedule) after(last time.Time) time.Time {
 	}
 }
 
-// sameFace returns the time at which a clock in zone shows what t's does.
+// sameFace returns the moment at which a wall clock in zone shows the same date and time as t.
 func sameFace(t time.Time, zone *time.Location) time.Time {
 	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, zone)
 }

@@ -18,7 +18,7 @@ const (
 	maxDelay  = time.Second
 	// afterFailure keeps a repair that cannot succeed from filling the log.
 	afterFailure = 30 * time.Second
-	// overdueGrace is how long past its limit another process's run is taken for dead.
+	// overdueGrace is how long past its limit a run of another process may go before it counts as dead.
 	overdueGrace = time.Minute
 
 	// idleTime is how long a line must have had no event before it improves its plan by itself.
@@ -26,7 +26,7 @@ const (
 	// clockSlip is how far in the future a time in the log may be before the clock is taken to have been wrong.
 	clockSlip = time.Minute
 
-	// minPause bounds what a storm of writes makes the surveys cost.
+	// minPause is the least time between two looks at the lines, which bounds their cost under a flood of writes.
 	minPause = 5 * time.Millisecond
 	// maxPause lets a jump of the clock, or a failed write, be noticed.
 	maxPause = time.Second
@@ -55,7 +55,8 @@ type watchedLine struct {
 	readAt   time.Time
 	runs     []domain.Run
 	schedule *schedule // nil if it is off
-	// scheduled is the log's time for the last scheduled run. The next is due after since, which is that unless it is in the future.
+	// scheduled is the log's time for the last scheduled run. The next one is counted
+	// from since: the same time, unless that is in the future.
 	scheduled, since time.Time
 	mayImprove       bool
 	neededSince      time.Time // zero unless it needs a repair, and may start one itself
@@ -130,7 +131,7 @@ func (d *dispatcher) read(ctx context.Context, id domain.LineID, line *watchedLi
 	})
 }
 
-// tend queues what a line needs.
+// tend queues the runs that a line needs.
 func (d *dispatcher) tend(ctx context.Context, id domain.LineID, line *watchedLine) error {
 	has := func(mode domain.Mode, states ...domain.RunState) bool {
 		return slices.ContainsFunc(line.runs, func(r domain.Run) bool { return r.Mode == mode && slices.Contains(states, r.State) })
@@ -205,7 +206,7 @@ func (d *dispatcher) request(ctx context.Context, id domain.LineID, mode domain.
 	})
 }
 
-// write takes a conflict for success: another process has seen to the matter.
+// write makes a write for the dispatcher. A conflict counts as success, since it means that another process has done the same.
 func (d *dispatcher) write(ctx context.Context, id domain.LineID, cause string, decide func(*domain.State) ([]domain.Event, error)) error {
 	_, err := d.store.Write(ctx, eventstore.Command{Line: id, Actor: actorScheduler, Cause: cause, Decide: decide})
 	if domain.CodeOf(err) == domain.Conflict {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/audit"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/service/audit"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner"
 )
 

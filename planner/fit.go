@@ -38,7 +38,7 @@ func (m withFit) Solve(ctx context.Context, job domain.Job, b draft.Budget) (dom
 	return p.Verified(answered(p.Assemble(d), proof))
 }
 
-// answered gives a plan its answer. A proof makes it no.
+// answered sets a plan's answer: yes if all is placed, no if there is a proof, and otherwise unknown.
 func answered(plan domain.Plan, proof string) domain.Plan {
 	reason, detail := domain.ReasonNotFound, "time ran out before a layout of all the pieces was found, or ruled out"
 	switch {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/verify"
 )

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 // solveWith solves a job with a fixed amount of work. Solve returns only plans that the verifier accepts.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
@@ -21,7 +21,7 @@ var jumboRemnant = domain.Size{shoptest.MM(1000), shoptest.MM(3210)}
 func rackShop(seed uint64) domain.Job {
 	job := shoptest.Glass(seed, 150)
 	for i := range job.Items {
-		job.Items[i].Stack = fmt.Sprint("rack-", i%12+1)
+		job.Items[i].Stack = fmt.Sprint("trolley-", i%12+1)
 	}
 	return job
 }
@@ -199,7 +199,7 @@ func TestARemakeTakesReserveStockBeforeItBreaksAPin(t *testing.T) {
 			broken := l.breakFirstPiece(before)
 			after, version := l.repair(), l.version()
 			kept := slices.ContainsFunc(after.Layouts, func(l domain.Layout) bool { return l.Pinned && l.Equal(before.Layouts[1]) })
-			said := strings.Contains(version.Cause, "P~2 lost its pin, since only that keeps stack rack in order")
+			said := strings.Contains(version.Cause, "P~2 lost its pin, since only that keeps stack trolley in order")
 			if placeOf(after, broken) != 1 || kept != withReserve || said == withReserve || version.Changes.Unpinned.Count == 0 != withReserve {
 				t.Errorf("the pin is kept: %t; the cause is %q", kept, version.Cause)
 			}

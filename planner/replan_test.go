@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
@@ -70,7 +70,7 @@ func panes() domain.Job {
 	for i := range 24 {
 		job.Items = append(job.Items, shoptest.Item(domain.PieceID(fmt.Sprint(i+1)), 1900, 3210-i%2*30))
 	}
-	inStack("rack", job.Items...)
+	inStack("trolley", job.Items...)
 	return job
 }
 
@@ -110,7 +110,7 @@ func TestALayoutThatADefectRulesOutChangesFewOthers(t *testing.T) {
 
 func TestANewOrderGoesAtTheEnd(t *testing.T) {
 	l, before := newLine(t, shoptest.Glass(1, 70))
-	l.Order(domain.Order{ID: "B", Items: inStack("rack-1", shoptest.Item("1", 900, 700), shoptest.Item("2", 1200, 700))})
+	l.Order(domain.Order{ID: "B", Items: inStack("trolley-1", shoptest.Item("1", 900, 700), shoptest.Item("2", 1200, 700))})
 	after, last := l.repair(), len(before.Layouts)-1
 	if got := changed(before, after); got[0] != before.Layouts[last].Stock && placeOf(after, "B:1") <= last || len(after.Unplaced) > 0 {
 		t.Errorf("%v changed, and %v are unplaced", got, after.Unplaced)
@@ -123,7 +123,7 @@ func TestUrgentPiecesGoOnTheEarliestPlateThatTheirStacksAllow(t *testing.T) {
 	broken := first.Layouts[0].Placements[0].Piece
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.ReportBreakage(broken) })
 	l.Order(domain.Order{ID: "free", Rush: true, Items: []domain.Item{shoptest.Item("1", 900, 700)}})
-	l.Order(domain.Order{ID: "held", Rush: true, Items: inStack("rack-1", shoptest.Item("1", 900, 700))})
+	l.Order(domain.Order{ID: "held", Rush: true, Items: inStack("trolley-1", shoptest.Item("1", 900, 700))})
 	plan := l.repair()
 	// The eleven or so pieces ahead in rack-1 take little more than one plate.
 	if placeOf(plan, broken) != 1 || placeOf(plan, "free:1") != 1 || placeOf(plan, "held:1") > 3 {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 var quick = Options{Work: shoptest.Work, Threads: 1}

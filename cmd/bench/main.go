@@ -1,6 +1,6 @@
 // Command bench solves jobs, verifies each plan, and prints the results and
 // their totals. Given a peer's command line, it runs the peer on each job too,
-// for the same time. The figures in docs/benchmarks.md come from it.
+// for the same time. The figures in docs/project/benchmarks.md come from it.
 package main
 
 import (

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/audit"
+	"github.com/cutplan/cutplan/internal/service/audit"
 )
 
 func auditCommand() *cobra.Command {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/similar"
+	"github.com/cutplan/cutplan/internal/base/similar"
 )
 
 func importCommand() *cobra.Command {

@@ -11,21 +11,20 @@ const module = "github.com/cutplan/cutplan/"
 
 // barred holds, for a folder, what no package in it may import, even through another.
 var barred = map[string]string{
-	"domain":                  "eventstore migrations planner jobs http formats internal/drawing database/sql net/http",
-	"eventstore":              "planner jobs http formats net/http",
+	"domain":                  "eventstore migrations planner jobs http formats internal/view internal/service database/sql net/http",
+	"eventstore":              "planner jobs http formats internal/service net/http",
 	"planner":                 "eventstore migrations jobs http formats database/sql net/http",
 	"planner/verify":          "planner/internal",
 	"planner/internal/solver": "planner/verify planner/internal/draft",
 	"planner/internal/kit":    "planner/verify planner/internal/draft planner/internal/solver",
 	"planner/internal/draft":  "planner/internal/build planner/internal/repair planner/internal/solver",
 	"formats":                 "eventstore migrations planner jobs http database/sql",
-	"jobs":                    "http formats",
+	"jobs":                    "http formats internal/service",
 	"jobs/internal":           "eventstore database/sql",
-	"internal/outbox":         "planner jobs http",
-	"internal/curve":          "domain",
-	"internal/material":       "domain",
-	"internal/geometry":       "domain",
-	"cmd/cutplan":             "testing github.com/nats-io/nats-server",
+	"internal/base":           "domain internal/view internal/service",
+	"internal/view":           "eventstore planner formats jobs http internal/service",
+	"internal/service":        "http",
+	"cmd/cutplan":             "testing internal/test github.com/nats-io/nats-server",
 }
 
 func TestImportsPointOneWay(t *testing.T) {

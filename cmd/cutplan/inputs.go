@@ -11,7 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/material"
+	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 var drawingName = regexp.MustCompile(`(?i)\.(dxf|svg)$`)
@@ -19,12 +19,12 @@ var drawingName = regexp.MustCompile(`(?i)\.(dxf|svg)$`)
 // readInputs reads the files that are given as arguments. Several make one job.
 func (f *jobFlags) readInputs(reader formats.Reader, paths []string) (formats.Contents, error) {
 	if reader.Process == "" && slices.ContainsFunc(paths[1:], drawingName.MatchString) {
-		reader.Process = domain.Nesting // so that a list before a drawing is read for it too
+		reader.Process = domain.Nesting // the lists among the files must be read for this process too
 	}
 	all, err := f.readAll(reader, paths, reader.As)
 	hasOtherStock := len(f.stock) > 0 || len(paths) > 1
 	if err == nil && reader.As == "" && len(all.Job.Items) == 0 && len(all.Job.Stock) > 0 && hasOtherStock {
-		// The first file only looked like stock, perhaps by its name.
+		// The first file was taken for stock, perhaps by its name, yet no other has items. So read it again as items.
 		if again, err := f.readAll(reader, paths, "items"); err == nil && len(again.Job.Items) > 0 {
 			return again, nil
 		}
@@ -32,7 +32,7 @@ func (f *jobFlags) readInputs(reader formats.Reader, paths []string) (formats.Co
 	return all, err
 }
 
-// readAll takes the first file for a kind of list, if one is given.
+// readAll reads the files as one job. If a kind of list is given, the first file is read as that kind.
 func (f *jobFlags) readAll(reader formats.Reader, paths []string, first string) (all formats.Contents, err error) {
 	own := reader
 	own.As = first
@@ -77,7 +77,8 @@ func nameApart(files []formats.Contents, paths []string) {
 	}
 }
 
-// readFirst settles the job's unit. A file with none is in that of the stock, if its pieces fit the stock so.
+// readFirst reads the first file, which decides the job's unit. A file with no unit
+// takes that of the stock, if its pieces then fit the stock.
 func (f *jobFlags) readFirst(reader formats.Reader, path string) (formats.Contents, error) {
 	if stock := f.stockInOwnUnit(reader); stock.Unit != "" && !isPipe(path) {
 		trial := reader
@@ -132,7 +133,7 @@ func couldFit(items []domain.Item, stock []domain.Stock) bool {
 	return 5*fitting >= 4*len(items)
 }
 
-// doubtUnit warns of a list whose bare numbers, as millimetres, make only crumbs of the stock.
+// doubtUnit warns if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
 func doubtUnit(c formats.Contents, path string) []string {
 	const crumb, times = 100 * domain.One, 15
 	var side, sheet domain.Length
@@ -148,7 +149,7 @@ func doubtUnit(c formats.Contents, path string) []string {
 	return []string{fmt.Sprintf(`warning: %s has no unit, and its longest side is taken for %s mm; if it is not, put the unit in a header, as in "Width (in)"`, path, side)}
 }
 
-// lackingMaterials warns of those that the job's items have and its stock has not.
+// lackingMaterials warns of the materials that some item has and no stock has.
 func lackingMaterials(job domain.Job) (warnings []string) {
 	wanted, stocked := map[string]bool{}, map[string]bool{}
 	for _, it := range job.Items {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/strictjson"
+	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
 // jobFlags are the flags that say how to read a file, and complete or override what it holds.

@@ -23,7 +23,7 @@ const (
 	exitUnplaced = 3
 )
 
-// loadTime is about what passes before main is called, which --time counts too.
+// loadTime is about how long the program takes to load. It counts toward --time.
 const loadTime = 30 * time.Millisecond
 
 var errUnplaced = errors.New("pieces are unplaced")

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func restoreABackup(p shoptest.Program, db string) {

@@ -14,9 +14,9 @@ import (
 
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http"
-	"github.com/cutplan/cutplan/internal/backups"
-	"github.com/cutplan/cutplan/internal/demo"
-	"github.com/cutplan/cutplan/internal/outbox"
+	"github.com/cutplan/cutplan/internal/service/backups"
+	"github.com/cutplan/cutplan/internal/service/demo"
+	"github.com/cutplan/cutplan/internal/service/outbox"
 	"github.com/cutplan/cutplan/jobs"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-// spareThreads lets requests run at once while runs use every core. The system
-// shares out the cores far more promptly than Go takes one from a busy goroutine.
+// spareThreads lets requests be answered while runs use every core. The system switches
+// between threads far sooner than Go interrupts a busy goroutine.
 const spareThreads = 4
 
 // serviceFlags are those that a server and a worker share.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // maxListed keeps a summary on one screen. The plan file lists every unplaced piece.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/natstest"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/natstest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 // loseAWorker kills a worker in the middle of a run, and then stops NATS.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // checkGuillotine makes the cuts, and compares what falls out with the placements.

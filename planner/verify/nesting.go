@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 // tolerance is the share of the smaller area that two outlines may have in common,
@@ -91,7 +91,7 @@ func checkPose(item domain.Item, p domain.Placement) error {
 	return nil
 }
 
-// barred returns the defects and the remnants. That of a roll has no width: it is all the rest.
+// barred returns the defects and the remnants. The remnant of a roll has no width, and is all the rest of it.
 func (s sheet) barred() (list []outline, err error) {
 	for _, d := range s.unit.Defects {
 		list = append(list, outlineOf(fmt.Sprintf("the defect at %s, %s", d.X, d.Y), geometry.Shape{boxOf(d).Ring()}))

@@ -108,7 +108,7 @@ func (s sheet) checkRemnantSize(r domain.Rect) error {
 	return nil
 }
 
-// checkAnswer holds that an answer agrees with the layouts. That a no is true, only its proof can show.
+// checkAnswer holds that an answer agrees with the layouts. It cannot confirm a no, which rests on its proof.
 func checkAnswer(job domain.Job, plan domain.Plan) error {
 	switch complete := len(plan.Unplaced) == 0; {
 	case !job.AsksFit() && plan.Answer != "":

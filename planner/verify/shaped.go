@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/cuttree"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // checkShaped makes the cuts, and holds that each piece falls out by itself, in its turn.

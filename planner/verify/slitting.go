@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // checkSlitting holds that a coil is levels of partitions, all of one treatment.

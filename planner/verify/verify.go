@@ -1,5 +1,6 @@
-// Package verify judges a plan against its job, whoever made it. It shares no
-// code with a solver, and trusts nothing that the plan says of itself.
+// Package verify judges a plan against its job, whoever made it. It trusts nothing
+// that the plan says of itself, and uses no solver's code. Outlines are the exception: the solvers also take
+// their polygons from package geometry, so a test holds its verdicts to an exact method that shares nothing with that.
 package verify
 
 import (

@@ -9,8 +9,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 	maxElements = 500_000
 	maxDepth    = 64 // of blocks in blocks, or groups in groups
 	maxLoops    = 100_000
-	// maxPoints are those that a drawing gives, and maxFlatPoints those that are made of them.
+	// maxPoints bounds the points that a drawing gives, and maxFlatPoints those that flattening its curves makes.
 	maxPoints, maxFlatPoints = 1_000_000, 4_000_000
 	maxLoopPoints            = 100_000
 	// maxWork bounds the comparisons of edges, to some seconds.
@@ -47,17 +47,17 @@ type drawing struct {
 
 	mm, join  float64
 	flattener curve.Flattener
-	work      int // that is left
+	work      int // how much more may be done
 	notes     []string
 }
 
 // style is what bears on a stroke's use.
 type style struct {
 	layer, colour string
-	ownColour     bool // and not its layer's
+	ownColour     bool // it has a colour of its own, and not its layer's
 	hidden        bool // its layer is off, frozen or not plotted
 	dashed        bool
-	filled        bool // and has no line round it
+	filled        bool // it is filled, and has no line round it
 }
 
 // source is the element that some strokes come from.
@@ -145,7 +145,7 @@ func (d *drawing) warnf(format string, args ...any) {
 	d.notes = append(d.notes, table.Warning+d.name+": "+fmt.Sprintf(format, args...))
 }
 
-// tally is one kind of finding, which is told once however often it is found.
+// tally counts one kind of finding, so that it is reported once however often it is found.
 type tally struct {
 	first string
 	count int

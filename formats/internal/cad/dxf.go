@@ -15,8 +15,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 var dxfStart = regexp.MustCompile(`^(\x{feff})?\s*(0\s+SECTION|999\s*[\r\n]|AutoCAD Binary DXF)`)
@@ -249,7 +249,7 @@ func (f *dxf) styleOf(r record, outer style) style {
 	return s
 }
 
-// colourOf returns that of an entity or a layer. Number 7 is black on paper.
+// colourOf returns the colour of an entity or a layer. Number 7 is black on paper.
 func colourOf(r record) string {
 	if rgb := int(r.numberOr(420, -1)); rgb >= 0 {
 		return colourName(uint8(rgb>>16), uint8(rgb>>8), uint8(rgb))

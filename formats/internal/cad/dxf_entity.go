@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // outlineKinds are the entities that could be part of an outline, so that to leave one out could spoil a piece.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // maxNumber keeps every square and product finite.
@@ -90,7 +90,7 @@ func (r record) check() error {
 	return nil
 }
 
-// parse takes a decimal comma too, which some programs write by the settings of their machine.
+// parse reads a number. It takes a decimal comma too, which some programs write.
 func (t tag) parse() (float64, error) {
 	return strconv.ParseFloat(strings.Replace(t.value, ",", ".", 1), 64)
 }
@@ -100,7 +100,7 @@ func (t tag) number() float64 {
 	return n
 }
 
-// tag returns the first with a code, or an empty one.
+// tag returns the record's first tag with a code, or an empty one.
 func (r record) tag(code int) tag {
 	for _, t := range r.tags {
 		if t.code == code {
@@ -126,7 +126,7 @@ func (r record) numberOr(code int, otherwise float64) float64 {
 	return r.number(code)
 }
 
-// numbers returns all those with a code.
+// numbers returns the values of all the record's tags with a code.
 func (r record) numbers(code int) (list []float64) {
 	for _, t := range r.tags {
 		if t.code == code {
@@ -136,7 +136,7 @@ func (r record) numbers(code int) (list []float64) {
 	return list
 }
 
-// points returns all those with a code.
+// points returns all the record's points whose x has a code.
 func (r record) points(code int) (list []geometry.Point) {
 	for _, t := range r.tags {
 		if t.code == code {
@@ -148,7 +148,7 @@ func (r record) points(code int) (list []geometry.Point) {
 	return list
 }
 
-// variable returns the value of one in the header.
+// variable returns the value of a variable of the header.
 func (r record) variable(name string) string {
 	if i := slices.IndexFunc(r.tags, func(t tag) bool { return t.value == name }); i >= 0 && i+1 < len(r.tags) {
 		return r.tags[i+1].value

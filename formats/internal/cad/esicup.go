@@ -13,7 +13,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // esicup is the problem in a nesting file of the EURO group on cutting and packing. Any solutions in it are not read.
@@ -77,7 +77,7 @@ func (r Reader) ReadESICUP(name string, data []byte) (c Contents, err error) {
 		e.place = fmt.Sprintf("%s, board %.40q", name, p.ID)
 		c.Job.Stock = append(c.Job.Stock, e.board(p))
 	}
-	if e.faults.Err() == nil { // what is left, such as an id that is used twice
+	if e.faults.Err() == nil { // the faults that only the whole job shows, such as an id that is used twice
 		for _, fault := range table.FaultsIn(c.Job) {
 			e.faults.Addf(name+", "+fault.Field, "%s", fault.Message)
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // relation is how a loop lies to a larger one.
@@ -115,7 +115,7 @@ func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
 				doubts.addf("%v is taken for a piece, and what lies in it for holes; if it is a frame round the parts, give --layer frame=ignore", l.first.from)
 			}
 		}
-		// Frames hold all the parts. One beside others is a part, with more nested in it.
+		// A frame holds all the parts. A rectangle with parts beside it is itself a part, with others nested in it.
 		hasOthers := given == "" && slices.ContainsFunc(roots, func(l *loop) bool { return !isFrame[l] && (len(l.children) > 0 || !l.isRectangle()) })
 		var next []*loop
 		for _, l := range roots {

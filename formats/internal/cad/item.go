@@ -12,7 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // The most corners of an item's outline, and of its holes.
@@ -44,7 +44,7 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 		}
 		item.ID = domain.PieceID(strconv.Itoa(len(items) + 1))
 		if complaints := faultsOf(d.options.Process, item); len(complaints) > 0 {
-			// Its faults are better told where it is drawn, unless that is too far out.
+			// A fault is easier to find by its place in the drawing, so the piece is checked there, unless its coordinates are too large.
 			drawn := outlined(shape, geometry.Point{}, 1)
 			drawn.ID = item.ID
 			faults.Addf(place, "%s", append(faultsOf(d.options.Process, drawn), complaints[0])[0])
@@ -56,14 +56,14 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 
 // keyOf is equal for copies of a piece.
 func keyOf(item domain.Item) string {
-	// Copies differ in their last digits. The offset keeps round numbers away from where the steps part.
+	// Copies differ in their last digits, so lengths are rounded. The offset keeps round numbers from lying on the border between two steps.
 	const step, offset = domain.One / 10_000, 31_416
 	key, rings := []byte(item.Label), append([][]domain.Point{item.Outline}, item.Holes...)
 	for _, c := range item.Curves {
 		rings, c.Points = append(rings, c.Points), nil
 		key = fmt.Append(key, c)
 	}
-	for _, ring := range rings { // not in words, which is slow
+	for _, ring := range rings { // as bytes, since text is slow
 		key = binary.AppendVarint(key, int64(len(ring)))
 		for _, p := range ring {
 			key = binary.AppendVarint(binary.AppendVarint(key, int64((p[0]+offset)/step)), int64((p[1]+offset)/step))
@@ -127,7 +127,7 @@ func (p *piece) isPolygon() bool {
 	})
 }
 
-// curves returns them in the order for cutting: the outline last, since the piece is loose after that.
+// curves returns a piece's curves in the order for cutting: the outline last, since the piece is loose after that.
 func (p *piece) curves(origin geometry.Point, scale float64) (curves []domain.Curve) {
 	add := func(s stroke, isMark bool) {
 		c := domain.Curve{
@@ -164,7 +164,7 @@ func outlined(shape geometry.Shape, origin geometry.Point, scale float64) (item 
 
 func pointsOf(places []geometry.Point, origin geometry.Point, scale float64) []domain.Point {
 	length := func(x float64) domain.Length {
-		limit := 2 * domain.MaxLength.Float() // past what is valid, and short of an overflow
+		limit := 2 * domain.MaxLength.Float() // too large to be valid, yet safe from overflow
 		return domain.LengthOf(rounded(min(max(x*scale, -limit), limit)))
 	}
 	points := make([]domain.Point, len(places))
@@ -174,7 +174,7 @@ func pointsOf(places []geometry.Point, origin geometry.Point, scale float64) []d
 	return points
 }
 
-// rounded makes the numbers of copies that are drawn apart come out equal.
+// rounded rounds a number, so that copies of a piece that are drawn at different places come out equal.
 func rounded(x float64) float64 { return math.Round(x*1e7)/1e7 + 0 }
 
 // faultsOf says what is wrong with an item.

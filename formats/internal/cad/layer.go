@@ -3,7 +3,7 @@ package cad
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/curve"
+	"github.com/cutplan/cutplan/internal/base/curve"
 )
 
 // Layer is a layer or a colour of a drawing, as it was read.

@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // loop is closed, and runs counter-clockwise.
 type loop struct {
 	strokes []stroke
-	first   stroke        // in the file
+	first   stroke        // the one that comes first in the file
 	ring    geometry.Ring // with its corners on the strokes
 	bounds  geometry.Box
 	area    float64
@@ -51,7 +51,7 @@ func (d *drawing) loops(strokes []stroke) (loops []*loop, open []edge, err error
 	n.closeGaps(d.join)
 	n.split(d.join)
 	n.tidy()
-	// A hole that lines tie to its outline shows only once that is taken away.
+	// A hole that is joined to its outline by lines is found only after the outline has been taken away.
 	const rounds = 3
 	var divided tally
 	for round := range rounds {
@@ -94,7 +94,7 @@ func firstRun(strokes []stroke, near float64) (run []stroke, isClosed bool) {
 	return strokes[:n], first.Sub(last).Len() <= near
 }
 
-// strokes returns those of a cycle, in its direction, and notes its edges as used.
+// strokes returns the strokes of a cycle, in its direction, and notes its edges as used.
 func (n *network) strokes(cycle []half, used []bool) (strokes []stroke) {
 	for _, h := range cycle {
 		s := n.edges[h/2].stroke
@@ -227,7 +227,7 @@ func merged(strokes []stroke) (runs []stroke) {
 	return runs
 }
 
-// padded returns the first so many bulges, with zeroes for those that are not given.
+// padded returns a number of bulges, with zeroes for those that are not given.
 func padded(bulges []float64, n int) []float64 {
 	return append(bulges, make([]float64, max(n-len(bulges), 0))...)[:n]
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // addMarks gives each piece the marks and the open lines that lie on it. Open lines elsewhere may be an outline with a gap.
@@ -74,8 +74,8 @@ func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
 	return shares
 }
 
-// clip returns what lies on a shape of a line, since the rest would be drawn on a neighbour, and the share of it that is within the outline.
-// A line that only follows the shape's edges is no mark.
+// clip returns the part of a line that lies on a shape, and the share of the line that is within the outline. The
+// rest would be drawn on a neighbour. A line that only follows the shape's edges is no mark.
 func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float64) {
 	whole, length, hasInner := true, lengthOf(e.flat), false
 	for i, b := range e.flat[1:] {

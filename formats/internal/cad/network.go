@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // network is curves that meet at their ends.
@@ -33,7 +33,7 @@ func (d *drawing) newNetwork(snap float64) *network {
 	return &network{drawing: d, snap: snap, cells: map[[2]int64][]int{}}
 }
 
-// node returns the one at a place, which it adds if there is none.
+// node returns the node at a place, and adds one if there is none.
 func (n *network) node(p geometry.Point) int {
 	cell := [2]int64{int64(math.Floor(p.X / n.snap)), int64(math.Floor(p.Y / n.snap))}
 	for _, k := range []int64{4, 0, 1, 2, 3, 5, 6, 7, 8} { // its own cell first
@@ -247,7 +247,7 @@ func (n *network) boundaries() (cycles [][]half) {
 	return cycles
 }
 
-// simple parts a walk where it comes to a node again, and keeps the cycles that enclose something.
+// simple splits a walk wherever it comes to a node again, and keeps the cycles that enclose something.
 func (n *network) simple(walk []half) (cycles [][]half) {
 	var open []half
 	left := map[int]int{} // where in open each node was left

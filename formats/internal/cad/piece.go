@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // piece is an outline with all that is cut in it or drawn on it, where it is drawn.
@@ -24,7 +24,7 @@ type piece struct {
 	layers  map[style]string // to write each style to
 }
 
-// pieces returns them in the order of the file.
+// pieces returns the drawing's pieces, in the order of the file.
 func (d *drawing) pieces() ([]*piece, error) {
 	groups, err := d.groups()
 	if err != nil {
@@ -91,7 +91,7 @@ func (d *drawing) withoutLettering(pieces []*piece) []*piece {
 	return pieces
 }
 
-// breadth returns that of a strip with the piece's area and length of edges.
+// breadth returns the width of a strip that has the piece's area and perimeter.
 func (p *piece) breadth() float64 {
 	edges := p.ring.Perimeter()
 	for _, hole := range p.holes {

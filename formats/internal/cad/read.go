@@ -9,7 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
+	"github.com/cutplan/cutplan/internal/base/curve"
 )
 
 // curveTolerance is how far a flattened curve may stand out from the true one, in millimetres.

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // svg is an SVG file, split up.
@@ -217,7 +217,7 @@ func (f *svg) use(e *element, c context) error {
 	return f.draw(used, c)
 }
 
-// shape adds an element that is drawn itself, if it is that.
+// shape adds an element if it is a path, a shape or text.
 func (f *svg) shape(e *element, c context) error {
 	line, fill := c.style.paint("stroke"), c.style.paint("fill")
 	if line+fill == "" || c.style["visibility"] == "hidden" || c.style["visibility"] == "collapse" {

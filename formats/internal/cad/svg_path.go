@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // scanner reads the numbers of an attribute, which need no space between them, as in "1-2.5.5".
@@ -27,7 +27,7 @@ func (s *scanner) more() bool {
 }
 
 func (s *scanner) fail() {
-	s.err = cmp.Or(s.err, fmt.Errorf("cannot be read from %.20q on; mend it", s.rest))
+	s.err = cmp.Or(s.err, fmt.Errorf("cannot be read from %.20q on; correct it", s.rest))
 }
 
 func (s *scanner) number() float64 {

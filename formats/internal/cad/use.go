@@ -10,8 +10,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // use is what is done with a stroke.
@@ -61,11 +61,11 @@ func (d *drawing) tells(name string) bool {
 	return d.given[strings.ToLower(name)] != "" || named(name, uncutName, cutName, markName, ignoreName)
 }
 
-// verdict is the use of a style, and what it goes by.
+// verdict is the use of a style, and the reason for it.
 type verdict struct {
 	use
 	by string // such as `layer "cut"`
-	// guessed says that no option gave it, and doubtful that no name did either.
+	// guessed says that no option gave the use, and doubtful that no layer's name did either.
 	guessed, doubtful bool
 }
 
@@ -78,7 +78,7 @@ type group struct {
 	round   bool    // they are all circles
 }
 
-// groups returns them in the order of the file, each with its use.
+// groups returns the strokes by style, in the order of the file, each group with its use.
 func (d *drawing) groups() (list []*group, err error) {
 	const most = 2000
 	known := map[style]*group{}
@@ -98,7 +98,7 @@ func (d *drawing) groups() (list []*group, err error) {
 	}
 	guessFrames(list)
 	guessByLook(list)
-	if !slices.ContainsFunc(list, func(g *group) bool { return g.use == cut }) { // so the names mean something else here
+	if !slices.ContainsFunc(list, func(g *group) bool { return g.use == cut }) { // with nothing left to cut, the names must mean something else here
 		for _, g := range list {
 			if g.guessed && !g.hidden {
 				g.use = cut
@@ -228,8 +228,8 @@ func (d *drawing) describeUses(groups []*group) {
 	}
 }
 
-// outputLayers names the layer that each style is written to, which keeps apart what the drawing keeps apart.
-// With only one for cuts, that has no name, and nor have marks that would share a layer with cuts.
+// outputLayers names the layer that each style is written to, so that what the drawing keeps apart stays apart. The name is
+// empty, for the usual layer, if all cuts have one style, or if marks would share a layer with cuts.
 func outputLayers(groups []*group) map[style]string {
 	colours, names, cuts := map[string]map[string]bool{}, map[style]string{}, map[string]bool{}
 	for _, g := range groups {

@@ -53,7 +53,7 @@ func (l *list) length(r table.Row) domain.Length {
 	if length, ok := l.Length(r, c.index, r.Cell(c.index), l.unitOf(r, c), l.unit); ok {
 		return length
 	}
-	return domain.One // so that its fault is not reported twice
+	return domain.One // a harmless value, so that the fault is not reported twice
 }
 
 func (l *list) measureLength(r table.Row, item *domain.Item) {

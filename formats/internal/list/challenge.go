@@ -23,7 +23,7 @@ var (
 
 const maxPlates = 100_000
 
-// fixed is a table whose headers are set by the challenge.
+// fixed is a table of the ROADEF 2018 challenge, whose headers are always the same.
 type fixed struct {
 	*table.Table
 	columns map[string]int
@@ -33,7 +33,7 @@ func indexOf(cells []string, name string) int {
 	return slices.IndexFunc(cells, func(cell string) bool { return table.Fold(cell) == table.Fold(name) })
 }
 
-// matches counts the names in a row. A batch counts only with one of its own names for the sides.
+// matches counts the challenge's headers in a row. A row of a batch file counts only if it has the challenge's own name for a side.
 func matches(cells, names []string) (n int) {
 	if names[0] == batchColumns[0] && indexOf(cells, names[1]) < 0 && indexOf(cells, names[2]) < 0 {
 		return 0

@@ -15,7 +15,7 @@ type column struct {
 	index  int
 	unit   string // as the header gives it
 	mapped bool   // by the user
-	// guessed says that the header is not one of the synonyms, so the cells must bear it out.
+	// guessed says that the header is not a known name, so the column counts only if its cells look right.
 	guessed bool
 	stage   stage
 	shown   field // if set, what the user is told that it is read as

@@ -28,7 +28,7 @@ type dialect struct {
 
 var (
 	dialects map[domain.Process]dialect
-	// bars is that of guillotine lists with lengths alone.
+	// bars is the dialect of guillotine lists that have lengths alone.
 	bars dialect
 )
 

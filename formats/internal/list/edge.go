@@ -50,7 +50,7 @@ func parseBand(pair, unit string) (name string, allowance domain.Length, err err
 	return table.Fold(pair[:max(i, 0)]), allowance, err
 }
 
-// tickedBand is the name of one that a list only ticks.
+// tickedBand is the name of an edge band that a list marks only with a tick.
 const tickedBand = "band"
 
 // edges returns a function that gives an item the edges of its row, and one that tells of the bands with no thickness.

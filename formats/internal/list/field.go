@@ -150,7 +150,7 @@ const (
 	weightWords = "weight grossweight gewicht poids peso"
 )
 
-// limits joins each bound to each noun, both ways round.
+// limits returns headers such as "minlength" and "lengthmin", for each bound and each noun.
 func limits(bounds, nouns string) string {
 	var names []string
 	for bound := range strings.FieldsSeq(bounds) {

@@ -60,7 +60,7 @@ func (l *list) saysW() bool {
 	return *l.hasW
 }
 
-// grain reads a row's.
+// grain reads the grain of a row.
 func (l *list) grain(r table.Row) grain {
 	cell := r.Cell(l.at(grainField))
 	if cell == "" {

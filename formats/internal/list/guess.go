@@ -51,7 +51,7 @@ const (
 var (
 	rawWords      = regexp.MustCompile(`\b(cut|cutting|raw|rough|blank|saw|gross|brut|brute|debit|corte|taglio|roh|zuschnitt)(mass|lange|breite|hohe|length|width)?\b`)
 	finishedWords = regexp.MustCompile(`\b(finish|finished|final|net|fini|finie|fertig)(mass|lange|breite|hohe|length|width)?\b`)
-	// fillers say nothing of what a column holds.
+	// fillers are words in a header that say nothing of what its column holds.
 	fillers = strings.Fields("part parts piece item panel board sheet plate stock glass pane component element detail body overall actual " +
 		"of the per de du des del della di la le a bounding box bbox size dim value name code type description teil teile platten zuschnitts")
 	// elsewhere are words that make a column one about something else than the piece.
@@ -121,7 +121,7 @@ func guess(words []string) meaning {
 	return meaning{}
 }
 
-// cells returns those of a column that are not empty, as far as a sample goes.
+// cells returns a sample of a column's cells that are not empty.
 func (l *list) cells(column int) (cells []string) {
 	const sample = 2000
 	for _, r := range l.Rows[:min(len(l.Rows), sample)] {
@@ -136,7 +136,7 @@ func all(cells []string, holds func(string) bool) bool {
 	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !holds(cell) })
 }
 
-// bearsOut reports whether a column's cells are what its guessed field would have.
+// bearsOut reports whether a column's cells look right for the field that was guessed.
 func (l *list) bearsOut(c column) bool {
 	cells := l.cells(c.index)
 	share := func(holds func(string) bool) bool {

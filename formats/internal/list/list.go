@@ -213,7 +213,7 @@ func (l *list) choose(columns []column) error {
 	return nil
 }
 
-// settleNombre tells the French for a count from the Spanish for a name, by the language of the sides.
+// settleNombre decides whether a column "Nombre" is the French for a count or the Spanish for a name, by the language of the other headers.
 func (l *list) settleNombre(columns []column) {
 	counted := slices.ContainsFunc(columns, func(c column) bool { return c.field == quantityField })
 	for i, c := range columns {
@@ -226,7 +226,7 @@ func (l *list) settleNombre(columns []column) {
 	}
 }
 
-// settleNumber refuses a column "Number" that could be a count, since it does not just number the rows.
+// settleNumber refuses a column "Number" whose cells could be quantities, since they do not just number the rows.
 func (l *list) settleNumber() error {
 	id, ok := l.columns[idField]
 	if !ok || id.mapped || l.has(quantityField) || !slices.Contains([]string{"number", "num", "numero"}, table.Fold(l.Header[id.index])) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/material"
+	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 // boardKind is a material with its thickness.
@@ -45,7 +45,7 @@ func (l *list) material(r table.Row) (name string, thickness domain.Length) {
 	return name, thickness
 }
 
-// withOddThickness adds a thickness in words to a name, if the material has others in the list.
+// withOddThickness adds a thickness such as "16 ga" to a material's name, if the list has that material in other thicknesses too.
 func (l *list) withOddThickness(name, thickness string) string {
 	if l.varied == nil {
 		l.varied = map[string]bool{}

@@ -48,7 +48,8 @@ func (l *list) gatherPoints() {
 		first := known[[2]string{order, name}]
 		l.points[first] = append(l.points[first], r)
 	}
-	// Anywhere else, or with a later number, a lone point is more likely one of another outline, misnamed.
+	// A lone point is skipped only in the last row. Anywhere else, or with a number above the
+	// first, it more likely belongs to another outline and is misnamed.
 	if n := len(firsts) - 1; n > 0 && firsts[n].Number == l.Rows[len(l.Rows)-1].Number && firsts[n].Cell(l.at(pointField)) == firsts[0].Cell(l.at(pointField)) {
 		l.Notef("warning: skipped row %d, since the outline %.40q has only that one point", firsts[n].Number, name)
 		firsts = firsts[:n]

@@ -12,7 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/material"
+	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 var ptxStart = regexp.MustCompile(`^(\x{feff})?\s*"?(HEADER|PARTS_REQ)"? *, *\d`)
@@ -22,7 +22,7 @@ func IsPTX(name string, data []byte) bool {
 	return strings.EqualFold(filepath.Ext(name), ".ptx") || ptxStart.Match(data[:min(len(data), 100)])
 }
 
-// ptxFields names those of each kind of record that is read, as far as they are used.
+// ptxFields names the fields of each kind of record, as far as they are read.
 var ptxFields = map[string][]string{
 	"HEADER":    {"version", "title", "units"},
 	"JOBS":      {"job", "name", "description", "order date", "cut date", "customer"},
@@ -95,7 +95,7 @@ func (f *ptx) each(kind string) iter.Seq[record] {
 	}
 }
 
-// at returns the column of a field, and has faults named by this kind of record.
+// at returns the column of a field. Later faults are named by this kind of record.
 func (r record) at(name string) int {
 	r.Header = append(r.Header[:0], "record")
 	r.Header = append(r.Header, ptxFields[strings.ToUpper(r.Cell(0))]...)
@@ -108,13 +108,13 @@ func (r record) faultf(name, format string, args ...any) {
 	r.Faultf(r.Row, r.at(name), format, args...)
 }
 
-// length returns 0 for an empty field.
+// length reads a field as a length, or 0 if it is empty.
 func (r record) length(name string) domain.Length {
 	l, _ := r.Length(r.Row, r.at(name), cmp.Or(r.text(name), "0"), r.from, r.to)
 	return l
 }
 
-// count returns 0 for an empty field.
+// count reads a field as a whole number, or 0 if it is empty.
 func (r record) count(name string) domain.Count {
 	if r.text(name) == "" {
 		return 0
@@ -170,7 +170,7 @@ func (f *ptx) boards() (stock []domain.Stock) {
 	metres, _ := table.Scale(f.to, "m")
 	for r := range f.each("BOARDS") {
 		s := domain.Stock{ID: domain.StockID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
-		if s.Material, s.Thickness = r.material(); s.Quantity == 0 || s.Quantity >= 9999 { // as programs write "plenty"
+		if s.Material, s.Thickness = r.material(); s.Quantity == 0 || s.Quantity >= 9999 { // programs write such a quantity for "as many as needed"
 			s.Quantity, s.Unlimited = 0, true
 		}
 		if r.text("cost") != "" {

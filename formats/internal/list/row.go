@@ -215,8 +215,8 @@ func (l *list) ids(rows []table.Row, own, name int) []string {
 	return ids
 }
 
-// numberRepeats tells apart the ids that a list uses again, as many do for each material or cabinet.
-// Under the header "ID", one that comes twice with one material is more likely a slip, and stays to be refused.
+// numberRepeats adds a number to each id that a list uses again, as many lists do for each material or cabinet. Under the
+// header "ID", an id that comes twice with one material is more likely a mistake, and is left to be refused.
 func (l *list) numberRepeats(ids []string, rows []table.Row, own int) {
 	if own < 0 || l.kind != itemList {
 		return

@@ -42,7 +42,7 @@ func (l *list) settleSides() error {
 func (l *list) settleThirdSide() error {
 	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !l.has(f) })
 	if isSettled := l.columns[widthField].mapped && l.columns[heightField].mapped; len(sides) > 2 && !isSettled && !l.takeThickness(sides) {
-		// A guess must not spoil a list that has two sides without it.
+		// A column that was only guessed to be a side is dropped if the list has two sides without it.
 		for _, f := range slices.Backward(sides) {
 			if l.columns[f].guessed && len(sides) > 2 {
 				delete(l.columns, f)

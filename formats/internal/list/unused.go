@@ -81,7 +81,7 @@ func (l *list) doubt(c column) (why, advice string) {
 	cells, header := l.cells(c.index), table.Fold(l.Header[c.index])
 	takes := func(f field) bool { return slices.Contains(l.dialect.fields[l.kind], f) }
 	used := l.at(c.field)
-	if isSide(c.field) { // they have been renamed
+	if isSide(c.field) { // the columns of the sides have been renamed by now
 		used = -1
 	}
 	switch {

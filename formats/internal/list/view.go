@@ -25,14 +25,14 @@ type ViewRow struct {
 	Item domain.PieceID `json:"item,omitzero"`
 }
 
-// view takes the rows as they were before any was left out.
+// view returns the table for a preview, with all its rows, even those that were left out.
 func (l *list) view(rows []table.Row) View {
 	v := View{
 		Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
 		Rows: make([]ViewRow, len(rows)), Faults: append([]table.Spot{}, l.Spots...),
 	}
 	for f, c := range l.columns {
-		// A side goes by its own header, so that naming every column as it is shown gives the same reading.
+		// A side is shown under the name of its own header, so that sending the shown fields back gives the same reading.
 		if v.Fields[c.index] = string(f); isSide(f) {
 			v.Fields[c.index] = string(l.understood[c.index].field)
 		}

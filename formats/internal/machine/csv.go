@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/spreadsheet"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // placing is how the pieces of one process are placed: its own columns, and what fills them.

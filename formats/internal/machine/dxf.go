@@ -12,9 +12,9 @@ import (
 	"unicode/utf16"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/view/contour"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // dxf writes release 12, which every CAD program and machine reads, or else release 2000.
@@ -78,7 +78,7 @@ func (f *dxf) tags(tags ...string) {
 	}
 }
 
-// modernTags writes those that release 12 does not have.
+// modernTags writes tags only in release 2000.
 func (f *dxf) modernTags(tags ...string) {
 	if f.modern {
 		f.tags(tags...)

@@ -65,7 +65,7 @@ func (f *dxf) spaces() {
 	f.model = owners[0]
 }
 
-// table writes one, and calls rest for what each entry has beside its name.
+// table writes a table. It calls rest for what each entry has beside its name.
 func (f *dxf) table(kind, class string, names []string, rest func(i int)) {
 	f.object("TABLE", "0", "AcDbSymbolTable", "2 "+kind)
 	f.tags("70 " + strconv.Itoa(len(names)))
@@ -87,7 +87,7 @@ func (f *dxf) object(kind, owner, class string, first ...string) {
 	f.modernTags("5 "+f.handle(), "330 "+owner, "100 "+class)
 }
 
-// handle returns that of the last object.
+// handle returns the handle of the last object.
 func (f *dxf) handle() string { return fmt.Sprintf("%X", f.handles) }
 
 func (f *dxf) end() {

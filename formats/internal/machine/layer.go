@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // The layers of every drawing, and that of the marks that have none of their own.
@@ -26,7 +26,7 @@ type layer struct {
 var (
 	usualLayers = []layer{{"0", 7}, {sheetLayer, 8}, {pieceLayer, 5}, {cutLayer, 6}, {remnantLayer, 3}, {defectLayer, 1}, {textLayer, 7}}
 	layerOfKind = map[string]string{"sheet": sheetLayer, "remnant": remnantLayer, "pile": pieceLayer, "piece": pieceLayer}
-	// colourNames has each at its AutoCAD number, less one.
+	// colourNames holds the name of each AutoCAD colour, at its number less one.
 	colourNames = []string{"red", "yellow", "green", "cyan", "blue", "magenta", "black"}
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // otdDepths holds the letter of each depth.

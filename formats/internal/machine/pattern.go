@@ -15,8 +15,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/curve"
-	"github.com/cutplan/cutplan/internal/cuttree"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // pattern is a layout as saws and glass tables take it: the size of each part, parents first.
@@ -99,7 +99,7 @@ func (p *pattern) add(parent *cuttree.Part, wanted map[domain.Rect]*domain.Item)
 	at, _ := span(parent.Rect)
 	for _, child := range parent.Children {
 		from, size := span(child.Rect)
-		for ; at < from && p.rules.Kerf > 0; at += p.rules.Kerf { // the blade alone takes this
+		for ; at < from && p.rules.Kerf > 0; at += p.rules.Kerf { // this much is taken by the blade alone
 			p.parts = append(p.parts, part{depth: child.Stage})
 		}
 		own := len(p.parts)

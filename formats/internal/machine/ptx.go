@@ -18,7 +18,7 @@ const (
 	ptxFarEnd = 90
 )
 
-// records are those of one kind, each with the number of times that it is used.
+// records holds the PTX records of one kind, each with the number of times that it is used.
 type records struct {
 	lines []string // without what is only known at the end
 	uses  []int
@@ -43,7 +43,7 @@ type ptx struct {
 	ruler
 	job                               domain.Job
 	materials, boards, parts, offcuts records
-	pieces                            []domain.Item // beside parts
+	pieces                            []domain.Item // one for each of parts
 	runs                              []run
 }
 
@@ -79,7 +79,7 @@ func WritePTX(w io.Writer, job domain.Job, plan domain.Plan) error {
 	return out.Flush()
 }
 
-// ptxText quotes a user's text. Not every reader knows doubled quotes, so it has none.
+// ptxText quotes a user's text. Not every reader understands doubled quotes, so quotes within it are replaced.
 func ptxText(text string) string { return `"` + strings.ReplaceAll(latin(text), `"`, "''") + `"` }
 
 func (f *ptx) add(p pattern) {
@@ -89,7 +89,7 @@ func (f *ptx) add(p pattern) {
 	} else {
 		own.kind = 1
 	}
-	// Trims go by the rips, so a material has a second record if it is ripped both ways and they differ.
+	// PTX gives trims relative to the rip cuts. So a material gets a second record if it is ripped both ways and its trims then differ.
 	material := f.materials.use(fmt.Sprintf(`%s,"",%s,%d,%s,%[4]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), own.book, f.of(p.rules.Kerf),
 		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "")
 	entry, _, _ := strings.Cut(string(p.unit.ID), "~")
@@ -112,7 +112,7 @@ func (f *ptx) add(p pattern) {
 	}
 }
 
-// name counts what a part is, and returns how a cut refers to that.
+// name counts the piece or the offcut that a part is, and returns the name by which a cut refers to it.
 func (f *ptx) name(p part, material int) string {
 	switch {
 	case p.isRemnant:

@@ -9,8 +9,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/list"
-	"github.com/cutplan/cutplan/internal/cuttree"
-	"github.com/cutplan/cutplan/internal/spreadsheet"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // suitsChallenge returns an error unless the challenge's cut tree can hold the job's plans.

@@ -67,7 +67,7 @@ func (d document) addFonts() {
 	d.AddUTF8FontFromBytes("own", "", goregular.TTF)
 	d.AddUTF8FontFromBytes("own", "B", gobold.TTF)
 	if d.Font != nil {
-		d.AddUTF8FontFromBytes("extra", "", slices.Clone(d.Font.data)) // the library writes in it
+		d.AddUTF8FontFromBytes("extra", "", slices.Clone(d.Font.data)) // the library changes the bytes that it is given
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 	"github.com/boombuler/barcode/qr"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // labelSheet is a page of labels, measured in millimetres.
@@ -114,7 +114,7 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 	if piece.Finished() != "" {
 		edges = o.Say("cut %s", drawing.Size(piece.Item.CutSize())) + "; " + edges
 	}
-	// The id stands once: as the name, if there is no other.
+	// The id is printed once: as the name, if the piece has no other.
 	id := string(piece.Piece)
 	if piece.Item.Label == "" {
 		id = ""

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // listing is a table on paper.
@@ -77,7 +77,7 @@ func (d document) print(blocks []block) {
 	}
 }
 
-// letterWidth is that of a figure, in millimetres, when it is set as small as a table may set it.
+// letterWidth is the width of a digit, in millimetres, at the smallest size that a table may use.
 const letterWidth, cellPadding = 1.45, 2.5
 
 func widthFor(text string) float64 {
@@ -95,7 +95,7 @@ func (l listing) measured() listing {
 	return l
 }
 
-// stretched returns the listing at a width, which one column of names makes up.
+// stretched widens a listing to a width, by widening one column of names.
 func (l listing) stretched(names int, width float64) listing {
 	const least = 12
 	l = l.measured()

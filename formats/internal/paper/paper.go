@@ -7,8 +7,8 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
-	"github.com/cutplan/cutplan/internal/words"
+	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // Options say how papers are printed. The zero value prints in English, and all labels on the usual sheet.

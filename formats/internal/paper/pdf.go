@@ -6,7 +6,7 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // The measures of a page, in millimetres: A4.

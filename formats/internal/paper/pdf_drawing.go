@@ -7,7 +7,7 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // draw sets a drawing at the left margin, with its top at a height.

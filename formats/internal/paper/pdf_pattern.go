@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 const (
@@ -14,7 +14,7 @@ const (
 	tableWidth = 67.0
 	// A drawing shrinks in steps, to no less than leastScale of the page, to keep its tables on that page.
 	leastScale, scaleStep = 0.64, 0.03
-	// Their rows shrink first.
+	// The rows of the tables shrink before the drawing does.
 	leastRowHeight = 3.3
 )
 

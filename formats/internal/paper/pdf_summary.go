@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // summary prints what to fetch, what is left out, what is made, and on which layouts.

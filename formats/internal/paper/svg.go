@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/drawing"
+	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 // The measures of the SVG page, in pixels.

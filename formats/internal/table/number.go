@@ -11,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// mark is a set of characters that numbers have shown to be the decimal mark.
+// mark is a set of the characters that could be the decimal mark.
 type mark int
 
 const (
@@ -64,7 +64,7 @@ func (t *Table) Survey(columns ...int) {
 	}
 }
 
-// number reads a length with any marks. With tiny set, a number below 10 with three decimals is implausible.
+// number reads a length that may have decimal and thousands marks. With tiny set, a number such as 1.200 is not taken to be below 10.
 func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length, error) {
 	plain, err := t.plain(text, r, column, tiny)
 	if err != nil {

@@ -45,14 +45,14 @@ type Table struct {
 	// Notes say what was assumed in reading it.
 	Notes  []string
 	Faults domain.Faults
-	// Spots holds the first of the faults that are in rows, by their places.
+	// Spots holds the first few faults, each with its row and column.
 	Spots []Spot
 
 	options Options
 	comma   rune      // between cells; 0 in a workbook
 	width   int       // of the header, with any empty cells at its end
 	book    *workbook // nil in a text file
-	decimal mark      // as far as the numbers show
+	decimal mark      // what the numbers so far show it to be
 }
 
 // Spot is a fault in a cell or, if Column is -1, in a row.
@@ -236,7 +236,7 @@ func (r *Row) Swap(a, b int) {
 	}
 }
 
-// Trial returns a copy to try cells on, whose faults are not the file's.
+// Trial returns a copy of the table on which cells can be tried. Its faults are not reported.
 func (t *Table) Trial() *Table {
 	trial := *t
 	trial.Faults, trial.Spots = domain.Faults{}, nil
@@ -267,7 +267,7 @@ func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.Title()+": "+fmt.Sprintf(format, args...))
 }
 
-// Warning begins a note that the user must read, since the plan may be wrong without it.
+// Warning is the prefix of a note that the user must read, since the plan may be wrong without it.
 const Warning = "warning: "
 
 // Warnf records something that was assumed, and could change what is cut.
@@ -285,7 +285,7 @@ func (t *Table) Aligned(r Row) bool {
 	return false
 }
 
-// FaultsIn returns those of a job that was read, to be told by their places in its file.
+// FaultsIn returns the faults of a job that was read, so that each can be reported at its place in the file.
 func FaultsIn(job domain.Job) []domain.Fault {
 	if invalid, ok := errors.AsType[*domain.Error](job.Validate()); ok {
 		return invalid.Faults

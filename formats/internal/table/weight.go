@@ -13,7 +13,7 @@ import (
 // inKilograms holds each unit of weight.
 var inKilograms = map[string]*big.Rat{"kg": big.NewRat(1, 1), "g": big.NewRat(1, 1000), "t": big.NewRat(1000, 1), "lb": big.NewRat(45359237, 1e8)}
 
-// A "ton" is left out, since there are three.
+// A "ton" is left out, since it has three meanings.
 var weightNames = map[string]string{
 	"kgs": "kg", "kilo": "kg", "kilos": "kg", "kilograms": "kg", "grams": "g", "tonne": "t", "tonnes": "t", "tonnen": "t", "lbs": "lb", "pounds": "lb",
 }

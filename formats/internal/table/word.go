@@ -44,7 +44,7 @@ func (t *Table) RefuseErrors(column int) {
 		if cell := r.Cell(column); cell == noValue {
 			t.Faultf(r, column, "its formula was saved with no value, and cannot be worked out here; open the workbook in a spreadsheet, and save it again")
 		} else if cell != "" && (cell[0] == '#' || cell[0] == 'E') && errorValue.MatchString(cell) {
-			t.Faultf(r, column, "%s is a spreadsheet's error; mend its formula", cell)
+			t.Faultf(r, column, "%s is a spreadsheet's error; correct its formula", cell)
 		}
 	}
 }

@@ -121,7 +121,7 @@ func (w *workbook) readSheet(t *Table, b *builder) (err error) {
 	return nil
 }
 
-// values returns those of each row of a sheet. The sheets before it had so many cells.
+// values returns the cells of each row of a sheet. It is given the number of cells in the sheets before, for the limit.
 func (w *workbook) values(t *Table, cells int) (values [][]string, err error) {
 	rows, err := w.Rows(t.Sheet)
 	if err != nil {

@@ -77,7 +77,7 @@ func readPart(archive *zip.Reader, name string, read func(*xml.Decoder) error) e
 	}
 	defer part.Close()
 	decoder := xml.NewDecoder(part)
-	decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return charmap.ISO8859_1.NewDecoder().Reader(in), nil } // any will do for markup
+	decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return charmap.ISO8859_1.NewDecoder().Reader(in), nil } // only the markup is read, so the encoding does not matter
 	return read(decoder)
 }
 

@@ -15,7 +15,7 @@ import (
 const (
 	// maxClaims keeps a task that kills its workers from killing them all.
 	maxClaims = 3
-	// A worker that is alive is given up after twice its time, and overrun more.
+	// A task is taken from a live worker after twice its time limit plus overrun.
 	overrun = time.Minute
 )
 
@@ -35,7 +35,7 @@ func (p *Pool) newOffer(way lane, body []byte, s settings, progress func(domain.
 	return o
 }
 
-// withdraw ends an offer. Its ticket, if still queued, is dropped by the worker that draws it.
+// withdraw ends an offer. If its ticket is still queued, the worker that takes it is told to drop it.
 func (p *Pool) withdraw(o *offer) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -19,7 +19,7 @@ import (
 
 var errDropped = errors.New("the server no longer wants it")
 
-// claim is a worker's side of a ticket.
+// claim is a task, as the worker that has taken its ticket sees it.
 type claim struct {
 	*worker
 	id     string
@@ -49,7 +49,7 @@ func (c *claim) run(ctx context.Context) {
 	case ctx.Err() != nil:
 		err = context.Cause(ctx)
 	case err != nil:
-		_, _ = c.call(ctx, call{Operation: fail, Error: fmt.Sprintf("%.300s", err)}) // silence would tell the server too
+		_, _ = c.call(ctx, call{Operation: fail, Error: fmt.Sprintf("%.300s", err)}) // if this is lost, the server notices the silence
 	default:
 		err = c.deliver(ctx, result)
 	}
@@ -120,8 +120,8 @@ func (c *claim) deliver(ctx context.Context, result []byte) error {
 	return nil
 }
 
-// call asks the server until it answers, or has been silent for the grace period. Before any work is at
-// stake, it gives up at once on a server that is not there: one that comes back issues its tickets again.
+// call repeats a request until the server answers, or has been silent for the grace period. Before the work
+// has begun it gives up at once, since a server that comes back queues its tickets again.
 func (c *claim) call(ctx context.Context, request call) (a answer, err error) {
 	request.Ticket, request.Claim = c.ticket.ID, c.id
 	for began := time.Now(); ; pause(ctx, c.beat) {

@@ -19,8 +19,8 @@ import (
 	"github.com/nats-io/nkeys"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/natstest"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/natstest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func plantAt(t *testing.T, a Address) *plant {

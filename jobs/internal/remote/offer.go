@@ -10,7 +10,7 @@ import (
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
-// offer is the server's side of a ticket.
+// offer is a task, as the server that has queued its ticket sees it.
 type offer struct {
 	id       string
 	lane     lane
@@ -25,7 +25,7 @@ type offer struct {
 	err            error
 
 	mu      sync.Mutex
-	uploads map[string][]byte // by claim, for each that there has been
+	uploads map[string][]byte // the result so far, by the id of each claim
 	heard   time.Time         // at the last call
 	began   time.Time         // at the first call of the last claim
 	wrapUp  bool
@@ -57,7 +57,7 @@ func (o *offer) answer(c call, chunkSize int) answer {
 	switch c.Operation {
 	case fetch:
 		s := o.settings
-		if o.lane == extra && s.Time > 0 { // it ends when the first does
+		if o.lane == extra && s.Time > 0 { // an extra copy ends when the original does
 			s.Time = max(s.Time-time.Since(o.made), time.Millisecond)
 		}
 		return answer{Chunk: chunkOf(o.body, c.Chunk.Offset, chunkSize), Settings: s}

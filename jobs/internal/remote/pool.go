@@ -20,7 +20,7 @@ import (
 const (
 	// maxShort is the most time that a task in the short lane has, unless it is a repair.
 	maxShort = time.Second
-	// maxExtras bounds the copies of one task. Each wins less than the one before.
+	// maxExtras bounds the extra copies of one task. Each further copy gains less.
 	maxExtras = 7
 )
 
@@ -39,7 +39,7 @@ type Pool struct {
 type sighting struct {
 	at   time.Time
 	busy bool
-	// idleSince is when it was first seen with no long task, since its last.
+	// idleSince is when the worker was last seen busy with a long task, or else first seen.
 	idleSince time.Time
 }
 
@@ -98,7 +98,8 @@ func (p *Pool) Workers() (live, idle int) {
 	return len(p.workers), idle
 }
 
-// isDrawing reports whether some worker takes long tasks. One that has stood idle for a grace period beside a ticket does not, whatever it says.
+// isDrawing reports whether some worker seems to take long tasks. One that has stayed idle
+// for a grace period while a ticket waits cannot be reading the queue.
 func (p *Pool) isDrawing(grace time.Duration) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -165,8 +166,8 @@ func (p *Pool) Replan(ctx context.Context, task planner.Task, opts planner.Optio
 	}
 }
 
-// awaitRoom takes a place among the tasks that are solved here. It reports false if
-// ctx ends first or, where the workers deserve another try, if they come back.
+// awaitRoom waits until the server may solve one more long task itself. It reports
+// false if ctx ends first or, with retry, if the workers come back.
 func (p *Pool) awaitRoom(ctx context.Context, retry bool) bool {
 	for {
 		select {

@@ -21,7 +21,7 @@ const (
 	maxBody = 1 << 30
 )
 
-// lane is a queue of its own in the stream.
+// lane is one of the queues in the stream: for short tasks, long ones, or extra copies.
 type lane string
 
 const (
@@ -40,7 +40,7 @@ type timing struct {
 	claim time.Duration
 	// A server solves a task itself after this much silence. Workers wait as long for the server.
 	shortGrace, longGrace time.Duration
-	// linger is how long a task's first plan waits for those of its extras.
+	// linger is how long a task's plan waits for the plans of its extra copies.
 	linger time.Duration
 }
 
@@ -100,7 +100,7 @@ type answer struct {
 	Settings settings `json:"settings,omitzero"`
 }
 
-// settings are what sets the tickets of one task apart.
+// settings are the options in which the copies of one task differ.
 type settings struct {
 	Time   time.Duration `json:"time,omitzero"`
 	Work   int64         `json:"work,omitzero"`
@@ -118,7 +118,7 @@ func pack[T any](value T) ([]byte, error) {
 	return body.Bytes(), err
 }
 
-// unpack refuses unknown fields: they would be rules that this release does not keep.
+// unpack refuses unknown fields, since they could be rules that this release would ignore.
 func unpack[T any](body []byte) (value T, err error) {
 	r, err := gzip.NewReader(bytes.NewReader(body))
 	if err != nil {

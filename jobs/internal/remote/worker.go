@@ -91,7 +91,7 @@ func (w *worker) idleContext() context.Context {
 	return w.idle
 }
 
-// drain takes a lane's tickets until ctx ends. It asks for one only when it is free, so that none waits behind another.
+// drain takes tickets from a lane until ctx ends. It asks for one only when it is free, so that no ticket waits at a busy worker.
 func (w *worker) drain(ctx context.Context, way lane, take func(jetstream.Msg)) {
 	var consumer jetstream.Consumer
 	for ctx.Err() == nil {

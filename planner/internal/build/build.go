@@ -26,8 +26,8 @@ const (
 	usualYield = 0.85
 )
 
-// SolveRest completes a draft with no regard for old layouts. If rival, a complete
-// draft, begins in the same way, the search starts from it.
+// SolveRest completes a draft with no regard for old layouts. If rival is a complete
+// draft that begins with the same layouts, the search starts from it.
 func SolveRest(ctx context.Context, d, rival *draft.Draft) *draft.Draft {
 	from := len(d.Layouts)
 	placeUrgent(ctx, d)
@@ -55,7 +55,7 @@ func PackLast(ctx context.Context, d *draft.Draft) *draft.Draft {
 	return d
 }
 
-// finish places all that is still wanted. The first so many layouts are fixed.
+// finish places all the pieces that are still wanted. It leaves a number of layouts at the front alone.
 func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) *draft.Draft {
 	if d.Count(draft.Wanted) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
 		return PackLast(ctx, d)
@@ -80,7 +80,7 @@ func report(d *draft.Draft, rest []domain.Layout) {
 	d.Budget.Progress(totals)
 }
 
-// sequel returns the layouts with which rival goes on from d, if the solver can start from them.
+// sequel returns the layouts that follow d's in rival, if the solver can start from them.
 func sequel(d *draft.Draft, rival *draft.Draft) []domain.Layout {
 	n := len(d.Layouts)
 	if rival == nil || len(rival.Layouts) < n || !slices.EqualFunc(d.Layouts, rival.Layouts[:n], domain.Layout.Equal) {

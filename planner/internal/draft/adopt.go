@@ -18,7 +18,7 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	standing, proposed := current.Keep(r.Old), ByStock(layouts)
 	ahead := r.PinnedAhead(r.Old)
 	for i, l := range r.Old[:standing] {
-		// The pinned layouts at the front give up their turns only to pieces that they wait for, or to a layout that has lost its unit.
+		// A pinned layout at the front may be put back only for pieces that it waits for, or for a layout that has lost its unit.
 		keepsTurn := i >= ahead || standing < len(r.Old) || len(r.Task.Lost) > 0 || i < len(layouts) && layouts[i].Stock == l.Stock
 		if r.IsPinned(l) && (!SameWork(l, proposed[l.Stock]) && (i < ahead || standing == len(r.Old)) || !keepsTurn) {
 			return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s is now pinned", l.Stock)
@@ -33,8 +33,7 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	return r.Plan(d)
 }
 
-// Overlooks reports whether a piece is unplaced that the proposal never knew of,
-// or one for which there is now stock.
+// Overlooks reports whether the proposal is out of date: it does not know of some unplaced piece, or there is now stock for one.
 func Overlooks(unplaced []domain.Unplaced, proposal domain.Plan) bool {
 	reasons := make(map[domain.PieceID]domain.Reason, len(proposal.Unplaced))
 	for _, u := range proposal.Unplaced {

@@ -16,7 +16,7 @@ const (
 	reservePerPiece, reservePerItem = 3 * time.Microsecond, 7 * time.Microsecond
 )
 
-// Options are the planner's exported options, which describe the fields.
+// Options are the same as planner.Options, which describes the fields.
 type Options struct {
 	Time     time.Duration
 	Work     int64
@@ -83,7 +83,7 @@ func (b *Budget) Briefly(work int64, step func()) {
 	b.Work, b.work = limit, left-(work-b.work)
 }
 
-// Spent reports whether only work that the plan cannot do without should go on.
+// Spent reports whether the budget is used up. Only work that the plan cannot do without should then go on.
 func (b *Budget) Spent(ctx context.Context) bool {
 	return ctx.Err() != nil || b.Work > 0 && b.work <= 0 || !b.deadline.IsZero() && time.Now().After(b.deadline)
 }

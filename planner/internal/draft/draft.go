@@ -16,14 +16,14 @@ type Draft struct {
 	Layouts []domain.Layout
 	Placed  []bool // by piece
 	Used    map[domain.StockID]bool
-	// Proof is the solver's result, if that is the whole plan.
+	// Proof is the solver's result, with its bound, if the draft is nothing but that result.
 	Proof *search.Result
 
 	heads     map[string]int // by stack: how many pieces at its front are placed
 	racksLeft Racks
 }
 
-// Draft returns a new draft of layouts that are known to stand.
+// Draft returns a new draft of layouts that are known to be valid in this order.
 func (p *Planning) Draft(layouts []domain.Layout) *Draft {
 	d := &Draft{Planning: p, Placed: make([]bool, len(p.Todo)), Used: map[domain.StockID]bool{}, heads: map[string]int{}, racksLeft: maps.Clone(p.racks)}
 	d.Add(layouts...)
@@ -33,7 +33,7 @@ func (p *Planning) Draft(layouts []domain.Layout) *Draft {
 // Prefix returns a new draft of the first n layouts.
 func (d *Draft) Prefix(n int) *Draft { return d.Draft(d.Layouts[:n]) }
 
-// Add appends layouts that are known to stand.
+// Add appends layouts that are known to be valid there.
 func (d *Draft) Add(layouts ...domain.Layout) {
 	for _, l := range layouts {
 		d.Used[l.Stock] = true
@@ -119,7 +119,7 @@ func (d *Draft) IsNext(pc *Piece, others map[*Piece]bool) bool {
 	return true
 }
 
-// Keep adds layouts for as long as they stand, and returns how many did.
+// Keep adds layouts until one is not valid in its place, and returns how many it added.
 func (d *Draft) Keep(layouts []domain.Layout) int {
 	for i, l := range layouts {
 		if !d.Stands(l) {

@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// Claim is how strong a piece's right is to a place on the units being solved.
+// Claim says how strongly a piece should be preferred for the units that are being solved.
 type Claim int
 
 // The claims, from the weakest.
@@ -21,8 +21,7 @@ const (
 )
 
 const (
-	// maxOffered bounds the pieces that are merely welcome: a few units cannot
-	// hold more, and each one slows the search.
+	// maxOffered bounds the pieces with the weakest claim. A few units cannot hold more, and each piece slows the search.
 	maxOffered = 400
 )
 
@@ -102,7 +101,7 @@ func (p *Planning) Fitting(pieces []search.Piece, stock []domain.Stock) []search
 	})
 }
 
-// AddPieces returns l with more pieces in it, if any will go. The later layouts still stand after it.
+// AddPieces returns l with more pieces in it, if any will fit. The later layouts stay valid after it.
 func (d *Draft) AddPieces(ctx context.Context, share float64, l domain.Layout, later []domain.Layout, claimOf func(*Piece) Claim) domain.Layout {
 	own := d.PiecesOn(l)
 	pieces := d.Offer(later, func(pc *Piece) Claim {

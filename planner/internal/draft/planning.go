@@ -53,9 +53,9 @@ type Wave = search.Wave
 // The waves.
 const (
 	Unhurried Wave = iota
-	// BehindOthers is a rush piece that its stack holds up, and those that do so.
+	// BehindOthers is the wave of a rush piece that ordinary pieces of its stack hold up, and of those pieces.
 	BehindOthers
-	// AtOnce is a rush piece or a remake that nothing ordinary holds up.
+	// AtOnce is the wave of a rush piece or a remake that no ordinary piece holds up.
 	AtOnce
 )
 

@@ -26,7 +26,7 @@ type Process struct {
 	Endless func(domain.Stock) bool
 	// Rework, if set, solves the rest of a plan again with a price on each layout that it changes.
 	Rework func(context.Context, search.Rework, search.Effort) search.Result
-	// Settle, if set, makes good a layout from which pieces have been taken.
+	// Settle, if set, makes a layout valid again after pieces have been taken from it.
 	Settle func(domain.Index, domain.Layout) domain.Layout
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// Task is the planner's exported task, which describes its fields.
+// Task is the same as planner.Task, which describes the fields.
 type Task struct {
 	domain.Situation
 	Mode    domain.Mode
@@ -34,12 +34,12 @@ type Replanning struct {
 	ChangePrice, ChangeShare float64
 
 	pinned map[domain.StockID]domain.Layout
-	source map[domain.PieceID]*domain.Layout // in Former
+	source map[domain.PieceID]*domain.Layout // the layout of Former that holds each piece
 	lost   map[domain.StockID]domain.Stock
 }
 
-// halvingDrift keeps small repairs from adding up to a wasteful day. Once they have
-// wasted this share of the stock, a change has half its price; at three times that, a tenth.
+// halvingDrift keeps small repairs from adding up to a wasteful day. Once they have wasted this share of the
+// stock, the price of a change is halved. At three times this share, it is a tenth.
 const halvingDrift = 0.009
 
 // NewReplanning splits the task's plan into its frozen and its planned layouts.

@@ -107,7 +107,7 @@ func (d *Draft) unused(all []domain.Stock, later []domain.Layout) (stock []domai
 			}
 			continue
 		}
-		// Numbers that were skipped are offered singly, ahead of the endless rest.
+		// Units whose numbers were skipped are offered singly, ahead of the unlimited entry.
 		for ; s.Taken < highest[domain.PieceID(s.ID)]; s.Taken++ {
 			if unit := s.Unit(1); !taken[unit.ID] {
 				stock = append(stock, unit)

@@ -39,7 +39,7 @@ func (s *schedule) worthFilling(i int) bool {
 	return sl.Change == draft.Thinned || s.room(sl) > least*s.Process.Room(sl.unit)
 }
 
-// lastLike returns the last slot that has the material of the ith.
+// lastLike returns the last slot with the same material as the ith.
 func (s *schedule) lastLike(i int) int {
 	last := len(s.slots) - 1
 	for s.slots[last].unit.Material != s.slots[i].unit.Material {

@@ -42,7 +42,7 @@ func (s *schedule) slotToPush(b batch, material string) int {
 		}
 	}
 	if b.last == len(s.slots) {
-		return -1 // nothing waits for them, so they may as well go last themselves
+		return -1 // no layout waits for them, so they can go last
 	}
 	for i := b.last; i >= b.first; i-- {
 		if suits(i) && !s.slots[i].pinned {

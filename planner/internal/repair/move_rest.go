@@ -40,7 +40,7 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 	return large
 }
 
-// lateInVain reports whether an urgent piece waits for a layout that is neither pinned nor urgent.
+// lateInVain reports whether an urgent piece comes after a layout that is neither pinned nor urgent.
 func (r *repair) lateInVain(d *draft.Draft) bool {
 	isUrgent := func(l domain.Layout) bool { return r.AccountOf(l).Wave > draft.Unhurried }
 	calm := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !isUrgent(l) && !r.IsPinned(l) })

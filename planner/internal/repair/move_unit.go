@@ -44,9 +44,8 @@ func alike(a, b domain.Stock) bool {
 	return a.Material == b.Material && a.Width == b.Width && a.Height == b.Height && a.Length == b.Length
 }
 
-// reseated puts the layouts that are on a rack in step with it, after units have left it or
-// joined it. If only few would have to be solved again, all move up or down. Otherwise each
-// stays on its unit, and those whose units are gone are dropped.
+// reseated matches the layouts to their rack, after units have left or joined it. All move up or down the rack if few would then
+// have to be solved again. Otherwise each stays on its unit, and those whose units are gone are dropped.
 func (r *repair) reseated(layouts []domain.Layout) []domain.Layout {
 	shifted, rack := slices.Clone(layouts), r.empty.Racks()
 	staying, stayingRack, canStay := layouts[:0:0], r.empty.Racks(), true

@@ -23,7 +23,7 @@ func (r *repair) salvage(ctx context.Context, old []domain.Layout) *schedule {
 			}
 		}
 	}
-	// The pieces are still where they were, which tells how long each can wait.
+	// This schedule has the pieces at their old places, which tells how long each can wait.
 	was := &schedule{repair: r, slots: make([]*slot, len(layouts)), at: slices.Repeat([]int32{loose}, len(r.Todo))}
 	for i, l := range layouts {
 		was.slots[i] = r.newSlot(l)
@@ -65,7 +65,7 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 	home, pinned := map[*draft.Piece]int{}, make([]bool, len(old))
 	stacks := map[string][]*draft.Piece{} // each in its old order
 	used := map[domain.StockID]bool{}
-	calmest := draft.AtOnce // the least urgent of the layouts so far that could have been put off
+	calmest := draft.AtOnce // the lowest wave among the unpinned layouts so far
 	for i, l := range old {
 		if used[l.Stock] {
 			continue

@@ -106,7 +106,7 @@ func (s *schedule) replaced(lo, hi int, layouts []domain.Layout) *schedule {
 // len(slots) if no piece that has a place waits for it.
 type interval struct{ first, last int }
 
-// intervals returns that of each piece, were it and all others that are not settled loose.
+// intervals returns the interval of each piece. Only the pieces that pass the test count as having a place.
 func (s *schedule) intervals(settled func(at int32) bool) []interval {
 	all := slices.Repeat([]interval{{0, len(s.slots)}}, len(s.Todo))
 	for _, stack := range s.Stacks {

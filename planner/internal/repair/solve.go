@@ -10,7 +10,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// question is what a move asks of the solver: do these pieces fit these units?
+// question is what a move asks the solver: to place these pieces on these units.
 type question struct {
 	stock  []domain.Stock
 	pieces []*draft.Piece
@@ -51,7 +51,7 @@ func countPlacements(layouts []domain.Layout) (n int) {
 	return n
 }
 
-// thinned returns the layout with its cuts as they are, and the pieces that fail the test fallen to waste.
+// thinned returns the layout without the pieces that fail the test. Its cuts stay, so their places become waste.
 func (r *repair) thinned(l domain.Layout, keep func(*draft.Piece) bool) domain.Layout {
 	var kept []domain.Placement
 	for _, p := range l.Placements {

@@ -42,7 +42,7 @@ func (Method) Better(task draft.Task, plan, other domain.Plan) bool {
 
 // replaces reports whether the task's mode lets a plan take the place of a valid one.
 func (c *planning) replaces(plan, current domain.Plan) bool {
-	pressed := c.job // where rush counts as due today
+	pressed := c.job // the job with its rush items due today
 	pressed.Items = make([]domain.Item, len(c.orders))
 	missing := map[domain.Date]float64{}
 	for i, o := range c.orders {

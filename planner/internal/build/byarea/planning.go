@@ -20,13 +20,13 @@ type Method struct{}
 
 // planning is one act of planning by area.
 type planning struct {
-	bound       float64 // that the last search found
+	bound       float64 // the lower bound that the last search found
 	task        draft.Task
 	job         domain.Job
 	index       domain.Index
 	budget      draft.Budget
 	frozen, old []domain.Layout
-	orders      []slitting.Order           // what is left of each item, beside job.Items
+	orders      []slitting.Order           // what is left to make, one for each of job.Items
 	known       []domain.Stock             // the job's stock, and what the line has had
 	spare       []domain.Stock             // the units that are not frozen
 	onPinned    map[domain.PieceID]float64 // the area of each item on pinned layouts
@@ -106,7 +106,7 @@ func (Method) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain
 		problem, _ := c.problem(nil, false)
 		for i, o := range problem.Orders {
 			item, _ := c.index.Piece(o.ID)
-			if o.Due != item.Due { // the cost knows nothing of rush, so the search's bound is one for another problem
+			if o.Due != item.Due { // the search took a rush item as due today, so its bound does not hold for the true cost
 				problem.Orders[i].Due, c.bound = item.Due, math.Inf(-1)
 			}
 		}
@@ -182,7 +182,7 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 	for _, unit := range c.spare {
 		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
 		if _, coil.Locked = pinned[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
-			// However low the setting, a change must gain something.
+			// Even with a change_cost of 0, a coil is changed only for some gain.
 			coil.ChangePrice = max(c.task.Line.ChangeCost, 1e-6) / 100 * unit.Area() * slitting.Worth(c.job.Rules)
 		}
 		p.Coils = append(p.Coils, coil)

@@ -38,7 +38,7 @@ func (c *planning) obstacle(o slitting.Order, stock []domain.Stock) domain.Unpla
 	because := func(reason domain.Reason, format string, args ...any) domain.Unplaced {
 		return domain.Unplaced{Reason: reason, Detail: fmt.Sprintf(format, args...)}
 	}
-	var widest, longest domain.Length // the latter, of those that are wide enough
+	var widest, longest domain.Length // longest is among the coils that are wide enough
 	for _, s := range c.known {
 		if s.Material == o.Material {
 			if widest = max(widest, s.Width); s.Width >= o.Width {

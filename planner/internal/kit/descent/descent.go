@@ -17,7 +17,7 @@ type Limits struct {
 	Over func() bool
 }
 
-// lesson is a step, and the change of the gradient over it.
+// lesson is one past step, with the change of the gradient over it.
 type lesson struct {
 	step, change []float64
 	curvature    float64
@@ -38,7 +38,7 @@ func Minimize(x []float64, f func(x, gradient []float64) float64, limits Limits)
 				next[i] = x[i] - share*way[i]
 			}
 			reached = f(next, nextGradient)
-			share *= max(slope*share/(2*(reached-value+slope*share)), 0.1) // the bottom of a parabola
+			share *= max(slope*share/(2*(reached-value+slope*share)), 0.1) // the minimum of a parabola through what is known
 		}
 		if reached >= value {
 			if len(lessons) == 0 {

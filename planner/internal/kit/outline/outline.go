@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 // Usable returns a unit less its trim. A roll has the greatest length there is.
@@ -21,7 +21,7 @@ func Usable(rules domain.Rules, s domain.Stock) geometry.Box {
 	return BoxOf(domain.Rect{X: t.Left, Y: t.Bottom, Width: max(s.Width-t.Left-t.Right, 0), Height: max(s.Height-t.Bottom-t.Top, 0)})
 }
 
-// Area returns that of an item, less its holes.
+// Area returns the area of an item, less its holes.
 func Area(item domain.Item) float64 {
 	if item.Outline == nil && item.Holes == nil {
 		return item.Width.Float() * item.Height.Float()
@@ -57,7 +57,7 @@ func (t Turn) Pose(at geometry.Point) geometry.Pose {
 	return geometry.Pose{At: at, Turn: geometry.Direction(t.Degrees), Mirrored: t.Mirrored}
 }
 
-// Placement returns that of a piece with this turn at a place.
+// Placement returns the placement of a piece with this turn at a place.
 func (t Turn) Placement(piece domain.PieceID, at geometry.Point) domain.Placement {
 	return domain.Placement{
 		Piece: piece, Rect: domain.Rect{X: domain.LengthOf(at.X), Y: domain.LengthOf(at.Y)},
@@ -138,7 +138,7 @@ func Key(item domain.Item) string {
 	key := fmt.Append(nil, item.Width, item.Height, item.Turns(), item.Mirror)
 	for _, ring := range append([][]domain.Point{item.Outline}, item.Holes...) {
 		key = binary.AppendVarint(key, int64(len(ring)))
-		for _, p := range ring { // not in words, since a plate may have thousands of holes
+		for _, p := range ring { // as bytes, since a plate may have thousands of holes
 			key = binary.AppendVarint(binary.AppendVarint(key, int64(p[0])), int64(p[1]))
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// A pass gets the work of its round, halved up to so many times less one.
+	// A pass gets its round's work, halved a random number of times that is below this.
 	narrowings = 6
 	// movesPerWork is how many moves are ranked in a step of work.
 	movesPerWork = 4
@@ -18,9 +18,8 @@ const (
 	maxTrail = 1 << 21
 )
 
-// beam places one piece at a time in the narrowest valley, and keeps the best
-// few skylines at each step. The best have lost the least area, are rid of the
-// most awkward pieces, and have the fewest ledges.
+// beam is a beam search that places one piece at a time in the narrowest valley of a skyline. It keeps the skylines
+// that have lost the least area, have placed the most awkward pieces, and have the fewest ledges.
 type beam struct {
 	*puzzle
 	guide
@@ -34,7 +33,7 @@ type beam struct {
 
 // guide is how one pass ranks nodes. Lower is better.
 type guide struct {
-	relief []float64 // by piece: how good it is to be rid of it
+	relief []float64 // by piece: the reward for having placed it
 	ledge  float64   // for each ledge
 	loss   float64   // for each unit of area lost
 }

@@ -12,8 +12,8 @@ func (s Size) Turned() Size { return Size{s[1], s[0]} }
 // Within reports whether s fits in room as it lies.
 func (s Size) Within(room Size) bool { return s[0] <= room[0] && s[1] <= room[1] }
 
-// Box is a rectangle, from its bottom left corner to its top right.
-// A defect may be inside out, and then bars only the boxes that span it.
+// Box is a rectangle, from its bottom left corner to its top right. The box of a defect
+// may have a negative size; it then bars only the boxes that span it.
 type Box struct{ Lo, Hi [2]int64 }
 
 // At returns the box of a size with its bottom left corner at x, y.

@@ -60,7 +60,8 @@ func Fit(budget *search.Budget, q Question, seed uint64, threads int) Answer {
 	var settled atomic.Bool
 	answers, seekers := make([]Answer, threads), make([]seeker, threads)
 	for i := range seekers {
-		// Against the clock, one thread's answer stops the others. Otherwise all finish the round, so that it repeats.
+		// Under a time limit, the first thread with an answer stops the others. Under a limit on
+		// work all finish the round, so that the result can be repeated.
 		stopped := func() bool { return budget.Timed() && settled.Load() || budget.Late() }
 		seekers[i] = seeker{puzzles: puzzles, random: rand.New(rand.NewPCG(seed, uint64(i))), meter: meter{stopped: stopped}, proves: i == 0}
 	}
@@ -165,10 +166,10 @@ func (s *seeker) prove(work int64) Answer {
 type meter struct {
 	stopped             func() bool
 	used, limit, looked int64
-	cutShort            bool // since allow
+	cutShort            bool // the search has been stopped since the last call of allow
 }
 
-// workPerLook takes about a tenth of a millisecond, beside which a look at the clock is free.
+// workPerLook is the work between two looks at the clock: about a tenth of a millisecond.
 const workPerLook = 1000
 
 func (m *meter) allow(work int64) { m.limit, m.cutShort = m.used+work, false }

@@ -24,7 +24,7 @@ type puzzle struct {
 	sums    [2]sums // that all the pieces make along each axis
 	area    float64 // of all the pieces
 	spare   float64 // the area that may be lost, with a margin for rounding
-	perfect bool    // there is none at all
+	perfect bool    // there is no area to spare
 }
 
 type part struct {
@@ -35,7 +35,7 @@ type part struct {
 	repeat bool // it is like the one before, and so is placed only after it
 }
 
-// newPuzzle needs each piece to fit the floor.
+// newPuzzle scales a question. Each piece must fit the floor.
 func newPuzzle(q Question, turned bool) *puzzle {
 	p := &puzzle{turned: turned, grain: grainOf(q)}
 	scale := func(s Size) Size {
@@ -67,8 +67,8 @@ func newPuzzle(q Question, turned bool) *puzzle {
 	return p
 }
 
-// grainOf returns the greatest length that divides all others. The floor is left
-// out: with all pieces pushed left and down, what it has over stays empty.
+// grainOf returns the greatest length that divides the sides of all the pieces. The floor's need not
+// count, since with all pieces pushed left and down, its remainder stays empty.
 func grainOf(q Question) (grain int64) {
 	divide := func(s Size) {
 		for _, l := range s {
@@ -131,7 +131,7 @@ func (p *puzzle) all() (s set) {
 	return s
 }
 
-// isNext reports whether a piece is the first of its like among those left.
+// isNext reports whether a piece is the first of the identical pieces that are left.
 func (p *puzzle) isNext(i int, left *set) bool { return !p.pieces[i].repeat || !left.has(i-1) }
 
 // answer takes a box for each of the puzzle's pieces back to the question's terms.

@@ -19,7 +19,7 @@ type Budget struct {
 	ended atomic.Bool
 
 	yields  bool
-	yielded atomic.Int64 // when it last did, since the start
+	yielded atomic.Int64 // when it last yielded, in nanoseconds since the start
 }
 
 // NewBudget returns a budget that ends with ctx, or after so much work if that is above 0.

@@ -6,11 +6,11 @@ import (
 	"runtime/debug"
 )
 
-// polls is how often a member of a crew looks for a signal before it sleeps:
-// for about 0.1 ms. To wake a thread takes longer than a narrow layer of the beam.
+// polls is how often a member of a crew checks for a signal before it sleeps, which takes
+// about 0.1 ms. Waking a thread takes longer than many tasks do.
 const polls = 1000
 
-// Crew is goroutines that do one short task after another, all at once.
+// Crew is a set of goroutines that all do the same short task at once, one task after another.
 type Crew struct {
 	tasks    []chan func(member int) // for each member but the first, who is the caller
 	failures chan string             // one for each task that ends; empty if it did not panic

@@ -26,9 +26,9 @@ func (p Pool) Unit(n int) domain.Stock {
 	return p[n]
 }
 
-// Pools gathers the stock, which must not have a fixed order. The units of the problem's
-// start come first in each pool, so that layouts which stay as they were keep them.
-// It also returns the pool of each layout of the start, or -1 for one of another part.
+// Pools groups the stock, which must not have a fixed order. In each pool the units of the problem's
+// start come first, so that unchanged layouts keep their units. It also returns the pool of each layout
+// of the start, or -1 if the layout belongs to another part of the problem.
 func (p Problem) Pools() (pools []Pool, started []int) {
 	type kind struct {
 		sides, limits [3]domain.Length

@@ -12,7 +12,7 @@ import (
 type answer struct {
 	search.Standing
 	sheets []*sheet
-	// used is how much of the last sheet is, which tells answers apart while its end is too small to keep.
+	// used is the share of the last sheet that is in use. It ranks answers whose ends are too small to be remnants.
 	used float64
 }
 
@@ -29,13 +29,13 @@ func (j *Job) score(sheets []*sheet) answer {
 	roomiest, most := 0, -1.0
 	var pieces []int32
 	for i, t := range sheets {
-		free := j.Racks[t.rack].Pool[0].Area()
+		free := j.Supplies[t.supply].Pool[0].Area()
 		pieces = t.Pieces(pieces[:0])
 		for _, piece := range pieces {
 			a.Placed[j.Parts[piece].Tier] += j.Parts[piece].Bulk
 			free -= j.Parts[piece].Bulk
 		}
-		a.Pieces, a.Cost, a.Waste = a.Pieces+len(pieces), a.Cost+j.Racks[t.rack].Cost, a.Waste+free
+		a.Pieces, a.Cost, a.Waste = a.Pieces+len(pieces), a.Cost+j.Supplies[t.supply].Cost, a.Waste+free
 		if free >= most {
 			roomiest, most = i, free
 		}
@@ -59,11 +59,11 @@ func (j *Job) score(sheets []*sheet) answer {
 }
 
 func (j *Job) layouts(a answer) []domain.Layout {
-	layouts, taken := make([]domain.Layout, len(a.sheets)), make([]int, len(j.Racks))
+	layouts, taken := make([]domain.Layout, len(a.sheets)), make([]int, len(j.Supplies))
 	for i, t := range a.sheets {
 		layouts[i] = t.Layout(j.KeepsRemnants(i == len(layouts)-1))
-		layouts[i].Stock = j.Racks[t.rack].Unit(taken[t.rack]).ID
-		taken[t.rack]++
+		layouts[i].Stock = j.Supplies[t.supply].Unit(taken[t.supply]).ID
+		taken[t.supply]++
 	}
 	return layouts
 }

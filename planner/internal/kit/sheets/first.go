@@ -50,7 +50,7 @@ func (f *filler) run() answer {
 
 	var sheets []*sheet
 	t := &sheet{Sheet: f.newSheet()}
-	order, taken := f.ByRate(), make([]int, len(f.Racks))
+	order, taken := f.ByRate(), make([]int, len(f.Supplies))
 	for len(f.ready) > 0 && len(order) > 0 {
 		k := slices.IndexFunc(order, func(r int) bool { return f.opens(t, r) })
 		if k < 0 { // nor will those behind it ever be ready
@@ -59,20 +59,20 @@ func (f *filler) run() answer {
 		}
 		f.fill(t)
 		sheets = append(sheets, f.clone(t))
-		if taken[t.rack]++; taken[t.rack] == f.Racks[t.rack].Size() {
+		if taken[t.supply]++; taken[t.supply] == f.Supplies[t.supply].Size() {
 			order = slices.Delete(order, k, k+1)
 		}
 	}
 	return f.score(sheets)
 }
 
-// opens makes t an empty sheet of a rack, and reports whether the next piece goes on it.
+// opens makes t an empty sheet of a supply, and reports whether the next piece goes on it.
 func (f *filler) opens(t *sheet, r int) bool {
 	next := f.ready[len(f.ready)-1]
-	if pc := &f.Parts[next]; pc.Material != f.Racks[r].Material || pc.Area > f.Racks[r].Area*(1+1e-6) {
+	if pc := &f.Parts[next]; pc.Material != f.Supplies[r].Material || pc.Area > f.Supplies[r].Area*(1+1e-6) {
 		return false
 	}
-	t.rack, t.pieces = r, 0
+	t.supply, t.pieces = r, 0
 	t.Reset(f.dice, r)
 	return t.Weigh(f.dice, next, unbeaten) < unbeaten
 }
@@ -80,7 +80,7 @@ func (f *filler) opens(t *sheet, r int) bool {
 func (f *filler) fill(t *sheet) {
 	for i, misses := len(f.ready)-1, 0; i >= 0; i -= 1 + misses/strideAfter {
 		piece := f.ready[i]
-		if f.Parts[piece].Material != f.Racks[t.rack].Material || t.Weigh(f.dice, piece, unbeaten) == unbeaten {
+		if f.Parts[piece].Material != f.Supplies[t.supply].Material || t.Weigh(f.dice, piece, unbeaten) == unbeaten {
 			misses++
 			continue
 		}

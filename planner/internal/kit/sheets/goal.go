@@ -9,7 +9,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/trial"
 )
 
-// goal is a way in which to beat an answer. Each is turned into the same task: find room for the pieces that are left over.
+// goal is what a search tries to improve in an answer. Each goal is turned into the
+// same task: to find room for the pieces that are left over.
 type goal int
 
 const (
@@ -20,7 +21,7 @@ const (
 	shorter      // shorten the last sheet, for a longer remnant
 )
 
-// aim sets the walker to beat an answer. Each time it does, it aims to beat the new one.
+// aim sets the answer that the walker must beat. After each success it goes on to beat the new one.
 func (w *walker) aim(budget *search.Budget, best answer, g goal) {
 	const rounding = 1e-9 // of a cost that is added to and taken from many times
 	w.budget, w.best, w.goal, w.closest, w.lack = budget, best, g, nil, math.Inf(1)
@@ -36,7 +37,7 @@ func (w *walker) aim(budget *search.Budget, best answer, g goal) {
 	case cheaper:
 		w.maxCost = best.Cost * (1 - rounding)
 		for cost := best.Cost; cost > w.maxCost && len(sheets) > 0; sheets = sheets[:len(sheets)-1] {
-			cost -= w.Racks[sheets[len(sheets)-1].rack].Cost
+			cost -= w.Supplies[sheets[len(sheets)-1].supply].Cost
 		}
 	}
 	w.load(sheets)
@@ -51,7 +52,7 @@ func (w *walker) aim(budget *search.Budget, best answer, g goal) {
 	}
 }
 
-// load makes a trial of the sheets, with every other piece in line.
+// load makes a trial of some sheets, and queues every piece that is not on them.
 func (w *walker) load(sheets []*sheet) {
 	w.Spare, w.State = append(w.Spare, w.State.Sheets...), trial.State[*sheet]{}
 	w.begin()
@@ -70,7 +71,7 @@ func (w *walker) load(sheets []*sheet) {
 	w.dice.Effort += 10 * len(w.Parts)
 }
 
-// settle places what it can of the line, and makes the trial the state.
+// settle places as many of the queued pieces as it can, and makes the trial the state.
 func (w *walker) settle() {
 	w.recreate(math.Inf(1))
 	for _, t := range w.Trial.Sheets {
@@ -79,7 +80,7 @@ func (w *walker) settle() {
 	w.Commit()
 }
 
-// review takes the state as the best answer, if it is, and then aims higher.
+// review keeps the state if it is the best answer so far, and then sets a harder goal.
 func (w *walker) review() {
 	lack := 0.0
 	for _, i := range w.State.Over {
@@ -125,8 +126,8 @@ func (w *walker) snapshot() []*sheet {
 	return sheets
 }
 
-// concede ends a search for a cheaper answer, and reports whether there was one. What its closest
-// try left over goes on more sheets, which often leaves a longer remnant than the best answer does.
+// concede ends a search for a cheaper answer, and reports whether one was under way. It puts what its closest try
+// left over on more sheets, which often leaves a longer remnant than the best answer does.
 func (w *walker) concede(budget *search.Budget) bool {
 	if w.goal != cheaper || w.closest == nil {
 		return false

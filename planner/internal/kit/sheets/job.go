@@ -12,26 +12,26 @@ import (
 // Job is a problem with its stacks and its stock numbered.
 type Job struct {
 	search.Problem
-	Parts  []Part      // beside the problem's pieces
-	Stacks [][][]int32 // the pieces of each stack that has an order, rank by rank
-	Racks  []Rack
-	Tiers  int
+	Parts    []Part      // one for each of the problem's pieces
+	Stacks   [][][]int32 // the pieces of each stack that has an order, rank by rank
+	Supplies []Supply
+	Tiers    int
 
 	Area, MeanArea float64 // of the parts
 	Cheapest       float64 // the least cost of a sheet
-	started        []int   // the rack of each layout of the start
+	started        []int   // the supply of each layout of the start
 }
 
 // Part is what matters of a piece, whatever its shape.
 type Part struct {
-	Area, Bulk   float64 // that it takes up, and its own
+	Area, Bulk   float64 // Area is what it takes up on a sheet, and Bulk its own area
 	Material     string
 	Tier         int
 	Stack, Level int // in Job.Stacks; Stack is -1 if its order does not matter
 }
 
-// Rack is like sheets.
-type Rack struct {
+// Supply is a group of sheets that are alike.
+type Supply struct {
 	search.Pool
 	Area     float64 // that parts can take up
 	Material string
@@ -52,7 +52,7 @@ func NewJob(p search.Problem, areaOf func(search.Piece) float64, roomOf func(dom
 	var pools []search.Pool
 	pools, j.started = p.Pools()
 	for _, pool := range pools {
-		j.Racks, j.Cheapest = append(j.Racks, Rack{pool, roomOf(pool[0]), pool[0].Material, pool[0].Price()}), min(j.Cheapest, pool[0].Price())
+		j.Supplies, j.Cheapest = append(j.Supplies, Supply{pool, roomOf(pool[0]), pool[0].Material, pool[0].Price()}), min(j.Cheapest, pool[0].Price())
 	}
 	return j
 }
@@ -89,8 +89,8 @@ func (j *Job) addStacks() {
 	}
 }
 
-// Starts yields each layout of the start that is this job's, with its rack and its pieces.
-func (j *Job) Starts(yield func(l domain.Layout, rack int, pieces []int32)) {
+// Starts yields each layout of the start that is this job's, with its supply and its pieces.
+func (j *Job) Starts(yield func(l domain.Layout, supply int, pieces []int32)) {
 	indexOf := map[domain.PieceID]int32{}
 	for i := 0; i < len(j.Pieces) && len(j.Start) > 0; i++ {
 		indexOf[j.Pieces[i].ID] = int32(i)
@@ -108,16 +108,16 @@ func (j *Job) Starts(yield func(l domain.Layout, rack int, pieces []int32)) {
 	}
 }
 
-// ByRate returns the racks from the cheapest for their area, and of equal ones the largest.
+// ByRate returns the supplies from the cheapest for their area, and of equal ones the largest.
 func (j *Job) ByRate() []int {
-	order := make([]int, 0, len(j.Racks))
-	for i, r := range j.Racks {
+	order := make([]int, 0, len(j.Supplies))
+	for i, r := range j.Supplies {
 		if r.Area > 0 {
 			order = append(order, i)
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int {
-		ra, rb := &j.Racks[a], &j.Racks[b]
+		ra, rb := &j.Supplies[a], &j.Supplies[b]
 		return cmp.Or(search.Compare(ra.Cost/ra.Area, rb.Cost/rb.Area), cmp.Compare(rb.Area, ra.Area), len(ra.Pool[0].Defects)-len(rb.Pool[0].Defects))
 	})
 	return order
@@ -125,15 +125,15 @@ func (j *Job) ByRate() []int {
 
 // AreaBound returns the least cost of enough area for all the parts.
 func (j *Job) AreaBound() (cost float64) {
-	if len(j.Racks) == 0 {
+	if len(j.Supplies) == 0 {
 		return 0
 	}
-	if first := j.Racks[0]; !slices.ContainsFunc(j.Racks, func(r Rack) bool { return r.Area != first.Area }) {
+	if first := j.Supplies[0]; !slices.ContainsFunc(j.Supplies, func(r Supply) bool { return r.Area != first.Area }) {
 		return math.Ceil(j.Area/first.Area*(1-1e-6)) * j.Cheapest
 	}
 	left := j.Area * (1 - 1e-6) // outlines may share a millionth
 	for _, i := range j.ByRate() {
-		r := j.Racks[i]
+		r := j.Supplies[i]
 		area := min(left, r.Area*float64(r.Size()))
 		cost, left = cost+r.Cost*area/r.Area, left-area
 	}
@@ -143,7 +143,7 @@ func (j *Job) AreaBound() (cost float64) {
 // MayAllFit reports whether the stock has the area for all the parts.
 func (j *Job) MayAllFit() bool {
 	room := 0.0
-	for _, r := range j.Racks {
+	for _, r := range j.Supplies {
 		room += r.Area * float64(r.Size())
 	}
 	return j.Area <= room*(1+search.Rounding)

@@ -7,8 +7,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/trial"
 )
 
-// recreate puts back the pieces in line, heavy ones first. It gives up, and
-// reports false, once those left over weigh too much.
+// recreate puts the queued pieces back, those with the highest weights first. It gives
+// up, and reports false, once the pieces left over weigh too much.
 func (w *walker) recreate(allowed float64) bool {
 	w.SortLine(w.dice.Rand)
 	w.dice.Effort += 12 * len(w.Line)
@@ -45,7 +45,7 @@ func (w *walker) place(p trial.Waiting) bool {
 	var best *sheet
 	least := unbeaten
 	for _, t := range sheets {
-		if first <= t.turn && t.turn <= last && w.Racks[t.rack].Material == material {
+		if first <= t.turn && t.turn <= last && w.Supplies[t.supply].Material == material {
 			if loss := t.Weigh(&w.dice, p.Piece, least); loss < least {
 				best, least = t, loss
 			}
@@ -64,21 +64,21 @@ func (w *walker) place(p trial.Waiting) bool {
 	return true
 }
 
-// open returns a new sheet from a random rack, with the piece weighed on it, if the goal can pay for one.
+// open starts a sheet from a random supply, with a place found for the piece, if the goal allows the cost.
 func (w *walker) open(piece int32, first, last int64) *sheet {
 	slot := slices.IndexFunc(w.freed, func(turn int64) bool { return first <= turn && turn <= last })
 	if w.Trial.Cost+w.Cheapest > w.maxCost || slot < 0 && last < math.MaxInt64 {
 		return nil
 	}
-	from, pc := w.dice.IntN(len(w.Racks)), &w.Parts[piece]
-	for k := range w.Racks {
-		r := (from + k) % len(w.Racks)
-		rack := &w.Racks[r]
-		if w.dice.Effort++; w.taken[r] == rack.Size() || w.Trial.Cost+rack.Cost > w.maxCost || rack.Material != pc.Material || rack.Area < pc.Area*(1-1e-6) {
+	from, pc := w.dice.IntN(len(w.Supplies)), &w.Parts[piece]
+	for k := range w.Supplies {
+		r := (from + k) % len(w.Supplies)
+		supply := &w.Supplies[r]
+		if w.dice.Effort++; w.taken[r] == supply.Size() || w.Trial.Cost+supply.Cost > w.maxCost || supply.Material != pc.Material || supply.Area < pc.Area*(1-1e-6) {
 			continue
 		}
 		t := w.Blank()
-		t.rack, t.pieces = r, 0
+		t.supply, t.pieces = r, 0
 		t.Reset(&w.dice, r)
 		if w.enlist(t); t.Weigh(&w.dice, piece, unbeaten) == unbeaten {
 			w.release(len(w.Trial.Sheets) - 1)

@@ -13,7 +13,7 @@ func (w *walker) ruin() {
 			w.takeOff(t, t.Ruin(&w.dice, w.buffer[:0]))
 		}
 	}
-	for i := len(w.Trial.Sheets) - 1; len(w.Racks) > 1 && i >= 0; i-- {
+	for i := len(w.Trial.Sheets) - 1; len(w.Supplies) > 1 && i >= 0; i-- {
 		if t := w.Trial.Sheets[i]; t.pieces == 0 && !t.shortened {
 			w.freed = append(w.freed, t.turn)
 			w.release(i)
@@ -21,7 +21,7 @@ func (w *walker) ruin() {
 	}
 }
 
-// takeOff puts in line the pieces that have come off a sheet.
+// takeOff queues the pieces that have come off a sheet.
 func (w *walker) takeOff(t *sheet, pieces []int32) {
 	for _, piece := range pieces {
 		w.Line, w.turns[piece] = append(w.Line, trial.Waiting{Piece: piece, Taken: true}), 0
@@ -29,16 +29,16 @@ func (w *walker) takeOff(t *sheet, pieces []int32) {
 	w.buffer, t.pieces = pieces, t.pieces-len(pieces)
 }
 
-// enlist gives the trial a blank sheet, once that is filled in, to be cut last.
+// enlist adds a new sheet to the trial, to be cut last.
 func (w *walker) enlist(t *sheet) {
 	w.lastTurn++
 	t.turn, t.shortened = w.lastTurn, false
 	w.note(t)
-	w.Trial.Sheets, w.Trial.Cost = append(w.Trial.Sheets, t), w.Trial.Cost+w.Racks[t.rack].Cost
-	w.taken[t.rack]++
+	w.Trial.Sheets, w.Trial.Cost = append(w.Trial.Sheets, t), w.Trial.Cost+w.Supplies[t.supply].Cost
+	w.taken[t.supply]++
 }
 
-// note gives a sheet's pieces its turn.
+// note records that a sheet's pieces are cut in that sheet's turn.
 func (w *walker) note(t *sheet) {
 	w.buffer = t.Pieces(w.buffer[:0])
 	for _, piece := range w.buffer {
@@ -46,9 +46,9 @@ func (w *walker) note(t *sheet) {
 	}
 }
 
-// release gives the trial's ith sheet, which is empty, back to its rack.
+// release gives the trial's ith sheet, which is empty, back to its supply.
 func (w *walker) release(i int) {
-	rack := w.Trial.Sheets[i].rack
-	w.Drop(i, w.Racks[rack].Cost)
-	w.taken[rack]--
+	supply := w.Trial.Sheets[i].supply
+	w.Drop(i, w.Supplies[supply].Cost)
+	w.taken[supply]--
 }

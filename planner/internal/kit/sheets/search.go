@@ -18,11 +18,11 @@ type walker struct {
 	goal    goal
 	best    answer // the answer to beat
 	maxCost float64
-	closest []*sheet // those of the state that left the least over
-	lack    float64  // what that was
+	closest []*sheet // the sheets of the state that left the least area over
+	lack    float64  // that area
 
-	turns    []int64 // by piece: that of its sheet in the trial, or 0
-	taken    []int   // by rack, in the trial
+	turns    []int64 // by piece: the turn of its sheet in the trial, or 0
+	taken    []int   // by supply, in the trial
 	freed    []int64 // the turns of the sheets that the trial has given back
 	lastTurn int64
 
@@ -35,7 +35,7 @@ func newWalker(s *Solver, random *rand.Rand) *walker {
 	return &walker{
 		Step: trial.Step[*sheet]{Weights: make([]float64, n), MeanArea: s.MeanArea, NewSheet: func() *sheet { return &sheet{Sheet: s.newSheet()} }},
 		Job:  s.Job, clone: s.clone, dice: Dice{Rand: random},
-		turns: make([]int64, n), taken: make([]int, len(s.Racks)),
+		turns: make([]int64, n), taken: make([]int, len(s.Supplies)),
 	}
 }
 
@@ -74,7 +74,7 @@ func (w *walker) step() bool {
 	return true
 }
 
-// begin makes the trial the same as the state, with what that leaves over in line.
+// begin makes the trial a copy of the state, and queues the pieces that are left over.
 func (w *walker) begin() {
 	w.Begin()
 	w.freed = w.freed[:0]
@@ -89,10 +89,10 @@ func (w *walker) undo() {
 		w.turns[p.Piece] = 0
 	}
 	for _, t := range w.Fresh {
-		w.taken[t.rack]--
+		w.taken[t.supply]--
 	}
 	for _, t := range w.Stale {
-		w.taken[t.rack]++
+		w.taken[t.supply]++
 		w.note(t)
 	}
 	w.Discard()
@@ -101,7 +101,7 @@ func (w *walker) undo() {
 // appraise values a sheet for having its free area together.
 func (w *walker) appraise(t *sheet) {
 	free, largest := t.Room()
-	t.free, t.value = free, trial.Gathered(free, largest, w.Racks[t.rack].Area)
+	t.free, t.value = free, trial.Gathered(free, largest, w.Supplies[t.supply].Area)
 }
 
 // skipsNone reports whether no piece is placed that waits for one of those left over.

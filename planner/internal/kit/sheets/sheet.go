@@ -8,11 +8,11 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/trial"
 )
 
-// Sheet is pieces on one unit of a rack. Pieces and racks are given by their places in the [Job].
+// Sheet is pieces on one unit of a supply. Pieces and supplies are given by their places in the [Job].
 // The methods that take pieces off append them to a list.
 type Sheet interface {
-	// Reset makes it an empty sheet of a rack.
-	Reset(d *Dice, rack int)
+	// Reset makes it an empty sheet of a supply.
+	Reset(d *Dice, supply int)
 	// Restore puts on an empty sheet a valid layout, whose placements are of the given pieces.
 	Restore(d *Dice, l domain.Layout, pieces []int32)
 	// CopyFrom makes it the same as another of its type, in its own memory.
@@ -44,14 +44,14 @@ type Sheet interface {
 // unbeaten is the limit of a [Sheet.Weigh] that takes any place.
 const unbeaten = math.MaxFloat64
 
-// Dice is a thread's source of chance, and its count of effort: [EffortPerWork] make a step of work.
+// Dice is a thread's random numbers, and its count of effort. [EffortPerWork] units of effort make one step of work.
 type Dice struct {
 	*rand.Rand
 	Effort int
 }
 
-// Beats reports whether a loss is below a limit. So that steps differ, it sometimes overlooks
-// one that is, but never the first place found. Dice with no source of chance never do.
+// Beats reports whether a loss is below a limit. So that steps differ, it sometimes says no at random,
+// but never for the first place found, and never if the dice have no random numbers.
 func (d *Dice) Beats(loss, limit float64) bool {
 	return loss < limit && (limit == unbeaten || d.Rand == nil || d.Float64() > trial.Blink)
 }
@@ -59,7 +59,7 @@ func (d *Dice) Beats(loss, limit float64) bool {
 // sheet is a [Sheet] with what the search knows of it.
 type sheet struct {
 	Sheet
-	rack      int
+	supply    int
 	turn      int64 // sheets are cut in the order of their turns, which are above 0
 	shortened bool
 	pieces    int
@@ -84,8 +84,8 @@ func (s *Solver) clone(t *sheet) *sheet {
 	return c
 }
 
-// EndToGiveUp chooses an axis for [Sheet.Shorten], given the share of each that is used, and the share to keep.
-// It is mostly the one that is used less, but the other may leave room for a better layout.
+// EndToGiveUp chooses an axis for [Sheet.Shorten], given the share of each that is used, and returns it with the share to
+// keep. It mostly takes the axis that is used less, but the other may leave room for a better layout.
 func EndToGiveUp(d *Dice, used [2]float64) (axis int, keep float64) {
 	if used[1] < used[0] != (d.Float64() < otherEnd) {
 		axis = 1

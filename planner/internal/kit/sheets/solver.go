@@ -28,10 +28,10 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	for i := range e.Threads {
 		s.walkers = append(s.walkers, newWalker(s, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
 	}
-	var dice Dice // that never blinks
+	var dice Dice // with no random numbers, it overlooks no place
 	var start []*sheet
-	j.Starts(func(l domain.Layout, rack int, pieces []int32) {
-		start = append(start, s.restored(&dice, l, rack, pieces))
+	j.Starts(func(l domain.Layout, supply int, pieces []int32) {
+		start = append(start, s.restored(&dice, l, supply, pieces))
 	})
 	// A sheet whose cuts could not be found again has lost pieces, which those behind it may wait for.
 	if i := slices.IndexFunc(start, func(t *sheet) bool { return len(t.Pieces(nil)) < t.pieces || !t.Finish(&dice, false) }); i >= 0 {
@@ -43,16 +43,16 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	return s
 }
 
-func (s *Solver) restored(d *Dice, l domain.Layout, rack int, pieces []int32) *sheet {
-	t := &sheet{Sheet: s.newSheet(), rack: rack, pieces: len(pieces)}
-	t.Reset(d, rack)
+func (s *Solver) restored(d *Dice, l domain.Layout, supply int, pieces []int32) *sheet {
+	t := &sheet{Sheet: s.newSheet(), supply: supply, pieces: len(pieces)}
+	t.Reset(d, supply)
 	t.Restore(d, l, pieces)
 	return t
 }
 
 // Offer takes one layout as the whole answer, if that is better.
-func (s *Solver) Offer(l domain.Layout, rack int, pieces []int32) {
-	s.adopt(s.score([]*sheet{s.restored(new(Dice), l, rack, pieces)}))
+func (s *Solver) Offer(l domain.Layout, supply int, pieces []int32) {
+	s.adopt(s.score([]*sheet{s.restored(new(Dice), l, supply, pieces)}))
 }
 
 func (s *Solver) adopt(a answer) bool {
@@ -67,7 +67,7 @@ func (s *Solver) adopt(a answer) bool {
 // Complete reports whether the best answer places every piece.
 func (s *Solver) Complete() bool { return s.complete(s.best) }
 
-// Cost returns that of the best answer.
+// Cost returns the cost of the best answer.
 func (s *Solver) Cost() float64 { return s.best.Cost }
 
 func (s *Solver) atBound() bool { return s.best.Cost <= s.Bound*(1+search.Rounding) }
@@ -87,7 +87,7 @@ func (s *Solver) PlaceAll(budget *search.Budget) {
 // PlaceMost places all it can, the pressing pieces first. It reports whether there is then a cost to lower.
 func (s *Solver) PlaceMost(budget *search.Budget) bool {
 	s.PlaceAll(budget.Share(wholeShare))
-	s.pursue(budget, fuller, func() bool { return !s.Complete() && len(s.Racks) > 0 })
+	s.pursue(budget, fuller, func() bool { return !s.Complete() && len(s.Supplies) > 0 })
 	return s.Complete() && !s.Window
 }
 

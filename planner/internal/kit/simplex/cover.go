@@ -48,7 +48,7 @@ type Cover struct {
 const (
 	// leastGain and leastPivot keep rounding from being taken for a step.
 	leastGain, leastPivot = 1e-9, 1e-7
-	// nudge makes the needs differ a little, so that ties cannot send the method round in circles.
+	// nudge makes the needs differ slightly, so that ties cannot make the method cycle.
 	nudge = 1e-7
 )
 

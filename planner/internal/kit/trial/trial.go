@@ -30,7 +30,7 @@ type State[S any] struct {
 	Cost   float64
 }
 
-// Waiting is a piece in line to be put back.
+// Waiting is a piece that is queued to be put back.
 type Waiting struct {
 	Piece int32
 	// Stuck says that it fitted nowhere before, so only the changed sheets can take it.
@@ -95,7 +95,7 @@ func (s *Step[S]) Pick(random *rand.Rand) int {
 	return a
 }
 
-// SortLine puts the heavy pieces first, give or take some noise.
+// SortLine sorts the queued pieces by falling weight, with some noise.
 func (s *Step[S]) SortLine(random *rand.Rand) {
 	for i := range s.Line {
 		s.Line[i].key = s.Weights[s.Line[i].Piece] * (1 + orderNoise*random.Float64())
@@ -106,7 +106,7 @@ func (s *Step[S]) SortLine(random *rand.Rand) {
 // Weight returns what a piece of some area counts for at first, if it is left over.
 func (s *Step[S]) Weight(area float64) float64 { return area * math.Pow(area/s.MeanArea, sizeBias) }
 
-// Burden makes a piece that is left over heavier, so that in the end it pushes others out.
+// Burden raises the weight of a piece that is left over, so that in the end it displaces others.
 func (s *Step[S]) Burden(piece int32, area float64) {
 	s.Weights[piece] += impatience * (area + baseImpatience*s.MeanArea)
 }
@@ -143,7 +143,7 @@ func (s *Step[S]) Commit() {
 // Discard gives the trial up.
 func (s *Step[S]) Discard() { s.Spare = append(s.Spare, s.Fresh...) }
 
-// Gathered values a sheet of some area for having its free area together.
+// Gathered returns the reward for a sheet whose free area is in one place.
 func Gathered(free, largest, area float64) float64 {
 	return (freeWeight*free*free + largestWeight*largest*largest) / area
 }

@@ -11,11 +11,11 @@ const (
 	temperature = 0.005
 	// sizeBias makes a large piece count for more than its area, since small ones fit anywhere.
 	sizeBias = 0.08
-	// impatience is how much heavier a piece grows with each step that leaves it
-	// over. Even the smallest grows by as much as one of baseImpatience.
+	// impatience is how much a piece's weight grows with each step that leaves it over. A
+	// piece smaller than baseImpatience grows as if it had that area.
 	impatience, baseImpatience = 0.0001, 0.1
-	// hope is the most that a step's sheets are thought to gain. A step that
-	// leaves over more than that makes up for is given up early.
+	// hope is the most that a step is expected to gain on its sheets. A step that has
+	// left over more than this can make up for is given up early.
 	hope = 0.1
 
 	// The weights of a sheet's free area and of its largest part. Both are

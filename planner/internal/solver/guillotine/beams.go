@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// searchBeams learns prices on narrow beams, spends most of the budget on one
-// wide beam, and the rest on solving the end of the best answer again.
+// searchBeams learns prices with narrow beams. It then spends most of the budget on one wide
+// beam, and the rest on solving the last sheets of the best answer again.
 func (g *group) searchBeams(budget *search.Budget) {
 	g.learn(budget.Share(learnShare))
 	if g.beamsMayHelp() {
@@ -24,9 +24,8 @@ func (g *group) searchBeams(budget *search.Budget) {
 
 func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 
-// squeeze looks only for a way to fit every piece in a window. Most are easy, and
-// yield to a narrow beam. For the others, the waste that can be afforded is
-// known, so most nodes are dropped early and a wide beam is cheap.
+// squeeze looks only for a way to fit every piece in a window. A narrow beam solves most. For the others it is
+// known how much waste is allowed, so most nodes are dropped early and a wide beam is cheap.
 func (g *group) squeeze(budget *search.Budget) {
 	if g.learn(budget.Share(squeezeLearnShare)); g.beamsMayHelp() {
 		patterns, _ := g.beams[0].Run(budget.Share(1), beam.Options{
@@ -55,7 +54,7 @@ func (g *group) learn(budget *search.Budget) {
 		before := budget.Spent()
 		for i := range lessons {
 			width *= widthGrowth
-			// Remnants are free, so most lessons take them first. Some do not, in case that is better.
+			// Remnants are free, so most passes take them first. Some do not, in case that is better.
 			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
 			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
 		}
@@ -99,7 +98,7 @@ func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices [
 
 // restricts reports whether a pass is barred from some answers, however wide it is.
 func (g *group) restricts(o beam.Options) bool {
-	return o.RemnantsFirst && len(g.job.Racks) > 1 && slices.ContainsFunc(g.job.Racks, func(r model.Rack) bool { return r.Sheets[0].Remnant })
+	return o.RemnantsFirst && len(g.job.Supplies) > 1 && slices.ContainsFunc(g.job.Supplies, func(r model.Supply) bool { return r.Sheets[0].Remnant })
 }
 
 // searchEnd solves the last sheets of the best answer again, with shaken prices.

@@ -21,7 +21,7 @@ type group struct {
 	best  model.Answer
 	bound float64 // on the cost
 	proof batch.Bound
-	// optimal says that no answer wastes less than leastWaste, which the best did when that was proved.
+	// optimal says that no answer wastes less than leastWaste, which is what the best answer wasted when that was proved.
 	optimal    bool
 	leastWaste float64
 	inPatterns model.Answer // the best that patterns gave
@@ -36,7 +36,7 @@ type group struct {
 
 func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
 	g := &group{job: job, threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
-	g.best, g.optimal = job.Score(nil), len(job.Racks) == 0
+	g.best, g.optimal = job.Score(nil), len(job.Supplies) == 0
 	if !job.Window {
 		g.bound = job.LowerBound()
 	}
@@ -106,9 +106,8 @@ func (g *group) saveStock(budget *search.Budget) {
 	}
 }
 
-// alternate gives the beam and ruin and recreate ever longer turns. Once the
-// cost is as low as can be, only remnants are left to win, and it stops when
-// they have not grown in a turn that is long for a job of this size.
+// alternate gives ever longer turns to the beam, and to ruin and recreate. Once the cost is at its bound
+// only remnants can improve, so it stops after a long turn in which they have not.
 func (g *group) alternate(budget *search.Budget) {
 	n, kinds := float64(len(g.job.Pieces)), float64(len(g.job.Kinds()))
 	work, share := max(int64(firstTurnPerPair*n*n), minTurn), ruinShare
@@ -180,7 +179,7 @@ func (g *group) adopt(a model.Answer) {
 	g.noteProof()
 }
 
-// takePlainer is like adopt, but lets go of a trifle for fewer cuts, stages or patterns.
+// takePlainer is like adopt, but gives up a little remnant for fewer cuts, stages or patterns.
 func (g *group) takePlainer(a model.Answer) {
 	if a.Patterns != nil && a.Plainer(g.best) {
 		g.best = a
@@ -189,7 +188,7 @@ func (g *group) takePlainer(a model.Answer) {
 	g.noteProof()
 }
 
-// noteProof marks the best answer as optimal if it costs no more than the bound, and leaves all that can be left.
+// noteProof marks the best answer as optimal if its cost is at the bound, and no answer could leave a larger remnant.
 func (g *group) noteProof() {
 	if g.optimal || !g.cheapest() || g.job.PricesSaw() {
 		return

@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/ruin"
 )
 
-// saveCuts takes out the cuts and the stages that gain only a trifle. A proof of
-// the least waste says nothing of cuts, so this goes on regardless.
+// saveCuts takes out the cuts and the stages that gain very little remnant. It runs even on an
+// optimal answer, since a proof of the least waste says nothing of cuts.
 func (g *group) saveCuts(budget *search.Budget) {
 	if g.job.Window || !g.job.Complete(g.best) {
 		return

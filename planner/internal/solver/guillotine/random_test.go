@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 // dice makes random jobs. Their lengths are small multiples of one unit, so

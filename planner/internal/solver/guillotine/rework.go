@@ -11,7 +11,7 @@ import (
 // Rework places every piece, and keeps as many old layouts as are worth their price. It returns no layouts if it cannot.
 func Rework(ctx context.Context, p search.Rework, e search.Effort) search.Result {
 	job, budget := model.New(p.Problem), e.Budget(ctx)
-	if len(job.Pieces) == 0 || len(job.Racks) == 0 {
+	if len(job.Pieces) == 0 || len(job.Supplies) == 0 {
 		return search.Result{}
 	}
 	return search.Result{Layouts: beam.Rework(job, p, e, budget), Work: budget.Used()}

@@ -54,7 +54,7 @@ func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin
 				results[i] = searches[i].Run(shared, each)
 				return
 			}
-			// Against the clock, a faster core does more of the round.
+			// Under a time limit, a faster core does more of the round.
 			for more := true; more; more = !shared.Over() {
 				results[i] = searches[i].Run(shared, firstRound)
 			}

@@ -9,13 +9,13 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// exchanges is what the search over sets of sheets has learned.
+// exchanges holds what the search over sets of sheets has learned so far.
 type exchanges struct {
-	// fill is the share of its capacity to which a set can probably be filled.
+	// fill is the share of its capacity that a set of sheets can probably be filled to.
 	fill  float64
 	tries map[uint64]int // by exchange
 	work  float64        // for each piece of an attempt
-	// failed is the last attempt that did, from which the same exchange goes on if it is tried again.
+	// failed is the last attempt that failed. If the same exchange is tried again, it goes on from there.
 	failed    []model.Pattern
 	failedKey uint64
 }
@@ -23,7 +23,7 @@ type exchanges struct {
 // mayExchange reports whether there is a free choice among sheets of several sizes or costs.
 func (g *group) mayExchange() bool {
 	j := g.job
-	return !j.Uniform && !j.Window && j.Materials == 1 && g.mayRuin() && j.Complete(g.best) && !slices.ContainsFunc(j.Racks, func(r model.Rack) bool { return r.Fixed })
+	return !j.Uniform && !j.Window && j.Materials == 1 && g.mayRuin() && j.Complete(g.best) && !slices.ContainsFunc(j.Supplies, func(r model.Supply) bool { return r.Fixed })
 }
 
 // searchSets exchanges some sheets of the best answer for a cheaper set, again and again. The other
@@ -37,11 +37,11 @@ func (g *group) searchSets(budget *search.Budget) {
 		kept, freed := g.drawSheets()
 		c := newChooser(g.job, kept, freed, g.random)
 		set := c.choose(max(x.fill, c.oldFill()), x.tries)
-		if budget.Charge(c.work); set.racks == nil {
+		if budget.Charge(c.work); set.supplies == nil {
 			continue
 		}
 		x.tries[set.key]++
-		part := g.job.Instead(freed, set.racks)
+		part := g.job.Instead(freed, set.supplies)
 		var start []model.Pattern
 		if set.key == x.failedKey {
 			start = part.FromWhole(x.failed)

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine"
 )

@@ -3,7 +3,7 @@ package guillotine
 // Work is counted in steps, as in [search.Effort]. A share is of the budget
 // that is left when its stage begins.
 const (
-	// enough is where a stage stops, since nothing useful fits in the rest.
+	// enough is the share of its budget at which a stage stops, since the rest is too little to be of use.
 	enough = 0.98
 )
 
@@ -36,10 +36,10 @@ const (
 	// endsShare: the longer the plan, the less of its waste lies there.
 	endSheets = 5
 	endsShare = 0.3
-	// endShare is what one try at the whole plan takes of the beams' budget. A
-	// shorter end takes less, by the root of its length, and so gets a wider beam.
+	// endShare is the share of the beams' budget for one try at the whole plan. A try at fewer sheets
+	// gets less, by the square root of their share, which still makes its beam wider.
 	endShare = 0.15
-	// endStretch lengthens the ends that are drawn, so that some are the whole plan.
+	// endStretch raises the random number of last sheets that are solved again, so that some tries take the whole plan.
 	endStretch = 1.5
 )
 

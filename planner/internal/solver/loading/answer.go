@@ -58,7 +58,7 @@ func (l *load) clone() *load {
 	return c
 }
 
-// standing counts the items that are left over against an answer, so it can also compare parts of answers.
+// standing ranks an answer. It counts the items that are left over, so that it can compare parts of answers too.
 func (j *job) standing(a answer) search.Standing {
 	s := search.Standing{Placed: make([]float64, j.tiers)}
 	for _, k := range a.over {
@@ -66,7 +66,7 @@ func (j *job) standing(a answer) search.Standing {
 	}
 	for _, l := range a.loads {
 		s.Cost += j.vehicles[l.vehicle].cost
-		s.Waste++ // of two fleets with one cost, the smaller
+		s.Waste++ // of two fleets with one cost, the smaller wins
 	}
 	return s
 }
@@ -83,7 +83,7 @@ func (j *job) spare(loads []*load) []int {
 	return fleet
 }
 
-// layouts gives out the pieces and the units. The start's loads that are unchanged keep theirs.
+// layouts turns an answer into layouts, with the ids of pieces and units. The start's loads that are unchanged keep their ids.
 func (j *job) layouts(loads []*load) []domain.Layout {
 	usedUnits, usedPieces := map[domain.StockID]bool{}, map[domain.PieceID]bool{}
 	for _, l := range loads {

@@ -24,7 +24,7 @@ func (j *job) lowerBound() float64 {
 		shares[v] = j.shares(&j.vehicles[v])
 	}
 	best := 0.0
-	// try blends some of the vehicles in each way, and leaves them at the best.
+	// try sets the blend of some vehicles to each value in turn, and leaves it at the best.
 	try := func(some []float64) {
 		chosen := some[0]
 		for step := range blends + 1 {

@@ -29,7 +29,7 @@ type exact struct {
 	floors map[string]packing.Answer
 	key    []byte
 	steps  int
-	// doubt is set once anything has been passed over that might have been better.
+	// doubt is set once the search has skipped something that might have been better.
 	doubt, stopped bool
 }
 

@@ -7,14 +7,14 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 )
 
-// option is a pile that could go next, with what a lane of such piles is worth and weighs for its length.
+// option is a pile that could go next, with the worth and the weight of a lane of such piles, for each unit of length.
 type option struct {
 	*offer
 	shelf         *shelf
 	stands        ways
 	size          packing.Size
 	worth, weight float64
-	merit         float64 // the one for the other, and for its floor
+	merit         float64 // its worth for its weight and its floor
 }
 
 // build returns a load for a vehicle from what the pass has left, or nil if it takes nothing.
@@ -22,7 +22,7 @@ func (w *worker) build(v int) *load {
 	w.begin(v)
 	floor, lanes := w.vehicle.floor, w.lanesOf(v)
 	w.sky = append(w.sky[:0], packing.Ledge{Width: floor[0]})
-	// foresight is how far a pile answers for the length that a lane of its like would leave.
+	// foresight is how much a pile is blamed for the length that a lane of such piles would leave unused.
 	foresight, covered, base := w.random.Float64(), 0.0, w.levels[v]
 	for w.vehicle.payload-w.load.weight >= w.lightest {
 		at := w.sky.Lowest()
@@ -50,7 +50,7 @@ func (w *worker) build(v int) *load {
 		w.stamps++
 		o.shelf.stamp, covered = w.stamps, covered+o.size.Area()
 	}
-	// The vehicle's next load starts out with the stress that this one needed.
+	// The next load of this vehicle starts with the stress on weight that this one ended with.
 	w.levels[v] = (base + float64(w.level)) / 2
 	for i := len(w.load.piles) - 1; i >= 0; i-- {
 		p := &w.load.piles[i]

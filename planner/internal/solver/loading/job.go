@@ -102,7 +102,7 @@ func (j *job) addKinds() {
 	}
 }
 
-// bay is what a vehicle allows the piles of one group.
+// bay holds the limits that one vehicle sets on the piles of one group.
 type bay struct {
 	height, weight int64
 	ways           ways
@@ -143,7 +143,7 @@ func (j *job) firstPrices() []float64 {
 	return prices
 }
 
-// urgency is a kind's price when not everything can go.
+// urgency returns a kind's price for when not everything can be loaded.
 func (j *job) urgency(k int32) float64 {
 	return j.kinds[k].bulk * search.TierWeight(j.kinds[k].tier, j.tiers)
 }

@@ -15,7 +15,7 @@ type worker struct {
 	*job
 	random *rand.Rand
 	prices []float64 // by kind
-	levels []float64 // by vehicle: the level of stress that its loads need
+	levels []float64 // by vehicle: how much its loads must stress weight, as an index into stresses
 	effort int       // not yet charged
 
 	// What the pass has yet to load.
@@ -37,7 +37,7 @@ type worker struct {
 	keys    []float64 // by kind, for sorting and summing
 }
 
-// shelf is a pass's kinds of one group, the dearest first.
+// shelf holds the kinds of one group that a pass has yet to load, the dearest first.
 type shelf struct {
 	group int
 	kinds []int32
@@ -148,7 +148,8 @@ func (w *worker) lanesOf(v int) []lane {
 	return w.lanes[v]
 }
 
-// bid is a vehicle's latest load, and its worth for its price. As items go, the next is seldom better.
+// bid is the latest load that was built for a vehicle, and its worth for the vehicle's
+// price. Later loads are seldom better, since fewer items are left.
 type bid struct {
 	load  *load
 	ratio float64
@@ -200,7 +201,7 @@ func (w *worker) dispatch(fleet []int) (loads []*load) {
 	return ending
 }
 
-// ageBids drops the loads that can no longer be had, now that one vehicle has gone.
+// ageBids drops the loads whose items are no longer all there, after a vehicle has been chosen.
 func (w *worker) ageBids(bids []bid, fleet []int, gone int) {
 	for v := range bids {
 		if fleet[v] == 0 {
@@ -257,7 +258,7 @@ func (w *worker) correct(a answer, items []int32) {
 	step := correction * w.random.Float64()
 	for _, k := range items {
 		if w.used[k] > 0 {
-			const ceiling = 1e100 // for an item that is left over for ever
+			const ceiling = 1e100 // the price of an item that is always left over must not overflow
 			w.prices[k] = min(w.prices[k]*(1-step+step*w.keys[k]/float64(w.used[k])), ceiling)
 			w.used[k] = 0
 		}

@@ -46,7 +46,7 @@ func (p *pile) add(j *job, k int32) {
 	p.items, p.tally = append(p.items, k), p.with(&j.kinds[k])
 }
 
-// lane is the kinds of one group that a pass has for one vehicle.
+// lane holds the kinds of one group that a pass can put on one vehicle.
 type lane struct {
 	bay
 	// ranked holds the kinds by their worth for what they use up, for each level of stress once it is asked for.
@@ -59,7 +59,7 @@ type lane struct {
 type offer struct {
 	pile
 	worth float64
-	stamp int // that of its group when it was made
+	stamp int // its shelf's stamp when it was made
 }
 
 // usage returns how much of the vehicle is used up by a weight, and by a share of its floor.

@@ -70,7 +70,7 @@ func (j *job) newMarket(byPayload []bool) *market {
 	return m
 }
 
-// trade returns the best bound that it finds, and a price for each kind.
+// trade solves the programme. It returns the best bound that it finds, and a price for each kind.
 func (m *market) trade(budget *search.Budget) (bound float64, prices []float64) {
 	centre := make([]float64, len(m.needs))
 	for blend, value := 0.0, math.Inf(1); !budget.Over() && bound < value*(1-1e-4); {

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// class is kinds of one group that the bound takes as one. It has the mildest traits of any of them, so
-// that a pile which is possible for the kinds is possible for their classes.
+// class is some kinds of one group that the bound treats as one. It is as low and as light as any of
+// them, so a pile that is possible for the kinds is possible for their classes.
 type class struct {
 	traits
 	kinds []int32
 	items float64
-	// blurred is about how many floors the bound loses by that, and by is the trait that loses most.
+	// blurred estimates how many floors the bound loses by treating them as one, and by is the trait that loses most.
 	blurred float64
 	by      int
 }
@@ -42,7 +42,7 @@ func (j *job) classOf(kinds []int32, weightCounts float64) class {
 	return c
 }
 
-// classes starts with one for each group, and splits the most blurred until there are so many.
+// classes starts with one class for each group, and splits the one that loses most until there are enough.
 func (j *job) classes(most int, weightCounts float64) (classes []class) {
 	byGroup := make([][]int32, len(j.groups))
 	for k := range j.kinds {

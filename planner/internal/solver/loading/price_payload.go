@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
-// takesFew returns, for each vehicle, whether an answer fills its payload with so few items that they seldom add up to all of it, and leaves floor to spare.
+// takesFew reports, for each vehicle, whether its loads in an answer are limited by the weight of a few heavy items, with floor to spare.
 func (j *job) takesFew(a answer) []bool {
 	few, weights, floors := make([]bool, len(j.vehicles)), make([]float64, len(j.vehicles)), make([]float64, len(j.vehicles))
 	items := make([]float64, len(j.vehicles))

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// reload takes a few of an answer's loads apart, with some of what is left over, and loads their items again.
-// It keeps the outcome if that is better, or else as good and with its room more together, which may save a vehicle later.
-// Prices are the measure of items for that, and fleet counts the spare vehicles.
+// reload takes a few of an answer's loads apart, with some of the items left over, and loads them again. It
+// keeps the result if that is better, or as good with its free room more together, which may save a vehicle
+// later. Prices measure the items for that, and fleet counts the spare vehicles.
 func (w *worker) reload(a *answer, fleet []int, prices []float64) {
 	old := answer{loads: w.pick(a, prices)}
 	w.random.Shuffle(len(a.over), func(i, k int) { a.over[i], a.over[k] = a.over[k], a.over[i] })

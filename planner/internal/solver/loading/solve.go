@@ -91,7 +91,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	}
 }
 
-// trade tightens the bound, and has every other worker start from the market's prices.
+// trade raises the lower bound, and has every second worker start from the prices that gave it.
 func (s *solver) trade(budget *search.Budget) {
 	relaxations := [][]bool{make([]bool, len(s.vehicles))}
 	if few := s.takesFew(s.best); slices.Contains(few, true) {
@@ -148,8 +148,8 @@ func (s *solver) price(budget *search.Budget, crew *search.Crew, work int64) (ga
 	return gained
 }
 
-// reload deals the loads out among the workers, so that all their gains add up.
-// A few loads are not worth dealing out: each worker then tries them all, and the best one wins.
+// reload shares the loads among the workers, so that their gains add up. If there are
+// only a few, each worker tries them all, and the best result wins.
 func (s *solver) reload(budget *search.Budget, crew *search.Crew, work int64) bool {
 	n := len(s.workers)
 	hands, fleets, dealt := make([]answer, n), make([][]int, n), len(s.best.loads) >= 2*maxReloaded*n
@@ -177,7 +177,7 @@ func (s *solver) reload(budget *search.Budget, crew *search.Crew, work int64) bo
 		}
 	}
 	gained := s.adopt(next)
-	if !gained && len(s.Start) == 0 { // it is as good, and may be nearer to saving a vehicle; but a start is left alone
+	if !gained && len(s.Start) == 0 { // an equal answer may be nearer to saving a vehicle, but a given start is changed only for a gain
 		s.best = next
 	}
 	return gained

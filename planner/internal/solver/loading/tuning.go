@@ -12,7 +12,7 @@ const (
 	priceNoise = 0.08
 	// recovery lets a vehicle whose last load was unlucky have another try in time.
 	recovery = 1.002
-	// balance is by how much payload may run ahead of floor, or behind, for each level of stress.
+	// balance is how far the share of payload used may differ from that of floor, before the stress on weight moves by a level.
 	balance = 0.02
 	// dilution is how much less than its pile an item may be worth for its weight, and still go on top.
 	dilution = 0.9
@@ -52,7 +52,8 @@ const (
 // The priced bound.
 const (
 	marketShare = 0.3 // of the budget, at most
-	// marketTrust leaves a little of the first prices, since the market's are 0 for an item that rides along for nothing.
+	// marketTrust is the weight of the bound's prices beside the first prices. It is below 1
+	// because the bound gives a price of 0 to an item that fits in spare room.
 	marketTrust = 0.9
 	// maxPricedRows keeps a pivot under a millisecond. It bounds the classes.
 	maxPricedRows = 440

@@ -1,7 +1,7 @@
 package nesting
 
 import (
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // candidate is a place for the moving piece, and its weighted overlap there.
@@ -24,7 +24,7 @@ func (w *walker) binsFor(piece int32) []int32 {
 	first, last := w.Span(piece, w.turns)
 	w.allowed = w.allowed[:0]
 	for b := max(first-1, 0); b < min(last, int64(len(w.now.bins))); b++ {
-		if w.Racks[w.now.bins[b].rack].Material == w.Parts[piece].Material {
+		if w.Supplies[w.now.bins[b].supply].Material == w.Parts[piece].Material {
 			w.allowed = append(w.allowed, int32(b))
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // cellFitter finds exact fits among pieces with few corners and few poses.
@@ -21,10 +21,11 @@ func (w *cellFitter) overlapOf(s spot, e *entry) float64 {
 	return w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at))
 }
 
-// isApart has nothing to add: cells miss no overlap.
+// isApart always reports true, since cells miss no overlap.
 func (*cellFitter) isApart(spot, int32) bool { return true }
 
-// clash is the places of one pose, seen from another, at which they overlap or are less than the gap apart.
+// clash holds the no-fit polygon of two poses: the places of one, relative to the
+// other, at which they overlap or are less than the gap apart.
 type clash struct {
 	key   uint64
 	cells []cell
@@ -36,7 +37,7 @@ type cell struct {
 	faces []geometry.Line
 }
 
-// clashes holds those that one thread has needed lately.
+// clashes is one thread's cache of them.
 type clashes struct {
 	slots  []clash
 	direct bool // there is a slot for every pair of poses
@@ -48,7 +49,7 @@ func newClashes(poses int) clashes {
 	return clashes{slots: make([]clash, min(poses*poses, maxSlots)), direct: poses*poses <= maxSlots}
 }
 
-// cells returns those of a moving pose with a still one.
+// cells returns the cells of a moving pose with a fixed one.
 func (w *cellFitter) cells(moving, still *pose) []cell {
 	key := moving.number*uint64(w.poses) + still.number
 	slot := key
@@ -66,8 +67,8 @@ func (w *cellFitter) cells(moving, still *pose) []cell {
 	return c.cells
 }
 
-// newCells sums each part of the still pose with each of the moving one, turned about. A face
-// moved out by the gap keeps it exactly; at a corner, the cell keeps somewhat more.
+// newCells returns the Minkowski difference of each part of the fixed pose with each part of the moving one. A face
+// is moved out by the gap, which keeps it exactly; at a corner the cell keeps somewhat more.
 func (w *cellFitter) newCells(moving, still *pose) []cell {
 	gap, normals := w.gap, 0
 	if still.form.defect {

@@ -3,12 +3,12 @@ package nesting
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
 const (
-	// play is how far a compaction may move a piece along each axis, in mean sizes.
+	// play is how far a compaction may move a piece along each axis, in mean sizes of a piece.
 	play = 0.08
 	// maxCompactions bounds those that follow one another.
 	maxCompactions = 6
@@ -25,7 +25,7 @@ func (w *cellFitter) compact() (ok bool) {
 		if !solved {
 			break
 		}
-		// A layout that is far from the best will not get there.
+		// A layout that is far longer than the best will not beat it by compaction.
 		if ok = true; shorter > length-w.meanSize/1000 || shorter > w.best.reach+w.meanSize/10 {
 			break
 		}
@@ -36,7 +36,7 @@ func (w *cellFitter) compact() (ok bool) {
 
 // slide solves one programme, whose variables are the moves along x and y, and last the length. It returns that.
 func (w *cellFitter) slide() (length float64, ok bool) {
-	// In this unit, what the programme tolerates is within the fuzz.
+	// In this unit, the programme's tolerance is smaller than the job's fuzz.
 	unit, n, last := w.fuzz/(4*simplex.Tolerance), len(w.Parts), int32(len(w.now.bins)-1)
 	most := play * w.meanSize
 	costs, lower := make([]float64, 2*n+1), make([]float64, 2*n+1)
@@ -49,7 +49,7 @@ func (w *cellFitter) slide() (length float64, ok bool) {
 		}
 		b := w.now.bins[s.bin]
 		if s.bin == last {
-			b.end = w.usable[b.rack].Hi.X
+			b.end = w.usable[b.supply].Hi.X
 			rows = append(rows, simplex.Row{Vars: [4]int32{int32(2 * n), x}, By: [4]float64{1, -1}, Least: (s.at.X + s.pose.size.X) / unit})
 		}
 		scope, _ := w.scope(s.pose, b)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
@@ -37,7 +37,7 @@ type prover struct {
 	doubt bool
 }
 
-// hazard is a cell of one piece with another or with a defect, in the prover's unit.
+// hazard is a cell in which one piece would overlap another or a defect, in the prover's unit.
 type hazard struct {
 	pair
 	cell
@@ -47,7 +47,7 @@ type hazard struct {
 
 // canProve reports whether the job is small, and the cells say exactly what is allowed.
 func (j *job) canProve(a *answer) bool {
-	return j.hasCells && len(j.Parts) <= maxExact && j.complete(a) && len(j.Racks) == 1 && j.isRoll(0) && j.Racks[0].Size() == 1 && j.gap == 0 &&
+	return j.hasCells && len(j.Parts) <= maxExact && j.complete(a) && len(j.Supplies) == 1 && j.isRoll(0) && j.Supplies[0].Size() == 1 && j.gap == 0 &&
 		!slices.ContainsFunc(j.forms, func(f *form) bool { return !f.exact || len(f.poses) > 1 }) && j.fixedAngles()
 }
 
@@ -184,7 +184,7 @@ func (x *prover) worst(at []float64) (worst *hazard) {
 	return worst
 }
 
-// accept takes a layout with no overlap, once the walker has seen that rounding has not let one in.
+// accept keeps a layout as an answer, once the walker has checked that rounding has left no overlap.
 func (x *prover) accept(at []float64) {
 	l := layout{bins: []bin{{0, at[len(at)-1] * x.unit}}}
 	for i, f := range x.forms {

@@ -3,7 +3,7 @@ package nesting
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 var axes = [2]ray{rayOf(geometry.Point{X: 1}), rayOf(geometry.Point{Y: 1})}

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 func (w *cellFitter) advance(s *spot, end float64) bool {
 	for s.at.X <= end {
-		// A stretch at a time, so that a place near the start is found without looking further.
+		// The line is searched in stretches, so that a place near the start is found without looking further.
 		stretch, free := min(end-s.at.X, 4*w.meanSize), 0.0
 		spans := w.trace(*s, axes[0], -w.fuzz, stretch+2*w.fuzz, nil)
 		slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.from, b.from) })

@@ -4,15 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting/field"
 )
 
-// fieldFitter moves pieces with any number of corners, and turns them by any angle.
-//
-// It pushes pieces apart until they are a skin more than the gap from one another, and takes them as
-// clear once they are within that skin. So a search that only comes ever closer to its aim does arrive.
+// fieldFitter moves pieces with any number of corners, and turns them by any angle. It pushes pieces apart until
+// they are the gap plus a thin margin, the skin, from one another, and counts them as clear once they are the
+// gap apart. Without the skin, the search would only approach a valid layout.
 type fieldFitter struct {
 	*walker
 	grade        grade

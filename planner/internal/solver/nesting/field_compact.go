@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/descent"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting/field"
 )
 
-// press is the pieces of one bin, as springy bodies that the bin's end presses together.
+// press models the pieces of one bin as elastic bodies, which the end of the bin pushes together.
 // Its variables are a shift for each piece, and last the move of the end.
 type press struct {
 	*fieldFitter
@@ -54,7 +54,7 @@ func (w *fieldFitter) compact() bool {
 // store puts the pieces into a layout, within the bin, and reports whether they fit there.
 func (p *press) store(l *layout) bool {
 	b := &l.bins[p.bin]
-	b.end = min(p.end, p.usable[b.rack].Hi.X)
+	b.end = min(p.end, p.usable[b.supply].Hi.X)
 	for i, s := range p.to {
 		scope, ok := p.scope(s.pose, *b)
 		if !ok {
@@ -72,7 +72,7 @@ func (p *press) relax() {
 	x := make([]float64, 3*len(p.from)+1)
 	limits := descent.Limits{Steps: pressSteps, Stride: 0.05 * p.meanSize, Gain: pressGain * p.force * p.skin, Over: p.over}
 	if p.grade == fine {
-		// Some of the budget must be left for easing off.
+		// Some of the budget must be left for lowering the force again.
 		until := 0.6 + 0.4*p.budget.Spent()
 		limits.Steps, limits.Gain, limits.Over = math.MaxInt, limits.Gain/30, func() bool { return p.over() || p.budget.Spent() > until }
 	}
@@ -109,7 +109,7 @@ func (p *press) list() {
 	for _, s := range p.to {
 		p.listed = append(p.listed, s.cover().Grow(p.gap/2+p.skin+margin))
 	}
-	for _, e := range p.defects[p.now.bins[p.bin].rack] {
+	for _, e := range p.defects[p.now.bins[p.bin].supply] {
 		p.listed = append(p.listed, e.box)
 	}
 	for i, k := range geometry.Touching(p.listed) {
@@ -120,7 +120,7 @@ func (p *press) list() {
 	p.effort += 100 * len(p.listed)
 }
 
-// energy returns that of the springs and of the force at some shifts, and sets its gradient.
+// energy returns the energy of the contacts and of the force at some shifts, and sets its gradient.
 func (p *press) energy(x, gradient []float64) float64 {
 	p.place(x)
 	p.list()
@@ -153,7 +153,7 @@ func (p *press) energy(x, gradient []float64) float64 {
 		if k < len(p.to) {
 			other = entry{at: p.to[k].at, pose: p.to[k].pose}
 		} else {
-			other = p.defects[b.rack][k-len(p.to)]
+			other = p.defects[b.supply][k-len(p.to)]
 		}
 		one, two := p.placed(p.to[i].pose, p.to[i].at), p.placed(other.pose, other.at)
 		p.gauge.Contacts = p.gauge.Contacts[:0]

@@ -3,11 +3,11 @@ package nesting
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting/field"
 )
 
-// shift is a small move of a piece. Its turn is the way that a point goes at the radius of its model.
+// shift is a small move of a piece. Its turn is given as the distance that a point moves at the radius of its model.
 type shift struct {
 	geometry.Point
 	turn float64
@@ -22,7 +22,7 @@ type spring struct {
 	depth  float64
 }
 
-// model foretells the cost of small shifts of one piece.
+// model predicts the cost of small shifts of one piece.
 type model struct {
 	centre  geometry.Point
 	radius  float64
@@ -66,7 +66,7 @@ func (w *fieldFitter) addWalls(s spot) {
 
 // touchWalls adds to the gauge the contacts of a spot with the edges of a bin that it is within a horizon of.
 func (w *fieldFitter) touchWalls(s spot, b bin, skin, horizon float64) {
-	u := &w.usable[b.rack]
+	u := &w.usable[b.supply]
 	for side, room := range [4]float64{s.at.X - u.Lo.X, s.at.Y - u.Lo.Y, b.end - s.at.X - s.pose.size.X, u.Hi.Y - s.at.Y - s.pose.size.Y} {
 		switch normal := inwards[side]; {
 		case room > skin+horizon:
@@ -97,7 +97,7 @@ func (q *equations) add(n shift, depth, stiffness float64) {
 	q.force.X, q.force.Y, q.force.turn = q.force.X+x*depth, q.force.Y+y*depth, q.force.turn+t*depth
 }
 
-// solve holds the shift back by a damping, without which one contact would leave it open.
+// solve returns the shift. A damping holds it back, since with one contact alone there would be no single solution.
 func (q *equations) solve(damping float64, mayTurn bool) (s shift) {
 	damping += 1e-9 * (q.xx + q.yy + q.tt) // or rounding could leave a determinant of 0
 	xx, xy, yy, f := q.xx+damping, q.xy, q.yy+damping, q.force
@@ -114,43 +114,14 @@ func (q *equations) solve(damping float64, mayTurn bool) (s shift) {
 }
 
 // solve returns the best shift that it finds within a limit, and the share of the cost that the model says it saves.
-// The cost grows as the depths and not as their squares, so each round gives a shallow contact a stiffer spring.
 func (w *fieldFitter) solve(limit float64, mayTurn bool) (best shift, gain float64) {
-	m := &w.model
 	var by shift
 	var first, least float64
 	for round := 0; ; round++ {
 		var q equations
-		cost, from, pull := 0.0, 0, 0.0
-		for _, pair := range m.pairs {
-			springs, square := m.springs[from:pair.end], 0.0
-			from = pair.end
-			for i := range springs {
-				if d := springs[i].depth - springs[i].normal.dot(by); d > 0 {
-					square += d * d
-				}
-			}
-			if square == 0 {
-				continue
-			}
-			depth := math.Sqrt(square)
-			cost += pair.weight * w.costOf(depth)
-			stiffness := pair.weight / max(depth, w.skin)
-			if depth <= w.skin {
-				stiffness *= holding
-			} else {
-				stiffness *= 1 + fieldTouch*w.meanSize/(depth+touchDepth*w.meanSize)
-			}
-			pull += stiffness * depth
-			for i := range springs {
-				if d := springs[i].depth - springs[i].normal.dot(by); d > 0 {
-					q.add(springs[i].normal, d, stiffness)
-				}
-			}
-		}
-		w.effort += 30 + 3*len(m.springs)
+		cost, pull := w.addNeighbours(&q, by)
 		isWithin := true
-		for _, s := range m.walls {
+		for _, s := range w.model.walls {
 			if d := s.depth - s.normal.dot(by); d > -w.fuzz {
 				q.add(s.normal, d, 2*pull/w.skin+1/w.skin)
 				isWithin = isWithin && d < w.skin
@@ -170,4 +141,38 @@ func (w *fieldFitter) solve(limit float64, mayTurn bool) (best shift, gain float
 			by = shift{by.Times(limit / length), by.turn * limit / length}
 		}
 	}
+}
+
+// addNeighbours adds the springs that are still pressed after a shift, and returns their cost and their total force.
+// The cost grows as the depths and not as their squares, so a shallow contact gets a stiffer spring.
+func (w *fieldFitter) addNeighbours(q *equations, by shift) (cost, pull float64) {
+	m, from := &w.model, 0
+	w.effort += 30 + 3*len(m.springs)
+	for _, pair := range m.pairs {
+		springs, square := m.springs[from:pair.end], 0.0
+		from = pair.end
+		for i := range springs {
+			if d := springs[i].depth - springs[i].normal.dot(by); d > 0 {
+				square += d * d
+			}
+		}
+		if square == 0 {
+			continue
+		}
+		depth := math.Sqrt(square)
+		cost += pair.weight * w.costOf(depth)
+		stiffness := pair.weight / max(depth, w.skin)
+		if depth <= w.skin {
+			stiffness *= holding
+		} else {
+			stiffness *= 1 + fieldTouch*w.meanSize/(depth+touchDepth*w.meanSize)
+		}
+		pull += stiffness * depth
+		for i := range springs {
+			if d := springs[i].depth - springs[i].normal.dot(by); d > 0 {
+				q.add(springs[i].normal, d, stiffness)
+			}
+		}
+	}
+	return cost, pull
 }

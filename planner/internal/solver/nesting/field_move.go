@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // move improves the best few of some proposed places by their cores, and then by their probes.
@@ -20,8 +20,8 @@ func (w *fieldFitter) move(piece int32, stay bool) bool {
 			if isClear || c.cost*prudence >= best.cost {
 				break
 			}
-			if c, clear := w.refine(c.spot, weights, false, best.cost); c.cost < best.cost {
-				best, isClear = c, clear
+			if c, fits := w.refine(c.spot, weights, false, best.cost); c.cost < best.cost {
+				best, isClear = c, fits
 			}
 		}
 	}
@@ -31,7 +31,8 @@ func (w *fieldFitter) move(piece int32, stay bool) bool {
 	return best.pose != nil
 }
 
-// finalists returns the best places for a piece by its cores, other than the one that it has. If it has none, that has no pose.
+// finalists returns the best places for a piece, as its cores judge them, other than its
+// present one. If it has no place, the present one has no pose.
 func (w *fieldFitter) finalists(piece int32, own spot, weights []float32) (top [finalists]candidate) {
 	for i := range top {
 		top[i].cost = math.Inf(1)
@@ -125,8 +126,8 @@ func (w *fieldFitter) refine(s spot, weights []float32, byCores bool, toBeat flo
 		}
 		w.model, w.spare = w.spare, w.model
 		w.model.begin(next)
-		if cost, clear := w.measure(next, weights, byCores); cost < best.cost {
-			best, isClear = candidate{next, cost}, clear
+		if cost, fits := w.measure(next, weights, byCores); cost < best.cost {
+			best, isClear = candidate{next, cost}, fits
 		} else {
 			w.model, w.spare = w.spare, w.model
 			limit = by.length() * shrinkStep

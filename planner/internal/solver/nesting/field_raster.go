@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // raster is a coarse picture of the layout, in which a place is judged twenty times faster than by
@@ -15,7 +15,7 @@ type raster struct {
 	stride int // the cells in a column
 	bins   []bin
 	owners [][]int32 // by bin, and then by column and row
-	// painted holds where the picture has each piece, and puts the walker's count when that was last true of all.
+	// painted holds where the picture has each piece. Puts is the walker's count of changes when the picture was last up to date.
 	painted  []spot
 	puts     int
 	stencils [][]int32 // by pose: some of the cells that it covers, as offsets
@@ -28,7 +28,7 @@ func (w *fieldFitter) sync() {
 		return
 	}
 	r.puts = w.puts
-	if !slices.EqualFunc(r.bins, w.now.bins, func(a, b bin) bool { return a.rack == b.rack && a.end >= b.end }) {
+	if !slices.EqualFunc(r.bins, w.now.bins, func(a, b bin) bool { return a.supply == b.supply && a.end >= b.end }) {
 		w.blank()
 	}
 	for i, s := range w.now.spots {
@@ -49,7 +49,7 @@ func (w *fieldFitter) blank() {
 	r, n := &w.raster, len(w.Parts)
 	area, height := 0.0, 0.0
 	for _, b := range w.now.bins {
-		area, height = area+max(b.end, 0)*w.usable[b.rack].Hi.Y, max(height, w.usable[b.rack].Hi.Y)
+		area, height = area+max(b.end, 0)*w.usable[b.supply].Hi.Y, max(height, w.usable[b.supply].Hi.Y)
 	}
 	cell := math.Sqrt(max(w.Area, area/4)/float64(n)) / rasterFineness
 	if stride := int(height/cell) + 2; cell != r.cell || stride != r.stride {
@@ -58,7 +58,7 @@ func (w *fieldFitter) blank() {
 	r.bins, r.owners, r.painted = slices.Clone(w.now.bins), r.owners[:0], w.emptyLayout().spots
 	for i, b := range r.bins {
 		r.owners = append(r.owners, slices.Repeat([]int32{w.nobody()}, (int(max(b.end, 0)/cell)+2)*r.stride))
-		for _, e := range w.defects[b.rack] {
+		for _, e := range w.defects[b.supply] {
 			w.paint(spot{e.at, e.pose, int32(i)}, e.piece, cell/2)
 		}
 	}
@@ -134,7 +134,7 @@ func (w *fieldFitter) stencil(p *pose) []int32 {
 	}
 	body, offsets := w.placed(p, geometry.Point{}), []int32{}
 	for i := 0; i < 40*stencilCells && len(offsets) < stencilCells; i++ {
-		// The plastic number spreads points in the plane as the golden one does on a line.
+		// Steps by the plastic number spread points evenly in a plane, as steps by the golden ratio do on a line.
 		_, x := math.Modf(0.5 + float64(i)*0.7548776662466927)
 		_, y := math.Modf(0.5 + float64(i)*0.5698402909980532)
 		at := geometry.Point{X: x * p.size.X, Y: y * p.size.Y}

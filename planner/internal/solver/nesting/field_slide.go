@@ -3,7 +3,7 @@ package nesting
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // depthAt returns 0 if a spot is free, and otherwise about how deep it is in some entry, which it returns too.
@@ -37,7 +37,7 @@ func (w *fieldFitter) advance(s *spot, end float64) bool {
 	var blocker *entry
 	for s.at.X <= end {
 		depth := 0.0
-		if blocker != nil { // it is the likeliest to be in the way still
+		if blocker != nil { // the last piece that was in the way is the likeliest to be still
 			depth = w.coreDepth(*s, blocker)
 		}
 		if depth == 0 {

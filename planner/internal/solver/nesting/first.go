@@ -5,20 +5,20 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // first adds to a layout all the pieces that it can, each as far left as it goes in the first bin that takes it.
 func (w *walker) first(start *layout, byTier bool) *answer {
 	w.load(start)
-	f := filler{walker: w, racks: w.byPreference(), taken: make([]int, len(w.Racks)), reach: w.reaches(start)}
+	f := filler{walker: w, supplies: w.byPreference(), taken: make([]int, len(w.Supplies)), reach: w.reaches(start)}
 	for _, b := range start.bins {
-		f.taken[b.rack]++
+		f.taken[b.supply]++
 	}
 	f.filled, f.refused = make([]float64, len(start.bins)), slices.Repeat([]float64{math.Inf(1)}, len(start.bins))
 	left := len(w.Parts)
 	for batch := range slices.Chunk(w.order(byTier), batchSize) {
-		// A batch looks back only as far as the last has left room, which keeps the time in step with the pieces.
+		// A batch of pieces tries only the bins in which the last batch left room, which keeps the time in proportion to the pieces.
 		slices.SortStableFunc(batch, func(a, b ranked) int { return cmp.Or(a.tier-b.tier, cmp.Compare(b.area, a.area), a.level-b.level) })
 		before := w.budget.Spent()
 		for _, r := range batch {
@@ -67,11 +67,11 @@ func (w *walker) order(byTier bool) []ranked {
 
 type filler struct {
 	*walker
-	racks, taken  []int
-	reach, filled []float64 // by bin
+	supplies, taken []int
+	reach, filled   []float64 // by bin
 	// refused holds, by bin, the least area of a piece that found no place there. In haste, no larger one is tried.
 	refused []float64
-	haste   int // an index into cares
+	haste   int // how little care is taken, as an index into cares
 	// Earlier batches have dealt with the bins before firstBin, and with the others as far as behind.
 	firstBin int
 	behind   []float64
@@ -83,9 +83,9 @@ func (f *filler) place(piece int32) {
 		f.haste = len(cares) - 1
 	}
 	for _, b := range f.binsFor(piece) {
-		rack := f.now.bins[b].rack
-		isOpen := int(b) >= f.firstBin && (f.haste == 0 || pc.Area < 0.8*f.refused[b]) || f.isRoll(rack)
-		if !isOpen || f.filled[b]+pc.Area > f.Racks[rack].Area*(1+1e-6) {
+		supply := f.now.bins[b].supply
+		isOpen := int(b) >= f.firstBin && (f.haste == 0 || pc.Area < 0.8*f.refused[b]) || f.isRoll(supply)
+		if !isOpen || f.filled[b]+pc.Area > f.Supplies[supply].Area*(1+1e-6) {
 			continue
 		}
 		if f.tryBin(piece, b) {
@@ -96,8 +96,8 @@ func (f *filler) place(piece int32) {
 	if _, last := f.Span(piece, f.turns); last < math.MaxInt64 {
 		return
 	}
-	for _, r := range f.racks {
-		if f.taken[r] == f.Racks[r].Size() || f.Racks[r].Material != pc.Material || f.Racks[r].Area < pc.Area*(1-1e-6) {
+	for _, r := range f.supplies {
+		if f.taken[r] == f.Supplies[r].Size() || f.Supplies[r].Material != pc.Material || f.Supplies[r].Area < pc.Area*(1-1e-6) {
 			continue
 		}
 		n := len(f.now.bins)
@@ -124,12 +124,12 @@ func (f *filler) tryBin(piece, b int32) bool {
 		}
 		tries--
 		size := poses[i].size
-		if f.isRoll(f.now.bins[b].rack) {
+		if f.isRoll(f.now.bins[b].supply) {
 			scope = f.front(scope, b, size.X)
 		}
 		for n := range lines + 1 {
 			height := float64(n)
-			if f.haste > 0 && n > 0 && n < lines { // few lines must differ from piece to piece
+			if f.haste > 0 && n > 0 && n < lines { // with few lines, each piece must try different ones
 				height += f.random.Float64() - 0.5
 			}
 			s := spot{geometry.Point{X: scope.Lo.X, Y: scope.Lo.Y + scope.Size().Y*height/float64(lines)}, poses[i], b}

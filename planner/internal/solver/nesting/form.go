@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting/field"
 )
@@ -56,7 +56,7 @@ type part struct {
 	normals []geometry.Point // of its slanted edges
 }
 
-// mostCorners bounds those of a form with its holes.
+// mostCorners bounds the corners of a form with its holes.
 const mostCorners = 2000
 
 // newForm leaves out the holes with less than an area, and the smaller of the rest if they are too many.

@@ -3,7 +3,7 @@ package nesting
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // entry is a piece in a bin, or a defect. All defects have the number after the last piece.
@@ -44,7 +44,7 @@ func (w *walker) open(b bin) {
 	for i := range w.columns[n] {
 		w.columns[n][i] = w.columns[n][i][:0]
 	}
-	for _, e := range w.defects[b.rack] {
+	for _, e := range w.defects[b.supply] {
 		w.enter(int32(n), e)
 	}
 }

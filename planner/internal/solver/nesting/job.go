@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
@@ -17,7 +17,7 @@ type job struct {
 	*sheets.Job
 	forms   []*form        // by piece
 	poses   int            // how many have a number
-	usable  []geometry.Box // by rack
+	usable  []geometry.Box // by supply
 	defects [][]entry      // likewise
 
 	// hasCells says that the forms are simple enough for cells, and isFree that a piece may have any angle.
@@ -25,7 +25,7 @@ type job struct {
 
 	gap      float64
 	meanSize float64
-	touch    float64 // what the slightest overlap costs
+	touch    float64 // the cost of the slightest overlap
 	// fuzz is the depth of an overlap that is only rounding. It is a hundredth of what the verifier allows, or less.
 	fuzz float64
 }
@@ -52,7 +52,7 @@ func newJob(p search.Problem) *job {
 		corners, j.isFree = corners+f.corners(), j.isFree || f.isFree
 	}
 	j.hasCells = corners <= cellCorners*len(j.forms)
-	for _, r := range j.Racks {
+	for _, r := range j.Supplies {
 		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
 	}
 	for _, i := range firsts {
@@ -85,8 +85,8 @@ func (j *job) addPoses(f *form, item domain.Item, most int) {
 		}
 	}
 	// A long piece may fit only askew.
-	for rack, u := range j.usable {
-		if !slices.ContainsFunc(f.poses, func(p *pose) bool { _, ok := j.scope(p, bin{rack, u.Hi.X}); return ok }) {
+	for supply, u := range j.usable {
+		if !slices.ContainsFunc(f.poses, func(p *pose) bool { _, ok := j.scope(p, bin{supply, u.Hi.X}); return ok }) {
 			if turn, ok := outline.Within(item, u); ok {
 				j.poseOf(f, turn)
 			}
@@ -110,23 +110,23 @@ func (j *job) poseOf(f *form, turn outline.Turn) *pose {
 
 // scope returns the places at which a pose is within a bin, if there are any.
 func (j *job) scope(p *pose, b bin) (geometry.Box, bool) {
-	u, size := &j.usable[b.rack], p.size
+	u, size := &j.usable[b.supply], p.size
 	hi, slack := geometry.Point{X: b.end - size.X, Y: u.Hi.Y - size.Y}, outline.Slack(*u)
 	ok := hi.X >= u.Lo.X-slack && hi.Y >= u.Lo.Y-slack
 	return geometry.Box{Lo: u.Lo, Hi: geometry.Point{X: max(hi.X, u.Lo.X), Y: max(hi.Y, u.Lo.Y)}}, ok
 }
 
-func (j *job) isRoll(rack int) bool { return j.Racks[rack].Pool[0].IsRoll() }
+func (j *job) isRoll(supply int) bool { return j.Supplies[supply].Pool[0].IsRoll() }
 
-// byPreference returns the racks in the order in which they are opened: rolls from the widest, and then sheets by their rate.
+// byPreference returns the supplies in the order in which they are opened: rolls from the widest, and then sheets by their rate.
 func (j *job) byPreference() []int {
 	order := j.ByRate()
 	slices.SortStableFunc(order, func(a, b int) int {
-		height := func(rack int) float64 {
-			if !j.isRoll(rack) {
+		height := func(supply int) float64 {
+			if !j.isRoll(supply) {
 				return 0
 			}
-			return j.usable[rack].Size().Y
+			return j.usable[supply].Size().Y
 		}
 		return cmp.Compare(height(b), height(a))
 	})

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
@@ -20,8 +20,8 @@ type layout struct {
 
 // bin is a sheet or a roll, as far along x as it may be used.
 type bin struct {
-	rack int
-	end  float64
+	supply int
+	end    float64
 }
 
 type spot struct {
@@ -76,7 +76,7 @@ type answer struct {
 }
 
 func (a *answer) better(b *answer) bool {
-	// A gain of less than rounding would keep a search from ever losing patience.
+	// Gains within rounding must not count, or a search would never be given up.
 	return cmp.Or(slices.CompareFunc(b.Placed, a.Placed, search.Compare), roughly(a.Cost, b.Cost), roughly(a.Waste, b.Waste)) < 0
 }
 
@@ -95,15 +95,15 @@ func (j *job) score(l *layout) *answer {
 		if reach == 0 {
 			continue
 		}
-		b, cost := bin{l.bins[i].rack, j.usable[l.bins[i].rack].Hi.X}, j.Racks[l.bins[i].rack].Cost
-		if j.isRoll(b.rack) {
+		b, cost := bin{l.bins[i].supply, j.usable[l.bins[i].supply].Hi.X}, j.Supplies[l.bins[i].supply].Cost
+		if j.isRoll(b.supply) {
 			b.end, cost = reach, cost*reach
 		}
 		renumbered[i], a.bins = int32(len(a.bins)), append(a.bins, b)
-		a.Cost, a.Waste, a.reach = a.Cost+cost, a.Waste+b.end*j.usable[b.rack].Hi.Y, reach
+		a.Cost, a.Waste, a.reach = a.Cost+cost, a.Waste+b.end*j.usable[b.supply].Hi.Y, reach
 	}
 	if last := len(a.bins) - 1; last >= 0 {
-		a.Waste -= (a.bins[last].end - a.reach) * j.usable[a.bins[last].rack].Hi.Y
+		a.Waste -= (a.bins[last].end - a.reach) * j.usable[a.bins[last].supply].Hi.Y
 	}
 	for i, s := range a.spots {
 		if s.bin != unplaced {
@@ -125,10 +125,10 @@ func (j *job) layouts(a *answer) []domain.Layout {
 			pieces[s.bin] = append(pieces[s.bin], int32(i))
 		}
 	}
-	layouts, taken := make([]domain.Layout, len(a.bins)), make([]int, len(j.Racks))
+	layouts, taken := make([]domain.Layout, len(a.bins)), make([]int, len(j.Supplies))
 	for i, reach := range j.reaches(&a.layout) {
-		unit, l := j.Racks[a.bins[i].rack].Unit(taken[a.bins[i].rack]), &layouts[i]
-		taken[a.bins[i].rack]++
+		unit, l := j.Supplies[a.bins[i].supply].Unit(taken[a.bins[i].supply]), &layouts[i]
+		taken[a.bins[i].supply]++
 		slices.SortFunc(pieces[i], func(p, q int32) int {
 			return cmp.Or(cmp.Compare(a.spots[p].at.X, a.spots[q].at.X), cmp.Compare(a.spots[p].at.Y, a.spots[q].at.Y))
 		})
@@ -148,13 +148,13 @@ func (j *job) layouts(a *answer) []domain.Layout {
 // start returns this job's part of the problem's start. It may add poses, so it comes before any search.
 func (j *job) start() layout {
 	l := j.emptyLayout()
-	j.Starts(func(old domain.Layout, rack int, pieces []int32) {
+	j.Starts(func(old domain.Layout, supply int, pieces []int32) {
 		for i, p := range old.Placements {
 			turn, at := outline.Of(p)
 			pose := j.poseOf(j.forms[pieces[i]], turn)
 			l.spots[pieces[i]] = spot{at.Sub(pose.frame.Origin), pose, int32(len(l.bins))}
 		}
-		l.bins = append(l.bins, bin{rack, j.usable[rack].Hi.X})
+		l.bins = append(l.bins, bin{supply, j.usable[supply].Hi.X})
 	})
 	return l
 }

@@ -23,7 +23,7 @@ func (w *walker) inspect() float64 {
 	return w.survey()
 }
 
-// hidden returns a piece whose overlap only the fitter's last word shows, or -1.
+// hidden returns a piece with an overlap that only the exact test finds, or -1.
 func (w *walker) hidden() int32 {
 	for i, s := range w.now.spots {
 		if w.hasMoved(i) && !w.fit.isApart(s, int32(i)) {
@@ -76,12 +76,13 @@ func (w *walker) reweigh() {
 	w.effort += 20 * len(w.conflicts)
 }
 
-// separate moves pieces until none overlap, or it is no use. It leaves the layout with the least overlap, and returns that.
+// separate moves pieces until none overlap, or until it makes no progress. It leaves
+// the layout with the least overlap, and returns that overlap.
 func (w *walker) separate(strikes int) float64 {
 	w.weights.reset()
 	least := w.unhide(w.inspect())
 	w.closest.copyFrom(&w.now)
-	// A few pieces have few ways to lie.
+	// A few pieces have few ways to lie, so they are given up sooner.
 	sweeps := min(idleSweeps, 10*len(w.Parts))
 	for left := strikes; left > 0 && least > 0 && !w.over(); left-- {
 		before := least
@@ -105,7 +106,7 @@ func (w *walker) separate(strikes int) float64 {
 	return least
 }
 
-// unhide passes on a total overlap. If that is 0 but one is hidden, it throws the piece out, and returns the new total.
+// unhide returns the total overlap. If that seems to be 0 but the exact test finds one, it moves that piece away first.
 func (w *walker) unhide(total float64) float64 {
 	if total > 0 {
 		return total

@@ -9,10 +9,10 @@ import (
 // shrinking is a walker's search for a shorter answer.
 type shrinking struct {
 	best *answer
-	step float64 // the share by which it is to be beaten
+	step float64 // the share by which the best answer is to be shortened
 	// unfinished is the attempt that the last round's end cut short.
 	unfinished *attempt
-	pool       []attempt // at that, the closest first
+	pool       []attempt // the failed attempts at that length, those with the least overlap first
 }
 
 // attempt is a layout that could not be separated.
@@ -84,7 +84,7 @@ func count(yes bool) int {
 func (w *walker) squeeze(share float64) bool {
 	l, last := &w.closest, int32(len(w.best.bins)-1)
 	l.copyFrom(&w.best.layout)
-	usable := w.usable[l.bins[last].rack]
+	usable := w.usable[l.bins[last].supply]
 	by := max(min(share*w.best.Waste/usable.Hi.Y, w.meanSize/2), 1e-6*w.meanSize)
 	l.bins[last].end = w.best.reach - by
 	line := usable.Lo.X + w.random.Float64()*(w.best.reach-usable.Lo.X)
@@ -106,7 +106,7 @@ func (w *walker) squeeze(share float64) bool {
 	return !slices.ContainsFunc(evicted, func(piece int32) bool { return !w.fit.move(piece, false) })
 }
 
-// disrupt swaps two large pieces that differ, to leave the valley that a separation was caught in.
+// disrupt swaps two large pieces that differ, to get a separation out of a local minimum.
 func (w *walker) disrupt() {
 	large := func() int32 {
 		piece := w.random.IntN(len(w.Parts))
@@ -153,7 +153,7 @@ func (w *walker) admit() {
 	}
 	free := -w.Parts[chosen].Area
 	for _, b := range w.now.bins {
-		free += w.Racks[b.rack].Area
+		free += w.Supplies[b.supply].Area
 	}
 	for _, placed := range w.best.Placed {
 		free -= placed

@@ -20,7 +20,7 @@ type solver struct {
 	walkers []*walker
 	crew    *search.Crew
 	best    *answer
-	// races says that the walkers take up one another's gains at once. Fields are too slow for each to go its own way.
+	// races says that each walker takes over the others' gains at once. Fields are too slow for each to search alone.
 	races    bool
 	proved   bool
 	improved func()
@@ -66,7 +66,7 @@ func (s *solver) adopt(a *answer) bool {
 
 // onOneRoll reports whether the stock is rolls of one kind, and the best answer has every piece on one.
 func (s *solver) onOneRoll() bool {
-	return len(s.Racks) == 1 && s.isRoll(0) && s.complete(s.best) && len(s.best.bins) == 1
+	return len(s.Supplies) == 1 && s.isRoll(0) && s.complete(s.best) && len(s.best.bins) == 1
 }
 
 func (s *solver) optimal() bool {
@@ -115,7 +115,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 // admit places the pieces that are left out, and reports whether it is then worth shortening the answer.
 func (s *solver) admit(budget *search.Budget) bool {
 	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) }, (*walker).admit)
-	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].rack))
+	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].supply))
 }
 
 func (s *solver) searchCells(budget *search.Budget) {
@@ -148,7 +148,7 @@ func (s *solver) searchFields(budget *search.Budget) {
 		}
 	}
 	s.shorten(budget.Share(1 - fineShare))
-	// What the rough bodies and their skins have left as play is taken up last.
+	// Last, the room that the coarse outlines and the skin have left between the pieces is closed up.
 	w := s.walkers[0]
 	fit := &fieldFitter{walker: w, grade: fine}
 	for w.fit, fit.skin = fit, s.meanSize*roughSkin/4; fit.skin > fineSkin*s.meanSize && !budget.Over(); fit.skin /= 4 {
@@ -193,14 +193,7 @@ func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step f
 			if w.budget = parts[i]; budget.Timed() && s.races {
 				w.lead = &lead
 			}
-			for ; !done(w) && !w.budget.Over(); w.effort += effortPerWork {
-				if w.isOvertaken() {
-					w.aim(lead.Load())
-				} else {
-					step(w)
-				}
-				w.over()
-			}
+			w.repeat(step, done)
 			w.lead = nil
 			if done(w) && budget.Timed() { // the others need not finish the round
 				for _, part := range parts {
@@ -213,6 +206,18 @@ func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step f
 				lastGain = budget.Used()
 			}
 		}
+	}
+}
+
+// repeat takes steps until the walker is done or its budget is spent. When another walker is ahead, it goes on from there.
+func (w *walker) repeat(step func(*walker), done func(*walker) bool) {
+	for ; !done(w) && !w.budget.Over(); w.effort += effortPerWork {
+		if w.isOvertaken() {
+			w.aim(w.lead.Load())
+		} else {
+			step(w)
+		}
+		w.over()
 	}
 }
 
@@ -237,21 +242,21 @@ func (s *solver) prove(budget *search.Budget) {
 func (s *solver) economise() {
 	var l layout
 	l.copyFrom(&s.best.layout)
-	taken, tops := make([]int, len(s.Racks)), make([]float64, len(l.bins))
+	taken, tops := make([]int, len(s.Supplies)), make([]float64, len(l.bins))
 	for _, b := range l.bins {
-		taken[b.rack]++
+		taken[b.supply]++
 	}
 	for _, spot := range l.spots {
 		tops[spot.bin] = max(tops[spot.bin], spot.at.Y+spot.pose.size.Y)
 	}
 	for i, reach := range s.reaches(&l) {
 		b := &l.bins[i]
-		for r, rack := range s.Racks {
-			old := s.Racks[b.rack]
-			if !s.isRoll(r) && !s.isRoll(b.rack) && rack.Cost < old.Cost && rack.Material == old.Material && taken[r] < rack.Size() &&
+		for r, supply := range s.Supplies {
+			old := s.Supplies[b.supply]
+			if !s.isRoll(r) && !s.isRoll(b.supply) && supply.Cost < old.Cost && supply.Material == old.Material && taken[r] < supply.Size() &&
 				len(s.defects[r]) == 0 && reach <= s.usable[r].Hi.X && tops[i] <= s.usable[r].Hi.Y {
-				taken[b.rack]--
-				b.rack = r
+				taken[b.supply]--
+				b.supply = r
 				taken[r]++
 			}
 		}

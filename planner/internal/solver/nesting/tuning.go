@@ -13,7 +13,7 @@ const (
 
 	// The weight of a pair grows by from minGrowth to maxGrowth with each sweep in which it overlaps, and otherwise decays.
 	minGrowth, maxGrowth, decay = 1.1, 1.5, 0.97
-	// A separation goes back to its best layout after idleSweeps with no real gain, and is given up after strikes of those.
+	// A separation returns to its best layout after idleSweeps with no real gain, and is given up after strikes such returns.
 	idleSweeps, strikes, realGain = 600, 3, 0.98
 
 	// The length is cut by firstStep of itself at first. After failures, that falls to lastStep.

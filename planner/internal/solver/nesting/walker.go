@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -41,10 +41,10 @@ type walker struct {
 type fitter interface {
 	// overlapOf returns how badly a spot overlaps an entry, or 0.
 	overlapOf(s spot, e *entry) float64
-	// isApart has the last word on a spot that seems to overlap nothing but its own piece.
+	// isApart is the exact test for a spot that seems to overlap no other piece.
 	isApart(s spot, piece int32) bool
-	// move takes a piece that has been lifted, and puts it where it overlaps least. If stay is set, that
-	// may be where it is. It reports false if no place was found, which cannot happen then.
+	// move puts a lifted piece where it overlaps least. If stay is set, that may be its old place.
+	// It reports false if it found no place, which cannot happen with stay.
 	move(piece int32, stay bool) bool
 	// advance moves a spot to the right, to the first place where it is free, and reports whether that is before an end.
 	advance(s *spot, end float64) bool

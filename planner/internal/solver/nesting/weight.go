@@ -5,10 +5,10 @@ import "slices"
 // weights says how much an overlap of each two pieces counts. That is 1, unless they have been in conflict lately.
 type weights struct {
 	links [][]link // by piece
-	// scale multiplies the weights of all links, so that they decay with no work.
+	// scale multiplies the weights of all links, so that they can all decay in one step.
 	scale float64
 	row   []float32 // of one piece
-	shown []link    // what is not 1 in the row
+	shown []link    // the entries of the row that are not 1
 }
 
 type link struct {

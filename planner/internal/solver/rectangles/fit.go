@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// glance is the work after which a loose fit is known not to be one.
+	// glance is enough work to find a layout if the pieces fit loosely.
 	glance = 200_000
 	// flawedShare goes to the proof on a sheet with defects, where the rest is needed to find a layout.
 	flawedShare = 0.3
@@ -47,15 +47,15 @@ func Fit(ctx context.Context, p search.Problem, e search.Effort, proof string) (
 	return s.Result().Layouts, proof
 }
 
-// fit asks whether one sheet of a rack holds everything, and takes the layout if so.
-func (s solver) fit(budget *search.Budget, rack int) packing.Verdict {
-	q := packing.Question{Floor: s.job.floors[rack], Defects: s.job.defects[rack], Pieces: s.job.shapes}
+// fit asks whether one sheet of a supply holds everything, and takes the layout if so.
+func (s solver) fit(budget *search.Budget, supply int) packing.Verdict {
+	q := packing.Question{Floor: s.job.floors[supply], Defects: s.job.defects[supply], Pieces: s.job.shapes}
 	a := packing.Fit(budget, q, s.effort.Seed, s.effort.Threads)
 	var l domain.Layout
 	var pieces []int32
 	for i, box := range a.Boxes {
 		l.Placements, pieces = append(l.Placements, domain.Placement{Rect: s.job.rectOf(box)}), append(pieces, int32(i))
 	}
-	s.Offer(l, rack, pieces)
+	s.Offer(l, supply, pieces)
 	return a.Verdict
 }

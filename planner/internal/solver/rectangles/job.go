@@ -19,7 +19,7 @@ type job struct {
 	shapes  []packing.Piece // by piece
 	kinds   []packing.Kind
 	least   packing.Size    // the least short side and the least long side of a piece
-	floors  []packing.Size  // by rack
+	floors  []packing.Size  // by supply
 	defects [][]packing.Box // likewise
 }
 
@@ -47,7 +47,7 @@ func newJob(p search.Problem) *job {
 		j.least = packing.Size{min(j.least[0], shape.Size[0], shape.Size[1]), min(j.least[1], max(shape.Size[0], shape.Size[1]))}
 	}
 	j.kinds = packing.KindsOf(j.shapes)
-	for _, r := range j.Racks {
+	for _, r := range j.Supplies {
 		var defects []packing.Box
 		for _, d := range r.Pool[0].Defects {
 			// A piece may touch a defect with its own edge, and so cover it with its gap.

@@ -13,7 +13,7 @@ func (t *sheet) reach() (reach packing.Size, shares [2]float64) {
 	for _, s := range t.spots {
 		reach = packing.Size{max(reach[0], s.box.Hi[0]), max(reach[1], s.box.Hi[1])}
 	}
-	floor := t.floors[t.rack]
+	floor := t.floors[t.supply]
 	return reach, [2]float64{float64(reach[0]) / float64(floor[0]), float64(reach[1]) / float64(floor[1])}
 }
 
@@ -44,7 +44,7 @@ func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
 }
 
 func (t *sheet) lengthen(d *sheets.Dice) {
-	t.floor = t.floors[t.rack]
+	t.floor = t.floors[t.supply]
 	t.survey(d)
 }
 

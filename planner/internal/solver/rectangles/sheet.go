@@ -20,8 +20,8 @@ const (
 // sheet is a [sheets.Sheet].
 type sheet struct {
 	*job
-	rack   int
-	floor  packing.Size // the rack's, unless it is shortened
+	supply int
+	floor  packing.Size // the supply's, unless it is shortened
 	spots  []spot
 	space  packing.Space
 	filled float64
@@ -34,8 +34,8 @@ type spot struct {
 	box   packing.Box
 }
 
-func (t *sheet) Reset(d *sheets.Dice, rack int) {
-	t.rack, t.spots = rack, t.spots[:0]
+func (t *sheet) Reset(d *sheets.Dice, supply int) {
+	t.supply, t.spots = supply, t.spots[:0]
 	t.lengthen(d)
 }
 
@@ -62,11 +62,11 @@ func (t *sheet) Pieces(list []int32) []int32 {
 	return list
 }
 
-// survey works out the rooms afresh.
+// survey works out the empty rooms from nothing.
 func (t *sheet) survey(d *sheets.Dice) {
 	t.space.Reset(t.floor, t.least)
 	t.filled = 0
-	for _, defect := range t.defects[t.rack] {
+	for _, defect := range t.defects[t.supply] {
 		t.space.Take(defect)
 		d.Effort += 4 * len(t.space.Rooms)
 	}
@@ -133,7 +133,7 @@ func (t *sheet) Ruin(d *sheets.Dice, off []int32) []int32 {
 		off = append(off, t.spots[nearest].piece)
 		t.spots = slices.Delete(t.spots, nearest, nearest+1)
 	}
-	first, defects := d.IntN(2), t.defects[t.rack]
+	first, defects := d.IntN(2), t.defects[t.supply]
 	for _, axis := range [2]int{first, 1 - first} {
 		if len(defects) == 0 && d.Float64() < mirrorChance {
 			t.mirror(axis)
@@ -170,7 +170,7 @@ func (t *sheet) slide(axis int) {
 				stop = other.Hi[axis]
 			}
 		}
-		for _, d := range t.defects[t.rack] {
+		for _, d := range t.defects[t.supply] {
 			if d.Hi[axis] <= b.Lo[axis] && d.Meets(*b, 1-axis) {
 				stop = max(stop, d.Hi[axis])
 			}

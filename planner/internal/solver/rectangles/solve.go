@@ -44,15 +44,15 @@ func (s solver) Improve(budget *search.Budget, improved func()) {
 // A search of skylines finds far tighter layouts of one sheet than ruin and recreate does.
 func (s solver) tryOneSheet(budget *search.Budget) {
 	cheapest := -1
-	for i, r := range s.Racks {
-		if r.Area >= s.Area && s.Bound <= r.Cost && r.Cost < s.Cost() && len(s.job.defects[i]) == 0 && (cheapest < 0 || r.Cost < s.Racks[cheapest].Cost) {
+	for i, r := range s.Supplies {
+		if r.Area >= s.Area && s.Bound <= r.Cost && r.Cost < s.Cost() && len(s.job.defects[i]) == 0 && (cheapest < 0 || r.Cost < s.Supplies[cheapest].Cost) {
 			cheapest = i
 		}
 	}
-	if cheapest < 0 || len(s.Parts) > packing.MaxPieces || slices.ContainsFunc(s.Parts, func(p sheets.Part) bool { return p.Material != s.Racks[cheapest].Material }) {
+	if cheapest < 0 || len(s.Parts) > packing.MaxPieces || slices.ContainsFunc(s.Parts, func(p sheets.Part) bool { return p.Material != s.Supplies[cheapest].Material }) {
 		return
 	}
-	if s.fit(budget, cheapest) > packing.Yes && len(s.Racks) == 1 {
+	if s.fit(budget, cheapest) > packing.Yes && len(s.Supplies) == 1 {
 		s.Bound = 2 * s.Cheapest
 	}
 }

@@ -1,11 +1,11 @@
 package shaped
 
 import (
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
-// crossing is how many slacks a piece may lie over a cut, and thinnest how many make a part.
+// crossing is by how many times the slack a piece may lie over a cut, and thinnest how many times the slack a part must be wide.
 const crossing, thinnest = 4, 8
 
 // recut makes a subtree anew around some spots. Where no cut along one of their edges

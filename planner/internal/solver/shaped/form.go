@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/contour"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 )
 
@@ -17,7 +17,7 @@ type form struct {
 	stances       []stance
 }
 
-// stance is the outline, turned so that one of its edges lies along x with the rest above it, or else by a set angle.
+// stance is one way to turn an outline: so that one of its edges lies along x with the rest above it, or by a given angle.
 type stance struct {
 	ring    geometry.Ring
 	normals []geometry.Point // outward, of the edge that ends at each corner
@@ -59,7 +59,7 @@ func newForm(item domain.Item, usable []geometry.Box) *form {
 	return f
 }
 
-// add gives the form a stance, unless it has its like.
+// add gives the form a stance, unless it has an equal one.
 func (f *form) add(turn outline.Turn, set bool) {
 	s := stance{ring: f.outline.Posed(nil, turn.Pose(geometry.Point{})), turn: turn, set: set}
 	bounds := s.ring.Bounds()

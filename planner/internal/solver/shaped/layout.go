@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/cuttree"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 )
 
@@ -17,7 +17,7 @@ func (t *sheet) extent() (reach, shares [2]float64) {
 			reach = [2]float64{max(reach[0], corner.X), max(reach[1], corner.Y)}
 		}
 	}
-	unit := t.Racks[t.rack].Pool[0]
+	unit := t.Supplies[t.supply].Pool[0]
 	return reach, [2]float64{reach[0] / unit.Width.Float(), reach[1] / unit.Height.Float()}
 }
 
@@ -29,7 +29,7 @@ func (t *sheet) Used() float64 {
 // Remnants returns the larger of the strips to the right of the pieces and above them.
 func (t *sheet) Remnants() []domain.Rect {
 	reach, shares := t.extent()
-	axis, unit := 0, t.Racks[t.rack].Pool[0]
+	axis, unit := 0, t.Supplies[t.supply].Pool[0]
 	if shares[1] < shares[0] {
 		axis = 1
 	}
@@ -44,7 +44,7 @@ func (t *sheet) Remnants() []domain.Rect {
 		if axis == 1 {
 			line = geometry.Line{Normal: geometry.Point{Y: 1}, Offset: r.Y.Float()}
 		}
-		if whole := t.usable[t.rack].Ring(); !t.isFussy() || !t.crossesDefect(whole, line) && t.breaks(0, whole.Clip(nil, line)) {
+		if whole := t.usable[t.supply].Ring(); !t.isFussy() || !t.crossesDefect(whole, line) && t.breaks(0, whole.Clip(nil, line)) {
 			return []domain.Rect{r}
 		}
 	}
@@ -59,7 +59,7 @@ type writer struct {
 
 // Layout has the trims first, and then the cut that takes off a remnant.
 func (t *sheet) Layout(keep bool) domain.Layout {
-	unit, trim := t.Racks[t.rack].Pool[0], t.Rules.Trim
+	unit, trim := t.Supplies[t.supply].Pool[0], t.Rules.Trim
 	w := writer{sheet: t}
 	right, top := unit.Width-trim.Right, unit.Height-trim.Top
 	for _, edge := range []struct {
@@ -73,7 +73,7 @@ func (t *sheet) Layout(keep bool) domain.Layout {
 			w.layout.Cuts = append(w.layout.Cuts, edge.cut)
 		}
 	}
-	bounds, stage := t.usable[t.rack], 1
+	bounds, stage := t.usable[t.supply], 1
 	if rest := t.Remnants(); keep && rest != nil {
 		var cut domain.Cut
 		r := rest[0]

@@ -9,7 +9,7 @@ const (
 	impossible = inFirst | outFirst
 )
 
-// orderOf returns what two pieces ask of a cut that has the first in its half plane, and the second out of it.
+// orderOf returns which side of a cut must come first for two pieces: the first in its half plane, and the second outside.
 func (t *sheet) orderOf(in, out int32) order {
 	switch a, b := &t.Parts[in], &t.Parts[out]; {
 	case a.Stack != b.Stack || a.Level == b.Level:
@@ -20,7 +20,7 @@ func (t *sheet) orderOf(in, out int32) order {
 	return outFirst
 }
 
-// orderAt returns what the pieces ask of the cut at a node, with one more piece in the free part at extra, if that is not -1.
+// orderAt returns which side of the cut at a node must come first. If extra is not -1, one more piece is taken to be in that free part.
 func (t *sheet) orderAt(at, extra, piece int32) (o order) {
 	in, out := t.children(at)
 	pieceAt := func(i int32) int32 {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
@@ -86,7 +86,7 @@ func (x *trial) slide(s *stance, k int) {
 		turn = along
 	}
 	back := geometry.Point{X: turn.X, Y: -turn.Y}
-	// Where the outline's origin may be is the part, with each side moved in by how far the stance reaches to it.
+	// The outline's origin may lie anywhere in the part, with each side moved in by how far the stance reaches toward it.
 	origin := x.sides[k].Normal.Times(x.sides[k].Offset - s.ring.Reach(x.sides[k].Normal.Turn(back)))
 	from, to := math.Inf(-1), math.Inf(1)
 	for i := range x.sides {
@@ -111,7 +111,7 @@ func (x *trial) slide(s *stance, k int) {
 		}
 	}
 	steps := 1
-	if len(x.Racks[x.rack].Pool[0].Defects) > 0 {
+	if len(x.Supplies[x.supply].Pool[0].Defects) > 0 {
 		steps += stops
 	}
 	for i := range steps + 1 {
@@ -169,7 +169,7 @@ func areaWithin(r geometry.Ring, l geometry.Line) (area float64) {
 
 // isClear reports whether a stance in a pose covers no defect.
 func (x *trial) isClear(s *stance, pose geometry.Pose) bool {
-	defects := x.Racks[x.rack].Pool[0].Defects
+	defects := x.Supplies[x.supply].Pool[0].Defects
 	if len(defects) == 0 {
 		return true
 	}

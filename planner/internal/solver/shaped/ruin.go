@@ -3,7 +3,7 @@ package shaped
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
@@ -65,7 +65,7 @@ func (t *sheet) resize(d *sheets.Dice, bounds geometry.Box, off []int32) []int32
 }
 
 func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
-	bounds, unit := t.bounds, t.Racks[t.rack].Pool[0]
+	bounds, unit := t.bounds, t.Supplies[t.supply].Pool[0]
 	_, shares := t.extent()
 	if axis, keep := sheets.EndToGiveUp(d, shares); axis == 0 {
 		bounds.Hi.X = max(keep*unit.Width.Float()-2*crossing*t.slack, bounds.Lo.X)
@@ -76,8 +76,8 @@ func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
 }
 
 func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
-	if shortened && len(t.resize(d, t.usable[t.rack], nil)) > 0 {
+	if shortened && len(t.resize(d, t.usable[t.supply], nil)) > 0 {
 		return false
 	}
-	return !t.isFussy() || t.breaks(0, t.usable[t.rack].Ring())
+	return !t.isFussy() || t.breaks(0, t.usable[t.supply].Ring())
 }

@@ -3,8 +3,8 @@ package shaped
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/cuttree"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
@@ -12,9 +12,9 @@ import (
 // maxOrders bounds the cuts that are tried, in search of an order that frees one piece.
 const maxOrders = 60
 
-// isFussy reports whether some cuts are barred: by min_waste, or by defects.
+// isFussy reports whether min_waste or defects can rule out a cut.
 func (t *sheet) isFussy() bool {
-	return t.Rules.MinWaste > 0 || !t.Rules.CutThroughDefects && len(t.Racks[t.rack].Pool[0].Defects) > 0
+	return t.Rules.MinWaste > 0 || !t.Rules.CutThroughDefects && len(t.Supplies[t.supply].Pool[0].Defects) > 0
 }
 
 func (t *sheet) isSliver(waste geometry.Ring) bool {
@@ -22,7 +22,7 @@ func (t *sheet) isSliver(waste geometry.Ring) bool {
 }
 
 func (t *sheet) crossesDefect(part geometry.Ring, line geometry.Line) bool {
-	defects := t.Racks[t.rack].Pool[0].Defects
+	defects := t.Supplies[t.supply].Pool[0].Defects
 	if t.Rules.CutThroughDefects || len(defects) == 0 {
 		return false
 	}
@@ -71,7 +71,7 @@ func (t *sheet) canFree(d *sheets.Dice, part, piece geometry.Ring) bool {
 	var frees func(part geometry.Ring, lines []geometry.Line) bool
 	frees = func(part geometry.Ring, lines []geometry.Line) bool {
 		lines = slices.DeleteFunc(slices.Clone(lines), func(l geometry.Line) bool { return !t.divides(part, l) })
-		// Other cuts can only make the waste beside an edge smaller, so one sliver is the end of it.
+		// Other cuts can only make the waste beside an edge smaller, so one sliver rules the place out.
 		if d.Effort += 20 * len(lines); slices.ContainsFunc(lines, func(l geometry.Line) bool { return t.isSliver(part.Clip(nil, l.Flip())) }) {
 			return false
 		}
@@ -110,4 +110,4 @@ func (t *sheet) holds(at int32) bool {
 }
 
 // leastCut is the least that a cut takes off. A piece is free with less than that on it.
-func (t *sheet) leastCut() float64 { return 1.2 * cuttree.Slack(t.Racks[t.rack].Pool[0]) }
+func (t *sheet) leastCut() float64 { return 1.2 * cuttree.Slack(t.Supplies[t.supply].Pool[0]) }

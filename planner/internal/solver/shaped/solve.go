@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
@@ -13,7 +13,7 @@ import (
 
 // Tuned on jobs of 40 to 150 pieces, with about seven to a sheet.
 const (
-	// cheaperShare goes to saving a sheet at a stroke. Shortening the last one may yet save it too.
+	// cheaperShare goes to taking a whole sheet away. Shortening the last sheet may save it too.
 	cheaperShare = 0.5
 	// A ruin works within a part that holds at most maxRecut pieces, and takes up to maxRemoved of them.
 	maxRecut, maxRemoved = 9, 4
@@ -81,13 +81,13 @@ type job struct {
 	sizes int     // how many differ
 	// The least area of a piece, and the least breadth. A part with less is of no use.
 	leastArea, leastBreadth float64
-	usable                  []geometry.Box // by rack
+	usable                  []geometry.Box // by supply
 }
 
 func newJob(p search.Problem) *job {
 	j := &job{leastArea: math.Inf(1), leastBreadth: math.Inf(1)}
 	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s domain.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
-	for _, r := range j.Racks {
+	for _, r := range j.Supplies {
 		j.usable = append(j.usable, outline.Usable(p.Rules, r.Pool[0]))
 	}
 	known := map[string]*form{}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
@@ -13,8 +13,8 @@ import (
 // sheet is a [sheets.Sheet].
 type sheet struct {
 	*job
-	rack   int
-	bounds geometry.Box // the rack's usable area, unless it is shortened
+	supply int
+	bounds geometry.Box // the supply's usable area, unless it is shortened
 	slack  float64
 	// nodes is the tree: each cut, then the part in its half plane, and then the other.
 	nodes  []node
@@ -54,8 +54,8 @@ type buffers struct {
 
 func (t *sheet) corners(from, to int32) geometry.Ring { return t.points[from:to:to] }
 
-func (t *sheet) Reset(d *sheets.Dice, rack int) {
-	t.rack, t.bounds, t.slack, t.filled = rack, t.usable[rack], outline.Slack(t.usable[rack]), 0
+func (t *sheet) Reset(d *sheets.Dice, supply int) {
+	t.supply, t.bounds, t.slack, t.filled = supply, t.usable[supply], outline.Slack(t.usable[supply]), 0
 	t.spots, t.points = t.spots[:0], t.points[:0]
 	t.nodes = append(t.nodes[:0], t.freePart(t.root()))
 	d.Effort += 20
@@ -100,7 +100,7 @@ func (t *sheet) freePart(part geometry.Ring) node {
 // CopyFrom leaves behind the points that are no longer in use.
 func (t *sheet) CopyFrom(from sheets.Sheet) {
 	other := from.(*sheet)
-	t.rack, t.bounds, t.slack, t.filled, t.chosen = other.rack, other.bounds, other.slack, other.filled, other.chosen
+	t.supply, t.bounds, t.slack, t.filled, t.chosen = other.supply, other.bounds, other.slack, other.filled, other.chosen
 	t.nodes, t.spots, t.points = append(t.nodes[:0], other.nodes...), t.spots[:0], t.points[:0]
 	carry := func(from, to int32) (int32, int32) {
 		t.points = append(t.points, other.points[from:to]...)

@@ -51,7 +51,7 @@ func (p *plan) energy() float64 { return p.score().cost + p.lack() }
 // shareOut gives each worker its part for a round, and reports whether they work on one plan.
 func (a *annealing) shareOut() (shared bool) {
 	p, n := a.current, len(a.workers)
-	shared = n == 1 || !p.mend && len(p.kinds) >= kindsPerThread*n
+	shared = n == 1 || !p.repairs && len(p.kinds) >= kindsPerThread*n
 	owners := make([]int, len(p.kinds))
 	for turn, kind := range a.random.Perm(len(p.kinds)) {
 		owners[kind] = turn % n
@@ -83,7 +83,7 @@ func (a *annealing) shareOut() (shared bool) {
 	return shared
 }
 
-// reprice raises the price of each short order, and lowers the others unless all are to be firm.
+// reprice raises the price of each order that is short, and lowers the others, unless prices may only rise.
 func (p *plan) reprice(firm bool) {
 	for o := range p.orders {
 		factor := priceFall

@@ -87,7 +87,7 @@ func (t timeline) cheapest(demand func(*boundDay) *float64) (from, to int, rate 
 	return from, to, rate
 }
 
-// toll returns the cost of crossing from day i to the next, or back. Going against the flow saves what that cost.
+// toll returns the cost of moving area from day i to the next, or back. Moving against the present flow saves that flow's cost.
 func (t timeline) toll(i, step int) float64 {
 	gap, with, against := float64(t.days[i+1].day-t.days[i].day), t.inventory, t.tardiness
 	if step < 0 {

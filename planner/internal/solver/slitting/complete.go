@@ -12,8 +12,8 @@ func (a *annealing) complete(budget *search.Budget) {
 	a.construct(a.current.short())
 	a.note(a.current, budget)
 	dropped := a.persist(budget.Share(0.75))
-	if len(dropped) > 0 && a.current.mend {
-		// The vain attempts have changed coils that could have stayed.
+	if len(dropped) > 0 && a.current.repairs {
+		// The failed attempts have changed coils that could have stayed as they were.
 		a.current = newPlan(a.current.job)
 		for _, o := range dropped {
 			a.current.drop(o)
@@ -21,7 +21,7 @@ func (a *annealing) complete(budget *search.Budget) {
 		a.construct(a.current.short())
 		dropped = append(dropped, a.persist(budget.Share(1))...)
 	}
-	// Those that were given up together may not all have had to be.
+	// Some of the orders that were given up together may be met after all.
 	a.current.byPenalty(dropped)
 	for _, o := range dropped {
 		a.current.dropped[o] = false
@@ -81,8 +81,8 @@ func (a *annealing) nudge(orders []int) {
 // that much nearer, it gives up the least pressing of them. It returns those.
 func (a *annealing) persist(budget *search.Budget) (dropped []int) {
 	heat := hot
-	if a.current.mend {
-		heat = mendHeat
+	if a.current.repairs {
+		heat = repairHeat
 	}
 	for before := a.current.lack(); before > 0; before = a.current.lack() {
 		a.anneal(budget.Share(attemptShare), schedule{from: heat, to: heat, untilMet: true})

@@ -74,14 +74,14 @@ func (k *knapsack) parts(parts []part) []part {
 	return parts
 }
 
-// bid is what a unit of an order's area is worth on the coil being filled.
+// bid is the worth of a unit of an order's area on the coil that is being filled.
 type bid struct {
 	order           int
-	needed, surplus float64 // below its least, and above
+	needed, surplus float64 // the worth up to its least area, and beyond that
 }
 
-// collectBids asks the orders of a kind that could use a coil. If another coil is to be
-// filled after it, on the day next, a needed area is worth only what waiting would cost.
+// collectBids gathers the bids of the orders of a kind that could use a coil. If another coil is to be filled
+// after it, on the day next, needed area is worth only what waiting for that would cost.
 func (w *worker) collectBids(c *coil, kind, next int, isLast bool) {
 	w.bids = w.bids[:0]
 	for _, o := range w.kinds[kind].orders {

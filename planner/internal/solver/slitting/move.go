@@ -18,7 +18,7 @@ type worker struct {
 	ruined    []ruined
 	touched   []int   // kinds
 	before    float64 // the cost of those, and of the ruined coils
-	thrifty   bool    // it keeps off the coils whose change has a price
+	thrifty   bool    // it avoids the coils whose change has a price
 	noise     float64
 	whim      float64 // the chance that a choice is random rather than greedy
 	eagerness float64 // what a needed area is worth beyond its cost of waiting
@@ -52,7 +52,7 @@ func (w *worker) move(leeway float64) {
 	}
 
 	o := w.focus[w.random.IntN(len(w.focus))]
-	w.thrifty = w.mend && w.need(o) == 0 && !w.isDelayed(o)
+	w.thrifty = w.repairs && w.need(o) == 0 && !w.isDelayed(o)
 	w.touch(w.orders[o].kind)
 	if w.random.Float64() >= swapChance || !w.swap(o) {
 		w.ruinAround(o)

@@ -29,7 +29,7 @@ type plan struct {
 	coilsOf [][]int
 }
 
-// newPlan returns the problem's own levels, as far as they still fit.
+// newPlan returns a plan of the problem's own levels, as far as they still fit.
 func newPlan(j *job) *plan {
 	p := &plan{
 		job: j, levels: make([][]level, len(j.coils)), run: make([]int64, len(j.orders)),

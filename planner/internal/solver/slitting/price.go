@@ -8,17 +8,16 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// market looks for a price for each order's area, at which the coils, each used as pays it best, just meet the orders.
-//
-// Any prices give a lower bound: what the orders' area is worth at them, less what all the coils can gain
-// (Lagrangian relaxation). They are improved on the columns found so far, with the choice among those
-// smoothed. Each round then prices every coil in full, which gives a true bound and more columns.
+// market looks for a price for each order's area at which the coils, each used in the way that earns most, just meet
+// the orders. Any prices give a lower bound: the worth of the orders' area, less what all the coils can gain
+// (Lagrangian relaxation). The prices are improved on the columns found so far, with the choice among those smoothed.
+// Each round then prices every coil in full, which gives a true bound and more columns.
 type market struct {
 	*job
 	crew    *search.Crew
 	threads int
 	columns [][]column // by coil
-	rulings [][]ruling // likewise
+	rulings [][]ruling // by coil
 	prices  []float64  // by order
 	centre  []float64  // the prices of the best bound, near which the next are sought
 	blur    float64    // the share of a coil's worth within which columns count as equally good

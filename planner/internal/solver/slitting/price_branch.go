@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// ruling says that a coil is spent on one kind, or that it is not.
+// ruling is a branching decision: that a coil is used for one kind, or that it is not.
 type ruling struct {
 	coil, kind int
 	spent      bool
@@ -19,7 +19,7 @@ type branch struct {
 	rulings []ruling
 	bound   float64
 	prices  []float64
-	// next is the ruling to split it by. Its coil is -1 if the market shares none out.
+	// next is the ruling to split the branch by. Its coil is -1 if the relaxation shares no coil among kinds.
 	next ruling
 }
 

@@ -50,8 +50,8 @@ type job struct {
 	grain      domain.Length
 	partitions int
 	rates      domain.Costs // like all costs here, as shares of [Worth], so that no currency or unit matters
-	mend       bool
-	// offered is the day of the earliest empty coil that a mending is free to use.
+	repairs    bool
+	// offered is the day of the earliest empty coil that a repair is free to use.
 	offered int
 	// coilWorth is what a mean coil gains if it is all delivered, rather than all wasted.
 	coilWorth float64
@@ -100,7 +100,7 @@ func dayOf(d domain.Date) int {
 }
 
 func newJob(p Problem, grain domain.Length) *job {
-	j := &job{grain: grain, partitions: cmp.Or(p.Rules.MaxPartitions, domain.MaxPieces), mend: p.Repair}
+	j := &job{grain: grain, partitions: cmp.Or(p.Rules.MaxPartitions, domain.MaxPieces), repairs: p.Repair}
 	rates, worth := p.Rules.Rates(), Worth(p.Rules)
 	j.rates = domain.Costs{
 		StockCost: rates.StockCost / worth, AreaValue: rates.AreaValue / worth,
@@ -195,7 +195,7 @@ func (j *job) timing(o *order, day int) float64 {
 	return j.rates.InventoryCost * float64(o.due-day)
 }
 
-// delays reports whether an order is late on a coil, and a mending could do something about it.
+// delays reports whether an order is late on a coil, and a repair could do something about it.
 func (j *job) delays(c *coil, o *order) bool {
 	return o.due != noDay && c.day > o.due && (c.price == 0 || c.day > j.offered)
 }

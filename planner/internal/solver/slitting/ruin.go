@@ -34,7 +34,7 @@ func (w *worker) ruinAround(o int) {
 		if w.coils[c].material != w.kinds[kind].material || !w.ruin(c) || other == noKind || other == kind {
 			continue
 		}
-		// The rival may lose its coil, so it is offered another.
+		// The other coil's order may lose that coil, so it is offered another.
 		if w.random.IntN(2) == 0 {
 			w.ruin(w.coilsOf[other][w.random.IntN(len(w.coilsOf[other]))])
 		}

@@ -80,8 +80,8 @@ func solve(ctx context.Context, j *job, e Effort) Result {
 
 func (a *annealing) improve(budget *search.Budget) {
 	n := int64(len(a.troubled))
-	if a.current.mend {
-		a.anneal(budget.AtMost(mendWork*n), schedule{from: mendHeat, to: cold})
+	if a.current.repairs {
+		a.anneal(budget.AtMost(repairWork*n), schedule{from: repairHeat, to: cold})
 		return
 	}
 	cycle := int64(min(cycleWork*math.Pow(float64(n)*float64(len(a.current.coils)), 1.5), math.MaxInt64/2))
@@ -103,7 +103,7 @@ func (a *annealing) findTrouble() (orders []int) {
 		}
 	}
 	for o := range p.orders {
-		if !p.mend || free[o] || p.need(o) > 0 {
+		if !p.repairs || free[o] || p.need(o) > 0 {
 			orders = append(orders, o)
 		}
 	}

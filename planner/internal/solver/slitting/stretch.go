@@ -50,7 +50,7 @@ func (w *worker) stretch() {
 		var bestStep int64
 		for i := 0; i < len(live); i++ {
 			gain, step := w.growth(&live[i])
-			if gain <= 0 || step == 0 { // and so it stays, since the others only grow
+			if gain <= 0 || step == 0 { // its gain cannot rise again, since the other levels only grow
 				live[i], live = live[len(live)-1], live[:len(live)-1]
 				i--
 			} else if gain > bestGain {

@@ -47,7 +47,7 @@ const (
 
 	maxSpares  = 2 // coils added for a shortage
 	maxSkipped = 4 // spare coils passed over, for variety
-	// A first plan gives so many moves to each order that is left just short, and shares out the second figure among them.
+	// A first plan makes a number of moves for each order that is left just short, within a limit for all of them together.
 	minNudges, sharedNudges = 50, 20_000
 
 	moveWork      = 20 // the steps that a move counts for, beside its knapsacks
@@ -59,15 +59,15 @@ const (
 	hot, cold = 0.1, 0.001
 	// Later cycles start up to this much hotter, to get over the cost of days of lateness.
 	maxReheat = 30.0
-	// mendHeat is well under the default price of a change, so that none is made by chance.
-	mendHeat = 0.001
+	// repairHeat is the temperature of a repair. It is well under the default price of a change, so that no coil is changed by chance.
+	repairHeat = 0.001
 
 	// cycleWork scales the length of a cycle, past which a new start gains more than a slower cooling.
 	cycleWork = 3000
-	// The work for each order in a mending, and in a round.
-	mendWork  = 1_000_000
-	roundWork = 2000
-	minRound  = 5000
+	// The work for each order in a repair, and in a round.
+	repairWork = 1_000_000
+	roundWork  = 2000
+	minRound   = 5000
 
 	// In each round, a short order's price rises and the others' fall, so that the search can cross plans that are not complete.
 	priceRise, priceFall = 1.3, 0.97
@@ -92,7 +92,7 @@ const (
 	firstBlur, branchBlur, blurDecay, lastBlur = 0.02, 0.004, 0.8, 0.003
 	marketPatience                             = 2 // rounds with no gain, at the last blur
 	adjustSteps                                = 40
-	// tether holds the prices near the best so far, since far from there the known columns say little.
+	// tether holds the prices near the best so far, since the known columns say little about prices far from those.
 	tether = 0.03
 	// A column is kept if it is within nearBlurs of the best. Past maxColumns for a coil, the poor ones go.
 	nearBlurs, maxColumns = 2, 24

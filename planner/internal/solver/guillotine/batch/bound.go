@@ -15,8 +15,8 @@ type Bound struct {
 	Residual float64
 }
 
-// estimate returns a cost below which a need cannot be met, if no pattern of each
-// shelf is worth more than given. It is Farley's bound, with limits on the stock.
+// estimate returns a lower bound on the cost of a need, given the most that a pattern on each
+// shelf can be worth. It is Farley's bound, with limits on the stock.
 func (j *Job) estimate(n need, prices, worths []float64) float64 {
 	costs := make([]float64, len(j.shelves))
 	for i, sh := range j.shelves {
@@ -25,7 +25,8 @@ func (j *Job) estimate(n need, prices, worths []float64) float64 {
 	return leastCost(n, prices, worths, costs)
 }
 
-// leastCost scales the prices until some shelf just pays for itself. Shelves that then gain are used up.
+// leastCost scales the prices until the best pattern of some shelf is worth just its sheet.
+// The shelves whose patterns are then worth more are taken to be used up.
 func leastCost(n need, prices, worths, costs []float64) (least float64) {
 	needed := n.worth(prices)
 	for i, worth := range worths {
@@ -74,7 +75,7 @@ func (s *Search) prove(prices []float64) Bound {
 	if bound.Cost = leastCost(n, prices, worths, costs); len(s.shelves) > 1 || bound.Cost == 0 {
 		return bound
 	}
-	// What the other sheets cannot be worth, the last one must, and that takes some length of it.
+	// The last sheet must hold the worth that the others cannot, which takes some of its length.
 	sheets := math.Ceil(bound.Cost / costs[0])
 	bound.Cost, bound.Residual = sheets*costs[0], 0
 	last := n.worth(prices)*(1-margin) - (sheets-1)*worths[0]

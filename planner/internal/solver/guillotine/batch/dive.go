@@ -14,8 +14,8 @@ type run struct {
 	sheets int
 }
 
-// meet adds runs for a need, in books of each size in turn. Of all but the last size,
-// it keeps only the books that lose no more than an allowance for each sheet.
+// meet adds runs for a need, trying each size of book in turn. For all but the last size, it
+// keeps only the books that waste no more than an allowance for each sheet.
 func (s *Search) meet(runs []run, n need, books []int, allowance float64) []run {
 	for i, book := range books {
 		for _, r := range s.dive(n.over(book), book) {
@@ -84,9 +84,9 @@ func (s *Search) greedy(n need, book int) (runs []run) {
 	prices, mean := s.byArea(), s.PieceArea/float64(len(s.Pieces))
 	for k := range prices {
 		if prices[k] *= math.Pow(s.kinds[k].Area()/mean, greedyPower-1); s.pool != nil {
-			prices[k] = max(prices[k]/2, s.prices[k]) // a piece that the programme gives away must still be cut
+			prices[k] = max(prices[k]/2, s.prices[k]) // a piece with a price of 0 must still be cut
 		}
-		prices[k] += 3 * s.CutCost // and must outweigh its own cuts
+		prices[k] += 3 * s.CutCost // and must be worth more than its own cuts
 	}
 	for !n.met() {
 		var best *column

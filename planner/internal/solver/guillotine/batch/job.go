@@ -24,9 +24,9 @@ type kind struct {
 	pieces []int32 // the most pressing first
 }
 
-// shelf is like sheets with no defects, in the order in which they are taken.
+// shelf is a group of like sheets with no defects, in the order in which they are taken.
 type shelf struct {
-	model.Rack
+	model.Supply
 	count int
 	cost  float64 // beside that of the dearest shelf, which is 1
 	area  float64
@@ -46,7 +46,7 @@ func New(job *model.Job) *Job {
 	for _, s := range j.shelves {
 		room += s.area * float64(s.count)
 	}
-	// When stock is short, the most pressing pieces come first, and a kind knows nothing of that.
+	// When stock is short, the most pressing pieces must come first, which patterns of kinds cannot ensure.
 	if room == 0 || 2*room < min(job.PieceArea, job.StockArea) || job.Tiers > 1 && job.StockArea < job.PieceArea {
 		return nil
 	}
@@ -73,10 +73,10 @@ func (j *Job) findKinds() {
 
 func (j *Job) findShelves() {
 	index := map[model.Likeness]int{}
-	for _, rack := range j.Racks {
-		for _, s := range rack.Sheets {
+	for _, supply := range j.Supplies {
+		for _, s := range supply.Sheets {
 			key := s.Likeness()
-			if flawed := len(s.Frames[0].Defects) > 0; rack.Fixed && (flawed || key != rack.Sheets[0].Likeness()) {
+			if flawed := len(s.Frames[0].Defects) > 0; supply.Fixed && (flawed || key != supply.Sheets[0].Likeness()) {
 				j.whole = false
 				break // what lies behind it cannot be reached
 			} else if flawed {

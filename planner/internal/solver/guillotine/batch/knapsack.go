@@ -16,13 +16,14 @@ type block struct {
 	piece int32 // the kind, if the block is one piece and nothing more; otherwise model.Branch
 }
 
-// link adds a block to a chain. Link 0 is the empty chain; a piece has a link of its own, for its tally.
+// link adds a block to a chain, which is a list of blocks side by side. Link 0 is the
+// empty chain. A piece has a link of its own, to hold its tally.
 type link struct {
 	used        tally
 	block, rest int32
 }
 
-// state is the most valuable chain that is known of a length.
+// state is the most valuable chain that is known for one length.
 type state struct {
 	length int64
 	value  float64
@@ -121,7 +122,7 @@ func (k *knapsack) add(id int32, axis int) {
 	old, longest := k.front, k.room[axis]-length
 	i := sort.Search(len(old), func(i int) bool { return old[i].length > length }) - 1
 	if k.work += 10; value <= 0 || longest < 0 || old[i].value >= value && k.links[old[i].link].used == (tally{}) {
-		return // a chain that is never scarce does as well
+		return // a chain with no scarce pieces does as well
 	}
 	// The new front is merged from the old one and from itself, moved on by the block.
 	front := k.spare[:0]

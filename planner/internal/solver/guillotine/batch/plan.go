@@ -15,7 +15,7 @@ type Plan struct {
 	cost  float64 // with the saw's
 	// Cost is that of the stock alone, as the job counts it.
 	Cost float64
-	// untidy, in sheets, breaks ties: it counts the patterns and the cycles, less the room on the emptiest sheet.
+	// untidy breaks ties between plans. It counts the patterns and the cycles, less the free share of the emptiest sheet.
 	untidy float64
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// quest asks for the patterns of one frame that are worth most.
+// quest asks for the patterns of one frame that are worth most at some prices.
 type quest struct {
 	shelf  int
 	frame  *model.Frame
@@ -26,7 +26,7 @@ type depth struct {
 	exact  bool // no cut follows the last of them
 }
 
-// depths returns those that are worth a knapsack.
+// depths returns the depths at which the knapsack is worth running.
 func (j *Job) depths() []depth {
 	list := []depth{{min(j.Stages, maxDepth), j.Stages <= maxDepth && !j.TrimCut}}
 	if j.CutCost > 0 && j.Stages > 2 { // strips of one width take the fewest cuts

@@ -16,14 +16,14 @@ type relaxation struct {
 	loose bool
 
 	cover   simplex.Cover
-	columns []*column // beside those of the cover
+	columns []*column // one for each column of the cover
 	known   map[uint64]int
 	entries []simplex.Entry
-	// steady are prices that move less than the cover's, and so lead to useful columns sooner.
+	// steady holds smoothed prices. They swing less than the cover's own, and so lead to useful columns sooner.
 	steady []float64
 }
 
-// pose sets up the programme, from the columns of a pool.
+// pose sets up the linear programme, with the columns of a pool.
 func (s *Search) pose(n need, book int, pool []*column) {
 	r := &s.relaxation
 	r.need, r.book, r.columns, r.entries = n, book, nil, r.entries[:0]
@@ -34,7 +34,7 @@ func (s *Search) pose(n need, book int, pool []*column) {
 		least = min(least, k.Area())
 	}
 	for k, count := range n.pieces {
-		// Any piece is worth a sheet, and when stock is short the larger are worth more.
+		// The fine for leaving out a piece is above the cost of a sheet, and is higher for a larger piece.
 		needs, fines = append(needs, float64(count)), append(fines, 2*s.dearest()*min(s.kinds[k].Area()/least, maxFine))
 	}
 	for _, count := range n.sheets {
@@ -104,7 +104,7 @@ func (s *Search) generate(rounds int, fineness, slack float64) {
 	}
 }
 
-// shortPrice bounds the price of a kind that the programme cannot yet cover. Its fine would drown the other prices.
+// shortPrice bounds the price of a kind that the programme cannot yet cover. Its fine would outweigh all the other prices.
 func (s *Search) shortPrice(kind int) float64 {
 	return s.dearest() * max(1, 4*s.kinds[kind].Area()/s.shelves[0].area)
 }

@@ -15,8 +15,8 @@ import (
 // stack, get a chain for each size, so that identical pieces count as one.
 type chain struct {
 	pieces []int
-	// The chains from kin[0] up to kin[1] share a stack. Piece i may be taken
-	// once gates[i] pieces have left them all. Most chains have no gates.
+	// The chains from kin[0] up to kin[1] belong to one stack. Piece i of this chain may be taken once
+	// gates[i] pieces have been taken from all of them together. Most chains have no gates.
 	kin   [2]int
 	gates []int
 }
@@ -61,7 +61,7 @@ func spread(job *model.Job, stack []int, limit int) []chain {
 	for rank := range runs(stack, func(i, j int) bool { return job.Pieces[i].Rank == job.Pieces[j].Rank }) {
 		kinds := slices.Collect(runs(rank, func(i, j int) bool { return job.Pieces[i] == job.Pieces[j] }))
 		for k, kind := range kinds {
-			// Sizes that must share a chain are alike, so that the chains still offer every size.
+			// Sizes that must share a chain are chosen to be similar, so that the search can still reach every size.
 			n := k * min(limit, len(kinds)) / len(kinds)
 			if n == len(lanes) {
 				lanes = append(lanes, chain{})

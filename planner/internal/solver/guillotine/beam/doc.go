@@ -22,7 +22,7 @@
 // open row, a new row, a new strip or a new sheet, or with more than three
 // stages, on top of the last column. The row and the strip grow to hold it, and
 // on until their cuts miss the defects and leave sound waste. So every node is a
-// valid partial answer, and none needs mending afterwards.
+// valid partial answer, and none needs correcting afterwards.
 //
 // # Scores
 //

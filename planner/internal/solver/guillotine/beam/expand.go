@@ -11,7 +11,7 @@ import (
 // Most children are turned away on a quick estimate, before their geometry is worked out.
 func (w *worker) expand(n *node, at []int32) {
 	if n.frame == noSheet || w.expandSheet(n, at) || w.job.Materials > 1 {
-		w.expandRacks(n, at)
+		w.expandSupplies(n, at)
 	}
 }
 
@@ -25,7 +25,7 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	for i := range columns {
 		c := &columns[i]
 		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
-		// A column that fits with nothing grown gains nothing by going further on.
+		// A column that fits without growing its row or strip gains nothing from a place further on.
 		snug := false
 		if x, y := n.x+c.w, n.y0+c.h; x <= n.xMax && y <= n.yMax && (!c.full || y >= n.y1) {
 			if m.level = inRow; w.estimate(on, n.x0, max(x, n.x1), n.y0, max(y, n.y1), x) < allowed {
@@ -52,37 +52,37 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	return leave || len(columns) == 0
 }
 
-// expandRacks offers the children that start a new sheet.
-func (w *worker) expandRacks(n *node, at []int32) {
+// expandSupplies offers the children that start a new sheet.
+func (w *worker) expandSupplies(n *node, at []int32) {
 	if w.remnantsFirst {
 		found := false
-		for r := range w.racks {
-			found = w.racks[r].Sheets[0].Remnant && w.expandRack(n, at, r) || found
+		for r := range w.supplies {
+			found = w.supplies[r].Sheets[0].Remnant && w.expandSupply(n, at, r) || found
 		}
 		if found && w.job.Materials == 1 {
 			return
 		}
 	}
-	for r := range w.racks {
-		if !w.remnantsFirst || !w.racks[r].Sheets[0].Remnant {
-			w.expandRack(n, at, r)
+	for r := range w.supplies {
+		if !w.remnantsFirst || !w.supplies[r].Sheets[0].Remnant {
+			w.expandSupply(n, at, r)
 		}
 	}
 }
 
-// expandRack starts the first sheet of a rack that some column fits, if there is one.
-func (w *worker) expandRack(n *node, at []int32, r int) (found bool) {
-	rack, next, closed := &w.racks[r], int(at[len(w.kin)+r]), *n
+// expandSupply starts the first sheet of a supply that some column fits, if there is one.
+func (w *worker) expandSupply(n *node, at []int32, r int) (found bool) {
+	supply, next, closed := &w.supplies[r], int(at[len(w.kin)+r]), *n
 	w.leave(&closed)
 	var failed *model.Sheet
 	for passed := 0; passed < math.MaxUint16 && !found; passed++ {
-		sheet := rack.At(next + passed)
+		sheet := supply.At(next + passed)
 		if sheet == nil || sheet == failed {
 			break
 		}
 		for turned := range sheet.Frames {
 			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed && (failed == nil || !sheet.Alike(failed)) {
-				m := move{level: newSheet, rack: uint16(r), passed: uint16(passed), turned: on.Turned}
+				m := move{level: newSheet, supply: uint16(r), passed: uint16(passed), turned: on.Turned}
 				found = w.expandFrame(closed, at, on, m) || found
 			}
 		}
@@ -94,7 +94,7 @@ func (w *worker) expandRack(n *node, at []int32, r int) (found bool) {
 
 // expandFrame offers the children of a node, whose sheet is closed, that start a frame.
 func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (found bool) {
-	w.open(&opened, int(m.rack), on.Sheet, on.Turned)
+	w.open(&opened, int(m.supply), on.Sheet, on.Turned)
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	for i := range columns {
@@ -108,8 +108,8 @@ func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (
 	return found
 }
 
-// shows reports whether a column that starts a sheet is valid in its frame. A
-// piece that takes the whole sheet has no cuts, and counts as cut vertically first.
+// shows reports whether a column may start a sheet in this frame. A piece that takes
+// the whole sheet has no cuts, and counts as cut vertically first.
 func (s *space) shows(on *model.Frame, c *column) bool {
 	cut := s.cutFrame(on)
 	return c.upper != noPick || [2]int64{c.w, c.h} != on.Size || !cut.Turned || !cut.Other().Allowed

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/shoptest"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )

@@ -15,8 +15,8 @@ type front struct {
 	columnX, columnY int64
 
 	frame int32 // as numbered by [space.frame]
-	// A line is tight if something ends on it, so that it can move only by
-	// enough to leave sound waste. For x1, only the closed rows count.
+	// A line is tight if a piece ends on it. It can then move only by enough to leave
+	// waste of a valid size. For x1, only the closed rows count.
 	xTight, yTight bool
 }
 
@@ -30,7 +30,7 @@ type shape struct {
 // given one strip that takes the whole sheet, and with one stage, one row too.
 type geometry struct {
 	model.Rules
-	whole int // the number of levels that take the whole sheet
+	whole int // how many levels of cuts take the whole sheet
 	// The sizes allowed for a strip, a row and a column.
 	least, greatest [3]int64
 
@@ -130,7 +130,7 @@ func (l *line) push(to, gap int64) {
 	l.at, l.tight = to, false
 }
 
-// clear moves the line until something that ends at end lies soundly behind it.
+// clear moves the line until a piece that ends at end lies behind it, with no waste or valid waste between them.
 func (g *geometry) clear(l *line, end int64) {
 	if end > l.at {
 		l.push(end, g.Gap)
@@ -140,8 +140,7 @@ func (g *geometry) clear(l *line, end int64) {
 	}
 }
 
-// settle moves the line past end, and on until its cut across the span is
-// clear of defects and leaves sound waste at the edge of the sheet.
+// settle moves the line past end, and on until its cut is clear of defects and leaves waste of a valid size at the edge of the sheet.
 func (g *geometry) settle(l *line, on *model.Frame, axis int, end int64, span [2]int64) {
 	edge := on.Size[axis]
 	for moved := true; moved; {

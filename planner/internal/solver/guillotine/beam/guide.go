@@ -18,8 +18,8 @@ type guide struct {
 
 // sample is what the curves say of one length.
 type sample struct {
-	flat, first, second float64 // if so much is left: outright, and for each unit of two other lengths
-	size                float64 // if the row or the strip is so large itself
+	flat, first, second float64 // the waste if this length is left: a fixed part, and a part for each unit of two other lengths
+	size                float64 // the waste if the row or the strip has this size
 }
 
 func newGuide(s *space) *guide {

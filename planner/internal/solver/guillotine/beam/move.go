@@ -28,24 +28,24 @@ func (p pick) side() int  { return int(p & 1) }
 // move is one step of the search. It adds a column of one piece, or of two.
 type move struct {
 	lower, upper pick
-	// A new sheet comes from this rack, after passing over some that nothing fits.
-	rack, passed uint16
-	level        level
-	turned       bool  // the new sheet's frame
-	right, up    uint8 // the hops past defects that its strip and its row make
-	lift         bool  // the piece lies at the top of its row, over a defect
+	// A new sheet comes from this supply, after passing over some that nothing fits.
+	supply, passed uint16
+	level          level
+	turned         bool  // the new sheet's frame
+	right, up      uint8 // the hops past defects that its strip and its row make
+	lift           bool  // the piece lies at the top of its row, over a defect
 }
 
 // node is a partial answer. Its positions are stored beside it.
 type node struct {
 	front
-	// credit is the guide's score, less what it says of the open sheet.
+	// credit is the node's score without the guide's estimate for the open sheet.
 	credit float64
 	// loss is the area of the closed sheets, less that of the pieces placed.
 	loss     float64
 	cost     float64
 	placed   float64 // the area of the pieces
-	gain     float64 // the same area, weighted by priority; in a rework, minus the area that the sheet has yet to take
+	gain     float64 // the same area, weighted by priority; in a rework, minus the area that the sheet must still take
 	hash     uint64  // of the positions
 	progress int64   // its layer, times unitStride
 	step     stepID
@@ -79,18 +79,18 @@ func (s *space) leave(n *node) {
 	}
 }
 
-// skip passes over a sheet of a rack. One that must be taken in turn is spent all the same.
-func (s *space) skip(n *node, rack int, sheet *model.Sheet) {
-	n.hash += search.Mix(uint64(rack) + 1)
-	if s.racks[rack].Fixed {
+// skip passes over a sheet of a supply. One that must be taken in turn is spent all the same.
+func (s *space) skip(n *node, supply int, sheet *model.Sheet) {
+	n.hash += search.Mix(uint64(supply) + 1)
+	if s.supplies[supply].Fixed {
 		area := model.Area(sheet.Frames[0].Size)
 		n.credit, n.loss, n.cost = n.credit+area+s.premium(sheet), n.loss+area, n.cost+sheet.Cost
 	}
 }
 
-// open starts a sheet of a rack, in one of its frames.
-func (s *space) open(n *node, rack int, sheet *model.Sheet, turned bool) {
-	n.hash += search.Mix(uint64(rack) + 1)
+// open starts a sheet of a supply, in one of its frames.
+func (s *space) open(n *node, supply int, sheet *model.Sheet, turned bool) {
+	n.hash += search.Mix(uint64(supply) + 1)
 	n.credit, n.cost = n.credit+s.premium(sheet), n.cost+sheet.Cost
 	if !s.job.Uniform && sheet.Cost > 0 {
 		// A sheet is paid for whole, so one that is too large for what is left is a poor choice.
@@ -113,13 +113,13 @@ func (s *space) premium(sheet *model.Sheet) float64 {
 // apply makes a move that is known to be valid, changing n and its positions.
 func (s *space) apply(n *node, at []int32, m move) {
 	if m.level == newSheet {
-		rack, next := int(m.rack), &at[len(s.kin)+int(m.rack)]
+		supply, next := int(m.supply), &at[len(s.kin)+int(m.supply)]
 		s.leave(n)
 		for range m.passed {
-			s.skip(n, rack, s.racks[rack].At(int(*next)))
+			s.skip(n, supply, s.supplies[supply].At(int(*next)))
 			*next++
 		}
-		s.open(n, rack, s.racks[rack].At(int(*next)), m.turned)
+		s.open(n, supply, s.supplies[supply].At(int(*next)), m.turned)
 		*next++
 	}
 	lower, upper := s.linksOf(m, at)

@@ -15,7 +15,7 @@ type pacer struct {
 	cost, nodes float64
 }
 
-// adjust shares what is left of the budget among the layers that are left.
+// adjust sets the width so that the rest of the budget is shared evenly among the layers that are left.
 func (p *pacer) adjust(budget *search.Budget, expanded, layersLeft int) {
 	spent := budget.Spent()
 	p.cost, p.nodes = paceMemory*p.cost+spent-p.spent, paceMemory*p.nodes+float64(expanded)

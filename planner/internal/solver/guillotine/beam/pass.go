@@ -8,8 +8,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// pass is one sweep of the beam, from the root to the last layer. Its fields
-// change only between layers, while the workers rest.
+// pass is one sweep of the beam, from the root to the last layer. Its fields change only between layers, while no worker runs.
 type pass struct {
 	*space
 	*guide
@@ -26,7 +25,7 @@ type pass struct {
 	// A pass of a [Rework] starts from these roots, and has closing called with each node in place of keeping the best.
 	roots   shard
 	closing func(*worker, *node)
-	// watch, if set, is called after each layer. The fit of the outlook samples its nodes so.
+	// watch, if set, is called after each layer. The program that fits the outlook uses it to sample nodes.
 	watch func(layer int)
 }
 
@@ -35,7 +34,7 @@ type worker struct {
 	*pass
 	index int
 
-	// The layers that are in reach of the present one, by their index modulo ringSize.
+	// The layers that a move from the present one can reach, by their index modulo ringSize.
 	shards  [ringSize]shard
 	pools   [ringSize][]candidate
 	cutoffs [ringSize]float64 // a candidate must score less to enter its pool

@@ -8,18 +8,17 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// Prices say how much waste each piece is worth. A beam sees only a sheet or so
-// ahead, and left to itself would use up the easy stacks first. Prices make it
-// take awkward pieces, and those in front of them, while there is still a choice
-// of others to go with them. They are learned from one pass after another.
+// Prices say how much waste it is worth to place each piece. A beam sees only about a sheet ahead, so without prices
+// it would use up the easy stacks first. Prices make it take awkward pieces, and those in front of them, while there
+// are still others to go with them. They are learned from one pass after another.
 type Prices struct {
 	job    *model.Job
 	queues [][]int // each stack in order, and each size of the pieces that have none
 
 	// These are all rates, for a unit of a piece's area.
-	pull  []float64 // by piece: for the sake of waste
-	push  []float64 // by piece: for having been left out
-	steps []float64 // by tier: its lead over the next
+	pull  []float64 // by piece: the part of its price that is meant to lower waste
+	push  []float64 // by piece: the part that it has gained by being left out
+	steps []float64 // by tier: how much dearer it is than the next
 }
 
 // NewPrices returns prices that favour the stacks with large pieces to come.
@@ -46,8 +45,8 @@ func NewPrices(job *model.Job) *Prices {
 		return p
 	}
 	sheet := 0.0
-	for _, rack := range job.Racks {
-		sheet = max(sheet, model.Area(rack.Sheets[0].Frames[0].Size))
+	for _, supply := range job.Supplies {
+		sheet = max(sheet, model.Area(supply.Sheets[0].Frames[0].Size))
 	}
 	for _, queue := range p.queues {
 		var area, squares float64
@@ -90,7 +89,7 @@ func (p *Prices) Shaken(random *rand.Rand) []float64 {
 	return list
 }
 
-// fate is what became of a piece in an answer.
+// fate records where a piece ended up in an answer.
 type fate struct {
 	placed bool
 	when   float64 // the share of the area that came off before it
@@ -143,7 +142,7 @@ func (p *Prices) learnSize(pieces []int, fates []fate, speed float64) {
 	}
 }
 
-// learnLeftOut pushes the most urgent pieces that were left out, if others took their place or all might fit.
+// learnLeftOut raises the prices of the most urgent pieces that were left out, if less urgent ones were placed or all might fit.
 func (p *Prices) learnLeftOut(fates []fate) {
 	missing, lowest := p.job.Tiers, 0
 	for i, f := range fates {

@@ -151,7 +151,7 @@ func (r *rework) layouts() (layouts []domain.Layout) {
 			l.Stock = r.problem.Stock[sheet].ID
 			layouts = append(layouts, l)
 		case len(s.moves) > 0:
-			space.racks = []model.Rack{{Sheets: []*model.Sheet{stock}}}
+			space.supplies = []model.Supply{{Sheets: []*model.Sheet{stock}}}
 			layouts = append(layouts, r.job.Layout(space.patternsOf(s.parent.at, s.moves)[0], s == r.best))
 		case s.moves != nil:
 			layouts = append(layouts, r.job.Layout(model.Pattern{Frame: &stock.Frames[0]}, false))

@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// filler fills one sheet anew, from many states at once, so that the old layout some sheets ahead can be kept.
-// It is drawn to the pieces that this layout and the later ones wait for, and away from their own.
+// filler fills one sheet anew, starting from many states at once, so that an old layout some sheets ahead can be kept. It
+// prefers the pieces that this layout and later ones wait for, and avoids the pieces on those layouts.
 type filler struct {
 	pass
 	forecast *forecast
@@ -20,10 +20,10 @@ type filler struct {
 	pull   []float64 // by link: the sum of the pulls on it and on those behind it
 	ends   []end
 	cutoff float64 // an end must score less to be kept
-	room   int     // for ends
+	room   int     // how many ends are kept
 
 	width        int
-	stepsPerNode float64 // of width, on a sheet
+	stepsPerNode float64 // the steps that a sheet takes, for each node of the beam's width
 }
 
 // end is a node at which the sheet could be closed.
@@ -35,12 +35,12 @@ type end struct {
 
 // aim is the old layout that a filler tries to keep.
 type aim struct {
-	ahead int // of the sheet being filled
-	// firm bars its pieces, and requires those that it waits for. It must then be on the next sheet.
+	ahead int // how many sheets it lies beyond the one being filled
+	// firm forbids taking the layout's pieces, and requires those that it waits for. The layout must then be on the next sheet.
 	firm bool
 }
 
-// barred is the material of a piece that the pass may not take.
+// barred is a material that no sheet has. It is given to the pieces that the pass may not take.
 const barred = -2
 
 func newFiller(f *forecast, g *guide, a aim) *filler {
@@ -57,7 +57,7 @@ func (x *filler) fill(budget *search.Budget, states []*state, sheet int, steps f
 	if stock.Material < 0 || min(stock.Frames[0].Size[0], stock.Frames[0].Size[1]) <= x.Kerf {
 		return nil
 	}
-	x.racks = []model.Rack{{Sheets: []*model.Sheet{stock}}}
+	x.supplies = []model.Supply{{Sheets: []*model.Sheet{stock}}}
 	states = x.price(states, sheet)
 	x.plant(states, sheet)
 	if x.width = firstReworkWidth; x.stepsPerNode > 0 {
@@ -165,7 +165,8 @@ func (x *filler) likeliest(states []*state, sheet, sheetsBetween int) *oldLayout
 	return nil
 }
 
-// plant makes a root of each state. Its credit holds the pulls that are yet to be won, so that no state gains by having more to do.
+// plant makes a root node of each state. A root's credit includes the pulls of the pieces that it
+// has yet to place, so that a state does not gain by having more left to do.
 func (x *filler) plant(states []*state, sheet int) {
 	x.roots.nodes, x.roots.positions, x.layers = x.roots.nodes[:0], x.roots.positions[:0], 0
 	least := math.Inf(1)
@@ -183,7 +184,7 @@ func (x *filler) plant(states []*state, sheet int) {
 	x.layers = x.layersLeft(slices.MinFunc(states, func(a, b *state) int { return cmp.Compare(a.placed, b.placed) }).at)
 }
 
-// layersLeft returns enough layers for all the pieces that some positions leave.
+// layersLeft returns how many layers are enough for all the pieces that some positions leave.
 func (x *filler) layersLeft(at []int32) int {
 	var progress int64
 	for _, position := range at[:len(x.kin)] {

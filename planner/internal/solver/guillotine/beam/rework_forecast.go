@@ -42,7 +42,7 @@ type forecast struct {
 
 func newForecast(job *model.Job, p search.Rework, seed uint64) *forecast {
 	f := &forecast{space: newSpace(job, nil, oldOrder(job, p), seed), prices: NewPrices(job).List()}
-	f.racks, f.origin = nil, append(f.origin[:len(f.kin)], 0) // each sheet in turn is the only rack
+	f.supplies, f.origin = nil, append(f.origin[:len(f.kin)], 0) // each sheet in turn is the only supply
 	for i := range job.Sheets {
 		f.sheetArea = max(f.sheetArea, model.Area(job.Sheets[i].Frames[0].Size))
 	}

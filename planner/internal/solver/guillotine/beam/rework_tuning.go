@@ -2,8 +2,8 @@ package beam
 
 // Reworking. These were tuned together, on glass jobs with one disturbance each. Prices are in sheets.
 
-// aims has one filler that keeps the next sheet's layout at all costs, and one that
-// is nearly free. More of them, or firmer ones, did worse for the same time.
+// aims sets two fillers: one that keeps the next sheet's layout at all costs, and one that is
+// nearly free. More fillers, or firmer ones, did worse in the same time.
 var aims = []aim{{ahead: 1, firm: true}, {ahead: 4}}
 
 // The breadth of a rework.
@@ -15,7 +15,8 @@ const (
 	stepsPerEnd = 8
 	// scoreMargin drops the states that are this far behind the best.
 	scoreMargin = 0.6
-	// maxPacedSheets spares a long plan a narrow beam: it nearly always comes back to the old layouts before that many.
+	// maxPacedSheets is the most sheets that the budget is shared among, so that a long plan does not get
+	// a narrow beam. The search nearly always returns to the old layouts sooner.
 	maxPacedSheets = 30
 	// reworkMemory averages the pace over the last few sheets.
 	reworkMemory = 0.6

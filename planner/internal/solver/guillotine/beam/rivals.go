@@ -28,7 +28,7 @@ func (r *rivals) admit(nodes []node, piles bool) bool {
 	return true
 }
 
-// dominates reports whether f lies wholly behind other, so that it is likely to do no worse.
+// dominates reports whether front f lies wholly behind another, so that it is likely to do no worse.
 func (f *front) dominates(other *front, piles bool) bool {
 	if f.frame != other.frame || f.x1 > other.x1 && f.y0 > 0 || f.x0 > other.x0 {
 		return false

@@ -23,7 +23,7 @@ type Options struct {
 	// guess, and changes so that the pass takes its whole budget.
 	Width int
 	Paced bool
-	// Threads share each layer. They pay only if it is some hundreds wide.
+	// Threads share each layer. They help only if it has some hundreds of nodes.
 	Threads int
 	// Prices, by piece, is the waste that placing it is worth.
 	Prices []float64
@@ -94,7 +94,7 @@ func loss(job *model.Job, patterns []model.Pattern) (area float64) {
 	return area
 }
 
-// Bound returns options that drop the nodes that cannot beat an answer, where that can be told.
+// Bound returns options that drop the nodes which cannot beat an answer, where that is known.
 func (o Options) Bound(job *model.Job, best model.Answer) Options {
 	switch complete := job.Complete(best); {
 	case complete && job.Uniform:

@@ -19,7 +19,7 @@ type link struct {
 
 	piece    int32
 	material int32    // -1 at the end of a chain
-	gate     int32    // the sum of its kin's positions that frees it, or 0
+	gate     int32    // the sum that the positions of its stack's chains must reach before it may be taken, or 0
 	class    [2]int32 // equal sides have equal classes
 	turns    bool
 }
@@ -29,11 +29,11 @@ type space struct {
 	geometry
 	job *model.Job
 
-	links []link   // chain after chain, each with an end mark
-	kin   [][2]int // by chain
-	racks []model.Rack
+	links    []link   // chain after chain, each with an end mark
+	kin      [][2]int // by chain
+	supplies []model.Supply
 	// origin holds the positions of the root: an index into links for each
-	// chain, and then the number of sheets gone from each rack.
+	// chain, and then the number of sheets gone from each supply.
 	origin []int32
 
 	pieces  int
@@ -69,7 +69,7 @@ func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *sp
 		slices.SortStableFunc(chains[i].pieces, func(a, b int) int { return cmp.Compare(when[a], when[b]) })
 	}
 	s.addChains(chains, rand.New(rand.NewPCG(seed, 0)))
-	s.addRacks(used)
+	s.addSupplies(used)
 	return s
 }
 
@@ -109,14 +109,14 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 	s.classes, s.layers = len(classes), int(progress/unitStride)
 }
 
-// addRacks takes what is left of the job's racks.
-func (s *space) addRacks(used []bool) {
-	for _, r := range s.job.Racks {
+// addSupplies takes what is left of the job's supplies.
+func (s *space) addSupplies(used []bool) {
+	for _, r := range s.job.Supplies {
 		r.Sheets = slices.DeleteFunc(slices.Clone(r.Sheets), func(sheet *model.Sheet) bool { return used[sheet.Index] && !sheet.Unlimited })
 		if len(r.Sheets) == 0 {
 			continue
 		}
-		s.racks, s.origin = append(s.racks, r), append(s.origin, 0)
+		s.supplies, s.origin = append(s.supplies, r), append(s.origin, 0)
 		for _, sheet := range r.Sheets {
 			if rate := sheet.Cost / model.Area(sheet.Frames[0].Size); rate > 0 && (s.rate == 0 || rate < s.rate) {
 				s.rate = rate

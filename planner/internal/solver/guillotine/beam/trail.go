@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// step is all that is remembered of a node once its layer has left the ring.
+// step is a node's move and its parent: all that is kept of the node once its layer has left the ring.
 type step struct {
 	before stepID
 	move   move
@@ -32,8 +32,8 @@ func (w *worker) record(s step) stepID {
 
 func (p *pass) step(id stepID) *step { return &p.workers[id%maxWorkers].trail[id/maxWorkers] }
 
-// sweep drops the steps that lead to no living node, once the trails have grown.
-// Lines of descent merge within a few sheets, so little is left.
+// sweep drops the steps that lead to no node in the ring, once the trails have grown.
+// Nodes share their ancestors within a few sheets, so few steps remain.
 func (p *pass) sweep() {
 	if len(p.workers[0].trail) < p.sweepAt {
 		return
@@ -122,9 +122,9 @@ func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 // passedOver returns the empty patterns of the sheets that a move spends unused.
 func (s *space) passedOver(m move, at []int32) []model.Pattern {
 	var patterns []model.Pattern
-	rack, next := &s.racks[m.rack], int(at[len(s.kin)+int(m.rack)])
-	for i := 0; rack.Fixed && i < int(m.passed); i++ {
-		patterns = append(patterns, model.Pattern{Frame: &rack.At(next + i).Frames[0]})
+	supply, next := &s.supplies[m.supply], int(at[len(s.kin)+int(m.supply)])
+	for i := 0; supply.Fixed && i < int(m.passed); i++ {
+		patterns = append(patterns, model.Pattern{Frame: &supply.At(next + i).Frames[0]})
 	}
 	return patterns
 }

@@ -9,7 +9,7 @@ const (
 	maxChains   = 128
 	// maxPartners bounds the pairs that a piece forms, which would be quadratic where many are equally wide.
 	maxPartners = 3
-	// maxRivals bounds the test of dominance, for the same reason. The latest are the most alike.
+	// maxRivals bounds the nodes that one is compared with for dominance, for the same reason. The latest are the most alike.
 	maxRivals = 48
 )
 
@@ -37,7 +37,7 @@ const (
 	paceMemory = 0.9
 	paceAim    = 0.99
 
-	// maxWorkers is where it costs too much that each reads the pools of all the others.
+	// maxWorkers is the number past which more threads cost more than they gain, since each reads the candidates of all the others.
 	maxWorkers = 16
 	// nodesPerClaim is some microseconds of work, so that workers end a layer together.
 	nodesPerClaim = 4
@@ -64,7 +64,7 @@ const (
 	guideCells = 256
 	// guideScale trusts the fitted curves a little less than the waste that is certain.
 	guideScale = 0.8
-	// guideFade is the last layers, over which the guide falls silent: the plan ends before the sheet does.
+	// guideFade is the number of last layers over which the guide's weight falls to 0, since the plan ends before the sheet does.
 	guideFade = 20
 	// maxPromise, in mean short sides, is about the most of a sheet's length that the guide may give back.
 	maxPromise = 0.1
@@ -93,12 +93,12 @@ const (
 	// shake is about as much as one lesson moves a price.
 	shake = 0.015
 
-	// A priority's lead starts above any usual rate of waste, and doubles for as
-	// long as lesser pieces take its place. At maxStep, waste no longer counts.
+	// The price of a higher priority starts above any usual rate of waste, and doubles for as long as
+	// less urgent pieces take its place. At maxStep, waste no longer counts.
 	firstStep = 0.2
 	maxStep   = 10.0
 	// leftOutPush is given to a piece each time that it is left out.
 	leftOutPush = 0.03
-	// stepDecay wears leads and pushes away, so that they stay no larger than they need be.
+	// stepDecay lowers those prices again with each pass, so that they stay no larger than they need be.
 	stepDecay = 0.8
 )

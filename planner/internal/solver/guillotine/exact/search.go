@@ -27,7 +27,7 @@ type Search struct {
 	work    int64
 	stopped bool
 
-	relaxed bool // sheets are judged by their hope, so an answer that is found only shows doubt
+	relaxed bool // sheets are judged only by the relaxation, so an answer that is found may not be real
 	best    model.Answer
 	doubt   bool
 	path    []placing
@@ -112,9 +112,9 @@ func (x *Search) extend(v visit, cost, waste float64) {
 		return
 	}
 	x.seen[v] = waste
-	for _, rack := range x.job.Racks {
+	for _, supply := range x.job.Supplies {
 		var tried *model.Sheet
-		for _, s := range rack.Sheets {
+		for _, s := range supply.Sheets {
 			if x.work++; x.taken[s.Index] || tried != nil && s.Alike(tried) && s.Cost == tried.Cost {
 				continue
 			}
@@ -123,7 +123,7 @@ func (x *Search) extend(v visit, cost, waste float64) {
 				x.fill(s, visit{v.pieces, v.sheets + search.Mix(uint64(s.Index)+1)}, cost+s.Cost, waste+s.Area)
 				x.taken[s.Index] = false
 			}
-			if rack.Fixed || x.spent() {
+			if supply.Fixed || x.spent() {
 				break
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// impossible is what is kept of a box that cannot be cut as asked.
+// impossible stands for the area of remnants when a box cannot be cut as asked.
 var impossible = math.Inf(-1)
 
 // cutter finds the best way to cut sets of pieces from one frame, under all the rules.
@@ -32,7 +32,7 @@ type way struct {
 	lo, hi int64
 }
 
-// hope returns the most that a task can keep.
+// hope returns an upper bound on the area of remnants that a task can leave.
 func (c *cutter) hope(t task) float64 {
 	size := t.box.Size()
 	switch least := c.least(t.pieces, int(t.stage), 0, size[1]); {
@@ -56,7 +56,7 @@ func (c *cutter) keep(b model.Box, stage int) float64 {
 	return 0
 }
 
-// waste returns what is kept of a box that is cut off with nothing in it.
+// waste returns the area of remnants in a box that is cut off with no piece in it.
 func (c *cutter) waste(b model.Box, stage int) float64 {
 	if !c.job.MayWaste(b, model.Axis(stage)) {
 		return impossible
@@ -113,8 +113,7 @@ func (c *cutter) tryFirst(t task, first set, hope float64, best *way) {
 	}
 }
 
-// split returns what is kept of a task's first part and of all that follows it.
-// It may say that this is impossible, if it is no more than w keeps.
+// split returns the area of remnants that a task leaves with a given first part. It may return impossible if that is no more than w leaves.
 func (c *cutter) split(t task, w way) float64 {
 	stage := int(t.stage)
 	axis := model.Axis(stage)

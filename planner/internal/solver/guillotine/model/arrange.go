@@ -6,11 +6,11 @@ import (
 )
 
 // Arrange puts patterns of one material, whose pieces have no order, in the
-// order of work: remnants first, then as in the rack with equal patterns together,
+// order of work: remnants first, then as the stock is listed, with equal patterns together,
 // and last the one that leaves the largest residual. It drops the empty ones that it can.
 func (j *Job) Arrange(patterns []Pattern) []Pattern {
 	patterns = slices.DeleteFunc(slices.Clone(patterns), func(p Pattern) bool { return len(p.Parts) == 0 && !j.Fixed(p.Frame.Sheet) })
-	slices.SortStableFunc(patterns, inRackOrder)
+	slices.SortStableFunc(patterns, inSupplyOrder)
 	for len(patterns) > 0 {
 		last := len(patterns) - 1
 		j.swap(patterns, j.shortest(patterns), last)
@@ -23,7 +23,7 @@ func (j *Job) Arrange(patterns []Pattern) []Pattern {
 	return patterns
 }
 
-func inRackOrder(a, b Pattern) int {
+func inSupplyOrder(a, b Pattern) int {
 	return cmp.Or(remnantsFirst(a, b), a.Frame.Sheet.Index-b.Frame.Sheet.Index)
 }
 
@@ -61,7 +61,7 @@ func (j *Job) gather(patterns []Pattern) {
 		return cmp.Or(remnantsFirst(a.Pattern, b.Pattern), b.length-a.length, a.first-b.first)
 	})
 	// Like sheets are dealt out again, so that they are still taken in their order.
-	slices.SortStableFunc(patterns, inRackOrder)
+	slices.SortStableFunc(patterns, inSupplyOrder)
 	like := map[Likeness][]*Sheet{}
 	for _, p := range patterns {
 		key := p.Frame.Sheet.Likeness()
@@ -72,7 +72,7 @@ func (j *Job) gather(patterns []Pattern) {
 		patterns[i], like[key] = m.On(like[key][0]), like[key][1:]
 	}
 	if slices.ContainsFunc(patterns, func(p Pattern) bool { return j.Fixed(p.Frame.Sheet) }) {
-		slices.SortStableFunc(patterns, inRackOrder)
+		slices.SortStableFunc(patterns, inSupplyOrder)
 	}
 }
 

@@ -13,15 +13,15 @@ const boundProducts = 200_000
 
 // LowerBound returns a cost below which the pieces cannot all be placed, or 0 if it knows none.
 func (j *Job) LowerBound() float64 {
-	if j.Materials > 1 || len(j.Racks) == 0 {
+	if j.Materials > 1 || len(j.Supplies) == 0 {
 		return 0
 	}
-	if first := j.Racks[0].Sheets[0]; j.Uniform {
+	if first := j.Supplies[0].Sheets[0]; j.Uniform {
 		return float64(packing.LeastFloors(first.Frames[0].Size, j.Kinds(), boundProducts)) * first.Cost
 	}
 	var sheets []*Sheet
-	for _, rack := range j.Racks {
-		sheets = append(sheets, rack.Sheets...)
+	for _, supply := range j.Supplies {
+		sheets = append(sheets, supply.Sheets...)
 	}
 	rate := func(s *Sheet) float64 { return s.Cost / Area(s.Frames[0].Size) }
 	slices.SortStableFunc(sheets, func(a, b *Sheet) int { return cmp.Compare(rate(a), rate(b)) })

@@ -15,14 +15,14 @@ const Unbounded = math.MaxInt64 / 4
 // Job is a problem with its lengths scaled and its kerf folded in.
 type Job struct {
 	Rules
-	Pieces []Piece
-	Sheets []Sheet
-	Racks  []Rack
-	Tiers  int  // the number of distinct priorities
-	Window bool // as in [search.Problem]
+	Pieces   []Piece
+	Sheets   []Sheet
+	Supplies []Supply
+	Tiers    int  // the number of distinct priorities
+	Window   bool // as in [search.Problem]
 
 	PieceArea float64 // of all the pieces, kerf included
-	StockArea float64 // of all the racks likewise; it may be infinite
+	StockArea float64 // of all the supplies likewise; it may be infinite
 	Cheapest  float64 // the least cost of a sheet
 	Uniform   bool    // all sheets have one size and one cost
 	Materials int
@@ -67,7 +67,7 @@ func New(p search.Problem) *Job {
 	materials := numbering{}
 	j.addPieces(materials)
 	j.addSheets(materials)
-	j.surveyRacks()
+	j.surveySupplies()
 	j.Materials = len(materials)
 	return j
 }

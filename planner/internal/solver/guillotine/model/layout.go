@@ -24,7 +24,7 @@ func (j *Job) Layouts(patterns []Pattern) []domain.Layout {
 	return layouts
 }
 
-// repeat returns the layout of a pattern that is the same as that of an earlier layout, whose cuts it shares.
+// repeat returns the layout of a pattern that equals an earlier one. The two layouts share their list of cuts.
 func (j *Job) repeat(l domain.Layout, p Pattern, stock domain.Stock) domain.Layout {
 	l.Stock, l.Placements = stock.ID, slices.Clone(l.Placements)
 	n := 0
@@ -40,7 +40,7 @@ func (j *Job) Layout(p Pattern, last bool) domain.Layout {
 	return j.layout(j.flatten(p), j.problem.Stock[p.Frame.Sheet.Index], last)
 }
 
-// RemnantArea returns that of a layout's remnants, scaled.
+// RemnantArea returns the area of a layout's remnants, in scaled units.
 func (j *Job) RemnantArea(l domain.Layout) (area float64) {
 	for _, r := range l.Remnants {
 		area += Area([2]int64{j.scale(r.Width), j.scale(r.Height)})

@@ -32,7 +32,7 @@ type Rules struct {
 	Trims int
 }
 
-// Cycles returns those that a run of so many equal sheets takes.
+// Cycles returns how many cycles a run of equal sheets takes.
 func (r *Rules) Cycles(sheets int) int { return (sheets + r.Book - 1) / r.Book }
 
 // CycleShare returns what a cycle with so many cuts past the trims costs, as a share of one sheet's cost.

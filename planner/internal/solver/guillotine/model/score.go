@@ -25,7 +25,7 @@ type Answer struct {
 	Cycles   int
 	Cuts     int
 	Remnant  float64 // the area of the largest
-	// Fuss is the area of remnant that its cuts, stages and patterns are worth.
+	// Fuss is the price of its cuts, stages and patterns, as an area of remnant.
 	Fuss float64
 }
 
@@ -97,7 +97,7 @@ func (j *Job) Complete(a Answer) bool { return a.Pieces == len(j.Pieces) }
 // Better reports whether a is a better answer than b. Searches go by this, so that small gains can add up.
 func (a Answer) Better(b Answer) bool { return a.compare(b, a.Waste, b.Waste) < 0 }
 
-// Plainer is like [Answer.Better], except that a cut, a stage or a pattern must gain more than a trifle. It has the last word.
+// Plainer is like [Answer.Better], except that each cut, stage or pattern must gain a minimum of remnant. It chooses the final answer.
 func (a Answer) Plainer(b Answer) bool { return a.compare(b, a.Waste+a.Fuss, b.Waste+b.Fuss) < 0 }
 
 func (a Answer) compare(b Answer, lossA, lossB float64) int {

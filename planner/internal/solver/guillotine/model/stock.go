@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// Each rack is a choice at every new sheet, so their number is bounded.
-	maxRacks = 24
-	// Units that differ only in their defects share this many racks, which
+	// At every new sheet the search tries each supply, so their number is bounded.
+	maxSupplies = 24
+	// Units that differ only in their defects share this many supplies, which
 	// leaves some freedom of order.
-	racksForFlawed = 4
+	suppliesForFlawed = 4
 )
 
 // Sheet is the stock entry of the problem with the same index.
@@ -51,15 +51,15 @@ func (s *Sheet) frame(turned bool) *Frame {
 	return &s.Frames[0]
 }
 
-// Rack is a queue of sheets, taken from the front. Only the last can be unlimited.
-type Rack struct {
+// Supply is a queue of sheets, taken from the front: a rack, or any sheets that are alike. Only the last can be unlimited.
+type Supply struct {
 	Sheets []*Sheet
 	// Fixed says that a sheet passed over is spent, and gets an empty layout.
 	Fixed bool
 }
 
-// At returns the nth sheet of the rack, from 0, or nil if it has run out.
-func (r *Rack) At(n int) *Sheet {
+// At returns the nth sheet of the supply, from 0, or nil if it has run out.
+func (r *Supply) At(n int) *Sheet {
 	if n < len(r.Sheets) {
 		return r.Sheets[n]
 	}
@@ -93,8 +93,8 @@ func (j *Job) addSheets(materials numbering) {
 		}
 	}
 	for _, sheets := range byMaterial {
-		j.addFixedRack(sheets)
-		j.addFreeRacks(slices.DeleteFunc(sheets, func(s *Sheet) bool { return j.Fixed(s) || !j.usable(s) }))
+		j.addFixedSupply(sheets)
+		j.addFreeSupplies(slices.DeleteFunc(sheets, func(s *Sheet) bool { return j.Fixed(s) || !j.usable(s) }))
 	}
 }
 
@@ -125,10 +125,10 @@ func (j *Job) frame(s *Sheet, stock domain.Stock, turned bool) Frame {
 // usable reports whether anything is left of the sheet once it is trimmed.
 func (j *Job) usable(s *Sheet) bool { return min(s.Frames[0].Size[0], s.Frames[0].Size[1]) > j.Kerf }
 
-// addFixedRack adds the sheets of one material that must be taken in turn, as
+// addFixedSupply adds the sheets of one material that must be taken in turn, as
 // far as they can be reached.
-func (j *Job) addFixedRack(sheets []*Sheet) {
-	rack := Rack{Fixed: true}
+func (j *Job) addFixedSupply(sheets []*Sheet) {
+	supply := Supply{Fixed: true}
 	for _, s := range sheets {
 		if !j.Fixed(s) {
 			continue
@@ -136,17 +136,17 @@ func (j *Job) addFixedRack(sheets []*Sheet) {
 		if size := s.Frames[0].Size; min(size[0], size[1]) < max(j.Gap, j.Kerf) {
 			break // not even an empty layout is valid
 		}
-		if rack.Sheets = append(rack.Sheets, s); s.Unlimited {
+		if supply.Sheets = append(supply.Sheets, s); s.Unlimited {
 			break
 		}
 	}
-	if len(rack.Sheets) > 0 {
-		j.Racks = append(j.Racks, rack)
+	if len(supply.Sheets) > 0 {
+		j.Supplies = append(j.Supplies, supply)
 	}
 }
 
-// addFreeRacks queues like sheets of one material together.
-func (j *Job) addFreeRacks(sheets []*Sheet) {
+// addFreeSupplies queues like sheets of one material together.
+func (j *Job) addFreeSupplies(sheets []*Sheet) {
 	type kind struct {
 		size            [2]int64
 		cost            float64
@@ -156,34 +156,34 @@ func (j *Job) addFreeRacks(sheets []*Sheet) {
 	slices.SortStableFunc(sheets, func(a, b *Sheet) int {
 		return cmp.Or(cmp.Compare(a.Cost/a.Area, b.Cost/b.Area), len(a.Frames[0].Defects)-len(b.Frames[0].Defects))
 	})
-	var limited, unlimited []Rack
-	rackOf, flawed := map[kind]int{}, 0
+	var limited, unlimited []Supply
+	supplyOf, flawed := map[kind]int{}, 0
 	for _, s := range sheets {
 		if s.Unlimited {
-			unlimited = append(unlimited, Rack{Sheets: []*Sheet{s}})
+			unlimited = append(unlimited, Supply{Sheets: []*Sheet{s}})
 			continue
 		}
 		k := kind{size: s.Frames[0].Size, cost: s.Cost, remnant: s.Remnant}
 		if len(s.Frames[0].Defects) > 0 {
-			k.flawed, k.turn = true, flawed%racksForFlawed
+			k.flawed, k.turn = true, flawed%suppliesForFlawed
 			flawed++
 		}
-		if _, ok := rackOf[k]; !ok {
-			rackOf[k] = len(rackOf) % maxRacks
+		if _, ok := supplyOf[k]; !ok {
+			supplyOf[k] = len(supplyOf) % maxSupplies
 		}
-		if rackOf[k] == len(limited) {
-			limited = append(limited, Rack{})
+		if supplyOf[k] == len(limited) {
+			limited = append(limited, Supply{})
 		}
-		limited[rackOf[k]].Sheets = append(limited[rackOf[k]].Sheets, s)
+		limited[supplyOf[k]].Sheets = append(limited[supplyOf[k]].Sheets, s)
 	}
-	j.Racks = slices.Concat(j.Racks, limited, unlimited)
+	j.Supplies = slices.Concat(j.Supplies, limited, unlimited)
 }
 
-func (j *Job) surveyRacks() {
+func (j *Job) surveySupplies() {
 	j.Uniform, j.Cheapest = true, math.Inf(1)
-	for _, rack := range j.Racks {
-		for _, s := range rack.Sheets {
-			first := j.Racks[0].Sheets[0]
+	for _, supply := range j.Supplies {
+		for _, s := range supply.Sheets {
+			first := j.Supplies[0].Sheets[0]
 			j.Uniform = j.Uniform && s.Cost == first.Cost && s.Frames[0].Size == first.Frames[0].Size
 			j.Cheapest = min(j.Cheapest, s.Cost)
 			if j.StockArea += Area(s.Frames[0].Size); s.Unlimited {
@@ -207,7 +207,7 @@ type Likeness struct {
 	flawed           *Sheet
 }
 
-// Likeness returns that of the sheet. One with defects is like no other.
+// Likeness returns the sheet's likeness. A sheet with defects is like no other.
 func (s *Sheet) Likeness() Likeness {
 	l := Likeness{size: s.Frames[0].Size, cost: s.Cost, remnant: s.Remnant, reserve: s.Reserve}
 	if len(s.Frames[0].Defects) > 0 {

@@ -9,7 +9,7 @@ type Subset struct {
 	whole []int32 // by piece: its index in the whole job
 }
 
-// After returns what is left to do after the patterns, which take each rack's sheets in their turn.
+// After returns what is left to do after the patterns, which take each supply's sheets in their turn.
 func (j *Job) After(patterns []Pattern) Subset {
 	placed := make([]bool, len(j.Pieces))
 	for _, p := range patterns {
@@ -23,21 +23,21 @@ func (j *Job) After(patterns []Pattern) Subset {
 			pieces = append(pieces, int32(i))
 		}
 	}
-	return j.subset(pieces, j.RacksAfter(patterns))
+	return j.subset(pieces, j.SuppliesAfter(patterns))
 }
 
-// RacksAfter returns the racks without the sheets of some patterns.
-func (j *Job) RacksAfter(patterns []Pattern) (racks []Rack) {
+// SuppliesAfter returns the supplies without the sheets of some patterns.
+func (j *Job) SuppliesAfter(patterns []Pattern) (supplies []Supply) {
 	taken := map[*Sheet]bool{}
 	for _, p := range patterns {
 		taken[p.Frame.Sheet] = !p.Frame.Sheet.Unlimited
 	}
-	for _, rack := range j.Racks {
-		if rack.Sheets = slices.DeleteFunc(slices.Clone(rack.Sheets), func(s *Sheet) bool { return taken[s] }); len(rack.Sheets) > 0 {
-			racks = append(racks, rack)
+	for _, supply := range j.Supplies {
+		if supply.Sheets = slices.DeleteFunc(slices.Clone(supply.Sheets), func(s *Sheet) bool { return taken[s] }); len(supply.Sheets) > 0 {
+			supplies = append(supplies, supply)
 		}
 	}
-	return racks
+	return supplies
 }
 
 // Only returns the job of cutting a pattern's pieces from its sheet.
@@ -46,17 +46,17 @@ func (j *Job) Only(p Pattern) Subset {
 	for piece := range p.Pieces {
 		pieces = append(pieces, int32(piece))
 	}
-	return j.subset(pieces, []Rack{{Sheets: []*Sheet{p.Frame.Sheet}}})
+	return j.subset(pieces, []Supply{{Sheets: []*Sheet{p.Frame.Sheet}}})
 }
 
-func (j *Job) subset(pieces []int32, racks []Rack) Subset {
+func (j *Job) subset(pieces []int32, supplies []Supply) Subset {
 	job := *j
-	job.Pieces, job.Racks, job.PieceArea, job.StockArea = make([]Piece, len(pieces)), racks, 0, 0
+	job.Pieces, job.Supplies, job.PieceArea, job.StockArea = make([]Piece, len(pieces)), supplies, 0, 0
 	for i, piece := range pieces {
 		job.Pieces[i] = j.Pieces[piece]
 		job.PieceArea += job.Pieces[i].Area()
 	}
-	job.surveyRacks()
+	job.surveySupplies()
 	return Subset{&job, pieces}
 }
 
@@ -90,14 +90,14 @@ func (j *Job) WithStages(stages int) *Job {
 }
 
 // Instead returns the job of cutting the pieces of some patterns from exactly these sheets. It is a window, so any answer that places them all will do.
-func (j *Job) Instead(patterns []Pattern, racks []Rack) Subset {
+func (j *Job) Instead(patterns []Pattern, supplies []Supply) Subset {
 	var pieces []int32
 	for _, p := range patterns {
 		for piece := range p.Pieces {
 			pieces = append(pieces, int32(piece))
 		}
 	}
-	s := j.subset(pieces, racks)
+	s := j.subset(pieces, supplies)
 	s.Window = true
 	return s
 }

@@ -24,8 +24,8 @@ func (j *Job) keepsStages(p Pattern) bool {
 	return ok && (len(p.Parts) == 0 || p.Frame.Allowed && j.apparent(p))
 }
 
-// apparent reports whether the pattern shows its frame. One with no cuts does
-// not, and is judged as if its first cuts were vertical, where they may be.
+// apparent reports whether the pattern's cuts show which frame it has. A pattern with no cuts is
+// judged as if its first cuts were vertical, where the rules allow that.
 func (j *Job) apparent(p Pattern) bool {
 	if !p.Frame.Turned || !p.Frame.Other().Allowed {
 		return true

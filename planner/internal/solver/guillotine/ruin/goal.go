@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// Goal is a way in which to beat an answer. Each is turned into the same task:
-// find room for the pieces that are left over.
+// Goal is what a search tries to improve in an answer. Each goal is turned into the
+// same task: to find room for the pieces that are left over.
 type Goal int
 
 const (
@@ -37,7 +37,7 @@ func (g Goal) Prefers(a, b model.Answer) bool {
 	return a.Better(b)
 }
 
-// Aim sets the search to beat an answer. Each time it does, it aims to beat the new one.
+// Aim sets the answer that the search must beat. After each success it goes on to beat the new one.
 func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.watch(budget)
 	s.best, s.goal, s.State, s.closest, s.lack = best, goal, state{}, state{}, math.Inf(1)
@@ -62,7 +62,7 @@ func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	}
 	s.constrain()
 	for _, t := range s.Trial.Sheets {
-		s.mend(t)
+		s.makeValid(t)
 	}
 	s.recreate(math.Inf(1))
 	for _, t := range s.Trial.Sheets {
@@ -72,7 +72,7 @@ func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.record = math.Inf(-1)
 }
 
-// constrain takes from the trial what the goal does not allow it.
+// constrain takes away the sheets or the length that the goal does not allow the trial.
 func (s *Search) constrain() {
 	const rounding = 1e-9 // of a cost that is added to and taken from many times
 	s.maxCost = s.best.Cost * (1 + rounding)
@@ -91,7 +91,7 @@ func (s *Search) constrain() {
 	}
 }
 
-// review takes the state as the best answer, if it is, and then aims higher.
+// review keeps the state if it is the best answer so far, and then sets a harder goal.
 func (s *Search) review() {
 	lack, merit := 0.0, 0.0
 	for _, piece := range s.State.Over {

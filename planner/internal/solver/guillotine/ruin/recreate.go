@@ -76,7 +76,7 @@ func (s *Search) weigh(best *choice, t *sheet, piece int32) {
 				continue
 			}
 			along := model.Axis(int(g.stage))
-			// What is lost: the step between the piece and its host, and some of the room.
+			// The loss is the difference in size between the piece and its neighbour, plus a share of the gap.
 			step := float64(g.host[1-along]-size[1-along]) * float64(size[along])
 			if step < 0 {
 				step = float64(size[1-along]-g.host[1-along]) * float64(g.host[along]) * growWeight
@@ -106,14 +106,14 @@ func (s *Search) allows(t *sheet, g *gap, piece int32, size [2]int64) bool {
 	return root[0] <= t.length && root[1] <= t.frame.Size[1] && s.valid(probe)
 }
 
-// open places a piece on a new sheet from a random rack, if the goal can pay for one.
+// open places a piece on a new sheet from a random supply, if the goal can pay for one.
 func (s *Search) open(piece int32) bool {
 	if !s.affords(s.job.Cheapest) {
 		return false
 	}
-	first := s.random.IntN(len(s.job.Racks))
-	for r := range s.job.Racks {
-		stock := s.next(&s.job.Racks[(first+r)%len(s.job.Racks)])
+	first := s.random.IntN(len(s.job.Supplies))
+	for r := range s.job.Supplies {
+		stock := s.next(&s.job.Supplies[(first+r)%len(s.job.Supplies)])
 		if stock == nil || !s.affords(stock.Cost) {
 			continue
 		}
@@ -137,19 +137,19 @@ func (s *Search) open(piece int32) bool {
 // affords reports whether the trial may cost so much more.
 func (s *Search) affords(cost float64) bool { return s.Trial.Cost+cost <= s.maxCost }
 
-// next returns a sheet of a rack that the trial has not taken, or nil.
-func (s *Search) next(rack *model.Rack) *model.Sheet {
+// next returns a sheet of a supply that the trial has not taken, or nil.
+func (s *Search) next(supply *model.Supply) *model.Sheet {
 	s.round++
 	for _, t := range s.Trial.Sheets {
 		s.taken[t.frame.Sheet.Index] = s.round
 	}
 	s.work += int64(len(s.Trial.Sheets)) / 2
 	first := 0
-	if !rack.Fixed {
-		first = s.random.IntN(len(rack.Sheets))
+	if !supply.Fixed {
+		first = s.random.IntN(len(supply.Sheets))
 	}
-	for i := range rack.Sheets {
-		if stock := rack.Sheets[(first+i)%len(rack.Sheets)]; stock.Unlimited || s.taken[stock.Index] != s.round {
+	for i := range supply.Sheets {
+		if stock := supply.Sheets[(first+i)%len(supply.Sheets)]; stock.Unlimited || s.taken[stock.Index] != s.round {
 			return stock
 		}
 	}

@@ -14,7 +14,7 @@ func (s *Search) ruin() {
 		s.loose = t.remove(s.random.IntN(len(t.knots)), s.loose)
 	}
 	for _, t := range s.Fresh {
-		s.mend(t)
+		s.makeValid(t)
 	}
 	for i := len(s.Trial.Sheets) - 1; s.mixed && i >= 0; i-- {
 		if t := s.Trial.Sheets[i]; t.empty() && s.mayRelease(t) {
@@ -23,8 +23,8 @@ func (s *Search) ruin() {
 	}
 }
 
-// mend takes pieces out of a tree until it is valid, since parts that move over may meet defects.
-func (s *Search) mend(t *sheet) {
+// makeValid takes pieces out of a tree until it is valid, since parts that move over may meet defects.
+func (s *Search) makeValid(t *sheet) {
 	for !s.survey(t) || !s.valid(t) {
 		if t.empty() {
 			return
@@ -53,7 +53,7 @@ func (s *Search) valid(t *sheet) bool {
 	return s.job.Valid(p)
 }
 
-// mayRelease reports whether an empty sheet can go back to its rack, so that another may be taken.
+// mayRelease reports whether an empty sheet can go back to its supply, so that another may be taken.
 func (s *Search) mayRelease(t *sheet) bool {
 	stock := t.frame.Sheet
 	if t.length < t.frame.Size[0] {

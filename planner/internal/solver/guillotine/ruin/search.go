@@ -16,7 +16,7 @@ type Search struct {
 	random *rand.Rand
 
 	freeStages int32    // the deepest stage at which a piece may be smaller than its part
-	fussy      bool     // the rules ask for more than that pieces fit
+	fussy      bool     // the rules ask for more than that the pieces fit, so each tree must be checked
 	mixed      bool     // there is a choice of sheets
 	least      [2]int64 // the least short side and the least long side of a piece
 
@@ -48,7 +48,7 @@ func New(job *model.Job, seed uint64) *Search {
 	s := &Search{
 		job: job, random: rand.New(rand.NewPCG(seed, 0)),
 		freeStages: int32(job.Stages), fussy: job.Gap > 0 || job.Min != [3]int64{} || job.Max[1] < model.Unbounded,
-		mixed: len(job.Racks) > 1 || !job.Uniform, least: [2]int64{model.Unbounded, model.Unbounded},
+		mixed: len(job.Supplies) > 1 || !job.Uniform, least: [2]int64{model.Unbounded, model.Unbounded},
 		taken: make([]int, len(job.Sheets)),
 	}
 	s.Weights, s.NewSheet = make([]float64, len(job.Pieces)), func() *sheet { return new(sheet) }

@@ -6,8 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// knot is a part of a cut tree that has a size but no place. It is as small as
-// its pieces allow, and lies against the part before it.
+// knot is a node of a cut tree. It has a size but no place: it is as small as its pieces allow, and lies against the part before it.
 type knot struct {
 	size  [2]int64
 	stage int32
@@ -20,11 +19,11 @@ type gap struct {
 	room  [2]int64
 	host  [2]int64 // the size of what the piece would lie beside
 	knot  int32    // the piece goes in this branch, or shares a new one with this piece
-	stage int32    // of the piece; overAll is the exception
+	stage int32    // the stage of the piece, or overAll
 	exact bool     // no stage is left to trim the piece, so it must match its host
 }
 
-// overAll is the stage of the gap that lies over all the strips, and makes one of them.
+// overAll marks the gap above all the strips. A piece there joins them into one strip.
 const overAll = 0
 
 // sheet is one unit of stock and its tree.
@@ -36,7 +35,7 @@ type sheet struct {
 	widest [2]int64 // the longest short side and the longest long side of a gap
 	filled float64
 	depth  int32
-	value  float64 // what the search likes about it, as an area
+	value  float64 // the reward for its free area, as an area
 }
 
 func (t *sheet) empty() bool { return len(t.knots) == 1 }
@@ -235,7 +234,7 @@ func sheetOf(p model.Pattern) *sheet {
 	return t
 }
 
-// pooled returns the free area, less a toll on each of its parts that takes nearly all of one much smaller than a given area.
+// pooled returns the free area, discounted for each part of it. A part that is much smaller than the given area counts for almost nothing.
 func (t *sheet) pooled(small float64) (sum float64) {
 	add := func(a, b int64) {
 		area := float64(a) * float64(b)

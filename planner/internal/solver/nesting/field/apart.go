@@ -1,7 +1,7 @@
 package field
 
 import (
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // Apart reports whether no edge of one body crosses an edge of another, or comes closer than a distance.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // Body is an outline, prepared for measuring overlaps. It is never changed.
@@ -87,7 +87,7 @@ type Contact struct {
 type Gauge struct {
 	// Contacts grows by those that are found.
 	Contacts []Contact
-	// Looks counts the looks at a grid, as a measure of work.
+	// Looks counts the lookups in a grid, as a measure of work.
 	Looks int
 
 	mine, theirs [][2]geometry.Point

@@ -7,7 +7,7 @@ import (
 const (
 	// A body has up to maxCores, none of which is worth less than leastCore of its size.
 	maxCores, leastCore = 16, 0.07
-	// spreading is how much a core gains by being far from the others, so that thin arms get some too.
+	// spreading is the bonus for a core that is far from the others, so that thin arms get cores too.
 	spreading = 0.15
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // grid holds the distance to a body's edges from the centre of each cell.
@@ -178,7 +178,7 @@ func (b *Body) descend(p geometry.Point, from int32) (nearest int32, square floa
 	return nearest, square
 }
 
-// distance returns that from a place to the edges, which is negative inside, and the direction in which it grows.
+// distance returns the distance from a place to the edges, which is negative inside, and the direction in which it grows.
 func (b *Body) distance(p geometry.Point, cell int) (float64, geometry.Point) {
 	nearest := b.nearest[cell][0]
 	if b.distances[cell] < -3 { // so deep that the nearest edge need not be exact

@@ -3,7 +3,7 @@ package field
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/geometry"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // probe is a point on the edges, or a circle around the probes that follow it.

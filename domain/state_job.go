@@ -1,0 +1,123 @@
+package domain
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+)
+
+// Answered returns the line's plan, and the job that it answers: the pieces that
+// the plan knows of, under the rules and defects of the moment.
+func (s *State) Answered() (Job, Plan) {
+	plan := s.Plan()
+	times := map[*piece]int{}
+	for _, l := range plan.Layouts {
+		s.tally(times, l)
+	}
+	for _, u := range plan.Unplaced {
+		times[s.pieces[u.Piece]]++
+	}
+	job := s.job(plan, times, s.plan.Today, true)
+	if processes[s.line.Process].onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
+		job.Rules.CutThroughDefects = true
+	}
+	return job, plan
+}
+
+// LastCut returns the cut layout that was started last, with a job that holds just its unit and pieces.
+// It serves even when the layout has left the plan.
+func (s *State) LastCut() (Layout, Job, bool) {
+	for _, id := range slices.Backward(s.plan.Frozen) {
+		if u := s.units[id]; u.Status == StatusCut {
+			return u.layout(), s.jobOf(u), true
+		}
+	}
+	return Layout{}, Job{}, false
+}
+
+// jobOf returns a job that holds just a unit, and the pieces of its layout.
+func (s *State) jobOf(u *unit) Job {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
+	for _, placement := range u.Layout.Placements {
+		job.Items = append(job.Items, s.holder(placement.Piece).item())
+	}
+	return job
+}
+
+func (s *State) tally(times map[*piece]int, l Layout) {
+	for _, placement := range l.Placements {
+		times[s.holder(placement.Piece)]++
+	}
+}
+
+// job returns a job of the given pieces, each to be made a number of times, with the line's stock. Stock
+// that is not yet available is left out, so that it holds up no rack, unless dates have a cost in this
+// process. With asPlanned, the units of the planned layouts are listed even so.
+func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool) Job {
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Rules: s.line.Rules, Stock: []Stock{}}
+	if days := s.line.HorizonDays; days != nil && today != "" {
+		job.Horizon = today.plusDays(*days)
+	}
+	inPlan := map[StockID]bool{}
+	for _, l := range plan.Layouts {
+		if inPlan[l.Stock] = asPlanned || l.Frozen(); l.Frozen() {
+			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
+		}
+	}
+	rack, dated := make([]*unit, 0, s.available), processes[s.line.Process].dated
+	for _, u := range s.units {
+		if u.Status == StatusAvailable && (dated || u.Available <= today || inPlan[u.ID]) {
+			rack = append(rack, u)
+		}
+	}
+	slices.SortFunc(rack, onRack)
+	for _, u := range rack {
+		job.Stock = append(job.Stock, s.cutOn(u, today))
+	}
+
+	early := s.madeEarly(plan, times)
+	job.Items = make([]Item, 0, len(times))
+	for _, p := range slices.SortedFunc(maps.Keys(times), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
+		if p.Lot != nil {
+			job.Items = append(job.Items, s.lotItem(p, inPlan))
+			continue
+		}
+		item := p.item()
+		item.Broken = times[p] - 1
+		if sequence, ok := early[p]; ok {
+			item.Sequence = &sequence
+		}
+		job.Items = append(job.Items, item)
+	}
+	return job
+}
+
+// madeEarly returns lower sequences for the frozen pieces that came off ahead of a unit that
+// was later scrapped. With those, their stacks count as being in order.
+func (s *State) madeEarly(plan Plan, times map[*piece]int) map[*piece]int {
+	lowest, early := map[string]int{}, map[*piece]int{}
+	for p := range times {
+		if st := s.stacks[p.stack()]; st != nil && st.Overtaken {
+			if _, seen := lowest[p.stack()]; !seen {
+				lowest[p.stack()] = math.MaxInt
+			}
+			if p.Made == 0 {
+				lowest[p.stack()] = min(lowest[p.stack()], p.Sequence)
+			}
+		}
+	}
+	if len(lowest) == 0 {
+		return nil
+	}
+	for _, l := range slices.Backward(plan.Layouts) {
+		for _, placement := range slices.Backward(l.Placements) {
+			p := s.pieces[placement.Piece]
+			if low, overtaken := lowest[p.stack()]; overtaken && l.Frozen() && !placement.Remake {
+				early[p] = min(low, p.Sequence)
+				lowest[p.stack()] = early[p]
+			}
+		}
+	}
+	return early
+}

@@ -1,0 +1,78 @@
+package domain
+
+import "slices"
+
+// Plan returns the line's plan, with each layout's state as it is now.
+func (s *State) Plan() Plan {
+	return s.planOf(s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), s.unplaced())
+}
+
+func (s *State) unplaced() []Unplaced {
+	return slices.DeleteFunc(slices.Clone(s.plan.Unplaced), func(u Unplaced) bool { return !s.pieces[u.Piece].toStart() })
+}
+
+func (s *State) layoutsOn(units []StockID) []Layout {
+	layouts := make([]Layout, len(units))
+	for i, id := range units {
+		layouts[i] = s.units[id].layout()
+	}
+	return layouts
+}
+
+func (s *State) planOf(layouts []Layout, unplaced []Unplaced) Plan {
+	plan := NewPlan(s.line.Process, layouts, unplaced)
+	plan.Version = s.plan.Version
+	plan.Totals = processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, len(unplaced))
+	return plan
+}
+
+// planCatalogue finds what is on a line's plan.
+type planCatalogue struct{ *State }
+
+func (c planCatalogue) Piece(id PieceID) (Item, bool) { return c.holder(id).item(), true }
+func (c planCatalogue) Unit(id StockID) (Stock, bool) {
+	if c.units[id] == nil { // a unit of an unlimited entry that no plan has used yet
+		entry, _ := splitNumber(id)
+		id = entry
+	}
+	return c.cutOn(c.units[id], c.plan.Today), true
+}
+
+func (u *unit) layout() Layout {
+	l := *u.Layout
+	if l.State = u.Status; u.Status == StatusAvailable {
+		l.State, l.Pinned = StatusPlanned, u.Pinned
+	}
+	return l
+}
+
+// frozenInPlan returns the started units, and the cut ones that open orders keep in the plan.
+func (s *State) frozenInPlan() []StockID {
+	since := s.position
+	for _, o := range s.open {
+		since = min(since, o.Position)
+	}
+	return s.frozenFor(since, func(p *piece) bool { return p.order.Open > 0 })
+}
+
+// frozenFor returns the started units, and the cut ones that hold a wanted piece or the original
+// of a remake on any of these. No wanted piece may have been ordered before the position since.
+func (s *State) frozenFor(since int64, wanted func(*piece) bool) []StockID {
+	var kept []StockID
+	originals := map[PieceID]bool{}
+	holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.holder(p.Piece)) }
+	for _, id := range slices.Backward(s.plan.Frozen) {
+		u := s.units[id]
+		if u.Status != StatusStarted && (u.StatusAt < since || !slices.ContainsFunc(u.Layout.Placements, holds)) {
+			continue
+		}
+		kept = append(kept, id)
+		for _, p := range u.Layout.Placements {
+			if p.Remake {
+				originals[p.Piece], since = true, min(since, s.holder(p.Piece).order.Position)
+			}
+		}
+	}
+	slices.Reverse(kept)
+	return kept
+}

@@ -1,0 +1,94 @@
+package domain
+
+import (
+	"slices"
+)
+
+// Situation is all that a run needs to know of a line, as of one position.
+type Situation struct {
+	Line   Line `json:"line"`
+	Starts int  `json:"starts"`
+	// Job holds all that is to be made now. Plan may no longer answer it.
+	Job  Job  `json:"job"`
+	Plan Plan `json:"plan"`
+	// Lost holds the units that have left the plan since it was made. If there are any, Former
+	// holds the planned layouts with the lost ones in their old places.
+	Lost   []Stock  `json:"lost,omitempty"`
+	Former []Layout `json:"former,omitempty"`
+	// Absent holds stock that the job lacks, since it is used up or yet to come. It says what sizes the line can have.
+	Absent []Stock `json:"absent,omitempty"`
+	// Drift is the share of the stock that repairs have wasted since the last full run.
+	Drift float64 `json:"drift,omitzero"`
+	// Disturbed is set if an event, or the date, may have put the plan out of step.
+	Disturbed bool `json:"disturbed"`
+	// Hurried is set if a piece has become urgent since the plan was made.
+	Hurried bool `json:"hurried"`
+	// Retimed holds the units that have arrived since then, or whose own dates or whose items' have changed.
+	Retimed map[StockID]bool `json:"retimed,omitempty"`
+	// Numbered holds the highest number that a piece has had, for each item that is ordered by area.
+	Numbered map[PieceID]int `json:"numbered,omitempty"`
+}
+
+// Situation returns the line as a run on the given day finds it.
+func (s *State) Situation(today Date) Situation { return s.situation(s.Plan(), today, nil) }
+
+// situation leaves out the planned units that are hidden, with their pieces.
+func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situation {
+	times := map[*piece]int{}
+	for _, l := range plan.Layouts {
+		if l.Frozen() {
+			s.tally(times, l)
+		}
+	}
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if p.toStart() && !hidden[p.Stock] {
+				times[p]++
+			}
+		}
+	}
+	now := Situation{
+		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
+		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
+		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
+	}
+	now.Job.Stock = slices.DeleteFunc(now.Job.Stock, func(st Stock) bool { return hidden[st.ID] })
+	for _, lost := range s.plan.Lost {
+		now.Lost = append(now.Lost, lost.Unit)
+	}
+	for _, id := range s.plan.Planned {
+		if u := s.units[id]; u.Available > today && !processes[s.line.Process].dated {
+			now.Lost = append(now.Lost, u.Stock)
+		}
+	}
+	now.Absent = s.absent(today)
+	if len(now.Lost) > 0 {
+		now.Former = slices.DeleteFunc(s.lastPlanned(), func(l Layout) bool { return hidden[l.Stock] })
+	}
+	for _, unit := range now.Job.Stock {
+		if u := s.units[unit.ID]; processes[s.line.Process].dated && u.Retimed > s.plan.BasedOn {
+			now.Retimed[u.ID] = true
+		}
+	}
+	for p := range times {
+		if p.Lot != nil {
+			now.Numbered[p.ID] = p.Lot.Numbered
+		}
+	}
+	return now
+}
+
+func (s *State) absent(today Date) []Stock {
+	var coming []*unit
+	for _, u := range s.units {
+		if u.Status == StatusAvailable && u.Available > today {
+			coming = append(coming, u)
+		}
+	}
+	slices.SortFunc(coming, onRack)
+	kinds := slices.Clone(s.usedKinds)
+	for _, u := range coming {
+		kinds = append(kinds, u.Stock)
+	}
+	return slices.CompactFunc(kinds, alike)
+}

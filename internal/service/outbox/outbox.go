@@ -1,0 +1,114 @@
+// Package outbox keeps a folder in which machines find a file for each layout that they may cut.
+package outbox
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"time"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/formats"
+)
+
+const (
+	// settle lets a burst of events end before the files are written.
+	settle = 100 * time.Millisecond
+	// recheck is how soon a failure is tried again, and a file that someone removed is put back.
+	recheck = 30 * time.Second
+)
+
+// Outbox has a folder for each line.
+type Outbox struct {
+	dir    string
+	store  *eventstore.Store
+	logger *slog.Logger
+	// These hold, for each line, the last event that its folder shows, and the last failure, so that it is logged once.
+	shown  map[domain.LineID]int64
+	failed map[domain.LineID]string
+}
+
+// Open creates the folder if it must.
+func Open(dir string, store *eventstore.Store, logger *slog.Logger) (*Outbox, error) {
+	return &Outbox{dir, store, logger, map[domain.LineID]int64{}, map[domain.LineID]string{}}, os.MkdirAll(dir, 0o777)
+}
+
+// Serve keeps the files right until ctx ends.
+func (o *Outbox) Serve(ctx context.Context) {
+	ticker := time.NewTicker(recheck)
+	defer ticker.Stop()
+	for {
+		changed := o.store.Changed()
+		o.Update(ctx)
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			clear(o.shown)
+		case <-changed:
+			time.Sleep(settle)
+		}
+	}
+}
+
+// Update brings the folder of each line that has changed up to date. A line that fails does not hold up the others.
+func (o *Outbox) Update(ctx context.Context) {
+	lines, err := o.store.Lines(ctx)
+	o.report(ctx, "", err)
+	for line, last := range lines {
+		if o.shown[line] != last {
+			o.shown[line] = last
+			o.report(ctx, line, o.update(ctx, line))
+		}
+	}
+}
+
+func (o *Outbox) report(ctx context.Context, line domain.LineID, err error) {
+	if err == nil || ctx.Err() != nil {
+		delete(o.failed, line)
+	} else if o.failed[line] != err.Error() {
+		o.failed[line] = err.Error()
+		o.logger.Error("the outbox is not up to date", "line", line, "error", err)
+	}
+}
+
+func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
+	var handovers []domain.Handover
+	err := o.store.Read(ctx, line, func(s *domain.State) error {
+		handovers = s.Handovers()
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	files := map[string][]byte{}
+	var errs []error
+	for _, h := range handovers {
+		if name, data, err := fileOf(h); err != nil {
+			errs = append(errs, err)
+		} else {
+			files[name] = data
+		}
+	}
+	// It is opened each time, since a shared folder may have been mounted again.
+	root, err := os.OpenRoot(o.dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	return errors.Join(append(errs, newFolder(root, line).hold(files))...)
+}
+
+func fileOf(h domain.Handover) (name string, data []byte, err error) {
+	format, err := formats.Named(h.Format)
+	if err != nil {
+		return "", nil, err
+	}
+	var file bytes.Buffer
+	err = format.Write(&file, h.Job, domain.NewPlan(h.Job.Process, []domain.Layout{h.Layout}, nil))
+	return fmt.Sprintf("%07d_%s%s", h.Number, safeName(string(h.Layout.Stock)), format.Ending), file.Bytes(), err
+}

@@ -1,0 +1,44 @@
+// Package contour gives items their shapes. It stands apart from domain so that no type of geometry is in the public API.
+package contour
+
+import (
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+)
+
+// Of returns an item's outline, or else its rectangle, and then its holes.
+func Of(it domain.Item) geometry.Shape {
+	return geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes)
+}
+
+// Pose returns how a placement moves an outline.
+func Pose(p domain.Placement) geometry.Pose {
+	return geometry.PoseOf(p.X, p.Y, p.Angle.Value, p.Mirrored.Value)
+}
+
+// Outline returns an item's shape with its holes filled.
+func Outline(it domain.Item) geometry.Ring {
+	return geometry.ShapeOf(it.Width, it.Height, it.Outline, nil)[0]
+}
+
+// Line is one of a piece's true curves.
+type Line struct {
+	curve.Curve
+	Layer string
+	Mark  bool
+}
+
+// Lines returns an item's curves, moved into a place.
+func Lines(it domain.Item, to curve.Transform) (lines []Line) {
+	for _, c := range it.Curves {
+		own := curve.Curve{
+			Kind: curve.Kind(c.Kind), Points: geometry.RingOf(c.Points), Bulges: c.Bulges, Closed: c.Closed,
+			From: c.From, Sweep: c.Sweep, Degree: c.Degree, Knots: c.Knots, Weights: c.Weights, Text: c.Text,
+		}
+		for _, moved := range own.Transformed(to) {
+			lines = append(lines, Line{moved, c.Layer, c.Mark})
+		}
+	}
+	return lines
+}

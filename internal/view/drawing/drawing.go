@@ -1,0 +1,279 @@
+// Package drawing describes a layout once, as outlines, lines and captions, so
+// that SVG, PDF, DXF and the pages all show the same thing for every process.
+package drawing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/base/words"
+)
+
+// Drawing is a layout on a canvas, with y running up.
+type Drawing struct {
+	Layout domain.Layout
+	Unit   domain.Stock
+	// Title names the unit, and says what an operator needs to find it.
+	Title string
+	// Width and Height are those of the canvas. Unless it is Stretched, it is the unit itself, to scale.
+	Width, Height float64
+	Stretched     bool
+	// Linear says that the unit is a bar.
+	Linear bool
+
+	Sheet    Shape
+	Pieces   []Piece // in the order in which they come off
+	Remnants []Shape
+	Defects  []Shape
+	Cuts     []Cut // in the order in which they are made
+	// A vehicle has its Sheet and its Piles seen from above, and below them its Side and its Pieces.
+	Side  *Shape
+	Piles []Piece
+	Notes []Caption
+
+	// Steps are what the operator does, one setting of the machine each.
+	Steps []Step
+	Words
+	words.Language
+
+	lengthUnit string
+	rules      domain.Rules
+}
+
+// Step is one setting of the machine.
+type Step struct {
+	Number int // from 1
+	Kind   string
+	Set    domain.Length
+	How    [2]string // two short lines
+	Cells  []string  // its row in a table
+	// Part is what lies on the machine, and the drawing's cuts from First up to End are made in it.
+	Part       Shape
+	First, End int
+	// Pieces is the first that the step is about, and the one after the last.
+	Pieces [2]int
+}
+
+// view takes a place on a unit to the canvas.
+type view func(x, y domain.Length) Point
+
+func toScale(x, y domain.Length) Point { return Point{X: x.Float(), Y: y.Float()} }
+
+func (v view) box(r domain.Rect) Shape {
+	return Shape{Outline: []Point{v(r.X, r.Y), v(r.Right(), r.Y), v(r.Right(), r.Top()), v(r.X, r.Top())}}
+}
+
+// The canvas of a stretched drawing.
+const stretchedWidth, coilHeight, barHeight = 1000, 520, 75
+
+func alongCoil(face domain.Rect) view {
+	return func(x, y domain.Length) Point {
+		return Point{X: stretchedWidth * y.Float() / face.Height.Float(), Y: coilHeight * x.Float() / face.Width.Float()}
+	}
+}
+
+func alongBar(face domain.Rect) view {
+	return func(x, y domain.Length) Point {
+		return Point{X: stretchedWidth * x.Float() / face.Width.Float(), Y: barHeight * y.Float() / face.Height.Float()}
+	}
+}
+
+// Point is a place on the sheet.
+type Point = geometry.Point
+
+// Shape is a closed outline, with the caption that fits inside it.
+type Shape struct {
+	Outline geometry.Ring
+	Holes   []geometry.Ring
+	Caption Caption
+}
+
+// Piece is a placement, with what the operator needs to know of it.
+type Piece struct {
+	Shape
+	domain.Placement
+	Item   domain.Item
+	Tint   Colour
+	Number int    // on its layout, from 1
+	Holder string // its stack, or its pile
+	// Size is as it lies, and Ordered as its label gives it. Details are what else its process puts there.
+	Size, Ordered string
+	Details       []string
+	// HasGrain says that it is a rectangle that may not turn, so that its grain runs along x.
+	HasGrain bool
+	Marked   bool // to be drawn so that it stands out
+	Broken   bool
+	// Edges names those that are worked, as it lies unturned: "B T: ABS 2; L: ground".
+	Edges string
+}
+
+// Cut is one pass of the tool, as an instruction.
+type Cut struct {
+	domain.Cut
+	Number    int // from 1
+	Direction domain.Direction
+	// Distance is what to set on the machine: from the left or bottom edge of Of,
+	// the part that lies on the table.
+	Distance domain.Length
+	Of       domain.Rect
+	Ends     [2]Point // on the canvas
+}
+
+// Of returns the drawings of layouts that are valid for the job, for people to read.
+func Of(job domain.Job, layouts []domain.Layout, lang words.Language) []Drawing {
+	return drawAll(job, layouts, lang, processOf(job).stretch != nil)
+}
+
+// ToScale returns drawings for machines to read, none of them stretched.
+func ToScale(job domain.Job, layouts []domain.Layout) []Drawing {
+	return drawAll(job, layouts, "", false)
+}
+
+func drawAll(job domain.Job, layouts []domain.Layout, lang words.Language, stretch bool) []Drawing {
+	index, drawings, process, outlines, own := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}, WordsOf(job, lang)
+	for i, l := range layouts {
+		unit, _ := index.Unit(l.Stock)
+		d := Drawing{
+			Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: own, Language: lang,
+			rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit,
+		}
+		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
+		face, at := unit.Face(), view(toScale)
+		if process.window != nil {
+			var used domain.Length
+			if face, used = process.window(index, unit, l); used > 0 {
+				d.Title += ", " + d.Say("%s used", used)
+			}
+		}
+		if unit.Material != "" {
+			d.Title += ", " + unit.Material
+		}
+		if stretch {
+			at = process.stretch(face)
+		}
+		corner := at(face.Width, face.Height)
+		d.Sheet, d.Width, d.Height = at.box(face), corner.X, corner.Y
+		d.addPieces(index, process, func(item domain.Item, p domain.Placement) (shape, room Shape) {
+			if process.outlines {
+				return outlines.draw(item, p)
+			}
+			return at.box(p.Rect), at.box(p.Rect)
+		})
+		d.addRest(face, at)
+		d.addCuts(at, !process.outlines)
+		process.describe(&d, at)
+		drawings[i] = d
+	}
+	return drawings
+}
+
+// addPieces takes a function that gives a piece's shape, and the room for its caption.
+func (d *Drawing) addPieces(index domain.Index, process process, draw func(domain.Item, domain.Placement) (shape, room Shape)) {
+	tints := tinter{}
+	for k, p := range d.Layout.Placements {
+		item, _ := index.Piece(p.Piece)
+		shape, room := draw(item, p)
+		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack, Edges: edgeWords(item, d.Language)}
+		piece.Size, piece.Ordered = process.sizes(item, p)
+		piece.HasGrain = !process.outlines && !process.linear && !item.MayTurn()
+		lines := []string{strconv.Itoa(piece.Number), piece.Name(), piece.Size}
+		if process.linear {
+			lines = []string{piece.Size, piece.Name()}
+		}
+		if finished := piece.Finished(); finished != "" {
+			lines = append(lines, d.Say("finished %s", finished))
+		}
+		piece.Caption = fit(room, d.Scale()*captionShare, lines...)
+		piece.Tint = tints.tint(piece)
+		d.Pieces = append(d.Pieces, piece)
+	}
+}
+
+// addRest adds the remnants and the defects that are on the face drawn.
+func (d *Drawing) addRest(face domain.Rect, at view) {
+	for _, r := range d.Layout.Remnants {
+		lines := []string{d.Say("remnant"), Size(r.Width, r.Height)}
+		if d.Linear {
+			lines = []string{r.Width.String(), d.Say("remnant")}
+		} else if r.Width == 0 { // it has no end
+			r.Width, lines = face.Width-r.X, []string{d.Say("rest of the roll")}
+		}
+		remnant := at.box(r)
+		remnant.Caption = fit(remnant, d.Scale()*captionShare, lines...)
+		d.Remnants = append(d.Remnants, remnant)
+	}
+	for _, r := range d.Unit.Defects {
+		if r.X < face.Width {
+			d.Defects = append(d.Defects, at.box(r))
+		}
+	}
+}
+
+// Wordy reports whether some step says too much to stand beside its figure.
+func (d Drawing) Wordy() bool {
+	return d.Stretched && !d.Linear || slices.ContainsFunc(d.Steps, func(s Step) bool { return len(s.Kind)+max(len(s.How[0]), len(s.How[1])) > 36 })
+}
+
+// Scale returns a length against which to size strokes and text, so that they look alike on every sheet.
+func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
+
+// Size returns the size of the unit.
+func (d Drawing) Size() string { return UnitSize(d.Unit, d.Linear, d.Language) }
+
+// UnitSize returns the sides of a unit as text: two for a sheet, three for a vehicle, and one for a roll or a bar.
+func UnitSize(s domain.Stock, isBar bool, lang words.Language) string {
+	switch face := s.Face(); {
+	case isBar:
+		return s.Width.String()
+	case s.IsRoll():
+		return lang.Say("roll") + " × " + s.Height.String()
+	case s.Length == 0 || s.Height == 0:
+		return Size(face.Width, face.Height)
+	}
+	return Size(s.Length, s.Width) + " × " + s.Height.String()
+}
+
+// Name returns the piece's label, or else its id.
+func (p Piece) Name() string {
+	if p.Item.Label != "" {
+		return p.Item.Label
+	}
+	return string(p.Piece)
+}
+
+func rectangleSizes(item domain.Item, p domain.Placement) (lying, ordered string) {
+	return Size(p.Width, p.Height), Size(item.Width, cmp.Or(item.Height, p.Height))
+}
+
+func barSizes(_ domain.Item, p domain.Placement) (lying, ordered string) {
+	return p.Width.String(), p.Width.String()
+}
+
+// Size writes two sides as people do.
+func Size(width, height domain.Length) string { return width.String() + " × " + height.String() }
+
+// Rings returns the outline, and then the holes.
+func (s Shape) Rings() []geometry.Ring { return append([]geometry.Ring{s.Outline}, s.Holes...) }
+
+// Bounds returns the corners of the least upright rectangle that holds the shape.
+func (s Shape) Bounds() (low, high Point) {
+	b := s.Outline.Bounds()
+	return b.Lo, b.Hi
+}
+
+// Ring returns a circle to draw round a defect that is too small to see.
+func (d Drawing) Ring(defect Shape) (centre Point, radius float64, needed bool) {
+	low, high := defect.Bounds()
+	radius = d.Scale() / 130
+	return Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, radius, min(high.X-low.X, high.Y-low.Y) < radius
+}
+
+// ItemSize returns the size of an item of a line, as it was ordered.
+func ItemSize(line domain.Line, it domain.Item) string {
+	_, ordered := processOf(domain.Job{Process: line.Process, Rules: line.Rules}).sizes(it, domain.Placement{Rect: domain.Rect{Width: it.Width, Height: it.MaxLength}})
+	return ordered
+}

@@ -1,0 +1,136 @@
+package drawing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/words"
+)
+
+// Group is layouts of one pattern, which one drawing can show.
+type Group struct {
+	Layouts []domain.Layout
+	Numbers []int // their places in the plan, from 1
+}
+
+// Groups gathers layouts that an operator would not tell apart. Where stacks or a rack fix the order of work, it joins only neighbours.
+func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
+	hasStacks := slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Stack != "" })
+	// Rectangles of one size may be of several items. Anything else shows which item it is.
+	byItem := hasStacks || !processOf(job).interchangeable
+	index, latest := job.Index(), map[string]int{}
+	for i, l := range layouts {
+		unit, _ := index.Unit(l.Stock)
+		key := fmt.Append([]byte(index.Pattern(l)), unit.Defects, unit.Available, l.Remnants, l.State, l.Pinned)
+		for _, p := range l.Placements {
+			if byItem || p.Remake {
+				key = fmt.Append(key, p.Z, p.Angle, p.Mirrored, p.Remake, strconv.Quote(string(domain.ItemOf(p.Piece))))
+			} else if item, _ := index.Piece(p.Piece); item.Edges != (domain.Edges{}) || !item.MayTurn() {
+				key = fmt.Append(key, p.Rect, item.Edges, item.MayTurn())
+			}
+		}
+		g, seen := latest[string(key)]
+		if !seen || (hasStacks || job.Rules.StockOrder == domain.Fixed) && g != len(groups)-1 {
+			g, latest[string(key)], groups = len(groups), len(groups), append(groups, Group{})
+		}
+		groups[g].Layouts, groups[g].Numbers = append(groups[g].Layouts, l), append(groups[g].Numbers, i+1)
+	}
+	return groups
+}
+
+// Spans says which layouts these are, as "3–5, 8".
+func (g Group) Spans() string {
+	var spans []string
+	for i := 0; i < len(g.Numbers); i++ {
+		from := i
+		for i+1 < len(g.Numbers) && g.Numbers[i+1] == g.Numbers[i]+1 {
+			i++
+		}
+		if spans = append(spans, strconv.Itoa(g.Numbers[from])); i > from {
+			spans[len(spans)-1] += "–" + strconv.Itoa(g.Numbers[i])
+		}
+	}
+	return strings.Join(spans, ", ")
+}
+
+// Stock names the units, or the first and the last of many.
+func (g Group) Stock() string {
+	const most = 4
+	if n := len(g.Layouts); n > most {
+		return fmt.Sprintf("%s … %s", g.Layouts[0].Stock, g.Layouts[n-1].Stock)
+	}
+	var names []string
+	for _, l := range g.Layouts {
+		names = append(names, string(l.Stock))
+	}
+	return strings.Join(names, ", ")
+}
+
+// Pattern is a group with its drawing.
+type Pattern struct {
+	Group
+	Drawing
+	// Items holds, for each place on it, the items whose pieces lie there.
+	Items        [][]domain.Item
+	WastePercent float64
+}
+
+// Patterns draws groups. Where a place holds pieces of several items, its caption names none.
+func Patterns(job domain.Job, groups []Group, lang words.Language) []Pattern {
+	firsts := make([]domain.Layout, len(groups))
+	for i, g := range groups {
+		firsts[i] = g.Layouts[0]
+	}
+	index, patterns := job.Index(), make([]Pattern, len(groups))
+	for i, d := range Of(job, firsts, lang) {
+		p := Pattern{groups[i], d, make([][]domain.Item, len(d.Pieces)), index.Totals(firsts[i:i+1], 0).WastePercent()}
+		for _, l := range p.Layouts {
+			for k, placement := range l.Placements {
+				id := placement.Piece
+				if len(p.Layouts) > 1 {
+					id = domain.ItemOf(id)
+				}
+				if !slices.ContainsFunc(p.Items[k], func(it domain.Item) bool { return it.ID == id }) {
+					item, _ := index.Piece(placement.Piece)
+					item.ID = id
+					p.Items[k] = append(p.Items[k], item)
+				}
+			}
+		}
+		p.rename()
+		patterns[i] = p
+	}
+	return patterns
+}
+
+// rename removes from the captions the names that are true only of the group's first layout.
+func (p *Pattern) rename() {
+	for k := range p.Pieces {
+		if lines := p.Pieces[k].Caption.Lines; len(p.Layouts) > 1 && len(lines) > 1 {
+			if names := p.namesAt(k); len(names) > 1 {
+				lines[1] = "*"
+			} else {
+				lines[1] = shortened(names[0])
+			}
+		}
+	}
+}
+
+func (p Pattern) namesAt(place int) (names []string) {
+	for _, it := range p.Items[place] {
+		if name := cmp.Or(it.Label, string(it.ID)); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// NameAt says what lies in a place on the pattern.
+func (p Pattern) NameAt(place int) string { return strings.Join(p.namesAt(place), ", ") }
+
+// Kind is the drawing's title without the id of its unit.
+func (p Pattern) Kind() string { return strings.TrimPrefix(p.Title, string(p.Unit.ID)+", ") }

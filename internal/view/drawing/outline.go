@@ -1,0 +1,140 @@
+package drawing
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/cutplan/cutplan/internal/base/curve"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
+)
+
+// Slanted is the direction of a cut that is neither vertical nor horizontal.
+const Slanted domain.Direction = "slanted"
+
+// outliner draws outlines. It keeps where each item's caption goes, which is slow to find.
+type outliner map[domain.PieceID]circle
+
+type circle struct {
+	centre geometry.Point
+	radius float64
+}
+
+// draw returns a piece's shape, and the room for its caption.
+func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape) {
+	own, pose := contour.Of(item), contour.Pose(p)
+	inside, ok := o[domain.ItemOf(p.Piece)]
+	if !ok {
+		inside.centre, inside.radius = withoutPinholes(own).Middle()
+		o[domain.ItemOf(p.Piece)] = inside
+	}
+	posed := own.Posed(pose)
+	shape = shapeOf(posed)
+	if size := posed[0].Bounds().Size(); posed.Area() > 0.999*size.X*size.Y {
+		return shape, shape
+	}
+	half := geometry.Point{X: 0.95, Y: 0.6}.Times(inside.radius)
+	return shape, shapeOf(geometry.Shape{geometry.Box{Lo: half.Times(-1), Hi: half}.Add(pose.Apply(inside.centre)).Ring()})
+}
+
+// withoutPinholes leaves out the holes that a caption may run over.
+func withoutPinholes(s geometry.Shape) geometry.Shape {
+	least := s[0].Area() / 1000
+	return slices.DeleteFunc(slices.Clone(s), func(r geometry.Ring) bool { return r.Area() < least })
+}
+
+func shapeOf(s geometry.Shape) Shape { return Shape{Outline: s[0], Holes: s[1:]} }
+
+// Lines returns the piece's true curves, where it lies.
+func (p Piece) Lines() []contour.Line {
+	return contour.Lines(p.Item, curve.Posing(contour.Pose(p.Placement)))
+}
+
+// Marks returns the lines that are drawn on the pieces, finely enough for the eye: their own, and arrows for the grain.
+func (d Drawing) Marks() (marks [][]Point) {
+	flattener := curve.Flattener{Tolerance: d.Scale() / 4000, Left: math.MaxInt}
+	for _, p := range d.Pieces {
+		if p.HasGrain {
+			marks = append(marks, d.grainArrow(p))
+		}
+		if !slices.ContainsFunc(p.Item.Curves, func(c domain.Curve) bool { return c.Mark }) {
+			continue
+		}
+		for _, line := range p.Lines() {
+			if line.Mark && line.Kind != curve.Text {
+				marks = append(marks, flattener.Along(line.Curve))
+			}
+		}
+	}
+	return marks
+}
+
+// rollEnd is how much of a roll is drawn past its pieces, as a share of its height.
+const rollEnd = 0.25
+
+// rollWindow shows a roll as far as it is used, and a little more.
+func rollWindow(index domain.Index, unit domain.Stock, l domain.Layout) (domain.Rect, domain.Length) {
+	if !unit.IsRoll() {
+		return unit.Face(), 0
+	}
+	used := domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
+	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, rounded(used)
+}
+
+func outlineSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
+	return itemSize(item), itemSize(item)
+}
+
+// rounded returns a length as people want to read it, for one that was not typed but worked out.
+func rounded(l domain.Length) domain.Length { return domain.LengthOf(math.Round(l.Float()*100) / 100) }
+
+func degrees(angle float64) string {
+	return strconv.FormatFloat(math.Round(angle*10)/10, 'f', -1, 64) + "°"
+}
+
+// describeOutlines makes each piece a step.
+func describeOutlines(d *Drawing, _ view) {
+	for i, p := range d.Pieces {
+		low, _ := p.Bounds()
+		x, y, way := rounded(domain.LengthOf(low.X)), rounded(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
+		if p.Mirrored.Value {
+			way += ", " + d.Say("mirrored")
+		}
+		d.Steps = append(d.Steps, Step{
+			Number: p.Number, Kind: d.Say("turned %s", way), Set: x, How: d.fromCorner(y),
+			Cells: []string{strconv.Itoa(p.Number), x.String(), y.String(), way}, Part: p.Shape, Pieces: [2]int{i, i + 1},
+		})
+	}
+}
+
+// describeSlants makes each cut a step, given by its ends.
+func describeSlants(d *Drawing, _ view) {
+	divided, _, _ := cuttree.Slant(d.Unit, d.rules, d.Layout.Cuts) // a layout spoiled by new rules has only some parts
+	for i, c := range d.Cuts {
+		stage, kind := d.stageWords(c)
+		part := d.Sheet
+		if divided[i] != nil {
+			part = Shape{Outline: divided[i]}
+		}
+		along := c.Ends[1].Sub(c.Ends[0])
+		from, to := fmt.Sprintf("%s; %s", rounded(c.X1), rounded(c.Y1)), fmt.Sprintf("%s; %s", rounded(c.X2), rounded(c.Y2))
+		d.Steps = append(d.Steps, Step{
+			Number: c.Number, Kind: fmt.Sprintf("%s, %s, %s", kind, degrees(math.Mod(along.Degrees(), 180)), d.Say("length")), Set: rounded(domain.LengthOf(along.Len())),
+			How: [2]string{d.Say("from %s", from), d.Say("to %s", to)}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
+		})
+	}
+}
+
+// itemSize returns an item's width and height, or those of its outline.
+func itemSize(it domain.Item) string {
+	if width, height := it.Extent(); it.Outline != nil {
+		return Size(cmp.Or(rounded(width), width), cmp.Or(rounded(height), height))
+	}
+	return Size(it.Width, it.Height)
+}
