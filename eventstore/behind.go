@@ -45,7 +45,7 @@ func (b *batch) projectAll(id domain.LineID, rows []domain.Row) (lags bool) {
 // writeBehind writes the rows that a write has left, if it was committed, and takes its mark away.
 func (s *Store) writeBehind(id domain.LineID, position int64, committed bool) {
 	line := s.line(id)
-	defer s.mendBehind(id) // in case this fails
+	defer s.rebuildIfBehind(id) // in case this fails
 	defer line.lagging.Add(-1)
 	var keys []rowKey
 	line.RLock()
@@ -91,8 +91,8 @@ func (b *batch) unmark(id domain.LineID, position int64) {
 	b.exec(`DELETE FROM projections WHERE line = ? AND kind = ? AND parent = '' AND rank = ?`, string(id), string(behindKind), position)
 }
 
-// mendBehind rebuilds a line's projections in the background, if a write has left them behind.
-func (s *Store) mendBehind(id domain.LineID) {
+// rebuildIfBehind rebuilds a line's projections in the background, if a write has left them behind.
+func (s *Store) rebuildIfBehind(id domain.LineID) {
 	if s.writer == nil {
 		return
 	}

@@ -92,7 +92,7 @@ func (s *Store) Read(ctx context.Context, id domain.LineID, read func(*domain.St
 	line.Lock()
 	defer line.Unlock()
 	if !line.loaded.Load() {
-		s.mendBehind(id)
+		s.rebuildIfBehind(id)
 	}
 	// Others are waiting for the same state, so one caller's leaving must not undo the work.
 	if err := line.catchUp(s.background, s.readers, id); err != nil {

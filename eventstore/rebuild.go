@@ -134,7 +134,7 @@ func (c *comparison) compareSnapshot(ctx context.Context, v *view) error {
 // Rebuild makes a line's projections, snapshots and cached state agree with a
 // fresh replay of the log, and returns the number of rows that did not. It
 // replays on a reader and writes only what differs, so it holds up no one.
-func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (mended int, err error) {
+func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (corrected int, err error) {
 	var c *comparison
 	err = s.readers.view(ctx, func(v *view) (err error) {
 		c, err = compare(ctx, v, line, nil)
@@ -143,13 +143,13 @@ func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (mended int, er
 	if err != nil {
 		return 0, s.explain(err)
 	}
-	mended = len(c.wrong)
+	corrected = len(c.wrong)
 	for done := false; !done && err == nil; {
 		err = s.transact(ctx, func(b *batch) error {
 			if _, err := s.lock(b, line); err != nil {
 				return err
 			}
-			if err := c.mend(b); err != nil || len(c.wrong) > 0 {
+			if err := c.correct(b); err != nil || len(c.wrong) > 0 {
 				return err
 			}
 			for position := range c.snapshots {
@@ -163,11 +163,11 @@ func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (mended int, er
 			return nil
 		})
 	}
-	return mended, err
+	return corrected, err
 }
 
-// mend writes some of the rows that differ, as they are after the latest events.
-func (c *comparison) mend(b *batch) error {
+// correct writes some of the rows that differ, as they are after the latest events.
+func (c *comparison) correct(b *batch) error {
 	c.state.Track()
 	err := records(context.Background(), b, c.line, c.state.Position(), func(r domain.Record) (bool, error) {
 		c.state.Apply(r)

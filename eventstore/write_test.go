@@ -208,8 +208,8 @@ func TestRebuildMendsProjections(t *testing.T) {
 			exec(t, shell(t, path), damage)
 			_, err := l.Store.Audit(t.Context(), "", nil)
 			wantError(t, err, "projections of line L differ")
-			if mended, err := l.Store.Rebuild(t.Context(), l.ID); mended == 0 || err != nil {
-				t.Errorf("%d rows were mended: %v", mended, err)
+			if corrected, err := l.Store.Rebuild(t.Context(), l.ID); corrected == 0 || err != nil {
+				t.Errorf("%d rows were corrected: %v", corrected, err)
 			}
 			wantClean(l)
 		})

@@ -67,12 +67,12 @@ func (e *execution) work(ctx context.Context) (err error) {
 		}
 	}()
 	if e.run.Mode == domain.Scheduled && !e.run.Idle {
-		mended, err := e.store.Rebuild(ctx, e.line)
+		corrected, err := e.store.Rebuild(ctx, e.line)
 		if err != nil {
 			return fmt.Errorf("rebuilding the projections: %w", err)
 		}
-		if mended > 0 {
-			e.config.Logger.Warn("projections differed from the log, and were mended", "line", e.line, "rows", mended)
+		if corrected > 0 {
+			e.config.Logger.Warn("projections differed from the log, and were corrected", "line", e.line, "rows", corrected)
 		}
 		if err := e.plan(ctx, domain.Repair, time.Duration(min(domain.RepairTime, e.run.TimeLimit))); err != nil {
 			return err

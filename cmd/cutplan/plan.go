@@ -25,7 +25,7 @@ func planCommand(started time.Time) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plan",
 		Short: "Make one run on a line, for an outside scheduler",
-		Long: `Repair a line's plan or, with --full, solve all that is not frozen afresh.
+		Long: `Repair a line's plan or, with --full, plan again all that is not yet started.
 Ctrl-C keeps the best plan so far. The exit status is 3 if pieces are unplaced.`,
 		Example: "  cutplan plan --line glass --full --time 30s --out plan.pdf",
 		Args:    cobra.NoArgs,
@@ -47,7 +47,7 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if pieces are unplaced.`
 	}
 	db.addWithLine(cmd)
 	out.add(cmd)
-	cmd.Flags().BoolVar(&full, "full", false, "solve all that is not frozen afresh")
+	cmd.Flags().BoolVar(&full, "full", false, "plan again all that is not yet started")
 	cmd.Flags().DurationVar(&limit, "time", 5*time.Second, "time for the whole command")
 	return cmd
 }

@@ -61,17 +61,22 @@ type day struct {
 	changed, total int           // layouts, summed over the runs
 }
 
+func readInstance(b *testing.B, name string) domain.Job {
+	job, err := formats.ReadJob(filepath.Join(*glassDir, name+"_batch.csv"))
+	if errors.Is(err, fs.ErrNotExist) {
+		b.Skip(err)
+	} else if err != nil {
+		b.Fatal(err)
+	}
+	return job
+}
+
 // eachShop calls play with each instance as each kind of shop has it, and then done.
 func eachShop(b *testing.B, play func(*testing.B, domain.Job), done func(*testing.B)) {
 	for _, shop := range glassShops {
 		b.Run(shop.name, func(b *testing.B) {
 			for name := range strings.SplitSeq(*instances, ",") {
-				job, err := formats.ReadJob(filepath.Join(*glassDir, name+"_batch.csv"))
-				if errors.Is(err, fs.ErrNotExist) {
-					b.Skip(err)
-				} else if err != nil {
-					b.Fatal(err)
-				}
+				job := readInstance(b, name)
 				shop.equip(&job)
 				play(b, job)
 			}

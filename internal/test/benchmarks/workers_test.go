@@ -3,13 +3,17 @@ package benchmarks
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/test/natstest"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/jobs"
+	"github.com/cutplan/cutplan/planner"
 )
 
 // BenchmarkANight makes a full run on each of 200 lines of 300 pieces. The search is
@@ -67,4 +71,35 @@ func runAll(b *testing.B, runner *jobs.Runner, shop []shoptest.Line) {
 			b.Fatal(run, err)
 		}
 	}
+}
+
+// BenchmarkWorkerGain measures the waste of a run that 1, 2, 4 and 8 workers of one thread share: each has its
+// own seed, and the best plan wins. They solve in turn here, so that each has a core, as on a machine of its own.
+func BenchmarkWorkerGain(b *testing.B) {
+	const most = 8
+	best, patient := map[int]float64{}, 0.0
+	for name := range strings.SplitSeq(*instances, ",") {
+		job := readInstance(b, name)
+		waste := func(seed uint64, limit time.Duration) float64 {
+			plan, err := planner.Solve(b.Context(), job, planner.Options{Threads: 1, Seed: seed, Time: limit})
+			if err != nil || len(plan.Unplaced) > 0 {
+				b.Fatal(err, plan.Unplaced)
+			}
+			return plan.Totals.Waste
+		}
+		var wastes []float64
+		for n := range uint64(most) {
+			wastes = append(wastes, waste(n<<32, firstPlanTime))
+		}
+		for workers := 1; workers <= most; workers *= 2 {
+			for team := range slices.Chunk(wastes, workers) { // the mean over the teams has less noise than one team
+				best[workers] += slices.Min(team) * float64(workers) / most
+			}
+		}
+		patient += waste(0, most*firstPlanTime)
+	}
+	for workers := 2; workers <= most; workers *= 2 {
+		b.ReportMetric(best[workers]/best[1], fmt.Sprint("waste/", workers, "-workers"))
+	}
+	b.ReportMetric(patient/best[1], fmt.Sprint("waste/", most, "-times-as-long"))
 }

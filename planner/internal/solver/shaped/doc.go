@@ -15,6 +15,6 @@
 // Under min_waste, or among defects, a place counts only if some order of them is allowed (sliver.go).
 //
 // Package sheets shares the pieces among the sheets. When it takes pieces off,
-// those around them stay where they are, but their cuts are chosen afresh (cut.go),
+// those around them stay where they are, but their cuts are chosen again (cut.go),
 // so that what is free comes together in new ways.
 package shaped

@@ -7,7 +7,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
-// Ruin takes a few pieces out of one subtree, and cuts around the others afresh.
+// Ruin takes a few pieces out of one subtree, and chooses new cuts around the others.
 func (t *sheet) Ruin(d *sheets.Dice, off []int32) []int32 {
 	at := int32(0)
 	for t.members = t.spotsUnder(t.members[:0], at); len(t.members) > maxRecut; t.members = t.spotsUnder(t.members[:0], at) {

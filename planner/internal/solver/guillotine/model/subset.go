@@ -3,7 +3,7 @@ package model
 import "slices"
 
 // Subset is a job for some of the pieces and sheets of another. It shares the sheets of the
-// whole job, and numbers its pieces afresh. It cannot read or write layouts.
+// whole job, and numbers its pieces from 0. It cannot read or write layouts.
 type Subset struct {
 	*Job
 	whole []int32 // by piece: its index in the whole job
