@@ -1,3 +1,3 @@
 // Package benchmarks measures repairs, the log and the server, for the figures
-// in docs/. It has only Go benchmarks; cmd/bench measures the solver.
+// in docs/project/benchmarks.md. It has only Go benchmarks; cmd/bench measures the solver.
 package benchmarks
