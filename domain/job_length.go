@@ -48,16 +48,14 @@ func ParseLength(text string) (Length, error) {
 func parsePlain(text string) (l Length, ok bool) {
 	digits, negative := strings.CutPrefix(text, "-")
 	whole, fraction, _ := strings.Cut(digits, ".")
-	if whole == "" || len(whole) > 7 || strings.Trim(whole, "0123456789") != "" || strings.Trim(fraction, "0123456789") != "" {
+	if whole == "" || len(whole) > 7 || !isDigits(whole) || !isDigits(fraction) {
 		return 0, false
 	}
-	for _, digit := range []byte(whole) {
-		l = 10*l + Length(digit-'0')
+	for i := range len(whole) {
+		l = 10*l + Length(whole[i]-'0')*One
 	}
-	for i := range decimals {
-		if l *= 10; i < len(fraction) {
-			l += Length(fraction[i] - '0')
-		}
+	for i, place := 0, One/10; i < min(len(fraction), decimals); i, place = i+1, place/10 {
+		l += Length(fraction[i]-'0') * place
 	}
 	if len(fraction) > decimals && fraction[decimals] >= '5' {
 		l++
@@ -66,6 +64,15 @@ func parsePlain(text string) (l Length, ok bool) {
 		l = -l
 	}
 	return l, true
+}
+
+func isDigits(text string) bool {
+	for i := range len(text) {
+		if text[i] < '0' || text[i] > '9' {
+			return false
+		}
+	}
+	return true
 }
 
 // Float returns the length in units, for drawing and for estimates.
@@ -89,10 +96,14 @@ func (l Length) appendTo(b []byte) []byte {
 }
 
 // MarshalJSON writes l as a JSON number.
-func (l Length) MarshalJSON() ([]byte, error) { return l.appendTo(nil), nil }
+func (l Length) MarshalJSON() ([]byte, error) { return l.appendTo(make([]byte, 0, 16)), nil }
 
 // UnmarshalJSON reads a JSON number, or a string that holds one.
 func (l *Length) UnmarshalJSON(data []byte) (err error) {
+	if plain, ok := parsePlain(string(data)); ok { // with no allocation, since a plan holds very many
+		*l = plain
+		return nil
+	}
 	*l, err = ParseLength(unquote(data))
 	return err
 }

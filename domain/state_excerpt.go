@@ -123,7 +123,7 @@ func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []Stock
 			}
 		}
 	}
-	return s.frozenFor(since, func(p *piece) bool { return wanted[p] })
+	return s.frozenFor(since, s.holding(func(p *piece) bool { return wanted[p] }))
 }
 
 // Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the

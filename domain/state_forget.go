@@ -17,13 +17,18 @@ func (s *State) forget() {
 		return
 	}
 	s.archive()
-	s.plan.Frozen = s.frozenFor(0, func(p *piece) bool { return !p.order.Archived })
+	s.plan.Frozen = s.frozenFor(0, func(u *unit) bool {
+		return slices.ContainsFunc(s.ordersOn(u), func(o *order) bool { return !o.Archived })
+	})
 
-	inPlan, needed := map[StockID]bool{}, map[*order]bool{}
+	inPlan, needed := make(map[*unit]bool, len(s.plan.Frozen)+len(s.plan.Planned)), map[*order]bool{}
 	for _, id := range slices.Concat(s.plan.Frozen, s.plan.Planned) {
-		inPlan[id] = true
-		for _, placement := range s.units[id].Layout.Placements {
-			needed[s.holder(placement.Piece).order] = true
+		u := s.units[id]
+		inPlan[u] = true
+		for _, o := range s.ordersOn(u) {
+			if o.Archived {
+				needed[o] = true
+			}
 		}
 	}
 	for _, u := range s.plan.Unplaced {
@@ -37,14 +42,28 @@ func (s *State) forget() {
 			}
 		}
 	}
-	for id, u := range s.units {
+	for _, u := range s.units {
 		// A unit that has only just ended stays for one more round, so that its end can be undone.
-		if u.Status != StatusAvailable && !inPlan[id] && (u.End == nil || u.StatusAt <= s.plan.ForgotAt) {
+		if u.Status != StatusAvailable && !inPlan[u] && (u.End == nil || u.StatusAt <= s.plan.ForgotAt) {
 			s.forgetUnit(u)
 		}
 	}
 	s.plan.ForgotAt = s.position
 	s.spent = 0
+}
+
+// ordersOn returns the orders with pieces on a unit's layout. It keeps the answer, since forget asks about each
+// layout many times. That changes the state, so only the fold may call it.
+func (s *State) ordersOn(u *unit) []*order {
+	if u.ordersOf != u.Layout {
+		u.orders, u.ordersOf = nil, u.Layout
+		for _, placement := range u.Layout.Placements {
+			if o := s.holder(placement.Piece).order; !slices.Contains(u.orders, o) {
+				u.orders = append(u.orders, o)
+			}
+		}
+	}
+	return u.orders
 }
 
 // archive marks the closed orders beyond the latest keptPieces.

@@ -52,18 +52,25 @@ func (s *State) frozenInPlan() []StockID {
 	for _, o := range s.open {
 		since = min(since, o.Position)
 	}
-	return s.frozenFor(since, func(p *piece) bool { return p.order.Open > 0 })
+	return s.frozenFor(since, s.holding(func(p *piece) bool { return p.order.Open > 0 }))
 }
 
-// frozenFor returns the started units, and the cut ones that hold a wanted piece or the original
-// of a remake on any of these. No wanted piece may have been ordered before the position since.
-func (s *State) frozenFor(since int64, wanted func(*piece) bool) []StockID {
+// holding returns a test of whether a unit's layout holds a wanted piece.
+func (s *State) holding(wanted func(*piece) bool) func(*unit) bool {
+	return func(u *unit) bool {
+		return slices.ContainsFunc(u.Layout.Placements, func(p Placement) bool { return wanted(s.holder(p.Piece)) })
+	}
+}
+
+// frozenFor returns the started units, and the cut ones that are wanted or hold the original
+// of a remake on any of these. No wanted unit may have been cut before the position since.
+func (s *State) frozenFor(since int64, wanted func(*unit) bool) []StockID {
 	var kept []StockID
 	originals := map[PieceID]bool{}
-	holds := func(p Placement) bool { return originals[p.Piece] || wanted(s.holder(p.Piece)) }
+	isOriginal := func(p Placement) bool { return originals[p.Piece] }
 	for _, id := range slices.Backward(s.plan.Frozen) {
 		u := s.units[id]
-		if u.Status != StatusStarted && (u.StatusAt < since || !slices.ContainsFunc(u.Layout.Placements, holds)) {
+		if u.Status != StatusStarted && (u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal)) {
 			continue
 		}
 		kept = append(kept, id)

@@ -53,6 +53,10 @@ type unit struct {
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
 	Retimed   int64     `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
 	Rejected  []PieceID `json:",omitempty"`
+
+	// orders holds those with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.
+	orders   []*order
+	ordersOf *Layout
 }
 
 // ReceiveStock adds stock behind what the line holds.

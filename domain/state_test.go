@@ -150,3 +150,31 @@ func TestOldOrdersAreForgottenButTheirIDsAreNot(t *testing.T) {
 	b.refused(Conflict, "too long ago")(b.ReportBreakage("O0:1~1"))
 	b.cut("P1") // the open order is untouched
 }
+
+func TestAnOldOrderIsKeptWhileItSharesALayoutWithAnOpenOne(t *testing.T) {
+	b := newBench(t)
+	b.do(b.PlaceOrder(Order{ID: "alone", Items: []Item{pane("1", "")}}))
+	b.do(b.PlaceOrder(Order{ID: "shares", Items: []Item{pane("1", "")}}))
+	b.publish(paneRow("P1", "alone:1"), paneRow("P2", "shares:1", "A:1"))
+	b.cut("P1")
+	b.cut("P2")
+	many, placed := pane("1", ""), 0
+	many.Quantity = keptPieces / 2
+	age := func() {
+		for range 4 {
+			placed++
+			id := OrderID(fmt.Sprint("O", placed))
+			b.do(b.PlaceOrder(Order{ID: id, Items: []Item{many}}))
+			b.do(b.CancelOrder(id))
+		}
+	}
+	age()
+	if same(t, b.plan.Frozen, "P2"); b.orders["alone"] != nil || b.units["P1"] != nil || b.orders["shares"] == nil {
+		t.Error("only the order that shares no layout should be forgotten, with its plate")
+	}
+	b.do(b.CancelOrder("A"))
+	age()
+	if same(t, b.plan.Frozen); b.orders["shares"] != nil || b.units["P2"] != nil {
+		t.Error("the shared layout outlasted both its orders")
+	}
+}

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"time"
 
+	quickjson "github.com/segmentio/encoding/json"
+
 	"github.com/cutplan/cutplan/domain"
 )
 
@@ -54,13 +56,17 @@ func (e Entry) record() (domain.Record, error) {
 	}
 	at, err := time.Parse(time.RFC3339, e.At)
 	if err == nil {
-		err = json.Unmarshal(e.Data, event)
+		err = decode(e.Data, event)
 	}
 	if err != nil {
 		return domain.Record{}, &Fault{e.Position, "the event cannot be read: " + err.Error()}
 	}
 	return domain.Record{Position: e.Position, Line: e.Line, Type: e.Type, At: at, Actor: e.Actor, Cause: e.Cause, Event: event}, nil
 }
+
+// decode reads an event. Decoding is most of a replay's work, and this library does it in a third of the
+// standard one's time. A test in package domain holds it to the same results, for every field of every event.
+func decode(data []byte, event domain.Event) error { return quickjson.Unmarshal(data, event) }
 
 // Fault is something wrong with the log, at a position.
 type Fault struct {

@@ -33,7 +33,7 @@ func encode(events []domain.Event, err error) ([]encoded, error) {
 		}
 		e.decoded, _ = domain.NewEvent(e.name)
 		if e.data, err = json.Marshal(events[i]); err == nil {
-			e.text, err = string(e.data), json.Unmarshal(e.data, e.decoded)
+			e.text, err = string(e.data), decode(e.data, e.decoded)
 		}
 	}
 	return list, err

@@ -1,6 +1,7 @@
 package eventstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -8,8 +9,9 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// Decoding is half of a replay's work, so other goroutines do it, for chunksAhead chunks of chunkBytes ahead of the fold.
-const chunkBytes, chunksAhead = 64 << 10, 4
+// Reading, decoding and folding take about equal shares of a replay, so they run side by side. Reading stays at most
+// chunksAhead chunks of chunkBytes ahead of the fold.
+const chunkBytes, chunksAhead = 64 << 10, 8
 
 // chunk is some entries that follow one another.
 type chunk struct {
@@ -21,7 +23,9 @@ type chunk struct {
 	err     error
 }
 
-func newChunk() *chunk { return &chunk{decoded: make(chan struct{})} }
+func newChunk(room int) *chunk {
+	return &chunk{entries: make([]Entry, 0, room), decoded: make(chan struct{})}
+}
 
 func (c *chunk) decode() {
 	defer close(c.decoded)
@@ -52,33 +56,74 @@ func (c *chunk) visit(visit func(domain.Record) (bool, error)) (more bool, err e
 	return c.err == nil, c.err
 }
 
+// fold visits chunks in their order, on a goroutine of its own.
+type fold struct {
+	ahead chan *chunk
+	ended chan struct{}
+	err   error
+}
+
+func startFold(visit func(domain.Record) (bool, error)) *fold {
+	f := &fold{ahead: make(chan *chunk, chunksAhead), ended: make(chan struct{})}
+	go func() {
+		defer close(f.ended)
+		for c := range f.ahead {
+			var more bool
+			if more, f.err = c.visit(visit); !more {
+				return
+			}
+		}
+	}()
+	return f
+}
+
+// add reports whether the fold wants more.
+func (f *fold) add(c *chunk) bool {
+	go c.decode()
+	select {
+	case f.ahead <- c:
+		return true
+	case <-f.ended:
+		return false
+	}
+}
+
+func (f *fold) wait() error {
+	close(f.ahead)
+	<-f.ended
+	return f.err
+}
+
 // records calls visit with each of a line's events after a position, until it returns false.
+// The calls come one at a time, but may come from another goroutine.
 func records(ctx context.Context, q querier, line domain.LineID, after int64, visit func(domain.Record) (bool, error)) error {
-	var ahead []*chunk
-	last, more := newChunk(), true
-	err := each(ctx, q, func(rows *sql.Rows) (_ bool, err error) {
-		e := Entry{Line: line}
-		if err := rows.Scan(&e.Position, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*[]byte)(&e.Data)); err != nil {
+	var f *fold // nil until a chunk is full: most reads find a few events, or none
+	last := newChunk(0)
+	e := Entry{Line: line}
+	columns := []any{&e.Position, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*[]byte)(&e.Data)}
+	err := each(ctx, q, func(rows *sql.Rows) (bool, error) {
+		if err := rows.Scan(columns...); err != nil {
 			return false, err
 		}
-		if last.entries, last.bytes = append(last.entries, e), last.bytes+len(e.Data); last.bytes >= chunkBytes {
-			go last.decode()
-			ahead, last = append(ahead, last), newChunk()
+		if last.entries, last.bytes = append(last.entries, e), last.bytes+len(e.Data); last.bytes < chunkBytes {
+			return true, nil
 		}
-		if len(ahead) > chunksAhead {
-			more, err = ahead[0].visit(visit)
-			ahead = ahead[1:]
+		if f == nil {
+			f = startFold(visit)
 		}
-		return more, err
+		full := last
+		last = newChunk(len(full.entries))
+		return f.add(full), nil
 	}, `SELECT position, type, schema, at, actor, cause, data FROM events WHERE line = ? AND position > ? ORDER BY position`, string(line), after)
-	if err != nil || !more {
-		return err
+	switch {
+	case f != nil && err == nil:
+		f.add(last)
+		return f.wait()
+	case f != nil:
+		return cmp.Or(f.wait(), err)
+	case err == nil:
+		last.decode()
+		_, err = last.visit(visit)
 	}
-	last.decode()
-	for _, c := range append(ahead, last) {
-		if more, err := c.visit(visit); !more {
-			return err
-		}
-	}
-	return nil
+	return err
 }
