@@ -33,6 +33,7 @@ type State struct {
 	rank    int64           // the latest given to an order, a piece or a unit
 	stale   map[*piece]bool // the lots that the current event has changed, which must be measured again
 	touched *touched        // nil unless tracking
+	rounds  int             // how often tracking has begun
 }
 
 // NewState returns the state of a line before its first event.

@@ -21,6 +21,8 @@ type piece struct {
 	ChangedAt int64 `json:",omitzero"`
 
 	order *order
+	// touchedIn is the last round of tracking that listed it.
+	touchedIn int
 }
 
 // breakage is the position of a report, and of the event that took it back, if any.

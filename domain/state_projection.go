@@ -88,7 +88,8 @@ type UnitProgress struct {
 
 // Track makes the state note what later events change, for [State.Changes].
 func (s *State) Track() {
-	s.touched = &touched{orders: map[*order]bool{}, pieces: map[*piece]bool{}, units: map[StockID]*unit{}, runs: map[RunID]Run{}}
+	s.rounds++
+	s.touched = &touched{round: s.rounds, orders: map[*order]bool{}, units: map[StockID]*unit{}, runs: map[RunID]Run{}}
 }
 
 // Changes returns the rows that events have changed since Track, and stops the tracking.
@@ -106,7 +107,7 @@ func (s *State) Changes() []Row {
 		v := o.progress()
 		rows = append(rows, Row{ID: string(o.ID), Rank: o.Rank, State: string(v.State), Value: v})
 	}
-	for p := range t.pieces {
+	for _, p := range t.pieces {
 		rows = append(rows, Row{string(p.ID), string(p.order.ID), p.Rank, string(p.Status), p.progress()})
 	}
 	for _, u := range t.units {
@@ -147,9 +148,9 @@ func (o *order) progress() OrderProgress {
 }
 
 func (p *piece) progress() PieceProgress {
-	it := p.order.Items[p.Item]
-	it.Width, it.Height = it.Extent()
-	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, it.Width, it.Height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
+	it := &p.order.Items[p.Item]
+	width, height := it.Extent()
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
 	if p.Lot != nil {
 		least, most := it.AreaRange()
 		v.AreaProgress = &AreaProgress{least, most, p.Lot.Planned, p.Lot.Delivered}
@@ -168,9 +169,10 @@ func (u *unit) progress() UnitProgress {
 
 // touched gathers what events change. A nil one gathers nothing, at no cost to replay.
 type touched struct {
+	round    int
 	settings bool
 	orders   map[*order]bool
-	pieces   map[*piece]bool
+	pieces   []*piece          // not a set, which would be slow for a whole plan
 	units    map[StockID]*unit // by id; if an id was used again, the latest unit
 	runs     map[RunID]Run
 	versions []PlanVersion
@@ -189,8 +191,8 @@ func (t *touched) order(o *order) {
 }
 
 func (t *touched) piece(p *piece) {
-	if t != nil {
-		t.pieces[p], t.orders[p.order] = true, true
+	if t != nil && p.touchedIn != t.round {
+		t.pieces, p.touchedIn, t.orders[p.order] = append(t.pieces, p), t.round, true
 	}
 }
 

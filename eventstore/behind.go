@@ -21,41 +21,50 @@ func mayLag(kind domain.Kind) bool {
 	return kind == domain.PieceProgress{}.Kind() || kind == domain.UnitProgress{}.Kind()
 }
 
-// projectAll writes the rows, and reports whether it left some for [Store.writeBehind].
-func (b *batch) projectAll(id domain.LineID, rows []domain.Row) (lags bool) {
-	line := b.lines[id]
-	if lags = len(rows) > rowsAtOnce; lags {
-		line.lagging.Add(1)
-		b.exec(`INSERT INTO projections VALUES (?, ?, '', ?, '', '', '{}')`, string(id), string(behindKind), line.state.Position())
-		if line.unwritten == nil {
-			line.unwritten = make(map[rowKey]domain.Row, len(rows))
-		}
-	}
-	for _, row := range rows {
-		if lags && mayLag(row.Value.Kind()) {
-			line.unwritten[keyOf(row)] = row
-			continue
-		}
-		delete(line.unwritten, keyOf(row))
-		b.project(id, row)
-	}
-	return lags
+// backlog is the rows that one such write has yet to store.
+type backlog struct {
+	position int64 // of the write's last event
+	rows     []domain.Row
+	// outdated holds the keys of the rows that later writes have changed, and store themselves. The line's lock guards it.
+	outdated map[rowKey]bool
 }
 
-// writeBehind writes the rows that a write has left, if it was committed, and takes its mark away.
-func (s *Store) writeBehind(id domain.LineID, position int64, committed bool) {
+// outdate keeps the backlogs from storing older values over some rows. The line must be locked.
+func (l *cachedLine) outdate(rows []domain.Row) {
+	for _, due := range l.backlogs {
+		for _, row := range rows {
+			due.outdated[keyOf(row)] = true
+		}
+	}
+}
+
+// projectAll writes the rows. If they are too many, it returns those that it leaves for [Store.writeBehind].
+func (b *batch) projectAll(id domain.LineID, rows []domain.Row) (due *backlog) {
+	line := b.lines[id]
+	line.outdate(rows)
+	if len(rows) > rowsAtOnce {
+		due = &backlog{line.state.Position(), rows, map[rowKey]bool{}}
+		line.backlogs = append(line.backlogs, due)
+		line.lagging.Add(1)
+		b.exec(`INSERT INTO projections VALUES (?, ?, '', ?, '', '', '{}')`, string(id), string(behindKind), due.position)
+	}
+	for _, row := range rows {
+		if due == nil || !mayLag(row.Value.Kind()) {
+			b.project(id, row)
+		}
+	}
+	return due
+}
+
+// writeBehind stores a write's backlog, if the write was committed, and takes its mark away.
+func (s *Store) writeBehind(id domain.LineID, due *backlog, committed bool) {
 	line := s.line(id)
 	defer s.rebuildIfBehind(id) // in case this fails
-	defer line.lagging.Add(-1)
-	var keys []rowKey
-	line.RLock()
-	for key := range line.unwritten {
-		keys = append(keys, key)
-	}
-	line.RUnlock()
+	defer line.drop(due)
+	rows := slices.DeleteFunc(slices.Clone(due.rows), func(row domain.Row) bool { return !mayLag(row.Value.Kind()) })
 	// In the order of the table, each batch touches few pages.
-	slices.SortFunc(keys, func(a, b rowKey) int {
-		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.parent, b.parent), cmp.Compare(a.rank, b.rank))
+	slices.SortFunc(rows, func(a, b domain.Row) int {
+		return cmp.Or(cmp.Compare(a.Value.Kind(), b.Value.Kind()), cmp.Compare(a.Parent, b.Parent), cmp.Compare(a.Rank, b.Rank))
 	})
 	for done := !committed; !done; {
 		line.awaitReaders()
@@ -63,19 +72,18 @@ func (s *Store) writeBehind(id domain.LineID, position int64, committed bool) {
 			if _, err := s.lock(b, id); err != nil {
 				return err
 			}
-			if line.unwritten == nil {
+			if !slices.Contains(line.backlogs, due) {
 				return errRowsLost
 			}
-			some := keys[:min(len(keys), rowsAtOnce)]
-			for _, key := range some {
-				if row, due := line.unwritten[key]; due {
-					delete(line.unwritten, key)
+			some := rows[:min(len(rows), rowsAtOnce)]
+			for _, row := range some {
+				if !due.outdated[keyOf(row)] {
 					b.project(id, row)
 				}
 			}
-			if keys = keys[len(some):]; len(keys) == 0 {
+			if rows = rows[len(some):]; len(rows) == 0 {
 				done = true
-				b.unmark(id, position)
+				b.unmark(id, due.position)
 			}
 			return nil
 		})
@@ -83,6 +91,13 @@ func (s *Store) writeBehind(id domain.LineID, position int64, committed bool) {
 			return
 		}
 	}
+}
+
+func (l *cachedLine) drop(due *backlog) {
+	l.Lock()
+	defer l.Unlock()
+	l.backlogs = slices.DeleteFunc(l.backlogs, func(other *backlog) bool { return other == due })
+	l.lagging.Add(-1)
 }
 
 var errRowsLost = errors.New("a failed write has dropped the rows that were yet to be written")

@@ -1,6 +1,7 @@
 package eventstore_test
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
@@ -50,5 +51,31 @@ func TestTheRowsOfALargeWriteFollowItEvenAfterACrash(t *testing.T) {
 	l.Store = shoptest.Reopen(t, path)
 	l.Read(func(*domain.State) {})
 	shoptest.Eventually(t, "the missing rows", func() bool { return stored(l.Store) == pieces })
+	wantClean(l)
+}
+
+func TestALargeWriteDoesNotStoreItsRowsOverLaterOnes(t *testing.T) {
+	l, _ := newLine(t)
+	many := shoptest.Item("many", 80, 60)
+	many.Quantity = 10_000
+	cancelled := make(chan error)
+	_, err := l.Store.Write(t.Context(), eventstore.Command{
+		Line: l.ID, Actor: "test",
+		Decide: func(s *domain.State) ([]domain.Event, error) {
+			return s.PlaceOrder(domain.Order{ID: "B", Items: []domain.Item{many, shoptest.Item("last", 80, 60)}})
+		},
+		Answer: func(*domain.State, []domain.Row) []byte { // the last item's row is still several batches away
+			go func() {
+				cancelled <- l.Try(func(s *domain.State) ([]domain.Event, error) { return s.CancelItems("B", []domain.PieceID{"last"}) })
+			}()
+			return nil
+		},
+	})
+	if err := errors.Join(err, <-cancelled); err != nil {
+		t.Fatal(err)
+	}
+	if piece, err := eventstore.Get[domain.PieceProgress](t.Context(), l.Store, l.ID, "B:last"); piece.State != domain.StatusCancelled {
+		t.Errorf("the piece is %s: %v", piece.State, err)
+	}
 	wantClean(l)
 }

@@ -17,9 +17,9 @@ type cachedLine struct {
 
 	// gate is held shared by each write to the line. A prepared write that keeps being overtaken holds it alone.
 	gate sync.RWMutex
-	// unwritten holds the rows that large writes have yet to store, and lagging counts those writes.
-	unwritten map[rowKey]domain.Row
-	lagging   atomic.Int32
+	// backlogs holds the rows that large writes have yet to store, and lagging counts those writes.
+	backlogs []*backlog
+	lagging  atomic.Int32
 
 	nextSnapshot atomic.Int64 // the revision at which one is due
 }
@@ -55,13 +55,9 @@ func (l *cachedLine) catchUp(ctx context.Context, q querier, id domain.LineID) (
 		l.nextSnapshot.Store(snapshotAfter(state, size))
 	}
 	l.state = nil // in case an event is only half applied
-	if len(l.unwritten) > 0 {
+	if len(l.backlogs) > 0 {
 		state.Track()
-		defer func() {
-			for _, row := range state.Changes() { // these rows were changed by another process, which has stored them itself
-				delete(l.unwritten, keyOf(row))
-			}
-		}()
+		defer func() { l.outdate(state.Changes()) }() // another process has stored these
 	}
 	err = records(ctx, q, id, state.Position(), func(r domain.Record) (bool, error) {
 		state.Apply(r)

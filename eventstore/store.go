@@ -85,6 +85,7 @@ func open(ctx context.Context, path string, access Access, lost map[domain.LineI
 			return nil, err
 		}
 		s.tasks.Go(s.writeBatches)
+		s.tasks.Go(s.makeCheckpoints)
 	}
 	db, err := openDB(path, "mode=ro")
 	if err != nil {

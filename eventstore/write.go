@@ -60,8 +60,8 @@ type write struct {
 	// prepared holds its events, if they were decided at a revision before the batch.
 	prepared []encoded
 	revision int64
-	// behind is the position of its last event, if it left rows to be written after the batch.
-	behind int64
+	// behind holds the rows that it left to be written after the batch, if any.
+	behind *backlog
 }
 
 func (s *Store) commit(ctx context.Context, w *write) (answer []byte, err error) {
@@ -75,7 +75,7 @@ func (s *Store) commit(ctx context.Context, w *write) (answer []byte, err error)
 		}
 		return err
 	})
-	if w.behind > 0 {
+	if w.behind != nil {
 		s.writeBehind(w.Line, w.behind, err == nil)
 	}
 	return answer, err
@@ -134,9 +134,7 @@ func (s *Store) perform(b *batch, cmd *write) ([]byte, error) {
 		state.Apply(r)
 	}
 	rows := state.Changes()
-	if b.projectAll(cmd.Line, rows) {
-		cmd.behind = state.Position()
-	}
+	cmd.behind = b.projectAll(cmd.Line, rows)
 	if cmd.Answer == nil {
 		return nil, nil
 	}

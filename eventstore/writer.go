@@ -20,6 +20,8 @@ type writer struct {
 	conn *sql.Conn
 	statements
 	queue chan *operation
+	// committed holds a signal if a batch was committed since the last checkpoint began.
+	committed chan struct{}
 }
 
 type operation struct {
@@ -39,11 +41,11 @@ type batch struct {
 }
 
 func openWriter(ctx context.Context, path string) (*writer, error) {
-	db, err := openDB(path, "_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=journal_size_limit(67108864)&_txlock=immediate")
+	db, err := openDB(path, fmt.Sprintf("_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)&_pragma=journal_size_limit(67108864)&_pragma=wal_autocheckpoint(%d)&_txlock=immediate", maxWALPages))
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{db: db, queue: make(chan *operation)}
+	w := &writer{db: db, queue: make(chan *operation), committed: make(chan struct{}, 1)}
 	if err = migrate(ctx, db); err == nil {
 		w.conn, err = db.Conn(ctx)
 	}
@@ -138,7 +140,7 @@ func (s *Store) writeBatch(op *operation) {
 	}
 	for id, line := range b.lines {
 		if b.failure != nil {
-			line.state, line.unwritten = nil, nil // they may hold events that were never committed
+			line.state, line.backlogs = nil, nil // they may hold events that were never committed
 		} else {
 			s.snapshotIfDue(id, line)
 		}
@@ -150,6 +152,7 @@ func (s *Store) writeBatch(op *operation) {
 	if b.failure == nil && b.head != nil {
 		s.feed.advance(b.head.Position)
 	}
+	s.writer.askForCheckpoint()
 	for _, op := range ops {
 		if b.failure != nil {
 			op.err = b.failure
