@@ -112,3 +112,20 @@ func TestTheSetOfSheetsIsChosenAsAWhole(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestRemnantsThatHoldNoPieceTakeNothingFromTheSearch(t *testing.T) {
+	job := domain.Job{Stock: []domain.Stock{sheet("board", 2800, 2070)}}
+	job.Stock[0].Unlimited = true
+	for i := range 40 {
+		job.Items = append(job.Items, shoptest.Item(domain.PieceID(fmt.Sprint(i)), 600+7*i, 900-3*i))
+	}
+	want := solve(t, job)
+	for i := range 500 {
+		strip := sheet(domain.StockID(fmt.Sprint("strip", i)), 100+i, 2070)
+		strip.Remnant = true
+		job.Stock = append(job.Stock, strip)
+	}
+	if got := solve(t, job); !reflect.DeepEqual(got.Layouts, want.Layouts) {
+		t.Errorf("with the strips, the plan has %+v, and without them %+v", got.Totals, want.Totals)
+	}
+}

@@ -54,6 +54,7 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 
 // expandSupplies offers the children that start a new sheet.
 func (w *worker) expandSupplies(n *node, at []int32) {
+	w.smallest = w.smallest[:0]
 	if w.remnantsFirst {
 		found := false
 		for r := range w.supplies {
@@ -80,8 +81,9 @@ func (w *worker) expandSupply(n *node, at []int32, r int) (found bool) {
 		if sheet == nil || sheet == failed {
 			break
 		}
-		for turned := range sheet.Frames {
-			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed && (failed == nil || !sheet.Alike(failed)) {
+		worthTrying := failed == nil || w.mayHoldNext(sheet, at) && !sheet.Alike(failed)
+		for turned := 0; worthTrying && turned < len(sheet.Frames); turned++ {
+			if on := &sheet.Frames[turned]; w.cutFrame(on).Allowed {
 				m := move{level: newSheet, supply: uint16(r), passed: uint16(passed), turned: on.Turned}
 				found = w.expandFrame(closed, at, on, m) || found
 			}
@@ -90,6 +92,18 @@ func (w *worker) expandSupply(n *node, at []int32, r int) (found bool) {
 		w.work, failed = w.work+int64(passed&1), sheet
 	}
 	return found
+}
+
+// mayHoldNext reports whether a sheet is large enough for the next piece of some chain. The first call for a node notes their sizes.
+func (w *worker) mayHoldNext(sheet *model.Sheet, at []int32) bool {
+	if len(w.smallest) == 0 {
+		for _, position := range at[:len(w.kin)] {
+			if piece := &w.links[position]; piece.material >= 0 {
+				w.smallest.Add(piece.size)
+			}
+		}
+	}
+	return w.smallest.FitIn(sheet.Frames[0].Size)
 }
 
 // expandFrame offers the children of a node, whose sheet is closed, that start a frame.

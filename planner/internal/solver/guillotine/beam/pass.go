@@ -54,6 +54,7 @@ type worker struct {
 
 	// Buffers.
 	lister
+	smallest model.Smallest // of the next pieces of the node being expanded
 	sorter   sorter
 	rivals   rivals
 	gathered []candidate

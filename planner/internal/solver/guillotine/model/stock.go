@@ -92,9 +92,13 @@ func (j *Job) addSheets(materials numbering) {
 			byMaterial[material] = append(byMaterial[material], s)
 		}
 	}
-	for _, sheets := range byMaterial {
+	smallest := make([]Smallest, len(materials))
+	for _, p := range j.Pieces {
+		smallest[p.Material].Add(p.Size)
+	}
+	for material, sheets := range byMaterial {
 		j.addFixedSupply(sheets)
-		j.addFreeSupplies(slices.DeleteFunc(sheets, func(s *Sheet) bool { return j.Fixed(s) || !j.usable(s) }))
+		j.addFreeSupplies(slices.DeleteFunc(sheets, func(s *Sheet) bool { return j.Fixed(s) || !smallest[material].FitIn(s.Frames[0].Size) }))
 	}
 }
 
@@ -121,9 +125,6 @@ func (j *Job) frame(s *Sheet, stock domain.Stock, turned bool) Frame {
 	}
 	return f
 }
-
-// usable reports whether anything is left of the sheet once it is trimmed.
-func (j *Job) usable(s *Sheet) bool { return min(s.Frames[0].Size[0], s.Frames[0].Size[1]) > j.Kerf }
 
 // addFixedSupply adds the sheets of one material that must be taken in turn, as
 // far as they can be reached.
