@@ -34,6 +34,7 @@ type Replanning struct {
 	ChangePrice, ChangeShare float64
 
 	pinned map[domain.StockID]domain.Layout
+	firm   map[domain.StockID]domain.Layout  // the pinned layouts at the front that can be cut as they are
 	source map[domain.PieceID]*domain.Layout // the layout of Former that holds each piece
 	lost   map[domain.StockID]domain.Stock
 }
@@ -53,6 +54,8 @@ func NewReplanning(process Process, task Task) *Replanning {
 	if r.absent = task.Absent; task.Former != nil {
 		r.Former = task.Former
 	}
+	front := old[:r.PinnedAhead(old)]
+	r.firm = ByStock(front[:r.Draft(nil).Keep(front)])
 	for _, unit := range task.Lost {
 		r.lost[unit.ID] = unit
 	}
@@ -86,6 +89,18 @@ func (r *Replanning) FormerUnit(id domain.StockID) (domain.Stock, bool) {
 func (r *Replanning) IsPinned(l domain.Layout) bool {
 	pinned, ok := r.pinned[l.Stock]
 	return ok && pinned.SameWork(l)
+}
+
+// PinWeight returns what it counts for to keep a layout's pin, or 0 if it has none. A pinned layout
+// at the front that can be cut as it is may be on the machine already, so it outweighs all later pins.
+func (r *Replanning) PinWeight(l domain.Layout) int {
+	if !r.IsPinned(l) {
+		return 0
+	}
+	if _, isFirm := r.firm[l.Stock]; isFirm {
+		return len(r.pinned)
+	}
+	return 1
 }
 
 // PinnedAhead counts the pinned layouts that some layouts begin with.

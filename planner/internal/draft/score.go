@@ -66,7 +66,7 @@ func (a Account) Spent(last bool) float64 {
 
 // Score is how good some planned layouts are. Less is better in every field.
 type Score struct {
-	Unpinned int       // the pinned layouts that are not kept
+	Unpinned int       // the weight of the pinned layouts that are not kept
 	missing  []float64 // the bulk wanted but not placed, the most pressing first
 	Lateness int       // how many layouts the urgent pieces wait for
 	Changed  float64   // the layouts that differ from the old plan's
@@ -81,15 +81,16 @@ func (r *Replanning) Score(d *Draft) Score { return r.ScoreOf(d.Settled()) }
 
 // ScoreOf rates planned layouts.
 func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
-	s := Score{Unpinned: len(r.pinned)}
+	var s Score
+	for _, l := range r.pinned {
+		s.Unpinned += r.PinWeight(l)
+	}
 	placed, waits := make([]bool, len(r.Todo)), [AtOnce + 1]int{}
 	for i, l := range layouts {
 		a := r.AccountOf(l)
 		s.cost, s.waste, s.remnants, s.fillers = s.cost+a.Cost, s.waste+a.waste, s.remnants+a.Kept, s.fillers+a.fillers
 		s.Changed, s.Lost, s.spent = s.Changed+a.Change, s.Lost+a.lost, s.spent+a.Spent(i == len(layouts)-1)
-		if r.IsPinned(l) {
-			s.Unpinned--
-		}
+		s.Unpinned -= r.PinWeight(l)
 		for _, placement := range l.Placements {
 			if pc := r.ByID[placement.Piece]; pc != nil {
 				placed[pc.N], waits[pc.Wave] = true, i+1

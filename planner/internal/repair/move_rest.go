@@ -26,7 +26,8 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 	excess, rest := now.Lost-(before.LostShare()-r.Task.Drift/2)*now.Used(), float64(len(small.Layouts)-from)
 	var large *draft.Draft
 	if r.canRework() && (isShort || now.Unpinned > 0 || excess+r.ChangePrice*now.Changed > r.ChangePrice*(leastReworked+shareReworked*rest)) {
-		if large = r.rework(ctx, old, small.Prefix(from)); large != nil {
+		// One that gives up more pins would lose to the small change, and the pieces would stay out.
+		if large = r.rework(ctx, old, small.Prefix(from)); large != nil && (!isShort || r.Score(large).Unpinned <= now.Unpinned) {
 			return large
 		}
 	}

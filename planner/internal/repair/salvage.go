@@ -65,6 +65,8 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 	home, pinned := map[*draft.Piece]int{}, make([]bool, len(old))
 	stacks := map[string][]*draft.Piece{} // each in its old order
 	used := map[domain.StockID]bool{}
+	// A scrapped layout may hold a piece whose remake is planned later. If that layout is pinned, it keeps the piece.
+	onPinned := r.empty.PiecesOn(slices.DeleteFunc(slices.Clone(old), func(l domain.Layout) bool { return !r.IsPinned(l) })...)
 	calmest := draft.AtOnce // the lowest wave among the unpinned layouts so far
 	for i, l := range old {
 		if used[l.Stock] {
@@ -74,7 +76,7 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 		wave := draft.Unhurried
 		for _, p := range l.Placements {
 			pc := r.ByID[p.Piece]
-			if _, seen := home[pc]; pc == nil || seen || pc.Barred || r.Task.Hurried && !pinned[i] && pc.Wave > calmest {
+			if _, seen := home[pc]; pc == nil || seen || pc.Barred || !pinned[i] && (onPinned[pc] || r.Task.Hurried && pc.Wave > calmest) {
 				continue
 			}
 			if home[pc], wave = i, max(wave, pc.Wave); pc.Stack != "" {

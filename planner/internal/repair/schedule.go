@@ -32,12 +32,14 @@ type slot struct {
 	unit   domain.Stock
 	pieces []*draft.Piece
 	pinned bool
+	// pinWeight is what it counts for to keep its pin.
+	pinWeight int
 	// pushed says that pieces were pushed out of it, which is done only once, so that the search ends.
 	pushed bool
 }
 
 func (r *repair) newSlot(l domain.Layout) *slot {
-	sl := &slot{Layout: l, Account: r.AccountOf(l), pinned: r.IsPinned(l)}
+	sl := &slot{Layout: l, Account: r.AccountOf(l), pinned: r.IsPinned(l), pinWeight: r.PinWeight(l)}
 	sl.unit, _ = r.Index.Unit(l.Stock)
 	for _, p := range l.Placements {
 		sl.pieces = append(sl.pieces, r.ByID[p.Piece])
@@ -160,9 +162,7 @@ func (s *schedule) ranked() rank {
 	var k rank
 	var waits [draft.AtOnce + 1]int
 	for i, sl := range s.slots {
-		if sl.pinned {
-			k.unpinned--
-		}
+		k.unpinned -= sl.pinWeight
 		k.changed += sl.Change
 		k.burden += sl.Spent(i == len(s.slots)-1)
 		for _, pc := range sl.pieces {

@@ -52,20 +52,20 @@ func (r *repair) search(ctx context.Context, start *schedule) *schedule {
 // nextBatch returns the most urgent loose pieces or, of ordinary ones, those that the earliest slot waits for.
 func (s *schedule) nextBatch() (b batch) {
 	intervals := s.intervals(func(at int32) bool { return at >= 0 })
+	var waiting []*draft.Piece
 	for _, pc := range s.Todo {
-		if s.at[pc.N] != loose || pc.Filler && intervals[pc.N].last == len(s.slots) || pc.Barred {
+		own := intervals[pc.N]
+		if s.at[pc.N] != loose || pc.Filler && own.last == len(s.slots) || pc.Barred {
 			continue
 		}
-		own := intervals[pc.N]
-		order := cmp.Compare(b.wave, pc.Wave)
-		if order == 0 && pc.Wave == draft.Unhurried {
-			order = own.last - b.last
+		if waiting = append(waiting, pc); len(waiting) == 1 || cmp.Or(cmp.Compare(b.wave, pc.Wave), own.last-b.last) < 0 {
+			b.wave, b.last = pc.Wave, own.last
 		}
-		switch {
-		case b.pieces == nil, order < 0:
-			b = batch{pieces: []*draft.Piece{pc}, wave: pc.Wave, interval: own}
-		case order == 0:
-			b.pieces, b.interval = append(b.pieces, pc), interval{max(b.first, own.first), min(b.last, own.last)}
+	}
+	for _, pc := range waiting {
+		// An urgent piece that must follow a later slot waits for the next batch.
+		if own := intervals[pc.N]; pc.Wave == b.wave && (own.last == b.last || b.wave > draft.Unhurried && own.first <= b.last) {
+			b.pieces, b.first = append(b.pieces, pc), max(b.first, own.first)
 		}
 	}
 	if b.place = b.last; b.wave > draft.Unhurried {
