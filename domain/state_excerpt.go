@@ -32,7 +32,7 @@ func (s *State) Excerpt(today Date, margin int, earlier *Situation) (Situation, 
 	if s.showDisturbed(hidden); earlier != nil && len(hidden) < before {
 		return Situation{}, false
 	}
-	if len(s.plan.Planned) < leastExcerpted*margin || s.line.Rules.StockOrder == Fixed || s.sharesAStack(hidden) {
+	if len(s.plan.Planned) < leastExcerpted*margin || s.line.Rules.StockOrder == Fixed || s.sharesAStack(hidden) || !s.inStackOrder(hidden) {
 		if earlier != nil && len(hidden) > 0 {
 			return Situation{}, false
 		}
@@ -103,6 +103,24 @@ func (s *State) sharesAStack(hidden map[StockID]bool) bool {
 		}
 	}
 	return false
+}
+
+// inStackOrder reports whether the hidden layouts keep their stacks' order. The marks do not tell: an event
+// marks only the first layout that is out of order, and that one may since have lost the stack's pieces.
+func (s *State) inStackOrder(hidden map[StockID]bool) bool {
+	last := map[string]*piece{}
+	for _, id := range s.plan.Planned {
+		if len(s.stacks) == 0 || !hidden[id] {
+			continue
+		}
+		for _, p := range s.counted(s.units[id].Layout) {
+			if before := last[p.stack()]; p.stack() != "" && before != nil && compareInStack(before, p) > 0 {
+				return false
+			}
+			last[p.stack()] = p
+		}
+	}
+	return true
 }
 
 // frozenShown returns the started units, the cut ones on which a piece to be made again broke, and those that an earlier excerpt had as planned.

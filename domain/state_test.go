@@ -178,3 +178,22 @@ func TestAnOldOrderIsKeptWhileItSharesALayoutWithAnOpenOne(t *testing.T) {
 		t.Error("the shared layout outlasted both its orders")
 	}
 }
+
+func TestAnExcerptDoesNotHideAStackThatIsOutOfOrder(t *testing.T) {
+	b := newBench(t)
+	b.do(b.PlaceOrder(Order{ID: "B", Items: []Item{pane("1", "other"), pane("2", "")}}))
+	b.do(b.PlaceOrder(Order{ID: "C", Items: []Item{pane("1", "other"), pane("2", "other"), pane("3", "")}}))
+	b.publish(paneRow("P1", "A:1", "A:2", "A:3", "A:4", "A:5", "A:6"), paneRow("P2", "B:1", "B:2"), paneRow("P3", "C:1", "C:2"), paneRow("P4", "C:3"))
+	hidesIt := func() bool {
+		excerpt, ok := b.Excerpt(today, 0, nil)
+		return ok && !slices.ContainsFunc(excerpt.Plan.Layouts, func(l Layout) bool { return l.Stock == "P3" })
+	}
+	if !hidesIt() {
+		t.Fatal("P3 is shown, though it is in order")
+	}
+	b.do(b.ReorderStack("other", []PieceID{"C:2", "C:1", "B:1"})) // which marks only P2
+	b.do(b.CancelOrder("B"))
+	if hidesIt() {
+		t.Error("P3 is hidden, so no repair would put it in order")
+	}
+}

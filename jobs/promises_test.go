@@ -29,8 +29,12 @@ var days = flag.Uint64("days", 15, "the number of random days that TestPromises 
 // the middle of runs too. It holds the line to a model that it keeps by itself.
 func TestPromises(t *testing.T) {
 	t.Parallel()
-	for seed := range *days {
-		for process, begin := range beginnings {
+	for process, begin := range beginnings {
+		seeds := slices.DeleteFunc(slices.Clone(hardDays[process]), func(seed uint64) bool { return seed < *days })
+		for seed := range *days {
+			seeds = append(seeds, seed)
+		}
+		for _, seed := range seeds {
 			t.Run(fmt.Sprint(process, seed), func(t *testing.T) {
 				t.Parallel()
 				d := newDay(t, seed)
@@ -48,6 +52,9 @@ func TestPromises(t *testing.T) {
 		}
 	}
 }
+
+// hardDays are played too. They bring pins that cannot all be kept, stock that runs short, and an excerpt that hides a reordered stack.
+var hardDays = map[domain.Process][]uint64{domain.Guillotine: {81, 90, 92, 174, 191}, domain.Loading: {175}, domain.Shaped: {118, 255}}
 
 var beginnings = map[domain.Process]func(*day){
 	domain.Guillotine: (*day).beginCutting, domain.Slitting: (*day).beginSlitting, domain.Rectangles: (*day).beginRouting, domain.Loading: (*day).beginLoading,
