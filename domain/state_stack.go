@@ -8,8 +8,8 @@ import (
 type stack struct {
 	// Last is the highest sequence given out. New and reordered pieces go on from it.
 	Last int
-	// Overtaken is set once a started unit was scrapped after a later unit had been started. The stack's pieces
-	// on the scrapped unit must then come off after some that they should have preceded.
+	// Overtaken is set once some of its pieces must come off after others that they should have preceded. That happens
+	// when a started unit is scrapped after a later one was started, or when the scrapping of the later one is undone.
 	Overtaken   bool  `json:",omitzero"`
 	ReorderedAt int64 `json:",omitzero"`
 }

@@ -47,7 +47,11 @@ func (s *State) mayRevive(o *order, position int64, revived func(*piece) bool) e
 	for _, id := range s.plan.Frozen {
 		u := s.units[id]
 		for placement, p := range s.counted(u.Layout) {
-			if passed := lowest[p.stack()]; passed != nil && !placement.Remake && p.Sequence > passed.Sequence {
+			passed := lowest[p.stack()]
+			if passed == nil || u.StartedAt < position && s.stacks[p.stack()].Overtaken { // it was behind before it was cancelled
+				continue
+			}
+			if !placement.Remake && p.Sequence > passed.Sequence {
 				return blockedBy(position, u.StartedAt, "%s was started, which comes after %s in stack %s", p.ID, passed.ID, p.stack())
 			}
 		}

@@ -19,8 +19,8 @@ import (
 // late, every run must give a valid plan that agrees with the lists, and the audit must be clean.
 func TestCorrections(t *testing.T) {
 	t.Parallel()
-	for seed := range *days {
-		for process, begin := range beginnings {
+	for process, begin := range beginnings {
+		for _, seed := range seedsWith(hardCorrections[process]) {
 			t.Run(fmt.Sprint(process, seed), func(t *testing.T) {
 				t.Parallel()
 				d := &correctingDay{day: newDay(t, 1000+seed)}
@@ -42,6 +42,9 @@ func TestCorrections(t *testing.T) {
 		}
 	}
 }
+
+// hardCorrections are the days on which an undo meets a stack that a scrapped unit has put out of order.
+var hardCorrections = map[domain.Process][]uint64{domain.Guillotine: {114}, domain.Rectangles: {364, 386}, domain.Shaped: {28}}
 
 type correctingDay struct {
 	*day

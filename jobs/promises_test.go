@@ -23,18 +23,17 @@ import (
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
-var days = flag.Uint64("days", 15, "the number of random days that TestPromises plays")
+var (
+	days     = flag.Uint64("days", 15, "the number of random days that TestPromises and TestCorrections play")
+	firstDay = flag.Uint64("from", 0, "the seed of the first of those days")
+)
 
 // TestPromises plays random days of commands and runs, with commands arriving in
 // the middle of runs too. It holds the line to a model that it keeps by itself.
 func TestPromises(t *testing.T) {
 	t.Parallel()
 	for process, begin := range beginnings {
-		seeds := slices.DeleteFunc(slices.Clone(hardDays[process]), func(seed uint64) bool { return seed < *days })
-		for seed := range *days {
-			seeds = append(seeds, seed)
-		}
-		for _, seed := range seeds {
+		for _, seed := range seedsWith(hardDays[process]) {
 			t.Run(fmt.Sprint(process, seed), func(t *testing.T) {
 				t.Parallel()
 				d := newDay(t, seed)
@@ -51,6 +50,15 @@ func TestPromises(t *testing.T) {
 			})
 		}
 	}
+}
+
+// seedsWith returns the seeds of the days to play: those that the flags ask for, and some others.
+func seedsWith(others []uint64) []uint64 {
+	seeds := slices.DeleteFunc(slices.Clone(others), func(seed uint64) bool { return *firstDay <= seed && seed < *firstDay+*days })
+	for n := range *days {
+		seeds = append(seeds, *firstDay+n)
+	}
+	return seeds
 }
 
 // hardDays are played too. They bring pins that cannot all be kept, stock that runs short, and an excerpt that hides a reordered stack.
