@@ -89,7 +89,7 @@ type UnitProgress struct {
 // Track makes the state note what later events change, for [State.Changes].
 func (s *State) Track() {
 	s.rounds++
-	s.touched = &touched{round: s.rounds, orders: map[*order]bool{}, units: map[StockID]*unit{}, runs: map[RunID]Run{}}
+	s.touched = &touched{round: s.rounds, orders: map[*order]bool{}, units: map[int64]*unit{}, runs: map[RunID]Run{}}
 }
 
 // Changes returns the rows that events have changed since Track, and stops the tracking.
@@ -172,8 +172,8 @@ type touched struct {
 	round    int
 	settings bool
 	orders   map[*order]bool
-	pieces   []*piece          // not a set, which would be slow for a whole plan
-	units    map[StockID]*unit // by id; if an id was used again, the latest unit
+	pieces   []*piece        // not a set, which would be slow for a whole plan
+	units    map[int64]*unit // by rank; if a unit took over the row of another, the later one
 	runs     map[RunID]Run
 	versions []PlanVersion
 }
@@ -198,7 +198,7 @@ func (t *touched) piece(p *piece) {
 
 func (t *touched) unit(u *unit) {
 	if t != nil {
-		t.units[u.ID] = u
+		t.units[u.Rank] = u
 	}
 }
 

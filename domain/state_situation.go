@@ -52,7 +52,8 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
 		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
 	}
-	now.Job.Stock = slices.DeleteFunc(now.Job.Stock, func(st Stock) bool { return hidden[st.ID] })
+	now.Absent = s.absent(today)
+	now.hideStock(hidden)
 	for _, lost := range s.plan.Lost {
 		now.Lost = append(now.Lost, lost.Unit)
 	}
@@ -61,7 +62,6 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 			now.Lost = append(now.Lost, u.Stock)
 		}
 	}
-	now.Absent = s.absent(today)
 	if len(now.Lost) > 0 {
 		now.Former = slices.DeleteFunc(s.lastPlanned(), func(l Layout) bool { return hidden[l.Stock] })
 	}
@@ -76,6 +76,17 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		}
 	}
 	return now
+}
+
+// hideStock takes some units out of the job. Their kinds count as absent, so that no piece is taken to be too large for the line.
+func (now *Situation) hideStock(hidden map[StockID]bool) {
+	seen := map[stockKind]bool{}
+	now.Job.Stock = slices.DeleteFunc(now.Job.Stock, func(st Stock) bool {
+		if hidden[st.ID] && !seen[kindOf(st)] {
+			seen[kindOf(st)], now.Absent = true, append(now.Absent, st)
+		}
+		return hidden[st.ID]
+	})
 }
 
 func (s *State) absent(today Date) []Stock {

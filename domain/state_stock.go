@@ -242,8 +242,15 @@ func (s *State) Delivered() map[StockID]int {
 	return quantities
 }
 
-// alike reports whether two units differ at most in their ids, defects, dates and costs.
-func alike(a, b Stock) bool {
-	return a.Width == b.Width && a.Height == b.Height && a.Length == b.Length && a.Material == b.Material &&
-		a.MaxWeight == b.MaxWeight && a.MaxPileWeight == b.MaxPileWeight && a.MaxDensity == b.MaxDensity
+// stockKind is a unit apart from its id, defects, date and cost.
+type stockKind struct {
+	material                             string
+	width, height, length                Length
+	maxWeight, maxPileWeight, maxDensity Weight
 }
+
+func kindOf(st Stock) stockKind {
+	return stockKind{st.Material, st.Width, st.Height, st.Length, st.MaxWeight, st.MaxPileWeight, st.MaxDensity}
+}
+
+func alike(a, b Stock) bool { return kindOf(a) == kindOf(b) }

@@ -58,12 +58,12 @@ func List[T domain.RowValue](ctx context.Context, s *Store, q Query) (values []T
 	return values, next, s.explain(err)
 }
 
-// Get returns one row of the projection of T.
+// Get returns one row of the projection of T. If its id was used again, that is the latest.
 func Get[T domain.RowValue](ctx context.Context, s *Store, line domain.LineID, id string) (value T, err error) {
 	var data []byte
 	s.awaitRows(ctx, line, value.Kind())
 	found, err := first(ctx, s.readers, []any{&data},
-		`SELECT data FROM projections INDEXED BY projections_by_id WHERE line = ? AND kind = ? AND id = ?`, string(line), string(value.Kind()), id)
+		`SELECT data FROM projections INDEXED BY projections_by_id WHERE line = ? AND kind = ? AND id = ? ORDER BY rank DESC`, string(line), string(value.Kind()), id)
 	if err != nil {
 		return value, s.explain(err)
 	}

@@ -43,8 +43,11 @@ func TestCorrections(t *testing.T) {
 	}
 }
 
-// hardCorrections are the days on which an undo meets a stack that a scrapped unit has put out of order.
-var hardCorrections = map[domain.Process][]uint64{domain.Guillotine: {114}, domain.Rectangles: {364, 386}, domain.Shaped: {28}}
+// hardCorrections are played too. They bring undos in stacks that a scrap has put out of order, ids of stock
+// that are used again, and a locked coil that has become late.
+var hardCorrections = map[domain.Process][]uint64{
+	domain.Guillotine: {114}, domain.Rectangles: {364, 386, 944}, domain.Shaped: {28, 1020}, domain.Loading: {613}, domain.Slitting: {909, 912, 1023},
+}
 
 type correctingDay struct {
 	*day

@@ -72,14 +72,14 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 	}
 	d.Add(d.SoonestFirst(result.Layouts)...)
 	if len(result.Layouts) > 0 {
-		placeLeftovers(ctx, d)
+		PlaceLeftovers(ctx, d)
 	}
 	return d
 }
 
-// placeLeftovers puts the pieces that a search has left out on stock that it has left too. Where one material
-// is short, a search may end just after it has freed a stack, and before it has placed the rest of that stack.
-func placeLeftovers(ctx context.Context, d *draft.Draft) {
+// PlaceLeftovers puts the pieces that a search has left out on stock that it has left too. Where
+// stock is short, a search may end just after it has freed a unit or a stack, and before it has made use of that.
+func PlaceLeftovers(ctx context.Context, d *draft.Draft) {
 	if d.Count(draft.Wanted) == 0 || d.Count(d.HasStock()) == 0 {
 		return
 	}

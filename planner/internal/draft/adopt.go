@@ -28,7 +28,9 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
 	}
 	if standing == len(r.Old) && !r.Replaces(d, current) {
-		d = current
+		if d = current; patient && Overlooks(d.Unplaced(), proposal) {
+			return domain.Plan{}, domain.Errorf(domain.Conflict, "the plan that stands leaves stock for more pieces")
+		}
 	}
 	return r.Plan(d)
 }

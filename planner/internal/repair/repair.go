@@ -87,6 +87,7 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)
 	}
+	build.PlaceLeftovers(ctx, best)
 	// Of the layouts that are as they were, only the last is opened just for fillers: it is the cheapest to change.
 	return best.WithFillers(ctx, func(i int) bool {
 		return !r.IsPinned(best.Layouts[i]) && (i == len(best.Layouts)-1 || r.ChangeIn(best.Layouts[i]) > draft.Moved)

@@ -25,7 +25,7 @@ func (Method) Adopt(task draft.Task, proposal domain.Plan, patient bool) (domain
 	if err != nil {
 		return plan, nil //nolint:nilerr // the old plan no longer stands, so any valid one replaces it
 	}
-	if !c.keepsPinned(layouts) {
+	if !c.keepsPinned(layouts) && !slices.EqualFunc(layouts, c.old, draft.SameWork) {
 		return plan, domain.Errorf(domain.Conflict, "more layouts are pinned now")
 	}
 	if c.replaces(plan, current) {
