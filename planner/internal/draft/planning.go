@@ -69,15 +69,16 @@ func (p *Planning) HasOrder() bool {
 	return false
 }
 
-// NewPlanning finds what is left to do after the frozen layouts.
-func NewPlanning(m Process, job domain.Job, frozen []domain.Layout) *Planning {
+// NewPlanning finds what is left to do after the frozen layouts of an old plan, if there is one.
+func NewPlanning(m Process, job domain.Job, old []domain.Layout) *Planning {
+	planned := Planned(old)
 	p := &Planning{
-		Job: job, Index: job.Index(), Process: m, Frozen: frozen,
+		Job: job, Index: job.Index(), Process: m, Frozen: old[:len(old)-len(planned)],
 		Stacks: map[string][]*Piece{},
 	}
 	p.findStock()
 	p.findPieces()
-	p.barMisfits()
+	p.barMisfits(planned)
 	p.rankUrgency()
 	return p
 }
@@ -126,14 +127,24 @@ func compareInStack(a, b *Piece) int {
 	return 1
 }
 
-func (p *Planning) barMisfits() {
+// barMisfits marks the pieces that fit no stock which they may take. An ordinary piece opens no reserve
+// stock, but one that is planned there, beside an urgent piece, may stay when the other stock runs out.
+func (p *Planning) barMisfits(planned []domain.Layout) {
 	kinds, reserve := p.KindsOf(p.Stock), p.KindsOf(p.reserve)
+	onReserve := map[domain.PieceID]bool{}
+	for _, l := range planned {
+		if unit, _ := p.Index.Unit(l.Stock); unit.Reserve {
+			for _, placement := range l.Placements {
+				onReserve[placement.Piece] = true
+			}
+		}
+	}
 	fits := false
 	for i, pc := range p.Todo {
 		if i == 0 || !pc.isLike(p.Todo[i-1]) {
 			fits = p.FitsAny(pc, kinds)
 		}
-		pc.Barred = !fits && (!pc.opensReserve() || !p.FitsAny(pc, reserve))
+		pc.Barred = !fits && (!pc.opensReserve() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {

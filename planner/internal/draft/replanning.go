@@ -47,7 +47,7 @@ const halvingDrift = 0.009
 func NewReplanning(process Process, task Task) *Replanning {
 	old := Planned(task.Plan.Layouts)
 	r := &Replanning{
-		Planning: NewPlanning(process, task.Job, task.Plan.Layouts[:len(task.Plan.Layouts)-len(old)]),
+		Planning: NewPlanning(process, task.Job, task.Plan.Layouts),
 		Task:     task, Old: old, Former: old,
 		pinned: ByStock(task.Pinned()), source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
 	}
