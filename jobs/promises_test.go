@@ -63,7 +63,7 @@ func seedsWith(others []uint64) []uint64 {
 
 // hardDays are played too. They bring pins that cannot all be kept, stock that runs short, and excerpts that hide a stack or a kind of stock.
 var hardDays = map[domain.Process][]uint64{
-	domain.Guillotine: {81, 90, 92, 174, 191}, domain.Loading: {175, 483, 833, 961, 971, 1307}, domain.Rectangles: {698}, domain.Shaped: {118, 255},
+	domain.Guillotine: {81, 90, 92, 174, 191}, domain.Loading: {175, 483, 833, 961, 971, 1307, 1757}, domain.Rectangles: {698}, domain.Shaped: {118, 255, 1463},
 }
 
 var beginnings = map[domain.Process]func(*day){

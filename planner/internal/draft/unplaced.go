@@ -18,7 +18,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			first[name] = stack[i]
 		}
 	}
-	spare, reserve := d.Spare(), d.KindsOf(d.SpareReserve())
+	spare, ordinary, reserve := d.Spare(), d.KindsOf(d.Stock), d.KindsOf(d.SpareReserve())
 	flawless := slices.DeleteFunc(slices.Clone(spare), func(s domain.Stock) bool { return len(s.Defects) > 0 })
 	known, free, flawless := d.KindsOf(slices.Concat(d.Job.Stock, d.absent)), d.KindsOf(spare), d.KindsOf(flawless)
 
@@ -37,7 +37,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			u.Reason, u.Detail = list[len(list)-1].Reason, list[len(list)-1].Detail
 		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
 			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(*pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
-		case pc.Filler && !pc.Barred:
+		case pc.Filler && !pc.Barred && (len(d.reserve) == 0 || d.FitsAny(pc, ordinary)):
 			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
 		case ahead != nil && ahead.Rank < pc.Rank:
 			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.ID, pc.Stack)

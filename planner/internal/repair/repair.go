@@ -31,7 +31,11 @@ func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	if needsNothing(r, current) {
 		return current
 	}
-	return r.Best(current, newRepair(r).run(ctx, r.Former))
+	best := r.Best(current, newRepair(r).run(ctx, r.Former))
+	if best == current { // as when the repair has broken a pin
+		build.PlaceLeftovers(ctx, current)
+	}
+	return best
 }
 
 // Earlier repairs the result that events overtook, behind the layouts that are pinned at the front now.
