@@ -108,9 +108,12 @@ func (s *State) sharesAStack(hidden map[StockID]bool) bool {
 // inStackOrder reports whether the hidden layouts keep their stacks' order. The marks do not tell: an event
 // marks only the first layout that is out of order, and that one may since have lost the stack's pieces.
 func (s *State) inStackOrder(hidden map[StockID]bool) bool {
+	if len(s.stacks) == 0 {
+		return true
+	}
 	last := map[string]*piece{}
 	for _, id := range s.plan.Planned {
-		if len(s.stacks) == 0 || !hidden[id] {
+		if !hidden[id] {
 			continue
 		}
 		for _, p := range s.counted(s.units[id].Layout) {

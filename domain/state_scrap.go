@@ -130,12 +130,11 @@ func (s *State) restart(u *unit, why string) {
 	}
 	s.plan.Frozen, s.plan.Started = s.inOrderOfStarts(s.plan.Frozen, u), s.inOrderOfStarts(s.plan.Started, u)
 	// While it was scrapped, pieces ahead of its own may have come to be wanted again.
-	for name, queue := range s.queues() {
-		first := slices.IndexFunc(queue, func(p *piece) bool { return p.Made == 0 })
-		for placement, p := range s.counted(u.Layout) {
-			if first >= 0 && p.stack() == name && !placement.Remake && p.Sequence > queue[first].Sequence {
-				s.stacks[name].Overtaken = true
-			}
+	queues := s.queues()
+	for placement, p := range s.counted(u.Layout) {
+		isAhead := func(other *piece) bool { return other.Made == 0 && other.Sequence < p.Sequence }
+		if !placement.Remake && slices.ContainsFunc(queues[p.stack()], isAhead) {
+			s.stacks[p.stack()].Overtaken = true
 		}
 	}
 }

@@ -12,7 +12,7 @@ const (
 
 func (w *writer) askForCheckpoint() {
 	select {
-	case w.committed <- struct{}{}:
+	case w.written <- struct{}{}:
 	default:
 	}
 }
@@ -22,7 +22,7 @@ func (s *Store) makeCheckpoints() {
 		select {
 		case <-s.background.Done():
 			return
-		case <-s.writer.committed:
+		case <-s.writer.written:
 		}
 		select {
 		case <-s.background.Done():

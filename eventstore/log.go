@@ -64,8 +64,8 @@ func (e Entry) record() (domain.Record, error) {
 	return domain.Record{Position: e.Position, Line: e.Line, Type: e.Type, At: at, Actor: e.Actor, Cause: e.Cause, Event: event}, nil
 }
 
-// decode reads an event. Decoding is most of a replay's work, and this library does it in a third of the
-// standard one's time. A test in package domain holds it to the same results, for every field of every event.
+// decode reads an event. This library takes a third of the standard one's time, which would be nearly
+// half of a replay's. A test in package domain holds it to the same results, for every field of every event.
 func decode(data []byte, event domain.Event) error { return quickjson.Unmarshal(data, event) }
 
 // Fault is something wrong with the log, at a position.

@@ -20,8 +20,8 @@ type writer struct {
 	conn *sql.Conn
 	statements
 	queue chan *operation
-	// committed holds a signal if a batch was committed since the last checkpoint began.
-	committed chan struct{}
+	// written holds a signal if a batch has ended since the last checkpoint began.
+	written chan struct{}
 }
 
 type operation struct {
@@ -45,7 +45,7 @@ func openWriter(ctx context.Context, path string) (*writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{db: db, queue: make(chan *operation), committed: make(chan struct{}, 1)}
+	w := &writer{db: db, queue: make(chan *operation), written: make(chan struct{}, 1)}
 	if err = migrate(ctx, db); err == nil {
 		w.conn, err = db.Conn(ctx)
 	}

@@ -29,7 +29,7 @@ func (s *schedule) gathered(ctx context.Context) *schedule {
 }
 
 func (s *schedule) worthFilling(i int) bool {
-	if i >= len(s.slots) || s.slots[i].Change <= draft.Moved || s.slots[i].pinned {
+	if i >= len(s.slots) || s.slots[i].Change <= draft.Moved || s.slots[i].pinned() {
 		return false
 	}
 	sl, least := s.slots[i], minRoomToFill
@@ -52,7 +52,7 @@ func (s *schedule) lastLike(i int) int {
 // its material can spare. Of its own, the ones that nothing waits for may go there instead.
 func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
 	sl, last := s.slots[i], s.lastLike(i)
-	if last == i || s.slots[last].pinned {
+	if last == i || s.slots[last].pinned() {
 		return nil
 	}
 	intervals := s.intervals(func(at int32) bool { return at >= 0 && int(at) != last && int(at) != i })

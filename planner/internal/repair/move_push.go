@@ -36,7 +36,7 @@ func (s *schedule) slotToPush(b batch, material string) int {
 	}
 	if b.wave > draft.Unhurried {
 		for i := b.first; i <= b.last; i++ {
-			if suits(i) && !s.slots[i].pinned && (i >= b.place || s.room(s.slots[i]) > s.slots[i].Bulk) {
+			if suits(i) && !s.slots[i].pinned() && (i >= b.place || s.room(s.slots[i]) > s.slots[i].Bulk) {
 				return i
 			}
 		}
@@ -45,7 +45,7 @@ func (s *schedule) slotToPush(b batch, material string) int {
 		return -1 // no layout waits for them, so they can go last
 	}
 	for i := b.last; i >= b.first; i-- {
-		if suits(i) && !s.slots[i].pinned {
+		if suits(i) && !s.slots[i].pinned() {
 			return i
 		}
 	}

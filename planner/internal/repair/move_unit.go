@@ -86,7 +86,7 @@ func (r *repair) seated(slots []*slot) ([]*slot, bool) {
 			continue
 		}
 		if l, next := sl.Layout, rack.Take(sl.unit.Material).ID; next != l.Stock {
-			if l.Stock = next; sl.pinned || !r.Valid(l) {
+			if l.Stock = next; sl.pinned() || !r.Valid(l) {
 				return nil, false
 			}
 			slots[i] = r.newSlot(l)

@@ -24,7 +24,7 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 	var roomy []int
 	bulk := bulkOf(pieces)
 	for i := b.first; i <= min(b.last, len(s.slots)-1); i++ {
-		if sl := s.slots[i]; sl.unit.Material == pieces[0].Material && !sl.pinned && s.room(sl) >= bulk {
+		if sl := s.slots[i]; sl.unit.Material == pieces[0].Material && !sl.pinned() && s.room(sl) >= bulk {
 			roomy = append(roomy, i)
 		}
 	}

@@ -16,7 +16,7 @@ func (s *schedule) solveWindow(ctx context.Context, b batch) []*schedule {
 	for i >= b.first && b.wave == draft.Unhurried && s.slots[i].unit.Material != pieces[0].Material {
 		i--
 	}
-	if i < b.first || s.slots[i].pinned || s.slots[i].unit.Material != pieces[0].Material {
+	if i < b.first || s.slots[i].pinned() || s.slots[i].unit.Material != pieces[0].Material {
 		return nil
 	}
 	sl := s.slots[i]

@@ -31,15 +31,16 @@ type slot struct {
 	draft.Account
 	unit   domain.Stock
 	pieces []*draft.Piece
-	pinned bool
-	// pinWeight is what it counts for to keep its pin.
+	// pinWeight is what it counts for to keep its pin, or 0 if it has none.
 	pinWeight int
 	// pushed says that pieces were pushed out of it, which is done only once, so that the search ends.
 	pushed bool
 }
 
+func (sl *slot) pinned() bool { return sl.pinWeight > 0 }
+
 func (r *repair) newSlot(l domain.Layout) *slot {
-	sl := &slot{Layout: l, Account: r.AccountOf(l), pinned: r.IsPinned(l), pinWeight: r.PinWeight(l)}
+	sl := &slot{Layout: l, Account: r.AccountOf(l), pinWeight: r.PinWeight(l)}
 	sl.unit, _ = r.Index.Unit(l.Stock)
 	for _, p := range l.Placements {
 		sl.pieces = append(sl.pieces, r.ByID[p.Piece])
@@ -138,7 +139,7 @@ func (s *schedule) intervals(settled func(at int32) bool) []interval {
 // off the pinned layouts at the head of the plan, or pieces that are more urgent.
 func (s *schedule) front(wave draft.Wave) int {
 	n := 0
-	for n < len(s.slots) && (s.slots[n].pinned || s.slots[n].Wave > wave) {
+	for n < len(s.slots) && (s.slots[n].pinned() || s.slots[n].Wave > wave) {
 		n++
 	}
 	return n
