@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Diff is what moved between two versions of a plan.
@@ -49,7 +51,7 @@ func (s *State) placeOf(id PieceID) place {
 
 // Compare says what moved between two states of a line, given the causes of the versions between them.
 func Compare(before, after *State, causes []string) Diff {
-	d := Diff{From: before.plan.Version, To: after.plan.Version, Causes: orEmpty(causes), Changed: []StockID{}, Moves: []Move{}}
+	d := Diff{From: before.plan.Version, To: after.plan.Version, Causes: append([]string{}, causes...), Changed: []StockID{}, Moves: []Move{}}
 	var pieces []PieceID
 	seen := map[StockID]bool{}
 	for _, id := range slices.Concat(after.plan.Planned, before.plan.Planned) {
@@ -156,7 +158,7 @@ func lotMove(id PieceID, before, after *State, cause string) (Move, bool) {
 	var what []string
 	for i, units := range [][]StockID{left, joined, changed} {
 		if len(units) > 0 {
-			what = append(what, []string{"left ", "is planned on ", "changed on "}[i]+listOf(units))
+			what = append(what, []string{"left ", "is planned on ", "changed on "}[i]+fault.List(units))
 		}
 	}
 	why := cmp.Or(ownReason(was, is, before.units[wasOn], after.units[wasOn]), cause)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Summary says in a few words what the event did.
@@ -14,9 +16,9 @@ func (r Record) Summary() string {
 // few lists the first of some ids.
 func few[ID ~string](ids []ID) string {
 	if len(ids) > maxCauses {
-		return fmt.Sprintf("%s and %d more", listOf(ids[:maxCauses]), len(ids)-maxCauses)
+		return fmt.Sprintf("%s and %d more", fault.List(ids[:maxCauses]), len(ids)-maxCauses)
 	}
-	return listOf(ids)
+	return fault.List(ids)
 }
 
 func fewItems(items []Item) string {
@@ -39,7 +41,7 @@ func tellOfOrders(event Event) string {
 		return fmt.Sprintf("added to order %s: %s", e.Order, fewItems(e.Items))
 	case *itemsChanged:
 		if it := e.Items[0]; len(e.Items) == 1 && it.Outline == nil && it.Height > BarHeight && it.Length == 0 {
-			return fmt.Sprintf("changed item %s of order %s: now %d of %s x %s", it.ID, e.Order, it.pieces(), it.Width, it.Height)
+			return fmt.Sprintf("changed item %s of order %s: now %d of %s x %s", it.ID, e.Order, piecesOf(it), it.Width, it.Height)
 		}
 		return fmt.Sprintf("changed in order %s: %s", e.Order, fewItems(e.Items))
 	case *itemsResequenced:

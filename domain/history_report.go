@@ -85,9 +85,9 @@ func (r *Report) Note(record Record, s *State) {
 
 // spend records a unit that was cut or scrapped, with its layout. A roll counts as far as it is used.
 func (s *State) spend(u *unit, l *Layout) *spentUnit {
-	p, spent := processes[s.line.Process], &spentUnit{area: u.Area()}
+	spent := &spentUnit{area: u.Area()}
 	if u.IsRoll() {
-		spent.area = p.totals(s.line.Rules, planCatalogue{s}, []Layout{*l}, 0).Length * u.Height.Float()
+		spent.area = s.totals([]Layout{*l}, 0).Length * u.Height.Float()
 	}
 	for _, r := range l.Remnants {
 		spent.remnants += r.Area()
@@ -95,8 +95,8 @@ func (s *State) spend(u *unit, l *Layout) *spentUnit {
 	broken := s.Broken(u.ID)
 	for i, placement := range l.Placements {
 		area := placement.Area()
-		if p.posed {
-			area = p.totals(s.line.Rules, planCatalogue{s}, []Layout{{Stock: l.Stock, Placements: l.Placements[i : i+1]}}, 0).Area
+		if area == 0 { // it has an angle in place of a size
+			area = s.totals([]Layout{{Stock: l.Stock, Placements: l.Placements[i : i+1]}}, 0).Area
 		}
 		spent.pieces = append(spent.pieces, spentPiece{placement.Piece, area, slices.Contains(broken, placement.Piece)})
 	}

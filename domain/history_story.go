@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Story gathers what happened to one piece or stock unit, from a replay.
@@ -101,7 +103,7 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 	case *unitReleased:
 		return "its start on " + string(e.Stock) + " was taken back"
 	case *unitFinished:
-		return cmp.Or(processes[s.line.Process].finished, "cut from") + " " + string(e.Stock)
+		return cmp.Or(s.process().finished, "cut from") + " " + string(e.Stock)
 	case *unitScrapped:
 		return string(e.Stock) + ", which it was on, was scrapped"
 	case *pieceBroken:
@@ -147,7 +149,7 @@ func (s *State) tellLot(event Event, was, is *piece) string {
 		if is.Status == StatusUnplaced && !same {
 			return s.tellPlanning(e, is, place{}, place{})
 		} else if !same || !slices.Equal(was.Lot.On, is.Lot.On) {
-			return fmt.Sprintf("put on %s in version %d, because %s", cmp.Or(listOf(is.Lot.On), "no unit"), e.Version, e.Cause)
+			return fmt.Sprintf("put on %s in version %d, because %s", cmp.Or(fault.List(is.Lot.On), "no unit"), e.Version, e.Cause)
 		}
 	}
 	if same {

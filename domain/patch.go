@@ -3,6 +3,7 @@ package domain
 import (
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // Patch sets some fields of an item or of stock. Fields holds their names as JSON
@@ -57,3 +58,5 @@ func differences(a, b Item) (names []string) {
 	}
 	return names
 }
+
+func jsonName(f reflect.StructField) string { return strings.Split(f.Tag.Get("json"), ",")[0] }

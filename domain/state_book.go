@@ -1,7 +1,6 @@
 package domain
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 )
@@ -62,8 +61,8 @@ func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, erro
 // equalFrom returns a unit of a queue and the units right behind it with the same pattern, up to a number in all.
 func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 	queue = queue[slices.Index(queue, id):]
-	n, pattern := 1, func(id StockID) []byte { return appendPattern(nil, s.units[id].Stock, *s.units[id].Layout) }
-	for n < min(most, len(queue)) && bytes.Equal(pattern(queue[n]), pattern(id)) {
+	n, pattern := 1, func(id StockID) string { return s.units[id].Pattern(*s.units[id].Layout) }
+	for n < min(most, len(queue)) && pattern(queue[n]) == pattern(id) {
 		n++
 	}
 	return slices.Clone(queue[:n])

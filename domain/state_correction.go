@@ -2,6 +2,9 @@ package domain
 
 import (
 	"slices"
+
+	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // named returns the available units that an id stands for: one, or those of an entry, in
@@ -70,7 +73,7 @@ func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 	var f Faults
 	in := s.line.input(&f)
 	all := patch.applyTo(Stock{Quantity: Count(len(units)), Unlimited: units[0].Unlimited})
-	in.weigh("", 0, all.bulk())
+	in.Quantity(all)
 	for i, u := range units {
 		if f.Err() != nil {
 			break
@@ -79,9 +82,9 @@ func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 			continue
 		}
 		st := u.Stock
-		st.ID, _ = splitNumber(st.ID)
+		st.ID, _ = ids.Split(st.ID)
 		st.Taken = 0
-		in.entry("", patch.applyTo(st))
+		in.Unit(patch.applyTo(st))
 	}
 	return f.Err()
 }
@@ -98,7 +101,7 @@ func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event,
 	used := has - len(units) + count(wasUnlimited)
 	model.Quantity = Count(max(quantity-has, 0))
 	var f Faults
-	switch s.line.input(&f).weigh("", 0, model.bulk()); {
+	switch s.line.input(&f).Quantity(model); {
 	case f.Err() != nil:
 		return nil, f.Err()
 	case model.Unlimited && patch.To.Quantity > 1:
@@ -111,8 +114,8 @@ func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event,
 		return []Event{&stockRemoved{id, idsOf(units)}, &stockReceived{[]Stock{model}}}, nil
 	case quantity < used:
 		return nil, Errorf(Conflict, "%s of %s are started, cut or scrapped, so its quantity cannot be %d", counted(used, "unit"), id, quantity)
-	case quantity-has > maxUnits-s.available:
-		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, maxUnits)
+	case quantity-has > job.MaxUnits-s.available:
+		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, job.MaxUnits)
 	}
 	var events []Event
 	if surplus := slices.Concat(units[:count(wasUnlimited)], units[len(units)-max(has-quantity, 0):]); len(surplus) > 0 {

@@ -3,6 +3,8 @@ package domain
 import (
 	"slices"
 	"strconv"
+
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // DefectID names a defect on its stock unit.
@@ -49,20 +51,20 @@ func (s *State) reportDefect(id StockID, r Rect, decided map[StockID]int) ([]Eve
 		return nil, err
 	}
 	var f Faults
-	switch validateDefect(&f, "", r, u.Stock); {
-	case !processes[s.line.Process].stock.has("defects"):
+	switch {
+	case !s.line.input(&f).Defect(r, u.Stock):
 		return nil, Errorf(Conflict, "a %s line takes no defects; scrap %s, or report the pieces that are spoiled", s.line.Process, id)
 	case f.Err() != nil:
 		return nil, f.Err()
 	case u.Unlimited:
 		return nil, Errorf(Conflict, "%s is unlimited stock; name one of its units", id)
-	case len(u.Defects)+decided[id] >= maxDefects:
-		return nil, Errorf(Conflict, "%s already has the limit of %d defects; scrap it", id, maxDefects)
+	case len(u.Defects)+decided[id] >= job.MaxDefects:
+		return nil, Errorf(Conflict, "%s already has the limit of %d defects; scrap it", id, job.MaxDefects)
 	}
 	events := []Event{&defectReported{id, Defect{u.nextDefect(decided[id]), r}}}
 	decided[id]++
 	for i, remnant := range u.Remnants {
-		if part, reaches := r.clip(u.Layout.Remnants[i]); reaches {
+		if part, reaches := r.Clip(u.Layout.Remnants[i]); reaches {
 			passed, _ := s.reportDefect(remnant, part, decided) // it fails only if the remnant is gone, and then nothing is needed
 			events = append(events, passed...)
 		}
@@ -106,7 +108,7 @@ func (s *State) WithdrawDefect(id StockID, defect DefectID) ([]Event, error) {
 func (s *State) withdrawal(u *unit, defect DefectID, undoes int64) []Event {
 	events, r := []Event{&defectWithdrawn{u.ID, defect, undoing{undoes}}}, u.Defects[slices.Index(u.DefectIDs, defect)]
 	for i, id := range u.Remnants {
-		part, reaches := r.clip(u.Layout.Remnants[i])
+		part, reaches := r.Clip(u.Layout.Remnants[i])
 		if remnant := s.units[id]; reaches && remnant != nil && remnant.End == nil && slices.Contains(remnant.Defects, part) {
 			events = append(events, s.withdrawal(remnant, remnant.DefectIDs[slices.Index(remnant.Defects, part)], undoes)...)
 		}

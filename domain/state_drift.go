@@ -11,15 +11,8 @@ type drift struct {
 
 // excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.
 func (s *State) excessOf(old, planned []Layout) float64 {
-	process := processes[s.line.Process]
-	if !process.posed && !process.byArea {
-		process.addTotals = nil // the other totals are not needed here
-	}
-	totals := func(layouts []Layout) Totals {
-		return process.totals(s.line.Rules, planCatalogue{s}, layouts, 0)
-	}
-	before := totals(slices.DeleteFunc(slices.Clone(old), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }))
-	now := totals(planned)
+	before := s.totals(slices.DeleteFunc(slices.Clone(old), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }), 0)
+	now := s.totals(planned, 0)
 	if before.Area <= 0 || now.Area <= 0 {
 		return 0
 	}

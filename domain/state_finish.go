@@ -2,8 +2,6 @@ package domain
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 )
 
 // Finish records that a started unit's pieces are cut. Its remnants become stock.
@@ -29,10 +27,10 @@ func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: u.Thickness, Remnant: true, Reserve: u.Reserve}
 		for remnant.ID == "" || named[remnant.ID] || !s.isUnused(remnant.ID) {
 			n++
-			remnant.ID = StockID(fmt.Sprintf("%s.r%d", remnantStem(u.Stock, r), n))
+			remnant.ID = StockID(fmt.Sprintf("%s.r%d", u.RemnantStem(r), n))
 		}
 		for _, d := range u.Defects {
-			if part, reaches := d.clip(r); reaches {
+			if part, reaches := d.Clip(r); reaches {
 				remnant.Defects = append(remnant.Defects, part)
 			}
 		}
@@ -44,21 +42,6 @@ func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 func (s *State) isUnused(id StockID) bool {
 	known := s.entries[id]
 	return known == nil || known.Closed && known.Removed == known.Units
-}
-
-var generations = regexp.MustCompile(`(\.r\d+)+$`)
-
-// maxGenerations bounds the ".r1" parts in the id of a remnant of a remnant.
-const maxGenerations = 3
-
-// remnantStem returns what the id of a remnant begins with. That is the id of its unit or, to keep it
-// short, of the original sheet. The rest of a roll always takes the original roll's.
-func remnantStem(unit Stock, r Rect) string {
-	line := generations.FindString(string(unit.ID))
-	if unit.Remnant && (r.Width == 0 || strings.Count(line, ".r") >= maxGenerations) {
-		return strings.TrimSuffix(string(unit.ID), line)
-	}
-	return string(unit.ID)
 }
 
 type unitFinished struct {
@@ -83,13 +66,4 @@ func (e *unitFinished) apply(s *State) {
 	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
 		s.disturbf("%s left a remnant", u.ID)
 	}
-}
-
-// RemnantID returns the id that the ith remnant of a layout on the unit will have once that is cut.
-// It is empty for a remnant of many generations, whose number is known only then.
-func (s Stock) RemnantID(l Layout, i int) StockID {
-	if remnantStem(s, l.Remnants[i]) != string(s.ID) {
-		return ""
-	}
-	return StockID(fmt.Sprintf("%s.r%d", s.ID, i+1))
 }

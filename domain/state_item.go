@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // row is an item of an order in its latest version, with its pieces.
@@ -56,9 +58,9 @@ func (s *State) AddItems(id OrderID, items []Item) ([]Event, error) {
 	if len(items) == 0 {
 		f.Addf("items", "needs at least one")
 	}
-	items = s.line.Rules.barItems(items)
+	items = s.line.job(items, nil).Items
 	s.matchMaterials(nil, items)
-	s.line.input(&f).items(items)
+	s.line.input(&f).Items(items)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
@@ -109,7 +111,7 @@ func (s *State) addItems(o *order, items []Item) (rush bool) {
 func (s *State) addPiece(o *order, item, number int) *piece {
 	p := &piece{ID: PieceID(o.ID) + ":" + o.Items[item].ID, Item: item, Rank: s.nextRank(), order: o}
 	if number > 0 {
-		p.ID = numbered(p.ID, number)
+		p.ID = ids.Numbered(p.ID, number)
 	}
 	if s.byArea() {
 		p.Lot = &lot{}

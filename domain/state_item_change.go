@@ -28,18 +28,14 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	it := patched(was, patch)
 	it.Material = s.correctedMaterial(was.Material, was.Thickness, it.Material, it.Thickness)
 	var f Faults
-	in := s.line.input(&f)
-	if in.item("", it); it.bulk() > was.bulk() {
-		in.weigh("", 0, it.bulk())
-	}
-	if f.Err() != nil {
+	if s.line.input(&f).Change(was, it); f.Err() != nil {
 		return nil, f.Err()
 	}
 	changed := differences(was, it)
 	if len(changed) == 0 {
 		return nil, nil
 	}
-	if err := cmp.Or(s.mayChange(r, it, changed), s.hasRoom(id, it.pieces()-was.pieces())); err != nil {
+	if err := cmp.Or(s.mayChange(r, it, changed), s.hasRoom(id, piecesOf(it)-piecesOf(was))); err != nil {
 		return nil, err
 	}
 	events := []Event{&itemsChanged{id, []Item{it}}}

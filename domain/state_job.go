@@ -19,7 +19,7 @@ func (s *State) Answered() (Job, Plan) {
 		times[s.pieces[u.Piece]]++
 	}
 	job := s.job(plan, times, s.plan.Today, true)
-	if processes[s.line.Process].onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
+	if s.process().onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
 		job.Rules.CutThroughDefects = true
 	}
 	return job, plan
@@ -57,7 +57,7 @@ func (s *State) tally(times map[*piece]int, l Layout) {
 func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool) Job {
 	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Rules: s.line.Rules, Stock: []Stock{}}
 	if days := s.line.HorizonDays; days != nil && today != "" {
-		job.Horizon = today.plusDays(*days)
+		job.Horizon = today.PlusDays(*days)
 	}
 	inPlan := map[StockID]bool{}
 	for _, l := range plan.Layouts {
@@ -65,7 +65,7 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
 		}
 	}
-	rack, dated := make([]*unit, 0, s.available), processes[s.line.Process].dated
+	rack, dated := make([]*unit, 0, s.available), s.process().dated
 	for _, u := range s.units {
 		if u.Status == StatusAvailable && (dated || u.Available <= today || inPlan[u.ID]) {
 			rack = append(rack, u)

@@ -1,10 +1,12 @@
 package domain
 
 import (
-	"cmp"
 	"reflect"
 	"regexp"
 	"time"
+
+	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Line is one machine or work centre, with its settings.
@@ -52,7 +54,7 @@ func (s *State) Line() Line {
 
 // Define creates the line, changes its settings, or brings it back from the archive.
 func (s *State) Define(l Line) ([]Event, error) {
-	l.ID, l.Rules = s.id, l.Rules.forBars()
+	l.ID, l.Rules = s.id, l.job(nil, nil).Rules
 	if s.revision > 0 && !s.archived && reflect.DeepEqual(l, s.line) {
 		return nil, nil
 	}
@@ -69,33 +71,32 @@ func (s *State) Define(l Line) ([]Event, error) {
 
 func (l Line) validate() error {
 	var f Faults
-	validateID(&f, "line", string(l.ID), "~")
-	validateID(&f, "unit", l.Unit, "")
-	validateID(&f, "schedule", l.Schedule, "")
-	if p, ok := l.Process.lookUp(&f); ok {
-		p.checkUnit(&f, l.Unit)
-		p.rules.check(&f, "rules.", l.Rules)
-		oneOf(&f, "machine_format", l.MachineFormat, p.machineFormats()...)
+	fault.ID(&f, "line", string(l.ID), "~")
+	fault.ID(&f, "unit", l.Unit, "")
+	fault.ID(&f, "schedule", l.Schedule, "")
+	if l.input(&f).Rules() {
+		fault.OneOf(&f, "machine_format", l.MachineFormat, processes[l.Process].machineFormats()...)
 	}
 	if l.MachineFormat == "otd" && l.Rules.Kerf != 0 {
 		f.Addf("machine_format", "otd is for glass tables, which have no kerf; for a saw, use ptx")
 	}
-	between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
-	between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)
-	between(&f, "max_started", l.MaxStarted, 1, maxLookAhead)
-	between(&f, "change_cost", l.ChangeCost, 0, 100)
-	between(&f, "min_saving", l.MinSaving, 0, 100)
+	fault.Between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
+	fault.Between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)
+	fault.Between(&f, "max_started", l.MaxStarted, 1, maxLookAhead)
+	fault.Between(&f, "change_cost", l.ChangeCost, 0, 100)
+	fault.Between(&f, "min_saving", l.MinSaving, 0, 100)
 	if l.HorizonDays != nil {
-		between(&f, "horizon_days", *l.HorizonDays, 0, maxHorizon)
+		fault.Between(&f, "horizon_days", *l.HorizonDays, 0, maxHorizon)
 	}
 	return f.Err()
 }
 
-func between[T cmp.Ordered](f *Faults, field string, value, low, high T) {
-	if cmp.Less(value, low) || value > high { // NaN is less than any number
-		f.Addf(field, "%v is not from %v to %v", value, low, high)
-	}
+// job returns copies of some items and stock as a job under the line's rules.
+func (l Line) job(items []Item, stock []Stock) Job {
+	return Job{Process: l.Process, Unit: l.Unit, Rules: l.Rules, Items: items, Stock: stock}.AsBars()
 }
+
+func (l Line) input(f *Faults) job.Input { return l.job(nil, nil).Input(f) }
 
 type lineDefined struct{ Line }
 

@@ -5,10 +5,9 @@ import (
 	"iter"
 	"maps"
 	"slices"
-)
 
-// AreaSlack is by how much a sum of areas may miss its range, for the rounding of floating point.
-func AreaSlack(area float64) float64 { return 1e-7 + 1e-15*area }
+	"github.com/cutplan/cutplan/domain/job"
+)
 
 // lot is what a line knows of an item that is ordered by area. One [piece] stands for the whole item, since each
 // plan cuts it into different pieces. Its status is worked out from the layouts that hold it.
@@ -20,22 +19,7 @@ type lot struct {
 	Rejects                      []PieceID `json:",omitempty"`
 }
 
-// ItemOf returns the id of the item that a piece is one of.
-func ItemOf(id PieceID) PieceID {
-	item, _ := splitNumber(id)
-	return item
-}
-
-// Numbered returns the id of an item's nth piece.
-func (id PieceID) Numbered(n int) PieceID { return numbered(id, n) }
-
-// Number undoes [PieceID.Numbered]. It returns 0 for an id that has no number.
-func (id PieceID) Number() int {
-	_, n := splitNumber(id)
-	return n
-}
-
-func (s *State) byArea() bool { return processes[s.line.Process].byArea }
+func (s *State) byArea() bool { return s.process().byArea }
 
 // holder returns the state's record of a piece: the piece's own, or its lot's. It is nil if there is none.
 func (s *State) holder(id PieceID) *piece {
@@ -87,7 +71,7 @@ func (s *State) measureLots() {
 
 // measure brings a lot up to date, and returns the status that it has come to.
 func (s *State) measure(p *piece, unplaced bool) Status {
-	var planned, delivered, rejected area
+	var planned, delivered, rejected job.AreaSum
 	var on []StockID
 	var rejects []PieceID
 	underWay := false
@@ -96,16 +80,16 @@ func (s *State) measure(p *piece, unplaced bool) Status {
 			u := s.units[id]
 			switch on, underWay = append(on, id), underWay || u.Status == StatusStarted; {
 			case u.Status == StatusAvailable:
-				planned.add(placement.Width, placement.Height)
+				planned.Add(placement.Width, placement.Height)
 			case slices.Contains(u.Rejected, placement.Piece):
 				rejects = append(rejects, placement.Piece)
-				rejected.add(placement.Width, placement.Height)
+				rejected.Add(placement.Width, placement.Height)
 			default:
-				delivered.add(placement.Width, placement.Height)
+				delivered.Add(placement.Width, placement.Height)
 			}
 		}
 	}
-	p.Lot = &lot{slices.Compact(on), p.Lot.Numbered, planned.float(), delivered.float(), rejected.float(), rejects}
+	p.Lot = &lot{slices.Compact(on), p.Lot.Numbered, planned.Float(), delivered.Float(), rejected.Float(), rejects}
 
 	least, _ := p.item().AreaRange()
 	least -= AreaSlack(least)
@@ -144,15 +128,15 @@ func (s *State) lotItem(p *piece, inPlan map[StockID]bool) Item {
 	if p.toStart() {
 		return item
 	}
-	var there area
+	var there job.AreaSum
 	for _, id := range p.Lot.On {
 		for placement := range partsOf(p, s.layoutOn(id)) {
 			if inPlan[id] {
-				there.add(placement.Width, placement.Height)
+				there.Add(placement.Width, placement.Height)
 			}
 		}
 	}
-	item.MinArea, item.MaxArea = there.float(), there.float()
+	item.MinArea, item.MaxArea = there.Float(), there.Float()
 	return item
 }
 
@@ -191,7 +175,7 @@ func (s *State) reject(id PieceID) ([]Event, error) {
 // cutOn returns a unit as a job lists it. Where dates have a cost, it is available on the day that it was cut, or can be.
 func (s *State) cutOn(u *unit, today Date) Stock {
 	stock := u.Stock
-	if processes[s.line.Process].dated {
+	if s.process().dated {
 		stock.Available = max(stock.Available, cmp.Or(u.StartedOn, today))
 	}
 	return stock

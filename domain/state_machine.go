@@ -18,7 +18,7 @@ func (s *State) Handovers() (list []Handover) {
 	if s.archived || s.revision == 0 {
 		return nil
 	}
-	format := cmp.Or(s.line.MachineFormat, processes[s.line.Process].machineFormats()[0])
+	format := cmp.Or(s.line.MachineFormat, s.process().machineFormats()[0])
 	add := func(u *unit, number int) {
 		job := s.jobOf(u)
 		job.Today = cmp.Or(u.StartedOn, s.plan.Today)

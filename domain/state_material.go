@@ -2,7 +2,6 @@ package domain
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -132,20 +131,4 @@ func (s *State) lacking(events []Event) []string {
 		}
 	}
 	return material.Lacking(wanted, stocked)
-}
-
-// validateThicknesses refuses a material with two thicknesses, since a plan tells materials apart only by name.
-func (j Job) validateThicknesses(f *Faults) {
-	known := map[string]Length{}
-	check := func(list string, i int, name string, thickness Length) {
-		if known[name] = cmp.Or(known[name], thickness); thickness > 0 && max(known[name]-thickness, thickness-known[name]) > One/1000 {
-			f.Addf(fmt.Sprintf("%s[%d].thickness", list, i), "is %s, but %.40q also has %s; give each thickness a name of its own", thickness, name, known[name])
-		}
-	}
-	for i, s := range j.Stock {
-		check("stock", i, s.Material, s.Thickness)
-	}
-	for i, it := range j.Items {
-		check("items", i, it.Material, it.Thickness)
-	}
 }

@@ -2,6 +2,8 @@ package domain
 
 import (
 	"cmp"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Order is items for one customer. Its due date and rush are its items' defaults.
@@ -20,6 +22,9 @@ func (o Order) count() (pieces int) {
 	return pieces
 }
 
+// piecesOf returns how many pieces an item counts as.
+func piecesOf(it Item) int { return Job{Items: []Item{it}}.Size() }
+
 type order struct {
 	Order
 	Rank      int64
@@ -37,7 +42,7 @@ type order struct {
 
 // PlaceOrder adds an order's pieces to the demand.
 func (s *State) PlaceOrder(o Order) ([]Event, error) {
-	o.Items = s.line.Rules.barItems(o.Items)
+	o.Items = s.line.job(o.Items, nil).Items
 	s.matchMaterials(nil, o.Items)
 	if err := s.admit(s.line, o, 0); err != nil {
 		return nil, err
@@ -47,13 +52,13 @@ func (s *State) PlaceOrder(o Order) ([]Event, error) {
 
 func (o Order) validate(line Line) error {
 	var f Faults
-	validateID(&f, "id", string(o.ID), "~:")
-	text(&f, "customer", o.Customer)
-	o.Due.validate(&f, "due")
+	fault.ID(&f, "id", string(o.ID), "~:")
+	fault.Text(&f, "customer", o.Customer)
+	fault.Date(&f, "due", o.Due)
 	if len(o.Items) == 0 {
 		f.Addf("items", "an order needs at least one")
 	}
-	line.input(&f).items(o.Items)
+	line.input(&f).Items(o.Items)
 	return f.Err()
 }
 
@@ -89,7 +94,7 @@ func (s *State) ChangeOrder(id OrderID, due *Date, rush *bool) ([]Event, error) 
 	}
 	e := &orderChanged{Order: id, Due: *cmp.Or(due, &o.Due), Rush: *cmp.Or(rush, &o.Rush)}
 	var f Faults
-	if e.Due.validate(&f, "due"); f.Err() != nil {
+	if fault.Date(&f, "due", e.Due); f.Err() != nil {
 		return nil, f.Err()
 	}
 	if o.Open == 0 {

@@ -1,6 +1,10 @@
 package domain
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
+)
 
 // Plan returns the line's plan, with each layout's state as it is now.
 func (s *State) Plan() Plan {
@@ -22,8 +26,12 @@ func (s *State) layoutsOn(units []StockID) []Layout {
 func (s *State) planOf(layouts []Layout, unplaced []Unplaced) Plan {
 	plan := NewPlan(s.line.Process, layouts, unplaced)
 	plan.Version = s.plan.Version
-	plan.Totals = processes[s.line.Process].totals(s.line.Rules, planCatalogue{s}, layouts, len(unplaced))
+	plan.Totals = s.totals(layouts, len(unplaced))
 	return plan
+}
+
+func (s *State) totals(layouts []Layout, unplaced int) Totals {
+	return s.line.Process.Totals(s.line.Rules, planCatalogue{s}, layouts, unplaced)
 }
 
 // planCatalogue finds what is on a line's plan.
@@ -32,7 +40,7 @@ type planCatalogue struct{ *State }
 func (c planCatalogue) Piece(id PieceID) (Item, bool) { return c.holder(id).item(), true }
 func (c planCatalogue) Unit(id StockID) (Stock, bool) {
 	if c.units[id] == nil { // a unit of an unlimited entry that no plan has used yet
-		entry, _ := splitNumber(id)
+		entry, _ := ids.Split(id)
 		id = entry
 	}
 	return c.cutOn(c.units[id], c.plan.Today), true

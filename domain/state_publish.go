@@ -65,7 +65,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		return nil, err
 	}
 	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
-	e.SparesDefects = processes[s.line.Process].onceCrossedDefects
+	e.SparesDefects = s.process().onceCrossedDefects
 	var planned []Layout
 	unchanged := map[StockID]bool{}
 	for _, l := range plan.Layouts {

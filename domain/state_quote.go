@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // Kinds returns one unlimited, flawless entry for each size and material of new stock that the line has, expects or lately had.
@@ -26,7 +28,7 @@ func (s *State) Kinds() (kinds []Stock) {
 		if seen[key] {
 			continue
 		}
-		name, _ := splitNumber(st.ID)
+		name, _ := ids.Split(st.ID)
 		st.ID = name
 		for n := 2; named[st.ID]; n++ {
 			st.ID = StockID(fmt.Sprintf("%.190s-%d", name, n))
@@ -41,7 +43,7 @@ func (s *State) Kinds() (kinds []Stock) {
 // Quote returns the job of making some items alone, by the line's rules, from as much of each of its
 // [State.Kinds] as they need. Any other stock that is given joins those.
 func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
-	job := Job{Process: s.line.Process, Unit: s.line.Unit, Rules: s.line.Rules, Items: s.line.Rules.barItems(items), Stock: s.line.Rules.barStock(other)}
+	job := s.line.job(items, other)
 	if len(items) == 0 {
 		var f Faults
 		f.Addf("items", "needs at least one")
@@ -55,7 +57,7 @@ func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 	}
 	job.Rules.StockOrder, job.Rules.Objective = "", ""
 	for i := range job.Stock {
-		if job.Stock[i].Thickness = 0; processes[job.Process].dated { // thicknesses are in the materials' names by now
+		if job.Stock[i].Thickness = 0; s.process().dated { // thicknesses are in the materials' names by now
 			job.Stock[i].Available = today
 		}
 	}
@@ -90,7 +92,7 @@ func (s *State) Shortage(today Date) Job {
 	}
 	job.Stock = slices.Concat(s.onItsWay(today), job.Stock, borrowedKinds(job.Stock, wanted))
 	for i := range job.Stock {
-		if processes[job.Process].dated {
+		if s.process().dated {
 			job.Stock[i].Available = cmp.Or(job.Stock[i].Available, today)
 		}
 	}
@@ -100,7 +102,7 @@ func (s *State) Shortage(today Date) Job {
 // onItsWay returns the units that are not yet available, as if they were here and cost nothing.
 func (s *State) onItsWay(today Date) (stock []Stock) {
 	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
-		if st := u.Stock; u.Status == StatusAvailable && u.Available > today && !u.Unlimited && !u.Reserve && !processes[s.line.Process].dated {
+		if st := u.Stock; u.Status == StatusAvailable && u.Available > today && !u.Unlimited && !u.Reserve && !s.process().dated {
 			st.ID, st.Available, st.Cost = StockID(fmt.Sprint("~coming ", len(stock))), "", new(0.0)
 			stock = append(stock, st)
 		}

@@ -1,6 +1,10 @@
 package domain
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
+)
 
 // RemoveStock takes a unit off the books or, given an entry's id, all its units that are
 // not yet started. They are not scrap. Once none is left, the id can be used for other stock.
@@ -42,7 +46,7 @@ func (s *State) remove(ids []StockID) (hadLayout bool) {
 }
 
 func (s *State) entryOf(u *unit) *entry {
-	name, _ := splitNumber(u.ID)
+	name, _ := ids.Split(u.ID)
 	return s.entries[name]
 }
 
@@ -51,7 +55,7 @@ func (s *State) unitsOfEntry(id StockID) (units []*unit) {
 	for n := 0; n <= s.entries[id].Units; n++ {
 		u := s.units[id]
 		if n > 0 {
-			u = s.units[numbered(id, n)]
+			u = s.units[ids.Numbered(id, n)]
 		}
 		if u != nil {
 			units = append(units, u)

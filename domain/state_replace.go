@@ -48,14 +48,14 @@ func (s *State) replaceOrder(given Order) (events []Event, err error) {
 	for _, it := range items {
 		r := rows[it.ID]
 		if listed[it.ID] = true; r == nil {
-			added.Items, more = append(added.Items, it), more+it.pieces()
+			added.Items, more = append(added.Items, it), more+piecesOf(it)
 			continue
 		}
 		if fields := differences(o.Items[r.version], it); len(fields) > 0 || o.CancelledItems[it.ID] > 0 {
 			if err := s.mayChange(r, it, slices.DeleteFunc(fields, func(name string) bool { return name == "sequence" })); err != nil {
 				return nil, fmt.Errorf("order %s: %w", o.ID, err)
 			}
-			changed.Items, more = append(changed.Items, it), more+it.pieces()-o.Items[r.version].pieces()
+			changed.Items, more = append(changed.Items, it), more+piecesOf(it)-piecesOf(o.Items[r.version])
 		}
 	}
 	for _, id := range inListing(rows) {
@@ -168,7 +168,7 @@ func (s *State) changeWords(event Event) (words []string) {
 		}
 	case *itemsAdded:
 		for _, it := range e.Items {
-			say(e.Order, "item %s is added, with %s", it.ID, counted(it.pieces(), "piece"))
+			say(e.Order, "item %s is added, with %s", it.ID, counted(piecesOf(it), "piece"))
 		}
 	case *itemsChanged:
 		o := s.orders[e.Order]

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // RunID names a run on its line.
@@ -114,8 +116,8 @@ func (s *State) newRun(mode Mode, limit Duration) (*runRequested, error) {
 	}
 	e := &runRequested{Run: RunID(strconv.Itoa(s.runs.Count + 1)), Mode: mode, TimeLimit: cmp.Or(limit, s.line.TimeLimit)}
 	var f Faults
-	oneOf(&f, "mode", cmp.Or(mode, "none"), Repair, Full, Scheduled)
-	between(&f, "time_limit", e.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
+	fault.OneOf(&f, "mode", cmp.Or(mode, "none"), Repair, Full, Scheduled)
+	fault.Between(&f, "time_limit", e.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
 	return e, cmp.Or(f.Err(), s.InUse())
 }
 

@@ -58,7 +58,7 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		now.Lost = append(now.Lost, lost.Unit)
 	}
 	for _, id := range s.plan.Planned {
-		if u := s.units[id]; u.Available > today && !processes[s.line.Process].dated {
+		if u := s.units[id]; u.Available > today && !s.process().dated {
 			now.Lost = append(now.Lost, u.Stock)
 		}
 	}
@@ -66,7 +66,7 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		now.Former = slices.DeleteFunc(s.lastPlanned(), func(l Layout) bool { return hidden[l.Stock] })
 	}
 	for _, unit := range now.Job.Stock {
-		if u := s.units[unit.ID]; processes[s.line.Process].dated && u.Retimed > s.plan.BasedOn {
+		if u := s.units[unit.ID]; s.process().dated && u.Retimed > s.plan.BasedOn {
 			now.Retimed[u.ID] = true
 		}
 	}

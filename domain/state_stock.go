@@ -3,6 +3,10 @@ package domain
 import (
 	"reflect"
 	"slices"
+
+	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/base/fault"
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // entry is what a line remembers of a stock id, for the next delivery under it.
@@ -61,7 +65,7 @@ type unit struct {
 
 // ReceiveStock adds stock behind what the line holds.
 func (s *State) ReceiveStock(stock []Stock) ([]Event, error) {
-	stock = s.line.Rules.barStock(stock)
+	stock = s.line.job(nil, stock).Stock
 	s.matchMaterials(stock)
 	return s.receive(s.line, stock)
 }
@@ -71,7 +75,7 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	if len(stock) == 0 {
 		f.Addf("stock", "a delivery needs at least one entry")
 	}
-	line.input(&f).stock(stock)
+	line.input(&f).Stock(stock)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
@@ -99,8 +103,8 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 		units += max(int(st.Quantity), 1)
 		e.Stock = append(e.Stock, st)
 	}
-	if units > maxUnits {
-		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, maxUnits)
+	if units > job.MaxUnits {
+		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, job.MaxUnits)
 	}
 	if len(e.Stock) == 0 {
 		return nil, nil
@@ -161,7 +165,7 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 
 // summon creates the units of an unlimited entry, up to the one with the given id.
 func (s *State) summon(id StockID) {
-	name, n := splitNumber(id)
+	name, n := ids.Split(id)
 	endless := s.units[name]
 	for endless.Taken < n {
 		s.addUnit(endless.Unit(1), endless.Delivery)
@@ -174,7 +178,7 @@ func (s *State) summon(id StockID) {
 // RescheduleStock sets the date before which a unit is not available.
 func (s *State) RescheduleStock(id StockID, available Date) ([]Event, error) {
 	var f Faults
-	if available.validate(&f, "available"); f.Err() != nil {
+	if fault.Date(&f, "available", available); f.Err() != nil {
 		return nil, f.Err()
 	}
 	if _, err := s.unit(id, StatusAvailable); err != nil {
@@ -204,14 +208,14 @@ func (e *stockRescheduled) apply(s *State) {
 // unit returns a unit that has one of the given statuses.
 func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
 	u := s.units[id]
-	name, n := splitNumber(id)
+	name, n := ids.Split(id)
 	switch known := s.entries[name]; {
 	case u != nil && slices.Contains(allowed, u.Status):
 		return u, nil
 	case u != nil:
 		return nil, Errorf(Conflict, "%s is %s, not %s", id, u.Status, allowed[0])
 	case known != nil && n == 0 && known.Units > 1:
-		return nil, Errorf(NotFound, "%s stands for several units; name one, such as %s", id, numbered(id, known.Units))
+		return nil, Errorf(NotFound, "%s stands for several units; name one, such as %s", id, ids.Numbered(id, known.Units))
 	case known != nil && n <= known.Units && (n != 1 || s.units[name] == nil):
 		return nil, Errorf(Conflict, "%s was cut, scrapped or removed long ago", id)
 	}

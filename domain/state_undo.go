@@ -2,6 +2,8 @@ package domain
 
 import (
 	"time"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // FloorUndoTime is for how long a terminal may take back an event of the floor.
@@ -80,7 +82,7 @@ func (s *State) relink() {
 // unitAt returns the unit that an event was about, if the state still holds it.
 func (s *State) unitAt(id StockID, position int64) (*unit, error) {
 	u := s.units[id]
-	name, _ := splitNumber(id)
+	name, _ := ids.Split(id)
 	switch known := s.entries[name]; {
 	case u != nil && u.Position <= position:
 		return u, nil

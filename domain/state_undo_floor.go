@@ -86,7 +86,7 @@ func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
 		// A defect that was reported on the remnant is on the unit.
 		within := u.Layout.Remnants[i]
 		for _, d := range remnant.Defects {
-			if !slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.clip(within); return part == d }) {
+			if !slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.Clip(within); return part == d }) {
 				d.X, d.Y = d.X+within.X, d.Y+within.Y
 				events, decided = append(events, &defectReported{u.ID, Defect{u.nextDefect(decided), d}}), decided+1
 			}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"time"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Role is what a token may do. Each role may do all that those before it may.
@@ -32,7 +34,7 @@ type Token struct {
 // Validate checks the name and the role. A name may have no colon, since that marks the actors that are not tokens.
 func (t Token) Validate() error {
 	var f Faults
-	validateID(&f, "name", t.Name, ":")
-	oneOf(&f, "role", cmp.Or(t.Role, "none"), roles...)
+	fault.ID(&f, "name", t.Name, ":")
+	fault.OneOf(&f, "role", cmp.Or(t.Role, "none"), roles...)
 	return f.Err()
 }

@@ -1,4 +1,4 @@
-package domain
+package job
 
 import (
 	"bytes"
@@ -128,22 +128,24 @@ func (r Rect) Top() Length { return r.Y + r.Height }
 // Area returns the area in square units, for estimates. [Index.Totals] is exact.
 func (r Rect) Area() float64 { return r.Width.Float() * r.Height.Float() }
 
-// clip returns the part of r that lies in frame, measured from frame's corner. A frame with no width is the rest of a roll.
-func (r Rect) clip(frame Rect) (Rect, bool) {
+// Clip returns the part of r that lies in frame, measured from frame's corner. A frame with no width is the rest of a roll.
+func (r Rect) Clip(frame Rect) (Rect, bool) {
 	frame.Width = cmp.Or(frame.Width, 2*MaxLength)
 	x, y := max(r.X, frame.X), max(r.Y, frame.Y)
 	part := Rect{x - frame.X, y - frame.Y, min(r.Right(), frame.Right()) - x, min(r.Top(), frame.Top()) - y}
 	return part, part.Width > 0 && part.Height > 0
 }
 
-// area sums products of lengths, which overflow 64 bits, without loss.
-type area struct{ sum, a, b big.Int }
+// AreaSum adds up products of lengths, which overflow 64 bits, without loss.
+type AreaSum struct{ sum, a, b big.Int }
 
-func (s *area) add(width, height Length) {
+// Add adds a product.
+func (s *AreaSum) Add(width, height Length) {
 	s.sum.Add(&s.sum, s.a.Mul(s.a.SetInt64(int64(width)), s.b.SetInt64(int64(height))))
 }
 
-func (s *area) float() float64 {
+// Float returns the sum in square units.
+func (s *AreaSum) Float() float64 {
 	f, _ := new(big.Rat).SetFrac(&s.sum, big.NewInt(int64(One*One))).Float64()
 	return f
 }

@@ -1,4 +1,4 @@
-package domain
+package job
 
 import (
 	"encoding/binary"
@@ -9,8 +9,11 @@ import (
 // one size and material, with the same cuts, and with pieces in the same places.
 func (x Index) Pattern(l Layout) string {
 	unit, _ := x.Unit(l.Stock)
-	return string(appendPattern(nil, unit, l))
+	return unit.Pattern(l)
 }
+
+// Pattern is like [Index.Pattern], for a layout on this unit.
+func (s Stock) Pattern(l Layout) string { return string(appendPattern(nil, s, l)) }
 
 func appendPattern(key []byte, unit Stock, l Layout) []byte {
 	add := func(lengths ...Length) {
@@ -29,7 +32,7 @@ func appendPattern(key []byte, unit Stock, l Layout) []byte {
 }
 
 // countCycles works out what the saw does. Each run of equal layouts is cut a book at a time.
-func countCycles(rules Rules, c catalogue, layouts []Layout, t *Totals) {
+func countCycles(rules Rules, c Catalogue, layouts []Layout, t *Totals) {
 	var key []byte
 	seen, before, inBook, used := map[string]bool{}, "", 0, 0.0
 	for _, l := range layouts {

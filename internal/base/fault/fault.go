@@ -1,4 +1,5 @@
-package domain
+// Package fault holds the refusals that are fit to show to a user, and the checks of fields that lead to them.
+package fault
 
 import (
 	"errors"

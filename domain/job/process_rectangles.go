@@ -1,4 +1,6 @@
-package domain
+package job
+
+import "github.com/cutplan/cutplan/internal/base/fault"
 
 // Answer says whether all the pieces go on one sheet.
 type Answer string
@@ -17,14 +19,14 @@ func (j Job) AsksFit() bool {
 	return j.Process == Rectangles && j.Rules.Objective == Fit && j.Line == ""
 }
 
-func validateRectanglesRules(f *Faults, at string, r Rules) {
-	oneOf(f, at+"objective", r.Objective, "waste", Fill, Fit)
+func validateRectanglesRules(f *fault.Faults, at string, r Rules) {
+	fault.OneOf(f, at+"objective", r.Objective, "waste", Fill, Fit)
 	validateEdges(f, at, r)
 	notNegative(f, at+"gap", r.Gap)
 }
 
 // validateFit lets an unlimited entry stand for its first unit.
-func (j Job) validateFit(f *Faults) {
+func (j Job) validateFit(f *fault.Faults) {
 	if len(j.Stock) > 1 || len(j.Stock) == 1 && j.Stock[0].Quantity > 1 {
 		f.Addf("stock", "the objective fit takes one sheet; give just one, or ask for fill")
 	}

@@ -1,18 +1,25 @@
-package domain
+package job
 
 import (
 	"errors"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
+
+func plate(id StockID) Stock { return Stock{ID: id, Width: 6000 * One, Height: 3000 * One} }
+func pane(id PieceID, stack string) Item {
+	return Item{ID: id, Width: 1000 * One, Height: 3000 * One, Stack: stack}
+}
 
 func validJob() Job {
 	return Job{Process: Guillotine, Stock: []Stock{plate("P")}, Items: []Item{pane("A", ""), pane("B", "")}}
 }
 
 func faultyFields(err error) (fields []string) {
-	if e, ok := errors.AsType[*Error](err); ok {
+	if e, ok := errors.AsType[*fault.Error](err); ok {
 		for _, f := range e.Faults {
 			fields = append(fields, f.Field)
 		}
@@ -49,11 +56,11 @@ func TestValidateNamesTheField(t *testing.T) {
 		{"stock[0].cost", func(j *Job) { j.Stock[0].Cost = new(-1.0) }},
 		{"stock[0].quantity", func(j *Job) { j.Stock[0].Quantity, j.Stock[0].Unlimited = 2, true }},
 		{"stock[0].defects[0].x", func(j *Job) { j.Stock[0].Defects = []Rect{rect(6000, 0, 1, 1)} }},
-		{"stock[0].defects", func(j *Job) { j.Stock[0].Defects = make([]Rect, maxDefects+1) }},
+		{"stock[0].defects", func(j *Job) { j.Stock[0].Defects = make([]Rect, MaxDefects+1) }},
 	} {
 		job := validJob()
 		c.spoil(&job)
-		if err := job.Validate(); CodeOf(err) != Invalid || !slices.Equal(faultyFields(err), []string{c.field}) {
+		if err := job.Validate(); fault.CodeOf(err) != fault.Invalid || !slices.Equal(faultyFields(err), []string{c.field}) {
 			t.Errorf("got %v, want one fault, in %s", err, c.field)
 		}
 	}

@@ -1,4 +1,6 @@
-package domain
+package job
+
+import "github.com/cutplan/cutplan/internal/base/fault"
 
 // Edges says what is done to an item's sides after it is cut, as it lies unturned.
 type Edges struct {
@@ -21,14 +23,14 @@ func (it Item) CutSize() (width, height Length) {
 	return it.Width + e.Left.Allowance + e.Right.Allowance, it.Height + e.Bottom.Allowance + e.Top.Allowance
 }
 
-func validateAllowances(f *Faults, at string, it Item) {
+func validateAllowances(f *fault.Faults, at string, it Item) {
 	if it.Edges == (Edges{}) {
 		return
 	}
 	for i, e := range []Edge{it.Edges.Left, it.Edges.Right, it.Edges.Bottom, it.Edges.Top} {
 		side := at + "edges." + []string{"left", "right", "bottom", "top"}[i]
-		text(f, side+".name", e.Name)
-		between(f, side+".allowance", e.Allowance, -MaxLength, MaxLength)
+		fault.Text(f, side+".name", e.Name)
+		fault.Between(f, side+".allowance", e.Allowance, -MaxLength, MaxLength)
 	}
 	if width, height := it.CutSize(); min(it.Width, it.Height) > 0 && (min(width, height) <= 0 || max(width, height) > MaxLength) {
 		f.Addf(at+"edges", "leave %s x %s to cut, which is not above 0 and up to %s", width, height, MaxLength)

@@ -1,4 +1,6 @@
-package domain
+package job
+
+import "github.com/cutplan/cutplan/internal/base/fault"
 
 // Weight is in kilograms, and exact as a length is.
 type Weight = Length
@@ -20,7 +22,7 @@ func (it Item) Footprint(p Placement) Rect {
 	return Rect{p.X, p.Y, it.Width, it.Length}
 }
 
-func validateVehicle(f *Faults, at string, s Stock) {
+func validateVehicle(f *fault.Faults, at string, s Stock) {
 	positive(f, at+"length", s.Length)
 	validateSheet(f, at, s)
 	notNegative(f, at+"max_weight", s.MaxWeight)
@@ -28,27 +30,27 @@ func validateVehicle(f *Faults, at string, s Stock) {
 	notNegative(f, at+"max_density", s.MaxDensity)
 }
 
-func validateLoad(f *Faults, at string, it Item) {
+func validateLoad(f *fault.Faults, at string, it Item) {
 	positive(f, at+"length", it.Length)
 	validateRectangle(f, at, it)
 	notNegative(f, at+"weight", it.Weight.Value)
-	text(f, at+"pile_code", it.PileCode)
+	fault.Text(f, at+"pile_code", it.PileCode)
 	if notNegative(f, at+"nesting_height", it.NestingHeight); it.Height > 0 && it.NestingHeight >= it.Height {
 		f.Addf(at+"nesting_height", "%s is not less than the height, %s", it.NestingHeight, it.Height)
 	}
-	between(f, at+"max_pile", it.MaxPile, 0, MaxPieces)
-	oneOf(f, at+"orientation", it.Orientation, "any", Lengthwise, Widthwise)
+	fault.Between(f, at+"max_pile", it.MaxPile, 0, MaxPieces)
+	fault.OneOf(f, at+"orientation", it.Orientation, "any", Lengthwise, Widthwise)
 }
 
-func weighLoads(_ Rules, c catalogue, layouts []Layout, t *Totals) {
-	var floor, sum area // the weight is summed like an area, since it too can overflow
+func weighLoads(_ Rules, c Catalogue, layouts []Layout, t *Totals) {
+	var floor, sum AreaSum // the weight is summed like an area, since it too can overflow
 	for _, l := range layouts {
 		for _, p := range l.Placements {
 			item, _ := c.Piece(p.Piece)
-			if sum.add(item.Weight.Value, One); p.Z.Value == 0 {
-				floor.add(item.Length, item.Width)
+			if sum.Add(item.Weight.Value, One); p.Z.Value == 0 {
+				floor.Add(item.Length, item.Width)
 			}
 		}
 	}
-	t.Weight, t.Area, t.Waste = sum.float(), floor.float(), t.Waste-floor.float()
+	t.Weight, t.Area, t.Waste = sum.Float(), floor.Float(), t.Waste-floor.Float()
 }

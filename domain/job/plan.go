@@ -1,4 +1,4 @@
-package domain
+package job
 
 import "slices"
 
@@ -154,31 +154,36 @@ func (x Index) Totals(layouts []Layout, unplaced int) Totals {
 	return x.process.totals(x.rules, x, layouts, unplaced)
 }
 
-// catalogue finds pieces and units: in a job, or on a line.
-type catalogue interface {
+// Catalogue finds pieces and units: in a job, or on a line.
+type Catalogue interface {
 	Piece(PieceID) (Item, bool)
 	Unit(StockID) (Stock, bool)
 }
 
-func (p process) totals(rules Rules, c catalogue, layouts []Layout, unplaced int) Totals {
+// Totals adds up layouts of the process, beside a count of unplaced pieces.
+func (p Process) Totals(rules Rules, c Catalogue, layouts []Layout, unplaced int) Totals {
+	return processes[p].totals(rules, c, layouts, unplaced)
+}
+
+func (p process) totals(rules Rules, c Catalogue, layouts []Layout, unplaced int) Totals {
 	t := Totals{StockUsed: len(layouts), Unplaced: unplaced}
-	var waste, placed area
+	var waste, placed AreaSum
 	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
 		t.Cost += unit.Price()
 		t.Placed += len(l.Placements)
-		waste.add(unit.Face().Width, unit.Face().Height)
+		waste.Add(unit.Face().Width, unit.Face().Height)
 		for _, piece := range l.Placements {
 			if !p.posed {
-				waste.add(-piece.Width, piece.Height)
-				placed.add(piece.Width, piece.Height)
+				waste.Add(-piece.Width, piece.Height)
+				placed.Add(piece.Width, piece.Height)
 			}
 		}
 		for _, r := range l.Remnants {
-			waste.add(-r.Width, r.Height)
+			waste.Add(-r.Width, r.Height)
 		}
 	}
-	t.Waste, t.Area = waste.float(), placed.float()
+	t.Waste, t.Area = waste.Float(), placed.Float()
 	if p.addTotals != nil {
 		p.addTotals(rules, c, layouts, &t)
 	}

@@ -1,4 +1,4 @@
-package domain
+package job
 
 import (
 	"encoding/json"
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cutplan/cutplan/internal/base/fault"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
@@ -71,17 +72,17 @@ func (it Item) Extent() (width, height Length) {
 	return LengthOf(size.X), LengthOf(size.Y)
 }
 
-func validateNestingRules(f *Faults, at string, r Rules) {
+func validateNestingRules(f *fault.Faults, at string, r Rules) {
 	validateEdges(f, at, r)
 	notNegative(f, at+"gap", r.Gap)
 }
 
-func validateSheetOrRoll(f *Faults, at string, s Stock) {
+func validateSheetOrRoll(f *fault.Faults, at string, s Stock) {
 	notNegative(f, at+"width", s.Width)
 	positive(f, at+"height", s.Height)
 }
 
-func validateOutline(f *Faults, at string, it Item) {
+func validateOutline(f *fault.Faults, at string, it Item) {
 	if len(it.Angles) > maxAngles || slices.ContainsFunc(it.Angles, func(a float64) bool { return !(math.Abs(a) <= 360) }) {
 		f.Addf(at+"angles", "must be at most %d angles from -360 to 360", maxAngles)
 	}
@@ -128,8 +129,8 @@ func faultOf(shape geometry.Shape) (field, fault string) {
 	return "", ""
 }
 
-func validateConvex(f *Faults, at string, it Item) {
-	var own Faults
+func validateConvex(f *fault.Faults, at string, it Item) {
+	var own fault.Faults
 	if validateOutline(&own, at, it); own.Err() != nil {
 		validateOutline(f, at, it)
 		return
@@ -140,7 +141,7 @@ func validateConvex(f *Faults, at string, it Item) {
 	}
 }
 
-func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
+func measureOutlines(_ Rules, c Catalogue, layouts []Layout, t *Totals) {
 	var rolled, onRolls float64 // areas
 	t.Cost = 0                  // the price of a roll is for each unit of length
 	for _, l := range layouts {
@@ -171,7 +172,7 @@ func measureOutlines(_ Rules, c catalogue, layouts []Layout, t *Totals) {
 	}
 }
 
-func validateShapedRules(f *Faults, at string, r Rules) {
+func validateShapedRules(f *fault.Faults, at string, r Rules) {
 	validateEdges(f, at, r)
 	notNegative(f, at+"min_waste", r.MinWaste)
 }

@@ -1,8 +1,10 @@
-package domain
+package job
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // BarHeight is the height of every bar, and of every piece of one. Lengths run along x, as widths, so that areas are lengths too.
@@ -55,7 +57,7 @@ func layAlong(length, width, height *Length) {
 	*height = cmp.Or(*height, BarHeight)
 }
 
-func validateBarRules(f *Faults, at string, r Rules) {
+func validateBarRules(f *fault.Faults, at string, r Rules) {
 	for _, rule := range []struct {
 		name string
 		ok   bool
@@ -76,8 +78,8 @@ func validateBarRules(f *Faults, at string, r Rules) {
 }
 
 // bar refuses a width or a height on an item or stock of bars, where only lengths count.
-func (in input) bar(at string, height Length) {
-	if in.bars && height != BarHeight {
+func (in Input) bar(at string, height Length) {
+	if in.job.Rules.Bars && height != BarHeight {
 		in.faults.Addf(at+"height", "is %s, but these are bars, which have only a length", height)
 	}
 }

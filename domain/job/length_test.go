@@ -1,4 +1,4 @@
-package domain
+package job
 
 import (
 	"math/rand/v2"

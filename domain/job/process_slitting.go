@@ -1,8 +1,10 @@
-package domain
+package job
 
 import (
 	"math"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 const (
@@ -39,33 +41,33 @@ func (it Item) pieces() int {
 	return max(int(it.Quantity), 1)
 }
 
-func validateSlittingRules(f *Faults, at string, r Rules) {
-	between(f, at+"max_partitions", r.MaxPartitions, 0, MaxPieces)
-	between(f, at+"stock_cost", r.StockCost.Value, 0, maxRate)
-	between(f, at+"area_value", r.AreaValue.Value, 0, maxRate)
-	between(f, at+"inventory_cost", r.InventoryCost.Value, 0, maxRate)
-	between(f, at+"tardiness_cost", r.TardinessCost.Value, 0, maxRate)
+func validateSlittingRules(f *fault.Faults, at string, r Rules) {
+	fault.Between(f, at+"max_partitions", r.MaxPartitions, 0, MaxPieces)
+	fault.Between(f, at+"stock_cost", r.StockCost.Value, 0, maxRate)
+	fault.Between(f, at+"area_value", r.AreaValue.Value, 0, maxRate)
+	fault.Between(f, at+"inventory_cost", r.InventoryCost.Value, 0, maxRate)
+	fault.Between(f, at+"tardiness_cost", r.TardinessCost.Value, 0, maxRate)
 }
 
-func validateCoil(f *Faults, at string, s Stock) {
+func validateCoil(f *fault.Faults, at string, s Stock) {
 	positive(f, at+"width", s.Width)
 	positive(f, at+"length", s.Length)
 }
 
-func validateStrip(f *Faults, at string, it Item) {
-	text(f, at+"treatment", it.Treatment)
+func validateStrip(f *fault.Faults, at string, it Item) {
+	fault.Text(f, at+"treatment", it.Treatment)
 	positive(f, at+"width", it.Width)
 	positive(f, at+"min_length", it.MinLength)
 	if positive(f, at+"max_length", it.MaxLength); it.MaxLength > 0 && it.MaxLength < it.MinLength {
 		f.Addf(at+"max_length", "%s is less than min_length, %s", it.MaxLength, it.MinLength)
 	}
-	between(f, at+"area", it.Area, 0, maxArea)
-	between(f, at+"max_area", it.MaxArea, 0, maxArea)
+	fault.Between(f, at+"area", it.Area, 0, maxArea)
+	fault.Between(f, at+"max_area", it.MaxArea, 0, maxArea)
 	switch isRange := it.MinArea != 0 || it.MaxArea != 0; {
 	case it.Area != 0 && isRange:
 		f.Addf(at+"area", "cannot be given with min_area or max_area")
 	case it.Area != 0:
-		between(f, at+"tolerance", it.Tolerance, 0, 99)
+		fault.Between(f, at+"tolerance", it.Tolerance, 0, 99)
 	case it.Tolerance != 0:
 		f.Addf(at+"tolerance", "needs an area to be a percentage of")
 	case it.MinArea <= 0 || math.IsNaN(it.MinArea):
@@ -75,7 +77,7 @@ func validateStrip(f *Faults, at string, it Item) {
 	}
 }
 
-func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
+func priceSlitting(rules Rules, c Catalogue, layouts []Layout, t *Totals) {
 	var coils, early, late float64 // early and late are areas times days
 	for _, l := range layouts {
 		coil, _ := c.Unit(l.Stock)
@@ -93,3 +95,6 @@ func priceSlitting(rules Rules, c catalogue, layouts []Layout, t *Totals) {
 	t.Costs = &Costs{rates.StockCost * coils, rates.AreaValue * t.Area, rates.InventoryCost * early, rates.TardinessCost * late}
 	t.Cost = t.StockCost - t.AreaValue + t.InventoryCost + t.TardinessCost
 }
+
+// AreaSlack is by how much a sum of areas may miss its range, for the rounding of floating point.
+func AreaSlack(area float64) float64 { return 1e-7 + 1e-15*area }

@@ -1,4 +1,4 @@
-package domain
+package job
 
 // maxBulk bounds the bytes that a list comes to once each of its pieces or units is written out, as in a line's job and
 // its projections. Without it, a quantity times many points, defects or letters would turn a small request into gigabytes.
@@ -26,7 +26,7 @@ func (it Item) bulk() int {
 }
 
 func (s Stock) bulk() int {
-	units := min(max(int(s.Quantity), 1), maxUnits)
+	units := min(max(int(s.Quantity), 1), MaxUnits)
 	if s.Unlimited {
 		units = unlimitedUnits
 	}
@@ -34,7 +34,7 @@ func (s Stock) bulk() int {
 }
 
 // weigh adds one entry's bulk to a list's total, and notes a fault if that passes the limit. The job of a line is never refused.
-func (in input) weigh(at string, total, more int) int {
+func (in Input) weigh(at string, total, more int) int {
 	if !in.fromLine && total <= maxBulk && total+more > maxBulk {
 		in.faults.Addf(at+"quantity", "times the points, defects and text of each comes to more than the limit of %d MB; give fewer at a time", maxBulk>>20)
 	}

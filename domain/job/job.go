@@ -1,10 +1,11 @@
-package domain
+package job
 
 import (
 	"cmp"
 	"fmt"
 	"strconv"
-	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 type (
@@ -145,7 +146,7 @@ func (s Stock) Price() float64 {
 
 // Unit returns the nth unit that an entry has yet to give out, from 1.
 func (s Stock) Unit(n int) Stock {
-	s.ID = numbered(s.ID, s.Taken+n)
+	s.ID = ids.Numbered(s.ID, s.Taken+n)
 	s.Quantity, s.Unlimited, s.Taken = 0, false, 0
 	return s
 }
@@ -185,7 +186,7 @@ func (it Item) PieceIDs(yield func(PieceID) bool) {
 		return
 	}
 	for n := 1; n <= int(it.Quantity); n++ {
-		if !yield(numbered(it.ID, n)) {
+		if !yield(ids.Numbered(it.ID, n)) {
 			return
 		}
 	}
@@ -224,14 +225,17 @@ func (j Job) Units() []Stock {
 	return units
 }
 
-func numbered[ID ~string](id ID, n int) ID { return id + "~" + ID(strconv.Itoa(n)) }
+// ItemOf returns the id of the item that a piece is one of.
+func ItemOf(id PieceID) PieceID {
+	item, _ := ids.Split(id)
+	return item
+}
 
-// splitNumber undoes numbered. The number is 0 if id does not end in one.
-func splitNumber[ID ~string](id ID) (ID, int) {
-	i := strings.LastIndexByte(string(id), '~')
-	n, err := strconv.Atoi(string(id[i+1:]))
-	if i < 0 || err != nil || n < 1 || id[i+1] < '1' { // numbers are written with no sign and no leading 0
-		return id, 0
-	}
-	return id[:i], n
+// Numbered returns the id of an item's nth piece.
+func (id PieceID) Numbered(n int) PieceID { return ids.Numbered(id, n) }
+
+// Number undoes [PieceID.Numbered]. It returns 0 for an id that has no number.
+func (id PieceID) Number() int {
+	_, n := ids.Split(id)
+	return n
 }

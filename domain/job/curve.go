@@ -1,9 +1,10 @@
-package domain
+package job
 
 import (
 	"fmt"
 
 	"github.com/cutplan/cutplan/internal/base/curve"
+	"github.com/cutplan/cutplan/internal/base/fault"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
@@ -42,13 +43,13 @@ func (c Curve) shape() curve.Curve {
 }
 
 // validateCurves also refuses curves that reach past the outline's bounds, since they would be cut into a neighbour.
-func validateCurves(f *Faults, at string, it Item, bounds geometry.Box) {
+func validateCurves(f *fault.Faults, at string, it Item, bounds geometry.Box) {
 	slack, points := 1e-3*bounds.Size().Len(), 0
 	flattener := curve.Flattener{Tolerance: slack, Left: 10 * maxCurvePoints}
 	for i, c := range it.Curves {
 		field, shape := fmt.Sprintf("%scurves[%d]", at, i), c.shape()
-		text(f, field+".layer", c.Layer)
-		text(f, field+".text", c.Text)
+		fault.Text(f, field+".layer", c.Layer)
+		fault.Text(f, field+".text", c.Text)
 		if err := shape.Check(); err != nil {
 			f.Addf(field, "%v", err)
 			return

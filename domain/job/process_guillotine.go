@@ -1,4 +1,6 @@
-package domain
+package job
+
+import "github.com/cutplan/cutplan/internal/base/fault"
 
 const (
 	maxBook = 1000
@@ -6,10 +8,10 @@ const (
 	maxSawCost = 10_000
 )
 
-func validateGuillotineRules(f *Faults, at string, r Rules) {
-	oneOf(f, at+"objective", r.Objective, "waste", Fill)
-	oneOf(f, at+"stock_order", r.StockOrder, "any", Fixed)
-	oneOf(f, at+"first_cut", r.FirstCut, "either", Vertical, Horizontal)
+func validateGuillotineRules(f *fault.Faults, at string, r Rules) {
+	fault.OneOf(f, at+"objective", r.Objective, "waste", Fill)
+	fault.OneOf(f, at+"stock_order", r.StockOrder, "any", Fixed)
+	fault.OneOf(f, at+"first_cut", r.FirstCut, "either", Vertical, Horizontal)
 	if r.Stages < 0 {
 		f.Addf(at+"stages", "must not be negative")
 	}
@@ -32,23 +34,23 @@ func validateGuillotineRules(f *Faults, at string, r Rules) {
 	validateSawCost(f, at+"cut_cost", r.CutCost)
 }
 
-func validateSawCost(f *Faults, field string, percent float64) {
+func validateSawCost(f *fault.Faults, field string, percent float64) {
 	if !(0 <= percent && percent <= maxSawCost) {
 		f.Addf(field, "must be from 0 to %d, in percent of a sheet's cost", maxSawCost)
 	}
 }
 
-func validateEdges(f *Faults, at string, r Rules) {
+func validateEdges(f *fault.Faults, at string, r Rules) {
 	notNegative(f, at+"trim", min(r.Trim.Left, r.Trim.Right, r.Trim.Bottom, r.Trim.Top))
 	notNegative(f, at+"min_remnant", min(r.MinRemnant[0], r.MinRemnant[1]))
 }
 
-func validateSheet(f *Faults, at string, s Stock) {
+func validateSheet(f *fault.Faults, at string, s Stock) {
 	positive(f, at+"width", s.Width)
 	positive(f, at+"height", s.Height)
 }
 
-func validateRectangle(f *Faults, at string, it Item) {
+func validateRectangle(f *fault.Faults, at string, it Item) {
 	positive(f, at+"width", it.Width)
 	positive(f, at+"height", it.Height)
 	validateAllowances(f, at, it)

@@ -1,6 +1,10 @@
-package domain
+package job
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
+)
 
 // Index finds a job's pieces and stock units by their ids. It holds each entry once, whatever its quantity.
 type Index struct {
@@ -32,7 +36,7 @@ func (x Index) Piece(id PieceID) (Item, bool) {
 	if it := x.items[id]; it != nil && it.Quantity <= 1 {
 		return it.piece(id, 0), true
 	}
-	entry, n := splitNumber(id)
+	entry, n := ids.Split(id)
 	if it := x.items[entry]; it != nil && it.Quantity > 1 && 0 < n && n <= int(it.Quantity) {
 		return it.piece(id, 0), true
 	}
@@ -44,7 +48,7 @@ func (x Index) Unit(id StockID) (Stock, bool) {
 	if s := x.stock[id]; s != nil && !s.Unlimited && s.Quantity <= 1 {
 		return *s, true
 	}
-	entry, n := splitNumber(id)
+	entry, n := ids.Split(id)
 	if s := x.stock[entry]; s != nil && n > s.Taken && (s.Unlimited || s.Quantity > 1 && n-s.Taken <= int(s.Quantity)) {
 		unit := *s
 		unit.ID, unit.Quantity, unit.Unlimited, unit.Taken = id, 0, false, 0

@@ -1,11 +1,12 @@
-package domain
+package job
 
 import (
 	"cmp"
-	"maps"
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Process is the way that a line works.
@@ -34,20 +35,12 @@ type process struct {
 
 	// byArea says that an item asks for an area, and yields as many pieces as a plan needs.
 	byArea bool
-	// dated says that stock is planned for the day on which it is available, rather than left out until then.
-	dated bool
 	// posed says that a placement has an angle in place of a size, so that addTotals must count the pieces' area.
 	posed bool
-	// onceCrossedDefects says that older releases let its cuts cross defects. Their plans are still judged that way.
-	onceCrossedDefects bool
-	// finished, if set, stands for "cut from" in the story of a piece.
-	finished string
 	// unit, if set, is the only one that its lengths can be in.
 	unit string
-	// sawFormats are the files, beside DXF, that its machines read.
-	sawFormats []string
 	// addTotals, if set, adds the totals that only this process has.
-	addTotals func(Rules, catalogue, []Layout, *Totals)
+	addTotals func(Rules, Catalogue, []Layout, *Totals)
 }
 
 var processes = map[Process]process{
@@ -55,13 +48,13 @@ var processes = map[Process]process{
 		rules: formOf(validateGuillotineRules,
 			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects "+
 				"book cycle_cost cut_cost bars"),
-		stock: sheets, items: rectangles, sawFormats: []string{"ptx", "otd"}, addTotals: countCycles,
+		stock: sheets, items: rectangles, addTotals: countCycles,
 	},
 	Slitting: {
 		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
 		stock:  formOf(validateCoil, anyStock+"width length"),
 		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment rejected"),
-		byArea: true, dated: true, addTotals: priceSlitting,
+		byArea: true, addTotals: priceSlitting,
 	},
 	Rectangles: {
 		rules: formOf(validateRectanglesRules, "objective trim min_remnant gap"),
@@ -73,14 +66,14 @@ var processes = map[Process]process{
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
-		rules: formOf(validateShapedRules, "trim min_remnant min_waste cut_through_defects"), onceCrossedDefects: true,
+		rules: formOf(validateShapedRules, "trim min_remnant min_waste cut_through_defects"),
 		stock: sheets, items: formOf(validateConvex, anyOutline), posed: true, addTotals: measureOutlines,
 	},
 	Loading: {
-		rules: formOf(func(*Faults, string, Rules) {}, ""),
+		rules: formOf(func(*fault.Faults, string, Rules) {}, ""),
 		stock: formOf(validateVehicle, anyStock+"reserve length width height cost max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
-		unit:  "mm", finished: "loaded on", posed: true, addTotals: weighLoads,
+		unit:  "mm", posed: true, addTotals: weighLoads,
 	},
 }
 
@@ -99,31 +92,14 @@ const (
 // ownFields are set only by cutplan, so no message offers them.
 var ownFields = []string{"taken", "rules", "broken", "rejected"}
 
-func (p process) machineFormats() []string { return slices.Concat(p.sawFormats, []string{"dxf"}) }
-
-// lookUp returns p's entry in the table of processes, or notes that it has none.
-func (p Process) lookUp(f *Faults) (process, bool) {
-	found, ok := processes[p]
-	if !ok {
-		f.Addf("process", "%.40q is not one of %s", p, listOf(slices.Sorted(maps.Keys(processes))))
-	}
-	return found, ok
-}
-
-func (p process) checkUnit(f *Faults, unit string) {
-	if p.unit != "" && unit != "" && unit != p.unit {
-		f.Addf("unit", "must be %s for this process; a list may name other units in its headers", p.unit)
-	}
-}
-
 // form is the part of a struct that one process uses. All processes share the structs.
 type form[T any] struct {
-	validate func(f *Faults, at string, value T)
+	validate func(f *fault.Faults, at string, value T)
 	names    []string
 	foreign  []reflect.StructField
 }
 
-func formOf[T any](validate func(*Faults, string, T), names string) form[T] {
+func formOf[T any](validate func(*fault.Faults, string, T), names string) form[T] {
 	f := form[T]{validate: validate, names: strings.Fields(names)}
 	for field := range reflect.TypeFor[T]().Fields() {
 		if !f.has(jsonName(field)) {
@@ -141,12 +117,12 @@ func jsonName(f reflect.StructField) string {
 func (f form[T]) has(name string) bool { return slices.Contains(f.names, name) }
 
 // check refuses the fields of other processes, which would otherwise be silently ignored.
-func (f form[T]) check(faults *Faults, at string, value T) {
+func (f form[T]) check(faults *fault.Faults, at string, value T) {
 	fields := reflect.ValueOf(&value).Elem()
 	for _, field := range f.foreign {
 		if !fields.FieldByIndex(field.Index).IsZero() {
 			usual := slices.DeleteFunc(slices.Clone(f.names), func(name string) bool { return slices.Contains(ownFields, name) })
-			faults.Addf(at+jsonName(field), "belongs to another process; set \"process\", or keep to %s", cmp.Or(listOf(usual), "none"))
+			faults.Addf(at+jsonName(field), "belongs to another process; set \"process\", or keep to %s", cmp.Or(fault.List(usual), "none"))
 		}
 	}
 	f.validate(faults, at, value)
