@@ -12,8 +12,10 @@ import (
 
 const today = Date("2027-03-04")
 
-func rect(x, y, width, height Length) Rect { return Rect{x * One, y * One, width * One, height * One} }
-func plate(id StockID) Stock               { return Stock{ID: id, Width: 6000 * One, Height: 3000 * One} }
+func rect(x, y, width, height Length) Rect {
+	return Rect{X: x * One, Y: y * One, Width: width * One, Height: height * One}
+}
+func plate(id StockID) Stock { return Stock{ID: id, Width: 6000 * One, Height: 3000 * One} }
 func pane(id PieceID, stack string) Item {
 	return Item{ID: id, Width: 1000 * One, Height: 3000 * One, Stack: stack}
 }

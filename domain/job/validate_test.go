@@ -48,14 +48,14 @@ func TestValidateNamesTheField(t *testing.T) {
 		{"items[1].width", func(j *Job) { j.Items[1].Width = 0 }},
 		{"items[1].height", func(j *Job) { j.Items[1].Height = MaxLength + 1 }},
 		{"items[0].label", func(j *Job) { j.Items[0].Label = "two\nlines" }},
-		{"items[0].label", func(j *Job) { j.Items[0].Label = strings.Repeat("é", maxText+1) }},
+		{"items[0].label", func(j *Job) { j.Items[0].Label = strings.Repeat("é", 201) }},
 		{"items[0].due", func(j *Job) { j.Items[0].Due = "2027-02-30" }},
 		{"items[0].sequence", func(j *Job) { j.Items[0].Sequence = new(-1) }},
 		{"items[0].broken", func(j *Job) { j.Items[0].Broken = 1 }},
 		{"items[1]", func(j *Job) { j.Items[1].Quantity = MaxPieces }},
 		{"stock[0].cost", func(j *Job) { j.Stock[0].Cost = new(-1.0) }},
 		{"stock[0].quantity", func(j *Job) { j.Stock[0].Quantity, j.Stock[0].Unlimited = 2, true }},
-		{"stock[0].defects[0].x", func(j *Job) { j.Stock[0].Defects = []Rect{rect(6000, 0, 1, 1)} }},
+		{"stock[0].defects[0].x", func(j *Job) { j.Stock[0].Defects = []Rect{Rect{6000 * One, 0 * One, One, One}} }},
 		{"stock[0].defects", func(j *Job) { j.Stock[0].Defects = make([]Rect, MaxDefects+1) }},
 	} {
 		job := validJob()

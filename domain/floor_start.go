@@ -174,17 +174,3 @@ func (s *State) setStatus(u *unit, to Status) {
 func without(ids []StockID, id StockID) []StockID {
 	return slices.DeleteFunc(ids, func(other StockID) bool { return other == id })
 }
-
-// Broken returns the pieces of a started or cut unit that were reported broken.
-func (s *State) Broken(id StockID) (pieces []PieceID) {
-	u := s.units[id]
-	if u == nil || u.Layout == nil || u.Status == StatusAvailable {
-		return nil
-	}
-	for _, placement := range u.Layout.Placements {
-		if p := s.holder(placement.Piece); slices.Contains(u.Rejected, placement.Piece) || p.Lot == nil && (p.Status != u.Status || p.Stock != id) {
-			pieces = append(pieces, placement.Piece)
-		}
-	}
-	return pieces
-}

@@ -1,6 +1,10 @@
 package domain
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
+)
 
 func TestABookIsStartedFinishedAndTakenBackAsOne(t *testing.T) {
 	b := newBench(t)
@@ -37,7 +41,7 @@ func TestTotalsCountPatternsCyclesAndCuts(t *testing.T) {
 	var layouts []Layout
 	for i, width := range []Length{4, 4, 4, 6, 4} {
 		layouts = append(layouts, Layout{
-			Stock: numbered[StockID]("S", i+1), Placements: []Placement{{Rect: rect(0, 0, width, 10)}}, Cuts: []Cut{{1, width * One, 0, width * One, 10 * One}},
+			Stock: ids.Numbered[StockID]("S", i+1), Placements: []Placement{{Rect: rect(0, 0, width, 10)}}, Cuts: []Cut{{Stage: 1, X1: width * One, X2: width * One, Y2: 10 * One}},
 		})
 	}
 	got := job.Index().Totals(layouts, 0)

@@ -1,10 +1,5 @@
 package domain
 
-import (
-	"slices"
-	"strings"
-)
-
 type piece struct {
 	ID       PieceID
 	Item     int `json:",omitzero"` // an index into its order's items
@@ -23,12 +18,6 @@ type piece struct {
 	order *order
 	// touchedIn is the last round of tracking that listed it.
 	touchedIn int
-}
-
-// breakage is the position of a report, and of the event that took it back, if any.
-type breakage struct {
-	At       int64
-	UndoneAt int64 `json:",omitzero"`
 }
 
 // cancelledAt returns the position at which the piece's order or item was cancelled, or 0.
@@ -113,49 +102,4 @@ func count(b bool) int {
 		return 1
 	}
 	return 0
-}
-
-// ReportBreakage has a started or cut piece made again, unless it is cancelled. One of an item that is
-// ordered by area is rejected instead: it no longer counts toward that area.
-func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
-	orderID, _, _ := strings.Cut(string(id), ":")
-	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
-		return nil, err
-	}
-	switch p := s.pieces[id]; {
-	case s.byArea():
-		return s.reject(id)
-	case p == nil:
-		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
-	case p.toStart() && p.Made > 0:
-		return nil, Errorf(Conflict, "%s is already reported broken, and its remake is yet to be started", id)
-	case p.Status != StatusStarted && p.Status != StatusCut:
-		return nil, Errorf(Conflict, "%s is %s; only a started or cut piece can break", id, p.Status)
-	default:
-		return []Event{&pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0}}, nil
-	}
-}
-
-type pieceBroken struct {
-	Piece PieceID `json:"piece"`
-	Stock StockID `json:"stock"`
-	// Unwanted says that it was cancelled, so that it is not made again.
-	Unwanted bool `json:"unwanted,omitzero"`
-}
-
-func (e *pieceBroken) apply(s *State) {
-	p := s.holder(e.Piece)
-	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position})
-	if u := s.units[e.Stock]; p.Lot != nil {
-		u.Rejected, s.stale[p] = append(u.Rejected, e.Piece), true
-		s.disturbf("piece %s was rejected", e.Piece)
-		return
-	}
-	if e.Unwanted {
-		s.move(p, StatusCancelled, "")
-		return
-	}
-	s.move(p, StatusWaiting, "")
-	s.spoilOutOfOrder("piece " + string(p.ID) + " broke")
-	s.hurryf("piece %s broke", p.ID)
 }
