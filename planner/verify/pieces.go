@@ -2,6 +2,7 @@ package verify
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -106,6 +107,22 @@ func checkStacks(index domain.Index, plan domain.Plan) error {
 		default:
 			latest[item.Stack], resumed[item.Stack] = item, !a.frozen
 		}
+	}
+	return nil
+}
+
+// checkAnswer holds that an answer agrees with the layouts. It cannot confirm a no, which rests on its proof.
+func checkAnswer(job domain.Job, plan domain.Plan) error {
+	switch complete := len(plan.Unplaced) == 0; {
+	case !job.AsksFit() && plan.Answer != "":
+		return errors.New("the plan has an answer, but the job's objective is not fit")
+	case !job.AsksFit():
+	case len(plan.Layouts) > 1:
+		return errors.New("the objective fit allows one sheet")
+	case !slices.Contains([]domain.Answer{domain.AnswerYes, domain.AnswerNo, domain.AnswerUnknown}, plan.Answer):
+		return fmt.Errorf("the answer is %.40q, but must be yes, no or unknown", plan.Answer)
+	case complete != (plan.Answer == domain.AnswerYes):
+		return fmt.Errorf("the answer is %s, but %d pieces are unplaced", plan.Answer, len(plan.Unplaced))
 	}
 	return nil
 }

@@ -4,38 +4,17 @@
 package verify
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/judge"
 )
 
-// sheet is one layout with all that is needed to judge its geometry.
-type sheet struct {
-	domain.Layout
-	unit  domain.Stock
-	rules domain.Rules
-	index domain.Index
-	last  bool // no layout follows it
-}
-
-// process is what sets one process apart from the others in this package.
-type process struct {
-	checkLayout func(sheet) error
-	// checkDemand holds that each item is made as it was ordered, or is unplaced.
-	checkDemand func(domain.Job, domain.Index, domain.Plan) error
-	// dated says that stock may be planned for a day that is yet to come.
-	dated bool
-}
-
-var processes = map[domain.Process]process{
-	domain.Guillotine: {checkGuillotine, checkPieces, false},
-	domain.Slitting:   {checkSlitting, checkAreas, true},
-	domain.Rectangles: {checkFreeRectangles, checkPieces, false},
-	domain.Nesting:    {checkNesting, checkPieces, false},
-	domain.Shaped:     {checkShaped, checkPieces, false},
-	domain.Loading:    {checkLoading, checkPieces, false},
+// demands holds, for each process, the check that each item is made as it was ordered, or is unplaced.
+var demands = map[domain.Process]func(domain.Job, domain.Index, domain.Plan) error{
+	domain.Guillotine: checkPieces, domain.Slitting: checkAreas, domain.Rectangles: checkPieces,
+	domain.Nesting: checkPieces, domain.Shaped: checkPieces, domain.Loading: checkPieces,
 }
 
 // Check returns the first rule that the plan breaks, or nil if it is valid.
@@ -44,7 +23,7 @@ func Check(job domain.Job, plan domain.Plan) error {
 	if plan.Process != "" && plan.Process != job.Process {
 		return fmt.Errorf("the plan is for %s, but the job for %s", plan.Process, job.Process)
 	}
-	if _, known := processes[job.Process]; !known {
+	if demands[job.Process] == nil {
 		return fmt.Errorf("%q is not a process", job.Process)
 	}
 	index := job.Index()
@@ -52,7 +31,7 @@ func Check(job domain.Job, plan domain.Plan) error {
 		if i > 0 && l.Frozen() && !plan.Layouts[i-1].Frozen() {
 			return fmt.Errorf("%s is %s, yet follows a planned layout", l.Stock, l.State)
 		}
-		if err := checkLayout(job, index, l, i == len(plan.Layouts)-1); err != nil {
+		if err := judge.Layout(job, index, l, i == len(plan.Layouts)-1); err != nil {
 			return err
 		}
 	}
@@ -62,7 +41,7 @@ func Check(job domain.Job, plan domain.Plan) error {
 	if err := checkUnplaced(index, plan.Unplaced); err != nil {
 		return err
 	}
-	if err := processes[job.Process].checkDemand(job, index, plan); err != nil {
+	if err := demands[job.Process](job, index, plan); err != nil {
 		return err
 	}
 	if err := checkAnswer(job, plan); err != nil {
@@ -74,56 +53,7 @@ func Check(job domain.Job, plan domain.Plan) error {
 // Layout judges one layout by itself, as if it were the last of its plan.
 // The job must be valid, and the index its own.
 func Layout(job domain.Job, index domain.Index, l domain.Layout) error {
-	return checkLayout(job, index, l, true)
-}
-
-func checkLayout(job domain.Job, index domain.Index, l domain.Layout, last bool) error {
-	unit, ok := index.Unit(l.Stock)
-	if !ok {
-		return fmt.Errorf("%s is not in the job's stock", l.Stock)
-	}
-	s := sheet{Layout: l, unit: unit, rules: job.Rules, index: index, last: last}
-	if l.Frozen() {
-		// It was judged by its defects when it was started; more may have been found since.
-		s.unit.Defects, s.last = nil, true
-		if unit.Rules != nil {
-			s.rules = *unit.Rules
-		}
-	} else if job.Today != "" && unit.Available > job.Today && !processes[job.Process].dated {
-		return fmt.Errorf("%s is not available before %s", l.Stock, unit.Available)
-	}
-	err := s.checkContents()
-	if err == nil {
-		err = processes[job.Process].checkLayout(s)
-	}
-	if err != nil {
-		return fmt.Errorf("layout of %s: %w", l.Stock, err)
-	}
-	return nil
-}
-
-func (s sheet) checkContents() error {
-	if s.State != "" && s.State != domain.StatusPlanned && !s.Frozen() {
-		return fmt.Errorf("%q is not the state of a layout", s.State)
-	}
-	if len(s.Placements) == 0 && s.rules.StockOrder != domain.Fixed {
-		return errors.New("it holds no piece")
-	}
-	urgent := false
-	for _, p := range s.Placements {
-		item, ok := s.index.Piece(p.Piece)
-		urgent = urgent || p.Remake || item.IsRush()
-		if !ok {
-			return fmt.Errorf("%s is not a piece of the job", p.Piece)
-		}
-		if item.Material != s.unit.Material {
-			return fmt.Errorf("%s is of material %q, but the stock of %q", p.Piece, item.Material, s.unit.Material)
-		}
-	}
-	if s.unit.Reserve && !urgent && !s.Frozen() {
-		return errors.New("it is reserve stock, yet holds no remake and no rush piece")
-	}
-	return nil
+	return judge.Layout(job, index, l, true)
 }
 
 func checkTotals(claimed, actual domain.Totals) error {

@@ -2,23 +2,23 @@
 package contour
 
 import (
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/curve"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // Of returns an item's outline, or else its rectangle, and then its holes.
-func Of(it domain.Item) geometry.Shape {
+func Of(it job.Item) geometry.Shape {
 	return geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes)
 }
 
 // Pose returns how a placement moves an outline.
-func Pose(p domain.Placement) geometry.Pose {
+func Pose(p job.Placement) geometry.Pose {
 	return geometry.PoseOf(p.X, p.Y, p.Angle.Value, p.Mirrored.Value)
 }
 
 // Outline returns an item's shape with its holes filled.
-func Outline(it domain.Item) geometry.Ring {
+func Outline(it job.Item) geometry.Ring {
 	return geometry.ShapeOf(it.Width, it.Height, it.Outline, nil)[0]
 }
 
@@ -30,7 +30,7 @@ type Line struct {
 }
 
 // Lines returns an item's curves, moved into a place.
-func Lines(it domain.Item, to curve.Transform) (lines []Line) {
+func Lines(it job.Item, to curve.Transform) (lines []Line) {
 	for _, c := range it.Curves {
 		own := curve.Curve{
 			Kind: curve.Kind(c.Kind), Points: geometry.RingOf(c.Points), Bulges: c.Bulges, Closed: c.Closed,

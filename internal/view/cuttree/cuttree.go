@@ -8,7 +8,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // maxStage bounds the depth of a tree, which a plan from elsewhere could set at will.
@@ -26,7 +26,7 @@ type Tree struct {
 // Part is a rectangle made by the cuts of one stage. Where a stage is skipped,
 // a part has one child as large as itself.
 type Part struct {
-	domain.Rect
+	job.Rect
 	Stage    int
 	Children []*Part // left to right, or bottom to top
 }
@@ -34,29 +34,29 @@ type Part struct {
 // Step is one cut, with what lies on the table when it is made.
 type Step struct {
 	Index    int // in the layout's cuts
-	Of       domain.Rect
+	Of       job.Rect
 	Vertical bool
 	// Distance is from the left or bottom edge of Of.
-	Distance domain.Length
+	Distance job.Length
 }
 
 // Usable returns what the trims leave of a unit.
-func Usable(unit domain.Stock, t domain.Trim) domain.Rect {
-	return domain.Rect{X: t.Left, Y: t.Bottom, Width: unit.Face().Width - t.Left - t.Right, Height: unit.Face().Height - t.Bottom - t.Top}
+func Usable(unit job.Stock, t job.Trim) job.Rect {
+	return job.Rect{X: t.Left, Y: t.Bottom, Width: unit.Face().Width - t.Left - t.Right, Height: unit.Face().Height - t.Bottom - t.Top}
 }
 
 // half is a node of the binary tree of cuts, in which each cut divides one part in two.
 type half struct {
-	domain.Rect
+	job.Rect
 	stage int // of the cut that divides it, or 0
 	parts []*half
 }
 
 // Build makes the cuts in their order. It fails if one does not run from edge
 // to edge when its turn comes, or if the stages do not nest and alternate.
-func Build(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) (Tree, error) {
+func Build(unit job.Stock, rules job.Rules, cuts []job.Cut) (Tree, error) {
 	whole := &half{Rect: Usable(unit, rules.Trim)}
-	tree := Tree{Upright: rules.FirstCut != domain.Horizontal}
+	tree := Tree{Upright: rules.FirstCut != job.Horizontal}
 	table := []*half{whole} // the last is the next to be cut
 	for i, cut := range cuts {
 		if cut.Stage == 0 {
@@ -94,14 +94,14 @@ func Build(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) (Tree, erro
 	return tree, err
 }
 
-func spans(c domain.Cut, r domain.Rect) bool {
+func spans(c job.Cut, r job.Rect) bool {
 	if c.X1 == c.X2 {
 		return r.X <= c.X1 && c.X1 < r.Right() && min(c.Y1, c.Y2) == r.Y && max(c.Y1, c.Y2) == r.Top()
 	}
 	return c.Y1 == c.Y2 && r.Y <= c.Y1 && c.Y1 < r.Top() && min(c.X1, c.X2) == r.X && max(c.X1, c.X2) == r.Right()
 }
 
-func (h *half) divide(s Step, stage int, kerf domain.Length) {
+func (h *half) divide(s Step, stage int, kerf job.Length) {
 	low, high, gone := h.Rect, h.Rect, s.Distance+kerf
 	if s.Vertical {
 		low.Width, high.X, high.Width = s.Distance, h.X+gone, h.Width-gone
@@ -109,7 +109,7 @@ func (h *half) divide(s Step, stage int, kerf domain.Length) {
 		low.Height, high.Y, high.Height = s.Distance, h.Y+gone, h.Height-gone
 	}
 	h.stage = stage
-	for _, r := range []domain.Rect{low, high} {
+	for _, r := range []job.Rect{low, high} {
 		if r.Width > 0 && r.Height > 0 {
 			h.parts = append(h.parts, &half{Rect: r})
 		}

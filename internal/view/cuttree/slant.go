@@ -3,22 +3,22 @@ package cuttree
 import (
 	"fmt"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
 // Slack returns by how much a slanted cut on a unit may miss an edge.
-func Slack(unit domain.Stock) float64 { return 1e-5 * unit.Height.Float() }
+func Slack(unit job.Stock) float64 { return 1e-5 * unit.Height.Float() }
 
 // Slant makes cuts at any angle, which are listed depth first, with the part on each one's left
 // finished before that on its right. It returns the part that each divides, which is nil for
 // a trim, and the parts that come off, in that order.
-func Slant(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) (divided, final []geometry.Ring, err error) {
+func Slant(unit job.Stock, rules job.Rules, cuts []job.Cut) (divided, final []geometry.Ring, err error) {
 	type part struct {
 		ring  geometry.Ring
 		stage int // of the cut that may divide it
 	}
-	point := func(x, y domain.Length) geometry.Point { return geometry.Point{X: x.Float(), Y: y.Float()} }
+	point := func(x, y job.Length) geometry.Point { return geometry.Point{X: x.Float(), Y: y.Float()} }
 	t, slack := rules.Trim, Slack(unit)
 	sheet := geometry.Box{Lo: point(t.Left, t.Bottom), Hi: point(unit.Width-t.Right, unit.Height-t.Top)}
 	waiting := []part{{sheet.Ring(), 1}} // the next to be worked on is last

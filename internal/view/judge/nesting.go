@@ -1,4 +1,4 @@
-package verify
+package judge
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 )
@@ -28,7 +28,7 @@ func outlineOf(name string, s geometry.Shape) outline {
 	return outline{s, name, s[0].Bounds(), s.Area()}
 }
 
-func boxOf(r domain.Rect) geometry.Box {
+func boxOf(r job.Rect) geometry.Box {
 	return geometry.Box{Lo: geometry.Point{X: r.X.Float(), Y: r.Y.Float()}, Hi: geometry.Point{X: r.Right().Float(), Y: r.Top().Float()}}
 }
 
@@ -43,7 +43,7 @@ func checkNesting(s sheet) error {
 // usable returns the unit less its trim.
 func (s sheet) usable() geometry.Box {
 	t := s.rules.Trim
-	b := boxOf(domain.Rect{X: t.Left, Y: t.Bottom, Width: s.unit.Width - t.Left - t.Right, Height: s.unit.Height - t.Bottom - t.Top})
+	b := boxOf(job.Rect{X: t.Left, Y: t.Bottom, Width: s.unit.Width - t.Left - t.Right, Height: s.unit.Height - t.Bottom - t.Top})
 	if s.unit.IsRoll() {
 		b.Hi.X = math.Inf(1)
 	}
@@ -80,7 +80,7 @@ func (s sheet) outlines() ([]outline, error) {
 	return pieces, checkApart(slices.Clone(pieces), s.rules.Gap.Float(), slack)
 }
 
-func checkPose(item domain.Item, p domain.Placement) error {
+func checkPose(item job.Item, p job.Placement) error {
 	isListed := func(a float64) bool { return math.Abs(math.Remainder(p.Angle.Value-a, 360)) < 1e-9 }
 	switch angles := item.Turns(); {
 	case !(math.Abs(p.Angle.Value) <= 3600), len(angles) > 0 && !slices.ContainsFunc(angles, isListed):
@@ -99,7 +99,7 @@ func (s sheet) barred() (list []outline, err error) {
 	face, remnants := s.unit.Face(), []part{}
 	for _, r := range s.Remnants {
 		if s.unit.IsRoll() && r.Width == 0 {
-			face.Width, r.Width = r.X+100*domain.MaxLength, 100*domain.MaxLength
+			face.Width, r.Width = r.X+100*job.MaxLength, 100*job.MaxLength
 		} else if err := s.checkRemnantSize(r); err != nil {
 			return nil, err
 		}

@@ -1,11 +1,11 @@
-package verify
+package judge
 
 import (
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
@@ -19,7 +19,7 @@ func checkGuillotine(s sheet) error {
 	if err != nil {
 		return err
 	}
-	if want := s.rules.FirstCut; want == domain.Vertical && !tree.Upright || want == domain.Horizontal && tree.Upright {
+	if want := s.rules.FirstCut; want == job.Vertical && !tree.Upright || want == job.Horizontal && tree.Upright {
 		return fmt.Errorf("stage 1 must be %s", want)
 	}
 	if err := s.checkCuts(tree); err != nil {
@@ -35,9 +35,9 @@ func checkGuillotine(s sheet) error {
 	return s.checkRemnants(tree, scraps)
 }
 
-func lineOf(c domain.Cut) domain.Rect {
+func lineOf(c job.Cut) job.Rect {
 	x, y := min(c.X1, c.X2), min(c.Y1, c.Y2)
-	return domain.Rect{X: x, Y: y, Width: max(c.X1, c.X2) - x, Height: max(c.Y1, c.Y2) - y}
+	return job.Rect{X: x, Y: y, Width: max(c.X1, c.X2) - x, Height: max(c.Y1, c.Y2) - y}
 }
 
 func (s sheet) checkCuts(tree cuttree.Tree) error {
@@ -63,7 +63,7 @@ func (s sheet) checkCuts(tree cuttree.Tree) error {
 // checkStages relies on the order of cuts: a second cut in a halved part directly follows the first.
 func (s sheet) checkStages(steps []cuttree.Step) error {
 	limit := s.rules.Stages
-	var halved domain.Rect
+	var halved job.Rect
 	for _, step := range steps {
 		stage := s.Cuts[step.Index].Stage
 		if limit == 0 || stage <= limit {
@@ -81,8 +81,8 @@ func (s sheet) checkStages(steps []cuttree.Step) error {
 }
 
 // scraps returns the parts that come off and are not pieces.
-func (s sheet) scraps(tree cuttree.Tree) ([]domain.Rect, error) {
-	var scraps []domain.Rect
+func (s sheet) scraps(tree cuttree.Tree) ([]job.Rect, error) {
+	var scraps []job.Rect
 	next := s.Placements
 	for leaf := range tree.Root.Leaves() {
 		if len(next) > 0 && next[0].Rect == leaf.Rect {
@@ -106,7 +106,7 @@ func (s sheet) scraps(tree cuttree.Tree) ([]domain.Rect, error) {
 }
 
 func (s sheet) checkStrips(tree cuttree.Tree) error {
-	pieces := make(map[domain.Rect]bool, len(s.Placements))
+	pieces := make(map[job.Rect]bool, len(s.Placements))
 	for _, p := range s.Placements {
 		pieces[p.Rect] = true
 	}
@@ -129,7 +129,7 @@ func (s sheet) checkStrips(tree cuttree.Tree) error {
 
 // holders returns the parts of the next stage that hold a piece. A part that is
 // cut no further counts as its own strip.
-func holders(p *cuttree.Part, pieces map[domain.Rect]bool) []*cuttree.Part {
+func holders(p *cuttree.Part, pieces map[job.Rect]bool) []*cuttree.Part {
 	parts := p.Children
 	if p.IsLeaf() {
 		parts = []*cuttree.Part{p}
@@ -147,14 +147,14 @@ func holders(p *cuttree.Part, pieces map[domain.Rect]bool) []*cuttree.Part {
 }
 
 // sides returns r's size across the cuts of stage 1, and along them.
-func sides(r domain.Rect, upright bool) (across, along domain.Length) {
+func sides(r job.Rect, upright bool) (across, along job.Length) {
 	if upright {
 		return r.Width, r.Height
 	}
 	return r.Height, r.Width
 }
 
-func (s sheet) checkRemnants(tree cuttree.Tree, scraps []domain.Rect) error {
+func (s sheet) checkRemnants(tree cuttree.Tree, scraps []job.Rect) error {
 	least := s.rules.MinRemnant
 	for i, r := range s.Remnants {
 		if !slices.Contains(scraps, r) || slices.Contains(s.Remnants[:i], r) {
@@ -164,10 +164,10 @@ func (s sheet) checkRemnants(tree cuttree.Tree, scraps []domain.Rect) error {
 			return err
 		}
 	}
-	if least != (domain.Size{}) || len(s.Remnants) == 0 {
+	if least != (job.Size{}) || len(s.Remnants) == 0 {
 		return nil
 	}
-	var final domain.Rect
+	var final job.Rect
 	for leaf := range tree.Root.Leaves() {
 		final = leaf.Rect
 	}

@@ -1,21 +1,21 @@
-package verify
+package judge
 
 import (
 	"errors"
 	"fmt"
 	"math/big"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // pile is the items over one footprint, as far as they have been loaded.
 type pile struct {
-	base   domain.Placement
+	base   job.Placement
 	code   string
 	items  int
-	most   int           // the least max_pile so far, or 0
-	level  domain.Length // at which the next item rests
-	weight domain.Weight
+	most   int        // the least max_pile so far, or 0
+	level  job.Length // at which the next item rests
+	weight job.Weight
 }
 
 // checkLoading loads the vehicle in the order of the placements.
@@ -23,9 +23,9 @@ func checkLoading(s sheet) error {
 	if len(s.Cuts)+len(s.Remnants) > 0 {
 		return errors.New("it lists cuts or remnants, which a vehicle does not have")
 	}
-	piles := map[domain.Rect]*pile{}
+	piles := map[job.Rect]*pile{}
 	var floor []part
-	var load domain.Weight
+	var load job.Weight
 	for i, p := range s.Placements {
 		item, _ := s.index.Piece(p.Piece)
 		footprint := item.Footprint(p)
@@ -51,11 +51,11 @@ func checkLoading(s sheet) error {
 	return nil
 }
 
-func (s sheet) checkStance(p domain.Placement, item domain.Item) error {
+func (s sheet) checkStance(p job.Placement, item job.Item) error {
 	switch angle := p.Angle.Value; {
 	case angle != 0 && angle != 90:
 		return fmt.Errorf("%s is at an angle of %g, not 0 or 90", p.Piece, angle)
-	case angle == 0 && item.Orientation == domain.Widthwise, angle == 90 && item.Orientation == domain.Lengthwise:
+	case angle == 0 && item.Orientation == job.Widthwise, angle == 90 && item.Orientation == job.Lengthwise:
 		return fmt.Errorf("%s must stand %s", p.Piece, item.Orientation)
 	case !inside(item.Footprint(p), s.unit.Face()):
 		return fmt.Errorf("%s reaches past the floor", p.Piece)
@@ -63,7 +63,7 @@ func (s sheet) checkStance(p domain.Placement, item domain.Item) error {
 	return nil
 }
 
-func (pl *pile) add(p domain.Placement, item domain.Item, vehicle domain.Stock) error {
+func (pl *pile) add(p job.Placement, item job.Item, vehicle job.Stock) error {
 	rests := pl.level
 	pl.items, pl.level, pl.weight = pl.items+1, rests+item.Height-item.NestingHeight, pl.weight+item.Weight.Value
 	if item.MaxPile > 0 && (pl.most == 0 || item.MaxPile < pl.most) {
@@ -82,13 +82,13 @@ func (pl *pile) add(p domain.Placement, item domain.Item, vehicle domain.Stock) 
 		return fmt.Errorf("the pile on %s has more than its max_pile of %d items", base, pl.most)
 	case vehicle.MaxPileWeight > 0 && pl.weight > vehicle.MaxPileWeight:
 		return fmt.Errorf("the pile on %s weighs %s kg, over max_pile_weight", base, pl.weight)
-	case vehicle.MaxDensity > 0 && product(pl.weight, 1000*domain.One, 1000*domain.One).Cmp(product(vehicle.MaxDensity, item.Length, item.Width)) > 0:
+	case vehicle.MaxDensity > 0 && product(pl.weight, 1000*job.One, 1000*job.One).Cmp(product(vehicle.MaxDensity, item.Length, item.Width)) > 0:
 		return fmt.Errorf("the pile on %s weighs %s kg, over max_density for its footprint", base, pl.weight)
 	}
 	return nil
 }
 
-func product(factors ...domain.Length) *big.Int {
+func product(factors ...job.Length) *big.Int {
 	p := big.NewInt(1)
 	for _, f := range factors {
 		p.Mul(p, big.NewInt(int64(f)))

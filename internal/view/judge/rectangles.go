@@ -1,4 +1,4 @@
-package verify
+package judge
 
 import (
 	"cmp"
@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 func checkFreeRectangles(s sheet) error {
@@ -17,7 +17,7 @@ func checkFreeRectangles(s sheet) error {
 		return errors.New("it lists cuts, which this process does not have")
 	}
 	face, trim := s.unit.Face(), s.rules.Trim
-	usable := domain.Rect{X: trim.Left, Y: trim.Bottom, Width: face.Width - trim.Left - trim.Right, Height: face.Height - trim.Bottom - trim.Top}
+	usable := job.Rect{X: trim.Left, Y: trim.Bottom, Width: face.Width - trim.Left - trim.Right, Height: face.Height - trim.Bottom - trim.Top}
 	var parts []part
 	for _, p := range s.Placements {
 		if parts = append(parts, part{p.Rect, string(p.Piece)}); !inside(p.Rect, usable) {
@@ -62,31 +62,31 @@ func (s sheet) checkRectangles() error {
 }
 
 // defectIn finds a defect that reaches into r, which may be a mere line. Touching does not count.
-func (s sheet) defectIn(r domain.Rect) (domain.Rect, bool) {
+func (s sheet) defectIn(r job.Rect) (job.Rect, bool) {
 	for _, d := range s.unit.Defects {
 		if overlap(d, r) {
 			return d, true
 		}
 	}
-	return domain.Rect{}, false
+	return job.Rect{}, false
 }
 
-func overlap(a, b domain.Rect) bool {
+func overlap(a, b job.Rect) bool {
 	return a.X < b.Right() && b.X < a.Right() && a.Y < b.Top() && b.Y < a.Top()
 }
 
-func inside(r, frame domain.Rect) bool {
+func inside(r, frame job.Rect) bool {
 	return frame.X <= r.X && frame.Y <= r.Y && r.Right() <= frame.Right() && r.Top() <= frame.Top()
 }
 
 // part is a rectangle with a name for messages.
 type part struct {
-	domain.Rect
+	job.Rect
 	name string
 }
 
 // tooClose finds two parts that are less than gap apart along both axes. It sorts them.
-func tooClose(parts []part, gap domain.Length) (a, b part, found bool) {
+func tooClose(parts []part, gap job.Length) (a, b part, found bool) {
 	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(a.X, b.X) })
 	for i, a := range parts {
 		for _, b := range parts[i+1:] {
@@ -101,25 +101,9 @@ func tooClose(parts []part, gap domain.Length) (a, b part, found bool) {
 	return a, b, false
 }
 
-func (s sheet) checkRemnantSize(r domain.Rect) error {
+func (s sheet) checkRemnantSize(r job.Rect) error {
 	if least := s.rules.MinRemnant; min(r.Width, r.Height) < min(least[0], least[1]) || max(r.Width, r.Height) < max(least[0], least[1]) {
 		return fmt.Errorf("the remnant at %s, %s measures %s x %s, under min_remnant", r.X, r.Y, r.Width, r.Height)
-	}
-	return nil
-}
-
-// checkAnswer holds that an answer agrees with the layouts. It cannot confirm a no, which rests on its proof.
-func checkAnswer(job domain.Job, plan domain.Plan) error {
-	switch complete := len(plan.Unplaced) == 0; {
-	case !job.AsksFit() && plan.Answer != "":
-		return errors.New("the plan has an answer, but the job's objective is not fit")
-	case !job.AsksFit():
-	case len(plan.Layouts) > 1:
-		return errors.New("the objective fit allows one sheet")
-	case !slices.Contains([]domain.Answer{domain.AnswerYes, domain.AnswerNo, domain.AnswerUnknown}, plan.Answer):
-		return fmt.Errorf("the answer is %.40q, but must be yes, no or unknown", plan.Answer)
-	case complete != (plan.Answer == domain.AnswerYes):
-		return fmt.Errorf("the answer is %s, but %d pieces are unplaced", plan.Answer, len(plan.Unplaced))
 	}
 	return nil
 }
