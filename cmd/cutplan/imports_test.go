@@ -9,14 +9,16 @@ import (
 
 const module = "github.com/cutplan/cutplan/"
 
-// barred holds, for a folder, what no package in it may import, even through another.
+// barred holds, for a folder, what no package in it may import, even through another. A $ leaves out the folders below.
 var barred = map[string]string{
-	"domain":                  "eventstore migrations planner jobs http formats internal/view internal/service database/sql net/http",
+	"domain":                  "eventstore migrations planner jobs http formats internal/view/drawing internal/service database/sql net/http",
+	"domain/job":              "internal/view",
+	"internal/view/judge":     "domain$ planner",
 	"eventstore":              "planner jobs http formats internal/service net/http",
 	"planner":                 "eventstore migrations jobs http formats database/sql net/http",
 	"planner/verify":          "planner/internal",
-	"planner/internal/solver": "planner/verify planner/internal/draft",
-	"planner/internal/kit":    "planner/verify planner/internal/draft planner/internal/solver",
+	"planner/internal/solver": "domain$ planner/verify planner/internal/draft",
+	"planner/internal/kit":    "domain$ planner/verify planner/internal/draft planner/internal/solver",
 	"planner/internal/draft":  "planner/internal/build planner/internal/repair planner/internal/solver",
 	"formats":                 "eventstore migrations planner jobs http database/sql",
 	"jobs":                    "http formats internal/service",
@@ -32,7 +34,7 @@ func TestImportsPointOneWay(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	isIn := func(path, folder string) bool { return strings.HasPrefix(path+"/", folder+"/") }
+	isIn := func(path, folder string) bool { return strings.HasPrefix(path+"/", folder+"/") || path+"$" == folder }
 	for folder, others := range barred {
 		found := false
 		for line := range strings.Lines(strings.ReplaceAll(string(out), module, "")) {

@@ -7,22 +7,22 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 // Usable returns a unit less its trim. A roll has the greatest length there is.
-func Usable(rules domain.Rules, s domain.Stock) geometry.Box {
+func Usable(rules job.Rules, s job.Stock) geometry.Box {
 	t := rules.Trim
 	if s.IsRoll() {
-		s.Width, t.Right = domain.MaxLength, 0
+		s.Width, t.Right = job.MaxLength, 0
 	}
-	return BoxOf(domain.Rect{X: t.Left, Y: t.Bottom, Width: max(s.Width-t.Left-t.Right, 0), Height: max(s.Height-t.Bottom-t.Top, 0)})
+	return BoxOf(job.Rect{X: t.Left, Y: t.Bottom, Width: max(s.Width-t.Left-t.Right, 0), Height: max(s.Height-t.Bottom-t.Top, 0)})
 }
 
 // Area returns the area of an item, less its holes.
-func Area(item domain.Item) float64 {
+func Area(item job.Item) float64 {
 	if item.Outline == nil && item.Holes == nil {
 		return item.Width.Float() * item.Height.Float()
 	}
@@ -30,15 +30,15 @@ func Area(item domain.Item) float64 {
 }
 
 // Room returns the area of a sheet, or of the longest roll.
-func Room(s domain.Stock) float64 {
+func Room(s job.Stock) float64 {
 	if s.IsRoll() {
-		return domain.MaxLength.Float() * s.Height.Float()
+		return job.MaxLength.Float() * s.Height.Float()
 	}
 	return s.Area()
 }
 
 // BoxOf returns a rectangle as a box.
-func BoxOf(r domain.Rect) geometry.Box {
+func BoxOf(r job.Rect) geometry.Box {
 	return geometry.Box{Lo: geometry.Point{X: r.X.Float(), Y: r.Y.Float()}, Hi: geometry.Point{X: r.Right().Float(), Y: r.Top().Float()}}
 }
 
@@ -58,20 +58,20 @@ func (t Turn) Pose(at geometry.Point) geometry.Pose {
 }
 
 // Placement returns the placement of a piece with this turn at a place.
-func (t Turn) Placement(piece domain.PieceID, at geometry.Point) domain.Placement {
-	return domain.Placement{
-		Piece: piece, Rect: domain.Rect{X: domain.LengthOf(at.X), Y: domain.LengthOf(at.Y)},
-		Angle: domain.Given(t.Degrees), Mirrored: domain.Given(t.Mirrored),
+func (t Turn) Placement(piece job.PieceID, at geometry.Point) job.Placement {
+	return job.Placement{
+		Piece: piece, Rect: job.Rect{X: job.LengthOf(at.X), Y: job.LengthOf(at.Y)},
+		Angle: job.Given(t.Degrees), Mirrored: job.Given(t.Mirrored),
 	}
 }
 
 // Of undoes [Turn.Placement].
-func Of(p domain.Placement) (Turn, geometry.Point) {
+func Of(p job.Placement) (Turn, geometry.Point) {
 	return Turn{p.Angle.Value, p.Mirrored.Value}, geometry.Point{X: p.X.Float(), Y: p.Y.Float()}
 }
 
 // Sides returns the values of Mirrored that an item allows.
-func Sides(item domain.Item) []bool {
+func Sides(item job.Item) []bool {
 	if item.Mirror {
 		return []bool{false, true}
 	}
@@ -79,7 +79,7 @@ func Sides(item domain.Item) []bool {
 }
 
 // Listed returns the turns of an item whose angles are listed, and otherwise none.
-func Listed(item domain.Item) (turns []Turn) {
+func Listed(item job.Item) (turns []Turn) {
 	for _, mirrored := range Sides(item) {
 		for _, degrees := range item.Turns() {
 			turns = append(turns, Turn{degrees, mirrored})
@@ -89,7 +89,7 @@ func Listed(item domain.Item) (turns []Turn) {
 }
 
 // Within returns a turn with which an item fits a usable area, if there is one.
-func Within(item domain.Item, usable geometry.Box) (Turn, bool) {
+func Within(item job.Item, usable geometry.Box) (Turn, bool) {
 	outline, room, slack := contour.Outline(item), usable.Size(), Slack(usable)/2
 	turns := Listed(item)
 	if turns == nil {
@@ -104,13 +104,13 @@ func Within(item domain.Item, usable geometry.Box) (Turn, bool) {
 }
 
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
-func Fits(rules domain.Rules, s domain.Stock, item domain.Item) bool {
+func Fits(rules job.Rules, s job.Stock, item job.Item) bool {
 	_, ok := Within(item, Usable(rules, s))
 	return ok
 }
 
 // Misfit says that an item fits none of the stock, which has the largest first.
-func Misfit(item domain.Item, stock []domain.Stock) string {
+func Misfit(item job.Item, stock []job.Stock) string {
 	width, height := item.Extent()
 	largest := fmt.Sprintf("%s x %s", stock[0].Width, stock[0].Height)
 	if stock[0].IsRoll() {
@@ -121,22 +121,22 @@ func Misfit(item domain.Item, stock []domain.Stock) string {
 
 // Rest returns the part of a unit beyond a length along an axis, within its trim, as a remnant.
 // The length is rounded up, to a thousandth of the unit's height or finer, so that it can be measured.
-func Rest(rules domain.Rules, s domain.Stock, axis int, length float64) domain.Rect {
-	step := domain.Length(math.Pow(10, min(max(math.Floor(math.Log10(float64(s.Height)/1000)), 0), 9)))
-	t, from := rules.Trim, (domain.LengthOf(length-1e-8*s.Height.Float())+step-1)/step*step
+func Rest(rules job.Rules, s job.Stock, axis int, length float64) job.Rect {
+	step := job.Length(math.Pow(10, min(max(math.Floor(math.Log10(float64(s.Height)/1000)), 0), 9)))
+	t, from := rules.Trim, (job.LengthOf(length-1e-8*s.Height.Float())+step-1)/step*step
 	switch {
 	case s.IsRoll():
-		return domain.Rect{X: from, Height: s.Height}
+		return job.Rect{X: from, Height: s.Height}
 	case axis == 0:
-		return domain.Rect{X: from, Y: t.Bottom, Width: s.Width - t.Right - from, Height: s.Height - t.Bottom - t.Top}
+		return job.Rect{X: from, Y: t.Bottom, Width: s.Width - t.Right - from, Height: s.Height - t.Bottom - t.Top}
 	}
-	return domain.Rect{X: t.Left, Y: from, Width: s.Width - t.Left - t.Right, Height: s.Height - t.Top - from}
+	return job.Rect{X: t.Left, Y: from, Width: s.Width - t.Left - t.Right, Height: s.Height - t.Top - from}
 }
 
 // Key is equal for items that have one shape, and may lie in the same ways.
-func Key(item domain.Item) string {
+func Key(item job.Item) string {
 	key := fmt.Append(nil, item.Width, item.Height, item.Turns(), item.Mirror)
-	for _, ring := range append([][]domain.Point{item.Outline}, item.Holes...) {
+	for _, ring := range append([][]job.Point{item.Outline}, item.Holes...) {
 		key = binary.AppendVarint(key, int64(len(ring)))
 		for _, p := range ring { // as bytes, since a plate may have thousands of holes
 			key = binary.AppendVarint(binary.AppendVarint(key, int64(p[0])), int64(p[1]))

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // defaultWork, a few seconds, bounds a search that was given no bound.
@@ -63,7 +63,7 @@ func join(p Problem, solvers []Solver) Result {
 	joined := Result{Optimal: true}
 	for i := range results {
 		r := results[(last+1+i)%len(results)]
-		if i+1 < len(results) && residual(r) > 0 && p.Rules.MinRemnant == (domain.Size{}) {
+		if i+1 < len(results) && residual(r) > 0 && p.Rules.MinRemnant == (job.Size{}) {
 			r.Layouts[len(r.Layouts)-1].Remnants, r.Optimal = nil, false
 		}
 		joined.Layouts, joined.Optimal = append(joined.Layouts, r.Layouts...), joined.Optimal && r.Optimal

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Pool is stock units that a solver need not tell apart. Only the last can be unlimited.
-type Pool []domain.Stock
+type Pool []job.Stock
 
 // Size returns the number of units.
 func (p Pool) Size() int {
@@ -19,7 +19,7 @@ func (p Pool) Size() int {
 }
 
 // Unit returns the nth unit, from 0.
-func (p Pool) Unit(n int) domain.Stock {
+func (p Pool) Unit(n int) job.Stock {
 	if last := len(p) - 1; n >= last && p[last].Unlimited {
 		return p[last].Unit(n - last + 1)
 	}
@@ -31,26 +31,26 @@ func (p Pool) Unit(n int) domain.Stock {
 // of the start, or -1 if the layout belongs to another part of the problem.
 func (p Problem) Pools() (pools []Pool, started []int) {
 	type kind struct {
-		sides, limits [3]domain.Length
+		sides, limits [3]job.Length
 		cost          float64
 		material      string
-		flawed        domain.StockID
+		flawed        job.StockID
 	}
-	kindOf := func(s domain.Stock) kind {
-		k := kind{[3]domain.Length{s.Length, s.Width, s.Height}, [3]domain.Length{s.MaxWeight, s.MaxPileWeight, s.MaxDensity}, s.Price(), s.Material, ""}
+	kindOf := func(s job.Stock) kind {
+		k := kind{[3]job.Length{s.Length, s.Width, s.Height}, [3]job.Length{s.MaxWeight, s.MaxPileWeight, s.MaxDensity}, s.Price(), s.Material, ""}
 		if len(s.Defects) > 0 {
 			k.flawed = s.ID
 		}
 		return k
 	}
-	turn := make(map[domain.StockID]int, len(p.Start))
+	turn := make(map[job.StockID]int, len(p.Start))
 	for i, l := range p.Start {
 		turn[l.Stock] = i - len(p.Start)
 	}
 	stock := slices.Clone(p.Stock)
-	slices.SortStableFunc(stock, func(a, b domain.Stock) int { return turn[a.ID] - turn[b.ID] })
+	slices.SortStableFunc(stock, func(a, b job.Stock) int { return turn[a.ID] - turn[b.ID] })
 
-	open, poolOf := map[kind]int{}, make(map[domain.StockID]int, len(stock))
+	open, poolOf := map[kind]int{}, make(map[job.StockID]int, len(stock))
 	for _, s := range stock {
 		i, ok := open[kindOf(s)]
 		if !ok || pools[i][len(pools[i])-1].Unlimited {
@@ -62,7 +62,7 @@ func (p Problem) Pools() (pools []Pool, started []int) {
 	for _, l := range p.Start {
 		i, ok := poolOf[l.Stock]
 		if !ok {
-			if i, ok = poolOf[domain.StockID(domain.ItemOf(domain.PieceID(l.Stock)))]; !ok {
+			if i, ok = poolOf[job.StockID(job.ItemOf(job.PieceID(l.Stock)))]; !ok {
 				i = -1
 			}
 		}

@@ -5,7 +5,7 @@
 package search
 
 import (
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Problem asks for layouts that place pieces on stock.
@@ -13,14 +13,14 @@ import (
 // The best answer places the most bulk, by [Piece.Priority]; then costs least;
 // then wastes least; then has the fewest cuts and the largest remnant.
 type Problem struct {
-	Rules domain.Rules
+	Rules job.Rules
 	// Stock holds single units and unlimited entries, in rack order.
 	// The units of an unlimited entry are Unit(1), Unit(2) and so on.
-	Stock []domain.Stock
+	Stock []job.Stock
 	// Pieces each fit some of the stock, defects aside.
 	Pieces []Piece
 	// Start, if set, is a valid answer, perhaps a partial one. The result is no worse.
-	Start []domain.Layout
+	Start []job.Layout
 	// Window says that other layouts follow the answer and that all the stock is
 	// spent anyway. The last sheet then leaves no residual, and the first answer
 	// that places every piece ends the search.
@@ -29,9 +29,9 @@ type Problem struct {
 
 // Piece is one piece to place.
 type Piece struct {
-	ID domain.PieceID
+	ID job.PieceID
 	// Item has the size to cut. Pieces share it, and so its own id may be another.
-	*domain.Item
+	*job.Item
 	// Bulk is the least that it takes of a unit: its area, or its volume.
 	Bulk float64
 	// Rank orders the pieces of a stack: lower first, and equal ones in any order.
@@ -53,14 +53,14 @@ type Rework struct {
 	Problem
 	Old []OldLayout
 	// Suits reports whether an old layout is valid on a unit.
-	Suits func(domain.Layout, domain.StockID) bool
+	Suits func(job.Layout, job.StockID) bool
 	// ChangePrice is the share of a unit that may be wasted to keep one more old layout.
 	ChangePrice float64
 }
 
 // OldLayout is a layout of the plan that is being reworked. Some of its pieces may not be in the problem.
 type OldLayout struct {
-	domain.Layout
+	job.Layout
 	// Pinned says that it is worth any waste to keep it on its own unit.
 	Pinned bool
 }
@@ -75,12 +75,12 @@ type Effort struct {
 	Seed    uint64
 	Threads int // at least 1
 	// Improved, if set, is called with each better answer, one call at a time.
-	Improved func([]domain.Layout)
+	Improved func([]job.Layout)
 }
 
 // Result is a solver's answer. Pieces that are on none of its layouts are unplaced.
 type Result struct {
-	Layouts []domain.Layout
+	Layouts []job.Layout
 	// Optimal is true only if no valid plan at all is better in bulk, cost or waste.
 	Optimal bool
 	// LowerBound is a cost below which the pieces cannot all be placed, or 0.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -58,8 +58,8 @@ func (j *Job) score(sheets []*sheet) answer {
 	return a
 }
 
-func (j *Job) layouts(a answer) []domain.Layout {
-	layouts, taken := make([]domain.Layout, len(a.sheets)), make([]int, len(j.Supplies))
+func (j *Job) layouts(a answer) []job.Layout {
+	layouts, taken := make([]job.Layout, len(a.sheets)), make([]int, len(j.Supplies))
 	for i, t := range a.sheets {
 		layouts[i] = t.Layout(j.KeepsRemnants(i == len(layouts)-1))
 		layouts[i].Stock = j.Supplies[t.supply].Unit(taken[t.supply]).ID

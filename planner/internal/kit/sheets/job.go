@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -39,7 +39,7 @@ type Supply struct {
 }
 
 // NewJob numbers a problem, given the area that a piece takes up and that a unit has for them.
-func NewJob(p search.Problem, areaOf func(search.Piece) float64, roomOf func(domain.Stock) float64) *Job {
+func NewJob(p search.Problem, areaOf func(search.Piece) float64, roomOf func(job.Stock) float64) *Job {
 	j := &Job{Problem: p, Cheapest: math.Inf(1)}
 	var tiers []int
 	tiers, j.Tiers = p.Tiers()
@@ -90,8 +90,8 @@ func (j *Job) addStacks() {
 }
 
 // Starts yields each layout of the start that is this job's, with its supply and its pieces.
-func (j *Job) Starts(yield func(l domain.Layout, supply int, pieces []int32)) {
-	indexOf := map[domain.PieceID]int32{}
+func (j *Job) Starts(yield func(l job.Layout, supply int, pieces []int32)) {
+	indexOf := map[job.PieceID]int32{}
 	for i := 0; i < len(j.Pieces) && len(j.Start) > 0; i++ {
 		indexOf[j.Pieces[i].ID] = int32(i)
 	}
@@ -195,11 +195,11 @@ func InTurn[T any](j *Job, things []T, pieceOf func(T) int32) {
 
 // KeepsRemnants reports whether a sheet's remnants are kept.
 func (j *Job) KeepsRemnants(last bool) bool {
-	return j.Rules.MinRemnant != domain.Size{} || last && !j.Window
+	return j.Rules.MinRemnant != job.Size{} || last && !j.Window
 }
 
 // IsRemnant reports whether a free rectangle is large enough to keep.
-func (j *Job) IsRemnant(r domain.Rect) bool {
+func (j *Job) IsRemnant(r job.Rect) bool {
 	least, short, long := j.Rules.MinRemnant, min(r.Width, r.Height), max(r.Width, r.Height)
 	return short > 0 && short >= min(least[0], least[1]) && long >= max(least[0], least[1])
 }

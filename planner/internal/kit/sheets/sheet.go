@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/trial"
 )
 
@@ -14,7 +14,7 @@ type Sheet interface {
 	// Reset makes it an empty sheet of a supply.
 	Reset(d *Dice, supply int)
 	// Restore puts on an empty sheet a valid layout, whose placements are of the given pieces.
-	Restore(d *Dice, l domain.Layout, pieces []int32)
+	Restore(d *Dice, l job.Layout, pieces []int32)
 	// CopyFrom makes it the same as another of its type, in its own memory.
 	CopyFrom(Sheet)
 	// Pieces appends its pieces to a list.
@@ -36,9 +36,9 @@ type Sheet interface {
 	// Used returns the smaller of the shares of its width and its height that the pieces reach to.
 	Used() float64
 	// Remnants returns what is kept, if the rules ask for remnants or it is the last sheet.
-	Remnants() []domain.Rect
+	Remnants() []job.Rect
 	// Layout returns its placements and cuts, and its remnants if they are kept.
-	Layout(keep bool) domain.Layout
+	Layout(keep bool) job.Layout
 }
 
 // unbeaten is the limit of a [Sheet.Weigh] that takes any place.

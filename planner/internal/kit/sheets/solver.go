@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -30,7 +30,7 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	}
 	var dice Dice // with no random numbers, it overlooks no place
 	var start []*sheet
-	j.Starts(func(l domain.Layout, supply int, pieces []int32) {
+	j.Starts(func(l job.Layout, supply int, pieces []int32) {
 		start = append(start, s.restored(&dice, l, supply, pieces))
 	})
 	// A sheet whose cuts could not be found again has lost pieces, which those behind it may wait for.
@@ -43,7 +43,7 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	return s
 }
 
-func (s *Solver) restored(d *Dice, l domain.Layout, supply int, pieces []int32) *sheet {
+func (s *Solver) restored(d *Dice, l job.Layout, supply int, pieces []int32) *sheet {
 	t := &sheet{Sheet: s.newSheet(), supply: supply, pieces: len(pieces)}
 	t.Reset(d, supply)
 	t.Restore(d, l, pieces)
@@ -51,7 +51,7 @@ func (s *Solver) restored(d *Dice, l domain.Layout, supply int, pieces []int32) 
 }
 
 // Offer takes one layout as the whole answer, if that is better.
-func (s *Solver) Offer(l domain.Layout, supply int, pieces []int32) {
+func (s *Solver) Offer(l job.Layout, supply int, pieces []int32) {
 	s.adopt(s.score([]*sheet{s.restored(new(Dice), l, supply, pieces)}))
 }
 

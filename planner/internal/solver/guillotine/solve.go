@@ -3,7 +3,7 @@ package guillotine
 import (
 	"context"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/batch"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/exact"
@@ -26,13 +26,13 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 }
 
 // standingOf works out the figures of layouts as they stand, whoever made them.
-func standingOf(p search.Problem, layouts []domain.Layout) search.Standing {
+func standingOf(p search.Problem, layouts []job.Layout) search.Standing {
 	tiers, count := p.Tiers()
-	tierOf := make(map[domain.PieceID]int, len(p.Pieces))
+	tierOf := make(map[job.PieceID]int, len(p.Pieces))
 	for i, piece := range p.Pieces {
 		tierOf[piece.ID] = tiers[i]
 	}
-	totals := domain.Job{Process: domain.Guillotine, Rules: p.Rules, Stock: p.Stock}.Index().Totals(layouts, 0)
+	totals := job.Job{Process: job.Guillotine, Rules: p.Rules, Stock: p.Stock}.Index().Totals(layouts, 0)
 	s := search.Standing{Placed: make([]float64, count), Cost: totals.Cost + totals.SawCost, Waste: totals.Waste}
 	for _, l := range layouts {
 		for _, placement := range l.Placements {
@@ -43,12 +43,12 @@ func standingOf(p search.Problem, layouts []domain.Layout) search.Standing {
 }
 
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
-func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
+func Fits(rules job.Rules, stock job.Stock, item job.Item) bool {
 	if max(item.Width, item.Height) > max(stock.Width, stock.Height) || min(item.Width, item.Height) > min(stock.Width, stock.Height) {
 		return false // with no search
 	}
-	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, domain.Size{}
-	job := model.New(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: &item}}, Window: true})
-	best, _ := exact.New(job).Improve(search.NewBudget(context.Background(), 0), job.Score(nil))
-	return job.Complete(best)
+	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, job.Size{}
+	j := model.New(search.Problem{Rules: rules, Stock: []job.Stock{stock}, Pieces: []search.Piece{{Item: &item}}, Window: true})
+	best, _ := exact.New(j).Improve(search.NewBudget(context.Background(), 0), j.Score(nil))
+	return j.Complete(best)
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
@@ -21,7 +21,7 @@ type load struct {
 	piles   []pile
 	weight  int64
 	// layout is set if the load is one of the start's, and unchanged.
-	layout *domain.Layout
+	layout *job.Layout
 }
 
 func (l *load) items(yield func(int32) bool) {
@@ -59,7 +59,7 @@ func (l *load) clone() *load {
 }
 
 // standing ranks an answer. It counts the items that are left over, so that it can compare parts of answers too.
-func (j *job) standing(a answer) search.Standing {
+func (j *instance) standing(a answer) search.Standing {
 	s := search.Standing{Placed: make([]float64, j.tiers)}
 	for _, k := range a.over {
 		s.Placed[j.kinds[k].tier] -= j.kinds[k].bulk
@@ -72,7 +72,7 @@ func (j *job) standing(a answer) search.Standing {
 }
 
 // spare returns how many of each vehicle the loads leave.
-func (j *job) spare(loads []*load) []int {
+func (j *instance) spare(loads []*load) []int {
 	fleet := make([]int, len(j.vehicles))
 	for i, v := range j.vehicles {
 		fleet[i] = v.Size()
@@ -84,8 +84,8 @@ func (j *job) spare(loads []*load) []int {
 }
 
 // layouts turns an answer into layouts, with the ids of pieces and units. The start's loads that are unchanged keep their ids.
-func (j *job) layouts(loads []*load) []domain.Layout {
-	usedUnits, usedPieces := map[domain.StockID]bool{}, map[domain.PieceID]bool{}
+func (j *instance) layouts(loads []*load) []job.Layout {
+	usedUnits, usedPieces := map[job.StockID]bool{}, map[job.PieceID]bool{}
 	for _, l := range loads {
 		if l.layout != nil {
 			usedUnits[l.layout.Stock] = true
@@ -94,8 +94,8 @@ func (j *job) layouts(loads []*load) []domain.Layout {
 			}
 		}
 	}
-	layouts, units, pieces := make([]domain.Layout, len(loads)), make([]int, len(j.vehicles)), make([]int, len(j.kinds))
-	nextPiece := func(k int32) (id domain.PieceID) {
+	layouts, units, pieces := make([]job.Layout, len(loads)), make([]int, len(j.vehicles)), make([]int, len(j.kinds))
+	nextPiece := func(k int32) (id job.PieceID) {
 		for ; id == "" || usedPieces[id]; pieces[k]++ {
 			id = j.kinds[k].pieces[pieces[k]]
 		}
@@ -116,7 +116,7 @@ func (j *job) layouts(loads []*load) []domain.Layout {
 
 // placements lists a load from the front wall. A pile has at the bottom the
 // items that others sink deepest into, which makes it lowest, and then the heaviest.
-func (j *job) placements(l *load, nextPiece func(int32) domain.PieceID) (list []domain.Placement) {
+func (j *instance) placements(l *load, nextPiece func(int32) job.PieceID) (list []job.Placement) {
 	piles := slices.Clone(l.piles)
 	slices.SortFunc(piles, func(a, b pile) int { return cmp.Or(cmp.Compare(a.at[1], b.at[1]), cmp.Compare(a.at[0], b.at[0])) })
 	for _, p := range piles {
@@ -128,9 +128,9 @@ func (j *job) placements(l *load, nextPiece func(int32) domain.PieceID) (list []
 			angle = 90
 		}
 		for _, k := range items {
-			list = append(list, domain.Placement{
-				Piece: nextPiece(k), Rect: domain.Rect{X: domain.Length(p.at[1]), Y: domain.Length(p.at[0])},
-				Z: domain.Given(domain.Length(z)), Angle: domain.Given(angle),
+			list = append(list, job.Placement{
+				Piece: nextPiece(k), Rect: job.Rect{X: job.Length(p.at[1]), Y: job.Length(p.at[0])},
+				Z: job.Given(job.Length(z)), Angle: job.Given(angle),
 			})
 			z += j.kinds[k].rise
 		}
@@ -139,10 +139,10 @@ func (j *job) placements(l *load, nextPiece func(int32) domain.PieceID) (list []
 }
 
 // start returns this job's part of the problem's start.
-func (j *job) start() (a answer) {
+func (j *instance) start() (a answer) {
 	placed := make([]int, len(j.kinds))
 	for i := range j.Start {
-		l, pileAt := &load{vehicle: j.started[i], layout: &j.Start[i]}, map[domain.Rect]int{}
+		l, pileAt := &load{vehicle: j.started[i], layout: &j.Start[i]}, map[job.Rect]int{}
 		if l.vehicle < 0 {
 			continue
 		}
@@ -168,6 +168,6 @@ func (j *job) start() (a answer) {
 	return a
 }
 
-func (j *job) boxOf(p *pile) packing.Box {
+func (j *instance) boxOf(p *pile) packing.Box {
 	return packing.At(p.at[0], p.at[1], sizeOf(j.groups[p.group].footprint, p.way))
 }

@@ -13,7 +13,7 @@ import (
 // On any vehicle, the items' shares of the payload add up to at most 1, and so do
 // their shares of the floor, and so does any blend of the two. So each item costs
 // at least its blended share of the vehicle where that is cheapest.
-func (j *job) lowerBound() float64 {
+func (j *instance) lowerBound() float64 {
 	const blends = 10
 	terms := len(j.kinds) * len(j.vehicles)
 	if terms*blends > maxBoundTerms {
@@ -51,7 +51,7 @@ func fill(list []float64, value float64) {
 	}
 }
 
-func (j *job) sumOfShares(shares [][][2]float64, blend []float64) (sum float64) {
+func (j *instance) sumOfShares(shares [][][2]float64, blend []float64) (sum float64) {
 	for k, kind := range j.kinds {
 		sum += float64(len(kind.pieces)) * j.cheapest(shares, k, func(v int) float64 { return blend[v]*shares[v][k][0] + (1-blend[v])*shares[v][k][1] })
 	}
@@ -59,7 +59,7 @@ func (j *job) sumOfShares(shares [][][2]float64, blend []float64) (sum float64) 
 }
 
 // cheapest returns the least cost of a share of any vehicle that takes a kind, or 0 if none does.
-func (j *job) cheapest(shares [][][2]float64, k int, share func(v int) float64) float64 {
+func (j *instance) cheapest(shares [][][2]float64, k int, share func(v int) float64) float64 {
 	least := math.MaxFloat64
 	for v := range shares {
 		if shares[v][k][1] > 0 {
@@ -74,7 +74,7 @@ func (j *job) cheapest(shares [][][2]float64, k int, share func(v int) float64) 
 
 // shares returns each kind's share of a vehicle's payload and of its floor, or zeros if it cannot go on it.
 // A pile's items can be measured by height, by weight or by number. Each group takes the measure that sums highest.
-func (j *job) shares(v *vehicle) [][2]float64 {
+func (j *instance) shares(v *vehicle) [][2]float64 {
 	bays, sums := make([]bay, len(j.groups)), make([][3]float64, len(j.groups))
 	for g := range bays {
 		bays[g] = j.bay(v, g)
@@ -104,7 +104,7 @@ func (j *job) shares(v *vehicle) [][2]float64 {
 }
 
 // cheapestFleet raises a bound to the next cost that some vehicles add up to, if there are few enough ways to try.
-func (j *job) cheapestFleet(bound float64) float64 {
+func (j *instance) cheapestFleet(bound float64) float64 {
 	const maxTries = 200_000
 	vehicles := slices.DeleteFunc(slices.Clone(j.vehicles), func(v vehicle) bool { return v.cost == 0 })
 	slices.SortFunc(vehicles, func(a, b vehicle) int { return cmp.Compare(b.cost, a.cost) })

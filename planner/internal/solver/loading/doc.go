@@ -12,7 +12,7 @@
 // than the floor, weight counts for more, so that the two run out together.
 //
 // The same passes then load a few vehicles at a time again (reload.go). A small
-// job is searched to the end (exact.go), with [packing.Fit] to judge its floors.
+// instance is searched to the end (exact.go), with [packing.Fit] to judge its floors.
 //
 // The lower bound prices whole vehicles (price.go), and its prices start some of the passes.
 package loading

@@ -126,7 +126,7 @@ func (x *exact) putOn(i, p int, cost float64) {
 		return
 	}
 	x.piles[p].ways &= k.ways
-	x.piles[p].add(x.job, x.order[i])
+	x.piles[p].add(x.instance, x.order[i])
 	x.loads[before.load].weight += k.weight
 	if before.count > 0 && before.ways == x.piles[p].ways || x.judge(before.load).Verdict == packing.Yes {
 		x.place(i+1, p, cost)

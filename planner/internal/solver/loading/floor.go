@@ -44,7 +44,7 @@ func (w *worker) build(v int) *load {
 		w.sky, box = w.sky.Put(at, o.size, right > left)
 		p := w.addPile(o.group, o.stands, box)
 		for _, k := range o.items {
-			p.add(w.job, k)
+			p.add(w.instance, k)
 			w.take(k, 1)
 		}
 		w.stamps++

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 )
 
@@ -22,21 +22,21 @@ const (
 	widthwise
 )
 
-func waysOf(item domain.Item) ways {
+func waysOf(item job.Item) ways {
 	switch item.Orientation {
-	case domain.Lengthwise:
+	case job.Lengthwise:
 		return lengthwise
-	case domain.Widthwise:
+	case job.Widthwise:
 		return widthwise
 	}
 	return lengthwise | widthwise
 }
 
 // A floor is seen from the doors: axis 0 runs across the vehicle, and axis 1 along it, from the front wall.
-func floorOf(s domain.Stock) packing.Size { return packing.Size{int64(s.Width), int64(s.Length)} }
+func floorOf(s job.Stock) packing.Size { return packing.Size{int64(s.Width), int64(s.Length)} }
 
 // footprintOf returns an item's size on a floor, standing lengthwise.
-func footprintOf(item domain.Item) packing.Size {
+func footprintOf(item job.Item) packing.Size {
 	return packing.Size{int64(item.Width), int64(item.Length)}
 }
 
@@ -58,7 +58,7 @@ func waysWithin(footprint, room packing.Size) (w ways) {
 	return w
 }
 
-func limit(w domain.Weight) int64 {
+func limit(w job.Weight) int64 {
 	if w == 0 {
 		return unlimited
 	}
@@ -66,15 +66,15 @@ func limit(w domain.Weight) int64 {
 }
 
 // pileLimit returns the most that a pile with a footprint may weigh on a vehicle.
-func pileLimit(s domain.Stock, footprint packing.Size) int64 {
+func pileLimit(s job.Stock, footprint packing.Size) int64 {
 	return min(limit(s.MaxWeight), limit(s.MaxPileWeight), densityLimit(s, footprint))
 }
 
-func densityLimit(s domain.Stock, footprint packing.Size) int64 {
+func densityLimit(s job.Stock, footprint packing.Size) int64 {
 	if s.MaxDensity == 0 {
 		return unlimited
 	}
-	metre, most := big.NewInt(int64(1000*domain.One)), big.NewInt(int64(s.MaxDensity))
+	metre, most := big.NewInt(int64(1000*job.One)), big.NewInt(int64(s.MaxDensity))
 	most.Mul(most, big.NewInt(footprint[0])).Mul(most, big.NewInt(footprint[1])).Quo(most, metre).Quo(most, metre)
 	if !most.IsInt64() {
 		return unlimited
@@ -83,19 +83,19 @@ func densityLimit(s domain.Stock, footprint packing.Size) int64 {
 }
 
 // Fits reports whether such a vehicle could carry the item by itself.
-func Fits(_ domain.Rules, s domain.Stock, item domain.Item) bool {
+func Fits(_ job.Rules, s job.Stock, item job.Item) bool {
 	footprint := footprintOf(item)
 	return waysWithin(footprint, floorOf(s))&waysOf(item) != 0 && item.Height <= s.Height && int64(item.Weight.Value) <= pileLimit(s, footprint)
 }
 
 // Misfit says which limits keep an item off the vehicles. It names those of the vehicle that comes nearest.
-func Misfit(item domain.Item, vehicles []domain.Stock) string {
-	nearest := slices.MinFunc(vehicles, func(a, b domain.Stock) int { return len(broken(item, a)) - len(broken(item, b)) })
+func Misfit(item job.Item, vehicles []job.Stock) string {
+	nearest := slices.MinFunc(vehicles, func(a, b job.Stock) int { return len(broken(item, a)) - len(broken(item, b)) })
 	name, _, _ := strings.Cut(string(nearest.ID), "~")
 	return fmt.Sprintf("no vehicle can carry it; on %s, %s", name, strings.Join(broken(item, nearest), ", and "))
 }
 
-func broken(item domain.Item, s domain.Stock) (limits []string) {
+func broken(item job.Item, s job.Stock) (limits []string) {
 	note := func(isBroken bool, format string, args ...any) {
 		if isBroken {
 			limits = append(limits, fmt.Sprintf(format, args...))
@@ -113,27 +113,27 @@ func broken(item domain.Item, s domain.Stock) (limits []string) {
 }
 
 // Settle lowers each item of a layout onto what is now below it.
-func Settle(index domain.Index, l domain.Layout) domain.Layout {
-	levels := map[domain.Rect]domain.Length{}
+func Settle(index job.Index, l job.Layout) job.Layout {
+	levels := map[job.Rect]job.Length{}
 	l.Placements = slices.Clone(l.Placements)
 	for i := range l.Placements {
 		p := &l.Placements[i]
 		item, _ := index.Piece(p.Piece)
-		p.Z = domain.Given(levels[p.Rect])
+		p.Z = job.Given(levels[p.Rect])
 		levels[p.Rect] += item.Height - item.NestingHeight
 	}
 	return l
 }
 
 // Size writes the three sides of an item.
-func Size(item domain.Item) string {
+func Size(item job.Item) string {
 	return fmt.Sprintf("%s x %s x %s", item.Length, item.Width, item.Height)
 }
 
 // Bulk returns the volume that an item adds to a pile.
-func Bulk(item domain.Item) float64 {
+func Bulk(item job.Item) float64 {
 	return item.Width.Float() * (item.Height - item.NestingHeight).Float() * item.Length.Float()
 }
 
 // Room returns the volume of a vehicle.
-func Room(vehicle domain.Stock) float64 { return vehicle.Area() * vehicle.Height.Float() }
+func Room(vehicle job.Stock) float64 { return vehicle.Area() * vehicle.Height.Float() }

@@ -12,7 +12,7 @@ import (
 
 // worker is one thread's prices, and its memory for passes.
 type worker struct {
-	*job
+	*instance
 	random *rand.Rand
 	prices []float64 // by kind
 	levels []float64 // by vehicle: how much its loads must stress weight, as an index into stresses
@@ -45,10 +45,10 @@ type shelf struct {
 	stamp int // changes whenever a load takes some
 }
 
-func newWorker(j *job, prices []float64, seed uint64) *worker {
+func newWorker(j *instance, prices []float64, seed uint64) *worker {
 	n := len(j.kinds)
 	return &worker{
-		job: j, random: rand.New(rand.NewPCG(seed, 0)), prices: slices.Clone(prices), levels: make([]float64, len(j.vehicles)),
+		instance: j, random: rand.New(rand.NewPCG(seed, 0)), prices: slices.Clone(prices), levels: make([]float64, len(j.vehicles)),
 		left: make([]int, n), used: make([]int, n), keys: make([]float64, n),
 		shelfOf: slices.Repeat([]int{-1}, len(j.groups)), lanes: make([][]lane, len(j.vehicles)),
 	}

@@ -42,7 +42,7 @@ func (t tally) isFull(g *group, b *bay, payload int64) bool {
 	return t.count > 0 && t.count >= t.most || t.rise+g.rise+g.nest > b.height || t.weight+g.weight > min(b.weight, payload)
 }
 
-func (p *pile) add(j *job, k int32) {
+func (p *pile) add(j *instance, k int32) {
 	p.items, p.tally = append(p.items, k), p.with(&j.kinds[k])
 }
 
@@ -116,7 +116,7 @@ func (w *worker) heap(o *offer, ranked []int32, b *bay, way ways, payload int64)
 			if o.count > 0 && w.prices[k]*w.usage(o.weight, b.floorShare) < dilution*o.worth*w.usage(kind.weight, 0) {
 				break
 			}
-			o.add(w.job, k)
+			o.add(w.instance, k)
 			o.worth += w.prices[k]
 		}
 		if misses++; o.count > 0 {
@@ -135,7 +135,7 @@ func (w *worker) topUp(p *pile, s *shelf, b *bay) {
 			return
 		}
 		for kind := &w.kinds[k]; w.left[k] > w.used[k] && kind.ways&p.way != 0 && p.with(kind).within(g, b, payload); {
-			p.add(w.job, k)
+			p.add(w.instance, k)
 			w.take(k, 1)
 		}
 	}

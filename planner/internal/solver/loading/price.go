@@ -17,7 +17,7 @@ import (
 // At any prices, no vehicle can carry more than some multiple of its cost in worth. So the items cost
 // at least their worth over that multiple (Farley), whether or not the programme has come to its end.
 type market struct {
-	*job
+	*instance
 	classes []class
 	byGroup [][]int
 	// payloadRows holds the first row of each vehicle, or 0 if it is relaxed to its payload.
@@ -38,7 +38,7 @@ func (m *market) placeRow(v, g int) int { return m.payloadRows[v] + 1 + g }
 func (m *market) payloadOf(v int) float64 { return min(float64(m.vehicles[v].payload), m.heavy) }
 
 // newMarket returns nil if a vehicle is free, or there are too many vehicles and groups.
-func (j *job) newMarket(byPayload []bool) *market {
+func (j *instance) newMarket(byPayload []bool) *market {
 	rows, blur := 1, weightBlur
 	for _, is := range byPayload {
 		if is {
@@ -50,7 +50,7 @@ func (j *job) newMarket(byPayload []bool) *market {
 	if rows+len(j.groups) > maxPricedRows || slices.ContainsFunc(j.vehicles, func(v vehicle) bool { return v.cost == 0 }) {
 		return nil
 	}
-	m := &market{job: j, classes: j.classes(max(maxPricedRows-rows-len(j.groups)*len(j.vehicles)/2, len(j.groups)), blur), byGroup: make([][]int, len(j.groups)), heavy: 1}
+	m := &market{instance: j, classes: j.classes(max(maxPricedRows-rows-len(j.groups)*len(j.vehicles)/2, len(j.groups)), blur), byGroup: make([][]int, len(j.groups)), heavy: 1}
 	for i, c := range m.classes {
 		m.byGroup[c.group], m.needs = append(m.byGroup[c.group], i), append(m.needs, c.items)
 	}

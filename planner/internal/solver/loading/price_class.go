@@ -17,12 +17,12 @@ type class struct {
 }
 
 // demands returns the shares of a pile's height and number, and of a payload, that an item takes.
-func (j *job) demands(t *traits, v *vehicle) [3]float64 {
+func (j *instance) demands(t *traits, v *vehicle) [3]float64 {
 	floor := j.groups[t.group].footprint.Area() / v.floor.Area()
 	return [3]float64{floor * float64(t.rise) / float64(v.height), floor / float64(t.most), float64(t.weight) / float64(min(v.payload, 1e6*max(t.weight, 1)))}
 }
 
-func (j *job) classOf(kinds []int32, weightCounts float64) class {
+func (j *instance) classOf(kinds []int32, weightCounts float64) class {
 	c := class{traits: j.kinds[kinds[0]].traits, kinds: kinds}
 	for _, k := range kinds {
 		t := &j.kinds[k]
@@ -43,7 +43,7 @@ func (j *job) classOf(kinds []int32, weightCounts float64) class {
 }
 
 // classes starts with one class for each group, and splits the one that loses most until there are enough.
-func (j *job) classes(most int, weightCounts float64) (classes []class) {
+func (j *instance) classes(most int, weightCounts float64) (classes []class) {
 	byGroup := make([][]int32, len(j.groups))
 	for k := range j.kinds {
 		byGroup[j.kinds[k].group] = append(byGroup[j.kinds[k].group], int32(k))

@@ -8,7 +8,7 @@ import (
 )
 
 // usableLength returns the most that footprints add up to within a length. Any load can be pushed forward into that.
-func (j *job) usableLength(length int64) int64 {
+func (j *instance) usableLength(length int64) int64 {
 	const maxSums = 20_000
 	sums, seen := []int64{0}, map[int64]bool{}
 	for i := 0; i < len(sums); i++ {

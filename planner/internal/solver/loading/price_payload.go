@@ -7,7 +7,7 @@ import (
 )
 
 // takesFew reports, for each vehicle, whether its loads in an answer are limited by the weight of a few heavy items, with floor to spare.
-func (j *job) takesFew(a answer) []bool {
+func (j *instance) takesFew(a answer) []bool {
 	few, weights, floors := make([]bool, len(j.vehicles)), make([]float64, len(j.vehicles)), make([]float64, len(j.vehicles))
 	items := make([]float64, len(j.vehicles))
 	for _, l := range a.loads {

@@ -15,7 +15,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 }
 
 type solver struct {
-	*job
+	*instance
 	random   *rand.Rand
 	workers  []*worker
 	items    []int32 // the kind of each
@@ -26,10 +26,10 @@ type solver struct {
 }
 
 func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
-	s := &solver{job: newJob(p), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
+	s := &solver{instance: newInstance(p), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
 	s.prices = s.firstPrices()
 	for range e.Threads {
-		s.workers = append(s.workers, newWorker(s.job, s.prices, s.random.Uint64()))
+		s.workers = append(s.workers, newWorker(s.instance, s.prices, s.random.Uint64()))
 	}
 	for _, pc := range p.Pieces {
 		s.items = append(s.items, s.kindOf[pc.ID])

@@ -100,7 +100,7 @@ func (w *cellFitter) keepApart(rows []simplex.Row, piece int32, most, unit float
 }
 
 // row holds that one piece's variables, less another's or a defect's, go at least so far in a direction.
-func (j *job) row(piece, other int32, direction geometry.Point, least float64) simplex.Row {
+func (j *instance) row(piece, other int32, direction geometry.Point, least float64) simplex.Row {
 	row := simplex.Row{Vars: [4]int32{2 * piece, 2*piece + 1}, By: [4]float64{direction.X, direction.Y}, Least: least}
 	if int(other) < len(j.Parts) {
 		row.Vars[2], row.Vars[3], row.By[2], row.By[3] = 2*other, 2*other+1, -direction.X, -direction.Y

@@ -46,12 +46,12 @@ type hazard struct {
 }
 
 // canProve reports whether the job is small, and the cells say exactly what is allowed.
-func (j *job) canProve(a *answer) bool {
+func (j *instance) canProve(a *answer) bool {
 	return j.hasCells && len(j.Parts) <= maxExact && j.complete(a) && len(j.Supplies) == 1 && j.isRoll(0) && j.Supplies[0].Size() == 1 && j.gap == 0 &&
 		!slices.ContainsFunc(j.forms, func(f *form) bool { return !f.exact || len(f.poses) > 1 }) && j.fixedAngles()
 }
 
-func (j *job) fixedAngles() bool {
+func (j *instance) fixedAngles() bool {
 	for _, pc := range j.Pieces {
 		if len(pc.Turns()) == 0 {
 			return false
@@ -89,7 +89,7 @@ func (w *cellFitter) prove(member, members int) bool {
 }
 
 // shortest returns the length of a roll that has just the area of the pieces, or that the longest of them needs.
-func (j *job) shortest() float64 {
+func (j *instance) shortest() float64 {
 	length, fixed := j.Area/j.usable[0].Size().Y, j.fixedAngles()
 	for _, f := range j.forms {
 		if len(f.poses) == 1 && fixed {

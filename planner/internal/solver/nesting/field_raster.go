@@ -64,7 +64,7 @@ func (w *fieldFitter) blank() {
 	}
 }
 
-func (j *job) nobody() int32 { return int32(len(j.Parts) + 1) }
+func (j *instance) nobody() int32 { return int32(len(j.Parts) + 1) }
 
 // span returns the first and the last of so many cells that a range reaches into.
 func (r *raster) span(from, to float64, cells int) (first, last int) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
@@ -60,7 +60,7 @@ type part struct {
 const mostCorners = 2000
 
 // newForm leaves out the holes with less than an area, and the smaller of the rest if they are too many.
-func newForm(item domain.Item, leastHole float64) *form {
+func newForm(item job.Item, leastHole float64) *form {
 	shape := contour.Of(item)
 	f := &form{outline: shape[0], hull: shape[0].Hull(), exact: true, isFree: len(item.Turns()) == 0, squares: 4 * len(outline.Sides(item))}
 	f.size = math.Sqrt(f.hull.Area())
@@ -137,7 +137,7 @@ func (f *form) looksLike(a, b *pose) bool {
 
 // turnsOf returns the turns that an item may have. For any angle, the likeliest come
 // first: as it is drawn, then with each long side of its hull level, and then in steps.
-func (f *form) turnsOf(item domain.Item) (turns []outline.Turn) {
+func (f *form) turnsOf(item job.Item) (turns []outline.Turn) {
 	if turns = outline.Listed(item); turns != nil {
 		return turns
 	}

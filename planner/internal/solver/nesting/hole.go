@@ -3,7 +3,7 @@ package nesting
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
@@ -33,7 +33,7 @@ func leastHoles(j *sheets.Job) []float64 {
 
 // innerFirst moves each piece that lies in a hole ahead of the piece around it, which would
 // otherwise be cut loose with it still inside. The pieces ahead of it in its stack move with it.
-func (j *job) innerFirst(placements []domain.Placement, pieces []int32) []domain.Placement {
+func (j *instance) innerFirst(placements []job.Placement, pieces []int32) []job.Placement {
 	inside := map[int][]int{}
 	var middles []geometry.Point // a point well within each piece
 	for i, outer := range pieces {
@@ -55,7 +55,7 @@ func (j *job) innerFirst(placements []domain.Placement, pieces []int32) []domain
 	if len(inside) == 0 {
 		return placements
 	}
-	ordered, seen := make([]domain.Placement, 0, len(placements)), make([]bool, len(placements))
+	ordered, seen := make([]job.Placement, 0, len(placements)), make([]bool, len(placements))
 	var visit func(i int)
 	visit = func(i int) {
 		if seen[i] {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
@@ -53,12 +53,12 @@ func (l *layout) copyFrom(other *layout) {
 	l.spots, l.bins = append(l.spots[:0], other.spots...), append(l.bins[:0], other.bins...)
 }
 
-func (j *job) emptyLayout() layout {
+func (j *instance) emptyLayout() layout {
 	return layout{spots: slices.Repeat([]spot{{bin: unplaced}}, len(j.Parts))}
 }
 
 // reaches returns how far along x the pieces go in each bin.
-func (j *job) reaches(l *layout) []float64 {
+func (j *instance) reaches(l *layout) []float64 {
 	reach := make([]float64, len(l.bins))
 	for _, s := range l.spots {
 		if s.bin != unplaced {
@@ -88,7 +88,7 @@ func roughly(a, b float64) int {
 }
 
 // score makes an answer of a layout with no overlap. Its waste is the area used, since the pieces' is the same for all.
-func (j *job) score(l *layout) *answer {
+func (j *instance) score(l *layout) *answer {
 	a := &answer{Standing: search.Standing{Placed: make([]float64, j.Tiers)}, layout: layout{spots: slices.Clone(l.spots)}}
 	renumbered := make([]int32, len(l.bins))
 	for i, reach := range j.reaches(l) {
@@ -115,17 +115,17 @@ func (j *job) score(l *layout) *answer {
 	return a
 }
 
-func (j *job) complete(a *answer) bool { return a.Pieces == len(j.Parts) }
+func (j *instance) complete(a *answer) bool { return a.Pieces == len(j.Parts) }
 
 // layouts lists each bin's pieces from left to right, as far as their stacks allow.
-func (j *job) layouts(a *answer) []domain.Layout {
+func (j *instance) layouts(a *answer) []job.Layout {
 	pieces := make([][]int32, len(a.bins))
 	for i, s := range a.spots {
 		if s.bin != unplaced {
 			pieces[s.bin] = append(pieces[s.bin], int32(i))
 		}
 	}
-	layouts, taken := make([]domain.Layout, len(a.bins)), make([]int, len(j.Supplies))
+	layouts, taken := make([]job.Layout, len(a.bins)), make([]int, len(j.Supplies))
 	for i, reach := range j.reaches(&a.layout) {
 		unit, l := j.Supplies[a.bins[i].supply].Unit(taken[a.bins[i].supply]), &layouts[i]
 		taken[a.bins[i].supply]++
@@ -139,16 +139,16 @@ func (j *job) layouts(a *answer) []domain.Layout {
 		}
 		l.Stock, l.Placements = unit.ID, j.innerFirst(l.Placements, pieces[i])
 		if rest := outline.Rest(j.Rules, unit, 0, reach+j.gap); unit.IsRoll() || j.KeepsRemnants(i == len(layouts)-1) && j.IsRemnant(rest) {
-			l.Remnants = []domain.Rect{rest}
+			l.Remnants = []job.Rect{rest}
 		}
 	}
 	return layouts
 }
 
 // start returns this job's part of the problem's start. It may add poses, so it comes before any search.
-func (j *job) start() layout {
+func (j *instance) start() layout {
 	l := j.emptyLayout()
-	j.Starts(func(old domain.Layout, supply int, pieces []int32) {
+	j.Starts(func(old job.Layout, supply int, pieces []int32) {
 		for i, p := range old.Placements {
 			turn, at := outline.Of(p)
 			pose := j.poseOf(j.forms[pieces[i]], turn)

@@ -16,7 +16,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 }
 
 type solver struct {
-	*job
+	*instance
 	walkers []*walker
 	crew    *search.Crew
 	best    *answer
@@ -27,10 +27,10 @@ type solver struct {
 }
 
 func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
-	s := &solver{job: newJob(p), improved: func() {}}
+	s := &solver{instance: newInstance(p), improved: func() {}}
 	start, empty := s.start(), s.emptyLayout()
 	for i := range e.Threads {
-		s.walkers = append(s.walkers, newWalker(s.job, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
+		s.walkers = append(s.walkers, newWalker(s.instance, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
 		s.walkers[i].budget = budget
 	}
 	if s.hasCells {

@@ -10,7 +10,7 @@ import (
 
 // walker is one thread's layout, and its memory for searching.
 type walker struct {
-	*job
+	*instance
 	fit    fitter
 	random *rand.Rand
 	budget *search.Budget
@@ -55,9 +55,9 @@ type fitter interface {
 	compact() bool
 }
 
-func newWalker(j *job, random *rand.Rand) *walker {
+func newWalker(j *instance, random *rand.Rand) *walker {
 	n := len(j.Parts)
-	w := &walker{job: j, random: random, weights: newWeights(n + 2), turns: make([]int64, n), perColumn: 1 / (1.5 * j.meanSize), suspected: make([]bool, n+1)}
+	w := &walker{instance: j, random: random, weights: newWeights(n + 2), turns: make([]int64, n), perColumn: 1 / (1.5 * j.meanSize), suspected: make([]bool, n+1)}
 	for _, f := range j.forms {
 		w.hefts = append(w.hefts, f.heft)
 	}

@@ -3,7 +3,7 @@ package rectangles
 import (
 	"context"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
@@ -27,13 +27,13 @@ var proofs = map[packing.Verdict]string{
 
 // Fit tries to place every piece on the problem's one sheet. Failing that, it returns a
 // layout of some of them, and a proof if it has one. Given a proof, it looks for no other.
-func Fit(ctx context.Context, p search.Problem, e search.Effort, proof string) ([]domain.Layout, string) {
+func Fit(ctx context.Context, p search.Problem, e search.Effort, proof string) ([]job.Layout, string) {
 	if len(p.Pieces) == 0 {
 		return nil, proof
 	}
 	budget := e.Budget(ctx)
 	s, share := newSolver(p, e, budget), cleanShare
-	if len(s.job.defects[0]) > 0 {
+	if len(s.instance.defects[0]) > 0 {
 		share = flawedShare
 		s.PlaceAll(budget.Share(share).AtMost(glance))
 	}
@@ -49,12 +49,12 @@ func Fit(ctx context.Context, p search.Problem, e search.Effort, proof string) (
 
 // fit asks whether one sheet of a supply holds everything, and takes the layout if so.
 func (s solver) fit(budget *search.Budget, supply int) packing.Verdict {
-	q := packing.Question{Floor: s.job.floors[supply], Defects: s.job.defects[supply], Pieces: s.job.shapes}
+	q := packing.Question{Floor: s.instance.floors[supply], Defects: s.instance.defects[supply], Pieces: s.instance.shapes}
 	a := packing.Fit(budget, q, s.effort.Seed, s.effort.Threads)
-	var l domain.Layout
+	var l job.Layout
 	var pieces []int32
 	for i, box := range a.Boxes {
-		l.Placements, pieces = append(l.Placements, domain.Placement{Rect: s.job.rectOf(box)}), append(pieces, int32(i))
+		l.Placements, pieces = append(l.Placements, job.Placement{Rect: s.instance.rectOf(box)}), append(pieces, int32(i))
 	}
 	s.Offer(l, supply, pieces)
 	return a.Verdict

@@ -3,7 +3,7 @@ package rectangles
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
@@ -49,7 +49,7 @@ func (t *sheet) lengthen(d *sheets.Dice) {
 }
 
 // Remnants returns the strips to the right of the pieces and above them. The larger runs right across the sheet.
-func (t *sheet) Remnants() (kept []domain.Rect) {
+func (t *sheet) Remnants() (kept []job.Rect) {
 	reach, shares := t.reach()
 	first := 0
 	if shares[1] < shares[0] {
@@ -65,12 +65,12 @@ func (t *sheet) Remnants() (kept []domain.Rect) {
 }
 
 // Layout lists the pieces from left to right, as far as their stacks allow.
-func (t *sheet) Layout(keep bool) (l domain.Layout) {
+func (t *sheet) Layout(keep bool) (l job.Layout) {
 	spots := slices.Clone(t.spots)
 	slices.SortFunc(spots, func(a, b spot) int { return slices.Compare(a.box.Lo[:], b.box.Lo[:]) })
 	sheets.InTurn(t.Job, spots, func(s spot) int32 { return s.piece })
 	for _, s := range spots {
-		l.Placements = append(l.Placements, domain.Placement{Piece: t.Job.Pieces[s.piece].ID, Rect: t.rectOf(s.box)})
+		l.Placements = append(l.Placements, job.Placement{Piece: t.Job.Pieces[s.piece].ID, Rect: t.rectOf(s.box)})
 	}
 	if keep {
 		l.Remnants = t.Remnants()

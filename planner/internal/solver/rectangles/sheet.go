@@ -3,7 +3,7 @@ package rectangles
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
@@ -19,7 +19,7 @@ const (
 
 // sheet is a [sheets.Sheet].
 type sheet struct {
-	*job
+	*instance
 	supply int
 	floor  packing.Size // the supply's, unless it is shortened
 	spots  []spot
@@ -39,7 +39,7 @@ func (t *sheet) Reset(d *sheets.Dice, supply int) {
 	t.lengthen(d)
 }
 
-func (t *sheet) Restore(d *sheets.Dice, l domain.Layout, pieces []int32) {
+func (t *sheet) Restore(d *sheets.Dice, l job.Layout, pieces []int32) {
 	for i, p := range l.Placements {
 		t.spots = append(t.spots, spot{pieces[i], t.boxOf(p.Rect)})
 	}

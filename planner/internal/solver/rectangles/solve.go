@@ -23,18 +23,18 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 
 type solver struct {
 	*sheets.Solver
-	job    *job
-	effort search.Effort
+	instance *instance
+	effort   search.Effort
 }
 
 func newSolver(p search.Problem, e search.Effort, budget *search.Budget) solver {
-	j := newJob(p)
-	return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{job: j} }, len(j.kinds), e, budget), j, e}
+	j := newInstance(p)
+	return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{instance: j} }, len(j.kinds), e, budget), j, e}
 }
 
 func (s solver) Improve(budget *search.Budget, improved func()) {
 	if s.Improved = improved; s.PlaceMost(budget) {
-		s.Bound = s.job.lowerBound()
+		s.Bound = s.instance.lowerBound()
 		s.tryOneSheet(budget.Share(oneSheetShare))
 		s.Save(budget, cheaperShare)
 	}
@@ -45,7 +45,7 @@ func (s solver) Improve(budget *search.Budget, improved func()) {
 func (s solver) tryOneSheet(budget *search.Budget) {
 	cheapest := -1
 	for i, r := range s.Supplies {
-		if r.Area >= s.Area && s.Bound <= r.Cost && r.Cost < s.Cost() && len(s.job.defects[i]) == 0 && (cheapest < 0 || r.Cost < s.Supplies[cheapest].Cost) {
+		if r.Area >= s.Area && s.Bound <= r.Cost && r.Cost < s.Cost() && len(s.instance.defects[i]) == 0 && (cheapest < 0 || r.Cost < s.Supplies[cheapest].Cost) {
 			cheapest = i
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
@@ -27,7 +27,7 @@ type stance struct {
 	set bool
 }
 
-func newForm(item domain.Item, usable []geometry.Box) *form {
+func newForm(item job.Item, usable []geometry.Box) *form {
 	f := &form{outline: contour.Of(item)[0].Hull()}
 	f.area, f.breadth = f.outline.Area(), breadthOf(f.outline)
 	listed := outline.Listed(item)

@@ -3,7 +3,7 @@ package shaped
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/cuttree"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
@@ -27,7 +27,7 @@ func (t *sheet) Used() float64 {
 }
 
 // Remnants returns the larger of the strips to the right of the pieces and above them.
-func (t *sheet) Remnants() []domain.Rect {
+func (t *sheet) Remnants() []job.Rect {
 	reach, shares := t.extent()
 	axis, unit := 0, t.Supplies[t.supply].Pool[0]
 	if shares[1] < shares[0] {
@@ -45,7 +45,7 @@ func (t *sheet) Remnants() []domain.Rect {
 			line = geometry.Line{Normal: geometry.Point{Y: 1}, Offset: r.Y.Float()}
 		}
 		if whole := t.usable[t.supply].Ring(); !t.isFussy() || !t.crossesDefect(whole, line) && t.breaks(0, whole.Clip(nil, line)) {
-			return []domain.Rect{r}
+			return []job.Rect{r}
 		}
 	}
 	return nil
@@ -54,20 +54,20 @@ func (t *sheet) Remnants() []domain.Rect {
 // writer lists a sheet's cuts and pieces. It leaves the sheet as it is, since answers are shared.
 type writer struct {
 	*sheet
-	layout domain.Layout
+	layout job.Layout
 }
 
 // Layout has the trims first, and then the cut that takes off a remnant.
-func (t *sheet) Layout(keep bool) domain.Layout {
+func (t *sheet) Layout(keep bool) job.Layout {
 	unit, trim := t.Supplies[t.supply].Pool[0], t.Rules.Trim
 	w := writer{sheet: t}
 	right, top := unit.Width-trim.Right, unit.Height-trim.Top
 	for _, edge := range []struct {
-		trim domain.Length
-		cut  domain.Cut
+		trim job.Length
+		cut  job.Cut
 	}{
-		{trim.Left, domain.Cut{X1: trim.Left, X2: trim.Left, Y2: unit.Height}}, {trim.Right, domain.Cut{X1: right, X2: right, Y2: unit.Height}},
-		{trim.Bottom, domain.Cut{X1: trim.Left, Y1: trim.Bottom, X2: right, Y2: trim.Bottom}}, {trim.Top, domain.Cut{X1: trim.Left, Y1: top, X2: right, Y2: top}},
+		{trim.Left, job.Cut{X1: trim.Left, X2: trim.Left, Y2: unit.Height}}, {trim.Right, job.Cut{X1: right, X2: right, Y2: unit.Height}},
+		{trim.Bottom, job.Cut{X1: trim.Left, Y1: trim.Bottom, X2: right, Y2: trim.Bottom}}, {trim.Top, job.Cut{X1: trim.Left, Y1: top, X2: right, Y2: top}},
 	} {
 		if edge.trim > 0 {
 			w.layout.Cuts = append(w.layout.Cuts, edge.cut)
@@ -75,12 +75,12 @@ func (t *sheet) Layout(keep bool) domain.Layout {
 	}
 	bounds, stage := t.usable[t.supply], 1
 	if rest := t.Remnants(); keep && rest != nil {
-		var cut domain.Cut
+		var cut job.Cut
 		r := rest[0]
 		if r.X > trim.Left {
-			cut, bounds.Hi.X = domain.Cut{Stage: 1, X1: r.X, Y1: r.Y, X2: r.X, Y2: r.Top()}, r.X.Float()
+			cut, bounds.Hi.X = job.Cut{Stage: 1, X1: r.X, Y1: r.Y, X2: r.X, Y2: r.Top()}, r.X.Float()
 		} else {
-			cut, bounds.Hi.Y = domain.Cut{Stage: 1, X1: r.Right(), Y1: r.Y, X2: r.X, Y2: r.Y}, r.Y.Float()
+			cut, bounds.Hi.Y = job.Cut{Stage: 1, X1: r.Right(), Y1: r.Y, X2: r.X, Y2: r.Y}, r.Y.Float()
 		}
 		w.layout.Remnants, w.layout.Cuts, stage = rest, append(w.layout.Cuts, cut), 2
 	}
@@ -111,7 +111,7 @@ func (w *writer) walk(at int32, part geometry.Ring, stage int) {
 		return
 	}
 	a, b := chord(part, line)
-	w.layout.Cuts = append(w.layout.Cuts, domain.Cut{Stage: stage, X1: domain.LengthOf(a.X), Y1: domain.LengthOf(a.Y), X2: domain.LengthOf(b.X), Y2: domain.LengthOf(b.Y)})
+	w.layout.Cuts = append(w.layout.Cuts, job.Cut{Stage: stage, X1: job.LengthOf(a.X), Y1: job.LengthOf(a.Y), X2: job.LengthOf(b.X), Y2: job.LengthOf(b.Y)})
 	w.walk(first, part.Clip(nil, line), stage+1)
 	w.walk(second, part.Clip(nil, line.Flip()), stage+1)
 }

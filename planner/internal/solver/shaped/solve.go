@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
@@ -30,8 +30,8 @@ const (
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
 	result := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver {
-		j := newJob(part)
-		return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{job: j} }, j.sizes, e, budget)}
+		j := newInstance(part)
+		return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{instance: j} }, j.sizes, e, budget)}
 	})
 	if placed(result.Layouts) < placed(p.Start) && len(p.Pieces) == placed(p.Start) { // its cuts could not all be found again
 		result.Layouts = p.Start
@@ -39,7 +39,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 	return result
 }
 
-func placed(layouts []domain.Layout) (n int) {
+func placed(layouts []job.Layout) (n int) {
 	for _, l := range layouts {
 		n += len(l.Placements)
 	}
@@ -47,19 +47,19 @@ func placed(layouts []domain.Layout) (n int) {
 }
 
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
-func Fits(rules domain.Rules, stock domain.Stock, item domain.Item) bool {
+func Fits(rules job.Rules, stock job.Stock, item job.Item) bool {
 	if fits := outline.Fits(rules, stock, item); !fits || rules.MinWaste == 0 {
 		return fits
 	}
 	stock.Defects, stock.Material = nil, item.Material
-	t, d := sheet{job: newJob(search.Problem{Rules: rules, Stock: []domain.Stock{stock}, Pieces: []search.Piece{{Item: &item, Bulk: outline.Area(item)}}})}, new(sheets.Dice)
+	t, d := sheet{instance: newInstance(search.Problem{Rules: rules, Stock: []job.Stock{stock}, Pieces: []search.Piece{{Item: &item, Bulk: outline.Area(item)}}})}, new(sheets.Dice)
 	t.Reset(d, 0)
 	return t.Weigh(d, 0, math.MaxFloat64) < math.MaxFloat64
 }
 
 // Misfit says why an item fits none of the stock, which has the largest first.
-func Misfit(item domain.Item, stock []domain.Stock) string {
-	if outline.Fits(domain.Rules{}, stock[0], item) {
+func Misfit(item job.Item, stock []job.Stock) string {
+	if outline.Fits(job.Rules{}, stock[0], item) {
 		return outline.Misfit(item, stock) + ", and the trims or min_waste leave too little of it"
 	}
 	return outline.Misfit(item, stock)
@@ -74,8 +74,8 @@ func (s solver) Improve(budget *search.Budget, improved func()) {
 	}
 }
 
-// job is a problem with the ways in which its pieces can lie.
-type job struct {
+// instance is a problem with the ways in which its pieces can lie.
+type instance struct {
 	*sheets.Job
 	forms []*form // by piece
 	sizes int     // how many differ
@@ -84,9 +84,9 @@ type job struct {
 	usable                  []geometry.Box // by supply
 }
 
-func newJob(p search.Problem) *job {
-	j := &job{leastArea: math.Inf(1), leastBreadth: math.Inf(1)}
-	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s domain.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
+func newInstance(p search.Problem) *instance {
+	j := &instance{leastArea: math.Inf(1), leastBreadth: math.Inf(1)}
+	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s job.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
 	for _, r := range j.Supplies {
 		j.usable = append(j.usable, outline.Usable(p.Rules, r.Pool[0]))
 	}

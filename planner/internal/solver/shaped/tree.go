@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
@@ -12,7 +12,7 @@ import (
 
 // sheet is a [sheets.Sheet].
 type sheet struct {
-	*job
+	*instance
 	supply int
 	bounds geometry.Box // the supply's usable area, unless it is shortened
 	slack  float64
@@ -181,7 +181,7 @@ func (t *sheet) Room() (free, largest float64) {
 }
 
 // Restore follows the layout's cuts, and finds for itself those that were too slight to list.
-func (t *sheet) Restore(d *sheets.Dice, l domain.Layout, pieces []int32) {
+func (t *sheet) Restore(d *sheets.Dice, l job.Layout, pieces []int32) {
 	var spots []int32
 	for i, p := range l.Placements {
 		turn, at := outline.Of(p)

@@ -14,7 +14,7 @@ func (a *annealing) complete(budget *search.Budget) {
 	dropped := a.persist(budget.Share(0.75))
 	if len(dropped) > 0 && a.current.repairs {
 		// The failed attempts have changed coils that could have stayed as they were.
-		a.current = newPlan(a.current.job)
+		a.current = newPlan(a.current.instance)
 		for _, o := range dropped {
 			a.current.drop(o)
 		}

@@ -132,7 +132,7 @@ func TestTinyJobsCostWhatAnExhaustiveSearchFinds(t *testing.T) {
 		got := math.Inf(1)
 		// Most need a millisecond's work, and none is given more than about a second's.
 		for work := int64(30_000); work <= 30_000_000 && got > want+1e-9; work *= 10 {
-			got = costOfResult(p, solve(t.Context(), newJob(p, domain.One), Effort{Work: work, Seed: seed, Threads: 1}))
+			got = costOfResult(p, solve(t.Context(), newInstance(p, domain.One), Effort{Work: work, Seed: seed, Threads: 1}))
 		}
 		if math.Abs(got-want) > 1e-9 {
 			t.Errorf("seed %d: the cost is %v, and could be %v", seed, got, want)

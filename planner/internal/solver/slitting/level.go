@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // offer is some partitions of one order that a level could take, each worth the same.
 type offer struct {
 	order   int
-	width   domain.Length
+	width   job.Length
 	most    int64
 	value   float64
 	density float64 // value for a unit of width
@@ -26,7 +26,7 @@ type knapsack struct {
 	visitsLeft int
 }
 
-func (k *knapsack) solve(width domain.Length, partitions int64, visits int) float64 {
+func (k *knapsack) solve(width job.Length, partitions int64, visits int) float64 {
 	n := len(k.offers)
 	for i := 1; i < n; i++ { // the list is short
 		for j := i; j > 0 && k.offers[j].density > k.offers[j-1].density; j-- {
@@ -44,7 +44,7 @@ func (k *knapsack) solve(width domain.Length, partitions int64, visits int) floa
 	return k.value
 }
 
-func (k *knapsack) visit(i int, width domain.Length, partitions int64, value float64) {
+func (k *knapsack) visit(i int, width job.Length, partitions int64, value float64) {
 	if value > k.value {
 		k.value, k.chosen = value, append(k.chosen[:0], k.counts[:i]...)
 	}
@@ -55,7 +55,7 @@ func (k *knapsack) visit(i int, width domain.Length, partitions int64, value flo
 	o := &k.offers[i]
 	for count := min(o.most, partitions, int64(width/o.width)); count >= 0 && k.visitsLeft > 0; count-- {
 		k.counts[i] = count
-		k.visit(i+1, width-domain.Length(count)*o.width, partitions-count, value+float64(count)*o.value)
+		k.visit(i+1, width-job.Length(count)*o.width, partitions-count, value+float64(count)*o.value)
 	}
 }
 

@@ -18,7 +18,7 @@ func sameLevel(a, b level) bool { return a.length == b.length && slices.Equal(a.
 
 // plan is levels on coils, with the sums that follow from them.
 type plan struct {
-	*job
+	*instance
 	levels [][]level // by coil
 	run    []int64   // by order
 	// dropped marks the orders that are given up. They have no partitions.
@@ -30,9 +30,9 @@ type plan struct {
 }
 
 // newPlan returns a plan of the problem's own levels, as far as they still fit.
-func newPlan(j *job) *plan {
+func newPlan(j *instance) *plan {
 	p := &plan{
-		job: j, levels: make([][]level, len(j.coils)), run: make([]int64, len(j.orders)),
+		instance: j, levels: make([][]level, len(j.coils)), run: make([]int64, len(j.orders)),
 		dropped: make([]bool, len(j.orders)), coilsOf: make([][]int, len(j.kinds)),
 	}
 	for _, o := range j.orders {
@@ -66,7 +66,7 @@ func (p *plan) load(c int) {
 }
 
 func (p *plan) clone() *plan {
-	q := &plan{job: p.job, run: slices.Clone(p.run), dropped: slices.Clone(p.dropped), price: slices.Clone(p.price)}
+	q := &plan{instance: p.instance, run: slices.Clone(p.run), dropped: slices.Clone(p.dropped), price: slices.Clone(p.price)}
 	for _, levels := range p.levels {
 		q.levels = append(q.levels, slices.Clone(levels))
 	}

@@ -13,7 +13,7 @@ import (
 // (Lagrangian relaxation). The prices are improved on the columns found so far, with the choice among those smoothed.
 // Each round then prices every coil in full, which gives a true bound and more columns.
 type market struct {
-	*job
+	*instance
 	crew    *search.Crew
 	threads int
 	columns [][]column // by coil
@@ -27,7 +27,7 @@ type market struct {
 
 // newMarket starts from the columns of a complete plan, and from prices at which a well filled coil just pays.
 func newMarket(p *plan, crew *search.Crew, threads int) *market {
-	m := &market{job: p.job, crew: crew, threads: threads, columns: make([][]column, len(p.coils)), rulings: make([][]ruling, len(p.coils))}
+	m := &market{instance: p.instance, crew: crew, threads: threads, columns: make([][]column, len(p.coils)), rulings: make([][]ruling, len(p.coils))}
 	for c, levels := range p.levels {
 		if len(levels) > 0 {
 			m.columns[c] = []column{p.columnOf(&p.coils[c], p.kindOf(levels), levels)}
@@ -67,7 +67,7 @@ func (o *order) demand() (least, most float64) {
 func (m *market) priceCoils(budget *search.Budget) (bound float64, ok bool) {
 	gains, parts := make([]float64, len(m.coils)), budget.Split(m.threads)
 	work := func(thread int) {
-		x := pricer{job: m.job}
+		x := pricer{instance: m.instance}
 		for c := thread; c < len(m.coils); c += m.threads {
 			if gains[c] = math.NaN(); !parts[thread].Over() {
 				gains[c] = m.priceCoil(&x, c)

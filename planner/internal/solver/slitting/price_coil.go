@@ -36,7 +36,7 @@ type slit struct {
 // pricer finds the use of a coil that gains most at given prices. Where that would take too long, it
 // overstates the gain, and never understates it: a bound that rests on it is always true.
 type pricer struct {
-	*job
+	*instance
 	sack   knapsack
 	takers []offer
 	slits  []slit
@@ -154,7 +154,7 @@ func (x *pricer) column(c *coil, kind int) column {
 	return x.columnOf(c, kind, levels)
 }
 
-func (j *job) columnOf(c *coil, kind int, levels []level) column {
+func (j *instance) columnOf(c *coil, kind int, levels []level) column {
 	col := column{kind: kind, cost: c.cost}
 	for _, l := range levels {
 		for _, pt := range l.parts {

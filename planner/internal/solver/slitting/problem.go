@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Problem asks for levels on coils.
 type Problem struct {
-	Rules  domain.Rules
+	Rules  job.Rules
 	Coils  []Coil
 	Orders []Order
 	// Repair keeps the search near the trouble: the coils that are free to change,
@@ -21,7 +21,7 @@ type Problem struct {
 
 // Coil is one unit of stock, with what an earlier plan made of it.
 type Coil struct {
-	domain.Stock
+	job.Stock
 	// Levels are where the search starts. What no longer fits the orders is dropped.
 	Levels []Level
 	// ChangePrice is added to the cost if the coil does not keep its levels.
@@ -32,24 +32,24 @@ type Coil struct {
 
 // Order is an item, with the range of area that it still needs. Least may be 0.
 type Order struct {
-	domain.Item
+	job.Item
 	Least, Most float64
 }
 
 // Level is a length, and the order of each partition, as an index.
 type Level struct {
-	Length domain.Length
+	Length job.Length
 	Orders []int
 }
 
-// job is a problem in whole numbers of the grain.
-type job struct {
+// instance is a problem in whole numbers of the grain.
+type instance struct {
 	coils      []coil  // by day
 	orders     []order // as in the problem
 	kinds      []kind
-	grain      domain.Length
+	grain      job.Length
 	partitions int
-	rates      domain.Costs // like all costs here, as shares of [Worth], so that no currency or unit matters
+	rates      job.Costs // like all costs here, as shares of [Worth], so that no currency or unit matters
 	repairs    bool
 	// offered is the day of the earliest empty coil that a repair is free to use.
 	offered int
@@ -62,7 +62,7 @@ const noDay = math.MinInt32
 
 type coil struct {
 	index    int // in the problem
-	width    domain.Length
+	width    job.Length
 	length   int64
 	day      int
 	material string
@@ -73,7 +73,7 @@ type coil struct {
 }
 
 type order struct {
-	width       domain.Length
+	width       job.Length
 	area        float64 // of one grain of its run
 	short, long int64   // the range of a partition's length
 	least, most int64   // the range of its run
@@ -90,19 +90,19 @@ type kind struct {
 }
 
 // Worth returns what it costs to waste a unit of area.
-func Worth(r domain.Rules) float64 { return cmp.Or(max(r.Rates().StockCost, r.Rates().AreaValue), 1) }
+func Worth(r job.Rules) float64 { return cmp.Or(max(r.Rates().StockCost, r.Rates().AreaValue), 1) }
 
-func dayOf(d domain.Date) int {
+func dayOf(d job.Date) int {
 	if d == "" {
 		return noDay
 	}
 	return d.Day()
 }
 
-func newJob(p Problem, grain domain.Length) *job {
-	j := &job{grain: grain, partitions: cmp.Or(p.Rules.MaxPartitions, domain.MaxPieces), repairs: p.Repair}
+func newInstance(p Problem, grain job.Length) *instance {
+	j := &instance{grain: grain, partitions: cmp.Or(p.Rules.MaxPartitions, job.MaxPieces), repairs: p.Repair}
 	rates, worth := p.Rules.Rates(), Worth(p.Rules)
-	j.rates = domain.Costs{
+	j.rates = job.Costs{
 		StockCost: rates.StockCost / worth, AreaValue: rates.AreaValue / worth,
 		InventoryCost: rates.InventoryCost / worth, TardinessCost: rates.TardinessCost / worth,
 	}
@@ -136,7 +136,7 @@ func newJob(p Problem, grain domain.Length) *job {
 	return j
 }
 
-func (j *job) levelsOf(c Coil) (levels []level) {
+func (j *instance) levelsOf(c Coil) (levels []level) {
 	for _, l := range c.Levels {
 		read := level{length: int64(l.Length / j.grain)}
 		for _, o := range l.Orders {
@@ -154,7 +154,7 @@ func (j *job) levelsOf(c Coil) (levels []level) {
 // setPenalties makes being short dearer than the latest delivery from the
 // emptiest coil, and the more so the sooner an order is due. An order on a locked
 // coil outranks all others, since giving it up would change that coil.
-func (j *job) setPenalties() {
+func (j *instance) setPenalties() {
 	first, last := math.MaxInt, math.MinInt
 	note := func(day int) {
 		if day != noDay {
@@ -185,7 +185,7 @@ func (j *job) setPenalties() {
 }
 
 // timing returns what a unit of an order's area costs for being cut on a day.
-func (j *job) timing(o *order, day int) float64 {
+func (j *instance) timing(o *order, day int) float64 {
 	switch {
 	case day == noDay || o.due == noDay:
 		return 0
@@ -196,7 +196,7 @@ func (j *job) timing(o *order, day int) float64 {
 }
 
 // delays reports whether an order is late on a coil, and a repair could do something about it.
-func (j *job) delays(c *coil, o *order) bool {
+func (j *instance) delays(c *coil, o *order) bool {
 	return o.due != noDay && c.day > o.due && (c.price == 0 || c.day > j.offered)
 }
 
@@ -204,17 +204,17 @@ func (j *job) delays(c *coil, o *order) bool {
 const maxRun = 1 << 61
 
 // runRange rounds an order's range of area inward, to grains of run.
-func runRange(o Order, grain domain.Length) (least, most int64) {
+func runRange(o Order, grain job.Length) (least, most int64) {
 	area := o.Width.Float() * grain.Float()
 	_, whole := o.AreaRange()
-	slack := domain.AreaSlack(whole) / 2
+	slack := job.AreaSlack(whole) / 2
 	return int64(min(max(math.Ceil((o.Least-slack)/area), 0), maxRun)), int64(min(max(math.Floor((o.Most+slack)/area), 0), maxRun))
 }
 
 // grainOf returns a power of ten that divides every length of a problem, is
 // fine beside the shortest, and lets each order's range be met.
-func grainOf(p Problem) domain.Length {
-	grain := domain.One
+func grainOf(p Problem) job.Length {
+	grain := job.One
 	refine := func(coarse func() bool) {
 		for grain > 1 && coarse() {
 			grain /= 10
@@ -235,9 +235,9 @@ func grainOf(p Problem) domain.Length {
 }
 
 // Divides reports whether some whole number of pieces, none longer than longest, gives an order an area in its range.
-func Divides(o Order, longest domain.Length) bool {
+func Divides(o Order, longest job.Length) bool {
 	_, whole := o.AreaRange()
-	slack := domain.AreaSlack(whole) / 2
-	pieces := math.Ceil((o.Least - slack) / domain.Rect{Width: o.Width, Height: min(o.MaxLength, longest)}.Area())
-	return pieces*domain.Rect{Width: o.Width, Height: o.MinLength}.Area() <= o.Most+slack
+	slack := job.AreaSlack(whole) / 2
+	pieces := math.Ceil((o.Least - slack) / job.Rect{Width: o.Width, Height: min(o.MaxLength, longest)}.Area())
+	return pieces*job.Rect{Width: o.Width, Height: o.MinLength}.Area() <= o.Most+slack
 }

@@ -82,7 +82,7 @@ func (w *worker) soonestShort(c *coil) int {
 	return best
 }
 
-func (j *job) fits(o *order, c *coil) bool {
+func (j *instance) fits(o *order, c *coil) bool {
 	return o.width <= c.width && o.short <= c.length && j.kinds[o.kind].material == c.material
 }
 

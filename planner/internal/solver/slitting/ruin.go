@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // ruinAround takes coils of an order's kind that are near in time to one that it is on, and their rivals.
@@ -117,7 +117,7 @@ func (w *worker) swap(o int) bool {
 		for _, l := range w.levels[c] {
 			width := w.coils[c].width
 			for _, pt := range l.parts {
-				width -= w.orders[pt.order].width * domain.Length(pt.count)
+				width -= w.orders[pt.order].width * job.Length(pt.count)
 			}
 			least := l
 			w.shrink(&least)

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -33,7 +33,7 @@ type Result struct {
 
 // Solve returns the plan that meets the most pressing orders, and then costs least.
 func Solve(ctx context.Context, p Problem, e Effort) Result {
-	r := solve(ctx, newJob(p, grainOf(p)), e)
+	r := solve(ctx, newInstance(p, grainOf(p)), e)
 	r.LowerBound *= Worth(p.Rules)
 	return r
 }
@@ -53,7 +53,7 @@ type annealing struct {
 	reported float64 // the share of the budget that was spent at the last report
 }
 
-func solve(ctx context.Context, j *job, e Effort) Result {
+func solve(ctx context.Context, j *instance, e Effort) Result {
 	a := &annealing{Effort: e, current: newPlan(j), random: rand.New(rand.NewPCG(e.Seed, 0)), crew: search.NewCrew(max(e.Threads, 1)), reported: -1}
 	defer a.crew.Close()
 	for range max(e.Threads, 1) {
@@ -130,7 +130,7 @@ func (a *annealing) result() Result {
 	r := Result{Levels: make([][]Level, len(p.coils))}
 	for c, levels := range p.levels {
 		for _, l := range levels {
-			out := Level{Length: domain.Length(l.length) * p.grain}
+			out := Level{Length: job.Length(l.length) * p.grain}
 			for _, pt := range l.parts {
 				out.Orders = append(out.Orders, slices.Repeat([]int{pt.order}, int(pt.count))...)
 			}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
@@ -40,7 +40,7 @@ type rework struct {
 
 // Rework returns layouts for all the pieces on the sheets in their order, with
 // a price on each that is not an old one, or nil if it finds none.
-func Rework(job *model.Job, p search.Rework, e search.Effort, budget *search.Budget) []domain.Layout {
+func Rework(job *model.Job, p search.Rework, e search.Effort, budget *search.Budget) []job.Layout {
 	r := &rework{forecast: newForecast(job, p, e.Seed), problem: p}
 	guide := newGuide(r.space)
 	for _, ahead := range aims {
@@ -141,7 +141,7 @@ func (r *rework) selected(states []*state, sheet, width int) []*state {
 }
 
 // layouts follows the best state back to the first sheet.
-func (r *rework) layouts() (layouts []domain.Layout) {
+func (r *rework) layouts() (layouts []job.Layout) {
 	space := *r.space
 	for s, sheet := r.best, r.sheets-1; sheet >= 0; s, sheet = s.parent, sheet-1 {
 		stock := &r.job.Sheets[sheet]

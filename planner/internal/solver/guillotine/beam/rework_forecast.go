@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
@@ -97,7 +97,7 @@ func (f *forecast) sumChains(p search.Rework) {
 }
 
 func (f *forecast) addOld(p search.Rework) {
-	linkOf, sheetOf := make([]int32, len(f.job.Pieces)), map[domain.StockID]int{}
+	linkOf, sheetOf := make([]int32, len(f.job.Pieces)), map[job.StockID]int{}
 	for i, l := range f.links {
 		if l.material >= 0 {
 			linkOf[l.piece] = int32(i)

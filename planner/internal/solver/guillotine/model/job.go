@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
@@ -28,8 +28,8 @@ type Job struct {
 	Materials int
 
 	problem search.Problem
-	grain   domain.Length // one step of a scaled length
-	byID    map[domain.PieceID]int
+	grain   job.Length // one step of a scaled length
+	byID    map[job.PieceID]int
 }
 
 // Piece is the piece of the problem with the same index.
@@ -62,7 +62,7 @@ func Area(size [2]int64) float64 { return float64(size[0]) * float64(size[1]) }
 
 // New scales a problem.
 func New(p search.Problem) *Job {
-	j := &Job{Window: p.Window, problem: p, grain: grainOf(p), byID: make(map[domain.PieceID]int, len(p.Pieces))}
+	j := &Job{Window: p.Window, problem: p, grain: grainOf(p), byID: make(map[job.PieceID]int, len(p.Pieces))}
 	j.Rules = j.scaleRules(p.Rules)
 	materials := numbering{}
 	j.addPieces(materials)
@@ -113,7 +113,7 @@ func (j *Job) addPieces(materials numbering) {
 }
 
 // PieceOf returns the index of the piece with an id.
-func (j *Job) PieceOf(id domain.PieceID) (int, bool) {
+func (j *Job) PieceOf(id job.PieceID) (int, bool) {
 	i, ok := j.byID[id]
 	return i, ok
 }
@@ -140,13 +140,13 @@ func (j *Job) NetArea(size [2]int64) float64 {
 	return Area([2]int64{size[0] - j.Kerf, size[1] - j.Kerf})
 }
 
-func (j *Job) scale(l domain.Length) int64 { return int64(l / j.grain) }
+func (j *Job) scale(l job.Length) int64 { return int64(l / j.grain) }
 
 // grainOf returns the greatest length that divides every length of a problem,
 // and is no more than one unit, so that a sliver of waste can be that thin.
-func grainOf(p search.Problem) domain.Length {
-	grain := domain.One
-	divide := func(lengths ...domain.Length) {
+func grainOf(p search.Problem) job.Length {
+	grain := job.One
+	divide := func(lengths ...job.Length) {
 		for _, l := range lengths {
 			for l != 0 {
 				grain, l = l, grain%l

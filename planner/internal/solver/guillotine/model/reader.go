@@ -3,16 +3,16 @@ package model
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Patterns reads valid layouts back into patterns, passing over those of other
 // materials. It returns none if there is a layout that no pattern can stand for.
-func (j *Job) Patterns(layouts []domain.Layout) []Pattern {
+func (j *Job) Patterns(layouts []job.Layout) []Pattern {
 	if len(layouts) == 0 {
 		return nil
 	}
-	sheets := make(map[domain.StockID]*Sheet, len(j.Sheets))
+	sheets := make(map[job.StockID]*Sheet, len(j.Sheets))
 	for i, stock := range j.problem.Stock {
 		if !stock.Unlimited {
 			sheets[stock.ID] = &j.Sheets[i]
@@ -39,9 +39,9 @@ func (j *Job) Patterns(layouts []domain.Layout) []Pattern {
 }
 
 // pattern rebuilds the tree of a layout from the cuts that bound each piece.
-func (j *Job) pattern(s *Sheet, l domain.Layout) (Pattern, bool) {
+func (j *Job) pattern(s *Sheet, l job.Layout) (Pattern, bool) {
 	r := reader{job: j, placements: l.Placements}
-	r.cuts = slices.DeleteFunc(slices.Clone(l.Cuts), func(c domain.Cut) bool { return c.Stage == 0 })
+	r.cuts = slices.DeleteFunc(slices.Clone(l.Cuts), func(c job.Cut) bool { return c.Stage == 0 })
 	r.Frame = &s.Frames[0]
 	if len(r.cuts) > 0 {
 		if c := r.cuts[0]; (c.X1 == c.X2) != (Axis(c.Stage) == 0) {
@@ -58,8 +58,8 @@ func (j *Job) pattern(s *Sheet, l domain.Layout) (Pattern, bool) {
 type reader struct {
 	Pattern
 	job        *Job
-	cuts       []domain.Cut
-	placements []domain.Placement
+	cuts       []job.Cut
+	placements []job.Placement
 }
 
 // read adds the parts that divide b at a stage.

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // AnyStages stands for no limit on the stages.
@@ -41,9 +41,9 @@ func (r *Rules) CycleShare(cuts int) float64 { return r.CycleCost + r.CutCost*fl
 // PricesSaw reports whether a plan may be worth more stock, for fewer cycles or cuts.
 func (r *Rules) PricesSaw() bool { return r.CutCost > 0 || r.CycleCost > 0 && r.Book > 1 }
 
-func (j *Job) scaleRules(r domain.Rules) Rules {
+func (j *Job) scaleRules(r job.Rules) Rules {
 	kerf := j.scale(r.Kerf)
-	withKerf := func(l domain.Length, unset int64) int64 {
+	withKerf := func(l job.Length, unset int64) int64 {
 		if l == 0 {
 			return unset
 		}
@@ -59,7 +59,7 @@ func (j *Job) scaleRules(r domain.Rules) Rules {
 		Max:     [3]int64{Unbounded, withKerf(r.MaxStage1, Unbounded), Unbounded},
 		Through: r.CutThroughDefects,
 		Book:    max(r.Book, 1), CycleCost: r.CycleCost / 100, CutCost: r.CutCost / 100,
-		Trims:   len(trimCuts(r, domain.Stock{})),
+		Trims:   len(trimCuts(r, job.Stock{})),
 		Remnant: [2]int64{withKerf(min(r.MinRemnant[0], r.MinRemnant[1]), 0), withKerf(max(r.MinRemnant[0], r.MinRemnant[1]), 0)},
 	}
 	if r.Stages == 0 || r.Stages > AnyStages {

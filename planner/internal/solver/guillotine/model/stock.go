@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 const (
@@ -71,7 +71,7 @@ func (r *Supply) At(n int) *Sheet {
 
 // Fixed reports whether the sheet must be taken in its turn.
 func (j *Job) Fixed(s *Sheet) bool {
-	return j.problem.Rules.StockOrder == domain.Fixed && !s.Remnant && !s.Reserve
+	return j.problem.Rules.StockOrder == job.Fixed && !s.Remnant && !s.Reserve
 }
 
 func (j *Job) addSheets(materials numbering) {
@@ -102,9 +102,9 @@ func (j *Job) addSheets(materials numbering) {
 	}
 }
 
-func (j *Job) frame(s *Sheet, stock domain.Stock, turned bool) Frame {
+func (j *Job) frame(s *Sheet, stock job.Stock, turned bool) Frame {
 	rules, trim := j.problem.Rules, j.problem.Rules.Trim
-	pair := func(x, y domain.Length, add int64) [2]int64 {
+	pair := func(x, y job.Length, add int64) [2]int64 {
 		if turned {
 			x, y = y, x
 		}
@@ -112,7 +112,7 @@ func (j *Job) frame(s *Sheet, stock domain.Stock, turned bool) Frame {
 	}
 	f := Frame{
 		Sheet: s, Turned: turned,
-		Allowed: turned && rules.FirstCut != domain.Vertical || !turned && rules.FirstCut != domain.Horizontal,
+		Allowed: turned && rules.FirstCut != job.Vertical || !turned && rules.FirstCut != job.Horizontal,
 		Size:    pair(stock.Width-trim.Left-trim.Right, stock.Height-trim.Bottom-trim.Top, j.Kerf),
 	}
 	for _, r := range stock.Defects {

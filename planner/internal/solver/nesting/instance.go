@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
-// job is a problem with the poses of its pieces and its defects worked out.
-type job struct {
+// instance is a problem with the poses of its pieces and its defects worked out.
+type instance struct {
 	*sheets.Job
 	forms   []*form        // by piece
 	poses   int            // how many have a number
@@ -30,9 +30,9 @@ type job struct {
 	fuzz float64
 }
 
-func newJob(p search.Problem) *job {
-	j := &job{gap: p.Rules.Gap.Float(), fuzz: math.Inf(1)}
-	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s domain.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
+func newInstance(p search.Problem) *instance {
+	j := &instance{gap: p.Rules.Gap.Float(), fuzz: math.Inf(1)}
+	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s job.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
 	leastHole := leastHoles(j.Job)
 	type kind struct {
 		shape     string
@@ -64,9 +64,9 @@ func newJob(p search.Problem) *job {
 	return j
 }
 
-func (j *job) addDefects(unit domain.Stock) (entries []entry) {
+func (j *instance) addDefects(unit job.Stock) (entries []entry) {
 	for _, d := range unit.Defects {
-		f, box := newForm(domain.Item{Width: d.Width, Height: d.Height}, 0), outline.BoxOf(d)
+		f, box := newForm(job.Item{Width: d.Width, Height: d.Height}, 0), outline.BoxOf(d)
 		f.defect = true
 		f.prepare(j.hasCells, 0, defectGrid)
 		entries = append(entries, entry{box, box.Lo, j.poseOf(f, outline.Turn{}), int32(len(j.Parts))})
@@ -75,7 +75,7 @@ func (j *job) addDefects(unit domain.Stock) (entries []entry) {
 }
 
 // addPoses gives a form its distinct poses: if it may have any angle, so many at most.
-func (j *job) addPoses(f *form, item domain.Item, most int) {
+func (j *instance) addPoses(f *form, item job.Item, most int) {
 	for _, turn := range f.turnsOf(item) {
 		if f.isFree && len(f.poses) == most {
 			break
@@ -94,14 +94,14 @@ func (j *job) addPoses(f *form, item domain.Item, most int) {
 	}
 }
 
-func (j *job) add(p *pose) *pose {
+func (j *instance) add(p *pose) *pose {
 	p.number, p.form.poses = uint64(j.poses), append(p.form.poses, p)
 	j.poses++
 	return p
 }
 
 // poseOf returns a form's pose with a turn, which it adds if it must.
-func (j *job) poseOf(f *form, turn outline.Turn) *pose {
+func (j *instance) poseOf(f *form, turn outline.Turn) *pose {
 	if i := slices.IndexFunc(f.poses, func(p *pose) bool { return p.turn == turn }); i >= 0 {
 		return f.poses[i]
 	}
@@ -109,17 +109,17 @@ func (j *job) poseOf(f *form, turn outline.Turn) *pose {
 }
 
 // scope returns the places at which a pose is within a bin, if there are any.
-func (j *job) scope(p *pose, b bin) (geometry.Box, bool) {
+func (j *instance) scope(p *pose, b bin) (geometry.Box, bool) {
 	u, size := &j.usable[b.supply], p.size
 	hi, slack := geometry.Point{X: b.end - size.X, Y: u.Hi.Y - size.Y}, outline.Slack(*u)
 	ok := hi.X >= u.Lo.X-slack && hi.Y >= u.Lo.Y-slack
 	return geometry.Box{Lo: u.Lo, Hi: geometry.Point{X: max(hi.X, u.Lo.X), Y: max(hi.Y, u.Lo.Y)}}, ok
 }
 
-func (j *job) isRoll(supply int) bool { return j.Supplies[supply].Pool[0].IsRoll() }
+func (j *instance) isRoll(supply int) bool { return j.Supplies[supply].Pool[0].IsRoll() }
 
 // byPreference returns the supplies in the order in which they are opened: rolls from the widest, and then sheets by their rate.
-func (j *job) byPreference() []int {
+func (j *instance) byPreference() []int {
 	order := j.ByRate()
 	slices.SortStableFunc(order, func(a, b int) int {
 		height := func(supply int) float64 {

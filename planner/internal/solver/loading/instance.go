@@ -3,16 +3,16 @@ package loading
 import (
 	"math"
 
-	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// job is a problem of one material, with like items as one kind.
-type job struct {
+// instance is a problem of one material, with like items as one kind.
+type instance struct {
 	search.Problem
 	kinds    []kind
-	kindOf   map[domain.PieceID]int32
+	kindOf   map[job.PieceID]int32
 	groups   []group
 	vehicles []vehicle
 	started  []int // the vehicle of each layout of the start
@@ -22,7 +22,7 @@ type job struct {
 
 type kind struct {
 	traits
-	pieces []domain.PieceID
+	pieces []job.PieceID
 	bulk   float64
 }
 
@@ -52,8 +52,8 @@ type vehicle struct {
 	price float64
 }
 
-func newJob(p search.Problem) *job {
-	j := &job{Problem: p, kindOf: make(map[domain.PieceID]int32, len(p.Pieces)), least: packing.Size{math.MaxInt64, math.MaxInt64}}
+func newInstance(p search.Problem) *instance {
+	j := &instance{Problem: p, kindOf: make(map[job.PieceID]int32, len(p.Pieces)), least: packing.Size{math.MaxInt64, math.MaxInt64}}
 	j.addKinds()
 	pools, started := p.Pools()
 	dearest, largest := 0.0, 0.0
@@ -72,7 +72,7 @@ func newJob(p search.Problem) *job {
 	return j
 }
 
-func (j *job) addKinds() {
+func (j *instance) addKinds() {
 	type key struct {
 		code      string
 		footprint packing.Size
@@ -90,7 +90,7 @@ func (j *job) addKinds() {
 		if pc.PileCode == "" {
 			t.most = 1
 		} else if t.most == 0 {
-			t.most = domain.MaxPieces
+			t.most = job.MaxPieces
 		}
 		if _, ok := kindOf[t]; !ok {
 			kindOf[t], j.kinds = int32(len(j.kinds)), append(j.kinds, kind{traits: t, bulk: pc.Bulk})
@@ -109,7 +109,7 @@ type bay struct {
 	floorShare     float64 // of one pile
 }
 
-func (j *job) bay(v *vehicle, g int) bay {
+func (j *instance) bay(v *vehicle, g int) bay {
 	footprint := j.groups[g].footprint
 	return bay{v.height, pileLimit(v.Pool[0], footprint), waysWithin(footprint, v.floor), footprint.Area() / v.floor.Area()}
 }
@@ -124,7 +124,7 @@ func (b bay) share(k *kind) float64 {
 }
 
 // firstPrices returns for each kind the cost of its share of the vehicle that suits it best.
-func (j *job) firstPrices() []float64 {
+func (j *instance) firstPrices() []float64 {
 	prices, bays := make([]float64, len(j.kinds)), make([]bay, len(j.groups))
 	for i := range j.vehicles {
 		v := &j.vehicles[i]
@@ -144,6 +144,6 @@ func (j *job) firstPrices() []float64 {
 }
 
 // urgency returns a kind's price for when not everything can be loaded.
-func (j *job) urgency(k int32) float64 {
+func (j *instance) urgency(k int32) float64 {
 	return j.kinds[k].bulk * search.TierWeight(j.kinds[k].tier, j.tiers)
 }
