@@ -14,17 +14,14 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 const (
 	cookieName = "cutplan_token"
 	// cookieLife spares a terminal from signing in at every shift. Revoking its token still ends it at once.
 	cookieLife = 365 * 24 * time.Hour
-	tokenKey   = "token"
 )
-
-// local is the token of whoever is at the server's machine, while the database has none.
-var local = domain.Token{Name: "http:local", Role: domain.Planner}
 
 func (s *Server) isGuarded(ctx context.Context) (bool, error) {
 	if s.guarded.Load() {
@@ -109,7 +106,7 @@ func (s *Server) allow(role domain.Role) echo.MiddlewareFunc {
 			if err := s.limits.admit(token.Name); err != nil {
 				return err
 			}
-			c.Set(tokenKey, token)
+			c.Set(request.TokenKey, token)
 			if err := s.refuseUnread(c); err != nil {
 				return err
 			}
@@ -121,7 +118,7 @@ func (s *Server) allow(role domain.Role) echo.MiddlewareFunc {
 func (s *Server) authenticate(c echo.Context, secret string) (domain.Token, error) {
 	ctx := c.Request().Context()
 	if guarded, err := s.isGuarded(ctx); err != nil || !guarded {
-		return local, err
+		return request.Local, err
 	}
 	token, ok, err := s.store.Authenticate(ctx, secret)
 	if ok || err != nil {
@@ -144,9 +141,4 @@ func secretOf(r *http.Request) string {
 		return cookie.Value
 	}
 	return ""
-}
-
-func tokenOf(c echo.Context) domain.Token {
-	token, _ := c.Get(tokenKey).(domain.Token)
-	return token
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
@@ -127,7 +128,7 @@ func (b browser) recorded(types string) {
 		var story string
 		events, _ := b.line.Store.Entries(b.Context(), "", 0, 1000)
 		for _, e := range events {
-			if e.Actor == local.Name && !strings.HasPrefix(e.Type, "Run") && !strings.HasPrefix(e.Type, "Plan") {
+			if e.Actor == request.Local.Name && !strings.HasPrefix(e.Type, "Run") && !strings.HasPrefix(e.Type, "Plan") {
 				story += " " + e.Type
 			}
 		}

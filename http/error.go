@@ -76,9 +76,3 @@ func isPage(c echo.Context) bool {
 	r := c.Request()
 	return !strings.HasPrefix(r.URL.Path, "/api/") && strings.Contains(r.Header.Get(echo.HeaderAccept), echo.MIMETextHTML)
 }
-
-func invalid(field, format string, args ...any) error {
-	var f domain.Faults
-	f.Addf(field, format, args...)
-	return f.Err()
-}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 const (
@@ -26,8 +27,8 @@ const (
 )
 
 func (s *Server) listEvents(c echo.Context) error {
-	q := queryOf(c)
-	after, limit := q.whole("after", 0, 0, math.MaxInt64), q.limit()
+	q := request.QueryOf(c)
+	after, limit := q.Whole("after", 0, 0, math.MaxInt64), q.Limit()
 	if err := q.Err(); err != nil {
 		return err
 	}
@@ -52,10 +53,10 @@ type stream struct {
 }
 
 func (s *Server) streamEvents(c echo.Context) error {
-	q := queryOf(c)
+	q := request.QueryOf(c)
 	q.Set("Last-Event-ID", c.Request().Header.Get("Last-Event-ID"))
-	after := q.whole("Last-Event-ID", q.whole("after", 0, 0, math.MaxInt64), 0, math.MaxInt64)
-	st := stream{s, c, domain.LineID(q.Get("line")), after, q.flag("brief")}
+	after := q.Whole("Last-Event-ID", q.Whole("after", 0, 0, math.MaxInt64), 0, math.MaxInt64)
+	st := stream{s, c, domain.LineID(q.Get("line")), after, q.Flag("brief")}
 	if err := q.Err(); err != nil {
 		return err
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/similar"
 )
 
@@ -38,22 +39,22 @@ type upload struct {
 
 // readerOf returns a reader with the options of a request, and the unit and the process of
 // its line. If the line is new, it also returns the lines that exist.
-func (s *Server) readerOf(c echo.Context, q *query) (reader formats.Reader, others []domain.LineID, err error) {
+func (s *Server) readerOf(c echo.Context, q *request.Query) (reader formats.Reader, others []domain.LineID, err error) {
 	reader = formats.Reader{
 		Process: domain.Process(q.Get("process")),
 		Unit:    q.Get("unit"), As: q.Get("as"), Decimal: q.Get("decimal"), Dates: q.Get("dates"), Encoding: q.Get("encoding"), Sheet: q.Get("sheet"),
-		Mirror: q.flag("mirror"), DrawnIn: q.Get("drawn_in"), Layers: q.Values["layer"], Join: q.Get("join"), Bands: q.Values["band"],
+		Mirror: q.Flag("mirror"), DrawnIn: q.Get("drawn_in"), Layers: q.Values["layer"], Join: q.Get("join"), Bands: q.Values["band"],
 	}
 	if err := cmp.Or(q.Err(), reader.MapColumns(q.Values["column"]), reader.SetAngles(q.Get("angles"))); err != nil {
 		return reader, nil, err
 	}
-	err = s.read(c, func(state *domain.State) error {
+	err = request.Read(c, s.store, func(state *domain.State) error {
 		line := state.Line()
 		reader.Unit, reader.Process, reader.Bars = cmp.Or(reader.Unit, line.Unit), cmp.Or(reader.Process, line.Process), line.Rules.Bars
 		return nil
 	})
 	if domain.CodeOf(err) == domain.NotFound {
-		others, err = s.lineIDs(c.Request().Context(), false)
+		others, err = request.LineIDs(c.Request().Context(), s.store, false)
 	}
 	return reader, others, err
 }
@@ -61,16 +62,16 @@ func (s *Server) readerOf(c echo.Context, q *query) (reader formats.Reader, othe
 // recorder is [domain.State.Import] or [domain.State.Replace].
 type recorder func(*domain.State, domain.Job, []domain.Order, []domain.UnitDefect) ([]domain.Event, error)
 
-func recorderOf(q *query) recorder {
-	if q.flag("replace") {
+func recorderOf(q *request.Query) recorder {
+	if q.Flag("replace") {
 		return (*domain.State).Replace
 	}
 	return (*domain.State).Import
 }
 
 func (s *Server) importFiles(c echo.Context) error {
-	q := queryOf(c)
-	view, record := importView{DryRun: q.flag("dry_run")}, recorderOf(q)
+	q := request.QueryOf(c)
+	view, record := importView{DryRun: q.Flag("dry_run")}, recorderOf(q)
 	reader, lines, err := s.readerOf(c, q)
 	uploads, unread := uploadsOf(c)
 	if err := cmp.Or(err, unread); err != nil {
@@ -80,8 +81,8 @@ func (s *Server) importFiles(c echo.Context) error {
 	if err := cmp.Or(err, describeOrders(q, contents.Orders)); err != nil {
 		return err
 	}
-	if meant, ok := similar.Mistyped(lineOf(c), lines); ok {
-		contents.Notes = append(contents.Notes, fmt.Sprintf("line %s is new; did you mean %s?", lineOf(c), meant))
+	if meant, ok := similar.Mistyped(request.Line(c), lines); ok {
+		contents.Notes = append(contents.Notes, fmt.Sprintf("line %s is new; did you mean %s?", request.Line(c), meant))
 	}
 	decide := func(state *domain.State) ([]domain.Event, error) {
 		events, err := record(state, contents.Job, contents.Orders, contents.Defects)
@@ -94,9 +95,9 @@ func (s *Server) importFiles(c echo.Context) error {
 			return replyWith(http.StatusCreated, "", view)
 		}})
 	}
-	state, err := s.store.At(c.Request().Context(), lineOf(c), eventstore.Moment{})
+	state, err := s.store.At(c.Request().Context(), request.Line(c), eventstore.Moment{})
 	if domain.CodeOf(err) == domain.NotFound {
-		state, err = domain.NewState(lineOf(c)), nil
+		state, err = domain.NewState(request.Line(c)), nil
 	}
 	if err == nil {
 		_, err = decide(state)
@@ -105,8 +106,8 @@ func (s *Server) importFiles(c echo.Context) error {
 }
 
 // describeOrders gives the orders that were read the customer, the date and the rush of a request, where they have none.
-func describeOrders(q *query, orders []domain.Order) error {
-	rush := q.flag("rush")
+func describeOrders(q *request.Query, orders []domain.Order) error {
+	rush := q.Flag("rush")
 	for i := range orders {
 		o := &orders[i]
 		o.Customer, o.Due, o.Rush = cmp.Or(o.Customer, q.Get("customer")), cmp.Or(o.Due, domain.Date(q.Get("due"))), o.Rush || rush
@@ -123,7 +124,7 @@ func uploadsOf(c echo.Context) (uploads []upload, err error) {
 	kind, params, _ := mime.ParseMediaType(c.Request().Header.Get(echo.HeaderContentType))
 	if kind != echo.MIMEMultipartForm {
 		if c.QueryParam("name") == "" && c.QueryParam("order") == "" {
-			return nil, invalid("name", "is required, unless the files come as multipart/form-data")
+			return nil, request.Invalid("name", "is required, unless the files come as multipart/form-data")
 		}
 		return []upload{{cmp.Or(c.QueryParam("name"), "the upload"), data}}, nil
 	}
@@ -140,7 +141,7 @@ func uploadsOf(c echo.Context) (uploads []upload, err error) {
 			return nil, domain.Errorf(domain.Unreadable, "the form holds no file that can be read: %v", err)
 		}
 		if part.FileName() == "" {
-			return nil, invalid(part.FormName(), "is not a file; options go in the query")
+			return nil, request.Invalid(part.FormName(), "is not a file; options go in the query")
 		}
 		uploads = append(uploads, upload{part.FileName(), file})
 	}

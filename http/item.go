@@ -6,17 +6,18 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 func (s *Server) addItems(c echo.Context) error {
-	request, err := decode[struct {
+	asked, err := decode[struct {
 		Items []domain.Item `json:"items"`
 	}](s, c)
 	if err != nil {
 		return err
 	}
 	return s.onOrder(c, http.StatusCreated, func(state *domain.State, id domain.OrderID) ([]domain.Event, error) {
-		return state.AddItems(id, request.Items)
+		return state.AddItems(id, asked.Items)
 	})
 }
 
@@ -26,7 +27,7 @@ func (s *Server) changeItem(c echo.Context) error {
 		return err
 	}
 	return s.onOrder(c, http.StatusOK, func(state *domain.State, id domain.OrderID) ([]domain.Event, error) {
-		return state.ChangeItem(id, param[domain.PieceID](c, "item"), patch)
+		return state.ChangeItem(id, request.Param[domain.PieceID](c, "item"), patch)
 	})
 }
 
@@ -34,8 +35,8 @@ func (s *Server) listItems(c echo.Context) error {
 	var view struct {
 		Items []domain.ItemProgress `json:"items"`
 	}
-	err := s.read(c, func(state *domain.State) (err error) {
-		view.Items, err = state.Items(param[domain.OrderID](c, "id"))
+	err := request.Read(c, s.store, func(state *domain.State) (err error) {
+		view.Items, err = state.Items(request.Param[domain.OrderID](c, "id"))
 		return err
 	})
 	return send(c, view, err)

@@ -1,8 +1,6 @@
 package http
 
 import (
-	"context"
-	"maps"
 	"net/http"
 	"slices"
 	"strconv"
@@ -11,6 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/service/demo"
 )
 
@@ -25,28 +24,10 @@ func viewLine(s *domain.State) lineView {
 	return lineView{s.Line(), s.Revision(), s.Version(), s.Archived()}
 }
 
-// lineIDs returns the ids of the lines that are archived, or of those that are not.
-func (s *Server) lineIDs(ctx context.Context, archived bool) (ids []domain.LineID, err error) {
-	lines, err := s.store.Lines(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, id := range slices.Sorted(maps.Keys(lines)) {
-		rows, _, err := eventstore.List[domain.Line](ctx, s.store, eventstore.Query{Line: id, State: "archived"})
-		if err != nil {
-			return nil, err
-		}
-		if len(rows) > 0 == archived {
-			ids = append(ids, id)
-		}
-	}
-	return ids, nil
-}
-
 func (s *Server) listLines(c echo.Context) error {
-	q, ctx := queryOf(c), c.Request().Context()
-	after, limit := domain.LineID(q.Get("after")), q.limit()
-	archived := q.flag("archived")
+	q, ctx := request.QueryOf(c), c.Request().Context()
+	after, limit := domain.LineID(q.Get("after")), q.Limit()
+	archived := q.Flag("archived")
 	if err := q.Err(); err != nil {
 		return err
 	}
@@ -54,7 +35,7 @@ func (s *Server) listLines(c echo.Context) error {
 		Lines []domain.Line `json:"lines"`
 		Next  domain.LineID `json:"next,omitzero"`
 	}{Lines: []domain.Line{}}
-	ids, err := s.lineIDs(ctx, archived)
+	ids, err := request.LineIDs(ctx, s.store, archived)
 	if ids = slices.DeleteFunc(ids, func(id domain.LineID) bool { return id <= after }); len(ids) > limit {
 		ids, page.Next = ids[:limit], ids[limit-1]
 	}
@@ -70,7 +51,7 @@ func (s *Server) listLines(c echo.Context) error {
 
 func (s *Server) getLine(c echo.Context) error {
 	var line lineView
-	err := s.read(c, func(state *domain.State) error {
+	err := request.Read(c, s.store, func(state *domain.State) error {
 		line = viewLine(state)
 		c.Response().Header().Set("ETag", strconv.Quote(strconv.FormatInt(line.Revision, 10)))
 		return nil
@@ -127,8 +108,8 @@ func (s *Server) putLine(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if patch.ID != "" && patch.ID != lineOf(c) {
-		return invalid("id", "%.40q is not the line in the path", patch.ID)
+	if patch.ID != "" && patch.ID != request.Line(c) {
+		return request.Invalid("id", "%.40q is not the line in the path", patch.ID)
 	}
 	status := http.StatusOK
 	return s.write(c, change{
@@ -148,7 +129,7 @@ func (s *Server) archiveLine(c echo.Context) error {
 }
 
 func (s *Server) loadDemo(c echo.Context) error {
-	if err := demo.Load(c.Request().Context(), s.store, s.runner, tokenOf(c).Name, "POST "+c.Path()); err != nil {
+	if err := demo.Load(c.Request().Context(), s.store, s.runner, request.Token(c).Name, "POST "+c.Path()); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 var (
@@ -60,7 +61,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		out <- prometheus.MustNewConstMetric(runsMetric, prometheus.CounterValue, float64(n), string(outcome.Mode), string(outcome.State))
 	}
 	head, headErr := s.store.Head(ctx)
-	lines, err := s.lineIDs(ctx, false)
+	lines, err := request.LineIDs(ctx, s.store, false)
 	if err := cmp.Or(headErr, err); err != nil {
 		out <- prometheus.NewInvalidMetric(eventsMetric, err)
 		return
@@ -90,7 +91,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 			took, status := time.Since(started), c.Response().Status
 			// A client chooses the method and path of a request that matches no route, so those must not become labels.
 			route := "none"
-			if status != http.StatusMethodNotAllowed && c.Path() != "" && tokenOf(c).Name != "" {
+			if status != http.StatusMethodNotAllowed && c.Path() != "" && request.Token(c).Name != "" {
 				route = r.Method + " " + c.Path()
 			}
 			s.metrics.requests.WithLabelValues(route, strconv.Itoa(status)).Observe(took.Seconds())
@@ -99,7 +100,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 				level = slog.LevelInfo
 			}
 			if s.log.Enabled(r.Context(), level) {
-				s.log.Log(r.Context(), level, "request", "method", r.Method, "path", r.URL.Path, "status", status, "took", took, "actor", tokenOf(c).Name, "from", c.RealIP())
+				s.log.Log(r.Context(), level, "request", "method", r.Method, "path", r.URL.Path, "status", status, "took", took, "actor", request.Token(c).Name, "from", c.RealIP())
 			}
 		}()
 		if err := next(c); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 )
 
@@ -23,10 +24,10 @@ type need struct {
 }
 
 func (s *Server) getNeeds(c echo.Context) error {
-	q := queryOf(c)
+	q := request.QueryOf(c)
 	asCSV := wantsCSV(q)
 	var job domain.Job
-	err := s.read(c, func(state *domain.State) error {
+	err := request.Read(c, s.store, func(state *domain.State) error {
 		job = state.Shortage(state.Today(time.Now()))
 		return q.Err()
 	})

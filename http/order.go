@@ -8,6 +8,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 func (s *Server) listOrders(c echo.Context) error {
@@ -19,11 +20,11 @@ func (s *Server) listOrders(c echo.Context) error {
 }
 
 func (s *Server) getOrder(c echo.Context) error {
-	order, err := get[domain.OrderProgress](s, c)
+	order, err := request.Get[domain.OrderProgress](c, s.store)
 	if err != nil {
 		return err
 	}
-	pieces, _, err := eventstore.List[domain.PieceProgress](c.Request().Context(), s.store, eventstore.Query{Line: lineOf(c), Parent: string(order.ID)})
+	pieces, _, err := eventstore.List[domain.PieceProgress](c.Request().Context(), s.store, eventstore.Query{Line: request.Line(c), Parent: string(order.ID)})
 	return send(c, struct {
 		domain.OrderProgress
 		Pieces []domain.PieceProgress `json:"pieces"`
@@ -38,7 +39,7 @@ func (s *Server) placeOrder(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) { return state.PlaceOrder(order) },
 		reply: func(_ *domain.State, rows []domain.Row) reply {
-			return replyWith(http.StatusCreated, pathOf(lineOf(c), "orders", string(order.ID)), rowOf[domain.OrderProgress](rows))
+			return replyWith(http.StatusCreated, request.APIPath(request.Line(c), "orders", string(order.ID)), rowOf[domain.OrderProgress](rows))
 		},
 	})
 }
@@ -77,7 +78,7 @@ func (s *Server) cancelOrder(c echo.Context) error {
 
 // onOrder makes a command that answers with its order.
 func (s *Server) onOrder(c echo.Context, status int, command func(*domain.State, domain.OrderID) ([]domain.Event, error)) error {
-	id := param[domain.OrderID](c, "id")
+	id := request.Param[domain.OrderID](c, "id")
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) { return command(state, id) },
 		reply:  func(state *domain.State, _ []domain.Row) reply { return replyWith(status, "", state.Progress(id)) },

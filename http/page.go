@@ -16,6 +16,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
@@ -48,7 +49,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 
 // who names an actor for people.
 func who(actor string) string {
-	if actor == local.Name {
+	if actor == request.Local.Name {
 		return "this computer"
 	}
 	return actor
@@ -76,8 +77,8 @@ type framed[T any] struct {
 
 // linePage returns the frame of one of a line's pages, and calls read with the state at the page's position.
 func (s *Server) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
-	p := page{Name: name, Title: title, Line: lineOf(c)}
-	err := s.read(c, func(state *domain.State) error {
+	p := page{Name: name, Title: title, Line: request.Line(c)}
+	err := request.Read(c, s.store, func(state *domain.State) error {
 		p.Position, p.Archived = state.Position(), state.Archived()
 		return read(state)
 	})
@@ -93,7 +94,7 @@ func segments(parts []any) []string {
 }
 
 // API returns the path of something on the line, in the API.
-func (p page) API(parts ...any) string { return pathOf(p.Line, segments(parts)...) }
+func (p page) API(parts ...any) string { return request.APIPath(p.Line, segments(parts)...) }
 
 // Home returns the path of one of the line's pages.
 func (p page) Home(parts ...any) string { return strings.TrimPrefix(p.API(parts...), "/api/v1") }
@@ -102,7 +103,7 @@ func (p page) Home(parts ...any) string { return strings.TrimPrefix(p.API(parts.
 func (p page) May(role domain.Role) bool { return p.Token.Role.Covers(role) && !p.Archived }
 
 // SignedIn reports whether there is anything to sign out of.
-func (p page) SignedIn() bool { return p.Token.Name != "" && p.Token != local }
+func (p page) SignedIn() bool { return p.Token.Name != "" && p.Token != request.Local }
 
 type menuEntry struct {
 	Label, Path string
@@ -123,7 +124,7 @@ func (p page) Menu() (menu []menuEntry) {
 func (page) Escaped(id string) string { return url.PathEscape(id) }
 
 func render[T any](c echo.Context, status int, p page, view T) error {
-	p.Token, p.Language = tokenOf(c), cmp.Or(p.Language, "en")
+	p.Token, p.Language = request.Token(c), cmp.Or(p.Language, "en")
 	var html bytes.Buffer
 	if err := templates.ExecuteTemplate(&html, p.Name+".html", framed[T]{p, view}); err != nil {
 		return err
@@ -148,7 +149,7 @@ type window struct {
 
 // windowOf returns the part of a list that begins where a parameter says.
 func windowOf[T any](c echo.Context, name string, list []T, size int) ([]T, window) {
-	from := int(queryOf(c).whole(name, 1, 1, 1<<30))
+	from := int(request.QueryOf(c).Whole(name, 1, 1, 1<<30))
 	w := window{From: min(max(from, 1), max(len(list)-1, 0)/size*size+1), Of: len(list)}
 	w.To = min(w.From+size-1, w.Of)
 	at := func(from int) string {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // entryKind is one thing that can be entered in the grid.
@@ -101,12 +102,12 @@ func usualStock(t trade, unit string, kinds []domain.Stock) domain.Stock {
 // freeOrderID counts on from the latest order, if that has a number.
 func (s *Server) freeOrderID(c echo.Context) string {
 	ctx, n := c.Request().Context(), 0
-	if latest, _, _ := eventstore.List[domain.OrderProgress](ctx, s.store, eventstore.Query{Line: lineOf(c), Limit: 1, NewestFirst: true}); len(latest) > 0 {
+	if latest, _, _ := eventstore.List[domain.OrderProgress](ctx, s.store, eventstore.Query{Line: request.Line(c), Limit: 1, NewestFirst: true}); len(latest) > 0 {
 		n, _ = strconv.Atoi(string(latest[0].ID))
 	}
 	for {
 		n++
-		if _, err := eventstore.Get[domain.OrderProgress](ctx, s.store, lineOf(c), strconv.Itoa(n)); err != nil {
+		if _, err := eventstore.Get[domain.OrderProgress](ctx, s.store, request.Line(c), strconv.Itoa(n)); err != nil {
 			return strconv.Itoa(n)
 		}
 	}

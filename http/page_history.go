@@ -10,6 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -31,9 +32,9 @@ type pair struct {
 }
 
 func (s *Server) historyPage(c echo.Context) (err error) {
-	q, p := queryOf(c), page{Name: "history", Title: "History", Line: lineOf(c)}
-	v := historyView{A: q.version("a"), B: q.version("b"), Find: q.Get("find")}
-	versions := eventstore.Query{Line: p.Line, After: q.whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
+	q, p := request.QueryOf(c), page{Name: "history", Title: "History", Line: request.Line(c)}
+	v := historyView{A: q.Version("a"), B: q.Version("b"), Find: q.Get("find")}
+	versions := eventstore.Query{Line: p.Line, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
 	if err := q.Err(); err != nil {
 		return err
 	}
@@ -42,8 +43,8 @@ func (s *Server) historyPage(c echo.Context) (err error) {
 	}
 	switch {
 	case v.Find != "":
-		if v.Story, err = s.pieceStory(c, v.Find); domain.CodeOf(err) == domain.NotFound {
-			v.Story, err = s.unitStory(c, v.Find)
+		if v.Story, err = request.PieceStory(c, s.store, v.Find); domain.CodeOf(err) == domain.NotFound {
+			v.Story, err = request.UnitStory(c, s.store, v.Find)
 		}
 		if domain.CodeOf(err) == domain.NotFound {
 			err = nil
@@ -64,7 +65,7 @@ func (s *Server) historyPage(c echo.Context) (err error) {
 }
 
 func (s *Server) fillComparison(c echo.Context, v *historyView) error {
-	result, err := s.compare(c, v.A, v.B)
+	result, err := request.Compare(c, s.store, v.A, v.B)
 	if err != nil {
 		return err
 	}
@@ -92,7 +93,7 @@ func (s *Server) fillComparison(c echo.Context, v *historyView) error {
 		}
 		return cards
 	}
-	before, after := cardsIn(result.before), cardsIn(result.after)
+	before, after := cardsIn(result.Before), cardsIn(result.After)
 	for _, id := range changed {
 		v.Pairs = append(v.Pairs, pair{id, before[id], after[id]})
 	}

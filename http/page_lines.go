@@ -5,6 +5,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // preset is a kind of machine, with the settings that such machines usually have.
@@ -71,14 +72,14 @@ type linesView struct {
 
 func (s *Server) linesPage(c echo.Context) error {
 	ctx, v := c.Request().Context(), linesView{Presets: presets}
-	archived, err := s.lineIDs(ctx, true)
+	archived, err := request.LineIDs(ctx, s.store, true)
 	if err != nil {
 		return err
 	}
 	for _, id := range archived {
 		v.Archived = append(v.Archived, page{Line: id})
 	}
-	ids, err := s.lineIDs(ctx, false)
+	ids, err := request.LineIDs(ctx, s.store, false)
 	for i := 0; i < len(ids) && err == nil; i++ {
 		card := lineCard{page: page{Line: ids[i]}}
 		card.Settings, _ = eventstore.Get[domain.Line](ctx, s.store, card.Line, string(card.Line)) // the card is still of use without them

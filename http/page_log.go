@@ -9,13 +9,14 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 const maxShownEvents = 100
 
 type logPageView struct {
-	logView
+	request.LogPage
 	Query  url.Values
 	Topics []option
 	Older  string // the query of the next page
@@ -27,15 +28,15 @@ var topicOptions = []option{
 
 func (s *Server) logPage(c echo.Context) error {
 	p, err := s.linePage(c, "log", "Log", func(*domain.State) error { return nil })
-	q, invalid := logQueryOf(c, maxShownEvents)
+	q, invalid := request.LogQuery(c, maxShownEvents)
 	if err := cmp.Or(err, invalid); err != nil {
 		return err
 	}
-	if q.Actor == who(local.Name) {
-		q.Actor = local.Name
+	if q.Actor == who(request.Local.Name) {
+		q.Actor = request.Local.Name
 	}
 	v := logPageView{Query: c.Request().URL.Query(), Topics: topicOptions}
-	if v.logView, err = s.readLog(c, q); v.Next > 0 {
+	if v.LogPage, err = request.Log(c, s.store, q); v.Next > 0 {
 		older := c.Request().URL.Query()
 		older.Set("after", strconv.FormatInt(v.Next, 10))
 		v.Older = "?" + older.Encode()
@@ -44,7 +45,7 @@ func (s *Server) logPage(c echo.Context) error {
 }
 
 type searchPageView struct {
-	searchView
+	request.Found
 	Text string
 	Line domain.Line
 }
@@ -61,7 +62,7 @@ func (s *Server) searchPage(c echo.Context) error {
 		return nil
 	})
 	if err == nil && strings.TrimSpace(v.Text) != "" {
-		v.searchView, err = s.find(c)
+		v.Found, err = request.Search(c, s.store)
 	}
 	return show(c, p, v, err)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -20,9 +21,9 @@ type ordersView struct {
 
 func (s *Server) ordersPage(c echo.Context) error {
 	p, err := s.linePage(c, "orders", "Orders", func(*domain.State) error { return nil })
-	q := queryOf(c)
+	q := request.QueryOf(c)
 	v := ordersView{State: q.Get("state")}
-	page := eventstore.Query{Line: p.Line, State: v.State, After: q.whole("after", 0, 0, math.MaxInt64), Limit: maxShownRows, NewestFirst: true}
+	page := eventstore.Query{Line: p.Line, State: v.State, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownRows, NewestFirst: true}
 	if err = cmp.Or(err, q.Err()); err == nil {
 		v.Orders, v.Next, err = eventstore.List[domain.OrderProgress](c.Request().Context(), s.store, page)
 	}
@@ -39,7 +40,7 @@ type orderView struct {
 	Stacks     []string
 	Pieces     []domain.PieceProgress
 	NextPieces int64
-	Log        logView
+	Log        request.LogPage
 }
 
 type itemRow struct {
@@ -51,7 +52,7 @@ type itemRow struct {
 func (s *Server) orderPage(c echo.Context) error {
 	var v orderView
 	var items []domain.ItemProgress
-	id, ctx, q := param[domain.OrderID](c, "id"), c.Request().Context(), queryOf(c)
+	id, ctx, q := request.Param[domain.OrderID](c, "id"), c.Request().Context(), request.QueryOf(c)
 	p, err := s.linePage(c, "order", "Order "+string(id), func(state *domain.State) error {
 		v.Line = state.Line()
 		items, _ = state.Items(id)
@@ -75,10 +76,10 @@ func (s *Server) orderPage(c echo.Context) error {
 		v.Items = append(v.Items, row)
 	}
 	var errs [3]error
-	v.Order, errs[0] = get[domain.OrderProgress](s, c)
+	v.Order, errs[0] = request.Get[domain.OrderProgress](c, s.store)
 	v.Pieces, v.NextPieces, errs[1] = eventstore.List[domain.PieceProgress](ctx, s.store,
-		eventstore.Query{Line: p.Line, Parent: string(id), After: q.whole("pieces", 0, 0, math.MaxInt64), Limit: maxShownRows})
-	v.Log, errs[2] = s.readLog(c, eventstore.LogQuery{Line: p.Line, After: v.Order.Position - 1, Order: id, Limit: maxShownRows})
+		eventstore.Query{Line: p.Line, Parent: string(id), After: q.Whole("pieces", 0, 0, math.MaxInt64), Limit: maxShownRows})
+	v.Log, errs[2] = request.Log(c, s.store, eventstore.LogQuery{Line: p.Line, After: v.Order.Position - 1, Order: id, Limit: maxShownRows})
 	v.Trade, p.Section, p.Script = tradeOf(v.Line), "orders", "stack"
 	return show(c, p, v, cmp.Or(errs[:]...))
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -113,7 +114,7 @@ func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []
 		var pins []string
 		for _, l := range pattern.Layouts {
 			if !l.Frozen() {
-				pins = append(pins, pathOf(job.Line, "stock", string(l.Stock), "pin"))
+				pins = append(pins, request.APIPath(job.Line, "stock", string(l.Stock), "pin"))
 			}
 		}
 		cards = append(cards, patternCard{pattern, strings.Join(pins, " ")})
@@ -130,7 +131,7 @@ func (s *Server) planPage(c echo.Context) error {
 		v.Line, v.Pending = state.Line(), state.Disturbances()
 		job, v.Plan = state.Answered()
 		for _, run := range state.Runs() {
-			v.Runs = append(v.Runs, s.viewRun(lineOf(c), run))
+			v.Runs = append(v.Runs, s.viewRun(request.Line(c), run))
 		}
 		return nil
 	})
@@ -167,12 +168,12 @@ func (s *Server) layoutPage(c echo.Context) error {
 	var v layoutView
 	var job domain.Job
 	var plan domain.Plan
-	p, err := s.linePage(c, "layout", string(unitOf(c)), func(state *domain.State) error {
+	p, err := s.linePage(c, "layout", string(request.Unit(c)), func(state *domain.State) error {
 		job, plan = state.Answered()
 		v.Trade, v.Unit, v.Version = tradeOf(state.Line()), job.Unit, plan.Version
 		return nil
 	})
-	if group, absent := patternOn(job, plan, unitOf(c)); absent == nil {
+	if group, absent := request.PatternOn(job, plan, request.Unit(c)); absent == nil {
 		cards, orders := cardsOf(job, plan, []drawing.Group{group})
 		v.Card, v.Orders = &cards[0], orders
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -50,7 +51,7 @@ func (reportView) Waste(r domain.ReportRow) float64 {
 }
 
 func (s *Server) reportPage(c echo.Context) error {
-	q := &query{Values: c.Request().URL.Query()}
+	q := &request.Query{Values: c.Request().URL.Query()}
 	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}}}
 	p, err := s.linePage(c, "report", "Report", func(state *domain.State) error {
 		line := state.Line()
@@ -62,7 +63,7 @@ func (s *Server) reportPage(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	rows, err := s.report(c, q)
+	rows, err := request.Report(c, s.store, q)
 	if by := q.Get("by"); len(rows) > 1 && by != "material" && by != "order" {
 		v.Trend = trendOf(rows)
 	}

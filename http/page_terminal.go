@@ -12,6 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
@@ -109,7 +110,7 @@ type floor struct {
 }
 
 func (s *Server) terminalPage(c echo.Context) error {
-	lang, err := languageOf(c)
+	lang, err := request.Language(c)
 	if err != nil {
 		return err
 	}
@@ -231,9 +232,9 @@ func (s *Server) lastAct(c echo.Context, lang words.Language, scrap string) (*fl
 	if err != nil {
 		return nil, err
 	}
-	log, err := s.readLog(c, eventstore.LogQuery{Line: lineOf(c), After: before, Types: slices.Collect(maps.Keys(names)), Limit: tried})
-	if i := slices.IndexFunc(log.Entries, func(e logEntry) bool { return e.Undoable }); i >= 0 {
-		return &floorAct{log.Entries[i].Position, names[log.Entries[i].Type], log.Entries[i].subject}, err
+	log, err := request.Log(c, s.store, eventstore.LogQuery{Line: request.Line(c), After: before, Types: slices.Collect(maps.Keys(names)), Limit: tried})
+	if i := slices.IndexFunc(log.Entries, func(e request.LogEntry) bool { return e.Undoable }); i >= 0 {
+		return &floorAct{log.Entries[i].Position, names[log.Entries[i].Type], log.Entries[i].Subject}, err
 	}
 	return nil, err
 }

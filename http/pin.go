@@ -6,6 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 type pinView struct {
@@ -20,16 +21,16 @@ func (s *Server) pinLayout(c echo.Context) error {
 		return err
 	}
 	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) { return state.Pin(unitOf(c), seen.version()) },
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.Pin(request.Unit(c), seen.version()) },
 		reply: func(state *domain.State, _ []domain.Row) reply {
-			return replyWith(http.StatusOK, "", pinView{unitOf(c), true, state.Version()})
+			return replyWith(http.StatusOK, "", pinView{request.Unit(c), true, state.Version()})
 		},
 	})
 }
 
 func (s *Server) unpinLayout(c echo.Context) error {
 	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) { return state.Unpin(unitOf(c)) },
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.Unpin(request.Unit(c)) },
 		reply:  replyNothing,
 	})
 }

@@ -13,19 +13,17 @@ import (
 	"time"
 
 	"github.com/labstack/echo/v4"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/base/words"
-	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // readAt reads the line at the version or time that the request asks for. It must have a plan by then.
 func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
-	q := queryOf(c)
-	moment := eventstore.Moment{Version: q.version("version")}
+	q := request.QueryOf(c)
+	moment := eventstore.Moment{Version: q.Version("version")}
 	if at := q.Get("at"); at != "" {
 		// An unescaped + in a query arrives as a space.
 		if moment.Time, err = time.Parse(time.RFC3339, strings.Replace(at, " ", "+", 1)); err != nil {
@@ -39,15 +37,15 @@ func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
 	}
 	take := func(state *domain.State) error {
 		if state.Version() == 0 {
-			return domain.Errorf(domain.NotFound, "line %s has no plan yet", lineOf(c))
+			return domain.Errorf(domain.NotFound, "line %s has no plan yet", request.Line(c))
 		}
 		read(state)
 		return nil
 	}
 	if q.Get("at") == "" && moment.Version == 0 {
-		return s.read(c, take)
+		return request.Read(c, s.store, take)
 	}
-	state, err := s.store.At(c.Request().Context(), lineOf(c), moment)
+	state, err := s.store.At(c.Request().Context(), request.Line(c), moment)
 	if err != nil {
 		return err
 	}
@@ -62,30 +60,20 @@ func (s *Server) getJob(c echo.Context) error {
 
 // printedAt returns the line as it was at the version whose labels are already printed, or nil if the request names none.
 func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State, error) {
-	q := queryOf(c)
-	since := q.version("since")
+	q := request.QueryOf(c)
+	since := q.Version("since")
 	if since > 0 && format.Name != "labels" {
 		q.Addf("since", "goes only with format=labels")
 	}
 	if err := q.Err(); err != nil || since == 0 {
 		return nil, err
 	}
-	return s.store.At(c.Request().Context(), lineOf(c), eventstore.Moment{Version: since})
-}
-
-// languageOf returns the language that a request asks for, in its query or else in its header.
-func languageOf(c echo.Context) (words.Language, error) {
-	c.Response().Header().Add(echo.HeaderVary, "Accept-Language")
-	lang, err := words.Parse(c.QueryParam("lang"))
-	if err != nil {
-		return "", invalid("lang", "%v", err)
-	}
-	return cmp.Or(lang, words.Accepted(c.Request().Header.Get("Accept-Language"))), nil
+	return s.store.At(c.Request().Context(), request.Line(c), eventstore.Moment{Version: since})
 }
 
 // formatOf returns the way in which a request wants a plan written.
 func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
-	lang, err := languageOf(c)
+	lang, err := request.Language(c)
 	if err == nil {
 		format, err = formats.Named(cmp.Or(c.QueryParam("format"), "json"))
 	}
@@ -98,25 +86,15 @@ func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
 	return format.WithFont(s.font).OnLabelSheet(c.QueryParam("labels"))
 }
 
-// patternOn returns the layout on a unit, and those that one drawing shows with it.
-func patternOn(job domain.Job, plan domain.Plan, id domain.StockID) (drawing.Group, error) {
-	for _, g := range drawing.Groups(job, plan.Layouts) {
-		if slices.ContainsFunc(g.Layouts, func(l domain.Layout) bool { return l.Stock == id }) {
-			return g, nil
-		}
-	}
-	return drawing.Group{}, domain.Errorf(domain.NotFound, "the plan has no layout on %.200s", id)
-}
-
 // narrowed returns the part of a plan that a request asks for: one layout, one pattern, or all.
 func narrowed(c echo.Context, job domain.Job, plan domain.Plan) (domain.Plan, error) {
 	stock, pattern := domain.StockID(c.QueryParam("stock")), domain.StockID(c.QueryParam("pattern"))
 	if stock == "" && pattern == "" {
 		return plan, nil
 	} else if stock != "" && pattern != "" {
-		return plan, invalid("pattern", "cannot be given with stock")
+		return plan, request.Invalid("pattern", "cannot be given with stock")
 	}
-	g, err := patternOn(job, plan, stock+pattern)
+	g, err := request.PatternOn(job, plan, stock+pattern)
 	plan.Layouts = slices.DeleteFunc(g.Layouts, func(l domain.Layout) bool { return stock != "" && l.Stock != stock })
 	plan.Unplaced, plan.Totals = plan.Unplaced[:0], job.Index().Totals(plan.Layouts, 0)
 	return plan, err
@@ -162,7 +140,7 @@ func (s *Server) getPlan(c echo.Context) error {
 func (s *Server) getNext(c echo.Context) error {
 	var next domain.Next
 	var hasWork bool
-	err := s.read(c, func(state *domain.State) error {
+	err := request.Read(c, s.store, func(state *domain.State) error {
 		next, hasWork = state.Next()
 		return nil
 	})
@@ -181,44 +159,11 @@ func (s *Server) listPlans(c echo.Context) error {
 }
 
 func (s *Server) getDiff(c echo.Context) error {
-	q := query{Values: url.Values{"a": {c.Param("a")}, "b": {c.Param("b")}}}
-	a, b := q.version("a"), q.version("b")
+	q := request.Query{Values: url.Values{"a": {c.Param("a")}, "b": {c.Param("b")}}}
+	a, b := q.Version("a"), q.Version("b")
 	if err := q.Err(); err != nil {
 		return err
 	}
-	comparison, err := s.compare(c, a, b)
+	comparison, err := request.Compare(c, s.store, a, b)
 	return send(c, comparison.Diff, err)
-}
-
-// maxCauses bounds the causes listed between two distant versions.
-const maxCauses = 20
-
-type comparison struct {
-	domain.Diff
-	before, after *domain.State
-}
-
-// compare takes version 0 for the line before its first plan.
-func (s *Server) compare(c echo.Context, a, b domain.Version) (result comparison, err error) {
-	ctx, line := c.Request().Context(), lineOf(c)
-	var replays errgroup.Group
-	if result.before = domain.NewState(line); a > 0 {
-		replays.Go(func() (err error) {
-			result.before, err = s.store.At(ctx, line, eventstore.Moment{Version: a})
-			return err
-		})
-	}
-	result.after, err = s.store.At(ctx, line, eventstore.Moment{Version: b})
-	if err := cmp.Or(replays.Wait(), err); err != nil {
-		return result, err
-	}
-	versions, _, err := eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: line, After: int64(min(a, b)), Limit: maxCauses})
-	var causes []string
-	for _, v := range versions {
-		if v.Version <= max(a, b) {
-			causes = append(causes, v.Cause)
-		}
-	}
-	result.Diff = domain.Compare(result.before, result.after, causes)
-	return result, err
 }

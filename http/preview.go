@@ -10,6 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -35,7 +36,7 @@ type itemWarning struct {
 }
 
 func (s *Server) previewFiles(c echo.Context) error {
-	q := queryOf(c)
+	q := request.QueryOf(c)
 	record := recorderOf(q)
 	reader, _, err := s.readerOf(c, q)
 	uploads, unread := uploadsOf(c)
@@ -58,7 +59,7 @@ func (s *Server) previewFiles(c echo.Context) error {
 		return nil
 	}
 	if problem == nil {
-		err = s.read(c, try)
+		err = request.Read(c, s.store, try)
 	}
 	if problem != nil {
 		v.Problem = problem.Error()

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -27,7 +28,7 @@ type materialQuote struct {
 }
 
 func (s *Server) quote(c echo.Context) error {
-	request, err := decode[struct {
+	asked, err := decode[struct {
 		Items []domain.Item  `json:"items"`
 		Stock []domain.Stock `json:"stock"`
 	}](s, c)
@@ -36,8 +37,8 @@ func (s *Server) quote(c echo.Context) error {
 		return err
 	}
 	var job domain.Job
-	err = s.read(c, func(state *domain.State) (err error) {
-		job, err = state.Quote(request.Items, request.Stock, state.Today(time.Now()))
+	err = request.Read(c, s.store, func(state *domain.State) (err error) {
+		job, err = state.Quote(asked.Items, asked.Stock, state.Today(time.Now()))
 		return err
 	})
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
@@ -38,7 +39,7 @@ func TestBreakageAndScrapLowerTheYieldUntilTheyAreUndone(t *testing.T) {
 	s.Expect(200, "POST", line+"/stock/S~3/scrap", "")
 	want(domain.ReportRow{StockArea: 2e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, ScrappedArea: 1e6, Yield: 100 * 4e5 / 18e5})
 
-	scrap := shoptest.Get[logView](s.Client, line+"/log?topic=floor&limit=1").Entries[0]
+	scrap := shoptest.Get[request.LogPage](s.Client, line+"/log?topic=floor&limit=1").Entries[0]
 	s.Expect(200, "POST", fmt.Sprint(line, "/events/", scrap.Position, "/undo"), "")
 	want(broken)
 	s.wantBody(s.Expect(200, "GET", line+"/report?by=material&format=csv", ""), "'=oak,1000000,400000,200000,400000,0,50")

@@ -8,7 +8,6 @@ import (
 	"maps"
 	"math"
 	"net/http"
-	"net/url"
 	"reflect"
 	"slices"
 	"strconv"
@@ -19,16 +18,13 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 	"github.com/cutplan/cutplan/jobs"
 )
 
-const (
-	defaultPage = 1000
-	maxPage     = 10_000
-	bodyKey     = "body"
-)
+const bodyKey = "body"
 
 // keepEscapes makes Echo route on the escaped path always. Left alone it does so
 // only for some paths, and an id with a % in it would be unescaped twice.
@@ -38,22 +34,6 @@ func keepEscapes(next echo.HandlerFunc) echo.HandlerFunc {
 		u.RawPath = u.EscapedPath()
 		return next(c)
 	}
-}
-
-func param[ID ~string](c echo.Context, name string) ID {
-	value, _ := url.PathUnescape(c.Param(name)) // the server has refused bad escapes
-	return ID(value)
-}
-
-func lineOf(c echo.Context) domain.LineID { return param[domain.LineID](c, "line") }
-
-// pathOf returns the API's path to something on a line.
-func pathOf(line domain.LineID, segments ...string) string {
-	path := []string{"/api/v1/lines", url.PathEscape(string(line))}
-	for _, segment := range segments {
-		path = append(path, url.PathEscape(segment))
-	}
-	return strings.Join(path, "/")
 }
 
 // body reads the request's body once, and keeps it.
@@ -140,43 +120,10 @@ func explain(failure validator.FieldError) string {
 	return "is " + failure.Tag()
 }
 
-// query reads a request's parameters, and gathers what is wrong with them.
-type query struct {
-	url.Values
-	domain.Faults
-}
-
-func queryOf(c echo.Context) *query { return &query{Values: c.QueryParams()} }
-
-func (q *query) whole(name string, fallback, low, high int64) int64 {
-	if q.Get(name) == "" {
-		return fallback
-	}
-	n, err := strconv.ParseInt(q.Get(name), 10, 64)
-	if err != nil || n < low || n > high {
-		q.Addf(name, "%.40q is not a whole number from %d to %d", q.Get(name), low, high)
-	}
-	return n
-}
-
-func (q *query) flag(name string) bool {
-	on, err := strconv.ParseBool(q.Get(name))
-	if err != nil && q.Get(name) != "" {
-		q.Addf(name, "%.40q is not true or false", q.Get(name))
-	}
-	return on
-}
-
-func (q *query) version(name string) domain.Version {
-	return domain.Version(q.whole(name, 0, 1, math.MaxInt32))
-}
-
-func (q *query) limit() int { return int(q.whole("limit", defaultPage, 1, maxPage)) }
-
 // list returns the page of a projection that the request asks for, and the cursor of the next.
 func list[T domain.RowValue](s *Server, c echo.Context, states ...string) ([]T, int64, error) {
-	q := queryOf(c)
-	page := eventstore.Query{Line: lineOf(c), State: q.Get("state"), After: q.whole("after", 0, 0, math.MaxInt64), Limit: q.limit()}
+	q := request.QueryOf(c)
+	page := eventstore.Query{Line: request.Line(c), State: q.Get("state"), After: q.Whole("after", 0, 0, math.MaxInt64), Limit: q.Limit()}
 	if page.State != "" && !slices.Contains(states, page.State) {
 		q.Addf("state", "%.40q is not one of %s", page.State, strings.Join(states, ", "))
 	}
@@ -184,14 +131,6 @@ func list[T domain.RowValue](s *Server, c echo.Context, states ...string) ([]T, 
 		return nil, 0, err
 	}
 	return eventstore.List[T](c.Request().Context(), s.store, page)
-}
-
-func get[T domain.RowValue](s *Server, c echo.Context) (T, error) {
-	return eventstore.Get[T](c.Request().Context(), s.store, lineOf(c), param[string](c, "id"))
-}
-
-func (s *Server) read(c echo.Context, read func(*domain.State) error) error {
-	return s.store.Read(c.Request().Context(), lineOf(c), read)
 }
 
 // send answers with a value, unless getting it failed.
@@ -203,7 +142,7 @@ func send[T any](c echo.Context, value T, err error) error {
 }
 
 // wantsCSV reads the format of a table: JSON, unless CSV is asked for.
-func wantsCSV(q *query) bool {
+func wantsCSV(q *request.Query) bool {
 	if format := q.Get("format"); format != "" && format != "json" && format != "csv" {
 		q.Addf("format", "%.40q is not one of json, csv", format)
 	}

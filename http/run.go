@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -26,7 +27,7 @@ func (s *Server) listRuns(c echo.Context) error {
 	runs, next, err := list[domain.Run](s, c, "queued", "running", "done", "failed", "cancelled")
 	views := make([]runView, len(runs))
 	for i, run := range runs {
-		views[i] = s.viewRun(lineOf(c), run)
+		views[i] = s.viewRun(request.Line(c), run)
 	}
 	return send(c, struct {
 		Runs []runView `json:"runs"`
@@ -35,14 +36,14 @@ func (s *Server) listRuns(c echo.Context) error {
 }
 
 func (s *Server) getRun(c echo.Context) error {
-	run, err := get[domain.Run](s, c)
-	return send(c, s.viewRun(lineOf(c), run), err)
+	run, err := request.Get[domain.Run](c, s.store)
+	return send(c, s.viewRun(request.Line(c), run), err)
 }
 
 func (s *Server) requestRun(c echo.Context) error {
-	q := queryOf(c)
-	wait := q.flag("wait")
-	request, err := decode[struct {
+	q := request.QueryOf(c)
+	wait := q.Flag("wait")
+	asked, err := decode[struct {
 		Mode      domain.Mode     `json:"mode" validate:"omitempty,oneof=repair full"`
 		TimeLimit domain.Duration `json:"time_limit"`
 	}](s, c)
@@ -52,13 +53,13 @@ func (s *Server) requestRun(c echo.Context) error {
 	var id domain.RunID
 	queued, err := s.record(c, change{
 		decide: func(state *domain.State) (events []domain.Event, err error) {
-			events, id, err = state.RequestRun(cmp.Or(request.Mode, domain.Repair), request.TimeLimit)
+			events, id, err = state.RequestRun(cmp.Or(asked.Mode, domain.Repair), asked.TimeLimit)
 			return events, err
 		},
 		reply: func(state *domain.State, _ []domain.Row) reply {
 			runs := state.Runs()
 			run := runs[slices.IndexFunc(runs, func(r domain.Run) bool { return r.ID == id })]
-			return replyWith(http.StatusAccepted, pathOf(lineOf(c), "runs", string(id)), runView{Run: run})
+			return replyWith(http.StatusAccepted, request.APIPath(request.Line(c), "runs", string(id)), runView{Run: run})
 		},
 	})
 	if err != nil {
@@ -73,19 +74,19 @@ func (s *Server) requestRun(c echo.Context) error {
 	}
 	c.Response().Header().Set(echo.HeaderLocation, queued.Location)
 	err = s.holdOpen(c, func(ctx context.Context) (err error) {
-		run, err = s.runner.Wait(ctx, lineOf(c), run.ID)
+		run, err = s.runner.Wait(ctx, request.Line(c), run.ID)
 		return err
 	})
-	return send(c, s.viewRun(lineOf(c), run), err)
+	return send(c, s.viewRun(request.Line(c), run), err)
 }
 
 func (s *Server) cancelRun(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.EndRun(param[domain.RunID](c, "id"), domain.RunCancelled, "")
+			return state.EndRun(request.Param[domain.RunID](c, "id"), domain.RunCancelled, "")
 		},
 		reply: func(_ *domain.State, rows []domain.Row) reply {
-			return replyWith(http.StatusOK, "", s.viewRun(lineOf(c), rowOf[domain.Run](rows)))
+			return replyWith(http.StatusOK, "", s.viewRun(request.Line(c), rowOf[domain.Run](rows)))
 		},
 	})
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 type stockList struct {
@@ -16,30 +16,19 @@ type stockList struct {
 	Next  int64                 `json:"next,omitzero"`
 }
 
-func unitOf(c echo.Context) domain.StockID { return param[domain.StockID](c, "id") }
-
 func (s *Server) listStock(c echo.Context) error {
 	stock, next, err := list[domain.UnitProgress](s, c, "available", "started", "cut", "scrapped", "removed")
 	return send(c, stockList{stock, next}, err)
 }
 
 func (s *Server) getUnit(c echo.Context) error {
-	unit, err := get[domain.UnitProgress](s, c)
+	unit, err := request.Get[domain.UnitProgress](c, s.store)
 	return send(c, unit, err)
 }
 
 func (s *Server) getUnitStory(c echo.Context) error {
-	story, err := s.unitStory(c, param[string](c, "id"))
+	story, err := request.UnitStory(c, s.store, request.Param[string](c, "id"))
 	return send(c, story, err)
-}
-
-func (s *Server) unitStory(c echo.Context, id string) (*domain.Story, error) {
-	unit, err := eventstore.Get[domain.UnitProgress](c.Request().Context(), s.store, lineOf(c), id)
-	if err != nil {
-		return nil, err
-	}
-	story := domain.UnitStory(unit.ID)
-	return story, s.store.Follow(c.Request().Context(), lineOf(c), unit.Position, story.Note)
 }
 
 func (s *Server) receiveStock(c echo.Context) error {
@@ -69,7 +58,7 @@ func (s *Server) correctStock(c echo.Context) error {
 		return err
 	}
 	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) { return state.CorrectStock(unitOf(c), patch) },
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.CorrectStock(request.Unit(c), patch) },
 		reply: func(_ *domain.State, rows []domain.Row) reply {
 			if len(rows) == 0 {
 				return reply{Status: http.StatusNoContent}
@@ -85,7 +74,7 @@ func (s *Server) correctStock(c echo.Context) error {
 
 func (s *Server) removeStock(c echo.Context) error {
 	return s.write(c, change{
-		decide: func(state *domain.State) ([]domain.Event, error) { return state.RemoveStock(unitOf(c)) },
+		decide: func(state *domain.State) ([]domain.Event, error) { return state.RemoveStock(request.Unit(c)) },
 		reply:  replyNothing,
 	})
 }
@@ -105,7 +94,7 @@ type inBook struct {
 func (b inBook) sheets() int { return *cmp.Or(b.Book, new(1)) }
 
 func (s *Server) startUnit(c echo.Context) error {
-	request, err := decode[struct {
+	asked, err := decode[struct {
 		seenIn
 		inBook
 		Ahead bool `json:"ahead"`
@@ -114,12 +103,12 @@ func (s *Server) startUnit(c echo.Context) error {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.StartBook(id, request.version(), request.sheets(), request.Ahead)
+		return state.StartBook(id, asked.version(), asked.sheets(), asked.Ahead)
 	})(c)
 }
 
 func (s *Server) finishUnit(c echo.Context) error {
-	request, err := decode[struct {
+	asked, err := decode[struct {
 		seenIn // accepted so that a terminal can send the same body as for the start
 		inBook
 	}](s, c)
@@ -127,7 +116,7 @@ func (s *Server) finishUnit(c echo.Context) error {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.FinishBook(id, request.sheets())
+		return state.FinishBook(id, asked.sheets())
 	})(c)
 }
 
@@ -135,10 +124,10 @@ func (s *Server) finishUnit(c echo.Context) error {
 func (s *Server) onUnit(command func(*domain.State, domain.StockID) ([]domain.Event, error)) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		return s.write(c, change{
-			decide: func(state *domain.State) ([]domain.Event, error) { return command(state, unitOf(c)) },
+			decide: func(state *domain.State) ([]domain.Event, error) { return command(state, request.Unit(c)) },
 			reply: func(_ *domain.State, rows []domain.Row) reply {
 				units := rowsOf[domain.UnitProgress](rows)
-				named := slices.IndexFunc(units, func(u domain.UnitProgress) bool { return u.ID == unitOf(c) })
+				named := slices.IndexFunc(units, func(u domain.UnitProgress) bool { return u.ID == request.Unit(c) })
 				return replyWith(http.StatusOK, "", units[max(named, 0)])
 			},
 		})
@@ -153,11 +142,11 @@ func (s *Server) reportDefect(c echo.Context) error {
 	defect := domain.Defect{Rect: rect}
 	return s.write(c, change{
 		decide: func(state *domain.State) (events []domain.Event, err error) {
-			events, defect.ID, err = state.ReportDefect(unitOf(c), rect)
+			events, defect.ID, err = state.ReportDefect(request.Unit(c), rect)
 			return events, err
 		},
 		reply: func(*domain.State, []domain.Row) reply {
-			return replyWith(http.StatusCreated, pathOf(lineOf(c), "stock", string(unitOf(c)), "defects", string(defect.ID)), defect)
+			return replyWith(http.StatusCreated, request.APIPath(request.Line(c), "stock", string(request.Unit(c)), "defects", string(defect.ID)), defect)
 		},
 	})
 }
@@ -165,7 +154,7 @@ func (s *Server) reportDefect(c echo.Context) error {
 func (s *Server) withdrawDefect(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.WithdrawDefect(unitOf(c), param[domain.DefectID](c, "defect"))
+			return state.WithdrawDefect(request.Unit(c), request.Param[domain.DefectID](c, "defect"))
 		},
 		reply: replyNothing,
 	})

@@ -10,6 +10,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 	"go.yaml.in/yaml/v3"
+
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // operation is what the description says that a route takes.
@@ -66,7 +68,7 @@ func (s *Server) refuseUnread(c echo.Context) error {
 	if err != nil || !described {
 		return err
 	}
-	q := queryOf(c)
+	q := request.QueryOf(c)
 	for _, name := range slices.Sorted(maps.Keys(q.Values)) {
 		switch repeats, known := op.query[name]; {
 		case strings.HasPrefix(name, "_"):

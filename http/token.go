@@ -8,6 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 type tokenView struct {
@@ -36,30 +37,30 @@ func (s *Server) listTokens(c echo.Context) error {
 }
 
 func (s *Server) createToken(c echo.Context) error {
-	request, err := decode[struct {
+	asked, err := decode[struct {
 		Name string      `json:"name"`
 		Role domain.Role `json:"role"`
 	}](s, c)
 	if err != nil {
 		return err
 	}
-	if r := c.Request(); tokenOf(c) == local {
+	if r := c.Request(); request.Token(c) == request.Local {
 		if !isLoopback(r.RemoteAddr) || isForwarded(r) {
 			return echo.NewHTTPError(http.StatusForbidden, "the first token can be made only on the server's own machine")
 		}
-		if request.Role != domain.Planner {
-			return invalid("role", "must be planner for the first token, since from then on one is needed for everything")
+		if asked.Role != domain.Planner {
+			return request.Invalid("role", "must be planner for the first token, since from then on one is needed for everything")
 		}
 	}
-	secret, err := s.store.CreateToken(c.Request().Context(), request.Name, request.Role)
+	secret, err := s.store.CreateToken(c.Request().Context(), asked.Name, asked.Role)
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, tokenView{Name: request.Name, Role: request.Role, Created: time.Now().UTC(), Secret: secret})
+	return c.JSON(http.StatusCreated, tokenView{Name: asked.Name, Role: asked.Role, Created: time.Now().UTC(), Secret: secret})
 }
 
 func (s *Server) revokeToken(c echo.Context) error {
-	name := param[string](c, "name")
+	name := request.Param[string](c, "name")
 	tokens, err := s.tokens(c)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 type undoView struct {
@@ -20,16 +21,16 @@ type undoView struct {
 }
 
 func (s *Server) undoEvent(c echo.Context) error {
-	q := query{Values: url.Values{"position": {c.Param("position")}}}
-	position := q.whole("position", 0, 1, math.MaxInt64)
+	q := request.Query{Values: url.Values{"position": {c.Param("position")}}}
+	position := q.Whole("position", 0, 1, math.MaxInt64)
 	if err := q.Err(); err != nil {
 		return err
 	}
-	record, err := s.store.Record(c.Request().Context(), lineOf(c), position)
+	record, err := s.store.Record(c.Request().Context(), request.Line(c), position)
 	if err != nil {
 		return err
 	}
-	if !tokenOf(c).Role.MayUndo(record, time.Now()) {
+	if !request.Token(c).Role.MayUndo(record, time.Now()) {
 		return echo.NewHTTPError(http.StatusForbidden,
 			fmt.Sprintf("a terminal may undo only the floor's events of the last %.0f minutes; ask a planner", domain.FloorUndoTime.Minutes()))
 	}

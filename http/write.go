@@ -16,6 +16,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // change is a write, as a handler describes it.
@@ -76,7 +77,7 @@ func (s *Server) write(c echo.Context, ch change) error {
 func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	req := c.Request()
 	cmd := eventstore.Command{
-		Line: lineOf(c), Actor: tokenOf(c).Name, Cause: req.Method + " " + req.URL.EscapedPath(),
+		Line: request.Line(c), Actor: request.Token(c).Name, Cause: req.Method + " " + req.URL.EscapedPath(),
 		Creates: ch.creates, Key: req.Header.Get("Idempotency-Key"),
 		Decide: func(state *domain.State) ([]domain.Event, error) {
 			if err := state.InUse(); err != nil && !ch.creates && !ch.archives {
@@ -97,11 +98,11 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	}
 	if tag := req.Header.Get("If-Match"); tag != "" && tag != "*" {
 		if cmd.Expected, err = strconv.ParseInt(strings.Trim(tag, `"`), 10, 64); err != nil || cmd.Expected < 1 {
-			return r, invalid("If-Match", "%.40q is not the ETag of a line", tag)
+			return r, request.Invalid("If-Match", "%.40q is not the ETag of a line", tag)
 		}
 	}
 	if len(cmd.Key) > maxKeyBytes {
-		return r, invalid("Idempotency-Key", "is longer than %d bytes", maxKeyBytes)
+		return r, request.Invalid("Idempotency-Key", "is longer than %d bytes", maxKeyBytes)
 	}
 	if cmd.Key != "" {
 		params := req.URL.Query()

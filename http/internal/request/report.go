@@ -1,0 +1,37 @@
+package request
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
+)
+
+// Report returns the rows that a query asks for.
+func Report(c echo.Context, store *eventstore.Store, q *Query) ([]domain.ReportRow, error) {
+	report := domain.Report{From: domain.Date(q.Get("from")), To: domain.Date(q.Get("to"))}
+	err := Read(c, store, func(state *domain.State) error {
+		report.Zone = state.Line().Zone(time.Local)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	from, to, by := q.day("from", report.Zone), q.day("to", report.Zone), cmp.Or(q.Get("by"), "day")
+	if !to.IsZero() && to.Before(from) {
+		q.Addf("to", "is before from")
+	}
+	if !slices.Contains([]string{"day", "week", "material", "order"}, by) {
+		q.Addf("by", "%.40q is not one of day, week, material, order", by)
+	}
+	before, err := store.PositionBefore(c.Request().Context(), from)
+	if err := cmp.Or(q.Err(), err); err != nil {
+		return nil, err
+	}
+	err = store.Follow(c.Request().Context(), Line(c), before+1, report.Note)
+	return report.Rows(by), err
+}
