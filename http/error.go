@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -52,10 +51,8 @@ func (s *Server) sendError(err error, c echo.Context) {
 	switch {
 	case c.Response().Committed:
 		return
-	case isPage(c) && p.Status == http.StatusUnauthorized:
-		err = redirectToSignIn(c)
 	case isPage(c):
-		err = render(c, p.Status, page{Name: "problem", Title: p.Title}, p)
+		err = showError(c, p.Status, p.Title, p.Detail)
 	default:
 		if p.Status == http.StatusUnauthorized {
 			header.Set(echo.HeaderWWWAuthenticate, "Bearer")
@@ -69,10 +66,4 @@ func (s *Server) sendError(err error, c echo.Context) {
 	if err != nil {
 		s.log.Debug("an error could not be sent", "error", err)
 	}
-}
-
-// isPage reports whether a browser is asking for something to show.
-func isPage(c echo.Context) bool {
-	r := c.Request()
-	return !strings.HasPrefix(r.URL.Path, "/api/") && strings.Contains(r.Header.Get(echo.HeaderAccept), echo.MIMETextHTML)
 }

@@ -76,7 +76,7 @@ type framed[T any] struct {
 }
 
 // linePage returns the frame of one of a line's pages, and calls read with the state at the page's position.
-func (s *Server) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
+func (s *site) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
 	p := page{Name: name, Title: title, Line: request.Line(c)}
 	err := request.Read(c, s.store, func(state *domain.State) error {
 		p.Position, p.Archived = state.Position(), state.Archived()

@@ -53,7 +53,7 @@ type gridSettings struct {
 	Meanings []option `json:"meanings"`
 }
 
-func (s *Server) entryPage(c echo.Context) error {
+func (s *site) entryPage(c echo.Context) error {
 	kind, known := entryKinds[c.Param("what")]
 	if !known {
 		return echo.ErrNotFound
@@ -100,7 +100,7 @@ func usualStock(t trade, unit string, kinds []domain.Stock) domain.Stock {
 }
 
 // freeOrderID counts on from the latest order, if that has a number.
-func (s *Server) freeOrderID(c echo.Context) string {
+func (s *site) freeOrderID(c echo.Context) string {
 	ctx, n := c.Request().Context(), 0
 	if latest, _, _ := eventstore.List[domain.OrderProgress](ctx, s.store, eventstore.Query{Line: request.Line(c), Limit: 1, NewestFirst: true}); len(latest) > 0 {
 		n, _ = strconv.Atoi(string(latest[0].ID))

@@ -31,7 +31,7 @@ type pair struct {
 	Before, After *drawing.Pattern
 }
 
-func (s *Server) historyPage(c echo.Context) (err error) {
+func (s *site) historyPage(c echo.Context) (err error) {
 	q, p := request.QueryOf(c), page{Name: "history", Title: "History", Line: request.Line(c)}
 	v := historyView{A: q.Version("a"), B: q.Version("b"), Find: q.Get("find")}
 	versions := eventstore.Query{Line: p.Line, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
@@ -64,7 +64,7 @@ func (s *Server) historyPage(c echo.Context) (err error) {
 	return render(c, http.StatusOK, p, v)
 }
 
-func (s *Server) fillComparison(c echo.Context, v *historyView) error {
+func (s *site) fillComparison(c echo.Context, v *historyView) error {
 	result, err := request.Compare(c, s.store, v.A, v.B)
 	if err != nil {
 		return err

@@ -70,7 +70,7 @@ type linesView struct {
 	Presets  []preset
 }
 
-func (s *Server) linesPage(c echo.Context) error {
+func (s *site) linesPage(c echo.Context) error {
 	ctx, v := c.Request().Context(), linesView{Presets: presets}
 	archived, err := request.LineIDs(ctx, s.store, true)
 	if err != nil {
@@ -90,7 +90,7 @@ func (s *Server) linesPage(c echo.Context) error {
 	return show(c, page{Name: "lines", Title: "Lines", Script: "lines"}, v, err)
 }
 
-func (s *Server) tokensPage(c echo.Context) error {
-	tokens, err := s.tokens(c)
+func (s *site) tokensPage(c echo.Context) error {
+	tokens, err := s.store.Tokens(c.Request().Context())
 	return show(c, page{Name: "tokens", Title: "Access", Script: "tokens"}, tokens, err)
 }

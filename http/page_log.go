@@ -26,7 +26,7 @@ var topicOptions = []option{
 	{"", "Everything"}, {"orders", "Orders"}, {"stock", "Stock"}, {"floor", "The floor"}, {"plans", "Plans"}, {"settings", "Settings"}, {"runs", "Runs"},
 }
 
-func (s *Server) logPage(c echo.Context) error {
+func (s *site) logPage(c echo.Context) error {
 	p, err := s.linePage(c, "log", "Log", func(*domain.State) error { return nil })
 	q, invalid := request.LogQuery(c, maxShownEvents)
 	if err := cmp.Or(err, invalid); err != nil {
@@ -55,7 +55,7 @@ func (v searchPageView) UnitSize(s domain.Stock) string {
 	return drawing.UnitSize(s, v.Line.Rules.Bars, "")
 }
 
-func (s *Server) searchPage(c echo.Context) error {
+func (s *site) searchPage(c echo.Context) error {
 	v := searchPageView{Text: c.QueryParam("q")}
 	p, err := s.linePage(c, "search", "Search", func(state *domain.State) error {
 		v.Line = state.Line()

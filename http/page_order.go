@@ -19,7 +19,7 @@ type ordersView struct {
 	Next   int64
 }
 
-func (s *Server) ordersPage(c echo.Context) error {
+func (s *site) ordersPage(c echo.Context) error {
 	p, err := s.linePage(c, "orders", "Orders", func(*domain.State) error { return nil })
 	q := request.QueryOf(c)
 	v := ordersView{State: q.Get("state")}
@@ -49,7 +49,7 @@ type itemRow struct {
 	Total int
 }
 
-func (s *Server) orderPage(c echo.Context) error {
+func (s *site) orderPage(c echo.Context) error {
 	var v orderView
 	var items []domain.ItemProgress
 	id, ctx, q := request.Param[domain.OrderID](c, "id"), c.Request().Context(), request.QueryOf(c)

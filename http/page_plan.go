@@ -30,7 +30,7 @@ type planView struct {
 	Causes   []cause
 
 	Pending     string
-	Runs        []runView
+	Runs        []domain.Run
 	Failed      *domain.Run // the last run, if it failed
 	Unprintable []string
 }
@@ -124,15 +124,12 @@ func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []
 
 func isCut(l domain.Layout) bool { return l.State == domain.StatusCut }
 
-func (s *Server) planPage(c echo.Context) error {
+func (s *site) planPage(c echo.Context) error {
 	var v planView
 	var job domain.Job
 	p, err := s.linePage(c, "plan", "Plan", func(state *domain.State) error {
-		v.Line, v.Pending = state.Line(), state.Disturbances()
+		v.Line, v.Pending, v.Runs = state.Line(), state.Disturbances(), state.Runs()
 		job, v.Plan = state.Answered()
-		for _, run := range state.Runs() {
-			v.Runs = append(v.Runs, s.viewRun(request.Line(c), run))
-		}
 		return nil
 	})
 	if err != nil {
@@ -164,7 +161,7 @@ type layoutView struct {
 	Orders []orderTint
 }
 
-func (s *Server) layoutPage(c echo.Context) error {
+func (s *site) layoutPage(c echo.Context) error {
 	var v layoutView
 	var job domain.Job
 	var plan domain.Plan

@@ -50,7 +50,7 @@ func (reportView) Waste(r domain.ReportRow) float64 {
 	return max(r.StockArea-r.GoodArea-r.RemnantArea-r.BrokenArea-r.ScrappedArea, 0)
 }
 
-func (s *Server) reportPage(c echo.Context) error {
+func (s *site) reportPage(c echo.Context) error {
 	q := &request.Query{Values: c.Request().URL.Query()}
 	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}}}
 	p, err := s.linePage(c, "report", "Report", func(state *domain.State) error {

@@ -24,7 +24,7 @@ var planningFields = []field{
 	number("max_started", "Layouts under way at once"),
 }
 
-func (s *Server) settingsPage(c echo.Context) error {
+func (s *site) settingsPage(c echo.Context) error {
 	var v settingsView
 	p, err := s.linePage(c, "settings", "Settings", func(state *domain.State) error {
 		v.Line = state.Line()

@@ -93,7 +93,7 @@ func (e *stockEntry) Holds(id string) bool {
 	return slices.ContainsFunc(slices.Concat(e.Units, e.Remnants), func(u unitRow) bool { return string(u.ID) == id })
 }
 
-func (s *Server) stockPage(c echo.Context) error {
+func (s *site) stockPage(c echo.Context) error {
 	var line domain.Line
 	var delivered map[domain.StockID]int
 	p, err := s.linePage(c, "stock", "Stock", func(state *domain.State) error {

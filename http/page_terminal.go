@@ -109,7 +109,7 @@ type floor struct {
 	lastJob domain.Job
 }
 
-func (s *Server) terminalPage(c echo.Context) error {
+func (s *site) terminalPage(c echo.Context) error {
 	lang, err := request.Language(c)
 	if err != nil {
 		return err
@@ -223,7 +223,7 @@ func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) 
 }
 
 // lastAct returns the latest of the floor's acts that a terminal may still take back.
-func (s *Server) lastAct(c echo.Context, lang words.Language, scrap string) (*floorAct, error) {
+func (s *site) lastAct(c echo.Context, lang words.Language, scrap string) (*floorAct, error) {
 	const tried = 50 // a book is an event for each of its sheets
 	names := map[string]string{
 		"UnitStarted": lang.Say("Start"), "UnitFinished": lang.Say("Finish"), "PieceBroken": lang.Say("Broken"), "UnitScrapped": scrap, "DefectReported": lang.Say("Defect"),

@@ -2,7 +2,7 @@ package http
 
 import "github.com/cutplan/cutplan/domain"
 
-func (s *Server) routeAPI() {
+func (s *Server) route() {
 	auditor, terminal, planner := s.allow(domain.Auditor), s.allow(domain.Terminal), s.allow(domain.Planner)
 	const api, line = "/api/v1", "/api/v1/lines/:line"
 	e := s.echo
@@ -69,29 +69,7 @@ func (s *Server) routeAPI() {
 	e.GET("/healthz", s.health)
 	e.GET("/openapi.json", serveOpenAPI)
 	e.GET("/metrics", s.metrics.serve, auditor)
-}
-
-func (s *Server) routePages() {
-	auditor, planner := s.allow(domain.Auditor), s.allow(domain.Planner)
-	const line = "/lines/:line"
-	e := s.echo
-
-	e.GET("/", s.linesPage, auditor)
-	e.GET("/tokens", s.tokensPage, planner)
-	e.GET(line, s.planPage, auditor)
-	e.GET(line+"/layouts/:id", s.layoutPage, auditor)
-	e.GET(line+"/orders", s.ordersPage, auditor)
-	e.GET(line+"/orders/:id", s.orderPage, auditor)
-	e.GET(line+"/stock", s.stockPage, auditor)
-	e.GET(line+"/enter/:what", s.entryPage, planner)
-	e.GET(line+"/report", s.reportPage, auditor)
-	e.GET(line+"/log", s.logPage, auditor)
-	e.GET(line+"/search", s.searchPage, auditor)
-	e.GET(line+"/settings", s.settingsPage, auditor)
-	e.GET(line+"/terminal", s.terminalPage, auditor)
-	e.GET(line+"/history", s.historyPage, auditor)
-	e.GET("/signin", signInPage)
 	e.POST("/signin", s.signIn)
 	e.POST("/signout", signOut)
-	e.GET("/static/:name", serveStatic)
+	routePages(e, s.store, s.font, auditor, planner)
 }

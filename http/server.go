@@ -74,8 +74,7 @@ func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s.echo.IPExtractor = echo.ExtractIPDirect()
 	s.echo.Pre(keepEscapes)
 	s.echo.Use(s.observe, secureHeaders, s.refuseForeign)
-	s.routeAPI()
-	s.routePages()
+	s.route()
 	return s
 }
 

@@ -20,20 +20,15 @@ type tokenView struct {
 	Secret string `json:"secret,omitzero"`
 }
 
-func (s *Server) tokens(c echo.Context) ([]tokenView, error) {
+func (s *Server) listTokens(c echo.Context) error {
 	tokens, err := s.store.Tokens(c.Request().Context())
 	views := make([]tokenView, len(tokens))
 	for i, t := range tokens {
 		views[i] = tokenView{Name: t.Name, Role: t.Role, Created: t.Created, Revoked: t.Revoked}
 	}
-	return views, err
-}
-
-func (s *Server) listTokens(c echo.Context) error {
-	tokens, err := s.tokens(c)
 	return send(c, struct {
 		Tokens []tokenView `json:"tokens"`
-	}{tokens}, err)
+	}{views}, err)
 }
 
 func (s *Server) createToken(c echo.Context) error {
@@ -61,11 +56,11 @@ func (s *Server) createToken(c echo.Context) error {
 
 func (s *Server) revokeToken(c echo.Context) error {
 	name := request.Param[string](c, "name")
-	tokens, err := s.tokens(c)
+	tokens, err := s.store.Tokens(c.Request().Context())
 	if err != nil {
 		return err
 	}
-	planners := slices.DeleteFunc(tokens, func(t tokenView) bool { return t.Role != domain.Planner || !t.Revoked.IsZero() })
+	planners := slices.DeleteFunc(tokens, func(t domain.Token) bool { return t.Role != domain.Planner || !t.Revoked.IsZero() })
 	if len(planners) == 1 && planners[0].Name == name {
 		return domain.Errorf(domain.Conflict, "%s is the last planner's token; make another first, or nobody could", name)
 	}
