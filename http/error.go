@@ -10,6 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/http/internal/pages"
 )
 
 // problem is an error as RFC 9457 describes it.
@@ -51,8 +52,8 @@ func (s *Server) sendError(err error, c echo.Context) {
 	switch {
 	case c.Response().Committed:
 		return
-	case isPage(c):
-		err = showError(c, p.Status, p.Title, p.Detail)
+	case pages.Wanted(c):
+		err = pages.ShowError(c, p.Status, p.Title, p.Detail)
 	default:
 		if p.Status == http.StatusUnauthorized {
 			header.Set(echo.HeaderWWWAuthenticate, "Bearer")

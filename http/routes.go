@@ -1,6 +1,9 @@
 package http
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/http/internal/pages"
+)
 
 func (s *Server) route() {
 	auditor, terminal, planner := s.allow(domain.Auditor), s.allow(domain.Terminal), s.allow(domain.Planner)
@@ -71,5 +74,5 @@ func (s *Server) route() {
 	e.GET("/metrics", s.metrics.serve, auditor)
 	e.POST("/signin", s.signIn)
 	e.POST("/signout", signOut)
-	routePages(e, s.store, s.font, auditor, planner)
+	pages.Route(e, s.store, s.font, auditor, planner)
 }

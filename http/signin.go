@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/labstack/echo/v4"
+
+	"github.com/cutplan/cutplan/http/internal/pages"
 )
 
 const maxFormBytes = 4 << 10
@@ -15,7 +17,7 @@ func (s *Server) signIn(c echo.Context) error {
 	secret, next := strings.TrimSpace(r.PostFormValue("token")), r.PostFormValue("next")
 	if _, err := s.authenticate(c, secret); err != nil {
 		p := problemOf(err)
-		return showSignIn(c, p.Status, next, p.Detail)
+		return pages.ShowSignIn(c, p.Status, next, p.Detail)
 	}
 	setCookie(c, secret, int(cookieLife.Seconds()))
 	if !strings.HasPrefix(next, "/lines/") && next != "/tokens" { // never to another site

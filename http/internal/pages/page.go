@@ -1,4 +1,6 @@
-package http
+// Package pages renders the pages, and holds their templates and scripts.
+// A page only reads: its scripts write through the API.
+package pages
 
 import (
 	"bytes"
@@ -28,7 +30,7 @@ const (
 	maxShownVersions = 60
 )
 
-//go:embed pages static
+//go:embed templates static
 var assets embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
@@ -45,7 +47,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"who":       who,
 	"json":      func(value any) (string, error) { data, err := json.Marshal(value); return string(data), err },
 	"with_page": func(p page, view any) framed[any] { return framed[any]{p, view} },
-}).ParseFS(assets, "pages/*.html"))
+}).ParseFS(assets, "templates/*.html"))
 
 // who names an actor for people.
 func who(actor string) string {

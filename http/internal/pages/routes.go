@@ -1,4 +1,4 @@
-package http
+package pages
 
 import (
 	"github.com/labstack/echo/v4"
@@ -12,8 +12,8 @@ type site struct {
 	font  formats.Font
 }
 
-// routePages adds the pages to e. The middleware admits those who may read, and those who may plan.
-func routePages(e *echo.Echo, store *eventstore.Store, font formats.Font, auditor, planner echo.MiddlewareFunc) {
+// Route adds the pages to e. The middleware admits those who may read, and those who may plan.
+func Route(e *echo.Echo, store *eventstore.Store, font formats.Font, auditor, planner echo.MiddlewareFunc) {
 	const line = "/lines/:line"
 	s := &site{store, font}
 

@@ -1,4 +1,4 @@
-package http
+package pages
 
 // field is one input of a form. Its name is its path in the JSON that the form sends.
 type field struct {

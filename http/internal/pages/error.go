@@ -1,4 +1,4 @@
-package http
+package pages
 
 import (
 	"net/http"
@@ -8,14 +8,14 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// isPage reports whether a browser is asking for something to show.
-func isPage(c echo.Context) bool {
+// Wanted reports whether a browser is asking for something to show.
+func Wanted(c echo.Context) bool {
 	r := c.Request()
 	return !strings.HasPrefix(r.URL.Path, "/api/") && strings.Contains(r.Header.Get(echo.HeaderAccept), echo.MIMETextHTML)
 }
 
-// showError shows what went wrong or, if a token is needed, sends the browser to sign in.
-func showError(c echo.Context, status int, title, detail string) error {
+// ShowError shows what went wrong or, if a token is needed, sends the browser to sign in.
+func ShowError(c echo.Context, status int, title, detail string) error {
 	if status == http.StatusUnauthorized {
 		return c.Redirect(http.StatusSeeOther, "/signin?next="+url.QueryEscape(c.Request().URL.RequestURI()))
 	}
