@@ -3,7 +3,6 @@ package pages
 import (
 	"cmp"
 	"math"
-	"net/http"
 	"slices"
 
 	"github.com/labstack/echo/v4"
@@ -58,10 +57,7 @@ func (s *site) historyPage(c echo.Context) (err error) {
 		}
 		err = s.fillComparison(c, &v)
 	}
-	if err != nil {
-		return err
-	}
-	return render(c, http.StatusOK, p, v)
+	return show(c, p, v, err)
 }
 
 func (s *site) fillComparison(c echo.Context, v *historyView) error {

@@ -13,8 +13,6 @@ import (
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
-const maxShownEvents = 100
-
 type logPageView struct {
 	request.LogPage
 	Query  url.Values

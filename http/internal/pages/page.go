@@ -28,6 +28,8 @@ const (
 	maxShownRows     = 200
 	maxShownPatterns = 48
 	maxShownVersions = 60
+	maxShownEvents   = 100
+	maxItemsOfCause  = 8
 )
 
 //go:embed templates static
@@ -87,16 +89,14 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 	return p, err
 }
 
-func segments(parts []any) []string {
-	texts := make([]string, len(parts))
-	for i, part := range parts {
-		texts[i] = fmt.Sprint(part)
-	}
-	return texts
-}
-
 // API returns the path of something on the line, in the API.
-func (p page) API(parts ...any) string { return request.APIPath(p.Line, segments(parts)...) }
+func (p page) API(parts ...any) string {
+	segments := make([]string, len(parts))
+	for i, part := range parts {
+		segments[i] = fmt.Sprint(part)
+	}
+	return request.APIPath(p.Line, segments...)
+}
 
 // Home returns the path of one of the line's pages.
 func (p page) Home(parts ...any) string { return strings.TrimPrefix(p.API(parts...), "/api/v1") }

@@ -61,8 +61,6 @@ type unplacedItem struct {
 	Count       int
 }
 
-const maxItemsOfCause = 8
-
 func orderOf(id domain.PieceID) string {
 	order, _, _ := strings.Cut(string(id), ":")
 	return order

@@ -6,11 +6,9 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-type signInView struct{ Next, Problem string }
-
 // ShowSignIn shows the form for a token, with the problem of the last try, if any.
 func ShowSignIn(c echo.Context, status int, next, problem string) error {
-	return render(c, status, page{Name: "signin", Title: "Sign in"}, signInView{next, problem})
+	return render(c, status, page{Name: "signin", Title: "Sign in"}, struct{ Next, Problem string }{next, problem})
 }
 
 func signInPage(c echo.Context) error { return ShowSignIn(c, http.StatusOK, c.QueryParam("next"), "") }

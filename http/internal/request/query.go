@@ -11,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// A list has DefaultLimit rows, unless a request asks for up to maxLimit.
+// DefaultLimit is how many rows a list has, unless a request asks for up to maxLimit.
 const DefaultLimit, maxLimit = 1000, 10_000
 
 // Query reads a request's parameters, and gathers what is wrong with them.
