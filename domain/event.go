@@ -88,3 +88,12 @@ func unlessRefused(events []Event, err error) ([]Event, error) {
 	}
 	return events, nil
 }
+
+// edition is embedded in the events that are folded otherwise since format 3. Older logs must replay as they always did.
+type edition struct {
+	Format int `json:"format,omitzero"`
+}
+
+var thisEdition = edition{3}
+
+func (e edition) isOld() bool { return e.Format == 0 }

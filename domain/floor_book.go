@@ -25,27 +25,6 @@ func (b inBook) first() StockID {
 	return b.Book[0]
 }
 
-// member is a unit of a book, with the position of its own event.
-type member struct {
-	id       StockID
-	position int64
-}
-
-// members returns the units of an event's book, the last first. It leaves out a unit to which something else has happened since.
-func (b inBook) members(s *State, own member) []member {
-	if b.Book == nil {
-		return []member{own}
-	}
-	var list []member
-	for i, id := range slices.Backward(b.Book) {
-		m := member{id, own.position + int64(i-slices.Index(b.Book, own.id))}
-		if u := s.units[id]; m == own || u != nil && u.StatusAt == m.position || u != nil && u.Status == StatusStarted && u.StartedAt == m.position {
-			list = append(list, m)
-		}
-	}
-	return list
-}
-
 // bookAt returns a number of units from a queue, beginning at one, if they all have the same pattern.
 func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, error) {
 	if sheets < 1 {
@@ -71,23 +50,31 @@ func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 // Book returns the units that are cut together with one, from that one on: those that can be
 // started with it, or that were. It is empty if the unit is neither planned nor started.
 func (s *State) Book(id StockID) []StockID {
-	u := s.units[id]
-	if u == nil || u.Layout == nil || u.Status != StatusAvailable && u.Status != StatusStarted {
-		return nil
+	switch u := s.units[id]; {
+	case u == nil || u.Layout == nil:
+	case u.Status == StatusStarted:
+		book := s.startedWith(u)
+		return book[slices.Index(book, id):]
+	case u.Status == StatusAvailable:
+		book := s.equalFrom(s.plan.Planned, id, max(s.line.Rules.Book, 1))
+		for faulty := range s.faults(s.upTo(book[len(book)-1])) {
+			if i := slices.Index(book, faulty); i > 0 {
+				return book[:i]
+			}
+		}
+		return book
 	}
-	queue := s.plan.Planned
-	if u.Status == StatusStarted {
-		queue = s.plan.Started
-	}
-	book := s.equalFrom(queue, id, max(cmp.Or(u.Rules, &s.line.Rules).Book, 1))
-	apart := slices.IndexFunc(book[1:], func(other StockID) bool {
-		o := s.units[other]
-		return u.Status == StatusStarted && (u.Book == "" || o.Book != u.Book) || u.Status == StatusAvailable && o.Spoiled != ""
-	})
-	if apart >= 0 {
-		book = book[:apart+1]
-	}
-	return book
+	return nil
+}
+
+// startedWith returns the units of a started unit's book that are still under way.
+func (s *State) startedWith(u *unit) []StockID {
+	return slices.DeleteFunc(slices.Clone(s.plan.Started), func(id StockID) bool { return id != u.ID && (u.Book == "" || s.units[id].Book != u.Book) })
+}
+
+// upTo returns the planned units as far as one of them.
+func (s *State) upTo(id StockID) []StockID {
+	return s.plan.Planned[:slices.Index(s.plan.Planned, id)+1]
 }
 
 func (s *State) booksUnderWay() int {

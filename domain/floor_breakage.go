@@ -19,9 +19,11 @@ func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
 	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
 		return nil, err
 	}
+	return s.demand().reportBreakage(id)
+}
+
+func (s byPiece) reportBreakage(id PieceID) ([]Event, error) {
 	switch p := s.pieces[id]; {
-	case s.byArea():
-		return s.reject(id)
 	case p == nil:
 		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
 	case p.toStart() && p.Made > 0:
@@ -43,19 +45,26 @@ type pieceBroken struct {
 func (e *pieceBroken) apply(s *State) {
 	p := s.holder(e.Piece)
 	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position})
-	if u := s.units[e.Stock]; p.Lot != nil {
-		u.Rejected, s.stale[p] = append(u.Rejected, e.Piece), true
-		s.disturbf("piece %s was rejected", e.Piece)
-		return
-	}
-	if e.Unwanted {
-		s.move(p, StatusCancelled, "")
-		return
-	}
-	s.move(p, StatusWaiting, "")
-	s.spoilOutOfOrder("piece " + string(p.ID) + " broke")
-	s.hurryf("piece %s broke", p.ID)
+	s.demand().setBroken(e, true)
 }
+
+func (s byPiece) setBroken(e *pieceBroken, broken bool) {
+	switch p := s.pieces[e.Piece]; {
+	case !broken:
+		s.move(p, s.units[e.Stock].Status, e.Stock)
+	case e.Unwanted:
+		s.move(p, StatusCancelled, "")
+	default:
+		s.move(p, StatusWaiting, "")
+		s.hurryf("piece %s broke", p.ID)
+	}
+}
+
+func (s byPiece) isBroken(id PieceID, on *unit) bool {
+	return s.pieces[id].Status != on.Status || s.pieces[id].Stock != on.ID
+}
+
+func (byPiece) isMadeUpFor(PieceID, *unit) bool { return true }
 
 // Broken returns the pieces of a started or cut unit that were reported broken.
 func (s *State) Broken(id StockID) (pieces []PieceID) {
@@ -64,7 +73,7 @@ func (s *State) Broken(id StockID) (pieces []PieceID) {
 		return nil
 	}
 	for _, placement := range u.Layout.Placements {
-		if p := s.holder(placement.Piece); slices.Contains(u.Rejected, placement.Piece) || p.Lot == nil && (p.Status != u.Status || p.Stock != id) {
+		if s.demand().isBroken(placement.Piece, u) {
 			pieces = append(pieces, placement.Piece)
 		}
 	}
@@ -87,25 +96,11 @@ func (e *pieceBroken) undo(s *State, position int64) ([]Event, error) {
 		return nil, u.since(position)
 	}
 	for _, id := range slices.Backward(s.plan.Frozen) {
-		if later := s.units[id]; later.StartedAt > position && s.madeUpFor(p, e.Piece, u, later) {
+		if later := s.units[id]; later.StartedAt > position && s.holding(func(other *piece) bool { return other == p })(later) && s.demand().isMadeUpFor(e.Piece, u) {
 			return nil, blockedBy(position, later.StartedAt, "%s was started, which makes up for %s", id, e.Piece)
 		}
 	}
 	return []Event{&breakageUndone{e.Piece, e.Stock, undoing{position}}}, nil
-}
-
-// madeUpFor reports whether a later unit holds the remake of a piece that broke on u. For a rejected
-// partition, it reports whether its item would now have too much area with it.
-func (s *State) madeUpFor(p *piece, id PieceID, u, later *unit) bool {
-	if !slices.ContainsFunc(later.Layout.Placements, func(pl Placement) bool { return s.holder(pl.Piece) == p }) {
-		return false
-	}
-	if p.Lot == nil {
-		return true
-	}
-	_, most := p.item().AreaRange()
-	part := u.Layout.Placements[slices.IndexFunc(u.Layout.Placements, func(pl Placement) bool { return pl.Piece == id })]
-	return p.Lot.Delivered+part.Area() > most+AreaSlack(most)
 }
 
 type breakageUndone struct {
@@ -115,15 +110,12 @@ type breakageUndone struct {
 }
 
 func (e *breakageUndone) apply(s *State) {
-	p, u, why := s.holder(e.Piece), s.units[e.Stock], "the breakage of "+string(e.Piece)+" was undone"
+	p := s.holder(e.Piece)
 	p.Broke = slices.Clone(p.Broke) // stories hold on to the old slice
 	p.Broke[slices.IndexFunc(p.Broke, func(b breakage) bool { return b.At == e.Undoes })].UndoneAt = s.position
 	p.Breakages--
-	s.spoilUnitsOf(p, why)
-	if s.touched.piece(p); p.Lot != nil {
-		u.Rejected, s.stale[p] = slices.DeleteFunc(slices.Clone(u.Rejected), func(id PieceID) bool { return id == e.Piece }), true
-	} else {
-		s.move(p, u.Status, u.ID)
-	}
-	s.undone(e.Undoes, "%s", why)
+	s.retime(p)
+	s.touchPiece(p)
+	s.demand().setBroken(&pieceBroken{Piece: e.Piece, Stock: e.Stock}, false)
+	s.undone(e.Undoes, "the breakage of "+string(e.Piece)+" was undone")
 }

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"fmt"
+	"iter"
 )
 
 // Finish records that a started unit's pieces are cut. Its remnants become stock.
@@ -65,5 +66,17 @@ func (e *unitFinished) apply(s *State) {
 	}
 	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
 		s.disturbf("%s left a remnant", u.ID)
+	}
+}
+
+// remnants yields those of a cut unit that are still in stock or in use, each with its place on the unit.
+func (s *State) remnants(u *unit) iter.Seq2[*unit, Rect] {
+	return func(yield func(*unit, Rect) bool) {
+		for i, id := range u.Remnants {
+			// Once it is removed, other stock can come under its id.
+			if r := s.units[id]; r != nil && r.Position == u.StatusAt && r.End == nil && !yield(r, u.Layout.Remnants[i]) {
+				return
+			}
+		}
 	}
 }

@@ -1,10 +1,14 @@
 package domain
 
-import "cmp"
+import (
+	"cmp"
+	"maps"
+	"slices"
+)
 
 // Handover is a layout that a machine may take: one that is started, pinned or locked.
 type Handover struct {
-	// Number is its place in all the line's work, from 1. It holds for as long as the plan does.
+	// Number rises along the line's work, from 1. It changes only if a run puts other layouts ahead.
 	Number int
 	// Format names the kind of file that the line's machine reads.
 	Format string
@@ -13,23 +17,24 @@ type Handover struct {
 	Job Job
 }
 
-// Handovers returns the layouts that a machine may take, in the order of work. A planned layout that is spoiled is not among them.
+// Handovers returns the layouts that a machine may take, in the order of work: those that are
+// started, and those that are held and may be cut with no other before them.
 func (s *State) Handovers() (list []Handover) {
 	if s.archived || s.revision == 0 {
 		return nil
 	}
-	format := cmp.Or(s.line.MachineFormat, s.process().machineFormats()[0])
-	add := func(u *unit, number int) {
-		job := s.jobOf(u)
-		job.Today = cmp.Or(u.StartedOn, s.plan.Today)
-		list = append(list, Handover{number, format, u.layout(), job})
+	var held []StockID
+	for turn, id := range s.plan.Planned {
+		if s.line.holds(turn, s.units[id].Pinned) {
+			held = append(held, id)
+		}
 	}
-	for i, id := range s.plan.Started {
-		add(s.units[id], max(s.plan.Starts-len(s.plan.Started), 0)+i+1)
-	}
-	for i, id := range s.plan.Planned {
-		if u := s.units[id]; (u.Pinned || i < s.line.LockAhead) && u.Spoiled == "" {
-			add(u, s.plan.Starts+i+1)
+	format, faults := cmp.Or(s.line.MachineFormat, s.process().machineFormats()[0]), maps.Collect(s.faults(held))
+	for _, id := range slices.Concat(s.plan.Started, held) {
+		if u := s.units[id]; faults[id] == nil {
+			job := s.jobOf(u)
+			job.Today = cmp.Or(u.StartedOn, s.plan.Today)
+			list = append(list, Handover{u.Number, format, u.layout(), job})
 		}
 	}
 	return list

@@ -1,30 +1,50 @@
 package domain
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
-// Release takes back the latest start, which was made by mistake.
+// Release takes back the latest start, which was made by mistake. It is the same as undoing that start.
 func (s *State) Release(id StockID) ([]Event, error) {
 	u, err := s.unit(id, StatusStarted)
 	if err != nil {
 		return nil, err
 	}
-	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; latest != id {
+	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; !slices.Contains(s.startedWith(u), latest) {
 		return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
 	}
-	if broken, _ := s.brokenOn(u); broken != "" {
-		return nil, Errorf(Conflict, "%s broke on %s, so its cutting has begun; finish or scrap it", broken, id)
-	}
-	return []Event{&unitReleased{Stock: id}}, nil
+	return s.release(u)
 }
 
-// brokenOn returns a piece that broke on a started unit, if any did, and the position of the latest report of it.
-func (s *State) brokenOn(u *unit) (PieceID, int64) {
-	broken := s.Broken(u.ID)
-	if len(broken) == 0 {
-		return "", 0
+func (e *unitStarted) undo(s *State, position int64) ([]Event, error) {
+	u, err := s.unitAt(e.Stock, position)
+	if err != nil {
+		return nil, err
 	}
-	reports := s.holder(broken[0]).Broke
-	return broken[0], reports[len(reports)-1].At
+	if u.Status != StatusStarted || u.StartedAt != position {
+		return nil, u.since(position)
+	}
+	return s.release(u)
+}
+
+// release takes back the start of a unit's whole book, unless its cutting has begun or a later start depends on it.
+func (s *State) release(first *unit) (events []Event, err error) {
+	book := s.startedWith(first)
+	for _, id := range slices.Backward(book) {
+		u := s.units[id]
+		if broken := s.Broken(id); len(broken) > 0 {
+			reports := s.holder(broken[0]).Broke
+			return nil, blockedBy(u.StartedAt, reports[len(reports)-1].At, "%s broke on %s, so its cutting has begun; finish or scrap it", broken[0], id)
+		}
+		for _, other := range s.plan.Frozen {
+			if later := s.units[other]; later.StartedAt > u.StartedAt && !slices.Contains(book, other) && (s.shareStack(u.Layout, later.Layout) || s.shareRack(u, later)) {
+				return nil, blockedBy(u.StartedAt, later.StartedAt, "%s was started, which has to follow %s", other, id)
+			}
+		}
+		events = append(events, &unitReleased{id, undoing{u.StartedAt}, thisEdition})
+	}
+	return events, nil
 }
 
 func (p *piece) startedOn(id StockID) bool { return p.Status == StatusStarted && p.Stock == id }
@@ -32,52 +52,56 @@ func (p *piece) startedOn(id StockID) bool { return p.Status == StatusStarted &&
 type unitReleased struct {
 	Stock StockID `json:"stock"`
 	undoing
+	edition
 }
 
 func (e *unitReleased) apply(s *State) {
-	u, why := s.units[e.Stock], string(e.Stock)+" was released"
-	s.thaw(u, StatusPlanned, u.ID)
+	u := s.units[e.Stock]
+	s.thaw(u, StatusPlanned, u.ID, e.edition)
 	s.setStatus(u, StatusAvailable)
-	at := max(slices.Index(s.plan.Planned, u.AheadOf), 0)
-	if u.AheadOf == u.ID {
+	s.putBack(u, u.AheadOf, e.edition)
+	if u.StartedIn != s.plan.Version {
+		s.disturbf("%s was released", u.ID)
+		s.noteUndo(u.StartedAt)
+	}
+	u.StartedIn, u.StartedOn, u.StartedAt, u.Book = 0, "", 0, ""
+}
+
+// putBack returns a unit's layout to its turn among the planned ones. Older logs have it go ahead of
+// the unit that followed it: to the front if that is gone, and to the end if the unit itself is named.
+func (s *State) putBack(u *unit, aheadOf StockID, e edition) {
+	at := max(slices.Index(s.plan.Planned, aheadOf), 0)
+	if !e.isOld() {
+		at = sort.Search(len(s.plan.Planned), func(i int) bool { return s.units[s.plan.Planned[i]].Number >= u.Number })
+	} else if aheadOf == u.ID {
 		at = len(s.plan.Planned)
 	}
 	s.plan.Planned = slices.Insert(s.plan.Planned, at, u.ID)
-	if u.StartedIn != s.plan.Version && u.Spoiled == "" {
-		u.Spoiled = "the plan changed while it was started"
-	}
-	u.Rules, u.StartedIn, u.StartedOn, u.StartedAt, u.Book = nil, 0, "", 0, ""
-	s.spoilOutOfOrder(why)
-	s.spoilRack(why)
-	if slices.ContainsFunc(s.plan.Planned, func(id StockID) bool { return s.units[id].Spoiled == why }) || u.Spoiled != "" {
-		s.disturbf("%s", why)
-	}
 }
 
 // thaw takes a started unit out of the frozen ones, so that its pieces must be made again.
-func (s *State) thaw(u *unit, to Status, on StockID) {
+func (s *State) thaw(u *unit, to Status, on StockID, e edition) {
 	s.plan.Frozen, s.plan.Started = without(s.plan.Frozen, u.ID), without(s.plan.Started, u.ID)
 	for placement, p := range s.counted(u.Layout) {
 		p.Made--
-		s.touched.piece(p)
+		s.touchPiece(p)
+		isWanted := p.startedOn(u.ID) && p.cancelledAt() == 0
 		switch {
-		case !p.startedOn(u.ID):
-			if !placement.Remake {
-				s.markFrozen(p, false)
-			}
-		case p.cancelledAt() > 0:
-			u.Spoiled = "order " + string(p.order.ID) + " was cancelled"
+		case isWanted:
+			s.move(p, to, on)
+		case p.startedOn(u.ID):
 			s.move(p, StatusCancelled, "")
-		default:
-			if s.move(p, to, on); p.Made == 0 && s.bringUpToDate(p) {
-				u.Spoiled = "item " + string(ItemOf(p.ID)) + " was changed"
-			}
+		case !placement.Remake:
+			s.markFrozen(p, false)
+		}
+		if p.Made == 0 && (isWanted || !e.isOld()) {
+			s.bringUpToDate(p)
 		}
 	}
 }
 
-// bringUpToDate gives a piece that is no longer started the changes that its item has had meanwhile, and reports whether there were any.
-func (s *State) bringUpToDate(p *piece) bool {
+// bringUpToDate gives a piece that is no longer started the changes that its item has had meanwhile.
+func (s *State) bringUpToDate(p *piece) {
 	items, was := p.order.Items, p.Item
 	for i := len(items) - 1; i > p.Item; i-- {
 		if items[i].ID == items[was].ID {
@@ -87,7 +111,6 @@ func (s *State) bringUpToDate(p *piece) bool {
 	if items[p.Item].Stack != items[was].Stack {
 		p.Sequence = s.sequence(items[p.Item : p.Item+1])[0]
 	}
-	return p.Item != was
 }
 
 // markFrozen sets whether a piece counts as a remake on the first frozen layout that
@@ -95,7 +118,7 @@ func (s *State) bringUpToDate(p *piece) bool {
 func (s *State) markFrozen(p *piece, remake bool) {
 	for _, id := range s.plan.Frozen {
 		u := s.units[id]
-		if i := slices.IndexFunc(u.Layout.Placements, func(pl Placement) bool { return pl.Piece == p.ID }); i >= 0 {
+		if i := indexOn(u.Layout, p.ID); i >= 0 {
 			layout := *u.Layout
 			layout.Placements = slices.Clone(layout.Placements)
 			layout.Placements[i].Remake = remake
@@ -103,4 +126,8 @@ func (s *State) markFrozen(p *piece, remake bool) {
 			return
 		}
 	}
+}
+
+func indexOn(l *Layout, id PieceID) int {
+	return slices.IndexFunc(l.Placements, func(p Placement) bool { return p.Piece == id })
 }

@@ -59,7 +59,7 @@ func (s *State) StartAhead(id StockID, seen Version) ([]Event, error) {
 // StartBook starts a layout together with the equal ones behind it, so many sheets in all.
 // They count as one for max_started. With ahead it is like [State.StartAhead], and otherwise like [State.Start].
 func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]Event, error) {
-	if _, err := s.soundLayout(id, seen); err != nil {
+	if _, err := s.seenLayout(id, seen); err != nil {
 		return nil, err
 	}
 	inTurn := s.plan.Planned[0] == id
@@ -71,10 +71,10 @@ func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]E
 	}
 	book, err := s.bookAt(s.plan.Planned, id, sheets)
 	for i := 1; i < len(book) && err == nil; i++ {
-		_, err = s.soundLayout(book[i], seen)
+		_, err = s.seenLayout(book[i], seen)
 	}
-	if err == nil && !inTurn {
-		err = s.mayJump(book)
+	if err == nil {
+		err = s.firstFault(book)
 	}
 	switch {
 	case err != nil:
@@ -89,32 +89,8 @@ func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]E
 	return events, nil
 }
 
-func (s *State) mayJump(book []StockID) error {
-	first := s.units[book[0]]
-	for _, id := range s.plan.Planned[:slices.Index(s.plan.Planned, first.ID)] {
-		if slices.ContainsFunc(book, func(own StockID) bool { return s.shareRack(s.units[own], s.units[id]) }) {
-			return Errorf(Conflict, "%s is ahead of %s on the rack", id, first.ID)
-		}
-	}
-	queues, taken := s.queues(), map[*piece]bool{}
-	for _, id := range book {
-		for _, p := range s.counted(s.units[id].Layout) {
-			taken[p] = true
-			for _, ahead := range queues[p.stack()] {
-				if compareInStack(ahead, p) >= 0 {
-					break
-				}
-				if !taken[ahead] {
-					return Errorf(Conflict, "%s comes before %s in stack %s", ahead.ID, p.ID, p.stack())
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// soundLayout returns a unit whose layout is planned, is not spoiled, and is as it was in the version seen.
-func (s *State) soundLayout(id StockID, seen Version) (*unit, error) {
+// seenLayout returns a unit whose layout is planned, and is as it was in the version seen.
+func (s *State) seenLayout(id StockID, seen Version) (*unit, error) {
 	u, err := s.unit(id, StatusAvailable)
 	switch {
 	case err != nil:
@@ -127,8 +103,6 @@ func (s *State) soundLayout(id StockID, seen Version) (*unit, error) {
 		return nil, Errorf(Conflict, "there is no version %d; the plan is at version %d", seen, s.plan.Version)
 	case seen != 0 && seen < u.Since:
 		return nil, Errorf(Conflict, "the layout of %s has changed since version %d; read it again", id, seen)
-	case u.Spoiled != "":
-		return nil, Errorf(Conflict, "the layout of %s awaits repair: %s", id, u.Spoiled)
 	}
 	return u, nil
 }
@@ -148,7 +122,7 @@ func (e *unitStarted) apply(s *State) {
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
 	if at := slices.Index(s.plan.Planned, u.ID); at == 0 {
-		s.plan.Planned = s.plan.Planned[1:]
+		s.plan.Planned, s.plan.Reached = s.plan.Planned[1:], u.Number
 	} else {
 		u.AheadOf = s.plan.Planned[min(at+1, len(s.plan.Planned)-1)]
 		s.plan.Planned = slices.Delete(s.plan.Planned, at, at+1)
@@ -167,8 +141,8 @@ func (s *State) setStatus(u *unit, to Status) {
 	s.available += count(to == StatusAvailable) - count(u.Status == StatusAvailable)
 	s.spent += count(to == StatusCut || to == StatusScrapped || to == StatusRemoved)
 	u.Status, u.StatusAt = to, s.position
-	s.noteLots(u)
-	s.touched.unit(u)
+	s.demand().note(u)
+	s.touchUnit(u)
 }
 
 func without(ids []StockID, id StockID) []StockID {

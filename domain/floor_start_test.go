@@ -28,24 +28,27 @@ func TestALayoutThatChangedSinceItWasReadCannotBeStarted(t *testing.T) {
 }
 
 func TestASpoiledLayoutWaitsForARun(t *testing.T) {
-	for why, spoil := range map[string]func(*bench){
-		"a defect was found on P1": func(b *bench) { b.defect("P1", rect(10, 10, 1, 1)) },
-		"order A was cancelled":    func(b *bench) { b.do(b.CancelOrder("A")) },
-		"the date of P1 changed":   func(b *bench) { b.do(b.RescheduleStock("P1", "2030-01-01")) },
-		"stack trolley was reordered": func(b *bench) {
+	for _, c := range []struct {
+		cause, fault string
+		spoil        func(*bench)
+	}{
+		{"a defect was found on P1", "A:1 covers the defect at 10, 10", func(b *bench) { b.defect("P1", rect(10, 10, 1, 1)) }},
+		{"order A was cancelled", "A:1 is cancelled", func(b *bench) { b.do(b.CancelOrder("A")) }},
+		{"the date of P1 changed", "P1 is not available before 2030-01-01", func(b *bench) { b.do(b.RescheduleStock("P1", "2030-01-01")) }},
+		{"stack trolley was reordered", "A:3 comes before A:1 in stack trolley", func(b *bench) {
 			b.do(b.ReorderStack("trolley", []PieceID{"A:3", "A:1", "A:2", "A:4", "A:5", "A:6"}))
-		},
-		"the rules changed": func(b *bench) {
+		}},
+		{"the rules changed", "the cuts do not free A:2", func(b *bench) {
 			line := b.Line()
 			line.Rules.Kerf = One
 			b.do(b.Define(line))
-		},
+		}},
 	} {
 		b := newBench(t)
-		spoil(b)
-		b.refused(Conflict, "awaits repair: "+why)(b.Start("P1", 1))
-		if next, _ := b.Next(); next.Startable || next.Layout.Stock != "P1" || b.Disturbances() != why {
-			t.Errorf("%s: next is %+v, and the cause %q", why, next, b.Disturbances())
+		c.spoil(b)
+		b.refused(Conflict, "awaits repair: "+c.fault)(b.Start("P1", 1))
+		if next, _ := b.Next(); next.Startable || next.Layout.Stock != "P1" || b.Disturbances() != c.cause {
+			t.Errorf("%s: next is %+v, and the cause %q", c.cause, next, b.Disturbances())
 		}
 	}
 }
@@ -59,10 +62,10 @@ func TestAReleaseSpoilsALayoutWithTheRemakeOfACancelledOrder(t *testing.T) {
 	b.publish(paneRow("P2", "A:1"))
 	b.do(b.Start("P2", 0))
 	b.do(b.Release("P2"))
-	b.refused(Conflict, "awaits repair: order A was cancelled")(b.Start("P2", 0))
+	b.refused(Conflict, "awaits repair: A:1 is cancelled")(b.Start("P2", 0))
 }
 
-func TestARunThatChangesNothingClearsTheMarkButMakesNoVersion(t *testing.T) {
+func TestARunThatChangesNothingMakesNoVersion(t *testing.T) {
 	b := newBench(t)
 	b.defect("P1", rect(5000, 10, 1, 1))
 	b.publish(b.Plan().Layouts...)
@@ -118,7 +121,7 @@ func TestABrokenPieceGoesToTheFrontOfItsStack(t *testing.T) {
 	b.cut("P1")
 	b.do(b.ReportBreakage("A:2"))
 	b.refused(Conflict, "already reported broken")(b.ReportBreakage("A:2"))
-	b.refused(Conflict, "awaits repair: piece A:2 broke")(b.Start("P2", 1))
+	b.refused(Conflict, "awaits repair: A:2 comes before A:3")(b.Start("P2", 1))
 	b.do(b.ReorderStack("trolley", []PieceID{"A:6", "A:5", "A:4", "A:3", "A:2"}))
 	queue, _ := b.Stack("trolley")
 	same(t, queue, "A:2", "A:6", "A:5", "A:4", "A:3")

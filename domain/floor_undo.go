@@ -3,39 +3,9 @@ package domain
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cutplan/cutplan/domain/job"
 )
-
-// A book's start is taken back as one.
-func (e *unitStarted) undo(s *State, position int64) (events []Event, err error) {
-	released := map[StockID]bool{}
-	for _, m := range e.members(s, member{e.Stock, position}) {
-		if err := s.mayRelease(m.id, m.position, released); err != nil {
-			return nil, err
-		}
-		events, released[m.id] = append(events, &unitReleased{m.id, undoing{m.position}}), true
-	}
-	return events, nil
-}
-
-// mayRelease refuses to take back a start if later starts depend on it, unless those are taken back too.
-func (s *State) mayRelease(id StockID, position int64, released map[StockID]bool) error {
-	u, err := s.unitAt(id, position)
-	if err != nil {
-		return err
-	}
-	if u.Status != StatusStarted || u.StartedAt != position {
-		return u.since(position)
-	}
-	if id, at := s.brokenOn(u); id != "" {
-		return blockedBy(position, at, "%s broke on %s", id, u.ID)
-	}
-	for _, id := range s.plan.Frozen {
-		if later := s.units[id]; later.StartedAt > position && !released[id] && (s.shareStack(u.Layout, later.Layout) || s.shareRack(u, later)) {
-			return blockedBy(position, later.StartedAt, "%s was started, which has to follow %s", id, u.ID)
-		}
-	}
-	return nil
-}
 
 // shareStack reports whether some stack has pieces in both layouts.
 func (s *State) shareStack(a, b *Layout) bool {
@@ -51,14 +21,21 @@ func (s *State) shareStack(a, b *Layout) bool {
 	return false
 }
 
-// A book's finish is taken back as one.
-func (e *unitFinished) undo(s *State, position int64) (events []Event, err error) {
-	for _, m := range e.members(s, member{e.Stock, position}) {
-		undone, err := s.unfinish(m.id, m.position)
-		if err != nil {
-			return nil, err
+// A book's finish is taken back as one, but for a unit to which something else has happened since.
+func (e *unitFinished) undo(s *State, position int64) ([]Event, error) {
+	if e.Book == nil {
+		return s.unfinish(e.Stock, position)
+	}
+	var events []Event
+	for i, id := range slices.Backward(e.Book) {
+		at := position + int64(i-slices.Index(e.Book, e.Stock))
+		if u := s.units[id]; at == position || u != nil && u.StatusAt == at {
+			undone, err := s.unfinish(id, at)
+			if err != nil {
+				return nil, err
+			}
+			events = append(events, undone...)
 		}
-		events = append(events, undone...)
 	}
 	return events, nil
 }
@@ -83,10 +60,11 @@ func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
 		case remnant.Status != StatusAvailable:
 			return nil, blockedBy(position, cmp.Or(remnant.StartedAt, remnant.StatusAt), "its remnant %s is %s", id, remnant.Status)
 		}
-		// A defect that was reported on the remnant is on the unit.
+		// A defect that was reported on the remnant is on the unit, unless it is beyond the size at which that was cut.
 		within := u.Layout.Remnants[i]
 		for _, d := range remnant.Defects {
-			if !slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.Clip(within); return part == d }) {
+			isKnown := slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.Clip(within); return part == d })
+			if d, reaches := d.Clip(Rect{Width: within.Width, Height: within.Height}); reaches && !isKnown && len(u.Defects)+decided < job.MaxDefects {
 				d.X, d.Y = d.X+within.X, d.Y+within.Y
 				events, decided = append(events, &defectReported{u.ID, Defect{u.nextDefect(decided), d}}), decided+1
 			}
@@ -101,10 +79,8 @@ type finishUndone struct {
 }
 
 func (e *finishUndone) apply(s *State) {
-	u, why := s.units[e.Stock], "the finish of "+string(e.Stock)+" was undone"
-	if s.remove(u.Remnants) {
-		s.spoilOutOfOrder(why)
-	}
+	u := s.units[e.Stock]
+	s.remove(u.Remnants)
 	for _, id := range u.Remnants {
 		s.entries[id].Closed = true
 	}
@@ -116,7 +92,7 @@ func (e *finishUndone) apply(s *State) {
 			s.move(p, StatusStarted, u.ID)
 		}
 	}
-	s.undone(e.Undoes, "%s", why)
+	s.undone(e.Undoes, "the finish of "+string(e.Stock)+" was undone")
 }
 
 func (s *State) inOrderOfStarts(ids []StockID, u *unit) []StockID {

@@ -6,8 +6,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-
-	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Diff is what moved between two versions of a plan.
@@ -68,13 +66,10 @@ func Compare(before, after *State, causes []string) Diff {
 	for _, u := range slices.Concat(after.plan.Unplaced, before.plan.Unplaced) {
 		pieces = append(pieces, u.Piece)
 	}
-	told, moveOf, noun := map[PieceID]bool{}, pieceMove, "piece"
-	if before.byArea() || after.byArea() {
-		moveOf, noun = lotMove, "item"
-	}
+	told, noun := map[PieceID]bool{}, cmp.Or(after.process().ordered, "piece")
 	for _, id := range pieces {
 		if !told[id] {
-			if m, moved := moveOf(id, before, after, strings.Join(causes, "; ")); moved {
+			if m, moved := after.demand().moved(id, before, strings.Join(causes, "; ")); moved {
 				d.Moves = append(d.Moves, m)
 			}
 		}
@@ -106,16 +101,16 @@ func (s *State) layoutOn(id StockID) Layout {
 	return Layout{}
 }
 
-func pieceMove(id PieceID, before, after *State, cause string) (Move, bool) {
-	from, to := before.placeOf(id), after.placeOf(id)
-	was, is := before.pieces[id], after.pieces[id]
+func (s byPiece) moved(id PieceID, before *State, cause string) (Move, bool) {
+	from, to := before.placeOf(id), s.placeOf(id)
+	was, is := before.pieces[id], s.pieces[id]
 	if from == to && was != nil && is != nil && (to.Stock != "" || was.Status == is.Status) {
 		return Move{}, false
 	}
 	var what string
 	switch {
 	case is != nil && is.Status == StatusUnplaced:
-		return after.unplacing(id, from.Stock), true
+		return s.unplacing(id, from.Stock), true
 	case to.Stock == "":
 		what = "left the plan"
 	case from.Stock == "", to.Remake && !was.toStart():
@@ -125,7 +120,7 @@ func pieceMove(id PieceID, before, after *State, cause string) (Move, bool) {
 	default:
 		what = fmt.Sprintf("moved from %s to %s", from.Stock, to.Stock)
 	}
-	why := cmp.Or(ownReason(was, is, before.units[from.Stock], after.units[from.Stock]), cause)
+	why := cmp.Or(ownReason(was, is, before.units[from.Stock], s.units[from.Stock], "it broke"), cause)
 	return Move{id, from.Stock, to.Stock, fmt.Sprintf("%s %s, because %s.", id, what, why)}, true
 }
 
@@ -134,39 +129,8 @@ func (s *State) unplacing(id PieceID, from StockID) Move {
 	return Move{id, from, "", fmt.Sprintf("%s is unplaced: %s.", id, s.plan.Unplaced[i].Detail)}
 }
 
-// lotMove says which units an item that is ordered by area has left, and which it has come to.
-func lotMove(id PieceID, before, after *State, cause string) (Move, bool) {
-	was, is := before.pieces[id], after.pieces[id]
-	var left, joined, changed []StockID
-	var wasOn StockID
-	for _, p := range []*piece{was, is} {
-		for _, on := range cmp.Or(p, &piece{Lot: &lot{}}).Lot.On {
-			then, now := slices.Collect(partsOf(p, before.layoutOn(on))), slices.Collect(partsOf(p, after.layoutOn(on)))
-			switch {
-			case len(now) == 0 && after.units[on] != nil:
-				left, wasOn = append(left, on), cmp.Or(wasOn, on)
-			case len(then) == 0:
-				joined = append(joined, on)
-			case len(now) > 0 && p == is && !slices.Equal(then, now):
-				changed = append(changed, on)
-			}
-		}
-	}
-	if is != nil && is.Status == StatusUnplaced {
-		return after.unplacing(id, wasOn), was == nil || was.Status != StatusUnplaced
-	}
-	var what []string
-	for i, units := range [][]StockID{left, joined, changed} {
-		if len(units) > 0 {
-			what = append(what, []string{"left ", "is planned on ", "changed on "}[i]+fault.List(units))
-		}
-	}
-	why := cmp.Or(ownReason(was, is, before.units[wasOn], after.units[wasOn]), cause)
-	return Move{id, wasOn, cmp.Or(joined...), fmt.Sprintf("%s %s, because %s.", id, strings.Join(what, " and "), why)}, len(what) > 0
-}
-
 // ownReason says what happened to the piece itself or to its unit, or returns "" if nothing did.
-func ownReason(was, is *piece, wasOn, isOn *unit) string {
+func ownReason(was, is *piece, wasOn, isOn *unit, broke string) string {
 	switch {
 	case is == nil:
 		return ""
@@ -188,10 +152,8 @@ func ownReason(was, is *piece, wasOn, isOn *unit) string {
 		return string(isOn.ID) + " was removed"
 	case isOn != nil && !alike(isOn.Stock, wasOn.Stock):
 		return string(isOn.ID) + " was corrected"
-	case is.Breakages > was.Breakages && is.Lot != nil:
-		return "a piece of it was rejected"
 	case is.Breakages > was.Breakages:
-		return "it broke"
+		return broke
 	case isOn != nil && isOn.Status == StatusScrapped:
 		return string(isOn.ID) + " was scrapped"
 	case isOn != nil && isOn.Reported > wasOn.Reported:

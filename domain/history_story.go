@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Story gathers what happened to one piece or stock unit, from a replay.
@@ -34,39 +32,42 @@ func (st *Story) Note(r Record, s *State) {
 	}
 }
 
+// memory is what a story knew of its piece before an event.
+type memory struct {
+	piece
+	place place
+	part  PieceProgress // of an item that is ordered by area
+}
+
 // PieceStory returns an empty story of a piece, or of a whole item that is ordered by area.
 func PieceStory(id PieceID) *Story {
-	var was piece
-	var from place
-	var part PieceProgress
+	var was memory
 	return &Story{Episodes: []Episode{}, tell: func(event Event, s *State) string {
 		is := s.holder(id)
 		if is == nil {
 			return ""
 		}
-		if is.ID != id {
-			before := part
-			part, _ = s.Partition(id)
-			return s.tellPartition(event, before, part)
-		}
-		to := s.placeOf(id)
-		defer func() { was, from = *is, to }()
-		if e, ok := event.(*orderChanged); ok && e.Order == is.order.ID {
+		defer func() { was.piece = *is }()
+		text := s.demand().tell(id, event, &was)
+		if e, ok := event.(*orderChanged); ok && e.Order == is.order.ID && is.ID == id {
 			return "its order was changed"
 		}
-		if was.ID != "" && was.Item != is.Item && is.Status != StatusRemoved {
+		if was.ID == id && was.Item != is.Item && is.Status != StatusRemoved {
 			if change := changeOf(is.order.Items[was.Item], is.order.Items[is.Item]); change != "" {
 				return "its item was changed: " + change
 			}
 		}
-		if is.Lot != nil {
-			return s.tellLot(event, &was, is)
-		}
-		if was.Status == is.Status && was.Stock == is.Stock && was.Item == is.Item && was.Sequence == is.Sequence && was.Breakages == is.Breakages && was.Made == is.Made && from == to {
-			return ""
-		}
-		return s.tellPiece(event, is, from, to)
+		return text
 	}}
+}
+
+func (s byPiece) tell(id PieceID, event Event, was *memory) string {
+	is, from := s.pieces[id], was.place
+	was.place = s.placeOf(id)
+	if was.Status == is.Status && was.Stock == is.Stock && was.Item == is.Item && was.Sequence == is.Sequence && was.Breakages == is.Breakages && was.Made == is.Made && from == was.place {
+		return ""
+	}
+	return s.tellPiece(event, is, from, was.place)
 }
 
 func (s *State) tellPiece(event Event, is *piece, from, to place) string {
@@ -115,47 +116,6 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 		return s.tellPlanning(e, is, from, to)
 	}
 	return ""
-}
-
-// tellPartition words an event for a piece of a slit coil. Such a piece never moves: a plan that changes its coil makes new pieces.
-func (s *State) tellPartition(event Event, was, is PieceProgress) string {
-	if was == is {
-		return ""
-	}
-	switch e := event.(type) {
-	case *planPublished:
-		if is.Stock == "" {
-			return fmt.Sprintf("left the plan in version %d, because %s", e.Version, e.Cause)
-		}
-		return fmt.Sprintf("planned on %s in version %d, because %s", is.Stock, e.Version, e.Cause)
-	case *pieceBroken:
-		return "was rejected"
-	}
-	return s.tellPiece(event, nil, place{}, place{})
-}
-
-func (s *State) tellLot(event Event, was, is *piece) string {
-	same := was.Lot != nil && was.Status == is.Status && was.Lot.Planned == is.Lot.Planned && was.Lot.Delivered == is.Lot.Delivered
-	switch e := event.(type) {
-	case *unitFinished:
-		if slices.Contains(is.Lot.On, e.Stock) {
-			return "cut from " + string(e.Stock)
-		}
-	case *pieceBroken:
-		if ItemOf(e.Piece) == is.ID {
-			return "its piece " + string(e.Piece) + " was rejected"
-		}
-	case *planPublished:
-		if is.Status == StatusUnplaced && !same {
-			return s.tellPlanning(e, is, place{}, place{})
-		} else if !same || !slices.Equal(was.Lot.On, is.Lot.On) {
-			return fmt.Sprintf("put on %s in version %d, because %s", cmp.Or(fault.List(is.Lot.On), "no unit"), e.Version, e.Cause)
-		}
-	}
-	if same {
-		return ""
-	}
-	return s.tellPiece(event, is, place{}, place{})
 }
 
 func (s *State) tellPlanning(e *planPublished, is *piece, from, to place) string {

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"time"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
@@ -48,23 +49,24 @@ func tooOld(position int64) error {
 	return Errorf(Conflict, "event %d is too long ago to be undone", position)
 }
 
-// undone is the last step in applying an event that takes another back. If nothing else has
-// happened since the plan was made, the plan is valid again and needs no run.
-func (s *State) undone(position int64, format string, args ...any) {
+// undone is the last step in applying an event that takes another back. If nothing else has happened since the
+// plan was made, and no run has seen the mistake, the plan is as it was and needs no run.
+func (s *State) undone(position int64, what string) {
 	s.relink()
-	if s.pending.isOnly(position) {
-		for _, id := range s.plan.Planned {
-			s.units[id].Spoiled = ""
-		}
+	isRunning := slices.ContainsFunc(s.runs.Active, func(r Run) bool { return r.State == RunRunning })
+	if s.pending.isOnly(position) && s.plan.VerifiedAt < position && !isRunning {
 		s.pending = pending{}
 	} else if s.toStart > 0 || len(s.plan.Planned) > 0 {
-		s.disturbf(format, args...)
+		s.disturbf("%s", what)
+		s.noteUndo(position)
 	}
 }
 
 // relink marks waiting pieces as planned or unplaced, where the plan still lists them.
 func (s *State) relink() {
-	s.plan.Unlinked = true
+	if s.waiting == 0 {
+		return
+	}
 	for _, id := range s.plan.Planned {
 		for _, p := range s.counted(s.units[id].Layout) {
 			if p.Status == StatusWaiting {
@@ -73,7 +75,7 @@ func (s *State) relink() {
 		}
 	}
 	for _, u := range s.plan.Unplaced {
-		if p := s.pieces[u.Piece]; p.Status == StatusWaiting && p.Lot == nil {
+		if p := s.pieces[u.Piece]; p.Status == StatusWaiting {
 			s.move(p, StatusUnplaced, "")
 		}
 	}

@@ -3,6 +3,7 @@ package domain
 import (
 	"reflect"
 	"regexp"
+	"sort"
 	"time"
 
 	"github.com/cutplan/cutplan/domain/job"
@@ -111,20 +112,32 @@ func (e *lineDefined) apply(s *State) {
 	if !reflect.DeepEqual(old.HorizonDays, e.HorizonDays) && s.toStart > 0 {
 		s.disturbf("the horizon changed")
 	}
-	if old.Rules == e.Rules {
-		return
-	}
-	for _, id := range s.plan.Frozen {
-		if u := s.units[id]; u.Rules == nil {
-			u.Rules, u.Spoiled = new(old.Rules), "the rules changed"
+	if old.Rules != e.Rules {
+		if s.former = append(s.former, formerRules{old.Rules, s.position}); s.toStart > 0 {
+			s.disturbf("the rules changed")
 		}
 	}
-	for _, id := range s.plan.Planned {
-		s.units[id].Spoiled = "the rules changed"
+}
+
+// formerRules are rules that the line had until the event at some position.
+type formerRules struct {
+	Rules Rules
+	Until int64
+}
+
+func (s *State) rulesChangedAt() int64 {
+	if len(s.former) == 0 {
+		return 0
 	}
-	if s.toStart > 0 {
-		s.disturbf("the rules changed")
+	return s.former[len(s.former)-1].Until
+}
+
+// rulesOf returns the rules under which a unit was started, or nil if it was not, or they still hold.
+func (s *State) rulesOf(u *unit) *Rules {
+	if u.StartedAt == 0 || u.StartedAt > s.rulesChangedAt() {
+		return nil
 	}
+	return &s.former[sort.Search(len(s.former), func(i int) bool { return s.former[i].Until > u.StartedAt })].Rules
 }
 
 // Archive takes the line out of the lists and the schedule, and cancels its runs. Its history stays.

@@ -4,12 +4,14 @@ import "slices"
 
 // process is what sets a line of one process apart from the others.
 type process struct {
-	// byArea says that an item asks for an area, and yields as many pieces as a plan needs.
-	byArea bool
+	// demand, if set, counts what is ordered otherwise than by the piece.
+	demand func(*State) demand
 	// dated says that stock is planned for the day on which it is available, rather than left out until then.
 	dated bool
 	// onceCrossedDefects says that older releases let its cuts cross defects. Their plans are still judged that way.
 	onceCrossedDefects bool
+	// ordered, if set, stands for "piece" where the things ordered are counted.
+	ordered string
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
 	// sawFormats are the files, beside DXF, that its machines read.
@@ -18,7 +20,7 @@ type process struct {
 
 var processes = map[Process]process{
 	Guillotine: {sawFormats: []string{"ptx", "otd"}},
-	Slitting:   {byArea: true, dated: true},
+	Slitting:   {demand: func(s *State) demand { return byArea{s} }, dated: true, ordered: "item"},
 	Rectangles: {},
 	Nesting:    {},
 	Shaped:     {onceCrossedDefects: true},
@@ -28,3 +30,44 @@ var processes = map[Process]process{
 func (s *State) process() process { return processes[s.line.Process] }
 
 func (p process) machineFormats() []string { return slices.Concat(p.sawFormats, []string{"dxf"}) }
+
+// demand is how a line keeps count of what is ordered: by the piece, or by area.
+type demand interface {
+	// open prepares the record of a new piece.
+	open(p *piece)
+	// holderOf returns the record that stands for a piece which has none of its own, or nil.
+	holderOf(id PieceID) *piece
+	// plannedOn returns the units that hold a piece.
+	plannedOn(p *piece) []StockID
+	// note is told of each unit whose layout or status changes.
+	note(u *unit)
+	// want makes a piece waiting, cancelled or removed, as far as that is up to the order.
+	want(p *piece, as Status)
+	// fault says why a piece may not be made as a planned unit's layout has it, geometry aside.
+	fault(p *piece, placement Placement, u *unit) error
+	// mayChange refuses a change to some fields of an item if what is already started would contradict it.
+	mayChange(r *row, it Item, changed []string) error
+
+	reportBreakage(id PieceID) ([]Event, error)
+	// setBroken records a breakage, or takes it back.
+	setBroken(e *pieceBroken, broken bool)
+	isBroken(id PieceID, on *unit) bool
+	// isMadeUpFor reports whether a piece would be one too many, were it whole after all, given a later layout with its like.
+	isMadeUpFor(id PieceID, on *unit) bool
+
+	// listed returns a piece as an item of a job in which it is made so many times, and which has these units' layouts.
+	listed(p *piece, times int, inPlan map[StockID]bool) Item
+	// outstanding returns what is yet to be started of a piece, as an item.
+	outstanding(p *piece) Item
+	// moved says how a piece's place differs from that in an earlier state, if it does.
+	moved(id PieceID, before *State, cause string) (Move, bool)
+	// tell returns the words for an event in the story of a piece. It brings the memory of that story up to date.
+	tell(id PieceID, event Event, was *memory) string
+}
+
+func (s *State) demand() demand {
+	if of := s.process().demand; of != nil {
+		return of(s)
+	}
+	return byPiece{s}
+}

@@ -88,8 +88,7 @@ type UnitProgress struct {
 
 // Track makes the state note what later events change, for [State.Changes].
 func (s *State) Track() {
-	s.rounds++
-	s.touched = &touched{round: s.rounds, orders: map[*order]bool{}, units: map[int64]*unit{}, runs: map[RunID]Run{}}
+	s.touched = &touched{since: s.position, orders: map[*order]bool{}, units: map[int64]*unit{}, runs: map[RunID]Run{}}
 }
 
 // Changes returns the rows that events have changed since Track, and stops the tracking.
@@ -150,17 +149,11 @@ func (o *order) progress() OrderProgress {
 func (p *piece) progress() PieceProgress {
 	it := &p.order.Items[p.Item]
 	width, height := it.Extent()
-	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, nil}
-	if p.Lot != nil {
-		least, most := it.AreaRange()
-		v.AreaProgress = &AreaProgress{least, most, p.Lot.Planned, p.Lot.Delivered}
-	}
-	return v
+	return PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it)}
 }
 
 func (u *unit) progress() UnitProgress {
 	v := UnitProgress{Stock: u.Stock, State: u.Status, Defects: make([]Defect, len(u.Defects)), Position: u.Position}
-	v.Rules = nil
 	for i, r := range u.Defects {
 		v.Defects[i] = Defect{u.DefectIDs[i], r}
 	}
@@ -169,7 +162,7 @@ func (u *unit) progress() UnitProgress {
 
 // touched gathers what events change. A nil one gathers nothing, at no cost to replay.
 type touched struct {
-	round    int
+	since    int64 // the position at which tracking began
 	settings bool
 	orders   map[*order]bool
 	pieces   []*piece        // not a set, which would be slow for a whole plan
@@ -184,21 +177,24 @@ func (t *touched) line() {
 	}
 }
 
-func (t *touched) order(o *order) {
-	if t != nil {
-		t.orders[o] = true
+// touchOrder must be called for each change to an order, and likewise touchPiece and touchUnit.
+// Its row is then written again, and the layouts that depend on it are judged again.
+func (s *State) touchOrder(o *order) {
+	if o.TouchedAt = s.position; s.touched != nil {
+		s.touched.orders[o] = true
 	}
 }
 
-func (t *touched) piece(p *piece) {
-	if t != nil && p.touchedIn != t.round {
-		t.pieces, p.touchedIn, t.orders[p.order] = append(t.pieces, p), t.round, true
+func (s *State) touchPiece(p *piece) {
+	if t := s.touched; t != nil && p.TouchedAt <= t.since {
+		t.pieces, t.orders[p.order] = append(t.pieces, p), true
 	}
+	p.TouchedAt = s.position
 }
 
-func (t *touched) unit(u *unit) {
-	if t != nil {
-		t.units[u.Rank] = u
+func (s *State) touchUnit(u *unit) {
+	if u.TouchedAt = s.position; s.touched != nil {
+		s.touched.units[u.Rank] = u
 	}
 }
 

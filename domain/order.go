@@ -33,9 +33,10 @@ type order struct {
 	Open      int   `json:",omitzero"` // pieces neither cut nor cancelled
 	ClosedAt  int64 `json:",omitzero"` // the revision at which Open last fell to 0
 	Cancelled bool  `json:",omitzero"`
-	// These are the positions at which it was last cancelled and restored, and at which each cancelled item was.
-	CancelledAt, RestoredAt int64             `json:",omitzero"`
-	CancelledItems          map[PieceID]int64 `json:",omitempty"`
+	TouchedAt int64
+	// These are the positions at which it was last cancelled and restored, at which each cancelled item was, and each other item restored.
+	CancelledAt, RestoredAt       int64             `json:",omitzero"`
+	CancelledItems, RestoredItems map[PieceID]int64 `json:",omitempty"`
 	// Archived is set once the order is kept only because a layout shares it with a later one.
 	Archived bool `json:",omitzero"`
 }
@@ -120,13 +121,9 @@ func (e *orderChanged) apply(s *State) {
 	}
 	o.Due, o.Rush, o.Customer = e.Due, e.Rush, cmp.Or(e.Customer, o.Customer)
 	for _, p := range o.Pieces {
-		for _, u := range s.unitsOf(p) {
-			if u.Retimed = s.position; u.Reserve && !e.Rush {
-				u.Spoiled = "order " + string(o.ID) + " was changed"
-			}
-		}
+		s.retime(p)
 	}
-	s.touched.order(o)
+	s.touchOrder(o)
 }
 
 func (s *State) order(id OrderID) (*order, error) {

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -19,30 +20,54 @@ type lot struct {
 	Rejects                      []PieceID `json:",omitempty"`
 }
 
-func (s *State) byArea() bool { return s.process().byArea }
+var noLot lot
 
-// holder returns the state's record of a piece: the piece's own, or its lot's. It is nil if there is none.
-func (s *State) holder(id PieceID) *piece {
-	if p := s.pieces[id]; p != nil || !s.byArea() {
-		return p
+// A piece of another process has a nil lot, which these three accept.
+func (l *lot) rejects() []PieceID { return cmp.Or(l, &noLot).Rejects }
+func (l *lot) numbered() int      { return cmp.Or(l, &noLot).Numbered }
+
+func (l *lot) progress(it *Item) *AreaProgress {
+	if l == nil {
+		return nil
 	}
-	return s.pieces[ItemOf(id)]
+	least, most := it.AreaRange()
+	return &AreaProgress{least, most, l.Planned, l.Delivered}
 }
 
-// counted yields each placement of a layout with the record of its piece. It skips the pieces of lots.
-func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
-	return func(yield func(Placement, *piece) bool) {
-		for _, placement := range l.Placements {
-			if p := s.pieces[placement.Piece]; p != nil && p.Lot == nil && !yield(placement, p) {
-				return
-			}
-		}
+// byArea is the demand of a line whose items ask for an area, and yield as many pieces as a plan needs.
+type byArea struct{ *State }
+
+func (byArea) open(p *piece)                { p.Lot = &lot{} }
+func (s byArea) holderOf(id PieceID) *piece { return s.pieces[ItemOf(id)] }
+func (byArea) plannedOn(p *piece) []StockID { return p.Lot.On }
+func (s byArea) want(p *piece, _ Status)    { s.stale[p] = true }
+
+func (byArea) fault(p *piece, _ Placement, _ *unit) error {
+	if p.cancelledAt() > 0 {
+		return fmt.Errorf("%s is cancelled", p.ID)
 	}
+	if p.exceeds(p.Lot.Planned) {
+		return fmt.Errorf("%s would get more area than it asks for", p.ID)
+	}
+	return nil
 }
 
-// noteLots marks the lots on a unit, so that they are measured again once the event is applied.
-func (s *State) noteLots(u *unit) {
-	if u.Layout == nil || !s.byArea() {
+// exceeds reports whether some more area, on top of what is delivered, is too much for a lot.
+func (p *piece) exceeds(more float64) bool {
+	_, most := p.order.Items[p.Item].AreaRange()
+	return p.Lot.Delivered+more > most+2*AreaSlack(most)
+}
+
+func (byArea) outstanding(p *piece) Item {
+	item := p.item()
+	least, most := item.AreaRange()
+	item.MinArea, item.MaxArea, item.Area, item.Tolerance, item.Rejected = max(least-p.Lot.Delivered, 1), most-p.Lot.Delivered, 0, 0, nil
+	return item
+}
+
+// note marks the lots on a unit, so that they are measured again once the event is applied.
+func (s byArea) note(u *unit) {
+	if u.Layout == nil {
 		return
 	}
 	for _, placement := range u.Layout.Placements {
@@ -64,7 +89,7 @@ func (s *State) measureLots() {
 	}
 	for _, p := range slices.SortedFunc(maps.Keys(s.stale), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
 		s.move(p, s.measure(p, unplaced[p.ID]), "")
-		s.touched.piece(p)
+		s.touchPiece(p)
 	}
 	clear(s.stale)
 }
@@ -119,9 +144,9 @@ func partsOf(p *piece, l Layout) iter.Seq[Placement] {
 	}
 }
 
-// lotItem returns a lot as an item of the line's job. Its range of area covers all that is on the plan's
-// layouts, rejected pieces included. Once no more can be made, the range is just that area.
-func (s *State) lotItem(p *piece, inPlan map[StockID]bool) Item {
+// listed gives a range of area that covers all that is on the plan's layouts, rejected pieces included.
+// Once no more can be made, the range is just that area.
+func (s byArea) listed(p *piece, _ int, inPlan map[StockID]bool) Item {
 	item := p.item()
 	least, most := item.AreaRange()
 	item.MinArea, item.MaxArea, item.Area, item.Tolerance = least+p.Lot.Rejected, most+p.Lot.Rejected, 0, 0
@@ -142,7 +167,7 @@ func (s *State) lotItem(p *piece, inPlan map[StockID]bool) Item {
 
 // Partition returns one piece of an item that is ordered by area, as long as its layout is known.
 func (s *State) Partition(id PieceID) (PieceProgress, error) {
-	if p := s.holder(id); p != nil && p.Lot != nil {
+	if p := s.demand().holderOf(id); p != nil {
 		for _, on := range p.Lot.On {
 			for placement := range partsOf(p, s.layoutOn(on)) {
 				if u := s.units[on]; placement.Piece == id {
@@ -157,7 +182,24 @@ func (s *State) Partition(id PieceID) (PieceProgress, error) {
 	return PieceProgress{}, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
 }
 
-func (s *State) reject(id PieceID) ([]Event, error) {
+func (s byArea) mayChange(r *row, it Item, changed []string) error {
+	p := r.pieces[0]
+	if _, most := it.AreaRange(); p.Lot.Delivered > most+AreaSlack(most) {
+		return Errorf(Conflict, "item %s has an area of %.12g started, which is more than %.12g", it.ID, p.Lot.Delivered, most)
+	}
+	for _, id := range p.Lot.On {
+		for part := range partsOf(p, s.layoutOn(id)) {
+			differs := slices.Contains(changed, "material") || slices.Contains(changed, "treatment") ||
+				part.Width != it.Width || part.Height < it.MinLength || part.Height > it.MaxLength
+			if differs && s.units[id].Status != StatusAvailable {
+				return Errorf(Conflict, "%s is started, and would not be as item %s then asks; cancel the item and add a new one", part.Piece, it.ID)
+			}
+		}
+	}
+	return nil
+}
+
+func (s byArea) reportBreakage(id PieceID) ([]Event, error) {
 	switch part, err := s.Partition(id); {
 	case s.pieces[id] != nil:
 		return nil, Errorf(NotFound, "%s is a whole item; name one of its pieces, such as %s", id, id.Numbered(1))
@@ -172,11 +214,17 @@ func (s *State) reject(id PieceID) ([]Event, error) {
 	}
 }
 
-// cutOn returns a unit as a job lists it. Where dates have a cost, it is available on the day that it was cut, or can be.
-func (s *State) cutOn(u *unit, today Date) Stock {
-	stock := u.Stock
-	if s.process().dated {
-		stock.Available = max(stock.Available, cmp.Or(u.StartedOn, today))
+func (s byArea) setBroken(e *pieceBroken, broken bool) {
+	u := s.units[e.Stock]
+	u.Rejected, s.stale[s.holder(e.Piece)] = slices.DeleteFunc(slices.Clone(u.Rejected), func(id PieceID) bool { return id == e.Piece }), true
+	if broken {
+		u.Rejected = append(u.Rejected, e.Piece)
+		s.disturbf("piece %s was rejected", e.Piece)
 	}
-	return stock
+}
+
+func (byArea) isBroken(id PieceID, on *unit) bool { return slices.Contains(on.Rejected, id) }
+
+func (s byArea) isMadeUpFor(id PieceID, on *unit) bool {
+	return s.holder(id).exceeds(on.Layout.Placements[indexOn(on.Layout, id)].Area())
 }

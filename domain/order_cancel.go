@@ -79,19 +79,22 @@ func (e *orderCancelled) apply(s *State) {
 
 // cancelPieces carries out the cancellation that is being applied.
 func (s *State) cancelPieces(o *order, why string) {
-	s.touched.order(o)
+	s.touchOrder(o)
 	for _, p := range o.Pieces {
-		if p.cancelledAt() != s.position {
-			continue
-		}
-		for _, u := range s.unitsOf(p) {
-			u.Spoiled = why
-		}
-		if p.Lot != nil {
-			s.stale[p] = true
-		} else if p.toStart() {
-			s.move(p, StatusCancelled, "")
+		if p.cancelledAt() == s.position {
+			s.demand().want(p, StatusCancelled)
 		}
 	}
 	s.disturbf("%s", why)
+}
+
+// restoreItem has an item wanted again, if it was cancelled.
+func (s *State) restoreItem(o *order, id PieceID) {
+	if o.RestoredItems == nil && o.CancelledItems[id] > 0 {
+		o.RestoredItems = map[PieceID]int64{}
+	}
+	if o.CancelledItems[id] > 0 {
+		o.RestoredItems[id] = s.position
+		delete(o.CancelledItems, id)
+	}
 }

@@ -113,9 +113,7 @@ func (s *State) addPiece(o *order, item, number int) *piece {
 	if number > 0 {
 		p.ID = ids.Numbered(p.ID, number)
 	}
-	if s.byArea() {
-		p.Lot = &lot{}
-	}
+	s.demand().open(p)
 	o.Pieces, s.pieces[p.ID] = append(o.Pieces, p), p
 	s.move(p, StatusWaiting, "")
 	s.inClosed += count(o.Open == 1) // move counted the piece as one of a closed order

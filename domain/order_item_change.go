@@ -35,7 +35,7 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	if len(changed) == 0 {
 		return nil, nil
 	}
-	if err := cmp.Or(s.mayChange(r, it, changed), s.hasRoom(id, piecesOf(it)-piecesOf(was))); err != nil {
+	if err := cmp.Or(s.demand().mayChange(r, it, changed), s.hasRoom(id, piecesOf(it)-piecesOf(was))); err != nil {
 		return nil, err
 	}
 	events := []Event{&itemsChanged{id, []Item{it}}}
@@ -75,11 +75,7 @@ func patched(it Item, patch Patch[Item]) Item {
 	return patch.applyTo(it)
 }
 
-// mayChange refuses a change to some fields if pieces that are already started would contradict it.
-func (s *State) mayChange(r *row, it Item, changed []string) error {
-	if p := r.pieces[0]; p.Lot != nil {
-		return s.mayChangeLot(p, it, changed)
-	}
+func (byPiece) mayChange(r *row, it Item, changed []string) error {
 	started := 0
 	for _, p := range r.pieces {
 		started += count(p.Made > 0)
@@ -89,22 +85,6 @@ func (s *State) mayChange(r *row, it Item, changed []string) error {
 		return Errorf(Conflict, "item %s has %s started, so its quantity cannot be %d", it.ID, counted(started, "piece"), quantity)
 	case quantity == started && slices.ContainsFunc(changed, func(name string) bool { return name != "quantity" }):
 		return Errorf(Conflict, "every piece of item %s is started, so none is left to change; add a new item", it.ID)
-	}
-	return nil
-}
-
-func (s *State) mayChangeLot(p *piece, it Item, changed []string) error {
-	if _, most := it.AreaRange(); p.Lot.Delivered > most+AreaSlack(most) {
-		return Errorf(Conflict, "item %s has an area of %.12g started, which is more than %.12g", it.ID, p.Lot.Delivered, most)
-	}
-	for _, id := range p.Lot.On {
-		for part := range partsOf(p, s.layoutOn(id)) {
-			differs := slices.Contains(changed, "material") || slices.Contains(changed, "treatment") ||
-				part.Width != it.Width || part.Height < it.MinLength || part.Height > it.MaxLength
-			if differs && s.units[id].Status != StatusAvailable {
-				return Errorf(Conflict, "%s is started, and would not be as item %s then asks; cancel the item and add a new one", part.Piece, it.ID)
-			}
-		}
 	}
 	return nil
 }
@@ -127,17 +107,16 @@ func (e *itemsChanged) apply(s *State) {
 		r := rows[it.ID]
 		was := o.Items[r.version]
 		o.Items = append(o.Items, it)
-		delete(o.CancelledItems, it.ID)
+		s.restoreItem(o, it.ID)
 		sequence := r.pieces[len(r.pieces)-1].Sequence
 		if it.Stack != was.Stack {
 			sequence = s.sequence([]Item{it})[0]
 		}
-		s.renew(r, o, max(sequence, reached[it.Stack]), it.Stack != was.Stack, why)
+		s.renew(r, o, max(sequence, reached[it.Stack]), it.Stack != was.Stack)
 		rush = rush || *cmp.Or(it.Rush, &o.Rush)
 	}
-	s.touched.order(o)
+	s.touchOrder(o)
 	s.relink()
-	s.spoilOutOfOrder(why)
 	if s.disturbf("%s", why); rush {
 		s.pending.HurryAt = s.position
 	}
@@ -145,7 +124,7 @@ func (e *itemsChanged) apply(s *State) {
 
 // renew gives a row's unstarted pieces the latest version of their item, and adds or removes pieces to match its
 // quantity. New pieces take the given place in their stack. So do all, if the stack has changed.
-func (s *State) renew(r *row, o *order, sequence int, restacked bool, why string) {
+func (s *State) renew(r *row, o *order, sequence int, restacked bool) {
 	version := len(o.Items) - 1
 	wanted := max(int(o.Items[version].Quantity), 1)
 	sameButQuantity := len(slices.DeleteFunc(differences(o.Items[r.version], o.Items[version]), func(name string) bool { return name == "quantity" })) == 0
@@ -160,19 +139,16 @@ func (s *State) renew(r *row, o *order, sequence int, restacked bool, why string
 			continue
 		}
 		if wanted--; wanted < 0 || !sameButQuantity {
-			s.spoilUnitsOf(p, why)
+			s.retime(p)
 		}
 		if restacked || !p.toStart() {
 			p.Sequence = sequence
 		}
 		p.Item, p.ChangedAt = version, s.position
-		switch s.touched.piece(p); {
-		case p.Lot != nil:
-			s.stale[p] = true
-		case wanted < 0:
-			s.move(p, StatusRemoved, "")
-		case !p.toStart():
-			s.move(p, StatusWaiting, "")
+		if s.touchPiece(p); wanted < 0 {
+			s.demand().want(p, StatusRemoved)
+		} else {
+			s.demand().want(p, StatusWaiting)
 		}
 	}
 	for n := range max(wanted, 0) {

@@ -1,5 +1,10 @@
 package domain
 
+import (
+	"fmt"
+	"iter"
+)
+
 type piece struct {
 	ID       PieceID
 	Item     int `json:",omitzero"` // an index into its order's items
@@ -14,10 +19,9 @@ type piece struct {
 	Broke     []breakage `json:",omitempty"`
 	// ChangedAt is the position at which it was last started, or its item changed.
 	ChangedAt int64 `json:",omitzero"`
+	TouchedAt int64
 
 	order *order
-	// touchedIn is the last round of tracking that listed it.
-	touchedIn int
 }
 
 // cancelledAt returns the position at which the piece's order or item was cancelled, or 0.
@@ -36,12 +40,9 @@ func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
 // item describes the piece as a line's job lists it.
 func (p *piece) item() Item {
 	it := p.order.Items[p.Item]
-	it.ID, it.Quantity, it.Sequence = p.ID, 0, nil
+	it.ID, it.Quantity, it.Sequence, it.Rejected = p.ID, 0, nil, p.Lot.rejects()
 	if it.Stack != "" {
 		it.Sequence = new(p.Sequence)
-	}
-	if p.Lot != nil {
-		it.Rejected = p.Lot.Rejects
 	}
 	if it.Due == "" {
 		it.Due = p.order.Due
@@ -59,11 +60,12 @@ func (s *State) move(p *piece, to Status, on StockID) {
 	}
 	o, wasOpen := p.order, p.order.Open > 0
 	s.toStart -= count(p.toStart())
+	s.waiting += count(to == StatusWaiting) - count(p.Status == StatusWaiting)
 	o.Open -= count(p.isOpen())
 	p.Status, p.Stock = to, on
 	s.toStart += count(p.toStart())
 	o.Open += count(p.isOpen())
-	s.touched.piece(p)
+	s.touchPiece(p)
 
 	if wasOpen && o.Open == 0 {
 		delete(s.open, o.ID)
@@ -76,25 +78,63 @@ func (s *State) move(p *piece, to Status, on StockID) {
 	}
 }
 
-// unitsOf returns the planned and started units that hold a piece.
-func (s *State) unitsOf(p *piece) (units []*unit) {
-	on := []StockID{p.Stock}
-	if p.Lot != nil {
-		on = p.Lot.On
+// holder returns the state's record of a piece: the piece's own, or its lot's. It is nil if there is none.
+func (s *State) holder(id PieceID) *piece {
+	if p := s.pieces[id]; p != nil {
+		return p
 	}
-	for _, id := range on {
-		if u := s.units[id]; u != nil && u.Status != StatusCut {
-			units = append(units, u)
-		}
-	}
-	return units
+	return s.demand().holderOf(id)
 }
 
-// spoilUnitsOf marks the layouts that hold a piece, once that has changed.
-func (s *State) spoilUnitsOf(p *piece, why string) {
-	for _, u := range s.unitsOf(p) {
-		u.Spoiled, u.Retimed = why, s.position
+// counted yields each placement of a layout whose piece has a record of its own.
+func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
+	return func(yield func(Placement, *piece) bool) {
+		for _, placement := range l.Placements {
+			if p := s.pieces[placement.Piece]; p != nil && !yield(placement, p) {
+				return
+			}
+		}
 	}
+}
+
+// retime notes that the layouts which hold a piece may have a better day.
+func (s *State) retime(p *piece) {
+	for _, id := range s.demand().plannedOn(p) {
+		if u := s.units[id]; u != nil {
+			u.Retimed = s.position
+		}
+	}
+}
+
+// byPiece is the demand of a line whose items have quantities.
+type byPiece struct{ *State }
+
+func (byPiece) open(*piece)                  {}
+func (byPiece) holderOf(PieceID) *piece      { return nil }
+func (byPiece) plannedOn(p *piece) []StockID { return []StockID{p.Stock} }
+func (byPiece) note(*unit)                   {}
+func (byPiece) outstanding(p *piece) Item    { return p.item() }
+
+func (s byPiece) want(p *piece, as Status) {
+	if p.Status != StatusStarted && p.Status != StatusCut && (as != StatusWaiting || !p.toStart()) && (as != StatusCancelled || p.toStart()) {
+		s.move(p, as, "")
+	}
+}
+
+func (byPiece) listed(p *piece, times int, _ map[StockID]bool) Item {
+	item := p.item()
+	item.Broken = times - 1
+	return item
+}
+
+func (byPiece) fault(p *piece, placement Placement, u *unit) error {
+	switch {
+	case !p.toStart():
+		return fmt.Errorf("%s is %s", p.ID, p.Status)
+	case p.Stock != u.ID || placement.Remake != (p.Made > 0):
+		return fmt.Errorf("%s has changed since it was planned", p.ID)
+	}
+	return nil
 }
 
 func count(b bool) int {

@@ -33,7 +33,7 @@ func (s *State) Kinds() (kinds []Stock) {
 		for n := 2; named[st.ID]; n++ {
 			st.ID = StockID(fmt.Sprintf("%.190s-%d", name, n))
 		}
-		st.Unlimited, st.Quantity, st.Taken, st.Reserve, st.Available, st.Defects, st.Rules = true, 0, 0, false, "", nil, nil
+		st.Unlimited, st.Quantity, st.Taken, st.Reserve, st.Available, st.Defects = true, 0, 0, false, "", nil
 		seen[key], named[st.ID], kinds = true, true, append(kinds, st)
 	}
 	slices.Reverse(kinds)
@@ -83,11 +83,7 @@ func (s *State) Shortage(today Date) Job {
 		if !p.toStart() || u.Reason != ReasonOutOfStock && (u.Reason != ReasonBlocked || held[p.stack()] != ReasonOutOfStock) {
 			continue
 		}
-		item := p.item()
-		if p.Lot != nil {
-			least, most := item.AreaRange()
-			item.MinArea, item.MaxArea, item.Area, item.Tolerance, item.Rejected = max(least-p.Lot.Delivered, 1), most-p.Lot.Delivered, 0, 0, nil
-		}
+		item := s.demand().outstanding(p)
 		job.Items, wanted[item.Material] = append(job.Items, item), true
 	}
 	job.Stock = slices.Concat(s.onItsWay(today), job.Stock, borrowedKinds(job.Stock, wanted))

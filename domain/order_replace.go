@@ -52,7 +52,7 @@ func (s *State) replaceOrder(given Order) (events []Event, err error) {
 			continue
 		}
 		if fields := differences(o.Items[r.version], it); len(fields) > 0 || o.CancelledItems[it.ID] > 0 {
-			if err := s.mayChange(r, it, slices.DeleteFunc(fields, func(name string) bool { return name == "sequence" })); err != nil {
+			if err := s.demand().mayChange(r, it, slices.DeleteFunc(fields, func(name string) bool { return name == "sequence" })); err != nil {
 				return nil, fmt.Errorf("order %s: %w", o.ID, err)
 			}
 			changed.Items, more = append(changed.Items, it), more+piecesOf(it)-piecesOf(o.Items[r.version])

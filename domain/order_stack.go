@@ -8,9 +8,8 @@ import (
 type stack struct {
 	// Last is the highest sequence given out. New and reordered pieces go on from it.
 	Last int
-	// Overtaken is set once some of its pieces must come off after others that they should have preceded. That happens
-	// when a started unit is scrapped after a later one was started, or when the scrapping of the later one is undone.
-	Overtaken   bool  `json:",omitzero"`
+	// Scrapped is set once a started unit with pieces of it has been scrapped. Only then can they come off after later ones.
+	Scrapped    bool  `json:",omitzero"`
 	ReorderedAt int64 `json:",omitzero"`
 }
 
@@ -59,6 +58,9 @@ func compareInStack(a, b *piece) int {
 // queues returns the pieces that each stack has yet to start, in order.
 func (s *State) queues() map[string][]*piece {
 	queues := map[string][]*piece{}
+	if len(s.stacks) == 0 {
+		return queues
+	}
 	for _, o := range s.open {
 		for _, p := range o.Pieces {
 			if p.toStart() && p.stack() != "" {
@@ -70,29 +72,6 @@ func (s *State) queues() map[string][]*piece {
 		slices.SortFunc(queue, func(a, b *piece) int { return cmp.Or(compareInStack(a, b), cmp.Compare(a.Rank, b.Rank)) })
 	}
 	return queues
-}
-
-// spoilOutOfOrder marks, for each stack, the first layout that would put it out of order.
-// The layouts behind that cannot be started before it is repaired.
-func (s *State) spoilOutOfOrder(why string) {
-	queues := s.queues()
-	for _, id := range s.plan.Planned {
-		u := s.units[id]
-		for placement, p := range s.counted(u.Layout) {
-			if !p.toStart() {
-				continue
-			}
-			if placement.Remake != (p.Made > 0) {
-				u.Spoiled = why
-			}
-			if queue := queues[p.stack()]; len(queue) > 0 && compareInStack(queue[0], p) == 0 {
-				queues[p.stack()] = queue[1:]
-			} else if len(queue) > 0 {
-				u.Spoiled = cmp.Or(u.Spoiled, why)
-				delete(queues, p.stack())
-			}
-		}
-	}
 }
 
 // Stack returns the pieces that a stack has yet to start, in order.
@@ -150,11 +129,9 @@ func (e *stackReordered) apply(s *State) {
 	for _, id := range e.Pieces {
 		st.Last++
 		s.pieces[id].Sequence = st.Last
-		s.touched.piece(s.pieces[id])
+		s.touchPiece(s.pieces[id])
 	}
-	why := "stack " + e.Stack + " was reordered"
-	s.spoilOutOfOrder(why)
-	s.disturbf("%s", why)
+	s.disturbf("stack %s was reordered", e.Stack)
 }
 
 type itemsResequenced struct {
@@ -186,10 +163,8 @@ func (e *itemsResequenced) apply(s *State) {
 			}
 			st.Last += count(key != last)
 			p.Sequence, last, st.ReorderedAt = st.Last, key, s.position
-			s.touched.piece(p)
+			s.touchPiece(p)
 		}
 	}
-	why := "the pieces of order " + string(e.Order) + " changed places"
-	s.spoilOutOfOrder(why)
-	s.disturbf("%s", why)
+	s.disturbf("the pieces of order %s changed places", e.Order)
 }

@@ -27,7 +27,7 @@ func (e *itemsCancelled) undo(s *State, position int64) ([]Event, error) {
 	}
 	items := slices.DeleteFunc(slices.Clone(e.Items), func(id PieceID) bool { return o.CancelledItems[id] != position })
 	if len(items) == 0 {
-		return nil, Errorf(Conflict, "event %d cannot be undone: its items were restored already", position)
+		return nil, blockedBy(position, o.RestoredItems[e.Items[0]], "item %s was restored", e.Items[0])
 	}
 	revived := func(p *piece) bool { return o.CancelledItems[o.Items[p.Item].ID] == position }
 	return []Event{&cancellationUndone{e.Order, items, undoing{position}}}, s.mayRevive(o, position, revived)
@@ -48,7 +48,7 @@ func (s *State) mayRevive(o *order, position int64, revived func(*piece) bool) e
 		u := s.units[id]
 		for placement, p := range s.counted(u.Layout) {
 			passed := lowest[p.stack()]
-			if passed == nil || u.StartedAt < position && s.stacks[p.stack()].Overtaken { // it was behind before it was cancelled
+			if passed == nil || u.StartedAt < position { // it was behind before it was cancelled
 				continue
 			}
 			if !placement.Remake && p.Sequence > passed.Sequence {
@@ -67,24 +67,21 @@ type cancellationUndone struct {
 }
 
 func (e *cancellationUndone) apply(s *State) {
-	o, why := s.orders[e.Order], "a cancellation in order "+string(e.Order)+" was undone"
+	o := s.orders[e.Order]
 	if len(e.Items) == 0 {
 		o.Cancelled, o.CancelledAt, o.RestoredAt = false, 0, s.position
 	}
 	for _, id := range e.Items {
-		delete(o.CancelledItems, id)
+		s.restoreItem(o, id)
 	}
-	s.touched.order(o)
+	s.touchOrder(o)
 	for _, p := range o.Pieces {
-		switch {
-		case p.Lot != nil:
-			s.stale[p] = true
-		case p.Status == StatusCancelled && p.cancelledAt() == 0:
-			if s.move(p, StatusWaiting, ""); p.Made > 0 || p.item().IsRush() {
-				s.pending.HurryAt = s.position
-			}
+		if p.Status == StatusCancelled && p.cancelledAt() == 0 && (p.Made > 0 || p.item().IsRush()) {
+			s.pending.HurryAt = s.position
+		}
+		if p.Status != StatusRemoved && p.cancelledAt() == 0 {
+			s.demand().want(p, StatusWaiting)
 		}
 	}
-	s.spoilOutOfOrder(why)
-	s.undone(e.Undoes, "%s", why)
+	s.undone(e.Undoes, "a cancellation in order "+string(e.Order)+" was undone")
 }

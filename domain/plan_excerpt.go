@@ -5,10 +5,10 @@ import "slices"
 // An excerpt is a line's situation without the layouts that a repair has no reason to touch, so that
 // the repair of a large plan costs what it touches:
 //
-//	plan      c c c s P p p p p X p p p p p p     c cut, s started, P pinned, X spoiled
+//	plan      c c c s P p p p p X p p p p p p     c cut, s started, P pinned, X faulty
 //	excerpt         s P p p     X         p p     with every piece that has no place
 //
-// The layouts left out were verified when they were published, and no event has marked them since. The planned
+// The layouts left out have no fault. The planned
 // ones among them share no stack and no rack with the rest, so they can be put back between those in any order.
 
 // leastExcerpted is how many times its margin the planned layouts must be, for an excerpt to leave some of them out.
@@ -17,7 +17,7 @@ const leastExcerpted = 5
 // Excerpt returns the part of the line's situation that a repair needs, with a margin of so many planned layouts at each
 // end. It reports false if the whole is needed, or is small. Given an earlier excerpt, it keeps to that one's layouts.
 func (s *State) Excerpt(today Date, margin int, earlier *Situation) (Situation, bool) {
-	if s.byArea() || today != s.plan.Today || s.plan.Unlinked {
+	if s.process().dated || today != s.plan.Today {
 		return Situation{}, false
 	}
 	hidden := s.planned()
@@ -32,7 +32,7 @@ func (s *State) Excerpt(today Date, margin int, earlier *Situation) (Situation, 
 	if s.showDisturbed(hidden); earlier != nil && len(hidden) < before {
 		return Situation{}, false
 	}
-	if len(s.plan.Planned) < leastExcerpted*margin || s.line.Rules.StockOrder == Fixed || s.sharesAStack(hidden) || !s.inStackOrder(hidden) {
+	if len(s.plan.Planned) < leastExcerpted*margin || s.line.Rules.StockOrder == Fixed || s.sharesAStack(hidden) {
 		if earlier != nil && len(hidden) > 0 {
 			return Situation{}, false
 		}
@@ -58,7 +58,7 @@ func (s *State) planned() map[StockID]bool {
 func (s *State) showMargins(hidden map[StockID]bool, margin int) {
 	free := 0
 	for i, id := range s.plan.Planned {
-		if free += count(i >= s.line.LockAhead && !s.units[id].Pinned); free > margin+1 {
+		if free += count(!s.line.holds(i, s.units[id].Pinned)); free > margin+1 {
 			break
 		}
 		delete(hidden, id)
@@ -72,12 +72,13 @@ func (s *State) showMargins(hidden map[StockID]bool, margin int) {
 	}
 }
 
-// showDisturbed shows the layouts that are locked or spoiled, and those with pieces that may have become urgent.
+// showDisturbed shows the layouts that are locked or faulty, and those with pieces that may have become urgent.
 func (s *State) showDisturbed(hidden map[StockID]bool) {
-	for i, id := range s.plan.Planned {
-		if u := s.units[id]; i < s.line.LockAhead || u.Spoiled != "" || u.Available > s.plan.Today {
-			delete(hidden, id)
-		}
+	for _, id := range s.plan.Planned[:min(s.line.LockAhead, len(s.plan.Planned))] {
+		delete(hidden, id)
+	}
+	for id := range s.faults(s.plan.Planned) {
+		delete(hidden, id)
 	}
 	for _, o := range s.open {
 		for _, p := range o.Pieces {
@@ -103,27 +104,6 @@ func (s *State) sharesAStack(hidden map[StockID]bool) bool {
 		}
 	}
 	return false
-}
-
-// inStackOrder reports whether the hidden layouts keep their stacks' order. The marks do not tell: an event
-// marks only the first layout that is out of order, and that one may since have lost the stack's pieces.
-func (s *State) inStackOrder(hidden map[StockID]bool) bool {
-	if len(s.stacks) == 0 {
-		return true
-	}
-	last := map[string]*piece{}
-	for _, id := range s.plan.Planned {
-		if !hidden[id] {
-			continue
-		}
-		for _, p := range s.counted(s.units[id].Layout) {
-			if before := last[p.stack()]; p.stack() != "" && before != nil && compareInStack(before, p) > 0 {
-				return false
-			}
-			last[p.stack()] = p
-		}
-	}
-	return true
 }
 
 // frozenShown returns the started units, the cut ones on which a piece to be made again broke, and those that an earlier excerpt had as planned.

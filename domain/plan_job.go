@@ -39,6 +39,7 @@ func (s *State) LastCut() (Layout, Job, bool) {
 // jobOf returns a job that holds just a unit, and the pieces of its layout.
 func (s *State) jobOf(u *unit) Job {
 	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: []Stock{u.Stock}}
+	job.Today, job.Stock[0].Rules = s.plan.Today, s.rulesOf(u)
 	for _, placement := range u.Layout.Placements {
 		job.Items = append(job.Items, s.holder(placement.Piece).item())
 	}
@@ -76,15 +77,10 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 		job.Stock = append(job.Stock, s.cutOn(u, today))
 	}
 
-	early := s.madeEarly(plan, times)
+	early, demand := s.madeEarly(plan, times), s.demand()
 	job.Items = make([]Item, 0, len(times))
 	for _, p := range slices.SortedFunc(maps.Keys(times), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
-		if p.Lot != nil {
-			job.Items = append(job.Items, s.lotItem(p, inPlan))
-			continue
-		}
-		item := p.item()
-		item.Broken = times[p] - 1
+		item := demand.listed(p, times[p], inPlan)
 		if sequence, ok := early[p]; ok {
 			item.Sequence = &sequence
 		}
@@ -98,7 +94,7 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 func (s *State) madeEarly(plan Plan, times map[*piece]int) map[*piece]int {
 	lowest, early := map[string]int{}, map[*piece]int{}
 	for p := range times {
-		if st := s.stacks[p.stack()]; st != nil && st.Overtaken {
+		if st := s.stacks[p.stack()]; st != nil && st.Scrapped {
 			if _, seen := lowest[p.stack()]; !seen {
 				lowest[p.stack()] = math.MaxInt
 			}
@@ -120,4 +116,14 @@ func (s *State) madeEarly(plan Plan, times map[*piece]int) map[*piece]int {
 		}
 	}
 	return early
+}
+
+// cutOn returns a unit as a job lists it. Where dates have a cost, it is available on the day that it was cut, or can be.
+func (s *State) cutOn(u *unit, today Date) Stock {
+	stock := u.Stock
+	stock.Rules = s.rulesOf(u)
+	if s.process().dated {
+		stock.Available = max(stock.Available, cmp.Or(u.StartedOn, today))
+	}
+	return stock
 }

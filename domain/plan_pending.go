@@ -13,6 +13,8 @@ type pending struct {
 	Earlier int           // how many more there were than Latest holds
 	First   int64         // the position of the earliest, or an earlier position
 	HurryAt int64         // the position of the latest that made a piece urgent
+	// Undone is the position of the earliest mistake that was undone, and UndoneAt that of the latest undo.
+	Undone, UndoneAt int64
 }
 
 type disturbance struct {
@@ -50,6 +52,9 @@ func (p *pending) clear(upTo int64) {
 	if p.HurryAt <= upTo {
 		p.HurryAt = 0
 	}
+	if p.UndoneAt <= upTo {
+		p.Undone, p.UndoneAt = 0, 0
+	}
 }
 
 // isOnly reports whether the event at a position is all that has happened.
@@ -57,8 +62,8 @@ func (p *pending) isOnly(position int64) bool {
 	return p.First == position && p.Latest[len(p.Latest)-1].Position == position
 }
 
-// NeedsRepair reports whether anything has happened that no run has yet looked at.
-func (s *State) NeedsRepair() bool { return len(s.pending.Latest) > 0 }
+// NeedsRepair reports whether anything has happened that no run has yet looked at, or the plan cannot be cut as it stands.
+func (s *State) NeedsRepair() bool { return len(s.pending.Latest) > 0 || s.planFault() != nil }
 
 // Disturbances says in plain words what no run has yet looked at.
 func (s *State) Disturbances() string {
@@ -68,6 +73,11 @@ func (s *State) Disturbances() string {
 	}
 	if s.pending.Earlier > 0 {
 		list = append(list, fmt.Sprintf("and %d more", s.pending.Earlier))
+	}
+	if len(list) == 0 {
+		if err := s.planFault(); err != nil {
+			return err.Error()
+		}
 	}
 	return strings.Join(list, "; ")
 }

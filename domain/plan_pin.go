@@ -2,13 +2,17 @@ package domain
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
 // Pin holds a planned layout: it keeps its unit and its work for as long as it
 // can be cut. Seen is the version in which it was read, or 0 to take it as it is now.
 func (s *State) Pin(id StockID, seen Version) ([]Event, error) {
-	u, err := s.soundLayout(id, seen)
+	u, err := s.seenLayout(id, seen)
+	if err == nil {
+		err = maps.Collect(s.faults(s.upTo(id)))[id]
+	}
 	if err != nil || u.Pinned {
 		return nil, err
 	}
@@ -37,8 +41,31 @@ type layoutUnpinned struct {
 
 func (e *layoutUnpinned) apply(s *State) { s.units[e.Stock].Pinned = false }
 
-// brokenPins returns the pinned layouts that a new plan does not keep, and words
-// for the version's cause. The first layouts of a line with lock_ahead count as pinned.
+// holds reports whether runs must leave alone the planned layout with some turn, from 0.
+func (l Line) holds(turn int, pinned bool) bool { return pinned || turn < l.LockAhead }
+
+// Held returns the planned layouts that change only if they cannot be cut as they are. The first so many of them also keep their turns.
+func (now Situation) Held() (held []Layout, ahead int) {
+	isLate := map[StockID]bool{} // such a unit would hold up the line
+	for _, unit := range now.Job.Stock {
+		if now.Retimed[unit.ID] && unit.Available > now.Job.Today {
+			isLate[unit.ID] = true
+		}
+	}
+	var behind []Layout
+	atFront := true
+	for turn, l := range slices.DeleteFunc(slices.Clone(now.Plan.Layouts), Layout.Frozen) {
+		switch atFront = atFront && now.Line.holds(turn, l.Pinned); {
+		case atFront && !isLate[l.Stock]:
+			held = append(held, l)
+		case l.Pinned:
+			behind = append(behind, l)
+		}
+	}
+	return append(held, behind...), len(held)
+}
+
+// brokenPins returns the held layouts that a new plan does not keep, and words for the version's cause.
 func (s *State) brokenPins(old, planned []Layout) (ids []StockID, cause string) {
 	now, remade := map[StockID]Layout{}, map[string]bool{}
 	for _, l := range planned {
@@ -53,11 +80,13 @@ func (s *State) brokenPins(old, planned []Layout) (ids []StockID, cause string) 
 	}
 	waitsForRemake := func(p Placement) bool { return s.holder(p.Piece) != nil && remade[s.holder(p.Piece).stack()] }
 	for i, l := range old {
-		if kept, ok := now[l.Stock]; !l.Pinned && i >= s.line.LockAhead || ok && kept.SameWork(l) {
+		if kept, ok := now[l.Stock]; !s.line.holds(i, l.Pinned) || ok && kept.SameWork(l) {
 			continue
 		}
 		why := "it can no longer be cut as it was"
-		if k := slices.IndexFunc(l.Placements, waitsForRemake); k >= 0 {
+		if k := slices.IndexFunc(l.Placements, waitsForRemake); s.Mistake() > 0 {
+			why = "the plan from before the mistake was brought back"
+		} else if k >= 0 {
 			why = fmt.Sprintf("only that keeps stack %s in order", s.holder(l.Placements[k].Piece).stack())
 		}
 		if ids = append(ids, l.Stock); len(ids) <= maxCauses {

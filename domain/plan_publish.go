@@ -16,9 +16,11 @@ type planState struct {
 	Started  []StockID  `json:",omitempty"`
 	Planned  []StockID  `json:",omitempty"`
 	Unplaced []Unplaced `json:",omitempty"`
-	// Unlinked says that an undo may have left pieces marked as waiting though a planned layout holds them.
-	Unlinked bool `json:",omitzero"`
-	Drift    drift
+	Reached  int        // the number of the last layout that was started in its turn
+	// These are the positions of the latest version that a full run made at someone's wish, of the latest
+	// version or confirmation, and of the latest event that could have given the plan a fault.
+	ReplannedAt, VerifiedAt, StirredAt int64
+	Drift                              drift
 	// SparesDefects is as in the event that published it.
 	SparesDefects bool         `json:",omitzero"`
 	Lost          []lostLayout `json:",omitempty"`
@@ -58,8 +60,8 @@ func (s *State) Version() Version { return s.plan.Version }
 func (s *State) NextVersion() Version { return max(s.plan.Version, s.plan.LostUpTo) + 1 }
 
 // Publish makes plan the line's own. The caller must have verified it against
-// this very state's job. A plan that changes nothing makes no new version, but
-// clears the marks on spoiled layouts.
+// this very state's job. A plan that changes nothing makes no new version. A new
+// layout that is marked as pinned gets a pin.
 func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	if _, err := s.active(from.Run); err != nil {
 		return nil, err
@@ -67,6 +69,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
 	e.SparesDefects = s.process().onceCrossedDefects
 	var planned []Layout
+	var pins []Event
 	unchanged := map[StockID]bool{}
 	for _, l := range plan.Layouts {
 		u := s.units[l.Stock]
@@ -77,6 +80,9 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 			continue
 		}
 		e.Planned, planned = append(e.Planned, l.Stock), append(planned, l)
+		if l.Pinned && (u == nil || u.Layout == nil || !u.Layout.SameWork(l)) {
+			pins = append(pins, &layoutPinned{l.Stock, e.Version})
+		}
 		if l.State, l.Pinned = "", false; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
 			e.Changed = append(e.Changed, l)
 		} else {
@@ -98,7 +104,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		if e.UnplacedEdits = editsBetween(s.plan.Unplaced, e.Unplaced); e.UnplacedEdits != nil {
 			e.Unplaced = nil
 		}
-		return []Event{e}, nil
+		return append([]Event{e}, pins...), nil
 	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
 		return []Event{&planConfirmed{s.plan.Version, from}}, nil
 	}
@@ -133,6 +139,9 @@ func (e *planPublished) apply(s *State) {
 	for _, l := range e.Changed {
 		u := s.units[l.Stock]
 		stays[l.Stock], keepsPin[l.Stock] = false, u != nil && u.Pinned && u.Layout.SameWork(l)
+		if u != nil && (u.Layout == nil || !u.Layout.SameWork(l)) {
+			u.Number = 0
+		}
 	}
 	for _, id := range s.plan.Planned {
 		if !stays[id] {
@@ -145,7 +154,7 @@ func (e *planPublished) apply(s *State) {
 		}
 		u := s.units[l.Stock]
 		u.Layout, u.Since, u.Pinned = &l, e.Version, keepsPin[l.Stock]
-		s.noteLots(u)
+		s.demand().note(u)
 		for _, p := range s.counted(&l) {
 			s.move(p, StatusPlanned, u.ID)
 		}
@@ -154,6 +163,9 @@ func (e *planPublished) apply(s *State) {
 		s.move(s.pieces[u.Piece], StatusUnplaced, "")
 	}
 	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(planned), unplaced
+	if run := s.run(e.Run); run.Mode != Repair && !run.Idle {
+		s.plan.ReplannedAt = s.position
+	}
 	s.plan.Drift.Rough += len(e.Changed)
 	s.plan.Drift.Excess, s.plan.SparesDefects = s.plan.Drift.Excess+e.Excess, e.SparesDefects
 	s.settle(e.Provenance)
@@ -167,13 +179,13 @@ func (e *planPublished) Schema() int {
 
 // unplan takes a planned unit's layout away.
 func (s *State) unplan(u *unit) {
-	s.noteLots(u)
+	s.demand().note(u)
 	for _, p := range s.counted(u.Layout) {
 		if p.Status == StatusPlanned && p.Stock == u.ID {
 			s.move(p, StatusWaiting, "")
 		}
 	}
-	u.Layout, u.Since, u.Spoiled, u.Pinned = nil, 0, "", false
+	u.Layout, u.Since, u.Pinned = nil, 0, false
 }
 
 type planConfirmed struct {
@@ -183,16 +195,17 @@ type planConfirmed struct {
 
 func (e *planConfirmed) apply(s *State) { s.settle(e.Provenance) }
 
-// settle clears the marks on spoiled layouts, since the plan was verified against the state as it is.
+// settle notes that the plan was verified against the state as it is, and numbers its layouts.
 // Events after the run read the line stay pending, and may call for another run.
 func (s *State) settle(from Provenance) {
+	last := 0
 	for _, id := range s.plan.Planned {
-		s.units[id].Spoiled = ""
+		if u := s.units[id]; u.Number <= last {
+			u.Number = max(last, s.plan.Reached) + 1
+		}
+		last = s.units[id].Number
 	}
-	s.plan.Today, s.plan.BasedOn, s.plan.Lost = from.Today, from.BasedOn, nil
-	if s.plan.Unlinked {
-		s.relink()
-		s.plan.Unlinked = false
-	}
+	s.plan.Today, s.plan.BasedOn, s.plan.Lost, s.plan.VerifiedAt = from.Today, from.BasedOn, nil, s.position
+	s.relink()
 	s.pending.clear(from.BasedOn)
 }

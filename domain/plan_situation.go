@@ -27,6 +27,8 @@ type Situation struct {
 	Retimed map[StockID]bool `json:"retimed,omitempty"`
 	// Numbered holds the highest number that a piece has had, for each item that is ordered by area.
 	Numbered map[PieceID]int `json:"numbered,omitempty"`
+	// Remakes holds the places in their stacks of the pieces to be made again. After a scrap, the job has those at which their originals came off.
+	Remakes map[PieceID]int `json:"remakes,omitempty"`
 }
 
 // Situation returns the line as a run on the given day finds it.
@@ -50,7 +52,7 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 	now := Situation{
 		Line: s.line, Starts: s.plan.Starts, Job: s.job(plan, times, today, false), Plan: plan,
 		Disturbed: s.NeedsRepair() || today != s.plan.Today, Hurried: s.pending.HurryAt > 0,
-		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{},
+		Drift: s.plan.Drift.share(s.plan), Retimed: map[StockID]bool{}, Numbered: map[PieceID]int{}, Remakes: map[PieceID]int{},
 	}
 	now.Absent = s.absent(today)
 	now.hideStock(hidden)
@@ -71,8 +73,11 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		}
 	}
 	for p := range times {
-		if p.Lot != nil {
-			now.Numbered[p.ID] = p.Lot.Numbered
+		if n := p.Lot.numbered(); n > 0 {
+			now.Numbered[p.ID] = n
+		}
+		if p.Made > 0 && p.toStart() && p.stack() != "" {
+			now.Remakes[p.ID] = p.Sequence
 		}
 	}
 	return now

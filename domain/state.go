@@ -1,6 +1,9 @@
 package domain
 
-import "time"
+import (
+	"sync/atomic"
+	"time"
+)
 
 // State is the fold of one line's events. It is not safe for concurrent use,
 // but nothing that its methods return is changed by a later event.
@@ -8,8 +11,9 @@ type State struct {
 	id       LineID
 	line     Line
 	archived bool
-	revision int64 // the number of events applied
-	position int64 // of the latest event
+	former   []formerRules // the oldest first
+	revision int64         // the number of events applied
+	position int64         // of the latest event
 	at       time.Time
 
 	orders   map[OrderID]*order // those not yet forgotten
@@ -17,6 +21,7 @@ type State struct {
 	pieces   map[PieceID]*piece
 	ordered  map[OrderID]struct{} // every id ever used
 	stacks   map[string]*stack
+	waiting  int // pieces that the plan does not know of
 	toStart  int // pieces waiting, planned or unplaced
 	inClosed int // pieces of closed orders that can still be reported broken
 
@@ -33,7 +38,7 @@ type State struct {
 	rank    int64           // the latest given to an order, a piece or a unit
 	stale   map[*piece]bool // the lots that the current event has changed, which must be measured again
 	touched *touched        // nil unless tracking
-	rounds  int             // how often tracking has begun
+	soundAt atomic.Int64    // a cache, which readers fill: the position at which the plan was last found free of faults
 }
 
 // NewState returns the state of a line before its first event.
@@ -50,6 +55,9 @@ func NewState(id LineID) *State {
 func (s *State) Apply(r Record) {
 	s.revision++
 	s.position, s.at = r.Position, r.At
+	if stirs(r.Event) {
+		s.plan.StirredAt = r.Position
+	}
 	r.Event.apply(s)
 	s.measureLots()
 	s.forget()

@@ -46,6 +46,12 @@ func paneRow(on StockID, pieces ...PieceID) Layout {
 	l := Layout{Stock: on, Remnants: []Rect{rect(1000*n, 0, 6000-1000*n, 3000)}}
 	for i, id := range pieces {
 		l.Placements = append(l.Placements, Placement{Piece: id, Rect: rect(1000*Length(i), 0, 1000, 3000)})
+		if x := 1000 * Length(i+1) * One; i < 5 {
+			l.Cuts = append(l.Cuts, Cut{Stage: 1, X1: x, X2: x, Y2: 3000 * One})
+		}
+	}
+	if n == 6 {
+		l.Remnants = nil
 	}
 	return l
 }
@@ -193,7 +199,7 @@ func TestAnExcerptDoesNotHideAStackThatIsOutOfOrder(t *testing.T) {
 	if !hidesIt() {
 		t.Fatal("P3 is shown, though it is in order")
 	}
-	b.do(b.ReorderStack("other", []PieceID{"C:2", "C:1", "B:1"})) // which marks only P2
+	b.do(b.ReorderStack("other", []PieceID{"C:2", "C:1", "B:1"}))
 	b.do(b.CancelOrder("B"))
 	if hidesIt() {
 		t.Error("P3 is hidden, so no repair would put it in order")

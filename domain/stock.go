@@ -28,23 +28,24 @@ func (e *entry) describe(st Stock) {
 
 // unit is a stock unit, or an unlimited entry that gives them out as plans need them.
 type unit struct {
-	Stock    // Rules is set if the unit is frozen and the line's rules have changed since
+	Stock
 	Rank     int64
 	Position int64 // at which it was received
 	// Delivery is the rank of the delivery that brought the unit. A rack is in order of Delivery, and then of Turn.
 	Turn     int64
 	Delivery int64
 	Status   Status
-	// These are the positions at which Status was last set, and at which it was last started.
-	StatusAt, StartedAt int64      `json:",omitzero"`
-	End                 *ending    `json:",omitzero"`  // if it is scrapped or removed
-	DefectIDs           []DefectID `json:",omitempty"` // one for each of Defects
-	Reported            int        `json:",omitzero"`  // how many defects it has ever had
+	// These are the positions at which Status was last set, at which it was last started, and at which anything of it last changed.
+	StatusAt, StartedAt, TouchedAt int64           `json:",omitzero"`
+	End                            *ending         `json:",omitzero"`  // if it is scrapped or removed
+	DefectIDs                      []DefectID      `json:",omitempty"` // one for each of Defects
+	Dropped                        []droppedDefect `json:",omitempty"`
+	Reported                       int             `json:",omitzero"` // how many defects it has ever had
 
-	Layout  *Layout `json:",omitzero"`
-	Since   Version `json:",omitzero"` // the version that last changed Layout
-	Spoiled string  `json:",omitzero"` // why Layout may be invalid; it cannot be started until a run has checked it
-	Pinned  bool    `json:",omitzero"`
+	Layout *Layout `json:",omitzero"`
+	Since  Version `json:",omitzero"` // the version that last changed Layout
+	Number int     `json:",omitzero"` // of Layout, as in a [Handover]
+	Pinned bool    `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version `json:",omitzero"`
 	// Book is the first unit of the book in which it was started, if it was not started alone.
@@ -159,7 +160,7 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 	u.numberDefects()
 	s.units[st.ID] = u
 	s.available++
-	s.touched.unit(u)
+	s.touchUnit(u)
 	return u
 }
 
@@ -172,7 +173,7 @@ func (s *State) summon(id StockID) {
 		endless.Taken++
 		s.entries[name].Units++
 	}
-	s.touched.unit(endless)
+	s.touchUnit(endless)
 }
 
 // RescheduleStock sets the date before which a unit is not available.
@@ -193,15 +194,11 @@ type stockRescheduled struct {
 }
 
 func (e *stockRescheduled) apply(s *State) {
-	u, why := s.units[e.Stock], "the date of "+string(e.Stock)+" changed"
+	u := s.units[e.Stock]
 	u.Available, u.Retimed = e.Available, s.position
-	s.touched.unit(u)
-	if u.Layout != nil {
-		u.Spoiled = why
-	}
-	s.spoilRack(why)
+	s.touchUnit(u)
 	if s.toStart > 0 {
-		s.disturbf("%s", why)
+		s.disturbf("the date of %s changed", u.ID)
 	}
 }
 
@@ -231,7 +228,7 @@ func (s *State) remember(st Stock) {
 	if st.Remnant || slices.ContainsFunc(s.usedKinds, func(kind Stock) bool { return alike(kind, st) }) {
 		return
 	}
-	st.Defects, st.Rules = nil, nil
+	st.Defects = nil
 	s.usedKinds = append(slices.Clone(s.usedKinds[max(len(s.usedKinds)+1-maxUsedKinds, 0):]), st)
 }
 

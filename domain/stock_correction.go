@@ -134,22 +134,19 @@ type stockCorrected struct {
 }
 
 func (e *stockCorrected) apply(s *State) {
-	why := "stock " + string(e.Stock) + " was corrected"
 	for _, id := range e.Units {
 		u := s.units[id]
 		if u.Stock, u.Retimed = e.applyTo(u.Stock), s.position; e.has("defects") {
+			s.dropDefects(u, u.DefectIDs...)
 			u.DefectIDs = nil
 			u.numberDefects()
 		}
-		if s.touched.unit(u); u.Layout != nil {
-			u.Spoiled = why
-		}
+		s.touchUnit(u)
 	}
 	if known, last := s.entries[e.Stock], s.units[e.Units[len(e.Units)-1]]; known != nil {
 		known.describe(last.Stock)
 	}
-	s.spoilRack(why)
 	if s.toStart > 0 {
-		s.disturbf("%s", why)
+		s.disturbf("stock %s was corrected", e.Stock)
 	}
 }

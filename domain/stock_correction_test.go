@@ -30,7 +30,7 @@ func TestAChangedItemKeepsItsPlaceInItsStack(t *testing.T) {
 		t.Errorf("the order is %+v", got)
 	}
 	b.cut("P1")
-	b.refused(Conflict, "awaits repair: item A:3 was changed")(b.Start("P2", 0))
+	b.refused(Conflict, "awaits repair: A:3 is placed as 1000 x 3000, but measures 900 x 3000")(b.Start("P2", 0))
 	b.refused(Conflict, "every piece of item 1 is started")(b.ChangeItem("A", "1", Patch[Item]{[]string{"width"}, Item{Width: One}}))
 	b.refused(Invalid, "id: cannot be changed")(b.ChangeItem("A", "4", Patch[Item]{[]string{"id"}, Item{ID: "9"}}))
 	b.do(b.ChangeItem("A", "6", Patch[Item]{[]string{"sequence"}, Item{Sequence: new(0)}}))

@@ -63,9 +63,9 @@ func (s *State) reportDefect(id StockID, r Rect, decided map[StockID]int) ([]Eve
 	}
 	events := []Event{&defectReported{id, Defect{u.nextDefect(decided[id]), r}}}
 	decided[id]++
-	for i, remnant := range u.Remnants {
-		if part, reaches := r.Clip(u.Layout.Remnants[i]); reaches {
-			passed, _ := s.reportDefect(remnant, part, decided) // it fails only if the remnant is gone, and then nothing is needed
+	for remnant, within := range s.remnants(u) {
+		if part, reaches := r.Clip(within); reaches {
+			passed, _ := s.reportDefect(remnant.ID, part, decided) // it fails if the remnant is full of defects, or was corrected to end short of this one
 			events = append(events, passed...)
 		}
 	}
@@ -82,13 +82,9 @@ func (e *defectReported) apply(s *State) {
 	u.Reported++
 	// Jobs share the old list, so it is copied.
 	u.Defects, u.DefectIDs = append(slices.Clip(u.Defects), e.Rect), append(u.DefectIDs, e.ID)
-	s.touched.unit(u)
-	if u.Layout == nil {
-		return
-	}
-	u.Spoiled = "a defect was found on " + string(u.ID)
-	if u.Status == StatusAvailable {
-		s.disturbf("%s", u.Spoiled)
+	s.touchUnit(u)
+	if u.Layout != nil && u.Status == StatusAvailable {
+		s.disturbf("a defect was found on %s", u.ID)
 	}
 }
 
@@ -107,9 +103,8 @@ func (s *State) WithdrawDefect(id StockID, defect DefectID) ([]Event, error) {
 // withdrawal takes a defect off a unit, and off the remnants that it has passed on to.
 func (s *State) withdrawal(u *unit, defect DefectID, undoes int64) []Event {
 	events, r := []Event{&defectWithdrawn{u.ID, defect, undoing{undoes}}}, u.Defects[slices.Index(u.DefectIDs, defect)]
-	for i, id := range u.Remnants {
-		part, reaches := r.Clip(u.Layout.Remnants[i])
-		if remnant := s.units[id]; reaches && remnant != nil && remnant.End == nil && slices.Contains(remnant.Defects, part) {
+	for remnant, within := range s.remnants(u) {
+		if part, reaches := r.Clip(within); reaches && slices.Contains(remnant.Defects, part) {
 			events = append(events, s.withdrawal(remnant, remnant.DefectIDs[slices.Index(remnant.Defects, part)], undoes)...)
 		}
 	}
@@ -125,11 +120,24 @@ type defectWithdrawn struct {
 func (e *defectWithdrawn) apply(s *State) {
 	u := s.units[e.Stock]
 	i := slices.Index(u.DefectIDs, e.ID)
+	s.dropDefects(u, e.ID)
 	u.Defects, u.DefectIDs = slices.Concat(u.Defects[:i], u.Defects[i+1:]), slices.Delete(u.DefectIDs, i, i+1)
-	s.touched.unit(u)
-	if e.Undoes > 0 && s.pending.isOnly(e.Undoes) {
-		s.undone(e.Undoes, "")
+	s.touchUnit(u)
+	if what := "a defect on " + string(u.ID) + " was withdrawn"; u.Status == StatusAvailable && e.Undoes > 0 {
+		s.undone(e.Undoes, what)
 	} else if u.Status == StatusAvailable && s.toStart > 0 {
-		s.disturbf("a defect on %s was withdrawn", u.ID)
+		s.disturbf("%s", what)
 	}
+}
+
+// dropDefects notes when some defects of a unit ceased to be.
+func (s *State) dropDefects(u *unit, ids ...DefectID) {
+	for _, id := range ids {
+		u.Dropped = append(u.Dropped, droppedDefect{id, s.position})
+	}
+}
+
+type droppedDefect struct {
+	ID DefectID
+	At int64
 }

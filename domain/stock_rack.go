@@ -2,30 +2,24 @@ package domain
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 )
 
-// spoilRack marks the first planned layout of each material that is no longer next on its rack.
-func (s *State) spoilRack(why string) {
-	if s.line.Rules.StockOrder != Fixed {
-		return
-	}
+// racks returns the units that each material has yet to start, in order, if they must be taken so.
+func (s *State) racks() map[string][]*unit {
 	racks := map[string][]*unit{}
-	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
+	if s.line.Rules.StockOrder != Fixed {
+		return racks
+	}
+	for _, u := range s.units {
 		if u.Status == StatusAvailable && s.isOnRack(u) && (u.Available <= s.plan.Today || u.Layout != nil) {
 			racks[u.Material] = append(racks[u.Material], u)
 		}
 	}
-	for _, id := range s.plan.Planned {
-		if u := s.units[id]; s.isOnRack(u) && len(racks[u.Material]) > 0 {
-			if next := racks[u.Material][0]; next == u {
-				racks[u.Material] = racks[u.Material][1:]
-			} else {
-				u.Spoiled, racks[u.Material] = cmp.Or(u.Spoiled, why), nil
-			}
-		}
+	for _, rack := range racks {
+		slices.SortFunc(rack, onRack)
 	}
+	return racks
 }
 
 func (s *State) isOnRack(u *unit) bool {

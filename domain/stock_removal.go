@@ -22,15 +22,12 @@ type stockRemoved struct {
 }
 
 func (e *stockRemoved) apply(s *State) {
-	why, hadLayout := "stock "+string(e.Stock)+" was removed", s.remove(e.Units)
+	hadLayout := s.remove(e.Units)
 	if known := s.entries[e.Stock]; known != nil {
 		known.Closed = !slices.ContainsFunc(s.unitsOfEntry(e.Stock), func(u *unit) bool { return u.Status == StatusAvailable })
 	}
-	if hadLayout {
-		s.spoilOutOfOrder(why)
-	}
 	if hadLayout || len(s.plan.Unplaced) > 0 {
-		s.disturbf("%s", why)
+		s.disturbf("stock %s was removed", e.Stock)
 	}
 }
 
@@ -39,7 +36,7 @@ func (s *State) remove(ids []StockID) (hadLayout bool) {
 	for _, id := range ids {
 		u := s.units[id]
 		hadLayout = hadLayout || u.Layout != nil
-		s.end(u, StatusRemoved)
+		s.end(u, StatusRemoved, thisEdition)
 		s.entryOf(u).Removed += count(!u.Unlimited)
 	}
 	return hadLayout

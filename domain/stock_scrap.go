@@ -5,13 +5,15 @@ import "slices"
 // ending is what a unit was when it was scrapped or removed, so that this can be undone.
 type ending struct {
 	Was    Status
-	Layout *Layout `json:",omitzero"`
-	Pinned bool    `json:",omitzero"`
-	Since  Version `json:",omitzero"`
-	// Whole holds the pieces of a started unit that had not been reported broken.
-	Whole []PieceID `json:",omitempty"`
-	// Items holds, for each piece of Whole, the version of its item and its place in its stack.
-	Items [][2]int `json:",omitempty"`
+	Layout *Layout      `json:",omitzero"`
+	Pinned bool         `json:",omitzero"`
+	Since  Version      `json:",omitzero"`
+	Pieces []endedPiece `json:",omitempty"` // of a started unit, in their order
+}
+
+type endedPiece struct {
+	Item, Sequence int
+	Whole          bool // not reported broken
 }
 
 // Scrap records that a unit is lost. Its pieces return to demand. An
@@ -21,7 +23,7 @@ func (s *State) Scrap(id StockID) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &unitScrapped{Stock: id}
+	e := &unitScrapped{Stock: id, edition: thisEdition}
 	if u.Unlimited {
 		given, _, _ := s.named(id) // it cannot fail, since the entry itself is available
 		e.Units = idsOf(given[1:])
@@ -33,53 +35,43 @@ type unitScrapped struct {
 	Stock StockID `json:"stock"`
 	// Units holds the units that an unlimited entry had given to the plan. They never existed, so they count as removed and not as scrap.
 	Units []StockID `json:"units,omitempty"`
+	edition
 }
 
 func (e *unitScrapped) apply(s *State) {
-	u, why := s.units[e.Stock], string(e.Stock)+" was scrapped"
+	u := s.units[e.Stock]
 	hadLayout := u.Layout != nil
 	s.remember(u.Stock)
-	if s.end(u, StatusScrapped); s.remove(e.Units) || hadLayout {
-		s.spoilOutOfOrder(why)
-		s.disturbf("%s", why)
+	if s.end(u, StatusScrapped, e.edition); s.remove(e.Units) || hadLayout {
+		s.disturbf("%s was scrapped", u.ID)
 	}
 }
 
 // end takes a unit out of the stock and of the plan. Its pieces must be made again.
-func (s *State) end(u *unit, status Status) {
+func (s *State) end(u *unit, status Status, e edition) {
 	u.End = &ending{Was: u.Status, Layout: u.Layout, Pinned: u.Pinned, Since: u.Since}
 	switch {
 	case u.Layout == nil:
 	case u.Status == StatusStarted:
-		if s.lose(u); s.plan.Frozen[len(s.plan.Frozen)-1] != u.ID {
-			s.overtake(u.Layout)
-		}
+		s.lose(u)
 		for _, p := range s.counted(u.Layout) {
-			if p.startedOn(u.ID) {
-				u.End.Whole, u.End.Items = append(u.End.Whole, p.ID), append(u.End.Items, [2]int{p.Item, p.Sequence})
+			if u.End.Pieces = append(u.End.Pieces, endedPiece{p.Item, p.Sequence, p.startedOn(u.ID)}); p.stack() != "" {
+				s.stacks[p.stack()].Scrapped = true
 			}
 		}
-		s.thaw(u, StatusWaiting, "")
+		s.thaw(u, StatusWaiting, "", e)
 	default:
 		s.lose(u)
 		s.plan.Planned = without(s.plan.Planned, u.ID)
 		s.unplan(u)
 	}
 	s.setStatus(u, status)
-	u.Layout, u.Spoiled, u.Pinned = nil, "", false
-}
-
-func (s *State) overtake(l *Layout) {
-	for _, p := range s.counted(l) {
-		if st := s.stacks[p.stack()]; st != nil {
-			st.Overtaken = true
-		}
-	}
+	u.Layout, u.Pinned = nil, false
 }
 
 // restore brings back units that were scrapped or removed. A started unit is started again. A
 // planned one gets its layout back, unless a run has planned without it since.
-func (s *State) restore(ids []StockID, why string) {
+func (s *State) restore(ids []StockID, e edition) {
 	for _, id := range slices.Backward(ids) {
 		u := s.units[id]
 		end, known := u.End, s.entryOf(u)
@@ -89,9 +81,9 @@ func (s *State) restore(ids []StockID, why string) {
 			u.Layout, u.Pinned, u.Since = end.Layout, end.Pinned, end.Since
 		}
 		if end.Was == StatusStarted {
-			s.restart(u, why)
+			s.restart(u)
 		} else if lost >= 0 {
-			s.plan.Planned, u.Spoiled = slices.Insert(s.plan.Planned, s.placeBefore(s.plan.Lost[lost].Before), id), why
+			s.putBack(u, s.plan.Lost[lost].AheadOf, e)
 		}
 		if lost >= 0 {
 			s.plan.Lost = slices.Delete(s.plan.Lost, lost, lost+1)
@@ -101,40 +93,22 @@ func (s *State) restore(ids []StockID, why string) {
 		}
 		s.setStatus(u, end.Was)
 	}
-	s.spoilRack(why)
-}
-
-// placeBefore returns the place in the plan ahead of a unit: the end if none is named, and the front if it is no longer planned.
-func (s *State) placeBefore(id StockID) int {
-	if id == "" {
-		return len(s.plan.Planned)
-	}
-	return max(slices.Index(s.plan.Planned, id), 0)
 }
 
 // restart puts a scrapped unit back among those under way.
-func (s *State) restart(u *unit, why string) {
+func (s *State) restart(u *unit) {
 	for _, placement := range u.Layout.Placements {
-		p := s.holder(placement.Piece)
-		if s.spoilUnitsOf(p, why); p.Lot != nil {
-			continue
-		}
+		s.retime(s.holder(placement.Piece))
+	}
+	ended := u.End.Pieces
+	for placement, p := range s.counted(u.Layout) {
 		if p.Made++; !placement.Remake {
 			s.markFrozen(p, true)
 		}
-		s.touched.piece(p)
-		if i := slices.Index(u.End.Whole, p.ID); i >= 0 {
-			p.Item, p.Sequence = u.End.Items[i][0], u.End.Items[i][1]
+		if s.touchPiece(p); ended[0].Whole {
 			s.move(p, StatusStarted, u.ID)
 		}
+		p.Item, p.Sequence, ended = ended[0].Item, ended[0].Sequence, ended[1:]
 	}
 	s.plan.Frozen, s.plan.Started = s.inOrderOfStarts(s.plan.Frozen, u), s.inOrderOfStarts(s.plan.Started, u)
-	// While it was scrapped, pieces ahead of its own may have come to be wanted again.
-	queues := s.queues()
-	for placement, p := range s.counted(u.Layout) {
-		isAhead := func(other *piece) bool { return other.Made == 0 && other.Sequence < p.Sequence }
-		if !placement.Remake && slices.ContainsFunc(queues[p.stack()], isAhead) {
-			s.stacks[p.stack()].Overtaken = true
-		}
-	}
 }

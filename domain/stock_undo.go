@@ -11,7 +11,7 @@ func (e *unitScrapped) undo(s *State, position int64) ([]Event, error) {
 			return nil, err
 		}
 	}
-	return []Event{&scrapUndone{e.Stock, e.Units, undoing{position}}}, nil
+	return []Event{&scrapUndone{e.Stock, e.Units, undoing{position}, thisEdition}}, nil
 }
 
 func (s *State) mayRestore(ids []StockID, position int64) error {
@@ -58,31 +58,31 @@ type scrapUndone struct {
 	Stock StockID   `json:"stock"`
 	Units []StockID `json:"units,omitempty"`
 	undoing
+	edition
 }
 
 func (e *scrapUndone) apply(s *State) {
-	why := "the scrapping of " + string(e.Stock) + " was undone"
-	s.restore(append([]StockID{e.Stock}, e.Units...), why)
-	s.undone(e.Undoes, "%s", why)
+	s.restore(append([]StockID{e.Stock}, e.Units...), e.edition)
+	s.undone(e.Undoes, "the scrapping of "+string(e.Stock)+" was undone")
 }
 
 func (e *stockRemoved) undo(s *State, position int64) ([]Event, error) {
 	if err := s.mayRestore(e.Units, position); err != nil {
 		return nil, err
 	}
-	return []Event{&removalUndone{e.Stock, e.Units, undoing{position}}}, nil
+	return []Event{&removalUndone{e.Stock, e.Units, undoing{position}, thisEdition}}, nil
 }
 
 type removalUndone struct {
 	Stock StockID   `json:"stock"`
 	Units []StockID `json:"units"`
 	undoing
+	edition
 }
 
 func (e *removalUndone) apply(s *State) {
-	why := "the removal of stock " + string(e.Stock) + " was undone"
-	s.restore(e.Units, why)
-	s.undone(e.Undoes, "%s", why)
+	s.restore(e.Units, e.edition)
+	s.undone(e.Undoes, "the removal of stock "+string(e.Stock)+" was undone")
 }
 
 func (e *defectReported) undo(s *State, position int64) ([]Event, error) {
@@ -92,8 +92,9 @@ func (e *defectReported) undo(s *State, position int64) ([]Event, error) {
 		return nil, err
 	case u.End != nil:
 		return nil, u.since(position)
-	case !slices.Contains(u.DefectIDs, e.ID):
-		return nil, Errorf(Conflict, "event %d cannot be undone: defect %s of %s is withdrawn already", position, e.ID, u.ID)
+	}
+	if i := slices.IndexFunc(u.Dropped, func(d droppedDefect) bool { return d.ID == e.ID }); i >= 0 {
+		return nil, blockedBy(position, u.Dropped[i].At, "defect %s of %s is withdrawn already", e.ID, u.ID)
 	}
 	return s.withdrawal(u, e.ID, position), nil
 }

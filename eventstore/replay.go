@@ -14,6 +14,8 @@ type Moment struct {
 	Version domain.Version
 	// Time, if set, means after the last event up to then.
 	Time time.Time
+	// Before, if set, means just before the event at that position.
+	Before int64
 	// LogOnly replays from the first event, and trusts no snapshot.
 	LogOnly bool
 }
@@ -24,7 +26,9 @@ func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.S
 		return nil, err
 	}
 	state, upTo, err := domain.NewState(line), int64(math.MaxInt64), error(nil)
-	if !m.Time.IsZero() { // from the end, since a clock that was once ahead has left later times before it
+	if m.Before > 0 {
+		upTo = m.Before - 1
+	} else if !m.Time.IsZero() { // from the end, since a clock that was once ahead has left later times before it
 		upTo = 0
 		_, err = first(ctx, s.readers, []any{&upTo}, `SELECT position FROM events WHERE line = ? AND at <= ? ORDER BY position DESC LIMIT 1`, string(line), stamp(m.Time))
 	}

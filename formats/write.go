@@ -25,6 +25,9 @@ type Format struct {
 	// Write writes the plan, which must answer the job.
 	Write func(io.Writer, domain.Job, domain.Plan) error
 
+	// ForMachine says that a machine cuts from it.
+	ForMachine bool
+
 	// onPaper is set for the formats that people read. It writes them under some options.
 	onPaper func(paper.Options, io.Writer, domain.Job, domain.Plan) error
 	options paper.Options
@@ -38,9 +41,9 @@ var formats = []Format{
 	{Name: "json", Ending: ".json", ContentType: "application/json", Write: writeJSON},
 	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", onPaper: writeSVG},
 	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePDF},
-	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: machine.WriteDXF},
-	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX},
-	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD},
+	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: machine.WriteDXF, ForMachine: true},
+	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX, ForMachine: true},
+	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD, ForMachine: true},
 	{Name: "csv", Ending: ".csv", ContentType: "text/csv; charset=utf-8", Write: machine.WritePieces},
 }
 

@@ -21,7 +21,7 @@ import (
 )
 
 // readAt reads the line at the version or time that the request asks for. It must have a plan by then.
-func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
+func (s *Server) readAt(c echo.Context, read func(*domain.State) error) (err error) {
 	q := request.QueryOf(c)
 	moment := eventstore.Moment{Version: q.Version("version")}
 	if at := q.Get("at"); at != "" {
@@ -39,10 +39,9 @@ func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
 		if state.Version() == 0 {
 			return domain.Errorf(domain.NotFound, "line %s has no plan yet", request.Line(c))
 		}
-		read(state)
-		return nil
+		return read(state)
 	}
-	if q.Get("at") == "" && moment.Version == 0 {
+	if !isHistory(c) {
 		return request.Read(c, s.store, take)
 	}
 	state, err := s.store.At(c.Request().Context(), request.Line(c), moment)
@@ -52,9 +51,14 @@ func (s *Server) readAt(c echo.Context, read func(*domain.State)) (err error) {
 	return take(state)
 }
 
+func isHistory(c echo.Context) bool { return c.QueryParam("at") != "" || c.QueryParam("version") != "" }
+
 func (s *Server) getJob(c echo.Context) error {
 	var job domain.Job
-	err := s.readAt(c, func(state *domain.State) { job, _ = state.Answered() })
+	err := s.readAt(c, func(state *domain.State) error {
+		job, _ = state.Answered()
+		return nil
+	})
 	return send(c, job, err)
 }
 
@@ -111,13 +115,22 @@ func (s *Server) getPlan(c echo.Context) error {
 	}
 	var job domain.Job
 	var plan domain.Plan
-	err = s.readAt(c, func(state *domain.State) {
+	err = s.readAt(c, func(state *domain.State) (err error) {
 		if job, plan = state.Answered(); printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
+		if plan, err = narrowed(c, job, plan); err != nil || !format.ForMachine || isHistory(c) {
+			return err
+		}
+		return state.MayCut(plan.Layouts)
 	})
-	if err == nil {
-		plan, err = narrowed(c, job, plan)
+	if err == nil && format.ForMachine && isHistory(c) {
+		err = request.Read(c, s.store, func(now *domain.State) error {
+			if now.Version() > plan.Version {
+				return nil
+			}
+			return now.MayCut(plan.Layouts) // the version that was asked for is still the line's plan
+		})
 	}
 	if err != nil {
 		return err

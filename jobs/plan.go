@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -38,20 +39,28 @@ type reading struct {
 	planner.Task
 	from      domain.Provenance
 	isExcerpt bool
+	// before is the line as it was before a mistake, if the plan of then is wanted back.
+	before *domain.Situation
 }
 
 // plan solves with no transaction open, and publishes the result once it is valid for the line's latest state.
 func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Duration) error {
+	before, err := e.beforeMistake(ctx)
+	if err != nil {
+		return err
+	}
 	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout
 	held := 0 // layouts left alone, beyond the first lock_ahead, because the floor is about to start them
 	for catchUps, again, whole := 0, false, mode != domain.Repair; ; again = true {
 		began := time.Now()
-		read, err := e.read(ctx, mode, whole)
+		read, err := e.read(ctx, mode, whole, before)
 		if err != nil {
 			return err
 		}
-		read.Earlier = earlier
+		if earlier != nil {
+			read.Earlier = earlier
+		}
 		read.Line.LockAhead += held
 		budget := time.Until(deadline) - publishPerRead*time.Since(began)
 		if again {
@@ -79,19 +88,46 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 	}
 }
 
-func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool) (r reading, err error) {
+// beforeMistake returns the line as it was before an event that has been undone, if a run has seen that event.
+func (e *execution) beforeMistake(ctx context.Context) (*domain.Situation, error) {
+	ctx = context.WithoutCancel(ctx)
+	var mistake int64
+	err := e.store.Read(ctx, e.line, func(s *domain.State) error {
+		mistake = s.Mistake()
+		return nil
+	})
+	if err != nil || mistake == 0 {
+		return nil, err
+	}
+	s, err := e.store.At(ctx, e.line, eventstore.Moment{Before: mistake})
+	if err != nil {
+		return nil, err
+	}
+	return new(s.Situation(s.Today(time.Now()))), nil
+}
+
+func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, before *domain.Situation) (r reading, err error) {
+	r.Mode, r.before = mode, before
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
-		today := s.Today(time.Now())
-		if r.Mode = mode; !whole {
-			r.Situation, r.isExcerpt = s.Excerpt(today, e.margin, nil)
+		r.from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(time.Now())}
+		if before != nil {
+			r.Earlier = s.Plan().Layouts
+		} else if !whole {
+			r.Situation, r.isExcerpt = s.Excerpt(r.from.Today, e.margin, nil)
 		}
 		if !r.isExcerpt {
-			r.Situation = s.Situation(today)
+			r.Situation = r.whole(s)
 		}
-		r.from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: today}
 		return nil
 	})
 	return r, err
+}
+
+func (r reading) whole(s *domain.State) domain.Situation {
+	if r.before != nil {
+		return s.Reverted(r.from.Today, *r.before)
+	}
+	return s.Situation(r.from.Today)
 }
 
 func causeOf(mode domain.Mode, s *domain.State) string {

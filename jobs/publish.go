@@ -51,7 +51,7 @@ func (e *execution) reread(ctx context.Context, read reading) (now planner.Task,
 		case read.isExcerpt:
 			now.Situation, covered = s.Excerpt(read.from.Today, e.margin, &read.Situation)
 		default:
-			now.Situation = s.Situation(read.from.Today)
+			now.Situation = read.whole(s)
 		}
 		if !covered {
 			return fmt.Errorf("%w: they reach beyond its excerpt of the plan", errOvertaken)

@@ -17,7 +17,7 @@ func (m withFit) Solve(ctx context.Context, job domain.Job, b draft.Budget) (dom
 	if !job.AsksFit() {
 		return m.byPiece.Solve(ctx, job, b)
 	}
-	p := draft.NewPlanning(draft.Process(m.byPiece), job, nil)
+	p := draft.NewPlanning(draft.Process(m.byPiece), job)
 	if len(p.Stock) == 0 {
 		return domain.Plan{}, domain.Errorf(domain.Invalid, "the objective fit needs a sheet that is available today")
 	}

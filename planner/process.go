@@ -54,18 +54,18 @@ var methods = map[domain.Process]method{
 type byPiece draft.Process
 
 func (m byPiece) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain.Plan, error) {
-	p := draft.NewPlanning(draft.Process(m), job, nil)
+	p := draft.NewPlanning(draft.Process(m), job)
 	p.Budget = b
-	return p.Plan(build.SolveRest(ctx, p.Draft(nil), nil))
+	return build.SolveRest(ctx, p.Draft(nil), nil).Conclude(ctx)
 }
 
 func (m byPiece) Replan(ctx context.Context, task draft.Task, b draft.Budget) (domain.Plan, error) {
 	r := draft.NewReplanning(draft.Process(m), task)
 	r.Budget = b
 	if task.Mode == domain.Repair {
-		return r.Plan(repair.Run(ctx, r))
+		return repair.Run(ctx, r).Conclude(ctx)
 	}
-	return r.Plan(build.Replan(ctx, r, repair.Old, repair.Earlier))
+	return build.Replan(ctx, r, repair.Old, repair.Earlier).Conclude(ctx)
 }
 
 func (m byPiece) Adopt(task draft.Task, proposal domain.Plan, patient bool) (domain.Plan, error) {
@@ -73,10 +73,11 @@ func (m byPiece) Adopt(task draft.Task, proposal domain.Plan, patient bool) (dom
 }
 
 func (m byPiece) Better(task draft.Task, plan, other domain.Plan) bool {
+	task.Mode = domain.Full
 	r := draft.NewReplanning(draft.Process(m), task)
 	return r.ScoreOf(draft.Planned(plan.Layouts)).Compare(r.ScoreOf(draft.Planned(other.Layouts))) < 0
 }
 
 func (m byPiece) Unplanned(job domain.Job) []domain.Unplaced {
-	return draft.NewPlanning(draft.Process(m), job, nil).Draft(nil).Unplaced()
+	return draft.NewPlanning(draft.Process(m), job).Draft(nil).Unplaced()
 }

@@ -13,8 +13,8 @@ import (
 type Task struct {
 	domain.Situation
 	Mode domain.Mode `json:"mode"`
-	// Earlier holds the layouts of a result that events overtook, if
-	// there is one. They are repaired, so that the work on them is not lost.
+	// Earlier holds the layouts of another plan, such as a result that events
+	// overtook. They are repaired too, so that the work on them is not lost.
 	Earlier []domain.Layout `json:"earlier,omitempty"`
 	// Afresh makes a full run search from nothing, rather than from the old plan.
 	Afresh bool `json:"afresh,omitzero"`

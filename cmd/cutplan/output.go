@@ -89,6 +89,16 @@ func (o *outputs) accept(job domain.Job) error {
 	return nil
 }
 
+// mayCut refuses machine files for a line's present plan, unless all of it may be cut as it stands.
+func (o *outputs) mayCut(s *domain.State, plan domain.Plan) error {
+	for _, path := range o.paths {
+		if format, _ := o.formatOf(path); format.ForMachine {
+			return s.MayCut(plan.Layouts)
+		}
+	}
+	return nil
+}
+
 // reserve returns the time to keep back for writing the files.
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(job.Size())

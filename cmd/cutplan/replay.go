@@ -43,6 +43,11 @@ func replayCommand() *cobra.Command {
 				if plan.Version == 0 {
 					return fmt.Errorf("line %s had no plan at that moment", db.line)
 				}
+				if moment.Version == 0 && moment.Time.IsZero() {
+					if err := out.mayCut(state, plan); err != nil {
+						return err
+					}
+				}
 				return out.write(cmd, job, plan)
 			})
 		},

@@ -50,7 +50,7 @@ func TestTheFolderFollowsTheWork(t *testing.T) {
 	want()
 	line.Set(func(l *domain.Line) { l.LockAhead, l.MachineFormat = 2, "otd" })
 	line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Pin("P4", 0) })
-	want("0000001_P1.otd", "0000002_P2.otd", "0000004_P4.otd")
+	want("0000001_P1.otd", "0000002_P2.otd") // P4 must wait for P3
 
 	other := filepath.Join(dir, "L", "0000003_P3.otd")
 	if err := os.WriteFile(other, []byte("someone else's"), 0o600); err != nil {
@@ -63,15 +63,17 @@ func TestTheFolderFollowsTheWork(t *testing.T) {
 	}
 
 	line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish("P1") })
-	line.Defect("P2", shoptest.Inside(line.Plan().Layouts[1].Placements[0]))
 	line.Set(func(l *domain.Line) { l.MachineFormat = "" })
-	want("0000003_P3.otd", "0000003_P3.ptx", "0000004_P4.ptx")
+	want("0000002_P2.ptx", "0000003_P3.otd", "0000003_P3.ptx", "0000004_P4.ptx")
 	if data, _ := os.ReadFile(other); string(data) != "someone else's" {
 		t.Errorf("another's file now holds %q", data)
 	}
 	if data, _ := os.ReadFile(filepath.Join(dir, "L", "0000004_P4.ptx")); !bytes.Contains(data, []byte(`BOARDS,1,1,"P4"`)) {
 		t.Errorf("the file holds %q", data)
 	}
+
+	line.Defect("P2", shoptest.Inside(line.Plan().Layouts[1].Placements[0]))
+	want("0000003_P3.otd") // the others follow P2 in its stacks
 }
 
 func TestNoIDLeadsOutsideTheFolder(t *testing.T) {

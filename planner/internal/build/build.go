@@ -71,24 +71,7 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 		d.Proof = &result
 	}
 	d.Add(d.SoonestFirst(result.Layouts)...)
-	if len(result.Layouts) > 0 {
-		PlaceLeftovers(ctx, d)
-	}
 	return d
-}
-
-// PlaceLeftovers puts the pieces that a search has left out on stock that it has left too. Where
-// stock is short, a search may end just after it has freed a unit or a stack, and before it has made use of that.
-func PlaceLeftovers(ctx context.Context, d *draft.Draft) {
-	if d.Count(draft.Wanted) == 0 || d.Count(d.HasStock()) == 0 {
-		return
-	}
-	spare := d.Spare()
-	layouts := d.Solve(ctx, 1, search.Problem{Stock: spare, Pieces: d.Fitting(d.Left(draft.Wanted), spare)}, search.Effort{}).Layouts
-	if len(d.PiecesOn(layouts...)) > 0 {
-		d.Add(layouts...)
-		d.Proof = nil
-	}
 }
 
 func report(d *draft.Draft, rest []domain.Layout) {

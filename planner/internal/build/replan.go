@@ -20,21 +20,16 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 		return SolveRest(ctx, r.Draft(nil), nil)
 	}
 	var best *draft.Draft
-	r.Budget.Within(shareRepair, func() { best = repairOld(ctx, r) })
+	r.Budget.Within(shareRepair, func() { best = repairOld(ctx, r.AsRepair()) })
 	rival := best
 	if len(r.Task.Earlier) > 0 {
 		var rebased *draft.Draft
-		r.Budget.Within(0.5, func() { rebased = repairEarlier(ctx, r) })
+		r.Budget.Within(0.5, func() { rebased = repairEarlier(ctx, r.AsRepair()) })
 		if r.Score(rebased).Compare(r.Score(best)) < 0 {
 			rival = rebased
 		}
 	}
-	for _, d := range []*draft.Draft{rival, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh)} {
-		if r.Replaces(d, best) {
-			best = d
-		}
-	}
-	return best
+	return r.Best(best, rival, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh))
 }
 
 // SolveAgain solves a complete draft again from some layout on, sparing those that are pinned. If

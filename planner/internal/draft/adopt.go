@@ -16,7 +16,7 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
 	}
 	standing, proposed := current.Keep(r.Old), ByStock(layouts)
-	ahead := r.PinnedAhead(r.Old)
+	ahead := len(r.Front)
 	for i, l := range r.Old[:standing] {
 		// A pinned layout at the front may be put back only for pieces that it waits for, or for a layout that has lost its unit.
 		keepsTurn := i >= ahead || standing < len(r.Old) || len(r.Task.Lost) > 0 || i < len(layouts) && layouts[i].Stock == l.Stock
@@ -27,7 +27,7 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	if patient && (Overlooks(d.Unplaced(), proposal) || standing == len(r.Old) && r.Score(d).compareService(r.Score(current)) > 0) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "there is new work")
 	}
-	if standing == len(r.Old) && !r.Replaces(d, current) {
+	if standing == len(r.Old) && r.Best(current, d) == current {
 		if d = current; patient && Overlooks(d.Unplaced(), proposal) {
 			return domain.Plan{}, domain.Errorf(domain.Conflict, "the plan that stands leaves stock for more pieces")
 		}

@@ -141,7 +141,7 @@ func (d *Draft) Settled() []domain.Layout {
 		if d.Job.Line != "" {
 			l.State = domain.StatusPlanned
 		}
-		l.Pinned = false // the line keeps its pins by itself
+		l.Pinned = d.pinned[l.Stock].Pinned && d.IsPinned(*l)
 		if unit, _ := d.Index.Unit(l.Stock); i < len(layouts)-1 && !d.KeepsRemnants(unit) {
 			l.Remnants = nil
 		}

@@ -23,10 +23,12 @@ type Planning struct {
 	ByID    map[domain.PieceID]*Piece
 	Stacks  map[string][]*Piece // each by rank
 
-	reserve []domain.Stock
-	absent  []domain.Stock // that the line has had, or will have
-	racks   Racks
-	gone    map[domain.StockID]bool // frozen, or not yet available
+	reserve     []domain.Stock
+	absent      []domain.Stock // that the line has had, or will have
+	racks       Racks
+	pinned      map[domain.StockID]domain.Layout // the layouts that are held
+	topPriority int
+	gone        map[domain.StockID]bool // frozen, or not yet available
 }
 
 // Piece is a piece that is yet to be started.
@@ -69,21 +71,32 @@ func (p *Planning) HasOrder() bool {
 	return false
 }
 
-// NewPlanning finds what is left to do after the frozen layouts of an old plan, if there is one.
-func NewPlanning(m Process, job domain.Job, old []domain.Layout) *Planning {
-	planned := Planned(old)
+// NewPlanning begins to plan a job.
+func NewPlanning(m Process, job domain.Job) *Planning {
+	return newPlanning(m, domain.Situation{Job: job})
+}
+
+// newPlanning finds what is left to do after the frozen layouts of a line's plan.
+func newPlanning(m Process, now domain.Situation) *Planning {
+	planned := Planned(now.Plan.Layouts)
 	p := &Planning{
-		Job: job, Index: job.Index(), Process: m, Frozen: old[:len(old)-len(planned)],
-		Stacks: map[string][]*Piece{},
+		Job: now.Job, Index: now.Job.Index(), Process: m, Frozen: now.Plan.Layouts[:len(now.Plan.Layouts)-len(planned)],
+		Stacks: map[string][]*Piece{}, absent: now.Absent,
 	}
 	p.findStock()
-	p.findPieces()
+	p.findPieces(now.Remakes)
 	p.barMisfits(planned)
 	p.rankUrgency()
 	return p
 }
 
-func (p *Planning) findPieces() {
+// IsPinned reports whether a layout is one that is held, on its unit and with its work.
+func (p *Planning) IsPinned(l domain.Layout) bool {
+	pinned, ok := p.pinned[l.Stock]
+	return ok && pinned.SameWork(l)
+}
+
+func (p *Planning) findPieces(remakes map[domain.PieceID]int) {
 	made := map[domain.PieceID]int{}
 	for _, l := range p.Frozen {
 		for _, placement := range l.Placements {
@@ -94,6 +107,9 @@ func (p *Planning) findPieces() {
 	for i, item := range p.Job.Items {
 		item.Width, item.Height = item.CutSize() // solvers know nothing of edges
 		item.Edges, item.Sequence = domain.Edges{}, cmp.Or(item.Sequence, new(i+1))
+		if sequence, ok := remakes[item.ID]; ok {
+			item.Sequence = &sequence
+		}
 		bulk := p.Process.Bulk(item)
 		for id := range item.PieceIDs {
 			if made[id] <= item.Broken {
@@ -168,6 +184,7 @@ func (p *Planning) rankUrgency() {
 	forUrgent := forUndated + len(sorted) + 1
 
 	priority := make([]int, len(p.Todo))
+	p.topPriority = forUrgent
 	for i, pc := range p.Todo {
 		later, _ := slices.BinarySearch(sorted, pc.Due)
 		switch {

@@ -14,29 +14,21 @@ type Task struct {
 	Afresh  bool
 }
 
-// Pinned returns the planned layouts that runs must leave alone: those with a pin, and the first lock_ahead.
-func (t Task) Pinned() (pinned []domain.Layout) {
-	for i, l := range Planned(t.Plan.Layouts) {
-		if l.Pinned || i < t.Line.LockAhead {
-			pinned = append(pinned, l)
-		}
-	}
-	return pinned
-}
-
 // Replanning is a planning that has an old plan to respect.
 type Replanning struct {
 	*Planning
 	Task Task
 	// Old holds the planned layouts, and Former also those whose units have since left the stock.
 	Old, Former []domain.Layout
+	// Front holds the first of Old, as far as they are held.
+	Front []domain.Layout
 	// ChangePrice is the cost that a repair will bear to leave one layout alone, and ChangeShare that as a share of a unit.
 	ChangePrice, ChangeShare float64
 
-	pinned map[domain.StockID]domain.Layout
-	firm   map[domain.StockID]domain.Layout  // the pinned layouts at the front that can be cut as they are
-	source map[domain.PieceID]*domain.Layout // the layout of Former that holds each piece
-	lost   map[domain.StockID]domain.Stock
+	pinWeights int                               // of all the held layouts
+	firm       map[domain.StockID]domain.Layout  // the pinned layouts at the front that can be cut as they are
+	source     map[domain.PieceID]*domain.Layout // the layout of Former that holds each piece
+	lost       map[domain.StockID]domain.Stock
 }
 
 // halvingDrift keeps small repairs from adding up to a wasteful day. Once they have wasted this share of the
@@ -47,15 +39,19 @@ const halvingDrift = 0.009
 func NewReplanning(process Process, task Task) *Replanning {
 	old := Planned(task.Plan.Layouts)
 	r := &Replanning{
-		Planning: NewPlanning(process, task.Job, task.Plan.Layouts),
+		Planning: newPlanning(process, task.Situation),
 		Task:     task, Old: old, Former: old,
-		pinned: ByStock(task.Pinned()), source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
+		source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
 	}
-	if r.absent = task.Absent; task.Former != nil {
+	if task.Former != nil {
 		r.Former = task.Former
 	}
-	front := old[:r.PinnedAhead(old)]
-	r.firm = ByStock(front[:r.Draft(nil).Keep(front)])
+	held, ahead := task.Held()
+	r.pinned, r.Front = ByStock(held), held[:ahead]
+	r.firm = ByStock(r.Front[:r.Draft(nil).Keep(r.Front)])
+	for _, l := range held {
+		r.pinWeights += r.PinWeight(l)
+	}
 	for _, unit := range task.Lost {
 		r.lost[unit.ID] = unit
 	}
@@ -76,6 +72,13 @@ func NewReplanning(process Process, task Task) *Replanning {
 	return r
 }
 
+// AsRepair returns the same planning, scored as a repair is.
+func (r *Replanning) AsRepair() *Replanning {
+	repair := *r
+	repair.Task.Mode = domain.Repair
+	return &repair
+}
+
 // FormerUnit returns a unit of the job, or of a layout that has lost it.
 func (r *Replanning) FormerUnit(id domain.StockID) (domain.Stock, bool) {
 	if unit, ok := r.Index.Unit(id); ok {
@@ -83,12 +86,6 @@ func (r *Replanning) FormerUnit(id domain.StockID) (domain.Stock, bool) {
 	}
 	unit, ok := r.lost[id]
 	return unit, ok
-}
-
-// IsPinned reports whether a layout is one that is pinned, on its unit and with its work.
-func (r *Replanning) IsPinned(l domain.Layout) bool {
-	pinned, ok := r.pinned[l.Stock]
-	return ok && pinned.SameWork(l)
 }
 
 // PinWeight returns what it counts for to keep a layout's pin, or 0 if it has none. A pinned layout
@@ -101,14 +98,6 @@ func (r *Replanning) PinWeight(l domain.Layout) int {
 		return len(r.pinned)
 	}
 	return 1
-}
-
-// PinnedAhead counts the pinned layouts that some layouts begin with.
-func (r *Replanning) PinnedAhead(layouts []domain.Layout) (n int) {
-	for n < len(layouts) && r.IsPinned(layouts[n]) {
-		n++
-	}
-	return n
 }
 
 // ChangeIn returns what a layout counts for among those changed: 0, [Moved], [Thinned] or 1.

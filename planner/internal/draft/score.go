@@ -20,60 +20,52 @@ const (
 // remnantWorth is below 1 so that a repair does not open a new unit for every piece, and call the rest a remnant.
 const remnantWorth = 0.9
 
-// Account is the figures of one layout. Money is in the job's own costs.
-type Account struct {
-	Cost   float64
-	Kept   float64 // the part of the cost that its remnants stand for
-	Bulk   float64
-	Wave   Wave    // that of its most urgent piece
-	Change float64 // from 0, if the old plan has it, to 1
+// Score is how good some planned layouts are. Every choice between two plans is made by it. Less is better in every field.
+type Score struct {
+	// These rank plans, in this order.
+	Unpinned int             // the weight of the held layouts that are not kept
+	Missing  []float64       // the bulk wanted but not placed, the most pressing first
+	Waits    [AtOnce + 1]int // how many layouts the urgent pieces of each wave wait for
+	Sum      float64         // the stock, the saw's cycles and, in a repair, the layouts changed
+	Tie      float64         // in a repair the layouts changed, and otherwise the waste
 
-	waste    float64 // as an area
-	lost     float64 // the part of the cost that goes to waste
-	fillers  float64 // the part of the cost that they stand for
-	residual bool    // its remnant is kept only if it ends the plan
+	// Net is the cost less remnants and fillers. A scheduled run must lower it by a share of Stock.
+	Net, Stock float64
+	Used       float64 // the cost, less the remnants
+	Lost       float64 // the part of the cost that goes to waste
+	Changed    float64 // the layouts that differ from the old plan's
 }
 
-// AccountOf works out the figures of a layout.
-func (r *Replanning) AccountOf(l domain.Layout) Account {
-	a := Account{Change: r.ChangeIn(l)}
-	worth := 0.0 // of a unit of bulk
-	if unit, ok := r.Index.Unit(l.Stock); ok {
-		t := r.Index.Totals([]domain.Layout{l}, 0)
-		rate := t.Cost / cmp.Or(unit.Area(), t.Waste+t.Area, 1)
-		if worth = t.Cost / r.Process.Room(unit); r.Process.isEndless(unit) {
-			worth = rate
+// Rate scores sheets in their order, given a test of whether a piece is left out.
+func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool) Score {
+	s := Score{Unpinned: r.pinWeights, Missing: make([]float64, r.topPriority+1)}
+	var cost, kept, fillers, waste float64
+	inBook := 0
+	for i, sheet := range sheets {
+		if i == 0 || sheet.pattern != sheets[i-1].pattern || inBook >= r.Job.Rules.Book {
+			cost, inBook = cost+sheet.cycle, 0
 		}
-		a.Cost, a.Kept, a.waste, a.lost, a.residual = t.Cost, rate*remnantArea(l), t.Waste, rate*t.Waste, !r.KeepsRemnants(unit)
-	}
-	for _, placement := range l.Placements {
-		if pc := r.ByID[placement.Piece]; pc != nil {
-			if a.Bulk, a.Wave = a.Bulk+pc.Bulk, max(a.Wave, pc.Wave); pc.Filler {
-				a.fillers += worth * pc.Bulk
+		if inBook++; !sheet.residual || i == len(sheets)-1 {
+			kept += sheet.Kept
+		}
+		cost, fillers, waste = cost+sheet.Cost, fillers+sheet.fillers, waste+sheet.waste
+		s.Changed, s.Lost, s.Unpinned = s.Changed+sheet.Change, s.Lost+sheet.lost, s.Unpinned-sheet.PinWeight
+		for wave := BehindOthers; wave <= AtOnce; wave++ {
+			if sheet.waves[wave] {
+				s.Waits[wave] = i + 1
 			}
 		}
 	}
-	return a
-}
-
-// Spent returns the cost, less what the remnants and the fillers are worth to a repair.
-func (a Account) Spent(last bool) float64 {
-	if a.residual && !last {
-		return a.Cost - a.fillers
+	for _, pc := range r.Todo {
+		if Wanted(pc) && isMissing(pc) {
+			s.Missing[r.topPriority-pc.Priority] += pc.Bulk
+		}
 	}
-	return a.Cost - a.fillers - remnantWorth*a.Kept
-}
-
-// Score is how good some planned layouts are. Less is better in every field.
-type Score struct {
-	Unpinned int       // the weight of the pinned layouts that are not kept
-	missing  []float64 // the bulk wanted but not placed, the most pressing first
-	Lateness int       // how many layouts the urgent pieces wait for
-	Changed  float64   // the layouts that differ from the old plan's
-	Lost     float64   // the part of the cost that goes to waste
-
-	cost, waste, remnants, fillers float64 // the cost has that of the saw in it
-	spent                          float64 // the sum of [Account.Spent]
+	s.Used, s.Net, s.Stock = cost-kept, cost-kept-fillers, cost-kept-fillers
+	if s.Sum, s.Tie = cost, waste; r.Task.Mode == domain.Repair {
+		s.Sum, s.Tie = cost-fillers-remnantWorth*kept+r.ChangePrice*s.Changed, s.Changed
+	}
+	return s
 }
 
 // Score rates a draft.
@@ -81,53 +73,27 @@ func (r *Replanning) Score(d *Draft) Score { return r.ScoreOf(d.Settled()) }
 
 // ScoreOf rates planned layouts.
 func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
-	var s Score
-	for _, l := range r.pinned {
-		s.Unpinned += r.PinWeight(l)
-	}
-	placed, waits := make([]bool, len(r.Todo)), [AtOnce + 1]int{}
+	sheets, placed := make([]*Sheet, len(layouts)), make([]bool, len(r.Todo))
 	for i, l := range layouts {
-		a := r.AccountOf(l)
-		s.cost, s.waste, s.remnants, s.fillers = s.cost+a.Cost, s.waste+a.waste, s.remnants+a.Kept, s.fillers+a.fillers
-		s.Changed, s.Lost, s.spent = s.Changed+a.Change, s.Lost+a.lost, s.spent+a.Spent(i == len(layouts)-1)
-		s.Unpinned -= r.PinWeight(l)
-		for _, placement := range l.Placements {
-			if pc := r.ByID[placement.Piece]; pc != nil {
-				placed[pc.N], waits[pc.Wave] = true, i+1
-			}
+		sheets[i] = r.SheetOf(l)
+		for _, pc := range sheets[i].Pieces {
+			placed[pc.N] = true
 		}
 	}
-	if rules := r.Job.Rules; rules.CycleCost > 0 || rules.CutCost > 0 {
-		saw := r.Index.Totals(layouts, 0).SawCost
-		s.cost, s.spent = s.cost+saw, s.spent+saw
-	}
-	s.Lateness = waits[AtOnce] + waits[BehindOthers]
-	for _, pc := range r.Todo {
-		for len(s.missing) <= pc.Priority {
-			s.missing = append(s.missing, 0)
-		}
-		if !placed[pc.N] && Wanted(pc) {
-			s.missing[pc.Priority] += pc.Bulk
-		}
-	}
-	slices.Reverse(s.missing)
-	return s
+	return r.Rate(sheets, func(pc *Piece) bool { return !placed[pc.N] })
 }
 
-// Used returns the cost, less the remnants.
-func (s Score) Used() float64 { return s.cost - s.remnants }
+// Wait returns how many layouts the urgent pieces wait for.
+func (s Score) Wait() int { return s.Waits[AtOnce] + s.Waits[BehindOthers] }
 
-// LostShare returns the share of what is used that goes to waste.
-func (s Score) LostShare() float64 { return s.Lost / cmp.Or(s.Used(), 1) }
-
-// compareService ranks by what outranks waste: pins kept, then pieces left out, then urgent pieces kept waiting.
+// compareService ranks by what outranks money.
 func (s Score) compareService(other Score) int {
-	return cmp.Or(s.Unpinned-other.Unpinned, slices.CompareFunc(s.missing, other.missing, Roughly), cmp.Compare(s.Lateness, other.Lateness))
+	return cmp.Or(s.Unpinned-other.Unpinned, slices.CompareFunc(s.Missing, other.Missing, Roughly), s.Wait()-other.Wait())
 }
 
-// Compare ranks as a full run does, with no regard for changes.
+// Compare is below 0 if s is the better score.
 func (s Score) Compare(other Score) int {
-	return cmp.Or(s.compareService(other), Roughly(s.cost, other.cost), Roughly(s.waste, other.waste))
+	return cmp.Or(s.compareService(other), Roughly(s.Sum, other.Sum), Roughly(s.Tie, other.Tie))
 }
 
 // Roughly takes sums that differ only by the order of adding as equal.
@@ -138,28 +104,22 @@ func Roughly(a, b float64) int {
 	return cmp.Compare(a, b)
 }
 
-// Best picks among repairs, weighing stock against layouts changed. Ties go to the first.
-func (r *Replanning) Best(drafts ...*Draft) *Draft {
-	best, lowest := drafts[0], r.Score(drafts[0])
-	burden := func(s Score) float64 { return s.spent + r.ChangePrice*s.Changed }
-	for _, d := range drafts[1:] {
-		s := r.Score(d)
-		if cmp.Or(s.compareService(lowest), Roughly(burden(s), burden(lowest))) < 0 {
+// Replaces reports whether a plan with one score may take the place of a valid plan with another.
+func (t Task) Replaces(s, old Score) bool {
+	if t.Mode == domain.Scheduled && s.compareService(old) == 0 && old.Net-s.Net < t.Line.MinSaving/100*old.Stock {
+		return false
+	}
+	return s.Compare(old) < 0
+}
+
+// Best returns the incumbent, or else the best of the drafts that may take its place.
+func (r *Replanning) Best(incumbent *Draft, drafts ...*Draft) *Draft {
+	old := r.Score(incumbent)
+	best, lowest := incumbent, old
+	for _, d := range drafts {
+		if s := r.Score(d); r.Task.Replaces(s, old) && s.Compare(lowest) < 0 {
 			best, lowest = d, s
 		}
 	}
 	return best
-}
-
-// Replaces reports whether the task's mode lets a draft take the place of a valid plan.
-func (r *Replanning) Replaces(d, incumbent *Draft) bool {
-	if r.Task.Mode == domain.Repair {
-		return r.Best(incumbent, d) != incumbent
-	}
-	s, old := r.Score(d), r.Score(incumbent)
-	now, before := s.Used()-s.fillers, old.Used()-old.fillers
-	if r.Task.Mode == domain.Scheduled && s.compareService(old) == 0 && before-now < r.Task.Line.MinSaving/100*before {
-		return false
-	}
-	return s.Compare(old) < 0
 }

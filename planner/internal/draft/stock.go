@@ -23,8 +23,8 @@ func (p *Planning) findStock() {
 			p.gone[unit.ID], halted[unit.Material] = true, halted[unit.Material] || onRack
 		case unit.Reserve:
 			p.reserve = append(p.reserve, unit)
-		default:
-			p.Stock = append(p.Stock, unit)
+		default: // nothing behind an unlimited entry is ever reached
+			p.Stock, halted[unit.Material] = append(p.Stock, unit), halted[unit.Material] || onRack && unit.Unlimited
 		}
 	}
 	p.racks = RacksOf(slices.DeleteFunc(slices.Clone(p.Stock), func(unit domain.Stock) bool { return !p.OnRack(unit) }))
@@ -116,14 +116,6 @@ func (d *Draft) unused(all []domain.Stock, later []domain.Layout) (stock []domai
 		stock = append(stock, s)
 	}
 	return stock
-}
-
-// HasStock returns a test of whether a piece is wanted, and fits some spare stock that it may take.
-func (d *Draft) HasStock() func(*Piece) bool {
-	spare, reserve := d.KindsOf(d.Spare()), d.KindsOf(d.SpareReserve())
-	return func(pc *Piece) bool {
-		return Wanted(pc) && (d.FitsAny(pc, spare) || pc.opensReserve() && d.FitsAny(pc, reserve))
-	}
 }
 
 // FitsAny reports whether the piece could be made from some of the stock, defects aside.

@@ -14,13 +14,13 @@ func (s *schedule) gathered(ctx context.Context) *schedule {
 	for i := 0; i < len(s.slots) && !s.Budget.Spent(ctx); i++ {
 		for s.worthFilling(i) && !s.Budget.Spent(ctx) {
 			next := s.filledFromLast(ctx, i)
-			if next == nil || next.rank.compare(s.rank) >= 0 {
+			if next == nil || next.score.Compare(s.score) >= 0 {
 				break
 			}
 			s = next
 		}
 		if s.worthFilling(i) && s.slots[i].Change == draft.Thinned {
-			if next := s.repacked(ctx, i, s.slots[i].pieces); next != nil && next.rank.compare(s.rank) < 0 {
+			if next := s.repacked(ctx, i, s.slots[i].Pieces); next != nil && next.score.Compare(s.score) < 0 {
 				s = next
 			}
 		}
@@ -36,13 +36,13 @@ func (s *schedule) worthFilling(i int) bool {
 	if last := s.slots[s.lastLike(i)]; last != sl && last.Change > draft.Moved {
 		least = minRoomToTrade
 	}
-	return sl.Change == draft.Thinned || s.room(sl) > least*s.Process.Room(sl.unit)
+	return sl.Change == draft.Thinned || s.room(sl) > least*s.Process.Room(sl.Unit)
 }
 
 // lastLike returns the last slot with the same material as the ith.
 func (s *schedule) lastLike(i int) int {
 	last := len(s.slots) - 1
-	for s.slots[last].unit.Material != s.slots[i].unit.Material {
+	for s.slots[last].Unit.Material != s.slots[i].Unit.Material {
 		last--
 	}
 	return last
@@ -56,7 +56,7 @@ func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
 		return nil
 	}
 	intervals := s.intervals(func(at int32) bool { return at >= 0 && int(at) != last && int(at) != i })
-	spared := slices.DeleteFunc(slices.Clone(s.slots[last].pieces), func(pc *draft.Piece) bool { return intervals[pc.N].first > i })
+	spared := slices.DeleteFunc(slices.Clone(s.slots[last].Pieces), func(pc *draft.Piece) bool { return intervals[pc.N].first > i })
 	if len(spared) == 0 {
 		return nil
 	}
@@ -66,19 +66,19 @@ func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
 		}
 		return 0
 	}
-	layouts := s.ask(ctx, question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, spared), priority: mustStay})
-	if len(layouts) == 0 || s.AccountOf(layouts[0]).Bulk <= sl.Bulk {
+	layouts := s.ask(ctx, question{stock: []domain.Stock{sl.Unit}, pieces: slices.Concat(sl.Pieces, spared), priority: mustStay})
+	if len(layouts) == 0 || s.SheetOf(layouts[0]).Bulk <= sl.Bulk {
 		return nil
 	}
 	slots, taken := slices.Clone(s.slots), s.empty.PiecesOn(layouts...)
 	slots[i] = s.newSlot(layouts[0])
 	next := &schedule{repair: s.repair, slots: slots, at: s.at}
-	return next.repacked(ctx, last, slices.DeleteFunc(slices.Concat(sl.pieces, slots[last].pieces), func(pc *draft.Piece) bool { return taken[pc] }))
+	return next.repacked(ctx, last, slices.DeleteFunc(slices.Concat(sl.Pieces, slots[last].Pieces), func(pc *draft.Piece) bool { return taken[pc] }))
 }
 
 // repacked solves the ith slot again with just some pieces, or drops it if there are none.
 func (s *schedule) repacked(ctx context.Context, i int, pieces []*draft.Piece) *schedule {
-	layouts := s.ask(ctx, question{stock: []domain.Stock{s.slots[i].unit}, pieces: pieces, last: true})
+	layouts := s.ask(ctx, question{stock: []domain.Stock{s.slots[i].Unit}, pieces: pieces, last: true})
 	if countPlacements(layouts) < len(pieces) {
 		return nil
 	}

@@ -31,7 +31,7 @@ func (s *schedule) insertUnits(ctx context.Context, b batch) (found []*schedule)
 func (s *schedule) stockAt(lo, hi int) []domain.Stock {
 	taken := layoutsOf(s.slots[:lo])
 	for _, sl := range s.slots[hi:] {
-		if !s.OnRack(sl.unit) {
+		if !s.OnRack(sl.Unit) {
 			taken = append(taken, sl.Layout)
 		}
 	}

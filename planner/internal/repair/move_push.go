@@ -18,7 +18,7 @@ func (s *schedule) pushOut(ctx context.Context, b batch) []*schedule {
 		return nil
 	}
 	sl := s.slots[i]
-	q := question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, pieces), priority: s.byDeadline(i, pieces), last: i == len(s.slots)-1}
+	q := question{stock: []domain.Stock{sl.Unit}, pieces: slices.Concat(sl.Pieces, pieces), priority: s.byDeadline(i, pieces), last: i == len(s.slots)-1}
 	layouts := s.ask(ctx, q)
 	if countPlacements(layouts) == 0 {
 		return nil
@@ -32,7 +32,7 @@ func (s *schedule) pushOut(ctx context.Context, b batch) []*schedule {
 // slotToPush returns the first slot that urgent pieces can take, or the last that ordinary ones can, or -1.
 func (s *schedule) slotToPush(b batch, material string) int {
 	suits := func(i int) bool {
-		return i < len(s.slots) && s.slots[i].unit.Material == material && !s.slots[i].pushed
+		return i < len(s.slots) && s.slots[i].Unit.Material == material && !s.slots[i].pushed
 	}
 	if b.wave > draft.Unhurried {
 		for i := b.first; i <= b.last; i++ {

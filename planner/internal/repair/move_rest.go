@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -23,7 +24,7 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 	now, before := r.Score(small), r.ScoreOf(r.Old)
 	isShort := len(small.Left(draft.Wanted)) > 0
 	// About half of what earlier repairs wasted is still in the plan, and could be won back.
-	excess, rest := now.Lost-(before.LostShare()-r.Task.Drift/2)*now.Used(), float64(len(small.Layouts)-from)
+	excess, rest := now.Lost-(before.Lost/cmp.Or(before.Used, 1)-r.Task.Drift/2)*now.Used, float64(len(small.Layouts)-from)
 	var large *draft.Draft
 	if r.canRework() && (isShort || now.Unpinned > 0 || excess+r.ChangePrice*now.Changed > r.ChangePrice*(leastReworked+shareReworked*rest)) {
 		// One that gives up more pins would lose to the small change, and the pieces would stay out.
@@ -33,7 +34,7 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 	}
 	switch {
 	case r.Budget.Spent(ctx) && !isShort:
-	case isShort, now.Lateness > before.Lateness && !r.Task.Hurried && r.lateInVain(small):
+	case isShort, now.Wait() > before.Wait() && !r.Task.Hurried && r.lateInVain(small):
 		large = build.SolveAgain(ctx, r.Replanning, small, 0, true)
 	case excess > r.ChangePrice*(rest-now.Changed) && rest > now.Changed:
 		large = build.SolveAgain(ctx, r.Replanning, small, from, true)
@@ -43,7 +44,7 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 
 // lateInVain reports whether an urgent piece comes after a layout that is neither pinned nor urgent.
 func (r *repair) lateInVain(d *draft.Draft) bool {
-	isUrgent := func(l domain.Layout) bool { return r.AccountOf(l).Wave > draft.Unhurried }
+	isUrgent := func(l domain.Layout) bool { return r.SheetOf(l).Wave > draft.Unhurried }
 	calm := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !isUrgent(l) && !r.IsPinned(l) })
 	return calm >= 0 && slices.ContainsFunc(d.Layouts[calm:], isUrgent)
 }

@@ -82,10 +82,10 @@ func (r *repair) seated(slots []*slot) ([]*slot, bool) {
 	}
 	rack, slots := r.empty.Racks(), slices.Clone(slots)
 	for i, sl := range slots {
-		if !r.OnRack(sl.unit) {
+		if !r.OnRack(sl.Unit) {
 			continue
 		}
-		if l, next := sl.Layout, rack.Take(sl.unit.Material).ID; next != l.Stock {
+		if l, next := sl.Layout, rack.Take(sl.Unit.Material).ID; next != l.Stock {
 			if l.Stock = next; sl.pinned() || !r.Valid(l) {
 				return nil, false
 			}

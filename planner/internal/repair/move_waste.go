@@ -24,7 +24,7 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 	var roomy []int
 	bulk := bulkOf(pieces)
 	for i := b.first; i <= min(b.last, len(s.slots)-1); i++ {
-		if sl := s.slots[i]; sl.unit.Material == pieces[0].Material && !sl.pinned() && s.room(sl) >= bulk {
+		if sl := s.slots[i]; sl.Unit.Material == pieces[0].Material && !sl.pinned() && s.room(sl) >= bulk {
 			roomy = append(roomy, i)
 		}
 	}
@@ -40,7 +40,7 @@ func (s *schedule) addToRoomiest(ctx context.Context, b batch, pieces []*draft.P
 			continue
 		}
 		sl := s.slots[i]
-		q := question{stock: []domain.Stock{sl.unit}, pieces: slices.Concat(sl.pieces, pieces), last: i == len(s.slots)-1}
+		q := question{stock: []domain.Stock{sl.Unit}, pieces: slices.Concat(sl.Pieces, pieces), last: i == len(s.slots)-1}
 		if layouts := s.ask(ctx, q); countPlacements(layouts) == len(q.pieces) {
 			slots := slices.Clone(s.slots)
 			slots[i] = s.newSlot(layouts[0])

@@ -13,19 +13,19 @@ import (
 func (s *schedule) solveWindow(ctx context.Context, b batch) []*schedule {
 	pieces := byMaterial(b.pieces)[0]
 	i := min(b.place, len(s.slots)-1)
-	for i >= b.first && b.wave == draft.Unhurried && s.slots[i].unit.Material != pieces[0].Material {
+	for i >= b.first && b.wave == draft.Unhurried && s.slots[i].Unit.Material != pieces[0].Material {
 		i--
 	}
-	if i < b.first || s.slots[i].pinned() || s.slots[i].unit.Material != pieces[0].Material {
+	if i < b.first || s.slots[i].pinned() || s.slots[i].Unit.Material != pieces[0].Material {
 		return nil
 	}
 	sl := s.slots[i]
 	// Its own unit comes first, so that it is the one to stay in use.
 	stock := s.stockAt(i, i+1)
-	if k := slices.IndexFunc(stock, func(unit domain.Stock) bool { return unit.ID == sl.Stock }); k > 0 && !s.OnRack(sl.unit) {
+	if k := slices.IndexFunc(stock, func(unit domain.Stock) bool { return unit.ID == sl.Stock }); k > 0 && !s.OnRack(sl.Unit) {
 		stock = slices.Concat(stock[k:k+1], stock[:k], stock[k+1:])
 	}
-	q := question{stock: stock, pieces: slices.Concat(sl.pieces, pieces), last: true}
+	q := question{stock: stock, pieces: slices.Concat(sl.Pieces, pieces), last: true}
 	layouts := s.ask(ctx, q)
 	if countPlacements(layouts) < len(q.pieces) {
 		return nil

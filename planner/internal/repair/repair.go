@@ -9,10 +9,13 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
-// Run repairs the old plan and any result that events overtook, and returns the better.
+// Run repairs the old plan and any other that the task offers, and returns the better.
 func Run(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	if len(r.Task.Earlier) == 0 {
 		return Old(ctx, r)
+	}
+	if current := r.Draft(nil); current.Keep(r.Old) == len(r.Old) && needsNothing(r, current) {
+		return current
 	}
 	var repaired *draft.Draft
 	r.Budget.Within(0.5, func() { repaired = Old(ctx, r) })
@@ -31,16 +34,12 @@ func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	if needsNothing(r, current) {
 		return current
 	}
-	best := r.Best(current, newRepair(r).run(ctx, r.Former))
-	if best == current { // as when the repair has broken a pin
-		build.PlaceLeftovers(ctx, current)
-	}
-	return best
+	return r.Best(current, newRepair(r).run(ctx, r.Former))
 }
 
 // Earlier repairs the result that events overtook, behind the layouts that are pinned at the front now.
 func Earlier(ctx context.Context, r *draft.Replanning) *draft.Draft {
-	return newRepair(r).run(ctx, slices.Concat(r.Old[:r.PinnedAhead(r.Old)], draft.Planned(r.Task.Earlier)))
+	return newRepair(r).run(ctx, slices.Concat(r.Front, draft.Planned(r.Task.Earlier)))
 }
 
 // needsNothing reports whether a plan that still stands has nothing to gain from a repair.
@@ -52,7 +51,7 @@ func needsNothing(r *draft.Replanning, current *draft.Draft) bool {
 	if r.Task.Hurried || current.Count(func(pc *draft.Piece) bool { return !known[pc.ID] }) > 0 {
 		return false
 	}
-	return !r.Task.Disturbed || !misranks(current) && current.Count(current.HasStock()) == 0
+	return !r.Task.Disturbed || !misranks(current) && !current.HasStockLeft()
 }
 
 // misranks reports whether a piece is left out while a less pressing one is placed.
@@ -91,7 +90,6 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)
 	}
-	build.PlaceLeftovers(ctx, best)
 	// Of the layouts that are as they were, only the last is opened just for fillers: it is the cheapest to change.
 	return best.WithFillers(ctx, func(i int) bool {
 		return !r.IsPinned(best.Layouts[i]) && (i == len(best.Layouts)-1 || r.ChangeIn(best.Layouts[i]) > draft.Moved)

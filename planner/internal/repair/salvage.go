@@ -27,7 +27,7 @@ func (r *repair) salvage(ctx context.Context, old []domain.Layout) *schedule {
 	was := &schedule{repair: r, slots: make([]*slot, len(layouts)), at: slices.Repeat([]int32{loose}, len(r.Todo))}
 	for i, l := range layouts {
 		was.slots[i] = r.newSlot(l)
-		for _, pc := range was.slots[i].pieces {
+		for _, pc := range was.slots[i].Pieces {
 			was.at[pc.N] = int32(i)
 		}
 	}
@@ -49,11 +49,11 @@ func (s *schedule) solvedAgain(ctx context.Context, i int) *slot {
 	if !s.IsAvailable(sl.Stock) {
 		return nil
 	}
-	q := question{stock: []domain.Stock{sl.unit}, pieces: sl.pieces, priority: s.byDeadline(i, nil), last: i == len(s.slots)-1}
+	q := question{stock: []domain.Stock{sl.Unit}, pieces: sl.Pieces, priority: s.byDeadline(i, nil), last: i == len(s.slots)-1}
 	if layouts := s.ask(ctx, q); len(layouts) > 0 {
 		return s.newSlot(layouts[0])
 	}
-	if empty := (domain.Layout{Stock: sl.Stock}); s.OnRack(sl.unit) && s.Valid(empty) {
+	if empty := (domain.Layout{Stock: sl.Stock}); s.OnRack(sl.Unit) && s.Valid(empty) {
 		return s.newSlot(empty)
 	}
 	return nil

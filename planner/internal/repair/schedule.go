@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -15,8 +14,8 @@ type schedule struct {
 	*repair
 	slots []*slot
 	// at holds, for each piece, the index of its slot, or else loose or stuck.
-	at   []int32
-	rank rank
+	at    []int32
+	score draft.Score
 }
 
 const (
@@ -27,26 +26,14 @@ const (
 
 // slot is a layout with what the search needs to know of it.
 type slot struct {
-	domain.Layout
-	draft.Account
-	unit   domain.Stock
-	pieces []*draft.Piece
-	// pinWeight is what it counts for to keep its pin, or 0 if it has none.
-	pinWeight int
+	*draft.Sheet
 	// pushed says that pieces were pushed out of it, which is done only once, so that the search ends.
 	pushed bool
 }
 
-func (sl *slot) pinned() bool { return sl.pinWeight > 0 }
+func (sl *slot) pinned() bool { return sl.PinWeight > 0 }
 
-func (r *repair) newSlot(l domain.Layout) *slot {
-	sl := &slot{Layout: l, Account: r.AccountOf(l), pinWeight: r.PinWeight(l)}
-	sl.unit, _ = r.Index.Unit(l.Stock)
-	for _, p := range l.Placements {
-		sl.pieces = append(sl.pieces, r.ByID[p.Piece])
-	}
-	return sl
-}
+func (r *repair) newSlot(l domain.Layout) *slot { return &slot{Sheet: r.SheetOf(l)} }
 
 func (r *repair) newSlots(layouts []domain.Layout) []*slot {
 	slots := make([]*slot, len(layouts))
@@ -57,7 +44,7 @@ func (r *repair) newSlots(layouts []domain.Layout) []*slot {
 }
 
 // room returns the bulk that the slot's unit has beyond its pieces.
-func (r *repair) room(sl *slot) float64 { return r.Process.Room(sl.unit) - sl.Bulk }
+func (r *repair) room(sl *slot) float64 { return r.Process.Room(sl.Unit) - sl.Bulk }
 
 func layoutsOf(slots []*slot) []domain.Layout {
 	layouts := make([]domain.Layout, len(slots))
@@ -80,7 +67,7 @@ func (s *schedule) with(slots []*slot) *schedule {
 		}
 	}
 	for i, sl := range slots {
-		for _, pc := range sl.pieces {
+		for _, pc := range sl.Pieces {
 			next.at[pc.N] = int32(i)
 		}
 	}
@@ -96,7 +83,7 @@ func (s *schedule) with(slots []*slot) *schedule {
 			seen = max(seen, next.at[pc.N])
 		}
 	}
-	next.rank = next.ranked()
+	next.score = next.rated()
 	return next
 }
 
@@ -145,48 +132,24 @@ func (s *schedule) front(wave draft.Wave) int {
 	return n
 }
 
-// rank orders schedules as [draft.Score] orders drafts, with a guess at what the loose pieces will add.
-type rank struct {
-	unpinned int
-	missing  float64
-	lateness int
-	burden   float64
-	changed  float64
-}
-
-func (a rank) compare(b rank) int {
-	return cmp.Or(a.unpinned-b.unpinned, draft.Roughly(a.missing, b.missing), a.lateness-b.lateness,
-		draft.Roughly(a.burden, b.burden), cmp.Compare(a.changed, b.changed))
-}
-
-func (s *schedule) ranked() rank {
-	var k rank
-	var waits [draft.AtOnce + 1]int
+// rated returns the schedule's score, with a guess at what the loose pieces will add to it.
+func (s *schedule) rated() draft.Score {
+	sheets := make([]*draft.Sheet, len(s.slots))
 	for i, sl := range s.slots {
-		k.unpinned -= sl.pinWeight
-		k.changed += sl.Change
-		k.burden += sl.Spent(i == len(s.slots)-1)
-		for _, pc := range sl.pieces {
-			waits[pc.Wave] = i + 1
-		}
+		sheets[i] = sl.Sheet
 	}
+	score := s.Rate(sheets, func(pc *draft.Piece) bool { return s.at[pc.N] == stuck })
 	materials := map[string]bool{}
 	for _, pc := range s.Todo {
-		switch at := s.at[pc.N]; {
-		case at >= 0, pc.Filler, pc.Barred:
-		case at == stuck:
-			k.missing += pc.Bulk * float64(pc.Priority)
-		default:
-			k.burden += pc.Bulk * s.rates[pc.Material]
-			materials[pc.Material] = true
-			if pc.Wave > draft.Unhurried && waits[pc.Wave] == 0 {
-				waits[pc.Wave] = s.front(pc.Wave) + 1
+		if s.at[pc.N] == loose && draft.Wanted(pc) {
+			score.Sum, materials[pc.Material] = score.Sum+pc.Bulk*s.rates[pc.Material], true
+			if pc.Wave > draft.Unhurried && score.Waits[pc.Wave] == 0 {
+				score.Waits[pc.Wave] = s.front(pc.Wave) + 1
 			}
 		}
 	}
-	k.lateness = waits[draft.AtOnce] + waits[draft.BehindOthers]
-	k.burden += s.ChangePrice * (k.changed + float64(len(materials)))
-	return k
+	score.Sum += s.ChangePrice * float64(len(materials))
+	return score
 }
 
 // costRates returns what a unit of bulk costs on the slots, by material. Free remnants are left out.
@@ -194,8 +157,8 @@ func (s *schedule) costRates() map[string]float64 {
 	rates, bulks := map[string]float64{}, map[string]float64{}
 	for _, sl := range s.slots {
 		if sl.Cost > 0 && sl.Bulk > 0 {
-			rates[sl.unit.Material] += sl.Cost - sl.Kept
-			bulks[sl.unit.Material] += sl.Bulk
+			rates[sl.Unit.Material] += sl.Cost - sl.Kept
+			bulks[sl.Unit.Material] += sl.Bulk
 		}
 	}
 	for material, bulk := range bulks {

@@ -25,10 +25,10 @@ var moves = []func(*schedule, context.Context, batch) []*schedule{
 // search goes on from the most promising schedule, until that has no loose piece.
 // After some steps, or when time is up, it no longer goes back to an earlier one.
 func (r *repair) search(ctx context.Context, start *schedule) *schedule {
-	start.rank = start.ranked()
+	start.score = start.rated()
 	open := []*schedule{start}
 	for step := 0; ; step++ {
-		best := slices.MinFunc(open, func(a, b *schedule) int { return a.rank.compare(b.rank) })
+		best := slices.MinFunc(open, func(a, b *schedule) int { return a.score.Compare(b.score) })
 		b := best.nextBatch()
 		if len(b.pieces) == 0 {
 			return best
@@ -42,7 +42,7 @@ func (r *repair) search(ctx context.Context, start *schedule) *schedule {
 				found = append(found, slices.DeleteFunc(move(best, ctx, b), func(s *schedule) bool { return s == nil })...)
 			}
 		}
-		if !slices.ContainsFunc(found, func(s *schedule) bool { return s.rank.unpinned == best.rank.unpinned }) && (len(found) == 0 || b.last == len(best.slots)) {
+		if !slices.ContainsFunc(found, func(s *schedule) bool { return s.score.Unpinned == best.score.Unpinned }) && (len(found) == 0 || b.last == len(best.slots)) {
 			found = append(found, best.givenUp(b))
 		}
 		open = append(open, found...)
@@ -77,7 +77,7 @@ func (s *schedule) nextBatch() (b batch) {
 
 // fulfilledBy reports whether a move has placed all that was loose, with no more delay, waste or change than was to be expected.
 func (s *schedule) fulfilledBy(next *schedule) bool {
-	return next.rank.compare(s.rank) <= 0 && len(next.nextBatch().pieces) == 0
+	return next.score.Compare(s.score) <= 0 && len(next.nextBatch().pieces) == 0
 }
 
 func (s *schedule) givenUp(b batch) *schedule {
@@ -86,7 +86,7 @@ func (s *schedule) givenUp(b batch) *schedule {
 	for _, pc := range b.pieces {
 		next.at[pc.N] = stuck
 	}
-	next.rank = next.ranked()
+	next.score = next.rated()
 	return &next
 }
 

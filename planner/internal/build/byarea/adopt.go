@@ -2,7 +2,6 @@ package byarea
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -40,33 +39,31 @@ func (Method) Better(task draft.Task, plan, other domain.Plan) bool {
 	return newPlanning(task).replaces(plan, other)
 }
 
-// replaces reports whether the task's mode lets a plan take the place of a valid one.
+// replaces reports whether the task's mode lets a plan take the place of a valid one. The solver
+// has weighed a repair's changes already, so a repair need only be no worse.
 func (c *planning) replaces(plan, current domain.Plan) bool {
-	pressed := c.job // the job with its rush items due today
+	if c.task.Mode == domain.Repair {
+		return c.score(plan).Compare(c.score(current)) <= 0
+	}
+	return c.task.Replaces(c.score(plan), c.score(current))
+}
+
+// score rates a plan, with rush items as due today.
+func (c *planning) score(plan domain.Plan) draft.Score {
+	pressed, dates := c.job, make([]domain.Date, len(c.orders))
 	pressed.Items = make([]domain.Item, len(c.orders))
-	missing := map[domain.Date]float64{}
 	for i, o := range c.orders {
-		pressed.Items[i] = o.Item
+		pressed.Items[i], dates[i] = o.Item, cmp.Or(o.Due, undated)
 	}
+	slices.Sort(dates)
 	index := pressed.Index()
-	for sign, p := range map[float64]domain.Plan{1: plan, -1: current} {
-		for _, u := range p.Unplaced {
-			item, _ := index.Piece(u.Piece)
-			least, _ := item.AreaRange()
-			missing[cmp.Or(item.Due, "9999")] += sign * least
-		}
+	totals := index.Totals(draft.Planned(plan.Layouts), 0)
+	s := draft.Score{Missing: make([]float64, len(dates)), Sum: totals.Cost, Net: totals.Cost, Stock: totals.StockCost}
+	for _, u := range plan.Unplaced {
+		item, _ := index.Piece(u.Piece)
+		least, _ := item.AreaRange()
+		tier, _ := slices.BinarySearch(dates, cmp.Or(item.Due, undated))
+		s.Missing[tier] += least
 	}
-	for _, due := range slices.Sorted(maps.Keys(missing)) {
-		if max(missing[due], -missing[due]) > 1e-3 {
-			return missing[due] < 0
-		}
-	}
-	now, before := index.Totals(draft.Planned(plan.Layouts), 0), index.Totals(draft.Planned(current.Layouts), 0)
-	switch saving := before.Cost - now.Cost; c.task.Mode {
-	case domain.Repair:
-		return draft.Roughly(now.Cost, before.Cost) <= 0
-	case domain.Scheduled:
-		return saving > c.task.Line.MinSaving/100*before.StockCost
-	}
-	return draft.Roughly(now.Cost, before.Cost) < 0
+	return s
 }

@@ -18,18 +18,22 @@ import (
 // keep, so the solver repairs them itself, given a price for each coil that it changes.
 type Method struct{}
 
+// These stand in for dates, where they are sorted.
+const rush, undated = "0", "9999"
+
 // planning is one act of planning by area.
 type planning struct {
-	bound       float64 // the lower bound that the last search found
-	task        draft.Task
-	job         domain.Job
-	index       domain.Index
-	budget      draft.Budget
-	frozen, old []domain.Layout
-	orders      []slitting.Order           // what is left to make, one for each of job.Items
-	known       []domain.Stock             // the job's stock, and what the line has had
-	spare       []domain.Stock             // the units that are not frozen
-	onPinned    map[domain.PieceID]float64 // the area of each item on pinned layouts
+	bound         float64 // the lower bound that the last search found
+	task          draft.Task
+	job           domain.Job
+	index         domain.Index
+	budget        draft.Budget
+	frozen, old   []domain.Layout
+	pinned, front []domain.Layout            // those that are held, and those of them that keep their turns
+	orders        []slitting.Order           // what is left to make, one for each of job.Items
+	known         []domain.Stock             // the job's stock, and what the line has had
+	spare         []domain.Stock             // the units that are not frozen
+	onPinned      map[domain.PieceID]float64 // the area of each item on pinned layouts
 }
 
 func newPlanning(task draft.Task) *planning {
@@ -45,7 +49,9 @@ func newPlanning(task draft.Task) *planning {
 		soonest = c.job.Today
 	}
 	made := areasOn(c.frozen)
-	c.onPinned = areasOn(c.pinned())
+	held, ahead := task.Held()
+	c.pinned, c.front = c.stillFitting(held), c.stillFitting(held[:ahead])
+	c.onPinned = areasOn(c.pinned)
 	for _, item := range c.job.Items {
 		least, most := item.AreaRange()
 		if item.IsRush() {
@@ -127,10 +133,10 @@ func (Method) Replan(ctx context.Context, task draft.Task, b draft.Budget) (doma
 	}
 	start := c.old
 	if len(task.Earlier) > 0 && task.Mode != domain.Repair {
-		start = slices.Concat(draft.Planned(task.Earlier), c.pinned())
+		start = slices.Concat(draft.Planned(task.Earlier), c.pinned)
 	}
 	if task.Afresh && task.Mode != domain.Repair {
-		start = c.pinned()
+		start = c.pinned
 	}
 	layouts := c.search(ctx, start, task.Mode == domain.Repair && len(c.old) > 0)
 	if err == nil && !c.keepsPinned(layouts) {
@@ -141,24 +147,9 @@ func (Method) Replan(ctx context.Context, task draft.Task, b draft.Budget) (doma
 
 // keepsPinned reports whether layouts hold the pinned ones, with those at the front still there.
 func (c *planning) keepsPinned(layouts []domain.Layout) bool {
-	kept, ahead := draft.ByStock(layouts), c.pinnedAhead()
-	return slices.EqualFunc(ahead, layouts[:min(len(ahead), len(layouts))], draft.SameWork) &&
-		!slices.ContainsFunc(c.pinned(), func(l domain.Layout) bool { return !draft.SameWork(l, kept[l.Stock]) })
-}
-
-// pinned returns the layouts that change only if they must. A coil that has
-// become late would hold up the line, so lock_ahead alone does not keep it.
-func (c *planning) pinned() []domain.Layout {
-	return slices.DeleteFunc(c.stillFitting(c.task.Pinned()), func(l domain.Layout) bool {
-		unit, _ := c.index.Unit(l.Stock)
-		return !l.Pinned && c.task.Retimed[l.Stock] && unit.Available > c.job.Today
-	})
-}
-
-// pinnedAhead returns the pinned layouts that also keep their turns: those among the first lock_ahead.
-func (c *planning) pinnedAhead() []domain.Layout {
-	first := draft.ByStock(c.old[:min(c.task.Line.LockAhead, len(c.old))])
-	return slices.DeleteFunc(c.pinned(), func(l domain.Layout) bool { return first[l.Stock].Stock == "" })
+	kept := draft.ByStock(layouts)
+	return slices.EqualFunc(c.front, layouts[:min(len(c.front), len(layouts))], draft.SameWork) &&
+		!slices.ContainsFunc(c.pinned, func(l domain.Layout) bool { return !draft.SameWork(l, kept[l.Stock]) })
 }
 
 // stillFitting drops the layouts that a correction of an item or of a coil has ruled out. The solver repairs the other faults itself.
@@ -178,7 +169,7 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 			orderOf[o.ID], p.Orders = len(p.Orders), append(p.Orders, o)
 		}
 	}
-	layouts, pinned := draft.ByStock(c.stillFitting(start)), draft.ByStock(c.pinned())
+	layouts, pinned := draft.ByStock(c.stillFitting(start)), draft.ByStock(c.pinned)
 	for _, unit := range c.spare {
 		coil := slitting.Coil{Stock: unit, Levels: levelsOf(layouts[unit.ID], orderOf)}
 		if _, coil.Locked = pinned[unit.ID]; repair && !c.task.Retimed[unit.ID] && holdsAll(coil.Levels, layouts[unit.ID]) {
@@ -232,7 +223,6 @@ func (c *planning) sort(layouts []domain.Layout) {
 	for _, unit := range c.spare {
 		day[unit.ID] = unit.Available
 	}
-	const rush, undated = "0", "9999"
 	due := map[domain.StockID]domain.Date{}
 	for _, l := range layouts {
 		due[l.Stock] = undated
@@ -243,7 +233,7 @@ func (c *planning) sort(layouts []domain.Layout) {
 			}
 		}
 	}
-	for _, l := range c.pinnedAhead() {
+	for _, l := range c.front {
 		day[l.Stock], due[l.Stock] = "", ""
 	}
 	slices.SortStableFunc(layouts, func(a, b domain.Layout) int {
@@ -253,10 +243,10 @@ func (c *planning) sort(layouts []domain.Layout) {
 
 // plan completes some planned layouts to a verified plan.
 func (c *planning) plan(layouts []domain.Layout) (domain.Plan, error) {
-	layouts = slices.Clone(layouts)
-	for i := range layouts {
+	layouts, pinned := slices.Clone(layouts), draft.ByStock(c.pinned)
+	for i, l := range layouts {
 		if c.job.Line != "" {
-			layouts[i].State, layouts[i].Pinned = domain.StatusPlanned, false
+			layouts[i].State, layouts[i].Pinned = domain.StatusPlanned, pinned[l.Stock].Pinned && pinned[l.Stock].SameWork(l)
 		}
 	}
 	plan := domain.NewPlan(c.job.Process, slices.Concat(c.frozen, layouts), c.unplaced(layouts))

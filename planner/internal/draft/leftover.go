@@ -1,0 +1,119 @@
+package draft
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+)
+
+// mayTake returns a test of whether a piece fits some of the stock that it may take.
+func (p *Planning) mayTake(ordinary, reserve []domain.Stock) func(*Piece) bool {
+	ordinary, reserve = p.KindsOf(ordinary), p.KindsOf(reserve)
+	return func(pc *Piece) bool { return p.FitsAny(pc, ordinary) || pc.opensReserve() && p.FitsAny(pc, reserve) }
+}
+
+// HasStockLeft reports whether a wanted piece is left out, though it fits spare stock that it may take.
+func (d *Draft) HasStockLeft() bool {
+	if d.Count(Wanted) == 0 {
+		return false
+	}
+	hasStock := d.mayTake(d.Spare(), d.SpareReserve())
+	return d.Count(func(pc *Piece) bool { return Wanted(pc) && hasStock(pc) }) > 0
+}
+
+// leftoverWork bounds the search for each piece that is left over. Most such pieces have no place at all.
+const leftoverWork = 5000
+
+// Conclude is the last step of every plan. Each piece that is left over gets spare stock that it
+// may take, if any holds it, and otherwise its reason. It returns the verified plan.
+func (d *Draft) Conclude(ctx context.Context) (domain.Plan, error) {
+	// A piece that gets a place may free those behind it in its stack, which may need the other kind of stock.
+	for placed := true; placed && d.HasStockLeft(); {
+		placed = d.placeOn(ctx, d.Spare(), Wanted) || d.placeOn(ctx, d.SpareReserve(), (*Piece).opensReserve)
+	}
+	return d.Plan(d)
+}
+
+// placeOn adds layouts on some stock for the pieces that pass a test, and reports whether any got a place.
+func (d *Draft) placeOn(ctx context.Context, stock []domain.Stock, test func(*Piece) bool) bool {
+	pieces := d.Fitting(d.Offer(nil, func(pc *Piece) Claim {
+		if test(pc) {
+			return Pressing
+		}
+		return Unwelcome
+	}), stock)
+	for i := range pieces {
+		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
+	}
+	var layouts []domain.Layout
+	d.Budget.Briefly(leftoverWork*int64(len(pieces)), func() {
+		layouts = d.Solve(ctx, 1, search.Problem{Stock: stock, Pieces: pieces}, search.Effort{}).Layouts
+	})
+	if len(d.PiecesOn(layouts...)) == 0 || d.Keep(layouts) == 0 {
+		return false
+	}
+	d.Proof = nil
+	return true
+}
+
+// Unplaced lists the pieces that the draft leaves out, each with its reason.
+func (d *Draft) Unplaced() []domain.Unplaced {
+	if !slices.Contains(d.Placed, false) {
+		return nil
+	}
+	first := map[string]*Piece{} // the first unplaced piece of each stack
+	for name, stack := range d.Stacks {
+		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return !d.Placed[pc.N] }); i >= 0 {
+			first[name] = stack[i]
+		}
+	}
+	known, ordinary := d.KindsOf(slices.Concat(d.Job.Stock, d.absent)), d.KindsOf(d.Stock)
+	spare, reserve := d.Spare(), d.SpareReserve()
+	hasStock, hasFlawless, reserved := d.mayTake(spare, reserve), d.mayTake(flawless(spare), flawless(reserve)), d.KindsOf(reserve)
+
+	var list []domain.Unplaced
+	var before *Piece
+	for _, pc := range d.Todo {
+		if d.Placed[pc.N] {
+			continue
+		}
+		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
+		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.opensReserve() == before.opensReserve()
+		before = pc
+		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
+		switch {
+		case isSame:
+			u.Reason, u.Detail = list[len(list)-1].Reason, list[len(list)-1].Detail
+		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
+			u.Reason, u.Detail = domain.ReasonTooLarge, d.Process.Misfit(*pc.Item, slices.DeleteFunc(slices.Clone(known), isOther))
+		case pc.Filler && !pc.Barred && (len(d.reserve) == 0 || d.FitsAny(pc, ordinary)):
+			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
+		case ahead != nil && ahead.Rank < pc.Rank:
+			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.ID, pc.Stack)
+		case !hasStock(pc) && d.FitsAny(pc, reserved):
+			u.Reason, u.Detail = domain.ReasonOutOfStock, "only reserve stock is left for it, which is kept for remakes and rush pieces"
+		case !hasStock(pc):
+			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(*pc.Item))
+		case !hasFlawless(pc):
+			u.Reason, u.Detail = domain.ReasonInfeasible, "defects leave no room for it on the stock that is left"
+		default:
+			u.Reason, u.Detail = domain.ReasonNotFound, "time ran out before a place was found"
+		}
+		list = append(list, u)
+	}
+	return list
+}
+
+func shortage(material, size string) string {
+	if material == "" {
+		return "no stock is left, or available yet, for " + size
+	}
+	return fmt.Sprintf("no stock of %s is left, or available yet, for %s", material, size)
+}
+
+func flawless(stock []domain.Stock) []domain.Stock {
+	return slices.DeleteFunc(slices.Clone(stock), func(s domain.Stock) bool { return len(s.Defects) > 0 })
+}
