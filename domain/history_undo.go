@@ -41,6 +41,8 @@ type undoing struct {
 	Undoes int64 `json:"undoes,omitzero"`
 }
 
+func (u undoing) undoes() int64 { return u.Undoes }
+
 func blockedBy(position, later int64, format string, args ...any) error {
 	return Errorf(Conflict, "event %d cannot be undone, because of event %d: %v", position, later, Errorf(Conflict, format, args...))
 }

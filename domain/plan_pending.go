@@ -57,9 +57,9 @@ func (p *pending) clear(upTo int64) {
 	}
 }
 
-// isOnly reports whether the event at a position is all that has happened.
+// isOnly reports whether nothing has happened, but for the event at a position.
 func (p *pending) isOnly(position int64) bool {
-	return p.First == position && p.Latest[len(p.Latest)-1].Position == position
+	return len(p.Latest) == 0 || p.First == position && p.Latest[len(p.Latest)-1].Position == position
 }
 
 // NeedsRepair reports whether anything has happened that no run has yet looked at, or the plan cannot be cut as it stands.

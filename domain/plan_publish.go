@@ -21,6 +21,7 @@ type planState struct {
 	// version or confirmation, and of the latest event that could have given the plan a fault.
 	ReplannedAt, VerifiedAt, StirredAt int64
 	Drift                              drift
+	Standing                           int64 // see [State.weigh]
 	// SparesDefects is as in the event that published it.
 	SparesDefects bool         `json:",omitzero"`
 	Lost          []lostLayout `json:",omitempty"`

@@ -2,7 +2,6 @@ package domain
 
 import (
 	"cmp"
-	"reflect"
 	"slices"
 )
 
@@ -21,40 +20,45 @@ func (s *State) Mistake() int64 {
 	return s.pending.Undone
 }
 
-// Reverted is like [State.Situation], but has the plan of an earlier situation in place of the line's own, as far as its
-// units are available. The layouts that are pinned now stay, and so do those with none of the earlier plan's work.
-func (s *State) Reverted(today Date, before Situation) Situation {
-	now := s.Situation(today)
-	frozen := len(now.Plan.Layouts) - len(s.plan.Planned)
-	var layouts []Layout
-	units, pieces := map[StockID]bool{}, map[*piece]bool{}
-	for _, l := range before.Plan.Layouts {
-		u := s.units[l.Stock]
-		if l.Frozen() || u == nil || u.Status != StatusAvailable {
-			continue
-		}
-		if isSame := u.Layout != nil && u.Layout.SameWork(l); isSame {
-			l.Pinned = u.Pinned
-		} else if u.Pinned {
-			continue
-		}
-		layouts, units[l.Stock] = append(layouts, l), true
-		for _, p := range l.Placements {
-			pieces[s.holder(p.Piece)] = true
-		}
+// weigh keeps a sum of the positions of the shop's events that stand. If two states of
+// a line have the same sum, all that happened between them has been undone.
+func (s *State) weigh(r Record) {
+	switch e := r.Event.(type) {
+	case *runRequested, *runStarted, *runEnded, *planPublished, *planConfirmed, *layoutPinned, *layoutUnpinned:
+	case interface{ undoes() int64 }:
+		s.plan.Standing -= cmp.Or(e.undoes(), -r.Position)
+	default:
+		s.plan.Standing += r.Position
 	}
-	isOld := s.holding(func(p *piece) bool { return pieces[p] })
+}
+
+// Reverted is like [State.Situation], but has the plan of an earlier state in place of the line's own, as far as its
+// units are available. The layouts that are pinned now stay, and so do those that hold only work which has come since.
+func (s *State) Reverted(today Date, before *State) Situation {
+	var layouts []Layout
+	taken := map[StockID]bool{}
+	for _, l := range before.layoutsOn(before.plan.Planned) {
+		switch u := s.units[l.Stock]; {
+		case u == nil || u.Status != StatusAvailable:
+			continue
+		case u.Layout != nil && u.Layout.SameWork(l):
+			l.Pinned = u.Pinned
+		case u.Pinned:
+			continue
+		}
+		layouts, taken[l.Stock] = append(layouts, l), true
+	}
+	isOld := s.holding(func(p *piece) bool { return before.pieces[p.ID] != nil })
 	for turn, id := range s.plan.Planned {
-		if u := s.units[id]; !units[id] && u.Pinned {
+		if u := s.units[id]; !taken[id] && u.Pinned {
 			layouts = slices.Insert(layouts, min(turn, len(layouts)), u.layout())
-		} else if !units[id] && !isOld(u) && len(u.Layout.Placements) > 0 {
+		} else if !taken[id] && !isOld(u) && len(u.Layout.Placements) > 0 {
 			layouts = append(layouts, u.layout())
 		}
 	}
-	now.Plan.Layouts, now.Plan.Unplaced = slices.Concat(now.Plan.Layouts[:frozen], layouts), before.Plan.Unplaced
-	now.Lost, now.Former, now.Drift = nil, nil, before.Drift
-	changed := !reflect.DeepEqual(now.Job.Items, before.Job.Items)
-	now.Hurried = before.Hurried || changed
-	now.Disturbed = before.Disturbed || changed || !reflect.DeepEqual(now.Job.Stock, before.Job.Stock) || now.Job.Rules != before.Job.Rules
+	now, changed := s.Situation(today), s.plan.Standing != before.plan.Standing
+	now.Plan.Layouts, now.Plan.Unplaced = append(s.layoutsOn(s.frozenInPlan()), layouts...), before.unplaced()
+	now.Lost, now.Former, now.Drift = nil, nil, before.plan.Drift.share(before.plan)
+	now.Disturbed, now.Hurried = changed || before.NeedsRepair() || today != before.plan.Today, changed || before.pending.HurryAt > 0
 	return now
 }

@@ -58,6 +58,7 @@ func (s *State) Apply(r Record) {
 	if stirs(r.Event) {
 		s.plan.StirredAt = r.Position
 	}
+	s.weigh(r)
 	r.Event.apply(s)
 	s.measureLots()
 	s.forget()

@@ -40,7 +40,7 @@ type reading struct {
 	from      domain.Provenance
 	isExcerpt bool
 	// before is the line as it was before a mistake, if the plan of then is wanted back.
-	before *domain.Situation
+	before *domain.State
 }
 
 // plan solves with no transaction open, and publishes the result once it is valid for the line's latest state.
@@ -89,7 +89,7 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 }
 
 // beforeMistake returns the line as it was before an event that has been undone, if a run has seen that event.
-func (e *execution) beforeMistake(ctx context.Context) (*domain.Situation, error) {
+func (e *execution) beforeMistake(ctx context.Context) (*domain.State, error) {
 	ctx = context.WithoutCancel(ctx)
 	var mistake int64
 	err := e.store.Read(ctx, e.line, func(s *domain.State) error {
@@ -99,14 +99,10 @@ func (e *execution) beforeMistake(ctx context.Context) (*domain.Situation, error
 	if err != nil || mistake == 0 {
 		return nil, err
 	}
-	s, err := e.store.At(ctx, e.line, eventstore.Moment{Before: mistake})
-	if err != nil {
-		return nil, err
-	}
-	return new(s.Situation(s.Today(time.Now()))), nil
+	return e.store.At(ctx, e.line, eventstore.Moment{Before: mistake})
 }
 
-func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, before *domain.Situation) (r reading, err error) {
+func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, before *domain.State) (r reading, err error) {
 	r.Mode, r.before = mode, before
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
 		r.from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(time.Now())}
@@ -125,7 +121,7 @@ func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, befo
 
 func (r reading) whole(s *domain.State) domain.Situation {
 	if r.before != nil {
-		return s.Reverted(r.from.Today, *r.before)
+		return s.Reverted(r.from.Today, r.before)
 	}
 	return s.Situation(r.from.Today)
 }

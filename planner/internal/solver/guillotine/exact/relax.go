@@ -74,14 +74,17 @@ func (r *relaxation) leastBoxes(s set, stage int) [][2]int64 {
 	case s.size() == 1, stage == r.stages && !r.job.TrimCut, stage > r.stages && s.size() == 2 && r.job.TrimCut:
 		boxes = r.abreast(boxes, s, axis)
 	case stage <= r.stages:
+		thinAt := maxBoxes
 		for a := range r.leading(s) {
 			if a == s {
 				boxes = append(boxes, r.leastBoxes(a, stage+1)...)
 			} else {
 				boxes = join(boxes, r.leastBoxes(a, stage+1), r.leastBoxes(s&^a, stage), axis)
 			}
-			if r.work++; len(boxes) > maxBoxes {
+			if r.work++; len(boxes) > thinAt {
+				r.work += int64(len(boxes)) / 4
 				boxes = pareto(boxes)
+				thinAt = max(thinAt, 2*len(boxes))
 			}
 		}
 	}
