@@ -16,7 +16,7 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-func filesIn(t *testing.T, dir string) (names []string) {
+func filesIn(t testing.TB, dir string) (names []string) {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -30,23 +30,43 @@ func filesIn(t *testing.T, dir string) (names []string) {
 	return names
 }
 
-func TestTheFolderFollowsTheWork(t *testing.T) {
+// shop is a line that has a plan, and an outbox.
+type shop struct {
+	shoptest.Line
+	dir string
+	log bytes.Buffer
+}
+
+func newShop(t *testing.T, job domain.Job) *shop {
 	store, _ := shoptest.Open(t)
-	line, dir := shoptest.NewLine(t, store, shoptest.Glass(1, 60)), t.TempDir()
-	if err := jobs.New(store, jobs.Config{Work: 2000}).RunNow(t.Context(), jobs.Request{Line: line.ID, Mode: domain.Full, Actor: "tester"}); err != nil {
-		t.Fatal(err)
+	s := &shop{Line: shoptest.NewLine(t, store, job), dir: t.TempDir()}
+	s.run(domain.Full)
+	return s
+}
+
+func (s *shop) run(mode domain.Mode) {
+	s.Helper()
+	if err := jobs.New(s.Store, jobs.Config{Work: 2000}).RunNow(s.Context(), jobs.Request{Line: s.ID, Mode: mode, Actor: "tester"}); err != nil {
+		s.Fatal(err)
 	}
-	var log bytes.Buffer
-	want := func(names ...string) {
-		t.Helper()
-		box, err := Open(dir, store, slog.New(slog.NewTextHandler(&log, nil))) // a new one, as after a crash
-		if err != nil {
-			t.Fatal(err)
-		}
-		if box.Update(t.Context()); !slices.Equal(filesIn(t, filepath.Join(dir, "L")), names) {
-			t.Fatalf("the folder has %q, want %q\n%s", filesIn(t, filepath.Join(dir, "L")), names, &log)
-		}
+}
+
+// want updates the line's folder, and checks the names of its files.
+func (s *shop) want(names ...string) {
+	s.Helper()
+	box, err := Open(s.dir, s.Store, slog.New(slog.NewTextHandler(&s.log, nil))) // a new one, as after a crash
+	if err != nil {
+		s.Fatal(err)
 	}
+	box.Update(s.Context())
+	if got := filesIn(s, filepath.Join(s.dir, "L")); !slices.Equal(got, names) {
+		s.Fatalf("the folder has %q, want %q\n%s", got, names, &s.log)
+	}
+}
+
+func TestTheFolderFollowsTheWork(t *testing.T) {
+	line := newShop(t, shoptest.Glass(1, 60))
+	dir, want := line.dir, line.want
 	want()
 	line.Set(func(l *domain.Line) { l.LockAhead, l.MachineFormat = 2, "otd" })
 	line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Pin("P4", 0) })
@@ -58,8 +78,8 @@ func TestTheFolderFollowsTheWork(t *testing.T) {
 	}
 	line.Start("P1")
 	want("0000001_P1.otd", "0000002_P2.otd", "0000003_P3.otd", "0000004_P4.otd")
-	if !strings.Contains(log.String(), "is in the way") {
-		t.Errorf("the log says %q", &log)
+	if !strings.Contains(line.log.String(), "is in the way") {
+		t.Errorf("the log says %q", &line.log)
 	}
 
 	line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish("P1") })
@@ -74,6 +94,32 @@ func TestTheFolderFollowsTheWork(t *testing.T) {
 
 	line.Defect("P2", shoptest.Inside(line.Plan().Layouts[1].Placements[0]))
 	want("0000003_P3.otd") // the others follow P2 in its stacks
+}
+
+func TestAFileKeepsItsNameWhileTheSawHasIt(t *testing.T) {
+	line := newShop(t, shoptest.Glass(1, 60))
+	line.Set(func(l *domain.Line) { l.MaxStarted, l.LockAhead = 2, 1 })
+	line.Start("P1")
+	line.Start("P2")
+	line.want("0000001_P1.ptx", "0000002_P2.ptx", "0000003_P3.ptx")
+	line.Do(func(s *domain.State) ([]domain.Event, error) { return s.Finish("P2") })
+	line.want("0000001_P1.ptx", "0000003_P3.ptx")
+}
+
+func TestNoFileIsOfferedAheadOfALayoutThatMustComeFirst(t *testing.T) {
+	job := domain.Job{Stock: []domain.Stock{{ID: "S", Width: shoptest.MM(1000), Height: shoptest.MM(1000), Quantity: 4}}}
+	for _, id := range []domain.PieceID{"1", "2", "3"} { // one to a sheet
+		item := shoptest.Item(id, 900, 900)
+		item.Stack = "trolley"
+		job.Items = append(job.Items, item)
+	}
+	line := newShop(t, job)
+	line.Set(func(l *domain.Line) { l.LockAhead = 3 })
+	line.want("0000001_S~1.ptx", "0000002_S~2.ptx", "0000003_S~3.ptx")
+	line.Defect("S~1", shoptest.Rect(500, 500, 2, 2))
+	line.want()
+	line.run(domain.Repair)
+	line.want("0000001_S~4.ptx", "0000002_S~2.ptx", "0000003_S~3.ptx")
 }
 
 func TestNoIDLeadsOutsideTheFolder(t *testing.T) {
