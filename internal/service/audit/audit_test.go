@@ -18,7 +18,7 @@ import (
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
-// fixture is a database of the first format, which holds every type of event
+// fixture is a database that a release wrote, which holds every type of event
 // that it has. It stands for what users have stored, so it is never made again.
 type fixture struct {
 	*testing.T
@@ -26,15 +26,12 @@ type fixture struct {
 	path string
 }
 
-const (
-	fixtureEvents = 31
-	fixtureHead   = "b56a89c7bdcd3944b69117f30f9098ae38e49f7d888b60be3022274a000dbd38"
-)
+const format1Head = "b56a89c7bdcd3944b69117f30f9098ae38e49f7d888b60be3022274a000dbd38"
 
-func newFixture(t *testing.T) fixture {
+func newFixture(t *testing.T, format string) fixture {
 	t.Parallel()
-	f := fixture{T: t, path: filepath.Join(t.TempDir(), "first.db")}
-	dump, err := os.ReadFile("testdata/format1.sql")
+	f := fixture{T: t, path: filepath.Join(t.TempDir(), "shop.db")}
+	dump, err := os.ReadFile("testdata/" + format + ".sql")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,34 +64,90 @@ func (f fixture) rechain() {
 	}
 }
 
-// addedTotals are those that the first format's plans did not give.
-var addedTotals = []string{"Yield", "Patterns", "Cycles", "Cuts", "CutLength"}
+func (f fixture) number(query string) (n int) {
+	f.Helper()
+	if err := f.QueryRow(query).Scan(&n); err != nil {
+		f.Fatal(err)
+	}
+	return n
+}
 
-func TestTheFirstFormatOpensWhole(t *testing.T) {
-	f := newFixture(t)
-	var types int
-	if err := f.QueryRow(`SELECT count(DISTINCT type) FROM events`).Scan(&types); err != nil || types != 19 {
-		t.Fatalf("the fixture has %d types of event: %v", types, err)
+// releasedFormat says what a fixture holds.
+type releasedFormat struct {
+	name        string
+	types       int
+	events      int64
+	head        string
+	token       string   // a terminal's
+	fingerprint string   // of the request that placed order B
+	addedTotals []string // those that its plans did not give
+}
+
+var releasedFormats = []releasedFormat{
+	{
+		name: "format1", types: 19, events: 31, head: format1Head,
+		token: "cutplan_63IRDBOXRZLPCE544JIXSBJCCP", fingerprint: "59a4212fcb2e7859211d385a8cfc5d2b4b9465d25d0848dd0909896a8e8ffbad",
+		addedTotals: []string{"Yield", "Patterns", "Cycles", "Cuts", "CutLength"},
+	}, {
+		name: "format2", types: 34, events: 52, head: "667dbb1614644be9e1c7960ef9da2fca4e6be4c218d6e37daba5ba6b270d1d94",
+		token: "cutplan_BBUMMCBUYRXTP746CWDJ56Q2OR", fingerprint: "f03c9746e6444781b650075e4932a0fc949e42773232c49e4d958ac9523ed17c",
+	},
+}
+
+func TestEveryReleasedFormatOpensWhole(t *testing.T) {
+	for _, format := range releasedFormats {
+		t.Run(format.name, format.opensWhole)
+	}
+}
+
+func (format releasedFormat) opensWhole(t *testing.T) {
+	f := newFixture(t, format.name)
+	if types := f.number(`SELECT count(DISTINCT type) FROM events`); types != format.types {
+		t.Fatalf("the fixture has %d types of event", types)
 	}
 	line := shoptest.Line{TB: t, Store: shoptest.Reopen(t, f.path), ID: "glass"}
-	if report, err := Run(t.Context(), line.Store, fixtureHead); err != nil || report.Events != fixtureEvents || report.Head != fixtureHead {
+	if report, err := Run(t.Context(), line.Store, format.head); err != nil || report.Events != format.events || report.Head != format.head {
 		t.Fatalf("got %+v, %v", report, err)
 	}
 	var want domain.Plan
-	if data, err := os.ReadFile("testdata/format1_plan.json"); err != nil || json.Unmarshal(data, &want) != nil {
+	if data, err := os.ReadFile("testdata/" + format.name + "_plan.json"); err != nil || json.Unmarshal(data, &want) != nil {
 		t.Fatal("the fixture's plan cannot be read: ", err)
 	}
-	if diff := cmp.Diff(want, line.Plan(), cmpopts.IgnoreFields(domain.Totals{}, addedTotals...)); diff != "" {
+	if diff := cmp.Diff(want, line.Plan(), shoptest.WholeLayouts, cmpopts.IgnoreFields(domain.Totals{}, format.addedTotals...)); diff != "" {
 		t.Error(diff)
 	}
-	if token, ok, err := line.Store.Authenticate(t.Context(), "cutplan_63IRDBOXRZLPCE544JIXSBJCCP"); !ok || token.Role != domain.Terminal {
+	if corrected, err := line.Store.Rebuild(t.Context(), line.ID); corrected != 0 || err != nil {
+		t.Errorf("a rebuild corrected %d rows: %v", corrected, err)
+	}
+	if token, ok, err := line.Store.Authenticate(t.Context(), format.token); !ok || token.Role != domain.Terminal {
 		t.Errorf("its token is %+v: %v", token, err)
 	}
-	answer, err := line.Store.Write(t.Context(), eventstore.Command{Line: line.ID, Actor: "http:local", Key: "order-B", Fingerprint: "59a4212fcb2e7859211d385a8cfc5d2b4b9465d25d0848dd0909896a8e8ffbad"})
+	answer, err := line.Store.Write(t.Context(), eventstore.Command{Line: line.ID, Actor: "http:local", Key: "order-B", Fingerprint: format.fingerprint})
 	if !strings.Contains(string(answer), `"id":"B"`) {
 		t.Errorf("its idempotency key gives %s: %v", answer, err)
 	}
-	line.Cut(want.Layouts[len(want.Layouts)-1].Stock) // and work goes on
+	for _, l := range want.Layouts { // and work goes on
+		if !l.Frozen() {
+			line.Cut(l.Stock)
+		}
+	}
+	if report, err := Run(t.Context(), line.Store, format.head); err != nil || report.Events <= format.events {
+		t.Errorf("after more work, got %+v, %v", report, err)
+	}
+}
+
+// The programs of formats 1 and 2 would misread today's events. Both refuse a migration above 1.
+func TestOpeningForWritingShutsOutEarlierReleases(t *testing.T) {
+	const migration = `SELECT max(version_id) FROM goose_db_version`
+	for _, format := range releasedFormats {
+		t.Run(format.name, func(t *testing.T) {
+			f := newFixture(t, format.name)
+			before := f.number(migration)
+			if shoptest.Reopen(t, f.path); before != 1 || f.number(migration) <= before {
+				t.Errorf("the migration was %d, and is %d", before, f.number(migration))
+			}
+		})
+	}
 }
 
 func TestAuditNamesTheFirstBadPosition(t *testing.T) {
@@ -120,11 +173,11 @@ func TestAuditNamesTheFirstBadPosition(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := newFixture(t)
+			f := newFixture(t, "format1")
 			if f.exec(`DROP TRIGGER events_no_update; DROP TRIGGER events_no_delete;` + c.tampering); c.rechain {
 				f.rechain()
 			}
-			if _, err := Run(t.Context(), shoptest.Reopen(t, f.path), fixtureHead); err == nil || !strings.Contains(err.Error(), c.want) {
+			if _, err := Run(t.Context(), shoptest.Reopen(t, f.path), format1Head); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
 		})
