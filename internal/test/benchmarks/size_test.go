@@ -68,7 +68,12 @@ func BenchmarkLargePlan(b *testing.B) {
 			})
 			breakage := repair(line, jobs.Config{})
 			line.Order(domain.Order{ID: "B", Items: []domain.Item{shoptest.Item("1", 800, 600)}})
-			b.Logf("a repair: %s after a defect, %s after a breakage, %s after an order", defect, breakage, repair(line, jobs.Config{}))
+			order := repair(line, jobs.Config{})
+			line.Do(func(s *domain.State) ([]domain.Event, error) {
+				return s.ChangeItem("A0", "1", domain.Patch[domain.Item]{Fields: []string{"width"}, To: domain.Item{Width: shoptest.MM(1150)}})
+			})
+			item := repair(line, jobs.Config{})
+			b.Logf("a repair: %s after a defect, %s after a breakage, %s after an order, %s after a changed item", defect, breakage, order, item)
 		})
 	}
 }
