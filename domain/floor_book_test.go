@@ -28,6 +28,13 @@ func TestABookIsStartedFinishedAndTakenBackAsOne(t *testing.T) {
 	same(t, b.plan.Planned, "P1", "P2", "P3")
 
 	b.do(b.StartBook("P1", 0, 2, false))
+	b.do(b.Release("P2")) // one sheet at a time
+	b.do(b.Release("P1"))
+	b.do(b.StartBook("P1", 0, 2, false))
+	b.do(b.Release("P1")) // or all at once
+	same(t, b.plan.Planned, "P1", "P2", "P3")
+
+	b.do(b.StartBook("P1", 0, 2, false))
 	same(t, b.Book("P1"), "P1", "P2")
 	finished, err := b.FinishBook("P1", 2)
 	b.do(finished, err)

@@ -5,16 +5,17 @@ import (
 	"sort"
 )
 
-// Release takes back the latest start, which was made by mistake. It is the same as undoing that start.
+// Release takes back the latest start, which was made by mistake, just as undoing it does. Of a book, it takes back a unit and those behind it.
 func (s *State) Release(id StockID) ([]Event, error) {
 	u, err := s.unit(id, StatusStarted)
 	if err != nil {
 		return nil, err
 	}
-	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; !slices.Contains(s.startedWith(u), latest) {
+	book := s.Book(u.ID)
+	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; !slices.Contains(book, latest) {
 		return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
 	}
-	return s.release(u)
+	return s.release(book)
 }
 
 func (e *unitStarted) undo(s *State, position int64) ([]Event, error) {
@@ -25,12 +26,11 @@ func (e *unitStarted) undo(s *State, position int64) ([]Event, error) {
 	if u.Status != StatusStarted || u.StartedAt != position {
 		return nil, u.since(position)
 	}
-	return s.release(u)
+	return s.release(s.startedWith(u))
 }
 
-// release takes back the start of a unit's whole book, unless its cutting has begun or a later start depends on it.
-func (s *State) release(first *unit) (events []Event, err error) {
-	book := s.startedWith(first)
+// release takes back the start of some units, unless their cutting has begun or a later start depends on them.
+func (s *State) release(book []StockID) (events []Event, err error) {
 	for _, id := range slices.Backward(book) {
 		u := s.units[id]
 		if broken := s.Broken(id); len(broken) > 0 {

@@ -58,7 +58,7 @@ func (s *State) undone(position int64, what string) {
 	isRunning := slices.ContainsFunc(s.runs.Active, func(r Run) bool { return r.State == RunRunning })
 	if s.pending.isOnly(position) && s.plan.VerifiedAt < position && !isRunning {
 		s.pending = pending{}
-	} else if s.toStart > 0 || len(s.plan.Planned) > 0 {
+	} else {
 		s.disturbf("%s", what)
 		s.noteUndo(position)
 	}

@@ -169,7 +169,7 @@ func (s *Store) inspect(ctx context.Context, access Access) error {
 	}
 	files, _ := fs.Glob(migrations.FS, "*.sql")
 	if known := int64(len(files)); version > known {
-		return fmt.Errorf("%s is from a newer cutplan: it has format %d, and this one knows up to %d", s.path, version, known)
+		return fmt.Errorf("%s is from a newer cutplan: it has had migration %d, and this one knows up to %d", s.path, version, known)
 	}
 	return nil
 }

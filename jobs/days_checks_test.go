@@ -13,6 +13,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/internal/service/audit"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/planner/verify"
 )
 
@@ -244,7 +245,7 @@ func (d *day) checkRestored(mistake string, before view, repaired bool) {
 		return units
 	}
 	diff := gocmp.Diff(stockOf(before), stockOf(now)) + gocmp.Diff(before.pieces, now.pieces) + gocmp.Diff(before.orders, now.orders) +
-		gocmp.Diff(before.Plan, now.Plan, cmpopts.IgnoreFields(domain.Unplaced{}, "Detail")) + gocmp.Diff(before.next, now.next)
+		gocmp.Diff(before.Plan, now.Plan, shoptest.WholeLayouts, cmpopts.IgnoreFields(domain.Unplaced{}, "Detail")) + gocmp.Diff(before.next, now.next, shoptest.WholeLayouts)
 	if diff != "" {
 		d.Fatalf("%s and its undo, with repairs: %t, changed the line: %s", mistake, repaired, diff)
 	}

@@ -29,7 +29,7 @@ var (
 
 // hardDays are played too. Each has once shown a fault.
 var hardDays = map[domain.Process][]uint64{
-	domain.Guillotine: {23, 50, 57}, domain.Rectangles: {14}, domain.Shaped: {13}, domain.Slitting: {18, 39, 44},
+	domain.Guillotine: {23, 50, 57}, domain.Rectangles: {14}, domain.Shaped: {13}, domain.Slitting: {18, 39, 44, 79},
 }
 
 // TestRandomDays plays every command, undos at any distance and runs, with commands arriving in the

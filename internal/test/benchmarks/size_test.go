@@ -38,7 +38,7 @@ func repair(line shoptest.Line, config jobs.Config) time.Duration {
 
 // BenchmarkLargePlan times another line's writes while a first plan is published, and then local repairs of that plan.
 func BenchmarkLargePlan(b *testing.B) {
-	for _, pieces := range []int{20_000, 100_000, 200_000} {
+	for _, pieces := range []int{20_000, 50_000, 100_000, 200_000} {
 		b.Run(fmt.Sprint(pieces), func(b *testing.B) {
 			line, r := boardLine(b), rand.New(rand.NewPCG(1, 0))
 			for n := range pieces / 1000 {
@@ -69,11 +69,14 @@ func BenchmarkLargePlan(b *testing.B) {
 			breakage := repair(line, jobs.Config{})
 			line.Order(domain.Order{ID: "B", Items: []domain.Item{shoptest.Item("1", 800, 600)}})
 			order := repair(line, jobs.Config{})
-			line.Do(func(s *domain.State) ([]domain.Event, error) {
-				return s.ChangeItem("A0", "1", domain.Patch[domain.Item]{Fields: []string{"width"}, To: domain.Item{Width: shoptest.MM(1150)}})
-			})
-			item := repair(line, jobs.Config{})
-			b.Logf("a repair: %s after a defect, %s after a breakage, %s after an order, %s after a changed item", defect, breakage, order, item)
+			widen := func(order domain.OrderID, width int) time.Duration {
+				line.Do(func(s *domain.State) ([]domain.Event, error) {
+					return s.ChangeItem(order, "1", domain.Patch[domain.Item]{Fields: []string{"width"}, To: domain.Item{Width: shoptest.MM(width)}})
+				})
+				return repair(line, jobs.Config{})
+			}
+			b.Logf("a repair: %s after a defect, %s after a breakage, %s after an order, %s after a changed item of one piece, %s after one of twenty",
+				defect, breakage, order, widen("B", 900), widen("A0", 1150))
 		})
 	}
 }
