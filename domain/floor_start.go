@@ -2,6 +2,8 @@ package domain
 
 import (
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // Next is what a terminal should show: the started layout, or else the next.
@@ -134,6 +136,9 @@ func (e *unitStarted) apply(s *State) {
 	for _, p := range s.counted(u.Layout) {
 		p.Made++
 		s.move(p, StatusStarted, u.ID)
+	}
+	if flow.HasLimits(s.line.Rules) && slices.ContainsFunc(s.plan.Unplaced, func(u Unplaced) bool { return u.Reason == ReasonBlocked }) {
+		s.disturbf("%s was started, which may leave room for pieces that are blocked", u.ID)
 	}
 }
 

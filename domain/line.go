@@ -16,6 +16,8 @@ type Line struct {
 	Process Process `json:"process"`
 	Unit    string  `json:"unit"`
 	Rules   Rules   `json:"rules"`
+	// Calendar says when the line works.
+	Calendar *job.Calendar `json:"calendar,omitzero"`
 	// Schedule is a cron expression, or "off". Package jobs reads it.
 	Schedule string `json:"schedule"`
 	// TimeLimit is the time that a full run takes, unless told otherwise.
@@ -94,7 +96,7 @@ func (l Line) validate() error {
 
 // job returns copies of some items and stock as a job under the line's rules.
 func (l Line) job(items []Item, stock []Stock) Job {
-	return Job{Process: l.Process, Unit: l.Unit, Rules: l.Rules, Items: items, Stock: stock}.AsBars()
+	return Job{Process: l.Process, Unit: l.Unit, Rules: l.Rules, Calendar: l.Calendar, Items: items, Stock: stock}.AsBars()
 }
 
 func (l Line) input(f *Faults) job.Input { return l.job(nil, nil).Input(f) }
@@ -170,12 +172,15 @@ func (*lineArchived) apply(s *State) {
 	s.touched.line()
 }
 
-// Zone returns the line's time zone: that which its schedule names, or else the given one.
+// Zone returns the line's time zone: that which its schedule or its calendar names, or else the given one.
 func (l Line) Zone(otherwise *time.Location) *time.Location {
 	if m := zoneInSchedule.FindStringSubmatch(l.Schedule); m != nil {
 		if zone, err := time.LoadLocation(m[1]); err == nil {
 			return zone
 		}
+	}
+	if l.Calendar != nil && l.Calendar.Zone != "" {
+		return l.Calendar.Location()
 	}
 	return otherwise
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Import records a job's stock, the given orders, and defects on stock that the
-// line already has, all or nothing. A new line takes its process, unit and rules from the job.
+// line already has, all or nothing. A new line takes its process, unit, rules and calendar from the job.
 func (s *State) Import(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
 	job.Stock, orders = s.matchedImport(job.Stock, orders)
 	return s.importMatched(job, orders, defects)
@@ -20,7 +20,7 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	line := s.Line()
 	line.Process, line.Unit = cmp.Or(job.Process, line.Process), cmp.Or(job.Unit, line.Unit)
 	if s.revision == 0 {
-		line.Rules = job.Rules
+		line.Rules, line.Calendar = job.Rules, job.Calendar
 	} else if job.Rules.Bars && !line.Rules.Bars {
 		return nil, Errorf(Conflict, "this is a list of lengths alone, and line %s does not cut bars; name the column of the other side with --column 'HEADER=height'", s.id)
 	}

@@ -55,8 +55,8 @@ type demand interface {
 	// isMadeUpFor reports whether a piece would be one too many, were it whole after all, given a later layout with its like.
 	isMadeUpFor(id PieceID, on *unit) bool
 
-	// listed returns a piece as an item of a job in which it is made so many times, and which has these units' layouts.
-	listed(p *piece, times int, inPlan map[StockID]bool) Item
+	// listed returns a piece as an item of a job in which it is made so many times, is still wanted or not, and which has these units' layouts.
+	listed(p *piece, times int, wanted bool, inPlan map[StockID]bool) Item
 	// outstanding returns what is yet to be started of a piece, as an item.
 	outstanding(p *piece) Item
 	// moved says how a piece's place differs from that in an earlier state, if it does.

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
@@ -60,7 +61,17 @@ func (o Order) validate(line Line) error {
 		f.Addf("items", "an order needs at least one")
 	}
 	line.input(&f).Items(o.Items)
+	checkOwnOrder(&f, o.ID, o.Items)
 	return f.Err()
+}
+
+// checkOwnOrder notes the items that name another order than the one that they are given in.
+func checkOwnOrder(f *Faults, id OrderID, items []Item) {
+	for i, it := range items {
+		if cmp.Or(it.Order, id) != id {
+			f.Addf(fmt.Sprintf("items[%d].order", i), "is %.40q, but on a line an item belongs to the order that it is placed in", it.Order)
+		}
+	}
 }
 
 // admit checks a new order. It counts the pieces of the other orders in the same command toward the line's limit.

@@ -146,11 +146,11 @@ func partsOf(p *piece, l Layout) iter.Seq[Placement] {
 
 // listed gives a range of area that covers all that is on the plan's layouts, rejected pieces included.
 // Once no more can be made, the range is just that area.
-func (s byArea) listed(p *piece, _ int, inPlan map[StockID]bool) Item {
+func (s byArea) listed(p *piece, _ int, wanted bool, inPlan map[StockID]bool) Item {
 	item := p.item()
 	least, most := item.AreaRange()
 	item.MinArea, item.MaxArea, item.Area, item.Tolerance = least+p.Lot.Rejected, most+p.Lot.Rejected, 0, 0
-	if p.toStart() {
+	if wanted {
 		return item
 	}
 	var there job.AreaSum

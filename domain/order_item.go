@@ -61,6 +61,7 @@ func (s *State) AddItems(id OrderID, items []Item) ([]Event, error) {
 	items = s.line.job(items, nil).Items
 	s.matchMaterials(nil, items)
 	s.line.input(&f).Items(items)
+	checkOwnOrder(&f, id, items)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}

@@ -28,6 +28,7 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	it := patched(was, patch)
 	it.Material = s.correctedMaterial(was.Material, was.Thickness, it.Material, it.Thickness)
 	var f Faults
+	checkOwnOrder(&f, id, []Item{it})
 	if s.line.input(&f).Change(was, it); f.Err() != nil {
 		return nil, f.Err()
 	}

@@ -121,7 +121,7 @@ func (s byPiece) want(p *piece, as Status) {
 	}
 }
 
-func (byPiece) listed(p *piece, times int, _ map[StockID]bool) Item {
+func (byPiece) listed(p *piece, times int, _ bool, _ map[StockID]bool) Item {
 	item := p.item()
 	item.Broken = times - 1
 	return item

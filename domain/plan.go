@@ -2,13 +2,32 @@ package domain
 
 import (
 	"slices"
+	"time"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
-// Plan returns the line's plan, with each layout's state as it is now.
-func (s *State) Plan() Plan {
-	return s.planOf(s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), s.unplaced())
+// Plan returns the line's plan, with each layout's state as it is now. Its times count from the moment for which it was made.
+func (s *State) Plan() Plan { return s.planFrom(s.plan.Start) }
+
+func (s *State) planFrom(start time.Time) Plan {
+	return s.planOf(s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), s.unplaced(), start)
+}
+
+// shop returns the line's rules of room and time, for work from some moment on.
+func (s *State) shop(start time.Time) *flow.Shop {
+	j := s.line.job(nil, nil)
+	j.Start = start
+	return flow.New(j, planCatalogue{s})
+}
+
+// StartAt returns the start of a job that is made at some moment. It is zero on a line that has no use for one.
+func (l Line) StartAt(now time.Time) time.Time {
+	if l.Calendar == nil && !flow.HasTimes(l.Rules) {
+		return time.Time{}
+	}
+	return now.UTC().Truncate(time.Second)
 }
 
 func (s *State) unplaced() []Unplaced {
@@ -23,10 +42,10 @@ func (s *State) layoutsOn(units []StockID) []Layout {
 	return layouts
 }
 
-func (s *State) planOf(layouts []Layout, unplaced []Unplaced) Plan {
+func (s *State) planOf(layouts []Layout, unplaced []Unplaced, start time.Time) Plan {
 	plan := NewPlan(s.line.Process, layouts, unplaced)
 	plan.Version = s.plan.Version
-	plan.Totals = s.totals(layouts, len(unplaced))
+	plan.Totals = s.shop(start).Complete(s.totals(layouts, len(unplaced)), layouts)
 	return plan
 }
 

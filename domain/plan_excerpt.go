@@ -42,7 +42,7 @@ func (s *State) Excerpt(today Date, margin int, earlier *Situation) (Situation, 
 		return Situation{}, false
 	}
 	shown := slices.DeleteFunc(slices.Clone(s.plan.Planned), func(id StockID) bool { return hidden[id] })
-	plan := s.planOf(s.layoutsOn(slices.Concat(s.frozenShown(hidden, earlier), shown)), s.unplaced())
+	plan := s.planOf(s.layoutsOn(slices.Concat(s.frozenShown(hidden, earlier), shown)), s.unplaced(), s.plan.Start)
 	return s.situation(plan, today, hidden), true
 }
 
@@ -72,10 +72,12 @@ func (s *State) showMargins(hidden map[StockID]bool, margin int) {
 	}
 }
 
-// showDisturbed shows the layouts that are locked or faulty, and those with pieces that may have become urgent.
+// showDisturbed shows the layouts that are locked or faulty, and those with pieces that may have become urgent or have new dates.
 func (s *State) showDisturbed(hidden map[StockID]bool) {
-	for _, id := range s.plan.Planned[:min(s.line.LockAhead, len(s.plan.Planned))] {
-		delete(hidden, id)
+	for turn, id := range s.plan.Planned {
+		if s.line.holds(turn, false) || s.isRetimed(s.units[id]) {
+			delete(hidden, id)
+		}
 	}
 	for id := range s.faults(s.plan.Planned) {
 		delete(hidden, id)
@@ -125,43 +127,4 @@ func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []Stock
 		}
 	}
 	return s.frozenFor(since, s.holding(func(p *piece) bool { return wanted[p] }))
-}
-
-// Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the
-// excerpt was too little: a piece is left without stock that a less pressing one on a hidden layout may have.
-func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
-	hidden, turn := s.planned(), make(map[StockID]int, len(s.plan.Planned))
-	for _, l := range excerpt.Plan.Layouts {
-		delete(hidden, l.Stock)
-	}
-	var back []StockID
-	held := map[string]bool{} // the materials of the hidden layouts
-	for i, id := range s.plan.Planned {
-		if turn[id] = i; hidden[id] {
-			back, held[s.units[id].Material] = append(back, id), true
-		}
-	}
-	if slices.ContainsFunc(part.Unplaced, func(u Unplaced) bool {
-		return (u.Reason == ReasonOutOfStock || u.Reason == ReasonInfeasible || u.Reason == ReasonNotFound) && held[s.pieces[u.Piece].item().Material]
-	}) {
-		return Plan{}, false
-	}
-
-	// A hidden layout goes ahead of those that all came after it, and of the last, which alone may have a residual.
-	planned := slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen)
-	earliest, soonest := make([]int, len(planned)), len(turn) // the earliest old turn of the layouts from each one on
-	for i, l := range slices.Backward(planned) {
-		if old, known := turn[l.Stock]; known && i < len(planned)-1 {
-			soonest = min(soonest, old)
-		}
-		earliest[i] = soonest
-	}
-	layouts := s.layoutsOn(s.frozenInPlan())
-	for i, l := range planned {
-		for ; len(back) > 0 && turn[back[0]] < earliest[i]; back = back[1:] {
-			layouts = append(layouts, s.units[back[0]].layout())
-		}
-		layouts = append(layouts, l)
-	}
-	return s.planOf(append(layouts, s.layoutsOn(back)...), part.Unplaced), true
 }

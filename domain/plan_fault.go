@@ -1,12 +1,15 @@
 package domain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
 	"maps"
 	"slices"
+	"time"
 
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/internal/view/judge"
 )
 
@@ -19,9 +22,9 @@ func (s *State) faults(queue []StockID) iter.Seq2[StockID, error] {
 		if inTurn && s.isKnownSound() {
 			return
 		}
-		stacks, racks := s.queues(), s.racks()
+		stacks, racks, overfull := s.queues(), s.racks(), s.overfull()
 		for _, id := range queue {
-			own := s.ownFault(s.units[id])
+			own := cmp.Or(s.ownFault(s.units[id]), overfull[id])
 			err := own
 			if own == nil {
 				err = s.takeTurn(s.units[id], stacks, racks)
@@ -47,6 +50,9 @@ func (s *State) firstFault(queue []StockID) error {
 // ownFault judges a planned layout whatever comes before it. Geometry is slow to check, so that is skipped if
 // nothing that it depends on has been touched since the plan was verified.
 func (s *State) ownFault(u *unit) error {
+	if len(u.Layout.Remnants) > 0 && u.ID != s.plan.Planned[len(s.plan.Planned)-1] && !s.keepsRemnants(*u.Layout) {
+		return errors.New("it leaves a residual, but no longer ends the plan")
+	}
 	touched := max(u.TouchedAt, s.rulesChangedAt())
 	for _, placement := range u.Layout.Placements {
 		p := s.holder(placement.Piece)
@@ -64,6 +70,18 @@ func (s *State) ownFault(u *unit) error {
 		return cause
 	}
 	return err
+}
+
+// overfull returns the planned layouts that would open more than the limits allow, in the order of the plan.
+func (s *State) overfull() map[StockID]error {
+	if !flow.HasLimits(s.line.Rules) {
+		return nil
+	}
+	shop, units, faults := s.shop(time.Time{}), slices.Concat(s.frozenInPlan(), s.plan.Planned), map[StockID]error{}
+	for _, over := range shop.Room(shop.Steps(s.layoutsOn(units)), nil).Overfull {
+		faults[units[over.Step]] = fmt.Errorf("it would open more than %s allows", shop.Limits.Describe(over.Rule))
+	}
+	return faults
 }
 
 // takeTurn takes a unit off the front of its rack, and its pieces off the front of their stacks, or else nothing.
@@ -122,10 +140,14 @@ func (s *State) isKnownSound() bool {
 }
 
 // stirs reports whether an event could give a sound plan a fault. A new kind of event is taken to.
-func stirs(e Event) bool {
-	switch e.(type) {
-	case *runRequested, *runStarted, *runEnded, *unitStarted, *unitFinished, *layoutPinned, *layoutUnpinned:
+func (s *State) stirs(e Event) bool {
+	switch e := e.(type) {
+	case *runRequested, *runStarted, *runEnded, *layoutPinned:
 		return false
+	case *unitFinished:
+		return s.line.Rules.MaxOpenStacks > 0 // the layout that opened a stack may leave the plan
+	case *unitStarted:
+		return e.Ahead // it may open an order before its turn
 	}
 	return true
 }

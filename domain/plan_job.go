@@ -5,12 +5,18 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 )
 
 // Answered returns the line's plan, and the job that it answers: the pieces that
 // the plan knows of, under the rules and defects of the moment.
-func (s *State) Answered() (Job, Plan) {
-	plan := s.Plan()
+func (s *State) Answered() (Job, Plan) { return s.answered(s.plan.Start) }
+
+// AnsweredAt is like [State.Answered], for work that goes on from some moment, and not from that for which the plan was made.
+func (s *State) AnsweredAt(now time.Time) (Job, Plan) { return s.answered(s.line.StartAt(now)) }
+
+func (s *State) answered(start time.Time) (Job, Plan) {
+	plan := s.planFrom(start)
 	times := map[*piece]int{}
 	for _, l := range plan.Layouts {
 		s.tally(times, l)
@@ -19,7 +25,7 @@ func (s *State) Answered() (Job, Plan) {
 		times[s.pieces[u.Piece]]++
 	}
 	job := s.job(plan, times, s.plan.Today, true)
-	if s.process().onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
+	if job.Start = start; s.process().onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
 		job.Rules.CutThroughDefects = true
 	}
 	return job, plan
@@ -56,12 +62,18 @@ func (s *State) tally(times map[*piece]int, l Layout) {
 // that is not yet available is left out, so that it holds up no rack, unless dates have a cost in this
 // process. With asPlanned, the units of the planned layouts are listed even so.
 func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool) Job {
-	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Rules: s.line.Rules, Stock: []Stock{}}
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Today: today, Start: s.plan.Start, Calendar: s.line.Calendar, Rules: s.line.Rules, Stock: []Stock{}}
 	if days := s.line.HorizonDays; days != nil && today != "" {
 		job.Horizon = today.PlusDays(*days)
 	}
-	inPlan := map[StockID]bool{}
+	inPlan, demand := map[StockID]bool{}, s.demand()
+	planned := map[*piece]bool{} // the lots that the plan adds to, though they may have enough
 	for _, l := range plan.Layouts {
+		for _, placement := range l.Placements {
+			if p := demand.holderOf(placement.Piece); p != nil && !l.Frozen() && p.cancelledAt() == 0 {
+				planned[p], times[p] = true, 1
+			}
+		}
 		if inPlan[l.Stock] = asPlanned || l.Frozen(); l.Frozen() {
 			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
 		}
@@ -77,10 +89,10 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 		job.Stock = append(job.Stock, s.cutOn(u, today))
 	}
 
-	early, demand := s.madeEarly(plan, times), s.demand()
+	early := s.madeEarly(plan, times)
 	job.Items = make([]Item, 0, len(times))
 	for _, p := range slices.SortedFunc(maps.Keys(times), func(a, b *piece) int { return cmp.Compare(a.Rank, b.Rank) }) {
-		item := demand.listed(p, times[p], inPlan)
+		item := demand.listed(p, times[p], p.toStart() || planned[p], inPlan)
 		if sequence, ok := early[p]; ok {
 			item.Sequence = &sequence
 		}

@@ -7,10 +7,11 @@ import (
 
 type planState struct {
 	Version  Version
-	Today    Date  // on which it was last published or confirmed
-	BasedOn  int64 // the position at which the run that did so read the line
-	ForgotAt int64 // the position at which the state last dropped what was old
-	Starts   int   // how many starts the line has ever had
+	Today    Date      // on which it was last published or confirmed
+	Start    time.Time // the moment for which that was done, on a line with times
+	BasedOn  int64     // the position at which the run that did so read the line
+	ForgotAt int64     // the position at which the state last dropped what was old
+	Starts   int       // how many starts the line has ever had
 	// Frozen holds the started and cut units, in the order of their starts.
 	Frozen   []StockID  `json:",omitempty"`
 	Started  []StockID  `json:",omitempty"`
@@ -38,6 +39,8 @@ type Provenance struct {
 	BasedOn int64  `json:"based_on"`
 	Seed    uint64 `json:"seed"`
 	Today   Date   `json:"today"`
+	// Start is the moment for which it was planned, on a line that has times or a calendar.
+	Start time.Time `json:"start,omitzero"`
 }
 
 // PlanVersion sums up one version of a line's plan.
@@ -70,7 +73,6 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
 	e.SparesDefects = s.process().onceCrossedDefects
 	var planned []Layout
-	var pins []Event
 	unchanged := map[StockID]bool{}
 	for _, l := range plan.Layouts {
 		u := s.units[l.Stock]
@@ -82,7 +84,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		}
 		e.Planned, planned = append(e.Planned, l.Stock), append(planned, l)
 		if l.Pinned && (u == nil || u.Layout == nil || !u.Layout.SameWork(l)) {
-			pins = append(pins, &layoutPinned{l.Stock, e.Version})
+			e.Pinned = append(e.Pinned, l.Stock)
 		}
 		if l.State, l.Pinned = "", false; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
 			e.Changed = append(e.Changed, l)
@@ -105,7 +107,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		if e.UnplacedEdits = editsBetween(s.plan.Unplaced, e.Unplaced); e.UnplacedEdits != nil {
 			e.Unplaced = nil
 		}
-		return append([]Event{e}, pins...), nil
+		return []Event{e}, nil
 	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
 		return []Event{&planConfirmed{s.plan.Version, from}}, nil
 	}
@@ -119,6 +121,8 @@ type planPublished struct {
 	Planned  []StockID  `json:"planned,omitzero"`
 	Changed  []Layout   `json:"changed,omitempty"`
 	Unplaced []Unplaced `json:"unplaced,omitempty"`
+	// Pinned holds the units of the new layouts that have a pin, such as one that an undo has brought back.
+	Pinned []StockID `json:"pinned,omitempty"`
 	// These stand in for a long list that is mostly as in the version before.
 	PlannedEdits  []edit[StockID]  `json:"planned_edits,omitempty"`
 	UnplacedEdits []edit[Unplaced] `json:"unplaced_edits,omitempty"`
@@ -154,7 +158,7 @@ func (e *planPublished) apply(s *State) {
 			s.summon(l.Stock)
 		}
 		u := s.units[l.Stock]
-		u.Layout, u.Since, u.Pinned = &l, e.Version, keepsPin[l.Stock]
+		u.Layout, u.Since, u.Pinned = &l, e.Version, keepsPin[l.Stock] || slices.Contains(e.Pinned, l.Stock)
 		s.demand().note(u)
 		for _, p := range s.counted(&l) {
 			s.move(p, StatusPlanned, u.ID)
@@ -177,6 +181,9 @@ func (e *planPublished) apply(s *State) {
 func (e *planPublished) Schema() int {
 	return 1 + count(e.PlannedEdits != nil || e.UnplacedEdits != nil)
 }
+
+// Figures returns the totals that the version was published with.
+func (e *planPublished) Figures() Totals { return e.Totals }
 
 // unplan takes a planned unit's layout away.
 func (s *State) unplan(u *unit) {
@@ -206,7 +213,8 @@ func (s *State) settle(from Provenance) {
 		}
 		last = s.units[id].Number
 	}
-	s.plan.Today, s.plan.BasedOn, s.plan.Lost, s.plan.VerifiedAt = from.Today, from.BasedOn, nil, s.position
+	s.plan.Today, s.plan.Start, s.plan.BasedOn = from.Today, from.Start, from.BasedOn
+	s.plan.Lost, s.plan.VerifiedAt = nil, s.position
 	s.relink()
 	s.pending.clear(from.BasedOn)
 }

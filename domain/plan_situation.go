@@ -23,7 +23,8 @@ type Situation struct {
 	Disturbed bool `json:"disturbed"`
 	// Hurried is set if a piece has become urgent since the plan was made.
 	Hurried bool `json:"hurried"`
-	// Retimed holds the units that have arrived since then, or whose own dates or whose items' have changed.
+	// Retimed holds the units that have arrived since then, or whose own dates or whose items' have changed. Where
+	// stock is not planned for a day, it holds only units that have a layout.
 	Retimed map[StockID]bool `json:"retimed,omitempty"`
 	// Numbered holds the highest number that a piece has had, for each item that is ordered by area.
 	Numbered map[PieceID]int `json:"numbered,omitempty"`
@@ -68,7 +69,7 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		now.Former = slices.DeleteFunc(s.lastPlanned(), func(l Layout) bool { return hidden[l.Stock] })
 	}
 	for _, unit := range now.Job.Stock {
-		if u := s.units[unit.ID]; s.process().dated && u.Retimed > s.plan.BasedOn {
+		if u := s.units[unit.ID]; s.isRetimed(u) {
 			now.Retimed[u.ID] = true
 		}
 	}
@@ -81,6 +82,10 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		}
 	}
 	return now
+}
+
+func (s *State) isRetimed(u *unit) bool {
+	return u.Retimed > s.plan.BasedOn && (s.process().dated || u.Layout != nil)
 }
 
 // hideStock takes some units out of the job. Their kinds count as absent, so that no piece is taken to be too large for the line.

@@ -56,9 +56,13 @@ func (s *State) Reverted(today Date, before *State) Situation {
 			layouts = append(layouts, u.layout())
 		}
 	}
-	now, changed := s.Situation(today), s.plan.Standing != before.plan.Standing
-	now.Plan.Layouts, now.Plan.Unplaced = append(s.layoutsOn(s.frozenInPlan()), layouts...), before.unplaced()
+	plan := s.Plan()
+	plan.Layouts, plan.Unplaced = append(s.layoutsOn(s.frozenInPlan()), layouts...), before.unplaced()
+	now, changed := s.situation(plan, today, nil), s.plan.Standing != before.plan.Standing
 	now.Lost, now.Former, now.Drift = nil, nil, before.plan.Drift.share(before.plan)
 	now.Disturbed, now.Hurried = changed || before.NeedsRepair() || today != before.plan.Today, changed || before.pending.HurryAt > 0
+	if !changed {
+		clear(now.Retimed)
+	}
 	return now
 }

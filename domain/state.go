@@ -55,7 +55,7 @@ func NewState(id LineID) *State {
 func (s *State) Apply(r Record) {
 	s.revision++
 	s.position, s.at = r.Position, r.At
-	if stirs(r.Event) {
+	if s.stirs(r.Event) {
 		s.plan.StirredAt = r.Position
 	}
 	s.weigh(r)

@@ -35,7 +35,7 @@ func newBench(t *testing.T) *bench {
 	for i := range 6 {
 		order.Items = append(order.Items, pane(PieceID(fmt.Sprint(i+1)), "trolley"))
 	}
-	b.do(b.Import(Job{Stock: []Stock{plate("P1"), plate("P2"), plate("P3"), plate("P4")}}, []Order{order}, nil))
+	b.do(b.Import(Job{Rules: Rules{MinRemnant: Size{1000 * One, 1000 * One}}, Stock: []Stock{plate("P1"), plate("P2"), plate("P3"), plate("P4")}}, []Order{order}, nil))
 	b.publish(paneRow("P1", "A:1", "A:2"), paneRow("P2", "A:3", "A:4"), paneRow("P3", "A:5", "A:6"))
 	return b
 }

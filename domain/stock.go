@@ -54,9 +54,9 @@ type unit struct {
 	AheadOf  StockID   `json:",omitzero"`
 	Remnants []StockID `json:",omitempty"` // their ids, one for each of Layout.Remnants, once the unit is cut
 
-	// These matter only where dates have a cost and items are ordered by area.
+	Retimed int64 `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
+	// These matter only where items are ordered by area.
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
-	Retimed   int64     `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
 	Rejected  []PieceID `json:",omitempty"`
 
 	// orders holds those with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.

@@ -29,7 +29,7 @@ type Contents struct {
 // Materials are matched as people mean them, so that "MDF" and "mdf" are one, and two thicknesses are not.
 func (c *Contents) Add(other Contents) {
 	c.Job.Process, c.Job.Rules = cmp.Or(c.Job.Process, other.Job.Process), cmp.Or(c.Job.Rules, other.Job.Rules)
-	c.Job.Unit = cmp.Or(c.Job.Unit, other.Job.Unit)
+	c.Job.Unit, c.Job.Start, c.Job.Calendar = cmp.Or(c.Job.Unit, other.Job.Unit), cmp.Or(c.Job.Start, other.Job.Start), cmp.Or(c.Job.Calendar, other.Job.Calendar)
 	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
 	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)
 

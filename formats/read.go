@@ -18,6 +18,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
@@ -242,15 +243,27 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	if c.Job.Rules.Bars = c.Job.Rules.Bars || r.Bars; c.Job.Rules.Bars {
 		c.Job = c.Job.AsBars()
 	}
-	if len(c.Job.Items) > 0 {
-		c.Orders = []domain.Order{{Items: c.Job.Items}}
-	}
+	c.Orders = ordersOf(c.Job.Items)
 	// A job file names its materials exactly, unless it leaves some to be told apart by their thicknesses.
 	if c.Job.Line == "" && (slices.ContainsFunc(c.Job.Items, func(it domain.Item) bool { return it.Thickness > 0 }) ||
 		slices.ContainsFunc(c.Job.Stock, func(s domain.Stock) bool { return s.Thickness > 0 })) {
 		c.matchMaterials()
 	}
 	return c, nil
+}
+
+// ordersOf parts copies of some items by the orders that they name, in the order in which those first come.
+func ordersOf(items []domain.Item) (orders []domain.Order) {
+	index := map[domain.OrderID]int{}
+	for _, it := range items {
+		i, seen := index[it.Order]
+		if !seen {
+			i, index[it.Order], orders = len(orders), len(orders), append(orders, domain.Order{ID: it.Order})
+		}
+		it.Order = ""
+		orders[i].Items = append(orders[i].Items, it)
+	}
+	return orders
 }
 
 // ReadPlan reads a plan file, or a ROADEF 2018 solution, made for the job.
@@ -271,7 +284,7 @@ func ReadPlan(path string, job domain.Job) (plan domain.Plan, err error) {
 	if err := json.Unmarshal([]byte(text), &plan); err != nil {
 		return plan, domain.Errorf(domain.Unreadable, "%s is not a plan: %v", path, err)
 	}
-	plan.Totals = job.Index().Totals(plan.Layouts, len(plan.Unplaced))
+	plan.Totals = flow.Totals(job, job.Index(), plan)
 	err = json.Unmarshal([]byte(text), &plan)
 	return plan, err
 }

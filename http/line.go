@@ -8,6 +8,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/service/demo"
@@ -64,6 +65,7 @@ type linePatch struct {
 	Process       *domain.Process  `json:"process"`
 	Unit          *string          `json:"unit"`
 	Rules         *domain.Rules    `json:"rules"`
+	Calendar      **job.Calendar   `json:"calendar"`
 	Schedule      *string          `json:"schedule" validate:"omitnil,schedule"`
 	TimeLimit     *domain.Duration `json:"time_limit"`
 	LockAhead     *int             `json:"lock_ahead"`
@@ -85,6 +87,7 @@ func (p linePatch) applyTo(l domain.Line) domain.Line {
 	set(&l.Process, p.Process)
 	set(&l.Unit, p.Unit)
 	set(&l.Rules, p.Rules)
+	set(&l.Calendar, p.Calendar)
 	set(&l.Schedule, p.Schedule)
 	set(&l.TimeLimit, p.TimeLimit)
 	set(&l.LockAhead, p.LockAhead)

@@ -820,11 +820,40 @@ components:
         min_waste: {type: number}
         cut_through_defects: {type: boolean}
         gap: {type: number, description: "Between free rectangles, or nested outlines."}
+        max_open_orders: {type: integer, minimum: 1, description: "The most that may be open at once. An order or a stack is open from its first layout to its last."}
+        max_open_stacks: {type: integer, minimum: 1}
+        max_open_pieces: {type: integer, minimum: 1, description: This and the next bound the sum of the open orders' sizes.}
+        max_open_area: {type: number}
+        layout_time: {type: number, description: Seconds to load and clear one layout.}
+        cut_time: {type: number, description: Seconds for each cut.}
+        piece_time: {type: number, description: Seconds for each piece.}
+        metre_time: {type: number, description: "Seconds for each metre of the cuts or, in nesting and rectangles, of the pieces' edges."}
+        setup_time: {type: number, description: Seconds for a change of material.}
+        late_cost: {type: number, description: "What one order being one day late is worth, in percent of a sheet's cost. By default 1000."}
+        setup_cost: {type: number, description: The same for a change of material.}
         max_partitions: {type: integer, description: This and the rest are for slitting.}
         stock_cost: {type: number}
         area_value: {type: number}
         inventory_cost: {type: number}
         tardiness_cost: {type: number}
+    Shifts: {type: array, items: {type: string, example: "06:00-14:00"}}
+    Calendar:
+      type: object
+      nullable: true
+      properties:
+        zone: {type: string, example: Europe/Warsaw, description: By default UTC.}
+        week:
+          type: object
+          description: "Without it, work goes on round the clock."
+          properties:
+            mon: {$ref: "#/components/schemas/Shifts"}
+            tue: {$ref: "#/components/schemas/Shifts"}
+            wed: {$ref: "#/components/schemas/Shifts"}
+            thu: {$ref: "#/components/schemas/Shifts"}
+            fri: {$ref: "#/components/schemas/Shifts"}
+            sat: {$ref: "#/components/schemas/Shifts"}
+            sun: {$ref: "#/components/schemas/Shifts"}
+        closed: {type: array, items: {$ref: "#/components/schemas/Date"}}
     Line:
       type: object
       properties:
@@ -832,6 +861,7 @@ components:
         process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
+        calendar: {$ref: "#/components/schemas/Calendar"}
         schedule: {type: string, example: "0 2 * * *", description: "A cron expression, or off."}
         time_limit: {$ref: "#/components/schemas/Duration"}
         lock_ahead: {type: integer}
@@ -884,6 +914,7 @@ components:
         rotate: {type: boolean}
         material: {type: string}
         thickness: {type: number, description: Tells materials of one name apart.}
+        order: {type: string, description: "On a line, the order that it was placed in."}
         stack: {type: string}
         sequence: {type: integer}
         due: {$ref: "#/components/schemas/Date"}
@@ -1079,6 +1110,8 @@ components:
         line: {type: string}
         today: {$ref: "#/components/schemas/Date"}
         horizon: {$ref: "#/components/schemas/Date"}
+        start: {type: string, format: date-time, description: "When the work that is not yet cut begins: now, or the moment for which a version was planned."}
+        calendar: {$ref: "#/components/schemas/Calendar"}
         rules: {$ref: "#/components/schemas/Rules"}
         stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
@@ -1148,6 +1181,12 @@ components:
         density: {type: number, description: The percentage of that which pieces cover.}
         sheets: {type: number, description: "For outlines, with the last sheet counted by its share in use."}
         lower_bound: {type: number}
+        open_orders: {type: integer, description: The most at once.}
+        open_stacks: {type: integer}
+        setups: {type: integer, description: The changes of material that are yet to be made.}
+        seconds: {type: number, description: "Of the work that is not yet cut. This and the next two are there if the rules give times."}
+        late_orders: {type: integer}
+        late_days: {type: integer}
     Plan:
       type: object
       required: [process, layouts, unplaced, totals, optimal]
@@ -1179,6 +1218,7 @@ components:
         based_on: {type: integer}
         seed: {type: integer}
         today: {$ref: "#/components/schemas/Date"}
+        start: {type: string, format: date-time}
         changed: {type: integer}
         changes: {$ref: "#/components/schemas/Changes"}
         totals: {$ref: "#/components/schemas/Totals"}

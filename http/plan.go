@@ -20,8 +20,8 @@ import (
 	"github.com/cutplan/cutplan/http/internal/request"
 )
 
-// readAt reads the line at the version or time that the request asks for. It must have a plan by then.
-func (s *Server) readAt(c echo.Context, read func(*domain.State) error) (err error) {
+// readAt reads the line, its job and its plan at the version or time that the request asks for. It must have a plan by then.
+func (s *Server) readAt(c echo.Context, read func(*domain.State, domain.Job, domain.Plan) error) (err error) {
 	q := request.QueryOf(c)
 	moment := eventstore.Moment{Version: q.Version("version")}
 	if at := q.Get("at"); at != "" {
@@ -39,7 +39,12 @@ func (s *Server) readAt(c echo.Context, read func(*domain.State) error) (err err
 		if state.Version() == 0 {
 			return domain.Errorf(domain.NotFound, "line %s has no plan yet", request.Line(c))
 		}
-		return read(state)
+		answer := state.Answered
+		if moment.Version == 0 {
+			answer = func() (domain.Job, domain.Plan) { return state.AnsweredAt(cmp.Or(moment.Time, time.Now())) }
+		}
+		job, plan := answer()
+		return read(state, job, plan)
 	}
 	if !isHistory(c) {
 		return request.Read(c, s.store, take)
@@ -55,8 +60,8 @@ func isHistory(c echo.Context) bool { return c.QueryParam("at") != "" || c.Query
 
 func (s *Server) getJob(c echo.Context) error {
 	var job domain.Job
-	err := s.readAt(c, func(state *domain.State) error {
-		job, _ = state.Answered()
+	err := s.readAt(c, func(_ *domain.State, answered domain.Job, _ domain.Plan) error {
+		job = answered
 		return nil
 	})
 	return send(c, job, err)
@@ -115,11 +120,11 @@ func (s *Server) getPlan(c echo.Context) error {
 	}
 	var job domain.Job
 	var plan domain.Plan
-	err = s.readAt(c, func(state *domain.State) (err error) {
-		if job, plan = state.Answered(); printed != nil {
+	err = s.readAt(c, func(state *domain.State, answered domain.Job, whole domain.Plan) (err error) {
+		if job = answered; printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
-		if plan, err = narrowed(c, job, plan); err != nil || !format.ForMachine || isHistory(c) {
+		if plan, err = narrowed(c, job, whole); err != nil || !format.ForMachine || isHistory(c) {
 			return err
 		}
 		return state.MayCut(plan.Layouts)

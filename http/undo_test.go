@@ -225,7 +225,7 @@ func TestUndoingStartsOutOfTurnRestoresTheOrder(t *testing.T) {
 
 func TestReleaseTakesBackAWholeBookAsAnUndoDoes(t *testing.T) {
 	for name, takeBack := range map[string]func(story, int64){
-		"release": func(s story, _ int64) { s.on("S~2", "release", "") },
+		"release": func(s story, _ int64) { s.on("S~1", "release", "") },
 		"undo":    story.undo,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/internal/service/audit"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
@@ -233,19 +234,22 @@ func (d *day) checkRestored(mistake string, before view, repaired bool) {
 	now := d.look()
 	if repaired {
 		before.Plan.Version, before.next.Version = now.Plan.Version, now.next.Version
-		// The stock that repairs drew from an unlimited entry stays listed, and so do the remnants of a finish.
-		now.units = now.units[:len(before.units)]
 	}
-	stockOf := func(v view) (units []string) {
+	stockOf := func(v view) map[domain.StockID]string {
+		units := map[domain.StockID]string{}
 		for _, u := range v.units {
-			if u.State != domain.StatusRemoved {
-				units = append(units, fmt.Sprint(u.ID, u.State, u.Defects))
+			// Repairs may draw more units from an unlimited entry.
+			isDrawn := u.Position > before.position && u.State == domain.StatusAvailable && entryOf(u.ID) != u.ID
+			if u.State != domain.StatusRemoved && !isDrawn {
+				units[u.ID] = fmt.Sprint(u.State, u.Defects)
 			}
 		}
 		return units
 	}
+	// The words for a reason may be those of an earlier run, and the wait for a coil depends on the clock.
+	ignored := gocmp.Options{cmpopts.IgnoreFields(domain.Unplaced{}, "Detail"), cmpopts.IgnoreFields(job.Timing{}, "Seconds")}
 	diff := gocmp.Diff(stockOf(before), stockOf(now)) + gocmp.Diff(before.pieces, now.pieces) + gocmp.Diff(before.orders, now.orders) +
-		gocmp.Diff(before.Plan, now.Plan, shoptest.WholeLayouts, cmpopts.IgnoreFields(domain.Unplaced{}, "Detail")) + gocmp.Diff(before.next, now.next, shoptest.WholeLayouts)
+		gocmp.Diff(before.Plan, now.Plan, shoptest.WholeLayouts, ignored) + gocmp.Diff(before.next, now.next, shoptest.WholeLayouts)
 	if diff != "" {
 		d.Fatalf("%s and its undo, with repairs: %t, changed the line: %s", mistake, repaired, diff)
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
@@ -65,7 +66,7 @@ func (d *day) define(v view) decision {
 	l := v.Line
 	l.LockAhead, l.MaxStarted, l.HorizonDays = pick(d, 0, 0, 1, 2), pick(d, 1, 3), pick(d, nil, new(7))
 	if d.rand.IntN(3) == 0 {
-		l.Rules = d.rules(d)
+		l.Rules, l.Calendar = d.someRules(), pick(d, nil, &job.Calendar{Zone: "UTC", Week: &job.Week{Mon: []string{"06:00-22:00"}, Thu: []string{"00:00-24:00"}}})
 	}
 	return func(s *domain.State) (events, error) { return s.Define(l) }
 }

@@ -29,7 +29,7 @@ var (
 
 // hardDays are played too. Each has once shown a fault.
 var hardDays = map[domain.Process][]uint64{
-	domain.Guillotine: {23, 50, 57}, domain.Rectangles: {14}, domain.Shaped: {13}, domain.Slitting: {18, 39, 44, 79},
+	domain.Guillotine: {7, 1108}, domain.Rectangles: {18, 39, 44}, domain.Nesting: {30, 47}, domain.Shaped: {52}, domain.Slitting: {28},
 }
 
 // TestRandomDays plays every command, undos at any distance and runs, with commands arriving in the
@@ -134,7 +134,7 @@ func carried[T any](t *testing.T, value T) (arrived T) {
 }
 
 func (d *day) play() {
-	d.Set(func(l *domain.Line) { l.Process, l.Rules = d.process, d.rules(d) })
+	d.Set(func(l *domain.Line) { l.Process, l.Rules = d.process, d.someRules() })
 	for _, name := range []string{"Define", "ReceiveStock", "PlaceOrder", "PlaceOrder"} {
 		d.act(name)
 	}
@@ -168,6 +168,7 @@ func (d *day) act(name string) bool {
 		return false
 	}
 	d.accepted.Store(name, true)
+	d.Logf("%d %s", before.position+1, domain.Record{Event: cmp.Or(append(events, nil)...)}.Summary())
 	for i, event := range events {
 		e := d.entryOf(event, before.position+1+int64(i))
 		if e.Type == "UnitStarted" {
@@ -192,7 +193,9 @@ func (d *day) runNow(mode domain.Mode) domain.Plan {
 	if err := d.runner.RunNow(d.Context(), Request{Line: d.ID, Mode: mode, Actor: "tester"}); err != nil {
 		d.Fatal(err)
 	}
-	return d.Plan()
+	plan := d.Plan()
+	d.Logf("a %s run left version %d", mode, plan.Version)
+	return plan
 }
 
 // run makes a run, during which some commands arrive.
@@ -209,23 +212,27 @@ func (d *day) run(mode domain.Mode, midRun int) {
 	if midRun > 0 {
 		return
 	}
-	if before.isSound && len(before.Retimed) == 0 && before.mistake == 0 {
+	if before.isSound && (d.process != domain.Slitting || len(before.Retimed) == 0) && before.mistake == 0 {
 		d.checkPinned(before, plan)
 	}
 	if now := d.look(); now.needsRepair {
 		d.Fatalf("after a run, the line still needs a repair: %s", now.why)
 	}
-	isLost := func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound }
-	if d.rand.IntN(3) == 0 && !slices.ContainsFunc(plan.Unplaced, isLost) && d.runNow(domain.Repair).Version != plan.Version {
+	if d.rand.IntN(3) == 0 && !isUnfinished(plan) && d.runNow(domain.Repair).Version != plan.Version {
 		d.Fatal("a repair with nothing to do made a version")
 	}
+}
+
+// isUnfinished reports whether a run ran out of time, so that the next goes on with its work.
+func isUnfinished(plan domain.Plan) bool {
+	return slices.ContainsFunc(plan.Unplaced, func(u domain.Unplaced) bool { return u.Reason == domain.ReasonNotFound })
 }
 
 // mistake gives a command that can be undone and takes it back, perhaps only after repairs.
 func (d *day) mistake() {
 	d.run(domain.Repair, 0)
 	before, name := d.look(), pick(d, slices.DeleteFunc(slices.Clone(d.deck), func(name string) bool { return !commands[name].undoable })...)
-	if !d.act(name) {
+	if isUnfinished(before.Plan) || !d.act(name) {
 		return
 	}
 	repaired := d.rand.IntN(3) > 0

@@ -28,7 +28,26 @@ var trades = map[domain.Process]trade{
 var mm = shoptest.MM
 
 func (d *day) date() domain.Date {
-	return pick(d, "", "", domain.DateOf(time.Now().AddDate(0, 0, 2)), domain.DateOf(time.Now().AddDate(0, 0, 40)))
+	return pick(d, "", "", domain.DateOf(time.Now().AddDate(0, 0, 2)), domain.DateOf(time.Now().AddDate(0, 0, 5)), domain.DateOf(time.Now().AddDate(0, 0, 40)))
+}
+
+// someRules draws those of the process and, half of the time, some of room and time.
+func (d *day) someRules() domain.Rules {
+	r := d.rules(d)
+	if d.rand.IntN(2) == 0 {
+		return r
+	}
+	if d.rand.IntN(3) > 0 { // a plan of some days, so that dates matter
+		r.LayoutTime, r.CutTime, r.PieceTime, r.MetreTime, r.SetupTime = pick(d, 600, 30_000.0), pick(d, 0, 20.0), pick(d, 0, 500.0), pick(d, 0, 3.0), pick(d, 0, 4000.0)
+	}
+	if d.process == domain.Slitting {
+		return r
+	}
+	if r.SetupCost = pick(d, 0, 0, 30.0); d.process != domain.Loading {
+		r.MaxOpenOrders, r.MaxOpenStacks, r.MaxOpenPieces = pick[domain.Count](d, 0, 1, 2, 3), pick[domain.Count](d, 0, 0, 0, 2), pick[domain.Count](d, 0, 0, 0, 20)
+		r.MaxOpenArea = pick(d, domain.Optional[float64]{}, domain.Optional[float64]{}, domain.Given(25e6))
+	}
+	return r
 }
 
 func (d *day) sheetRules() domain.Rules {

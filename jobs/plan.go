@@ -105,7 +105,10 @@ func (e *execution) beforeMistake(ctx context.Context) (*domain.State, error) {
 func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, before *domain.State) (r reading, err error) {
 	r.Mode, r.before = mode, before
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
-		r.from = domain.Provenance{Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(time.Now())}
+		now := time.Now()
+		r.from = domain.Provenance{
+			Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(now), Start: s.Line().StartAt(now),
+		}
 		if before != nil {
 			r.Earlier = s.Plan().Layouts
 		} else if !whole {
@@ -114,6 +117,7 @@ func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, befo
 		if !r.isExcerpt {
 			r.Situation = r.whole(s)
 		}
+		r.Job.Start = r.from.Start
 		return nil
 	})
 	return r, err

@@ -53,7 +53,7 @@ func (e *execution) reread(ctx context.Context, read reading) (now planner.Task,
 		default:
 			now.Situation = read.whole(s)
 		}
-		if !covered {
+		if now.Job.Start = read.from.Start; !covered {
 			return fmt.Errorf("%w: they reach beyond its excerpt of the plan", errOvertaken)
 		}
 		return nil

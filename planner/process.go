@@ -9,6 +9,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/repair"
+	"github.com/cutplan/cutplan/planner/internal/sequence"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine"
 	"github.com/cutplan/cutplan/planner/internal/solver/loading"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting"
@@ -29,24 +30,24 @@ type method interface {
 var methods = map[domain.Process]method{
 	domain.Guillotine: byPiece{
 		Search: guillotine.Solve, Fits: guillotine.Fits, Misfit: sheetMisfit,
-		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Rework: guillotine.Rework, CutsBooks: true,
+		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Yield: 0.96, Rework: guillotine.Rework, CutsBooks: true,
 	},
 	domain.Slitting: byarea.Method{},
 	domain.Rectangles: withFit{byPiece{
 		Search: rectangles.Solve, Fits: rectangles.Fits, Misfit: sheetMisfit,
-		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area,
+		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Yield: 0.95,
 	}},
 	domain.Nesting: byPiece{
 		Search: nesting.Solve, Fits: outline.Fits, Misfit: outline.Misfit,
-		Size: flatSize, Bulk: outline.Area, Room: outline.Room, Endless: domain.Stock.IsRoll,
+		Size: flatSize, Bulk: outline.Area, Room: outline.Room, Yield: 0.8, Endless: domain.Stock.IsRoll,
 	},
 	domain.Shaped: byPiece{
 		Search: shaped.Solve, Fits: shaped.Fits, Misfit: shaped.Misfit,
-		Size: flatSize, Bulk: outline.Area, Room: domain.Stock.Area,
+		Size: flatSize, Bulk: outline.Area, Room: domain.Stock.Area, Yield: 0.85,
 	},
 	domain.Loading: byPiece{
 		Search: loading.Solve, Fits: loading.Fits, Misfit: loading.Misfit,
-		Size: loading.Size, Bulk: loading.Bulk, Room: loading.Room, Settle: loading.Settle,
+		Size: loading.Size, Bulk: loading.Bulk, Room: loading.Room, Yield: 0.7, Settle: loading.Settle,
 	},
 }
 
@@ -56,7 +57,7 @@ type byPiece draft.Process
 func (m byPiece) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain.Plan, error) {
 	p := draft.NewPlanning(draft.Process(m), job)
 	p.Budget = b
-	return build.SolveRest(ctx, p.Draft(nil), nil).Conclude(ctx)
+	return sequence.Reordered(p.Afresh(), build.SolveRest(ctx, p.Draft(nil), nil)).Conclude(ctx)
 }
 
 func (m byPiece) Replan(ctx context.Context, task draft.Task, b draft.Budget) (domain.Plan, error) {

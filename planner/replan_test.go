@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
@@ -12,14 +13,19 @@ import (
 
 const today = domain.Date("2027-03-04")
 
+var midnight = time.Date(2027, 3, 4, 0, 0, 0, 0, time.UTC) // at which today begins
+
 // line is a line in a real store, with runs made in place.
-type line struct{ shoptest.Line }
+type line struct {
+	shoptest.Line
+	now time.Time
+}
 
 // newLine returns a line that holds the job, and has a plan for it.
 func newLine(t *testing.T, job domain.Job) (line, domain.Plan) {
 	t.Parallel()
 	store, _ := shoptest.Open(t)
-	l := line{shoptest.NewLine(t, store, job)}
+	l := line{shoptest.NewLine(t, store, job), midnight}
 	return l, l.run(domain.Full, quick)
 }
 
@@ -33,11 +39,13 @@ func (l line) run(mode domain.Mode, opts Options) domain.Plan {
 		return events, err
 	})
 	l.Do(func(s *domain.State) ([]domain.Event, error) {
-		plan, err := Replan(l.Context(), Task{Situation: s.Situation(today), Mode: mode}, opts)
+		task := Task{Situation: s.Situation(today), Mode: mode}
+		task.Job.Start = s.Line().StartAt(l.now)
+		plan, err := Replan(l.Context(), task, opts)
 		if err != nil {
 			return nil, err
 		}
-		return s.Publish(plan, domain.Provenance{Run: run.ID, BasedOn: s.Position(), Today: today})
+		return s.Publish(plan, domain.Provenance{Run: run.ID, BasedOn: s.Position(), Today: today, Start: task.Job.Start})
 	})
 	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.EndRun(run.ID, domain.RunDone, "") })
 	return l.Plan()
@@ -211,7 +219,7 @@ func TestAFullRunNeverMakesAPlanWorse(t *testing.T) {
 func TestAScheduledRunNeedsTheLeastSaving(t *testing.T) {
 	t.Parallel()
 	store, _ := shoptest.Open(t)
-	l := line{shoptest.NewLine(t, store, shoptest.Glass(5, 90))}
+	l := line{Line: shoptest.NewLine(t, store, shoptest.Glass(5, 90))}
 	rough := l.run(domain.Full, Options{Work: 1, Threads: 1})
 	l.Set(func(line *domain.Line) { line.MinSaving = 50 })
 	if plan := l.run(domain.Scheduled, quick); plan.Version != rough.Version {

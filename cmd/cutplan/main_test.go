@@ -80,6 +80,14 @@ func TestSolveReadsSeveralFilesAndSaysWhatItAssumed(t *testing.T) {
 	d.run(2, "solve examples/brackets.dxf --stock 900x900 --layer etch=burn --join wide --drawn-in furlong", "NAME=mark", "--join", "furlong")
 }
 
+func TestAFactorysExportIsPlannedWithinALimit(t *testing.T) {
+	d := newDesk(t)
+	d.write("book.csv", "Order,Length,Width,Due\nA,500,1000,2020-01-31\nB,500,1000,2099-01-31\n")
+	d.run(0, "solve book.csv --stock 1000x1000 --work 1000", "Stock used  1", "Open orders 2 at most")
+	d.run(0, "solve book.csv --stock 1000x1000 --work 1000 --rule max_open_orders=1 --rule layout_time=90", "Stock used  2", "Open orders 1 at most", "Late orders 1", "3 min")
+	d.run(2, "solve book.csv --stock 1000x1000 --rule max_open_orders=0", "max_open_orders")
+}
+
 func TestASheetSizeServesEachMaterialOfLaterImports(t *testing.T) {
 	d := newDesk(t)
 	for i, row := range []string{"Maple,", "MAPLE,18", "maple,6", "Maple,18.0", ",4", ",9"} {

@@ -70,7 +70,7 @@ func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out
 	}
 	var plan domain.Plan
 	err = store.Read(context.WithoutCancel(cmd.Context()), req.Line, func(s *domain.State) error {
-		job, plan = s.Answered()
+		job, plan = s.AnsweredAt(time.Now())
 		return out.mayCut(s, plan)
 	})
 	if err != nil {

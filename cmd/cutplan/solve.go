@@ -37,7 +37,8 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if the plan leaves piece
 			if err != nil {
 				return err
 			}
-			job.Today = cmp.Or(job.Today, domain.DateOf(started))
+			job.Today = cmp.Or(job.Today, domain.DateOf(cmp.Or(job.Start, started)))
+			job.Start = cmp.Or(job.Start, started)
 			if len(job.Stock) == 0 && job.Line == "" {
 				return usagef("%s lists no stock; give it as --stock WxH, such as 2800x2070, or as --stock FILE", args[0])
 			}

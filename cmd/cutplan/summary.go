@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -35,6 +36,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if t.Cycles > 0 {
 		printSawing(w, job, t)
 	}
+	printFlow(w, job, t)
 	if t.Length > 0 {
 		fmt.Fprintf(w, "Length      %s, at a density of %.2f%%\n", drawing.Long(drawing.Rounded(t.Length), job.Unit), t.Density)
 	}
@@ -77,6 +79,33 @@ func printSawing(w io.Writer, job domain.Job, t domain.Totals) {
 		fmt.Fprintf(w, "Cuts        %d\n", t.Cuts)
 	} else {
 		fmt.Fprintf(w, "Cuts        %d, %s in all\n", t.Cuts, drawing.Run(t.CutLength, job.Unit))
+	}
+}
+
+func printFlow(w io.Writer, job domain.Job, t domain.Totals) {
+	if t.Flow == nil {
+		return
+	}
+	if t.OpenOrders > 1 || job.Rules.MaxOpenOrders > 0 {
+		fmt.Fprintf(w, "Open orders %d at most\n", t.OpenOrders)
+	}
+	if job.Rules.MaxOpenStacks > 0 {
+		fmt.Fprintf(w, "Open stacks %d at most\n", t.OpenStacks)
+	}
+	if t.Setups > 0 {
+		fmt.Fprintf(w, "Setups      %d\n", t.Setups)
+	}
+	if t.Timing != nil {
+		fmt.Fprintf(w, "Work        %s\n", drawing.Hours(t.Seconds))
+	}
+	switch {
+	case t.Costs != nil || !slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Due != "" }):
+	case t.Timing == nil:
+		fmt.Fprintln(w, "Late orders 0, as there are no times; give some, such as --rule layout_time=120")
+	case t.LateOrders > 0:
+		fmt.Fprintf(w, "Late orders %d; days late, in all: %d\n", t.LateOrders, t.LateDays)
+	case !job.Start.IsZero():
+		fmt.Fprintln(w, "Late orders 0")
 	}
 }
 

@@ -21,7 +21,7 @@ func (it Item) bulk() int {
 		points += 2 + len(c.Points) + len(c.Knots) + len(c.Text)/pointBytes
 	}
 	// Text is stored several times over: in rows, in plans and in snapshots.
-	text := len(it.ID) + len(it.Label) + len(it.Material) + len(it.Stack) + len(it.Treatment) + len(it.PileCode)
+	text := len(it.ID) + len(it.Label) + len(it.Order) + len(it.Material) + len(it.Stack) + len(it.Treatment) + len(it.PileCode)
 	return min(it.pieces(), MaxPieces) * (pointBytes*(points+len(it.Angles)) + 4*text)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
 )
@@ -30,16 +31,21 @@ type Job struct {
 	Today Date `json:"today,omitzero"`
 	// Horizon, if set, is the last due date for which stock is spent.
 	// Pieces due later serve only as fillers for waste.
-	Horizon Date    `json:"horizon,omitzero"`
-	Rules   Rules   `json:"rules"`
-	Stock   []Stock `json:"stock"`
-	Items   []Item  `json:"items"`
+	Horizon Date `json:"horizon,omitzero"`
+	// Start is when work on the plan begins, and Calendar when it goes on. With the rules' times, they decide what is late.
+	Start    time.Time `json:"start,omitzero"`
+	Calendar *Calendar `json:"calendar,omitzero"`
+	Rules    Rules     `json:"rules"`
+	Stock    []Stock   `json:"stock"`
+	Items    []Item    `json:"items"`
 }
 
 // Item is a row of an order, or one piece of such a row. Each process has only some of its fields.
 type Item struct {
-	ID       PieceID `json:"id"`
-	Label    string  `json:"label,omitzero"`
+	ID    PieceID `json:"id"`
+	Label string  `json:"label,omitzero"`
+	// Order names the item's order. By default that is what its id has before a colon, as on a line.
+	Order    OrderID `json:"order,omitzero"`
 	Width    Length  `json:"width,omitzero"`
 	Height   Length  `json:"height,omitzero"`
 	Quantity Count   `json:"quantity,omitzero"`
@@ -151,7 +157,7 @@ func (s Stock) Unit(n int) Stock {
 	return s
 }
 
-// Count is a quantity. It is zero only when left out, and then means 1.
+// Count is a quantity or a limit. It is zero only when left out: a quantity is then 1, and a limit none.
 type Count int
 
 // UnmarshalJSON reads a whole number from 1 up.

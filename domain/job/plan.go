@@ -137,6 +137,9 @@ type Totals struct {
 	SawCost float64 `json:"saw_cost,omitzero"`
 	// Costs splits the cost of a slitting plan.
 	*Costs
+	// Flow is missing from the totals of a part of a plan, and Timing also if the rules give no times.
+	*Flow
+	*Timing
 	// LowerBound, if known, is a cost below which the pieces cannot all be placed.
 	LowerBound float64 `json:"lower_bound,omitzero"`
 }

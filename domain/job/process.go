@@ -47,30 +47,30 @@ var processes = map[Process]process{
 	Guillotine: {
 		rules: formOf(validateGuillotineRules,
 			"objective stock_order trim min_remnant kerf stages trim_cut first_cut min_stage1 max_stage1 min_stage2 min_waste cut_through_defects "+
-				"book cycle_cost cut_cost bars"),
+				"book cycle_cost cut_cost bars"+sheetRules),
 		stock: sheets, items: rectangles, addTotals: countCycles,
 	},
 	Slitting: {
-		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"),
+		rules:  formOf(validateSlittingRules, "max_partitions stock_cost area_value inventory_cost tardiness_cost"+timeRules),
 		stock:  formOf(validateCoil, anyStock+"width length"),
 		items:  formOf(validateStrip, anyItem+"width min_length max_length min_area max_area area tolerance treatment rejected"),
 		byArea: true, addTotals: priceSlitting,
 	},
 	Rectangles: {
-		rules: formOf(validateRectanglesRules, "objective trim min_remnant gap"),
+		rules: formOf(validateRectanglesRules, "objective trim min_remnant gap"+sheetRules),
 		stock: sheets, items: rectangles,
 	},
 	Nesting: {
-		rules: formOf(validateNestingRules, "trim min_remnant gap"),
+		rules: formOf(validateNestingRules, "trim min_remnant gap"+sheetRules),
 		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height cost remnant defects"),
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
-		rules: formOf(validateShapedRules, "trim min_remnant min_waste cut_through_defects"),
+		rules: formOf(validateShapedRules, "trim min_remnant min_waste cut_through_defects"+sheetRules),
 		stock: sheets, items: formOf(validateConvex, anyOutline), posed: true, addTotals: measureOutlines,
 	},
 	Loading: {
-		rules: formOf(func(*fault.Faults, string, Rules) {}, ""),
+		rules: formOf(func(*fault.Faults, string, Rules) {}, timeRules+priceRules),
 		stock: formOf(validateVehicle, anyStock+"reserve length width height cost max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
 		unit:  "mm", posed: true, addTotals: weighLoads,
@@ -85,7 +85,7 @@ var (
 // The fields that every process has, or every one with outlines.
 const (
 	anyStock   = "id quantity unlimited material available taken rules "
-	anyItem    = "id label material due rush "
+	anyItem    = "id label order material due rush "
 	anyOutline = anyItem + "thickness width height quantity rotate stack sequence broken outline curves angles mirror "
 )
 

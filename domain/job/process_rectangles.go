@@ -30,6 +30,9 @@ func (j Job) validateFit(f *fault.Faults) {
 	if len(j.Stock) > 1 || len(j.Stock) == 1 && j.Stock[0].Quantity > 1 {
 		f.Addf("stock", "the objective fit takes one sheet; give just one, or ask for fill")
 	}
+	if r := j.Rules; r.MaxOpenOrders+r.MaxOpenStacks+r.MaxOpenPieces > 0 || r.MaxOpenArea.Set {
+		f.Addf("rules.objective", "fit asks about one sheet, and takes no limit on open work; ask for fill")
+	}
 	if n := j.Size(); n > maxFitPieces {
 		f.Addf("items", "the objective fit takes at most %d pieces, not %d; ask for fill", maxFitPieces, n)
 	}

@@ -32,6 +32,22 @@ type Rules struct {
 
 	Gap Length `json:"gap,omitzero"`
 
+	// These limit what may be open beside the machine at once. The area is in the job's unit, squared.
+	MaxOpenOrders Count             `json:"max_open_orders,omitzero"`
+	MaxOpenStacks Count             `json:"max_open_stacks,omitzero"`
+	MaxOpenPieces Count             `json:"max_open_pieces,omitzero"`
+	MaxOpenArea   Optional[float64] `json:"max_open_area,omitzero"`
+
+	// These are the seconds for each layout, cut, piece, metre that is cut, and change of material.
+	LayoutTime float64 `json:"layout_time,omitzero"`
+	CutTime    float64 `json:"cut_time,omitzero"`
+	PieceTime  float64 `json:"piece_time,omitzero"`
+	MetreTime  float64 `json:"metre_time,omitzero"`
+	SetupTime  float64 `json:"setup_time,omitzero"`
+	// LateCost and SetupCost are what an order that is a day late, and a change of material, are worth: in percent of a sheet's cost.
+	LateCost  Optional[float64] `json:"late_cost,omitzero"` // by default 1000
+	SetupCost float64           `json:"setup_cost,omitzero"`
+
 	MaxPartitions int               `json:"max_partitions,omitzero"` // zero: no limit
 	StockCost     Optional[float64] `json:"stock_cost,omitzero"`
 	AreaValue     Optional[float64] `json:"area_value,omitzero"`

@@ -54,7 +54,7 @@ type Input struct {
 // Input returns what validates by the job's process, unit and rules, and notes the faults in f.
 func (j Job) Input(f *fault.Faults) Input { return Input{j, processes[j.Process], f, j.Line != ""} }
 
-// Rules checks the process, the unit and the rules. It reports whether the process is known, which the other checks need.
+// Rules checks the process, the unit, the rules and the calendar. It reports whether the process is known, which the other checks need.
 func (in Input) Rules() bool {
 	if _, known := processes[in.job.Process]; !known {
 		in.faults.Addf("process", "%.40q is not one of %s", in.job.Process, fault.List(slices.Sorted(maps.Keys(processes))))
@@ -64,6 +64,7 @@ func (in Input) Rules() bool {
 		in.faults.Addf("unit", "must be %s for this process; a list may name other units in its headers", unit)
 	}
 	in.process.rules.check(in.faults, "rules.", in.job.Rules)
+	in.flow()
 	return true
 }
 
@@ -112,6 +113,9 @@ func (in Input) item(at string, it Item) {
 	in.process.items.check(f, at, it)
 	in.bar(at, it.Height)
 	fault.Text(f, at+"label", it.Label)
+	if it.Order != "" {
+		fault.ID(f, at+"order", string(it.Order), "~:")
+	}
 	fault.Text(f, at+"material", it.Material)
 	notNegative(f, at+"thickness", it.Thickness)
 	fault.Text(f, at+"stack", it.Stack)

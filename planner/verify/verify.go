@@ -11,10 +11,14 @@ import (
 	"github.com/cutplan/cutplan/internal/view/judge"
 )
 
-// demands holds, for each process, the check that each item is made as it was ordered, or is unplaced.
-var demands = map[domain.Process]func(domain.Job, domain.Index, domain.Plan) error{
-	domain.Guillotine: checkPieces, domain.Slitting: checkAreas, domain.Rectangles: checkPieces,
-	domain.Nesting: checkPieces, domain.Shaped: checkPieces, domain.Loading: checkPieces,
+var processes = map[domain.Process]struct {
+	// checkDemand holds that each item is made as it was ordered, or is unplaced.
+	checkDemand func(domain.Job, domain.Index, domain.Plan) error
+	// followsEdges says that the tool goes round each piece, and that layouts list no cuts.
+	followsEdges bool
+}{
+	domain.Guillotine: {checkPieces, false}, domain.Slitting: {checkAreas, false}, domain.Rectangles: {checkPieces, true},
+	domain.Nesting: {checkPieces, true}, domain.Shaped: {checkPieces, false}, domain.Loading: {checkPieces, false},
 }
 
 // Check returns the first rule that the plan breaks, or nil if it is valid.
@@ -23,7 +27,7 @@ func Check(job domain.Job, plan domain.Plan) error {
 	if plan.Process != "" && plan.Process != job.Process {
 		return fmt.Errorf("the plan is for %s, but the job for %s", plan.Process, job.Process)
 	}
-	if demands[job.Process] == nil {
+	if processes[job.Process].checkDemand == nil {
 		return fmt.Errorf("%q is not a process", job.Process)
 	}
 	index := job.Index()
@@ -41,10 +45,13 @@ func Check(job domain.Job, plan domain.Plan) error {
 	if err := checkUnplaced(index, plan.Unplaced); err != nil {
 		return err
 	}
-	if err := demands[job.Process](job, index, plan); err != nil {
+	if err := processes[job.Process].checkDemand(job, index, plan); err != nil {
 		return err
 	}
 	if err := checkAnswer(job, plan); err != nil {
+		return err
+	}
+	if err := checkFlow(job, index, plan); err != nil {
 		return err
 	}
 	return checkTotals(plan.Totals, index.Totals(plan.Layouts, len(plan.Unplaced)))
@@ -56,12 +63,25 @@ func Layout(job domain.Job, index domain.Index, l domain.Layout) error {
 	return judge.Layout(job, index, l, true)
 }
 
-func checkTotals(claimed, actual domain.Totals) error {
-	type figure struct {
-		name            string
-		claimed, actual float64
+type claim struct {
+	name            string
+	claimed, actual float64
+}
+
+// slack allows for other programs, which add up in floating point and round what they print.
+func slack(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }
+
+func checkClaims(claims []claim) error {
+	for _, f := range claims {
+		if math.Abs(f.claimed-f.actual) > slack(f.actual) {
+			return fmt.Errorf("totals.%s is %.15g, but the layouts give %.15g", f.name, f.claimed, f.actual)
+		}
 	}
-	figures := []figure{
+	return nil
+}
+
+func checkTotals(claimed, actual domain.Totals) error {
+	claims := []claim{
 		{"stock_used", float64(claimed.StockUsed), float64(actual.StockUsed)},
 		{"placed", float64(claimed.Placed), float64(actual.Placed)},
 		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
@@ -74,25 +94,21 @@ func checkTotals(claimed, actual domain.Totals) error {
 		{"cost", claimed.Cost, actual.Cost},
 	}
 	if c, a := claimed.Costs, actual.Costs; c != nil && a != nil {
-		figures = append(figures, figure{"stock_cost", c.StockCost, a.StockCost}, figure{"area_value", c.AreaValue, a.AreaValue},
-			figure{"inventory_cost", c.InventoryCost, a.InventoryCost}, figure{"tardiness_cost", c.TardinessCost, a.TardinessCost})
+		claims = append(claims, claim{"stock_cost", c.StockCost, a.StockCost}, claim{"area_value", c.AreaValue, a.AreaValue},
+			claim{"inventory_cost", c.InventoryCost, a.InventoryCost}, claim{"tardiness_cost", c.TardinessCost, a.TardinessCost})
 	}
 	// A plan need not give these.
-	for _, f := range []figure{
+	for _, f := range []claim{
 		{"yield", claimed.Yield, actual.Yield}, {"patterns", float64(claimed.Patterns), float64(actual.Patterns)},
 		{"cycles", float64(claimed.Cycles), float64(actual.Cycles)}, {"cuts", float64(claimed.Cuts), float64(actual.Cuts)},
 		{"cut_length", claimed.CutLength, actual.CutLength}, {"saw_cost", claimed.SawCost, actual.SawCost},
 	} {
 		if f.claimed != 0 {
-			figures = append(figures, f)
+			claims = append(claims, f)
 		}
 	}
-	// Other programs add up in floating point, and round what they print.
-	slack := func(x float64) float64 { return 1e-3 + 1e-9*math.Abs(x) }
-	for _, f := range figures {
-		if math.Abs(f.claimed-f.actual) > slack(f.actual) {
-			return fmt.Errorf("totals.%s is %.15g, but the layouts give %.15g", f.name, f.claimed, f.actual)
-		}
+	if err := checkClaims(claims); err != nil {
+		return err
 	}
 	if actual.Unplaced == 0 && claimed.LowerBound != 0 && claimed.LowerBound > actual.Cost+slack(actual.Cost) {
 		return fmt.Errorf("totals.lower_bound is %.15g, above the plan's own cost", claimed.LowerBound)

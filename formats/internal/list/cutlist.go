@@ -24,7 +24,7 @@ func (l *list) items() (c Contents) {
 		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		for k, item := range o.Items {
-			if len(orders) > 1 && o.ID != "" {
+			if item.Order = o.ID; len(orders) > 1 && o.ID != "" {
 				item.ID = domain.PieceID(o.ID) + ":" + item.ID
 			}
 			if c.Job.Items = append(c.Job.Items, item); l.itemOfRow != nil {

@@ -9,10 +9,8 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/units"
 )
-
-// tenths holds each unit in tenths of a millimetre, in which all are whole.
-var tenths = map[string]int64{"mm": 10, "cm": 100, "dm": 1000, "m": 10_000, "in": 254, "ft": 3048}
 
 var unitNames = map[string]string{
 	`"`: "in", "”": "in", "″": "in", "''": "in", "inch": "in", "inches": "in", "zoll": "in", "pouces": "in", "pulgadas": "in", "pollici": "in",
@@ -28,7 +26,7 @@ var squared = strings.NewReplacer("²", "", "^2", "", "2", "", "sq. ", "", "sq "
 // Unit returns the short name of a unit of length, or of the one whose square it is, or "" if name is none.
 func Unit(name string) string {
 	name = squared.Replace(strings.TrimSuffix(strings.ToLower(name), "."))
-	if name = cmp.Or(unitNames[name], name); tenths[name] == 0 {
+	if name = cmp.Or(unitNames[name], name); units.Tenths[name] == 0 {
 		return ""
 	}
 	return name
@@ -43,7 +41,7 @@ func Convert(l domain.Length, from, to string) (domain.Length, error) {
 		return 0, fmt.Errorf("is in %s, which cannot be turned into %s", from, to)
 	}
 	exact := big.NewRat(int64(l), int64(domain.One))
-	return domain.ParseLength(exact.Mul(exact, big.NewRat(tenths[from], tenths[Unit(to)])).FloatString(9))
+	return domain.ParseLength(exact.Mul(exact, big.NewRat(units.Tenths[from], units.Tenths[Unit(to)])).FloatString(9))
 }
 
 // Scale returns how many of one unit make another. If either is unknown it is 1, which is right only if they are the same.
@@ -51,7 +49,7 @@ func Scale(from, to string) (scale float64, ok bool) {
 	if Unit(from) == "" || Unit(to) == "" {
 		return 1, from == to
 	}
-	return float64(tenths[Unit(from)]) / float64(tenths[Unit(to)]), true
+	return float64(units.Tenths[Unit(from)]) / float64(units.Tenths[Unit(to)]), true
 }
 
 var (
@@ -108,7 +106,7 @@ func (t *Table) Area(r Row, column int, from, to string) float64 {
 	if _, err := Convert(0, from, to); from == "" || !t.check(r, column, err) || Unit(to) == "" {
 		return area
 	}
-	return area * float64(tenths[from]*tenths[from]) / float64(tenths[Unit(to)]*tenths[Unit(to)])
+	return area * float64(units.Tenths[from]*units.Tenths[from]) / float64(units.Tenths[Unit(to)]*units.Tenths[Unit(to)])
 }
 
 // parseFraction reads 5/8, 23 5/8 and 23⅝. What is not a proper fraction, such as 600/400, is no length.

@@ -3,7 +3,7 @@ package pages
 // field is one input of a form. Its name is its path in the JSON that the form sends.
 type field struct {
 	Name, Label string
-	// Kind is "length", "number", "text", "date", "check" or "select". A "row" holds Parts, side by side.
+	// Kind is "length", "number", "text", "list" (of texts, with commas between), "date", "check" or "select". A "row" holds Parts, side by side.
 	Kind string
 	Help string
 	// Picture names one in rules.svg.
@@ -22,6 +22,7 @@ type option struct {
 func length(name, label string) field { return field{Name: name, Label: label, Kind: "length"} }
 func number(name, label string) field { return field{Name: name, Label: label, Kind: "number"} }
 func text(name, label string) field   { return field{Name: name, Label: label, Kind: "text"} }
+func list(name, label string) field   { return field{Name: name, Label: label, Kind: "list"} }
 func date(name, label string) field   { return field{Name: name, Label: label, Kind: "date"} }
 func check(name, label string) field  { return field{Name: name, Label: label, Kind: "check"} }
 

@@ -39,6 +39,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	// The drawing escapes the text that it holds.
 	"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
 	"percent":   func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
+	"hours":     drawing.Hours,
 	"money":     drawing.Amount,
 	"balance":   func(cost float64) []string { name, amount := drawing.Balance(cost); return []string{name, amount} },
 	"reckoning": drawing.Reckoning,

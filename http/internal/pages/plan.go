@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -127,7 +128,7 @@ func (s *site) planPage(c echo.Context) error {
 	var job domain.Job
 	p, err := s.linePage(c, "plan", "Plan", func(state *domain.State) error {
 		v.Line, v.Pending, v.Runs = state.Line(), state.Disturbances(), state.Runs()
-		job, v.Plan = state.Answered()
+		job, v.Plan = state.AnsweredAt(time.Now())
 		return nil
 	})
 	if err != nil {

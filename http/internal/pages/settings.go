@@ -9,9 +9,9 @@ import (
 )
 
 type settingsView struct {
-	Trade    trade
-	Line     domain.Line
-	Planning []field
+	Trade              trade
+	Line               domain.Line
+	Planning, Calendar []field
 }
 
 var planningFields = []field{
@@ -24,8 +24,16 @@ var planningFields = []field{
 	number("max_started", "Layouts under way at once"),
 }
 
+var calendarFields = []field{
+	text("calendar.zone", "Time zone").help("Such as Europe/Warsaw.").unless("UTC"),
+	row("Shifts", list("calendar.week.mon", "Monday"), list("calendar.week.tue", "Tuesday"), list("calendar.week.wed", "Wednesday"), list("calendar.week.thu", "Thursday"),
+		list("calendar.week.fri", "Friday"), list("calendar.week.sat", "Saturday"), list("calendar.week.sun", "Sunday")).
+		help("Such as 06:00-14:00, 14:30-22:00. With no shift in the week, work goes on round the clock."),
+	list("calendar.closed", "Closed days").help("Such as 2027-05-01, 2027-05-03."),
+}
+
 func (s *site) settingsPage(c echo.Context) error {
-	var v settingsView
+	v := settingsView{Calendar: calendarFields}
 	p, err := s.linePage(c, "settings", "Settings", func(state *domain.State) error {
 		v.Line = state.Line()
 		return nil

@@ -10,7 +10,8 @@ import (
 type trade struct {
 	// Unit and Units are what its shop calls stock.
 	Unit, Units string
-	Rules       []field
+	// Rules are those of the machine, Room the limits on open work, and Time what tells how long work takes.
+	Rules, Room, Time []field
 	// Item and Stock are the forms that correct those, and Sides the fields of a unit's size.
 	Item, Stock, Sides []field
 	// ItemColumns and StockColumns are those of an empty grid: a field of a list, and its header.
@@ -50,6 +51,20 @@ var (
 		number("rules.cut_cost", "A cut is worth").help("In the same measure. Above 0, plans get simpler and waste more.").unless("0"),
 	}
 
+	room = []field{
+		number("rules.max_open_orders", "Orders").help("One for each trolley beside the machine. The fewer, the more waste.").unless("Any"),
+		number("rules.max_open_stacks", "Stacks").unless("Any"),
+		number("rules.max_open_pieces", "Pieces of the open orders").unless("Any"),
+		number("rules.max_open_area", "Area of the open orders").help("In the unit of sizes, squared: 1 m² is 1000000 mm².").unless("Any"),
+	}
+	times = row("Seconds for each", number("rules.layout_time", "Layout"), number("rules.cut_time", "Cut"), number("rules.piece_time", "Piece"),
+		number("rules.metre_time", "Metre cut"), number("rules.setup_time", "Change of material")).help("With none of these, nothing counts as late.")
+	pricedTime = []field{
+		times,
+		number("rules.late_cost", "An order a day late costs").help("In percent of the price of a unit of stock.").unless("1000"),
+		number("rules.setup_cost", "A change of material costs").help("In the same measure.").unless("0"),
+	}
+
 	named    = []field{text("label", "Name"), text("material", "Material")}
 	quantity = number("quantity", "Quantity").unless("1")
 	urgency  = []field{date("due", "Due"), check("rush", "Rush")}
@@ -73,7 +88,7 @@ func edge(side, label string) field {
 // sheetTrade returns what the processes that cut sheets share.
 func sheetTrade(rules, item []field, columns ...option) trade {
 	return trade{
-		Unit: "sheet", Units: "sheets", Rules: rules, Sides: flat, HasDefects: true, Formats: dxf,
+		Unit: "sheet", Units: "sheets", Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true, Formats: dxf,
 		Item: slices.Concat(named, item, stacked, urgency), Stock: slices.Concat(flat, stocked, priced),
 		ItemColumns: slices.Concat(sheetColumns, columns), StockColumns: slices.Concat(sheetColumns, []option{{"cost", "Price"}, {"remnant", "Remnant"}}),
 		Usual: domain.Stock{Width: 2800 * domain.One, Height: 2070 * domain.One},
@@ -100,7 +115,7 @@ func guillotineTrade() trade {
 }
 
 var barTrade = trade{
-	Unit: "bar", Units: "bars", Sides: flat[:1], Formats: dxf, Usual: domain.Stock{Width: 6000 * domain.One},
+	Unit: "bar", Units: "bars", Room: room[:3], Time: pricedTime, Sides: flat[:1], Formats: dxf, Usual: domain.Stock{Width: 6000 * domain.One},
 	Rules: slices.Concat([]field{
 		kerf, row("Trim at the ends", length("rules.trim.left", "First end"), length("rules.trim.right", "Last end")).help("What is lost there, the blade included."),
 		length("rules.min_remnant", "Shortest remnant worth keeping").help("Left empty, only the rest of the last bar is kept."), rack,
@@ -122,7 +137,7 @@ var trades = map[domain.Process]trade{
 	domain.Nesting:    outlineTrade([]field{gap, trim, remnant}, domain.Stock{Width: 3000 * domain.One, Height: 1500 * domain.One}),
 	domain.Shaped:     outlineTrade([]field{trim, remnant, leastWaste, defects}, usualPlate),
 	domain.Slitting: {
-		Unit: "coil", Units: "coils", Sides: coilSides, Formats: dxf, Usual: domain.Stock{Width: 1250 * domain.One, Length: 500_000 * domain.One},
+		Unit: "coil", Units: "coils", Time: []field{times}, Sides: coilSides, Formats: dxf, Usual: domain.Stock{Width: 1250 * domain.One, Length: 500_000 * domain.One},
 		Rules: []field{
 			number("rules.max_partitions", "Most strips side by side").unless("Any"),
 			number("rules.stock_cost", "Cost of coil").help("This and the next three are for one unit of area.").unless("0.3"),

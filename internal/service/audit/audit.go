@@ -65,7 +65,7 @@ func (a *auditor) inspect(r domain.Record, state *domain.State) error {
 		a.plans++
 		fallthrough
 	case "PlanConfirmed":
-		if err := a.judge(l, state); err != nil {
+		if err := a.judge(l, r.Event, state); err != nil {
 			return fmt.Errorf("version %d of line %s: %w", l.version, r.Line, err)
 		}
 	}
@@ -73,7 +73,7 @@ func (a *auditor) inspect(r domain.Record, state *domain.State) error {
 }
 
 // judge verifies the plan against all that the line had to make at that moment.
-func (a *auditor) judge(l *line, state *domain.State) error {
+func (a *auditor) judge(l *line, event domain.Event, state *domain.State) error {
 	answered, _ := state.Answered()
 	now := state.Situation(answered.Today)
 	now.Job.Rules = answered.Rules // the rules that the plan was made under
@@ -81,6 +81,10 @@ func (a *auditor) judge(l *line, state *domain.State) error {
 		if layout.Frozen() && l.frozen[layout.Stock] != a.digest(layout) {
 			return fmt.Errorf("the layout of %s changed after it was started", layout.Stock)
 		}
+	}
+	if published, ok := event.(interface{ Figures() domain.Totals }); ok && now.Plan.Totals.Costs == nil {
+		// These are the figures that were reported then. A plan by area is left out, since publishing it may close orders.
+		now.Plan.Totals.Flow, now.Plan.Totals.Timing = published.Figures().Flow, published.Figures().Timing
 	}
 	return verify.Check(now.Job, now.Plan)
 }

@@ -87,10 +87,11 @@ var releasedFormats = []releasedFormat{
 	{
 		name: "format1", types: 19, events: 31, head: format1Head,
 		token: "cutplan_63IRDBOXRZLPCE544JIXSBJCCP", fingerprint: "59a4212fcb2e7859211d385a8cfc5d2b4b9465d25d0848dd0909896a8e8ffbad",
-		addedTotals: []string{"Yield", "Patterns", "Cycles", "Cuts", "CutLength"},
+		addedTotals: []string{"Yield", "Patterns", "Cycles", "Cuts", "CutLength", "Flow"},
 	}, {
 		name: "format2", types: 34, events: 52, head: "667dbb1614644be9e1c7960ef9da2fca4e6be4c218d6e37daba5ba6b270d1d94",
 		token: "cutplan_BBUMMCBUYRXTP746CWDJ56Q2OR", fingerprint: "f03c9746e6444781b650075e4932a0fc949e42773232c49e4d958ac9523ed17c",
+		addedTotals: []string{"Flow"},
 	},
 }
 

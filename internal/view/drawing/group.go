@@ -9,6 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // Group is layouts of one pattern, which one drawing can show.
@@ -17,11 +18,12 @@ type Group struct {
 	Numbers []int // their places in the plan, from 1
 }
 
-// Groups gathers layouts that an operator would not tell apart. Where stacks or a rack fix the order of work, it joins only neighbours.
+// Groups gathers layouts that an operator would not tell apart. Where stacks, a rack, limits or dates fix the order of work, it joins only neighbours.
 func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 	hasStacks := slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Stack != "" })
 	// Rectangles of one size may be of several items. Anything else shows which item it is.
 	byItem := hasStacks || !processOf(job).interchangeable
+	inOrder := hasStacks || job.Rules.StockOrder == domain.Fixed || flow.HasLimits(job.Rules) || slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Due != "" })
 	index, latest := job.Index(), map[string]int{}
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
@@ -34,7 +36,7 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 			}
 		}
 		g, seen := latest[string(key)]
-		if !seen || (hasStacks || job.Rules.StockOrder == domain.Fixed) && g != len(groups)-1 {
+		if !seen || inOrder && g != len(groups)-1 {
 			g, latest[string(key)], groups = len(groups), len(groups), append(groups, Group{})
 		}
 		groups[g].Layouts, groups[g].Numbers = append(groups[g].Layouts, l), append(groups[g].Numbers, i+1)

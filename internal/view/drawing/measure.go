@@ -50,6 +50,18 @@ func Area(area float64, unit string) string {
 	return strings.TrimSuffix(Amount(area), ".00") + " " + unit + "²"
 }
 
+// Hours writes a time of work, to the minute unless it is shorter.
+func Hours(seconds float64) string {
+	switch minutes := int64(math.Round(seconds / 60)); {
+	case seconds < 60:
+		return fmt.Sprintf("%.0f s", seconds)
+	case minutes < 60:
+		return fmt.Sprintf("%d min", minutes)
+	default:
+		return fmt.Sprintf("%d h %02d min", minutes/60, minutes%60)
+	}
+}
+
 // Amount writes a number with two decimals, and commas between its thousands.
 func Amount(x float64) string {
 	text := strconv.FormatFloat(math.Abs(x), 'f', 2, 64)

@@ -12,6 +12,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/sequence"
 )
 
 const (
@@ -24,6 +25,10 @@ const (
 	minRemnantUse = 0.5
 	// usualYield is the share of the stock below which the pieces can be expected to fit.
 	usualYield = 0.85
+	// fewPieces gain little from the second half of a budget.
+	fewPieces = 300
+	// packWork is some hundredths of a second, for the residual of a plan's last layout.
+	packWork = 100_000
 )
 
 // SolveRest completes a draft with no regard for old layouts. If rival is a complete
@@ -60,6 +65,29 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 	if d.Count(draft.Wanted) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
 		return PackLast(ctx, d)
 	}
+	// The order of work rests on estimates, which are rough for few pieces. So those are also solved together, if only dates are in the way.
+	share, both := 1.0, !d.Limited && d.Count(draft.Wanted) <= fewPieces
+	if both {
+		share = 0.5
+	}
+	ordered, done := d.Prefix(len(d.Layouts)), false
+	if d.Budget.Within(share, func() { done = sequence.Complete(ctx, ordered) }); !done {
+		return together(ctx, d, rival)
+	}
+	if report(ordered, nil); len(ordered.Layouts) > fixed {
+		d.Budget.Briefly(packWork, func() { ordered = PackLast(ctx, ordered) })
+	}
+	if r := d.Afresh(); both {
+		d = together(ctx, d, rival)
+		if d.Proof = nil; r.Score(d).Compare(r.Score(ordered)) < 0 {
+			return d
+		}
+	}
+	return ordered
+}
+
+// together asks the solver for all the pieces at once.
+func together(ctx context.Context, d, rival *draft.Draft) *draft.Draft {
 	useRemnants(ctx, d)
 	problem := search.Problem{Stock: d.Spare(), Pieces: d.WithoutReserved(d.Left(draft.Wanted)), Start: sequel(d, rival)}
 	var effort search.Effort
@@ -70,11 +98,14 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 	if d.Job.Line == "" && len(d.Layouts) == 0 && len(problem.Pieces) == d.Count(func(*draft.Piece) bool { return true }) {
 		d.Proof = &result
 	}
-	d.Add(d.SoonestFirst(result.Layouts)...)
+	d.Add(sequence.SoonestFirst(d.Planning, result.Layouts)...)
 	return d
 }
 
 func report(d *draft.Draft, rest []domain.Layout) {
+	if d.Budget.Progress == nil {
+		return
+	}
 	totals := d.Index.Totals(slices.Concat(d.Layouts, rest), 0)
 	totals.Unplaced = len(d.Todo) - totals.Placed
 	d.Budget.Progress(totals)

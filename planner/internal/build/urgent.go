@@ -13,7 +13,10 @@ import (
 // placeUrgent puts the urgent pieces on as few layouts as they need, and then fills those up.
 func placeUrgent(ctx context.Context, d *draft.Draft) {
 	for _, w := range []draft.Wave{draft.AtOnce, draft.BehindOthers} {
-		isUrgent := func(pc *draft.Piece) bool { return pc.Wave >= w }
+		// Under a limit, the ordinary pieces that urgent ones wait for need room, so they are left to the timetable.
+		isUrgent := func(pc *draft.Piece) bool {
+			return pc.Wave >= w && (!d.Limited || pc.Wave == draft.AtOnce && pc.IsUrgent())
+		}
 		useReserve(ctx, d, isUrgent)
 		urgent := d.WithoutReserved(d.Left(isUrgent))
 		if len(urgent) == 0 {
@@ -29,8 +32,11 @@ func placeUrgent(ctx context.Context, d *draft.Draft) {
 // fillUp adds layouts to the draft, each with as many more pieces as will go.
 func fillUp(ctx context.Context, d *draft.Draft, bare []domain.Layout) {
 	for i, l := range bare {
+		unit, _ := d.Index.Unit(l.Stock)
+		isAdmitted := d.Admitted(func(pc *draft.Piece) bool { return pc.Material == unit.Material || !d.Limited })
 		d.Add(d.AddPieces(ctx, 1/float64(len(bare)-i), l, bare[i+1:], func(pc *draft.Piece) draft.Claim {
 			switch {
+			case !isAdmitted(pc):
 			case pc.Wave > draft.Unhurried:
 				return draft.Pressing
 			case draft.Wanted(pc):

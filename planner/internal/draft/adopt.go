@@ -11,11 +11,11 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	frozen := ByStock(r.Frozen)
 	// Some may have been started meanwhile, just as proposed.
 	layouts := slices.DeleteFunc(Planned(proposal.Layouts), func(l domain.Layout) bool { return SameWork(l, frozen[l.Stock]) })
-	d, current := r.Draft(nil), r.Draft(nil)
-	if n := d.Keep(layouts); n < len(layouts) {
+	d, current := r.Standing(layouts), r.Standing(r.Old)
+	if n := len(d.Layouts); n < len(layouts) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)
 	}
-	standing, proposed := current.Keep(r.Old), ByStock(layouts)
+	standing, proposed := len(current.Layouts), ByStock(layouts)
 	ahead := len(r.Front)
 	for i, l := range r.Old[:standing] {
 		// A pinned layout at the front may be put back only for pieces that it waits for, or for a layout that has lost its unit.

@@ -72,6 +72,22 @@ func (b *Budget) Within(share float64, step func()) {
 	b.deadline, b.work = deadline, b.work+held
 }
 
+// Part returns a budget for one of several searches that run side by side: with a share of the
+// time that is left beyond some that is kept back, so much work, and so many threads.
+func (b *Budget) Part(share float64, kept time.Duration, work int64, threads int) Budget {
+	part := Budget{Options: b.Options, work: work}
+	if part.Threads = threads; !b.deadline.IsZero() {
+		part.deadline = time.Now().Add(time.Duration(float64(time.Until(b.deadline)-kept) * min(share, 1)))
+	}
+	return part
+}
+
+// WorkLeft returns the work that is left. It means nothing unless the options bound the work.
+func (b *Budget) WorkLeft() int64 { return b.work }
+
+// Charge counts work that parts of the budget have done.
+func (b *Budget) Charge(work int64) { b.work -= work }
+
 // Briefly runs step with no more than so much work, even if only the clock bounds the budget.
 func (b *Budget) Briefly(work int64, step func()) {
 	limit, left := b.Work, b.work

@@ -136,21 +136,26 @@ func (d *Draft) Settled() []domain.Layout {
 	for len(layouts) > 0 && len(layouts[len(layouts)-1].Placements) == 0 {
 		layouts = layouts[:len(layouts)-1]
 	}
-	for i := range layouts {
-		l := &layouts[i]
-		if d.Job.Line != "" {
-			l.State = domain.StatusPlanned
-		}
-		l.Pinned = d.pinned[l.Stock].Pinned && d.IsPinned(*l)
+	for i, l := range layouts {
+		layouts[i] = d.marked(l)
 		if unit, _ := d.Index.Unit(l.Stock); i < len(layouts)-1 && !d.KeepsRemnants(unit) {
-			l.Remnants = nil
-		}
-		l.Placements = slices.Clone(l.Placements)
-		for k := range l.Placements {
-			l.Placements[k].Remake = d.ByID[l.Placements[k].Piece].Remake
+			layouts[i].Remnants = nil
 		}
 	}
 	return layouts
+}
+
+// marked returns a layout with its state, its pin and its remakes as a plan shows them.
+func (p *Planning) marked(l domain.Layout) domain.Layout {
+	if p.Job.Line != "" {
+		l.State = domain.StatusPlanned
+	}
+	l.Pinned, l.Placements = p.HasPin(l), slices.Clone(l.Placements)
+	for i, placement := range l.Placements {
+		pc := p.ByID[placement.Piece]
+		l.Placements[i].Remake = pc != nil && pc.Remake
+	}
+	return l
 }
 
 // PiecesOn returns the pieces of the layouts that are yet to be placed, as a set.

@@ -11,10 +11,11 @@ import (
 // maxFillerTrials bounds the fillers tried one by one beside a remnant.
 const maxFillerTrials = 16
 
-// WithFillers spends the waste of the open layouts on pieces that are not yet due.
+// WithFillers spends the waste of the open layouts on pieces that are not yet due. Under a limit it does not,
+// since their orders would stand open beside the machine for days.
 func (d *Draft) WithFillers(ctx context.Context, open func(i int) bool) *Draft {
 	isFiller := func(pc *Piece) bool { return pc.Filler }
-	if d.Count(isFiller) == 0 {
+	if d.Limited || d.Count(isFiller) == 0 {
 		return d
 	}
 	filled, layouts := d.Draft(nil), d.Settled()

@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -24,27 +23,9 @@ func ByStock(layouts []domain.Layout) map[domain.StockID]domain.Layout {
 	return index
 }
 
-// SoonestFirst sorts runs of equal layouts by their most pressing pieces, where neither stacks nor a rack forbid it.
-func (p *Planning) SoonestFirst(layouts []domain.Layout) []domain.Layout {
-	isOther := func(pc *Piece) bool { return pc.Priority != p.Todo[0].Priority }
-	if len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed || len(layouts) < 2 || !slices.ContainsFunc(p.Todo, isOther) {
-		return layouts
-	}
-	runs := p.Runs(layouts)
-	movable := runs
-	if p.Job.Rules.MinRemnant == (domain.Size{}) && len(layouts[len(layouts)-1].Remnants) > 0 {
-		movable = runs[:len(runs)-1] // only the last can leave a residual
-	}
-	priority := map[domain.StockID]int{} // by the first unit of a run
-	for _, run := range movable {
-		for _, l := range run {
-			for _, placement := range l.Placements {
-				priority[run[0].Stock] = max(priority[run[0].Stock], p.ByID[placement.Piece].Priority)
-			}
-		}
-	}
-	slices.SortStableFunc(movable, func(a, b []domain.Layout) int { return cmp.Compare(priority[b[0].Stock], priority[a[0].Stock]) })
-	return slices.Concat(runs...)
+// IsUrgent reports whether a layout holds an urgent piece, or one that such a piece waits for.
+func (p *Planning) IsUrgent(l domain.Layout) bool {
+	return slices.ContainsFunc(l.Placements, func(placement domain.Placement) bool { return p.ByID[placement.Piece].Wave > Unhurried })
 }
 
 // Runs splits layouts into runs of one pattern.
@@ -62,12 +43,12 @@ func (p *Planning) Runs(layouts []domain.Layout) (runs [][]domain.Layout) {
 // Regrouped returns the draft with equal layouts together again, after a repair has changed one among them.
 // The layouts up to the last that is pinned or urgent keep their turns, and so does the last, for its residual.
 func (r *Replanning) Regrouped(d *Draft) *Draft {
-	if r.HasOrder() || !r.Process.CutsBooks || r.Job.Rules.StockOrder == domain.Fixed || len(d.Layouts) < 3 {
+	if r.HasOrder() || r.Limited || !r.Process.CutsBooks || r.Job.Rules.StockOrder == domain.Fixed || len(d.Layouts) < 3 {
 		return d
 	}
 	from, to := 0, len(d.Layouts)-1
 	for i, l := range d.Layouts[:to] {
-		if r.IsPinned(l) || slices.ContainsFunc(l.Placements, func(p domain.Placement) bool { return r.ByID[p.Piece].Wave > Unhurried }) {
+		if r.IsPinned(l) || r.IsUrgent(l) {
 			from = i + 1
 		}
 	}

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // mayTake returns a test of whether a piece fits some of the stock that it may take.
 func (p *Planning) mayTake(ordinary, reserve []domain.Stock) func(*Piece) bool {
 	ordinary, reserve = p.KindsOf(ordinary), p.KindsOf(reserve)
-	return func(pc *Piece) bool { return p.FitsAny(pc, ordinary) || pc.opensReserve() && p.FitsAny(pc, reserve) }
+	return func(pc *Piece) bool { return p.FitsAny(pc, ordinary) || pc.IsUrgent() && p.FitsAny(pc, reserve) }
 }
 
 // HasStockLeft reports whether a wanted piece is left out, though it fits spare stock that it may take.
@@ -30,15 +31,39 @@ const leftoverWork = 5000
 // Conclude is the last step of every plan. Each piece that is left over gets spare stock that it
 // may take, if any holds it, and otherwise its reason. It returns the verified plan.
 func (d *Draft) Conclude(ctx context.Context) (domain.Plan, error) {
+	d = d.withinLimits()
 	// A piece that gets a place may free those behind it in its stack, which may need the other kind of stock.
 	for placed := true; placed && d.HasStockLeft(); {
-		placed = d.placeOn(ctx, d.Spare(), Wanted) || d.placeOn(ctx, d.SpareReserve(), (*Piece).opensReserve)
+		placed = d.placeOn(ctx, d.Spare, Wanted) || d.placeOn(ctx, d.SpareReserve, (*Piece).IsUrgent)
 	}
 	return d.Plan(d)
 }
 
 // placeOn adds layouts on some stock for the pieces that pass a test, and reports whether any got a place.
-func (d *Draft) placeOn(ctx context.Context, stock []domain.Stock, test func(*Piece) bool) bool {
+// Under a limit it takes one order or stack at a time, and passes over those that would break it.
+func (d *Draft) placeOn(ctx context.Context, spare func(...domain.Layout) []domain.Stock, test func(*Piece) bool) (placed bool) {
+	groupsOf := func(pc *Piece) (groups [2]flow.Group) {
+		if d.Limited {
+			groups = [2]flow.Group{pc.Flow.Order, pc.Flow.Stack}
+		}
+		return groups
+	}
+	hasStock, barrier, tried := d.mayTake(spare(), nil), d.Barriers(), map[[2]flow.Group]bool{}
+	for _, first := range d.Todo {
+		if d.Placed[first.N] || first.Barred || !test(first) || tried[groupsOf(first)] || !hasStock(first) || barrier(first) != "" {
+			continue
+		}
+		tried[groupsOf(first)] = true
+		next := d.Prefix(len(d.Layouts))
+		next.Keep(d.solveLeftovers(ctx, spare(), func(pc *Piece) bool { return test(pc) && groupsOf(pc) == groupsOf(first) }))
+		if added := next.Layouts[len(d.Layouts):]; len(d.PiecesOn(added...)) > 0 && next.withinLimits() == next {
+			*d, placed = *next, true
+		}
+	}
+	return placed
+}
+
+func (d *Draft) solveLeftovers(ctx context.Context, stock []domain.Stock, test func(*Piece) bool) (layouts []domain.Layout) {
 	pieces := d.Fitting(d.Offer(nil, func(pc *Piece) Claim {
 		if test(pc) {
 			return Pressing
@@ -48,15 +73,10 @@ func (d *Draft) placeOn(ctx context.Context, stock []domain.Stock, test func(*Pi
 	for i := range pieces {
 		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
 	}
-	var layouts []domain.Layout
 	d.Budget.Briefly(leftoverWork*int64(len(pieces)), func() {
 		layouts = d.Solve(ctx, 1, search.Problem{Stock: stock, Pieces: pieces}, search.Effort{}).Layouts
 	})
-	if len(d.PiecesOn(layouts...)) == 0 || d.Keep(layouts) == 0 {
-		return false
-	}
-	d.Proof = nil
-	return true
+	return layouts
 }
 
 // Unplaced lists the pieces that the draft leaves out, each with its reason.
@@ -74,6 +94,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 	spare, reserve := d.Spare(), d.SpareReserve()
 	hasStock, hasFlawless, reserved := d.mayTake(spare, reserve), d.mayTake(flawless(spare), flawless(reserve)), d.KindsOf(reserve)
 
+	barrier := d.Barriers()
 	var list []domain.Unplaced
 	var before *Piece
 	for _, pc := range d.Todo {
@@ -81,7 +102,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			continue
 		}
 		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
-		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.opensReserve() == before.opensReserve()
+		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.Flow.Order == before.Flow.Order && pc.IsUrgent() == before.IsUrgent()
 		before = pc
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
@@ -97,6 +118,8 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			u.Reason, u.Detail = domain.ReasonOutOfStock, "only reserve stock is left for it, which is kept for remakes and rush pieces"
 		case !hasStock(pc):
 			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(*pc.Item))
+		case barrier(pc) != "":
+			u.Reason, u.Detail = domain.ReasonBlocked, "no order of work was found that keeps "+d.Shop.Limits.Describe(barrier(pc))
 		case !hasFlawless(pc):
 			u.Reason, u.Detail = domain.ReasonInfeasible, "defects leave no room for it on the stock that is left"
 		default:

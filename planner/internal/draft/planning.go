@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/verify"
 )
@@ -23,11 +24,18 @@ type Planning struct {
 	ByID    map[domain.PieceID]*Piece
 	Stacks  map[string][]*Piece // each by rank
 
+	// Shop follows layouts through room and time. Flows says that those matter to the score, Limited that open work has limits,
+	// and Dated that some piece has a due date.
+	Shop                  *flow.Shop
+	Flows, Limited, Dated bool
+	frozenSteps           []*flow.Step
+
 	reserve     []domain.Stock
 	absent      []domain.Stock // that the line has had, or will have
 	racks       Racks
 	pinned      map[domain.StockID]domain.Layout // the layouts that are held
 	topPriority int
+	sheetCost   float64                 // what the rules' percentages are of
 	gone        map[domain.StockID]bool // frozen, or not yet available
 }
 
@@ -36,11 +44,13 @@ type Piece struct {
 	search.Piece
 	N      int // its place in Planning.Todo
 	Remake bool
-	Filler bool // due beyond the horizon, so only worth waste
-	Barred bool // it fits no stock, or is behind one that does not
+	Filler bool       // due beyond the horizon, so only worth waste
+	Flow   flow.Piece // set only if the planning Flows
+	Barred bool       // it fits no stock, or is behind one that does not
 }
 
-func (pc *Piece) opensReserve() bool { return pc.Remake || pc.IsRush() }
+// IsUrgent reports whether the piece is a remake or a rush piece. Those open reserve stock, and need no room beside the machine.
+func (pc *Piece) IsUrgent() bool { return pc.Remake || pc.IsRush() }
 
 // isLike reports whether two pieces are of one item, and fit the same stock. On a line, each has a copy of its item.
 func (pc *Piece) isLike(other *Piece) bool {
@@ -87,6 +97,7 @@ func newPlanning(m Process, now domain.Situation) *Planning {
 	p.findPieces(now.Remakes)
 	p.barMisfits(planned)
 	p.rankUrgency()
+	p.findFlow()
 	return p
 }
 
@@ -95,6 +106,9 @@ func (p *Planning) IsPinned(l domain.Layout) bool {
 	pinned, ok := p.pinned[l.Stock]
 	return ok && pinned.SameWork(l)
 }
+
+// HasPin is like [Planning.IsPinned], but only for a layout whose pin a plan shows. Such a one may break a limit.
+func (p *Planning) HasPin(l domain.Layout) bool { return p.pinned[l.Stock].Pinned && p.IsPinned(l) }
 
 func (p *Planning) findPieces(remakes map[domain.PieceID]int) {
 	made := map[domain.PieceID]int{}
@@ -160,7 +174,7 @@ func (p *Planning) barMisfits(planned []domain.Layout) {
 		if i == 0 || !pc.isLike(p.Todo[i-1]) {
 			fits = p.FitsAny(pc, kinds)
 		}
-		pc.Barred = !fits && (!pc.opensReserve() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
+		pc.Barred = !fits && (!pc.IsUrgent() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {
@@ -189,7 +203,7 @@ func (p *Planning) rankUrgency() {
 		later, _ := slices.BinarySearch(sorted, pc.Due)
 		switch {
 		case pc.Barred:
-		case pc.Remake || pc.IsRush():
+		case pc.IsUrgent():
 			priority[i] = forUrgent
 		case pc.Due == "":
 			priority[i] = forUndated
@@ -205,7 +219,7 @@ func (p *Planning) rankUrgency() {
 		}
 	}
 	for _, stack := range p.Stacks {
-		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return !pc.Remake && !pc.IsRush() }); i >= 0 {
+		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return !pc.IsUrgent() }); i >= 0 {
 			for _, pc := range stack[i:] {
 				if pc == stack[i] || pc.Rank > stack[i].Rank {
 					pc.Wave = min(pc.Wave, BehindOthers)
@@ -235,7 +249,7 @@ func (p *Planning) Plan(d *Draft) (domain.Plan, error) { return p.Verified(p.Ass
 // Assemble turns a draft into a plan that is yet to be verified.
 func (p *Planning) Assemble(d *Draft) domain.Plan {
 	plan := domain.NewPlan(p.Job.Process, slices.Concat(p.Frozen, d.Settled()), d.Unplaced())
-	plan.Totals = p.Index.Totals(plan.Layouts, len(plan.Unplaced))
+	plan.Totals = p.Shop.Complete(p.Index.Totals(plan.Layouts, len(plan.Unplaced)), plan.Layouts)
 	if d.Proof != nil {
 		plan.Optimal, plan.Totals.LowerBound = d.Proof.Optimal, d.Proof.LowerBound
 	}

@@ -20,6 +20,8 @@ type Process struct {
 	Bulk func(domain.Item) float64
 	Room func(domain.Stock) float64
 
+	// Yield is the share of a unit's Room that a large job fills. Only processes whose work can be limited need it exactly.
+	Yield float64
 	// CutsBooks says that equal layouts are cut faster together.
 	CutsBooks bool
 	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
@@ -30,12 +32,13 @@ type Process struct {
 	Settle func(domain.Index, domain.Layout) domain.Layout
 }
 
-func (p Process) isEndless(unit domain.Stock) bool { return p.Endless != nil && p.Endless(unit) }
+// IsEndless reports whether a unit is paid for by the length used.
+func (p Process) IsEndless(unit domain.Stock) bool { return p.Endless != nil && p.Endless(unit) }
 
 // KeepsRemnants reports whether a unit can leave a remnant anywhere in the plan, and not only at its end.
 func (p *Planning) KeepsRemnants(unit domain.Stock) bool {
-	return p.Job.Rules.MinRemnant != domain.Size{} || p.Process.isEndless(unit)
+	return p.Job.Rules.MinRemnant != domain.Size{} || p.Process.IsEndless(unit)
 }
 
 // IsFree reports whether a unit is an offcut that is spent whole, whatever is cut from it.
-func (p *Planning) IsFree(unit domain.Stock) bool { return unit.Remnant && !p.Process.isEndless(unit) }
+func (p *Planning) IsFree(unit domain.Stock) bool { return unit.Remnant && !p.Process.IsEndless(unit) }

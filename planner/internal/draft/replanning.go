@@ -20,13 +20,12 @@ type Replanning struct {
 	Task Task
 	// Old holds the planned layouts, and Former also those whose units have since left the stock.
 	Old, Former []domain.Layout
-	// Front holds the first of Old, as far as they are held.
-	Front []domain.Layout
+	// Front holds the first of Old, as far as they are held, and Firm as far as they can also be cut as they are.
+	Front, Firm []domain.Layout
 	// ChangePrice is the cost that a repair will bear to leave one layout alone, and ChangeShare that as a share of a unit.
 	ChangePrice, ChangeShare float64
 
 	pinWeights int                               // of all the held layouts
-	firm       map[domain.StockID]domain.Layout  // the pinned layouts at the front that can be cut as they are
 	source     map[domain.PieceID]*domain.Layout // the layout of Former that holds each piece
 	lost       map[domain.StockID]domain.Stock
 }
@@ -48,7 +47,13 @@ func NewReplanning(process Process, task Task) *Replanning {
 	}
 	held, ahead := task.Held()
 	r.pinned, r.Front = ByStock(held), held[:ahead]
-	r.firm = ByStock(r.Front[:r.Draft(nil).Keep(r.Front)])
+	if ahead > 0 {
+		known := r.Front
+		if r.Limited { // what is open at the front depends on the layouts behind it
+			known = r.Old
+		}
+		r.Firm = r.Front[:min(ahead, len(r.Standing(known).Layouts))]
+	}
 	for _, l := range held {
 		r.pinWeights += r.PinWeight(l)
 	}
@@ -60,9 +65,9 @@ func NewReplanning(process Process, task Task) *Replanning {
 		for _, p := range l.Placements {
 			r.source[p.Piece] = &r.Former[i]
 		}
-		if unit, _ := r.FormerUnit(l.Stock); process.isEndless(unit) && r.IsAvailable(l.Stock) {
+		if unit, _ := r.FormerUnit(l.Stock); process.IsEndless(unit) && r.IsAvailable(l.Stock) {
 			cost, paid = cost+r.Index.Totals(r.Former[i:i+1], 0).Cost, paid+1
-		} else if !process.isEndless(unit) && unit.Price() > 0 {
+		} else if !process.IsEndless(unit) && unit.Price() > 0 {
 			cost, paid = cost+unit.Price(), paid+1
 		}
 	}
@@ -70,6 +75,11 @@ func NewReplanning(process Process, task Task) *Replanning {
 	r.ChangeShare = task.Line.ChangeCost / 100 / (1 + drift*drift)
 	r.ChangePrice = r.ChangeShare * cost / float64(max(paid, 1))
 	return r
+}
+
+// Afresh returns the planning with no old plan, so that it scores drafts as a full run does.
+func (p *Planning) Afresh() *Replanning {
+	return &Replanning{Planning: p, Task: Task{Mode: domain.Full}}
 }
 
 // AsRepair returns the same planning, scored as a repair is.
@@ -94,7 +104,7 @@ func (r *Replanning) PinWeight(l domain.Layout) int {
 	if !r.IsPinned(l) {
 		return 0
 	}
-	if _, isFirm := r.firm[l.Stock]; isFirm {
+	if slices.ContainsFunc(r.Firm, func(firm domain.Layout) bool { return firm.Stock == l.Stock }) {
 		return len(r.pinned)
 	}
 	return 1

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // What a layout counts for, among those that a repair changes.
@@ -23,21 +24,33 @@ const remnantWorth = 0.9
 // Score is how good some planned layouts are. Every choice between two plans is made by it. Less is better in every field.
 type Score struct {
 	// These rank plans, in this order.
-	Unpinned int             // the weight of the held layouts that are not kept
-	Missing  []float64       // the bulk wanted but not placed, the most pressing first
-	Waits    [AtOnce + 1]int // how many layouts the urgent pieces of each wave wait for
-	Sum      float64         // the stock, the saw's cycles and, in a repair, the layouts changed
-	Tie      float64         // in a repair the layouts changed, and otherwise the waste
+	Overfull  int             // the layouts that break a limit on open work; a plan has none
+	Unpinned  int             // the weight of the held layouts that are not kept
+	Missing   []float64       // the bulk wanted but not placed, the most pressing first
+	Waits     [AtOnce + 1]int // how many layouts the urgent pieces of each wave wait for
+	Overtaken int             // the orders that are opened after one with a later date, where that is against the rules
+	Sum       float64         // the stock, the saw's cycles, the days late, the setups and, in a repair, the layouts changed
+	Disorder  int             // as [flow.Disorder] counts
+	Tie       float64         // in a repair the layouts changed, and otherwise the waste
 
-	// Net is the cost less remnants and fillers. A scheduled run must lower it by a share of Stock.
+	Late float64 // the part of the sum that is for days late
+	// Stock is the cost less remnants and fillers, and Net that with the days late and the setups. A scheduled run must lower Net by a share of Stock.
 	Net, Stock float64
 	Used       float64 // the cost, less the remnants
 	Lost       float64 // the part of the cost that goes to waste
 	Changed    float64 // the layouts that differ from the old plan's
 }
 
-// Rate scores sheets in their order, given a test of whether a piece is left out.
-func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool) Score {
+// LateCost returns what one order being one day late is worth, in sheets. By default it is so much that dates are kept wherever they can be.
+func (p *Planning) LateCost() float64 {
+	if cost := p.Job.Rules.LateCost; cost.Set {
+		return cost.Value / 100
+	}
+	return 10
+}
+
+// Rate scores sheets in their order, given a test of whether a piece is left out. Pieces that are yet to get a place may be given as a step.
+func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool, loose *flow.Step) Score {
 	s := Score{Unpinned: r.pinWeights, Missing: make([]float64, r.topPriority+1)}
 	var cost, kept, fillers, waste float64
 	inBook := 0
@@ -45,7 +58,8 @@ func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool) Score {
 		if i == 0 || sheet.pattern != sheets[i-1].pattern || inBook >= r.Job.Rules.Book {
 			cost, inBook = cost+sheet.cycle, 0
 		}
-		if inBook++; !sheet.residual || i == len(sheets)-1 {
+		// Dates may take any layout to the end, so where there are dates no plan can count on a residual.
+		if inBook++; !sheet.residual || i == len(sheets)-1 && !r.Dated {
 			kept += sheet.Kept
 		}
 		cost, fillers, waste = cost+sheet.Cost, fillers+sheet.fillers, waste+sheet.waste
@@ -65,7 +79,21 @@ func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool) Score {
 	if s.Sum, s.Tie = cost, waste; r.Task.Mode == domain.Repair {
 		s.Sum, s.Tie = cost-fillers-remnantWorth*kept+r.ChangePrice*s.Changed, s.Changed
 	}
+	if r.Flows {
+		r.rateFlow(&s, r.StepsOf(sheets), loose)
+	}
 	return s
+}
+
+func (r *Replanning) rateFlow(s *Score, steps []*flow.Step, loose *flow.Step) {
+	if r.Limited {
+		room := r.Shop.Room(steps, loose)
+		s.Overfull, s.Overtaken = len(room.Overfull), len(r.Shop.Overtaken(steps, room))
+	}
+	times := r.Shop.Times(steps)
+	s.Late = r.LateCost() * r.sheetCost * float64(times.LateDays)
+	cost := s.Late + r.Job.Rules.SetupCost/100*r.sheetCost*float64(times.Setups)
+	s.Sum, s.Net, s.Disorder = s.Sum+cost, s.Net+cost, flow.Disorder(steps)
 }
 
 // Score rates a draft.
@@ -80,7 +108,7 @@ func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
 			placed[pc.N] = true
 		}
 	}
-	return r.Rate(sheets, func(pc *Piece) bool { return !placed[pc.N] })
+	return r.Rate(sheets, func(pc *Piece) bool { return !placed[pc.N] }, nil)
 }
 
 // Wait returns how many layouts the urgent pieces wait for.
@@ -88,12 +116,12 @@ func (s Score) Wait() int { return s.Waits[AtOnce] + s.Waits[BehindOthers] }
 
 // compareService ranks by what outranks money.
 func (s Score) compareService(other Score) int {
-	return cmp.Or(s.Unpinned-other.Unpinned, slices.CompareFunc(s.Missing, other.Missing, Roughly), s.Wait()-other.Wait())
+	return cmp.Or(s.Overfull-other.Overfull, s.Unpinned-other.Unpinned, slices.CompareFunc(s.Missing, other.Missing, Roughly), s.Wait()-other.Wait(), s.Overtaken-other.Overtaken)
 }
 
 // Compare is below 0 if s is the better score.
 func (s Score) Compare(other Score) int {
-	return cmp.Or(s.compareService(other), Roughly(s.Sum, other.Sum), Roughly(s.Tie, other.Tie))
+	return cmp.Or(s.compareService(other), Roughly(s.Sum, other.Sum), s.Disorder-other.Disorder, Roughly(s.Tie, other.Tie))
 }
 
 // Roughly takes sums that differ only by the order of adding as equal.

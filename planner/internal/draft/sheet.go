@@ -2,8 +2,10 @@ package draft
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // Sheet is a layout with the figures that the score needs of it. Money is in the job's own costs.
@@ -19,6 +21,7 @@ type Sheet struct {
 	// PinWeight is what it counts for that it stays as it is held, or 0 if it is not.
 	PinWeight int
 
+	step     *flow.Step // set only if the planning Flows
 	waves    [AtOnce + 1]bool
 	waste    float64 // as an area
 	lost     float64 // the part of the cost that goes to waste
@@ -28,6 +31,15 @@ type Sheet struct {
 	pattern  string  // set only if there are books
 }
 
+// StepsOf is like [Planning.Steps], for sheets.
+func (p *Planning) StepsOf(sheets []*Sheet) []*flow.Step {
+	steps := slices.Grow(slices.Clone(p.frozenSteps), len(sheets))
+	for _, sheet := range sheets {
+		steps = append(steps, sheet.step)
+	}
+	return steps
+}
+
 // SheetOf works out the figures of a layout.
 func (r *Replanning) SheetOf(l domain.Layout) *Sheet {
 	s := &Sheet{Layout: l, Change: r.ChangeIn(l), PinWeight: r.PinWeight(l)}
@@ -35,10 +47,13 @@ func (r *Replanning) SheetOf(l domain.Layout) *Sheet {
 	if s.Unit, known = r.Index.Unit(l.Stock); known {
 		t := r.Index.Totals([]domain.Layout{l}, 0)
 		rate := t.Cost / cmp.Or(s.Unit.Area(), t.Waste+t.Area, 1)
-		if worth = t.Cost / r.Process.Room(s.Unit); r.Process.isEndless(s.Unit) {
+		if worth = t.Cost / r.Process.Room(s.Unit); r.Process.IsEndless(s.Unit) {
 			worth = rate
 		}
 		s.Cost, s.Kept, s.waste, s.lost, s.residual, s.cycle = t.Cost, rate*remnantArea(l), t.Waste, rate*t.Waste, !r.KeepsRemnants(s.Unit), t.SawCost
+	}
+	if r.Flows {
+		s.step = r.stepOf(l)
 	}
 	if r.Job.Rules.Book > 1 {
 		s.pattern = s.Unit.Pattern(l)

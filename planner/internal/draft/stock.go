@@ -28,7 +28,30 @@ func (p *Planning) findStock() {
 		}
 	}
 	p.racks = RacksOf(slices.DeleteFunc(slices.Clone(p.Stock), func(unit domain.Stock) bool { return !p.OnRack(unit) }))
+	p.sheetCost = meanCost(p.Job.Stock)
 }
+
+// meanCost returns what a new unit costs on average, or 1 if all are free.
+func meanCost(stock []domain.Stock) float64 {
+	sum, paid := 0.0, 0.0
+	for _, unit := range stock {
+		if cost := costOf(unit); cost > 0 && !unit.Remnant {
+			sum, paid = sum+cost, paid+1
+		}
+	}
+	return cmp.Or(sum/max(paid, 1), 1)
+}
+
+// costOf counts a roll as a square of its width.
+func costOf(unit domain.Stock) float64 {
+	if unit.IsRoll() {
+		return unit.Price() * unit.Height.Float()
+	}
+	return unit.Price()
+}
+
+// CostShare returns what a unit costs, over what one does on average.
+func (p *Planning) CostShare(unit domain.Stock) float64 { return costOf(unit) / p.sheetCost }
 
 // OnRack reports whether the unit can be taken only in its turn.
 func (p *Planning) OnRack(unit domain.Stock) bool {
@@ -93,10 +116,15 @@ func (d *Draft) SpareReserve(later ...domain.Layout) []domain.Stock {
 	return d.unused(d.reserve, later)
 }
 
-func (d *Draft) unused(all []domain.Stock, later []domain.Layout) (stock []domain.Stock) {
-	taken := make(map[domain.StockID]bool, len(d.Used)+len(later))
+func (d *Draft) unused(all []domain.Stock, later []domain.Layout) []domain.Stock {
+	return Unused(all, slices.Concat(d.Layouts, later))
+}
+
+// Unused returns the stock that some layouts leave.
+func Unused(all []domain.Stock, layouts []domain.Layout) (stock []domain.Stock) {
+	taken := make(map[domain.StockID]bool, len(layouts))
 	highest := map[domain.PieceID]int{} // by entry: the highest number taken
-	for _, l := range slices.Concat(d.Layouts, later) {
+	for _, l := range layouts {
 		id := domain.PieceID(l.Stock)
 		taken[l.Stock], highest[domain.ItemOf(id)] = true, max(highest[domain.ItemOf(id)], id.Number())
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// canRework reports whether stacks tie the layouts together, and the solver can weigh changes by itself.
-func (r *repair) canRework() bool { return r.Process.Rework != nil && r.HasOrder() }
+// canRework reports whether stacks tie the layouts together, and the solver can weigh changes by itself. It knows nothing of limits.
+func (r *repair) canRework() bool { return r.Process.Rework != nil && r.HasOrder() && !r.Limited }
 
 // solveRest solves everything from the first change on, if that could beat the small change, and otherwise returns nil.
 // It supposes that a new solve at best wastes the same share of its stock as the old plan did.
@@ -22,7 +22,7 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 		from++
 	}
 	now, before := r.Score(small), r.ScoreOf(r.Old)
-	isShort := len(small.Left(draft.Wanted)) > 0
+	isShort := len(small.Left(draft.Wanted)) > 0 || now.Overfull > 0
 	// About half of what earlier repairs wasted is still in the plan, and could be won back.
 	excess, rest := now.Lost-(before.Lost/cmp.Or(before.Used, 1)-r.Task.Drift/2)*now.Used, float64(len(small.Layouts)-from)
 	var large *draft.Draft
@@ -35,6 +35,8 @@ func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draf
 	switch {
 	case r.Budget.Spent(ctx) && !isShort:
 	case isShort, now.Wait() > before.Wait() && !r.Task.Hurried && r.lateInVain(small):
+		large = build.SolveAgain(ctx, r.Replanning, small, 0, true)
+	case now.Overtaken > before.Overtaken, now.Late-before.Late > r.ChangePrice*(float64(len(small.Layouts))-now.Changed):
 		large = build.SolveAgain(ctx, r.Replanning, small, 0, true)
 	case excess > r.ChangePrice*(rest-now.Changed) && rest > now.Changed:
 		large = build.SolveAgain(ctx, r.Replanning, small, from, true)

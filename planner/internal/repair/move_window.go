@@ -6,6 +6,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/draft"
+	"github.com/cutplan/cutplan/planner/internal/sequence"
 )
 
 // solveWindow solves one layout again together with the batch's pieces of its material, on as
@@ -30,7 +31,7 @@ func (s *schedule) solveWindow(ctx context.Context, b batch) []*schedule {
 	if countPlacements(layouts) < len(q.pieces) {
 		return nil
 	}
-	layouts = s.SoonestFirst(layouts)
+	layouts = sequence.SoonestFirst(s.Planning, layouts)
 	found := []*schedule{s.replaced(i, i+1, layouts)}
 	if b.place == len(s.slots) && i < len(s.slots)-1 { // only the last layout can leave a residual
 		found = append(found, s.with(slices.Concat(s.slots[:i], s.slots[i+1:], s.newSlots(layouts))))

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/build"
 	"github.com/cutplan/cutplan/planner/internal/draft"
+	"github.com/cutplan/cutplan/planner/internal/sequence"
 )
 
 // Run repairs the old plan and any other that the task offers, and returns the better.
@@ -14,7 +16,7 @@ func Run(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	if len(r.Task.Earlier) == 0 {
 		return Old(ctx, r)
 	}
-	if current := r.Draft(nil); current.Keep(r.Old) == len(r.Old) && needsNothing(r, current) {
+	if current := r.Standing(r.Old); len(current.Layouts) == len(r.Old) && needsNothing(r, current) {
 		return current
 	}
 	var repaired *draft.Draft
@@ -24,17 +26,19 @@ func Run(ctx context.Context, r *draft.Replanning) *draft.Draft {
 
 // Old repairs the line's own plan.
 func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
-	current := r.Draft(nil)
 	if len(r.Former) == 0 {
-		return build.SolveRest(ctx, current, nil)
+		return sequence.Reordered(r, build.SolveRest(ctx, r.Draft(nil), nil))
 	}
-	if current.Keep(r.Old) < len(r.Old) {
-		return newRepair(r).run(ctx, r.Former)
-	}
-	if needsNothing(r, current) {
+	current := r.Standing(r.Old)
+	stands := len(current.Layouts) == len(r.Old)
+	if stands && needsNothing(r, current) {
 		return current
 	}
-	return r.Best(current, newRepair(r).run(ctx, r.Former))
+	best := newRepair(r).run(ctx, r.Former)
+	if stands {
+		best = r.Best(current, best)
+	}
+	return withDatesKept(ctx, r, best)
 }
 
 // Earlier repairs the result that events overtook, behind the layouts that are pinned at the front now.
@@ -51,7 +55,8 @@ func needsNothing(r *draft.Replanning, current *draft.Draft) bool {
 	if r.Task.Hurried || current.Count(func(pc *draft.Piece) bool { return !known[pc.ID] }) > 0 {
 		return false
 	}
-	return !r.Task.Disturbed || !misranks(current) && !current.HasStockLeft()
+	hasNewDates := r.Dated && len(r.Task.Retimed) > 0
+	return !r.Task.Disturbed || !hasNewDates && !misranks(current) && !current.HasStockLeft()
 }
 
 // misranks reports whether a piece is left out while a less pressing one is placed.
@@ -67,11 +72,15 @@ func misranks(d *draft.Draft) bool {
 type repair struct {
 	*draft.Replanning
 	empty *draft.Draft // to ask what stock is spare
+	// openAtFirst holds, by group, what the frozen layouts have of it.
+	openAtFirst []flow.Span
 	// rates holds what a unit of bulk costs in the old plan, waste included, by material.
 	rates map[string]float64
 }
 
-func newRepair(r *draft.Replanning) *repair { return &repair{Replanning: r, empty: r.Draft(nil)} }
+func newRepair(r *draft.Replanning) *repair {
+	return &repair{Replanning: r, empty: r.Draft(nil), openAtFirst: r.Shop.Room(r.Steps(nil), nil).Spans}
+}
 
 func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 	var salvaged, found *schedule
@@ -85,7 +94,7 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 		found = r.search(ctx, salvaged)
 	})
 	var small *draft.Draft
-	r.Budget.Within(share, func() { small = r.Regrouped(r.finish(ctx, found.gathered(ctx))) })
+	r.Budget.Within(share, func() { small = sequence.Reordered(r.Replanning, r.Regrouped(r.finish(ctx, found.gathered(ctx)))) })
 	best := small
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)

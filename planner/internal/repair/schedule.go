@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
@@ -119,7 +120,36 @@ func (s *schedule) intervals(settled func(at int32) bool) []interval {
 			}
 		}
 	}
+	if s.Limited {
+		s.keepOpenSpans(all, settled)
+	}
 	return all
+}
+
+// keepOpenSpans narrows the interval of each piece to the slots during which its order, and its stack, are open anyway.
+func (s *schedule) keepOpenSpans(all []interval, settled func(at int32) bool) {
+	spans := slices.Repeat([]interval{{len(s.slots), -1}}, s.Shop.Groups())
+	for g, span := range s.openAtFirst {
+		if span.Size != (flow.Size{}) {
+			spans[g] = interval{}
+		}
+	}
+	for _, pc := range s.Todo {
+		if at := s.at[pc.N]; settled(at) {
+			for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
+				spans[g] = interval{min(spans[g].first, int(at)), max(spans[g].last, int(at))}
+			}
+		}
+	}
+	front := s.front(draft.AtOnce) // no limit is a reason to put off the pinned layouts there
+	for _, pc := range s.Todo {
+		for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
+			both := interval{max(all[pc.N].first, spans[g].first), min(all[pc.N].last, max(spans[g].last, front))}
+			if s.Shop.Limited(g) && draft.Wanted(pc) && spans[g].last >= 0 && both.first <= both.last {
+				all[pc.N] = both
+			}
+		}
+	}
 }
 
 // front returns the first slot at which pieces of a wave can go without putting
@@ -132,13 +162,25 @@ func (s *schedule) front(wave draft.Wave) int {
 	return n
 }
 
-// rated returns the schedule's score, with a guess at what the loose pieces will add to it.
-func (s *schedule) rated() draft.Score {
+func (s *schedule) sheets() []*draft.Sheet {
 	sheets := make([]*draft.Sheet, len(s.slots))
 	for i, sl := range s.slots {
 		sheets[i] = sl.Sheet
 	}
-	score := s.Rate(sheets, func(pc *draft.Piece) bool { return s.at[pc.N] == stuck })
+	return sheets
+}
+
+// loose returns the pieces that are yet to get a place, if there are limits for them to count toward.
+func (s *schedule) loose() *flow.Step {
+	if !s.Limited {
+		return nil
+	}
+	return s.Pending(func(pc *draft.Piece) bool { return s.at[pc.N] == loose && draft.Wanted(pc) && !pc.Barred })
+}
+
+// rated returns the schedule's score, with a guess at what the loose pieces will add to it.
+func (s *schedule) rated() draft.Score {
+	score := s.Rate(s.sheets(), func(pc *draft.Piece) bool { return s.at[pc.N] == stuck }, s.loose())
 	materials := map[string]bool{}
 	for _, pc := range s.Todo {
 		if s.at[pc.N] == loose && draft.Wanted(pc) {

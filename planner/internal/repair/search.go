@@ -39,7 +39,7 @@ func (r *repair) search(ctx context.Context, start *schedule) *schedule {
 		var found []*schedule
 		for _, move := range moves {
 			if len(found) == 0 || !r.Budget.Spent(ctx) && !slices.ContainsFunc(found, best.fulfilledBy) {
-				found = append(found, slices.DeleteFunc(move(best, ctx, b), func(s *schedule) bool { return s == nil })...)
+				found = append(found, slices.DeleteFunc(move(best, ctx, b), func(s *schedule) bool { return s == nil || s.score.Overfull > best.score.Overfull })...)
 			}
 		}
 		if !slices.ContainsFunc(found, func(s *schedule) bool { return s.score.Unpinned == best.score.Unpinned }) && (len(found) == 0 || b.last == len(best.slots)) {
@@ -65,14 +65,41 @@ func (s *schedule) nextBatch() (b batch) {
 	for _, pc := range waiting {
 		// An urgent piece that must follow a later slot waits for the next batch.
 		if own := intervals[pc.N]; pc.Wave == b.wave && (own.last == b.last || b.wave > draft.Unhurried && own.first <= b.last) {
-			b.pieces, b.first = append(b.pieces, pc), max(b.first, own.first)
+			b.pieces = append(b.pieces, pc)
 		}
+	}
+	b.pieces = s.together(b.pieces)
+	for _, pc := range b.pieces {
+		b.first = max(b.first, intervals[pc.N].first)
 	}
 	if b.place = b.last; b.wave > draft.Unhurried {
 		// Pieces that are as urgent, and already at the front, keep their turn.
 		b.place = min(s.front(b.wave-1), b.last)
 	}
 	return b
+}
+
+// together narrows a batch to the pieces that can share a place in the plan: under a limit those of one
+// order, and with times those of one date. It takes the most pressing, and all that they wait for.
+func (s *schedule) together(pieces []*draft.Piece) []*draft.Piece {
+	if len(pieces) == 0 || !s.Limited && !s.Timed() {
+		return pieces
+	}
+	first, ranks := slices.MaxFunc(pieces, func(a, b *draft.Piece) int { return a.Priority - b.Priority }), map[string]int{}
+	isLike := func(pc *draft.Piece) bool {
+		if s.Shop.Limited(first.Flow.Order) {
+			return pc.Flow.Order == first.Flow.Order
+		} else if s.Shop.Limited(first.Flow.Stack) {
+			return pc.Flow.Stack == first.Flow.Stack
+		}
+		return pc.Priority == first.Priority && !s.Shop.Limited(pc.Flow.Order) && !s.Shop.Limited(pc.Flow.Stack)
+	}
+	for _, pc := range pieces {
+		if isLike(pc) {
+			ranks[pc.Stack] = max(ranks[pc.Stack], pc.Rank)
+		}
+	}
+	return slices.DeleteFunc(pieces, func(pc *draft.Piece) bool { return !isLike(pc) && pc.Rank >= ranks[pc.Stack] })
 }
 
 // fulfilledBy reports whether a move has placed all that was loose, with no more delay, waste or change than was to be expected.

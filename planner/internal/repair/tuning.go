@@ -25,6 +25,10 @@ const (
 	maxWasteTrials = 3
 	// maxWasteLooks bounds those that are looked at to find them, since each look costs a pass over the plan.
 	maxWasteLooks = 100
+	// maxPlaces bounds the places that are tried at once for a new unit, since each costs a pass over the plan.
+	maxPlaces = 24
+	// maxOverdue bounds the orders that are taken out and put in again because their dates have changed.
+	maxOverdue = 20
 	// maxOneByOne is the largest batch whose pieces are worth a layout's change each.
 	maxOneByOne = 3
 	// deadlineTiers sorts pieces by whether they can wait 1, up to 3, or more layouts.

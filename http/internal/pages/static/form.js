@@ -5,8 +5,9 @@ import { $, $$, element, numberIn } from "./dom.js";
 const inputsOf = (form) => $$("input[name], select[name]", form).filter((input) => !input.disabled);
 const isEmpty = (value) => value === undefined || (typeof value === "object" && Object.values(value).every(isEmpty));
 
-function valueAt(values, name) {
+function valueAt(values, { name, dataset }) {
   const value = name.split(".").reduce((within, key) => within?.[key], values);
+  if ("list" in dataset) return value?.join(", ");
   return Array.isArray(value) ? value[0] : value; // one field may stand for a pair
 }
 
@@ -22,7 +23,7 @@ export function fill(form, values) {
   form.values = values;
   clearFaults(form);
   for (const input of $$("input[name], select[name]", form)) {
-    const value = valueAt(values, input.name);
+    const value = valueAt(values, input);
     if (input.type === "checkbox") input.checked = value ?? input.dataset.default === "true";
     else input.value = value ?? "";
     if (input.tagName === "SELECT" && input.selectedIndex < 0) input.append(element("option", { value, selected: true }, String(value)));
@@ -33,6 +34,7 @@ export function fill(form, values) {
 function valueOf(input) {
   if (input.type === "checkbox") return input.checked;
   if (input.value.trim() === "") return undefined;
+  if ("list" in input.dataset) return input.value.split(/[,;]/).map((text) => text.replaceAll(/\s/g, "").replaceAll("–", "-")).filter(Boolean);
   if (!("number" in input.dataset)) return input.value.trim();
   const value = numberIn(input.value);
   if (Number.isFinite(value)) return value;
@@ -67,7 +69,7 @@ function clearFaults(form) {
 export function showFaults(form, error) {
   clearFaults(form);
   const placed = (error.faults ?? []).filter(({ field, message }) => {
-    const input = inputsOf(form).find(({ name }) => `${name}.`.startsWith(`${field}.`));
+    const input = inputsOf(form).find(({ name }) => `${name}.`.startsWith(`${field.replace(/\[\d+\]$/, "")}.`));
     input?.setAttribute("aria-invalid", true);
     input?.closest(".field > *, .row")?.append(element("small", { className: "fault", role: "alert" }, message));
     return input;

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/internal/solver/slitting"
 	"github.com/cutplan/cutplan/planner/verify"
@@ -250,7 +251,7 @@ func (c *planning) plan(layouts []domain.Layout) (domain.Plan, error) {
 		}
 	}
 	plan := domain.NewPlan(c.job.Process, slices.Concat(c.frozen, layouts), c.unplaced(layouts))
-	plan.Totals = c.index.Totals(plan.Layouts, len(plan.Unplaced))
+	plan.Totals = flow.Totals(c.job, c.index, plan)
 	if err := verify.Check(c.job, plan); err != nil {
 		return domain.Plan{}, fmt.Errorf("the verifier refused the plan: %w", err)
 	}

@@ -47,8 +47,18 @@ func Fits(rules job.Rules, stock job.Stock, item job.Item) bool {
 	if max(item.Width, item.Height) > max(stock.Width, stock.Height) || min(item.Width, item.Height) > min(stock.Width, stock.Height) {
 		return false // with no search
 	}
+	if fitsEasily(rules, stock, item.Width, item.Height) || item.MayTurn() && fitsEasily(rules, stock, item.Height, item.Width) {
+		return true
+	}
 	stock.Defects, stock.Material, rules.MinRemnant = nil, item.Material, job.Size{}
 	j := model.New(search.Problem{Rules: rules, Stock: []job.Stock{stock}, Pieces: []search.Piece{{Item: &item}}, Window: true})
 	best, _ := exact.New(j).Improve(search.NewBudget(context.Background(), 0), j.Score(nil))
 	return j.Complete(best)
+}
+
+// fitsEasily reports whether two stages free a piece from a sheet's corner, with no rule on strips or waste in the way.
+func fitsEasily(r job.Rules, stock job.Stock, width, height job.Length) bool {
+	spare := min(stock.Width-r.Trim.Left-r.Trim.Right-width, stock.Height-r.Trim.Bottom-r.Trim.Top-height)
+	isStrip := min(width, height) >= max(r.MinStage1, r.MinStage2, r.MinWaste) && (r.MaxStage1 == 0 || max(width, height) <= r.MaxStage1)
+	return r.Stages != 1 && isStrip && spare > r.MinWaste+r.Kerf
 }

@@ -202,3 +202,16 @@ func TestFitsKnowsTheRules(t *testing.T) {
 		}
 	}
 }
+
+func TestFitsAgreesWithTheSearch(t *testing.T) {
+	for seed := range 3000 {
+		d := newDice(seed)
+		job := domain.Job{Process: domain.Guillotine, Rules: d.rules(30), Stock: []domain.Stock{{ID: "s", Width: d.length(20, 30), Height: d.length(20, 30)}}}
+		job.Rules.MinRemnant, job.Items = domain.Size{}, []domain.Item{{ID: "a", Width: d.length(1, 28), Height: d.length(1, 28), Rotate: new(d.oneIn(2))}}
+		problem := search.Problem{Rules: job.Rules, Stock: job.Stock, Pieces: []search.Piece{{Item: &job.Items[0]}}, Window: true}
+		placed := len(guillotine.Solve(t.Context(), problem, search.Effort{Work: 100, Threads: 1}).Layouts) > 0
+		if guillotine.Fits(job.Rules, job.Stock[0], job.Items[0]) != placed {
+			t.Fatalf("seed %d: the search gives %v for %+v", seed, placed, job)
+		}
+	}
+}

@@ -1,0 +1,105 @@
+package domain
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/cutplan/cutplan/internal/view/flow"
+)
+
+// Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the excerpt was
+// too little: a piece is left without stock that a less pressing one on a hidden layout may have, or the whole breaks a
+// limit or a date that the part did not show.
+func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
+	hidden := s.planned()
+	for _, l := range excerpt.Plan.Layouts {
+		delete(hidden, l.Stock)
+	}
+	back := slices.DeleteFunc(slices.Clone(s.plan.Planned), func(id StockID) bool { return !hidden[id] })
+	held := map[string]bool{} // the materials of the hidden layouts
+	for _, id := range back {
+		held[s.units[id].Material] = true
+	}
+	if slices.ContainsFunc(part.Unplaced, func(u Unplaced) bool {
+		return (u.Reason == ReasonOutOfStock || u.Reason == ReasonInfeasible || u.Reason == ReasonNotFound) && held[s.pieces[u.Piece].item().Material]
+	}) {
+		return Plan{}, false
+	}
+	shop, frozen := s.shop(excerpt.Job.Start), s.layoutsOn(s.frozenInPlan())
+	layouts := append(frozen, s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
+	plan := s.planOf(layouts, part.Unplaced, excerpt.Job.Start)
+	if flow.HasLimits(s.line.Rules) {
+		steps := shop.Steps(layouts)
+		if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
+			return Plan{}, false
+		}
+	}
+	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays
+}
+
+// merged puts the hidden layouts back among those of an excerpt. One that carries on old work keeps that work's turn, unless the
+// excerpt has put it ahead of earlier work. One with new work or new dates goes as late as its date allows,
+// but does not take the old work before it along.
+func (s *State) merged(shop *flow.Shop, hidden []StockID, shown []Layout) (layouts []Layout) {
+	numbers, isNew := s.turnsOf(shown)
+	turn := func(number int) int {
+		return sort.Search(len(hidden), func(k int) bool { return s.units[hidden[k]].Number >= number })
+	}
+	ahead, least := make([]int, len(shown)), 0 // how many hidden layouts go before each
+	for i, l := range shown {
+		if ahead[i] = len(hidden); numbers[i] > 0 && i < len(shown)-1 { // the last may have gone to the end for its residual
+			ahead[i] = turn(numbers[i])
+		}
+		if due := shop.Step(l).Due; isNew[i] && due != flow.Undated {
+			ahead[i] = max(least, sort.Search(ahead[i], func(k int) bool { return shop.Step(s.units[hidden[k]].layout()).Due > due }))
+		} else if !isNew[i] {
+			least = ahead[i]
+		}
+	}
+	for i := len(ahead) - 2; i >= 0; i-- {
+		ahead[i] = min(ahead[i], ahead[i+1])
+	}
+	done := 0
+	for i, l := range shown {
+		layouts, done = append(append(layouts, s.layoutsOn(hidden[done:ahead[i]])...), l), ahead[i]
+	}
+	if last := len(layouts) - 1; done < len(hidden) && last >= 0 && !s.keepsRemnants(layouts[last]) {
+		layouts[last].Remnants = nil
+	}
+	return append(layouts, s.layoutsOn(hidden[done:])...)
+}
+
+// turnsOf returns for each layout the number of the old one whose turn it takes, or 0, and whether it has new work or new dates.
+func (s *State) turnsOf(layouts []Layout) (numbers []int, isNew []bool) {
+	lost := map[PieceID]int{}
+	for _, l := range s.plan.Lost {
+		for _, p := range l.Placements {
+			lost[p.Piece] = l.Number
+		}
+	}
+	numbers, isNew = make([]int, len(layouts)), make([]bool, len(layouts))
+	before := 0
+	for i, l := range layouts {
+		for _, p := range s.counted(&l) {
+			number := lost[p.ID]
+			if u := s.units[p.Stock]; p.Status == StatusPlanned && !s.isRetimed(u) {
+				number = u.Number
+			}
+			if isNew[i] = isNew[i] || number == 0; number > 0 {
+				numbers[i] = max(numbers[i], number, before) // pieces that were put off do not pull the layouts before them ahead
+			}
+		}
+		if u := s.units[l.Stock]; u != nil && u.Layout != nil && !s.isRetimed(u) {
+			numbers[i] = u.Number
+		}
+		before = cmp.Or(numbers[i], before)
+	}
+	return numbers, isNew
+}
+
+// keepsRemnants reports whether a layout may leave its remnants anywhere in the plan, and not only at its end.
+func (s *State) keepsRemnants(l Layout) bool {
+	unit, _ := planCatalogue{s}.Unit(l.Stock)
+	return s.line.Rules.MinRemnant != Size{} || unit.IsRoll()
+}

@@ -1,0 +1,213 @@
+// Package flow follows layouts through the shop: which orders and stacks are open at each, and when each ends.
+// A line's totals, its check of the limits and the planner's score all come from here. The verifier has code of its own.
+package flow
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/base/units"
+)
+
+// Shop holds the rules of room and time of one job. It is not safe for concurrent use.
+type Shop struct {
+	Limits Size   // a measure that is 0 has no limit
+	Clock  *Clock // nil unless the job has times and a start
+
+	job       job.Job
+	catalogue job.Catalogue
+	groups    map[groupName]Group
+	names     []groupName // by group
+}
+
+// New returns the shop of a job. It reads no items or stock from the job, but asks the catalogue.
+func New(j job.Job, catalogue job.Catalogue) *Shop {
+	s := &Shop{Limits: LimitsOf(j.Rules), job: j, catalogue: catalogue, groups: map[groupName]Group{}, names: []groupName{{}}}
+	if HasTimes(j.Rules) && !j.Start.IsZero() {
+		s.Clock = newClock(j.Start, j.Calendar)
+	}
+	return s
+}
+
+// HasTimes reports whether the rules say how long work takes.
+func HasTimes(r job.Rules) bool {
+	return r.LayoutTime+r.CutTime+r.PieceTime+r.MetreTime+r.SetupTime > 0
+}
+
+// Group numbers an order or a stack, from 1. It is 0 for none.
+type Group int32
+
+type groupName struct {
+	kind kind
+	name string
+}
+
+type kind uint8
+
+const (
+	order kind = iota + 1
+	stack
+	item // an item of no order, which can be late but is never open
+)
+
+func (s *Shop) group(k kind, name string) Group {
+	g, known := s.groups[groupName{k, name}]
+	if !known && name != "" {
+		g, s.names = Group(len(s.names)), append(s.names, groupName{k, name})
+		s.groups[groupName{k, name}] = g
+	}
+	return g
+}
+
+// Groups returns a number above that of every group so far.
+func (s *Shop) Groups() int { return len(s.names) }
+
+// Name returns words for a group, such as "order A7".
+func (s *Shop) Name(g Group) string {
+	return map[kind]string{order: "order ", stack: "stack ", item: "item "}[s.names[g].kind] + s.names[g].name
+}
+
+// Undated is the day of a piece that has no due date.
+const Undated = math.MaxInt32
+
+// Piece is what one piece means for room and time.
+type Piece struct {
+	// Order and Stack are those that it keeps open. A rush piece or a remake is carried off by hand, and has neither.
+	Order, Stack Group
+	// Owner is the order, or else the item, that is late if the piece is.
+	Owner Group
+	Due   int // as [job.Date.Day] counts
+	Area  float64
+	// Seconds is the part of a layout's time that does not depend on the layout.
+	Seconds float64
+}
+
+// cutsAlongEdges holds the processes whose tool follows each piece's edges, and whose layouts list no cuts.
+var cutsAlongEdges = map[job.Process]bool{job.Nesting: true, job.Rectangles: true}
+
+// Piece describes a piece of an item.
+func (s *Shop) Piece(it job.Item, remake bool) Piece {
+	name := string(it.Order)
+	if prefix, _, onLine := strings.Cut(string(it.ID), ":"); onLine {
+		name = cmp.Or(name, prefix)
+	}
+	p := Piece{Owner: s.group(order, name), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
+	if !remake && !it.IsRush() {
+		p.Order, p.Stack = p.Owner, s.group(stack, it.Stack)
+	}
+	if it.Due != "" {
+		if p.Due = it.Due.Day(); p.Owner == 0 {
+			p.Owner = s.group(item, string(job.ItemOf(it.ID)))
+		}
+	}
+	if it.Outline != nil && s.Limits.Area > 0 {
+		p.Area = math.Abs(geometry.RingOf(it.Outline).Area())
+	}
+	if s.job.Rules.MetreTime > 0 && cutsAlongEdges[s.job.Process] {
+		for _, ring := range geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes) {
+			p.Seconds += s.alongLength(ring.Perimeter())
+		}
+	}
+	return p
+}
+
+func (s *Shop) alongLength(length float64) float64 {
+	return length * units.Metres(s.job.Unit) * s.job.Rules.MetreTime
+}
+
+// Step is what one layout means for room and time.
+type Step struct {
+	Shares []Share
+	// Due is the earliest of its pieces' days.
+	Due int
+	// Seconds is its time, but for a setup.
+	Seconds float64
+	// Exempt says that it is frozen or pinned, so that it may open orders beyond the limits.
+	Exempt bool
+
+	cut, urgent bool
+	material    string
+	pattern     string   // set only if there are books
+	available   job.Date // of its stock
+}
+
+// Share is the part of a layout that belongs to one group.
+type Share struct {
+	Group
+	// Size holds the pieces that keep the group open, if any do.
+	Size
+	Due int
+}
+
+// Step describes a layout. Its state, pin and remakes must be marked as in a plan.
+func (s *Shop) Step(l job.Layout) *Step {
+	unit, _ := s.catalogue.Unit(l.Stock)
+	r := s.job.Rules
+	step := &Step{
+		Due: Undated, Seconds: r.LayoutTime + r.CutTime*float64(len(l.Cuts)), Exempt: l.Frozen() || l.Pinned,
+		cut: l.State == job.StatusCut, material: unit.Material, available: unit.Available,
+	}
+	if r.Book > 1 {
+		step.pattern = unit.Pattern(l)
+	}
+	for i := 0; r.MetreTime > 0 && i < len(l.Cuts); i++ {
+		step.Seconds += s.alongLength(math.Hypot((l.Cuts[i].X2 - l.Cuts[i].X1).Float(), (l.Cuts[i].Y2 - l.Cuts[i].Y1).Float()))
+	}
+	for _, placement := range l.Placements {
+		it, _ := s.catalogue.Piece(placement.Piece)
+		step.Add(s.Piece(it, placement.Remake))
+		step.urgent = step.urgent || placement.Remake || it.IsRush()
+	}
+	return step
+}
+
+// Add puts a piece on the step.
+func (step *Step) Add(p Piece) {
+	step.Seconds, step.Due = step.Seconds+p.Seconds, min(step.Due, p.Due)
+	if p.Owner != 0 {
+		share := step.share(p.Owner)
+		if share.Due = min(share.Due, p.Due); p.Order != 0 {
+			share.Size = Size{Orders: 1, Pieces: share.Pieces + 1, Area: share.Area + p.Area}
+		}
+	}
+	if p.Stack != 0 {
+		step.share(p.Stack).Stacks = 1
+	}
+}
+
+func (step *Step) share(g Group) *Share {
+	for i := len(step.Shares) - 1; i >= 0; i-- {
+		if step.Shares[i].Group == g {
+			return &step.Shares[i]
+		}
+	}
+	step.Shares = append(step.Shares, Share{Group: g, Due: Undated})
+	return &step.Shares[len(step.Shares)-1]
+}
+
+// Steps describes layouts.
+func (s *Shop) Steps(layouts []job.Layout) []*Step {
+	steps := make([]*Step, len(layouts))
+	for i, l := range layouts {
+		steps[i] = s.Step(l)
+	}
+	return steps
+}
+
+// Complete adds the figures of room and time to the totals of some layouts.
+func (s *Shop) Complete(t job.Totals, layouts []job.Layout) job.Totals {
+	steps := s.Steps(layouts)
+	room, times := s.Room(steps, nil), s.Times(steps)
+	if t.Flow = (&job.Flow{OpenOrders: room.Peak.Orders, OpenStacks: room.Peak.Stacks, Setups: times.Setups}); HasTimes(s.job.Rules) {
+		t.Timing = &times.Timing
+	}
+	return t
+}
+
+// Totals returns all the figures of a plan for a job.
+func Totals(j job.Job, index job.Index, plan job.Plan) job.Totals {
+	return New(j, index).Complete(index.Totals(plan.Layouts, len(plan.Unplaced)), plan.Layouts)
+}

@@ -1,0 +1,210 @@
+package sequence
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/planner/internal/draft"
+)
+
+// Reordered returns the draft with its layouts in a better order of work, if the score finds one. Without times that is the
+// order of their dates. With times, layouts move only to save lateness or setups. Those that are held at the front keep their turns.
+func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
+	if !d.Dated {
+		return d
+	}
+	from := 0
+	for from < len(d.Layouts) && r.IsPinned(d.Layouts[from]) {
+		from++
+	}
+	sorted := func(priority func([]domain.Layout) int) *draft.Draft {
+		return d.Draft(slices.Concat(d.Layouts[:from], pulled(d.Planning, d.Layouts[:from], d.Layouts[from:], priority)))
+	}
+	score := r.Score(d)
+	take := func(priority func([]domain.Layout) int, mends func(draft.Score) bool) bool {
+		next := sorted(priority)
+		if s := r.Score(next); mends(s) && s.Compare(score) < 0 {
+			d, score = next, s
+		}
+		return d == next
+	}
+	isCheaper := func(s draft.Score) bool { return draft.Roughly(s.Sum, score.Sum) < 0 }
+	if !d.Timed() {
+		take(byDate(d.Planning, d.Layouts), func(draft.Score) bool { return true })
+	}
+	if d.Job.Rules.SetupCost > 0 || score.Late > 0 && d.Job.Rules.SetupTime > 0 {
+		take(byMaterial(d), isCheaper)
+	}
+	for moved := true; moved && score.Late > 0; {
+		moved = slices.ContainsFunc(againstLateness(d), func(priority func([]domain.Layout) int) bool { return take(priority, isCheaper) })
+	}
+	return d
+}
+
+// SoonestFirst sorts layouts by their most pressing pieces, as far as their stacks, their racks and the limits allow.
+func SoonestFirst(p *draft.Planning, layouts []domain.Layout) []domain.Layout {
+	if !slices.ContainsFunc(p.Todo, func(pc *draft.Piece) bool { return pc.Priority != p.Todo[0].Priority }) || !p.Dated && (len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed) {
+		return layouts
+	}
+	return pulled(p, nil, layouts, byDate(p, layouts))
+}
+
+func highestPriority(p *draft.Planning, layouts []domain.Layout) (priority int) {
+	for _, l := range layouts {
+		for _, placement := range l.Placements {
+			priority = max(priority, p.ByID[placement.Piece].Priority)
+		}
+	}
+	return priority
+}
+
+// byDate ranks a run of layouts by its most pressing piece. The last layout alone may leave a residual, so it is
+// ranked by its least pressing piece instead, unless one of its pieces is due already.
+func byDate(p *draft.Planning, layouts []domain.Layout) func([]domain.Layout) int {
+	return func(run []domain.Layout) int {
+		l := run[len(run)-1]
+		unit, _ := p.Index.Unit(l.Stock)
+		if l.Stock != layouts[len(layouts)-1].Stock || len(l.Remnants) == 0 || p.KeepsRemnants(unit) {
+			return highestPriority(p, run)
+		}
+		lowest := math.MaxInt
+		for _, placement := range l.Placements {
+			pc := p.ByID[placement.Piece]
+			if lowest = min(lowest, pc.Priority); pc.Due != "" && pc.Due <= p.Job.Today {
+				return highestPriority(p, run)
+			}
+		}
+		return lowest * count(p.Dated)
+	}
+}
+
+// byMaterial ranks runs of layouts by where their material first comes. Urgent pieces stay ahead of them all.
+func byMaterial(d *draft.Draft) func([]domain.Layout) int {
+	material := func(l domain.Layout) string { unit, _ := d.Index.Unit(l.Stock); return unit.Material }
+	first := map[string]int{}
+	for i, l := range slices.Backward(d.Layouts) {
+		first[material(l)] = i
+	}
+	return func(run []domain.Layout) int {
+		if slices.ContainsFunc(run, d.IsUrgent) {
+			return 1
+		}
+		return -first[material(run[0])]
+	}
+}
+
+// againstLateness returns ways to rank runs of layouts: the late ones first, or all that are due by the day of the first or the last of those.
+// Urgent pieces stay ahead of them all.
+func againstLateness(d *draft.Draft) (rankings []func([]domain.Layout) int) {
+	steps := d.Steps(d.Layouts)
+	ends, due, late := d.Shop.Times(steps).Ends[len(d.Frozen):], map[domain.StockID]int{}, map[domain.StockID]bool{}
+	first, last := flow.Undated, 0
+	for i, step := range steps[len(d.Frozen):] {
+		id := d.Layouts[i].Stock
+		if due[id], late[id] = step.Due, d.Shop.Clock.DayOf(ends[i]) > step.Due; late[id] {
+			first, last = min(first, step.Due), max(last, step.Due)
+		}
+	}
+	for _, hurries := range []func(domain.StockID) bool{
+		func(id domain.StockID) bool { return late[id] },
+		func(id domain.StockID) bool { return due[id] <= first },
+		func(id domain.StockID) bool { return due[id] <= last },
+	} {
+		rankings = append(rankings, func(run []domain.Layout) int {
+			if slices.ContainsFunc(run, d.IsUrgent) {
+				return math.MaxInt
+			}
+			return highestPriority(d.Planning, run) * count(slices.ContainsFunc(run, func(l domain.Layout) bool { return hurries(l.Stock) }))
+		})
+	}
+	return rankings
+}
+
+// pulled sorts runs of equal layouts by a priority, the highest first. Each takes with it those that it has to follow.
+func pulled(p *draft.Planning, before, layouts []domain.Layout, priority func([]domain.Layout) int) (sorted []domain.Layout) {
+	runs, ranks := rankedRuns(p, layouts, priority)
+	follows, opens := tiesOf(p, before, runs)
+	done, allBefore := make([]bool, len(runs)), 0
+	var add func(i int)
+	add = func(i int) {
+		for opens[i] && allBefore < i {
+			allBefore++
+			add(allBefore - 1)
+		}
+		if !done[i] {
+			for _, k := range follows[i] {
+				add(k)
+			}
+			done[i], sorted = true, append(sorted, runs[i]...)
+		}
+	}
+	order := make([]int, len(runs))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return slices.Compare(ranks[b][:], ranks[a][:]) })
+	for _, i := range order {
+		add(i)
+	}
+	return sorted
+}
+
+// rankedRuns parts the runs of equal layouts where their dates change. The parts of a run stay together only if there are books.
+func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority func([]domain.Layout) int) (parts [][]domain.Layout, ranks [][3]int) {
+	for n, run := range p.Runs(layouts) {
+		var whole [2]int
+		if p.Job.Rules.Book > 1 {
+			whole = [2]int{priority(run), -n}
+		}
+		for from, to := 0, 1; to <= len(run); to++ {
+			if to == len(run) || p.Dated && highestPriority(p, run[to:to+1]) != highestPriority(p, run[from:from+1]) {
+				parts, ranks, from = append(parts, run[from:to]), append(ranks, [3]int{whole[0], whole[1], priority(run[from:to])}), to
+			}
+		}
+	}
+	return parts, ranks
+}
+
+// tiesOf returns the runs that each must follow: the last with its rack or one of its stacks, and the first with one of its limited
+// groups. It also says which runs open such a group. Those must follow all that they do now, so that no more is open than before.
+func tiesOf(p *draft.Planning, before []domain.Layout, runs [][]domain.Layout) (follows [][]int, opens []bool) {
+	follows, opens = make([][]int, len(runs)), make([]bool, len(runs))
+	last, opener := map[[2]string]int{}, map[flow.Group]int{}
+	for _, step := range p.Steps(before) {
+		for _, share := range step.Shares {
+			if share.Size != (flow.Size{}) {
+				opener[share.Group] = -1
+			}
+		}
+	}
+	queue := func(i int, key [2]string) {
+		if k, seen := last[key]; seen && k < i {
+			follows[i] = append(follows[i], k)
+		}
+		last[key] = i
+	}
+	for i, run := range runs {
+		for _, l := range run {
+			if unit, _ := p.Index.Unit(l.Stock); p.OnRack(unit) {
+				queue(i, [2]string{"rack", unit.Material})
+			}
+			for _, placement := range l.Placements {
+				pc := p.ByID[placement.Piece]
+				if stack := p.Stacks[pc.Stack]; len(stack) > 0 && stack[len(stack)-1].Rank > 0 {
+					queue(i, [2]string{"stack", pc.Stack})
+				}
+				for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
+					if k, seen := opener[g]; !seen && p.Shop.Limited(g) {
+						opener[g], opens[i] = i, true
+					} else if seen && 0 <= k && k < i {
+						follows[i] = append(follows[i], k)
+					}
+				}
+			}
+		}
+		slices.Sort(follows[i])
+	}
+	return follows, opens
+}
