@@ -52,6 +52,8 @@ type (
 )
 
 // These are the constants of package [job].
+//
+//nolint:revive // each has its comment there
 const (
 	One, MaxLength, MaxPieces, BarHeight            = job.One, job.MaxLength, job.MaxPieces, job.BarHeight
 	Guillotine, Slitting, Rectangles                = job.Guillotine, job.Slitting, job.Rectangles

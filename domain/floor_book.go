@@ -2,6 +2,7 @@ package domain
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 )
 
@@ -57,10 +58,9 @@ func (s *State) Book(id StockID) []StockID {
 		return book[slices.Index(book, id):]
 	case u.Status == StatusAvailable:
 		book := s.equalFrom(s.plan.Planned, id, max(s.line.Rules.Book, 1))
-		for faulty := range s.faults(s.upTo(book[len(book)-1])) {
-			if i := slices.Index(book, faulty); i > 0 {
-				return book[:i]
-			}
+		faults := maps.Collect(s.faults(s.upTo(book[len(book)-1])))
+		if i := slices.IndexFunc(book[1:], func(id StockID) bool { return faults[id] != nil }); i >= 0 {
+			return book[:1+i]
 		}
 		return book
 	}

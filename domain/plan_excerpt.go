@@ -1,6 +1,9 @@
 package domain
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // An excerpt is a line's situation without the layouts that a repair has no reason to touch, so that
 // the repair of a large plan costs what it touches:
@@ -79,7 +82,7 @@ func (s *State) showDisturbed(hidden map[StockID]bool) {
 			delete(hidden, id)
 		}
 	}
-	for id := range s.faults(s.plan.Planned) {
+	for id := range maps.Collect(s.faults(s.plan.Planned)) {
 		delete(hidden, id)
 	}
 	for _, o := range s.open {

@@ -26,8 +26,8 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	}) {
 		return Plan{}, false
 	}
-	shop, frozen := s.shop(excerpt.Job.Start), s.layoutsOn(s.frozenInPlan())
-	layouts := append(frozen, s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
+	shop := s.shop(excerpt.Job.Start)
+	layouts := append(s.layoutsOn(s.frozenInPlan()), s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
 	plan := s.planOf(layouts, part.Unplaced, excerpt.Job.Start)
 	if flow.HasLimits(s.line.Rules) {
 		steps := shop.Steps(layouts)

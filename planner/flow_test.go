@@ -203,7 +203,7 @@ func randomBook(r *rand.Rand, process domain.Process) domain.Job {
 		reserve.ID, reserve.Quantity, reserve.Reserve = unit.ID+"-reserve", 2, true
 		j.Stock = append(j.Stock, unit, reserve)
 	}
-	for _, order := range strings.Split("ABCDEFG", "") {
+	for order := range strings.SplitSeq("ABCDEFG", "") {
 		due, hasStack := []domain.Date{"", today, today.PlusDays(1), today.PlusDays(4)}[r.IntN(4)], r.IntN(2) == 0
 		for i := range 1 + r.IntN(3) {
 			it := shoptest.Item(domain.PieceID(fmt.Sprint(order, i)), 300+r.IntN(500), 300+r.IntN(400))

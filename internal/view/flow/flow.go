@@ -14,7 +14,7 @@ import (
 
 // Shop holds the rules of room and time of one job. It is not safe for concurrent use.
 type Shop struct {
-	Limits Size   // a measure that is 0 has no limit
+	Limits Limits
 	Clock  *Clock // nil unless the job has times and a start
 
 	job       job.Job

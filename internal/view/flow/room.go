@@ -14,13 +14,13 @@ type Size struct {
 	Area                   float64
 }
 
-// LimitsOf returns the most that the rules let be open. A measure that is 0 has no limit.
-func LimitsOf(r job.Rules) Size {
-	return Size{int(r.MaxOpenOrders), int(r.MaxOpenStacks), int(r.MaxOpenPieces), r.MaxOpenArea.Value}
+// LimitsOf returns those of some rules.
+func LimitsOf(r job.Rules) Limits {
+	return Limits{int(r.MaxOpenOrders), int(r.MaxOpenStacks), int(r.MaxOpenPieces), r.MaxOpenArea.Value}
 }
 
 // HasLimits reports whether the rules limit what is open.
-func HasLimits(r job.Rules) bool { return LimitsOf(r) != Size{} }
+func HasLimits(r job.Rules) bool { return LimitsOf(r) != Limits{} }
 
 // Plus returns the sum of two sizes.
 func (a Size) Plus(b Size) Size {
@@ -38,19 +38,22 @@ func (a Size) Joined(b Size) Size {
 // areaRounding is the share of a sum of areas that may be the error of floating point.
 const areaRounding = 1e-11
 
+// Limits is the most that may be open. A measure that is 0 has no limit.
+type Limits Size
+
 // Broken names the limit that is broken if so much is open once some more has been opened, or returns "".
 // An order that is open alone breaks none, and nor does one that was open before.
-func (limits Size) Broken(open, opened Size) string {
+func (l Limits) Broken(open, opened Size) string {
 	switch {
-	case opened.Stacks > 0 && 0 < limits.Stacks && limits.Stacks < open.Stacks:
+	case opened.Stacks > 0 && 0 < l.Stacks && l.Stacks < open.Stacks:
 		return "max_open_stacks"
 	case opened.Orders == 0 || open.Orders == 1:
 		return ""
-	case 0 < limits.Orders && limits.Orders < open.Orders:
+	case 0 < l.Orders && l.Orders < open.Orders:
 		return "max_open_orders"
-	case 0 < limits.Pieces && limits.Pieces < open.Pieces:
+	case 0 < l.Pieces && l.Pieces < open.Pieces:
 		return "max_open_pieces"
-	case 0 < limits.Area && limits.Area*(1+areaRounding) < open.Area:
+	case 0 < l.Area && l.Area*(1+areaRounding) < open.Area:
 		return "max_open_area"
 	}
 	return ""
@@ -68,9 +71,9 @@ func (s *Shop) Limited(g Group) bool {
 }
 
 // Describe gives a limit with its value, such as "max_open_orders of 16".
-func (limits Size) Describe(rule string) string {
+func (l Limits) Describe(rule string) string {
 	value := map[string]float64{
-		"max_open_orders": float64(limits.Orders), "max_open_stacks": float64(limits.Stacks), "max_open_pieces": float64(limits.Pieces), "max_open_area": limits.Area,
+		"max_open_orders": float64(l.Orders), "max_open_stacks": float64(l.Stacks), "max_open_pieces": float64(l.Pieces), "max_open_area": l.Area,
 	}[rule]
 	return fmt.Sprintf("%s of %s", rule, strconv.FormatFloat(value, 'f', -1, 64))
 }
@@ -137,7 +140,7 @@ func (s *Shop) Room(steps []*Step, unplaced *Step) Room {
 }
 
 // OpensByDate reports whether orders must be opened in the order of their dates: under a limit, when there are no times to tell what is late.
-func (s *Shop) OpensByDate() bool { return s.Limits != Size{} && !HasTimes(s.job.Rules) }
+func (s *Shop) OpensByDate() bool { return s.Limits != Limits{} && !HasTimes(s.job.Rules) }
 
 // Overtaken returns the orders that are opened after one with a later date, if that is against the rules.
 func (s *Shop) Overtaken(steps []*Step, r Room) (orders []Group) {

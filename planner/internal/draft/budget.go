@@ -6,11 +6,12 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // The time kept back from the solvers, for building and verifying the plan. A line's
-// pieces take longer, since each is listed by itself, and so do outlines.
+// pieces take longer, since each is listed by itself, and so do outlines, limits and times.
 const (
 	reserveFixed                    = 3 * time.Millisecond
 	reservePerPiece, reservePerItem = 3 * time.Microsecond, 7 * time.Microsecond
@@ -50,6 +51,9 @@ func NewBudget(opts Options, job domain.Job, started time.Time) Budget {
 	b := Budget{Options: opts.withDefaults(), work: opts.Work}
 	if b.Time > 0 {
 		reserve := reserveFixed + time.Duration(job.Size())*reservePerPiece
+		if flow.HasLimits(job.Rules) || flow.HasTimes(job.Rules) {
+			reserve += time.Duration(job.Size()) * reservePerItem
+		}
 		for _, it := range job.Items {
 			if reserve += reservePerItem; it.Outline != nil {
 				reserve += time.Duration(it.Quantity) * reservePerItem

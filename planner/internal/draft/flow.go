@@ -60,24 +60,21 @@ func (p *Planning) Pending(test func(*Piece) bool) *flow.Step {
 // IsLeft reports whether a piece is wanted, could be placed, and is not yet.
 func (d *Draft) IsLeft(pc *Piece) bool { return !d.Placed[pc.N] && !pc.Barred && Wanted(pc) }
 
-// overflow returns the first of the draft's layouts that breaks a limit, with the limit's name, if the pieces
+// overflow returns the first of the draft's layouts that breaks a limit, if the pieces
 // that pass a test come after them all. If none does, it returns the number of layouts.
-func (d *Draft) overflow(toCome func(*Piece) bool) (int, string) {
+func (d *Draft) overflow(toCome func(*Piece) bool) int {
 	if d.Limited {
 		if over := d.Shop.Room(append(d.Steps(d.Layouts), d.Pending(toCome)), nil).Overfull; len(over) > 0 {
-			return over[0].Step - len(d.Frozen), over[0].Rule
+			return over[0].Step - len(d.Frozen)
 		}
 	}
-	return len(d.Layouts), ""
+	return len(d.Layouts)
 }
 
 func none(*Piece) bool { return false }
 
 // KeepsLimits returns how many layouts at the front keep the limits on open work, once all that is left follows them.
-func (d *Draft) KeepsLimits() int {
-	n, _ := d.overflow(d.IsLeft)
-	return n
-}
+func (d *Draft) KeepsLimits() int { return d.overflow(d.IsLeft) }
 
 // Standing returns a draft of as many of some layouts, from the first on, as are valid in their places.
 func (p *Planning) Standing(layouts []domain.Layout) *Draft {
@@ -88,7 +85,7 @@ func (p *Planning) Standing(layouts []domain.Layout) *Draft {
 
 // withinLimits drops the layouts from the first that breaks a limit.
 func (d *Draft) withinLimits() *Draft {
-	if n, _ := d.overflow(none); n < len(d.Layouts) {
+	if n := d.overflow(none); n < len(d.Layouts) {
 		return d.Prefix(n)
 	}
 	return d

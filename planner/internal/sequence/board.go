@@ -22,7 +22,7 @@ type board struct {
 // frame is what no move changes.
 type frame struct {
 	slots       int32
-	limits      flow.Size
+	limits      flow.Limits
 	entries     []entry // by booking
 	movable     []int32
 	checkpoints []checkpoint
@@ -72,7 +72,7 @@ func (s *sequencer) boardOf(t timetable) *board {
 }
 
 // shareOf returns the most that a size takes of any limit.
-func shareOf(size, limits flow.Size) float32 {
+func shareOf(size flow.Size, limits flow.Limits) float32 {
 	part := func(of, limit float64) float64 { return min(of/cmp.Or(limit, math.Inf(1)), 1) }
 	return float32(max(part(float64(size.Orders), float64(limits.Orders)), part(float64(size.Stacks), float64(limits.Stacks)),
 		part(float64(size.Pieces), float64(limits.Pieces)), part(size.Area, limits.Area)))

@@ -136,7 +136,7 @@ func (s *sequencer) hasOpen(p *parcel) bool {
 // mayMove reports whether a parcel's stay is free to choose. One whose stock may run out keeps the turn that its date gives it.
 func (s *sequencer) mayMove(p *parcel) bool {
 	isShort := func(pc *draft.Piece) bool { return s.materials[s.numbers[pc.Material]].short }
-	return p.free && !p.urgent && !s.hasOpen(p) && !(s.Dated && slices.ContainsFunc(p.pieces, isShort))
+	return p.free && !p.urgent && !s.hasOpen(p) && (!s.Dated || !slices.ContainsFunc(p.pieces, isShort))
 }
 
 func (s *sequencer) improve(ctx context.Context, t timetable, share float64) *board {

@@ -125,16 +125,16 @@ func againstLateness(d *draft.Draft) (rankings []func([]domain.Layout) int) {
 // pulled sorts runs of equal layouts by a priority, the highest first. Each takes with it those that it has to follow.
 func pulled(p *draft.Planning, before, layouts []domain.Layout, priority func([]domain.Layout) int) (sorted []domain.Layout) {
 	runs, ranks := rankedRuns(p, layouts, priority)
-	follows, opens := tiesOf(p, before, runs)
+	tied := tiesOf(p, before, runs)
 	done, allBefore := make([]bool, len(runs)), 0
 	var add func(i int)
 	add = func(i int) {
-		for opens[i] && allBefore < i {
+		for tied.opens[i] && allBefore < i {
 			allBefore++
 			add(allBefore - 1)
 		}
 		if !done[i] {
-			for _, k := range follows[i] {
+			for _, k := range tied.follows[i] {
 				add(k)
 			}
 			done[i], sorted = true, append(sorted, runs[i]...)
@@ -167,44 +167,55 @@ func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority func([]doma
 	return parts, ranks
 }
 
-// tiesOf returns the runs that each must follow: the last with its rack or one of its stacks, and the first with one of its limited
-// groups. It also says which runs open such a group. Those must follow all that they do now, so that no more is open than before.
-func tiesOf(p *draft.Planning, before []domain.Layout, runs [][]domain.Layout) (follows [][]int, opens []bool) {
-	follows, opens = make([][]int, len(runs)), make([]bool, len(runs))
-	last, opener := map[[2]string]int{}, map[flow.Group]int{}
+// ties holds the runs that each must follow: the last with its rack or one of its stacks, and the first with one of its limited groups.
+type ties struct {
+	*draft.Planning
+	follows [][]int
+	// opens says which runs open a limited group. Those must follow all that they do now, so that no more is open than before.
+	opens  []bool
+	last   map[[2]string]int  // by rack or stack
+	opener map[flow.Group]int // -1 if it is open before the runs
+}
+
+func tiesOf(p *draft.Planning, before []domain.Layout, runs [][]domain.Layout) *ties {
+	t := &ties{p, make([][]int, len(runs)), make([]bool, len(runs)), map[[2]string]int{}, map[flow.Group]int{}}
 	for _, step := range p.Steps(before) {
 		for _, share := range step.Shares {
 			if share.Size != (flow.Size{}) {
-				opener[share.Group] = -1
+				t.opener[share.Group] = -1
 			}
 		}
-	}
-	queue := func(i int, key [2]string) {
-		if k, seen := last[key]; seen && k < i {
-			follows[i] = append(follows[i], k)
-		}
-		last[key] = i
 	}
 	for i, run := range runs {
 		for _, l := range run {
-			if unit, _ := p.Index.Unit(l.Stock); p.OnRack(unit) {
-				queue(i, [2]string{"rack", unit.Material})
-			}
-			for _, placement := range l.Placements {
-				pc := p.ByID[placement.Piece]
-				if stack := p.Stacks[pc.Stack]; len(stack) > 0 && stack[len(stack)-1].Rank > 0 {
-					queue(i, [2]string{"stack", pc.Stack})
-				}
-				for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
-					if k, seen := opener[g]; !seen && p.Shop.Limited(g) {
-						opener[g], opens[i] = i, true
-					} else if seen && 0 <= k && k < i {
-						follows[i] = append(follows[i], k)
-					}
-				}
+			t.add(i, l)
+		}
+		slices.Sort(t.follows[i])
+	}
+	return t
+}
+
+func (t *ties) add(run int, l domain.Layout) {
+	queue := func(key [2]string) {
+		if k, seen := t.last[key]; seen && k < run {
+			t.follows[run] = append(t.follows[run], k)
+		}
+		t.last[key] = run
+	}
+	if unit, _ := t.Index.Unit(l.Stock); t.OnRack(unit) {
+		queue([2]string{"rack", unit.Material})
+	}
+	for _, placement := range l.Placements {
+		pc := t.ByID[placement.Piece]
+		if stack := t.Stacks[pc.Stack]; len(stack) > 0 && stack[len(stack)-1].Rank > 0 {
+			queue([2]string{"stack", pc.Stack})
+		}
+		for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
+			if k, seen := t.opener[g]; !seen && t.Shop.Limited(g) {
+				t.opener[g], t.opens[run] = run, true
+			} else if seen && 0 <= k && k < run {
+				t.follows[run] = append(t.follows[run], k)
 			}
 		}
-		slices.Sort(follows[i])
 	}
-	return follows, opens
 }
