@@ -65,7 +65,7 @@ func TestValidateNamesTheField(t *testing.T) {
 		{"items[1]", func(j *Job) { j.Items[1].Quantity = MaxPieces }},
 		{"stock[0].cost", func(j *Job) { j.Stock[0].Cost = new(-1.0) }},
 		{"stock[0].quantity", func(j *Job) { j.Stock[0].Quantity, j.Stock[0].Unlimited = 2, true }},
-		{"stock[0].defects[0].x", func(j *Job) { j.Stock[0].Defects = []Rect{Rect{6000 * One, 0 * One, One, One}} }},
+		{"stock[0].defects[0].x", func(j *Job) { j.Stock[0].Defects = []Rect{{6000 * One, 0 * One, One, One}} }},
 		{"stock[0].defects", func(j *Job) { j.Stock[0].Defects = make([]Rect, MaxDefects+1) }},
 	} {
 		job := validJob()
