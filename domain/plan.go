@@ -43,9 +43,14 @@ func (s *State) layoutsOn(units []StockID) []Layout {
 }
 
 func (s *State) planOf(layouts []Layout, unplaced []Unplaced, start time.Time) Plan {
+	shop := s.shop(start)
+	return s.planWith(layouts, unplaced, shop, shop.Steps(layouts))
+}
+
+func (s *State) planWith(layouts []Layout, unplaced []Unplaced, shop *flow.Shop, steps []*flow.Step) Plan {
 	plan := NewPlan(s.line.Process, layouts, unplaced)
 	plan.Version = s.plan.Version
-	plan.Totals = s.shop(start).Complete(s.totals(layouts, len(unplaced)), layouts)
+	plan.Totals = shop.Complete(s.totals(layouts, len(unplaced)), steps)
 	return plan
 }
 

@@ -9,14 +9,23 @@ type drift struct {
 	Rough  int     // how many layouts repairs have made since then
 }
 
-// excessOf returns how much more some layouts waste than they would at the old ones' rate, in layouts.
-func (s *State) excessOf(old, planned []Layout) float64 {
-	before := s.totals(slices.DeleteFunc(slices.Clone(old), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }), 0)
-	now := s.totals(planned, 0)
+// excessOf returns how much more a plan's planned layouts waste than they would at the old ones' rate, in layouts. It adds up
+// only those that differ, since a repair of a large plan changes few.
+func (s *State) excessOf(plan Plan, planned int, dropped, added []Layout) float64 {
+	plus := func(t Totals, sign float64, layouts []Layout) Totals {
+		other := s.totals(layouts, 0)
+		t.Waste, t.Area, t.RejectedArea = t.Waste+sign*other.Waste, t.Area+sign*other.Area, t.RejectedArea+sign*other.RejectedArea
+		return t
+	}
+	if planned == len(added) {
+		plan.Totals, plan.Layouts = s.totals(added, 0), nil // so that nothing is left of the subtraction's rounding
+	}
+	now := plus(plan.Totals, -1, slices.DeleteFunc(slices.Clone(plan.Layouts), func(l Layout) bool { return !l.Frozen() }))
+	before := plus(plus(now, -1, added), 1, slices.DeleteFunc(slices.Clone(dropped), func(l Layout) bool { return s.units[l.Stock] == nil || s.units[l.Stock].Layout == nil }))
 	if before.Area <= 0 || now.Area <= 0 {
 		return 0
 	}
-	return (now.WastePercent() - before.WastePercent()) / 100 * float64(len(planned))
+	return (now.WastePercent() - before.WastePercent()) / 100 * float64(planned)
 }
 
 // share returns the excess as a share of the layouts that have been started since that run, or are planned.

@@ -97,9 +97,9 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	case len(e.Changed) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
 		old := s.lastPlanned()
 		unpinned, words := s.brokenPins(old, planned)
-		e.Excess = s.excessOf(old, planned)
 		isUnchanged := func(l Layout) bool { return unchanged[l.Stock] }
-		e.Changes, e.Cause = changesBetween(slices.DeleteFunc(old, isUnchanged), slices.DeleteFunc(planned, isUnchanged)), e.Cause+words
+		dropped, added := slices.DeleteFunc(old, isUnchanged), slices.DeleteFunc(planned, isUnchanged)
+		e.Excess, e.Changes, e.Cause = s.excessOf(plan, len(e.Planned), dropped, added), changesBetween(dropped, added), e.Cause+words
 		e.Changes.Unpinned.add(unpinned...)
 		if e.PlannedEdits = editsBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
 			e.Planned = nil

@@ -28,13 +28,11 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	}
 	shop := s.shop(excerpt.Job.Start)
 	layouts := append(s.layoutsOn(s.frozenInPlan()), s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
-	plan := s.planOf(layouts, part.Unplaced, excerpt.Job.Start)
-	if flow.HasLimits(s.line.Rules) {
-		steps := shop.Steps(layouts)
-		if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
-			return Plan{}, false
-		}
+	steps := shop.Steps(layouts)
+	if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
+		return Plan{}, false
 	}
+	plan := s.planWith(layouts, part.Unplaced, shop, steps)
 	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays
 }
 

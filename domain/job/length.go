@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -137,15 +138,28 @@ func (r Rect) Clip(frame Rect) (Rect, bool) {
 }
 
 // AreaSum adds up products of lengths, which overflow 64 bits, without loss.
-type AreaSum struct{ sum, a, b big.Int }
+type AreaSum struct {
+	parts [2][3]uint64 // the positive products and the negative ones, each with its highest word first
+}
 
 // Add adds a product.
 func (s *AreaSum) Add(width, height Length) {
-	s.sum.Add(&s.sum, s.a.Mul(s.a.SetInt64(int64(width)), s.b.SetInt64(int64(height))))
+	sum := &s.parts[uint64(width^height)>>63]
+	high, low := bits.Mul64(uint64(max(width, -width)), uint64(max(height, -height)))
+	var carry uint64
+	sum[2], carry = bits.Add64(sum[2], low, 0)
+	sum[1], carry = bits.Add64(sum[1], high, carry)
+	sum[0] += carry
 }
 
 // Float returns the sum in square units.
 func (s *AreaSum) Float() float64 {
-	f, _ := new(big.Rat).SetFrac(&s.sum, big.NewInt(int64(One*One))).Float64()
+	var sums [2]big.Int
+	for i, words := range s.parts {
+		for _, word := range words {
+			sums[i].Add(sums[i].Lsh(&sums[i], 64), new(big.Int).SetUint64(word))
+		}
+	}
+	f, _ := new(big.Rat).SetFrac(sums[0].Sub(&sums[0], &sums[1]), big.NewInt(int64(One*One))).Float64()
 	return f
 }

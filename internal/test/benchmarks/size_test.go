@@ -38,11 +38,21 @@ func repair(line shoptest.Line, config jobs.Config) time.Duration {
 
 // BenchmarkLargePlan times another line's writes while a first plan is published, and then local repairs of that plan.
 func BenchmarkLargePlan(b *testing.B) {
+	largePlans(b, domain.Rules{}, func(int) domain.Date { return "" })
+}
+
+// BenchmarkLargePlanInTime does the same under a limit, with orders that each take half a day, and are due one a day.
+func BenchmarkLargePlanInTime(b *testing.B) {
+	largePlans(b, domain.Rules{MaxOpenOrders: 3, LayoutTime: 700}, func(n int) domain.Date { return domain.DateOf(time.Now()).PlusDays(2 + n) })
+}
+
+func largePlans(b *testing.B, rules domain.Rules, due func(order int) domain.Date) {
 	for _, pieces := range []int{20_000, 50_000, 100_000, 200_000} {
 		b.Run(fmt.Sprint(pieces), func(b *testing.B) {
 			line, r := boardLine(b), rand.New(rand.NewPCG(1, 0))
+			line.Set(func(l *domain.Line) { l.Rules = rules })
 			for n := range pieces / 1000 {
-				order := domain.Order{ID: domain.OrderID(fmt.Sprint("A", n))}
+				order := domain.Order{ID: domain.OrderID(fmt.Sprint("A", n)), Due: due(n)}
 				for i := range 50 {
 					order.Items = append(order.Items, shoptest.Item(domain.PieceID(fmt.Sprint(i)), 200+r.IntN(900), 200+r.IntN(600)))
 					order.Items[i].Quantity = 20
@@ -67,7 +77,7 @@ func BenchmarkLargePlan(b *testing.B) {
 				return s.ReportBreakage(plan.Layouts[0].Placements[0].Piece)
 			})
 			breakage := repair(line, jobs.Config{})
-			line.Order(domain.Order{ID: "B", Items: []domain.Item{shoptest.Item("1", 800, 600)}})
+			line.Order(domain.Order{ID: "B", Due: due(3), Items: []domain.Item{shoptest.Item("1", 800, 600)}})
 			order := repair(line, jobs.Config{})
 			widen := func(order domain.OrderID, width int) time.Duration {
 				line.Do(func(s *domain.State) ([]domain.Event, error) {

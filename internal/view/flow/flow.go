@@ -197,9 +197,8 @@ func (s *Shop) Steps(layouts []job.Layout) []*Step {
 	return steps
 }
 
-// Complete adds the figures of room and time to the totals of some layouts.
-func (s *Shop) Complete(t job.Totals, layouts []job.Layout) job.Totals {
-	steps := s.Steps(layouts)
+// Complete adds the figures of room and time to the totals of some steps.
+func (s *Shop) Complete(t job.Totals, steps []*Step) job.Totals {
 	room, times := s.Room(steps, nil), s.Times(steps)
 	if t.Flow = (&job.Flow{OpenOrders: room.Peak.Orders, OpenStacks: room.Peak.Stacks, Setups: times.Setups}); HasTimes(s.job.Rules) {
 		t.Timing = &times.Timing
@@ -209,5 +208,6 @@ func (s *Shop) Complete(t job.Totals, layouts []job.Layout) job.Totals {
 
 // Totals returns all the figures of a plan for a job.
 func Totals(j job.Job, index job.Index, plan job.Plan) job.Totals {
-	return New(j, index).Complete(index.Totals(plan.Layouts, len(plan.Unplaced)), plan.Layouts)
+	s := New(j, index)
+	return s.Complete(index.Totals(plan.Layouts, len(plan.Unplaced)), s.Steps(plan.Layouts))
 }
