@@ -28,12 +28,38 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	}
 	shop := s.shop(excerpt.Job.Start)
 	layouts := append(s.layoutsOn(s.frozenInPlan()), s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
-	steps := shop.Steps(layouts)
+	steps := s.stepsOf(shop, layouts, hidden)
 	if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
 		return Plan{}, false
 	}
 	plan := s.planWith(layouts, part.Unplaced, shop, steps)
 	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays
+}
+
+// stepsOf is [flow.Shop.Steps], made quick. The hidden layouts hold just the pieces that are planned on their units,
+// so those are added order by order, and none has to be looked up.
+func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, hidden map[StockID]bool) []*flow.Step {
+	steps, bare := make([]*flow.Step, len(layouts)), make(map[StockID]*flow.Step, len(hidden))
+	for i, l := range layouts {
+		if hidden[l.Stock] {
+			steps[i] = shop.Bare(l)
+			bare[l.Stock] = steps[i]
+		} else {
+			steps[i] = shop.Step(l)
+		}
+	}
+	for _, o := range s.open {
+		item, described := -1, flow.Piece{}
+		for _, p := range o.Pieces {
+			if step := bare[p.Stock]; step != nil && p.Status == StatusPlanned {
+				if p.Item != item {
+					item, described = p.Item, shop.Piece(p.item(), false)
+				}
+				step.Add(described)
+			}
+		}
+	}
+	return steps
 }
 
 // merged puts the hidden layouts back among those of an excerpt. One that carries on old work keeps that work's turn, unless the

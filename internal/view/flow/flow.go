@@ -144,6 +144,17 @@ type Share struct {
 
 // Step describes a layout. Its state, pin and remakes must be marked as in a plan.
 func (s *Shop) Step(l job.Layout) *Step {
+	step := s.Bare(l)
+	for _, placement := range l.Placements {
+		it, _ := s.catalogue.Piece(placement.Piece)
+		step.Add(s.Piece(it, placement.Remake))
+		step.urgent = step.urgent || placement.Remake || it.IsRush()
+	}
+	return step
+}
+
+// Bare describes a layout whose pieces are yet to be added.
+func (s *Shop) Bare(l job.Layout) *Step {
 	unit, _ := s.catalogue.Unit(l.Stock)
 	r := s.job.Rules
 	step := &Step{
@@ -155,11 +166,6 @@ func (s *Shop) Step(l job.Layout) *Step {
 	}
 	for i := 0; r.MetreTime > 0 && i < len(l.Cuts); i++ {
 		step.Seconds += s.alongLength(math.Hypot((l.Cuts[i].X2 - l.Cuts[i].X1).Float(), (l.Cuts[i].Y2 - l.Cuts[i].Y1).Float()))
-	}
-	for _, placement := range l.Placements {
-		it, _ := s.catalogue.Piece(placement.Piece)
-		step.Add(s.Piece(it, placement.Remake))
-		step.urgent = step.urgent || placement.Remake || it.IsRush()
 	}
 	return step
 }
