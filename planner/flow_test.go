@@ -184,6 +184,16 @@ func TestALoweredLimitTakesHoldAsOpenOrdersClose(t *testing.T) {
 	}
 }
 
+func TestAPinAtTheEndDoesNotFreezeAPlanUnderALimit(t *testing.T) {
+	l := bookLine(t, book(domain.Rules{MaxOpenOrders: 1}, "A1 oak 400 +1", "B1 oak 400 +1", "C1 oak 400 +1", "D1 oak 400 +1", "E1 ash 900 +2"))
+	l.Order(domain.Order{ID: "R", Rush: true, Items: []domain.Item{{ID: "R1", Width: 900 * domain.One, Height: 1000 * domain.One, Material: "ash"}}})
+	l.pin(l.repair().Layouts[5].Stock)
+	l.Set(func(line *domain.Line) { line.Rules.MaxOpenOrders = 2 })
+	if plan := l.run(domain.Full, quick); len(plan.Layouts) != 4 || !strings.HasPrefix(work(plan), "R1 | ") || !plan.Layouts[placeOf(plan, "E:E1")].Pinned {
+		t.Errorf("got %s, want the rush piece first, the pin kept, and the four small orders on two sheets", work(plan))
+	}
+}
+
 // randomBook mixes the rules of room and time with stacks, racks, books and reserve stock. Each stack lies within
 // one order, and the stock is ample, so that every piece can be placed.
 func randomBook(r *rand.Rand, process domain.Process) domain.Job {

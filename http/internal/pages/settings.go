@@ -15,7 +15,7 @@ type settingsView struct {
 }
 
 var planningFields = []field{
-	choice("time_limit", "Time to improve the plan", option{"10s", "10 seconds"}, option{"1m0s", "1 minute"}, option{"5m0s", "5 minutes"}, option{"30m0s", "Half an hour"}),
+	choice("time_limit", "Time to improve the plan", option{"10s", "10 seconds"}, option{"60s", "1 minute"}, option{"300s", "5 minutes"}, option{"1800s", "Half an hour"}),
 	check("auto_repair", "Repair the plan by itself when something changes"),
 	number("change_cost", "Waste to accept for a steady plan").help("In percent of a unit of stock, for each layout that a repair can then leave alone."),
 	number("min_saving", "Least saving for which the night changes the plan").help("In percent of the stock that is planned."),
@@ -26,10 +26,10 @@ var planningFields = []field{
 
 var calendarFields = []field{
 	text("calendar.zone", "Time zone").help("Such as Europe/Warsaw.").unless("UTC"),
-	row("Shifts", list("calendar.week.mon", "Monday"), list("calendar.week.tue", "Tuesday"), list("calendar.week.wed", "Wednesday"), list("calendar.week.thu", "Thursday"),
-		list("calendar.week.fri", "Friday"), list("calendar.week.sat", "Saturday"), list("calendar.week.sun", "Sunday")).
-		help("Such as 06:00-14:00, 14:30-22:00. With no shift in the week, work goes on round the clock."),
 	list("calendar.closed", "Closed days").help("Such as 2027-05-01, 2027-05-03."),
+	list("calendar.week.mon", "Shifts on Monday").help("Such as 06:00-14:00, 14:30-22:00. With no shift in the week, work goes on round the clock."),
+	list("calendar.week.tue", "Tuesday"), list("calendar.week.wed", "Wednesday"), list("calendar.week.thu", "Thursday"),
+	list("calendar.week.fri", "Friday"), list("calendar.week.sat", "Saturday"), list("calendar.week.sun", "Sunday"),
 }
 
 func (s *site) settingsPage(c echo.Context) error {

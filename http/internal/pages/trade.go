@@ -46,8 +46,8 @@ var (
 	defects    = check("rules.cut_through_defects", "Cuts may cross a defect in the waste")
 	rack       = choice("rules.stock_order", "Order of the stock", option{"", "Any can be taken"}, option{"fixed", "Only the front one, as from a rack"})
 	books      = []field{
-		number("rules.book", "Cut at once").help("How many the saw takes in one book.").picture("book").unless("1"),
-		number("rules.cycle_cost", "A saw cycle is worth").help("In percent of one's price. With 50, one more is spent to save three cycles.").unless("0"),
+		number("rules.book", "Cut at once").help("How many sheets or bars the saw takes in one book.").picture("book").unless("1"),
+		number("rules.cycle_cost", "A saw cycle is worth").help("In percent of the price of a sheet or a bar. With 50, one more is spent to save three cycles.").unless("0"),
 		number("rules.cut_cost", "A cut is worth").help("In the same measure. Above 0, plans get simpler and waste more.").unless("0"),
 	}
 
@@ -55,7 +55,7 @@ var (
 		number("rules.max_open_orders", "Orders").help("One for each trolley beside the machine. The fewer, the more waste.").unless("Any"),
 		number("rules.max_open_stacks", "Stacks").unless("Any"),
 		number("rules.max_open_pieces", "Pieces of the open orders").unless("Any"),
-		number("rules.max_open_area", "Area of the open orders").help("In the unit of sizes, squared: 1 m² is 1000000 mm².").unless("Any"),
+		number("rules.max_open_area", "Area of the open orders").help("In the unit of sizes, squared. In mm, write 30 m² as 30000000; in inches, 300 ft² as 43200.").unless("Any"),
 	}
 	times = row("Seconds for each", number("rules.layout_time", "Layout"), number("rules.cut_time", "Cut"), number("rules.piece_time", "Piece"),
 		number("rules.metre_time", "Metre cut"), number("rules.setup_time", "Change of material")).help("With none of these, nothing counts as late.")

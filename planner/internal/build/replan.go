@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/sequence"
 )
 
-// shareRepair is the part of a full run that may go to repairing the old plan.
-const shareRepair = 0.2
+// The parts of a full run that may go to repairing the old plan, and to a plan with the pinned layouts first.
+const shareRepair, shareHoisted = 0.2, 0.6
 
 // Repair makes a valid draft out of layouts that may no longer be valid.
 type Repair func(context.Context, *draft.Replanning) *draft.Draft
@@ -30,14 +30,41 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 			rival = rebased
 		}
 	}
-	return r.Best(best, rival, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh))
+	hoisted := rival
+	r.Budget.Within(shareHoisted, func() { hoisted = withPinsFirst(ctx, r, rival) })
+	return r.Best(best, rival, hoisted, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh))
+}
+
+// withPinsFirst solves all the other layouts behind the pinned ones, where a limit would keep all that are ahead of those as they are.
+// It returns the draft itself if stacks or a rack forbid that, or if the pinned layouts would then open more than there is room for.
+func withPinsFirst(ctx context.Context, r *draft.Replanning, d *draft.Draft) *draft.Draft {
+	pinned := slices.DeleteFunc(slices.Clone(d.Layouts), func(l domain.Layout) bool { return !r.IsPinned(l) })
+	front := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !r.IsPinned(l) })
+	if !d.Limited || front < 0 || front == len(pinned) || slices.ContainsFunc(pinned[front:], func(l domain.Layout) bool { return isTied(d, l) }) {
+		return d
+	}
+	first := r.Draft(pinned)
+	steps := first.Steps(pinned)
+	for _, step := range steps[len(d.Frozen)+front:] {
+		step.Exempt = false
+	}
+	if len(d.Shop.Room(append(steps, first.Pending(first.IsLeft)), nil).Overfull) > 0 {
+		return d
+	}
+	rest, urgent := SolveRest(ctx, first, nil).Layouts[len(pinned):], 0
+	for i, l := range rest {
+		if d.IsUrgent(l) {
+			urgent = i + 1
+		}
+	}
+	return sequence.Reordered(r, r.Draft(slices.Concat(pinned[:front], rest[:urgent], pinned[front:], rest[urgent:])))
 }
 
 // SolveAgain solves a complete draft again from some layout on, sparing those that are pinned. If
 // stacks, a rack or a limit tie a pinned layout to the ones before it, those stay too. With warm, the search starts from the draft.
 func SolveAgain(ctx context.Context, r *draft.Replanning, d *draft.Draft, from int, warm bool) *draft.Draft {
 	for i := from; i < len(d.Layouts); i++ {
-		if r.IsPinned(d.Layouts[i]) && (i == from || isTied(d, d.Layouts[i])) {
+		if r.IsPinned(d.Layouts[i]) && (i == from || d.Limited || isTied(d, d.Layouts[i])) {
 			from = i + 1
 		}
 	}
@@ -76,10 +103,10 @@ func SolveAgain(ctx context.Context, r *draft.Replanning, d *draft.Draft, from i
 	return sequence.Reordered(r, r.Draft(layouts))
 }
 
-// isTied reports whether a layout's place in the order of work is not free to choose.
+// isTied reports whether a rack or a stack fixes a layout's place in the order of work.
 func isTied(d *draft.Draft, l domain.Layout) bool {
 	unit, _ := d.Index.Unit(l.Stock)
-	return d.Limited || d.OnRack(unit) || slices.ContainsFunc(l.Placements, func(p domain.Placement) bool {
+	return d.OnRack(unit) || slices.ContainsFunc(l.Placements, func(p domain.Placement) bool {
 		stack := d.Stacks[d.ByID[p.Piece].Stack]
 		return len(stack) > 0 && stack[len(stack)-1].Rank > 0
 	})

@@ -34,7 +34,7 @@ export function fill(form, values) {
 function valueOf(input) {
   if (input.type === "checkbox") return input.checked;
   if (input.value.trim() === "") return undefined;
-  if ("list" in input.dataset) return input.value.split(/[,;]/).map((text) => text.replaceAll(/\s/g, "").replaceAll("–", "-")).filter(Boolean);
+  if ("list" in input.dataset) return input.value.split(/[,;]/).map((text) => text.trim()).filter(Boolean);
   if (!("number" in input.dataset)) return input.value.trim();
   const value = numberIn(input.value);
   if (Number.isFinite(value)) return value;
@@ -75,5 +75,6 @@ export function showFaults(form, error) {
     return input;
   });
   $("[aria-invalid]", form)?.focus();
+  $("[aria-invalid]", form)?.scrollIntoView({ block: "center" }); // the bar of buttons may hide it
   if (placed.length === 0 || placed.length < error.faults.length) Object.assign($(".alarm", form), { textContent: error.message, hidden: false });
 }

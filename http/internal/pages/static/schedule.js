@@ -1,4 +1,4 @@
-// Shows a line's schedule in words, and keeps its cron expression in step with them.
+// Shows a line's schedule in words, and keeps its cron expression in step with them. It also tidies what is typed in the calendar.
 
 import "./office.js"; // which fills the form first
 import { $, $$ } from "./dom.js";
@@ -27,3 +27,9 @@ else if (hourly) [often.value, hours.value] = ["hours", hourly[1]];
 else often.value = spec === "off" ? "off" : "cron";
 showParts();
 [often, at, hours].forEach((input) => input.addEventListener("change", compose));
+
+const tidy = (text) => text
+  .replaceAll(/\s*[-–]\s*/g, "-")
+  .replaceAll(/\b\d(?=:\d\d)/g, twoDigits)
+  .replaceAll(/\b(\d\d?)\.(\d\d?)\.(\d{4})\b/g, (_, day, month, year) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
+$$("[data-list]").forEach((input) => input.addEventListener("change", () => (input.value = tidy(input.value))));
