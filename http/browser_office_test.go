@@ -155,12 +155,12 @@ func TestSettingsAreSavedAndALineIsArchived(t *testing.T) {
 	b.open("/lines/L/settings")
 	b.fill("[name='rules.trim.left']", "12,5")
 	b.choose("#often", "1-5")
-	b.fill("[name='rules.max_open_orders']", "8")
 	b.fill("[name='calendar.week.mon']", "06:00-14:00, 13:00-22:00")
 	b.click(".accept button", "Save")
 	b.sees(".fault", "overlaps")
 	b.fill("[name='calendar.week.mon']", "6:00-14:00, 14:30 – 22:00")
 	b.fill("[name='calendar.closed']", "3.5.2027")
+	b.fill("[name='rules.max_open_orders']", "8")
 	b.click(".accept button", "Save")
 	b.sees("#message", "Saved")
 	b.wantBody(b.Expect(200, "GET", lineL, ""), `"left":12.5`, `"schedule":"0 2 * * 1-5"`, `"stock_order":"fixed"`,
