@@ -3,6 +3,8 @@ package domain
 import (
 	"maps"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // An excerpt is a line's situation without the layouts that a repair has no reason to touch, so that
@@ -112,7 +114,11 @@ func (s *State) sharesAStack(hidden map[StockID]bool) bool {
 }
 
 // frozenShown returns the started units, the cut ones on which a piece to be made again broke, and those that an earlier excerpt had as planned.
+// Under a limit it returns all, since they have opened orders.
 func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []StockID {
+	if flow.HasLimits(s.line.Rules) {
+		return s.frozenInPlan()
+	}
 	wanted, since := map[*piece]bool{}, s.position
 	want := func(p *piece) { wanted[p], since = true, min(since, p.order.Position) }
 	for _, o := range s.open {

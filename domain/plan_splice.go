@@ -81,8 +81,16 @@ func (s *State) merged(shop *flow.Shop, hidden []StockID, shown []Layout) (layou
 			least = ahead[i]
 		}
 	}
-	for i := len(ahead) - 2; i >= 0; i-- {
-		ahead[i] = min(ahead[i], ahead[i+1])
+	held := 0
+	for held < len(s.plan.Planned) && s.line.holds(held, s.units[s.plan.Planned[held]].Pinned) {
+		held++
+	}
+	for i, l := range slices.Backward(shown) {
+		if slices.Contains(s.plan.Planned[:held], l.Stock) { // whatever its dates
+			ahead[i] = 0
+		} else if i+1 < len(shown) {
+			ahead[i] = min(ahead[i], ahead[i+1])
+		}
 	}
 	done := 0
 	for i, l := range shown {
