@@ -67,10 +67,10 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 		job.Horizon = today.PlusDays(*days)
 	}
 	inPlan, demand := map[StockID]bool{}, s.demand()
-	planned := map[*piece]bool{} // the lots that the plan adds to, though they may have enough
+	planned := map[*piece]bool{} // the lots of open orders that the plan adds to, though they may have enough
 	for _, l := range plan.Layouts {
 		for _, placement := range l.Placements {
-			if p := demand.holderOf(placement.Piece); p != nil && !l.Frozen() && p.cancelledAt() == 0 {
+			if p := demand.holderOf(placement.Piece); p != nil && !l.Frozen() && p.cancelledAt() == 0 && p.order.Open > 0 {
 				planned[p], times[p] = true, 1
 			}
 		}

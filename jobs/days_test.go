@@ -29,7 +29,8 @@ var (
 
 // hardDays are played too. Each has once shown a fault.
 var hardDays = map[domain.Process][]uint64{
-	domain.Guillotine: {7, 1108}, domain.Rectangles: {18, 39, 44}, domain.Nesting: {30, 47}, domain.Shaped: {52}, domain.Slitting: {28},
+	domain.Guillotine: {7, 1108, 40154, 40499}, domain.Rectangles: {18, 39, 44}, domain.Nesting: {30, 47},
+	domain.Shaped: {52, 40461, 40817}, domain.Slitting: {28, 40397}, domain.Loading: {40397},
 }
 
 // TestRandomDays plays every command, undos at any distance and runs, with commands arriving in the

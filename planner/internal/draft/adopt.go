@@ -18,6 +18,9 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	standing, proposed := len(current.Layouts), ByStock(layouts)
 	ahead := len(r.Front)
 	for i, l := range r.Old[:standing] {
+		if len(l.Placements) == 0 && i >= len(layouts) {
+			continue // no plan ends in an empty layout, pinned or not
+		}
 		// A pinned layout at the front may be put back only for pieces that it waits for, or for a layout that has lost its unit.
 		keepsTurn := i >= ahead || standing < len(r.Old) || len(r.Task.Lost) > 0 || i < len(layouts) && layouts[i].Stock == l.Stock
 		if r.IsPinned(l) && (!SameWork(l, proposed[l.Stock]) && (i < ahead || standing == len(r.Old)) || !keepsTurn) {
