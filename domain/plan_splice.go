@@ -29,8 +29,10 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	shop := s.shop(excerpt.Job.Start)
 	layouts := append(s.layoutsOn(s.frozenInPlan()), s.merged(shop, back, slices.DeleteFunc(slices.Clone(part.Layouts), Layout.Frozen))...)
 	steps := s.stepsOf(shop, layouts, hidden)
-	if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
-		return Plan{}, false
+	if flow.HasLimits(s.line.Rules) {
+		if room := shop.Room(steps, nil); len(room.Overfull)+len(shop.Overtaken(steps, room)) > 0 {
+			return Plan{}, false
+		}
 	}
 	plan := s.planWith(layouts, part.Unplaced, shop, steps)
 	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays

@@ -39,8 +39,8 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 // It returns the draft itself if stacks or a rack forbid that, or if the pinned layouts would then open more than there is room for.
 func withPinsFirst(ctx context.Context, r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	pinned := slices.DeleteFunc(slices.Clone(d.Layouts), func(l domain.Layout) bool { return !r.IsPinned(l) })
-	front := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !r.IsPinned(l) })
-	if !d.Limited || front < 0 || front == len(pinned) || slices.ContainsFunc(pinned[front:], func(l domain.Layout) bool { return isTied(d, l) }) {
+	front := r.PinnedFront(d.Layouts)
+	if !d.Limited || front == len(pinned) || slices.ContainsFunc(pinned[front:], func(l domain.Layout) bool { return isTied(d, l) }) {
 		return d
 	}
 	first := r.Draft(pinned)

@@ -110,6 +110,14 @@ func (r *Replanning) PinWeight(l domain.Layout) int {
 	return 1
 }
 
+// PinnedFront returns how many of some layouts, from the first on, are pinned.
+func (r *Replanning) PinnedFront(layouts []domain.Layout) (n int) {
+	for n < len(layouts) && r.IsPinned(layouts[n]) {
+		n++
+	}
+	return n
+}
+
 // ChangeIn returns what a layout counts for among those changed: 0, [Moved], [Thinned] or 1.
 func (r *Replanning) ChangeIn(l domain.Layout) float64 {
 	if len(l.Placements) == 0 {

@@ -15,17 +15,20 @@ type pace struct {
 
 // chooseTimetable returns the timetable to search from: one that keeps the dates, unless lateness is priced so low that it pays.
 func (s *sequencer) chooseTimetable(ctx context.Context, parcels []*parcel) timetable {
-	timeless := s.firstTimetable(parcels, func(*parcel) float64 { return 0 })
+	noTime := func(*parcel) float64 { return 0 }
 	if !s.Timed() {
-		return timeless
+		return s.firstTimetable(parcels, noTime)
 	}
 	// The work depends on the timetable, so a short search comes first to tell how much there is.
 	p := s.samplePace(ctx, parcels)
 	p.learn(s.boardOf(s.firstTimetable(parcels, p.secondsOf)))
 	dated := s.firstTimetable(parcels, p.secondsOf)
 	scouted := s.improve(ctx, dated, shareScouting)
-	if p.learn(scouted); s.LateCost() < cheapLateness && p.costOf(timeless, s.improve(ctx, timeless, shareScouting)) < p.costOf(dated, scouted) {
-		return timeless
+	if p.learn(scouted); s.LateCost() < cheapLateness {
+		timeless := s.firstTimetable(parcels, noTime)
+		if p.costOf(timeless, s.improve(ctx, timeless, shareScouting)) < p.costOf(dated, scouted) {
+			return timeless
+		}
 	}
 	return s.firstTimetable(parcels, p.secondsOf)
 }
@@ -62,8 +65,7 @@ func (s *sequencer) samplePace(ctx context.Context, parcels []*parcel) *pace {
 	s.Budget.Briefly(sampleWork, func() {
 		seconds, placed := 0.0, 0
 		for _, l := range s.Solve(ctx, shareSample, problem, search.Effort{}).Layouts {
-			l.Placements, placed = nil, placed+len(l.Placements)
-			seconds += s.Shop.Step(l).Seconds - s.Job.Rules.LayoutTime
+			seconds, placed = seconds+(s.Shop.Bare(l).Seconds-s.Job.Rules.LayoutTime), placed+len(l.Placements)
 		}
 		p.cutting = seconds / float64(max(placed, 1))
 	})

@@ -15,10 +15,7 @@ func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	if !d.Dated {
 		return d
 	}
-	from := 0
-	for from < len(d.Layouts) && r.IsPinned(d.Layouts[from]) {
-		from++
-	}
+	from := r.PinnedFront(d.Layouts)
 	sorted := func(priority func([]domain.Layout) int) *draft.Draft {
 		return d.Draft(slices.Concat(d.Layouts[:from], pulled(d.Planning, d.Layouts[:from], d.Layouts[from:], priority)))
 	}
