@@ -29,29 +29,34 @@ func (l *Listed[ID]) add(ids ...ID) {
 	l.IDs = append(l.IDs, ids[:min(len(ids), maxListed-len(l.IDs))]...)
 }
 
-// seat is the unit on which a piece is made, its place, and its number on that unit. A label shows the unit and the number.
-type seat struct {
-	place
-	number int
-}
-
-func seatsOf(layouts []Layout) map[PieceID]seat {
-	seats := map[PieceID]seat{}
+func placesOf(layouts []Layout) map[PieceID]place {
+	places := map[PieceID]place{}
 	for _, l := range layouts {
-		for i, p := range l.Placements {
-			seats[p.Piece] = seat{place{l.Stock, p}, i + 1}
+		for _, p := range l.Placements {
+			places[p.Piece] = place{l.Stock, p}
 		}
 	}
-	return seats
+	return places
 }
 
-// staleLabels returns the pieces of some layouts whose labels differ from those of the old seats, in the order of work.
-func staleLabels(old map[PieceID]seat, layouts []Layout, itemChanged func(PieceID) bool) []PieceID {
-	stale := []PieceID{}
+// staleLabels returns the pieces of some layouts whose labels differ from those of the old ones, in the order of work.
+// A piece that broke is on two layouts, and has a label for each.
+func staleLabels(old, layouts []Layout, itemChanged func(PieceID) bool) []PieceID {
+	type label struct {
+		piece            PieceID
+		stock            StockID
+		number           int
+		remake, mirrored bool
+	}
+	printed, stale := map[label]bool{}, []PieceID{}
+	for _, l := range old {
+		for i, p := range l.Placements {
+			printed[label{p.Piece, l.Stock, i, p.Remake, p.Mirrored.Value}] = true
+		}
+	}
 	for _, l := range layouts {
 		for i, p := range l.Placements {
-			was := old[p.Piece]
-			if was.Stock != l.Stock || was.number != i+1 || was.Remake != p.Remake || was.Mirrored != p.Mirrored || itemChanged(p.Piece) {
+			if !printed[label{p.Piece, l.Stock, i, p.Remake, p.Mirrored.Value}] || itemChanged(p.Piece) {
 				stale = append(stale, p.Piece)
 			}
 		}
@@ -61,7 +66,7 @@ func staleLabels(old map[PieceID]seat, layouts []Layout, itemChanged func(PieceI
 
 func changesBetween(old, planned []Layout) *Changes {
 	var c Changes
-	was, is := seatsOf(old), seatsOf(planned)
+	was, is := placesOf(old), placesOf(planned)
 	oldOn, stays := map[StockID]Layout{}, map[StockID]bool{}
 	for _, l := range old {
 		oldOn[l.Stock] = l
@@ -83,11 +88,11 @@ func changesBetween(old, planned []Layout) *Changes {
 			c.Dropped.add(l.Stock)
 		}
 		for _, p := range l.Placements {
-			if was[p.Piece].place != is[p.Piece].place {
+			if was[p.Piece] != is[p.Piece] {
 				c.Pieces.add(p.Piece)
 			}
 		}
 	}
-	c.Reprint.add(staleLabels(was, planned, func(PieceID) bool { return false })...)
+	c.Reprint.add(staleLabels(old, planned, func(PieceID) bool { return false })...)
 	return &c
 }

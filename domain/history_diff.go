@@ -84,9 +84,9 @@ func (s *State) staleLabelsSince(before *State) []PieceID {
 	uncut := func(s *State) []Layout {
 		return slices.DeleteFunc(s.Plan().Layouts, func(l Layout) bool { return l.State == StatusCut })
 	}
-	return staleLabels(seatsOf(uncut(before)), uncut(s), func(id PieceID) bool {
+	return staleLabels(uncut(before), uncut(s), func(id PieceID) bool {
 		printed := func(it Item) Item {
-			it.Due, it.Rush, it.Sequence, it.Rejected = "", nil, nil, nil
+			it.Due, it.Rush, it.Sequence, it.Rejected, it.Broken = "", nil, nil, nil, 0
 			it.Area, it.Tolerance, it.MinArea, it.MaxArea = 0, 0, 0, 0
 			return it
 		}

@@ -64,7 +64,7 @@ func (r *Report) Note(record Record, s *State) {
 			r.add(record.At, u, s.spend(u, u.Layout))
 		}
 	case *unitScrapped:
-		if u := s.units[e.Stock]; u != nil && !u.Unlimited {
+		if u := s.units[e.Stock]; u != nil && !u.Unlimited && !s.process().withdraws {
 			spent := &spentUnit{area: u.Area()}
 			if u.End.Was == StatusStarted { // a unit counts against orders only if it was started
 				spent = s.spend(u, u.End.Layout)

@@ -53,8 +53,8 @@ func PieceStory(id PieceID) *Story {
 			return "its order was changed"
 		}
 		if was.ID == id && was.Item != is.Item && is.Status != StatusRemoved {
-			if change := changeOf(is.order.Items[was.Item], is.order.Items[is.Item]); change != "" {
-				return "its item was changed: " + change
+			if changes := itemChanges(is.order.Items[was.Item], is.order.Items[is.Item]); len(changes) > 0 {
+				return "its item was changed: " + inWords(changes)
 			}
 		}
 		return text

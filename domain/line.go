@@ -69,7 +69,11 @@ func (s *State) Define(l Line) ([]Event, error) {
 	if err := l.validate(); err != nil {
 		return nil, err
 	}
-	return []Event{&lineDefined{l}}, nil
+	e := &lineDefined{Line: l}
+	if s.revision > 0 {
+		e.noted = note(fieldChanges(s.line, l))
+	}
+	return []Event{e}, nil
 }
 
 func (l Line) validate() error {
@@ -101,7 +105,10 @@ func (l Line) job(items []Item, stock []Stock) Job {
 
 func (l Line) input(f *Faults) job.Input { return l.job(nil, nil).Input(f) }
 
-type lineDefined struct{ Line }
+type lineDefined struct {
+	Line
+	noted
+}
 
 func (e *lineDefined) apply(s *State) {
 	old := s.line

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // Import records a job's stock, the given orders, and defects on stock that the
@@ -60,6 +62,74 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	return events, nil
 }
 
+// importRevising imports the orders that are new, and leaves the others to revise.
+func (s *State) importRevising(job Job, orders []Order, defects []UnitDefect, revise func(Order) ([]Event, error)) ([]Event, error) {
+	isKnown := func(o Order) bool { _, used := s.ordered[o.ID]; return used }
+	events, err := s.importMatched(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
+	if err != nil {
+		return nil, err
+	}
+	seen := map[OrderID]bool{}
+	for _, o := range orders {
+		if !isKnown(o) {
+			continue
+		}
+		if seen[o.ID] {
+			return nil, Errorf(Conflict, "order %s is given twice", o.ID)
+		}
+		changes, err := revise(o)
+		if err != nil {
+			return nil, err
+		}
+		events, seen[o.ID] = append(events, changes...), true
+	}
+	return events, nil
+}
+
+// Extend is like [State.Import], but adds to an order that the line already has. An item whose id is taken there gets another.
+func (s *State) Extend(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
+	job.Stock, orders = s.matchedImport(job.Stock, orders)
+	return s.importRevising(job, orders, defects, func(given Order) ([]Event, error) {
+		o, err := s.liveOrder(given.ID)
+		if err != nil {
+			return nil, err
+		}
+		rows := o.rows()
+		names := ids.Namer[PieceID]{IsTaken: func(id PieceID) bool { return rows[id] != nil }}
+		for i := range given.Items {
+			it := &given.Items[i]
+			if it.ID, it.Due = names.Free(it.ID), cmp.Or(it.Due, given.Due); given.Rush && it.Rush == nil {
+				it.Rush = new(true)
+			}
+		}
+		return s.addMatched(o, given.Items)
+	})
+}
+
+// Renamed returns some stock with other ids for those entries, by their indexes, whose ids were made up and cannot be received under them.
+func (s *State) Renamed(stock []Stock, madeUp map[int]bool) []Stock {
+	stock, own := slices.Clone(stock), map[StockID]bool{}
+	matched := slices.Clone(stock)
+	s.matchMaterials(matched)
+	for i, st := range stock {
+		own[st.ID] = own[st.ID] || !madeUp[i]
+	}
+	var trying Stock
+	names := ids.Namer[StockID]{IsTaken: func(id StockID) bool {
+		if known := s.entries[id]; known != nil && id == trying.ID && !own[id] { // more of the same may come under one id
+			_, err := s.receive(s.line, []Stock{trying})
+			return err != nil
+		}
+		return own[id] || s.entries[id] != nil
+	}}
+	for i := range stock {
+		if trying = matched[i]; madeUp[i] {
+			stock[i].ID = names.Free(trying.ID)
+		}
+	}
+	return stock
+}
+
 // Receipt sums up what an import records.
 type Receipt struct {
 	NewLine bool           `json:"new_line"`
@@ -69,6 +139,8 @@ type Receipt struct {
 	Defects int `json:"defects"`
 	// Changes says what a replacement does to the orders that the line had.
 	Changes []string `json:"changes,omitempty"`
+	// Fields has the same as values. An item that is added or cancelled has a quantity from 0, or to 0.
+	Fields []FieldChange `json:"fields,omitempty"`
 
 	line    Line     // if it is new
 	lacking []string // the materials with no stock, in words
@@ -81,11 +153,11 @@ type OrderReceipt struct {
 	Pieces int     `json:"pieces"`
 }
 
-// Receipt sums up the events that [State.Import] or [State.Replace] has just decided.
+// Receipt sums up the events that [State.Import], [State.Replace] or [State.Extend] has just decided.
 func (s *State) Receipt(events []Event) Receipt {
 	r := Receipt{NewLine: s.revision == 0, Orders: []OrderReceipt{}, lacking: s.lacking(events)}
 	for _, event := range events {
-		r.Changes = append(r.Changes, s.changeWords(event)...)
+		s.tellChanges(event, &r)
 		switch e := event.(type) {
 		case *lineDefined:
 			r.line = e.Line

@@ -14,6 +14,8 @@ type process struct {
 	ordered string
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
+	// withdraws says that a unit which is given up is not lost, and so counts in no report.
+	withdraws bool
 	// sawFormats are the files, beside DXF, that its machines read.
 	sawFormats []string
 }
@@ -24,7 +26,7 @@ var processes = map[Process]process{
 	Rectangles: {},
 	Nesting:    {},
 	Shaped:     {onceCrossedDefects: true},
-	Loading:    {finished: "loaded on"},
+	Loading:    {finished: "loaded on", withdraws: true},
 }
 
 func (s *State) process() process { return processes[s.line.Process] }

@@ -104,7 +104,7 @@ func (s *State) ChangeOrder(id OrderID, due *Date, rush *bool) ([]Event, error) 
 	if err != nil {
 		return nil, err
 	}
-	e := &orderChanged{Order: id, Due: *cmp.Or(due, &o.Due), Rush: *cmp.Or(rush, &o.Rush)}
+	e := o.change(*cmp.Or(due, &o.Due), *cmp.Or(rush, &o.Rush), "")
 	var f Faults
 	if fault.Date(&f, "due", e.Due); f.Err() != nil {
 		return nil, f.Err()
@@ -121,6 +121,12 @@ type orderChanged struct {
 	Rush  bool    `json:"rush"`
 	// Customer is left out if it stays as it was.
 	Customer string `json:"customer,omitzero"`
+	noted
+}
+
+func (o *order) change(due Date, rush bool, customer string) *orderChanged {
+	was, is := Order{Customer: o.Customer, Due: o.Due, Rush: o.Rush}, Order{Customer: cmp.Or(customer, o.Customer), Due: due, Rush: rush}
+	return &orderChanged{o.ID, due, rush, customer, note(fieldChanges(was, is))}
 }
 
 func (e *orderChanged) apply(s *State) {

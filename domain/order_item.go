@@ -54,24 +54,28 @@ func (s *State) AddItems(id OrderID, items []Item) ([]Event, error) {
 	if err != nil {
 		return nil, err
 	}
+	items = s.line.job(items, nil).Items
+	s.matchMaterials(nil, items)
+	return s.addMatched(o, items)
+}
+
+func (s *State) addMatched(o *order, items []Item) ([]Event, error) {
 	var f Faults
 	if len(items) == 0 {
 		f.Addf("items", "needs at least one")
 	}
-	items = s.line.job(items, nil).Items
-	s.matchMaterials(nil, items)
 	s.line.input(&f).Items(items)
-	checkOwnOrder(&f, id, items)
+	checkOwnOrder(&f, o.ID, items)
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
 	rows := o.rows()
 	for _, it := range items {
 		if rows[it.ID] != nil {
-			return nil, Errorf(Conflict, "order %s already has item %s; change that, or give this one an id of its own", id, it.ID)
+			return nil, Errorf(Conflict, "order %s already has item %s; change that, or give this one an id of its own", o.ID, it.ID)
 		}
 	}
-	return unlessRefused([]Event{&itemsAdded{id, items}}, s.hasRoom(id, Order{Items: items}.count()))
+	return unlessRefused([]Event{&itemsAdded{o.ID, items}}, s.hasRoom(o.ID, Order{Items: items}.count()))
 }
 
 func (s *State) hasRoom(id OrderID, pieces int) error {

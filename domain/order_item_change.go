@@ -39,7 +39,7 @@ func (s *State) ChangeItem(id OrderID, item PieceID, patch Patch[Item]) ([]Event
 	if err := cmp.Or(s.demand().mayChange(r, it, changed), s.hasRoom(id, piecesOf(it)-piecesOf(was))); err != nil {
 		return nil, err
 	}
-	events := []Event{&itemsChanged{id, []Item{it}}}
+	events := []Event{&itemsChanged{id, []Item{it}, note(itemChanges(was, it))}}
 	if it.Stack != "" && slices.Contains(changed, "sequence") {
 		e := &itemsResequenced{Order: id, Sequences: map[PieceID]int{it.ID: *cmp.Or(it.Sequence, &r.place)}}
 		for other, r := range rows {
@@ -94,6 +94,7 @@ type itemsChanged struct {
 	Order OrderID `json:"order"`
 	// Items holds each changed item whole. One that had been cancelled is ordered again.
 	Items []Item `json:"items"`
+	noted
 }
 
 func (e *itemsChanged) apply(s *State) {

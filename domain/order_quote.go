@@ -5,12 +5,18 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 // Kinds returns one unlimited, flawless entry for each size and material of new stock that the line has, expects or lately had.
-func (s *State) Kinds() (kinds []Stock) {
+func (s *State) Kinds() []Stock { return s.kinds(func(Stock) bool { return true }) }
+
+// isForSale reports whether more of some stock can be bought. What cost nothing was left over, whether or not it is marked so.
+func isForSale(st Stock) bool { return st.Unlimited || st.Cost == nil || *st.Cost > 0 }
+
+func (s *State) kinds(counts func(Stock) bool) (kinds []Stock) {
 	type kind struct {
 		material              string
 		width, height, length Length
@@ -25,7 +31,7 @@ func (s *State) Kinds() (kinds []Stock) {
 	seen, named := map[kind]bool{}, map[StockID]bool{}
 	for _, st := range slices.Concat(stock, s.usedKinds) {
 		key := kind{st.Material, st.Width, st.Height, st.Length}
-		if seen[key] {
+		if seen[key] || !counts(st) {
 			continue
 		}
 		name, _ := ids.Split(st.ID)
@@ -40,8 +46,18 @@ func (s *State) Kinds() (kinds []Stock) {
 	return kinds
 }
 
-// Quote returns the job of making some items alone, by the line's rules, from as much of each of its
-// [State.Kinds] as they need. Any other stock that is given joins those.
+// spare returns the stock that is not for sale, and that the plan has no use for.
+func (s *State) spare(today Date) (stock []Stock) {
+	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
+		if u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve && u.Available <= today && !isForSale(u.Stock) {
+			stock = append(stock, u.Stock)
+		}
+	}
+	return stock
+}
+
+// Quote returns the job of making some items alone, by the line's rules: from as much as they need of each of its
+// [State.Kinds] that can be bought, and from its spare units of the others. Any other stock that is given joins those.
 func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 	job := s.line.job(items, other)
 	if len(items) == 0 {
@@ -50,9 +66,14 @@ func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 		return job, f.Err()
 	}
 	s.matchMaterials(job.Stock, job.Items)
-	for _, kind := range s.Kinds() {
-		if !slices.ContainsFunc(job.Stock, func(st Stock) bool { return st.ID == kind.ID }) {
-			job.Stock = append(job.Stock, kind)
+	var names ids.Namer[StockID]
+	for _, st := range job.Stock {
+		names.Free(st.ID)
+	}
+	for _, st := range slices.Concat(s.kinds(isForSale), s.spare(today)) {
+		if !slices.ContainsFunc(other, func(given Stock) bool { return given.ID == st.ID }) {
+			st.ID = names.Free(StockID(strings.ReplaceAll(string(st.ID), "~", "-")))
+			job.Stock = append(job.Stock, st)
 		}
 	}
 	job.Rules.StockOrder, job.Rules.Objective = "", ""
@@ -70,7 +91,7 @@ func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 // Shortage returns the job of making the pieces that are out of stock, and those that they hold up. Its
 // unlimited stock is what could be bought; the rest is on its way. A material that the line has never had takes the sizes of the others.
 func (s *State) Shortage(today Date) Job {
-	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: s.Kinds()}
+	job := Job{Process: s.line.Process, Unit: s.line.Unit, Line: s.id, Rules: s.line.Rules, Stock: s.kinds(isForSale)}
 	job.Rules.StockOrder, job.Rules.Objective = "", ""
 	held, wanted := map[string]Reason{}, map[string]bool{}
 	for _, u := range s.plan.Unplaced {
@@ -113,7 +134,7 @@ func borrowedKinds(kinds []Stock, wanted map[string]bool) (borrowed []Stock) {
 			continue
 		}
 		for _, k := range kinds {
-			k.ID, k.Material, k.Thickness, k.Cost = StockID(fmt.Sprint("~new ", len(borrowed))), material, 0, nil
+			k.ID, k.Material, k.Thickness, k.Cost, k.Estimated = StockID(fmt.Sprint("~new ", len(borrowed))), material, 0, nil, false
 			if !slices.ContainsFunc(borrowed, func(other Stock) bool { return alike(k, other) }) {
 				borrowed = append(borrowed, k)
 			}

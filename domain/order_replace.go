@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // Replace is like [State.Import], but makes an order that the line already has match the
@@ -15,26 +14,7 @@ import (
 func (s *State) Replace(job Job, orders []Order, defects []UnitDefect) ([]Event, error) {
 	job.Stock, orders = s.matchedImport(job.Stock, orders)
 	job.Stock = slices.DeleteFunc(job.Stock, func(st Stock) bool { return s.entries[st.ID] != nil && !s.entries[st.ID].Closed })
-	isKnown := func(o Order) bool { _, used := s.ordered[o.ID]; return used }
-	events, err := s.importMatched(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
-	if err != nil {
-		return nil, err
-	}
-	seen := map[OrderID]bool{}
-	for _, o := range orders {
-		if !isKnown(o) {
-			continue
-		}
-		if seen[o.ID] {
-			return nil, Errorf(Conflict, "order %s is given twice", o.ID)
-		}
-		changes, err := s.replaceOrder(o)
-		if err != nil {
-			return nil, err
-		}
-		events, seen[o.ID] = append(events, changes...), true
-	}
-	return events, nil
+	return s.importRevising(job, orders, defects, s.replaceOrder)
 }
 
 func (s *State) replaceOrder(given Order) (events []Event, err error) {
@@ -55,6 +35,9 @@ func (s *State) replaceOrder(given Order) (events []Event, err error) {
 			if err := s.demand().mayChange(r, it, slices.DeleteFunc(fields, func(name string) bool { return name == "sequence" })); err != nil {
 				return nil, fmt.Errorf("order %s: %w", o.ID, err)
 			}
+			if len(changed.Changes) < maxNoted {
+				changed.noted = note(append(changed.Changes, itemChanges(o.Items[r.version], it)...))
+			}
 			changed.Items, more = append(changed.Items, it), more+piecesOf(it)-piecesOf(o.Items[r.version])
 		}
 	}
@@ -63,8 +46,8 @@ func (s *State) replaceOrder(given Order) (events []Event, err error) {
 			cancelled.Items = append(cancelled.Items, id)
 		}
 	}
-	if header := (orderChanged{o.ID, cmp.Or(given.Due, o.Due), given.Rush || o.Rush, given.Customer}); header.Due != o.Due || header.Rush != o.Rush || cmp.Or(header.Customer, o.Customer) != o.Customer {
-		events = append(events, &header)
+	if header := o.change(cmp.Or(given.Due, o.Due), given.Rush || o.Rush, given.Customer); len(header.Changes) > 0 {
+		events = append(events, header)
 	}
 	for _, e := range []struct {
 		Event
@@ -152,46 +135,42 @@ func (o *order) resequencing(rows map[PieceID]*row, items []Item) Event {
 	return nil
 }
 
-// changeWords says what an event of a replacement will do to an order.
-func (s *State) changeWords(event Event) (words []string) {
+// tellChanges adds to a receipt what an event will do to an order that the line has.
+func (s *State) tellChanges(event Event, r *Receipt) {
 	say := func(o OrderID, format string, args ...any) {
-		words = append(words, fmt.Sprintf("order %s: ", o)+fmt.Sprintf(format, args...))
+		r.Changes = append(r.Changes, fmt.Sprintf("order %s: ", o)+fmt.Sprintf(format, args...))
+	}
+	recount := func(it Item, from, to int) {
+		r.Fields = append(r.Fields, FieldChange{it.ID, "quantity", strconv.Itoa(from), strconv.Itoa(to)})
 	}
 	switch e := event.(type) {
 	case *orderChanged:
 		say(e.Order, "its customer, due date or rush changes")
+		r.Fields = append(r.Fields, e.Changes...)
 	case *itemsResequenced:
 		say(e.Order, "its pieces change places in their stacks")
+		r.Fields = append(r.Fields, FieldChange{Field: "sequence", From: "…", To: "…"})
 	case *itemsCancelled:
+		o := s.orders[e.Order]
+		rows := o.rows()
 		for _, id := range e.Items {
 			say(e.Order, "item %s is cancelled", id)
+			recount(o.Items[rows[id].version], piecesOf(o.Items[rows[id].version]), 0)
 		}
 	case *itemsAdded:
 		for _, it := range e.Items {
 			say(e.Order, "item %s is added, with %s", it.ID, counted(piecesOf(it), "piece"))
+			recount(it, 0, piecesOf(it))
 		}
 	case *itemsChanged:
 		o := s.orders[e.Order]
 		rows := o.rows()
 		for _, it := range e.Items {
-			say(e.Order, "item %s: %s", it.ID, cmp.Or(changeOf(o.Items[rows[it.ID].version], it), "it is wanted again"))
+			changes := itemChanges(o.Items[rows[it.ID].version], it)
+			say(e.Order, "item %s: %s", it.ID, cmp.Or(inWords(changes), "it is wanted again"))
+			if r.Fields = append(r.Fields, changes...); o.CancelledItems[it.ID] > 0 {
+				recount(it, 0, piecesOf(it))
+			}
 		}
 	}
-	return words
-}
-
-// changeOf says how an item has changed, field by field.
-func changeOf(was, is Item) string {
-	values := func(it Item) (fields map[string]json.RawMessage) {
-		it.Quantity = max(it.Quantity, 1)
-		data, _ := json.Marshal(it)
-		_ = json.Unmarshal(data, &fields) // it has just been written
-		return fields
-	}
-	before, after := values(was), values(is)
-	var parts []string
-	for _, name := range differences(was, is) {
-		parts = append(parts, fmt.Sprintf("%s from %.40s to %.40s", name, cmp.Or(string(before[name]), "none"), cmp.Or(string(after[name]), "none")))
-	}
-	return strings.Join(parts, ", ")
 }

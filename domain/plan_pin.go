@@ -1,22 +1,44 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/view/judge"
 )
 
 // Pin holds a planned layout: it keeps its unit and its work for as long as it
 // can be cut. Seen is the version in which it was read, or 0 to take it as it is now.
-func (s *State) Pin(id StockID, seen Version) ([]Event, error) {
-	u, err := s.seenLayout(id, seen)
-	if err == nil {
-		err = maps.Collect(s.faults(s.upTo(id)))[id]
+func (s *State) Pin(id StockID, seen Version) ([]Event, error) { return s.PinAll([]StockID{id}, seen) }
+
+// PinAll is [State.Pin] for several layouts: all of them, or none.
+func (s *State) PinAll(ids []StockID, seen Version) (events []Event, err error) {
+	faults := maps.Collect(s.faults(s.plan.Planned))
+	for _, id := range ids {
+		u, err := s.seenLayout(id, seen)
+		if err := cmp.Or(err, faults[id]); err != nil {
+			return nil, err
+		}
+		if !u.Pinned {
+			events = append(events, &layoutPinned{id, s.plan.Version})
+		}
 	}
-	if err != nil || u.Pinned {
-		return nil, err
+	return events, nil
+}
+
+// PinsLostTo returns the pinned layouts that could not be cut under other rules.
+func (s *State) PinsLostTo(rules Rules) (lost []StockID) {
+	for _, id := range s.plan.Planned {
+		if u := s.units[id]; u.Pinned {
+			job := s.jobOf(u)
+			if job.Rules = rules; judge.Layout(job.AsBars(), job.Index(), u.layout(), true) != nil {
+				lost = append(lost, id)
+			}
+		}
 	}
-	return []Event{&layoutPinned{id, s.plan.Version}}, nil
+	return lost
 }
 
 type layoutPinned struct {

@@ -182,15 +182,21 @@ func (s *State) RescheduleStock(id StockID, available Date) ([]Event, error) {
 	if fault.Date(&f, "available", available); f.Err() != nil {
 		return nil, f.Err()
 	}
-	if _, err := s.unit(id, StatusAvailable); err != nil {
+	u, err := s.unit(id, StatusAvailable)
+	if err != nil {
 		return nil, err
 	}
-	return []Event{&stockRescheduled{id, available}}, nil
+	return []Event{u.reschedule(available)}, nil
+}
+
+func (u *unit) reschedule(available Date) Event {
+	return &stockRescheduled{u.ID, available, note(fieldChanges(Stock{Available: u.Available}, Stock{Available: available}))}
 }
 
 type stockRescheduled struct {
 	Stock     StockID `json:"stock"`
 	Available Date    `json:"available,omitzero"`
+	noted
 }
 
 func (e *stockRescheduled) apply(s *State) {

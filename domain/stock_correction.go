@@ -48,6 +48,9 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 		patch.Fields = slices.Concat(patch.without("material").Fields, []string{"material"})
 		patch.To.Material = s.correctedMaterial(units[0].Material, units[0].Thickness, st.Material, st.Thickness)
 	}
+	if patch.has("cost") && !patch.has("estimated") && slices.ContainsFunc(units, func(u *unit) bool { return u.Estimated }) {
+		patch.Fields = slices.Concat(patch.Fields, []string{"estimated"})
+	}
 	fields := patch.without("id", "quantity", "unlimited")
 	if !isEntry && (patch.To.Quantity > 1 || patch.To.Unlimited) {
 		return nil, Errorf(Conflict, "%s is one unit; the quantity is that of its entry", id)
@@ -58,9 +61,16 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 	var events []Event
 	switch {
 	case slices.Equal(fields.Fields, []string{"available"}) && len(units) == 1:
-		events = append(events, &stockRescheduled{units[0].ID, patch.To.Available})
+		events = append(events, units[0].reschedule(patch.To.Available))
 	case len(fields.Fields) > 0:
-		events = append(events, &stockCorrected{id, idsOf(units), fields})
+		first, last := units[0].Stock, units[len(units)-1].Stock // of different deliveries, they may differ
+		changes := fieldChanges(first, fields.applyTo(first))
+		for _, c := range fieldChanges(last, fields.applyTo(last)) {
+			if !slices.Contains(changes, c) {
+				changes = append(changes, c)
+			}
+		}
+		events = append(events, &stockCorrected{id, idsOf(units), fields, note(changes)})
 	}
 	if !isEntry || !patch.has("quantity", "unlimited") {
 		return events, nil
@@ -131,6 +141,7 @@ type stockCorrected struct {
 	Stock StockID   `json:"stock"`
 	Units []StockID `json:"units"`
 	Patch[Stock]
+	noted
 }
 
 func (e *stockCorrected) apply(s *State) {

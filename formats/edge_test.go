@@ -10,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 	"github.com/cutplan/cutplan/planner"
 	"github.com/cutplan/cutplan/planner/verify"
 )
@@ -29,9 +30,9 @@ func TestAListsEdgesComeOffItsSizes(t *testing.T) {
 	}
 
 	c, err = readList(Reader{}, bandedList)
-	wantRead(t, "with no thickness", c, err, drawing.Size(c.Job.Items[0].CutSize()), "700 × 400", "--band 'ABS 2=2'")
+	wantRead(t, "with no thickness", c, err, notation.Notation{}.Sides(c.Job.Items[0].CutSize()), "700 × 400", "--band 'ABS 2=2'")
 	c, err = readList(Reader{Bands: []string{"2"}}, "Cutting length,Cutting width,Kante vorne\n700,398,ABS")
-	wantRead(t, "sizes to cut", c, err, summary(c)+", "+drawing.Size(c.Job.Items[0].CutSize()), "1 of 700 x 400, 700 × 398", "")
+	wantRead(t, "sizes to cut", c, err, summary(c)+", "+notation.Notation{}.Sides(c.Job.Items[0].CutSize()), "1 of 700 x 400, 700 × 398", "")
 	_, err = readList(Reader{Bands: []string{"200"}}, bandedList)
 	wantError(t, "too thick", err, "row 2", "leave 500 x 0 to cut")
 }
@@ -50,8 +51,8 @@ func TestPiecesAreCutWithTheirAllowancesAndShownWithTheirEdges(t *testing.T) {
 	}
 	d := drawing.Of(job, plan.Layouts, "")[0]
 	d.Pieces = slices.DeleteFunc(d.Pieces, func(p drawing.Piece) bool { return p.Piece != "door~1" })
-	if door, left := d.Pieces[0], d.Bands()[2]; door.Finished() != "400 × 700" || left[0].Y != left[1].Y || left[0].Y > door.Y.Float()+10 {
-		t.Errorf("the door is finished at %s, and its left edge is drawn at %v and not along the bottom", door.Finished(), left)
+	if door, left := d.Pieces[0], d.Bands()[2]; door.Finished != "400 × 700" || left[0].Y != left[1].Y || left[0].Y > door.Y.Float()+10 {
+		t.Errorf("the door is finished at %s, and its left edge is drawn at %v and not along the bottom", door.Finished, left)
 	}
 
 	_, data := save(t, "plan.ptx", "", job, plan)

@@ -3,7 +3,9 @@ package http
 import (
 	"bytes"
 	"cmp"
+	"maps"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -11,20 +13,30 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 type quoteView struct {
 	Materials []materialQuote   `json:"materials"`
 	Unplaced  []domain.Unplaced `json:"unplaced"`
 	Plan      domain.Plan       `json:"plan"`
-	// Priced says that the stock has costs of its own. Otherwise a cost is an area.
-	Priced bool `json:"priced"`
+	// Priced says that all the stock has prices, so that each cost is a sum of money.
+	Priced bool      `json:"priced"`
+	Money  moneyView `json:"money"`
 }
 
 type materialQuote struct {
-	Material  string  `json:"material"`
-	StockUsed int     `json:"stock_used"`
-	Cost      float64 `json:"cost"`
+	Material  string    `json:"material"`
+	StockUsed int       `json:"stock_used"`
+	Cost      float64   `json:"cost"`
+	Money     moneyView `json:"money"`
+}
+
+// moneyView is money with its words.
+type moneyView struct {
+	drawing.Money
+	Figure string `json:"figure,omitzero"`
+	Caveat string `json:"caveat,omitzero"`
 }
 
 func (s *Server) quote(c echo.Context) error {
@@ -49,7 +61,7 @@ func (s *Server) quote(c echo.Context) error {
 		return err
 	}
 	if format.Name == "json" {
-		return c.JSON(http.StatusOK, quoteView{materialsOf(job, plan), plan.Unplaced, plan, drawing.IsPriced(job)})
+		return c.JSON(http.StatusOK, quoteOf(job, plan, notation.For(job, "")))
 	}
 	var file bytes.Buffer
 	if err := format.Write(&file, job, plan); err != nil {
@@ -58,18 +70,25 @@ func (s *Server) quote(c echo.Context) error {
 	return c.Blob(http.StatusOK, format.ContentType, file.Bytes())
 }
 
-// materialsOf adds a plan up by material. A coil's cost is that of its stock alone, without what the strips earn.
-func materialsOf(job domain.Job, plan domain.Plan) []materialQuote {
-	materials := []materialQuote{}
-	for _, t := range drawing.StockTotals(job, plan.Layouts, "") {
-		if len(materials) == 0 || materials[len(materials)-1].Material != t.Material {
-			materials = append(materials, materialQuote{Material: t.Material})
-		}
+// quoteOf adds a plan up by material. A coil's cost is that of its stock alone, without what the strips earn.
+func quoteOf(job domain.Job, plan domain.Plan, n notation.Notation) quoteView {
+	index, layouts := job.Index(), map[string][]domain.Layout{}
+	money := func(layouts []domain.Layout) moneyView {
+		m := drawing.MoneyOf(job.Rules, index, layouts)
+		return moneyView{m, m.Figure(n), m.Caveat(n)}
+	}
+	for _, l := range plan.Layouts {
+		unit, _ := index.Unit(l.Stock)
+		layouts[unit.Material] = append(layouts[unit.Material], l)
+	}
+	v := quoteView{Materials: []materialQuote{}, Unplaced: plan.Unplaced, Plan: plan, Money: money(plan.Layouts)}
+	v.Priced = v.Money.IsWhole()
+	for _, material := range slices.Sorted(maps.Keys(layouts)) {
+		t := index.Totals(layouts[material], 0)
 		if t.Costs != nil {
 			t.Cost = t.StockCost
 		}
-		last := &materials[len(materials)-1]
-		last.StockUsed, last.Cost = last.StockUsed+t.StockUsed, last.Cost+t.Cost
+		v.Materials = append(v.Materials, materialQuote{material, t.StockUsed, t.Cost, money(layouts[material])})
 	}
-	return materials
+	return v
 }

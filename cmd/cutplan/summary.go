@@ -10,13 +10,15 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // maxListed keeps a summary on one screen. The plan file lists every unplaced piece.
 const maxListed = 20
 
 func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
-	t := plan.Totals
+	t, n, money := plan.Totals, notation.For(job, ""), drawing.MoneyOf(job.Rules, job.Index(), plan.Layouts)
+	n.ForMachine = true // programs read this too
 	if plan.Version > 0 {
 		fmt.Fprintf(w, "Version     %d\n", plan.Version)
 	}
@@ -32,13 +34,13 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)
 	}
 	fmt.Fprintf(w, "Stock used  %d\n", t.StockUsed)
-	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", drawing.WordsOf(job, "").Waste, drawing.Bulk(job, t.Waste), t.WastePercent())
+	fmt.Fprintf(w, "%-11s %s (%.2f%%)\n", drawing.WordsOf(job, "").Waste, n.Bulk(t.Waste), t.WastePercent())
 	if t.Cycles > 0 {
 		printSawing(w, job, t)
 	}
 	printFlow(w, job, t)
 	if t.Length > 0 {
-		fmt.Fprintf(w, "Length      %s, at a density of %.2f%%\n", drawing.Long(drawing.Rounded(t.Length), job.Unit), t.Density)
+		fmt.Fprintf(w, "Length      %s, at a density of %.2f%%\n", n.Long(n.Rounded(t.Length)), t.Density)
 	}
 	if t.Sheets > 0 {
 		fmt.Fprintf(w, "Sheets      %.2f, counting the last by its share in use\n", t.Sheets)
@@ -51,8 +53,12 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	}
 	if t.Costs != nil {
 		printBalance(w, job, t)
-	} else if drawing.IsPriced(job) {
-		fmt.Fprintf(w, "Cost        %s\n", number(t.Cost))
+	}
+	if money.Priced > 0 && (t.Costs == nil || !job.Rules.StockCost.Set) {
+		fmt.Fprintf(w, "Cost        %s\n", number(money.Amount))
+	}
+	if caveat := money.Caveat(n); caveat != "" {
+		fmt.Fprintf(w, "            %s\n", caveat)
 	}
 	if plan.Optimal && t.Placed > 0 {
 		fmt.Fprintln(w, "Optimal     yes, proved")
@@ -78,7 +84,7 @@ func printSawing(w io.Writer, job domain.Job, t domain.Totals) {
 	if job.Rules.Bars {
 		fmt.Fprintf(w, "Cuts        %d\n", t.Cuts)
 	} else {
-		fmt.Fprintf(w, "Cuts        %d, %s in all\n", t.Cuts, drawing.Run(t.CutLength, job.Unit))
+		fmt.Fprintf(w, "Cuts        %d, %s in all\n", t.Cuts, notation.For(job, "").Run(t.CutLength))
 	}
 }
 
@@ -96,7 +102,7 @@ func printFlow(w io.Writer, job domain.Job, t domain.Totals) {
 		fmt.Fprintf(w, "Setups      %d\n", t.Setups)
 	}
 	if t.Timing != nil {
-		fmt.Fprintf(w, "Work        %s\n", drawing.Hours(t.Seconds))
+		fmt.Fprintf(w, "Work        %s\n", notation.Notation{}.Hours(t.Seconds))
 	}
 	switch {
 	case t.Costs != nil || !slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Due != "" }):
@@ -110,18 +116,31 @@ func printFlow(w io.Writer, job domain.Job, t domain.Totals) {
 }
 
 func printBalance(w io.Writer, job domain.Job, t domain.Totals) {
-	fmt.Fprintf(w, "Delivered   %s\n", drawing.Area(t.Area, job.Unit))
+	n := notation.For(job, "")
+	fmt.Fprintf(w, "Delivered   %s\n", n.Area(t.Area))
 	if t.RejectedArea > 0 {
-		fmt.Fprintf(w, "Rejected    %s\n", drawing.Area(t.RejectedArea, job.Unit))
+		fmt.Fprintf(w, "Rejected    %s\n", n.Area(t.RejectedArea))
 	}
-	name, amount := drawing.Balance(t.Cost)
-	fmt.Fprintf(w, "%-11s %s: %s\n", name, amount, drawing.Reckoning(*t.Costs))
+	name, amount := balance(t.Cost)
+	fmt.Fprintf(w, "%-11s %s: value delivered %s, less stock %s, inventory %s and tardiness %s\n",
+		name, amount, n.Amount(t.AreaValue), n.Amount(t.StockCost), n.Amount(t.InventoryCost), n.Amount(t.TardinessCost))
+	if !job.Rules.StockCost.Set || !job.Rules.AreaValue.Set {
+		fmt.Fprintln(w, "            That is at default rates, and is not money; give yours as --rule stock_cost=X --rule area_value=Y")
+	}
+}
+
+// balance returns the word for a slitting plan's total, and its amount. The cost is negative when the plan earns more than it spends.
+func balance(cost float64) (name, amount string) {
+	if cost > 0 {
+		return "Loss", notation.Notation{}.Amount(cost)
+	}
+	return "Margin", notation.Notation{}.Amount(-cost)
 }
 
 // distanceToBound says how much better a plan could be at most. It rounds up, so that it stays true.
 func distanceToBound(t domain.Totals) string {
 	percent := func(share float64) string { return number(math.Ceil(1000*share-1e-6)/10) + "%" }
-	name, amount := drawing.Balance(t.LowerBound)
+	name, amount := balance(t.LowerBound)
 	switch gap := t.Cost - t.LowerBound; {
 	case t.Costs == nil && gap <= 1e-9*t.LowerBound:
 		return "no plan costs less in stock"

@@ -107,8 +107,10 @@ type Stock struct {
 	Material  string   `json:"material,omitzero"`
 	Thickness Length   `json:"thickness,omitzero"` // as for an item
 	Cost      *float64 `json:"cost,omitzero"`      // nil: its area, or 0 for a remnant
-	Remnant   bool     `json:"remnant,omitzero"`
-	Available Date     `json:"available,omitzero"`
+	// Estimated says that nobody gave the cost: it was worked out from that of other stock.
+	Estimated bool `json:"estimated,omitzero"`
+	Remnant   bool `json:"remnant,omitzero"`
+	Available Date `json:"available,omitzero"`
 	// Reserve keeps the unit out of the rack's order, for a layout that holds a remake or a rush piece.
 	Reserve bool   `json:"reserve,omitzero"`
 	Defects []Rect `json:"defects,omitempty"`

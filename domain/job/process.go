@@ -62,7 +62,7 @@ var processes = map[Process]process{
 	},
 	Nesting: {
 		rules: formOf(validateNestingRules, "trim min_remnant gap"+sheetRules),
-		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height cost remnant defects"),
+		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height remnant defects"),
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {
@@ -71,26 +71,26 @@ var processes = map[Process]process{
 	},
 	Loading: {
 		rules: formOf(func(*fault.Faults, string, Rules) {}, timeRules+priceRules),
-		stock: formOf(validateVehicle, anyStock+"reserve length width height cost max_weight max_pile_weight max_density"),
+		stock: formOf(validateVehicle, anyStock+"reserve length width height max_weight max_pile_weight max_density"),
 		items: formOf(validateLoad, anyItem+"length width height quantity broken weight pile_code nesting_height max_pile orientation"),
 		unit:  "mm", posed: true, addTotals: weighLoads,
 	},
 }
 
 var (
-	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height cost remnant defects")
+	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height remnant defects")
 	rectangles = formOf(validateRectangle, anyItem+"thickness width height edges quantity rotate stack sequence broken")
 )
 
 // The fields that every process has, or every one with outlines.
 const (
-	anyStock   = "id quantity unlimited material available taken rules "
+	anyStock   = "id quantity unlimited material cost estimated available taken rules "
 	anyItem    = "id label order material due rush "
 	anyOutline = anyItem + "thickness width height quantity rotate stack sequence broken outline curves angles mirror "
 )
 
 // ownFields are set only by cutplan, so no message offers them.
-var ownFields = []string{"taken", "rules", "broken", "rejected"}
+var ownFields = []string{"estimated", "taken", "rules", "broken", "rejected"}
 
 // form is the part of a struct that one process uses. All processes share the structs.
 type form[T any] struct {

@@ -66,7 +66,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 			marks: []field{minLengthField, maxLengthField, coilField},
 			fields: map[listKind][]field{
 				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
-				stockList: stock,
+				stockList: slices.Concat(stock, []field{costField}),
 			},
 			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip, measureUnit: (*list).measureCoil,
 		},

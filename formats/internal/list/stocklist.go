@@ -60,7 +60,7 @@ func estimateCosts(t *table.Table, stock []domain.Stock, rows []table.Row) {
 	for i, s := range slices.Backward(stock) {
 		if s.Cost == nil && !s.Remnant && highest > 0 {
 			cost, _ := strconv.ParseFloat(strconv.FormatFloat(s.Price()*cmp.Or(rates[s.Material], highest), 'g', 4, 64), 64)
-			stock[i].Cost, first = &cost, i
+			stock[i].Cost, stock[i].Estimated, first = &cost, true, i
 		}
 	}
 	if first >= 0 {

@@ -48,6 +48,8 @@ func LabelSheets() []string { return slices.Sorted(maps.Keys(labelSheets)) }
 type label struct {
 	code  string
 	lines []labelLine
+	// sketch holds the edges that are worked, as in [drawing.Piece.Sketch].
+	sketch [][2]drawing.Point
 }
 
 type labelLine struct {
@@ -63,9 +65,14 @@ func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) erro
 	p := o.newDocument(o.Say("Labels"), s.pageWidth, s.pageHeight)
 	left := (s.pageWidth - float64(s.columns)*(s.width+s.gap) + s.gap) / 2
 	top := (s.pageHeight - float64(s.rows)*s.height) / 2
-	n := 0
+	n, last := 0, map[domain.PieceID]domain.StockID{}
+	for _, l := range plan.Layouts {
+		for _, placement := range l.Placements {
+			last[placement.Piece] = l.Stock
+		}
+	}
 	for _, d := range drawing.Of(job, plan.Layouts, o.Language) {
-		for _, l := range o.labelsOf(d) {
+		for _, l := range o.labelsOf(d, last) {
 			place := n % (s.columns * s.rows)
 			if n++; place == 0 {
 				p.AddPage()
@@ -79,12 +86,13 @@ func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) erro
 	return p.Output(w)
 }
 
-func (o Options) labelsOf(d drawing.Drawing) (labels []label) {
+// labelsOf is given the last unit on which each piece is made. The label of a piece that broke is never wanted again.
+func (o Options) labelsOf(d drawing.Drawing, last map[domain.PieceID]domain.StockID) (labels []label) {
 	if d.Layout.State == domain.StatusCut {
 		return nil
 	}
 	for _, piece := range d.Pieces {
-		if o.Only == nil || o.Only[piece.Piece] {
+		if o.Only == nil || o.Only[piece.Piece] && last[piece.Piece] == d.Unit.ID && piece.Remake == (piece.Item.Broken > 0) {
 			labels = append(labels, o.pieceLabel(d, piece))
 		}
 	}
@@ -108,11 +116,11 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 		details = append(details, o.Say("stack %s", piece.Item.Stack))
 	}
 	if piece.HasGrain {
-		details = append(details, o.Say("grain along %s", piece.Item.Width))
+		details = append(details, o.Say("grain along %s", d.Length(piece.Item.Width)))
 	}
 	edges := piece.Edges
-	if piece.Finished() != "" {
-		edges = o.Say("cut %s", drawing.Size(piece.Item.CutSize())) + "; " + edges
+	if piece.Finished != "" {
+		edges = o.Say("cut %s", d.Sides(piece.Item.CutSize())) + "; " + edges
 	}
 	// The id is printed once: as the name, if the piece has no other.
 	id := string(piece.Piece)
@@ -122,22 +130,22 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 	return label{scannable(string(piece.Piece)), []labelLine{
 		{piece.Name(), 1.25, style{bold: true, whole: id == ""}},
 		{piece.Ordered, 1.25, style{whole: true}},
-		{strings.TrimSpace(piece.Item.Material + " " + piece.Item.Treatment), 1, style{whole: true}},
+		{strings.TrimSpace(d.MaterialName() + " " + piece.Item.Treatment), 1, style{whole: true}},
 		{edges, 0.85, style{whole: true}},
 		{strings.Join(details, ", "), 0.85, style{whole: true}},
 		{id, 0.85, style{whole: true}},
 		{fmt.Sprintf("%s, %s", o.Say("no. %d", piece.Number), d.Unit.ID), 0.85, style{}},
-	}}
+	}, piece.Sketch()}
 }
 
 func (o Options) remnantLabel(d drawing.Drawing, i int) label {
 	r, id := d.Layout.Remnants[i], d.Unit.RemnantID(d.Layout, i)
 	return label{scannable(string(id)), []labelLine{
 		{o.Say("Remnant"), 1.25, style{bold: true}},
-		{drawing.UnitSize(domain.Stock{Width: r.Width, Height: r.Height}, d.Linear, o.Language), 1.25, style{whole: true}},
-		{d.Unit.Material, 1, style{whole: true}},
+		{d.UnitSize(domain.Stock{Width: r.Width, Height: r.Height}), 1.25, style{whole: true}},
+		{d.MaterialName(), 1, style{whole: true}},
 		{string(cmp.Or(id, d.Unit.ID)), 0.85, style{whole: true}},
-	}}
+	}, nil}
 }
 
 func (s labelSheet) print(p document, x, y float64, l label) error {
@@ -164,13 +172,29 @@ func (s labelSheet) print(p document, x, y float64, l label) error {
 	for _, line := range lines {
 		weight += line.weight
 	}
-	for _, line := range lines {
+	const sketchWidth = 9.0
+	if l.sketch != nil {
+		p.sketch(l.sketch, x+width-sketchWidth, y+0.3, sketchWidth, min(0.9*height*(lines[0].weight+lines[1].weight)/weight-0.8, 5.5))
+	}
+	for i, line := range lines {
 		pitch := height * line.weight / weight
-		line.size, line.width = min(0.8*pitch*pointsPerMM, largest*line.weight), width
+		if line.size, line.width = min(0.8*pitch*pointsPerMM, largest*line.weight), width; l.sketch != nil && i < 2 {
+			line.width -= sketchWidth + 1.5
+		}
 		p.write(x, y+0.78*pitch, line.style, line.text)
 		y += pitch
 	}
 	return nil
+}
+
+// sketch draws a piece with its front at the bottom, and its worked edges heavy.
+func (d document) sketch(edges [][2]drawing.Point, x, y, width, height float64) {
+	d.SetLineWidth(0.12)
+	d.Rect(x, y, width, height, "D")
+	d.SetLineWidth(0.7)
+	for _, e := range edges {
+		d.Line(x+width*e[0].X, y+height*(1-e[0].Y), x+width*e[1].X, y+height*(1-e[1].Y))
+	}
 }
 
 // fold drops the empty lines, and breaks in two those that must stay whole and would be too small to read.

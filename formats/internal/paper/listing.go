@@ -106,7 +106,7 @@ func (l listing) stretched(names int, width float64) listing {
 	return l
 }
 
-// wrapped returns the listing no wider than most. The last column goes on in the rows below: no figure may be cut short.
+// wrapped returns the listing no wider than most. A list in the last column goes on in the rows below: no figure may be cut short.
 func (l listing) wrapped(most float64) listing {
 	l = l.measured()
 	last, rows := len(l.widths)-1, l.rows
@@ -114,13 +114,13 @@ func (l listing) wrapped(most float64) listing {
 	l.rows = nil
 	for _, row := range rows {
 		row = slices.Clone(row)
-		words := strings.Fields(row[last])
+		words := strings.SplitAfter(row[last], "; ")
 		row[last] = ""
 		for _, word := range words {
-			if row[last] != "" && widthFor(row[last]+" "+word) > l.widths[last] {
+			if row[last] != "" && widthFor(row[last]+word)-letterWidth > l.widths[last] {
 				l.rows, row = append(l.rows, row), make([]string, len(row))
 			}
-			row[last] = strings.TrimSpace(row[last] + " " + word)
+			row[last] += word
 		}
 		l.rows = append(l.rows, row)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // The measures of a page, in millimetres: A4.
@@ -23,13 +24,14 @@ type report struct {
 	document
 	job    domain.Job
 	words  drawing.Words
+	n      notation.Notation
 	footer string
 }
 
 // WritePDF writes a summary, and a page for each pattern. Bars share their pages.
 func (o Options) WritePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	words := drawing.WordsOf(job, o.Language)
-	r := report{o.newDocument(words.Plan, pageShort, pageLong), job, words, o.headline(job, plan)}
+	r := report{o.newDocument(words.Plan, pageShort, pageLong), job, words, notation.For(job, o.Language), o.headline(job, plan)}
 	patterns := drawing.Patterns(job, drawing.Groups(job, plan.Layouts), o.Language)
 	r.summary(plan, patterns)
 	if job.Rules.Bars {

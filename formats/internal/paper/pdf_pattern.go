@@ -24,7 +24,7 @@ func (r report) heading(p drawing.Pattern) (title string, facts []string) {
 	if n := len(p.Layouts); n > 1 {
 		title = r.Say("Layouts %s", p.Spans()) + ": " + fmt.Sprintf(p.Times, n) + " " + p.Kind()
 		if facts = append(facts, p.Stock()+"."); r.job.Rules.Book > 1 {
-			facts = append(facts, r.Say("Cycles: %d.", (n+r.job.Rules.Book-1)/r.job.Rules.Book))
+			facts = append(facts, r.Say("In books of %s.", p.Books()))
 		}
 	}
 	if p.Layout.Frozen() {

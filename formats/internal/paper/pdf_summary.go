@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
@@ -12,6 +11,10 @@ import (
 func (r report) summary(plan domain.Plan, patterns []drawing.Pattern) {
 	const headingHeight = 7
 	body := r.page(false, r.words.Plan, r.footer)
+	if caveat := drawing.MoneyOf(r.job.Rules, r.job.Index(), plan.Layouts).Caveat(r.n); caveat != "" {
+		r.write(margin, body.top+1, style{size: 9, width: body.right - body.left}, caveat)
+		body.top += rowHeight
+	}
 	for _, section := range []struct {
 		title string
 		listing
@@ -33,22 +36,17 @@ func (r report) summary(plan domain.Plan, patterns []drawing.Pattern) {
 	}
 }
 
-func percent(x float64) string { return fmt.Sprintf("%.1f%%", x) }
-
 func (r report) stock(plan domain.Plan) listing {
-	l := listing{header: []string{r.Say("Material"), r.Say("Size"), r.Say("Count"), r.Say("Pieces"), r.words.Waste, r.Say("Cost")}, widths: []float64{70, 40, 18, 18, 22, 22}}
-	totals := drawing.StockTotals(r.job, plan.Layouts, r.Language)
+	l := listing{header: []string{r.Say("Material"), r.Say("Size"), r.Say("Count"), r.Say("Pieces"), r.words.Waste, ""}, widths: []float64{66, 40, 18, 18, 22, 26}}
+	totals, money := drawing.StockTotals(r.job, plan.Layouts, r.Language), drawing.MoneyOf(r.job.Rules, r.job.Index(), plan.Layouts)
 	if len(totals) > 1 {
-		totals = append(totals, drawing.StockTotal{Material: r.Say("Total"), Totals: plan.Totals})
+		totals = append(totals, drawing.StockTotal{Material: r.Say("Total"), Totals: plan.Totals, Money: money})
 	}
 	for _, t := range totals {
-		l.rows = append(l.rows, []string{t.Material, t.Size, strconv.Itoa(t.StockUsed), strconv.Itoa(t.Placed), percent(t.WastePercent()), drawing.Amount(t.Cost)})
+		l.rows = append(l.rows, []string{t.Material, t.Size, strconv.Itoa(t.StockUsed), strconv.Itoa(t.Placed), r.n.Percent(t.WastePercent(), 1), t.Money.Figure(r.n)})
 	}
-	if !drawing.IsPriced(r.job) {
-		l.header[len(l.header)-1] = ""
-		for _, row := range l.rows {
-			row[len(row)-1] = ""
-		}
+	if money.Priced > 0 {
+		l.header[len(l.header)-1] = r.Say("Cost")
 	}
 	return l
 }
@@ -72,7 +70,7 @@ func (r report) unplaced(plan domain.Plan) listing {
 		if count > 1 {
 			u.Piece = domain.ItemOf(u.Piece)
 		}
-		l.rows, count = append(l.rows, []string{string(u.Piece), strconv.Itoa(count), r.Say(drawing.Reasons[u.Reason]), u.Detail}), 0
+		l.rows, count = append(l.rows, []string{string(u.Piece), strconv.Itoa(count), r.Say(drawing.Reasons[u.Reason]), r.n.Retell(u.Detail)}), 0
 	}
 	return l
 }
@@ -94,7 +92,7 @@ func (r report) layouts(patterns []drawing.Pattern) listing {
 	}
 	for _, p := range patterns {
 		l.rows = append(l.rows, []string{
-			p.Spans(), strconv.Itoa(len(p.Layouts)), p.Stock(), p.Size(), p.Unit.Material, strconv.Itoa(len(p.Pieces)), percent(p.WastePercent), r.Say(string(p.Layout.State)),
+			p.Spans(), strconv.Itoa(len(p.Layouts)), p.Stock(), p.Size(), p.MaterialName(), strconv.Itoa(len(p.Pieces)), r.n.Percent(p.WastePercent, 1), r.Say(string(p.Layout.State)),
 		})
 	}
 	return l

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // The measures of the SVG page, in pixels.
@@ -54,8 +55,12 @@ func (o Options) WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 // Heading returns a line that sums a plan up, and one for each piece that it leaves out.
 func (o Options) Heading(job domain.Job, plan domain.Plan) []string {
 	lines := []string{o.headline(job, plan)}
+	n := notation.For(job, o.Language)
+	if caveat := drawing.MoneyOf(job.Rules, job.Index(), plan.Layouts).Caveat(n); caveat != "" {
+		lines = append(lines, caveat)
+	}
 	for _, u := range plan.Unplaced {
-		lines = append(lines, fmt.Sprintf("%s: %s, %s", o.Say(drawing.Reasons[u.Reason]), u.Piece, u.Detail))
+		lines = append(lines, fmt.Sprintf("%s: %s, %s", o.Say(drawing.Reasons[u.Reason]), u.Piece, n.Retell(u.Detail)))
 	}
 	return lines
 }
@@ -66,19 +71,20 @@ func (o Options) headline(job domain.Job, plan domain.Plan) string {
 	if plan.Version > 0 {
 		parts = append(parts, o.Say("Line %s, version %d.", job.Line, plan.Version))
 	}
-	t := plan.Totals
+	t, n, money := plan.Totals, notation.For(job, o.Language), drawing.MoneyOf(job.Rules, job.Index(), plan.Layouts)
 	parts = append(parts, o.Say("Pieces placed: %d of %d. Stock used: %d.", t.Placed, t.Placed+t.Unplaced, t.StockUsed),
-		fmt.Sprintf("%s: %.2f%%.", drawing.WordsOf(job, o.Language).Waste, t.WastePercent()), o.Say("Sizes in %s.", job.Unit))
+		fmt.Sprintf("%s: %s.", drawing.WordsOf(job, o.Language).Waste, n.Percent(t.WastePercent(), 2)), o.Say("Sizes in %s.", job.Unit))
 	if job.Rules.Book > 1 {
 		parts = append(parts, o.Say("Patterns: %d. Cycles: %d.", t.Patterns, t.Cycles))
 	}
-	if name, amount := drawing.Balance(t.Cost); t.Costs != nil {
-		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say(name), amount))
-	} else if drawing.IsPriced(job) {
-		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Cost"), drawing.Amount(t.Cost)))
+	if money.Priced > 0 {
+		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Cost"), money.Figure(n)))
+	}
+	if balance := drawing.BalanceOf(job.Rules, t, money, n); balance != nil {
+		parts = append(parts, fmt.Sprintf("%s: %s.", balance.Name, balance.Figure))
 	}
 	if t.Length > 0 {
-		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Length"), drawing.Long(drawing.Rounded(t.Length), job.Unit)))
+		parts = append(parts, fmt.Sprintf("%s: %s.", o.Say("Length"), n.Long(n.Rounded(t.Length))))
 	}
 	if answers := map[domain.Answer]string{domain.AnswerYes: o.Say("yes"), domain.AnswerNo: o.Say("no"), domain.AnswerUnknown: o.Say("unknown")}; plan.Answer != "" {
 		parts = append(parts, o.Say("All fit: %s.", answers[plan.Answer]))

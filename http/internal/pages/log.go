@@ -10,7 +10,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
-	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 type logPageView struct {
@@ -50,7 +50,7 @@ type searchPageView struct {
 
 // UnitSize returns the size of a unit that a search found.
 func (v searchPageView) UnitSize(s domain.Stock) string {
-	return drawing.UnitSize(s, v.Line.Rules.Bars, "")
+	return notation.Notation{Bars: v.Line.Rules.Bars}.UnitSize(s)
 }
 
 func (s *site) searchPage(c echo.Context) error {

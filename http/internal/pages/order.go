@@ -11,6 +11,7 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 type ordersView struct {
@@ -68,7 +69,7 @@ func (s *site) orderPage(c echo.Context) error {
 	}
 	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
 	for _, it := range items {
-		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(v.Line, it.Item)}
+		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(notation.Notation{Unit: v.Line.Unit}, v.Line, it.Item)}
 		row.Outline, row.Holes, row.Curves = nil, nil, nil // the form has no use for them
 		for _, n := range it.Progress {
 			row.Total += n

@@ -21,6 +21,7 @@ import (
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // What one page shows at most. It links to the rest.
@@ -39,12 +40,9 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	// The drawing escapes the text that it holds.
 	"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
 	"percent":   func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
-	"hours":     drawing.Hours,
-	"money":     drawing.Amount,
-	"balance":   func(cost float64) []string { name, amount := drawing.Balance(cost); return []string{name, amount} },
-	"reckoning": drawing.Reckoning,
+	"hours":     notation.Notation{}.Hours,
+	"money":     notation.Notation{}.Amount,
 	"reason":    func(r domain.Reason) string { return drawing.Reasons[r] },
-	"set":       func(l domain.Length, unit string) []string { return strings.SplitN(drawing.Long(l, unit), " ", 2) },
 	"clock":     func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
 	"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
 	"who":       who,

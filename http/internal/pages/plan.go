@@ -135,7 +135,7 @@ func (s *site) planPage(c echo.Context) error {
 		return err
 	}
 	open := slices.DeleteFunc(slices.Clone(v.Plan.Layouts), isCut)
-	v.Trade, v.Words, v.Priced, v.Unprintable = tradeOf(v.Line), drawing.WordsOf(job, ""), drawing.IsPriced(job), s.font.Lacks(job)
+	v.Trade, v.Words, v.Priced, v.Unprintable = tradeOf(v.Line), drawing.WordsOf(job, ""), drawing.MoneyOf(job.Rules, job.Index(), open).IsWhole(), s.font.Lacks(job)
 	v.Totals, v.Cut = job.Index().Totals(open, len(v.Plan.Unplaced)), len(v.Plan.Layouts)-len(open)
 	v.Stock, v.Edges, v.Causes = drawing.StockTotals(job, open, ""), drawing.EdgeTotals(job, open, ""), causesOf(job, v.Plan.Unplaced)
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
-	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // reportDays is how far back the report's page looks, unless it is told.
@@ -43,7 +43,7 @@ type barPart struct {
 }
 
 // Bulk writes an area as the line's shop measures it.
-func (v reportView) Bulk(area float64) string { return drawing.Bulk(v.job, area) }
+func (v reportView) Bulk(area float64) string { return notation.For(v.job, "").Bulk(area) }
 
 // Waste returns what is left of a row's stock, beside all that it names.
 func (reportView) Waste(r domain.ReportRow) float64 {

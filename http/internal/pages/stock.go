@@ -9,7 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
-	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // maxUnitsOfEntry bounds those that are listed under one entry. Search finds the others.
@@ -53,7 +53,7 @@ func entriesOf(line domain.Line, units []domain.UnitProgress, delivered map[doma
 			byID[id] = &stockEntry{ID: id}
 			entries = append(entries, byID[id])
 		}
-		byID[id].add(unitRow{u, drawing.UnitSize(u.Stock, line.Rules.Bars, "")}, id != own, string(u.ID) == opened)
+		byID[id].add(unitRow{u, notation.Notation{Bars: line.Rules.Bars}.UnitSize(u.Stock)}, id != own, string(u.ID) == opened)
 	}
 	for _, e := range entries {
 		if e.Model != nil && !e.Model.Unlimited {

@@ -116,13 +116,17 @@ func (k Kind) Bare() string {
 	return strings.TrimSpace(strings.TrimSuffix(" "+k.Name, " "+decimal(k.Thickness)))
 }
 
+// NamesThickness reports whether the name says what the thickness is.
+func (k Kind) NamesThickness() bool {
+	return slices.Contains(strings.Fields(keyOf(k.Name)), decimal(k.Thickness))
+}
+
 // whole returns the name with the thickness in it, as in "oak 18".
 func (k Kind) whole() string {
-	thickness := decimal(k.Thickness)
-	if k.Thickness == 0 || slices.Contains(strings.Fields(keyOf(k.Name)), thickness) {
+	if k.Thickness == 0 || k.NamesThickness() {
 		return k.Name
 	}
-	return strings.TrimSpace(k.Name + " " + thickness)
+	return strings.TrimSpace(k.Name + " " + decimal(k.Thickness))
 }
 
 // part matches a fraction or a number with any unit, a word with any digits in it, or a sign that may mean something.

@@ -1,13 +1,14 @@
-// Package words holds what the terminal and the papers say, in each of their languages.
+// Package words holds what the pages and the papers say, in each of their languages.
 //
-// A message is known by its English text. catalogue.txt has one line for each, with its
-// translations beside it. The catalogues of golang.org/x/text are not used, since they
-// would write 1200 as 1.200 in some languages, and a saw must not be set from that.
+// A text is known by its English. Each file in catalogue/ has one line for each, with its translations beside it. Where
+// one English word has two senses, a note in brackets tells them apart, as in "Report [noun]". The catalogues of
+// golang.org/x/text are not used, since they would write 1200 as 1.200 in some languages, and a saw must not be set from that.
 package words
 
 import (
-	_ "embed"
+	"embed"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"sync"
@@ -21,18 +22,36 @@ type Language string
 // Languages lists them in the order of the catalogue's columns.
 var Languages = []Language{"en", "de", "fr", "es", "it", "pl"}
 
-//go:embed catalogue.txt
-var source string
+// Name returns what the language calls itself.
+func (l Language) Name() string {
+	return []string{"English", "Deutsch", "Français", "Español", "Italiano", "Polski"}[l.column()]
+}
 
-var catalogue = sync.OnceValue(func() map[string][]string {
-	messages := map[string][]string{}
-	for line := range strings.Lines(source) {
-		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "#") {
-			columns := strings.Split(line, " | ")
-			messages[columns[0]] = columns
+func (l Language) column() int { return max(slices.Index(Languages, l), 0) }
+
+//go:embed catalogue
+var files embed.FS
+
+// entries returns the lines of the files that match a pattern, each parted into its languages.
+func entries(pattern string) (lines [][]string) {
+	names, _ := fs.Glob(files, "catalogue/"+pattern) // they are compiled in
+	for _, name := range names {
+		source, _ := files.ReadFile(name)
+		for line := range strings.Lines(string(source)) {
+			if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "#") {
+				lines = append(lines, strings.Split(line, " | "))
+			}
 		}
 	}
-	return messages
+	return lines
+}
+
+var catalogue = sync.OnceValue(func() map[string][]string {
+	texts := map[string][]string{}
+	for _, columns := range entries("*") {
+		texts[columns[0]] = columns
+	}
+	return texts
 })
 
 // Parse returns the language with a code. A region, as in "de-AT", is dropped.
@@ -55,11 +74,13 @@ func Accepted(header string) Language {
 	return "en"
 }
 
-// Say returns a message in the language, filled in as by [fmt.Sprintf].
+// Say returns a text in the language, filled in as by [fmt.Sprintf].
 func (l Language) Say(english string, args ...any) string {
 	text := english
-	if columns, i := catalogue()[english], slices.Index(Languages, l); 0 <= i && i < len(columns) {
+	if columns, i := catalogue()[english], l.column(); 0 < i && i < len(columns) {
 		text = columns[i]
+	} else if strings.HasSuffix(english, "]") {
+		text, _, _ = strings.Cut(english, " [")
 	}
 	if len(args) == 0 {
 		return text
@@ -67,5 +88,13 @@ func (l Language) Say(english string, args ...any) string {
 	return fmt.Sprintf(text, args...)
 }
 
-// Known reports whether the catalogue has a message.
+// Count says one of two texts, each with a %d: the first if n is 1.
+func (l Language) Count(n int, one, other string) string {
+	if n == 1 {
+		return l.Say(one, n)
+	}
+	return l.Say(other, n)
+}
+
+// Known reports whether the catalogue has a text.
 func Known(english string) bool { return catalogue()[english] != nil }

@@ -11,6 +11,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // Drawing is a layout on a canvas, with y running up.
@@ -38,10 +39,9 @@ type Drawing struct {
 	// Steps are what the operator does, one setting of the machine each.
 	Steps []Step
 	Words
-	words.Language
+	notation.Notation
 
-	lengthUnit string
-	rules      domain.Rules
+	rules domain.Rules
 }
 
 // Step is one setting of the machine.
@@ -107,7 +107,9 @@ type Piece struct {
 	HasGrain bool
 	Marked   bool // to be drawn so that it stands out
 	Broken   bool
-	// Edges names those that are worked, as it lies unturned: "B T: ABS 2; L: ground".
+	// Finished is its finished size as it lies, unless it is cut at that.
+	Finished string
+	// Edges names those that are worked, as it lies unturned: "front, back: ABS 2; left: ground".
 	Edges string
 }
 
@@ -125,32 +127,33 @@ type Cut struct {
 
 // Of returns the drawings of layouts that are valid for the job, for people to read.
 func Of(job domain.Job, layouts []domain.Layout, lang words.Language) []Drawing {
-	return drawAll(job, layouts, lang, processOf(job).stretch != nil)
+	return drawAll(job, layouts, notation.For(job, lang), processOf(job).stretch != nil)
 }
 
 // ToScale returns drawings for machines to read, none of them stretched.
 func ToScale(job domain.Job, layouts []domain.Layout) []Drawing {
-	return drawAll(job, layouts, "", false)
+	return drawAll(job, layouts, notation.Notation{Unit: job.Unit, Bars: job.Rules.Bars, ForMachine: true}, false)
 }
 
-func drawAll(job domain.Job, layouts []domain.Layout, lang words.Language, stretch bool) []Drawing {
-	index, drawings, process, outlines, own := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}, WordsOf(job, lang)
+func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stretch bool) []Drawing {
+	index, drawings, process, outlines, own := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}, WordsOf(job, n.Language)
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
 		d := Drawing{
-			Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: own, Language: lang,
-			rules: *cmp.Or(unit.Rules, &job.Rules), lengthUnit: job.Unit,
+			Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: own, Notation: n,
+			rules: *cmp.Or(unit.Rules, &job.Rules),
 		}
+		d.Unit.Thickness = thicknessOn(index, unit, l)
 		d.Title = fmt.Sprintf("%s, %s", unit.ID, d.Size())
 		face, at := unit.Face(), view(toScale)
 		if process.window != nil {
 			var used domain.Length
 			if face, used = process.window(index, unit, l); used > 0 {
-				d.Title += ", " + d.Say("%s used", used)
+				d.Title += ", " + d.Say("%s used", n.Length(n.Rounded(used.Float())))
 			}
 		}
-		if unit.Material != "" {
-			d.Title += ", " + unit.Material
+		if material := d.MaterialName(); material != "" {
+			d.Title += ", " + material
 		}
 		if stretch {
 			at = process.stretch(face)
@@ -171,6 +174,18 @@ func drawAll(job domain.Job, layouts []domain.Layout, lang words.Language, stret
 	return drawings
 }
 
+// thicknessOn returns that of a layout's unit or, if only the list of its pieces gave one, theirs.
+func thicknessOn(index domain.Index, unit domain.Stock, l domain.Layout) domain.Length {
+	for i := 0; i < len(l.Placements) && unit.Thickness == 0; i++ {
+		item, _ := index.Piece(l.Placements[i].Piece)
+		unit.Thickness = item.Thickness
+	}
+	return unit.Thickness
+}
+
+// MaterialName returns the unit's material, with its thickness.
+func (d Drawing) MaterialName() string { return d.Material(d.Unit.Material, d.Unit.Thickness) }
+
 // addPieces takes a function that gives a piece's shape, and the room for its caption.
 func (d *Drawing) addPieces(index domain.Index, process process, draw func(domain.Item, domain.Placement) (shape, room Shape)) {
 	tints := tinter{}
@@ -178,14 +193,14 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 		item, _ := index.Piece(p.Piece)
 		shape, room := draw(item, p)
 		piece := Piece{Shape: shape, Placement: p, Item: item, Number: k + 1, Holder: item.Stack, Edges: edgeWords(item, d.Language)}
-		piece.Size, piece.Ordered = process.sizes(item, p)
+		piece.Size, piece.Ordered = process.sizes(d.Notation, item, p)
 		piece.HasGrain = !process.outlines && !process.linear && !item.MayTurn()
 		lines := []string{strconv.Itoa(piece.Number), piece.Name(), piece.Size}
 		if process.linear {
 			lines = []string{piece.Size, piece.Name()}
 		}
-		if finished := piece.Finished(); finished != "" {
-			lines = append(lines, d.Say("finished %s", finished))
+		if piece.Finished = piece.finishedSize(d.Notation); piece.Finished != "" {
+			lines = append(lines, d.Say("finished %s", piece.Finished))
 		}
 		piece.Caption = fit(room, d.Scale()*captionShare, lines...)
 		piece.Tint = tints.tint(piece)
@@ -196,9 +211,9 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 // addRest adds the remnants and the defects that are on the face drawn.
 func (d *Drawing) addRest(face domain.Rect, at view) {
 	for _, r := range d.Layout.Remnants {
-		lines := []string{d.Say("remnant"), Size(r.Width, r.Height)}
+		lines := []string{d.Say("remnant"), d.Sides(r.Width, r.Height)}
 		if d.Linear {
-			lines = []string{r.Width.String(), d.Say("remnant")}
+			lines = []string{d.Length(r.Width), d.Say("remnant")}
 		} else if r.Width == 0 { // it has no end
 			r.Width, lines = face.Width-r.X, []string{d.Say("rest of the roll")}
 		}
@@ -222,20 +237,7 @@ func (d Drawing) Wordy() bool {
 func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 
 // Size returns the size of the unit.
-func (d Drawing) Size() string { return UnitSize(d.Unit, d.Linear, d.Language) }
-
-// UnitSize returns the sides of a unit as text: two for a sheet, three for a vehicle, and one for a roll or a bar.
-func UnitSize(s domain.Stock, isBar bool, lang words.Language) string {
-	switch face := s.Face(); {
-	case isBar:
-		return s.Width.String()
-	case s.IsRoll():
-		return lang.Say("roll") + " × " + s.Height.String()
-	case s.Length == 0 || s.Height == 0:
-		return Size(face.Width, face.Height)
-	}
-	return Size(s.Length, s.Width) + " × " + s.Height.String()
-}
+func (d Drawing) Size() string { return d.UnitSize(d.Unit) }
 
 // Name returns the piece's label, or else its id.
 func (p Piece) Name() string {
@@ -245,16 +247,13 @@ func (p Piece) Name() string {
 	return string(p.Piece)
 }
 
-func rectangleSizes(item domain.Item, p domain.Placement) (lying, ordered string) {
-	return Size(p.Width, p.Height), Size(item.Width, cmp.Or(item.Height, p.Height))
+func rectangleSizes(n notation.Notation, item domain.Item, p domain.Placement) (lying, ordered string) {
+	return n.Sides(p.Width, p.Height), n.Sides(item.Width, cmp.Or(item.Height, p.Height))
 }
 
-func barSizes(_ domain.Item, p domain.Placement) (lying, ordered string) {
-	return p.Width.String(), p.Width.String()
+func barSizes(n notation.Notation, _ domain.Item, p domain.Placement) (lying, ordered string) {
+	return n.Length(p.Width), n.Length(p.Width)
 }
-
-// Size writes two sides as people do.
-func Size(width, height domain.Length) string { return width.String() + " × " + height.String() }
 
 // Rings returns the outline, and then the holes.
 func (s Shape) Rings() []geometry.Ring { return append([]geometry.Ring{s.Outline}, s.Holes...) }
@@ -273,7 +272,7 @@ func (d Drawing) Ring(defect Shape) (centre Point, radius float64, needed bool) 
 }
 
 // ItemSize returns the size of an item of a line, as it was ordered.
-func ItemSize(line domain.Line, it domain.Item) string {
-	_, ordered := processOf(domain.Job{Process: line.Process, Rules: line.Rules}).sizes(it, domain.Placement{Rect: domain.Rect{Width: it.Width, Height: it.MaxLength}})
+func ItemSize(n notation.Notation, line domain.Line, it domain.Item) string {
+	_, ordered := processOf(domain.Job{Process: line.Process, Rules: line.Rules}).sizes(n, it, domain.Placement{Rect: domain.Rect{Width: it.Width, Height: it.MaxLength}})
 	return ordered
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // side is one edge of an item, with its finished length.
@@ -16,10 +17,10 @@ type side struct {
 	length domain.Length
 }
 
-// initials are the letters for the sides, counter-clockwise from the bottom.
-var initials = [4]string{"B", "R", "T", "L"}
+// sideNames go counter-clockwise from the bottom, which is the front of a piece that lies unturned before its maker.
+var sideNames = [4]string{"front", "right", "back", "left"}
 
-// sidesOf returns the sides of an item that are banded or ground, by their places in initials.
+// sidesOf returns the sides of an item that are banded or ground, by their places in sideNames.
 func sidesOf(it domain.Item) iter.Seq2[int, side] {
 	return func(yield func(int, side) bool) {
 		e := it.Edges
@@ -37,15 +38,23 @@ func (p Piece) IsTurned() bool {
 	return p.Width != width
 }
 
-// Finished returns the piece's finished size as it lies, or nothing if it is cut at that.
-func (p Piece) Finished() string {
+func (p Piece) finishedSize(n notation.Notation) string {
 	switch width, height := p.Item.CutSize(); {
 	case width == p.Item.Width && height == p.Item.Height:
 		return ""
 	case p.IsTurned():
-		return Size(p.Item.Height, p.Item.Width)
+		return n.Sides(p.Item.Height, p.Item.Width)
 	}
-	return Size(p.Item.Width, p.Item.Height)
+	return n.Sides(p.Item.Width, p.Item.Height)
+}
+
+// Sketch returns the worked edges of the piece as lines round a box with sides of 1, whose bottom is the front.
+func (p Piece) Sketch() (lines [][2]Point) {
+	corners := geometry.Box{Hi: Point{X: 1, Y: 1}}.Ring()
+	for i := range sidesOf(p.Item) {
+		lines = append(lines, [2]Point{corners[i], corners[(i+1)%4]})
+	}
+	return lines
 }
 
 func edgeWords(it domain.Item, lang words.Language) string {
@@ -53,12 +62,12 @@ func edgeWords(it domain.Item, lang words.Language) string {
 	sides := map[string][]string{}
 	for i, s := range sidesOf(it) {
 		name := cmp.Or(s.Name, lang.Say("edge"))
-		if sides[name] = append(sides[name], lang.Say(initials[i])); len(sides[name]) == 1 {
+		if sides[name] = append(sides[name], lang.Say(sideNames[i])); len(sides[name]) == 1 {
 			names = append(names, name)
 		}
 	}
 	for i, name := range names {
-		names[i] = strings.Join(sides[name], " ") + ": " + name
+		names[i] = strings.Join(sides[name], ", ") + ": " + name
 	}
 	return strings.Join(names, "; ")
 }

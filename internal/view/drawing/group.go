@@ -134,5 +134,15 @@ func (p Pattern) namesAt(place int) (names []string) {
 // NameAt says what lies in a place on the pattern.
 func (p Pattern) NameAt(place int) string { return strings.Join(p.namesAt(place), ", ") }
 
+// Books says how many sheets go in each book, as "2 × 4 + 3". It is empty if they are cut one at a time.
+func (p Pattern) Books() string {
+	n, book := len(p.Layouts), min(int(p.rules.Book), len(p.Layouts))
+	if book < 2 {
+		return ""
+	}
+	text := strings.TrimPrefix(fmt.Sprintf("%d × %d + %d", n/book, book, n%book), "1 × ")
+	return strings.TrimSuffix(text, " + 0")
+}
+
 // Kind is the drawing's title without the id of its unit.
 func (p Pattern) Kind() string { return strings.TrimPrefix(p.Title, string(p.Unit.ID)+", ") }

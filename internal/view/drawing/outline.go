@@ -13,6 +13,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/internal/view/cuttree"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // Slanted is the direction of a cut that is neither vertical nor horizontal.
@@ -84,31 +85,35 @@ func rollWindow(index domain.Index, unit domain.Stock, l domain.Layout) (domain.
 		return unit.Face(), 0
 	}
 	used := domain.LengthOf(index.Totals([]domain.Layout{l}, 0).Length)
-	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, rounded(used)
+	return domain.Rect{Width: used + domain.LengthOf(rollEnd*unit.Height.Float()), Height: unit.Height}, used
 }
 
-func outlineSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
-	return itemSize(item), itemSize(item)
+// outlineSizes returns an item's width and height, or those of its outline.
+func outlineSizes(n notation.Notation, it domain.Item, _ domain.Placement) (lying, ordered string) {
+	width, height := it.Extent()
+	if it.Outline != nil {
+		width, height = cmp.Or(n.Rounded(width.Float()), width), cmp.Or(n.Rounded(height.Float()), height)
+	}
+	return n.Sides(width, height), n.Sides(width, height)
 }
 
-// rounded returns a length as people want to read it, for one that was not typed but worked out.
-func rounded(l domain.Length) domain.Length { return domain.LengthOf(math.Round(l.Float()*100) / 100) }
+func (d *Drawing) degrees(angle float64) string { return d.Number(math.Round(angle*10)/10) + "°" }
 
-func degrees(angle float64) string {
-	return strconv.FormatFloat(math.Round(angle*10)/10, 'f', -1, 64) + "°"
+func (d *Drawing) point(p Point) string {
+	return d.Length(d.Rounded(p.X)) + "; " + d.Length(d.Rounded(p.Y))
 }
 
 // describeOutlines makes each piece a step.
 func describeOutlines(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		low, _ := p.Bounds()
-		x, y, way := rounded(domain.LengthOf(low.X)), rounded(domain.LengthOf(low.Y)), degrees(p.Angle.Value)
+		x, y, way := d.Rounded(low.X), d.Rounded(low.Y), d.degrees(p.Angle.Value)
 		if p.Mirrored.Value {
 			way += ", " + d.Say("mirrored")
 		}
 		d.Steps = append(d.Steps, Step{
 			Number: p.Number, Kind: d.Say("turned %s", way), Set: x, How: d.fromCorner(y),
-			Cells: []string{strconv.Itoa(p.Number), x.String(), y.String(), way}, Part: p.Shape, Pieces: [2]int{i, i + 1},
+			Cells: []string{strconv.Itoa(p.Number), d.Length(x), d.Length(y), way}, Part: p.Shape, Pieces: [2]int{i, i + 1},
 		})
 	}
 }
@@ -123,18 +128,10 @@ func describeSlants(d *Drawing, _ view) {
 			part = Shape{Outline: divided[i]}
 		}
 		along := c.Ends[1].Sub(c.Ends[0])
-		from, to := fmt.Sprintf("%s; %s", rounded(c.X1), rounded(c.Y1)), fmt.Sprintf("%s; %s", rounded(c.X2), rounded(c.Y2))
+		from, to := d.point(toScale(c.X1, c.Y1)), d.point(toScale(c.X2, c.Y2))
 		d.Steps = append(d.Steps, Step{
-			Number: c.Number, Kind: fmt.Sprintf("%s, %s, %s", kind, degrees(math.Mod(along.Degrees(), 180)), d.Say("length")), Set: rounded(domain.LengthOf(along.Len())),
+			Number: c.Number, Kind: fmt.Sprintf("%s, %s, %s", kind, d.degrees(math.Mod(along.Degrees(), 180)), d.Say("length")), Set: d.Rounded(along.Len()),
 			How: [2]string{d.Say("from %s", from), d.Say("to %s", to)}, Cells: []string{strconv.Itoa(c.Number), stage, from, to}, Part: part, First: i, End: i + 1,
 		})
 	}
-}
-
-// itemSize returns an item's width and height, or those of its outline.
-func itemSize(it domain.Item) string {
-	if width, height := it.Extent(); it.Outline != nil {
-		return Size(cmp.Or(rounded(width), width), cmp.Or(rounded(height), height))
-	}
-	return Size(it.Width, it.Height)
 }

@@ -1,6 +1,9 @@
 package drawing
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/notation"
+)
 
 // process is what sets one process apart from the others in this package.
 type process struct {
@@ -16,7 +19,7 @@ type process struct {
 	// followsCurves says that the tool runs along each piece's own lines.
 	followsCurves bool
 	// sizes returns a piece's size as it lies, and as its label gives it.
-	sizes func(domain.Item, domain.Placement) (lying, ordered string)
+	sizes func(notation.Notation, domain.Item, domain.Placement) (lying, ordered string)
 	// window, if set, returns the part of a unit to draw, and the length that is used if that is not all of it.
 	window func(domain.Index, domain.Stock, domain.Layout) (domain.Rect, domain.Length)
 	// describe adds the steps to a drawing, and any details to its title.

@@ -71,7 +71,7 @@ func describeCuts(d *Drawing, at view) {
 		if step.How = [2]string{"━ " + d.Say("horizontal"), d.Say("from the bottom")}; c.Direction == domain.Vertical {
 			step.How, way = [2]string{"┃ " + d.Say("vertical"), d.Say("from the left")}, d.Say("ver.")
 		}
-		step.Cells = []string{strconv.Itoa(c.Number), stage, way, c.Distance.String()}
+		step.Cells = []string{strconv.Itoa(c.Number), stage, way, d.Length(c.Distance)}
 		d.Steps = append(d.Steps, step)
 	}
 }
@@ -97,7 +97,7 @@ func describeLevels(d *Drawing, at view) {
 		d.Title += ", " + d.Pieces[0].Item.Treatment
 	}
 	if d.Unit.Available != "" {
-		d.Title += ", " + d.Say("for %s", d.Unit.Available)
+		d.Title += ", " + d.Say("for %s", d.Date(d.Unit.Available))
 	}
 	end := 0
 	for i, p := range d.Pieces {
@@ -108,13 +108,13 @@ func describeLevels(d *Drawing, at view) {
 		var knives []string
 		for ; end < len(d.Cuts) && max(d.Cuts[end].Y1, d.Cuts[end].Y2) == p.Top(); end++ {
 			if d.Cuts[end].Direction == domain.Vertical {
-				knives = append(knives, d.Cuts[end].X1.String())
+				knives = append(knives, d.Length(d.Cuts[end].X1))
 			}
 		}
 		if step.End, step.How = end, [2]string{d.Say("knives at"), strings.Join(knives, "; ")}; len(knives) == 0 {
 			step.How = [2]string{d.Say("no knives:"), d.Say("the whole width")}
 		}
-		step.Cells = []string{strconv.Itoa(step.Number), Long(p.Height, d.lengthUnit), step.How[1]}
+		step.Cells = []string{strconv.Itoa(step.Number), d.Long(p.Height).String(), step.How[1]}
 		d.Steps = append(d.Steps, step)
 	}
 }
@@ -124,12 +124,12 @@ func describePieces(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		d.Steps = append(d.Steps, Step{
 			Number: p.Number, Kind: p.Size, Set: p.X, How: d.fromCorner(p.Y),
-			Cells: []string{strconv.Itoa(p.Number), p.X.String(), p.Y.String()}, Part: p.Shape, Pieces: [2]int{i, i + 1},
+			Cells: []string{strconv.Itoa(p.Number), d.Length(p.X), d.Length(p.Y)}, Part: p.Shape, Pieces: [2]int{i, i + 1},
 		})
 	}
 }
 
 // fromCorner says how to find a place whose x is a step's figure.
 func (d *Drawing) fromCorner(y domain.Length) [2]string {
-	return [2]string{d.Say("from the left"), y.String() + " " + d.Say("from the bottom")}
+	return [2]string{d.Say("from the left"), d.Length(y) + " " + d.Say("from the bottom")}
 }

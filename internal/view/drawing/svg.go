@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"html"
+	"math"
 	"strconv"
 	"strings"
 
@@ -45,8 +46,17 @@ func (t tinter) tint(p Piece) Colour {
 	return tintOf(p.Item.Stack)
 }
 
-// Tint returns the nth of the light colours, which come round again.
-func Tint(n int) Colour { return tints[n%len(tints)] }
+// Tint returns the nth light colour. Past the first few they are darker, and each hue lies far from the last.
+func Tint(n int) (c Colour) {
+	if n < len(tints) {
+		return tints[n]
+	}
+	const goldenTurn = 0.381966
+	for i := range c {
+		c[i] = 195 - 12*(n%3) + int(48*math.Cos(2*math.Pi*(float64(n)*goldenTurn-float64(i)/3)))
+	}
+	return c
+}
 
 func tintOf(name string) Colour {
 	h := fnv.New32a()

@@ -7,38 +7,33 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // StockTotal is what some layouts take of one material in one size.
 type StockTotal struct {
 	Material, Size string
-	Remnants       bool // in place of a size
 	domain.Totals
+	Money Money
 }
 
 // StockTotals adds layouts up by their stock, in the order of the materials. Remnants of any size count together.
-func StockTotals(job domain.Job, layouts []domain.Layout, lang words.Language) []StockTotal {
-	index, sorted := job.Index(), map[StockTotal][]domain.Layout{}
+func StockTotals(job domain.Job, layouts []domain.Layout, lang words.Language) (totals []StockTotal) {
+	index, n, sorted := job.Index(), notation.For(job, lang), map[[2]string][]domain.Layout{}
 	for _, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		key := StockTotal{Material: unit.Material, Size: lang.Say("remnant"), Remnants: unit.Remnant}
+		key := [2]string{unit.Material, lang.Say("remnant")}
 		if !unit.Remnant {
-			key.Size = UnitSize(unit, job.Rules.Bars, lang)
+			key[1] = n.UnitSize(unit)
 		}
 		sorted[key] = append(sorted[key], l)
 	}
-	totals := slices.SortedFunc(maps.Keys(sorted), func(a, b StockTotal) int {
-		return cmp.Or(cmp.Compare(a.Material, b.Material), cmp.Compare(a.Size, b.Size))
-	})
-	for i, key := range totals {
-		totals[i].Totals = index.Totals(sorted[key], 0)
+	for _, key := range slices.SortedFunc(maps.Keys(sorted), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
+		own := sorted[key]
+		unit, _ := index.Unit(own[0].Stock)
+		totals = append(totals, StockTotal{n.Material(key[0], thicknessOn(index, unit, own[0])), key[1], index.Totals(own, 0), MoneyOf(job.Rules, index, own)})
 	}
 	return totals
-}
-
-// IsPriced reports whether a job's stock has costs of its own. Otherwise a cost is only an area.
-func IsPriced(job domain.Job) bool {
-	return slices.ContainsFunc(job.Stock, func(s domain.Stock) bool { return s.Cost != nil })
 }
 
 // EdgeTotal is a band or other work, and the finished length of its edges.
@@ -59,7 +54,7 @@ func EdgeTotals(job domain.Job, layouts []domain.Layout, lang words.Language) (t
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(lengths)) {
-		totals = append(totals, EdgeTotal{name, Run(lengths[name], job.Unit)})
+		totals = append(totals, EdgeTotal{name, notation.For(job, lang).Run(lengths[name])})
 	}
 	return totals
 }
@@ -73,7 +68,7 @@ type Part struct {
 
 // Parts lists the items on some layouts, in the order of the job.
 func Parts(job domain.Job, layouts []domain.Layout, lang words.Language) []Part {
-	index, at, parts := job.Index(), map[domain.PieceID]int{}, []Part{}
+	index, n, at, parts := job.Index(), notation.For(job, lang), map[domain.PieceID]int{}, []Part{}
 	for _, it := range job.Items {
 		if _, seen := at[domain.ItemOf(it.ID)]; !seen {
 			at[domain.ItemOf(it.ID)], parts = len(parts), append(parts, Part{ID: domain.ItemOf(it.ID)})
@@ -87,8 +82,8 @@ func Parts(job domain.Job, layouts []domain.Layout, lang words.Language) []Part 
 			}
 			part := &parts[at[domain.ItemOf(p.Piece)]]
 			if part.Count++; part.Count == 1 {
-				_, part.Size = processOf(job).sizes(item, p)
-				part.Label, part.Material, part.Edges = item.Label, item.Material, edgeWords(item, lang)
+				_, part.Size = processOf(job).sizes(n, item, p)
+				part.Label, part.Material, part.Edges = item.Label, n.Material(item.Material, item.Thickness), edgeWords(item, lang)
 			}
 		}
 	}

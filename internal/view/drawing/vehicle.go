@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // describePiles draws a vehicle from above and, below that, from its left side. Each pile is a step.
@@ -27,7 +28,7 @@ func describePiles(d *Drawing, _ view) {
 			p := &d.Pieces[i]
 			p.Shape = view(toScale).box(domain.Rect{X: p.X, Y: p.Z.Value, Width: p.Item.Footprint(p.Placement).Width, Height: p.Item.Height})
 			p.Caption, p.Holder, p.Tint = fit(p.Shape, letters, strconv.Itoa(p.Number), p.Name()), number, tintOf(p.Item.PileCode)
-			p.Details = []string{d.Say("pile %s", number), p.Item.Weight.Value.String() + " kg"}
+			p.Details = []string{d.Say("pile %s", number), d.Number(p.Item.Weight.Value.Float()) + " kg"}
 			weight += p.Item.Weight.Value
 		}
 		seen, way := *top, d.Say("lengthwise")
@@ -39,8 +40,8 @@ func describePiles(d *Drawing, _ view) {
 		load, d.Piles = load+weight, append(d.Piles, seen)
 		d.Steps = append(d.Steps, Step{
 			Number: len(d.Piles), Kind: d.Say("%d high", len(pile)) + ", " + way, Set: base.X, Part: seen.Shape,
-			How: [2]string{d.Say("from the front"), base.Y.String() + " " + d.Say("from the left")}, Pieces: [2]int{pile[0], pile[len(pile)-1] + 1},
-			Cells: []string{number, base.X.String(), base.Y.String(), way, kilograms(weight)},
+			How: [2]string{d.Say("from the front"), d.Length(base.Y) + " " + d.Say("from the left")}, Pieces: [2]int{pile[0], pile[len(pile)-1] + 1},
+			Cells: []string{number, d.Length(base.X), d.Length(base.Y), way, kilograms(weight)},
 		})
 	}
 	d.hideCaptions()
@@ -78,7 +79,7 @@ func (d *Drawing) hideCaptions() {
 	}
 }
 
-func crateSizes(item domain.Item, _ domain.Placement) (lying, ordered string) {
-	size := Size(item.Length, item.Width) + " × " + item.Height.String()
+func crateSizes(n notation.Notation, item domain.Item, _ domain.Placement) (lying, ordered string) {
+	size := n.Sides(item.Length, item.Width, item.Height)
 	return size, size
 }

@@ -9,7 +9,7 @@ import (
 )
 
 func TestTheCatalogueHasTheWordsOfEveryProcess(t *testing.T) {
-	said := slices.Concat(slices.Collect(maps.Values(Reasons)), initials[:])
+	said := slices.Concat(slices.Collect(maps.Values(Reasons)), sideNames[:])
 	for _, p := range append(slices.Collect(maps.Values(processes)), bars) {
 		for _, word := range p.all() {
 			said = append(said, *word)

@@ -72,14 +72,30 @@ func TestThreadsThatHelpEachOtherReportEverBetterValidPlans(t *testing.T) {
 			t.Fatalf("%s: the result is not the last of several reports; there were %d", name, len(reports))
 		}
 		var before figures
+		var fussBefore [3]int
 		for i, layouts := range reports {
-			now := figuresOf(verified(t, job, layouts))
+			totals := verified(t, job, layouts)
+			now, fuss := figuresOf(totals), [3]int{totals.Cuts, totals.Patterns, stagesIn(layouts)}
+			if fuss[0] < fussBefore[0] || fuss[1] < fussBefore[1] || fuss[2] < fussBefore[2] { // a plainer plan may keep a little less remnant
+				before = figuresOf(domain.Totals{Area: before.area, Cost: before.cost, Waste: totals.Waste})
+			}
 			if before.better(now) {
 				t.Errorf("%s: report %d is %+v, after %+v", name, i, now, before)
 			}
-			before = now
+			before, fussBefore = now, fuss
 		}
 	}
+}
+
+func stagesIn(layouts []domain.Layout) (stages int) {
+	for _, l := range layouts {
+		used := map[int]bool{}
+		for _, c := range l.Cuts {
+			used[c.Stage] = true
+		}
+		stages += len(used)
+	}
+	return stages
 }
 
 func TestALargeJobIsPlannedEvenWithNoTimeLeft(t *testing.T) {
