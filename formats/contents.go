@@ -23,6 +23,8 @@ type Contents struct {
 	Unitless bool
 	// Turned names the stock whose sides were swapped, to lay its grain along x. Add turns their defects with them.
 	Turned []domain.StockID
+	// Unnamed holds the ids that were made up for stock whose rows have none.
+	Unnamed []domain.StockID
 }
 
 // Add takes in the contents of another file in the same unit. The first process and rules that are given hold.
@@ -33,7 +35,7 @@ func (c *Contents) Add(other Contents) {
 	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
 	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)
 
-	c.Turned = append(c.Turned, other.Turned...)
+	c.Turned, c.Unnamed = append(c.Turned, other.Turned...), append(c.Unnamed, other.Unnamed...)
 	c.matchMaterials()
 
 	single, turned := map[domain.StockID]*domain.Stock{}, map[domain.StockID]bool{}

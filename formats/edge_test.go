@@ -61,7 +61,7 @@ func TestPiecesAreCutWithTheirAllowancesAndShownWithTheirEdges(t *testing.T) {
 		t.Errorf("the PTX file gives %+v, %v", back.Job.Items, err)
 	}
 	path, _ := save(t, "labels.pdf", "", job, plan)
-	for _, words := range []string{"700 × 400", "cut 698 × 396; B T L: ABS 2", "grain along 90"} {
+	for _, words := range []string{"700 × 400", "cut 698 × 396; front, back, left: ABS 2", "grain along 90"} {
 		if text := outside(t, "pdftotext", path, "-"); !strings.Contains(text, words) {
 			t.Errorf("the labels do not say %q:\n%s", words, text)
 		}

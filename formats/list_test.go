@@ -111,7 +111,7 @@ func TestStockListsAsSuppliersWriteThem(t *testing.T) {
 			ID: "A", Width: 1000 * one, Height: 2000 * one, Material: "MDF 6", Thickness: 6 * one, Cost: new(40.0),
 			Defects: []domain.Rect{{X: 760 * one, Y: 100 * one, Width: 40 * one, Height: 30 * one}},
 		},
-		{ID: "B", Width: 2000 * one, Height: 2000 * one, Material: "MDF 6", Thickness: 6 * one, Cost: new(80.0)},
+		{ID: "B", Width: 2000 * one, Height: 2000 * one, Material: "MDF 6", Thickness: 6 * one, Cost: new(80.0), Estimated: true},
 	}, all.Job.Stock); diff != "" || all.Orders[0].Items[1].Material != "MDF 6" {
 		t.Error(diff, all.Orders)
 	}

@@ -2,19 +2,25 @@ package formats
 
 import (
 	"github.com/cutplan/cutplan/formats/internal/cad"
-	"github.com/cutplan/cutplan/formats/internal/list"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // Preview is how files were read, for a person to check. It is meant to be sent as JSON.
 type Preview struct {
-	Tables []list.View `json:"tables"`
+	Tables []grid.View `json:"tables"`
 	// Drawings holds the layers of each drawing.
 	Drawings [][]cad.Layer `json:"drawings"`
 }
 
 // Into returns a reader that adds to a preview whatever it reads, even where that has faults.
 func (r Reader) Into(p *Preview) Reader {
-	r.showTable = func(v list.View) { p.Tables = append(p.Tables, v) }
+	r.showTable = func(v grid.View) { p.Tables = append(p.Tables, v) }
 	r.showLayers = func(layers []cad.Layer) { p.Drawings = append(p.Drawings, layers) }
+	return r
+}
+
+// Advised returns a reader that heeds what a person has corrected in a preview.
+func (r Reader) Advised(a grid.Advice) Reader {
+	r.advice = a
 	return r
 }

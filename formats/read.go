@@ -19,6 +19,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
 	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/internal/view/grid"
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
@@ -38,6 +39,8 @@ type Reader struct {
 	// Unit is the one that lengths are wanted in, and that a list's bare numbers have.
 	// By default it is "mm", or "in" for a list that is all in inches.
 	Unit string
+	// ListedIn is the unit of a list's bare numbers, if that is not Unit.
+	ListedIn string
 	// As is what a table lists: "items", "stock" or "defects". By default its columns and name tell.
 	As string
 	// Columns gives the fields of columns by their headers. The field "ignore" leaves one out.
@@ -61,7 +64,8 @@ type Reader struct {
 	// Join is the widest gap in an outline that is closed, in mm unless it has a unit. By default it is "0.1".
 	Join string
 
-	showTable  func(list.View)
+	advice     grid.Advice
+	showTable  func(grid.View)
 	showLayers func([]cad.Layer)
 }
 
@@ -72,7 +76,7 @@ func ReadJob(path string) (domain.Job, error) {
 	return c.Job, err
 }
 
-// Read reads one file, and for a ROADEF 2018 batch those beside it. A file with faults gives all of them at once.
+// Read reads one file, and for a ROADEF 2018 batch those beside it. A file with faults gives all of them at once, and its notes.
 func (r Reader) Read(name string) (Contents, error) {
 	if err := r.Validate(); err != nil {
 		return Contents{}, err
@@ -126,7 +130,8 @@ func (r Reader) Validate() error {
 func (r Reader) lists() list.Reader {
 	return list.Reader{
 		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
-		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars, Show: r.showTable,
+		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars,
+		ListedIn: r.ListedIn, Advice: r.advice, Show: r.showTable,
 	}
 }
 
@@ -162,11 +167,11 @@ func (r Reader) readPTX(name string, data []byte) (c Contents, err error) {
 
 func (r Reader) readLists(name string, data []byte) (c Contents, err error) {
 	lists, err := r.lists().Read(name, data)
-	if err != nil {
-		return c, err
-	}
 	for _, l := range lists {
 		c.Add(Contents(l))
+	}
+	if err != nil {
+		return Contents{Notes: c.Notes}, err
 	}
 	c.Unitless = !slices.ContainsFunc(lists, func(l list.Contents) bool { return !l.Unitless })
 	return c, nil

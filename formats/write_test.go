@@ -208,7 +208,7 @@ func printed(t *testing.T, format Format, job domain.Job, plan domain.Plan) stri
 func TestALabelNeverCutsOffItsSizeMaterialOrNumber(t *testing.T) {
 	job, plan := sample(t)
 	const material = "Melamine faced chipboard, white, 18 mm, class E1"
-	job.Items[0].Label, job.Items[0].Material = strings.Repeat("A long name ", 16), material
+	job.Items[0].Label, job.Items[0].Material, job.Stock[0].Material = strings.Repeat("A long name ", 16), material, material
 	for _, sheet := range paper.LabelSheets() {
 		format, _ := ForFile("labels.pdf")
 		format, _ = format.OnLabelSheet(sheet)

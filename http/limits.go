@@ -13,9 +13,10 @@ import (
 )
 
 const (
-	maxBodyBytes = 16 << 20
-	maxKeyBytes  = 200
-	maxStreams   = 1000
+	maxBodyBytes   = 16 << 20
+	maxUploadBytes = 64 << 20
+	maxKeyBytes    = 200
+	maxStreams     = 1000
 	// burstSeconds is how much of its rate a client may spend at once.
 	burstSeconds = 10
 	// strangerRate is the failed sign-ins a second that one address may make.

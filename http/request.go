@@ -37,15 +37,17 @@ func keepEscapes(next echo.HandlerFunc) echo.HandlerFunc {
 }
 
 // body reads the request's body once, and keeps it.
-func body(c echo.Context) ([]byte, error) {
+func body(c echo.Context) ([]byte, error) { return bodyUpTo(c, maxBodyBytes) }
+
+func bodyUpTo(c echo.Context, limit int64) ([]byte, error) {
 	if data, ok := c.Get(bodyKey).([]byte); ok {
 		return data, nil
 	}
-	r, tooLarge := c.Request(), domain.Errorf(domain.TooLarge, "the body is larger than the limit of %d MB", maxBodyBytes>>20)
-	if r.ContentLength > maxBodyBytes {
+	r, tooLarge := c.Request(), domain.Errorf(domain.TooLarge, "the body is larger than the limit of %d MB", limit>>20)
+	if r.ContentLength > limit {
 		return nil, tooLarge
 	}
-	data, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, r.Body, maxBodyBytes))
+	data, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, r.Body, limit))
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return nil, tooLarge
 	} else if err != nil {

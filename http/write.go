@@ -2,6 +2,7 @@ package http
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -118,6 +119,19 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 		err = json.Unmarshal(answer, &r)
 	}
 	return r, err
+}
+
+// try decides a change, and records nothing. The line need not exist.
+func (s *Server) try(c echo.Context, decide func(*domain.State) ([]domain.Event, error)) (refusal error) {
+	attempt := func(state *domain.State) error {
+		_, refusal = decide(state)
+		return nil
+	}
+	err := request.Read(c, s.store, attempt)
+	if domain.CodeOf(err) == domain.NotFound {
+		err = attempt(domain.NewState(request.Line(c)))
+	}
+	return cmp.Or(err, refusal)
 }
 
 func (r reply) send(c echo.Context) error {

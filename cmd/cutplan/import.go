@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,60 +9,67 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/internal/base/similar"
+	"github.com/cutplan/cutplan/internal/service/intake"
 )
 
 func importCommand() *cobra.Command {
 	im := &importer{}
 	cmd := &cobra.Command{
-		Use:   "import FILE",
+		Use:   "import FILE...",
 		Short: "Record a file's orders, stock or defects on a line",
 		Long: `Record a job's stock, and its items as one order named after the file or by a
 list's order column: all of it or, if anything is wrong, nothing. A new line is
 created with the job's rules. An order that the line already has is refused:
 a real repeat takes a new --order, and a corrected file takes --replace, which
-changes, adds and cancels items until the order matches.`,
+changes, adds and cancels items until the order matches. Several files make
+an order each or, with --order, one together.`,
 		Example: `  cutplan import examples/glass.json --line glass
   cutplan import examples/kitchen.csv --line saw --stock examples/stock.csv --rule kerf=3 --dry-run`,
-		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return im.run(cmd, args[0]) },
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return im.run(cmd, args) },
 	}
 	im.db.addWithLine(cmd)
 	im.in.add(cmd)
 	cmd.Flags().StringVar((*string)(&im.order), "order", "", "the order's `ID` (default the file's name)")
 	cmd.Flags().BoolVar(&im.replace, "replace", false, "make an order that the line already has match the file")
+	cmd.Flags().BoolVar(&im.add, "add", false, "add the items to an order that the line already has")
+	cmd.MarkFlagsMutuallyExclusive("replace", "add")
 	cmd.Flags().BoolVar(&im.dryRun, "dry-run", false, "show what would be recorded, and record nothing")
 	return cmd
 }
 
 type importer struct {
-	db              database
-	in              jobFlags
-	order           domain.OrderID
-	dryRun, replace bool
+	db                   database
+	in                   jobFlags
+	order                domain.OrderID
+	dryRun, replace, add bool
 }
 
-func (im *importer) run(cmd *cobra.Command, path string) error {
+func (im *importer) run(cmd *cobra.Command, paths []string) error {
 	// The whole import is tried on a copy of the line first, so that a bad file does not even create a database.
 	state, err := im.copyOfLine(cmd)
 	if err != nil {
 		return err
 	}
-	if state.Revision() > 0 {
-		im.in.reader.Unit, im.in.reader.Bars = cmp.Or(im.in.reader.Unit, state.Line().Unit), state.Line().Rules.Bars
-	}
-	if state.Revision() > 0 && !strings.EqualFold(filepath.Ext(path), ".json") {
-		im.in.reader.Process = cmp.Or(im.in.reader.Process, state.Line().Process)
-	}
-	c, err := im.in.read(cmd, path)
+	request, err := im.in.request(paths)
 	if err != nil {
 		return err
+	}
+	request.Order.ID, request.Mode = im.order, intake.ModeOf(im.replace, im.add)
+	request.Heed(state)
+	c, err := im.in.read(cmd, request.Orders)
+	if err != nil {
+		return err
+	}
+	path := paths[0]
+	if len(paths) > 1 {
+		path += fmt.Sprintf(" and %d more", len(paths)-1)
 	}
 	if len(c.Orders)+len(c.Job.Stock)+len(c.Defects) == 0 {
 		return fmt.Errorf("%s lists no items, stock or defects", path)
@@ -71,15 +77,9 @@ func (im *importer) run(cmd *cobra.Command, path string) error {
 	if state.Revision() > 0 && c.Job.Rules != (domain.Job{Rules: domain.Rules{Bars: c.Job.Rules.Bars}}).AsBars().Rules && c.Job.Rules != state.Line().Rules {
 		fmt.Fprintf(cmd.ErrOrStderr(), "line %s keeps its own rules, which differ from these\n", im.db.line)
 	}
-	c.NameOrders(path, im.order)
 	var receipt domain.Receipt
-	record := (*domain.State).Import
-	if im.replace {
-		record = (*domain.State).Replace
-	}
-	decide := func(s *domain.State) ([]domain.Event, error) {
-		events, err := record(s, c.Job, c.Orders, c.Defects)
-		receipt = s.Receipt(events)
+	decide := func(s *domain.State) (events []domain.Event, err error) {
+		events, receipt, err = c.Decide(s)
 		return events, err
 	}
 	_, err = decide(state)

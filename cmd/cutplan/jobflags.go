@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/service/intake"
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
@@ -33,6 +35,7 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.angles, "angles", "", "the `DEGREES` at which outlines that list none may lie, such as 0,180 (default any)")
 	flags.BoolVar(&f.reader.Mirror, "mirror", false, "let all outlines be mirrored")
 	flags.StringVar(&f.reader.Unit, "unit", "", "the unit of the plan and of bare numbers (default mm, or in for a list in inches)")
+	flags.StringVar(&f.reader.ListedIn, "listed-in", "", "the `UNIT` of a list's bare numbers, if not that of the plan: mm, cm, m, in or ft")
 	flags.StringVar(&f.reader.Decimal, "decimal", "", "the decimal mark, where a list leaves it open: point or comma")
 	flags.StringVar(&f.reader.Dates, "dates", "", "the order of dates, where a list leaves it open: dmy or mdy")
 	flags.StringVar(&f.reader.Encoding, "encoding", "", "the code page of a file that is not Unicode, such as windows-1250")
@@ -46,9 +49,14 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 
 // job returns the valid job that some files and the flags make together.
 func (f *jobFlags) job(cmd *cobra.Command, paths ...string) (domain.Job, error) {
-	c, err := f.read(cmd, paths...)
+	request, err := f.request(paths)
 	if err != nil {
-		return c.Job, err
+		return domain.Job{}, err
+	}
+	request.WantsItems = request.WantsItems || len(paths) > 1
+	c, err := f.read(cmd, request.Job)
+	if err != nil {
+		return domain.Job{}, err
 	}
 	c.Job.Process = cmp.Or(c.Job.Process, domain.Guillotine)
 	if len(c.Defects) > 0 {
@@ -60,43 +68,28 @@ func (f *jobFlags) job(cmd *cobra.Command, paths ...string) (domain.Job, error) 
 	return c.Job, nil
 }
 
-// read gathers all the files that the command line names, and prints how they were read.
-func (f *jobFlags) read(cmd *cobra.Command, paths ...string) (c formats.Contents, err error) {
-	path := paths[0]
-	reader, err := f.readerFor(path)
-	if err != nil {
-		return c, err
+func (f *jobFlags) request(paths []string) (intake.Request, error) {
+	request := intake.Request{Reader: f.reader, Files: intake.Named(paths...), Stock: f.stock, Defects: f.defects, WantsItems: len(f.stock) > 0}
+	reader := &request.Reader
+	reader.Bars = slices.Contains(f.rules, "bars=true")
+	if err := cmp.Or(reader.MapColumns(f.columns), reader.SetAngles(f.angles), reader.Validate()); err != nil {
+		return request, usageError{err}
 	}
-	if c, err = f.readInputs(reader, paths); err != nil {
-		return c, err
+	return request, nil
+}
+
+// read prints how the files were read, and sets the rules.
+func (f *jobFlags) read(cmd *cobra.Command, read func(context.Context) (*intake.Reading, error)) (*intake.Reading, error) {
+	c, err := read(context.WithoutCancel(cmd.Context())) // after Ctrl-C, there is still to be a plan
+	if err == nil {
+		err = c.Err()
 	}
-	if len(f.stock) > 0 {
-		c.Job.Stock = nil
+	if _, misused := errors.AsType[intake.MisuseError](err); misused {
+		return nil, usageError{err}
+	} else if err != nil {
+		return nil, err
 	}
-	c.Job.Process = cmp.Or(reader.Process, c.Job.Process)
-	reader.Process, reader.Unit, reader.Sheet, reader.Bars = c.Job.Process, c.Job.Unit, "", c.Job.Rules.Bars
-	for _, source := range f.stock {
-		stock, err := readStock(reader, source, c.Job.Items)
-		if err != nil {
-			return c, err
-		}
-		if own := stock.Job.Process; own != "" && c.Job.Process == "" {
-			return c, usagef("%s is stock for %s, but %s does not look like its items; say what is meant with --process", source, own, path)
-		}
-		if stock.Job.Rules.Bars && !c.Job.Rules.Bars {
-			return c, usagef("%s lists bars, but %s has two sides; to cut only its lengths, give --rule bars=true", source, path)
-		}
-		c.Add(formats.Contents{Job: domain.Job{Stock: stock.Job.Stock}, Notes: stock.Notes, Turned: stock.Turned})
-	}
-	reader.As = "defects"
-	for _, source := range f.defects {
-		defects, err := reader.Read(source)
-		if err != nil {
-			return c, err
-		}
-		c.Add(formats.Contents{Defects: defects.Defects, Notes: defects.Notes})
-	}
-	printNotes(cmd, append(c.Notes, doubtUnit(c, path)...))
+	printNotes(cmd, c.Notes)
 	for _, rule := range f.rules {
 		if err := setRule(&c.Job.Rules, rule); err != nil {
 			return c, usagef("--rule %s: %w", rule, err)
@@ -117,29 +110,6 @@ func printNotes(cmd *cobra.Command, notes []string) {
 			}
 		}
 	}
-}
-
-// maxInches is more than any sheet's side in inches.
-const maxInches = 250 * domain.One
-
-func (f *jobFlags) readerFor(path string) (formats.Reader, error) {
-	reader := f.reader
-	reader.Bars = reader.Bars || slices.ContainsFunc(f.stock, isBar) || slices.Contains(f.rules, "bars=true")
-	// A list in inches is planned in inches, unless its sheets or bars are plainly not.
-	for _, source := range f.stock {
-		if length, _ := domain.ParseLength(source); length > 4*maxInches && isBar(source) {
-			reader.Unit = cmp.Or(reader.Unit, "mm")
-		}
-		if size := sizeForm.FindStringSubmatch(source); size != nil && !strings.HasSuffix(strings.ToLower(path), ".json") {
-			if side, _ := domain.ParseLength(size[1]); side > maxInches {
-				reader.Unit = cmp.Or(reader.Unit, "mm")
-			}
-		}
-	}
-	if err := cmp.Or(reader.MapColumns(f.columns), reader.SetAngles(f.angles), reader.Validate()); err != nil {
-		return reader, usageError{err}
-	}
-	return reader, nil
 }
 
 var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*,] ?([\d.]+)$`)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/material"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -74,3 +75,18 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if the plan leaves piece
 }
 
 const maxThreads = 256
+
+// lackingMaterials warns of the materials that some item has and no stock has.
+func lackingMaterials(job domain.Job) (warnings []string) {
+	wanted, stocked := map[string]bool{}, map[string]bool{}
+	for _, it := range job.Items {
+		wanted[it.Material] = true
+	}
+	for _, s := range job.Stock {
+		stocked[s.Material] = true
+	}
+	for _, line := range material.Lacking(wanted, stocked) {
+		warnings = append(warnings, "warning: "+line)
+	}
+	return warnings
+}

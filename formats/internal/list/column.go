@@ -69,14 +69,21 @@ func isSide(f field) bool {
 }
 
 // scoreHeader counts the fields that a row names. The sides weigh most, since no list does without them.
-func (r Reader) scoreHeader(cells []string) (score int) {
-	seen := map[field]bool{"": true}
+// A row of numbers is no header, even if its piece is called "Panel".
+func (r Reader) scoreHeader(cells []string) int {
+	seen, sides, numbers := map[field]bool{}, 0, 0
 	for _, cell := range cells {
-		if f := r.understand(cell).field; !seen[f] {
-			if seen[f], score = true, score+1; isSide(f) {
-				score += 2
+		switch f := r.understand(cell).field; {
+		case f == "" && numberCell.MatchString(cell) && table.IsNumber(cell):
+			numbers++
+		case f != "" && !seen[f]:
+			if seen[f] = true; isSide(f) {
+				sides++
 			}
 		}
 	}
-	return score
+	if numbers > 0 && sides == 0 || numbers > 1 && sides < 2 && numbers >= len(seen) {
+		return 0
+	}
+	return len(seen) + 2*sides
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
 func (l *list) items() (c Contents) {
@@ -14,22 +15,24 @@ func (l *list) items() (c Contents) {
 	addEdges, warnOfBands := l.edges()
 	orders, rows := l.byOrder()
 	for i := range orders {
-		o, ids := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
-		o.Items = make([]domain.Item, len(ids))
+		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
+		o.Items = make([]domain.Item, len(own))
 		for k, r := range rows[i] {
 			o.Items[k] = l.item(r, addEdges)
-			o.Items[k].ID, o.Items[k].Due = domain.PieceID(ids[k]), due(r)
+			o.Items[k].ID, o.Items[k].Due = domain.PieceID(own[k]), due(r)
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
+		prefix := domain.PieceID("")
+		if len(orders) > 1 && o.ID != "" {
+			prefix = domain.PieceID(o.ID) + ":"
+		}
+		names := ids.Namer[domain.PieceID]{IsTaken: func(id domain.PieceID) bool { return l.taken[prefix+id] }}
 		for k, item := range o.Items {
-			if item.Order = o.ID; len(orders) > 1 && o.ID != "" {
-				item.ID = domain.PieceID(o.ID) + ":" + item.ID
-			}
-			if c.Job.Items = append(c.Job.Items, item); l.itemOfRow != nil {
-				l.itemOfRow[rows[i][k].Number] = item.ID
-			}
+			o.Items[k].ID = names.Free(item.ID)
+			item.ID, item.Order = prefix+o.Items[k].ID, o.ID
+			c.Job.Items, l.itemOfRow[rows[i][k].Number], l.taken[item.ID] = append(c.Job.Items, item), item.ID, true
 		}
 		liftDefaults(o)
 	}

@@ -12,6 +12,8 @@ import (
 type dialect struct {
 	// marks are the fields that show a list to be of this process.
 	marks []field
+	// sides are the usual columns of a size.
+	sides []field
 	// fields holds those that each kind of list has, beside its sides.
 	fields map[listKind][]field
 	// settleSides checks that a list has the columns of its sizes, and leaves the two sides as its width and height.
@@ -36,6 +38,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField}
 	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField, enabledField, skipField}
 	sheets := dialect{
+		sides: []field{lengthField, widthField},
 		fields: map[listKind][]field{
 			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, fixedField, grainField, depthField, stackField, sequenceField}),
 			stockList:  slices.Concat(stock, []field{thicknessField, grainField, depthField, costField, remnantField, reserveField}),
@@ -44,6 +47,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 		settleSides: (*list).settleSides, measure: (*list).measureRectangle, measureUnit: (*list).measureSheet,
 	}
 	bars = dialect{
+		sides: []field{lengthField},
 		fields: map[listKind][]field{
 			itemList:  slices.Concat(item, []field{thicknessField, quantityField, stackField, sequenceField}),
 			stockList: slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
@@ -63,7 +67,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 		domain.Nesting:    nesting,
 		domain.Shaped:     shaped,
 		domain.Slitting: {
-			marks: []field{minLengthField, maxLengthField, coilField},
+			marks: []field{minLengthField, maxLengthField, coilField}, sides: []field{widthField, lengthField},
 			fields: map[listKind][]field{
 				itemList:  slices.Concat(item, []field{minLengthField, maxLengthField, minAreaField, maxAreaField, areaField, toleranceField, treatmentField}),
 				stockList: slices.Concat(stock, []field{costField}),
@@ -71,7 +75,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 			settleSides: (*list).settleCoilSides, measure: (*list).measureStrip, measureUnit: (*list).measureCoil,
 		},
 		domain.Loading: {
-			marks: []field{pileCodeField, nestingField, maxPileField, maxWeightField, maxPileWeightField, vehicleField},
+			marks: []field{pileCodeField, nestingField, maxPileField, maxWeightField, maxPileWeightField, vehicleField}, sides: []field{lengthField, widthField, heightField},
 			fields: map[listKind][]field{
 				itemList:  slices.Concat(item, []field{quantityField, weightField, pileCodeField, nestingField, maxPileField, orientationField}),
 				stockList: slices.Concat(stock, []field{costField, maxWeightField, maxPileWeightField, maxDensityField}),

@@ -72,7 +72,9 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 		}
 		allowance, isNamed := allowances[table.Fold(name)]
 		others, hasOthers := allowances[""]
-		if !isNamed {
+		if known, isKnown := l.knownBands[name]; isKnown && !isNamed && !hasOthers {
+			allowance = known
+		} else if !isNamed {
 			allowance, unknown[name] = others, !hasOthers
 		}
 		return domain.Edge{Name: name, Allowance: allowance}

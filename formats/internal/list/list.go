@@ -9,6 +9,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // listKind is what a table lists.
@@ -33,14 +34,22 @@ type list struct {
 	understood   []column
 	moreMaterial []int
 	bands        []string // as --band gives them
-	unit         string   // that lengths are wanted in
+	knownBands   map[string]domain.Length
+	// unit is the one that lengths are wanted in, and listedIn that of bare numbers if it is another.
+	unit, listedIn string
+	// guessed is set if the table has no header that is known.
+	guessed []field
+	// taken holds the ids of the items on the workbook's earlier sheets.
+	taken map[domain.PieceID]bool
 	// isUpright says that its sides are a width and a height, so that the second is the vertical one.
 	isUpright bool
 	hasW      *bool           // whether its grain is ever "w"
 	varied    map[string]bool // the materials with several thicknesses
 	// points, in a table of them, holds the rows of each outline by the number of its first.
-	points    map[int][]table.Row
-	itemOfRow map[int]domain.PieceID // by its number; kept only for a view
+	points map[int][]table.Row
+	// These are for a view: all the rows, and the item made of each by its number.
+	shown     []grid.Row
+	itemOfRow map[int]domain.PieceID
 }
 
 // at returns the index of a field's column, or -1.
@@ -55,60 +64,75 @@ func (l *list) has(fields ...field) bool {
 	return slices.ContainsFunc(fields, func(f field) bool { return l.at(f) >= 0 })
 }
 
-// readLists reads a text file's table, or a workbook's: one sheet at most for each kind of list.
+// readLists reads a text file's table, or the sheets of a workbook that are used.
 func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
-	var notes []string
-	var lists []*list
-	var errs []error
 	r.Process = r.processOf(tables)
 	r.Bars = r.Bars || cmp.Or(r.Process, domain.Guillotine) == domain.Guillotine && r.areBars(tables)
+	var seen, lists []*list
+	defer func() {
+		for i := 0; r.Show != nil && i < len(seen); i++ {
+			r.Show(seen[i].view(slices.Contains(lists, seen[i])))
+		}
+	}()
+	var notes []string
+	var errs []error
 	for _, t := range tables {
 		l, err := r.listOf(t, len(tables) > 1)
-		if l != nil && r.Show != nil && (len(tables) == 1 || !errors.Is(err, errNoSides)) {
-			l.itemOfRow = map[int]domain.PieceID{}
-			defer func(rows []table.Row) { r.Show(l.view(rows)) }(slices.Clone(l.Rows))
+		use, isWatched := r.Advice.Edit(t.Sheet).Use, r.Advice.Edits != nil
+		isIdle := len(tables) > 1 && errors.Is(err, errNoSides)
+		if isWatched || !isIdle {
+			seen = append(seen, l)
 		}
+		isSecond := slices.ContainsFunc(lists, func(other *list) bool { return other.kind == l.kind })
 		switch {
-		case errors.Is(err, errNoSides) && len(tables) > 1:
+		case use != nil && *use, len(tables) == 1 && use == nil, err != nil && !isIdle && !isWatched:
+			lists, errs = append(lists, l), append(errs, err)
+		case isIdle && !isWatched:
 			notes = append(notes, t.Title()+": ignored, since it has no columns of sizes")
-		case err != nil:
-			return nil, err
-		case r.As != "" && l.kind != listKind(r.As):
-		case slices.ContainsFunc(lists, func(other *list) bool { return other.kind == l.kind }):
+		case use != nil, isIdle, r.As != "" && l.kind != listKind(r.As), isSecond && isWatched:
+		case isSecond:
 			return nil, domain.Errorf(domain.Invalid, "%s has more than one sheet of %s, such as %q; choose one with --sheet", t.Name, l.kind, t.Sheet)
 		default:
-			lists = append(lists, l)
+			lists, errs = append(lists, l), append(errs, err)
 		}
 	}
 	if len(lists) == 0 {
 		return nil, domain.Errorf(domain.Invalid, "%s has no sheet of %s; choose one with --sheet, and name columns with --column", tables[0].Name, cmp.Or(r.As, "sizes"))
 	}
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
+	}
+	taken := map[domain.PieceID]bool{}
 	for _, l := range lists {
-		if l.unit = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit); l.unit == "" {
-			if l.unit, err = l.ownUnit(); err != nil {
-				return nil, err
-			}
-		}
-		for _, f := range numberFields {
-			l.Survey(l.at(f))
-		}
-		if l.keepEntries(); len(l.Rows) == 0 && l.kind != defectList && l.Faults.Err() == nil {
-			return nil, domain.Errorf(domain.Invalid, "%s has no rows under its header, or none that is switched on", l.Title())
-		}
-		misaligned := l.Faults
-		l.Faults = domain.Faults{}
-		if l.describe(); l.Faults.Err() != nil { // a spreadsheet's errors, which the rows would tell of again
-			return nil, l.Faults.Err()
-		}
-		l.Faults = misaligned
-		part := listReaders[l.kind](l)
-		part.Job.Process, part.Job.Unit, part.Notes = r.Process, l.unit, slices.Concat(notes, l.Notes)
-		part.Job.Rules.Bars = r.Bars
-		part.Unitless = l.isUnitless()
-		parts, notes = append(parts, part), nil
-		errs = append(errs, l.Faults.Err())
+		l.unit, l.taken = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit), taken
+		part, err := r.readList(l)
+		part.Notes = slices.Concat(notes, l.Notes)
+		parts, errs, notes = append(parts, part), append(errs, err), nil
 	}
 	return parts, errors.Join(errs...)
+}
+
+func (r Reader) readList(l *list) (c Contents, err error) {
+	if l.settleListedUnit(r.ListedIn); l.unit == "" {
+		if l.unit, err = l.ownUnit(); err != nil {
+			return c, err
+		}
+	}
+	for _, f := range numberFields {
+		l.Survey(l.at(f))
+	}
+	if l.keepEntries(); len(l.Rows) == 0 && l.kind != defectList && l.Faults.Err() == nil {
+		return c, domain.Errorf(domain.Invalid, "%s has no rows under its header, or none that is switched on", l.Title())
+	}
+	misaligned := l.Faults
+	l.Faults = domain.Faults{}
+	if l.describe(); l.Faults.Err() != nil { // a spreadsheet's errors, which the rows would tell of again
+		return c, l.Faults.Err()
+	}
+	l.Faults = misaligned
+	c = listReaders[l.kind](l)
+	c.Job.Process, c.Job.Unit, c.Job.Rules.Bars, c.Unitless = r.Process, l.unit, r.Bars, l.isUnitless()
+	return c, l.Faults.Err()
 }
 
 // keepEntries leaves one row for each entry.
@@ -129,28 +153,35 @@ var numberFields = []field{
 var errNoSides = &domain.Error{Code: domain.Invalid, Message: "no header names both sides, such as Width and Height, " +
 	"or Length and Width; name other columns with --column 'HEADER=width' and --column 'HEADER=height'"}
 
+// listOf finds a table's columns. It returns the list even if it fails, for a view.
 func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
-	t.TakeUnits()
-	l := &list{Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(r.As), columns: map[field]column{}, bands: r.Bands}
+	edit, isHeadless := r.Advice.Edit(t.Sheet), t.Header == nil
+	l := &list{
+		Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(cmp.Or(edit.As, r.As)), columns: map[field]column{},
+		bands: r.Bands, knownBands: r.Advice.Bands, itemOfRow: map[int]domain.PieceID{},
+	}
 	if l.dialect = dialects[l.process]; r.Bars {
 		l.dialect = bars
 	}
-	var columns []column
-	for i, header := range t.Header {
-		c := r.understand(header)
-		if c.index = i; c.field == coilField || c.field == vehicleField {
-			c.field = stockField
-		}
-		if l.understood = append(l.understood, c); c.field != "" && c.field != ignoreField {
-			columns = append(columns, c)
-		}
+	if t.TakeUnits(); isHeadless {
+		t.Head()
 	}
-	if r.As == "" || amongOthers {
+	if err := t.Apply(edit); err != nil {
+		return l, err
+	}
+	if r.Show != nil {
+		l.keepRows()
+	}
+	columns := l.understand(r, edit.Fields)
+	if edit.As == "" && (r.As == "" || amongOthers) {
 		l.kind = kindOf(t, columns)
+	}
+	if isHeadless && !slices.ContainsFunc(columns, func(c column) bool { return c.mapped }) {
+		return l, l.refuseHeadless()
 	}
 	if l.kind == itemList && hasPoints(holding(columns)) {
 		if _, err := r.OutlineProcess(t.Title()); err != nil {
-			return nil, err
+			return l, err
 		}
 	}
 	l.settleNombre(columns)
@@ -158,12 +189,32 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 		return l, err
 	}
 	l.findMaterial()
-	if r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
+	if edit.As+r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
 		l.kind, l.columns = stockList, map[field]column{}
 		l.Warnf("it is taken for stock, since it has prices and the sizes of whole sheets; if it is an order, give --as items")
 		return l, cmp.Or(l.choose(columns), l.dialect.settleSides(l))
 	}
 	return l, nil
+}
+
+// understand notes what each header means, unless a person has said so, and returns the columns that mean something.
+func (l *list) understand(r Reader, said map[int]string) (columns []column) {
+	for i, header := range l.Header {
+		c := r.understand(header)
+		if f, ok := said[i]; ok {
+			c = column{meaning: meaning{cmp.Or(field(f), ignoreField), -1}, unit: c.unit, mapped: true, stage: c.stage}
+		}
+		if c.index = i; c.field == coilField || c.field == vehicleField {
+			c.field = stockField
+		}
+		if isSide(c.field) && !c.mapped && l.isNoSide(c) {
+			c.field = ignoreField
+		}
+		if l.understood = append(l.understood, c); c.field != "" && c.field != ignoreField {
+			columns = append(columns, c)
+		}
+	}
+	return columns
 }
 
 // choose takes the best column for each field that the list may have.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // Reader holds the options that formats.Reader describes.
@@ -23,8 +24,11 @@ type Reader struct {
 	Columns map[string]string
 	Bands   []string
 	Bars    bool
+	// ListedIn is the unit of bare numbers, if that is not Unit.
+	ListedIn string
+	Advice   grid.Advice
 	// Show, if set, is given each list that is read, with or without faults.
-	Show func(View)
+	Show func(grid.View)
 }
 
 // Contents is what one list holds.
@@ -35,9 +39,10 @@ type Contents struct {
 	Notes    []string
 	Unitless bool
 	Turned   []domain.StockID
+	Unnamed  []domain.StockID
 }
 
-// Read returns the lists in a file: one for a text file, and for a workbook one of each kind at most.
+// Read returns the lists in a file: one for a text file, and one for each sheet of a workbook that is used. It returns their notes even with faults.
 func (r Reader) Read(name string, data []byte) (lists []Contents, err error) {
 	score := func(cells []string) int { return max(r.scoreHeader(cells), 100*matches(cells, batchColumns)) }
 	err = table.Read(name, data, r.Options, score, func(tables []*table.Table) (err error) {
@@ -73,8 +78,15 @@ func (r Reader) Check(f *domain.Faults) {
 	check("--as", r.As, string(itemList), string(stockList), string(defectList))
 	check("--decimal", r.Decimal, "point", "comma")
 	check("--dates", r.Dates, "dmy", "mdy")
+	check("--listed-in", r.ListedIn, "mm", "cm", "m", "in", "ft")
 	for header, name := range r.Columns {
 		check("--column "+header, cmp.Or(name, "none"), fieldNames()...)
+	}
+	for _, e := range r.Advice.Edits {
+		check("as", e.As, string(itemList), string(stockList), string(defectList))
+		for _, name := range e.Fields {
+			check("fields", name, fieldNames()...)
+		}
 	}
 }
 

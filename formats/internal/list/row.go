@@ -85,13 +85,29 @@ func (l *list) dropDisabled() {
 // unitOf returns the unit of a row's bare numbers in a column, if the file gives one.
 func (l *list) unitOf(r table.Row, c column) string {
 	if unit := r.Cell(l.at(unitField)); unit != "" {
-		return cmp.Or(table.Unit(unit), c.unit) // "pcs" is a unit too
+		return cmp.Or(table.Unit(unit), c.unit, l.listedIn) // "pcs" is a unit too
 	}
 	if l.columns[heightField].shown != "" { // a coil's length is often in another unit than its width
-		return c.unit
+		return cmp.Or(c.unit, l.listedIn)
 	}
 	// One header's unit serves for both sides.
-	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit, l.columns[lengthField].unit)
+	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit, l.columns[lengthField].unit, l.listedIn)
+}
+
+// settleListedUnit takes a list for one in inches if it names no unit, and has fractions. Nobody measures millimetres so.
+func (l *list) settleListedUnit(given string) {
+	if l.listedIn = given; given != "" || cmp.Or(l.unit, "mm") != "mm" || !l.isUnitless() {
+		return
+	}
+	for _, r := range l.Rows {
+		texts, _ := l.sideTexts(r)
+		if i := slices.IndexFunc(texts[:], table.IsFraction); i >= 0 {
+			if l.listedIn = "in"; l.unit != "" {
+				l.Warnf("its sizes are taken for inches, since they have fractions such as %.40q; if they are not, give --listed-in mm", texts[i])
+			}
+			return
+		}
+	}
 }
 
 func (l *list) sides(r table.Row) (width, height domain.Length, ok bool) {

@@ -114,6 +114,19 @@ func (l *list) takeThickness(sides []field) bool {
 	return true
 }
 
+// isNoSide reports whether a column only fills the place of a side that its entries lack, as in the list of what to buy.
+func (l *list) isNoSide(c column) bool {
+	sides := 0
+	for _, header := range l.Header {
+		if slices.Contains([]field{lengthField, widthField, heightField}, field(header)) {
+			sides++
+		}
+	}
+	cells := l.cells(c.index)
+	return sides == 3 && (all(cells, func(cell string) bool { return cell == "0" }) ||
+		c.field == heightField && len(l.dialect.sides) == 1 && all(cells, func(cell string) bool { return cell == "1" }))
+}
+
 // peek returns a side in millimetres, or as it is if it has no unit. It is 0 for a bad cell, and notes no fault.
 func (l *list) peek(r table.Row, c column, text string) float64 {
 	if length, ok := l.Trial().Length(r, c.index, text, l.unitOf(r, c), "mm"); ok {

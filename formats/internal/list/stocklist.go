@@ -23,7 +23,9 @@ func (l *list) stock() (c Contents) {
 	material := l.materials()
 	for i, r := range l.Rows {
 		s := l.dialect.measureUnit(l, r)
-		s.ID, s.Available = domain.StockID(ids[i]), available(r)
+		if s.ID, s.Available = domain.StockID(ids[i]), available(r); r.Cell(l.unitColumn()) == "" {
+			c.Unnamed = append(c.Unnamed, s.ID)
+		}
 		if s.Material, s.Thickness = material(r); l.grain(r) == across && !s.IsRoll() {
 			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)
 		}

@@ -3,33 +3,22 @@ package list
 import (
 	"slices"
 
-	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
-// View is a table as it was read, for a person to check and correct.
-type View struct {
-	Kind string `json:"kind"`
-	// Header is empty if no row looked like one. Fields holds what each of its columns was taken for, or "".
-	Header []string     `json:"header"`
-	Fields []string     `json:"fields"`
-	Rows   []ViewRow    `json:"rows"`
-	Faults []table.Spot `json:"faults"`
+// keepRows copies all the rows for a view, before any is left out or has its cells swapped.
+func (l *list) keepRows() {
+	l.shown = make([]grid.Row, len(l.Rows))
+	for i, r := range l.Rows {
+		l.shown[i] = grid.Row{Number: r.Number, Cells: slices.Clone(r.Cells)}
+	}
 }
 
-// ViewRow is a row of a [View].
-type ViewRow struct {
-	Number int      `json:"number"`
-	Cells  []string `json:"cells"`
-	// Item is the id, in the job, of the item that was made of it.
-	Item domain.PieceID `json:"item,omitzero"`
-}
-
-// view returns the table for a preview, with all its rows, even those that were left out.
-func (l *list) view(rows []table.Row) View {
-	v := View{
-		Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
-		Rows: make([]ViewRow, len(rows)), Faults: append([]table.Spot{}, l.Spots...),
+// view returns the table for a preview.
+func (l *list) view(isUsed bool) grid.View {
+	v := grid.View{
+		Sheet: l.Sheet, Unused: !isUsed, Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
+		Guessed: l.guessed != nil, Rows: l.shown, Faults: append([]grid.Spot{}, l.Spots...),
 	}
 	for f, c := range l.columns {
 		// A side is shown under the name of its own header, so that sending the shown fields back gives the same reading.
@@ -40,8 +29,11 @@ func (l *list) view(rows []table.Row) View {
 	for _, i := range l.moreMaterial {
 		v.Fields[i] = string(materialField)
 	}
-	for i, r := range rows {
-		v.Rows[i] = ViewRow{r.Number, slices.Clone(r.Cells), l.itemOfRow[r.Number]}
+	for i, f := range l.guessed {
+		v.Fields[i] = string(f)
+	}
+	for i, r := range v.Rows {
+		v.Rows[i].Item = l.itemOfRow[r.Number]
 	}
 	return v
 }

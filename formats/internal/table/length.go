@@ -109,6 +109,12 @@ func (t *Table) Area(r Row, column int, from, to string) float64 {
 	return area * float64(units.Tenths[from]*units.Tenths[from]) / float64(units.Tenths[Unit(to)]*units.Tenths[Unit(to)])
 }
 
+// IsFraction reports whether a length is written as on a tape in inches.
+func IsFraction(text string) bool {
+	_, ok := parseFraction(text)
+	return ok
+}
+
 // parseFraction reads 5/8, 23 5/8 and 23⅝. What is not a proper fraction, such as 600/400, is no length.
 func parseFraction(text string) (domain.Length, bool) {
 	if !strings.ContainsAny(text, "/⁄½¼¾⅛⅜⅝⅞") {

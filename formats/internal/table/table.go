@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 const (
@@ -46,20 +47,13 @@ type Table struct {
 	Notes  []string
 	Faults domain.Faults
 	// Spots holds the first few faults, each with its row and column.
-	Spots []Spot
+	Spots []grid.Spot
 
 	options Options
 	comma   rune      // between cells; 0 in a workbook
 	width   int       // of the header, with any empty cells at its end
 	book    *workbook // nil in a text file
 	decimal mark      // what the numbers so far show it to be
-}
-
-// Spot is a fault in a cell or, if Column is -1, in a row.
-type Spot struct {
-	Row     int    `json:"row"`
-	Column  int    `json:"column"`
-	Message string `json:"message"`
 }
 
 // Row is a row with something in it.
@@ -75,6 +69,8 @@ type Row struct {
 type columnSet [maxColumns / 64]uint64
 
 func (s *columnSet) add(column int) { s[column/64] |= 1 << (column % 64) }
+
+func (s *columnSet) remove(column int) { s[column/64] &^= 1 << (column % 64) }
 
 func (s columnSet) has(column int) bool { return column >= 0 && s[column/64]&(1<<(column%64)) != 0 }
 
@@ -211,8 +207,7 @@ func (t *Table) dropSecondTable(isHeader func([]string) bool) {
 
 // TakeUnits moves a row of units, if one is under the header, into the header.
 func (t *Table) TakeUnits() {
-	isNumber := func(cell string) bool { return strings.IndexAny(strings.TrimLeft(cell, "'~-+., "), "0123456789") == 0 }
-	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, isNumber) {
+	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, IsNumber) {
 		return
 	}
 	found := false
@@ -258,7 +253,7 @@ func (t *Table) Faultf(r Row, column int, format string, args ...any) {
 		place += fmt.Sprintf(", %.40q", t.Header[column])
 	}
 	if t.Faults.Addf(place, format, args...); len(t.Spots) < maxSpots {
-		t.Spots = append(t.Spots, Spot{r.Number, column, fmt.Sprintf(format, args...)})
+		t.Spots = append(t.Spots, grid.Spot{Row: r.Number, Column: column, Message: fmt.Sprintf(format, args...)})
 	}
 }
 

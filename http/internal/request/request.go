@@ -3,14 +3,12 @@
 package request
 
 import (
-	"cmp"
 	"net/url"
 	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/base/words"
 )
 
 // TokenKey is where a request's context holds its token, once it is admitted.
@@ -44,16 +42,6 @@ func APIPath(line domain.LineID, segments ...string) string {
 		path = append(path, url.PathEscape(segment))
 	}
 	return strings.Join(path, "/")
-}
-
-// Language returns the language that a request asks for, in its query or else in its header.
-func Language(c echo.Context) (words.Language, error) {
-	c.Response().Header().Add(echo.HeaderVary, "Accept-Language")
-	lang, err := words.Parse(c.QueryParam("lang"))
-	if err != nil {
-		return "", Invalid("lang", "%v", err)
-	}
-	return cmp.Or(lang, words.Accepted(c.Request().Header.Get("Accept-Language"))), nil
 }
 
 // Invalid returns the error for one wrong field or parameter.

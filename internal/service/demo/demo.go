@@ -2,6 +2,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"io/fs"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/examples"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/service/intake"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -43,19 +45,17 @@ func Load(ctx context.Context, store *eventstore.Store, runner *jobs.Runner, act
 		if existing[line.id] > 0 {
 			continue
 		}
-		all := formats.Contents{Job: domain.Job{Rules: line.rules}}
-		for _, name := range line.files {
-			reader.Process = all.Job.Process
-			c, err := reader.Read(name)
-			if err != nil {
-				return err
-			}
-			c.NameOrders(name, "")
-			all.Add(c)
+		reading, err := intake.Request{Reader: reader, Files: intake.Named(line.files...)}.Orders(ctx)
+		if err != nil {
+			return err
 		}
-		_, err := store.Write(ctx, eventstore.Command{
+		reading.Job.Rules = cmp.Or(line.rules, reading.Job.Rules)
+		_, err = store.Write(ctx, eventstore.Command{
 			Line: line.id, Actor: actor, Cause: cause, Creates: true,
-			Decide: func(s *domain.State) ([]domain.Event, error) { return s.Import(all.Job, all.Orders, nil) },
+			Decide: func(s *domain.State) ([]domain.Event, error) {
+				events, _, err := reading.Decide(s)
+				return events, err
+			},
 		})
 		if err != nil {
 			return err

@@ -1,0 +1,72 @@
+package list
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+var (
+	sizeCell   = regexp.MustCompile(`^[\d.,]+ ?[xX×*] ?\d`)
+	numberCell = regexp.MustCompile(`^[\d\s.,/'"½¼¾⅛⅜⅝⅞-]+(mm|cm|m|in|ft)?$`)
+)
+
+// refuseHeadless guesses what the columns of a table with no known header mean, and asks for that to be confirmed.
+// Numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600.
+func (l *list) refuseHeadless() error {
+	l.guessed = make([]field, len(l.Header))
+	var numbers []int
+	words, sides := []field{labelField, materialField}, l.dialect.sides
+	for i := range l.Header {
+		switch cells := l.cells(i); {
+		case len(cells) == 0:
+		case 2*countOf(cells, sizeCell) > len(cells) && len(sides) == 2:
+			l.guessed[i], sides = sizeField, nil
+		case 2*countOf(cells, numberCell) > len(cells):
+			numbers = append(numbers, i)
+		case 2*countOf(cells, materialCell) > len(cells) && slices.Contains(words, materialField):
+			l.guessed[i], words = materialField, words[:len(words)-1]
+		case len(words) > 0:
+			l.guessed[i], words = words[0], words[1:]
+		}
+	}
+	l.guessNumbers(numbers, sides)
+	var advice []string
+	for i, f := range l.guessed {
+		if f != "" {
+			advice = append(advice, fmt.Sprintf("--column '%.40s=%s'", l.Header[i], f))
+		}
+	}
+	return fmt.Errorf("%s: %w; perhaps %s", l.Title(), errNoSides, strings.Join(advice, " "))
+}
+
+// guessNumbers takes the columns of the largest numbers for the sides. The quantity is the one of the others that looks least like a position or a thickness.
+func (l *list) guessNumbers(columns []int, sides []field) {
+	sums, oddness := map[int]float64{}, map[int]int{}
+	for _, i := range columns {
+		cells, counts := l.cells(i), true
+		for k, cell := range cells {
+			sums[i], counts = sums[i]+l.peek(table.Row{}, column{index: -1}, cell)/float64(len(cells)), counts && cell == strconv.Itoa(k+1)
+		}
+		if !all(cells, countCell.MatchString) {
+			oddness[i] = 3
+		} else if counts && len(cells) > 1 {
+			oddness[i] = 2
+		} else if len(slices.Compact(cells)) == 1 && sums[i] > 2 {
+			oddness[i] = 1
+		}
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(sums[b], sums[a]) })
+	n := min(len(sides), len(columns))
+	for k, i := range slices.Sorted(slices.Values(columns[:n])) {
+		l.guessed[i] = sides[k]
+	}
+	if others := columns[n:]; len(others) > 0 {
+		l.guessed[slices.MinFunc(others, func(a, b int) int { return cmp.Or(oddness[a]-oddness[b], cmp.Compare(sums[a], sums[b])) })] = quantityField
+	}
+}

@@ -1,0 +1,144 @@
+package intake
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/grid"
+)
+
+// source is one file as it was read. With an error, its contents are only its notes.
+type source struct {
+	File
+	formats.Contents
+	formats.Preview
+	err error
+}
+
+var drawingName = regexp.MustCompile(`(?i)\.(dxf|svg)$`)
+
+func (f File) isDrawing() bool { return drawingName.MatchString(f.Name) }
+
+// isBatch reports whether it is a ROADEF 2018 instance, which reads the files that belong to it by itself.
+func (f File) isBatch() bool { return strings.HasSuffix(f.Name, "_batch.csv") }
+
+func (f File) belongsTo(batch File) bool {
+	return f.Name == strings.TrimSuffix(batch.Name, "batch.csv")+"defects.csv" || f.Name == filepath.Join(filepath.Dir(batch.Name), "global_param.csv")
+}
+
+// stem returns the file's name with no folder and no ending, fit for an id.
+func (f File) stem() string {
+	name := f.Name[strings.LastIndexAny(f.Name, `/\`)+1:]
+	return strings.ReplaceAll(strings.TrimSuffix(name, filepath.Ext(name)), "~", "-")
+}
+
+func (s *source) hasItems() bool { return len(s.Job.Items) > 0 }
+
+// readFiles reads them one by one until the unit and the process are known, and the rest side by side. The first is read as a kind of list, if one is given.
+func (q Request) readFiles(ctx context.Context, first string) ([]*source, error) {
+	reader := q.Reader
+	if reader.Process == "" && slices.ContainsFunc(q.Files[1:], File.isDrawing) {
+		reader.Process = domain.Nesting // the lists among the files must be read for this process too
+	}
+	sources, isNeeded := make([]*source, len(q.Files)), q.needed()
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	var rows atomic.Int64
+	read := func(reader formats.Reader, s *source, isFirst bool) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if q.readFile(reader, s, isFirst); rows.Add(int64(len(s.Job.Items)+len(s.Job.Stock)+len(s.Defects))) > 3*domain.MaxPieces {
+			return domain.Errorf(domain.TooLarge, "the files hold more than the limit of %d pieces", domain.MaxPieces)
+		}
+		return nil
+	}
+	isFirst := true
+	for i, f := range q.Files {
+		s, own := &source{File: f}, reader
+		switch sources[i] = s; {
+		case !isNeeded[i]:
+		case isFirst || reader.Process == "" || reader.Unit == "":
+			if isFirst {
+				own.As = first
+			}
+			if err := read(own, s, isFirst); err != nil {
+				return nil, err
+			}
+			reader.Unit, reader.Process = cmp.Or(reader.Unit, s.Job.Unit), cmp.Or(reader.Process, s.Job.Process)
+			reader.Bars, isFirst = reader.Bars || isFirst && s.Job.Rules.Bars, false
+		default:
+			group.Go(func() error { return read(own, s, false) })
+		}
+	}
+	return sources, group.Wait()
+}
+
+// needed says of each file whether it is to be read: not if a batch reads it, nor if it was uploaded twice.
+func (q Request) needed() []bool {
+	batches := slices.DeleteFunc(slices.Clone(q.Files), func(f File) bool { return !f.isBatch() })
+	needed, seen := make([]bool, len(q.Files)), map[string][]byte{}
+	for i, f := range q.Files {
+		isRepeat := f.Data != nil && f.Edits == nil && seen[f.Name] != nil && bytes.Equal(seen[f.Name], f.Data)
+		needed[i], seen[f.Name] = !isRepeat && !slices.ContainsFunc(batches, f.belongsTo), f.Data
+	}
+	return needed
+}
+
+func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
+	if reader = reader.Advised(grid.Advice{Edits: s.Edits, Bands: q.bands}); q.Shown {
+		reader = reader.Into(&s.Preview)
+	}
+	if s.Supply {
+		reader.As, reader.ListedIn, reader.Columns, reader.Bands = "stock", "", nil, nil
+	}
+	if s.Data != nil {
+		reader.Open = func(name string) ([]byte, error) {
+			if i := slices.IndexFunc(q.Files, func(f File) bool { return f.Name == name }); name != s.Name && i >= 0 {
+				return q.Files[i].Data, nil
+			} else if name != s.Name {
+				return nil, fmt.Errorf("%s: %w", name, fs.ErrNotExist)
+			}
+			return s.Data, nil
+		}
+	}
+	if isFirst {
+		s.Contents, s.err = q.readFirst(reader, s.Name)
+	} else if s.Contents, s.err = reader.Read(s.Name); s.Job.Process != "" && reader.Process != "" && s.Job.Process != reader.Process {
+		s.err = misusef("%s is for %s, and %s for %s", q.Files[0].Name, reader.Process, s.Name, s.Job.Process)
+	}
+	if s.err != nil {
+		s.Contents = formats.Contents{Notes: s.Notes}
+	}
+}
+
+// nameApart joins the files, with its file's name in front of each item's id if several files have items.
+func nameApart(r *Reading) {
+	defer r.join()
+	if len(slices.DeleteFunc(slices.Clone(r.sources), func(s *source) bool { return !s.hasItems() })) < 2 {
+		return
+	}
+	times := map[string]int{}
+	for _, s := range r.sources {
+		name := s.stem()
+		if times[name]++; times[name] > 1 {
+			name = fmt.Sprintf("%s (%d)", name, times[name])
+		}
+		for k := range s.Job.Items {
+			s.Job.Items[k].ID = domain.PieceID(name) + ":" + s.Job.Items[k].ID
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package intake
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats"
+)
+
+// maxInches is more than any sheet's side in inches.
+const maxInches = 250 * domain.One
+
+// heedStock sets what the sizes of the stock say about the files: that they are for bars, or in millimetres.
+// A list in inches is planned in inches, unless its sheets or bars are plainly not.
+func (q *Request) heedStock() {
+	for _, source := range q.Stock {
+		length, _ := domain.ParseLength(source)
+		isLong := length > 4*maxInches && isBar(source)
+		if size := stockSize.FindStringSubmatch(source); size != nil && size[3] == "" && !strings.HasSuffix(strings.ToLower(q.Files[0].Name), ".json") {
+			side, _ := domain.ParseLength(size[1])
+			isLong = side > maxInches
+		}
+		if q.Reader.Bars = q.Reader.Bars || isBar(source); isLong {
+			q.Reader.Unit = cmp.Or(q.Reader.Unit, "mm")
+		}
+	}
+}
+
+// readFirst reads the first file, which decides the job's unit. A file with no unit
+// takes that of the stock, if its pieces then fit the stock.
+func (q Request) readFirst(reader formats.Reader, path string) (formats.Contents, error) {
+	if stock := q.stockInOwnUnit(reader); stock.Unit != "" && !isPipe(path) {
+		trial := reader
+		trial.Unit = stock.Unit
+		if c, err := trial.Read(path); err == nil && c.Unitless && len(c.Job.Items) > 0 && couldFit(c.Job.Items, stock.Stock) {
+			c.Notes = append(c.Notes, fmt.Sprintf("warning: %s has no unit, and is taken to be in the stock's, %s; if it is not, give --unit mm", path, stock.Unit))
+			return c, nil
+		}
+	}
+	return reader.Read(path)
+}
+
+// isPipe reports whether a file can be read only once.
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
+var unitAtEnd = regexp.MustCompile(`\d ?(cm|m|in|ft)$`)
+
+// stockInOwnUnit returns the first stock that --stock gives, if it has a unit other than mm and --unit does not overrule that.
+func (q Request) stockInOwnUnit(reader formats.Reader) domain.Job {
+	if reader.Unit != "" || len(q.Stock) == 0 || isPipe(q.Stock[0]) {
+		return domain.Job{}
+	}
+	if m := unitAtEnd.FindStringSubmatch(q.Stock[0]); m != nil {
+		reader.Unit = strings.Replace(m[1], "ft", "in", 1)
+	}
+	if reader.Sheet = ""; rollSize.MatchString(q.Stock[0]) {
+		reader.Process = domain.Nesting
+	}
+	c, err := readStock(reader, q.Stock[0], nil)
+	if err != nil || c.Job.Unit == "mm" {
+		return domain.Job{}
+	}
+	return c.Job
+}
+
+// couldFit reports whether most of the items are no larger than the largest stock.
+func couldFit(items []domain.Item, stock []domain.Stock) bool {
+	var short, long domain.Length
+	for _, s := range stock {
+		width := cmp.Or(s.Face().Width, domain.MaxLength)
+		short, long = max(short, min(width, s.Face().Height)), max(long, width, s.Face().Height)
+	}
+	fitting := 0
+	for _, it := range items {
+		if width, height := it.Extent(); min(width, height) <= short && max(width, height) <= long {
+			fitting++
+		}
+	}
+	return 5*fitting >= 4*len(items)
+}
+
+// doubtUnit warns if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
+func doubtUnit(c formats.Contents, path string) []string {
+	const crumb, times = 100 * domain.One, 15
+	var side, sheet domain.Length
+	for _, it := range c.Job.Items {
+		side = max(side, it.Width, it.Height, it.MaxLength)
+	}
+	for _, s := range c.Job.Stock {
+		sheet = max(sheet, s.Width, s.Height)
+	}
+	if !c.Unitless || c.Job.Unit != "mm" || side == 0 || side > crumb || times*side > sheet {
+		return nil
+	}
+	return []string{fmt.Sprintf(`warning: %s has no unit, and its longest side is taken for %s mm; if it is not, put the unit in a header, as in "Width (in)"`, path, side)}
+}

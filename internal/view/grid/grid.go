@@ -1,0 +1,68 @@
+// Package grid holds a table as a person checks it, and what that person corrects in it. The file itself is never
+// changed: it is read again with the corrections, so that whatever else it holds still counts.
+package grid
+
+import "github.com/cutplan/cutplan/domain"
+
+// View is a table as it was read.
+type View struct {
+	// Sheet is its name in a workbook. Unused says that it is no part of what was read.
+	Sheet  string `json:"sheet,omitzero"`
+	Unused bool   `json:"unused,omitzero"`
+	Kind   string `json:"kind"`
+	// Header is empty if no row looked like one. Fields holds what each of its columns was taken for, or "".
+	Header []string `json:"header"`
+	Fields []string `json:"fields"`
+	// Guessed says that no header is known, so that the fields count only once they are confirmed.
+	Guessed bool `json:"guessed,omitzero"`
+	// Fixed says that the rows are the parts of a drawing or a job file, to which nothing can be added.
+	Fixed  bool   `json:"fixed,omitzero"`
+	Rows   []Row  `json:"rows"`
+	Faults []Spot `json:"faults"`
+}
+
+// Row is a row of a [View].
+type Row struct {
+	Number int      `json:"number"`
+	Cells  []string `json:"cells"`
+	// Item is the id, in the job, of the item that was made of it.
+	Item domain.PieceID `json:"item,omitzero"`
+}
+
+// Spot is a fault in a cell or, if Column is -1, in a row.
+type Spot struct {
+	Row     int    `json:"row"`
+	Column  int    `json:"column"`
+	Message string `json:"message"`
+}
+
+// Edit is what has been corrected in one table. Rows go by their numbers, and columns count from 0.
+type Edit struct {
+	Sheet string `json:"sheet"`
+	// Use says whether a workbook's sheet is read. By default the first of each kind is.
+	Use *bool  `json:"use"`
+	As  string `json:"as"`
+	// Fields holds the meanings of columns. An empty one leaves its column out.
+	Fields map[int]string `json:"fields"`
+	// Cells holds texts by row and column. A row that the table lacks is added.
+	Cells   map[int]map[int]string `json:"cells"`
+	Deleted []int                  `json:"deleted"`
+}
+
+// Advice is what is known about a file, apart from what it says.
+type Advice struct {
+	// Edits is not nil if a person sees every sheet of the file, and so can choose among them.
+	Edits []Edit
+	// Bands holds the allowances that edge bands already have, by their names.
+	Bands map[string]domain.Length
+}
+
+// Edit returns that of a sheet, which has no name unless it is in a workbook.
+func (a Advice) Edit(sheet string) Edit {
+	for _, e := range a.Edits {
+		if e.Sheet == sheet {
+			return e
+		}
+	}
+	return Edit{}
+}
