@@ -34,13 +34,16 @@ func tellOfOrders(event Event) string {
 	case *orderPlaced:
 		return fmt.Sprintf("placed order %s: %s, %s", e.ID, counted(len(e.Items), "item"), counted(e.count(), "piece"))
 	case *orderChanged:
+		if e.Changes != nil {
+			return "changed order " + string(e.Order)
+		}
 		return fmt.Sprintf("changed order %s: %s, due %s", e.Order, map[bool]string{true: "rush", false: "no rush"}[e.Rush], cmp.Or(e.Due, "at no date"))
 	case *orderCancelled:
 		return "cancelled order " + string(e.Order)
 	case *itemsAdded:
 		return fmt.Sprintf("added to order %s: %s", e.Order, fewItems(e.Items))
 	case *itemsChanged:
-		if it := e.Items[0]; len(e.Items) == 1 && it.Outline == nil && it.Height > BarHeight && it.Length == 0 {
+		if it := e.Items[0]; len(e.Items) == 1 && e.Changes == nil && it.Outline == nil && it.Height > BarHeight && it.Length == 0 {
 			return fmt.Sprintf("changed item %s of order %s: now %d of %s x %s", it.ID, e.Order, piecesOf(it), it.Width, it.Height)
 		}
 		return fmt.Sprintf("changed in order %s: %s", e.Order, fewItems(e.Items))
@@ -67,6 +70,9 @@ func tellOfStock(event Event) string {
 	case *stockRescheduled:
 		return fmt.Sprintf("made %s available from %s", e.Stock, cmp.Or(e.Available, "now"))
 	case *stockCorrected:
+		if e.Changes != nil {
+			return "corrected stock " + string(e.Stock)
+		}
 		return fmt.Sprintf("corrected stock %s: %s", e.Stock, strings.Join(e.Fields, ", "))
 	case *stockRemoved:
 		return "removed stock " + few(e.Units)

@@ -59,7 +59,7 @@ func (s *State) spare(today Date) (stock []Stock) {
 // Quote returns the job of making some items alone, by the line's rules: from as much as they need of each of its
 // [State.Kinds] that can be bought, and from its spare units of the others. Any other stock that is given joins those.
 func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
-	job := s.line.job(items, other)
+	job := s.line.job(slices.Clone(items), slices.Clone(other))
 	if len(items) == 0 {
 		var f Faults
 		f.Addf("items", "needs at least one")

@@ -23,7 +23,7 @@ func TestFromAPastedListToDrawingsAndLabels(t *testing.T) {
 	b.click("#verdict button", "Show")
 	b.do(chromedp.KeyEvent("396"))
 	b.sees(".doubtful", "Too large")
-	b.sees("#verdict", "17 pieces in 3 rows")
+	b.sees("#verdict", "3 items, 17 pieces")
 	b.recorded("LineDefined")
 
 	b.click("#accept", "")
@@ -39,13 +39,11 @@ func TestAListWithNoHeaderIsTypedOrGivenItsMeanings(t *testing.T) {
 	b := newBrowser(t)
 	b.open("/lines/L/enter/order")
 	b.paste("3\t600\t400\n2\t500\t300\n")
-	b.sees("#verdict", "700 pieces")
-	for i, meaning := range []string{"quantity", "length", "width"} {
-		b.choose(fmt.Sprintf("#grid th:nth-child(%d) select", i+2), meaning)
-	}
-	b.sees("#verdict", "5 pieces in 2 rows")
+	b.sees("#verdict", "Confirm what the columns mean")
+	b.click("#guessed button", "")
+	b.sees("#verdict", "2 items, 5 pieces")
 	b.fill("[aria-label$='row 2']", kb.ArrowDown+"1\t200\t100")
-	b.sees("#verdict", "6 pieces in 3 rows")
+	b.sees("#verdict", "3 items, 6 pieces")
 	b.click("#accept", "")
 	b.recorded("OrderPlaced")
 }
@@ -100,7 +98,7 @@ func TestEveryCorrectionOfAnOrder(t *testing.T) {
 
 	b.click("a", "Corrected list")
 	b.paste("Id\tWidth\tHeight\tQty\tStack\n1\t650\t400\t5\ts\n")
-	b.sees("#verdict", "quantity from 1 to 5")
+	b.sees("#differences tr", "Quantity15")
 	b.click("#accept", "")
 	b.sees("#items", "0 of 5")
 }
@@ -116,7 +114,7 @@ func TestEveryCorrectionOfStock(t *testing.T) {
 	b.fill("#stock-dialog [name=width]", "2440"+kb.Enter)
 	b.sees(".entry", "2440 × 2070")
 
-	b.click("summary", "Each")
+	b.click("summary", "One by one")
 	b.click("td button", "Defect")
 	b.fill("#defect-dialog [name=x]", "100\t200\t5\t5"+kb.Enter)
 	b.click("td button", "Withdraw")

@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/pages"
+	"github.com/cutplan/cutplan/http/internal/request"
 )
 
 // problem is an error as RFC 9457 describes it.
@@ -53,8 +55,13 @@ func (s *Server) sendError(err error, c echo.Context) {
 	case c.Response().Committed:
 		return
 	case pages.Wanted(c):
-		err = pages.ShowError(c, p.Status, p.Title, p.Detail)
+		err = pages.ShowError(c, p.Status, p.Detail)
 	default:
+		tell := request.Teller(c, s.store)
+		p.Detail, p.Errors = tell(p.Detail), slices.Clone(p.Errors)
+		for i, f := range p.Errors {
+			p.Errors[i].Message = tell(f.Message)
+		}
 		if p.Status == http.StatusUnauthorized {
 			header.Set(echo.HeaderWWWAuthenticate, "Bearer")
 		}

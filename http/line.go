@@ -1,6 +1,8 @@
 package http
 
 import (
+	"cmp"
+	"encoding/json"
 	"net/http"
 	"slices"
 	"strconv"
@@ -12,6 +14,7 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/service/demo"
+	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
 type lineView struct {
@@ -19,10 +22,12 @@ type lineView struct {
 	Revision int64          `json:"revision"`
 	Version  domain.Version `json:"version"`
 	Archived bool           `json:"archived,omitzero"`
+	// PinsLost holds the pinned layouts that a change has made impossible.
+	PinsLost []domain.StockID `json:"pins_lost,omitempty"`
 }
 
 func viewLine(s *domain.State) lineView {
-	return lineView{s.Line(), s.Revision(), s.Version(), s.Archived()}
+	return lineView{Line: s.Line(), Revision: s.Revision(), Version: s.Version(), Archived: s.Archived()}
 }
 
 func (s *Server) listLines(c echo.Context) error {
@@ -125,6 +130,60 @@ func (s *Server) putLine(c echo.Context) error {
 		},
 		reply: func(state *domain.State, _ []domain.Row) reply { return replyWith(status, "", viewLine(state)) },
 	})
+}
+
+// patchLine changes only what it is given, even within the rules and the calendar. A null brings back the default.
+func (s *Server) patchLine(c echo.Context) error {
+	q := request.QueryOf(c)
+	isDryRun := q.Flag("dry_run")
+	_, err := decode[linePatch](s, c)
+	if err := cmp.Or(q.Err(), err); err != nil {
+		return err
+	}
+	data, _ := jsonBody(c) // it has just been read
+	var v lineView
+	decide := func(state *domain.State) ([]domain.Event, error) {
+		var patch linePatch
+		v = viewLine(state)
+		whole, _ := json.Marshal(v.Line) // the domain's values always marshal
+		if err := strictjson.Decode(mergePatch(whole, data), &patch); err != nil {
+			return nil, err
+		}
+		v.Line = patch.applyTo(domain.NewState(v.ID).Line())
+		events, err := state.Define(v.Line)
+		if err == nil {
+			v.PinsLost = state.PinsLostTo(v.Rules)
+		}
+		return events, err
+	}
+	if err := request.Read(c, s.store, (*domain.State).InUse); err != nil {
+		return err
+	} else if isDryRun {
+		err = s.try(c, decide)
+		return send(c, v, err)
+	}
+	return s.write(c, change{decide: decide, reply: func(state *domain.State, _ []domain.Row) reply {
+		v.Line, v.Revision = state.Line(), state.Revision()
+		return replyWith(http.StatusOK, "", v)
+	}})
+}
+
+// mergePatch is that of RFC 7396: objects are merged, a null removes, and anything else replaces.
+func mergePatch(target, patch json.RawMessage) json.RawMessage {
+	var fields, changes map[string]json.RawMessage
+	if json.Unmarshal(patch, &changes) != nil || changes == nil {
+		return patch
+	}
+	if json.Unmarshal(target, &fields) != nil || fields == nil {
+		fields = map[string]json.RawMessage{}
+	}
+	for name, change := range changes {
+		if fields[name] = mergePatch(fields[name], change); string(change) == "null" {
+			delete(fields, name)
+		}
+	}
+	merged, _ := json.Marshal(fields) // its parts are valid
+	return merged
 }
 
 func (s *Server) archiveLine(c echo.Context) error {

@@ -12,44 +12,77 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
+	"github.com/cutplan/cutplan/internal/service/intake"
+	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // need is stock to buy. A roll has no width, and its length is how much of it is needed.
 type need struct {
-	Material string        `json:"material"`
-	Width    domain.Length `json:"width"`
-	Height   domain.Length `json:"height"`
-	Length   domain.Length `json:"length,omitzero"`
-	Quantity int           `json:"quantity"`
+	Material  string        `json:"material"`
+	Width     domain.Length `json:"width"`
+	Height    domain.Length `json:"height"`
+	Length    domain.Length `json:"length,omitzero"`
+	MaxWeight domain.Weight `json:"max_weight,omitzero"`
+	Quantity  int           `json:"quantity"`
+	// Size is in the words of the trade, with units.
+	Size string `json:"size"`
+}
+
+type needsView struct {
+	Needs []need `json:"needs"`
+	Unit  string `json:"unit"`
+	// Assumed says that the line has had no stock, so that the size is only a common one.
+	Assumed bool `json:"assumed"`
 }
 
 func (s *Server) getNeeds(c echo.Context) error {
 	q := request.QueryOf(c)
 	asCSV := wantsCSV(q)
+	var v needsView
 	var job domain.Job
+	var today domain.Date
 	err := request.Read(c, s.store, func(state *domain.State) error {
-		job = state.Shortage(state.Today(time.Now()))
+		today = state.Today(time.Now())
+		job, v.Assumed = intake.Shortage(state, today)
 		return q.Err()
 	})
 	var plan domain.Plan
 	if err == nil && len(job.Items) > 0 {
 		plan, err = s.runner.Estimate(c.Request().Context(), job)
 	}
-	needs := needsOf(job, plan)
+	v.Needs, v.Unit = needsOf(job, plan, request.Notation(c, s.store)), job.Unit
 	if err != nil || !asCSV {
-		return send(c, struct {
-			Needs []need `json:"needs"`
-		}{needs}, err)
+		return send(c, v, err)
 	}
-	rows := [][]string{{"material", "width", "height", "length", "quantity"}}
-	for _, n := range needs {
-		rows = append(rows, []string{spreadsheet.Inert(n.Material), n.Width.String(), n.Height.String(), n.Length.String(), strconv.Itoa(n.Quantity)})
+	// It can be imported as the delivery.
+	rows := [][]string{{"material", "width", "height", "length", "quantity", "unit", "available"}}
+	if slices.ContainsFunc(v.Needs, func(n need) bool { return n.MaxWeight > 0 }) {
+		rows[0] = append(rows[0], "payload")
+	}
+	for _, n := range v.Needs {
+		row := []string{
+			spreadsheet.Inert(n.Material), n.Width.String(), n.Height.String(), n.Length.String(), strconv.Itoa(n.Quantity), spreadsheet.Inert(job.Unit), string(today), "",
+		}
+		if n.MaxWeight > 0 {
+			row[len(row)-1] = n.MaxWeight.String()
+		}
+		rows = append(rows, row[:len(rows[0])])
 	}
 	return sendCSV(c, "needs", rows)
 }
 
+func sizeToBuy(unit domain.Stock, length domain.Length, n notation.Notation) string {
+	switch {
+	case unit.IsRoll(), unit.Height == 0:
+		return n.Long(max(unit.Width, unit.Height)).String() + " × " + n.Long(length).String()
+	case unit.MaxWeight > 0:
+		return n.UnitSize(unit) + " " + n.Unit + ", " + n.Number(unit.MaxWeight.Float()) + " kg"
+	}
+	return n.UnitSize(unit) + " " + n.Unit
+}
+
 // needsOf counts the units that a plan takes from unlimited stock.
-func needsOf(job domain.Job, plan domain.Plan) []need {
+func needsOf(job domain.Job, plan domain.Plan, n notation.Notation) []need {
 	needs, index, isBought := []need{}, job.Index(), map[domain.PieceID]bool{}
 	for _, s := range job.Stock {
 		isBought[domain.PieceID(s.ID)] = s.Unlimited
@@ -59,11 +92,12 @@ func needsOf(job domain.Job, plan domain.Plan) []need {
 			continue
 		}
 		unit, _ := index.Unit(l.Stock)
-		own := need{Material: unit.Material, Width: unit.Width, Height: unit.Height, Length: unit.Length}
+		own := need{Material: unit.Material, Width: unit.Width, Height: unit.Height, Length: unit.Length, MaxWeight: unit.MaxWeight}
 		if unit.IsRoll() {
 			own.Length = domain.LengthOf(math.Ceil(index.Totals([]domain.Layout{l}, 0).Length))
 		}
-		i := slices.IndexFunc(needs, func(n need) bool { n.Quantity = 0; return n == own })
+		own.Size = sizeToBuy(unit, own.Length, n)
+		i := slices.IndexFunc(needs, func(other need) bool { other.Quantity = 0; return other == own })
 		if i < 0 {
 			i, needs = len(needs), append(needs, own)
 		}

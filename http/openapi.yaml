@@ -39,6 +39,15 @@ paths:
         "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
         "201": {description: "Created.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
         default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: patchLine
+      summary: Change some settings, even within the rules and the calendar; a null brings back the default
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/IdempotencyKey"}, {$ref: "#/components/parameters/IfMatch"}]
+      requestBody: {content: {application/json: {schema: {type: object, description: A merge patch of the line.}}}}
+      responses:
+        "200": {description: "The line as it is, or would be.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
+        default: {$ref: "#/components/responses/Problem"}
     delete:
       operationId: archiveLine
       summary: Archive a line; a PUT brings it back
@@ -65,11 +74,11 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
-          multipart/form-data: {schema: {type: object, properties: {file: {type: array, items: {type: string, format: binary}}}}}
+          multipart/form-data: {schema: {type: object, properties: {file: {type: array, maxItems: 2000, items: {type: string, format: binary}}, answers: {$ref: "#/components/schemas/Answers"}}}}
           application/octet-stream: {schema: {type: string, format: binary}}
       responses:
         "200": {description: "What a dry run would record.", content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
@@ -397,13 +406,33 @@ paths:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/lines/{line}/pins:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    post:
+      operationId: pinLayouts
+      summary: Pin the planned layouts, or some of them, all or none
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {type: object, properties: {version: {type: integer}, stock: {type: string}, pattern: {type: string}}}}}}
+      responses:
+        "200": {description: "Pinned.", content: {application/json: {schema: {type: object, properties: {stock: {type: array, items: {type: string}}, version: {type: integer}}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: unpinLayouts
+      summary: Unpin the planned layouts, or some of them
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      responses:
+        "204": {description: "Unpinned."}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/lines/{line}/previews:
     parameters: [{$ref: "#/components/parameters/Line"}]
     post:
       operationId: previewFiles
       summary: Show how files would be imported, faults and all; records nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
+      parameters: [{$ref: "#/components/parameters/BriefPreview"}, {$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
       requestBody: {required: true, content: {multipart/form-data: {}, application/octet-stream: {}}}
       responses:
         "200": {description: "The preview.", content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
@@ -622,6 +651,9 @@ components:
     Position: {name: position, in: path, required: true, schema: {type: integer, minimum: 1}}
     Archived: {name: archived, in: query, description: List the archived lines instead., schema: {type: boolean}}
     Replace: {name: replace, in: query, description: Make an order that the line already has match the file., schema: {type: boolean}}
+    Add: {name: add, in: query, description: Add the items to an order that the line already has., schema: {type: boolean}}
+    ListedIn: {name: listed_in, in: query, description: "The unit of a list's bare numbers, if not the line's.", schema: {type: string, enum: [mm, cm, m, in, ft]}}
+    BriefPreview: {name: brief, in: query, description: "Give the tables and the drawings with their files, and leave out the items and the stock.", schema: {type: boolean}}
     A: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
     B: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat gets the first answer and adds no event., schema: {type: string, maxLength: 200}}
@@ -708,22 +740,78 @@ components:
           type: array
           nullable: true
           items: {type: object, properties: {item: {type: string}, kind: {type: string, enum: [too_large, no_material, unusual_quantity]}, message: {type: string}}}
-        tables:
+        unstocked: {type: array, nullable: true, items: {type: string}, description: Those of which the files bring none either.}
+        receipt: {type: object, description: What an import would answer.}
+        tables: {$ref: "#/components/schemas/Tables"}
+        drawings: {$ref: "#/components/schemas/Drawings"}
+        files:
           type: array
-          nullable: true
           items:
             type: object
             properties:
-              kind: {type: string}
-              header: {type: array, items: {type: string}}
-              fields: {type: array, items: {type: string}, description: What each column was taken for.}
-              rows: {type: array, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}}}}
-              faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
-        drawings:
+              name: {type: string}
+              problem: {type: string}
+              notes: {type: array, nullable: true, items: {type: string}}
+              pieces: {type: integer}
+              stock: {type: integer, description: Its entries of stock.}
+              tables: {$ref: "#/components/schemas/Tables"}
+              drawings: {$ref: "#/components/schemas/Drawings"}
+    Tables:
+      type: array
+      nullable: true
+      items:
+        type: object
+        properties:
+          sheet: {type: string}
+          unused: {type: boolean}
+          kind: {type: string}
+          header: {type: array, items: {type: string}}
+          fields: {type: array, items: {type: string}, description: What each column was taken for.}
+          guessed: {type: boolean, description: "No header is known, so the fields must be sent back to count."}
+          fixed: {type: boolean, description: The rows are the parts of a drawing or a job file.}
+          rows: {type: array, nullable: true, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}}}}
+          faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
+    Drawings:
+      type: array
+      nullable: true
+      description: The layers of each drawing, with their lines as points.
+      items: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, use: {type: string}, lines: {type: array, items: {$ref: "#/components/schemas/Outline"}}}}}
+    Answers:
+      type: object
+      description: What a person has corrected in a preview. Rows go by their numbers, and columns count from 0.
+      properties:
+        wants_items: {type: boolean, description: Read the first file as items if no other has any.}
+        files:
           type: array
-          nullable: true
-          description: The layers of each drawing, with their lines as points.
-          items: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, use: {type: string}, lines: {type: array, items: {$ref: "#/components/schemas/Outline"}}}}}
+          description: One for each file, in their order.
+          items:
+            type: object
+            properties:
+              supply: {type: boolean, description: "It lists one size of stock, of which each material that has none gets as much as it needs."}
+              edits:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    sheet: {type: string}
+                    use: {type: boolean, description: By default the first sheet of each kind is used.}
+                    as: {type: string, enum: [items, stock, defects]}
+                    fields: {type: object, additionalProperties: {type: string}}
+                    cells: {type: object, additionalProperties: {type: object, additionalProperties: {type: string}}}
+                    deleted: {type: array, items: {type: integer}}
+    FieldChanges:
+      type: array
+      items: {type: object, required: [field], properties: {item: {type: string}, field: {type: string}, from: {type: string}, to: {type: string}}}
+    Money:
+      type: object
+      description: What stock costs by the prices that were given, with counts of its units.
+      properties:
+        amount: {type: number}
+        priced: {type: integer}
+        estimated: {type: integer}
+        unpriced: {type: integer}
+        figure: {type: string}
+        caveat: {type: string}
     QuoteRequest:
       type: object
       required: [items]
@@ -734,17 +822,20 @@ components:
       type: object
       required: [materials, unplaced, plan]
       properties:
-        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, cost: {type: number}}}}
+        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, cost: {type: number}, money: {$ref: "#/components/schemas/Money"}}}}
         unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
         plan: {$ref: "#/components/schemas/Plan"}
-        priced: {type: boolean, description: "Whether the stock has costs. If not, a cost is an area."}
+        priced: {type: boolean, description: "Whether all the stock has prices. If not, a cost may hold areas."}
+        money: {$ref: "#/components/schemas/Money"}
     Needs:
       type: object
       required: [needs]
       properties:
         needs:
           type: array
-          items: {type: object, properties: {material: {type: string}, width: {type: number}, height: {type: number}, length: {type: number}, quantity: {type: integer}}}
+          items: {type: object, properties: {material: {type: string}, width: {type: number}, height: {type: number}, length: {type: number}, max_weight: {type: number}, quantity: {type: integer}, size: {type: string}}}
+        unit: {type: string}
+        assumed: {type: boolean, description: "The line has had no stock, so the size is only a common one."}
     Report:
       type: object
       required: [rows]
@@ -767,7 +858,7 @@ components:
       properties:
         entries:
           type: array
-          items: {type: object, properties: {position: {type: integer}, type: {type: string}, at: {type: string}, actor: {type: string}, text: {type: string}, undoable: {type: boolean}}}
+          items: {type: object, properties: {position: {type: integer}, type: {type: string}, at: {type: string}, actor: {type: string}, text: {type: string}, undoable: {type: boolean}, changes: {$ref: "#/components/schemas/FieldChanges"}}}
         next: {type: integer}
     Found:
       type: object
@@ -874,6 +965,7 @@ components:
         revision: {type: integer, description: Ignored in a request.}
         version: {type: integer, description: Ignored in a request.}
         archived: {type: boolean, description: Ignored in a request.}
+        pins_lost: {type: array, readOnly: true, items: {type: string}, description: "After a PATCH, the units whose pinned layouts cannot be cut by its rules."}
     LinePage:
       type: object
       required: [lines]
@@ -1025,6 +1117,7 @@ components:
         unlimited: {type: boolean}
         material: {type: string}
         thickness: {type: number, description: Tells materials of one name apart.}
+        estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
@@ -1051,6 +1144,7 @@ components:
         unlimited: {type: boolean}
         material: {type: string}
         thickness: {type: number, description: Tells materials of one name apart.}
+        estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
@@ -1348,5 +1442,6 @@ components:
         stock: {type: integer}
         defects: {type: integer}
         changes: {type: array, items: {type: string}, description: What a replacement does to the orders that the line had.}
+        fields: {$ref: "#/components/schemas/FieldChanges"}
         summary: {type: array, items: {type: string}}
         notes: {type: array, items: {type: string}}

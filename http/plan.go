@@ -95,16 +95,24 @@ func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
 	return format.WithFont(s.font).OnLabelSheet(c.QueryParam("labels"))
 }
 
-// narrowed returns the part of a plan that a request asks for: one layout, one pattern, or all.
-func narrowed(c echo.Context, job domain.Job, plan domain.Plan) (domain.Plan, error) {
-	stock, pattern := domain.StockID(c.QueryParam("stock")), domain.StockID(c.QueryParam("pattern"))
-	if stock == "" && pattern == "" {
+// selection is a part of a plan: one layout, one pattern, or all.
+type selection struct {
+	Stock   domain.StockID `json:"stock"`
+	Pattern domain.StockID `json:"pattern"`
+}
+
+func selectionOf(c echo.Context) selection {
+	return selection{domain.StockID(c.QueryParam("stock")), domain.StockID(c.QueryParam("pattern"))}
+}
+
+func (sel selection) of(job domain.Job, plan domain.Plan) (domain.Plan, error) {
+	if sel == (selection{}) {
 		return plan, nil
-	} else if stock != "" && pattern != "" {
+	} else if sel.Stock != "" && sel.Pattern != "" {
 		return plan, request.Invalid("pattern", "cannot be given with stock")
 	}
-	g, err := request.PatternOn(job, plan, stock+pattern)
-	plan.Layouts = slices.DeleteFunc(g.Layouts, func(l domain.Layout) bool { return stock != "" && l.Stock != stock })
+	g, err := request.PatternOn(job, plan, sel.Stock+sel.Pattern)
+	plan.Layouts = slices.DeleteFunc(g.Layouts, func(l domain.Layout) bool { return sel.Stock != "" && l.Stock != sel.Stock })
 	plan.Unplaced, plan.Totals = plan.Unplaced[:0], job.Index().Totals(plan.Layouts, 0)
 	return plan, err
 }
@@ -124,7 +132,7 @@ func (s *Server) getPlan(c echo.Context) error {
 		if job = answered; printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
-		if plan, err = narrowed(c, job, whole); err != nil || !format.ForMachine || isHistory(c) {
+		if plan, err = selectionOf(c).of(job, whole); err != nil || !format.ForMachine || isHistory(c) {
 			return err
 		}
 		return state.MayCut(plan.Layouts)

@@ -61,7 +61,11 @@ func (s *Server) quote(c echo.Context) error {
 		return err
 	}
 	if format.Name == "json" {
-		return c.JSON(http.StatusOK, quoteOf(job, plan, notation.For(job, "")))
+		v, tell := quoteOf(job, plan, request.Notation(c, s.store)), request.Teller(c, s.store)
+		for i, u := range v.Unplaced {
+			v.Unplaced[i].Detail = tell(u.Detail)
+		}
+		return c.JSON(http.StatusOK, v)
 	}
 	var file bytes.Buffer
 	if err := format.Write(&file, job, plan); err != nil {

@@ -17,11 +17,17 @@ func (s *Server) getReport(c echo.Context) error {
 			Rows []domain.ReportRow `json:"rows"`
 		}{rows}, err)
 	}
+	unit, per := request.Notation(c, s.store).BulkUnit()
 	table := [][]string{{"key", "stock_area", "good_area", "remnant_area", "broken_area", "scrapped_area", "yield"}}
+	for _, name := range []string{"stock", "good", "remnant", "waste", "broken", "scrapped"} {
+		table[0] = append(table[0], name+" ("+unit+")")
+	}
 	for _, r := range rows {
-		table = append(table, []string{
-			spreadsheet.Inert(r.Key), decimal(r.StockArea), decimal(r.GoodArea), decimal(r.RemnantArea), decimal(r.BrokenArea), decimal(r.ScrappedArea), decimal(r.Yield),
-		})
+		row := []string{spreadsheet.Inert(r.Key), decimal(r.StockArea), decimal(r.GoodArea), decimal(r.RemnantArea), decimal(r.BrokenArea), decimal(r.ScrappedArea), decimal(r.Yield)}
+		for _, area := range []float64{r.StockArea, r.GoodArea, r.RemnantArea, request.Waste(r), r.BrokenArea, r.ScrappedArea} {
+			row = append(row, decimal(area/per))
+		}
+		table = append(table, row)
 	}
 	return sendCSV(c, "report", table)
 }

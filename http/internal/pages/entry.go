@@ -3,12 +3,14 @@ package pages
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
+	"github.com/cutplan/cutplan/internal/service/intake"
 )
 
 // entryKind is one thing that can be entered in the grid.
@@ -16,8 +18,8 @@ type entryKind struct{ Title, Button, Section string }
 
 var entryKinds = map[string]entryKind{
 	"order":      {"New order", "Add the order", "orders"},
-	"items":      {"More items for order", "Add the items", "orders"},
-	"correction": {"Corrected list for order", "Make the order match", "orders"},
+	"items":      {"More items for order %s", "Add the items", "orders"},
+	"correction": {"Corrected list for order %s", "Make the order match", "orders"},
 	"quote":      {"Quote", "Work it out", "orders"},
 	"stock":      {"New stock", "Add the stock", "stock"},
 }
@@ -36,67 +38,50 @@ var meanings = map[string][]option{
 
 type entryView struct {
 	entryKind
-	Trade trade
-	Unit  string
-	Grid  gridSettings
-	// Usual is the size of stock that is offered for a material that has none.
-	Usual domain.Stock
+	Grid gridSettings
+	// Supply holds the fields of the stock that is offered for a material that has none, and Usual their first values.
+	Supply []field
+	Usual  domain.Stock
 }
 
 // gridSettings are for the page's script.
 type gridSettings struct {
 	What string `json:"what"`
 	// As is what the grid lists, and Order the id of the order: a free one, if it is new.
-	As       string   `json:"as"`
-	Order    string   `json:"order"`
-	Columns  []option `json:"columns"`
-	Meanings []option `json:"meanings"`
+	As       string             `json:"as"`
+	Order    string             `json:"order"`
+	Columns  []option           `json:"columns"`
+	Meanings []option           `json:"meanings"`
+	Captions map[string]caption `json:"captions"`
 }
 
 func (s *site) entryPage(c echo.Context) error {
 	kind, known := entryKinds[c.Param("what")]
-	if !known {
+	isAbout := strings.Contains(kind.Title, "%s")
+	if !known || isAbout && c.QueryParam("order") == "" {
 		return echo.ErrNotFound
 	}
 	v := entryView{entryKind: kind, Grid: gridSettings{What: c.Param("what"), As: "items", Order: c.QueryParam("order")}}
-	if v.Grid.Order != "" {
-		v.Title += " " + v.Grid.Order
-	}
-	p, err := s.linePage(c, "entry", v.Title, func(state *domain.State) error {
-		v.Trade, v.Unit = tradeOf(state.Line()), state.Line().Unit
-		v.Usual = usualStock(v.Trade, v.Unit, state.Kinds())
+	p, err := s.linePage(c, "entry", kind.Title, func(state *domain.State) error {
+		v.Usual = intake.Usual(state)
 		return nil
 	})
-	if v.Grid.Columns = v.Trade.ItemColumns; kind.Section == "stock" {
-		v.Grid.As, v.Grid.Columns = "stock", v.Trade.StockColumns
+	if isAbout {
+		p.Title = p.Say(kind.Title, v.Grid.Order)
+	} else if v.Grid.Order == "" && err == nil {
+		v.Grid.Order = s.freeOrderID(c)
 	}
-	v.Grid.Meanings = slices.Clone(v.Grid.Columns)
-	for _, m := range meanings[v.Grid.As] {
+	if v.Grid.Columns = p.Trade.ItemColumns; kind.Section == "stock" {
+		v.Grid.As, v.Grid.Columns = "stock", p.Trade.StockColumns
+	}
+	for _, m := range slices.Concat(v.Grid.Columns, meanings[v.Grid.As], p.Trade.StockColumns) {
 		if !slices.ContainsFunc(v.Grid.Meanings, func(o option) bool { return o.Value == m.Value }) {
 			v.Grid.Meanings = append(v.Grid.Meanings, m)
 		}
 	}
-	if v.Grid.Order == "" && err == nil {
-		v.Grid.Order = s.freeOrderID(c)
-	}
-	p.Section, p.Script = kind.Section, "entry"
+	v.Grid.Columns, v.Grid.Meanings, v.Grid.Captions = p.Options(v.Grid.Columns), p.Options(v.Grid.Meanings), p.captions(orderFields, p.Trade.Item)
+	v.Supply, p.Section, p.Script = p.Fields(slices.Concat(p.Trade.Sides, p.Trade.Load, priced[:1])), kind.Section, "entry"
 	return show(c, p, v, err)
-}
-
-// usualStock returns the size of the line's latest kind of stock or, if it has none, one that its trade often has.
-func usualStock(t trade, unit string, kinds []domain.Stock) domain.Stock {
-	usual := t.Usual
-	switch {
-	case len(kinds) > 0:
-		usual = kinds[len(kinds)-1]
-	case unit == "in" && usual.Height > 0:
-		usual = domain.Stock{Width: 96 * domain.One, Height: 48 * domain.One}
-	case unit == "in" && usual.Length == 0:
-		usual = domain.Stock{Width: 144 * domain.One}
-	case unit != "mm":
-		usual = domain.Stock{}
-	}
-	return domain.Stock{Width: usual.Width, Height: usual.Height, Length: usual.Length}
 }
 
 // freeOrderID counts on from the latest order, if that has a number.

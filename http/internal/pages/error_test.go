@@ -12,11 +12,11 @@ import (
 func TestAnErrorIsShownAsText(t *testing.T) {
 	answer := httptest.NewRecorder()
 	c := echo.New().NewContext(httptest.NewRequest(http.MethodGet, "/lines/x", nil), answer)
-	if err := ShowError(c, http.StatusNotFound, "Not Found", "there is no line <i>"); err != nil {
+	if err := ShowError(c, http.StatusNotFound, "there is no line <i>"); err != nil {
 		t.Fatal(err)
 	}
 	html := answer.Body.String()
-	if answer.Code != http.StatusNotFound || !strings.Contains(html, "<h1>Not Found</h1>") || !strings.Contains(html, "there is no line &lt;i&gt;") {
+	if answer.Code != http.StatusNotFound || !strings.Contains(html, "<h1>Not found</h1>") || !strings.Contains(html, "there is no line &lt;i&gt;") {
 		t.Errorf("got %d: %s", answer.Code, html)
 	}
 }

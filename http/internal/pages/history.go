@@ -10,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
+	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
@@ -30,11 +31,12 @@ type pair struct {
 	Before, After *drawing.Pattern
 }
 
-func (s *site) historyPage(c echo.Context) (err error) {
-	q, p := request.QueryOf(c), page{Name: "history", Title: "History", Line: request.Line(c)}
+func (s *site) historyPage(c echo.Context) error {
+	q := request.QueryOf(c)
+	p, err := s.linePage(c, "history", "History", func(*domain.State) error { return nil })
 	v := historyView{A: q.Version("a"), B: q.Version("b"), Find: q.Get("find")}
 	versions := eventstore.Query{Line: p.Line, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
-	if err := q.Err(); err != nil {
+	if err := cmp.Or(err, q.Err()); err != nil {
 		return err
 	}
 	if v.Versions, v.Older, err = eventstore.List[domain.PlanVersion](c.Request().Context(), s.store, versions); err != nil {
@@ -55,12 +57,12 @@ func (s *site) historyPage(c echo.Context) (err error) {
 		} else if v.Older > 0 {
 			v.A = cmp.Or(v.A, v.B-1)
 		}
-		err = s.fillComparison(c, &v)
+		err = s.fillComparison(c, &v, p.Language)
 	}
 	return show(c, p, v, err)
 }
 
-func (s *site) fillComparison(c echo.Context, v *historyView) error {
+func (s *site) fillComparison(c echo.Context, v *historyView, lang words.Language) error {
 	result, err := request.Compare(c, s.store, v.A, v.B)
 	if err != nil {
 		return err
@@ -81,7 +83,7 @@ func (s *site) fillComparison(c echo.Context, v *historyView) error {
 				alone = append(alone, drawing.Group{Layouts: []domain.Layout{l}})
 			}
 		}
-		for _, card := range drawing.Patterns(job, alone, "") {
+		for _, card := range drawing.Patterns(job, alone, lang) {
 			for i, piece := range card.Pieces {
 				card.Pieces[i].Marked = moved[piece.Item.ID]
 			}

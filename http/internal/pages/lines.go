@@ -59,9 +59,7 @@ var presets = []preset{
 
 type lineCard struct {
 	page
-	Settings domain.Line
-	Trade    trade
-	Latest   []domain.PlanVersion // none or one
+	Latest []domain.PlanVersion // none or one
 }
 
 type linesView struct {
@@ -71,7 +69,7 @@ type linesView struct {
 }
 
 func (s *site) linesPage(c echo.Context) error {
-	ctx, v := c.Request().Context(), linesView{Presets: presets}
+	ctx, p, v := c.Request().Context(), newPage(c, "lines", "Lines"), linesView{Presets: presets}
 	archived, err := request.LineIDs(ctx, s.store, true)
 	if err != nil {
 		return err
@@ -81,16 +79,19 @@ func (s *site) linesPage(c echo.Context) error {
 	}
 	ids, err := request.LineIDs(ctx, s.store, false)
 	for i := 0; i < len(ids) && err == nil; i++ {
-		card := lineCard{page: page{Line: ids[i]}}
-		card.Settings, _ = eventstore.Get[domain.Line](ctx, s.store, card.Line, string(card.Line)) // the card is still of use without them
-		card.Trade = tradeOf(card.Settings)
+		card := lineCard{page: p}
+		settings, _ := eventstore.Get[domain.Line](ctx, s.store, ids[i], string(ids[i])) // the card is still of use without them
+		card.Line, card.Trade = ids[i], tradeOf(settings)
 		card.Latest, _, err = eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: card.Line, Limit: 1, NewestFirst: true})
 		v.Lines = append(v.Lines, card)
 	}
-	return show(c, page{Name: "lines", Title: "Lines", Script: "lines"}, v, err)
+	p.Script = "lines"
+	return show(c, p, v, err)
 }
 
 func (s *site) tokensPage(c echo.Context) error {
 	tokens, err := s.store.Tokens(c.Request().Context())
-	return show(c, page{Name: "tokens", Title: "Access", Script: "tokens"}, tokens, err)
+	p := newPage(c, "tokens", "Access")
+	p.Script = "tokens"
+	return show(c, p, tokens, err)
 }

@@ -3,6 +3,7 @@ package pages
 import (
 	"cmp"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,7 +11,6 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
-	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 type logPageView struct {
@@ -30,10 +30,10 @@ func (s *site) logPage(c echo.Context) error {
 	if err := cmp.Or(err, invalid); err != nil {
 		return err
 	}
-	if q.Actor == who(request.Local.Name) {
+	if q.Actor == who(request.Local.Name, p.Language) {
 		q.Actor = request.Local.Name
 	}
-	v := logPageView{Query: c.Request().URL.Query(), Topics: topicOptions}
+	v := logPageView{Query: c.Request().URL.Query(), Topics: p.Options(topicOptions)}
 	if v.LogPage, err = request.Log(c, s.store, q); v.Next > 0 {
 		older := c.Request().URL.Query()
 		older.Set("after", strconv.FormatInt(v.Next, 10))
@@ -45,22 +45,31 @@ func (s *site) logPage(c echo.Context) error {
 type searchPageView struct {
 	request.Found
 	Text string
-	Line domain.Line
-}
-
-// UnitSize returns the size of a unit that a search found.
-func (v searchPageView) UnitSize(s domain.Stock) string {
-	return notation.Notation{Bars: v.Line.Rules.Bars}.UnitSize(s)
 }
 
 func (s *site) searchPage(c echo.Context) error {
 	v := searchPageView{Text: c.QueryParam("q")}
-	p, err := s.linePage(c, "search", "Search", func(state *domain.State) error {
-		v.Line = state.Line()
-		return nil
-	})
+	p, err := s.linePage(c, "search", "Search", func(*domain.State) error { return nil })
 	if err == nil && strings.TrimSpace(v.Text) != "" {
 		v.Found, err = request.Search(c, s.store)
 	}
 	return show(c, p, v, err)
+}
+
+// Changes returns the values that an entry overwrote, each under the name that its form has for it.
+func (p page) Changes(e request.LogEntry) []domain.FieldChange {
+	if len(e.Changes) == 0 {
+		return nil
+	}
+	captions, changes := p.captions(p.Trade.Item, orderFields), slices.Clone(e.Changes)
+	if strings.HasPrefix(e.Type, "Stock") {
+		captions = p.captions(p.Trade.Stock)
+	} else if strings.HasPrefix(e.Type, "Line") {
+		captions = p.captions(p.Trade.Rules, p.Trade.Room, p.Trade.Time, calendarFields, p.Trade.planning(), []field{text("schedule", "Look for a better plan")})
+	}
+	for i, c := range changes {
+		known := captions[c.Field]
+		changes[i].Field, changes[i].From, changes[i].To = cmp.Or(known.Label, c.Field), p.value(known, c.From), p.value(known, c.To)
+	}
+	return changes
 }

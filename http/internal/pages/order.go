@@ -11,7 +11,6 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
-	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 type ordersView struct {
@@ -32,7 +31,6 @@ func (s *site) ordersPage(c echo.Context) error {
 }
 
 type orderView struct {
-	Trade trade
 	Line  domain.Line
 	Order domain.OrderProgress
 	// Items is empty for an order that was closed too long ago to be changed.
@@ -54,7 +52,7 @@ func (s *site) orderPage(c echo.Context) error {
 	var v orderView
 	var items []domain.ItemProgress
 	id, ctx, q := request.Param[domain.OrderID](c, "id"), c.Request().Context(), request.QueryOf(c)
-	p, err := s.linePage(c, "order", "Order "+string(id), func(state *domain.State) error {
+	p, err := s.linePage(c, "order", "", func(state *domain.State) error {
 		v.Line = state.Line()
 		items, _ = state.Items(id)
 		return nil
@@ -69,7 +67,7 @@ func (s *site) orderPage(c echo.Context) error {
 	}
 	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
 	for _, it := range items {
-		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(notation.Notation{Unit: v.Line.Unit}, v.Line, it.Item)}
+		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(p.Notation, v.Line, it.Item)}
 		row.Outline, row.Holes, row.Curves = nil, nil, nil // the form has no use for them
 		for _, n := range it.Progress {
 			row.Total += n
@@ -81,6 +79,6 @@ func (s *site) orderPage(c echo.Context) error {
 	v.Pieces, v.NextPieces, errs[1] = eventstore.List[domain.PieceProgress](ctx, s.store,
 		eventstore.Query{Line: p.Line, Parent: string(id), After: q.Whole("pieces", 0, 0, math.MaxInt64), Limit: maxShownRows})
 	v.Log, errs[2] = request.Log(c, s.store, eventstore.LogQuery{Line: p.Line, After: v.Order.Position - 1, Order: id, Limit: maxShownRows})
-	v.Trade, p.Section, p.Script = tradeOf(v.Line), "orders", "stack"
+	p.Title, p.Section, p.Script = p.Say("Order %s", id), "orders", "stack"
 	return show(c, p, v, cmp.Or(errs[:]...))
 }

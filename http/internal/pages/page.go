@@ -9,10 +9,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"io/fs"
 	"net/http"
 	"net/url"
 	"path"
+	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -36,24 +39,43 @@ const (
 //go:embed templates static
 var assets embed.FS
 
-var templates = template.Must(template.New("").Funcs(template.FuncMap{
-	// The drawing escapes the text that it holds.
-	"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
-	"percent":   func(x float64) string { return fmt.Sprintf("%.1f%%", x) },
-	"hours":     notation.Notation{}.Hours,
-	"money":     notation.Notation{}.Amount,
-	"reason":    func(r domain.Reason) string { return drawing.Reasons[r] },
-	"clock":     func(t time.Time) string { return t.Local().Format("2 Jan 2006, 15:04:05") },
-	"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
-	"who":       who,
-	"json":      func(value any) (string, error) { data, err := json.Marshal(value); return string(data), err },
-	"with_page": func(p page, view any) framed[any] { return framed[any]{p, view} },
-}).ParseFS(assets, "templates/*.html"))
+// templates holds those of each language.
+var templates = func() map[words.Language]func() *template.Template {
+	all := map[words.Language]func() *template.Template{}
+	for _, lang := range words.Languages {
+		all[lang] = sync.OnceValue(func() *template.Template {
+			return template.Must(template.New("").Funcs(functionsIn(lang)).ParseFS(assets, "templates/*.html"))
+		})
+	}
+	return all
+}()
+
+func functionsIn(lang words.Language) template.FuncMap {
+	n := notation.Notation{Language: lang}
+	return template.FuncMap{
+		// The drawing escapes the text that it holds.
+		"svg":       func(d drawing.Drawing) template.HTML { return template.HTML(d.SVG(`class="drawing"`)) },
+		"say":       lang.Say,
+		"plural":    lang.Count,
+		"state":     func(s domain.Status) string { return lang.Say(string(s)) },
+		"reason":    func(r domain.Reason) string { return lang.Say(drawing.Reasons[r]) },
+		"percent":   func(x float64) string { return n.Percent(x, 1) },
+		"hours":     n.Hours,
+		"money":     n.Amount,
+		"date":      n.Date,
+		"clock":     func(t time.Time) string { return n.Time(t.Local()) },
+		"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
+		"minus":     func(a, b int) int { return a - b },
+		"who":       func(actor string) string { return who(actor, lang) },
+		"json":      func(value any) (string, error) { data, err := json.Marshal(value); return string(data), err },
+		"with_page": func(p page, view any) framed[any] { return framed[any]{p, view} },
+	}
+}
 
 // who names an actor for people.
-func who(actor string) string {
+func who(actor string, lang words.Language) string {
 	if actor == request.Local.Name {
-		return "this computer"
+		return lang.Say("this computer")
 	}
 	return actor
 }
@@ -69,7 +91,14 @@ type page struct {
 	Position int64
 	Archived bool
 	Token    domain.Token
-	words.Language
+	notation.Notation
+	Trade trade
+}
+
+// newPage returns the frame of a page, in the visitor's language. Its title is translated.
+func newPage(c echo.Context, name, title string) page {
+	lang, _ := request.Language(c) // one that is not known is passed over
+	return page{Name: name, Title: lang.Say(title), Token: request.Token(c), Notation: notation.Notation{Language: lang}}
 }
 
 // framed is what a template is given.
@@ -80,9 +109,11 @@ type framed[T any] struct {
 
 // linePage returns the frame of one of a line's pages, and calls read with the state at the page's position.
 func (s *site) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
-	p := page{Name: name, Title: title, Line: request.Line(c)}
+	p := newPage(c, name, title)
+	p.Line = request.Line(c)
 	err := request.Read(c, s.store, func(state *domain.State) error {
-		p.Position, p.Archived = state.Position(), state.Archived()
+		line := state.Line()
+		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
 		return read(state)
 	})
 	return p, err
@@ -113,9 +144,9 @@ type menuEntry struct {
 
 // Menu returns the line's pages.
 func (p page) Menu() (menu []menuEntry) {
-	for _, label := range []string{"Plan", "Orders", "Stock", "Report", "Log", "History", "Settings", "Terminal"} {
-		name := strings.ToLower(label)
-		menu = append(menu, menuEntry{label, p.Home(name), name == cmp.Or(p.Section, p.Name)})
+	for _, label := range []string{"Plan", "Orders", "Stock", "Report [noun]", "Log", "History", "Settings", "Terminal"} {
+		name := strings.ToLower(strings.Fields(label)[0])
+		menu = append(menu, menuEntry{p.Say(label), p.Home(name), name == cmp.Or(p.Section, p.Name)})
 	}
 	menu[0].Path = p.Home()
 	return menu
@@ -124,12 +155,47 @@ func (p page) Menu() (menu []menuEntry) {
 // Escaped returns an id as a segment of a path.
 func (page) Escaped(id string) string { return url.PathEscape(id) }
 
+// Languages returns those that can be chosen.
+func (page) Languages() []words.Language { return words.Languages }
+
+// Tell makes a message that was made in English fit for the page.
+func (p page) Tell(message string) string { return request.Tell(p.Notation, message) }
+
+// Stocks says how many units of stock there are, as the line's shop calls them.
+func (p page) Stocks(n int) string { return p.Count(n, p.Trade.One, p.Trade.Many) }
+
+// Phrases returns the texts that the scripts ask for, each under its English.
+func (p page) Phrases() map[string]string {
+	texts := map[string]string{}
+	for _, english := range phrases() {
+		if text := p.Say(english); text != english {
+			texts[english] = text
+		}
+	}
+	return texts
+}
+
+var phrases = sync.OnceValue(func() (list []string) {
+	names, _ := fs.Glob(assets, "static/*.js") // they are compiled in
+	for _, name := range names {
+		script, _ := assets.ReadFile(name)
+		for _, m := range regexp.MustCompile(`\bphrase\("([^"]+)"`).FindAllSubmatch(script, -1) {
+			list = append(list, string(m[1]))
+		}
+	}
+	return list
+})
+
 func render[T any](c echo.Context, status int, p page, view T) error {
-	p.Token, p.Language = request.Token(c), cmp.Or(p.Language, "en")
 	var html bytes.Buffer
-	if err := templates.ExecuteTemplate(&html, p.Name+".html", framed[T]{p, view}); err != nil {
+	if err := templates[p.Language]().ExecuteTemplate(&html, p.Name+".html", framed[T]{p, view}); err != nil {
 		return err
 	}
+	if c.QueryParam("lang") != "" && !strings.HasPrefix(c.Path(), "/api/") {
+		const year = 365 * 24 * 3600
+		c.SetCookie(&http.Cookie{Name: request.LanguageCookie, Value: string(p.Language), Path: "/", MaxAge: year, HttpOnly: true, SameSite: http.SameSiteLaxMode})
+	}
+	c.Response().Header().Set(echo.HeaderCacheControl, "no-store") // or Back would show it again after signing out
 	return c.HTMLBlob(status, html.Bytes())
 }
 

@@ -11,21 +11,22 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
+	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
 type planView struct {
-	Trade  trade
-	Words  drawing.Words
-	Line   domain.Line
-	Plan   domain.Plan
-	Priced bool
+	Words drawing.Words
+	Line  domain.Line
+	Plan  domain.Plan
 	// Totals are those of the layouts that are yet to be finished, and Cut counts the others.
 	Totals   domain.Totals
 	Cut      int
+	Money    drawing.Money
+	Balance  *drawing.Balance
 	Stock    []drawing.StockTotal
 	Edges    []drawing.EdgeTotal
-	Patterns []patternCard
+	Patterns []drawing.Pattern
 	Window   window
 	Orders   []orderTint
 	Causes   []cause
@@ -34,13 +35,6 @@ type planView struct {
 	Runs        []domain.Run
 	Failed      *domain.Run // the last run, if it failed
 	Unprintable []string
-}
-
-// patternCard is a pattern as the office shows it.
-type patternCard struct {
-	drawing.Pattern
-	// Pins holds the API paths that pin its layouts, with spaces between. It is empty once they are started.
-	Pins string
 }
 
 type orderTint struct {
@@ -91,7 +85,7 @@ func causesOf(job domain.Job, unplaced []domain.Unplaced) (causes []cause) {
 }
 
 // cardsOf draws patterns with each order in a colour of its own, which it has throughout the plan.
-func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []patternCard, shown []orderTint) {
+func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group, lang words.Language) (cards []drawing.Pattern, shown []orderTint) {
 	numbers := map[string]int{}
 	for _, l := range plan.Layouts {
 		for _, p := range l.Placements {
@@ -100,7 +94,7 @@ func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []
 			}
 		}
 	}
-	for _, pattern := range drawing.Patterns(job, groups, "") {
+	for _, pattern := range drawing.Patterns(job, groups, lang) {
 		for i := range pattern.Pieces {
 			own := orderTint{orderOf(pattern.Pieces[i].Piece), drawing.Tint(numbers[orderOf(pattern.Pieces[i].Piece)])}
 			if pattern.Pieces[i].Tint = own.Tint; !slices.Contains(shown, own) {
@@ -110,13 +104,7 @@ func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group) (cards []
 		for i := range pattern.Piles {
 			pattern.Piles[i].Tint = drawing.Tint(numbers[orderOf(pattern.Piles[i].Piece)])
 		}
-		var pins []string
-		for _, l := range pattern.Layouts {
-			if !l.Frozen() {
-				pins = append(pins, request.APIPath(job.Line, "stock", string(l.Stock), "pin"))
-			}
-		}
-		cards = append(cards, patternCard{pattern, strings.Join(pins, " ")})
+		cards = append(cards, pattern)
 	}
 	return cards, shown
 }
@@ -135,13 +123,15 @@ func (s *site) planPage(c echo.Context) error {
 		return err
 	}
 	open := slices.DeleteFunc(slices.Clone(v.Plan.Layouts), isCut)
-	v.Trade, v.Words, v.Priced, v.Unprintable = tradeOf(v.Line), drawing.WordsOf(job, ""), drawing.MoneyOf(job.Rules, job.Index(), open).IsWhole(), s.font.Lacks(job)
-	v.Totals, v.Cut = job.Index().Totals(open, len(v.Plan.Unplaced)), len(v.Plan.Layouts)-len(open)
-	v.Stock, v.Edges, v.Causes = drawing.StockTotals(job, open, ""), drawing.EdgeTotals(job, open, ""), causesOf(job, v.Plan.Unplaced)
+	index := job.Index()
+	v.Words, v.Unprintable = drawing.WordsOf(job, p.Language), s.font.Lacks(job)
+	v.Totals, v.Cut, v.Money = index.Totals(open, len(v.Plan.Unplaced)), len(v.Plan.Layouts)-len(open), drawing.MoneyOf(job.Rules, index, open)
+	v.Balance, v.Causes = drawing.BalanceOf(job.Rules, v.Totals, v.Money, p.Notation), causesOf(job, v.Plan.Unplaced)
+	v.Stock, v.Edges = drawing.StockTotals(job, open, p.Language), drawing.EdgeTotals(job, open, p.Language)
 
 	groups := slices.DeleteFunc(drawing.Groups(job, v.Plan.Layouts), func(g drawing.Group) bool { return isCut(g.Layouts[0]) })
 	groups, v.Window = windowOf(c, "from", groups, maxShownPatterns)
-	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups)
+	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups, p.Language)
 
 	runs, _, err := eventstore.List[domain.Run](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, Limit: 1, NewestFirst: true})
 	if len(runs) > 0 && runs[0].State == domain.RunFailed {
@@ -152,11 +142,9 @@ func (s *site) planPage(c echo.Context) error {
 }
 
 type layoutView struct {
-	Trade   trade
-	Unit    string
 	Version domain.Version
 	// Card is nil once the plan has no layout on the unit.
-	Card   *patternCard
+	Card   *drawing.Pattern
 	Orders []orderTint
 }
 
@@ -164,15 +152,15 @@ func (s *site) layoutPage(c echo.Context) error {
 	var v layoutView
 	var job domain.Job
 	var plan domain.Plan
-	p, err := s.linePage(c, "layout", string(request.Unit(c)), func(state *domain.State) error {
+	p, err := s.linePage(c, "layout", "", func(state *domain.State) error {
 		job, plan = state.Answered()
-		v.Trade, v.Unit, v.Version = tradeOf(state.Line()), job.Unit, plan.Version
+		v.Version = plan.Version
 		return nil
 	})
 	if group, absent := request.PatternOn(job, plan, request.Unit(c)); absent == nil {
-		cards, orders := cardsOf(job, plan, []drawing.Group{group})
+		cards, orders := cardsOf(job, plan, []drawing.Group{group}, p.Language)
 		v.Card, v.Orders = &cards[0], orders
 	}
-	p.Section = "plan"
+	p.Title, p.Section, p.Script = string(request.Unit(c)), "plan", "files"
 	return show(c, p, v, err)
 }

@@ -11,14 +11,12 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
-	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
 // reportDays is how far back the report's page looks, unless it is told.
 const reportDays = 30
 
 type reportView struct {
-	Trade  trade
 	Query  url.Values
 	CSV    string // the query that gives the same as CSV
 	Groups []option
@@ -27,13 +25,12 @@ type reportView struct {
 	Total  domain.ReportRow
 	// Trend is the yield over time, if the rows are days or weeks and there are several.
 	Trend *trend
-
-	job domain.Job
 }
 
 // reportLine is a row with its bar, whose parts are in percent of the largest row.
 type reportLine struct {
 	domain.ReportRow
+	Waste float64
 	Parts []barPart
 }
 
@@ -42,20 +39,11 @@ type barPart struct {
 	X, Width float64
 }
 
-// Bulk writes an area as the line's shop measures it.
-func (v reportView) Bulk(area float64) string { return notation.For(v.job, "").Bulk(area) }
-
-// Waste returns what is left of a row's stock, beside all that it names.
-func (reportView) Waste(r domain.ReportRow) float64 {
-	return max(r.StockArea-r.GoodArea-r.RemnantArea-r.BrokenArea-r.ScrappedArea, 0)
-}
-
 func (s *site) reportPage(c echo.Context) error {
 	q := &request.Query{Values: c.Request().URL.Query()}
 	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}}}
-	p, err := s.linePage(c, "report", "Report", func(state *domain.State) error {
-		line := state.Line()
-		if v.Trade, v.job = tradeOf(line), (domain.Job{Unit: line.Unit, Rules: line.Rules}); !q.Has("from") {
+	p, err := s.linePage(c, "report", "Report [noun]", func(state *domain.State) error {
+		if !q.Has("from") {
 			q.Set("from", string(state.Today(time.Now().AddDate(0, 0, -reportDays))))
 		}
 		return nil
@@ -64,7 +52,10 @@ func (s *site) reportPage(c echo.Context) error {
 		return err
 	}
 	rows, err := request.Report(c, s.store, q)
-	if by := q.Get("by"); len(rows) > 1 && by != "material" && by != "order" {
+	if by := q.Get("by"); by != "material" && by != "order" {
+		for i, r := range rows {
+			rows[i].Key = p.Date(domain.Date(r.Key))
+		}
 		v.Trend = trendOf(rows)
 	}
 	largest := 0.0
@@ -74,8 +65,8 @@ func (s *site) reportPage(c echo.Context) error {
 	}
 	rows, v.Window = windowOf(c, "row", rows, maxShownRows)
 	for _, r := range rows {
-		line, x := reportLine{ReportRow: r}, 0.0
-		for i, area := range []float64{r.GoodArea, r.RemnantArea, v.Waste(r), r.BrokenArea, r.ScrappedArea} {
+		line, x := reportLine{ReportRow: r, Waste: request.Waste(r)}, 0.0
+		for i, area := range []float64{r.GoodArea, r.RemnantArea, line.Waste, r.BrokenArea, r.ScrappedArea} {
 			width := 100 * area / cmp.Or(largest, 1)
 			line.Parts, x = append(line.Parts, barPart{[]string{"good", "remnant", "waste", "broken", "scrapped"}[i], x, width}), x+width
 		}
@@ -103,6 +94,9 @@ type trendTick struct{ Y, Percent float64 }
 
 func trendOf(rows []domain.ReportRow) *trend {
 	const left, width, bottom, height, labels, ticks = 90.0, 760.0, 172.0, 160.0, 7, 4
+	if len(rows) < 2 {
+		return nil
+	}
 	lowest := 100.0
 	for _, r := range rows {
 		lowest = min(lowest, r.Yield)

@@ -1,15 +1,12 @@
 package pages
 
 import (
-	"slices"
-
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
 )
 
 type settingsView struct {
-	Trade              trade
 	Line               domain.Line
 	Planning, Calendar []field
 }
@@ -38,8 +35,6 @@ func (s *site) settingsPage(c echo.Context) error {
 		v.Line = state.Line()
 		return nil
 	})
-	v.Trade, p.Script = tradeOf(v.Line), "schedule"
-	formats := choice("machine_format", "Files for the machine", slices.Concat([]option{{"", "The usual kind"}}, v.Trade.Formats)...)
-	v.Planning = slices.Concat(planningFields, []field{formats.help("For a server that keeps an outbox.")})
+	v.Planning, p.Script = p.Trade.planning(), "settings"
 	return show(c, p, v, err)
 }

@@ -16,13 +16,14 @@ import (
 const maxUnitsOfEntry = 40
 
 type stockView struct {
-	Trade   trade
-	Unit    string
 	Entries []*stockEntry
 	Window  window
 	// Opened is the unit whose own row was asked for, if any.
 	Opened string
+	Defect []field
 }
+
+var defectFields = []field{length("x", "from the left"), length("y", "from the bottom"), length("width", "Width"), length("height", "Height")}
 
 // stockEntry is what is left of one entry, with the remnants that came of it.
 type stockEntry struct {
@@ -30,8 +31,35 @@ type stockEntry struct {
 	// Model stands for its units in a form. It is nil if only remnants are left.
 	Model           *unitRow
 	Available       int
+	Deliveries      []delivery
 	Units, Remnants []unitRow
 	RemnantCount    int
+}
+
+// delivery is the units of an entry that have one price and one date.
+type delivery struct {
+	domain.Stock
+	Count int
+}
+
+func sameCost(a, b domain.Stock) bool {
+	return (a.Cost == nil) == (b.Cost == nil) && a.Price() == b.Price() && a.Estimated == b.Estimated
+}
+
+// note counts a unit among the deliveries. The model loses what they do not share, so that a form shows no one's price as that of all.
+func (e *stockEntry) note(u domain.Stock) {
+	i := slices.IndexFunc(e.Deliveries, func(d delivery) bool {
+		return sameCost(d.Stock, u) && d.Available == u.Available && d.Reserve == u.Reserve
+	})
+	if i < 0 {
+		i, e.Deliveries = len(e.Deliveries), append(e.Deliveries, delivery{Stock: u})
+	}
+	if e.Deliveries[i].Count++; !sameCost(e.Deliveries[0].Stock, u) {
+		e.Model.Cost = nil
+	}
+	if e.Deliveries[0].Available != u.Available {
+		e.Model.Available = ""
+	}
 }
 
 type unitRow struct {
@@ -41,7 +69,7 @@ type unitRow struct {
 
 var remnantEnding = regexp.MustCompile(`(~\d+)?(\.r\d+)*$`)
 
-func entriesOf(line domain.Line, units []domain.UnitProgress, delivered map[domain.StockID]int, opened string) (entries []*stockEntry) {
+func entriesOf(n notation.Notation, units []domain.UnitProgress, delivered map[domain.StockID]int, opened string) (entries []*stockEntry) {
 	byID := map[domain.StockID]*stockEntry{}
 	for _, u := range units {
 		own := domain.StockID(domain.ItemOf(domain.PieceID(u.ID)))
@@ -53,7 +81,7 @@ func entriesOf(line domain.Line, units []domain.UnitProgress, delivered map[doma
 			byID[id] = &stockEntry{ID: id}
 			entries = append(entries, byID[id])
 		}
-		byID[id].add(unitRow{u, notation.Notation{Bars: line.Rules.Bars}.UnitSize(u.Stock)}, id != own, string(u.ID) == opened)
+		byID[id].add(unitRow{u, n.UnitSize(u.Stock)}, id != own, string(u.ID) == opened)
 	}
 	for _, e := range entries {
 		if e.Model != nil && !e.Model.Unlimited {
@@ -72,11 +100,13 @@ func (e *stockEntry) add(u unitRow, isOffcut, isOpened bool) {
 		}
 	case u.Unlimited:
 		e.Model = &u
+		e.note(u.Stock)
 	default:
 		if e.Available++; len(e.Units) < maxUnitsOfEntry || isOpened {
 			e.Units = append(e.Units, u)
 		}
-		e.Model = cmp.Or(e.Model, &u)
+		e.Model = cmp.Or(e.Model, new(u))
+		e.note(u.Stock)
 	}
 }
 
@@ -94,17 +124,16 @@ func (e *stockEntry) Holds(id string) bool {
 }
 
 func (s *site) stockPage(c echo.Context) error {
-	var line domain.Line
 	var delivered map[domain.StockID]int
 	p, err := s.linePage(c, "stock", "Stock", func(state *domain.State) error {
-		line, delivered = state.Line(), state.Delivered()
+		delivered = state.Delivered()
 		return nil
 	})
 	if err != nil {
 		return err
 	}
 	units, _, err := eventstore.List[domain.UnitProgress](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, State: "available"})
-	v := stockView{Trade: tradeOf(line), Unit: line.Unit, Opened: c.QueryParam("unit")}
-	v.Entries, v.Window = windowOf(c, "from", entriesOf(line, units, delivered, v.Opened), maxShownRows)
+	v := stockView{Opened: c.QueryParam("unit"), Defect: defectFields}
+	v.Entries, v.Window = windowOf(c, "from", entriesOf(p.Notation, units, delivered, v.Opened), maxShownRows)
 	return show(c, p, v, err)
 }

@@ -2,10 +2,8 @@ package pages
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -26,10 +24,7 @@ const (
 
 type terminalView struct {
 	drawing.Trade
-	Unit      string
-	Version   domain.Version
-	Languages []words.Language
-	Phrases   map[string]string
+	Version domain.Version
 	// Current is the layout on the table, or the next to go there; nil if there is no work. Book counts the sheets that are cut with it.
 	Current *drawing.Drawing
 	Book    int
@@ -47,9 +42,8 @@ type terminalView struct {
 	// Made holds the layouts whose pieces could have just broken.
 	Made []drawing.Drawing
 	// Undo is the latest act on the floor that can be taken back, if any.
-	Undo       *floorAct
-	HasDefects bool
-	Pending    string
+	Undo    *floorAct
+	Pending string
 	// Waiting holds the first reasons for which pieces have no place.
 	Waiting []waiting
 }
@@ -81,21 +75,15 @@ func (v terminalView) HasHolders() bool {
 }
 
 // NumberKeys are those of the keypad for lengths.
-func (terminalView) NumberKeys() []string { return strings.Split("7894561230.", "") }
+func (p page) NumberKeys() []string {
+	if p.Unit == "in" {
+		return strings.Split("7894561230"+p.DecimalMark()+"/ ", "")
+	}
+	return strings.Split("7894561230"+p.DecimalMark(), "")
+}
 
 // FindKeys are those of the keypad for the ids of pieces.
 func (terminalView) FindKeys() []string { return strings.Split("789456123:0~", "") }
-
-// phrases holds the messages that the scripts ask for.
-var phrases = sync.OnceValue(func() (list []string) {
-	for _, name := range []string{"terminal.js", "live.js", "api.js"} {
-		script, _ := assets.ReadFile("static/" + name) // it is compiled in
-		for _, m := range regexp.MustCompile(`\bphrase\("([^"]+)"`).FindAllSubmatch(script, -1) {
-			list = append(list, string(m[1]))
-		}
-	}
-	return list
-})
 
 // floor is what the terminal's page needs from the line's state.
 type floor struct {
@@ -110,25 +98,19 @@ type floor struct {
 }
 
 func (s *site) terminalPage(c echo.Context) error {
-	lang, err := request.Language(c)
-	if err != nil {
-		return err
-	}
-	v, f := terminalView{Languages: words.Languages, Phrases: map[string]string{}}, floor{}
-	for _, english := range phrases() {
-		v.Phrases[english] = lang.Say(english)
-	}
+	var v terminalView
+	var f floor
 	asked := domain.StockID(c.QueryParam("stock"))
-	p, err := s.linePage(c, "terminal", lang.Say("Terminal"), func(state *domain.State) error {
+	p, err := s.linePage(c, "terminal", "Terminal", func(state *domain.State) error {
 		f = v.read(state, asked)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	p.Language, v.Trade = lang, drawing.WordsOf(f.job, lang).Trade
-	v.draw(f, asked, lang)
-	v.Undo, err = s.lastAct(c, lang, v.Scrap)
+	v.Trade = drawing.WordsOf(f.job, p.Language).Trade
+	v.draw(f, asked, p.Language)
+	v.Undo, err = s.lastAct(c, p.Language, v.Scrap)
 	return show(c, p, v, err)
 }
 
@@ -136,7 +118,7 @@ func (s *site) terminalPage(c echo.Context) error {
 func (v *terminalView) read(state *domain.State, asked domain.StockID) floor {
 	job, plan := state.Answered()
 	f := floor{job: job, started: state.Started(), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
-	v.Unit, v.Version, v.Pending, v.Waiting, v.HasDefects = job.Unit, plan.Version, state.Disturbances(), waitingOf(plan.Unplaced), tradeOf(state.Line()).HasDefects
+	v.Version, v.Pending, v.Waiting = plan.Version, state.Disturbances(), waitingOf(plan.Unplaced)
 	if last, lastJob, ok := state.LastCut(); ok {
 		f.lastCut, f.lastJob = []domain.Layout{last}, lastJob
 	}

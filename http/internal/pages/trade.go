@@ -8,8 +8,7 @@ import (
 
 // trade holds the words and the form fields that the office's pages use for one process.
 type trade struct {
-	// Unit and Units are what its shop calls stock.
-	Unit, Units string
+	stockWords
 	// Rules are those of the machine, Room the limits on open work, and Time what tells how long work takes.
 	Rules, Room, Time []field
 	// Item and Stock are the forms that correct those, and Sides the fields of a unit's size.
@@ -20,8 +19,17 @@ type trade struct {
 	HasDefects, HasDrawings bool
 	// Formats are the files that its machines read.
 	Formats []option
-	// Usual is a common size of stock, in mm.
-	Usual domain.Stock
+	// Load is what stock needs beside its size, if anything.
+	Load []field
+}
+
+// stockWords are what a shop calls its stock: as a heading, and with a count.
+type stockWords struct{ Units, One, Many string }
+
+// planning returns the settings that are not about the machine.
+func (t trade) planning() []field {
+	formats := choice("machine_format", "Files for the machine", slices.Concat([]option{{"", "The usual kind"}}, t.Formats)...)
+	return slices.Concat(planningFields, []field{formats.help("For a server that keeps an outbox.")})
 }
 
 func tradeOf(line domain.Line) trade {
@@ -30,7 +38,7 @@ func tradeOf(line domain.Line) trade {
 	}
 	t := trades[line.Process]
 	if line.Process == domain.Guillotine && line.Rules.Kerf == 0 { // a glass table
-		t.Unit, t.Units, t.Usual, t.Formats = "plate", "plates", usualPlate, slices.Concat([]option{{"otd", "OTD, for a glass table"}}, t.Formats)
+		t.stockWords, t.Formats = stockWords{"Plates", "%d plate", "%d plates"}, slices.Concat([]option{{"otd", "OTD, for a glass table"}}, t.Formats)
 	}
 	return t
 }
@@ -55,10 +63,10 @@ var (
 		number("rules.max_open_orders", "Orders").help("One for each trolley beside the machine. The fewer, the more waste.").unless("Any"),
 		number("rules.max_open_stacks", "Stacks").unless("Any"),
 		number("rules.max_open_pieces", "Pieces of the open orders").unless("Any"),
-		number("rules.max_open_area", "Area of the open orders").help("In the unit of sizes, squared. In mm, write 30 m² as 30000000; in inches, 300 ft² as 43200.").unless("Any"),
+		measured("area", "rules.max_open_area", "Area of the open orders").unless("Any"),
 	}
 	times = row("Seconds for each", number("rules.layout_time", "Layout"), number("rules.cut_time", "Cut"), number("rules.piece_time", "Piece"),
-		number("rules.metre_time", "Metre cut"), number("rules.setup_time", "Change of material")).help("With none of these, nothing counts as late.")
+		measured("pace", "rules.metre_time", "Length cut"), number("rules.setup_time", "Change of material")).help("With none of these, nothing counts as late.")
 	pricedTime = []field{
 		times,
 		number("rules.late_cost", "An order a day late costs").help("In percent of the price of a unit of stock.").unless("1000"),
@@ -78,26 +86,25 @@ var (
 	sheetColumns = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"quantity", "Quantity"}, {"material", "Material"}}
 	edgeColumns  = []option{{"edge_bottom", "Front edge"}, {"edge_top", "Back edge"}, {"edge_left", "Left edge"}, {"edge_right", "Right edge"}}
 	dxf          = []option{{"dxf", "DXF"}}
-	usualPlate   = domain.Stock{Width: 3210 * domain.One, Height: 2250 * domain.One}
+	orderFields  = []field{text("customer", "Customer"), number("quantity", "Quantity"), number("sequence", "Place in the stack"), length("thickness", "Thickness")}
 )
 
 func edge(side, label string) field {
-	return row(label, text("edges."+side+".name", "Band"), length("edges."+side+".allowance", "Added to the size; below 0 for a band"))
+	return row(label, text("edges."+side+".name", "Band"), length("edges."+side+".allowance", "Added to the size; below 0 for a band")).picture("edge-" + side)
 }
 
 // sheetTrade returns what the processes that cut sheets share.
 func sheetTrade(rules, item []field, columns ...option) trade {
 	return trade{
-		Unit: "sheet", Units: "sheets", Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true, Formats: dxf,
+		stockWords: stockWords{"Sheets", "%d sheet", "%d sheets"}, Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true, Formats: dxf,
 		Item: slices.Concat(named, item, stacked, urgency), Stock: slices.Concat(flat, stocked, priced),
 		ItemColumns: slices.Concat(sheetColumns, columns), StockColumns: slices.Concat(sheetColumns, []option{{"cost", "Price"}, {"remnant", "Remnant"}}),
-		Usual: domain.Stock{Width: 2800 * domain.One, Height: 2070 * domain.One},
 	}
 }
 
-func outlineTrade(rules []field, usual domain.Stock) trade {
+func outlineTrade(rules ...field) trade {
 	t := sheetTrade(rules, []field{quantity, check("mirror", "May be mirrored")})
-	t.HasDrawings, t.Usual = true, usual
+	t.HasDrawings = true
 	return t
 }
 
@@ -115,7 +122,7 @@ func guillotineTrade() trade {
 }
 
 var barTrade = trade{
-	Unit: "bar", Units: "bars", Room: room[:3], Time: pricedTime, Sides: flat[:1], Formats: dxf, Usual: domain.Stock{Width: 6000 * domain.One},
+	stockWords: stockWords{"Bars", "%d bar", "%d bars"}, Room: room[:3], Time: pricedTime, Sides: flat[:1], Formats: dxf,
 	Rules: slices.Concat([]field{
 		kerf, row("Trim at the ends", length("rules.trim.left", "First end"), length("rules.trim.right", "Last end")).help("What is lost there, the blade included."),
 		length("rules.min_remnant", "Shortest remnant worth keeping").help("Left empty, only the rest of the last bar is kept."), rack,
@@ -128,40 +135,40 @@ var barTrade = trade{
 var (
 	coilSides    = []field{length("width", "Width"), length("length", "Length")}
 	vehicleSides = []field{length("length", "Length"), length("width", "Width"), length("height", "Height")}
+	payload      = []field{number("max_weight", "Payload, kg")}
 	boxColumns   = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"height", "Height"}, {"quantity", "Quantity"}}
 )
 
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
 	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
-	domain.Nesting:    outlineTrade([]field{gap, trim, remnant}, domain.Stock{Width: 3000 * domain.One, Height: 1500 * domain.One}),
-	domain.Shaped:     outlineTrade([]field{trim, remnant, leastWaste, defects}, usualPlate),
+	domain.Nesting:    outlineTrade(gap, trim, remnant),
+	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
-		Unit: "coil", Units: "coils", Time: []field{times}, Sides: coilSides, Formats: dxf, Usual: domain.Stock{Width: 1250 * domain.One, Length: 500_000 * domain.One},
+		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: []field{times}, Sides: coilSides, Formats: dxf,
 		Rules: []field{
 			number("rules.max_partitions", "Most strips side by side").unless("Any"),
-			number("rules.stock_cost", "Cost of coil").help("This and the next three are for one unit of area.").unless("0.3"),
-			number("rules.area_value", "Value of strips delivered").unless("0.7"),
-			number("rules.inventory_cost", "Cost of a day early").unless("0.0006"), number("rules.tardiness_cost", "Cost of a day late").unless("0.72"),
+			measured("rate", "rules.stock_cost", "Cost of coil").help("Give all four, or none. Without them, plans still weigh waste against lateness, and no margin is shown."),
+			measured("rate", "rules.area_value", "Value of strips delivered"),
+			measured("rate", "rules.inventory_cost", "Cost of a day early"), measured("rate", "rules.tardiness_cost", "Cost of a day late"),
 		},
 		Item: slices.Concat(named, []field{
 			length("width", "Width"), row("Length of a strip", length("min_length", "Shortest"), length("max_length", "Longest")),
-			row("Area in all", number("min_area", "Least"), number("max_area", "Most")), text("treatment", "Treatment"),
+			row("Area in all", measured("area", "min_area", "Least"), measured("area", "max_area", "Most")), text("treatment", "Treatment"),
 		}, urgency),
-		Stock: slices.Concat(coilSides, stocked),
+		Stock: slices.Concat(coilSides, stocked, priced[:1]),
 		ItemColumns: []option{
 			{"label", "Name"}, {"width", "Width"}, {"min_length", "Min length"}, {"max_length", "Max length"}, {"min_area", "Min area"}, {"max_area", "Max area"},
 			{"treatment", "Treatment"}, {"due", "Due"},
 		},
-		StockColumns: []option{{"label", "Name"}, {"width", "Width"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"available", "Available"}},
+		StockColumns: []option{{"label", "Name"}, {"width", "Width"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"available", "Available"}, {"cost", "Price"}},
 	},
 	domain.Loading: {
-		Unit: "vehicle", Units: "vehicles", Sides: vehicleSides, Formats: dxf,
-		Usual: domain.Stock{Length: 13_600 * domain.One, Width: 2450 * domain.One, Height: 2700 * domain.One},
+		stockWords: stockWords{"Vehicles", "%d vehicle", "%d vehicles"}, Load: payload, Sides: vehicleSides, Formats: dxf,
 		Item: slices.Concat(named[:1], vehicleSides, []field{
 			quantity, number("weight", "Weight, kg"), text("pile_code", "Piles with others of the code"), number("max_pile", "Most in a pile").unless("Any"),
 		}, urgency),
-		Stock:        slices.Concat(vehicleSides, []field{number("max_weight", "Payload, kg")}, stocked[1:], priced),
+		Stock:        slices.Concat(vehicleSides, payload, stocked[1:], priced),
 		ItemColumns:  slices.Concat(boxColumns, []option{{"weight", "Weight"}, {"pile_code", "Pile code"}}),
 		StockColumns: slices.Concat(boxColumns, []option{{"max_weight", "Payload"}, {"cost", "Price"}}),
 	},

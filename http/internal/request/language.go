@@ -56,12 +56,16 @@ func Teller(c echo.Context, store *eventstore.Store) func(string) string {
 	}
 	n := Notation(c, store)
 	return func(message string) string {
-		text, isWarning := strings.CutPrefix(message, "warning: ")
-		if text = n.Retell(flagAdvice.ReplaceAllString(text, "")); isWarning {
-			return "warning: " + text
+		if text, isWarning := strings.CutPrefix(message, "warning: "); isWarning { // scripts go by that word
+			return "warning: " + Tell(n, text)
 		}
-		return text
+		return Tell(n, message)
 	}
+}
+
+// Tell makes a message fit for a page.
+func Tell(n notation.Notation, message string) string {
+	return n.Retell(flagAdvice.ReplaceAllString(message, ""))
 }
 
 // flagAdvice matches a message from the first clause on that names a flag of the command line.

@@ -27,8 +27,11 @@ var topics = map[string][]string{
 type LogEntry struct {
 	domain.Episode
 	// Undoable says that the request's token could take it back now.
-	Undoable bool   `json:"undoable"`
-	Subject  string `json:"-"`
+	Undoable bool `json:"undoable"`
+	// Changes holds the values that it overwrote. The text has them too, and the summary does not.
+	Changes []domain.FieldChange `json:"changes,omitempty"`
+	Summary string               `json:"-"`
+	Subject string               `json:"-"`
 }
 
 // LogPage is a part of a line's log, with the cursor of the next.
@@ -64,7 +67,12 @@ func Log(c echo.Context, store *eventstore.Store, q eventstore.LogQuery) (v LogP
 	v = LogPage{make([]LogEntry, len(records)), next}
 	return v, Read(c, store, func(state *domain.State) error {
 		for i, r := range records {
-			v.Entries[i] = LogEntry{Episode: domain.Episode{Position: r.Position, Type: r.Type, At: r.At, Actor: r.Actor, Text: r.Summary()}, Subject: r.Subject()}
+			entry := LogEntry{Episode: domain.Episode{Position: r.Position, Type: r.Type, At: r.At, Actor: r.Actor, Text: r.Summary()}, Subject: r.Subject()}
+			entry.Summary, entry.Changes = entry.Text, r.FieldChanges()
+			for _, change := range entry.Changes {
+				entry.Text += "; " + change.String()
+			}
+			v.Entries[i] = entry
 			if Token(c).Role.MayUndo(r, time.Now()) && !state.Archived() {
 				_, err := state.Undo(r)
 				v.Entries[i].Undoable = err == nil

@@ -35,3 +35,8 @@ func Report(c echo.Context, store *eventstore.Store, q *Query) ([]domain.ReportR
 	err = store.Follow(c.Request().Context(), Line(c), before+1, report.Note)
 	return report.Rows(by), err
 }
+
+// Waste returns what is left of a row's stock, beside all that it names.
+func Waste(r domain.ReportRow) float64 {
+	return max(r.StockArea-r.GoodArea-r.RemnantArea-r.BrokenArea-r.ScrappedArea, 0)
+}

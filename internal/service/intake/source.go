@@ -103,7 +103,7 @@ func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
 		reader = reader.Into(&s.Preview)
 	}
 	if s.Supply {
-		reader.As, reader.ListedIn, reader.Columns, reader.Bands = "stock", "", nil, nil
+		reader.As, reader.ListedIn, reader.Decimal, reader.Columns, reader.Bands = "stock", "", "", nil, nil
 	}
 	if s.Data != nil {
 		reader.Open = func(name string) ([]byte, error) {

@@ -9,10 +9,24 @@ export const path = (...segments) => [document.body.dataset.api, ...segments.map
 
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
+// A form has one key until it is changed, so that it counts once however often it is sent.
+document.addEventListener("input", ({ target }) => target.form && delete target.form.key);
+
+// sending calls send with a form's key. The form is busy until that has been answered, and is not sent meanwhile.
+export async function sending(form, send) {
+  if (form.ariaBusy) return;
+  form.ariaBusy = "true";
+  try {
+    await send((form.key ??= newKey()));
+  } finally {
+    form.ariaBusy = null;
+  }
+}
+
 // request returns the response, or throws its problem. A write that gets no answer is sent again
 // under the same key, so it counts once. One that is patient is sent once, and may take any time.
-export async function request(method, url, body, { patient = false, signal } = {}) {
-  const headers = method === "GET" || patient ? {} : { "Idempotency-Key": newKey() };
+export async function request(method, url, body, { patient = false, signal, key = method === "GET" || patient ? "" : newKey() } = {}) {
+  const headers = { "Cutplan-Language": document.documentElement.lang, ...(key && { "Idempotency-Key": key }) };
   const init = { method, headers, body: body instanceof FormData ? body : JSON.stringify(body) };
   for (let tries = patient ? 1 : 3; ; tries--) {
     let response;

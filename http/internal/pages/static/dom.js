@@ -16,24 +16,25 @@ export function svgElement(tag, attributes = {}) {
   return made;
 }
 
-// fillTable sets a table to a header and rows. Numbers stand at the right.
-export function fillTable(table, header, rows) {
-  const isNumber = header.map((_, i) => rows.every((row) => typeof row[i] === "number"));
-  const line = (tag, cells) => element("tr", {}, ...cells.map((cell, i) => element(tag, { className: isNumber[i] ? "number" : "" }, String(cell))));
+// fillTable sets a table to a header and rows. The columns from one on hold figures, and stand at the right.
+export function fillTable(table, header, rows, figuresFrom = Infinity) {
+  const line = (tag, cells) => element("tr", {}, ...cells.map((cell, i) => element(tag, { className: i >= figuresFrom ? "number" : "" }, cell)));
   table.replaceChildren(line("th", header), ...rows.map((row) => line("td", row)));
 }
 
-const phrases = JSON.parse(document.body.dataset.phrases ?? "{}");
+const phrases = JSON.parse(document.documentElement.dataset.phrases);
 
-// phrase translates a message, and fills in its %s.
-export const phrase = (english, value) => (phrases[english] ?? english).replace("%s", () => value);
+// phrase translates a text, and fills in each %s and %d.
+export const phrase = (english, ...values) => (phrases[english] ?? english).replace(/%[sd]/g, () => values.shift());
+
+export const capital = (text) => text.replace(/./, (letter) => letter.toUpperCase());
 
 let fading;
 
 // say shows a short message, and for longer if it is of a failure.
 export function say(text, failed = false) {
   const message = $("#message");
-  message.textContent = (failed ? "⚠ " : "✓ ") + text;
+  message.textContent = (failed ? "⚠ " : "✓ ") + capital(text);
   message.classList.toggle("failed", failed);
   message.hidden = false;
   clearTimeout(fading);
@@ -51,10 +52,16 @@ export function ask(dialog) {
   });
 }
 
-// numberIn reads a number as people type it: 12.5, 12,5 or 12 1/2. It is NaN if it is none.
-export function numberIn(text) {
-  const fraction = text.trim().match(/^(\d+[ -])?(\d+)\/(\d+)$/);
-  if (fraction) return parseInt(fraction[1] ?? 0) + fraction[2] / fraction[3];
-  // 1,250 could be either of two numbers.
-  return /^\s*-?[1-9]\d{0,2},\d{3}\s*$/.test(text) ? NaN : Number(text.replace(",", "."));
+// agree asks in the dialog that every page of the office has.
+export function agree(title, text, yes) {
+  const dialog = $("#confirm");
+  [$("[data-title]", dialog).textContent, $("[data-text]", dialog).textContent, $("[value=yes]", dialog).textContent] = [title, text, yes];
+  return ask(dialog);
+}
+
+// save gives the visitor a file.
+export function save(blob, name) {
+  const link = element("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

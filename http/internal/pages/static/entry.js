@@ -1,166 +1,198 @@
 // The page on which an order, stock or a quote is typed, pasted or opened. Each change is previewed, and nothing is recorded until it is accepted.
 
-import { call, path } from "./api.js";
-import { $, $$, numberIn, say } from "./dom.js";
+import { call, path, sending } from "./api.js";
+import { $, element, phrase, say } from "./dom.js";
 import { Grid } from "./grid.js";
 import { showLayers } from "./layers.js";
+import { lengthIn } from "./numbers.js";
 import { quote } from "./quote.js";
-import { ItemSource, TableSource } from "./source.js";
-import { showVerdict } from "./verdict.js";
+import { Shown, Source } from "./source.js";
+import { showSources } from "./sources.js";
+import { checkSupply, offerSupply, supply } from "./supply.js";
+import { plain, showDifferences, showVerdict } from "./verdict.js";
 
 // typingPause is how long the preview waits for more keys.
 const typingPause = 350;
 
-const { what, as, order, columns, meanings } = JSON.parse($("main").dataset.settings);
+const { what, as, order, columns, meanings, captions } = JSON.parse($("main").dataset.settings);
 const form = $("#entry");
 const grid = new Grid($("#grid"), meanings, {
-  edited: () => (source.edited(), previewSoon()),
-  meaning: () => (source.mapped(), previewSoon()),
-  pasted: (text) => open([new File([text], "list.tsv")]),
+  edited: (...cell) => (shown.edited(...cell), previewSoon()),
+  removed: (row) => (shown.removed(row), previewSoon()),
+  meaning: (column) => (shown.mapped(column), previewSoon()),
+  pasted(text) {
+    const source = new Source(new File([text], "list.tsv"), phrase("Pasted rows"));
+    source.edit().as = as;
+    add([source]);
+  },
 });
-let source, opened, layers, lacking, latest, timer, asking;
+// The first source is the rows that are typed. toShow is one that the grid is to show, once it has been read again.
+let sources, shown, toShow, layers, timer, asking;
 let isRecorded = false;
 
+const filled = () => sources.filter((source) => !source.isEmpty);
+
 function reset() {
-  [source, opened, layers, lacking, latest] = [TableSource.blank(grid, columns), [], new Map(), [], undefined];
-  showLayers($("#drawings"), []);
+  [sources, layers] = [[Source.blank(phrase("Typed rows"), columns.map(({ value }) => value), as)], new Map()];
+  show(sources[0]);
   preview();
   grid.focus(0, 0);
 }
 
-// supplies returns stock, in the size that the page offers, for the materials that have none.
-function supplies() {
-  if (!$("#supply")?.checked) return [];
-  const sides = Object.fromEntries($$("[data-side]").map((input) => [input.dataset.side, numberIn(input.value) || input.value]));
-  return lacking.map((material) => ({ id: material.replaceAll("~", "-") || Object.values(sides).join("x"), ...sides, material, unlimited: true }));
+function show(source, table = source.tables.find(({ unused, kind }) => !unused && kind === as) ?? source.tables[0]) {
+  toShow = undefined;
+  if (table) shown = new Shown(grid, meanings, table.fixed ? sources.filter(({ tables }) => tables[0]?.fixed) : [source], table.sheet);
 }
 
-function send(route, files, options, signal) {
-  const query = new URLSearchParams([["as", as], ...options]);
-  for (const [name, value] of new FormData(form)) {
-    if (name === "band") value.split(";").filter((band) => band.trim()).forEach((band) => query.append(name, band.trim().replace(",", ".")));
-    else if (value) query.set(name, value);
-  }
-  if (what === "correction") [["order", order], ["replace", true]].forEach((pair) => query.set(...pair));
-  if (what === "items" || what === "quote") query.set("order", "(not yet recorded)");
-  if (files.length > 1 && files === opened) query.delete("order"); // each is read as an order of its own, and they are joined here
-  const body = new FormData();
-  files.forEach((file) => body.append("file", file));
-  return call("POST", `${path(route)}?${query}`, body, { patient: true, signal });
+function add(added) {
+  const isSame = (a, b) => a.name === b.name && a.size === b.size && a.lastModified === b.lastModified;
+  const fresh = added.filter(({ file }) => !sources.some((source) => isSame(source.file, file)));
+  if (fresh.length < added.length) say(phrase("A file that is already here was not added again."), true);
+  sources.push(...fresh);
+  toShow = { among: fresh };
+  preview();
 }
 
-function sendGrid(route, signal) {
-  const stock = supplies();
-  return send(route, [...source.files, ...(stock.length ? [new File([JSON.stringify({ stock })], "stock.json")] : [])], source.query, signal);
-}
-
-// open shows files in the grid, as the server reads them.
-async function open(files) {
-  [opened, lacking] = [files, []];
-  try {
-    const read = await send("previews", opened, [...layers].map(([name, use]) => ["layer", `${name}=${use}`]));
-    const tables = read.tables ?? [];
-    const table = tables.find(({ kind }) => kind === as) ?? tables[0];
-    showLayers($("#drawings"), read.drawings ?? [], (name, use) => (layers.set(name, use), open(opened)));
-    if (table && files.length > 1) return say("Open one list at a time. Several drawings can go together.", true);
-    if (table) source = TableSource.of(grid, files[0], table, columns);
-    else if (!read.items && !read.stock) return showVerdict(grid, read, {}, "");
-    else source = new ItemSource(grid, as === "items" ? (read.items ?? []) : [], read.stock ?? []);
+const handlers = {
+  show: (source, table) => (show(source, table), preview()),
+  changed: (source, table) => ((toShow = { among: [source], sheet: table.sheet }), preview()),
+  remove(source) {
+    sources = sources.filter((other) => other !== source);
+    show(filled().find(({ tables }) => tables.length) ?? sources[0]);
     preview();
-  } catch (error) {
-    say(error.message, true);
+  },
+};
+
+// withUnit gives a length as the options of the API take it. What is none is left for the server to refuse.
+function withUnit(text) {
+  const length = lengthIn(text);
+  return Number.isFinite(length) ? `${text.trim().startsWith("+") ? "+" : ""}${length}${document.documentElement.dataset.unit}` : text;
+}
+
+function send(route, options, settings) {
+  const query = new URLSearchParams([...options, ...[...layers].map(([name, use]) => ["layer", `${name}=${use}`])]);
+  for (const [name, value] of new FormData(form)) {
+    if (name === "band") value.split(";").filter((band) => band.trim()).forEach((band) => query.append(name, band.trim().replace(/[^=]*$/, withUnit)));
+    else if (value.trim()) query.set(name, name === "join" ? withUnit(value) : value.trim());
   }
+  if (what === "stock") query.set("as", as);
+  if (what === "items" || what === "correction") [["order", order], [what === "items" ? "add" : "replace", true]].forEach((pair) => query.set(...pair));
+  const [body, sent] = [new FormData(), [...filled(), supply()].filter(Boolean)];
+  sent.forEach(({ file }) => body.append("file", file));
+  body.append("answers", JSON.stringify({ wants_items: as === "items", files: sent.map(({ edits, supply }) => ({ edits, supply })) }));
+  return { sent, answer: call("POST", `${path(route)}?${query}`, body, { patient: true, ...settings }) };
+}
+
+// outdate takes back what was said of the entry as it was.
+function outdate() {
+  asking?.abort();
+  clearTimeout(timer);
+  delete form.key;
+  $("#accept").disabled = true;
+  $("#quote")?.toggleAttribute("hidden", true);
+  return (asking = new AbortController()).signal;
 }
 
 function previewSoon() {
-  [latest, $("#accept").disabled] = [undefined, true];
-  asking?.abort();
-  clearTimeout(timer);
+  outdate();
   timer = setTimeout(preview, typingPause);
 }
 
 async function preview() {
-  asking?.abort();
-  const { signal } = (asking = new AbortController());
-  showWhatApplies();
-  if (grid.isEmpty && !source.stock?.length) {
-    showVerdict(grid, {}, {}, "Nothing is recorded until you press this.");
-    return ($("#accept").disabled = true);
-  }
+  const signal = outdate();
+  if (!filled().length) return offerSupply([]), showPreview({}, { words: phrase("Nothing is recorded until you press this.") });
   try {
-    const answer = await sendGrid("previews", signal);
-    if (answer.items && JSON.stringify(answer.lacking ?? []) !== JSON.stringify(lacking)) {
-      lacking = answer.lacking ?? [];
-      return preview();
-    }
-    showVerdict(grid, (latest = answer), source.places(answer), summaryOf(answer));
+    const { sent, answer } = send("previews", [["brief", true]], { signal });
+    const read = await answer;
+    if (signal.aborted) return;
+    sent.forEach((source, i) => (source.read = read.files[i]));
+    const next = toShow?.among.find(({ tables }) => tables.length);
+    if (next) show(next, next.tables.find(({ sheet }) => sheet && sheet === toShow.sheet));
+    const hasFaults = filled().some(({ read }) => read.problem);
+    if ((!hasFaults && offerSupply(read.unstocked ?? [])) || noteOwnOrders()) return preview();
+    const verdict = verdictOn(read, sent.find((source) => source.supply));
+    showPreview(read, verdict);
+    $("#accept").disabled = Boolean(verdict.isFault);
   } catch (error) {
-    if (!signal.aborted) showVerdict(grid, { problem: error.message }, {}, "");
+    if (!signal.aborted) showPreview({}, { words: plain(error.message), isFault: true });
   }
 }
 
-function summaryOf({ items, summary }) {
-  if (what === "correction" || !items) return `This will record ${(summary ?? []).filter((line) => !line.startsWith("warning")).join("; ")}.`;
-  const pieces = items.reduce((sum, item) => sum + (item.quantity ?? 1), 0);
-  return `${pieces} ${pieces === 1 ? "piece" : "pieces"} in ${items.length} ${items.length === 1 ? "row" : "rows"}.`;
+const hasColumn = (test) => filled().some(({ tables }) => tables.some(({ unused, fields, rows }) => !unused && fields.some((field, i) => test(field) && rows?.some(({ cells }) => cells[i]))));
+
+// noteOwnOrders switches the order's name off while a list names its own, and reports whether that has changed.
+function noteOwnOrders() {
+  const input = form.elements.order;
+  return Boolean(input) && input.disabled !== (input.disabled = hasColumn((field) => field === "order"));
 }
 
-function showWhatApplies() {
-  const isFilled = (test) => grid.columns.some(({ field }, i) => test(field) && grid.rows.some((row) => row[i]));
-  $("#bands").hidden = !isFilled((field) => field.startsWith("edge_"));
-  if (form.elements.order) form.elements.order.disabled = isFilled((field) => field === "order"); // the list names its own
-  if (!$("#lacking")) return;
-  $("#lacking").hidden = grid.isEmpty || !lacking.length;
-  const names = lacking.slice(0, 12).map((material) => material || "no material").join(", ");
-  $("#materials").textContent = lacking.some(Boolean) ? ` of ${names}${lacking.length > 12 ? " and others" : ""}` : "";
+function verdictOn({ problem, summary, receipt }, supplied) {
+  const wrong = checkSupply(supplied);
+  const faulty = filled().find(({ read }) => read.problem);
+  const table = faulty?.tables.find(({ unused, faults, guessed }) => !unused && (faults.length || guessed));
+  if (table?.guessed && shown.sources.includes(faulty) && shown.sheet === table.sheet) return { words: phrase("Confirm what the columns mean."), isFault: true, show: () => $("#guessed button").focus() };
+  if (faulty) return { words: plain(faulty.read.problem), isFault: true, show: table && (() => handlers.show(faulty, table)) };
+  if (wrong) return { words: $("#lacking .fault").textContent, isFault: true, show: () => wrong.focus() };
+  if (problem) return { words: plain(problem), isFault: true };
+  const lines = receipt.fields ? [phrase("Changes: %d", receipt.fields.length)] : summary.filter((line) => !line.startsWith("warning: "));
+  const more = lines.length > 5 ? phrase("and %d more", lines.splice(4).length) : "";
+  return { words: `${plain([...lines, more].filter(Boolean).join("; "))}.` };
 }
 
-async function addItems() {
-  const taken = new Set((await call("GET", path("orders", order, "items"))).items.map(({ id }) => id));
-  const items = latest.items.map((item) => {
-    let id = item.id;
-    for (let n = 2; taken.has(id); n++) id = /^\d+$/.test(item.id) ? String(Number(item.id) + n - 1) : `${item.id} ${n}`;
-    taken.add(id);
-    return { ...item, id };
-  });
-  await call("POST", path("orders", order, "items"), { items });
-  if (latest.stock) await call("POST", path("stock"), { stock: latest.stock });
+function showPreview(read, verdict) {
+  showSources(sources, shown, handlers);
+  showLayers($("#drawings"), sources.flatMap(({ name, read }) => (read.drawings ?? []).filter(Boolean).map((drawn) => [name, drawn])), (name, use) => (layers.set(name, use), reread()));
+  showVerdict(shown, read, verdict);
+  showDifferences(read.receipt?.fields ?? [], captions);
+  $("#guessed").hidden = !shown.tableOf(shown.sources[0]).guessed;
+  $("#bands").hidden = !hasColumn((field) => field.startsWith("edge_"));
+  // A file that cannot be read may be put right by an option.
+  if (filled().some(({ read, tables }) => read.problem && !tables.some(({ guessed, faults }) => guessed || faults.length))) $("#options").open = true;
 }
 
-async function accept() {
-  $("#accept").disabled = true;
-  try {
-    if (what === "quote") await quote({ items: latest.items, stock: latest.stock });
-    else {
-      await (what === "items" ? addItems() : sendGrid("imports"));
-      isRecorded = true;
-      return location.assign(document.body.dataset.home + ({ order: "", stock: "/stock" }[what] ?? `/orders/${encodeURIComponent(order)}`));
-    }
-  } catch (error) {
-    say(error.message, true);
-  }
-  $("#accept").disabled = false;
+// reread follows a change in how the files are read, which may change their rows.
+function reread() {
+  toShow = { among: [...shown.sources.filter((source) => !source.isEmpty), ...filled()], sheet: shown.sheet };
+  previewSoon();
 }
 
-form.addEventListener("submit", (event) => (event.preventDefault(), latest && accept()));
-form.addEventListener("input", ({ target }) => {
-  if (target.id === "file") return target.files.length && (layers.clear(), open([...target.files]), (target.value = ""));
-  if (target.closest("#grid, #drawings")) return;
-  // These options change how a file is read, so it is read again, unless its cells have been edited since.
-  const rereads = target.closest("#options") && opened.length && (source.isOriginal || source instanceof ItemSource || grid.isEmpty);
-  if (rereads) open(opened);
-  else previewSoon();
-});
+async function record(key) {
+  const { orders } = await send("imports", [], { key }).answer;
+  const place = what === "stock" || (!orders.length && form.elements.order) ? "/stock" : form.elements.order ? "" : `/orders/${encodeURIComponent(order)}`;
+  isRecorded = true;
+  location.assign(document.body.dataset.home + place);
+}
+
+async function askQuote() {
+  const { signal } = asking;
+  const { items, stock } = await send("previews", [], { signal }).answer;
+  await quote({ items, stock }, signal);
+}
+
+function accept(action) {
+  const { signal } = asking;
+  sending(form, action).catch((error) => signal.aborted || $("#verdict").replaceChildren(element("span", { className: "fault" }, plain(error.message))));
+}
+
+$("#accept").addEventListener("click", () => accept(what === "quote" ? askQuote : record));
+$("#quote-order")?.addEventListener("click", () => accept(record));
+$("#guessed button").addEventListener("click", () => (shown.mapped(), preview()));
 $("#clear").addEventListener("click", reset);
+form.addEventListener("submit", (event) => event.preventDefault()); // Enter records nothing
+form.addEventListener("input", ({ target }) => {
+  if (target.id === "file") {
+    add([...target.files].map((file) => new Source(file)));
+    target.value = "";
+  } else if (target.closest("#options")) reread();
+  else if (!target.closest("#grid, #drawings, #sources")) previewSoon();
+});
 document.addEventListener("paste", (event) => grid.paste(event));
 // The whole page takes the drop: a near miss would otherwise open the file in its place.
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  if (event.dataTransfer.files.length) open([...event.dataTransfer.files]);
+  if (event.dataTransfer.files.length) add([...event.dataTransfer.files].map((file) => new Source(file)));
 });
-addEventListener("beforeunload", (event) => what === "quote" || isRecorded || grid.isEmpty || event.preventDefault());
+addEventListener("beforeunload", (event) => what === "quote" || isRecorded || !filled().length || event.preventDefault());
 
-const usual = JSON.parse($("#lacking")?.dataset.values ?? "{}");
-$$("[data-side]").forEach((input) => (input.value = usual[input.dataset.side] ?? ""));
 reset();

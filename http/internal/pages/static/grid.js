@@ -1,6 +1,6 @@
 // An editable grid of text, worked by keyboard. Only the rows in view are in the document, so it stays quick at any length.
 
-import { $, element } from "./dom.js";
+import { $, element, phrase } from "./dom.js";
 import { parse } from "./tsv.js";
 
 const rowHeight = 34; // as in office.css
@@ -8,7 +8,7 @@ const spareRows = 6;
 const overscan = 15;
 
 export class Grid {
-  // A column is {header, field}. One that is fixed has no choice of meaning, and one that is locked cannot be edited.
+  // A column is {header, field, own}, where own says that the header is the file's. One that is fixed has no choice of meaning, and one that is locked cannot be edited.
   columns = [];
   rows = [];
   #marks = new Map(); // by row: {text, fault, columns}
@@ -18,7 +18,7 @@ export class Grid {
   #above = element("tr");
   #below = element("tr");
 
-  // The handlers are told of an edit, of a column's new meaning, and of a paste into an empty grid.
+  // The handlers are told of each cell that is edited, each row that is removed, a new meaning, and a paste that is a list of its own.
   constructor(box, meanings, handlers) {
     Object.assign(this, { box, meanings, handlers });
     box.append(element("table", {}, element("thead", {}, this.#head), this.#body));
@@ -40,11 +40,12 @@ export class Grid {
   set(columns, rows) {
     Object.assign(this, { columns, rows });
     this.#marks = new Map();
-    this.showMeanings();
+    this.box.scrollTop = 0;
+    this.#showMeanings();
     this.#redraw();
   }
 
-  showMeanings() {
+  #showMeanings() {
     this.#head.replaceChildren(element("th"), ...this.columns.map((column) => this.#heading(column)), element("th", { className: "mark" }), element("th"));
   }
 
@@ -52,13 +53,16 @@ export class Grid {
     const heading = element("th", { className: column.field ? `column-${column.field}` : "unused" });
     if (column.fixed) return (heading.append(column.header), heading);
     const known = this.meanings.some(({ value }) => value === column.field) || !column.field;
-    const options = [{ value: "", label: "Not used" }, ...this.meanings, ...(known ? [] : [{ value: column.field, label: column.field.replaceAll("_", " ") }])];
-    const select = element("select", { ariaLabel: `Meaning of ${column.header}` }, ...options.map(({ value, label }) => element("option", { value }, label)));
+    const options = [{ value: "", label: phrase("Not used") }, ...this.meanings, ...(known ? [] : [{ value: column.field, label: column.field.replaceAll("_", " ") }])];
+    const select = element("select", { ariaLabel: phrase("Meaning of %s", column.header) }, ...options.map(({ value, label }) => element("option", { value }, label)));
     select.value = column.field;
     select.onchange = () => {
+      // Only a material can be made of several columns.
+      for (const other of this.columns) if (other.field === select.value && other.field !== "material") other.field = "";
       column.field = select.value;
-      heading.className = column.field ? `column-${column.field}` : "unused";
-      this.handlers.meaning();
+      this.#showMeanings();
+      $("select", this.#head.cells[this.columns.indexOf(column) + 1]).focus();
+      this.handlers.meaning(this.columns.indexOf(column));
     };
     heading.append(select, column.own ? element("small", {}, column.header) : "");
     return heading;
@@ -76,30 +80,30 @@ export class Grid {
     $("input", this.#shown.get(row).cells[column + 1]).focus();
   }
 
-  // paste fills the grid from the cell that has the focus. It leaves plain text to that cell.
+  // paste fills the grid from the cell that has the focus. It leaves plain text to that cell. With no such cell, the text is a new list.
   paste(event) {
     const text = event.clipboardData.getData("text/plain");
     const { row, column } = event.target;
     if (!/[\t\n]/.test(text.trim()) || (row === undefined && event.target.matches("input"))) return;
     event.preventDefault();
-    if (this.isEmpty && !row && !column) return this.handlers.pasted(text);
-    const at = [row ?? this.rows.findLastIndex((cells) => cells.some(Boolean)) + 1, column ?? 0];
-    this.#edit(...at, parse(text));
+    if (row === undefined || (this.isEmpty && !row && !column)) return this.handlers.pasted(text);
+    this.#edit(row, column, parse(text));
     this.#redraw();
-    this.focus(...at);
+    this.focus(row, column);
   }
 
   #edit(row, column, block) {
     block.slice(0, this.#length === this.rows.length ? this.rows.length - row : undefined).forEach((cells, i) => {
       while (this.rows.length <= row + i) this.rows.push([]);
       cells.forEach((cell, k) => {
-        this.columns[column + k] ??= { header: `Column ${column + k + 1}`, field: "" };
-        if (!this.columns[column + k].locked) this.rows[row + i][column + k] = cell;
+        if (this.columns[column + k]?.locked || (!this.columns[column + k] && this.columns[0].fixed)) return;
+        if (!this.columns[column + k]) this.handlers.meaning(this.columns.push({ header: phrase("Column %d", column + k + 1), field: "" }) - 1);
+        this.rows[row + i][column + k] = cell;
+        this.handlers.edited(row + i, column + k, cell);
       });
     });
-    if (this.#head.cells.length < this.columns.length + 3) this.showMeanings();
+    if (this.#head.cells.length < this.columns.length + 3) this.#showMeanings();
     this.#render();
-    this.handlers.edited();
   }
 
   #remove(row) {
@@ -107,7 +111,7 @@ export class Grid {
     if (!removed) return;
     this.#marks = new Map();
     this.#redraw();
-    this.handlers.edited();
+    this.handlers.removed(row);
   }
 
   #key(event) {
@@ -150,8 +154,8 @@ export class Grid {
 
   #line(row) {
     const cells = this.columns.map(({ header, locked }, column) =>
-      element("td", {}, element("input", { row, column, value: this.rows[row]?.[column] ?? "", readOnly: locked, autocomplete: "off", ariaLabel: `${header}, row ${row + 1}` })));
-    const remove = element("button", { type: "button", className: "plain", tabIndex: -1, title: "Delete the row (Ctrl+Delete)", onclick: () => this.#remove(row) }, "✕");
+      element("td", {}, element("input", { row, column, value: this.rows[row]?.[column] ?? "", readOnly: locked, autocomplete: "off", ariaLabel: `${header}, ${phrase("row %d", row + 1)}` })));
+    const remove = element("button", { type: "button", className: "plain", tabIndex: -1, title: phrase("Delete the row (Ctrl+Delete)"), onclick: () => this.#remove(row) }, "✕");
     const line = element("tr", {}, element("th", { scope: "row" }, String(row + 1)), ...cells, element("td", { className: "mark" }), element("td", {}, remove));
     this.#paint(line, row);
     return line;

@@ -15,6 +15,7 @@ document.addEventListener("click", ({ target }) => {
   if (!dialog.contains(field)) field = $("input", dialog);
   const { selectionStart: from, selectionEnd: to } = field;
   field.setRangeText(key, key || from < to ? from : Math.max(from - 1, 0), to, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
 // The field keeps the focus, so that it shows where the next key goes.

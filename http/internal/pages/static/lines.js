@@ -1,15 +1,17 @@
 // Creates a line from a preset.
 
-import { call } from "./api.js";
-import { $, $$, ask, numberIn } from "./dom.js";
-import { showFaults } from "./form.js";
+import { call, sending } from "./api.js";
+import { $, $$, ask, phrase } from "./dom.js";
+import { notANumber, showFaults } from "./form.js";
+import { lengthIn, lengthText } from "./numbers.js";
 
 const form = $("#line-dialog form");
 const { id, unit, kerf } = form.elements;
 let settings;
 
 function showUnit() {
-  kerf.value = settings[unit.value].rules.kerf ?? "";
+  const usual = settings[unit.value].rules.kerf;
+  kerf.value = usual ? lengthText(usual, unit.value) : "";
   $("#kerf-field").hidden = !kerf.value;
 }
 
@@ -19,28 +21,25 @@ function choose(button) {
   id.value = button.dataset.preset;
   for (const option of unit.options) option.disabled = !settings[option.value];
   unit.value = "mm";
+  delete form.key;
   showUnit();
   ask($("#line-dialog"));
   id.select();
 }
 
-async function create() {
+async function create(key) {
   const name = id.value.trim();
   const home = `/lines/${encodeURIComponent(name)}`;
   const body = structuredClone(settings[unit.value]);
-  const refuse = (field, message) => showFaults(form, { faults: [{ field, message }] });
-  if (body.rules.kerf) body.rules.kerf = numberIn(kerf.value);
-  if (Number.isNaN(body.rules.kerf)) return refuse("kerf", "This is not a number such as 3.2");
+  if (body.rules.kerf) body.rules.kerf = lengthIn(kerf.value, unit.value);
+  if (Number.isNaN(body.rules.kerf)) return showFaults(form, notANumber("kerf"));
   // A PUT would change a line of that name.
-  if (await call("GET", `/api/v1${home}`).catch(() => false)) return refuse("id", "There is already a line of this name.");
-  try {
-    await call("PUT", `/api/v1${home}`, body);
-    location.assign(`${home}/enter/order`);
-  } catch (error) {
-    showFaults(form, error);
-  }
+  const [current, archived] = await Promise.all([false, true].map((archived) => call("GET", `/api/v1/lines?archived=${archived}&limit=10000`)));
+  if ([...current.lines, ...archived.lines].some((line) => line.id === name)) return showFaults(form, { faults: [{ field: "id", message: phrase("There is already a line of this name.") }] });
+  await call("PUT", `/api/v1${home}`, body, { key });
+  location.assign(`${home}/enter/order`);
 }
 
 $$("[data-preset]").forEach((button) => button.addEventListener("click", () => choose(button)));
 unit.addEventListener("change", showUnit);
-form.addEventListener("submit", (event) => (event.preventDefault(), create()));
+form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, create).catch((error) => showFaults(form, error))));

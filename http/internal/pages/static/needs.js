@@ -1,16 +1,21 @@
 // Shows what to buy. It takes a search, so the page does not wait for it.
 
 import { call, path } from "./api.js";
-import { $, fillTable } from "./dom.js";
+import { $, fillTable, phrase } from "./dom.js";
 
 const section = $("#needs");
-const sizeOf = ({ length, width, height }) => [length, width, height === 1 ? 0 : height].filter(Boolean).join(" × ");
+
+function wordsFor({ needs, assumed }) {
+  if (!needs.length) return phrase("Nothing is out of stock in a size that the line knows.");
+  return assumed ? phrase("This would make all that is out of stock. The line has had none yet, so a common size is assumed.") : phrase("This would make all that is out of stock.");
+}
 
 try {
-  const { needs } = await call("GET", path("needs"), undefined, { patient: true });
-  $("p", section).textContent = needs.length ? "This would make all that is out of stock." : "Nothing is out of stock in a size that the line knows.";
-  $("a", section).hidden = !needs.length;
-  if (needs.length) fillTable($("table", section), ["Material", "Size", "Quantity"], needs.map((need) => [need.material, sizeOf(need), need.quantity]));
+  const answer = await call("GET", path("needs"), undefined, { patient: true });
+  const rows = answer.needs.map(({ material, size, quantity }) => [material, size, quantity]);
+  $("p", section).textContent = wordsFor(answer);
+  $("a", section).hidden = !rows.length;
+  if (rows.length) fillTable($("table", section), [phrase("Material"), phrase("Size"), section.dataset.units], rows, 2);
 } catch (error) {
   $("p", section).textContent = error.message;
 }

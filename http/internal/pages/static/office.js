@@ -1,23 +1,15 @@
 // The buttons and the forms that every page of the office shares. Their attributes say what they do:
 //
-//   data-call, data-url   the method and the path of a request; several paths have spaces between
-//   data-body, data-seen  its body, or the version of the plan that the page shows
+//   data-call, data-url   the method and the path of a request
+//   data-body, data-seen  its body, and whether that gets the version of the plan that the page shows
 //   data-confirm          words to agree to first, under data-title
 //   data-done, data-then  what to say afterwards, or where to go
 //   data-open             a dialog, whose form takes the button's data-url and data-values
 
-import { call } from "./api.js";
-import { $, $$, ask, say } from "./dom.js";
-import { fill, read, showFaults } from "./form.js";
+import { call, sending } from "./api.js";
+import { $, $$, agree, ask, say } from "./dom.js";
+import { changesOf, fill, showFaults } from "./form.js";
 import { refresh } from "./live.js";
-
-function confirmed(button) {
-  const dialog = $("#confirm");
-  $("[data-title]", dialog).textContent = button.dataset.title;
-  $("[data-text]", dialog).textContent = button.dataset.confirm;
-  $("[value=yes]", dialog).textContent = button.textContent;
-  return ask(dialog);
-}
 
 function conclude({ done, then }) {
   if (then) return location.assign(then);
@@ -26,13 +18,14 @@ function conclude({ done, then }) {
 }
 
 async function press(button) {
-  const { call: method, url, body, seen, busy } = button.dataset;
-  const version = Number(button.closest("[data-version]")?.dataset.version);
-  if (button.dataset.confirm && !(await confirmed(button))) return;
+  const { call: method, url, body, seen, busy, title, confirm } = button.dataset;
+  const version = seen === undefined ? undefined : Number(button.closest("[data-version]").dataset.version);
+  if (confirm && !(await agree(title, confirm, button.textContent))) return;
   button.ariaDisabled = "true";
   if (busy) say(busy);
   try {
-    for (const each of url.split(" ")) await call(method, each, seen === undefined ? JSON.parse(body ?? "{}") : { version }, { patient: Boolean(busy) });
+    const answer = await call(method, url, { ...JSON.parse(body ?? "{}"), version }, { patient: Boolean(busy) });
+    document.dispatchEvent(new CustomEvent("answered", { detail: answer }));
     await conclude(button.dataset);
   } catch (error) {
     say(error.message, true);
@@ -54,17 +47,23 @@ function open(button) {
   ask(form.closest("dialog"));
 }
 
-async function submit(form) {
+async function submit(form, key) {
   try {
-    const { values, changes } = read(form);
-    if (Object.keys(changes).length) await call(form.dataset.call, form.dataset.url, changes);
-    fill(form, values);
-    form.closest("dialog")?.close();
+    const changes = changesOf(form);
+    if (Object.keys(changes).length || form.dataset.call === "POST") await call(form.dataset.call, form.dataset.url, changes, { key });
+    form.closest("dialog").close();
     conclude(form.dataset);
   } catch (error) {
     showFaults(form, error);
   }
 }
+
+// The second half of a double click may meet a button that has just taken the place of the first.
+document.addEventListener("click", (event) => {
+  if (event.detail < 2 || !event.target.closest("[data-call], [data-open], dialog button:not([data-move]), .accept button")?.matches("button")) return;
+  event.preventDefault();
+  event.stopPropagation();
+}, true);
 
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
@@ -77,7 +76,5 @@ document.addEventListener("click", ({ target }) => {
 document.addEventListener("submit", (event) => {
   if (!event.target.dataset.call) return;
   event.preventDefault();
-  submit(event.target);
+  sending(event.target, (key) => submit(event.target, key));
 });
-
-$$("form[data-values]").forEach((form) => fill(form, JSON.parse(form.dataset.values)));

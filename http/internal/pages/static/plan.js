@@ -1,14 +1,30 @@
-// Shows how far the runs have come, which makes no events.
+// Shows how far the runs have come, which makes no events, and what a search for a better plan has gained.
 
-import { call } from "./api.js";
-import { $, $$ } from "./dom.js";
+import { call, path } from "./api.js";
+import { $, $$, phrase } from "./dom.js";
+import "./files.js";
+import { numberText } from "./numbers.js";
 
-async function follow(row) {
-  const { progress } = await call("GET", row.dataset.run);
-  $("progress", row).value = progress.percent;
-  const { waste, area, stock_used: used } = progress.best ?? {};
-  if (area) $("[data-best]", row).textContent = `The best so far takes ${used}, and wastes ${((100 * waste) / (waste + area)).toFixed(1)}%.`;
+const followed = new Set();
+
+async function showGain(id) {
+  const response = await fetch(`${document.body.dataset.home}/runs/${encodeURIComponent(id)}`);
+  $("#gain").replaceWith($("#gain", new DOMParser().parseFromString(await response.text(), "text/html")) ?? $("#gain"));
 }
 
+async function follow(id) {
+  const { state, mode, progress } = await call("GET", path("runs", id));
+  if (state !== "queued" && state !== "running") return followed.delete(id) && mode === "full" && state === "done" && showGain(id);
+  const row = $$("[data-run]").find((row) => row.dataset.run === id);
+  const { waste, area, stock_used: used } = progress?.best ?? {};
+  if (row) $("progress", row).value = progress?.percent ?? 0;
+  if (row && area) $("[data-best]", row).textContent = phrase("The best so far takes %d, and wastes %s.", used, `${numberText(Math.round((1000 * waste) / (waste + area)) / 10)}%`);
+}
+
+document.addEventListener("answered", ({ detail }) => detail?.mode && followed.add(detail.id));
+
 // A failure shows as the page going offline.
-setInterval(() => document.hidden || $$("[data-run]").forEach((row) => follow(row).catch(() => {})), 500);
+setInterval(() => {
+  $$("[data-run]").forEach((row) => followed.add(row.dataset.run));
+  if (!document.hidden) followed.forEach((id) => follow(id).catch(() => {}));
+}, 500);

@@ -1,119 +1,103 @@
-// What the grid holds, as the files and the options that the server reads. The server does all the reading,
-// so a list gives the same result here as anywhere else.
+// The files of an entry, and what has been corrected in each. The server does all the reading: it gets every file as
+// it came, with the corrections beside it, so a list gives the same result here as anywhere else.
 
-import { format } from "./tsv.js";
+import { phrase } from "./dom.js";
 
-const isNumeric = (cell) => /^[\d\s.,\/'"]+(mm|cm|m|in)?$/.test(cell);
+let count = 0;
 
-// guessFields takes the numbers of a list with no header for its sizes and quantity, and its words for its names.
-function guessFields(rows, width, usual) {
-  const isWords = ({ value }) => ["label", "material", "grain", "treatment", "pile_code"].includes(value);
-  const [words, numbers] = [usual.filter(isWords), usual.filter((column) => !isWords(column))];
-  return Array.from({ length: width }, (_, i) => {
-    const cells = rows.slice(0, 200).map((row) => row[i]).filter(Boolean);
-    const countsRows = cells.length > 2 && cells.every((cell, k) => cell === String(k + 1));
-    if (!cells.length || countsRows) return "";
-    return (2 * cells.filter(isNumeric).length > cells.length ? numbers : words).shift()?.value ?? "";
-  });
+export class Source {
+  id = ++count;
+  edits = [];
+  // read is what the latest preview says of the file.
+  read = {};
+
+  constructor(file, name = file.name) {
+    Object.assign(this, { file, name });
+  }
+
+  // blank returns a list with columns of some fields, and no rows.
+  static blank(name, fields, as) {
+    const source = new Source(new File([`sep=\t\n${fields.join("\t")}\n`], "list.tsv"), name);
+    Object.assign(source.edit(), { as, fields: { ...fields } });
+    source.read = { tables: [{ kind: as, header: fields, fields, rows: [], faults: [] }] };
+    return Object.assign(source, { isBlank: true });
+  }
+
+  edit(sheet = "") {
+    if (!this.edits.some((edit) => edit.sheet === sheet)) this.edits.push({ sheet, fields: {}, cells: {}, deleted: [] });
+    return this.edits.find((edit) => edit.sheet === sheet);
+  }
+
+  get tables() {
+    return this.read.tables ?? [];
+  }
+
+  get isEmpty() {
+    const { cells, deleted } = this.edit();
+    return this.isBlank && !Object.entries(cells).some(([number, texts]) => !deleted.includes(Number(number)) && Object.values(texts).some((text) => text.trim()));
+  }
 }
 
-// TableSource is a list. Until a cell is edited, its file is sent as it came.
-export class TableSource {
-  #file;
-  #numbers; // of the grid's rows, in that file
-  #isMapped;
-
-  constructor(grid) {
-    this.grid = grid;
+// rowsOf returns a table's rows by their numbers, with even those corrections that no preview has seen yet.
+function rowsOf(table, { cells, deleted }) {
+  const rows = new Map((table.rows ?? []).map(({ number, cells }) => [number, [...cells]]));
+  for (const [number, texts] of Object.entries(cells)) {
+    if (!table.fixed || rows.has(Number(number))) rows.set(Number(number), Object.assign(rows.get(Number(number)) ?? [], texts));
   }
+  deleted.forEach((number) => rows.delete(number));
+  return [...rows].sort(([a], [b]) => a - b);
+}
 
-  static blank(grid, usual) {
-    const source = new TableSource(grid);
-    grid.set(usual.map(({ value, label }) => ({ header: label, field: value })), []);
-    source.#isMapped = true;
-    return source;
-  }
+// Shown is what the grid holds: one list, or the parts of all the files that are no lists.
+export class Shown {
+  // places holds, for each row of the grid, its source and its number there.
+  places = [];
 
-  static of(grid, file, table, usual) {
-    const source = new TableSource(grid);
-    const rows = table.rows.map((row) => row.cells);
-    const width = rows.reduce((most, row) => Math.max(most, row.length), table.header.length);
-    const fields = table.header.length ? table.fields : guessFields(rows, width, usual);
-    const columns = [];
-    for (let i = 0; i < width; i++) {
-      const header = table.header[i] || `Column ${i + 1}`;
-      const isTaken = columns.some((column) => column.header.toLowerCase() === header.toLowerCase());
-      columns.push({ header: isTaken ? `${header} ${i + 1}` : header, field: fields[i] ?? "", own: Boolean(table.header[i]) });
+  constructor(grid, meanings, sources, sheet) {
+    Object.assign(this, { grid, sources, sheet });
+    const table = this.tableOf(sources[0]);
+    const rows = [];
+    for (const source of sources) {
+      for (const [number, cells] of rowsOf(this.tableOf(source), source.edit(sheet))) {
+        this.places.push({ source, number });
+        rows.push(cells);
+      }
     }
-    grid.set(columns, rows);
-    source.#isMapped = !table.header.length;
-    if (table.header.length) [source.#file, source.#numbers] = [file, table.rows.map((row) => row.number)];
-    return source;
+    const { fields, deleted } = sources[0].edit(sheet);
+    this.last = [this.places.at(-1)?.number ?? 2, ...deleted].reduce((a, b) => Math.max(a, b));
+    const width = rows.reduce((most, row) => Math.max(most, row.length), table.header.length);
+    grid.set(Array.from({ length: width }, (_, i) => {
+      const field = fields[i] ?? table.fields[i] ?? "";
+      const own = !table.fixed && !sources[0].isBlank && table.header[i] && table.header[i] !== `Column ${i + 1}`;
+      const label = table.fixed || sources[0].isBlank ? (field === "size" ? phrase("Size") : meanings.find(({ value }) => value === field)?.label) : undefined;
+      return { field, own, header: own ? table.header[i] : (label ?? phrase("Column %d", i + 1)), fixed: table.fixed, locked: table.fixed && field === "size" };
+    }), rows);
   }
 
-  edited() {
-    this.#file = undefined;
+  tableOf(source) {
+    return source.tables.find((table) => table.sheet === this.sheet) ?? { header: [], fields: [], rows: [], faults: [] };
   }
 
-  // A meaning goes by its column's header, so the headers are sent as the grid has told them apart.
-  mapped() {
-    this.#isMapped = true;
-    this.edited();
+  #place(row) {
+    while (this.places.length <= row) this.places.push({ source: this.sources[0], number: ++this.last });
+    return { edit: this.places[row].source.edit(this.sheet), number: this.places[row].number };
   }
 
-  get files() {
-    const { columns, rows } = this.grid;
-    return [this.#file ?? new File([format([columns.map((column) => column.header), ...rows])], "list.tsv")];
+  edited(row, column, text) {
+    const { edit, number } = this.#place(row);
+    (edit.cells[number] ??= {})[column] = text;
   }
 
-  get query() {
-    return this.#isMapped ? this.grid.columns.map(({ header, field }) => ["column", `${header}=${field || "ignore"}`]) : [];
+  removed(row) {
+    const { edit, number } = this.#place(row);
+    edit.deleted.push(number);
+    this.places.splice(row, 1);
   }
 
-  get isOriginal() {
-    return Boolean(this.#file);
+  // mapped takes the meanings that the grid shows. A column that is merely not used keeps any warning about it, unless it is the one that was changed.
+  mapped(changed) {
+    const { fields } = this.sources[0].edit(this.sheet);
+    const taken = this.tableOf(this.sources[0]).fields;
+    this.grid.columns.forEach(({ field }, i) => (field || i === changed || i in fields || taken[i]) && (fields[i] = field));
   }
-
-  // places returns the grid's row of each row number and each item in a preview.
-  places({ tables }) {
-    const indexes = new Map(this.#file ? this.#numbers.map((number, i) => [number, i]) : []);
-    const rowOf = (number) => (this.#file ? indexes.get(number) : number - 3); // past the line of the separator, and the header
-    return { rowOf, items: new Map(tables?.[0]?.rows.map(({ item, number }) => [item, rowOf(number)])) };
-  }
-}
-
-// ItemSource is the items of drawings or of job files, of which only the names, quantities and materials can be edited.
-export class ItemSource {
-  query = [];
-  isOriginal = false;
-
-  constructor(grid, items, stock) {
-    const taken = new Set();
-    const rows = items.map((item) => {
-      while (taken.has(item.id)) item.id += "+";
-      taken.add(item.id);
-      return Object.assign([item.label ?? item.id, sizeOf(item), String(item.quantity ?? 1), item.material ?? ""], { item });
-    });
-    const column = (header, field) => ({ header, field, fixed: true, locked: field === "size" });
-    grid.set([column("Name", "label"), column("Size", "size"), column("Quantity", "quantity"), column("Material", "material")], rows);
-    Object.assign(this, { grid, stock });
-  }
-
-  edited() {}
-
-  get files() {
-    const items = this.grid.rows.map(({ item, 0: label, 2: quantity, 3: material }) => ({
-      ...item, label: label === item.id ? item.label : label, material, quantity: quantity === "1" ? undefined : quantity,
-    }));
-    return [new File([JSON.stringify({ items, stock: this.stock })], "items.json")];
-  }
-
-  places() {
-    return { items: new Map(this.grid.rows.map(({ item }, i) => [item.id, i])) };
-  }
-}
-
-function sizeOf({ outline, length, width, height }) {
-  const extent = (axis) => outline.reduce((most, p) => Math.max(most, p[axis]), -Infinity) - outline.reduce((least, p) => Math.min(least, p[axis]), Infinity);
-  return (outline ? [extent(0), extent(1)] : [length, width, height]).filter(Boolean).map((side) => Number(side.toFixed(2))).join(" × ");
 }

@@ -1,7 +1,7 @@
 // Changes the order of a stack.
 
-import { call } from "./api.js";
-import { $, ask, element, say } from "./dom.js";
+import { call, sending } from "./api.js";
+import { $, ask, element, phrase, say } from "./dom.js";
 import { showFaults } from "./form.js";
 
 const dialog = $("#stack-dialog");
@@ -12,14 +12,16 @@ let url;
 async function open(button) {
   url = button.dataset.stack;
   const { pieces } = await call("GET", url);
-  $("[data-title]", form).textContent = `Stack ${button.textContent}`;
+  $("[data-title]", form).textContent = `${phrase("Stack")} ${button.textContent}`;
   list.replaceChildren(...pieces.map((id) => element("option", { value: id }, id)));
   list.selectedIndex = 0;
+  delete form.key;
   ask(dialog);
 }
 
 function move(by) {
   const chosen = list.selectedOptions[0];
+  delete form.key;
   if (by < 0) chosen?.previousElementSibling?.before(chosen);
   else chosen?.nextElementSibling?.after(chosen);
 }
@@ -29,13 +31,10 @@ document.addEventListener("click", ({ target }) => {
   else if (target.dataset.move) move(Number(target.dataset.move));
 });
 
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  try {
-    await call("PUT", url, { pieces: [...list.options].map((option) => option.value) });
-    dialog.close();
-    say("The stack has its new order.");
-  } catch (error) {
-    showFaults(form, error);
-  }
-});
+async function save(key) {
+  await call("PUT", url, { pieces: [...list.options].map((option) => option.value) }, { key });
+  dialog.close();
+  say(phrase("The stack has its new order."));
+}
+
+form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, save).catch((error) => showFaults(form, error))));

@@ -1,9 +1,10 @@
 // What the operator does at the terminal: by its buttons, its keys and a scanner.
 
 import { call, path } from "./api.js";
-import { $, ask, element, numberIn, phrase, say } from "./dom.js";
+import { $, ask, element, phrase, say } from "./dom.js";
 import "./keypad.js";
 import { isOnline, refresh } from "./live.js";
+import { lengthIn, lengthText, numberText } from "./numbers.js";
 import { pointOut, stepBy } from "./steps.js";
 
 // Taps are ignored for this long after an action, so that the second half of a double tap meets nothing.
@@ -36,21 +37,15 @@ function askAbout(id, name) {
   return ask($(id));
 }
 
-function withQuery(name, value) {
-  const url = new URL(location);
-  url.searchParams.set(name, value);
-  return url;
-}
-
 // show puts another layout on the screen: one that is under way, or one to start out of turn.
 function show(stock) {
   $("dialog[open]")?.close("");
-  history.replaceState(null, "", withQuery("stock", stock));
+  history.replaceState(null, "", `?${new URLSearchParams({ stock })}`);
   refresh();
 }
 
 function sizeOf({ length, width, height }) {
-  return [length, width, height === 1 ? 0 : height].filter(Boolean).map((side) => Number(side.toFixed(6))).join(" × ");
+  return [length, width, height === 1 ? 0 : height].filter(Boolean).map((side) => lengthText(side)).join(" × ");
 }
 
 async function showPiece(id) {
@@ -93,14 +88,20 @@ async function find(text = "", matches = []) {
 async function reportDefect({ stock, state, width, height }, at) {
   // A finger is good to about a hundredth of the plate, so the defect starts out that large.
   const size = Number((width / 100).toPrecision(1));
-  const corner = (centre) => (at ? Math.max(0, Number((centre - size / 2).toFixed(size < 10 ? 2 : 0))) : "");
+  const step = size < 10 ? 1 / 8 : 1;
+  const corner = (centre) => (at ? Math.max(0, Math.round((centre - size / 2) / step) * step) : "");
   const fields = $("#defect-dialog form").elements;
   const defect = { x: corner(at?.x), y: corner(height - at?.y), width: size, height: size };
-  for (const name in defect) fields[name].value = defect[name];
+  for (const name in defect) fields[name].value = defect[name] === "" ? "" : lengthText(defect[name]);
+  for (const name in defect) fields[name].setCustomValidity("");
   $("#defect-late").hidden = state !== "started";
   if (!(await askAbout("#defect-dialog", stock))) return;
-  for (const name in defect) defect[name] = numberIn(fields[name].value.replace(",", "."));
+  for (const name in defect) defect[name] = lengthIn(fields[name].value);
   act(phrase("The defect on %s is recorded.", stock), ["stock", stock, "defects"], defect);
+}
+
+function checkLength({ target }) {
+  target.setCustomValidity(Number.isNaN(lengthIn(target.value)) ? phrase("This is not a number such as %s", numberText(12.5)) : "");
 }
 
 function tapPlate(event) {
@@ -148,7 +149,7 @@ document.addEventListener("click", (event) => {
   else if (target.closest("#plate")) tapPlate(event);
 });
 
-$("#language").addEventListener("change", ({ target }) => location.assign(withQuery("lang", target.value)));
+$("#defect-dialog")?.addEventListener("input", checkLength);
 
 // Actions are on function keys, which no barcode holds.
 const keys = { F2: "start", F3: "find", F4: "finish", F6: "defect", F7: "undo", F8: "broken", F9: "scrap", ArrowLeft: "back", ArrowRight: "forward" };

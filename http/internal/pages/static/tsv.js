@@ -12,8 +12,3 @@ export function parse(text) {
   }
   return rows;
 }
-
-export function format(rows) {
-  const quoted = (cell = "") => (/["\t\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-  return `sep=\t\n${rows.map((row) => Array.from(row, quoted).join("\t")).join("\n")}\n`;
-}

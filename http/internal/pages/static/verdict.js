@@ -1,24 +1,29 @@
-// Shows what the server makes of the grid: in the rows where it can, and otherwise below them.
+// Shows what the server makes of an entry: in the grid's rows where it can, and otherwise below them.
 
-import { $, element } from "./dom.js";
+import { $, capital, element, fillTable, phrase } from "./dom.js";
+import { figureText } from "./numbers.js";
 
 const marksInFull = 4;
+const maxNotes = 40;
+const maxDifferences = 500;
 
-// plain takes out of a message the name of its file, and the advice that is meant for the command line.
-function plain(message) {
-  const clauses = message.replace(/^warning: /, "").replace(/^(list\.tsv|items\.json|stock\.json)(: | )/, "").split(/; |, or confirm it /);
-  const text = clauses.filter((clause, i) => i === 0 || !/(^|\s)--[a-z]/.test(clause)).join("; ");
-  return text.replace(/./, (letter) => letter.toUpperCase());
-}
+// plain takes out of a message the name that a typed or pasted list has only for the server.
+export const plain = (message) => capital(message.replace(/^warning: /, "").replace(/^\s*list\.tsv[:,]? /gm, ""));
 
-function marksOf(preview, { rowOf, items }) {
+function marksOf(shown, warnings) {
   const marks = new Map();
+  const rows = new Map(shown.places.map(({ source, number }, i) => [`${source.id} ${number}`, i]));
   const markOf = (row) => marks.get(row) ?? marks.set(row, { text: "", columns: [] }).get(row);
-  for (const { row, column, message } of preview.tables?.[0]?.faults ?? []) {
-    const mark = markOf(rowOf(row));
-    Object.assign(mark, { fault: true, text: mark.text || plain(message) }).columns.push(column);
+  const items = new Map();
+  for (const source of shown.sources) {
+    const table = shown.tableOf(source);
+    for (const { item, number } of table.rows ?? []) items.set(item, rows.get(`${source.id} ${number}`));
+    for (const { row, column, message } of table.faults) {
+      const mark = markOf(rows.get(`${source.id} ${row}`));
+      Object.assign(mark, { fault: true, text: mark.text || plain(message) }).columns.push(column);
+    }
   }
-  for (const { item, message } of preview.warnings ?? []) {
+  for (const { item, message } of warnings) {
     const mark = markOf(items.get(item));
     mark.text = [mark.text, message].filter(Boolean).join(". ");
   }
@@ -26,29 +31,41 @@ function marksOf(preview, { rowOf, items }) {
   return marks;
 }
 
-const rows = (n) => (n === 1 ? "1 row" : `${n} rows`);
-
-// showVerdict marks the grid, and says whether it can be accepted.
-export function showVerdict(grid, preview, places, summary) {
-  const marks = marksOf(preview, places);
-  grid.mark(marks);
-  const notes = preview.notes ?? [];
-  const list = (id, texts) => $(id).replaceChildren(...texts.map((text) => element("li", {}, plain(text))));
-  list("#notes", notes.filter((note) => !note.startsWith("warning: ")));
+function showNotes(marks, { notes, warnings }) {
+  const list = (id, texts) => $(id).replaceChildren(...texts.slice(0, maxNotes).map((text) => element("li", {}, plain(text))));
+  const isWarning = (note) => note.startsWith("warning: ");
   // A row has room for only the beginning of its mark.
-  const marked = [...marks].slice(0, marksInFull).map(([row, { text }]) => `Row ${row + 1}: ${text}`);
-  list("#warnings", [...marked, ...notes.filter((note) => note.startsWith("warning: "))]);
+  const marked = [...marks].slice(0, marksInFull).map(([row, { text }]) => `${phrase("row %d", row + 1)}: ${text}`);
+  const elsewhere = marks.size ? [] : (warnings ?? []).slice(0, marksInFull).map(({ item, message }) => `${item}: ${message}`);
+  list("#notes", (notes ?? []).filter((note) => !isWarning(note)));
+  list("#warnings", [...marked, ...elsewhere, ...(notes ?? []).filter(isWarning)]);
   $("#warnings").hidden = !$("#warnings li");
+}
 
+// showVerdict marks the grid, and says whether it can be accepted. A fault that is in no row of the grid comes with what shows it.
+export function showVerdict(shown, preview, { words, isFault, show }) {
+  const marks = marksOf(shown, preview.warnings ?? []);
+  shown.grid.mark(marks);
+  showNotes(marks, preview);
   const faulty = [...marks].filter(([, mark]) => mark.fault);
   const [first, { columns } = {}] = faulty[0] ?? [...marks][0] ?? [];
-  let words = [summary, marks.size && `Look at ${rows(marks.size)}.`].filter(Boolean).join(" ");
-  if (faulty.length) words = `Correct ${rows(faulty.length)} first.`;
-  else if (preview.problem?.includes("no header names both sides")) words = "Choose which columns are the length and the width.";
-  else if (preview.problem) words = plain(preview.problem);
-  if (!faulty.length && /--(decimal|dates|encoding|sheet|drawn-in)/.test(preview.problem)) $("#options").open = true;
-  const show = element("button", { type: "button", onclick: () => grid.focus(first, Math.max(columns[0] ?? 0, 0)) }, "Show");
-  $("#verdict").replaceChildren(words, " ", marks.size ? show : "");
-  $("#verdict").className = preview.problem ? "fault" : "";
-  $("#accept").disabled = Boolean(preview.problem);
+  if (faulty.length) words = phrase("Rows to correct first: %d.", faulty.length);
+  else if (marks.size && !isFault) words += ` ${phrase("Rows to look at: %d.", marks.size)}`;
+  if (faulty.length || (marks.size && !isFault)) show = () => shown.grid.focus(first, Math.max(columns[0] ?? 0, 0));
+  $("#verdict").replaceChildren(words, " ", show ? element("button", { type: "button", onclick: show }, phrase("Show")) : "");
+  $("#verdict").className = isFault ? "fault" : "";
+}
+
+// showDifferences lists the values of an order that a list changes.
+export function showDifferences(changes, captions) {
+  const valueOf = (text = "", { kind, scale }) => {
+    if (kind === "check") return text === "true" ? phrase("yes") : phrase("no");
+    return text !== "" && kind !== "text" && Number.isFinite(Number(text)) ? figureText(Number(text), kind, scale) : text || "–";
+  };
+  const rows = changes.slice(0, maxDifferences).map(({ item = "", field, from, to }) => {
+    const caption = captions[field] ?? { label: field };
+    return [item, caption.label, valueOf(from, caption), valueOf(to, caption)];
+  });
+  fillTable($("#differences table"), [phrase("Item"), phrase("What"), phrase("Before"), phrase("After")], rows);
+  $("#differences").hidden = !rows.length;
 }

@@ -1,0 +1,60 @@
+// Saves a line's settings. Its schedule is shown in words, with the cron expression kept in step.
+
+import { call, sending } from "./api.js";
+import { $, $$, agree, phrase, say } from "./dom.js";
+import { changesOf, fill, showFaults } from "./form.js";
+
+const form = $("#settings");
+const cron = $("[name=schedule]");
+const [often, at, hours] = ["#often", "#at", "#hours"].map((id) => $(id));
+const twoDigits = (n) => n.padStart(2, "0");
+let zone;
+
+function showParts() {
+  $$("#schedule [data-for]").forEach((e) => (e.hidden = !e.dataset.for.split(" ").includes(often.value)));
+}
+
+function compose() {
+  const [hour, minute] = at.value.split(":").map(Number);
+  if (often.value === "off") cron.value = "off";
+  else if (often.value === "hours") cron.value = `${zone}@every ${hours.value}h`;
+  else if (often.value !== "cron") cron.value = `${zone}${minute} ${hour} * * ${often.value}`;
+  showParts();
+}
+
+function show(line) {
+  fill(form, line);
+  const [, prefix = "", spec] = cron.value.match(/^(\S*TZ=\S+ )?(.*)$/);
+  const daily = spec.match(/^(\d+) (\d+) \* \* (\*|1-5)$/);
+  const hourly = spec.match(/^@every ([1-9]|1\d|2[0-4])h$/);
+  if (daily) [often.value, at.value] = [daily[3], `${twoDigits(daily[2])}:${twoDigits(daily[1])}`];
+  else if (hourly) [often.value, hours.value] = ["hours", hourly[1]];
+  else often.value = spec === "off" ? "off" : "cron";
+  zone = prefix;
+  showParts();
+}
+
+// save sends only what was changed here, so that it overwrites nothing that someone else has changed meanwhile.
+async function save(key) {
+  const { api } = document.body.dataset;
+  try {
+    const changes = changesOf(form, { isMerged: true });
+    const { pins_lost: lost } = await call("PATCH", `${api}?dry_run=true`, changes, { key: "" });
+    const warning = lost && phrase("These pinned layouts cannot be cut by the new rules, and will be planned again: %s. Take their files off the machine.", lost.slice(0, 20).join(", "));
+    if (lost && !(await agree(phrase("Pins are lost: %d", lost.length), warning, phrase("Save")))) return;
+    show(await call("PATCH", api, changes, { key }));
+    say(phrase("Saved. The plan follows the new settings."));
+  } catch (error) {
+    showFaults(form, error);
+  }
+}
+
+show(JSON.parse(form.dataset.values));
+form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, save)));
+[often, at, hours].forEach((input) => input.addEventListener("change", compose));
+
+const tidy = (text) => text
+  .replaceAll(/\s*[-–]\s*/g, "-")
+  .replaceAll(/\b\d(?=:\d\d)/g, twoDigits)
+  .replaceAll(/\b(\d\d?)\.(\d\d?)\.(\d{4})\b/g, (_, day, month, year) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
+$$("[data-list]").forEach((input) => input.addEventListener("change", () => (input.value = tidy(input.value))));
