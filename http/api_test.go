@@ -55,7 +55,7 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"POST /pins", `{"version": 1}`, 200, `"stock":["S~1","S~2"]`},
 		{"PATCH ?dry_run=true", `{"rules": {"trim": {"left": 900}}}`, 200, `"pins_lost":["S~1","S~2"]`},
 		{"PATCH ", `{"rules": {"stages": 4, "kerf": null}, "lock_ahead": null}`, 200, `"lock_ahead":0`},
-		{"PATCH ", `{"rules": {"stages": null, "kerf": 3}, "lock_ahead": 1}`, 200, `"rules":{"kerf":3,"trim":`},
+		{"PATCH ", `{"rules": {"stages": null, "kerf": 3}, "lock_ahead": 1}`, 200, `"top":10},"kerf":3}`},
 		{"GET /log?topic=settings", "", 200, `"text":"saved the settings; lock_ahead from 0 to 1; rules.kerf from none to 3; rules.stages from 4 to none"`},
 		{"DELETE /pins", "", 204, ""},
 		{"POST /stock/S~1/start", `{"version": 1}`, 200, `"state":"started"`},

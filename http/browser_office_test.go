@@ -10,7 +10,6 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/cutplan/cutplan/domain"
-	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
 func TestFromAPastedListToDrawingsAndLabels(t *testing.T) {
@@ -52,8 +51,7 @@ func TestADrawingIsShownWithItsLayers(t *testing.T) {
 	b := newBrowser(t)
 	b.Expect(201, "PUT", "/api/v1/lines/laser", `{"process": "nesting"}`)
 	b.open("/lines/laser/enter/order")
-	drawing, _ := filepath.Abs("../examples/brackets.dxf")
-	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{drawing}))
+	b.upload("../examples/brackets.dxf")
 	b.sees("#drawings label", "Cut")
 	b.sees("#verdict", "17 pieces")
 	b.click("#accept", "")
@@ -143,9 +141,7 @@ func TestAPatternIsPinnedAndARunIsStopped(t *testing.T) {
 	})
 	b.click("[data-run] button", "Stop")
 	b.click("#improve", "")
-	shoptest.Eventually(t, "the run", func() bool {
-		return strings.Contains(b.Expect(200, "GET", lineL+"/runs?state=done", "").Body, `"mode":"full"`)
-	})
+	b.sees("#gain", "search")
 }
 
 func TestSettingsAreSavedAndALineIsArchived(t *testing.T) {
@@ -188,4 +184,98 @@ func TestTheFirstTokenSignsItsBrowserIn(t *testing.T) {
 	b.click("#secret a", "Done")
 	b.sees("header", "Sign out office")
 	b.Expect(401, "GET", lineL, "")
+}
+
+func (b browser) upload(names ...string) {
+	for i, name := range names {
+		names[i], _ = filepath.Abs(name)
+	}
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), names))
+}
+
+func TestFilesAddUpAndWhatWasTypedStays(t *testing.T) {
+	b := newBrowser(t)
+	b.Expect(201, "PUT", "/api/v1/lines/laser", `{"process": "nesting"}`)
+	b.open("/lines/laser/enter/quote")
+	b.upload("../examples/brackets.dxf")
+	b.sees("#verdict", "17 pieces")
+	b.fill("[aria-label='Quantity, row 1']", kb.Backspace)
+	b.sees(".faulty", "quantity must be a whole number")
+	b.do(chromedp.KeyEvent("40"))
+	b.upload("../go.mod", "../examples/wardrobe.csv")
+	b.sees("#sources .fault", "")
+	b.click("#sources tr:has(.fault) [title]", "")
+	b.click("#options summary", "")
+	b.choose("[name=angles]", "0,180")
+	b.click("#sources button", "brackets")
+	b.until(shown("[aria-label='Quantity, row 1']", "") + `?.value === "40"`)
+
+	b.fill("[data-field=width]", kb.Backspace)
+	b.sees("#lacking .fault", "Fill this in")
+	b.do(chromedp.KeyEvent("3000mm" + kb.Enter))
+	b.fill("[data-field=cost]", "120"+kb.Enter)
+	b.click("#accept", "")
+	b.sees("#quote tr:last-child", ".00")
+	b.fill("[name=customer]", "Mill"+kb.Enter)
+	b.until(`document.querySelector("#quote").hidden`)
+	b.recorded("LineDefined")
+	b.click("#accept", "")
+	b.click("#quote-order", "")
+	b.recorded("StockReceived OrderPlaced")
+	b.wantBody(b.Expect(200, "GET", "/api/v1/lines/laser/orders/1/items", ""), `"id":"brackets-1"`, `"quantity":40`)
+}
+
+func TestAFormInInchesTakesFractionsAndCountsOnce(t *testing.T) {
+	b := newBrowser(t)
+	b.Expect(201, "PUT", "/api/v1/lines/saw", `{"unit": "in"}`)
+	b.Expect(201, "POST", "/api/v1/lines/saw/stock", `{"stock": [{"id": "S", "width": 96.125, "height": 48}]}`)
+	b.open("/lines/saw/stock?unit=S")
+	b.click("td button", "Defect")
+	b.fill("#defect-dialog [name=x]", "23 5/8\t2'\t½\t25.4mm")
+	evaluate[chromedp.Void](b, `[1, 2].forEach(() => document.querySelector("#defect-dialog form").requestSubmit())`)
+	b.sees("td", "23 5/8; 24")
+	b.click(".entry button", "Correct")
+	b.until(shown("[name=width]", "") + `.value === "96 1/8"`)
+	b.fill("#stock-dialog [name=width]", "97 1/16"+kb.Enter)
+	b.recorded("StockReceived DefectReported StockCorrected")
+	b.open("/lines/saw/log")
+	b.sees(".changes", "Length: 96 1/8 → 97 1/16")
+}
+
+func TestADownloadPinsAndSettingsWarnBeforePinsAreLost(t *testing.T) {
+	b := newBrowser(t)
+	line := b.board()
+	b.open("/lines/saw")
+	evaluate[chromedp.Void](b, `HTMLAnchorElement.prototype.click = function () { window.saved = this.download }`)
+	b.click("[data-open=files]", "")
+	b.choose("[name=format]", "ptx")
+	b.click("#files .primary", "")
+	b.until(`window.saved === "saw-v1.ptx"`)
+	b.recorded("LayoutPinned LayoutPinned LayoutPinned")
+
+	b.open("/lines/saw/settings")
+	b.Expect(200, "PATCH", line, `{"rules": {"stages": 4}}`)
+	b.fill("[name='rules.kerf']", "4"+kb.Enter)
+	b.sees("#confirm", "S~1, S~2, S~3")
+	b.click("#confirm [value=yes]", "")
+	b.sees("#message", "Saved")
+	b.wantBody(b.Expect(200, "GET", line, ""), `"kerf":4`, `"stages":4`)
+	b.open(line + "/plan?format=otd&version=1")
+	b.sees("h1", "That cannot be done")
+}
+
+func TestALanguageHoldsEverywhereAndSigningOutHolds(t *testing.T) {
+	b := newBrowser(t)
+	secret, _ := b.line.Store.CreateToken(t.Context(), "desk", domain.Planner)
+	b.open("/lines/L/terminal")
+	b.fill("[name=token]", secret+kb.Enter)
+	b.sees("#start", "")
+	b.choose("#language", "de")
+	b.click("header a", "Büro")
+	b.click("nav a", "Terminal")
+	b.sees("#finish", "Fertig")
+	b.click("header button", "desk")
+	b.sees("[name=token]", "")
+	evaluate[chromedp.Void](b, `window.left = true, history.back()`)
+	b.until(`!window.left && document.querySelector("[name=token]")`)
 }

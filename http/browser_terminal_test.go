@@ -205,4 +205,11 @@ func TestTheTerminalFitsAPhoneInEveryLanguage(t *testing.T) {
 			document.querySelector("#plate svg").getBoundingClientRect().width > 360 &&
 			[...document.querySelectorAll("#work button")].every((e) => e.scrollWidth <= e.clientWidth && e.scrollHeight <= e.clientHeight)`)
 	}
+	b.sees("#connection", "●")
+	at := evaluate[[2]float64](b, `((r) => [r.x + r.width / 2, r.y + r.height / 2])(document.querySelector("#start").getBoundingClientRect())`)
+	b.tap("#start", 1)
+	b.sees("#finish:enabled", "")
+	if under := evaluate[string](b, fmt.Sprintf(`document.elementFromPoint(%f, %f).closest("button").id`, at[0], at[1])); under != "start" {
+		t.Errorf("a second tap would meet %s", under)
+	}
 }

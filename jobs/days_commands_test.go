@@ -39,6 +39,7 @@ var commands = map[string]command{
 	"AddItems":     {weight: 1, draw: (*day).addItems},
 	"ChangeItem":   {weight: 4, draw: (*day).changeItem, restacks: true},
 	"Replace":      {weight: 1, draw: (*day).replace, restacks: true},
+	"Extend":       {weight: 1, draw: (*day).extend},
 	"ReorderStack": {weight: 2, draw: (*day).reorderStack, restacks: true},
 	"CancelOrder":  {weight: 2, draw: (*day).cancelOrder, undoable: true},
 	"CancelItems":  {weight: 2, draw: (*day).cancelItems, undoable: true},
@@ -52,6 +53,7 @@ var commands = map[string]command{
 	"Scrap":           {weight: 4, draw: (*day).scrap, undoable: true},
 
 	"Pin":            {weight: 4, draw: (*day).pin},
+	"PinAll":         {weight: 1, draw: (*day).pinAll},
 	"Unpin":          {weight: 1, draw: (*day).unpin},
 	"Release":        {weight: 2, draw: (*day).release},
 	"Start":          {weight: 12, draw: (*day).start, undoable: true},
@@ -137,6 +139,12 @@ func (d *day) addItems(v view) decision {
 	id, item := pick(d, v.orders...).ID, d.items(d)[0]
 	item.ID = domain.PieceID(fmt.Sprint("more", d.counter))
 	return func(s *domain.State) (events, error) { return s.AddItems(id, []domain.Item{item}) }
+}
+
+func (d *day) extend(v view) decision {
+	order := d.newOrder()
+	order.ID = pick(d, v.orders...).ID
+	return func(s *domain.State) (events, error) { return s.Extend(domain.Job{}, []domain.Order{order}, nil) }
 }
 
 func (d *day) changeItem(v view) decision {
@@ -273,6 +281,16 @@ func (d *day) unitThatIs(v view, state domain.Status) domain.StockID {
 func (d *day) pin(v view) decision {
 	id := pick(d, planned(v.Plan)...).Stock
 	return func(s *domain.State) (events, error) { return s.Pin(id, v.Plan.Version) }
+}
+
+func (d *day) pinAll(v view) decision {
+	var ids []domain.StockID
+	for _, l := range planned(v.Plan) {
+		if d.rand.IntN(3) == 0 {
+			ids = append(ids, l.Stock)
+		}
+	}
+	return func(s *domain.State) (events, error) { return s.PinAll(ids, v.Plan.Version) }
 }
 
 func (d *day) unpin(v view) decision {

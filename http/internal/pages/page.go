@@ -8,6 +8,7 @@ import (
 	"embed"
 	"encoding/json"
 	"fmt"
+	"hash/crc32"
 	"html/template"
 	"io/fs"
 	"net/http"
@@ -240,5 +241,8 @@ func serveStatic(c echo.Context) error {
 	}
 	// The type is not left to the system's table, which on Windows can be wrong for scripts.
 	types := map[string]string{".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-	return c.Blob(http.StatusOK, types[path.Ext(c.Param("name"))]+"; charset=utf-8", data)
+	c.Response().Header().Set(echo.HeaderContentType, types[path.Ext(c.Param("name"))]+"; charset=utf-8")
+	c.Response().Header().Set("ETag", fmt.Sprintf(`"%x"`, crc32.ChecksumIEEE(data)))
+	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(data))
+	return nil
 }

@@ -99,7 +99,7 @@ func (q Request) needed() []bool {
 }
 
 func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
-	if reader = reader.Advised(grid.Advice{Edits: s.Edits, Bands: q.bands}); q.Shown {
+	if reader = reader.Advised(grid.Advice{Edits: s.Edits, Bands: q.bands}); q.Shown || s.Edits != nil {
 		reader = reader.Into(&s.Preview)
 	}
 	if s.Supply {

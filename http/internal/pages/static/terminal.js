@@ -49,6 +49,7 @@ function sizeOf({ length, width, height }) {
 }
 
 async function showPiece(id) {
+  if (!id.includes(":")) return offerMatches(id); // every piece's id begins with its order's
   let piece;
   try {
     // Labels percent-encode what a scanner cannot type.
