@@ -19,7 +19,7 @@ func (r report) summary(plan domain.Plan, patterns []drawing.Pattern) {
 		title string
 		listing
 	}{
-		{r.Say("Stock"), r.stock(plan)}, {r.Say("Edges"), r.edges(plan)}, {r.Say("Unplaced pieces"), r.unplaced(plan)},
+		{r.Say("Stock [used]"), r.stock(plan)}, {r.Say("Edges"), r.edges(plan)}, {r.Say("Unplaced pieces"), r.unplaced(plan)},
 		{r.Say("Parts"), r.parts(plan)}, {r.Say("Layouts"), r.layouts(patterns)},
 	} {
 		for rest := []listing{section.listing}; len(rest) > 0 && len(rest[0].rows) > 0; {
@@ -87,7 +87,7 @@ func (r report) parts(plan domain.Plan) listing {
 
 func (r report) layouts(patterns []drawing.Pattern) listing {
 	l := listing{
-		header: []string{r.Say("Layouts"), r.Say("Count"), r.Say("Stock"), r.Say("Size"), r.Say("Material"), r.Say("Pieces"), r.words.Waste, ""},
+		header: []string{r.Say("Layouts"), r.Say("Count"), r.Say("Stock [one unit]"), r.Say("Size"), r.Say("Material"), r.Say("Pieces"), r.words.Waste, ""},
 		widths: []float64{18, 14, 48, 30, 30, 14, 19, 17},
 	}
 	for _, p := range patterns {
