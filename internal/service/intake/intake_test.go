@@ -198,5 +198,5 @@ func TestASupplyGoesToEachMaterialWithNoStock(t *testing.T) {
 	want(t, fmt.Sprint(p.Unstocked, p.Files[1].Tables[0].Faults[0].Column), "[MDF] 1")
 	supply.Edits[0].Cells = map[int]map[int]string{2: {1: "2,07 m"}}
 	l.record(Request{Files: []File{list, supply}})
-	want(t, l.kinds(), "S: 2000 x 1000 at 9; 2800x2070 MDF: 2800 x 2070 at 45; ")
+	want(t, l.kinds(), "S: 2000 x 1000 at 9; MDF: 2800 x 2070 at 45; ")
 }

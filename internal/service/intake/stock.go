@@ -157,6 +157,7 @@ func (r *Reading) stockFor(state *domain.State) []domain.Stock {
 		unit.ID = domain.StockID(strings.NewReplacer(" × ", "x", " ", "-").Replace(notation.Notation{Bars: r.Job.Rules.Bars}.UnitSize(unit)))
 		unit.Unlimited, unit.Quantity = true, 0
 		for _, st := range forEach(unit, r.unstocked(state)) {
+			st.ID = cmp.Or(st.ID[min(len(unit.ID)+1, len(st.ID)):], st.ID) // its material is name enough
 			madeUp[len(stock)], stock = true, append(stock, st)
 		}
 	}

@@ -27,7 +27,8 @@ const phrases = JSON.parse(document.documentElement.dataset.phrases);
 // phrase translates a text, and fills in each %s and %d.
 export const phrase = (english, ...values) => (phrases[english] ?? english).replace(/%[sd]/g, () => values.shift());
 
-export const capital = (text) => text.replace(/./, (letter) => letter.toUpperCase());
+// capital begins a sentence, unless its first word is the name of a file or a piece.
+export const capital = (text) => text.replace(/^\p{Ll}(?=\p{L}*(\s|$))/u, (letter) => letter.toUpperCase());
 
 let fading;
 
