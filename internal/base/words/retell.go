@@ -13,15 +13,18 @@ import (
 // are translated afterwards, clause by clause, by matching them against the lines of catalogue/told_*.txt. There:
 //
 //	%s is a user's text, %q the same in quotes, and %d a whole number, which all stay as they are;
-//	%v is words of cutplan's own, which are translated in their turn;
+//	%n is like %s, but no file's name, so that "order %n" leaves "order 12.csv" alone;
+//	%v is words of cutplan's own, and %w just one, which are translated in their turn;
 //	%l is a length, %f any other number and %t a date, which are written as the reader would.
 //
-// A translation may change their order, as in %[2]s.
-var verb = regexp.MustCompile(`%(?:\[(\d)\])?([sqdvlft])`)
+// A translation may change their order, as in %[2]s. A line may hold two clauses with a colon between them, and must
+// if the second is a user's text, which could otherwise be taken for cutplan's.
+var verb = regexp.MustCompile(`%(?:\[(\d)\])?([snqdvwlft])`)
 
 var verbForms = map[string]string{
 	"s": `(.*?)`, "v": `(.+?)`, "q": `(\[?"(?:[^"\\]|\\.)*"(?: "(?:[^"\\]|\\.)*")*\]?)`, "d": `(-?\d+)`,
 	"l": `(-?[\d.]+)`, "f": `(-?[\d.]+(?:e[-+]\d+)?)`, "t": `(\d{4}-\d\d-\d\d)`,
+	"n": `((?:[^.]|\.\PL)+)`, "w": `([a-z_]+)`,
 }
 
 // pattern recognises the clauses that were made from one line of the catalogue.
@@ -30,13 +33,16 @@ type pattern struct {
 	// longest is its longest run of fixed text, which rules most clauses out quickly, and fixed the length of all of that text.
 	longest string
 	fixed   int
+	clauses int
 	form    func() *regexp.Regexp
 }
 
-// patterns holds those with the most fixed text first, since they say the most about a clause.
+// patterns holds those with the most fixed text first, since they say the most about a clause. Before them all come
+// those that give a cause, or else the cause's own pattern could take all that stands before it for a user's text.
 var patterns = sync.OnceValue(func() (list []pattern) {
 	for _, columns := range entries("told_*") {
-		p := pattern{columns: columns, form: sync.OnceValue(func() *regexp.Regexp {
+		clauses, _ := Clauses(columns[0])
+		p := pattern{columns: columns, clauses: len(clauses), form: sync.OnceValue(func() *regexp.Regexp {
 			return regexp.MustCompile("^" + verb.ReplaceAllStringFunc(regexp.QuoteMeta(columns[0]), func(v string) string { return verbForms[v[1:]] }) + "$")
 		})}
 		for _, text := range verb.Split(columns[0], -1) {
@@ -46,9 +52,22 @@ var patterns = sync.OnceValue(func() (list []pattern) {
 		}
 		list = append(list, p)
 	}
-	slices.SortStableFunc(list, func(a, b pattern) int { return cmp.Compare(b.fixed, a.fixed) })
+	causes := func(p pattern) int { return strings.Count(p.columns[0], ", because %v") }
+	slices.SortStableFunc(list, func(a, b pattern) int { return cmp.Or(causes(b)-causes(a), b.fixed-a.fixed) })
 	return list
 })
+
+// match returns the first pattern of so many clauses that a text fits, and what its verbs stand for, from args[1] on.
+func match(text string, clauses int) (p pattern, args []string) {
+	for _, p := range patterns() {
+		if p.clauses == clauses && strings.Contains(text, p.longest) {
+			if args := p.form().FindStringSubmatch(text); args != nil {
+				return p, args
+			}
+		}
+	}
+	return pattern{}, nil
+}
 
 // clauseEnd matches what parts two clauses, or else text in quotes, in which nothing does.
 var clauseEnd = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|\n *|[;:] |\.$`)
@@ -68,29 +87,42 @@ func Clauses(message string) (clauses, ends []string) {
 // Figure writes what stands for %l, %f or %t.
 func (l Language) Retell(message string, figure func(verb, text string) string) string {
 	clauses, ends := Clauses(message)
+	if len(clauses) == 1 {
+		return l.retellClause(message, figure)
+	}
 	var told strings.Builder
-	for i, clause := range clauses {
-		told.WriteString(l.retellClause(clause, figure) + ends[i])
+	for i := 0; i < len(clauses); i++ {
+		text := clauses[i]
+		var p pattern
+		var args []string
+		if ends[i] == ": " {
+			p, args = match(text+": "+clauses[i+1], 2)
+		}
+		if args != nil {
+			i++
+		} else if strings.Contains(text, " ") { // one word alone is the name of a field or a file
+			p, args = match(text, 1)
+		}
+		if args != nil {
+			text = l.fill(p, args, figure)
+		}
+		told.WriteString(text + ends[i])
 	}
 	return told.String()
 }
 
+// retellClause translates what is known to be cutplan's own, so the words of the pages may serve too.
 func (l Language) retellClause(clause string, figure func(verb, text string) string) string {
 	if Known(clause) {
 		return l.Say(clause)
 	}
-	for _, p := range patterns() {
-		if !strings.Contains(clause, p.longest) {
-			continue
-		}
-		if args := p.form().FindStringSubmatch(clause); args != nil {
-			return l.fill(p, args, figure)
-		}
+	if p, args := match(clause, 1); args != nil {
+		return l.fill(p, args, figure)
 	}
 	return clause
 }
 
-// fill puts what a pattern has matched, from args[1] on, into its translation.
+// fill puts what a pattern has matched into its translation.
 func (l Language) fill(p pattern, args []string, figure func(verb, text string) string) string {
 	n := 0
 	return verb.ReplaceAllStringFunc(p.columns[min(l.column(), len(p.columns)-1)], func(v string) string {
@@ -99,7 +131,7 @@ func (l Language) fill(p pattern, args []string, figure func(verb, text string) 
 			n, _ = strconv.Atoi(m[1])
 		}
 		switch m[2] {
-		case "v":
+		case "v", "w":
 			return l.retellClause(args[n], figure)
 		case "l", "f", "t":
 			return figure(m[2], args[n])
