@@ -1,7 +1,6 @@
 package domain
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 )
@@ -38,11 +37,11 @@ func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, erro
 	return book, nil
 }
 
-// equalFrom returns a unit of a queue and the units right behind it with the same pattern, up to a number in all.
+// equalFrom returns a unit of a queue and the units right behind it with the same pattern and machine, up to a number in all.
 func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 	queue = queue[slices.Index(queue, id):]
 	n, pattern := 1, func(id StockID) string { return s.units[id].Pattern(*s.units[id].Layout) }
-	for n < min(most, len(queue)) && pattern(queue[n]) == pattern(id) {
+	for n < min(most, len(queue)) && s.units[queue[n]].Machine == s.units[id].Machine && pattern(queue[n]) == pattern(id) {
 		n++
 	}
 	return slices.Clone(queue[:n])
@@ -75,12 +74,4 @@ func (s *State) startedWith(u *unit) []StockID {
 // upTo returns the planned units as far as one of them.
 func (s *State) upTo(id StockID) []StockID {
 	return s.plan.Planned[:slices.Index(s.plan.Planned, id)+1]
-}
-
-func (s *State) booksUnderWay() int {
-	books := map[StockID]bool{}
-	for _, id := range s.plan.Started {
-		books[cmp.Or(s.units[id].Book, id)] = true
-	}
-	return len(books)
 }

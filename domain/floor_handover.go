@@ -34,7 +34,7 @@ func (s *State) Handovers() (list []Handover) {
 		if u := s.units[id]; faults[id] == nil {
 			job := s.jobOf(u)
 			job.Today = cmp.Or(u.StartedOn, s.plan.Today)
-			list = append(list, Handover{u.Number, format, u.layout(), job})
+			list = append(list, Handover{u.Number, format, s.shown(u), job})
 		}
 	}
 	return list

@@ -5,15 +5,19 @@ import (
 	"sort"
 )
 
-// Release takes back the latest start, which was made by mistake, just as undoing it does. Of a book, it takes back a unit and those behind it.
+// Release takes back the latest start on a machine, which was made by mistake, just as undoing it does. Of a book, it takes back a unit and those behind it.
 func (s *State) Release(id StockID) ([]Event, error) {
 	u, err := s.unit(id, StatusStarted)
 	if err != nil {
 		return nil, err
 	}
 	book := s.Book(u.ID)
-	if latest := s.plan.Frozen[len(s.plan.Frozen)-1]; !slices.Contains(book, latest) {
-		return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
+	for _, latest := range slices.Backward(s.plan.Frozen) {
+		if slices.Contains(book, latest) {
+			break
+		} else if s.units[latest].Machine == u.Machine {
+			return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
+		}
 	}
 	return s.release(book)
 }
@@ -59,7 +63,9 @@ func (e *unitReleased) apply(s *State) {
 	u := s.units[e.Stock]
 	s.thaw(u, StatusPlanned, u.ID, e.edition)
 	s.setStatus(u, StatusAvailable)
-	s.putBack(u, u.AheadOf, e.edition)
+	if s.putBack(u, u.AheadOf, e.edition); !slices.Contains(s.line.Rules.Machines.Names(), u.Machine) {
+		u.Machine = append(s.line.Rules.Machines.Names(), "")[0]
+	}
 	if u.StartedIn != s.plan.Version {
 		s.disturbf("%s was released", u.ID)
 		s.noteUndo(u.StartedAt)

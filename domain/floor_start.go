@@ -1,7 +1,9 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
 	"github.com/cutplan/cutplan/internal/view/flow"
 )
@@ -16,31 +18,16 @@ type Next struct {
 	Book int `json:"book,omitzero"`
 }
 
-// Next returns the work at the head of the plan, if there is any.
+// Next returns the work at the head of the plan, if there is any: that of the first machine, if there are several.
 func (s *State) Next() (Next, bool) {
-	queue := s.plan.Started
-	if len(queue) == 0 {
-		queue = s.plan.Planned
-	}
-	if len(queue) == 0 {
-		return Next{}, false
-	}
-	next := Next{Version: s.plan.Version, Layout: s.units[queue[0]].layout(), Startable: true}
-	if book := s.Book(queue[0]); len(book) > 1 {
-		next.Book = len(book)
-	}
-	if _, err := s.Start(queue[0], 0); err != nil {
-		next.Startable, next.Reason = false, err.Error()
-	}
-	return next, true
+	m, _ := s.Machine("")
+	return m.Next()
 }
 
 // Started returns the layouts that are under way, in the order of their starts.
 func (s *State) Started() []Layout {
-	var layouts []Layout
-	for _, id := range s.plan.Started {
-		layouts = append(layouts, s.units[id].layout())
-	}
+	layouts := s.layoutsOn(s.plan.Started)
+	s.markPlaces(layouts)
 	return layouts
 }
 
@@ -61,34 +48,58 @@ func (s *State) StartAhead(id StockID, seen Version) ([]Event, error) {
 // StartBook starts a layout together with the equal ones behind it, so many sheets in all.
 // They count as one for max_started. With ahead it is like [State.StartAhead], and otherwise like [State.Start].
 func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]Event, error) {
-	if _, err := s.seenLayout(id, seen); err != nil {
+	m, _ := s.Machine("")
+	return m.StartBook(id, seen, sheets, ahead)
+}
+
+// StartBook is [State.StartBook] on the machine. With ahead, it may take another's layout.
+func (m Machine) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]Event, error) {
+	s := m.state
+	u, err := s.seenLayout(id, seen)
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	inTurn := s.plan.Planned[0] == id
-	if !inTurn && !ahead {
-		return nil, Errorf(Conflict, "%s comes before %s", s.plan.Planned[0], id)
-	}
-	if most := max(s.line.Rules.Book, 1); sheets > most {
-		return nil, Errorf(Conflict, "line %s cuts at most %s at once; its rule book says how many", s.id, counted(most, "sheet"))
+	case !ahead && !m.has(u):
+		return nil, Errorf(Conflict, "%s is planned for machine %s", id, u.Machine)
+	case !ahead && m.first(s.plan.Planned) != id:
+		return nil, Errorf(Conflict, "%s comes before %s", m.first(s.plan.Planned), id)
+	case sheets > max(s.line.Rules.Book, 1):
+		return nil, Errorf(Conflict, "line %s cuts at most %s at once; its rule book says how many", s.id, counted(max(s.line.Rules.Book, 1), "sheet"))
 	}
 	book, err := s.bookAt(s.plan.Planned, id, sheets)
 	for i := 1; i < len(book) && err == nil; i++ {
 		_, err = s.seenLayout(book[i], seen)
 	}
 	if err == nil {
-		err = s.firstFault(book)
+		err = cmp.Or(s.firstFault(book), m.refuseBusy(book))
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case s.booksUnderWay() >= s.line.MaxStarted:
-		return nil, Errorf(Conflict, "%s is still under way; finish it first", s.plan.Started[0])
 	}
+	places, err := s.placesAfter(book, ahead)
 	events := make([]Event, len(book))
 	for i, id := range book {
-		events[i] = &unitStarted{id, s.plan.Version, !inTurn, bookOf(book)}
+		events[i], places = &unitStarted{id, s.plan.Version, s.plan.Planned[0] != book[0], m.Name, places, bookOf(book)}, nil
 	}
-	return events, nil
+	return unlessRefused(events, err)
+}
+
+// placesAfter returns the orders that need other places once a book is started. A machine that is ahead of the others
+// waits for a trolley, unless it is told to go ahead: its layout may have been printed, and another may still be filling that one.
+func (s *State) placesAfter(book []StockID, ahead bool) (map[OrderID]int, error) {
+	moved := s.movedPlaces()
+	if s.plan.Planned[0] == book[0] || !flow.HasLimits(s.line.Rules) {
+		return moved, nil
+	}
+	c := s.course(s.shop(time.Time{}))
+	front, at := len(c.steps)-len(s.plan.Planned), slices.IndexFunc(c.layouts, func(l Layout) bool { return l.Stock == book[0] })
+	overfull := len(c.Room(c.steps, nil).Overfull)
+	c.steps = slices.Concat(c.steps[:front], c.steps[at:at+len(book)], c.steps[front:at], c.steps[at+len(book):])
+	places := s.newPlaces(c, moved)
+	if !ahead && (len(places) > len(moved) || len(c.Room(c.steps, nil).Overfull) > overfull) {
+		return nil, Errorf(Conflict, "%s waits for room beside the machine; %s must be started first", book[0], s.plan.Planned[0])
+	}
+	return places, nil
 }
 
 // seenLayout returns a unit whose layout is planned, and is as it was in the version seen.
@@ -112,14 +123,18 @@ func (s *State) seenLayout(id StockID, seen Version) (*unit, error) {
 type unitStarted struct {
 	Stock   StockID `json:"stock"`
 	Version Version `json:"version"`
-	Ahead   bool    `json:"ahead,omitzero"` // out of turn
+	Ahead   bool    `json:"ahead,omitzero"` // of a layout before it in the plan
+	Machine string  `json:"machine,omitzero"`
+	// Places holds the orders that get other trolleys by it.
+	Places map[OrderID]int `json:"places,omitempty"`
 	inBook
 }
 
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
 	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
-	u.Book = e.first()
+	u.Book, u.Machine = e.first(), e.Machine
+	dealt{Places: e.Places}.deal(s)
 	s.remember(u.Stock)
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)

@@ -93,6 +93,5 @@ func changesBetween(old, planned []Layout) *Changes {
 			}
 		}
 	}
-	c.Reprint.add(staleLabels(old, planned, func(PieceID) bool { return false })...)
 	return &c
 }

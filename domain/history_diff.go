@@ -90,7 +90,7 @@ func (s *State) staleLabelsSince(before *State) []PieceID {
 			it.Area, it.Tolerance, it.MinArea, it.MaxArea = 0, 0, 0, 0
 			return it
 		}
-		return !reflect.DeepEqual(printed(before.holder(id).item()), printed(s.holder(id).item()))
+		return before.holder(id).order.Place != s.holder(id).order.Place || !reflect.DeepEqual(printed(before.holder(id).item()), printed(s.holder(id).item()))
 	})
 }
 

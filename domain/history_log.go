@@ -95,7 +95,7 @@ func tellOfFloor(event Event) string {
 	}
 	switch e := event.(type) {
 	case *unitStarted:
-		return "started " + string(e.Stock) + map[bool]string{true: " out of turn"}[e.Ahead] + inBook(e.inBook)
+		return "started " + string(e.Stock) + map[bool]string{true: " out of turn"}[e.Ahead && e.Machine == ""] + inBook(e.inBook) + map[bool]string{true: "; machine " + e.Machine}[e.Machine != ""]
 	case *unitReleased:
 		return "took back the start of " + string(e.Stock)
 	case *unitFinished:

@@ -8,9 +8,10 @@ import (
 
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/fault"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
-// Line is one machine or work centre, with its settings.
+// Line is a work centre of one or more like machines, with its settings.
 type Line struct {
 	ID      LineID  `json:"id"`
 	Process Process `json:"process"`
@@ -73,6 +74,11 @@ func (s *State) Define(l Line) ([]Event, error) {
 	if s.revision > 0 {
 		e.noted = note(fieldChanges(s.line, l))
 	}
+	if l.Rules.Machines != s.line.Rules.Machines {
+		j := l.job(nil, nil)
+		j.Start = s.plan.Start
+		e.Machines = s.newMachines(s.course(flow.New(j, planCatalogue{s})))
+	}
 	return []Event{e}, nil
 }
 
@@ -108,12 +114,14 @@ func (l Line) input(f *Faults) job.Input { return l.job(nil, nil).Input(f) }
 type lineDefined struct {
 	Line
 	noted
+	dealt
 }
 
 func (e *lineDefined) apply(s *State) {
 	old := s.line
 	wasArchived := s.archived
 	s.line, s.archived = e.Line, false
+	e.deal(s)
 	s.touched.line()
 	if old.Schedule != e.Schedule || wasArchived {
 		s.runs.Scheduled = s.at

@@ -35,6 +35,7 @@ type order struct {
 	ClosedAt  int64 `json:",omitzero"` // the revision at which Open last fell to 0
 	Cancelled bool  `json:",omitzero"`
 	TouchedAt int64
+	Place     int `json:",omitzero"` // the trolley that it was last given
 	// These are the positions at which it was last cancelled and restored, at which each cancelled item was, and each other item restored.
 	CancelledAt, RestoredAt       int64             `json:",omitzero"`
 	CancelledItems, RestoredItems map[PieceID]int64 `json:",omitempty"`

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
+	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // row is an item of an order in its latest version, with its pieces.
@@ -102,19 +103,16 @@ func (e *itemsAdded) apply(s *State) {
 func (s *State) addItems(o *order, items []Item) (rush bool) {
 	sequences, first := s.sequence(items), len(o.Items)
 	o.Items = append(slices.Clip(o.Items), items...)
-	for i, it := range items {
-		for n := 1; n <= max(int(it.Quantity), 1); n++ {
-			p := s.addPiece(o, first+i, n*count(it.Quantity > 1))
-			p.Sequence = sequences[i]
-		}
-		rush = rush || o.Rush || it.IsRush()
+	for i, n := range flow.BySlot(items) {
+		s.addPiece(o, first+i, n*count(items[i].Quantity > 1)).Sequence = sequences[i]
+		rush = rush || o.Rush || items[i].IsRush()
 	}
 	return rush
 }
 
 // addPiece makes a waiting piece of an item, with a number unless that is 0.
 func (s *State) addPiece(o *order, item, number int) *piece {
-	p := &piece{ID: PieceID(o.ID) + ":" + o.Items[item].ID, Item: item, Rank: s.nextRank(), order: o}
+	p := &piece{ID: PieceID(o.ID) + ":" + o.Items[item].ID, Item: item, Rank: s.nextRank(), Slot: int32(len(o.Pieces) + 1), order: o}
 	if number > 0 {
 		p.ID = ids.Numbered(p.ID, number)
 	}

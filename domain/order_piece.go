@@ -10,6 +10,7 @@ type piece struct {
 	Item     int `json:",omitzero"` // an index into its order's items
 	Sequence int `json:",omitzero"` // its place in its stack among all orders; the item's own is local to one order
 	Rank     int64
+	Slot     int32
 	Status   Status
 	Stock    StockID `json:",omitzero"` // where it is planned, started or cut
 	// Made counts the frozen layouts that hold the piece. If it is above 0 and the piece is to be started, that is a remake.

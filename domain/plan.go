@@ -72,7 +72,7 @@ func (c planCatalogue) Unit(id StockID) (Stock, bool) {
 
 func (u *unit) layout() Layout {
 	l := *u.Layout
-	if l.State = u.Status; u.Status == StatusAvailable {
+	if l.State, l.Machine = u.Status, u.Machine; u.Status == StatusAvailable {
 		l.State, l.Pinned = StatusPlanned, u.Pinned
 	}
 	return l

@@ -24,6 +24,7 @@ func (s *State) answered(start time.Time) (Job, Plan) {
 	for _, u := range plan.Unplaced {
 		times[s.pieces[u.Piece]]++
 	}
+	s.markPlaces(plan.Layouts)
 	job := s.job(plan, times, s.plan.Today, true)
 	if job.Start = start; s.process().onceCrossedDefects && s.plan.Version > 0 && !s.plan.SparesDefects {
 		job.Rules.CutThroughDefects = true
@@ -33,10 +34,14 @@ func (s *State) answered(start time.Time) (Job, Plan) {
 
 // LastCut returns the cut layout that was started last, with a job that holds just its unit and pieces.
 // It serves even when the layout has left the plan.
-func (s *State) LastCut() (Layout, Job, bool) {
+func (s *State) LastCut() (Layout, Job, bool) { return Machine{state: s}.LastCut() }
+
+// LastCut is [State.LastCut] for the machine.
+func (m Machine) LastCut() (Layout, Job, bool) {
+	s := m.state
 	for _, id := range slices.Backward(s.plan.Frozen) {
-		if u := s.units[id]; u.Status == StatusCut {
-			return u.layout(), s.jobOf(u), true
+		if u := s.units[id]; u.Status == StatusCut && m.has(u) {
+			return s.shown(u), s.jobOf(u), true
 		}
 	}
 	return Layout{}, Job{}, false

@@ -70,7 +70,8 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	if _, err := s.active(from.Run); err != nil {
 		return nil, err
 	}
-	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced, Totals: plan.Totals}
+	wishes, plan := s.takeWishes(plan)
+	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced}
 	e.SparesDefects = s.process().onceCrossedDefects
 	var planned []Layout
 	unchanged := map[StockID]bool{}
@@ -86,21 +87,27 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 		if l.Pinned && (u == nil || u.Layout == nil || !u.Layout.SameWork(l)) {
 			e.Pinned = append(e.Pinned, l.Stock)
 		}
-		if l.State, l.Pinned = "", false; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
+		if l.State, l.Pinned, l.Machine = "", false, ""; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
 			e.Changed = append(e.Changed, l)
 		} else {
 			unchanged[l.Stock] = true
 		}
 	}
+	e.dealt = s.dealPlan(&plan, unchanged, from.Start, wishes)
+	e.Totals = plan.Totals
 	sameReason := func(a, b Unplaced) bool { return a.Piece == b.Piece && a.Reason == b.Reason && a.Remake == b.Remake }
 	switch {
-	case len(e.Changed) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
+	case len(e.Changed)+len(e.Places) > 0, !slices.Equal(e.Planned, s.plan.Planned), !slices.EqualFunc(e.Unplaced, s.plan.Unplaced, sameReason):
 		old := s.lastPlanned()
 		unpinned, words := s.brokenPins(old, planned)
-		isUnchanged := func(l Layout) bool { return unchanged[l.Stock] }
+		isMoved := func(id PieceID) bool { return e.Places[s.holder(id).order.ID] > 0 }
+		isUnchanged := func(l Layout) bool {
+			return unchanged[l.Stock] && (len(e.Places) == 0 || !slices.ContainsFunc(l.Placements, func(p Placement) bool { return isMoved(p.Piece) }))
+		}
 		dropped, added := slices.DeleteFunc(old, isUnchanged), slices.DeleteFunc(planned, isUnchanged)
 		e.Excess, e.Changes, e.Cause = s.excessOf(plan, len(e.Planned), dropped, added), changesBetween(dropped, added), e.Cause+words
 		e.Changes.Unpinned.add(unpinned...)
+		e.Changes.Reprint.add(staleLabels(dropped, added, isMoved)...)
 		if e.PlannedEdits = editsBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
 			e.Planned = nil
 		}
@@ -108,8 +115,8 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 			e.Unplaced = nil
 		}
 		return []Event{e}, nil
-	case s.NeedsRepair(), s.plan.Version > 0 && from.Today != s.plan.Today:
-		return []Event{&planConfirmed{s.plan.Version, from}}, nil
+	case s.NeedsRepair(), len(e.Machines) > 0, s.plan.Version > 0 && from.Today != s.plan.Today:
+		return []Event{&planConfirmed{s.plan.Version, from, e.dealt}}, nil
 	}
 	return nil, nil
 }
@@ -132,6 +139,7 @@ type planPublished struct {
 	Excess float64 `json:"excess,omitzero"`
 	// SparesDefects marks a plan that is held to cut_through_defects, in a process whose older plans were not.
 	SparesDefects bool `json:"spares_defects,omitzero"`
+	dealt
 }
 
 func (e *planPublished) apply(s *State) {
@@ -171,6 +179,7 @@ func (e *planPublished) apply(s *State) {
 	if run := s.run(e.Run); run.Mode != Repair && !run.Idle {
 		s.plan.ReplannedAt = s.position
 	}
+	e.deal(s)
 	s.plan.Drift.Rough += len(e.Changed)
 	s.plan.Drift.Excess, s.plan.SparesDefects = s.plan.Drift.Excess+e.Excess, e.SparesDefects
 	s.settle(e.Provenance)
@@ -199,9 +208,13 @@ func (s *State) unplan(u *unit) {
 type planConfirmed struct {
 	Version Version `json:"version"`
 	Provenance
+	dealt
 }
 
-func (e *planConfirmed) apply(s *State) { s.settle(e.Provenance) }
+func (e *planConfirmed) apply(s *State) {
+	e.deal(s)
+	s.settle(e.Provenance)
+}
 
 // settle notes that the plan was verified against the state as it is, and numbers its layouts.
 // Events after the run read the line stay pending, and may call for another run.

@@ -43,7 +43,7 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, hidden map[StockID]bool) []*flow.Step {
 	steps, bare := make([]*flow.Step, len(layouts)), make(map[StockID]*flow.Step, len(hidden))
 	for i, l := range layouts {
-		if hidden[l.Stock] {
+		if hidden[l.Stock] && !s.process().dated {
 			steps[i] = shop.Bare(l)
 			bare[l.Stock] = steps[i]
 		} else {
@@ -53,7 +53,11 @@ func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, hidden map[StockID]bo
 	for _, o := range s.open {
 		item, described := -1, flow.Piece{}
 		for _, p := range o.Pieces {
-			if step := bare[p.Stock]; step != nil && p.Status == StatusPlanned {
+			switch step := bare[p.Stock]; {
+			case step == nil || p.Status != StatusPlanned:
+			case p.Made > 0:
+				step.Add(shop.Piece(p.item(), true))
+			default:
 				if p.Item != item {
 					item, described = p.Item, shop.Piece(p.item(), false)
 				}

@@ -38,6 +38,7 @@ var formats = []Format{
 	{Name: "solution", Ending: "_solution.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteSolution},
 	{Name: "cuts", Ending: "_cuts.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteCuts},
 	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", onPaper: paper.Options.WriteLabels},
+	{Name: "picking", Ending: "_picking.pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePicking},
 	{Name: "json", Ending: ".json", ContentType: "application/json", Write: writeJSON},
 	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", onPaper: writeSVG},
 	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePDF},

@@ -26,7 +26,7 @@ var crawled = []struct{ id, settings, stock, item, list string }{
 		"saw #1/ä", `"unit": "in", "rules": {"kerf": 0.125, "book": 2, "min_remnant": [12, 12], "max_open_orders": 2, "layout_time": 60}`, `"width": 96, "height": 48, "cost": 55.5`,
 		`"width": 47.625, "height": 30.25, "quantity": 7, "edges": {"top": {"name": "ABS", "allowance": -0.0625}}`, "Length\tWidth\n23 5/8\t12",
 	},
-	{"стол 2", `"rules": {"cut_time": 5}`, `"width": 3210, "height": 2250`, `"width": 1500, "height": 900, "quantity": 5, "stack": "a/b #1"`, "600\t400\t2"},
+	{"стол 2", `"rules": {"machines": ["стол/1", "#2"], "cut_time": 5}`, `"width": 3210, "height": 2250`, `"width": 1500, "height": 900, "quantity": 5, "stack": "a/b #1"`, "600\t400\t2"},
 	{"50% bars?", `"unit": "in", "rules": {"bars": true}`, `"width": 144`, `"width": 35.5, "quantity": 9`, "Length\tQty\n20 1/2\t2"},
 	{"router & co", `"process": "rectangles"`, `"width": 2000, "height": 1000`, `"width": 900, "height": 700, "quantity": 3`, "Length\tWidth\n600\t400"},
 	{"laser+", `"process": "nesting", "unit": "in"`, `"width": 60, "height": 40`, `"outline": [[0, 0], [30.5, 0], [0, 20]], "quantity": 3`, "Length\tWidth\n6\t4"},

@@ -213,3 +213,51 @@ func TestTheTerminalFitsAPhoneInEveryLanguage(t *testing.T) {
 		t.Errorf("a second tap would meet %s", under)
 	}
 }
+
+// beside returns another tab of the same browser.
+func (b browser) beside() browser {
+	tab, stop := chromedp.NewContext(b.tab, chromedp.WithNewBrowserContext())
+	b.Cleanup(stop)
+	return browser{b.shop, tab}
+}
+
+func TestTwoTerminalsAtOneMachineKeepToTheirOwnSheets(t *testing.T) {
+	one := newBrowser(t)
+	one.Expect(200, "PUT", one.board(), `{"max_started": 2}`)
+	one.watch("/lines/saw/terminal")
+	other := one.beside()
+	other.watch("/lines/saw/terminal")
+	one.tap("#start", 1)
+	other.sees("h1", "S~2")
+	other.tap("#start", 1)
+	other.sees("#undo", "Start S~2")
+	one.sees("[data-show]", "S~2")
+	one.sees("#undo", "Start S~1")
+	other.tap("#finish", 1)
+	other.sees("#undo", "Finish S~2")
+	one.sees("#undo", "Start S~1")
+	one.sees("#work:has(#finish:enabled) h1", "S~1")
+}
+
+func TestATerminalChoosesItsMachineOnceAndShowsTheTrolleys(t *testing.T) {
+	b := newBrowser(t)
+	line := b.tables(2)
+	b.open("/lines/tables/terminal")
+	b.click("[data-machine]", "b")
+	b.sees("h1", "S~2")
+	b.open("/lines/tables/terminal")
+	b.sees("#connection", "●")
+	b.sees("#pieces strong", "1/")
+	b.tap("#start:enabled", 1)
+	b.sees(".trolleys .filling", "0/2")
+	b.Expect(200, "POST", line+"/stock/S~1/start", "")
+	b.Expect(200, "POST", line+"/stock/S~1/finish", "")
+	b.tap("#finish:enabled", 1)
+	b.sees(".trolleys .complete", "roll away")
+
+	b.watch("/lines/tables/forecast")
+	b.click("[data-open=shift]", "")
+	b.click("#shift .primary", "")
+	b.sees("#papers", "Pinned layouts: 1.")
+	b.sees(".gantt a", "O1")
+}

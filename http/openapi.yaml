@@ -406,6 +406,27 @@ paths:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/lines/{line}/forecast:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getForecast
+      summary: Tell when each layout is cut and each order is ready; 409 if the line has no times
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/FromTime"}, {$ref: "#/components/parameters/TableFormat"}]
+      responses:
+        "200": {description: "The forecast.", content: {application/json: {schema: {$ref: "#/components/schemas/Forecast"}}, text/csv: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/lines/{line}/timing:
+    parameters: [{$ref: "#/components/parameters/Line"}]
+    get:
+      operationId: getTiming
+      summary: Fit the times to the log's starts and finishes; changes nothing
+      x-role: auditor
+      responses:
+        "200": {description: "The times.", content: {application/json: {schema: {$ref: "#/components/schemas/Timing"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/lines/{line}/pins:
     parameters: [{$ref: "#/components/parameters/Line"}]
     post:
@@ -413,7 +434,7 @@ paths:
       summary: Pin the planned layouts, or some of them, all or none
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {version: {type: integer}, stock: {type: string}, pattern: {type: string}}}}}}
+      requestBody: {content: {application/json: {schema: {type: object, properties: {version: {type: integer}, stock: {type: string}, pattern: {type: string}, machine: {type: string}, until: {type: string, format: date-time}, through: {type: string}}}}}}
       responses:
         "200": {description: "Pinned.", content: {application/json: {schema: {type: object, properties: {stock: {type: array, items: {type: string}}, version: {type: integer}}}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -421,7 +442,7 @@ paths:
       operationId: unpinLayouts
       summary: Unpin the planned layouts, or some of them
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "Unpinned."}
         default: {$ref: "#/components/responses/Problem"}
@@ -547,7 +568,7 @@ paths:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Lang"}]
+      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}]
       responses:
         "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
@@ -559,6 +580,7 @@ paths:
       operationId: getNext
       summary: Show the started layout, or else the next
       x-role: auditor
+      parameters: [{$ref: "#/components/parameters/Machine"}]
       responses:
         "200": {description: "The work at hand.", content: {application/json: {schema: {$ref: "#/components/schemas/Next"}}}}
         "204": {description: "There is no work."}
@@ -654,6 +676,10 @@ components:
     Add: {name: add, in: query, description: Add the items to an order that the line already has., schema: {type: boolean}}
     ListedIn: {name: listed_in, in: query, description: "The unit of a list's bare numbers, if not the line's.", schema: {type: string, enum: [mm, cm, m, in, ft]}}
     BriefPreview: {name: brief, in: query, description: "Give the tables and the drawings with their files, and leave out the items and the stock.", schema: {type: boolean}}
+    Machine: {name: machine, in: query, description: Only the work of this machine., schema: {type: string}}
+    Until: {name: until, in: query, description: Only the layouts that are not yet cut and begin before this time., schema: {type: string, format: date-time}}
+    Through: {name: through, in: query, description: "Only the layouts that are not yet cut, up to that on this unit.", schema: {type: string}}
+    FromTime: {name: from, in: query, description: "When work goes on, if not now.", schema: {type: string, format: date-time}}
     A: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
     B: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat gets the first answer and adds no event., schema: {type: string, maxLength: 200}}
@@ -668,7 +694,7 @@ components:
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
     Version: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
-    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd], default: json}}
+    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, picking], default: json}}
     OnStock: {name: stock, in: query, description: Give only the layout on this unit., schema: {type: string}}
     Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
     Since: {name: since, in: query, description: Print only the labels that are new or have changed since this version., schema: {type: integer, minimum: 1}}
@@ -799,6 +825,40 @@ components:
                     fields: {type: object, additionalProperties: {type: string}}
                     cells: {type: object, additionalProperties: {type: object, additionalProperties: {type: string}}}
                     deleted: {type: array, items: {type: integer}}
+    Forecast:
+      type: object
+      required: [layouts, orders]
+      properties:
+        layouts:
+          type: array
+          items:
+            type: object
+            required: [stock, machine, start, end]
+            properties:
+              stock: {type: string}
+              machine: {type: string, nullable: true}
+              material: {type: string}
+              start: {type: string, format: date-time}
+              end: {type: string, format: date-time}
+        orders:
+          type: array
+          items:
+            type: object
+            required: [id, due, ready, late_days]
+            properties:
+              id: {type: string}
+              due: {type: string, format: date, nullable: true, description: The earliest date of its pieces that are not yet cut.}
+              start: {type: string, format: date-time}
+              ready: {type: string, format: date-time, nullable: true, description: Null if a piece has no place in the plan.}
+              late_days: {type: integer}
+    Timing:
+      type: object
+      required: [rules, layouts, error]
+      properties:
+        rules: {type: object, nullable: true, additionalProperties: {type: number}, description: "The rules of time that are above 0, or null if there are too few layouts."}
+        layouts: {type: integer}
+        error: {type: number, nullable: true, description: The median error in percent.}
+        reason: {type: string}
     FieldChanges:
       type: array
       items: {type: object, required: [field], properties: {item: {type: string}, field: {type: string}, from: {type: string}, to: {type: string}}}
@@ -826,6 +886,7 @@ components:
         unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
         plan: {$ref: "#/components/schemas/Plan"}
         priced: {type: boolean, description: "Whether all the stock has prices. If not, a cost may hold areas."}
+        ready: {type: string, format: date, nullable: true, description: The earliest day on which the items could be cut with no order getting later.}
         money: {$ref: "#/components/schemas/Money"}
     Needs:
       type: object

@@ -2,6 +2,7 @@ package http
 
 import (
 	"net/http"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -42,7 +43,8 @@ type pinsView struct {
 
 // planned returns the units of the selected layouts that are not yet started.
 func (sel selection) planned(state *domain.State) ([]domain.StockID, error) {
-	plan, err := sel.of(state.Answered())
+	job, whole := state.AnsweredAt(time.Now())
+	plan, err := sel.of(state, job, whole)
 	units := []domain.StockID{}
 	for _, l := range plan.Layouts {
 		if !l.Frozen() {
@@ -75,8 +77,12 @@ func (s *Server) pinLayouts(c echo.Context) error {
 }
 
 func (s *Server) unpinLayouts(c echo.Context) error {
+	wanted, err := selectionOf(c)
+	if err != nil {
+		return err
+	}
 	return s.write(c, change{reply: replyNothing, decide: func(state *domain.State) (events []domain.Event, err error) {
-		units, err := selectionOf(c).planned(state)
+		units, err := wanted.planned(state)
 		for _, id := range units {
 			own, _ := state.Unpin(id) // it is planned
 			events = append(events, own...)

@@ -8,8 +8,6 @@ import (
 	"mime"
 	"net/http"
 	"net/url"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -21,16 +19,11 @@ import (
 )
 
 // readAt reads the line, its job and its plan at the version or time that the request asks for. It must have a plan by then.
-func (s *Server) readAt(c echo.Context, read func(*domain.State, domain.Job, domain.Plan) error) (err error) {
+func (s *Server) readAt(c echo.Context, read func(*domain.State, domain.Job, domain.Plan) error) error {
 	q := request.QueryOf(c)
-	moment := eventstore.Moment{Version: q.Version("version")}
-	if at := q.Get("at"); at != "" {
-		// An unescaped + in a query arrives as a space.
-		if moment.Time, err = time.Parse(time.RFC3339, strings.Replace(at, " ", "+", 1)); err != nil {
-			q.Addf("at", "%.40q is not a time such as 2027-03-04T14:30:00Z", at)
-		} else if moment.Version > 0 {
-			q.Addf("at", "cannot be given with version")
-		}
+	moment := eventstore.Moment{Version: q.Version("version"), Time: q.Time("at")}
+	if moment.Version > 0 && !moment.Time.IsZero() {
+		q.Addf("at", "cannot be given with version")
 	}
 	if err := q.Err(); err != nil {
 		return err
@@ -95,35 +88,14 @@ func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
 	return format.WithFont(s.font).OnLabelSheet(c.QueryParam("labels"))
 }
 
-// selection is a part of a plan: one layout, one pattern, or all.
-type selection struct {
-	Stock   domain.StockID `json:"stock"`
-	Pattern domain.StockID `json:"pattern"`
-}
-
-func selectionOf(c echo.Context) selection {
-	return selection{domain.StockID(c.QueryParam("stock")), domain.StockID(c.QueryParam("pattern"))}
-}
-
-func (sel selection) of(job domain.Job, plan domain.Plan) (domain.Plan, error) {
-	if sel == (selection{}) {
-		return plan, nil
-	} else if sel.Stock != "" && sel.Pattern != "" {
-		return plan, request.Invalid("pattern", "cannot be given with stock")
-	}
-	g, err := request.PatternOn(job, plan, sel.Stock+sel.Pattern)
-	plan.Layouts = slices.DeleteFunc(g.Layouts, func(l domain.Layout) bool { return sel.Stock != "" && l.Stock != sel.Stock })
-	plan.Unplaced, plan.Totals = plan.Unplaced[:0], job.Index().Totals(plan.Layouts, 0)
-	return plan, err
-}
-
 func (s *Server) getPlan(c echo.Context) error {
 	format, err := s.formatOf(c)
 	if err != nil {
 		return err
 	}
 	printed, err := s.printedAt(c, format)
-	if err != nil {
+	wanted, invalid := selectionOf(c)
+	if err := cmp.Or(err, invalid); err != nil {
 		return err
 	}
 	var job domain.Job
@@ -132,7 +104,7 @@ func (s *Server) getPlan(c echo.Context) error {
 		if job = answered; printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
-		if plan, err = selectionOf(c).of(job, whole); err != nil || !format.ForMachine || isHistory(c) {
+		if plan, err = wanted.of(state, job, whole); err != nil || !format.ForMachine || isHistory(c) {
 			return err
 		}
 		return state.MayCut(plan.Layouts)
@@ -167,8 +139,9 @@ func (s *Server) getNext(c echo.Context) error {
 	var next domain.Next
 	var hasWork bool
 	err := request.Read(c, s.store, func(state *domain.State) error {
-		next, hasWork = state.Next()
-		return nil
+		machine, err := state.Machine(c.QueryParam("machine"))
+		next, hasWork = machine.Next()
+		return err
 	})
 	if err == nil && !hasWork {
 		return c.NoContent(http.StatusNoContent)

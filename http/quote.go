@@ -23,6 +23,8 @@ type quoteView struct {
 	// Priced says that all the stock has prices, so that each cost is a sum of money.
 	Priced bool      `json:"priced"`
 	Money  moneyView `json:"money"`
+	// Ready is the earliest day on which the items could be cut. It is null on a line with no times, or if some cannot be.
+	Ready *domain.Date `json:"ready"`
 }
 
 type materialQuote struct {
@@ -65,7 +67,13 @@ func (s *Server) quote(c echo.Context) error {
 		for i, u := range v.Unplaced {
 			v.Unplaced[i].Detail = tell(u.Detail)
 		}
-		return c.JSON(http.StatusOK, v)
+		err := request.Read(c, s.store, func(state *domain.State) error {
+			if day := state.Ready(job, plan, time.Now()); day != "" {
+				v.Ready = &day
+			}
+			return nil
+		})
+		return send(c, v, err)
 	}
 	var file bytes.Buffer
 	if err := format.Write(&file, job, plan); err != nil {

@@ -111,12 +111,23 @@ func TestOnlyTheLabelsOfARemakeComeAgain(t *testing.T) {
 	s.Expect(200, "POST", line+"/stock/S~1/start", "")
 	s.Expect(200, "POST", line+"/pieces/"+string(piece)+"/breakage", "")
 	s.Expect(200, "POST", line+"/runs?wait=true", "")
+	if text := s.wantText(line + "/plan?format=labels&since=1"); strings.Count(text, string(piece)) != 1 || strings.Contains(text, "S~1") {
+		t.Errorf("the labels say %s", text)
+	}
+}
+
+// wantText returns what a PDF says.
+func (s *shop) wantText(path string, parts ...string) string {
+	s.Helper()
 	if _, err := exec.LookPath("pdftotext"); err != nil {
-		t.Skip("there is no pdftotext on the PATH")
+		s.Skip("there is no pdftotext on the PATH")
 	}
-	read := exec.CommandContext(t.Context(), "pdftotext", "-", "-")
-	read.Stdin = strings.NewReader(s.Expect(200, "GET", line+"/plan?format=labels&since=1", "").Body)
-	if text, err := read.Output(); err != nil || strings.Count(string(text), string(piece)) != 1 || strings.Contains(string(text), "S~1") {
-		t.Errorf("the labels say %s, %v", text, err)
+	read := exec.CommandContext(s.Context(), "pdftotext", "-", "-")
+	read.Stdin = strings.NewReader(s.Expect(200, "GET", path, "").Body)
+	text, err := read.Output()
+	if err != nil {
+		s.Fatal(err)
 	}
+	s.wantBody(shoptest.Answer{Body: string(text)}, parts...)
+	return string(text)
 }

@@ -67,6 +67,8 @@ func (s *Server) route() {
 	e.GET(line+"/job", s.getJob, auditor)
 	e.GET(line+"/plan", s.getPlan, auditor)
 	e.GET(line+"/next", s.getNext, auditor)
+	e.GET(line+"/forecast", s.getForecast, auditor)
+	e.GET(line+"/timing", s.getTiming, auditor)
 	e.GET(line+"/plans", s.listPlans, auditor)
 	e.GET(line+"/plans/:a/diff/:b", s.getDiff, auditor)
 	e.GET(api+"/events", s.listEvents, auditor)

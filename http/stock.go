@@ -97,20 +97,27 @@ func (s *Server) startUnit(c echo.Context) error {
 	asked, err := decode[struct {
 		seenIn
 		inBook
-		Ahead bool `json:"ahead"`
+		Ahead   bool   `json:"ahead"`
+		Machine string `json:"machine"`
 	}](s, c)
 	if err != nil {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.StartBook(id, asked.version(), asked.sheets(), asked.Ahead)
+		machine, err := state.Machine(asked.Machine)
+		if err != nil {
+			return nil, err
+		}
+		return machine.StartBook(id, asked.version(), asked.sheets(), asked.Ahead)
 	})(c)
 }
 
 func (s *Server) finishUnit(c echo.Context) error {
 	asked, err := decode[struct {
-		seenIn // accepted so that a terminal can send the same body as for the start
 		inBook
+		// These are accepted so that a terminal can send the same body as for the start.
+		seenIn
+		Machine string `json:"machine"`
 	}](s, c)
 	if err != nil {
 		return err

@@ -78,7 +78,7 @@ func (s *Server) write(c echo.Context, ch change) error {
 func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	req := c.Request()
 	cmd := eventstore.Command{
-		Line: request.Line(c), Actor: request.Token(c).Name, Cause: req.Method + " " + req.URL.EscapedPath(),
+		Line: request.Line(c), Actor: request.Token(c).Name, Cause: req.Method + " " + req.URL.EscapedPath() + request.AtTerminal(req.Header.Get("Cutplan-Terminal")),
 		Creates: ch.creates, Key: req.Header.Get("Idempotency-Key"),
 		Decide: func(state *domain.State) ([]domain.Event, error) {
 			if err := state.InUse(); err != nil && !ch.creates && !ch.archives {

@@ -58,7 +58,7 @@ var commands = map[string]command{
 	"Release":        {weight: 2, draw: (*day).release},
 	"Start":          {weight: 12, draw: (*day).start, undoable: true},
 	"StartAhead":     {weight: 3, draw: (*day).startAhead, undoable: true},
-	"StartBook":      {weight: 2, draw: (*day).startBook, undoable: true},
+	"StartBook":      {weight: 5, draw: (*day).startBook, undoable: true},
 	"Finish":         {weight: 8, draw: (*day).finish, undoable: true},
 	"FinishBook":     {weight: 2, draw: (*day).finishBook, undoable: true},
 	"ReportBreakage": {weight: 6, draw: (*day).reportBreakage, undoable: true},
@@ -310,7 +310,14 @@ func (d *day) startAhead(v view) decision {
 
 func (d *day) startBook(v view) decision {
 	id, ahead := d.unitThatIs(v, domain.StatusPlanned), pick(d, true, false)
-	return func(s *domain.State) (events, error) { return s.StartBook(id, 0, len(s.Book(id)), ahead) }
+	name, isItsNext := pick(d, v.Line.Rules.Machines.Names()...), pick(d, true, false)
+	return func(s *domain.State) (events, error) {
+		m, _ := s.Machine(name)
+		if next, ok := m.Next(); ok && isItsNext {
+			id = next.Layout.Stock
+		}
+		return m.StartBook(id, 0, len(s.Book(id)), ahead)
+	}
 }
 
 func (d *day) release(v view) decision {

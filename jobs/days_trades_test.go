@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 )
 
@@ -40,7 +41,7 @@ func (d *day) someRules() domain.Rules {
 	if d.rand.IntN(3) > 0 { // a plan of some days, so that dates matter
 		r.LayoutTime, r.CutTime, r.PieceTime, r.MetreTime, r.SetupTime = pick(d, 600, 30_000.0), pick(d, 0, 20.0), pick(d, 0, 500.0), pick(d, 0, 3.0), pick(d, 0, 4000.0)
 	}
-	if d.process == domain.Slitting {
+	if r.Machines = pick[job.Machines](d, "", "a\nb", "b\nc\nd"); d.process == domain.Slitting {
 		return r
 	}
 	if r.SetupCost = pick(d, 0, 0, 30.0); d.process != domain.Loading {

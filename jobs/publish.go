@@ -32,6 +32,9 @@ func (e *execution) publish(ctx context.Context, read reading, proposal domain.P
 					return errTooLittle
 				}
 			}
+			if read.before != nil { // its labels are to hold again
+				plan = read.before.Placed(plan)
+			}
 			events, err = s.Publish(plan, read.from)
 			return err
 		})

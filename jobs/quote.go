@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner"
 )
 
-// estimateTime is as long as a person waits for a quote.
-const estimateTime = 2 * time.Second
+// estimateTime leaves time to date a quote, within the two seconds that a person waits for one.
+const estimateTime = 1500 * time.Millisecond
 
 // Estimate plans a job that is only asked about, such as a quote, and records nothing.
 // Estimates take turns, so that many of them cannot starve the runs.

@@ -25,7 +25,7 @@ type Timing struct {
 
 // The rules of room and time that processes share.
 const (
-	timeRules  = " layout_time cut_time piece_time metre_time setup_time "
+	timeRules  = " layout_time cut_time piece_time metre_time setup_time machines "
 	priceRules = " late_cost setup_cost "
 	sheetRules = timeRules + priceRules + "max_open_orders max_open_stacks max_open_pieces max_open_area "
 )
@@ -53,6 +53,7 @@ func (in Input) flow() {
 			f.Addf("rules."+[]string{"layout", "cut", "piece", "metre", "setup"}[i]+"_time", "must be from 0 to %d seconds", maxSeconds)
 		}
 	}
+	r.Machines.validate(f)
 	fault.Between(f, "rules.late_cost", r.LateCost.Value, 0, maxFlowCost)
 	fault.Between(f, "rules.setup_cost", r.SetupCost, 0, maxFlowCost)
 	if r.MetreTime > 0 && units.Metres(in.job.Unit) == 0 {

@@ -45,12 +45,14 @@ type Item struct {
 	ID    PieceID `json:"id"`
 	Label string  `json:"label,omitzero"`
 	// Order names the item's order. By default that is what its id has before a colon, as on a line.
-	Order    OrderID `json:"order,omitzero"`
-	Width    Length  `json:"width,omitzero"`
-	Height   Length  `json:"height,omitzero"`
-	Quantity Count   `json:"quantity,omitzero"`
-	Rotate   *bool   `json:"rotate,omitzero"` // nil: it may turn
-	Material string  `json:"material,omitzero"`
+	Order OrderID `json:"order,omitzero"`
+	// Set is shared by the items that are the parts of one product, so that they stand together on their trolley.
+	Set      string `json:"set,omitzero"`
+	Width    Length `json:"width,omitzero"`
+	Height   Length `json:"height,omitzero"`
+	Quantity Count  `json:"quantity,omitzero"`
+	Rotate   *bool  `json:"rotate,omitzero"` // nil: it may turn
+	Material string `json:"material,omitzero"`
 	// Thickness tells materials of one name apart when they are read from a file or recorded on a line.
 	Thickness Length `json:"thickness,omitzero"`
 	Stack     string `json:"stack,omitzero"`

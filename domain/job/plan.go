@@ -28,14 +28,16 @@ type Layout struct {
 	Remnants   []Rect      `json:"remnants"`
 	// Pinned, in a line's plan, says that runs leave the layout alone for as long as it can be cut.
 	Pinned bool `json:"pinned,omitzero"`
+	// Machine is set if the rules name machines.
+	Machine string `json:"machine,omitzero"`
 }
 
 // Frozen reports whether work on the layout has begun, so that no run may change it.
 func (l Layout) Frozen() bool { return l.State == StatusStarted || l.State == StatusCut }
 
-// Equal reports whether two layouts make the same of the same unit, whatever their states.
+// Equal reports whether two layouts make the same of the same unit, whatever their states, machines and trolleys.
 func (l Layout) Equal(other Layout) bool {
-	return l.Stock == other.Stock && slices.Equal(l.Placements, other.Placements) &&
+	return l.Stock == other.Stock && slices.EqualFunc(l.Placements, other.Placements, Placement.same) &&
 		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
 }
 
@@ -44,7 +46,7 @@ func (l Layout) Equal(other Layout) bool {
 func (l Layout) SameWork(other Layout) bool {
 	return slices.Equal(l.Cuts, other.Cuts) && slices.EqualFunc(l.Placements, other.Placements, func(p, q Placement) bool {
 		p.Remake = q.Remake
-		return p == q
+		return p.same(q)
 	})
 }
 
@@ -57,6 +59,15 @@ type Placement struct {
 	Angle    Optional[float64] `json:"angle,omitzero"` // in degrees, counter-clockwise
 	Mirrored Optional[bool]    `json:"mirrored,omitzero"`
 	Remake   bool              `json:"remake,omitzero"`
+	// Under a limit on open orders, Place is the trolley that the piece goes to, and Slot its number within its order.
+	// A piece that is carried off by hand has no place.
+	Place int32 `json:"place,omitzero"`
+	Slot  int32 `json:"slot,omitzero"`
+}
+
+func (p Placement) same(q Placement) bool {
+	p.Place, p.Slot = q.Place, q.Slot
+	return p == q
 }
 
 // Cut is one pass of the tool. Stage 0 trims an edge.
@@ -198,7 +209,7 @@ func (p process) totals(rules Rules, c Catalogue, layouts []Layout, unplaced int
 func NewPlan(p Process, layouts []Layout, unplaced []Unplaced) Plan {
 	plan := Plan{Process: p, Layouts: make([]Layout, len(layouts)), Unplaced: orEmpty(unplaced)}
 	for i, l := range layouts {
-		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants), l.Pinned}
+		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants), l.Pinned, l.Machine}
 	}
 	return plan
 }

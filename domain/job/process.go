@@ -79,14 +79,14 @@ var processes = map[Process]process{
 
 var (
 	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height remnant defects")
-	rectangles = formOf(validateRectangle, anyItem+"thickness width height edges quantity rotate stack sequence broken")
+	rectangles = formOf(validateRectangle, anyItem+"set thickness width height edges quantity rotate stack sequence broken")
 )
 
 // The fields that every process has, or every one with outlines.
 const (
 	anyStock   = "id quantity unlimited material cost estimated available taken rules "
 	anyItem    = "id label order material due rush "
-	anyOutline = anyItem + "thickness width height quantity rotate stack sequence broken outline curves angles mirror "
+	anyOutline = anyItem + "set thickness width height quantity rotate stack sequence broken outline curves angles mirror "
 )
 
 // ownFields are set only by cutplan, so no message offers them.

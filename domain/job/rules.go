@@ -39,11 +39,12 @@ type Rules struct {
 	MaxOpenArea   Optional[float64] `json:"max_open_area,omitzero"`
 
 	// These are the seconds for each layout, cut, piece, metre that is cut, and change of material.
-	LayoutTime float64 `json:"layout_time,omitzero"`
-	CutTime    float64 `json:"cut_time,omitzero"`
-	PieceTime  float64 `json:"piece_time,omitzero"`
-	MetreTime  float64 `json:"metre_time,omitzero"`
-	SetupTime  float64 `json:"setup_time,omitzero"`
+	LayoutTime float64  `json:"layout_time,omitzero"`
+	CutTime    float64  `json:"cut_time,omitzero"`
+	PieceTime  float64  `json:"piece_time,omitzero"`
+	MetreTime  float64  `json:"metre_time,omitzero"`
+	SetupTime  float64  `json:"setup_time,omitzero"`
+	Machines   Machines `json:"machines,omitzero"`
 	// LateCost and SetupCost are what an order that is a day late, and a change of material, are worth: in percent of a sheet's cost.
 	LateCost  Optional[float64] `json:"late_cost,omitzero"` // by default 1000
 	SetupCost float64           `json:"setup_cost,omitzero"`

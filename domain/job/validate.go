@@ -119,6 +119,7 @@ func (in Input) item(at string, it Item) {
 	fault.Text(f, at+"material", it.Material)
 	notNegative(f, at+"thickness", it.Thickness)
 	fault.Text(f, at+"stack", it.Stack)
+	fault.Text(f, at+"set", it.Set)
 	fault.Date(f, at+"due", it.Due)
 	if it.Sequence != nil && (*it.Sequence < 0 || *it.Sequence > math.MaxInt32) {
 		f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)

@@ -1,8 +1,10 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,15 +31,18 @@ func checkFlow(job domain.Job, index domain.Index, plan domain.Plan) error {
 	if err != nil {
 		return err
 	}
+	if err := cmp.Or(checkMachines(job, plan.Layouts), checkPlaces(index, plan.Layouts)); err != nil {
+		return err
+	}
 	var claims []claim
 	setups, ends := workOff(job, index, plan.Layouts)
 	if claimed := plan.Totals.Flow; claimed != nil {
 		claims = append(claims, counts("open_orders", claimed.OpenOrders, orders), counts("open_stacks", claimed.OpenStacks, stacks), counts("setups", claimed.Setups, setups))
 	}
 	if claimed := plan.Totals.Timing; claimed != nil {
-		claims = append(claims, claim{"seconds", claimed.Seconds, ends[len(plan.Layouts)]})
+		claims = append(claims, claim{"seconds", claimed.Seconds, slices.Max(append(ends, 0))})
 		if !job.Start.IsZero() {
-			late, days := lateness(job, index, plan.Layouts, ends[1:])
+			late, days := lateness(job, index, plan.Layouts, ends)
 			claims = append(claims, counts("late_orders", claimed.LateOrders, late), counts("late_days", claimed.LateDays, days))
 		}
 	}
@@ -102,33 +107,77 @@ func mostOpen(index domain.Index, layouts []domain.Layout, nameOf func(domain.It
 	return most, nil
 }
 
-// workOff cuts the layouts that are not yet cut. It returns the changes of material, and the seconds of work after each number of layouts.
-func workOff(job domain.Job, index domain.Index, layouts []domain.Layout) (setups int, ends []float64) {
-	ends = make([]float64, len(layouts)+1)
-	days, loaded, book, inBook := workdays{Job: job}, "", "", 0
+func checkMachines(job domain.Job, layouts []domain.Layout) error {
+	for _, l := range layouts {
+		if l.Machine != "" && !l.Frozen() && !slices.Contains(job.Rules.Machines.Names(), l.Machine) {
+			return fmt.Errorf("%s is on machine %q, which the rules do not name", l.Stock, l.Machine)
+		}
+	}
+	return nil
+}
+
+// checkPlaces holds that an order keeps to one place, and has it alone from its first layout to its last.
+func checkPlaces(index domain.Index, layouts []domain.Layout) error {
+	places, holders, holdsUntil := map[string]int32{}, map[int32]string{}, map[int32]int{}
 	for i, l := range layouts {
-		unit, _ := index.Unit(l.Stock)
-		changes := i > 0 && unit.Material != loaded
-		if loaded, ends[i+1] = unit.Material, ends[i]; l.State == domain.StatusCut {
-			continue
-		}
-		if changes {
-			setups++
-		}
-		if job.Rules.Book > 1 {
-			if inBook++; index.Pattern(l) == book && inBook <= job.Rules.Book {
+		for _, p := range l.Placements {
+			if p.Place == 0 || p.Remake {
 				continue
 			}
-			book, inBook = index.Pattern(l), 1
+			item, _ := index.Piece(p.Piece)
+			order, holder := orderOf(item), holders[p.Place]
+			switch had, isOpen := places[order]; {
+			case isOpen && had != p.Place:
+				return fmt.Errorf("order %s has the places %d and %d", order, had, p.Place)
+			case holder != order && (isOpen || holdsUntil[p.Place] == i+1):
+				return fmt.Errorf("on %s, orders %s and %s share place %d", l.Stock, holder, order, p.Place)
+			}
+			places[order], holders[p.Place], holdsUntil[p.Place] = p.Place, order, i+1
 		}
-		if unit.Available != "" && !job.Start.IsZero() {
-			ends[i+1] = max(ends[i+1], days.before(unit.Available))
+	}
+	return nil
+}
+
+// workOff cuts the layouts that are not yet cut. It returns the changes of material, and the second of work at which each layout ends.
+func workOff(job domain.Job, index domain.Index, layouts []domain.Layout) (setups int, ends []float64) {
+	ends = make([]float64, len(layouts))
+	days, loaded, free, stacks := workdays{Job: job}, map[string]string{}, map[string]float64{}, map[string]float64{}
+	began, book, inBook := 0.0, [2]string{}, 0
+	for i, l := range layouts {
+		unit, _ := index.Unit(l.Stock)
+		machine := cmp.Or(l.Machine, append(job.Rules.Machines.Names(), "")[0])
+		material, wasUsed := loaded[machine]
+		if loaded[machine] = unit.Material; l.State == domain.StatusCut {
+			continue
 		}
-		if ends[i+1] += secondsOf(job, index, l); changes {
-			ends[i+1] += job.Rules.SetupTime
+		work, own := secondsOf(job, index, l), stacksOn(index, l)
+		if wasUsed && material != unit.Material {
+			setups, work = setups+1, work+job.Rules.SetupTime
+		}
+		if inBook++; job.Rules.Book < inBook || book != [2]string{machine, index.Pattern(l)} {
+			if inBook, began = 1, max(began, free[machine], days.before(unit.Available)); job.Rules.Book > 1 {
+				book = [2]string{machine, index.Pattern(l)}
+			}
+			for _, stack := range own {
+				began = max(began, stacks[stack])
+			}
+			free[machine] = began + work
+		}
+		ends[i] = free[machine]
+		for _, stack := range own {
+			stacks[stack] = ends[i]
 		}
 	}
 	return setups, ends
+}
+
+func stacksOn(index domain.Index, l domain.Layout) (stacks []string) {
+	for _, p := range l.Placements {
+		if item, _ := index.Piece(p.Piece); item.Stack != "" {
+			stacks = append(stacks, item.Stack)
+		}
+	}
+	return stacks
 }
 
 func secondsOf(job domain.Job, index domain.Index, l domain.Layout) float64 {
@@ -147,13 +196,16 @@ func secondsOf(job domain.Job, index domain.Index, l domain.Layout) float64 {
 
 // lateness returns how many orders are late, and by how many days in all. An item of no order counts as one.
 func lateness(job domain.Job, index domain.Index, layouts []domain.Layout, ends []float64) (orders, days int) {
-	late, calendar, day := map[[2]string]int{}, workdays{Job: job}, 0
+	late, calendar, day, last := map[[2]string]int{}, workdays{Job: job}, 0, slices.Max(append(ends, 0))
 	for i, l := range layouts {
+		for day > 0 && calendar.through(day-1) >= ends[i]-1e-6 { // on another machine, it may end before the one ahead of it
+			day--
+		}
 		for day < farthestDay && calendar.through(day) < ends[i]-1e-6 {
 			day++
 		}
 		for _, p := range l.Placements {
-			if item, _ := index.Piece(p.Piece); item.Due != "" && l.State != domain.StatusCut && ends[len(ends)-1] > 0 {
+			if item, _ := index.Piece(p.Piece); item.Due != "" && l.State != domain.StatusCut && last > 0 {
 				key := [2]string{orderOf(item)}
 				if key[0] == "" {
 					key[1] = string(domain.ItemOf(item.ID))
@@ -202,6 +254,9 @@ func (w *workdays) through(n int) float64 {
 }
 
 func (w *workdays) before(day domain.Date) float64 {
+	if day == "" || w.Start.IsZero() {
+		return 0
+	}
 	if n := min(day.Day()-w.first().Day(), farthestDay); n > 0 {
 		return w.through(n - 1)
 	}

@@ -40,7 +40,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	sheets := dialect{
 		sides: []field{lengthField, widthField},
 		fields: map[listKind][]field{
-			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, fixedField, grainField, depthField, stackField, sequenceField}),
+			itemList:   slices.Concat(item, []field{thicknessField, quantityField, rotateField, fixedField, grainField, depthField, stackField, sequenceField, setField}),
 			stockList:  slices.Concat(stock, []field{thicknessField, grainField, depthField, costField, remnantField, reserveField}),
 			defectList: {stockField, idField, xField, yField, unitField},
 		},
@@ -49,7 +49,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	bars = dialect{
 		sides: []field{lengthField},
 		fields: map[listKind][]field{
-			itemList:  slices.Concat(item, []field{thicknessField, quantityField, stackField, sequenceField}),
+			itemList:  slices.Concat(item, []field{thicknessField, quantityField, stackField, sequenceField, setField}),
 			stockList: slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
 		},
 		settleSides: (*list).settleLength, measure: (*list).measureLength, measureUnit: (*list).measureBar,

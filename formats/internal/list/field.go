@@ -33,6 +33,7 @@ const (
 	edgeTopField    field = "edge_top"
 	skipField       field = "skip"
 	stackField      field = "stack"
+	setField        field = "set"
 	sequenceField   field = "sequence"
 	dueField        field = "due"
 	rushField       field = "rush"
@@ -95,6 +96,7 @@ var synonyms = map[field]string{
 		"rotar girar giro rotacion ruotare ruota rotazione ruotabile",
 	grainField:      "grain graindirection maserung faser faserrichtung fil sensdufil veinage veta venatura vena",
 	stackField:      "stack rack stackid trolley stapel gestell bock pile chevalet pila caballete cavalletto",
+	setField:        "set setno setid igu igunit satz einheitnr ensemble conjunto insieme",
 	sequenceField:   "sequence seq reihenfolge folge ordre secuencia sequenza",
 	dueField:        "due duedate deliverydate delivery deadline termin liefertermin lieferdatum fallig echeance datedelivraison livraison delai fechadeentrega entrega vencimiento scadenza datadiconsegna consegna",
 	rushField:       "rush urgent eilig eil eilauftrag dringend urgente",

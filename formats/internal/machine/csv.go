@@ -3,9 +3,11 @@ package machine
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cutplan/cutplan/internal/base/curve"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
@@ -38,13 +40,18 @@ var (
 func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 	d := placings[job.Process]
 	rows := [][]string{slices.Concat([]string{"layout", "stock", "number", "piece", "label"}, d.columns, []string{"material", "remake", "state", "reason"})}
-	row := func(place []string, p drawing.Piece, state domain.Status, reason domain.Reason) {
-		rows = append(rows, slices.Concat(place, []string{spreadsheet.Inert(p.Piece), spreadsheet.Inert(p.Item.Label)}, d.cells(p),
-			[]string{spreadsheet.Inert(p.Item.Material), yesNo(p.Remake), string(state), string(reason)}))
+	if job.Rules.Machines != "" || job.Rules.MaxOpenOrders > 0 {
+		rows[0] = append(rows[0], "machine", "place", "slot")
+	}
+	number := func(n int32) string { return strings.TrimPrefix(fmt.Sprint(n), "0") }
+	row := func(place []string, p drawing.Piece, l domain.Layout, reason domain.Reason) {
+		rows = append(rows, slices.Concat(place, []string{spreadsheet.Inert(p.Piece), spreadsheet.Inert(p.Item.Label)}, d.cells(p), []string{
+			spreadsheet.Inert(p.Item.Material), yesNo(p.Remake), string(cmp.Or(l.State, domain.StatusPlanned)), string(reason), spreadsheet.Inert(l.Machine), number(p.Place), number(p.Slot),
+		})[:len(rows[0])])
 	}
 	for i, l := range drawing.Of(job, plan.Layouts, "") {
 		for _, p := range l.Pieces {
-			row([]string{strconv.Itoa(i + 1), spreadsheet.Inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, cmp.Or(l.Layout.State, domain.StatusPlanned), "")
+			row([]string{strconv.Itoa(i + 1), spreadsheet.Inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, l.Layout, "")
 		}
 	}
 	index := job.Index()
@@ -52,7 +59,7 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 		item, _ := index.Piece(u.Piece)
 		width, height := item.CutSize()
 		size := domain.Rect{Width: width, Height: cmp.Or(height, item.MaxLength)}
-		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.StatusUnplaced, u.Reason)
+		row(make([]string, 3), drawing.Piece{Placement: domain.Placement{Piece: u.Piece, Rect: size, Remake: u.Remake}, Item: item}, domain.Layout{State: domain.StatusUnplaced}, u.Reason)
 	}
 	return spreadsheet.Write(w, rows)
 }

@@ -82,7 +82,7 @@ func (p pattern) otd(job domain.Job, r ruler) [2]string {
 		if own.piece != nil {
 			order, item := orderOf(job, domain.ItemOf(own.piece.ID))
 			info := fmt.Sprintf("OrderNo=%s\nPosNo=%s\nCommission=%s\nRackNo=%s\nSheetWidth=%s\nSheetHeight=%s\n",
-				text(order), text(item), text(own.piece.Label), text(own.piece.Stack), r.of(own.Width), r.of(own.Height))
+				text(order), text(item), text(own.piece.Label), text(cmp.Or(p.places[own.piece.ID], own.piece.Stack)), r.of(own.Width), r.of(own.Height))
 			if ids[info] == 0 {
 				ids[info] = len(ids) + 1
 				fmt.Fprintf(&infos, "\n[Info]\nId=%d\n%s", ids[info], info)

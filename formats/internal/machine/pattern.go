@@ -26,6 +26,8 @@ type pattern struct {
 	// upright says that the parts of depth 1 are measured along x.
 	upright bool
 	parts   []part
+	// places holds the trolleys of the pieces that have one.
+	places map[domain.PieceID]string
 }
 
 // part is measured across the cut that frees it.
@@ -62,7 +64,7 @@ func patterns(format string, job domain.Job, plan domain.Plan, deepest int) (lis
 
 func patternOf(job domain.Job, index domain.Index, l domain.Layout) (p pattern, err error) {
 	p.unit, _ = index.Unit(l.Stock)
-	p.rules = *cmp.Or(p.unit.Rules, &job.Rules)
+	p.rules, p.places = *cmp.Or(p.unit.Rules, &job.Rules), map[domain.PieceID]string{}
 	tree, err := cuttree.Build(p.unit, p.rules, l.Cuts)
 	if err != nil {
 		return p, err
@@ -79,7 +81,9 @@ func patternOf(job domain.Job, index domain.Index, l domain.Layout) (p pattern, 
 		if width, height := item.CutSize(); (placed.Width != width || placed.Height != height) && (placed.Width != height || placed.Height != width || !item.MayTurn()) {
 			return p, fmt.Errorf("%s has changed", placed.Piece)
 		}
-		wanted[placed.Rect] = &item
+		if wanted[placed.Rect] = &item; placed.Place > 0 {
+			p.places[item.ID] = fmt.Sprint(placed.Place)
+		}
 	}
 	if p.add(tree.Root, wanted); len(slices.DeleteFunc(slices.Clone(p.parts), func(p part) bool { return p.piece == nil })) != len(l.Placements) {
 		return p, errors.New("its cuts do not free its pieces")

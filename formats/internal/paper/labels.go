@@ -122,6 +122,12 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 	if piece.Finished != "" {
 		edges = o.Say("cut %s", d.Sides(piece.Item.CutSize())) + "; " + edges
 	}
+	spot := ""
+	if piece.Place > 0 {
+		spot = o.Say("Trolley %d, slot %d", piece.Place, piece.Slot)
+	} else if piece.Slot > 0 {
+		spot = o.Say("By hand, slot %d", piece.Slot)
+	}
 	// The id is printed once: as the name, if the piece has no other.
 	id := string(piece.Piece)
 	if piece.Item.Label == "" {
@@ -130,6 +136,7 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 	return label{scannable(string(piece.Piece)), []labelLine{
 		{piece.Name(), 1.25, style{bold: true, whole: id == ""}},
 		{piece.Ordered, 1.25, style{whole: true}},
+		{spot, 1.25, style{bold: true, whole: true}},
 		{strings.TrimSpace(d.MaterialName() + " " + piece.Item.Treatment), 1, style{whole: true}},
 		{edges, 0.85, style{whole: true}},
 		{strings.Join(details, ", "), 0.85, style{whole: true}},

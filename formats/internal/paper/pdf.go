@@ -28,10 +28,13 @@ type report struct {
 	footer string
 }
 
+func (o Options) newReport(title string, job domain.Job, plan domain.Plan) report {
+	return report{o.newDocument(title, pageShort, pageLong), job, drawing.WordsOf(job, o.Language), notation.For(job, o.Language), o.headline(job, plan)}
+}
+
 // WritePDF writes a summary, and a page for each pattern. Bars share their pages.
 func (o Options) WritePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
-	words := drawing.WordsOf(job, o.Language)
-	r := report{o.newDocument(words.Plan, pageShort, pageLong), job, words, notation.For(job, o.Language), o.headline(job, plan)}
+	r := o.newReport(drawing.WordsOf(job, o.Language).Plan, job, plan)
 	patterns := drawing.Patterns(job, drawing.Groups(job, plan.Layouts), o.Language)
 	r.summary(plan, patterns)
 	if job.Rules.Bars {

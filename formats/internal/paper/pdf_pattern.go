@@ -30,6 +30,9 @@ func (r report) heading(p drawing.Pattern) (title string, facts []string) {
 	if p.Layout.Frozen() {
 		title += " (" + r.Say(string(p.Layout.State)) + ")"
 	}
+	if p.Machines() != "" {
+		facts = append(facts, r.Say("Machine")+": "+p.Machines()+".")
+	}
 	if len(p.Defects) > 0 {
 		facts = append(facts, r.Say("Defects, in red: %d.", len(p.Defects)))
 	}
@@ -82,6 +85,9 @@ func (r report) pieces(p drawing.Pattern) listing {
 	if held {
 		l.header = append(l.header, p.Holder)
 	}
+	if p.HasTrolleys() {
+		l.header = append(l.header, r.Say("Trolley/slot"))
+	}
 	for i, piece := range p.Pieces {
 		name := p.NameAt(i)
 		if id := string(p.Items[i][0].ID); len(p.Items[i]) == 1 && !strings.HasPrefix(id, name) {
@@ -90,7 +96,11 @@ func (r report) pieces(p drawing.Pattern) listing {
 		if piece.Remake {
 			name = r.Say("remake") + ": " + name
 		}
-		l.rows = append(l.rows, []string{strconv.Itoa(piece.Number), name, piece.Size, piece.Holder}[:len(l.header)])
+		row := []string{strconv.Itoa(piece.Number), name, piece.Size}
+		if held {
+			row = append(row, piece.Holder)
+		}
+		l.rows = append(l.rows, append(row, p.SpotAt(i))[:len(l.header)])
 	}
 	return l.stretched(1, tableWidth)
 }
@@ -131,9 +141,10 @@ func (r report) bars(patterns []drawing.Pattern) {
 // lengths lists a bar's pieces, with one row for equal ones that follow one another.
 func (r report) lengths(p drawing.Pattern) listing {
 	l, count := listing{header: []string{r.Say("Count"), r.Say("Length"), r.Say("Piece")}}, 0
+	nameAt := func(i int) string { return strings.TrimPrefix(p.SpotAt(i)+": "+p.NameAt(i), ": ") }
 	for i, piece := range p.Pieces {
-		if count++; i+1 == len(p.Pieces) || p.Pieces[i+1].Size != piece.Size || p.NameAt(i+1) != p.NameAt(i) {
-			l.rows, count = append(l.rows, []string{strconv.Itoa(count) + "×", piece.Size, p.NameAt(i)}), 0
+		if count++; i+1 == len(p.Pieces) || p.Pieces[i+1].Size != piece.Size || nameAt(i+1) != nameAt(i) {
+			l.rows, count = append(l.rows, []string{strconv.Itoa(count) + "×", piece.Size, nameAt(i)}), 0
 		}
 	}
 	return l.stretched(2, (pageShort-2*margin-2*gutter)/3)

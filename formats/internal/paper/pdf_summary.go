@@ -9,22 +9,28 @@ import (
 
 // summary prints what to fetch, what is left out, what is made, and on which layouts.
 func (r report) summary(plan domain.Plan, patterns []drawing.Pattern) {
-	const headingHeight = 7
 	body := r.page(false, r.words.Plan, r.footer)
 	if caveat := drawing.MoneyOf(r.job.Rules, r.job.Index(), plan.Layouts).Caveat(r.n); caveat != "" {
 		r.write(margin, body.top+1, style{size: 9, width: body.right - body.left}, caveat)
 		body.top += rowHeight
 	}
-	for _, section := range []struct {
-		title string
-		listing
-	}{
-		{r.Say("Stock [used]"), r.stock(plan)}, {r.Say("Edges"), r.edges(plan)}, {r.Say("Unplaced pieces"), r.unplaced(plan)},
-		{r.Say("Parts"), r.parts(plan)}, {r.Say("Layouts"), r.layouts(patterns)},
-	} {
+	r.sections(r.words.Plan, body,
+		section{r.Say("Stock [used]"), r.stock(plan)}, section{r.Say("Edges"), r.edges(plan)}, section{r.Say("Unplaced pieces"), r.unplaced(plan)},
+		section{r.Say("Parts"), r.parts(plan)}, section{r.Say("Layouts"), r.layouts(patterns)})
+}
+
+type section struct {
+	title string
+	listing
+}
+
+// sections prints tables one below another, on as many pages as they take.
+func (r report) sections(title string, body frame, sections ...section) {
+	const headingHeight = 7
+	for _, section := range sections {
 		for rest := []listing{section.listing}; len(rest) > 0 && len(rest[0].rows) > 0; {
 			if body.top+headingHeight+4*rowHeight > body.bottom {
-				body = r.page(false, r.words.Plan, r.Say("Continued."))
+				body = r.page(false, title, r.Say("Continued."))
 			}
 			r.write(margin, body.top+5, style{size: 11, bold: true}, section.title)
 			body.top += headingHeight

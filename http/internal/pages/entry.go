@@ -28,7 +28,7 @@ var entryKinds = map[string]entryKind{
 var meanings = map[string][]option{
 	"items": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"rotate", "May be turned"},
-		{"order", "Order"}, {"customer", "Customer"}, {"due", "Due"}, {"rush", "Rush"}, {"stack", "Stack"}, {"sequence", "Place in the stack"}, {"material", "Material"},
+		{"order", "Order"}, {"customer", "Customer"}, {"due", "Due"}, {"rush", "Rush"}, {"stack", "Stack"}, {"sequence", "Place in the stack"}, {"set", "Set [of parts]"}, {"material", "Material"},
 	},
 	"stock": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"grain", "Grain"},

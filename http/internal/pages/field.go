@@ -64,9 +64,11 @@ func (p page) measure(kind string) (unit string, scale float64) {
 		return "/ " + larger + "²", 1 / (per * per)
 	case "pace": // seconds for a metre
 		if larger == "ft" {
-			return "/ ft", 1 / 0.3048
+			return "s / ft", 1 / 0.3048
 		}
-		return "/ m", 0
+		return "s / m", 0
+	case "time":
+		return "s", 0
 	}
 	return "", 0
 }

@@ -20,7 +20,12 @@ type ordersView struct {
 }
 
 func (s *site) ordersPage(c echo.Context) error {
-	p, err := s.linePage(c, "orders", "Orders", func(*domain.State) error { return nil })
+	var forecasts map[domain.OrderID]*domain.OrderForecast
+	p, err := s.linePage(c, "orders", "Orders", func(state *domain.State) error {
+		forecasts = forecastsOf(state)
+		return nil
+	})
+	p.Forecasts = forecasts
 	q := request.QueryOf(c)
 	v := ordersView{State: q.Get("state")}
 	page := eventstore.Query{Line: p.Line, State: v.State, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownRows, NewestFirst: true}
@@ -31,8 +36,9 @@ func (s *site) ordersPage(c echo.Context) error {
 }
 
 type orderView struct {
-	Line  domain.Line
-	Order domain.OrderProgress
+	Line     domain.Line
+	Order    domain.OrderProgress
+	Forecast *domain.OrderForecast
 	// Items is empty for an order that was closed too long ago to be changed.
 	Items      []itemRow
 	ItemWindow window
@@ -53,7 +59,7 @@ func (s *site) orderPage(c echo.Context) error {
 	var items []domain.ItemProgress
 	id, ctx, q := request.Param[domain.OrderID](c, "id"), c.Request().Context(), request.QueryOf(c)
 	p, err := s.linePage(c, "order", "", func(state *domain.State) error {
-		v.Line = state.Line()
+		v.Line, v.Forecast = state.Line(), forecastsOf(state)[id]
 		items, _ = state.Items(id)
 		return nil
 	})

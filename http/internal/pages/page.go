@@ -93,7 +93,12 @@ type page struct {
 	Archived bool
 	Token    domain.Token
 	notation.Notation
-	Trade trade
+	Trade    trade
+	Machines []string
+	// Forecasts is set on the pages that list orders, if the line has times.
+	Forecasts map[domain.OrderID]*domain.OrderForecast
+	// zone is that of the line's calendar, in which its work is shown.
+	zone *time.Location
 }
 
 // newPage returns the frame of a page, in the visitor's language. Its title is translated.
@@ -115,6 +120,7 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 	err := request.Read(c, s.store, func(state *domain.State) error {
 		line := state.Line()
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
+		p.Machines, p.zone = line.Rules.Machines.Names(), line.Zone(time.Local)
 		return read(state)
 	})
 	return p, err
@@ -145,7 +151,7 @@ type menuEntry struct {
 
 // Menu returns the line's pages.
 func (p page) Menu() (menu []menuEntry) {
-	for _, label := range []string{"Plan", "Orders", "Stock", "Report [noun]", "Log", "History", "Settings", "Terminal"} {
+	for _, label := range []string{"Plan", "Forecast", "Orders", "Stock", "Report [noun]", "Log", "History", "Settings", "Terminal"} {
 		name := strings.ToLower(strings.Fields(label)[0])
 		menu = append(menu, menuEntry{p.Say(label), p.Home(name), name == cmp.Or(p.Section, p.Name)})
 	}
@@ -161,6 +167,11 @@ func (page) Languages() []words.Language { return words.Languages }
 
 // Tell makes a message that was made in English fit for the page.
 func (p page) Tell(message string) string { return request.Tell(p.Notation, message) }
+
+// When writes a moment of the line's work, to the minute.
+func (p page) When(t time.Time) string {
+	return p.Date(domain.DateOf(t.In(p.zone))) + t.In(p.zone).Format(", 15:04")
+}
 
 // Stocks says how many units of stock there are, as the line's shop calls them.
 func (p page) Stocks(n int) string { return p.Count(n, p.Trade.One, p.Trade.Many) }

@@ -21,6 +21,7 @@ func Route(e *echo.Echo, store *eventstore.Store, font formats.Font, auditor, pl
 	e.GET("/tokens", s.tokensPage, planner)
 	e.GET(line, s.planPage, auditor)
 	e.GET(line+"/layouts/:id", s.layoutPage, auditor)
+	e.GET(line+"/forecast", s.forecastPage, auditor)
 	e.GET(line+"/runs/:id", s.runPage, auditor)
 	e.GET(line+"/orders", s.ordersPage, auditor)
 	e.GET(line+"/orders/:id", s.orderPage, auditor)

@@ -22,8 +22,8 @@ var planningFields = []field{
 }
 
 var calendarFields = []field{
-	text("calendar.zone", "Time zone").help("Such as Europe/Warsaw.").unless("UTC"),
-	list("calendar.closed", "Closed days").help("Such as 2027-05-01, 2027-05-03."),
+	text("calendar.zone", "Time zone").help("That of the shifts and the due dates, such as Europe/Warsaw.").unless("UTC"),
+	list("calendar.closed", "Closed days").help("Days with no work, such as 2027-05-01, 2027-05-03."),
 	list("calendar.week.mon", "Shifts on Monday").help("Such as 06:00-14:00, 14:30-22:00. With no shift in the week, work goes on round the clock."),
 	list("calendar.week.tue", "Tuesday"), list("calendar.week.wed", "Wednesday"), list("calendar.week.thu", "Thursday"),
 	list("calendar.week.fri", "Friday"), list("calendar.week.sat", "Saturday"), list("calendar.week.sun", "Sunday"),

@@ -25,6 +25,10 @@ const (
 type terminalView struct {
 	drawing.Trade
 	Version domain.Version
+	// Machine is the terminal's own. MustChoose says that the line has several, and that it has chosen none.
+	Machine    string
+	MustChoose bool
+	Trolleys   []domain.Trolley
 	// Current is the layout on the table, or the next to go there; nil if there is no work. Book counts the sheets that are cut with it.
 	Current *drawing.Drawing
 	Book    int
@@ -82,6 +86,11 @@ func (p page) NumberKeys() []string {
 	return strings.Split("7894561230"+p.DecimalMark(), "")
 }
 
+// Fills reports whether the current layout has a piece for a trolley's order.
+func (v terminalView) Fills(t domain.Trolley) bool {
+	return v.Current != nil && slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return int(p.Place) == t.Place && orderOf(p.Piece) == string(t.Order) })
+}
+
 // FindKeys are those of the keypad for the ids of pieces.
 func (terminalView) FindKeys() []string { return strings.Split("789456123:0~", "") }
 
@@ -92,6 +101,8 @@ type floor struct {
 	// books holds the books that are under way, each under its first unit.
 	books  map[domain.StockID][]domain.StockID
 	broken map[domain.PieceID]domain.StockID
+	// isShared says that other terminals may be at work on the line, and isCrowded that they may be at this machine.
+	isShared, isCrowded bool
 
 	lastCut []domain.Layout // none or one
 	lastJob domain.Job
@@ -102,24 +113,41 @@ func (s *site) terminalPage(c echo.Context) error {
 	var f floor
 	asked := domain.StockID(c.QueryParam("stock"))
 	p, err := s.linePage(c, "terminal", "Terminal", func(state *domain.State) error {
-		f = v.read(state, asked)
+		f = v.read(state, c.QueryParam("machine"), asked)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
 	v.Trade = drawing.WordsOf(f.job, p.Language).Trade
+	acts, err := s.actsOf(c, f)
+	for _, act := range acts { // the latest first
+		if act.Type == "UnitStarted" && f.books[domain.StockID(act.Subject())] != nil && f.books[domain.StockID(c.QueryParam("stock"))] == nil {
+			asked = domain.StockID(act.Subject())
+		}
+	}
 	v.draw(f, asked, p.Language)
-	v.Undo, err = s.lastAct(c, p.Language, v.Scrap)
+	if err == nil {
+		v.Undo, err = s.lastAct(c, acts, actNames(p.Language, v.Scrap))
+	}
 	return show(c, p, v, err)
 }
 
 // read notes what is under way and what can be started. The unit that was asked for is started next, if it can be.
-func (v *terminalView) read(state *domain.State, asked domain.StockID) floor {
+func (v *terminalView) read(state *domain.State, name string, asked domain.StockID) floor {
 	job, plan := state.Answered()
-	f := floor{job: job, started: state.Started(), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
-	v.Version, v.Pending, v.Waiting = plan.Version, state.Disturbances(), waitingOf(plan.Unplaced)
-	if last, lastJob, ok := state.LastCut(); ok {
+	machine, unknown := state.Machine(name)
+	isOthers := func(l domain.Layout) bool { return !machine.Has(l) }
+	f := floor{job: job, started: slices.DeleteFunc(state.Started(), isOthers), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
+	f.isCrowded = state.Line().MaxStarted > 1
+	f.isShared = f.isCrowded || job.Rules.Machines != ""
+	if v.MustChoose = job.Rules.Machines != "" && (name == "" || unknown != nil); v.MustChoose {
+		return floor{job: job}
+	} else if unknown != nil { // the line no longer names any
+		machine, _ = state.Machine("")
+	}
+	v.Machine, v.Trolleys, v.Version, v.Pending, v.Waiting = machine.Name, state.Trolleys(), plan.Version, state.Disturbances(), waitingOf(plan.Unplaced)
+	if last, lastJob, ok := machine.LastCut(); ok {
 		f.lastCut, f.lastJob = []domain.Layout{last}, lastJob
 	}
 	for i := 0; i < len(f.started); i += len(f.books[f.started[i].Stock]) {
@@ -130,26 +158,28 @@ func (v *terminalView) read(state *domain.State, asked domain.StockID) floor {
 			f.broken[id] = l.Stock
 		}
 	}
-	if f.planned = slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen); len(f.planned) == 0 {
+	all := slices.DeleteFunc(plan.Layouts, domain.Layout.Frozen)
+	mayStart := func(id domain.StockID, ahead bool) error {
+		_, err := machine.StartBook(id, 0, 1, ahead)
+		return err
+	}
+	f.planned, f.choice = slices.DeleteFunc(slices.Clone(all), isOthers), choicesIn(job, all, mayStart)
+	if i := slices.IndexFunc(all, func(l domain.Layout) bool { return l.Stock == asked }); i >= 0 && mayStart(asked, false) != nil && mayStart(asked, true) == nil {
+		f.planned, v.Ahead = append(all[i:i+1:i+1], slices.DeleteFunc(f.planned, func(l domain.Layout) bool { return l.Stock == asked })...), true
+	}
+	if len(f.planned) == 0 {
 		return f
 	}
-	f.choice = choicesIn(state, job, f.planned)
-	if i := slices.IndexFunc(f.planned, func(l domain.Layout) bool { return l.Stock == asked }); i > 0 {
-		if _, err := state.StartAhead(asked, 0); err == nil {
-			f.planned, v.Ahead = slices.Concat(f.planned[i:i+1], f.planned[:i], f.planned[i+1:]), true
-		}
-	}
-	next := f.planned[0].Stock
-	if _, err := state.StartAhead(next, 0); err == nil {
+	if next := f.planned[0].Stock; mayStart(next, v.Ahead) == nil {
 		v.ToStart, v.StartBook = next, len(state.Book(next))
-	} else if len(f.started) == 0 {
-		v.Held = err.Error()
+	} else {
+		v.Held = mayStart(next, v.Ahead).Error()
 	}
 	return f
 }
 
 // choicesIn returns the first layout of each of the next patterns that could be started now.
-func choicesIn(state *domain.State, job domain.Job, planned []domain.Layout) (choices []domain.Layout) {
+func choicesIn(job domain.Job, planned []domain.Layout, mayStart func(id domain.StockID, ahead bool) error) (choices []domain.Layout) {
 	index, seen := job.Index(), map[string]bool{}
 	for _, l := range planned {
 		pattern := index.Pattern(l)
@@ -159,7 +189,7 @@ func choicesIn(state *domain.State, job domain.Job, planned []domain.Layout) (ch
 		if seen[pattern] = true; len(seen) > maxTried || len(choices) == maxChoices {
 			break
 		}
-		if _, err := state.StartAhead(l.Stock, 0); err == nil {
+		if mayStart(l.Stock, true) == nil {
 			choices = append(choices, l)
 		}
 	}
@@ -168,7 +198,10 @@ func choicesIn(state *domain.State, job domain.Job, planned []domain.Layout) (ch
 
 func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) {
 	coming, behind := f.planned, 0
-	if len(f.started) == 0 && len(coming) > 0 {
+	showsStarted := len(f.started) > 0 && (!f.isCrowded || f.books[asked] != nil) // another terminal's is shown only if it is asked for
+	if showsStarted {
+		v.Held = ""
+	} else if len(coming) > 0 {
 		v.Book = max(v.StartBook, 1)
 		behind = v.Book - 1
 	}
@@ -188,7 +221,7 @@ func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) 
 	for i, d := range started {
 		switch book := f.books[d.Unit.ID]; {
 		case book == nil:
-		case v.Current == nil || d.Unit.ID == asked:
+		case showsStarted && (v.Current == nil || d.Unit.ID == asked):
 			if v.Current != nil {
 				v.Others = append(v.Others, v.Current.Unit.ID)
 			}
@@ -204,19 +237,32 @@ func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) 
 	v.Beyond = len(coming) - shown + len(planned) - len(v.Coming)
 }
 
-// lastAct returns the latest of the floor's acts that a terminal may still take back.
-func (s *site) lastAct(c echo.Context, lang words.Language, scrap string) (*floorAct, error) {
-	const tried = 50 // a book is an event for each of its sheets
-	names := map[string]string{
+// actsOf returns the latest acts on the floor. Where several terminals may be at work, it returns only this one's.
+func (s *site) actsOf(c echo.Context, f floor) ([]domain.Record, error) {
+	const tried = 200 // a book is an event for each of its sheets
+	records, _, err := s.store.Log(c.Request().Context(), eventstore.LogQuery{Line: request.Line(c), Types: slices.Collect(maps.Keys(actNames("", ""))), Limit: tried})
+	own := request.AtTerminal(c.QueryParam("terminal"))
+	return slices.DeleteFunc(records, func(r domain.Record) bool { return f.isShared && (own == "" || !strings.HasSuffix(r.Cause, own)) }), err
+}
+
+func actNames(lang words.Language, scrap string) map[string]string {
+	return map[string]string{
 		"UnitStarted": lang.Say("Start"), "UnitFinished": lang.Say("Finish"), "PieceBroken": lang.Say("Broken"), "UnitScrapped": scrap, "DefectReported": lang.Say("Defect"),
 	}
-	before, err := s.store.PositionBefore(c.Request().Context(), time.Now().Add(-domain.FloorUndoTime))
-	if err != nil {
-		return nil, err
-	}
-	log, err := request.Log(c, s.store, eventstore.LogQuery{Line: request.Line(c), After: before, Types: slices.Collect(maps.Keys(names)), Limit: tried})
-	if i := slices.IndexFunc(log.Entries, func(e request.LogEntry) bool { return e.Undoable }); i >= 0 {
-		return &floorAct{log.Entries[i].Position, names[log.Entries[i].Type], log.Entries[i].Subject}, err
-	}
-	return nil, err
+}
+
+// lastAct returns the latest of some acts that a terminal may still take back.
+func (s *site) lastAct(c echo.Context, acts []domain.Record, names map[string]string) (last *floorAct, err error) {
+	err = request.Read(c, s.store, func(state *domain.State) error {
+		for _, r := range acts {
+			if time.Since(r.At) > domain.FloorUndoTime || last != nil {
+				break
+			}
+			if request.MayUndo(c, state, r) {
+				last = &floorAct{r.Position, names[r.Type], r.Subject()}
+			}
+		}
+		return nil
+	})
+	return last, err
 }

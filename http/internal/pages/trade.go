@@ -65,13 +65,19 @@ var (
 		number("rules.max_open_pieces", "Pieces of the open orders").unless("Any"),
 		measured("area", "rules.max_open_area", "Area of the open orders").unless("Any"),
 	}
-	times = row("Seconds for each", number("rules.layout_time", "Layout"), number("rules.cut_time", "Cut"), number("rules.piece_time", "Piece"),
-		measured("pace", "rules.metre_time", "Length cut"), number("rules.setup_time", "Change of material")).help("With none of these, nothing counts as late.")
-	pricedTime = []field{
-		times,
+	machines = list("rules.machines", "Machines").help("Like machines that share this stock and this plan, such as: saw 1, saw 2. Each terminal chooses its own.")
+	times    = []field{
+		measured("time", "rules.layout_time", "Time for a layout").help("To load and to clear it. With no times, there is no forecast, and nothing counts as late."),
+		measured("time", "rules.cut_time", "Time for a cut").help("To set the fence and to make it, whatever its length."),
+		measured("time", "rules.piece_time", "Time for a piece").help("To label it, and to put it away."),
+		measured("pace", "rules.metre_time", "Time for the length cut").help("For a tool whose travel takes most of the time, such as a laser."),
+		measured("time", "rules.setup_time", "Time for a change of material").help("Added whenever a machine's next layout is of another."),
+		machines,
+	}
+	pricedTime = slices.Concat(times, []field{
 		number("rules.late_cost", "An order a day late costs").help("In percent of the price of a unit of stock.").unless("1000"),
 		number("rules.setup_cost", "A change of material costs").help("In the same measure.").unless("0"),
-	}
+	})
 
 	named    = []field{text("label", "Name"), text("material", "Material")}
 	quantity = number("quantity", "Quantity").unless("1")
@@ -145,7 +151,7 @@ var trades = map[domain.Process]trade{
 	domain.Nesting:    outlineTrade(gap, trim, remnant),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
-		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: []field{times}, Sides: coilSides, Formats: dxf,
+		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides, Formats: dxf,
 		Rules: []field{
 			number("rules.max_partitions", "Most strips side by side").unless("Any"),
 			measured("rate", "rules.stock_cost", "Cost of coil").help("Give all four, or none. Without them, plans still weigh waste against lateness, and no margin is shown."),

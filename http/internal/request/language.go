@@ -69,4 +69,4 @@ func Tell(n notation.Notation, message string) string {
 }
 
 // flagAdvice matches a message from the first clause on that names a flag of the command line.
-var flagAdvice = regexp.MustCompile(`(?m)(; [^;\n]*|, as) --[a-z].*$`)
+var flagAdvice = regexp.MustCompile(`(?m); [^;\n]* --[a-z].*$|, as --[a-z-]+ says`)

@@ -31,7 +31,6 @@ type LogEntry struct {
 	// Changes holds the values that it overwrote. The text has them too, and the summary does not.
 	Changes []domain.FieldChange `json:"changes,omitempty"`
 	Summary string               `json:"-"`
-	Subject string               `json:"-"`
 }
 
 // LogPage is a part of a line's log, with the cursor of the next.
@@ -67,17 +66,22 @@ func Log(c echo.Context, store *eventstore.Store, q eventstore.LogQuery) (v LogP
 	v = LogPage{make([]LogEntry, len(records)), next}
 	return v, Read(c, store, func(state *domain.State) error {
 		for i, r := range records {
-			entry := LogEntry{Episode: domain.Episode{Position: r.Position, Type: r.Type, At: r.At, Actor: r.Actor, Text: r.Summary()}, Subject: r.Subject()}
+			entry := LogEntry{Episode: domain.Episode{Position: r.Position, Type: r.Type, At: r.At, Actor: r.Actor, Text: r.Summary()}, Undoable: MayUndo(c, state, r)}
 			entry.Summary, entry.Changes = entry.Text, r.FieldChanges()
 			for _, change := range entry.Changes {
 				entry.Text += "; " + change.String()
 			}
 			v.Entries[i] = entry
-			if Token(c).Role.MayUndo(r, time.Now()) && !state.Archived() {
-				_, err := state.Undo(r)
-				v.Entries[i].Undoable = err == nil
-			}
 		}
 		return nil
 	})
+}
+
+// MayUndo reports whether the request's token could take an event back now.
+func MayUndo(c echo.Context, state *domain.State, r domain.Record) bool {
+	if !Token(c).Role.MayUndo(r, time.Now()) || state.Archived() {
+		return false
+	}
+	_, err := state.Undo(r)
+	return err == nil
 }

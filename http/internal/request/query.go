@@ -4,6 +4,7 @@ import (
 	"math"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -51,6 +52,15 @@ func (q *Query) Version(name string) domain.Version {
 
 // Limit reads how many rows of a list are wanted.
 func (q *Query) Limit() int { return int(q.Whole("limit", DefaultLimit, 1, maxLimit)) }
+
+// Time reads a moment. It is zero if there is none.
+func (q *Query) Time(name string) time.Time {
+	t, err := time.Parse(time.RFC3339, strings.Replace(q.Get(name), " ", "+", 1)) // an unescaped + arrives as a space
+	if err != nil && q.Get(name) != "" {
+		q.Addf(name, "%.40q is not a time such as 2027-03-04T14:30:00Z", q.Get(name))
+	}
+	return t
+}
 
 // day reads a date, and returns when it begins in a zone. It is zero if there is none.
 func (q *Query) day(name string, zone *time.Location) time.Time {

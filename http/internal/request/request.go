@@ -4,6 +4,7 @@ package request
 
 import (
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -42,6 +43,16 @@ func APIPath(line domain.LineID, segments ...string) string {
 		path = append(path, url.PathEscape(segment))
 	}
 	return strings.Join(path, "/")
+}
+
+var terminalID = regexp.MustCompile(`^\w{1,32}$`)
+
+// AtTerminal returns how the cause of an event ends if a terminal gave its id. So two that share a token can tell their own acts.
+func AtTerminal(id string) string {
+	if !terminalID.MatchString(id) {
+		return ""
+	}
+	return " at terminal " + id
 }
 
 // Invalid returns the error for one wrong field or parameter.

@@ -74,7 +74,7 @@ func (a *auditor) inspect(r domain.Record, state *domain.State) error {
 
 // judge verifies the plan against all that the line had to make at that moment.
 func (a *auditor) judge(l *line, event domain.Event, state *domain.State) error {
-	answered, _ := state.Answered()
+	answered, shown := state.Answered()
 	now := state.Situation(answered.Today)
 	now.Job.Rules = answered.Rules // the rules that the plan was made under
 	for _, layout := range now.Plan.Layouts {
@@ -82,6 +82,7 @@ func (a *auditor) judge(l *line, event domain.Event, state *domain.State) error 
 			return fmt.Errorf("the layout of %s changed after it was started", layout.Stock)
 		}
 	}
+	now.Plan.Layouts = shown.Layouts // with their places
 	if published, ok := event.(interface{ Figures() domain.Totals }); ok && now.Plan.Totals.Costs == nil {
 		// These are the figures that were reported then. A plan by area is left out, since publishing it may close orders.
 		now.Plan.Totals.Flow, now.Plan.Totals.Timing = published.Figures().Flow, published.Figures().Timing
@@ -89,12 +90,12 @@ func (a *auditor) judge(l *line, event domain.Event, state *domain.State) error 
 	return verify.Check(now.Job, now.Plan)
 }
 
-// digest hashes a layout. It leaves out which pieces are remakes, since a remake becomes the original if that one's unit is scrapped.
+// digest hashes a layout. It leaves out which pieces are remakes, since a remake becomes the original if that one's unit is scrapped, and their trolleys.
 func (a *auditor) digest(l domain.Layout) uint64 {
 	var h maphash.Hash
 	h.SetSeed(a.seed)
 	for _, p := range l.Placements {
-		p.Remake = false
+		p.Remake, p.Place, p.Slot = false, 0, 0
 		maphash.WriteComparable(&h, p)
 	}
 	for _, c := range l.Cuts {

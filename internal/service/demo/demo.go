@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"io/fs"
+	"time"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
@@ -40,29 +41,30 @@ func Load(ctx context.Context, store *eventstore.Store, runner *jobs.Runner, act
 	if err != nil {
 		return err
 	}
+	load := func(id domain.LineID, decide func(*domain.State) ([]domain.Event, error)) error {
+		if existing[id] > 0 {
+			return nil
+		}
+		if _, err := store.Write(ctx, eventstore.Command{Line: id, Actor: actor, Cause: cause, Creates: true, Decide: decide}); err != nil {
+			return err
+		}
+		return runner.RunNow(ctx, jobs.Request{Line: id, Mode: domain.Repair, TimeLimit: domain.RepairTime / 2, Actor: actor, Cause: cause})
+	}
 	reader := formats.Reader{Open: func(name string) ([]byte, error) { return fs.ReadFile(examples.FS, name) }}
 	for _, line := range lines {
-		if existing[line.id] > 0 {
-			continue
-		}
 		reading, err := intake.Request{Reader: reader, Files: intake.Named(line.files...)}.Orders(ctx)
 		if err != nil {
 			return err
 		}
 		reading.Job.Rules = cmp.Or(line.rules, reading.Job.Rules)
-		_, err = store.Write(ctx, eventstore.Command{
-			Line: line.id, Actor: actor, Cause: cause, Creates: true,
-			Decide: func(s *domain.State) ([]domain.Event, error) {
-				events, _, err := reading.Decide(s)
-				return events, err
-			},
+		err = load(line.id, func(s *domain.State) ([]domain.Event, error) {
+			events, _, err := reading.Decide(s)
+			return events, err
 		})
 		if err != nil {
 			return err
 		}
-		if err := runner.RunNow(ctx, jobs.Request{Line: line.id, Mode: domain.Repair, TimeLimit: domain.RepairTime / 2, Actor: actor, Cause: cause}); err != nil {
-			return err
-		}
 	}
-	return nil
+	plant, orders := glazing(domain.DateOf(time.Now()))
+	return load("glazing", func(s *domain.State) ([]domain.Event, error) { return s.Import(plant, orders, nil) })
 }

@@ -105,13 +105,15 @@ func (p *Preview) Retell(tell func(string) string) {
 	for i, w := range p.Warnings {
 		p.Warnings[i].Message = tell(w.Message)
 	}
+	tables := slices.Clip(p.Tables)
 	for i, file := range p.Files {
 		each(file.Notes)
 		p.Files[i].Problem = tell(file.Problem)
-		for _, table := range file.Tables {
-			for k, spot := range table.Faults {
-				table.Faults[k].Message = tell(spot.Message)
-			}
+		tables = append(tables, file.Tables...)
+	}
+	for _, table := range tables {
+		for k, spot := range table.Faults {
+			table.Faults[k].Message = tell(spot.Message)
 		}
 	}
 }

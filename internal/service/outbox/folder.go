@@ -84,7 +84,7 @@ func (f folder) removeOthers(list string, wanted map[string][]byte) (own map[str
 	for name := range strings.SplitSeq(list, "\n") {
 		if _, isWanted := wanted[name]; isWanted {
 			own[name] = true
-		} else if name != filepath.Base(name) {
+		} else if !filepath.IsLocal(name) {
 			continue
 		} else if err := f.root.Remove(filepath.Join(f.dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			own[name], errs = true, append(errs, err)
@@ -97,6 +97,9 @@ func (f folder) removeOthers(list string, wanted map[string][]byte) (own map[str
 func (f folder) write(path string, data []byte) error {
 	if old, err := f.root.ReadFile(path); err == nil && bytes.Equal(old, data) {
 		return nil
+	}
+	if err := f.root.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
 	}
 	partial := f.list + ".partial"
 	file, err := f.root.Create(partial)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
@@ -22,7 +23,7 @@ const (
 	recheck = 30 * time.Second
 )
 
-// Outbox has a folder for each line.
+// Outbox has a folder for each line, and in that one for each machine that the line names.
 type Outbox struct {
 	dir    string
 	store  *eventstore.Store
@@ -91,7 +92,7 @@ func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
 		if name, data, err := fileOf(h); err != nil {
 			errs = append(errs, err)
 		} else {
-			files[name] = data
+			files[filepath.Join(safeName(h.Layout.Machine), name)] = data
 		}
 	}
 	// It is opened each time, since a shared folder may have been mounted again.

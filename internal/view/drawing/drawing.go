@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
@@ -199,6 +200,7 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 		if process.linear {
 			lines = []string{piece.Size, piece.Name()}
 		}
+		lines[0] += piece.arrow(true)
 		if piece.Finished = piece.finishedSize(d.Notation); piece.Finished != "" {
 			lines = append(lines, d.Say("finished %s", piece.Finished))
 		}
@@ -245,6 +247,26 @@ func (p Piece) Name() string {
 		return p.Item.Label
 	}
 	return string(p.Piece)
+}
+
+// Spot returns the piece's trolley and its slot there, as "3/12". It is empty if the piece goes to none.
+func (p Piece) Spot() string { return strings.TrimPrefix(p.arrow(true), arrow) }
+
+const arrow = " → "
+
+func (p Piece) arrow(withSlot bool) string {
+	switch {
+	case p.Place == 0:
+		return ""
+	case withSlot:
+		return fmt.Sprintf("%s%d/%d", arrow, p.Place, p.Slot)
+	}
+	return fmt.Sprint(arrow, p.Place)
+}
+
+// HasTrolleys reports whether a piece goes to one.
+func (d Drawing) HasTrolleys() bool {
+	return slices.ContainsFunc(d.Pieces, func(p Piece) bool { return p.Place > 0 })
 }
 
 func rectangleSizes(n notation.Notation, item domain.Item, p domain.Placement) (lying, ordered string) {

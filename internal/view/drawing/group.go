@@ -29,7 +29,7 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 		unit, _ := index.Unit(l.Stock)
 		key := fmt.Append([]byte(index.Pattern(l)), unit.Defects, unit.Available, l.Remnants, l.State, l.Pinned)
 		for _, p := range l.Placements {
-			if byItem || p.Remake {
+			if key = fmt.Append(key, p.Place); byItem || p.Remake {
 				key = fmt.Append(key, p.Z, p.Angle, p.Mirrored, p.Remake, strconv.Quote(string(domain.ItemOf(p.Piece))))
 			} else if item, _ := index.Piece(p.Piece); item.Edges != (domain.Edges{}) || !item.MayTurn() {
 				key = fmt.Append(key, p.Rect, item.Edges, item.MayTurn())
@@ -42,6 +42,20 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 		groups[g].Layouts, groups[g].Numbers = append(groups[g].Layouts, l), append(groups[g].Numbers, i+1)
 	}
 	return groups
+}
+
+// Runs gathers the layouts that follow one another on like stock. A remnant, or a unit with a defect, must be found by its name, and stands alone.
+func Runs(index domain.Index, layouts []domain.Layout) (runs []Group) {
+	var before domain.Stock
+	for _, l := range layouts {
+		unit, _ := index.Unit(l.Stock)
+		isPlain := func(s domain.Stock) bool { return s.ID != "" && !s.Remnant && len(s.Defects) == 0 }
+		if !isPlain(unit) || !isPlain(before) || unit.Face() != before.Face() || unit.Material != before.Material {
+			runs = append(runs, Group{})
+		}
+		runs[len(runs)-1].Layouts, before = append(runs[len(runs)-1].Layouts, l), unit
+	}
+	return runs
 }
 
 // Spans says which layouts these are, as "3–5, 8".
@@ -109,10 +123,14 @@ func Patterns(job domain.Job, groups []Group, lang words.Language) []Pattern {
 	return patterns
 }
 
-// rename removes from the captions the names that are true only of the group's first layout.
+// rename removes from the captions the names and the slots that are true only of the group's first layout.
 func (p *Pattern) rename() {
-	for k := range p.Pieces {
-		if lines := p.Pieces[k].Caption.Lines; len(p.Layouts) > 1 && len(lines) > 1 {
+	for k := 0; k < len(p.Pieces) && len(p.Layouts) > 1; k++ {
+		lines := p.Pieces[k].Caption.Lines
+		if before, _, hasSpot := strings.Cut(lines[0], arrow); hasSpot {
+			lines[0] = before + p.Pieces[k].arrow(false)
+		}
+		if len(lines) > 1 {
 			if names := p.namesAt(k); len(names) > 1 {
 				lines[1] = "*"
 			} else {
@@ -133,6 +151,22 @@ func (p Pattern) namesAt(place int) (names []string) {
 
 // NameAt says what lies in a place on the pattern.
 func (p Pattern) NameAt(place int) string { return strings.Join(p.namesAt(place), ", ") }
+
+// SpotAt is [Piece.Spot] for a place on the pattern. Of several layouts it gives only the trolley, since their slots differ.
+func (p Pattern) SpotAt(place int) string {
+	return strings.TrimPrefix(p.Pieces[place].arrow(len(p.Layouts) == 1), arrow)
+}
+
+// Machines names those on which the group is cut.
+func (g Group) Machines() string {
+	var names []string
+	for _, l := range g.Layouts {
+		if !slices.Contains(names, l.Machine) {
+			names = append(names, l.Machine)
+		}
+	}
+	return strings.Join(names, ", ")
+}
 
 // Books says how many sheets go in each book, as "2 × 4 + 3". It is empty if they are cut one at a time.
 func (p Pattern) Books() string {

@@ -19,13 +19,17 @@ type Shop struct {
 
 	job       job.Job
 	catalogue job.Catalogue
+	machines  []string // at least one, which may have no name
 	groups    map[groupName]Group
 	names     []groupName // by group
 }
 
-// New returns the shop of a job. It reads no items or stock from the job, but asks the catalogue.
+// New returns the shop of a job. It asks the catalogue for pieces and units, so a line need not list them.
 func New(j job.Job, catalogue job.Catalogue) *Shop {
 	s := &Shop{Limits: LimitsOf(j.Rules), job: j, catalogue: catalogue, groups: map[groupName]Group{}, names: []groupName{{}}}
+	if s.machines = j.Rules.Machines.Names(); s.machines == nil {
+		s.machines = []string{""}
+	}
 	if HasTimes(j.Rules) && !j.Start.IsZero() {
 		s.Clock = newClock(j.Start, j.Calendar)
 	}
@@ -70,6 +74,17 @@ func (s *Shop) Name(g Group) string {
 	return map[kind]string{order: "order ", stack: "stack ", item: "item "}[s.names[g].kind] + s.names[g].name
 }
 
+// Order returns the id of the order that a group is, or "".
+func (s *Shop) Order(g Group) job.OrderID {
+	if s.names[g].kind != order {
+		return ""
+	}
+	return job.OrderID(s.names[g].name)
+}
+
+// Machines returns how many machines share the work.
+func (s *Shop) Machines() int { return len(s.machines) }
+
 // Undated is the day of a piece that has no due date.
 const Undated = math.MaxInt32
 
@@ -83,20 +98,26 @@ type Piece struct {
 	Area  float64
 	// Seconds is the part of a layout's time that does not depend on the layout.
 	Seconds float64
+
+	// queue is its stack, whose order it keeps even if it is carried off by hand.
+	queue Group
 }
 
 // cutsAlongEdges holds the processes whose tool follows each piece's edges, and whose layouts list no cuts.
 var cutsAlongEdges = map[job.Process]bool{job.Nesting: true, job.Rectangles: true}
 
+func orderOf(it job.Item) job.OrderID {
+	if prefix, _, onLine := strings.Cut(string(it.ID), ":"); onLine {
+		return cmp.Or(it.Order, job.OrderID(prefix))
+	}
+	return it.Order
+}
+
 // Piece describes a piece of an item.
 func (s *Shop) Piece(it job.Item, remake bool) Piece {
-	name := string(it.Order)
-	if prefix, _, onLine := strings.Cut(string(it.ID), ":"); onLine {
-		name = cmp.Or(name, prefix)
-	}
-	p := Piece{Owner: s.group(order, name), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
-	if !remake && !it.IsRush() {
-		p.Order, p.Stack = p.Owner, s.group(stack, it.Stack)
+	p := Piece{Owner: s.group(order, string(orderOf(it))), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
+	if p.queue = s.group(stack, it.Stack); !remake && !it.IsRush() {
+		p.Order, p.Stack = p.Owner, p.queue
 	}
 	if it.Due != "" {
 		if p.Due = it.Due.Day(); p.Owner == 0 {
@@ -128,10 +149,13 @@ type Step struct {
 	// Exempt says that it is frozen or pinned, so that it may open orders beyond the limits.
 	Exempt bool
 
-	cut, urgent bool
-	material    string
-	pattern     string   // set only if there are books
-	available   job.Date // of its stock
+	// Machine is empty if any will do.
+	Machine string
+
+	cut, frozen, urgent bool
+	material            string
+	pattern             string   // set only if there are books
+	available           job.Date // of its stock
 }
 
 // Share is the part of a layout that belongs to one group.
@@ -159,7 +183,10 @@ func (s *Shop) Bare(l job.Layout) *Step {
 	r := s.job.Rules
 	step := &Step{
 		Due: Undated, Seconds: r.LayoutTime + r.CutTime*float64(len(l.Cuts)), Exempt: l.Frozen() || l.Pinned,
-		cut: l.State == job.StatusCut, material: unit.Material, available: unit.Available,
+		Machine: l.Machine, cut: l.State == job.StatusCut, frozen: l.Frozen(), material: unit.Material, available: unit.Available,
+	}
+	if step.frozen {
+		step.Machine = cmp.Or(l.Machine, s.machines[0])
 	}
 	if r.Book > 1 {
 		step.pattern = unit.Pattern(l)
@@ -181,6 +208,8 @@ func (step *Step) Add(p Piece) {
 	}
 	if p.Stack != 0 {
 		step.share(p.Stack).Stacks = 1
+	} else if p.queue != 0 {
+		step.share(p.queue)
 	}
 }
 
@@ -201,6 +230,25 @@ func (s *Shop) Steps(layouts []job.Layout) []*Step {
 		steps[i] = s.Step(l)
 	}
 	return steps
+}
+
+// StepsIn describes the layouts of another job, as if they were cut here.
+func (s *Shop) StepsIn(other job.Catalogue, layouts []job.Layout) []*Step {
+	defer func(own job.Catalogue) { s.catalogue = own }(s.catalogue)
+	s.catalogue = other
+	return s.Steps(layouts)
+}
+
+// Finish gives a plan's layouts their machines and, unless it is a line's, its pieces their places. It then adds the figures of room and time to its totals.
+func (s *Shop) Finish(plan *job.Plan) {
+	steps := s.Steps(plan.Layouts)
+	for i, machine := range s.Deal(steps) {
+		plan.Layouts[i].Machine = machine
+	}
+	if s.Limits.Orders > 0 && s.job.Line == "" {
+		s.place(plan.Layouts, s.Places(steps, func(job.OrderID) int { return 0 }))
+	}
+	plan.Totals = s.Complete(plan.Totals, steps)
 }
 
 // Complete adds the figures of room and time to the totals of some steps.

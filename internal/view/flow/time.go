@@ -1,106 +1,169 @@
 package flow
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"sort"
-	"time"
 
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// Clock counts the seconds of work from a start, day by day.
-type Clock struct {
-	start    time.Time
-	calendar *job.Calendar
-	first    job.Date  // the day of the start
-	today    int       // the same, as [job.Date.Day] counts
-	worked   []float64 // by the end of each day from then, as far as has been asked
-}
-
-// maxDays bounds how far a clock looks ahead. Work beyond that counts as ending on the last day.
-const maxDays = 36_500
-
-func newClock(start time.Time, calendar *job.Calendar) *Clock {
-	first := job.DateOf(start.In(calendar.Location()))
-	return &Clock{start: start, calendar: calendar, first: first, today: first.Day()}
-}
-
-func (c *Clock) addDay() {
-	total := c.last()
-	for _, shift := range c.calendar.Shifts(c.first.PlusDays(len(c.worked))) {
-		total += max(min(shift[1].Sub(shift[0]), shift[1].Sub(c.start)), 0).Seconds()
-	}
-	c.worked = append(c.worked, total)
-}
-
-func (c *Clock) last() float64 {
-	if len(c.worked) == 0 {
-		return 0
-	}
-	return c.worked[len(c.worked)-1]
-}
-
-// ByEndOf returns the seconds of work from the start to the end of a day.
-func (c *Clock) ByEndOf(day int) float64 {
-	switch n := day - c.today; {
-	case n < 0:
-		return 0
-	case n >= maxDays:
-		return math.Inf(1)
-	default:
-		for len(c.worked) <= n {
-			c.addDay()
-		}
-		return c.worked[n]
-	}
-}
-
-// rounding is the error that a sum of seconds may have.
-const rounding = 1e-6
-
-// DayOf returns the day on which so many seconds of work are done.
-func (c *Clock) DayOf(seconds float64) int {
-	for len(c.worked) == 0 || c.last() < seconds-rounding && len(c.worked) < maxDays {
-		c.addDay()
-	}
-	return c.today + sort.SearchFloat64s(c.worked, seconds-rounding)
-}
-
-// Times is when some steps end.
+// Times is when some steps are cut, and where.
 type Times struct {
 	job.Timing
 	Setups int
-	// Ends holds the second of work at which each step ends, or 0 if it is cut.
-	Ends []float64
+	// Begins and Ends hold seconds of work, or 0 for a step that is cut. Machines is nil if there is one with no name.
+	Begins, Ends []float64
+	Machines     []string
 	// Late holds the days by which each group is late. It is nil if there is no clock.
 	Late []int
 }
 
-// Times follows the steps on one machine.
+// machine is one in the course of some steps.
+type machine struct {
+	name     string
+	free     float64
+	last     int // its latest step, from 1
+	material string
+}
+
+func (m *machine) changesFor(step *Step) bool { return m.last > 0 && m.material != step.material }
+
+// floor follows steps over the machines.
+type floor struct {
+	*Shop
+	machines []*machine // the shop's, and then any that has been taken out since it was given a layout
+	began    float64
+	stacks   map[Group]float64 // when the latest step of each ends
+}
+
+// Times follows the steps. One that has no machine goes to that on which its cutting can begin first.
 func (s *Shop) Times(steps []*Step) Times {
-	t := Times{Ends: make([]float64, len(steps))}
-	pattern, inBook := "", 0
+	t, f := Times{Begins: make([]float64, len(steps)), Ends: make([]float64, len(steps))}, floor{Shop: s, stacks: map[Group]float64{}}
+	for _, name := range s.machines {
+		f.machines = append(f.machines, &machine{name: name})
+	}
+	var book struct {
+		pattern string
+		sheets  int
+		on      *machine
+	}
 	for i, step := range steps {
-		if step.cut {
-			continue
+		m, joins := book.on, step.pattern != "" && step.pattern == book.pattern && book.sheets < s.job.Rules.Book
+		if !joins || step.Machine != "" {
+			m = f.choose(step)
 		}
-		if inBook++; step.pattern != pattern || inBook > max(s.job.Rules.Book, 1) || pattern == "" {
-			pattern, inBook = step.pattern, 1
-			t.Seconds = max(t.Seconds, s.arrival(step)) + step.Seconds
-		}
-		if i > 0 && step.material != steps[i-1].material {
-			if t.Setups++; inBook == 1 {
-				t.Seconds += s.job.Rules.SetupTime
+		if !step.cut {
+			if book.sheets++; !joins || m != book.on {
+				book.pattern, book.sheets, book.on = step.pattern, 1, m
+				f.cut(step, m)
 			}
+			if t.Begins[i], t.Ends[i], t.Seconds = f.began, m.free, max(t.Seconds, m.free); m.changesFor(step) {
+				t.Setups++
+			}
+			f.noteStacks(step, m.free)
 		}
-		t.Ends[i] = t.Seconds
+		if m.last, m.material = i+1, step.material; s.machines[0] != "" {
+			t.Machines = append(t.Machines, m.name)
+		}
 	}
 	if s.Clock != nil && t.Seconds > 0 {
 		s.countLate(steps, &t)
 	}
 	t.Seconds = math.Round(t.Seconds*1e6) / 1e6
 	return t
+}
+
+func (f *floor) choose(step *Step) *machine {
+	if step.Machine != "" {
+		i := slices.IndexFunc(f.machines, func(m *machine) bool { return m.name == step.Machine })
+		if i < 0 {
+			i, f.machines = len(f.machines), append(f.machines, &machine{name: step.Machine})
+		}
+		return f.machines[i]
+	}
+	ready := f.ready(step)
+	begin := func(m *machine) float64 { return max(ready, m.free) + f.setup(step, m) }
+	return slices.MinFunc(f.machines[:f.Machines()], func(a, b *machine) int { return cmp.Or(cmp.Compare(begin(a), begin(b)), a.last-b.last) })
+}
+
+// ready returns when a step could begin on a machine that is free.
+func (f *floor) ready(step *Step) float64 {
+	ready := max(f.began, f.arrival(step))
+	for i := 0; len(f.stacks) > 0 && i < len(step.Shares); i++ {
+		ready = max(ready, f.stacks[step.Shares[i].Group])
+	}
+	return ready
+}
+
+func (f *floor) setup(step *Step, m *machine) float64 {
+	if m.changesFor(step) {
+		return f.job.Rules.SetupTime
+	}
+	return 0
+}
+
+func (f *floor) cut(step *Step, m *machine) {
+	f.began = max(f.ready(step), m.free)
+	m.free = f.began + f.setup(step, m) + step.Seconds
+}
+
+// noteStacks is needless on one machine, where each step waits for all before it.
+func (f *floor) noteStacks(step *Step, end float64) {
+	for i := 0; len(f.machines) > 1 && i < len(step.Shares); i++ {
+		if g := step.Shares[i].Group; f.names[g].kind == stack {
+			f.stacks[g] = end
+		}
+	}
+}
+
+// dealGain is the share of the time that must be saved, for layouts to be taken from their machines.
+const dealGain = 0.02
+
+// Deal gives each step a machine, and returns those. Steps keep the machines that they have, unless sharing them out anew is
+// clearly better. Even then, those that are exempt stay, and so does the next of each machine, whose stock may have been fetched.
+func (s *Shop) Deal(steps []*Step) []string {
+	loose, isNext := slices.Clone(steps), map[string]bool{}
+	for _, name := range s.job.Rules.Machines.Names() {
+		isNext[name] = true
+	}
+	for i, step := range steps {
+		if _, isKnown := isNext[step.Machine]; step.frozen {
+			continue
+		} else if !isKnown {
+			step.Machine = ""
+		}
+		if !step.Exempt && !isNext[step.Machine] {
+			loose[i] = new(*step)
+			loose[i].Machine = ""
+		} else if step.Machine != "" {
+			isNext[step.Machine] = false
+		}
+	}
+	if len(isNext) > 0 {
+		best := s.Times(steps)
+		if anew := s.Times(loose); anew.LateDays < best.LateDays || anew.LateDays == best.LateDays && s.length(anew) < (1-dealGain)*s.length(best) {
+			best = anew
+		}
+		for i, name := range best.Machines {
+			steps[i].Machine = name
+		}
+	}
+	machines := make([]string, len(steps))
+	for i, step := range steps {
+		machines[i] = step.Machine
+	}
+	return machines
+}
+
+// length returns how long some work takes. With no times, that is the most steps on one machine.
+func (s *Shop) length(t Times) float64 {
+	most, counts := 0.0, map[string]float64{}
+	for i := 0; !HasTimes(s.job.Rules) && i < len(t.Machines); i++ {
+		counts[t.Machines[i]]++
+		most = max(most, counts[t.Machines[i]])
+	}
+	return most + t.Seconds
 }
 
 // arrival returns the second of work from which a step's stock is there.

@@ -34,7 +34,13 @@ func (p *Planning) Steps(layouts []domain.Layout) []*flow.Step {
 	return steps
 }
 
-func (p *Planning) stepOf(l domain.Layout) *flow.Step { return p.Shop.Step(p.marked(l)) }
+// stepOf leaves a layout's machine open, unless it is pinned there.
+func (p *Planning) stepOf(l domain.Layout) *flow.Step {
+	if l = p.marked(l); !l.Pinned {
+		l.Machine = ""
+	}
+	return p.Shop.Step(l)
+}
 
 // Pending returns the pieces that pass a test, as one step.
 func (p *Planning) Pending(test func(*Piece) bool) *flow.Step {

@@ -249,7 +249,8 @@ func (p *Planning) Plan(d *Draft) (domain.Plan, error) { return p.Verified(p.Ass
 // Assemble turns a draft into a plan that is yet to be verified.
 func (p *Planning) Assemble(d *Draft) domain.Plan {
 	plan := domain.NewPlan(p.Job.Process, slices.Concat(p.Frozen, d.Settled()), d.Unplaced())
-	plan.Totals = p.Shop.Complete(p.Index.Totals(plan.Layouts, len(plan.Unplaced)), p.Shop.Steps(plan.Layouts))
+	plan.Totals = p.Index.Totals(plan.Layouts, len(plan.Unplaced))
+	p.Shop.Finish(&plan)
 	if d.Proof != nil {
 		plan.Optimal, plan.Totals.LowerBound = d.Proof.Optimal, d.Proof.LowerBound
 	}

@@ -78,7 +78,7 @@ func (p *pace) learn(b *board) {
 	for _, lots := range b.lots {
 		visits, sheets := lots.estimate(b.yields)
 		if seconds += p.Job.Rules.LayoutTime * float64(sheets); len(b.lots) > 1 {
-			seconds += p.Job.Rules.SetupTime * float64(visits)
+			seconds += p.Job.Rules.SetupTime * min(float64(visits)*float64(p.Shop.Machines()), float64(sheets))
 		}
 		for _, l := range lots {
 			bulk += float64(l.sheets)
@@ -93,5 +93,5 @@ func (p *pace) secondsOf(parcel *parcel) (seconds float64) {
 	for _, pc := range parcel.pieces {
 		seconds += pc.Flow.Seconds + p.cutting + p.loading*pc.Bulk/p.materials[p.numbers[pc.Material]].room
 	}
-	return seconds * (1 + timeMargin)
+	return seconds * (1 + timeMargin) / float64(p.Shop.Machines())
 }

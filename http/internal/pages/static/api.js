@@ -25,8 +25,8 @@ export async function sending(form, send) {
 
 // request returns the response, or throws its problem. A write that gets no answer is sent again
 // under the same key, so it counts once. One that is patient is sent once, and may take any time.
-export async function request(method, url, body, { patient = false, signal, key = method === "GET" || patient ? "" : newKey() } = {}) {
-  const headers = { "Cutplan-Language": document.documentElement.lang, ...(key && { "Idempotency-Key": key }) };
+export async function request(method, url, body, { patient = false, signal, headers: others, key = method === "GET" || patient ? "" : newKey() } = {}) {
+  const headers = { "Cutplan-Language": document.documentElement.lang, ...(key && { "Idempotency-Key": key }), ...others };
   const init = { method, headers, body: body instanceof FormData ? body : JSON.stringify(body) };
   for (let tries = patient ? 1 : 3; ; tries--) {
     let response;
@@ -46,4 +46,11 @@ export async function request(method, url, body, { patient = false, signal, key 
 export async function call(...args) {
   const response = await request(...args);
   return response.status === 204 ? undefined : response.json();
+}
+
+// fetchFile gets a plan as a file, with its name and its version.
+export async function fetchFile(url) {
+  const response = await request("GET", url, undefined, { patient: true });
+  const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1] ?? "plan.json";
+  return { file: await response.blob(), name: decodeURIComponent(name), version: Number(response.headers.get("ETag").match(/\d+/)) };
 }

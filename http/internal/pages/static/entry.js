@@ -175,7 +175,10 @@ function accept(action) {
 }
 
 $("#accept").addEventListener("click", () => accept(what === "quote" ? askQuote : record));
-$("#quote-order")?.addEventListener("click", () => accept(record));
+$("#quote-order")?.addEventListener("click", () => {
+  form.elements.due.value ||= $("#quote").dataset.ready;
+  accept(record);
+});
 $("#guessed button").addEventListener("click", () => (shown.mapped(), preview()));
 $("#clear").addEventListener("click", reset);
 form.addEventListener("submit", (event) => event.preventDefault()); // Enter records nothing

@@ -92,5 +92,6 @@ function connect() {
 if ($("[data-live]")) {
   $$("[data-live]").forEach((part) => (part.shown = part.innerHTML));
   document.addEventListener("visibilitychange", connect);
+  setInterval(() => $("[data-ticks]") && !document.hidden && refresh(), 60_000); // such a part changes with the time alone
   connect();
 }

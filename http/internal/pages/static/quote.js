@@ -8,7 +8,7 @@ const csvCell = (cell) => (typeof cell === "number" ? cell : `"${cell.replace(/^
 
 export async function quote(body, signal) {
   const section = $("#quote");
-  const { materials, unplaced, plan, money: total } = await call("POST", path("quotes"), body, { patient: true, signal });
+  const { materials, unplaced, plan, money: total, ready } = await call("POST", path("quotes"), body, { patient: true, signal });
   const header = [phrase("Material"), section.dataset.units, ...(total.priced ? [phrase("Cost")] : [])];
   const lines = [...materials, { material: phrase("Total"), stock_used: plan.totals.stock_used, money: total }];
   const rowsWith = (cost) => lines.map(({ material, stock_used: used, money }) => [material || "–", used, ...(total.priced ? cost(money) : [])]);
@@ -21,6 +21,9 @@ export async function quote(body, signal) {
     request("POST", `${path("quotes")}?format=pdf`, body, { patient: true })
       .then(async (response) => save(await response.blob(), "quote.pdf"))
       .catch((error) => say(error.message, true));
+  $("#ready").hidden = !ready;
+  if (ready) $("#ready strong").textContent = new Date(ready).toLocaleDateString(document.documentElement.lang.replace("en", "en-GB"), { dateStyle: "full", timeZone: "UTC" });
+  section.dataset.ready = ready ?? "";
   section.hidden = false;
   section.scrollIntoView({ block: "nearest" });
 }

@@ -1,8 +1,9 @@
 // Saves a line's settings. Its schedule is shown in words, with the cron expression kept in step.
 
-import { call, sending } from "./api.js";
-import { $, $$, agree, phrase, say } from "./dom.js";
+import { call, path, sending } from "./api.js";
+import { $, $$, agree, capital, phrase, say } from "./dom.js";
 import { changesOf, fill, showFaults } from "./form.js";
+import { figureText, numberText } from "./numbers.js";
 
 const form = $("#settings");
 const cron = $("[name=schedule]");
@@ -57,4 +58,19 @@ const tidy = (text) => text
   .replaceAll(/\s*[-–]\s*/g, "-")
   .replaceAll(/\b\d(?=:\d\d)/g, twoDigits)
   .replaceAll(/\b(\d\d?)\.(\d\d?)\.(\d{4})\b/g, (_, day, month, year) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
-$$("[data-list]").forEach((input) => input.addEventListener("change", () => (input.value = tidy(input.value))));
+$$("[data-list][name^=calendar]").forEach((input) => input.addEventListener("change", () => {
+  input.value = tidy(input.value);
+  form.elements["calendar.zone"].value ||= Intl.DateTimeFormat().resolvedOptions().timeZone; // shifts go by the wall clock
+}));
+
+async function offerTimes() {
+  const { rules, layouts, error, reason } = await call("GET", path("timing"), undefined, { patient: true });
+  if (!rules) return capital(`${reason}.`);
+  const inputs = $$("#time [name$=_time]");
+  const textOf = ({ name, dataset }) => (rules[name.slice(6)] ? figureText(Number(rules[name.slice(6)]), dataset.number, dataset.scale) : "");
+  Object.assign($("#timing button"), { hidden: false, onclick: () => (inputs.forEach((input) => (input.value = textOf(input))), delete form.key, form.requestSubmit()) });
+  const found = inputs.filter(textOf).map((input) => `${$("span", input.closest("label")).textContent}: ${textOf(input)} ${input.nextElementSibling.textContent}`);
+  return `${phrase("Learned from %d layouts, with a usual error of %s:", layouts, `${numberText(error)}%`)} ${found.join("; ")}.`;
+}
+
+if ($("#timing")) offerTimes().catch((error) => error.message).then((text) => ($("#timing span").textContent = text));

@@ -5,6 +5,7 @@ import { $, ask, element, phrase, say } from "./dom.js";
 import "./keypad.js";
 import { isOnline, refresh } from "./live.js";
 import { lengthIn, lengthText, numberText } from "./numbers.js";
+import { address, terminal } from "./station.js";
 import { pointOut, stepBy } from "./steps.js";
 
 // Taps are ignored for this long after an action, so that the second half of a double tap meets nothing.
@@ -23,7 +24,7 @@ async function act(done, segments, body) {
   if (!isOnline()) return say(`${phrase("Offline")}. ${phrase("Not recorded.")}`, true);
   document.body.ariaBusy = "true";
   try {
-    await call("POST", path(...segments), body);
+    await call("POST", path(...segments), body, { headers: { "Cutplan-Terminal": terminal } });
     say(done);
   } catch (error) {
     say(error.status ? `${phrase("Not recorded.")} ${error.message}` : error.message, true);
@@ -40,7 +41,7 @@ function askAbout(id, name) {
 // show puts another layout on the screen: one that is under way, or one to start out of turn.
 function show(stock) {
   $("dialog[open]")?.close("");
-  history.replaceState(null, "", `?${new URLSearchParams({ stock })}`);
+  address("stock", stock);
   refresh();
 }
 
@@ -116,8 +117,8 @@ function changeBook(by) {
 }
 
 const actions = {
-  start: ({ start, version, ahead, startBook }) =>
-    act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
+  start: ({ start, version, ahead, startBook, on }) =>
+    act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), machine: on, ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
   finish: ({ stock, book }) => act(phrase("%s is finished.", stock), ["stock", stock, "finish"], { book: Number(book) }),
   undo: () => act(phrase("That is taken back."), ["events", $("#undo").dataset.position, "undo"]),
   scrap: async ({ stock }) => (await askAbout("#scrap-dialog", stock)) && act(phrase("%s is out of the stock.", stock), ["stock", stock, "scrap"]),

@@ -251,7 +251,8 @@ func (c *planning) plan(layouts []domain.Layout) (domain.Plan, error) {
 		}
 	}
 	plan := domain.NewPlan(c.job.Process, slices.Concat(c.frozen, layouts), c.unplaced(layouts))
-	plan.Totals = flow.Totals(c.job, c.index, plan)
+	plan.Totals = c.index.Totals(plan.Layouts, len(plan.Unplaced))
+	flow.New(c.job, c.index).Finish(&plan)
 	if err := verify.Check(c.job, plan); err != nil {
 		return domain.Plan{}, fmt.Errorf("the verifier refused the plan: %w", err)
 	}

@@ -1,0 +1,194 @@
+package domain
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/cutplan/cutplan/internal/view/flow"
+)
+
+// dealt is embedded in the events that give layouts other machines, or orders other places. It holds only what changes.
+type dealt struct {
+	Machines map[StockID]string `json:"machines,omitempty"`
+	Places   map[OrderID]int    `json:"places,omitempty"`
+}
+
+func (d dealt) deal(s *State) {
+	for id, machine := range d.Machines {
+		s.units[id].Machine = machine
+	}
+	for id, place := range d.Places {
+		s.orders[id].Place = place
+	}
+}
+
+// course is layouts in their order, with what each means for room and time.
+type course struct {
+	*flow.Shop
+	layouts []Layout
+	steps   []*flow.Step
+}
+
+// course returns that of the line's plan, for work from some moment on.
+func (s *State) course(shop *flow.Shop) course {
+	layouts, intact := s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), map[StockID]bool{}
+	if s.isKnownSound() {
+		intact = s.planned()
+	}
+	return course{shop, layouts, s.stepsOf(shop, layouts, intact)}
+}
+
+// newMachines shares a course out among its shop's machines, and returns the layouts that this moves.
+func (s *State) newMachines(c course) map[StockID]string {
+	moved := map[StockID]string{}
+	for i, machine := range c.Deal(c.steps) {
+		if u := s.units[c.layouts[i].Stock]; u == nil && machine != "" || u != nil && u.Machine != machine {
+			moved[c.layouts[i].Stock] = machine
+		}
+	}
+	return moved
+}
+
+// newPlaces returns the orders of a course that need other places than they were last given. Some may have wishes for others than those.
+func (s *State) newPlaces(c course, wishes map[OrderID]int) map[OrderID]int {
+	if c.Limits.Orders == 0 {
+		return nil
+	}
+	places := c.Places(c.steps, func(id OrderID) int {
+		if o := s.orders[id]; wishes[id] == 0 || slices.ContainsFunc(o.Pieces, func(p *piece) bool { return p.Made > 0 }) {
+			return o.Place
+		}
+		return wishes[id]
+	})
+	maps.DeleteFunc(places, func(id OrderID, place int) bool { return s.orders[id].Place == place })
+	return places
+}
+
+// movedPlaces returns the orders that need other places since the plan was verified, as after an undo.
+func (s *State) movedPlaces() map[OrderID]int {
+	if s.line.Rules.MaxOpenOrders == 0 || s.plan.VerifiedAt >= s.plan.StirredAt {
+		return nil
+	}
+	return s.newPlaces(s.course(s.shop(time.Time{})), nil)
+}
+
+// markPlaces gives the pieces of some layouts their places and slots, on a line that has trolleys.
+func (s *State) markPlaces(layouts []Layout) {
+	if s.line.Rules.MaxOpenOrders == 0 {
+		return
+	}
+	moved, isThere := s.movedPlaces(), map[*order]bool{}
+	for i := range layouts {
+		placements := slices.Clone(layouts[i].Placements)
+		for k, placement := range placements {
+			p := s.pieces[placement.Piece]
+			if _, known := isThere[p.order]; placement.Remake && !known {
+				isThere[p.order] = slices.ContainsFunc(p.order.Pieces, (*piece).needsTrolley)
+			}
+			// A remake joins its order, unless that has been rolled away.
+			if placements[k].Slot = p.Slot; !p.isRush() && (!placement.Remake || isThere[p.order]) {
+				placements[k].Place = int32(cmp.Or(moved[p.order.ID], p.order.Place))
+			}
+		}
+		layouts[i].Placements = placements
+	}
+}
+
+// shown returns a unit's layout as the floor sees it.
+func (s *State) shown(u *unit) Layout {
+	layouts := []Layout{u.layout()}
+	s.markPlaces(layouts)
+	return layouts[0]
+}
+
+func (p *piece) isRush() bool {
+	return *cmp.Or(p.order.Items[p.Item].Rush, &p.order.Rush)
+}
+
+// needsTrolley reports whether the piece is yet to come off for the first time, and is not carried off by hand.
+func (p *piece) needsTrolley() bool {
+	return !p.isRush() && (p.Status == StatusPlanned && p.Made == 0 || p.Status == StatusStarted && p.Made == 1)
+}
+
+// Placed returns a plan in which each order asks for the place that it has in this state. [State.Publish] heeds that.
+func (s *State) Placed(plan Plan) Plan {
+	plan.Layouts = slices.Clone(plan.Layouts)
+	for i := 0; s.line.Rules.MaxOpenOrders > 0 && i < len(plan.Layouts); i++ {
+		placements := slices.Clone(plan.Layouts[i].Placements)
+		for k := range placements {
+			if p := s.pieces[placements[k].Piece]; p != nil {
+				placements[k].Place = int32(p.order.Place)
+			}
+		}
+		plan.Layouts[i].Placements = placements
+	}
+	return plan
+}
+
+// takeWishes returns the places that a plan's pieces ask for, and the plan without them.
+func (s *State) takeWishes(plan Plan) (map[OrderID]int, Plan) {
+	wishes := map[OrderID]int{}
+	plan.Layouts = slices.Clone(plan.Layouts)
+	for i, l := range plan.Layouts {
+		if !slices.ContainsFunc(l.Placements, func(p Placement) bool { return p.Place+p.Slot > 0 }) {
+			continue
+		}
+		plan.Layouts[i].Placements = slices.Clone(l.Placements)
+		for k, p := range l.Placements {
+			if plan.Layouts[i].Placements[k].Place, plan.Layouts[i].Placements[k].Slot = 0, 0; p.Place > 0 {
+				wishes[s.pieces[p.Piece].order.ID] = int(p.Place)
+			}
+		}
+	}
+	return wishes, plan
+}
+
+// dealPlan shares out a plan that is about to be published, and brings its totals up to date with that.
+func (s *State) dealPlan(plan *Plan, unchanged map[StockID]bool, start time.Time, wishes map[OrderID]int) dealt {
+	if s.line.Rules.Machines == "" && s.line.Rules.MaxOpenOrders == 0 {
+		return dealt{}
+	}
+	c := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}
+	for i, l := range c.layouts {
+		if u := s.units[l.Stock]; u != nil && u.Layout != nil && u.Layout.SameWork(l) {
+			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || slices.Contains(s.plan.Planned[:min(s.line.LockAhead, len(s.plan.Planned))], u.ID)
+		} else {
+			c.layouts[i].Machine = ""
+		}
+	}
+	c.steps = s.stepsOf(c.Shop, c.layouts, unchanged)
+	d := dealt{s.newMachines(c), s.newPlaces(c, wishes)}
+	plan.Totals = c.Complete(plan.Totals, c.steps)
+	return d
+}
+
+// Trolley is a place beside the machine, with the order that stands on it.
+type Trolley struct {
+	Place      int
+	Order      OrderID
+	Customer   string
+	Cut, Total int
+}
+
+// Trolleys returns the places on which something stands or is about to, in their order. An order is there from the start of
+// its first layout until that of the next order's, though it may have been rolled away.
+func (s *State) Trolleys() (trolleys []Trolley) {
+	const lookBack = 500 // layouts
+	seen, moved := map[int]bool{0: true}, s.movedPlaces()
+	for _, id := range slices.Backward(s.plan.Frozen[max(len(s.plan.Frozen)-lookBack, 0):]) {
+		for placement, p := range s.counted(s.units[id].Layout) {
+			t := Trolley{Place: cmp.Or(moved[p.order.ID], p.order.Place), Order: p.order.ID, Customer: p.order.Customer}
+			if s.line.Rules.MaxOpenOrders == 0 || seen[t.Place] || placement.Remake || p.isRush() {
+				continue
+			}
+			for _, p := range p.order.Pieces {
+				t.Cut, t.Total = t.Cut+count(p.Status == StatusCut), t.Total+count(p.Status == StatusCut || p.isOpen())
+			}
+			seen[t.Place], trolleys = true, append(trolleys, t)
+		}
+	}
+	slices.SortFunc(trolleys, func(a, b Trolley) int { return a.Place - b.Place })
+	return trolleys
+}
