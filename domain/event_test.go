@@ -60,6 +60,8 @@ func fillRandomly(t *testing.T, random *rand.Rand, v reflect.Value) {
 				fillRandomly(t, random, value)
 			}
 		}
+	case reflect.Int32:
+		v.SetInt(int64(random.Int32()))
 	case reflect.Pointer:
 		if random.IntN(4) > 0 {
 			v.Set(reflect.New(v.Type().Elem()))

@@ -41,7 +41,7 @@ func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, erro
 func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 	queue = queue[slices.Index(queue, id):]
 	n, pattern := 1, func(id StockID) string { return s.units[id].Pattern(*s.units[id].Layout) }
-	for n < min(most, len(queue)) && s.units[queue[n]].Machine == s.units[id].Machine && pattern(queue[n]) == pattern(id) {
+	for n < min(most, len(queue)) && s.machineOf(s.units[queue[n]]) == s.machineOf(s.units[id]) && pattern(queue[n]) == pattern(id) {
 		n++
 	}
 	return slices.Clone(queue[:n])

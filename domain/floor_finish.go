@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 )
@@ -23,9 +24,12 @@ func (s *State) FinishBook(id StockID, sheets int) ([]Event, error) {
 
 // remnantsOf returns the remnants of a unit's layout as stock, with no ids yet.
 func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
-	n := 0
+	n, thickness := 0, u.Thickness
+	for _, p := range s.counted(u.Layout) { // stock that came with none has shown its own by now
+		thickness = cmp.Or(thickness, p.order.Items[p.Item].Thickness)
+	}
 	for _, r := range u.Layout.Remnants {
-		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: u.Thickness, Remnant: true, Reserve: u.Reserve}
+		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: thickness, Remnant: true, Reserve: u.Reserve}
 		for remnant.ID == "" || named[remnant.ID] || !s.isUnused(remnant.ID) {
 			n++
 			remnant.ID = StockID(fmt.Sprintf("%s.r%d", u.RemnantStem(r), n))

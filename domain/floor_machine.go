@@ -27,12 +27,26 @@ func (s *State) Machine(name string) (Machine, error) {
 	return Machine{cmp.Or(name, append(names, "")[0]), s, names}, f.Err()
 }
 
+// machineOf returns the machine that started a unit's layout, or is to cut it. For want of one, that is the first.
+func (s *State) machineOf(u *unit) string {
+	switch machines := s.line.Rules.Machines; {
+	case machines == "":
+		return ""
+	case u.Status != StatusAvailable && u.StartedBy != "":
+		return u.StartedBy
+	case u.Status == StatusAvailable && slices.Contains(machines.Names(), u.Machine):
+		return u.Machine
+	default:
+		return machines.Names()[0]
+	}
+}
+
 // Has reports whether a layout is the machine's. The first machine has those of any that has been taken out, so that they can be finished.
 func (m Machine) Has(l Layout) bool {
 	return l.Machine == m.Name || m.names == nil || m.Name == m.names[0] && !slices.Contains(m.names, l.Machine)
 }
 
-func (m Machine) has(u *unit) bool { return m.Has(Layout{Machine: u.Machine}) }
+func (m Machine) has(u *unit) bool { return m.Has(Layout{Machine: m.state.machineOf(u)}) }
 
 // first returns the first unit of a queue that is the machine's, or "".
 func (m Machine) first(queue []StockID) StockID {

@@ -15,7 +15,7 @@ func (s *State) Release(id StockID) ([]Event, error) {
 	for _, latest := range slices.Backward(s.plan.Frozen) {
 		if slices.Contains(book, latest) {
 			break
-		} else if s.units[latest].Machine == u.Machine {
+		} else if s.machineOf(s.units[latest]) == s.machineOf(u) {
 			return nil, Errorf(Conflict, "only the latest start can be taken back, and %s was started after %s", latest, id)
 		}
 	}
@@ -63,9 +63,7 @@ func (e *unitReleased) apply(s *State) {
 	u := s.units[e.Stock]
 	s.thaw(u, StatusPlanned, u.ID, e.edition)
 	s.setStatus(u, StatusAvailable)
-	if s.putBack(u, u.AheadOf, e.edition); !slices.Contains(s.line.Rules.Machines.Names(), u.Machine) {
-		u.Machine = append(s.line.Rules.Machines.Names(), "")[0]
-	}
+	s.putBack(u, u.AheadOf, e.edition)
 	if u.StartedIn != s.plan.Version {
 		s.disturbf("%s was released", u.ID)
 		s.noteUndo(u.StartedAt)

@@ -60,7 +60,7 @@ func (m Machine) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]
 	case err != nil:
 		return nil, err
 	case !ahead && !m.has(u):
-		return nil, Errorf(Conflict, "%s is planned for machine %s", id, u.Machine)
+		return nil, Errorf(Conflict, "%s is planned for machine %s", id, s.machineOf(u))
 	case !ahead && m.first(s.plan.Planned) != id:
 		return nil, Errorf(Conflict, "%s comes before %s", m.first(s.plan.Planned), id)
 	case sheets > max(s.line.Rules.Book, 1):
@@ -133,7 +133,7 @@ type unitStarted struct {
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
 	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
-	u.Book, u.Machine = e.first(), e.Machine
+	u.Book, u.StartedBy = e.first(), e.Machine
 	dealt{Places: e.Places}.deal(s)
 	s.remember(u.Stock)
 	s.plan.Starts++

@@ -213,8 +213,8 @@ func tellUnit(event Event, was, is *unit) string {
 		return "its start was taken back"
 	case is.Status == StatusAvailable:
 		return "received"
-	case is.Status == StatusStarted && is.Machine != "":
-		return "started; machine " + is.Machine
+	case is.Status == StatusStarted && is.StartedBy != "":
+		return "started; machine " + is.StartedBy
 	case is.Status == StatusStarted && is.AheadOf != "":
 		return "started out of turn"
 	}

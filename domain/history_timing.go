@@ -45,9 +45,9 @@ func (w *Stopwatch) Note(r Record, s *State) {
 		if delete(w.starts, e.Stock); u == nil || cmp.Or(u.Book, u.ID) != u.ID {
 			return // a book counts once
 		}
-		before, wasUsed := w.last[u.Machine]
+		before, wasUsed := w.last[u.StartedBy]
 		own := lap{flow.SampleOf(s.line.job(nil, nil), planCatalogue{s}, *u.Layout, wasUsed && before.material != u.Material), r.At, r.Position, u.Material}
-		if w.last[u.Machine] = own; wasUsed && start.Sub(before.finish) <= longestChange {
+		if w.last[u.StartedBy] = own; wasUsed && start.Sub(before.finish) <= longestChange {
 			start = before.finish
 		}
 		if own.Seconds = r.At.Sub(start).Seconds(); !start.IsZero() && own.Seconds > 0 {

@@ -74,7 +74,7 @@ func (s *State) Define(l Line) ([]Event, error) {
 	if s.revision > 0 {
 		e.noted = note(fieldChanges(s.line, l))
 	}
-	if l.Rules.Machines != s.line.Rules.Machines {
+	if l.Rules.Machines != s.line.Rules.Machines && l.Rules.Machines != "" {
 		j := l.job(nil, nil)
 		j.Start = s.plan.Start
 		e.Machines = s.newMachines(s.course(flow.New(j, planCatalogue{s})))

@@ -142,3 +142,30 @@ func borrowedKinds(kinds []Stock, wanted map[string]bool) (borrowed []Stock) {
 	}
 	return borrowed
 }
+
+// Supply is what a line has of the new units that a quote takes of one material.
+type Supply struct {
+	// Short is how many must be bought, and From the day on which the last of the others is there.
+	Short int
+	From  Date
+}
+
+// Supplies compares the plan of a [State.Quote] with the stock that the line has or expects, and that its own plan does not use.
+func (s *State) Supplies(quote Job, plan Plan) map[string]Supply {
+	index, needed, days, supplies := quote.Index(), map[string]int{}, map[string][]Date{}, map[string]Supply{}
+	for _, l := range plan.Layouts {
+		unit, _ := index.Unit(l.Stock)
+		needed[unit.Material]++
+	}
+	for _, u := range s.units {
+		if n := needed[u.Material]; n > 0 && u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve {
+			days[u.Material] = append(days[u.Material], slices.Repeat([]Date{u.Available}, max(n*count(u.Unlimited), 1))...)
+		}
+	}
+	for material, n := range needed {
+		spare := slices.Sorted(slices.Values(days[material]))
+		spare = spare[:min(n, len(spare))]
+		supplies[material] = Supply{n - len(spare), slices.Max(append(spare, ""))}
+	}
+	return supplies
+}

@@ -38,6 +38,7 @@ func (s *State) layoutsOn(units []StockID) []Layout {
 	layouts := make([]Layout, len(units))
 	for i, id := range units {
 		layouts[i] = s.units[id].layout()
+		layouts[i].Machine = s.machineOf(s.units[id])
 	}
 	return layouts
 }
@@ -72,7 +73,7 @@ func (c planCatalogue) Unit(id StockID) (Stock, bool) {
 
 func (u *unit) layout() Layout {
 	l := *u.Layout
-	if l.State, l.Machine = u.Status, u.Machine; u.Status == StatusAvailable {
+	if l.State = u.Status; u.Status == StatusAvailable {
 		l.State, l.Pinned = StatusPlanned, u.Pinned
 	}
 	return l

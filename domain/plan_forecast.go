@@ -95,14 +95,12 @@ func (s *State) Ready(quote Job, plan Plan, now time.Time) Date {
 	for i := range quote.Items {
 		quote.Items[i].Order, quote.Items[i].Due, quote.Items[i].Rush = "~quote", "", nil
 	}
-	index, needed, layouts := quote.Index(), map[string]int{}, slices.Clone(plan.Layouts)
-	for i, l := range layouts {
-		unit, _ := index.Unit(l.Stock)
-		needed[unit.Material], layouts[i].Machine = needed[unit.Material]+1, ""
+	supplies, layouts := s.Supplies(quote, plan), slices.Clone(plan.Layouts)
+	for i := range layouts {
+		layouts[i].Machine = ""
 	}
-	arrivals := s.arrivals(needed)
 	for i, st := range quote.Stock {
-		quote.Stock[i].Available = arrivals[st.Material]
+		quote.Stock[i].Available = supplies[st.Material].From
 	}
 	c := s.course(s.shop(s.line.StartAt(now)))
 	held := len(c.steps) - len(s.plan.Planned)
@@ -115,19 +113,4 @@ func (s *State) Ready(quote Job, plan Plan, now time.Time) Date {
 		}
 	}
 	return c.Earliest(c.steps, c.StepsIn(quote.Index(), layouts), held)
-}
-
-// arrivals returns, for each material, the day by which the line has so many units that the plan does not use, or all that it expects.
-func (s *State) arrivals(needed map[string]int) map[string]Date {
-	days, last := map[string][]Date{}, map[string]Date{}
-	for _, u := range s.units {
-		if n := needed[u.Material]; n > 0 && u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve {
-			days[u.Material] = append(days[u.Material], slices.Repeat([]Date{u.Available}, max(n*count(u.Unlimited), 1))...)
-		}
-	}
-	for material, list := range days {
-		slices.Sort(list)
-		last[material] = list[min(needed[material], len(list))-1]
-	}
-	return last
 }

@@ -33,18 +33,15 @@ type course struct {
 
 // course returns that of the line's plan, for work from some moment on.
 func (s *State) course(shop *flow.Shop) course {
-	layouts, intact := s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned)), map[StockID]bool{}
-	if s.isKnownSound() {
-		intact = s.planned()
-	}
-	return course{shop, layouts, s.stepsOf(shop, layouts, intact)}
+	layouts := s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned))
+	return course{shop, layouts, s.stepsOf(shop, layouts, s.planned())}
 }
 
 // newMachines shares a course out among its shop's machines, and returns the layouts that this moves.
 func (s *State) newMachines(c course) map[StockID]string {
 	moved := map[StockID]string{}
 	for i, machine := range c.Deal(c.steps) {
-		if u := s.units[c.layouts[i].Stock]; u == nil && machine != "" || u != nil && u.Machine != machine {
+		if u := s.units[c.layouts[i].Stock]; machine != "" && !c.layouts[i].Frozen() && (u == nil || u.Machine != machine) {
 			moved[c.layouts[i].Stock] = machine
 		}
 	}
@@ -98,7 +95,7 @@ func (s *State) markPlaces(layouts []Layout) {
 
 // shown returns a unit's layout as the floor sees it.
 func (s *State) shown(u *unit) Layout {
-	layouts := []Layout{u.layout()}
+	layouts := s.layoutsOn([]StockID{u.ID})
 	s.markPlaces(layouts)
 	return layouts[0]
 }
@@ -152,9 +149,12 @@ func (s *State) dealPlan(plan *Plan, unchanged map[StockID]bool, start time.Time
 	}
 	c := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}
 	for i, l := range c.layouts {
-		if u := s.units[l.Stock]; u != nil && u.Layout != nil && u.Layout.SameWork(l) {
+		switch u := s.units[l.Stock]; {
+		case l.Frozen():
+			c.layouts[i].Machine = s.machineOf(u)
+		case u != nil && u.Layout != nil && u.Layout.SameWork(l):
 			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || slices.Contains(s.plan.Planned[:min(s.line.LockAhead, len(s.plan.Planned))], u.ID)
-		} else {
+		case !l.Pinned:
 			c.layouts[i].Machine = ""
 		}
 	}

@@ -38,31 +38,36 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays
 }
 
-// stepsOf is [flow.Shop.Steps], made quick. The hidden layouts hold just the pieces that are planned on their units,
-// so those are added order by order, and none has to be looked up.
-func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, hidden map[StockID]bool) []*flow.Step {
-	steps, bare := make([]*flow.Step, len(layouts)), make(map[StockID]*flow.Step, len(hidden))
-	for i, l := range layouts {
-		if hidden[l.Stock] && !s.process().dated {
-			steps[i] = shop.Bare(l)
-			bare[l.Stock] = steps[i]
-		} else {
-			steps[i] = shop.Step(l)
+// stepsOf is [flow.Shop.Steps], made quick for those layouts that are as the state has them. Their pieces are added order by
+// order, so that none has to be looked up.
+func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, stored map[StockID]bool) []*flow.Step {
+	type filling struct {
+		*flow.Step
+		pieces int
+	}
+	fillings := make(map[StockID]*filling, len(stored))
+	for _, l := range layouts {
+		if stored[l.Stock] && !s.process().dated {
+			fillings[l.Stock] = &filling{Step: shop.Bare(l)}
 		}
 	}
 	for _, o := range s.open {
 		item, described := -1, flow.Piece{}
 		for _, p := range o.Pieces {
-			switch step := bare[p.Stock]; {
-			case step == nil || p.Status != StatusPlanned:
-			case p.Made > 0:
-				step.Add(shop.Piece(p.item(), true))
-			default:
-				if p.Item != item {
+			if f := fillings[p.Stock]; f != nil && p.Status == StatusPlanned && p.Made == 0 {
+				if f.pieces++; p.Item != item {
 					item, described = p.Item, shop.Piece(p.item(), false)
 				}
-				step.Add(described)
+				f.Add(described)
 			}
+		}
+	}
+	steps := make([]*flow.Step, len(layouts))
+	for i, l := range layouts {
+		if f := fillings[l.Stock]; f != nil && f.pieces == len(l.Placements) && !slices.ContainsFunc(l.Placements, func(p Placement) bool { return p.Remake }) {
+			steps[i] = f.Step
+		} else { // it holds a remake, or a piece that has changed since it was planned
+			steps[i] = shop.Step(l)
 		}
 	}
 	return steps

@@ -42,11 +42,12 @@ type unit struct {
 	Dropped                        []droppedDefect `json:",omitempty"`
 	Reported                       int             `json:",omitzero"` // how many defects it has ever had
 
-	Layout  *Layout `json:",omitzero"`
-	Since   Version `json:",omitzero"` // the version that last changed Layout
-	Number  int     `json:",omitzero"` // of Layout, as in a [Handover]
-	Pinned  bool    `json:",omitzero"`
-	Machine string  `json:",omitzero"`
+	Layout *Layout `json:",omitzero"`
+	Since  Version `json:",omitzero"` // the version that last changed Layout
+	Number int     `json:",omitzero"` // of Layout, as in a [Handover]
+	Pinned bool    `json:",omitzero"`
+	// Machine is the one that it was last given, and StartedBy the one that started it. See [State.machineOf].
+	Machine, StartedBy string `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version `json:",omitzero"`
 	// Book is the first unit of the book in which it was started, if it was not started alone.

@@ -140,7 +140,7 @@ func (b browser) recorded(types string) {
 func (b browser) tap(selector string, times int) {
 	b.Helper()
 	b.sees(selector, "")
-	b.until(`!document.body.ariaBusy && performance.now() - (document.querySelector("dialog[open]")?.opened ?? 0) > 600`)
+	b.until(`!document.body.ariaBusy && performance.now() - (document.querySelector("dialog[open]")?.opened ?? window.tapped ?? 0) > 600`)
 	b.sees(selector, "")
 	at := evaluate[[2]float64](b, fmt.Sprintf(`(() => {
 		const r = document.querySelector(%q).getBoundingClientRect();
@@ -149,4 +149,5 @@ func (b browser) tap(selector string, times int) {
 	for range times {
 		b.do(chromedp.MouseClickXY(at[0], at[1]))
 	}
+	evaluate[chromedp.Void](b, `window.tapped = performance.now()`)
 }

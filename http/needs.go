@@ -26,6 +26,9 @@ type need struct {
 	Quantity  int           `json:"quantity"`
 	// Size is in the words of the trade, with units.
 	Size string `json:"size"`
+
+	thickness domain.Length
+	price     float64
 }
 
 type needsView struct {
@@ -55,18 +58,17 @@ func (s *Server) getNeeds(c echo.Context) error {
 		return send(c, v, err)
 	}
 	// It can be imported as the delivery.
-	rows := [][]string{{"material", "width", "height", "length", "quantity", "unit", "available"}}
-	if slices.ContainsFunc(v.Needs, func(n need) bool { return n.MaxWeight > 0 }) {
-		rows[0] = append(rows[0], "payload")
-	}
+	rows := [][]string{{"material", "width", "height", "length", "quantity", "unit", "available", "thickness", "price", "payload"}}
 	for _, n := range v.Needs {
-		row := []string{
-			spreadsheet.Inert(n.Material), n.Width.String(), n.Height.String(), n.Length.String(), strconv.Itoa(n.Quantity), spreadsheet.Inert(job.Unit), string(today), "",
+		rows = append(rows, []string{
+			spreadsheet.Inert(n.Material), n.Width.String(), n.Height.String(), n.Length.String(), strconv.Itoa(n.Quantity), spreadsheet.Inert(job.Unit), string(today),
+			given(n.thickness.Float()), given(n.price), given(n.MaxWeight.Float()),
+		})
+	}
+	if !slices.ContainsFunc(v.Needs, func(n need) bool { return n.MaxWeight > 0 }) { // that column marks a list as one of vehicles
+		for i, row := range rows {
+			rows[i] = row[:len(row)-1]
 		}
-		if n.MaxWeight > 0 {
-			row[len(row)-1] = n.MaxWeight.String()
-		}
-		rows = append(rows, row[:len(rows[0])])
 	}
 	return sendCSV(c, "needs", rows)
 }
@@ -92,7 +94,10 @@ func needsOf(job domain.Job, plan domain.Plan, n notation.Notation) []need {
 			continue
 		}
 		unit, _ := index.Unit(l.Stock)
-		own := need{Material: unit.Material, Width: unit.Width, Height: unit.Height, Length: unit.Length, MaxWeight: unit.MaxWeight}
+		own := need{Material: unit.Material, Width: unit.Width, Height: unit.Height, Length: unit.Length, MaxWeight: unit.MaxWeight, thickness: unit.Thickness}
+		if unit.Cost != nil && !unit.Estimated && !unit.IsRoll() {
+			own.price = *unit.Cost
+		}
 		if unit.IsRoll() {
 			own.Length = domain.LengthOf(math.Ceil(index.Totals([]domain.Layout{l}, 0).Length))
 		}
@@ -105,4 +110,12 @@ func needsOf(job domain.Job, plan domain.Plan, n notation.Notation) []need {
 	}
 	slices.SortStableFunc(needs, func(a, b need) int { return cmp.Compare(a.Material, b.Material) })
 	return needs
+}
+
+// given leaves a cell empty for 0.
+func given(x float64) string {
+	if x == 0 {
+		return ""
+	}
+	return decimal(x)
 }

@@ -766,7 +766,7 @@ components:
           type: array
           nullable: true
           items: {type: object, properties: {item: {type: string}, kind: {type: string, enum: [too_large, no_material, unusual_quantity]}, message: {type: string}}}
-        unstocked: {type: array, nullable: true, items: {type: string}, description: Those of which the files bring none either.}
+        unstocked: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, words: {type: string}}}, description: Those of which the files bring none either.}
         receipt: {type: object, description: What an import would answer.}
         tables: {$ref: "#/components/schemas/Tables"}
         drawings: {$ref: "#/components/schemas/Drawings"}
@@ -813,7 +813,7 @@ components:
           items:
             type: object
             properties:
-              supply: {type: boolean, description: "It lists one size of stock, of which each material that has none gets as much as it needs."}
+              supply: {type: boolean, description: "It lists stock of which each material that has none gets as much as it needs."}
               edits:
                 type: array
                 items:
@@ -882,7 +882,7 @@ components:
       type: object
       required: [materials, unplaced, plan]
       properties:
-        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, cost: {type: number}, money: {$ref: "#/components/schemas/Money"}}}}
+        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, to_buy: {type: integer}, cost: {type: number}, money: {$ref: "#/components/schemas/Money"}}}}
         unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
         plan: {$ref: "#/components/schemas/Plan"}
         priced: {type: boolean, description: "Whether all the stock has prices. If not, a cost may hold areas."}

@@ -32,6 +32,8 @@ type materialQuote struct {
 	StockUsed int       `json:"stock_used"`
 	Cost      float64   `json:"cost"`
 	Money     moneyView `json:"money"`
+	// ToBuy is how many of those units the line lacks, beside what its plan uses.
+	ToBuy int `json:"to_buy"`
 }
 
 // moneyView is money with its words.
@@ -68,6 +70,10 @@ func (s *Server) quote(c echo.Context) error {
 			v.Unplaced[i].Detail = tell(u.Detail)
 		}
 		err := request.Read(c, s.store, func(state *domain.State) error {
+			supplies := state.Supplies(job, plan)
+			for i, m := range v.Materials {
+				v.Materials[i].ToBuy = supplies[m.Material].Short
+			}
 			if day := state.Ready(job, plan, time.Now()); day != "" {
 				v.Ready = &day
 			}
@@ -100,7 +106,7 @@ func quoteOf(job domain.Job, plan domain.Plan, n notation.Notation) quoteView {
 		if t.Costs != nil {
 			t.Cost = t.StockCost
 		}
-		v.Materials = append(v.Materials, materialQuote{material, t.StockUsed, t.Cost, money(layouts[material])})
+		v.Materials = append(v.Materials, materialQuote{material, t.StockUsed, t.Cost, money(layouts[material]), 0})
 	}
 	return v
 }

@@ -248,6 +248,16 @@ func (d *day) checkRestored(mistake string, before view, repaired bool) {
 	}
 	// The words for a reason may be those of an earlier run, and the wait for a coil depends on the clock.
 	ignored := gocmp.Options{cmpopts.IgnoreFields(domain.Unplaced{}, "Detail"), cmpopts.IgnoreFields(job.Timing{}, "Seconds")}
+	if repaired && now.Line.Rules.Machines != "" { // a run shares out the layouts that are not pinned by how far each machine has come
+		for _, v := range []*view{&before, &now} {
+			v.Plan.Layouts, v.Plan.Totals.Flow, v.Plan.Totals.Timing, v.next = slices.Clone(v.Plan.Layouts), nil, nil, domain.Next{}
+			for i, l := range v.Plan.Layouts {
+				if !l.Pinned && !l.Frozen() {
+					v.Plan.Layouts[i].Machine = ""
+				}
+			}
+		}
+	}
 	diff := gocmp.Diff(stockOf(before), stockOf(now)) + gocmp.Diff(before.pieces, now.pieces) + gocmp.Diff(before.orders, now.orders) +
 		gocmp.Diff(before.Plan, now.Plan, shoptest.WholeLayouts, ignored) + gocmp.Diff(before.next, now.next, shoptest.WholeLayouts)
 	if diff != "" {

@@ -3,6 +3,7 @@ package list
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -50,6 +51,9 @@ func parseBand(pair, unit string) (name string, allowance domain.Length, err err
 	return table.Fold(pair[:max(i, 0)]), allowance, err
 }
 
+// thickestBand is in millimetres. A thicker one was probably meant in those, and not in inches.
+const thickestBand = 12 * domain.One
+
 // tickedBand is the name of an edge band that a list marks only with a tick.
 const tickedBand = "band"
 
@@ -60,6 +64,8 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 		name, allowance, err := parseBand(pair, l.unit)
 		if allowances[name] = allowance; err != nil {
 			l.Faults.Addf("--band", "%.60q %v", pair, err)
+		} else if mm, _ := table.Convert(max(allowance, -allowance), table.Unit(l.unit), "mm"); mm > thickestBand {
+			l.Warnf("%.60q is unusually thick for an edge band", pair)
 		}
 	}
 	edge := func(r table.Row, f field) domain.Edge {
@@ -89,7 +95,8 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 	return add, func() {
 		maps.DeleteFunc(unknown, func(_ string, isUnknown bool) bool { return !isUnknown })
 		if names := slices.Sorted(maps.Keys(unknown)); len(names) > 0 && !isRaw {
-			l.Warnf("nothing is taken off for the edges %.200q; give each thickness, as in --band '%.40s=2', or --band 0 if the sizes are those to cut", names[:min(len(names), 8)], names[0])
+			l.Warnf("nothing is taken off for the edges %.200s; give each thickness, as in --band '%.40s=2', or --band 0 if the sizes are those to cut",
+				strings.Trim(fmt.Sprintf("%q", names[:min(len(names), 8)]), "[]"), names[0])
 		} else if len(l.bands) > 0 && !l.has(edgeFields...) {
 			l.Warnf("--band is not used, since it has no column of an edge; name one as in --column 'HEADER=edge_top'")
 		}

@@ -29,10 +29,11 @@ var meanings = map[string][]option{
 	"items": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"rotate", "May be turned"},
 		{"order", "Order"}, {"customer", "Customer"}, {"due", "Due"}, {"rush", "Rush"}, {"stack", "Stack"}, {"sequence", "Place in the stack"}, {"set", "Set [of parts]"}, {"material", "Material"},
+		{"unit", "Unit"},
 	},
 	"stock": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"grain", "Grain"},
-		{"unlimited", "As many as are needed"}, {"available", "Available"}, {"reserve", "Reserve"},
+		{"unlimited", "As many as are needed"}, {"available", "Available"}, {"reserve", "Reserve"}, {"material", "Material"}, {"unit", "Unit"},
 	},
 }
 
@@ -74,7 +75,7 @@ func (s *site) entryPage(c echo.Context) error {
 	if v.Grid.Columns = p.Trade.ItemColumns; kind.Section == "stock" {
 		v.Grid.As, v.Grid.Columns = "stock", p.Trade.StockColumns
 	}
-	for _, m := range slices.Concat(v.Grid.Columns, meanings[v.Grid.As], p.Trade.StockColumns) {
+	for _, m := range slices.Concat(v.Grid.Columns, p.Trade.OtherColumns, meanings[v.Grid.As], p.Trade.StockColumns) {
 		if !slices.ContainsFunc(v.Grid.Meanings, func(o option) bool { return o.Value == m.Value }) {
 			v.Grid.Meanings = append(v.Grid.Meanings, m)
 		}

@@ -2,6 +2,7 @@ package pages
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -74,6 +75,9 @@ func (s *site) orderPage(c echo.Context) error {
 	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
 	for _, it := range items {
 		row := itemRow{ItemProgress: it, Size: drawing.ItemSize(p.Notation, v.Line, it.Item)}
+		if least, most := it.AreaRange(); most > 0 {
+			row.Size = fmt.Sprintf("%s × (%s – %s), %s – %s", p.Long(it.Width), p.Long(it.MinLength), p.Long(it.MaxLength), p.Area(least), p.Area(most))
+		}
 		row.Outline, row.Holes, row.Curves = nil, nil, nil // the form has no use for them
 		for _, n := range it.Progress {
 			row.Total += n

@@ -15,6 +15,8 @@ type trade struct {
 	Item, Stock, Sides []field
 	// ItemColumns and StockColumns are those of an empty grid: a field of a list, and its header.
 	ItemColumns, StockColumns []option
+	// OtherColumns are those of its own that a list may have too.
+	OtherColumns []option
 	// HasDefects says that its stock can have defects, and HasDrawings that its items can come from drawings.
 	HasDefects, HasDrawings bool
 	// Formats are the files that its machines read.
@@ -85,25 +87,28 @@ var (
 	stacked  = []field{text("stack", "Stack"), number("sequence", "Place in the stack")}
 	flat     = []field{length("width", "Length"), length("height", "Width")}
 	turns    = check("rotate", "May be turned: it has no grain").unless("true")
-	edges    = []field{edge("bottom", "Front edge"), edge("top", "Back edge"), edge("left", "Left edge"), edge("right", "Right edge")}
-	stocked  = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from")}
-	priced   = []field{number("cost", "Price of one"), check("reserve", "Kept for remakes and rush pieces")}
+	edges    = []field{
+		edge("bottom", "Front edge", "Added to the size; below 0 for a band"), edge("top", "Back edge", ""), edge("left", "Left edge", ""), edge("right", "Right edge", ""),
+	}
+	stocked = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from")}
+	priced  = []field{number("cost", "Price of one"), check("reserve", "Kept for remakes and rush pieces")}
 
 	sheetColumns = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"quantity", "Quantity"}, {"material", "Material"}}
 	edgeColumns  = []option{{"edge_bottom", "Front edge"}, {"edge_top", "Back edge"}, {"edge_left", "Left edge"}, {"edge_right", "Right edge"}}
 	dxf          = []option{{"dxf", "DXF"}}
-	orderFields  = []field{text("customer", "Customer"), number("quantity", "Quantity"), number("sequence", "Place in the stack"), length("thickness", "Thickness")}
+	orderFields  = []field{text("customer", "Customer"), number("quantity", "Quantity"), number("sequence", "Place in the stack")}
+	thickness    = []field{length("thickness", "Thickness")}
 )
 
-func edge(side, label string) field {
-	return row(label, text("edges."+side+".name", "Band"), length("edges."+side+".allowance", "Added to the size; below 0 for a band")).picture("edge-" + side)
+func edge(side, label, help string) field {
+	return row(label, text("edges."+side+".name", "Band"), length("edges."+side+".allowance", "Allowance")).help(help).picture("edge-" + side)
 }
 
 // sheetTrade returns what the processes that cut sheets share.
 func sheetTrade(rules, item []field, columns ...option) trade {
 	return trade{
 		stockWords: stockWords{"Sheets", "%d sheet", "%d sheets"}, Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true, Formats: dxf,
-		Item: slices.Concat(named, item, stacked, urgency), Stock: slices.Concat(flat, stocked, priced),
+		Item: slices.Concat(named, item, thickness, stacked, urgency), Stock: slices.Concat(flat, stocked[:1], thickness, stocked[1:], priced),
 		ItemColumns: slices.Concat(sheetColumns, columns), StockColumns: slices.Concat(sheetColumns, []option{{"cost", "Price"}, {"remnant", "Remnant"}}),
 	}
 }
@@ -167,6 +172,7 @@ var trades = map[domain.Process]trade{
 			{"label", "Name"}, {"width", "Width"}, {"min_length", "Min length"}, {"max_length", "Max length"}, {"min_area", "Min area"}, {"max_area", "Max area"},
 			{"treatment", "Treatment"}, {"due", "Due"},
 		},
+		OtherColumns: []option{{"area", "Area in all"}, {"tolerance", "Tolerance"}},
 		StockColumns: []option{{"label", "Name"}, {"width", "Width"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"available", "Available"}, {"cost", "Price"}},
 	},
 	domain.Loading: {
@@ -176,6 +182,7 @@ var trades = map[domain.Process]trade{
 		}, urgency),
 		Stock:        slices.Concat(vehicleSides, payload, stocked[1:], priced),
 		ItemColumns:  slices.Concat(boxColumns, []option{{"weight", "Weight"}, {"pile_code", "Pile code"}}),
+		OtherColumns: []option{{"nesting_height", "Nesting height"}, {"max_pile", "Most in a pile"}},
 		StockColumns: slices.Concat(boxColumns, []option{{"max_weight", "Payload"}, {"cost", "Price"}}),
 	},
 }

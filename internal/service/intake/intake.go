@@ -62,7 +62,7 @@ type File struct {
 	// Data is nil for a file that the reader is to open.
 	Data  []byte      `json:"-"`
 	Edits []grid.Edit `json:"edits"`
-	// Supply says that it lists one size of stock, of which each material that has none gets as much as it needs.
+	// Supply says that it lists stock of which each material that has none gets as much as it needs. Its first row serves for those that it does not name.
 	Supply bool `json:"supply"`
 }
 

@@ -195,8 +195,18 @@ func TestASupplyGoesToEachMaterialWithNoStock(t *testing.T) {
 	list, supply := file("a.csv", "Length,Width,Material\n600,400,oak\n600,400,MDF"), file("s.csv", "width,height,cost\n2800mm,,45", grid.Edit{})
 	supply.Supply = true
 	p := l.preview(list, supply)
-	want(t, fmt.Sprint(p.Unstocked, p.Files[1].Tables[0].Faults[0].Column), "[MDF] 1")
+	want(t, fmt.Sprint(p.Unstocked, p.Files[1].Tables[0].Faults[0].Column), "[{MDF MDF}] 1")
 	supply.Edits[0].Cells = map[int]map[int]string{2: {1: "2,07 m"}}
 	l.record(Request{Files: []File{list, supply}})
 	want(t, l.kinds(), "S: 2000 x 1000 at 9; MDF: 2800 x 2070 at 45; ")
+}
+
+func TestSuppliedStockKeepsItsThicknessAndItsOwnPrice(t *testing.T) {
+	l := newLine(t, domain.Guillotine)
+	supply := file("s.csv", "width,height,cost,material\n2000,1000,30,birch\n2500,1250,,oak", grid.Edit{})
+	supply.Supply = true
+	l.record(Request{Files: []File{file("a.csv", "Length,Width,Material,Thickness\n600,400,birch,6\n600,400,oak,18"), supply}})
+	want(t, l.kinds(), "birch: 2000 x 1000 at 30; oak: 2500 x 1250 at 3.125e+06; ")
+	l.Do(func(s *domain.State) ([]domain.Event, error) { return s.CancelOrder("N") })
+	want(t, fmt.Sprint(l.preview(file("b.csv", "Length,Width,Material,Thickness\n600,400,birch,18")).Unstocked), "[{birch 18 birch 18 mm}]")
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
 	"github.com/cutplan/cutplan/internal/view/grid"
+	"github.com/cutplan/cutplan/internal/view/notation"
 	"github.com/cutplan/cutplan/planner"
 )
 
@@ -27,8 +28,14 @@ type Preview struct {
 	Notes    []string        `json:"notes"`
 	Warnings []Warning       `json:"warnings"`
 	// Lacking holds the materials of which the line itself has no stock, and Unstocked those of which the files bring none either.
-	Lacking   []string `json:"lacking"`
-	Unstocked []string `json:"unstocked"`
+	Lacking   []string   `json:"lacking"`
+	Unstocked []Material `json:"unstocked"`
+}
+
+// Material has its name on a line, and words for it.
+type Material struct {
+	Name  string `json:"name"`
+	Words string `json:"words"`
 }
 
 // FilePreview is one file of a [Preview]. Only in a brief one does it hold its tables and its drawing.
@@ -51,7 +58,10 @@ type Warning struct {
 // Preview tries the files on a line.
 func (r *Reading) Preview(state *domain.State, today domain.Date, isBrief bool) Preview {
 	stock := r.stockFor(state)
-	p := Preview{Notes: r.Notes, Unstocked: materialsOf(r.unstocked(state))}
+	p := Preview{Notes: r.Notes}
+	for _, kind := range forEach(domain.Stock{}, r.unstocked(state)) {
+		p.Unstocked = append(p.Unstocked, Material{kind.Material, notation.For(r.Job, "").Material(kind.Material, kind.Thickness)})
+	}
 	if _, receipt, err := r.Decide(state); err != nil {
 		p.Problem = err.Error()
 	} else {

@@ -120,6 +120,11 @@ func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
 	} else if s.Contents, s.err = reader.Read(s.Name); s.Job.Process != "" && reader.Process != "" && s.Job.Process != reader.Process {
 		s.err = misusef("%s is for %s, and %s for %s", q.Files[0].Name, reader.Process, s.Name, s.Job.Process)
 	}
+	if len(q.Files) > 1 { // a layer's use is for those of the drawings that have it
+		s.Notes = slices.DeleteFunc(s.Notes, func(note string) bool {
+			return s.Edits != nil && strings.Contains(note, ": it has no layer or colour ")
+		})
+	}
 	if s.err != nil {
 		s.Contents = formats.Contents{Notes: s.Notes}
 	}

@@ -136,6 +136,9 @@ func (r *Reading) sideReader() formats.Reader {
 // unstocked returns the items whose materials neither a line nor the files have any stock of, with the materials as the line names them.
 func (r *Reading) unstocked(state *domain.State) []domain.Item {
 	job, _ := state.Quote(r.Job.Items, r.Job.Stock, "") // the names are matched even if it is not valid
+	for i, it := range r.Job.Items {
+		job.Items[i].Thickness = it.Thickness // their stock must have it, or it would serve for any
+	}
 	return lacking(job.Items, slices.Concat(state.Kinds(), job.Stock))
 }
 
@@ -153,13 +156,20 @@ func (r *Reading) stockFor(state *domain.State) []domain.Stock {
 	if r.request.Mode == Replace { // a file that comes again brings no more stock
 		clear(madeUp)
 	}
-	for _, unit := range r.supply {
-		unit.ID = domain.StockID(strings.NewReplacer(" × ", "x", " ", "-").Replace(notation.Notation{Bars: r.Job.Rules.Bars}.UnitSize(unit)))
-		unit.Unlimited, unit.Quantity = true, 0
-		for _, st := range forEach(unit, r.unstocked(state)) {
-			st.ID = cmp.Or(st.ID[min(len(unit.ID)+1, len(st.ID)):], st.ID) // its material is name enough
-			madeUp[len(stock)], stock = true, append(stock, st)
+	var wanted []domain.Stock
+	if r.supply != nil {
+		wanted = forEach(domain.Stock{}, r.unstocked(state))
+	}
+	for _, kind := range wanted {
+		i := slices.IndexFunc(r.supply, func(st domain.Stock) bool { return st.Material == kind.Material })
+		st := r.supply[max(i, 0)]
+		if size := (notation.Notation{Bars: r.Job.Rules.Bars}).UnitSize(st); kind.ID == "" {
+			kind.ID = domain.StockID(strings.ReplaceAll(size, " × ", "x"))
 		}
+		if st.ID, st.Material, st.Thickness, st.Unlimited, st.Quantity = kind.ID, kind.Material, kind.Thickness, true, 0; st.Estimated || i < 0 && len(r.supply) > 1 {
+			st.Cost, st.Estimated = nil, false // one material's price says nothing of another's
+		}
+		madeUp[len(stock)], stock = true, append(stock, st)
 	}
 	return state.Renamed(stock, madeUp)
 }

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -23,11 +24,18 @@ var (
 	}
 )
 
-// Usual returns the size of a line's latest kind of stock or, if it has had none, one that its trade often has. It may be the zero value.
+// Usual returns the size that most of a line's kinds of stock have, the largest of those if several do. If it has had no
+// stock, that is a size that its trade often has. It may be the zero value.
 func Usual(state *domain.State) domain.Stock {
 	if kinds := state.Kinds(); len(kinds) > 0 {
-		last := kinds[len(kinds)-1]
-		return domain.Stock{Width: last.Width, Height: last.Height, Length: last.Length, MaxWeight: last.MaxWeight}
+		counts := map[domain.Rect]int{}
+		for _, k := range kinds {
+			counts[k.Face()]++
+		}
+		k := slices.MaxFunc(kinds, func(a, b domain.Stock) int {
+			return cmp.Or(counts[a.Face()]-counts[b.Face()], cmp.Compare(a.Area(), b.Area()))
+		})
+		return domain.Stock{Width: k.Width, Height: k.Height, Length: k.Length, MaxWeight: k.MaxWeight}
 	}
 	line := state.Line()
 	sizes := commonSizes[line.Process]

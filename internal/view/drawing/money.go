@@ -49,10 +49,10 @@ func (m Money) Figure(n notation.Notation) string {
 	switch {
 	case m.Priced == 0:
 		return ""
-	case m.Estimated > 0:
-		return "≈ " + n.Amount(m.Amount)
 	case m.Unpriced > 0:
 		return "≥ " + n.Amount(m.Amount)
+	case m.Estimated > 0:
+		return "≈ " + n.Amount(m.Amount)
 	}
 	return n.Amount(m.Amount)
 }

@@ -48,7 +48,10 @@ function add(added) {
   const isSame = (a, b) => a.name === b.name && a.size === b.size && a.lastModified === b.lastModified;
   const fresh = added.filter(({ file }) => !sources.some((source) => isSame(source.file, file)));
   if (fresh.length < added.length) say(phrase("A file that is already here was not added again."), true);
-  sources.push(...fresh);
+  for (const source of fresh) {
+    for (let n = 2; sources.some(({ name }) => name === source.name); n++) source.name = source.name.replace(/( \(\d+\))?$/, ` (${n})`);
+    sources.push(source);
+  }
   toShow = { among: fresh };
   preview();
 }
@@ -76,6 +79,7 @@ function send(route, options, settings) {
     else if (value.trim()) query.set(name, name === "join" ? withUnit(value) : value.trim());
   }
   if (what === "stock") query.set("as", as);
+  else if (form.elements.order?.disabled === false && !query.has("order")) query.set("order", order);
   if (what === "items" || what === "correction") [["order", order], [what === "items" ? "add" : "replace", true]].forEach((pair) => query.set(...pair));
   const [body, sent] = [new FormData(), [...filled(), supply()].filter(Boolean)];
   sent.forEach(({ file }) => body.append("file", file));

@@ -22,7 +22,7 @@ export function showLayers(box, drawings, choose) {
   if (box.shown === shown) return;
   const pictures = drawings.filter(([, layers]) => layers.some(({ lines }) => lines.length))
     .map(([name, layers]) => element("figure", {}, picture(layers), element("figcaption", {}, name)));
-  const choices = [...new Map(drawings.flatMap(([, layers]) => layers.map(({ name, use }) => [name, use])))].map(([name, use]) => {
+  const choices = [...new Map(drawings.flatMap(([, layers]) => layers.map((layer) => [layer.name.toLowerCase(), layer]))).values()].map(({ name, use }) => {
     const select = element("select", { disabled: !name, onchange: () => choose(name, select.value) },
       ...Object.entries(uses).map(([value, label]) => element("option", { value, selected: value === use }, label)));
     const light = (on) => () => box.querySelectorAll("path").forEach((path) => path.classList.toggle("lit", on && path.dataset.layer === name));

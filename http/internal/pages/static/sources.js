@@ -5,8 +5,10 @@ import { plain } from "./verdict.js";
 
 const kinds = { items: phrase("Items"), stock: phrase("Stock"), defects: phrase("Defects") };
 
-function holdings({ problem, pieces, stock }) {
-  if (problem) return element("span", { className: "fault" }, plain(problem).split("\n").slice(0, 2).join(" "));
+function holdings({ name, tables, read: { problem, pieces, stock } }) {
+  const faulty = new Set(tables.flatMap(({ sheet, faults }) => faults.map(({ row }) => [sheet, row].join())));
+  const fault = faulty.size ? phrase("Rows to correct first: %d.", faulty.size) : problem && plain(problem.replace(`${name}: `, ""));
+  if (fault) return element("span", { className: "fault" }, fault.split("\n").slice(0, 2).join(" "));
   return [pieces && phrase("Pieces: %d", pieces), stock && phrase("Rows of stock: %d", stock)].filter(Boolean).join(" · ");
 }
 
@@ -21,7 +23,7 @@ export function showSources(sources, shown, { show, changed, remove }) {
       ...Object.entries(kinds).map(([value, label]) => element("option", { value, selected: value === table.kind }, label)));
     const cells = [
       tick, table ? element("button", { type: "button", className: "plain", onclick: () => show(source, table) }, name) : name, kind,
-      table?.sheet && phrase("Rows: %d", table.rows.length), i === 0 && !source.isEmpty && holdings(source.read),
+      table?.sheet && phrase("Rows: %d", table.rows.length), i === 0 && !source.isEmpty && (!table?.sheet || source.read.problem) && holdings(source),
       i === 0 && !source.isBlank && element("button", { type: "button", className: "plain", title: phrase("Remove"), onclick: () => remove(source) }, "✕"),
     ];
     const isShown = table && shown?.sources.includes(source) && shown.sheet === table.sheet;

@@ -19,7 +19,9 @@ const states = {
   started: phrase("started"), cut: phrase("cut"), cancelled: phrase("cancelled"),
 };
 
+// act returns the faults in the fields, if it is refused for those.
 async function act(done, segments, body) {
+  let faults;
   if (document.body.ariaBusy) return;
   if (!isOnline()) return say(`${phrase("Offline")}. ${phrase("Not recorded.")}`, true);
   document.body.ariaBusy = "true";
@@ -28,9 +30,11 @@ async function act(done, segments, body) {
     say(done);
   } catch (error) {
     say(error.status ? `${phrase("Not recorded.")} ${error.message}` : error.message, true);
+    faults = error.faults;
   }
   await refresh();
   setTimeout(() => (document.body.ariaBusy = null), settleTime);
+  return faults;
 }
 
 function askAbout(id, name) {
@@ -97,12 +101,19 @@ async function reportDefect({ stock, state, width, height }, at) {
   for (const name in defect) fields[name].value = defect[name] === "" ? "" : lengthText(defect[name]);
   for (const name in defect) fields[name].setCustomValidity("");
   $("#defect-late").hidden = state !== "started";
-  if (!(await askAbout("#defect-dialog", stock))) return;
-  for (const name in defect) defect[name] = lengthIn(fields[name].value);
-  act(phrase("The defect on %s is recorded.", stock), ["stock", stock, "defects"], defect);
+  for (let answer = askAbout("#defect-dialog", stock); await answer; ) {
+    for (const name in defect) defect[name] = lengthIn(fields[name].value);
+    const [fault] = (await act(phrase("The defect on %s is recorded.", stock), ["stock", stock, "defects"], defect)) ?? [];
+    if (!fields[fault?.field]) return;
+    $("#message").hidden = true;
+    answer = askAbout("#defect-dialog", stock);
+    fields[fault.field].setCustomValidity(fault.message);
+    fields[fault.field].reportValidity();
+  }
 }
 
 function checkLength({ target }) {
+  for (const input of target.form.elements) if (input.value && !Number.isNaN(lengthIn(input.value))) input.setCustomValidity("");
   target.setCustomValidity(Number.isNaN(lengthIn(target.value)) ? phrase("This is not a number such as %s", numberText(12.5)) : "");
 }
 
@@ -117,8 +128,8 @@ function changeBook(by) {
 }
 
 const actions = {
-  start: ({ start, version, ahead, startBook, on }) =>
-    act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), machine: on, ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
+  start: ({ start, version, ahead, startBook, at }) =>
+    act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), machine: at, ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
   finish: ({ stock, book }) => act(phrase("%s is finished.", stock), ["stock", stock, "finish"], { book: Number(book) }),
   undo: () => act(phrase("That is taken back."), ["events", $("#undo").dataset.position, "undo"]),
   scrap: async ({ stock }) => (await askAbout("#scrap-dialog", stock)) && act(phrase("%s is out of the stock.", stock), ["stock", stock, "scrap"]),
@@ -138,11 +149,14 @@ const actions = {
   forward: () => stepBy(1),
 };
 
+let closedAt = -Infinity;
+
 document.addEventListener("click", (event) => {
   const { target } = event;
   const dialog = target.closest("dialog");
-  // The second half of a double tap lands on the dialog that the first half opened.
-  if (dialog && event.detail > 0 && performance.now() - dialog.opened < settleTime) return event.preventDefault();
+  // The second half of a double tap lands on the dialog that the first half opened, or under one that it closed.
+  if (event.detail > 0 && performance.now() - (dialog?.opened ?? closedAt) < settleTime) return event.preventDefault();
+  if (dialog && target.closest(".answers button")) closedAt = performance.now();
   const [shown, piece] = [target.closest("[data-show]"), target.closest(".choices [data-piece], #pieces [data-piece]")];
   const action = actions[target.closest("#work button:enabled")?.id];
   if (shown) show(shown.dataset.show);
