@@ -203,7 +203,7 @@ func TestFilesAddUpAndWhatWasTypedStays(t *testing.T) {
 	b.sees(".faulty", "quantity must be a whole number")
 	b.do(chromedp.KeyEvent("40"))
 	b.upload("../go.mod", "../examples/wardrobe.csv")
-	b.sees("#sources .fault", "")
+	b.sees("#sources .fault", "No header")
 	b.click("#sources tr:has(.fault) [title]", "")
 	b.click("#options summary", "")
 	b.choose("[name=angles]", "0,180")

@@ -976,6 +976,7 @@ components:
         max_open_stacks: {type: integer, minimum: 1}
         max_open_pieces: {type: integer, minimum: 1, description: This and the next bound the sum of the open orders' sizes.}
         max_open_area: {type: number}
+        machines: {type: array, items: {type: string}, description: Like machines that share the stock and the plan.}
         layout_time: {type: number, description: Seconds to load and clear one layout.}
         cut_time: {type: number, description: Seconds for each cut.}
         piece_time: {type: number, description: Seconds for each piece.}
@@ -1068,6 +1069,7 @@ components:
         material: {type: string}
         thickness: {type: number, description: Tells materials of one name apart.}
         order: {type: string, description: "On a line, the order that it was placed in."}
+        set: {type: string, description: Names the product that it is a part of. The parts of each copy get neighbouring slots.}
         stack: {type: string}
         sequence: {type: integer}
         due: {$ref: "#/components/schemas/Date"}
@@ -1256,6 +1258,7 @@ components:
         version: {type: integer, description: The version in which the terminal read the layout.}
         book: {type: integer, minimum: 1, description: "Starts it and the equal layouts behind it, so many in all."}
         ahead: {type: boolean, description: "Start it out of turn, if no stack or rack forbids that."}
+        machine: {type: string, description: "The machine that cuts it, by default the first. With ahead, it may take another's layout."}
     Job:
       type: object
       required: [process, rules, stock, items]
@@ -1283,6 +1286,8 @@ components:
         angle: {type: number, description: "An outline is mirrored, turned by this about its origin, and moved by x and y."}
         mirrored: {type: boolean}
         remake: {type: boolean}
+        place: {type: integer, description: "With max_open_orders, the trolley of its order. A piece that is carried off by hand has none."}
+        slot: {type: integer, description: "With max_open_orders, its number within its order."}
     Cut:
       type: object
       required: [stage, x1, y1, x2, y2]
@@ -1298,6 +1303,7 @@ components:
       properties:
         stock: {type: string}
         state: {type: string, enum: [planned, started, cut], description: Absent only in a quote.}
+        machine: {type: string, description: Only where the rules name machines.}
         placements: {type: array, items: {$ref: "#/components/schemas/Placement"}}
         cuts: {type: array, items: {$ref: "#/components/schemas/Cut"}}
         remnants: {type: array, items: {$ref: "#/components/schemas/Rect"}}

@@ -216,7 +216,7 @@ func serveDemo(p shoptest.Program, db string) {
 	server.Transport = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}}
 	client := server.With("Authorization", "Bearer "+token)
 	lines := shoptest.Get[struct{ Lines []struct{ ID string } }](client, "/api/v1/lines").Lines
-	if len(lines) != 8 {
+	if len(lines) != 9 {
 		p.Errorf("the demo has the lines %v", lines)
 	}
 	for _, line := range lines {

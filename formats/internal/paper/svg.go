@@ -71,9 +71,13 @@ func (o Options) headline(job domain.Job, plan domain.Plan) string {
 	if plan.Version > 0 {
 		parts = append(parts, o.Say("Line %s, version %d.", job.Line, plan.Version))
 	}
+	unit := job.Unit
+	if unit == "in" {
+		unit = o.Say("inches")
+	}
 	t, n, money := plan.Totals, notation.For(job, o.Language), drawing.MoneyOf(job.Rules, job.Index(), plan.Layouts)
 	parts = append(parts, o.Say("Pieces placed: %d of %d. Stock used: %d.", t.Placed, t.Placed+t.Unplaced, t.StockUsed),
-		fmt.Sprintf("%s: %s.", drawing.WordsOf(job, o.Language).Waste, n.Percent(t.WastePercent(), 2)), o.Say("Sizes in %s.", job.Unit))
+		fmt.Sprintf("%s: %s.", drawing.WordsOf(job, o.Language).Waste, n.Percent(t.WastePercent(), 2)), o.Say("Sizes in %s.", unit))
 	if job.Rules.Book > 1 {
 		parts = append(parts, o.Say("Patterns: %d. Cycles: %d.", t.Patterns, t.Cycles))
 	}

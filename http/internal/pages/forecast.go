@@ -41,7 +41,7 @@ type forecastView struct {
 type axis struct {
 	from, to time.Time
 	Now      float64
-	Shifts   []bar
+	Closed   []bar
 	Ticks    []tick
 }
 
@@ -94,16 +94,24 @@ func (p page) axisOf(now, end time.Time, days int, calendar *job.Calendar) axis 
 	days = min(cmp.Or(days, max(domain.DateOf(end.In(p.zone)).Day()-today.Day(), 0)+1), maxShownDays)
 	a := axis{from: midnight(today, p.zone), to: midnight(today.PlusDays(days), p.zone)}
 	a.Now = a.at(now)
+	closed := a.from
+	openAt := func(t time.Time) {
+		if t.After(closed) {
+			a.Closed = append(a.Closed, a.bar(closed, t))
+		}
+	}
 	for n := range days {
 		own := tick{X: a.at(midnight(today.PlusDays(n), p.zone))}
 		if n%((days-1)/maxAxisLabels+1) == 0 {
 			own.Label = p.Date(today.PlusDays(n))
 		}
 		a.Ticks = append(a.Ticks, own)
-		for _, shift := range calendar.Shifts(today.PlusDays(n)) {
-			a.Shifts = append(a.Shifts, a.bar(shift[0], shift[1]))
+		for _, shift := range slices.SortedFunc(slices.Values(calendar.Shifts(today.PlusDays(n))), func(a, b [2]time.Time) int { return a[0].Compare(b[0]) }) {
+			openAt(shift[0])
+			closed = shift[1]
 		}
 	}
+	openAt(a.to)
 	for hour := 3; days == 1 && hour < 24; hour += 3 {
 		t := a.from.Add(time.Duration(hour) * time.Hour)
 		a.Ticks = append(a.Ticks, tick{a.at(t), t.Format("15:04")})

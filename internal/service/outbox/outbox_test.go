@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/jobs"
 )
@@ -133,5 +134,26 @@ func TestNoIDLeadsOutsideTheFolder(t *testing.T) {
 	}
 	if got := safeName("Säge 2.1"); got != "Säge 2.1" {
 		t.Errorf("a plain id is named %q", got)
+	}
+}
+
+func TestEachMachineHasAFolder(t *testing.T) {
+	glass := shoptest.Glass(1, 60)
+	for i := range glass.Items {
+		glass.Items[i].Stack, glass.Items[i].Sequence = "", nil
+	}
+	line := newShop(t, glass)
+	name := func(machines job.Machines) {
+		line.Set(func(l *domain.Line) { l.LockAhead, l.Rules.Machines = 4, machines })
+	}
+	count := func(folder string) int { return len(filesIn(t, filepath.Join(line.dir, "L", folder))) }
+	name("a\n../b")
+	line.want(safeName("../b"), "a")
+	if a, b := count("a"), count(safeName("../b")); a != 2 || b != 2 {
+		t.Errorf("the machines have %d and %d files, want 2 each", a, b)
+	}
+	name("a")
+	if line.want(safeName("../b"), "a"); count("a") != 4 || count(safeName("../b")) > 0 {
+		t.Errorf("the machine that is left has %d files, want all 4 to itself", count("a"))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	nethttp "net/http"
 	"net/http/httptest"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -87,8 +88,22 @@ func largePlans(b *testing.B, rules domain.Rules, due func(order int) domain.Dat
 			}
 			b.Logf("a repair: %s after a defect, %s after a breakage, %s after an order, %s after a changed item of one piece, %s after one of twenty",
 				defect, breakage, order, widen("B", 900), widen("A0", 1150))
+			if rules.LayoutTime > 0 {
+				b.Logf("the forecast: %s; a quote with its date: %s", answerTime(line, "GET", "/api/v1/lines/L/forecast", ""),
+					answerTime(line, "POST", "/api/v1/lines/L/quotes", `{"items": [{"id": "1", "width": 700, "height": 450, "quantity": 40}, {"id": "2", "width": 1150, "height": 610, "quantity": 25}]}`))
+			}
 		})
 	}
+}
+
+// answerTime returns how long a new server takes over a request that must succeed.
+func answerTime(line shoptest.Line, method, path, body string) time.Duration {
+	server, answer := http.New(line.Store, jobs.New(line.Store, jobs.Config{}), http.Config{}), httptest.NewRecorder()
+	started := time.Now()
+	if server.ServeHTTP(answer, httptest.NewRequest(method, "http://localhost"+path, strings.NewReader(body))); answer.Code != nethttp.StatusOK {
+		line.Fatal(answer)
+	}
+	return time.Since(started).Round(time.Millisecond)
 }
 
 // longestWrite returns the longest that a write took, of those made every few milliseconds during some work.
@@ -149,12 +164,7 @@ func BenchmarkManyOrders(b *testing.B) {
 				b.Fatal(err)
 			}
 			audited := time.Since(started)
-			server, page := http.New(line.Store, jobs.New(line.Store, jobs.Config{}), http.Config{}), httptest.NewRecorder()
-			started = time.Now()
-			if server.ServeHTTP(page, httptest.NewRequest(nethttp.MethodGet, "http://localhost/lines/L/history", nil)); page.Code != nethttp.StatusOK {
-				b.Fatal(page)
-			}
-			b.Logf("%d orders: the audit takes %s, the history page %s", orders, audited.Round(time.Millisecond), time.Since(started).Round(time.Millisecond))
+			b.Logf("%d orders: the audit takes %s, the history page %s", orders, audited.Round(time.Millisecond), answerTime(line, "GET", "/lines/L/history", ""))
 		})
 	}
 }
