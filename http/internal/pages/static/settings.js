@@ -54,12 +54,11 @@ show(JSON.parse(form.dataset.values));
 form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, save)));
 [often, at, hours].forEach((input) => input.addEventListener("change", compose));
 
-const tidy = (text) => text
-  .replaceAll(/\s*[-–]\s*/g, "-")
-  .replaceAll(/\b\d(?=:\d\d)/g, twoDigits)
-  .replaceAll(/\b(\d\d?)\.(\d\d?)\.(\d{4})\b/g, (_, day, month, year) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
+// These write "6-14.30" and "1.5.2027" as the server takes them.
+const tidyShifts = (text) => text.replaceAll(/\s*[-–]\s*/g, "-").replaceAll(/\b(\d\d?)(?:[:.h](\d\d)?)?\b/g, (_, hour, minute) => `${twoDigits(hour)}:${minute ?? "00"}`);
+const tidyDays = (text) => text.replaceAll(/\b(\d\d?)\.(\d\d?)\.(\d{4})\b/g, (_, day, month, year) => `${year}-${twoDigits(month)}-${twoDigits(day)}`);
 $$("[data-list][name^=calendar]").forEach((input) => input.addEventListener("change", () => {
-  input.value = tidy(input.value);
+  input.value = (input.name === "calendar.closed" ? tidyDays : tidyShifts)(input.value);
   form.elements["calendar.zone"].value ||= Intl.DateTimeFormat().resolvedOptions().timeZone; // shifts go by the wall clock
 }));
 
