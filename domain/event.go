@@ -25,6 +25,7 @@ type Record struct {
 
 // The names are stored in logs, so they never change.
 var eventTypes = map[string]reflect.Type{
+	"ColumnsMapped":      reflect.TypeFor[columnsMapped](),
 	"LineDefined":        reflect.TypeFor[lineDefined](),
 	"OrderPlaced":        reflect.TypeFor[orderPlaced](),
 	"OrderChanged":       reflect.TypeFor[orderChanged](),

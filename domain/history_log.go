@@ -118,6 +118,8 @@ func tellOfPlans(event Event) string {
 	switch e := event.(type) {
 	case *lineDefined:
 		return "saved the settings"
+	case *columnsMapped:
+		return "said what the columns of a list mean"
 	case *lineArchived:
 		return "archived the line"
 	case *layoutPinned:

@@ -35,6 +35,8 @@ type Line struct {
 	MinSaving float64 `json:"min_saving"`
 	// MachineFormat is that of the line's files in an outbox: "ptx", "otd" or "dxf". By default it is the first that the process has.
 	MachineFormat string `json:"machine_format,omitzero"`
+	// Mappings holds the answers that were given about the columns of lists.
+	Mappings *Mappings `json:"mappings,omitzero"`
 }
 
 const (
@@ -98,6 +100,7 @@ func (l Line) validate() error {
 	fault.Between(&f, "max_started", l.MaxStarted, 1, maxLookAhead)
 	fault.Between(&f, "change_cost", l.ChangeCost, 0, 100)
 	fault.Between(&f, "min_saving", l.MinSaving, 0, 100)
+	l.Mappings.validate(&f)
 	if l.HorizonDays != nil {
 		fault.Between(&f, "horizon_days", *l.HorizonDays, 0, maxHorizon)
 	}

@@ -3,6 +3,7 @@ package formats
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -46,7 +47,7 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 		{"L,W,Total Qty,Material type,Material name\n600,400,3,Sheet,ash", "3 of 600 x 400 ash", ""},
 		{"Teilelänge;Teilebreite;Gesamtmenge;Dekor\n600;400;3;U708", "3 of 600 x 400 U708", ""},
 		{"Длина, мм;Ширина, мм;Кол-во\n600;400;3", "3 of 600 x 400", ""},
-		{"Length - raw;Width - raw;Length;Width\n~ 610 mm;410 mm;600 mm;400 mm", "1 of 610 x 410", `"Length" is not used`},
+		{"Length - raw;Width - raw;Length;Width\n~ 610 mm;410 mm;600 mm;400 mm", "1 of 610 x 410", ""},
 		{"Length,Width,Cut length\n600,400,2000", "1 of 600 x 400", `"Cut length" is not used`},
 		{"Width,Depth\n600,400", "1 of 600 x 400", ""},
 		{"Length,Width,Height,Material\n600,400,18,ash\n500,30,4,ash", "1 of 600 x 400 ash 18; 1 of 500 x 30 ash 4", ""},
@@ -69,7 +70,7 @@ func TestListsAsProgramsExportThem(t *testing.T) {
 		{"W,H,Qty,Total quantity\n6,4,2,8", "2 of 6 x 4", "--column 'Total quantity=quantity'"},
 		{"W,H,Made of\n6,4,oak\n5,3,MDF", "1 of 6 x 4 oak; 1 of 5 x 3 MDF", "--column 'Made of=ignore'"},
 		{"Name,Size,,Qty\n,Length,Width\na,6,4,3", "3 of 6 x 4", ""},
-		{"W,H,\n6,4,3\n5,2,9", "1 of 6 x 4; 1 of 5 x 2", "column 3 has no header"},
+		{"W,H,\n6,4,3\n5,2,9", "1 of 6 x 4; 1 of 5 x 2", "--column 'Column 3=quantity'"},
 		{"W,H,Grade\n6,4,A\n5,3,B", "1 of 6 x 4; 1 of 5 x 3", "--column 'Grade=material'"},
 		{"W,H,Material,Colour\n6,4,MFC,red\n5,3,MFC,blue", "1 of 6 x 4 MFC; 1 of 5 x 3 MFC", "--column 'Colour=material'"},
 		{"W,H,Done\n6,4,yes\n5,3,no", "1 of 6 x 4; 1 of 5 x 3", "only yes and no"},
@@ -161,12 +162,17 @@ func TestAWorkbookIsReadAsExcelShowsIt(t *testing.T) {
 	plain := changed(t, func(*excelize.File) error { return nil })
 	formula := func(text string) string { return rewritten(t, plain, "<v>30</v>", "<f>"+text+"</f><v></v>") }
 	for name, c := range map[string]struct{ book, want, warning string }{
-		"merged":        {changed(t, func(f *excelize.File) error { return f.MergeCell(sheet, "D2", "D4") }), "2 of 60 x 40 7; 1 of 50 x 30 7", ""},
-		"hidden":        {changed(t, func(f *excelize.File) error { return f.SetRowVisible(sheet, 2, false) }), "1 of 50 x 30", "hidden rows, as Excel does: 2"},
-		"a unit":        {formatted(`0.0\ "cm"`, "A2", "B3"), "2 of 600 x 400 7; 1 of 500 x 300", ""},
-		"leading zeros": {formatted("000", "A2", "D2"), "2 of 60 x 40 007; 1 of 50 x 30", ""},
-		"17 digits":     {rewritten(t, plain, "<v>7</v>", "<v>8.8000000000000007</v>"), "2 of 60 x 40 8.8; 1 of 50 x 30", ""},
-		"a formula":     {formula("SUM($B$2:C2)/2"), "2 of 60 x 40 7; 1 of 50 x 21", ""},
+		"merged":         {changed(t, func(f *excelize.File) error { return f.MergeCell(sheet, "D2", "D4") }), "2 of 60 x 40 7; 1 of 50 x 30 7", ""},
+		"hidden":         {changed(t, func(f *excelize.File) error { return f.SetRowVisible(sheet, 2, false) }), "1 of 50 x 30", "hidden rows, as Excel does: 2"},
+		"a unit":         {formatted(`0.0\ "cm"`, "A2", "B3"), "2 of 600 x 400 7; 1 of 500 x 300", ""},
+		"leading zeros":  {formatted("000", "A2", "D2"), "2 of 60 x 40 007; 1 of 50 x 30", ""},
+		"17 digits":      {rewritten(t, plain, "<v>7</v>", "<v>8.8000000000000007</v>"), "2 of 60 x 40 8.8; 1 of 50 x 30", ""},
+		"a saved 0":      {rewritten(t, rewritten(t, plain, "<v>30</v>", "<f>B2-10</f><v>30</v>"), `"C2"><v>2</v>`, `"C2"><f>1+1</f><v>0</v>`), "1 of 50 x 30", "quantity is 0"},
+		"all saved as 0": {rewritten(t, plain, "<v>30</v>", "<f>B2-10</f><v>0</v>"), "2 of 60 x 40 7; 1 of 50 x 30", ""},
+		"one piece in two rows": {changed(t, func(f *excelize.File) error {
+			return errors.Join(f.MergeCell(sheet, "A2", "A3"), f.MergeCell(sheet, "B2", "B3"), f.MergeCell(sheet, "C2", "C3"), f.SetCellValue(sheet, "F3", "drill"))
+		}), "2 of 60 x 40 7", ""},
+		"a formula": {formula("SUM($B$2:C2)/2"), "2 of 60 x 40 7; 1 of 50 x 21", ""},
 	} {
 		got, err := readList(Reader{}, c.book)
 		wantRead(t, name, got, err, summary(got), c.want, c.warning)

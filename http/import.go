@@ -39,7 +39,7 @@ func (s *Server) intakeOf(c echo.Context, shown bool) (*intake.Reading, error) {
 	if q.Flag("replace") && q.Flag("add") {
 		q.Addf("add", "cannot be given with replace")
 	}
-	err := cmp.Or(q.Err(), in.Reader.MapColumns(q.Values["column"]), in.Reader.SetAngles(q.Get("angles")), in.Reader.Validate(), readUploads(c, &in))
+	err := cmp.Or(q.Err(), in.Reader.MapColumns(q.Values["column"]), in.Reader.SetAngles(q.Get("angles")), in.Reader.Validate(), in.SetRows(q.Values["row"]), readUploads(c, &in))
 	if err != nil {
 		return nil, err
 	}

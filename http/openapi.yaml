@@ -74,7 +74,7 @@ paths:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Row"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
@@ -453,7 +453,7 @@ paths:
       operationId: previewFiles
       summary: Show how files would be imported, faults and all; records nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/BriefPreview"}, {$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
+      parameters: [{$ref: "#/components/parameters/BriefPreview"}, {$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Row"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
       requestBody: {required: true, content: {multipart/form-data: {}, application/octet-stream: {}}}
       responses:
         "200": {description: "The preview.", content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
@@ -703,6 +703,7 @@ components:
     As: {name: as, in: query, description: What a table lists., schema: {type: string, enum: [items, stock, defects]}}
     Unit: {name: unit, in: query, description: The unit of a new line., schema: {type: string}}
     Column: {name: column, in: query, description: HEADER=FIELD., schema: {type: array, items: {type: string}}}
+    Row: {name: row, in: query, description: "Rows of the first file that are kept or left out, whatever they look like.", schema: {type: array, items: {type: string}, example: ["7=keep", "9,12=ignore"]}}
     Decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
     Dates: {name: dates, in: query, schema: {type: string, enum: [dmy, mdy]}}
     Encoding: {name: encoding, in: query, description: The code page of a file that is not Unicode., schema: {type: string}}
@@ -794,6 +795,24 @@ components:
           header: {type: array, items: {type: string}}
           fields: {type: array, items: {type: string}, description: What each column was taken for.}
           guessed: {type: boolean, description: "No header is known, so the fields must be sent back to count."}
+          questions:
+            type: array
+            description: The doubts that a person is to settle. The last choice of each confirms how the table was read.
+            items:
+              type: object
+              properties:
+                words: {type: string}
+                choices:
+                  type: array
+                  description: What to add to the table's edit.
+                  items:
+                    type: object
+                    properties:
+                      means: {type: string, description: "A field, keep, delete or a unit."}
+                      fields: {type: object, additionalProperties: {type: string}}
+                      kept: {type: array, items: {type: integer}}
+                      deleted: {type: array, items: {type: integer}}
+                      listed_in: {type: string}
           fixed: {type: boolean, description: The rows are the parts of a drawing or a job file.}
           rows: {type: array, nullable: true, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}}}}
           faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
@@ -825,6 +844,8 @@ components:
                     fields: {type: object, additionalProperties: {type: string}}
                     cells: {type: object, additionalProperties: {type: object, additionalProperties: {type: string}}}
                     deleted: {type: array, items: {type: integer}}
+                    kept: {type: array, items: {type: integer}, description: "Rows that are entries, whatever they look like."}
+                    listed_in: {type: string, description: The unit of its bare numbers.}
     Forecast:
       type: object
       required: [layouts, orders]
@@ -1024,6 +1045,15 @@ components:
         change_cost: {type: number, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
         min_saving: {type: number, description: Percent of the planned stock that a scheduled run must save.}
         machine_format: {type: string, enum: ["", ptx, otd, dxf], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
+        mappings:
+          type: array
+          description: The answers that were given about the columns of lists, by their sets of headers. An import adds to them.
+          maxItems: 100
+          items:
+            type: object
+            properties:
+              headers: {type: array, items: {type: string}}
+              columns: {type: object, additionalProperties: {type: string}, example: {Times: quantity}}
         revision: {type: integer, description: Ignored in a request.}
         version: {type: integer, description: Ignored in a request.}
         archived: {type: boolean, description: Ignored in a request.}

@@ -20,9 +20,9 @@ import (
 
 // jobFlags are the flags that say how to read a file, and complete or override what it holds.
 type jobFlags struct {
-	reader                         formats.Reader
-	rules, stock, defects, columns []string
-	angles                         string
+	reader                               formats.Reader
+	rules, stock, defects, columns, rows []string
+	angles, mappings                     string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
@@ -32,6 +32,8 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.stock, "stock", nil, "use this stock instead of the file's: `WxH` (for bars a length, for vehicles LxWxH), as many as needed, roll:H, or a FILE; may be repeated")
 	flags.StringArrayVar(&f.defects, "defects", nil, "add the defects listed in `FILE`; may be repeated")
 	flags.StringArrayVar(&f.columns, "column", nil, "read a list's column as a field, or ignore it, as `HEADER=FIELD`; may be repeated")
+	flags.StringArrayVar(&f.rows, "row", nil, "keep or leave out rows of the first file, whatever they look like, as `7,9=keep` or 12=ignore; may be repeated")
+	flags.StringVar(&f.mappings, "mappings", "", "a `FILE` of earlier answers about columns, to which those of --column are added")
 	flags.StringVar(&f.angles, "angles", "", "the `DEGREES` at which outlines that list none may lie, such as 0,180 (default any)")
 	flags.BoolVar(&f.reader.Mirror, "mirror", false, "let all outlines be mirrored")
 	flags.StringVar(&f.reader.Unit, "unit", "", "the unit of the plan and of bare numbers (default mm, or in for a list in inches)")
@@ -72,10 +74,12 @@ func (f *jobFlags) request(paths []string) (intake.Request, error) {
 	request := intake.Request{Reader: f.reader, Files: intake.Named(paths...), Stock: f.stock, Defects: f.defects, WantsItems: len(f.stock) > 0}
 	reader := &request.Reader
 	reader.Bars = slices.Contains(f.rules, "bars=true")
-	if err := cmp.Or(reader.MapColumns(f.columns), reader.SetAngles(f.angles), reader.Validate()); err != nil {
+	if err := cmp.Or(reader.MapColumns(f.columns), reader.SetAngles(f.angles), reader.Validate(), request.SetRows(f.rows)); err != nil {
 		return request, usageError{err}
 	}
-	return request, nil
+	var err error
+	request.Mappings, err = readMappings(f.mappings)
+	return request, err
 }
 
 // read prints how the files were read, and sets the rules.
@@ -90,6 +94,9 @@ func (f *jobFlags) read(cmd *cobra.Command, read func(context.Context) (*intake.
 		return nil, err
 	}
 	printNotes(cmd, c.Notes)
+	if err := addMappings(f.mappings, c.Answers()); err != nil {
+		return nil, err
+	}
 	for _, rule := range f.rules {
 		if err := setRule(&c.Job.Rules, rule); err != nil {
 			return c, usagef("--rule %s: %w", rule, err)

@@ -11,8 +11,8 @@ import (
 // areBars reports whether some table has a column of lengths, and none has another side.
 func (r Reader) areBars(tables []*table.Table) (found bool) {
 	for _, t := range tables {
-		for _, header := range t.Header {
-			if c := r.understand(header); c.field == lengthField {
+		for _, c := range r.understandAll(t.Header) {
+			if c.field == lengthField {
 				found = true
 			} else if isSide(c.field) || c.field == depthField {
 				return false
@@ -35,7 +35,7 @@ func (l *list) settleLength() error {
 	length := l.columns[sides[0]]
 	var section []string
 	for _, f := range sides[1:] {
-		l.moreMaterial, section = append(l.moreMaterial, l.at(f)), append(section, l.Header[l.at(f)])
+		l.more[materialField], section = append(l.more[materialField], l.at(f)), append(section, l.Header[l.at(f)])
 	}
 	if len(section) > 0 {
 		l.Warnf("it is cut from bars, so %.80q is taken for their section, and added to the material; for sheets, give the stock as WxH", strings.Join(section, ", "))
@@ -58,6 +58,38 @@ func (l *list) length(r table.Row) domain.Length {
 
 func (l *list) measureLength(r table.Row, item *domain.Item) {
 	item.Width, item.Height = l.length(r), domain.BarHeight
+	if angles := l.mitres(r); angles != "" {
+		item.Label = strings.TrimSpace(item.Label + " (" + angles + ")")
+	}
+}
+
+// mitres returns the angles of a bar's ends, such as "45°/90°", unless all are square.
+func (l *list) mitres(r table.Row) string {
+	var angles []string
+	isSquare := true
+	for _, row := range append([]table.Row{r}, l.continued[r.Number]...) {
+		for _, i := range l.all(mitreField) {
+			cell := strings.TrimSpace(strings.TrimSuffix(row.Cell(i), "°"))
+			if cell == "" || noSize.MatchString(cell) {
+				continue
+			}
+			degrees, ok := ParseAngles(strings.ReplaceAll(cell, ",", "."))
+			if isSquare = isSquare && ok && !slices.ContainsFunc(degrees, func(d float64) bool { return d != 0 && d != 90 }); ok {
+				cell += "°"
+			}
+			angles = append(angles, cell)
+		}
+	}
+	if isSquare {
+		return ""
+	}
+	return strings.Join(angles, "/")
+}
+
+func (l *list) warnOfMitres() {
+	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return l.has(mitreField) && l.mitres(r) != "" }); i >= 0 {
+		l.Warnf("some ends are mitred, as in row %d; each length is taken for the longest side, and the angles are added to the name", l.Rows[i].Number)
+	}
 }
 
 func (l *list) measureBar(r table.Row) domain.Stock {

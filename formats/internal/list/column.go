@@ -2,6 +2,7 @@ package list
 
 import (
 	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,37 +19,40 @@ type column struct {
 	// guessed says that the header is not a known name, so the column counts only if its cells look right.
 	guessed bool
 	stage   stage
-	shown   field // if set, what the user is told that it is read as
+	// isGrained says, of a column on turning, that the stock has a grain.
+	isGrained bool
+	shown     field // if set, what the user is told that it is read as
 }
 
 var countWords = []string{"qty", "quantity", "anzahl", "menge", "quantite", "cantidad", "quantita"}
 
 var bracketed = regexp.MustCompile(`\s*[(\[]([^)\]]*)[)\]]`)
 
-// understand reads a header such as "Breite [mm]", "width_in" or "Qty (pcs)".
-func (r Reader) understand(header string) column {
-	var c column
+var camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+
+// headerWords returns the words of a header such as "Breite [mm]", "width_in" or "Qty (pcs)", and apart from them its unit of length.
+func headerWords(header string) (words []string, unit string) {
 	for _, m := range bracketed.FindAllStringSubmatch(header, -1) {
-		c.unit = cmp.Or(c.unit, table.Unit(strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")))
+		unit = cmp.Or(unit, table.Unit(strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")))
 	}
-	words := strings.Fields(table.Fold(bracketed.ReplaceAllString(header, " ")))
+	words = strings.Fields(table.Fold(bracketed.ReplaceAllString(header, " ")))
 	if n := len(words); n > 1 && table.WeightUnit(words[n-1]) != "" {
 		words = slices.DeleteFunc(words[:n-1], func(word string) bool { return word == "in" || word == "en" })
 	} else if n > 1 && table.Unit(words[n-1]) != "" {
-		c.unit, words = table.Unit(words[n-1]), words[:n-1]
+		unit, words = table.Unit(words[n-1]), words[:n-1]
 		if n > 2 && (words[n-2] == "in" || words[n-2] == "en") {
 			words = words[:n-2]
 		}
 	} else if strings.HasSuffix(header, `"`) {
-		c.unit = "in"
+		unit = "in"
 	}
-	name := strings.Join(words, "")
-	for given, f := range r.Columns {
-		if strings.EqualFold(given, header) || name != "" && strings.ReplaceAll(table.Fold(given), " ", "") == name {
-			c.field, c.rank, c.mapped = field(f), -1, true
-			return c
-		}
-	}
+	return words, unit
+}
+
+// understand reads one header.
+func understand(header string) column {
+	words, unit := headerWords(header)
+	c, name := column{unit: unit}, strings.Join(words, "")
 	if bare, ok := strings.CutSuffix(name, "mm"); ok && isSide(meanings[bare].field) { // as in WidthMM
 		name, c.unit = bare, "mm"
 	}
@@ -58,10 +62,87 @@ func (r Reader) understand(header string) column {
 	if numbered := meanings[name+"no"]; numbered.field != "" && strings.HasSuffix(header, "#") { // as in "Part #"
 		name += "no"
 	}
-	if c.meaning, c.stage = meanings[name], stageOf(table.Fold(header)); c.field == "" {
-		c.meaning, c.guessed = cmp.Or(guessEdge(strings.Fields(table.Fold(header))), guess(words)), true
+	if c.meaning, c.stage = meanings[name], stageOf(header); c.field == "" {
+		c.meaning, c.guessed = cmp.Or(guessEdge(header), guess(words)), true
+	}
+	if spaced := camelCase.ReplaceAllString(header, "$1 $2"); c.field == "" && spaced != header {
+		return understand(spaced)
 	}
 	return c
+}
+
+// understandAll reads a row of headers. Those that share their first word, as in item_id and item_num, are also tried without it.
+func (r Reader) understandAll(headers []string) []column {
+	columns, prefix := make([]column, len(headers)), sharedPrefix(headers)
+	remembered := r.Advice.Mappings.For(table.OwnHeaders(headers))
+	for i, header := range headers {
+		c := understand(header)
+		if first, rest := cutWord(header); first == prefix && prefix != "" {
+			if bare := understand(rest); c.field == "" || c.guessed && bare.field != "" {
+				c.meaning, c.guessed = bare.meaning, bare.guessed
+			}
+		}
+		c.index = i
+		columns[i] = c.saidTo(cmp.Or(answer(r.Columns, headers, i), answer(remembered, headers, i)))
+	}
+	return columns
+}
+
+// saidTo returns the column with the field that a person gave it, if any.
+func (c column) saidTo(f field) column {
+	if f == grainField && c.field == rotateField {
+		f, c.isGrained = rotateField, true
+	}
+	if f != "" {
+		c.meaning, c.mapped, c.guessed = meaning{f, -1}, true, false
+	}
+	return c
+}
+
+// answer returns the field that is given for a column, by its header or else by its place.
+func answer(answers map[string]string, headers []string, i int) field {
+	if len(answers) == 0 {
+		return ""
+	}
+	if f, ok := answers[table.Numbered(i)]; ok {
+		return field(f)
+	}
+	if f, ok := answers[headers[i]]; ok {
+		return field(f)
+	}
+	name := bareName(headers[i])
+	for _, given := range slices.Sorted(maps.Keys(answers)) {
+		if strings.EqualFold(given, headers[i]) || name != "" && joined(given) == name {
+			return field(answers[given])
+		}
+	}
+	return ""
+}
+
+func bareName(header string) string {
+	words, _ := headerWords(header)
+	return strings.Join(words, "")
+}
+
+var firstWord = regexp.MustCompile(`^(\pL+)[ _.:-]+(.+)$`)
+
+func cutWord(header string) (first, rest string) {
+	if m := firstWord.FindStringSubmatch(camelCase.ReplaceAllString(header, "$1 $2")); m != nil {
+		return strings.ToLower(m[1]), m[2]
+	}
+	return "", header
+}
+
+// sharedPrefix returns the word with which most of some headers begin, unless it says what they are about.
+func sharedPrefix(headers []string) string {
+	times := map[string]int{}
+	for _, header := range headers {
+		first, _ := cutWord(header)
+		if times[first]++; first != "" && times[first] > 2 && 2*times[first] > len(headers) && !elsewhere.MatchString(first) && !isSide(fieldOf(first)) {
+			return first
+		}
+	}
+	return ""
 }
 
 func isSide(f field) bool {
@@ -72,8 +153,8 @@ func isSide(f field) bool {
 // A row of numbers is no header, even if its piece is called "Panel".
 func (r Reader) scoreHeader(cells []string) int {
 	seen, sides, numbers := map[field]bool{}, 0, 0
-	for _, cell := range cells {
-		switch f := r.understand(cell).field; {
+	for i, c := range r.understandAll(cells) {
+		switch f, cell := c.field, cells[i]; {
 		case f == "" && numberCell.MatchString(cell) && table.IsNumber(cell):
 			numbers++
 		case f != "" && !seen[f]:

@@ -39,15 +39,12 @@ func (l *list) items() (c Contents) {
 	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return r.Cell(l.at(quantityField)) == "" }); i >= 0 && l.has(quantityField) && l.points == nil {
 		l.Warnf("a row with no quantity, such as row %d, is cut once", l.Rows[i].Number)
 	}
-	if sets := l.cells(l.at(setField)); len(sets) > 0 && !l.has(quantityField) && !l.columns[setField].mapped && areCounts(sets) && !slices.IsSortedFunc(sets, byNumber) {
-		l.Warnf("%.40q is taken for the set that each piece is part of; if it is a count, give --column '%[1]s=quantity'", l.Header[l.at(setField)])
-	}
+	l.warnOfMitres()
+	l.doubtGrain()
 	warnOfBands()
 	c.Orders = orders
 	return c
 }
-
-func byNumber(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }
 
 // byOrder parts the rows by their order column, keeping the order in which the orders first appear.
 func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
@@ -76,7 +73,7 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.Item {
 	item := domain.Item{
 		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)), Set: r.Cell(l.at(setField)),
-		Quantity: l.quantity(r), Rotate: l.YesNo(r, l.at(rotateField)), Rush: l.YesNo(r, l.at(rushField)),
+		Quantity: l.quantity(r), Rotate: l.mayTurn(r), Rush: l.YesNo(r, l.at(rushField)),
 	}
 	l.dialect.measure(l, r, &item)
 	addEdges(r, &item)

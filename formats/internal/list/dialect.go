@@ -35,7 +35,7 @@ var (
 )
 
 func init() { // a plain initialiser would refer to itself, through the methods
-	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField}
+	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField, kindField}
 	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField, enabledField, skipField}
 	sheets := dialect{
 		sides: []field{lengthField, widthField},
@@ -49,7 +49,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	bars = dialect{
 		sides: []field{lengthField},
 		fields: map[listKind][]field{
-			itemList:  slices.Concat(item, []field{thicknessField, quantityField, stackField, sequenceField, setField}),
+			itemList:  slices.Concat(item, []field{thicknessField, quantityField, mitreField, stackField, sequenceField, setField}),
 			stockList: slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
 		},
 		settleSides: (*list).settleLength, measure: (*list).measureLength, measureUnit: (*list).measureBar,
@@ -91,13 +91,7 @@ func (r Reader) processOf(tables []*table.Table) domain.Process {
 		return r.Process
 	}
 	for _, t := range tables {
-		columns := make([]column, len(t.Header))
-		for i, header := range t.Header {
-			if c := r.understand(header); !c.guessed || isSide(c.field) {
-				columns[i] = c
-			}
-		}
-		has := holding(columns)
+		has := holding(slices.DeleteFunc(r.understandAll(t.Header), func(c column) bool { return c.guessed && !isSide(c.field) }))
 		for _, process := range slices.Sorted(maps.Keys(dialects)) {
 			if has(dialects[process].marks...) {
 				return process

@@ -15,21 +15,36 @@ import (
 
 var (
 	edgeFields = []field{edgeLeftField, edgeRightField, edgeBottomField, edgeTopField}
-	edgeWord   = regexp.MustCompile(`\b(edges?|edging|edgeband\w*|bands?|banding|eb|kanten?|umleimer|chants?|cantos?|bordo|bordi)\b`)
+	edgeWords  = wordsOf("edge edges edging edgeband edgebands edgebanding band bands banding eb kante kanten kantenband umleimer chant chants canto cantos borde bordo bordi " +
+		"borda hrana él krawędzi krawędź obrzeże кромка крайка ivice cạnh 边缘长度 边缘宽度 קאנט الحاشية")
 	// edgeSides holds the words for each of edgeFields. A part's front and back, and its long edges, run along its first side.
-	edgeSides = []*regexp.Regexp{
-		regexp.MustCompile(`\b(left|links|gauche|izquierd[oa]|sinistr[oa]|(w|b|width|breite|largeur|short) ?1)\b`),
-		regexp.MustCompile(`\b(right|rechts|droite?|derech[oa]|destr[oa]|(w|b|width|breite|largeur|short) ?2)\b`),
-		regexp.MustCompile(`\b(bottom|front|unten|vorne?|bas|avant|inferiore?|abajo|(l|length|lange|longueur|long) ?1)\b`),
-		regexp.MustCompile(`\b(top|back|rear|oben|hinten|haut|arriere|superiore?|arriba|(l|length|lange|longueur|long) ?2)\b`),
+	edgeSides = []vocabulary{
+		wordsOf("left links gauche izquierdo izquierda sinistro sinistra"), wordsOf("right rechts droit droite derecho derecha destro destra"),
+		wordsOf("bottom front unten vorn vorne bas avant inferior inferiore abajo"), wordsOf("top back rear oben hinten haut arrière superior superiore arriba"),
 	}
+	longEdge  = wordsOf("podél hosszanti длине довжині dài 边缘长度 לאורך طول")
+	shortEdge = wordsOf("short napříč keresztirányú ширине ширині rộng 边缘宽度 לרוחב عرض")
+	numbered  = regexp.MustCompile(`^\D*([12])\D*$`)
 )
 
-// guessEdge reads a header such as "Edge L1", "Top band" or "Kante vorne".
-func guessEdge(words []string) meaning {
-	header := strings.Join(words, " ")
-	if i := slices.IndexFunc(edgeSides, func(side *regexp.Regexp) bool { return side.MatchString(header) }); i >= 0 && edgeWord.MatchString(header) {
-		return meaning{edgeFields[i], len(words)}
+// guessEdge reads a header such as "Edge L1", "Top band" or "Kantenband Länge 2".
+func guessEdge(header string) meaning {
+	if header = table.Fold(header); !edgeWords.occursIn(header) {
+		return meaning{}
+	}
+	rank := len(strings.Fields(header))
+	if i := slices.IndexFunc(edgeSides, func(side vocabulary) bool { return side.occursIn(header) }); i >= 0 {
+		return meaning{edgeFields[i], rank}
+	}
+	if m := numbered.FindStringSubmatch(header); m != nil {
+		second := strings.Count(m[1], "2")
+		for word := range strings.FieldsSeq(strings.Replace(header, m[1], " ", 1)) {
+			if shortEdge[word] || fieldOf(word) == widthField {
+				return meaning{edgeFields[second], rank}
+			} else if longEdge[word] || fieldOf(word) == lengthField {
+				return meaning{edgeFields[2+second], rank}
+			}
+		}
 	}
 	return meaning{}
 }

@@ -32,6 +32,8 @@ const (
 	edgeBottomField field = "edge_bottom"
 	edgeTopField    field = "edge_top"
 	skipField       field = "skip"
+	kindField       field = "kind" // tells parts from stock and hardware
+	mitreField      field = "mitre"
 	stackField      field = "stack"
 	setField        field = "set"
 	sequenceField   field = "sequence"
@@ -86,8 +88,8 @@ var synonyms = map[field]string{
 	sizeField:   "size dimensions dimension masse abmessung abmessungen grosse format taille medidas dimensiones tamano misure dimensioni",
 	idField: "id itemid iditem partid pieceid partno partnumber itemno itemnumber pos posnr position no nr number ref reference code " +
 		"nummer teilenummer teilnr artikelnr n num numero repere codigo referencia codice riferimento posicion posizione",
-	labelField: "label name partname itemname piecename part item piece description desc bezeichnung benennung teil bauteil beschreibung " +
-		"nom designation libelle nombre pieza descripcion denominacion etiqueta nome pezzo descrizione etichetta",
+	labelField: "label name partname itemname piecename part item piece designation designacion designazione description desc bezeichnung benennung teil bauteil beschreibung " +
+		"nom libelle nombre pieza descripcion denominacion etiqueta nome pezzo descrizione etichetta",
 	quantityField: "quantity qty q count pcs pieces copies amount numberofpieces nooff off required reqd anzahl anz menge stuck stueck stk stuckzahl stueckzahl " +
 		"quantite qte nb nbre cantidad cant unidades uds piezas quantita qta pezzi",
 	materialField: "material mat glass glasstype werkstoff glas glasart materiau matiere verre vidrio materiale vetro",
@@ -119,6 +121,8 @@ var synonyms = map[field]string{
 	fixedField:      "",
 	enabledField:    "",
 	skipField:       "",
+	kindField:       "",
+	mitreField:      "",
 
 	minLengthField: limits("min minimum minimale minima mindest", "length lange laenge longueur longitud largo lunghezza"),
 	maxLengthField: limits("max maximum maximale maxima massima hochst", "length lange laenge longueur longitud largo lunghezza"),

@@ -75,3 +75,30 @@ func (l *list) grain(r table.Row) grain {
 	}
 	return g
 }
+
+// turning is what MaxCut says of a piece.
+type turning int
+
+const (
+	never turning = iota + 1
+	always
+	ifNoGrain // in its material, which the list does not describe
+)
+
+var turnings = map[string]turning{"norotation": never, "allowrotation": always, "allowifnograin": ifNoGrain, "sameassheet": ifNoGrain, "sameasmaterial": ifNoGrain, "2": ifNoGrain}
+
+func (l *list) mayTurn(r table.Row) *bool {
+	if cell := r.Cell(l.at(rotateField)); cell != "" {
+		if t := turnings[joined(cell)]; t != 0 {
+			return new(t == always || t == ifNoGrain && !l.columns[rotateField].isGrained)
+		}
+	}
+	return l.YesNo(r, l.at(rotateField))
+}
+
+func (l *list) doubtGrain() {
+	c, ok := l.columns[rotateField]
+	if ok && !c.mapped && slices.ContainsFunc(l.Rows, func(r table.Row) bool { return turnings[joined(r.Cell(c.index))] == ifNoGrain }) {
+		l.ask("some pieces may turn only if their material has no grain, and it is taken to have none", meant(grainField, c.index), meant(rotateField, c.index))
+	}
+}

@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 var (
@@ -16,33 +16,40 @@ var (
 	numberCell = regexp.MustCompile(`^[\d\s.,/'"½¼¾⅛⅜⅝⅞-]+(mm|cm|m|in|ft)?$`)
 )
 
-// refuseHeadless guesses what the columns of a table with no known header mean, and asks for that to be confirmed.
-// Numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600.
-func (l *list) refuseHeadless() error {
+// refuseHeadless guesses what the columns of a table with no known sides mean, and asks for that to be confirmed.
+// Numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600. It is given any fields that are known.
+func (l *list) refuseHeadless(known []field) error {
 	l.guessed = make([]field, len(l.Header))
 	var numbers []int
-	words, sides := []field{labelField, materialField}, l.dialect.sides
+	words := slices.DeleteFunc([]field{labelField, materialField}, func(f field) bool { return slices.Contains(known, f) })
+	sides := l.dialect.sides
 	for i := range l.Header {
 		switch cells := l.cells(i); {
 		case len(cells) == 0:
-		case 2*countOf(cells, sizeCell) > len(cells) && len(sides) == 2:
+		case known != nil && known[i] != "" && !isSide(known[i]):
+			l.guessed[i] = known[i]
+		case known != nil && isHarmless(l.Header[i]):
+		case 2*countOf(cells, sizeCell.MatchString) > len(cells) && len(sides) == 2:
 			l.guessed[i], sides = sizeField, nil
-		case 2*countOf(cells, numberCell) > len(cells):
+		case 2*countOf(cells, numberCell.MatchString) > len(cells):
 			numbers = append(numbers, i)
-		case 2*countOf(cells, materialCell) > len(cells) && slices.Contains(words, materialField):
+		case 2*countOf(cells, materialWords.occursIn) > len(cells) && slices.Contains(words, materialField):
 			l.guessed[i], words = materialField, words[:len(words)-1]
-		case len(words) > 0:
+		case len(words) > 0 && (known == nil || words[0] == labelField):
 			l.guessed[i], words = words[0], words[1:]
 		}
 	}
 	l.guessNumbers(numbers, sides)
-	var advice []string
+	guess := grid.Choice{Fields: map[int]string{}}
 	for i, f := range l.guessed {
-		if f != "" {
-			advice = append(advice, fmt.Sprintf("--column '%.40s=%s'", l.Header[i], f))
+		if f != "" && (known == nil || known[i] == "" || isSide(f)) {
+			guess.Fields[i] = string(f)
 		}
 	}
-	return fmt.Errorf("%s: %w; perhaps %s", l.Title(), errNoSides, strings.Join(advice, " "))
+	if !slices.ContainsFunc(l.guessed, isSide) {
+		return fmt.Errorf("%s: %w", l.Title(), errNoSides)
+	}
+	return fmt.Errorf("%s: %w; perhaps %s", l.Title(), errNoSides, l.flags(guess))
 }
 
 // guessNumbers takes the columns of the largest numbers for the sides. The quantity is the one of the others that looks least like a position or a thickness.
@@ -66,7 +73,7 @@ func (l *list) guessNumbers(columns []int, sides []field) {
 	for k, i := range slices.Sorted(slices.Values(columns[:n])) {
 		l.guessed[i] = sides[k]
 	}
-	if others := columns[n:]; len(others) > 0 {
+	if others := columns[n:]; len(others) > 0 && !l.has(quantityField) {
 		l.guessed[slices.MinFunc(others, func(a, b int) int { return cmp.Or(oddness[a]-oddness[b], cmp.Compare(sums[a], sums[b])) })] = quantityField
 	}
 }

@@ -45,8 +45,8 @@ func (l *list) isPricedStock(columns []column) bool {
 	sheets, isInches := 0, true
 	sizes := make([][2]float64, len(l.Rows))
 	for i, r := range l.Rows {
-		texts, sides := l.sideTexts(r)
-		a, b := l.peek(r, sides[0], texts[0]), l.peek(r, sides[1], texts[1])
+		size := l.size(r)
+		a, b := size[0], size[1]
 		sizes[i], isInches = [2]float64{min(a, b), max(a, b)}, isInches && max(a, b) <= 2*72
 	}
 	for _, size := range sizes {

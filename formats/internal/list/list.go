@@ -3,9 +3,8 @@ package list
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
@@ -30,11 +29,11 @@ type list struct {
 	dialect dialect
 	kind    listKind
 	columns map[field]column
-	// understood holds every column, used or not, and moreMaterial those that add to the material's name.
-	understood   []column
-	moreMaterial []int
-	bands        []string // as --band gives them
-	knownBands   map[string]domain.Length
+	// understood holds every column, used or not, and more those that add to a field, as to a material's name.
+	understood []column
+	more       map[field][]int
+	bands      []string // as --band gives them
+	knownBands map[string]domain.Length
 	// unit is the one that lengths are wanted in, and listedIn that of bare numbers if it is another.
 	unit, listedIn string
 	// guessed is set if the table has no header that is known.
@@ -47,7 +46,11 @@ type list struct {
 	varied    map[string]bool // the materials with several thicknesses
 	// points, in a table of them, holds the rows of each outline by the number of its first.
 	points map[int][]table.Row
-	// These are for a view: all the rows, and the item made of each by its number.
+	edit   grid.Edit
+	// continued holds the rows that belong to the one with some number, since their sizes are merged with its own.
+	continued map[int][]table.Row
+	// These are for a view: what is in doubt, all the rows, and the item made of each by its number.
+	questions []grid.Question
 	shown     []grid.Row
 	itemOfRow map[int]domain.PieceID
 }
@@ -58,6 +61,28 @@ func (l *list) at(f field) int {
 		return c.index
 	}
 	return -1
+}
+
+// all returns the indexes of all of a field's columns.
+func (l *list) all(f field) []int {
+	if l.has(f) {
+		return append([]int{l.at(f)}, l.more[f]...)
+	}
+	return l.more[f]
+}
+
+// fields returns what each column is used as, or "".
+func (l *list) fields() []field {
+	fields := make([]field, len(l.Header))
+	for _, f := range slices.Sorted(maps.Keys(l.columns)) {
+		fields[l.at(f)] = f
+	}
+	for f, indexes := range l.more {
+		for _, i := range indexes {
+			fields[i] = f
+		}
+	}
+	return fields
 }
 
 func (l *list) has(fields ...field) bool {
@@ -106,6 +131,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 	for _, l := range lists {
 		l.unit, l.taken = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit), taken
 		part, err := r.readList(l)
+		r.remember(l)
 		part.Notes = slices.Concat(notes, l.Notes)
 		parts, errs, notes = append(parts, part), append(errs, err), nil
 	}
@@ -113,7 +139,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 }
 
 func (r Reader) readList(l *list) (c Contents, err error) {
-	if l.settleListedUnit(r.ListedIn); l.unit == "" {
+	if l.settleListedUnit(cmp.Or(l.edit.ListedIn, r.ListedIn)); l.unit == "" {
 		if l.unit, err = l.ownUnit(); err != nil {
 			return c, err
 		}
@@ -126,6 +152,7 @@ func (r Reader) readList(l *list) (c Contents, err error) {
 	}
 	misaligned := l.Faults
 	l.Faults = domain.Faults{}
+	l.findMaterial()
 	if l.describe(); l.Faults.Err() != nil { // a spreadsheet's errors, which the rows would tell of again
 		return c, l.Faults.Err()
 	}
@@ -143,6 +170,7 @@ func (l *list) keepEntries() {
 		l.dropFurniture()
 	}
 	l.dropDisabled()
+	l.dropOtherKinds()
 }
 
 var numberFields = []field{
@@ -158,7 +186,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	edit, isHeadless := r.Advice.Edit(t.Sheet), t.Header == nil
 	l := &list{
 		Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(cmp.Or(edit.As, r.As)), columns: map[field]column{},
-		bands: r.Bands, knownBands: r.Advice.Bands, itemOfRow: map[int]domain.PieceID{},
+		bands: r.Bands, knownBands: r.Advice.Bands, itemOfRow: map[int]domain.PieceID{}, edit: edit, more: map[field][]int{},
 	}
 	if l.dialect = dialects[l.process]; r.Bars {
 		l.dialect = bars
@@ -166,6 +194,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	if t.TakeUnits(); isHeadless {
 		t.Head()
 	}
+	t.TakeHeadings()
 	if err := t.Apply(edit); err != nil {
 		return l, err
 	}
@@ -177,7 +206,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 		l.kind = kindOf(t, columns)
 	}
 	if isHeadless && !slices.ContainsFunc(columns, func(c column) bool { return c.mapped }) {
-		return l, l.refuseHeadless()
+		return l, l.refuseHeadless(nil)
 	}
 	if l.kind == itemList && hasPoints(holding(columns)) {
 		if _, err := r.OutlineProcess(t.Title()); err != nil {
@@ -185,109 +214,16 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 		}
 	}
 	l.settleNombre(columns)
-	if err := cmp.Or(l.choose(columns), l.dialect.settleSides(l), l.settleNumber()); err != nil {
+	l.settleCount(columns)
+	if err := cmp.Or(l.choose(columns), l.dialect.settleSides(l), l.settleNumber()); errors.Is(err, errNoSides) {
+		return l, l.refuseHeadless(l.fields())
+	} else if err != nil {
 		return l, err
 	}
-	l.findMaterial()
 	if edit.As+r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
-		l.kind, l.columns = stockList, map[field]column{}
+		l.kind, l.columns, l.more = stockList, map[field]column{}, map[field][]int{}
 		l.Warnf("it is taken for stock, since it has prices and the sizes of whole sheets; if it is an order, give --as items")
 		return l, cmp.Or(l.choose(columns), l.dialect.settleSides(l))
 	}
 	return l, nil
-}
-
-// understand notes what each header means, unless a person has said so, and returns the columns that mean something.
-func (l *list) understand(r Reader, said map[int]string) (columns []column) {
-	for i, header := range l.Header {
-		c := r.understand(header)
-		if f, ok := said[i]; ok {
-			c = column{meaning: meaning{cmp.Or(field(f), ignoreField), -1}, unit: c.unit, mapped: true, stage: c.stage}
-		}
-		if c.index = i; c.field == coilField || c.field == vehicleField {
-			c.field = stockField
-		}
-		if isSide(c.field) && !c.mapped && l.isNoSide(c) {
-			c.field = ignoreField
-		}
-		if l.understood = append(l.understood, c); c.field != "" && c.field != ignoreField {
-			columns = append(columns, c)
-		}
-	}
-	return columns
-}
-
-// choose takes the best column for each field that the list may have.
-func (l *list) choose(columns []column) error {
-	fields := l.dialect.fields[l.kind]
-	columns = slices.Clone(columns)
-	raw := 0 // sides
-	for i, c := range columns {
-		if c.field == orientationField && !slices.Contains(fields, c.field) {
-			columns[i].field, columns[i].guessed = grainField, true
-		}
-		if isSide(c.field) && c.stage == rawSize {
-			raw++
-		}
-	}
-	rank := func(c column) []int {
-		if c.stage == rawSize && raw < 2 { // alone, a "cut length" may be that of the tool's path
-			c.stage = finishedSize
-		}
-		switch {
-		case c.mapped:
-			return []int{-2, 0, 0}
-		case !isSide(c.field) && c.field != thicknessField:
-			c.stage = plainSize
-		}
-		if c.guessed {
-			return []int{int(c.stage), 1, c.rank}
-		}
-		return []int{int(c.stage), 0, c.rank}
-	}
-	slices.SortStableFunc(columns, func(a, b column) int { return slices.Compare(rank(a), rank(b)) })
-	for _, c := range columns {
-		first, twice := l.columns[c.field]
-		isVital := isSide(c.field) && c.field != sizeField || c.field == quantityField
-		switch {
-		case !isSide(c.field) && !slices.Contains(fields, c.field), c.guessed && !l.bearsOut(c):
-		case !twice:
-			l.columns[c.field] = c
-		case c.mapped && c.field == materialField:
-			l.moreMaterial = append(l.moreMaterial, c.index)
-		case c.guessed && (!isVital || slices.Equal(l.cells(c.index), l.cells(first.index))):
-		case slices.Equal(rank(c), rank(first)), !first.mapped && isVital && slices.Equal(rank(c)[:2], rank(first)[:2]):
-			return domain.Errorf(domain.Invalid, "%s: both %q and %q could be the %s; say which is not with --column 'HEADER=ignore'",
-				l.Title(), l.Header[first.index], l.Header[c.index], c.field)
-		}
-	}
-	return nil
-}
-
-// settleNombre decides whether a column "Nombre" is the French for a count or the Spanish for a name, by the language of the other headers.
-func (l *list) settleNombre(columns []column) {
-	counted := slices.ContainsFunc(columns, func(c column) bool { return c.field == quantityField })
-	for i, c := range columns {
-		if c.mapped || counted || table.Fold(l.Header[c.index]) != "nombre" {
-			continue
-		}
-		if slices.ContainsFunc(l.Header, func(h string) bool { return strings.Contains(table.Fold(h), "eur") }) { // longueur, largeur, hauteur
-			columns[i].field = quantityField
-		}
-	}
-}
-
-// settleNumber refuses a column "Number" whose cells could be quantities, since they do not just number the rows.
-func (l *list) settleNumber() error {
-	id, ok := l.columns[idField]
-	if !ok || id.mapped || l.has(quantityField) || !slices.Contains([]string{"number", "num", "numero"}, table.Fold(l.Header[id.index])) {
-		return nil
-	}
-	for i, r := range l.Rows {
-		if n, err := strconv.Atoi(r.Cell(id.index)); err == nil && n != i+1 {
-			return domain.Errorf(domain.Invalid, "%s: %q could be a count or an id; say which with --column '%[2]s=quantity' or --column '%[2]s=id'",
-				l.Title(), l.Header[id.index])
-		}
-	}
-	return nil
 }

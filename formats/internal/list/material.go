@@ -2,6 +2,8 @@ package list
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
@@ -18,7 +20,7 @@ type boardKind struct {
 // material returns a row's material and thickness. A thickness that is not a length, such as "16 ga", joins the name.
 func (l *list) material(r table.Row) (name string, thickness domain.Length) {
 	name = r.Cell(l.at(materialField))
-	for _, i := range l.moreMaterial {
+	for _, i := range l.more[materialField] {
 		name = strings.TrimSpace(name + " " + r.Cell(i))
 	}
 	c, ok := l.columns[thicknessField]
@@ -57,7 +59,7 @@ func (l *list) withOddThickness(name, thickness string) string {
 			}
 		}
 	}
-	if l.varied[strings.ToLower(name)] || len(l.moreMaterial) > 0 {
+	if l.varied[strings.ToLower(name)] || len(l.more[materialField]) > 0 {
 		return strings.TrimSpace(name + " " + thickness)
 	}
 	return name
@@ -78,4 +80,61 @@ func (l *list) materials() func(table.Row) (string, domain.Length) {
 	}
 	material.Match(nil, uses)
 	return func(r table.Row) (string, domain.Length) { return byRow[r.Number].name, byRow[r.Number].thickness }
+}
+
+// looksLikeMaterial reports whether most of a column's cells name a material or, for bars, a section.
+func (l *list) looksLikeMaterial(column int) bool {
+	cells := l.cells(column)
+	return 2*countOf(cells, func(cell string) bool {
+		return materialWords.occursIn(cell) || l.areBars() && sectionCell.MatchString(cell)
+	}) > len(cells)
+}
+
+func (l *list) areBars() bool { return len(l.dialect.sides) == 1 }
+
+// findMaterial takes the columns that plainly tell materials apart, though they are not named so. Those must not share a sheet or a bar.
+func (l *list) findMaterial() {
+	fields := l.fields()
+	for _, c := range l.understood {
+		header, cells := l.Header[c.index], l.cells(c.index)
+		switch isFree := fields[c.index] == ""; {
+		case c.mapped || l.kind == defectList || len(cells) == 0:
+		case l.areBars() && isFree && sectionWords.occursIn(header) && (!isHarmless(header) || l.looksLikeMaterial(c.index)):
+			if l.tellsApart(c.index) {
+				l.more[materialField] = append(l.more[materialField], c.index)
+			}
+		case l.kind != itemList:
+		case l.areBars() && c.field == labelField && l.namesSections(cells) && l.tellsApart(c.index):
+			l.takeForMaterial(c, labelField)
+		case l.has(materialField) && !l.areBars() || !isFree || c.field != "" && c.field != stockField || isHarmless(header):
+		case (l.looksLikeMaterial(c.index) || c.field == stockField && !c.guessed && 2*countOf(cells, wordCell.MatchString) > len(cells)) && l.tellsApart(c.index):
+			l.takeForMaterial(c, ignoreField)
+		}
+	}
+}
+
+// namesSections reports whether the names of bars are their sections, as in the cut list of a weldment.
+func (l *list) namesSections(names []string) bool {
+	var sections []string
+	for _, name := range names {
+		if section := sectionCell.FindString(name); section != "" {
+			sections = append(sections, joined(section))
+		}
+	}
+	return l.more[materialField] == nil && 2*len(sections) > len(names) && len(distinct(sections)) > 1 && !l.looksLikeSections(l.at(materialField))
+}
+
+func (l *list) looksLikeSections(column int) bool {
+	return slices.ContainsFunc(l.cells(column), sectionCell.MatchString)
+}
+
+// takeForMaterial is given what else the column could be.
+func (l *list) takeForMaterial(c column, other field) {
+	confirm := meant(materialField, c.index)
+	if l.has(materialField) {
+		l.more[materialField], confirm = append(l.more[materialField], c.index), meant(materialField, l.at(materialField), c.index)
+	} else {
+		l.columns[materialField] = c
+	}
+	l.ask(fmt.Sprintf("%.40q is taken for the material; it holds %s", l.name(c.index), quoted(l.cells(c.index))), meant(other, c.index), confirm)
 }

@@ -82,8 +82,14 @@ func (r Reader) Check(f *domain.Faults) {
 	for header, name := range r.Columns {
 		check("--column "+header, cmp.Or(name, "none"), fieldNames()...)
 	}
+	for _, m := range r.Advice.Mappings.All() {
+		for header, name := range m.Columns {
+			check("mappings: "+header, name, fieldNames()...)
+		}
+	}
 	for _, e := range r.Advice.Edits {
 		check("as", e.As, string(itemList), string(stockList), string(defectList))
+		check("listed_in", e.ListedIn, "mm", "cm", "m", "in", "ft")
 		for _, name := range e.Fields {
 			check("fields", name, fieldNames()...)
 		}

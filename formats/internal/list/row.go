@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,14 +11,10 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// maxInches is more than any sheet's side in inches, so a larger bare number is not in them.
-const maxInches = 250
-
 var (
 	by            = regexp.MustCompile(` ?[xX×*] ?`)
 	noSize        = regexp.MustCompile(`^(?i:n/?a|[-–—]+)$`)
 	leadingNumber = regexp.MustCompile(`^[\d.]+`)
-	totalWord     = regexp.MustCompile(`^(grand |sub ?|sous |zwischen)?(totals?|totale|totales|totaux|sum|summe|gesamt|gesamtsumme|insgesamt|somme|suma|somma)\b`)
 )
 
 // sideTexts returns the text of a row's two sides, and their columns.
@@ -41,7 +36,7 @@ func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
 	return texts, [2]column{size, size}
 }
 
-// splitSize parts a size such as 1200 x 600, or 1200 x 600 x 18 if the last is the smallest.
+// splitSize parts a size such as 1200 x 600, or 1200 x 600 x 18 if the thickness is last or first.
 func splitSize(text string) (sides [2]string, thickness string) {
 	leading := func(text string) float64 {
 		n, _ := strconv.ParseFloat(leadingNumber.FindString(text), 64)
@@ -52,62 +47,10 @@ func splitSize(text string) (sides [2]string, thickness string) {
 		return [2]string(parts), ""
 	case len(parts) == 3 && leading(parts[2]) < min(leading(parts[0]), leading(parts[1])):
 		return [2]string(parts), parts[2]
+	case len(parts) == 3 && 3*leading(parts[0]) <= min(leading(parts[1]), leading(parts[2])):
+		return [2]string(parts[1:]), parts[0]
 	}
 	return sides, ""
-}
-
-// isUnitless reports whether no side has a unit.
-func (l *list) isUnitless() bool {
-	return !slices.ContainsFunc(l.Rows, func(r table.Row) bool {
-		texts, columns := l.sideTexts(r)
-		_, first := table.SplitUnit(texts[0])
-		_, second := table.SplitUnit(texts[1])
-		return first+second+l.unitOf(r, columns[0]) != ""
-	})
-}
-
-// dropDisabled takes out the rows that are switched off. Where the others are ticked, an empty cell is off too.
-func (l *list) dropDisabled() {
-	isTicked := all(l.cells(l.at(enabledField)), func(cell string) bool { return slices.Contains([]string{"x", "X", "✓", "✔", "☑"}, cell) })
-	var off []string
-	l.Rows = slices.DeleteFunc(l.Rows, func(r table.Row) bool {
-		if *cmp.Or(l.YesNo(r, l.at(enabledField)), new(!isTicked)) && !*cmp.Or(l.YesNo(r, l.at(skipField)), new(false)) {
-			return false
-		}
-		off = append(off, strconv.Itoa(r.Number))
-		return true
-	})
-	if len(off) > 0 {
-		l.Notef("left out the rows that are switched off: %.100s", strings.Join(off, ", "))
-	}
-}
-
-// unitOf returns the unit of a row's bare numbers in a column, if the file gives one.
-func (l *list) unitOf(r table.Row, c column) string {
-	if unit := r.Cell(l.at(unitField)); unit != "" {
-		return cmp.Or(table.Unit(unit), c.unit, l.listedIn) // "pcs" is a unit too
-	}
-	if l.columns[heightField].shown != "" { // a coil's length is often in another unit than its width
-		return cmp.Or(c.unit, l.listedIn)
-	}
-	// One header's unit serves for both sides.
-	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit, l.columns[lengthField].unit, l.listedIn)
-}
-
-// settleListedUnit takes a list for one in inches if it names no unit, and has fractions. Nobody measures millimetres so.
-func (l *list) settleListedUnit(given string) {
-	if l.listedIn = given; given != "" || cmp.Or(l.unit, "mm") != "mm" || !l.isUnitless() {
-		return
-	}
-	for _, r := range l.Rows {
-		texts, _ := l.sideTexts(r)
-		if i := slices.IndexFunc(texts[:], table.IsFraction); i >= 0 {
-			if l.listedIn = "in"; l.unit != "" {
-				l.Warnf("its sizes are taken for inches, since they have fractions such as %.40q; if they are not, give --listed-in mm", texts[i])
-			}
-			return
-		}
-	}
 }
 
 func (l *list) sides(r table.Row) (width, height domain.Length, ok bool) {
@@ -119,88 +62,6 @@ func (l *list) sides(r table.Row) (width, height domain.Length, ok bool) {
 	width, ok = l.Length(r, columns[0].index, texts[0], l.unitOf(r, columns[0]), l.unit)
 	height, also := l.Length(r, columns[1].index, texts[1], l.unitOf(r, columns[1]), l.unit)
 	return width, height, ok && also
-}
-
-// ownUnit returns the unit to plan a list in, when nothing else has set one.
-func (l *list) ownUnit() (string, error) {
-	var imperial, metric bool
-	var bare *table.Row
-	for i, r := range l.Rows {
-		texts, columns := l.sideTexts(r)
-		for k, text := range texts {
-			number, unit := table.SplitUnit(text)
-			switch unit = cmp.Or(unit, l.unitOf(r, columns[k])); {
-			case unit == "in" || unit == "ft":
-				imperial = true
-			case unit != "":
-				metric = true
-			case number != "":
-				n, _ := strconv.ParseFloat(number, 64)
-				metric, bare = metric || n > maxInches, cmp.Or(bare, &l.Rows[i])
-			}
-		}
-	}
-	switch {
-	case metric || !imperial:
-		return "mm", nil
-	case bare != nil:
-		return "", domain.Errorf(domain.Invalid, "%s row %d has a size with no unit, and others are in inches; say which it has with --unit in or --unit mm", l.Title(), bare.Number)
-	}
-	return "in", nil
-}
-
-// dropFurniture takes out the rows that are not entries: totals, comments, and notes below the table.
-func (l *list) dropFurniture() {
-	kept, before := l.Rows[:0:0], 0
-	var unsized []string
-	for i, r := range l.Rows {
-		texts, _ := l.sideTexts(r)
-		sizeless := !strings.ContainsAny(texts[0], "0123456789") || !strings.ContainsAny(texts[1], "0123456789")
-		isLone := sizeless && len(slices.DeleteFunc(slices.Clone(r.Cells), func(c string) bool { return c == "" })) == 1
-		isSum := i == len(l.Rows)-1 && l.sumsAll(kept, r)
-		isNameless := func(r table.Row) bool { return r.Cell(l.at(idField))+r.Cell(l.at(labelField)) == "" }
-		switch {
-		case isSum && isNameless(r) && isNameless(kept[0]) && (len(kept) > 2 || l.has(quantityField)):
-			l.Faultf(r, -1, "it is the sum of the rows above; delete it if it is their total, or else move it up")
-		case isSum && isNameless(r) && !isNameless(kept[0]),
-			strings.HasPrefix(r.Cells[0], "#") && (sizeless && isLone || strings.HasPrefix(texts[0], "# ") || strings.HasPrefix(texts[1], "# ")),
-			(sizeless || i == len(l.Rows)-1 && l.sums(kept, r, l.at(widthField))) && slices.ContainsFunc(r.Cells, isTotal),
-			isLone && len(kept) > 0 && l.sums(kept, r, l.at(quantityField)),
-			isLone && len(kept) > 0 && i >= len(l.Rows)-3 && r.Number > before+1:
-			l.Notef("skipped row %d, %.40q", r.Number, strings.TrimSpace(strings.Join(r.Cells, " ")))
-		case noSize.MatchString(texts[0]) && (l.has(sizeField) || noSize.MatchString(texts[1])):
-			unsized = append(unsized, strconv.Itoa(r.Number))
-		case l.Aligned(r):
-			kept, before = append(kept, r), r.Number
-		}
-	}
-	if l.Rows = kept; len(unsized) > 0 {
-		l.Warnf("left out the rows that say they have no size: %.100s", strings.Join(unsized, ", "))
-	}
-}
-
-func isTotal(cell string) bool { return totalWord.MatchString(table.Fold(cell)) }
-
-// sumsAll reports whether a row has the sums of both sides and of any quantities, as a spreadsheet's AutoSum leaves it.
-func (l *list) sumsAll(above []table.Row, r table.Row) bool {
-	return len(above) > 1 && l.sums(above, r, l.at(widthField)) && l.sums(above, r, l.at(heightField)) &&
-		(r.Cell(l.at(quantityField)) == "" || l.sums(above, r, l.at(quantityField)))
-}
-
-// sums reports whether a row's number in a column is the sum of those above it.
-func (l *list) sums(above []table.Row, r table.Row, column int) bool {
-	if r.Cell(column) == "" {
-		return false
-	}
-	trial := l.Trial()
-	want, ok := trial.Length(r, column, r.Cell(column), "", l.unit)
-	for _, other := range above {
-		n, _ := trial.Length(other, column, other.Cell(column), "", l.unit)
-		if want -= n; want < 0 {
-			return false
-		}
-	}
-	return ok && want == 0
 }
 
 // ids returns an id for each row: its own, or its name if all names can serve, or else its number.

@@ -3,6 +3,7 @@ package list
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -133,4 +134,26 @@ func (l *list) peek(r table.Row, c column, text string) float64 {
 		return length.Float()
 	}
 	return 0
+}
+
+// size returns both of a row's sides, as peek does.
+func (l *list) size(r table.Row) [2]float64 {
+	texts, sides := l.sideTexts(r)
+	return [2]float64{l.peek(r, sides[0], texts[0]), l.peek(r, sides[1], texts[1])}
+}
+
+// isNear reports whether a column's numbers are those of a side, give or take an allowance.
+func (l *list) isNear(c, side column) bool { return l.shareWithin(c, side, 0.2) >= 0.8 }
+
+// shareWithin returns the share of the rows in which two columns differ by no more than a part of their size.
+func (l *list) shareWithin(c, side column, part float64) float64 {
+	var rows, within float64
+	for _, r := range l.sample() {
+		if b := l.peek(r, side, r.Cell(side.index)); b > 0 {
+			if rows++; math.Abs(l.peek(r, c, r.Cell(c.index))-b) <= part*b {
+				within++
+			}
+		}
+	}
+	return within / max(rows, 1)
 }

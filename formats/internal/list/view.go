@@ -18,16 +18,13 @@ func (l *list) keepRows() {
 func (l *list) view(isUsed bool) grid.View {
 	v := grid.View{
 		Sheet: l.Sheet, Unused: !isUsed, Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
-		Guessed: l.guessed != nil, Rows: l.shown, Faults: append([]grid.Spot{}, l.Spots...),
+		Guessed: l.guessed != nil, Rows: l.shown, Faults: append([]grid.Spot{}, l.Spots...), Questions: l.questions,
 	}
-	for f, c := range l.columns {
+	for i, f := range l.fields() {
 		// A side is shown under the name of its own header, so that sending the shown fields back gives the same reading.
-		if v.Fields[c.index] = string(f); isSide(f) {
-			v.Fields[c.index] = string(l.understood[c.index].field)
+		if v.Fields[i] = string(f); isSide(f) {
+			v.Fields[i] = string(l.understood[i].field)
 		}
-	}
-	for _, i := range l.moreMaterial {
-		v.Fields[i] = string(materialField)
 	}
 	for i, f := range l.guessed {
 		v.Fields[i] = string(f)

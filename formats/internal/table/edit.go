@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -53,22 +52,6 @@ func (r *Row) set(column int, text string) {
 	}
 	r.numbers.remove(column)
 	r.percents.remove(column)
-}
-
-// Head gives a header to a table in which none was known: its first row if that has no number, and otherwise "Column 1" and so on.
-func (t *Table) Head() {
-	if len(t.Rows) > 1 && len(t.Rows[0].Cells) > 1 && !slices.ContainsFunc(t.Rows[0].Cells, IsNumber) {
-		t.Header, t.Rows = t.Rows[0].Cells, t.Rows[1:]
-	}
-	for _, r := range t.Rows {
-		t.widen(len(r.Cells))
-	}
-}
-
-func (t *Table) widen(width int) {
-	for t.width = max(t.width, width); len(t.Header) < width; {
-		t.Header = append(t.Header, fmt.Sprint("Column ", len(t.Header)+1))
-	}
 }
 
 // IsNumber reports whether a cell begins as a number does.

@@ -5,7 +5,6 @@ package table
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -49,6 +48,7 @@ type Table struct {
 	// Spots holds the first few faults, each with its row and column.
 	Spots []grid.Spot
 
+	titles  []Row // above the header
 	options Options
 	comma   rune      // between cells; 0 in a workbook
 	width   int       // of the header, with any empty cells at its end
@@ -61,8 +61,8 @@ type Row struct {
 	Number int // as a spreadsheet shows it
 	Cells  []string
 
-	// These hold the columns in which a workbook has a number, and shows a percentage.
-	numbers, percents columnSet
+	// These hold the columns in which a workbook has a number, shows a percentage, and has the lower part of a merged cell.
+	numbers, percents, merged columnSet
 }
 
 // columnSet has a bit for each column.
@@ -80,6 +80,17 @@ func (r Row) Cell(column int) string {
 		return ""
 	}
 	return r.Cells[column]
+}
+
+// IsMerged reports whether a cell is the lower part of one that is merged.
+func (r Row) IsMerged(column int) bool { return r.merged.has(column) }
+
+// Lone returns the text of a row that has only one cell.
+func (r Row) Lone() string {
+	if slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }) != len(r.Cells)-1 {
+		return ""
+	}
+	return r.Cell(len(r.Cells) - 1)
 }
 
 // Read finds the tables in a file, and calls use with them: one for a text
@@ -143,83 +154,6 @@ func clean(cell string) string {
 		return cell[2 : len(cell)-1] // how exports keep 007 from becoming 7
 	}
 	return cell
-}
-
-// headerOf returns the index of the header among rows, and its score. Of two tables it takes the first, unless that is a short preamble.
-func headerOf(rows []Row, score func([]string) int) (index, best int) {
-	const shortest = 5 // rows
-	for i, row := range rows[:min(len(rows), maxTitleRows)] {
-		if s := score(row.Cells); s > best && (i <= index+shortest || !isLike(best, s)) {
-			index, best = i, s
-		}
-	}
-	return index, best
-}
-
-// isLike reports whether a row scores nearly as well as the header, and so is one too.
-func isLike(score, header int) bool { return score > 0 && 3*score >= 2*header }
-
-func (t *Table) fill(rows []Row, score func([]string) int) {
-	i, best := headerOf(rows, score)
-	if t.Rows = rows; best == 0 {
-		return
-	}
-	t.Header = rows[i].Cells
-	// Files that were joined, or printed in pages, repeat the header.
-	t.Rows = slices.DeleteFunc(rows[i+1:], func(r Row) bool { return slices.EqualFunc(r.Cells, t.Header, strings.EqualFold) })
-	if i > 0 && rows[i-1].Number == rows[i].Number-1 {
-		t.completeHeader(rows[i-1], score)
-	}
-	isHeader := func(cells []string) bool { return isLike(score(cells), best) }
-	if above := slices.IndexFunc(rows[:max(i-1, 0)], func(r Row) bool { return isHeader(r.Cells) }); above >= 0 {
-		t.Warnf("the table at row %d is not read, but only that at row %d; if it is wanted too, give it as a file of its own", rows[above].Number, rows[i].Number)
-	}
-	t.dropSecondTable(isHeader)
-}
-
-// completeHeader fills the gaps in a header of two rows from the upper one.
-func (t *Table) completeHeader(above Row, score func([]string) int) {
-	whole := slices.Concat(t.Header, make([]string, max(len(above.Cells)-len(t.Header), 0)))
-	for i := range whole {
-		whole[i] = cmp.Or(whole[i], above.Cell(i))
-	}
-	if len(above.Cells) > 1 && score(whole) > score(t.Header) {
-		t.Header, t.width = whole, max(t.width, len(whole))
-	}
-}
-
-// dropSecondTable ends the table where another begins after an empty row, as in a report.
-func (t *Table) dropSecondTable(isHeader func([]string) bool) {
-	for i, tries := 1, 200; i < len(t.Rows) && tries > 0; i++ {
-		if t.Rows[i].Number == t.Rows[i-1].Number+1 {
-			continue
-		}
-		header := i
-		if tries--; len(t.Rows[i].Cells) == 1 && i+1 < len(t.Rows) { // its title
-			header++
-		}
-		if isHeader(t.Rows[header].Cells) {
-			t.Warnf("another table begins at row %d, and is not read; if it is wanted too, give it as a file of its own", t.Rows[i].Number)
-			t.Rows = t.Rows[:i]
-		}
-	}
-}
-
-// TakeUnits moves a row of units, if one is under the header, into the header.
-func (t *Table) TakeUnits() {
-	if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows[0].Cells, IsNumber) {
-		return
-	}
-	found := false
-	for i := range t.Header {
-		name := strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(strings.Trim(t.Rows[0].Cell(i), "()[]<> "), "in "), "en "))
-		if unit := cmp.Or(Unit(name), WeightUnit(name)); unit != "" {
-			t.Header[i], found = fmt.Sprintf("%s (%s)", t.Header[i], unit), true
-		}
-	}
-	if found {
-		t.Rows = t.Rows[1:]
-	}
 }
 
 // Swap exchanges two cells of a row.

@@ -112,7 +112,7 @@ func (w *workbook) readSheet(t *Table, b *builder) (err error) {
 		if len(b.rows) > before && marked.hidden[i] {
 			b.rows, hidden = b.rows[:before], append(hidden, strconv.Itoa(i+1))
 		} else if len(b.rows) > before {
-			b.rows[before].numbers, b.rows[before].percents = s.numbers[i], s.percents[i]
+			b.rows[before].numbers, b.rows[before].percents, b.rows[before].merged = s.numbers[i], s.percents[i], s.filled[i]
 		}
 	}
 	if len(hidden) > 0 {

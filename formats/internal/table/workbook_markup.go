@@ -22,6 +22,8 @@ type markup struct {
 	cells    []cellMarkup // those that have a number, or a formula with no value
 	merged   []string     // ranges, such as A2:A5
 	formulas []string
+	// isCalculated says that some formula was saved with a value other than 0, so that the zeros are true too.
+	isCalculated bool
 }
 
 type cellMarkup struct {
@@ -121,6 +123,7 @@ func (s *scanner) take(token xml.Token) {
 			s.formulas = append(s.formulas, string(t))
 		case "v":
 			s.hasText, s.cell.hasZero = true, s.formula && string(t) == "0"
+			s.isCalculated = s.isCalculated || s.formula && !s.cell.hasZero
 		}
 	case xml.EndElement:
 		if s.open = ""; t.Name.Local != "c" {

@@ -18,9 +18,9 @@ const noValue = "#FORMULA"
 type shownSheet struct {
 	*workbook
 	markup
-	name              string
-	values            [][]string
-	numbers, percents map[int]columnSet // by row
+	name                      string
+	values                    [][]string
+	numbers, percents, filled map[int]columnSet // by row
 }
 
 func (s *shownSheet) set(row, column int, value string) {
@@ -45,7 +45,7 @@ func addTo(sets map[int]columnSet, row, column int) {
 }
 
 func (s *shownSheet) showValues() {
-	s.numbers, s.percents = make(map[int]columnSet, len(s.values)), map[int]columnSet{}
+	s.numbers, s.percents, s.filled = make(map[int]columnSet, len(s.values)), map[int]columnSet{}, map[int]columnSet{}
 	canCalculate := sync.OnceValue(func() bool { return areCheap(s.formulas) })
 	for _, c := range s.cells {
 		row, column := int(c.row), int(c.column)
@@ -56,7 +56,7 @@ func (s *shownSheet) showValues() {
 		if c.lacksValue {
 			value = noValue
 		}
-		if (c.lacksValue || c.hasZero) && canCalculate() {
+		if (c.lacksValue || c.hasZero && !s.isCalculated) && canCalculate() {
 			cell, _ := excelize.CoordinatesToCellName(column+1, row+1)
 			if result, err := s.CalcCellValue(s.name, cell, excelize.Options{RawCellValue: true}); err == nil {
 				value = result
@@ -76,6 +76,8 @@ func (s *shownSheet) showValues() {
 var (
 	quotedText  = regexp.MustCompile(`"[^"]*"`)
 	formulaPart = regexp.MustCompile(`([A-Z]{1,3}\d+):([A-Z]{1,3}\d+)|[A-Z]{1,3}\d+\b|([A-Z_][\w.]*|[:!\[^])`)
+	// emptyTest is answered wrongly by the library, which takes an empty cell for 0.
+	emptyTest = regexp.MustCompile(`[=>] *""|"" *[=<]`)
 	// cheapFunctions take no longer than reading their arguments does.
 	cheapFunctions = strings.Fields("SUM PRODUCT MIN MAX AVERAGE COUNT COUNTA ABS INT ROUND ROUNDUP ROUNDDOWN CEILING FLOOR MOD SQRT " +
 		"IF IFERROR AND OR NOT TRUE FALSE VLOOKUP UPPER LOWER TRIM ^")
@@ -86,6 +88,9 @@ func areCheap(formulas []string) bool {
 	const mostFormulas, mostCells = 5000, 500_000
 	cells := 0
 	for _, formula := range formulas {
+		if emptyTest.MatchString(formula) {
+			return false
+		}
 		for _, m := range formulaPart.FindAllStringSubmatch(strings.ToUpper(strings.ReplaceAll(quotedText.ReplaceAllString(formula, ""), "$", "")), -1) {
 			left, top, _ := excelize.CellNameToCoordinates(m[1])
 			right, bottom, _ := excelize.CellNameToCoordinates(m[2])
@@ -112,6 +117,7 @@ func (s *shownSheet) fillMerged() error {
 				return tooManyCells(s.name, row)
 			}
 			if slices.ContainsFunc(s.values[row], func(cell string) bool { return cell != "" }) {
+				addTo(s.filled, row, column-1)
 				if s.set(row, column-1, s.value(first-1, column-1)); s.numbers[first-1].has(column - 1) {
 					addTo(s.numbers, row, column-1)
 				}

@@ -19,7 +19,7 @@ var topics = map[string][]string{
 	"stock":    strings.Fields("StockReceived StockRescheduled StockCorrected StockRemoved RemovalUndone"),
 	"floor":    strings.Fields("UnitStarted UnitReleased UnitFinished FinishUndone UnitScrapped ScrapUndone PieceBroken BreakageUndone DefectReported DefectWithdrawn"),
 	"plans":    strings.Fields("PlanPublished LayoutPinned LayoutUnpinned"),
-	"settings": strings.Fields("LineDefined LineArchived LineRestored"),
+	"settings": strings.Fields("LineDefined ColumnsMapped LineArchived LineRestored"),
 	"runs":     strings.Fields("RunRequested RunStarted RunEnded PlanConfirmed"),
 }
 

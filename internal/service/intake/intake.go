@@ -32,8 +32,14 @@ type Request struct {
 	Mode  Mode
 	// Shown keeps the tables and the layers, for a preview.
 	Shown bool
+	// Mappings holds earlier answers about columns. Rows says which rows of the first file are kept or left out.
+	Mappings *domain.Mappings
+	Rows     map[int]bool
 
 	bands map[string]domain.Length
+	// lineStock is what the line already has.
+	lineStock []domain.Stock
+	answers   *answers
 }
 
 // Mode says what becomes of an order that the line already has.
@@ -94,6 +100,7 @@ func (q *Request) Heed(state *domain.State) {
 	if slices.ContainsFunc(q.Files, func(f File) bool { return !strings.EqualFold(filepath.Ext(f.Name), ".json") }) {
 		r.Process = cmp.Or(r.Process, line.Process)
 	}
+	q.Mappings, q.lineStock = line.Mappings.With(q.Mappings.All()...), state.Kinds()
 	if q.Mode == Place {
 		return
 	}
@@ -136,6 +143,8 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 		return nil, domain.Errorf(domain.TooLarge, "at most %d files can be read together", MaxFiles)
 	}
 	q.heedStock()
+	q.answers = &answers{}
+	q.Reader = q.Reader.Advised(q.advice())
 	sources, err := q.readFiles(ctx, q.Reader.As)
 	if err != nil {
 		return nil, err
@@ -153,7 +162,7 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 	if err == nil && r.Err() == nil {
 		err = r.addDefects()
 	}
-	r.Notes = append(r.Notes, doubtUnit(r.Contents, q.Files[0].Name)...)
+	r.doubtUnit()
 	return r, err
 }
 

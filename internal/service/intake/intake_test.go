@@ -142,7 +142,7 @@ func TestAListWithNoHeaderIsGuessedAndAskedAbout(t *testing.T) {
 		"600\t400\t1\n500\t300\t2\n400\t300\t3":               "length width quantity",
 		"1\t600\t400\t18\t4\n2\t500\t300\t18\t2":              " length width  quantity",
 		"Panel\t23 5/8\t12\t2\toak\nSide\t30\t11 1/4\t1\toak": "label length width quantity material",
-		"Kus\tDélka\tŠířka\nBok\t600\t400":                    "label length width",
+		"Osa\tPikkus\tLaius\nBok\t600\t400":                   "label length width",
 	} {
 		p := l.preview(file("list.tsv", list, grid.Edit{}))
 		table := p.Files[0].Tables[0]

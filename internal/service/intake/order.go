@@ -123,5 +123,8 @@ func (r *Reading) Decide(state *domain.State) ([]domain.Event, domain.Receipt, e
 	job := r.Job
 	job.Stock = r.stockFor(state)
 	events, err := record[r.request.Mode](job, r.Orders, r.Defects)
-	return events, state.Receipt(events), err
+	if err != nil {
+		return nil, domain.Receipt{}, err
+	}
+	return append(events, state.Remember(r.Answers())...), state.Receipt(events), nil
 }

@@ -125,6 +125,9 @@ func (p *Preview) Retell(tell func(string) string) {
 		for k, spot := range table.Faults {
 			table.Faults[k].Message = tell(spot.Message)
 		}
+		for k, question := range table.Questions {
+			table.Questions[k].Words = tell(question.Words)
+		}
 	}
 }
 

@@ -17,7 +17,6 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
-	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // source is one file as it was read. With an error, its contents are only its notes.
@@ -99,7 +98,11 @@ func (q Request) needed() []bool {
 }
 
 func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
-	if reader = reader.Advised(grid.Advice{Edits: s.Edits, Bands: q.bands}); q.Shown || s.Edits != nil {
+	advice := q.advice()
+	if advice.Edits = s.Edits; isFirst {
+		advice.Rows = q.Rows
+	}
+	if reader = reader.Advised(advice); q.Shown || s.Edits != nil {
 		reader = reader.Into(&s.Preview)
 	}
 	if s.Supply {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/grid"
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
@@ -45,6 +46,7 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 	if reader.Bars && !isBar(source) {
 		return formats.Contents{}, misusef("--stock %s: the list has lengths alone, so it needs bars, as in --stock 6000; if it has a second side, name that with --column 'HEADER=height'", source)
 	}
+	reader = reader.Advised(grid.Advice{})
 	reader.Decimal, reader.Columns = "point", nil
 	reader.Open = func(string) ([]byte, error) {
 		if reader.Bars {

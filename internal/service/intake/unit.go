@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // maxInches is more than any sheet's side in inches.
@@ -86,18 +88,26 @@ func couldFit(items []domain.Item, stock []domain.Stock) bool {
 	return 5*fitting >= 4*len(items)
 }
 
-// doubtUnit warns if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
-func doubtUnit(c formats.Contents, path string) []string {
+// doubtUnit asks if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
+func (r *Reading) doubtUnit() {
 	const crumb, times = 100 * domain.One, 15
 	var side, sheet domain.Length
-	for _, it := range c.Job.Items {
+	for _, it := range r.Job.Items {
 		side = max(side, it.Width, it.Height, it.MaxLength)
 	}
-	for _, s := range c.Job.Stock {
+	for _, s := range slices.Concat(r.Job.Stock, r.supply, r.request.lineStock) {
 		sheet = max(sheet, s.Width, s.Height)
 	}
-	if !c.Unitless || c.Job.Unit != "mm" || side == 0 || side > crumb || times*side > sheet {
-		return nil
+	if !r.Unitless || r.Job.Unit != "mm" || side == 0 || side > crumb || times*side > sheet {
+		return
 	}
-	return []string{fmt.Sprintf(`warning: %s has no unit, and its longest side is taken for %s mm; if it is not, put the unit in a header, as in "Width (in)"`, path, side)}
+	first := r.sources[0]
+	q := grid.Question{Words: fmt.Sprintf("%s has no unit, and its longest side is taken for %s mm", first.Name, side)}
+	r.Notes = append(r.Notes, "warning: "+q.Words+"; if it is not, give --listed-in cm or --listed-in in")
+	for _, unit := range []string{"cm", "in", "m", "mm"} {
+		q.Choices = append(q.Choices, grid.Choice{Means: unit, ListedIn: unit})
+	}
+	if i := slices.IndexFunc(first.Tables, func(v grid.View) bool { return !v.Unused && !v.Fixed && v.Kind == "items" }); i >= 0 {
+		first.Tables[i].Questions = append(first.Tables[i].Questions, q)
+	}
 }

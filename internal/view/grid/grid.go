@@ -2,7 +2,11 @@
 // changed: it is read again with the corrections, so that whatever else it holds still counts.
 package grid
 
-import "github.com/cutplan/cutplan/domain"
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+)
 
 // View is a table as it was read.
 type View struct {
@@ -19,6 +23,24 @@ type View struct {
 	Fixed  bool   `json:"fixed,omitzero"`
 	Rows   []Row  `json:"rows"`
 	Faults []Spot `json:"faults"`
+	// Questions are the doubts that a person is to settle.
+	Questions []Question `json:"questions,omitempty"`
+}
+
+// Question is a doubt about how a table was read. Its last choice confirms that reading.
+type Question struct {
+	Words   string   `json:"words"`
+	Choices []Choice `json:"choices"`
+}
+
+// Choice is an answer to a [Question], as what to add to the table's [Edit].
+type Choice struct {
+	// Means is a field, "keep", "delete" or a unit.
+	Means    string         `json:"means"`
+	Fields   map[int]string `json:"fields,omitempty"`
+	Kept     []int          `json:"kept,omitempty"`
+	Deleted  []int          `json:"deleted,omitempty"`
+	ListedIn string         `json:"listed_in,omitzero"`
 }
 
 // Row is a row of a [View].
@@ -47,6 +69,10 @@ type Edit struct {
 	// Cells holds texts by row and column. A row that the table lacks is added.
 	Cells   map[int]map[int]string `json:"cells"`
 	Deleted []int                  `json:"deleted"`
+	// Kept holds the rows that are entries, whatever they look like.
+	Kept []int `json:"kept"`
+	// ListedIn is the unit of its bare numbers.
+	ListedIn string `json:"listed_in"`
 }
 
 // Advice is what is known about a file, apart from what it says.
@@ -55,14 +81,26 @@ type Advice struct {
 	Edits []Edit
 	// Bands holds the allowances that edge bands already have, by their names.
 	Bands map[string]domain.Length
+	// Rows says, of rows by their numbers, whether they are kept or left out.
+	Rows map[int]bool
+	// Mappings holds earlier answers about columns, and Learn, if set, is told of new ones.
+	Mappings *domain.Mappings
+	Learn    func(domain.Mapping)
 }
 
 // Edit returns that of a sheet, which has no name unless it is in a workbook.
-func (a Advice) Edit(sheet string) Edit {
-	for _, e := range a.Edits {
-		if e.Sheet == sheet {
-			return e
+func (a Advice) Edit(sheet string) (e Edit) {
+	if i := slices.IndexFunc(a.Edits, func(e Edit) bool { return e.Sheet == sheet }); i >= 0 {
+		e = a.Edits[i]
+	}
+	e.Kept, e.Deleted = slices.Clone(e.Kept), slices.Clone(e.Deleted)
+	for number, isKept := range a.Rows {
+		if isKept {
+			e.Kept = append(e.Kept, number)
+		} else {
+			e.Deleted = append(e.Deleted, number)
 		}
 	}
-	return Edit{}
+	slices.Sort(e.Kept)
+	return e
 }

@@ -5,6 +5,7 @@ import { $, element, phrase, say } from "./dom.js";
 import { Grid } from "./grid.js";
 import { showLayers } from "./layers.js";
 import { lengthIn } from "./numbers.js";
+import { showQuestions } from "./questions.js";
 import { quote } from "./quote.js";
 import { Shown, Source } from "./source.js";
 import { showSources } from "./sources.js";
@@ -104,7 +105,7 @@ function previewSoon() {
 
 async function preview() {
   const signal = outdate();
-  if (!filled().length) return offerSupply([]), showPreview({}, { words: phrase("Nothing is recorded until you press this.") });
+  if (!filled().length) return offerSupply([]), showQuestions([]), showPreview({}, { words: phrase("Nothing is recorded until you press this.") });
   try {
     const { sent, answer } = send("previews", [["brief", true]], { signal });
     const read = await answer;
@@ -114,6 +115,8 @@ async function preview() {
     if (next) show(next, next.tables.find(({ sheet }) => sheet && sheet === toShow.sheet));
     const hasFaults = filled().some(({ read }) => read.problem);
     if ((!hasFaults && offerSupply(read.unstocked ?? [])) || noteOwnOrders()) return preview();
+    const asked = showQuestions(filled(), meanings, reread);
+    read.notes = read.notes?.filter((note) => !asked.some((words) => note.includes(words)));
     const verdict = verdictOn(read, sent.find((source) => source.supply));
     showPreview(read, verdict);
     $("#accept").disabled = Boolean(verdict.isFault);
@@ -138,6 +141,7 @@ function verdictOn({ problem, summary, receipt }, supplied) {
   if (faulty) return { words: plain(faulty.read.problem), isFault: true, show: table && (() => handlers.show(faulty, table)) };
   if (wrong) return { words: $("#lacking .fault").textContent, isFault: true, show: () => wrong.focus() };
   if (problem) return { words: plain(problem), isFault: true };
+  if (!$("#questions").hidden) return { words: phrase("Answer the questions first."), isFault: true, show: () => $("#questions button").focus() };
   const lines = receipt.fields ? [phrase("Changes: %d", receipt.fields.length)] : summary.filter((line) => !line.startsWith("warning: "));
   const more = lines.length > 5 ? phrase("and %d more", lines.splice(4).length) : "";
   return { words: `${plain([...lines, more].filter(Boolean).join("; "))}.` };

@@ -24,8 +24,14 @@ export class Source {
   }
 
   edit(sheet = "") {
-    if (!this.edits.some((edit) => edit.sheet === sheet)) this.edits.push({ sheet, fields: {}, cells: {}, deleted: [] });
+    if (!this.edits.some((edit) => edit.sheet === sheet)) this.edits.push({ sheet, fields: {}, cells: {}, deleted: [], kept: [] });
     return this.edits.find((edit) => edit.sheet === sheet);
+  }
+
+  answer(sheet, { fields, kept = [], deleted = [], listed_in }) {
+    const edit = this.edit(sheet);
+    Object.assign(edit.fields, fields);
+    Object.assign(edit, { kept: [...edit.kept, ...kept], deleted: [...edit.deleted, ...deleted], listed_in: listed_in ?? edit.listed_in });
   }
 
   get tables() {
@@ -67,7 +73,7 @@ export class Shown {
     this.last = [this.places.at(-1)?.number ?? 2, ...deleted].reduce((a, b) => Math.max(a, b));
     const width = rows.reduce((most, row) => Math.max(most, row.length), table.header.length);
     grid.set(Array.from({ length: width }, (_, i) => {
-      const field = fields[i] ?? table.fields[i] ?? "";
+      const field = (fields[i] ?? table.fields[i] ?? "").replace("ignore", "");
       const own = !table.fixed && !sources[0].isBlank && table.header[i] && table.header[i] !== `Column ${i + 1}`;
       const label = table.fixed || sources[0].isBlank ? (field === "size" ? phrase("Size") : meanings.find(({ value }) => value === field)?.label) : undefined;
       return { field, own, header: own ? table.header[i] : (label ?? phrase("Column %d", i + 1)), fixed: table.fixed, locked: table.fixed && field === "size" };
@@ -94,10 +100,14 @@ export class Shown {
     this.places.splice(row, 1);
   }
 
-  // mapped takes the meanings that the grid shows. A column that is merely not used keeps any warning about it, unless it is the one that was changed.
+  // mapped takes the meanings that a person has changed or, with no column, confirmed. The sides, and the columns of a material, go together.
   mapped(changed) {
     const { fields } = this.sources[0].edit(this.sheet);
     const taken = this.tableOf(this.sources[0]).fields;
-    this.grid.columns.forEach(({ field }, i) => (field || i === changed || i in fields || taken[i]) && (fields[i] = field));
+    const familyOf = (field) => (["length", "width", "height", "depth"].includes(field) ? "side" : field);
+    const family = familyOf(this.grid.columns[changed]?.field);
+    this.grid.columns.forEach(({ field }, i) => {
+      if (i === changed || i in fields || field !== (taken[i] ?? "") || (field && (changed === undefined || familyOf(field) === family))) fields[i] = field;
+    });
   }
 }

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/strictjson"
+)
+
+// readMappings reads the file that --mappings names. One that is not there yet is empty.
+func readMappings(path string) (*domain.Mappings, error) {
+	mappings := new(domain.Mappings)
+	data, err := os.ReadFile(path)
+	if data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\ufeff"))); err == nil && len(data) > 0 {
+		err = strictjson.Decode(data, mappings)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("--mappings %s: %w", path, err)
+	}
+	return mappings, nil
+}
+
+func addMappings(path string, answers []domain.Mapping) error {
+	if path == "" || len(answers) == 0 {
+		return nil
+	}
+	known, err := readMappings(path)
+	if err != nil {
+		return err
+	}
+	return writeFile(path, func(w io.Writer) error {
+		e := json.NewEncoder(w)
+		e.SetIndent("", "  ")
+		return e.Encode(known.With(answers...))
+	})
+}

@@ -1,0 +1,169 @@
+package list
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/table"
+)
+
+// understand notes what each header means, unless a person has said so, and returns the columns that mean something.
+func (l *list) understand(r Reader, said map[int]string) (columns []column) {
+	l.understood = r.understandAll(l.Header)
+	l.spreadSize()
+	for i, c := range l.understood {
+		if f, ok := said[i]; ok {
+			c = c.saidTo(cmp.Or(field(f), ignoreField))
+		}
+		if c.field == coilField || c.field == vehicleField {
+			c.field = stockField
+		}
+		if !c.mapped && slices.Contains(l.dialect.fields[itemList], mitreField) && mitreWords.MatchString(table.Fold(l.Header[i])) {
+			c.meaning, c.guessed = meaning{mitreField, 0}, true
+		}
+		if c.field == unitField && !c.mapped && all(l.cells(i), countCell.MatchString) {
+			c.meaning, c.guessed = meaning{quantityField, 0}, true
+		}
+		if isSide(c.field) && !c.mapped && l.isNoSide(c) {
+			c.field = ignoreField
+		}
+		if l.understood[i] = c; c.field != "" && c.field != ignoreField {
+			l.Header[i] = cmp.Or(l.Header[i], table.Numbered(i))
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// spreadSize finds a header such as "Size" that stands over a cell for each side, with or without an x between them.
+func (l *list) spreadSize() {
+	areNumbers := func(i int) bool { cells := l.cells(i); return 2*countOf(cells, numberCell.MatchString) > len(cells) }
+	for _, size := range l.understood {
+		if size.field != sizeField || !areNumbers(size.index) {
+			continue
+		}
+		spread := []int{size.index}
+		for i := size.index + 1; i < len(l.Header) && len(spread) < 3 && (l.Header[i] == "" || l.understood[i].field == sizeField); i++ {
+			if areNumbers(i) {
+				spread = append(spread, i)
+			}
+		}
+		for k, i := range spread {
+			if len(spread) > 1 && (k == 0 || !l.understood[i].mapped) {
+				l.understood[i], l.understood[i].index, l.understood[i].field = size, i, []field{lengthField, widthField, heightField}[k]
+			}
+		}
+		return
+	}
+}
+
+// choose takes the best column for each field that the list may have.
+func (l *list) choose(columns []column) error {
+	fields := l.dialect.fields[l.kind]
+	columns = slices.Clone(columns)
+	raw := 0 // sides
+	for i, c := range columns {
+		if c.field == orientationField && !slices.Contains(fields, c.field) {
+			columns[i].field, columns[i].guessed = grainField, true
+		}
+		if isSide(c.field) && c.stage == rawSize {
+			raw++
+		}
+	}
+	rank := func(c column) []int {
+		switch {
+		case c.mapped:
+			return []int{-2, 0, 0}
+		case len(l.cells(c.index)) == 0: // a column that a program always writes, and nobody filled in
+			c.stage = finishedSize + 1
+		case !isSide(c.field) && c.field != thicknessField:
+			c.stage = plainSize
+		case c.stage == rawSize && raw < 2: // alone, a "cut length" may be that of the tool's path
+			c.stage = finishedSize
+		}
+		if c.guessed {
+			return []int{int(c.stage), 1, c.rank}
+		}
+		return []int{int(c.stage), 0, c.rank}
+	}
+	ranks := map[int][]int{}
+	for _, c := range columns {
+		ranks[c.index] = rank(c)
+	}
+	slices.SortStableFunc(columns, func(a, b column) int { return slices.Compare(ranks[a.index], ranks[b.index]) })
+	for _, c := range columns {
+		first, twice := l.columns[c.field]
+		switch {
+		case !isSide(c.field) && !slices.Contains(fields, c.field), c.guessed && !l.bearsOut(c):
+		case !twice:
+			l.columns[c.field] = c
+		case c.mapped && c.field == materialField, c.field == mitreField:
+			l.more[c.field] = append(l.more[c.field], c.index)
+		case isSide(c.field) && c.stage == finishedSize && first.stage == plainSize:
+			first.stage = rawSize
+			l.columns[c.field] = first
+		case l.areRivals(first, c, ranks):
+			return domain.Errorf(domain.Invalid, "%s: both %q and %q could be the %s; say which is not, as with %s",
+				l.Title(), l.Header[first.index], l.Header[c.index], c.field, l.flags(meant(ignoreField, c.index)))
+		}
+	}
+	return nil
+}
+
+// areRivals reports whether a second column has as good a claim to a field as the first.
+func (l *list) areRivals(first, c column, ranks map[int][]int) bool {
+	isVital := isSide(c.field) && c.field != sizeField || c.field == quantityField
+	switch cells := l.cells(c.index); {
+	case c.mapped && l.Header[c.index] != l.Header[first.index]:
+		return true
+	case len(cells) == 0, c.guessed && !isVital, slices.Equal(cells, l.cells(first.index)):
+		return false
+	case isSide(c.field) && (c.stage == rawSize || c.unit != first.unit) && l.isNear(c, first): // one size, said twice
+		return false
+	}
+	return slices.Equal(ranks[c.index], ranks[first.index]) || !first.mapped && isVital && slices.Equal(ranks[c.index][:2], ranks[first.index][:2])
+}
+
+// settleCount takes a column such as "Num" for the quantity, if there is no other, and another column has the ids.
+func (l *list) settleCount(columns []column) {
+	has := holding(columns)
+	for i, c := range columns {
+		others := holding(slices.Delete(slices.Clone(columns), i, i+1))
+		if _, name := cutWord(l.Header[c.index]); c.field == idField && !c.mapped && numberWords[joined(name)] && !has(quantityField) && others(idField) && l.areCounts(c.index) {
+			columns[i].field = quantityField
+		}
+	}
+}
+
+var numberWords = wordsOf("number num numero")
+
+// settleNombre decides whether a column "Nombre" is the French for a count or the Spanish for a name, by the language of the other headers.
+func (l *list) settleNombre(columns []column) {
+	counted := slices.ContainsFunc(columns, func(c column) bool { return c.field == quantityField })
+	for i, c := range columns {
+		if c.mapped || counted || table.Fold(l.Header[c.index]) != "nombre" {
+			continue
+		}
+		if slices.ContainsFunc(l.Header, func(h string) bool { return strings.Contains(table.Fold(h), "eur") }) { // longueur, largeur, hauteur
+			columns[i].field = quantityField
+		}
+	}
+}
+
+// settleNumber refuses a column "Number" whose cells could be quantities, since they do not just number the rows.
+func (l *list) settleNumber() error {
+	id, ok := l.columns[idField]
+	if !ok || id.mapped || l.has(quantityField) || !numberWords[table.Fold(l.Header[id.index])] {
+		return nil
+	}
+	for i, r := range l.Rows {
+		if n, err := strconv.Atoi(r.Cell(id.index)); err == nil && n != i+1 {
+			return domain.Errorf(domain.Invalid, "%s: %q could be a count or an id; say which with --column '%[2]s=quantity' or --column '%[2]s=id'",
+				l.Title(), l.Header[id.index])
+		}
+	}
+	return nil
+}

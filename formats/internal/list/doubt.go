@@ -1,0 +1,167 @@
+package list
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/view/grid"
+)
+
+// describe notes which columns are used and which ignored, and asks about those that look as if they matter.
+func (l *list) describe() {
+	var used, ignored []string
+	var unused []column
+	for i, f := range l.fields() {
+		if f != "" {
+			used = append(used, fmt.Sprintf("%q as %s", l.Header[i], cmp.Or(l.columns[f].shown, f)))
+			l.RefuseErrors(i)
+			continue
+		}
+		if l.Header[i] != "" {
+			ignored = append(ignored, fmt.Sprintf("%q", l.Header[i]))
+		}
+		if c := l.understood[i]; c.field != ignoreField && len(l.cells(i)) > 0 && l.points == nil {
+			unused = append(unused, c)
+		}
+	}
+	l.Notef("read as %s, in %s; used %s", l.kind, l.unit, strings.Join(used, ", "))
+	if len(ignored) > 0 {
+		l.Notef("ignored %s", strings.Join(ignored, ", "))
+	}
+	l.doubtUsed()
+	for _, c := range l.doubtSizes(unused) {
+		if why, choices := l.doubt(c); why != "" {
+			l.ask(fmt.Sprintf("%.40q is not used, but %s; it holds %s", l.name(c.index), why, quoted(l.cells(c.index))), append(choices, meant(ignoreField, c.index))...)
+		}
+	}
+}
+
+func (l *list) takes(f field) bool { return slices.Contains(l.dialect.fields[l.kind], f) }
+
+// isHarmless reports whether a header is about something that never changes what is cut.
+func isHarmless(header string) bool {
+	return harmless.occursIn(header) || elsewhere.MatchString(table.Fold(header)) || descriptionWords.MatchString(joined(header))
+}
+
+// doubtUsed asks about a column that is used, but whose cells look like the quantities that the list lacks.
+func (l *list) doubtUsed() {
+	if l.has(quantityField) || !l.takes(quantityField) || l.points != nil {
+		return
+	}
+	for _, f := range []field{setField, idField, labelField} {
+		c, ok := l.columns[f]
+		cells := l.cells(l.at(f))
+		if ok && !c.mapped && (f == setField || !isHarmless(l.Header[c.index]) && len(distinct(cells)) < len(cells)) && l.areCounts(c.index) && !slices.IsSortedFunc(cells, byNumber) {
+			l.ask(fmt.Sprintf("%.40q is taken for the %s, but it looks like a quantity; it holds %s", l.Header[c.index], f, quoted(cells)), meant(quantityField, c.index), meant(f, c.index))
+		}
+	}
+}
+
+func byNumber(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }
+
+// doubtSizes asks about other columns with numbers near the sizes, which may be those to cut. It returns the columns that are no such.
+func (l *list) doubtSizes(unused []column) []column {
+	_, sides := l.sideTexts(table.Row{})
+	if l.has(sizeField) || !l.takes(thicknessField) {
+		return unused
+	}
+	choice, differs := grid.Choice{Means: string(sizeField), Fields: map[int]string{}}, false
+	var near []int
+	for k, side := range sides[:len(l.dialect.sides)] {
+		i := slices.IndexFunc(unused, func(c column) bool {
+			return (c.field == "" || isSide(c.field)) && !slices.Contains(near, c.index) && !isHarmless(l.Header[c.index]) && l.isNear(c, side)
+		})
+		if i < 0 {
+			return unused
+		}
+		c := unused[i]
+		near, choice.Fields[c.index] = append(near, c.index), string([]field{widthField, heightField}[k])
+		if choice.Fields[side.index] = string(ignoreField); len(l.dialect.sides) == 1 {
+			choice.Fields[c.index] = string(lengthField)
+		}
+		differs = differs || !l.isSame(c, side) && !side.mapped && side.stage != rawSize
+	}
+	if differs {
+		names, values := make([]string, len(near)), make([]string, len(near))
+		for k, i := range near {
+			names[k], values[k] = l.name(i), l.cells(i)[0]
+		}
+		l.ask(fmt.Sprintf("%s could be the size to cut, in place of that which is used; it holds %q", quoted(names), strings.Join(values, " x ")), choice, meant(ignoreField, near...))
+	}
+	return slices.DeleteFunc(unused, func(c column) bool { return slices.Contains(near, c.index) })
+}
+
+// isSame reports whether a column says what a side does, but for the rounding of another unit.
+func (l *list) isSame(c, side column) bool {
+	if c.unit != side.unit {
+		return l.shareWithin(c, side, 0.02) == 1
+	}
+	return l.shareWithin(c, side, 0) == 1
+}
+
+var (
+	materialHeader  = regexp.MustCompile(`colou?r|finish|farbe|couleur|colore|surface|oberflache|grade|alloy|board|sheet|stock|plate|platte|panneau|tablero|\btyp`)
+	allowanceHeader = regexp.MustCompile(`expansion|oversize|allowance|aufmass|zugabe|surcote`)
+)
+
+// doubt says how an unused column could change what is cut, and what else it could mean. It goes by the header if that is known, and otherwise by the cells.
+func (l *list) doubt(c column) (why string, choices []grid.Choice) {
+	cells, header := l.cells(c.index), table.Fold(l.Header[c.index])
+	as := func(fields ...field) []grid.Choice {
+		for _, f := range fields {
+			choices = append(choices, meant(f, c.index))
+		}
+		return choices
+	}
+	switch {
+	case l.kind == defectList:
+		if !l.has(stockField) {
+			return "it could name the stock that a defect is on", as(stockField)
+		}
+	case elsewhere.MatchString(header), !isSide(c.field) && slices.Equal(cells, l.cells(l.at(c.field))), all(cells, zeroCell.MatchString):
+	case c.field == quantityField && l.takes(quantityField):
+		return "it looks like a quantity", as(quantityField)
+	case (isSide(c.field) && c.field != sizeField || c.field == depthField) && l.takes(thicknessField):
+		if _, sides := l.sideTexts(table.Row{}); !l.isSame(c, sides[0]) && !l.isSame(c, sides[1]) && (c.stage != finishedSize || sides[0].stage != rawSize) {
+			return "it looks like a side", as(widthField, heightField, thicknessField)
+		}
+	case c.field == materialField && !descriptionWords.MatchString(joined(header)), c.field == "" && materialHeader.MatchString(header), c.field == treatmentField, c.field == stockField:
+		return l.doubtMaterial(c)
+	case c.field == thicknessField && l.has(thicknessField) && l.isNear(c, l.columns[thicknessField]), c.field == thicknessField && l.columns[thicknessField].stage == rawSize:
+	case slices.Contains([]field{thicknessField, grainField, rotateField, orientationField}, c.field) && l.takes(grainField):
+		return "it could change what is cut", as(field(strings.Replace(string(c.field), "orientation", "grain", 1)))
+	case allowanceHeader.MatchString(header):
+		return "it could change what is cut", nil
+	case c.field != "" && !c.guessed, isHarmless(header) && !all(cells, table.IsYesOrNo):
+	case l.takes(quantityField) && !l.has(quantityField) && l.areCounts(c.index):
+		return "it looks like a quantity", as(quantityField)
+	case all(cells, table.IsYesOrNo) && !l.isOnlyAMark(c.index):
+		return "it holds only yes and no", as(slices.DeleteFunc([]field{enabledField, skipField, rotateField, fixedField, grainField}, func(f field) bool { return !l.takes(f) })...)
+	case l.takes(thicknessField) && !l.has(thicknessField) && l.areCodes(c.index) && all(cells, thicknessCell.MatchString) && l.tellsApart(c.index):
+		return "it looks like a thickness", as(thicknessField)
+	case l.looksLikeMaterial(c.index), !l.has(materialField) && l.more[materialField] == nil && l.areCodes(c.index) && !all(cells, smallNumber.MatchString):
+		return l.doubtMaterial(c)
+	}
+	return "", nil
+}
+
+var smallNumber = regexp.MustCompile(`^[-€$£ ]*(\d{1,3}|\d*[.,]\d+) ?(\pL{1,2}[²2]?|[€$£%°"])?$`)
+
+// isOnlyAMark reports whether a column has a 1 or an x in every row, as a count or between two sides does.
+func (l *list) isOnlyAMark(column int) bool {
+	cells := l.cells(column)
+	return len(cells) == len(l.sample()) && all(cells, func(cell string) bool { return cell == "1" || strings.EqualFold(cell, "x") })
+}
+
+func (l *list) doubtMaterial(c column) (why string, choices []grid.Choice) {
+	if !l.tellsApart(c.index) {
+		return "", nil
+	} else if l.has(materialField) {
+		return "it differs within a material", []grid.Choice{meant(materialField, l.at(materialField), c.index)}
+	}
+	return "it looks like a material", []grid.Choice{meant(materialField, c.index)}
+}
