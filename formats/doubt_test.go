@@ -40,6 +40,7 @@ func TestADoubtIsSettledByItsOwnAdvice(t *testing.T) {
 		{"W,H,Zwo\n6,4,roble\n5,3,pino", "is taken for the material", "1 of 6 x 4 roble; 1 of 5 x 3 pino", "1 of 6 x 4; 1 of 5 x 3"},
 		{"W,H,Qty,Zwo\n6,4,1,18\n5,3,1,6\n2,1,1,18", "looks like a thickness", "1 of 6 x 4; 1 of 5 x 3; 1 of 2 x 1", "1 of 6 x 4 18; 1 of 5 x 3 6; 1 of 2 x 1 18"},
 		{"Length,Width,Qty,Ein,Zwo\n600,400,1,610,410", `"Ein" "Zwo" could be the size to cut`, "1 of 600 x 400", "1 of 610 x 410"},
+		{"Louvre length,Width,Total length\n600,400,2000", "is taken for the length", "1 of 600 x 400", ""},
 		{"W,H,Zwo\n6,4,ja\n5,3,nein", "only yes and no", "1 of 6 x 4; 1 of 5 x 3", "1 of 6 x 4"},
 		{"Type,W,H\nstock,2500,1250\npart,6,4", `whose "Type" is "stock": 2`, "1 of 6 x 4", "1 of 2500 x 1250; 1 of 6 x 4"},
 		{"Tyyppi,Type,W,H,Material\n,levy,2440,1220,ash\n,osa,6,4,ash", `is "levy"`, "1 of 6 x 4 ash", "1 of 2440 x 1220 ash; 1 of 6 x 4 ash"},

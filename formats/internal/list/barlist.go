@@ -1,6 +1,7 @@
 package list
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ func (r Reader) areBars(tables []*table.Table) (found bool) {
 	return found
 }
 
+var errNoLength = &domain.Error{Code: domain.Invalid, Message: "bars need a column of lengths, such as Length; name it with --column 'HEADER=length'. For sheets, give the stock as WxH"}
+
 // settleLength leaves a bar's length as both sides. Any other side is its section, which joins
 // the material: timber of 90 x 45 must not be cut from a bar of 140 x 45.
 func (l *list) settleLength() error {
@@ -30,7 +33,7 @@ func (l *list) settleLength() error {
 	}
 	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField, sizeField}, func(f field) bool { return !l.has(f) })
 	if len(sides) == 0 || len(sides) > 1 && sides[0] != lengthField {
-		return domain.Errorf(domain.Invalid, "%s: bars need a column of lengths, such as Length; name it with --column 'HEADER=length'. For sheets, give the stock as WxH", l.Title())
+		return fmt.Errorf("%s: %w", l.Title(), errNoLength)
 	}
 	length := l.columns[sides[0]]
 	var section []string

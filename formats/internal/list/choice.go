@@ -38,6 +38,30 @@ func (l *list) understand(r Reader, said map[int]string) (columns []column) {
 	return columns
 }
 
+// hintedSides returns columns such as "Rebar length", if the list lacks a side and each names one among words that are not known.
+func (l *list) hintedSides() (hinted []column) {
+	has, count := holding(l.understood), 0
+	for _, f := range []field{lengthField, widthField, heightField, depthField} {
+		if has(f) {
+			count++
+		}
+	}
+	for _, c := range l.understood {
+		words, _ := headerWords(l.Header[c.index])
+		k := slices.IndexFunc(words, func(word string) bool { return len(word) > 2 && isSide(fieldOf(word)) })
+		if count >= len(l.dialect.sides) || has(sizeField) || c.field != "" || k < 0 || has(fieldOf(words[k])) || isHarmless(l.Header[c.index]) {
+			continue
+		}
+		if c.meaning, c.isHinted = (meaning{fieldOf(words[k]), 0}), true; c.field != sizeField && l.bearsOut(c) {
+			hinted = append(hinted, c)
+		}
+	}
+	for _, c := range hinted {
+		l.understood[c.index] = c
+	}
+	return hinted
+}
+
 // spreadSize finds a header such as "Size" that stands over a cell for each side, with or without an x between them.
 func (l *list) spreadSize() {
 	areNumbers := func(i int) bool { cells := l.cells(i); return 2*countOf(cells, numberCell.MatchString) > len(cells) }

@@ -19,6 +19,8 @@ type column struct {
 	// guessed says that the header is not a known name, so the column counts only if its cells look right.
 	guessed bool
 	stage   stage
+	// isHinted says that only a word of the header names the field.
+	isHinted bool
 	// isGrained says, of a column on turning, that the stock has a grain.
 	isGrained bool
 	shown     field // if set, what the user is told that it is read as

@@ -18,7 +18,10 @@ func (l *list) describe() {
 	for i, f := range l.fields() {
 		if f != "" {
 			used = append(used, fmt.Sprintf("%q as %s", l.Header[i], cmp.Or(l.columns[f].shown, f)))
-			l.RefuseErrors(i)
+			if l.RefuseErrors(i); l.understood[i].isHinted {
+				own := l.understood[i].field
+				l.ask(fmt.Sprintf("%.40q is taken for the %s; it holds %s", l.Header[i], own, quoted(l.cells(i))), meant(own, i))
+			}
 			continue
 		}
 		if l.Header[i] != "" {

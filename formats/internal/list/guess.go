@@ -37,6 +37,14 @@ func stageOf(header string) stage {
 
 func fieldOf(word string) field { return cmp.Or(meanings[word].field, rarerFields[word]) }
 
+// singular returns the field of a header such as "Lengths" or "Grains".
+func singular(name string) field {
+	if f := meanings[strings.TrimSuffix(name, "s")].field; len(name) > 5 && (isSide(f) || f == grainField || f == materialField) {
+		return f
+	}
+	return ""
+}
+
 // terms parts a compound into its words, and joins the words of a known phrase.
 func terms(words []string) (terms []string) {
 	if m := compound.FindStringSubmatch(words[0]); m != nil && len(words) == 1 && (fieldOf(m[2]) != "" || materialRank(m[2]) != otherRank) {
@@ -70,7 +78,7 @@ func materialRank(name string) int {
 // guess finds what a header means from its words, as in "Total quantity" or "Length - raw". Fewer other words rank better.
 func guess(words []string) meaning {
 	name := strings.Join(words, "")
-	if f := rarerFields[name]; f != "" || name == "" || len(words) > 6 || elsewhere.MatchString(strings.Join(words, " ")) {
+	if f := cmp.Or(rarerFields[name], singular(name)); f != "" || name == "" || len(words) > 6 || elsewhere.MatchString(strings.Join(words, " ")) {
 		return meaning{f, 0}
 	}
 	words = terms(words)
@@ -131,9 +139,9 @@ func (l *list) bearsOut(c column) bool {
 	case materialField, labelField, edgeLeftField, edgeRightField, edgeBottomField, edgeTopField, mitreField:
 		return len(cells) > 0
 	case sizeField:
-		return share(by.MatchString) && share(startsWithDigit.MatchString)
+		return (l.areBars() || share(by.MatchString)) && share(startsWithDigit.MatchString)
 	}
 	return share(startsWithDigit.MatchString)
 }
 
-var startsWithDigit = regexp.MustCompile(`^[~≈'x×€$£. ]*[\d½¼¾⅛⅜⅝⅞]`)
+var startsWithDigit = regexp.MustCompile(`^(L=)?[~≈'x×€$£. ]*[\d½¼¾⅛⅜⅝⅞]`)

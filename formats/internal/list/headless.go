@@ -18,7 +18,7 @@ var (
 
 // refuseHeadless guesses what the columns of a table with no known sides mean, and asks for that to be confirmed.
 // Numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600. It is given any fields that are known.
-func (l *list) refuseHeadless(known []field) error {
+func (l *list) refuseHeadless(cause error, known []field) error {
 	l.guessed = make([]field, len(l.Header))
 	var numbers []int
 	words := slices.DeleteFunc([]field{labelField, materialField}, func(f field) bool { return slices.Contains(known, f) })
@@ -47,9 +47,9 @@ func (l *list) refuseHeadless(known []field) error {
 		}
 	}
 	if !slices.ContainsFunc(l.guessed, isSide) {
-		return fmt.Errorf("%s: %w", l.Title(), errNoSides)
+		return cause
 	}
-	return fmt.Errorf("%s: %w; perhaps %s", l.Title(), errNoSides, l.flags(guess))
+	return fmt.Errorf("%w; perhaps %s", cause, l.flags(guess))
 }
 
 // guessNumbers takes the columns of the largest numbers for the sides. The quantity is the one of the others that looks least like a position or a thickness.

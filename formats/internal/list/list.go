@@ -3,6 +3,7 @@ package list
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -104,7 +105,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 	for _, t := range tables {
 		l, err := r.listOf(t, len(tables) > 1)
 		use, isWatched := r.Advice.Edit(t.Sheet).Use, r.Advice.Edits != nil
-		isIdle := len(tables) > 1 && errors.Is(err, errNoSides)
+		isIdle := len(tables) > 1 && (errors.Is(err, errNoSides) || errors.Is(err, errNoLength))
 		if isWatched || !isIdle {
 			seen = append(seen, l)
 		}
@@ -116,7 +117,7 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 			notes = append(notes, t.Title()+": ignored, since it has no columns of sizes")
 		case use != nil, isIdle, r.As != "" && l.kind != listKind(r.As), isSecond && isWatched:
 		case isSecond:
-			return nil, domain.Errorf(domain.Invalid, "%s has more than one sheet of %s, such as %q; choose one with --sheet", t.Name, l.kind, t.Sheet)
+			return nil, domain.Errorf(domain.Invalid, "%s has more than one sheet of %s, such as %q; choose one, as with --sheet %s", t.Name, l.kind, t.Sheet, shellWord(lists[0].Sheet))
 		default:
 			lists, errs = append(lists, l), append(errs, err)
 		}
@@ -202,11 +203,12 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 		l.keepRows()
 	}
 	columns := l.understand(r, edit.Fields)
+	columns = append(columns, l.hintedSides()...)
 	if edit.As == "" && (r.As == "" || amongOthers) {
 		l.kind = kindOf(t, columns)
 	}
 	if isHeadless && !slices.ContainsFunc(columns, func(c column) bool { return c.mapped }) {
-		return l, l.refuseHeadless(nil)
+		return l, l.refuseHeadless(fmt.Errorf("%s: %w", l.Title(), errNoSides), nil)
 	}
 	if l.kind == itemList && hasPoints(holding(columns)) {
 		if _, err := r.OutlineProcess(t.Title()); err != nil {
@@ -215,8 +217,8 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	}
 	l.settleNombre(columns)
 	l.settleCount(columns)
-	if err := cmp.Or(l.choose(columns), l.dialect.settleSides(l), l.settleNumber()); errors.Is(err, errNoSides) {
-		return l, l.refuseHeadless(l.fields())
+	if err := cmp.Or(l.choose(columns), l.dialect.settleSides(l), l.settleNumber()); errors.Is(err, errNoSides) || errors.Is(err, errNoLength) {
+		return l, l.refuseHeadless(err, l.fields())
 	} else if err != nil {
 		return l, err
 	}

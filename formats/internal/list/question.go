@@ -38,7 +38,7 @@ func meant(f field, columns ...int) grid.Choice {
 func (l *list) flags(c grid.Choice) string {
 	var flags []string
 	for _, i := range slices.Sorted(maps.Keys(c.Fields)) {
-		flags = append(flags, fmt.Sprintf("--column '%s=%s'", strings.ReplaceAll(l.name(i), "'", `'\''`), c.Fields[i]))
+		flags = append(flags, "--column "+shellWord(l.name(i)+"="+c.Fields[i]))
 	}
 	if c.Kept != nil {
 		flags = append(flags, "--row "+joinNumbers(c.Kept, ",")+"=keep")
@@ -47,6 +47,8 @@ func (l *list) flags(c grid.Choice) string {
 	}
 	return strings.Join(flags, " ")
 }
+
+func shellWord(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
 // name returns a column's header or, if that does not single it out in few words, its number.
 func (l *list) name(i int) string {

@@ -34,18 +34,18 @@ func (v vocabulary) occursIn(text string) bool {
 
 // rarer holds more headers, among them all the languages of OpenCutList. They count only as guesses.
 var rarer = map[field]string{
-	lengthField:    "lengte długość dlugosc dł comprimento compr длина довжина délka dĺžka hosszúság hossz dužina längd længde lengde pituus uzunluk boy lungime chiều_dài 长度 长 長さ 길이 אורך الطول lng lg",
-	widthField:     "breedte szerokość szer largura ширина šířka szélesség širina bredd bredde leveys genişlik lățime chiều_rộng 宽度 宽 幅 너비 רוחב العرض wid wdt br",
-	heightField:    "hoogte wysokość высота висота výška magasság visina höjd højde korkeus yükseklik înălțime chiều_cao 高度 高 高さ גובה الارتفاع ht hgt",
+	lengthField:    "lengte długość dlugosc dł comprimento compr длина довжина délka dĺžka hosszúság hossz dužina längd længde lengde pituus uzunluk boy lungime chiều_dài 长度 长 長さ 길이 가로 אורך الطول lng lg",
+	widthField:     "breedte szerokość szer largura ширина šířka szélesség širina bredd bredde leveys genişlik lățime chiều_rộng 宽度 宽 幅 너비 폭 세로 רוחב العرض wid wdt br",
+	heightField:    "hoogte wysokość высота висота výška magasság visina höjd højde korkeus yükseklik înălțime chiều_cao 高度 高 高さ 높이 גובה الارتفاع ht hgt",
 	depthField:     "depth d deep tiefe profondeur profundidad profondita profundidade diepte głębokość глубина",
-	sizeField:      "lxw wxh wxl hxw lxb bxh lxwxt lxwxh txwxl length_x_width width_x_height afmeting afmetingen wymiar wymiary rozměr rozměry размер размеры dimensões 尺寸",
-	thicknessField: "t th thkns gauge dikte grubość espessura толщина товщина tloušťka hrúbka vastagság debljina tjocklek tykkelse paksuus kalınlık grosime độ_dày 厚度 厚 厚さ עובי السمك materialstärke plattenstärke materialdicke",
+	sizeField:      "lxw wxh wxl hxw lxb bxh lxwxt lxwxh txwxl length_x_width width_x_height afmeting afmetingen wymiar wymiary rozměr rozměry размер размеры dimensões 尺寸 规格尺寸 寸法 치수",
+	thicknessField: "t th thkns gauge dikte grubość espessura толщина товщина tloušťka hrúbka vastagság debljina tjocklek tykkelse paksuus kalınlık grosime độ_dày 厚度 厚 厚さ 두께 עובי السمك materialstärke plattenstärke materialdicke",
 	quantityField: "demand repetition repetitions repeat repeats multiplier instances qnty qnt quant qt qtd qtde quantidade aantal hoeveelheid antal antall ilość sztuk szt " +
 		"кол_во количество кількість шт stck units exemplaires počet ks kusů množství mennyiség darab db količina kom kpl määrä adet miktar cantitate số_lượng 数量 수량 כמות العدد",
 	materialField: "species wood timber decor dekor substrate essence holzart plattenmaterial plattentyp matéria materia_prima rohstoff grondstof surowiec " +
-		"materiaal materiaali materiał materiału materiálu materijal materijala materiaux материал материала матеріал матеріалу anyag malzeme vật_liệu 材质 材料 材質 חומר החומר الخامة",
+		"materiaal materiaali materiał materiału materiálu materijal materijala materiaux материал материала матеріал матеріалу anyag malzeme vật_liệu 材质 材料 材質 재질 자재 חומר החומר الخامة",
 	labelField: "names title component componentname naam beschrijving omschrijving onderdeel nazwa oznaczenie opis designação descrição peça деталь наименование название " +
-		"определение позначення назва označení název megnevezés naziv namn navn tên_gọi 名称 תיאור التسمية",
+		"определение позначення назва označení název megnevezés naziv namn navn tên_gọi 名称 部件名称 零件名称 品名 이름 부품명 תיאור التسمية",
 	grainField:     "texture textur fibre fiber nerf usłojenie veio текстура struktur",
 	fixedField:     "oriented fixed locked lock norotation norotate donotrotate nichtdrehen lockrotation rotationlocked fixedorientation keeporientation",
 	enabledField:   "enabled enable use active include included selected aktiv actif activo attivo optimize optimise include_in_optimization include_in_optimisation",

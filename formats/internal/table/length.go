@@ -74,7 +74,7 @@ func SplitUnit(text string) (number, unit string) {
 // A number with no unit of its own is in from or, if that is empty, in to.
 func (t *Table) Length(r Row, column int, text, from, to string) (domain.Length, bool) {
 	var feet int64
-	if text = strings.Replace(strings.TrimLeft(text, "'~≈ "), "−", "-", 1); strings.ContainsAny(text, "'’′f") {
+	if text = strings.Replace(strings.TrimLeft(strings.TrimPrefix(text, "L="), "'~≈ "), "−", "-", 1); strings.ContainsAny(text, "'’′f") {
 		if m := feetFirst.FindStringSubmatch(text); m != nil {
 			feet, _ = strconv.ParseInt(m[1], 10, 64)
 			text = m[2]

@@ -90,15 +90,19 @@ func couldFit(items []domain.Item, stock []domain.Stock) bool {
 
 // doubtUnit asks if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
 func (r *Reading) doubtUnit() {
-	const crumb, times = 100 * domain.One, 15
+	// Furniture in centimetres or inches has no side longer than the first of these, and most of its parts are narrower than the second.
+	const longest, narrow, times = 300 * domain.One, 65 * domain.One, 8
 	var side, sheet domain.Length
+	wide := 0
 	for _, it := range r.Job.Items {
-		side = max(side, it.Width, it.Height, it.MaxLength)
+		if side = max(side, it.Width, it.Height, it.MaxLength); min(it.Width, it.Height) > narrow {
+			wide++
+		}
 	}
 	for _, s := range slices.Concat(r.Job.Stock, r.supply, r.request.lineStock) {
 		sheet = max(sheet, s.Width, s.Height)
 	}
-	if !r.Unitless || r.Job.Unit != "mm" || side == 0 || side > crumb || times*side > sheet {
+	if !r.Unitless || r.Job.Unit != "mm" || side == 0 || side > longest || times*side > sheet || 2*wide > len(r.Job.Items) && side > 100*domain.One {
 		return
 	}
 	first := r.sources[0]
