@@ -97,7 +97,7 @@ func (s *State) placesAfter(book []StockID, ahead bool) (map[OrderID]int, error)
 	c.steps = slices.Concat(c.steps[:front], c.steps[at:at+len(book)], c.steps[front:at], c.steps[at+len(book):])
 	places := s.newPlaces(c, moved)
 	if !ahead && (len(places) > len(moved) || len(c.Room(c.steps, nil).Overfull) > overfull) {
-		return nil, Errorf(Conflict, "%s waits for room beside the machine; %s must be started first", book[0], s.plan.Planned[0])
+		return nil, Errorf(Conflict, "%s waits for room beside the machine; %s must be started first, on %s", book[0], s.plan.Planned[0], s.machineOf(s.units[s.plan.Planned[0]]))
 	}
 	return places, nil
 }

@@ -76,21 +76,28 @@ func (s *State) markPlaces(layouts []Layout) {
 	if s.line.Rules.MaxOpenOrders == 0 {
 		return
 	}
-	moved, isThere := s.movedPlaces(), map[*order]bool{}
+	moved := s.movedPlaces()
 	for i := range layouts {
 		placements := slices.Clone(layouts[i].Placements)
 		for k, placement := range placements {
 			p := s.pieces[placement.Piece]
-			if _, known := isThere[p.order]; placement.Remake && !known {
-				isThere[p.order] = slices.ContainsFunc(p.order.Pieces, (*piece).needsTrolley)
-			}
-			// A remake joins its order, unless that has been rolled away.
-			if placements[k].Slot = p.Slot; !p.isRush() && (!placement.Remake || isThere[p.order]) {
+			if placements[k].Slot = p.Slot; !p.isRush() && (!placement.Remake || s.isThereFor(p.order, layouts[i].Stock)) {
 				placements[k].Place = int32(cmp.Or(moved[p.order.ID], p.order.Place))
 			}
 		}
 		layouts[i].Placements = placements
 	}
+}
+
+// isThereFor reports whether an order will still be on its trolley when a unit is cut, so that a remake can join it.
+func (s *State) isThereFor(o *order, id StockID) bool {
+	needed := map[StockID]bool{}
+	for _, p := range o.Pieces {
+		if p.needsTrolley() {
+			needed[p.Stock] = true
+		}
+	}
+	return needed[id] || slices.ContainsFunc(s.plan.Planned[slices.Index(s.plan.Planned, id)+1:], func(later StockID) bool { return needed[later] })
 }
 
 // shown returns a unit's layout as the floor sees it.
@@ -170,25 +177,43 @@ type Trolley struct {
 	Order      OrderID
 	Customer   string
 	Cut, Total int
+	// Busy says that a layout with more of its pieces is under way.
+	Busy bool
 }
 
 // Trolleys returns the places on which something stands or is about to, in their order. An order is there from the start of
-// its first layout until that of the next order's, though it may have been rolled away.
+// its first layout until that of the next order's, though it may have been rolled away; and for as long as it is busy.
 func (s *State) Trolleys() (trolleys []Trolley) {
 	const lookBack = 500 // layouts
-	seen, moved := map[int]bool{0: true}, s.movedPlaces()
+	seen, listed, moved := map[int]bool{0: true}, map[*order]bool{}, s.movedPlaces()
 	for _, id := range slices.Backward(s.plan.Frozen[max(len(s.plan.Frozen)-lookBack, 0):]) {
 		for placement, p := range s.counted(s.units[id].Layout) {
 			t := Trolley{Place: cmp.Or(moved[p.order.ID], p.order.Place), Order: p.order.ID, Customer: p.order.Customer}
-			if s.line.Rules.MaxOpenOrders == 0 || seen[t.Place] || placement.Remake || p.isRush() {
+			if s.line.Rules.MaxOpenOrders == 0 || listed[p.order] || seen[t.Place] && (t.Place == 0 || p.Status != StatusStarted) || placement.Remake || p.isRush() {
 				continue
 			}
 			for _, p := range p.order.Pieces {
 				t.Cut, t.Total = t.Cut+count(p.Status == StatusCut), t.Total+count(p.Status == StatusCut || p.isOpen())
+				t.Busy = t.Busy || p.Status == StatusStarted && p.needsTrolley()
 			}
-			seen[t.Place], trolleys = true, append(trolleys, t)
+			seen[t.Place], listed[p.order], trolleys = true, true, append(trolleys, t)
 		}
 	}
-	slices.SortFunc(trolleys, func(a, b Trolley) int { return a.Place - b.Place })
+	slices.SortStableFunc(trolleys, func(a, b Trolley) int { return a.Place - b.Place })
 	return trolleys
+}
+
+// Moves returns the orders that get other trolleys if a layout is started out of turn, each with its new one.
+func (s *State) Moves(id StockID) (moves []Trolley) {
+	if !slices.Contains(s.plan.Planned, id) {
+		return nil
+	}
+	before := s.movedPlaces()
+	after, _ := s.placesAfter([]StockID{id}, true) // out of turn, nothing is refused
+	for _, order := range slices.Sorted(maps.Keys(after)) {
+		if after[order] != before[order] {
+			moves = append(moves, Trolley{Place: after[order], Order: order})
+		}
+	}
+	return moves
 }

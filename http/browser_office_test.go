@@ -160,6 +160,10 @@ func TestSettingsAreSavedAndALineIsArchived(t *testing.T) {
 	b.wantBody(b.Expect(200, "GET", lineL, ""), `"left":12.5`, `"schedule":"0 2 * * 1-5"`, `"stock_order":"fixed"`,
 		`"max_open_orders":8`, `"week":{"mon":["06:00-14:00","14:30-22:00"]},"closed":["2027-05-03"]`)
 
+	b.fill("[name='calendar.week.mon']", " ")
+	b.click(".accept button", "Save")
+	b.recorded("LineDefined LineDefined")
+
 	b.click("#archive", "")
 	b.click("#confirm [value=yes]", "")
 	b.click("li button", "Bring it back")
@@ -278,4 +282,22 @@ func TestALanguageHoldsEverywhereAndSigningOutHolds(t *testing.T) {
 	b.sees("[name=token]", "")
 	evaluate[chromedp.Void](b, `window.left = true, history.back()`)
 	b.until(`!window.left && document.querySelector("[name=token]")`)
+}
+
+func TestADoubtIsAskedOnceAndHoldsUpTheOrder(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/lines/L/enter/order")
+	b.paste("Length\tWidth\tTimes\r\n720\t560\t8\r\n715\t396\t2\r\n")
+	b.sees("#questions", `it holds "8" "2"`)
+	b.sees("#verdict", "Answer the questions first")
+	b.sees("#accept:disabled", "")
+	b.click("#questions button", "Quantity")
+	b.sees("#verdict", "2 items, 10 pieces")
+	b.click("#accept:enabled", "")
+	b.sees(".figures", "pieces")
+	b.wantBody(b.Expect(200, "GET", lineL, ""), `"mappings":[{"headers":["Length","Width","Times"],"columns":{"Times":"quantity"}}]`)
+
+	b.open("/lines/L/enter/order")
+	b.paste("Times\tLength\tWidth\r\n3\t720\t560\r\n")
+	b.sees("#verdict", "1 item, 3 pieces")
 }

@@ -124,3 +124,20 @@ func TestTimesAreLearnedOnceThereAreEnoughLayouts(t *testing.T) {
 	}
 	s.wantBody(s.Expect(200, "GET", line+"/timing", ""), `"rules":{"layout_time":`)
 }
+
+func TestATerminalIsToldOfATrolleyThatIsTakenOrMoves(t *testing.T) {
+	s := newShop(t, Config{})
+	line := s.tables(4)
+	layouts := shoptest.Get[domain.Plan](s.Client, line+"/plan").Layouts
+	start := func(i int, machine string) {
+		s.Expect(200, "POST", line+"/stock/"+string(layouts[i].Stock)+"/start", `{"ahead": true, "machine": "`+machine+`"}`)
+	}
+	start(0, "b")
+	s.wantBody(s.Expect(200, "GET", "/lines/tables/terminal?machine=a&stock="+string(layouts[4].Stock), ""), "changes trolleys: ")
+	for i := 1; i < 4; i++ {
+		start(i, "a")
+		s.Expect(200, "POST", line+"/stock/"+string(layouts[i].Stock)+"/finish", "")
+	}
+	start(4, "a")
+	s.wantBody(s.Expect(200, "GET", "/lines/tables/terminal?machine=a", ""), "Trolley 1 is still being filled for order")
+}

@@ -128,7 +128,11 @@ func (s *Server) getPlan(c echo.Context) error {
 	header.Set(echo.HeaderContentType, format.ContentType)
 	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Bytes())))
 	if format.Name != "json" {
-		name := fmt.Sprintf("%s-v%d%s", url.PathEscape(string(job.Line)), plan.Version, format.Ending)
+		owner := string(job.Line)
+		if machine := c.QueryParam("machine"); machine != "" {
+			owner += "-" + machine
+		}
+		name := fmt.Sprintf("%s-v%d%s", url.PathEscape(owner), plan.Version, format.Ending)
 		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": name}))
 	}
 	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Bytes()))

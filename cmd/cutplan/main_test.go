@@ -187,3 +187,19 @@ func TestAListOfLengthsIsCutFromBars(t *testing.T) {
 	d.run(1, "import cuts.csv --line glass", "does not cut bars")
 	d.run(0, "audit")
 }
+
+func TestAnswersAboutColumnsAreKeptInAFileAndOnALine(t *testing.T) {
+	d := newDesk(t)
+	d.write("a.csv", "Length,Width,Times\n600,400,2\n500,300,5\n900,900,1\n")
+	d.write("b.csv", "times,length,width\n3,600,400\n")
+	const solve = " --stock 2000x1000 --time 50ms --mappings answers.json"
+	d.run(0, "solve a.csv"+solve, "3 of 3", "--column 'Times=quantity'")
+	d.run(0, "solve a.csv --column Times=quantity --row 4=ignore"+solve, "7 of 7")
+	d.run(0, "solve b.csv"+solve, "3 of 3", "earlier answers")
+	d.run(0, "import a.csv --line saw --column Times=quantity", "8 pieces")
+	d.run(0, "import b.csv --line saw", "3 pieces")
+	d.run(0, "import b.csv --line saw --order again --column Times=ignore", "1 piece")
+	d.run(2, "solve a.csv --row 4"+solve, "--row")
+	d.write("answers.json", `{"mappings": [{"headers": ["a"], "columns": {"a": "quantum"}}]}`)
+	d.run(1, "solve a.csv"+solve, "quantum")
+}

@@ -13,17 +13,22 @@ import (
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
 
+// mappingsFile has the form of a line's settings, so that either can be copied to the other.
+type mappingsFile struct {
+	Mappings *domain.Mappings `json:"mappings"`
+}
+
 // readMappings reads the file that --mappings names. One that is not there yet is empty.
 func readMappings(path string) (*domain.Mappings, error) {
-	mappings := new(domain.Mappings)
+	var file mappingsFile
 	data, err := os.ReadFile(path)
 	if data = bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\ufeff"))); err == nil && len(data) > 0 {
-		err = strictjson.Decode(data, mappings)
+		err = strictjson.Decode(data, &file)
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("--mappings %s: %w", path, err)
 	}
-	return mappings, nil
+	return file.Mappings, nil
 }
 
 func addMappings(path string, answers []domain.Mapping) error {
@@ -37,6 +42,6 @@ func addMappings(path string, answers []domain.Mapping) error {
 	return writeFile(path, func(w io.Writer) error {
 		e := json.NewEncoder(w)
 		e.SetIndent("", "  ")
-		return e.Encode(known.With(answers...))
+		return e.Encode(mappingsFile{known.With(answers...)})
 	})
 }

@@ -46,13 +46,12 @@ func (l *list) hintedSides() (hinted []column) {
 			count++
 		}
 	}
+	if count >= len(l.dialect.sides) || has(sizeField) {
+		return nil
+	}
 	for _, c := range l.understood {
-		words, _ := headerWords(l.Header[c.index])
-		k := slices.IndexFunc(words, func(word string) bool { return len(word) > 2 && isSide(fieldOf(word)) })
-		if count >= len(l.dialect.sides) || has(sizeField) || c.field != "" || k < 0 || has(fieldOf(words[k])) || isHarmless(l.Header[c.index]) {
-			continue
-		}
-		if c.meaning, c.isHinted = (meaning{fieldOf(words[k]), 0}), true; c.field != sizeField && l.bearsOut(c) {
+		if f := l.hint(c); c.field == "" && f != "" && !has(f) {
+			c.meaning, c.isHinted = meaning{f, 0}, true
 			hinted = append(hinted, c)
 		}
 	}
@@ -60,6 +59,17 @@ func (l *list) hintedSides() (hinted []column) {
 		l.understood[c.index] = c
 	}
 	return hinted
+}
+
+// hint returns the side that some word of a header names, if its cells are numbers.
+func (l *list) hint(c column) field {
+	words, _ := headerWords(l.Header[c.index])
+	for _, word := range words {
+		if c.field = fieldOf(word); len(word) > 2 && isSide(c.field) && c.field != sizeField && !isHarmless(l.Header[c.index]) && l.bearsOut(c) {
+			return c.field
+		}
+	}
+	return ""
 }
 
 // spreadSize finds a header such as "Size" that stands over a cell for each side, with or without an x between them.

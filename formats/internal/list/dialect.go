@@ -49,8 +49,8 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	bars = dialect{
 		sides: []field{lengthField},
 		fields: map[listKind][]field{
-			itemList:  slices.Concat(item, []field{thicknessField, quantityField, mitreField, stackField, sequenceField, setField}),
-			stockList: slices.Concat(stock, []field{thicknessField, costField, remnantField, reserveField}),
+			itemList:  slices.Concat(item, []field{thicknessField, quantityField, depthField, mitreField, stackField, sequenceField, setField}),
+			stockList: slices.Concat(stock, []field{thicknessField, depthField, costField, remnantField, reserveField}),
 		},
 		settleSides: (*list).settleLength, measure: (*list).measureLength, measureUnit: (*list).measureBar,
 	}

@@ -128,9 +128,9 @@ func (l *list) doubt(c column) (why string, choices []grid.Choice) {
 	case elsewhere.MatchString(header), !isSide(c.field) && slices.Equal(cells, l.cells(l.at(c.field))), all(cells, zeroCell.MatchString):
 	case c.field == quantityField && l.takes(quantityField):
 		return "it looks like a quantity", as(quantityField)
-	case (isSide(c.field) && c.field != sizeField || c.field == depthField) && l.takes(thicknessField):
+	case (isSide(c.field) && c.field != sizeField || c.field == depthField || c.field == "" && l.hint(c) != "" && len(distinct(cells)) > 1) && l.takes(thicknessField):
 		if _, sides := l.sideTexts(table.Row{}); !l.isSame(c, sides[0]) && !l.isSame(c, sides[1]) && (c.stage != finishedSize || sides[0].stage != rawSize) {
-			return "it looks like a side", as(widthField, heightField, thicknessField)
+			return "it looks like a side", as(cmp.Or(l.hint(c), heightField), thicknessField)
 		}
 	case c.field == materialField && !descriptionWords.MatchString(joined(header)), c.field == "" && materialHeader.MatchString(header), c.field == treatmentField, c.field == stockField:
 		return l.doubtMaterial(c)
@@ -143,16 +143,33 @@ func (l *list) doubt(c column) (why string, choices []grid.Choice) {
 	case l.takes(quantityField) && !l.has(quantityField) && l.areCounts(c.index):
 		return "it looks like a quantity", as(quantityField)
 	case all(cells, table.IsYesOrNo) && !l.isOnlyAMark(c.index):
-		return "it holds only yes and no", as(slices.DeleteFunc([]field{enabledField, skipField, rotateField, fixedField, grainField}, func(f field) bool { return !l.takes(f) })...)
+		return "it holds only yes and no", as(l.switches(c)...)
 	case l.takes(thicknessField) && !l.has(thicknessField) && l.areCodes(c.index) && all(cells, thicknessCell.MatchString) && l.tellsApart(c.index):
 		return "it looks like a thickness", as(thicknessField)
-	case l.looksLikeMaterial(c.index), !l.has(materialField) && l.more[materialField] == nil && l.areCodes(c.index) && !all(cells, smallNumber.MatchString):
+	case l.looksLikeMaterial(c.index), !l.has(materialField) && l.more[materialField] == nil && l.areCodes(c.index) && !all(cells, isAmount):
 		return l.doubtMaterial(c)
 	}
 	return "", nil
 }
 
-var smallNumber = regexp.MustCompile(`^[-€$£ ]*(\d{1,3}|\d*[.,]\d+) ?(\pL{1,2}[²2]?|[€$£%°"])?$`)
+var (
+	amountCell  = regexp.MustCompile(`^[-€$£ ]*[\d.,/ ]+(\pL{1,2}[²2]?|[€$£%°"'])?$`)
+	articleCell = regexp.MustCompile(`^\d{4,}$`)
+)
+
+// isAmount tells a price, a count or a length from a code.
+func isAmount(cell string) bool {
+	return amountCell.MatchString(cell) && !articleCell.MatchString(cell)
+}
+
+// switches returns what a column of yes and no could mean. A mark on a few rows more likely leaves them out.
+func (l *list) switches(c column) []field {
+	fields := []field{enabledField, skipField, rotateField, fixedField, grainField}
+	if 2*len(l.cells(c.index)) < len(l.sample()) {
+		fields[0], fields[1] = fields[1], fields[0]
+	}
+	return slices.DeleteFunc(fields, func(f field) bool { return !l.takes(f) })
+}
 
 // isOnlyAMark reports whether a column has a 1 or an x in every row, as a count or between two sides does.
 func (l *list) isOnlyAMark(column int) bool {

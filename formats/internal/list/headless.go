@@ -60,6 +60,9 @@ func (l *list) guessNumbers(columns []int, sides []field) {
 		for k, cell := range cells {
 			sums[i], counts = sums[i]+l.peek(table.Row{}, column{index: -1}, cell)/float64(len(cells)), counts && cell == strconv.Itoa(k+1)
 		}
+		if len(cells) > 2 && len(distinct(cells)) == 1 && len(columns) > len(sides) && sums[i] > 100 { // that of the stock
+			sums[i] = 0
+		}
 		if !all(cells, countCell.MatchString) {
 			oddness[i] = 3
 		} else if counts && len(cells) > 1 {

@@ -44,6 +44,9 @@ func (l *list) material(r table.Row) (name string, thickness domain.Length) {
 	if thickness, ok = trial.Length(r, c.index, text, unit, l.unit); !ok || thickness < 0 {
 		return l.withOddThickness(name, text), 0
 	}
+	if l.areBars() && l.more[materialField] != nil && strings.HasSuffix(name, " "+text) { // a square section's width would pass for its thickness
+		name += "x" + text
+	}
 	return name, thickness
 }
 
@@ -106,7 +109,7 @@ func (l *list) findMaterial() {
 		case l.kind != itemList:
 		case l.areBars() && c.field == labelField && l.namesSections(cells) && l.tellsApart(c.index):
 			l.takeForMaterial(c, labelField)
-		case l.has(materialField) && !l.areBars() || !isFree || c.field != "" && c.field != stockField || isHarmless(header):
+		case l.has(materialField) && (!l.areBars() || l.has(thicknessField)) || l.more[materialField] != nil || !isFree || c.field != "" && c.field != stockField || isHarmless(header):
 		case (l.looksLikeMaterial(c.index) || c.field == stockField && !c.guessed && 2*countOf(cells, wordCell.MatchString) > len(cells)) && l.tellsApart(c.index):
 			l.takeForMaterial(c, ignoreField)
 		}

@@ -39,7 +39,7 @@ var rarer = map[field]string{
 	heightField:    "hoogte wysokość высота висота výška magasság visina höjd højde korkeus yükseklik înălțime chiều_cao 高度 高 高さ 높이 גובה الارتفاع ht hgt",
 	depthField:     "depth d deep tiefe profondeur profundidad profondita profundidade diepte głębokość глубина",
 	sizeField:      "lxw wxh wxl hxw lxb bxh lxwxt lxwxh txwxl length_x_width width_x_height afmeting afmetingen wymiar wymiary rozměr rozměry размер размеры dimensões 尺寸 规格尺寸 寸法 치수",
-	thicknessField: "t th thkns gauge dikte grubość espessura толщина товщина tloušťka hrúbka vastagság debljina tjocklek tykkelse paksuus kalınlık grosime độ_dày 厚度 厚 厚さ 두께 עובי السمك materialstärke plattenstärke materialdicke",
+	thicknessField: "t th thkns gauge dikte grueso grubość espessura толщина товщина tloušťka hrúbka vastagság debljina tjocklek tykkelse paksuus kalınlık grosime độ_dày 厚度 厚 厚さ 두께 עובי السمك materialstärke plattenstärke materialdicke",
 	quantityField: "demand repetition repetitions repeat repeats multiplier instances qnty qnt quant qt qtd qtde quantidade aantal hoeveelheid antal antall ilość sztuk szt " +
 		"кол_во количество кількість шт stck units exemplaires počet ks kusů množství mennyiség darab db količina kom kpl määrä adet miktar cantitate số_lượng 数量 수량 כמות العدد",
 	materialField: "species wood timber decor dekor substrate essence holzart plattenmaterial plattentyp matéria materia_prima rohstoff grondstof surowiec " +

@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -28,7 +29,8 @@ type terminalView struct {
 	// Machine is the terminal's own. MustChoose says that the line has several, and that it has chosen none.
 	Machine    string
 	MustChoose bool
-	Trolleys   []domain.Trolley
+	// Moves holds the orders that get other trolleys if the layout is started.
+	Trolleys, Moves []domain.Trolley
 	// Current is the layout on the table, or the next to go there; nil if there is no work. Book counts the sheets that are cut with it.
 	Current *drawing.Drawing
 	Book    int
@@ -89,6 +91,26 @@ func (p page) NumberKeys() []string {
 // Fills reports whether the current layout has a piece for a trolley's order.
 func (v terminalView) Fills(t domain.Trolley) bool {
 	return v.Current != nil && slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return int(p.Place) == t.Place && orderOf(p.Piece) == string(t.Order) })
+}
+
+// Taken returns the trolleys that the current layout needs, and that another is still filling for another order.
+func (v terminalView) Taken() []domain.Trolley {
+	return slices.DeleteFunc(slices.Clone(v.Trolleys), func(t domain.Trolley) bool {
+		return !t.Busy || v.Fills(t) || !slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return int(p.Place) == t.Place })
+	})
+}
+
+// MovesText names the first few of Moves.
+func (v terminalView) MovesText() string {
+	const most = 6
+	var texts []string
+	for _, t := range v.Moves[:min(len(v.Moves), most)] {
+		texts = append(texts, fmt.Sprintf("%s → %d", t.Order, t.Place))
+	}
+	if len(v.Moves) > most {
+		texts = append(texts, "…")
+	}
+	return strings.Join(texts, ", ")
 }
 
 // FindKeys are those of the keypad for the ids of pieces.
@@ -172,6 +194,9 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	}
 	if next := f.planned[0].Stock; mayStart(next, v.Ahead) == nil {
 		v.ToStart, v.StartBook = next, len(state.Book(next))
+		if v.Ahead {
+			v.Moves = state.Moves(next)
+		}
 	} else {
 		v.Held = mayStart(next, v.Ahead).Error()
 	}

@@ -48,7 +48,7 @@ func entries(pattern string) (lines [][]string) {
 
 var catalogue = sync.OnceValue(func() map[string][]string {
 	texts := map[string][]string{}
-	for _, columns := range entries("*") {
+	for _, columns := range slices.Backward(entries("*")) { // so that a page's own word goes before the same in a message
 		texts[columns[0]] = columns
 	}
 	return texts

@@ -90,28 +90,40 @@ func couldFit(items []domain.Item, stock []domain.Stock) bool {
 
 // doubtUnit asks if a list has no unit and its pieces, read as millimetres, are tiny beside the stock.
 func (r *Reading) doubtUnit() {
-	// Furniture in centimetres or inches has no side longer than the first of these, and most of its parts are narrower than the second.
-	const longest, narrow, times = 300 * domain.One, 65 * domain.One, 8
-	var side, sheet domain.Length
-	wide := 0
-	for _, it := range r.Job.Items {
-		if side = max(side, it.Width, it.Height, it.MaxLength); min(it.Width, it.Height) > narrow {
-			wide++
-		}
-	}
+	var sheet domain.Length
 	for _, s := range slices.Concat(r.Job.Stock, r.supply, r.request.lineStock) {
 		sheet = max(sheet, s.Width, s.Height)
 	}
-	if !r.Unitless || r.Job.Unit != "mm" || side == 0 || side > longest || times*side > sheet || 2*wide > len(r.Job.Items) && side > 100*domain.One {
+	side, isTiny := areTiny(r.Job, sheet)
+	if !r.Unitless || r.Job.Unit != "mm" || !isTiny {
 		return
+	}
+	units := []string{"cm", "in", "m", "mm"}
+	if side <= 15*domain.One {
+		units = []string{"m", "in", "cm", "mm"}
 	}
 	first := r.sources[0]
 	q := grid.Question{Words: fmt.Sprintf("%s has no unit, and its longest side is taken for %s mm", first.Name, side)}
-	r.Notes = append(r.Notes, "warning: "+q.Words+"; if it is not, give --listed-in cm or --listed-in in")
-	for _, unit := range []string{"cm", "in", "m", "mm"} {
+	r.Notes = append(r.Notes, fmt.Sprintf("warning: %s; change that with --listed-in %s or --listed-in in, or confirm it with --listed-in mm", q.Words, units[0]))
+	for _, unit := range units {
 		q.Choices = append(q.Choices, grid.Choice{Means: unit, ListedIn: unit})
 	}
 	if i := slices.IndexFunc(first.Tables, func(v grid.View) bool { return !v.Unused && !v.Fixed && v.Kind == "items" }); i >= 0 {
 		first.Tables[i].Questions = append(first.Tables[i].Questions, q)
 	}
+}
+
+// areTiny reports whether a job's sizes are those that furniture or bars have in centimetres or inches. It returns the longest.
+func areTiny(job domain.Job, sheet domain.Length) (side domain.Length, _ bool) {
+	const crumb, times = 100 * domain.One, 8
+	longest, usual, larger := 300*domain.One, 65*domain.One, 0
+	if job.Rules.Bars {
+		longest, usual = 1200*domain.One, 200*domain.One
+	}
+	for _, it := range job.Items {
+		if side = max(side, it.Width, it.Height, it.MaxLength); it.Width > usual && (it.Height > usual || job.Rules.Bars) {
+			larger++
+		}
+	}
+	return side, side > 0 && times*side <= sheet && (side <= crumb || side <= longest && 2*larger <= len(job.Items))
 }

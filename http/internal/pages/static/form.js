@@ -50,13 +50,17 @@ function valueOf(input) {
 // changesOf returns what was changed in a form, with null for what was cleared. Where one of its outermost values has
 // parts, that comes whole unless the server merges it. A list always comes whole.
 export function changesOf(form, { isMerged = false } = {}) {
-  const [values, changes] = [structuredClone(form.values), {}];
+  const [values, changes, paths] = [structuredClone(form.values), {}, []];
   for (const input of inputsOf(form).filter((input) => stateOf(input) !== input.was)) {
     const keys = input.name.split(".");
     setAt(values, keys, valueOf(input));
-    const path = isMerged ? keys.filter((key) => !/^\d/.test(key)) : keys.slice(0, 1);
-    const value = path.reduce((within, key) => within[key], values);
-    setAt(changes, path, isEmpty(value) ? null : value);
+    paths.push(isMerged ? keys.filter((key) => !/^\d/.test(key)) : keys.slice(0, 1));
+  }
+  const valueAtPath = (path) => path.reduce((within, key) => within[key], values);
+  for (const path of paths) {
+    // A part with nothing left in it, such as a week with no shifts, goes as a whole.
+    const emptied = path.findIndex((_, i) => isEmpty(valueAtPath(path.slice(0, i + 1))));
+    setAt(changes, emptied < 0 ? path : path.slice(0, emptied + 1), emptied < 0 ? valueAtPath(path) : null);
   }
   return changes;
 }

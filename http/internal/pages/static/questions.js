@@ -24,7 +24,7 @@ export function showQuestions(sources, meanings, answered) {
         open.filter(isLike).forEach((other) => other.source.answer(other.table.sheet, choice));
         answered();
       },
-    }, answers[choice.means] ?? meanings.find(({ value }) => value === choice.means)?.label ?? choice.means));
+    }, (choice.means === "ignore" && choices.at(-1).means === "kind" ? answers.keep : answers[choice.means]) ?? meanings.find(({ value }) => value === choice.means)?.label ?? choice.means));
     const where = [sources.length > 1 && source.name, table.sheet].filter(Boolean).join(", ");
     return element("p", { className: "row" }, element("span", { className: "gap" }, where ? `${where}: ${plain(words)}.` : `${plain(words)}.`), ...buttons);
   }));

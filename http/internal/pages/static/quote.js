@@ -14,7 +14,9 @@ export async function quote(body, signal) {
   const rowsWith = (cost) => lines.map(({ material, stock_used: used, to_buy: toBuy, money }) => [material || "–", used, toBuy, ...(total.priced ? cost(money) : [])]);
   fillTable($("table", section), header, rowsWith(({ figure }) => [figure ?? "–"]), 1);
   const left = unplaced.slice(0, 20).map(({ piece, detail }) => `⚠ ${phrase("%s is left out: %s", piece, detail)}`);
-  $("ul", section).replaceChildren(...[total.caveat, ...left].filter(Boolean).map((text) => element("li", {}, text)));
+  const { value: due } = $("#entry").elements.due;
+  const tooSoon = due && due < ready && `⚠ ${phrase("That is after the date that you gave.")}`;
+  $("ul", section).replaceChildren(...[tooSoon, total.caveat, ...left].filter(Boolean).map((text) => element("li", {}, text)));
   const csv = [total.priced ? [...header, ""] : header, ...rowsWith(({ amount, priced, caveat }) => [priced ? Math.round(100 * amount) / 100 : "", caveat ?? ""])];
   $("#quote-csv").onclick = () => save(new Blob(["\ufeff", csv.map((row) => row.map(csvCell).join(",")).join("\r\n")]), "quote.csv");
   $("#quote-pdf").onclick = () =>
