@@ -814,7 +814,7 @@ components:
                       deleted: {type: array, items: {type: integer}}
                       listed_in: {type: string}
           fixed: {type: boolean, description: The rows are the parts of a drawing or a job file.}
-          rows: {type: array, nullable: true, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}}}}
+          rows: {type: array, nullable: true, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}, left: {type: boolean, description: It is left out.}}}}
           faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
     Drawings:
       type: array

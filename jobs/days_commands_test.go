@@ -53,6 +53,7 @@ var commands = map[string]command{
 	"Scrap":           {weight: 4, draw: (*day).scrap, undoable: true},
 
 	"Pin":            {weight: 4, draw: (*day).pin},
+	"Remember":       {weight: 1, draw: (*day).remember},
 	"PinAll":         {weight: 1, draw: (*day).pinAll},
 	"Unpin":          {weight: 1, draw: (*day).unpin},
 	"Release":        {weight: 2, draw: (*day).release},
@@ -281,6 +282,12 @@ func (d *day) unitThatIs(v view, state domain.Status) domain.StockID {
 func (d *day) pin(v view) decision {
 	id := pick(d, planned(v.Plan)...).Stock
 	return func(s *domain.State) (events, error) { return s.Pin(id, v.Plan.Version) }
+}
+
+func (d *day) remember(view) decision {
+	header := pick(d, "Times", "Copies")
+	answer := domain.Mapping{Headers: []string{"Length", "Width", header}, Columns: map[string]string{header: pick(d, "quantity", "ignore")}}
+	return func(s *domain.State) (events, error) { return s.Remember([]domain.Mapping{answer}), s.InUse() }
 }
 
 func (d *day) pinAll(v view) decision {

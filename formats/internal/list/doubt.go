@@ -74,7 +74,7 @@ func (l *list) doubtSizes(unused []column) []column {
 	}
 	choice, differs := grid.Choice{Means: string(sizeField), Fields: map[int]string{}}, false
 	var near []int
-	for k, side := range sides[:len(l.dialect.sides)] {
+	for _, side := range sides[:len(l.dialect.sides)] {
 		i := slices.IndexFunc(unused, func(c column) bool {
 			return (c.field == "" || isSide(c.field)) && !slices.Contains(near, c.index) && !isHarmless(l.Header[c.index]) && l.isNear(c, side)
 		})
@@ -82,10 +82,7 @@ func (l *list) doubtSizes(unused []column) []column {
 			return unused
 		}
 		c := unused[i]
-		near, choice.Fields[c.index] = append(near, c.index), string([]field{widthField, heightField}[k])
-		if choice.Fields[side.index] = string(ignoreField); len(l.dialect.sides) == 1 {
-			choice.Fields[c.index] = string(lengthField)
-		}
+		near, choice.Fields[c.index], choice.Fields[side.index] = append(near, c.index), string(l.understood[side.index].field), string(ignoreField)
 		differs = differs || !l.isSame(c, side) && !side.mapped && side.stage != rawSize
 	}
 	if differs {

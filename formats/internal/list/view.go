@@ -3,6 +3,7 @@ package list
 import (
 	"slices"
 
+	"github.com/cutplan/cutplan/formats/internal/table"
 	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
@@ -30,7 +31,8 @@ func (l *list) view(isUsed bool) grid.View {
 		v.Fields[i] = string(f)
 	}
 	for i, r := range v.Rows {
-		v.Rows[i].Item = l.itemOfRow[r.Number]
+		_, isKept := slices.BinarySearchFunc(l.Rows, r.Number, func(r table.Row, number int) int { return r.Number - number })
+		v.Rows[i].Item, v.Rows[i].Left = l.itemOfRow[r.Number], !isKept && l.points == nil
 	}
 	return v
 }

@@ -64,7 +64,7 @@ func functionsIn(lang words.Language) template.FuncMap {
 		"hours":     n.Hours,
 		"money":     n.Amount,
 		"date":      n.Date,
-		"clock":     func(t time.Time) string { return n.Time(t.Local()) },
+		"clock":     func(t time.Time) string { return n.Time(t.Local()) + t.Local().Format(" MST") },
 		"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
 		"minus":     func(a, b int) int { return a - b },
 		"who":       func(actor string) string { return who(actor, lang) },

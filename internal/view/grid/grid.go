@@ -49,6 +49,8 @@ type Row struct {
 	Cells  []string `json:"cells"`
 	// Item is the id, in the job, of the item that was made of it.
 	Item domain.PieceID `json:"item,omitzero"`
+	// Left says that it is left out.
+	Left bool `json:"left,omitzero"`
 }
 
 // Spot is a fault in a cell or, if Column is -1, in a row.

@@ -11,6 +11,8 @@ export class Grid {
   // A column is {header, field, own}, where own says that the header is the file's. One that is fixed has no choice of meaning, and one that is locked cannot be edited.
   columns = [];
   rows = [];
+  numberOf = (row) => row + 1;
+  left = new Set(); // the rows that are left out
   #marks = new Map(); // by row: {text, fault, columns}
   #shown = new Map();
   #head = element("tr");
@@ -39,7 +41,7 @@ export class Grid {
 
   set(columns, rows) {
     Object.assign(this, { columns, rows });
-    this.#marks = new Map();
+    [this.#marks, this.left] = [new Map(), new Set()];
     this.box.scrollTop = 0;
     this.#showMeanings();
     this.#redraw();
@@ -154,16 +156,16 @@ export class Grid {
 
   #line(row) {
     const cells = this.columns.map(({ header, locked }, column) =>
-      element("td", {}, element("input", { row, column, value: this.rows[row]?.[column] ?? "", readOnly: locked, autocomplete: "off", ariaLabel: `${header}, ${phrase("row %d", row + 1)}` })));
+      element("td", {}, element("input", { row, column, value: this.rows[row]?.[column] ?? "", readOnly: locked, autocomplete: "off", ariaLabel: `${header}, ${phrase("row %d", this.numberOf(row))}` })));
     const remove = element("button", { type: "button", className: "plain", tabIndex: -1, title: phrase("Delete the row (Ctrl+Delete)"), onclick: () => this.#remove(row) }, "✕");
-    const line = element("tr", {}, element("th", { scope: "row" }, String(row + 1)), ...cells, element("td", { className: "mark" }), element("td", {}, remove));
+    const line = element("tr", {}, element("th", { scope: "row" }, String(this.numberOf(row))), ...cells, element("td", { className: "mark" }), element("td", {}, remove));
     this.#paint(line, row);
     return line;
   }
 
   #paint(line, row) {
     const { text = "", fault = false, columns = [] } = this.#marks.get(row) ?? {};
-    line.className = fault ? "faulty" : text ? "doubtful" : "";
+    line.className = fault ? "faulty" : text ? "doubtful" : this.left.has(row) ? "left" : "";
     Object.assign($(".mark", line), { textContent: text, title: text });
     line.querySelectorAll("input").forEach((input) => (input.ariaInvalid = columns.includes(input.column) ? "true" : null));
   }

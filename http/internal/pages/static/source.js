@@ -72,6 +72,8 @@ export class Shown {
     const { fields, deleted } = sources[0].edit(sheet);
     this.last = [this.places.at(-1)?.number ?? 2, ...deleted].reduce((a, b) => Math.max(a, b));
     const width = rows.reduce((most, row) => Math.max(most, row.length), table.header.length);
+    // A list's rows keep their numbers in the file, by which messages name them.
+    grid.numberOf = (row) => (table.fixed || sources[0].isBlank ? row + 1 : (this.places[row]?.number ?? this.last + 1 + row - this.places.length));
     grid.set(Array.from({ length: width }, (_, i) => {
       const field = (fields[i] ?? table.fields[i] ?? "").replace("ignore", "");
       const own = !table.fixed && !sources[0].isBlank && table.header[i] && table.header[i] !== `Column ${i + 1}`;

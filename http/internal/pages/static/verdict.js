@@ -15,9 +15,13 @@ function marksOf(shown, warnings) {
   const rows = new Map(shown.places.map(({ source, number }, i) => [`${source.id} ${number}`, i]));
   const markOf = (row) => marks.get(row) ?? marks.set(row, { text: "", columns: [] }).get(row);
   const items = new Map();
+  shown.grid.left.clear();
   for (const source of shown.sources) {
     const table = shown.tableOf(source);
-    for (const { item, number } of table.rows ?? []) items.set(item, rows.get(`${source.id} ${number}`));
+    for (const { item, number, left } of table.rows ?? []) {
+      items.set(item, rows.get(`${source.id} ${number}`));
+      if (left) shown.grid.left.add(rows.get(`${source.id} ${number}`));
+    }
     for (const { row, column, message } of table.faults) {
       const mark = markOf(rows.get(`${source.id} ${row}`));
       Object.assign(mark, { fault: true, text: mark.text || plain(message) }).columns.push(column);
@@ -31,11 +35,11 @@ function marksOf(shown, warnings) {
   return marks;
 }
 
-function showNotes(marks, { notes, warnings }) {
+function showNotes(grid, marks, { notes, warnings }) {
   const list = (id, texts) => $(id).replaceChildren(...texts.slice(0, maxNotes).map((text) => element("li", {}, plain(text))));
   const isWarning = (note) => note.startsWith("warning: ");
   // A row has room for only the beginning of its mark.
-  const marked = [...marks].slice(0, marksInFull).map(([row, { text }]) => `${phrase("row %d", row + 1)}: ${text}`);
+  const marked = [...marks].slice(0, marksInFull).map(([row, { text }]) => `${phrase("row %d", grid.numberOf(row))}: ${text}`);
   const elsewhere = marks.size ? [] : (warnings ?? []).slice(0, marksInFull).map(({ item, message }) => `${item}: ${message}`);
   list("#notes", (notes ?? []).filter((note) => !isWarning(note)));
   list("#warnings", [...marked, ...elsewhere, ...(notes ?? []).filter(isWarning)]);
@@ -46,7 +50,7 @@ function showNotes(marks, { notes, warnings }) {
 export function showVerdict(shown, preview, { words, isFault, show }) {
   const marks = marksOf(shown, preview.warnings ?? []);
   shown.grid.mark(marks);
-  showNotes(marks, preview);
+  showNotes(shown.grid, marks, preview);
   const faulty = [...marks].filter(([, mark]) => mark.fault);
   const [first, { columns } = {}] = faulty[0] ?? [...marks][0] ?? [];
   if (faulty.length) words = phrase("Rows to correct first: %d.", faulty.length);
