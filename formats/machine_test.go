@@ -144,7 +144,7 @@ JOBS,1,"Hall","",,,"Joinery",0
 PARTS_REQ,1,1,"door",1,700,400.125,2,0,0,1
 PARTS_REQ, 1, 2, "door"  , 2, 500, 90, 1, 0, 0, 0
 PARTS_INF,1,2,"Rail, top"
-BOARDS,1,1,"big",1,2000,1000,0,0,12.5
+BOARDS,1,1,"big",1,2000,1000,,0,12.5
 MATERIALS,1,1,"oak","",19,1,4,3.2,10,11,12,13
 MATERIALS,1,2,"oak","",8,1,4,3.2,10,11,12,13
 `

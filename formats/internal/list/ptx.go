@@ -12,7 +12,6 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
-	"github.com/cutplan/cutplan/internal/base/material"
 )
 
 var ptxStart = regexp.MustCompile(`^(\x{feff})?\s*"?(HEADER|PARTS_REQ)"? *, *\d`)
@@ -29,7 +28,10 @@ var ptxFields = map[string][]string{
 	"PARTS_REQ": {"job", "index", "code", "material", "length", "width", "quantity", "over", "under", "grain"},
 	"PARTS_INF": {"job", "index", "description", "labels", "finished length", "finished width", "order", "bottom", "top", "left", "right"},
 	"BOARDS":    {"job", "index", "code", "material", "length", "width", "quantity", "used", "cost"},
-	"MATERIALS": {"job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim"},
+	"MATERIALS": {
+		"job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim",
+		"head trim", "near recut trim", "far recut trim", "deepest cut", "head cuts allowed", "board may turn",
+	},
 }
 
 // ptx is a file's records, by their kinds.
@@ -128,23 +130,6 @@ func (r record) other(kind, index string) record {
 	return record{r.ptx, r.byIndex[[3]string{kind, r.text("job"), index}]}
 }
 
-// readMaterials gives each thickness of a material a name of its own.
-func (f *ptx) readMaterials() {
-	var uses []material.Use
-	for r := range f.each("MATERIALS") {
-		m := &boardKind{r.text("code"), r.length("thickness")}
-		f.materials[r.Number], uses = m, append(uses, material.Use{Name: &m.name, Thickness: m.thickness.Float()})
-	}
-	material.Match(nil, uses)
-}
-
-func (r record) material() (string, domain.Length) {
-	if m := r.materials[r.other("MATERIALS", r.text("material")).Number]; m != nil {
-		return m.name, m.thickness
-	}
-	return r.text("material"), 0 // some programs write the code in place of the index
-}
-
 // judge notes the faults of entries that were made from the records of a kind, one each.
 func (f *ptx) judge(kind string, job domain.Job) {
 	columns := map[field]string{idField: "code", widthField: "length", heightField: "width", quantityField: "quantity"}
@@ -165,9 +150,26 @@ func (r record) ownID(times map[string]int) string {
 	return id
 }
 
+// dropEmptyBoards leaves out the boards of which none is in stock.
+func (f *ptx) dropEmptyBoards() {
+	var names []string
+	f.rows["BOARDS"] = slices.DeleteFunc(f.rows["BOARDS"], func(row table.Row) bool {
+		r := record{f, row}
+		isEmpty := r.text("quantity") != "" && r.count("quantity") == 0
+		if isEmpty {
+			names = append(names, cmp.Or(r.text("code"), r.text("index")))
+		}
+		return isEmpty
+	})
+	if len(names) > 0 {
+		f.Notef("boards with 0 in stock are left out: %.200s", strings.Join(names, ", "))
+	}
+}
+
 func (f *ptx) boards() (stock []domain.Stock) {
 	times := map[string]int{}
-	metres, _ := table.Scale(f.to, "m")
+	side, _ := table.Scale(f.to, map[string]string{"mm": "m", "in": "ft"}[f.from]) // of the square that a price is for
+	f.dropEmptyBoards()
 	for r := range f.each("BOARDS") {
 		s := domain.Stock{ID: domain.StockID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
 		if s.Material, s.Thickness = r.material(); s.Quantity == 0 || s.Quantity >= 9999 { // programs write such a quantity for "as many as needed"
@@ -175,7 +177,7 @@ func (f *ptx) boards() (stock []domain.Stock) {
 		}
 		if r.text("cost") != "" {
 			if rate := r.Table.Number(r.Row, r.at("cost")); rate > 0 {
-				s.Cost = new(math.Round(rate*s.Area()*metres*metres*1e4) / 1e4)
+				s.Cost = new(math.Round(rate*s.Area()*side*side*1e4) / 1e4)
 			}
 		}
 		stock = append(stock, s)
@@ -183,22 +185,6 @@ func (f *ptx) boards() (stock []domain.Stock) {
 	f.judge("BOARDS", domain.Job{Process: domain.Guillotine, Stock: stock})
 	estimateCosts(f.Table, stock, f.rows["BOARDS"])
 	return stock
-}
-
-// rules takes the widest kerf and trims of any material, since a job has only one of each.
-func (f *ptx) rules() (rules domain.Rules) {
-	differ := false
-	for r := range f.each("MATERIALS") {
-		kerf := max(r.length("rip kerf"), r.length("cross kerf"))
-		t := domain.Trim{Left: r.length("near cross trim"), Right: r.length("far cross trim"), Bottom: r.length("near rip trim"), Top: r.length("far rip trim")}
-		differ = differ || r.Number != f.rows["MATERIALS"][0].Number && (kerf != rules.Kerf || t != rules.Trim)
-		was := rules.Trim
-		rules.Kerf, rules.Trim = max(rules.Kerf, kerf), domain.Trim{Left: max(was.Left, t.Left), Right: max(was.Right, t.Right), Bottom: max(was.Bottom, t.Bottom), Top: max(was.Top, t.Top)}
-	}
-	if differ {
-		f.Warnf("its materials differ in kerf or trim, and the widest is taken for all; set others with --rule")
-	}
-	return rules
 }
 
 // addEdges gives an item, which has the size to cut, its edges and its finished size. Two opposite edges share the difference.

@@ -3,7 +3,6 @@ package machine
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
@@ -20,9 +19,7 @@ func (f *dxf) begin(job domain.Job, layers []layer) {
 		version = "1 AC1015"
 	}
 	f.tags("0 SECTION", "2 HEADER", "9 $ACADVER", version, "9 $DWGCODEPAGE", "3 ANSI_1252")
-	if slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Curves != nil }) {
-		f.tags("9 $INSUNITS", "70 "+cmp.Or(insertionUnits[table.Unit(job.Unit)], "0"))
-	}
+	f.tags("9 $INSUNITS", "70 "+cmp.Or(insertionUnits[table.Unit(cmp.Or(job.Unit, "mm"))], "0"))
 	f.modernTags("9 $HANDSEED", "5 7FFFFFFF", "0 ENDSEC", "0 SECTION", "2 CLASSES")
 	f.tags("0 ENDSEC", "0 SECTION", "2 TABLES")
 	lineTypes := []string{"CONTINUOUS"}

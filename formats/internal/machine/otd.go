@@ -14,8 +14,10 @@ import (
 // otdDepths holds the letter of each depth.
 const otdDepths = "XYZWVABCDE"
 
-// otdText keeps a user's text from being taken for a section or a cut.
-var otdText = strings.NewReplacer("[", "(", "]", ")", "=", "-")
+var otdSigns = strings.NewReplacer("[", "(", "]", ")", "=", "-")
+
+// otdPlain keeps a user's text from being taken for a section or a cut.
+func otdPlain(text string) string { return otdSigns.Replace(latin(text)) }
 
 // WriteOTD writes the layouts that are not yet cut for a glass table.
 func WriteOTD(w io.Writer, job domain.Job, plan domain.Plan) error {
@@ -31,12 +33,12 @@ func WriteOTD(w io.Writer, job domain.Job, plan domain.Plan) error {
 	var out strings.Builder
 	fmt.Fprintf(&out, "[Header]\nOTDCutVersion=2.20\nDimension=%s\n", strings.Replace(r.to, "in", "inch", 1))
 	out.WriteString(dateOf(job, "Date=2006/01/02, 15:04:05\n") + "\n[Signature]\nCreator=cutplan\n")
-	texts := make([][2]string, len(list))
+	texts, names := make([][2]string, len(list)), coderOf(job, otdPlain)
 	for i, p := range list {
 		if p = p.forTable(); slices.ContainsFunc(p.parts, func(p part) bool { return p.depth > len(otdDepths) }) {
 			return domain.Errorf(domain.Invalid, "OTD holds %d stages of cuts, the first of them vertical, and the layout of %s has more; set the rule stages", len(otdDepths), p.unit.ID)
 		}
-		texts[i] = p.otd(job, r)
+		texts[i] = p.otd(job, r, names)
 	}
 	times := 0
 	for i, text := range texts {
@@ -71,9 +73,8 @@ func (p pattern) forTable() pattern {
 }
 
 // otd returns a pattern's text before its count, and after it.
-func (p pattern) otd(job domain.Job, r ruler) [2]string {
-	text := func(s string) string { return otdText.Replace(latin(s)) }
-	head := fmt.Sprintf("\n[Pattern]\nGlassID=%s\nGlassThickness=%s\n", text(p.unit.Material), r.of(p.unit.Thickness))
+func (p pattern) otd(job domain.Job, r ruler, names coder) [2]string {
+	head := fmt.Sprintf("\n[Pattern]\nGlassID=%s\nGlassThickness=%s\n", names.code(p.unit.Material), r.of(p.unit.Thickness))
 	var cuts, infos strings.Builder
 	fmt.Fprintf(&cuts, "Width=%s\nHeight=%s\nTrimLeft=%s\nTrimBottom=%s\n", r.of(p.unit.Width), r.of(p.unit.Height), r.of(p.rules.Trim.Left), r.of(p.rules.Trim.Bottom))
 	ids := map[string]int{}
@@ -82,7 +83,7 @@ func (p pattern) otd(job domain.Job, r ruler) [2]string {
 		if own.piece != nil {
 			order, item := orderOf(job, domain.ItemOf(own.piece.ID))
 			info := fmt.Sprintf("OrderNo=%s\nPosNo=%s\nCommission=%s\nRackNo=%s\nSheetWidth=%s\nSheetHeight=%s\n",
-				text(order), text(item), text(own.piece.Label), text(cmp.Or(p.places[own.piece.ID], own.piece.Stack)), r.of(own.Width), r.of(own.Height))
+				names.code(order), names.code(item), otdPlain(own.piece.Label), names.code(cmp.Or(p.places[own.piece.ID], own.piece.Stack)), r.of(own.Width), r.of(own.Height))
 			if ids[info] == 0 {
 				ids[info] = len(ids) + 1
 				fmt.Fprintf(&infos, "\n[Info]\nId=%d\n%s", ids[info], info)

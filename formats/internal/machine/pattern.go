@@ -8,10 +8,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
@@ -138,25 +134,12 @@ func rulerOf(format, unit string) (ruler, error) {
 	}
 }
 
-func (r ruler) of(l domain.Length) string {
+func (r ruler) measure(l domain.Length) float64 {
 	scale, _ := table.Scale(r.from, r.to)
-	return curve.Decimal(math.Round(l.Float()*scale*1e6) / 1e6)
+	return math.Round(l.Float()*scale*1e6) / 1e6
 }
 
-// latin returns text in ISO 8859-1, which old controllers read, with nothing in it that could end a line.
-func latin(text string) string {
-	var out []byte
-	for _, r := range norm.NFC.String(text) {
-		if r > 0xff {
-			r, _ = utf8.DecodeRuneInString(norm.NFKD.String(string(r)))
-		}
-		if r > 0xff || !unicode.IsPrint(r) {
-			r = '?'
-		}
-		out = append(out, byte(r))
-	}
-	return string(out)
-}
+func (r ruler) of(l domain.Length) string { return curve.Decimal(r.measure(l)) }
 
 // orderOf parts the id of a line's item or piece into that of its order and its own.
 func orderOf(job domain.Job, id domain.PieceID) (order, own string) {

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	ptxDeepest, ptxMostParts = 9, 9999
+	ptxDeepest, ptxLongest = 9, 9999.9 // the second in mm
 	// ptxFarEnd, plus a depth, is the function of what is left at the far end of a part.
 	ptxFarEnd = 90
 )
@@ -41,6 +41,7 @@ func (r *records) use(line, key string) int {
 // ptx gathers the records of a file.
 type ptx struct {
 	ruler
+	coder
 	job                               domain.Job
 	materials, boards, parts, offcuts records
 	pieces                            []domain.Item // one for each of parts
@@ -67,20 +68,45 @@ func WritePTX(w io.Writer, job domain.Job, plan domain.Plan) error {
 	if err := cmp.Or(err, unknown); err != nil {
 		return err
 	}
-	f := &ptx{ruler: r, job: job}
+	f := &ptx{ruler: r, coder: coderOf(job, ptxPlain), job: job}
 	for _, p := range list {
+		if side := max(p.unit.Width, p.unit.Height); r.to == "mm" && r.measure(side) > ptxLongest {
+			return domain.Errorf(domain.Invalid, "PTX holds lengths up to %g mm, and %s has a side of %s mm", ptxLongest, p.unit.ID, r.of(side))
+		}
 		f.add(p)
 	}
-	if len(f.pieces) > ptxMostParts {
-		return domain.Errorf(domain.Invalid, "PTX holds %d different parts, and this plan has %d; write one layout at a time", ptxMostParts, len(f.pieces))
+	if err := f.checkLimits(); err != nil {
+		return err
 	}
 	out := bufio.NewWriter(w)
 	f.write(func(format string, args ...any) { fmt.Fprintf(out, format+"\r\n", args...) })
 	return out.Flush()
 }
 
-// ptxText quotes a user's text. Not every reader understands doubled quotes, so quotes within it are replaced.
-func ptxText(text string) string { return `"` + strings.ReplaceAll(latin(text), `"`, "''") + `"` }
+// checkLimits refuses more records than a file holds, since a saw might drop the rest.
+func (f *ptx) checkLimits() error {
+	cuts := 0
+	for _, r := range f.runs {
+		cuts += len(r.cuts)
+	}
+	if most := 9999; len(f.pieces) > most {
+		return domain.Errorf(domain.Invalid, "PTX holds %d different parts, and this plan has %d; write one layout at a time", most, len(f.pieces))
+	}
+	for _, kind := range []struct {
+		name        string
+		most, count int
+	}{{"BOARDS", 5000, len(f.boards.lines)}, {"PATTERNS", 5000, len(f.runs)}, {"OFFCUTS", 7500, len(f.offcuts.lines)}, {"CUTS", 5000, cuts}} {
+		if kind.count > kind.most {
+			return domain.Errorf(domain.Invalid, "PTX holds %d records of %s, and this plan needs %d; write one layout at a time", kind.most, kind.name, kind.count)
+		}
+	}
+	return nil
+}
+
+// ptxPlain returns a user's text, to go in quotes. Not every reader understands doubled quotes, so those within it are replaced.
+func ptxPlain(text string) string { return strings.ReplaceAll(latin(text), `"`, "''") }
+
+func (f *ptx) quoted(name string) string { return `"` + f.code(name) + `"` }
 
 func (f *ptx) add(p pattern) {
 	own, t := run{times: 1, book: max(p.rules.Book, 1)}, p.rules.Trim
@@ -90,10 +116,9 @@ func (f *ptx) add(p pattern) {
 		own.kind = 1
 	}
 	// PTX gives trims relative to the rip cuts. So a material gets a second record if it is ripped both ways and its trims then differ.
-	material := f.materials.use(fmt.Sprintf(`%s,"",%s,%d,%s,%[4]s,%s,%s,%s,%s,0,0,0`, ptxText(p.unit.Material), f.of(p.unit.Thickness), own.book, f.of(p.rules.Kerf),
+	material := f.materials.use(fmt.Sprintf(`%s,"",%s,%d,%s,%[4]s,%s,%s,%s,%s,0,0,0`, f.quoted(p.unit.Material), f.of(p.unit.Thickness), own.book, f.of(p.rules.Kerf),
 		f.of(t.Left), f.of(t.Right), f.of(t.Bottom), f.of(t.Top)), "")
-	entry, _, _ := strings.Cut(string(p.unit.ID), "~")
-	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(entry), material, f.of(p.unit.Width), f.of(p.unit.Height)), "")
+	own.board = f.boards.use(fmt.Sprintf("%s,%d,%s,%s", f.quoted(entryOf(p.unit)), material, f.of(p.unit.Width), f.of(p.unit.Height)), "")
 	for _, part := range p.parts {
 		cut := sawCut{part.depth, part.size, 1, f.name(part, material)}
 		if part.isRemnant && part.isLast {
@@ -122,7 +147,7 @@ func (f *ptx) name(p part, material int) string {
 	}
 	id := domain.ItemOf(p.piece.ID)
 	width, height := p.piece.CutSize()
-	n := f.parts.use(fmt.Sprintf("%s,%d,%s,%s", ptxText(string(id)), material, f.of(width), f.of(height)), fmt.Sprint(id, p.piece.MayTurn(), p.piece.Edges))
+	n := f.parts.use(fmt.Sprintf("%s,%d,%s,%s", f.quoted(string(id)), material, f.of(width), f.of(height)), fmt.Sprint(id, p.piece.MayTurn(), p.piece.Edges))
 	if n > len(f.pieces) {
 		f.pieces = append(f.pieces, *p.piece)
 	}
@@ -130,7 +155,8 @@ func (f *ptx) name(p part, material int) string {
 }
 
 func (f *ptx) write(record func(format string, args ...any)) {
-	title, date := ptxText(fmt.Sprintf("%.25s", cmp.Or(string(f.job.Line), "cutplan"))), dateOf(f.job, "02/01/2006")
+	title, date := ptxPlain(cmp.Or(string(f.job.Line), "cutplan")), dateOf(f.job, "02/01/2006")
+	title = `"` + title[:min(len(title), 25)] + `"`
 	record("HEADER,1,%s,%d,0,1", title, flag(f.to == "in"))
 	record(`JOBS,1,%s,"",%s,%[2]s,"",1`, title, date)
 	for i, line := range f.parts.lines {
@@ -140,9 +166,9 @@ func (f *ptx) write(record func(format string, args ...any)) {
 		order, _ := orderOf(f.job, it.ID)
 		edges := ""
 		if e := it.Edges; e != (domain.Edges{}) {
-			edges = strings.Join([]string{"", ptxText(e.Bottom.Name), ptxText(e.Top.Name), ptxText(e.Left.Name), ptxText(e.Right.Name)}, ",")
+			edges = strings.Join([]string{"", f.quoted(e.Bottom.Name), f.quoted(e.Top.Name), f.quoted(e.Left.Name), f.quoted(e.Right.Name)}, ",")
 		}
-		record("PARTS_INF,1,%d,%s,1,%s,%s,%s%s", i+1, ptxText(it.Label), f.of(it.Width), f.of(it.Height), ptxText(order), edges)
+		record(`PARTS_INF,1,%d,"%s",1,%s,%s,%s%s`, i+1, ptxPlain(it.Label), f.of(it.Width), f.of(it.Height), f.quoted(order), edges)
 	}
 	for i, line := range f.boards.lines {
 		record("BOARDS,1,%d,%s,%d,%[3]d,0,0", i+1, line, f.boards.uses[i])
