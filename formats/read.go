@@ -136,7 +136,7 @@ func (r Reader) lists() list.Reader {
 }
 
 func (r Reader) drawings() cad.Reader {
-	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Show: r.showLayers}
+	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Angles: r.Angles, Show: r.showLayers}
 }
 
 // outlinesBy returns a reader of one kind of file that holds outlines.

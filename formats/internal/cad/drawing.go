@@ -44,6 +44,9 @@ type drawing struct {
 	unread        []unread
 	skipped       []string // kinds of element that never hold an outline
 	points        int
+	page          geometry.Box // of an SVG file that has one
+	isGarment     bool
+	cells         []cell // of a garment
 
 	mm, join  float64
 	flattener curve.Flattener
@@ -131,7 +134,10 @@ func (d *drawing) exhausted() error {
 
 // place names a point as the file has it.
 func (d *drawing) place(p geometry.Point) string {
-	if d.yDown {
+	if c := d.cellAt(p); c != nil {
+		p = c.back.Apply(p)
+		p = geometry.Point{X: rounded(p.X), Y: rounded(p.Y)}
+	} else if d.yDown {
 		p.Y = 0 - p.Y
 	}
 	return p.Place()

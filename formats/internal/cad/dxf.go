@@ -39,6 +39,7 @@ type dxf struct {
 	layers   map[string]record // by their names in upper case, like the two below
 	blocks   map[string]*block
 	dashed   map[string]bool // line types
+	spatials []spatial
 }
 
 // block is the model space, or entities that are inserted in it.
@@ -72,7 +73,12 @@ func parseDXF(d *drawing, data []byte) error {
 	if err := f.count(model, 0); err != nil {
 		return err
 	}
-	return f.draw(model, curve.Scaling(1, 1), style{layer: "0"})
+	if g := f.asGarment(model); g != nil {
+		return g.read(model)
+	}
+	err = f.draw(model, curve.Scaling(1, 1), style{layer: "0"})
+	f.judgeHeights()
+	return err
 }
 
 // gather notes the header, the tables and the blocks, and returns the model space.
@@ -185,6 +191,7 @@ func (f *dxf) draw(b *block, to curve.Transform, outer style) error {
 			}
 		case err == nil:
 			curves, err = f.curvesOf(r, b.entities[i+1:])
+			f.noteHeights(r, b.entities[i+1:], from, to)
 		case !slices.Contains(outlineKinds, r.kind):
 			continue
 		}

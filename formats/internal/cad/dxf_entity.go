@@ -21,7 +21,7 @@ func planeOf(r record) (curve.Transform, error) {
 	switch isAbsolute := slices.Contains([]string{"LINE", "SPLINE", "ELLIPSE", "MTEXT"}, r.kind) || r.kind == "POLYLINE" && r.flag(polyline3D); {
 	case isAbsolute && r.kind != "ELLIPSE":
 	case math.Hypot(r.number(210), r.number(220)) > 1e-3*math.Abs(r.number(230)):
-		return curve.Transform{}, errors.New("does not lie flat in the XY plane; export the face that is to be cut")
+		return curve.Transform{}, errTilted
 	case r.number(230) < 0 && !isAbsolute:
 		return curve.Scaling(-1, 1), nil
 	}

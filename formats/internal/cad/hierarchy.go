@@ -2,6 +2,7 @@ package cad
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -133,11 +134,25 @@ func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
 	return parts
 }
 
-// couldBeFrame reports whether a rectangle's layer is named like stock, or its holes are large and not round, like parts.
+// couldBeFrame reports whether a rectangle's layer is named like stock, or it has holes that are large and not round, like parts.
 func (d *drawing) couldBeFrame(l *loop) bool {
 	const smallest = 50 // mm across
 	others := slices.DeleteFunc(slices.Clone(l.children), func(hole *loop) bool { return hole.isCircle() || hole.bounds.Size().Len() < smallest*d.mm })
-	return named(l.first.from.layer, stockName) || len(others) == len(l.children) && areaOf(others) > l.area/20 || len(others) > 1 && areaOf(l.children) > 0.45*l.area
+	if len(others) > 0 && !slices.ContainsFunc(l.children, d.isBoltSized) && (areaOf(l.children) > l.area/20 || len(l.children) > 2) {
+		return true
+	}
+	return named(l.first.from.layer, stockName) || len(others) > 1 && (areaOf(l.children) > 0.45*l.area || d.isPage(l))
+}
+
+func (d *drawing) isPage(l *loop) bool {
+	near := d.page.Size().Len() / 200
+	return d.page.Grow(near).Holds(l.bounds) && l.bounds.Grow(near).Holds(d.page)
+}
+
+// areAlike reports whether loops are all rectangles or all of one area, as the openings in a panel often are.
+func areAlike(loops []*loop) bool {
+	return !slices.ContainsFunc(loops, func(l *loop) bool { return !l.isRectangle() }) ||
+		!slices.ContainsFunc(loops, func(l *loop) bool { return math.Abs(l.area/loops[0].area-1) > 0.01 })
 }
 
 func areaOf(loops []*loop) (area float64) {
@@ -155,6 +170,9 @@ func (d *drawing) looksLikeFrame(l *loop, texts []stroke) bool {
 		hasHoles := len(child.children) > 0 && !d.isCounterbore(child.children[0])
 		return !isLabelled && !hasHoles && (layer == l.first.from.layer || !named(layer, partName) || named(layer, holeName) || named(l.first.from.layer, partName, cutName))
 	})
+	if d.isPage(l) && len(l.children) > 2 && !slices.ContainsFunc(l.children, d.isBoltSized) && d.couldBeFrame(l) && !areAlike(l.children) {
+		return true // the sheet
+	}
 	if first := l.children[0]; !first.isRectangle() && !first.isCircle() && first.bounds.Grow(l.bounds.Size().Len()/200).Holds(l.bounds) {
 		return true // nothing of a piece would be left
 	}
@@ -165,9 +183,18 @@ func (d *drawing) looksLikeFrame(l *loop, texts []stroke) bool {
 	return areaOf(likeParts) > 0.3*areaOf(l.children)
 }
 
-// isCounterbore reports whether a loop is a small round hole that is drawn in the middle of a wider one.
+// isCounterbore reports whether a loop is a round hole that is drawn in the middle of a wider one.
 func (d *drawing) isCounterbore(l *loop) bool {
-	const widest = 25 // mm
+	// The first two are in mm: a bolt of M36 has a counterbore of about 60. A disc that is nested in a hole fills more of it.
+	const widest, widestBolt, share = 65, 40, 0.85
 	middle := func(l *loop) geometry.Point { return l.bounds.Lo.Add(l.bounds.Hi).Times(0.5) }
-	return l.parent.bounds.Size().X < widest*d.mm && l.isCircle() && middle(l).Sub(middle(l.parent)).Len() < 3*d.flattener.Tolerance
+	width, outer := l.bounds.Size().X, l.parent.bounds.Size().X
+	isForBolt := outer < widest*d.mm && width < min(widestBolt*d.mm, share*outer) && l.parent.isCircle()
+	return (d.isBoltSized(l.parent) || isForBolt) && l.isCircle() && middle(l).Sub(middle(l.parent)).Len() < 3*d.flattener.Tolerance
+}
+
+// isBoltSized reports whether a loop is far more likely a hole for a bolt than a part.
+func (d *drawing) isBoltSized(l *loop) bool {
+	const widest = 25 // mm
+	return max(l.bounds.Size().X, l.bounds.Size().Y) < widest*d.mm
 }

@@ -37,9 +37,12 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 		if item.Label = p.label; !isExact || !p.isPolygon() {
 			item.Curves = p.curves(origin, scale)
 		}
+		if c := d.cellAt(origin); c != nil {
+			c.describe(&item, d.options.Angles)
+		}
 		key := keyOf(item)
 		if i, ok := known[key]; ok {
-			items[i].Quantity = max(items[i].Quantity, 1) + 1
+			items[i].Quantity = max(items[i].Quantity, 1) + max(item.Quantity, 1)
 			continue
 		}
 		item.ID = domain.PieceID(strconv.Itoa(len(items) + 1))
@@ -58,7 +61,7 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 func keyOf(item domain.Item) string {
 	// Copies differ in their last digits, so lengths are rounded. The offset keeps round numbers from lying on the border between two steps.
 	const step, offset = domain.One / 10_000, 31_416
-	key, rings := []byte(item.Label), append([][]domain.Point{item.Outline}, item.Holes...)
+	key, rings := fmt.Append(nil, item.Label, "\n", item.Material, item.Angles), append([][]domain.Point{item.Outline}, item.Holes...)
 	for _, c := range item.Curves {
 		rings, c.Points = append(rings, c.Points), nil
 		key = fmt.Append(key, c)

@@ -33,8 +33,7 @@ func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 		}
 	}
 	lost.tell(d.warnf)
-	d.describeInner(inner)
-	return d.judgeStray(stray, pieces)
+	return d.judgeStray(stray, pieces, d.describeInner(inner))
 }
 
 // spread adds to each piece what lies on it of each line, and returns the share of each line that lies within outlines.
@@ -161,25 +160,33 @@ func (c *chain) gap() float64 {
 	return c.ends[0].flat[0].Sub(c.ends[1].flat[0]).Len()
 }
 
-func (d *drawing) describeInner(lines []edge) {
+// describeInner tells of the open lines on pieces, and returns the widest gap of those that may be holes.
+func (d *drawing) describeInner(lines []edge) (widest float64) {
 	var open, nearlyClosed tally
-	for _, c := range chainsOf(lines) {
+	chains := chainsOf(lines)
+	for _, c := range chains {
+		if c.gap() < min(c.length/10, maxJoin*d.mm/2) {
+			widest = max(widest, c.gap())
+		}
+	}
+	for _, c := range chains {
 		if c.gap() < c.length/10 {
 			nearlyClosed.addf("%v is taken for a mark, since it is open at %s; if it is a hole, close it with --join %s",
-				c.first.from, d.place(c.ends[0].flat[0]), d.joinFor(c.gap()))
+				c.first.from, d.place(c.ends[0].flat[0]), d.joinFor(max(c.gap(), widest)))
 		} else {
 			open.addf("%v is an open line on a piece, and goes with it as a mark, on a layer apart from its edges", c.first.from)
 		}
 	}
 	open.tell(d.notef)
 	nearlyClosed.tell(d.warnf)
+	return widest
 }
 
 // joinFor returns a value of --join that closes a gap.
 func (d *drawing) joinFor(gap float64) string { return curve.Decimal(math.Ceil(gap/d.mm*10+0.01) / 10) }
 
-// judgeStray refuses open lines beside the pieces that look like an outline, and leaves the others out.
-func (d *drawing) judgeStray(lines []edge, pieces []*piece) error {
+// judgeStray refuses open lines beside the pieces that look like an outline, and leaves the others out. Its advice covers the gaps of holes too.
+func (d *drawing) judgeStray(lines []edge, pieces []*piece, holeGap float64) error {
 	const shortest, nearMiss = 20, 2 // mm
 	var left tally
 	var ends []edge
@@ -195,7 +202,7 @@ func (d *drawing) judgeStray(lines []edge, pieces []*piece) error {
 	}
 	for i, k := range geometry.Touching(boxes) {
 		if ends[i].order != ends[k].order || !ends[i].IsStraight() {
-			return d.openAt(ends[i], ends[i].flat[0].Sub(ends[k].flat[0]).Len())
+			return d.openAt(ends[i], max(ends[i].flat[0].Sub(ends[k].flat[0]).Len(), holeGap, d.widestGap(chains)))
 		}
 	}
 	for _, c := range chains {
@@ -203,12 +210,40 @@ func (d *drawing) judgeStray(lines []edge, pieces []*piece) error {
 		surrounds := func(p *piece) bool { return hull.Contains(p.bounds.Lo) && hull.Contains(p.bounds.Hi) }
 		isWide := len(hull) > 2 && hull.Area() > math.Pow(hull.Perimeter(), 2)/200 && c.length > shortest*d.mm
 		if len(pieces) == 0 || isWide && (c.gap() < c.length/2 || d.spend(len(pieces)*len(hull)) && slices.ContainsFunc(pieces, surrounds)) {
-			return d.openAt(append(c.ends, c.first)[max(len(c.ends)-1, 0)], c.gap())
+			return d.openAt(append(c.ends, c.first)[max(len(c.ends)-1, 0)], max(c.gap(), holeGap, d.widestGap(chains)))
 		}
 		left.addf("%v, at %s, is an open line beside the pieces, and is left out", c.first.from, d.place(c.first.flat[0]))
 	}
 	left.tell(d.warnf)
 	return nil
+}
+
+// widestGap returns the farthest that any loose end is from its nearest, as far as --join is advised.
+func (d *drawing) widestGap(chains []*chain) (widest float64) {
+	reach := maxJoin * d.mm / 2
+	var ends []edge
+	var boxes []geometry.Box
+	for _, c := range chains {
+		for _, e := range c.ends {
+			ends, boxes = append(ends, e), append(boxes, boxAt(e.flat[0], reach/2))
+		}
+	}
+	nearest := slices.Repeat([]float64{reach}, len(ends))
+	for i, k := range geometry.Touching(boxes) {
+		a, b := ends[i], ends[k]
+		if !d.spend(20) {
+			break
+		} else if isOneLine := a.IsStraight() && slices.Equal(a.Points, b.Points); !isOneLine {
+			gap := a.flat[0].Sub(b.flat[0]).Len()
+			nearest[i], nearest[k] = min(nearest[i], gap), min(nearest[k], gap)
+		}
+	}
+	for _, gap := range nearest {
+		if gap < reach {
+			widest = max(widest, gap)
+		}
+	}
+	return widest
 }
 
 func (d *drawing) openAt(end edge, gap float64) error {

@@ -55,6 +55,7 @@ func (d *drawing) pieces() ([]*piece, error) {
 	a.overlaps.tell(d.warnf)
 	a.notches.tell(d.warnf)
 	a.islands.tell(d.warnf)
+	a.bores.tell(d.warnf)
 	a.pieces = d.withoutLettering(a.pieces)
 	slices.SortStableFunc(a.pieces, func(p, q *piece) int { return p.first.order - q.first.order })
 	if err := cmp.Or(d.exhausted(), d.addMarks(a.pieces, marks, open), d.exhausted()); err != nil {
@@ -145,9 +146,9 @@ func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error)
 // assembly makes pieces of loops.
 type assembly struct {
 	*drawing
-	layers                     map[style]string
-	pieces                     []*piece
-	overlaps, notches, islands tally
+	layers                            map[style]string
+	pieces                            []*piece
+	overlaps, notches, islands, bores tally
 }
 
 func (a *assembly) addPiece(l *loop) {
@@ -169,6 +170,9 @@ func (a *assembly) addHole(p *piece, l *loop) {
 	l.piece = p
 	for _, child := range l.children {
 		if child.place == notch || !isOpen || a.isCounterbore(child) || child.area < a.mm*a.mm {
+			if a.isCounterbore(child) && !a.isBoltSized(l) {
+				a.bores.addf("%v is taken for a bolt hole in a counterbore, and for no piece; if what is round them is a frame, give --layer frame=ignore", child.first.from)
+			}
 			p.addCut(child)
 			l.unclear = true
 			continue

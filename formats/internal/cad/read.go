@@ -21,6 +21,7 @@ type Reader struct {
 	Unit, DrawnIn, Encoding string
 	Layers                  []string
 	Join                    string
+	Angles                  []float64
 	// Show, if set, is given the layers of each drawing, even if it then proves to have no outline.
 	Show func([]Layer)
 }
@@ -122,7 +123,10 @@ func (d *drawing) measure(unit string) (scale float64, err error) {
 
 // describeSize says which unit was taken and how large that makes the pieces, since a wrong unit shows in nothing else.
 func (d *drawing) describeSize(pieces []*piece, scale float64, unit string) {
-	const plausibleFrom, plausibleTo = 10, 3200 // mm
+	plausibleFrom, plausibleTo := 10.0, 3200.0 // mm
+	if d.isGarment {                           // some programs call centimetres metric too
+		plausibleFrom = 150
+	}
 	largest := slices.MaxFunc(pieces, func(a, b *piece) int { return cmp.Compare(a.area, b.area) }).bounds.Size()
 	why := cmp.Or(d.unitWhy, d.unit+", as the file says")
 	if d.options.DrawnIn != "" {

@@ -130,6 +130,8 @@ func (d *drawing) judge(s style) verdict {
 		return verdict{use: byLayer, by: layer}
 	case s.hidden:
 		return verdict{use: ignore, by: layer + ", which is not shown or not plotted", guessed: true}
+	case d.isGarment:
+		return verdict{use: garmentUse(s.layer), by: layer, guessed: true}
 	case named(s.layer, uncutName):
 		return verdict{use: ignore, by: layer, guessed: true}
 	case named(s.layer, cutName):
