@@ -39,6 +39,7 @@ type drawing struct {
 
 	// A parser sets these.
 	unit, unitWhy string
+	unitInDoubt   bool
 	yDown         bool // in the file; the strokes have y running up
 	strokes       []stroke
 	unread        []unread

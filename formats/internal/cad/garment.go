@@ -14,7 +14,7 @@ import (
 
 // A garment DXF, by ASTM D6673 or the AAMA standard before it, has a block for each size of each piece. Its layers have
 // numbers with fixed meanings, and texts such as "Quantity: 1,1" say what is to be cut.
-const boundaryLayer, mirrorLayer, grainLayer, cutoutLayer = "1", "6", "7", "11"
+const boundaryLayer, mirrorLayer, grainLayer, innerLayer, cutoutLayer = "1", "6", "7", "8", "11"
 
 // garmentUse returns the use of a layer. Points, reference lines, annotations and the copies of curves that
 // are meant for checking are ignored. The marks are notches, inner lines, drill holes and sewing lines.

@@ -28,6 +28,7 @@ func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 			stray = append(stray, e)
 		case isOpen:
 			inner = append(inner, e)
+		case d.isGarment && e.from.layer == innerLayer: // these are often not graded, and so miss the other sizes
 		case onPieces[i] == 0 && e.Kind != curve.Text:
 			lost.addf("%v is a mark that lies on no piece, and is left out; if it is to be cut, say so with --layer", e.from)
 		}

@@ -65,7 +65,7 @@ func (d *drawing) pieces() ([]*piece, error) {
 		return nil, errors.New("has no closed outline on a layer that is shown and is cut; if one should be, give it as --layer NAME=cut")
 	}
 	d.addLabels(loops, texts)
-	return a.pieces, d.exhausted()
+	return d.onPage(a.pieces), d.exhausted()
 }
 
 // withoutLettering leaves out outlines that are too thin to be pieces, beside some that are not. They are

@@ -136,7 +136,7 @@ func (d *drawing) describeSize(pieces []*piece, scale float64, unit string) {
 	}
 	size := fmt.Sprintf("%.6g x %.6g %s", math.Round(largest.X*scale*100)/100, math.Round(largest.Y*scale*100)/100, unit)
 	d.notes = slices.Insert(d.notes, 0, fmt.Sprintf("%s: read as drawn in %s; outlines: %d, the largest %s", d.name, why, len(pieces), size))
-	if side := max(largest.X, largest.Y) / d.mm; d.options.DrawnIn == "" && (side < plausibleFrom || side > plausibleTo || d.unit == "" && d.yDown) {
+	if side := max(largest.X, largest.Y) / d.mm; d.options.DrawnIn == "" && (side < plausibleFrom || side > plausibleTo || d.unitInDoubt || d.unit == "" && d.yDown) {
 		d.warnf("if %s is not the size of its largest piece, say what it is drawn in: --drawn-in mm, in, px or the like", size)
 	}
 }

@@ -11,15 +11,20 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/net/html"
 )
 
 // element is one of an SVG file.
 type element struct {
-	name       string
-	attributes map[string]string // by their names with no prefix
-	children   []*element
-	text       string
-	line       int
+	name        string
+	attributes  map[string]string // by their names with no prefix
+	children    []*element
+	text        string
+	line, depth int
+	space       string     // its namespace
+	node        *html.Node // which selectors are matched to
+	declared    properties // once they are known
 }
 
 // IsSVG tells an SVG file by its name, or by its first element.
@@ -44,7 +49,7 @@ func parseElements(text string) (*element, error) {
 	if strings.Count(text, "&") > maxElements {
 		return nil, errTooMany
 	}
-	open := []*element{{}}
+	open := []*element{{node: &html.Node{Type: html.DocumentNode}}}
 	for count := 0; ; {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
@@ -64,14 +69,7 @@ func parseElements(text string) (*element, error) {
 			} else if len(open) > 4*maxDepth {
 				return nil, fmt.Errorf("line %d: elements lie in more than %d others", line, 4*maxDepth)
 			}
-			e := &element{name: t.Name.Local, attributes: make(map[string]string, len(t.Attr)), line: line}
-			for _, a := range t.Attr {
-				// Inkscape and others add attributes of their own, some with the names of SVG's.
-				if a.Name.Space == "" || slices.Contains([]string{"href", "label", "groupmode", "version"}, a.Name.Local) {
-					e.attributes[a.Name.Local] = strings.TrimSpace(a.Value)
-				}
-			}
-			top.children, open = append(top.children, e), append(open, e)
+			open = append(open, top.add(t, line))
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
@@ -84,6 +82,27 @@ func parseElements(text string) (*element, error) {
 		return roots[0], nil
 	}
 	return nil, errors.New("is not an SVG drawing")
+}
+
+// add gives an element a child, and returns it.
+func (e *element) add(start xml.StartElement, line int) *element {
+	child := &element{
+		name: start.Name.Local, space: start.Name.Space, attributes: make(map[string]string, len(start.Attr)), line: line, depth: e.depth + 1,
+		node: &html.Node{Type: html.ElementNode, Data: strings.ToLower(start.Name.Local)},
+	}
+	// Inkscape and others add elements and attributes of their own, some with the names of SVG's.
+	if e.depth > 0 && child.space != e.space && child.space != "" {
+		child.name, child.space = "", e.space
+	}
+	for _, a := range start.Attr {
+		if a.Name.Space == "" || slices.Contains([]string{"href", "label", "groupmode"}, a.Name.Local) {
+			child.attributes[a.Name.Local] = strings.TrimSpace(a.Value)
+			child.node.Attr = append(child.node.Attr, html.Attribute{Key: strings.ToLower(a.Name.Local), Val: a.Value})
+		}
+	}
+	e.children = append(e.children, child)
+	e.node.AppendChild(child.node)
+	return child
 }
 
 // visit calls a function with an element and all that lie in it.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -234,34 +233,4 @@ func (p *pen) finish(closes bool) {
 	if p.first = len(p.curves); closes {
 		p.at = p.start
 	}
-}
-
-var transformCall = regexp.MustCompile(`(\w+)\s*\(([^)]*)\)`)
-
-func parseTransform(text string) (curve.Transform, error) {
-	all := curve.Scaling(1, 1)
-	for _, call := range transformCall.FindAllStringSubmatch(text, -1) {
-		v, err := numbersIn(call[2])
-		n := len(v)
-		v = append(v, make([]float64, 6)...)
-		t, centre := curve.Scaling(1, 1), geometry.Point{X: v[1], Y: v[2]}
-		switch name := call[1]; {
-		case err == nil && name == "matrix" && n == 6:
-			t = curve.Transform{X: geometry.Point{X: v[0], Y: v[1]}, Y: geometry.Point{X: v[2], Y: v[3]}, At: geometry.Point{X: v[4], Y: v[5]}}
-		case err == nil && name == "translate":
-			t.At = geometry.Point{X: v[0], Y: v[1]}
-		case err == nil && name == "scale" && n > 0:
-			t = curve.Scaling(v[0], v[min(n-1, 1)])
-		case err == nil && name == "rotate":
-			t = curve.Moving(centre.Times(-1)).Then(curve.Turning(v[0])).Then(curve.Moving(centre))
-		case err == nil && name == "skewX":
-			t.Y.X = math.Tan(v[0] * math.Pi / 180)
-		case err == nil && name == "skewY":
-			t.X.Y = math.Tan(v[0] * math.Pi / 180)
-		default:
-			return all, fmt.Errorf("has the transform %.40q, which cannot be read", call[0])
-		}
-		all = t.Then(all)
-	}
-	return all, nil
 }

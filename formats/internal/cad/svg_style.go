@@ -16,91 +16,95 @@ import (
 // properties are those of CSS, by their names.
 type properties map[string]string
 
-// inherited lists the properties that bear on a stroke, and pass from an element to those in it.
-var inherited = []string{"fill", "stroke", "color", "visibility", "stroke-dasharray", "stroke-opacity", "fill-opacity", "font-size", "text-anchor"}
-
-// sheet holds the declarations of a file's style elements, by their simple selectors: "path", ".name", "path.name" or "#id".
-type sheet map[string]properties
-
+// These list the properties that bear on a stroke: those that pass from an element to the ones in it, the others that
+// an attribute may give too, and those that mean something else as attributes, or only on some elements.
 var (
-	cssComment = regexp.MustCompile(`(?s)/\*.*?\*/`)
-	cssRule    = regexp.MustCompile(`([^{}]+)\{([^{}]*)\}`)
+	inherited    = strings.Fields("fill stroke color visibility stroke-width stroke-dasharray stroke-opacity fill-opacity text-anchor")
+	presentation = strings.Fields("display opacity overflow clip-path mask font-size transform-origin")
+	styleOnly    = strings.Fields("transform transform-box translate rotate scale x y width height cx cy r rx ry d")
 )
 
-func (s sheet) read(css string) {
-	for _, rule := range cssRule.FindAllStringSubmatch(cssComment.ReplaceAllString(css, ""), -1) {
-		declared := properties{}
-		declared.read(rule[2])
-		for selector := range strings.SplitSeq(rule[1], ",") {
-			if selector = strings.TrimSpace(selector); s[selector] == nil {
-				s[selector] = properties{}
-			}
-			maps.Copy(s[selector], declared)
-		}
-	}
+func isPresentation(name string) bool {
+	return slices.Contains(inherited, name) || slices.Contains(presentation, name)
+}
+
+func isInherited(name string) bool {
+	return slices.Contains(inherited, name) || strings.HasPrefix(name, "--")
 }
 
 func isOfUse(name string) bool {
-	return slices.Contains(inherited, name) || name == "display" || name == "opacity"
+	return isInherited(name) || isPresentation(name) || slices.Contains(styleOnly, name)
 }
 
-func (p properties) read(declarations string) {
-	for declaration := range strings.SplitSeq(declarations, ";") {
-		name, value, _ := strings.Cut(declaration, ":")
-		p.set(strings.TrimSpace(name), value)
+// styleOf returns an element's properties, given those of its parent.
+func (f *svg) styleOf(e *element, parent properties) properties {
+	p, own := maps.Clone(parent), f.declaredFor(e)
+	f.spend(20 * (len(p) + len(own)))
+	maps.DeleteFunc(p, func(name, _ string) bool { return !isInherited(name) })
+	maps.Copy(p, own)
+	for name, value := range own {
+		if strings.HasPrefix(name, "--") {
+			continue
+		}
+		value = f.withVariables(value, p)
+		switch word := strings.ToLower(value); {
+		case word == "inherit", isInherited(name) && (word == "unset" || word == ""):
+			p[name] = parent[name]
+		case word == "initial", word == "unset":
+			p[name] = map[string]string{"fill": "black"}[name]
+		case name == "d", name == "clip-path", name == "mask":
+			p[name] = value
+		default:
+			p[name] = word
+		}
 	}
-}
-
-func (p properties) set(name, value string) {
-	if value = strings.ToLower(strings.TrimSpace(strings.TrimSuffix(value, "!important"))); isOfUse(name) && value != "" && value != "inherit" {
-		p[name] = value
-	}
-}
-
-// of returns an element's properties: its parent's, its attributes, the sheet's and its style, each overruling those before.
-func (s sheet) of(e *element, parent properties) properties {
-	p := maps.Clone(parent)
-	delete(p, "display")
-	for name, value := range e.attributes {
-		p.set(name, value)
-	}
-	maps.Copy(p, s["*"])
-	maps.Copy(p, s[e.name])
-	for class := range strings.FieldsSeq(e.attributes["class"]) {
-		maps.Copy(p, s["."+class])
-		maps.Copy(p, s[e.name+"."+class])
-	}
-	maps.Copy(p, s["#"+e.attributes["id"]])
-	p.read(e.attributes["style"])
 	return p
 }
 
-func (p properties) isZero(name string) bool {
-	n, err := strconv.ParseFloat(p[name], 64)
-	return err == nil && n == 0
+var variable = regexp.MustCompile(`var\(\s*(--[^\s,)]+)\s*(?:,([^()]*(?:\([^()]*\))?[^()]*))?\)`)
+
+// withVariables puts the values of custom properties into a value. They may refer to one another, even in a circle.
+func (f *svg) withVariables(value string, p properties) string {
+	const rounds, longest = 8, 1000
+	for i := 0; i < rounds && len(value) < longest && strings.Contains(value, "var(") && f.spend(1000*len(value)); i++ {
+		value = variable.ReplaceAllStringFunc(value, func(call string) string {
+			m := variable.FindStringSubmatch(call)
+			return fmt.Sprintf("%.*s", longest, strings.TrimSpace(cmp.Or(p[m[1]], m[2])))
+		})
+	}
+	return value
 }
+
+func (p properties) isZero(name string) bool {
+	s := scanner{rest: p[name]}
+	return s.more() && s.number() <= 0 && s.err == nil
+}
+
+// clearColour matches the colours whose alpha is 0.
+var clearColour = regexp.MustCompile(`^(transparent|#[0-9a-f]{3}0|#[0-9a-f]{6}00|(rgb|hsl)a?\((([^,]*,){3}|[^/]*/)\s*[0.]+%?\s*\))$`)
 
 // paint returns the colour of "fill" or "stroke", or "" for none.
 func (p properties) paint(name string) string {
-	switch value := p[name]; {
-	case value == "none" || value == "transparent" || value == "" || p.isZero(name+"-opacity"):
-		return ""
-	case value == "currentcolor":
-		return parseColour(cmp.Or(p["color"], "black"))
+	value := p[name]
+	if value == "currentcolor" {
+		value = cmp.Or(p["color"], "black")
 	}
-	return parseColour(p[name])
+	if value == "none" || value == "" || p.isZero(name+"-opacity") || clearColour.MatchString(value) {
+		return ""
+	}
+	return parseColour(value)
 }
 
 var (
-	hexColour = regexp.MustCompile(`^#([0-9a-f]{3}|[0-9a-f]{6})\b`)
+	hexColour = regexp.MustCompile(`^#(?:([0-9a-f]{6})(?:[0-9a-f]{2})?|([0-9a-f]{3})[0-9a-f]?)\b`)
 	rgbColour = regexp.MustCompile(`^rgba?\(\s*([\d.]+)(%?)[\s,]+([\d.]+)%?[\s,]+([\d.]+)`)
 )
 
 // parseColour returns the name that [colourName] gives to a colour of CSS.
 func parseColour(text string) string {
 	if m := hexColour.FindStringSubmatch(text); m != nil {
-		n, _ := strconv.ParseUint(m[1], 16, 32)
-		if len(m[1]) == 3 {
+		n, _ := strconv.ParseUint(m[1]+m[2], 16, 32)
+		if m[2] != "" {
 			return colourName(uint8(n>>8)*17, uint8(n>>4&15)*17, uint8(n&15)*17)
 		}
 		return colourName(uint8(n>>16), uint8(n>>8), uint8(n))

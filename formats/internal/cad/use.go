@@ -221,7 +221,7 @@ func (d *drawing) describeUses(groups []*group) {
 			len(unknown), strings.Join(unknown, ", "))
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.given)) {
-		if name != frameOption && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
+		if name != frameOption && name != offPageOption && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
 			d.warnf("it has no layer or colour %.40q", name)
 		}
 	}

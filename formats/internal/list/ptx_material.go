@@ -70,9 +70,9 @@ func (f *ptx) rules() (rules domain.Rules) {
 
 // rules returns those of a material. A rip runs along the board's length, which is x.
 func (r record) rules() domain.Rules {
-	const deepest = 9
+	const deepest, highest = 9, 1000 // a higher book stands for no limit
 	rules := domain.Rules{
-		Kerf: max(r.length("rip kerf"), r.length("cross kerf")), Book: int(r.count("book")), Stages: int(r.count("deepest cut")),
+		Kerf: max(r.length("rip kerf"), r.length("cross kerf")), Book: min(int(r.count("book")), highest), Stages: int(r.count("deepest cut")),
 		Trim: domain.Trim{Left: r.length("near cross trim"), Right: r.length("far cross trim"), Bottom: r.length("near rip trim"), Top: r.length("far rip trim")},
 	}
 	// A recut's trims come out of the waste beside its piece, and they include the kerf.
