@@ -100,6 +100,12 @@ var drawings = map[string]struct {
 	"a wrong unit":     {text: section("HEADER 9 $INSUNITS 70 6") + drawn(plate), want: "1 of 100 x 50", options: Reader{DrawnIn: "mm"}},
 	"inches":           {text: drawn(box("", 0, 0, 10, 5)), want: "1 of 254 x 127", options: Reader{DrawnIn: "in", Unit: "mm"}},
 
+	"a wide counterbore": {text: drawn(box("", 0, 0, 200, 140), "0 CIRCLE 10 40 20 40 40 20 0 CIRCLE 10 40 20 40 40 6"), want: "1 of 200 x 140", warning: "counterbore"},
+	"a disc in a hole":   {text: drawn(tab, "0 CIRCLE 10 50 20 20 40 16 0 CIRCLE 10 50 20 20 40 15"), want: "1 of 120 x 40, 1 holes; 1 of 30 x 30", warning: "a piece of its own"},
+	"perhaps a sheet":    {text: drawn(box("", -9, -9, 600, 400), plate, box("", 0, 99, 60, 60), "0 CIRCLE 10 300 20 200 40 30"), want: "1 of 600 x 400, 3 holes", warning: "frame=ignore"},
+	"raised":             {text: drawn(strings.ReplaceAll(sides+" "+lineOf(0, 0, 0, 50), "8 cut", "30 18 31 18")), want: "1 of 100 x 50"},
+	"a stray height":     {text: drawn(sides, lineOf(0, 0, 0, 50)+" 31 70"), want: "1 of 100 x 50", warning: "as seen from above"},
+
 	"a path":       {text: inMM(`<path d="m10-5h80q20 0 20 20v10c0 11-9 20-20 20H10zM30 20a5 5 0 1010 0 5 5 0 10-10 0"/>`), want: "1 of 100 x 50, 1 holes"},
 	"arcs":         {text: inMM(`<path d="M0 0h100a25 25 0 0 1 0 50H0A30 30 0 1 1 0 0"/>`), want: "1 of 172 x 60"},
 	"shapes":       {text: inMM(`<rect width="60" height="30" rx="5"/><ellipse cx="200" cy="50" rx="20" ry="10"/><polygon points="0,99 40,99 0,129"/>`), want: "1 of 60 x 30; 1 of 40 x 20; 1 of 40 x 30"},
@@ -111,7 +117,25 @@ var drawings = map[string]struct {
 	"filled":       {text: inMM(`<rect width="500" height="500" stroke="none" fill="#fff"/><rect width="100" height="50"/><path stroke="none" fill="black" d="M9 9h20v20"/>`), want: "1 of 100 x 50, 1 marks"},
 	"corner loops": {text: inMM(`<path d="M0 0H100V20H49.9C50 20 50 20 50 19.9V50H0Z"/>`), want: "1 of 100 x 50"},
 	"outer loops":  {text: inMM(`<path d="M0 0H20.6V-0.6H20V10H0Z"/>`), want: "1 of 21 x 11"},
-	"no size":      {text: page("", `<rect width="100" height="50"/>`), want: "1 of 100 x 50", warning: "--drawn-in"},
+	"the sheet": {
+		text: inMM(`<rect width="500" height="500"/><rect x="9" y="9" width="150" height="90"/><path d="M220 20h120l-60 100z"/><circle cx="120" cy="250" r="70"/>`),
+		want: "1 of 150 x 90; 1 of 120 x 100; 1 of 140 x 140", warning: "frame=cut",
+	},
+	"a plate that fills its page": {text: inMM(`<rect width="500" height="500"/><rect x="99" y="99" width="150" height="90"/><circle cx="20" cy="20" r="4"/><circle cx="480" cy="20" r="4"/>`), want: "1 of 500 x 500, 3 holes"},
+	"a CSS transform":             {text: inMM(`<style>g > .a { transform: scale(2) }</style><g><rect class="a" transform="scale(3)" style="width:50px" height="25"/></g>`), want: "1 of 100 x 50"},
+	"an inner svg":                {text: inMM(`<svg viewBox="0 0 250 250"><rect width="50" height="25"/><rect x="300" width="9" height="9"/></svg>`), want: "1 of 100 x 50"},
+	"a switch":                    {text: inMM(`<switch><foreignObject requiredExtensions="x"/><rect width="100" height="50"/><circle r="9"/></switch><inkscape:rect width="9" height="9"/>`), want: "1 of 100 x 50"},
+	"clipped":                     {text: inMM(`<clipPath id="c"><circle r="60"/></clipPath><rect clip-path="url(#c)" width="50" height="50"/>`), want: "1 of 50 x 50", warning: "clipping"},
+	"off the page":                {text: inMM(`<rect width="100" height="50"/><circle cx="600" r="9"/>`), want: "1 of 100 x 50", warning: "off-page=cut"},
+	"off it, as told":             {text: inMM(`<rect width="100" height="50"/><circle cx="600" r="9"/>`), want: "1 of 100 x 50; 1 of 18 x 18", options: Reader{Layers: []string{"off-page=cut"}}},
+	"a line of no width":          {text: inMM(`<rect width="100" height="50"/><circle cx="200" r="9" stroke-width="0"/>`), want: "1 of 100 x 50", warning: "no line that shows"},
+	"only hairlines":              {text: inMM(`<rect width="100" height="50" stroke-width="0"/>`), want: "1 of 100 x 50"},
+	"an odd selector":             {text: inMM(`<style>:odd(a){display:none}</style><rect width="100" height="50"/>`), want: "1 of 100 x 50", warning: ":odd"},
+	"a layer's name":              {text: page(`inkscape:version="1.3" width="400" height="300"`, `<g id="a" data-name="Adobe Illustrator"><rect width="96" height="48"/></g>`), want: "1 of 25 x 13"},
+	"Illustrator's export":        {text: page(`id="Layer_1" data-name="Layer 1" viewBox="0 0 300 300"`, `<rect width="144" height="72"/>`), want: "1 of 51 x 25", warning: "--drawn-in"},
+	"Illustrator last":            {text: `<?xml version="1.0" encoding="utf-8"?><!-- Generator: Adobe Illustrator -->` + page(`inkscape:version="1.3"`, `<rect width="144" height="72"/>`), want: "1 of 51 x 25"},
+	"a size in a style":           {text: page(`style="width:200mm;height:100mm" viewBox="0 0 20 10"`, `<rect width="10" height="5"/>`), want: "1 of 100 x 50"},
+	"no size":                     {text: page("", `<rect width="100" height="50"/>`), want: "1 of 100 x 50", warning: "--drawn-in"},
 }
 
 func TestDrawingsAsProgramsSaveThem(t *testing.T) {
@@ -152,17 +176,23 @@ func TestADrawingThatCannotBeReadRightlyIsRefused(t *testing.T) {
 		doubling += fmt.Sprintf(`<g id="n%d"><use href="#n%d"/><use href="#n%[2]d"/></g>`, i+1, i)
 	}
 	for words, text := range map[string]string{
-		`"A" includes itself`:       section("BLOCKS 0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK") + drawn("0 INSERT 2 A"),
-		"as often as it is":         blocks + drawn("0 INSERT 2 Tab 70 32000 71 32000"),
-		`needs the block "Lost"`:    drawn(plate, "0 INSERT 2 Lost"),
-		"--join 0.6":                drawn(sides, lineOf(0, 50, 0, 0.5), "0 CIRCLE 10 20 20 20 40 5"),
-		"leaves its outline open":   drawn(sides, "0 CIRCLE 10 20 20 20 40 5"),
-		"--drawn-in mm":             section("HEADER 9 $INSUNITS 70 6") + drawn(plate),
-		"flat in the XY plane":      drawn(plate, "0 CIRCLE 40 5 210 1 230 0"),
-		"the g includes itself":     inMM(`<g id="a"><use href="#a"/></g>`),
-		"past the limit":            inMM(doubling),
-		`cannot be read from "x 9"`: inMM(`<path d="M0 0L9 x 9"/>`),
-		"line 1: element <g>":       inMM(`<g>`),
+		`"A" includes itself`:        section("BLOCKS 0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK") + drawn("0 INSERT 2 A"),
+		"as often as it is":          blocks + drawn("0 INSERT 2 Tab 70 32000 71 32000"),
+		`needs the block "Lost"`:     drawn(plate, "0 INSERT 2 Lost"),
+		"--join 0.6":                 drawn(sides, lineOf(0, 50, 0, 0.5), "0 CIRCLE 10 20 20 20 40 5"),
+		"leaves its outline open":    drawn(sides, "0 CIRCLE 10 20 20 20 40 5"),
+		"--drawn-in mm":              section("HEADER 9 $INSUNITS 70 6") + drawn(plate),
+		"flat in the XY plane":       drawn(plate, "0 CIRCLE 40 5 210 1 230 0"),
+		"give --join 0.9":            drawn(sides, lineOf(0, 50, 0, 0.25), "0 ARC 10 200 40 20 50 0 51 357.6"),
+		`"cut" does not lie flat`:    drawn(lineOf(0, 0, 100, 0), lineOf(100, 0, 100, 30)+" 31 40", lineOf(100, 30, 0, 30)+" 30 40 31 40", lineOf(0, 30, 0, 0)+" 30 40"),
+		`"0" does not lie flat`:      drawn("0 POLYLINE 70 9 0 VERTEX 10 0 20 0 30 0 0 VERTEX 10 100 20 0 30 0 0 VERTEX 10 0 20 0 30 50 0 SEQEND"),
+		`transform "rotatex(30deg)"`: inMM(`<rect style="transform:rotateX(30deg)" width="9" height="9"/>`),
+		`transform "rotate(30)"`:     inMM(`<rect style="transform:rotate(30)" width="9" height="9"/>`),
+		"is past the limit":          inMM("<style>a " + strings.Repeat("g ", 30) + "{fill:red}</style>" + strings.Repeat("<g>", 99) + strings.Repeat("</g>", 99)),
+		"the g includes itself":      inMM(`<g id="a"><use href="#a"/></g>`),
+		"past the limit":             inMM(doubling),
+		`cannot be read from "x 9"`:  inMM(`<path d="M0 0L9 x 9"/>`),
+		"line 1: element <g>":        inMM(`<g>`),
 	} {
 		_, err := readList(Reader{}, text)
 		wantError(t, words, err, words)

@@ -94,6 +94,9 @@ func (f *svg) draw(e *element, c context) error {
 	if err != nil {
 		return fmt.Errorf("line %d: the %.20s %w", e.line, e.name, err)
 	}
+	if e.name == "use" {
+		own = curve.Moving(c.pair(e.attributes, "x", "y")).Then(own)
+	}
 	if c.to = own.Then(c.to); c.to.X.Cross(c.to.Y) == 0 {
 		return nil
 	}
@@ -162,7 +165,6 @@ func (f *svg) use(e *element, c context) error {
 	if used.name != "symbol" && !slices.Contains(drawable, used.name) || !applies(used) {
 		return nil
 	}
-	c.to = curve.Moving(c.pair(e.attributes, "x", "y")).Then(c.to)
 	return f.draw(used, c)
 }
 

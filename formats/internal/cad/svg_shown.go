@@ -24,13 +24,13 @@ func applies(e *element) bool {
 
 // pointsOf returns points along all that an element draws, painted or not, in its own coordinates.
 func (f *svg) pointsOf(e *element, c context) (points geometry.Ring) {
-	strokes, unread := len(f.strokes), len(f.unread)
+	strokes, unread, count := len(f.strokes), len(f.unread), f.points
 	c.to, c.clip, c.measuring = curve.Scaling(1, 1), nil, true
-	_ = f.drawContent(e, c) // a limit that is passed stays so, and other faults come again when it is drawn
+	_ = f.drawContent(e, c) // any fault comes again when it is drawn
 	for _, s := range f.strokes[strokes:] {
 		points = append(points, f.roughly(s.Curve)...)
 	}
-	if f.strokes, f.unread = f.strokes[:strokes], f.unread[:unread]; len(points) == 0 {
+	if f.strokes, f.unread, f.points = f.strokes[:strokes], f.unread[:unread], count; len(points) == 0 {
 		return geometry.Ring{{}}
 	}
 	return points

@@ -16,9 +16,11 @@ var (
 	inkscapeVersion = regexp.MustCompile(`inkscape:version\s*=\s*["']([^"']*)`)
 	// Illustrator names itself in a comment or a namespace, and not in the name of a layer or in a text.
 	illustratorMark = regexp.MustCompile(`<!--\s*Generator: Adobe Illustrator|ns\.adobe\.com/AdobeIllustrator`)
+	// Each of the two keeps the other's marks, but only Inkscape declares a file "standalone".
+	illustratorStart = regexp.MustCompile(`^<\?xml version="1.0" encoding="[^"]*"\?>\s*<!-- Generator: Adobe Illustrator`)
 )
 
-// pixelsToTheInch tells by the program that last saved a file. It may be sure, have a clue, or know nothing.
+// pixelsToTheInch tells by the program that last saved a file. It is a guess if the clues are weak, or point two ways.
 func pixelsToTheInch(root *element, text string) (n float64, why string, isGuess bool) {
 	// Illustrator's Export leaves no mark, but keeps a name that cannot be an id beside the id that it makes of it.
 	hasNames, hasRenamed := false, false
@@ -28,12 +30,12 @@ func pixelsToTheInch(root *element, text string) (n float64, why string, isGuess
 	})
 	width, unit := splitLength(root.attributes["width"])
 	switch version := inkscapeVersion.FindStringSubmatch(text); {
+	case illustratorStart.MatchString(text), version == nil && illustratorMark.MatchString(text):
+		return 72, ", as Illustrator has them", false
 	case version != nil && (strings.HasPrefix(version[1], "0.4") || strings.HasPrefix(version[1], "0.91")):
 		return 90, ", as Inkscape had them before 0.92", illustratorMark.MatchString(text)
 	case version != nil:
 		return 96, ", as Inkscape has them", illustratorMark.MatchString(text)
-	case illustratorMark.MatchString(text):
-		return 72, ", as Illustrator has them", false
 	case hasRenamed:
 		return 72, ", as Illustrator has them", true
 	case unit == "" && width != math.Round(width) && math.Abs(math.Remainder(width*25.4/96, 1)) < 1e-3:
