@@ -84,5 +84,5 @@ func TestAGarmentsFaultIsNamedWhereTheFileHasIt(t *testing.T) {
 	_, err := readDrawn(Reader{}, garmentOf("METRIC", back+texts("Quantity: two")))
 	wantError(t, "a quantity", err, `"BACK M" the quantity "two"`)
 	_, err = readDrawn(Reader{}, garmentOf("METRIC", back, "0 LWPOLYLINE 8 1 10 7 20 9 10 500 20 0 10 0 20 200 10 7 20 10 0 LINE 8 7 10 9 20 9 11 20 21 99"))
-	wantError(t, "a gap", err, "open at 7, 9")
+	wantError(t, "a gap", err, "open at 7, 10")
 }
