@@ -20,12 +20,14 @@ type declarations [2]properties
 type rule struct {
 	cascadia.Sel
 	declarations
+	key  string // the class or the id that it ends in, if any, as in ".a"
+	cost int    // the most steps that matching it to an element can take
 }
 
 // sheet holds the rules of a file's style elements, each overruling those before it.
 type sheet struct {
 	rules []rule
-	cost  int // the most steps that matching them all to an element can take
+	byKey map[string][]int
 	// depth, breadth and size are the most ancestors and the most siblings of an element, and the number of elements.
 	depth, breadth, size float64
 }
@@ -51,9 +53,14 @@ func (f *svg) readSheet(root *element) {
 		first, second := a.Specificity(), b.Specificity()
 		return slices.Compare(first[:], second[:])
 	})
+	s.byKey = map[string][]int{}
+	for i, r := range s.rules {
+		s.byKey[r.key] = append(s.byKey[r.key], i)
+	}
 }
 
 var (
+	lastName     = regexp.MustCompile(`^[^\\]*([.#][\w-]+)$|`)
 	combinator   = regexp.MustCompile(`\s*[>+~,]\s*`)
 	siblingScan  = regexp.MustCompile(`(?i)~|:(nth|first|last|only)-`)
 	documentScan = regexp.MustCompile(`(?i):(has|contains|matches|lang)`)
@@ -72,7 +79,7 @@ func (s *sheet) add(selectors string, declared declarations) bool {
 		cost := math.Pow(s.depth, float64(len(strings.Fields(combinator.ReplaceAllString(text, "")))-1)) *
 			math.Pow(s.breadth, float64(len(siblingScan.FindAllString(text, -1)))) * math.Pow(s.size, float64(len(documentScan.FindAllString(text, -1))))
 		if selector.PseudoElement() == "" {
-			s.rules, s.cost = append(s.rules, rule{selector, declared}), s.cost+int(min(cost*float64(1+len(text)/4), maxWork+1))
+			s.rules = append(s.rules, rule{selector, declared, lastName.FindStringSubmatch(text)[1], int(min(cost*float64(10+len(text)), maxWork+1))})
 		}
 	}
 	return err == nil
@@ -156,9 +163,19 @@ func (d *declarations) set(name, value string) {
 	}
 }
 
+// candidates returns, in order, the rules that could match an element. Some programs write one for nearly every shape.
+func (s *sheet) candidates(e *element) []int {
+	list := slices.Concat(s.byKey[""], s.byKey["#"+e.attributes["id"]])
+	for _, class := range slices.Compact(slices.Sorted(strings.FieldsSeq(e.attributes["class"]))) {
+		list = append(list, s.byKey["."+class]...)
+	}
+	slices.Sort(list)
+	return list
+}
+
 // declaredFor returns the properties that an element has of its own: by its attributes, the sheet and its style, each overruling those before.
 func (f *svg) declaredFor(e *element) properties {
-	if e.declared != nil || !f.spend(f.sheet.cost) {
+	if e.declared != nil {
 		return e.declared
 	}
 	e.declared = properties{}
@@ -168,8 +185,8 @@ func (f *svg) declaredFor(e *element) properties {
 		}
 	}
 	var all []declarations
-	for _, r := range f.sheet.rules {
-		if r.Match(e.node) && f.spend(20*(len(r.declarations[0])+len(r.declarations[1]))) {
+	for _, i := range f.sheet.candidates(e) {
+		if r := f.sheet.rules[i]; f.spend(r.cost) && r.Match(e.node) && f.spend(20*(len(r.declarations[0])+len(r.declarations[1]))) {
 			all = append(all, r.declarations)
 		}
 	}
