@@ -130,6 +130,8 @@ func (d *drawing) judge(s style) verdict {
 		return verdict{use: byLayer, by: layer}
 	case s.hidden:
 		return verdict{use: ignore, by: layer + ", which is not shown or not plotted", guessed: true}
+	case d.isGarment:
+		return verdict{use: garmentUse(s.layer), by: layer, guessed: true}
 	case named(s.layer, uncutName):
 		return verdict{use: ignore, by: layer, guessed: true}
 	case named(s.layer, cutName):
@@ -219,7 +221,7 @@ func (d *drawing) describeUses(groups []*group) {
 			len(unknown), strings.Join(unknown, ", "))
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.given)) {
-		if name != frameOption && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
+		if name != frameOption && name != offPageOption && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
 			d.warnf("it has no layer or colour %.40q", name)
 		}
 	}
