@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -77,6 +78,7 @@ func TestWhatIsClearFromTheDataIsRead(t *testing.T) {
 		{"Length (mm),Width (mm),Length (in),Width (in)\n254,127,10,5", "1 of 254 x 127", ""},
 		{"Profil,Material,Length\nIPE 160,S235,900\nHEB 120,S235,500", "1 of 900 x 1 S235 IPE 160; 1 of 500 x 1 S235 HEB 120", ""},
 		{"Name,Length,Qty\na,90,2\nb,65,2\nTotal a and b,310,\nTotal station,40,1", "2 of 90 x 1; 2 of 65 x 1; 1 of 40 x 1", ""},
+		{"Name,Length,Qty\na,90,2\nTotal,180,\nb,65,3\nTotal,195,\nTotal,530,5", "2 of 90 x 1; 3 of 65 x 1", ""},
 		{"No,Name,Length,Qty\n1,a,90,2\n2,,0,0\n3,,,", "2 of 90 x 1", ""},
 		{"W,H,Qty\n6,4,0\n5,3,2", "2 of 5 x 3", "quantity is 0: 2"},
 		{"Name,W,H\nHall\na,6,4\nBench\nb,5,3", "1 of 6 x 4; 1 of 5 x 3", "a heading or a note: 2, 4"},
@@ -107,7 +109,11 @@ func TestNotesPricesAndPositionsAreNoCauseForAWarning(t *testing.T) {
 }
 
 func TestOpenCutListInEachOfItsLanguages(t *testing.T) {
-	for headers := range strings.Lines(openCutList) {
+	languages, err := os.ReadFile("testdata/opencutlist_headers.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for headers := range strings.Lines(string(languages)) {
 		got, err := readList(Reader{}, headers+
 			"A;side;2;~ 810 mm;310 mm;18 mm;800 mm;300 mm;18 mm;0,48 m²;Sheet;ash;good;left;side#1;;ABS;;;PVC;;\n"+
 			"B;lid;1;510 mm;210 mm;18 mm;500 mm;200 mm;18 mm;0,1 m²;Sheet;elm;plain;top;lid#1;;;ABS;PVC;;;\n")
@@ -118,23 +124,3 @@ func TestOpenCutListInEachOfItsLanguages(t *testing.T) {
 		}
 	}
 }
-
-// openCutList holds the headers of that program's export, in each language.
-const openCutList = `الرقم;التسمية;العدد;الطول - أولي;العرض - أولي;السُمك - أولي;الطول;العرض;السمك;المساحة - نهائية;نوع الخامة;اسم الخامة;وصف الخامة;تعليق وصفيّ;أسماء المثيلات;الوسوم;طول الحاشية 1;طول الحاشية 2;عرض الحاشية 1;عرض الحاشية 2;ظهر قشرة الخشب;وسوم
-Číslo;Označení;Počet;Hrubá délka;Hrubá šířka;Hrubá tloušťka;Délka;Šířka;Tloušťka;Čistá plocha;Druh materiálu;Název materiálu;Popis materiálu;Popis;Názvy instancí;Znaky;Hrana podél 1;Hrana podél 2;Hrana napříč 1;Hrana napříč 2;Zadní;Štítky
-Nr.;Bezeichnung;Anzahl;Länge - roh;Breite - roh;Dicke - roh;Länge;Breite;Dicke;Fläche - fertig;Materialtyp;Materialname;Materialbeschreibung;Beschreibung;Instanzbezeichnungen;Badges;Kantenband Länge 1;Kantenband Länge 2;Kantenband Breite 1;Kantenband Breite 2;Rückseite;Tags
-No.;Designation;Quantity;Length - raw;Width - raw;Thickness - raw;Length;Width;Thickness;Area - final;Material type;Material name;Material description;Description;Instance names;Badges;Edge Length 1;Edge Length 2;Edge Width 1;Edge Width 2;Backside;Tags
-No.;Designación;Cantidad;Longitud - cruda;Ancho - crudo;Espesor - crudo;Longitud;Anchura;Grosor;Area - final;Tipo de material;Nombre del material;Descripción del material;Descripción;Nombres de instancias;Etiquetas;Longitud del borde 1;Longitud del borde 2;Ancho del borde 1;Ancho de borde 2;Dorso;Etiquetas
-N°;Désignation;Quantité;Longueur débit;Largeur débit;Épaisseur débit;Longueur capable;Largeur capable;Épaisseur capable;Surface finie;Type de matière;Nom de la matière;Description de la matière;Description;Noms d'instance;Badges;Chant Longueur 1;Chant Longueur 2;Chant Largeur 1;Chant Largeur 2;Contre-face;Balises
-מס;תיאור;כמות;אורך חיתוך;רוחב חיתוך;עובי חיתוך;אורך חיתוך;רוחב חיתוך;עובי חיתוך;שטח נטו;סוג חומר;שם החומר;תיאור החומר;תיאור;שמות עותקים;תגים;קאנט לאורך 1;קאנט לאורך 2;קאנט לרוחב 1;קאנט לרוחב 2;גב;תגים
-Sorszám;Megnevezés;Mennyiség;Hosszúság - nyers;Szélesség - nyers;Vastagság - nyers;Hosszúság;Szélesség;Vastagság;Terület - kész;Típus;Anyag;Anyag leírása;Leírás;Alkatrész nevek;Címkék;1. hosszanti él;2. hosszanti él;1. keresztirányú él;2. keresztirányú él;Hátoldal;Címkék
-N.;Designazione;Quantità;Lunghezza - grezzo;Larghezza - grezzo;Spessore - grezzo;Lunghezza;Larghezza;Spessore;Area - finale;Tipo di materiale;Nome del materiale;Descrizione del materiale;Descrizione;Nomi delle occorrenze;Cartellini;Lunghezza bordo 1;Lunghezza bordo 2;Larghezza bordo 1;Larghezza bordo 2;Piallaccio interno;Tag
-N°;Beschrijving;Hoeveelheid;Lengte - onbewerkt;Breedte - onbewerkt;Dikte - onbewerkt;Lengte;Breedte;Dikte;Oppervlakte - afgewerkt;Type materiaal;Naam van materiaal;Beschrijving van het materiaal;Beschrijving;Naam instance;Badges;Kantenband lengte 1;Kantenband lengte 2;Kantenband breedte 1;Kantenband breedte 2;Achterkant;Tags
-Ob.;Oznaczenie;Ilość;Długość - wstępna;Szerokość - wstępna;Grubość - wstępna;Długość;Szerokość;Grubość;Powierzchnia - finalna;Typ materiału;Nazwa materiału;Opis materiału;Opis;Nazwy instancji;Plakietki;Długość krawędzi 1;Długość krawędzi 2;Szerokość krawędzi 1;Szerokość krawędzi 2;Tył;Etykiety
-Nº;Designação;Quantidade;Comprimento - Bruto;Largura - Bruta;Espessura - Bruta;Comprimento;Largura;Espessura;Área - final;Tipo de Material;Nome do Material;Descrição do material;Descrição;Nomes de instância;Identificação;Comprimento da Borda 1;Comprimento da Borda 2;Largura da Borda 1;Largura da Borda 2;Verso;Etiquetas
-N°;Определение;Количество;Длина - пильная;Ширина - пильная;Толщина - пильная;Пильная длина;Ширина;Толщина;Площадь - фактическая;Тип материала;Имя материала;Описание предмета;Описание;Название;Маркеры;Кромка по длине 1;Кромка по длине 2;Кромка по ширине 1;Кромка по ширине 2;Тыльная;Маяки
-Broj;Opis;Količina;Dužina komada;Širina komada;Debljina komada;Dostupna dužina;Dostupna širina;Dostupna debljina;Obrađena površina;Vrsta materijala;Naziv materijala;Opis materijala;Opis;Nazivi instanci;Oznake;Ivice Dužina 1;Ivice Dužina 2;Ivice Širina 1;Ivice Širina 2;Naličje;Oznake
-N°;Позначення;Кількість;Довжина - пильна;Ширина - пильна;Товщина - пильна;Довжина - фактична;Ширина - фактична;Товщина - фактична;Площа - фактична;Тип матеріалу;Назва матеріалу;Опис матеріалу;Опис;Назва;Мітки;Крайка по довжині 1;Крайка по довжині 2;Крайка по ширині 1;Крайка по ширині 2;Тил;Теги
-No.;Tên gọi;Số lượng;Chiều dài - thô;Chiều rộng - thô;Độ dày - thô;Chiều dài;Chiều rộng;Độ dày;Diện tích - hoàn thiện;Loại vật liệu;Tên vật liệu;Ghi chú vật liệu;Mô tả;Tên đối tượng;Nhãn hiệu;Chiều dài cạnh 1;Chiều dài cạnh 2;Chiều rộng cạnh 1;Chiều rộng cạnh 2;Mặt sau;Thẻ
-编号;名称;数量;长度 - 原始;宽度 - 原始;厚度 - 原始;长度;宽度;厚度;面积 - 最终;材质种类;材质名称;材质说明;描述;实例名称;标签;边缘长度 1;边缘长度 2;边缘宽度 1;边缘宽度 2;背面;标签
-`

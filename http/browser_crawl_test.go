@@ -100,12 +100,13 @@ func (c *crawler) explore(first, list, prefix string) {
 			if kind == "" && seen.Dialog == "" {
 				break
 			}
-			if seen.Dialog == "" {
+			switch {
+			case seen.Dialog == "":
 				opener = kind
-			} else if kind != "" && opener != "" {
+			case kind != "" && opener != "":
 				delete(c.done, opener) // the dialog may have more to press once this has closed it
 				delete(c.pressed, opener)
-			} else {
+			default:
 				c.done[opener], c.pressed[opener], opener = true, true, ""
 				evaluate[chromedp.Void](c.browser, `document.querySelector("dialog[open]").close("")`)
 			}

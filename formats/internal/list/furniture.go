@@ -31,7 +31,8 @@ const (
 // sieve goes through a list's rows, and keeps its entries.
 type sieve struct {
 	*list
-	kept []table.Row
+	kept      []table.Row
+	allPieces int
 	// block holds the entries since the last total or heading, and pieces the sum of their quantities.
 	block  []table.Row
 	pieces int
@@ -59,7 +60,7 @@ func (l *list) dropFurniture() {
 			l.Notef("skipped row %d, %.40q", r.Number, strings.TrimSpace(strings.Join(r.Cells, " ")))
 			fallthrough
 		case heading, subtotal:
-			s = sieve{list: l, kept: s.kept}
+			s = sieve{list: l, kept: s.kept, allPieces: s.allPieces}
 		}
 	}
 	l.Rows = s.kept
@@ -80,7 +81,7 @@ func (s *sieve) keep(r table.Row) {
 	if texts, _ := s.sideTexts(r); texts[0]+texts[1] == "" && s.edit.Cells[r.Number] == nil {
 		s.Faultf(r, s.sideColumns()[0], "the cell is empty; if the row is not to be cut, give --row %d=ignore", r.Number)
 	} else if s.Aligned(r) {
-		s.kept, s.block, s.pieces = append(s.kept, r), append(s.block, r), s.pieces+s.count(r)
+		s.kept, s.block, s.pieces, s.allPieces = append(s.kept, r), append(s.block, r), s.pieces+s.count(r), s.allPieces+s.count(r)
 	}
 }
 
@@ -160,20 +161,21 @@ func (s *sieve) continues(r table.Row) bool {
 
 // asSubtotal knows a total that has a size, as in a list of bars: by its word, or by its sums.
 func (s *sieve) asSubtotal(r table.Row) oddity {
-	if len(s.block) == 0 || s.kind != itemList || s.edit.Cells[r.Number] != nil {
+	if len(s.kept) == 0 || s.kind != itemList || s.edit.Cells[r.Number] != nil {
 		return plainEntry
 	}
-	above := s.block[len(s.block)-1]
+	above := s.kept[len(s.kept)-1]
 	lacks := func(f field) bool { return r.Cell(s.at(f)) == "" && above.Cell(s.at(f)) != "" }
 	isThin := lacks(quantityField) || lacks(materialField) || lacks(idField) || lacks(labelField)
 	sumsPieces := len(s.block) > 1 && s.has(quantityField) && s.count(r) == s.pieces
-	if !isThin && !sumsPieces && s.has(quantityField) {
+	sumsAll := len(s.kept) > 1 && s.has(quantityField) && s.count(r) == s.allPieces
+	if !isThin && !sumsPieces && !sumsAll && s.has(quantityField) {
 		return plainEntry
 	}
 	switch isCalled := isTotal(r.Cells[0]) || isTotal(r.Cell(s.at(labelField))) || isThin && slices.ContainsFunc(r.Cells, isTotal); {
-	case isCalled && (sumsPieces || s.sumsBlock(r)):
+	case isCalled && (sumsPieces || sumsAll || s.sumsBlock(r)):
 		return skipped
-	case isCalled && isThin, (isThin && sumsPieces || lacks(quantityField) && s.pieces > 1) && s.sumsBlock(r):
+	case isCalled && isThin, sumsAll && lacks(labelField) && len(s.block) == 0, (isThin && sumsPieces || lacks(quantityField) && s.pieces > 1) && s.sumsBlock(r):
 		return subtotal
 	}
 	return plainEntry

@@ -63,11 +63,12 @@ func (l *list) guessNumbers(columns []int, sides []field) {
 		if len(cells) > 2 && len(distinct(cells)) == 1 && len(columns) > len(sides) && sums[i] > 100 { // that of the stock
 			sums[i] = 0
 		}
-		if !all(cells, countCell.MatchString) {
+		switch {
+		case !all(cells, countCell.MatchString):
 			oddness[i] = 3
-		} else if counts && len(cells) > 1 {
+		case counts && len(cells) > 1:
 			oddness[i] = 2
-		} else if len(slices.Compact(cells)) == 1 && sums[i] > 2 {
+		case len(slices.Compact(cells)) == 1 && sums[i] > 2:
 			oddness[i] = 1
 		}
 	}

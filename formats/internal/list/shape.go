@@ -83,12 +83,13 @@ func (l *list) areCodes(column int) bool {
 
 // tellsApart reports whether a column differs between rows that have one material and one thickness.
 func (l *list) tellsApart(column int) bool {
-	seen := map[string]string{}
+	seen, known := map[string]string{}, append(slices.Clone(l.all(materialField)), l.at(thicknessField))
 	return slices.ContainsFunc(l.Rows, func(r table.Row) bool {
-		key := r.Cell(l.at(thicknessField))
-		for _, i := range l.all(materialField) {
-			key += "\x00" + r.Cell(i)
+		cells := make([]string, len(known))
+		for k, i := range known {
+			cells[k] = r.Cell(i)
 		}
+		key := strings.Join(cells, "\x00")
 		seen[key] = cmp.Or(seen[key], r.Cell(column))
 		return r.Cell(column) != "" && !strings.EqualFold(seen[key], r.Cell(column))
 	})

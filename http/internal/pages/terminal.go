@@ -187,7 +187,7 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	}
 	f.planned, f.choice = slices.DeleteFunc(slices.Clone(all), isOthers), choicesIn(job, all, mayStart)
 	if i := slices.IndexFunc(all, func(l domain.Layout) bool { return l.Stock == asked }); i >= 0 && mayStart(asked, false) != nil && mayStart(asked, true) == nil {
-		f.planned, v.Ahead = append(all[i:i+1:i+1], slices.DeleteFunc(f.planned, func(l domain.Layout) bool { return l.Stock == asked })...), true
+		f.planned, v.Ahead = slices.Concat(all[i:i+1], slices.DeleteFunc(f.planned, func(l domain.Layout) bool { return l.Stock == asked })), true
 	}
 	if len(f.planned) == 0 {
 		return f

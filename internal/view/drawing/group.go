@@ -170,7 +170,7 @@ func (g Group) Machines() string {
 
 // Books says how many sheets go in each book, as "2 × 4 + 3". It is empty if they are cut one at a time.
 func (p Pattern) Books() string {
-	n, book := len(p.Layouts), min(int(p.rules.Book), len(p.Layouts))
+	n, book := len(p.Layouts), min(p.rules.Book, len(p.Layouts))
 	if book < 2 {
 		return ""
 	}
