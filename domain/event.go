@@ -1,7 +1,10 @@
 package domain
 
 import (
+	"maps"
 	"reflect"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -25,8 +28,9 @@ type Record struct {
 
 // The names are stored in logs, so they never change.
 var eventTypes = map[string]reflect.Type{
-	"ColumnsMapped":      reflect.TypeFor[columnsMapped](),
 	"LineDefined":        reflect.TypeFor[lineDefined](),
+	"ColumnsMapped":      reflect.TypeFor[columnsMapped](),
+	"OrderCompleted":     reflect.TypeFor[orderCompleted](),
 	"OrderPlaced":        reflect.TypeFor[orderPlaced](),
 	"OrderChanged":       reflect.TypeFor[orderChanged](),
 	"OrderCancelled":     reflect.TypeFor[orderCancelled](),
@@ -98,3 +102,14 @@ type edition struct {
 var thisEdition = edition{3}
 
 func (e edition) isOld() bool { return e.Format == 0 }
+
+// EventTypes reads a list of types such as "OrderPlaced,OrderCompleted". An empty one gives none.
+func EventTypes(list string) ([]string, error) {
+	types := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
+	for _, name := range types {
+		if eventTypes[name] == nil {
+			return nil, Errorf(Invalid, "%.40q is not one of %s", name, strings.Join(slices.Sorted(maps.Keys(eventTypes)), ", "))
+		}
+	}
+	return types, nil
+}

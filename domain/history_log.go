@@ -38,6 +38,8 @@ func tellOfOrders(event Event) string {
 			return "changed order " + string(e.Order)
 		}
 		return fmt.Sprintf("changed order %s: %s, due %s", e.Order, map[bool]string{true: "rush", false: "no rush"}[e.Rush], cmp.Or(e.Due, "at no date"))
+	case *orderCompleted:
+		return "completed order " + string(e.Order)
 	case *orderCancelled:
 		return "cancelled order " + string(e.Order)
 	case *itemsAdded:

@@ -88,7 +88,7 @@ type UnitProgress struct {
 
 // Track makes the state note what later events change, for [State.Changes].
 func (s *State) Track() {
-	s.touched = &touched{since: s.position, orders: map[*order]bool{}, units: map[int64]*unit{}, runs: map[RunID]Run{}}
+	s.touched = &touched{since: s.position, orders: map[*order]bool{}, wasOpen: map[*order]bool{}, units: map[int64]*unit{}, runs: map[RunID]Run{}}
 }
 
 // Changes returns the rows that events have changed since Track, and stops the tracking.
@@ -162,13 +162,13 @@ func (u *unit) progress() UnitProgress {
 
 // touched gathers what events change. A nil one gathers nothing, at no cost to replay.
 type touched struct {
-	since    int64 // the position at which tracking began
-	settings bool
-	orders   map[*order]bool
-	pieces   []*piece        // not a set, which would be slow for a whole plan
-	units    map[int64]*unit // by rank; if a unit took over the row of another, the later one
-	runs     map[RunID]Run
-	versions []PlanVersion
+	since           int64 // the position at which tracking began
+	settings        bool
+	orders, wasOpen map[*order]bool
+	pieces          []*piece        // not a set, which would be slow for a whole plan
+	units           map[int64]*unit // by rank; if a unit took over the row of another, the later one
+	runs            map[RunID]Run
+	versions        []PlanVersion
 }
 
 func (t *touched) line() {

@@ -68,6 +68,9 @@ func (s *State) move(p *piece, to Status, on StockID) {
 	o.Open += count(p.isOpen())
 	s.touchPiece(p)
 
+	if wasOpen != (o.Open > 0) {
+		s.touched.openOrClose(o, wasOpen)
+	}
 	if wasOpen && o.Open == 0 {
 		delete(s.open, o.ID)
 		o.ClosedAt = s.revision

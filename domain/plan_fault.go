@@ -142,7 +142,7 @@ func (s *State) isKnownSound() bool {
 // stirs reports whether an event could give a sound plan a fault. A new kind of event is taken to.
 func (s *State) stirs(e Event) bool {
 	switch e := e.(type) {
-	case *runRequested, *runStarted, *runEnded, *layoutPinned:
+	case *runRequested, *runStarted, *runEnded, *layoutPinned, *orderCompleted, *columnsMapped:
 		return false
 	case *unitFinished:
 		return s.line.Rules.MaxOpenStacks > 0 // the layout that opened a stack may leave the plan

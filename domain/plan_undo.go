@@ -24,7 +24,7 @@ func (s *State) Mistake() int64 {
 // a line have the same sum, all that happened between them has been undone.
 func (s *State) weigh(r Record) {
 	switch e := r.Event.(type) {
-	case *runRequested, *runStarted, *runEnded, *planPublished, *planConfirmed, *layoutPinned, *layoutUnpinned:
+	case *runRequested, *runStarted, *runEnded, *planPublished, *planConfirmed, *layoutPinned, *layoutUnpinned, *orderCompleted, *columnsMapped:
 	case interface{ undoes() int64 }:
 		s.plan.Standing -= cmp.Or(e.undoes(), -r.Position)
 	default:

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"runtime"
+	"syscall"
 )
 
 // Backup writes a consistent copy of the database to a new file, while writes go on.
@@ -26,5 +29,20 @@ func (s *Store) Backup(ctx context.Context, path string) error {
 	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return os.Rename(partial, path)
+	return renameForGood(partial, path)
+}
+
+// renameForGood syncs the folder too, without which a power cut could bring the old name back.
+func renameForGood(from, to string) error {
+	if err := os.Rename(from, to); err != nil || runtime.GOOS == "windows" { // which cannot sync a folder
+		return err
+	}
+	folder, err := os.Open(filepath.Dir(to))
+	if err != nil {
+		return err
+	}
+	if err = folder.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) { // nor can some shared disks
+		err = nil
+	}
+	return errors.Join(err, folder.Close())
 }

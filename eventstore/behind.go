@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -12,7 +13,7 @@ import (
 
 // A write that changes very many pieces or units would hold up every line while their rows are written. So it
 // commits with a mark in their place, and writes them a few at a time before it returns. Readers of those rows wait
-// for that. If the process dies first, the mark tells the next one to rebuild them.
+// for that. If that fails, or the process dies first, the mark tells the next reader to rebuild them.
 
 // behindKind is the kind of the row that marks such a write. Its rank is the write's position.
 const behindKind domain.Kind = "behind"
@@ -59,7 +60,6 @@ func (b *batch) projectAll(id domain.LineID, rows []domain.Row) (due *backlog) {
 // writeBehind stores a write's backlog, if the write was committed, and takes its mark away.
 func (s *Store) writeBehind(id domain.LineID, due *backlog, committed bool) {
 	line := s.line(id)
-	defer s.rebuildIfBehind(id) // in case this fails
 	defer line.drop(due)
 	rows := slices.DeleteFunc(slices.Clone(due.rows), func(row domain.Row) bool { return !mayLag(row.Value.Kind()) })
 	// In the order of the table, each batch touches few pages.
@@ -108,21 +108,27 @@ func (b *batch) unmark(id domain.LineID, position int64) {
 
 // rebuildIfBehind rebuilds a line's projections in the background, if a write has left them behind.
 func (s *Store) rebuildIfBehind(id domain.LineID) {
-	if s.writer == nil {
-		return
+	if s.writer != nil {
+		s.inBackground("finishing a large write", func(ctx context.Context) error { return s.awaitRows(ctx, id, domain.PieceProgress{}.Kind()) })
 	}
-	s.inBackground("finishing a large write", func(ctx context.Context) error {
-		marked, err := first(ctx, s.readers, []any{new(int)}, `SELECT 1 FROM projections WHERE line = ? AND kind = ?`, string(id), string(behindKind))
-		if marked && err == nil && s.line(id).lagging.Load() == 0 {
-			_, err = s.Rebuild(ctx, id)
-		}
-		return err
-	})
 }
 
-// awaitRows returns once this process has written all of a line's rows of a kind.
-func (s *Store) awaitRows(ctx context.Context, id domain.LineID, kind domain.Kind) {
-	for mayLag(kind) && s.isLoaded(id) && s.line(id).lagging.Load() > 0 && ctx.Err() == nil {
-		time.Sleep(5 * time.Millisecond)
+// awaitRows returns once all of a line's rows of a kind are stored. It stores them itself if the process that began is not this one.
+func (s *Store) awaitRows(ctx context.Context, id domain.LineID, kind domain.Kind) error {
+	for began := time.Now(); mayLag(kind); time.Sleep(5 * time.Millisecond) {
+		marked, err := first(ctx, s.readers, []any{new(int)}, `SELECT 1 FROM projections WHERE line = ? AND kind = ?`, string(id), string(behindKind))
+		if err = cmp.Or(err, ctx.Err()); err != nil || !marked {
+			return s.explain(err)
+		}
+		if s.writer == nil && time.Since(began) > busyTimeout {
+			return fmt.Errorf("%w: a large write to line %s is not finished; a server, or any command that writes, will finish it", ErrUnavailable, id)
+		}
+		if line := s.line(id); s.writer != nil && line.lagging.Load() == 0 && line.rebuilding.TryLock() {
+			_, err = s.Rebuild(s.background, id) // others may be waiting for it too
+			if line.rebuilding.Unlock(); err != nil {
+				return err
+			}
+		}
 	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"modernc.org/sqlite"
@@ -13,9 +14,7 @@ import (
 // Claim makes this process the one server of a database, until it calls release or ends in any way.
 // The claim is SQLite's own lock on an empty file beside the database, which works alike on every system.
 func Claim(ctx context.Context, path string) (release func(), err error) {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	path = resolved(path)
 	lock := path + "-lock"
 	db, err := openDB(lock, "_pragma=journal_mode(OFF)&_txlock=exclusive")
 	if err != nil {
@@ -31,4 +30,23 @@ func Claim(ctx context.Context, path string) (release func(), err error) {
 	}
 	_ = ownLike(lock, path) // or a restore as root would lock the server's own user out
 	return func() { _, _ = tx.Rollback(), db.Close() }, nil
+}
+
+// resolved returns the file that a path leads to through any links, even if that file is lost.
+func resolved(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+			path = filepath.Join(folder, filepath.Base(path))
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			target = filepath.Join(filepath.Dir(path), target)
+		}
+		path = target
+	}
+	return path
 }

@@ -2,6 +2,7 @@ package eventstore
 
 import (
 	"context"
+	"math"
 	"sync"
 	"time"
 )
@@ -26,16 +27,24 @@ func (f *feed) advance(position int64) {
 	f.position = max(f.position, position)
 }
 
-// Changed returns a channel that is closed when the log next grows.
-// Take it before reading, so that no event can slip in between.
-func (s *Store) Changed() <-chan struct{} {
-	s.feed.mu.Lock()
-	defer s.feed.mu.Unlock()
-	if s.feed.grown == nil {
-		s.feed.grown = make(chan struct{})
+// past returns a channel that is closed once the log is longer than a position, or else when it next grows.
+func (f *feed) past(position int64) <-chan struct{} {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.position > position {
+		closed := make(chan struct{})
+		close(closed)
+		return closed
 	}
-	return s.feed.grown
+	if f.grown == nil {
+		f.grown = make(chan struct{})
+	}
+	return f.grown
 }
+
+// Changed returns a channel that is closed when the log next grows.
+// Take it before reading, so that no event can slip in between. A [Follower] sees to that by itself.
+func (s *Store) Changed() <-chan struct{} { return s.feed.past(math.MaxInt64) }
 
 // Head returns the position of the last event, or 0 if there is none.
 func (s *Store) Head(ctx context.Context) (int64, error) {

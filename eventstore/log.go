@@ -82,22 +82,9 @@ func headOf(ctx context.Context, q querier) (e Entry, err error) {
 	return e, err
 }
 
-// maxPageBytes ends a page of events early, since one plan can be megabytes.
-const maxPageBytes = 4 << 20
-
 // Entries returns up to limit events after a position, of one line or, if that is empty, of all.
 func (s *Store) Entries(ctx context.Context, line domain.LineID, after int64, limit int) ([]Entry, error) {
-	query, args := `SELECT `+entryColumns+` FROM events WHERE position > ? ORDER BY position`, []any{after}
-	if line != "" {
-		query, args = `SELECT `+entryColumns+` FROM events WHERE position > ? AND line = ? ORDER BY position`, append(args, string(line))
-	}
-	entries, size := []Entry{}, 0
-	err := each(ctx, s.readers, func(rows *sql.Rows) (bool, error) {
-		e, err := scanEntry(rows)
-		entries, size = append(entries, e), size+len(e.Data)
-		return len(entries) < limit && size < maxPageBytes, err
-	}, query, args...)
-	return entries, s.explain(err)
+	return s.Follower(after, Interest{Line: line}).Events(ctx, limit)
 }
 
 // Lines returns every line's id, from the log itself, with the position of its last event.

@@ -41,7 +41,9 @@ func List[T domain.RowValue](ctx context.Context, s *Store, q Query) (values []T
 	}
 	var zero T
 	var rank int64
-	s.awaitRows(ctx, q.Line, zero.Kind())
+	if err := s.awaitRows(ctx, q.Line, zero.Kind()); err != nil {
+		return nil, 0, err
+	}
 	values = []T{}
 	err = each(ctx, s.readers, func(rows *sql.Rows) (bool, error) {
 		if q.Limit > 0 && len(values) == q.Limit {
@@ -61,7 +63,9 @@ func List[T domain.RowValue](ctx context.Context, s *Store, q Query) (values []T
 // Get returns one row of the projection of T. If its id was used again, that is the latest.
 func Get[T domain.RowValue](ctx context.Context, s *Store, line domain.LineID, id string) (value T, err error) {
 	var data []byte
-	s.awaitRows(ctx, line, value.Kind())
+	if err := s.awaitRows(ctx, line, value.Kind()); err != nil {
+		return value, err
+	}
 	found, err := first(ctx, s.readers, []any{&data},
 		`SELECT data FROM projections INDEXED BY projections_by_id WHERE line = ? AND kind = ? AND id = ? ORDER BY rank DESC`, string(line), string(value.Kind()), id)
 	if err != nil {

@@ -18,8 +18,9 @@ type cachedLine struct {
 	// gate is held shared by each write to the line. A prepared write that keeps being overtaken holds it alone.
 	gate sync.RWMutex
 	// backlogs holds the rows that large writes have yet to store, and lagging counts those writes.
-	backlogs []*backlog
-	lagging  atomic.Int32
+	backlogs   []*backlog
+	lagging    atomic.Int32
+	rebuilding sync.Mutex // held while the rows that another process left behind are stored
 
 	nextSnapshot atomic.Int64 // the revision at which one is due
 }

@@ -55,6 +55,7 @@ func (s *Store) noteRestore(ctx context.Context, lost map[domain.LineID]domain.V
 // Restore puts a copy of a backup in the place of a database, which no server may be using. The copy gets the owner of that
 // file, or else of its folder. The old database is moved aside, and Restore returns its new name, if there was one.
 func Restore(ctx context.Context, backup, path string) (aside string, err error) {
+	path = resolved(path)
 	release, err := Claim(ctx, path)
 	if err != nil {
 		return "", err
@@ -87,7 +88,7 @@ func Restore(ctx context.Context, backup, path string) (aside string, err error)
 			return aside, err
 		}
 	}
-	return aside, os.Rename(fresh, path)
+	return aside, renameForGood(fresh, path)
 }
 
 // latestVersions returns those of the lines of a database, as far as it can be read.

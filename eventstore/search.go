@@ -18,7 +18,9 @@ func Find[T domain.RowValue](ctx context.Context, s *Store, line domain.LineID, 
 		return nil, err
 	}
 	var zero T
-	s.awaitRows(ctx, line, zero.Kind())
+	if err := s.awaitRows(ctx, line, zero.Kind()); err != nil {
+		return nil, err
+	}
 	values, text = []T{}, strings.ToLower(text)
 	// SQLite knows the capitals only of ASCII, so the rows are sifted here: roughly as JSON, and then exactly.
 	quoted, _ := json.Marshal(text)

@@ -122,6 +122,7 @@ func (s *Store) Close() error {
 
 // openDB puts the pragmas in the DSN, since each holds for one connection only.
 // The busy timeout comes first, so that the others wait for a lock rather than fail.
+// On macOS, only with fullfsync does a sync reach the disk itself; other systems ignore it.
 func openDB(path, params string) (*sql.DB, error) {
 	abs, err := filepath.Abs(path)
 	if err != nil {
@@ -130,7 +131,7 @@ func openDB(path, params string) (*sql.DB, error) {
 	uri := url.URL{
 		Scheme:   "file",
 		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/"),
-		RawQuery: fmt.Sprintf("_pragma=busy_timeout(%d)&_error_rc=1&%s", busyTimeout.Milliseconds(), params),
+		RawQuery: fmt.Sprintf("_pragma=busy_timeout(%d)&_pragma=fullfsync(1)&_error_rc=1&%s", busyTimeout.Milliseconds(), params),
 	}
 	return sql.Open("sqlite", uri.String())
 }

@@ -122,16 +122,14 @@ func (s *Store) perform(b *batch, cmd *write) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	records := make([]domain.Record, len(events))
-	for i, event := range events {
-		records[i] = b.append(cmd.Command, state.Revision()+int64(i)+1, event)
+	state.Track()
+	if b.record(cmd.Command, state, events); b.failure == nil {
+		events, err = encode(state.Completions(), nil)
+		b.fail(err)
+		b.record(cmd.Command, state, events)
 	}
 	if b.failure != nil {
 		return nil, b.failure
-	}
-	state.Track()
-	for _, r := range records {
-		state.Apply(r)
 	}
 	rows := state.Changes()
 	cmd.behind = b.projectAll(cmd.Line, rows)
@@ -139,6 +137,13 @@ func (s *Store) perform(b *batch, cmd *write) ([]byte, error) {
 		return nil, nil
 	}
 	return cmd.Answer(state, rows), nil
+}
+
+// record appends events, and applies them, until the batch fails.
+func (b *batch) record(cmd Command, state *domain.State, events []encoded) {
+	for i := 0; i < len(events) && b.failure == nil; i++ {
+		state.Apply(b.append(cmd, state.Revision()+1, events[i]))
+	}
 }
 
 // lock holds a line for the rest of the batch, and brings its state up to the log.

@@ -26,13 +26,22 @@ const (
 	streamPage   = 200
 )
 
+// interestOf reads which events a request wants.
+func interestOf(q *request.Query) eventstore.Interest {
+	types, err := domain.EventTypes(q.Get("type"))
+	if err != nil {
+		q.Addf("type", "%v", err)
+	}
+	return eventstore.Interest{Line: domain.LineID(q.Get("line")), Types: types, Brief: q.Flag("brief")}
+}
+
 func (s *Server) listEvents(c echo.Context) error {
 	q := request.QueryOf(c)
-	after, limit := q.Whole("after", 0, 0, math.MaxInt64), q.Limit()
+	after, limit, interest := q.Whole("after", 0, 0, math.MaxInt64), q.Limit(), interestOf(q)
 	if err := q.Err(); err != nil {
 		return err
 	}
-	events, err := s.store.Entries(c.Request().Context(), domain.LineID(q.Get("line")), after, limit)
+	events, err := s.store.Follower(after, interest).Events(c.Request().Context(), limit)
 	page := struct {
 		Events []eventstore.Entry `json:"events"`
 		Next   int64              `json:"next,omitzero"`
@@ -47,8 +56,7 @@ func (s *Server) listEvents(c echo.Context) error {
 type stream struct {
 	*Server
 	c     echo.Context
-	line  domain.LineID
-	after int64
+	log   *eventstore.Follower
 	brief bool // without the events' data, and with a heartbeat that scripts can see
 }
 
@@ -56,7 +64,8 @@ func (s *Server) streamEvents(c echo.Context) error {
 	q := request.QueryOf(c)
 	q.Set("Last-Event-ID", c.Request().Header.Get("Last-Event-ID"))
 	after := q.Whole("Last-Event-ID", q.Whole("after", 0, 0, math.MaxInt64), 0, math.MaxInt64)
-	st := stream{s, c, domain.LineID(q.Get("line")), after, q.Flag("brief")}
+	interest := interestOf(q)
+	st := stream{s, c, s.store.Follower(after, interest), interest.Brief}
 	if err := q.Err(); err != nil {
 		return err
 	}
@@ -80,19 +89,18 @@ func (st *stream) follow(ctx context.Context) error {
 	beats := time.NewTicker(heartbeat)
 	defer beats.Stop()
 	for open := st.send([]byte("retry: 1000\n\n")); open; {
-		changed := st.store.Changed()
-		events, err := st.store.Entries(ctx, st.line, st.after, streamPage)
+		frames, err := st.frames(ctx)
 		if err != nil {
 			return err
 		}
-		if len(events) > 0 {
-			open = st.mayRead() && st.send(st.frames(events))
+		if frames != nil {
+			open = st.mayRead() && st.send(frames)
 			continue
 		}
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-changed:
+		case <-st.log.News():
 			time.Sleep(streamPause + rand.N(time.Duration(st.streams.Load())*streamSpread+1))
 		case <-beats.C:
 			beat := ": alive\n\n"
@@ -105,15 +113,24 @@ func (st *stream) follow(ctx context.Context) error {
 	return nil
 }
 
-func (st *stream) frames(events []eventstore.Entry) (frames []byte) {
-	for _, e := range events {
-		if st.after = e.Position; st.brief {
-			e.Data = json.RawMessage("{}")
+// frames returns the next events as they are sent. Their data can be large, so it counts toward the server's load until the next call.
+func (st *stream) frames(ctx context.Context) (frames []byte, err error) {
+	b := burdenOf(st.c)
+	if b.free(); !st.brief {
+		if err := b.begin(ctx, st.c.Path(), lightWork); err != nil {
+			return nil, err
 		}
+		defer b.rest()
+	}
+	events, err := st.log.Events(ctx, streamPage)
+	for _, e := range events {
 		data, _ := json.Marshal(e) // fails only for data that is not JSON, which an audit reports
 		frames = fmt.Appendf(frames, "id: %d\ndata: %s\n\n", e.Position, data)
 	}
-	return frames
+	if err == nil && len(frames) > smallBody {
+		err = b.take(ctx, min(int64(len(frames)), maxCarried))
+	}
+	return frames, err
 }
 
 func (st *stream) mayRead() bool {

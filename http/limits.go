@@ -76,3 +76,9 @@ func (s *Server) holdOpen(c echo.Context, handle func(context.Context) error) er
 func (s *Server) allowWrite(c echo.Context) {
 	_ = http.NewResponseController(c.Response().Writer).SetWriteDeadline(time.Now().Add(s.ioTimeout))
 }
+
+// allowTime gives a request its full time again, and some more. A deadline that passes would end its context.
+func (s *Server) allowTime(c echo.Context, more time.Duration) {
+	control, deadline := http.NewResponseController(c.Response().Writer), time.Now().Add(s.ioTimeout+more)
+	_, _ = control.SetReadDeadline(deadline), control.SetWriteDeadline(deadline)
+}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"runtime/debug"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -23,6 +24,8 @@ import (
 var (
 	eventsMetric   = prometheus.NewDesc("cutplan_events_total", "Events in the log.", nil, nil)
 	streamsMetric  = prometheus.NewDesc("cutplan_open_streams", "Event streams and requests that wait for a run.", nil, nil)
+	waitingMetric  = prometheus.NewDesc("cutplan_waiting_requests", "Heavy requests that wait for their turn.", nil, nil)
+	failingMetric  = prometheus.NewDesc("cutplan_task_failing", "1 while the outbox, a webhook or the backup is failing, with the cause.", []string{"task", "line", "cause"}, nil)
 	workersMetric  = prometheus.NewDesc("cutplan_workers", "Workers that are answering.", nil, nil)
 	runsMetric     = prometheus.NewDesc("cutplan_runs_total", "Runs that this server has ended.", []string{"mode", "state"}, nil)
 	versionMetric  = prometheus.NewDesc("cutplan_plan_version", "The latest version of a line's plan.", []string{"line"}, nil)
@@ -48,7 +51,7 @@ func newMetrics(s *Server) *metrics {
 }
 
 func (m *metrics) Describe(out chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{eventsMetric, streamsMetric, workersMetric, runsMetric, versionMetric, wasteMetric, unplacedMetric} {
+	for _, desc := range []*prometheus.Desc{eventsMetric, streamsMetric, waitingMetric, failingMetric, workersMetric, runsMetric, versionMetric, wasteMetric, unplacedMetric} {
 		out <- desc
 	}
 }
@@ -57,6 +60,10 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	s, ctx := m.server, context.Background()
 	out <- prometheus.MustNewConstMetric(streamsMetric, prometheus.GaugeValue, float64(s.streams.Load()))
 	out <- prometheus.MustNewConstMetric(workersMetric, prometheus.GaugeValue, float64(s.runner.Workers()))
+	out <- prometheus.MustNewConstMetric(waitingMetric, prometheus.GaugeValue, float64(s.load.waiting.Load()))
+	for _, n := range s.troubles.Notices() {
+		out <- prometheus.MustNewConstMetric(failingMetric, prometheus.GaugeValue, float64(min(len(n.Cause), 1)), n.Name, n.Line, strings.ToValidUTF8(fmt.Sprintf("%.200s", n.Cause), "?"))
+	}
 	for outcome, n := range s.runner.Outcomes() {
 		out <- prometheus.MustNewConstMetric(runsMetric, prometheus.CounterValue, float64(n), string(outcome.Mode), string(outcome.State))
 	}

@@ -612,7 +612,7 @@ paths:
       operationId: listEvents
       summary: Read the log
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/OfLine"}]
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/OfType"}]
       responses:
         "200": {description: "A page of events. An empty one is the end.", content: {application/json: {schema: {$ref: "#/components/schemas/EventPage"}}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -622,7 +622,7 @@ paths:
       operationId: streamEvents
       summary: Follow the log as server-sent events
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/Brief"}, {$ref: "#/components/parameters/LastEventID"}]
+      parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/OfType"}, {$ref: "#/components/parameters/Brief"}, {$ref: "#/components/parameters/LastEventID"}]
       responses:
         "200": {description: "Each event's id is its position. One beyond the end of the log, as after a restore, gets 409.", content: {text/event-stream: {}}}
         default: {$ref: "#/components/responses/Problem"}
@@ -689,6 +689,7 @@ components:
     AfterLine: {name: after, in: query, description: The next of the page before., schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
     State: {name: state, in: query, description: Only those in this state., schema: {type: string}}
+    OfType: {name: type, in: query, description: Only the events of these types., schema: {type: string, example: "OrderCompleted,PieceBroken"}}
     OfLine: {name: line, in: query, description: Only this line's events., schema: {type: string}}
     Brief: {name: brief, in: query, description: "Leave out each event's data, and send an event named alive every 5 s.", schema: {type: boolean}}
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}

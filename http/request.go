@@ -2,6 +2,7 @@ package http
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -47,7 +48,16 @@ func bodyUpTo(c echo.Context, limit int64) ([]byte, error) {
 	if r.ContentLength > limit {
 		return nil, tooLarge
 	}
-	data, err := io.ReadAll(http.MaxBytesReader(c.Response().Writer, r.Body, limit))
+	source := http.MaxBytesReader(c.Response().Writer, r.Body, limit)
+	data, err := io.ReadAll(io.LimitReader(source, smallBody))
+	if err == nil && len(data) == smallBody {
+		if err := burdenOf(c).take(r.Context(), cmp.Or(max(r.ContentLength, 0), limit)); err != nil {
+			return nil, err
+		}
+		whole := bytes.NewBuffer(slices.Grow(data, int(max(r.ContentLength, 0))))
+		_, err = whole.ReadFrom(source)
+		data = whole.Bytes()
+	}
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return nil, tooLarge
 	} else if err != nil {

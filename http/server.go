@@ -16,6 +16,7 @@ import (
 
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -40,6 +41,8 @@ type Config struct {
 	Font formats.Font
 	// TrustProxy serves what a proxy passes on though the database has no token, because the proxy signs people in.
 	TrustProxy bool
+	// Troubles, if set, holds what is failing in the background, for the pages and the metrics.
+	Troubles *trouble.Board
 }
 
 // Server is the API and the pages over one store.
@@ -51,6 +54,8 @@ type Server struct {
 	validate   *validator.Validate
 	metrics    *metrics
 	limits     limits
+	load       *load
+	troubles   *trouble.Board
 	font       formats.Font
 	ioTimeout  time.Duration
 	trustProxy bool
@@ -64,7 +69,8 @@ type Server struct {
 func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s := &Server{
 		store: store, runner: runner, log: config.Logger, echo: echo.New(), validate: newValidator(),
-		limits: newLimits(config.Rate), font: config.Font, ioTimeout: ioTimeout, trustProxy: config.TrustProxy, closing: make(chan struct{}),
+		limits: newLimits(config.Rate), load: newLoad(), troubles: config.Troubles,
+		font: config.Font, ioTimeout: ioTimeout, trustProxy: config.TrustProxy, closing: make(chan struct{}),
 	}
 	if s.log == nil {
 		s.log = slog.New(slog.DiscardHandler)
@@ -73,7 +79,7 @@ func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 	s.echo.HTTPErrorHandler = s.sendError
 	s.echo.IPExtractor = echo.ExtractIPDirect()
 	s.echo.Pre(keepEscapes)
-	s.echo.Use(s.observe, secureHeaders, s.refuseForeign)
+	s.echo.Use(s.observe, s.load.carry, secureHeaders, s.refuseForeign)
 	s.route()
 	return s
 }

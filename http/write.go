@@ -84,6 +84,9 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 			if err := state.InUse(); err != nil && !ch.creates && !ch.archives {
 				return nil, err
 			}
+			if req.Method == http.MethodPut && matches(req.Header.Get("If-None-Match"), state.Revision()) {
+				return nil, echo.NewHTTPError(http.StatusPreconditionFailed, fmt.Sprintf("line %s exists, at revision %d", request.Line(c), state.Revision()))
+			}
 			return ch.decide(state)
 		},
 		Answer: func(state *domain.State, rows []domain.Row) (answer []byte) {
@@ -119,6 +122,11 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 		err = json.Unmarshal(answer, &r)
 	}
 	return r, err
+}
+
+// matches reports whether a list of ETags, or *, names a line's revision.
+func matches(tags string, revision int64) bool {
+	return revision > 0 && (strings.TrimSpace(tags) == "*" || strings.Contains(tags, strconv.Quote(strconv.FormatInt(revision, 10))))
 }
 
 // try decides a change, and records nothing. The line need not exist.

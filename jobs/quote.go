@@ -11,8 +11,10 @@ import (
 // estimateTime leaves time to date a quote, within the two seconds that a person waits for one.
 const estimateTime = 1500 * time.Millisecond
 
+const maxEstimates = 8
+
 // Estimate plans a job that is only asked about, such as a quote, and records nothing.
-// Estimates take turns, so that many of them cannot starve the runs.
+// Estimates that come together share the time, and past a few they take turns, so that they cannot starve the runs.
 func (r *Runner) Estimate(ctx context.Context, job domain.Job) (domain.Plan, error) {
 	select {
 	case r.estimating <- struct{}{}:
@@ -22,6 +24,9 @@ func (r *Runner) Estimate(ctx context.Context, job domain.Job) (domain.Plan, err
 	}
 	opts := planner.Options{Threads: r.config.Threads, Work: r.config.Work}
 	if opts.Work == 0 {
+		if len(r.estimating) > 1 {
+			opts.Threads = 1
+		}
 		opts.Time = estimateTime
 	}
 	return planner.Solve(ctx, job, opts)

@@ -48,7 +48,7 @@ type Runner struct {
 	idleTime   time.Duration
 	margin     int
 	pool       *remote.Pool  // nil without workers
-	estimating chan struct{} // full while an estimate is made
+	estimating chan struct{} // has an entry for each estimate that is being made
 
 	mu     sync.Mutex
 	active map[runKey]*execution
@@ -78,7 +78,7 @@ type Progress struct {
 func New(store *eventstore.Store, config Config) *Runner {
 	return &Runner{
 		store: store, config: config.withDefaults(), replan: planner.Replan, adopt: planner.Adopt, idleTime: idleTime, margin: excerptMargin,
-		estimating: make(chan struct{}, 1), active: map[runKey]*execution{}, tally: map[Outcome]int{},
+		estimating: make(chan struct{}, maxEstimates), active: map[runKey]*execution{}, tally: map[Outcome]int{},
 	}
 }
 

@@ -44,6 +44,7 @@ const (
 type dispatcher struct {
 	*Runner
 	began time.Time
+	log   *eventstore.Follower
 	lines map[domain.LineID]*watchedLine
 	wake  time.Time // the next moment at which something comes due
 	ended chan *execution
@@ -51,7 +52,7 @@ type dispatcher struct {
 
 // watchedLine is what the dispatcher last read of a line.
 type watchedLine struct {
-	position int64
+	isStale  bool // it has had an event since
 	readAt   time.Time
 	runs     []domain.Run
 	schedule *schedule // nil if it is off
@@ -66,16 +67,17 @@ type watchedLine struct {
 // Serve makes runs until ctx ends, and returns when they have stopped.
 // Runs that are cut short are queued again, for the next server.
 func (r *Runner) Serve(ctx context.Context) {
-	d := &dispatcher{Runner: r, began: time.Now(), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution)}
+	d := &dispatcher{Runner: r, began: time.Now(), log: r.store.Follower(0, eventstore.Interest{}), lines: map[domain.LineID]*watchedLine{}, ended: make(chan *execution)}
 	defer func() {
 		for len(d.active) > 0 { // only this goroutine changes it
 			d.retire(<-d.ended)
 		}
 	}()
 	for {
-		changed := r.store.Changed()
 		d.wake = time.Now().Add(maxPause)
-		if err := d.survey(ctx); err != nil && ctx.Err() == nil {
+		err := d.survey(ctx)
+		changed := d.log.News()
+		if err != nil && ctx.Err() == nil {
 			r.config.Logger.Error("runs are held up", "error", err)
 			changed = nil // wait out the whole pause
 		}
@@ -92,13 +94,14 @@ func (r *Runner) Serve(ctx context.Context) {
 }
 
 func (d *dispatcher) survey(ctx context.Context) error {
-	positions, err := d.store.Lines(ctx)
-	for _, id := range slices.Sorted(maps.Keys(positions)) {
-		if d.lines[id] == nil {
-			d.lines[id] = &watchedLine{}
-		}
+	changed, err := d.log.Lines(ctx)
+	for _, id := range changed {
+		d.lines[id] = cmp.Or(d.lines[id], &watchedLine{})
+		d.lines[id].isStale = true
+	}
+	for _, id := range slices.Sorted(maps.Keys(d.lines)) {
 		// One line's trouble must not hold up the others.
-		if line := d.lines[id]; line.position < positions[id] {
+		if line := d.lines[id]; line.isStale {
 			err = cmp.Or(d.read(ctx, id, line), err)
 		}
 		err = cmp.Or(d.tend(ctx, id, d.lines[id]), err)
@@ -108,7 +111,7 @@ func (d *dispatcher) survey(ctx context.Context) error {
 
 func (d *dispatcher) read(ctx context.Context, id domain.LineID, line *watchedLine) error {
 	return d.store.Read(ctx, id, func(s *domain.State) error {
-		line.position, line.readAt, line.runs = s.Position(), time.Now(), s.Runs()
+		line.isStale, line.readAt, line.runs = false, time.Now(), s.Runs()
 		if !s.NeedsRepair() || !s.Line().AutoRepair || s.Archived() {
 			line.neededSince = time.Time{}
 		} else if line.neededSince.IsZero() {
@@ -159,7 +162,7 @@ func (d *dispatcher) tend(ctx context.Context, id domain.LineID, line *watchedLi
 	}
 	if d.reached(line.failedAt.Add(afterFailure)) && (d.reached(line.readAt.Add(quietTime)) || d.reached(line.neededSince.Add(maxDelay))) {
 		line.neededSince = time.Time{}
-		line.position = 0 // read again, even if the request fails
+		line.isStale = true // read again, even if the request fails
 		return d.request(ctx, id, domain.Repair, "auto_repair")
 	}
 	return nil

@@ -7,16 +7,21 @@ import (
 	"io"
 	"net"
 	"os"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 	"github.com/cutplan/cutplan/internal/service/backups"
 	"github.com/cutplan/cutplan/internal/service/demo"
 	"github.com/cutplan/cutplan/internal/service/outbox"
+	"github.com/cutplan/cutplan/internal/service/webhooks"
 	"github.com/cutplan/cutplan/jobs"
 )
 
@@ -25,6 +30,8 @@ type serveFlags struct {
 	db                database
 	listen, cert, key string
 	outbox, font      string
+	webhooks          []string
+	webhookTypes      string
 	demo, trustProxy  bool
 	backups           backups.Folder
 	rate              int
@@ -72,6 +79,8 @@ Each flag can also be set as CUTPLAN_NAME, such as CUTPLAN_LISTEN.`,
 	flags.StringVar(&f.cert, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `FILE`")
 	flags.StringVar(&f.key, "tls-key", "", "the certificate's key, in a PEM `FILE`")
 	flags.StringVar(&f.outbox, "outbox", "", "keep a machine file in `DIR`/LINE for each layout that is started, pinned or locked")
+	flags.StringArrayVar(&f.webhooks, "webhook", nil, "post each event to this `URL`, signed with CUTPLAN_WEBHOOK_SECRET; may be repeated")
+	flags.StringVar(&f.webhookTypes, "webhook-types", "", "post only events of these `TYPES`, such as OrderCompleted,PieceBroken")
 	flags.StringVar(&f.font, "font", "", fontUsage)
 	flags.BoolVar(&f.trustProxy, "trust-proxy", false, "with no token, let whoever comes through a proxy do everything; the proxy must sign people in")
 	flags.StringVar(&f.backups.Dir, "backup-dir", "", "take backups into this `DIR`")
@@ -94,13 +103,18 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 	if err != nil {
 		return err
 	}
-	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate, Font: font, TrustProxy: f.trustProxy})
+	board := trouble.NewBoard(config.Logger)
+	server := http.New(store, runner, http.Config{Logger: config.Logger, Rate: f.rate, Font: font, TrustProxy: f.trustProxy, Troubles: board})
 
 	listener, url, err := f.open(ctx, server)
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
+	tasks, err := f.tasks(ctx, store, board)
+	if err != nil {
+		return err
+	}
 	if f.demo {
 		if err := demo.Load(ctx, store, runner, actor(), "serve --demo"); err != nil {
 			return fmt.Errorf("loading the example shop: %w", err)
@@ -110,23 +124,46 @@ func (f *serveFlags) serve(ctx context.Context, store *eventstore.Store, config 
 	defer running.Wait()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	if f.outbox != "" {
-		box, err := outbox.Open(f.outbox, store, config.Logger)
-		if err != nil {
-			return fmt.Errorf("--outbox: %w", err)
-		}
-		running.Go(func() { box.Serve(ctx) })
+	for _, task := range append(tasks, runner.Serve) {
+		running.Go(func() { task(ctx) })
 	}
-	if f.backups.Database = f.db.path; f.backups.Dir != "" {
-		if err := os.MkdirAll(f.backups.Dir, 0o700); err != nil {
-			return fmt.Errorf("--backup-dir: %w", err)
-		}
-		running.Go(func() { f.backups.Serve(ctx, store, config.Logger) })
-	}
-	running.Go(func() { runner.Serve(ctx) })
 
 	fmt.Fprintf(stdout, "Serving %s at %s\n", f.db.path, url)
 	return server.Serve(ctx, listener)
+}
+
+// tasks returns what the flags ask the server to keep doing.
+func (f *serveFlags) tasks(ctx context.Context, store *eventstore.Store, board *trouble.Board) (tasks []func(context.Context), _ error) {
+	if f.outbox != "" {
+		box, err := outbox.Open(f.outbox, store, board)
+		if err != nil {
+			return nil, fmt.Errorf("--outbox: %w", err)
+		}
+		tasks = append(tasks, box.Serve)
+	}
+	if f.backups.Database = f.db.path; f.backups.Dir != "" {
+		if err := os.MkdirAll(f.backups.Dir, 0o700); err != nil {
+			return nil, fmt.Errorf("--backup-dir: %w", err)
+		}
+		tasks = append(tasks, func(ctx context.Context) { f.backups.Serve(ctx, store, board) })
+	}
+	types, err := domain.EventTypes(f.webhookTypes)
+	if err != nil {
+		return nil, usagef("--webhook-types: %w", err)
+	}
+	// Spaces part several addresses, so that one variable of the environment can hold them.
+	for _, address := range slices.Compact(slices.Sorted(strings.FieldsSeq(strings.Join(f.webhooks, " ")))) {
+		signer, err := webhooks.Signer(os.Getenv("CUTPLAN_WEBHOOK_SECRET"))
+		if err != nil {
+			return nil, usagef("CUTPLAN_WEBHOOK_SECRET %w", err)
+		}
+		hook, err := webhooks.Open(ctx, store, address, types, signer, board)
+		if err != nil {
+			return nil, usagef("--webhook: %w", err)
+		}
+		tasks = append(tasks, hook.Serve)
+	}
+	return tasks, nil
 }
 
 func (f *serveFlags) open(ctx context.Context, server *http.Server) (_ net.Listener, url string, _ error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/http/internal/request"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
@@ -19,6 +20,8 @@ type planView struct {
 	Words drawing.Words
 	Line  domain.Line
 	Plan  domain.Plan
+	// Troubles are what is failing in the background, for this line or for all.
+	Troubles []trouble.Notice
 	// Totals are those of the layouts that are yet to be finished, and Cut counts the others.
 	Totals   domain.Totals
 	Cut      int
@@ -122,6 +125,7 @@ func (s *site) planPage(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	v.Troubles = slices.DeleteFunc(s.troubles.Notices(), func(n trouble.Notice) bool { return n.Cause == "" || n.Line != "" && n.Line != string(p.Line) })
 	open := slices.DeleteFunc(slices.Clone(v.Plan.Layouts), isCut)
 	index := job.Index()
 	v.Words, v.Unprintable = drawing.WordsOf(job, p.Language), s.font.Lacks(job)

@@ -15,7 +15,7 @@ import (
 
 // topics sorts the types of event, for the log's filter.
 var topics = map[string][]string{
-	"orders":   strings.Fields("OrderPlaced OrderChanged OrderCancelled ItemsAdded ItemsChanged ItemsResequenced ItemsCancelled CancellationUndone StackReordered"),
+	"orders":   strings.Fields("OrderPlaced OrderChanged OrderCancelled OrderCompleted ItemsAdded ItemsChanged ItemsResequenced ItemsCancelled CancellationUndone StackReordered"),
 	"stock":    strings.Fields("StockReceived StockRescheduled StockCorrected StockRemoved RemovalUndone"),
 	"floor":    strings.Fields("UnitStarted UnitReleased UnitFinished FinishUndone UnitScrapped ScrapUndone PieceBroken BreakageUndone DefectReported DefectWithdrawn"),
 	"plans":    strings.Fields("PlanPublished LayoutPinned LayoutUnpinned"),

@@ -4,13 +4,13 @@ package backups
 import (
 	"context"
 	"errors"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/cutplan/cutplan/eventstore"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 )
 
 // retryTime is how soon a backup that failed is tried again, and how soon a jump of the clock is noticed.
@@ -51,10 +51,10 @@ func (f Folder) taken(now time.Time) (times []time.Time, err error) {
 }
 
 // Serve takes a backup whenever the last is old enough, until ctx ends.
-func (f Folder) Serve(ctx context.Context, store *eventstore.Store, log *slog.Logger) {
+func (f Folder) Serve(ctx context.Context, store *eventstore.Store, board *trouble.Board) {
 	for {
-		if err := f.tend(ctx, store, time.Now()); err != nil && ctx.Err() == nil {
-			log.Error("the backup failed", "error", err)
+		if err := f.tend(ctx, store, time.Now()); ctx.Err() == nil {
+			board.Report(trouble.Task{Name: "backup"}, err)
 		}
 		select {
 		case <-ctx.Done():

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"time"
@@ -14,6 +13,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/eventstore"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 )
 
 const (
@@ -25,17 +25,15 @@ const (
 
 // Outbox has a folder for each line, and in that one for each machine that the line names.
 type Outbox struct {
-	dir    string
-	store  *eventstore.Store
-	logger *slog.Logger
-	// These hold, for each line, the last event that its folder shows, and the last failure, so that it is logged once.
-	shown  map[domain.LineID]int64
-	failed map[domain.LineID]string
+	dir   string
+	store *eventstore.Store
+	log   *eventstore.Follower
+	board *trouble.Board
 }
 
 // Open creates the folder if it must.
-func Open(dir string, store *eventstore.Store, logger *slog.Logger) (*Outbox, error) {
-	return &Outbox{dir, store, logger, map[domain.LineID]int64{}, map[domain.LineID]string{}}, os.MkdirAll(dir, 0o777)
+func Open(dir string, store *eventstore.Store, board *trouble.Board) (*Outbox, error) {
+	return &Outbox{dir, store, store.Follower(0, eventstore.Interest{}), board}, os.MkdirAll(dir, 0o777)
 }
 
 // Serve keeps the files right until ctx ends.
@@ -43,14 +41,13 @@ func (o *Outbox) Serve(ctx context.Context) {
 	ticker := time.NewTicker(recheck)
 	defer ticker.Stop()
 	for {
-		changed := o.store.Changed()
 		o.Update(ctx)
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
-			clear(o.shown)
-		case <-changed:
+			o.log = o.store.Follower(0, eventstore.Interest{})
+		case <-o.log.News():
 			time.Sleep(settle)
 		}
 	}
@@ -58,22 +55,16 @@ func (o *Outbox) Serve(ctx context.Context) {
 
 // Update brings the folder of each line that has changed up to date. A line that fails does not hold up the others.
 func (o *Outbox) Update(ctx context.Context) {
-	lines, err := o.store.Lines(ctx)
+	lines, err := o.log.Lines(ctx)
 	o.report(ctx, "", err)
-	for line, last := range lines {
-		if o.shown[line] != last {
-			o.shown[line] = last
-			o.report(ctx, line, o.update(ctx, line))
-		}
+	for _, line := range lines {
+		o.report(ctx, line, o.update(ctx, line))
 	}
 }
 
 func (o *Outbox) report(ctx context.Context, line domain.LineID, err error) {
-	if err == nil || ctx.Err() != nil {
-		delete(o.failed, line)
-	} else if o.failed[line] != err.Error() {
-		o.failed[line] = err.Error()
-		o.logger.Error("the outbox is not up to date", "line", line, "error", err)
+	if ctx.Err() == nil {
+		o.board.Report(trouble.Task{Name: "outbox", Line: string(line)}, err)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/base/trouble"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
 	"github.com/cutplan/cutplan/jobs"
 )
@@ -55,7 +56,7 @@ func (s *shop) run(mode domain.Mode) {
 // want updates the line's folder, and checks the names of its files.
 func (s *shop) want(names ...string) {
 	s.Helper()
-	box, err := Open(s.dir, s.Store, slog.New(slog.NewTextHandler(&s.log, nil))) // a new one, as after a crash
+	box, err := Open(s.dir, s.Store, trouble.NewBoard(slog.New(slog.NewTextHandler(&s.log, nil)))) // a new one, as after a crash
 	if err != nil {
 		s.Fatal(err)
 	}
