@@ -26,6 +26,7 @@ type (
 	Layout      = job.Layout
 	Length      = job.Length
 	LineID      = job.LineID
+	Match       = job.Match
 	Objective   = job.Objective
 	OrderID     = job.OrderID
 	Orientation = job.Orientation

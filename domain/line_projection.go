@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"strconv"
 )
 
@@ -180,6 +181,9 @@ func (t *touched) line() {
 // touchOrder must be called for each change to an order, and likewise touchPiece and touchUnit.
 // Its row is then written again, and the layouts that depend on it are judged again.
 func (s *State) touchOrder(o *order) {
+	if slices.ContainsFunc(o.Items, isMatched) {
+		s.regrouped[o] = true
+	}
 	if o.TouchedAt = s.position; s.touched != nil {
 		s.touched.orders[o] = true
 	}
@@ -189,7 +193,9 @@ func (s *State) touchPiece(p *piece) {
 	if t := s.touched; t != nil && p.TouchedAt <= t.since {
 		t.pieces, t.orders[p.order] = append(t.pieces, p), true
 	}
-	p.TouchedAt = s.position
+	if p.TouchedAt = s.position; p.order.Items[p.Item].Match != nil {
+		s.regrouped[p.order] = true
+	}
 }
 
 func (s *State) touchUnit(u *unit) {

@@ -63,6 +63,7 @@ func (o Order) validate(line Line) error {
 	}
 	line.input(&f).Items(o.Items)
 	checkOwnOrder(&f, o.ID, o.Items)
+	line.checkGroups(&f, o.ID, o.Items, nil)
 	return f.Err()
 }
 

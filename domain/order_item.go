@@ -67,10 +67,11 @@ func (s *State) addMatched(o *order, items []Item) ([]Event, error) {
 	}
 	s.line.input(&f).Items(items)
 	checkOwnOrder(&f, o.ID, items)
+	rows := o.rows()
+	s.line.checkGroups(&f, o.ID, items, o.groups(rows))
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	rows := o.rows()
 	for _, it := range items {
 		if rows[it.ID] != nil {
 			return nil, Errorf(Conflict, "order %s already has item %s; change that, or give this one an id of its own", o.ID, it.ID)

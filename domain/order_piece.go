@@ -18,6 +18,8 @@ type piece struct {
 	Breakages int        `json:",omitzero"`
 	Lot       *lot       `json:",omitzero"` // set if it stands for an item that is ordered by area
 	Broke     []breakage `json:",omitempty"`
+	// Match is its item's, as it holds for this piece. [State.rematch] sets it until the piece is started.
+	Match *Match `json:",omitzero"`
 	// ChangedAt is the position at which it was last started, or its item changed.
 	ChangedAt int64 `json:",omitzero"`
 	TouchedAt int64
@@ -41,7 +43,7 @@ func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
 // item describes the piece as a line's job lists it.
 func (p *piece) item() Item {
 	it := p.order.Items[p.Item]
-	it.ID, it.Quantity, it.Sequence, it.Rejected = p.ID, 0, nil, p.Lot.rejects()
+	it.ID, it.Quantity, it.Sequence, it.Rejected, it.Match = p.ID, 0, nil, p.Lot.rejects(), p.Match
 	if it.Stack != "" {
 		it.Sequence = new(p.Sequence)
 	}

@@ -115,7 +115,7 @@ func (s *State) ReorderStack(name string, order []PieceID) ([]Event, error) {
 	if len(e.Pieces) == 0 {
 		return nil, nil
 	}
-	return []Event{e}, nil
+	return unlessRefused([]Event{e}, s.keepsBlocks(e.Pieces))
 }
 
 type stackReordered struct {

@@ -34,11 +34,12 @@ type State struct {
 	pending pending
 	runs    runState
 
-	spent   int             // pieces and units that have been finished with since forget last ran
-	rank    int64           // the latest given to an order, a piece or a unit
-	stale   map[*piece]bool // the lots that the current event has changed, which must be measured again
-	touched *touched        // nil unless tracking
-	soundAt atomic.Int64    // a cache, which readers fill: the position at which the plan was last found free of faults
+	spent     int             // pieces and units that have been finished with since forget last ran
+	rank      int64           // the latest given to an order, a piece or a unit
+	stale     map[*piece]bool // the lots that the current event has changed, which must be measured again
+	regrouped map[*order]bool // likewise, the orders with matched pieces
+	touched   *touched        // nil unless tracking
+	soundAt   atomic.Int64    // a cache, which readers fill: the position at which the plan was last found free of faults
 }
 
 // NewState returns the state of a line before its first event.
@@ -47,7 +48,7 @@ func NewState(id LineID) *State {
 		id:     id,
 		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
 		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
-		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, stale: map[*piece]bool{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, stale: map[*piece]bool{}, regrouped: map[*order]bool{},
 	}
 }
 
@@ -61,6 +62,7 @@ func (s *State) Apply(r Record) {
 	s.weigh(r)
 	r.Event.apply(s)
 	s.measureLots()
+	s.rematch()
 	s.forget()
 }
 

@@ -13,7 +13,8 @@ type ending struct {
 
 type endedPiece struct {
 	Item, Sequence int
-	Whole          bool // not reported broken
+	Whole          bool   // not reported broken
+	Match          *Match `json:",omitzero"`
 }
 
 // Scrap records that a unit is lost. Its pieces return to demand. An
@@ -55,7 +56,7 @@ func (s *State) end(u *unit, status Status, e edition) {
 	case u.Status == StatusStarted:
 		s.lose(u)
 		for _, p := range s.counted(u.Layout) {
-			if u.End.Pieces = append(u.End.Pieces, endedPiece{p.Item, p.Sequence, p.startedOn(u.ID)}); p.stack() != "" {
+			if u.End.Pieces = append(u.End.Pieces, endedPiece{p.Item, p.Sequence, p.startedOn(u.ID), p.Match}); p.stack() != "" {
 				s.stacks[p.stack()].Scrapped = true
 			}
 		}
@@ -108,7 +109,7 @@ func (s *State) restart(u *unit) {
 		if s.touchPiece(p); ended[0].Whole {
 			s.move(p, StatusStarted, u.ID)
 		}
-		p.Item, p.Sequence, ended = ended[0].Item, ended[0].Sequence, ended[1:]
+		p.Item, p.Sequence, p.Match, ended = ended[0].Item, ended[0].Sequence, ended[0].Match, ended[1:]
 	}
 	s.plan.Frozen, s.plan.Started = s.inOrderOfStarts(s.plan.Frozen, u), s.inOrderOfStarts(s.plan.Started, u)
 }

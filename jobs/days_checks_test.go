@@ -132,6 +132,9 @@ func (d *day) checkStacksKept(before, now view) {
 	}
 	for _, p := range now.pieces {
 		old, known := was[p.ID]
+		if d.ordered[domain.ItemOf(p.ID)].Match != nil && (!known || p.Sequence < old.Sequence) {
+			continue // it has joined its block
+		}
 		if known && !d.restacked[domain.ItemOf(p.ID)] && (old.Stack != p.Stack || old.Sequence != p.Sequence) || !known && p.Stack != "" && p.Sequence <= last[p.Stack] {
 			d.Fatalf("%s went from place %d of stack %q to %d of %q", p.ID, old.Sequence, old.Stack, p.Sequence, p.Stack)
 		}

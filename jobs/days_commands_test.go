@@ -153,10 +153,10 @@ func (d *day) changeItem(v view) decision {
 	to := domain.Item{
 		Label: fmt.Sprint(d.rand.IntN(9)), Width: p.Width + shoptest.MM(pick(d, -1, 1, 200)), Quantity: domain.Count(1 + d.rand.IntN(5)),
 		Material: pick(d, "", "grey"), Stack: pick(d, "", "a", "b"), Sequence: new(d.rand.IntN(9)), Rush: pick(d, nil, new(true)),
-		Area: float64(2000 + d.rand.IntN(20_000)), Tolerance: 15,
+		Area: float64(2000 + d.rand.IntN(20_000)), Tolerance: 15, Match: pick(d, nil, d.ordered[domain.ItemOf(pick(d, v.pieces...).ID)].Match),
 	}
 	fields := pick(d, []string{"label"}, []string{"width"}, []string{"quantity"}, []string{"quantity", "width"}, []string{"material"},
-		[]string{"stack"}, []string{"sequence"}, []string{"rush"})
+		[]string{"stack"}, []string{"sequence"}, []string{"rush"}, []string{"match"})
 	if p.AreaProgress != nil && d.rand.IntN(2) == 0 {
 		fields = []string{"area", "tolerance"}
 	}

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/cutplan/cutplan/domain"
@@ -18,8 +19,8 @@ type trade struct {
 }
 
 var trades = map[domain.Process]trade{
-	domain.Guillotine: {rules: (*day).guillotineRules, stock: (*day).sheets, items: (*day).bandedPanels},
-	domain.Rectangles: {rules: (*day).routerRules, stock: (*day).sheets, items: (*day).bandedPanels},
+	domain.Guillotine: {rules: (*day).guillotineRules, stock: (*day).sheets, items: (*day).matchedPanels},
+	domain.Rectangles: {rules: (*day).routerRules, stock: (*day).sheets, items: (*day).matchedPanels},
 	domain.Nesting:    {rules: (*day).nestingRules, stock: (*day).sheetsAndRolls, items: (*day).outlines},
 	domain.Shaped:     {rules: (*day).shapedRules, stock: (*day).sheets, items: (*day).outlines},
 	domain.Loading:    {rules: func(*day) domain.Rules { return domain.Rules{} }, stock: (*day).vehicles, items: (*day).crates},
@@ -157,6 +158,25 @@ func (d *day) bandedPanels() []domain.Item {
 	for i := range items {
 		if d.rand.IntN(3) == 0 {
 			items[i].Edges = domain.Edges{Left: domain.Edge{Name: "ABS", Allowance: mm(-2)}, Top: domain.Edge{Name: "ground", Allowance: mm(3) / 2}}
+		}
+	}
+	return items
+}
+
+// matchedPanels at times adds a group, of up to three rows and two columns.
+func (d *day) matchedPanels() []domain.Item {
+	items := d.bandedPanels()
+	if d.rand.IntN(3) == 0 {
+		return items
+	}
+	d.counter++
+	like, rows, widths := items[0], 1+d.rand.IntN(3), []int{450, 600}[:1+d.rand.IntN(2)]
+	for row := range rows {
+		like.Height = mm(pick(d, 80, 180, 400))
+		for column, width := range widths {
+			like.ID, like.Width = domain.PieceID(fmt.Sprint("m", d.counter, "-", row, column)), mm(width)
+			like.Match = &domain.Match{Group: fmt.Sprint("g", d.counter), Row: domain.Count(row + 1), Column: domain.Count(column + 1)}
+			items = slices.Insert(items, d.rand.IntN(len(items)+1), like)
 		}
 	}
 	return items

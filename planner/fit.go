@@ -26,7 +26,7 @@ func (m withFit) Solve(ctx context.Context, job domain.Job, b draft.Budget) (dom
 	}
 	d, proof := p.Draft(nil), ""
 	if i := slices.IndexFunc(p.Todo, func(pc *draft.Piece) bool { return !p.FitsAny(pc, p.Stock) }); i >= 0 {
-		proof = string(p.Todo[i].ID) + " does not go on the sheet even by itself"
+		proof = p.Todo[i].Name() + " does not go on the sheet even by itself"
 	}
 	problem := search.Problem{Rules: job.Rules, Stock: p.Stock, Pieces: d.Left(func(*draft.Piece) bool { return true })}
 	b.Spend(ctx, 1, func(ctx context.Context, work int64) int64 {

@@ -30,7 +30,7 @@ type method interface {
 var methods = map[domain.Process]method{
 	domain.Guillotine: byPiece{
 		Search: guillotine.Solve, Fits: guillotine.Fits, Misfit: sheetMisfit,
-		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Yield: 0.96, Rework: guillotine.Rework, CutsBooks: true,
+		Size: flatSize, Bulk: rectangleArea, Room: domain.Stock.Area, Yield: 0.96, Rework: guillotine.Rework, CutsBooks: true, InStages: true,
 	},
 	domain.Slitting: byarea.Method{},
 	domain.Rectangles: withFit{byPiece{
@@ -76,7 +76,7 @@ func (m byPiece) Adopt(task draft.Task, proposal domain.Plan, patient bool) (dom
 func (m byPiece) Better(task draft.Task, plan, other domain.Plan) bool {
 	task.Mode = domain.Full
 	r := draft.NewReplanning(draft.Process(m), task)
-	return r.ScoreOf(draft.Planned(plan.Layouts)).Compare(r.ScoreOf(draft.Planned(other.Layouts))) < 0
+	return r.ScoreOf(r.Folded(draft.Planned(plan.Layouts))).Compare(r.ScoreOf(r.Folded(draft.Planned(other.Layouts)))) < 0
 }
 
 func (m byPiece) Unplanned(job domain.Job) []domain.Unplaced {

@@ -22,6 +22,9 @@ func (it Item) bulk() int {
 	}
 	// Text is stored several times over: in rows, in plans and in snapshots.
 	text := len(it.ID) + len(it.Label) + len(it.Order) + len(it.Material) + len(it.Stack) + len(it.Treatment) + len(it.PileCode)
+	if it.Match != nil {
+		text += len(it.Match.Group)
+	}
 	return min(it.pieces(), MaxPieces) * (pointBytes*(points+len(it.Angles)) + 4*text)
 }
 

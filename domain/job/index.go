@@ -22,6 +22,9 @@ func (j Job) Index() Index {
 		items[i] = it.piece(it.ID, i)
 		items[i].Quantity, x.items[it.ID] = it.Quantity, &items[i]
 	}
+	if j.Line == "" {
+		x.number(j.Items)
+	}
 	for i := range stock {
 		x.stock[stock[i].ID] = &stock[i]
 	}

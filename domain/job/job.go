@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
@@ -60,6 +61,7 @@ type Item struct {
 	Due       Date   `json:"due,omitzero"`
 	Rush      *bool  `json:"rush,omitzero"` // nil: as its order
 	Edges     Edges  `json:"edges,omitzero"`
+	Match     *Match `json:"match,omitzero"`
 	// Broken counts the piece's breakages, in a line's job.
 	Broken int `json:"broken,omitzero"`
 
@@ -94,6 +96,14 @@ type Item struct {
 
 // MayTurn reports whether the item may be placed turned by a right angle.
 func (it Item) MayTurn() bool { return it.Rotate == nil || *it.Rotate }
+
+// Owner returns the item's order, be it named by Order or by the id.
+func (it Item) Owner() OrderID {
+	if prefix, _, onLine := strings.Cut(string(it.ID), ":"); onLine {
+		return cmp.Or(it.Order, OrderID(prefix))
+	}
+	return it.Order
+}
 
 // IsRush reports whether the item goes ahead of the saving of waste.
 func (it Item) IsRush() bool { return it.Rush != nil && *it.Rush }

@@ -79,7 +79,7 @@ var processes = map[Process]process{
 
 var (
 	sheets     = formOf(validateSheet, anyStock+"thickness reserve width height remnant defects")
-	rectangles = formOf(validateRectangle, anyItem+"set thickness width height edges quantity rotate stack sequence broken")
+	rectangles = formOf(validateRectangle, anyItem+"set thickness width height edges match quantity rotate stack sequence broken")
 )
 
 // The fields that every process has, or every one with outlines.

@@ -35,6 +35,8 @@ func (j Job) Validate() error {
 	}
 	if j.Line == "" { // a line has checked its own materials, and a correction may have overruled that
 		j.validateThicknesses(&f)
+		j.Input(&f).Matches(j.Items)
+		j.validateBlockTurns(&f)
 	}
 	if j.AsksFit() {
 		j.validateFit(&f)
@@ -121,6 +123,7 @@ func (in Input) item(at string, it Item) {
 	fault.Text(f, at+"stack", it.Stack)
 	fault.Text(f, at+"set", it.Set)
 	fault.Date(f, at+"due", it.Due)
+	in.match(at, it.Match)
 	if it.Sequence != nil && (*it.Sequence < 0 || *it.Sequence > math.MaxInt32) {
 		f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)
 	}

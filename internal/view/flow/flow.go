@@ -5,7 +5,6 @@ package flow
 import (
 	"cmp"
 	"math"
-	"strings"
 
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
@@ -98,24 +97,26 @@ type Piece struct {
 	Area  float64
 	// Seconds is the part of a layout's time that does not depend on the layout.
 	Seconds float64
+	// More counts the other pieces that it stands for.
+	More int
 
 	// queue is its stack, whose order it keeps even if it is carried off by hand.
 	queue Group
 }
 
+// With returns one piece that stands for two, of one order and one stack.
+func (p Piece) With(q Piece) Piece {
+	p.Order, p.Stack, p.Owner, p.Due = max(p.Order, q.Order), max(p.Stack, q.Stack), max(p.Owner, q.Owner), min(p.Due, q.Due)
+	p.Area, p.Seconds, p.More = p.Area+q.Area, p.Seconds+q.Seconds, p.More+1+q.More
+	return p
+}
+
 // cutsAlongEdges holds the processes whose tool follows each piece's edges, and whose layouts list no cuts.
 var cutsAlongEdges = map[job.Process]bool{job.Nesting: true, job.Rectangles: true}
 
-func orderOf(it job.Item) job.OrderID {
-	if prefix, _, onLine := strings.Cut(string(it.ID), ":"); onLine {
-		return cmp.Or(it.Order, job.OrderID(prefix))
-	}
-	return it.Order
-}
-
 // Piece describes a piece of an item.
 func (s *Shop) Piece(it job.Item, remake bool) Piece {
-	p := Piece{Owner: s.group(order, string(orderOf(it))), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
+	p := Piece{Owner: s.group(order, string(it.Owner())), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
 	if p.queue = s.group(stack, it.Stack); !remake && !it.IsRush() {
 		p.Order, p.Stack = p.Owner, p.queue
 	}
@@ -203,7 +204,7 @@ func (step *Step) Add(p Piece) {
 	if p.Owner != 0 {
 		share := step.share(p.Owner)
 		if share.Due = min(share.Due, p.Due); p.Order != 0 {
-			share.Size = Size{Orders: 1, Pieces: share.Pieces + 1, Area: share.Area + p.Area}
+			share.Size = Size{Orders: 1, Pieces: share.Pieces + 1 + p.More, Area: share.Area + p.Area}
 		}
 	}
 	if p.Stack != 0 {

@@ -120,7 +120,7 @@ func BySlot(items []job.Item) iter.Seq2[int, int] {
 func (s *Shop) place(layouts []job.Layout, places map[job.OrderID]int) {
 	orders, marks := map[job.OrderID][]job.Item{}, map[job.PieceID][2]int32{}
 	for _, it := range s.job.Items {
-		orders[orderOf(it)] = append(orders[orderOf(it)], it)
+		orders[it.Owner()] = append(orders[it.Owner()], it)
 	}
 	delete(orders, "")
 	for id, items := range orders {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/view/block"
 	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
@@ -60,13 +61,13 @@ func (s sheet) checkCuts(tree cuttree.Tree) error {
 	return s.checkStages(tree.Steps)
 }
 
-// checkStages relies on the order of cuts: a second cut in a halved part directly follows the first.
+// checkStages relies on the order of cuts: a second cut in a halved part directly follows the first. Cuts inside a block do not count.
 func (s sheet) checkStages(steps []cuttree.Step) error {
 	limit := s.rules.Stages
 	var halved job.Rect
 	for _, step := range steps {
 		stage := s.Cuts[step.Index].Stage
-		if limit == 0 || stage <= limit {
+		if limit == 0 || stage <= limit || slices.ContainsFunc(s.blocks, func(b *block.Block) bool { return b.Holds(s.Cuts[step.Index]) }) {
 			continue
 		}
 		if !s.rules.TrimCut || stage > limit+1 {

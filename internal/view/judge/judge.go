@@ -7,15 +7,17 @@ import (
 	"fmt"
 
 	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/view/block"
 )
 
 // sheet is one layout with all that is needed to judge its geometry.
 type sheet struct {
 	job.Layout
-	unit  job.Stock
-	rules job.Rules
-	index job.Index
-	last  bool // no layout follows it
+	unit   job.Stock
+	rules  job.Rules
+	index  job.Index
+	last   bool // no layout follows it
+	blocks []*block.Block
 }
 
 var processes = map[job.Process]struct {
@@ -58,23 +60,26 @@ func Layout(job job.Job, index job.Index, l job.Layout, last bool) error {
 	return nil
 }
 
-func (s sheet) checkContents() error {
+func (s *sheet) checkContents() error {
 	if s.State != "" && s.State != job.StatusPlanned && !s.Frozen() {
 		return fmt.Errorf("%q is not the state of a layout", s.State)
 	}
 	if len(s.Placements) == 0 && s.rules.StockOrder != job.Fixed {
 		return errors.New("it holds no piece")
 	}
-	urgent := false
+	urgent, matched := false, false
 	for _, p := range s.Placements {
 		item, ok := s.index.Piece(p.Piece)
-		urgent = urgent || p.Remake || item.IsRush()
+		urgent, matched = urgent || p.Remake || item.IsRush(), matched || item.Match != nil
 		if !ok {
 			return fmt.Errorf("%s is not a piece of the job", p.Piece)
 		}
 		if item.Material != s.unit.Material {
 			return fmt.Errorf("%s is of material %q, but the stock of %q", p.Piece, item.Material, s.unit.Material)
 		}
+	}
+	if matched {
+		s.blocks = block.On(s.index, s.Layout)
 	}
 	if s.unit.Reserve && !urgent && !s.Frozen() {
 		return errors.New("it is reserve stock, yet holds no remake and no rush piece")

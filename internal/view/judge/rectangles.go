@@ -58,7 +58,7 @@ func (s sheet) checkRectangles() error {
 			return fmt.Errorf("%s covers the defect at %s, %s", p.Piece, d.X, d.Y)
 		}
 	}
-	return nil
+	return s.checkBlocks(s.rules.Kerf + s.rules.Gap)
 }
 
 // defectIn finds a defect that reaches into r, which may be a mere line. Touching does not count.

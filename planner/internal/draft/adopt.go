@@ -11,6 +11,7 @@ func (r *Replanning) Adopt(proposal domain.Plan, patient bool) (domain.Plan, err
 	frozen := ByStock(r.Frozen)
 	// Some may have been started meanwhile, just as proposed.
 	layouts := slices.DeleteFunc(Planned(proposal.Layouts), func(l domain.Layout) bool { return SameWork(l, frozen[l.Stock]) })
+	layouts = r.Folded(layouts)
 	d, current := r.Standing(layouts), r.Standing(r.Old)
 	if n := len(d.Layouts); n < len(layouts) {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "the layout of %s no longer stands", layouts[n].Stock)

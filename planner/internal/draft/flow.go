@@ -17,8 +17,7 @@ func (p *Planning) findFlow() {
 	}
 	p.frozenSteps = p.Shop.Steps(p.Frozen)
 	for _, pc := range p.Todo {
-		item, _ := p.Index.Piece(pc.ID) // at its finished size
-		pc.Flow = p.Shop.Piece(item, pc.Remake)
+		pc.Flow = p.flowOf(pc)
 	}
 }
 
@@ -39,7 +38,7 @@ func (p *Planning) stepOf(l domain.Layout) *flow.Step {
 	if l = p.marked(l); !l.Pinned {
 		l.Machine = ""
 	}
-	return p.Shop.Step(l)
+	return p.Shop.Step(p.unfolded(l))
 }
 
 // Pending returns the pieces that pass a test, as one step.
@@ -47,7 +46,7 @@ func (p *Planning) Pending(test func(*Piece) bool) *flow.Step {
 	shares := make([]*flow.Step, p.Shop.Groups()) // by order, since a step is slow to search
 	var all flow.Step
 	for _, pc := range p.Todo {
-		for _, part := range []flow.Piece{{Order: pc.Flow.Order, Owner: pc.Flow.Order, Area: pc.Flow.Area, Due: pc.Flow.Due}, {Stack: pc.Flow.Stack}} {
+		for _, part := range []flow.Piece{{Order: pc.Flow.Order, Owner: pc.Flow.Order, Area: pc.Flow.Area, Due: pc.Flow.Due, More: pc.Flow.More}, {Stack: pc.Flow.Stack}} {
 			if g := part.Order + part.Stack; g != 0 && test(pc) {
 				shares[g] = cmp.Or(shares[g], &flow.Step{})
 				shares[g].Add(part)

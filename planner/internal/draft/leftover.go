@@ -106,6 +106,8 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		before = pc
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
+		case pc.fault != nil:
+			u.Reason, u.Detail, before = domain.ReasonInfeasible, pc.fault.Error(), nil
 		case isSame:
 			u.Reason, u.Detail = list[len(list)-1].Reason, list[len(list)-1].Detail
 		case !d.FitsAny(pc, known) && slices.ContainsFunc(known, func(s domain.Stock) bool { return !isOther(s) }):
@@ -113,7 +115,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		case pc.Filler && !pc.Barred && (len(d.reserve) == 0 || d.FitsAny(pc, ordinary)):
 			u.Reason, u.Detail = domain.ReasonNotDue, fmt.Sprintf("due on %s, after the horizon of %s", pc.Due, d.Job.Horizon)
 		case ahead != nil && ahead.Rank < pc.Rank:
-			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.ID, pc.Stack)
+			u.Reason, u.Detail = domain.ReasonBlocked, fmt.Sprintf("behind %s in stack %s", ahead.Name(), pc.Stack)
 		case !hasStock(pc) && d.FitsAny(pc, reserved):
 			u.Reason, u.Detail = domain.ReasonOutOfStock, "only reserve stock is left for it, which is kept for remakes and rush pieces"
 		case !hasStock(pc):
@@ -127,7 +129,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		}
 		list = append(list, u)
 	}
-	return list
+	return d.unfoldedReasons(list)
 }
 
 func shortage(material, size string) string {

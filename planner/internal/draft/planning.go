@@ -30,6 +30,7 @@ type Planning struct {
 	Flows, Limited, Dated bool
 	frozenSteps           []*flow.Step
 
+	blockOf     map[domain.PieceID]*Piece // by matched piece; nil if there are none
 	reserve     []domain.Stock
 	absent      []domain.Stock // that the line has had, or will have
 	racks       Racks
@@ -47,6 +48,11 @@ type Piece struct {
 	Filler bool       // due beyond the horizon, so only worth waste
 	Flow   flow.Piece // set only if the planning Flows
 	Barred bool       // it fits no stock, or is behind one that does not
+
+	// If it stands for a block, members holds that block's pieces row by row. Fault says why a matched piece has no block.
+	members []domain.Item
+	columns int
+	fault   error
 }
 
 // IsUrgent reports whether the piece is a remake or a rush piece. Those open reserve stock, and need no room beside the machine.
@@ -95,7 +101,7 @@ func newPlanning(m Process, now domain.Situation) *Planning {
 	}
 	p.findStock()
 	p.findPieces(now.Remakes)
-	p.barMisfits(planned)
+	p.barMisfits(p.Folded(planned))
 	p.rankUrgency()
 	p.findFlow()
 	return p
@@ -131,6 +137,7 @@ func (p *Planning) findPieces(remakes map[domain.PieceID]int) {
 			}
 		}
 	}
+	pieces = p.joinBlocks(pieces)
 	p.Todo, p.ByID = make([]*Piece, len(pieces)), make(map[domain.PieceID]*Piece, len(pieces))
 	for i := range pieces {
 		pc := &pieces[i]
@@ -174,7 +181,7 @@ func (p *Planning) barMisfits(planned []domain.Layout) {
 		if i == 0 || !pc.isLike(p.Todo[i-1]) {
 			fits = p.FitsAny(pc, kinds)
 		}
-		pc.Barred = !fits && (!pc.IsUrgent() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
+		pc.Barred = pc.fault != nil || !fits && (!pc.IsUrgent() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {
@@ -248,10 +255,14 @@ func (p *Planning) Plan(d *Draft) (domain.Plan, error) { return p.Verified(p.Ass
 
 // Assemble turns a draft into a plan that is yet to be verified.
 func (p *Planning) Assemble(d *Draft) domain.Plan {
-	plan := domain.NewPlan(p.Job.Process, slices.Concat(p.Frozen, d.Settled()), d.Unplaced())
+	layouts := d.Settled()
+	for i, l := range layouts {
+		layouts[i] = p.unfolded(l)
+	}
+	plan := domain.NewPlan(p.Job.Process, slices.Concat(p.Frozen, layouts), d.Unplaced())
 	plan.Totals = p.Index.Totals(plan.Layouts, len(plan.Unplaced))
 	p.Shop.Finish(&plan)
-	if d.Proof != nil {
+	if d.Proof != nil && p.blockOf == nil { // a valid plan may also cut right through a block, which the solver has not tried
 		plan.Optimal, plan.Totals.LowerBound = d.Proof.Optimal, d.Proof.LowerBound
 	}
 	return plan

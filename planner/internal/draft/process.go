@@ -24,6 +24,8 @@ type Process struct {
 	Yield float64
 	// CutsBooks says that equal layouts are cut faster together.
 	CutsBooks bool
+	// InStages says that a layout lists cuts from edge to edge, in stages that take turns to run along x and y.
+	InStages bool
 	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
 	Endless func(domain.Stock) bool
 	// Rework, if set, solves the rest of a plan again with a price on each layout that it changes.

@@ -36,10 +36,11 @@ const halvingDrift = 0.009
 
 // NewReplanning splits the task's plan into its frozen and its planned layouts.
 func NewReplanning(process Process, task Task) *Replanning {
+	p := newPlanning(process, task.Situation)
+	task = p.foldedTask(task)
 	old := Planned(task.Plan.Layouts)
 	r := &Replanning{
-		Planning: newPlanning(process, task.Situation),
-		Task:     task, Old: old, Former: old,
+		Planning: p, Task: task, Old: old, Former: old,
 		source: map[domain.PieceID]*domain.Layout{}, lost: map[domain.StockID]domain.Stock{},
 	}
 	if task.Former != nil {

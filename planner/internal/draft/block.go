@@ -1,0 +1,142 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/view/flow"
+)
+
+// Solvers and repairs know nothing of matched grain: to them a block is one piece. Layouts
+// are folded as they come into a planning, and unfolded as they leave it (block_layout.go).
+
+// joinBlocks puts one piece in the place of those of each block, and adds it to the index.
+// Pieces that cannot form their block stay apart, with a fault, so that none is cut unmatched.
+func (p *Planning) joinBlocks(pieces []Piece) []Piece {
+	members, first := map[string][]domain.Item{}, map[string]*Piece{}
+	keys := map[int]string{} // by piece
+	for i, pc := range pieces {
+		if pc.Match == nil {
+			continue
+		}
+		if item, _ := p.Index.Piece(pc.ID); !item.Match.Alone && item.Match.Of > 1 {
+			key := item.Block()
+			item.Sequence = pc.Sequence
+			keys[i], members[key], first[key] = key, append(members[key], item), cmp.Or(first[key], &pieces[i])
+		}
+	}
+	if len(keys) == 0 {
+		return pieces
+	}
+	p.blockOf = map[domain.PieceID]*Piece{}
+	indexed, joined, faults := p.Job, make([]Piece, 0, len(pieces)), map[string]error{}
+	indexed.Items = slices.Clip(indexed.Items)
+	for i, pc := range pieces {
+		switch key := keys[i]; {
+		case first[key] == &pieces[i]:
+			if faults[key] = p.join(&pc, members[key]); faults[key] == nil {
+				indexed.Items = append(indexed.Items, *pc.Item)
+			}
+		case key != "" && faults[key] == nil:
+			continue
+		}
+		pc.N, pc.fault = len(joined), faults[keys[i]]
+		joined = append(joined, pc)
+		for _, item := range pc.members {
+			p.blockOf[item.ID] = &joined[pc.N]
+		}
+	}
+	p.Index = indexed.Index()
+	return joined
+}
+
+// join makes a piece stand for its whole block, which is as pressing as any piece of it.
+func (p *Planning) join(pc *Piece, members []domain.Item) error {
+	if m := members[0].Match; len(members) < m.Of {
+		return fmt.Errorf("group %q needs one quantity, but this block has only %d of its %d pieces", m.Group, len(members), m.Of)
+	}
+	columns, err := job.Grid(members)
+	if err != nil {
+		return err
+	}
+	first, gap := members[0], p.Job.Rules.Kerf+p.Job.Rules.Gap
+	// No user's id begins so.
+	item := domain.Item{ID: "~" + first.ID, Width: -gap, Height: -gap, Material: first.Material, Stack: first.Stack, Sequence: first.Sequence}
+	for i, it := range members {
+		width, height := it.CutSize()
+		if i < columns {
+			item.Width += width + gap
+		}
+		if i%columns == 0 {
+			item.Height += height + gap
+		}
+		// The rows of a turned block come off from the last to the first.
+		if !it.MayTurn() || it.Stack != "" && *it.Sequence != *first.Sequence {
+			item.Rotate = new(false)
+		}
+		if it.IsRush() {
+			item.Rush = it.Rush
+		}
+		if item.Due == "" || it.Due != "" && it.Due < item.Due {
+			item.Due = it.Due
+		}
+	}
+	pc.ID, pc.Item, pc.Bulk, pc.members, pc.columns = item.ID, &item, p.Process.Bulk(item), members, columns
+	return nil
+}
+
+// Name returns the piece's id, or that of the first piece of its block.
+func (pc *Piece) Name() string {
+	if pc.members != nil {
+		return string(pc.members[0].ID)
+	}
+	return string(pc.ID)
+}
+
+// flowOf describes a piece at its finished size, or the pieces of a block together.
+func (p *Planning) flowOf(pc *Piece) (all flow.Piece) {
+	if pc.members == nil {
+		item, _ := p.Index.Piece(pc.ID)
+		return p.Shop.Piece(item, pc.Remake)
+	}
+	all = p.Shop.Piece(pc.members[0], pc.Remake)
+	for _, item := range pc.members[1:] {
+		all = all.With(p.Shop.Piece(item, pc.Remake))
+	}
+	return all
+}
+
+// unfoldedReasons gives each piece of an unplaced block the block's reason.
+func (p *Planning) unfoldedReasons(unplaced []domain.Unplaced) (list []domain.Unplaced) {
+	if p.blockOf == nil {
+		return unplaced
+	}
+	for _, u := range unplaced {
+		members := p.ByID[u.Piece].members
+		if members == nil {
+			list = append(list, u)
+		}
+		for _, item := range members {
+			list = append(list, domain.Unplaced{Piece: item.ID, Reason: u.Reason, Detail: fmt.Sprintf("the block of group %q: %s", item.Match.Group, u.Detail), Remake: u.Remake})
+		}
+	}
+	return list
+}
+
+// foldedTask returns the task in terms of blocks.
+func (p *Planning) foldedTask(t Task) Task {
+	if p.blockOf == nil {
+		return t
+	}
+	t.Plan.Layouts, t.Former, t.Earlier = p.Folded(t.Plan.Layouts), p.Folded(t.Former), p.Folded(t.Earlier)
+	t.Plan.Unplaced = slices.Clone(t.Plan.Unplaced)
+	for i, u := range t.Plan.Unplaced {
+		if pc := p.blockOf[u.Piece]; pc != nil {
+			t.Plan.Unplaced[i].Piece = pc.ID
+		}
+	}
+	return t
+}
