@@ -19,24 +19,43 @@ func TestBothDecodersReadEveryEventAlike(t *testing.T) {
 		for range 200 {
 			written, _ := NewEvent(name)
 			fillRandomly(t, random, reflect.ValueOf(written).Elem())
-			data, err := json.Marshal(written)
-			if err != nil {
-				t.Fatal(err)
-			}
-			want, _ := NewEvent(name)
-			got, _ := NewEvent(name)
-			if err := json.Unmarshal(data, want); err != nil {
-				t.Fatalf("%s %s: %v", name, data, err)
-			}
-			if err := quickjson.Unmarshal(data, got); err != nil || !reflect.DeepEqual(got, want) {
-				t.Fatalf("%s %s\nis read as %+v (%v), not as %+v", name, data, got, err, want)
-			}
+			decodeWithBoth(t, written)
 		}
 	}
 }
 
+// Whatever event the standard decoder can read, the other reads alike once it is written as the store writes it.
+func FuzzBothDecoders(f *testing.F) {
+	names, random := slices.Sorted(maps.Keys(eventTypes)), rand.New(rand.NewPCG(2, 0))
+	for i, name := range names {
+		event, _ := NewEvent(name)
+		fillRandomly(f, random, reflect.ValueOf(event).Elem())
+		data, _ := json.Marshal(event)
+		f.Add(uint8(i), data)
+	}
+	f.Fuzz(func(t *testing.T, kind uint8, data []byte) {
+		name := names[int(kind)%len(names)]
+		if event, _ := NewEvent(name); json.Unmarshal(data, event) == nil {
+			decodeWithBoth(t, event)
+		}
+	})
+}
+
+func decodeWithBoth(t *testing.T, written Event) {
+	data, err := json.Marshal(written)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _ := NewEvent(TypeOf(written))
+	got, _ := NewEvent(TypeOf(written))
+	wantErr, err := json.Unmarshal(data, want), quickjson.Unmarshal(data, got)
+	if (err == nil) != (wantErr == nil) || err == nil && !reflect.DeepEqual(got, want) {
+		t.Fatalf("%s %s\nis read as %+v (%v), not as %+v (%v)", TypeOf(written), data, got, err, want, wantErr)
+	}
+}
+
 // fillRandomly sets every field that JSON sees. Lists, maps and pointers are also left nil, or empty.
-func fillRandomly(t *testing.T, random *rand.Rand, v reflect.Value) {
+func fillRandomly(t testing.TB, random *rand.Rand, v reflect.Value) {
 	texts := []string{"", "A1:pane~2", `"quoted" \ <b>&`, "Größe\t木材 😀\u2028\x00"}
 	switch v.Kind() {
 	case reflect.Bool:

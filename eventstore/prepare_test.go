@@ -45,12 +45,12 @@ func TestTheRowsOfALargeWriteFollowItEvenAfterACrash(t *testing.T) {
 		t.Fatalf("the writer reads %d of its pieces", got)
 	}
 
-	// A crash halfway leaves the mark, and only some of the rows.
+	// Another process that crashes halfway leaves the mark, and only some of the rows.
 	exec(t, shell(t, path), `DELETE FROM projections WHERE parent = 'B' AND rank > 2000; INSERT INTO projections VALUES ('L', 'behind', '', 4, '', '', '{}')`)
 	wantClean(l)
-	l.Store = shoptest.Reopen(t, path)
-	l.Read(func(*domain.State) {})
-	shoptest.Eventually(t, "the missing rows", func() bool { return stored(l.Store) == pieces })
+	if got := stored(l.Store); got != pieces {
+		t.Errorf("after the crash, a reader gets %d pieces", got)
+	}
 	wantClean(l)
 }
 

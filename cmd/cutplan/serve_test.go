@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"encoding/json"
 	"encoding/pem"
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -35,6 +36,7 @@ func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
 	for name, test := range map[string]func(shoptest.Program, string){
 		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox, "a restore": restoreABackup,
+		"webhooks": postWebhooks,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
@@ -200,6 +202,12 @@ func fillOutbox(p shoptest.Program, db string) {
 	server.Expect(200, "POST", lineL+"/stock/P1/start", "")
 	server.Expect(200, "POST", lineL+"/stock/P1/finish", "")
 	shoptest.Eventually(p, "the next file", holds("0000002_P2.otd"))
+
+	if err := errors.Join(os.RemoveAll(filepath.Join(dir, "L")), os.WriteFile(filepath.Join(dir, "L"), nil, 0o600)); err != nil {
+		p.Fatal(err)
+	}
+	server.Expect(200, "POST", lineL+"/stock/P2/start", "")
+	awaitTrouble(server, "outbox", filepath.Join(dir, "L"))
 	server.Stop()
 }
 
