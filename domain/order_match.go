@@ -123,12 +123,11 @@ func (s *State) matchRemakes(block []Item, matches map[PieceID]*Match) {
 func (s *State) keepsBlocks(order []PieceID) error {
 	runs, run, before := map[string]int{}, 0, ""
 	for _, id := range order {
-		it := s.pieces[id].item()
-		it.ID = ItemOf(id)
-		if group := it.Block(); group != before {
+		it := Item{ID: id, Match: s.pieces[id].Match}
+		if group := (Item{ID: ItemOf(id), Match: it.Match}).Block(); group != before {
 			run, before = run+1, group
 		}
-		if key := s.pieces[id].item().Block(); key != "" {
+		if key := it.Block(); key != "" {
 			if runs[key] = cmp.Or(runs[key], run); runs[key] != run {
 				return Errorf(Conflict, "group %q comes off as one block, so list %s beside the rest of it", it.Match.Group, id)
 			}

@@ -27,6 +27,9 @@ func (l *list) understand(r Reader, said map[int]string) (columns []column) {
 		if c.field == unitField && !c.mapped && all(l.cells(i), countCell.MatchString) {
 			c.meaning, c.guessed = meaning{quantityField, 0}, true
 		}
+		if c.field == matchField && !c.mapped && all(l.cells(i), table.IsYesOrNo) { // it names no groups
+			c.field = ""
+		}
 		if isSide(c.field) && !c.mapped && l.isNoSide(c) {
 			c.field = ignoreField
 		}

@@ -23,6 +23,7 @@ func (l *list) items() (c Contents) {
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
+		l.match(o.Items, rows[i], len(c.Job.Items))
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		prefix := domain.PieceID("")
 		if len(orders) > 1 && o.ID != "" {

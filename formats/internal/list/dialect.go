@@ -57,7 +57,7 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	shaped := sheets
 	shaped.fields = maps.Clone(sheets.fields)
 	shaped.fields[itemList] = slices.Concat(sheets.fields[itemList], []field{polygonField, pointField, holeField, xField, yField, anglesField, mirrorField})
-	sheets.fields[itemList] = slices.Concat(sheets.fields[itemList], edgeFields)
+	sheets.fields[itemList] = slices.Concat(sheets.fields[itemList], edgeFields, []field{matchField})
 	shaped.outlines, shaped.settleSides, shaped.measure = true, (*list).settleOutlines, (*list).measureOutline
 	nesting := shaped
 	nesting.measureUnit = (*list).measureSheetOrRoll

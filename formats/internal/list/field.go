@@ -36,6 +36,7 @@ const (
 	mitreField      field = "mitre"
 	stackField      field = "stack"
 	setField        field = "set"
+	matchField      field = "match"
 	sequenceField   field = "sequence"
 	dueField        field = "due"
 	rushField       field = "rush"
@@ -99,6 +100,7 @@ var synonyms = map[field]string{
 	grainField:      "grain graindirection maserung faser faserrichtung fil sensdufil veinage veta venatura vena",
 	stackField:      "stack rack stackid trolley stapel gestell bock pile chevalet pila caballete cavalletto",
 	setField:        "set setno setid igu igunit satz einheitnr ensemble conjunto insieme",
+	matchField:      "match matchgroup matchedgrain grainmatch grainmatching graingroup continuousgrain maserbild maserabwicklung furnierabwicklung raccorddefil filcontinu vetacontinua venaturacontinua",
 	sequenceField:   "sequence seq reihenfolge folge ordre secuencia sequenza",
 	dueField:        "due duedate deliverydate delivery deadline termin liefertermin lieferdatum fallig echeance datedelivraison livraison delai fechadeentrega entrega vencimiento scadenza datadiconsegna consegna",
 	rushField:       "rush urgent eilig eil eilauftrag dringend urgente",

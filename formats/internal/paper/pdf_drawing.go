@@ -29,6 +29,7 @@ func (r report) draw(d drawing.Drawing, top, scale float64) {
 		r.caption(note, scale, at)
 	}
 	r.lines(d.Bands(), drawing.Band, 0.6, at)
+	r.lines(d.Blocks, drawing.Block, 0.9, at)
 	r.lines(d.Marks(), drawing.Mark, 0.15, at)
 	r.stroke(drawing.Ink)
 	ends := make([][2]fpdf.PointType, len(d.Cuts))

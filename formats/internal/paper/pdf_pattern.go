@@ -36,6 +36,9 @@ func (r report) heading(p drawing.Pattern) (title string, facts []string) {
 	if len(p.Defects) > 0 {
 		facts = append(facts, r.Say("Defects, in red: %d.", len(p.Defects)))
 	}
+	if len(p.Blocks) > 0 {
+		facts = append(facts, r.Say("Matched grain, in blue frames: %d.", len(p.Blocks)))
+	}
 	return title, facts
 }
 

@@ -43,6 +43,7 @@ type orderView struct {
 	// Items is empty for an order that was closed too long ago to be changed.
 	Items      []itemRow
 	ItemWindow window
+	ItemFields []field
 	Stacks     []string
 	Pieces     []domain.PieceProgress
 	NextPieces int64
@@ -71,6 +72,9 @@ func (s *site) orderPage(c echo.Context) error {
 		if it.Stack != "" && len(v.Stacks) < maxShownRows && !slices.Contains(v.Stacks, it.Stack) {
 			v.Stacks = append(v.Stacks, it.Stack)
 		}
+	}
+	if v.ItemFields = p.Trade.Item; slices.ContainsFunc(items, func(it domain.ItemProgress) bool { return it.Match != nil }) {
+		v.ItemFields = append(slices.Clip(v.ItemFields), matched)
 	}
 	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
 	for _, it := range items {

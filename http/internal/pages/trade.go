@@ -87,7 +87,9 @@ var (
 	stacked  = []field{text("stack", "Stack"), number("sequence", "Place in the stack")}
 	flat     = []field{length("width", "Length"), length("height", "Width")}
 	turns    = check("rotate", "May be turned: it has no grain").unless("true")
-	edges    = []field{
+	matched  = row("Matched grain", text("match.group", "Group"), number("match.row", "Row").unless("1"), number("match.column", "Column").unless("1")).
+			help("The items of a group are cut as one block. Row 1 is at the bottom, and column 1 on the left.")
+	edges = []field{
 		edge("bottom", "Front edge", "Added to the size; below 0 for a band"), edge("top", "Back edge", ""), edge("left", "Left edge", ""), edge("right", "Right edge", ""),
 	}
 	stocked = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from")}
@@ -119,8 +121,15 @@ func outlineTrade(rules ...field) trade {
 	return t
 }
 
+// panelTrade is for rectangles, whose grain can be matched.
+func panelTrade(rules, item []field, columns ...option) trade {
+	t := sheetTrade(rules, item, columns...)
+	t.OtherColumns = []option{{"match", matched.Label}}
+	return t
+}
+
 func guillotineTrade() trade {
-	t := sheetTrade(slices.Concat([]field{
+	t := panelTrade(slices.Concat([]field{
 		kerf, trim, remnant,
 		number("rules.stages", "Stages of cuts").help("Each stage turns the parts by a right angle. Most beam saws have 3.").picture("stages").unless("Any"),
 		check("rules.trim_cut", "One more cut may trim a piece to size"),
@@ -152,7 +161,7 @@ var (
 
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
-	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
+	domain.Rectangles: panelTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
 	domain.Nesting:    outlineTrade(gap, trim, remnant),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {

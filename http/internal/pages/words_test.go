@@ -29,7 +29,7 @@ func textsOf(fields ...[]field) (texts []string) {
 }
 
 func TestTheCatalogueHasTheTextsOfEveryTable(t *testing.T) {
-	said := slices.Concat(textsOf(calendarFields, orderFields, defectFields), labelsOf(topicOptions, meanings["items"], meanings["stock"]))
+	said := slices.Concat(textsOf(calendarFields, orderFields, defectFields, []field{matched}), labelsOf(topicOptions, meanings["items"], meanings["stock"]))
 	glass := tradeOf(domain.Line{Process: domain.Guillotine})
 	for _, t := range append(slices.Collect(maps.Values(trades)), barTrade, glass) {
 		said = slices.Concat(said, []string{t.Units, t.One, t.Many},

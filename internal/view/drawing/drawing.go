@@ -32,6 +32,8 @@ type Drawing struct {
 	Remnants []Shape
 	Defects  []Shape
 	Cuts     []Cut // in the order in which they are made
+	// Blocks holds a line round each block of matched pieces.
+	Blocks [][]Point
 	// A vehicle has its Sheet and its Piles seen from above, and below them its Side and its Pieces.
 	Side  *Shape
 	Piles []Piece
@@ -112,6 +114,8 @@ type Piece struct {
 	Finished string
 	// Edges names those that are worked, as it lies unturned: "front, back: ABS 2; left: ground".
 	Edges string
+	// Matched names its group and its place there, if it has one: "fronts, 2 of 3".
+	Matched string
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -167,6 +171,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stret
 			}
 			return at.box(p.Rect), at.box(p.Rect)
 		})
+		d.addBlocks(index, at)
 		d.addRest(face, at)
 		d.addCuts(at, !process.outlines)
 		process.describe(&d, at)
@@ -201,6 +206,9 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 			lines = []string{piece.Size, piece.Name()}
 		}
 		lines[0] += piece.arrow(true)
+		if piece.Matched = matchWords(item, d.Language); piece.Matched != "" {
+			lines[0] += " · " + d.Say("%d of %d", item.Match.Number, item.Match.Of)
+		}
 		if piece.Finished = piece.finishedSize(d.Notation); piece.Finished != "" {
 			lines = append(lines, d.Say("finished %s", piece.Finished))
 		}

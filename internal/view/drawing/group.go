@@ -29,9 +29,10 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 		unit, _ := index.Unit(l.Stock)
 		key := fmt.Append([]byte(index.Pattern(l)), unit.Defects, unit.Available, l.Remnants, l.State, l.Pinned)
 		for _, p := range l.Placements {
-			if key = fmt.Append(key, p.Place); byItem || p.Remake {
+			item, _ := index.Piece(p.Piece)
+			if key = fmt.Append(key, p.Place, matchWords(item, "")); byItem || p.Remake {
 				key = fmt.Append(key, p.Z, p.Angle, p.Mirrored, p.Remake, strconv.Quote(string(domain.ItemOf(p.Piece))))
-			} else if item, _ := index.Piece(p.Piece); item.Edges != (domain.Edges{}) || !item.MayTurn() {
+			} else if item.Edges != (domain.Edges{}) || !item.MayTurn() {
 				key = fmt.Append(key, p.Rect, item.Edges, item.MayTurn())
 			}
 		}
@@ -127,9 +128,7 @@ func Patterns(job domain.Job, groups []Group, lang words.Language) []Pattern {
 func (p *Pattern) rename() {
 	for k := 0; k < len(p.Pieces) && len(p.Layouts) > 1; k++ {
 		lines := p.Pieces[k].Caption.Lines
-		if before, _, hasSpot := strings.Cut(lines[0], arrow); hasSpot {
-			lines[0] = before + p.Pieces[k].arrow(false)
-		}
+		lines[0] = strings.Replace(lines[0], p.Pieces[k].arrow(true), p.Pieces[k].arrow(false), 1)
 		if len(lines) > 1 {
 			if names := p.namesAt(k); len(names) > 1 {
 				lines[1] = "*"

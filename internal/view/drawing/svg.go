@@ -23,6 +23,7 @@ var (
 	Defect  = Colour{0xc6, 0x14, 0x14}
 	Mark    = Colour{0x00, 0x78, 0x8c}
 	Band    = Colour{0xa8, 0x4b, 0x00}
+	Block   = Colour{0x1f, 0x3f, 0xc8}
 	Ink     = Colour{0x14, 0x1c, 0x26}
 
 	tints = []Colour{
@@ -89,6 +90,9 @@ func (d Drawing) SVG(attributes string) string {
 	for _, cut := range d.Cuts {
 		c.printf(`<line class="cut" x1="%s" y1="%s" x2="%s" y2="%s"/>`+"\n",
 			number(cut.Ends[0].X), number(c.height-cut.Ends[0].Y), number(cut.Ends[1].X), number(c.height-cut.Ends[1].Y))
+	}
+	for _, frame := range d.Blocks {
+		c.printf(`<polyline class="block" fill="none" stroke="%s" stroke-width="%s" points="%s"/>`+"\n", Block, number(4*stroke), c.points(frame))
 	}
 	for _, p := range d.Pieces {
 		if p.Broken {
