@@ -80,7 +80,7 @@ func (s *State) showMargins(hidden map[StockID]bool, margin int) {
 // showDisturbed shows the layouts that are locked or faulty, and those with pieces that may have become urgent or have new dates.
 func (s *State) showDisturbed(hidden map[StockID]bool) {
 	for turn, id := range s.plan.Planned {
-		if s.line.holds(turn, false) || s.isRetimed(s.units[id]) {
+		if s.line.holds(turn, false) || s.isRetimed(s.units[id]) || turn == len(s.plan.Planned)-1 { // the last may leave a residual
 			delete(hidden, id)
 		}
 	}
