@@ -30,6 +30,8 @@ type Record struct {
 var eventTypes = map[string]reflect.Type{
 	"LineDefined":        reflect.TypeFor[lineDefined](),
 	"ColumnsMapped":      reflect.TypeFor[columnsMapped](),
+	"PlanEdited":         reflect.TypeFor[planEdited](),
+	"EditUndone":         reflect.TypeFor[editUndone](),
 	"OrderCompleted":     reflect.TypeFor[orderCompleted](),
 	"OrderPlaced":        reflect.TypeFor[orderPlaced](),
 	"OrderChanged":       reflect.TypeFor[orderChanged](),

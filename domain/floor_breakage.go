@@ -2,27 +2,68 @@ package domain
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // breakage is the position of a report, and of the event that took it back, if any.
 type breakage struct {
 	At       int64
 	UndoneAt int64 `json:",omitzero"`
+	Waits    bool  `json:",omitzero"`
+}
+
+// remakeWaits reports whether the piece is to be made again, and that is no rush.
+func (p *piece) remakeWaits() bool {
+	for _, b := range slices.Backward(p.Broke) {
+		if b.UndoneAt == 0 {
+			return b.Waits && p.Made > 0 && p.toStart()
+		}
+	}
+	return false
+}
+
+// Breakage is what a report may say beside the piece.
+type Breakage struct {
+	Reason string `json:"reason,omitzero"`
+	// Waits says that the remake is no rush: it waits for a good place, as far as its stack and its date allow.
+	Waits bool `json:"waits,omitzero"`
+}
+
+func (b Breakage) inWords() (text string) {
+	if b.Waits {
+		text = "; the remake can wait"
+	}
+	if b.Reason != "" {
+		text += "; the reason: " + b.Reason
+	}
+	return text
 }
 
 // ReportBreakage has a started or cut piece made again, unless it is cancelled. One of an item that is
 // ordered by area is rejected instead: it no longer counts toward that area.
 func (s *State) ReportBreakage(id PieceID) ([]Event, error) {
+	return s.ReportBreakageAs(id, Breakage{})
+}
+
+// ReportBreakageAs is [State.ReportBreakage], with a reason or a remake that can wait.
+func (s *State) ReportBreakageAs(id PieceID, b Breakage) ([]Event, error) {
+	var f Faults
+	if fault.Text(&f, "reason", b.Reason); f.Err() != nil {
+		return nil, f.Err()
+	}
 	orderID, _, _ := strings.Cut(string(id), ":")
 	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
 		return nil, err
 	}
-	return s.demand().reportBreakage(id)
+	b.Reason = spelled(s.recent.Reasons, b.Reason)
+	return s.demand().reportBreakage(id, b)
 }
 
-func (s byPiece) reportBreakage(id PieceID) ([]Event, error) {
+func (s byPiece) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
 	switch p := s.pieces[id]; {
 	case p == nil:
 		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
@@ -31,7 +72,7 @@ func (s byPiece) reportBreakage(id PieceID) ([]Event, error) {
 	case p.Status != StatusStarted && p.Status != StatusCut:
 		return nil, Errorf(Conflict, "%s is %s; only a started or cut piece can break", id, p.Status)
 	default:
-		return []Event{&pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0}}, nil
+		return []Event{&pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0, Breakage: b}}, nil
 	}
 }
 
@@ -40,11 +81,17 @@ type pieceBroken struct {
 	Stock StockID `json:"stock"`
 	// Unwanted says that it was cancelled, so that it is not made again.
 	Unwanted bool `json:"unwanted,omitzero"`
+	Breakage
 }
 
 func (e *pieceBroken) apply(s *State) {
 	p := s.holder(e.Piece)
-	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position})
+	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position, Waits: e.Waits})
+	s.recent.Reasons = withLatest(s.recent.Reasons, e.Reason)
+	if u := s.units[e.Stock]; u != nil && (e.Reason != "" || u.Reasons != nil) {
+		u.Reasons = maps.Collect(maps.All(u.Reasons)) // stories hold on to the old map
+		u.Reasons[e.Piece] = e.Reason
+	}
 	s.demand().setBroken(e, true)
 }
 
@@ -56,7 +103,9 @@ func (s byPiece) setBroken(e *pieceBroken, broken bool) {
 		s.move(p, StatusCancelled, "")
 	default:
 		s.move(p, StatusWaiting, "")
-		s.hurryf("piece %s broke", p.ID)
+		if s.disturbf("piece %s broke", p.ID); !e.Waits {
+			s.pending.HurryAt = s.position
+		}
 	}
 }
 

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"slices"
+
+	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
 // Finish records that a started unit's pieces are cut. Its remnants become stock.
@@ -11,18 +14,78 @@ func (s *State) Finish(id StockID) ([]Event, error) { return s.FinishBook(id, 1)
 
 // FinishBook finishes a unit together with the equal ones that were started behind it, so many sheets in all.
 func (s *State) FinishBook(id StockID, sheets int) ([]Event, error) {
+	return s.FinishStoring(id, sheets, nil)
+}
+
+// Storage says where a remnant is put, or that it is waste.
+type Storage struct {
+	ID       StockID `json:"id"`
+	Location string  `json:"location,omitzero"`
+	Keep     *bool   `json:"keep,omitzero"` // nil: it is kept
+}
+
+// FinishStoring is [State.FinishBook], and says what becomes of some of the remnants, under the ids that [State.Leaves] gives them.
+func (s *State) FinishStoring(id StockID, sheets int, storage []Storage) ([]Event, error) {
 	if _, err := s.unit(id, StatusStarted); err != nil {
 		return nil, err
 	}
 	book, err := s.bookAt(s.plan.Started, id, sheets)
-	events, named := make([]Event, len(book)), map[StockID]bool{}
+	if err != nil {
+		return nil, err
+	}
+	remnants := s.Leaves(book...)
+	said, err := storageByID(storage, remnants)
+	events := make([]Event, len(book))
 	for i, id := range book {
-		events[i] = &unitFinished{id, s.remnantsOf(s.units[id], named), bookOf(book)}
+		e, n := &unitFinished{Stock: id, inBook: bookOf(book)}, len(s.units[id].Layout.Remnants)
+		for k, remnant := range remnants[:n] {
+			if own := said[remnant.ID]; own.isWaste() {
+				e.Wasted = append(e.Wasted, k)
+			} else {
+				remnant.Location = spelled(s.recent.Locations, own.Location)
+				e.Remnants = append(e.Remnants, remnant)
+			}
+		}
+		events[i], remnants = e, remnants[n:]
 	}
 	return unlessRefused(events, err)
 }
 
-// remnantsOf returns the remnants of a unit's layout as stock, with no ids yet.
+func (s Storage) isWaste() bool { return s.Keep != nil && !*s.Keep }
+
+func storageByID(storage []Storage, remnants []Stock) (map[StockID]Storage, error) {
+	var f Faults
+	said, ids := map[StockID]Storage{}, make([]StockID, len(remnants))
+	for i, remnant := range remnants {
+		ids[i] = remnant.ID
+	}
+	for i, own := range storage {
+		at := fmt.Sprintf("remnants[%d].", i)
+		switch fault.Text(&f, at+"location", own.Location); {
+		case !slices.Contains(ids, own.ID):
+			f.Addf(at+"id", "%.40q is not one of %s", own.ID, cmp.Or(few(ids), "none"))
+		case said[own.ID].ID != "":
+			f.Addf(at+"id", "%.40q is there twice", own.ID)
+		case own.isWaste() && own.Location != "":
+			f.Addf(at+"location", "cannot be given for waste")
+		}
+		said[own.ID] = own
+	}
+	return said, f.Err()
+}
+
+// Leaves returns the remnants that some started units will leave if they are finished together, in their order.
+func (s *State) Leaves(units ...StockID) (remnants []Stock) {
+	named := map[StockID]bool{}
+	for _, id := range units {
+		if u := s.units[id]; u != nil && u.Status == StatusStarted {
+			remnants = append(remnants, s.remnantsOf(u, named)...)
+		}
+	}
+	return remnants
+}
+
+// remnantsOf returns the remnants of a unit's layout as stock, under ids that are not yet named.
 func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 	n, thickness := 0, u.Thickness
 	for _, p := range s.counted(u.Layout) { // stock that came with none has shown its own by now
@@ -52,6 +115,8 @@ func (s *State) isUnused(id StockID) bool {
 type unitFinished struct {
 	Stock    StockID `json:"stock"`
 	Remnants []Stock `json:"remnants,omitempty"`
+	// Wasted holds the indexes of the layout's remnants that were not kept.
+	Wasted []int `json:"wasted,omitempty"`
 	inBook
 }
 
@@ -65,8 +130,11 @@ func (e *unitFinished) apply(s *State) {
 		}
 	}
 	for _, remnant := range e.Remnants {
-		s.deliver(remnant)
-		u.Remnants = append(u.Remnants, remnant.ID)
+		s.deliver(remnant)[0].Worth = s.worthOf(u)
+		u.Remnants, s.recent.Locations = append(u.Remnants, remnant.ID), withLatest(s.recent.Locations, remnant.Location)
+	}
+	for _, i := range e.Wasted {
+		u.Remnants = slices.Insert(u.Remnants, i, "")
 	}
 	if len(e.Remnants) > 0 && len(s.plan.Unplaced) > 0 {
 		s.disturbf("%s left a remnant", u.ID)

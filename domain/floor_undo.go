@@ -55,6 +55,8 @@ func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
 	for i, id := range u.Remnants {
 		remnant, err := s.unitAt(id, position)
 		switch {
+		case id == "":
+			continue
 		case err != nil:
 			return nil, err
 		case remnant.Status != StatusAvailable:
@@ -80,8 +82,9 @@ type finishUndone struct {
 
 func (e *finishUndone) apply(s *State) {
 	u := s.units[e.Stock]
-	s.remove(u.Remnants)
-	for _, id := range u.Remnants {
+	kept := without(slices.Clone(u.Remnants), "")
+	s.remove(kept)
+	for _, id := range kept {
 		s.entries[id].Closed = true
 	}
 	u.Remnants = nil

@@ -109,7 +109,7 @@ func tellOfFloor(event Event) string {
 	case *scrapUndone:
 		return "undid the scrapping of " + string(e.Stock)
 	case *pieceBroken:
-		return fmt.Sprintf("reported %s broken, on %s", e.Piece, e.Stock)
+		return fmt.Sprintf("reported %s broken, on %s", e.Piece, e.Stock) + e.inWords()
 	case *breakageUndone:
 		return "undid the breakage of " + string(e.Piece)
 	}
@@ -128,6 +128,10 @@ func tellOfPlans(event Event) string {
 		return "pinned the layout of " + string(e.Stock)
 	case *layoutUnpinned:
 		return "unpinned the layout of " + string(e.Stock)
+	case *planEdited:
+		return e.inWords()
+	case *editUndone:
+		return "undid the edit of " + string(e.Stock)
 	case *planPublished:
 		return fmt.Sprintf("published version %d, because %s", e.Version, e.Cause)
 	case *lineRestored:

@@ -20,7 +20,7 @@ type Report struct {
 	latest map[StockID]*spentUnit
 }
 
-// ReportRow is the areas of the units of one day, week, material or order.
+// ReportRow is the areas of the units of one day, week, material, order or customer, or of the pieces that broke for one reason.
 type ReportRow struct {
 	Key          string  `json:"key"`
 	StockArea    float64 `json:"stock_area"`
@@ -30,10 +30,23 @@ type ReportRow struct {
 	ScrappedArea float64 `json:"scrapped_area"`
 	// Yield is the good area over that of the stock less the remnants, in percent.
 	Yield float64 `json:"yield"`
+	// Cost is that of the stock less the remnants. It is nil if some of the stock has no price, and Estimated if some price is.
+	Cost      *float64 `json:"cost"`
+	Estimated bool     `json:"estimated,omitzero"`
+	Breakages int      `json:"breakages"`
 }
 
-// Add takes in the areas of another row.
+// Add takes in the figures of another row.
 func (r *ReportRow) Add(o ReportRow) {
+	switch {
+	case r.StockArea == 0:
+		r.Cost = o.Cost
+	case r.Cost != nil && o.Cost != nil:
+		r.Cost = new(*r.Cost + *o.Cost)
+	default:
+		r.Cost = nil
+	}
+	r.Estimated, r.Breakages = r.Estimated || o.Estimated, r.Breakages+o.Breakages
 	r.StockArea, r.GoodArea, r.RemnantArea = r.StockArea+o.StockArea, r.GoodArea+o.GoodArea, r.RemnantArea+o.RemnantArea
 	r.BrokenArea, r.ScrappedArea = r.BrokenArea+o.BrokenArea, r.ScrappedArea+o.ScrappedArea
 	if consumed := r.StockArea - r.RemnantArea; consumed > 0 {
@@ -45,15 +58,18 @@ type spentUnit struct {
 	day            time.Time
 	material       string
 	area, remnants float64
+	worth          *worth
 	scrapped       bool
 	undone         bool
 	pieces         []spentPiece
 }
 
 type spentPiece struct {
-	id     PieceID
-	area   float64
-	broken bool
+	id       PieceID
+	customer string
+	area     float64
+	broken   bool
+	reason   string
 }
 
 // Note takes the line's next event, and the state after it.
@@ -61,13 +77,13 @@ func (r *Report) Note(record Record, s *State) {
 	switch e := record.Event.(type) {
 	case *unitFinished:
 		if u := s.units[e.Stock]; u != nil {
-			r.add(record.At, u, s.spend(u, u.Layout))
+			r.add(record.At, u, s.spend(u, u.Layout, e.Wasted))
 		}
 	case *unitScrapped:
 		if u := s.units[e.Stock]; u != nil && !u.Unlimited && !s.process().withdraws {
-			spent := &spentUnit{area: u.Area()}
+			spent := &spentUnit{area: u.Area(), worth: s.worthOf(u)}
 			if u.End.Was == StatusStarted { // a unit counts against orders only if it was started
-				spent = s.spend(u, u.End.Layout)
+				spent = s.spend(u, u.End.Layout, nil)
 			}
 			spent.scrapped, spent.remnants = true, 0
 			r.add(record.At, u, spent)
@@ -77,20 +93,22 @@ func (r *Report) Note(record Record, s *State) {
 	case *scrapUndone:
 		r.takeBack(e.Stock)
 	case *pieceBroken:
-		r.mark(e.Stock, e.Piece, true)
+		r.mark(e.Stock, e.Piece, true, e.Reason)
 	case *breakageUndone:
-		r.mark(e.Stock, e.Piece, false)
+		r.mark(e.Stock, e.Piece, false, "")
 	}
 }
 
 // spend records a unit that was cut or scrapped, with its layout. A roll counts as far as it is used.
-func (s *State) spend(u *unit, l *Layout) *spentUnit {
-	spent := &spentUnit{area: u.Area()}
+func (s *State) spend(u *unit, l *Layout, wasted []int) *spentUnit {
+	spent := &spentUnit{area: u.Area(), worth: s.worthOf(u)}
 	if u.IsRoll() {
 		spent.area = s.totals([]Layout{*l}, 0).Length * u.Height.Float()
 	}
-	for _, r := range l.Remnants {
-		spent.remnants += r.Area()
+	for i, r := range l.Remnants {
+		if !slices.Contains(wasted, i) {
+			spent.remnants += r.Area()
+		}
 	}
 	broken := s.Broken(u.ID)
 	for i, placement := range l.Placements {
@@ -98,7 +116,11 @@ func (s *State) spend(u *unit, l *Layout) *spentUnit {
 		if area == 0 { // it has an angle in place of a size
 			area = s.totals([]Layout{{Stock: l.Stock, Placements: l.Placements[i : i+1]}}, 0).Area
 		}
-		spent.pieces = append(spent.pieces, spentPiece{placement.Piece, area, slices.Contains(broken, placement.Piece)})
+		piece := spentPiece{id: placement.Piece, area: area, broken: slices.Contains(broken, placement.Piece), reason: u.Reasons[placement.Piece]}
+		if p := s.holder(placement.Piece); p != nil {
+			piece.customer = p.order.Customer
+		}
+		spent.pieces = append(spent.pieces, piece)
 	}
 	return spent
 }
@@ -121,16 +143,24 @@ func (r *Report) takeBack(id StockID) {
 	}
 }
 
-func (r *Report) mark(on StockID, id PieceID, broken bool) {
+func (r *Report) mark(on StockID, id PieceID, broken bool, reason string) {
 	if spent := r.latest[on]; spent != nil {
 		if i := slices.IndexFunc(spent.pieces, func(p spentPiece) bool { return p.id == id }); i >= 0 {
-			spent.pieces[i].broken = broken
+			spent.pieces[i].broken, spent.pieces[i].reason = broken, reason
 		}
 	}
 }
 
-// Rows adds the units up by "day", "week", "material" or "order", in the order of their keys. Orders share a unit
+// pieceKeys holds the ways to group that split a unit among its pieces.
+var pieceKeys = map[string]func(spentPiece) string{
+	"order":    func(p spentPiece) string { order, _, _ := strings.Cut(string(p.id), ":"); return order },
+	"customer": func(p spentPiece) string { return p.customer },
+	"reason":   func(p spentPiece) string { return p.reason },
+}
+
+// Rows adds the units up by "day", "week", "material", "order" or "customer", in the order of their keys. Orders share a unit
 // by the areas of their pieces; one that was scrapped before it was started, or held no piece, is under no order.
+// By "reason", it adds up only the shares of the pieces that broke.
 func (r *Report) Rows(by string) []ReportRow {
 	rows := map[string]ReportRow{}
 	add := func(key string, part ReportRow) {
@@ -142,20 +172,20 @@ func (r *Report) Rows(by string) []ReportRow {
 	for _, u := range r.spent {
 		year, week := u.day.ISOWeek()
 		key := map[string]string{"day": string(DateOf(u.day)), "week": fmt.Sprintf("%d-W%02d", year, week), "material": u.material}[by]
-		whole := areaOf(u.pieces)
-		switch {
+		switch keyOf, whole := pieceKeys[by], areaOf(u.pieces); {
 		case u.undone:
-		case by != "order" || whole == 0:
-			add(key, u.row(u.pieces, 1))
-		default:
-			orders := map[string][]spentPiece{}
+		case keyOf != nil && whole > 0:
+			groups := map[string][]spentPiece{}
 			for _, p := range u.pieces {
-				order, _, _ := strings.Cut(string(p.id), ":")
-				orders[order] = append(orders[order], p)
+				if by != "reason" || p.broken && !u.scrapped {
+					groups[keyOf(p)] = append(groups[keyOf(p)], p)
+				}
 			}
-			for order, pieces := range orders {
-				add(order, u.row(pieces, areaOf(pieces)/whole))
+			for key, pieces := range groups {
+				add(key, u.row(pieces, areaOf(pieces)/whole))
 			}
+		case by != "reason":
+			add(key, u.row(u.pieces, 1))
 		}
 	}
 	list := make([]ReportRow, 0, len(rows))
@@ -174,14 +204,17 @@ func areaOf(pieces []spentPiece) (area float64) {
 
 // row returns the figures of some of the unit's pieces, which take a share of it.
 func (u *spentUnit) row(pieces []spentPiece, share float64) ReportRow {
-	row := ReportRow{StockArea: share * u.area, RemnantArea: share * u.remnants}
+	row := ReportRow{StockArea: share * u.area, RemnantArea: share * u.remnants, Estimated: u.worth.Estimated}
+	if !u.worth.Unpriced {
+		row.Cost = new(u.worth.Rate * (row.StockArea - row.RemnantArea))
+	}
 	if u.scrapped {
 		row.ScrappedArea = row.StockArea
 		return row
 	}
 	for _, p := range pieces {
 		if p.broken {
-			row.BrokenArea += p.area
+			row.BrokenArea, row.Breakages = row.BrokenArea+p.area, row.Breakages+1
 		} else {
 			row.GoodArea += p.area
 		}

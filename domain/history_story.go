@@ -111,7 +111,7 @@ func (s *State) tellPiece(event Event, is *piece, from, to place) string {
 		if e.Unwanted {
 			return "reported broken, and not made again, since it is cancelled"
 		}
-		return "reported broken"
+		return "reported broken" + e.inWords()
 	case *planPublished:
 		return s.tellPlanning(e, is, from, to)
 	}

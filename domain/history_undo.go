@@ -27,11 +27,11 @@ func (r Role) MayUndo(record Record, now time.Time) bool {
 }
 
 // Undo takes back one of the line's events: a start, a finish, a scrapping, a breakage, a
-// defect, a cancellation or a removal of stock. A [Conflict] names the later event that stands in the way.
+// defect, a cancellation, a removal of stock or an edit by hand. A [Conflict] names the later event that stands in the way.
 func (s *State) Undo(r Record) ([]Event, error) {
 	e, ok := r.Event.(undoable)
 	if !ok {
-		return nil, Errorf(Invalid, "event %d is %s; only a start, finish, scrap, breakage, defect, cancellation or removal of stock can be undone", r.Position, r.Type)
+		return nil, Errorf(Invalid, "event %d is %s; only a start, finish, scrap, breakage, defect, cancellation, removal of stock or edit by hand can be undone", r.Position, r.Type)
 	}
 	return unlessRefused(e.undo(s, r.Position))
 }

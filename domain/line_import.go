@@ -77,6 +77,9 @@ func (s *State) importRevising(job Job, orders []Order, defects []UnitDefect, re
 		if seen[o.ID] {
 			return nil, Errorf(Conflict, "order %s is given twice", o.ID)
 		}
+		for i := range o.Items { // the order keeps the fields that it has
+			o.Items[i].Fields = o.Items[i].Fields.Over(o.Fields)
+		}
 		changes, err := revise(o)
 		if err != nil {
 			return nil, err

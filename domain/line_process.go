@@ -15,17 +15,18 @@ type process struct {
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
 	// withdraws says that a unit which is given up is not lost, and so counts in no report.
-	withdraws bool
+	withdraws  bool
+	cutsSheets bool
 	// sawFormats are the files, beside DXF, that its machines read.
 	sawFormats []string
 }
 
 var processes = map[Process]process{
-	Guillotine: {sawFormats: []string{"ptx", "otd"}},
+	Guillotine: {cutsSheets: true, sawFormats: []string{"ptx", "otd"}},
 	Slitting:   {demand: func(s *State) demand { return byArea{s} }, dated: true, ordered: "item"},
-	Rectangles: {},
-	Nesting:    {},
-	Shaped:     {onceCrossedDefects: true},
+	Rectangles: {cutsSheets: true},
+	Nesting:    {cutsSheets: true},
+	Shaped:     {cutsSheets: true, onceCrossedDefects: true},
 	Loading:    {finished: "loaded on", withdraws: true},
 }
 
@@ -50,7 +51,7 @@ type demand interface {
 	// mayChange refuses a change to some fields of an item if what is already started would contradict it.
 	mayChange(r *row, it Item, changed []string) error
 
-	reportBreakage(id PieceID) ([]Event, error)
+	reportBreakage(id PieceID, b Breakage) ([]Event, error)
 	// setBroken records a breakage, or takes it back.
 	setBroken(e *pieceBroken, broken bool)
 	isBroken(id PieceID, on *unit) bool

@@ -2,6 +2,8 @@ package domain
 
 import (
 	"strconv"
+
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Kind names a projection.
@@ -48,7 +50,8 @@ type OrderProgress struct {
 	Total    int            `json:"total"`
 	Progress map[Status]int `json:"progress"`
 	// Position is that of the event that placed it.
-	Position int64 `json:"position"`
+	Position int64      `json:"position"`
+	Fields   job.Fields `json:"fields,omitempty"`
 }
 
 // PieceProgress is a piece, and how far it has come.
@@ -67,6 +70,8 @@ type PieceProgress struct {
 	Breakages int     `json:"breakages,omitzero"`
 	// AreaProgress is set if it stands for a whole item that is ordered by area.
 	*AreaProgress
+	// Fields is nil if it has none.
+	Fields *job.Fields `json:"fields,omitzero"`
 }
 
 // AreaProgress is how much of an item's area is planned, and how much is on started or cut layouts.
@@ -131,7 +136,7 @@ func (s *State) Progress(id OrderID) OrderProgress {
 }
 
 func (o *order) progress() OrderProgress {
-	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, 0, map[Status]int{}, o.Position}
+	v := OrderProgress{o.ID, o.Customer, o.Due, o.Rush, StatusDone, 0, map[Status]int{}, o.Position, o.Fields}
 	for _, p := range o.Pieces {
 		if p.Status != StatusRemoved {
 			v.Total++
@@ -149,7 +154,11 @@ func (o *order) progress() OrderProgress {
 func (p *piece) progress() PieceProgress {
 	it := &p.order.Items[p.Item]
 	width, height := it.Extent()
-	return PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it)}
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it), nil}
+	if fields := it.Fields.Over(p.order.Fields); len(fields) > 0 {
+		v.Fields = &fields
+	}
+	return v
 }
 
 func (u *unit) progress() UnitProgress {

@@ -8,7 +8,7 @@ import (
 
 // snapshotFormat must rise with any change to the state's fields or to the fold.
 // Older snapshots are then passed over, and the state comes from the log.
-const snapshotFormat = 8
+const snapshotFormat = 10
 
 // snapshot points at the fields of a state that cannot be worked out from the others.
 type snapshot struct {
@@ -29,12 +29,13 @@ type snapshot struct {
 	Waiting                             *int
 	Former                              *[]formerRules
 	UsedKinds                           *[]Stock
+	Recent                              *Recent
 }
 
 func (s *State) snapshot() *snapshot {
 	return &snapshot{
 		snapshotFormat, &s.line, &s.revision, &s.position, &s.rank, &s.at, &s.orders, &s.ordered, &s.stacks,
-		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.available, &s.spent, &s.plan, &s.pending, &s.runs, &s.archived, &s.waiting, &s.former, &s.usedKinds,
+		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.available, &s.spent, &s.plan, &s.pending, &s.runs, &s.archived, &s.waiting, &s.former, &s.usedKinds, &s.recent,
 	}
 }
 

@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
-// Order is items for one customer. Its due date and rush are its items' defaults.
+// Order is items for one customer. Its due date, rush and fields are its items' defaults.
 type Order struct {
-	ID       OrderID `json:"id"`
-	Customer string  `json:"customer,omitzero"`
-	Due      Date    `json:"due,omitzero"`
-	Rush     bool    `json:"rush,omitzero"`
-	Items    []Item  `json:"items"`
+	ID       OrderID    `json:"id"`
+	Customer string     `json:"customer,omitzero"`
+	Due      Date       `json:"due,omitzero"`
+	Rush     bool       `json:"rush,omitzero"`
+	Fields   job.Fields `json:"fields,omitempty"`
+	Items    []Item     `json:"items"`
 }
 
 func (o Order) count() (pieces int) {
@@ -61,6 +63,7 @@ func (o Order) validate(line Line) error {
 	if len(o.Items) == 0 {
 		f.Addf("items", "an order needs at least one")
 	}
+	line.input(&f).Fields("fields", o.Fields)
 	line.input(&f).Items(o.Items)
 	checkOwnOrder(&f, o.ID, o.Items)
 	return f.Err()

@@ -199,7 +199,7 @@ func (s byArea) mayChange(r *row, it Item, changed []string) error {
 	return nil
 }
 
-func (s byArea) reportBreakage(id PieceID) ([]Event, error) {
+func (s byArea) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
 	switch part, err := s.Partition(id); {
 	case s.pieces[id] != nil:
 		return nil, Errorf(NotFound, "%s is a whole item; name one of its pieces, such as %s", id, id.Numbered(1))
@@ -210,7 +210,7 @@ func (s byArea) reportBreakage(id PieceID) ([]Event, error) {
 	case part.Breakages > 0:
 		return nil, Errorf(Conflict, "%s is already rejected", id)
 	default:
-		return []Event{&pieceBroken{Piece: id, Stock: part.Stock}}, nil
+		return []Event{&pieceBroken{Piece: id, Stock: part.Stock, Breakage: b}}, nil
 	}
 }
 

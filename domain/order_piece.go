@@ -42,6 +42,7 @@ func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
 func (p *piece) item() Item {
 	it := p.order.Items[p.Item]
 	it.ID, it.Quantity, it.Sequence, it.Rejected = p.ID, 0, nil, p.Lot.rejects()
+	it.Fields, it.RemakeWaits = it.Fields.Over(p.order.Fields), p.remakeWaits()
 	if it.Stack != "" {
 		it.Sequence = new(p.Sequence)
 	}

@@ -52,7 +52,7 @@ func differences(a, b Item) (names []string) {
 	x, y := normal(a), normal(b)
 	for field := range x.Type().Fields() {
 		p, q := x.FieldByIndex(field.Index), y.FieldByIndex(field.Index)
-		if bothEmpty := p.Kind() == reflect.Slice && p.Len()+q.Len() == 0; !bothEmpty && !reflect.DeepEqual(p.Interface(), q.Interface()) {
+		if bothEmpty := (p.Kind() == reflect.Slice || p.Kind() == reflect.Map) && p.Len()+q.Len() == 0; !bothEmpty && !reflect.DeepEqual(p.Interface(), q.Interface()) {
 			names = append(names, jsonName(field))
 		}
 	}

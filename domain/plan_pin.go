@@ -102,7 +102,7 @@ func (s *State) brokenPins(old, planned []Layout) (ids []StockID, cause string) 
 	}
 	waitsForRemake := func(p Placement) bool { return s.holder(p.Piece) != nil && remade[s.holder(p.Piece).stack()] }
 	for i, l := range old {
-		if kept, ok := now[l.Stock]; !s.line.holds(i, l.Pinned) || ok && kept.SameWork(l) {
+		if kept, ok := now[l.Stock]; !s.line.holds(i, l.Pinned) || ok && (kept.Pinned || kept.SameWork(l)) {
 			continue
 		}
 		why := "it can no longer be cut as it was"

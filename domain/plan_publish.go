@@ -26,6 +26,7 @@ type planState struct {
 	// SparesDefects is as in the event that published it.
 	SparesDefects bool         `json:",omitzero"`
 	Lost          []lostLayout `json:",omitempty"`
+	Edits         []handEdit   `json:",omitempty"`
 	// Skipped holds the ranges of versions that restores have lost, and LostUpTo the last of them.
 	Skipped  [][2]Version `json:",omitempty"`
 	LostUpTo Version      `json:",omitzero"`
@@ -33,7 +34,7 @@ type planState struct {
 
 // Provenance says where a version of a plan came from.
 type Provenance struct {
-	Run   RunID  `json:"run"`
+	Run   RunID  `json:"run"` // empty for an edit by hand
 	Cause string `json:"cause"`
 	// BasedOn is the position at which the run read the line.
 	BasedOn int64  `json:"based_on"`
@@ -70,6 +71,10 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 	if _, err := s.active(from.Run); err != nil {
 		return nil, err
 	}
+	return s.publish(plan, from)
+}
+
+func (s *State) publish(plan Plan, from Provenance) ([]Event, error) {
 	wishes, plan := s.takeWishes(plan)
 	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced}
 	e.SparesDefects = s.process().onceCrossedDefects
@@ -176,7 +181,7 @@ func (e *planPublished) apply(s *State) {
 		s.move(s.pieces[u.Piece], StatusUnplaced, "")
 	}
 	s.plan.Version, s.plan.Planned, s.plan.Unplaced = e.Version, slices.Clone(planned), unplaced
-	if run := s.run(e.Run); run.Mode != Repair && !run.Idle {
+	if run := s.run(e.Run); run != nil && run.Mode != Repair && !run.Idle {
 		s.plan.ReplannedAt = s.position
 	}
 	e.deal(s)

@@ -33,6 +33,7 @@ type State struct {
 	plan    planState
 	pending pending
 	runs    runState
+	recent  Recent
 
 	spent   int             // pieces and units that have been finished with since forget last ran
 	rank    int64           // the latest given to an order, a piece or a unit

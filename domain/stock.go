@@ -54,7 +54,11 @@ type unit struct {
 	Book StockID `json:",omitzero"`
 	// AheadOf is set if the unit was started out of turn. It is the planned unit that followed it, or the unit itself if none did.
 	AheadOf  StockID   `json:",omitzero"`
-	Remnants []StockID `json:",omitempty"` // their ids, one for each of Layout.Remnants, once the unit is cut
+	Remnants []StockID `json:",omitempty"` // their ids, one for each of Layout.Remnants, once the unit is cut; empty for one that was waste
+	// Reasons holds those that were given for the breakages of its pieces.
+	Reasons map[PieceID]string `json:",omitempty"`
+	// Worth, for a remnant that the line has made, is that of the unit that it came from.
+	Worth *worth `json:",omitzero"`
 
 	Retimed int64 `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
 	// These matter only where items are ordered by area.

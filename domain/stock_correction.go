@@ -145,9 +145,13 @@ type stockCorrected struct {
 }
 
 func (e *stockCorrected) apply(s *State) {
+	matters := len(e.without("location").Fields) > 0 // to the plan
 	for _, id := range e.Units {
 		u := s.units[id]
-		if u.Stock, u.Retimed = e.applyTo(u.Stock), s.position; e.has("defects") {
+		if matters {
+			u.Retimed = s.position
+		}
+		if u.Stock = e.applyTo(u.Stock); e.has("defects") {
 			s.dropDefects(u, u.DefectIDs...)
 			u.DefectIDs = nil
 			u.numberDefects()
@@ -157,7 +161,7 @@ func (e *stockCorrected) apply(s *State) {
 	if known, last := s.entries[e.Stock], s.units[e.Units[len(e.Units)-1]]; known != nil {
 		known.describe(last.Stock)
 	}
-	if s.toStart > 0 {
+	if matters && s.toStart > 0 {
 		s.disturbf("stock %s was corrected", e.Stock)
 	}
 }

@@ -46,7 +46,7 @@ func (w *write) decide(state *domain.State) ([]encoded, error) {
 	case state.Revision() != w.revision:
 		return nil, errStale
 	}
-	return w.prepared, nil
+	return w.prepared, w.refusal
 }
 
 func (s *Store) writePrepared(ctx context.Context, cmd Command) (answer []byte, err error) {
@@ -61,10 +61,11 @@ func (s *Store) writePrepared(ctx context.Context, cmd Command) (answer []byte, 
 			w.revision = state.Revision()
 			return nil
 		})
-		if err == nil {
-			w.prepared, err = encode(cmd.Prepare())
+		if err != nil {
+			break
 		}
-		if err == nil {
+		w.prepared, w.refusal = encode(cmd.Prepare())
+		if err = w.refusal; err == nil || cmd.Key != "" { // a repeat is refused because its first try succeeded, and must get that answer
 			answer, err = s.commit(ctx, w)
 		}
 		if !errors.Is(err, errStale) {

@@ -2,6 +2,7 @@ package eventstore
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"strings"
 	"time"
@@ -59,6 +60,7 @@ type write struct {
 	Command
 	// prepared holds its events, if they were decided at a revision before the batch.
 	prepared []encoded
+	refusal  error
 	revision int64
 	// behind holds the rows that it left to be written after the batch, if any.
 	behind *backlog
@@ -99,7 +101,7 @@ func (s *Store) performOnce(b *batch, cmd *write) (answer []byte, err error) {
 	// A conflict is kept too: a late repeat must not succeed when the state has moved on.
 	answer, err = s.perform(b, cmd)
 	kept := string(answer)
-	if refused = domain.CodeOf(err) == domain.Conflict; refused {
+	if refused = domain.CodeOf(err) == domain.Conflict && !errors.Is(err, errStale); refused {
 		kept = err.Error()
 	}
 	if err == nil || refused {

@@ -20,9 +20,16 @@ func (s *Server) getPieceStory(c echo.Context) error {
 }
 
 func (s *Server) reportBreakage(c echo.Context) error {
+	asked, err := decode[struct {
+		Reason string `json:"reason"`
+		Rush   *bool  `json:"rush"`
+	}](s, c)
+	if err != nil {
+		return err
+	}
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.ReportBreakage(request.Param[domain.PieceID](c, "id"))
+			return state.ReportBreakageAs(request.Param[domain.PieceID](c, "id"), domain.Breakage{Reason: asked.Reason, Waits: asked.Rush != nil && !*asked.Rush})
 		},
 		reply: replyRow[domain.PieceProgress],
 	})

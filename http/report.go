@@ -1,6 +1,8 @@
 package http
 
 import (
+	"strconv"
+
 	"github.com/labstack/echo/v4"
 
 	"github.com/cutplan/cutplan/domain"
@@ -22,12 +24,17 @@ func (s *Server) getReport(c echo.Context) error {
 	for _, name := range []string{"stock", "good", "remnant", "waste", "broken", "scrapped"} {
 		table[0] = append(table[0], name+" ("+unit+")")
 	}
+	table[0] = append(table[0], "cost", "breakages")
 	for _, r := range rows {
 		row := []string{spreadsheet.Inert(r.Key), decimal(r.StockArea), decimal(r.GoodArea), decimal(r.RemnantArea), decimal(r.BrokenArea), decimal(r.ScrappedArea), decimal(r.Yield)}
 		for _, area := range []float64{r.StockArea, r.GoodArea, r.RemnantArea, request.Waste(r), r.BrokenArea, r.ScrappedArea} {
 			row = append(row, decimal(area/per))
 		}
-		table = append(table, row)
+		cost := ""
+		if r.Cost != nil {
+			cost = decimal(*r.Cost)
+		}
+		table = append(table, append(row, cost, strconv.Itoa(r.Breakages)))
 	}
 	return sendCSV(c, "report", table)
 }

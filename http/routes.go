@@ -53,6 +53,8 @@ func (s *Server) route() {
 	e.DELETE(line+"/stock/:id/defects/:defect", s.withdrawDefect, terminal)
 	e.POST(line+"/stock/:id/pin", s.pinLayout, planner)
 	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
+	e.PUT(line+"/stock/:id/layout", s.fillUnit, planner, light)
+	e.POST(line+"/stock/:id/move", s.moveLayout, planner, light)
 	e.POST(line+"/pins", s.pinLayouts, planner)
 	e.DELETE(line+"/pins", s.unpinLayouts, planner)
 	e.POST(line+"/stock/:id/start", s.startUnit, terminal)

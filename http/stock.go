@@ -115,6 +115,7 @@ func (s *Server) startUnit(c echo.Context) error {
 func (s *Server) finishUnit(c echo.Context) error {
 	asked, err := decode[struct {
 		inBook
+		Remnants []domain.Storage `json:"remnants"`
 		// These are accepted so that a terminal can send the same body as for the start.
 		seenIn
 		Machine string `json:"machine"`
@@ -123,7 +124,7 @@ func (s *Server) finishUnit(c echo.Context) error {
 		return err
 	}
 	return s.onUnit(func(state *domain.State, id domain.StockID) ([]domain.Event, error) {
-		return state.FinishBook(id, asked.sheets())
+		return state.FinishStoring(id, asked.sheets(), asked.Remnants)
 	})(c)
 }
 

@@ -27,6 +27,9 @@ func (s *Server) undoEvent(c echo.Context) error {
 		return err
 	}
 	record, err := s.store.Record(c.Request().Context(), request.Line(c), position)
+	for err == nil && record.Type == "OrderCompleted" { // it stands for the event that it follows, so that "undo the last event" works
+		record, err = s.store.Record(c.Request().Context(), request.Line(c), record.Position-1)
+	}
 	if err != nil {
 		return err
 	}
@@ -37,7 +40,7 @@ func (s *Server) undoEvent(c echo.Context) error {
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) { return state.Undo(record) },
 		reply: func(state *domain.State, _ []domain.Row) reply {
-			return replyWith(http.StatusOK, "", undoView{position, record.Type, state.Position()})
+			return replyWith(http.StatusOK, "", undoView{record.Position, record.Type, state.Position()})
 		},
 	})
 }

@@ -25,7 +25,9 @@ type change struct {
 	// Only a change with one of these set may go to a line that does not exist, or is archived.
 	creates, archives bool
 	decide            func(*domain.State) ([]domain.Event, error)
-	reply             func(*domain.State, []domain.Row) reply
+	// prepare stands in for decide, as in [eventstore.Command].
+	prepare func() ([]domain.Event, error)
+	reply   func(*domain.State, []domain.Row) reply
 }
 
 // reply is the whole answer to a write. It is stored with an idempotency key, for a repeat to get.
@@ -79,7 +81,7 @@ func (s *Server) record(c echo.Context, ch change) (r reply, err error) {
 	req := c.Request()
 	cmd := eventstore.Command{
 		Line: request.Line(c), Actor: request.Token(c).Name, Cause: req.Method + " " + req.URL.EscapedPath() + request.AtTerminal(req.Header.Get("Cutplan-Terminal")),
-		Creates: ch.creates, Key: req.Header.Get("Idempotency-Key"),
+		Creates: ch.creates, Key: req.Header.Get("Idempotency-Key"), Prepare: ch.prepare,
 		Decide: func(state *domain.State) ([]domain.Event, error) {
 			if err := state.InUse(); err != nil && !ch.creates && !ch.archives {
 				return nil, err

@@ -52,17 +52,20 @@ var commands = map[string]command{
 	"RemoveStock":     {weight: 2, draw: (*day).removeStock, undoable: true},
 	"Scrap":           {weight: 4, draw: (*day).scrap, undoable: true},
 
-	"Pin":            {weight: 4, draw: (*day).pin},
-	"Remember":       {weight: 1, draw: (*day).remember},
-	"PinAll":         {weight: 1, draw: (*day).pinAll},
-	"Unpin":          {weight: 1, draw: (*day).unpin},
-	"Release":        {weight: 2, draw: (*day).release},
-	"Start":          {weight: 12, draw: (*day).start, undoable: true},
-	"StartAhead":     {weight: 3, draw: (*day).startAhead, undoable: true},
-	"StartBook":      {weight: 5, draw: (*day).startBook, undoable: true},
-	"Finish":         {weight: 8, draw: (*day).finish, undoable: true},
-	"FinishBook":     {weight: 2, draw: (*day).finishBook, undoable: true},
-	"ReportBreakage": {weight: 6, draw: (*day).reportBreakage, undoable: true},
+	"Pin":              {weight: 4, draw: (*day).pin},
+	"Remember":         {weight: 1, draw: (*day).remember},
+	"PinAll":           {weight: 1, draw: (*day).pinAll},
+	"Unpin":            {weight: 1, draw: (*day).unpin},
+	"Release":          {weight: 2, draw: (*day).release},
+	"Start":            {weight: 12, draw: (*day).start, undoable: true},
+	"StartAhead":       {weight: 3, draw: (*day).startAhead, undoable: true},
+	"StartBook":        {weight: 5, draw: (*day).startBook, undoable: true},
+	"Finish":           {weight: 8, draw: (*day).finish, undoable: true},
+	"FinishBook":       {weight: 2, draw: (*day).finishBook, undoable: true},
+	"FinishStoring":    {weight: 3, draw: (*day).finishStoring, undoable: true},
+	"ReportBreakage":   {weight: 4, draw: (*day).reportBreakage, undoable: true},
+	"ReportBreakageAs": {weight: 3, draw: (*day).reportBreakageAs, undoable: true},
+	"Edit":             {weight: 8, draw: (*day).edit, undoable: true},
 }
 
 func (d *day) define(v view) decision {
@@ -345,4 +348,47 @@ func (d *day) finishBook(v view) decision {
 func (d *day) reportBreakage(view) decision {
 	id := pick(d, pick(d, d.standing()...).Placements...).Piece
 	return func(s *domain.State) (events, error) { return s.ReportBreakage(id) }
+}
+
+func (d *day) reportBreakageAs(view) decision {
+	id, b := pick(d, pick(d, d.standing()...).Placements...).Piece, domain.Breakage{Reason: pick(d, "", "dropped"), Waits: d.rand.IntN(4) > 0}
+	return func(s *domain.State) (events, error) { return s.ReportBreakageAs(id, b) }
+}
+
+func (d *day) finishStoring(v view) decision {
+	id, first := d.unitThatIs(v, domain.StatusStarted), d.rand.IntN(2)
+	return func(s *domain.State) (events, error) {
+		var storage []domain.Storage
+		for i, remnant := range s.Leaves(s.Book(id)...) {
+			storage = append(storage, []domain.Storage{{ID: remnant.ID, Location: "bay"}, {ID: remnant.ID, Keep: new(false)}}[(first+i)%2])
+		}
+		return s.FinishStoring(id, len(s.Book(id)), storage)
+	}
+}
+
+// edit moves a layout, takes a piece off one, or puts a piece on one or on a spare unit.
+func (d *day) edit(v view) decision {
+	l := pick(d, planned(v.Plan)...)
+	e, piece := domain.Edit{Stock: l.Stock}, pick(d, pick(d, planned(v.Plan)...).Placements...).Piece
+	for _, p := range l.Placements {
+		e.Pieces = append(e.Pieces, p.Piece)
+	}
+	switch d.rand.IntN(4) {
+	case 0:
+		e.Pieces, e.Before = nil, pick(d, planned(v.Plan)...).Stock
+	case 1:
+		e.Pieces = e.Pieces[min(len(e.Pieces), 1):]
+	case 2:
+		e.Pieces = append(e.Pieces, piece)
+	default:
+		e.Stock, e.Pieces = pick(d, v.units...).ID, []domain.PieceID{piece}
+	}
+	decided, _, after, err := d.runner.Edit(d.Context(), d.ID, e, v.Plan.Version)
+	if i := slices.IndexFunc(after.Layouts, func(l domain.Layout) bool { return l.Stock == e.Stock }); err == nil {
+		holds := func(p domain.Placement) bool { return slices.Contains(e.Pieces, p.Piece) }
+		if own := after.Layouts[i].Placements; e.Before == "" && (len(own) != len(e.Pieces) || len(slices.DeleteFunc(slices.Clone(own), holds)) > 0) {
+			d.Fatalf("%+v gives %v", e, own)
+		}
+	}
+	return func(*domain.State) (events, error) { return decided, err }
 }

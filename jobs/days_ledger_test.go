@@ -76,7 +76,7 @@ func (l *ledger) record(e *entry, plan domain.Plan) {
 				e.start = start
 			}
 		}
-	case "UnitFinished", "DefectReported", "StockRemoved":
+	case "UnitFinished", "DefectReported", "StockRemoved", "PlanEdited":
 	default:
 		delete(l.entries, e.Undoes)
 		return

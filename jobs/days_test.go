@@ -67,7 +67,7 @@ func TestRandomDays(t *testing.T) {
 
 // TestTheRandomDaysKnowEveryCommand fails when the state gains a method that decides events, until it has a row in commands.
 func TestTheRandomDaysKnowEveryCommand(t *testing.T) {
-	ofRuns := []string{"EndRun", "IdleRun", "Publish", "RequestRun", "RetryRun", "StartOutsideRun", "StartRun"} // the runner gives these
+	ofRuns := []string{"Completions", "EndRun", "IdleRun", "Publish", "RequestRun", "RetryRun", "StartOutsideRun", "StartRun"} // the runner and the store give these
 	for method := range reflect.TypeFor[*domain.State]().Methods() {
 		decides := method.Type.NumOut() > 0 && method.Type.Out(0) == reflect.TypeFor[[]domain.Event]()
 		if _, known := commands[method.Name]; decides && !known && !slices.Contains(ofRuns, method.Name) {
@@ -236,7 +236,7 @@ func (d *day) mistake() {
 	if isUnfinished(before.Plan) || !d.act(name) {
 		return
 	}
-	repaired := d.rand.IntN(3) > 0
+	repaired := d.rand.IntN(3) > 0 || name == "Edit" // which publishes at once
 	if repaired {
 		d.run(domain.Repair, 0)
 	}

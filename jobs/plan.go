@@ -105,10 +105,8 @@ func (e *execution) beforeMistake(ctx context.Context) (*domain.State, error) {
 func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, before *domain.State) (r reading, err error) {
 	r.Mode, r.before = mode, before
 	err = e.store.Read(context.WithoutCancel(ctx), e.line, func(s *domain.State) error {
-		now := time.Now()
-		r.from = domain.Provenance{
-			Run: e.run.ID, Cause: causeOf(mode, s), BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(now), Start: s.Line().StartAt(now),
-		}
+		r.from = provenanceNow(s)
+		r.from.Run, r.from.Cause = e.run.ID, causeOf(mode, s)
 		if before != nil {
 			r.Earlier = s.Plan().Layouts
 		} else if !whole {
@@ -121,6 +119,11 @@ func (e *execution) read(ctx context.Context, mode domain.Mode, whole bool, befo
 		return nil
 	})
 	return r, err
+}
+
+func provenanceNow(s *domain.State) domain.Provenance {
+	now := time.Now()
+	return domain.Provenance{BasedOn: s.Position(), Seed: uint64(s.Revision()), Today: s.Today(now), Start: s.Line().StartAt(now)}
 }
 
 func (r reading) whole(s *domain.State) domain.Situation {

@@ -60,7 +60,7 @@ func postWebhooks(p shoptest.Program, db string) {
 	}))
 	p.Cleanup(stuck.Close)
 	args := []string{"--db", db, "--webhook", stuck.URL, "--webhook", prompt.URL + "/a-password", "--webhook-types", "OrderPlaced"}
-	p.Run(1, append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...) // with no secret
+	p.Run(2, append([]string{"serve", "--listen", "127.0.0.1:0"}, args...)...) // with no secret
 	p.Setenv("CUTPLAN_WEBHOOK_SECRET", webhookSecret)
 
 	server := p.Serve(args...)

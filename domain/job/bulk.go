@@ -22,6 +22,9 @@ func (it Item) bulk() int {
 	}
 	// Text is stored several times over: in rows, in plans and in snapshots.
 	text := len(it.ID) + len(it.Label) + len(it.Order) + len(it.Material) + len(it.Stack) + len(it.Treatment) + len(it.PileCode)
+	for name, value := range it.Fields {
+		text += len(name) + len(value)
+	}
 	return min(it.pieces(), MaxPieces) * (pointBytes*(points+len(it.Angles)) + 4*text)
 }
 
@@ -30,7 +33,7 @@ func (s Stock) bulk() int {
 	if s.Unlimited {
 		units = unlimitedUnits
 	}
-	return units * (defectBytes*len(s.Defects) + 4*(len(s.ID)+len(s.Material)))
+	return units * (defectBytes*len(s.Defects) + 4*(len(s.ID)+len(s.Material)+len(s.Location)))
 }
 
 // weigh adds one entry's bulk to a list's total, and notes a fault if that passes the limit. The job of a line is never refused.

@@ -42,8 +42,9 @@ type Job struct {
 
 // Item is a row of an order, or one piece of such a row. Each process has only some of its fields.
 type Item struct {
-	ID    PieceID `json:"id"`
-	Label string  `json:"label,omitzero"`
+	ID     PieceID `json:"id"`
+	Label  string  `json:"label,omitzero"`
+	Fields Fields  `json:"fields,omitempty"`
 	// Order names the item's order. By default that is what its id has before a colon, as on a line.
 	Order OrderID `json:"order,omitzero"`
 	// Set is shared by the items that are the parts of one product, so that they stand together on their trolley.
@@ -62,6 +63,8 @@ type Item struct {
 	Edges     Edges  `json:"edges,omitzero"`
 	// Broken counts the piece's breakages, in a line's job.
 	Broken int `json:"broken,omitzero"`
+	// RemakeWaits says, in a line's job, that the piece's remake is no rush.
+	RemakeWaits bool `json:"remake_waits,omitzero"`
 
 	// A slitting item has a range of lengths for each piece, and one of area
 	// for them all: from MinArea to MaxArea, or Area give or take Tolerance percent.
@@ -113,6 +116,8 @@ type Stock struct {
 	Estimated bool `json:"estimated,omitzero"`
 	Remnant   bool `json:"remnant,omitzero"`
 	Available Date `json:"available,omitzero"`
+	// Location says where the unit is kept.
+	Location string `json:"location,omitzero"`
 	// Reserve keeps the unit out of the rack's order, for a layout that holds a remake or a rush piece.
 	Reserve bool   `json:"reserve,omitzero"`
 	Defects []Rect `json:"defects,omitempty"`

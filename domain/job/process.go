@@ -84,13 +84,13 @@ var (
 
 // The fields that every process has, or every one with outlines.
 const (
-	anyStock   = "id quantity unlimited material cost estimated available taken rules "
-	anyItem    = "id label order material due rush "
+	anyStock   = "id quantity unlimited material cost estimated available location taken rules "
+	anyItem    = "id label fields order material due rush remake_waits "
 	anyOutline = anyItem + "set thickness width height quantity rotate stack sequence broken outline curves angles mirror "
 )
 
 // ownFields are set only by cutplan, so no message offers them.
-var ownFields = []string{"estimated", "taken", "rules", "broken", "rejected"}
+var ownFields = []string{"estimated", "taken", "rules", "broken", "remake_waits", "rejected"}
 
 // form is the part of a struct that one process uses. All processes share the structs.
 type form[T any] struct {

@@ -113,6 +113,7 @@ func (in Input) item(at string, it Item) {
 	in.process.items.check(f, at, it)
 	in.bar(at, it.Height)
 	fault.Text(f, at+"label", it.Label)
+	in.Fields(at+"fields", it.Fields)
 	if it.Order != "" {
 		fault.ID(f, at+"order", string(it.Order), "~:")
 	}
@@ -125,6 +126,7 @@ func (in Input) item(at string, it Item) {
 		f.Addf(at+"sequence", "must be from 0 to %d", math.MaxInt32)
 	}
 	in.reserved(at+"broken", it.Broken != 0)
+	in.reserved(at+"remake_waits", it.RemakeWaits)
 	in.quantity(at, it.Quantity)
 	in.reserved(at+"rejected", it.Rejected != nil)
 }
@@ -151,6 +153,7 @@ func (in Input) entry(at string, s Stock) {
 	in.process.stock.check(f, at, s)
 	in.bar(at, s.Height)
 	fault.Text(f, at+"material", s.Material)
+	fault.Text(f, at+"location", s.Location)
 	notNegative(f, at+"thickness", s.Thickness)
 	fault.Date(f, at+"available", s.Available)
 	if s.Cost != nil && (*s.Cost < 0 || *s.Cost > maxCost || math.IsNaN(*s.Cost)) {

@@ -43,11 +43,18 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 	if job.Rules.Machines != "" || job.Rules.MaxOpenOrders > 0 {
 		rows[0] = append(rows[0], "machine", "place", "slot")
 	}
+	standard, names := len(rows[0]), job.FieldNames()
+	for _, name := range names {
+		rows[0] = append(rows[0], spreadsheet.Inert(name))
+	}
 	number := func(n int32) string { return strings.TrimPrefix(fmt.Sprint(n), "0") }
 	row := func(place []string, p drawing.Piece, l domain.Layout, reason domain.Reason) {
 		rows = append(rows, slices.Concat(place, []string{spreadsheet.Inert(p.Piece), spreadsheet.Inert(p.Item.Label)}, d.cells(p), []string{
 			spreadsheet.Inert(p.Item.Material), yesNo(p.Remake), string(cmp.Or(l.State, domain.StatusPlanned)), string(reason), spreadsheet.Inert(l.Machine), number(p.Place), number(p.Slot),
-		})[:len(rows[0])])
+		})[:standard])
+		for _, name := range names {
+			rows[len(rows)-1] = append(rows[len(rows)-1], spreadsheet.Inert(p.Item.Fields[name]))
+		}
 	}
 	for i, l := range drawing.Of(job, plan.Layouts, "") {
 		for _, p := range l.Pieces {

@@ -22,6 +22,9 @@ func (o Options) WritePicking(w io.Writer, job domain.Job, plan domain.Plan) err
 		own := section{r.Say("In the order of use"), listing{
 			header: []string{"", r.Say("Count"), r.Say("Material"), r.Say("Size"), r.Say("Stock [one unit]")}, widths: []float64{8, 16, 50, 36, 80},
 		}}
+		if slices.ContainsFunc(job.Stock, func(unit domain.Stock) bool { return unit.Location != "" }) {
+			own.header, own.widths = append(own.header, r.Say("Location")), []float64{8, 16, 42, 42, 47, 35}
+		}
 		if machine != "" {
 			own.title += ": " + machine
 		}
@@ -31,7 +34,8 @@ func (o Options) WritePicking(w io.Writer, job domain.Job, plan domain.Plan) err
 			if unit.Remnant {
 				size += ", " + r.Say("remnant")
 			}
-			own.rows = append(own.rows, []string{"[  ]", strconv.Itoa(len(run.Layouts)), r.n.Material(unit.Material, unit.Thickness), size, run.Stock()})
+			row := []string{"[  ]", strconv.Itoa(len(run.Layouts)), r.n.Material(unit.Material, unit.Thickness), size, run.Stock(), unit.Location}
+			own.rows = append(own.rows, row[:len(own.header)])
 		}
 		sections = append(sections, own)
 	}

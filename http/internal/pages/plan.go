@@ -33,6 +33,8 @@ type planView struct {
 	Window   window
 	Orders   []orderTint
 	Causes   []cause
+	// Editing is set while the plan is edited by hand.
+	Editing *editing
 
 	Pending     string
 	Runs        []domain.Run
@@ -136,6 +138,9 @@ func (s *site) planPage(c echo.Context) error {
 	groups := slices.DeleteFunc(drawing.Groups(job, v.Plan.Layouts), func(g drawing.Group) bool { return isCut(g.Layouts[0]) })
 	groups, v.Window = windowOf(c, "from", groups, maxShownPatterns)
 	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups, p.Language)
+	if c.QueryParam("edit") != "" && p.Trade.IsEditable() && p.May(domain.Planner) {
+		v.Editing = editingOf(job, v.Plan, p.Notation)
+	}
 
 	runs, _, err := eventstore.List[domain.Run](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, Limit: 1, NewestFirst: true})
 	if len(runs) > 0 && runs[0].State == domain.RunFailed {

@@ -17,12 +17,13 @@ import (
 const reportDays = 30
 
 type reportView struct {
-	Query  url.Values
-	CSV    string // the query that gives the same as CSV
-	Groups []option
-	Rows   []reportLine
-	Window window
-	Total  domain.ReportRow
+	Query    url.Values
+	CSV      string // the query that gives the same as CSV
+	Groups   []option
+	Rows     []reportLine
+	Window   window
+	Total    domain.ReportRow
+	HasCosts bool
 	// Trend is the yield over time, if the rows are days or weeks and there are several.
 	Trend *trend
 }
@@ -41,7 +42,7 @@ type barPart struct {
 
 func (s *site) reportPage(c echo.Context) error {
 	q := &request.Query{Values: c.Request().URL.Query()}
-	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}}}
+	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}, {"customer", "Customer"}, {"reason", "Reason for breakage"}}}
 	p, err := s.linePage(c, "report", "Report [noun]", func(state *domain.State) error {
 		if !q.Has("from") {
 			q.Set("from", string(state.Today(time.Now().AddDate(0, 0, -reportDays))))
@@ -52,7 +53,7 @@ func (s *site) reportPage(c echo.Context) error {
 		return err
 	}
 	rows, err := request.Report(c, s.store, q)
-	if by := q.Get("by"); by != "material" && by != "order" {
+	if by := q.Get("by"); by == "" || by == "day" || by == "week" {
 		for i, r := range rows {
 			rows[i].Key = p.Date(domain.Date(r.Key))
 		}
@@ -61,6 +62,7 @@ func (s *site) reportPage(c echo.Context) error {
 	largest := 0.0
 	for _, r := range rows {
 		v.Total.Add(r)
+		v.HasCosts = v.HasCosts || r.Cost != nil && *r.Cost > 0
 		largest = max(largest, r.StockArea)
 	}
 	rows, v.Window = windowOf(c, "row", rows, maxShownRows)

@@ -21,6 +21,8 @@ type stockView struct {
 	// Opened is the unit whose own row was asked for, if any.
 	Opened string
 	Defect []field
+	// Finder is nil if the line has no remnants.
+	Finder *remnantFinder
 }
 
 var defectFields = []field{length("x", "from the left"), length("y", "from the bottom"), length("width", "Width"), length("height", "Height")}
@@ -36,7 +38,7 @@ type stockEntry struct {
 	RemnantCount    int
 }
 
-// delivery is the units of an entry that have one price and one date.
+// delivery is the units of an entry that have one price, date and location.
 type delivery struct {
 	domain.Stock
 	Count int
@@ -49,7 +51,7 @@ func sameCost(a, b domain.Stock) bool {
 // note counts a unit among the deliveries. The model loses what they do not share, so that a form shows no one's price as that of all.
 func (e *stockEntry) note(u domain.Stock) {
 	i := slices.IndexFunc(e.Deliveries, func(d delivery) bool {
-		return sameCost(d.Stock, u) && d.Available == u.Available && d.Reserve == u.Reserve
+		return sameCost(d.Stock, u) && d.Available == u.Available && d.Reserve == u.Reserve && d.Location == u.Location
 	})
 	if i < 0 {
 		i, e.Deliveries = len(e.Deliveries), append(e.Deliveries, delivery{Stock: u})
@@ -60,11 +62,16 @@ func (e *stockEntry) note(u domain.Stock) {
 	if e.Deliveries[0].Available != u.Available {
 		e.Model.Available = ""
 	}
+	if e.Deliveries[0].Location != u.Location {
+		e.Model.Location = ""
+	}
 }
 
 type unitRow struct {
 	domain.UnitProgress
 	Size string
+	// Named is its material, where the row stands under no entry.
+	Named string
 }
 
 var remnantEnding = regexp.MustCompile(`(~\d+)?(\.r\d+)*$`)
@@ -81,7 +88,7 @@ func entriesOf(n notation.Notation, units []domain.UnitProgress, delivered map[d
 			byID[id] = &stockEntry{ID: id}
 			entries = append(entries, byID[id])
 		}
-		byID[id].add(unitRow{u, n.UnitSize(u.Stock)}, id != own, string(u.ID) == opened)
+		byID[id].add(unitRow{UnitProgress: u, Size: n.UnitSize(u.Stock)}, id != own, string(u.ID) == opened)
 	}
 	for _, e := range entries {
 		if e.Model != nil && !e.Model.Unlimited {
@@ -133,7 +140,12 @@ func (s *site) stockPage(c echo.Context) error {
 		return err
 	}
 	units, _, err := eventstore.List[domain.UnitProgress](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, State: "available"})
+	p.Script = "stock"
 	v := stockView{Opened: c.QueryParam("unit"), Defect: defectFields}
+	if v.Finder = findRemnants(c.Request().URL.Query(), p.Notation, units); v.Finder != nil && v.Finder.IsAsked() {
+		v.Finder.Found, v.Window = windowOf(c, "from", v.Finder.Found, maxShownRows)
+		return show(c, p, v, err)
+	}
 	v.Entries, v.Window = windowOf(c, "from", entriesOf(p.Notation, units, delivered, v.Opened), maxShownRows)
 	return show(c, p, v, err)
 }

@@ -48,7 +48,10 @@ type terminalView struct {
 	// Made holds the layouts whose pieces could have just broken.
 	Made []drawing.Drawing
 	// Undo is the latest act on the floor that can be taken back, if any.
-	Undo    *floorAct
+	Undo *floorAct
+	// Leaves holds the remnants that the current book leaves, once it is started.
+	Leaves  []domain.Stock
+	Recent  domain.Recent
 	Pending string
 	// Waiting holds the first reasons for which pieces have no place.
 	Waiting []waiting
@@ -122,6 +125,7 @@ type floor struct {
 	started, planned, choice []domain.Layout
 	// books holds the books that are under way, each under its first unit.
 	books  map[domain.StockID][]domain.StockID
+	leaves map[domain.StockID][]domain.Stock
 	broken map[domain.PieceID]domain.StockID
 	// isShared says that other terminals may be at work on the line, and isCrowded that they may be at this machine.
 	isShared, isCrowded bool
@@ -161,7 +165,7 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	machine, unknown := state.Machine(name)
 	isOthers := func(l domain.Layout) bool { return !machine.Has(l) }
 	f := floor{job: job, started: slices.DeleteFunc(state.Started(), isOthers), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
-	f.isCrowded = state.Line().MaxStarted > 1
+	f.isCrowded, f.leaves, v.Recent = state.Line().MaxStarted > 1, map[domain.StockID][]domain.Stock{}, state.Recent()
 	f.isShared = f.isCrowded || job.Rules.Machines != ""
 	if v.MustChoose = job.Rules.Machines != "" && (name == "" || unknown != nil); v.MustChoose {
 		return floor{job: job}
@@ -173,7 +177,9 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 		f.lastCut, f.lastJob = []domain.Layout{last}, lastJob
 	}
 	for i := 0; i < len(f.started); i += len(f.books[f.started[i].Stock]) {
-		f.books[f.started[i].Stock] = state.Book(f.started[i].Stock)
+		first := f.started[i].Stock
+		f.books[first] = state.Book(first)
+		f.leaves[first] = state.Leaves(f.books[first]...)
 	}
 	for _, l := range slices.Concat(f.started, f.lastCut) {
 		for _, id := range state.Broken(l.Stock) {
@@ -250,7 +256,7 @@ func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) 
 			if v.Current != nil {
 				v.Others = append(v.Others, v.Current.Unit.ID)
 			}
-			v.Current, v.Book = &started[i], len(book)
+			v.Current, v.Book, v.Leaves = &started[i], len(book), slices.DeleteFunc(f.leaves[d.Unit.ID], domain.Stock.IsRoll)
 		default:
 			v.Others = append(v.Others, d.Unit.ID)
 		}

@@ -90,7 +90,7 @@ var (
 	edges    = []field{
 		edge("bottom", "Front edge", "Added to the size; below 0 for a band"), edge("top", "Back edge", ""), edge("left", "Left edge", ""), edge("right", "Right edge", ""),
 	}
-	stocked = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from")}
+	stocked = []field{text("material", "Material"), number("quantity", "Quantity, used ones included"), check("unlimited", "As many as are needed"), date("available", "Available from"), text("location", "Location")}
 	priced  = []field{number("cost", "Price of one"), check("reserve", "Kept for remakes and rush pieces")}
 
 	sheetColumns = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"quantity", "Quantity"}, {"material", "Material"}}

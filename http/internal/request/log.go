@@ -18,7 +18,7 @@ var topics = map[string][]string{
 	"orders":   strings.Fields("OrderPlaced OrderChanged OrderCancelled OrderCompleted ItemsAdded ItemsChanged ItemsResequenced ItemsCancelled CancellationUndone StackReordered"),
 	"stock":    strings.Fields("StockReceived StockRescheduled StockCorrected StockRemoved RemovalUndone"),
 	"floor":    strings.Fields("UnitStarted UnitReleased UnitFinished FinishUndone UnitScrapped ScrapUndone PieceBroken BreakageUndone DefectReported DefectWithdrawn"),
-	"plans":    strings.Fields("PlanPublished LayoutPinned LayoutUnpinned"),
+	"plans":    strings.Fields("PlanPublished PlanEdited EditUndone LayoutPinned LayoutUnpinned"),
 	"settings": strings.Fields("LineDefined ColumnsMapped LineArchived LineRestored"),
 	"runs":     strings.Fields("RunRequested RunStarted RunEnded PlanConfirmed"),
 }

@@ -3,6 +3,7 @@ package request
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -25,8 +26,8 @@ func Report(c echo.Context, store *eventstore.Store, q *Query) ([]domain.ReportR
 	if !to.IsZero() && to.Before(from) {
 		q.Addf("to", "is before from")
 	}
-	if !slices.Contains([]string{"day", "week", "material", "order"}, by) {
-		q.Addf("by", "%.40q is not one of day, week, material, order", by)
+	if ways := []string{"day", "week", "material", "order", "customer", "reason"}; !slices.Contains(ways, by) {
+		q.Addf("by", "%.40q is not one of %s", by, strings.Join(ways, ", "))
 	}
 	before, err := store.PositionBefore(c.Request().Context(), from)
 	if err := cmp.Or(q.Err(), err); err != nil {

@@ -50,7 +50,7 @@ func Runs(index domain.Index, layouts []domain.Layout) (runs []Group) {
 	for _, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
 		isPlain := func(s domain.Stock) bool { return s.ID != "" && !s.Remnant && len(s.Defects) == 0 }
-		if !isPlain(unit) || !isPlain(before) || unit.Face() != before.Face() || unit.Material != before.Material {
+		if !isPlain(unit) || !isPlain(before) || unit.Face() != before.Face() || unit.Material != before.Material || unit.Location != before.Location {
 			runs = append(runs, Group{})
 		}
 		runs[len(runs)-1].Layouts, before = append(runs[len(runs)-1].Layouts, l), unit

@@ -172,7 +172,7 @@ func (s *Shop) Step(l job.Layout) *Step {
 	for _, placement := range l.Placements {
 		it, _ := s.catalogue.Piece(placement.Piece)
 		step.Add(s.Piece(it, placement.Remake))
-		step.urgent = step.urgent || placement.Remake || it.IsRush()
+		step.urgent = step.urgent || (placement.Remake || it.IsRush()) && !it.RemakeWaits
 	}
 	return step
 }

@@ -137,7 +137,7 @@ func (d *Draft) Settled() []domain.Layout {
 		layouts = layouts[:len(layouts)-1]
 	}
 	for i, l := range layouts {
-		layouts[i] = d.marked(l)
+		layouts[i] = d.Marked(l)
 		if unit, _ := d.Index.Unit(l.Stock); i < len(layouts)-1 && !d.KeepsRemnants(unit) {
 			layouts[i].Remnants = nil
 		}
@@ -145,8 +145,8 @@ func (d *Draft) Settled() []domain.Layout {
 	return layouts
 }
 
-// marked returns a layout with its state, its pin and its remakes as a plan shows them.
-func (p *Planning) marked(l domain.Layout) domain.Layout {
+// Marked returns a layout with its state, its pin and its remakes as a plan shows them.
+func (p *Planning) Marked(l domain.Layout) domain.Layout {
 	if p.Job.Line != "" {
 		l.State = domain.StatusPlanned
 	}

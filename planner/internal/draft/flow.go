@@ -36,7 +36,7 @@ func (p *Planning) Steps(layouts []domain.Layout) []*flow.Step {
 
 // stepOf leaves a layout's machine open, unless it is pinned there.
 func (p *Planning) stepOf(l domain.Layout) *flow.Step {
-	if l = p.marked(l); !l.Pinned {
+	if l = p.Marked(l); !l.Pinned {
 		l.Machine = ""
 	}
 	return p.Shop.Step(l)

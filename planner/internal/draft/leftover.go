@@ -13,7 +13,7 @@ import (
 // mayTake returns a test of whether a piece fits some of the stock that it may take.
 func (p *Planning) mayTake(ordinary, reserve []domain.Stock) func(*Piece) bool {
 	ordinary, reserve = p.KindsOf(ordinary), p.KindsOf(reserve)
-	return func(pc *Piece) bool { return p.FitsAny(pc, ordinary) || pc.IsUrgent() && p.FitsAny(pc, reserve) }
+	return func(pc *Piece) bool { return p.FitsAny(pc, ordinary) || pc.opensReserve() && p.FitsAny(pc, reserve) }
 }
 
 // HasStockLeft reports whether a wanted piece is left out, though it fits spare stock that it may take.
@@ -34,7 +34,7 @@ func (d *Draft) Conclude(ctx context.Context) (domain.Plan, error) {
 	d = d.withinLimits()
 	// A piece that gets a place may free those behind it in its stack, which may need the other kind of stock.
 	for placed := true; placed && d.HasStockLeft(); {
-		placed = d.placeOn(ctx, d.Spare, Wanted) || d.placeOn(ctx, d.SpareReserve, (*Piece).IsUrgent)
+		placed = d.placeOn(ctx, d.Spare, Wanted) || d.placeOn(ctx, d.SpareReserve, (*Piece).opensReserve)
 	}
 	return d.Plan(d)
 }
@@ -102,7 +102,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			continue
 		}
 		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
-		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.Flow.Order == before.Flow.Order && pc.IsUrgent() == before.IsUrgent()
+		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.Flow.Order == before.Flow.Order && pc.opensReserve() == before.opensReserve()
 		before = pc
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {

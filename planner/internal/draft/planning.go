@@ -49,8 +49,11 @@ type Piece struct {
 	Barred bool       // it fits no stock, or is behind one that does not
 }
 
-// IsUrgent reports whether the piece is a remake or a rush piece. Those open reserve stock, and need no room beside the machine.
-func (pc *Piece) IsUrgent() bool { return pc.Remake || pc.IsRush() }
+// opensReserve reports whether the piece is a remake or a rush piece. Those also need no room beside the machine.
+func (pc *Piece) opensReserve() bool { return pc.Remake || pc.IsRush() }
+
+// IsUrgent reports whether the piece goes ahead of the saving of waste.
+func (pc *Piece) IsUrgent() bool { return pc.opensReserve() && !pc.RemakeWaits }
 
 // isLike reports whether two pieces are of one item, and fit the same stock. On a line, each has a copy of its item.
 func (pc *Piece) isLike(other *Piece) bool {
@@ -174,7 +177,7 @@ func (p *Planning) barMisfits(planned []domain.Layout) {
 		if i == 0 || !pc.isLike(p.Todo[i-1]) {
 			fits = p.FitsAny(pc, kinds)
 		}
-		pc.Barred = !fits && (!pc.IsUrgent() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
+		pc.Barred = !fits && (!pc.opensReserve() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {

@@ -1,8 +1,9 @@
 // What the operator does at the terminal: by its buttons, its keys and a scanner.
 
 import { call, path } from "./api.js";
-import { $, ask, element, phrase, say } from "./dom.js";
+import { $, $$, ask, element, phrase, say } from "./dom.js";
 import "./keypad.js";
+import { lastLabels } from "./labels.js";
 import { isOnline, refresh } from "./live.js";
 import { lengthIn, lengthText, numberText } from "./numbers.js";
 import { address, terminal } from "./station.js";
@@ -19,8 +20,8 @@ const states = {
   started: phrase("started"), cut: phrase("cut"), cancelled: phrase("cancelled"),
 };
 
-// act returns the faults in the fields, if it is refused for those.
-async function act(done, segments, body) {
+// act returns the faults in the fields, if it is refused for those. It calls then if it is recorded.
+async function act(done, segments, body, then) {
   let faults;
   if (document.body.ariaBusy) return;
   if (!isOnline()) return say(`${phrase("Offline")}. ${phrase("Not recorded.")}`, true);
@@ -28,6 +29,7 @@ async function act(done, segments, body) {
   try {
     await call("POST", path(...segments), body, { headers: { "Cutplan-Terminal": terminal } });
     say(done);
+    then?.();
   } catch (error) {
     say(error.status ? `${phrase("Not recorded.")} ${error.message}` : error.message, true);
     faults = error.faults;
@@ -68,9 +70,25 @@ async function showPiece(id) {
     [sizeOf(piece), piece.material],
     [phrase("Order %s", piece.order), piece.stack && phrase("stack %s", piece.stack)],
     [states[piece.state] ?? piece.state, piece.stock],
+    Object.entries(piece.fields ?? {}).map(([name, text]) => `${name}: ${text}`),
   ].map((facts) => facts.filter(Boolean).join(", ")).join("\n");
   $("#piece-broke").disabled = !["started", "cut"].includes(piece.state);
-  if (await ask($("#piece-dialog"))) act(phrase("%s is recorded as broken.", piece.id), ["pieces", piece.id, "breakage"]);
+  $("#breakage").hidden = $("#piece-broke").disabled || $("#piece-broke").hidden;
+  $("#recent").replaceChildren($("#reasons").content.cloneNode(true));
+  const form = $("#piece-dialog form");
+  form.reset();
+  if (!(await ask($("#piece-dialog")))) return;
+  act(phrase("%s is recorded as broken.", piece.id), ["pieces", piece.id, "breakage"], { reason: form.elements.reason.value, rush: !form.elements.waits.checked });
+}
+
+async function finish({ stock, book }) {
+  $("#finish-dialog .list").replaceChildren($("#leaves").content.cloneNode(true));
+  const rows = $$("#finish-dialog fieldset");
+  const answer = rows.length ? await ask($("#finish-dialog")) : "finish";
+  const remnants = rows.map(({ dataset: { remnant: id }, elements }) => (elements.waste.checked ? { id, keep: false } : { id, location: elements.location.value }));
+  const kept = remnants.filter(({ keep }) => keep !== false).map(({ id }) => ["stock", id]);
+  const print = () => answer === "labels" && kept.length && open(`${path("labels")}?${new URLSearchParams([...kept, ...Object.entries(lastLabels())])}`);
+  if (answer) act(phrase("%s is finished.", stock), ["stock", stock, "finish"], { book: Number(book), remnants }, print);
 }
 
 // offerMatches lists the pieces that have some text in their ids or names.
@@ -130,7 +148,7 @@ function changeBook(by) {
 const actions = {
   start: ({ start, version, ahead, startBook, at }) =>
     act(phrase("%s is started.", start), ["stock", start, "start"], { version: Number(version), machine: at, ahead: ahead === "true", book: Number($("#sheets")?.textContent ?? startBook) }),
-  finish: ({ stock, book }) => act(phrase("%s is finished.", stock), ["stock", stock, "finish"], { book: Number(book) }),
+  finish,
   undo: () => act(phrase("That is taken back."), ["events", $("#undo").dataset.position, "undo"]),
   scrap: async ({ stock }) => (await askAbout("#scrap-dialog", stock)) && act(phrase("%s is out of the stock.", stock), ["stock", stock, "scrap"]),
   defect: reportDefect,
@@ -159,7 +177,8 @@ document.addEventListener("click", (event) => {
   if (dialog && target.closest(".answers button")) closedAt = performance.now();
   const [shown, piece] = [target.closest("[data-show]"), target.closest(".choices [data-piece], #pieces [data-piece]")];
   const action = actions[target.closest("#work button:enabled")?.id];
-  if (shown) show(shown.dataset.show);
+  if (target.matches("[data-offer]")) $("input", target.closest("fieldset")).value = target.textContent;
+  else if (shown) show(shown.dataset.show);
   else if (piece) showPiece(piece.dataset.piece);
   else if (action) action({ ...work() });
   else if (target.closest("#plate")) tapPlate(event);
@@ -173,6 +192,14 @@ let scanned = "";
 let scannedAt = 0;
 
 document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("#breakage input")) { // the form's first button is Back
+    event.preventDefault();
+    return $("#piece-broke").click();
+  }
+  if (event.key === "F4" && !event.repeat && $("#finish-dialog[open]")) {
+    event.preventDefault();
+    return $("#finish-dialog").close("finish");
+  }
   if (event.target.matches("input, select") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
   if (event.timeStamp - scannedAt > scanGap) scanned = "";
   if (keys[event.key] && !$("dialog[open]")) {

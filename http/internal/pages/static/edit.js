@@ -1,0 +1,103 @@
+// Edits the plan by hand. A piece or a layout is dragged or, by keyboard and by a tap, pressed and then given a target from a list.
+
+import { call, path } from "./api.js";
+import { $, $$, agree, ask, capital, element, phrase } from "./dom.js";
+import { draggable } from "./drag.js";
+import { refresh } from "./live.js";
+import { numberText } from "./numbers.js";
+
+const movable = "figure[data-stock] :is(.piece, .handle)";
+const piecesOn = (target) => Object.keys(JSON.parse(target.dataset.names ?? "{}"));
+const positions = []; // of the edits that can be undone, the last first
+
+function tell(text, failed = false) {
+  Object.assign($("#outcome"), { textContent: (failed ? "⚠ " : "") + capital(text), className: failed ? "gap alarm" : "gap" });
+  $("#undo-edit").hidden = positions.length === 0;
+}
+
+function costOf({ stock, before, after }) {
+  const figure = (x, digits) => numberText(Number(x.toFixed(digits)));
+  const changes = [
+    [phrase("new stock"), (use) => use.new_stock], [phrase("remnants used"), (use) => use.remnants], [phrase("pieces not in the plan"), (use) => use.unplaced],
+    [phrase("waste"), (use) => `${figure(use.waste_percent, 1)}%`], [phrase("cost"), (use) => figure(use.money.amount, 2)],
+  ].filter(([, of]) => of(before) !== of(after)).map(([name, of]) => `${name} ${of(before)} → ${of(after)}`);
+  return `${phrase("%s is changed, and pinned.", stock)} ${changes.length ? `${capital(changes.join("; "))}.` : phrase("It costs no stock.")}`;
+}
+
+async function attempt(change) {
+  if (document.body.ariaBusy) return;
+  document.body.ariaBusy = "true";
+  try {
+    tell(await change());
+  } catch (error) {
+    tell(error.status ? `${phrase("Nothing is changed.")} ${capital(error.message)}` : error.message, true);
+  }
+  await refresh();
+  document.body.ariaBusy = null;
+}
+
+// edit sends one that takes a piece from a layout, if any. That layout's pin is lifted for it, and comes back if it is refused.
+async function edit(method, segments, body, pinned) {
+  if (pinned && !(await agree(phrase("%s is pinned", pinned), phrase("To take a piece from it, the pin must go."), phrase("Unpin")))) return;
+  await attempt(async () => {
+    if (pinned) await call("DELETE", path("stock", pinned, "pin"));
+    const answer = await call(method, path("stock", ...segments), body).catch(async (error) => {
+      if (pinned) await call("POST", path("stock", pinned, "pin"));
+      throw error;
+    });
+    positions.unshift(answer.position);
+    return costOf(answer);
+  });
+  $$("figure[data-stock]").find((card) => card.dataset.stock === segments[0])?.querySelector(".handle").focus();
+}
+
+// begin says what can be done with a piece, or with a layout's handle.
+function begin(source) {
+  const card = source.closest("figure");
+  const { stock, material, name, names, pinned } = card.dataset;
+  const { piece } = source.dataset;
+  const version = Number($("#plan").dataset.version);
+  const cards = $$("figure[data-stock]").filter((other) => other !== card);
+  if (!piece) return { name, question: phrase("Ahead of which layout?"), targets: cards, drop: ({ dataset }) => edit("POST", [stock, "move"], { version, before: dataset.stock }) };
+  const others = piecesOn(card).filter((id) => id !== piece);
+  return {
+    name: JSON.parse(names)[piece], question: phrase("Where to?"),
+    targets: [...cards, ...$$("#spares li")].filter(({ dataset }) => ("off" in dataset ? others.length : dataset.material === material)),
+    drop(target) {
+      if ("off" in target.dataset) return edit("PUT", [stock, "layout"], { version, pieces: others });
+      return edit("PUT", [target.dataset.stock, "layout"], { version, pieces: [...piecesOn(target), piece] }, pinned === undefined ? "" : stock);
+    },
+  };
+}
+
+async function choose(source) {
+  const { name, question, targets, drop } = begin(source);
+  $("#targets h2").textContent = `${name}: ${question}`;
+  $("#targets div").replaceChildren(...targets.map(({ dataset }, i) => element("button", { value: i + 1 }, capital(dataset.name))));
+  const chosen = await ask($("#targets"));
+  if (chosen) drop(targets[chosen - 1]);
+}
+
+function makeReachable() {
+  for (const card of $$("figure[data-stock]")) {
+    const names = JSON.parse(card.dataset.names);
+    $("svg.drawing", card).setAttribute("role", "group");
+    $$(".piece", card).forEach((piece) => Object.assign(piece, { tabIndex: 0, role: "button", ariaLabel: names[piece.dataset.piece] }));
+  }
+}
+
+$("#undo-edit").addEventListener("click", () => attempt(async () => {
+  await call("POST", path("events", positions.shift(), "undo"));
+  await call("POST", `${path("runs")}?wait=true`, {}, { patient: true });
+  return phrase("That is taken back.");
+}));
+
+draggable(movable, begin);
+document.addEventListener("click", ({ target }) => target.matches(movable) && choose(target));
+document.addEventListener("keydown", (event) => {
+  if (!event.target.matches(".piece") || !["Enter", " "].includes(event.key)) return;
+  event.preventDefault();
+  choose(event.target);
+});
+document.addEventListener("swapped", makeReachable);
+makeReachable();
