@@ -18,27 +18,28 @@ paths:
       parameters: [{$ref: "#/components/parameters/AfterLine"}, {$ref: "#/components/parameters/Archived"}, {$ref: "#/components/parameters/Limit"}]
       responses:
         "200": {description: "A page of lines.", content: {application/json: {schema: {$ref: "#/components/schemas/LinePage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getLine
       summary: Show a line
       x-role: auditor
       responses:
         "200": {description: "The line. The ETag is its revision.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     put:
       operationId: putLine
       summary: Define a line; a field left out keeps its value
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/IfMatch"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/IfMatch"}, {$ref: "#/components/parameters/IfNew"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
       responses:
         "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
         "201": {description: "Created.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        "412": {description: "The line exists, and If-None-Match says that it must not.", content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
+        default: {$ref: "#/components/responses/Refused"}
     patch:
       operationId: patchLine
       summary: Change some settings, even within the rules and the calendar; a null brings back the default
@@ -47,7 +48,7 @@ paths:
       requestBody: {content: {application/json: {schema: {type: object, description: A merge patch of the line.}}}}
       responses:
         "200": {description: "The line as it is, or would be.", content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     delete:
       operationId: archiveLine
       summary: Archive a line; a PUT brings it back
@@ -55,10 +56,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "Archived."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/events/{position}/undo:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/Position"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/Position"}]
     post:
       operationId: undoEvent
       summary: Take back a start, finish, scrap, breakage, defect, cancellation or removal of stock
@@ -66,27 +67,27 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "200": {description: "Undone. A terminal may undo only the floor's events, for 15 minutes.", content: {application/json: {schema: {$ref: "#/components/schemas/Undo"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/imports:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     post:
       operationId: importFiles
       summary: Import job files and lists, all or nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Row"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/OrderName"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/NewUnit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/RowUse"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/LayerUse"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/NewProcess"}, {$ref: "#/components/parameters/DryRun"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
         required: true
         content:
-          multipart/form-data: {schema: {type: object, properties: {file: {type: array, maxItems: 2000, items: {type: string, format: binary}}, answers: {$ref: "#/components/schemas/Answers"}}}}
+          multipart/form-data: {schema: {$ref: "#/components/schemas/Upload"}}
           application/octet-stream: {schema: {type: string, format: binary}}
       responses:
         "200": {description: "What a dry run would record.", content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
         "201": {description: "What was recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Import"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/orders:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: listOrders
       summary: List the orders
@@ -94,7 +95,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
       responses:
         "200": {description: "A page of orders.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     post:
       operationId: placeOrder
       summary: Place an order
@@ -103,17 +104,17 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Order"}}}}
       responses:
         "201": {description: "Placed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/orders/{id}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getOrder
       summary: Show an order with each piece's progress
       x-role: auditor
       responses:
         "200": {description: "The order.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     patch:
       operationId: changeOrder
       summary: Change an order's due date or rush
@@ -122,10 +123,10 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/OrderChange"}}}}
       responses:
         "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/orders/{id}/cancel:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: cancelOrder
       summary: Cancel what is not yet started, of an order or of some of its items
@@ -134,17 +135,17 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Cancellation"}}}}
       responses:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/orders/{id}/items:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: listItems
       summary: List an order's items as they now are, with their progress
       x-role: auditor
       responses:
         "200": {description: "The items.", content: {application/json: {schema: {$ref: "#/components/schemas/ItemList"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     post:
       operationId: addItems
       summary: Add items to an order
@@ -153,10 +154,10 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Items"}}}}
       responses:
         "201": {description: "Added.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/orders/{id}/items/{item}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/Item"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/ItemID"}]
     patch:
       operationId: changeItem
       summary: Change an item's pieces that are not yet started
@@ -165,17 +166,17 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/ItemChange"}}}}
       responses:
         "200": {description: "Changed.", content: {application/json: {schema: {$ref: "#/components/schemas/OrderProgress"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stacks/{id}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getStack
       summary: List a stack's pieces that are not yet started
       x-role: auditor
       responses:
         "200": {description: "The pieces, in order.", content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     put:
       operationId: reorderStack
       summary: Reorder those pieces; remakes stay in front
@@ -184,30 +185,30 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
       responses:
         "200": {description: "The new order.", content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/pieces/{id}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getPiece
       summary: Show a piece
       x-role: auditor
       responses:
         "200": {description: "The piece.", content: {application/json: {schema: {$ref: "#/components/schemas/Piece"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/pieces/{id}/story:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getPieceStory
       summary: Tell all that happened to a piece
       x-role: auditor
       responses:
         "200": {description: "Its story.", content: {application/json: {schema: {$ref: "#/components/schemas/Story"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/pieces/{id}/breakage:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: reportBreakage
       summary: Have a started or cut piece made again
@@ -215,10 +216,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "200": {description: "Recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Piece"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: listStock
       summary: List the stock units
@@ -226,7 +227,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
       responses:
         "200": {description: "A page of units.", content: {application/json: {schema: {$ref: "#/components/schemas/UnitPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     post:
       operationId: receiveStock
       summary: Receive stock
@@ -235,17 +236,17 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}}
       responses:
         "201": {description: "The new units.", content: {application/json: {schema: {$ref: "#/components/schemas/UnitPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getUnit
       summary: Show a stock unit
       x-role: auditor
       responses:
         "200": {description: "The unit.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     patch:
       operationId: correctStock
       summary: Correct a unit, or all the units of an entry that are not yet started
@@ -255,7 +256,7 @@ paths:
       responses:
         "200": {description: "The first unit that changed, and the ids of all.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
         "204": {description: "It is so already."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     delete:
       operationId: removeStock
       summary: Take a unit, or all the units of an entry that are not yet started, off the books
@@ -263,20 +264,20 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "Removed."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/story:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getUnitStory
       summary: Tell all that happened to a stock unit
       x-role: auditor
       responses:
         "200": {description: "Its story.", content: {application/json: {schema: {$ref: "#/components/schemas/Story"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/defects:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: reportDefect
       summary: Report a defect
@@ -285,10 +286,10 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Rect"}}}}
       responses:
         "201": {description: "Recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Rect"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/defects/{defect}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/Defect"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}, {$ref: "#/components/parameters/DefectID"}]
     delete:
       operationId: withdrawDefect
       summary: Withdraw a defect
@@ -296,10 +297,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "Withdrawn."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/pin:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: pinLayout
       summary: Keep a planned layout as it is, for as long as it can be cut
@@ -308,7 +309,7 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Seen"}}}}
       responses:
         "200": {description: "Pinned.", content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     delete:
       operationId: unpinLayout
       summary: Let runs change the layout again
@@ -316,10 +317,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "It has no pin."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/start:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: startUnit
       summary: Freeze the first planned layout, or with ahead a later one
@@ -328,10 +329,10 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Start"}}}}
       responses:
         "200": {description: "Started.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/release:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: releaseUnit
       summary: Take back the latest start
@@ -339,22 +340,22 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "200": {description: "Released.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/finish:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: finishUnit
       summary: Record that its pieces are cut; its remnants become stock
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {book: {type: integer, minimum: 1, description: "Finishes it and the equal ones started behind it, so many in all."}}}}}}
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Finish"}}}}
       responses:
         "200": {description: "Finished.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/stock/{id}/scrap:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: scrapUnit
       summary: Record that the unit is lost; its pieces return to demand
@@ -362,10 +363,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "200": {description: "Scrapped.", content: {application/json: {schema: {$ref: "#/components/schemas/Unit"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/runs:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: listRuns
       summary: List the runs
@@ -373,7 +374,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/State"}]
       responses:
         "200": {description: "A page of runs.", content: {application/json: {schema: {$ref: "#/components/schemas/RunPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     post:
       operationId: requestRun
       summary: Queue a run, or merge with one that is queued
@@ -383,20 +384,20 @@ paths:
       responses:
         "200": {description: "With wait, the run when it has ended.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         "202": {description: "Queued. Location names the run.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/runs/{id}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     get:
       operationId: getRun
       summary: Show a run with its progress
       x-role: auditor
       responses:
         "200": {description: "The run.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/runs/{id}/cancel:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/ID"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
       operationId: cancelRun
       summary: Cancel a run; it publishes nothing
@@ -404,10 +405,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "200": {description: "Cancelled.", content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/forecast:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getForecast
       summary: Tell when each layout is cut and each order is ready; 409 if the line has no times
@@ -415,29 +416,29 @@ paths:
       parameters: [{$ref: "#/components/parameters/FromTime"}, {$ref: "#/components/parameters/TableFormat"}]
       responses:
         "200": {description: "The forecast.", content: {application/json: {schema: {$ref: "#/components/schemas/Forecast"}}, text/csv: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/timing:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getTiming
       summary: Fit the times to the log's starts and finishes; changes nothing
       x-role: auditor
       responses:
         "200": {description: "The times.", content: {application/json: {schema: {$ref: "#/components/schemas/Timing"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/pins:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     post:
       operationId: pinLayouts
       summary: Pin the planned layouts, or some of them, all or none
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
-      requestBody: {content: {application/json: {schema: {type: object, properties: {version: {type: integer}, stock: {type: string}, pattern: {type: string}, machine: {type: string}, until: {type: string, format: date-time}, through: {type: string}}}}}}
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/PinRequest"}}}}
       responses:
-        "200": {description: "Pinned.", content: {application/json: {schema: {type: object, properties: {stock: {type: array, items: {type: string}}, version: {type: integer}}}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        "200": {description: "Pinned.", content: {application/json: {schema: {$ref: "#/components/schemas/Pins"}}}}
+        default: {$ref: "#/components/responses/Refused"}
     delete:
       operationId: unpinLayouts
       summary: Unpin the planned layouts, or some of them
@@ -445,22 +446,22 @@ paths:
       parameters: [{$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
         "204": {description: "Unpinned."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/previews:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     post:
       operationId: previewFiles
       summary: Show how files would be imported, faults and all; records nothing
       x-role: planner
-      parameters: [{$ref: "#/components/parameters/BriefPreview"}, {$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/Order"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/Unit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/Row"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/Layer"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/Process"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
-      requestBody: {required: true, content: {multipart/form-data: {}, application/octet-stream: {}}}
+      parameters: [{$ref: "#/components/parameters/BriefPreview"}, {$ref: "#/components/parameters/Name"}, {$ref: "#/components/parameters/OrderName"}, {$ref: "#/components/parameters/As"}, {$ref: "#/components/parameters/NewUnit"}, {$ref: "#/components/parameters/Column"}, {$ref: "#/components/parameters/RowUse"}, {$ref: "#/components/parameters/Decimal"}, {$ref: "#/components/parameters/Dates"}, {$ref: "#/components/parameters/Encoding"}, {$ref: "#/components/parameters/Sheet"}, {$ref: "#/components/parameters/Angles"}, {$ref: "#/components/parameters/Mirror"}, {$ref: "#/components/parameters/DrawnIn"}, {$ref: "#/components/parameters/LayerUse"}, {$ref: "#/components/parameters/Join"}, {$ref: "#/components/parameters/Band"}, {$ref: "#/components/parameters/NewProcess"}, {$ref: "#/components/parameters/Replace"}, {$ref: "#/components/parameters/Add"}, {$ref: "#/components/parameters/ListedIn"}, {$ref: "#/components/parameters/Customer"}, {$ref: "#/components/parameters/Due"}, {$ref: "#/components/parameters/Rush"}]
+      requestBody: {required: true, content: {multipart/form-data: {schema: {$ref: "#/components/schemas/Upload"}}, application/octet-stream: {schema: {type: string, format: binary}}}}
       responses:
         "200": {description: "The preview.", content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/quotes:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     post:
       operationId: quote
       summary: Plan items alone, on the line's rules and kinds of stock; records nothing
@@ -469,10 +470,10 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/QuoteRequest"}}}}
       responses:
         "200": {description: "The quote, or in another format its plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Quote"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/needs:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getNeeds
       summary: List the stock to buy for what is out of stock
@@ -480,10 +481,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/TableFormat"}]
       responses:
         "200": {description: "The needs.", content: {application/json: {schema: {$ref: "#/components/schemas/Needs"}}, text/csv: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/report:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getReport
       summary: Add up the units that were cut or scrapped
@@ -491,10 +492,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/From"}, {$ref: "#/components/parameters/To"}, {$ref: "#/components/parameters/By"}, {$ref: "#/components/parameters/TableFormat"}]
       responses:
         "200": {description: "The report.", content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}, text/csv: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/log:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getLog
       summary: Say who did what, the newest first
@@ -502,10 +503,10 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/Topic"}, {$ref: "#/components/parameters/Actor"}, {$ref: "#/components/parameters/OfOrder"}, {$ref: "#/components/parameters/Text"}]
       responses:
         "200": {description: "A page of the log.", content: {application/json: {schema: {$ref: "#/components/schemas/Log"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/search:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: search
       summary: Find orders, pieces and stock by a part of an id, label, customer or material
@@ -513,7 +514,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/Q"}]
       responses:
         "200": {description: "Up to 100 of each.", content: {application/json: {schema: {$ref: "#/components/schemas/Found"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/demo:
     post:
@@ -522,7 +523,7 @@ paths:
       x-role: planner
       responses:
         "204": {description: "Loaded."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/tokens:
     get:
@@ -531,7 +532,7 @@ paths:
       x-role: planner
       responses:
         "200": {description: "All that were ever made.", content: {application/json: {schema: {$ref: "#/components/schemas/Tokens"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
     post:
       operationId: createToken
       summary: Make a token; the first must be a planner's, and be asked for on loopback
@@ -539,7 +540,7 @@ paths:
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
       responses:
         "201": {description: "The token, with its secret.", content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/tokens/{name}:
     parameters: [{$ref: "#/components/parameters/TokenName"}]
@@ -549,33 +550,33 @@ paths:
       x-role: planner
       responses:
         "204": {description: "Revoked."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/job:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getJob
       summary: Show the job that a plan answers
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}]
+      parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}]
       responses:
         "200": {description: "The job.", content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/plan:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/Version"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}]
+      parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}, {$ref: "#/components/parameters/IfChanged"}]
       responses:
         "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/next:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: getNext
       summary: Show the started layout, or else the next
@@ -584,10 +585,10 @@ paths:
       responses:
         "200": {description: "The work at hand.", content: {application/json: {schema: {$ref: "#/components/schemas/Next"}}}}
         "204": {description: "There is no work."}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/plans:
-    parameters: [{$ref: "#/components/parameters/Line"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}]
     get:
       operationId: listPlans
       summary: List the plan's versions
@@ -595,17 +596,17 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}]
       responses:
         "200": {description: "A page of versions.", content: {application/json: {schema: {$ref: "#/components/schemas/VersionPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/lines/{line}/plans/{a}/diff/{b}:
-    parameters: [{$ref: "#/components/parameters/Line"}, {$ref: "#/components/parameters/A"}, {$ref: "#/components/parameters/B"}]
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/FromVersion"}, {$ref: "#/components/parameters/ToVersion"}]
     get:
       operationId: getDiff
       summary: Say what moved between two versions, and why
       x-role: auditor
       responses:
         "200": {description: "The difference.", content: {application/json: {schema: {$ref: "#/components/schemas/Diff"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/events:
     get:
@@ -615,7 +616,7 @@ paths:
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/Limit"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/OfType"}]
       responses:
         "200": {description: "A page of events. An empty one is the end.", content: {application/json: {schema: {$ref: "#/components/schemas/EventPage"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /api/v1/events/stream:
     get:
@@ -624,8 +625,8 @@ paths:
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/After"}, {$ref: "#/components/parameters/OfLine"}, {$ref: "#/components/parameters/OfType"}, {$ref: "#/components/parameters/Brief"}, {$ref: "#/components/parameters/LastEventID"}]
       responses:
-        "200": {description: "Each event's id is its position. One beyond the end of the log, as after a restore, gets 409.", content: {text/event-stream: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        "200": {description: "Each message's data is an Event, and its id that event's position. One beyond the end of the log, as after a restore, gets 409.", content: {text/event-stream: {}}}
+        default: {$ref: "#/components/responses/Refused"}
 
   /healthz:
     get:
@@ -634,7 +635,7 @@ paths:
       security: []
       responses:
         "200": {description: "It can.", content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /metrics:
     get:
@@ -643,7 +644,7 @@ paths:
       x-role: auditor
       responses:
         "200": {description: "The metrics.", content: {text/plain: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /openapi.json:
     get:
@@ -652,25 +653,44 @@ paths:
       security: []
       responses:
         "200": {description: "This description.", content: {application/json: {}}}
-        default: {$ref: "#/components/responses/Problem"}
+        default: {$ref: "#/components/responses/Refused"}
+
+# OpenAPI 3.0 has no place for webhooks. This is the form that 3.1 gives them.
+x-webhooks:
+  event:
+    post:
+      operationId: receiveEvent
+      summary: What a server that was started with --webhook sends for each event, in order and at least once
+      description: It is signed as Standard Webhooks describes.
+      security: []
+      parameters:
+        - {name: webhook-id, in: header, required: true, description: The same each time that one event is sent., schema: {type: string}}
+        - {name: webhook-timestamp, in: header, required: true, description: "When it was sent, in seconds since 1970.", schema: {type: integer, format: int64}}
+        - {name: webhook-signature, in: header, required: true, description: "The signature of the id, the timestamp and the body.", schema: {type: string}}
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Event"}}}}
+      responses:
+        2XX: {description: "Received."}
+        default: {description: "It is sent again later."}
 
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
 
   responses:
-    Problem:
+    Refused:
       description: >-
-        400 unreadable, 401 no valid token, 403 not allowed, 404 not found, 409 at odds with the state, 413 too large,
-        422 invalid, 429 too fast, 503 the database is unavailable.
+        400 unreadable, 401 no valid token, 403 not allowed, 404 not found, 409 at odds with the state, 412 the line
+        exists already, 413 too large, 422 invalid, 429 too fast or too much heavy work at once, 503 the database is unavailable.
+      headers:
+        Retry-After: {description: "With 429, the seconds to wait before asking again.", schema: {type: integer}}
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
 
   parameters:
-    Line: {name: line, in: path, required: true, schema: {type: string}}
+    LineID: {name: line, in: path, required: true, schema: {type: string}}
     ID: {name: id, in: path, required: true, schema: {type: string}}
-    Defect: {name: defect, in: path, required: true, schema: {type: string}}
-    Item: {name: item, in: path, required: true, schema: {type: string}}
-    Position: {name: position, in: path, required: true, schema: {type: integer, minimum: 1}}
+    DefectID: {name: defect, in: path, required: true, schema: {type: string}}
+    ItemID: {name: item, in: path, required: true, schema: {type: string}}
+    Position: {name: position, in: path, required: true, schema: {type: integer, format: int64, minimum: 1}}
     Archived: {name: archived, in: query, description: List the archived lines instead., schema: {type: boolean}}
     Replace: {name: replace, in: query, description: Make an order that the line already has match the file., schema: {type: boolean}}
     Add: {name: add, in: query, description: Add the items to an order that the line already has., schema: {type: boolean}}
@@ -680,31 +700,33 @@ components:
     Until: {name: until, in: query, description: Only the layouts that are not yet cut and begin before this time., schema: {type: string, format: date-time}}
     Through: {name: through, in: query, description: "Only the layouts that are not yet cut, up to that on this unit.", schema: {type: string}}
     FromTime: {name: from, in: query, description: "When work goes on, if not now.", schema: {type: string, format: date-time}}
-    A: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
-    B: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
+    FromVersion: {name: a, in: path, required: true, schema: {type: integer, minimum: 1}}
+    ToVersion: {name: b, in: path, required: true, schema: {type: integer, minimum: 1}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat gets the first answer and adds no event., schema: {type: string, maxLength: 200}}
-    IfMatch: {name: If-Match, in: header, description: The revision that the line must be at., schema: {type: string}}
-    LastEventID: {name: Last-Event-ID, in: header, description: Resume after this position., schema: {type: integer}}
-    After: {name: after, in: query, description: The next of the page before., schema: {type: integer, minimum: 0}}
+    IfMatch: {name: If-Match, in: header, description: "The ETag that the line must have, or 409.", schema: {type: string}}
+    IfNew: {name: If-None-Match, in: header, description: "With *, the line is only created: one that exists gets 412.", schema: {type: string, example: "*"}}
+    IfChanged: {name: If-None-Match, in: header, description: The ETag of the plan that the client has., schema: {type: string}}
+    LastEventID: {name: Last-Event-ID, in: header, description: Resume after this position., schema: {type: integer, format: int64}}
+    After: {name: after, in: query, description: The next of the page before., schema: {type: integer, format: int64, minimum: 0}}
     AfterLine: {name: after, in: query, description: The next of the page before., schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
     State: {name: state, in: query, description: Only those in this state., schema: {type: string}}
-    OfType: {name: type, in: query, description: Only the events of these types., schema: {type: string, example: "OrderCompleted,PieceBroken"}}
     OfLine: {name: line, in: query, description: Only this line's events., schema: {type: string}}
+    OfType: {name: type, in: query, description: "Only the events of these types, parted by commas. An unknown one gets 422.", schema: {type: string, example: "OrderCompleted,PieceBroken"}}
     Brief: {name: brief, in: query, description: "Leave out each event's data, and send an event named alive every 5 s.", schema: {type: boolean}}
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
-    Version: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
+    AtVersion: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
     Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, picking], default: json}}
     OnStock: {name: stock, in: query, description: Give only the layout on this unit., schema: {type: string}}
     Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
     Since: {name: since, in: query, description: Print only the labels that are new or have changed since this version., schema: {type: integer, minimum: 1}}
     Name: {name: name, in: query, description: The name of a file that is sent as the whole body., schema: {type: string}}
-    Order: {name: order, in: query, description: "The order's id, if not the file's name.", schema: {type: string}}
+    OrderName: {name: order, in: query, description: "The order's id, if not the file's name.", schema: {type: string}}
     As: {name: as, in: query, description: What a table lists., schema: {type: string, enum: [items, stock, defects]}}
-    Unit: {name: unit, in: query, description: The unit of a new line., schema: {type: string}}
+    NewUnit: {name: unit, in: query, description: The unit of a new line., schema: {type: string}}
     Column: {name: column, in: query, description: HEADER=FIELD., schema: {type: array, items: {type: string}}}
-    Row: {name: row, in: query, description: "Rows of the first file that are kept or left out, whatever they look like.", schema: {type: array, items: {type: string}, example: ["7=keep", "9,12=ignore"]}}
+    RowUse: {name: row, in: query, description: "Rows of the first file that are kept or left out, whatever they look like.", schema: {type: array, items: {type: string}, example: ["7=keep", "9,12=ignore"]}}
     Decimal: {name: decimal, in: query, schema: {type: string, enum: [point, comma]}}
     Dates: {name: dates, in: query, schema: {type: string, enum: [dmy, mdy]}}
     Encoding: {name: encoding, in: query, description: The code page of a file that is not Unicode., schema: {type: string}}
@@ -712,10 +734,10 @@ components:
     Angles: {name: angles, in: query, description: "The degrees at which outlines that list none may lie.", schema: {type: string, example: "0,180"}}
     Mirror: {name: mirror, in: query, description: Let all outlines be mirrored., schema: {type: boolean}}
     DrawnIn: {name: drawn_in, in: query, description: "The unit of a drawing, whatever the file says.", schema: {type: string, example: mm}}
-    Layer: {name: layer, in: query, description: "The use of a drawing's layer or colour, as NAME=cut, NAME=mark or NAME=ignore.", schema: {type: array, items: {type: string}}}
+    LayerUse: {name: layer, in: query, description: "The use of a drawing's layer or colour, as NAME=cut, NAME=mark or NAME=ignore.", schema: {type: array, items: {type: string}}}
     Band: {name: band, in: query, description: "The thickness of a list's edge band, as NAME=2, or as 2 for all. With a plus, it is added, as for grinding.", schema: {type: array, items: {type: string}}}
     Join: {name: join, in: query, description: The widest gap in a drawing's outline that is closed., schema: {type: string, example: 0.1mm}}
-    Process: {name: process, in: query, description: That of a new line., schema: {type: string}}
+    NewProcess: {name: process, in: query, description: That of a new line., schema: {type: string}}
     Customer: {name: customer, in: query, description: That of an order whose file names none., schema: {type: string}}
     Due: {name: due, in: query, description: The same for its due date., schema: {type: string, format: date}}
     Rush: {name: rush, in: query, description: Makes the orders rush orders., schema: {type: boolean}}
@@ -733,13 +755,23 @@ components:
     TokenName: {name: name, in: path, required: true, schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: Record nothing., schema: {type: boolean}}
 
+  # Generated code has one namespace, so no schema shares its name with a parameter or a response. A field of a request that
+  # may be null has x-omitempty, or a generated client would send null, and clear it, whenever it is left unset.
   schemas:
     Date: {type: string, format: date}
     Duration: {type: string, example: 60s}
     Trim:
       oneOf:
-        - {type: number}
-        - {type: object, properties: {left: {type: number}, right: {type: number}, bottom: {type: number}, top: {type: number}}}
+        - {$ref: "#/components/schemas/EvenTrim"}
+        - {$ref: "#/components/schemas/TrimByEdge"}
+    EvenTrim: {type: number, format: double, description: The same on every edge.}
+    TrimByEdge:
+      type: object
+      properties:
+        left: {type: number, format: double}
+        right: {type: number, format: double}
+        bottom: {type: number, format: double}
+        top: {type: number, format: double}
     Problem:
       type: object
       required: [type, title, status, detail]
@@ -767,61 +799,98 @@ components:
         warnings:
           type: array
           nullable: true
-          items: {type: object, properties: {item: {type: string}, kind: {type: string, enum: [too_large, no_material, unusual_quantity]}, message: {type: string}}}
-        unstocked: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, words: {type: string}}}, description: Those of which the files bring none either.}
+          items: {$ref: "#/components/schemas/PreviewWarning"}
+        unstocked: {type: array, nullable: true, items: {$ref: "#/components/schemas/UnstockedMaterial"}, description: Those of which the files bring none either.}
         receipt: {type: object, description: What an import would answer.}
         tables: {$ref: "#/components/schemas/Tables"}
         drawings: {$ref: "#/components/schemas/Drawings"}
-        files:
-          type: array
-          items:
-            type: object
-            properties:
-              name: {type: string}
-              problem: {type: string}
-              notes: {type: array, nullable: true, items: {type: string}}
-              pieces: {type: integer}
-              stock: {type: integer, description: Its entries of stock.}
-              tables: {$ref: "#/components/schemas/Tables"}
-              drawings: {$ref: "#/components/schemas/Drawings"}
+        files: {type: array, items: {$ref: "#/components/schemas/PreviewFile"}}
+    PreviewWarning:
+      type: object
+      properties:
+        item: {type: string}
+        kind: {type: string, enum: [too_large, no_material, unusual_quantity]}
+        message: {type: string}
+    UnstockedMaterial:
+      type: object
+      properties:
+        name: {type: string}
+        words: {type: string}
+    PreviewFile:
+      type: object
+      properties:
+        name: {type: string}
+        problem: {type: string}
+        notes: {type: array, nullable: true, items: {type: string}}
+        pieces: {type: integer}
+        stock: {type: integer, description: Its entries of stock.}
+        tables: {$ref: "#/components/schemas/Tables"}
+        drawings: {$ref: "#/components/schemas/Drawings"}
     Tables:
       type: array
       nullable: true
-      items:
-        type: object
-        properties:
-          sheet: {type: string}
-          unused: {type: boolean}
-          kind: {type: string}
-          header: {type: array, items: {type: string}}
-          fields: {type: array, items: {type: string}, description: What each column was taken for.}
-          guessed: {type: boolean, description: "No header is known, so the fields must be sent back to count."}
-          questions:
-            type: array
-            description: The doubts that a person is to settle. The last choice of each confirms how the table was read.
-            items:
-              type: object
-              properties:
-                words: {type: string}
-                choices:
-                  type: array
-                  description: What to add to the table's edit.
-                  items:
-                    type: object
-                    properties:
-                      means: {type: string, description: "A field, keep, delete or a unit."}
-                      fields: {type: object, additionalProperties: {type: string}}
-                      kept: {type: array, items: {type: integer}}
-                      deleted: {type: array, items: {type: integer}}
-                      listed_in: {type: string}
-          fixed: {type: boolean, description: The rows are the parts of a drawing or a job file.}
-          rows: {type: array, nullable: true, items: {type: object, properties: {number: {type: integer}, cells: {type: array, items: {type: string}}, item: {type: string}, left: {type: boolean, description: It is left out.}}}}
-          faults: {type: array, items: {type: object, properties: {row: {type: integer}, column: {type: integer}, message: {type: string}}}}
+      items: {$ref: "#/components/schemas/Table"}
+    Table:
+      type: object
+      properties:
+        sheet: {type: string}
+        unused: {type: boolean}
+        kind: {type: string}
+        header: {type: array, items: {type: string}}
+        fields: {type: array, items: {type: string}, description: What each column was taken for.}
+        guessed: {type: boolean, description: "No header is known, so the fields must be sent back to count."}
+        questions:
+          type: array
+          description: The doubts that a person is to settle. The last choice of each confirms how the table was read.
+          items: {$ref: "#/components/schemas/Question"}
+        fixed: {type: boolean, description: The rows are the parts of a drawing or a job file.}
+        rows: {type: array, nullable: true, items: {$ref: "#/components/schemas/TableRow"}}
+        faults: {type: array, items: {$ref: "#/components/schemas/TableFault"}}
+    Question:
+      type: object
+      properties:
+        words: {type: string}
+        choices:
+          type: array
+          description: What to add to the table's edit.
+          items: {$ref: "#/components/schemas/Choice"}
+    Choice:
+      type: object
+      properties:
+        means: {type: string, description: "A field, keep, delete or a unit."}
+        fields: {type: object, additionalProperties: {type: string}}
+        kept: {type: array, items: {type: integer}}
+        deleted: {type: array, items: {type: integer}}
+        listed_in: {type: string}
+    TableRow:
+      type: object
+      properties:
+        number: {type: integer}
+        cells: {type: array, items: {type: string}}
+        item: {type: string}
+        left: {type: boolean, description: It is left out.}
+    TableFault:
+      type: object
+      properties:
+        row: {type: integer}
+        column: {type: integer}
+        message: {type: string}
     Drawings:
       type: array
       nullable: true
       description: The layers of each drawing, with their lines as points.
-      items: {type: array, nullable: true, items: {type: object, properties: {name: {type: string}, use: {type: string}, lines: {type: array, items: {$ref: "#/components/schemas/Outline"}}}}}
+      items: {type: array, nullable: true, items: {$ref: "#/components/schemas/DrawingLayer"}}
+    DrawingLayer:
+      type: object
+      properties:
+        name: {type: string}
+        use: {type: string}
+        lines: {type: array, items: {$ref: "#/components/schemas/Outline"}}
+    Upload:
+      type: object
+      properties:
+        file: {type: array, maxItems: 2000, items: {type: string, format: binary}}
+        answers: {$ref: "#/components/schemas/Answers"}
     Answers:
       type: object
       description: What a person has corrected in a preview. Rows go by their numbers, and columns count from 0.
@@ -830,65 +899,71 @@ components:
         files:
           type: array
           description: One for each file, in their order.
-          items:
-            type: object
-            properties:
-              supply: {type: boolean, description: "It lists stock of which each material that has none gets as much as it needs."}
-              edits:
-                type: array
-                items:
-                  type: object
-                  properties:
-                    sheet: {type: string}
-                    use: {type: boolean, description: By default the first sheet of each kind is used.}
-                    as: {type: string, enum: [items, stock, defects]}
-                    fields: {type: object, additionalProperties: {type: string}}
-                    cells: {type: object, additionalProperties: {type: object, additionalProperties: {type: string}}}
-                    deleted: {type: array, items: {type: integer}}
-                    kept: {type: array, items: {type: integer}, description: "Rows that are entries, whatever they look like."}
-                    listed_in: {type: string, description: The unit of its bare numbers.}
+          items: {$ref: "#/components/schemas/FileAnswers"}
+    FileAnswers:
+      type: object
+      properties:
+        supply: {type: boolean, description: "It lists stock of which each material that has none gets as much as it needs."}
+        edits: {type: array, items: {$ref: "#/components/schemas/TableEdit"}}
+    TableEdit:
+      type: object
+      properties:
+        sheet: {type: string}
+        use: {type: boolean, description: By default the first sheet of each kind is used.}
+        as: {type: string, enum: [items, stock, defects]}
+        fields: {type: object, additionalProperties: {type: string}}
+        cells: {type: object, additionalProperties: {type: object, additionalProperties: {type: string}}}
+        deleted: {type: array, items: {type: integer}}
+        kept: {type: array, items: {type: integer}, description: "Rows that are entries, whatever they look like."}
+        listed_in: {type: string, description: The unit of its bare numbers.}
     Forecast:
       type: object
       required: [layouts, orders]
       properties:
-        layouts:
-          type: array
-          items:
-            type: object
-            required: [stock, machine, start, end]
-            properties:
-              stock: {type: string}
-              machine: {type: string, nullable: true}
-              material: {type: string}
-              start: {type: string, format: date-time}
-              end: {type: string, format: date-time}
-        orders:
-          type: array
-          items:
-            type: object
-            required: [id, due, ready, late_days]
-            properties:
-              id: {type: string}
-              due: {type: string, format: date, nullable: true, description: The earliest date of its pieces that are not yet cut.}
-              start: {type: string, format: date-time}
-              ready: {type: string, format: date-time, nullable: true, description: Null if a piece has no place in the plan.}
-              late_days: {type: integer}
+        layouts: {type: array, items: {$ref: "#/components/schemas/LayoutForecast"}}
+        orders: {type: array, items: {$ref: "#/components/schemas/OrderForecast"}}
+    LayoutForecast:
+      type: object
+      required: [stock, machine, start, end]
+      properties:
+        stock: {type: string}
+        machine: {type: string, nullable: true}
+        material: {type: string}
+        start: {type: string, format: date-time}
+        end: {type: string, format: date-time}
+    OrderForecast:
+      type: object
+      required: [id, due, ready, late_days]
+      properties:
+        id: {type: string}
+        due: {type: string, format: date, nullable: true, description: The earliest date of its pieces that are not yet cut.}
+        start: {type: string, format: date-time}
+        ready: {type: string, format: date-time, nullable: true, description: Null if a piece has no place in the plan.}
+        late_days: {type: integer}
     Timing:
       type: object
       required: [rules, layouts, error]
       properties:
-        rules: {type: object, nullable: true, additionalProperties: {type: number}, description: "The rules of time that are above 0, or null if there are too few layouts."}
+        rules: {type: object, nullable: true, additionalProperties: {type: number, format: double}, description: "The rules of time that are above 0, or null if there are too few layouts."}
         layouts: {type: integer}
-        error: {type: number, nullable: true, description: The median error in percent.}
+        error: {type: number, format: double, nullable: true, description: The median error in percent.}
         reason: {type: string}
     FieldChanges:
       type: array
-      items: {type: object, required: [field], properties: {item: {type: string}, field: {type: string}, from: {type: string}, to: {type: string}}}
+      items: {$ref: "#/components/schemas/FieldChange"}
+    FieldChange:
+      type: object
+      required: [field]
+      properties:
+        item: {type: string}
+        field: {type: string}
+        from: {type: string}
+        to: {type: string}
     Money:
       type: object
       description: What stock costs by the prices that were given, with counts of its units.
       properties:
-        amount: {type: number}
+        amount: {type: number, format: double}
         priced: {type: integer}
         estimated: {type: integer}
         unpriced: {type: integer}
@@ -904,45 +979,68 @@ components:
       type: object
       required: [materials, unplaced, plan]
       properties:
-        materials: {type: array, items: {type: object, properties: {material: {type: string}, stock_used: {type: integer}, to_buy: {type: integer}, cost: {type: number}, money: {$ref: "#/components/schemas/Money"}}}}
+        materials: {type: array, items: {$ref: "#/components/schemas/QuotedMaterial"}}
         unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
         plan: {$ref: "#/components/schemas/Plan"}
         priced: {type: boolean, description: "Whether all the stock has prices. If not, a cost may hold areas."}
         ready: {type: string, format: date, nullable: true, description: The earliest day on which the items could be cut with no order getting later.}
         money: {$ref: "#/components/schemas/Money"}
+    QuotedMaterial:
+      type: object
+      properties:
+        material: {type: string}
+        stock_used: {type: integer}
+        to_buy: {type: integer}
+        cost: {type: number, format: double}
+        money: {$ref: "#/components/schemas/Money"}
     Needs:
       type: object
       required: [needs]
       properties:
-        needs:
-          type: array
-          items: {type: object, properties: {material: {type: string}, width: {type: number}, height: {type: number}, length: {type: number}, max_weight: {type: number}, quantity: {type: integer}, size: {type: string}}}
+        needs: {type: array, items: {$ref: "#/components/schemas/Need"}}
         unit: {type: string}
         assumed: {type: boolean, description: "The line has had no stock, so the size is only a common one."}
+    Need:
+      type: object
+      properties:
+        material: {type: string}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
+        length: {type: number, format: double}
+        max_weight: {type: number, format: double}
+        quantity: {type: integer}
+        size: {type: string}
     Report:
       type: object
       required: [rows]
       properties:
-        rows:
-          type: array
-          items:
-            type: object
-            properties:
-              key: {type: string}
-              stock_area: {type: number}
-              good_area: {type: number}
-              remnant_area: {type: number}
-              broken_area: {type: number}
-              scrapped_area: {type: number}
-              yield: {type: number, description: "The good area over that of the stock less the remnants, in percent."}
+        rows: {type: array, items: {$ref: "#/components/schemas/ReportRow"}}
+    ReportRow:
+      type: object
+      properties:
+        key: {type: string}
+        stock_area: {type: number, format: double}
+        good_area: {type: number, format: double}
+        remnant_area: {type: number, format: double}
+        broken_area: {type: number, format: double}
+        scrapped_area: {type: number, format: double}
+        yield: {type: number, format: double, description: "The good area over that of the stock less the remnants, in percent."}
     Log:
       type: object
       required: [entries]
       properties:
-        entries:
-          type: array
-          items: {type: object, properties: {position: {type: integer}, type: {type: string}, at: {type: string}, actor: {type: string}, text: {type: string}, undoable: {type: boolean}, changes: {$ref: "#/components/schemas/FieldChanges"}}}
-        next: {type: integer}
+        entries: {type: array, items: {$ref: "#/components/schemas/LogEntry"}}
+        next: {type: integer, format: int64}
+    LogEntry:
+      type: object
+      properties:
+        position: {type: integer, format: int64}
+        type: {type: string}
+        at: {type: string}
+        actor: {type: string}
+        text: {type: string}
+        undoable: {type: boolean}
+        changes: {$ref: "#/components/schemas/FieldChanges"}
     Found:
       type: object
       properties:
@@ -979,61 +1077,65 @@ components:
         objective: {type: string, enum: [waste, fill, fit]}
         stock_order: {type: string, enum: [any, fixed]}
         trim: {$ref: "#/components/schemas/Trim"}
-        min_remnant: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
-        kerf: {type: number}
+        min_remnant: {type: array, items: {type: number, format: double}, minItems: 2, maxItems: 2}
+        kerf: {type: number, format: double}
         stages: {type: integer}
         trim_cut: {type: boolean}
         first_cut: {type: string, enum: [either, vertical, horizontal]}
-        min_stage1: {type: number}
-        max_stage1: {type: number}
+        min_stage1: {type: number, format: double}
+        max_stage1: {type: number, format: double}
         bars: {type: boolean, description: "The stock is bars. A length is given as width or length, and comes back as width, with a height of 1."}
         book: {type: integer, description: The most sheets that the saw cuts at once.}
-        cycle_cost: {type: number, description: "What a cycle is worth, in percent of a sheet's cost."}
-        cut_cost: {type: number, description: The same for each cut in a cycle.}
-        min_stage2: {type: number}
-        min_waste: {type: number}
+        cycle_cost: {type: number, format: double, description: "What a cycle is worth, in percent of a sheet's cost."}
+        cut_cost: {type: number, format: double, description: The same for each cut in a cycle.}
+        min_stage2: {type: number, format: double}
+        min_waste: {type: number, format: double}
         cut_through_defects: {type: boolean}
-        gap: {type: number, description: "Between free rectangles, or nested outlines."}
+        gap: {type: number, format: double, description: "Between free rectangles, or nested outlines."}
         max_open_orders: {type: integer, minimum: 1, description: "The most that may be open at once. An order or a stack is open from its first layout to its last."}
         max_open_stacks: {type: integer, minimum: 1}
         max_open_pieces: {type: integer, minimum: 1, description: This and the next bound the sum of the open orders' sizes.}
-        max_open_area: {type: number}
+        max_open_area: {type: number, format: double}
         machines: {type: array, items: {type: string}, description: Like machines that share the stock and the plan.}
-        layout_time: {type: number, description: Seconds to load and clear one layout.}
-        cut_time: {type: number, description: Seconds for each cut.}
-        piece_time: {type: number, description: Seconds for each piece.}
-        metre_time: {type: number, description: "Seconds for each metre of the cuts or, in nesting and rectangles, of the pieces' edges."}
-        setup_time: {type: number, description: Seconds for a change of material.}
-        late_cost: {type: number, description: "What one order being one day late is worth, in percent of a sheet's cost. By default 1000."}
-        setup_cost: {type: number, description: The same for a change of material.}
+        layout_time: {type: number, format: double, description: Seconds to load and clear one layout.}
+        cut_time: {type: number, format: double, description: Seconds for each cut.}
+        piece_time: {type: number, format: double, description: Seconds for each piece.}
+        metre_time: {type: number, format: double, description: "Seconds for each metre of the cuts or, in nesting and rectangles, of the pieces' edges."}
+        setup_time: {type: number, format: double, description: Seconds for a change of material.}
+        late_cost: {type: number, format: double, description: "What one order being one day late is worth, in percent of a sheet's cost. By default 1000."}
+        setup_cost: {type: number, format: double, description: The same for a change of material.}
         max_partitions: {type: integer, description: This and the rest are for slitting.}
-        stock_cost: {type: number}
-        area_value: {type: number}
-        inventory_cost: {type: number}
-        tardiness_cost: {type: number}
+        stock_cost: {type: number, format: double}
+        area_value: {type: number, format: double}
+        inventory_cost: {type: number, format: double}
+        tardiness_cost: {type: number, format: double}
     Shifts: {type: array, items: {type: string, example: "06:00-14:00"}}
     Calendar:
       type: object
       nullable: true
+      x-omitempty: true
       properties:
         zone: {type: string, example: Europe/Warsaw, description: By default UTC.}
-        week:
-          type: object
-          description: "Without it, work goes on round the clock."
-          properties:
-            mon: {$ref: "#/components/schemas/Shifts"}
-            tue: {$ref: "#/components/schemas/Shifts"}
-            wed: {$ref: "#/components/schemas/Shifts"}
-            thu: {$ref: "#/components/schemas/Shifts"}
-            fri: {$ref: "#/components/schemas/Shifts"}
-            sat: {$ref: "#/components/schemas/Shifts"}
-            sun: {$ref: "#/components/schemas/Shifts"}
+        week: {$ref: "#/components/schemas/Week"}
         closed: {type: array, items: {$ref: "#/components/schemas/Date"}}
-    Line:
+    Week:
+      type: object
+      description: "Without it, work goes on round the clock."
+      properties:
+        mon: {$ref: "#/components/schemas/Shifts"}
+        tue: {$ref: "#/components/schemas/Shifts"}
+        wed: {$ref: "#/components/schemas/Shifts"}
+        thu: {$ref: "#/components/schemas/Shifts"}
+        fri: {$ref: "#/components/schemas/Shifts"}
+        sat: {$ref: "#/components/schemas/Shifts"}
+        sun: {$ref: "#/components/schemas/Shifts"}
+    Process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
+    MachineFormat: {type: string, enum: ["", ptx, otd, dxf], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
+    Settings:
       type: object
       properties:
         id: {type: string}
-        process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
+        process: {$ref: "#/components/schemas/Process"}
         unit: {type: string}
         rules: {$ref: "#/components/schemas/Rules"}
         calendar: {$ref: "#/components/schemas/Calendar"}
@@ -1042,35 +1144,45 @@ components:
         lock_ahead: {type: integer}
         auto_repair: {type: boolean}
         max_started: {type: integer}
-        horizon_days: {type: integer, nullable: true}
-        change_cost: {type: number, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
-        min_saving: {type: number, description: Percent of the planned stock that a scheduled run must save.}
-        machine_format: {type: string, enum: ["", ptx, otd, dxf], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
+        horizon_days: {type: integer, nullable: true, x-omitempty: true}
+        change_cost: {type: number, format: double, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
+        min_saving: {type: number, format: double, description: Percent of the planned stock that a scheduled run must save.}
+        machine_format: {$ref: "#/components/schemas/MachineFormat"}
         mappings:
           type: array
           description: The answers that were given about the columns of lists, by their sets of headers. An import adds to them.
           maxItems: 100
-          items:
-            type: object
-            properties:
-              headers: {type: array, items: {type: string}}
-              columns: {type: object, additionalProperties: {type: string}, example: {Times: quantity}}
-        revision: {type: integer, description: Ignored in a request.}
-        version: {type: integer, description: Ignored in a request.}
-        archived: {type: boolean, description: Ignored in a request.}
-        pins_lost: {type: array, readOnly: true, items: {type: string}, description: "After a PATCH, the units whose pinned layouts cannot be cut by its rules."}
+          items: {$ref: "#/components/schemas/Mapping"}
+    Line:
+      allOf:
+        - {$ref: "#/components/schemas/Settings"}
+        - type: object
+          properties:
+            revision: {type: integer, format: int64, description: Ignored in a request.}
+            version: {type: integer, description: Ignored in a request.}
+            archived: {type: boolean, description: Ignored in a request.}
+            pins_lost: {type: array, readOnly: true, items: {type: string}, description: "After a PATCH, the units whose pinned layouts cannot be cut by its rules."}
+    Mapping:
+      type: object
+      properties:
+        headers: {type: array, items: {type: string}}
+        columns: {type: object, additionalProperties: {type: string}, example: {Times: quantity}}
     LinePage:
       type: object
       required: [lines]
       properties:
         lines: {type: array, items: {$ref: "#/components/schemas/Line"}}
         next: {type: string}
-    Outline: {type: array, description: "Points, as x and y.", items: {type: array, items: {type: number}, minItems: 2, maxItems: 2}}
+    Outline: {type: array, description: "Points, as x and y.", items: {type: array, items: {type: number, format: double}, minItems: 2, maxItems: 2}}
     Edge:
       type: object
       properties:
         name: {type: string}
-        allowance: {type: number, description: "Added to the finished size to give the size to cut: below 0 for a band, above 0 for grinding."}
+        allowance: {type: number, format: double, description: "Added to the finished size to give the size to cut: below 0 for a band, above 0 for grinding."}
+    Edges:
+      type: object
+      description: As the item lies unturned. Its width and height are the finished size.
+      properties: {left: {$ref: "#/components/schemas/Edge"}, right: {$ref: "#/components/schemas/Edge"}, bottom: {$ref: "#/components/schemas/Edge"}, top: {$ref: "#/components/schemas/Edge"}}
     Curve:
       type: object
       required: [kind, points]
@@ -1079,13 +1191,13 @@ components:
         layer: {type: string}
         mark: {type: boolean, description: "It is drawn on the piece, and is not one of its edges."}
         points: {$ref: "#/components/schemas/Outline"}
-        bulges: {type: array, items: {type: number}, description: "Of a polyline: the tangent of a quarter of the arc from each point."}
+        bulges: {type: array, items: {type: number, format: double}, description: "Of a polyline: the tangent of a quarter of the arc from each point."}
         closed: {type: boolean}
-        from: {type: number, description: "Of an arc, in degrees. Its points are its centre, and where it is at 0 and at 90."}
-        sweep: {type: number}
+        from: {type: number, format: double, description: "Of an arc, in degrees. Its points are its centre, and where it is at 0 and at 90."}
+        sweep: {type: number, format: double}
         degree: {type: integer, description: "Of a spline, whose points are its control points."}
-        knots: {type: array, items: {type: number}}
-        weights: {type: array, items: {type: number}}
+        knots: {type: array, items: {type: number, format: double}}
+        weights: {type: array, items: {type: number, format: double}}
         text: {type: string, description: "Its points are its start, and one letter's height along it and above it."}
     Item:
       type: object
@@ -1093,40 +1205,37 @@ components:
       properties:
         id: {type: string}
         label: {type: string}
-        width: {type: number}
-        height: {type: number}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
         quantity: {type: integer}
         rotate: {type: boolean}
         material: {type: string}
-        thickness: {type: number, description: Tells materials of one name apart.}
+        thickness: {type: number, format: double, description: Tells materials of one name apart.}
         order: {type: string, description: "On a line, the order that it was placed in."}
         set: {type: string, description: Names the product that it is a part of. The parts of each copy get neighbouring slots.}
         stack: {type: string}
         sequence: {type: integer}
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
-        edges:
-          type: object
-          description: As the item lies unturned. Its width and height are the finished size.
-          properties: {left: {$ref: "#/components/schemas/Edge"}, right: {$ref: "#/components/schemas/Edge"}, bottom: {$ref: "#/components/schemas/Edge"}, top: {$ref: "#/components/schemas/Edge"}}
+        edges: {$ref: "#/components/schemas/Edges"}
         broken: {type: integer, description: Only in a line's job.}
-        min_length: {type: number, description: This and the next six are for slitting.}
-        max_length: {type: number}
-        min_area: {type: number}
-        max_area: {type: number}
-        area: {type: number, description: "With tolerance, in place of min_area and max_area."}
-        tolerance: {type: number, description: In percent.}
+        min_length: {type: number, format: double, description: This and the next six are for slitting.}
+        max_length: {type: number, format: double}
+        min_area: {type: number, format: double}
+        max_area: {type: number, format: double}
+        area: {type: number, format: double, description: "With tolerance, in place of min_area and max_area."}
+        tolerance: {type: number, format: double, description: In percent.}
         treatment: {type: string}
         rejected: {type: array, items: {type: string}, description: Only in a line's job.}
         outline: {$ref: "#/components/schemas/Outline"}
         holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
         curves: {type: array, items: {$ref: "#/components/schemas/Curve"}, description: "The lines as they were drawn, for machine files. A change of the shape drops them."}
-        angles: {type: array, items: {type: number}, description: In degrees. With none an outline may lie at any.}
+        angles: {type: array, items: {type: number, format: double}, description: In degrees. With none an outline may lie at any.}
         mirror: {type: boolean}
-        length: {type: number, description: This and the rest are for loading.}
-        weight: {type: number}
+        length: {type: number, format: double, description: This and the rest are for loading.}
+        weight: {type: number, format: double}
         pile_code: {type: string}
-        nesting_height: {type: number}
+        nesting_height: {type: number, format: double}
         max_pile: {type: integer}
         orientation: {type: string, enum: [any, lengthwise, widthwise]}
     Order:
@@ -1141,7 +1250,7 @@ components:
     OrderChange:
       type: object
       properties:
-        due: {type: string, format: date, nullable: true}
+        due: {type: string, format: date, nullable: true, x-omitempty: true}
         rush: {type: boolean}
     OrderProgress:
       type: object
@@ -1154,14 +1263,14 @@ components:
         state: {type: string, enum: [open, done, cancelled]}
         total: {type: integer}
         progress: {type: object, additionalProperties: {type: integer}, description: The number of pieces in each state.}
-        position: {type: integer}
+        position: {type: integer, format: int64}
         pieces: {type: array, items: {$ref: "#/components/schemas/Piece"}}
     OrderPage:
       type: object
       required: [orders]
       properties:
         orders: {type: array, items: {$ref: "#/components/schemas/OrderProgress"}}
-        next: {type: integer}
+        next: {type: integer, format: int64}
     Piece:
       type: object
       required: [id, order, width, state]
@@ -1169,19 +1278,19 @@ components:
         id: {type: string}
         order: {type: string}
         label: {type: string}
-        length: {type: number}
-        width: {type: number}
-        height: {type: number}
+        length: {type: number, format: double}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
         material: {type: string}
         stack: {type: string}
         sequence: {type: integer}
         state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled, removed]}
         stock: {type: string}
         breakages: {type: integer}
-        min_area: {type: number, description: This and the rest are set for a whole slitting item.}
-        max_area: {type: number}
-        planned_area: {type: number}
-        delivered_area: {type: number, description: "On started and cut coils, less what was rejected."}
+        min_area: {type: number, format: double, description: This and the rest are set for a whole slitting item.}
+        max_area: {type: number, format: double}
+        planned_area: {type: number, format: double}
+        delivered_area: {type: number, format: double, description: "On started and cut coils, less what was rejected."}
     Stack:
       type: object
       required: [pieces]
@@ -1192,27 +1301,27 @@ components:
       required: [x, "y", height]
       properties:
         id: {type: string, readOnly: true, description: A defect's id on its unit.}
-        x: {type: number}
-        "y": {type: number}
-        width: {type: number, description: Only the rest of a roll has none.}
-        height: {type: number}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        width: {type: number, format: double, description: Only the rest of a roll has none.}
+        height: {type: number, format: double}
     Stock:
       type: object
       required: [id]
       properties:
         id: {type: string}
-        width: {type: number, description: A roll has none.}
-        height: {type: number}
-        length: {type: number, description: Of a coil or a vehicle.}
-        max_weight: {type: number}
-        max_pile_weight: {type: number}
-        max_density: {type: number}
+        width: {type: number, format: double, description: A roll has none.}
+        height: {type: number, format: double}
+        length: {type: number, format: double, description: Of a coil or a vehicle.}
+        max_weight: {type: number, format: double}
+        max_pile_weight: {type: number, format: double}
+        max_density: {type: number, format: double}
         quantity: {type: integer}
         unlimited: {type: boolean}
         material: {type: string}
-        thickness: {type: number, description: Tells materials of one name apart.}
+        thickness: {type: number, format: double, description: Tells materials of one name apart.}
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
-        cost: {type: number}
+        cost: {type: number, format: double}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
@@ -1229,17 +1338,17 @@ components:
       required: [id, state, position]
       properties:
         id: {type: string}
-        width: {type: number}
-        height: {type: number}
-        length: {type: number, description: Of a coil or a vehicle.}
-        max_weight: {type: number}
-        max_pile_weight: {type: number}
-        max_density: {type: number}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
+        length: {type: number, format: double, description: Of a coil or a vehicle.}
+        max_weight: {type: number, format: double}
+        max_pile_weight: {type: number, format: double}
+        max_density: {type: number, format: double}
         unlimited: {type: boolean}
         material: {type: string}
-        thickness: {type: number, description: Tells materials of one name apart.}
+        thickness: {type: number, format: double, description: Tells materials of one name apart.}
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
-        cost: {type: number}
+        cost: {type: number, format: double}
         remnant: {type: boolean}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
@@ -1247,13 +1356,13 @@ components:
         taken: {type: integer, readOnly: true, description: The numbers that an unlimited entry has given out.}
         state: {type: string, enum: [available, started, cut, scrapped, removed]}
         units: {type: array, items: {type: string}, description: Only in the answer to a correction.}
-        position: {type: integer}
+        position: {type: integer, format: int64}
     UnitPage:
       type: object
       required: [stock]
       properties:
         stock: {type: array, items: {$ref: "#/components/schemas/Unit"}}
-        next: {type: integer}
+        next: {type: integer, format: int64}
     UnitChange: {type: object, additionalProperties: true, description: "Any fields of Stock but its id. A null puts one back to its default."}
     ItemChange: {type: object, additionalProperties: true, description: "Any fields of Item but its id. A null puts one back to its default."}
     Items:
@@ -1269,9 +1378,9 @@ components:
       type: object
       required: [undone, type, position]
       properties:
-        undone: {type: integer}
+        undone: {type: integer, format: int64}
         type: {type: string}
-        position: {type: integer, description: Of the last event that takes it back.}
+        position: {type: integer, format: int64, description: Of the last event that takes it back.}
     Seen:
       type: object
       properties:
@@ -1283,6 +1392,20 @@ components:
         stock: {type: string}
         pinned: {type: boolean}
         version: {type: integer}
+    PinRequest:
+      type: object
+      properties:
+        version: {type: integer}
+        stock: {type: string}
+        pattern: {type: string}
+        machine: {type: string}
+        until: {type: string, format: date-time}
+        through: {type: string}
+    Pins:
+      type: object
+      properties:
+        stock: {type: array, items: {type: string}}
+        version: {type: integer}
     Start:
       type: object
       properties:
@@ -1290,6 +1413,10 @@ components:
         book: {type: integer, minimum: 1, description: "Starts it and the equal layouts behind it, so many in all."}
         ahead: {type: boolean, description: "Start it out of turn, if no stack or rack forbids that."}
         machine: {type: string, description: "The machine that cuts it, by default the first. With ahead, it may take another's layout."}
+    Finish:
+      type: object
+      properties:
+        book: {type: integer, minimum: 1, description: "Finishes it and the equal ones started behind it, so many in all."}
     Job:
       type: object
       required: [process, rules, stock, items]
@@ -1309,12 +1436,12 @@ components:
       required: [piece, x, "y"]
       properties:
         piece: {type: string}
-        x: {type: number}
-        "y": {type: number}
-        width: {type: number}
-        height: {type: number}
-        z: {type: number, description: "On a vehicle, this and the angle take the place of width and height."}
-        angle: {type: number, description: "An outline is mirrored, turned by this about its origin, and moved by x and y."}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
+        z: {type: number, format: double, description: "On a vehicle, this and the angle take the place of width and height."}
+        angle: {type: number, format: double, description: "An outline is mirrored, turned by this about its origin, and moved by x and y."}
         mirrored: {type: boolean}
         remake: {type: boolean}
         place: {type: integer, description: "With max_open_orders, the trolley of its order. A piece that is carried off by hand has none."}
@@ -1324,10 +1451,10 @@ components:
       required: [stage, x1, y1, x2, y2]
       properties:
         stage: {type: integer}
-        x1: {type: number}
-        y1: {type: number}
-        x2: {type: number}
-        y2: {type: number}
+        x1: {type: number, format: double}
+        y1: {type: number, format: double}
+        x2: {type: number, format: double}
+        y2: {type: number, format: double}
     Layout:
       type: object
       required: [stock, placements, cuts, remnants]
@@ -1354,29 +1481,29 @@ components:
         stock_used: {type: integer}
         placed: {type: integer}
         unplaced: {type: integer}
-        waste: {type: number}
-        area: {type: number}
-        weight: {type: number}
-        yield: {type: number, description: "For guillotine: the pieces' area over that of the stock used, in percent."}
+        waste: {type: number, format: double}
+        area: {type: number, format: double}
+        weight: {type: number, format: double}
+        yield: {type: number, format: double, description: "For guillotine: the pieces' area over that of the stock used, in percent."}
         patterns: {type: integer}
         cycles: {type: integer}
         cuts: {type: integer, description: Those of each cycle count once.}
-        cut_length: {type: number}
-        saw_cost: {type: number, description: What cycle_cost and cut_cost come to. It is not in cost.}
-        rejected_area: {type: number, description: Of partitions that were cut but rejected.}
-        cost: {type: number}
-        stock_cost: {type: number, description: This and the next three split the cost of a slitting plan.}
-        area_value: {type: number}
-        inventory_cost: {type: number}
-        tardiness_cost: {type: number}
-        length: {type: number, description: Used of rolls.}
-        density: {type: number, description: The percentage of that which pieces cover.}
-        sheets: {type: number, description: "For outlines, with the last sheet counted by its share in use."}
-        lower_bound: {type: number}
+        cut_length: {type: number, format: double}
+        saw_cost: {type: number, format: double, description: What cycle_cost and cut_cost come to. It is not in cost.}
+        rejected_area: {type: number, format: double, description: Of partitions that were cut but rejected.}
+        cost: {type: number, format: double}
+        stock_cost: {type: number, format: double, description: This and the next three split the cost of a slitting plan.}
+        area_value: {type: number, format: double}
+        inventory_cost: {type: number, format: double}
+        tardiness_cost: {type: number, format: double}
+        length: {type: number, format: double, description: Used of rolls.}
+        density: {type: number, format: double, description: The percentage of that which pieces cover.}
+        sheets: {type: number, format: double, description: "For outlines, with the last sheet counted by its share in use."}
+        lower_bound: {type: number, format: double}
         open_orders: {type: integer, description: The most at once.}
         open_stacks: {type: integer}
         setups: {type: integer, description: The changes of material that are yet to be made.}
-        seconds: {type: number, description: "Of the work that is not yet cut. This and the next two are there if the rules give times."}
+        seconds: {type: number, format: double, description: "Of the work that is not yet cut. This and the next two are there if the rules give times."}
         late_orders: {type: integer}
         late_days: {type: integer}
     Plan:
@@ -1404,11 +1531,11 @@ components:
       properties:
         version: {type: integer}
         at: {type: string, format: date-time}
-        position: {type: integer}
+        position: {type: integer, format: int64}
         run: {type: string}
         cause: {type: string}
-        based_on: {type: integer}
-        seed: {type: integer}
+        based_on: {type: integer, format: int64}
+        seed: {type: integer, format: int64}
         today: {$ref: "#/components/schemas/Date"}
         start: {type: string, format: date-time}
         changed: {type: integer}
@@ -1435,7 +1562,7 @@ components:
       required: [plans]
       properties:
         plans: {type: array, items: {$ref: "#/components/schemas/Version"}}
-        next: {type: integer}
+        next: {type: integer, format: int64}
     Move:
       type: object
       required: [piece, text]
@@ -1459,7 +1586,7 @@ components:
       type: object
       required: [position, type, at, actor, text]
       properties:
-        position: {type: integer}
+        position: {type: integer, format: int64}
         type: {type: string}
         at: {type: string, format: date-time}
         actor: {type: string}
@@ -1480,14 +1607,16 @@ components:
       properties:
         percent: {type: integer}
         best: {$ref: "#/components/schemas/Totals"}
+    RunMode: {type: string, enum: [repair, full, scheduled]}
+    RunState: {type: string, enum: [queued, running, done, failed, cancelled]}
     Run:
       type: object
       required: [id, mode, time_limit, state, requested, progress]
       properties:
         id: {type: string}
-        mode: {type: string, enum: [repair, full, scheduled]}
+        mode: {$ref: "#/components/schemas/RunMode"}
         time_limit: {$ref: "#/components/schemas/Duration"}
-        state: {type: string, enum: [queued, running, done, failed, cancelled]}
+        state: {$ref: "#/components/schemas/RunState"}
         outside: {type: boolean}
         idle: {type: boolean, description: "A scheduled run that the line asked for because it had nothing else to do."}
         retries: {type: integer}
@@ -1502,27 +1631,27 @@ components:
       required: [runs]
       properties:
         runs: {type: array, items: {$ref: "#/components/schemas/Run"}}
-        next: {type: integer}
+        next: {type: integer, format: int64}
     Event:
       type: object
       required: [position, line, revision, type, schema, at, actor, cause, data, hash]
       properties:
-        position: {type: integer}
+        position: {type: integer, format: int64}
         line: {type: string}
-        revision: {type: integer}
-        type: {type: string}
+        revision: {type: integer, format: int64}
+        type: {type: string, description: The name of the schema of its data. A later release may add types.}
         schema: {type: integer}
         at: {type: string, format: date-time}
         actor: {type: string}
         cause: {type: string}
-        data: {type: object, additionalProperties: true}
+        data: {$ref: "#/components/schemas/EventData"}
         hash: {type: string}
     EventPage:
       type: object
       required: [events]
       properties:
         events: {type: array, items: {$ref: "#/components/schemas/Event"}}
-        next: {type: integer}
+        next: {type: integer, format: int64}
     OrderReceipt:
       type: object
       required: [id, items, pieces]
@@ -1543,3 +1672,315 @@ components:
         fields: {$ref: "#/components/schemas/FieldChanges"}
         summary: {type: array, items: {type: string}}
         notes: {type: array, items: {type: string}}
+
+    # The data of events. The list is open, and has no discriminator, so that a client still reads a log with a later type in it.
+    EventData:
+      description: Read it by the schema that the event's type names.
+      anyOf:
+        - {$ref: "#/components/schemas/LineDefined"}
+        - {$ref: "#/components/schemas/ColumnsMapped"}
+        - {$ref: "#/components/schemas/LineArchived"}
+        - {$ref: "#/components/schemas/LineRestored"}
+        - {$ref: "#/components/schemas/OrderPlaced"}
+        - {$ref: "#/components/schemas/OrderChanged"}
+        - {$ref: "#/components/schemas/OrderCancelled"}
+        - {$ref: "#/components/schemas/OrderCompleted"}
+        - {$ref: "#/components/schemas/ItemsAdded"}
+        - {$ref: "#/components/schemas/ItemsChanged"}
+        - {$ref: "#/components/schemas/ItemsResequenced"}
+        - {$ref: "#/components/schemas/ItemsCancelled"}
+        - {$ref: "#/components/schemas/StackReordered"}
+        - {$ref: "#/components/schemas/PieceBroken"}
+        - {$ref: "#/components/schemas/StockReceived"}
+        - {$ref: "#/components/schemas/StockRescheduled"}
+        - {$ref: "#/components/schemas/StockCorrected"}
+        - {$ref: "#/components/schemas/StockRemoved"}
+        - {$ref: "#/components/schemas/DefectReported"}
+        - {$ref: "#/components/schemas/DefectWithdrawn"}
+        - {$ref: "#/components/schemas/UnitStarted"}
+        - {$ref: "#/components/schemas/UnitReleased"}
+        - {$ref: "#/components/schemas/UnitFinished"}
+        - {$ref: "#/components/schemas/UnitScrapped"}
+        - {$ref: "#/components/schemas/FinishUndone"}
+        - {$ref: "#/components/schemas/ScrapUndone"}
+        - {$ref: "#/components/schemas/BreakageUndone"}
+        - {$ref: "#/components/schemas/CancellationUndone"}
+        - {$ref: "#/components/schemas/RemovalUndone"}
+        - {$ref: "#/components/schemas/LayoutPinned"}
+        - {$ref: "#/components/schemas/LayoutUnpinned"}
+        - {$ref: "#/components/schemas/RunRequested"}
+        - {$ref: "#/components/schemas/RunStarted"}
+        - {$ref: "#/components/schemas/RunEnded"}
+        - {$ref: "#/components/schemas/PlanPublished"}
+        - {$ref: "#/components/schemas/PlanConfirmed"}
+        - {$ref: "#/components/schemas/OtherData"}
+    OtherData: {type: object, additionalProperties: true, description: "That of a later type, or the empty object of a brief stream."}
+    LineDefined:
+      allOf:
+        - {$ref: "#/components/schemas/Settings"}
+        - type: object
+          properties:
+            changes: {$ref: "#/components/schemas/FieldChanges"}
+            machines: {$ref: "#/components/schemas/Machines"}
+            places: {$ref: "#/components/schemas/Places"}
+    ColumnsMapped:
+      type: object
+      required: [mappings]
+      properties:
+        mappings: {type: array, items: {$ref: "#/components/schemas/Mapping"}}
+    LineArchived:
+      type: object
+    LineRestored:
+      type: object
+      required: [lost_up_to]
+      properties:
+        lost_up_to: {type: integer, description: The last version of the plan that the restore may have lost.}
+    OrderPlaced:
+      allOf:
+        - {$ref: "#/components/schemas/Order"}
+    OrderChanged:
+      type: object
+      required: [order, rush]
+      properties:
+        order: {type: string}
+        due: {$ref: "#/components/schemas/Date"}
+        rush: {type: boolean}
+        customer: {type: string, description: Absent if it stays as it was.}
+        changes: {$ref: "#/components/schemas/FieldChanges"}
+    OrderCancelled:
+      type: object
+      required: [order]
+      properties:
+        order: {type: string}
+    OrderCompleted:
+      type: object
+      required: [order]
+      properties:
+        order: {type: string}
+    ItemsAdded:
+      type: object
+      required: [order, items]
+      properties:
+        order: {type: string}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}}
+    ItemsChanged:
+      type: object
+      required: [order, items]
+      properties:
+        order: {type: string}
+        items: {type: array, items: {$ref: "#/components/schemas/Item"}, description: "Each changed item, whole."}
+        changes: {$ref: "#/components/schemas/FieldChanges"}
+    ItemsResequenced:
+      type: object
+      required: [order, sequences]
+      properties:
+        order: {type: string}
+        sequences: {type: object, additionalProperties: {type: integer}, description: The new sequence of each item.}
+    ItemsCancelled:
+      type: object
+      required: [order, items]
+      properties:
+        order: {type: string}
+        items: {type: array, items: {type: string}}
+    StackReordered:
+      type: object
+      required: [stack, pieces]
+      properties:
+        stack: {type: string}
+        pieces: {type: array, items: {type: string}}
+    PieceBroken:
+      type: object
+      required: [piece, stock]
+      properties:
+        piece: {type: string}
+        stock: {type: string}
+        unwanted: {type: boolean, description: "It was cancelled, so it is not made again."}
+    StockReceived:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: array, items: {$ref: "#/components/schemas/Stock"}}
+    StockRescheduled:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        available: {$ref: "#/components/schemas/Date"}
+        changes: {$ref: "#/components/schemas/FieldChanges"}
+    StockCorrected:
+      type: object
+      required: [stock, units, fields, to]
+      properties:
+        stock: {type: string}
+        units: {type: array, items: {type: string}}
+        fields: {type: array, items: {type: string}, description: The fields that take their values from to.}
+        to: {$ref: "#/components/schemas/Stock"}
+        changes: {$ref: "#/components/schemas/FieldChanges"}
+    StockRemoved:
+      type: object
+      required: [stock, units]
+      properties:
+        stock: {type: string}
+        units: {type: array, items: {type: string}}
+    DefectReported:
+      type: object
+      required: [stock, id, x, "y"]
+      properties:
+        stock: {type: string}
+        id: {type: string}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        width: {type: number, format: double}
+        height: {type: number, format: double}
+    DefectWithdrawn:
+      type: object
+      required: [stock, id]
+      properties:
+        stock: {type: string}
+        id: {type: string}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+    UnitStarted:
+      type: object
+      required: [stock, version]
+      properties:
+        stock: {type: string}
+        version: {type: integer}
+        ahead: {type: boolean, description: It was started out of turn.}
+        machine: {type: string}
+        places: {$ref: "#/components/schemas/Places"}
+        book: {type: array, items: {type: string}, description: All the units of its book. Absent for a unit by itself.}
+    UnitReleased:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+        format: {$ref: "#/components/schemas/Edition"}
+    UnitFinished:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        remnants: {type: array, items: {$ref: "#/components/schemas/Stock"}}
+        book: {type: array, items: {type: string}, description: All the units of its book. Absent for a unit by itself.}
+    UnitScrapped:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        units: {type: array, items: {type: string}, description: Those that an unlimited entry had given to the plan. They count as removed.}
+        format: {$ref: "#/components/schemas/Edition"}
+    FinishUndone:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+    ScrapUndone:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        units: {type: array, items: {type: string}}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+        format: {$ref: "#/components/schemas/Edition"}
+    BreakageUndone:
+      type: object
+      required: [piece, stock]
+      properties:
+        piece: {type: string}
+        stock: {type: string}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+    CancellationUndone:
+      type: object
+      required: [order]
+      properties:
+        order: {type: string}
+        items: {type: array, items: {type: string}, description: Absent for a whole order.}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+    RemovalUndone:
+      type: object
+      required: [stock, units]
+      properties:
+        stock: {type: string}
+        units: {type: array, items: {type: string}}
+        undoes: {$ref: "#/components/schemas/Undoes"}
+        format: {$ref: "#/components/schemas/Edition"}
+    LayoutPinned:
+      type: object
+      required: [stock, version]
+      properties:
+        stock: {type: string}
+        version: {type: integer}
+    LayoutUnpinned:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+    RunRequested:
+      type: object
+      required: [run, mode, time_limit]
+      properties:
+        run: {type: string}
+        mode: {$ref: "#/components/schemas/RunMode"}
+        time_limit: {$ref: "#/components/schemas/Duration"}
+        outside: {type: boolean}
+        idle: {type: boolean}
+        retries: {type: integer}
+    RunStarted:
+      type: object
+      required: [run]
+      properties:
+        run: {type: string}
+    RunEnded:
+      type: object
+      required: [run, state]
+      properties:
+        run: {type: string}
+        state: {$ref: "#/components/schemas/RunState"}
+        error: {type: string}
+    PlanPublished:
+      allOf:
+        - {$ref: "#/components/schemas/PlanConfirmed"}
+        - type: object
+          required: [totals]
+          properties:
+            planned: {type: array, items: {type: string}, description: "The units of all the planned layouts, in order."}
+            changed: {type: array, items: {$ref: "#/components/schemas/Layout"}, description: Only the layouts that are new.}
+            unplaced: {type: array, items: {$ref: "#/components/schemas/Unplaced"}}
+            pinned: {type: array, items: {type: string}, description: The units of the new layouts that have a pin.}
+            planned_edits: {type: array, items: {$ref: "#/components/schemas/PlannedEdit"}, description: In place of a long planned.}
+            unplaced_edits: {type: array, items: {$ref: "#/components/schemas/UnplacedEdit"}, description: In place of a long unplaced.}
+            totals: {$ref: "#/components/schemas/Totals"}
+            changes: {$ref: "#/components/schemas/Changes"}
+            excess: {type: number, format: double, description: "The waste that it adds at the rate of the version before, in layouts."}
+            spares_defects: {type: boolean, description: "It is held to cut_through_defects, in a process whose older plans were not."}
+    PlanConfirmed:
+      type: object
+      required: [version, run, cause, based_on, seed, today]
+      properties:
+        version: {type: integer}
+        run: {type: string}
+        cause: {type: string}
+        based_on: {type: integer, format: int64, description: The position at which the run read the line.}
+        seed: {type: integer, format: int64}
+        today: {$ref: "#/components/schemas/Date"}
+        start: {type: string, format: date-time}
+        machines: {$ref: "#/components/schemas/Machines"}
+        places: {$ref: "#/components/schemas/Places"}
+    PlannedEdit:
+      type: object
+      properties:
+        from: {type: integer}
+        keep: {type: integer, description: "So many entries of the version before are kept, from the index from."}
+        add: {type: array, items: {type: string}, description: These follow them.}
+    UnplacedEdit:
+      type: object
+      properties:
+        from: {type: integer}
+        keep: {type: integer, description: "So many entries of the version before are kept, from the index from."}
+        add: {type: array, items: {$ref: "#/components/schemas/Unplaced"}, description: These follow them.}
+    Undoes: {type: integer, format: int64, description: The position of the event that it takes back.}
+    Edition: {type: integer, description: Tells a replay by which release's rules the event is applied.}
+    Machines: {type: object, additionalProperties: {type: string}, description: "The units that get another machine, each with that machine."}
+    Places: {type: object, additionalProperties: {type: integer}, description: "The orders that get another trolley, each with its number."}
