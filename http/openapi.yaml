@@ -682,7 +682,7 @@ components:
         400 unreadable, 401 no valid token, 403 not allowed, 404 not found, 409 at odds with the state, 412 the line
         exists already, 413 too large, 422 invalid, 429 too fast or too much heavy work at once, 503 the database is unavailable.
       headers:
-        Retry-After: {description: "With 429, the seconds to wait before asking again.", schema: {type: integer}}
+        Retry-After: {description: "With 429 and 503, the seconds to wait before asking again.", schema: {type: integer}}
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
 
   parameters:

@@ -75,6 +75,30 @@ func TestIfMatchStarNeedsOnlyThatTheLineExists(t *testing.T) {
 	s.With("If-Match", "*").Expect(200, "PUT", lineL, `{"lock_ahead": 1}`)
 }
 
+// TestPreconditionsAreAsTheManualSays holds If-Match to what was released, which departs from RFC 9110.
+func TestPreconditionsAreAsTheManualSays(t *testing.T) {
+	s := storyOn(t, "M", "{}")
+	tag := s.Expect(200, "GET", s.path(""), "").Header.Get("ETag")
+	for _, c := range []struct {
+		header, value, line string
+		status              int
+	}{
+		{"If-None-Match", "*", "M", 412},
+		{"If-None-Match", `"999", ` + tag, "M", 412},
+		{"If-None-Match", "*", "new", 201},
+		{"If-Match", `"999"`, "M", 409},
+		{"If-Match", tag, "absent", 409},
+		{"If-Match", `"999", ` + tag, "M", 422},
+		{"If-Match", "W/" + tag, "M", 422},
+		{"If-Match", "*", "absent", 201},
+		{"If-Match", strings.Trim(tag, `"`), "M", 200},
+	} {
+		s.With(c.header, c.value).Expect(c.status, "PUT", "/api/v1/lines/"+c.line, `{"lock_ahead": 1}`)
+	}
+	s.With("If-Match", tag).Expect(409, "POST", s.path("/stock"), `{"stock": [`+oneSheet+`]}`)
+	s.With("If-Match", tag).Expect(200, "GET", s.path(""), "")
+}
+
 func TestAStreamCannotResumeBeyondTheLog(t *testing.T) {
 	s := newShop(t, Config{})
 	s.wantBody(s.With("Last-Event-ID", "9999").Expect(409, "GET", "/api/v1/events/stream", ""), "restored from a backup")

@@ -24,7 +24,7 @@ import (
 const lineL = "/api/v1/lines/L"
 
 // shop is a server on loopback, with a line "L" that has a plan. Every answer
-// that its client gets is checked against the API's description.
+// that its client gets, and every event in its log, is checked against the API's description.
 type shop struct {
 	shoptest.Client
 	line   shoptest.Line
@@ -37,6 +37,7 @@ type shop struct {
 func newShop(t *testing.T, config Config) *shop {
 	t.Parallel()
 	store, _ := shoptest.Open(t)
+	t.Cleanup(func() { checkEvents(t, store) })
 	s := &shop{Client: shoptest.Client{TB: t}, line: shoptest.NewLine(t, store, shoptest.Glass(1, 60))}
 	s.server = New(store, jobs.New(store, jobs.Config{Threads: 1, Work: shoptest.Work}), config)
 	s.serve("127.0.0.1:0")
