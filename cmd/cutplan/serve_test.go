@@ -35,6 +35,7 @@ func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
 	for name, test := range map[string]func(shoptest.Program, string){
 		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox, "a restore": restoreABackup,
+		"the examples": runExamples,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
