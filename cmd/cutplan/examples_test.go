@@ -29,12 +29,18 @@ func runExamples(p shoptest.Program, db string) {
 	if err := os.CopyFS(dir, os.DirFS("../../examples/client")); err != nil {
 		p.Fatal(err)
 	}
+	// Nearly all the time goes to compiling code that runs for a moment, so that is not optimised.
+	flags := strings.TrimSpace(goIn(p, dir, "env", "GOFLAGS")) + " -ldflags=-s"
+	for _, packages := range []string{"example.com", "github.com", "golang.org/x", "gopkg.in"} {
+		flags += " '-gcflags=" + packages + "/...=-N -l -dwarf=false'"
+	}
+	p.Setenv("GOFLAGS", flags)
 	goIn(p, dir, "generate", "./api")
 	if code, err := os.ReadFile(filepath.Join(dir, "api", "api.gen.go")); err != nil || bytes.Contains(code, []byte("float32")) {
 		p.Errorf("each number in openapi.yaml needs format: double, or a client holds it as float32 (%v)", err)
 	}
 	const want = "board~1 is cut\nboard~2 is cut\norder 2027/114 is complete\n"
-	if got := goIn(p, dir, "run", "-gcflags=example.com/...=-N -l", ".", "2027/114"); got != want {
+	if got := goIn(p, dir, "run", ".", "2027/114"); got != want {
 		p.Errorf("the client printed\n%swant\n%s", got, want)
 	}
 
