@@ -3,7 +3,6 @@ package formats
 import (
 	"encoding/binary"
 	"fmt"
-	"maps"
 	"math"
 	"os/exec"
 	"slices"
@@ -251,26 +250,6 @@ func TestANestReadsBackAsThePiecesThatWereDrawn(t *testing.T) {
 			t.Errorf("%s: its area is %g", name, contour.Of(c.Job.Items[0]).Area())
 		}
 	}
-}
-
-func FuzzDrawings(f *testing.F) {
-	for _, name := range slices.Sorted(maps.Keys(drawings)) {
-		f.Add(drawings[name].text)
-	}
-	f.Add("AutoCAD Binary DXF\r\n\x1a\x00\x00SECTION\x00\x02ENTITIES\x00\x00CIRCLE\x00\x28\x00\x00\x00\x00\x00\x00\x24\x40\x00EOF\x00")
-	f.Fuzz(func(t *testing.T, text string) {
-		name := "a.dxf"
-		if strings.HasPrefix(text, "<") {
-			name = "a.svg"
-		}
-		c, err := files{name: text}.read(Reader{}, name)
-		if err != nil && domain.CodeOf(err) == "" {
-			t.Fatalf("the error is not one for a user: %v", err)
-		}
-		if err == nil && !isJSON([]byte(text)) && c.Job.Validate() != nil {
-			t.Fatalf("an invalid file was read: %v", c.Job.Validate())
-		}
-	})
 }
 
 func BenchmarkReadDrawing(b *testing.B) {

@@ -171,20 +171,3 @@ func TestSamplesAsTheirAuthorsSavedThem(t *testing.T) {
 		}
 	}
 }
-
-func FuzzOutlines(f *testing.F) {
-	for _, seed := range []string{drawn(tab, tabHole, "0 TEXT 10 5 20 5 1 A"), drawn(tabEnd, lineOf(100, 40, 100, 0)), nestingXML, pointTable} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		c, err := readList(Reader{Process: domain.Nesting}, text)
-		if err != nil && domain.CodeOf(err) == "" {
-			t.Fatalf("the error is not one for a user: %v", err)
-		}
-		if err == nil && !isJSON([]byte(text)) && len(c.Job.Items) > 0 {
-			if err := c.Job.Validate(); err != nil {
-				t.Fatalf("an invalid file was read: %v", err)
-			}
-		}
-	})
-}

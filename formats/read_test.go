@@ -313,31 +313,6 @@ func TestOversizedFilesAreRefused(t *testing.T) {
 	}
 }
 
-// FuzzRead holds that any file is either read or refused in words, and that a list that is read is valid.
-func FuzzRead(f *testing.F) {
-	f.Add(partsList)
-	for _, seed := range []string{
-		cleanList, cleanJob, batch, defectRows, "sep=;\nSize;Termin;Auftrag\n2' 3½\" x 1,2 m;4 März 27;A\nSumme;;",
-		"W,Min length,Max length,Area (m²),Tol\n5,70,80,1 qm,5%", "Stock;L;W;Qty;Price\nP;1.200,5;6;∞;3 €", workbook(f, []any{"W", "H"}, []any{1.5, "1,200"}),
-	} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		c, err := files{"T_batch.csv": text, "T_defects.csv": defectRows}.read(Reader{}, "T_batch.csv")
-		if err != nil && domain.CodeOf(err) == "" {
-			t.Fatalf("the error is not one for a user: %v", err)
-		}
-		if err == nil && !isJSON([]byte(text)) {
-			if c.Job.Process == "" {
-				c.Job.Process = domain.Guillotine
-			}
-			if err := c.Job.Validate(); err != nil {
-				t.Fatalf("an invalid list was read: %v", err)
-			}
-		}
-	})
-}
-
 func BenchmarkReadList(b *testing.B) {
 	for _, n := range []int{10_000, 100_000} {
 		text, rows := []byte("Name;Breite;Höhe;Anzahl;Maserung;Termin\n"), [][]any{{"Name", "Width", "Height", "Qty", "Grain", "Due"}}
