@@ -3,6 +3,7 @@ package formats
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/formats/internal/cad"
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 	"github.com/cutplan/cutplan/formats/internal/list"
 
 	"github.com/cutplan/cutplan/domain"
@@ -64,6 +66,7 @@ type Reader struct {
 	// Join is the widest gap in an outline that is closed, in mm unless it has a unit. By default it is "0.1".
 	Join string
 
+	cancel     cancel.Check
 	advice     grid.Advice
 	showTable  func(grid.View)
 	showLayers func([]cad.Layer)
@@ -77,7 +80,19 @@ func ReadJob(path string) (domain.Job, error) {
 }
 
 // Read reads one file, and for a ROADEF 2018 batch those beside it. A file with faults gives all of them at once, and its notes.
-func (r Reader) Read(name string) (Contents, error) {
+func (r Reader) Read(name string) (Contents, error) { return r.ReadContext(context.Background(), name) }
+
+// ReadContext is like Read, but stops once the context ends, and then returns its error.
+func (r Reader) ReadContext(ctx context.Context, name string) (Contents, error) {
+	r.cancel = ctx.Err
+	c, err := r.read(name)
+	if err := ctx.Err(); err != nil { // whatever was read may be cut short
+		return Contents{}, err
+	}
+	return c, err
+}
+
+func (r Reader) read(name string) (Contents, error) {
 	if err := r.Validate(); err != nil {
 		return Contents{}, err
 	}
@@ -129,14 +144,14 @@ func (r Reader) Validate() error {
 
 func (r Reader) lists() list.Reader {
 	return list.Reader{
-		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet},
+		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet, Cancel: r.cancel},
 		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars,
 		ListedIn: r.ListedIn, Advice: r.advice, Show: r.showTable,
 	}
 }
 
 func (r Reader) drawings() cad.Reader {
-	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Angles: r.Angles, Show: r.showLayers}
+	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Angles: r.Angles, Show: r.showLayers, Cancel: r.cancel}
 }
 
 // outlinesBy returns a reader of one kind of file that holds outlines.

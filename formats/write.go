@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"context"
 	"encoding/json"
 	"io"
 	"path/filepath"
@@ -123,6 +124,28 @@ func (f Font) Lacks(job domain.Job) []string { return paper.Options{Font: f.font
 func (f Format) WithFont(font Font) Format {
 	f.options.Font = font.font
 	return f.ready()
+}
+
+// WriteContext is like Write, but stops once the context ends, and then returns its error. Part of the file may be written by then.
+func (f Format) WriteContext(ctx context.Context, w io.Writer, job domain.Job, plan domain.Plan) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	f.options.Cancel = ctx.Err
+	return f.ready().Write(cancelWriter{w, ctx.Err}, job, plan)
+}
+
+// cancelWriter stops the formats that write as they go.
+type cancelWriter struct {
+	w      io.Writer
+	cancel func() error
+}
+
+func (c cancelWriter) Write(data []byte) (int, error) {
+	if err := c.cancel(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(data)
 }
 
 // ready sets Write according to the format's options.

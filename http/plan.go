@@ -121,7 +121,7 @@ func (s *Server) getPlan(c echo.Context) error {
 		return err
 	}
 	var file bytes.Buffer
-	if err := format.Write(&file, job, plan); err != nil {
+	if err := format.WriteContext(c.Request().Context(), &file, job, plan); err != nil {
 		return err
 	}
 	header := c.Response().Header()

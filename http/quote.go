@@ -82,7 +82,7 @@ func (s *Server) quote(c echo.Context) error {
 		return send(c, v, err)
 	}
 	var file bytes.Buffer
-	if err := format.Write(&file, job, plan); err != nil {
+	if err := format.WriteContext(c.Request().Context(), &file, job, plan); err != nil {
 		return err
 	}
 	return c.Blob(http.StatusOK, format.ContentType, file.Bytes())

@@ -21,18 +21,14 @@ const (
 	// maxPoints bounds the points that a drawing gives, and maxFlatPoints those that flattening its curves makes.
 	maxPoints, maxFlatPoints = 1_000_000, 4_000_000
 	maxLoopPoints            = 100_000
-	// maxWork bounds the comparisons of edges, to some seconds.
-	maxWork = 1_000_000_000
 )
 
-var (
-	errTooMany = domain.Errorf(domain.TooLarge, "is past the limit of %d elements, %d outlines or %d points; if its unit is wrong, give it with --drawn-in",
-		maxElements, maxLoops, maxPoints)
-	errTooDense = domain.Errorf(domain.TooLarge, "has too many lines that lie on one another; leave some layers out with --layer NAME=ignore")
-)
+var errTooMany = domain.Errorf(domain.TooLarge, "is past the limit of %d elements, %d outlines or %d points; if its unit is wrong, give it with --drawn-in",
+	maxElements, maxLoops, maxPoints)
 
 // drawing is a file being read. Its lengths are in the unit that it is drawn in.
 type drawing struct {
+	budget
 	name    string
 	options Reader
 	given   map[string]use // by --layer, under names in lower case
@@ -51,7 +47,7 @@ type drawing struct {
 
 	mm, join  float64
 	flattener curve.Flattener
-	work      int // how much more may be done
+	names     map[nameOfKind]bool
 	notes     []string
 }
 
@@ -95,12 +91,17 @@ func (d *drawing) add(from *source, to curve.Transform, curves ...curve.Curve) e
 	for _, c := range curves {
 		if d.points += len(c.Points); d.points > maxPoints {
 			return errTooMany
+		} else if !d.spend(strokePrice + pointPrice*len(c.Points)) {
+			return d.exhausted
 		}
 		if err := c.Check(); err != nil {
 			d.unread = append(d.unread, unread{from, err})
 			continue
 		}
-		for _, moved := range c.Transformed(to) {
+		for i, moved := range c.Transformed(to) {
+			if i > 0 && !d.spend(strokePrice) {
+				return d.exhausted
+			}
 			if err := moved.Check(); err != nil {
 				d.unread = append(d.unread, unread{from, err})
 			} else {
@@ -115,22 +116,6 @@ func (d *drawing) skip(kind string) {
 	if kind = fmt.Sprintf("%.20q", kind); len(d.skipped) < 10 && !slices.Contains(d.skipped, kind) {
 		d.skipped = append(d.skipped, kind)
 	}
-}
-
-// spend counts work, and reports whether the limits still hold.
-func (d *drawing) spend(work int) bool {
-	d.work -= work
-	return d.exhausted() == nil
-}
-
-func (d *drawing) exhausted() error {
-	if d.flattener.Left < 0 {
-		return errTooMany
-	}
-	if d.work < 0 {
-		return errTooDense
-	}
-	return nil
 }
 
 // place names a point as the file has it.

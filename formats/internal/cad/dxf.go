@@ -64,7 +64,7 @@ func parseDXF(d *drawing, data []byte) error {
 		}
 		tags = textTags(text)
 	}
-	list, err := records(tags)
+	list, err := d.records(tags)
 	if err != nil {
 		return err
 	}
@@ -120,13 +120,13 @@ func (f *dxf) readHeader(r record) {
 
 // decode returns text from the file. What is not UTF-8 is in the code page that is given, or that the header names.
 func (f *dxf) decode(text string) string {
-	if !utf8.ValidString(text) {
+	if !utf8.ValidString(text) && f.spend(5000+regexpPrice*len(text)) {
 		decoded, _, err := table.Decode(f.name, []byte(text), cmp.Or(f.options.Encoding, f.encoding, "windows-1252"))
 		if err == nil {
 			text = decoded
 		}
 	}
-	if strings.Contains(text, `\U+`) {
+	if strings.Contains(text, `\U+`) && f.spend(regexpPrice*len(text)) {
 		text = escaped.ReplaceAllStringFunc(text, func(codes string) string {
 			var units []uint16
 			for _, code := range strings.Split(codes, `\U+`)[1:] {
@@ -175,8 +175,8 @@ func (f *dxf) count(b *block, depth int) error {
 // draw adds a block's entities. Those on layer 0, or with the colour BYBLOCK, look like the INSERT that places it.
 func (f *dxf) draw(b *block, to curve.Transform, outer style) error {
 	for i, r := range b.entities {
-		if !f.spend(50 * len(r.tags)) {
-			return errTooMany
+		if !f.spend(elementPrice + r.price()) {
+			return f.exhausted
 		}
 		if r.number(67) == 1 || r.number(60) == 1 || r.kind == "VERTEX" || r.kind == "SEQEND" {
 			continue // in paper space, invisible, or part of the entity before
@@ -217,9 +217,13 @@ func (f *dxf) insert(r record, from *source, to curve.Transform) error {
 	sized := curve.Moving(b.point(10).Times(-1)).Then(curve.Scaling(cmp.Or(r.number(41), 1), cmp.Or(r.number(42), 1)))
 	placed := curve.Turning(r.number(50)).Then(curve.Moving(r.point(10))).Then(to)
 	columns, rows := grid(r)
+	apart := geometry.Point{X: r.number(44), Y: r.number(45)}
+	if !f.spend(b.price() + 100*columns*rows) {
+		return f.exhausted
+	}
 	for row := range rows {
 		for column := range columns {
-			step := curve.Moving(geometry.Point{X: float64(column) * r.number(44), Y: float64(row) * r.number(45)})
+			step := curve.Moving(geometry.Point{X: float64(column) * apart.X, Y: float64(row) * apart.Y})
 			if err := f.draw(b, sized.Then(step).Then(placed), from.style); err != nil {
 				return err
 			}
@@ -237,6 +241,7 @@ func (f *dxf) styleOf(r record, outer style) style {
 		name = outer.layer
 	}
 	layer := f.layers[strings.ToUpper(name)]
+	f.spend(layer.price())
 	if name != outer.layer || name == "0" {
 		s.hidden = layer.flag(1) || layer.number(62) < 0 || layer.numberOr(290, 1) == 0
 	}

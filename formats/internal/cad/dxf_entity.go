@@ -43,6 +43,7 @@ func (f *dxf) curvesOf(r record, following []record) (curves []curve.Curve, err 
 		c = curve.Ellipse(r.point(10), r.point(11), minor, math.Mod(from, 360), sweepOf(from, to))
 	case "SPLINE":
 		c = splineOf(r)
+		f.spend(3000 * len(r.numbers(11))) // for each fit point
 	case "LWPOLYLINE":
 		c = lightPolylineOf(r)
 	case "POLYLINE":
@@ -131,7 +132,7 @@ func (f *dxf) textOf(r record) curve.Curve {
 	}
 	text, at, along := f.decode(r.tag(1).value), r.point(10), geometry.Direction(r.number(50))
 	var across, up float64 // the given point, as shares of the text's width and height
-	if r.kind == "MTEXT" {
+	if r.kind == "MTEXT" && f.spend(regexpPrice*(len(text)+len(r.tag(3).value))) {
 		text = strings.ReplaceAll(formatting.ReplaceAllString(f.decode(r.tag(3).value)+text, ""), `\P`, " ")
 		attached := int(max(r.number(71), 1)) - 1
 		if across, up = float64(attached%3)/2, 1-float64(attached/3)/2; r.point(11).Len() > 0 {

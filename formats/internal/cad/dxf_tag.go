@@ -54,12 +54,14 @@ func textTags(text string) iter.Seq2[tag, error] {
 }
 
 // records splits a drawing up, as far as its EOF.
-func records(tags iter.Seq2[tag, error]) (list []record, err error) {
+func (d *drawing) records(tags iter.Seq2[tag, error]) (list []record, err error) {
 	line := 0
 	for t, err := range tags {
 		switch line = t.line; {
 		case err != nil:
 			return nil, err
+		case !d.spend(200):
+			return nil, d.exhausted
 		case t.code == 0 && t.value == "EOF":
 			return list, nil
 		case t.code == 0 && len(list) == maxPoints:
@@ -75,6 +77,14 @@ func records(tags iter.Seq2[tag, error]) (list []record, err error) {
 		return nil, fmt.Errorf("line %d: the drawing ends in the middle; save or copy it again", line)
 	}
 	return list, nil
+}
+
+// price returns that of reading the record's values once.
+func (r record) price() (steps int) {
+	for _, t := range r.tags {
+		steps += 150 + 15*len(t.value)
+	}
+	return steps + 15*len(r.kind)
 }
 
 // check refuses a place, a size or an angle that is no number, so that the methods below need not.

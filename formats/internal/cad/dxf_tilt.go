@@ -71,7 +71,7 @@ func (f *dxf) judgeHeights() {
 	var points []vector
 	uses := map[style]use{}
 	for _, s := range f.spatials {
-		if uses[s.from.style] == "" && f.spend(20_000) {
+		if uses[s.from.style] == "" {
 			uses[s.from.style] = f.judge(s.from.style).use
 		}
 		if uses[s.from.style] != cut {

@@ -70,6 +70,9 @@ func (r Reader) ReadESICUP(name string, data []byte) (c Contents, err error) {
 		e.polygons[p.ID] = p
 	}
 	for _, p := range file.Lot {
+		if err := r.Cancel.Err(); err != nil {
+			return Contents{}, err
+		}
 		e.place = fmt.Sprintf("%s, piece %.40q", name, p.ID)
 		c.Job.Items = append(c.Job.Items, e.item(p, c.Job.Process))
 	}

@@ -134,7 +134,7 @@ func (p *pattern) cell(flip float64, at geometry.Point) (cell, curve.Transform) 
 
 // cellAt returns the cell in which a point lies, or nil if the drawing is not a garment's.
 func (d *drawing) cellAt(p geometry.Point) *cell {
-	d.spend(len(d.cells))
+	d.spend(10 * len(d.cells))
 	if i := slices.IndexFunc(d.cells, func(c cell) bool { return c.bounds.Holds(geometry.Box{Lo: p, Hi: p}) }); i >= 0 {
 		return &d.cells[i]
 	}

@@ -25,13 +25,14 @@ func (d *drawing) relate(small, large *loop) relation {
 	near := small.bounds.Grow(d.grain())
 	isNear := false
 	for a, b := range large.ring.Edges {
-		isNear = isNear || (geometry.Ring{a, b}).Bounds().Overlaps(near)
+		isAside := a.X <= near.Lo.X && b.X <= near.Lo.X || a.X >= near.Hi.X && b.X >= near.Hi.X || a.Y <= near.Lo.Y && b.Y <= near.Lo.Y || a.Y >= near.Hi.Y && b.Y >= near.Hi.Y
+		isNear = isNear || !isAside
 	}
-	d.spend(2 * len(large.ring))
-	if isNear && d.spend(100*(len(small.ring)+len(large.ring))) {
-		_, isNear = geometry.Shape{large.ring, small.ring}.Crossing(d.grain())
+	d.spend(4 * len(large.ring))
+	if isNear {
+		_, isNear = d.crossing(large.ring, small.ring)
 	}
-	if !isNear && large.holds(small.ring[0]) {
+	if !isNear && d.holds(large, small.ring[0]) {
 		return inside
 	}
 	if !isNear {
@@ -40,7 +41,7 @@ func (d *drawing) relate(small, large *loop) relation {
 	if small.area > 0.8*large.area && d.follows(small.ring, large.ring) && d.follows(large.ring, small.ring) {
 		return twin
 	}
-	if !d.spend(len(small.ring) * len(large.ring)) {
+	if !d.spend(2*len(small.ring)*len(large.ring) + 50*(len(small.ring)+len(large.ring))) {
 		return apart
 	}
 	switch shared := (geometry.Shape{small.ring}).Shared(geometry.Shape{large.ring}); {
@@ -55,7 +56,7 @@ func (d *drawing) relate(small, large *loop) relation {
 // follows reports whether a ring keeps as near to another as two flattenings of one curve do.
 func (d *drawing) follows(ring, other geometry.Ring) bool {
 	for i := 0; i < len(ring); i += 1 + len(ring)/200 {
-		if !d.spend(len(other)) || other.Distance(ring[i]) > 1.1*d.flattener.Tolerance {
+		if !d.spend(distancePrice*len(other)) || other.Distance(ring[i]) > 1.1*d.flattener.Tolerance {
 			return false
 		}
 	}
@@ -69,7 +70,7 @@ func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
 	for i, l := range loops {
 		boxes[i] = l.bounds.Grow(d.grain())
 	}
-	for i, k := range geometry.Touching(boxes) {
+	for i, k := range d.touching(boxes) {
 		if larger[k] = append(larger[k], i); !d.spend(100) {
 			return nil, nil
 		}
@@ -106,12 +107,15 @@ const frameOption = "frame"
 // unframed replaces each frame by what lies in it.
 func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
 	var frames, doubts tally
-	given := d.given[frameOption]
+	given, labels := d.given[frameOption], make([]geometry.Point, len(texts))
+	for i, t := range texts {
+		labels[i] = baseline(t.Curve)[1]
+	}
 	for level := 0; len(roots) > 0; level++ {
 		isFrame := map[*loop]bool{}
 		for _, l := range roots {
 			mayBe := len(l.children) > 0 && l.isRectangle() && given != cut && (given != "" || d.given[strings.ToLower(l.first.from.layer)] != cut)
-			isFrame[l] = mayBe && (given != "" && level == 0 || d.looksLikeFrame(l, texts))
+			isFrame[l] = mayBe && (given != "" && level == 0 || d.looksLikeFrame(l, labels))
 			if mayBe && !isFrame[l] && level == 0 && d.couldBeFrame(l) {
 				doubts.addf("%v is taken for a piece, and what lies in it for holes; if it is a frame round the parts, give --layer frame=ignore", l.first.from)
 			}
@@ -141,7 +145,7 @@ func (d *drawing) couldBeFrame(l *loop) bool {
 	if len(others) > 0 && !slices.ContainsFunc(l.children, d.isBoltSized) && (areaOf(l.children) > l.area/20 || len(l.children) > 2) {
 		return true
 	}
-	return named(l.first.from.layer, stockName) || len(others) > 1 && (areaOf(l.children) > 0.45*l.area || d.isPage(l))
+	return d.named(l.first.from.layer, stockName) || len(others) > 1 && (areaOf(l.children) > 0.45*l.area || d.isPage(l))
 }
 
 func (d *drawing) isPage(l *loop) bool {
@@ -163,12 +167,12 @@ func areaOf(loops []*loop) (area float64) {
 }
 
 // looksLikeFrame reports whether the loops in a rectangle are more like parts than like holes.
-func (d *drawing) looksLikeFrame(l *loop, texts []stroke) bool {
+func (d *drawing) looksLikeFrame(l *loop, labels []geometry.Point) bool {
 	likeParts := slices.DeleteFunc(slices.Clone(l.children), func(child *loop) bool {
 		layer := child.first.from.layer
-		isLabelled := len(l.children) > 1 && d.spend(len(texts)) && slices.ContainsFunc(texts, func(t stroke) bool { return child.holds(baseline(t.Curve)[1]) })
+		isLabelled := len(l.children) > 1 && d.exhausted == nil && slices.ContainsFunc(labels, func(p geometry.Point) bool { return d.holds(child, p) })
 		hasHoles := len(child.children) > 0 && !d.isCounterbore(child.children[0])
-		return !isLabelled && !hasHoles && (layer == l.first.from.layer || !named(layer, partName) || named(layer, holeName) || named(l.first.from.layer, partName, cutName))
+		return !isLabelled && !hasHoles && (layer == l.first.from.layer || !d.named(layer, partName) || d.named(layer, holeName) || d.named(l.first.from.layer, partName, cutName))
 	})
 	if d.isPage(l) && len(l.children) > 2 && !slices.ContainsFunc(l.children, d.isBoltSized) && d.couldBeFrame(l) && !areAlike(l.children) {
 		return true // the sheet
@@ -189,7 +193,7 @@ func (d *drawing) isCounterbore(l *loop) bool {
 	const widest, widestBolt, share = 65, 40, 0.85
 	middle := func(l *loop) geometry.Point { return l.bounds.Lo.Add(l.bounds.Hi).Times(0.5) }
 	width, outer := l.bounds.Size().X, l.parent.bounds.Size().X
-	isForBolt := outer < widest*d.mm && width < min(widestBolt*d.mm, share*outer) && l.parent.isCircle()
+	isForBolt := outer < widest*d.mm && width < min(widestBolt*d.mm, share*outer) && d.spend(distancePrice*len(l.parent.ring)) && l.parent.isCircle()
 	return (d.isBoltSized(l.parent) || isForBolt) && l.isCircle() && middle(l).Sub(middle(l.parent)).Len() < 3*d.flattener.Tolerance
 }
 

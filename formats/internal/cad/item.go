@@ -24,8 +24,10 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 	known := map[string]int{}
 	for _, p := range pieces {
 		place := d.name + " " + p.first.from.String()
+		before := d.work
 		shape, isExact, err := d.shape(p)
-		if err := d.exhausted(); err != nil {
+		shapeWork := int(before - d.work)
+		if err := d.exhausted; err != nil {
 			return nil, d.failure(domain.TooLarge, err)
 		}
 		if err != nil {
@@ -45,6 +47,9 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 			items[i].Quantity = max(items[i].Quantity, 1) + max(item.Quantity, 1)
 			continue
 		}
+		if !d.spend(shapeWork + d.priceOfCheck(shape)) { // the check of an item does again what making its shape did
+			return nil, d.failure(domain.TooLarge, d.exhausted)
+		}
 		item.ID = domain.PieceID(strconv.Itoa(len(items) + 1))
 		if complaints := faultsOf(d.options.Process, item); len(complaints) > 0 {
 			// A fault is easier to find by its place in the drawing, so the piece is checked there, unless its coordinates are too large.
@@ -54,7 +59,19 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 		}
 		known[key], items = len(items), append(items, item)
 	}
+	if d.exhausted != nil {
+		return nil, d.failure(domain.TooLarge, d.exhausted)
+	}
 	return items, faults.Err()
+}
+
+// priceOfCheck returns that of finding each hole within an outline and, where that must be convex, its deepest dent.
+func (d *drawing) priceOfCheck(shape geometry.Shape) int {
+	steps := 3 * len(shape)
+	if d.options.Process == domain.Shaped {
+		steps += distancePrice * min(len(shape[0]), maxCorners)
+	}
+	return steps * len(shape[0])
 }
 
 // keyOf is equal for copies of a piece.
@@ -63,8 +80,14 @@ func keyOf(item domain.Item) string {
 	const step, offset = domain.One / 10_000, 31_416
 	key, rings := fmt.Append(nil, item.Label, "\n", item.Material, item.Angles), append([][]domain.Point{item.Outline}, item.Holes...)
 	for _, c := range item.Curves {
-		rings, c.Points = append(rings, c.Points), nil
-		key = fmt.Append(key, c)
+		key = strconv.AppendBool(strconv.AppendBool(append(key, c.Kind+"\n"+c.Layer+"\n"+c.Text+"\n"...), c.Mark), c.Closed)
+		for _, numbers := range [][]float64{{c.From, c.Sweep, float64(c.Degree)}, c.Bulges, c.Knots, c.Weights} {
+			key = binary.AppendVarint(key, int64(len(numbers)))
+			for _, x := range numbers {
+				key = binary.LittleEndian.AppendUint64(key, math.Float64bits(x))
+			}
+		}
+		rings = append(rings, c.Points)
 	}
 	for _, ring := range rings { // as bytes, since text is slow
 		key = binary.AppendVarint(key, int64(len(ring)))
@@ -77,9 +100,9 @@ func keyOf(item domain.Item) string {
 
 // shape returns polygons that cover a piece, and whether they have all its corners and holes.
 func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error) {
-	rings := []geometry.Ring{flatten(p.strokes, d.flattener.Around)}
+	rings := []geometry.Ring{flatten(p.strokes, d.covering)}
 	for _, l := range p.notches {
-		rings = append(rings, flatten(l.strokes, d.flattener.Around))
+		rings = append(rings, flatten(l.strokes, d.covering))
 	}
 	outline, err := d.untangled(rings...)
 	if err := cmp.Or(p.crossing, err); err != nil {
@@ -88,18 +111,18 @@ func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error
 	if len(outline) < 3 {
 		return nil, false, errors.New("encloses nothing")
 	}
-	_, crosses := geometry.Shape{rings[0].Tidy(d.grain())}.Crossing(d.grain())
+	_, crosses := d.crossing(rings[0].Tidy(d.grain()))
 	isExact = len(outline) <= maxCorners && !crosses
-	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(len(outline)*len(outline)/20); coarse *= 2 {
+	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(len(outline)*(1000+len(outline)/3)); coarse *= 2 {
 		outline = geometry.Shape{outline}.Coarsen(coarse)[0]
 	}
 	shape, corners := geometry.Shape{outline}, 0
 	for _, l := range p.holes {
-		hole := flatten(reversed(l.strokes), d.flattener.Around).Tidy(d.grain())
+		hole := flatten(reversed(l.strokes), d.covering).Tidy(d.grain())
 		if len(hole) < 3 || corners+len(hole) > maxHoleCorners {
 			continue
 		}
-		if _, crosses := (geometry.Shape{hole}).Crossing(d.grain()); crosses {
+		if _, crosses := d.crossing(hole); crosses {
 			hole = l.ring
 		}
 		hole = slices.Clone(hole)
@@ -114,8 +137,8 @@ func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error
 func (d *drawing) withoutTouching(shape geometry.Shape) geometry.Shape {
 	const tries = 50
 	for range tries {
-		at, crosses := shape.Crossing(d.grain())
-		if !crosses || !d.spend(200*len(slices.Concat(shape...))) {
+		at, crosses := d.crossing(shape...)
+		if !crosses || !d.spend(distancePrice*cornersOf(shape)) {
 			return shape
 		}
 		shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Distance(at) <= 2*d.grain() })...)

@@ -32,18 +32,19 @@ func (d *drawing) layers(groups []*group) (layers []Layer) {
 		}
 		at[g.style], size = i, max(size, g.bounds.Size().Len())
 	}
-	flattener := curve.Flattener{Tolerance: size / 2000, Left: maxShownPoints}
 	for left, k := maxShownPoints, 0; left > 0 && k < len(d.strokes) && size > 0; k++ {
 		s := d.strokes[k]
 		if s.Kind == curve.Text {
 			continue
 		}
+		weight := max(priceOfPoint(s.Curve)/priceOfPoint(curve.Curve{Kind: curve.Spline, Degree: 3}), 1) // a higher degree is slow
+		flattener := curve.Flattener{Tolerance: size / 2000, Left: left / weight}
 		var line [][2]float32
 		for _, p := range flattener.Along(s.Curve) {
 			line = append(line, [2]float32{float32(p.X), float32(p.Y)})
 		}
 		layer := &layers[at[s.from.style]]
-		layer.Lines, left = append(layer.Lines, line), left-len(line)
+		layer.Lines, left = append(layer.Lines, line), left-weight*len(line)
 	}
 	return layers
 }

@@ -1,6 +1,7 @@
 package cad
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -43,7 +44,7 @@ func (d *drawing) loops(strokes []stroke) (loops []*loop, open []edge, err error
 				n.add(s)
 			}
 		}
-		if err := d.exhausted(); err != nil {
+		if err := d.exhausted; err != nil {
 			return nil, nil, err
 		}
 	}
@@ -54,7 +55,7 @@ func (d *drawing) loops(strokes []stroke) (loops []*loop, open []edge, err error
 	// A hole that is joined to its outline by lines is found only after the outline has been taken away.
 	const rounds = 3
 	var divided tally
-	for round := range rounds {
+	for round := 0; round < rounds && d.exhausted == nil; round++ {
 		open = append(open, n.prune()...)
 		used := make([]bool, len(n.edges))
 		for _, cycle := range n.boundaries() {
@@ -74,7 +75,7 @@ func (d *drawing) loops(strokes []stroke) (loops []*loop, open []edge, err error
 	}
 	open = append(open, n.edges...)
 	slices.SortStableFunc(open, func(a, b edge) int { return a.order - b.order })
-	return loops, open, d.exhausted()
+	return loops, open, d.exhausted
 }
 
 // firstRun returns the first strokes that one element draws without lifting the pen, and whether they end where they began.
@@ -109,11 +110,15 @@ func (n *network) strokes(cycle []half, used []bool) (strokes []stroke) {
 // newLoop returns nil if the strokes enclose nothing.
 func (d *drawing) newLoop(strokes []stroke) *loop {
 	l := &loop{strokes: d.closed(strokes), first: slices.MinFunc(strokes, func(a, b stroke) int { return a.order - b.order })}
-	ring := flatten(l.strokes, d.flattener.Along)
-	if len(ring) > maxLoopPoints {
-		d.flattener.Left = -1
-	}
-	if len(ring) < 3 || d.exhausted() != nil {
+	left := maxLoopPoints
+	ring := flatten(l.strokes, func(c curve.Curve) []geometry.Point {
+		points := d.along(c)
+		if left -= len(points) - 1; left < 0 {
+			d.exhausted = cmp.Or(d.exhausted, errTooMany)
+		}
+		return points
+	})
+	if len(ring) < 3 || !d.spend(loopPrice) {
 		return nil
 	}
 	if ring.Area() < 0 {
@@ -135,7 +140,7 @@ func (d *drawing) untangled(rings ...geometry.Ring) (geometry.Ring, error) {
 	if len(tidy) < 3 {
 		return nil, nil
 	}
-	at, crosses := geometry.Shape{tidy}.Crossing(d.grain())
+	at, crosses := d.crossing(tidy)
 	if !crosses && len(rings) == 1 {
 		return tidy, nil
 	}
@@ -238,7 +243,3 @@ func (l *loop) isCircle() bool {
 }
 
 func (l *loop) isRectangle() bool { return l.area > 0.9999*l.bounds.Size().X*l.bounds.Size().Y }
-
-func (l *loop) holds(p geometry.Point) bool {
-	return l.bounds.Holds(geometry.Box{Lo: p, Hi: p}) && l.ring.Contains(p)
-}

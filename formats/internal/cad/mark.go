@@ -14,12 +14,15 @@ import (
 func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 	lines := make([]edge, 0, len(marks)+len(open))
 	for _, s := range marks {
-		if lines = append(lines, edge{stroke: s, flat: d.flattener.Along(s.Curve)}); s.Kind == curve.Text {
+		if lines = append(lines, edge{stroke: s, flat: d.along(s.Curve)}); s.Kind == curve.Text {
 			lines[len(lines)-1].flat = baseline(s.Curve)
 		}
 	}
 	lines = append(lines, open...)
 	onPieces := d.spread(pieces, lines)
+	if d.exhausted != nil {
+		return d.exhausted
+	}
 	var stray, inner []edge
 	var lost tally
 	for i, e := range lines {
@@ -46,10 +49,7 @@ func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
 	for _, e := range lines {
 		boxes = append(boxes, geometry.Ring(e.flat).Bounds().Grow(d.grain()))
 	}
-	for i, k := range geometry.Touching(boxes) {
-		if !d.spend(10) {
-			return shares
-		}
+	for i, k := range d.touching(boxes) {
 		if i < len(pieces) && k >= len(pieces) {
 			near[i] = append(near[i], k-len(pieces))
 		}
@@ -63,7 +63,7 @@ func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
 					shape = append(shape, hole.ring)
 				}
 			}
-			if !d.spend(len(p.holes) + 3*len(lines[k].flat)*len(slices.Concat(shape...))) {
+			if !d.spend(10 * len(p.holes)) {
 				return shares
 			}
 			kept, share := d.clip(lines[k], shape)
@@ -77,7 +77,7 @@ func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
 // clip returns the part of a line that lies on a shape, and the share of the line that is within the outline. The
 // rest would be drawn on a neighbour. A line that only follows the shape's edges is no mark.
 func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float64) {
-	whole, length, hasInner := true, lengthOf(e.flat), false
+	whole, length, hasInner, price := true, lengthOf(e.flat), false, 400+2*distancePrice*cornersOf(shape)
 	for i, b := range e.flat[1:] {
 		a := e.flat[i]
 		stops := []geometry.Point{b}
@@ -87,6 +87,9 @@ func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float
 					stops = append(stops, at)
 				}
 			}
+		}
+		if !d.spend(price * len(stops)) {
+			return nil, 0
 		}
 		slices.SortFunc(stops, func(p, q geometry.Point) int { return cmp.Compare(p.Sub(a).Len(), q.Sub(a).Len()) })
 		for _, to := range stops {
@@ -201,16 +204,19 @@ func (d *drawing) judgeStray(lines []edge, pieces []*piece, holeGap float64) err
 			}
 		}
 	}
-	for i, k := range geometry.Touching(boxes) {
+	for i, k := range d.touching(boxes) {
 		if ends[i].order != ends[k].order || !ends[i].IsStraight() {
 			return d.openAt(ends[i], max(ends[i].flat[0].Sub(ends[k].flat[0]).Len(), holeGap, d.widestGap(chains)))
 		}
 	}
 	for _, c := range chains {
+		if !d.spend(2 * pointPrice * len(c.points)) {
+			return d.exhausted
+		}
 		hull := c.points.Hull()
 		surrounds := func(p *piece) bool { return hull.Contains(p.bounds.Lo) && hull.Contains(p.bounds.Hi) }
 		isWide := len(hull) > 2 && hull.Area() > math.Pow(hull.Perimeter(), 2)/200 && c.length > shortest*d.mm
-		if len(pieces) == 0 || isWide && (c.gap() < c.length/2 || d.spend(len(pieces)*len(hull)) && slices.ContainsFunc(pieces, surrounds)) {
+		if len(pieces) == 0 || isWide && (c.gap() < c.length/2 || d.spend(6*len(pieces)*len(hull)) && slices.ContainsFunc(pieces, surrounds)) {
 			return d.openAt(append(c.ends, c.first)[max(len(c.ends)-1, 0)], max(c.gap(), holeGap, d.widestGap(chains)))
 		}
 		left.addf("%v, at %s, is an open line beside the pieces, and is left out", c.first.from, d.place(c.first.flat[0]))
@@ -230,11 +236,9 @@ func (d *drawing) widestGap(chains []*chain) (widest float64) {
 		}
 	}
 	nearest := slices.Repeat([]float64{reach}, len(ends))
-	for i, k := range geometry.Touching(boxes) {
+	for i, k := range d.touching(boxes) {
 		a, b := ends[i], ends[k]
-		if !d.spend(20) {
-			break
-		} else if isOneLine := a.IsStraight() && slices.Equal(a.Points, b.Points); !isOneLine {
+		if isOneLine := a.IsStraight() && slices.Equal(a.Points, b.Points); !isOneLine {
 			gap := a.flat[0].Sub(b.flat[0]).Len()
 			nearest[i], nearest[k] = min(nearest[i], gap), min(nearest[k], gap)
 		}

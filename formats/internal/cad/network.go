@@ -3,6 +3,7 @@ package cad
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cutplan/cutplan/internal/base/curve"
@@ -38,7 +39,7 @@ func (n *network) node(p geometry.Point) int {
 	cell := [2]int64{int64(math.Floor(p.X / n.snap)), int64(math.Floor(p.Y / n.snap))}
 	for _, k := range []int64{4, 0, 1, 2, 3, 5, 6, 7, 8} { // its own cell first
 		for _, i := range n.cells[[2]int64{cell[0] + k%3 - 1, cell[1] + k/3 - 1}] {
-			if n.nodes[i].Sub(p).Len() <= n.snap {
+			if n.spend(distancePrice); n.nodes[i].Sub(p).Len() <= n.snap {
 				return i
 			}
 		}
@@ -48,7 +49,10 @@ func (n *network) node(p geometry.Point) int {
 }
 
 func (n *network) add(s stroke) {
-	flat := n.flattener.Along(s.Curve)
+	if !n.spend(edgePrice) {
+		return
+	}
+	flat := n.along(s.Curve)
 	n.edges = append(n.edges, edge{s, flat, [2]int{n.node(flat[0]), n.node(flat[len(flat)-1])}})
 }
 
@@ -58,7 +62,7 @@ func (n *network) tidy() {
 	n.edges = slices.DeleteFunc(n.edges, func(e edge) bool {
 		key, middle := [2]int{min(e.ends[0], e.ends[1]), max(e.ends[0], e.ends[1])}, halfway(e.flat)
 		isNear := func(p geometry.Point) bool { return p.Sub(middle).Len() <= 2*n.flattener.Tolerance }
-		if key[0] == key[1] && isNear(e.flat[0]) || !n.spend(len(middles[key])) || slices.ContainsFunc(middles[key], isNear) {
+		if key[0] == key[1] && isNear(e.flat[0]) || !n.spend(distancePrice*len(middles[key])) || slices.ContainsFunc(middles[key], isNear) {
 			return true
 		}
 		middles[key] = append(middles[key], middle)
@@ -108,9 +112,9 @@ func (n *network) closeGaps(reach float64) {
 		width float64
 	}
 	var gaps []gap
-	for i, k := range geometry.Touching(boxes) {
+	for i, k := range n.touching(boxes) {
 		g := gap{loose[i], loose[k], n.nodes[n.start(loose[i])].Sub(n.nodes[n.start(loose[k])]).Len()}
-		if !n.spend(200) {
+		if !n.spend(500) {
 			return
 		}
 		if g.width <= reach*(1+1e-9) && (g.a/2 != g.b/2 || len(n.edges[g.a/2].flat) > 2) {
@@ -146,15 +150,12 @@ func (n *network) split(reach float64) {
 		boxes = append(boxes, geometry.Ring(e.flat).Bounds().Grow(n.snap))
 	}
 	stops := map[int][]int{}
-	for node, k := range geometry.Touching(boxes) {
-		if !n.spend(10) {
-			return
-		}
+	for node, k := range n.touching(boxes) {
 		if k -= len(n.nodes); node >= len(n.nodes) || k < 0 || !n.edges[k].IsStraight() || slices.Contains(n.edges[k].ends[:], node) {
 			continue
 		}
 		p, a, b := n.nodes[node], n.edges[k].flat[0], n.edges[k].flat[1]
-		if p.ToSegment(a, b) <= reachOf(node) && p.Sub(a).Dot(b.Sub(a)) > 0 && p.Sub(b).Dot(a.Sub(b)) > 0 && n.spend(1000) {
+		if p.ToSegment(a, b) <= reachOf(node) && p.Sub(a).Dot(b.Sub(a)) > 0 && p.Sub(b).Dot(a.Sub(b)) > 0 && n.spend(edgePrice) {
 			stops[k] = append(stops[k], node)
 		}
 	}
@@ -225,9 +226,15 @@ func (n *network) ring(cycle []half) (ring geometry.Ring) {
 // A walk that always takes the rightmost turn goes counter-clockwise round the outside, and clockwise in every mesh.
 func (n *network) boundaries() (cycles [][]half) {
 	next := make([]half, 2*len(n.edges))
-	heading := func(h half) float64 { points := n.flat(h); return points[1].Sub(points[0]).Degrees() }
+	heading := func(h half) float64 {
+		points := n.edges[h/2].flat
+		if last := len(points) - 1; h%2 == 1 {
+			return points[last-1].Sub(points[last]).Degrees()
+		}
+		return points[1].Sub(points[0]).Degrees()
+	}
 	for _, halves := range n.around() {
-		if len(halves) > 2 {
+		if len(halves) > 2 && n.spend(300*len(halves)*bits.Len(uint(len(halves)))) {
 			slices.SortStableFunc(halves, func(a, b half) int { return cmp.Compare(heading(a), heading(b)) })
 		}
 		for i, h := range halves {
@@ -276,13 +283,14 @@ func (d *drawing) envelope(rings ...geometry.Ring) (outer []geometry.Ring) {
 			boxes = append(boxes, geometry.Ring{a, b}.Bounds().Grow(n.snap))
 		}
 	}
-	for i, k := range geometry.Touching(boxes) {
+	for i, k := range n.touching(boxes) {
 		e, f := n.edges[i].flat, n.edges[k].flat
-		if p, ok := geometry.Intersection(e[0], e[1], f[0], f[1]); ok && d.spend(5000) {
+		if p, ok := geometry.Intersection(e[0], e[1], f[0], f[1]); ok && d.spend(2000) {
 			n.node(p)
-		} else if !d.spend(10) {
-			return nil
 		}
+	}
+	if d.exhausted != nil {
+		return nil
 	}
 	n.tidy()
 	n.split(n.snap)

@@ -24,7 +24,7 @@ type piece struct {
 	layers  map[style]string // to write each style to
 }
 
-// pieces returns the drawing's pieces, in the order of the file.
+// pieces returns the drawing's pieces, in the order of the file. Its results mean nothing if the budget is then exhausted.
 func (d *drawing) pieces() ([]*piece, error) {
 	groups, err := d.groups()
 	if err != nil {
@@ -52,20 +52,23 @@ func (d *drawing) pieces() ([]*piece, error) {
 			a.overlaps.addf("%v overlaps another outline, of line %d; each is taken for a piece", l.first.from, other.first.from.line)
 		}
 	}
+	if d.exhausted != nil {
+		return nil, d.exhausted
+	}
 	a.overlaps.tell(d.warnf)
 	a.notches.tell(d.warnf)
 	a.islands.tell(d.warnf)
 	a.bores.tell(d.warnf)
 	a.pieces = d.withoutLettering(a.pieces)
 	slices.SortStableFunc(a.pieces, func(p, q *piece) int { return p.first.order - q.first.order })
-	if err := cmp.Or(d.exhausted(), d.addMarks(a.pieces, marks, open), d.exhausted()); err != nil {
+	if err := d.addMarks(a.pieces, marks, open); err != nil {
 		return nil, err
 	}
 	if len(a.pieces) == 0 {
 		return nil, errors.New("has no closed outline on a layer that is shown and is cut; if one should be, give it as --layer NAME=cut")
 	}
 	d.addLabels(loops, texts)
-	return d.onPage(a.pieces), d.exhausted()
+	return d.onPage(a.pieces), nil
 }
 
 // withoutLettering leaves out outlines that are too thin to be pieces, beside some that are not. They are
@@ -199,9 +202,9 @@ func (p *piece) addCut(l *loop) {
 func (d *drawing) addLabels(loops []*loop, texts []stroke) {
 	pieceAt := func(p geometry.Point) *piece {
 		for _, l := range slices.Backward(loops) {
-			if !d.spend(1) {
+			if d.exhausted != nil {
 				break
-			} else if l.piece != nil && l.holds(p) && d.spend(len(l.ring)) {
+			} else if d.holds(l, p) && l.piece != nil {
 				return l.piece
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 	"github.com/cutplan/cutplan/formats/internal/table"
 	"github.com/cutplan/cutplan/internal/base/curve"
 )
@@ -23,7 +24,8 @@ type Reader struct {
 	Join                    string
 	Angles                  []float64
 	// Show, if set, is given the layers of each drawing, even if it then proves to have no outline.
-	Show func([]Layer)
+	Show   func([]Layer)
+	Cancel cancel.Check
 }
 
 // Contents is what a file of outlines holds.
@@ -78,13 +80,13 @@ func (r Reader) ReadSVG(name string, data []byte) (Contents, error) {
 }
 
 func (r Reader) read(name string, data []byte, parse func(*drawing, []byte) error) (c Contents, err error) {
-	d := &drawing{name: name, options: r, given: map[string]use{}, work: maxWork}
+	d := &drawing{budget: budgetFor(len(data), r.Cancel), name: name, options: r, given: map[string]use{}, names: map[nameOfKind]bool{}}
 	for _, pair := range r.Layers {
 		layer, u := parseUse(pair)
 		d.given[layer] = u
 	}
-	if err := parse(d, data); err != nil {
-		return c, d.failure(domain.Unreadable, err)
+	if err := parse(d, data); err != nil || d.exhausted != nil {
+		return c, d.failure(domain.Unreadable, cmp.Or(d.exhausted, err))
 	}
 	c.Job.Process, c.Unitless = r.Process, cmp.Or(r.DrawnIn, d.unit) == ""
 	if c.Job.Unit = cmp.Or(r.Unit, "mm"); r.Unit == "" && slices.Contains([]string{"in", "ft"}, table.Unit(cmp.Or(r.DrawnIn, d.unit))) && !d.yDown {
@@ -95,7 +97,7 @@ func (r Reader) read(name string, data []byte, parse func(*drawing, []byte) erro
 		return Contents{}, d.failure(domain.Invalid, err)
 	}
 	pieces, err := d.pieces()
-	if err != nil {
+	if err := cmp.Or(d.exhausted, err); err != nil {
 		return Contents{}, d.failure(domain.Invalid, err)
 	}
 	if c.Job.Items, err = d.items(pieces, scale); err != nil {

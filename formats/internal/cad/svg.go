@@ -46,7 +46,7 @@ func parseSVG(d *drawing, data []byte) error {
 	if err != nil {
 		return err
 	}
-	root, err := parseElements(text)
+	root, err := d.parseElements(text)
 	if err != nil {
 		return err
 	}
@@ -71,15 +71,17 @@ func parseSVG(d *drawing, data []byte) error {
 }
 
 func (f *svg) draw(e *element, c context) error {
-	if f.drawn++; f.drawn > maxElements || !f.spend(10*(len(e.attributes["d"])+len(e.attributes["points"])+len(e.attributes["transform"]))) {
+	if f.drawn++; f.drawn > maxElements {
 		return errTooMany
+	} else if !f.spend(2*elementPrice + 30*e.size) {
+		return f.exhausted
 	}
 	if len(c.within) > 4*maxDepth || slices.Contains(c.within, e) {
 		return fmt.Errorf("line %d: the %.20s includes itself, or lies in more than %d others", e.line, e.name, 4*maxDepth)
 	}
 	c.style, c.within = f.styleOf(e, c.style), append(c.within, e)
 	for _, value := range c.style {
-		f.spend(10 * len(value))
+		f.spend(50 + 30*len(value))
 	}
 	if size := c.pixels(c.style["font-size"], c.fontSize); size > 0 {
 		c.fontSize = size
@@ -125,7 +127,7 @@ func (f *svg) nameLayer(e *element, c *context) bool {
 		return false
 	}
 	isLayer := e.attributes["groupmode"] == "layer" || len(c.within) == 2 && !madeUpName.MatchString(name)
-	if name = plainText(name); f.spend(20_000) && (f.tells(name) || isLayer && !f.tells(c.layer)) {
+	if name = plainText(name); f.tells(name) || isLayer && !f.tells(c.layer) {
 		c.layer = name
 		return true
 	}
@@ -142,9 +144,11 @@ func (f *svg) drawChildren(e *element, c context) error {
 			return nil
 		}
 	}
-	f.spend(20 * len(e.children))
 	for _, child := range e.children {
-		if !slices.Contains(drawable, child.name) || !applies(child) {
+		if !f.spend(100) {
+			return f.exhausted
+		}
+		if !slices.Contains(drawable, child.name) || !f.applies(child) {
 			continue
 		}
 		if err := f.draw(child, c); err != nil || e.name == "switch" {
@@ -162,7 +166,7 @@ func (f *svg) use(e *element, c context) error {
 		f.unread = append(f.unread, unread{from, fmt.Errorf("needs %.40q, which is not in the file; delete it", e.attributes["href"])})
 		return nil
 	}
-	if used.name != "symbol" && !slices.Contains(drawable, used.name) || !applies(used) {
+	if used.name != "symbol" && !slices.Contains(drawable, used.name) || !f.applies(used) {
 		return nil
 	}
 	return f.draw(used, c)
@@ -192,11 +196,15 @@ func (f *svg) sourceOf(e *element, c context) *source {
 
 // shape adds an element if it is a path, a shape or text.
 func (f *svg) shape(e *element, c context) error {
+	// A few bytes of a path can make a curve, and a rectangle is drawn as a path.
+	if !f.spend(4*elementPrice + regexpPrice*(len(e.attributes["d"])+len(c.style["d"])+len(c.style["stroke"])+len(c.style["fill"])+len(c.style["color"]))) {
+		return f.exhausted
+	}
 	from := f.sourceOf(e, c)
 	if from == nil {
 		return nil
 	}
-	curves, err := c.curvesOf(e, from.filled)
+	curves, err := f.curvesOf(e, c, from.filled)
 	if errors.Is(err, errTooMany) {
 		return err
 	} else if err != nil {
@@ -208,7 +216,7 @@ func (f *svg) shape(e *element, c context) error {
 	return f.add(from, c.to, curves...)
 }
 
-func (c context) curvesOf(e *element, fills bool) ([]curve.Curve, error) {
+func (f *svg) curvesOf(e *element, c context, fills bool) ([]curve.Curve, error) {
 	// A style may give the sizes of a rectangle, a circle or an ellipse, and the data of a path.
 	styled := func(x, y string) geometry.Point {
 		return c.pair(map[string]string{x: cmp.Or(c.style[x], e.attributes[x]), y: cmp.Or(c.style[y], e.attributes[y])}, x, y)
@@ -241,7 +249,7 @@ func (c context) curvesOf(e *element, fills bool) ([]curve.Curve, error) {
 	case "text":
 		const capitals = 0.7 // their height, for the font's size
 		at, height := c.pair(e.attributes, "x", "y"), capitals*c.fontSize
-		if text := plainText(e.content()); text != "" {
+		if text := plainText(e.content(&f.budget)); text != "" {
 			across := map[string]float64{"middle": 0.5, "end": 1}[c.style["text-anchor"]]
 			return []curve.Curve{textAt(text, at, geometry.Point{X: height}, geometry.Point{Y: -height}, across, 0)}, nil
 		}

@@ -22,6 +22,7 @@ type element struct {
 	children    []*element
 	text        string
 	line, depth int
+	size        int        // of its attributes, in bytes
 	space       string     // its namespace
 	node        *html.Node // which selectors are matched to
 	declared    properties // once they are known
@@ -42,7 +43,7 @@ var (
 )
 
 // parseElements returns the root of a document.
-func parseElements(text string) (*element, error) {
+func (d *drawing) parseElements(text string) (*element, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	decoder.Entity = maps.Clone(xml.HTMLEntity)
@@ -57,6 +58,8 @@ func parseElements(text string) (*element, error) {
 			return nil, fmt.Errorf("line %d: %.100s", syntax.Line, syntax.Msg)
 		} else if err != nil {
 			break
+		} else if !d.spend(1000) {
+			return nil, d.exhausted
 		}
 		switch top := open[len(open)-1]; t := token.(type) {
 		case xml.Directive:
@@ -97,6 +100,7 @@ func (e *element) add(start xml.StartElement, line int) *element {
 	for _, a := range start.Attr {
 		if a.Name.Space == "" || slices.Contains([]string{"href", "label", "groupmode"}, a.Name.Local) {
 			child.attributes[a.Name.Local] = strings.TrimSpace(a.Value)
+			child.size += len(a.Value)
 			child.node.Attr = append(child.node.Attr, html.Attribute{Key: strings.ToLower(a.Name.Local), Val: a.Value})
 		}
 	}
@@ -114,9 +118,12 @@ func (e *element) visit(f func(*element)) {
 }
 
 // content returns the text in an element.
-func (e *element) content() string {
+func (e *element) content(b *budget) string {
 	var text strings.Builder
 	e.visit(func(e *element) {
+		if !b.spend(40 + 20*len(e.text)) {
+			return
+		}
 		if text.WriteString(e.text); e.attributes["x"] != "" { // a new line
 			text.WriteByte(' ')
 		}

@@ -42,8 +42,14 @@ func (f *svg) readSheet(root *element) {
 		if e.name != "style" || !isForScreen(e.attributes["media"]) {
 			return
 		}
-		for selectors, declared := range rulesIn(e.content()) {
-			if !s.add(selectors, declared) {
+		text := e.content(&f.budget)
+		if !f.spend(regexpPrice * len(text)) {
+			return
+		}
+		for selectors, declared := range rulesIn(text) {
+			if !f.spend(8000*(1+strings.Count(selectors, ",")) + 4*regexpPrice*len(selectors)) {
+				return
+			} else if !s.add(selectors, declared) {
 				unknown.addf("line %d: the styles for %.40q cannot be read, and are left out", e.line, selectors)
 			}
 		}
@@ -96,7 +102,7 @@ func isForScreen(media string) bool {
 func rulesIn(text string) iter.Seq2[string, declarations] {
 	return func(yield func(string, declarations) bool) {
 		parser := css.NewParser(parse.NewInputString(text), false)
-		var selectors string
+		var selectors []byte
 		var declared declarations
 		holds := []bool{true} // for each block that is open
 		for {
@@ -112,14 +118,14 @@ func rulesIn(text string) iter.Seq2[string, declarations] {
 			case css.EndAtRuleGrammar:
 				holds = holds[:max(top, 1)]
 			case css.QualifiedRuleGrammar:
-				selectors += valueOf(parser) + ","
+				selectors = append(selectors, valueOf(parser)+","...)
 			case css.BeginRulesetGrammar:
-				selectors, declared = selectors+valueOf(parser), declarations{}
+				selectors, declared = append(selectors, valueOf(parser)...), declarations{}
 			case css.EndRulesetGrammar:
-				if holds[top] && len(declared[0])+len(declared[1]) > 0 && !yield(selectors, declared) {
+				if holds[top] && len(declared[0])+len(declared[1]) > 0 && !yield(string(selectors), declared) {
 					return
 				}
-				selectors, declared = "", declarations{}
+				selectors, declared = nil, declarations{}
 			case css.DeclarationGrammar, css.CustomPropertyGrammar:
 				declared.set(string(name), valueOf(parser))
 			default:
@@ -186,7 +192,7 @@ func (f *svg) declaredFor(e *element) properties {
 	}
 	var all []declarations
 	for _, i := range f.sheet.candidates(e) {
-		if r := f.sheet.rules[i]; f.spend(r.cost) && r.Match(e.node) && f.spend(20*(len(r.declarations[0])+len(r.declarations[1]))) {
+		if r := f.sheet.rules[i]; f.spend(100+r.cost) && r.Match(e.node) && f.spend(100*(len(r.declarations[0])+len(r.declarations[1]))) {
 			all = append(all, r.declarations)
 		}
 	}

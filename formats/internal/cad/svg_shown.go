@@ -15,9 +15,10 @@ import (
 var drawable = strings.Fields("a circle ellipse foreignObject g image line path polygon polyline rect svg switch text use")
 
 // applies reports whether an element's conditions hold in a browser that is set to English.
-func applies(e *element) bool {
+func (f *svg) applies(e *element) bool {
 	extensions, needsSome := e.attributes["requiredExtensions"]
 	languages, isForSome := e.attributes["systemLanguage"]
+	f.spend(30 * len(languages))
 	isEnglish := func(tag string) bool { return strings.HasPrefix(strings.TrimSpace(tag)+"-", "en-") }
 	return (!needsSome || extensions == "http://www.w3.org/1999/xhtml") && (!isForSome || slices.ContainsFunc(strings.Split(languages, ","), isEnglish))
 }
@@ -42,10 +43,7 @@ func (f *svg) roughly(c curve.Curve) []geometry.Point {
 	if c.Kind == curve.Text || size == 0 {
 		return c.Points[:1]
 	}
-	flattener := curve.Flattener{Tolerance: size / 2000, Left: maxLoopPoints}
-	points := flattener.Along(c)
-	f.spend(100 * len(points))
-	return points
+	return f.flattenBy((*curve.Flattener).Along, &curve.Flattener{Tolerance: size / 2000, Left: maxFlatPoints}, c)
 }
 
 // clipTo hides all that lies outside a box.
@@ -79,7 +77,7 @@ func (f *svg) clipByPaths(c *context) {
 			continue
 		}
 		path := f.byID[id[1]]
-		if path == nil || path.name != "clipPath" && path.name != "mask" {
+		if path == nil || path.name != "clipPath" && path.name != "mask" || !f.spend(2*regexpPrice*(len(c.style[name])+path.size)) {
 			continue
 		}
 		own, err := c.parseTransform(path.attributes["transform"], c.viewport, false)
@@ -110,7 +108,7 @@ func (f *svg) isShown(from *source, c context, curves []curve.Curve) bool {
 			points = append(points, c.to.Apply(p))
 		}
 	}
-	if len(points) == 0 || !f.spend(len(points)*len(c.clip)) {
+	if len(points) == 0 || !f.spend(5*len(points)*len(c.clip)) {
 		return true
 	}
 	near, isWhole := points.Bounds().Size().Len()/500, !c.mayBeClipped

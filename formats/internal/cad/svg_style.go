@@ -39,7 +39,7 @@ func isOfUse(name string) bool {
 // styleOf returns an element's properties, given those of its parent.
 func (f *svg) styleOf(e *element, parent properties) properties {
 	p, own := maps.Clone(parent), f.declaredFor(e)
-	f.spend(20 * (len(p) + len(own)))
+	f.spend(100 * (len(p) + len(own)))
 	maps.DeleteFunc(p, func(name, _ string) bool { return !isInherited(name) })
 	maps.Copy(p, own)
 	for name, value := range own {

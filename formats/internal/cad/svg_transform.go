@@ -24,7 +24,7 @@ func (f *svg) transformOf(e *element, c context) (curve.Transform, error) {
 	if c.style["transform"] != "" {
 		attribute = ""
 	}
-	if list+attribute == "" {
+	if list+attribute == "" || !f.spend(2*regexpPrice*len(list+attribute)) {
 		return curve.Scaling(1, 1), nil
 	}
 	box := geometry.Box{Hi: c.viewport}

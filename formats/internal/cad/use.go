@@ -51,14 +51,26 @@ var (
 	camel = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
 
-func named(name string, kinds ...*regexp.Regexp) bool {
-	name = table.Fold(camel.ReplaceAllString(name, "$1 $2"))
-	return slices.ContainsFunc(kinds, func(kind *regexp.Regexp) bool { return kind.MatchString(name) })
+type nameOfKind struct {
+	name string
+	kind *regexp.Regexp
+}
+
+// named reports whether a name is of one of some kinds. It keeps its answers, since matching is slow.
+func (d *drawing) named(name string, kinds ...*regexp.Regexp) bool {
+	return slices.ContainsFunc(kinds, func(kind *regexp.Regexp) bool {
+		is, known := d.names[nameOfKind{name, kind}]
+		if !known && d.spend(4*regexpPrice*(4+len(name))) {
+			is = kind.MatchString(table.Fold(camel.ReplaceAllString(name, "$1 $2")))
+			d.names[nameOfKind{name, kind}] = is
+		}
+		return is
+	})
 }
 
 // tells reports whether a name says what its strokes are for.
 func (d *drawing) tells(name string) bool {
-	return d.given[strings.ToLower(name)] != "" || named(name, uncutName, cutName, markName, ignoreName)
+	return d.given[strings.ToLower(name)] != "" || d.named(name, uncutName, cutName, markName, ignoreName)
 }
 
 // verdict is the use of a style, and the reason for it.
@@ -96,7 +108,8 @@ func (d *drawing) groups() (list []*group, err error) {
 		g.bounds, g.largest = geometry.Ring{g.bounds.Lo, g.bounds.Hi, bounds.Lo, bounds.Hi}.Bounds(), max(g.largest, bounds.Size().Len())
 		g.round = g.round && s.Kind == curve.Arc && s.IsClosed()
 	}
-	guessFrames(list)
+	d.spend(20 * len(list) * len(list)) // groups are compared with one another, here and later
+	d.guessFrames(list)
 	guessByLook(list)
 	if !slices.ContainsFunc(list, func(g *group) bool { return g.use == cut }) { // with nothing left to cut, the names must mean something else here
 		for _, g := range list {
@@ -132,18 +145,18 @@ func (d *drawing) judge(s style) verdict {
 		return verdict{use: ignore, by: layer + ", which is not shown or not plotted", guessed: true}
 	case d.isGarment:
 		return verdict{use: garmentUse(s.layer), by: layer, guessed: true}
-	case named(s.layer, uncutName):
+	case d.named(s.layer, uncutName):
 		return verdict{use: ignore, by: layer, guessed: true}
-	case named(s.layer, cutName):
+	case d.named(s.layer, cutName):
 		return verdict{use: cut, by: layer, guessed: true}
-	case named(s.layer, ignoreName) && !named(s.layer, holeName):
+	case d.named(s.layer, ignoreName) && !d.named(s.layer, holeName):
 		return verdict{use: ignore, by: layer, guessed: true}
-	case named(s.layer, markName):
+	case d.named(s.layer, markName):
 		return verdict{use: mark, by: layer, guessed: true}
-	case s.layer == "" || s.ownColour && (s.layer == "0" || !named(s.layer, holeName, partName)):
+	case s.layer == "" || s.ownColour && (s.layer == "0" || !d.named(s.layer, holeName, partName)):
 		layer = s.look()
 	}
-	return verdict{use: cut, by: layer, guessed: true, doubtful: !named(s.layer, holeName, partName)}
+	return verdict{use: cut, by: layer, guessed: true, doubtful: !d.named(s.layer, holeName, partName)}
 }
 
 func (s style) look() string {
@@ -154,15 +167,15 @@ func (s style) look() string {
 }
 
 // guessFrames ignores a layer that is named like a sheet or a border, unless all else is holes: then it is the piece.
-func guessFrames(groups []*group) {
+func (d *drawing) guessFrames(groups []*group) {
 	isFrame := func(g *group) bool {
-		return g.guessed && g.use == cut && !named(g.layer, cutName) && named(g.layer, stockName, frameName)
+		return g.guessed && g.use == cut && !d.named(g.layer, cutName) && d.named(g.layer, stockName, frameName)
 	}
 	parts := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool {
-		return g.use != cut || isFrame(g) || named(g.layer, holeName) || g.round && !named(g.layer, partName, cutName)
+		return g.use != cut || isFrame(g) || d.named(g.layer, holeName) || g.round && !d.named(g.layer, partName, cutName)
 	})
 	for _, g := range groups {
-		if isFrame(g) && len(parts) > 0 && (named(g.layer, stockName) || slices.ContainsFunc(parts, func(p *group) bool { return g.bounds.Holds(p.bounds) })) {
+		if isFrame(g) && len(parts) > 0 && (d.named(g.layer, stockName) || slices.ContainsFunc(parts, func(p *group) bool { return g.bounds.Holds(p.bounds) })) {
 			g.verdict = verdict{use: ignore, by: fmt.Sprintf("layer %.40q", g.layer), guessed: true}
 		}
 	}
@@ -221,7 +234,7 @@ func (d *drawing) describeUses(groups []*group) {
 			len(unknown), strings.Join(unknown, ", "))
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.given)) {
-		if name != frameOption && name != offPageOption && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
+		if name != frameOption && name != offPageOption && d.spend(20*len(d.strokes)) && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
 			d.warnf("it has no layer or colour %.40q", name)
 		}
 	}

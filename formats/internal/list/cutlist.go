@@ -18,6 +18,9 @@ func (l *list) items() (c Contents) {
 		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
 		o.Items = make([]domain.Item, len(own))
 		for k, r := range rows[i] {
+			if l.Cancelled() {
+				return c
+			}
 			o.Items[k] = l.item(r, addEdges)
 			o.Items[k].ID, o.Items[k].Due = domain.PieceID(own[k]), due(r)
 			o.Items[k].Material, o.Items[k].Thickness = material(r)

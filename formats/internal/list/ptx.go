@@ -54,7 +54,7 @@ func (r Reader) ReadPTX(name string, data []byte) (c Contents, err error) {
 	if process := cmp.Or(r.Process, domain.Guillotine); !slices.Contains(dialects[process].fields[itemList], grainField) {
 		return c, domain.Errorf(domain.Invalid, "%s lists parts for a saw, and not for %s", name, process)
 	}
-	t, err := table.ReadRecords(name, data, r.Encoding)
+	t, err := table.ReadRecords(name, data, r.Options)
 	if err != nil {
 		return c, err
 	}
@@ -90,7 +90,7 @@ func (r Reader) ReadPTX(name string, data []byte) (c Contents, err error) {
 func (f *ptx) each(kind string) iter.Seq[record] {
 	return func(yield func(record) bool) {
 		for _, row := range f.rows[kind] {
-			if !yield(record{f, row}) {
+			if f.Cancelled() || !yield(record{f, row}) {
 				return
 			}
 		}

@@ -22,6 +22,9 @@ func (l *list) stock() (c Contents) {
 	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
 	material := l.materials()
 	for i, r := range l.Rows {
+		if l.Cancelled() {
+			return c
+		}
 		s := l.dialect.measureUnit(l, r)
 		if s.ID, s.Available = domain.StockID(ids[i]), available(r); r.Cell(l.unitColumn()) == "" {
 			c.Unnamed = append(c.Unnamed, s.ID)

@@ -49,7 +49,7 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 			spreadsheet.Inert(p.Item.Material), yesNo(p.Remake), string(cmp.Or(l.State, domain.StatusPlanned)), string(reason), spreadsheet.Inert(l.Machine), number(p.Place), number(p.Slot),
 		})[:len(rows[0])])
 	}
-	for i, l := range drawing.Of(job, plan.Layouts, "") {
+	for i, l := range drawing.Each(job, plan.Layouts, "") {
 		for _, p := range l.Pieces {
 			row([]string{strconv.Itoa(i + 1), spreadsheet.Inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, l.Layout, "")
 		}
@@ -95,7 +95,7 @@ func loadCells(p drawing.Piece) []string {
 // WriteCuts writes a row for each cut.
 func WriteCuts(w io.Writer, job domain.Job, plan domain.Plan) error {
 	rows := [][]string{{"layout", "stock", "cut", "stage", "direction", "distance", "x1", "y1", "x2", "y2"}}
-	for i, d := range drawing.Of(job, plan.Layouts, "") {
+	for i, d := range drawing.Each(job, plan.Layouts, "") {
 		for _, c := range d.Cuts {
 			distance := c.Distance.String()
 			if c.Direction == drawing.Slanted {

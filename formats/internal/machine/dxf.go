@@ -32,6 +32,9 @@ func WriteDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	f := &dxf{Writer: bufio.NewWriter(w), modern: needsRelease2000(job, layers)}
 	f.begin(job, layers)
 	for d, origin := range sheets(job, plan) {
+		if err := f.Flush(); err != nil { // so that no more is drawn for a writer that has failed
+			return err
+		}
 		f.origin = origin
 		f.caption(title(d))
 		for _, figure := range d.Figures() {

@@ -71,8 +71,11 @@ func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) erro
 			last[placement.Piece] = l.Stock
 		}
 	}
-	for _, d := range drawing.Of(job, plan.Layouts, o.Language) {
+	for _, d := range drawing.Each(job, plan.Layouts, o.Language) {
 		for _, l := range o.labelsOf(d, last) {
+			if err := o.Cancel.Err(); err != nil {
+				return err
+			}
 			place := n % (s.columns * s.rows)
 			if n++; place == 0 {
 				p.AddPage()
@@ -240,12 +243,15 @@ func scannable(id string) string {
 }
 
 // bars draws a code as shapes, which stay sharp at any resolution. Each run of dark cells is one, and rows overlap, so that no seams show.
+// They are measured in cells, which takes a third of the bytes that the library's rectangles do.
 func (d document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64) {
 	const overlap = 0.05
 	isDark := func(column, row int) bool {
 		return column < code.Bounds().Dx() && color.GrayModel.Convert(code.At(column, row)).(color.Gray).Y == 0
 	}
-	d.SetFillColor(0, 0, 0)
+	_, pageHeight := d.GetPageSize()
+	path := fmt.Appendf(nil, "q 0 g %.5f 0 0 %.5f %.2f %.2f cm\n", cellWidth*pointsPerMM, -cellHeight*pointsPerMM, x*pointsPerMM, (pageHeight-y)*pointsPerMM)
+	height := fmt.Sprintf("%.2f", 1+overlap/cellHeight)
 	for row := range code.Bounds().Dy() {
 		for column := 0; column < code.Bounds().Dx(); column++ {
 			from := column
@@ -253,8 +259,9 @@ func (d document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64
 				column++
 			}
 			if column > from {
-				d.Rect(x+float64(from)*cellWidth, y+float64(row)*cellHeight, float64(column-from)*cellWidth, cellHeight+overlap, "F")
+				path = fmt.Appendf(path, "%d %d %d %s re\n", from, row, column-from, height)
 			}
 		}
 	}
+	d.RawWriteStr(string(path) + "f Q")
 }

@@ -2,11 +2,13 @@
 package paper
 
 import (
+	"io"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
@@ -19,7 +21,8 @@ type Options struct {
 	// LabelSheet is one of [LabelSheets].
 	LabelSheet string
 	// Only, if set, holds the pieces whose labels are printed.
-	Only map[domain.PieceID]bool
+	Only   map[domain.PieceID]bool
+	Cancel cancel.Check
 }
 
 const pointsPerMM = 72 / 25.4
@@ -28,11 +31,19 @@ const pointsPerMM = 72 / 25.4
 type document struct {
 	*fpdf.Fpdf
 	Options
+	// widths holds those of the letters so far, in thousandths of the size. The library measures only in the
+	// font that is set, and adds to the page whenever one is set.
+	widths map[letter]int
+}
+
+type letter struct {
+	rune
+	bold, extra bool
 }
 
 func (o Options) newDocument(title string, width, height float64) document {
 	pdf := fpdf.NewCustom(&fpdf.InitType{OrientationStr: "P", UnitStr: "mm", Size: fpdf.SizeType{Wd: width, Ht: height}})
-	d := document{pdf, o}
+	d := document{pdf, o, map[letter]int{}}
 	d.addFonts()
 	pdf.SetAutoPageBreak(false, 0)
 	pdf.SetTitle(title, true)
@@ -80,11 +91,29 @@ func (d document) write(x, baseline float64, s style, text string) {
 
 func (d document) widthOf(s style, text string) (width float64) {
 	for _, r := range d.runsOf(text) {
-		d.setFont(s, r)
-		width += d.GetStringWidth(r.text)
+		units := 0
+		for _, c := range r.text {
+			l := letter{c, s.bold, r.extra}
+			if _, known := d.widths[l]; !known {
+				d.setFont(s, r)
+				d.widths[l] = d.GetStringSymbolWidth(string(c))
+			}
+			units += d.widths[l]
+		}
+		width += float64(units) * (s.size / pointsPerMM) / 1000
 	}
 	return width
 }
+
+// Output writes the document, unless it was cancelled and so may lack pages.
+func (d document) Output(w io.Writer) error {
+	if err := d.Cancel.Err(); err != nil {
+		return err
+	}
+	return d.Fpdf.Output(w)
+}
+
+func (d document) cancelled() bool { return d.Cancel.Err() != nil }
 
 func (d document) fill(c drawing.Colour)   { d.SetFillColor(c[0], c[1], c[2]) }
 func (d document) stroke(c drawing.Colour) { d.SetDrawColor(c[0], c[1], c[2]) }

@@ -42,6 +42,9 @@ func (o Options) WritePDF(w io.Writer, job domain.Job, plan domain.Plan) error {
 		return r.Output(w)
 	}
 	for _, p := range patterns {
+		if r.cancelled() {
+			break
+		}
 		r.pattern(p)
 	}
 	return r.Output(w)

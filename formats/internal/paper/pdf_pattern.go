@@ -118,6 +118,9 @@ func (r report) bars(patterns []drawing.Pattern) {
 	const titleHeight = 7
 	var body frame
 	for _, p := range patterns {
+		if r.cancelled() {
+			return
+		}
 		title, facts := r.heading(p)
 		rest, scale := []listing{r.lengths(p)}, (pageShort-2*margin)/p.Width
 		if body.top+titleHeight+scale*p.Height+rowHeight*float64(min(len(rest[0].rows), 12)/2+3) > body.bottom {

@@ -28,7 +28,7 @@ type section struct {
 func (r report) sections(title string, body frame, sections ...section) {
 	const headingHeight = 7
 	for _, section := range sections {
-		for rest := []listing{section.listing}; len(rest) > 0 && len(rest[0].rows) > 0; {
+		for rest := []listing{section.listing}; len(rest) > 0 && len(rest[0].rows) > 0 && !r.cancelled(); {
 			if body.top+headingHeight+4*rowHeight > body.bottom {
 				body = r.page(false, title, r.Say("Continued."))
 			}

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"bufio"
 	"fmt"
 	"html"
 	"io"
@@ -19,19 +20,28 @@ const (
 	svgLine    = 22.0
 )
 
-// WriteSVG draws the layouts one below the other, all to one scale.
+// WriteSVG draws the layouts one below the other, all to one scale. It makes each
+// drawing twice, to learn the size of the page and then to write it, so that it holds only one at a time.
 func (o Options) WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
-	drawings, widest := drawing.Of(job, plan.Layouts, o.Language), 0.0
+	drawings, heading := drawing.Each(job, plan.Layouts, o.Language), o.Heading(job, plan)
+	var widest, heights float64
 	for _, d := range drawings {
-		widest = max(widest, d.Scale())
+		if err := o.Cancel.Err(); err != nil {
+			return err
+		}
+		widest, heights = max(widest, d.Scale()), heights+d.Height
 	}
-	var body strings.Builder
-	y := svgMargin
+	pageHeight := 2*svgMargin + svgLine*float64(len(heading))
+	if widest > 0 {
+		pageHeight += (svgHeading+svgLine/2)*float64(len(plan.Layouts)) + heights*svgWidth/widest
+	}
+	out, y := bufio.NewWriter(w), svgMargin+svgLine
+	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%.0[2]f" viewBox="0 0 %[1]g %.0[2]f" font-family="DejaVu Sans, Verdana, sans-serif">
+<rect width="100%%" height="100%%" fill="#fff"/>
+`, svgWidth+2*svgMargin, pageHeight)
 	text := func(size int, line string) {
-		fmt.Fprintf(&body, `<text x="%g" y="%.1f" font-size="%d">%s</text>`+"\n", svgMargin, y, size, html.EscapeString(line))
+		fmt.Fprintf(out, `<text x="%g" y="%.1f" font-size="%d">%s</text>`+"\n", svgMargin, y, size, html.EscapeString(line))
 	}
-	y += svgLine
-	heading := o.Heading(job, plan)
 	text(20, heading[0])
 	for _, line := range heading[1:] {
 		y += svgLine
@@ -42,14 +52,13 @@ func (o Options) WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 		text(16, strings.TrimSuffix(fmt.Sprintf("%d. %s, %s", i+1, d.Title, o.Say(string(d.Layout.State))), ", "))
 		y += svgLine / 2
 		width, height := d.Width*svgWidth/widest, d.Height*svgWidth/widest
-		body.WriteString(d.SVG(fmt.Sprintf(`x="%g" y="%.1f" width="%.1f" height="%.1f"`, svgMargin, y, width, height)))
+		if _, err := out.WriteString(d.SVG(fmt.Sprintf(`x="%g" y="%.1f" width="%.1f" height="%.1f"`, svgMargin, y, width, height))); err != nil {
+			return err
+		}
 		y += height
 	}
-	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%.0[2]f" viewBox="0 0 %[1]g %.0[2]f" font-family="DejaVu Sans, Verdana, sans-serif">
-<rect width="100%%" height="100%%" fill="#fff"/>
-%[3]s</svg>
-`, svgWidth+2*svgMargin, y+svgMargin, body.String())
-	return err
+	fmt.Fprintln(out, "</svg>")
+	return out.Flush()
 }
 
 // Heading returns a line that sums a plan up, and one for each piece that it leaves out.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 )
 
 const (
@@ -45,9 +46,9 @@ func readText(name string, data []byte, options Options, score func([]string) in
 	} else {
 		t.comma = commaOf(text[:min(len(text), sampleBytes)], score)
 	}
-	rows, widths, err := split(name, text, t.comma, false)
+	rows, widths, err := split(name, text, t.comma, false, options.Cancel)
 	if errors.Is(err, csv.ErrBareQuote) { // inch marks, as a person types them
-		rows, widths, err = split(name, text, t.comma, true)
+		rows, widths, err = split(name, text, t.comma, true, options.Cancel)
 	}
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		return nil, domain.Errorf(domain.Unreadable, "%s row %d: a quote is not closed, or is followed by more text", name, parse.StartLine)
@@ -71,7 +72,7 @@ func commaOf(sample string, score func([]string) int) rune {
 		}
 	}
 	for _, candidate := range ",;\t|" {
-		rows, _, _ := split("", sample, candidate, true) // the sample may end in mid-row
+		rows, _, _ := split("", sample, candidate, true, nil) // the sample may end in mid-row
 		if _, s := headerOf(rows, score); s > best {
 			comma, best = candidate, s
 		}
@@ -80,11 +81,11 @@ func commaOf(sample string, score func([]string) int) rune {
 }
 
 // split returns the rows up to any error, and the widths of those that could be the header.
-func split(name, text string, comma rune, lazy bool) (rows []Row, widths []int, err error) {
+func split(name, text string, comma rune, lazy bool, c cancel.Check) (rows []Row, widths []int, err error) {
 	r := csv.NewReader(strings.NewReader(text))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = comma, -1, lazy, true
 	r.TrimLeadingSpace = comma != '\t' && comma != ' '
-	var b builder
+	b := builder{cancel: c}
 	for {
 		cells, err := r.Read()
 		if errors.Is(err, io.EOF) {
@@ -114,13 +115,13 @@ func split(name, text string, comma rune, lazy bool) (rows []Row, widths []int, 
 var padding = regexp.MustCompile(`(?m)"[ \t]+(,|$)`)
 
 // ReadRecords returns the rows of a file that a program wrote with commas and decimal points, and no header.
-func ReadRecords(name string, data []byte, encoding string) (*Table, error) {
-	text, _, err := Decode(name, data, cmp.Or(encoding, "windows-1252"))
+func ReadRecords(name string, data []byte, options Options) (*Table, error) {
+	text, _, err := Decode(name, data, cmp.Or(options.Encoding, "windows-1252"))
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Name: name, comma: ',', options: Options{Decimal: "point"}}
-	t.Rows, _, err = split(name, padding.ReplaceAllString(lineEnds.Replace(text), `"$1`), ',', true)
+	t := &Table{Name: name, comma: ',', options: Options{Decimal: "point", Cancel: options.Cancel}}
+	t.Rows, _, err = split(name, padding.ReplaceAllString(lineEnds.Replace(text), `"$1`), ',', true, options.Cancel)
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		return nil, domain.Errorf(domain.Unreadable, "%s row %d: a quote is not closed", name, parse.StartLine)
 	}

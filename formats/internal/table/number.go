@@ -49,6 +49,9 @@ func marksOf(number string) (m mark) {
 // Survey looks through columns of numbers for one, such as 12,5, that shows how to read 1,200.
 func (t *Table) Survey(columns ...int) {
 	for _, r := range t.Rows {
+		if t.Cancelled() {
+			return
+		}
 		for _, column := range columns {
 			cell := r.Cell(column)
 			// A workbook gives its true numbers with a point, whatever their author typed.

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
@@ -34,6 +35,7 @@ type Options struct {
 	Decimal  string // "point" or "comma"
 	Dates    string // "dmy" or "mdy"
 	Sheet    string // of a workbook
+	Cancel   cancel.Check
 }
 
 // Table is rows of text under a header, and the faults found in them so far.
@@ -112,8 +114,9 @@ func Read(name string, data []byte, options Options, score func(cells []string) 
 
 // builder gathers rows within the limits.
 type builder struct {
-	rows  []Row
-	cells int
+	rows   []Row
+	cells  int
+	cancel cancel.Check
 }
 
 func (b *builder) add(name string, number int, cells []string) error {
@@ -129,7 +132,7 @@ func (b *builder) add(name string, number int, cells []string) error {
 	if len(cells) > 0 {
 		b.rows = append(b.rows, Row{Number: number, Cells: slices.Clone(cells)})
 	}
-	return nil
+	return b.cancel.Err()
 }
 
 func tooManyCells(name string, row int) error {
@@ -171,6 +174,9 @@ func (t *Table) Trial() *Table {
 	trial.Faults, trial.Spots = domain.Faults{}, nil
 	return &trial
 }
+
+// Cancelled reports whether the table is no longer wanted, so that a loop over its rows may end early.
+func (t *Table) Cancelled() bool { return t.options.Cancel.Err() != nil }
 
 // Title names the table in a message.
 func (t *Table) Title() string {

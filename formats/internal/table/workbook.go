@@ -45,7 +45,7 @@ func readWorkbook(name string, data []byte, options Options, score func([]string
 		sheets = sheets[i : i+1]
 	}
 	var tables []*Table
-	var b builder // one for all the sheets, so that they share the limits
+	b := builder{cancel: options.Cancel} // one for all the sheets, so that they share the limits
 	for _, sheet := range sheets {
 		if visible, _ := book.GetSheetVisible(sheet); !visible && options.Sheet == "" {
 			continue
@@ -93,7 +93,7 @@ func (w *workbook) readSheet(t *Table, b *builder) (err error) {
 	var scanErr error
 	var scanning sync.WaitGroup
 	defer scanning.Wait()
-	scanning.Go(func() { marked, scanErr = scanSheet(w.archive, t.Sheet) })
+	scanning.Go(func() { marked, scanErr = scanSheet(w.archive, t.Sheet, b.cancel) })
 	values, err := w.values(t, b.cells)
 	if scanning.Wait(); err != nil || scanErr != nil {
 		return cmp.Or(scanErr, err)
@@ -130,7 +130,7 @@ func (w *workbook) values(t *Table, cells int) (values [][]string, err error) {
 	defer rows.Close()
 	for len(values) < maxSheetRows && rows.Next() {
 		row, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
+		if err := cmp.Or(err, t.options.Cancel.Err()); err != nil {
 			return nil, err
 		}
 		if cells += len(row); cells > maxCells {

@@ -14,6 +14,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/cutplan/cutplan/formats/internal/cancel"
 )
 
 // markup is what a sheet's XML says beside its values. Rows and columns count from 0.
@@ -84,14 +86,14 @@ func readPart(archive *zip.Reader, name string, read func(*xml.Decoder) error) e
 }
 
 // scanSheet reads a sheet to its end, and so finds any damage.
-func scanSheet(archive *zip.Reader, sheet string) (markup, error) {
+func scanSheet(archive *zip.Reader, sheet string, c cancel.Check) (markup, error) {
 	s := scanner{markup: markup{hidden: map[int]bool{}}, cell: cellMarkup{row: -1}}
 	name, err := sheetPart(archive, sheet)
 	if err != nil {
 		return s.markup, err
 	}
 	err = readPart(archive, name, func(d *xml.Decoder) error {
-		for {
+		for c.Err() == nil {
 			token, err := d.Token()
 			if errors.Is(err, io.EOF) {
 				return nil
@@ -102,6 +104,7 @@ func scanSheet(archive *zip.Reader, sheet string) (markup, error) {
 				return tooManyCells(sheet, int(s.cell.row))
 			}
 		}
+		return c.Err()
 	})
 	return s.markup, err
 }

@@ -53,20 +53,26 @@ func (s Shape) Clearance(other Shape) float64 {
 
 // Crossing finds a place where two edges come within a tolerance of one another, though they are not neighbours,
 // or where an edge doubles back. The rings must be tidy.
-func (s Shape) Crossing(tolerance float64) (Point, bool) {
+func (s Shape) Crossing(tolerance float64) (Point, bool) { return Meter(nil).Crossing(s, tolerance) }
+
+// Crossing is like [Shape.Crossing], but finds nothing once the meter ends the work.
+func (m Meter) Crossing(s Shape, tolerance float64) (Point, bool) {
 	type edge struct {
 		a, b    Point
 		ring, n int
 	}
-	var edges []edge
-	var boxes []Box
+	count := 0
+	for _, r := range s {
+		count += len(r)
+	}
+	edges, boxes := make([]edge, 0, count), make([]Box, 0, count)
 	for k, r := range s {
 		for n, a := range r {
 			b := r[(n+1)%len(r)]
 			edges, boxes = append(edges, edge{a, b, k, n}), append(boxes, Ring{a, b}.Bounds().Grow(tolerance))
 		}
 	}
-	for i, k := range Touching(boxes) {
+	for i, k := range m.Touching(boxes) {
 		e, f := edges[i], edges[k]
 		follows, leads := e.ring == f.ring && f.n == e.n+1, e.ring == f.ring && e.n == 0 && f.n == len(s[f.ring])-1
 		for _, touch := range []struct {

@@ -146,7 +146,7 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 	q.answers = &answers{}
 	q.Reader = q.Reader.Advised(q.advice())
 	sources, err := q.readFiles(ctx, q.Reader.As)
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	if first := sources[0]; q.WantsItems && q.Reader.As == "" && len(first.Job.Stock) > 0 && !slices.ContainsFunc(sources, (*source).hasItems) {
@@ -157,13 +157,13 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 	r := &Reading{request: q, sources: sources}
 	gather(r)
 	if r.Err() == nil {
-		err = r.addStock()
+		err = r.addStock(ctx)
 	}
 	if err == nil && r.Err() == nil {
-		err = r.addDefects()
+		err = r.addDefects(ctx)
 	}
 	r.doubtUnit()
-	return r, err
+	return r, cmp.Or(ctx.Err(), err)
 }
 
 // join makes one whole of the files that have no faults.

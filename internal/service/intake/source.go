@@ -53,14 +53,14 @@ func (q Request) readFiles(ctx context.Context, first string) ([]*source, error)
 		reader.Process = domain.Nesting // the lists among the files must be read for this process too
 	}
 	sources, isNeeded := make([]*source, len(q.Files)), q.needed()
-	group, ctx := errgroup.WithContext(ctx)
+	group, shared := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	var rows atomic.Int64
-	read := func(reader formats.Reader, s *source, isFirst bool) error {
+	read := func(ctx context.Context, reader formats.Reader, s *source, isFirst bool) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if q.readFile(reader, s, isFirst); rows.Add(int64(len(s.Job.Items)+len(s.Job.Stock)+len(s.Defects))) > 3*domain.MaxPieces {
+		if q.readFile(ctx, reader, s, isFirst); rows.Add(int64(len(s.Job.Items)+len(s.Job.Stock)+len(s.Defects))) > 3*domain.MaxPieces {
 			return domain.Errorf(domain.TooLarge, "the files hold more than the limit of %d pieces", domain.MaxPieces)
 		}
 		return nil
@@ -74,13 +74,13 @@ func (q Request) readFiles(ctx context.Context, first string) ([]*source, error)
 			if isFirst {
 				own.As = first
 			}
-			if err := read(own, s, isFirst); err != nil {
+			if err := read(ctx, own, s, isFirst); err != nil {
 				return nil, err
 			}
 			reader.Unit, reader.Process = cmp.Or(reader.Unit, s.Job.Unit), cmp.Or(reader.Process, s.Job.Process)
 			reader.Bars, isFirst = reader.Bars || isFirst && s.Job.Rules.Bars, false
 		default:
-			group.Go(func() error { return read(own, s, false) })
+			group.Go(func() error { return read(shared, own, s, false) })
 		}
 	}
 	return sources, group.Wait()
@@ -97,7 +97,7 @@ func (q Request) needed() []bool {
 	return needed
 }
 
-func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
+func (q Request) readFile(ctx context.Context, reader formats.Reader, s *source, isFirst bool) {
 	advice := q.advice()
 	if advice.Edits = s.Edits; isFirst {
 		advice.Rows = q.Rows
@@ -119,8 +119,8 @@ func (q Request) readFile(reader formats.Reader, s *source, isFirst bool) {
 		}
 	}
 	if isFirst {
-		s.Contents, s.err = q.readFirst(reader, s.Name)
-	} else if s.Contents, s.err = reader.Read(s.Name); s.Job.Process != "" && reader.Process != "" && s.Job.Process != reader.Process {
+		s.Contents, s.err = q.readFirst(ctx, reader, s.Name)
+	} else if s.Contents, s.err = reader.ReadContext(ctx, s.Name); s.Job.Process != "" && reader.Process != "" && s.Job.Process != reader.Process {
 		s.err = misusef("%s is for %s, and %s for %s", q.Files[0].Name, reader.Process, s.Name, s.Job.Process)
 	}
 	if len(q.Files) > 1 { // a layer's use is for those of the drawings that have it

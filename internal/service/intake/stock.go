@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -30,7 +31,7 @@ func isBar(source string) bool {
 }
 
 // readStock reads the value of --stock. A size stands for as many units as are needed, of each material that the items have.
-func readStock(reader formats.Reader, source string, items []domain.Item) (formats.Contents, error) {
+func readStock(ctx context.Context, reader formats.Reader, source string, items []domain.Item) (formats.Contents, error) {
 	reader.As = "stock"
 	size := stockSize.FindStringSubmatch(source)
 	if size == nil {
@@ -40,7 +41,7 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 		size, reader.Bars = []string{source, source, "", ""}, true
 	}
 	if size == nil {
-		return reader.Read(source)
+		return reader.ReadContext(ctx, source)
 	}
 	// It is read as a list of one row, and so as the process reads its stock.
 	if reader.Bars && !isBar(source) {
@@ -60,7 +61,7 @@ func readStock(reader formats.Reader, source string, items []domain.Item) (forma
 		}
 		return fmt.Appendf(nil, "ID,Size,Unlimited\n%[1]sx%[2]s,%[1]sx%[2]s,yes", size[1], size[2]), nil
 	}
-	c, err := reader.Read(source)
+	c, err := reader.ReadContext(ctx, source)
 	if err != nil {
 		return c, misusef("--stock %s: must be two lengths above 0, such as 2800x2070; for bars one; for loading three; or for nesting a roll, such as roll:1500", source)
 	}
@@ -84,12 +85,12 @@ func forEach(unit domain.Stock, items []domain.Item) (stock []domain.Stock) {
 }
 
 // addStock reads the stock that is given apart, in place of the files' own.
-func (r *Reading) addStock() error {
+func (r *Reading) addStock(ctx context.Context) error {
 	if r.Job.Process = cmp.Or(r.request.Reader.Process, r.Job.Process); len(r.request.Stock) > 0 {
 		r.Job.Stock, r.madeUp = nil, map[int]bool{}
 	}
 	for _, source := range r.request.Stock {
-		stock, err := readStock(r.sideReader(), source, r.Job.Items)
+		stock, err := readStock(ctx, r.sideReader(), source, r.Job.Items)
 		switch path := r.sources[0].Name; {
 		case err != nil:
 			return err
@@ -115,11 +116,11 @@ func (r *Reading) noteMadeUp(c formats.Contents, before int) {
 	}
 }
 
-func (r *Reading) addDefects() error {
+func (r *Reading) addDefects(ctx context.Context) error {
 	reader := r.sideReader()
 	reader.As = "defects"
 	for _, source := range r.request.Defects {
-		defects, err := reader.Read(source)
+		defects, err := reader.ReadContext(ctx, source)
 		if err != nil {
 			return err
 		}

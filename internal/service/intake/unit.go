@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"regexp"
@@ -34,16 +35,16 @@ func (q *Request) heedStock() {
 
 // readFirst reads the first file, which decides the job's unit. A file with no unit
 // takes that of the stock, if its pieces then fit the stock.
-func (q Request) readFirst(reader formats.Reader, path string) (formats.Contents, error) {
-	if stock := q.stockInOwnUnit(reader); stock.Unit != "" && !isPipe(path) {
+func (q Request) readFirst(ctx context.Context, reader formats.Reader, path string) (formats.Contents, error) {
+	if stock := q.stockInOwnUnit(ctx, reader); stock.Unit != "" && !isPipe(path) {
 		trial := reader
 		trial.Unit = stock.Unit
-		if c, err := trial.Read(path); err == nil && c.Unitless && len(c.Job.Items) > 0 && couldFit(c.Job.Items, stock.Stock) {
+		if c, err := trial.ReadContext(ctx, path); err == nil && c.Unitless && len(c.Job.Items) > 0 && couldFit(c.Job.Items, stock.Stock) {
 			c.Notes = append(c.Notes, fmt.Sprintf("warning: %s has no unit, and is taken to be in the stock's, %s; if it is not, give --unit mm", path, stock.Unit))
 			return c, nil
 		}
 	}
-	return reader.Read(path)
+	return reader.ReadContext(ctx, path)
 }
 
 // isPipe reports whether a file can be read only once.
@@ -55,7 +56,7 @@ func isPipe(path string) bool {
 var unitAtEnd = regexp.MustCompile(`\d ?(cm|m|in|ft)$`)
 
 // stockInOwnUnit returns the first stock that --stock gives, if it has a unit other than mm and --unit does not overrule that.
-func (q Request) stockInOwnUnit(reader formats.Reader) domain.Job {
+func (q Request) stockInOwnUnit(ctx context.Context, reader formats.Reader) domain.Job {
 	if reader.Unit != "" || len(q.Stock) == 0 || isPipe(q.Stock[0]) {
 		return domain.Job{}
 	}
@@ -65,7 +66,7 @@ func (q Request) stockInOwnUnit(reader formats.Reader) domain.Job {
 	if reader.Sheet = ""; rollSize.MatchString(q.Stock[0]) {
 		reader.Process = domain.Nesting
 	}
-	c, err := readStock(reader, q.Stock[0], nil)
+	c, err := readStock(ctx, reader, q.Stock[0], nil)
 	if err != nil || c.Job.Unit == "mm" {
 		return domain.Job{}
 	}

@@ -5,6 +5,7 @@ package drawing
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -128,17 +129,26 @@ type Cut struct {
 
 // Of returns the drawings of layouts that are valid for the job, for people to read.
 func Of(job domain.Job, layouts []domain.Layout, lang words.Language) []Drawing {
+	drawings := make([]Drawing, len(layouts))
+	for i, d := range Each(job, layouts, lang) {
+		drawings[i] = d
+	}
+	return drawings
+}
+
+// Each is like [Of], but makes each drawing only when it is wanted, since those of a whole plan take much memory.
+func Each(job domain.Job, layouts []domain.Layout, lang words.Language) iter.Seq2[int, Drawing] {
 	return drawAll(job, layouts, notation.For(job, lang), processOf(job).stretch != nil)
 }
 
-// ToScale returns drawings for machines to read, none of them stretched.
-func ToScale(job domain.Job, layouts []domain.Layout) []Drawing {
+// ToScale yields drawings for machines to read, none of them stretched.
+func ToScale(job domain.Job, layouts []domain.Layout) iter.Seq2[int, Drawing] {
 	return drawAll(job, layouts, notation.Notation{Unit: job.Unit, Bars: job.Rules.Bars, ForMachine: true}, false)
 }
 
-func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stretch bool) []Drawing {
-	index, drawings, process, outlines, own := job.Index(), make([]Drawing, len(layouts)), processOf(job), outliner{}, WordsOf(job, n.Language)
-	for i, l := range layouts {
+func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stretch bool) iter.Seq2[int, Drawing] {
+	index, process, outlines, own := job.Index(), processOf(job), outliner{}, WordsOf(job, n.Language)
+	draw := func(l domain.Layout) Drawing {
 		unit, _ := index.Unit(l.Stock)
 		d := Drawing{
 			Layout: l, Unit: unit, Stretched: stretch, Linear: process.linear, Words: own, Notation: n,
@@ -170,9 +180,15 @@ func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stret
 		d.addRest(face, at)
 		d.addCuts(at, !process.outlines)
 		process.describe(&d, at)
-		drawings[i] = d
+		return d
 	}
-	return drawings
+	return func(yield func(int, Drawing) bool) {
+		for i, l := range layouts {
+			if !yield(i, draw(l)) {
+				return
+			}
+		}
+	}
 }
 
 // thicknessOn returns that of a layout's unit or, if only the list of its pieces gave one, theirs.
