@@ -56,7 +56,7 @@ func WritePieces(w io.Writer, job domain.Job, plan domain.Plan) error {
 			rows[len(rows)-1] = append(rows[len(rows)-1], spreadsheet.Inert(p.Item.Fields[name]))
 		}
 	}
-	for i, l := range drawing.Of(job, plan.Layouts, "") {
+	for i, l := range drawing.Each(job, plan.Layouts, "") {
 		for _, p := range l.Pieces {
 			row([]string{strconv.Itoa(i + 1), spreadsheet.Inert(l.Unit.ID), strconv.Itoa(p.Number)}, p, l.Layout, "")
 		}
@@ -102,7 +102,7 @@ func loadCells(p drawing.Piece) []string {
 // WriteCuts writes a row for each cut.
 func WriteCuts(w io.Writer, job domain.Job, plan domain.Plan) error {
 	rows := [][]string{{"layout", "stock", "cut", "stage", "direction", "distance", "x1", "y1", "x2", "y2"}}
-	for i, d := range drawing.Of(job, plan.Layouts, "") {
+	for i, d := range drawing.Each(job, plan.Layouts, "") {
 		for _, c := range d.Cuts {
 			distance := c.Distance.String()
 			if c.Direction == drawing.Slanted {
