@@ -34,7 +34,8 @@ type Line struct {
 	// MinSaving is the percentage of the planned stock that a scheduled run must save to replace a valid plan.
 	MinSaving float64 `json:"min_saving"`
 	// MachineFormat is that of the line's files in an outbox: "ptx", "otd" or "dxf". By default it is the first that the process has.
-	MachineFormat string `json:"machine_format,omitzero"`
+	MachineFormat string     `json:"machine_format,omitzero"`
+	Label         LabelLines `json:"label,omitzero"`
 	// Mappings holds the answers that were given about the columns of lists.
 	Mappings *Mappings `json:"mappings,omitzero"`
 }
@@ -101,6 +102,7 @@ func (l Line) validate() error {
 	fault.Between(&f, "change_cost", l.ChangeCost, 0, 100)
 	fault.Between(&f, "min_saving", l.MinSaving, 0, 100)
 	l.Mappings.validate(&f)
+	l.Label.Check(&f, "label")
 	if l.HorizonDays != nil {
 		fault.Between(&f, "horizon_days", *l.HorizonDays, 0, maxHorizon)
 	}

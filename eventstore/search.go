@@ -4,7 +4,9 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,8 +32,13 @@ func Find[T domain.RowValue](ctx context.Context, s *Store, line domain.LineID, 
 		if err := rows.Scan(&data); err != nil || !strings.Contains(strings.ToLower(string(data)), rough) {
 			return true, err
 		}
-		var names struct{ ID, Label, Customer, Material string }
-		if err := json.Unmarshal(data, &names); err != nil || !strings.Contains(strings.ToLower(names.ID+"\n"+names.Label+"\n"+names.Customer+"\n"+names.Material), text) {
+		var names struct {
+			ID, Label, Customer, Material, Location string
+			Fields                                  map[string]string
+		}
+		err := json.Unmarshal(data, &names)
+		texts := slices.AppendSeq([]string{names.ID, names.Label, names.Customer, names.Material, names.Location}, maps.Values(names.Fields))
+		if err != nil || !strings.Contains(strings.ToLower(strings.Join(texts, "\n")), text) {
 			return true, err
 		}
 		values = append(values, zero)

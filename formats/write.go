@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cutplan/cutplan/formats/internal/machine"
@@ -40,6 +41,7 @@ var formats = []Format{
 	{Name: "cuts", Ending: "_cuts.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteCuts},
 	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", onPaper: paper.Options.WriteLabels},
 	{Name: "picking", Ending: "_picking.pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePicking},
+	{Name: "zpl", Ending: ".zpl", ContentType: "text/plain; charset=utf-8", onPaper: paper.Options.WriteZPL},
 	{Name: "json", Ending: ".json", ContentType: "application/json", Write: writeJSON},
 	{Name: "svg", Ending: ".svg", ContentType: "image/svg+xml", onPaper: writeSVG},
 	{Name: "pdf", Ending: ".pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePDF},
@@ -73,16 +75,37 @@ func Named(name string) (Format, error) {
 	return Format{}, domain.Errorf(domain.Invalid, "format: %.40q is not one of %s", name, strings.Join(names, ", "))
 }
 
-// OnLabelSheet returns the format with its labels, if it has any, laid out for another sheet than "l7160".
+// OnLabelSheet returns the format with its labels, if it has any, laid out for another sheet than "l7160", or for a roll such as "100x50".
 func (f Format) OnLabelSheet(name string) (Format, error) {
 	if name == "" {
 		return f, nil
 	}
-	if sheets := paper.LabelSheets(); !slices.Contains(sheets, strings.ToLower(name)) {
-		return f, domain.Errorf(domain.Invalid, "labels: %.40q is not one of %s", name, strings.Join(sheets, ", "))
+	if err := paper.CheckLabelSheet(strings.ToLower(name)); err != nil {
+		return f, domain.Errorf(domain.Invalid, "labels: %v", err)
 	}
 	f.options.LabelSheet = strings.ToLower(name)
 	return f.ready(), nil
+}
+
+// Labels says more of how labels are printed. The zero value prints the usual ones.
+type Labels struct {
+	Lines domain.LabelLines
+	// Customers holds those of the job's orders, for the lines that name them.
+	Customers map[domain.OrderID]string
+	// DPI is that of a Zebra printer: 203 (the default), 300 or 600.
+	DPI int
+	// Units get labels of their own, ahead of the plan's.
+	Units []domain.Stock
+}
+
+// WithLabels returns the format with its labels, if it has any, printed in some way.
+func (f Format) WithLabels(l Labels) (Format, error) {
+	var faults domain.Faults
+	if l.Lines.Check(&faults, "label"); !slices.Contains([]int{0, 203, 300, 600}, l.DPI) {
+		faults.Addf("dpi", "%.40q is not one of %s", strconv.Itoa(l.DPI), "203, 300, 600")
+	}
+	f.options.Lines, f.options.Customers, f.options.DPI, f.options.Units = l.Lines, l.Customers, l.DPI, l.Units
+	return f.ready(), faults.Err()
 }
 
 // OnlyLabelsOf returns the format with its labels, if it has any, printed for just these pieces.

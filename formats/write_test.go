@@ -116,7 +116,7 @@ func TestThePDFGroupsEqualLayoutsAndPrintsEveryAlphabet(t *testing.T) {
 
 func TestBarcodesScanOnEverySheet(t *testing.T) {
 	job, plan := sample(t)
-	for _, sheet := range paper.LabelSheets() {
+	for _, sheet := range []string{"l7160", "l7163", "3474", "5160", "5163", "100x50", "76x32"} {
 		t.Run(sheet, func(t *testing.T) {
 			t.Parallel()
 			path, _ := save(t, "plan_labels.pdf", sheet, job, plan)
@@ -209,7 +209,7 @@ func TestALabelNeverCutsOffItsSizeMaterialOrNumber(t *testing.T) {
 	job, plan := sample(t)
 	const material = "Melamine faced chipboard, white, 18 mm, class E1"
 	job.Items[0].Label, job.Items[0].Material, job.Stock[0].Material = strings.Repeat("A long name ", 16), material, material
-	for _, sheet := range paper.LabelSheets() {
+	for _, sheet := range []string{"l7160", "l7163", "3474", "5160", "5163", "100x50", "76x32"} {
 		format, _ := ForFile("labels.pdf")
 		format, _ = format.OnLabelSheet(sheet)
 		text := strings.Join(strings.Fields(printed(t, format, job, plan)), " ")

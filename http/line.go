@@ -67,20 +67,21 @@ func (s *Server) getLine(c echo.Context) error {
 
 // linePatch holds the settings that a request gives. The others keep their values.
 type linePatch struct {
-	Process       *domain.Process   `json:"process"`
-	Unit          *string           `json:"unit"`
-	Rules         *domain.Rules     `json:"rules"`
-	Calendar      **job.Calendar    `json:"calendar"`
-	Schedule      *string           `json:"schedule" validate:"omitnil,schedule"`
-	TimeLimit     *domain.Duration  `json:"time_limit"`
-	LockAhead     *int              `json:"lock_ahead"`
-	AutoRepair    *bool             `json:"auto_repair"`
-	MaxStarted    *int              `json:"max_started"`
-	HorizonDays   **int             `json:"horizon_days"`
-	ChangeCost    *float64          `json:"change_cost"`
-	MinSaving     *float64          `json:"min_saving"`
-	MachineFormat *string           `json:"machine_format"`
-	Mappings      **domain.Mappings `json:"mappings"`
+	Process       *domain.Process    `json:"process"`
+	Unit          *string            `json:"unit"`
+	Rules         *domain.Rules      `json:"rules"`
+	Calendar      **job.Calendar     `json:"calendar"`
+	Schedule      *string            `json:"schedule" validate:"omitnil,schedule"`
+	TimeLimit     *domain.Duration   `json:"time_limit"`
+	LockAhead     *int               `json:"lock_ahead"`
+	AutoRepair    *bool              `json:"auto_repair"`
+	MaxStarted    *int               `json:"max_started"`
+	HorizonDays   **int              `json:"horizon_days"`
+	ChangeCost    *float64           `json:"change_cost"`
+	MinSaving     *float64           `json:"min_saving"`
+	MachineFormat *string            `json:"machine_format"`
+	Label         *domain.LabelLines `json:"label"`
+	Mappings      **domain.Mappings  `json:"mappings"`
 
 	// These are not settings. They are accepted so that what GET gives can be sent back in a PUT.
 	ID       domain.LineID  `json:"id"`
@@ -103,6 +104,7 @@ func (p linePatch) applyTo(l domain.Line) domain.Line {
 	set(&l.ChangeCost, p.ChangeCost)
 	set(&l.MinSaving, p.MinSaving)
 	set(&l.MachineFormat, p.MachineFormat)
+	set(&l.Label, p.Label)
 	set(&l.Mappings, p.Mappings)
 	return l
 }

@@ -214,6 +214,7 @@ paths:
       summary: Have a started or cut piece made again
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Breakage"}}}}
       responses:
         "200": {description: "Recorded.", content: {application/json: {schema: {$ref: "#/components/schemas/Piece"}}}}
         default: {$ref: "#/components/responses/Refused"}
@@ -299,6 +300,38 @@ paths:
         "204": {description: "Withdrawn."}
         default: {$ref: "#/components/responses/Refused"}
 
+  /api/v1/lines/{line}/stock/{id}/layout:
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
+    put:
+      operationId: fillUnit
+      summary: Have a unit hold exactly some pieces
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Filling"}}}}
+      responses:
+        "200": {description: "The layout is pinned, and the rest of the plan repaired.", content: {application/json: {schema: {$ref: "#/components/schemas/Edited"}}}}
+        default: {$ref: "#/components/responses/Refused"}
+  /api/v1/lines/{line}/stock/{id}/move:
+    parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: moveLayout
+      summary: Move a layout ahead of another
+      x-role: planner
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Reordering"}}}}
+      responses:
+        "200": {description: "The layout is pinned, and the rest of the plan repaired.", content: {application/json: {schema: {$ref: "#/components/schemas/Edited"}}}}
+        default: {$ref: "#/components/responses/Refused"}
+  /api/v1/lines/{line}/labels:
+    parameters: [{$ref: "#/components/parameters/LineID"}]
+    get:
+      operationId: getUnitLabels
+      summary: Print the labels of some stock units, such as remnants
+      x-role: auditor
+      parameters: [{$ref: "#/components/parameters/LabelledUnits"}, {$ref: "#/components/parameters/LabelFormat"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/DPI"}, {$ref: "#/components/parameters/Lang"}]
+      responses:
+        "200": {description: "The labels.", content: {application/pdf: {}, text/plain: {}}}
+        default: {$ref: "#/components/responses/Refused"}
   /api/v1/lines/{line}/stock/{id}/pin:
     parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/ID"}]
     post:
@@ -569,7 +602,7 @@ paths:
       operationId: getPlan
       summary: Show the plan, now or at a moment
       x-role: auditor
-      parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}, {$ref: "#/components/parameters/IfChanged"}]
+      parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/DPI"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}, {$ref: "#/components/parameters/IfChanged"}]
       responses:
         "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
@@ -717,9 +750,12 @@ components:
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
     AtVersion: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
-    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, picking], default: json}}
+    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, picking, zpl], default: json}}
     OnStock: {name: stock, in: query, description: Give only the layout on this unit., schema: {type: string}}
-    Labels: {name: labels, in: query, description: The label sheet., schema: {type: string, enum: [l7160, l7163, "3474", "5160", "5163", 100x50], default: l7160}}
+    Labels: {name: labels, in: query, description: "The label sheet: l7160, l7163, 3474, 5160 or 5163, or a roll's size in mm. By default l7160, and for zpl 100x50.", schema: {type: string}}
+    DPI: {name: dpi, in: query, description: "Of a Zebra printer: 203, 300 or 600.", schema: {type: integer, default: 203}}
+    LabelFormat: {name: format, in: query, description: labels or zpl., schema: {type: string, default: labels}}
+    LabelledUnits: {name: stock, in: query, required: true, schema: {type: array, maxItems: 200, items: {type: string}}}
     Since: {name: since, in: query, description: Print only the labels that are new or have changed since this version., schema: {type: integer, minimum: 1}}
     Name: {name: name, in: query, description: The name of a file that is sent as the whole body., schema: {type: string}}
     OrderName: {name: order, in: query, description: "The order's id, if not the file's name.", schema: {type: string}}
@@ -746,7 +782,7 @@ components:
     TableFormat: {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
     From: {name: from, in: query, description: The first day that counts., schema: {type: string, format: date}}
     To: {name: to, in: query, description: The last day that counts., schema: {type: string, format: date}}
-    By: {name: by, in: query, schema: {type: string, enum: [day, week, material, order], default: day}}
+    By: {name: by, in: query, schema: {type: string, enum: [day, week, material, order, customer, reason], default: day}}
     Topic: {name: topic, in: query, description: "By default, all but the runs.", schema: {type: string, enum: [orders, stock, floor, plans, settings, runs]}}
     Actor: {name: actor, in: query, description: Only what this token did., schema: {type: string}}
     OfOrder: {name: order, in: query, description: Only what is about this order., schema: {type: string}}
@@ -1019,6 +1055,9 @@ components:
       type: object
       properties:
         key: {type: string}
+        cost: {type: number, format: double, nullable: true, description: "That of the stock less the remnants, or null if some of the stock has no price."}
+        estimated: {type: boolean, description: Some of the prices are.}
+        breakages: {type: integer}
         stock_area: {type: number, format: double}
         good_area: {type: number, format: double}
         remnant_area: {type: number, format: double}
@@ -1148,6 +1187,7 @@ components:
         change_cost: {type: number, format: double, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
         min_saving: {type: number, format: double, description: Percent of the planned stock that a scheduled run must save.}
         machine_format: {$ref: "#/components/schemas/MachineFormat"}
+        label: {type: array, maxItems: 10, items: {type: string}, example: ["{label}", "{size} {Room}"], description: The lines of a piece's label.}
         mappings:
           type: array
           description: The answers that were given about the columns of lists, by their sets of headers. An import adds to them.
@@ -1205,6 +1245,8 @@ components:
       properties:
         id: {type: string}
         label: {type: string}
+        fields: {$ref: "#/components/schemas/Fields"}
+        remake_waits: {type: boolean, description: Only in a line's job.}
         width: {type: number, format: double}
         height: {type: number, format: double}
         quantity: {type: integer}
@@ -1244,6 +1286,7 @@ components:
       properties:
         id: {type: string}
         customer: {type: string}
+        fields: {$ref: "#/components/schemas/Fields"}
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
         items: {type: array, items: {$ref: "#/components/schemas/Item"}}
@@ -1258,6 +1301,7 @@ components:
       properties:
         id: {type: string}
         customer: {type: string}
+        fields: {$ref: "#/components/schemas/Fields"}
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
         state: {type: string, enum: [open, done, cancelled]}
@@ -1278,6 +1322,7 @@ components:
         id: {type: string}
         order: {type: string}
         label: {type: string}
+        fields: {$ref: "#/components/schemas/Fields"}
         length: {type: number, format: double}
         width: {type: number, format: double}
         height: {type: number, format: double}
@@ -1323,6 +1368,7 @@ components:
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number, format: double}
         remnant: {type: boolean}
+        location: {type: string}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
         defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
@@ -1350,6 +1396,7 @@ components:
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number, format: double}
         remnant: {type: boolean}
+        location: {type: string}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
         defects: {type: array, items: {$ref: "#/components/schemas/Rect"}}
@@ -1381,6 +1428,51 @@ components:
         undone: {type: integer, format: int64}
         type: {type: string}
         position: {type: integer, format: int64, description: Of the last event that takes it back.}
+    Storage:
+      type: object
+      required: [id]
+      properties:
+        id: {type: string, description: "The id that the remnant gets, such as P1.r1. A wrong one is refused with the right ones."}
+        location: {type: string}
+        keep: {type: boolean, default: true, description: "If false, it is waste."}
+    Breakage:
+      type: object
+      properties:
+        reason: {type: string}
+        rush: {type: boolean, default: true, description: "If false, the remake waits for a good place."}
+    Fields: {type: object, maxProperties: 60, additionalProperties: {type: string}, description: "Texts of the shop's own: up to 30 for an item, and as many for its order."}
+    Filling:
+      type: object
+      required: [pieces]
+      properties:
+        version: {type: integer, description: The version in which the layout was read.}
+        pieces: {type: array, minItems: 1, items: {type: string}}
+    Reordering:
+      type: object
+      required: [before]
+      properties:
+        version: {type: integer, description: The version in which the layout was read.}
+        before: {type: string}
+    Edited:
+      type: object
+      required: [stock, pinned, version, position, before, after]
+      properties:
+        stock: {type: string}
+        pinned: {type: boolean}
+        version: {type: integer}
+        position: {type: integer, format: int64, description: That of the event to undo.}
+        before: {$ref: "#/components/schemas/StockUse"}
+        after: {$ref: "#/components/schemas/StockUse"}
+    StockUse:
+      type: object
+      description: What the layouts that are not yet cut take.
+      properties:
+        new_stock: {type: integer}
+        remnants: {type: integer}
+        waste: {type: number, format: double}
+        waste_percent: {type: number, format: double}
+        unplaced: {type: integer}
+        money: {$ref: "#/components/schemas/Money"}
     Seen:
       type: object
       properties:
@@ -1416,6 +1508,7 @@ components:
     Finish:
       type: object
       properties:
+        remnants: {type: array, items: {$ref: "#/components/schemas/Storage"}}
         book: {type: integer, minimum: 1, description: "Finishes it and the equal ones started behind it, so many in all."}
     Job:
       type: object
@@ -1706,6 +1799,8 @@ components:
         - {$ref: "#/components/schemas/BreakageUndone"}
         - {$ref: "#/components/schemas/CancellationUndone"}
         - {$ref: "#/components/schemas/RemovalUndone"}
+        - {$ref: "#/components/schemas/PlanEdited"}
+        - {$ref: "#/components/schemas/EditUndone"}
         - {$ref: "#/components/schemas/LayoutPinned"}
         - {$ref: "#/components/schemas/LayoutUnpinned"}
         - {$ref: "#/components/schemas/RunRequested"}
@@ -1794,6 +1889,8 @@ components:
       properties:
         piece: {type: string}
         stock: {type: string}
+        reason: {type: string}
+        waits: {type: boolean, description: The remake is no rush.}
         unwanted: {type: boolean, description: "It was cancelled, so it is not made again."}
     StockReceived:
       type: object
@@ -1862,6 +1959,7 @@ components:
       properties:
         stock: {type: string}
         remnants: {type: array, items: {$ref: "#/components/schemas/Stock"}}
+        wasted: {type: array, items: {type: integer}, description: "The indexes of the layout's remnants that were not kept."}
         book: {type: array, items: {type: string}, description: All the units of its book. Absent for a unit by itself.}
     UnitScrapped:
       type: object
@@ -1906,6 +2004,22 @@ components:
         units: {type: array, items: {type: string}}
         undoes: {$ref: "#/components/schemas/Undoes"}
         format: {$ref: "#/components/schemas/Edition"}
+    PlanEdited:
+      type: object
+      description: The version that carries it out follows.
+      required: [stock]
+      properties:
+        stock: {type: string}
+        pieces: {type: array, items: {type: string}}
+        before: {type: string}
+        keeps_pin: {type: boolean, description: "The layout has the work that it had, and was pinned already."}
+    EditUndone:
+      type: object
+      required: [stock]
+      properties:
+        stock: {type: string}
+        keeps_pin: {type: boolean}
+        undoes: {$ref: "#/components/schemas/Undoes"}
     LayoutPinned:
       type: object
       required: [stock, version]

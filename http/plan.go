@@ -64,8 +64,8 @@ func (s *Server) getJob(c echo.Context) error {
 func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State, error) {
 	q := request.QueryOf(c)
 	since := q.Version("since")
-	if since > 0 && format.Name != "labels" {
-		q.Addf("since", "goes only with format=labels")
+	if since > 0 && !hasLabels(format) {
+		q.Addf("since", "goes only with format=labels or zpl")
 	}
 	if err := q.Err(); err != nil || since == 0 {
 		return nil, err
@@ -74,10 +74,10 @@ func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State
 }
 
 // formatOf returns the way in which a request wants a plan written.
-func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
+func (s *Server) formatOf(c echo.Context, usual string) (format formats.Format, err error) {
 	lang, err := request.Language(c)
 	if err == nil {
-		format, err = formats.Named(cmp.Or(c.QueryParam("format"), "json"))
+		format, err = formats.Named(cmp.Or(c.QueryParam("format"), usual))
 	}
 	if err == nil {
 		format, err = format.InLanguage(string(lang))
@@ -89,7 +89,7 @@ func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
 }
 
 func (s *Server) getPlan(c echo.Context) error {
-	format, err := s.formatOf(c)
+	format, err := s.formatOf(c, "json")
 	if err != nil {
 		return err
 	}
@@ -101,6 +101,9 @@ func (s *Server) getPlan(c echo.Context) error {
 	var job domain.Job
 	var plan domain.Plan
 	err = s.readAt(c, func(state *domain.State, answered domain.Job, whole domain.Plan) (err error) {
+		if format, err = withLabels(c, format, formats.Labels{Lines: state.Line().Label, Customers: state.Customers()}); err != nil {
+			return err
+		}
 		if job = answered; printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
@@ -120,6 +123,10 @@ func (s *Server) getPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	return sendPlan(c, format, job, plan)
+}
+
+func sendPlan(c echo.Context, format formats.Format, job domain.Job, plan domain.Plan) error {
 	var file bytes.Buffer
 	if err := format.WriteContext(c.Request().Context(), &file, job, plan); err != nil {
 		return err

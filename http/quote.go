@@ -48,7 +48,7 @@ func (s *Server) quote(c echo.Context) error {
 		Items []domain.Item  `json:"items"`
 		Stock []domain.Stock `json:"stock"`
 	}](s, c)
-	format, unknown := s.formatOf(c)
+	format, unknown := s.formatOf(c, "json")
 	if err := cmp.Or(err, unknown); err != nil {
 		return err
 	}

@@ -69,6 +69,7 @@ func (s *Server) route() {
 
 	e.GET(line+"/job", s.getJob, auditor, heavy)
 	e.GET(line+"/plan", s.getPlan, auditor, heavy)
+	e.GET(line+"/labels", s.getUnitLabels, auditor)
 	e.GET(line+"/next", s.getNext, auditor)
 	e.GET(line+"/forecast", s.getForecast, auditor, heavy)
 	e.GET(line+"/timing", s.getTiming, auditor, heavy)

@@ -23,6 +23,8 @@ type jobFlags struct {
 	reader                               formats.Reader
 	rules, stock, defects, columns, rows []string
 	angles, mappings                     string
+	// customers holds those of the orders that were read.
+	customers map[domain.OrderID]string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
@@ -60,7 +62,12 @@ func (f *jobFlags) job(cmd *cobra.Command, paths ...string) (domain.Job, error) 
 	if err != nil {
 		return domain.Job{}, err
 	}
-	c.Job.Process = cmp.Or(c.Job.Process, domain.Guillotine)
+	c.Job.Process, f.customers = cmp.Or(c.Job.Process, domain.Guillotine), map[domain.OrderID]string{}
+	for _, o := range c.Orders {
+		if f.customers[o.ID] = o.Customer; len(c.Orders) == 1 { // its items may name no order
+			f.customers[""] = o.Customer
+		}
+	}
 	if len(c.Defects) > 0 {
 		return c.Job, fmt.Errorf("a defect is listed on %s, which is not a single unit of the stock; give that unit a row of its own", c.Defects[0].Stock)
 	}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"bufio"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +17,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/label"
 )
 
 // outputs are the files that --out names.
@@ -22,6 +25,9 @@ type outputs struct {
 	paths                  []string
 	labels, lang, fontFile string
 	font                   formats.Font
+	lines                  []string
+	// label holds what the flags, and then the job or its line, say of labels.
+	label formats.Labels
 }
 
 const (
@@ -32,7 +38,9 @@ const (
 func (o *outputs) add(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.paths, "out", nil,
 		"write the plan to `FILE`, in the format that its ending names, or to - as JSON; may be repeated")
-	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET` for _labels.pdf: l7160 (default), l7163, 3474, 5160, 5163 or 100x50")
+	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET`: l7160 (default), l7163, 3474, 5160, 5163, or a roll's size in mm such as 100x50 (default for .zpl)")
+	cmd.Flags().StringArrayVar(&o.lines, "label-lines", nil, "the `LINES` of a label, with | between them, such as '{label}|{size} {Room}'; may be repeated")
+	cmd.Flags().IntVar(&o.label.DPI, "dpi", 0, "the resolution of the printer for .zpl: 203 (default), 300 or 600")
 	cmd.Flags().StringVar(&o.lang, "lang", "", "the `LANGUAGE` of the papers: en (default), de, fr, es, it or pl")
 	cmd.Flags().StringVar(&o.fontFile, "font", "", fontUsage)
 }
@@ -45,6 +53,9 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 	if err == nil {
 		format, err = format.InLanguage(o.lang)
 	}
+	if err == nil {
+		format, err = format.WithLabels(o.label)
+	}
 	if err != nil {
 		return format, err
 	}
@@ -55,6 +66,10 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 func (o *outputs) check() (err error) {
 	if o.font, err = readFont(o.fontFile); err != nil {
 		return err
+	}
+	lines := strings.Join(o.lines, "|")
+	if json.Unmarshal([]byte(lines), &o.label.Lines) != nil { // they may be given as the setting has them
+		o.label.Lines = domain.LabelLines(strings.ReplaceAll(lines, "|", "\n"))
 	}
 	for _, path := range o.paths {
 		if _, err := o.formatOf(path); err != nil {
@@ -87,6 +102,11 @@ func (o *outputs) accept(job domain.Job) error {
 		}
 	}
 	return nil
+}
+
+// labelAs takes what a line says of its labels, unless the flags have.
+func (o *outputs) labelAs(s *domain.State) {
+	o.label.Lines, o.label.Customers = cmp.Or(o.label.Lines, s.Line().Label), s.Customers()
 }
 
 // mayCut refuses machine files for a line's present plan, unless all of it may be cut as it stands.
@@ -141,6 +161,9 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 		if scripts := o.font.Lacks(job); len(scripts) > 0 {
 			fmt.Fprintf(cmd.ErrOrStderr(), "warning: the PDF has ? in place of %s; give a font that has them with --font FILE\n", strings.Join(scripts, ", "))
 		}
+	}
+	if unknown := label.Unknown(o.label.Lines, job); unknown != nil && o.lines != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: no item has %s; the names are %s\n", strings.Join(unknown, ", "), strings.Join(label.Names(job), ", "))
 	}
 	if slices.Contains(o.paths, toStdout) {
 		printSummary(cmd.ErrOrStderr(), job, plan)

@@ -71,6 +71,7 @@ func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out
 	var plan domain.Plan
 	err = store.Read(context.WithoutCancel(cmd.Context()), req.Line, func(s *domain.State) error {
 		job, plan = s.AnsweredAt(time.Now())
+		out.labelAs(s)
 		return out.mayCut(s, plan)
 	})
 	if err != nil {

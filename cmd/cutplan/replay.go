@@ -48,6 +48,7 @@ func replayCommand() *cobra.Command {
 						return err
 					}
 				}
+				out.labelAs(state)
 				return out.write(cmd, job, plan)
 			})
 		},

@@ -62,6 +62,7 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if the plan leaves piece
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
+			out.label.Customers = in.customers
 			return out.deliver(cmd, job, plan)
 		},
 	}

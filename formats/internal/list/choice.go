@@ -134,7 +134,7 @@ func (l *list) choose(columns []column) error {
 		case !isSide(c.field) && !slices.Contains(fields, c.field), c.guessed && !l.bearsOut(c):
 		case !twice:
 			l.columns[c.field] = c
-		case c.mapped && c.field == materialField, c.field == mitreField:
+		case c.mapped && c.field == materialField, c.field == mitreField, c.field == ownField:
 			l.more[c.field] = append(l.more[c.field], c.index)
 		case isSide(c.field) && c.stage == finishedSize && first.stage == plainSize:
 			first.stage = rawSize

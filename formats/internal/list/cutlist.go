@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/formats/internal/table"
 	"github.com/cutplan/cutplan/internal/base/ids"
 )
@@ -75,7 +76,7 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 
 func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.Item {
 	item := domain.Item{
-		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)), Set: r.Cell(l.at(setField)),
+		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)), Set: r.Cell(l.at(setField)), Fields: l.ownFields(r),
 		Quantity: l.quantity(r), Rotate: l.mayTurn(r), Rush: l.YesNo(r, l.at(rushField)),
 	}
 	l.dialect.measure(l, r, &item)
@@ -91,6 +92,15 @@ func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.
 		item.Rotate = new(false)
 	}
 	return item
+}
+
+func (l *list) ownFields(r table.Row) (fields job.Fields) {
+	for _, i := range l.all(ownField) {
+		if text := r.Cell(i); text != "" {
+			fields = job.Fields{l.name(i): text}.Over(fields)
+		}
+	}
+	return fields
 }
 
 func (l *list) measureRectangle(r table.Row, item *domain.Item) {

@@ -35,8 +35,8 @@ var (
 )
 
 func init() { // a plain initialiser would refer to itself, through the methods
-	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField, kindField}
-	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, unlimitedField, enabledField, skipField}
+	item := []field{idField, labelField, materialField, unitField, dueField, rushField, orderField, customerField, enabledField, skipField, kindField, ownField}
+	stock := []field{stockField, idField, labelField, quantityField, materialField, unitField, availableField, locationField, unlimitedField, enabledField, skipField}
 	sheets := dialect{
 		sides: []field{lengthField, widthField},
 		fields: map[listKind][]field{

@@ -50,6 +50,8 @@ const (
 	xField          field = "x"
 	yField          field = "y"
 	ignoreField     field = "ignore"
+	locationField   field = "location"
+	ownField        field = "field" // one of the shop's own, named by its header
 
 	minLengthField field = "min_length"
 	maxLengthField field = "max_length"
@@ -112,6 +114,8 @@ var synonyms = map[field]string{
 	unlimitedField:  "unlimited unbegrenzt illimite ilimitado illimitato",
 	xField:          "x xpos posx",
 	yField:          "y ypos posy",
+	locationField:   "location bin bay lagerort lagerplatz emplacement ubicacion ubicazione lokalizacja",
+	ownField:        "room raum habitacion stanza cabinet schrank",
 	ignoreField:     "",
 	edgeLeftField:   "",
 	edgeRightField:  "",

@@ -127,6 +127,9 @@ func (l *list) columnOf(f field) int {
 	if f == idField && l.kind != itemList {
 		return l.unitColumn()
 	}
+	if f == "fields" {
+		return l.at(ownField)
+	}
 	if l.has(heightField) && l.columns[heightField].shown == f {
 		return l.at(heightField)
 	}

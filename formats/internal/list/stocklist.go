@@ -32,7 +32,7 @@ func (l *list) stock() (c Contents) {
 		if s.Material, s.Thickness = material(r); l.grain(r) == across && !s.IsRoll() {
 			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)
 		}
-		s.Reserve = *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))
+		s.Location, s.Reserve = r.Cell(l.at(locationField)), *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))
 		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
 		quantity := r.Cell(l.at(quantityField))
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {

@@ -134,10 +134,10 @@ func (o Options) Unprintable(job domain.Job) (scripts []string) {
 	note(string(job.Line))
 	for _, it := range job.Items {
 		e := it.Edges
-		note(string(it.ID), it.Label, it.Material, it.Stack, it.Treatment, e.Left.Name, e.Right.Name, e.Bottom.Name, e.Top.Name)
+		note(string(it.ID), it.Label, it.Fields.String(), it.Material, it.Stack, it.Treatment, e.Left.Name, e.Right.Name, e.Bottom.Name, e.Top.Name)
 	}
 	for _, s := range job.Stock {
-		note(string(s.ID), s.Material)
+		note(string(s.ID), s.Material, s.Location)
 	}
 	for _, script := range slices.Sorted(maps.Keys(examples)) {
 		scripts = append(scripts, fmt.Sprintf("%s (%s)", script, string(examples[script][:min(len(examples[script]), shown)])))

@@ -18,8 +18,13 @@ type Options struct {
 	words.Language
 	// Font, if set, prints the letters that the papers' own font lacks.
 	Font *Font
-	// LabelSheet is one of [LabelSheets].
+	// LabelSheet is one that [CheckLabelSheet] accepts.
 	LabelSheet string
+	// These are as in formats.Labels.
+	Lines     domain.LabelLines
+	Customers map[domain.OrderID]string
+	DPI       int
+	Units     []domain.Stock
 	// Only, if set, holds the pieces whose labels are printed.
 	Only   map[domain.PieceID]bool
 	Cancel cancel.Check
@@ -68,8 +73,9 @@ type style struct {
 // leastShrink is the share of its size down to which text is set smaller, before it is cut short.
 const leastShrink = 0.75
 
-func (d document) write(x, baseline float64, s style, text string) {
-	width := d.widthOf(s, text)
+// fitted returns a text and its style as they are set within the style's width.
+func fitted(p surface, s style, text string) (style, string) {
+	width := p.widthOf(s, text)
 	if s.width > 0 && width > s.width {
 		shrink := s.width / width
 		if !s.whole {
@@ -77,11 +83,17 @@ func (d document) write(x, baseline float64, s style, text string) {
 		}
 		s.size, width = s.size*shrink, width*shrink
 	}
-	for letters := []rune(text); s.width > 0 && len(letters) > 1 && width > s.width+0.01; width = d.widthOf(s, text) {
+	for letters := []rune(text); s.width > 0 && len(letters) > 1 && width > s.width+0.01; width = p.widthOf(s, text) {
 		letters = letters[:max(min(len(letters)-1, int(float64(len(letters))*s.width/width)+1), 1)]
 		text = string(letters) + "…"
 	}
-	x -= s.align * width
+	return s, text
+}
+
+func (d document) write(x, baseline float64, s style, text string) {
+	if s, text = fitted(d, s, text); s.align > 0 {
+		x -= s.align * d.widthOf(s, text)
+	}
 	for _, r := range d.runsOf(text) {
 		d.setFont(s, r)
 		d.Text(x, baseline, r.text)

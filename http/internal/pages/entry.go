@@ -29,11 +29,11 @@ var meanings = map[string][]option{
 	"items": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"rotate", "May be turned"},
 		{"order", "Order"}, {"customer", "Customer"}, {"due", "Due"}, {"rush", "Rush"}, {"stack", "Stack"}, {"sequence", "Place in the stack"}, {"set", "Set [of parts]"}, {"material", "Material"},
-		{"unit", "Unit"},
+		{"unit", "Unit"}, {"field", "A field of your own"},
 	},
 	"stock": {
 		{"id", "Number or code"}, {"height", "Height"}, {"size", "Both sides, as 600 x 400"}, {"thickness", "Thickness"}, {"grain", "Grain"},
-		{"unlimited", "As many as are needed"}, {"available", "Available"}, {"reserve", "Reserve"}, {"material", "Material"}, {"unit", "Unit"},
+		{"unlimited", "As many as are needed"}, {"available", "Available"}, {"reserve", "Reserve"}, {"location", "Location"}, {"material", "Material"}, {"unit", "Unit"},
 	},
 }
 

@@ -95,6 +95,7 @@ type page struct {
 	notation.Notation
 	Trade    trade
 	Machines []string
+	Recent   domain.Recent
 	// Forecasts is set on the pages that list orders, if the line has times.
 	Forecasts map[domain.OrderID]*domain.OrderForecast
 	// zone is that of the line's calendar, in which its work is shown.
@@ -120,7 +121,7 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 	err := request.Read(c, s.store, func(state *domain.State) error {
 		line := state.Line()
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
-		p.Machines, p.zone = line.Rules.Machines.Names(), line.Zone(time.Local)
+		p.Machines, p.Recent, p.zone = line.Rules.Machines.Names(), state.Recent(), line.Zone(time.Local)
 		return read(state)
 	})
 	return p, err

@@ -33,6 +33,7 @@ func Route(e *echo.Echo, store *eventstore.Store, font formats.Font, troubles *t
 	e.GET(line+"/log", s.logPage, auditor, light)
 	e.GET(line+"/search", s.searchPage, auditor, light)
 	e.GET(line+"/settings", s.settingsPage, auditor)
+	e.GET(line+"/label", s.labelPage, auditor, heavy)
 	e.GET(line+"/terminal", s.terminalPage, auditor)
 	e.GET(line+"/history", s.historyPage, auditor, heavy)
 	e.GET("/signin", signInPage)

@@ -51,7 +51,6 @@ type terminalView struct {
 	Undo *floorAct
 	// Leaves holds the remnants that the current book leaves, once it is started.
 	Leaves  []domain.Stock
-	Recent  domain.Recent
 	Pending string
 	// Waiting holds the first reasons for which pieces have no place.
 	Waiting []waiting
@@ -165,7 +164,7 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	machine, unknown := state.Machine(name)
 	isOthers := func(l domain.Layout) bool { return !machine.Has(l) }
 	f := floor{job: job, started: slices.DeleteFunc(state.Started(), isOthers), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
-	f.isCrowded, f.leaves, v.Recent = state.Line().MaxStarted > 1, map[domain.StockID][]domain.Stock{}, state.Recent()
+	f.isCrowded, f.leaves = state.Line().MaxStarted > 1, map[domain.StockID][]domain.Stock{}
 	f.isShared = f.isCrowded || job.Rules.Machines != ""
 	if v.MustChoose = job.Rules.Machines != "" && (name == "" || unknown != nil); v.MustChoose {
 		return floor{job: job}

@@ -3,13 +3,17 @@
 import { call, fetchFile, path, sending } from "./api.js";
 import { $, $$, phrase, save, say } from "./dom.js";
 import { showFaults } from "./form.js";
+import { rememberLabels } from "./labels.js";
 
 const form = $("#files form");
 const { format, machine, pattern } = form.elements;
 const isForMachine = () => "machine" in format.selectedOptions[0].dataset;
 
 function showWhatApplies() {
-  $$("[data-for]", form).forEach((part) => (part.hidden = !part.dataset.for.split(" ").includes(isForMachine() ? "machine" : format.value)));
+  for (const part of $$("[data-for]", form)) {
+    part.hidden = !part.dataset.for.split(" ").includes(isForMachine() ? "machine" : format.value);
+    $$("[name]", part).forEach((input) => (input.disabled = part.hidden));
+  }
 }
 
 // The file is fetched first, so that one that is refused pins nothing, and is kept back if its layouts have changed since.
@@ -30,6 +34,8 @@ async function download(key) {
 
 format.addEventListener("change", showWhatApplies);
 form.addEventListener("submit", (event) => {
+  const { labels, dpi } = Object.fromEntries(new FormData(form));
+  if (labels) rememberLabels({ format: format.value, labels, dpi });
   if (["pdf", "labels", "picking", "svg"].includes(format.value)) return $("#files").close(); // these open in a tab
   event.preventDefault();
   sending(form, download);

@@ -3,13 +3,13 @@
 import { $, $$, capital, element, phrase } from "./dom.js";
 import { figureText, lengthIn, numberIn, numberText } from "./numbers.js";
 
-const inputsOf = (form) => $$("input[name], select[name]", form).filter((input) => !input.disabled);
+const inputsOf = (form) => $$(":is(input, select, textarea)[name]", form).filter((input) => !input.disabled);
 const isEmpty = (value) => value === undefined || value === null || (typeof value === "object" && Object.values(value).every(isEmpty));
 const stateOf = (input) => (input.type === "checkbox" ? input.checked : input.value);
 
-function valueAt(values, { name, dataset }) {
+function valueAt(values, { name, dataset, type }) {
   let value = name.split(".").reduce((within, key) => within?.[key], values);
-  if ("list" in dataset) return value?.join(", ");
+  if ("list" in dataset) return value?.join(type === "textarea" ? "\n" : ", ");
   if (Array.isArray(value)) [value] = value; // one field may stand for a pair
   return typeof value === "number" && "number" in dataset ? figureText(value, dataset.number, dataset.scale) : value;
 }
@@ -24,7 +24,7 @@ export function fill(form, values) {
   form.values = values;
   delete form.key;
   clearFaults(form);
-  for (const input of $$("input[name], select[name]", form)) {
+  for (const input of $$(":is(input, select, textarea)[name]", form)) {
     const value = valueAt(values, input);
     if (input.type === "checkbox") input.checked = value ?? input.dataset.default === "true";
     else input.value = value ?? "";
@@ -40,7 +40,7 @@ function valueOf(input) {
   const { number: kind, scale = 1 } = input.dataset;
   if (input.type === "checkbox") return input.checked;
   if (input.value.trim() === "") return null;
-  if ("list" in input.dataset) return input.value.split(/[,;]/).map((text) => text.trim()).filter(Boolean);
+  if ("list" in input.dataset) return input.value.split(input.type === "textarea" ? "\n" : /[,;]/).map((text) => text.trim()).filter(Boolean);
   if (!kind) return input.value.trim();
   const value = kind === "length" ? lengthIn(input.value) : Number((numberIn(input.value) * scale).toPrecision(12));
   if (Number.isFinite(value)) return value;

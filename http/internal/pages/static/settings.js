@@ -73,3 +73,23 @@ async function offerTimes() {
 }
 
 if ($("#timing")) offerTimes().catch((error) => error.message).then((text) => ($("#timing span").textContent = text));
+
+const lines = form.elements.label;
+let previewing;
+
+async function previewLabel() {
+  const asked = lines.value;
+  const response = await fetch(`${document.body.dataset.home}/label?${new URLSearchParams({ lines: asked })}`);
+  const preview = $("#label-preview", new DOMParser().parseFromString(await response.text(), "text/html"));
+  if (preview && asked === lines.value) $("#label-preview").replaceWith(preview);
+}
+
+lines.addEventListener("input", () => (clearTimeout(previewing), (previewing = setTimeout(previewLabel, 200))));
+$("#label").addEventListener("toggle", ({ target }) => target.open && previewLabel());
+if ($("#label").open) previewLabel();
+$("#label").addEventListener("click", ({ target }) => {
+  if (!target.matches(".names button")) return;
+  lines.setRangeText(target.textContent, lines.selectionStart, lines.selectionEnd, "end");
+  lines.dispatchEvent(new Event("input", { bubbles: true }));
+  lines.focus();
+});
