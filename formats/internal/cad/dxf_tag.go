@@ -106,6 +106,9 @@ func (t tag) parse() (float64, error) {
 }
 
 func (t tag) number() float64 {
+	if t.value == "" { // most are absent, and an error is slow to make
+		return 0
+	}
 	n, _ := t.parse()
 	return n
 }

@@ -14,6 +14,9 @@ import (
 func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 	lines := make([]edge, 0, len(marks)+len(open))
 	for _, s := range marks {
+		if !d.spend(strokePrice) {
+			return d.exhausted
+		}
 		if lines = append(lines, edge{stroke: s, flat: d.along(s.Curve)}); s.Kind == curve.Text {
 			lines[len(lines)-1].flat = baseline(s.Curve)
 		}

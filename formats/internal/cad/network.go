@@ -159,7 +159,7 @@ func (n *network) split(reach float64) {
 			stops[k] = append(stops[k], node)
 		}
 	}
-	var edges []edge
+	edges := make([]edge, 0, len(n.edges)+len(stops))
 	for k, e := range n.edges {
 		a, along := e.flat[0], e.flat[len(e.flat)-1].Sub(e.flat[0]).Unit()
 		slices.SortFunc(stops[k], func(i, j int) int { return cmp.Compare(n.nodes[i].Dot(along), n.nodes[j].Dot(along)) })
@@ -192,7 +192,7 @@ func (n *network) prune() (pruned []edge) {
 }
 
 func (n *network) remove(gone []bool) (removed []edge) {
-	var kept []edge
+	kept := n.edges[:0]
 	for i, e := range n.edges {
 		if gone[i] {
 			removed = append(removed, e)
@@ -276,7 +276,8 @@ func (n *network) simple(walk []half) (cycles [][]half) {
 // envelope returns the rings that run round the outside of some that cross, the largest first.
 func (d *drawing) envelope(rings ...geometry.Ring) (outer []geometry.Ring) {
 	n := d.newNetwork(10 * d.grain())
-	var boxes []geometry.Box
+	n.edges = make([]edge, 0, cornersOf(rings))
+	boxes := make([]geometry.Box, 0, cap(n.edges))
 	for _, ring := range rings {
 		for a, b := range ring.Edges {
 			n.add(stroke{Curve: curve.Line(a, b)})

@@ -132,6 +132,7 @@ func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error)
 		}
 	}
 	lost.tell(d.warnf)
+	cuts = make([]stroke, 0, len(d.strokes))
 	for _, s := range d.strokes {
 		v := verdictOf(s.from.style)
 		if s.Kind == curve.Text && (v.use != ignore || v.guessed && !s.from.hidden) {

@@ -23,10 +23,10 @@ const (
 // These prices take in all that is later done once with each such thing. Whatever is done for pairs is paid for where it is done.
 const (
 	elementPrice = 1500 // each time that it is drawn
-	strokePrice  = 2000
+	strokePrice  = 2500
 	edgePrice    = 5000 // in a network
 	loopPrice    = 3000
-	pointPrice   = 150
+	pointPrice   = 180
 	// regexpPrice is for each byte that is matched, and distancePrice for each edge that a point is measured to.
 	regexpPrice, distancePrice = 150, 10
 )
