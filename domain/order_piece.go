@@ -43,7 +43,8 @@ func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
 // item describes the piece as a line's job lists it.
 func (p *piece) item() Item {
 	it := p.order.Items[p.Item]
-	it.ID, it.Quantity, it.Sequence, it.Rejected, it.Match = p.ID, 0, nil, p.Lot.rejects(), p.Match
+	it.ID, it.Quantity, it.Sequence, it.Rejected = p.ID, 0, nil, p.Lot.rejects()
+	it.Fields, it.RemakeWaits, it.Match = it.Fields.Over(p.order.Fields), p.remakeWaits(), p.Match
 	if it.Stack != "" {
 		it.Sequence = new(p.Sequence)
 	}

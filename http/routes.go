@@ -53,6 +53,8 @@ func (s *Server) route() {
 	e.DELETE(line+"/stock/:id/defects/:defect", s.withdrawDefect, terminal)
 	e.POST(line+"/stock/:id/pin", s.pinLayout, planner)
 	e.DELETE(line+"/stock/:id/pin", s.unpinLayout, planner)
+	e.PUT(line+"/stock/:id/layout", s.fillUnit, planner, light)
+	e.POST(line+"/stock/:id/move", s.moveLayout, planner, light)
 	e.POST(line+"/pins", s.pinLayouts, planner)
 	e.DELETE(line+"/pins", s.unpinLayouts, planner)
 	e.POST(line+"/stock/:id/start", s.startUnit, terminal)
@@ -67,6 +69,7 @@ func (s *Server) route() {
 
 	e.GET(line+"/job", s.getJob, auditor, heavy)
 	e.GET(line+"/plan", s.getPlan, auditor, heavy)
+	e.GET(line+"/labels", s.getUnitLabels, auditor)
 	e.GET(line+"/next", s.getNext, auditor)
 	e.GET(line+"/forecast", s.getForecast, auditor, heavy)
 	e.GET(line+"/timing", s.getTiming, auditor, heavy)
