@@ -14,6 +14,9 @@ type breakage struct {
 	At       int64
 	UndoneAt int64 `json:",omitzero"`
 	Waits    bool  `json:",omitzero"`
+	// If a whole block was given up, On is the unit, and With the position of the report on the piece that broke.
+	On   StockID `json:",omitzero"`
+	With int64   `json:",omitzero"`
 }
 
 // remakeWaits reports whether the piece is to be made again, and that is no rush.
@@ -31,11 +34,16 @@ type Breakage struct {
 	Reason string `json:"reason,omitzero"`
 	// Waits says that the remake is no rush: it waits for a good place, as far as its stack and its date allow.
 	Waits bool `json:"waits,omitzero"`
+	// Block has the other pieces of its block made again with it.
+	Block bool `json:"block,omitzero"`
 }
 
 func (b Breakage) inWords() (text string) {
 	if b.Waits {
 		text = "; the remake can wait"
+	}
+	if b.Block {
+		text += "; its whole block is made again"
 	}
 	if b.Reason != "" {
 		text += "; the reason: " + b.Reason
@@ -60,7 +68,11 @@ func (s *State) ReportBreakageAs(id PieceID, b Breakage) ([]Event, error) {
 		return nil, err
 	}
 	b.Reason = spelled(s.recent.Reasons, b.Reason)
-	return s.demand().reportBreakage(id, b)
+	events, err := s.demand().reportBreakage(id, b)
+	if err == nil && b.Block {
+		return s.withBlock(events[0].(*pieceBroken))
+	}
+	return events, err
 }
 
 func (s byPiece) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
@@ -82,11 +94,20 @@ type pieceBroken struct {
 	// Unwanted says that it was cancelled, so that it is not made again.
 	Unwanted bool `json:"unwanted,omitzero"`
 	Breakage
+	// With is the piece that broke, if this one is only given up with it.
+	With PieceID `json:"with,omitzero"`
 }
 
 func (e *pieceBroken) apply(s *State) {
 	p := s.holder(e.Piece)
-	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), breakage{At: s.position, Waits: e.Waits})
+	b := breakage{At: s.position, Waits: e.Waits}
+	if e.Block {
+		b.On = e.Stock
+	}
+	if first := s.pieces[e.With]; first != nil {
+		b.With = first.Broke[len(first.Broke)-1].At
+	}
+	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), b)
 	s.recent.Reasons = withLatest(s.recent.Reasons, e.Reason)
 	if u := s.units[e.Stock]; u != nil && (e.Reason != "" || u.Reasons != nil) {
 		u.Reasons = maps.Collect(maps.All(u.Reasons)) // stories hold on to the old map
@@ -129,7 +150,7 @@ func (s *State) Broken(id StockID) (pieces []PieceID) {
 	return pieces
 }
 
-func (e *pieceBroken) undo(s *State, position int64) ([]Event, error) {
+func (e *pieceBroken) undoOne(s *State, position int64) ([]Event, error) {
 	p := s.holder(e.Piece)
 	u, err := s.unitAt(e.Stock, position)
 	if err != nil || p == nil || p.order.Archived {

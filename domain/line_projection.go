@@ -73,6 +73,8 @@ type PieceProgress struct {
 	*AreaProgress
 	// Fields is nil if it has none.
 	Fields *job.Fields `json:"fields,omitzero"`
+	// Group is set if it is cut in a block with others.
+	Group string `json:"group,omitzero"`
 }
 
 // AreaProgress is how much of an item's area is planned, and how much is on started or cut layouts.
@@ -155,7 +157,7 @@ func (o *order) progress() OrderProgress {
 func (p *piece) progress() PieceProgress {
 	it := &p.order.Items[p.Item]
 	width, height := it.Extent()
-	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it), nil}
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it), nil, p.group()}
 	if fields := it.Fields.Over(p.order.Fields); len(fields) > 0 {
 		v.Fields = &fields
 	}

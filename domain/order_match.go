@@ -114,7 +114,11 @@ func (s *State) matchRemakes(block []Item, matches map[PieceID]*Match) {
 	})
 	for i, it := range block {
 		if p := s.pieces[it.ID]; p.Made > 0 && p.Match != nil {
-			matches[it.ID] = &Match{Group: it.Match.Group, Row: it.Match.Row, Column: it.Match.Column, Number: i + 1, Of: len(block), Alone: alone}
+			m := *p.Match
+			if m.Alone = alone; !alone { // some of the block may have been cancelled since
+				m.Number, m.Of = i+1, len(block)
+			}
+			matches[it.ID] = &m
 		}
 	}
 }

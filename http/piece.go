@@ -23,13 +23,14 @@ func (s *Server) reportBreakage(c echo.Context) error {
 	asked, err := decode[struct {
 		Reason string `json:"reason"`
 		Rush   *bool  `json:"rush"`
+		Block  bool   `json:"block"`
 	}](s, c)
 	if err != nil {
 		return err
 	}
 	return s.write(c, change{
 		decide: func(state *domain.State) ([]domain.Event, error) {
-			return state.ReportBreakageAs(request.Param[domain.PieceID](c, "id"), domain.Breakage{Reason: asked.Reason, Waits: asked.Rush != nil && !*asked.Rush})
+			return state.ReportBreakageAs(request.Param[domain.PieceID](c, "id"), domain.Breakage{Reason: asked.Reason, Waits: asked.Rush != nil && !*asked.Rush, Block: asked.Block})
 		},
 		reply: replyRow[domain.PieceProgress],
 	})

@@ -350,8 +350,11 @@ func (d *day) reportBreakage(view) decision {
 	return func(s *domain.State) (events, error) { return s.ReportBreakage(id) }
 }
 
-func (d *day) reportBreakageAs(view) decision {
+func (d *day) reportBreakageAs(v view) decision {
 	id, b := pick(d, pick(d, d.standing()...).Placements...).Piece, domain.Breakage{Reason: pick(d, "", "dropped"), Waits: d.rand.IntN(4) > 0}
+	if matched := slices.DeleteFunc(slices.Clone(v.pieces), func(p domain.PieceProgress) bool { return p.Group == "" || d.made()[p.ID] == 0 }); len(matched) > 0 {
+		id, b.Block = pick(d, matched...).ID, d.rand.IntN(3) > 0
+	}
 	return func(s *domain.State) (events, error) { return s.ReportBreakageAs(id, b) }
 }
 

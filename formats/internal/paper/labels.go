@@ -112,6 +112,7 @@ func (o Options) linesOf(p own.Piece) (lines []labelLine) {
 	return []labelLine{
 		{p.Name(), 1.25, style{bold: true, whole: id == ""}},
 		{p.Ordered, 1.25, style{whole: true}},
+		{p.Matched, 1, style{bold: true, whole: true}},
 		{spot, 1.25, style{bold: true, whole: true}},
 		{strings.TrimSpace(p.On.MaterialName() + " " + p.Item.Treatment), 1, style{whole: true}},
 		{p.Item.Fields.String(), 1, style{}},

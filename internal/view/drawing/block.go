@@ -12,6 +12,11 @@ func (d *Drawing) addBlocks(index domain.Index, at view) {
 		if len(b.Pieces) > 1 && b.IsWhole() {
 			frame := at.box(b.Rect).Outline
 			d.Blocks = append(d.Blocks, append(frame, frame[:2]...)) // once more round the first corner, to close it
+			for i, p := range d.Pieces {
+				if _, isInside := b.Places[p.Piece]; isInside {
+					d.Pieces[i].block = len(d.Blocks)
+				}
+			}
 		}
 	}
 }

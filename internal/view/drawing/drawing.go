@@ -117,6 +117,7 @@ type Piece struct {
 	Edges string
 	// Matched names its group and its place there, if it has one: "fronts, 2 of 3".
 	Matched string
+	block   int // which of the drawing's it lies in, from 1
 }
 
 // Cut is one pass of the tool, as an instruction.

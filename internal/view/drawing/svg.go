@@ -78,6 +78,9 @@ func (d Drawing) SVG(attributes string) string {
 		piece := ""
 		if f.Kind == "piece" {
 			piece = fmt.Sprintf(` data-piece="%s"`, html.EscapeString(string(f.Piece.Piece)))
+			if f.Piece.block > 0 {
+				piece += fmt.Sprintf(` data-block="%d"`, f.Piece.block)
+			}
 		}
 		c.polygon(f.Shape, fmt.Sprintf(`class="%s"%s fill="%s"`, f.Kind, piece, f.Fill))
 	}

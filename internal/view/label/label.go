@@ -29,6 +29,7 @@ var known = map[string]func(Piece) string{
 	"material": func(p Piece) string { return strings.TrimSpace(p.On.MaterialName() + " " + p.Item.Treatment) },
 	"edges":    Piece.EdgeWork,
 	"notes":    Piece.Notes,
+	"match":    func(p Piece) string { return p.Matched },
 	"order":    func(p Piece) string { return string(p.order()) },
 	"customer": func(p Piece) string { return cmp.Or(p.Customers[p.order()], p.Customers[""]) },
 	"due":      func(p Piece) string { return p.On.Date(p.Item.Due) },
@@ -43,10 +44,7 @@ var known = map[string]func(Piece) string{
 func unlessZero(n int32) string { return strings.TrimPrefix(strconv.Itoa(int(n)), "0") }
 
 func (p Piece) order() domain.OrderID {
-	if order, _, named := strings.Cut(string(p.Piece.Piece), ":"); named {
-		return cmp.Or(p.Item.Order, domain.OrderID(order))
-	}
-	return p.Item.Order
+	return domain.Item{ID: p.Piece.Piece, Order: p.Item.Order}.Owner()
 }
 
 // EdgeWork says what is done to the piece's edges, after the size to cut if that is not the finished one.

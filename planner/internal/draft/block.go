@@ -64,7 +64,7 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 	}
 	first, gap := members[0], p.Job.Rules.Kerf+p.Job.Rules.Gap
 	// No user's id begins so.
-	item := domain.Item{ID: "~" + first.ID, Width: -gap, Height: -gap, Material: first.Material, Stack: first.Stack, Sequence: first.Sequence}
+	item := domain.Item{ID: "~" + first.ID, Width: -gap, Height: -gap, Material: first.Material, Stack: first.Stack, Sequence: first.Sequence, RemakeWaits: true}
 	for i, it := range members {
 		width, height := it.CutSize()
 		if i < columns {
@@ -77,7 +77,7 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 		if !it.MayTurn() || it.Stack != "" && *it.Sequence != *first.Sequence {
 			item.Rotate = new(false)
 		}
-		if it.IsRush() {
+		if item.RemakeWaits = item.RemakeWaits && it.RemakeWaits; it.IsRush() {
 			item.Rush = it.Rush
 		}
 		if item.Due == "" || it.Due != "" && it.Due < item.Due {
@@ -88,10 +88,10 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 	return nil
 }
 
-// Name returns the piece's id, or that of the first piece of its block.
+// Name returns the piece's id or, for a block, that of its first piece with the name of its group.
 func (pc *Piece) Name() string {
 	if pc.members != nil {
-		return string(pc.members[0].ID)
+		return fmt.Sprintf("%s (%s)", pc.members[0].ID, pc.members[0].Match.Group)
 	}
 	return string(pc.ID)
 }
@@ -139,4 +139,23 @@ func (p *Planning) foldedTask(t Task) Task {
 		}
 	}
 	return t
+}
+
+// Chosen returns the pieces that stand for some that a person has named, who must name all of a block or none of it.
+func (p *Planning) Chosen(ids []domain.PieceID) (pieces []*Piece, _ error) {
+	named := map[*Piece]int{}
+	for _, id := range ids {
+		pc := cmp.Or(p.blockOf[id], p.ByID[id])
+		if named[pc]++; named[pc] == 1 {
+			pieces = append(pieces, pc)
+		}
+	}
+	for _, pc := range pieces {
+		if pc.fault != nil {
+			return nil, pc.fault
+		} else if named[pc] < len(pc.members) {
+			return nil, fmt.Errorf("group %q is cut as one block, but only %d of its %d pieces are here", pc.members[0].Match.Group, named[pc], len(pc.members))
+		}
+	}
+	return pieces, nil
 }

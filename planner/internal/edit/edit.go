@@ -67,7 +67,7 @@ func (e *editing) move(id, before domain.StockID) error {
 
 // harmIn says what the repair had to give up for the edit, if that is the edit itself, a pin, or a piece behind it.
 func (e *editing) harmIn(plan domain.Plan, change domain.Edit) error {
-	now := draft.ByStock(plan.Layouts)
+	now := draft.ByStock(e.Folded(plan.Layouts))
 	if !draft.SameWork(now[change.Stock], e.layouts[e.at]) {
 		return refuse("no plan was found in which the pieces ahead in their stacks, and the rack, let %s be cut like that", change.Stock)
 	}

@@ -14,16 +14,20 @@ import (
 const shareOwn, shareOthers = 0.7, 0.4
 
 // fill gives a unit exactly some pieces, and takes them off the other layouts.
-func (e *editing) fill(ctx context.Context, id domain.StockID, ids []domain.PieceID) (err error) {
+func (e *editing) fill(ctx context.Context, id domain.StockID, ids []domain.PieceID) error {
+	chosen, err := e.Chosen(ids)
+	if err != nil {
+		return refuse("%v", err)
+	}
 	unit, _ := e.Index.Unit(id)
 	pieces := map[*draft.Piece]bool{}
-	for _, piece := range ids {
-		pieces[e.ByID[piece]] = true
+	for _, pc := range chosen {
+		pieces[pc] = true
 	}
 	old, turn := e.takeOut(id)
 	sources, err := e.sourcesOf(pieces)
 	if err == nil {
-		err = e.misfit(id, unit, ids)
+		err = e.misfit(id, unit, chosen, len(ids))
 	}
 	if err != nil {
 		return err
@@ -40,7 +44,7 @@ func (e *editing) fill(ctx context.Context, id domain.StockID, ids []domain.Piec
 	l, found := domain.Layout{}, false
 	e.Budget.Within(shareOwn, func() { l, found = e.layOut(ctx, unit, pieces, old, e.at == len(e.layouts)) })
 	if !found {
-		return refuse("no layout was found that fits these %d pieces on %s", len(pieces), id)
+		return refuse("no layout was found that fits these %d pieces on %s", len(ids), id)
 	} else if err := verify.Layout(e.Job, e.Index, l); err != nil {
 		return refuse("%v", err)
 	}
@@ -55,7 +59,7 @@ func (e *editing) sourcesOf(pieces map[*draft.Piece]bool) (turns []int, _ error)
 	for turn, l := range e.layouts {
 		i := slices.IndexFunc(l.Placements, func(p domain.Placement) bool { return pieces[e.ByID[p.Piece]] })
 		if i >= 0 && e.IsPinned(l) {
-			return nil, refuse("%s is on %s, which is pinned or locked", l.Placements[i].Piece, l.Stock)
+			return nil, refuse("%s is on %s, which is pinned or locked", e.ByID[l.Placements[i].Piece].Name(), l.Stock)
 		} else if i >= 0 {
 			turns = append(turns, turn)
 		}
@@ -64,25 +68,25 @@ func (e *editing) sourcesOf(pieces map[*draft.Piece]bool) (turns []int, _ error)
 }
 
 // misfit says why some pieces cannot go on a unit, if that takes no search.
-func (e *editing) misfit(id domain.StockID, unit domain.Stock, ids []domain.PieceID) error {
+func (e *editing) misfit(id domain.StockID, unit domain.Stock, chosen []*draft.Piece, count int) error {
 	if !e.IsAvailable(id) {
 		return refuse("%s is not available yet", id)
 	}
 	bulk := 0.0
-	for _, piece := range ids {
-		switch pc := e.ByID[piece]; {
+	for _, pc := range chosen {
+		switch {
 		case pc.Material != unit.Material:
-			return refuse("%s is of material %q, but the stock of %q", pc.ID, pc.Material, unit.Material)
+			return refuse("%s is of material %q, but the stock of %q", pc.Name(), pc.Material, unit.Material)
 		case !e.Process.Fits(e.Job.Rules, unit, *pc.Item):
-			return refuse("%s does not go on %s even by itself", pc.ID, id)
+			return refuse("%s does not go on %s even by itself", pc.Name(), id)
 		case pc.Barred:
-			return refuse("%s waits in its stack for a piece that fits no stock", pc.ID)
+			return refuse("%s waits in its stack for a piece that fits no stock", pc.Name())
 		default:
 			bulk += pc.Bulk
 		}
 	}
 	if room := e.Process.Room(unit); bulk > room && !e.Process.IsEndless(unit) {
-		return refuse("these %d pieces need %.0f%% of %s", len(ids), max(100*bulk/room, 101), id)
+		return refuse("these %d pieces need %.0f%% of %s", count, max(100*bulk/room, 101), id)
 	}
 	return nil
 }

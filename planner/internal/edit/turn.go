@@ -45,9 +45,9 @@ func (e *editing) turnsFor(pieces map[*draft.Piece]bool) turns {
 			case isAhead && isBehind:
 				return turns{last: -1, tooEarly: between(pc, front, back), tooLate: between(pc, front, back)}
 			case isAhead && isPlanned && turn >= t.first:
-				t.first, t.tooEarly = turn+1, refuse("%s comes before %s in stack %s", pc.ID, back.ID, name)
+				t.first, t.tooEarly = turn+1, refuse("%s comes before %s in stack %s", pc.Name(), back.Name(), name)
 			case isBehind && isPlanned && turn < t.last:
-				t.last, t.tooLate = turn, refuse("%s comes before %s in stack %s", front.ID, pc.ID, name)
+				t.last, t.tooLate = turn, refuse("%s comes before %s in stack %s", front.Name(), pc.Name(), name)
 			}
 		}
 	}
@@ -55,7 +55,7 @@ func (e *editing) turnsFor(pieces map[*draft.Piece]bool) turns {
 }
 
 func between(pc, front, back *draft.Piece) error {
-	return refuse("%s comes between %s and %s in stack %s", pc.ID, front.ID, back.ID, pc.Stack)
+	return refuse("%s comes between %s and %s in stack %s", pc.Name(), front.Name(), back.Name(), pc.Stack)
 }
 
 // breaksRackOrLimit judges the edited layout at its turn. Its pin is no excuse for breaking a limit.

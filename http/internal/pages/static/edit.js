@@ -55,17 +55,18 @@ async function edit(method, segments, body, pinned) {
 function begin(source) {
   const card = source.closest("figure");
   const { stock, material, name, names, pinned } = card.dataset;
-  const { piece } = source.dataset;
+  const { piece, block } = source.dataset;
   const version = Number($("#plan").dataset.version);
   const cards = $$("figure[data-stock]").filter((other) => other !== card);
   if (!piece) return { name, question: phrase("Ahead of which layout?"), targets: cards, drop: ({ dataset }) => edit("POST", [stock, "move"], { version, before: dataset.stock }) };
-  const others = piecesOn(card).filter((id) => id !== piece);
+  const moved = block ? $$(`[data-block="${block}"]`, card).map(({ dataset }) => dataset.piece) : [piece];
+  const others = piecesOn(card).filter((id) => !moved.includes(id));
   return {
-    name: JSON.parse(names)[piece], question: phrase("Where to?"),
+    name: moved.map((id) => JSON.parse(names)[id]).join(", "), question: phrase("Where to?"),
     targets: [...cards, ...$$("#spares li")].filter(({ dataset }) => ("off" in dataset ? others.length : dataset.material === material)),
     drop(target) {
       if ("off" in target.dataset) return edit("PUT", [stock, "layout"], { version, pieces: others });
-      return edit("PUT", [target.dataset.stock, "layout"], { version, pieces: [...piecesOn(target), piece] }, pinned === undefined ? "" : stock);
+      return edit("PUT", [target.dataset.stock, "layout"], { version, pieces: [...piecesOn(target), ...moved] }, pinned === undefined ? "" : stock);
     },
   };
 }

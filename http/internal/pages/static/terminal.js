@@ -78,7 +78,9 @@ async function showPiece(id) {
   const form = $("#piece-dialog form");
   form.reset();
   if (!(await ask($("#piece-dialog")))) return;
-  act(phrase("%s is recorded as broken.", piece.id), ["pieces", piece.id, "breakage"], { reason: form.elements.reason.value, rush: !form.elements.waits.checked });
+  const remade = piece.group ? await askAbout("#block-dialog", `${piece.label ?? piece.id}, ${piece.group}`) : "piece";
+  const report = { reason: form.elements.reason.value, rush: !form.elements.waits.checked, block: remade === "block" };
+  if (remade) act(phrase("%s is recorded as broken.", piece.id), ["pieces", piece.id, "breakage"], report);
 }
 
 async function finish({ stock, book }) {
