@@ -1223,6 +1223,17 @@ components:
       type: object
       description: As the item lies unturned. Its width and height are the finished size.
       properties: {left: {$ref: "#/components/schemas/Edge"}, right: {$ref: "#/components/schemas/Edge"}, bottom: {$ref: "#/components/schemas/Edge"}, top: {$ref: "#/components/schemas/Edge"}}
+    Match:
+      type: object
+      description: The items of an order with one group are cut as one block, so that the grain runs on. For guillotine and rectangles.
+      required: [group]
+      properties:
+        group: {type: string}
+        row: {type: integer, minimum: 1, maximum: 100, default: 1, description: "Along the height, from the bottom."}
+        column: {type: integer, minimum: 1, maximum: 100, default: 1, description: "Along the width, from the left."}
+        number: {type: integer, description: "Which piece of its block it is. This and the rest are only in a line's job."}
+        of: {type: integer}
+        alone: {type: boolean, description: It is made again without the rest of its block.}
     Curve:
       type: object
       required: [kind, points]
@@ -1260,6 +1271,7 @@ components:
         due: {$ref: "#/components/schemas/Date"}
         rush: {type: boolean}
         edges: {$ref: "#/components/schemas/Edges"}
+        match: {$ref: "#/components/schemas/Match"}
         broken: {type: integer, description: Only in a line's job.}
         min_length: {type: number, format: double, description: This and the next six are for slitting.}
         max_length: {type: number, format: double}
@@ -1332,6 +1344,7 @@ components:
         state: {type: string, enum: [waiting, planned, unplaced, started, cut, cancelled, removed]}
         stock: {type: string}
         breakages: {type: integer}
+        group: {type: string, description: Set if it is cut in a block with others.}
         min_area: {type: number, format: double, description: This and the rest are set for a whole slitting item.}
         max_area: {type: number, format: double}
         planned_area: {type: number, format: double}
@@ -1440,6 +1453,7 @@ components:
       properties:
         reason: {type: string}
         rush: {type: boolean, default: true, description: "If false, the remake waits for a good place."}
+        block: {type: boolean, description: "Has the other pieces of its block made again with it. One undo takes back them all."}
     Fields: {type: object, maxProperties: 60, additionalProperties: {type: string}, description: "Texts of the shop's own: up to 30 for an item, and as many for its order."}
     Filling:
       type: object
@@ -1891,6 +1905,8 @@ components:
         stock: {type: string}
         reason: {type: string}
         waits: {type: boolean, description: The remake is no rush.}
+        block: {type: boolean, description: Its whole block is made again.}
+        with: {type: string, description: "The piece that broke, if this one is only given up with it."}
         unwanted: {type: boolean, description: "It was cancelled, so it is not made again."}
     StockReceived:
       type: object
