@@ -122,7 +122,7 @@ func (e *planEdited) undo(s *State, position int64) ([]Event, error) {
 	}
 	for _, later := range slices.Backward(s.plan.Edits[i+1:]) {
 		if later.UndoneAt == 0 {
-			return nil, blockedBy(position, later.At, "the plan was edited again; undo that first")
+			return nil, blockedBy(position, later.At, "the plan was edited again")
 		}
 	}
 	u, err := s.unitAt(e.Stock, position+1) // the version may have brought it

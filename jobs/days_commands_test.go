@@ -388,6 +388,8 @@ func (d *day) edit(v view) decision {
 		holds := func(p domain.Placement) bool { return slices.Contains(e.Pieces, p.Piece) }
 		if own := after.Layouts[i].Placements; e.Before == "" && (len(own) != len(e.Pieces) || len(slices.DeleteFunc(slices.Clone(own), holds)) > 0) {
 			d.Fatalf("%+v gives %v", e, own)
+		} else if e.Before != "" && !after.Layouts[i].SameWork(l) {
+			d.Fatalf("%+v has changed the layout", e)
 		}
 	}
 	return func(*domain.State) (events, error) { return decided, err }

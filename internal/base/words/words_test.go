@@ -45,7 +45,7 @@ var sayings = []*regexp.Regexp{
 func source(t *testing.T) string {
 	t.Helper()
 	var all strings.Builder
-	for _, root := range []string{"domain/job/plan.go", "domain/token.go", "formats/internal/paper", "http", "internal/view/drawing", "internal/view/notation"} {
+	for _, root := range []string{"domain/job/plan.go", "domain/token.go", "formats/internal/paper", "http", "internal/view/drawing", "internal/view/label", "internal/view/notation"} {
 		err := filepath.WalkDir(filepath.Join("../../..", root), func(path string, _ fs.DirEntry, err error) error {
 			if err != nil || !slices.Contains([]string{".go", ".html", ".js"}, filepath.Ext(path)) || strings.HasSuffix(path, "_test.go") {
 				return err

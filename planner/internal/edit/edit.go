@@ -50,7 +50,8 @@ func turnOf(layouts []domain.Layout, id domain.StockID) int {
 // takeOut removes a unit's layout, and returns it with its turn, which is -1 if it has none.
 func (e *editing) takeOut(id domain.StockID) (l domain.Layout, turn int) {
 	if turn = turnOf(e.layouts, id); turn >= 0 {
-		l, e.layouts = e.layouts[turn], slices.Delete(e.layouts, turn, turn+1)
+		l = e.layouts[turn]
+		e.layouts = slices.Delete(e.layouts, turn, turn+1)
 	}
 	return l, turn
 }

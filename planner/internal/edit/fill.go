@@ -2,6 +2,7 @@ package edit
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -82,7 +83,7 @@ func (e *editing) misfit(id domain.StockID, unit domain.Stock, ids []domain.Piec
 		}
 	}
 	if room := e.Process.Room(unit); bulk > room && !e.Process.IsEndless(unit) {
-		return refuse("these %d pieces need %.0f%% of %s", len(ids), max(100*bulk/room, 101), id)
+		return refuse("these %d pieces need %d percent of %s", len(ids), int(math.Ceil(100*bulk/room)), id)
 	}
 	return nil
 }

@@ -8,10 +8,10 @@ import { numberText } from "./numbers.js";
 
 const movable = "figure[data-stock] :is(.piece, .handle)";
 const piecesOn = (target) => Object.keys(JSON.parse(target.dataset.names ?? "{}"));
-const positions = []; // of the edits that can be undone, the last first
+const positions = []; // of the edits that can be undone, the latest first
 
 function tell(text, failed = false) {
-  Object.assign($("#outcome"), { textContent: (failed ? "⚠ " : "") + capital(text), className: failed ? "gap alarm" : "gap" });
+  Object.assign($("#outcome"), { textContent: (failed ? "⚠ " : "") + text, className: failed ? "gap alarm" : "gap" });
   $("#undo-edit").hidden = positions.length === 0;
 }
 
