@@ -78,6 +78,7 @@ func TestFromMatchedRowsToARemadeBlockInABrowser(t *testing.T) {
 	b.sees("#verdict", "4 items")
 	b.click("#accept", "")
 	b.sees(".figures", "4 pieces")
+	b.click("#edit", "")
 	b.until(shown(`.piece[data-block][tabindex]`, "") + `?.dispatchEvent(new MouseEvent("click", {bubbles: true}))`)
 	b.sees("#targets h2", "Middle")
 	b.click("#targets button", "S~2")

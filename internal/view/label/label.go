@@ -29,7 +29,6 @@ var known = map[string]func(Piece) string{
 	"material": func(p Piece) string { return strings.TrimSpace(p.On.MaterialName() + " " + p.Item.Treatment) },
 	"edges":    Piece.EdgeWork,
 	"notes":    Piece.Notes,
-	"match":    func(p Piece) string { return p.Matched },
 	"order":    func(p Piece) string { return string(p.order()) },
 	"customer": func(p Piece) string { return cmp.Or(p.Customers[p.order()], p.Customers[""]) },
 	"due":      func(p Piece) string { return p.On.Date(p.Item.Due) },
@@ -58,6 +57,9 @@ func (p Piece) EdgeWork() string {
 // Notes says whatever else sets the piece apart.
 func (p Piece) Notes() string {
 	notes := slices.Clone(p.Details)
+	if p.Matched != "" {
+		notes = append(notes, p.Matched)
+	}
 	if p.Remake {
 		notes = append(notes, p.On.Say("remake"))
 	}

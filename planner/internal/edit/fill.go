@@ -2,6 +2,7 @@ package edit
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -86,7 +87,7 @@ func (e *editing) misfit(id domain.StockID, unit domain.Stock, chosen []*draft.P
 		}
 	}
 	if room := e.Process.Room(unit); bulk > room && !e.Process.IsEndless(unit) {
-		return refuse("these %d pieces need %.0f%% of %s", count, max(100*bulk/room, 101), id)
+		return refuse("these %d pieces need %d percent of %s", count, int(math.Ceil(100*bulk/room)), id)
 	}
 	return nil
 }
