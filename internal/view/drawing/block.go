@@ -13,8 +13,11 @@ func (d *Drawing) addBlocks(index domain.Index, at view) {
 			frame := at.box(b.Rect).Outline
 			d.Blocks = append(d.Blocks, append(frame, frame[:2]...)) // once more round the first corner, to close it
 			for i, p := range d.Pieces {
-				if _, isInside := b.Places[p.Piece]; isInside {
-					d.Pieces[i].block = len(d.Blocks)
+				if _, isInside := b.Places[p.Piece]; !isInside {
+					continue
+				}
+				if d.Pieces[i].block = len(d.Blocks); p.Item.Stack == "" { // the frames of neighbours run together
+					d.Pieces[i].Tint = tints[1+(len(d.Blocks)-1)%(len(tints)-1)]
 				}
 			}
 		}

@@ -224,7 +224,7 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 		}
 		lines[0] += piece.arrow(true)
 		if piece.Matched = matchWords(item, d.Language); piece.Matched != "" {
-			lines[0] += " · " + d.Say("%d of %d", item.Match.Number, item.Match.Of)
+			lines[0] += " (" + d.Say("%d of %d", item.Match.Number, item.Match.Of) + ")"
 		}
 		if piece.Finished = piece.finishedSize(d.Notation); piece.Finished != "" {
 			lines = append(lines, d.Say("finished %s", piece.Finished))

@@ -73,8 +73,8 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 		if i%columns == 0 {
 			item.Height += height + gap
 		}
-		// The rows of a turned block come off from the last to the first.
-		if !it.MayTurn() || it.Stack != "" && *it.Sequence != *first.Sequence {
+		// The rows of a turned block come off from the last to the first, and a square would not show where its edges had gone.
+		if !it.MayTurn() || it.Stack != "" && *it.Sequence != *first.Sequence || width == height && it.Edges != (domain.Edges{}) {
 			item.Rotate = new(false)
 		}
 		if item.RemakeWaits = item.RemakeWaits && it.RemakeWaits; it.IsRush() {
