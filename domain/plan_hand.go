@@ -94,11 +94,11 @@ func (s *State) Edit(e Edit, plan Plan, from Provenance) ([]Event, error) {
 	published, err := s.publish(plan, from)
 	u := s.units[e.Stock]
 	keepsWork := u != nil && u.Layout != nil && u.Layout.SameWork(plan.Layouts[i])
-	events := append([]Event{&planEdited{e, keepsWork && u.Pinned}}, published...)
-	if keepsWork && !u.Pinned { // a version pins only new work
+	events := []Event{&planEdited{e, keepsWork && u.Pinned}}
+	if keepsWork && !u.Pinned { // a version pins only new work, and was verified with this pin
 		events = append(events, &layoutPinned{e.Stock, s.plan.Version})
 	}
-	return unlessRefused(events, err)
+	return unlessRefused(append(events, published...), err)
 }
 
 // planEdited is followed by the version that carries it out.
