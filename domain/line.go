@@ -33,8 +33,10 @@ type Line struct {
 	ChangeCost float64 `json:"change_cost"`
 	// MinSaving is the percentage of the planned stock that a scheduled run must save to replace a valid plan.
 	MinSaving float64 `json:"min_saving"`
-	// MachineFormat is that of the line's files in an outbox: "ptx", "otd" or "dxf". By default it is the first that the process has.
+	// MachineFormat is that of the line's files in an outbox: "ptx", "otd", "dxf" or "gcode". By default it is the first that the process has.
 	MachineFormat string `json:"machine_format,omitzero"`
+	// Cutter says how G-code is written. Plans do not depend on it.
+	Cutter Cutter `json:"cutter,omitzero"`
 	// Mappings holds the answers that were given about the columns of lists.
 	Mappings *Mappings `json:"mappings,omitzero"`
 }
@@ -95,6 +97,7 @@ func (l Line) validate() error {
 	if l.MachineFormat == "otd" && l.Rules.Kerf != 0 {
 		f.Addf("machine_format", "otd is for glass tables, which have no kerf; for a saw, use ptx")
 	}
+	l.Cutter.validate(&f, l.Process)
 	fault.Between(&f, "time_limit", l.TimeLimit, Duration(time.Millisecond), MaxTimeLimit)
 	fault.Between(&f, "lock_ahead", l.LockAhead, 0, maxLookAhead)
 	fault.Between(&f, "max_started", l.MaxStarted, 1, maxLookAhead)

@@ -18,20 +18,27 @@ type process struct {
 	withdraws bool
 	// sawFormats are the files, beside DXF, that its machines read.
 	sawFormats []string
+	// hasCutter says that a tool runs round each piece, so that G-code can be written.
+	hasCutter bool
 }
 
 var processes = map[Process]process{
 	Guillotine: {sawFormats: []string{"ptx", "otd"}},
 	Slitting:   {demand: func(s *State) demand { return byArea{s} }, dated: true, ordered: "item"},
-	Rectangles: {},
-	Nesting:    {},
+	Rectangles: {hasCutter: true},
+	Nesting:    {hasCutter: true},
 	Shaped:     {onceCrossedDefects: true},
 	Loading:    {finished: "loaded on", withdraws: true},
 }
 
 func (s *State) process() process { return processes[s.line.Process] }
 
-func (p process) machineFormats() []string { return slices.Concat(p.sawFormats, []string{"dxf"}) }
+func (p process) machineFormats() []string {
+	if p.hasCutter {
+		return []string{"dxf", "gcode"}
+	}
+	return slices.Concat(p.sawFormats, []string{"dxf"})
+}
 
 // demand is how a line keeps count of what is ordered: by the piece, or by area.
 type demand interface {

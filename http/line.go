@@ -80,6 +80,7 @@ type linePatch struct {
 	ChangeCost    *float64          `json:"change_cost"`
 	MinSaving     *float64          `json:"min_saving"`
 	MachineFormat *string           `json:"machine_format"`
+	Cutter        *domain.Cutter    `json:"cutter"`
 	Mappings      **domain.Mappings `json:"mappings"`
 
 	// These are not settings. They are accepted so that what GET gives can be sent back in a PUT.
@@ -103,6 +104,7 @@ func (p linePatch) applyTo(l domain.Line) domain.Line {
 	set(&l.ChangeCost, p.ChangeCost)
 	set(&l.MinSaving, p.MinSaving)
 	set(&l.MachineFormat, p.MachineFormat)
+	set(&l.Cutter, p.Cutter)
 	set(&l.Mappings, p.Mappings)
 	return l
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/curve"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/toolpath"
 )
 
 // dxf writes release 12, which every CAD program and machine reads, or else release 2000.
@@ -27,22 +28,28 @@ type dxf struct {
 }
 
 // WriteDXF draws the layouts to scale. A piece that has curves is drawn by those.
+// Where a tool runs round each piece, the lines are in the order of cutting.
 func WriteDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	layers := layersOf(job)
 	f := &dxf{Writer: bufio.NewWriter(w), modern: needsRelease2000(job, layers)}
 	f.begin(job, layers)
+	router, isRouted := routerOf(job, domain.Cutter{}), toolpath.Serves(job.Process)
 	for d, origin := range sheets(job, plan) {
 		f.origin = origin
 		f.caption(title(d))
+		var lines []contour.Line
+		if isRouted {
+			lines = router.Lines(d.Layout)
+		}
 		for _, figure := range d.Figures() {
-			if figure.Piece != nil && figure.Piece.Item.Curves != nil {
-				for _, line := range figure.Piece.Lines() {
-					f.curve(layerOf(line.Layer, line.Mark), line.Curve)
-				}
-				f.caption(figure.Caption)
-			} else {
+			if figure.Piece == nil || !isRouted && figure.Piece.Item.Curves == nil {
 				f.shape(layerOfKind[figure.Kind], figure.Shape)
+			} else if f.caption(figure.Caption); !isRouted {
+				lines = append(lines, figure.Piece.Lines()...)
 			}
+		}
+		for _, line := range lines {
+			f.curve(layerOf(line.Layer, line.Mark), line.Curve)
 		}
 		for _, note := range d.Notes {
 			f.caption(note)

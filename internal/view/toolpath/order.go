@@ -1,0 +1,194 @@
+// Package toolpath finds the way of a laser, a plasma torch or a water jet over a layout.
+//
+// The order of cutting follows from the layout alone, so that a drawing and a program have the same. Each then chooses
+// its own starting points: a drawing among its corners, and a program among the places that have room for a lead.
+package toolpath
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/base/tour"
+	"github.com/cutplan/cutplan/internal/base/track"
+	"github.com/cutplan/cutplan/internal/base/units"
+	"github.com/cutplan/cutplan/internal/view/contour"
+)
+
+// The search for an order makes so many rounds for each figure, and so many at most for a layout.
+const roundsEach, maxRounds = 15, 100_000
+
+// posed holds the processes in which a tool runs round each piece, and whether a placement gives a pose rather than a size.
+var posed = map[domain.Process]bool{domain.Nesting: true, domain.Rectangles: false}
+
+// Serves reports whether a tool runs round each piece of a process.
+func Serves(p domain.Process) bool {
+	_, ok := posed[p]
+	return ok
+}
+
+// Router finds the paths of a job's layouts. It works out each shape, and the order of each pattern, only once.
+type Router struct {
+	job    domain.Job
+	index  domain.Index
+	cutter domain.Cutter
+	mm     float64 // in the job's unit
+	shapes map[shapeKey][]*figure
+	orders map[string][]int
+}
+
+// New returns a router for a job that it [Serves]. A unit that it does not know is taken for mm.
+func New(job domain.Job, cutter domain.Cutter) *Router {
+	return &Router{job, job.Index(), cutter, cmp.Or(1000*units.Metres(job.Unit), 1), map[shapeKey][]*figure{}, map[string][]int{}}
+}
+
+// placed is a figure of one piece, where it lies on the sheet.
+type placed struct {
+	*figure
+	piece int
+	pose  geometry.Pose // in mm
+	after []int
+	// holdsPiece says that it is a hole in which another piece lies.
+	holdsPiece bool
+}
+
+// moved returns one of the figure's tracks on the sheet, with its waste still on the left.
+func (p placed) moved(t track.Track) track.Track {
+	if p.pose.Mirrored {
+		t = t.Reversed()
+	}
+	return t.Posed(p.pose)
+}
+
+// ordered returns the figures of a layout in the order of cutting.
+func (r *Router) ordered(l domain.Layout) (list []placed) {
+	figures, pattern := r.placedOn(l)
+	if r.orders[pattern] == nil {
+		r.orders[pattern] = tour.Order(r.stops(figures), min(roundsEach*len(figures), maxRounds))
+	}
+	for _, i := range r.orders[pattern] {
+		list = append(list, figures[i])
+	}
+	return list
+}
+
+// placedOn returns the figures of a layout, each with those that must come before it, and a text that is equal only if they all are.
+func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
+	const maxPairs = 10_000
+	var key []byte
+	var stacked [][2]int
+	lastOf := map[string]int{}
+	for k, p := range l.Placements {
+		item, _ := r.index.Piece(p.Piece)
+		if !posed[r.job.Process] {
+			item = domain.Item{Width: p.Width, Height: p.Height, Stack: item.Stack}
+		}
+		shape, pose := r.shapeOf(item), contour.Pose(p)
+		pose.At = pose.At.Times(r.mm)
+		var marks, all []int
+		for _, f := range shape {
+			own := placed{figure: f, piece: k, pose: pose}
+			switch {
+			case f.role == mark:
+				marks = append(marks, len(figures))
+			case f.role == outline:
+				own.after = all
+			case len(marks)*len(shape) > maxPairs: // the other holes follow this one, and so need not list the marks
+				own.after, marks = marks, []int{len(figures)}
+			default:
+				own.after = marks
+			}
+			figures, all = append(figures, own), append(all, len(figures))
+		}
+		if before, ok := lastOf[item.Stack]; ok && item.Stack != "" {
+			stacked = append(stacked, [2]int{before, len(figures) - 1})
+		}
+		lastOf[item.Stack], key = len(figures)-1, fmt.Appendf(key, "%p%v", shape, pose)
+	}
+	if !followContents(figures) {
+		stacked = nil // they could make a cycle
+	}
+	for _, pair := range stacked {
+		figures[pair[1]].follow(pair[0])
+	}
+	return figures, string(fmt.Append(key, stacked))
+}
+
+func (p *placed) follow(other int) { p.after = append(slices.Clip(p.after), other) }
+
+// followContents puts each hole after the loops that lie in it. It reports whether the layout lists its pieces that way too.
+func followContents(figures []placed) (isListedSo bool) {
+	const depth = 0.05 // of a point inside a loop, since the loop may touch the hole
+	inner := make([]geometry.Box, len(figures))
+	for i, f := range figures {
+		if f.role >= hole {
+			s := slices.MaxFunc(f.edge, func(a, b track.Segment) int { return cmp.Compare(a.Len(), b.Len()) })
+			inward := s.Left(s.At(0.5)).Times(depth)
+			if f.role == outline {
+				inward = inward.Times(-1)
+			}
+			p := f.pose.Apply(s.At(0.5).Add(inward))
+			inner[i] = geometry.Box{Lo: p, Hi: p}
+		}
+	}
+	tree, isListedSo := geometry.TreeOf(inner), true
+	for i := range figures {
+		h := &figures[i]
+		if h.role != hole {
+			continue
+		}
+		ring := h.edge.Points(depth/2).Posed(nil, h.pose)
+		h.after = slices.Clip(h.after)
+		tree.Near(ring.Bounds(), 0, func(k int) float64 {
+			if f := figures[k]; f.role >= hole && f.area < h.area && (f.piece == h.piece || f.role == outline) && ring.Contains(inner[k].Lo) {
+				h.after, h.holdsPiece, isListedSo = append(h.after, k), h.holdsPiece || f.piece != h.piece, isListedSo && f.piece <= h.piece
+			}
+			return 0
+		})
+	}
+	return isListedSo
+}
+
+// stops returns the figures with a few ways to make each, which is enough to find their order.
+func (r *Router) stops(figures []placed) []tour.Stop {
+	stops := make([]tour.Stop, len(figures))
+	for i, f := range figures {
+		stops[i].After = f.after
+		switch {
+		case len(f.edge) == 0:
+			stops[i].Ways = waysAt(f.pose.Apply(f.lines[0].Points[0].Times(r.mm)))
+		case isLoop(f.edge):
+			stops[i].Ways = waysAt(corners(f.edge).Posed(nil, f.pose)...)
+		default:
+			stops[i].Ways = waysBetween(f.pose.Apply(f.edge[0].From), f.pose.Apply(f.edge[len(f.edge)-1].To))
+		}
+	}
+	return stops
+}
+
+// corners returns the points at which a loop reaches farthest in some directions: eight, or four if it is small.
+func corners(loop track.Track) (points geometry.Ring) {
+	const small = 100 // mm round
+	ring, step := loop.Points(loop.Len()/500), 45.0
+	if loop.Len() < small {
+		step = 90
+	}
+	for degrees := 10.0; degrees < 360; degrees += step {
+		way := geometry.Direction(degrees)
+		points = append(points, slices.MaxFunc(ring, func(p, q geometry.Point) int { return cmp.Compare(p.Dot(way), q.Dot(way)) }))
+	}
+	return slices.Compact(points)
+}
+
+func waysAt(points ...geometry.Point) (ways []tour.Way) {
+	for _, p := range points {
+		ways = append(ways, tour.Way{In: p, Out: p})
+	}
+	return ways
+}
+
+func waysBetween(from, to geometry.Point) []tour.Way {
+	return []tour.Way{{In: from, Out: to}, {In: to, Out: from}}
+}
