@@ -31,6 +31,7 @@ type Format struct {
 	// onPaper is set for the formats that people read. It writes them under some options.
 	onPaper func(paper.Options, io.Writer, domain.Job, domain.Plan) error
 	options paper.Options
+	cutter  domain.Cutter
 }
 
 // formats lists the longer endings first, so that the first match is the right one.
@@ -45,6 +46,7 @@ var formats = []Format{
 	{Name: "dxf", Ending: ".dxf", ContentType: "image/vnd.dxf", Write: machine.WriteDXF, ForMachine: true},
 	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX, ForMachine: true},
 	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD, ForMachine: true},
+	{Name: gcode, Ending: ".nc", ContentType: "text/plain; charset=us-ascii", ForMachine: true},
 	{Name: "csv", Ending: ".csv", ContentType: "text/csv; charset=utf-8", Write: machine.WritePieces},
 }
 
@@ -130,7 +132,7 @@ func (f Format) ready() Format {
 	if write, o := f.onPaper, f.options; write != nil {
 		f.Write = func(w io.Writer, job domain.Job, plan domain.Plan) error { return write(o, w, job, plan) }
 	}
-	return f
+	return f.WithCutter(f.cutter)
 }
 
 // writeSVG writes a nest for a machine to cut from, and any other plan for people to read.

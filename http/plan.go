@@ -101,7 +101,7 @@ func (s *Server) getPlan(c echo.Context) error {
 	var job domain.Job
 	var plan domain.Plan
 	err = s.readAt(c, func(state *domain.State, answered domain.Job, whole domain.Plan) (err error) {
-		if job = answered; printed != nil {
+		if job, format = answered, format.WithCutter(state.Line().Cutter); printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
 		if plan, err = wanted.of(state, job, whole); err != nil || !format.ForMachine || isHistory(c) {
@@ -113,6 +113,8 @@ func (s *Server) getPlan(c echo.Context) error {
 		err = request.Read(c, s.store, func(now *domain.State) error {
 			if now.Version() > plan.Version {
 				return nil
+			} else if c.QueryParam("at") == "" {
+				format = format.WithCutter(now.Line().Cutter)
 			}
 			return now.MayCut(plan.Layouts) // the version that was asked for is still the line's plan
 		})
@@ -120,22 +122,17 @@ func (s *Server) getPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	var file bytes.Buffer
-	if err := format.Write(&file, job, plan); err != nil {
+	file, contentType, err := fileOf(format, c.QueryParam("machine"), job, plan)
+	if err != nil {
 		return err
 	}
 	header := c.Response().Header()
-	header.Set(echo.HeaderContentType, format.ContentType)
-	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Bytes())))
+	header.Set(echo.HeaderContentType, contentType)
+	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Data)))
 	if format.Name != "json" {
-		owner := string(job.Line)
-		if machine := c.QueryParam("machine"); machine != "" {
-			owner += "-" + machine
-		}
-		name := fmt.Sprintf("%s-v%d%s", url.PathEscape(owner), plan.Version, format.Ending)
-		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": name}))
+		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": file.Name}))
 	}
-	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Bytes()))
+	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Data))
 	return nil
 }
 

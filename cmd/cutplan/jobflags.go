@@ -122,7 +122,7 @@ func printNotes(cmd *cobra.Command, notes []string) {
 var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*,] ?([\d.]+)$`)
 
 // setRule reads a value as JSON if it is that, and otherwise as a size or a word.
-func setRule(rules *domain.Rules, rule string) error {
+func setRule[T domain.Rules | domain.Cutter](rules *T, rule string) error {
 	name, value, ok := strings.Cut(rule, "=")
 	if !ok {
 		return errors.New("must be NAME=VALUE, such as kerf=3")

@@ -15,6 +15,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/toolpath"
 )
 
 // outputs are the files that --out names.
@@ -22,6 +23,8 @@ type outputs struct {
 	paths                  []string
 	labels, lang, fontFile string
 	font                   formats.Font
+	cutterFlags            []string
+	cutter                 domain.Cutter
 }
 
 const (
@@ -35,6 +38,8 @@ func (o *outputs) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET` for _labels.pdf: l7160 (default), l7163, 3474, 5160, 5163 or 100x50")
 	cmd.Flags().StringVar(&o.lang, "lang", "", "the `LANGUAGE` of the papers: en (default), de, fr, es, it or pl")
 	cmd.Flags().StringVar(&o.fontFile, "font", "", fontUsage)
+	cmd.Flags().StringArrayVar(&o.cutterFlags, "cutter", nil, "describe the machine that runs .nc files, as `NAME=VALUE`: dialect (grbl or linuxcnc), "+
+		"feed, power, mark_feed, mark_power, passes, kerf, lead, pierce_time, tabs or tab_width; may be repeated")
 }
 
 func (o *outputs) formatOf(path string) (formats.Format, error) {
@@ -48,7 +53,7 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 	if err != nil {
 		return format, err
 	}
-	return format.WithFont(o.font).OnLabelSheet(o.labels)
+	return format.WithCutter(o.cutter).WithFont(o.font).OnLabelSheet(o.labels)
 }
 
 // check finds a wrong name before any time is spent on planning.
@@ -64,7 +69,7 @@ func (o *outputs) check() (err error) {
 			return fmt.Errorf("--out %s: there is no folder %s", path, filepath.Dir(path))
 		}
 	}
-	return nil
+	return o.setCutter(domain.Cutter{})
 }
 
 func readFont(path string) (font formats.Font, err error) {
@@ -80,7 +85,7 @@ func readFont(path string) (font formats.Font, err error) {
 // accept finds a format that cannot hold the job's plans, before planning too.
 func (o *outputs) accept(job domain.Job) error {
 	for _, path := range o.paths {
-		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd"}, format.Name) {
+		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd", "gcode"}, format.Name) {
 			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
 				return fmt.Errorf("--out %s: %w", path, err)
 			}
@@ -103,7 +108,11 @@ func (o *outputs) mayCut(s *domain.State, plan domain.Plan) error {
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(job.Size())
 	for _, path := range o.paths {
-		switch format, _ := o.formatOf(path); format.ContentType {
+		format, _ := o.formatOf(path)
+		if format.Name == "gcode" || format.Name == "dxf" {
+			total += toolpath.Time(job)
+		}
+		switch format.ContentType {
 		case "application/json":
 			total += 2*time.Millisecond + pieces*4*time.Microsecond
 		case "application/pdf":
@@ -133,6 +142,8 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 		write := func(w io.Writer) error { return format.Write(w, job, plan) }
 		if path == toStdout {
 			errs = append(errs, write(cmd.OutOrStdout()))
+		} else if format.Name == "gcode" {
+			errs = append(errs, writePrograms(cmd, format, path, job, plan))
 		} else if err := writeFile(path, write); err != nil {
 			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
 		}

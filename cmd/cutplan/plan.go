@@ -56,7 +56,7 @@ func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out
 	var job domain.Job
 	err := store.Read(cmd.Context(), req.Line, func(s *domain.State) error {
 		job = s.Situation(s.Today(time.Now())).Job
-		return nil
+		return out.setCutter(s.Line().Cutter)
 	})
 	if err := cmp.Or(err, out.accept(job)); err != nil {
 		return err

@@ -43,6 +43,9 @@ func replayCommand() *cobra.Command {
 				if plan.Version == 0 {
 					return fmt.Errorf("line %s had no plan at that moment", db.line)
 				}
+				if err := out.setCutter(state.Line().Cutter); err != nil {
+					return err
+				}
 				if moment.Version == 0 && moment.Time.IsZero() {
 					if err := out.mayCut(state, plan); err != nil {
 						return err

@@ -75,7 +75,11 @@ func (p *Programmer) Program(l domain.Layout) ([]byte, error) {
 	unit, _ := p.index.Unit(l.Stock)
 	g.comment("cutplan, for %s. Make a dry run first.", cmp.Or(c.Dialect, "grbl"))
 	g.comment("stock %s", l.Stock)
-	g.comment("size %s x %s %s %s", cmp.Or(strings.TrimPrefix(p.ruler.of(unit.Width), "0"), "roll"), p.ruler.of(unit.Height), p.ruler.to, unit.Material)
+	width := p.ruler.of(unit.Width)
+	if unit.IsRoll() {
+		width = "roll"
+	}
+	g.comment("size %s x %s %s %s", width, p.ruler.of(unit.Height), p.ruler.to, unit.Material)
 	g.comment("kerf %s, lead %s, passes %d, tabs %d", p.ruler.of(c.Kerf), p.ruler.of(c.Lead), max(c.Passes, 1), c.Tabs)
 	g.line("G17", map[string]string{"mm": "G21", "in": "G20"}[p.ruler.to], "G40 G90 G94")
 	if isLinuxCNC { // which otherwise rounds corners as far as it likes, to keep its speed

@@ -67,6 +67,8 @@ func (p page) measure(kind string) (unit string, scale float64) {
 			return "s / ft", 1 / 0.3048
 		}
 		return "s / m", 0
+	case "feed":
+		return p.Unit + " / min", 0
 	case "time":
 		return "s", 0
 	}

@@ -65,7 +65,7 @@ func (p page) Changes(e request.LogEntry) []domain.FieldChange {
 	if strings.HasPrefix(e.Type, "Stock") {
 		captions = p.captions(p.Trade.Stock)
 	} else if strings.HasPrefix(e.Type, "Line") {
-		captions = p.captions(p.Trade.Rules, p.Trade.Room, p.Trade.Time, calendarFields, p.Trade.planning(), []field{text("schedule", "Look for a better plan")})
+		captions = p.captions(p.Trade.Rules, p.Trade.Room, p.Trade.Time, p.Trade.Cutter, calendarFields, p.Trade.planning(), []field{text("schedule", "Look for a better plan")})
 	}
 	for i, c := range changes {
 		known := captions[c.Field]

@@ -95,6 +95,8 @@ type page struct {
 	notation.Notation
 	Trade    trade
 	Machines []string
+	// HasGCode says that the line is set up for it.
+	HasGCode bool
 	// Forecasts is set on the pages that list orders, if the line has times.
 	Forecasts map[domain.OrderID]*domain.OrderForecast
 	// zone is that of the line's calendar, in which its work is shown.
@@ -120,7 +122,7 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 	err := request.Read(c, s.store, func(state *domain.State) error {
 		line := state.Line()
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
-		p.Machines, p.zone = line.Rules.Machines.Names(), line.Zone(time.Local)
+		p.Machines, p.zone, p.HasGCode = line.Rules.Machines.Names(), line.Zone(time.Local), usesGCode(line)
 		return read(state)
 	})
 	return p, err

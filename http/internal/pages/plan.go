@@ -150,20 +150,25 @@ type layoutView struct {
 	// Card is nil once the plan has no layout on the unit.
 	Card   *drawing.Pattern
 	Orders []orderTint
+	Path   *pathView // if it was asked for
 }
 
 func (s *site) layoutPage(c echo.Context) error {
 	var v layoutView
 	var job domain.Job
 	var plan domain.Plan
+	var cutter domain.Cutter
 	p, err := s.linePage(c, "layout", "", func(state *domain.State) error {
 		job, plan = state.Answered()
-		v.Version = plan.Version
+		v.Version, cutter = plan.Version, state.Line().Cutter
 		return nil
 	})
 	if group, absent := request.PatternOn(job, plan, request.Unit(c)); absent == nil {
 		cards, orders := cardsOf(job, plan, []drawing.Group{group}, p.Language)
 		v.Card, v.Orders = &cards[0], orders
+		if p.HasGCode && c.QueryParam("show") == "path" {
+			v.Path = drawPath(&v.Card.Drawing, job, cutter)
+		}
 	}
 	p.Title, p.Section, p.Script = string(request.Unit(c)), "plan", "files"
 	return show(c, p, v, err)

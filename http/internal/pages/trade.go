@@ -21,6 +21,8 @@ type trade struct {
 	HasDefects, HasDrawings bool
 	// Formats are the files that its machines read.
 	Formats []option
+	// Cutter is what its G-code needs, if it has any.
+	Cutter []field
 	// Load is what stock needs beside its size, if anything.
 	Load []field
 }
@@ -152,8 +154,8 @@ var (
 
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
-	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
-	domain.Nesting:    outlineTrade(gap, trim, remnant),
+	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}).withCutter(),
+	domain.Nesting:    outlineTrade(gap, trim, remnant).withCutter(),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
 		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides, Formats: dxf,

@@ -33,7 +33,7 @@ func TestTheCatalogueHasTheTextsOfEveryTable(t *testing.T) {
 	glass := tradeOf(domain.Line{Process: domain.Guillotine})
 	for _, t := range append(slices.Collect(maps.Values(trades)), barTrade, glass) {
 		said = slices.Concat(said, []string{t.Units, t.One, t.Many},
-			textsOf(t.Rules, t.Room, t.Time, t.Item, t.Stock, t.Sides, t.Load, t.planning()), labelsOf(t.ItemColumns, t.StockColumns))
+			textsOf(t.Rules, t.Room, t.Time, t.Item, t.Stock, t.Sides, t.Load, t.Cutter, t.planning()), labelsOf(t.ItemColumns, t.StockColumns))
 	}
 	for _, p := range presets {
 		said = append(said, p.Title, p.About)

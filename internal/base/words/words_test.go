@@ -11,7 +11,7 @@ import (
 )
 
 // lookedUp returns the lines of the texts that are known by their whole English, as those of told_*.txt are not.
-func lookedUp() [][]string { return slices.Concat(entries("floor.txt"), entries("office.txt")) }
+func lookedUp() [][]string { return entries("[^t]*") }
 
 func TestEachTextStandsOnceInEveryLanguage(t *testing.T) {
 	verbs, seen := regexp.MustCompile(`%.?`), map[string]bool{}

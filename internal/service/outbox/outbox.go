@@ -70,8 +70,9 @@ func (o *Outbox) report(ctx context.Context, line domain.LineID, err error) {
 
 func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
 	var handovers []domain.Handover
+	var cutter domain.Cutter
 	err := o.store.Read(ctx, line, func(s *domain.State) error {
-		handovers = s.Handovers()
+		handovers, cutter = s.Handovers(), s.Line().Cutter
 		return nil
 	})
 	if err != nil {
@@ -80,7 +81,7 @@ func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
 	files := map[string][]byte{}
 	var errs []error
 	for _, h := range handovers {
-		if name, data, err := fileOf(h); err != nil {
+		if name, data, err := fileOf(h, cutter); err != nil {
 			errs = append(errs, err)
 		} else {
 			files[filepath.Join(safeName(h.Layout.Machine), name)] = data
@@ -95,12 +96,12 @@ func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
 	return errors.Join(append(errs, newFolder(root, line).hold(files))...)
 }
 
-func fileOf(h domain.Handover) (name string, data []byte, err error) {
+func fileOf(h domain.Handover, cutter domain.Cutter) (name string, data []byte, err error) {
 	format, err := formats.Named(h.Format)
 	if err != nil {
 		return "", nil, err
 	}
 	var file bytes.Buffer
-	err = format.Write(&file, h.Job, domain.NewPlan(h.Job.Process, []domain.Layout{h.Layout}, nil))
+	err = format.WithCutter(cutter).Write(&file, h.Job, domain.NewPlan(h.Job.Process, []domain.Layout{h.Layout}, nil))
 	return fmt.Sprintf("%07d_%s%s", h.Number, safeName(string(h.Layout.Stock)), format.Ending), file.Bytes(), err
 }

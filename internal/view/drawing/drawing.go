@@ -32,6 +32,8 @@ type Drawing struct {
 	Remnants []Shape
 	Defects  []Shape
 	Cuts     []Cut // in the order in which they are made
+	// Strokes are what a tool follows, if its path is shown, and Travel how it gets to each.
+	Strokes, Travel [][]Point
 	// A vehicle has its Sheet and its Piles seen from above, and below them its Side and its Pieces.
 	Side  *Shape
 	Piles []Piece

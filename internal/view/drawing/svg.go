@@ -116,8 +116,18 @@ func (d Drawing) SVG(attributes string) string {
 			c.printf(`<circle cx="%s" cy="%s" r="%s" fill="none"/>`+"\n", number(centre.X), number(c.height-centre.Y), number(radius))
 		}
 	}
+	c.path(d, stroke)
 	c.printf("</g></svg>\n")
 	return c.String()
+}
+
+// path draws the tool's strokes, each with a dot where it begins, and its travel.
+func (c *canvas) path(d Drawing, stroke float64) {
+	for i, points := range d.Strokes {
+		c.printf(`<polyline class="stroke" fill="none" stroke="%s" stroke-width="%s" points="%s"/>`, Band, number(stroke), c.points(points))
+		c.printf(`<polyline class="travel" stroke="#0b4fd6" stroke-width="%s" stroke-dasharray="%s" points="%s"/>`, number(1.2*stroke), number(3*stroke), c.points(d.Travel[i]))
+		c.printf(`<circle cx="%s" cy="%s" r="%s" stroke="none" fill="#0b4fd6"/>`+"\n", number(points[0].X), number(c.height-points[0].Y), number(1.6*stroke))
+	}
 }
 
 // canvas turns y over, since SVG's runs down.

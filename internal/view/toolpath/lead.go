@@ -31,9 +31,18 @@ type sheet struct {
 	shunned []geometry.Ring
 }
 
-// LeastGap returns the gap that the cutter needs between two pieces.
-func (r *Router) LeastGap() domain.Length {
-	return r.length((r.cutter.Kerf.Float() + leadShare*r.cutter.Lead.Float()) * r.mm)
+// leastGap returns the millimetres that the cutter needs between two pieces.
+func (r *Router) leastGap() float64 {
+	return (r.cutter.Kerf.Float() + leadShare*r.cutter.Lead.Float()) * r.mm
+}
+
+// CheckGap refuses a job whose rules let pieces lie too close for the cutter.
+func (r *Router) CheckGap() error {
+	if gap := r.job.Rules.Gap; r.job.Size() > 1 && gap.Float()*r.mm < r.leastGap()-track.Fine {
+		return domain.Errorf(domain.Invalid, "a gap of %s leaves no room for a kerf of %s and a lead of %s; a gap of %s would do",
+			gap, r.cutter.Kerf, r.cutter.Lead, r.length(r.leastGap()))
+	}
+	return nil
 }
 
 // sheetOf refuses a layout whose pieces are too near to one another.
@@ -58,9 +67,9 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	}
 	s.edges = track.EdgesOf(segments)
 	for i, edge := range segments {
-		if k := s.edges.Touching(edge, 2*s.radius+leadShare*s.lead-slack, func(k int) bool { return owners[k] > owners[i] }); k >= 0 {
+		if k := s.edges.Touching(edge, r.leastGap()-slack, func(k int) bool { return owners[k] > owners[i] }); k >= 0 {
 			return nil, domain.Errorf(domain.Invalid, "%s and %s on %s are too close for a kerf of %s and a lead of %s; a gap of %s would do",
-				l.Placements[owners[i]].Piece, l.Placements[owners[k]].Piece, l.Stock, c.Kerf, c.Lead, r.LeastGap())
+				l.Placements[owners[i]].Piece, l.Placements[owners[k]].Piece, l.Stock, c.Kerf, c.Lead, r.length(r.leastGap()))
 		}
 	}
 	return s, nil

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
@@ -27,6 +28,17 @@ var posed = map[domain.Process]bool{domain.Nesting: true, domain.Rectangles: fal
 func Serves(p domain.Process) bool {
 	_, ok := posed[p]
 	return ok
+}
+
+// Time returns about how long it takes to find the paths of all a job's pieces.
+func Time(job domain.Job) (total time.Duration) {
+	const eachFigure = 300 * time.Microsecond
+	for _, it := range job.Items {
+		if Serves(job.Process) {
+			total += eachFigure * time.Duration(max(int(it.Quantity), 1)*(1+len(it.Holes)))
+		}
+	}
+	return total
 }
 
 // Router finds the paths of a job's layouts. It works out each shape, and the order of each pattern, only once.

@@ -160,3 +160,15 @@ func Travel(path []Stroke) (moves track.Track) {
 	}
 	return moves
 }
+
+// InUnit returns millimetres in the job's unit.
+func (r *Router) InUnit(mm float64) float64 { return mm / r.mm }
+
+// Points returns a track in the job's unit, finely enough for the eye.
+func (r *Router) Points(t track.Track) []geometry.Point {
+	points := t.Points(0.05)
+	for i, p := range points {
+		points[i] = p.Times(1 / r.mm)
+	}
+	return points
+}

@@ -1,7 +1,7 @@
 // What the operator does at the terminal: by its buttons, its keys and a scanner.
 
-import { call, path } from "./api.js";
-import { $, ask, element, phrase, say } from "./dom.js";
+import { call, fetchFile, path } from "./api.js";
+import { $, ask, element, phrase, save, say } from "./dom.js";
 import "./keypad.js";
 import { isOnline, refresh } from "./live.js";
 import { lengthIn, lengthText, numberText } from "./numbers.js";
@@ -142,6 +142,8 @@ const actions = {
     $("#layout-dialog .layouts").replaceChildren($("#layouts").content.cloneNode(true));
     ask($("#layout-dialog"));
   },
+  gcode: ({ stock }) => fetchFile(`${path("plan")}?${new URLSearchParams({ format: "gcode", stock })}`)
+    .then(({ file }) => save(file, `${stock}.nc`), (error) => say(error.message, true)),
   find: () => find(),
   fewer: () => changeBook(-1),
   more: () => changeBook(1),

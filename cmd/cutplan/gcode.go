@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/formats"
+)
+
+// setCutter takes a line's cutter, with what --cutter says in place of its own.
+func (o *outputs) setCutter(c domain.Cutter) error {
+	for _, flag := range o.cutterFlags {
+		if err := setRule(&c, flag); err != nil {
+			return usagef("--cutter %s: %w", flag, err)
+		}
+	}
+	if err := c.Validate(); err != nil {
+		return usageError{err}
+	}
+	o.cutter = c
+	return nil
+}
+
+// writePrograms writes a file for each layout, or none if one is refused.
+func writePrograms(cmd *cobra.Command, format formats.Format, path string, job domain.Job, plan domain.Plan) error {
+	files, err := format.Files(path, job, plan)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		if err := writeFile(file.Name, func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
+			return err
+		}
+	}
+	// A program of an earlier plan looks like one of this plan, but it is not cutplan's to remove.
+	ending := filepath.Ext(path)
+	sibling := regexp.MustCompile(`^` + regexp.QuoteMeta(strings.TrimSuffix(filepath.Base(path), ending)) + `(-\d+)?` + regexp.QuoteMeta(ending) + `$`)
+	entries, _ := os.ReadDir(filepath.Dir(path)) // only a warning depends on it
+	for _, e := range entries {
+		if sibling.MatchString(e.Name()) && !slices.ContainsFunc(files, func(f formats.File) bool { return filepath.Base(f.Name) == e.Name() }) {
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s was there before, and is no part of this plan\n", e.Name())
+		}
+	}
+	return nil
+}

@@ -1,0 +1,54 @@
+package pages
+
+import (
+	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/drawing"
+	"github.com/cutplan/cutplan/internal/view/toolpath"
+)
+
+var cutterFields = []field{
+	choice("cutter.dialect", "Controller", option{"", "None chosen"}, option{"grbl", "GRBL"}, option{"linuxcnc", "LinuxCNC"}),
+	length("cutter.kerf", "Width of the cut (kerf)").help("The tool keeps half of it away from each piece.").unless("0"),
+	measured("feed", "cutter.feed", "Feed for cutting").help("Left empty, it is a metre a minute."),
+	number("cutter.power", "Power for cutting").help("The S word of the program.").unless("1000"),
+	measured("feed", "cutter.mark_feed", "Feed for marks").help("Left empty, it is that for cutting."),
+	number("cutter.mark_power", "Power for marks").help("Left empty, it is a fifth of that for cutting. With 0, marks are left out."),
+	length("cutter.lead", "Lead-in").help("The cut from where the waste is pierced to the piece. A plasma torch wants 4 to 5 mm.").unless("0"),
+	measured("time", "cutter.pierce_time", "Time to pierce").unless("0"),
+	number("cutter.passes", "Passes").unless("1"),
+	number("cutter.tabs", "Tabs on each piece").help("Bridges that hold it in the sheet.").unless("0"),
+	length("cutter.tab_width", "Width of a tab").help("Left empty, it is 1 mm."),
+}
+
+// withCutter returns a trade whose machines may read G-code.
+func (t trade) withCutter() trade {
+	t.Cutter, t.Formats = cutterFields, []option{dxf[0], {"gcode", "G-code, for a laser or a plasma torch"}}
+	return t
+}
+
+// usesGCode reports whether the pages offer more of G-code than the file itself.
+func usesGCode(line domain.Line) bool {
+	return line.Cutter != (domain.Cutter{}) || line.MachineFormat == "gcode"
+}
+
+// pathView is the tool's path over a layout, or why there is none.
+type pathView struct {
+	Cut, Travel string
+	Starts      int
+	Refusal     string
+}
+
+// drawPath adds the tool's path to a drawing.
+func drawPath(d *drawing.Drawing, job domain.Job, cutter domain.Cutter) *pathView {
+	router := toolpath.New(job, cutter)
+	path, err := router.Path(d.Layout)
+	if err != nil {
+		return &pathView{Refusal: err.Error()}
+	}
+	cut, travel := 0.0, toolpath.Travel(path)
+	for i, s := range path {
+		d.Strokes, cut = append(d.Strokes, router.Points(s.Track)), cut+s.Len()
+		d.Travel = append(d.Travel, router.Points(travel[i:i+1]))
+	}
+	return &pathView{Cut: d.Run(router.InUnit(cut)), Travel: d.Run(router.InUnit(travel.Len())), Starts: len(path)}
+}
