@@ -7,12 +7,13 @@ import (
 	"slices"
 )
 
-var (
+// These were chosen on the layouts of BenchmarkPath in package toolpath.
+const (
 	maxNeighbours = 10
 	// A round takes out up to maxRuns runs, each of up to maxRun stops.
-	maxRuns, maxRun = 3, 6
+	maxRuns, maxRun = 3, 10
 	// heat is by how much a round may at first lengthen the tour, as a share of its mean step.
-	heat = 0.3
+	heat = 0.5
 )
 
 // search holds a tour as a ring, through one more node that stands for the origin. The step back to that is free.

@@ -19,7 +19,7 @@ import (
 )
 
 // The search for an order makes so many rounds for each figure, and so many at most for a layout.
-const roundsEach, maxRounds = 15, 100_000
+const roundsEach, maxRounds = 20, 100_000
 
 // posed holds the processes in which a tool runs round each piece, and whether a placement gives a pose rather than a size.
 var posed = map[domain.Process]bool{domain.Nesting: true, domain.Rectangles: false}
@@ -31,6 +31,7 @@ func Serves(p domain.Process) bool {
 }
 
 // Time returns about how long it takes to find the paths of all a job's pieces.
+// It stops at two seconds, since a larger job mostly repeats its patterns.
 func Time(job domain.Job) (total time.Duration) {
 	const eachFigure = 300 * time.Microsecond
 	for _, it := range job.Items {
@@ -38,7 +39,7 @@ func Time(job domain.Job) (total time.Duration) {
 			total += eachFigure * time.Duration(max(int(it.Quantity), 1)*(1+len(it.Holes)))
 		}
 	}
-	return total
+	return min(total, 2*time.Second)
 }
 
 // Router finds the paths of a job's layouts. It works out each shape, and the order of each pattern, only once.
