@@ -71,6 +71,9 @@ func (d *day) define(v view) decision {
 	if d.rand.IntN(3) == 0 {
 		l.Rules, l.Calendar = d.someRules(), pick(d, nil, &job.Calendar{Zone: "UTC", Week: &job.Week{Mon: []string{"06:00-22:00"}, Thu: []string{"00:00-24:00"}}})
 	}
+	if l.Process == domain.Nesting || l.Process == domain.Rectangles {
+		l.Cutter.Tabs = l.LockAhead
+	}
 	return func(s *domain.State) (events, error) { return s.Define(l) }
 }
 

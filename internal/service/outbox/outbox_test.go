@@ -158,3 +158,19 @@ func TestEachMachineHasAFolder(t *testing.T) {
 		t.Errorf("the machine that is left has %d files, want all 4 to itself", count("a"))
 	}
 }
+
+func TestAProgramFollowsTheCutter(t *testing.T) {
+	line := newShop(t, domain.Job{
+		Process: domain.Rectangles, Rules: domain.Rules{Gap: shoptest.MM(2)},
+		Stock: []domain.Stock{{ID: "S", Width: shoptest.MM(200), Height: shoptest.MM(50)}}, Items: []domain.Item{{ID: "A", Width: shoptest.MM(60), Height: shoptest.MM(40), Quantity: 2}},
+	})
+	line.Set(func(l *domain.Line) { l.LockAhead, l.MachineFormat, l.Cutter.Kerf = 1, "gcode", domain.One })
+	line.want("0000001_S.nc")
+	if program, err := os.ReadFile(filepath.Join(line.dir, "L", "0000001_S.nc")); !bytes.Contains(program, []byte("(kerf 1,")) {
+		t.Errorf("got %s %v", program, err)
+	}
+	line.Set(func(l *domain.Line) { l.Cutter.Kerf = 3 * domain.One })
+	if line.want(); !strings.Contains(line.log.String(), "a gap of 3 would do") {
+		t.Errorf("the log has %s", &line.log)
+	}
+}
