@@ -263,6 +263,12 @@ M2
 
 func TestWhatTheCutterCannotMakeIsRefusedWithWhatWouldDo(t *testing.T) {
 	square, open := domain.Item{Width: shoptest.MM(20), Height: shoptest.MM(20)}, []domain.Curve{{Kind: "polyline", Points: shoptest.Points(0, 0, 20, 0, 20, 20)}}
+	const speck = domain.One / 125
+	var specks []domain.Curve
+	for corners := []domain.Point{{}, {speck}, {2 * speck}, {square.Width}, {0, square.Height}, {0, speck}, {}}; len(corners) > 1; corners = corners[1:] {
+		specks = append(specks, domain.Curve{Kind: "polyline", Points: corners[:2]})
+	}
+	vast := slices.Repeat([]domain.Curve{{Kind: "arc", Mark: true, Points: shoptest.Points(0, 0, 9000, 0, 0, 9000), Sweep: 360}}, 3000)
 	for _, c := range []struct {
 		process domain.Process
 		item    domain.Item
@@ -277,6 +283,8 @@ func TestWhatTheCutterCannotMakeIsRefusedWithWhatWouldDo(t *testing.T) {
 		{domain.Rectangles, domain.Item{Width: shoptest.MM(99), Height: shoptest.MM(20)}, []float64{0}, `"lead": 4`, "a gap and a trim of 4.02 would do"},
 		{domain.Nesting, domain.Item{Width: square.Width, Height: square.Height, Holes: [][]domain.Point{shoptest.Points(5, 5, 15, 5, 15, 6, 5, 6)}}, []float64{40}, `"kerf": 1.2`, "narrower than the kerf of 1.2, near 45, 5"},
 		{domain.Nesting, domain.Item{Width: square.Width, Height: square.Height, Curves: open}, []float64{0}, ``, "does not close"},
+		{domain.Nesting, domain.Item{Width: square.Width, Height: square.Height, Curves: specks}, []float64{40}, `"kerf": 1`, ""},
+		{domain.Nesting, domain.Item{Width: square.Width, Height: square.Height, Curves: vast}, []float64{40}, ``, "more than the limit"},
 		{domain.Guillotine, square, []float64{0}, ``, "use DXF"},
 		{domain.Nesting, square, []float64{0}, `"feed": 0`, "cutter.feed"},
 	} {

@@ -16,7 +16,7 @@ func loopOf(numbers ...float64) Track {
 	for n := range slices.Chunk(numbers, 3) {
 		c.Points, c.Bulges = append(c.Points, point{X: n[0], Y: n[1]}), append(c.Bulges, n[2])
 	}
-	loop, _ := Of([]curve.Curve{c}).Closed(Fine)
+	loop, _ := Of([]curve.Curve{c}, new(math.MaxInt)).Closed(Fine)
 	return loop
 }
 
@@ -98,7 +98,7 @@ func TestRandomLoopsAreOffsetTrue(t *testing.T) {
 
 func TestAnEllipseBecomesAFewArcs(t *testing.T) {
 	ellipse := curve.Ellipse(point{}, point{X: 100}, point{Y: 30}, 0, 360)
-	loop, _ := Of([]curve.Curve{ellipse}).Closed(Fine)
+	loop, _ := Of([]curve.Curve{ellipse}, new(math.MaxInt)).Closed(Fine)
 	for degrees := 0.0; degrees < 360; degrees += 0.7 {
 		if _, d := EdgesOf(loop).Nearest(ellipse.At(degrees), 1); d > 2*Fine || len(loop) > 80 {
 			t.Fatalf("%d segments stray by %g at %g degrees", len(loop), d, degrees)

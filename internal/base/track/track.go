@@ -24,21 +24,25 @@ const (
 type Track []Segment
 
 // Of returns the track along some curves that follow one another. Arcs are fitted to splines and ellipses.
-func Of(curves []curve.Curve) (t Track) {
+// It takes from left about as many points as a fine polygon would have, and stops once that is below 0.
+func Of(curves []curve.Curve, left *int) (t Track) {
 	for _, c := range curves {
 		for _, edge := range c.Edges() {
 			switch edge = edge.Unbulged(); {
-			case edge.Kind == curve.Text:
+			case edge.Kind == curve.Text || *left < 0:
 			case edge.Kind == curve.Polyline:
 				t = t.with(Line(edge.Ends()))
 			case edge.Kind == curve.Arc && edge.Axes().Ratio == 1 && edge.Axes().Major.X <= maxRadius:
 				parts := math.Ceil(edge.Sweep / 180)
 				for k := range int(parts) {
 					at := func(share float64) point { return edge.At(edge.From + edge.Sweep*(float64(k)+share)/parts) }
-					t = t.with(through(at(0), at(0.5), at(1)))
+					s := through(at(0), at(0.5), at(1))
+					t, *left = t.with(s), *left-int(math.Sqrt(s.Height()/Fine))
 				}
 			default:
-				t = t.withFitted((&curve.Flattener{Tolerance: Fine / 2, Left: math.MaxInt}).Along(edge))
+				f := curve.Flattener{Tolerance: Fine / 2, Left: *left}
+				t = t.withFitted(f.Along(edge))
+				*left = f.Left
 			}
 		}
 	}

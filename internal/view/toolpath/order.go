@@ -19,7 +19,10 @@ import (
 )
 
 // The search for an order makes so many rounds for each figure, and so many at most for a layout.
-const roundsEach, maxRounds = 20, 100_000
+const roundsEach, maxRounds = 30, 100_000
+
+// maxPoints is enough for some kilometres of different curves.
+const maxPoints = 10_000_000
 
 // posed holds the processes in which a tool runs round each piece, and whether a placement gives a pose rather than a size.
 var posed = map[domain.Process]bool{domain.Nesting: true, domain.Rectangles: false}
@@ -33,7 +36,7 @@ func Serves(p domain.Process) bool {
 // Time returns about how long it takes to find the paths of all a job's pieces.
 // It stops at two seconds, since a larger job mostly repeats its patterns.
 func Time(job domain.Job) (total time.Duration) {
-	const eachFigure = 300 * time.Microsecond
+	const eachFigure = 400 * time.Microsecond
 	for _, it := range job.Items {
 		if Serves(job.Process) {
 			total += eachFigure * time.Duration(max(int(it.Quantity), 1)*(1+len(it.Holes)))
@@ -48,13 +51,15 @@ type Router struct {
 	index  domain.Index
 	cutter domain.Cutter
 	mm     float64 // in the job's unit
-	shapes map[shapeKey][]*figure
+	shapes map[string]shape
 	orders map[string][]int
+	// pointsLeft bounds the work on all shapes together.
+	pointsLeft int
 }
 
 // New returns a router for a job that it [Serves]. A unit that it does not know is taken for mm.
 func New(job domain.Job, cutter domain.Cutter) *Router {
-	return &Router{job, job.Index(), cutter, cmp.Or(1000*units.Metres(job.Unit), 1), map[shapeKey][]*figure{}, map[string][]int{}}
+	return &Router{job, job.Index(), cutter, cmp.Or(1000*units.Metres(job.Unit), 1), map[string]shape{}, map[string][]int{}, maxPoints}
 }
 
 // placed is a figure of one piece, where it lies on the sheet.
@@ -108,7 +113,7 @@ func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 				marks = append(marks, len(figures))
 			case f.role == outline:
 				own.after = all
-			case len(marks)*len(shape) > maxPairs: // the other holes follow this one, and so need not list the marks
+			case f.role == slit || len(marks)*len(shape) > maxPairs: // the rest follow this one, and so need not list the marks
 				own.after, marks = marks, []int{len(figures)}
 			default:
 				own.after = marks

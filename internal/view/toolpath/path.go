@@ -22,7 +22,9 @@ func (r *Router) Path(l domain.Layout) (path []Stroke, err error) {
 	figures := slices.DeleteFunc(r.ordered(l), func(f placed) bool {
 		return f.role == mark && r.cutter.MarkPower.Set && r.cutter.MarkPower.Value == 0
 	})
-	if err := r.prepare(l, figures); err != nil {
+	if r.pointsLeft < 0 {
+		return nil, domain.Errorf(domain.TooLarge, "the curves of the pieces need more than the limit of %d points", maxPoints)
+	} else if err := r.prepare(l, figures); err != nil {
 		return nil, err
 	}
 	figures = slices.DeleteFunc(figures, func(f placed) bool { return len(f.cut) == 0 })

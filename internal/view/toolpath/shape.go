@@ -1,7 +1,9 @@
 package toolpath
 
 import (
+	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
@@ -33,26 +35,18 @@ type figure struct {
 	cut []track.Track
 }
 
-// shapeKey is equal for the pieces that share the lists of their shape.
-type shapeKey struct {
-	width, height domain.Length
-	outline       *domain.Point
-	holes         *[]domain.Point
-	curves        *domain.Curve
+// shape holds the figures of an item that has only the fields from which they are made.
+type shape struct {
+	item    domain.Item
+	figures []*figure
 }
 
-func first[T domain.Point | []domain.Point | domain.Curve](list []T) *T {
-	if len(list) == 0 {
-		return nil
-	}
-	return &list[0]
-}
-
-// shapeOf returns an item's figures, in the order of their roles.
+// shapeOf returns a piece's figures, in the order of their roles.
 func (r *Router) shapeOf(it domain.Item) []*figure {
-	key := shapeKey{it.Width, it.Height, first(it.Outline), first(it.Holes), first(it.Curves)}
-	if known := r.shapes[key]; known != nil {
-		return known
+	key := fmt.Sprint(domain.ItemOf(it.ID), it.Width, it.Height)
+	it = domain.Item{Width: it.Width, Height: it.Height, Outline: it.Outline, Holes: it.Holes, Curves: it.Curves}
+	if known, ok := r.shapes[key]; ok && reflect.DeepEqual(known.item, it) { // an item may have changed since some of it was started
+		return known.figures
 	}
 	figures := r.figuresOf(contour.Lines(it, curve.Scaling(1, 1)))
 	if !slices.ContainsFunc(figures, func(f *figure) bool { return f.role != mark }) {
@@ -70,33 +64,41 @@ func (r *Router) shapeOf(it domain.Item) []*figure {
 		largest.role, largest.edge = outline, largest.edge.Reversed()
 	}
 	slices.SortStableFunc(figures, func(a, b *figure) int { return int(a.role - b.role) })
-	r.shapes[key] = figures
+	r.shapes[key] = shape{it, figures}
 	return figures
 }
 
-// figuresOf joins the lines that follow one another. It takes every loop for a hole.
-func (r *Router) figuresOf(lines []contour.Line) (figures []*figure) {
-	const joined = 5 * track.Fine
-	meet := func(p, q geometry.Point) bool { return p.Sub(q).Len()*r.mm <= joined }
-	for len(lines) > 0 {
-		start, end := lines[0].Ends()
-		n := 1
-		for ; n < len(lines) && isOpen(lines[n-1]) && isOpen(lines[n]) && lines[n].Mark == lines[0].Mark && !meet(start, end); n++ {
-			from, to := lines[n].Ends()
-			if !meet(from, end) {
-				break
-			}
-			end = to
+// joined is the distance within which the ends of two lines meet.
+const joined = 5 * track.Fine
+
+// runOf returns how many of the first lines follow one another, up to where they close. Specks there still belong to the loop.
+func (r *Router) runOf(lines []contour.Line) int {
+	isOpen := func(l contour.Line) bool { return l.Kind != curve.Text && !l.IsClosed() }
+	isSpeck := func(l contour.Line) bool { return geometry.Ring(l.Points).Bounds().Size().Len()*r.mm <= 2*joined }
+	start, end := lines[0].Ends()
+	n, hasLeft := 1, !isSpeck(lines[0])
+	for ; n < len(lines) && isOpen(lines[0]) && isOpen(lines[n]) && lines[n].Mark == lines[0].Mark; n++ {
+		from, to := lines[n].Ends()
+		if from.Sub(end).Len()*r.mm > joined || hasLeft && start.Sub(end).Len()*r.mm <= joined && !isSpeck(lines[n]) {
+			break
 		}
-		f := &figure{lines: lines[:n]}
+		end, hasLeft = to, hasLeft || !isSpeck(lines[n])
+	}
+	return n
+}
+
+// figuresOf takes every loop for a hole.
+func (r *Router) figuresOf(lines []contour.Line) (figures []*figure) {
+	for len(lines) > 0 {
+		f := &figure{lines: lines[:r.runOf(lines)]}
 		var curves []curve.Curve
 		for _, l := range f.lines {
 			curves = append(curves, l.Transformed(curve.Scaling(r.mm, r.mm))...)
 		}
-		var isLoop bool
-		switch f.edge, isLoop = track.Of(curves).Closed(joined); {
+		var closes bool
+		switch f.edge, closes = track.Of(curves, &r.pointsLeft).Closed(joined); {
 		case lines[0].Mark || lines[0].Kind == curve.Text:
-		case isLoop:
+		case closes:
 			area := f.edge.Points(joined).Area()
 			if f.role, f.area = hole, math.Abs(area); area < 0 {
 				f.edge = f.edge.Reversed()
@@ -104,12 +106,10 @@ func (r *Router) figuresOf(lines []contour.Line) (figures []*figure) {
 		default:
 			f.role = slit
 		}
-		figures, lines = append(figures, f), lines[n:]
+		figures, lines = append(figures, f), lines[len(f.lines):]
 	}
 	return figures
 }
-
-func isOpen(l contour.Line) bool { return l.Kind != curve.Text && !l.IsClosed() }
 
 func isLoop(t track.Track) bool { return len(t) > 0 && t[0].From == t[len(t)-1].To }
 
