@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -29,10 +30,10 @@ type File struct {
 
 // Files returns a plan as one file with some name. G-code has a file for each layout that is not yet cut, and if the plan
 // has several layouts, each name gains the number of its own, as in nest-2.nc.
-func (f Format) Files(name string, job domain.Job, plan domain.Plan) (files []File, err error) {
+func (f Format) Files(ctx context.Context, name string, job domain.Job, plan domain.Plan) (files []File, err error) {
 	if f.Name != gcode {
 		var file bytes.Buffer
-		err = f.Write(&file, job, plan)
+		err = f.WriteContext(ctx, &file, job, plan)
 		return []File{{name, file.Bytes()}}, err
 	}
 	programmer, err := machine.NewProgrammer(job, f.cutter)
@@ -41,7 +42,7 @@ func (f Format) Files(name string, job domain.Job, plan domain.Plan) (files []Fi
 		if len(plan.Layouts) > 1 {
 			file.Name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, ending), i+1, ending)
 		}
-		if plan.Layouts[i].State != domain.StatusCut {
+		if err = ctx.Err(); err == nil && plan.Layouts[i].State != domain.StatusCut {
 			file.Data, err = programmer.Program(plan.Layouts[i])
 			files = append(files, file)
 		}

@@ -7,18 +7,20 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/labstack/echo/v4"
+
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
 )
 
 // fileOf returns a plan, or one machine's part of it, as one file. That is a zip if the format makes several.
-func fileOf(format formats.Format, machine string, job domain.Job, plan domain.Plan) (_ formats.File, contentType string, _ error) {
+func fileOf(c echo.Context, format formats.Format, job domain.Job, plan domain.Plan) (_ formats.File, contentType string, _ error) {
 	owner := string(job.Line)
-	if machine != "" {
+	if machine := c.QueryParam("machine"); machine != "" {
 		owner += "-" + machine
 	}
 	name := fmt.Sprintf("%s-v%d", url.PathEscape(owner), plan.Version)
-	files, err := format.Files(name+format.Ending, job, plan)
+	files, err := format.Files(c.Request().Context(), name+format.Ending, job, plan)
 	if err != nil {
 		return formats.File{}, "", err
 	} else if len(files) == 1 {

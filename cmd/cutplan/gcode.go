@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -31,7 +32,7 @@ func (o *outputs) setCutter(c domain.Cutter) error {
 
 // writePrograms writes a file for each layout, or none if one is refused.
 func writePrograms(cmd *cobra.Command, format formats.Format, path string, job domain.Job, plan domain.Plan) error {
-	files, err := format.Files(path, job, plan)
+	files, err := format.Files(context.WithoutCancel(cmd.Context()), path, job, plan) // after Ctrl-C, the best plan so far is still written
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,7 @@ func replayCommand() *cobra.Command {
 						return err
 					}
 				}
+				out.labelAs(state)
 				return out.write(cmd, job, plan)
 			})
 		},

@@ -35,6 +35,9 @@ func WriteDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	f.begin(job, layers)
 	router, isRouted := routerOf(job, domain.Cutter{}), toolpath.Serves(job.Process)
 	for d, origin := range sheets(job, plan) {
+		if err := f.Flush(); err != nil { // so that no more is drawn for a writer that has failed
+			return err
+		}
 		f.origin = origin
 		f.caption(title(d))
 		var lines []contour.Line

@@ -9,6 +9,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/tour"
 	"github.com/cutplan/cutplan/internal/base/track"
+	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
 const (
@@ -28,7 +29,7 @@ type sheet struct {
 	edges                  track.Edges // those of all pieces
 	face                   geometry.Shape
 	// shunned holds the defects and the remnants, which are pierced only if nothing else can be.
-	shunned []geometry.Ring
+	shunned []geometry.Shape
 }
 
 // leastGap returns the millimetres that the cutter needs between two pieces.
@@ -49,14 +50,10 @@ func (r *Router) CheckGap() error {
 func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	c := r.cutter
 	s := &sheet{radius: c.Kerf.Float() * r.mm / 2, lead: c.Lead.Float() * r.mm, tabWidth: cmp.Or(c.TabWidth.Value.Float()*r.mm, 1), passes: max(int(c.Passes), 1), tabs: c.Tabs}
-	ringOf := func(rect domain.Rect) geometry.Ring {
-		rect.Width = cmp.Or(rect.Width, domain.MaxLength) // a roll has no end
-		return geometry.Box{Lo: geometry.Point{X: rect.X.Float(), Y: rect.Y.Float()}.Times(r.mm), Hi: geometry.Point{X: rect.Right().Float(), Y: rect.Top().Float()}.Times(r.mm)}.Ring()
-	}
 	unit, _ := r.index.Unit(l.Stock)
-	s.face = geometry.Shape{ringOf(unit.Face())}
+	s.face = r.inMM(shapeOfRect(unit.Face()))
 	for _, rect := range slices.Concat(unit.Defects, l.Remnants) {
-		s.shunned = append(s.shunned, ringOf(rect))
+		s.shunned = append(s.shunned, r.inMM(shapeOfRect(rect)))
 	}
 	var segments []track.Segment
 	var owners []int
@@ -73,6 +70,15 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 		}
 	}
 	return s, nil
+}
+
+// shapeOfRect takes a rectangle with no width for a roll, which has no end.
+func shapeOfRect(r domain.Rect) geometry.Shape {
+	return contour.Of(domain.Item{Width: cmp.Or(r.Width, domain.MaxLength), Height: r.Height}).Posed(geometry.PoseOf(r.X, r.Y, 0, false))
+}
+
+func (r *Router) inMM(s geometry.Shape) geometry.Shape {
+	return s.Posed(geometry.Pose{Turn: geometry.Point{X: r.mm}}) // a longer direction scales
 }
 
 // noRoom refuses a figure that no lead can reach.
@@ -122,7 +128,7 @@ func (s *sheet) entryAt(spot track.Spot, inHole bool) (best entry, ok bool) {
 	try := func(pierce geometry.Point, isClear func() bool) {
 		_, distance := s.edges.Nearest(pierce, s.radius+s.lead)
 		room := max(distance-s.radius, 0)
-		if slices.ContainsFunc(s.shunned, func(r geometry.Ring) bool { return r.Contains(pierce) || r.Distance(pierce) < s.radius }) {
+		if slices.ContainsFunc(s.shunned, func(area geometry.Shape) bool { return area.Contains(pierce) || area.Distance(pierce) < s.radius }) {
 			room = 0
 		}
 		if (!ok || room > best.room+track.Fine) && s.isOn(pierce) && isClear() {

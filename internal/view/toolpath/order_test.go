@@ -42,11 +42,21 @@ func plates(figures, holes int) (domain.Job, domain.Layout) {
 
 var laser = domain.Cutter{Kerf: domain.One / 5, Lead: 2 * domain.One}
 
-// travelAfter returns the metres that a program travels, if its order is that of so many rounds of search for each figure.
+// travelAfter returns the metres that a program travels. Given some rounds for each figure, its order is that of
+// a search of that length, which also tries more starting points.
 func travelAfter(tb testing.TB, job domain.Job, l domain.Layout, rounds int) float64 {
 	r := New(job, laser)
-	if figures, pattern := r.placedOn(l); rounds > 0 {
-		r.orders[pattern] = tour.Order(r.stops(figures), rounds*len(figures))
+	if rounds > 0 {
+		figures, pattern := r.placedOn(l)
+		stops := r.stops(figures)
+		for i, f := range figures {
+			if f.role == outline {
+				for _, s := range spots(f.edge, 12) {
+					stops[i].Ways = append(stops[i].Ways, waysAt(f.pose.Apply(s.At))...)
+				}
+			}
+		}
+		r.orders[pattern] = tour.Order(stops, rounds*len(figures))
 	}
 	path, err := r.Path(l)
 	if err != nil {
@@ -99,7 +109,7 @@ func BenchmarkPath(b *testing.B) {
 				travel = travelAfter(b, job, l, 0)
 			}
 			b.ReportMetric(travel, "m")
-			b.ReportMetric(travelAfter(b, job, l, min(2000, 3_000_000/c[0])), "long-m")
+			b.ReportMetric(travelAfter(b, job, l, min(1500, 3_000_000/c[0])), "long-m")
 		})
 	}
 }
