@@ -19,7 +19,7 @@ import (
 )
 
 // The search for an order makes so many rounds for each figure, and so many at most for a layout.
-const roundsEach, maxRounds = 30, 100_000
+const roundsEach, maxRounds = 20, 100_000
 
 // maxPoints is enough for some kilometres of different curves.
 const maxPoints = 10_000_000
@@ -178,7 +178,7 @@ func (r *Router) stops(figures []placed) []tour.Stop {
 		case len(f.edge) == 0:
 			stops[i].Ways = waysAt(f.pose.Apply(f.lines[0].Points[0].Times(r.mm)))
 		case isLoop(f.edge):
-			stops[i].Ways = waysAt(corners(f.edge).Posed(nil, f.pose)...)
+			stops[i].Ways = waysAt(samples(f.edge).Posed(nil, f.pose)...)
 		default:
 			stops[i].Ways = waysBetween(f.pose.Apply(f.edge[0].From), f.pose.Apply(f.edge[len(f.edge)-1].To))
 		}
@@ -186,18 +186,20 @@ func (r *Router) stops(figures []placed) []tour.Stop {
 	return stops
 }
 
-// corners returns the points at which a loop reaches farthest in some directions: eight, or four if it is small.
-func corners(loop track.Track) (points geometry.Ring) {
-	const small = 100 // mm round
-	ring, step := loop.Points(loop.Len()/500), 45.0
-	if loop.Len() < small {
-		step = 90
-	}
-	for degrees := 10.0; degrees < 360; degrees += step {
+// samples returns the points at which a loop reaches farthest in four directions and, unless it is small, some all round it.
+func samples(loop track.Track) (points geometry.Ring) {
+	const small = 60 // mm round
+	ring := loop.Points(loop.Len() / 500)
+	for degrees := 45.0; degrees < 360; degrees += 90 {
 		way := geometry.Direction(degrees)
 		points = append(points, slices.MaxFunc(ring, func(p, q geometry.Point) int { return cmp.Compare(p.Dot(way), q.Dot(way)) }))
 	}
-	return slices.Compact(points)
+	if loop.Len() > small {
+		for _, s := range spots(loop, 8) {
+			points = append(points, s.At)
+		}
+	}
+	return points
 }
 
 func waysAt(points ...geometry.Point) (ways []tour.Way) {

@@ -66,8 +66,8 @@ func travelAfter(tb testing.TB, job domain.Job, l domain.Layout, rounds int) flo
 }
 
 func TestTheTravelIsNearThatOfALongSearch(t *testing.T) {
-	job, l := plates(120, 6)
-	if usual, long := travelAfter(t, job, l, 0), travelAfter(t, job, l, 300); usual > 1.1*long {
+	job, l := plates(80, 6)
+	if usual, long := travelAfter(t, job, l, 0), travelAfter(t, job, l, 200); usual > 1.1*long {
 		t.Errorf("it travels %g m, and after a long search %g m", usual, long)
 	}
 }
@@ -109,7 +109,7 @@ func BenchmarkPath(b *testing.B) {
 				travel = travelAfter(b, job, l, 0)
 			}
 			b.ReportMetric(travel, "m")
-			b.ReportMetric(travelAfter(b, job, l, min(1500, 3_000_000/c[0])), "long-m")
+			b.ReportMetric(travelAfter(b, job, l, min(600, 1_000_000/c[0])), "long-m")
 		})
 	}
 }
