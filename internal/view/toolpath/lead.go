@@ -97,14 +97,14 @@ type entry struct {
 
 // cutWays returns the ways to cut a loop, if there are any, and a function that gives the strokes of one.
 func (s *sheet) cutWays(f placed) (ways []tour.Way, strokes func(int) []track.Track) {
-	const step = 12 // mm between the places that are tried
+	const step, maxSpots = 12, 1000 // places are first tried about a step apart, in mm, and then closer if none has room
 	loop, tabs := f.moved(f.cut[0]), 0
 	if f.role == outline || f.holdsPiece { // or the piece would fall with the waste round it
 		tabs = s.tabs
 	}
 	var entries, good []entry
 	most, count := 0.0, max(min(int(loop.Len()/step), maxStarts*3/4), 8, 6*tabs)
-	for ; entries == nil && count <= 1000; count *= 8 {
+	for ; entries == nil && count <= maxSpots; count *= 8 {
 		for _, spot := range spots(loop, count) {
 			if e, ok := s.entryAt(spot, f.role == hole); ok {
 				entries, most = append(entries, e), max(most, e.room)
@@ -171,23 +171,23 @@ func (s *sheet) middle(spot track.Spot) geometry.Point {
 // strokes returns those that cut a loop from an entry. Each tab ends at another entry, so the tool never pierces on a piece's edge.
 func (s *sheet) strokes(loop track.Track, start entry, entries []entry, tabs int) (list []track.Track) {
 	length, bridge := loop.Len(), s.tabWidth+2*s.radius
-	cut := func(from entry, to float64) track.Track {
-		if t := loop.Between(from.Along, to); from.pierce.Sub(from.At).Len() > track.Fine {
-			return append(track.Track{track.Line(from.pierce, from.At)}, t...)
+	cut := func(from entry, to float64) (lead track.Track) {
+		if from.pierce.Sub(from.At).Len() > track.Fine {
+			lead = track.Track{track.Line(from.pierce, from.At)}
 		}
-		return loop.Between(from.Along, to)
+		return append(lead, loop.Between(from.Along, to)...)
 	}
 	if tabs = min(tabs, int(length/(3*bridge))); tabs == 0 {
 		return []track.Track{cut(start, start.Along+float64(s.passes)*length)}
 	}
-	ahead := func(e entry) float64 { return start.Along + math.Mod(e.Along-start.Along+length, length) }
 	from := start
 	for k := 1; k <= tabs; k++ {
 		// The next entry is the nearest to its share of the loop that leaves room for the tabs on both sides.
 		next, wanted := start, start.Along+length*float64(k)/float64(tabs)
 		next.Along += length
 		for _, e := range entries {
-			if e.Along = ahead(e); e.Along > from.Along+2*bridge && e.Along < start.Along+length-2*bridge && (k < tabs && math.Abs(e.Along-wanted) < math.Abs(next.Along-wanted)) {
+			e.Along = start.Along + math.Mod(e.Along-start.Along+length, length)
+			if min(e.Along-from.Along, start.Along+length-e.Along) > 2*bridge && math.Abs(e.Along-wanted) < math.Abs(next.Along-wanted) {
 				next = e
 			}
 		}
