@@ -207,7 +207,7 @@ func fillOutbox(p shoptest.Program, db string) {
 		p.Fatal(err)
 	}
 	server.Expect(200, "POST", lineL+"/stock/P2/start", "")
-	awaitTrouble(server, "outbox", filepath.Join(dir, "L"))
+	awaitTrouble(server, "outbox", ".cutplan-")
 	server.Stop()
 }
 

@@ -114,7 +114,7 @@ var synonyms = map[field]string{
 	unlimitedField:  "unlimited unbegrenzt illimite ilimitado illimitato",
 	xField:          "x xpos posx",
 	yField:          "y ypos posy",
-	locationField:   "location bin bay lagerort lagerplatz emplacement ubicacion ubicazione lokalizacja",
+	locationField:   "location bay lagerort lagerplatz emplacement ubicacion ubicazione lokalizacja",
 	ownField:        "room raum habitacion stanza cabinet schrank",
 	ignoreField:     "",
 	edgeLeftField:   "",
