@@ -158,7 +158,9 @@ func (e *unitStarted) apply(s *State) {
 }
 
 func (s *State) setStatus(u *unit, to Status) {
-	s.available += count(to == StatusAvailable) - count(u.Status == StatusAvailable)
+	if delete(s.available, u); to == StatusAvailable {
+		s.available[u] = struct{}{}
+	}
 	s.spent += count(to == StatusCut || to == StatusScrapped || to == StatusRemoved)
 	u.Status, u.StatusAt = to, s.position
 	s.demand().note(u)

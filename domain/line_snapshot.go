@@ -8,7 +8,7 @@ import (
 
 // snapshotFormat must rise with any change to the state's fields or to the fold.
 // Older snapshots are then passed over, and the state comes from the log.
-const snapshotFormat = 11
+const snapshotFormat = 12
 
 // snapshot points at the fields of a state that cannot be worked out from the others.
 type snapshot struct {
@@ -21,7 +21,7 @@ type snapshot struct {
 	Stacks                              *map[string]*stack
 	Units                               *map[StockID]*unit
 	Entries                             *map[StockID]*entry
-	ToStart, InClosed, Available, Spent *int
+	ToStart, InClosed, Spent *int
 	Plan                                *planState
 	Pending                             *pending
 	Runs                                *runState
@@ -35,7 +35,7 @@ type snapshot struct {
 func (s *State) snapshot() *snapshot {
 	return &snapshot{
 		snapshotFormat, &s.line, &s.revision, &s.position, &s.rank, &s.at, &s.orders, &s.ordered, &s.stacks,
-		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.available, &s.spent, &s.plan, &s.pending, &s.runs, &s.archived, &s.waiting, &s.former, &s.usedKinds, &s.recent,
+		&s.units, &s.entries, &s.toStart, &s.inClosed, &s.spent, &s.plan, &s.pending, &s.runs, &s.archived, &s.waiting, &s.former, &s.usedKinds, &s.recent,
 	}
 }
 
@@ -55,6 +55,11 @@ func Restore(id LineID, data []byte) (*State, error) {
 	}
 	if snap.Format != snapshotFormat {
 		return nil, fmt.Errorf("the snapshot has format %d, not %d", snap.Format, snapshotFormat)
+	}
+	for _, u := range s.units {
+		if u.Status == StatusAvailable {
+			s.available[u] = struct{}{}
+		}
 	}
 	for _, o := range s.orders {
 		if o.Open > 0 {

@@ -157,8 +157,8 @@ func (s *State) Supplies(quote Job, plan Plan) map[string]Supply {
 		unit, _ := index.Unit(l.Stock)
 		needed[unit.Material]++
 	}
-	for _, u := range s.units {
-		if n := needed[u.Material]; n > 0 && u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve {
+	for u := range s.available {
+		if n := needed[u.Material]; n > 0 && u.Layout == nil && !u.Remnant && !u.Reserve {
 			days[u.Material] = append(days[u.Material], slices.Repeat([]Date{u.Available}, max(n*count(u.Unlimited), 1))...)
 		}
 	}

@@ -96,14 +96,17 @@ func (s *State) holding(wanted func(*piece) bool) func(*unit) bool {
 }
 
 // frozenFor returns the started units, and the cut ones that are wanted or hold the original
-// of a remake on any of these. No wanted unit may have been cut before the position since.
+// of a remake on any of these. No wanted unit may have been started before the position since.
 func (s *State) frozenFor(since int64, wanted func(*unit) bool) []StockID {
 	var kept []StockID
-	originals := map[PieceID]bool{}
+	originals, started := map[PieceID]bool{}, len(s.plan.Started)
 	isOriginal := func(p Placement) bool { return originals[p.Piece] }
 	for _, id := range slices.Backward(s.plan.Frozen) {
 		u := s.units[id]
-		if u.Status != StatusStarted && (u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal)) {
+		if started == 0 && u.StartedAt < since {
+			break
+		}
+		if started -= count(u.Status == StatusStarted); u.Status != StatusStarted && (u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal)) {
 			continue
 		}
 		kept = append(kept, id)

@@ -83,9 +83,9 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
 		}
 	}
-	rack, dated := make([]*unit, 0, s.available), s.process().dated
-	for _, u := range s.units {
-		if u.Status == StatusAvailable && (dated || u.Available <= today || inPlan[u.ID]) {
+	rack, dated := make([]*unit, 0, len(s.available)), s.process().dated
+	for u := range s.available {
+		if dated || u.Available <= today || inPlan[u.ID] {
 			rack = append(rack, u)
 		}
 	}

@@ -101,8 +101,8 @@ func (now *Situation) hideStock(hidden map[StockID]bool) {
 
 func (s *State) absent(today Date) []Stock {
 	var coming []*unit
-	for _, u := range s.units {
-		if u.Status == StatusAvailable && u.Available > today {
+	for u := range s.available {
+		if u.Available > today {
 			coming = append(coming, u)
 		}
 	}

@@ -27,7 +27,7 @@ type State struct {
 
 	units     map[StockID]*unit // those not yet forgotten
 	entries   map[StockID]*entry
-	available int
+	available map[*unit]struct{} // kept apart, since a run needs only those, and most units are spent
 	usedKinds []Stock // one of each size and material that was lately used up
 
 	plan    planState
@@ -48,7 +48,7 @@ func NewState(id LineID) *State {
 		id:     id,
 		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
 		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
-		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, stale: map[*piece]bool{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, available: map[*unit]struct{}{}, stale: map[*piece]bool{},
 	}
 }
 

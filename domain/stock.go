@@ -86,7 +86,7 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	e, units := &stockReceived{}, s.available
+	e, units := &stockReceived{}, len(s.available)
 	for _, st := range stock {
 		known, endless := s.entries[st.ID], s.units[st.ID]
 		if known != nil && known.Closed && (!st.Unlimited || endless == nil || endless.Status == StatusRemoved) {
@@ -164,8 +164,7 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 		delete(known.Ranks, u.ID)
 	}
 	u.numberDefects()
-	s.units[st.ID] = u
-	s.available++
+	s.units[st.ID], s.available[u] = u, struct{}{}
 	s.touchUnit(u)
 	return u
 }

@@ -124,7 +124,7 @@ func (s *State) recount(id StockID, units []*unit, patch Patch[Stock]) ([]Event,
 		return []Event{&stockRemoved{id, idsOf(units)}, &stockReceived{[]Stock{model}}}, nil
 	case quantity < used:
 		return nil, Errorf(Conflict, "%s of %s are started, cut or scrapped, so its quantity cannot be %d", counted(used, "unit"), id, quantity)
-	case quantity-has > job.MaxUnits-s.available:
+	case quantity-has > job.MaxUnits-len(s.available):
 		return nil, Errorf(Conflict, "this would give line %s more than %d stock units", s.id, job.MaxUnits)
 	}
 	var events []Event

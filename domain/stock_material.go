@@ -32,14 +32,12 @@ func (s *State) stocksExactly(uses []material.Use) bool {
 		sought[material.Kind{Name: *u.Name, Thickness: u.Thickness}] = true
 	}
 	delete(sought, material.Kind{})
-	for _, u := range s.units {
+	for u := range s.available {
 		if len(sought) == 0 {
 			break
 		}
-		if u.Status == StatusAvailable {
-			delete(sought, material.Kind{Name: u.Material})
-			delete(sought, material.Kind{Name: u.Material, Thickness: u.Thickness.Float()})
-		}
+		delete(sought, material.Kind{Name: u.Material})
+		delete(sought, material.Kind{Name: u.Material, Thickness: u.Thickness.Float()})
 	}
 	return len(sought) == 0
 }
@@ -107,10 +105,8 @@ func (s *State) matchedImport(given []Stock, orders []Order) ([]Stock, []Order) 
 // lacking names the materials that some events order and that will have no stock.
 func (s *State) lacking(events []Event) []string {
 	wanted, stocked := map[string]bool{}, map[string]bool{}
-	for _, u := range s.units {
-		if u.Status == StatusAvailable {
-			stocked[u.Material] = true
-		}
+	for u := range s.available {
+		stocked[u.Material] = true
 	}
 	for _, event := range events {
 		var items []Item

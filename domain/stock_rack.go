@@ -11,8 +11,8 @@ func (s *State) racks() map[string][]*unit {
 	if s.line.Rules.StockOrder != Fixed {
 		return racks
 	}
-	for _, u := range s.units {
-		if u.Status == StatusAvailable && s.isOnRack(u) && (u.Available <= s.plan.Today || u.Layout != nil) {
+	for u := range s.available {
+		if s.isOnRack(u) && (u.Available <= s.plan.Today || u.Layout != nil) {
 			racks[u.Material] = append(racks[u.Material], u)
 		}
 	}
