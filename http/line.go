@@ -81,6 +81,7 @@ type linePatch struct {
 	MinSaving     *float64           `json:"min_saving"`
 	MachineFormat *string            `json:"machine_format"`
 	Label         *domain.LabelLines `json:"label"`
+	Cutter        *domain.Cutter     `json:"cutter"`
 	Mappings      **domain.Mappings  `json:"mappings"`
 
 	// These are not settings. They are accepted so that what GET gives can be sent back in a PUT.
@@ -105,6 +106,7 @@ func (p linePatch) applyTo(l domain.Line) domain.Line {
 	set(&l.MinSaving, p.MinSaving)
 	set(&l.MachineFormat, p.MachineFormat)
 	set(&l.Label, p.Label)
+	set(&l.Cutter, p.Cutter)
 	set(&l.Mappings, p.Mappings)
 	return l
 }

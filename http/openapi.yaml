@@ -604,7 +604,7 @@ paths:
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/DPI"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}, {$ref: "#/components/parameters/IfChanged"}]
       responses:
-        "200": {description: "The plan.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}}}
+        "200": {description: "The plan. G-code is one program for each layout that is not yet cut, and several come as a zip.", content: {application/json: {schema: {$ref: "#/components/schemas/Plan"}}, image/svg+xml: {}, application/pdf: {}, image/vnd.dxf: {}, text/csv: {}, text/plain: {}, application/zip: {}}}
         "304": {description: "It still has the ETag given in If-None-Match."}
         default: {$ref: "#/components/responses/Refused"}
 
@@ -750,7 +750,7 @@ components:
     Wait: {name: wait, in: query, description: Answer when the run has ended., schema: {type: boolean}}
     AtVersion: {name: version, in: query, description: As this version was published., schema: {type: integer, minimum: 1}}
     At: {name: at, in: query, description: As it was at this time., schema: {type: string, format: date-time}}
-    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, picking, zpl], default: json}}
+    Format: {name: format, in: query, schema: {type: string, enum: [json, svg, pdf, labels, dxf, csv, cuts, solution, ptx, otd, gcode, picking, zpl], default: json}}
     OnStock: {name: stock, in: query, description: Give only the layout on this unit., schema: {type: string}}
     Labels: {name: labels, in: query, description: "The label sheet: l7160, l7163, 3474, 5160 or 5163, or a roll's size in mm. By default l7160, and for zpl 100x50.", schema: {type: string}}
     DPI: {name: dpi, in: query, description: "Of a Zebra printer: 203, 300 or 600.", schema: {type: integer, default: 203}}
@@ -1169,7 +1169,22 @@ components:
         sat: {$ref: "#/components/schemas/Shifts"}
         sun: {$ref: "#/components/schemas/Shifts"}
     Process: {type: string, enum: [guillotine, slitting, rectangles, nesting, shaped, loading]}
-    MachineFormat: {type: string, enum: ["", ptx, otd, dxf], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
+    MachineFormat: {type: string, enum: ["", ptx, otd, dxf, gcode], description: "That of the files in the outbox. By default it is ptx for guillotine, and otherwise dxf."}
+    Cutter:
+      type: object
+      description: How G-code is written, for nesting and rectangles. Lengths are in the line's unit, and feeds in that unit a minute. Plans do not depend on it.
+      properties:
+        dialect: {type: string, enum: [grbl, linuxcnc], description: By default grbl.}
+        feed: {type: number, format: double, description: By default a metre a minute.}
+        power: {type: number, format: double, description: The S word. By default 1000.}
+        mark_feed: {type: number, format: double, description: By default the feed.}
+        mark_power: {type: number, format: double, description: "By default a fifth of the power. With 0, marks are left out."}
+        passes: {type: integer, minimum: 1, maximum: 20}
+        kerf: {type: number, format: double}
+        lead: {type: number, format: double}
+        pierce_time: {type: number, format: double, description: In seconds.}
+        tabs: {type: integer, minimum: 0, maximum: 20, description: For each piece.}
+        tab_width: {type: number, format: double, description: By default 1 mm.}
     Settings:
       type: object
       properties:
@@ -1187,6 +1202,7 @@ components:
         change_cost: {type: number, format: double, description: Percent of a stock unit that a repair will waste to leave one layout alone.}
         min_saving: {type: number, format: double, description: Percent of the planned stock that a scheduled run must save.}
         machine_format: {$ref: "#/components/schemas/MachineFormat"}
+        cutter: {$ref: "#/components/schemas/Cutter"}
         label: {type: array, maxItems: 10, items: {type: string}, example: ["{label}", "{size} {Room}"], description: The lines of a piece's label.}
         mappings:
           type: array

@@ -51,6 +51,8 @@ func (s *Server) quote(c echo.Context) error {
 	format, unknown := s.formatOf(c, "json")
 	if err := cmp.Or(err, unknown); err != nil {
 		return err
+	} else if format.Name == "gcode" {
+		return request.Invalid("format", "gcode is only for a line's plan")
 	}
 	var job domain.Job
 	err = request.Read(c, s.store, func(state *domain.State) (err error) {

@@ -96,6 +96,8 @@ type page struct {
 	Trade    trade
 	Machines []string
 	Recent   domain.Recent
+	// HasGCode says that the line is set up for it.
+	HasGCode bool
 	// Forecasts is set on the pages that list orders, if the line has times.
 	Forecasts map[domain.OrderID]*domain.OrderForecast
 	// zone is that of the line's calendar, in which its work is shown.
@@ -122,6 +124,7 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 		line := state.Line()
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
 		p.Machines, p.Recent, p.zone = line.Rules.Machines.Names(), state.Recent(), line.Zone(time.Local)
+		p.HasGCode = usesGCode(line)
 		return read(state)
 	})
 	return p, err

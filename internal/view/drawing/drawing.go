@@ -35,6 +35,8 @@ type Drawing struct {
 	Cuts     []Cut // in the order in which they are made
 	// Blocks holds a line round each block of matched pieces.
 	Blocks [][]Point
+	// Strokes are what a tool follows, if its path is shown, and Travel how it gets to each.
+	Strokes, Travel [][]Point
 	// A vehicle has its Sheet and its Piles seen from above, and below them its Side and its Pieces.
 	Side  *Shape
 	Piles []Piece
