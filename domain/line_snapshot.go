@@ -12,24 +12,24 @@ const snapshotFormat = 13
 
 // snapshot points at the fields of a state that cannot be worked out from the others.
 type snapshot struct {
-	Format                              int
-	Line                                *Line
-	Revision, Position, Rank            *int64
-	At                                  *time.Time
-	Orders                              *map[OrderID]*order
-	Ordered                             *map[OrderID]struct{}
-	Stacks                              *map[string]*stack
-	Units                               *map[StockID]*unit
-	Entries                             *map[StockID]*entry
+	Format                   int
+	Line                     *Line
+	Revision, Position, Rank *int64
+	At                       *time.Time
+	Orders                   *map[OrderID]*order
+	Ordered                  *map[OrderID]struct{}
+	Stacks                   *map[string]*stack
+	Units                    *map[StockID]*unit
+	Entries                  *map[StockID]*entry
 	ToStart, InClosed, Spent *int
-	Plan                                *planState
-	Pending                             *pending
-	Runs                                *runState
-	Archived                            *bool
-	Waiting                             *int
-	Former                              *[]formerRules
-	UsedKinds                           *[]Stock
-	Recent                              *Recent
+	Plan                     *planState
+	Pending                  *pending
+	Runs                     *runState
+	Archived                 *bool
+	Waiting                  *int
+	Former                   *[]formerRules
+	UsedKinds                *[]Stock
+	Recent                   *Recent
 }
 
 func (s *State) snapshot() *snapshot {

@@ -28,7 +28,7 @@ type State struct {
 	units     map[StockID]*unit // those not yet forgotten
 	entries   map[StockID]*entry
 	available map[*unit]struct{} // kept apart, since a run needs only those, and most units are spent
-	usedKinds []Stock // one of each size and material that was lately used up
+	usedKinds []Stock            // one of each size and material that was lately used up
 
 	plan    planState
 	pending pending
