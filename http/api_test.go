@@ -91,7 +91,7 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"GET /forecast", "", 200, `"id":"list"`},
 		{"GET /timing", "", 200, `"layouts":1`},
 		{"GET /needs", "", 200, `"needs":[]`},
-		{"PUT /stock/S~2/layout", `{"pieces": ["list:1~1"]}`, 200, `"pinned":true`},
+		{"PUT /stock/S~2/layout", `{"pieces": ["list:1~3"]}`, 200, `"pinned":true`},
 		{"PUT /stock/S~3/layout", `{"pieces": ["list:1~2"]}`, 200, `"new_stock":2`},
 		{"POST /stock/S~3/move", `{"before": "S~2"}`, 200, ""},
 		{"GET /report?by=order", "", 200, `"broken_area":4000000`},
@@ -113,7 +113,7 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"GET /runs?state=done", "", 200, `"mode":"full"`},
 		{"GET /api/v1/events?line=saw+1&limit=1", "", 200, `"type":"LineDefined"`},
 		{"GET /healthz", "", 200, "ok"},
-		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 2`},
+		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 5`},
 		{"GET /openapi.json", "", 200, `"openapi"`},
 	} {
 		head, _ := s.line.Store.Head(t.Context())
