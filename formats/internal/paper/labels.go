@@ -63,6 +63,7 @@ type labelLine struct {
 func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) error {
 	s := labelSheets[cmp.Or(o.LabelSheet, "l7160")]
 	p := o.newDocument(o.Say("Labels"), s.pageWidth, s.pageHeight)
+	p.SetCompression(s.columns*s.rows > 1) // the library takes a megabyte to compress each page, however small
 	left := (s.pageWidth - float64(s.columns)*(s.width+s.gap) + s.gap) / 2
 	top := (s.pageHeight - float64(s.rows)*s.height) / 2
 	n, last := 0, map[domain.PieceID]domain.StockID{}
