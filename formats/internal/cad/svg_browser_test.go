@@ -153,7 +153,7 @@ func painted(t *testing.T, files []string) []string {
 
 // outlineIn returns the outline that is read from a file, in the pixels of its page, and whether there is a warning of clipping.
 func outlineIn(t *testing.T, file string) (ring geometry.Ring, isClipped bool) {
-	d := &drawing{given: map[string]use{}, work: maxWork}
+	d := &drawing{given: map[string]use{}, budget: budgetFor(0, nil), names: map[nameOfKind]bool{}}
 	if err := parseSVG(d, []byte(file)); err != nil || len(d.unread) > 0 {
 		t.Fatal(err, d.unread, file)
 	}
