@@ -122,8 +122,10 @@ func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error
 		if len(hole) < 3 || corners+len(hole) > maxHoleCorners {
 			continue
 		}
-		if _, crosses := d.crossing(hole); crosses {
-			hole = l.ring
+		if !l.isDrawnRound() {
+			if _, crosses := d.crossing(hole); crosses {
+				hole = l.ring
+			}
 		}
 		hole = slices.Clone(hole)
 		slices.Reverse(hole)

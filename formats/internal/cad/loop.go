@@ -124,7 +124,12 @@ func (d *drawing) newLoop(strokes []stroke) *loop {
 	if ring.Area() < 0 {
 		l.strokes = reversed(l.strokes)
 	}
-	if l.ring, l.crossing = d.untangled(ring); len(l.ring) < 3 {
+	if l.isDrawnRound() {
+		l.ring = ring.Tidy(d.grain())
+	} else {
+		l.ring, l.crossing = d.untangled(ring)
+	}
+	if len(l.ring) < 3 {
 		return nil
 	}
 	l.bounds, l.area = l.ring.Bounds(), l.ring.Area()
@@ -235,6 +240,11 @@ func merged(strokes []stroke) (runs []stroke) {
 // padded returns a number of bulges, with zeroes for those that are not given.
 func padded(bulges []float64, n int) []float64 {
 	return append(bulges, make([]float64, max(n-len(bulges), 0))...)[:n]
+}
+
+// isDrawnRound reports whether the loop is one true circle, as most holes are, and so cannot cross itself.
+func (l *loop) isDrawnRound() bool {
+	return len(l.strokes) == 1 && l.strokes[0].Kind == curve.Arc && l.strokes[0].IsClosed() && l.strokes[0].Axes().Ratio == 1
 }
 
 func (l *loop) isCircle() bool {

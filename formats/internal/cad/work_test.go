@@ -33,5 +33,5 @@ func TestWorkMayEndAtAnyPoint(t *testing.T) {
 		<clipPath id="c"><circle r="900"/></clipPath>
 		<g id="a" clip-path="url(#c)"><path class="a" d="M0 0H100.6V-0.6H100V50C60 70 40 70 0 50Z"/><circle cx="20" cy="20" r="5"/><circle cx="100" cy="25" r="4"/>
 			<line x1="50" y1="-9" x2="50" y2="30"/><text x="60" y="30" fill="red">Lid</text></g><use href="#a" y="100"/>
-		<path d="M200 0h90"/><path d="M290 0v50H200"/><path d="M200 50V0.05"/><path d="M240 0v50"/><path d="M0 300h90"/></svg>`, parseSVG, 500)
+		<path d="M200 0h90"/><path d="M290 0v50H200"/><path d="M200 50V0.05"/><path d="M240 0v50"/><path d="M0 300h90"/></svg>`, parseSVG, 200)
 }
