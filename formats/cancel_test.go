@@ -53,8 +53,8 @@ func TestReadingStopsWhenItIsCancelled(t *testing.T) {
 		"stock.csv": "Stock,Width,Height\n" + times(200, "S#,1000,100\n"),
 		"a.xlsx":    workbook(t, rows...),
 		"a.ptx":     times(200, "PARTS_REQ,1,#,P#,1,600,400,1\n"),
-		"a.dxf":     arrayOf("0 CIRCLE 40 40", 25, 25, 100),
-		"a.svg":     inMM(times(600, `<circle cx="#00" r="40"/>`)),
+		"a.dxf":     arrayOf("0 CIRCLE 40 40", 35, 35, 100),
+		"a.svg":     inMM(times(1200, `<circle cx="#00" r="40"/>`)),
 	} {
 		wantStop(t, name, func(ctx context.Context) error {
 			_, err := Reader{Open: func(string) ([]byte, error) { return []byte(text), nil }}.ReadContext(ctx, name)
