@@ -27,12 +27,13 @@ type State struct {
 
 	units     map[StockID]*unit // those not yet forgotten
 	entries   map[StockID]*entry
-	available int
+	available map[*unit]struct{} // kept apart, since a run needs only those, and most units are spent
 	usedKinds []Stock // one of each size and material that was lately used up
 
 	plan    planState
 	pending pending
 	runs    runState
+	recent  Recent
 
 	spent   int             // pieces and units that have been finished with since forget last ran
 	rank    int64           // the latest given to an order, a piece or a unit
@@ -47,7 +48,7 @@ func NewState(id LineID) *State {
 		id:     id,
 		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
 		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
-		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, stale: map[*piece]bool{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, available: map[*unit]struct{}{}, stale: map[*piece]bool{},
 	}
 }
 

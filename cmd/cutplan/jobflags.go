@@ -23,6 +23,8 @@ type jobFlags struct {
 	reader                               formats.Reader
 	rules, stock, defects, columns, rows []string
 	angles, mappings                     string
+	// customers holds those of the orders that were read.
+	customers map[domain.OrderID]string
 }
 
 func (f *jobFlags) add(cmd *cobra.Command) {
@@ -60,7 +62,12 @@ func (f *jobFlags) job(cmd *cobra.Command, paths ...string) (domain.Job, error) 
 	if err != nil {
 		return domain.Job{}, err
 	}
-	c.Job.Process = cmp.Or(c.Job.Process, domain.Guillotine)
+	c.Job.Process, f.customers = cmp.Or(c.Job.Process, domain.Guillotine), map[domain.OrderID]string{}
+	for _, o := range c.Orders {
+		if f.customers[o.ID] = o.Customer; len(c.Orders) == 1 { // its items may name no order
+			f.customers[""] = o.Customer
+		}
+	}
 	if len(c.Defects) > 0 {
 		return c.Job, fmt.Errorf("a defect is listed on %s, which is not a single unit of the stock; give that unit a row of its own", c.Defects[0].Stock)
 	}
@@ -122,7 +129,7 @@ func printNotes(cmd *cobra.Command, notes []string) {
 var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*,] ?([\d.]+)$`)
 
 // setRule reads a value as JSON if it is that, and otherwise as a size or a word.
-func setRule(rules *domain.Rules, rule string) error {
+func setRule[T domain.Rules | domain.Cutter](rules *T, rule string) error {
 	name, value, ok := strings.Cut(rule, "=")
 	if !ok {
 		return errors.New("must be NAME=VALUE, such as kerf=3")

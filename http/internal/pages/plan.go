@@ -33,6 +33,8 @@ type planView struct {
 	Window   window
 	Orders   []orderTint
 	Causes   []cause
+	// Editing is set while the plan is edited by hand.
+	Editing *editing
 
 	Pending     string
 	Runs        []domain.Run
@@ -136,6 +138,9 @@ func (s *site) planPage(c echo.Context) error {
 	groups := slices.DeleteFunc(drawing.Groups(job, v.Plan.Layouts), func(g drawing.Group) bool { return isCut(g.Layouts[0]) })
 	groups, v.Window = windowOf(c, "from", groups, maxShownPatterns)
 	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups, p.Language)
+	if c.QueryParam("edit") != "" && p.Trade.IsEditable() && p.May(domain.Planner) {
+		v.Editing = editingOf(job, v.Plan, p.Notation)
+	}
 
 	runs, _, err := eventstore.List[domain.Run](c.Request().Context(), s.store, eventstore.Query{Line: p.Line, Limit: 1, NewestFirst: true})
 	if len(runs) > 0 && runs[0].State == domain.RunFailed {
@@ -150,20 +155,25 @@ type layoutView struct {
 	// Card is nil once the plan has no layout on the unit.
 	Card   *drawing.Pattern
 	Orders []orderTint
+	Path   *pathView // if it was asked for
 }
 
 func (s *site) layoutPage(c echo.Context) error {
 	var v layoutView
 	var job domain.Job
 	var plan domain.Plan
+	var cutter domain.Cutter
 	p, err := s.linePage(c, "layout", "", func(state *domain.State) error {
 		job, plan = state.Answered()
-		v.Version = plan.Version
+		v.Version, cutter = plan.Version, state.Line().Cutter
 		return nil
 	})
 	if group, absent := request.PatternOn(job, plan, request.Unit(c)); absent == nil {
 		cards, orders := cardsOf(job, plan, []drawing.Group{group}, p.Language)
 		v.Card, v.Orders = &cards[0], orders
+		if p.HasGCode && c.QueryParam("show") == "path" {
+			v.Path = drawPath(&v.Card.Drawing, job, cutter)
+		}
 	}
 	p.Title, p.Section, p.Script = string(request.Unit(c)), "plan", "files"
 	return show(c, p, v, err)
