@@ -17,19 +17,25 @@ func (s *State) forget() {
 		return
 	}
 	s.archive()
-	s.plan.Frozen = s.frozenFor(0, func(u *unit) bool {
-		return slices.ContainsFunc(s.ordersOn(u), func(o *order) bool { return !o.Archived })
-	})
-
-	inPlan, needed := make(map[*unit]bool, len(s.plan.Frozen)+len(s.plan.Planned)), map[*order]bool{}
-	for _, id := range slices.Concat(s.plan.Frozen, s.plan.Planned) {
-		u := s.units[id]
-		inPlan[u] = true
+	needed := map[*order]bool{}
+	keep := func(u *unit) {
+		u.keptAt = s.position
 		for _, o := range s.ordersOn(u) {
 			if o.Archived {
 				needed[o] = true
 			}
 		}
+	}
+	frozen := s.frozenFor(0, func(u *unit) bool {
+		return slices.ContainsFunc(s.ordersOn(u), func(o *order) bool { return !o.Archived })
+	})
+	s.plan.Frozen = make([]StockID, len(frozen))
+	for i, u := range frozen {
+		s.plan.Frozen[i] = u.ID
+		keep(u)
+	}
+	for _, id := range s.plan.Planned {
+		keep(s.units[id])
 	}
 	for _, u := range s.plan.Unplaced {
 		needed[s.pieces[u.Piece].order] = true
@@ -44,7 +50,7 @@ func (s *State) forget() {
 	}
 	for _, u := range s.units {
 		// A unit that has only just ended stays for one more round, so that its end can be undone.
-		if u.Status != StatusAvailable && !inPlan[u] && (u.End == nil || u.StatusAt <= s.plan.ForgotAt) {
+		if u.keptAt != s.position && u.Status != StatusAvailable && (u.End == nil || u.StatusAt <= s.plan.ForgotAt) {
 			s.forgetUnit(u)
 		}
 	}

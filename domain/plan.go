@@ -85,7 +85,7 @@ func (s *State) frozenInPlan() []StockID {
 	for _, o := range s.open {
 		since = min(since, o.Position)
 	}
-	return s.frozenFor(since, s.holding(func(p *piece) bool { return p.order.Open > 0 }))
+	return idsOf(s.frozenFor(since, s.holding(func(p *piece) bool { return p.order.Open > 0 })))
 }
 
 // holding returns a test of whether a unit's layout holds a wanted piece.
@@ -97,8 +97,7 @@ func (s *State) holding(wanted func(*piece) bool) func(*unit) bool {
 
 // frozenFor returns the started units, and the cut ones that are wanted or hold the original
 // of a remake on any of these. No wanted unit may have been started before the position since.
-func (s *State) frozenFor(since int64, wanted func(*unit) bool) []StockID {
-	var kept []StockID
+func (s *State) frozenFor(since int64, wanted func(*unit) bool) (kept []*unit) {
 	originals, started := map[PieceID]bool{}, len(s.plan.Started)
 	isOriginal := func(p Placement) bool { return originals[p.Piece] }
 	for _, id := range slices.Backward(s.plan.Frozen) {
@@ -109,7 +108,7 @@ func (s *State) frozenFor(since int64, wanted func(*unit) bool) []StockID {
 		if started -= count(u.Status == StatusStarted); u.Status != StatusStarted && (u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal)) {
 			continue
 		}
-		kept = append(kept, id)
+		kept = append(kept, u)
 		for _, p := range u.Layout.Placements {
 			if p.Remake {
 				originals[p.Piece], since = true, min(since, s.holder(p.Piece).order.Position)

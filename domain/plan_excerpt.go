@@ -135,5 +135,5 @@ func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []Stock
 			}
 		}
 	}
-	return s.frozenFor(since, s.holding(func(p *piece) bool { return wanted[p] }))
+	return idsOf(s.frozenFor(since, s.holding(func(p *piece) bool { return wanted[p] })))
 }

@@ -68,6 +68,7 @@ type unit struct {
 	// orders holds those with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.
 	orders   []*order
 	ordersOf *Layout
+	keptAt   int64 // the position at which [State.forget] last found it in the plan
 }
 
 // ReceiveStock adds stock behind what the line holds.

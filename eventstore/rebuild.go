@@ -55,7 +55,7 @@ func compare(ctx context.Context, v *view, line domain.LineID, inspect func(doma
 	}
 
 	c.state.Track()
-	err = records(ctx, v, line, 0, func(r domain.Record) (bool, error) {
+	err = records(ctx, v, line, 0, detail(inspect != nil), func(r domain.Record) (bool, error) {
 		c.state.Apply(r)
 		if inspect != nil {
 			if err := inspect(r, c.state); err != nil {
@@ -169,7 +169,7 @@ func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (corrected int,
 // correct writes some of the rows that differ, as they are after the latest events.
 func (c *comparison) correct(b *batch) error {
 	c.state.Track()
-	err := records(context.Background(), b, c.line, c.state.Position(), func(r domain.Record) (bool, error) {
+	err := records(context.Background(), b, c.line, c.state.Position(), forFold, func(r domain.Record) (bool, error) {
 		c.state.Apply(r)
 		return true, nil
 	})

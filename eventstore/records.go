@@ -94,13 +94,21 @@ func (f *fold) wait() error {
 	return f.err
 }
 
+// detail says whether records come with their actors and causes. The fold needs neither, and they are a fifth of the reading.
+type detail bool
+
+const forFold, forPeople detail = false, true
+
 // records calls visit with each of a line's events after a position, until it returns false.
 // The calls come one at a time, but may come from another goroutine.
-func records(ctx context.Context, q querier, line domain.LineID, after int64, visit func(domain.Record) (bool, error)) error {
+func records(ctx context.Context, q querier, line domain.LineID, after int64, d detail, visit func(domain.Record) (bool, error)) error {
 	var f *fold // nil until a chunk is full: most reads find a few events, or none
 	last := newChunk(0)
 	e := Entry{Line: line}
-	columns := []any{&e.Position, &e.Type, &e.Schema, &e.At, &e.Actor, &e.Cause, (*[]byte)(&e.Data)}
+	names, columns := `position, type, schema, at, data`, []any{&e.Position, &e.Type, &e.Schema, &e.At, (*[]byte)(&e.Data)}
+	if d == forPeople {
+		names, columns = names+`, actor, cause`, append(columns, &e.Actor, &e.Cause)
+	}
 	err := each(ctx, q, func(rows *sql.Rows) (bool, error) {
 		if err := rows.Scan(columns...); err != nil {
 			return false, err
@@ -114,7 +122,7 @@ func records(ctx context.Context, q querier, line domain.LineID, after int64, vi
 		full := last
 		last = newChunk(len(full.entries))
 		return f.add(full), nil
-	}, `SELECT position, type, schema, at, actor, cause, data FROM events WHERE line = ? AND position > ? ORDER BY position`, string(line), after)
+	}, `SELECT `+names+` FROM events WHERE line = ? AND position > ? ORDER BY position`, string(line), after)
 	switch {
 	case f != nil && err == nil:
 		f.add(last)

@@ -36,7 +36,7 @@ func (s *Store) At(ctx context.Context, line domain.LineID, m Moment) (*domain.S
 		state, _, err = restore(ctx, s.readers, line, upTo, m)
 	}
 	if err == nil {
-		err = records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
+		err = records(ctx, s.readers, line, state.Position(), forFold, func(r domain.Record) (bool, error) {
 			if r.Position > upTo {
 				return false, nil
 			}
@@ -62,7 +62,7 @@ func (s *Store) Follow(ctx context.Context, line domain.LineID, from int64, visi
 	if err != nil {
 		return s.explain(err)
 	}
-	return s.explain(records(ctx, s.readers, line, state.Position(), func(r domain.Record) (bool, error) {
+	return s.explain(records(ctx, s.readers, line, state.Position(), forPeople, func(r domain.Record) (bool, error) {
 		if state.Apply(r); r.Position >= from {
 			visit(r, state)
 		}

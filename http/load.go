@@ -41,7 +41,7 @@ type load struct {
 }
 
 func newLoad() *load {
-	work := int64(heavyWork * min(max(runtime.GOMAXPROCS(0), 2), maxCores))
+	work := int64(heavyWork * min(max(runtime.NumCPU(), 2), maxCores))
 	return &load{work: semaphore.NewWeighted(work), bytes: semaphore.NewWeighted(maxCarried), share: work - 2*lightWork, maxWait: maxWait}
 }
 

@@ -2,12 +2,16 @@ package main
 
 import (
 	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cutplan/cutplan/eventstore"
 )
+
+// replayGCPercent trades memory for time: a replay makes much garbage, and keeps little.
+const replayGCPercent = 300
 
 func replayCommand() *cobra.Command {
 	var (
@@ -34,6 +38,7 @@ func replayCommand() *cobra.Command {
 			if err := out.check(); err != nil {
 				return err
 			}
+			defer debug.SetGCPercent(debug.SetGCPercent(replayGCPercent))
 			return db.with(cmd, eventstore.ReadOnly, func(store *eventstore.Store) error {
 				state, err := store.At(cmd.Context(), db.line, moment)
 				if err != nil {
