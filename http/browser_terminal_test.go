@@ -234,6 +234,7 @@ func TestTwoTerminalsAtOneMachineKeepToTheirOwnSheets(t *testing.T) {
 	one.sees("[data-show]", "S~2")
 	one.sees("#undo", "Start S~1")
 	other.tap("#finish", 1)
+	other.tap("#finish-dialog [value=finish]", 1)
 	other.sees("#undo", "Finish S~2")
 	one.sees("#undo", "Start S~1")
 	one.sees("#work:has(#finish:enabled) h1", "S~1")

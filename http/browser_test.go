@@ -101,13 +101,13 @@ func (b browser) click(selector, text string) {
 // fill types over what a field holds.
 func (b browser) fill(selector, keys string) {
 	b.Helper()
-	b.until(fmt.Sprintf(`((e) => e && (e.focus(), e.select(), true))(%s)`, shown(selector, "")))
+	b.until(fmt.Sprintf(`document.readyState === "complete" && ((e) => e && (e.focus(), e.select(), true))(%s)`, shown(selector, "")))
 	b.do(chromedp.KeyEvent(keys))
 }
 
 func (b browser) choose(selector, value string) {
 	b.Helper()
-	b.until(fmt.Sprintf(`((e) => e && (e.value = %q, ["input", "change"].map((type) => e.dispatchEvent(new Event(type, {bubbles: true})))))(%s)`, value, shown(selector, "")))
+	b.until(fmt.Sprintf(`document.readyState === "complete" && ((e) => e && (e.value = %q, ["input", "change"].map((type) => e.dispatchEvent(new Event(type, {bubbles: true})))))(%s)`, value, shown(selector, "")))
 }
 
 // paste gives the grid what a spreadsheet puts on the clipboard.

@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/test/shoptest"
@@ -26,8 +29,8 @@ func TestBreakageAndScrapLowerTheYieldUntilTheyAreUndone(t *testing.T) {
 	line := s.board()
 	want := func(row domain.ReportRow) {
 		t.Helper()
-		row.Key = "=oak"
-		if got := shoptest.Get[struct{ Rows []domain.ReportRow }](s.Client, line+"/report?by=material").Rows; len(got) != 1 || got[0] != row {
+		row.Key, row.Cost = "=oak", new((row.StockArea-row.RemnantArea)/1e5)
+		if got := shoptest.Get[struct{ Rows []domain.ReportRow }](s.Client, line+"/report?by=material").Rows; !cmp.Equal(got, []domain.ReportRow{row}, cmpopts.EquateApprox(1e-9, 0)) {
 			t.Errorf("got %+v, want %+v", got, row)
 		}
 	}
@@ -36,15 +39,15 @@ func TestBreakageAndScrapLowerTheYieldUntilTheyAreUndone(t *testing.T) {
 	s.Expect(200, "POST", line+"/stock/S~1/finish", "")
 	want(domain.ReportRow{StockArea: 1e6, GoodArea: 8e5, RemnantArea: 2e5, Yield: 100})
 	s.Expect(200, "POST", line+"/pieces/"+string(piece)+"/breakage", "")
-	broken := domain.ReportRow{StockArea: 1e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, Yield: 50}
+	broken := domain.ReportRow{StockArea: 1e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, Yield: 50, Breakages: 1}
 	want(broken)
 	s.Expect(200, "POST", line+"/stock/S~3/scrap", "")
-	want(domain.ReportRow{StockArea: 2e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, ScrappedArea: 1e6, Yield: 100 * 4e5 / 18e5})
+	want(domain.ReportRow{StockArea: 2e6, GoodArea: 4e5, RemnantArea: 2e5, BrokenArea: 4e5, ScrappedArea: 1e6, Yield: 100 * 4e5 / 18e5, Breakages: 1})
 
 	scrap := shoptest.Get[request.LogPage](s.Client, line+"/log?topic=floor&limit=1").Entries[0]
 	s.Expect(200, "POST", fmt.Sprint(line, "/events/", scrap.Position, "/undo"), "")
 	want(broken)
-	s.wantBody(s.Expect(200, "GET", line+"/report?by=material&format=csv", ""), "good (m²)", "'=oak,1000000,400000,200000,400000,0,50,1,0.4,0.2,0,0.4,0")
+	s.wantBody(s.Expect(200, "GET", line+"/report?by=material&format=csv", ""), "good (m²)", "'=oak,1000000,400000,200000,400000,0,50,1,0.4,0.2,0,0.4,0,8,1")
 	s.wantBody(s.Expect(200, "GET", line+"/report?to=2001-01-01", ""), `"rows":[]`)
 	s.wantBody(s.Expect(422, "GET", line+"/report?by=year&from=May", ""), `"field":"by"`, `"field":"from"`)
 }

@@ -26,14 +26,14 @@ function costOf({ stock, before, after }) {
 
 async function attempt(change) {
   if (document.body.ariaBusy) return;
-  document.body.ariaBusy = "true";
+  [document.body.ariaBusy, $("#undo-edit").ariaDisabled] = ["true", "true"];
   try {
     tell(await change());
   } catch (error) {
     tell(error.status ? `${phrase("Nothing is changed.")} ${capital(error.message)}` : error.message, true);
   }
   await refresh();
-  document.body.ariaBusy = null;
+  [document.body.ariaBusy, $("#undo-edit").ariaDisabled] = [null, null];
 }
 
 // edit sends one that takes a piece from a layout, if any. That layout's pin is lifted for it, and comes back if it is refused.
