@@ -33,9 +33,9 @@ type parser struct {
 	seeds []string
 }
 
-func named(name string, r Reader) func(string) (Contents, error) {
+func named(name string) func(string) (Contents, error) {
 	return func(text string) (Contents, error) {
-		return files{name: text, "T_defects.csv": defectRows}.read(r.Into(&Preview{}), name)
+		return files{name: text, "T_defects.csv": defectRows}.read(Reader{}.Into(&Preview{}), name)
 	}
 }
 
@@ -55,15 +55,15 @@ func drawingsIn(svg bool) (texts []string) {
 
 func parsers(t testing.TB) map[string]parser {
 	return map[string]parser{
-		"DXF": {named("a.dxf", Reader{}), append(drawingsIn(false),
+		"DXF": {named("a.dxf"), append(drawingsIn(false),
 			example("brackets.dxf"), drawn(tab, moreCurves), garmentOf("METRIC", back+mirror, smallOne, wedge),
 			"AutoCAD Binary DXF\r\n\x1a\x00\x00SECTION\x00\x02ENTITIES\x00\x00CIRCLE\x00\x28\x00\x00\x00\x00\x00\x00\x24\x40\x00EOF\x00",
 		)},
-		"SVG": {named("a.svg", Reader{}), drawingsIn(true)},
-		"PTX": {named("a.ptx", Reader{}), []string{
+		"SVG": {named("a.svg"), drawingsIn(true)},
+		"PTX": {named("a.ptx"), []string{
 			partsList, twoParts + "BOARDS,1,1,,2,2750,1830,10,0,2\nMATERIALS,1,1,MFC,Oak,16,5,4,4,0,0,0,0,0,10,6,3,0,1,1\nMATERIALS,1,2,,,8",
 		}},
-		"Lists": {named("T_batch.csv", Reader{}), []string{
+		"Lists": {named("T_batch.csv"), []string{
 			cleanList, cleanJob, bandedList, batch, defectRows, pointTable, nestingXML, workbook(t, []any{"W", "H"}, []any{1.5, "1,200"}),
 			example("bars.csv"), example("coils.csv"), example("crates.csv"), example("frames.csv"), example("kitchen.csv"),
 			example("stock.csv"), example("strips.csv"), example("vehicles.csv"), example("wardrobe.csv"),

@@ -39,7 +39,7 @@ func TestHeavyRequestsTakeTurnsAndTerminalsDoNot(t *testing.T) {
 
 	ctx, leave := context.WithCancel(t.Context())
 	impatient, _ := http.NewRequestWithContext(ctx, http.MethodGet, s.URL+heavy[0], nil)
-	go s.Transport.RoundTrip(impatient) //nolint:errcheck,bodyclose // it is cancelled
+	go s.Transport.RoundTrip(impatient) //nolint:errcheck // it is cancelled
 	s.awaitWaiting(int64(len(heavy)) + 1)
 	leave()
 	s.awaitWaiting(int64(len(heavy)))

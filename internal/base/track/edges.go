@@ -22,7 +22,7 @@ func EdgesOf(segments []Segment) Edges {
 }
 
 // Nearest returns the point on them that is nearest to p, and its distance. If that is not less than reach, it returns reach.
-func (e Edges) Nearest(p point, reach float64) (nearest point, distance float64) {
+func (e Edges) Nearest(p Point, reach float64) (nearest Point, distance float64) {
 	e.tree.Near(geometry.Box{Lo: p, Hi: p}, reach, func(i int) float64 {
 		if q := e.segments[i].Nearest(p); q.Sub(p).Len() < reach {
 			nearest, reach = q, q.Sub(p).Len()

@@ -12,7 +12,7 @@ import (
 //
 // Each segment is moved aside, with an arc at each outside corner. Those are split wherever they cross, and the parts that are
 // too near to the loop are dropped. What is left joins up in its order, unless a neck has cut some of it off.
-func (t Track) Offset(radius float64) (loop Track, narrow point) {
+func (t Track) Offset(radius float64) (loop Track, narrow Point) {
 	if radius < Fine {
 		return t, narrow
 	}
@@ -29,7 +29,7 @@ type moved struct {
 	source int
 }
 
-func (t Track) offset(radius float64) (loop Track, narrow point) {
+func (t Track) offset(radius float64) (loop Track, narrow Point) {
 	raw, sources := t.aside(radius)
 	own, others := EdgesOf(t), EdgesOf(raw)
 	var kept []moved

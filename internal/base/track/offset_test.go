@@ -14,7 +14,7 @@ import (
 func loopOf(numbers ...float64) Track {
 	c := curve.Curve{Kind: curve.Polyline, Closed: true}
 	for n := range slices.Chunk(numbers, 3) {
-		c.Points, c.Bulges = append(c.Points, point{X: n[0], Y: n[1]}), append(c.Bulges, n[2])
+		c.Points, c.Bulges = append(c.Points, Point{X: n[0], Y: n[1]}), append(c.Bulges, n[2])
 	}
 	loop, _ := Of([]curve.Curve{c}, new(math.MaxInt)).Closed(Fine)
 	return loop
@@ -24,7 +24,7 @@ func loopOf(numbers ...float64) Track {
 func stray(source, offset Track, radius float64) (worst float64) {
 	ring := source.Points(Fine / 4)
 	for _, s := range offset {
-		for _, p := range []point{s.From, s.At(0.3), s.At(0.8)} {
+		for _, p := range []Point{s.From, s.At(0.3), s.At(0.8)} {
 			if worst = max(worst, math.Abs(ring.Distance(p)-radius)); ring.Contains(p) != (ring.Area() > 0) {
 				return math.Inf(1)
 			}
@@ -97,7 +97,7 @@ func TestRandomLoopsAreOffsetTrue(t *testing.T) {
 }
 
 func TestAnEllipseBecomesAFewArcs(t *testing.T) {
-	ellipse := curve.Ellipse(point{}, point{X: 100}, point{Y: 30}, 0, 360)
+	ellipse := curve.Ellipse(Point{}, Point{X: 100}, Point{Y: 30}, 0, 360)
 	loop, _ := Of([]curve.Curve{ellipse}, new(math.MaxInt)).Closed(Fine)
 	for degrees := 0.0; degrees < 360; degrees += 0.7 {
 		if _, d := EdgesOf(loop).Nearest(ellipse.At(degrees), 1); d > 2*Fine || len(loop) > 80 {

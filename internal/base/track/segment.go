@@ -6,17 +6,18 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-type point = geometry.Point
+// Point is a place, or a direction.
+type Point = geometry.Point
 
 // Segment is a straight line, or an arc of at most half a circle.
 type Segment struct {
-	From, To point
-	Centre   point
+	From, To Point
+	Centre   Point
 	Sweep    float64 // in radians: 0 for a line, and above 0 counter-clockwise
 }
 
 // Line returns a straight segment.
-func Line(from, to point) Segment { return Segment{From: from, To: to} }
+func Line(from, to Point) Segment { return Segment{From: from, To: to} }
 
 func (s Segment) radius() float64 { return s.From.Sub(s.Centre).Len() }
 
@@ -35,26 +36,26 @@ func (s Segment) Len() float64 {
 func (s Segment) Height() float64 { return s.radius() * (1 - math.Cos(s.Sweep/2)) }
 
 // At returns the point at a share of the length.
-func (s Segment) At(share float64) point {
+func (s Segment) At(share float64) Point {
 	if s.Sweep == 0 {
 		return s.From.Add(s.To.Sub(s.From).Times(share))
 	}
 	sin, cos := math.Sincos(share * s.Sweep)
-	return s.Centre.Add(s.From.Sub(s.Centre).Turn(point{X: cos, Y: sin}))
+	return s.Centre.Add(s.From.Sub(s.Centre).Turn(Point{X: cos, Y: sin}))
 }
 
 // shareOf undoes At. It is outside 0 to 1 for a point beyond an end.
-func (s Segment) shareOf(p point) float64 {
+func (s Segment) shareOf(p Point) float64 {
 	if along := s.To.Sub(s.From); s.Sweep == 0 {
 		return p.Sub(s.From).Dot(along) / along.Dot(along)
 	}
 	return 0.5 + angle(s.At(0.5).Sub(s.Centre), p.Sub(s.Centre))/s.Sweep
 }
 
-func angle(from, to point) float64 { return math.Atan2(from.Cross(to), from.Dot(to)) }
+func angle(from, to Point) float64 { return math.Atan2(from.Cross(to), from.Dot(to)) }
 
 // Left returns the direction that is square to the segment at one of its points, and to its left.
-func (s Segment) Left(at point) point {
+func (s Segment) Left(at Point) Point {
 	if s.Sweep == 0 {
 		return s.To.Sub(s.From).Left().Unit()
 	}
@@ -75,7 +76,7 @@ func (s Segment) Bounds() geometry.Box {
 }
 
 // Nearest returns the segment's point that is nearest to p.
-func (s Segment) Nearest(p point) point {
+func (s Segment) Nearest(p Point) Point {
 	if s.Sweep == 0 {
 		if share := s.shareOf(p); share > 0 {
 			return s.At(min(share, 1))
@@ -91,7 +92,7 @@ func (s Segment) Nearest(p point) point {
 	return s.To
 }
 
-func (s Segment) distanceTo(p point) float64 { return s.Nearest(p).Sub(p).Len() }
+func (s Segment) distanceTo(p Point) float64 { return s.Nearest(p).Sub(p).Len() }
 
 // Distance returns the least distance between two segments.
 func (s Segment) Distance(o Segment) float64 {
@@ -104,12 +105,12 @@ func (s Segment) Distance(o Segment) float64 {
 }
 
 // crossings returns the points that two segments share, unless they run along one another.
-func (s Segment) crossings(o Segment) (points []point) {
+func (s Segment) crossings(o Segment) (points []Point) {
 	if s.Sweep != 0 && (o.Sweep == 0 || o.radius() > s.radius()) {
 		s, o = o, s // o is now an arc if either is, and the smaller of two
 	}
 	// They meet at some distance to either side of a point.
-	var middle, side point
+	var middle, side Point
 	switch along := s.To.Sub(s.From); {
 	case o.Sweep == 0:
 		other := o.To.Sub(o.From)
@@ -123,7 +124,7 @@ func (s Segment) crossings(o Segment) (points []point) {
 		x := (r*r + (d-s.radius())*(d+s.radius())) / (2 * d)
 		middle, side = o.Centre.Add(between.Times(x/d)), between.Left().Times(leg(r, x)/d)
 	}
-	for _, p := range [2]point{middle.Add(side), middle.Sub(side)} {
+	for _, p := range [2]Point{middle.Add(side), middle.Sub(side)} {
 		if s.distanceTo(p) < noise && o.distanceTo(p) < noise { // which is false for NaN, as when they do not meet
 			points = append(points, p)
 		}

@@ -35,7 +35,7 @@ func Of(curves []curve.Curve, left *int) (t Track) {
 			case edge.Kind == curve.Arc && edge.Axes().Ratio == 1 && edge.Axes().Major.X <= maxRadius:
 				parts := math.Ceil(edge.Sweep / 180)
 				for k := range int(parts) {
-					at := func(share float64) point { return edge.At(edge.From + edge.Sweep*(float64(k)+share)/parts) }
+					at := func(share float64) Point { return edge.At(edge.From + edge.Sweep*(float64(k)+share)/parts) }
 					s := through(at(0), at(0.5), at(1))
 					t, *left = t.with(s), *left-int(math.Sqrt(s.Height()/Fine))
 				}
@@ -50,11 +50,11 @@ func Of(curves []curve.Curve, left *int) (t Track) {
 }
 
 // through returns the arc through three points, or a line if that is all but straight.
-func through(from, middle, to point) Segment {
+func through(from, middle, to Point) Segment {
 	return bent(from, to, 2*angle(middle.Sub(from), to.Sub(middle)))
 }
 
-func bent(from, to point, sweep float64) Segment {
+func bent(from, to Point, sweep float64) Segment {
 	chord := to.Sub(from)
 	if chord.Len() >= 4*maxRadius*math.Abs(math.Sin(sweep/2)) { // twice the radius, which no offset reaches
 		return Line(from, to)
@@ -74,7 +74,7 @@ func (t Track) with(s Segment) Track {
 }
 
 // withFitted adds one segment if that follows some points closely, and otherwise does the same with each half of them.
-func (t Track) withFitted(points []point) Track {
+func (t Track) withFitted(points []Point) Track {
 	n := len(points)
 	s := through(points[0], points[n/2], points[n-1])
 	fits := math.Abs(s.Sweep) <= math.Pi
@@ -141,7 +141,7 @@ func (t Track) Points(tolerance float64) (points geometry.Ring) {
 // Spot is a place on a track.
 type Spot struct {
 	Along    float64 // from the start
-	At, Left point
+	At, Left Point
 }
 
 // Spots returns the places at some rising distances from the start.
