@@ -28,8 +28,9 @@ func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 	for _, p := range s.counted(u.Layout) { // stock that came with none has shown its own by now
 		thickness = cmp.Or(thickness, p.order.Items[p.Item].Thickness)
 	}
-	for _, r := range u.Layout.Remnants {
-		remnant := Stock{Width: r.Width, Height: r.Height, Material: u.Material, Thickness: thickness, Remnant: true, Reserve: u.Reserve}
+	for i, r := range u.Layout.Remnants {
+		remnant := u.Layout.Remnant(i)
+		remnant.Material, remnant.Thickness, remnant.Reserve = u.Material, thickness, u.Reserve
 		for remnant.ID == "" || named[remnant.ID] || !s.isUnused(remnant.ID) {
 			n++
 			remnant.ID = StockID(fmt.Sprintf("%s.r%d", u.RemnantStem(r), n))

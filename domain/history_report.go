@@ -85,12 +85,9 @@ func (r *Report) Note(record Record, s *State) {
 
 // spend records a unit that was cut or scrapped, with its layout. A roll counts as far as it is used.
 func (s *State) spend(u *unit, l *Layout) *spentUnit {
-	spent := &spentUnit{area: u.Area()}
+	spent := &spentUnit{area: u.Area(), remnants: l.RemnantArea()}
 	if u.IsRoll() {
 		spent.area = s.totals([]Layout{*l}, 0).Length * u.Height.Float()
-	}
-	for _, r := range l.Remnants {
-		spent.remnants += r.Area()
 	}
 	broken := s.Broken(u.ID)
 	for i, placement := range l.Placements {

@@ -4,7 +4,7 @@ import "slices"
 
 // lostLayout is the layout of a unit that has left the stock, kept until a run has seen it.
 type lostLayout struct {
-	Layout
+	Layout  Layout
 	Unit    Stock
 	Number  int
 	AheadOf StockID // the planned unit that followed it, or its own if none did
@@ -13,7 +13,7 @@ type lostLayout struct {
 // lose remembers the layout of a unit that is about to leave the plan.
 func (s *State) lose(u *unit) {
 	lost := lostLayout{u.layout(), u.Stock, u.Number, u.ID}
-	lost.State = StatusPlanned
+	lost.Layout.State = StatusPlanned
 	if next := slices.Index(s.plan.Planned, u.ID) + 1; next < len(s.plan.Planned) {
 		lost.AheadOf = s.plan.Planned[next]
 	}

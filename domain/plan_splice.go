@@ -117,7 +117,7 @@ func (s *State) merged(shop *flow.Shop, hidden []StockID, shown []Layout) (layou
 func (s *State) turnsOf(layouts []Layout) (numbers []int, isNew []bool) {
 	lost := map[PieceID]int{}
 	for _, l := range s.plan.Lost {
-		for _, p := range l.Placements {
+		for _, p := range l.Layout.Placements {
 			lost[p.Piece] = l.Number
 		}
 	}

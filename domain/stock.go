@@ -256,10 +256,11 @@ type stockKind struct {
 	material                             string
 	width, height, length                Length
 	maxWeight, maxPileWeight, maxDensity Weight
+	area                                 float64 // tells odd shapes apart
 }
 
 func kindOf(st Stock) stockKind {
-	return stockKind{st.Material, st.Width, st.Height, st.Length, st.MaxWeight, st.MaxPileWeight, st.MaxDensity}
+	return stockKind{st.Material, st.Width, st.Height, st.Length, st.MaxWeight, st.MaxPileWeight, st.MaxDensity, st.Area()}
 }
 
 func alike(a, b Stock) bool { return kindOf(a) == kindOf(b) }

@@ -48,6 +48,10 @@ func (s *State) CorrectStock(id StockID, patch Patch[Stock]) ([]Event, error) {
 		patch.Fields = slices.Concat(patch.without("material").Fields, []string{"material"})
 		patch.To.Material = s.correctedMaterial(units[0].Material, units[0].Thickness, st.Material, st.Thickness)
 	}
+	if patch.To.Outline != nil { // its size follows
+		patch.To = s.line.job(nil, []Stock{patch.To}).Stock[0]
+		patch.Fields = slices.Concat(patch.without("width", "height").Fields, []string{"width", "height"})
+	}
 	if patch.has("cost") && !patch.has("estimated") && slices.ContainsFunc(units, func(u *unit) bool { return u.Estimated }) {
 		patch.Fields = slices.Concat(patch.Fields, []string{"estimated"})
 	}
@@ -88,7 +92,7 @@ func (s *State) validateCorrection(units []*unit, patch Patch[Stock]) error {
 		if f.Err() != nil {
 			break
 		}
-		if i > 0 && len(u.Defects) == 0 && alike(u.Stock, units[i-1].Stock) {
+		if i > 0 && len(u.Defects) == 0 && !u.IsOdd() && alike(u.Stock, units[i-1].Stock) {
 			continue
 		}
 		st := u.Stock

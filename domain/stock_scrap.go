@@ -76,7 +76,7 @@ func (s *State) restore(ids []StockID, e edition) {
 		u := s.units[id]
 		end, known := u.End, s.entryOf(u)
 		known.Removed, known.Closed = known.Removed-count(u.Status == StatusRemoved && !u.Unlimited), false
-		lost := slices.IndexFunc(s.plan.Lost, func(l lostLayout) bool { return l.Stock == id && end.Layout != nil }) // an earlier unit may have had its id
+		lost := slices.IndexFunc(s.plan.Lost, func(l lostLayout) bool { return l.Layout.Stock == id && end.Layout != nil }) // an earlier unit may have had its id
 		if end.Was == StatusStarted || lost >= 0 {
 			u.Layout, u.Pinned, u.Since = end.Layout, end.Pinned, end.Since
 		}

@@ -245,7 +245,7 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	if c.Job.Unit = cmp.Or(c.Job.Unit, r.Unit, "mm"); r.Unit != "" && c.Job.Unit != r.Unit {
 		return Contents{}, domain.Errorf(domain.Conflict, "%s is in %s, but %s is wanted", name, c.Job.Unit, r.Unit)
 	}
-	if c.Job.Rules.Bars = c.Job.Rules.Bars || r.Bars; c.Job.Rules.Bars {
+	if c.Job.Rules.Bars = c.Job.Rules.Bars || r.Bars; c.Job.Rules.Bars || slices.ContainsFunc(c.Job.Stock, domain.Stock.IsOdd) {
 		c.Job = c.Job.AsBars()
 	}
 	c.Orders = ordersOf(c.Job.Items)

@@ -33,7 +33,7 @@ type Options struct {
 // are no error. If ctx ends early, the best plan so far is returned.
 func Solve(ctx context.Context, job domain.Job, opts Options) (domain.Plan, error) {
 	started := time.Now()
-	if job.Rules.Bars {
+	if job.Rules.Bars || slices.ContainsFunc(job.Stock, domain.Stock.IsOdd) {
 		job = job.AsBars()
 	}
 	if err := job.Validate(); err != nil {

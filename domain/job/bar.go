@@ -11,10 +11,13 @@ import (
 const BarHeight = One
 
 // AsBars completes a job whose rules say that it is of bars: lengths become widths, heights
-// are filled in, and the rules get one stage of cuts and no trim along the bar. Other jobs stay as they are.
+// are filled in, and the rules get one stage of cuts and no trim along the bar. In any job, stock with an outline gets its size.
 func (j Job) AsBars() Job {
 	j.Rules = j.Rules.forBars()
 	j.Items, j.Stock = j.Rules.barItems(j.Items), j.Rules.barStock(j.Stock)
+	for i := range j.Stock {
+		j.Stock[i] = j.Stock[i].boxed()
+	}
 	return j
 }
 

@@ -1,5 +1,7 @@
 package job
 
+import "slices"
+
 // maxBulk bounds the bytes that a list comes to once each of its pieces or units is written out, as in a line's job and
 // its projections. Without it, a quantity times many points, defects or letters would turn a small request into gigabytes.
 const maxBulk = 200 << 20
@@ -30,7 +32,7 @@ func (s Stock) bulk() int {
 	if s.Unlimited {
 		units = unlimitedUnits
 	}
-	return units * (defectBytes*len(s.Defects) + 4*(len(s.ID)+len(s.Material)))
+	return units * (defectBytes*len(s.Defects) + 4*pointBytes*len(slices.Concat(s.Outline, slices.Concat(s.Holes...))) + 4*(len(s.ID)+len(s.Material)))
 }
 
 // weigh adds one entry's bulk to a list's total, and notes a fault if that passes the limit. The job of a line is never refused.

@@ -23,7 +23,7 @@ func (j Job) Index() Index {
 		items[i].Quantity, x.items[it.ID] = it.Quantity, &items[i]
 	}
 	for i := range stock {
-		x.stock[stock[i].ID] = &stock[i]
+		stock[i], x.stock[stock[i].ID] = stock[i].boxed(), &stock[i]
 	}
 	return x
 }

@@ -116,6 +116,9 @@ type Stock struct {
 	// Reserve keeps the unit out of the rack's order, for a layout that holds a remake or a rush piece.
 	Reserve bool   `json:"reserve,omitzero"`
 	Defects []Rect `json:"defects,omitempty"`
+	// A unit that is no rectangle has an Outline or Holes. Its width and height are those of the box from the origin that holds it.
+	Outline []Point   `json:"outline,omitzero"`
+	Holes   [][]Point `json:"holes,omitempty"`
 	// A vehicle's limits hold only if they are above 0. MaxDensity is for a square metre of a pile's footprint.
 	MaxWeight     Weight `json:"max_weight,omitzero"`
 	MaxPileWeight Weight `json:"max_pile_weight,omitzero"`
@@ -136,10 +139,15 @@ func (s Stock) Face() Rect {
 }
 
 // IsRoll reports whether the unit has no end along x. Its area is then 0, and its price is for each unit of length.
-func (s Stock) IsRoll() bool { return s.Width == 0 }
+func (s Stock) IsRoll() bool { return s.Width == 0 && s.Outline == nil }
 
 // Area returns the area of one unit.
-func (s Stock) Area() float64 { return s.Face().Area() }
+func (s Stock) Area() float64 {
+	if s.IsOdd() {
+		return s.shape().Area()
+	}
+	return s.Face().Area()
+}
 
 // Price returns what it costs to use one unit.
 func (s Stock) Price() float64 {

@@ -3,6 +3,7 @@ package job
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 // Pattern returns a key that is equal for layouts that can be cut together: on stock of
@@ -22,6 +23,9 @@ func appendPattern(key []byte, unit Stock, l Layout) []byte {
 		}
 	}
 	add(unit.Width, unit.Height, unit.Length, Length(len(l.Cuts)), Length(len(l.Placements)))
+	for _, p := range slices.Concat(unit.Outline, slices.Concat(unit.Holes...)) {
+		add(p[:]...)
+	}
 	for _, c := range l.Cuts {
 		add(c.X1, c.Y1, c.X2, c.Y2)
 	}

@@ -26,6 +26,8 @@ type Layout struct {
 	Placements []Placement `json:"placements"`     // in the order in which pieces come off
 	Cuts       []Cut       `json:"cuts"`           // depth first, as the machine makes them
 	Remnants   []Rect      `json:"remnants"`
+	// Shapes, if a remnant is no rectangle, holds its shape at its index, in the unit's coordinates. Remnants then has only its box.
+	Shapes []Shape `json:"-"`
 	// Pinned, in a line's plan, says that runs leave the layout alone for as long as it can be cut.
 	Pinned bool `json:"pinned,omitzero"`
 	// Machine is set if the rules name machines.
@@ -38,7 +40,7 @@ func (l Layout) Frozen() bool { return l.State == StatusStarted || l.State == St
 // Equal reports whether two layouts make the same of the same unit, whatever their states, machines and trolleys.
 func (l Layout) Equal(other Layout) bool {
 	return l.Stock == other.Stock && slices.EqualFunc(l.Placements, other.Placements, Placement.same) &&
-		slices.Equal(l.Cuts, other.Cuts) && slices.Equal(l.Remnants, other.Remnants)
+		slices.Equal(l.Cuts, other.Cuts) && l.sameRemnants(other)
 }
 
 // SameWork reports whether two layouts make the same pieces by the same cuts, on
@@ -182,22 +184,27 @@ func (p Process) Totals(rules Rules, c Catalogue, layouts []Layout, unplaced int
 func (p process) totals(rules Rules, c Catalogue, layouts []Layout, unplaced int) Totals {
 	t := Totals{StockUsed: len(layouts), Unplaced: unplaced}
 	var waste, placed AreaSum
+	odd := 0.0 // what odd shapes add to the waste of their boxes
 	for _, l := range layouts {
 		unit, _ := c.Unit(l.Stock)
 		t.Cost += unit.Price()
 		t.Placed += len(l.Placements)
-		waste.Add(unit.Face().Width, unit.Face().Height)
+		if waste.Add(unit.Face().Width, unit.Face().Height); unit.IsOdd() {
+			odd += unit.Area() - unit.Face().Area()
+		}
 		for _, piece := range l.Placements {
 			if !p.posed {
 				waste.Add(-piece.Width, piece.Height)
 				placed.Add(piece.Width, piece.Height)
 			}
 		}
-		for _, r := range l.Remnants {
-			waste.Add(-r.Width, r.Height)
+		for i, r := range l.Remnants {
+			if waste.Add(-r.Width, r.Height); l.Shapes != nil {
+				odd += r.Area() - l.Remnant(i).Area()
+			}
 		}
 	}
-	t.Waste, t.Area = waste.Float(), placed.Float()
+	t.Waste, t.Area = waste.Float()+odd, placed.Float()
 	if p.addTotals != nil {
 		p.addTotals(rules, c, layouts, &t)
 	}
@@ -209,7 +216,7 @@ func (p process) totals(rules Rules, c Catalogue, layouts []Layout, unplaced int
 func NewPlan(p Process, layouts []Layout, unplaced []Unplaced) Plan {
 	plan := Plan{Process: p, Layouts: make([]Layout, len(layouts)), Unplaced: orEmpty(unplaced)}
 	for i, l := range layouts {
-		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants), l.Pinned, l.Machine}
+		plan.Layouts[i] = Layout{l.Stock, l.State, orEmpty(l.Placements), orEmpty(l.Cuts), orEmpty(l.Remnants), l.Shapes, l.Pinned, l.Machine}
 	}
 	return plan
 }

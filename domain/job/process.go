@@ -61,8 +61,8 @@ var processes = map[Process]process{
 		stock: sheets, items: rectangles,
 	},
 	Nesting: {
-		rules: formOf(validateNestingRules, "trim min_remnant gap"+sheetRules),
-		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height remnant defects"),
+		rules: formOf(validateNestingRules, "objective trim min_remnant odd_remnants gap"+sheetRules),
+		stock: formOf(validateSheetOrRoll, anyStock+"thickness reserve width height outline holes remnant defects"),
 		items: formOf(validateOutline, anyOutline+"holes"), posed: true, addTotals: measureOutlines,
 	},
 	Shaped: {

@@ -73,11 +73,16 @@ func (it Item) Extent() (width, height Length) {
 }
 
 func validateNestingRules(f *fault.Faults, at string, r Rules) {
+	fault.OneOf(f, at+"objective", r.Objective, "waste", Fill)
 	validateEdges(f, at, r)
 	notNegative(f, at+"gap", r.Gap)
 }
 
 func validateSheetOrRoll(f *fault.Faults, at string, s Stock) {
+	if s.IsOdd() {
+		validateOddStock(f, at, s)
+		return
+	}
 	notNegative(f, at+"width", s.Width)
 	positive(f, at+"height", s.Height)
 }

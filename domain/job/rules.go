@@ -31,6 +31,8 @@ type Rules struct {
 	CutCost   float64 `json:"cut_cost,omitzero"`
 
 	Gap Length `json:"gap,omitzero"`
+	// OddRemnants keeps what is left of a nested sheet with its true outline.
+	OddRemnants bool `json:"odd_remnants,omitzero"`
 
 	// These limit what may be open beside the machine at once. The area is in the job's unit, squared.
 	MaxOpenOrders Count             `json:"max_open_orders,omitzero"`
@@ -90,6 +92,9 @@ type Trim struct {
 	Bottom Length `json:"bottom"`
 	Top    Length `json:"top"`
 }
+
+// Least returns the smallest of the four. It holds at those edges of an odd unit that are not its box's.
+func (t Trim) Least() Length { return min(t.Left, t.Right, t.Bottom, t.Top) }
 
 // UnmarshalJSON reads the four sides, or one number for them all.
 func (t *Trim) UnmarshalJSON(data []byte) error {

@@ -147,7 +147,7 @@ func (in Input) Stock(stock []Stock) {
 }
 
 func (in Input) entry(at string, s Stock) {
-	f := in.faults
+	f, s := in.faults, s.boxed()
 	in.process.stock.check(f, at, s)
 	in.bar(at, s.Height)
 	fault.Text(f, at+"material", s.Material)

@@ -104,5 +104,6 @@ func (a *auditor) digest(l domain.Layout) uint64 {
 	for _, r := range l.Remnants {
 		maphash.WriteComparable(&h, r)
 	}
+	maphash.WriteComparable(&h, l.RemnantArea())
 	return h.Sum64()
 }

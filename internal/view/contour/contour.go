@@ -12,6 +12,16 @@ func Of(it job.Item) geometry.Shape {
 	return geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes)
 }
 
+// OfStock is like [Of], for a unit that is no roll.
+func OfStock(s job.Stock) geometry.Shape {
+	return geometry.ShapeOf(s.Width, s.Height, s.Outline, s.Holes)
+}
+
+// OfRemnant returns a layout's ith remnant, where it lies. It must not be the rest of a roll.
+func OfRemnant(l job.Layout, i int) geometry.Shape {
+	return OfStock(l.Remnant(i)).Posed(geometry.PoseOf(l.Remnants[i].X, l.Remnants[i].Y, 0, false))
+}
+
 // Pose returns how a placement moves an outline.
 func Pose(p job.Placement) geometry.Pose {
 	return geometry.PoseOf(p.X, p.Y, p.Angle.Value, p.Mirrored.Value)

@@ -65,6 +65,9 @@ func (s sheet) checkContents() error {
 	if len(s.Placements) == 0 && s.rules.StockOrder != job.Fixed {
 		return errors.New("it holds no piece")
 	}
+	if len(s.Shapes) > 0 && len(s.Remnants) > 0 && !s.rules.OddRemnants {
+		return errors.New("it leaves a remnant with an outline, which needs the rule odd_remnants")
+	}
 	urgent := false
 	for _, p := range s.Placements {
 		item, ok := s.index.Piece(p.Piece)

@@ -77,7 +77,7 @@ func (s sheet) outlines() ([]outline, error) {
 			}
 		}
 	}
-	return pieces, checkApart(slices.Clone(pieces), s.rules.Gap.Float(), slack)
+	return pieces, cmp.Or(s.checkOddUnit(pieces, slack), checkApart(slices.Clone(pieces), s.rules.Gap.Float(), slack))
 }
 
 func checkPose(item job.Item, p job.Placement) error {
@@ -96,23 +96,26 @@ func (s sheet) barred() (list []outline, err error) {
 	for _, d := range s.unit.Defects {
 		list = append(list, outlineOf(fmt.Sprintf("the defect at %s, %s", d.X, d.Y), geometry.Shape{boxOf(d).Ring()}))
 	}
-	face, remnants := s.unit.Face(), []part{}
-	for _, r := range s.Remnants {
+	face, remnants := s.unit.Face(), []outline{}
+	for i, r := range s.Remnants {
 		if s.unit.IsRoll() && r.Width == 0 {
 			face.Width, r.Width = r.X+100*job.MaxLength, 100*job.MaxLength
 		} else if err := s.checkRemnantSize(r); err != nil {
 			return nil, err
 		}
 		name := fmt.Sprintf("the remnant at %s, %s", r.X, r.Y)
-		if min(r.Width, r.Height) <= 0 || !inside(r, face) {
+		remnant := outlineOf(name, geometry.Shape{boxOf(r).Ring()})
+		if s.Remnant(i).IsOdd() {
+			if remnant, err = s.oddRemnant(i, name); err != nil {
+				return nil, err
+			}
+		}
+		if min(r.Width, r.Height) <= 0 || !inside(r, face) || s.unit.IsOdd() && !remnant.isOn(contour.OfStock(s.unit)) {
 			return nil, fmt.Errorf("%s is not a part of the unit", name)
 		}
-		list, remnants = append(list, outlineOf(name, geometry.Shape{boxOf(r).Ring()})), append(remnants, part{r, name})
+		remnants = append(remnants, remnant)
 	}
-	if a, b, found := tooClose(remnants, 0); found {
-		return nil, fmt.Errorf("%s overlaps %s", a.name, b.name)
-	}
-	return list, nil
+	return append(list, remnants...), checkApart(remnants, 0, 0)
 }
 
 // facing returns the shape with only the holes that come within a gap of another's bounds.

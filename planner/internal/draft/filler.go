@@ -71,12 +71,5 @@ func leavesAsMuch(a, b domain.Layout) bool {
 	if len(a.Remnants) == 1 && len(b.Remnants) == 1 && b.Remnants[0].Width == 0 {
 		return a.Remnants[0].X <= b.Remnants[0].X
 	}
-	return remnantArea(a) >= remnantArea(b)
-}
-
-func remnantArea(l domain.Layout) (sum float64) {
-	for _, r := range l.Remnants {
-		sum += r.Area()
-	}
-	return sum
+	return a.RemnantArea() >= b.RemnantArea()
 }

@@ -120,6 +120,8 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			u.Reason, u.Detail = domain.ReasonOutOfStock, shortage(pc.Material, d.Process.Size(*pc.Item))
 		case barrier(pc) != "":
 			u.Reason, u.Detail = domain.ReasonBlocked, "no order of work was found that keeps "+d.Shop.Limits.Describe(barrier(pc))
+		case !hasFlawless(pc) && slices.ContainsFunc(spare, func(s domain.Stock) bool { return s.IsOdd() && !isOther(s) }):
+			u.Reason, u.Detail = domain.ReasonInfeasible, "no room was found for it within the outlines of the stock that is left"
 		case !hasFlawless(pc):
 			u.Reason, u.Detail = domain.ReasonInfeasible, "defects leave no room for it on the stock that is left"
 		default:
@@ -138,5 +140,5 @@ func shortage(material, size string) string {
 }
 
 func flawless(stock []domain.Stock) []domain.Stock {
-	return slices.DeleteFunc(slices.Clone(stock), func(s domain.Stock) bool { return len(s.Defects) > 0 })
+	return slices.DeleteFunc(slices.Clone(stock), func(s domain.Stock) bool { return len(s.Defects) > 0 || s.IsOdd() })
 }

@@ -50,7 +50,7 @@ func (r *Replanning) SheetOf(l domain.Layout) *Sheet {
 		if worth = t.Cost / r.Process.Room(s.Unit); r.Process.IsEndless(s.Unit) {
 			worth = rate
 		}
-		s.Cost, s.Kept, s.waste, s.lost, s.residual, s.cycle = t.Cost, rate*remnantArea(l), t.Waste, rate*t.Waste, !r.KeepsRemnants(s.Unit), t.SawCost
+		s.Cost, s.Kept, s.waste, s.lost, s.residual, s.cycle = t.Cost, rate*l.RemnantArea(), t.Waste, rate*t.Waste, !r.KeepsRemnants(s.Unit), t.SawCost
 	}
 	if r.Flows {
 		s.step = r.stepOf(l)

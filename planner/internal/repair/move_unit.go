@@ -23,7 +23,7 @@ func (r *repair) onLikeUnit(l domain.Layout, spare *spareUnits) (_ domain.Layout
 		if entry.Unlimited {
 			unit = entry.Unit(1)
 		}
-		flawless := len(unit.Defects) == 0 && !unit.Reserve
+		flawless := len(unit.Defects) == 0 && !unit.Reserve && !unit.IsOdd()
 		if !known || !alike(unit, was) || unit.Price() > was.Price() && !was.Remnant || flawless && flawlessFailed {
 			continue
 		}
@@ -41,7 +41,7 @@ func (r *repair) onLikeUnit(l domain.Layout, spare *spareUnits) (_ domain.Layout
 }
 
 func alike(a, b domain.Stock) bool {
-	return a.Material == b.Material && a.Width == b.Width && a.Height == b.Height && a.Length == b.Length
+	return a.Material == b.Material && a.Width == b.Width && a.Height == b.Height && a.Length == b.Length && a.Area() == b.Area()
 }
 
 // reseated matches the layouts to their rack, after units have left or joined it. All move up or down the rack if few would then

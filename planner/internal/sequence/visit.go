@@ -91,7 +91,7 @@ func (c *chain) sheetsFor(ctx context.Context, due, others []*draft.Piece) []dom
 func (c *chain) isPlain() bool {
 	first := c.stock[0]
 	return !slices.ContainsFunc(c.stock, func(unit domain.Stock) bool {
-		return len(unit.Defects) > 0 || unit.Face() != first.Face() || unit.Material != first.Material || unit.Price() != first.Price() || unit.Length != 0
+		return len(unit.Defects) > 0 || unit.IsOdd() || unit.Face() != first.Face() || unit.Material != first.Material || unit.Price() != first.Price() || unit.Length != 0
 	})
 }
 

@@ -106,7 +106,7 @@ func Within(item job.Item, usable geometry.Box) (Turn, bool) {
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
 func Fits(rules job.Rules, s job.Stock, item job.Item) bool {
 	_, ok := Within(item, Usable(rules, s))
-	return ok
+	return ok && (!s.IsOdd() || Area(item) <= s.Area()*(1+1e-6))
 }
 
 // Misfit says that an item fits none of the stock, which has the largest first.
@@ -131,6 +131,11 @@ func Rest(rules job.Rules, s job.Stock, axis int, length float64) job.Rect {
 		return job.Rect{X: from, Y: t.Bottom, Width: s.Width - t.Right - from, Height: s.Height - t.Bottom - t.Top}
 	}
 	return job.Rect{X: t.Left, Y: from, Width: s.Width - t.Left - t.Right, Height: s.Height - t.Top - from}
+}
+
+// IsOn reports whether all of a rectangle within a unit's box is there.
+func IsOn(r job.Rect, s job.Stock) bool {
+	return !s.IsOdd() || contour.OfStock(s).Shared(geometry.Shape{BoxOf(r).Ring()}) >= r.Area()*(1-1e-9)
 }
 
 // Key is equal for items that have one shape, and may lie in the same ways.

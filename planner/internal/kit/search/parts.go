@@ -74,9 +74,7 @@ func join(p Problem, solvers []Solver) Result {
 
 func residual(r Result) (area float64) {
 	for _, l := range r.Layouts[max(len(r.Layouts)-1, 0):] {
-		for _, remnant := range l.Remnants { // the rest of a roll has no area, and is always kept
-			area += remnant.Area()
-		}
+		area += l.RemnantArea() // the rest of a roll has none, and is always kept
 	}
 	return area
 }

@@ -38,7 +38,7 @@ func (p Problem) Pools() (pools []Pool, started []int) {
 	}
 	kindOf := func(s job.Stock) kind {
 		k := kind{[3]job.Length{s.Length, s.Width, s.Height}, [3]job.Length{s.MaxWeight, s.MaxPileWeight, s.MaxDensity}, s.Price(), s.Material, ""}
-		if len(s.Defects) > 0 {
+		if len(s.Defects) > 0 || s.IsOdd() {
 			k.flawed = s.ID
 		}
 		return k

@@ -72,7 +72,7 @@ func (w *cellFitter) cells(moving, still *pose) []cell {
 func (w *cellFitter) newCells(moving, still *pose) []cell {
 	gap, normals := w.gap, 0
 	if still.form.defect {
-		gap = 0
+		gap = still.form.margin
 	}
 	for _, p := range still.parts {
 		for _, q := range moving.parts {

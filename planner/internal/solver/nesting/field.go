@@ -34,7 +34,7 @@ func (w *fieldFitter) placed(p *pose, at geometry.Point) field.Placed {
 // gapTo returns the distance to keep from an entry.
 func (w *fieldFitter) gapTo(e *entry) float64 {
 	if e.pose.form.defect {
-		return 0
+		return e.pose.form.margin
 	}
 	return w.gap
 }

@@ -127,12 +127,16 @@ func (f *filler) tryBin(piece, b int32) bool {
 		if f.isRoll(f.now.bins[b].supply) {
 			scope = f.front(scope, b, size.X)
 		}
-		for n := range lines + 1 {
+		ledges := f.ledges(f.now.bins[b].supply, size, scope)
+		for n := range lines + 1 + len(ledges) {
 			height := float64(n)
 			if f.haste > 0 && n > 0 && n < lines { // with few lines, each piece must try different ones
 				height += f.random.Float64() - 0.5
 			}
 			s := spot{geometry.Point{X: scope.Lo.X, Y: scope.Lo.Y + scope.Size().Y*height/float64(lines)}, poses[i], b}
+			if n > lines {
+				s.at.Y = ledges[n-lines-1]
+			}
 			// It counts from a little beyond its middle, since its far end may set the length.
 			if !f.fit.advance(&s, min(scope.Hi.X, least-0.7*size.X+f.meanSize/4)) {
 				continue

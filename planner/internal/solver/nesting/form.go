@@ -24,6 +24,7 @@ type form struct {
 	holed  bool // it has a hole that a piece may fit
 	isFree bool // it may have any angle
 	defect bool
+	margin float64 // the distance to keep from it, if it is a defect
 	size   float64 // the root of its hull's area
 	heft   float64 // how much its overlaps count
 	poses  []*pose
@@ -59,10 +60,15 @@ type part struct {
 // mostCorners bounds the corners of a form with its holes.
 const mostCorners = 2000
 
-// newForm leaves out the holes with less than an area, and the smaller of the rest if they are too many.
 func newForm(item job.Item, leastHole float64) *form {
-	shape := contour.Of(item)
-	f := &form{outline: shape[0], hull: shape[0].Hull(), exact: true, isFree: len(item.Turns()) == 0, squares: 4 * len(outline.Sides(item))}
+	f := formOf(contour.Of(item), leastHole)
+	f.isFree, f.squares = len(item.Turns()) == 0, 4*len(outline.Sides(item))
+	return f
+}
+
+// formOf leaves out the holes with less than an area, and the smaller of the rest if they are too many.
+func formOf(shape geometry.Shape, leastHole float64) *form {
+	f := &form{outline: shape[0], hull: shape[0].Hull(), exact: true}
 	f.size = math.Sqrt(f.hull.Area())
 	shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Area() < leastHole })...)
 	for len(shape) > 1 && len(slices.Concat(shape...)) > mostCorners {

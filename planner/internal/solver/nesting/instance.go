@@ -18,7 +18,8 @@ type instance struct {
 	forms   []*form        // by piece
 	poses   int            // how many have a number
 	usable  []geometry.Box // by supply
-	defects [][]entry      // likewise
+	defects [][]entry      // likewise, with the voids of an odd unit
+	levels  [][]float64    // likewise: the heights of an odd unit's corners
 
 	// hasCells says that the forms are simple enough for cells, and isFree that a piece may have any angle.
 	hasCells, isFree bool
@@ -32,7 +33,7 @@ type instance struct {
 
 func newInstance(p search.Problem) *instance {
 	j := &instance{gap: p.Rules.Gap.Float(), fuzz: math.Inf(1)}
-	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s job.Stock) float64 { return outline.Usable(p.Rules, s).Ring().Area() })
+	j.Job = sheets.NewJob(p, func(pc search.Piece) float64 { return pc.Bulk }, func(s job.Stock) float64 { return min(outline.Usable(p.Rules, s).Ring().Area(), outline.Room(s)) })
 	leastHole := leastHoles(j.Job)
 	type kind struct {
 		shape     string
@@ -53,7 +54,8 @@ func newInstance(p search.Problem) *instance {
 	}
 	j.hasCells = corners <= cellCorners*len(j.forms)
 	for _, r := range j.Supplies {
-		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, j.addDefects(r.Pool[0]))
+		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, slices.Concat(j.addDefects(r.Pool[0]), j.addVoids(r.Pool[0])))
+		j.levels = append(j.levels, levelsOf(r.Pool[0]))
 	}
 	for _, i := range firsts {
 		j.forms[i].prepare(j.hasCells, j.gap, min(max(maxGridCells/len(firsts), leastGrid), largestGrid))

@@ -138,7 +138,7 @@ func (j *instance) layouts(a *answer) []job.Layout {
 			l.Placements = append(l.Placements, s.pose.turn.Placement(j.Pieces[piece].ID, s.at.Add(s.pose.frame.Origin)))
 		}
 		l.Stock, l.Placements = unit.ID, j.innerFirst(l.Placements, pieces[i])
-		if rest := outline.Rest(j.Rules, unit, 0, reach+j.gap); unit.IsRoll() || j.KeepsRemnants(i == len(layouts)-1) && j.IsRemnant(rest) {
+		if rest := outline.Rest(j.Rules, unit, 0, reach+j.gap); unit.IsRoll() || j.KeepsRemnants(i == len(layouts)-1) && j.IsRemnant(rest) && outline.IsOn(rest, unit) {
 			l.Remnants = []job.Rect{rest}
 		}
 	}

@@ -12,7 +12,11 @@ import (
 
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
-	return search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+	r := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+	if p.Rules.OddRemnants {
+		keepOdd(p, r.Layouts)
+	}
+	return r
 }
 
 type solver struct {

@@ -47,6 +47,16 @@ const (
 	effortPerWork = 80
 )
 
+// Odd stock.
+const (
+	// A first answer also tries a piece level with so many of a unit's corners.
+	mostLevels = 12
+	// voidGrid is the cells in the grid of a part of a unit's box that is not there.
+	voidGrid = 400
+	// Without min_remnant, what is left of the last sheet must hold a square of residualShare of its shorter side.
+	residualShare = 0.1
+)
+
 // The choice between cells and fields.
 const (
 	// Cells win for pieces with up to cellCorners on average, where exact fits count.
