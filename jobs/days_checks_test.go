@@ -114,7 +114,7 @@ func (d *day) checkFrozen(f floor) {
 	for _, was := range d.standing() {
 		l, isShown := shown[was.Stock]
 		isNeeded := slices.ContainsFunc(was.Placements, func(p domain.Placement) bool { return f.left[p.Piece].ID != "" })
-		if delete(shown, was.Stock); isShown && (!l.SameWork(was) || !slices.Equal(l.Remnants, was.Remnants)) || isNeeded && !isShown {
+		if delete(shown, was.Stock); isShown && (!l.SameWork(was) || !slices.Equal(l.Remnants, was.Remnants) || l.RemnantArea() != was.RemnantArea()) || isNeeded && !isShown {
 			d.Fatalf("the layout of %s is now %+v, but was started as %+v", was.Stock, l, was)
 		}
 	}

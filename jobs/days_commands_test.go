@@ -228,10 +228,13 @@ func (d *day) rescheduleStock(v view) decision {
 }
 
 func (d *day) correctStock(v view) decision {
-	id, field := d.someStock(v), pick(d, "width", "material", "quantity", "reserve", "unlimited", "available", "defects")
+	id, field := d.someStock(v), pick(d, "width", "material", "quantity", "reserve", "unlimited", "available", "defects", "outline")
 	to := domain.Stock{
 		Width: pick(d, v.units...).Width + shoptest.MM(pick(d, -5, 0, 300)), Material: pick(d, "", "grey"),
 		Reserve: pick(d, true, false), Available: d.date(), Quantity: domain.Count(1 + d.rand.IntN(8)),
+	}
+	if field == "outline" {
+		to.Width, to.Outline = 0, pick(d, nil, shoptest.Points(0, 0, 3000, 0, 3000, 900, 1500, 900, 1500, 2000, 0, 2000))
 	}
 	if field == "unlimited" {
 		to.Quantity, to.Unlimited = 0, pick(d, true, false)

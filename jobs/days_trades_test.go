@@ -75,7 +75,7 @@ func (d *day) routerRules() domain.Rules {
 
 func (d *day) nestingRules() domain.Rules {
 	r := d.sheetRules()
-	r.Gap = pick(d, 0, mm(8))
+	r.Gap, r.OddRemnants, r.Objective = pick(d, 0, mm(8)), pick(d, true, true, false), pick(d, "", "", domain.Fill)
 	return r
 }
 
@@ -106,8 +106,12 @@ func (d *day) sheets() (stock []domain.Stock) {
 func (d *day) sheetsAndRolls() []domain.Stock {
 	stock := d.sheets()
 	for i := range stock {
-		if d.rand.IntN(5) == 0 {
-			stock[i].Width = 0
+		switch s := &stock[i]; d.rand.IntN(6) {
+		case 0:
+			s.Width = 0
+		case 1:
+			s.Width, s.Height, s.Outline = 0, 0, shoptest.Points(400, 0, 3300, 0, 3300, 1500, 2200, 1400, 2000, 2250, 0, 2100)
+			s.Holes = pick(d, nil, [][]domain.Point{shoptest.Points(500, 500, 900, 500, 700, 800)})
 		}
 	}
 	return stock

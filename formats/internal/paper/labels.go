@@ -146,10 +146,10 @@ func (o Options) pieceLabel(d drawing.Drawing, piece drawing.Piece) label {
 }
 
 func (o Options) remnantLabel(d drawing.Drawing, i int) label {
-	r, id := d.Layout.Remnants[i], d.Unit.RemnantID(d.Layout, i)
+	r, id := d.Layout.Remnant(i), d.Unit.RemnantID(d.Layout, i)
 	return label{scannable(string(id)), []labelLine{
 		{o.Say("Remnant"), 1.25, style{bold: true}},
-		{d.UnitSize(domain.Stock{Width: r.Width, Height: r.Height}), 1.25, style{whole: true}},
+		{d.UnitSize(r), 1.25, style{whole: true}},
 		{d.MaterialName(), 1, style{whole: true}},
 		{string(cmp.Or(id, d.Unit.ID)), 0.85, style{whole: true}},
 	}, nil}

@@ -45,7 +45,7 @@ var presets = []preset{
 		return domain.Rules{Bars: true, Kerf: size(3, 0.125), MinRemnant: domain.Size{size(500, 20), domain.BarHeight}}
 	})},
 	{"laser", "Laser", "Any shape, from DXF or SVG", inUnits(domain.Nesting, "", func(size sizer) domain.Rules {
-		return domain.Rules{Gap: size(4, 0.15), Trim: allRound(size(5, 0.2))}
+		return domain.Rules{Gap: size(4, 0.15), Trim: allRound(size(5, 0.2)), MinRemnant: domain.Size{size(200, 8), size(200, 8)}, OddRemnants: true}
 	})},
 	{"router", "Router", "Rectangles, placed anywhere", inUnits(domain.Rectangles, "", func(size sizer) domain.Rules {
 		return domain.Rules{Gap: size(10, 0.375), Trim: allRound(size(10, 0.375))}

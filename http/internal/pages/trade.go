@@ -153,7 +153,7 @@ var (
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
 	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
-	domain.Nesting:    outlineTrade(gap, trim, remnant),
+	domain.Nesting:    outlineTrade(gap, trim, remnant, check("rules.odd_remnants", "Keep remnants of any shape")),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
 		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides, Formats: dxf,

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/domain/job"
 )
 
 // Points returns those with the given x, y, x, y and so on, in millimetres.
@@ -41,4 +42,16 @@ func Reshape(random *rand.Rand, it *domain.Item, concave bool) {
 		it.Outline = scaled(outlines[n%3]...)
 	}
 	it.Width, it.Height = 0, 0
+}
+
+// OddSheet returns a unit with an item's shape, moved so that no point is below 0.
+func OddSheet(id domain.StockID, it domain.Item) domain.Stock {
+	var low domain.Point
+	for _, p := range it.Outline {
+		low = domain.Point{min(low[0], p[0]), min(low[1], p[1])}
+	}
+	// A remnant is moved to the corner of its box.
+	s := domain.Layout{Remnants: []domain.Rect{{X: low[0], Y: low[1], Width: it.Width, Height: it.Height}}, Shapes: []job.Shape{{Outline: it.Outline, Holes: it.Holes}}}.Remnant(0)
+	s.ID, s.Remnant = id, false
+	return s
 }

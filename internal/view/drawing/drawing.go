@@ -12,6 +12,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/words"
+	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
@@ -161,6 +162,9 @@ func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stret
 		}
 		corner := at(face.Width, face.Height)
 		d.Sheet, d.Width, d.Height = at.box(face), corner.X, corner.Y
+		if unit.IsOdd() {
+			d.Sheet = shapeOf(contour.OfStock(unit))
+		}
 		d.addPieces(index, process, func(item domain.Item, p domain.Placement) (shape, room Shape) {
 			if process.outlines {
 				return outlines.draw(item, p)
@@ -212,7 +216,11 @@ func (d *Drawing) addPieces(index domain.Index, process process, draw func(domai
 
 // addRest adds the remnants and the defects that are on the face drawn.
 func (d *Drawing) addRest(face domain.Rect, at view) {
-	for _, r := range d.Layout.Remnants {
+	for i, r := range d.Layout.Remnants {
+		if d.Layout.Remnant(i).IsOdd() {
+			d.Remnants = append(d.Remnants, d.oddRemnant(i))
+			continue
+		}
 		lines := []string{d.Say("remnant"), d.Sides(r.Width, r.Height)}
 		if d.Linear {
 			lines = []string{d.Length(r.Width), d.Say("remnant")}

@@ -27,7 +27,7 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 	index, latest := job.Index(), map[string]int{}
 	for i, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		key := fmt.Append([]byte(index.Pattern(l)), unit.Defects, unit.Available, l.Remnants, l.State, l.Pinned)
+		key := fmt.Append([]byte(index.Pattern(l)), unit.Defects, unit.Available, l.Remnants, l.Shapes, l.State, l.Pinned)
 		for _, p := range l.Placements {
 			if key = fmt.Append(key, p.Place); byItem || p.Remake {
 				key = fmt.Append(key, p.Z, p.Angle, p.Mirrored, p.Remake, strconv.Quote(string(domain.ItemOf(p.Piece))))
@@ -49,7 +49,7 @@ func Runs(index domain.Index, layouts []domain.Layout) (runs []Group) {
 	var before domain.Stock
 	for _, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		isPlain := func(s domain.Stock) bool { return s.ID != "" && !s.Remnant && len(s.Defects) == 0 }
+		isPlain := func(s domain.Stock) bool { return s.ID != "" && !s.Remnant && !s.IsOdd() && len(s.Defects) == 0 }
 		if !isPlain(unit) || !isPlain(before) || unit.Face() != before.Face() || unit.Material != before.Material {
 			runs = append(runs, Group{})
 		}

@@ -40,8 +40,7 @@ func (o outliner) draw(item domain.Item, p domain.Placement) (shape, room Shape)
 	if size := posed[0].Bounds().Size(); posed.Area() > 0.999*size.X*size.Y {
 		return shape, shape
 	}
-	half := geometry.Point{X: 0.95, Y: 0.6}.Times(inside.radius)
-	return shape, shapeOf(geometry.Shape{geometry.Box{Lo: half.Times(-1), Hi: half}.Add(pose.Apply(inside.centre)).Ring()})
+	return shape, roomAt(pose.Apply(inside.centre), inside.radius)
 }
 
 // withoutPinholes leaves out the holes that a caption may run over.

@@ -80,6 +80,7 @@ func (d Drawing) SVG(attributes string) string {
 		}
 		c.polygon(f.Shape, fmt.Sprintf(`class="%s"%s fill="%s"`, f.Kind, piece, f.Fill))
 	}
+	c.laying(d, stroke)
 	for _, mark := range d.Marks() {
 		c.printf(`<polyline class="mark" fill="none" stroke="%s" points="%s"/>`+"\n", Mark, c.points(mark))
 	}

@@ -58,6 +58,8 @@ func (n Notation) UnitSize(s domain.Stock) string {
 		return n.Length(s.Width)
 	case s.IsRoll():
 		return n.Say("roll") + " × " + n.Length(s.Height)
+	case s.IsOdd():
+		return n.Say("shape") + " " + n.Sides(n.Rounded(face.Width.Float()), n.Rounded(face.Height.Float()))
 	case s.Length == 0 || s.Height == 0:
 		return n.Sides(face.Width, face.Height)
 	}

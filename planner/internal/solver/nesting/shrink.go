@@ -141,24 +141,3 @@ func (w *walker) inPlaceOf(piece, other int32) (spot, bool) {
 	s.at = clamp(s.centredOn(centre).at, scope)
 	return s, ok
 }
-
-// admit tries to get one more piece into the best answer: mostly a pressing one, whose turn it is.
-func (w *walker) admit() {
-	w.load(&w.best.layout)
-	chosen := int32(-1)
-	for _, i := range w.random.Perm(len(w.Parts)) {
-		if piece := int32(i); w.turns[i] == 0 && !w.Waits(piece, w.turns) && (chosen < 0 || w.Parts[i].Tier < w.Parts[chosen].Tier && w.random.IntN(8) > 0) {
-			chosen = piece
-		}
-	}
-	free := -w.Parts[chosen].Area
-	for _, b := range w.now.bins {
-		free += w.Supplies[b.supply].Area
-	}
-	for _, placed := range w.best.Placed {
-		free -= placed
-	}
-	if w.effort += 1000; free > -1e-6*w.MeanArea && w.fit.move(chosen, false) && (w.separate(1) == 0 || w.fit.compact()) {
-		w.offer()
-	}
-}

@@ -73,6 +73,15 @@ func (s *solver) onOneRoll() bool {
 	return len(s.Supplies) == 1 && s.isRoll(0) && s.complete(s.best) && len(s.best.bins) == 1
 }
 
+// isFull reports whether an answer's pieces, which are all equally pressing, cover all the stock that there is.
+func (s *solver) isFull(a *answer) bool {
+	room := 0.0
+	for _, r := range s.Supplies {
+		room += r.Area * float64(r.Size())
+	}
+	return s.Tiers == 1 && a.Placed[0] >= room*(1-1e-9)
+}
+
 func (s *solver) optimal() bool {
 	return s.proved || s.onOneRoll() && s.best.reach*(1-precision) <= s.shortest() && s.usable[0].Lo.X == 0
 }
@@ -91,15 +100,26 @@ func (s *solver) Result() search.Result {
 }
 
 func (s *solver) Improve(budget *search.Budget, improved func()) {
-	if s.improved = improved; len(s.best.bins) == 0 {
+	if s.improved = improved; len(s.Supplies) == 0 {
 		return
 	}
 	s.crew = search.NewCrew(len(s.walkers))
 	defer s.crew.Close()
+	if !s.gathers() {
+		s.search(budget, true)
+		return
+	}
+	// Gathering gains only on the last sheet or two, and cells do it best. Fields would leave poses that have none.
+	isSmall := len(s.best.bins) <= 2
+	s.search(budget.Share(1-gatherShare/max(float64(len(s.best.bins))/2, 1)), !isSmall)
+	s.gather(budget)
+}
+
+func (s *solver) search(budget *search.Budget, mayTilt bool) {
 	switch {
 	case !s.hasCells:
 		s.searchFields(budget)
-	case s.isFree || s.gap > 0:
+	case mayTilt && (s.isFree || s.gap > 0):
 		// Cells know only some angles, and keep more than the gap at a corner.
 		share := gapCellShare
 		if s.isFree {
@@ -118,7 +138,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 
 // admit places the pieces that are left out, and reports whether it is then worth shortening the answer.
 func (s *solver) admit(budget *search.Budget) bool {
-	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) }, (*walker).admit)
+	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) || s.isFull(w.best) }, (*walker).admit)
 	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].supply))
 }
 

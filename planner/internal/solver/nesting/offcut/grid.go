@@ -18,7 +18,7 @@ type grid struct {
 // newGrid takes a round number for the cell, so that the corners of a remnant can be measured.
 func newGrid(sheet geometry.Point, arm float64) grid {
 	finest := max(math.Sqrt(sheet.X*sheet.Y/mostCells), 20*max(sheet.X, sheet.Y)/mostCells)
-	decade, steps := math.Pow(10, math.Floor(math.Log10(finest))), []float64{1, 2, 5, 10}
+	decade, steps := math.Pow(10, math.Floor(math.Log10(finest))), []float64{1, 2, 2.5, 4, 5, 10}
 	g := grid{cell: decade * steps[slices.IndexFunc(steps, func(n float64) bool { return n*decade >= finest*(1-1e-9) })]}
 	g.reach = int(max(min(arm, sheet.X, sheet.Y)/g.cell/2, 1))
 	g.margin = 2*g.reach + 2

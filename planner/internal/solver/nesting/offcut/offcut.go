@@ -23,11 +23,11 @@ import (
 
 const (
 	// A sheet's grid has at most mostCells, and no fewer than a sixth of that.
-	mostCells = 60_000
+	mostCells = 250_000
 	// An arm is cut off if it is narrower than armShare of the least remnant's shorter side.
 	armShare = 0.25
 	// An outline keeps at most mostCorners, and none that holds less than leastCorner of its area.
-	mostCorners, leastCorner = 24, 0.003
+	mostCorners, leastCorner = 32, 0.0003
 )
 
 // Keep returns a layout with what its pieces leave of a sheet as its remnants, if any of that holds a rectangle of the least size.
