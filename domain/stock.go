@@ -11,10 +11,11 @@ import (
 
 // entry is what a line remembers of a stock id, for the next delivery under it.
 type entry struct {
-	Width, Height Length // of one unit's face
-	Material      string `json:",omitzero"`
-	Units         int    // how many numbers its units have taken
-	Removed       int    `json:",omitzero"` // how many of those units were removed
+	Width, Height Length  // of one unit's face
+	Area          float64 `json:",omitzero"` // only of an odd shape
+	Material      string  `json:",omitzero"`
+	Units         int     // how many numbers its units have taken
+	Removed       int     `json:",omitzero"` // how many of those units were removed
 	// Closed says that what was left of it was removed, so that its id can be used for other stock.
 	Closed     bool  `json:",omitzero"`
 	ReopenedAt int64 `json:",omitzero"`
@@ -23,7 +24,15 @@ type entry struct {
 }
 
 func (e *entry) describe(st Stock) {
-	e.Width, e.Height, e.Material = st.Face().Width, st.Face().Height, st.Material
+	e.Width, e.Height, e.Area, e.Material = st.Face().Width, st.Face().Height, oddArea(st), st.Material
+}
+
+// oddArea tells apart the shapes that have one box. It is 0 for a rectangle.
+func oddArea(st Stock) float64 {
+	if st.IsOdd() {
+		return st.Area()
+	}
+	return 0
 }
 
 // unit is a stock unit, or an unlimited entry that gives them out as plans need them.
@@ -92,7 +101,7 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 		if known != nil && known.Closed && (!st.Unlimited || endless == nil || endless.Status == StatusRemoved) {
 			known = nil
 		}
-		if known != nil && (st.Face() != Rect{Width: known.Width, Height: known.Height} || known.Material != st.Material) {
+		if known != nil && (st.Face() != Rect{Width: known.Width, Height: known.Height} || known.Area != oddArea(st) || known.Material != st.Material) {
 			return nil, Errorf(Conflict, "stock %s came before with another size or material; correct or remove that, or give this one an id of its own", st.ID)
 		}
 		if endless != nil && endless.Unlimited && endless.Status == StatusAvailable {
@@ -260,11 +269,11 @@ type stockKind struct {
 	material                             string
 	width, height, length                Length
 	maxWeight, maxPileWeight, maxDensity Weight
-	area                                 float64 // tells odd shapes apart
+	area                                 float64
 }
 
 func kindOf(st Stock) stockKind {
-	return stockKind{st.Material, st.Width, st.Height, st.Length, st.MaxWeight, st.MaxPileWeight, st.MaxDensity, st.Area()}
+	return stockKind{st.Material, st.Width, st.Height, st.Length, st.MaxWeight, st.MaxPileWeight, st.MaxDensity, oddArea(st)}
 }
 
 func alike(a, b Stock) bool { return kindOf(a) == kindOf(b) }

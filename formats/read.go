@@ -5,11 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,13 +16,11 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/base/folder"
 	"github.com/cutplan/cutplan/internal/view/flow"
 	"github.com/cutplan/cutplan/internal/view/grid"
 	"github.com/cutplan/cutplan/internal/view/strictjson"
 )
-
-// maxFileSize is well above the largest job that domain accepts.
-const maxFileSize = 64 << 20
 
 // Reader reads job files, ROADEF 2018 instances, lists in CSV, TSV, xlsx or PTX, and outlines in DXF, SVG or ESICUP XML.
 // The zero value reads from disk, and refuses what is ambiguous.
@@ -79,13 +73,21 @@ func ReadJob(path string) (domain.Job, error) {
 	return c.Job, err
 }
 
-// Read reads one file, and for a ROADEF 2018 batch those beside it. A file with faults gives all of them at once, and its notes.
+// Read reads one file, and those beside it that a ROADEF 2018 batch needs or, on disk, that a list names.
+// A file with faults gives all of them at once, and its notes.
 func (r Reader) Read(name string) (Contents, error) { return r.ReadContext(context.Background(), name) }
 
 // ReadContext is like Read, but stops once the context ends, and then returns its error.
 func (r Reader) ReadContext(ctx context.Context, name string) (Contents, error) {
 	r.cancel = ctx.Err
+	isAlone := r.advice.Folder == nil
+	if isAlone {
+		r.advice.Folder = folder.New(r.Open == nil)
+	}
 	c, err := r.read(name)
+	if isAlone {
+		c.Notes = append(c.Notes, r.advice.Folder.Warnings()...)
+	}
 	if err := ctx.Err(); err != nil { // whatever was read may be cut short
 		return Contents{}, err
 	}
@@ -146,12 +148,26 @@ func (r Reader) lists() list.Reader {
 	return list.Reader{
 		Options: table.Options{Encoding: r.Encoding, Decimal: r.Decimal, Dates: r.Dates, Sheet: r.Sheet, Cancel: r.cancel},
 		Open:    r.open, Process: r.Process, Unit: r.Unit, As: r.As, Columns: r.Columns, Bands: r.Bands, Bars: r.Bars,
-		ListedIn: r.ListedIn, Advice: r.advice, Show: r.showTable,
+		ListedIn: r.ListedIn, Advice: r.advice, Show: r.showTable, Drawings: list.Drawings{Folder: r.advice.Folder, Read: r.readNamed},
 	}
 }
 
 func (r Reader) drawings() cad.Reader {
 	return cad.Reader{Unit: r.Unit, DrawnIn: r.DrawnIn, Encoding: r.Encoding, Layers: r.Layers, Join: r.Join, Angles: r.Angles, Show: r.showLayers, Cancel: r.cancel}
+}
+
+// readNamed reads a drawing that a list names.
+func (r Reader) readNamed(file folder.File, unit string, asStock bool) (cad.Contents, error) {
+	data, err := file.Read()
+	if err != nil {
+		return cad.Contents{}, err
+	}
+	options := r.drawings()
+	options.Process, options.Unit, options.AsStock, options.Show = cmp.Or(r.Process, domain.Nesting), unit, asStock, nil
+	if cad.IsSVG(file.Name, data) {
+		return options.ReadSVG(file.Name, data)
+	}
+	return options.ReadDXF(file.Name, data)
 }
 
 // outlinesBy returns a reader of one kind of file that holds outlines.
@@ -161,6 +177,7 @@ func (r Reader) outlinesBy(read func(cad.Reader, string, []byte) (cad.Contents, 
 		if options.Process, err = r.lists().OutlineProcess(name); err != nil {
 			return Contents{}, err
 		}
+		options.AsStock = r.As == "stock" && options.Process == domain.Nesting
 		c, err := read(options, name, data)
 		if err == nil && r.As != "" && r.As != "items" && len(c.Job.Stock) == 0 {
 			err = domain.Errorf(domain.Invalid, "%s is a drawing, which can hold only items, and not %s", name, r.As)
@@ -168,7 +185,7 @@ func (r Reader) outlinesBy(read func(cad.Reader, string, []byte) (cad.Contents, 
 		if err != nil {
 			return Contents{}, err
 		}
-		return Contents{Job: c.Job, Orders: []domain.Order{{Items: c.Job.Items}}, Notes: c.Notes, Unitless: c.Unitless}, nil
+		return Contents{Job: c.Job, Orders: ordersOf(c.Job.Items), Notes: c.Notes, Unitless: c.Unitless}, nil
 	}
 }
 
@@ -216,22 +233,7 @@ func (r Reader) open(name string) ([]byte, error) {
 	if r.Open != nil {
 		return r.Open(name)
 	}
-	f, err := os.Open(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w", name, fs.ErrNotExist)
-	} else if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	tooLarge := domain.Errorf(domain.TooLarge, "%s is larger than the limit of %d MB", name, maxFileSize>>20)
-	if info, err := f.Stat(); err == nil && info.Size() > maxFileSize {
-		return nil, tooLarge
-	}
-	data, err := io.ReadAll(io.LimitReader(f, maxFileSize+1)) // a pipe has no size
-	if len(data) > maxFileSize {
-		return nil, tooLarge
-	}
-	return data, err
+	return folder.File{Name: name}.Read()
 }
 
 func isJSON(data []byte) bool { return firstLetter(data) == '{' }

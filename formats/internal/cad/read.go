@@ -23,6 +23,8 @@ type Reader struct {
 	Layers                  []string
 	Join                    string
 	Angles                  []float64
+	// AsStock reads a drawing's outlines as stock, and not as items.
+	AsStock bool
 	// Show, if set, is given the layers of each drawing, even if it then proves to have no outline.
 	Show   func([]Layer)
 	Cancel cancel.Check
@@ -81,6 +83,9 @@ func (r Reader) ReadSVG(name string, data []byte) (Contents, error) {
 
 func (r Reader) read(name string, data []byte, parse func(*drawing, []byte) error) (c Contents, err error) {
 	d := &drawing{budget: budgetFor(len(data), r.Cancel), name: name, options: r, given: map[string]use{}, names: map[nameOfKind]bool{}}
+	if r.AsStock { // a rectangle round cut-outs is a used sheet
+		d.given[frameOption] = cut
+	}
 	for _, pair := range r.Layers {
 		layer, u := parseUse(pair)
 		d.given[layer] = u
@@ -100,7 +105,12 @@ func (r Reader) read(name string, data []byte, parse func(*drawing, []byte) erro
 	if err := cmp.Or(d.exhausted, err); err != nil {
 		return Contents{}, d.failure(domain.Invalid, err)
 	}
-	if c.Job.Items, err = d.items(pieces, scale); err != nil {
+	if r.AsStock {
+		c.Job.Stock, err = d.stock(pieces, scale)
+	} else {
+		c.Job.Items, err = d.items(pieces, scale)
+	}
+	if err != nil {
 		return Contents{}, err
 	}
 	d.describeSize(pieces, scale, c.Job.Unit)

@@ -169,7 +169,7 @@ func (s style) look() string {
 // guessFrames ignores a layer that is named like a sheet or a border, unless all else is holes: then it is the piece.
 func (d *drawing) guessFrames(groups []*group) {
 	isFrame := func(g *group) bool {
-		return g.guessed && g.use == cut && !d.named(g.layer, cutName) && d.named(g.layer, stockName, frameName)
+		return !d.options.AsStock && g.guessed && g.use == cut && !d.named(g.layer, cutName) && d.named(g.layer, stockName, frameName)
 	}
 	parts := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool {
 		return g.use != cut || isFrame(g) || d.named(g.layer, holeName) || g.round && !d.named(g.layer, partName, cutName)

@@ -15,7 +15,7 @@ func (l *list) items() (c Contents) {
 	addEdges, warnOfBands := l.edges()
 	orders, rows := l.byOrder()
 	for i := range orders {
-		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
+		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.nameColumn())
 		o.Items = make([]domain.Item, len(own))
 		for k, r := range rows[i] {
 			if l.Cancelled() {
@@ -25,6 +25,9 @@ func (l *list) items() (c Contents) {
 			o.Items[k].ID, o.Items[k].Due = domain.PieceID(own[k]), due(r)
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
+		}
+		if o.Items, rows[i] = l.withDrawings(o.Items, rows[i]); len(o.Items) == 0 {
+			return c
 		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		prefix := domain.PieceID("")

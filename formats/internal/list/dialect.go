@@ -56,11 +56,12 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	}
 	shaped := sheets
 	shaped.fields = maps.Clone(sheets.fields)
-	shaped.fields[itemList] = slices.Concat(sheets.fields[itemList], []field{polygonField, pointField, holeField, xField, yField, anglesField, mirrorField})
+	shaped.fields[itemList] = slices.Concat(sheets.fields[itemList], []field{polygonField, pointField, holeField, xField, yField, anglesField, mirrorField, drawingField})
 	sheets.fields[itemList] = slices.Concat(sheets.fields[itemList], edgeFields)
 	shaped.outlines, shaped.settleSides, shaped.measure = true, (*list).settleOutlines, (*list).measureOutline
 	nesting := shaped
-	nesting.measureUnit = (*list).measureSheetOrRoll
+	nesting.fields, nesting.measureUnit = maps.Clone(shaped.fields), (*list).measureSheetOrRoll
+	nesting.fields[stockList] = slices.Concat(shaped.fields[stockList], []field{drawingField})
 	dialects = map[domain.Process]dialect{
 		domain.Guillotine: sheets,
 		domain.Rectangles: sheets,
@@ -97,7 +98,7 @@ func (r Reader) processOf(tables []*table.Table) domain.Process {
 				return process
 			}
 		}
-		if r.As != string(defectList) && hasPoints(has) {
+		if r.As != string(defectList) && hasPoints(has) || r.drawingColumn(t, r.understandAll(t.Header), len(tables) == 1) >= 0 {
 			return domain.Nesting
 		}
 	}

@@ -69,7 +69,7 @@ func byNumber(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b))
 // doubtSizes asks about other columns with numbers near the sizes, which may be those to cut. It returns the columns that are no such.
 func (l *list) doubtSizes(unused []column) []column {
 	_, sides := l.sideTexts(table.Row{})
-	if l.has(sizeField) || !l.takes(thicknessField) {
+	if l.has(sizeField, drawingField) || !l.takes(thicknessField) {
 		return unused
 	}
 	choice, differs := grid.Choice{Means: string(sizeField), Fields: map[int]string{}}, false

@@ -66,6 +66,7 @@ const (
 	holeField    field = "hole"
 	anglesField  field = "angles"
 	mirrorField  field = "mirror"
+	drawingField field = "drawing"
 
 	weightField        field = "weight"
 	pileCodeField      field = "pile_code"
@@ -137,6 +138,7 @@ var synonyms = map[field]string{
 	polygonField: "polygon polygonid polygonno polyno polyid poly outline outlineid shape shapeid shapeno kontur contour contorno polygone poligono",
 	pointField:   "point pointno pointid vertex vertexno vertexid corner punkt sommet punto vertice",
 	holeField:    "hole holeno holeid ring loch trou agujero foro",
+	drawingField: "drawing file filename drawingfile drawingname dxf dxffile svg svgfile zeichnung datei dateiname dessin fichier dibujo archivo disegno rysunek plik",
 	anglesField:  "angles winkel angulos angoli",
 	mirrorField:  "mirror flip canmirror spiegeln miroir espejo specchio",
 

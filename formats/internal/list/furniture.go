@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/formats/internal/table"
+	"github.com/cutplan/cutplan/internal/base/folder"
 	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
@@ -138,7 +139,7 @@ func (s *sieve) asEmpty(r table.Row) oddity {
 		return unused
 	case quantity != "" && isNil(quantity):
 		return unwanted
-	case isRemark(r):
+	case isRemark(r) && (s.drawingOf(r) == "" || !folder.IsDrawing(r.Lone()) && !s.drawings.Has(s.Name, r.Lone())):
 		return heading
 	}
 	return plainEntry

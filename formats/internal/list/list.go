@@ -48,6 +48,9 @@ type list struct {
 	// points, in a table of them, holds the rows of each outline by the number of its first.
 	points map[int][]table.Row
 	edit   grid.Edit
+	// drawn holds those of the drawings that have been read, by their files' names.
+	drawings Drawings
+	drawn    map[string]drawn
 	// continued holds the rows that belong to the one with some number, since their sizes are merged with its own.
 	continued map[int][]table.Row
 	// These are for a view: what is in doubt, all the rows, and the item made of each by its number.
@@ -130,7 +133,9 @@ func (r Reader) readLists(tables []*table.Table) (parts []Contents, err error) {
 	}
 	taken := map[domain.PieceID]bool{}
 	for _, l := range lists {
-		l.unit, l.taken = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit), taken
+		if l.unit, l.taken = cmp.Or(r.Unit, lists[0].unit, l.dialect.unit), taken; l.unit == "" {
+			l.unit = l.drawnUnit()
+		}
 		part, err := r.readList(l)
 		r.remember(l)
 		part.Notes = slices.Concat(notes, l.Notes)
@@ -159,7 +164,7 @@ func (r Reader) readList(l *list) (c Contents, err error) {
 	}
 	l.Faults = misaligned
 	c = listReaders[l.kind](l)
-	c.Job.Process, c.Job.Unit, c.Job.Rules.Bars, c.Unitless = r.Process, l.unit, r.Bars, l.isUnitless()
+	c.Job.Process, c.Job.Unit, c.Job.Rules.Bars, c.Unitless = r.Process, l.unit, r.Bars, l.isUnitless() && !l.hasDrawnUnit()
 	return c, l.Faults.Err()
 }
 
@@ -188,6 +193,7 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	l := &list{
 		Table: t, process: cmp.Or(r.Process, domain.Guillotine), kind: listKind(cmp.Or(edit.As, r.As)), columns: map[field]column{},
 		bands: r.Bands, knownBands: r.Advice.Bands, itemOfRow: map[int]domain.PieceID{}, edit: edit, more: map[field][]int{},
+		drawings: r.Drawings, drawn: map[string]drawn{},
 	}
 	if l.dialect = dialects[l.process]; r.Bars {
 		l.dialect = bars
@@ -202,7 +208,10 @@ func (r Reader) listOf(t *table.Table, amongOthers bool) (*list, error) {
 	if r.Show != nil {
 		l.keepRows()
 	}
-	columns := l.understand(r, edit.Fields)
+	columns, err := r.settleDrawing(l, l.understand(r, edit.Fields), !amongOthers)
+	if err != nil {
+		return l, err
+	}
 	columns = append(columns, l.hintedSides()...)
 	if edit.As == "" && (r.As == "" || amongOthers) {
 		l.kind = kindOf(t, columns)

@@ -132,6 +132,9 @@ var rollWords = strings.Fields("roll rolle rouleau rollo rotolo")
 
 // measureSheetOrRoll takes the word "roll" in place of the side along x.
 func (l *list) measureSheetOrRoll(r table.Row) (s domain.Stock) {
+	if l.drawingOf(r) != "" {
+		return l.measureDrawnUnit(r)
+	}
 	texts, columns := l.sideTexts(r)
 	if !slices.Contains(rollWords, table.Fold(texts[0])) {
 		return l.measureSheet(r)

@@ -27,6 +27,7 @@ type Reader struct {
 	// ListedIn is the unit of bare numbers, if that is not Unit.
 	ListedIn string
 	Advice   grid.Advice
+	Drawings Drawings
 	// Show, if set, is given each list that is read, with or without faults.
 	Show func(grid.View)
 }

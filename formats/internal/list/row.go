@@ -19,6 +19,12 @@ var (
 
 // sideTexts returns the text of a row's two sides, and their columns.
 func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
+	// A drawing stands in for the sides, with a harmless size.
+	if drawing := l.columns[drawingField]; l.drawingOf(r) != "" {
+		return [2]string{"1", "1"}, [2]column{drawing, drawing}
+	} else if l.has(drawingField) && !l.has(widthField, sizeField) {
+		return texts, [2]column{drawing, drawing}
+	}
 	size, ok := l.columns[sizeField]
 	if !ok {
 		if columns = [2]column{l.columns[widthField], l.columns[heightField]}; l.points != nil {

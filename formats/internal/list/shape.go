@@ -11,11 +11,10 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// sample returns the rows by which columns are judged.
-func (l *list) sample() []table.Row {
-	const most = 2000
-	return l.Rows[:min(len(l.Rows), most)]
-}
+// sampled bounds the rows by which columns are judged.
+const sampled = 2000
+
+func (l *list) sample() []table.Row { return l.Rows[:min(len(l.Rows), sampled)] }
 
 // cells returns those of the sample's cells in a column that are not empty.
 func (l *list) cells(column int) (cells []string) {

@@ -30,6 +30,9 @@ func (l *list) settleSides() error {
 	switch {
 	case l.has(widthField) && l.has(heightField):
 		delete(l.columns, sizeField)
+	case l.has(drawingField) && !l.has(sizeField): // one side alone is no size
+		delete(l.columns, widthField)
+		delete(l.columns, heightField)
 	case !l.has(sizeField):
 		return fmt.Errorf("%s: %w", l.Title(), errNoSides)
 	}

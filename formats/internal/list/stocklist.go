@@ -19,7 +19,7 @@ func (l *list) unitColumn() int {
 }
 
 func (l *list) stock() (c Contents) {
-	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.at(labelField))
+	available, ids := l.Dates(l.at(availableField)), l.ids(l.Rows, l.unitColumn(), l.nameColumn())
 	material := l.materials()
 	for i, r := range l.Rows {
 		if l.Cancelled() {
@@ -29,7 +29,9 @@ func (l *list) stock() (c Contents) {
 		if s.ID, s.Available = domain.StockID(ids[i]), available(r); r.Cell(l.unitColumn()) == "" {
 			c.Unnamed = append(c.Unnamed, s.ID)
 		}
-		if s.Material, s.Thickness = material(r); l.grain(r) == across && !s.IsRoll() {
+		if s.Material, s.Thickness = material(r); l.grain(r) == across && s.IsOdd() {
+			l.Faultf(r, l.at(grainField), "draw it with its grain along x")
+		} else if l.grain(r) == across && !s.IsRoll() {
 			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)
 		}
 		s.Reserve = *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))

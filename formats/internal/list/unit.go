@@ -83,7 +83,7 @@ func (l *list) ownUnit() (string, error) {
 		for k, text := range texts {
 			number, unit := table.SplitUnit(text)
 			switch unit = cmp.Or(unit, l.unitOf(r, columns[k])); {
-			case isRemark(r):
+			case isRemark(r), l.drawingOf(r) != "":
 			case unit == "in" || unit == "ft":
 				imperial = true
 			case unit != "":

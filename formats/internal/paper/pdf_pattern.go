@@ -33,6 +33,9 @@ func (r report) heading(p drawing.Pattern) (title string, facts []string) {
 	if p.Machines() != "" {
 		facts = append(facts, r.Say("Machine")+": "+p.Machines()+".")
 	}
+	if p.Unit.IsOdd() {
+		facts = append(facts, p.Laying())
+	}
 	if len(p.Defects) > 0 {
 		facts = append(facts, r.Say("Defects, in red: %d.", len(p.Defects)))
 	}

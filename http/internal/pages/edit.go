@@ -43,7 +43,7 @@ func editingOf(job domain.Job, plan domain.Plan, n notation.Notation) *editing {
 		if unit.Unlimited {
 			unit = unit.Unit(1)
 		}
-		kind := fmt.Sprint(unit.Face(), unit.Material)
+		kind := fmt.Sprint(unit.Face(), unit.Area(), unit.Material)
 		switch {
 		case unit.Remnant && wanted[unit.Material] > 0:
 			wanted[unit.Material]--

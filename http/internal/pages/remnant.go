@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/geometry"
+	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
@@ -35,6 +37,9 @@ func findRemnants(query url.Values, n notation.Notation, units []domain.UnitProg
 			face.Width = domain.MaxLength
 		}
 		isLargeEnough := face.Width >= length && face.Height >= width || face.Width >= width && face.Height >= length
+		if isLargeEnough && u.IsOdd() && length+width > 0 {
+			isLargeEnough = contour.OfStock(u.Stock).Holds(geometry.Point{X: max(length.Float(), 1e-6), Y: max(width.Float(), 1e-6)})
+		}
 		isThere := strings.Contains(strings.ToLower(u.Location), strings.ToLower(strings.TrimSpace(query.Get("location"))))
 		if isLargeEnough && isThere && cmp.Or(query.Get("material"), material) == material {
 			f.Found = append(f.Found, unitRow{u, n.UnitSize(u.Stock), material})

@@ -17,8 +17,8 @@ type trade struct {
 	ItemColumns, StockColumns []option
 	// OtherColumns are those of its own that a list may have too.
 	OtherColumns []option
-	// HasDefects says that its stock can have defects, and HasDrawings that its items can come from drawings.
-	HasDefects, HasDrawings bool
+	// HasDefects says that its stock can have defects, HasDrawings that its items can come from drawings, and HasOddStock that its stock can too.
+	HasDefects, HasDrawings, HasOddStock bool
 	// Formats are the files that its machines read.
 	Formats []option
 	// Load is what stock needs beside its size, if anything.
@@ -115,7 +115,13 @@ func sheetTrade(rules, item []field, columns ...option) trade {
 
 func outlineTrade(rules ...field) trade {
 	t := sheetTrade(rules, []field{quantity, check("mirror", "May be mirrored")})
-	t.HasDrawings = true
+	t.HasDrawings, t.OtherColumns = true, []option{{"drawing", "Drawing"}}
+	return t
+}
+
+func nestingTrade() trade {
+	t := outlineTrade(gap, trim, remnant, check("rules.odd_remnants", "Keep remnants of any shape"))
+	t.HasOddStock = true
 	return t
 }
 
@@ -153,7 +159,7 @@ var (
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
 	domain.Rectangles: sheetTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
-	domain.Nesting:    outlineTrade(gap, trim, remnant, check("rules.odd_remnants", "Keep remnants of any shape")),
+	domain.Nesting:    nestingTrade(),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
 		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides, Formats: dxf,

@@ -17,7 +17,7 @@ type answers struct {
 }
 
 func (q Request) advice() grid.Advice {
-	return grid.Advice{Bands: q.bands, Mappings: q.Mappings, Learn: func(m domain.Mapping) {
+	return grid.Advice{Bands: q.bands, Mappings: q.Mappings, Folder: q.folder, Learn: func(m domain.Mapping) {
 		q.answers.Lock()
 		defer q.answers.Unlock()
 		q.answers.mappings = append(q.answers.mappings, m)

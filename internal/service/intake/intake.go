@@ -13,11 +13,12 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/base/folder"
 	"github.com/cutplan/cutplan/internal/view/grid"
 )
 
 // MaxFiles is how many can be read together.
-const MaxFiles = 2000
+const MaxFiles = folder.MaxFiles
 
 // Request says what to read, and how.
 type Request struct {
@@ -40,6 +41,7 @@ type Request struct {
 	// lineStock is what the line already has.
 	lineStock []domain.Stock
 	answers   *answers
+	folder    *folder.Folder
 }
 
 // Mode says what becomes of an order that the line already has.
@@ -70,6 +72,10 @@ type File struct {
 	Edits []grid.Edit `json:"edits"`
 	// Supply says that it lists stock of which each material that has none gets as much as it needs. Its first row serves for those that it does not name.
 	Supply bool `json:"supply"`
+
+	// given and upload are the name and the index of the request's file that it is, or that it came in.
+	given  string
+	upload int
 }
 
 // Named returns files that the reader is to open.
@@ -139,7 +145,10 @@ func (q Request) Orders(ctx context.Context) (*Reading, error) {
 }
 
 func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, error) {
-	if len(q.Files) > MaxFiles {
+	notes, err := q.unzip(ctx)
+	if err != nil {
+		return nil, err
+	} else if len(q.Files) > MaxFiles {
 		return nil, domain.Errorf(domain.TooLarge, "at most %d files can be read together", MaxFiles)
 	}
 	q.heedStock()
@@ -154,6 +163,7 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 			sources = again
 		}
 	}
+	q.leaveDrawingsToLists(sources)
 	r := &Reading{request: q, sources: sources}
 	gather(r)
 	if r.Err() == nil {
@@ -163,6 +173,7 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 		err = r.addDefects(ctx)
 	}
 	r.doubtUnit()
+	r.Notes = slices.Concat(notes, r.Notes, q.folder.Warnings(q.Stock...))
 	return r, cmp.Or(ctx.Err(), err)
 }
 

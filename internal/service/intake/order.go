@@ -13,11 +13,11 @@ import (
 func (r *Reading) gatherOrders() {
 	listed, parts := map[*source][]domain.Order{}, map[domain.OrderID]int{}
 	for _, s := range r.sources {
-		if s.err == nil && len(s.Tables) == 0 && s.hasItems() && (r.request.Shown || s.Edits != nil) {
-			s.editParts()
+		if s.err == nil && len(s.Tables) == 0 && (r.request.Shown || s.Edits != nil) {
+			s.edit()
 		}
 		listed[s] = slices.Clone(s.Orders)
-		s.NameOrders(s.Name, r.request.Order.ID)
+		s.NameOrders(s.given, r.request.Order.ID)
 		for _, o := range s.Orders {
 			parts[o.ID]++
 		}

@@ -21,8 +21,11 @@ const (
 	materialColumn
 )
 
-// editParts shows the items of a file that is no list as a table, and takes in what a person has typed there.
-func (s *source) editParts() {
+// edit shows the items of a file that is no list as a table, or else the stock of a drawing, and takes in what a person has typed there.
+func (s *source) edit() {
+	if !s.hasItems() && (!s.isDrawing() || len(s.Job.Stock) == 0) {
+		return
+	}
 	edit, number := grid.Advice{Edits: s.Edits}.Edit(""), 0
 	fields := []string{nameColumn: "label", sizeColumn: "size", quantityColumn: "quantity", materialColumn: "material"}
 	view := grid.View{Kind: "items", Fixed: true, Header: fields, Fields: fields, Faults: []grid.Spot{}}
@@ -31,24 +34,39 @@ func (s *source) editParts() {
 		deleted[number] = true
 	}
 	var faults domain.Faults
+	// row adds the next row, with what was typed in it, and reports whether it is kept.
+	row := func(it *domain.Item, id domain.PieceID) bool {
+		if number++; deleted[number] {
+			return false
+		}
+		cells := s.cellsOf(line, *it)
+		for column, text := range edit.Cells[number] {
+			if fault := setCell(it, column, strings.TrimSpace(text)); fault != "" {
+				view.Faults = append(view.Faults, grid.Spot{Row: number, Column: column, Message: fault})
+				faults.Addf(s.Name+" row "+strconv.Itoa(number), "%s", fault)
+			}
+			if column >= 0 && column < len(cells) {
+				cells[column] = text
+			}
+		}
+		view.Rows = append(view.Rows, grid.Row{Number: number, Cells: cells, Item: id})
+		return true
+	}
 	for i, o := range s.Orders {
 		s.Orders[i].Items = nil
 		for _, it := range o.Items {
-			if number++; deleted[number] {
-				continue
+			if row(&it, jobID(o, it, len(s.Orders) > 1)) {
+				s.Orders[i].Items = append(s.Orders[i].Items, it)
 			}
-			cells := s.cellsOf(line, it)
-			for column, text := range edit.Cells[number] {
-				if fault := setCell(&it, column, strings.TrimSpace(text)); fault != "" {
-					view.Faults = append(view.Faults, grid.Spot{Row: number, Column: column, Message: fault})
-					faults.Addf(s.Name+" row "+strconv.Itoa(number), "%s", fault)
-				}
-				if column >= 0 && column < len(cells) {
-					cells[column] = text
-				}
+		}
+	}
+	if drawn := s.Job.Stock; !s.hasItems() {
+		view.Kind, s.Job.Stock = "stock", nil
+		for _, unit := range drawn {
+			if it := (domain.Item{Label: string(unit.ID), Outline: unit.Outline}); row(&it, "") {
+				unit.ID, unit.Quantity, unit.Material = domain.StockID(it.Label), it.Quantity, it.Material
+				s.Job.Stock = append(s.Job.Stock, unit)
 			}
-			view.Rows = append(view.Rows, grid.Row{Number: number, Cells: cells, Item: jobID(o, it, len(s.Orders) > 1)})
-			s.Orders[i].Items = append(s.Orders[i].Items, it)
 		}
 	}
 	if s.Tables, s.err = []grid.View{view}, faults.Err(); s.err != nil {

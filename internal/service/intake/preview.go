@@ -83,7 +83,7 @@ func (r *Reading) Preview(state *domain.State, today domain.Date, isBrief bool) 
 		}
 		p.Files = append(p.Files, file)
 	}
-	if !isBrief {
+	if p.Files = r.byUpload(p.Files); !isBrief {
 		p.Items, p.Stock = r.Job.Items, stock
 	}
 	return p

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/base/folder"
 )
 
 // source is one file as it was read. With an error, its contents are only its notes.
@@ -27,9 +27,7 @@ type source struct {
 	err error
 }
 
-var drawingName = regexp.MustCompile(`(?i)\.(dxf|svg)$`)
-
-func (f File) isDrawing() bool { return drawingName.MatchString(f.Name) }
+func (f File) isDrawing() bool { return folder.IsDrawing(f.Name) }
 
 // isBatch reports whether it is a ROADEF 2018 instance, which reads the files that belong to it by itself.
 func (f File) isBatch() bool { return strings.HasSuffix(f.Name, "_batch.csv") }
@@ -49,7 +47,7 @@ func (s *source) hasItems() bool { return len(s.Job.Items) > 0 }
 // readFiles reads them one by one until the unit and the process are known, and the rest side by side. The first is read as a kind of list, if one is given.
 func (q Request) readFiles(ctx context.Context, first string) ([]*source, error) {
 	reader := q.Reader
-	if reader.Process == "" && slices.ContainsFunc(q.Files[1:], File.isDrawing) {
+	if reader.Process == "" && (slices.ContainsFunc(q.Files[1:], File.isDrawing) || slices.ContainsFunc(q.Stock, folder.IsDrawing)) {
 		reader.Process = domain.Nesting // the lists among the files must be read for this process too
 	}
 	sources, isNeeded := make([]*source, len(q.Files)), q.needed()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/base/folder"
 	"github.com/cutplan/cutplan/internal/view/grid"
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
@@ -41,7 +42,14 @@ func readStock(ctx context.Context, reader formats.Reader, source string, items 
 		size, reader.Bars = []string{source, source, "", ""}, true
 	}
 	if size == nil {
-		return reader.ReadContext(ctx, source)
+		c, err := reader.ReadContext(ctx, source)
+		// A drawing names no material, so it takes that of the items, if they have just one.
+		if kinds := forEach(domain.Stock{}, items); folder.IsDrawing(source) && len(kinds) == 1 {
+			for i := range c.Job.Stock {
+				c.Job.Stock[i].Material, c.Job.Stock[i].Thickness = kinds[0].Material, kinds[0].Thickness
+			}
+		}
+		return c, err
 	}
 	// It is read as a list of one row, and so as the process reads its stock.
 	if reader.Bars && !isBar(source) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/folder"
 )
 
 // View is a table as it was read.
@@ -88,6 +89,8 @@ type Advice struct {
 	// Mappings holds earlier answers about columns, and Learn, if set, is told of new ones.
 	Mappings *domain.Mappings
 	Learn    func(domain.Mapping)
+	// Folder, if set, holds the drawings that a list may name. Whoever gives it tells of those that none names.
+	Folder *folder.Folder
 }
 
 // Edit returns that of a sheet, which has no name unless it is in a workbook.

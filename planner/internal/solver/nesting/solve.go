@@ -109,9 +109,9 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 		s.search(budget, true)
 		return
 	}
-	// Gathering gains only on the last sheet or two, and cells do it best. Fields would leave poses that have none.
-	isSmall := len(s.best.bins) <= 2
-	s.search(budget.Share(1-gatherShare/max(float64(len(s.best.bins))/2, 1)), !isSmall)
+	// Gathering gains most for few pieces, and cells do it best. Fields would leave poses that have no cells.
+	many := max(float64(len(s.Parts))/fewGathered, 1)
+	s.search(budget.Share(1-gatherShare/many), many > 1 || !s.complete(s.best))
 	s.gather(budget)
 }
 

@@ -59,8 +59,8 @@ const (
 
 // Gathering, tuned on runs of small orders of plates, gussets and discs.
 const (
-	// It takes gatherShare of the budget for up to two sheets, and ends after gatherPatience idle steps for each piece.
-	gatherShare, gatherPatience = 0.7, 2000
+	// It takes gatherShare of the budget for up to fewGathered pieces, and ends after gatherPatience idle steps for each piece.
+	gatherShare, fewGathered, gatherPatience = 0.7, 16, 2000
 	// A step takes up to mostGathered pieces off, and tries each in gatherTries places. A loss of gatherHeat of a mean area is often borne at first.
 	mostGathered, gatherTries, gatherHeat = 4, 12, 0.05
 	// leftward is what a piece's distance from the left counts for, beside the area that it spoils.
