@@ -165,6 +165,9 @@ func (r Reader) scoreHeader(cells []string) int {
 			}
 		}
 	}
+	if sides == 0 && numbers == 0 && seen[drawingField] && seen[quantityField] {
+		sides = 1
+	}
 	if numbers > 0 && sides == 0 || numbers > 1 && sides < 2 && numbers >= len(seen) {
 		return 0
 	}

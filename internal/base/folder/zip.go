@@ -76,7 +76,7 @@ func (u *Unzipper) Unzip(ctx context.Context, name string, data []byte) (files [
 	}
 	for i := 0; i < len(files) && ctx.Err() == nil; i++ {
 		if files[i].Data, err = unpack(entries[i]); err != nil {
-			return nil, nil, fault.Errorf(fault.Unreadable, "%s cannot be unpacked: it is damaged, or packed by an unusual method; zip it again", files[i].Name)
+			return nil, nil, fault.Errorf(fault.Unreadable, "%s is damaged, or packed by an unusual method; zip it again", files[i].Name)
 		}
 	}
 	slices.SortStableFunc(files, func(a, b File) int {

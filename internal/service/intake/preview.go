@@ -46,6 +46,8 @@ type FilePreview struct {
 	Pieces  int      `json:"pieces"`
 	Stock   int      `json:"stock"`
 	formats.Preview
+	// DrawingNames, for a zip, holds the name of each of its drawings.
+	DrawingNames []string `json:"drawing_names,omitempty"`
 }
 
 // Warning is something about an item that is valid, but probably not what was meant.

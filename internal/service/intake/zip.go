@@ -3,6 +3,7 @@ package intake
 import (
 	"context"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -57,7 +58,7 @@ func (r *Reading) byUpload(files []FilePreview) (uploads []FilePreview) {
 	for i, s := range r.sources {
 		file := files[i]
 		if s.given != s.Name && s.isDrawing() {
-			file.Tables = nil
+			file.Tables, file.DrawingNames = nil, slices.Repeat([]string{path.Base(s.Name)}, len(file.Drawings))
 		}
 		if file.Name = s.given; s.upload == len(uploads) {
 			uploads = append(uploads, file)
@@ -66,6 +67,7 @@ func (r *Reading) byUpload(files []FilePreview) (uploads []FilePreview) {
 		whole := &uploads[s.upload]
 		whole.Problem = strings.TrimSpace(whole.Problem + "\n" + file.Problem)
 		whole.Notes, whole.Drawings = slices.Concat(whole.Notes, file.Notes), slices.Concat(whole.Drawings, file.Drawings)
+		whole.DrawingNames = append(whole.DrawingNames, file.DrawingNames...)
 		whole.Pieces, whole.Stock = whole.Pieces+file.Pieces, whole.Stock+file.Stock
 	}
 	return uploads

@@ -125,7 +125,8 @@ func TestANameReachesNothingOutsideItsFolder(t *testing.T) {
 func TestWhatAColumnOfDrawingsMeans(t *testing.T) {
 	t.Parallel()
 	for list, want := range map[string]string{
-		"File\na.svg\nb\n": "a.svg 1 50 , b 1 60 ",
+		"File\na.svg\nB.svg\n":                                      "a.svg 1 50 , B.svg 1 60 ",
+		"Part,Drawing,Qty\nPanel,b,2\n":                             "Panel 2 60 ",
 		"Part,Drawing,File,Qty\nA,D-100,a.svg,2\nTotal,,,2\n":       "A 2 50 ",
 		"Part,Drawing,Length,Width\nA,a,,\nB,,300,200\n":            "A 1 50 , B 1 300 ",
 		"Part,Drawing,Length,Width\nA,D-100,400,100\nB,D-7,30,20\n": "parts:A 1 400 , parts:B 1 30 , a:1 1 50 , b:1 1 60 , c:1 1 70 , c (2):1 1 80 ",
@@ -157,7 +158,7 @@ func TestAZipIsHeldToItsLimits(t *testing.T) {
 		"more than the limit of 128 MB":     stating("a.dxf", 60<<20, 0, 3),
 		"at most 2000 files":                stating("a.dxf", 9, 0, 2001),
 		"more than the limit of 20000 entr": stating("a.pdf", 9, 0, 20_001),
-		"cannot be unpacked":                stating("a.dxf", 3, 0, 1),
+		"is damaged":                        stating("a.dxf", 3, 0, 1),
 		"has a password":                    stating("a.dxf", 9, 1, 1),
 		"holds no list and no drawing":      stating("a.zip", 9, 0, 1),
 		"is not a zip":                      file("job.zip", "PK\x03\x04"),

@@ -149,7 +149,7 @@ function verdictOn({ problem, summary, receipt }, supplied) {
 
 function showPreview(read, verdict) {
   showSources(sources, shown, handlers);
-  showLayers($("#drawings"), sources.flatMap(({ name, read }) => (read.drawings ?? []).filter(Boolean).map((drawn) => [name, drawn])), (name, use) => (layers.set(name, use), reread()));
+  showLayers($("#drawings"), sources.flatMap(({ name, read }) => (read.drawings ?? []).map((drawn, i) => [read.drawing_names?.[i] ?? name, drawn]).filter(([, drawn]) => drawn)), (name, use) => (layers.set(name, use), reread()));
   showVerdict(shown, read, verdict);
   showDifferences(read.receipt?.fields ?? [], captions);
   $("#guessed").hidden = !shown.tableOf(shown.sources[0]).guessed;

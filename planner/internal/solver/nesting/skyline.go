@@ -76,7 +76,7 @@ func (a *appraiser) worth(supply int, spent []float64) float64 {
 			}
 		}
 		for i := range min(len(ends), len(a.bays)) {
-			area -= lesser(a.bays[i]-ends[i], 0) * a.pitch / baySizes
+			area -= lesser(a.bays[i]-ends[i]+edgeLoss*a.least, 0) * a.pitch / baySizes
 		}
 	}
 	return area * area / (area + smallRemnant*a.least*a.least)

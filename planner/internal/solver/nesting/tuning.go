@@ -60,17 +60,19 @@ const (
 // Gathering, tuned on runs of small orders of plates, gussets and discs.
 const (
 	// It takes gatherShare of the budget for up to fewGathered pieces, and ends after gatherPatience idle steps for each piece.
-	gatherShare, fewGathered, gatherPatience = 0.7, 16, 2000
+	gatherShare, fewGathered, gatherPatience = 0.6, 16, 2000
 	// A step takes up to mostGathered pieces off, and tries each in gatherTries places. A loss of gatherHeat of a mean area is often borne at first.
-	mostGathered, gatherTries, gatherHeat = 4, 12, 0.05
+	mostGathered, gatherTries, gatherHeat = 3, 24, 0.025
 	// leftward is what a piece's distance from the left counts for, beside the area that it spoils.
-	leftward = 0.02
+	leftward = 0.08
 	// mostFreeUnits bounds the unused remnants that pieces may move to.
 	mostFreeUnits = 8
 	// A sheet has rowsPerRemnant in the shorter side of min_remnant, within mostRows. Bays are judged at baySizes widths, from 2 rows and doubling.
 	rowsPerRemnant, mostRows, baySizes, effortPerRow = 8, 100, 4, 6
 	// A remnant as large as smallRemnant of the least is worth half its area, so small ones are used up first.
-	smallRemnant = 3
+	smallRemnant = 10
+	// Each row that is not used up will lose edgeLoss of the shorter side of min_remnant at its end.
+	edgeLoss = 0.4
 )
 
 // A trade gives up to mostTraded pieces for as many. It is the best of fewer than 2 to the power of tradeDoublings draws.
