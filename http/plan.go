@@ -64,8 +64,8 @@ func (s *Server) getJob(c echo.Context) error {
 func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State, error) {
 	q := request.QueryOf(c)
 	since := q.Version("since")
-	if since > 0 && format.Name != "labels" {
-		q.Addf("since", "goes only with format=labels")
+	if since > 0 && !hasLabels(format) {
+		q.Addf("since", "goes only with format=labels or zpl")
 	}
 	if err := q.Err(); err != nil || since == 0 {
 		return nil, err
@@ -74,10 +74,10 @@ func (s *Server) printedAt(c echo.Context, format formats.Format) (*domain.State
 }
 
 // formatOf returns the way in which a request wants a plan written.
-func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
+func (s *Server) formatOf(c echo.Context, usual string) (format formats.Format, err error) {
 	lang, err := request.Language(c)
 	if err == nil {
-		format, err = formats.Named(cmp.Or(c.QueryParam("format"), "json"))
+		format, err = formats.Named(cmp.Or(c.QueryParam("format"), usual))
 	}
 	if err == nil {
 		format, err = format.InLanguage(string(lang))
@@ -89,7 +89,7 @@ func (s *Server) formatOf(c echo.Context) (format formats.Format, err error) {
 }
 
 func (s *Server) getPlan(c echo.Context) error {
-	format, err := s.formatOf(c)
+	format, err := s.formatOf(c, "json")
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,10 @@ func (s *Server) getPlan(c echo.Context) error {
 	var job domain.Job
 	var plan domain.Plan
 	err = s.readAt(c, func(state *domain.State, answered domain.Job, whole domain.Plan) (err error) {
-		if job = answered; printed != nil {
+		if format, err = withLabels(c, format, formats.Labels{Lines: state.Line().Label, Customers: state.Customers()}); err != nil {
+			return err
+		}
+		if job, format = answered, format.WithCutter(state.Line().Cutter); printed != nil {
 			format = format.OnlyLabelsOf(domain.Compare(printed, state, nil).Reprint)
 		}
 		if plan, err = wanted.of(state, job, whole); err != nil || !format.ForMachine || isHistory(c) {
@@ -113,6 +116,8 @@ func (s *Server) getPlan(c echo.Context) error {
 		err = request.Read(c, s.store, func(now *domain.State) error {
 			if now.Version() > plan.Version {
 				return nil
+			} else if c.QueryParam("at") == "" {
+				format = format.WithCutter(now.Line().Cutter)
 			}
 			return now.MayCut(plan.Layouts) // the version that was asked for is still the line's plan
 		})
@@ -120,22 +125,21 @@ func (s *Server) getPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	var file bytes.Buffer
-	if err := format.WriteContext(c.Request().Context(), &file, job, plan); err != nil {
+	return sendPlan(c, format, job, plan)
+}
+
+func sendPlan(c echo.Context, format formats.Format, job domain.Job, plan domain.Plan) error {
+	file, contentType, err := fileOf(c, format, job, plan)
+	if err != nil {
 		return err
 	}
 	header := c.Response().Header()
-	header.Set(echo.HeaderContentType, format.ContentType)
-	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Bytes())))
+	header.Set(echo.HeaderContentType, contentType)
+	header.Set("ETag", fmt.Sprintf(`"%d-%.8x"`, plan.Version, sha256.Sum256(file.Data)))
 	if format.Name != "json" {
-		owner := string(job.Line)
-		if machine := c.QueryParam("machine"); machine != "" {
-			owner += "-" + machine
-		}
-		name := fmt.Sprintf("%s-v%d%s", url.PathEscape(owner), plan.Version, format.Ending)
-		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": name}))
+		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("inline", map[string]string{"filename": file.Name}))
 	}
-	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Bytes()))
+	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, bytes.NewReader(file.Data))
 	return nil
 }
 

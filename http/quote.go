@@ -48,9 +48,11 @@ func (s *Server) quote(c echo.Context) error {
 		Items []domain.Item  `json:"items"`
 		Stock []domain.Stock `json:"stock"`
 	}](s, c)
-	format, unknown := s.formatOf(c)
+	format, unknown := s.formatOf(c, "json")
 	if err := cmp.Or(err, unknown); err != nil {
 		return err
+	} else if format.Name == "gcode" {
+		return request.Invalid("format", "gcode is only for a line's plan")
 	}
 	var job domain.Job
 	err = request.Read(c, s.store, func(state *domain.State) (err error) {

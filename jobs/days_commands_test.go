@@ -74,6 +74,9 @@ func (d *day) define(v view) decision {
 	if d.rand.IntN(3) == 0 {
 		l.Rules, l.Calendar = d.someRules(), pick(d, nil, &job.Calendar{Zone: "UTC", Week: &job.Week{Mon: []string{"06:00-22:00"}, Thu: []string{"00:00-24:00"}}})
 	}
+	if l.Process == domain.Nesting || l.Process == domain.Rectangles {
+		l.Cutter.Tabs = l.LockAhead
+	}
 	return func(s *domain.State) (events, error) { return s.Define(l) }
 }
 
@@ -391,6 +394,8 @@ func (d *day) edit(v view) decision {
 		holds := func(p domain.Placement) bool { return slices.Contains(e.Pieces, p.Piece) }
 		if own := after.Layouts[i].Placements; e.Before == "" && (len(own) != len(e.Pieces) || len(slices.DeleteFunc(slices.Clone(own), holds)) > 0) {
 			d.Fatalf("%+v gives %v", e, own)
+		} else if e.Before != "" && !after.Layouts[i].SameWork(l) {
+			d.Fatalf("%+v has changed the layout", e)
 		}
 	}
 	return func(*domain.State) (events, error) { return decided, err }

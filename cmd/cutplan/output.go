@@ -2,6 +2,8 @@ package main
 
 import (
 	"bufio"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +17,8 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats"
+	"github.com/cutplan/cutplan/internal/view/label"
+	"github.com/cutplan/cutplan/internal/view/toolpath"
 )
 
 // outputs are the files that --out names.
@@ -22,6 +26,11 @@ type outputs struct {
 	paths                  []string
 	labels, lang, fontFile string
 	font                   formats.Font
+	cutterFlags            []string
+	cutter                 domain.Cutter
+	lines                  []string
+	// label holds what the flags, and then the job or its line, say of labels.
+	label formats.Labels
 }
 
 const (
@@ -32,9 +41,13 @@ const (
 func (o *outputs) add(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.paths, "out", nil,
 		"write the plan to `FILE`, in the format that its ending names, or to - as JSON; may be repeated")
-	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET` for _labels.pdf: l7160 (default), l7163, 3474, 5160, 5163 or 100x50")
+	cmd.Flags().StringVar(&o.labels, "labels", "", "the label `SHEET`: l7160 (default), l7163, 3474, 5160, 5163, or a roll's size in mm such as 100x50 (default for .zpl)")
+	cmd.Flags().StringArrayVar(&o.lines, "label-lines", nil, "the `LINES` of a label, with | between them, such as '{label}|{size} {Room}'; may be repeated")
+	cmd.Flags().IntVar(&o.label.DPI, "dpi", 0, "the resolution of the printer for .zpl: 203 (default), 300 or 600")
 	cmd.Flags().StringVar(&o.lang, "lang", "", "the `LANGUAGE` of the papers: en (default), de, fr, es, it or pl")
 	cmd.Flags().StringVar(&o.fontFile, "font", "", fontUsage)
+	cmd.Flags().StringArrayVar(&o.cutterFlags, "cutter", nil, "describe the machine that runs .nc files, as `NAME=VALUE`: dialect (grbl or linuxcnc), "+
+		"feed, power, mark_feed, mark_power, passes, kerf, lead, pierce_time, tabs or tab_width; may be repeated")
 }
 
 func (o *outputs) formatOf(path string) (formats.Format, error) {
@@ -45,16 +58,23 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 	if err == nil {
 		format, err = format.InLanguage(o.lang)
 	}
+	if err == nil {
+		format, err = format.WithLabels(o.label)
+	}
 	if err != nil {
 		return format, err
 	}
-	return format.WithFont(o.font).OnLabelSheet(o.labels)
+	return format.WithCutter(o.cutter).WithFont(o.font).OnLabelSheet(o.labels)
 }
 
 // check finds a wrong name before any time is spent on planning.
 func (o *outputs) check() (err error) {
 	if o.font, err = readFont(o.fontFile); err != nil {
 		return err
+	}
+	lines := strings.Join(o.lines, "|")
+	if json.Unmarshal([]byte(lines), &o.label.Lines) != nil { // they may be given as the setting has them
+		o.label.Lines = domain.LabelLines(strings.ReplaceAll(lines, "|", "\n"))
 	}
 	for _, path := range o.paths {
 		if _, err := o.formatOf(path); err != nil {
@@ -64,7 +84,7 @@ func (o *outputs) check() (err error) {
 			return fmt.Errorf("--out %s: there is no folder %s", path, filepath.Dir(path))
 		}
 	}
-	return nil
+	return o.setCutter(domain.Cutter{})
 }
 
 func readFont(path string) (font formats.Font, err error) {
@@ -80,13 +100,18 @@ func readFont(path string) (font formats.Font, err error) {
 // accept finds a format that cannot hold the job's plans, before planning too.
 func (o *outputs) accept(job domain.Job) error {
 	for _, path := range o.paths {
-		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd"}, format.Name) {
+		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd", "gcode"}, format.Name) {
 			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
 				return fmt.Errorf("--out %s: %w", path, err)
 			}
 		}
 	}
 	return nil
+}
+
+// labelAs takes what a line says of its labels, unless the flags have.
+func (o *outputs) labelAs(s *domain.State) {
+	o.label.Lines, o.label.Customers = cmp.Or(o.label.Lines, s.Line().Label), s.Customers()
 }
 
 // mayCut refuses machine files for a line's present plan, unless all of it may be cut as it stands.
@@ -103,7 +128,11 @@ func (o *outputs) mayCut(s *domain.State, plan domain.Plan) error {
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(job.Size())
 	for _, path := range o.paths {
-		switch format, _ := o.formatOf(path); format.ContentType {
+		format, _ := o.formatOf(path)
+		if format.Name == "gcode" || format.Name == "dxf" {
+			total += toolpath.Time(job)
+		}
+		switch format.ContentType {
 		case "application/json":
 			total += 2*time.Millisecond + pieces*4*time.Microsecond
 		case "application/pdf":
@@ -133,6 +162,8 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 		write := func(w io.Writer) error { return format.Write(w, job, plan) }
 		if path == toStdout {
 			errs = append(errs, write(cmd.OutOrStdout()))
+		} else if format.Name == "gcode" {
+			errs = append(errs, writePrograms(cmd, format, path, job, plan))
 		} else if err := writeFile(path, write); err != nil {
 			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
 		}
@@ -141,6 +172,9 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 		if scripts := o.font.Lacks(job); len(scripts) > 0 {
 			fmt.Fprintf(cmd.ErrOrStderr(), "warning: the PDF has ? in place of %s; give a font that has them with --font FILE\n", strings.Join(scripts, ", "))
 		}
+	}
+	if unknown := label.Unknown(o.label.Lines, job); unknown != nil && o.lines != nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: no item has %s; the names are %s\n", strings.Join(unknown, ", "), strings.Join(label.Names(job), ", "))
 	}
 	if slices.Contains(o.paths, toStdout) {
 		printSummary(cmd.ErrOrStderr(), job, plan)
