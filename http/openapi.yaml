@@ -862,6 +862,7 @@ components:
         stock: {type: integer, description: Its entries of stock.}
         tables: {$ref: "#/components/schemas/Tables"}
         drawings: {$ref: "#/components/schemas/Drawings"}
+        drawing_names: {type: array, items: {type: string}, description: "For a zip, the name of each of its drawings."}
     Tables:
       type: array
       nullable: true
@@ -925,7 +926,7 @@ components:
     Upload:
       type: object
       properties:
-        file: {type: array, maxItems: 2000, items: {type: string, format: binary}}
+        file: {type: array, maxItems: 2000, description: "Job files, lists, drawings, and zips of those. A list may name the drawings that come with it.", items: {type: string, format: binary}}
         answers: {$ref: "#/components/schemas/Answers"}
     Answers:
       type: object
@@ -1117,6 +1118,7 @@ components:
         stock_order: {type: string, enum: [any, fixed]}
         trim: {$ref: "#/components/schemas/Trim"}
         min_remnant: {type: array, items: {type: number, format: double}, minItems: 2, maxItems: 2}
+        odd_remnants: {type: boolean, description: "For nesting: what is left of a sheet keeps its true outline."}
         kerf: {type: number, format: double}
         stages: {type: integer}
         trim_cut: {type: boolean}
@@ -1366,12 +1368,23 @@ components:
         "y": {type: number, format: double}
         width: {type: number, format: double, description: Only the rest of a roll has none.}
         height: {type: number, format: double}
+    Remnant:
+      type: object
+      description: One that is no rectangle has an outline, in the unit's coordinates, beside the box that holds it.
+      required: [x, "y", height]
+      properties:
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        width: {type: number, format: double, description: Only the rest of a roll has none.}
+        height: {type: number, format: double}
+        outline: {$ref: "#/components/schemas/Outline"}
+        holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
     Stock:
       type: object
       required: [id]
       properties:
         id: {type: string}
-        width: {type: number, format: double, description: A roll has none.}
+        width: {type: number, format: double, description: "A roll has none. With an outline, the width and the height are those of the box from the origin that holds it, and may be left out."}
         height: {type: number, format: double}
         length: {type: number, format: double, description: Of a coil or a vehicle.}
         max_weight: {type: number, format: double}
@@ -1384,6 +1397,8 @@ components:
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number, format: double}
         remnant: {type: boolean}
+        outline: {$ref: "#/components/schemas/Outline"}
+        holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
         location: {type: string}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
@@ -1412,6 +1427,8 @@ components:
         estimated: {type: boolean, description: "Its cost was not given, but worked out from that of other stock."}
         cost: {type: number, format: double}
         remnant: {type: boolean}
+        outline: {$ref: "#/components/schemas/Outline"}
+        holes: {type: array, items: {$ref: "#/components/schemas/Outline"}}
         location: {type: string}
         reserve: {type: boolean, description: Opened only for a remake or a rush piece.}
         available: {$ref: "#/components/schemas/Date"}
@@ -1573,7 +1590,7 @@ components:
         machine: {type: string, description: Only where the rules name machines.}
         placements: {type: array, items: {$ref: "#/components/schemas/Placement"}}
         cuts: {type: array, items: {$ref: "#/components/schemas/Cut"}}
-        remnants: {type: array, items: {$ref: "#/components/schemas/Rect"}}
+        remnants: {type: array, items: {$ref: "#/components/schemas/Remnant"}}
         pinned: {type: boolean}
     Unplaced:
       type: object
