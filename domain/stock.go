@@ -81,14 +81,14 @@ type unit struct {
 
 // ReceiveStock adds stock behind what the line holds.
 func (s *State) ReceiveStock(stock []Stock) ([]Event, error) {
-	stock = s.line.job(nil, stock).Stock
+	stock = slices.Clone(stock)
 	s.matchMaterials(stock)
 	return s.receive(s.line, stock)
 }
 
 func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	var f Faults
-	if len(stock) == 0 {
+	if stock = line.job(nil, stock).Stock; len(stock) == 0 {
 		f.Addf("stock", "a delivery needs at least one entry")
 	}
 	line.input(&f).Stock(stock)
