@@ -2,6 +2,7 @@ package nesting
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -27,8 +28,10 @@ func (w *walker) admit() {
 		w.now.spots[piece], w.turns[piece] = spot{bin: unplaced}, 0
 		w.puts++
 	}
+	// Most attempts are hopeless, so each length of attempt gets as much time in all: twice as long is half as often.
+	sweeps := briefSweeps << bits.TrailingZeros32(w.random.Uint32()|1<<sweepDoublings)
 	isRefused := func(piece int32) bool { return w.Waits(piece, w.turns) || !w.fit.move(piece, false) }
-	if !slices.ContainsFunc(in, isRefused) && (w.separate(1) == 0 || w.fit.compact()) {
+	if !slices.ContainsFunc(in, isRefused) && (w.separate(1, sweeps) == 0 || w.fit.compact()) {
 		w.offer()
 	}
 }

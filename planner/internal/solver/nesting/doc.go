@@ -6,6 +6,9 @@
 // and Gardeyn. Each overlapping piece in turn moves to where it overlaps least. Pairs
 // that stay in conflict count for more and more (weight.go), until something else gives.
 //
+// Pieces that are left out are tried again, alone or in exchange for others (admit.go). What an odd unit lacks of its box is in the
+// way as a defect is (odd.go). If odd remnants are kept, the pieces are last moved to where they spoil least (gather.go, skyline.go).
+//
 // That one search runs on either of two geometries.
 //
 // # Cells

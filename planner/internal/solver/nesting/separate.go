@@ -78,12 +78,12 @@ func (w *walker) reweigh() {
 
 // separate moves pieces until none overlap, or until it makes no progress. It leaves
 // the layout with the least overlap, and returns that overlap.
-func (w *walker) separate(strikes int) float64 {
+func (w *walker) separate(strikes, sweeps int) float64 {
 	w.weights.reset()
 	least := w.unhide(w.inspect())
 	w.closest.copyFrom(&w.now)
 	// A few pieces have few ways to lie, so they are given up sooner.
-	sweeps := min(idleSweeps, 10*len(w.Parts))
+	sweeps = min(sweeps, 10*len(w.Parts))
 	for left := strikes; left > 0 && least > 0 && !w.over(); left-- {
 		before := least
 		for idle := 0; idle < sweeps && least > 0 && !w.over(); idle++ {

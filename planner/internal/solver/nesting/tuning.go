@@ -78,6 +78,9 @@ const (
 // A trade gives up to mostTraded pieces for as many. It is the best of fewer than 2 to the power of tradeDoublings draws.
 const mostTraded, tradeDoublings = 3, 7
 
+// An attempt to get a piece in is given up after briefSweeps with no real gain, doubled up to sweepDoublings times.
+const briefSweeps, sweepDoublings = 5, 6
+
 // The choice between cells and fields.
 const (
 	// Cells win for pieces with up to cellCorners on average, where exact fits count.
