@@ -77,6 +77,7 @@ type unit struct {
 	// orders holds those with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.
 	orders   []*order
 	ordersOf *Layout
+	keptAt   int64 // the position at which [State.forget] last found it in the plan
 }
 
 // ReceiveStock adds stock behind what the line holds.
@@ -95,7 +96,7 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	e, units := &stockReceived{}, s.available
+	e, units := &stockReceived{}, len(s.available)
 	for _, st := range stock {
 		known, endless := s.entries[st.ID], s.units[st.ID]
 		if known != nil && known.Closed && (!st.Unlimited || endless == nil || endless.Status == StatusRemoved) {
@@ -173,8 +174,7 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 		delete(known.Ranks, u.ID)
 	}
 	u.numberDefects()
-	s.units[st.ID] = u
-	s.available++
+	s.units[st.ID], s.available[u] = u, struct{}{}
 	s.touchUnit(u)
 	return u
 }

@@ -58,6 +58,7 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"PATCH ", `{"rules": {"stages": null, "kerf": 3}, "lock_ahead": 1}`, 200, `"top":10},"kerf":3}`},
 		{"GET /log?topic=settings", "", 200, `"text":"saved the settings; lock_ahead from 0 to 1; rules.kerf from none to 3; rules.stages from 4 to none"`},
 		{"DELETE /pins", "", 204, ""},
+		{"GET /labels?stock=S~3", "", 200, "%PDF"},
 		{"POST /stock/S~1/start", `{"version": 1}`, 200, `"state":"started"`},
 		{"POST /stock/S~1/release", "", 200, `"state":"available"`},
 		{"POST /stock/S~1/start", `{"version": 1}`, 200, ""},
@@ -90,6 +91,9 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"GET /forecast", "", 200, `"id":"list"`},
 		{"GET /timing", "", 200, `"layouts":1`},
 		{"GET /needs", "", 200, `"needs":[]`},
+		{"PUT /stock/S~2/layout", `{"pieces": ["list:1~3"]}`, 200, `"pinned":true`},
+		{"PUT /stock/S~3/layout", `{"pieces": ["list:1~2"]}`, 200, `"new_stock":2`},
+		{"POST /stock/S~3/move", `{"before": "S~2"}`, 200, ""},
 		{"GET /report?by=order", "", 200, `"broken_area":4000000`},
 		{"GET /log?topic=floor", "", 200, `"text":"scrapped S~4"`},
 		{"GET /search?q=7%2F11", "", 200, `"id":"2027/114"`},
@@ -109,7 +113,7 @@ func TestADayThroughEveryRoute(t *testing.T) {
 		{"GET /runs?state=done", "", 200, `"mode":"full"`},
 		{"GET /api/v1/events?line=saw+1&limit=1", "", 200, `"type":"LineDefined"`},
 		{"GET /healthz", "", 200, "ok"},
-		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 2`},
+		{"GET /metrics", "", 200, `cutplan_plan_version{line="saw 1"} 5`},
 		{"GET /openapi.json", "", 200, `"openapi"`},
 	} {
 		head, _ := s.line.Store.Head(t.Context())
