@@ -45,8 +45,8 @@ func TestALaserCutsAZipAndThenItsOddRemnant(t *testing.T) {
 	b.open("/lines/laser/enter/stock")
 	b.sees("#grid input", "")
 	b.upload("../examples/offcut.dxf")
-	b.fill("[aria-label='Material, row 1']", "S235 5 mm")
-	b.sees("#verdict", "1")
+	b.sees("#verdict", "1 stock unit")
+	b.fill("[aria-label='Material, row 1']", "S235")
 	b.click("#accept", "")
 	b.sees("#stock", "shape 1400 × 1000")
 }

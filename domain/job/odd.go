@@ -101,14 +101,11 @@ func (l Layout) sameRemnants(other Layout) bool {
 
 // layoutJSON has each remnant's shape beside its box.
 type layoutJSON struct {
-	Stock      StockID       `json:"stock"`
-	State      Status        `json:"state,omitzero"`
-	Placements []Placement   `json:"placements"`
-	Cuts       []Cut         `json:"cuts"`
-	Remnants   []remnantJSON `json:"remnants"`
-	Pinned     bool          `json:"pinned,omitzero"`
-	Machine    string        `json:"machine,omitzero"`
+	plainLayout
+	Remnants []remnantJSON `json:"remnants"`
 }
+
+type plainLayout Layout
 
 type remnantJSON struct {
 	Rect
@@ -117,7 +114,7 @@ type remnantJSON struct {
 
 // MarshalJSON writes each remnant's shape beside its box.
 func (l Layout) MarshalJSON() ([]byte, error) {
-	out := layoutJSON{l.Stock, l.State, l.Placements, l.Cuts, nil, l.Pinned, l.Machine}
+	out := layoutJSON{plainLayout: plainLayout(l)}
 	if l.Remnants != nil {
 		out.Remnants = make([]remnantJSON, len(l.Remnants))
 	}
@@ -133,8 +130,7 @@ func (l *Layout) UnmarshalJSON(data []byte) error {
 	if err := quickjson.Unmarshal(data, &in); err != nil {
 		return err
 	}
-	*l = Layout{Stock: in.Stock, State: in.State, Placements: in.Placements, Cuts: in.Cuts, Pinned: in.Pinned, Machine: in.Machine}
-	if in.Remnants != nil {
+	if *l = Layout(in.plainLayout); in.Remnants != nil {
 		l.Remnants = make([]Rect, len(in.Remnants))
 	}
 	for i, r := range in.Remnants {

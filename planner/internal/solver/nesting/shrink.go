@@ -52,7 +52,7 @@ func (w *walker) shorten(polish bool) {
 		w.step = max(step/2, lastStep/100)
 		return
 	}
-	overlap := w.separate(strikes - 2*count(polish), idleSweeps)
+	overlap := w.separate(strikes-2*count(polish), idleSweeps)
 	if overlap == 0 {
 		w.offer()
 		return
