@@ -24,11 +24,12 @@ func TestPiecesFindTheirWayIntoOddStock(t *testing.T) {
 		item         domain.Item
 		trim, placed int
 	}{
-		"both arms of an angle":    {angle, times(5, outlineOf("A", fixed, 0, 0, 40, 0, 40, 40, 0, 40)), 0, 3},
-		"the trim at inner edges":  {angle, times(5, outlineOf("A", fixed, 0, 0, 39, 0, 39, 39, 0, 39)), 1, 0},
-		"only the box would do":    {angle, outlineOf("A", fixed, 0, 0, 60, 0, 60, 60, 0, 60), 0, 0},
-		"an arm at half height":    {domain.Stock{Outline: points(0, 0, 9, 0, 9, 33, 90, 33, 90, 53, 9, 53, 9, 100, 0, 100)}, outlineOf("A", fixed, 0, 0, 90, 0, 90, 20, 0, 20), 0, 1},
-		"a triangle in a triangle": {domain.Stock{Outline: points(100, 0, 100, 50, 0, 50)}, outlineOf("A", []float64{0, 180}, 0, 0, 100, 0, 0, 50), 0, 1},
+		"both arms of an angle":     {angle, times(5, outlineOf("A", fixed, 0, 0, 40, 0, 40, 40, 0, 40)), 0, 3},
+		"the trim at inner edges":   {angle, times(5, outlineOf("A", fixed, 0, 0, 39, 0, 39, 39, 0, 39)), 1, 0},
+		"only the box would do":     {angle, outlineOf("A", fixed, 0, 0, 60, 0, 60, 60, 0, 60), 0, 0},
+		"an arm at half height":     {domain.Stock{Outline: points(0, 0, 9, 0, 9, 33, 90, 33, 90, 53, 9, 53, 9, 100, 0, 100)}, outlineOf("A", fixed, 0, 0, 90, 0, 90, 20, 0, 20), 0, 1},
+		"a triangle in a triangle":  {domain.Stock{Outline: points(100, 0, 100, 50, 0, 50)}, outlineOf("A", []float64{0, 180}, 0, 0, 100, 0, 0, 50), 0, 1},
+		"a tip in the box's corner": {domain.Stock{Outline: points(0, 0, 100, 0, 100, 100)}, times(4, outlineOf("A", fixed, 0, 0, 50, 0, 50, 50, 0, 50)), 0, 1},
 		"round a hole": {
 			domain.Stock{Width: shoptest.MM(90), Height: shoptest.MM(90), Holes: [][]domain.Point{points(30, 30, 60, 30, 60, 60, 30, 60)}},
 			times(9, outlineOf("A", fixed, 0, 0, 30, 0, 30, 30, 0, 30)), 0, 8,

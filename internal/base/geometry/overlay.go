@@ -119,7 +119,9 @@ func (s Shape) Holds(size Point) bool {
 		for i := range between {
 			heights = append(heights, bounds.Lo.Y+(bounds.Size().Y-size.Y)*float64(i)/between)
 		}
-		if slices.ContainsFunc(heights, func(y float64) bool { return s.spans(y+Grain, y+size.Y-Grain, size.X-Grain) }) {
+		if bounds.Size().X >= size.X-Grain && slices.ContainsFunc(heights, func(y float64) bool {
+			return y >= bounds.Lo.Y-Grain && y+size.Y <= bounds.Hi.Y+Grain && s.spans(y+Grain, y+size.Y-Grain, size.X-Grain)
+		}) {
 			return true
 		}
 	}
@@ -128,13 +130,18 @@ func (s Shape) Holds(size Point) bool {
 
 // spans reports whether the shape fills a band between two heights for some width.
 func (s Shape) spans(bottom, top, width float64) bool {
-	var crossed [][2]float64 // the ranges of x in which an edge is in the band
+	crossed := make([][2]float64, 0, 32) // the ranges of x in which an edge is in the band
 	for _, ring := range s {
 		for a, b := range ring.Edges {
-			if part := (Ring{a, b}); max(a.Y, b.Y) > bottom && min(a.Y, b.Y) < top {
-				box := part.Clip(nil, Line{Point{0, 1}, top}).Clip(nil, Line{Point{0, -1}, -bottom}).Bounds()
-				crossed = append(crossed, [2]float64{box.Lo.X, box.Hi.X})
+			if max(a.Y, b.Y) <= bottom || min(a.Y, b.Y) >= top {
+				continue
 			}
+			from, to := a.X, b.X
+			if a.Y != b.Y {
+				xAt := func(y float64) float64 { return a.X + (min(max(y, bottom), top)-a.Y)/(b.Y-a.Y)*(b.X-a.X) }
+				from, to = xAt(a.Y), xAt(b.Y)
+			}
+			crossed = append(crossed, [2]float64{min(from, to), max(from, to)})
 		}
 	}
 	slices.SortFunc(crossed, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })

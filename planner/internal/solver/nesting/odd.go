@@ -1,6 +1,7 @@
 package nesting
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain/job"
@@ -21,9 +22,16 @@ func (j *instance) addVoids(unit job.Stock) (entries []entry) {
 	for _, ring := range shape.Region() {
 		outside = append(outside, ring.Reversed())
 	}
-	// The box is made a hair smaller, so that it crosses the edges that it would otherwise share.
-	margin, hair := j.Rules.Trim.Least().Float(), max(1.2345e-10*box.Hi.Len(), 10*geometry.Grain)
-	for _, void := range geometry.Common([]geometry.Ring{box.Grow(-hair).Ring()}, outside) {
+	// The box is made a hair smaller, so that it crosses the edges that it would otherwise share. No drawn edge has the slope of its corners' move.
+	margin, hair := j.Rules.Trim.Least().Float(), geometry.Point{X: 1, Y: math.Pi / math.E}.Times(max(1e-10*box.Hi.Len(), 10*geometry.Grain))
+	voids, missed := geometry.Common([]geometry.Ring{geometry.Box{Lo: hair, Hi: box.Hi.Sub(hair)}.Ring()}, outside), unit.Face().Area()-unit.Area()
+	for _, void := range voids {
+		missed -= void.Area()
+	}
+	if missed > 2*hair.Y*box.Ring().Perimeter() { // should a corner lie on that box after all, the unit is better left alone
+		voids = []geometry.Shape{{box.Ring()}}
+	}
+	for _, void := range voids {
 		if void[0] = void[0].Tidy(0); len(void[0]) < 3 {
 			continue
 		}

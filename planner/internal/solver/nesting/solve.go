@@ -6,12 +6,18 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
+	if deadline, ok := ctx.Deadline(); ok && p.Rules.OddRemnants {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Duration(len(p.Pieces))*tracingTime, time.Until(deadline)/5)))
+		defer cancel()
+	}
 	r := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
 	if p.Rules.OddRemnants {
 		keepOdd(p, r.Layouts)

@@ -1,5 +1,7 @@
 package nesting
 
+import "time"
+
 // Tuned on garment, sheet metal and puzzle jobs of 12 to 161 pieces. Lengths are in mean sizes of a piece.
 const (
 	// A move tries so many places anywhere and so many nearby, and improves the best few.
@@ -55,6 +57,8 @@ const (
 	voidGrid = 400
 	// Without min_remnant, what is left of the last sheet must hold a square of residualShare of its shorter side.
 	residualShare = 0.1
+	// tracingTime is kept back, for each piece, to find what is left of the sheets.
+	tracingTime = time.Millisecond
 )
 
 // Gathering, tuned on runs of small orders of plates, gussets and discs.

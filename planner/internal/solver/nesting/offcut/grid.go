@@ -41,12 +41,16 @@ func (g grid) paint(cells []bool, s geometry.Shape, distance float64) {
 	for _, ring := range s {
 		for a, b := range ring.Edges {
 			near := geometry.Ring{a, b}.Bounds().Grow(distance)
-			bottom, top := g.span(near.Lo.Y, near.Hi.Y, g.rows)
 			for column, last := g.span(near.Lo.X, near.Hi.X, g.columns); column <= last; column++ {
-				if x := g.corner(column, 0).X + g.cell/2; a.X > x != (b.X > x) {
-					crossings[column] = append(crossings[column], a.Y+(x-a.X)/(b.X-a.X)*(b.Y-a.Y))
+				x, low, high := g.corner(column, 0).X+g.cell/2, near.Lo.Y, near.Hi.Y
+				if a.X != b.X {
+					slope := (b.Y - a.Y) / (b.X - a.X)
+					y, spread := a.Y+(x-a.X)*slope, math.Abs(slope)*(g.cell+distance)+distance
+					if low, high = max(low, y-spread), min(high, y+spread); a.X > x != (b.X > x) {
+						crossings[column] = append(crossings[column], y)
+					}
 				}
-				for row := bottom; row <= top; row++ {
+				for row, top := g.span(low, high, g.rows); row <= top; row++ {
 					if at := &cells[column*g.rows+row]; !*at {
 						*at = geometry.Box{Lo: g.corner(column, row), Hi: g.corner(column+1, row+1)}.Grow(distance-1e-9*g.cell).Crosses(a, b)
 					}
@@ -88,11 +92,18 @@ func (g grid) spread(cells []bool, value bool, by int) []bool {
 }
 
 // spent returns the cells that are used up: the pieces, and what is narrower than an arm between two, or between one and the sheet's edge.
-func (g grid) spent(sheet geometry.Shape, pieces []geometry.Shape, gap float64) []bool {
-	spent, material := make([]bool, g.columns*g.rows), make([]bool, g.columns*g.rows)
+// It returns none if no square of a side is left, as on most sheets.
+func (g grid) spent(sheet geometry.Shape, pieces []geometry.Shape, gap, side float64) []bool {
+	spent, material, lacking := make([]bool, g.columns*g.rows), make([]bool, g.columns*g.rows), make([]bool, g.columns*g.rows)
 	g.paint(material, sheet, 0)
 	for _, piece := range pieces {
 		g.paint(spent, piece, gap)
+	}
+	for i := range material {
+		lacking[i] = spent[i] || !material[i]
+	}
+	if !slices.Contains(g.spread(lacking, true, max(int(side/g.cell)-1, 0)/2), false) {
+		return nil
 	}
 	for i, isNear := range g.spread(spent, true, 2*g.reach+1) {
 		spent[i] = spent[i] || isNear && !material[i]

@@ -22,28 +22,32 @@ import (
 )
 
 const (
-	// A sheet's grid has at most mostCells, and no fewer than a sixth of that.
+	// A sheet's grid has at most mostCells, and no fewer than a quarter of that.
 	mostCells = 250_000
 	// An arm is cut off if it is narrower than armShare of the least remnant's shorter side.
 	armShare = 0.25
-	// An outline keeps at most mostCorners, and none that holds less than leastCorner of its area.
-	mostCorners, leastCorner = 32, 0.0003
+	// An outline keeps at most mostCorners, and none that holds less than leastCorner of the least remnant's area.
+	mostCorners, leastCorner = 32, 0.01
 )
 
 // Keep returns a layout with what its pieces leave of a sheet as its remnants, if any of that holds a rectangle of the least size.
 func Keep(l job.Layout, unit job.Stock, pieces []geometry.Shape, gap float64, least geometry.Point) job.Layout {
 	sheet, size := contour.OfStock(unit), geometry.Point{X: unit.Width.Float(), Y: unit.Height.Float()}
 	g := newGrid(size, armShare*min(least.X, least.Y))
+	spent := g.spent(sheet, pieces, gap, min(least.X, least.Y))
+	if spent == nil {
+		return l
+	}
 	// Points are rounded to a step. The traced rings are moved by less than that, so that they pass through none of the sheet's corners.
 	step := max(math.Pow(10, math.Floor(math.Log10(size.Len()))-8), 1e-8)
-	rest := g.trace(g.spent(sheet, pieces, gap), geometry.Point{X: step / math.Pi, Y: step / math.E / math.Phi})
+	rest := g.trace(spent, geometry.Point{X: step / math.Pi, Y: step / math.E / math.Phi})
 	kept := l
 	kept.Remnants, kept.Shapes = nil, nil
 	for _, part := range geometry.Common(sheet.Region(), rest) {
 		if part.Area() < least.X*least.Y*(1-1e-6) {
 			continue
 		}
-		box, own := written(pare(tidy(part, 4*step)), job.LengthOf(step), unit)
+		box, own := written(pare(tidy(part, 4*step), leastCorner*least.X*least.Y), job.LengthOf(step), unit)
 		shape := contour.OfRemnant(job.Layout{Remnants: []job.Rect{box}, Shapes: []job.Shape{own}}, 0)
 		if _, crosses := shape.Crossing(step); crosses || !shape.Holds(least) {
 			continue

@@ -19,8 +19,8 @@ type chip struct {
 // tiltCost keeps a long level or upright edge as it is, for as long as another chip will do.
 const tiltCost = 10
 
-// pare cuts the smallest chips off a shape until it has few corners.
-func pare(s geometry.Shape) geometry.Shape {
+// pare cuts the smallest chips off a shape until it has few corners, and none that costs less than an area to lose.
+func pare(s geometry.Shape, least float64) geometry.Shape {
 	rings, area, refused := s.Region(), s.Area(), map[[3]geometry.Point]bool{}
 	for corners := len(slices.Concat(s...)); ; {
 		best := chip{cost: math.Inf(1)}
@@ -33,7 +33,7 @@ func pare(s geometry.Shape) geometry.Shape {
 				}
 			}
 		}
-		if math.IsInf(best.cost, 1) || corners <= mostCorners+4*len(s[1:]) && best.cost > leastCorner*area {
+		if math.IsInf(best.cost, 1) || corners <= mostCorners+4*len(s[1:]) && best.cost > least {
 			return tidy(rings, 1e-9*math.Sqrt(area))
 		}
 		if refused[best.triangle] = !best.isClear(rings); refused[best.triangle] {
