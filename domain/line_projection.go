@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/cutplan/cutplan/domain/job"
@@ -72,6 +73,8 @@ type PieceProgress struct {
 	*AreaProgress
 	// Fields is nil if it has none.
 	Fields *job.Fields `json:"fields,omitzero"`
+	// Group is set if it is cut in a block with others.
+	Group string `json:"group,omitzero"`
 }
 
 // AreaProgress is how much of an item's area is planned, and how much is on started or cut layouts.
@@ -154,7 +157,7 @@ func (o *order) progress() OrderProgress {
 func (p *piece) progress() PieceProgress {
 	it := &p.order.Items[p.Item]
 	width, height := it.Extent()
-	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it), nil}
+	v := PieceProgress{p.ID, p.order.ID, it.Label, it.Length, width, height, it.Material, it.Stack, p.Sequence, p.Status, p.Stock, p.Breakages, p.Lot.progress(it), nil, p.group()}
 	if fields := it.Fields.Over(p.order.Fields); len(fields) > 0 {
 		v.Fields = &fields
 	}
@@ -189,6 +192,9 @@ func (t *touched) line() {
 // touchOrder must be called for each change to an order, and likewise touchPiece and touchUnit.
 // Its row is then written again, and the layouts that depend on it are judged again.
 func (s *State) touchOrder(o *order) {
+	if slices.ContainsFunc(o.Items, isMatched) {
+		s.regrouped[o] = true
+	}
 	if o.TouchedAt = s.position; s.touched != nil {
 		s.touched.orders[o] = true
 	}
@@ -198,7 +204,9 @@ func (s *State) touchPiece(p *piece) {
 	if t := s.touched; t != nil && p.TouchedAt <= t.since {
 		t.pieces, t.orders[p.order] = append(t.pieces, p), true
 	}
-	p.TouchedAt = s.position
+	if p.TouchedAt = s.position; p.order.Items[p.Item].Match != nil {
+		s.regrouped[p.order] = true
+	}
 }
 
 func (s *State) touchUnit(u *unit) {

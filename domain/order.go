@@ -66,6 +66,7 @@ func (o Order) validate(line Line) error {
 	line.input(&f).Fields("fields", o.Fields)
 	line.input(&f).Items(o.Items)
 	checkOwnOrder(&f, o.ID, o.Items)
+	line.checkGroups(&f, o.ID, o.Items, nil)
 	return f.Err()
 }
 

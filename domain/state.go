@@ -28,18 +28,19 @@ type State struct {
 	units     map[StockID]*unit // those not yet forgotten
 	entries   map[StockID]*entry
 	available map[*unit]struct{} // kept apart, since a run needs only those, and most units are spent
-	usedKinds []Stock // one of each size and material that was lately used up
+	usedKinds []Stock            // one of each size and material that was lately used up
 
 	plan    planState
 	pending pending
 	runs    runState
 	recent  Recent
 
-	spent   int             // pieces and units that have been finished with since forget last ran
-	rank    int64           // the latest given to an order, a piece or a unit
-	stale   map[*piece]bool // the lots that the current event has changed, which must be measured again
-	touched *touched        // nil unless tracking
-	soundAt atomic.Int64    // a cache, which readers fill: the position at which the plan was last found free of faults
+	spent     int             // pieces and units that have been finished with since forget last ran
+	rank      int64           // the latest given to an order, a piece or a unit
+	stale     map[*piece]bool // the lots that the current event has changed, which must be measured again
+	regrouped map[*order]bool // likewise, the orders with matched pieces
+	touched   *touched        // nil unless tracking
+	soundAt   atomic.Int64    // a cache, which readers fill: the position at which the plan was last found free of faults
 }
 
 // NewState returns the state of a line before its first event.
@@ -48,7 +49,7 @@ func NewState(id LineID) *State {
 		id:     id,
 		orders: map[OrderID]*order{}, open: map[OrderID]*order{}, pieces: map[PieceID]*piece{},
 		ordered: map[OrderID]struct{}{}, stacks: map[string]*stack{},
-		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, available: map[*unit]struct{}{}, stale: map[*piece]bool{},
+		units: map[StockID]*unit{}, entries: map[StockID]*entry{}, available: map[*unit]struct{}{}, stale: map[*piece]bool{}, regrouped: map[*order]bool{},
 	}
 }
 
@@ -62,6 +63,7 @@ func (s *State) Apply(r Record) {
 	s.weigh(r)
 	r.Event.apply(s)
 	s.measureLots()
+	s.rematch()
 	s.forget()
 }
 

@@ -159,10 +159,10 @@ func (d *day) changeItem(v view) decision {
 	to := domain.Item{
 		Label: fmt.Sprint(d.rand.IntN(9)), Width: p.Width + shoptest.MM(pick(d, -1, 1, 200)), Quantity: domain.Count(1 + d.rand.IntN(5)),
 		Material: pick(d, "", "grey"), Stack: pick(d, "", "a", "b"), Sequence: new(d.rand.IntN(9)), Rush: pick(d, nil, new(true)),
-		Area: float64(2000 + d.rand.IntN(20_000)), Tolerance: 15,
+		Area: float64(2000 + d.rand.IntN(20_000)), Tolerance: 15, Match: pick(d, nil, d.ordered[domain.ItemOf(pick(d, v.pieces...).ID)].Match),
 	}
 	fields := pick(d, []string{"label"}, []string{"width"}, []string{"quantity"}, []string{"quantity", "width"}, []string{"material"},
-		[]string{"stack"}, []string{"sequence"}, []string{"rush"})
+		[]string{"stack"}, []string{"sequence"}, []string{"rush"}, []string{"match"})
 	if p.AreaProgress != nil && d.rand.IntN(2) == 0 {
 		fields = []string{"area", "tolerance"}
 	}
@@ -356,8 +356,11 @@ func (d *day) reportBreakage(view) decision {
 	return func(s *domain.State) (events, error) { return s.ReportBreakage(id) }
 }
 
-func (d *day) reportBreakageAs(view) decision {
+func (d *day) reportBreakageAs(v view) decision {
 	id, b := pick(d, pick(d, d.standing()...).Placements...).Piece, domain.Breakage{Reason: pick(d, "", "dropped"), Waits: d.rand.IntN(4) > 0}
+	if matched := slices.DeleteFunc(slices.Clone(v.pieces), func(p domain.PieceProgress) bool { return p.Group == "" || d.made()[p.ID] == 0 }); len(matched) > 0 {
+		id, b.Block = pick(d, matched...).ID, d.rand.IntN(3) > 0
+	}
 	return func(s *domain.State) (events, error) { return s.ReportBreakageAs(id, b) }
 }
 

@@ -69,23 +69,28 @@ func TestWhatIsLeftKeepsItsOutline(t *testing.T) {
 	}
 }
 
+// randomOddJob returns a job of one odd sheet and no items, and a function that gives lengths to its scale.
+func randomOddJob(random *rand.Rand) (domain.Job, func(int) domain.Length) {
+	scale := oneOf(random, domain.One, domain.One/64, domain.One/1000, 100*domain.One)
+	length := func(n int) domain.Length { return domain.Length(n) * scale }
+	first := domain.Item{Width: length(300 + random.IntN(100)), Height: length(200)}
+	if shoptest.Reshape(random, &first, true); random.IntN(5) == 0 {
+		first = flower("", length(150).Float(), 3, 90)
+	}
+	return domain.Job{Process: domain.Nesting, Stock: []domain.Stock{shoptest.OddSheet("S", first)}, Rules: domain.Rules{
+		OddRemnants: true, Gap: oneOf(random, 0, length(2)), MinRemnant: oneOf(random, domain.Size{}, domain.Size{length(20), length(30)}, domain.Size{length(9), length(9)}),
+		Trim: oneOf(random, domain.Trim{}, domain.Trim{Left: length(3), Right: length(1), Bottom: length(1), Top: length(2)}),
+	}}, length
+}
+
 // Each round nests into what the last has left. All the pieces are then held against the first sheet, and against one another.
 func TestRemnantsOfRemnantsHoldOnlyWhatIsThere(t *testing.T) {
 	t.Parallel()
 	deepest := 0
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		scale := oneOf(random, domain.One, domain.One/64, domain.One/1000, 100*domain.One)
-		length := func(n int) domain.Length { return domain.Length(n) * scale }
-		first := domain.Item{Width: length(300 + random.IntN(100)), Height: length(200)}
-		if shoptest.Reshape(random, &first, true); seed%5 == 0 {
-			first = flower("", length(150).Float(), 3, 90)
-		}
-		sheet := shoptest.OddSheet("S", first)
-		job := domain.Job{Process: domain.Nesting, Stock: []domain.Stock{sheet}, Rules: domain.Rules{
-			OddRemnants: true, Gap: oneOf(random, 0, length(2)), MinRemnant: oneOf(random, domain.Size{}, domain.Size{length(20), length(30)}, domain.Size{length(9), length(9)}),
-			Trim: oneOf(random, domain.Trim{}, domain.Trim{Left: length(3), Right: length(1), Bottom: length(1), Top: length(2)}),
-		}}
+		job, length := randomOddJob(random)
+		sheet := job.Stock[0]
 		corners, cut := map[domain.StockID]geometry.Point{}, []geometry.Shape{}
 		for round := 0; round < 5 && len(job.Stock) > 0; round++ {
 			item := domain.Item{ID: "A", Width: length(10 + random.IntN(60)), Height: length(10 + random.IntN(40))}
@@ -109,7 +114,7 @@ func TestRemnantsOfRemnantsHoldOnlyWhatIsThere(t *testing.T) {
 				job.Stock = slices.DeleteFunc(job.Stock, func(s domain.Stock) bool { return s.ID == l.Stock })
 				for i, r := range l.Remnants {
 					remnant := l.Remnant(i)
-					if remnant.ID = domain.StockID(fmt.Sprint(l.Stock, ".", i)); len(remnant.Outline) > 40+4*len(remnant.Holes) {
+					if remnant.ID = domain.StockID(fmt.Sprint(l.Stock, ".", i)); len(remnant.Outline) > 32+4*len(remnant.Holes) {
 						t.Errorf("seed %d: %s has %d corners", seed, remnant.ID, len(remnant.Outline))
 					}
 					job.Stock, corners[remnant.ID] = append(job.Stock, remnant), corners[l.Stock].Add(geometry.Point{X: r.X.Float(), Y: r.Y.Float()})

@@ -27,6 +27,9 @@ func (it Item) bulk() int {
 	for name, value := range it.Fields {
 		text += len(name) + len(value)
 	}
+	if it.Match != nil {
+		text += len(it.Match.Group)
+	}
 	return min(it.pieces(), MaxPieces) * (pointBytes*(points+len(it.Angles)) + 4*text)
 }
 

@@ -27,6 +27,7 @@ func (l *list) items() (c Contents) {
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
+		l.match(o.Items, rows[i], len(c.Job.Items))
 		if o.Items, rows[i] = l.withDrawings(o.Items, rows[i]); len(o.Items) == 0 {
 			return c
 		}

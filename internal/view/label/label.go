@@ -43,10 +43,7 @@ var known = map[string]func(Piece) string{
 func unlessZero(n int32) string { return strings.TrimPrefix(strconv.Itoa(int(n)), "0") }
 
 func (p Piece) order() domain.OrderID {
-	if order, _, named := strings.Cut(string(p.Piece.Piece), ":"); named {
-		return cmp.Or(p.Item.Order, domain.OrderID(order))
-	}
-	return p.Item.Order
+	return domain.Item{ID: p.Piece.Piece, Order: p.Item.Order}.Owner()
 }
 
 // EdgeWork says what is done to the piece's edges, after the size to cut if that is not the finished one.
@@ -60,6 +57,9 @@ func (p Piece) EdgeWork() string {
 // Notes says whatever else sets the piece apart.
 func (p Piece) Notes() string {
 	notes := slices.Clone(p.Details)
+	if p.Matched != "" {
+		notes = append(notes, p.Matched)
+	}
 	if p.Remake {
 		notes = append(notes, p.On.Say("remake"))
 	}
