@@ -94,9 +94,8 @@ func TestRemnantsOfRemnantsHoldOnlyWhatIsThere(t *testing.T) {
 		corners, cut := map[domain.StockID]geometry.Point{}, []geometry.Shape{}
 		for round := 0; round < 5 && len(job.Stock) > 0; round++ {
 			item := domain.Item{ID: "A", Width: length(10 + random.IntN(60)), Height: length(10 + random.IntN(40))}
-			if shoptest.Reshape(random, &item, true); random.IntN(4) == 0 {
-				item = flower("A", length(20).Float(), 5, 60)
-			}
+			shoptest.Reshape(random, &item, true)
+			item = oneOf(random, item, item, item, flower("A", length(20).Float(), 5, 60))
 			job.Items = []domain.Item{times(domain.Count(1+random.IntN(5)), item)}
 			for _, l := range solveWith(t, job, 4000).Layouts {
 				for _, p := range l.Placements {
