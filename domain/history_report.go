@@ -105,9 +105,9 @@ func (s *State) spend(u *unit, l *Layout, wasted []int) *spentUnit {
 	if u.IsRoll() {
 		spent.area = s.totals([]Layout{*l}, 0).Length * u.Height.Float()
 	}
-	for i, r := range l.Remnants {
+	for i := range l.Remnants {
 		if !slices.Contains(wasted, i) {
-			spent.remnants += r.Area()
+			spent.remnants += l.Remnant(i).Area()
 		}
 	}
 	broken := s.Broken(u.ID)

@@ -26,7 +26,7 @@ func (j Job) Index() Index {
 		x.number(j.Items)
 	}
 	for i := range stock {
-		x.stock[stock[i].ID] = &stock[i]
+		stock[i], x.stock[stock[i].ID] = stock[i].boxed(), &stock[i]
 	}
 	return x
 }

@@ -16,7 +16,7 @@ func (l *list) items() (c Contents) {
 	addEdges, warnOfBands := l.edges()
 	orders, rows := l.byOrder()
 	for i := range orders {
-		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.at(labelField))
+		o, own := &orders[i], l.ids(rows[i], l.at(idField), l.nameColumn())
 		o.Items = make([]domain.Item, len(own))
 		for k, r := range rows[i] {
 			if l.Cancelled() {
@@ -28,6 +28,9 @@ func (l *list) items() (c Contents) {
 			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
 		}
 		l.match(o.Items, rows[i], len(c.Job.Items))
+		if o.Items, rows[i] = l.withDrawings(o.Items, rows[i]); len(o.Items) == 0 {
+			return c
+		}
 		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		prefix := domain.PieceID("")
 		if len(orders) > 1 && o.ID != "" {

@@ -85,7 +85,8 @@ func (o Options) labelsOf(d drawing.Drawing, last map[domain.PieceID]domain.Stoc
 	}
 	for i, r := range d.Layout.Remnants {
 		if r.Width > 0 && (o.Only == nil || len(labels) > 0) { // the rest of a roll stays on its core
-			remnant := domain.Stock{ID: d.Unit.RemnantID(d.Layout, i), Width: r.Width, Height: r.Height, Material: d.Unit.Material, Thickness: d.Unit.Thickness, Remnant: true}
+			remnant := d.Layout.Remnant(i)
+			remnant.ID, remnant.Material, remnant.Thickness = d.Unit.RemnantID(d.Layout, i), d.Unit.Material, d.Unit.Thickness
 			labels = append(labels, o.unitLabel(d.Notation, remnant, cmp.Or(remnant.ID, d.Unit.ID)))
 		}
 	}

@@ -46,6 +46,8 @@ type FilePreview struct {
 	Pieces  int      `json:"pieces"`
 	Stock   int      `json:"stock"`
 	formats.Preview
+	// DrawingNames, for a zip, holds the name of each of its drawings.
+	DrawingNames []string `json:"drawing_names,omitempty"`
 }
 
 // Warning is something about an item that is valid, but probably not what was meant.
@@ -83,7 +85,7 @@ func (r *Reading) Preview(state *domain.State, today domain.Date, isBrief bool) 
 		}
 		p.Files = append(p.Files, file)
 	}
-	if !isBrief {
+	if p.Files = r.byUpload(p.Files); !isBrief {
 		p.Items, p.Stock = r.Job.Items, stock
 	}
 	return p

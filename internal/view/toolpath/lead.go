@@ -51,9 +51,12 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	c := r.cutter
 	s := &sheet{radius: c.Kerf.Float() * r.mm / 2, lead: c.Lead.Float() * r.mm, tabWidth: cmp.Or(c.TabWidth.Value.Float()*r.mm, 1), passes: max(int(c.Passes), 1), tabs: c.Tabs}
 	unit, _ := r.index.Unit(l.Stock)
-	s.face = r.inMM(shapeOfRect(unit.Face()))
-	for _, rect := range slices.Concat(unit.Defects, l.Remnants) {
-		s.shunned = append(s.shunned, r.inMM(shapeOfRect(rect)))
+	s.face = r.inMM(shapeOf(unit, domain.Rect{}))
+	for _, d := range unit.Defects {
+		s.shunned = append(s.shunned, r.inMM(shapeOf(domain.Stock{Width: d.Width, Height: d.Height}, d)))
+	}
+	for i, box := range l.Remnants {
+		s.shunned = append(s.shunned, r.inMM(shapeOf(l.Remnant(i), box)))
 	}
 	var segments []track.Segment
 	var owners []int
@@ -72,9 +75,10 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	return s, nil
 }
 
-// shapeOfRect takes a rectangle with no width for a roll, which has no end.
-func shapeOfRect(r domain.Rect) geometry.Shape {
-	return contour.Of(domain.Item{Width: cmp.Or(r.Width, domain.MaxLength), Height: r.Height}).Posed(geometry.PoseOf(r.X, r.Y, 0, false))
+// shapeOf returns stock at the corner of a box. A roll has no end.
+func shapeOf(s domain.Stock, at domain.Rect) geometry.Shape {
+	s.Width = cmp.Or(s.Width, domain.MaxLength)
+	return contour.OfStock(s).Posed(geometry.PoseOf(at.X, at.Y, 0, false))
 }
 
 func (r *Router) inMM(s geometry.Shape) geometry.Shape {

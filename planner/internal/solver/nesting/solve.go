@@ -6,13 +6,23 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
-	return search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+	if deadline, ok := ctx.Deadline(); ok && p.Rules.OddRemnants {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Duration(len(p.Pieces))*tracingTime, time.Until(deadline)/5)))
+		defer cancel()
+	}
+	r := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver { return newSolver(part, e, budget) })
+	if p.Rules.OddRemnants {
+		keepOdd(p, r.Layouts)
+	}
+	return r
 }
 
 type solver struct {
@@ -69,6 +79,15 @@ func (s *solver) onOneRoll() bool {
 	return len(s.Supplies) == 1 && s.isRoll(0) && s.complete(s.best) && len(s.best.bins) == 1
 }
 
+// isFull reports whether an answer's pieces, which are all equally pressing, cover all the stock that there is.
+func (s *solver) isFull(a *answer) bool {
+	room := 0.0
+	for _, r := range s.Supplies {
+		room += r.Area * float64(r.Size())
+	}
+	return s.Tiers == 1 && a.Placed[0] >= room*(1-1e-9)
+}
+
 func (s *solver) optimal() bool {
 	return s.proved || s.onOneRoll() && s.best.reach*(1-precision) <= s.shortest() && s.usable[0].Lo.X == 0
 }
@@ -87,15 +106,26 @@ func (s *solver) Result() search.Result {
 }
 
 func (s *solver) Improve(budget *search.Budget, improved func()) {
-	if s.improved = improved; len(s.best.bins) == 0 {
+	if s.improved = improved; len(s.Supplies) == 0 {
 		return
 	}
 	s.crew = search.NewCrew(len(s.walkers))
 	defer s.crew.Close()
+	if !s.gathers() {
+		s.search(budget, true)
+		return
+	}
+	// Gathering gains most for few pieces, and cells do it best. Fields would leave poses that have no cells.
+	many := max(float64(len(s.Parts))/fewGathered, 1)
+	s.search(budget.Share(1-gatherShare/many), many > 1 || !s.complete(s.best))
+	s.gather(budget)
+}
+
+func (s *solver) search(budget *search.Budget, mayTilt bool) {
 	switch {
 	case !s.hasCells:
 		s.searchFields(budget)
-	case s.isFree || s.gap > 0:
+	case mayTilt && (s.isFree || s.gap > 0):
 		// Cells know only some angles, and keep more than the gap at a corner.
 		share := gapCellShare
 		if s.isFree {
@@ -114,7 +144,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 
 // admit places the pieces that are left out, and reports whether it is then worth shortening the answer.
 func (s *solver) admit(budget *search.Budget) bool {
-	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) }, (*walker).admit)
+	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) || s.isFull(w.best) }, (*walker).admit)
 	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].supply))
 }
 

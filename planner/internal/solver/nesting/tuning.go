@@ -1,5 +1,7 @@
 package nesting
 
+import "time"
+
 // Tuned on garment, sheet metal and puzzle jobs of 12 to 161 pieces. Lengths are in mean sizes of a piece.
 const (
 	// A move tries so many places anywhere and so many nearby, and improves the best few.
@@ -46,6 +48,42 @@ const (
 	effortPerLook = 2
 	effortPerWork = 80
 )
+
+// Odd stock.
+const (
+	// A first answer also tries a piece level with so many of a unit's corners.
+	mostLevels = 12
+	// voidGrid is the cells in the grid of a part of a unit's box that is not there.
+	voidGrid = 400
+	// Without min_remnant, what is left of the last sheet must hold a square of residualShare of its shorter side.
+	residualShare = 0.1
+	// tracingTime is kept back, for each piece, to find what is left of the sheets.
+	tracingTime = time.Millisecond
+)
+
+// Gathering, tuned on runs of small orders of plates, gussets and discs.
+const (
+	// It takes gatherShare of the budget for up to fewGathered pieces, and ends after gatherPatience idle steps for each piece.
+	gatherShare, fewGathered, gatherPatience = 0.6, 16, 2000
+	// A step takes up to mostGathered pieces off, and tries each in gatherTries places. A loss of gatherHeat of a mean area is often borne at first.
+	mostGathered, gatherTries, gatherHeat = 3, 24, 0.025
+	// leftward is what a piece's distance from the left counts for, beside the area that it spoils.
+	leftward = 0.08
+	// mostFreeUnits bounds the unused remnants that pieces may move to.
+	mostFreeUnits = 8
+	// A sheet has rowsPerRemnant in the shorter side of min_remnant, within mostRows. Bays are judged at baySizes widths, from 2 rows and doubling.
+	rowsPerRemnant, mostRows, baySizes, effortPerRow = 8, 100, 4, 6
+	// A remnant as large as smallRemnant of the least is worth half its area, so small ones are used up first.
+	smallRemnant = 10
+	// Each row that is not used up will lose edgeLoss of the shorter side of min_remnant at its end.
+	edgeLoss = 0.4
+)
+
+// A trade gives up to mostTraded pieces for as many. It is the best of fewer than 2 to the power of tradeDoublings draws.
+const mostTraded, tradeDoublings = 3, 7
+
+// An attempt to get a piece in is given up after briefSweeps with no real gain, doubled up to sweepDoublings times.
+const briefSweeps, sweepDoublings = 5, 6
 
 // The choice between cells and fields.
 const (
