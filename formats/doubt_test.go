@@ -37,6 +37,7 @@ func TestADoubtIsSettledByItsOwnAdvice(t *testing.T) {
 		{"W,H,Zwo\n6,4,2x\n5,3,1x", `looks like a quantity; it holds "2x" "1x"`, "1 of 6 x 4; 1 of 5 x 3", "2 of 6 x 4; 1 of 5 x 3"},
 		{"W,H,Nb d'ex\n6,4,2\n5,3,1\n2,1,", `'Nb d'\''ex=quantity'`, "", ""},
 		{"No,W,H\n2,6,4\n1,5,3\n2,2,1", "looks like a quantity", "1 of 6 x 4; 1 of 5 x 3; 1 of 2 x 1", "2 of 6 x 4; 1 of 5 x 3; 2 of 2 x 1"},
+		{"No,W,H\n2,6,4\n2,5,3", "looks like a quantity", "1 of 6 x 4; 1 of 5 x 3", "2 of 6 x 4; 2 of 5 x 3"},
 		{"W,H,Zwo\n6,4,K1\n5,3,U7\n2,1,K1", `looks like a material; it holds "K1" "U7"`, "1 of 6 x 4; 1 of 5 x 3; 1 of 2 x 1", "1 of 6 x 4 K1; 1 of 5 x 3 U7; 1 of 2 x 1 K1"},
 		{"W,H,Zwo\n6,4,roble\n5,3,pino", "is taken for the material", "1 of 6 x 4 roble; 1 of 5 x 3 pino", "1 of 6 x 4; 1 of 5 x 3"},
 		{"W,H,Qty,Zwo\n6,4,1,18\n5,3,1,6\n2,1,1,18", "looks like a thickness", "1 of 6 x 4; 1 of 5 x 3; 1 of 2 x 1", "1 of 6 x 4 18; 1 of 5 x 3 6; 1 of 2 x 1 18"},

@@ -25,8 +25,9 @@ func (b browser) drag(from, to string) {
 		}
 	}
 	touch(input.DispatchTouchEventTypeTouchStart, from)
+	touch(input.DispatchTouchEventTypeTouchMove, "#outcome")
+	b.sees(".dragged", "") // the tray has now put the likely targets first
 	touch(input.DispatchTouchEventTypeTouchMove, to)
-	b.sees(".over", "")
 	touch(input.DispatchTouchEventTypeTouchEnd, "")
 }
 
@@ -36,8 +37,9 @@ func TestAKitchenFromItsListToItsCost(t *testing.T) {
 	b.Expect(201, "PUT", line, `{"rules": {"kerf": 4, "min_remnant": [400, 300]}}`)
 	b.Expect(201, "POST", line+"/stock", `{"stock": [{"id": "oak", "width": 2800, "height": 2070, "quantity": 5, "cost": 90}]}`)
 	b.open("/lines/saw/enter/order")
-	b.paste("Part\tLength\tWidth\tQty\tRoom\nSide\t2000\t600\t5\tKitchen\nShelf\t560\t500\t1\tPantry\n")
+	b.paste("Part\tLength\tWidth\tQty\tRoom\tProgramme\nSide\t2000\t600\t5\tKitchen\tP7\nShelf\t560\t500\t1\tPantry\tP8\n")
 	b.sees("#verdict", "2 items, 6 pieces")
+	b.choose("[aria-label='Meaning of Programme']", "field")
 	b.click("#accept", "")
 	b.sees(".figures", "6 pieces")
 	b.Expect(201, "POST", line+"/stock", `{"stock": [{"id": "offcut", "width": 600, "height": 600, "remnant": true, "location": "bay 3"}]}`)
@@ -72,7 +74,7 @@ func TestAKitchenFromItsListToItsCost(t *testing.T) {
 
 	b.open("/lines/saw/terminal")
 	b.sees("#fetch", "bay 3")
-	b.sees("#pieces", "Room: Pantry")
+	b.sees("#pieces", "Programme: P8, Room: Pantry")
 	b.tap("#start", 1)
 	b.tap("#finish:enabled", 1)
 	b.tap("#broken", 1)

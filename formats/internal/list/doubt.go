@@ -58,10 +58,15 @@ func (l *list) doubtUsed() {
 	for _, f := range []field{setField, idField, labelField} {
 		c, ok := l.columns[f]
 		cells := l.cells(l.at(f))
-		if ok && !c.mapped && (f == setField || !isHarmless(l.Header[c.index]) && len(distinct(cells)) < len(cells)) && l.areCounts(c.index) && !slices.IsSortedFunc(cells, byNumber) {
+		if ok && !c.mapped && (f == setField || !isHarmless(l.Header[c.index]) && len(distinct(cells)) < len(cells)) && l.areCounts(c.index) && !couldNumberRows(cells) {
 			l.ask(fmt.Sprintf("%.40q is taken for the %s, but it looks like a quantity; it holds %s", l.Header[c.index], f, quoted(cells)), meant(quantityField, c.index), meant(f, c.index))
 		}
 	}
+}
+
+// couldNumberRows reports whether some numbers never fall. The same one in every row is more likely a count, unless it is 1.
+func couldNumberRows(cells []string) bool {
+	return slices.IsSortedFunc(cells, byNumber) && (len(cells) < 2 || cells[0] == "1" || cells[0] != cells[len(cells)-1])
 }
 
 func byNumber(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -43,11 +44,12 @@ type orderView struct {
 	// Items is empty for an order that was closed too long ago to be changed.
 	Items      []itemRow
 	ItemWindow window
-	ItemFields []field
-	Stacks     []string
-	Pieces     []domain.PieceProgress
-	NextPieces int64
-	Log        request.LogPage
+	// OwnFields are the shop's own, whose names are not translated.
+	ItemFields, OwnFields []field
+	Stacks                []string
+	Pieces                []domain.PieceProgress
+	NextPieces            int64
+	Log                   request.LogPage
 }
 
 type itemRow struct {
@@ -75,6 +77,15 @@ func (s *site) orderPage(c echo.Context) error {
 	}
 	if v.ItemFields = p.Trade.Item; slices.ContainsFunc(items, func(it domain.ItemProgress) bool { return it.Match != nil }) {
 		v.ItemFields = append(slices.Clip(v.ItemFields), matched)
+	}
+	var listed domain.Job
+	for _, it := range items {
+		listed.Items = append(listed.Items, it.Item)
+	}
+	for _, name := range listed.FieldNames() {
+		if !strings.Contains(name, ".") { // a dot would part the input's path
+			v.OwnFields = append(v.OwnFields, text("fields."+name, name))
+		}
 	}
 	items, v.ItemWindow = windowOf(c, "items", items, maxShownRows)
 	for _, it := range items {

@@ -63,6 +63,12 @@ func (s *Process) Stop() {
 	}
 }
 
+// Ended stops it, and returns what it has used.
+func (s *Process) Ended() *os.ProcessState {
+	s.Stop()
+	return s.cmd.ProcessState
+}
+
 // Server is the program, serving on a free port of loopback.
 type Server struct {
 	Client

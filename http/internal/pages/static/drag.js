@@ -5,7 +5,7 @@ import { element } from "./dom.js";
 const leastMove = 6; // pixels
 const scrollZone = 60;
 
-// draggable lets what matches a selector be dragged. Begin returns the name to show, the elements that take it, and what a drop does.
+// draggable lets what matches a selector be dragged. Begin returns the name to show, the elements that are likely to take it, any others that it may be dropped on, and what a drop does.
 export function draggable(selector, begin) {
   document.addEventListener("pointerdown", (down) => {
     const source = down.target.closest(selector);
@@ -13,7 +13,7 @@ export function draggable(selector, begin) {
     const held = new AbortController();
     const on = (type, handle, options) => document.addEventListener(type, handle, { signal: held.signal, ...options });
     let drag, ghost, at, scrolling;
-    const over = () => drag.targets.find((target) => target.contains(document.elementFromPoint(at.clientX, at.clientY)));
+    const over = () => (drag.places ?? drag.targets).find((target) => target.contains(document.elementFromPoint(at.clientX, at.clientY)));
 
     function follow() {
       Object.assign(ghost.style, { left: `${at.clientX}px`, top: `${at.clientY}px` });

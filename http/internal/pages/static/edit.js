@@ -7,21 +7,23 @@ import { refresh } from "./live.js";
 import { numberText } from "./numbers.js";
 
 const movable = "figure[data-stock] :is(.piece, .handle)";
+const cardOf = (stock) => $$("figure[data-stock]").find((card) => card.dataset.stock === stock);
 const piecesOn = (target) => Object.keys(JSON.parse(target.dataset.names ?? "{}"));
-const positions = []; // of the edits that can be undone, the latest first
+const positions = JSON.parse(sessionStorage.getItem(location.pathname) ?? "[]"); // of the edits that can be undone, the latest first
 
 function tell(text, failed = false) {
   Object.assign($("#outcome"), { textContent: (failed ? "⚠ " : "") + text, className: failed ? "gap alarm" : "gap" });
   $("#undo-edit").hidden = positions.length === 0;
+  sessionStorage.setItem(location.pathname, JSON.stringify(positions));
 }
 
-function costOf({ stock, before, after }) {
+function costOf({ before, after }) {
   const figure = (x, digits) => numberText(Number(x.toFixed(digits)));
   const changes = [
     [phrase("new stock"), (use) => use.new_stock], [phrase("remnants used"), (use) => use.remnants], [phrase("pieces not in the plan"), (use) => use.unplaced],
-    [phrase("waste"), (use) => `${figure(use.waste_percent, 1)}%`], [phrase("cost"), (use) => figure(use.money.amount, 2)],
+    [phrase("waste"), (use) => `${figure(use.waste_percent, 1)}%`], [phrase("stock to pay for"), (use) => figure(use.money.amount, 2)],
   ].filter(([, of]) => of(before) !== of(after)).map(([name, of]) => `${name} ${of(before)} → ${of(after)}`);
-  return `${phrase("%s is changed, and pinned.", stock)} ${changes.length ? `${capital(changes.join("; "))}.` : phrase("It costs no stock.")}`;
+  return changes.length ? `${capital(changes.join("; "))}.` : phrase("It costs no stock.");
 }
 
 async function attempt(change) {
@@ -38,6 +40,9 @@ async function attempt(change) {
 
 // edit sends one that takes a piece from a layout, if any. That layout's pin is lifted for it, and comes back if it is refused.
 async function edit(method, segments, body, pinned) {
+  const [stock, what] = segments;
+  const sheets = cardOf(stock)?.dataset.sheets ?? 1;
+  const done = [what === "move" ? phrase("%s is moved, and pinned.", stock) : phrase("%s is changed, and pinned.", stock), sheets > 1 && phrase("The others of its %d stay as they were.", sheets)];
   if (pinned && !(await agree(phrase("%s is pinned", pinned), phrase("To take a piece from it, the pin must go."), phrase("Unpin")))) return;
   await attempt(async () => {
     if (pinned) await call("DELETE", path("stock", pinned, "pin"));
@@ -46,9 +51,16 @@ async function edit(method, segments, body, pinned) {
       throw error;
     });
     positions.unshift(answer.position);
-    return costOf(answer);
+    return [...done, costOf(answer)].filter(Boolean).join(" ");
   });
-  $$("figure[data-stock]").find((card) => card.dataset.stock === segments[0])?.querySelector(".handle").focus();
+  cardOf(stock)?.querySelector(".handle").focus();
+}
+
+// mayHold rules out the spare stock that a rectangle is too large for. An outline could still fit at some angle.
+function mayHold({ dataset }, piece) {
+  if (!dataset.sides || piece.points?.length !== 4 || ![...piece.points].some((p, i, all) => p.x === all[(i + 1) % 4].x)) return true;
+  const [{ width, height }, sides] = [piece.getBBox(), JSON.parse(dataset.sides)];
+  return Math.min(width, height) <= Math.min(...sides) + 0.01 && Math.max(width, height) <= Math.hypot(...sides);
 }
 
 // begin says what can be done with a piece, or with a layout's handle.
@@ -60,11 +72,13 @@ function begin(source) {
   const cards = $$("figure[data-stock]").filter((other) => other !== card);
   if (!piece) return { name, question: phrase("Ahead of which layout?"), targets: cards, drop: ({ dataset }) => edit("POST", [stock, "move"], { version, before: dataset.stock }) };
   const moved = block ? $$(`[data-block="${block}"]`, card).map(({ dataset }) => dataset.piece) : [piece];
-  const others = piecesOn(card).filter((id) => !moved.includes(id));
+  const [others, places] = [piecesOn(card).filter((id) => !moved.includes(id)), [...cards, ...$$("#spares li")]];
   return {
     name: moved.map((id) => JSON.parse(names)[id]).join(", "), question: phrase("Where to?"),
-    targets: [...cards, ...$$("#spares li")].filter(({ dataset }) => ("off" in dataset ? others.length : dataset.material === material)),
+    targets: places.filter((place) => "off" in place.dataset || (place.dataset.material === material && mayHold(place, source))),
+    places, // a drop on one that is no target is refused with its cause
     drop(target) {
+      if ("off" in target.dataset && !others.length) return tell(phrase("It is alone on its sheet. Put it on another, or unpin the sheet and improve the plan."), true);
       if ("off" in target.dataset) return edit("PUT", [stock, "layout"], { version, pieces: others });
       return edit("PUT", [target.dataset.stock, "layout"], { version, pieces: [...piecesOn(target), ...moved] }, pinned === undefined ? "" : stock);
     },
@@ -102,3 +116,4 @@ document.addEventListener("keydown", (event) => {
 });
 document.addEventListener("swapped", makeReachable);
 makeReachable();
+$("#undo-edit").hidden = positions.length === 0;

@@ -113,6 +113,7 @@ async function preview() {
     sent.forEach((source, i) => (source.read = read.files[i]));
     const next = toShow?.among.find(({ tables }) => tables.length);
     if (next) show(next, next.tables.find(({ sheet }) => sheet && sheet === toShow.sheet));
+    else shown.follow();
     const hasFaults = filled().some(({ read }) => read.problem);
     if ((!hasFaults && offerSupply(read.unstocked ?? [])) || noteOwnOrders()) return preview();
     const asked = showQuestions(filled(), meanings, reread);

@@ -6,6 +6,7 @@ import { parse } from "./tsv.js";
 const rowHeight = 34; // as in office.css
 const spareRows = 6;
 const overscan = 15;
+const repeatable = ["material", "field"]; // the meanings that several columns can have
 
 export class Grid {
   // A column is {header, field, own}, where own says that the header is the file's. One that is fixed has no choice of meaning, and one that is locked cannot be edited.
@@ -47,6 +48,12 @@ export class Grid {
     this.#redraw();
   }
 
+  setMeanings(fields) {
+    if (this.columns.every(({ field }, i) => field === fields[i])) return;
+    this.columns.forEach((column, i) => (column.field = fields[i]));
+    this.#showMeanings();
+  }
+
   #showMeanings() {
     this.#head.replaceChildren(element("th"), ...this.columns.map((column) => this.#heading(column)), element("th", { className: "mark" }), element("th"));
   }
@@ -59,8 +66,7 @@ export class Grid {
     const select = element("select", { ariaLabel: phrase("Meaning of %s", column.header) }, ...options.map(({ value, label }) => element("option", { value }, label)));
     select.value = column.field;
     select.onchange = () => {
-      // Only a material can be made of several columns.
-      for (const other of this.columns) if (other.field === select.value && other.field !== "material") other.field = "";
+      for (const other of this.columns) if (other.field === select.value && !repeatable.includes(other.field)) other.field = "";
       column.field = select.value;
       this.#showMeanings();
       $("select", this.#head.cells[this.columns.indexOf(column) + 1]).focus();

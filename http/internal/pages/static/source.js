@@ -69,17 +69,26 @@ export class Shown {
         rows.push(cells);
       }
     }
-    const { fields, deleted } = sources[0].edit(sheet);
+    const { deleted } = sources[0].edit(sheet);
     this.last = [this.places.at(-1)?.number ?? 2, ...deleted].reduce((a, b) => Math.max(a, b));
     const width = rows.reduce((most, row) => Math.max(most, row.length), table.header.length);
     // A list's rows keep their numbers in the file, by which messages name them.
     grid.numberOf = (row) => (table.fixed || sources[0].isBlank ? row + 1 : (this.places[row]?.number ?? this.last + 1 + row - this.places.length));
     grid.set(Array.from({ length: width }, (_, i) => {
-      const field = (fields[i] ?? table.fields[i] ?? "").replace("ignore", "");
+      const field = this.#meaningOf(i);
       const own = !table.fixed && !sources[0].isBlank && table.header[i] && table.header[i] !== `Column ${i + 1}`;
       const label = table.fixed || sources[0].isBlank ? (field === "size" ? phrase("Size") : meanings.find(({ value }) => value === field)?.label) : undefined;
       return { field, own, header: own ? table.header[i] : (label ?? phrase("Column %d", i + 1)), fixed: table.fixed, locked: table.fixed && field === "size" };
     }), rows);
+  }
+
+  #meaningOf(column) {
+    return (this.sources[0].edit(this.sheet).fields[column] ?? this.tableOf(this.sources[0]).fields[column] ?? "").replace("ignore", "");
+  }
+
+  // follow shows the meanings of the latest reading, since a cell or another column's meaning can change those.
+  follow() {
+    this.grid.setMeanings(this.grid.columns.map((_, i) => this.#meaningOf(i)));
   }
 
   tableOf(source) {

@@ -181,7 +181,7 @@ document.addEventListener("click", (event) => {
   if (dialog && target.closest(".answers button")) closedAt = performance.now();
   const [shown, piece] = [target.closest("[data-show]"), target.closest(".choices [data-piece], #pieces [data-piece]")];
   const action = actions[target.closest("#work button:enabled")?.id];
-  if (target.matches("[data-offer]")) $("input", target.closest("fieldset")).value = target.textContent;
+  if (target.matches("[data-offer]")) Object.assign($("input", target.closest("fieldset")), { value: target.textContent }).dispatchEvent(new Event("input", { bubbles: true }));
   else if (shown) show(shown.dataset.show);
   else if (piece) showPiece(piece.dataset.piece);
   else if (action) action({ ...work() });
@@ -189,6 +189,13 @@ document.addEventListener("click", (event) => {
 });
 
 $("#defect-dialog")?.addEventListener("input", checkLength);
+
+// Remnants mostly go to one place, so a location holds for those below it that have none of their own.
+$("#finish-dialog").addEventListener("input", ({ target }) => {
+  const inputs = $$("#finish-dialog [name=location]");
+  target.isOwn = true;
+  for (let i = inputs.indexOf(target) + 1; i > 0 && i < inputs.length && !inputs[i].isOwn; i++) inputs[i].value = target.value;
+});
 
 // Actions are on function keys, which no barcode holds.
 const keys = { F2: "start", F3: "find", F4: "finish", F6: "defect", F7: "undo", F8: "broken", F9: "scrap", ArrowLeft: "back", ArrowRight: "forward" };
