@@ -92,20 +92,33 @@ func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 		thickness = cmp.Or(thickness, p.order.Items[p.Item].Thickness)
 	}
 	for i, r := range u.Layout.Remnants {
-		remnant := u.Layout.Remnant(i)
+		remnant, frame := u.Layout.Remnant(i), frameOf(u.Layout, i)
+		if remnant.Outline != nil {
+			remnant.Width, remnant.Height, remnant.Outline, remnant.Holes = frame.Width, frame.Height, u.Layout.Shapes[i].Outline, u.Layout.Shapes[i].Holes
+		}
 		remnant.Material, remnant.Thickness, remnant.Reserve = u.Material, thickness, u.Reserve
 		for remnant.ID == "" || named[remnant.ID] || !s.isUnused(remnant.ID) {
 			n++
 			remnant.ID = StockID(fmt.Sprintf("%s.r%d", u.RemnantStem(r), n))
 		}
 		for _, d := range u.Defects {
-			if part, reaches := d.Clip(r); reaches {
+			if part, reaches := d.Clip(frame); reaches {
 				remnant.Defects = append(remnant.Defects, part)
 			}
 		}
 		remnants, named[remnant.ID] = append(remnants, remnant), true
 	}
 	return remnants
+}
+
+// frameOf returns the part of a unit that its ith remnant is measured in. One with an outline is never cut off
+// the sheet, so it keeps the sheet's zero: the operator lays it against the same stops as before.
+func frameOf(l *Layout, i int) Rect {
+	r := l.Remnants[i]
+	if l.Remnant(i).Outline != nil {
+		return Rect{Width: r.Right(), Height: r.Top()}
+	}
+	return r
 }
 
 func (s *State) isUnused(id StockID) bool {
@@ -147,7 +160,7 @@ func (s *State) remnants(u *unit) iter.Seq2[*unit, Rect] {
 	return func(yield func(*unit, Rect) bool) {
 		for i, id := range u.Remnants {
 			// Once it is removed, other stock can come under its id.
-			if r := s.units[id]; r != nil && r.Position == u.StatusAt && r.End == nil && !yield(r, u.Layout.Remnants[i]) {
+			if r := s.units[id]; r != nil && r.Position == u.StatusAt && r.End == nil && !yield(r, frameOf(u.Layout, i)) {
 				return
 			}
 		}

@@ -133,7 +133,7 @@ type unitStarted struct {
 func (e *unitStarted) apply(s *State) {
 	u := s.units[e.Stock]
 	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
-	u.Book, u.StartedBy = e.first(), e.Machine
+	u.Book, u.StartedBy, u.Rejoins = e.first(), e.Machine, s.rejoining(u)
 	dealt{Places: e.Places}.deal(s)
 	s.remember(u.Stock)
 	s.plan.Starts++

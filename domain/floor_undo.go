@@ -63,7 +63,7 @@ func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
 			return nil, blockedBy(position, cmp.Or(remnant.StartedAt, remnant.StatusAt), "its remnant %s is %s", id, remnant.Status)
 		}
 		// A defect that was reported on the remnant is on the unit, unless it is beyond the size at which that was cut.
-		within := u.Layout.Remnants[i]
+		within := frameOf(u.Layout, i)
 		for _, d := range remnant.Defects {
 			isKnown := slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.Clip(within); return part == d })
 			if d, reaches := d.Clip(Rect{Width: within.Width, Height: within.Height}); reaches && !isKnown && len(u.Defects)+decided < job.MaxDefects {

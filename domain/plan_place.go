@@ -91,6 +91,9 @@ func (s *State) markPlaces(layouts []Layout) {
 
 // isThereFor reports whether an order will still be on its trolley when a unit is cut, so that a remake can join it.
 func (s *State) isThereFor(o *order, id StockID) bool {
+	if u := s.units[id]; u.Status != StatusAvailable {
+		return slices.Contains(u.Rejoins, o.ID)
+	}
 	needed := map[StockID]bool{}
 	for _, p := range o.Pieces {
 		if p.needsTrolley() {
@@ -98,6 +101,16 @@ func (s *State) isThereFor(o *order, id StockID) bool {
 		}
 	}
 	return needed[id] || slices.ContainsFunc(s.plan.Planned[slices.Index(s.plan.Planned, id)+1:], func(later StockID) bool { return needed[later] })
+}
+
+// rejoining returns the orders whose remakes on a planned unit go to their trolleys.
+func (s *State) rejoining(u *unit) (orders []OrderID) {
+	for placement, p := range s.counted(u.Layout) {
+		if placement.Remake && s.line.Rules.MaxOpenOrders > 0 && !slices.Contains(orders, p.order.ID) && s.isThereFor(p.order, u.ID) {
+			orders = append(orders, p.order.ID)
+		}
+	}
+	return orders
 }
 
 // shown returns a unit's layout as the floor sees it.

@@ -59,6 +59,8 @@ type unit struct {
 	Machine, StartedBy string `json:",omitzero"`
 	// StartedIn is the plan's version when the unit was started.
 	StartedIn Version `json:",omitzero"`
+	// Rejoins holds the orders whose remakes were to go to their trolleys when it was started. No later plan changes that.
+	Rejoins []OrderID `json:",omitempty"`
 	// Book is the first unit of the book in which it was started, if it was not started alone.
 	Book StockID `json:",omitzero"`
 	// AheadOf is set if the unit was started out of turn. It is the planned unit that followed it, or the unit itself if none did.

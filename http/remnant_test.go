@@ -3,6 +3,7 @@ package http
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -78,5 +79,34 @@ func TestARemakeThatIsNoRushWaitsForAGoodPlace(t *testing.T) {
 				t.Errorf("the remake is first: %t, of %d layouts", isFirst, len(plan.Layouts))
 			}
 		})
+	}
+}
+
+func TestAnOddRemnantKeepsTheZeroOfItsSheet(t *testing.T) {
+	s := newStory(t, `{"process": "nesting", "rules": {"odd_remnants": true, "min_remnant": [100, 100]}}`,
+		`{"id": "S", "width": 1000, "height": 500, "defects": [{"x": 800, "y": 200, "width": 5, "height": 5}]}`,
+		`{"id": "1", "outline": [[0, 0], [400, 0], [200, 500], [0, 500]], "angles": [0]}`)
+	cut := s.plan().Layouts[0]
+	s.on("S", "start", "")
+	s.on("S", "finish", "")
+	rest := shoptest.Get[domain.UnitProgress](s.Client, s.path("/stock/S.r1"))
+	if cut.Remnants[0].X == 0 || !slices.Equal(rest.Outline, cut.Shapes[0].Outline) || rest.Width != shoptest.MM(1000) || rest.Defects[0].X != shoptest.MM(800) {
+		t.Fatalf("%+v has left %+v", cut, rest)
+	}
+	s.do("POST /orders", `{"id": "B", "items": [{"id": "1", "width": 300, "height": 300}]}`)
+	s.repair()
+	s.wantBody(s.Expect(200, "GET", "/lines/M/terminal", ""), "Its zero is the same", "along x = 1000")
+}
+
+func TestAStartedRemakeKeepsItsTrolley(t *testing.T) {
+	s := newStory(t, `{"rules": {"max_open_orders": 1}}`, `{"id": "S", "width": 1000, "height": 1000, "quantity": 3}`, `{"id": "1", "width": 900, "height": 900, "quantity": 2}`)
+	s.on("S~1", "start", "")
+	s.on("S~1", "finish", "")
+	s.do("POST /pieces/"+string(s.plan().Layouts[0].Placements[0].Piece)+"/breakage", "")
+	layouts := s.repair().Layouts
+	s.on(layouts[1].Stock, "start", "")
+	s.on(layouts[2].Stock, "scrap", "") // so the order has no later layout
+	if remake := s.repair().Layouts[1].Placements[0]; !remake.Remake || remake.Place != 1 {
+		t.Errorf("it is now %+v", remake)
 	}
 }

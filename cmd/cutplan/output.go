@@ -176,6 +176,9 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 	if unknown := label.Unknown(o.label.Lines, job); unknown != nil && o.lines != nil {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: no item has %s; the names are %s\n", strings.Join(unknown, ", "), strings.Join(label.Names(job), ", "))
 	}
+	if o.cutter.Kerf+o.cutter.Lead == 0 && slices.ContainsFunc(o.paths, func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".nc") }) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: with no kerf and no lead, the tool pierces and runs on each piece's edge; give them as --cutter kerf=0.2 --cutter lead=2")
+	}
 	if slices.Contains(o.paths, toStdout) {
 		printSummary(cmd.ErrOrStderr(), job, plan)
 	} else {

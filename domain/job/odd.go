@@ -60,7 +60,7 @@ func validateOddStock(f *fault.Faults, at string, s Stock) {
 	}
 }
 
-// Remnant returns the ith remnant as it will be in stock: its size, and any outline, from the corner of its own box.
+// Remnant returns the ith remnant by itself: its size, and any outline, from the corner of its own box.
 func (l Layout) Remnant(i int) Stock {
 	r := l.Remnants[i]
 	moved := func(ring []Point) (own []Point) {

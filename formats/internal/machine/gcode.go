@@ -80,6 +80,11 @@ func (p *Programmer) Program(l domain.Layout) ([]byte, error) {
 		width = "roll"
 	}
 	g.comment("size %s x %s %s %s", width, p.ruler.of(unit.Height), p.ruler.to, unit.Material)
+	for _, placement := range l.Placements[:min(len(l.Placements), 1)] {
+		if item, _ := p.index.Piece(placement.Piece); max(unit.Thickness, item.Thickness) > 0 {
+			g.comment("thickness %s", p.ruler.of(cmp.Or(unit.Thickness, item.Thickness)))
+		}
+	}
 	g.comment("kerf %s, lead %s, passes %d, tabs %d", p.ruler.of(c.Kerf), p.ruler.of(c.Lead), max(c.Passes, 1), c.Tabs)
 	g.line("G17", map[string]string{"mm": "G21", "in": "G20"}[p.ruler.to], "G40 G90 G94")
 	if isLinuxCNC { // which otherwise rounds corners as far as it likes, to keep its speed

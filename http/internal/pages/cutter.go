@@ -52,3 +52,14 @@ func drawPath(d *drawing.Drawing, job domain.Job, cutter domain.Cutter) *pathVie
 	}
 	return &pathView{Cut: d.Run(router.InUnit(cut)), Travel: d.Run(router.InUnit(travel.Len())), Starts: len(path)}
 }
+
+// cutterFault says why the line's gap is too small for its cutter, or nothing. The floor must know before it starts a sheet.
+func cutterFault(line domain.Line) string {
+	anyTwo := domain.Job{Process: line.Process, Unit: line.Unit, Rules: line.Rules, Items: []domain.Item{{Quantity: 2}}}
+	if line.Cutter == (domain.Cutter{}) {
+		return ""
+	} else if err := toolpath.New(anyTwo, line.Cutter).CheckGap(); err != nil {
+		return err.Error()
+	}
+	return ""
+}

@@ -98,6 +98,8 @@ type page struct {
 	Recent   domain.Recent
 	// HasGCode says that the line is set up for it.
 	HasGCode bool
+	// CutterFault says why no G-code can be made, if the settings show that.
+	CutterFault string
 	// Forecasts is set on the pages that list orders, if the line has times.
 	Forecasts map[domain.OrderID]*domain.OrderForecast
 	// zone is that of the line's calendar, in which its work is shown.
@@ -125,6 +127,7 @@ func (s *site) linePage(c echo.Context, name, title string, read func(*domain.St
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
 		p.Machines, p.Recent, p.zone = line.Rules.Machines.Names(), state.Recent(), line.Zone(time.Local)
 		p.HasGCode = usesGCode(line)
+		p.CutterFault = cutterFault(line)
 		return read(state)
 	})
 	return p, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
 )
@@ -53,6 +54,9 @@ func (d Drawing) Laying() string {
 		return ""
 	}
 	text := []string{d.Say("Lay it as drawn, with this side up.")}
+	if d.Unit.RemnantStem(domain.Rect{}) != string(d.Unit.ID) { // a line has made it
+		text = append(text, d.Say("Its zero is the same as when it was last cut."))
+	}
 	for _, edge := range d.Stops() {
 		along, line := edge[1].Sub(edge[0]), "x = "+d.Length(d.Rounded(edge[0].X))
 		if math.Abs(along.X) > 0 {

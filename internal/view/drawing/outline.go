@@ -106,7 +106,7 @@ func (d *Drawing) point(p Point) string {
 func describeOutlines(d *Drawing, _ view) {
 	for i, p := range d.Pieces {
 		low, _ := p.Bounds()
-		x, y, way := d.Rounded(low.X), d.Rounded(low.Y), d.degrees(p.Angle.Value)
+		x, y, way := d.Rounded(low.X), d.Rounded(low.Y), d.degrees(math.Mod(math.Round(10*p.Angle.Value)/10, 360))
 		if p.Mirrored.Value {
 			way += ", " + d.Say("mirrored")
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/material"
 )
 
@@ -59,7 +60,8 @@ func (n Notation) UnitSize(s domain.Stock) string {
 	case s.IsRoll():
 		return n.Say("roll") + " × " + n.Length(s.Height)
 	case s.IsOdd():
-		return n.Say("shape") + " " + n.Sides(n.Rounded(face.Width.Float()), n.Rounded(face.Height.Float()))
+		box := geometry.ShapeOf(s.Width, s.Height, s.Outline, nil)[0].Bounds() // its outline may begin far from zero
+		return n.Say("shape") + " " + n.Sides(n.Rounded(box.Hi.X-box.Lo.X), n.Rounded(box.Hi.Y-box.Lo.Y))
 	case s.Length == 0 || s.Height == 0:
 		return n.Sides(face.Width, face.Height)
 	}

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -93,6 +94,7 @@ func (e *editing) misfit(id domain.StockID, unit domain.Stock, chosen []*draft.P
 }
 
 // layOut places all of some pieces on a unit. It begins from nothing, which leaves the best remnants, and else from the unit's old layout.
+// If that only loses pieces, the others stay where they are unless there is a gain.
 func (e *editing) layOut(ctx context.Context, unit domain.Stock, pieces map[*draft.Piece]bool, old domain.Layout, isLast bool) (domain.Layout, bool) {
 	problem := search.Problem{Stock: []domain.Stock{unit}, Window: !isLast && !e.KeepsRemnants(unit)}
 	problem.Pieces = e.Draft(nil).Left(func(pc *draft.Piece) bool { return pieces[pc] })
@@ -103,16 +105,25 @@ func (e *editing) layOut(ctx context.Context, unit domain.Stock, pieces map[*dra
 	if !e.KeepsRemnants(unit) {
 		old.Remnants = nil
 	}
+	stands := len(old.Placements) > 0 && e.Valid(old)
 	for _, share := range []float64{0.4, 1} {
 		found := e.Solve(ctx, share, problem, search.Effort{}).Layouts
-		if len(found) == 1 && len(found[0].Placements) == len(pieces) {
+		isWhole := len(found) == 1 && len(found[0].Placements) == len(pieces)
+		if stands && len(old.Placements) == len(pieces) && (!isWhole || !isBetter(found[0], old)) {
+			return e.Marked(old), true
+		} else if isWhole {
 			return e.Marked(found[0]), true
 		}
-		if problem.Window = true; len(old.Placements) > 0 && e.Valid(old) {
+		if problem.Window = true; stands {
 			problem.Start = []domain.Layout{old}
 		}
 	}
 	return domain.Layout{}, false
+}
+
+// isBetter reports whether one layout of some pieces leaves more in remnants than another, or as much with fewer cuts.
+func isBetter(l, other domain.Layout) bool {
+	return cmp.Or(cmp.Compare(l.RemnantArea(), other.RemnantArea()), len(other.Cuts)-len(l.Cuts)) > 0
 }
 
 // tidy lays out again what is left on the layouts that lose some pieces. One for which that fails is left to the repair.
