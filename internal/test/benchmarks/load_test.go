@@ -68,7 +68,12 @@ func BenchmarkFloods(b *testing.B) {
 		flood(servePlanned(b, program, cabinets(5000)), n, "GET", "/plan?format=labels", "", "/next")
 	}
 	items, _ := json.Marshal(cabinets(500).Items)
-	flood(servePlanned(b, program, cabinets(500)), 6, "POST", "/quotes", fmt.Sprintf(`{"items": %s}`, items), "/needs")
+	server := servePlanned(b, program, cabinets(500))
+	// The list of needs has to search only for a material that is short.
+	if _, status := timed(server, "POST", "/orders", `{"id": "short", "items": [{"id": "a", "material": "walnut", "width": 600, "height": 400, "quantity": 50}]}`); status != http.StatusCreated {
+		b.Fatalf("the order gives %d", status)
+	}
+	flood(server, 6, "POST", "/quotes", fmt.Sprintf(`{"items": %s}`, items), "/needs")
 }
 
 // BenchmarkEdits takes a piece off each of some sheets, and then puts it back.

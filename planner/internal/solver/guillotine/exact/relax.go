@@ -81,7 +81,10 @@ func (r *relaxation) leastBoxes(s set, stage int) [][2]int64 {
 			} else {
 				boxes = join(boxes, r.leastBoxes(a, stage+1), r.leastBoxes(s&^a, stage), axis)
 			}
-			if r.work++; len(boxes) > thinAt {
+			if r.work++; r.spent() {
+				return nil // a dozen pieces take seconds; the list is cut short, so it is not kept
+			}
+			if len(boxes) > thinAt {
 				r.work += int64(len(boxes)) / 4
 				boxes = pareto(boxes)
 				thinAt = max(thinAt, 2*len(boxes))
