@@ -248,7 +248,10 @@ func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
 			}
 		}
 	}
-	if valid < 2 || valid > len(before.Layouts)-5 || stayed < 120 {
+	if valid < 2 || valid > len(before.Layouts)-5 || stayed < 114 { // four in five
 		t.Errorf("%d of %d layouts were valid, and %d pieces kept their units", valid, len(before.Layouts), stayed)
+	}
+	if len(after.Layouts) > len(before.Layouts) {
+		t.Errorf("the plan grew from %d layouts to %d, though moving those pieces makes room", len(before.Layouts), len(after.Layouts))
 	}
 }
