@@ -75,13 +75,14 @@ func (e *editing) harmIn(plan domain.Plan, change domain.Edit) error {
 	if before := turnOf(plan.Layouts, change.Before); before >= 0 && before < turnOf(plan.Layouts, change.Stock) {
 		return refuse("the plan awaits a repair, which would put %s back", change.Stock)
 	}
-	for _, l := range e.Standing(e.Old).Layouts {
+	standing := e.Standing(e.Old)
+	for _, l := range standing.Layouts {
 		if l.Stock != change.Stock && e.IsPinned(l) && !draft.SameWork(now[l.Stock], l) {
 			return refuse("it would change %s, which is pinned or locked", l.Stock)
 		}
 	}
 	wasOut := map[domain.PieceID]bool{}
-	for _, u := range e.Standing(e.Old).Unplaced() {
+	for _, u := range standing.Unplaced() {
 		wasOut[u.Piece] = true
 	}
 	for _, u := range plan.Unplaced {
