@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 )
 
 // polls is how often a member of a crew checks for a signal before it sleeps, which takes
@@ -42,6 +43,18 @@ func (c *Crew) Do(task func(member int)) {
 			panic(failure)
 		}
 	}
+}
+
+// Each does so many tasks on up to so many threads. A thread that is free takes the next.
+func Each(tasks, threads int, do func(task int)) {
+	crew := NewCrew(min(threads, tasks))
+	defer crew.Close()
+	var next atomic.Int64
+	crew.Do(func(int) {
+		for task := int(next.Add(1) - 1); task < tasks; task = int(next.Add(1) - 1) {
+			do(task)
+		}
+	})
 }
 
 // Close lets the members go.

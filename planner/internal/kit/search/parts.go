@@ -28,27 +28,63 @@ type Solver interface {
 
 // InParts splits a problem, has begin find a first answer to each part, and then shares the budget among them.
 func InParts(ctx context.Context, p Problem, e Effort, begin func(Problem, *Budget) Solver) Result {
-	budget, parts := e.Budget(ctx), p.Split()
-	solvers, order := make([]Solver, len(parts)), make([]int, len(parts))
-	for i, part := range parts {
-		solvers[i], order[i] = begin(part, budget), i
+	w := NewWhole(ctx, p, e)
+	for i, part := range w.Parts {
+		w.Solvers[i] = begin(part, w.Budget)
 	}
-	report := func() {
-		if e.Improved != nil {
-			e.Improved(join(p, solvers).Layouts)
-		}
-	}
-	report()
+	w.Report()
+	return w.Finish()
+}
 
-	// Small parts go first, since they often leave time over for the rest.
-	slices.SortStableFunc(order, func(a, b int) int { return len(parts[a].Pieces) - len(parts[b].Pieces) })
-	left := len(p.Pieces)
-	for _, i := range order {
-		solvers[i].Improve(budget.Share(float64(len(parts[i].Pieces))/float64(left)), report)
-		left -= len(parts[i].Pieces)
+// reportWork, for each piece, is some forty times what a report takes.
+const reportWork = 200
+
+// Whole is a problem that is being solved in parts.
+type Whole struct {
+	Budget  *Budget
+	Parts   []Problem
+	Solvers []Solver // by part
+
+	problem    Problem
+	improved   func([]job.Layout)
+	nextReport int64 // the work before which there is none
+	unreported bool
+}
+
+// NewWhole splits a problem. Each part must then be given its solver.
+func NewWhole(ctx context.Context, p Problem, e Effort) *Whole {
+	parts := p.Split()
+	return &Whole{Budget: e.Budget(ctx), Parts: parts, Solvers: make([]Solver, len(parts)), problem: p, improved: e.Improved}
+}
+
+// Report tells of a better answer, unless it has just told of another: a large job would spend its time on reports.
+func (w *Whole) Report() {
+	if w.improved == nil {
+		return
 	}
-	result := join(p, solvers)
-	result.Work = budget.Used()
+	if w.unreported = w.Budget.Used() < w.nextReport; !w.unreported {
+		w.improved(join(w.problem, w.Solvers).Layouts)
+		w.nextReport = w.Budget.Used() + reportWork*int64(len(w.problem.Pieces))
+	}
+}
+
+// Finish shares what is left of the budget among the parts, by their numbers of pieces, and returns the answer.
+func (w *Whole) Finish() Result {
+	order := make([]int, len(w.Parts))
+	for i := range order {
+		order[i] = i
+	}
+	// Small parts go first, since they often leave time over for the rest.
+	slices.SortStableFunc(order, func(a, b int) int { return len(w.Parts[a].Pieces) - len(w.Parts[b].Pieces) })
+	left := len(w.problem.Pieces)
+	for _, i := range order {
+		w.Solvers[i].Improve(w.Budget.Share(float64(len(w.Parts[i].Pieces))/float64(left)), w.Report)
+		left -= len(w.Parts[i].Pieces)
+	}
+	result := join(w.problem, w.Solvers)
+	if result.Work = w.Budget.Used(); w.unreported {
+		w.improved(result.Layouts)
+	}
 	return result
 }
 

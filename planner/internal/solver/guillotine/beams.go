@@ -35,11 +35,20 @@ func (g *group) squeeze(budget *search.Budget) {
 	}
 }
 
-// learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
-func (g *group) learn(budget *search.Budget) {
-	for len(g.beams) < min(g.threads, maxLearners) {
+// readyBeams makes sure of so many beams, and of their prices.
+func (g *group) readyBeams(n int) {
+	if g.prices == nil {
+		g.prices = beam.NewPrices(g.job)
+	}
+	for len(g.beams) < n {
 		g.beams = append(g.beams, beam.New(g.job, g.random.Uint64()))
 	}
+	g.beams = g.beams[:n]
+}
+
+// learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
+func (g *group) learn(budget *search.Budget) {
+	g.readyBeams(min(g.threads, maxLearners))
 	g.beams[0].Keep(nil)
 	type lesson struct {
 		beam.Options

@@ -30,6 +30,8 @@ type group struct {
 	beams     []*beam.Search // the first also runs the wide passes
 	lessons   int            // the passes that the prices have learned from
 	laps      int            // the wide passes made
+	strips    stripping
+	turns     int // the calls of stripsThenWorst
 	exchanges exchanges
 	exhausted bool // a beam was wide enough to miss nothing
 }
@@ -41,6 +43,7 @@ func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
 		g.bound = job.LowerBound()
 	}
 	g.offer(start)
+	g.findStripSheet()
 	return g
 }
 
@@ -50,8 +53,9 @@ func (g *group) begin(budget *search.Budget) {
 	case g.settled():
 	case g.inRuns():
 		g.offer(g.batch.Patterns(g.batch.NewSearch(0).First(budget)))
+	case g.strips.sheet != nil && g.job.Uniform && len(g.job.Supplies) == 1 && g.job.Complete(g.passStrips(budget, 1, true)):
 	default:
-		g.prices, g.beams = beam.NewPrices(g.job), []*beam.Search{beam.New(g.job, g.random.Uint64())}
+		g.readyBeams(1)
 		patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
 		g.study(patterns)
 		g.offer(patterns)
@@ -94,6 +98,11 @@ func (g *group) saveStock(budget *search.Budget) {
 	}
 	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
 		g.squeeze(budget.Share(squeezeShare))
+	}
+	if g.strips.sheet != nil && g.takesTurns() {
+		for turns := budget.Share(aloneShare); g.mayCostLess() && turns.Spent() < enough; g.turns++ {
+			g.stripsThenWorst(turns.AtMost(g.turnWork()))
+		}
 	}
 	if g.mayRuin() {
 		if g.mayExchange() {
@@ -160,15 +169,20 @@ func (g *group) cheapest() bool {
 	return g.job.Complete(g.best) && search.Compare(g.best.Cost, g.bound) <= 0
 }
 
+func (g *group) mayCostLess() bool { return !g.settled() && !g.cheapest() }
+
 // settled reports whether there is nothing more to look for.
 func (g *group) settled() bool { return g.optimal || g.job.Window && g.job.Complete(g.best) }
 
 // offer takes patterns as the best answer, if they are.
-func (g *group) offer(patterns []model.Pattern) {
+func (g *group) offer(patterns []model.Pattern) { g.adopt(g.answerOf(patterns)) }
+
+// answerOf puts patterns in the order of work, unless their pieces decide that, and scores them.
+func (g *group) answerOf(patterns []model.Pattern) model.Answer {
 	if !g.job.Ordered() && g.job.Materials == 1 {
 		patterns = g.job.Arrange(patterns)
 	}
-	g.adopt(g.job.Score(patterns))
+	return g.job.Score(patterns)
 }
 
 func (g *group) adopt(a model.Answer) {

@@ -1,7 +1,6 @@
 package guillotine
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -59,22 +58,7 @@ func (g *group) searchSets(budget *search.Budget) {
 
 // drawSheets divides the best answer's patterns. Those that are freed are the last one, and others that tend to be the emptiest.
 func (g *group) drawSheets() (kept, freed []model.Pattern) {
-	type drawn struct {
-		model.Pattern
-		waste float64
-	}
-	all := make([]drawn, len(g.best.Patterns))
-	for i, p := range g.best.Patterns {
-		free := model.Area(p.Frame.Size)
-		for piece := range p.Pieces {
-			free -= g.job.Pieces[piece].Area()
-		}
-		all[i] = drawn{p, free / model.Area(p.Frame.Size) * g.random.ExpFloat64()}
-	}
-	slices.SortStableFunc(all[:len(all)-1], func(a, b drawn) int { return cmp.Compare(a.waste, b.waste) })
-	for _, d := range all {
-		kept = append(kept, d.Pattern)
-	}
+	kept = g.worstLast(g.best.Patterns)
 	n := min(int(math.Round(2*math.Pow(maxFreed/2, g.random.Float64()))), len(kept))
 	return slices.Clip(kept[:len(kept)-n]), kept[len(kept)-n:]
 }

@@ -5,20 +5,17 @@ import (
 
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
-	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/batch"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/exact"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
 // Solve returns the best answer that it finds within the effort and the deadline of ctx.
 func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result {
-	result := search.InParts(ctx, p, e, func(part search.Problem, budget *search.Budget) search.Solver {
-		job := model.New(part)
-		g := newGroup(job, job.Patterns(part.Start), e)
-		g.batch = batch.New(job)
-		g.begin(budget)
-		return g
-	})
+	whole := search.NewWhole(ctx, p, e)
+	groups := beginAll(whole, e)
+	whole.Report()
+	takeTurns(whole, groups, max(e.Threads, 1))
+	result := whole.Finish()
 	if len(p.Start) > 0 && standingOf(p, p.Start).Compare(standingOf(p, result.Layouts)) < 0 {
 		result.Layouts, result.Optimal = p.Start, false
 	}

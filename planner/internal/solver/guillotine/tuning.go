@@ -7,6 +7,42 @@ const (
 	enough = 0.98
 )
 
+// Strips.
+const (
+	// Strips need a choice of pieces, and gain little on a sheet that holds very many.
+	leastForStrips, mostOnStripSheet = 30, 40
+	// stripsShare of a turn goes to passes of strips, and the rest to the worst sheets.
+	stripsShare = 0.5
+	// aloneShare goes to such turns when the group has the budget to itself.
+	aloneShare = 0.9
+)
+
+// The worst sheets.
+const (
+	// At first some worstPieces are solved again at a time, on leastWorst sheets or more. Longer turns take more.
+	worstPieces, worstGrowth, leastWorst = 50, 1.1, 3
+	// worstSpread is the standard deviation of the logarithm of that number.
+	worstSpread = 0.3
+	// They get worstWorkPerPair for each pair of pieces, of which worstBeamShare goes to beams.
+	worstWorkPerPair, worstBeamShare = 10, 0.4
+	// A job of no more than wholeUpTo times as many pieces is solved whole.
+	wholeUpTo = 1.3
+)
+
+// Turns of the groups.
+const (
+	// turnsShare leaves a little to each group, for its remnants and its cuts.
+	turnsShare = 0.92
+	// A group's first turn has firstTurnPerPiece for each piece, and each later one groupTurnGrowth times the last.
+	firstTurnPerPiece, groupTurnGrowth = 100, 1.6
+	// The first turn is expected to win back firstWin of the area that is lost, and each later one winDecay times as much.
+	firstWin, winDecay = 0.15, 0.85
+	// A group gets no turn if its chance of saving a sheet is below leastChance.
+	leastChance = 0.0005
+	// A round takes the groups whose prospects are at least nearBest of the best one's.
+	nearBest = 0.5
+)
+
 // The exact search either ends soon or not at all, so it is cut short early.
 const (
 	exactShare = 0.5

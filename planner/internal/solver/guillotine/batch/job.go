@@ -11,17 +11,11 @@ import (
 // Job is a job of one material and no order, with like pieces and like sheets counted together.
 type Job struct {
 	*model.Job
-	kinds   []kind
+	kinds   []model.Lot
 	kindOf  []int32 // by piece
 	shelves []shelf
 	// whole says that every sheet of the job is on a shelf.
 	whole bool
-}
-
-// kind is pieces that are alike.
-type kind struct {
-	model.Piece
-	pieces []int32 // the most pressing first
 }
 
 // shelf is a group of like sheets with no defects, in the order in which they are taken.
@@ -37,8 +31,8 @@ func New(job *model.Job) *Job {
 	if job.Ordered() || job.Materials != 1 || job.Window {
 		return nil
 	}
-	j := &Job{Job: job, kindOf: make([]int32, len(job.Pieces)), whole: true}
-	if j.findKinds(); len(j.kinds) > maxKinds {
+	j := &Job{Job: job, whole: true}
+	if j.kinds, j.kindOf = job.Lots(); len(j.kinds) > maxKinds {
 		return nil
 	}
 	j.findShelves()
@@ -51,24 +45,6 @@ func New(job *model.Job) *Job {
 		return nil
 	}
 	return j
-}
-
-func (j *Job) findKinds() {
-	index := map[model.Piece]int32{}
-	for i, piece := range j.Pieces {
-		if piece.Tier = 0; piece.Turns && piece.Size[0] < piece.Size[1] {
-			piece.Size = [2]int64{piece.Size[1], piece.Size[0]}
-		}
-		k, known := index[piece]
-		if !known {
-			k, j.kinds = int32(len(j.kinds)), append(j.kinds, kind{Piece: piece})
-			index[piece] = k
-		}
-		j.kindOf[i], j.kinds[k].pieces = k, append(j.kinds[k].pieces, int32(i))
-	}
-	for _, k := range j.kinds {
-		slices.SortStableFunc(k.pieces, func(a, b int32) int { return j.Pieces[a].Tier - j.Pieces[b].Tier })
-	}
 }
 
 func (j *Job) findShelves() {
@@ -126,7 +102,7 @@ type need struct {
 func (j *Job) wholeNeed() need {
 	n := need{make([]int, len(j.kinds)), make([]int, len(j.shelves))}
 	for k := range j.kinds {
-		n.pieces[k] = len(j.kinds[k].pieces)
+		n.pieces[k] = len(j.kinds[k].Pieces)
 	}
 	for s := range j.shelves {
 		n.sheets[s] = j.shelves[s].count

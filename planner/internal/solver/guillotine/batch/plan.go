@@ -58,7 +58,7 @@ func (j *Job) Patterns(p Plan) (patterns []model.Pattern) {
 	sheets, pieces := make([]int, len(j.shelves)), make([]int, len(j.kinds))
 	next := func(kind int32) int32 {
 		pieces[kind]++
-		return j.kinds[kind].pieces[pieces[kind]-1]
+		return j.kinds[kind].Pieces[pieces[kind]-1]
 	}
 	for _, r := range p.runs {
 		for range r.sheets {

@@ -88,6 +88,14 @@ func (j *Job) Yield(p Pattern, last bool) (y Yield) {
 	return y
 }
 
+// Fill returns the share of its frame that a pattern's pieces take.
+func (j *Job) Fill(p Pattern) (share float64) {
+	for piece := range p.Pieces {
+		share += j.Pieces[piece].Area()
+	}
+	return share / Area(p.Frame.Size)
+}
+
 // Trifle returns the area of remnant that one more cut or stage must gain on a sheet.
 func Trifle(f *Frame) float64 { return trifle * f.Sheet.Area }
 

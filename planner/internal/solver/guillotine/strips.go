@@ -1,0 +1,73 @@
+package guillotine
+
+import (
+	"math"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/strips"
+)
+
+// stripping holds the passes of package strips over a job.
+type stripping struct {
+	sheet    *model.Sheet // they fill those like it; nil if strips do not suit the job
+	searches []*strips.Search
+	shortest float64 // the length of the best pass
+}
+
+// findStripSheet notes the kind of sheet that strips should fill, if they suit the job: the one that gives most area for its cost.
+func (g *group) findStripSheet() {
+	j := g.job
+	if j.Window || len(j.Pieces) < leastForStrips {
+		return
+	}
+	room := map[model.Likeness]float64{}
+	var best *model.Sheet
+	for _, supply := range j.Supplies {
+		for _, s := range supply.Sheets {
+			if room[s.Likeness()] += model.Area(s.Frames[0].Size); s.Unlimited {
+				room[s.Likeness()] = math.Inf(1)
+			}
+			if room[s.Likeness()] >= j.PieceArea/2 && (best == nil || s.Cost*best.Area < best.Cost*s.Area) {
+				best = s
+			}
+		}
+	}
+	if best != nil && float64(len(j.Pieces))*best.Area <= mostOnStripSheet*j.PieceArea && strips.Suits(j, best) {
+		g.strips = stripping{sheet: best, shortest: math.Inf(1)}
+	}
+}
+
+// passStrips makes a pass on each of some threads. It returns the best one's answer, if no earlier pass was as short.
+func (g *group) passStrips(budget *search.Budget, threads int, finish bool) (record model.Answer) {
+	x := &g.strips
+	for len(x.searches) < threads {
+		x.searches = append(x.searches, strips.New(g.job, x.sheet, g.random.Uint64()))
+	}
+	passes := make([]strips.Pass, threads)
+	search.Each(threads, threads, func(i int) { passes[i] = x.searches[i].Run(budget, g.best.Patterns, finish) })
+	for i, pass := range passes {
+		if pass.Length < x.shortest {
+			x.shortest, record = pass.Length, g.answerOf(x.searches[i].Patterns(pass))
+			g.adopt(record)
+		}
+	}
+	return record
+}
+
+// stripsThenWorst makes passes of strips, and then solves the worst sheets again by the other methods.
+func (g *group) stripsThenWorst(budget *search.Budget) {
+	var record model.Answer
+	if g.strips.sheet != nil {
+		for passes := budget.Share(stripsShare); g.mayCostLess() && !passes.Over(); {
+			if a := g.passStrips(passes, g.threads, false); g.job.Complete(a) {
+				record = a
+			}
+		}
+	}
+	// The best answer may lead only because its worst sheets have been solved again, so a new record gets the same.
+	if g.job.Complete(record) && g.best.Better(record) {
+		g.searchWorst(budget.Share(0.5), record)
+	}
+	g.searchWorst(budget.Share(1), g.best)
+}
