@@ -69,5 +69,8 @@ func (g *group) stripsThenWorst(budget *search.Budget) {
 	if g.job.Complete(record) && g.best.Better(record) {
 		g.searchWorst(budget.Share(0.5), record)
 	}
+	if g.mayExchange() {
+		g.searchSets(budget.Share(0.5))
+	}
 	g.searchWorst(budget.Share(1), g.best)
 }

@@ -76,9 +76,13 @@ func nextRound(groups []*group, threads int) (round []*group) {
 	return round
 }
 
-// takesTurns reports whether short searches add up for the group. Under stacks only the beam applies, and it needs one long run.
+// takesTurns reports whether short searches add up for the group. Where only the beam applies, it needs one long run.
+// So does the choice of a few sheets among several sizes.
 func (g *group) takesTurns() bool {
-	return !g.job.Window && g.job.Complete(g.best) && g.mayRuin() && !g.inRuns() && !g.job.PricesSaw()
+	if g.job.Window || g.job.PricesSaw() || g.inRuns() || g.mayExchange() && len(g.best.Patterns) <= maxFreed {
+		return false
+	}
+	return g.job.Complete(g.best) && g.mayRuin()
 }
 
 // turnWork returns the work of the group's next turn.

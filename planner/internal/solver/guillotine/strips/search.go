@@ -68,6 +68,7 @@ type Pass struct {
 func (s *Search) Run(budget *search.Budget, patterns []model.Pattern, finish bool) Pass {
 	pass := Pass{kept: slices.DeleteFunc(slices.Clone(patterns), s.isOwn), Length: math.Inf(1)}
 	pieces := s.restock(pass.kept)
+	budget.Charge(int64(len(s.job.Pieces)))
 	for listed := math.MaxInt; pieces > 0; {
 		if float64(pieces) <= relistShare*float64(listed) {
 			listed = pieces
