@@ -24,7 +24,7 @@ const (
 )
 
 // loadTime is about how long the program takes to load. It counts toward --time.
-const loadTime = 30 * time.Millisecond
+const loadTime = 25 * time.Millisecond
 
 var errUnplaced = errors.New("pieces are unplaced")
 

@@ -10,6 +10,7 @@ import (
 
 // annealer moves the stays of a board about, to lower its estimate.
 type annealer struct {
+	_ search.Apart
 	*board
 	random *rand.Rand
 	rent   float32
@@ -26,7 +27,7 @@ func anneal(b *board, budget *search.Budget, seed uint64, threads int) *board {
 	}
 	annealers := make([]*annealer, threads)
 	for i := range annealers {
-		annealers[i] = &annealer{random: rand.New(rand.NewPCG(seed, uint64(i)))}
+		annealers[i] = &annealer{random: search.NewRandom(seed, uint64(i))}
 	}
 	crew := search.NewCrew(threads)
 	defer crew.Close()

@@ -63,7 +63,7 @@ func Fit(budget *search.Budget, q Question, seed uint64, threads int) Answer {
 		// Under a time limit, the first thread with an answer stops the others. Under a limit on
 		// work all finish the round, so that the result can be repeated.
 		stopped := func() bool { return budget.Timed() && settled.Load() || budget.Late() }
-		seekers[i] = seeker{puzzles: puzzles, random: rand.New(rand.NewPCG(seed, uint64(i))), meter: meter{stopped: stopped}, proves: i == 0}
+		seekers[i] = seeker{puzzles: puzzles, random: search.NewRandom(seed, uint64(i)), meter: meter{stopped: stopped}, proves: i == 0}
 	}
 	for work := int64(firstRound); ; work = min(2*work, lastRound) {
 		each := max(budget.Step(work, threads), firstRound)

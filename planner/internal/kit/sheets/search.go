@@ -10,6 +10,7 @@ import (
 
 // walker is one thread's search.
 type walker struct {
+	_ search.Apart
 	*Job
 	trial.Step[*sheet]
 	clone func(*sheet) *sheet

@@ -1,7 +1,6 @@
 package sheets
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/cutplan/cutplan/domain/job"
@@ -26,7 +25,7 @@ type Solver struct {
 func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget *search.Budget) *Solver {
 	s := &Solver{Job: j, Improved: func() {}, newSheet: newSheet, sizes: sizes}
 	for i := range e.Threads {
-		s.walkers = append(s.walkers, newWalker(s, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
+		s.walkers = append(s.walkers, newWalker(s, search.NewRandom(e.Seed, uint64(i))))
 	}
 	var dice Dice // with no random numbers, it overlooks no place
 	var start []*sheet

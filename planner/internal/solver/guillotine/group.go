@@ -37,7 +37,7 @@ type group struct {
 }
 
 func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
-	g := &group{job: job, threads: max(e.Threads, 1), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
+	g := &group{job: job, threads: max(e.Threads, 1), random: search.NewRandom(e.Seed, 0), improved: func() {}}
 	g.best, g.optimal = job.Score(nil), len(job.Supplies) == 0
 	if !job.Window {
 		g.bound = job.LowerBound()
@@ -99,10 +99,8 @@ func (g *group) saveStock(budget *search.Budget) {
 	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
 		g.squeeze(budget.Share(squeezeShare))
 	}
-	if g.strips.sheet != nil && g.takesTurns() {
-		for turns := budget.Share(aloneShare); g.mayCostLess() && turns.Spent() < enough; g.turns++ {
-			g.stripsThenWorst(turns.AtMost(g.turnWork()))
-		}
+	if g.takesTurns() {
+		g.saveSheets(budget.Share(aloneShare))
 	}
 	if g.mayRuin() {
 		if g.mayExchange() {
@@ -112,6 +110,18 @@ func (g *group) saveStock(budget *search.Budget) {
 		g.alternate(budget.Share(1))
 	} else {
 		g.searchBeams(budget.Share(1))
+	}
+}
+
+// saveSheets looks only for an answer with fewer sheets.
+func (g *group) saveSheets(budget *search.Budget) {
+	if len(g.job.Pieces) <= fewPieces {
+		g.searchStrips(budget.Share(fewStripsShare))
+		g.dropSheet(budget)
+		return
+	}
+	for ; g.strips.sheet != nil && g.mayCostLess() && budget.Spent() < enough; g.turns++ {
+		g.stripsThenWorst(budget.AtMost(g.turnWork()))
 	}
 }
 

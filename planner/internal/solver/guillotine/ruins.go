@@ -16,10 +16,7 @@ func (g *group) ruinAndRecreate(budget *search.Budget) {
 	if g.settled() || !g.job.Complete(g.best) {
 		return
 	}
-	g.pursue(budget.Share(cheaperShare), searches, ruin.Cheaper, func() bool { return !g.cheapest() })
-	for _, s := range searches {
-		g.offer(s.Concede(budget))
-	}
+	g.pursueCheaper(budget, cheaperShare, searches)
 	unsettled := func() bool { return !g.settled() }
 	if g.job.Remnant[0] == 0 {
 		g.pursue(budget, searches, ruin.Shorter, unsettled)
@@ -27,6 +24,24 @@ func (g *group) ruinAndRecreate(budget *search.Budget) {
 	}
 	g.pursue(budget.Share(1-tidierShare), searches, ruin.Shorter, unsettled)
 	g.pursue(budget, searches, ruin.Tidier, unsettled)
+}
+
+// dropSheet tries to do without a sheet: by narrow beams, and then by one long run of ruin and recreate, which does better than many short ones.
+func (g *group) dropSheet(budget *search.Budget) {
+	if g.mayCostLess() {
+		g.learn(budget.Share(dropLearnShare))
+	}
+	if g.mayCostLess() {
+		g.pursueCheaper(budget, enough, g.newRuins())
+	}
+}
+
+// pursueCheaper spends a share of the budget on saving a sheet. A try that fails may still leave a longer residual.
+func (g *group) pursueCheaper(budget *search.Budget, share float64, searches []*ruin.Search) {
+	g.pursue(budget.Share(share), searches, ruin.Cheaper, g.mayCostLess)
+	for _, s := range searches {
+		g.offer(s.Concede(budget))
+	}
 }
 
 func (g *group) newRuins() []*ruin.Search {

@@ -55,16 +55,19 @@ func (g *group) passStrips(budget *search.Budget, threads int, finish bool) (rec
 	return record
 }
 
-// stripsThenWorst makes passes of strips, and then solves the worst sheets again by the other methods.
-func (g *group) stripsThenWorst(budget *search.Budget) {
-	var record model.Answer
-	if g.strips.sheet != nil {
-		for passes := budget.Share(stripsShare); g.mayCostLess() && !passes.Over(); {
-			if a := g.passStrips(passes, g.threads, false); g.job.Complete(a) {
-				record = a
-			}
+// searchStrips makes passes, if strips suit the job. It returns the answer of the shortest, if that is a record.
+func (g *group) searchStrips(budget *search.Budget) (record model.Answer) {
+	for g.strips.sheet != nil && g.mayCostLess() && !budget.Over() {
+		if a := g.passStrips(budget, g.threads, false); g.job.Complete(a) {
+			record = a
 		}
 	}
+	return record
+}
+
+// stripsThenWorst makes passes of strips, and then solves the worst sheets again by the other methods.
+func (g *group) stripsThenWorst(budget *search.Budget) {
+	record := g.searchStrips(budget.Share(stripsShare))
 	// The best answer may lead only because its worst sheets have been solved again, so a new record gets the same.
 	if g.job.Complete(record) && g.best.Better(record) {
 		g.searchWorst(budget.Share(0.5), record)

@@ -13,8 +13,14 @@ const (
 	leastForStrips, mostOnStripSheet = 30, 40
 	// stripsShare of a turn goes to passes of strips, and the rest to the worst sheets.
 	stripsShare = 0.5
-	// aloneShare goes to such turns when the group has the budget to itself.
-	aloneShare = 0.9
+)
+
+// Saving sheets.
+const (
+	// aloneShare goes to saving sheets, when a group has the budget to itself.
+	aloneShare = 0.92
+	// A job of up to fewPieces gives fewStripsShare of that to strips, dropLearnShare to beams, and the rest to ruin and recreate.
+	fewPieces, fewStripsShare, dropLearnShare = 150, 0.22, 0.15
 )
 
 // The worst sheets.

@@ -14,7 +14,7 @@ func (g *group) searchWorst(budget *search.Budget, a model.Answer) {
 	for g.mayCostLess() && !budget.Over() {
 		pieces := worstPieces * math.Pow(worstGrowth, float64(g.turns)) * math.Exp(worstSpread*g.random.NormFloat64())
 		if wholeUpTo*pieces >= float64(len(g.job.Pieces)) {
-			g.alternate(budget)
+			g.dropSheet(budget)
 			return
 		}
 		kept, freed := splitEnd(g.worstLast(a.Patterns), int(pieces))

@@ -48,7 +48,7 @@ type shelf struct {
 func newWorker(j *instance, prices []float64, seed uint64) *worker {
 	n := len(j.kinds)
 	return &worker{
-		instance: j, random: rand.New(rand.NewPCG(seed, 0)), prices: slices.Clone(prices), levels: make([]float64, len(j.vehicles)),
+		instance: j, random: search.NewRandom(seed, 0), prices: slices.Clone(prices), levels: make([]float64, len(j.vehicles)),
 		left: make([]int, n), used: make([]int, n), keys: make([]float64, n),
 		shelfOf: slices.Repeat([]int{-1}, len(j.groups)), lanes: make([][]lane, len(j.vehicles)),
 	}

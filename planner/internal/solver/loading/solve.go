@@ -26,7 +26,7 @@ type solver struct {
 }
 
 func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
-	s := &solver{instance: newInstance(p), random: rand.New(rand.NewPCG(e.Seed, 0)), improved: func() {}}
+	s := &solver{instance: newInstance(p), random: search.NewRandom(e.Seed, 0), improved: func() {}}
 	s.prices = s.firstPrices()
 	for range e.Threads {
 		s.workers = append(s.workers, newWorker(s.instance, s.prices, s.random.Uint64()))

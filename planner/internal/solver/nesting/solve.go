@@ -3,7 +3,6 @@ package nesting
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -40,7 +39,7 @@ func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver
 	s := &solver{instance: newInstance(p), improved: func() {}}
 	start, empty := s.start(), s.emptyLayout()
 	for i := range e.Threads {
-		s.walkers = append(s.walkers, newWalker(s.instance, rand.New(rand.NewPCG(e.Seed, uint64(i)))))
+		s.walkers = append(s.walkers, newWalker(s.instance, search.NewRandom(e.Seed, uint64(i))))
 		s.walkers[i].budget = budget
 	}
 	if s.hasCells {

@@ -10,6 +10,7 @@ import (
 
 // walker is one thread's layout, and its memory for searching.
 type walker struct {
+	_ search.Apart
 	*instance
 	fit    fitter
 	random *rand.Rand

@@ -3,10 +3,13 @@ package slitting
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // worker makes moves on its share of a plan: some kinds, and some coils.
 type worker struct {
+	_ search.Apart
 	*plan
 	random *rand.Rand
 	mine   []int // coils, by day

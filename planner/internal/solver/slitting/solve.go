@@ -54,10 +54,10 @@ type annealing struct {
 }
 
 func solve(ctx context.Context, j *instance, e Effort) Result {
-	a := &annealing{Effort: e, current: newPlan(j), random: rand.New(rand.NewPCG(e.Seed, 0)), crew: search.NewCrew(max(e.Threads, 1)), reported: -1}
+	a := &annealing{Effort: e, current: newPlan(j), random: search.NewRandom(e.Seed, 0), crew: search.NewCrew(max(e.Threads, 1)), reported: -1}
 	defer a.crew.Close()
 	for range max(e.Threads, 1) {
-		a.workers = append(a.workers, &worker{random: rand.New(rand.NewPCG(a.random.Uint64(), 0))})
+		a.workers = append(a.workers, &worker{random: search.NewRandom(a.random.Uint64(), 0)})
 	}
 	budget, bound := search.NewBudget(ctx, e.Work), math.Inf(-1)
 	a.best = a.current.settled()

@@ -26,7 +26,7 @@ type Search struct {
 
 // NewSearch prepares a search.
 func (j *Job) NewSearch(seed uint64) *Search {
-	s := &Search{Job: j, random: rand.New(rand.NewPCG(seed, 0)), prices: j.byArea()}
+	s := &Search{Job: j, random: search.NewRandom(seed, 0), prices: j.byArea()}
 	s.known, s.steady = map[uint64]int{}, j.byArea()
 	for k := range j.kinds {
 		s.order = append(s.order, k)

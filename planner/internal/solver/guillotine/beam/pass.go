@@ -31,6 +31,7 @@ type pass struct {
 
 // worker builds and expands one shard of each layer.
 type worker struct {
+	_ search.Apart
 	*pass
 	index int
 

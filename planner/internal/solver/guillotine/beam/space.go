@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
@@ -68,7 +69,7 @@ func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *sp
 	for i := 0; when != nil && i < len(chains); i++ {
 		slices.SortStableFunc(chains[i].pieces, func(a, b int) int { return cmp.Compare(when[a], when[b]) })
 	}
-	s.addChains(chains, rand.New(rand.NewPCG(seed, 0)))
+	s.addChains(chains, search.NewRandom(seed, 0))
 	s.addSupplies(used)
 	return s
 }

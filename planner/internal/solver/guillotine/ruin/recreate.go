@@ -69,28 +69,33 @@ func (s *Search) place(w trial.Waiting) bool {
 func (s *Search) weigh(best *choice, t *sheet, piece int32) {
 	shapes, n := s.job.Pieces[piece].Shapes(t.frame)
 	s.work += int64(len(t.gaps))
-	for i := range t.gaps {
-		g := &t.gaps[i]
-		for _, size := range shapes[:n] {
-			if size[0] > g.room[0] || size[1] > g.room[1] {
+	for way := range n {
+		width, height := shapes[way][0], shapes[way][1]
+		for i := range t.gaps {
+			g := &t.gaps[i]
+			if (g.room[0]-width)|(g.room[1]-height) < 0 { // one test, since it is hard to predict
 				continue
 			}
-			along := model.Axis(int(g.stage))
-			// The loss is the difference in size between the piece and its neighbour, plus a share of the gap.
-			step := float64(g.host[1-along]-size[1-along]) * float64(size[along])
-			if step < 0 {
-				step = float64(size[1-along]-g.host[1-along]) * float64(g.host[along]) * growWeight
-			}
-			if g.exact && size[1-along] != g.host[1-along] {
-				continue
-			}
-			loss := step + roomWeight*(model.Area(g.room)-model.Area(size)) +
-				edgeWeight*min(float64(g.room[0]-size[0])*float64(size[1]), float64(g.room[1]-size[1])*float64(size[0]))
-			if loss < best.loss && (best.sheet == nil || s.random.Float64() > trial.Blink) && s.allows(t, g, piece, size) {
-				*best = choice{t, g, size, loss}
+			loss := g.loss(width, height)
+			if loss < best.loss && (best.sheet == nil || s.random.Float64() > trial.Blink) && s.allows(t, g, piece, shapes[way]) {
+				best.sheet, best.gap, best.size[0], best.size[1], best.loss = t, g, width, height, loss
 			}
 		}
 	}
+}
+
+// loss returns what a piece that fits loses in the gap: its difference in size from its neighbour, and a share of the rest.
+func (g *gap) loss(width, height int64) float64 {
+	along, across, hostAlong, hostAcross := width, height, g.host[0], g.host[1]
+	if model.Axis(int(g.stage)) == 1 {
+		along, across, hostAlong, hostAcross = across, along, hostAcross, hostAlong
+	}
+	if g.exact && across != hostAcross {
+		return math.Inf(1)
+	}
+	step := float64(max(hostAcross-across, 0))*float64(along) + growWeight*float64(max(across-hostAcross, 0))*float64(hostAlong)
+	w, h, roomW, roomH := float64(width), float64(height), float64(g.room[0]), float64(g.room[1])
+	return step + roomWeight*(roomW*roomH-w*h) + edgeWeight*min((roomW-w)*h, (roomH-h)*w)
 }
 
 // allows reports whether a tree would stay valid with a piece in a gap.

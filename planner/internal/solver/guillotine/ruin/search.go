@@ -11,6 +11,7 @@ import (
 
 // Search improves answers to a job of one material, whose pieces come off in any order.
 type Search struct {
+	_ search.Apart
 	trial.Step[*sheet]
 	job    *model.Job
 	random *rand.Rand
@@ -46,7 +47,7 @@ type state = trial.State[*sheet]
 // New prepares a search. It must be aimed before it is run.
 func New(job *model.Job, seed uint64) *Search {
 	s := &Search{
-		job: job, random: rand.New(rand.NewPCG(seed, 0)),
+		job: job, random: search.NewRandom(seed, 0),
 		freeStages: int32(job.Stages), fussy: job.Gap > 0 || job.Min != [3]int64{} || job.Max[1] < model.Unbounded,
 		mixed: len(job.Supplies) > 1 || !job.Uniform, least: [2]int64{model.Unbounded, model.Unbounded},
 		taken: make([]int, len(job.Sheets)),

@@ -117,27 +117,27 @@ func (t *sheet) prune() {
 
 // measure sizes the branch at i, and returns the index that follows it.
 func (t *sheet) measure(rules *model.Rules, i int) int {
-	stage := t.knots[i].stage + 1
-	along := model.Axis(int(stage))
-	var size [2]int64
+	knots := t.knots
+	stage := knots[i].stage + 1
+	axis := model.Axis(int(stage))
+	var along, across int64
 	next := i + 1
-	for next < len(t.knots) && t.knots[next].stage == stage {
-		child := &t.knots[next]
+	for next < len(knots) && knots[next].stage == stage {
+		child := &knots[next]
 		if child.piece == model.Branch {
 			next = t.measure(rules, next)
 		} else {
-			t.filled += model.Area(child.size)
+			t.filled += float64(child.size[0]) * float64(child.size[1])
 			next++
 		}
-		size[along] += child.size[along]
-		size[1-along] = max(size[1-along], child.size[1-along])
+		along, across = along+child.size[axis], max(across, child.size[1-axis])
 	}
-	if rules.Gap > 0 && i > 0 && slices.ContainsFunc(t.knots[i+1:next], func(k knot) bool {
-		return k.stage == stage && !rules.Leaves(size[1-along]-k.size[1-along])
+	if rules.Gap > 0 && i > 0 && slices.ContainsFunc(knots[i+1:next], func(k knot) bool {
+		return k.stage == stage && !rules.Leaves(across-k.size[1-axis])
 	}) {
-		size[1-along] += rules.Gap
+		across += rules.Gap
 	}
-	t.knots[i].size, t.depth = size, max(t.depth, stage)
+	knots[i].size[axis], knots[i].size[1-axis], t.depth = along, across, max(t.depth, stage)
 	return next
 }
 
@@ -145,45 +145,55 @@ func (t *sheet) measure(rules *model.Rules, i int) int {
 func (s *Search) survey(t *sheet) bool {
 	t.filled, t.depth, t.gaps, t.widest = 0, 0, t.gaps[:0], [2]int64{}
 	t.measure(&s.job.Rules, 0)
-	room, root := [2]int64{t.length, t.frame.Size[1]}, t.knots[0].size
-	s.findGaps(t, 0, room)
-	if len(t.knots) > 2 && t.end(1) < len(t.knots) && t.depth+2 <= s.freeStages {
-		s.addGap(t, gap{room: [2]int64{min(room[0], s.job.Max[1]), room[1] - root[1]}, host: root, stage: overAll})
+	root, height := &t.knots[0].size, t.frame.Size[1]
+	if g := s.addGap(t, 0, min(t.length-root[0], s.job.Max[1]), height, 1); g != nil {
+		g.host[1] = height
+	}
+	s.findGaps(t, 0, t.length-root[0], height)
+	if len(t.knots) > 2 && t.depth+2 <= s.freeStages && t.end(1) < len(t.knots) {
+		s.addGap(t, 0, height-root[1], min(t.length, s.job.Max[1]), overAll)
 	}
 	s.work += int64(len(t.knots))
-	return root[0] <= room[0] && root[1] <= room[1]
+	return root[0] <= t.length && root[1] <= height
 }
 
-// findGaps lists the gaps of the knot at i, which may grow to fill room, and
-// returns the index that follows it.
-func (s *Search) findGaps(t *sheet, i int, room [2]int64) int {
-	k := &t.knots[i]
-	stage := k.stage + 1
-	along := model.Axis(int(stage))
-	if k.stage == 1 {
-		room[0] = min(room[0], s.job.Max[1])
-	}
-	spare := room
-	spare[along] -= k.size[along]
-	if int(stage) <= s.job.Stages {
-		g := gap{room: spare, host: k.size, knot: int32(i), stage: stage, exact: stage > s.freeStages}
-		if i == 0 {
-			g.room[0], g.host[1] = min(g.room[0], s.job.Max[1]), room[1]
-		}
-		s.addGap(t, g)
-	}
+// findGaps lists the gaps within the branch at i, and returns the index that follows it. The branch may grow by
+// spare along its children, and to a breadth across them. Pairs of lengths are kept apart, which is a fifth faster.
+func (s *Search) findGaps(t *sheet, i int, spare, breadth int64) int {
+	knots := t.knots
+	stage := knots[i].stage + 1
+	axis := model.Axis(int(stage))
 	next := i + 1
-	for next < len(t.knots) && t.knots[next].stage == stage {
-		room[along] = spare[along] + t.knots[next].size[along]
-		next = s.findGaps(t, next, room)
+	for next < len(knots) && knots[next].stage == stage {
+		child := &knots[next]
+		childSpare, childBreadth := breadth-child.size[1-axis], spare+child.size[axis]
+		if stage == 1 {
+			childBreadth = min(childBreadth, s.job.Max[1])
+		}
+		if childSpare >= s.least[0] && int(stage) < s.job.Stages {
+			s.addGap(t, next, childSpare, childBreadth, stage+1)
+		}
+		if child.piece == model.Branch {
+			next = s.findGaps(t, next, childSpare, childBreadth)
+		} else {
+			next++
+		}
 	}
 	return next
 }
 
-func (s *Search) addGap(t *sheet, g gap) {
-	if short, long := min(g.room[0], g.room[1]), max(g.room[0], g.room[1]); short >= s.least[0] && long >= s.least[1] {
-		t.gaps, t.widest = append(t.gaps, g), [2]int64{max(t.widest[0], short), max(t.widest[1], long)}
+// addGap lists a gap at a knot, with its room along and across the parts of a stage. It returns nil if no piece could use it.
+func (s *Search) addGap(t *sheet, knot int, along, across int64, stage int32) *gap {
+	short, long := min(along, across), max(along, across)
+	if short < s.least[0] || long < s.least[1] {
+		return nil
 	}
+	t.widest[0], t.widest[1] = max(t.widest[0], short), max(t.widest[1], long)
+	t.gaps = append(t.gaps, gap{})
+	g, host, axis := &t.gaps[len(t.gaps)-1], &t.knots[knot].size, model.Axis(int(stage))
+	g.room[axis], g.room[1-axis], g.host[0], g.host[1] = along, across, host[0], host[1]
+	g.knot, g.stage, g.exact = int32(knot), stage, stage > s.freeStages
+	return g
 }
 
 // parts appends the parts of the branch at i, which lies in b, and returns the index that follows it.

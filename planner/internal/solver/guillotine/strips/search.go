@@ -11,6 +11,7 @@ import (
 
 // Search runs passes over one job, and learns from each.
 type Search struct {
+	_      search.Apart
 	job    *model.Job
 	like   model.Likeness // of the sheets that it fills
 	lots   []model.Lot
@@ -44,7 +45,7 @@ func Suits(job *model.Job, like *model.Sheet) bool {
 
 // New prepares to fill sheets like one, which must suit the job.
 func New(job *model.Job, like *model.Sheet, seed uint64) *Search {
-	s := &Search{job: job, like: like.Likeness(), random: rand.New(rand.NewPCG(seed, 0))}
+	s := &Search{job: job, like: like.Likeness(), random: search.NewRandom(seed, 0)}
 	s.lots, s.lotOf = job.Lots()
 	s.prices, s.left = firstPrices(s.lots, like.Frames[0].Size), make(stock, len(s.lots))
 	for i := range like.Frames {
