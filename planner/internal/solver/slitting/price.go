@@ -58,9 +58,18 @@ func (m *market) trade(budget *search.Budget, blur, enough float64) (best float6
 	return best
 }
 
-// demand returns the least and the most area of an order, with a grain to spare, since a plan need not keep to whole ones.
+// runs returns the least and the most run that a whole number of partitions can give an order.
+// They have a grain to spare, since a plan need not keep to whole ones.
+func (o *order) runs() (least, most float64) {
+	least, most = float64(max(o.least-1, 0)), float64(o.most+1)
+	short, long := float64(o.short), float64(o.long)
+	return max(least, math.Ceil(least/long)*short), min(most, math.Floor(most/short)*long)
+}
+
+// demand returns the least and the most area of an order.
 func (o *order) demand() (least, most float64) {
-	return float64(max(o.least-1, 0)) * o.area, float64(o.most+1) * o.area
+	least, most = o.runs()
+	return least * o.area, most * o.area
 }
 
 // priceCoils returns the bound at the present prices. It reports false if it was cut short, and so has none.

@@ -3,28 +3,9 @@ package slitting
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
-
-// column is one way to use a whole coil: the area that it gives each order, and its cost.
-type column struct {
-	kind   int
-	cost   float64
-	shares []share
-}
-
-type share struct {
-	order int
-	area  float64
-}
-
-// reduced returns the column's cost, less what its area fetches at some prices.
-func (c *column) reduced(prices []float64) float64 {
-	cost := c.cost
-	for _, s := range c.shares {
-		cost -= prices[s.order] * s.area
-	}
-	return cost
-}
 
 // slit is the best way to slit a level whose length is in a range.
 type slit struct {
@@ -38,7 +19,9 @@ type slit struct {
 type pricer struct {
 	*instance
 	sack   knapsack
-	takers []offer
+	buyers []buyer
+	mix    simplex.Cover
+	takers []offer // the buyers, at the values that fill goes by
 	slits  []slit
 	parts  []part
 	// counts holds the levels of each slit, and chosen the length that they have in all.
@@ -48,33 +31,37 @@ type pricer struct {
 	work           int64
 }
 
-// price returns the most that a coil can earn with orders of one kind, if that is above a floor, and a column that earns about that.
-func (x *pricer) price(c *coil, kind int, prices []float64, floor float64) (earned float64, best column) {
-	x.takers = x.takers[:0]
-	densest := 0.0
-	for _, o := range x.kinds[kind].orders {
-		order := &x.orders[o]
-		if value := order.area * (x.rates.AreaValue - x.timing(order, c.day) + prices[o]); value > 0 && x.fits(order, c) {
-			x.takers, densest = append(x.takers, offer{order: o, width: order.width, value: value, density: value / float64(order.width)}), max(densest, value/float64(order.width))
-		}
-	}
-	if x.work += int64(len(x.kinds[kind].orders)); densest*float64(c.width)*float64(c.length) <= floor {
-		return 0, best
-	}
+// fill returns the most that a coil can earn from the takers, if that is above a floor, and otherwise 0.
+// It leaves the levels that earn about that, which may give a taker more than it can take.
+func (x *pricer) fill(c *coil, floor float64) (earned float64) {
 	isExact := x.findSlits(c)
-	if earned = x.slits[0].value * float64(c.length); earned <= floor {
-		return 0, best
+	x.chosen = x.chosen[:0]
+	if len(x.slits) == 0 || x.slits[0].value*float64(c.length) <= floor {
+		return 0
 	}
-	x.counts, x.chosen = slices.Repeat([]int64{0}, len(x.slits)), append(x.chosen[:0], c.length)
+	earned = x.slits[0].value * float64(c.length)
+	x.counts, x.chosen = append(x.counts[:0], make([]int64, len(x.slits))...), append(x.chosen, c.length)
 	if x.best, x.visitsLeft = floor, maxLevelVisits; isExact {
 		if x.stack(0, c.length); x.visitsLeft > 0 {
 			earned = x.best
 		}
 	}
 	if earned <= floor {
-		return 0, best
+		return 0
 	}
-	return earned, x.column(c, kind)
+	return earned
+}
+
+// runOf returns the run that the levels which fill has left give an order.
+func (x *pricer) runOf(order int) (run float64) {
+	for i, length := range x.chosen {
+		for _, pt := range x.parts[x.slits[i].from:x.slits[i].to] {
+			if pt.order == order {
+				run += float64(pt.count * length)
+			}
+		}
+	}
+	return run
 }
 
 // findSlits lists them, the best first. With many orders it tries only the shortest length of each, and reports false.
@@ -144,28 +131,4 @@ func (x *pricer) stretched(last int, room int64, lengths *[]int64) (value float6
 		}
 	}
 	return value, room
-}
-
-func (x *pricer) column(c *coil, kind int) column {
-	levels := make([]level, len(x.chosen))
-	for i, length := range x.chosen {
-		levels[i] = level{length, x.parts[x.slits[i].from:x.slits[i].to]}
-	}
-	return x.columnOf(c, kind, levels)
-}
-
-func (j *instance) columnOf(c *coil, kind int, levels []level) column {
-	col := column{kind: kind, cost: c.cost}
-	for _, l := range levels {
-		for _, pt := range l.parts {
-			o := &j.orders[pt.order]
-			area := float64(pt.count*l.length) * o.area
-			i := slices.IndexFunc(col.shares, func(s share) bool { return s.order == pt.order })
-			if i < 0 {
-				i, col.shares = len(col.shares), append(col.shares, share{order: pt.order})
-			}
-			col.cost, col.shares[i].area = col.cost-area*(j.rates.AreaValue-j.timing(o, c.day)), col.shares[i].area+area
-		}
-	}
-	return col
 }

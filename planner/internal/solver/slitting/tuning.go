@@ -98,6 +98,9 @@ const (
 	nearBlurs, maxColumns = 2, 24
 	earlyBias             = 0.5 // how much less the last coil is worth branching on than the first
 
+	// A coil's price mixes up to maxMixed fillings, and stops within mixTolerance of the best.
+	maxMixed, mixTolerance = 8, 1e-3
+
 	// Past these limits on orders, on a knapsack's nodes and on the levels tried, a coil's gain is overstated.
 	maxRanged, maxPriceVisits, maxLevelVisits = 8, 1000, 300
 )
