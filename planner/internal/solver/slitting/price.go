@@ -1,6 +1,7 @@
 package slitting
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,10 +15,9 @@ import (
 // Each round then prices every coil in full, which gives a true bound and more columns.
 type market struct {
 	*instance
-	crew    *search.Crew
 	threads int
 	columns [][]column // by coil
-	rulings [][]ruling // by coil
+	rulings []rulings  // by coil
 	prices  []float64  // by order
 	centre  []float64  // the prices of the best bound, near which the next are sought
 	blur    float64    // the share of a coil's worth within which columns count as equally good
@@ -26,8 +26,8 @@ type market struct {
 }
 
 // newMarket starts from the columns of a complete plan, and from prices at which a well filled coil just pays.
-func newMarket(p *plan, crew *search.Crew, threads int) *market {
-	m := &market{instance: p.instance, crew: crew, threads: threads, columns: make([][]column, len(p.coils)), rulings: make([][]ruling, len(p.coils))}
+func newMarket(p *plan, threads int) *market {
+	m := &market{instance: p.instance, threads: threads, columns: make([][]column, len(p.coils)), rulings: make([]rulings, len(p.coils))}
 	for c, levels := range p.levels {
 		if len(levels) > 0 {
 			m.columns[c] = []column{p.columnOf(&p.coils[c], p.kindOf(levels), levels)}
@@ -38,8 +38,8 @@ func newMarket(p *plan, crew *search.Crew, threads int) *market {
 }
 
 // trade improves the prices until they gain no more or give a bound that is enough. It returns the best bound, and leaves its prices.
-func (m *market) trade(budget *search.Budget, blur, enough float64) (best float64) {
-	best, m.blur, m.centre = math.Inf(-1), blur, slices.Clone(m.prices)
+func (m *market) trade(budget *search.Budget, enough float64) (best float64) {
+	best, m.blur, m.centre = math.Inf(-1), firstBlur, slices.Clone(m.prices)
 	for idle := 0; idle < marketPatience && best < enough; m.blur = max(m.blur*blurDecay, lastBlur) {
 		bound, ok := m.priceCoils(budget)
 		if !ok {
@@ -75,8 +75,8 @@ func (o *order) demand() (least, most float64) {
 // priceCoils returns the bound at the present prices. It reports false if it was cut short, and so has none.
 func (m *market) priceCoils(budget *search.Budget) (bound float64, ok bool) {
 	gains, parts := make([]float64, len(m.coils)), budget.Split(m.threads)
-	work := func(thread int) {
-		x := pricer{instance: m.instance}
+	search.Each(m.threads, m.threads, func(thread int) {
+		x := pricer{instance: m.instance, tolerance: mixTolerance * m.blur * m.coilWorth}
 		for c := thread; c < len(m.coils); c += m.threads {
 			if gains[c] = math.NaN(); !parts[thread].Over() {
 				gains[c] = m.priceCoil(&x, c)
@@ -84,12 +84,7 @@ func (m *market) priceCoils(budget *search.Budget) (bound float64, ok bool) {
 				x.work = 0
 			}
 		}
-	}
-	if m.threads == 1 {
-		work(0)
-	} else {
-		m.crew.Do(work)
-	}
+	})
 	for o := range m.orders {
 		least, most := m.orders[o].demand()
 		bound += min(m.prices[o]*least, m.prices[o]*most)
@@ -105,25 +100,26 @@ func (m *market) priceCoil(x *pricer, c int) (gain float64) {
 	coil, near := &m.coils[c], nearBlurs*m.blur*m.coilWorth
 	gain = m.idleGain(c)
 	for i := range m.columns[c] {
-		if col := &m.columns[c][i]; m.allows(c, col.kind) {
+		if col := &m.columns[c][i]; !col.barred {
 			gain = max(gain, -col.reduced(m.prices))
 		}
 	}
-	if len(m.columns[c]) > maxColumns { // the first stays, so that there is always a way to meet the orders
-		rest := slices.DeleteFunc(m.columns[c][1:], func(col column) bool { return -col.reduced(m.prices) < gain-4*near })
-		m.columns[c] = m.columns[c][:1+len(rest)]
+	if columns := m.columns[c]; len(columns) > maxColumns { // the first stays, so that there is always a way to meet the orders
+		slices.SortStableFunc(columns[1:], func(a, b column) int { return cmp.Compare(a.reduced(m.prices), b.reduced(m.prices)) })
+		m.columns[c] = columns[:maxColumns/2]
 	}
 	for kind := range m.kinds {
-		if !m.allows(c, kind) {
+		if !m.rulings[c].allow(kind) {
 			continue
 		}
-		earned, col := x.price(coil, kind, m.prices, max(coil.cost+gain-near, 0))
-		if earned == 0 {
+		x.quotas, x.idle = m.rulings[c].quotas(x.quotas[:0], kind), -m.fine(c)
+		earned, col := x.price(coil, kind, m.prices, max(coil.cost+gain-near, x.idle))
+		if earned == x.idle {
 			continue
 		}
-		gain = max(gain, earned-coil.cost)
+		gain, col.barred = max(gain, earned-coil.cost), !m.rulings[c].admit(&col)
 		if reduced := col.reduced(m.prices); !slices.ContainsFunc(m.columns[c], func(old column) bool {
-			return old.kind == kind && old.reduced(m.prices) <= reduced+near/30
+			return old.kind == kind && !old.barred && old.reduced(m.prices) <= reduced+near/30
 		}) {
 			m.columns[c] = append(m.columns[c], col)
 		}
@@ -167,19 +163,15 @@ func (m *market) smoothed(prices, gradient []float64) (sum float64) {
 // weigh sets the odds to the share of a coil that each of its columns gets. It returns the coil's smoothed gain, in blurs.
 func (m *market) weigh(c int, prices []float64) float64 {
 	perBlur := 1 / (m.blur * m.coilWorth)
-	idle := m.idleGain(c) * perBlur
-	top := idle
+	top := 0.0
 	m.odds = m.odds[:0]
 	for i := range m.columns[c] {
-		gain := math.Inf(-1)
-		if col := &m.columns[c][i]; m.allows(c, col.kind) {
-			gain = -col.reduced(prices) * perBlur
-		}
+		gain := -m.columns[c][i].reduced(prices) * perBlur
 		if m.odds = append(m.odds, gain); gain > top {
 			top = gain
 		}
 	}
-	total := likelihood(idle - top)
+	total := likelihood(-top)
 	for i := range m.odds {
 		m.odds[i] = likelihood(m.odds[i] - top)
 		total += m.odds[i]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
@@ -18,50 +19,73 @@ type slit struct {
 // overstates the gain, and never understates it: a bound that rests on it is always true.
 type pricer struct {
 	*instance
-	sack   knapsack
-	buyers []buyer
-	mix    simplex.Cover
+	tolerance float64 // by which a gain may be overstated to save time
+	quotas    []quota // that the coil must keep
+	idle      float64 // what it earns with no levels: 0, or a fine below that
+
+	buyers    []buyer
+	mix       simplex.Cover
+	mixCounts []int64 // by filling and buyer: the partitions
+
 	takers []offer // the buyers, at the values that fill goes by
+	sack   knapsack
 	slits  []slit
 	parts  []part
-	// counts holds the levels of each slit, and chosen the length that they have in all.
-	counts, chosen []int64
-	best           float64
-	visitsLeft     int
-	work           int64
+	forced []part // those of the orders with a quota, in the slit that is being made
+
+	counts     []int64 // by slit: its levels
+	taken      []int64 // by quota: its partitions on those levels
+	chosen     []tier  // by slit, in the best filling
+	best       float64
+	visitsLeft int
+	work       int64
 }
 
-// fill returns the most that a coil can earn from the takers, if that is above a floor, and otherwise 0.
+// tier is the levels of one slit, and the length that they have in all.
+type tier struct{ levels, length int64 }
+
+func (x *pricer) hasQuota(order int) bool {
+	return slices.ContainsFunc(x.quotas, func(q quota) bool { return q.order == order })
+}
+
+// fill returns the most that a coil can earn from the takers, if that is above a floor, and otherwise what it earns idle.
 // It leaves the levels that earn about that, which may give a taker more than it can take.
 func (x *pricer) fill(c *coil, floor float64) (earned float64) {
 	isExact := x.findSlits(c)
-	x.chosen = x.chosen[:0]
-	if len(x.slits) == 0 || x.slits[0].value*float64(c.length) <= floor {
-		return 0
+	if x.chosen = x.chosen[:0]; len(x.slits) == 0 {
+		return x.idle
 	}
-	earned = x.slits[0].value * float64(c.length)
-	x.counts, x.chosen = append(x.counts[:0], make([]int64, len(x.slits))...), append(x.chosen, c.length)
-	if x.best, x.visitsLeft = floor, maxLevelVisits; isExact {
+	earned = max(x.slits[0].value, 0) * float64(c.length)
+	x.counts, x.taken = append(x.counts[:0], make([]int64, len(x.slits))...), append(x.taken[:0], make([]int64, len(x.quotas))...)
+	x.chosen = append(x.chosen, tier{c.length / x.slits[0].short, c.length})
+	if x.best, x.visitsLeft = floor, maxLevelVisits*(1+visitsPerQuota*len(x.quotas)); isExact && earned > floor {
 		if x.stack(0, c.length); x.visitsLeft > 0 {
 			earned = x.best
 		}
 	}
 	if earned <= floor {
-		return 0
+		x.chosen = x.chosen[:0]
+		return x.idle
 	}
 	return earned
 }
 
-// runOf returns the run that the levels which fill has left give an order.
-func (x *pricer) runOf(order int) (run float64) {
-	for i, length := range x.chosen {
-		for _, pt := range x.parts[x.slits[i].from:x.slits[i].to] {
-			if pt.order == order {
-				run += float64(pt.count * length)
-			}
+// given returns the run and the partitions that an order has on the levels which fill has left.
+func (x *pricer) given(order int) (run float64, partitions int64) {
+	for i, t := range x.chosen {
+		count := x.countIn(i, order)
+		run, partitions = run+float64(count*t.length), partitions+count*t.levels
+	}
+	return run, partitions
+}
+
+func (x *pricer) countIn(slit, order int) int64 {
+	for _, pt := range x.parts[x.slits[slit].from:x.slits[slit].to] {
+		if pt.order == order {
+			return pt.count
 		}
 	}
-	return run
+	return 0
 }
 
 // findSlits lists them, the best first. With many orders it tries only the shortest length of each, and reports false.
@@ -71,63 +95,112 @@ func (x *pricer) findSlits(c *coil) (isExact bool) {
 		short := x.orders[a.order].short
 		for i := 0; isExact && i < len(x.takers); i++ {
 			if b := &x.orders[x.takers[i].order]; b.short <= short && short <= b.long && b.long <= x.orders[a.order].long {
-				x.addSlit(c, short, b.long)
+				x.force(slit{short: short, long: b.long}, 0, c.width, int64(x.partitions))
 			}
 		}
 		if !isExact {
-			x.addSlit(c, short, short)
+			x.force(slit{short: short, long: short}, 0, c.width, int64(x.partitions))
 		}
 	}
 	slices.SortStableFunc(x.slits, func(a, b slit) int { return cmp.Compare(b.value, a.value) })
 	return isExact
 }
 
-func (x *pricer) addSlit(c *coil, short, long int64) {
+// force adds a slit for each number of partitions of the takers with a quota, from one on, in the room that the others leave.
+func (x *pricer) force(s slit, from int, width job.Length, partitions int64) {
+	for from < len(x.takers) && !x.hasQuota(x.takers[from].order) {
+		from++
+	}
+	if from == len(x.takers) {
+		x.addSlit(s, width, partitions)
+		return
+	}
+	x.force(s, from+1, width, partitions)
+	o := x.takers[from]
+	for count := int64(1); count <= min(x.mostIn(s, o.order), partitions, int64(width/o.width)); count++ {
+		s.value += o.value
+		x.forced = append(x.forced, part{o.order, count})
+		x.force(s, from+1, width-job.Length(count)*o.width, partitions-count)
+		x.forced = x.forced[:len(x.forced)-1]
+	}
+}
+
+// mostIn returns the most partitions that an order can have on one level of a slit, room aside.
+func (x *pricer) mostIn(s slit, o int) int64 {
+	if order := &x.orders[o]; order.short <= s.short && s.long <= order.long {
+		return (order.most + 1) / s.short
+	}
+	return 0
+}
+
+// addSlit fills the room that the forced partitions leave.
+func (x *pricer) addSlit(s slit, width job.Length, partitions int64) {
 	k := &x.sack
 	k.offers = k.offers[:0]
 	for _, o := range x.takers {
-		if order := &x.orders[o.order]; order.short <= short && long <= order.long {
-			o.most = (order.most + 1) / short
+		if o.most = x.mostIn(s, o.order); o.most > 0 && !x.hasQuota(o.order) {
 			k.offers = append(k.offers, o)
 		}
 	}
-	s := slit{short: short, long: long, value: k.solve(c.width, int64(x.partitions), maxPriceVisits), from: len(x.parts)}
+	value := k.solve(width, partitions, maxPriceVisits)
 	if k.visitsLeft == 0 {
-		s.value = k.offers[0].density * float64(c.width)
+		value = k.offers[0].density * float64(width)
 	}
-	x.work += int64(maxPriceVisits - k.visitsLeft + len(k.offers))
-	x.parts = append(x.parts, k.parts(nil)...)
-	s.to = len(x.parts)
-	x.slits = append(x.slits, s)
+	x.work += int64(maxPriceVisits - k.visitsLeft + len(k.offers) + 1)
+	s.value, s.from = s.value+value, len(x.parts)
+	x.parts = append(append(x.parts, x.forced...), k.parts(nil)...)
+	if s.to = len(x.parts); s.to > s.from {
+		x.slits = append(x.slits, s)
+	}
 }
 
 // stack tries each number of levels of one slit, in the room that the levels before it leave at their shortest.
 func (x *pricer) stack(i int, room int64) {
-	for x.counts[i] = room / x.slits[i].short; x.counts[i] >= 0 && x.visitsLeft > 0; x.counts[i]-- {
+	most := room / x.slits[i].short
+	for k, q := range x.quotas {
+		if count := x.countIn(i, q.order); count > 0 {
+			most = min(most, (q.most-x.taken[k])/count)
+		}
+	}
+	for levels := most; levels >= 0 && x.visitsLeft > 0; levels-- {
 		x.visitsLeft--
 		x.work += 2
-		left := room - x.counts[i]*x.slits[i].short
+		left, keepsQuotas := room-levels*x.slits[i].short, x.setLevels(i, levels)
 		value, spare := x.stretched(i, left, nil)
-		if value > x.best {
+		if value > x.best && keepsQuotas {
 			x.best, x.chosen = value, x.chosen[:0]
 			x.stretched(i, left, &x.chosen)
 		}
-		if i+1 < len(x.slits) && spare > 0 && value+float64(spare)*x.slits[i+1].value > x.best {
+		if i+1 < len(x.slits) && value+float64(spare)*max(x.slits[i+1].value, 0) > x.best {
 			x.stack(i+1, left)
-		} else if spare > 0 {
+		} else if spare > 0 && x.slits[i].value >= 0 {
 			break // fewer levels of this slit would only leave more to worse ones
 		}
 	}
-	x.counts[i] = 0
+	x.setLevels(i, 0)
+}
+
+// setLevels sets the number of a slit's levels, and reports whether every quota then has its fewest.
+func (x *pricer) setLevels(i int, levels int64) (keepsQuotas bool) {
+	keepsQuotas = true
+	for k, q := range x.quotas {
+		x.taken[k] += (levels - x.counts[i]) * x.countIn(i, q.order)
+		keepsQuotas = keepsQuotas && x.taken[k] >= q.fewest
+	}
+	x.counts[i] = levels
+	return keepsQuotas
 }
 
 // stretched gives some room to the levels of the slits up to last, the best first. It returns their value, and the room that is left.
-func (x *pricer) stretched(last int, room int64, lengths *[]int64) (value float64, spare int64) {
+func (x *pricer) stretched(last int, room int64, tiers *[]tier) (value float64, spare int64) {
 	for i, s := range x.slits[:last+1] {
 		more := int64(min(float64(x.counts[i])*float64(s.long-s.short), float64(room)))
+		if s.value < 0 { // only a quota asks for such levels
+			more = 0
+		}
 		length := x.counts[i]*s.short + more
-		if value, room = value+float64(length)*s.value, room-more; lengths != nil {
-			*lengths = append(*lengths, length)
+		if value, room = value+float64(length)*s.value, room-more; tiers != nil {
+			*tiers = append(*tiers, tier{x.counts[i], length})
 		}
 	}
 	return value, room

@@ -1,17 +1,30 @@
 package slitting
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // column is one way to use a whole coil: the area that it gives each order, and its cost.
 type column struct {
 	kind   int
 	cost   float64
 	shares []share
+	// In the present branch, its rulings may bar the column, and its programme may have it.
+	barred, listed bool
 }
 
+// share is an order's area, and the range of its number of partitions in the fillings that the column mixes.
 type share struct {
-	order int
-	area  float64
+	quota
+	area float64
+}
+
+func (c *column) shareOf(order int) share {
+	if i := slices.IndexFunc(c.shares, func(s share) bool { return s.order == order }); i >= 0 {
+		return c.shares[i]
+	}
+	return share{}
 }
 
 // reduced returns the column's cost, less what its area fetches at some prices.
@@ -24,23 +37,22 @@ func (c *column) reduced(prices []float64) float64 {
 }
 
 // add gives an order some run of a coil.
-func (c *column) add(j *instance, coil *coil, order int, run float64) {
-	if run == 0 {
-		return
+func (c *column) add(j *instance, coil *coil, q quota, run float64) {
+	if o := &j.orders[q.order]; q.most > 0 {
+		c.cost, c.shares = c.cost-run*o.area*(j.rates.AreaValue-j.timing(o, coil.day)), append(c.shares, share{q, run * o.area})
 	}
-	o, i := &j.orders[order], slices.IndexFunc(c.shares, func(s share) bool { return s.order == order })
-	if i < 0 {
-		i, c.shares = len(c.shares), append(c.shares, share{order: order})
-	}
-	c.cost, c.shares[i].area = c.cost-run*o.area*(j.rates.AreaValue-j.timing(o, coil.day)), c.shares[i].area+run*o.area
 }
 
 func (j *instance) columnOf(c *coil, kind int, levels []level) column {
-	col := column{kind: kind, cost: c.cost}
+	col, runs, counts := column{kind: kind, cost: c.cost}, map[int]float64{}, map[int]int64{}
 	for _, l := range levels {
 		for _, pt := range l.parts {
-			col.add(j, c, pt.order, float64(pt.count*l.length))
+			runs[pt.order] += float64(pt.count * l.length)
+			counts[pt.order] += pt.count
 		}
+	}
+	for _, o := range slices.Sorted(maps.Keys(runs)) {
+		col.add(j, c, quota{o, counts[o], counts[o]}, runs[o])
 	}
 	return col
 }

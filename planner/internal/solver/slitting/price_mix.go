@@ -8,35 +8,34 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
+// never is the fine on a row that must be kept.
+const never = math.MaxFloat32
+
 // buyer is an order that would pay for a coil's area.
 type buyer struct {
 	offer
 	most float64 // the run that it can take from the coil
-	run  float64 // in the best mix so far
 }
 
 // price returns the most that a coil can earn with orders of one kind, if that is above a floor, and a column that earns about that.
+// Otherwise it returns what the coil earns idle.
 //
 // Were a column free to give a small order more than it can take, the order would pay for only a share of a
 // coil. So a small linear programme mixes the coil's fillings, and counts no run past an order's most.
 func (x *pricer) price(c *coil, kind int, prices []float64, floor float64) (earned float64, best column) {
 	if earned = x.findBuyers(c, kind, prices); earned <= floor {
-		return 0, best
+		return x.idle, best
 	}
 	worth := x.openMix()
-	for mixed, round := 0.0, 0; round < maxMixed && earned-mixed > mixTolerance*earned; round++ {
+	for mixed, round := math.Inf(-1), 0; round < maxMixed && earned-mixed > x.tolerance; round++ {
 		// For any rebates, the coil earns no more than they come to and what it earns without them.
-		rebates := x.findTakers(worth)
-		if earned = min(earned, rebates+x.fill(c, max(floor-rebates, 0))); earned <= floor {
-			return 0, best
+		rebates := x.findTakers()
+		if earned = min(earned, rebates+x.fill(c, max(floor-rebates, x.idle))); earned <= floor {
+			return x.idle, best
 		}
 		mixed = x.remix(worth)
 	}
-	best = column{kind: kind, cost: c.cost}
-	for _, b := range x.buyers {
-		best.add(x.instance, c, b.order, b.run)
-	}
-	return earned, best
+	return earned, x.mixed(c, kind)
 }
 
 // findBuyers lists them, and returns what they would pay if they could share out the coil's area as they liked.
@@ -44,19 +43,21 @@ func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64
 	x.buyers = x.buyers[:0]
 	for _, o := range x.kinds[kind].orders {
 		order := &x.orders[o]
-		if value := order.area * (x.rates.AreaValue - x.timing(order, c.day) + prices[o]); value > 0 && x.fits(order, c) {
-			_, most := order.runs()
+		value := order.area * (x.rates.AreaValue - x.timing(order, c.day) + prices[o])
+		if value <= 0 && !x.hasQuota(o) || !x.fits(order, c) {
+			continue
+		}
+		if _, most := order.runs(); most > 0 {
 			across := min(int64(c.width/order.width), int64(x.partitions))
-			x.buyers = append(x.buyers, buyer{offer: offerOf(o, order, value), most: min(most, float64(across)*float64(c.length))})
+			x.buyers = append(x.buyers, buyer{offerOf(o, order, value), min(most, float64(across)*float64(c.length))})
 		}
 	}
-	x.buyers = slices.DeleteFunc(x.buyers, func(b buyer) bool { return b.most == 0 })
 	x.work += int64(len(x.kinds[kind].orders))
 	slices.SortFunc(x.buyers, func(a, b buyer) int { return cmp.Compare(b.density, a.density) })
 	room := float64(c.width) * float64(c.length)
 	for _, b := range x.buyers {
 		area := min(b.most*float64(b.width), room)
-		earned, room = earned+area*b.density, room-area
+		earned, room = earned+area*max(b.density, 0), room-area
 	}
 	return earned
 }
@@ -66,50 +67,63 @@ func offerOf(o int, order *order, value float64) offer {
 }
 
 // openMix starts the programme, with a row for each buyer and a last one for the coil.
-// Its fines are what the buyers would pay, as shares of the worth that it returns.
+// Its costs are in worths of a coil. It returns what the buyers would pay for all that they can take.
 func (x *pricer) openMix() (worth float64) {
 	for _, b := range x.buyers {
-		worth += b.value * b.most
+		worth += max(b.value, 0) * b.most
 	}
 	n := len(x.buyers)
 	numbers := make([]float64, 2*n+2)
 	needs, fines := numbers[:n+1], numbers[n+1:]
 	for i, b := range x.buyers {
-		needs[i], fines[i] = 1, b.value*b.most/worth
+		needs[i], fines[i] = 1, max(b.value, 0)*b.most/x.coilWorth
 	}
-	needs[n], fines[n] = -1, math.MaxFloat32
+	needs[n], fines[n] = -1, never
 	x.mix.Reset(needs, fines)
+	x.mixCounts = x.mixCounts[:0]
 	return worth
 }
 
 // findTakers values each buyer at the programme's price. It returns the rebates: what they would pay beyond that, for all that they can take.
-func (x *pricer) findTakers(worth float64) (rebates float64) {
+func (x *pricer) findTakers() (rebates float64) {
 	x.takers = x.takers[:0]
 	for i, b := range x.buyers {
-		value := min(max(x.mix.Prices[i]*worth/b.most, 0), b.value)
-		if rebates += (b.value - value) * b.most; value > 0 {
+		value := min(max(x.mix.Prices[i]*x.coilWorth/b.most, 0), b.value)
+		if rebates += (b.value - value) * b.most; value > 0 || x.hasQuota(b.order) {
 			x.takers = append(x.takers, offerOf(b.order, &x.orders[b.order], value))
 		}
 	}
 	return rebates
 }
 
-// remix adds the last filling to the programme, sets the buyers' runs to the best mix, and returns what that earns.
+// remix adds the last filling to the programme, and returns what the best mix earns.
 func (x *pricer) remix(worth float64) (earned float64) {
 	n := len(x.buyers)
-	entries := make([]simplex.Entry, n+1)
+	entries, loss := make([]simplex.Entry, n+1), 0.0
+	if len(x.chosen) > 0 {
+		loss = x.idle // the fine is saved
+	}
 	for i, b := range x.buyers {
-		entries[i], x.buyers[i].run = simplex.Entry{Row: int32(i), By: x.runOf(b.order) / b.most}, 0
+		run, count := x.given(b.order)
+		entries[i], x.mixCounts = simplex.Entry{Row: int32(i), By: run / b.most}, append(x.mixCounts, count)
+		loss -= min(b.value, 0) * run
 	}
 	entries[n] = simplex.Entry{Row: int32(n), By: -1}
-	x.mix.Columns = append(x.mix.Columns, simplex.Column{Entries: entries})
-	earned = worth * (1 - x.mix.Solve())
-	for filling, share := range x.mix.Used {
-		for i := range x.buyers {
-			b := &x.buyers[i]
-			b.run = min(b.run+share*x.mix.Columns[filling].Entries[i].By*b.most, b.most)
-		}
-	}
+	x.mix.Columns = append(x.mix.Columns, simplex.Column{Cost: loss / x.coilWorth, Entries: entries})
 	x.work += int64(n*n + 10)
-	return earned
+	return worth + x.idle - x.coilWorth*x.mix.Solve()
+}
+
+// mixed returns the column of the best mix.
+func (x *pricer) mixed(c *coil, kind int) column {
+	col := column{kind: kind, cost: c.cost, shares: make([]share, 0, len(x.buyers))}
+	for i, b := range x.buyers {
+		q, run := quota{order: b.order, fewest: math.MaxInt64}, 0.0
+		for filling, share := range x.mix.Used {
+			count := x.mixCounts[filling*len(x.buyers)+i]
+			q.fewest, q.most, run = min(q.fewest, count), max(q.most, count), run+share*x.mix.Columns[filling].Entries[i].By*b.most
+		}
+		col.add(x.instance, c, q, min(run, b.most))
+	}
+	return col
 }

@@ -1,0 +1,112 @@
+package slitting
+
+import (
+	"slices"
+
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
+	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
+)
+
+// explorer is a market that takes its prices from a linear programme. That suits only small jobs, but
+// unlike the smoothed search it is exact, and so it soon finds a branch that holds no plan.
+//
+// The programme has a row for each order's least, then one for each order's most, and then one for each coil.
+// Its costs and areas are in worths of a coil.
+type explorer struct {
+	*market
+	programme simplex.Cover
+	listed    []listing // by column of the programme
+}
+
+type listing struct {
+	column
+	coil int
+}
+
+func (m *market) newExplorer() *explorer {
+	own := &market{instance: m.instance, threads: 1, rulings: make([]rulings, len(m.coils)), prices: slices.Clone(m.prices)}
+	for _, columns := range m.columns {
+		own.columns = append(own.columns, slices.Clone(columns))
+	}
+	return &explorer{market: own}
+}
+
+// explore raises a branch's bound from that of its parent, and finds what to split it by.
+func (x *explorer) explore(budget *search.Budget, b branch, enough float64) branch {
+	x.enter(b.rulings)
+	x.blur = min(max(blurPerGap*(enough-b.bound)/x.coilWorth, finestBlur), lastBlur)
+	for round := 0; round < maxRounds && b.bound < enough && x.listColumns(); round++ {
+		cost := x.solve(budget)
+		if cost <= b.bound+x.blur*x.coilWorth { // more columns would only lower it
+			break
+		}
+		bound, ok := x.priceCoils(budget)
+		if !ok {
+			break
+		}
+		if b.bound = max(b.bound, bound); cost <= b.bound+x.blur*x.coilWorth {
+			break
+		}
+	}
+	portions := make([][]portion, len(x.coils))
+	for i, share := range x.programme.Used {
+		portions[x.listed[i].coil] = append(portions[x.listed[i].coil], portion{x.listed[i].column, share})
+	}
+	b.next, b.splits = x.nextRuling(portions)
+	return b
+}
+
+// enter takes up some rulings, and an empty programme.
+func (x *explorer) enter(rs []ruling) {
+	clear(x.rulings)
+	for _, r := range rs {
+		x.rulings[r.coil] = append(x.rulings[r.coil], r)
+	}
+	for c, columns := range x.columns {
+		for i := range columns {
+			columns[i].barred, columns[i].listed = !x.rulings[c].admit(&columns[i]), false
+		}
+	}
+	n := len(x.orders)
+	needs := slices.Repeat([]float64{-1}, 2*n+len(x.coils))
+	for o := range x.orders {
+		least, most := x.orders[o].demand()
+		needs[o], needs[n+o] = least/x.coilWorth, -most/x.coilWorth
+	}
+	x.programme.Reset(needs, slices.Concat(slices.Repeat([]float64{fineRate}, 2*n), slices.Repeat([]float64{never}, len(x.coils))))
+	x.listed = x.listed[:0]
+}
+
+// listColumns adds the columns that the programme lacks, and reports whether there were any.
+func (x *explorer) listColumns() bool {
+	n, before := int32(len(x.orders)), len(x.listed)
+	for c, columns := range x.columns {
+		for i := range columns {
+			col := &columns[i]
+			if col.barred || col.listed {
+				continue
+			}
+			entries := append(make([]simplex.Entry, 0, 1+2*len(col.shares)), simplex.Entry{Row: 2*n + int32(c), By: -1})
+			for _, s := range col.shares {
+				entries = append(entries, simplex.Entry{Row: int32(s.order), By: s.area / x.coilWorth}, simplex.Entry{Row: n + int32(s.order), By: -s.area / x.coilWorth})
+			}
+			x.programme.Columns = append(x.programme.Columns, simplex.Column{Cost: (col.cost + x.idleGain(c)) / x.coilWorth, Entries: entries})
+			x.listed, col.listed = append(x.listed, listing{*col, c}), true
+		}
+	}
+	return len(x.listed) > before || before == 0
+}
+
+// solve sets the prices, and returns the least cost with the columns that are listed.
+func (x *explorer) solve(budget *search.Budget) (cost float64) {
+	cost = x.programme.Solve() * x.coilWorth
+	for c := range x.coils {
+		cost -= x.idleGain(c)
+	}
+	for o := range x.orders {
+		x.prices[o] = x.programme.Prices[o] - x.programme.Prices[len(x.orders)+o]
+	}
+	budget.Charge(x.programme.Work/productsPerStep + 1)
+	x.programme.Work = 0
+	return cost
+}
