@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 const maxTinyOrders = 3
@@ -155,6 +156,28 @@ func TestTinyJobsCostWhatAnExhaustiveSearchFinds(t *testing.T) {
 	}
 	if met < 100 || tighter < 80 {
 		t.Errorf("only %d jobs could be met, and pricing coils tightened the bound of %d", met, tighter)
+	}
+}
+
+// A solve caps its bound at the cost that it has found, which would hide one that is too high. Here there is no cap.
+func TestBranchingComesUpToTheBestCostAndNoFurther(t *testing.T) {
+	met, closed := 0, 0
+	for seed := range uint64(150) {
+		p := tinyProblem(rand.New(rand.NewPCG(seed, 0)))
+		want := cheapest(p)
+		if math.IsInf(want, 1) {
+			continue
+		}
+		m, budget, enough := newMarket(newPlan(newInstance(p, grainOf(p))), 1), search.NewBudget(t.Context(), 1_000_000), want/Worth(p.Rules)+1
+		bound := m.branchOut(budget, m.trade(budget, enough), enough) * Worth(p.Rules)
+		if met++; bound > want+1e-6 {
+			t.Errorf("seed %d: the bound is %v, above the best cost of %v", seed, bound, want)
+		} else if bound > want-0.1 {
+			closed++
+		}
+	}
+	if closed < met*3/4 {
+		t.Errorf("the bound came up to the cost in only %d of %d jobs", closed, met)
 	}
 }
 

@@ -127,10 +127,17 @@ func (x *pricer) force(s slit, from int, width job.Length, partitions int64) {
 
 // mostIn returns the most partitions that an order can have on one level of a slit, room aside.
 func (x *pricer) mostIn(s slit, o int) int64 {
-	if order := &x.orders[o]; order.short <= s.short && s.long <= order.long {
-		return (order.most + 1) / s.short
+	order := &x.orders[o]
+	if s.short < order.short || order.long < s.long {
+		return 0
 	}
-	return 0
+	most := (order.most + 1) / s.short
+	for _, q := range x.quotas {
+		if q.order == o {
+			most = min(most, q.most)
+		}
+	}
+	return most
 }
 
 // addSlit fills the room that the forced partitions leave.
@@ -156,13 +163,7 @@ func (x *pricer) addSlit(s slit, width job.Length, partitions int64) {
 
 // stack tries each number of levels of one slit, in the room that the levels before it leave at their shortest.
 func (x *pricer) stack(i int, room int64) {
-	most := room / x.slits[i].short
-	for k, q := range x.quotas {
-		if count := x.countIn(i, q.order); count > 0 {
-			most = min(most, (q.most-x.taken[k])/count)
-		}
-	}
-	for levels := most; levels >= 0 && x.visitsLeft > 0; levels-- {
+	for levels := x.mostLevels(i, room); levels >= 0 && x.visitsLeft > 0; levels-- {
 		x.visitsLeft--
 		x.work += 2
 		left, keepsQuotas := room-levels*x.slits[i].short, x.setLevels(i, levels)
@@ -178,6 +179,20 @@ func (x *pricer) stack(i int, room int64) {
 		}
 	}
 	x.setLevels(i, 0)
+}
+
+// mostLevels returns how many levels of a slit the room and the quotas allow. One that earns nothing is of use only to fill a quota.
+func (x *pricer) mostLevels(i int, room int64) int64 {
+	most, wanted := room/x.slits[i].short, int64(0)
+	for k, q := range x.quotas {
+		if count := x.countIn(i, q.order); count > 0 {
+			most, wanted = min(most, (q.most-x.taken[k])/count), max(wanted, (q.fewest-x.taken[k]+count-1)/count)
+		}
+	}
+	if x.slits[i].value <= 0 {
+		return min(most, wanted)
+	}
+	return most
 }
 
 // setLevels sets the number of a slit's levels, and reports whether every quota then has its fewest.

@@ -123,7 +123,10 @@ func (x *pricer) mixed(c *coil, kind int) column {
 			count := x.mixCounts[filling*len(x.buyers)+i]
 			q.fewest, q.most, run = min(q.fewest, count), max(q.most, count), run+share*x.mix.Columns[filling].Entries[i].By*b.most
 		}
-		col.add(x.instance, c, q, min(run, b.most))
+		if b.value > 0 {
+			run = min(run, b.most)
+		}
+		col.add(x.instance, c, q, run)
 	}
 	return col
 }

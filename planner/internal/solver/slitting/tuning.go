@@ -116,5 +116,5 @@ const (
 	// Past these limits on orders, on a knapsack's nodes and on the levels tried, a coil's gain is overstated.
 	maxRanged, maxPriceVisits, maxLevelVisits = 8, 1000, 300
 	// Each quota allows visitsPerQuota times as many more levels.
-	visitsPerQuota = 10
+	visitsPerQuota = 50
 )
