@@ -229,8 +229,8 @@ func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
 }
 
 func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
-	l, before := inProgress(t, shoptest.Panels(4))
-	rules := shoptest.Panels(4).Rules
+	l, before := inProgress(t, shoptest.Panels(12))
+	rules := shoptest.Panels(12).Rules
 	rules.MinWaste = shoptest.MM(6)
 	l.Set(func(line *domain.Line) { line.Rules = rules })
 	var job domain.Job
