@@ -1,6 +1,9 @@
 package nesting
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
@@ -10,12 +13,32 @@ type candidate struct {
 	cost float64
 }
 
+func byCost(a, b candidate) int { return cmp.Compare(a.cost, b.cost) }
+
 // rank puts a candidate among the best few, which are in order, if it is one of them.
 func rank(top []candidate, c candidate) {
 	for i := range top {
 		if c.cost < top[i].cost {
 			top[i], c = c, top[i]
 		}
+	}
+}
+
+// looksElsewhere draws whether a piece that overlaps at some cost should look for another place. That takes most
+// of a move's time, and seldom succeeds until the piece's weights have raised its cost to what other places usually cost.
+func (w *walker) looksElsewhere(piece int32, cost float64) bool {
+	usual := w.elsewhere[piece]
+	return cost >= usual || w.random.Float64() < (cost/usual)*(cost/usual)+leastLooking
+}
+
+// noteElsewhere moves the usual cost of a piece's best other place toward the last one, by steps that keep it near the median.
+func (w *walker) noteElsewhere(piece int32, cost float64) {
+	switch usual := &w.elsewhere[piece]; {
+	case math.IsInf(cost, 1):
+	case *usual == 0:
+		*usual = cost
+	default:
+		*usual = min(max(cost, *usual*(1-usualStep)), *usual*(1+usualStep))
 	}
 }
 

@@ -105,9 +105,9 @@ func (w *cellFitter) newCells(moving, still *pose) []cell {
 
 // depth returns how far a place is inside the cell. It is at most fuzz for one that is not.
 func (c *cell) depth(p geometry.Point, fuzz float64) float64 {
-	depth := lesser(lesser(p.X-c.box.Lo.X, c.box.Hi.X-p.X), lesser(p.Y-c.box.Lo.Y, c.box.Hi.Y-p.Y))
-	for i := 0; i < len(c.faces) && depth > fuzz; i++ {
-		depth = lesser(depth, -c.faces[i].Beyond(p))
+	depth := min(min(p.X-c.box.Lo.X, c.box.Hi.X-p.X), min(p.Y-c.box.Lo.Y, c.box.Hi.Y-p.Y))
+	for i := range c.faces {
+		depth = min(depth, -c.faces[i].Beyond(p))
 	}
 	return depth
 }
@@ -123,7 +123,7 @@ func lesser(a, b float64) float64 {
 // overlap returns how badly a place overlaps, or 0.
 func (w *cellFitter) overlap(cells []cell, p geometry.Point) (sum float64) {
 	for i := range cells {
-		if c := &cells[i]; p.X > c.box.Lo.X && p.X < c.box.Hi.X && p.Y > c.box.Lo.Y && p.Y < c.box.Hi.Y {
+		if c := &cells[i]; allBelowZero(c.box.Lo.X-p.X, p.X-c.box.Hi.X, c.box.Lo.Y-p.Y, p.Y-c.box.Hi.Y) == 1 {
 			if depth := c.depth(p, w.fuzz); depth > w.fuzz {
 				sum += depth + w.touch
 			}

@@ -2,6 +2,7 @@ package nesting
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
@@ -14,6 +15,10 @@ func (w *cellFitter) move(piece int32, stay bool) bool {
 	if stay {
 		best = candidate{was, w.cost(was, weights, best.cost)}
 		w.descend(&best, form, weights)
+	}
+	if stay && (best.cost == 0 || !w.looksElsewhere(piece, best.cost/cellCalm)) {
+		w.put(piece, best.spot)
+		return true
 	}
 	top := w.finalists[:]
 	for i := range top {
@@ -31,6 +36,9 @@ func (w *cellFitter) move(piece int32, stay bool) bool {
 		if w.descend(&top[i], form, weights); top[i].cost < best.cost {
 			best = top[i]
 		}
+	}
+	if best.cost > 0 {
+		w.noteElsewhere(piece, slices.MinFunc(top, byCost).cost)
 	}
 	if math.IsInf(best.cost, 1) {
 		return false

@@ -31,6 +31,7 @@
 // Fields suit curves, any angle, and a gap that is round at a corner. Package field
 // gives the depth and the direction of each contact between two outlines. A coarse picture
 // of the layout proposes places (field_raster.go), and the contacts there push and turn the
-// piece into its pocket (field_move.go, field_model.go). At the end, all pieces are pressed
-// together at once, with their true outlines (field_compact.go).
+// piece into its pocket (field_move.go, field_model.go). A piece also tries to lie as its copies do
+// against their neighbours (field_echo.go). At the end, all pieces are pressed together at
+// once, with their true outlines (field_compact.go).
 package nesting

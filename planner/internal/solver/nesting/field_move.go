@@ -1,7 +1,6 @@
 package nesting
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,8 +14,10 @@ func (w *fieldFitter) move(piece int32, stay bool) bool {
 	if stay {
 		best, isClear = w.refine(w.now.spots[piece], weights, false, best.cost)
 	}
-	if !isClear {
-		for _, c := range w.finalists(piece, best.spot, weights) {
+	if !isClear && w.looksElsewhere(piece, best.cost/fieldCalm) {
+		top := w.finalists(piece, best.spot, weights)
+		w.noteElsewhere(piece, top[0].cost*prudence)
+		for _, c := range top {
 			if isClear || c.cost*prudence >= best.cost {
 				break
 			}
@@ -60,12 +61,17 @@ func (w *fieldFitter) finalists(piece int32, own spot, weights []float32) (top [
 			rank(top[:], candidate{s, w.weigh(s, weights, top[finalists-1].cost)})
 		}
 	}
+	for n := 0; n < echoes && len(form.pieces) > 1; n++ {
+		if s, ok := w.echo(piece, bins); ok && s.distance(own) > sameness*form.size {
+			rank(top[:], candidate{s, w.weigh(s, weights, top[finalists-1].cost)})
+		}
+	}
 	for i, c := range top {
 		if c.pose != nil {
 			top[i], _ = w.refine(c.spot, weights, true, math.Inf(1))
 		}
 	}
-	slices.SortStableFunc(top[:], func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	slices.SortStableFunc(top[:], byCost)
 	return top
 }
 

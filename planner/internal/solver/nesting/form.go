@@ -27,6 +27,7 @@ type form struct {
 	margin float64 // the distance to keep from it, if it is a defect
 	size   float64 // the root of its hull's area
 	heft   float64 // how much its overlaps count
+	pieces []int32 // those that have it
 	poses  []*pose
 	// squares counts the first poses, which have its longest side level or upright.
 	squares int

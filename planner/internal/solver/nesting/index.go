@@ -1,6 +1,7 @@
 package nesting
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cutplan/cutplan/internal/base/geometry"
@@ -12,6 +13,8 @@ type entry struct {
 	at    geometry.Point
 	pose  *pose
 	piece int32
+	// begins is 1 in the first of its columns, and 0 in the others.
+	begins int32
 }
 
 // columns finds what is near a place in a bin. An entry is in each column that it reaches into.
@@ -53,8 +56,9 @@ func (w *walker) enter(bin int32, e entry) {
 	for len(w.columns[bin]) <= int(e.box.Hi.X*w.perColumn) {
 		w.columns[bin] = append(w.columns[bin], nil)
 	}
+	e.begins = 1
 	for c, last := w.columnsOf(&e.box, bin); c <= last; c++ {
-		w.columns[bin][c] = append(w.columns[bin][c], e)
+		w.columns[bin][c], e.begins = append(w.columns[bin][c], e), 0
 	}
 	w.effort += 20
 }
@@ -63,7 +67,7 @@ func (w *walker) enter(bin int32, e entry) {
 func (w *walker) put(piece int32, s spot) {
 	w.now.spots[piece], w.turns[piece] = s, int64(s.bin)+1
 	w.puts++
-	w.enter(s.bin, entry{s.cover().Grow(w.gap), s.at, s.pose, piece})
+	w.enter(s.bin, entry{box: s.cover().Grow(w.gap), at: s.at, pose: s.pose, piece: piece})
 }
 
 // lift takes a piece out of the way, though its spot stays.
@@ -85,19 +89,26 @@ func (w *walker) lift(piece int32) {
 
 // near returns each entry that a box overlaps. The list lasts until the next call.
 func (w *walker) near(bin int32, box geometry.Box) []*entry {
-	found := w.found[:0]
+	found, n := w.found[:cap(w.found)], 0
 	first, last := w.columnsOf(&box, bin)
-	for c := first; c <= last; c++ {
+	// An entry counts in the first column that it shares with the box.
+	for c, repeats := first, int32(1); c <= last; c, repeats = c+1, 0 {
 		column := w.columns[bin][c]
+		if n+len(column) > len(found) {
+			found = append(found, make([]*entry, len(column))...)
+		}
 		for i := range column {
-			// An entry counts in the first column that it shares with the box.
-			if e := &column[i]; e.box.Lo.Y < box.Hi.Y && box.Lo.Y < e.box.Hi.Y && e.box.Lo.X < box.Hi.X && box.Lo.X < e.box.Hi.X &&
-				(c == first || int(e.box.Lo.X*w.perColumn) == c) {
-				found = append(found, e)
-			}
+			e := &column[i]
+			found[n] = e
+			n += int(allBelowZero(e.box.Lo.X-box.Hi.X, box.Lo.X-e.box.Hi.X, e.box.Lo.Y-box.Hi.Y, box.Lo.Y-e.box.Hi.Y) & (e.begins | repeats))
 		}
 		w.effort += len(column)
 	}
-	w.found = found
-	return found
+	w.found = found[:n]
+	return w.found
+}
+
+// allBelowZero returns 1 or 0. It has no branches, which the processor could not predict for boxes.
+func allBelowZero(a, b, c, d float64) int32 {
+	return int32(math.Float64bits(a) & math.Float64bits(b) & math.Float64bits(c) & math.Float64bits(d) >> 63)
 }

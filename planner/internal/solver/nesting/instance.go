@@ -46,20 +46,24 @@ func newInstance(p search.Problem) *instance {
 			known[key], firsts = newForm(*pc.Item, leastHole[i]), append(firsts, i)
 			j.fuzz = min(j.fuzz, 1e-8*j.Parts[i].Area/known[key].outline.Perimeter())
 		}
+		known[key].pieces = append(known[key].pieces, int32(i))
 		j.forms, j.meanSize = append(j.forms, known[key]), j.meanSize+known[key].size/float64(len(p.Pieces))
 	}
 	corners := 0
 	for _, f := range j.forms {
 		corners, j.isFree = corners+f.corners(), j.isFree || f.isFree
 	}
-	j.hasCells = corners <= cellCorners*len(j.forms)
+	heftPower := fieldHeft
+	if j.hasCells = corners <= cellCorners*len(j.forms); j.hasCells {
+		heftPower = cellHeft
+	}
 	for _, r := range j.Supplies {
 		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, slices.Concat(j.addDefects(r.Pool[0]), j.addVoids(r.Pool[0])))
 		j.levels = append(j.levels, levelsOf(r.Pool[0]))
 	}
 	for _, i := range firsts {
 		j.forms[i].prepare(j.hasCells, j.gap, min(max(maxGridCells/len(firsts), leastGrid), largestGrid))
-		j.forms[i].heft = math.Sqrt(j.forms[i].size / j.meanSize)
+		j.forms[i].heft = math.Pow(j.forms[i].size/j.meanSize, heftPower)
 		j.addPoses(j.forms[i], *p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
 	}
 	j.touch = touchCost * j.meanSize
@@ -71,7 +75,7 @@ func (j *instance) addDefects(unit job.Stock) (entries []entry) {
 		f, box := newForm(job.Item{Width: d.Width, Height: d.Height}, 0), outline.BoxOf(d)
 		f.defect = true
 		f.prepare(j.hasCells, 0, defectGrid)
-		entries = append(entries, entry{box, box.Lo, j.poseOf(f, outline.Turn{}), int32(len(j.Parts))})
+		entries = append(entries, entry{box: box, at: box.Lo, pose: j.poseOf(f, outline.Turn{}), piece: int32(len(j.Parts))})
 	}
 	return entries
 }

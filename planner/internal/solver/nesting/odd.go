@@ -40,7 +40,7 @@ func (j *instance) addVoids(unit job.Stock) (entries []entry) {
 		f.prepare(j.hasCells, margin, voidGrid)
 		p := j.poseOf(f, outline.Turn{})
 		at := p.frame.Origin.Times(-1)
-		entries = append(entries, entry{p.cover.Add(at).Grow(margin), at, p, int32(len(j.Parts))})
+		entries = append(entries, entry{box: p.cover.Add(at).Grow(margin), at: at, pose: p, piece: int32(len(j.Parts))})
 	}
 	return entries
 }

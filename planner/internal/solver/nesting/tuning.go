@@ -5,7 +5,13 @@ import "time"
 // Tuned on garment, sheet metal and puzzle jobs of 12 to 161 pieces. Lengths are in mean sizes of a piece.
 const (
 	// A move tries so many places anywhere and so many nearby, and improves the best few.
-	farSamples, nearSamples, finalists = 40, 12, 2
+	farSamples, nearSamples, finalists = 70, 12, 2
+	// A piece always looks elsewhere once it costs so many times what other places usually do, and in leastLooking of its moves before that.
+	cellCalm, fieldCalm, leastLooking = 1.5, 0.6, 0.05
+	// usualStep is the share by which one look can change what is usual.
+	usualStep = 0.2
+	// A piece's overlaps count by its size to this power, so that the large ones settle first.
+	cellHeft, fieldHeft = 0.5, 1.0
 	// nearRange is how far a nearby place is at most, and lineRange how far a line is followed. Both are in sizes of the piece.
 	nearRange, lineRange = 0.7, 0.5
 	// maxLines bounds the lines that improve one place.
@@ -18,8 +24,8 @@ const (
 	// A separation returns to its best layout after idleSweeps with no real gain, and is given up after strikes such returns.
 	idleSweeps, strikes, realGain = 600, 3, 0.98
 
-	// The length is cut by firstStep of itself at first. After failures, that falls to lastStep.
-	firstStep, lastStep = 0.03, 0.003
+	// The length is cut by firstStep of itself at first. After failures, that falls to lastStep. Steps of 3% lose half a point of density.
+	firstStep, lastStep = 0.005, 0.0025
 	// In the last polishShare of the budget, steps dwindle, and each starts from the best layout.
 	polishShare = 0.12
 	// rounds is how often the threads compare their answers.
@@ -104,14 +110,16 @@ const (
 	// The skin is roughSkin in the search, and falls to fineSkin at the end.
 	roughSkin, fineSkin = 0.002, 0.00005
 	// An overlap costs fieldTouch more than its depth, once that is well past touchDepth.
-	fieldTouch, touchDepth = 0.03, 0.01
+	fieldTouch, touchDepth = 0.05, 0.01
 
 	// The raster has rasterFineness cells along a piece, and stencilCells stand for one. Its steps start at climb.
 	rasterFineness, stencilCells, climb = 16, 48, 0.2
 	// A move has so many places proposed, each the best of so many draws. One within sameness of the piece's own is dropped.
 	farProposals, nearProposals, farDraws, nearDraws, sameness = 5, 2, 60, 12, 0.12
+	// A piece with copies also has so many echoes proposed. Two directions are the same if their cosine is above parallel.
+	echoes, parallel = 20, 0.9995
 	// A place is likely to cost prudence times what its cores show, and no less than likelyGain of what its model does.
-	prudence, likelyGain = 3, 0.3
+	prudence, likelyGain = 3.5, 0.3
 	// A place is improved in so many steps, by its cores and by its probes, of up to stepLimit, until one gains under leastGain.
 	roughSteps, fineSteps, stepLimit, leastGain = 2, 6, 0.2, 0.03
 	// shrinkStep is what is left of the limit after a step that fails.

@@ -27,6 +27,7 @@ type walker struct {
 
 	hefts     []float64 // by piece, and then for defects
 	weights   weights
+	elsewhere []float64 // by piece: the usual cost of its best other place
 	conflicts []conflict
 	suspects  []int32 // the pieces that may overlap
 	suspected []bool
@@ -58,7 +59,10 @@ type fitter interface {
 
 func newWalker(j *instance, random *rand.Rand) *walker {
 	n := len(j.Parts)
-	w := &walker{instance: j, random: random, weights: newWeights(n + 2), turns: make([]int64, n), perColumn: 1 / (1.5 * j.meanSize), suspected: make([]bool, n+1)}
+	w := &walker{
+		instance: j, random: random, perColumn: 1 / (1.5 * j.meanSize),
+		weights: newWeights(n + 2), elsewhere: make([]float64, n), turns: make([]int64, n), suspected: make([]bool, n+1),
+	}
 	for _, f := range j.forms {
 		w.hefts = append(w.hefts, f.heft)
 	}

@@ -27,7 +27,8 @@ func (g *grid) centre(x, y int) geometry.Point {
 // cellAt returns the cell that is nearest to a place in steps, and the square of how many more cells it would take to get there.
 // It has no branches, which would be mispredicted so often as to halve the speed of the search.
 func (g *grid) cellAt(p geometry.Point) (cell int, beyond float64) {
-	x, y := int(math.Floor(p.X)), int(math.Floor(p.Y))
+	const shift = 1 << 24 // so that a conversion rounds down, which is quicker than math.Floor
+	x, y := int(p.X+shift)-shift, int(p.Y+shift)-shift
 	column, row := min(max(x, 0), g.width-1), min(max(y, 0), g.height-1)
 	return row*g.width + column, float64((x-column)*(x-column) + (y-row)*(y-row))
 }
