@@ -106,7 +106,7 @@ const (
 	// A body's grid has from leastGrid to largestGrid cells, within maxGridCells for the job: some 25 MB.
 	leastGrid, largestGrid, maxGridCells, defectGrid = 400, 4096, 2_000_000, 64
 	// An outline with more than fewCorners is coarsened for the search, and only by fineness at the end, which takes fineShare of the budget.
-	fewCorners, fineness, fineShare = 16, 0.0001, 0.06
+	fewCorners, fineness, fineShare = 16, 0.0001, 0.04
 	// The skin is roughSkin in the search, and falls to fineSkin at the end.
 	roughSkin, fineSkin = 0.002, 0.00005
 	// An overlap costs fieldTouch more than its depth, once that is well past touchDepth.

@@ -22,6 +22,9 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	closed := model.Area(on.Size) - maxPromise*w.side*float64(on.Size[1])
+	// A new row or a new strip gives up the rest of the open one, which alone rules most of them out.
+	relief := maxRelief * w.side * w.side
+	pastRow, pastStrip := float64(n.x0)*float64(on.Size[1])+float64(n.x1-n.x0)*float64(n.y1)-relief, float64(n.x1)*float64(on.Size[1])-relief
 	for i := range columns {
 		c := &columns[i]
 		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
@@ -32,12 +35,12 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 				snug = w.offerColumn(n, &n.front, on, c, m) && x <= n.x1 && y <= n.y1
 			}
 		}
-		if x, y := n.x0+c.w, n.y1+c.h; !snug && x <= n.xMax && y <= on.Size[1] {
+		if x, y := n.x0+c.w, n.y1+c.h; !snug && x <= n.xMax && y <= on.Size[1] && pastRow+c.area < allowed {
 			if m.level = newRow; w.estimate(on, n.x0, max(x, n.x1), n.y1, y, x) < allowed {
 				snug = w.offerRows(n, &n.front, on, c, m) && x <= n.x1
 			}
 		}
-		if x := n.x1 + c.w; !snug && x <= on.Size[0] {
+		if x := n.x1 + c.w; !snug && x <= on.Size[0] && pastStrip+c.area < allowed {
 			if m.level = newStrip; w.estimate(on, n.x1, x, 0, c.h, x) < allowed {
 				w.offerStrips(n, on, c, m)
 			}

@@ -68,6 +68,8 @@ const (
 	guideFade = 20
 	// maxPromise, in mean short sides, is about the most of a sheet's length that the guide may give back.
 	maxPromise = 0.1
+	// maxRelief, in squares of the mean short side, is about the most that it gives back to a new row or strip.
+	maxRelief = 0.7
 	// idleWeight is below 1 because the pieces that are left need more than their own area.
 	idleWeight = 0.7
 )
