@@ -34,3 +34,13 @@ func TestAMembersPanicReachesTheCaller(t *testing.T) {
 		}
 	})
 }
+
+func TestEachTaskIsDoneOnce(t *testing.T) {
+	for _, c := range []struct{ tasks, threads int }{{0, 2}, {1, 4}, {7, 0}, {100, 3}} {
+		done := make([]int, c.tasks)
+		Each(c.tasks, c.threads, func(task int) { done[task]++ })
+		if slices.ContainsFunc(done, func(n int) bool { return n != 1 }) {
+			t.Errorf("on %d threads, the tasks were done %v times", c.threads, done)
+		}
+	}
+}

@@ -1,13 +1,15 @@
 // Package guillotine plans sheets that are cut from edge to edge.
 //
 // A problem is split into groups that share no material and no stack. Each
-// gets one quick pass, so that there is always an answer, and then its share of
-// the budget, which goes to the methods that suit it:
+// gets one quick pass, so that there is always an answer. Most of the budget then
+// goes in rounds to the groups that are likeliest to save a sheet (turns.go).
+// Last, each gets its share of the rest. A group uses the methods that suit it:
 //
 //	exact   up to nine pieces: tries every share of them among the sheets
 //	beam    any job: builds sheets column by column, in the order of work
 //	batch   few sizes in large quantities, and bars: plans patterns, and how often to cut each
-//	ruin    pieces in no order, few defects: takes parts out and puts them back
+//	strips  many sizes in no order, on like sheets: fills one sheet after another by knapsacks
+//	ruin pieces in no order, few defects: takes parts out and puts them back
 //
 // The beam runs in three phases (beams.go). Narrow passes learn a price for
 // each piece. One pass, as wide as the budget allows, uses those prices. Then
@@ -18,6 +20,9 @@
 // Where ruin and recreate applies, it takes turns with the beam (group.go), and
 // pursues its goals in the order in which they count (ruins.go): more pieces,
 // less cost, then larger remnants.
+//
+// To save a sheet, passes of strips (strips.go) take turns with solving the worst few sheets
+// again by those two methods (worst.go). A small job gets one long ruin and recreate instead.
 //
 // A large job of few sizes goes to batch instead, and only its last sheets to the others (patterns.go).
 //

@@ -27,10 +27,11 @@ func (a *annealing) prove(budget *search.Budget) float64 {
 	return min(bound, cost) - search.Rounding*m.coilWorth*float64(len(m.coils))
 }
 
+// branchOut returns the least bound of any branch, starting from one for the whole problem.
 func (m *market) branchOut(budget *search.Budget, bound, enough float64) float64 {
 	explorers := [2]*explorer{m.newExplorer(), m.newExplorer()}
 	open := []branch{explorers[0].explore(budget, branch{bound: bound}, enough)}
-	for open[0].bound < enough && open[0].splits && !budget.Over() {
+	for open[0].bound < enough && open[0].splits && len(open) < maxBranches && !budget.Over() {
 		children, budgets := [2]branch{open[0], open[0]}, budget.Split(2)
 		search.Each(2, m.threads, func(i int) {
 			child := children[i]

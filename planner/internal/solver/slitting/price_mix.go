@@ -48,8 +48,7 @@ func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64
 			continue
 		}
 		if _, most := order.runs(); most > 0 {
-			across := min(int64(c.width/order.width), int64(x.partitions))
-			x.buyers = append(x.buyers, buyer{offerOf(o, order, value), min(most, float64(across)*float64(c.length))})
+			x.buyers = append(x.buyers, buyer{offerOf(o, order, value), min(most, float64(x.across(c, order))*float64(c.length))})
 		}
 	}
 	x.work += int64(len(x.kinds[kind].orders))
@@ -60,6 +59,11 @@ func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64
 		earned, room = earned+area*max(b.density, 0), room-area
 	}
 	return earned
+}
+
+// across returns the most partitions of an order that a level of a coil has room for.
+func (j *instance) across(c *coil, o *order) int64 {
+	return min(int64(c.width/o.width), int64(j.partitions))
 }
 
 func offerOf(o int, order *order, value float64) offer {

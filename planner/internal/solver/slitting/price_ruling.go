@@ -124,13 +124,22 @@ func (m *market) doubtOfCount(c int, portions []portion) (best ruling, most floa
 		for _, s := range p.shares {
 			for _, above := range []int64{s.fewest, s.most - 1} {
 				r, share := ruling{coil: c, kind: p.kind, order: s.order, above: above, holds: true}, shareAbove(portions, s.order, above)
-				if doubt := min(share, 1-share); doubt > most && len(m.kinds[p.kind].orders) <= maxRanged && !slices.Contains(m.rulings[c], r) {
+				if doubt := min(share, 1-share); doubt > most && m.mayRule(r) {
 					best, most = r, doubt
 				}
 			}
 		}
 	}
 	return best, most
+}
+
+// mayRule reports whether a ruling on a number of partitions is new, and would leave its coil quick to price exactly.
+func (m *market) mayRule(r ruling) bool {
+	old, combinations := m.rulings[r.coil], 1.0
+	for _, q := range append(slices.Clip(old), r).quotas(nil, r.kind) {
+		combinations *= 1 + float64(m.across(&m.coils[r.coil], &m.orders[q.order]))
+	}
+	return !slices.Contains(old, r) && len(m.kinds[r.kind].orders) <= maxRanged && combinations <= maxForced
 }
 
 // shareAbove returns about the share of a coil on which an order has more than so many partitions.

@@ -65,10 +65,10 @@ func solve(ctx context.Context, j *instance, e Effort) Result {
 	if a.troubled = a.findTrouble(); len(j.coils) > 0 && len(a.troubled) > 0 {
 		a.complete(budget.Share(completeShare))
 		if e.Bound && a.bestScore.missing == 0 {
-			a.improve(budget.Share(1-boundShare), idleCycles)
+			a.improve(budget.Share(1 - boundShare))
 			bound = a.prove(budget.Share(1))
 		}
-		a.improve(budget.Share(1), math.MaxInt)
+		a.improve(budget.Share(1))
 	}
 	result := a.result()
 	result.LowerBound = bound
@@ -78,20 +78,15 @@ func solve(ctx context.Context, j *instance, e Effort) Result {
 	return result
 }
 
-// improve anneals until the budget is spent, or so many cycles in a row have gained nothing.
-func (a *annealing) improve(budget *search.Budget, patience int) {
+func (a *annealing) improve(budget *search.Budget) {
 	n := int64(len(a.troubled))
 	if a.current.repairs {
 		a.anneal(budget.AtMost(repairWork*n), schedule{from: repairHeat, to: cold})
 		return
 	}
 	cycle := int64(min(cycleWork*math.Pow(float64(n)*float64(len(a.current.coils)), 1.5), math.MaxInt64/2))
-	for heat, idle := hot, 0; idle < patience && !budget.Over(); heat = hot * math.Pow(maxReheat, a.random.Float64()) {
-		before := a.bestScore
+	for heat := hot; !budget.Over(); heat = hot * math.Pow(maxReheat, a.random.Float64()) {
 		a.anneal(budget.AtMost(cycle), schedule{from: heat, to: cold, soft: true})
-		if idle++; a.bestScore.better(before) {
-			idle = 0
-		}
 	}
 }
 

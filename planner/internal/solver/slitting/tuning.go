@@ -86,35 +86,37 @@ const (
 
 // The bound. Blurs are shares of a coil's worth.
 const (
-	boundShare = 0.2 // of the budget
-	// The bound begins early if so many cycles of annealing have gained nothing.
-	idleCycles = 6
+	boundShare = 0.25 // of the budget
 	usualFill  = 0.85
 	// The blur falls with each round, from firstBlur to lastBlur.
 	firstBlur, blurDecay, lastBlur = 0.02, 0.8, 0.003
-	// In a branch it is blurPerGap of what the bound lacks, and no less than finestBlur.
-	blurPerGap, finestBlur = 0.002, 1e-5
-	// A job is branched if its programme has up to maxRows. A branch gets up to maxRounds of new columns.
-	maxRows, maxRounds = 250, 20
-	// The programme leaves an order short, or a coil that is ruled to have partitions empty, at fineRate for each unit of area.
-	fineRate = 1000
-	// productsPerStep of the programme take as long as a step of the annealing.
-	productsPerStep = 30
-	// A coil is not split if less than leastDoubt of it would lie on one side.
-	leastDoubt     = 1e-4
-	marketPatience = 2 // rounds with no gain, at the last blur
-	adjustSteps    = 40
+	marketPatience                 = 2 // rounds with no gain, at the last blur
+	adjustSteps                    = 40
 	// tether holds the prices near the best so far, since the known columns say little about prices far from those.
 	tether = 0.03
 	// A column is kept if it is within nearBlurs of the best. Past maxColumns for a coil, the poor ones go.
 	nearBlurs, maxColumns = 2, 24
-	earlyBias             = 0.5 // how much less the last coil is worth branching on than the first
-
 	// A coil's price mixes up to maxMixed fillings, and stops within mixTolerance blurs of the best.
 	maxMixed, mixTolerance = 8, 0.2
-
 	// Past these limits on orders, on a knapsack's nodes and on the levels tried, a coil's gain is overstated.
 	maxRanged, maxPriceVisits, maxLevelVisits = 8, 1000, 300
-	// Each quota allows visitsPerQuota times as many more levels.
-	visitsPerQuota = 50
+)
+
+// Branches of the bound.
+const (
+	// A job is branched if its programme has up to maxRows, and until it has maxBranches, which take some 30 MB.
+	maxRows, maxBranches = 250, 20_000
+	// A branch gets up to maxRounds of new columns. Its blur is blurPerGap of what its bound lacks, and no less than finestBlur.
+	maxRounds, blurPerGap, finestBlur = 20, 0.002, 1e-5
+	// The programme leaves an order short, or a coil empty that is ruled to have partitions, at fineRate for each unit of area.
+	fineRate = 1000
+	// productsPerStep of the programme take as long as a step of the annealing.
+	productsPerStep = 30
+
+	// A coil is not split if less than leastDoubt of it would lie on one side.
+	leastDoubt = 1e-4
+	earlyBias  = 0.5 // how much less the last coil is worth branching on than the first
+	// The orders with a quota on one coil may have up to maxForced combinations on a level.
+	// Each quota allows visitsPerQuota times maxLevelVisits more levels to be tried.
+	maxForced, visitsPerQuota = 1000, 50
 )

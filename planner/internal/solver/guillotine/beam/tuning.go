@@ -92,7 +92,7 @@ const (
 	stripBlame = 0.33
 	// maxExcess keeps one nearly empty sheet from upsetting the prices.
 	maxExcess = 0.3
-	// shake is about as much as one lesson moves a price.
+	// Before the last sheets are solved again, each price is moved at random by about shake, so that the search goes another way.
 	shake = 0.015
 
 	// The price of a higher priority starts above any usual rate of waste, and doubles for as long as
