@@ -66,7 +66,7 @@ func solve(ctx context.Context, j *instance, e Effort) Result {
 		a.complete(budget.Share(completeShare))
 		if e.Bound && a.bestScore.missing == 0 {
 			a.improve(budget.Share(1 - boundShare))
-			bound = a.prove(budget.Share(1))
+			bound = a.prove(budget.Share(proveShare))
 		}
 		a.improve(budget.Share(1))
 	}

@@ -87,6 +87,8 @@ const (
 // The bound. Blurs are shares of a coil's worth.
 const (
 	boundShare = 0.25 // of the budget
+	// proveShare of that leaves time for the last branch to end.
+	proveShare = 0.95
 	usualFill  = 0.85
 	// The blur falls with each round, from firstBlur to lastBlur.
 	firstBlur, blurDecay, lastBlur = 0.02, 0.8, 0.003
