@@ -104,7 +104,8 @@ func (g *group) likelySaving() float64 {
 	sheetCost := g.best.Cost / sheets
 	lost := min(sheets-1-filled, (g.best.Cost-g.bound)/sheetCost-0.5) + emptiest
 	won := firstWin * math.Pow(winDecay, float64(g.turns)) * lost
-	if chance := math.Pow(won/(won+emptiest), 2); chance > leastChance {
+	share := won / (won + emptiest)
+	if chance := share * share; chance > leastChance {
 		return chance * (1 + won) * sheetCost
 	}
 	return 0

@@ -103,8 +103,8 @@ func (w *cellFitter) newCells(moving, still *pose) []cell {
 	return cells
 }
 
-// depth returns how far a place is inside the cell. It is at most fuzz for one that is not.
-func (c *cell) depth(p geometry.Point, fuzz float64) float64 {
+// depth returns how far a place is inside the cell, or 0 or less if it is not.
+func (c *cell) depth(p geometry.Point) float64 {
 	depth := min(min(p.X-c.box.Lo.X, c.box.Hi.X-p.X), min(p.Y-c.box.Lo.Y, c.box.Hi.Y-p.Y))
 	for i := range c.faces {
 		depth = min(depth, -c.faces[i].Beyond(p))
@@ -112,7 +112,7 @@ func (c *cell) depth(p geometry.Point, fuzz float64) float64 {
 	return depth
 }
 
-// lesser is min without its care for NaN, which would cost a fifth of the search's time.
+// lesser is min without its care for NaN, which is slower where the same side usually wins.
 func lesser(a, b float64) float64 {
 	if a < b {
 		return a
@@ -124,7 +124,7 @@ func lesser(a, b float64) float64 {
 func (w *cellFitter) overlap(cells []cell, p geometry.Point) (sum float64) {
 	for i := range cells {
 		if c := &cells[i]; allBelowZero(c.box.Lo.X-p.X, p.X-c.box.Hi.X, c.box.Lo.Y-p.Y, p.Y-c.box.Hi.Y) == 1 {
-			if depth := c.depth(p, w.fuzz); depth > w.fuzz {
+			if depth := c.depth(p); depth > w.fuzz {
 				sum += depth + w.touch
 			}
 			w.effort += 5

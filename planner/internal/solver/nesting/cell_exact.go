@@ -177,7 +177,7 @@ func (x *prover) worst(at []float64) (worst *hazard) {
 	most := 0.0
 	for i := range x.hazards {
 		h := &x.hazards[i]
-		if depth := h.depth(x.apart(h, at), 10*simplex.Tolerance); depth > 10*simplex.Tolerance && depth*h.heft > most {
+		if depth := h.depth(x.apart(h, at)); depth > 10*simplex.Tolerance && depth*h.heft > most {
 			worst, most = h, depth*h.heft
 		}
 	}

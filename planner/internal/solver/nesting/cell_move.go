@@ -114,7 +114,7 @@ func (w *cellFitter) costAlong(spans []span, r ray, t, limit float64) (cost floa
 	step := r.along.Times(t)
 	for i := 0; i < len(spans) && cost < limit; i++ {
 		if s := &spans[i]; s.from < t && t < s.to {
-			if depth := s.cell.depth(s.origin.Add(step), w.fuzz); depth > w.fuzz {
+			if depth := s.cell.depth(s.origin.Add(step)); depth > w.fuzz {
 				cost += s.weight * (depth + w.touch)
 			}
 			w.effort += 5

@@ -158,7 +158,8 @@ func (s *Search) survey(t *sheet) bool {
 }
 
 // findGaps lists the gaps within the branch at i, and returns the index that follows it. The branch may grow by
-// spare along its children, and to a breadth across them. Pairs of lengths are kept apart, which is a fifth faster.
+// spare along its children, and to a breadth across them.
+// The lengths are passed one by one, since an array of two would go through memory.
 func (s *Search) findGaps(t *sheet, i int, spare, breadth int64) int {
 	knots := t.knots
 	stage := knots[i].stage + 1
