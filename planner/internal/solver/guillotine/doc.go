@@ -9,7 +9,7 @@
 //	beam    any job: builds sheets column by column, in the order of work
 //	batch   few sizes in large quantities, and bars: plans patterns, and how often to cut each
 //	strips  many sizes in no order, on like sheets: fills one sheet after another by knapsacks
-//	ruin pieces in no order, few defects: takes parts out and puts them back
+//	ruin    pieces in no order, few defects: takes parts out and puts them back
 //
 // The beam runs in three phases (beams.go). Narrow passes learn a price for
 // each piece. One pass, as wide as the budget allows, uses those prices. Then

@@ -120,7 +120,7 @@ func (g *group) saveSheets(budget *search.Budget) {
 		g.dropSheet(budget)
 		return
 	}
-	for ; g.strips.sheet != nil && g.mayCostLess() && budget.Spent() < enough; g.turns++ {
+	for g.strips.sheet != nil && g.mayCostLess() && budget.Spent() < enough {
 		g.stripsThenWorst(budget.AtMost(g.turnWork()))
 	}
 }

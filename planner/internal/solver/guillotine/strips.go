@@ -76,4 +76,5 @@ func (g *group) stripsThenWorst(budget *search.Budget) {
 		g.searchSets(budget.Share(0.5))
 	}
 	g.searchWorst(budget.Share(1), g.best)
+	g.turns++
 }

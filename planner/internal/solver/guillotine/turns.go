@@ -118,5 +118,5 @@ func (g *group) takeTurn(budget *search.Budget, threads int) {
 	all := g.threads
 	g.threads = threads
 	g.stripsThenWorst(budget)
-	g.threads, g.turns = all, g.turns+1
+	g.threads = all
 }

@@ -22,7 +22,7 @@ func (w *fieldFitter) echo(piece int32, bins []int32) (s spot, ok bool) {
 	// carry turns a direction as it would turn if the partner came to lie like the host.
 	from, to := &partner.pose.frame, &host.pose.frame
 	carry := func(v geometry.Point) geometry.Point {
-		return to.Turn(geometry.Point{X: v.Dot(from.X), Y: v.Dot(from.Y)})
+		return to.Turn(from.TurnBack(v))
 	}
 	x, y, poses := carry(model.pose.frame.X), carry(model.pose.frame.Y), w.forms[piece].poses
 	i := slices.IndexFunc(poses, func(p *pose) bool { return min(p.frame.X.Dot(x), p.frame.Y.Dot(y)) > parallel })

@@ -16,6 +16,11 @@ type offer struct {
 	density float64 // value for a unit of width
 }
 
+func (j *instance) offerOf(order int, most int64, value float64) offer {
+	width := j.orders[order].width
+	return offer{order, width, most, value, value / float64(width)}
+}
+
 // knapsack chooses the partitions of a level.
 type knapsack struct {
 	offers     []offer // the densest first
@@ -190,8 +195,8 @@ func (w *worker) pack(c *coil, length int64) float64 {
 	k := &w.sack
 	k.offers = k.offers[:0]
 	add := func(o int, most int64, value float64) {
-		if width := w.orders[o].width; most > 0 && value > 0 {
-			k.offers = append(k.offers, offer{o, width, most, value, value / float64(width)})
+		if most > 0 && value > 0 {
+			k.offers = append(k.offers, w.offerOf(o, most, value))
 		}
 	}
 	for _, b := range w.bids {

@@ -122,9 +122,6 @@ func (p *plan) room(o int) int64 {
 	return p.orders[o].most - p.run[o]
 }
 
-// gain returns what a unit of an order's area earns on a coil.
-func (p *plan) gain(o *order, c *coil) float64 { return p.rates.AreaValue - p.timing(o, c.day) }
-
 func (p *plan) coilCost(c int) (cost float64) {
 	coil, levels := &p.coils[c], p.levels[c]
 	if coil.price > 0 && !slices.EqualFunc(levels, coil.start, sameLevel) {

@@ -39,7 +39,7 @@ func (c *column) reduced(prices []float64) float64 {
 // add gives an order some run of a coil.
 func (c *column) add(j *instance, coil *coil, q quota, run float64) {
 	if o := &j.orders[q.order]; q.most > 0 {
-		c.cost, c.shares = c.cost-run*o.area*(j.rates.AreaValue-j.timing(o, coil.day)), append(c.shares, share{q, run * o.area})
+		c.cost, c.shares = c.cost-run*o.area*j.gain(o, coil), append(c.shares, share{q, run * o.area})
 	}
 }
 

@@ -43,12 +43,12 @@ func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64
 	x.buyers = x.buyers[:0]
 	for _, o := range x.kinds[kind].orders {
 		order := &x.orders[o]
-		value := order.area * (x.rates.AreaValue - x.timing(order, c.day) + prices[o])
+		value := order.area * (x.gain(order, c) + prices[o])
 		if value <= 0 && !x.hasQuota(o) || !x.fits(order, c) {
 			continue
 		}
 		if _, most := order.runs(); most > 0 {
-			x.buyers = append(x.buyers, buyer{offerOf(o, order, value), min(most, float64(x.across(c, order))*float64(c.length))})
+			x.buyers = append(x.buyers, buyer{x.offerOf(o, 0, value), min(most, float64(x.across(c, order))*float64(c.length))})
 		}
 	}
 	x.work += int64(len(x.kinds[kind].orders))
@@ -64,10 +64,6 @@ func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64
 // across returns the most partitions of an order that a level of a coil has room for.
 func (j *instance) across(c *coil, o *order) int64 {
 	return min(int64(c.width/o.width), int64(j.partitions))
-}
-
-func offerOf(o int, order *order, value float64) offer {
-	return offer{order: o, width: order.width, value: value, density: value / float64(order.width)}
 }
 
 // openMix starts the programme, with a row for each buyer and a last one for the coil.
@@ -94,7 +90,7 @@ func (x *pricer) findTakers() (rebates float64) {
 	for i, b := range x.buyers {
 		value := min(max(x.mix.Prices[i]*x.coilWorth/b.most, 0), b.value)
 		if rebates += (b.value - value) * b.most; value > 0 || x.hasQuota(b.order) {
-			x.takers = append(x.takers, offerOf(b.order, &x.orders[b.order], value))
+			x.takers = append(x.takers, x.offerOf(b.order, 0, value))
 		}
 	}
 	return rebates

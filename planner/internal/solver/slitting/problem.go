@@ -195,6 +195,9 @@ func (j *instance) timing(o *order, day int) float64 {
 	return j.rates.InventoryCost * float64(o.due-day)
 }
 
+// gain returns what a unit of an order's area earns on a coil.
+func (j *instance) gain(o *order, c *coil) float64 { return j.rates.AreaValue - j.timing(o, c.day) }
+
 // delays reports whether an order is late on a coil, and a repair could do something about it.
 func (j *instance) delays(c *coil, o *order) bool {
 	return o.due != noDay && c.day > o.due && (c.price == 0 || c.day > j.offered)

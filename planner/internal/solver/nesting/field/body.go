@@ -65,7 +65,8 @@ func (f *Frame) Turn(p geometry.Point) geometry.Point {
 // Apply returns a point of the body as the world sees it.
 func (f *Frame) Apply(p geometry.Point) geometry.Point { return f.Turn(p).Add(f.Origin) }
 
-func (f *Frame) turnBack(p geometry.Point) geometry.Point {
+// TurnBack returns a direction of the world as the body sees it.
+func (f *Frame) TurnBack(p geometry.Point) geometry.Point {
 	return geometry.Point{X: p.Dot(f.X), Y: p.Dot(f.Y)}
 }
 

@@ -39,7 +39,7 @@ func (g *grid) fromSteps(p geometry.Point) geometry.Point { return p.Times(g.ste
 
 // onGrid returns the frame that takes the points of one body to the steps of another's grid.
 func onGrid(a, b *Placed) Frame {
-	return Frame{b.inSteps(b.turnBack(a.Origin.Sub(b.Origin))), b.turnBack(a.X).Times(b.perStep), b.turnBack(a.Y).Times(b.perStep)}
+	return Frame{b.inSteps(b.TurnBack(a.Origin.Sub(b.Origin))), b.TurnBack(a.X).Times(b.perStep), b.TurnBack(a.Y).Times(b.perStep)}
 }
 
 // isClear reports whether the grid shows that a place is farther than a distance from the body.
@@ -217,7 +217,7 @@ func (b *Body) distanceTo(p geometry.Point, nearest int32) (float64, geometry.Po
 
 // Distance returns about how far a place is from the body's edges. It is negative inside.
 func (b *Placed) Distance(p geometry.Point) float64 {
-	cell, beyond := b.cellAt(b.inSteps(b.turnBack(p.Sub(b.Origin))))
+	cell, beyond := b.cellAt(b.inSteps(b.TurnBack(p.Sub(b.Origin))))
 	d := float64(b.distances[cell])
 	return math.Copysign(math.Sqrt(d*d+beyond), d) * b.step
 }
