@@ -96,7 +96,8 @@ func unlessRefused(events []Event, err error) ([]Event, error) {
 	return events, nil
 }
 
-// edition is embedded in the events that are folded otherwise since format 3. Older logs must replay as they always did.
+// edition is embedded in the events whose effect on the state changed with format 3. It tells the
+// events of earlier releases apart, since those must replay as they always did.
 type edition struct {
 	Format int `json:"format,omitzero"`
 }

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// inBook is embedded in the events that start or finish a book, one for each sheet. They follow one another in the log.
+// inBook is embedded in the events that start or finish a unit. A book has one such event for each sheet, in a row in the log.
 type inBook struct {
-	// Book holds all its units. It is left out for a unit by itself.
+	// Book holds all the units of the book. It is left out for a unit that is cut by itself.
 	Book []StockID `json:"book,omitempty"`
 }
 
@@ -25,7 +25,7 @@ func (b inBook) first() StockID {
 	return b.Book[0]
 }
 
-// bookAt returns a number of units from a queue, beginning at one, if they all have the same pattern.
+// bookAt returns so many units of a queue, from id on. It fails unless they all have the same pattern.
 func (s *State) bookAt(queue []StockID, id StockID, sheets int) ([]StockID, error) {
 	if sheets < 1 {
 		return nil, Errorf(Invalid, "book: must be at least 1")
@@ -47,8 +47,8 @@ func (s *State) equalFrom(queue []StockID, id StockID, most int) []StockID {
 	return slices.Clone(queue[:n])
 }
 
-// Book returns the units that are cut together with one, from that one on: those that can be
-// started with it, or that were. It is empty if the unit is neither planned nor started.
+// Book returns a unit and the units behind it that can be started together with it, or that were.
+// It is empty if the unit is neither planned nor started.
 func (s *State) Book(id StockID) []StockID {
 	switch u := s.units[id]; {
 	case u == nil || u.Layout == nil:
@@ -71,7 +71,7 @@ func (s *State) startedWith(u *unit) []StockID {
 	return slices.DeleteFunc(slices.Clone(s.plan.Started), func(id StockID) bool { return id != u.ID && (u.Book == "" || s.units[id].Book != u.Book) })
 }
 
-// upTo returns the planned units as far as one of them.
+// upTo returns the planned units up to and including id.
 func (s *State) upTo(id StockID) []StockID {
 	return s.plan.Planned[:slices.Index(s.plan.Planned, id)+1]
 }

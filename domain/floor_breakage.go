@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
-// breakage is the position of a report, and of the event that took it back, if any.
+// breakage holds the position of the event that reported a piece broken, and of the event that took that back, if any.
 type breakage struct {
 	At       int64
 	UndoneAt int64 `json:",omitzero"`
@@ -19,17 +18,25 @@ type breakage struct {
 	With int64   `json:",omitzero"`
 }
 
-// remakeWaits reports whether the piece is to be made again, and that is no rush.
+// first returns the position of the report that began it: its own, or that of the piece with which its block was given up.
+func (b breakage) first() int64 { return cmp.Or(b.With, b.At) }
+
+// breakageAt returns the index in Broke of the report at a position, or -1.
+func (p *piece) breakageAt(position int64) int {
+	return slices.IndexFunc(p.Broke, func(b breakage) bool { return b.At == position })
+}
+
+// remakeWaits reports whether the piece awaits a remake that was reported as no rush.
 func (p *piece) remakeWaits() bool {
 	for _, b := range slices.Backward(p.Broke) {
 		if b.UndoneAt == 0 {
-			return b.Waits && p.Made > 0 && p.toStart()
+			return b.Waits && p.awaitsRemake()
 		}
 	}
 	return false
 }
 
-// Breakage is what a report may say beside the piece.
+// Breakage is what a report of a broken piece may add.
 type Breakage struct {
 	Reason string `json:"reason,omitzero"`
 	// Waits says that the remake is no rush: it waits for a good place, as far as its stack and its date allow.
@@ -63,35 +70,51 @@ func (s *State) ReportBreakageAs(id PieceID, b Breakage) ([]Event, error) {
 	if fault.Text(&f, "reason", b.Reason); f.Err() != nil {
 		return nil, f.Err()
 	}
-	orderID, _, _ := strings.Cut(string(id), ":")
-	if _, err := s.order(OrderID(orderID)); CodeOf(err) == Conflict {
+	if _, err := s.order(Item{ID: id}.Owner()); CodeOf(err) == Conflict {
 		return nil, err
 	}
 	b.Reason = spelled(s.recent.Reasons, b.Reason)
-	events, err := s.demand().reportBreakage(id, b)
-	if err == nil && b.Block {
-		return s.withBlock(events[0].(*pieceBroken))
+	e, err := s.demand().brokenPiece(id)
+	if err != nil {
+		return nil, err
 	}
-	return events, err
+	if e.Breakage = b; b.Block {
+		return s.withBlock(e)
+	}
+	return []Event{e}, nil
 }
 
-func (s byPiece) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
+// withBlock follows a breakage with one for each other piece of its block that is still whole, so that they are made again together.
+func (s *State) withBlock(e *pieceBroken) ([]Event, error) {
+	p, events := s.holder(e.Piece), []Event{e}
+	if p.group() == "" || e.Unwanted {
+		return nil, Errorf(Conflict, "%s is not part of a block that is still wanted", e.Piece)
+	}
+	for _, it := range p.order.blocks()[p.item().Block()] {
+		if other := s.pieces[it.ID]; other != p && (other.Status == StatusStarted || other.Status == StatusCut) {
+			events = append(events, &pieceBroken{Piece: other.ID, Stock: other.Stock, Breakage: e.Breakage, With: p.ID})
+		}
+	}
+	return events, nil
+}
+
+func (s byPiece) brokenPiece(id PieceID) (*pieceBroken, error) {
 	switch p := s.pieces[id]; {
 	case p == nil:
 		return nil, Errorf(NotFound, "line %s has no piece %.200s", s.id, id)
-	case p.toStart() && p.Made > 0:
+	case p.awaitsRemake():
 		return nil, Errorf(Conflict, "%s is already reported broken, and its remake is yet to be started", id)
 	case p.Status != StatusStarted && p.Status != StatusCut:
 		return nil, Errorf(Conflict, "%s is %s; only a started or cut piece can break", id, p.Status)
 	default:
-		return []Event{&pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0, Breakage: b}}, nil
+		return &pieceBroken{Piece: id, Stock: p.Stock, Unwanted: p.cancelledAt() > 0}, nil
 	}
 }
 
 type pieceBroken struct {
 	Piece PieceID `json:"piece"`
 	Stock StockID `json:"stock"`
-	// Unwanted says that it was cancelled, so that it is not made again.
+	// Unwanted says that the piece was cancelled, and so is not made again.
 	Unwanted bool `json:"unwanted,omitzero"`
 	Breakage
 	// With is the piece that broke, if this one is only given up with it.
@@ -110,7 +133,7 @@ func (e *pieceBroken) apply(s *State) {
 	p.Breakages, p.Broke = p.Breakages+1, append(slices.Clip(p.Broke), b)
 	s.recent.Reasons = withLatest(s.recent.Reasons, e.Reason)
 	if u := s.units[e.Stock]; u != nil && (e.Reason != "" || u.Reasons != nil) {
-		u.Reasons = maps.Collect(maps.All(u.Reasons)) // stories hold on to the old map
+		u.Reasons = maps.Collect(maps.All(u.Reasons)) // a copy, since a Story keeps the unit as it was
 		u.Reasons[e.Piece] = e.Reason
 	}
 	s.demand().setBroken(e, true)
@@ -150,27 +173,51 @@ func (s *State) Broken(id StockID) (pieces []PieceID) {
 	return pieces
 }
 
-func (e *pieceBroken) undoOne(s *State, position int64) ([]Event, error) {
-	p := s.holder(e.Piece)
-	u, err := s.unitAt(e.Stock, position)
-	if err != nil || p == nil || p.order.Archived {
-		return nil, cmp.Or(err, tooOld(position))
+// undo takes back all the breakages of a block together.
+func (e *pieceBroken) undo(s *State, position int64) ([]Event, error) {
+	if err := s.mayUndoBreakage(e.Piece, e.Stock, position); err != nil {
+		return nil, err
 	}
-	i := slices.IndexFunc(p.Broke, func(b breakage) bool { return b.At == position })
-	switch {
-	case i < 0:
-		return nil, tooOld(position)
-	case p.Broke[i].UndoneAt > 0:
-		return nil, blockedBy(position, p.Broke[i].UndoneAt, "that has undone it already")
-	case u.Status != StatusStarted && u.Status != StatusCut:
-		return nil, u.since(position)
+	p, events := s.holder(e.Piece), []Event{&breakageUndone{e.Piece, e.Stock, undoing{position}}}
+	if !e.Block {
+		return events, nil
 	}
-	for _, id := range slices.Backward(s.plan.Frozen) {
-		if later := s.units[id]; later.StartedAt > position && s.holding(func(other *piece) bool { return other == p })(later) && s.demand().isMadeUpFor(e.Piece, u) {
-			return nil, blockedBy(position, later.StartedAt, "%s was started, which makes up for %s", id, e.Piece)
+	first := p.Broke[p.breakageAt(position)].first()
+	for _, other := range p.order.Pieces {
+		for _, b := range other.Broke {
+			if other == p || b.first() != first {
+				continue
+			}
+			if err := s.mayUndoBreakage(other.ID, b.On, b.At); err != nil {
+				return nil, err
+			}
+			events = append(events, &breakageUndone{other.ID, b.On, undoing{b.At}})
 		}
 	}
-	return []Event{&breakageUndone{e.Piece, e.Stock, undoing{position}}}, nil
+	return events, nil
+}
+
+func (s *State) mayUndoBreakage(id PieceID, on StockID, position int64) error {
+	p := s.holder(id)
+	u, err := s.unitAt(on, position)
+	if err != nil || p == nil || p.order.Archived {
+		return cmp.Or(err, tooOld(position))
+	}
+	switch i := p.breakageAt(position); {
+	case i < 0:
+		return tooOld(position)
+	case p.Broke[i].UndoneAt > 0:
+		return blockedBy(position, p.Broke[i].UndoneAt, "that has undone it already")
+	case u.Status != StatusStarted && u.Status != StatusCut:
+		return u.since(position)
+	}
+	holdsIt := s.holding(func(other *piece) bool { return other == p })
+	for _, later := range slices.Backward(s.plan.Frozen) {
+		if at := s.units[later].StartedAt; at > position && holdsIt(s.units[later]) && s.demand().isMadeUpFor(id, u) {
+			return blockedBy(position, at, "%s was started, which makes up for %s", later, id)
+		}
+	}
+	return nil
 }
 
 type breakageUndone struct {
@@ -181,8 +228,8 @@ type breakageUndone struct {
 
 func (e *breakageUndone) apply(s *State) {
 	p := s.holder(e.Piece)
-	p.Broke = slices.Clone(p.Broke) // stories hold on to the old slice
-	p.Broke[slices.IndexFunc(p.Broke, func(b breakage) bool { return b.At == e.Undoes })].UndoneAt = s.position
+	p.Broke = slices.Clone(p.Broke) // a Story keeps the piece as it was
+	p.Broke[p.breakageAt(e.Undoes)].UndoneAt = s.position
 	p.Breakages--
 	s.retime(p)
 	s.touchPiece(p)

@@ -24,7 +24,7 @@ type Storage struct {
 	Keep     *bool   `json:"keep,omitzero"` // nil: it is kept
 }
 
-// FinishStoring is [State.FinishBook], and says what becomes of some of the remnants, under the ids that [State.Leaves] gives them.
+// FinishStoring is [State.FinishBook], and says what becomes of some of the remnants, under the ids that [State.RemnantsOf] gives them.
 func (s *State) FinishStoring(id StockID, sheets int, storage []Storage) ([]Event, error) {
 	if _, err := s.unit(id, StatusStarted); err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func (s *State) FinishStoring(id StockID, sheets int, storage []Storage) ([]Even
 	if err != nil {
 		return nil, err
 	}
-	remnants := s.Leaves(book...)
+	remnants := s.RemnantsOf(book...)
 	said, err := storageByID(storage, remnants)
 	events := make([]Event, len(book))
 	for i, id := range book {
@@ -74,21 +74,21 @@ func storageByID(storage []Storage, remnants []Stock) (map[StockID]Storage, erro
 	return said, f.Err()
 }
 
-// Leaves returns the remnants that some started units will leave if they are finished together, in their order.
-func (s *State) Leaves(units ...StockID) (remnants []Stock) {
+// RemnantsOf returns the remnants that some started units will leave if they are finished together, in their order.
+func (s *State) RemnantsOf(units ...StockID) (remnants []Stock) {
 	named := map[StockID]bool{}
 	for _, id := range units {
 		if u := s.units[id]; u != nil && u.Status == StatusStarted {
-			remnants = append(remnants, s.remnantsOf(u, named)...)
+			remnants = append(remnants, s.remnantStock(u, named)...)
 		}
 	}
 	return remnants
 }
 
-// remnantsOf returns the remnants of a unit's layout as stock, under ids that are not yet named.
-func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
+// remnantStock returns the remnants of a unit's layout as stock. Their ids are not among the named ones, and are added to those.
+func (s *State) remnantStock(u *unit, named map[StockID]bool) (remnants []Stock) {
 	n, thickness := 0, u.Thickness
-	for _, p := range s.counted(u.Layout) { // stock that came with none has shown its own by now
+	for _, p := range s.piecesOn(u.Layout) { // stock that came with no thickness takes that of its pieces
 		thickness = cmp.Or(thickness, p.order.Items[p.Item].Thickness)
 	}
 	for i, r := range u.Layout.Remnants {
@@ -111,8 +111,8 @@ func (s *State) remnantsOf(u *unit, named map[StockID]bool) (remnants []Stock) {
 	return remnants
 }
 
-// frameOf returns the part of a unit that its ith remnant is measured in. One with an outline is never cut off
-// the sheet, so it keeps the sheet's zero: the operator lays it against the same stops as before.
+// frameOf returns the rectangle, on the unit, that gives its ith remnant's origin and size. A remnant with an outline is the
+// rest of the sheet itself, so it keeps the sheet's origin: the operator lays it against the same stops as before.
 func frameOf(l *Layout, i int) Rect {
 	r := l.Remnants[i]
 	if l.Remnant(i).Outline != nil {
@@ -138,7 +138,7 @@ func (e *unitFinished) apply(s *State) {
 	u := s.units[e.Stock]
 	s.setStatus(u, StatusCut)
 	s.plan.Started = without(s.plan.Started, u.ID)
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.piecesOn(u.Layout) {
 		if p.startedOn(u.ID) {
 			s.move(p, StatusCut, u.ID)
 		}
@@ -155,11 +155,11 @@ func (e *unitFinished) apply(s *State) {
 	}
 }
 
-// remnants yields those of a cut unit that are still in stock or in use, each with its place on the unit.
+// remnants yields the remnants of a cut unit that are not scrapped or removed, each with its place on the unit.
 func (s *State) remnants(u *unit) iter.Seq2[*unit, Rect] {
 	return func(yield func(*unit, Rect) bool) {
 		for i, id := range u.Remnants {
-			// Once it is removed, other stock can come under its id.
+			// The position tells the remnant from other stock that has come under its id since it was removed.
 			if r := s.units[id]; r != nil && r.Position == u.StatusAt && r.End == nil && !yield(r, frameOf(u.Layout, i)) {
 				return
 			}

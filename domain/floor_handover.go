@@ -8,7 +8,7 @@ import (
 
 // Handover is a layout that a machine may take: one that is started, pinned or locked.
 type Handover struct {
-	// Number rises along the line's work, from 1. It changes only if a run puts other layouts ahead.
+	// Number counts the line's layouts in the order of work, from 1. It changes only if a run puts other layouts ahead.
 	Number int
 	// Format names the kind of file that the line's machine reads.
 	Format string
@@ -18,7 +18,7 @@ type Handover struct {
 }
 
 // Handovers returns the layouts that a machine may take, in the order of work: those that are
-// started, and those that are held and may be cut with no other before them.
+// started, and those that are held and can be cut without waiting for a layout that is not held.
 func (s *State) Handovers() (list []Handover) {
 	if s.archived || s.revision == 0 {
 		return nil

@@ -7,7 +7,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
-// Machine is a line as one of its machines sees it. It holds for as long as the state is not changed.
+// Machine is a line as one of its machines sees it. It is valid only until the state changes.
 type Machine struct {
 	// Name is empty on a line that names no machines.
 	Name  string
@@ -27,7 +27,7 @@ func (s *State) Machine(name string) (Machine, error) {
 	return Machine{cmp.Or(name, append(names, "")[0]), s, names}, f.Err()
 }
 
-// machineOf returns the machine that started a unit's layout, or is to cut it. For want of one, that is the first.
+// machineOf returns the machine that started a unit's layout, or is to cut it. A layout that has none falls to the first machine.
 func (s *State) machineOf(u *unit) string {
 	switch machines := s.line.Rules.Machines; {
 	case machines == "":
@@ -41,7 +41,7 @@ func (s *State) machineOf(u *unit) string {
 	}
 }
 
-// Has reports whether a layout is the machine's. The first machine has those of any that has been taken out, so that they can be finished.
+// Has reports whether a layout is the machine's. The first machine also has the layouts of machines that the rules no longer name, so that they can be finished.
 func (m Machine) Has(l Layout) bool {
 	return l.Machine == m.Name || m.names == nil || m.Name == m.names[0] && !slices.Contains(m.names, l.Machine)
 }
@@ -78,7 +78,7 @@ func (m Machine) Next() (Next, bool) {
 	return next, true
 }
 
-// refuseBusy returns an error if the machine has as much under way as it may, or another is still cutting for a stack of a book.
+// refuseBusy returns an error if the machine has as many starts under way as it may, or another machine is still cutting pieces of the book's stacks.
 func (m Machine) refuseBusy(book []StockID) error {
 	s, own := m.state, map[StockID]bool{}
 	for _, id := range s.plan.Started {

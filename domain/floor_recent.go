@@ -24,7 +24,7 @@ func withLatest(recent []string, text string) []string {
 	return append([]string{text}, others[:min(len(others), maxRecent-1)]...)
 }
 
-// spelled returns a text as it was written before, if only capitals or spaces differ, so that reports count the two as one.
+// spelled returns the recent text that differs from this one only in capitals or spaces, if there is one, so that reports count the two together.
 func spelled(recent []string, text string) string {
 	text = strings.Join(strings.Fields(text), " ")
 	if i := slices.IndexFunc(recent, func(known string) bool { return strings.EqualFold(known, text) }); i >= 0 {

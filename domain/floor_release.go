@@ -61,7 +61,7 @@ type unitReleased struct {
 
 func (e *unitReleased) apply(s *State) {
 	u := s.units[e.Stock]
-	s.thaw(u, StatusPlanned, u.ID, e.edition)
+	s.unfreeze(u, StatusPlanned, u.ID, e.edition)
 	s.setStatus(u, StatusAvailable)
 	s.putBack(u, u.AheadOf, e.edition)
 	if u.StartedIn != s.plan.Version {
@@ -71,8 +71,8 @@ func (e *unitReleased) apply(s *State) {
 	u.StartedIn, u.StartedOn, u.StartedAt, u.Book = 0, "", 0, ""
 }
 
-// putBack returns a unit's layout to its turn among the planned ones. Older logs have it go ahead of
-// the unit that followed it: to the front if that is gone, and to the end if the unit itself is named.
+// putBack returns a unit's layout to its turn among the planned ones, which its number gives. In logs from before format 3 it goes
+// ahead of aheadOf instead: to the front if that unit has left the plan, and to the end if aheadOf is the unit itself.
 func (s *State) putBack(u *unit, aheadOf StockID, e edition) {
 	at := max(slices.Index(s.plan.Planned, aheadOf), 0)
 	if !e.isOld() {
@@ -83,10 +83,10 @@ func (s *State) putBack(u *unit, aheadOf StockID, e edition) {
 	s.plan.Planned = slices.Insert(s.plan.Planned, at, u.ID)
 }
 
-// thaw takes a started unit out of the frozen ones, so that its pieces must be made again.
-func (s *State) thaw(u *unit, to Status, on StockID, e edition) {
+// unfreeze takes a started unit out of the frozen ones, so that its pieces must be made again.
+func (s *State) unfreeze(u *unit, to Status, on StockID, e edition) {
 	s.plan.Frozen, s.plan.Started = without(s.plan.Frozen, u.ID), without(s.plan.Started, u.ID)
-	for placement, p := range s.counted(u.Layout) {
+	for placement, p := range s.piecesOn(u.Layout) {
 		p.Made--
 		s.touchPiece(p)
 		isWanted := p.startedOn(u.ID) && p.cancelledAt() == 0
@@ -117,8 +117,8 @@ func (s *State) bringUpToDate(p *piece) {
 	}
 }
 
-// markFrozen sets whether a piece counts as a remake on the first frozen layout that
-// holds it. It does not once the unit of its original is scrapped.
+// markFrozen sets whether a piece counts as a remake on the first frozen layout that holds it.
+// A remake becomes the original when the original's unit is scrapped, and a remake again if that is undone.
 func (s *State) markFrozen(p *piece, remake bool) {
 	for _, id := range s.plan.Frozen {
 		u := s.units[id]

@@ -52,7 +52,7 @@ func (s *State) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]E
 	return m.StartBook(id, seen, sheets, ahead)
 }
 
-// StartBook is [State.StartBook] on the machine. With ahead, it may take another's layout.
+// StartBook is [State.StartBook] on the machine. With ahead, it may take a layout that is planned for another machine.
 func (m Machine) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]Event, error) {
 	s := m.state
 	u, err := s.seenLayout(id, seen)
@@ -84,8 +84,8 @@ func (m Machine) StartBook(id StockID, seen Version, sheets int, ahead bool) ([]
 	return unlessRefused(events, err)
 }
 
-// placesAfter returns the orders that need other places once a book is started. A machine that is ahead of the others
-// waits for a trolley, unless it is told to go ahead: its layout may have been printed, and another may still be filling that one.
+// placesAfter returns the orders that need other trolleys once a book is started. Unless ahead is set, it refuses a start that runs
+// ahead of the other machines and would move an order or break a limit: labels may be printed, and another machine may still be filling that trolley.
 func (s *State) placesAfter(book []StockID, ahead bool) (map[OrderID]int, error) {
 	moved := s.movedPlaces()
 	if s.plan.Planned[0] == book[0] || !flow.HasLimits(s.line.Rules) {
@@ -125,7 +125,7 @@ type unitStarted struct {
 	Version Version `json:"version"`
 	Ahead   bool    `json:"ahead,omitzero"` // of a layout before it in the plan
 	Machine string  `json:"machine,omitzero"`
-	// Places holds the orders that get other trolleys by it.
+	// Places holds the orders that get other trolleys because of this start.
 	Places map[OrderID]int `json:"places,omitempty"`
 	inBook
 }
@@ -135,7 +135,7 @@ func (e *unitStarted) apply(s *State) {
 	u.StartedIn, u.StartedOn, u.StartedAt, u.AheadOf = e.Version, s.plan.Today, s.position, ""
 	u.Book, u.StartedBy, u.Rejoins = e.first(), e.Machine, s.rejoining(u)
 	dealt{Places: e.Places}.deal(s)
-	s.remember(u.Stock)
+	s.rememberKind(u.Stock)
 	s.plan.Starts++
 	s.setStatus(u, StatusStarted)
 	if at := slices.Index(s.plan.Planned, u.ID); at == 0 {
@@ -148,7 +148,7 @@ func (e *unitStarted) apply(s *State) {
 		s.holder(placement.Piece).ChangedAt = s.position
 	}
 	s.plan.Frozen, s.plan.Started = append(s.plan.Frozen, u.ID), append(s.plan.Started, u.ID)
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.piecesOn(u.Layout) {
 		p.Made++
 		s.move(p, StatusStarted, u.ID)
 	}

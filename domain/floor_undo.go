@@ -10,10 +10,10 @@ import (
 // shareStack reports whether some stack has pieces in both layouts.
 func (s *State) shareStack(a, b *Layout) bool {
 	stacks := map[string]bool{}
-	for _, p := range s.counted(a) {
+	for _, p := range s.piecesOn(a) {
 		stacks[p.stack()] = p.stack() != ""
 	}
-	for _, p := range s.counted(b) {
+	for _, p := range s.piecesOn(b) {
 		if stacks[p.stack()] {
 			return true
 		}
@@ -21,7 +21,7 @@ func (s *State) shareStack(a, b *Layout) bool {
 	return false
 }
 
-// A book's finish is taken back as one, but for a unit to which something else has happened since.
+// undo takes back the finish of a whole book, except for its other units whose status has changed since.
 func (e *unitFinished) undo(s *State, position int64) ([]Event, error) {
 	if e.Book == nil {
 		return s.unfinish(e.Stock, position)
@@ -62,7 +62,7 @@ func (s *State) unfinish(id StockID, position int64) ([]Event, error) {
 		case remnant.Status != StatusAvailable:
 			return nil, blockedBy(position, cmp.Or(remnant.StartedAt, remnant.StatusAt), "its remnant %s is %s", id, remnant.Status)
 		}
-		// A defect that was reported on the remnant is on the unit, unless it is beyond the size at which that was cut.
+		// A defect that was reported on the remnant passes back to the unit, unless a corrected size has put it outside the remnant's place there.
 		within := frameOf(u.Layout, i)
 		for _, d := range remnant.Defects {
 			isKnown := slices.ContainsFunc(u.Defects, func(own Rect) bool { part, _ := own.Clip(within); return part == d })
@@ -90,7 +90,7 @@ func (e *finishUndone) apply(s *State) {
 	u.Remnants = nil
 	s.setStatus(u, StatusStarted)
 	s.plan.Started = s.inOrderOfStarts(s.plan.Started, u)
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.piecesOn(u.Layout) {
 		if p.Status == StatusCut && p.Stock == u.ID {
 			s.move(p, StatusStarted, u.ID)
 		}

@@ -9,7 +9,7 @@ type Changes struct {
 	// Dropped holds the units that have left the plan, and Unpinned those that have lost a pin.
 	Dropped  Listed[StockID] `json:"dropped"`
 	Unpinned Listed[StockID] `json:"unpinned"`
-	// Pieces holds those that had a place, and have another or none.
+	// Pieces holds the pieces that had a place, and now have another or none.
 	Pieces Listed[PieceID] `json:"pieces"`
 	// Reprint holds the pieces whose labels are new or out of date.
 	Reprint Listed[PieceID] `json:"reprint"`

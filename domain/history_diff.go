@@ -13,7 +13,7 @@ type Diff struct {
 	From    Version `json:"from"`
 	To      Version `json:"to"`
 	Summary string  `json:"summary"`
-	// Causes holds those of the versions in between, the later of the two included.
+	// Causes holds the causes of the versions after the earlier of the two, up to the later.
 	Causes []string `json:"causes"`
 	// Changed holds the units whose layouts are new, different or gone.
 	Changed []StockID `json:"changed"`
@@ -104,7 +104,8 @@ func (s *State) layoutOn(id StockID) Layout {
 func (s byPiece) moved(id PieceID, before *State, cause string) (Move, bool) {
 	from, to := before.placeOf(id), s.placeOf(id)
 	was, is := before.pieces[id], s.pieces[id]
-	if from == to && was != nil && is != nil && (to.Stock != "" || was.Status == is.Status) {
+	sameStatus := was != nil && is != nil && was.Status == is.Status
+	if from == to && (to.Stock != "" || sameStatus) {
 		return Move{}, false
 	}
 	var what string

@@ -52,11 +52,7 @@ func (r Record) FieldChanges() []FieldChange {
 
 // itemChanges compares two versions of an item.
 func itemChanges(was, is Item) []FieldChange {
-	normal := func(it Item) Item {
-		it.Quantity, it.Rotate = max(it.Quantity, 1), new(it.MayTurn())
-		return it
-	}
-	changes := fieldChanges(normal(was), normal(is))
+	changes := fieldChanges(withDefaults(was), withDefaults(is))
 	for i := range changes {
 		changes[i].Item = is.ID
 	}

@@ -45,7 +45,9 @@ func tellOfOrders(event Event) string {
 	case *itemsAdded:
 		return fmt.Sprintf("added to order %s: %s", e.Order, fewItems(e.Items))
 	case *itemsChanged:
-		if it := e.Items[0]; len(e.Items) == 1 && e.Changes == nil && it.Outline == nil && it.Height > BarHeight && it.Length == 0 {
+		it := e.Items[0]
+		isRectangle := it.Outline == nil && it.Height > BarHeight && it.Length == 0
+		if len(e.Items) == 1 && e.Changes == nil && isRectangle { // an event from before format 3, which does not say what changed
 			return fmt.Sprintf("changed item %s of order %s: now %d of %s x %s", it.ID, e.Order, piecesOf(it), it.Width, it.Height)
 		}
 		return fmt.Sprintf("changed in order %s: %s", e.Order, fewItems(e.Items))
@@ -97,7 +99,12 @@ func tellOfFloor(event Event) string {
 	}
 	switch e := event.(type) {
 	case *unitStarted:
-		return "started " + string(e.Stock) + map[bool]string{true: " out of turn"}[e.Ahead && e.Machine == ""] + inBook(e.inBook) + map[bool]string{true: "; machine " + e.Machine}[e.Machine != ""]
+		if e.Machine != "" {
+			return "started " + string(e.Stock) + inBook(e.inBook) + "; machine " + e.Machine
+		} else if e.Ahead {
+			return "started " + string(e.Stock) + " out of turn" + inBook(e.inBook)
+		}
+		return "started " + string(e.Stock) + inBook(e.inBook)
 	case *unitReleased:
 		return "took back the start of " + string(e.Stock)
 	case *unitFinished:

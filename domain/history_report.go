@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -30,7 +29,7 @@ type ReportRow struct {
 	ScrappedArea float64 `json:"scrapped_area"`
 	// Yield is the good area over that of the stock less the remnants, in percent.
 	Yield float64 `json:"yield"`
-	// Cost is that of the stock less the remnants. It is nil if some of the stock has no price, and Estimated if some price is.
+	// Cost is that of the stock less the remnants. It is nil if some of the stock has no price. Estimated says that some price is an estimate.
 	Cost      *float64 `json:"cost"`
 	Estimated bool     `json:"estimated,omitzero"`
 	Breakages int      `json:"breakages"`
@@ -153,13 +152,13 @@ func (r *Report) mark(on StockID, id PieceID, broken bool, reason string) {
 
 // pieceKeys holds the ways to group that split a unit among its pieces.
 var pieceKeys = map[string]func(spentPiece) string{
-	"order":    func(p spentPiece) string { order, _, _ := strings.Cut(string(p.id), ":"); return order },
+	"order":    func(p spentPiece) string { return string(Item{ID: p.id}.Owner()) },
 	"customer": func(p spentPiece) string { return p.customer },
 	"reason":   func(p spentPiece) string { return p.reason },
 }
 
 // Rows adds the units up by "day", "week", "material", "order" or "customer", in the order of their keys. Orders share a unit
-// by the areas of their pieces; one that was scrapped before it was started, or held no piece, is under no order.
+// by the areas of their pieces; a unit that was scrapped before it was started, or held no piece, is under no order.
 // By "reason", it adds up only the shares of the pieces that broke.
 func (r *Report) Rows(by string) []ReportRow {
 	rows := map[string]ReportRow{}

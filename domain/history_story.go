@@ -39,6 +39,15 @@ type memory struct {
 	part  PieceProgress // of an item that is ordered by area
 }
 
+// told is the part of a piece whose changes make its story.
+type told struct {
+	status                          Status
+	stock                           StockID
+	item, sequence, breakages, made int
+}
+
+func (p *piece) told() told { return told{p.Status, p.Stock, p.Item, p.Sequence, p.Breakages, p.Made} }
+
 // PieceStory returns an empty story of a piece, or of a whole item that is ordered by area.
 func PieceStory(id PieceID) *Story {
 	var was memory
@@ -64,7 +73,7 @@ func PieceStory(id PieceID) *Story {
 func (s byPiece) tell(id PieceID, event Event, was *memory) string {
 	is, from := s.pieces[id], was.place
 	was.place = s.placeOf(id)
-	if was.Status == is.Status && was.Stock == is.Stock && was.Item == is.Item && was.Sequence == is.Sequence && was.Breakages == is.Breakages && was.Made == is.Made && from == was.place {
+	if was.told() == is.told() && from == was.place {
 		return ""
 	}
 	return s.tellPiece(event, is, from, was.place)

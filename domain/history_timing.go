@@ -26,7 +26,7 @@ type lap struct {
 const (
 	// longestChange is the longest wait between two layouts that counts as clearing one and loading the next.
 	longestChange = 20 * time.Minute
-	// leastLaps is four for each of the times.
+	// leastLaps is the fewest timed layouts that the times are fitted to: four for each of the five times.
 	leastLaps = 20
 )
 

@@ -51,8 +51,8 @@ func tooOld(position int64) error {
 	return Errorf(Conflict, "event %d is too long ago to be undone", position)
 }
 
-// undone is the last step in applying an event that takes another back. If nothing else has happened since the
-// plan was made, and no run has seen the mistake, the plan is as it was and needs no run.
+// undone is the last step in applying an event that takes back the one at position. If nothing else has happened since
+// the plan was made, and no run has seen the mistake, the plan is as it was and needs no run.
 func (s *State) undone(position int64, what string) {
 	s.relink()
 	isRunning := slices.ContainsFunc(s.runs.Active, func(r Run) bool { return r.State == RunRunning })
@@ -70,7 +70,7 @@ func (s *State) relink() {
 		return
 	}
 	for _, id := range s.plan.Planned {
-		for _, p := range s.counted(s.units[id].Layout) {
+		for _, p := range s.piecesOn(s.units[id].Layout) {
 			if p.Status == StatusWaiting {
 				s.move(p, StatusPlanned, id)
 			}
@@ -96,7 +96,7 @@ func (s *State) unitAt(id StockID, position int64) (*unit, error) {
 	return nil, tooOld(position)
 }
 
-// since returns the refusal for an undo, when a later event has set the unit's status.
+// since returns the refusal to undo the event at position, when a later event has set the unit's status.
 func (u *unit) since(position int64) error {
 	if u.Status == StatusAvailable {
 		return blockedBy(position, u.StatusAt, "that has made %s available already", u.ID)

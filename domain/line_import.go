@@ -62,7 +62,7 @@ func (s *State) importMatched(job Job, orders []Order, defects []UnitDefect) ([]
 	return events, nil
 }
 
-// importRevising imports the orders that are new, and leaves the others to revise.
+// importRevising imports the orders that are new, and calls revise for each that the line already has.
 func (s *State) importRevising(job Job, orders []Order, defects []UnitDefect, revise func(Order) ([]Event, error)) ([]Event, error) {
 	isKnown := func(o Order) bool { _, used := s.ordered[o.ID]; return used }
 	events, err := s.importMatched(job, slices.DeleteFunc(slices.Clone(orders), isKnown), defects)
@@ -109,8 +109,9 @@ func (s *State) Extend(job Job, orders []Order, defects []UnitDefect) ([]Event, 
 	})
 }
 
-// Renamed returns some stock with other ids for those entries, by their indexes, whose ids were made up and cannot be received under them.
-func (s *State) Renamed(stock []Stock, madeUp map[int]bool) []Stock {
+// WithFreeIDs returns a copy of some stock in which each made-up id that the line would refuse is replaced by a free one.
+// MadeUp holds the indexes of the entries whose ids a reader made up.
+func (s *State) WithFreeIDs(stock []Stock, madeUp map[int]bool) []Stock {
 	stock, own := slices.Clone(stock), map[StockID]bool{}
 	matched := slices.Clone(stock)
 	s.matchMaterials(matched)
@@ -142,7 +143,7 @@ type Receipt struct {
 	Defects int `json:"defects"`
 	// Changes says what a replacement does to the orders that the line had.
 	Changes []string `json:"changes,omitempty"`
-	// Fields has the same as values. An item that is added or cancelled has a quantity from 0, or to 0.
+	// Fields gives the same changes as values. An item that is added or cancelled has a quantity from 0, or to 0.
 	Fields []FieldChange `json:"fields,omitempty"`
 
 	line    Line     // if it is new

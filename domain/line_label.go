@@ -16,7 +16,7 @@ type LabelLines string
 
 const maxLabelLines = 10
 
-// List returns none if the usual label is wanted.
+// List returns the lines. There are none if the usual label is wanted.
 func (l LabelLines) List() []string {
 	return slices.DeleteFunc(strings.Split(string(l), "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
 }
@@ -49,7 +49,7 @@ func (l LabelLines) Check(f *Faults, field string) {
 	}
 }
 
-// Customers returns those of the orders that the line still holds.
+// Customers returns the customer of each order that the state still holds.
 func (s *State) Customers() map[OrderID]string {
 	customers := map[OrderID]string{}
 	for id, o := range s.orders {

@@ -19,7 +19,7 @@ type Mapping struct {
 	Columns map[string]string `json:"columns"`
 }
 
-// Mappings holds at most one for each set of headers, with the latest last. A nil one is empty.
+// Mappings holds at most one mapping for each set of headers, with the latest last. A nil pointer holds none.
 type Mappings []Mapping
 
 // headerSet is the same for headers in any order and case.
@@ -69,8 +69,8 @@ func (m *Mappings) validate(f *Faults) {
 	}
 }
 
-// Remember returns the event that keeps some answers for later lists. It is to follow those that record the lists themselves.
-func (s *State) Remember(answers []Mapping) []Event {
+// RememberMappings returns the event that keeps some answers for later lists. It must follow the events that record the lists.
+func (s *State) RememberMappings(answers []Mapping) []Event {
 	answers = slices.DeleteFunc(slices.Clone(answers), Mapping.isTooLarge)
 	if len(answers) == 0 {
 		return nil

@@ -14,7 +14,7 @@ type process struct {
 	ordered string
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
-	// withdraws says that a unit which is given up is not lost, and so counts in no report.
+	// withdraws says that a scrapped unit, such as a truck, is not lost, and so counts in no report.
 	withdraws  bool
 	cutsSheets bool
 	// sawFormats are the files, beside DXF, that its machines read.
@@ -58,14 +58,16 @@ type demand interface {
 	// mayChange refuses a change to some fields of an item if what is already started would contradict it.
 	mayChange(r *row, it Item, changed []string) error
 
-	reportBreakage(id PieceID, b Breakage) ([]Event, error)
+	// brokenPiece returns the event that reports a piece broken, or says why it cannot be.
+	brokenPiece(id PieceID) (*pieceBroken, error)
 	// setBroken records a breakage, or takes it back.
 	setBroken(e *pieceBroken, broken bool)
 	isBroken(id PieceID, on *unit) bool
-	// isMadeUpFor reports whether a piece would be one too many, were it whole after all, given a later layout with its like.
+	// isMadeUpFor reports whether undoing a piece's breakage would give its item too much, now that a later layout with that item is started.
 	isMadeUpFor(id PieceID, on *unit) bool
 
-	// listed returns a piece as an item of a job in which it is made so many times, is still wanted or not, and which has these units' layouts.
+	// listed returns a piece as a job lists it. Times is how often the job's plan makes it, wanted
+	// says whether more may be made, and inPlan holds the units of that plan.
 	listed(p *piece, times int, wanted bool, inPlan map[StockID]bool) Item
 	// outstanding returns what is yet to be started of a piece, as an item.
 	outstanding(p *piece) Item

@@ -234,7 +234,7 @@ type ItemProgress struct {
 	Progress  map[Status]int `json:"progress"`
 }
 
-// Items returns those of an order, as they are listed. It fails for an order that was closed too long ago.
+// Items returns the items of an order, as they are listed. It fails for an order that was closed too long ago.
 func (s *State) Items(id OrderID) ([]ItemProgress, error) {
 	o, err := s.order(id)
 	if err != nil {

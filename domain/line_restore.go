@@ -2,8 +2,8 @@ package domain
 
 import "slices"
 
-// NoteRestore records that the database was put back from a backup, and that versions up to
-// one may have been lost with it. No plan gets their numbers, which a terminal may still hold.
+// NoteRestore records that the database was put back from a backup, and that the versions up to
+// lostUpTo may have been lost. No plan gets their numbers, which a terminal may still hold.
 func (s *State) NoteRestore(lostUpTo Version) []Event {
 	return []Event{&lineRestored{max(lostUpTo, s.NextVersion()-1)}}
 }

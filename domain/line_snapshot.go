@@ -8,7 +8,7 @@ import (
 
 // snapshotFormat must rise with any change to the state's fields or to the fold.
 // Older snapshots are then passed over, and the state comes from the log.
-const snapshotFormat = 14
+const snapshotFormat = 15
 
 // snapshot points at the fields of a state that cannot be worked out from the others.
 type snapshot struct {

@@ -28,6 +28,8 @@ func (o Order) count() (pieces int) {
 // piecesOf returns how many pieces an item counts as.
 func piecesOf(it Item) int { return Job{Items: []Item{it}}.Size() }
 
+func byRank(a, b *order) int { return cmp.Compare(a.Rank, b.Rank) }
+
 type order struct {
 	Order
 	Rank      int64
@@ -38,7 +40,7 @@ type order struct {
 	Cancelled bool  `json:",omitzero"`
 	TouchedAt int64
 	Place     int `json:",omitzero"` // the trolley that it was last given
-	// These are the positions at which it was last cancelled and restored, at which each cancelled item was, and each other item restored.
+	// These are the positions at which the order was last cancelled and restored, and at which single items were.
 	CancelledAt, RestoredAt       int64             `json:",omitzero"`
 	CancelledItems, RestoredItems map[PieceID]int64 `json:",omitempty"`
 	// Archived is set once the order is kept only because a layout shares it with a later one.

@@ -22,7 +22,7 @@ type lot struct {
 
 var noLot lot
 
-// A piece of another process has a nil lot, which these three accept.
+// These three methods accept a nil lot, which is what a piece has on a line that counts pieces.
 func (l *lot) rejects() []PieceID { return cmp.Or(l, &noLot).Rejects }
 func (l *lot) numbered() int      { return cmp.Or(l, &noLot).Numbered }
 
@@ -183,15 +183,14 @@ func (s *State) Partition(id PieceID) (PieceProgress, error) {
 }
 
 func (s byArea) mayChange(r *row, it Item, changed []string) error {
-	p := r.pieces[0]
+	p, otherKind := r.pieces[0], slices.Contains(changed, "material") || slices.Contains(changed, "treatment")
 	if _, most := it.AreaRange(); p.Lot.Delivered > most+AreaSlack(most) {
 		return Errorf(Conflict, "item %s has an area of %.12g started, which is more than %.12g", it.ID, p.Lot.Delivered, most)
 	}
 	for _, id := range p.Lot.On {
 		for part := range partsOf(p, s.layoutOn(id)) {
-			differs := slices.Contains(changed, "material") || slices.Contains(changed, "treatment") ||
-				part.Width != it.Width || part.Height < it.MinLength || part.Height > it.MaxLength
-			if differs && s.units[id].Status != StatusAvailable {
+			otherSize := part.Width != it.Width || part.Height < it.MinLength || part.Height > it.MaxLength
+			if (otherKind || otherSize) && s.units[id].Status != StatusAvailable {
 				return Errorf(Conflict, "%s is started, and would not be as item %s then asks; cancel the item and add a new one", part.Piece, it.ID)
 			}
 		}
@@ -199,7 +198,7 @@ func (s byArea) mayChange(r *row, it Item, changed []string) error {
 	return nil
 }
 
-func (s byArea) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
+func (s byArea) brokenPiece(id PieceID) (*pieceBroken, error) {
 	switch part, err := s.Partition(id); {
 	case s.pieces[id] != nil:
 		return nil, Errorf(NotFound, "%s is a whole item; name one of its pieces, such as %s", id, id.Numbered(1))
@@ -210,7 +209,7 @@ func (s byArea) reportBreakage(id PieceID, b Breakage) ([]Event, error) {
 	case part.Breakages > 0:
 		return nil, Errorf(Conflict, "%s is already rejected", id)
 	default:
-		return []Event{&pieceBroken{Piece: id, Stock: part.Stock, Breakage: b}}, nil
+		return &pieceBroken{Piece: id, Stock: part.Stock}, nil
 	}
 }
 

@@ -1,12 +1,11 @@
 package domain
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 )
 
-// orderCompleted is for those who follow the log. The state does not need it.
+// orderCompleted is recorded for webhooks and other followers of the log. It changes nothing in the state.
 type orderCompleted struct {
 	Order OrderID `json:"order"`
 }
@@ -15,7 +14,7 @@ func (*orderCompleted) apply(*State) {}
 
 // Completions returns an event for each order that the events since [State.Track] have left with some piece cut, and none to come.
 func (s *State) Completions() (events []Event) {
-	for _, o := range slices.SortedFunc(maps.Keys(s.touched.wasOpen), func(a, b *order) int { return cmp.Compare(a.Rank, b.Rank) }) {
+	for _, o := range slices.SortedFunc(maps.Keys(s.touched.wasOpen), byRank) {
 		if s.touched.wasOpen[o] && o.Open == 0 && slices.ContainsFunc(o.Pieces, (*piece).hasDelivered) {
 			events = append(events, &orderCompleted{o.ID})
 		}

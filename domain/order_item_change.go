@@ -114,7 +114,7 @@ func (e *itemsChanged) apply(s *State) {
 		if it.Stack != was.Stack {
 			sequence = s.sequence([]Item{it})[0]
 		}
-		s.renew(r, o, max(sequence, reached[it.Stack]), it.Stack != was.Stack)
+		s.renewPieces(r, o, max(sequence, reached[it.Stack]), it.Stack != was.Stack)
 		rush = rush || *cmp.Or(it.Rush, &o.Rush)
 	}
 	s.touchOrder(o)
@@ -124,9 +124,9 @@ func (e *itemsChanged) apply(s *State) {
 	}
 }
 
-// renew gives a row's unstarted pieces the latest version of their item, and adds or removes pieces to match its
+// renewPieces gives a row's unstarted pieces the latest version of their item, and adds or removes pieces to match its
 // quantity. New pieces take the given place in their stack. So do all, if the stack has changed.
-func (s *State) renew(r *row, o *order, sequence int, restacked bool) {
+func (s *State) renewPieces(r *row, o *order, sequence int, restacked bool) {
 	version := len(o.Items) - 1
 	wanted := max(int(o.Items[version].Quantity), 1)
 	sameButQuantity := len(slices.DeleteFunc(differences(o.Items[r.version], o.Items[version]), func(name string) bool { return name == "quantity" })) == 0

@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// checkGroups holds the groups that are new to an order to their grids. One that the order has is changed an
-// item at a time, so that is not refused: the planner leaves its pieces unplaced until they fit together again.
+// checkGroups checks that each group that is new to an order forms a grid. A group that the order already has is changed an
+// item at a time, so it is not checked: the planner leaves its pieces unplaced until they fit together again.
 func (l Line) checkGroups(f *Faults, id OrderID, items []Item, known map[string]int) {
 	if !slices.ContainsFunc(items, isMatched) {
 		return
@@ -25,6 +25,14 @@ func (l Line) checkGroups(f *Faults, id OrderID, items []Item, known map[string]
 }
 
 func isMatched(it Item) bool { return it.Match != nil }
+
+// group returns the name of the group whose block the piece is cut in, if any.
+func (p *piece) group() string {
+	if p.Match == nil || p.Match.Of < 2 {
+		return ""
+	}
+	return p.Match.Group
+}
 
 // groups counts the items of each group, but for those that are cancelled.
 func (o *order) groups(rows map[PieceID]*row) map[string]int {
@@ -61,7 +69,7 @@ func (s *State) rematch() {
 	if len(s.regrouped) == 0 {
 		return
 	}
-	for _, o := range slices.SortedFunc(maps.Keys(s.regrouped), func(a, b *order) int { return cmp.Compare(a.Rank, b.Rank) }) {
+	for _, o := range slices.SortedFunc(maps.Keys(s.regrouped), byRank) {
 		rows, begun := o.rows(), map[string]bool{}
 		for _, r := range rows {
 			for _, p := range r.pieces {
@@ -105,7 +113,7 @@ func (s *State) matchNew(block []Item, size int, matches map[PieceID]*Match) {
 	}
 }
 
-// matchRemakes has a block made again as one if all of it is broken. A piece that has missed its block is cut as any other.
+// matchRemakes deals with a block of which something is started. If all of it is broken, it is made again as one. Otherwise each piece is cut by itself.
 func (s *State) matchRemakes(block []Item, matches map[PieceID]*Match) {
 	_, err := job.Grid(block)
 	alone := err != nil || slices.ContainsFunc(block, func(it Item) bool {

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 )
@@ -37,6 +38,11 @@ func (p *piece) toStart() bool {
 }
 
 func (p *piece) isOpen() bool { return p.toStart() || p.Status == StatusStarted }
+
+// awaitsRemake reports whether the piece broke, and is yet to be started again.
+func (p *piece) awaitsRemake() bool { return p.Made > 0 && p.toStart() }
+
+func (p *piece) isRush() bool { return *cmp.Or(p.order.Items[p.Item].Rush, &p.order.Rush) }
 
 func (p *piece) stack() string { return p.order.Items[p.Item].Stack }
 
@@ -93,8 +99,19 @@ func (s *State) holder(id PieceID) *piece {
 	return s.demand().holderOf(id)
 }
 
-// counted yields each placement of a layout whose piece has a record of its own.
-func (s *State) counted(l *Layout) iter.Seq2[Placement, *piece] {
+// openPieces yields all the pieces of the open orders, with those of each order together.
+func (s *State) openPieces(yield func(*piece) bool) {
+	for _, o := range s.open {
+		for _, p := range o.Pieces {
+			if !yield(p) {
+				return
+			}
+		}
+	}
+}
+
+// piecesOn yields the placements of a layout, each with the record of its piece. On a line that orders by area, it yields none.
+func (s *State) piecesOn(l *Layout) iter.Seq2[Placement, *piece] {
 	return func(yield func(Placement, *piece) bool) {
 		for _, placement := range l.Placements {
 			if p := s.pieces[placement.Piece]; p != nil && !yield(placement, p) {
@@ -123,7 +140,11 @@ func (byPiece) note(*unit)                   {}
 func (byPiece) outstanding(p *piece) Item    { return p.item() }
 
 func (s byPiece) want(p *piece, as Status) {
-	if p.Status != StatusStarted && p.Status != StatusCut && (as != StatusWaiting || !p.toStart()) && (as != StatusCancelled || p.toStart()) {
+	switch {
+	case p.Status == StatusStarted, p.Status == StatusCut: // an order has no say over these
+	case as == StatusWaiting && p.toStart(): // it keeps its place in the plan
+	case as == StatusCancelled && !p.toStart(): // it is cancelled or removed already
+	default:
 		s.move(p, as, "")
 	}
 }

@@ -13,7 +13,7 @@ import (
 // Kinds returns one unlimited, flawless entry for each size and material of new stock that the line has, expects or lately had.
 func (s *State) Kinds() []Stock { return s.kinds(func(Stock) bool { return true }) }
 
-// isForSale reports whether more of some stock can be bought. What cost nothing was left over, whether or not it is marked so.
+// isForSale reports whether more of some stock can be bought. Stock with a cost of 0 is taken to be an offcut, even if it is not marked as a remnant.
 func isForSale(st Stock) bool { return st.Unlimited || st.Cost == nil || *st.Cost > 0 }
 
 func (s *State) kinds(counts func(Stock) bool) (kinds []Stock) {
@@ -22,8 +22,8 @@ func (s *State) kinds(counts func(Stock) bool) (kinds []Stock) {
 		width, height, length Length
 	}
 	var stock []Stock
-	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
-		if u.Status == StatusAvailable && !u.Remnant {
+	for _, u := range s.inStock() {
+		if !u.Remnant {
 			stock = append(stock, u.Stock)
 		}
 	}
@@ -46,10 +46,15 @@ func (s *State) kinds(counts func(Stock) bool) (kinds []Stock) {
 	return kinds
 }
 
-// spare returns the stock that is not for sale, and that the plan has no use for.
-func (s *State) spare(today Date) (stock []Stock) {
-	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
-		if u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve && u.Available <= today && !isForSale(u.Stock) {
+// isSpare reports whether a unit is ordinary stock that the plan has no use for.
+func (u *unit) isSpare() bool {
+	return u.Status == StatusAvailable && u.Layout == nil && !u.Remnant && !u.Reserve
+}
+
+// leftovers returns the spare stock that is here, and of which no more can be bought.
+func (s *State) leftovers(today Date) (stock []Stock) {
+	for _, u := range s.inStock() {
+		if u.isSpare() && u.Available <= today && !isForSale(u.Stock) {
 			stock = append(stock, u.Stock)
 		}
 	}
@@ -57,7 +62,7 @@ func (s *State) spare(today Date) (stock []Stock) {
 }
 
 // Quote returns the job of making some items alone, by the line's rules: from as much as they need of each of its
-// [State.Kinds] that can be bought, and from its spare units of the others. Any other stock that is given joins those.
+// [State.Kinds] that can be bought, from the spare units of the kinds that cannot, and from any other stock that is given.
 func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 	job := s.line.job(slices.Clone(items), slices.Clone(other))
 	if len(items) == 0 {
@@ -70,7 +75,7 @@ func (s *State) Quote(items []Item, other []Stock, today Date) (Job, error) {
 	for _, st := range job.Stock {
 		names.Free(st.ID)
 	}
-	for _, st := range slices.Concat(s.kinds(isForSale), s.spare(today)) {
+	for _, st := range slices.Concat(s.kinds(isForSale), s.leftovers(today)) {
 		if !slices.ContainsFunc(other, func(given Stock) bool { return given.ID == st.ID }) {
 			st.ID = names.Free(StockID(strings.ReplaceAll(string(st.ID), "~", "-")))
 			job.Stock = append(job.Stock, st)
@@ -118,8 +123,8 @@ func (s *State) Shortage(today Date) Job {
 
 // onItsWay returns the units that are not yet available, as if they were here and cost nothing.
 func (s *State) onItsWay(today Date) (stock []Stock) {
-	for _, u := range slices.SortedFunc(maps.Values(s.units), onRack) {
-		if st := u.Stock; u.Status == StatusAvailable && u.Available > today && !u.Unlimited && !u.Reserve && !s.process().dated {
+	for _, u := range s.inStock() {
+		if st := u.Stock; u.Available > today && !u.Unlimited && !u.Reserve && !s.process().dated {
 			st.ID, st.Available, st.Cost = StockID(fmt.Sprint("~coming ", len(stock))), "", new(0.0)
 			stock = append(stock, st)
 		}
@@ -143,9 +148,9 @@ func borrowedKinds(kinds []Stock, wanted map[string]bool) (borrowed []Stock) {
 	return borrowed
 }
 
-// Supply is what a line has of the new units that a quote takes of one material.
+// Supply is how far a line's own stock covers what a quote takes of one material.
 type Supply struct {
-	// Short is how many must be bought, and From the day on which the last of the others is there.
+	// Short is how many units must be bought. From is the day by which the line has all the others.
 	Short int
 	From  Date
 }
@@ -158,7 +163,7 @@ func (s *State) Supplies(quote Job, plan Plan) map[string]Supply {
 		needed[unit.Material]++
 	}
 	for u := range s.available {
-		if n := needed[u.Material]; n > 0 && u.Layout == nil && !u.Remnant && !u.Reserve {
+		if n := needed[u.Material]; n > 0 && u.isSpare() {
 			days[u.Material] = append(days[u.Material], slices.Repeat([]Date{u.Available}, max(n*count(u.Unlimited), 1))...)
 		}
 	}

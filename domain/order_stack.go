@@ -8,7 +8,7 @@ import (
 type stack struct {
 	// Last is the highest sequence given out. New and reordered pieces go on from it.
 	Last int
-	// Scrapped is set once a started unit with pieces of it has been scrapped. Only then can they come off after later ones.
+	// Scrapped is set once a started unit with pieces of the stack has been scrapped. Only then can a piece come off after later ones.
 	Scrapped    bool  `json:",omitzero"`
 	ReorderedAt int64 `json:",omitzero"`
 }
@@ -43,7 +43,7 @@ func (s *State) sequence(items []Item) []int {
 func (s *State) reached() map[string]int {
 	reached := map[string]int{}
 	for _, id := range s.plan.Frozen {
-		for _, p := range s.counted(s.units[id].Layout) {
+		for _, p := range s.piecesOn(s.units[id].Layout) {
 			reached[p.stack()] = max(reached[p.stack()], p.Sequence)
 		}
 	}
@@ -61,11 +61,9 @@ func (s *State) queues() map[string][]*piece {
 	if len(s.stacks) == 0 {
 		return queues
 	}
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if p.toStart() && p.stack() != "" {
-				queues[p.stack()] = append(queues[p.stack()], p)
-			}
+	for p := range s.openPieces {
+		if p.toStart() && p.stack() != "" {
+			queues[p.stack()] = append(queues[p.stack()], p)
 		}
 	}
 	for _, queue := range queues {

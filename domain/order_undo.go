@@ -46,9 +46,9 @@ func (s *State) mayRevive(o *order, position int64, revived func(*piece) bool) e
 	}
 	for _, id := range s.plan.Frozen {
 		u := s.units[id]
-		for placement, p := range s.counted(u.Layout) {
+		for placement, p := range s.piecesOn(u.Layout) {
 			passed := lowest[p.stack()]
-			if passed == nil || u.StartedAt < position { // it was behind before it was cancelled
+			if passed == nil || u.StartedAt < position { // a start from before the cancellation did not depend on it
 				continue
 			}
 			if !placement.Remake && p.Sequence > passed.Sequence {

@@ -45,11 +45,7 @@ func (p Patch[T]) check(sameID bool) error {
 
 // differences returns the names of the fields in which two items differ.
 func differences(a, b Item) (names []string) {
-	normal := func(it Item) reflect.Value {
-		it.Quantity, it.Rotate = max(it.Quantity, 1), new(it.MayTurn())
-		return reflect.ValueOf(it)
-	}
-	x, y := normal(a), normal(b)
+	x, y := reflect.ValueOf(withDefaults(a)), reflect.ValueOf(withDefaults(b))
 	for field := range x.Type().Fields() {
 		p, q := x.FieldByIndex(field.Index), y.FieldByIndex(field.Index)
 		if bothEmpty := (p.Kind() == reflect.Slice || p.Kind() == reflect.Map) && p.Len()+q.Len() == 0; !bothEmpty && !reflect.DeepEqual(p.Interface(), q.Interface()) {
@@ -57,6 +53,12 @@ func differences(a, b Item) (names []string) {
 		}
 	}
 	return names
+}
+
+// withDefaults spells out what an item may leave out, so that two ways to say the same compare as equal.
+func withDefaults(it Item) Item {
+	it.Quantity, it.Rotate = max(it.Quantity, 1), new(it.MayTurn())
+	return it
 }
 
 func jsonName(f reflect.StructField) string { return strings.Split(f.Tag.Get("json"), ",")[0] }

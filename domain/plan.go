@@ -22,7 +22,7 @@ func (s *State) shop(start time.Time) *flow.Shop {
 	return flow.New(j, planCatalogue{s})
 }
 
-// StartAt returns the start of a job that is made at some moment. It is zero on a line that has no use for one.
+// StartAt returns the Start of a job that is made at some moment. It is zero on a line with no times and no calendar.
 func (l Line) StartAt(now time.Time) time.Time {
 	if l.Calendar == nil && !flow.HasTimes(l.Rules) {
 		return time.Time{}
@@ -79,6 +79,9 @@ func (u *unit) layout() Layout {
 	return l
 }
 
+// hasWork reports whether the unit, which may be nil, has a layout with the same work as l.
+func (u *unit) hasWork(l Layout) bool { return u != nil && u.Layout != nil && u.Layout.SameWork(l) }
+
 // frozenInPlan returns the started units, and the cut ones that open orders keep in the plan.
 func (s *State) frozenInPlan() []StockID {
 	since := s.position
@@ -105,7 +108,9 @@ func (s *State) frozenFor(since int64, wanted func(*unit) bool) (kept []*unit) {
 		if started == 0 && u.StartedAt < since {
 			break
 		}
-		if started -= count(u.Status == StatusStarted); u.Status != StatusStarted && (u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal)) {
+		if u.Status == StatusStarted {
+			started--
+		} else if u.StatusAt < since || !wanted(u) && !slices.ContainsFunc(u.Layout.Placements, isOriginal) {
 			continue
 		}
 		kept = append(kept, u)

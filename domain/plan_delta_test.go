@@ -19,11 +19,11 @@ func TestEditsMakeTheNewListOfTheOld(t *testing.T) {
 			list[i], list[j] = list[j], list[i]
 			list = slices.Insert(slices.Delete(list, j, j+1), r.IntN(len(list)), -1-n)
 		}
-		edits := editsBetween(old, list)
+		edits := deltaBetween(old, list)
 		if edits == nil {
 			continue
 		}
-		if stored++; !slices.Equal(edited(old, edits, nil), list) {
+		if stored++; !slices.Equal(applyDelta(old, edits, nil), list) {
 			t.Fatalf("seed %d: the edits are %v", seed, edits)
 		}
 	}

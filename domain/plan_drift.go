@@ -9,9 +9,9 @@ type drift struct {
 	Rough  int     // how many layouts repairs have made since then
 }
 
-// excessOf returns how much more a plan's planned layouts waste than they would at the old ones' rate, in layouts. It adds up
-// only those that differ, since a repair of a large plan changes few.
-func (s *State) excessOf(plan Plan, planned int, dropped, added []Layout) float64 {
+// addedWaste returns how much more a new plan's planned layouts waste than they would at the old plan's rate, counted in
+// layouts. It works from the dropped and the added layouts alone, since a repair of a large plan changes few.
+func (s *State) addedWaste(plan Plan, planned int, dropped, added []Layout) float64 {
 	plus := func(t Totals, sign float64, layouts []Layout) Totals {
 		other := s.totals(layouts, 0)
 		t.Waste, t.Area, t.RejectedArea = t.Waste+sign*other.Waste, t.Area+sign*other.Area, t.RejectedArea+sign*other.RejectedArea
@@ -28,7 +28,7 @@ func (s *State) excessOf(plan Plan, planned int, dropped, added []Layout) float6
 	return (now.WastePercent() - before.WastePercent()) / 100 * float64(planned)
 }
 
-// share returns the excess as a share of the layouts that have been started since that run, or are planned.
+// share returns the excess as a share of the layouts that are planned, or were started since the last full run.
 func (d drift) share(p planState) float64 {
 	return max(d.Excess, 0) / float64(max(p.Starts-d.Starts+len(p.Planned), 1))
 }

@@ -87,11 +87,9 @@ func (s *State) showDisturbed(hidden map[StockID]bool) {
 	for id := range maps.Collect(s.faults(s.plan.Planned)) {
 		delete(hidden, id)
 	}
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if rush := o.Items[p.Item].Rush; p.Status == StatusPlanned && (p.Made > 0 || s.pending.HurryAt > 0 && (o.Rush || rush != nil && *rush)) {
-				delete(hidden, p.Stock)
-			}
+	for p := range s.openPieces {
+		if p.Status == StatusPlanned && (p.Made > 0 || s.pending.HurryAt > 0 && p.isRush()) {
+			delete(hidden, p.Stock)
 		}
 	}
 }
@@ -99,33 +97,29 @@ func (s *State) showDisturbed(hidden map[StockID]bool) {
 // sharesAStack reports whether some stack has pieces to start both on hidden layouts and elsewhere.
 func (s *State) sharesAStack(hidden map[StockID]bool) bool {
 	isHidden := map[string]bool{}
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if p.stack() == "" || !p.toStart() {
-				continue
-			}
-			if others, seen := isHidden[p.stack()]; seen && others != hidden[p.Stock] {
-				return true
-			}
-			isHidden[p.stack()] = hidden[p.Stock]
+	for p := range s.openPieces {
+		if p.stack() == "" || !p.toStart() {
+			continue
 		}
+		if others, seen := isHidden[p.stack()]; seen && others != hidden[p.Stock] {
+			return true
+		}
+		isHidden[p.stack()] = hidden[p.Stock]
 	}
 	return false
 }
 
 // frozenShown returns the started units, the cut ones on which a piece to be made again broke, and those that an earlier excerpt had as planned.
-// Under a limit it returns all, since they have opened orders.
+// Under a limit it returns all the frozen units of the plan, since they say which orders are open.
 func (s *State) frozenShown(hidden map[StockID]bool, earlier *Situation) []StockID {
 	if flow.HasLimits(s.line.Rules) {
 		return s.frozenInPlan()
 	}
 	wanted, since := map[*piece]bool{}, s.position
 	want := func(p *piece) { wanted[p], since = true, min(since, p.order.Position) }
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if p.Made > 0 && p.toStart() && !hidden[p.Stock] {
-				want(p)
-			}
+	for p := range s.openPieces {
+		if p.awaitsRemake() && !hidden[p.Stock] {
+			want(p)
 		}
 	}
 	if earlier != nil {

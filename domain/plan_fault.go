@@ -84,13 +84,13 @@ func (s *State) overfull() map[StockID]error {
 	return faults
 }
 
-// takeTurn takes a unit off the front of its rack, and its pieces off the front of their stacks, or else nothing.
+// takeTurn takes a unit off the front of its rack, and its pieces off the front of their stacks. If one is not at the front, it takes nothing and says so.
 func (s *State) takeTurn(u *unit, stacks map[string][]*piece, racks map[string][]*unit) error {
 	if s.isOnRack(u) && racks[u.Material][0] != u {
 		return fmt.Errorf("%s is ahead of %s on the rack", racks[u.Material][0].ID, u.ID)
 	}
 	taken := map[string]int{}
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.piecesOn(u.Layout) {
 		if name := p.stack(); name != "" {
 			if next := stacks[name][taken[name]]; compareInStack(next, p) != 0 {
 				return fmt.Errorf("%s comes before %s in stack %s", ItemOf(next.ID), p.ID, name)
@@ -136,11 +136,11 @@ func (s *State) planFault() error {
 
 // isKnownSound reports whether the plan has been verified, or found free of faults, since the last event that could fault it.
 func (s *State) isKnownSound() bool {
-	return max(s.plan.VerifiedAt, s.soundAt.Load()) >= s.plan.StirredAt
+	return max(s.plan.VerifiedAt, s.soundAt.Load()) >= s.plan.DoubtedAt
 }
 
-// stirs reports whether an event could give a sound plan a fault. A new kind of event is taken to.
-func (s *State) stirs(e Event) bool {
+// mayFault reports whether an event could give a sound plan a fault. That is assumed of any event not listed here.
+func (s *State) mayFault(e Event) bool {
 	switch e := e.(type) {
 	case *runRequested, *runStarted, *runEnded, *layoutPinned, *orderCompleted, *columnsMapped:
 		return false

@@ -12,7 +12,7 @@ import (
 // Forecast says when the work that is not yet cut will be done. It follows from the plan and the clock, and is never stored.
 type Forecast struct {
 	Layouts []LayoutForecast `json:"layouts"`
-	// Orders holds the open ones, in the order in which they were placed.
+	// Orders holds the open orders, as they were placed.
 	Orders []OrderForecast `json:"orders"`
 }
 
@@ -35,14 +35,14 @@ type OrderForecast struct {
 	LateDays int        `json:"late_days"`
 }
 
-// Forecast returns that for work which goes on from some moment. It is a [Conflict] if the line has no times.
+// Forecast returns the forecast for work that goes on from some moment. It is a [Conflict] if the line has no times.
 func (s *State) Forecast(from time.Time) (Forecast, error) {
 	if !flow.HasTimes(s.line.Rules) {
 		return Forecast{}, Errorf(Conflict, "line %s has no times; set layout_time, or another of the rules that say how long work takes", s.id)
 	}
 	c := s.course(s.shop(s.line.StartAt(from)))
 	times, f, orders := c.Times(c.steps), Forecast{[]LayoutForecast{}, []OrderForecast{}}, map[OrderID]*OrderForecast{}
-	for _, o := range slices.SortedFunc(maps.Values(s.open), func(a, b *order) int { return cmp.Compare(a.Rank, b.Rank) }) {
+	for _, o := range slices.SortedFunc(maps.Values(s.open), byRank) {
 		f.Orders = append(f.Orders, OrderForecast{ID: o.ID, Due: o.firstDue()})
 	}
 	for i, o := range f.Orders {
@@ -85,9 +85,9 @@ func (o *order) firstDue() (first *Date) {
 	return first
 }
 
-// Ready returns the earliest day on which the plan of a [State.Quote] could be cut, with no order getting later. Stock that the line
+// ReadyDate returns the earliest day on which the plan of a [State.Quote] could be cut, with no order getting later. Stock that the line
 // lacks is taken to come at once. It is empty if the line has no times, or the plan leaves something out.
-func (s *State) Ready(quote Job, plan Plan, now time.Time) Date {
+func (s *State) ReadyDate(quote Job, plan Plan, now time.Time) Date {
 	if !flow.HasTimes(s.line.Rules) || len(plan.Unplaced) > 0 || len(plan.Layouts) == 0 {
 		return ""
 	}
@@ -103,10 +103,7 @@ func (s *State) Ready(quote Job, plan Plan, now time.Time) Date {
 		quote.Stock[i].Available = supplies[st.Material].From
 	}
 	c := s.course(s.shop(s.line.StartAt(now)))
-	held := len(c.steps) - len(s.plan.Planned)
-	for turn := 0; turn < len(s.plan.Planned) && s.line.holds(turn, s.units[s.plan.Planned[turn]].Pinned); turn++ {
-		held++
-	}
+	held := len(c.steps) - len(s.plan.Planned) + len(s.heldFront())
 	for _, step := range c.steps {
 		if !step.Exempt {
 			step.Machine = ""

@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/ids"
 )
 
-// Edit is a planner's own change to the plan: either the pieces that a unit is to hold, or the layout that its own goes ahead of.
+// Edit is a change to the plan by hand. Either the unit Stock is to hold exactly Pieces, or its layout is to go ahead of the layout of Before.
 type Edit struct {
 	Stock  StockID   `json:"stock"`
 	Pieces []PieceID `json:"pieces,omitempty"`
@@ -93,9 +93,9 @@ func (s *State) Edit(e Edit, plan Plan, from Provenance) ([]Event, error) {
 	}
 	published, err := s.publish(plan, from)
 	u := s.units[e.Stock]
-	keepsWork := u != nil && u.Layout != nil && u.Layout.SameWork(plan.Layouts[i])
+	keepsWork := u.hasWork(plan.Layouts[i])
 	events := []Event{&planEdited{e, keepsWork && u.Pinned}}
-	if keepsWork && !u.Pinned { // a version pins only new work, and was verified with this pin
+	if keepsWork && !u.Pinned { // publishing pins only new work, but the plan was verified with this pin
 		events = append(events, &layoutPinned{e.Stock, s.plan.Version})
 	}
 	return unlessRefused(append(events, published...), err)
@@ -112,7 +112,7 @@ func (e *planEdited) apply(s *State) {
 	s.plan.Edits = append(slices.Clone(s.plan.Edits[max(len(s.plan.Edits)+1-maxEdits, 0):]), handEdit{At: s.position})
 }
 
-// Edits are undone from the last to the first, since an undo brings back the whole plan of before.
+// undo takes edits back only from the last to the first, since it brings back the whole plan from before the edit.
 func (e *planEdited) undo(s *State, position int64) ([]Event, error) {
 	i := slices.IndexFunc(s.plan.Edits, func(h handEdit) bool { return h.At == position })
 	if i < 0 {
@@ -125,7 +125,7 @@ func (e *planEdited) undo(s *State, position int64) ([]Event, error) {
 			return nil, blockedBy(position, later.At, "the plan was edited again")
 		}
 	}
-	u, err := s.unitAt(e.Stock, position+1) // the version may have brought it
+	u, err := s.unitAt(e.Stock, position+1) // the version after the edit may have drawn it from an unlimited entry
 	if err != nil {
 		return nil, err
 	} else if u.Status != StatusAvailable {

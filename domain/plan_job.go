@@ -83,15 +83,10 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 			job.Stock = append(job.Stock, s.cutOn(s.units[l.Stock], today))
 		}
 	}
-	rack, dated := make([]*unit, 0, len(s.available)), s.process().dated
-	for u := range s.available {
-		if dated || u.Available <= today || inPlan[u.ID] {
-			rack = append(rack, u)
+	for _, u := range s.inStock() {
+		if u.Available <= today || inPlan[u.ID] || s.process().dated {
+			job.Stock = append(job.Stock, s.cutOn(u, today))
 		}
-	}
-	slices.SortFunc(rack, onRack)
-	for _, u := range rack {
-		job.Stock = append(job.Stock, s.cutOn(u, today))
 	}
 
 	early := s.madeEarly(plan, times)
@@ -106,8 +101,8 @@ func (s *State) job(plan Plan, times map[*piece]int, today Date, asPlanned bool)
 	return job
 }
 
-// madeEarly returns lower sequences for the frozen pieces that came off ahead of a unit that
-// was later scrapped. With those, their stacks count as being in order.
+// madeEarly returns lower sequences for the frozen pieces that have overtaken others in their stacks, because the others'
+// unit was scrapped. With these sequences the verifier finds the stacks in order.
 func (s *State) madeEarly(plan Plan, times map[*piece]int) map[*piece]int {
 	lowest, early := map[string]int{}, map[*piece]int{}
 	for p := range times {

@@ -66,7 +66,16 @@ func (e *layoutUnpinned) apply(s *State) { s.units[e.Stock].Pinned = false }
 // holds reports whether runs must leave alone the planned layout with some turn, from 0.
 func (l Line) holds(turn int, pinned bool) bool { return pinned || turn < l.LockAhead }
 
-// Held returns the planned layouts that change only if they cannot be cut as they are. The first so many of them also keep their turns.
+// heldFront returns the planned layouts at the head of the plan that are held, up to the first that is not.
+func (s *State) heldFront() []StockID {
+	n := 0
+	for n < len(s.plan.Planned) && s.line.holds(n, s.units[s.plan.Planned[n]].Pinned) {
+		n++
+	}
+	return s.plan.Planned[:n]
+}
+
+// Held returns the planned layouts that change only if they cannot be cut as they are. Ahead is how many of them head the plan, and so also keep their turns.
 func (now Situation) Held() (held []Layout, ahead int) {
 	isLate := map[StockID]bool{} // such a unit would hold up the line
 	for _, unit := range now.Job.Stock {
@@ -93,11 +102,9 @@ func (s *State) brokenPins(old, planned []Layout) (ids []StockID, cause string) 
 	for _, l := range planned {
 		now[l.Stock] = l
 	}
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if p.toStart() && p.Made > 0 && p.stack() != "" {
-				remade[p.stack()] = true
-			}
+	for p := range s.openPieces {
+		if p.awaitsRemake() && p.stack() != "" {
+			remade[p.stack()] = true
 		}
 	}
 	waitsForRemake := func(p Placement) bool { return s.holder(p.Piece) != nil && remade[s.holder(p.Piece).stack()] }

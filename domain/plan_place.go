@@ -24,14 +24,14 @@ func (d dealt) deal(s *State) {
 	}
 }
 
-// course is layouts in their order, with what each means for room and time.
+// course is layouts in the order of work, with a step for each that says how much room and time it takes.
 type course struct {
 	*flow.Shop
 	layouts []Layout
 	steps   []*flow.Step
 }
 
-// course returns that of the line's plan, for work from some moment on.
+// course returns the course of the line's plan in a shop.
 func (s *State) course(shop *flow.Shop) course {
 	layouts := s.layoutsOn(slices.Concat(s.frozenInPlan(), s.plan.Planned))
 	return course{shop, layouts, s.stepsOf(shop, layouts, s.planned())}
@@ -48,16 +48,17 @@ func (s *State) newMachines(c course) map[StockID]string {
 	return moved
 }
 
-// newPlaces returns the orders of a course that need other places than they were last given. Some may have wishes for others than those.
-func (s *State) newPlaces(c course, wishes map[OrderID]int) map[OrderID]int {
+// newPlaces returns the orders of a course that need other trolleys than they were last given. An order
+// of which nothing is started prefers its trolley in wanted, if it has one there.
+func (s *State) newPlaces(c course, wanted map[OrderID]int) map[OrderID]int {
 	if c.Limits.Orders == 0 {
 		return nil
 	}
 	places := c.Places(c.steps, func(id OrderID) int {
-		if o := s.orders[id]; wishes[id] == 0 || slices.ContainsFunc(o.Pieces, func(p *piece) bool { return p.Made > 0 }) {
+		if o := s.orders[id]; wanted[id] == 0 || slices.ContainsFunc(o.Pieces, func(p *piece) bool { return p.Made > 0 }) {
 			return o.Place
 		}
-		return wishes[id]
+		return wanted[id]
 	})
 	maps.DeleteFunc(places, func(id OrderID, place int) bool { return s.orders[id].Place == place })
 	return places
@@ -65,7 +66,7 @@ func (s *State) newPlaces(c course, wishes map[OrderID]int) map[OrderID]int {
 
 // movedPlaces returns the orders that need other places since the plan was verified, as after an undo.
 func (s *State) movedPlaces() map[OrderID]int {
-	if s.line.Rules.MaxOpenOrders == 0 || s.plan.VerifiedAt >= s.plan.StirredAt {
+	if s.line.Rules.MaxOpenOrders == 0 || s.plan.VerifiedAt >= s.plan.DoubtedAt {
 		return nil
 	}
 	return s.newPlaces(s.course(s.shop(time.Time{})), nil)
@@ -105,7 +106,7 @@ func (s *State) isThereFor(o *order, id StockID) bool {
 
 // rejoining returns the orders whose remakes on a planned unit go to their trolleys.
 func (s *State) rejoining(u *unit) (orders []OrderID) {
-	for placement, p := range s.counted(u.Layout) {
+	for placement, p := range s.piecesOn(u.Layout) {
 		if placement.Remake && s.line.Rules.MaxOpenOrders > 0 && !slices.Contains(orders, p.order.ID) && s.isThereFor(p.order, u.ID) {
 			orders = append(orders, p.order.ID)
 		}
@@ -120,17 +121,15 @@ func (s *State) shown(u *unit) Layout {
 	return layouts[0]
 }
 
-func (p *piece) isRush() bool {
-	return *cmp.Or(p.order.Items[p.Item].Rush, &p.order.Rush)
-}
-
 // needsTrolley reports whether the piece is yet to come off for the first time, and is not carried off by hand.
 func (p *piece) needsTrolley() bool {
-	return !p.isRush() && (p.Status == StatusPlanned && p.Made == 0 || p.Status == StatusStarted && p.Made == 1)
+	isFirstTime := p.Status == StatusPlanned && p.Made == 0 || p.Status == StatusStarted && p.Made == 1
+	return isFirstTime && !p.isRush()
 }
 
-// Placed returns a plan in which each order asks for the place that it has in this state. [State.Publish] heeds that.
-func (s *State) Placed(plan Plan) Plan {
+// WithPlaces marks the pieces of a plan with the trolleys that their orders have in this state.
+// [State.Publish], on a later state, gives the orders those trolleys where it can.
+func (s *State) WithPlaces(plan Plan) Plan {
 	plan.Layouts = slices.Clone(plan.Layouts)
 	for i := 0; s.line.Rules.MaxOpenOrders > 0 && i < len(plan.Layouts); i++ {
 		placements := slices.Clone(plan.Layouts[i].Placements)
@@ -144,9 +143,9 @@ func (s *State) Placed(plan Plan) Plan {
 	return plan
 }
 
-// takeWishes returns the places that a plan's pieces ask for, and the plan without them.
-func (s *State) takeWishes(plan Plan) (map[OrderID]int, Plan) {
-	wishes := map[OrderID]int{}
+// takeWantedPlaces returns the places that a plan's pieces ask for, and the plan without them.
+func (s *State) takeWantedPlaces(plan Plan) (map[OrderID]int, Plan) {
+	wanted := map[OrderID]int{}
 	plan.Layouts = slices.Clone(plan.Layouts)
 	for i, l := range plan.Layouts {
 		if !slices.ContainsFunc(l.Placements, func(p Placement) bool { return p.Place+p.Slot > 0 }) {
@@ -155,31 +154,31 @@ func (s *State) takeWishes(plan Plan) (map[OrderID]int, Plan) {
 		plan.Layouts[i].Placements = slices.Clone(l.Placements)
 		for k, p := range l.Placements {
 			if plan.Layouts[i].Placements[k].Place, plan.Layouts[i].Placements[k].Slot = 0, 0; p.Place > 0 {
-				wishes[s.pieces[p.Piece].order.ID] = int(p.Place)
+				wanted[s.pieces[p.Piece].order.ID] = int(p.Place)
 			}
 		}
 	}
-	return wishes, plan
+	return wanted, plan
 }
 
 // dealPlan shares out a plan that is about to be published, and brings its totals up to date with that.
-func (s *State) dealPlan(plan *Plan, unchanged map[StockID]bool, start time.Time, wishes map[OrderID]int) dealt {
+func (s *State) dealPlan(plan *Plan, unchanged map[StockID]bool, start time.Time, wanted map[OrderID]int) dealt {
 	if s.line.Rules.Machines == "" && s.line.Rules.MaxOpenOrders == 0 {
 		return dealt{}
 	}
-	c := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}
+	c, held := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}, s.heldFront()
 	for i, l := range c.layouts {
 		switch u := s.units[l.Stock]; {
 		case l.Frozen():
 			c.layouts[i].Machine = s.machineOf(u)
-		case u != nil && u.Layout != nil && u.Layout.SameWork(l):
-			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || slices.Contains(s.plan.Planned[:min(s.line.LockAhead, len(s.plan.Planned))], u.ID)
+		case u.hasWork(l):
+			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || slices.Contains(held, u.ID)
 		case !l.Pinned:
 			c.layouts[i].Machine = ""
 		}
 	}
 	c.steps = s.stepsOf(c.Shop, c.layouts, unchanged)
-	d := dealt{s.newMachines(c), s.newPlaces(c, wishes)}
+	d := dealt{s.newMachines(c), s.newPlaces(c, wanted)}
 	plan.Totals = c.Complete(plan.Totals, c.steps)
 	return d
 }
@@ -194,15 +193,20 @@ type Trolley struct {
 	Busy bool
 }
 
-// Trolleys returns the places on which something stands or is about to, in their order. An order is there from the start of
-// its first layout until that of the next order's, though it may have been rolled away; and for as long as it is busy.
+// Trolleys returns the trolleys that have an order, by their numbers. An order has its trolley from the start of its first
+// layout until another order is started on that trolley, and in any case while one of its layouts is under way.
 func (s *State) Trolleys() (trolleys []Trolley) {
+	if s.line.Rules.MaxOpenOrders == 0 {
+		return nil
+	}
 	const lookBack = 500 // layouts
-	seen, listed, moved := map[int]bool{0: true}, map[*order]bool{}, s.movedPlaces()
+	seen, listed, moved := map[int]bool{}, map[*order]bool{}, s.movedPlaces()
 	for _, id := range slices.Backward(s.plan.Frozen[max(len(s.plan.Frozen)-lookBack, 0):]) {
-		for placement, p := range s.counted(s.units[id].Layout) {
+		for placement, p := range s.piecesOn(s.units[id].Layout) {
 			t := Trolley{Place: cmp.Or(moved[p.order.ID], p.order.Place), Order: p.order.ID, Customer: p.order.Customer}
-			if s.line.Rules.MaxOpenOrders == 0 || listed[p.order] || seen[t.Place] && (t.Place == 0 || p.Status != StatusStarted) || placement.Remake || p.isRush() {
+			isCarriedOff := t.Place == 0 || placement.Remake || p.isRush()
+			isReplaced := seen[t.Place] && p.Status != StatusStarted // by an order that was started later
+			if listed[p.order] || isCarriedOff || isReplaced {
 				continue
 			}
 			for _, p := range p.order.Pieces {
@@ -216,8 +220,8 @@ func (s *State) Trolleys() (trolleys []Trolley) {
 	return trolleys
 }
 
-// Moves returns the orders that get other trolleys if a layout is started out of turn, each with its new one.
-func (s *State) Moves(id StockID) (moves []Trolley) {
+// TrolleysMovedBy returns the orders that get other trolleys if a layout is started out of turn, each with its new trolley.
+func (s *State) TrolleysMovedBy(id StockID) (moves []Trolley) {
 	if !slices.Contains(s.plan.Planned, id) {
 		return nil
 	}

@@ -18,11 +18,11 @@ type planState struct {
 	Planned  []StockID  `json:",omitempty"`
 	Unplaced []Unplaced `json:",omitempty"`
 	Reached  int        // the number of the last layout that was started in its turn
-	// These are the positions of the latest version that a full run made at someone's wish, of the latest
+	// These are the positions of the latest version by a full run that was asked for or scheduled, of the latest
 	// version or confirmation, and of the latest event that could have given the plan a fault.
-	ReplannedAt, VerifiedAt, StirredAt int64
+	ReplannedAt, VerifiedAt, DoubtedAt int64
 	Drift                              drift
-	Standing                           int64 // see [State.weigh]
+	Standing                           int64 // see [State.sumStanding]
 	// SparesDefects is as in the event that published it.
 	SparesDefects bool         `json:",omitzero"`
 	Lost          []lostLayout `json:",omitempty"`
@@ -75,7 +75,7 @@ func (s *State) Publish(plan Plan, from Provenance) ([]Event, error) {
 }
 
 func (s *State) publish(plan Plan, from Provenance) ([]Event, error) {
-	wishes, plan := s.takeWishes(plan)
+	wanted, plan := s.takeWantedPlaces(plan)
 	e := &planPublished{Version: s.NextVersion(), Provenance: from, Planned: []StockID{}, Unplaced: plan.Unplaced}
 	e.SparesDefects = s.process().onceCrossedDefects
 	var planned []Layout
@@ -89,7 +89,7 @@ func (s *State) publish(plan Plan, from Provenance) ([]Event, error) {
 			continue
 		}
 		e.Planned, planned = append(e.Planned, l.Stock), append(planned, l)
-		if l.Pinned && (u == nil || u.Layout == nil || !u.Layout.SameWork(l)) {
+		if l.Pinned && !u.hasWork(l) {
 			e.Pinned = append(e.Pinned, l.Stock)
 		}
 		if l.State, l.Pinned, l.Machine = "", false, ""; u == nil || u.Layout == nil || !u.Layout.Equal(l) {
@@ -98,7 +98,7 @@ func (s *State) publish(plan Plan, from Provenance) ([]Event, error) {
 			unchanged[l.Stock] = true
 		}
 	}
-	e.dealt = s.dealPlan(&plan, unchanged, from.Start, wishes)
+	e.dealt = s.dealPlan(&plan, unchanged, from.Start, wanted)
 	e.Totals = plan.Totals
 	sameReason := func(a, b Unplaced) bool { return a.Piece == b.Piece && a.Reason == b.Reason && a.Remake == b.Remake }
 	switch {
@@ -110,13 +110,13 @@ func (s *State) publish(plan Plan, from Provenance) ([]Event, error) {
 			return unchanged[l.Stock] && (len(e.Places) == 0 || !slices.ContainsFunc(l.Placements, func(p Placement) bool { return isMoved(p.Piece) }))
 		}
 		dropped, added := slices.DeleteFunc(old, isUnchanged), slices.DeleteFunc(planned, isUnchanged)
-		e.Excess, e.Changes, e.Cause = s.excessOf(plan, len(e.Planned), dropped, added), changesBetween(dropped, added), e.Cause+words
+		e.Excess, e.Changes, e.Cause = s.addedWaste(plan, len(e.Planned), dropped, added), changesBetween(dropped, added), e.Cause+words
 		e.Changes.Unpinned.add(unpinned...)
 		e.Changes.Reprint.add(staleLabels(dropped, added, isMoved)...)
-		if e.PlannedEdits = editsBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
+		if e.PlannedEdits = deltaBetween(s.plan.Planned, e.Planned); e.PlannedEdits != nil {
 			e.Planned = nil
 		}
-		if e.UnplacedEdits = editsBetween(s.plan.Unplaced, e.Unplaced); e.UnplacedEdits != nil {
+		if e.UnplacedEdits = deltaBetween(s.plan.Unplaced, e.Unplaced); e.UnplacedEdits != nil {
 			e.Unplaced = nil
 		}
 		return []Event{e}, nil
@@ -136,19 +136,19 @@ type planPublished struct {
 	// Pinned holds the units of the new layouts that have a pin, such as one that an undo has brought back.
 	Pinned []StockID `json:"pinned,omitempty"`
 	// These stand in for a long list that is mostly as in the version before.
-	PlannedEdits  []edit[StockID]  `json:"planned_edits,omitempty"`
-	UnplacedEdits []edit[Unplaced] `json:"unplaced_edits,omitempty"`
-	Totals        Totals           `json:"totals"`
-	Changes       *Changes         `json:"changes,omitzero"`
-	// Excess is the waste that it adds at the rate of the version before, in layouts.
+	PlannedEdits  []delta[StockID]  `json:"planned_edits,omitempty"`
+	UnplacedEdits []delta[Unplaced] `json:"unplaced_edits,omitempty"`
+	Totals        Totals            `json:"totals"`
+	Changes       *Changes          `json:"changes,omitzero"`
+	// Excess is how much more it wastes than it would at the rate of the version before, counted in layouts.
 	Excess float64 `json:"excess,omitzero"`
-	// SparesDefects marks a plan that is held to cut_through_defects, in a process whose older plans were not.
+	// SparesDefects marks a plan that keeps the rule cut_through_defects, in a process whose plans in earlier releases ignored it.
 	SparesDefects bool `json:"spares_defects,omitzero"`
 	dealt
 }
 
 func (e *planPublished) apply(s *State) {
-	planned, unplaced := edited(s.plan.Planned, e.PlannedEdits, e.Planned), edited(s.plan.Unplaced, e.UnplacedEdits, e.Unplaced)
+	planned, unplaced := applyDelta(s.plan.Planned, e.PlannedEdits, e.Planned), applyDelta(s.plan.Unplaced, e.UnplacedEdits, e.Unplaced)
 	stays := make(map[StockID]bool, len(planned))
 	for _, id := range planned {
 		stays[id] = true
@@ -156,8 +156,8 @@ func (e *planPublished) apply(s *State) {
 	keepsPin := map[StockID]bool{}
 	for _, l := range e.Changed {
 		u := s.units[l.Stock]
-		stays[l.Stock], keepsPin[l.Stock] = false, u != nil && u.Pinned && u.Layout.SameWork(l)
-		if u != nil && (u.Layout == nil || !u.Layout.SameWork(l)) {
+		stays[l.Stock], keepsPin[l.Stock] = false, u.hasWork(l) && u.Pinned
+		if u != nil && !u.hasWork(l) {
 			u.Number = 0
 		}
 	}
@@ -168,12 +168,12 @@ func (e *planPublished) apply(s *State) {
 	}
 	for _, l := range e.Changed {
 		if s.units[l.Stock] == nil {
-			s.summon(l.Stock)
+			s.drawUnits(l.Stock)
 		}
 		u := s.units[l.Stock]
 		u.Layout, u.Since, u.Pinned = &l, e.Version, keepsPin[l.Stock] || slices.Contains(e.Pinned, l.Stock)
 		s.demand().note(u)
-		for _, p := range s.counted(&l) {
+		for _, p := range s.piecesOn(&l) {
 			s.move(p, StatusPlanned, u.ID)
 		}
 	}
@@ -202,7 +202,7 @@ func (e *planPublished) Figures() Totals { return e.Totals }
 // unplan takes a planned unit's layout away.
 func (s *State) unplan(u *unit) {
 	s.demand().note(u)
-	for _, p := range s.counted(u.Layout) {
+	for _, p := range s.piecesOn(u.Layout) {
 		if p.Status == StatusPlanned && p.Stock == u.ID {
 			s.move(p, StatusWaiting, "")
 		}

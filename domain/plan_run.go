@@ -102,8 +102,9 @@ func (s *State) StartOutsideRun(mode Mode, limit Duration) ([]Event, Run, error)
 // under way. Repairs have only a second, so such a plan can often be improved.
 func (s *State) IdleRun() []Event {
 	isRough := s.plan.Drift.Rough > 0 && 2*s.plan.Drift.Rough >= len(s.plan.Planned) && len(s.plan.Planned) > s.line.LockAhead
+	isBusy := len(s.plan.Started)+len(s.runs.Active) > 0 || s.NeedsRepair()
 	e, err := s.newRun(Scheduled, 0)
-	if err != nil || !isRough || !s.line.AutoRepair || s.NeedsRepair() || len(s.plan.Started)+len(s.runs.Active) > 0 {
+	if err != nil || !isRough || isBusy || !s.line.AutoRepair {
 		return nil
 	}
 	e.Idle = true

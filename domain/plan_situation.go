@@ -23,12 +23,12 @@ type Situation struct {
 	Disturbed bool `json:"disturbed"`
 	// Hurried is set if a piece has become urgent since the plan was made.
 	Hurried bool `json:"hurried"`
-	// Retimed holds the units that have arrived since then, or whose own dates or whose items' have changed. Where
-	// stock is not planned for a day, it holds only units that have a layout.
+	// Retimed holds the units that have arrived since the plan was made, or whose dates or whose items' dates
+	// have changed. Except in slitting, it holds only units that have a layout.
 	Retimed map[StockID]bool `json:"retimed,omitempty"`
 	// Numbered holds the highest number that a piece has had, for each item that is ordered by area.
 	Numbered map[PieceID]int `json:"numbered,omitempty"`
-	// Remakes holds the places in their stacks of the pieces to be made again. After a scrap, the job has those at which their originals came off.
+	// Remakes holds the sequence in its stack of each piece that is to be made again. After a scrap, the job's item may have the lower one at which the original came off.
 	Remakes map[PieceID]int `json:"remakes,omitempty"`
 }
 
@@ -43,11 +43,9 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 			s.tally(times, l)
 		}
 	}
-	for _, o := range s.open {
-		for _, p := range o.Pieces {
-			if p.toStart() && !hidden[p.Stock] {
-				times[p]++
-			}
+	for p := range s.openPieces {
+		if p.toStart() && !hidden[p.Stock] {
+			times[p]++
 		}
 	}
 	now := Situation{
@@ -77,7 +75,7 @@ func (s *State) situation(plan Plan, today Date, hidden map[StockID]bool) Situat
 		if n := p.Lot.numbered(); n > 0 {
 			now.Numbered[p.ID] = n
 		}
-		if p.Made > 0 && p.toStart() && p.stack() != "" {
+		if p.awaitsRemake() && p.stack() != "" {
 			now.Remakes[p.ID] = p.Sequence
 		}
 	}
@@ -106,7 +104,7 @@ func (s *State) absent(today Date) []Stock {
 			coming = append(coming, u)
 		}
 	}
-	slices.SortFunc(coming, onRack)
+	slices.SortFunc(coming, compareOnRack)
 	kinds := slices.Clone(s.usedKinds)
 	for _, u := range coming {
 		kinds = append(kinds, u.Stock)

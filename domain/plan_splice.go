@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/internal/view/stockuse"
 )
 
 // Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the excerpt was
@@ -38,8 +39,8 @@ func (s *State) Splice(excerpt Situation, part Plan) (Plan, bool) {
 	return plan, plan.Totals.Timing == nil || plan.Totals.LateDays == 0 || plan.Totals.LateDays <= s.planFrom(excerpt.Job.Start).Totals.LateDays
 }
 
-// stepsOf is [flow.Shop.Steps], made quick for those layouts that are as the state has them. Their pieces are added order by
-// order, so that none has to be looked up.
+// stepsOf is [flow.Shop.Steps], made quick for the stored layouts, which are unchanged from the state's. Their pieces
+// are added order by order, so that none has to be looked up.
 func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, stored map[StockID]bool) []*flow.Step {
 	type filling struct {
 		*flow.Step
@@ -73,9 +74,9 @@ func (s *State) stepsOf(shop *flow.Shop, layouts []Layout, stored map[StockID]bo
 	return steps
 }
 
-// merged puts the hidden layouts back among those of an excerpt. One that carries on old work keeps that work's turn, unless the
-// excerpt has put it ahead of earlier work. One with new work or new dates goes as late as its date allows,
-// but does not take the old work before it along.
+// merged puts the hidden layouts back among the shown ones, which a repair has made of an excerpt. A shown layout with old work keeps
+// that work's turn, unless the repair has put it ahead of earlier work. A shown layout with new work or
+// new dates goes as late as its date allows, but no earlier than the shown old work before it.
 func (s *State) merged(shop *flow.Shop, hidden []StockID, shown []Layout) (layouts []Layout) {
 	numbers, isNew := s.turnsOf(shown)
 	turn := func(number int) int {
@@ -92,12 +93,9 @@ func (s *State) merged(shop *flow.Shop, hidden []StockID, shown []Layout) (layou
 			least = ahead[i]
 		}
 	}
-	held := 0
-	for held < len(s.plan.Planned) && s.line.holds(held, s.units[s.plan.Planned[held]].Pinned) {
-		held++
-	}
+	held := s.heldFront()
 	for i, l := range slices.Backward(shown) {
-		if slices.Contains(s.plan.Planned[:held], l.Stock) { // whatever its dates
+		if slices.Contains(held, l.Stock) { // a held layout stays in front, whatever its dates
 			ahead[i] = 0
 		} else if i+1 < len(shown) {
 			ahead[i] = min(ahead[i], ahead[i+1])
@@ -124,7 +122,7 @@ func (s *State) turnsOf(layouts []Layout) (numbers []int, isNew []bool) {
 	numbers, isNew = make([]int, len(layouts)), make([]bool, len(layouts))
 	before := 0
 	for i, l := range layouts {
-		for _, p := range s.counted(&l) {
+		for _, p := range s.piecesOn(&l) {
 			number := lost[p.ID]
 			if u := s.units[p.Stock]; p.Status == StatusPlanned && !s.isRetimed(u) {
 				number = u.Number
@@ -141,8 +139,7 @@ func (s *State) turnsOf(layouts []Layout) (numbers []int, isNew []bool) {
 	return numbers, isNew
 }
 
-// keepsRemnants reports whether a layout may leave its remnants anywhere in the plan, and not only at its end.
 func (s *State) keepsRemnants(l Layout) bool {
 	unit, _ := planCatalogue{s}.Unit(l.Stock)
-	return s.line.Rules.MinRemnant != Size{} || unit.IsRoll()
+	return stockuse.KeepsRemnants(s.line.Rules, unit)
 }

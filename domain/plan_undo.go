@@ -20,9 +20,9 @@ func (s *State) Mistake() int64 {
 	return s.pending.Undone
 }
 
-// weigh keeps a sum of the positions of the shop's events that stand. If two states of
-// a line have the same sum, all that happened between them has been undone.
-func (s *State) weigh(r Record) {
+// sumStanding adds up the positions of the events that have changed orders, stock or settings, and are not undone.
+// If two states of a line have the same sum, all such events between them have been undone.
+func (s *State) sumStanding(r Record) {
 	switch e := r.Event.(type) {
 	case *runRequested, *runStarted, *runEnded, *planPublished, *planConfirmed, *layoutPinned, *layoutUnpinned, *orderCompleted, *columnsMapped:
 	case interface{ undoes() int64 }:
@@ -41,7 +41,7 @@ func (s *State) Reverted(today Date, before *State) Situation {
 		switch u := s.units[l.Stock]; {
 		case u == nil || u.Status != StatusAvailable:
 			continue
-		case u.Layout != nil && u.Layout.SameWork(l):
+		case u.hasWork(l):
 			l.Pinned = u.Pinned
 		case u.Pinned:
 			continue

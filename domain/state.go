@@ -57,10 +57,10 @@ func NewState(id LineID) *State {
 func (s *State) Apply(r Record) {
 	s.revision++
 	s.position, s.at = r.Position, r.At
-	if s.stirs(r.Event) {
-		s.plan.StirredAt = r.Position
+	if s.mayFault(r.Event) {
+		s.plan.DoubtedAt = r.Position
 	}
-	s.weigh(r)
+	s.sumStanding(r)
 	r.Event.apply(s)
 	s.measureLots()
 	s.rematch()

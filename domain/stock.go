@@ -66,9 +66,9 @@ type unit struct {
 	// AheadOf is set if the unit was started out of turn. It is the planned unit that followed it, or the unit itself if none did.
 	AheadOf  StockID   `json:",omitzero"`
 	Remnants []StockID `json:",omitempty"` // their ids, one for each of Layout.Remnants, once the unit is cut; empty for one that was waste
-	// Reasons holds those that were given for the breakages of its pieces.
+	// Reasons holds the reason given for each breakage of one of its pieces.
 	Reasons map[PieceID]string `json:",omitempty"`
-	// Worth, for a remnant that the line has made, is that of the unit that it came from.
+	// Worth, for a remnant that the line has made, is the worth of the unit that it came from.
 	Worth *worth `json:",omitzero"`
 
 	Retimed int64 `json:",omitzero"` // the position at which it arrived, or its date or one of its items' last changed
@@ -76,7 +76,7 @@ type unit struct {
 	StartedOn Date      `json:",omitzero"` // the plan's day when the unit was started
 	Rejected  []PieceID `json:",omitempty"`
 
-	// orders holds those with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.
+	// orders holds the orders with pieces on the layout ordersOf. It is a cache, which only [State.ordersOn] uses.
 	orders   []*order
 	ordersOf *Layout
 	keptAt   int64 // the position at which [State.forget] last found it in the plan
@@ -101,7 +101,8 @@ func (s *State) receive(line Line, stock []Stock) ([]Event, error) {
 	e, units := &stockReceived{}, len(s.available)
 	for _, st := range stock {
 		known, endless := s.entries[st.ID], s.units[st.ID]
-		if known != nil && known.Closed && (!st.Unlimited || endless == nil || endless.Status == StatusRemoved) {
+		namesAUsedUnit := endless != nil && endless.Status != StatusRemoved // which an unlimited entry would replace
+		if known != nil && known.Closed && (!st.Unlimited || !namesAUsedUnit) {
 			known = nil
 		}
 		if known != nil && (st.Face() != Rect{Width: known.Width, Height: known.Height} || known.Area != oddArea(st) || known.Material != st.Material) {
@@ -181,8 +182,8 @@ func (s *State) addUnit(st Stock, delivery int64) *unit {
 	return u
 }
 
-// summon creates the units of an unlimited entry, up to the one with the given id.
-func (s *State) summon(id StockID) {
+// drawUnits creates the units of an unlimited entry, up to the one with the given id.
+func (s *State) drawUnits(id StockID) {
 	name, n := ids.Split(id)
 	endless := s.units[name]
 	for endless.Taken < n {
@@ -245,9 +246,9 @@ func (s *State) unit(id StockID, allowed ...Status) (*unit, error) {
 // maxUsedKinds bounds the sizes that a line remembers having had.
 const maxUsedKinds = 50
 
-// remember notes the size and material of a unit that is used up. A piece that needs
+// rememberKind notes the size and material of a unit that is used up. A piece that needs
 // another such unit is then out of stock, rather than too large.
-func (s *State) remember(st Stock) {
+func (s *State) rememberKind(st Stock) {
 	if st.Remnant || slices.ContainsFunc(s.usedKinds, func(kind Stock) bool { return alike(kind, st) }) {
 		return
 	}

@@ -11,7 +11,8 @@ import (
 // their order. An unlimited entry stands for itself and for the units that it has given out.
 func (s *State) named(id StockID) (units []*unit, isEntry bool, err error) {
 	u, known := s.units[id], s.entries[id]
-	if known == nil || u != nil && !u.Unlimited && u.Status == StatusAvailable && known.Units > 1 {
+	isSingle := u != nil && !u.Unlimited && u.Status == StatusAvailable
+	if known == nil || isSingle && known.Units > 1 { // the id is a unit's, though later deliveries may have come under it
 		u, err = s.unit(id, StatusAvailable)
 		return []*unit{u}, false, err
 	}

@@ -92,10 +92,12 @@ func (s *State) matchedImport(given []Stock, orders []Order) ([]Stock, []Order) 
 		lists[i] = orders[i].Items
 	}
 	s.matchMaterials(stock, lists...)
-	// Sheets that were given by a size alone are named after their material, so their ids change with its name.
+	// The id of sheets that were given by a size alone ends in their material, so it changes with the material's name.
 	for i, st := range stock {
-		stem, isNamedSo := strings.CutSuffix(string(st.ID), given[i].Material)
-		if st.Unlimited && st.Material != given[i].Material && isNamedSo && (strings.HasSuffix(stem, " ") || given[i].Material == "" && s.entries[st.ID] != nil) {
+		was := given[i].Material
+		stem, endsSo := strings.CutSuffix(string(st.ID), was)
+		isNamedSo := endsSo && strings.HasSuffix(stem, " ") || was == "" && s.entries[st.ID] != nil
+		if st.Unlimited && st.Material != was && isNamedSo {
 			stock[i].ID = StockID(strings.TrimSpace(stem) + " " + strings.ReplaceAll(st.Material, "~", "-"))
 		}
 	}

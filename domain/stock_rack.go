@@ -2,7 +2,10 @@ package domain
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/view/stockuse"
 )
 
 // racks returns the units that each material has yet to start, in order, if they must be taken so.
@@ -17,13 +20,13 @@ func (s *State) racks() map[string][]*unit {
 		}
 	}
 	for _, rack := range racks {
-		slices.SortFunc(rack, onRack)
+		slices.SortFunc(rack, compareOnRack)
 	}
 	return racks
 }
 
 func (s *State) isOnRack(u *unit) bool {
-	return s.line.Rules.StockOrder == Fixed && !u.Remnant && !u.Reserve
+	return stockuse.OnRack(s.line.Rules, u.Stock)
 }
 
 // shareRack reports whether two units must be taken in their order.
@@ -31,7 +34,10 @@ func (s *State) shareRack(a, b *unit) bool {
 	return s.isOnRack(a) && s.isOnRack(b) && a.Material == b.Material
 }
 
-// onRack orders units as they stand. An unlimited entry is behind the units that it has given out.
-func onRack(a, b *unit) int {
+// compareOnRack orders units as they stand on a rack. An unlimited entry is behind the units that it has given out.
+func compareOnRack(a, b *unit) int {
 	return cmp.Or(cmp.Compare(a.Delivery, b.Delivery), cmp.Compare(count(a.Unlimited), count(b.Unlimited)), cmp.Compare(a.Turn, b.Turn))
 }
+
+// inStock returns the available units, those yet to come included, in their order.
+func (s *State) inStock() []*unit { return slices.SortedFunc(maps.Keys(s.available), compareOnRack) }

@@ -42,7 +42,7 @@ type unitScrapped struct {
 func (e *unitScrapped) apply(s *State) {
 	u := s.units[e.Stock]
 	hadLayout := u.Layout != nil
-	s.remember(u.Stock)
+	s.rememberKind(u.Stock)
 	if s.end(u, StatusScrapped, e.edition); s.remove(e.Units) || hadLayout {
 		s.disturbf("%s was scrapped", u.ID)
 	}
@@ -55,12 +55,12 @@ func (s *State) end(u *unit, status Status, e edition) {
 	case u.Layout == nil:
 	case u.Status == StatusStarted:
 		s.lose(u)
-		for _, p := range s.counted(u.Layout) {
+		for _, p := range s.piecesOn(u.Layout) {
 			if u.End.Pieces = append(u.End.Pieces, endedPiece{p.Item, p.Sequence, p.startedOn(u.ID), p.Match}); p.stack() != "" {
 				s.stacks[p.stack()].Scrapped = true
 			}
 		}
-		s.thaw(u, StatusWaiting, "", e)
+		s.unfreeze(u, StatusWaiting, "", e)
 	default:
 		s.lose(u)
 		s.plan.Planned = without(s.plan.Planned, u.ID)
@@ -102,7 +102,7 @@ func (s *State) restart(u *unit) {
 		s.retime(s.holder(placement.Piece))
 	}
 	ended := u.End.Pieces
-	for placement, p := range s.counted(u.Layout) {
+	for placement, p := range s.piecesOn(u.Layout) {
 		if p.Made++; !placement.Remake {
 			s.markFrozen(p, true)
 		}

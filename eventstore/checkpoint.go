@@ -29,7 +29,7 @@ func (s *Store) makeCheckpoints() {
 			return
 		case <-time.After(checkpointPause):
 		}
-		// A passive one waits for no one. If it fails, the data stays in the WAL, and the next write meets the same fault.
+		// A passive checkpoint waits for no reader or writer. If it fails, the data stays in the WAL, and the next write meets the same fault.
 		_, _ = s.writer.db.Exec(`PRAGMA wal_checkpoint(PASSIVE)`)
 	}
 }

@@ -16,7 +16,7 @@ const maxPageBytes = 4 << 20
 type Interest struct {
 	Line  domain.LineID
 	Types []string
-	// Brief leaves out their data.
+	// Brief leaves out the events' data.
 	Brief bool
 }
 
@@ -29,7 +29,7 @@ type Follower struct {
 	name     string // under which its position is stored, if it is
 }
 
-// Follower returns one that begins after a position.
+// Follower returns a follower that begins after a position.
 func (s *Store) Follower(after int64, interest Interest) *Follower {
 	return &Follower{store: s, interest: interest, after: after}
 }
@@ -56,7 +56,7 @@ func (f *Follower) Save(ctx context.Context, position int64) error {
 // News returns a channel that is closed once the log has events that the follower has not looked at.
 func (f *Follower) News() <-chan struct{} { return f.store.feed.past(f.after) }
 
-// Events returns the next few events that it wants, and none only if there are none.
+// Events returns up to limit of the next events that the follower wants. It returns none only if there are no more.
 func (f *Follower) Events(ctx context.Context, limit int) ([]Entry, error) {
 	head, err := f.store.Head(ctx)
 	if err != nil {
@@ -83,7 +83,7 @@ func (f *Follower) Events(ctx context.Context, limit int) ([]Entry, error) {
 	return entries, nil
 }
 
-// Lines returns those that have had an event, in the order of their ids. It is for a follower that reads their states.
+// Lines returns the lines that have had an event since the last call, sorted. It is for a follower that reads states and not events.
 func (f *Follower) Lines(ctx context.Context) ([]domain.LineID, error) {
 	lines, err := f.store.Lines(ctx)
 	if err != nil {

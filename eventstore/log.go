@@ -14,7 +14,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// schema is the latest version of the form of events. Each is written in the earliest that holds it.
+// schema is the latest version of the form of events. Each event is written in the earliest version that can express it.
 const schema = 2
 
 // Entry is one row of the log, with its event still as JSON.

@@ -8,7 +8,7 @@ import (
 	"syscall"
 )
 
-// ownLike gives a file that root has made the owner and the mode of another or, if that is not there, the owner of its folder.
+// ownLike gives a file the mode of another. Run as root, it also gives it that file's owner or, if that is missing, its folder's.
 func ownLike(file, other string) error {
 	info, err := os.Stat(other)
 	if err == nil {

@@ -14,7 +14,7 @@ const freeTries, maxTries = 2, 8
 
 var errStale = domain.Errorf(domain.Conflict, "the line kept changing while a write was prepared")
 
-// encoded is an event as it is stored, and as a replay will read it. The fold is given the latter, so the two cannot drift apart.
+// encoded is an event as it is stored, and as a replay will read it. The live state is given the decoded event, so that it cannot differ from a replay.
 type encoded struct {
 	name    string
 	schema  int
@@ -65,7 +65,7 @@ func (s *Store) writePrepared(ctx context.Context, cmd Command) (answer []byte, 
 			break
 		}
 		w.prepared, w.refusal = encode(cmd.Prepare())
-		if err = w.refusal; err == nil || cmd.Key != "" { // a repeat is refused because its first try succeeded, and must get that answer
+		if err = w.refusal; err == nil || cmd.Key != "" { // a repeated request may be refused only because it has succeeded before, and must then get its first answer
 			answer, err = s.commit(ctx, w)
 		}
 		if !errors.Is(err, errStale) {

@@ -60,11 +60,7 @@ func (l *cachedLine) catchUp(ctx context.Context, q querier, id domain.LineID) (
 		state.Track()
 		defer func() { l.outdate(state.Changes()) }() // another process has stored these
 	}
-	err = records(ctx, q, id, state.Position(), forFold, func(r domain.Record) (bool, error) {
-		state.Apply(r)
-		return true, nil
-	})
-	if err == nil {
+	if err = applyNew(ctx, q, id, state); err == nil {
 		l.state = state
 		l.loaded.Store(true)
 	}

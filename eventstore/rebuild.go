@@ -32,7 +32,7 @@ type comparison struct {
 	state *domain.State
 	// wrong holds the rows that differ, as they should be; nil stands for one that should not exist.
 	wrong map[rowKey]*domain.Row
-	// snapshots holds the positions of those that differ, and whether each could mislead a reader.
+	// snapshots holds the positions of the snapshots that differ. Each is true if it can be read, and so could mislead a reader.
 	snapshots map[int64]bool
 
 	// behind holds the marks of large writes whose rows are not all stored.
@@ -169,11 +169,7 @@ func (s *Store) Rebuild(ctx context.Context, line domain.LineID) (corrected int,
 // correct writes some of the rows that differ, as they are after the latest events.
 func (c *comparison) correct(b *batch) error {
 	c.state.Track()
-	err := records(context.Background(), b, c.line, c.state.Position(), forFold, func(r domain.Record) (bool, error) {
-		c.state.Apply(r)
-		return true, nil
-	})
-	if err != nil {
+	if err := applyNew(context.Background(), b, c.line, c.state); err != nil {
 		return err
 	}
 	for _, row := range c.state.Changes() {

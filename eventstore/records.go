@@ -135,3 +135,11 @@ func records(ctx context.Context, q querier, line domain.LineID, after int64, d 
 	}
 	return err
 }
+
+// applyNew applies the line's events that a state has not had.
+func applyNew(ctx context.Context, q querier, line domain.LineID, state *domain.State) error {
+	return records(ctx, q, line, state.Position(), forFold, func(r domain.Record) (bool, error) {
+		state.Apply(r)
+		return true, nil
+	})
+}

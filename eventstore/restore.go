@@ -24,8 +24,8 @@ func markAsBackup(ctx context.Context, path string) error {
 	return errors.Join(err, db.Close())
 }
 
-// noteRestore records on each line of a backup that the versions after it are lost. If the database that it
-// replaces cannot say how many there were, it skips more than a line can have made, by a number that grows with time.
+// noteRestore records on each line of a backup that the versions after it are lost. If the database that it replaces cannot say how
+// many there were, it skips more versions than a line can have made. That guess grows with the date, so that a second restore skips those since the first.
 func (s *Store) noteRestore(ctx context.Context, lost map[domain.LineID]domain.Version) error {
 	var isBackup bool
 	if _, err := first(ctx, s.readers, []any{&isBackup}, `PRAGMA user_version`); err != nil || !isBackup {
@@ -91,7 +91,7 @@ func Restore(ctx context.Context, backup, path string) (aside string, err error)
 	return aside, renameForGood(fresh, path)
 }
 
-// latestVersions returns those of the lines of a database, as far as it can be read.
+// latestVersions returns the latest version of each line's plan, as far as the database can be read.
 func latestVersions(ctx context.Context, path string) map[domain.LineID]domain.Version {
 	versions := map[domain.LineID]domain.Version{}
 	s, err := Open(ctx, path, ReadOnly)

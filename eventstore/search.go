@@ -101,7 +101,7 @@ func spaced(words []string) string {
 	return " " + strings.Join(words, " ") + " "
 }
 
-// PositionBefore returns that of the last event before a time, or 0. Times rise along the log, so it takes few
+// PositionBefore returns the position of the last event before a time, or 0. Times rise along the log, so it takes few
 // reads. Where a clock was once ahead, the position may be an earlier one.
 func (s *Store) PositionBefore(ctx context.Context, t time.Time) (int64, error) {
 	head, err := headOf(ctx, s.readers)

@@ -11,14 +11,17 @@ type querier interface {
 	query(ctx context.Context, query string, args ...any) (*sql.Rows, error)
 }
 
-// statements prepares each query once. Parsing costs as much as running these.
-type statements struct{ prepared sync.Map }
+// statements prepares each query once, since parsing costs as much as running these queries.
+type statements struct {
+	prepare  func(context.Context, string) (*sql.Stmt, error)
+	prepared sync.Map
+}
 
-func (c *statements) get(query string, prepare func(context.Context, string) (*sql.Stmt, error)) (*sql.Stmt, error) {
+func (c *statements) get(query string) (*sql.Stmt, error) {
 	if stmt, ok := c.prepared.Load(query); ok {
 		return stmt.(*sql.Stmt), nil
 	}
-	stmt, err := prepare(context.Background(), query)
+	stmt, err := c.prepare(context.Background(), query)
 	if err != nil {
 		return nil, err
 	}
@@ -29,25 +32,22 @@ func (c *statements) get(query string, prepare func(context.Context, string) (*s
 	return kept.(*sql.Stmt), err
 }
 
-// pool is the read-only connections.
-type pool struct {
-	*sql.DB
-	statements
-}
-
-func (p *pool) query(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
-	stmt, err := p.get(query, p.PrepareContext)
+func (c *statements) query(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
+	stmt, err := c.get(query)
 	if err != nil {
 		return nil, err
 	}
 	return stmt.QueryContext(ctx, args...)
 }
 
-// view sees the database as it was at its first query, whatever is written meanwhile.
-type view struct {
-	*sql.Tx
+// pool is the read-only connections.
+type pool struct {
+	*sql.DB
 	statements
 }
+
+// view sees the database as it was at its first query, whatever is written meanwhile.
+type view struct{ statements }
 
 func (p *pool) view(ctx context.Context, read func(*view) error) error {
 	tx, err := p.BeginTx(ctx, nil)
@@ -55,15 +55,7 @@ func (p *pool) view(ctx context.Context, read func(*view) error) error {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }() // it has only read
-	return read(&view{Tx: tx})
-}
-
-func (v *view) query(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
-	stmt, err := v.get(query, v.PrepareContext)
-	if err != nil {
-		return nil, err
-	}
-	return stmt.QueryContext(ctx, args...)
+	return read(&view{statements{prepare: tx.PrepareContext}})
 }
 
 // each runs a query, and calls row for every row until it returns false or an error.

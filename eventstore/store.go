@@ -93,7 +93,7 @@ func open(ctx context.Context, path string, access Access, lost map[domain.LineI
 	}
 	db.SetMaxOpenConns(maxReaders)
 	db.SetMaxIdleConns(maxReaders)
-	s.readers = &pool{DB: db}
+	s.readers = &pool{db, statements{prepare: db.PrepareContext}}
 	s.tasks.Go(s.poll)
 	if access != ReadOnly {
 		if err := s.noteRestore(ctx, lost); err != nil {

@@ -172,8 +172,8 @@ func (s *Store) lock(b *batch, id domain.LineID) (*domain.State, error) {
 	return line.state, err
 }
 
-// maxSlip is how far the clock may step back with the log's times still never falling. Beyond that the earlier time
-// is taken to have been wrong, unless the clock now shows a year before this program was written.
+// If the clock steps back by up to maxSlip, new events keep the last event's time, so that times never fall. After a larger step the
+// log's time is taken to have been wrong, unless the clock now shows a year before earliestYear.
 const maxSlip, earliestYear = time.Minute, 2026
 
 func (b *batch) append(cmd Command, revision int64, event encoded) domain.Record {

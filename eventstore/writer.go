@@ -52,6 +52,7 @@ func openWriter(ctx context.Context, path string) (*writer, error) {
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
+	w.prepare = w.conn.PrepareContext
 	return w, nil
 }
 
@@ -63,16 +64,8 @@ func (w *writer) close() error {
 	return errors.Join(append(errs, w.conn.Close(), w.db.Close())...)
 }
 
-func (w *writer) query(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
-	stmt, err := w.get(query, w.conn.PrepareContext)
-	if err != nil {
-		return nil, err
-	}
-	return stmt.QueryContext(ctx, args...)
-}
-
 func (w *writer) execute(query string, args ...any) error {
-	stmt, err := w.get(query, w.conn.PrepareContext)
+	stmt, err := w.get(query)
 	if err == nil {
 		_, err = stmt.Exec(args...)
 	}

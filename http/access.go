@@ -54,14 +54,14 @@ func isLoopback(hostPort string) bool {
 // to say so. But it passes on the address of a browser's page, and most versions speak HTTP/1.0, which no browser does.
 func isForwarded(r *http.Request) bool {
 	origin, err := url.Parse(r.Header.Get(echo.HeaderOrigin))
-	return !r.ProtoAtLeast(1, 1) || err == nil && origin.Host != "" && !isLoopback(origin.Host) ||
-		slices.ContainsFunc([]string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-Ip"},
-			func(name string) bool { return r.Header.Get(name) != "" })
+	fromOtherHost := err == nil && origin.Host != "" && !isLoopback(origin.Host)
+	hasProxyHeader := slices.ContainsFunc([]string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-Ip"},
+		func(name string) bool { return r.Header.Get(name) != "" })
+	return hasProxyHeader || fromOtherHost || !r.ProtoAtLeast(1, 1)
 }
 
-// refuseForeign keeps other sites' pages from using a visitor's browser: by a
-// write across origins or, with no token to stop it, by a name that resolves to loopback.
-// It keeps out whoever comes through a proxy for the same reason.
+// refuseForeign refuses writes from another site's pages. While the database has no token, it also refuses a request
+// for any host name but localhost, which another site could resolve to loopback, and one that has come through a proxy.
 func (s *Server) refuseForeign(next echo.HandlerFunc) echo.HandlerFunc {
 	origins := http.NewCrossOriginProtection()
 	return func(c echo.Context) error {

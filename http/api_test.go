@@ -259,7 +259,7 @@ func TestTwoTerminalsAndARunRace(t *testing.T) {
 			t.Fatal("a frozen layout changed")
 		}
 	}
-	if _, err := audit.Run(t.Context(), s.line.Store, ""); err != nil {
+	if _, err := audit.Run(t.Context(), s.line.Store, "", nil); err != nil {
 		t.Error(err)
 	}
 }

@@ -120,7 +120,7 @@ func (st *stream) frames(ctx context.Context) (frames []byte, err error) {
 		if err := b.begin(ctx, st.c.Path(), lightWork); err != nil {
 			return nil, err
 		}
-		defer b.rest()
+		defer b.endTurn()
 	}
 	events, err := st.log.Events(ctx, streamPage)
 	for _, e := range events {

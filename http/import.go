@@ -44,7 +44,7 @@ func (s *Server) intakeOf(c echo.Context, shown bool) (*intake.Reading, error) {
 		return nil, err
 	}
 	err = request.Read(c, s.store, func(state *domain.State) error {
-		in.Heed(state)
+		in.ForLine(state)
 		return nil
 	})
 	if err != nil && domain.CodeOf(err) != domain.NotFound {

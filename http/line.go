@@ -174,7 +174,7 @@ func (s *Server) patchLine(c echo.Context) error {
 	}})
 }
 
-// mergePatch is that of RFC 7396: objects are merged, a null removes, and anything else replaces.
+// mergePatch applies a JSON merge patch (RFC 7396): objects are merged, a null removes, and anything else replaces.
 func mergePatch(target, patch json.RawMessage) json.RawMessage {
 	var fields, changes map[string]json.RawMessage
 	if json.Unmarshal(patch, &changes) != nil || changes == nil {

@@ -15,10 +15,10 @@ import (
 	"github.com/cutplan/cutplan/formats"
 )
 
-// Work is counted in quarters of a core. A search that ends by the clock needs only one, since several can share the time.
+// Work is counted in quarters of a core. A search that ends by the clock counts as light, since several such can share a core.
 const (
 	lightWork, heavyWork = 1, 4
-	// maxCores bounds the memory of the work on a large machine.
+	// maxCores bounds the requests that work at once, and so their memory, on a large machine.
 	maxCores = 4
 
 	maxWaiting = 1000
@@ -33,7 +33,7 @@ var errBusy = echo.NewHTTPError(http.StatusTooManyRequests, "the server is busy 
 // load bounds the work and the memory of all requests together. What a terminal needs is small, and so never waits here.
 type load struct {
 	work, bytes *semaphore.Weighted
-	// kinds holds a semaphore for each kind of request, with room for share. So a flood of one kind leaves room for the others.
+	// kinds holds a semaphore for each kind of request. It admits only share of the work, so that a flood of one kind leaves room for the others.
 	kinds   sync.Map
 	share   int64
 	waiting atomic.Int64
@@ -45,12 +45,12 @@ func newLoad() *load {
 	return &load{work: semaphore.NewWeighted(work), bytes: semaphore.NewWeighted(maxCarried), share: work - 2*lightWork, maxWait: maxWait}
 }
 
-// burden is what one request holds.
+// burden is the part of the load that one request holds.
 type burden struct {
 	http.ResponseWriter
 	*load
 	carried int64
-	// endWork is set while it counts as work.
+	// endWork is set while the request has a turn to work.
 	endWork func()
 }
 
@@ -71,10 +71,10 @@ func (l *load) carry(next echo.HandlerFunc) echo.HandlerFunc {
 func (b *burden) free() {
 	b.bytes.Release(b.carried)
 	b.carried = 0
-	b.rest()
+	b.endTurn()
 }
 
-func (b *burden) rest() {
+func (b *burden) endTurn() {
 	if b.endWork != nil {
 		b.endWork()
 		b.endWork = nil
@@ -120,14 +120,15 @@ func (b *burden) begin(ctx context.Context, kind string, weight int64) error {
 	return err
 }
 
-// Write ends the request's turn once its answer is made, if there is room for that, so that a slow client holds up no work.
+// Write ends the request's turn once its answer is made, so that a slow client holds up no work. A large
+// answer must first find room among the bytes that are carried, and otherwise keeps the turn.
 func (b *burden) Write(data []byte) (int, error) {
 	size, _ := strconv.ParseInt(b.Header().Get(echo.HeaderContentLength), 10, 64)
 	if size = max(size, int64(len(data))); size <= smallBody {
-		b.rest()
+		b.endTurn()
 	} else if b.endWork != nil && b.bytes.TryAcquire(size) {
 		b.carried += size
-		b.rest()
+		b.endTurn()
 	}
 	return b.ResponseWriter.Write(data)
 }

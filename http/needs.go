@@ -11,6 +11,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
+	"github.com/cutplan/cutplan/internal/base/ids"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 	"github.com/cutplan/cutplan/internal/service/intake"
 	"github.com/cutplan/cutplan/internal/view/notation"
@@ -85,12 +86,12 @@ func sizeToBuy(unit domain.Stock, length domain.Length, n notation.Notation) str
 
 // needsOf counts the units that a plan takes from unlimited stock.
 func needsOf(job domain.Job, plan domain.Plan, n notation.Notation) []need {
-	needs, index, isBought := []need{}, job.Index(), map[domain.PieceID]bool{}
+	needs, index, isBought := []need{}, job.Index(), map[domain.StockID]bool{}
 	for _, s := range job.Stock {
-		isBought[domain.PieceID(s.ID)] = s.Unlimited
+		isBought[s.ID] = s.Unlimited
 	}
 	for _, l := range plan.Layouts {
-		if !isBought[domain.ItemOf(domain.PieceID(l.Stock))] {
+		if entry, _ := ids.Split(l.Stock); !isBought[entry] {
 			continue
 		}
 		unit, _ := index.Unit(l.Stock)

@@ -32,11 +32,11 @@ type materialQuote struct {
 	StockUsed int       `json:"stock_used"`
 	Cost      float64   `json:"cost"`
 	Money     moneyView `json:"money"`
-	// ToBuy is how many of those units the line lacks, beside what its plan uses.
+	// ToBuy is how many of the units used the line lacks, if its own plan keeps the units that it has.
 	ToBuy int `json:"to_buy"`
 }
 
-// moneyView is money with its words.
+// moneyView is a sum of money, with the figure and any caveat as a page shows them.
 type moneyView struct {
 	drawing.Money
 	Figure string `json:"figure,omitzero"`
@@ -76,7 +76,7 @@ func (s *Server) quote(c echo.Context) error {
 			for i, m := range v.Materials {
 				v.Materials[i].ToBuy = supplies[m.Material].Short
 			}
-			if day := state.Ready(job, plan, time.Now()); day != "" {
+			if day := state.ReadyDate(job, plan, time.Now()); day != "" {
 				v.Ready = &day
 			}
 			return nil

@@ -10,7 +10,6 @@ import (
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/http/internal/request"
 	"github.com/cutplan/cutplan/internal/view/drawing"
-	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
 // selection is a part of a plan: the layouts that meet all that is set.
@@ -18,7 +17,7 @@ type selection struct {
 	Stock   domain.StockID `json:"stock"`
 	Pattern domain.StockID `json:"pattern"`
 	Machine string         `json:"machine"`
-	// Until keeps the layouts that are not yet cut and begin before it. Through keeps them up to one, however the time passes.
+	// Until keeps the uncut layouts that begin before that time. Through keeps the uncut layouts up to and including that unit's.
 	Until   time.Time      `json:"until"`
 	Through domain.StockID `json:"through"`
 }
@@ -35,7 +34,7 @@ func (sel selection) of(state *domain.State, job domain.Job, plan domain.Plan) (
 		return plan, request.Invalid("pattern", "cannot be given with stock")
 	}
 	machine, err := state.Machine(sel.Machine)
-	left, unknown := sel.leftOut(job, plan)
+	left, unknown := sel.leftOut(state, job, plan)
 	if id := sel.Stock + sel.Pattern; id != "" && err == nil {
 		var g drawing.Group
 		g, err = request.PatternOn(job, plan, id)
@@ -49,24 +48,26 @@ func (sel selection) of(state *domain.State, job domain.Job, plan domain.Plan) (
 }
 
 // leftOut returns the layouts that Until and Through rule out.
-func (sel selection) leftOut(job domain.Job, plan domain.Plan) (map[domain.StockID]bool, error) {
-	left, last := map[domain.StockID]bool{}, len(plan.Layouts)
+func (sel selection) leftOut(state *domain.State, job domain.Job, plan domain.Plan) (map[domain.StockID]bool, error) {
+	left := map[domain.StockID]bool{}
+	if sel.Through == "" && sel.Until.IsZero() {
+		return left, nil
+	}
+	last := len(plan.Layouts)
 	if sel.Through != "" {
 		if last = slices.IndexFunc(plan.Layouts, func(l domain.Layout) bool { return l.Stock == sel.Through }); last < 0 {
 			return nil, domain.Errorf(domain.NotFound, "the plan has no layout on %.200s", sel.Through)
 		}
 	}
-	if !sel.Until.IsZero() {
-		shop := flow.New(job, job.Index())
-		if shop.Clock == nil {
-			return nil, domain.Errorf(domain.Conflict, "line %s has no times; set layout_time, or another of the rules that say how long work takes", job.Line)
-		}
-		for i, begin := range shop.Times(shop.Steps(plan.Layouts)).Begins {
-			left[plan.Layouts[i].Stock] = !shop.Clock.Begin(begin).Before(sel.Until)
-		}
-	}
 	for i, l := range plan.Layouts {
-		left[l.Stock] = left[l.Stock] || i > last || l.State == domain.StatusCut && (sel.Through != "" || !sel.Until.IsZero())
+		left[l.Stock] = i > last || l.State == domain.StatusCut
 	}
-	return left, nil
+	if sel.Until.IsZero() {
+		return left, nil
+	}
+	forecast, err := state.Forecast(job.Start)
+	for _, l := range forecast.Layouts {
+		left[l.Stock] = left[l.Stock] || !l.Start.Before(sel.Until)
+	}
+	return left, err
 }

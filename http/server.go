@@ -60,9 +60,9 @@ type Server struct {
 	ioTimeout  time.Duration
 	trustProxy bool
 
-	guarded atomic.Bool   // the database has had a token, which is for ever
+	guarded atomic.Bool   // the database has had a token; it then always needs one
 	streams atomic.Int64  // requests that stay open
-	closing chan struct{} // ends those, which a shutdown would otherwise wait for
+	closing chan struct{} // ends the open requests, which a shutdown would otherwise wait for
 }
 
 // New returns a server. The runner must be serving, for runs to be made.
@@ -86,7 +86,7 @@ func New(store *eventstore.Store, runner *jobs.Runner, config Config) *Server {
 
 // ServeHTTP answers one request.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	// A HEAD is routed like a GET. The server goes by the request that it made, and so still sends no body.
+	// A HEAD is routed like a GET. net/http goes by the original request, and so still sends no body.
 	if r.Method == http.MethodHead {
 		r = r.Clone(context.WithValue(r.Context(), headKey{}, true))
 		r.Method = http.MethodGet

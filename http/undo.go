@@ -27,7 +27,7 @@ func (s *Server) undoEvent(c echo.Context) error {
 		return err
 	}
 	record, err := s.store.Record(c.Request().Context(), request.Line(c), position)
-	for err == nil && record.Type == "OrderCompleted" { // it stands for the event that it follows, so that "undo the last event" works
+	for err == nil && record.Type == "OrderCompleted" { // it follows the event that caused it, which is the one meant by "undo the last event"
 		record, err = s.store.Record(c.Request().Context(), request.Line(c), record.Position-1)
 	}
 	if err != nil {

@@ -74,7 +74,7 @@ func (s story) undo(position int64) {
 func (s story) repair() domain.Plan {
 	s.Helper()
 	s.wantBody(s.Expect(200, "POST", s.path("/runs?wait=true"), `{"mode": "repair"}`), `"state":"done"`)
-	if _, err := audit.Run(s.Context(), s.line.Store, ""); err != nil {
+	if _, err := audit.Run(s.Context(), s.line.Store, "", nil); err != nil {
 		s.Fatal(err)
 	}
 	return s.plan()

@@ -300,7 +300,7 @@ func (d *day) checkReplay() {
 			d.Fatal("a replayed or restored state differs from the live one")
 		}
 	}
-	if _, err := audit.Run(d.Context(), d.Store, ""); err != nil {
+	if _, err := audit.Run(d.Context(), d.Store, "", nil); err != nil {
 		d.Fatal(err)
 	}
 }

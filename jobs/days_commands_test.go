@@ -53,7 +53,7 @@ var commands = map[string]command{
 	"Scrap":           {weight: 4, draw: (*day).scrap, undoable: true},
 
 	"Pin":              {weight: 4, draw: (*day).pin},
-	"Remember":         {weight: 1, draw: (*day).remember},
+	"RememberMappings": {weight: 1, draw: (*day).remember},
 	"PinAll":           {weight: 1, draw: (*day).pinAll},
 	"Unpin":            {weight: 1, draw: (*day).unpin},
 	"Release":          {weight: 2, draw: (*day).release},
@@ -296,7 +296,7 @@ func (d *day) pin(v view) decision {
 func (d *day) remember(view) decision {
 	header := pick(d, "Times", "Copies")
 	answer := domain.Mapping{Headers: []string{"Length", "Width", header}, Columns: map[string]string{header: pick(d, "quantity", "ignore")}}
-	return func(s *domain.State) (events, error) { return s.Remember([]domain.Mapping{answer}), s.InUse() }
+	return func(s *domain.State) (events, error) { return s.RememberMappings([]domain.Mapping{answer}), s.InUse() }
 }
 
 func (d *day) pinAll(v view) decision {
@@ -368,7 +368,7 @@ func (d *day) finishStoring(v view) decision {
 	id, first := d.unitThatIs(v, domain.StatusStarted), d.rand.IntN(2)
 	return func(s *domain.State) (events, error) {
 		var storage []domain.Storage
-		for i, remnant := range s.Leaves(s.Book(id)...) {
+		for i, remnant := range s.RemnantsOf(s.Book(id)...) {
 			storage = append(storage, []domain.Storage{{ID: remnant.ID, Location: "bay"}, {ID: remnant.ID, Keep: new(false)}}[(first+i)%2])
 		}
 		return s.FinishStoring(id, len(s.Book(id)), storage)

@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/planner"
 )
 
-// editTime leaves time to record an edit, within the half second that a hand waits for it.
+// editTime leaves time to record an edit, within the half second that a person will wait for it.
 const editTime = 350 * time.Millisecond
 
 // Edit solves an edit by hand, and returns its events for a write's Prepare, with the line's job and its plan before and after.
@@ -28,11 +28,9 @@ func (r *Runner) Edit(ctx context.Context, line domain.LineID, e domain.Edit, se
 	if err != nil {
 		return nil, before, after, err
 	}
-	opts := planner.Options{Time: editTime, Seed: from.Seed, Threads: r.config.Threads, Yield: true}
-	if r.config.Work > 0 {
-		opts.Time, opts.Work = 0, r.config.Work
-	}
-	if after, err = planner.Amend(ctx, before, e, opts); err != nil {
+	opts := r.config.options(editTime)
+	opts.Seed, opts.Yield = from.Seed, true
+	if after, err = planner.Edit(ctx, before, e, opts); err != nil {
 		return nil, before, after, err
 	}
 	err = r.store.Read(ctx, line, func(s *domain.State) (err error) {

@@ -39,7 +39,7 @@ type reading struct {
 	planner.Task
 	from      domain.Provenance
 	isExcerpt bool
-	// before is the line as it was before a mistake, if the plan of then is wanted back.
+	// before is the line as it was before a mistake that has been undone, if its plan is to be brought back.
 	before *domain.State
 }
 
@@ -52,7 +52,8 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 	deadline := time.Now().Add(limit - min(publishTime, limit/10))
 	var earlier []domain.Layout
 	held := 0 // layouts left alone, beyond the first lock_ahead, because the floor is about to start them
-	for catchUps, again, whole := 0, false, mode != domain.Repair; ; again = true {
+	catchUps, whole := 0, mode != domain.Repair
+	for try := 0; ; try++ {
 		began := time.Now()
 		read, err := e.read(ctx, mode, whole, before)
 		if err != nil {
@@ -63,7 +64,7 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 		}
 		read.Line.LockAhead += held
 		budget := time.Until(deadline) - publishPerRead*time.Since(began)
-		if again {
+		if try > 0 {
 			budget = max(budget, min(limit, 2*catchUpTime)>>max(catchUps, 1))
 		}
 		proposal, interrupted, err := e.solve(ctx, read.Task, read.from.Seed, budget, held)
@@ -82,9 +83,10 @@ func (e *execution) plan(ctx context.Context, mode domain.Mode, limit time.Durat
 		default:
 			return err
 		}
-		if whole = !read.isExcerpt || errors.Is(err, errTooLittle) || catchUps >= maxExcerpts; !read.isExcerpt {
-			earlier = proposal.Layouts
+		if !read.isExcerpt {
+			earlier = proposal.Layouts // the next try repairs this result, so that the work on it is not lost
 		}
+		whole = !read.isExcerpt || errors.Is(err, errTooLittle) || catchUps >= maxExcerpts
 	}
 }
 
@@ -149,10 +151,8 @@ func causeOf(mode domain.Mode, s *domain.State) string {
 // solve breaks off a long search when the floor starts more layouts than were
 // held for it: the result is then out of date, and the sooner it is repaired the better.
 func (e *execution) solve(ctx context.Context, task planner.Task, seed uint64, budget time.Duration, held int) (_ domain.Plan, interrupted bool, _ error) {
-	opts := planner.Options{Time: max(budget, time.Millisecond), Seed: seed, Threads: e.config.Threads, Progress: e.report, Yield: !e.run.Outside}
-	if e.config.Work > 0 {
-		opts.Time, opts.Work = 0, e.config.Work
-	}
+	opts := e.config.options(max(budget, time.Millisecond))
+	opts.Seed, opts.Progress, opts.Yield = seed, e.report, !e.run.Outside
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	if task.Mode != domain.Repair && opts.Time > 2*catchUpTime {

@@ -32,8 +32,8 @@ func (e *execution) publish(ctx context.Context, read reading, proposal domain.P
 					return errTooLittle
 				}
 			}
-			if read.before != nil { // its labels are to hold again
-				plan = read.before.Placed(plan)
+			if read.before != nil { // labels that were printed before the mistake must name the right trolleys again
+				plan = read.before.WithPlaces(plan)
 			}
 			events, err = s.Publish(plan, read.from)
 			return err

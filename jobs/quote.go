@@ -22,12 +22,9 @@ func (r *Runner) Estimate(ctx context.Context, job domain.Job) (domain.Plan, err
 	case <-ctx.Done():
 		return domain.Plan{}, ctx.Err()
 	}
-	opts := planner.Options{Threads: r.config.Threads, Work: r.config.Work}
-	if opts.Work == 0 {
-		if len(r.estimating) > 1 {
-			opts.Threads = 1
-		}
-		opts.Time = estimateTime
+	opts := r.config.options(estimateTime)
+	if opts.Time > 0 && len(r.estimating) > 1 {
+		opts.Threads = 1
 	}
 	return planner.Solve(ctx, job, opts)
 }

@@ -39,6 +39,14 @@ func (c Config) withDefaults() Config {
 	return c
 }
 
+// options returns the options for a search of some time, unless Work bounds it instead.
+func (c Config) options(limit time.Duration) planner.Options {
+	if c.Work > 0 {
+		return planner.Options{Work: c.Work, Threads: c.Threads}
+	}
+	return planner.Options{Time: limit, Threads: c.Threads}
+}
+
 // Runner makes the runs of every line in a store.
 type Runner struct {
 	store      *eventstore.Store

@@ -70,8 +70,8 @@ func withSundayAsZero(spec string) string {
 	return spec[:cut] + strings.Join(days, ",")
 }
 
-// after returns the first time that a run is due, given the last. However many
-// were missed, one run makes up for them, since it becomes the last.
+// after returns when the next run is due, given when the last one was. However many
+// runs were missed, one makes up for them all, since the next is counted from it.
 func (s schedule) after(last time.Time) time.Time {
 	if s.zone == nil {
 		return s.cron.Next(last)

@@ -31,7 +31,7 @@ const (
 	// maxPause lets a jump of the clock, or a failed write, be noticed.
 	maxPause = time.Second
 
-	// Each run uses every core, so more at once would only make each worse, unless there are more workers.
+	// Each run uses every core, so more runs at once would only make each worse. With more workers than this, there is room for one run each.
 	// Repairs are counted apart, so that none waits for a full run.
 	maxFullRuns = 2
 	maxRepairs  = 4
@@ -196,7 +196,8 @@ func (d *dispatcher) isDead(id domain.LineID, run domain.Run) bool {
 	if run.State != domain.RunRunning || d.execution(id, run.ID) != nil {
 		return false
 	}
-	return !run.Outside && run.Started.Before(d.began) || time.Until(run.Started) > clockSlip || d.reached(run.Started.Add(2*time.Duration(run.TimeLimit)+overdueGrace))
+	wasAnEarlierServers := !run.Outside && run.Started.Before(d.began)
+	return wasAnEarlierServers || time.Until(run.Started) > clockSlip || d.reached(run.Started.Add(2*time.Duration(run.TimeLimit)+overdueGrace))
 }
 
 func (d *dispatcher) request(ctx context.Context, id domain.LineID, mode domain.Mode, cause string) error {

@@ -241,7 +241,7 @@ func TestALongRunSurvivesABusyLine(t *testing.T) {
 	if again := <-tasks; len(again.Earlier) == 0 {
 		t.Error("the first result was thrown away")
 	}
-	if _, err := audit.Run(t.Context(), s.Store, ""); err != nil {
+	if _, err := audit.Run(t.Context(), s.Store, "", nil); err != nil {
 		t.Error(err)
 	}
 }
@@ -292,7 +292,7 @@ func TestWritesGoOnWhileAPlanIsVerified(t *testing.T) {
 	}
 	s.serve()
 	s.settle()
-	if report, err := audit.Run(t.Context(), s.Store, ""); err != nil || report.Plans == 0 || report.Lines != 2 {
+	if report, err := audit.Run(t.Context(), s.Store, "", nil); err != nil || report.Plans == 0 || report.Lines != 2 {
 		t.Errorf("the audit found %+v: %v", report, err)
 	}
 }

@@ -23,7 +23,7 @@ func (r *Runner) UseWorkers(nats NATS) (disconnect func(), err error) {
 	return r.pool.Close, nil
 }
 
-// Workers counts those that are answering.
+// Workers counts the workers that are answering.
 func (r *Runner) Workers() int {
 	if r.pool == nil {
 		return 0

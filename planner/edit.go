@@ -9,22 +9,22 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/edit"
 )
 
-// Amend returns a verified plan that carries out an edit, with the edited layout pinned and the rest repaired.
+// Edit returns a verified plan that carries out an edit, with the edited layout pinned and the rest repaired.
 // The edit must be one that [domain.State.MayEdit] accepts. A [domain.Conflict] says why it cannot be done.
-func Amend(ctx context.Context, now domain.Situation, e domain.Edit, opts Options) (domain.Plan, error) {
+func Edit(ctx context.Context, now domain.Situation, e domain.Edit, opts Options) (domain.Plan, error) {
 	m, ok := methods[now.Job.Process].(editor)
 	if !ok {
 		return domain.Plan{}, domain.Errorf(domain.Conflict, "only the plan of a line that cuts sheets can be edited by hand")
 	}
-	return m.Amend(ctx, draft.Task{Situation: now, Mode: domain.Repair}, e, draft.NewBudget(draft.Options(opts), now.Job, time.Now()))
+	return m.Edit(ctx, draft.Task{Situation: now, Mode: domain.Repair}, e, draft.NewBudget(draft.Options(opts), now.Job, time.Now()))
 }
 
 // editor is a method whose plans can be edited by hand.
 type editor interface {
-	Amend(context.Context, draft.Task, domain.Edit, draft.Budget) (domain.Plan, error)
+	Edit(context.Context, draft.Task, domain.Edit, draft.Budget) (domain.Plan, error)
 }
 
-func (m byPiece) Amend(ctx context.Context, task draft.Task, e domain.Edit, b draft.Budget) (domain.Plan, error) {
+func (m byPiece) Edit(ctx context.Context, task draft.Task, e domain.Edit, b draft.Budget) (domain.Plan, error) {
 	r := draft.NewReplanning(draft.Process(m), task)
 	r.Budget = b
 	return edit.Apply(ctx, r, e)

@@ -9,7 +9,6 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 	"github.com/cutplan/cutplan/planner/internal/kit/outline"
 	"github.com/cutplan/cutplan/planner/internal/repair"
-	"github.com/cutplan/cutplan/planner/internal/sequence"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine"
 	"github.com/cutplan/cutplan/planner/internal/solver/loading"
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting"
@@ -39,7 +38,7 @@ var methods = map[domain.Process]method{
 	}},
 	domain.Nesting: byPiece{
 		Search: nesting.Solve, Fits: outline.Fits, Misfit: outline.Misfit,
-		Size: flatSize, Bulk: outline.Area, Room: outline.Room, Yield: 0.8, Endless: domain.Stock.IsRoll,
+		Size: flatSize, Bulk: outline.Area, Room: outline.Room, Yield: 0.8,
 	},
 	domain.Shaped: byPiece{
 		Search: shaped.Solve, Fits: shaped.Fits, Misfit: shaped.Misfit,
@@ -57,7 +56,7 @@ type byPiece draft.Process
 func (m byPiece) Solve(ctx context.Context, job domain.Job, b draft.Budget) (domain.Plan, error) {
 	p := draft.NewPlanning(draft.Process(m), job)
 	p.Budget = b
-	return sequence.Reordered(p.Afresh(), build.SolveRest(ctx, p.Draft(nil), nil)).Conclude(ctx)
+	return build.FirstPlan(ctx, p.AsFullRun()).Conclude(ctx)
 }
 
 func (m byPiece) Replan(ctx context.Context, task draft.Task, b draft.Budget) (domain.Plan, error) {

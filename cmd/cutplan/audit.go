@@ -51,7 +51,7 @@ func auditWithProgress(cmd *cobra.Command, store *eventstore.Store, earlier stri
 	}
 	var passed atomic.Int64
 	defer newCounter(cmd.ErrOrStderr(), "events", &passed, events).close()
-	report, err := audit.RunCounting(cmd.Context(), store, earlier, &passed)
+	report, err := audit.Run(cmd.Context(), store, earlier, &passed)
 	if err != nil {
 		err = fmt.Errorf("the audit failed: %w", err)
 	}

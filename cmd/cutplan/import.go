@@ -62,7 +62,7 @@ func (im *importer) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	request.Order.ID, request.Mode = im.order, intake.ModeOf(im.replace, im.add)
-	request.Heed(state)
+	request.ForLine(state)
 	c, err := im.in.read(cmd, request.Orders)
 	if err != nil {
 		return err

@@ -81,8 +81,8 @@ func (c *Calendar) Shifts(day Date) (shifts [][2]time.Time) {
 	return shifts
 }
 
-// whenClockShows returns the moment at which a zone's clock shows what a time in UTC does. Of a repeated time it is the
-// first, and a skipped one is read by the clock before the change. [time.Date] promises neither.
+// whenClockShows returns the moment at which a zone's clock shows the date and time of face, which is in UTC. Where daylight
+// saving repeats that time it returns the first, and where it skips it, it uses the offset before the change. [time.Date] promises neither.
 func whenClockShows(face time.Time, zone *time.Location) time.Time {
 	offsetAt := func(t time.Time) time.Duration {
 		_, seconds := t.In(zone).Zone()

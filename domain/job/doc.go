@@ -1,3 +1,3 @@
 // Package job holds what a solver is given and what it gives back: lengths, rules, stock, items and plans.
-// None of it has a history, and none of it can reach a line's state. Package domain gives most of these names too.
+// It knows nothing of lines or their history. Package domain has aliases for most of these names.
 package job

@@ -13,7 +13,7 @@ type Fields map[string]string
 
 const maxFields = 30
 
-// Over returns the fields, with those of some defaults that it lacks.
+// Over returns f, with the defaults filled in for the names that it lacks.
 func (f Fields) Over(defaults Fields) Fields {
 	if len(defaults) == 0 {
 		return f
@@ -25,7 +25,7 @@ func (f Fields) Over(defaults Fields) Fields {
 	return all
 }
 
-// String lists them by name, as "Cabinet: B3, Room: Kitchen".
+// String lists the fields by name, as "Cabinet: B3, Room: Kitchen".
 func (f Fields) String() string {
 	var texts []string
 	for _, name := range slices.Sorted(maps.Keys(f)) {
@@ -36,7 +36,7 @@ func (f Fields) String() string {
 	return strings.Join(texts, ", ")
 }
 
-// Fields checks those of an item or an order.
+// Fields checks the fields of an item or an order.
 func (in Input) Fields(at string, fields Fields) {
 	if len(fields) > maxFields && !in.fromLine { // on a line, a piece has its order's too
 		in.faults.Addf(at, "there are more than %d", maxFields)
@@ -48,7 +48,7 @@ func (in Input) Fields(at string, fields Fields) {
 	}
 }
 
-// FieldNames returns the names of its items' fields, in their order.
+// FieldNames returns the names of the fields that the job's items have, sorted.
 func (j Job) FieldNames() []string {
 	names := map[string]bool{}
 	for _, it := range j.Items {

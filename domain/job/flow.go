@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/units"
 )
 
-// Flow is what a plan asks of the room beside the machine, and how often it changes material.
+// Flow is how much room a plan needs beside the machine, and how often it changes material.
 type Flow struct {
 	// OpenOrders and OpenStacks are the most that are open at once.
 	OpenOrders int `json:"open_orders"`

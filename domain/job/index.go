@@ -46,16 +46,21 @@ func (x Index) Piece(id PieceID) (Item, bool) {
 	return Item{}, false
 }
 
-// Unit returns the stock unit with the given id, be it one of an unlimited entry.
+// Unit returns the stock unit with the given id, which may be one of an unlimited entry.
 func (x Index) Unit(id StockID) (Stock, bool) {
 	if s := x.stock[id]; s != nil && !s.Unlimited && s.Quantity <= 1 {
 		return *s, true
 	}
 	entry, n := ids.Split(id)
-	if s := x.stock[entry]; s != nil && n > s.Taken && (s.Unlimited || s.Quantity > 1 && n-s.Taken <= int(s.Quantity)) {
+	if s := x.stock[entry]; s != nil && s.givesOut(n) {
 		unit := *s
 		unit.ID, unit.Quantity, unit.Unlimited, unit.Taken = id, 0, false, 0
 		return unit, true
 	}
 	return Stock{}, false
+}
+
+// givesOut reports whether the entry stands for several units, one of which has the number n.
+func (s *Stock) givesOut(n int) bool {
+	return n > s.Taken && (s.Unlimited || s.Quantity > 1 && n-s.Taken <= int(s.Quantity))
 }

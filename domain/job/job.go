@@ -88,7 +88,7 @@ type Item struct {
 	// Curves, if there are any, are written to a machine file in place of the outline and the holes.
 	Curves []Curve `json:"curves,omitempty"`
 
-	// An item to load has three sides, and stands in piles with others of its PileCode, or with none alone.
+	// An item to load has three sides. It can be piled with items of the same PileCode, and stands alone if it has none.
 	Length        Length           `json:"length,omitzero"`
 	Weight        Optional[Weight] `json:"weight,omitzero"`
 	PileCode      string           `json:"pile_code,omitzero"`
@@ -140,8 +140,7 @@ type Stock struct {
 	MaxDensity    Weight `json:"max_density,omitzero"`
 	// Taken counts the numbers that an unlimited entry has already given out.
 	Taken int `json:"taken,omitzero"`
-	// Rules, in a line's job, are those under which the unit was started,
-	// if they have changed since.
+	// Rules, in a line's job, are the rules under which the unit was started, if the line's have changed since.
 	Rules *Rules `json:"rules,omitzero"`
 }
 

@@ -92,7 +92,7 @@ func (it Item) fitsBeside(inRow, inColumn, first Item) error {
 	return nil
 }
 
-// groupsOf returns the items of each group with their sequences set, and where the first of each is listed.
+// groupsOf returns the items of each group with their sequences set, and the index of each group's first item.
 func groupsOf(items []Item) (groups [][]Item, firsts []int) {
 	at := map[string]int{}
 	for i, it := range items {
@@ -110,11 +110,11 @@ func groupsOf(items []Item) (groups [][]Item, firsts []int) {
 	return groups, firsts
 }
 
-// number does for the items of a job what a line does for its pieces.
+// number sets Number and Of in the matches of a job's items, as a line does for its pieces.
 func (x Index) number(items []Item) {
 	groups, _ := groupsOf(items)
 	for _, group := range groups {
-		_, _ = Grid(group) // whoever uses the block meets the same fault
+		_, _ = Grid(group) // it sorts the group; a fault is left for validation to report
 		for i, it := range group {
 			x.items[it.ID].Match = &Match{Group: it.Match.Group, Row: it.Match.Row, Column: it.Match.Column, Number: i + 1, Of: len(group)}
 		}
@@ -151,8 +151,8 @@ func (in Input) Matches(items []Item) {
 	}
 }
 
-// validateBlockTurns refuses a stack whose order would part a block. A line needs no such check: it gives a block one place.
-func (j Job) validateBlockTurns(f *fault.Faults) {
+// validateBlockSequences refuses a stack whose order would split a block. A line needs no such check, since it gives all of a block one sequence.
+func (j Job) validateBlockSequences(f *fault.Faults) {
 	groups, firsts := groupsOf(j.Items)
 	stacks := map[string][]int{}
 	for i := 0; len(groups) > 0 && i < len(j.Items); i++ {

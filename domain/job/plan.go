@@ -13,7 +13,7 @@ type Plan struct {
 	Unplaced []Unplaced `json:"unplaced"`
 	Totals   Totals     `json:"totals"`
 	Optimal  bool       `json:"optimal"` // true only when proved
-	// Answer is only in the plan of a job whose objective is [Fit]. Proof says why it is no.
+	// Answer is only in the plan of a job whose objective is [Fit]. If it is no, Proof says why.
 	Answer Answer `json:"answer,omitzero"`
 	Proof  string `json:"proof,omitzero"`
 }
@@ -52,8 +52,8 @@ func (l Layout) SameWork(other Layout) bool {
 	})
 }
 
-// Placement is where a piece lies on its unit. One on a vehicle has no width or height, but a Z and an
-// Angle. Nor has an outline: it is Mirrored by negating x, turned by Angle about its origin, and moved by X and Y.
+// Placement is where a piece lies on its unit. On a vehicle it has a Z and an Angle in place of a width and a height. An outline
+// has no width or height either: it is Mirrored by negating x, turned by Angle about its origin, and moved by X and Y.
 type Placement struct {
 	Piece PieceID `json:"piece"`
 	Rect
@@ -127,14 +127,14 @@ type Totals struct {
 	Unplaced  int `json:"unplaced"`
 	// Waste is the area of the stock used, less the pieces and the remnants.
 	Waste float64 `json:"waste"`
-	// Area is that of the pieces placed or, on vehicles, of those on the floor.
+	// Area is the area of the pieces placed. On vehicles, only those on the floor count.
 	Area   float64 `json:"area"`
 	Weight float64 `json:"weight,omitzero"` // loaded
 	Cost   float64 `json:"cost"`
-	// Length is that used of rolls, and Density the percentage of it that pieces cover.
+	// Length is how much of the rolls is used, and Density the percentage of that which pieces cover.
 	Length  float64 `json:"length,omitzero"`
 	Density float64 `json:"density,omitzero"`
-	// Sheets, for outlines, counts the last one by the smaller of the shares of its width and height in use.
+	// Sheets, for outlines, counts the sheets used. The last counts as the share of its width or its height in use, whichever is less.
 	Sheets float64 `json:"sheets,omitzero"`
 	// RejectedArea is that of the partitions that were cut but rejected. It is not in Area, and earns nothing.
 	RejectedArea float64 `json:"rejected_area,omitzero"`
@@ -143,7 +143,7 @@ type Totals struct {
 	// Patterns counts the layouts that differ, and Cycles the books in which they are cut.
 	Patterns int `json:"patterns,omitzero"`
 	Cycles   int `json:"cycles,omitzero"`
-	// Cuts and CutLength are those that the saw makes: once in each cycle, trims included.
+	// Cuts and CutLength count the saw's work: each cut once in each cycle, trims included.
 	Cuts      int     `json:"cuts,omitzero"`
 	CutLength float64 `json:"cut_length,omitzero"`
 	// SawCost is what the rules charge for those cycles and cuts. It is not in Cost.

@@ -14,7 +14,7 @@ import (
 
 const (
 	maxCorners = 2000 // of an outline
-	// maxHoleCorners is far more, since a search leaves out the holes that it cannot use.
+	// maxHoleCorners can be far higher, since a search leaves out the holes that it cannot use.
 	maxHoleCorners = 100_000
 	maxAngles      = 360
 	// maxDent is how far from convex a shaped piece may be, as a share of its size, for the rounding of its points.

@@ -93,7 +93,7 @@ type Trim struct {
 	Top    Length `json:"top"`
 }
 
-// Least returns the smallest of the four. It holds at those edges of an odd unit that are not its box's.
+// Least returns the smallest of the four trims. It applies where a unit's outline leaves its bounding box.
 func (t Trim) Least() Length { return min(t.Left, t.Right, t.Bottom, t.Top) }
 
 // UnmarshalJSON reads the four sides, or one number for them all.

@@ -17,7 +17,7 @@ const (
 
 	// MaxUnits bounds the stock units of a job, and those that are available on a line.
 	MaxUnits = 200_000
-	// MaxDefects bounds those of one unit.
+	// MaxDefects bounds the defects of one unit.
 	MaxDefects = 1000
 
 	maxCost = 1e18
@@ -36,7 +36,7 @@ func (j Job) Validate() error {
 	if j.Line == "" { // a line has checked its own materials, and a correction may have overruled that
 		j.validateThicknesses(&f)
 		j.Input(&f).Matches(j.Items)
-		j.validateBlockTurns(&f)
+		j.validateBlockSequences(&f)
 	}
 	if j.AsksFit() {
 		j.validateFit(&f)
@@ -80,7 +80,7 @@ func (in Input) Change(was, it Item) {
 // Unit checks one stock unit.
 func (in Input) Unit(s Stock) { in.entry("", s) }
 
-// Quantity checks that an entry does not stand for too much data.
+// Quantity checks that an entry, once each of its units is written out, is not too large to store.
 func (in Input) Quantity(s Stock) { in.weigh("", 0, s.bulk()) }
 
 // Defect checks a defect on a unit. It reports whether the process takes defects at all.
@@ -91,16 +91,10 @@ func (in Input) Defect(d Rect, on Stock) bool {
 
 // Items checks a list of items.
 func (in Input) Items(items []Item) {
-	f, first, pieces := in.faults, make(map[PieceID]int, len(items)), 0
-	bulk := 0
+	first, pieces, bulk := make(map[string]int, len(items)), 0, 0
 	for i, it := range items {
 		at := fmt.Sprintf("items[%d].", i)
-		in.id(at+"id", string(it.ID))
-		if k, twice := first[it.ID]; twice && it.ID != "" {
-			f.Addf(at+"id", "%q is already the id of items[%d]", it.ID, k)
-		} else {
-			first[it.ID] = i
-		}
+		in.id("items", i, string(it.ID), first)
 		bulk = in.weigh(at, bulk, it.bulk())
 		if i > 0 && it.sharesShape(items[i-1]) { // the pieces of one item share a shape, which may have thousands of holes, so it is checked once
 			it.Holes, it.Curves = nil, nil
@@ -136,15 +130,10 @@ func (in Input) item(at string, it Item) {
 
 // Stock checks a list of stock.
 func (in Input) Stock(stock []Stock) {
-	f, first, units, bulk := in.faults, make(map[StockID]int, len(stock)), 0, 0
+	first, units, bulk := make(map[string]int, len(stock)), 0, 0
 	for i, s := range stock {
 		at := fmt.Sprintf("stock[%d].", i)
-		in.id(at+"id", string(s.ID))
-		if k, twice := first[s.ID]; twice && s.ID != "" {
-			f.Addf(at+"id", "%q is already the id of stock[%d]", s.ID, k)
-		} else {
-			first[s.ID] = i
-		}
+		in.id("stock", i, string(s.ID), first)
 		in.entry(at, s)
 		bulk = in.weigh(at, bulk, s.bulk())
 		units = in.count(at, units, max(int(s.Quantity), 1), MaxUnits, "stock units")
@@ -192,9 +181,16 @@ func (in Input) count(at string, total, more, limit int, what string) int {
 	return sum
 }
 
-func (in Input) id(field, id string) {
+// id checks the id of a list's ith entry. First holds the index at which each id has first been seen.
+func (in Input) id(list string, i int, id string, first map[string]int) {
+	field := fmt.Sprintf("%s[%d].id", list, i)
 	if !in.fromLine || id == "" {
 		fault.ID(in.faults, field, id, "~")
+	}
+	if k, twice := first[id]; twice && id != "" {
+		in.faults.Addf(field, "%q is already the id of %s[%d]", id, list, k)
+	} else {
+		first[id] = i
 	}
 }
 

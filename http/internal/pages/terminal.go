@@ -178,7 +178,7 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	for i := 0; i < len(f.started); i += len(f.books[f.started[i].Stock]) {
 		first := f.started[i].Stock
 		f.books[first] = state.Book(first)
-		f.leaves[first] = state.Leaves(f.books[first]...)
+		f.leaves[first] = state.RemnantsOf(f.books[first]...)
 	}
 	for _, l := range slices.Concat(f.started, f.lastCut) {
 		for _, id := range state.Broken(l.Stock) {
@@ -200,7 +200,7 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	if next := f.planned[0].Stock; mayStart(next, v.Ahead) == nil {
 		v.ToStart, v.StartBook = next, len(state.Book(next))
 		if v.Ahead {
-			v.Moves = state.Moves(next)
+			v.Moves = state.TrolleysMovedBy(next)
 		}
 	} else {
 		v.Held = mayStart(next, v.Ahead).Error()

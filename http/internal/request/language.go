@@ -22,7 +22,7 @@ const (
 )
 
 // Language returns the language that a request asks for: in its query, by an earlier choice, or as its browser is set.
-// With an error, it is the next of those.
+// If the query names an unknown language, it returns the next of those, with an error.
 func Language(c echo.Context) (words.Language, error) {
 	c.Response().Header().Add(echo.HeaderVary, "Accept-Language, Cookie, "+languageHeader)
 	chosen, _ := words.Parse(c.Request().Header.Get(languageHeader))
@@ -46,12 +46,12 @@ func Notation(c echo.Context, store *eventstore.Store) notation.Notation {
 	return notation.Notation{Language: lang, Unit: line.Unit, Bars: line.Rules.Bars}
 }
 
-// IsFromPage reports whether a request to the API is made by a page's script.
-func IsFromPage(c echo.Context) bool { return c.Request().Header.Get(languageHeader) != "" }
+// isFromPage reports whether a request to the API is made by a page's script.
+func isFromPage(c echo.Context) bool { return c.Request().Header.Get(languageHeader) != "" }
 
 // Teller returns a function that makes a message fit for whoever sent a request to the API. For a program, it changes nothing.
 func Teller(c echo.Context, store *eventstore.Store) func(string) string {
-	if !IsFromPage(c) {
+	if !isFromPage(c) {
 		return func(message string) string { return message }
 	}
 	n := Notation(c, store)

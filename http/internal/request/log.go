@@ -28,7 +28,7 @@ type LogEntry struct {
 	domain.Episode
 	// Undoable says that the request's token could take it back now.
 	Undoable bool `json:"undoable"`
-	// Changes holds the values that it overwrote. The text has them too, and the summary does not.
+	// Changes holds the values that the event overwrote. Text is Summary followed by these changes.
 	Changes []domain.FieldChange `json:"changes,omitempty"`
 	Summary string               `json:"-"`
 }

@@ -37,7 +37,7 @@ func Report(c echo.Context, store *eventstore.Store, q *Query) ([]domain.ReportR
 	return report.Rows(by), err
 }
 
-// Waste returns what is left of a row's stock, beside all that it names.
+// Waste returns the area of a row's stock that is neither good, remnant, broken nor scrapped.
 func Waste(r domain.ReportRow) float64 {
 	return max(r.StockArea-r.GoodArea-r.RemnantArea-r.BrokenArea-r.ScrappedArea, 0)
 }

@@ -47,7 +47,7 @@ func APIPath(line domain.LineID, segments ...string) string {
 
 var terminalID = regexp.MustCompile(`^\w{1,32}$`)
 
-// AtTerminal returns how the cause of an event ends if a terminal gave its id. So two that share a token can tell their own acts.
+// AtTerminal returns the words that end the cause of an event, if a terminal gave its id. By them, terminals that share a token tell their own events apart.
 func AtTerminal(id string) string {
 	if !terminalID.MatchString(id) {
 		return ""

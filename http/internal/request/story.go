@@ -7,7 +7,7 @@ import (
 	"github.com/cutplan/cutplan/eventstore"
 )
 
-// Piece finds the pieces of an item that is ordered by area too, which have no rows of their own.
+// Piece returns a piece from its projection or, for a piece of an item that is ordered by area, which has no row, from the state.
 func Piece(c echo.Context, store *eventstore.Store, id string) (domain.PieceProgress, error) {
 	piece, err := eventstore.Get[domain.PieceProgress](c.Request().Context(), store, Line(c), id)
 	if domain.CodeOf(err) == domain.NotFound {

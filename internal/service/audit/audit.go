@@ -3,6 +3,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"hash/maphash"
@@ -19,14 +20,9 @@ type Report struct {
 	Plans int
 }
 
-// Run audits the log. If earlier is set, it must be the head hash of an earlier audit.
-func Run(ctx context.Context, store *eventstore.Store, earlier string) (Report, error) {
-	return RunCounting(ctx, store, earlier, new(atomic.Int64))
-}
-
-// RunCounting is like [Run], and counts the events as it passes them.
-func RunCounting(ctx context.Context, store *eventstore.Store, earlier string, passed *atomic.Int64) (Report, error) {
-	a := auditor{passed: passed, seed: maphash.MakeSeed(), lines: map[domain.LineID]*line{}}
+// Run audits the log. If earlier is set, it must be the head hash of an earlier audit. Passed, if set, counts the events as they are checked.
+func Run(ctx context.Context, store *eventstore.Store, earlier string, passed *atomic.Int64) (Report, error) {
+	a := auditor{passed: cmp.Or(passed, new(atomic.Int64)), seed: maphash.MakeSeed(), lines: map[domain.LineID]*line{}}
 	audited, err := store.Audit(ctx, earlier, a.inspect)
 	return Report{audited, a.plans}, err
 }

@@ -107,7 +107,7 @@ func (format releasedFormat) opensWhole(t *testing.T) {
 		t.Fatalf("the fixture has %d types of event", types)
 	}
 	line := shoptest.Line{TB: t, Store: shoptest.Reopen(t, f.path), ID: "glass"}
-	if report, err := Run(t.Context(), line.Store, format.head); err != nil || report.Events != format.events || report.Head != format.head {
+	if report, err := Run(t.Context(), line.Store, format.head, nil); err != nil || report.Events != format.events || report.Head != format.head {
 		t.Fatalf("got %+v, %v", report, err)
 	}
 	var want domain.Plan
@@ -132,7 +132,7 @@ func (format releasedFormat) opensWhole(t *testing.T) {
 			line.Cut(l.Stock)
 		}
 	}
-	if report, err := Run(t.Context(), line.Store, format.head); err != nil || report.Events <= format.events {
+	if report, err := Run(t.Context(), line.Store, format.head, nil); err != nil || report.Events <= format.events {
 		t.Errorf("after more work, got %+v, %v", report, err)
 	}
 }
@@ -178,7 +178,7 @@ func TestAuditNamesTheFirstBadPosition(t *testing.T) {
 			if f.exec(`DROP TRIGGER events_no_update; DROP TRIGGER events_no_delete;` + c.tampering); c.rechain {
 				f.rechain()
 			}
-			if _, err := Run(t.Context(), shoptest.Reopen(t, f.path), format1Head); err == nil || !strings.Contains(err.Error(), c.want) {
+			if _, err := Run(t.Context(), shoptest.Reopen(t, f.path), format1Head, nil); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
 		})

@@ -24,7 +24,7 @@ func (q Request) advice() grid.Advice {
 	}}
 }
 
-// Answers returns what the request says about columns that its mappings did not.
+// Answers returns the answers about columns that the request gave, beyond those in its Mappings.
 func (r *Reading) Answers() []domain.Mapping { return slices.Clone(r.request.answers.mappings) }
 
 // SetRows sets Rows from pairs such as "7=keep" and "9,12=ignore".

@@ -26,7 +26,7 @@ type Request struct {
 	Files  []File
 	// Stock takes the place of the files' own. Each is a size, such as 2800x2070, or the name of a file. Defects names files.
 	Stock, Defects []string
-	// WantsItems has the first file read as items if none other has any, whatever it looks like.
+	// WantsItems has the first file read as items, even if it looks like stock, when no other file has items.
 	WantsItems bool
 	// Order gives the orders their id, and whatever else the files leave out.
 	Order domain.Order
@@ -70,10 +70,11 @@ type File struct {
 	// Data is nil for a file that the reader is to open.
 	Data  []byte      `json:"-"`
 	Edits []grid.Edit `json:"edits"`
-	// Supply says that it lists stock of which each material that has none gets as much as it needs. Its first row serves for those that it does not name.
+	// Supply says that the file lists sizes of stock. Each material that has no stock gets an unlimited
+	// entry of the size in its own row or, if it has no row, in the first.
 	Supply bool `json:"supply"`
 
-	// given and upload are the name and the index of the request's file that it is, or that it came in.
+	// given and upload are the name and the index of the uploaded file: this one, or the zip that it came in.
 	given  string
 	upload int
 }
@@ -96,8 +97,8 @@ func misusef(format string, args ...any) error {
 	return MisuseError{domain.Errorf(domain.Invalid, format, args...)}
 }
 
-// Heed has the files read as a line needs them, unless it is new.
-func (q *Request) Heed(state *domain.State) {
+// ForLine has the files read in a line's process and unit, and with its earlier answers. It does nothing for a new line.
+func (q *Request) ForLine(state *domain.State) {
 	if state.Revision() == 0 {
 		return
 	}
@@ -127,7 +128,7 @@ func (q *Request) Heed(state *domain.State) {
 
 // Reading is what the files of a request hold, and what is wrong with each.
 type Reading struct {
-	// Contents is that of the files with no faults. Its notes are those of all.
+	// Contents is what the files with no faults hold, with the notes of all the files.
 	formats.Contents
 	request Request
 	sources []*source
@@ -151,7 +152,7 @@ func (q Request) read(ctx context.Context, gather func(*Reading)) (*Reading, err
 	} else if len(q.Files) > MaxFiles {
 		return nil, domain.Errorf(domain.TooLarge, "at most %d files can be read together", MaxFiles)
 	}
-	q.heedStock()
+	q.inferFromStock()
 	q.answers = &answers{}
 	q.Reader = q.Reader.Advised(q.advice())
 	sources, err := q.readFiles(ctx, q.Reader.As)

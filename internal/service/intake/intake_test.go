@@ -36,7 +36,7 @@ func drawn(name string, sides ...int) File {
 
 func (l line) read(q Request) *Reading {
 	l.Helper()
-	l.Read(q.Heed)
+	l.Read(q.ForLine)
 	r, err := q.Orders(l.Context())
 	if err != nil {
 		l.Fatal(err)

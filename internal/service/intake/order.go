@@ -27,7 +27,7 @@ func (r *Reading) gatherOrders() {
 		renamed := map[domain.PieceID]domain.PieceID{}
 		for i, o := range s.Orders {
 			names[o.ID] = cmp.Or(names[o.ID], &ids.Namer[domain.PieceID]{})
-			// A drawing that makes an order by itself keeps the numbers that earlier releases gave its parts, unless a person has seen them named.
+			// Parts are named after their drawing. But a drawing that makes an order by itself keeps the plain numbers that earlier releases gave, unless it was edited in a preview.
 			isNamed := s.isDrawing() && (parts[o.ID] > 1 || r.request.Mode == Add || s.Edits != nil)
 			for k, it := range o.Items {
 				if isNamed {
@@ -69,9 +69,10 @@ func (r *Reading) mergeOrders() {
 	var order []domain.OrderID
 	parts, given := map[domain.OrderID][]domain.Order{}, r.request.Order
 	for _, o := range r.Orders {
-		if o.Customer, o.Due, o.Rush = cmp.Or(o.Customer, given.Customer), cmp.Or(o.Due, given.Due), o.Rush || given.Rush; len(o.Items) == 0 {
+		if len(o.Items) == 0 {
 			continue
 		}
+		o.Customer, o.Due, o.Rush = cmp.Or(o.Customer, given.Customer), cmp.Or(o.Due, given.Due), o.Rush || given.Rush
 		if parts[o.ID] = append(parts[o.ID], o); len(parts[o.ID]) == 1 {
 			order = append(order, o.ID)
 		}
@@ -114,17 +115,21 @@ func urgent(it domain.Item, rush bool) domain.Item {
 	return it
 }
 
-// Decide returns the events that record all that was read, and what they come to.
+// Decide returns the events that record all that was read, and a receipt for them.
 func (r *Reading) Decide(state *domain.State) ([]domain.Event, domain.Receipt, error) {
+	return r.decide(state, r.stockFor(state))
+}
+
+func (r *Reading) decide(state *domain.State, stock []domain.Stock) ([]domain.Event, domain.Receipt, error) {
 	if err := r.Err(); err != nil {
 		return nil, domain.Receipt{}, err
 	}
 	record := map[Mode]func(domain.Job, []domain.Order, []domain.UnitDefect) ([]domain.Event, error){Place: state.Import, Replace: state.Replace, Add: state.Extend}
 	job := r.Job
-	job.Stock = r.stockFor(state)
+	job.Stock = stock
 	events, err := record[r.request.Mode](job, r.Orders, r.Defects)
 	if err != nil {
 		return nil, domain.Receipt{}, err
 	}
-	return append(events, state.Remember(r.Answers())...), state.Receipt(events), nil
+	return append(events, state.RememberMappings(r.Answers())...), state.Receipt(events), nil
 }

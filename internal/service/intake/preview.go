@@ -11,12 +11,12 @@ import (
 	"github.com/cutplan/cutplan/planner"
 )
 
-// maxPictures is how many drawings a brief preview has the lines of.
+// maxPictures is how many drawings a brief preview can show. It gives the others without their lines.
 const maxPictures = 24
 
 // Preview is all that a person needs to check files before they are recorded.
 type Preview struct {
-	// The tables, the drawings and the items of all the files are left out of a brief one.
+	// A brief preview leaves out these tables and drawings, and the items and stock.
 	formats.Preview
 	Items []domain.Item  `json:"items"`
 	Stock []domain.Stock `json:"stock"`
@@ -27,7 +27,7 @@ type Preview struct {
 	Summary  []string        `json:"summary"`
 	Notes    []string        `json:"notes"`
 	Warnings []Warning       `json:"warnings"`
-	// Lacking holds the materials of which the line itself has no stock, and Unstocked those of which the files bring none either.
+	// Lacking holds the materials of which the line has no stock. Unstocked holds those of them that the files bring no stock of either.
 	Lacking   []string   `json:"lacking"`
 	Unstocked []Material `json:"unstocked"`
 }
@@ -61,10 +61,10 @@ type Warning struct {
 func (r *Reading) Preview(state *domain.State, today domain.Date, isBrief bool) Preview {
 	stock := r.stockFor(state)
 	p := Preview{Notes: r.Notes}
-	for _, kind := range forEach(domain.Stock{}, r.unstocked(state)) {
+	for _, kind := range r.unstocked(state) {
 		p.Unstocked = append(p.Unstocked, Material{kind.Material, notation.For(r.Job, "").Material(kind.Material, kind.Thickness)})
 	}
-	if _, receipt, err := r.Decide(state); err != nil {
+	if _, receipt, err := r.decide(state, stock); err != nil {
 		p.Problem = err.Error()
 	} else {
 		p.Receipt, p.Summary = &receipt, receipt.Lines()

@@ -44,7 +44,8 @@ func (f File) stem() string {
 
 func (s *source) hasItems() bool { return len(s.Job.Items) > 0 }
 
-// readFiles reads them one by one until the unit and the process are known, and the rest side by side. The first is read as a kind of list, if one is given.
+// readFiles reads the files one by one until the unit and the process are known, and the rest side by side.
+// First, if set, is the kind of list that the first file is read as.
 func (q Request) readFiles(ctx context.Context, first string) ([]*source, error) {
 	reader := q.Reader
 	if reader.Process == "" && (slices.ContainsFunc(q.Files[1:], File.isDrawing) || slices.ContainsFunc(q.Stock, folder.IsDrawing)) {
@@ -121,7 +122,7 @@ func (q Request) readFile(ctx context.Context, reader formats.Reader, s *source,
 	} else if s.Contents, s.err = reader.ReadContext(ctx, s.Name); s.Job.Process != "" && reader.Process != "" && s.Job.Process != reader.Process {
 		s.err = misusef("%s is for %s, and %s for %s", q.Files[0].Name, reader.Process, s.Name, s.Job.Process)
 	}
-	if len(q.Files) > 1 { // a layer's use is for those of the drawings that have it
+	if len(q.Files) > 1 { // an answer about a layer goes for all the drawings, so it is no fault if one lacks that layer
 		s.Notes = slices.DeleteFunc(s.Notes, func(note string) bool {
 			return s.Edits != nil && strings.Contains(note, ": it has no layer or colour ")
 		})

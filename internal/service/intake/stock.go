@@ -44,7 +44,7 @@ func readStock(ctx context.Context, reader formats.Reader, source string, items 
 	if size == nil {
 		c, err := reader.ReadContext(ctx, source)
 		// A drawing names no material, so it takes that of the items, if they have just one.
-		if kinds := forEach(domain.Stock{}, items); folder.IsDrawing(source) && len(kinds) == 1 {
+		if kinds := perMaterial(domain.Stock{}, items); folder.IsDrawing(source) && len(kinds) == 1 {
 			for i := range c.Job.Stock {
 				c.Job.Stock[i].Material, c.Job.Stock[i].Thickness = kinds[0].Material, kinds[0].Thickness
 			}
@@ -76,11 +76,11 @@ func readStock(ctx context.Context, reader formats.Reader, source string, items 
 	if len(items) == 0 {
 		return formats.Contents{Job: c.Job}, nil
 	}
-	return formats.Contents{Job: domain.Job{Stock: forEach(c.Job.Stock[0], items)}}, nil
+	return formats.Contents{Job: domain.Job{Stock: perMaterial(c.Job.Stock[0], items)}}, nil
 }
 
-// forEach returns a copy of an entry for each material that some items have.
-func forEach(unit domain.Stock, items []domain.Item) (stock []domain.Stock) {
+// perMaterial returns a copy of an entry for each material that some items have.
+func perMaterial(unit domain.Stock, items []domain.Item) (stock []domain.Stock) {
 	seen, size := map[string]bool{}, unit.ID
 	for _, item := range items {
 		if !seen[item.Material] {
@@ -113,7 +113,7 @@ func (r *Reading) addStock(ctx context.Context) error {
 	return nil
 }
 
-// noteMadeUp notes which of a file's stock has no ids of its own. It is to go behind so many entries.
+// noteMadeUp notes which of a file's stock has no ids of its own. Before is the number of entries ahead of the file's.
 func (r *Reading) noteMadeUp(c formats.Contents, before int) {
 	unnamed := map[domain.StockID]bool{}
 	for _, id := range c.Unnamed {
@@ -144,13 +144,14 @@ func (r *Reading) sideReader() formats.Reader {
 	return reader
 }
 
-// unstocked returns the items whose materials neither a line nor the files have any stock of, with the materials as the line names them.
-func (r *Reading) unstocked(state *domain.State) []domain.Item {
+// unstocked returns an entry with no size for each of the items' materials of which neither the line nor the files have stock.
+// The materials are named as the line names them.
+func (r *Reading) unstocked(state *domain.State) []domain.Stock {
 	job, _ := state.Quote(r.Job.Items, r.Job.Stock, "") // the names are matched even if it is not valid
 	for i, it := range r.Job.Items {
-		job.Items[i].Thickness = it.Thickness // their stock must have it, or it would serve for any
+		job.Items[i].Thickness = it.Thickness // stock with no thickness would serve for any
 	}
-	return lacking(job.Items, slices.Concat(state.Kinds(), job.Stock))
+	return perMaterial(domain.Stock{}, lacking(job.Items, slices.Concat(state.Kinds(), job.Stock)))
 }
 
 func lacking(items []domain.Item, stock []domain.Stock) []domain.Item {
@@ -169,7 +170,7 @@ func (r *Reading) stockFor(state *domain.State) []domain.Stock {
 	}
 	var wanted []domain.Stock
 	if r.supply != nil {
-		wanted = forEach(domain.Stock{}, r.unstocked(state))
+		wanted = r.unstocked(state)
 	}
 	for _, kind := range wanted {
 		i := slices.IndexFunc(r.supply, func(st domain.Stock) bool { return st.Material == kind.Material })
@@ -177,10 +178,11 @@ func (r *Reading) stockFor(state *domain.State) []domain.Stock {
 		if size := (notation.Notation{Bars: r.Job.Rules.Bars}).UnitSize(st); kind.ID == "" {
 			kind.ID = domain.StockID(strings.ReplaceAll(size, " × ", "x"))
 		}
-		if st.ID, st.Material, st.Thickness, st.Unlimited, st.Quantity = kind.ID, kind.Material, kind.Thickness, true, 0; st.Estimated || i < 0 && len(r.supply) > 1 {
+		st.ID, st.Material, st.Thickness, st.Unlimited, st.Quantity = kind.ID, kind.Material, kind.Thickness, true, 0
+		if st.Estimated || i < 0 && len(r.supply) > 1 {
 			st.Cost, st.Estimated = nil, false // one material's price says nothing of another's
 		}
 		madeUp[len(stock)], stock = true, append(stock, st)
 	}
-	return state.Renamed(stock, madeUp)
+	return state.WithFreeIDs(stock, madeUp)
 }

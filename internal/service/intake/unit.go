@@ -17,9 +17,9 @@ import (
 // maxInches is more than any sheet's side in inches.
 const maxInches = 250 * domain.One
 
-// heedStock sets what the sizes of the stock say about the files: that they are for bars, or in millimetres.
+// inferFromStock sets what the sizes of the stock say about the files: that they are for bars, or in millimetres.
 // A list in inches is planned in inches, unless its sheets or bars are plainly not.
-func (q *Request) heedStock() {
+func (q *Request) inferFromStock() {
 	for _, source := range q.Stock {
 		length, _ := domain.ParseLength(source)
 		isLong := length > 4*maxInches && isBar(source)
@@ -114,7 +114,7 @@ func (r *Reading) doubtUnit() {
 	}
 }
 
-// areTiny reports whether a job's sizes are those that furniture or bars have in centimetres or inches. It returns the longest.
+// areTiny reports whether a job's sizes look like those of furniture or bars in centimetres or inches. It also returns the longest side.
 func areTiny(job domain.Job, sheet domain.Length) (side domain.Length, _ bool) {
 	const crumb, times = 100 * domain.One, 8
 	longest, usual, larger := 300*domain.One, 65*domain.One, 0
@@ -126,5 +126,6 @@ func areTiny(job domain.Job, sheet domain.Length) (side domain.Length, _ bool) {
 			larger++
 		}
 	}
-	return side, side > 0 && times*side <= sheet && (side <= crumb || side <= longest && 2*larger <= len(job.Items))
+	looksSo := side <= crumb || side <= longest && 2*larger <= len(job.Items)
+	return side, side > 0 && times*side <= sheet && looksSo
 }

@@ -55,6 +55,6 @@ func Shortage(state *domain.State, today domain.Date) (job domain.Job, isAssumed
 		return job, false
 	}
 	usual.ID, usual.Unlimited, usual.Available = "usual", true, today
-	job.Stock = append(job.Stock, forEach(usual, job.Items)...)
+	job.Stock = append(job.Stock, perMaterial(usual, job.Items)...)
 	return job.AsBars(), true
 }

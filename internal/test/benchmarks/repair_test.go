@@ -180,7 +180,7 @@ func playDay(b *testing.B, job domain.Job, mode domain.Mode, changeCost string) 
 		d.run(mode, *runTime)
 		d.changed, d.total = d.changed+newWork(before, d.planned()), d.total+len(d.planned())
 	}
-	if _, err := audit.Run(b.Context(), d.Store, ""); err != nil || len(d.Plan().Unplaced) > 0 {
+	if _, err := audit.Run(b.Context(), d.Store, "", nil); err != nil || len(d.Plan().Unplaced) > 0 {
 		b.Fatal(err, d.Plan().Unplaced)
 	}
 	return d

@@ -160,7 +160,7 @@ func BenchmarkManyOrders(b *testing.B) {
 			line := boardLine(b)
 			playOrders(line, orders)
 			started := time.Now()
-			if _, err := audit.Run(b.Context(), line.Store, ""); err != nil {
+			if _, err := audit.Run(b.Context(), line.Store, "", nil); err != nil {
 				b.Fatal(err)
 			}
 			audited := time.Since(started)

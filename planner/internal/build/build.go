@@ -31,6 +31,11 @@ const (
 	packWork = 100_000
 )
 
+// FirstPlan plans all that is left to make, with no old layouts to go by.
+func FirstPlan(ctx context.Context, r *draft.Replanning) *draft.Draft {
+	return sequence.Reordered(r, SolveRest(ctx, r.Draft(nil), nil))
+}
+
 // SolveRest completes a draft with no regard for old layouts. If rival is a complete
 // draft that begins with the same layouts, the search starts from it.
 func SolveRest(ctx context.Context, d, rival *draft.Draft) *draft.Draft {
@@ -65,7 +70,7 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 	if d.Count(draft.Wanted) == 0 && len(d.Layouts) > fixed && len(d.Layouts[len(d.Layouts)-1].Remnants) == 0 {
 		return PackLast(ctx, d)
 	}
-	// The order of work rests on estimates, which are rough for few pieces. So those are also solved together, if only dates are in the way.
+	// The sequencer works from estimates, which are rough for few pieces. So a small job with no limits is also solved all at once, and the better plan kept.
 	share, both := 1.0, !d.Limited && d.Count(draft.Wanted) <= fewPieces
 	if both {
 		share = 0.5
@@ -77,7 +82,7 @@ func finish(ctx context.Context, d *draft.Draft, fixed int, rival *draft.Draft) 
 	if report(ordered, nil); len(ordered.Layouts) > fixed {
 		d.Budget.Briefly(packWork, func() { ordered = PackLast(ctx, ordered) })
 	}
-	if r := d.Afresh(); both {
+	if r := d.AsFullRun(); both {
 		d = together(ctx, d, rival)
 		if d.Proof = nil; r.Score(d).Compare(r.Score(ordered)) < 0 {
 			return d
@@ -133,17 +138,9 @@ func useRemnants(ctx context.Context, d *draft.Draft) {
 	if d.Job.Line == "" {
 		return
 	}
-	remnants := slices.DeleteFunc(d.Spare(), func(s domain.Stock) bool { return !d.IsFree(s) })
+	remnants := slices.DeleteFunc(d.Spare(), func(s domain.Stock) bool { return !draft.IsOffcut(s) })
 	kinds := d.KindsOf(remnants)
-	pieces := d.Offer(nil, func(pc *draft.Piece) draft.Claim {
-		if draft.Wanted(pc) && d.FitsAny(pc, kinds) {
-			return draft.Welcome
-		}
-		return draft.Unwelcome
-	})
-	for i := range pieces {
-		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
-	}
+	pieces := d.OfferByPriority(draft.Welcome, func(pc *draft.Piece) bool { return draft.Wanted(pc) && d.FitsAny(pc, kinds) })
 	layouts := d.Solve(ctx, shareRemnants, search.Problem{Stock: remnants, Pieces: pieces}, search.Effort{}).Layouts
 	if len(d.PiecesOn(layouts...)) == d.Count(draft.Wanted) {
 		d.Add(layouts...)

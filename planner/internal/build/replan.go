@@ -10,7 +10,7 @@ import (
 )
 
 // The parts of a full run that may go to repairing the old plan, and to a plan with the pinned layouts first.
-const shareRepair, shareHoisted = 0.2, 0.6
+const shareRepair, sharePinsFirst = 0.2, 0.6
 
 // Repair makes a valid draft out of layouts that may no longer be valid.
 type Repair func(context.Context, *draft.Replanning) *draft.Draft
@@ -18,7 +18,7 @@ type Repair func(context.Context, *draft.Replanning) *draft.Draft
 // Replan solves all that is not pinned again. It keeps the repaired plan unless it finds a better one.
 func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier Repair) *draft.Draft {
 	if len(r.Old) == 0 && len(r.Task.Earlier) == 0 {
-		return sequence.Reordered(r, SolveRest(ctx, r.Draft(nil), nil))
+		return FirstPlan(ctx, r)
 	}
 	var best *draft.Draft
 	r.Budget.Within(shareRepair, func() { best = repairOld(ctx, r.AsRepair()) })
@@ -30,12 +30,13 @@ func Replan(ctx context.Context, r *draft.Replanning, repairOld, repairEarlier R
 			rival = rebased
 		}
 	}
-	hoisted := rival
-	r.Budget.Within(shareHoisted, func() { hoisted = withPinsFirst(ctx, r, rival) })
-	return r.Best(best, rival, hoisted, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh))
+	pinsFirst := rival
+	r.Budget.Within(sharePinsFirst, func() { pinsFirst = withPinsFirst(ctx, r, rival) })
+	return r.Best(best, rival, pinsFirst, SolveAgain(ctx, r, rival, 0, !r.Task.Afresh))
 }
 
-// withPinsFirst solves all the other layouts behind the pinned ones, where a limit would keep all that are ahead of those as they are.
+// withPinsFirst moves the pinned layouts to the front, and solves all the others behind them. Under a limit,
+// [SolveAgain] would otherwise have to keep every layout that is ahead of a pinned one.
 // It returns the draft itself if stacks or a rack forbid that, or if the pinned layouts would then open more than there is room for.
 func withPinsFirst(ctx context.Context, r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	pinned := slices.DeleteFunc(slices.Clone(d.Layouts), func(l domain.Layout) bool { return !r.IsPinned(l) })
@@ -60,8 +61,8 @@ func withPinsFirst(ctx context.Context, r *draft.Replanning, d *draft.Draft) *dr
 	return sequence.Reordered(r, r.Draft(slices.Concat(pinned[:front], rest[:urgent], pinned[front:], rest[urgent:])))
 }
 
-// SolveAgain solves a complete draft again from some layout on, sparing those that are pinned. If
-// stacks, a rack or a limit tie a pinned layout to the ones before it, those stay too. With warm, the search starts from the draft.
+// SolveAgain solves a complete draft again from some layout on, sparing the pinned layouts. If
+// stacks, a rack or a limit tie a pinned layout to the layouts before it, these stay too. With warm, the search starts from the draft.
 func SolveAgain(ctx context.Context, r *draft.Replanning, d *draft.Draft, from int, warm bool) *draft.Draft {
 	for i := from; i < len(d.Layouts); i++ {
 		if r.IsPinned(d.Layouts[i]) && (i == from || d.Limited || isTied(d, d.Layouts[i])) {

@@ -10,10 +10,10 @@ import (
 	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
-// Solvers and repairs know nothing of matched grain: to them a block is one piece. Layouts
-// are folded as they come into a planning, and unfolded as they leave it (block_layout.go).
+// Solvers and repairs know nothing of matched grain: to them a block is one piece. A layout is folded, so that each
+// block is one placement, when it comes into a planning, and unfolded when it leaves (block_layout.go).
 
-// joinBlocks puts one piece in the place of those of each block, and adds it to the index.
+// joinBlocks replaces the pieces of each block by one piece, and adds it to the index.
 // Pieces that cannot form their block stay apart, with a fault, so that none is cut unmatched.
 func (p *Planning) joinBlocks(pieces []Piece) []Piece {
 	members, first := map[string][]domain.Item{}, map[string]*Piece{}
@@ -63,7 +63,7 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 		return err
 	}
 	first, gap := members[0], p.Job.Rules.Kerf+p.Job.Rules.Gap
-	// No user's id begins so.
+	// No id that a user can give has a tilde.
 	item := domain.Item{ID: "~" + first.ID, Width: -gap, Height: -gap, Material: first.Material, Stack: first.Stack, Sequence: first.Sequence, RemakeWaits: true}
 	for i, it := range members {
 		width, height := it.CutSize()
@@ -73,8 +73,9 @@ func (p *Planning) join(pc *Piece, members []domain.Item) error {
 		if i%columns == 0 {
 			item.Height += height + gap
 		}
-		// The rows of a turned block come off from the last to the first, and a square would not show where its edges had gone.
-		if !it.MayTurn() || it.Stack != "" && *it.Sequence != *first.Sequence || width == height && it.Edges != (domain.Edges{}) {
+		// The rows of a turned block come off from the last to the first, and a turned square could not be told from one with its bands on other sides.
+		isOrdered, isBandedSquare := it.Stack != "" && *it.Sequence != *first.Sequence, width == height && it.Edges != (domain.Edges{})
+		if !it.MayTurn() || isOrdered || isBandedSquare {
 			item.Rotate = new(false)
 		}
 		if item.RemakeWaits = item.RemakeWaits && it.RemakeWaits; it.IsRush() {
@@ -141,7 +142,7 @@ func (p *Planning) foldedTask(t Task) Task {
 	return t
 }
 
-// Chosen returns the pieces that stand for some that a person has named, who must name all of a block or none of it.
+// Chosen returns the planning's pieces for some ids that a person has named. It fails if they name only a part of a block.
 func (p *Planning) Chosen(ids []domain.PieceID) (pieces []*Piece, _ error) {
 	named := map[*Piece]int{}
 	for _, id := range ids {

@@ -90,7 +90,8 @@ func (p *Planning) innerStage(cuts []domain.Cut, r domain.Rect, pc *Piece, verti
 		}
 		oddAreVertical = (c.X1 == c.X2) == (c.Stage%2 == 1)
 		isSide := c.Y1 == r.Y && c.Y2 == r.Top() && (c.X1 == r.Right() || c.X1+rules.Kerf == r.X)
-		if isSide || c.X1 == r.X && c.X2 == r.Right() && (c.Y1 == r.Top() || c.Y1+rules.Kerf == r.Y) {
+		isEnd := c.X1 == r.X && c.X2 == r.Right() && (c.Y1 == r.Top() || c.Y1+rules.Kerf == r.Y)
+		if isSide || isEnd {
 			stage = max(stage, c.Stage)
 		}
 	}
@@ -105,7 +106,8 @@ func (p *Planning) innerStage(cuts []domain.Cut, r domain.Rect, pc *Piece, verti
 	return stage
 }
 
-// turnOf returns how many cuts are made before a part comes off. The next one lies beyond a cut that has the part on its near side.
+// turnOf returns how many cuts are made before the rectangle r comes off. Cuts are listed depth first, so that is
+// up to the first cut that lies beyond one which has parted r from the stock to its right or above it.
 func turnOf(cuts []domain.Cut, r domain.Rect) int {
 	right, top := domain.MaxLength, domain.MaxLength
 	for i, c := range cuts {

@@ -10,8 +10,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// The time kept back from the solvers, for building and verifying the plan. A line's
-// pieces take longer, since each is listed by itself, and so do outlines, limits and times.
+// The time kept back from the solvers, for building and verifying the plan. The time for an item
+// is also kept for each piece with an outline, and for each piece where there are limits or times.
 const (
 	reserveFixed                    = 3 * time.Millisecond
 	reservePerPiece, reservePerItem = 3 * time.Microsecond, 7 * time.Microsecond
@@ -76,8 +76,8 @@ func (b *Budget) Within(share float64, step func()) {
 	b.deadline, b.work = deadline, b.work+held
 }
 
-// Part returns a budget for one of several searches that run side by side: with a share of the
-// time that is left beyond some that is kept back, so much work, and so many threads.
+// Part returns a budget for one of several searches that run side by side. It has the given work and
+// threads, and a share of the time that is left once kept is taken off.
 func (b *Budget) Part(share float64, kept time.Duration, work int64, threads int) Budget {
 	part := Budget{Options: b.Options, work: work}
 	if part.Threads = threads; !b.deadline.IsZero() {
@@ -105,7 +105,8 @@ func (b *Budget) Briefly(work int64, step func()) {
 
 // Spent reports whether the budget is used up. Only work that the plan cannot do without should then go on.
 func (b *Budget) Spent(ctx context.Context) bool {
-	return ctx.Err() != nil || b.Work > 0 && b.work <= 0 || !b.deadline.IsZero() && time.Now().After(b.deadline)
+	outOfWork, outOfTime := b.Work > 0 && b.work <= 0, !b.deadline.IsZero() && time.Now().After(b.deadline)
+	return outOfWork || outOfTime || ctx.Err() != nil
 }
 
 // Spend gives a search a share of what is left, as a deadline and an amount of work, which is 0 if unbounded.

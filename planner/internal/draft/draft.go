@@ -16,7 +16,7 @@ type Draft struct {
 	Layouts []domain.Layout
 	Placed  []bool // by piece
 	Used    map[domain.StockID]bool
-	// Proof is the solver's result, with its bound, if the draft is nothing but that result.
+	// Proof is the solver's result, with its lower bound. It is set only if the draft is that result and nothing more.
 	Proof *search.Result
 
 	heads     map[string]int // by stack: how many pieces at its front are placed
@@ -51,11 +51,14 @@ func (d *Draft) Add(layouts ...domain.Layout) {
 	d.Layouts = append(d.Layouts, layouts...)
 }
 
+// needsPlace reports whether a piece could be placed, and is not yet.
+func (d *Draft) needsPlace(pc *Piece) bool { return !d.Placed[pc.N] && !pc.Barred }
+
 // Left returns the pieces that are yet to be placed, and that pass the test.
 func (d *Draft) Left(test func(*Piece) bool) []search.Piece {
 	var pieces []search.Piece
 	for _, pc := range d.Todo {
-		if !d.Placed[pc.N] && !pc.Barred && test(pc) {
+		if d.needsPlace(pc) && test(pc) {
 			pieces = append(pieces, pc.Piece)
 		}
 	}
@@ -65,7 +68,7 @@ func (d *Draft) Left(test func(*Piece) bool) []search.Piece {
 // Count returns how many pieces [Draft.Left] would.
 func (d *Draft) Count(test func(*Piece) bool) (n int) {
 	for _, pc := range d.Todo {
-		if !d.Placed[pc.N] && !pc.Barred && test(pc) {
+		if d.needsPlace(pc) && test(pc) {
 			n++
 		}
 	}
@@ -163,7 +166,7 @@ func (d *Draft) PiecesOn(layouts ...domain.Layout) map[*Piece]bool {
 	set := map[*Piece]bool{}
 	for _, l := range layouts {
 		for _, placement := range l.Placements {
-			if pc := d.ByID[placement.Piece]; pc != nil && !d.Placed[pc.N] && !pc.Barred {
+			if pc := d.ByID[placement.Piece]; pc != nil && d.needsPlace(pc) {
 				set[pc] = true
 			}
 		}

@@ -66,7 +66,7 @@ func (d *Draft) squeezeFillers(ctx context.Context, l domain.Layout, later []dom
 	return l
 }
 
-// leavesAsMuch reports whether one layout leaves as large a remnant as another. That of a roll has no area, but a start.
+// leavesAsMuch reports whether one layout leaves as large a remnant as another. The rest of a roll has no area, so it is compared by where it begins.
 func leavesAsMuch(a, b domain.Layout) bool {
 	if len(a.Remnants) == 1 && len(b.Remnants) == 1 && b.Remnants[0].Width == 0 {
 		return a.Remnants[0].X <= b.Remnants[0].X

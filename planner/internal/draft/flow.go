@@ -24,7 +24,7 @@ func (p *Planning) findFlow() {
 // Timed reports whether a piece can be late.
 func (p *Planning) Timed() bool { return p.Dated && p.Shop.Clock != nil }
 
-// Steps returns those of the frozen layouts, and then those of some planned ones.
+// Steps returns a step for each frozen layout, and then for each of some planned ones.
 func (p *Planning) Steps(layouts []domain.Layout) []*flow.Step {
 	steps := slices.Grow(slices.Clone(p.frozenSteps), len(layouts)+1)
 	for _, l := range layouts {
@@ -63,7 +63,7 @@ func (p *Planning) Pending(test func(*Piece) bool) *flow.Step {
 }
 
 // IsLeft reports whether a piece is wanted, could be placed, and is not yet.
-func (d *Draft) IsLeft(pc *Piece) bool { return !d.Placed[pc.N] && !pc.Barred && Wanted(pc) }
+func (d *Draft) IsLeft(pc *Piece) bool { return d.needsPlace(pc) && Wanted(pc) }
 
 // overflow returns the first of the draft's layouts that breaks a limit, if the pieces
 // that pass a test come after them all. If none does, it returns the number of layouts.
@@ -78,7 +78,7 @@ func (d *Draft) overflow(toCome func(*Piece) bool) int {
 
 func none(*Piece) bool { return false }
 
-// KeepsLimits returns how many layouts at the front keep the limits on open work, once all that is left follows them.
+// KeepsLimits returns how many layouts at the front keep the limits on open work, if the pieces that are left come after them all.
 func (d *Draft) KeepsLimits() int { return d.overflow(d.IsLeft) }
 
 // Standing returns a draft of as many of some layouts, from the first on, as are valid in their places.
@@ -96,9 +96,9 @@ func (d *Draft) withinLimits() *Draft {
 	return d
 }
 
-// Barriers returns a function that names the limit which would break if a piece, and
+// barriers returns a function that names the limit which would break if a piece, and
 // the others that are left of both its order and its stack, came after the last layout.
-func (d *Draft) Barriers() func(*Piece) (rule string) {
+func (d *Draft) barriers() func(*Piece) (rule string) {
 	if !d.Limited {
 		return func(*Piece) string { return "" }
 	}
@@ -119,7 +119,7 @@ func (d *Draft) Barriers() func(*Piece) (rule string) {
 	}
 }
 
-// Admitted returns a test of the pieces that the next layout may hold, of those that pass another. It admits the
+// Admitted narrows a test of pieces to those that the next layout may hold under the limits. It admits the
 // orders and stacks that are open, and as many more as there is room for, the most pressing first.
 func (d *Draft) Admitted(test func(*Piece) bool) func(*Piece) bool {
 	if !d.Limited {

@@ -43,7 +43,8 @@ func (p *Planning) Runs(layouts []domain.Layout) (runs [][]domain.Layout) {
 // Regrouped returns the draft with equal layouts together again, after a repair has changed one among them.
 // The layouts up to the last that is pinned or urgent keep their turns, and so does the last, for its residual.
 func (r *Replanning) Regrouped(d *Draft) *Draft {
-	if r.HasOrder() || r.Limited || !r.Process.CutsBooks || r.Job.Rules.StockOrder == domain.Fixed || len(d.Layouts) < 3 {
+	orderMatters := r.HasOrder() || r.Limited || r.Job.Rules.StockOrder == domain.Fixed
+	if orderMatters || !r.Process.CutsBooks || len(d.Layouts) < 3 {
 		return d
 	}
 	from, to := 0, len(d.Layouts)-1

@@ -48,9 +48,10 @@ func (d *Draft) placeOn(ctx context.Context, spare func(...domain.Layout) []doma
 		}
 		return groups
 	}
-	hasStock, barrier, tried := d.mayTake(spare(), nil), d.Barriers(), map[[2]flow.Group]bool{}
+	hasStock, barrier, tried := d.mayTake(spare(), nil), d.barriers(), map[[2]flow.Group]bool{}
 	for _, first := range d.Todo {
-		if d.Placed[first.N] || first.Barred || !test(first) || tried[groupsOf(first)] || !hasStock(first) || barrier(first) != "" {
+		isCandidate := d.needsPlace(first) && test(first) && !tried[groupsOf(first)]
+		if !isCandidate || !hasStock(first) || barrier(first) != "" {
 			continue
 		}
 		tried[groupsOf(first)] = true
@@ -64,15 +65,7 @@ func (d *Draft) placeOn(ctx context.Context, spare func(...domain.Layout) []doma
 }
 
 func (d *Draft) solveLeftovers(ctx context.Context, stock []domain.Stock, test func(*Piece) bool) (layouts []domain.Layout) {
-	pieces := d.Fitting(d.Offer(nil, func(pc *Piece) Claim {
-		if test(pc) {
-			return Pressing
-		}
-		return Unwelcome
-	}), stock)
-	for i := range pieces {
-		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
-	}
+	pieces := d.Fitting(d.OfferByPriority(Pressing, test), stock)
 	d.Budget.Briefly(leftoverWork*int64(len(pieces)), func() {
 		layouts = d.Solve(ctx, 1, search.Problem{Stock: stock, Pieces: pieces}, search.Effort{}).Layouts
 	})
@@ -94,7 +87,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 	spare, reserve := d.Spare(), d.SpareReserve()
 	hasStock, hasFlawless, reserved := d.mayTake(spare, reserve), d.mayTake(flawless(spare), flawless(reserve)), d.KindsOf(reserve)
 
-	barrier := d.Barriers()
+	barrier := d.barriers()
 	var list []domain.Unplaced
 	var before *Piece
 	for _, pc := range d.Todo {
@@ -102,7 +95,7 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 			continue
 		}
 		u, ahead := domain.Unplaced{Piece: pc.ID, Remake: pc.Remake}, first[pc.Stack]
-		isSame := before != nil && pc.isLike(before) && pc.Rank == before.Rank && pc.Stack == before.Stack && pc.Due == before.Due && pc.Flow.Order == before.Flow.Order && pc.opensReserve() == before.opensReserve()
+		isSame := before != nil && pc.isLike(before) && pc.circumstances() == before.circumstances()
 		before = pc
 		isOther := func(s domain.Stock) bool { return s.Material != pc.Material }
 		switch {
@@ -132,6 +125,19 @@ func (d *Draft) Unplaced() []domain.Unplaced {
 		list = append(list, u)
 	}
 	return d.unfoldedReasons(list)
+}
+
+// circumstances is all, beside its shape, that decides why a piece is left out.
+type circumstances struct {
+	stack        string
+	rank         int
+	due          domain.Date
+	order        flow.Group
+	opensReserve bool
+}
+
+func (pc *Piece) circumstances() circumstances {
+	return circumstances{pc.Stack, pc.Rank, pc.Due, pc.Flow.Order, pc.opensReserve()}
 }
 
 func shortage(material, size string) string {

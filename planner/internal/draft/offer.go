@@ -20,10 +20,8 @@ const (
 	required
 )
 
-const (
-	// maxOffered bounds the pieces with the weakest claim. A few units cannot hold more, and each piece slows the search.
-	maxOffered = 400
-)
+// maxOffered bounds the pieces with the weakest claim. A few units cannot hold more, and each piece slows the search.
+const maxOffered = 400
 
 // Offer returns the pieces that could go between the draft and the later
 // layouts, with their claims as priorities. A piece is left out if one ahead of
@@ -32,7 +30,7 @@ func (d *Draft) Offer(later []domain.Layout, claimOf func(*Piece) Claim) []searc
 	reserved := d.PiecesOn(later...)
 	level := make([]int, len(d.Todo))
 	for _, pc := range d.Todo {
-		if !d.Placed[pc.N] && !pc.Barred && !reserved[pc] {
+		if d.needsPlace(pc) && !reserved[pc] {
 			level[pc.N] = int(claimOf(pc))
 		}
 	}
@@ -68,18 +66,18 @@ func (d *Draft) Offer(later []domain.Layout, claimOf func(*Piece) Claim) []searc
 	return pieces
 }
 
-// fill solves the units as a window. It fails unless all the pieces of must get a place.
-func (d *Draft) fill(ctx context.Context, share float64, problem search.Problem, must map[*Piece]bool) ([]domain.Layout, bool) {
-	problem.Window = true
-	problem.Pieces = d.Fitting(problem.Pieces, problem.Stock)
-	layouts := d.Solve(ctx, share, problem, search.Effort{}).Layouts
-	got := d.PiecesOn(layouts...)
-	for pc := range must {
-		if !got[pc] {
-			return nil, false
+// OfferByPriority is like [Draft.Offer] with one claim for the pieces that pass a test, but leaves them their own priorities.
+func (d *Draft) OfferByPriority(claim Claim, test func(*Piece) bool) []search.Piece {
+	pieces := d.Offer(nil, func(pc *Piece) Claim {
+		if test(pc) {
+			return claim
 		}
+		return Unwelcome
+	})
+	for i := range pieces {
+		pieces[i].Priority = d.ByID[pieces[i].ID].Priority
 	}
-	return layouts, true
+	return pieces
 }
 
 // Fitting drops the pieces that fit none of the stock, and those behind them.
@@ -118,8 +116,15 @@ func (d *Draft) AddPieces(ctx context.Context, share float64, l domain.Layout, l
 	if !d.KeepsRemnants(unit) {
 		start.Remnants = nil
 	}
-	filled, ok := d.fill(ctx, share, search.Problem{Stock: []domain.Stock{unit}, Pieces: pieces, Start: []domain.Layout{start}}, own)
-	if !ok || len(filled[0].Placements) == len(own) {
+	stock := []domain.Stock{unit}
+	filled := d.Solve(ctx, share, search.Problem{Stock: stock, Pieces: d.Fitting(pieces, stock), Start: []domain.Layout{start}, Window: true}, search.Effort{}).Layouts
+	got := d.PiecesOn(filled...)
+	for pc := range own {
+		if !got[pc] {
+			return l
+		}
+	}
+	if len(got) == len(own) {
 		return l
 	}
 	return filled[0]

@@ -55,18 +55,25 @@ type Piece struct {
 	fault   error
 }
 
-// opensReserve reports whether the piece is a remake or a rush piece. Those also need no room beside the machine.
+// opensReserve reports whether reserve stock may be taken for the piece: it is a remake or a rush piece.
 func (pc *Piece) opensReserve() bool { return pc.Remake || pc.IsRush() }
 
 // IsUrgent reports whether the piece goes ahead of the saving of waste.
 func (pc *Piece) IsUrgent() bool { return pc.opensReserve() && !pc.RemakeWaits }
 
-// isLike reports whether two pieces are of one item, and fit the same stock. On a line, each has a copy of its item.
+// isLike reports whether two pieces are known to fit the same stock. On a line, each piece has its own copy
+// of its item, and a remake may be of an earlier version of it, so plain rectangles are compared by value.
 func (pc *Piece) isLike(other *Piece) bool {
 	a, b := pc.Item, other.Item
-	return a == b || domain.ItemOf(pc.ID) == domain.ItemOf(other.ID) && a.Outline == nil && b.Outline == nil && a.Angles == nil && b.Angles == nil && a.Length == 0 &&
-		a.Width == b.Width && a.Height == b.Height && a.Material == b.Material && a.MayTurn() == b.MayTurn()
+	if a == b {
+		return true
+	}
+	sameRectangle := a.Width == b.Width && a.Height == b.Height && a.Material == b.Material && a.MayTurn() == b.MayTurn()
+	return sameRectangle && isPlain(a) && isPlain(b) && domain.ItemOf(pc.ID) == domain.ItemOf(other.ID)
 }
+
+// isPlain reports whether an item is a flat rectangle, with no angles of its own.
+func isPlain(it *domain.Item) bool { return it.Outline == nil && it.Angles == nil && it.Length == 0 }
 
 // Wave says how soon a piece is needed.
 type Wave = search.Wave
@@ -116,7 +123,7 @@ func (p *Planning) IsPinned(l domain.Layout) bool {
 	return ok && pinned.SameWork(l)
 }
 
-// HasPin is like [Planning.IsPinned], but only for a layout whose pin a plan shows. Such a one may break a limit.
+// HasPin is like [Planning.IsPinned], but not for a layout that only lock_ahead holds. A layout with a pin may break a limit.
 func (p *Planning) HasPin(l domain.Layout) bool { return p.pinned[l.Stock].Pinned && p.IsPinned(l) }
 
 func (p *Planning) findPieces(remakes map[domain.PieceID]int) {
@@ -184,7 +191,9 @@ func (p *Planning) barMisfits(planned []domain.Layout) {
 		if i == 0 || !pc.isLike(p.Todo[i-1]) {
 			fits = p.FitsAny(pc, kinds)
 		}
-		pc.Barred = pc.fault != nil || !fits && (!pc.opensReserve() && !onReserve[pc.ID] || !p.FitsAny(pc, reserve))
+		mayTakeReserve := pc.opensReserve() || onReserve[pc.ID]
+		hasStock := fits || mayTakeReserve && p.FitsAny(pc, reserve)
+		pc.Barred = pc.fault != nil || !hasStock
 	}
 	for _, stack := range p.Stacks {
 		if i := slices.IndexFunc(stack, func(pc *Piece) bool { return pc.Barred }); i >= 0 {
@@ -239,7 +248,7 @@ func (p *Planning) rankUrgency() {
 	}
 }
 
-// raiseAhead lifts each piece's level to the highest of those behind it in its stack.
+// raiseAhead lifts each piece's level to the highest level of the pieces behind it in its stack.
 func (p *Planning) raiseAhead(level []int) {
 	for _, stack := range p.Stacks {
 		behind, seen := 0, 0

@@ -26,21 +26,9 @@ type Process struct {
 	CutsBooks bool
 	// InStages says that a layout lists cuts from edge to edge, in stages that take turns to run along x and y.
 	InStages bool
-	// Endless, if set, reports whether a unit is paid for by the length used, so that its rest is never lost.
-	Endless func(domain.Stock) bool
+
 	// Rework, if set, solves the rest of a plan again with a price on each layout that it changes.
 	Rework func(context.Context, search.Rework, search.Effort) search.Result
 	// Settle, if set, makes a layout valid again after pieces have been taken from it.
 	Settle func(domain.Index, domain.Layout) domain.Layout
 }
-
-// IsEndless reports whether a unit is paid for by the length used.
-func (p Process) IsEndless(unit domain.Stock) bool { return p.Endless != nil && p.Endless(unit) }
-
-// KeepsRemnants reports whether a unit can leave a remnant anywhere in the plan, and not only at its end.
-func (p *Planning) KeepsRemnants(unit domain.Stock) bool {
-	return p.Job.Rules.MinRemnant != domain.Size{} || p.Process.IsEndless(unit)
-}
-
-// IsFree reports whether a unit is an offcut that is spent whole, whatever is cut from it.
-func (p *Planning) IsFree(unit domain.Stock) bool { return unit.Remnant && !p.Process.IsEndless(unit) }

@@ -20,9 +20,9 @@ type Replanning struct {
 	Task Task
 	// Old holds the planned layouts, and Former also those whose units have since left the stock.
 	Old, Former []domain.Layout
-	// Front holds the first of Old, as far as they are held, and Firm as far as they can also be cut as they are.
+	// Front holds the held layouts at the head of Old. Firm is the first part of Front that can still be cut as it is.
 	Front, Firm []domain.Layout
-	// ChangePrice is the cost that a repair will bear to leave one layout alone, and ChangeShare that as a share of a unit.
+	// ChangePrice is the cost that a repair will bear to leave one layout alone. ChangeShare is the same, as a share of a unit's cost.
 	ChangePrice, ChangeShare float64
 
 	pinWeights int                               // of all the held layouts
@@ -66,9 +66,9 @@ func NewReplanning(process Process, task Task) *Replanning {
 		for _, p := range l.Placements {
 			r.source[p.Piece] = &r.Former[i]
 		}
-		if unit, _ := r.FormerUnit(l.Stock); process.IsEndless(unit) && r.IsAvailable(l.Stock) {
+		if unit, _ := r.FormerUnit(l.Stock); unit.IsRoll() && r.IsAvailable(l.Stock) {
 			cost, paid = cost+r.Index.Totals(r.Former[i:i+1], 0).Cost, paid+1
-		} else if !process.IsEndless(unit) && unit.Price() > 0 {
+		} else if !unit.IsRoll() && unit.Price() > 0 {
 			cost, paid = cost+unit.Price(), paid+1
 		}
 	}
@@ -78,8 +78,8 @@ func NewReplanning(process Process, task Task) *Replanning {
 	return r
 }
 
-// Afresh returns the planning with no old plan, so that it scores drafts as a full run does.
-func (p *Planning) Afresh() *Replanning {
+// AsFullRun returns the planning with no old plan, so that it scores drafts as a full run does.
+func (p *Planning) AsFullRun() *Replanning {
 	return &Replanning{Planning: p, Task: Task{Mode: domain.Full}}
 }
 
@@ -99,7 +99,7 @@ func (r *Replanning) FormerUnit(id domain.StockID) (domain.Stock, bool) {
 	return unit, ok
 }
 
-// PinWeight returns what it counts for to keep a layout's pin, or 0 if it has none. A pinned layout
+// PinWeight returns the weight in the score of keeping a held layout, or 0 if it is not held. A held layout
 // at the front that can be cut as it is may be on the machine already, so it outweighs all later pins.
 func (r *Replanning) PinWeight(l domain.Layout) int {
 	if !r.IsPinned(l) {
@@ -119,7 +119,7 @@ func (r *Replanning) PinnedFront(layouts []domain.Layout) (n int) {
 	return n
 }
 
-// ChangeIn returns what a layout counts for among those changed: 0, [Moved], [Thinned] or 1.
+// ChangeIn returns how far a layout differs from the old plan: 0, [Moved], [Thinned] or 1.
 func (r *Replanning) ChangeIn(l domain.Layout) float64 {
 	if len(l.Placements) == 0 {
 		return 0

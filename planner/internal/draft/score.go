@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/flow"
 )
 
-// What a layout counts for, among those that a repair changes.
+// How much a layout adds to the count of layouts that a repair has changed.
 const (
 	// Moved is an old layout on a like unit: its work is the same, but its labels name another unit.
 	Moved = 0.1
@@ -49,7 +49,8 @@ func (p *Planning) LateCost() float64 {
 	return 10
 }
 
-// Rate scores sheets in their order, given a test of whether a piece is left out. Pieces that are yet to get a place may be given as a step.
+// Rate scores sheets in their order, given a test of whether a piece is left out. Loose, if set,
+// holds the pieces that are yet to get a place, which keep their orders open.
 func (r *Replanning) Rate(sheets []*Sheet, isMissing func(*Piece) bool, loose *flow.Step) Score {
 	s := Score{Unpinned: r.pinWeights, Missing: make([]float64, r.topPriority+1)}
 	var cost, kept, fillers, waste float64
@@ -114,7 +115,7 @@ func (r *Replanning) ScoreOf(layouts []domain.Layout) Score {
 // Wait returns how many layouts the urgent pieces wait for.
 func (s Score) Wait() int { return s.Waits[AtOnce] + s.Waits[BehindOthers] }
 
-// compareService ranks by what outranks money.
+// compareService compares the fields that rank above money: limits, pins, missing pieces, waits and the order of dates.
 func (s Score) compareService(other Score) int {
 	return cmp.Or(s.Overfull-other.Overfull, s.Unpinned-other.Unpinned, slices.CompareFunc(s.Missing, other.Missing, Roughly), s.Wait()-other.Wait(), s.Overtaken-other.Overtaken)
 }

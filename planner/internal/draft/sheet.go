@@ -18,14 +18,14 @@ type Sheet struct {
 	Bulk   float64
 	Wave   Wave    // that of its most urgent piece
 	Change float64 // from 0, if the old plan has it, to 1
-	// PinWeight is what it counts for that it stays as it is held, or 0 if it is not.
+	// PinWeight is as [Replanning.PinWeight] gives it.
 	PinWeight int
 
 	step     *flow.Step // set only if the planning Flows
 	waves    [AtOnce + 1]bool
 	waste    float64 // as an area
 	lost     float64 // the part of the cost that goes to waste
-	fillers  float64 // the part of the cost that they stand for
+	fillers  float64 // the part of the cost that its fillers stand for
 	residual bool    // its remnant is kept only if it ends the plan
 	cycle    float64 // what the saw charges for a book of it
 	pattern  string  // set only if there are books
@@ -47,7 +47,7 @@ func (r *Replanning) SheetOf(l domain.Layout) *Sheet {
 	if s.Unit, known = r.Index.Unit(l.Stock); known {
 		t := r.Index.Totals([]domain.Layout{l}, 0)
 		rate := t.Cost / cmp.Or(s.Unit.Area(), t.Waste+t.Area, 1)
-		if worth = t.Cost / r.Process.Room(s.Unit); r.Process.IsEndless(s.Unit) {
+		if worth = t.Cost / r.Process.Room(s.Unit); s.Unit.IsRoll() {
 			worth = rate
 		}
 		s.Cost, s.Kept, s.waste, s.lost, s.residual, s.cycle = t.Cost, rate*l.RemnantArea(), t.Waste, rate*t.Waste, !r.KeepsRemnants(s.Unit), t.SawCost

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/base/ids"
+	"github.com/cutplan/cutplan/internal/view/stockuse"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -53,10 +55,16 @@ func costOf(unit domain.Stock) float64 {
 // CostShare returns what a unit costs, over what one does on average.
 func (p *Planning) CostShare(unit domain.Stock) float64 { return costOf(unit) / p.sheetCost }
 
-// OnRack reports whether the unit can be taken only in its turn.
-func (p *Planning) OnRack(unit domain.Stock) bool {
-	return p.Job.Rules.StockOrder == domain.Fixed && !unit.Remnant && !unit.Reserve
+// OnRack is [stockuse.OnRack] under the job's rules.
+func (p *Planning) OnRack(unit domain.Stock) bool { return stockuse.OnRack(p.Job.Rules, unit) }
+
+// KeepsRemnants is [stockuse.KeepsRemnants] under the job's rules.
+func (p *Planning) KeepsRemnants(unit domain.Stock) bool {
+	return stockuse.KeepsRemnants(p.Job.Rules, unit)
 }
+
+// IsOffcut reports whether a unit is a remnant that is spent whole, whatever is cut from it.
+func IsOffcut(unit domain.Stock) bool { return unit.Remnant && !unit.IsRoll() }
 
 // IsAvailable reports whether a plan may use the unit.
 func (p *Planning) IsAvailable(id domain.StockID) bool {
@@ -123,10 +131,10 @@ func (d *Draft) unused(all []domain.Stock, later []domain.Layout) []domain.Stock
 // Unused returns the stock that some layouts leave.
 func Unused(all []domain.Stock, layouts []domain.Layout) (stock []domain.Stock) {
 	taken := make(map[domain.StockID]bool, len(layouts))
-	highest := map[domain.PieceID]int{} // by entry: the highest number taken
+	highest := map[domain.StockID]int{} // by entry: the highest number taken
 	for _, l := range layouts {
-		id := domain.PieceID(l.Stock)
-		taken[l.Stock], highest[domain.ItemOf(id)] = true, max(highest[domain.ItemOf(id)], id.Number())
+		entry, n := ids.Split(l.Stock)
+		taken[l.Stock], highest[entry] = true, max(highest[entry], n)
 	}
 	for _, s := range all {
 		if !s.Unlimited {
@@ -136,7 +144,7 @@ func Unused(all []domain.Stock, layouts []domain.Layout) (stock []domain.Stock) 
 			continue
 		}
 		// Units whose numbers were skipped are offered singly, ahead of the unlimited entry.
-		for ; s.Taken < highest[domain.PieceID(s.ID)]; s.Taken++ {
+		for ; s.Taken < highest[s.ID]; s.Taken++ {
 			if unit := s.Unit(1); !taken[unit.ID] {
 				stock = append(stock, unit)
 			}

@@ -1,4 +1,4 @@
-// Package edit carries out a planner's own change to a plan. The person says which pieces a unit holds, or which layout
+// Package edit carries out a change to a plan by hand. The person says which pieces a unit holds, or which layout
 // goes first. The solver finds the cuts, so no edit can give a layout that the machine cannot cut, and a repair sees to the rest.
 package edit
 
@@ -66,7 +66,7 @@ func (e *editing) move(id, before domain.StockID) error {
 	return e.breaksRackOrLimit()
 }
 
-// harmIn says what the repair had to give up for the edit, if that is the edit itself, a pin, or a piece behind it.
+// harmIn refuses the repaired plan if it has given up the edit itself or a pin, or has blocked a piece that was not left out before.
 func (e *editing) harmIn(plan domain.Plan, change domain.Edit) error {
 	now := draft.ByStock(e.Folded(plan.Layouts))
 	if !draft.SameWork(now[change.Stock], e.layouts[e.at]) {

@@ -87,14 +87,14 @@ func (e *editing) misfit(id domain.StockID, unit domain.Stock, chosen []*draft.P
 			bulk += pc.Bulk
 		}
 	}
-	if room := e.Process.Room(unit); bulk > room && !e.Process.IsEndless(unit) {
+	if room := e.Process.Room(unit); bulk > room && !unit.IsRoll() {
 		return refuse("these %d pieces need %d percent of %s", count, int(math.Ceil(100*bulk/room)), id)
 	}
 	return nil
 }
 
-// layOut places all of some pieces on a unit. It begins from nothing, which leaves the best remnants, and else from the unit's old layout.
-// If that only loses pieces, the others stay where they are unless there is a gain.
+// layOut places all of some pieces on a unit. It first searches from nothing, which leaves the best remnants, and then from the unit's
+// old layout. If the edit only takes pieces off the unit, the others stay where they are unless a new layout is better.
 func (e *editing) layOut(ctx context.Context, unit domain.Stock, pieces map[*draft.Piece]bool, old domain.Layout, isLast bool) (domain.Layout, bool) {
 	problem := search.Problem{Stock: []domain.Stock{unit}, Window: !isLast && !e.KeepsRemnants(unit)}
 	problem.Pieces = e.Draft(nil).Left(func(pc *draft.Piece) bool { return pieces[pc] })
@@ -126,7 +126,7 @@ func isBetter(l, other domain.Layout) bool {
 	return cmp.Or(cmp.Compare(l.RemnantArea(), other.RemnantArea()), len(other.Cuts)-len(l.Cuts)) > 0
 }
 
-// tidy lays out again what is left on the layouts that lose some pieces. One for which that fails is left to the repair.
+// tidy lays out again what is left on the layouts that lose some pieces. Where that fails, the layout is left to the repair.
 func (e *editing) tidy(ctx context.Context, turns []int, taken map[*draft.Piece]bool) {
 	for n, turn := range turns {
 		old := e.layouts[turn]

@@ -22,7 +22,7 @@ func (t turns) admit(turn int) error {
 	return nil
 }
 
-// turnsFor returns those for a layout of some pieces, among the other layouts.
+// turnsFor returns the turns, among the other layouts, at which a layout of some pieces could go.
 func (e *editing) turnsFor(pieces map[*draft.Piece]bool) turns {
 	t, home, names := turns{last: len(e.layouts)}, map[*draft.Piece]int{}, map[string]bool{}
 	for turn, l := range e.layouts {

@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
-// gathered makes use of the room in the layouts that have changed anyway, wherever that lowers
-// the score. It fills each from the last layout of its material, or packs it for larger remnants.
+// gathered makes use of the room in the layouts that have changed anyway, wherever that lowers the score. It moves
+// pieces to each from the last layout of its material, or packs it tighter so that it leaves larger remnants.
 func (s *schedule) gathered(ctx context.Context) *schedule {
 	for i := 0; i < len(s.slots) && !s.Budget.Spent(ctx); i++ {
 		for s.worthFilling(i) && !s.Budget.Spent(ctx) {
@@ -48,8 +48,8 @@ func (s *schedule) lastLike(i int) int {
 	return last
 }
 
-// filledFromLast fills the ith slot from its own pieces and those that the last slot of
-// its material can spare. Of its own, the ones that nothing waits for may go there instead.
+// filledFromLast solves the ith slot again with its own pieces and those that the last slot of its material
+// can spare. Pieces of the ith slot that nothing waits for may go to the last slot in exchange.
 func (s *schedule) filledFromLast(ctx context.Context, i int) *schedule {
 	sl, last := s.slots[i], s.lastLike(i)
 	if last == i || s.slots[last].pinned() {

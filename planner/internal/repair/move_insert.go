@@ -14,8 +14,8 @@ import (
 func (s *schedule) insertUnits(ctx context.Context, b batch) (found []*schedule) {
 	spare := s.stockAt(b.place, b.place)
 	choices := [][]domain.Stock{
-		slices.DeleteFunc(slices.Clone(spare), func(unit domain.Stock) bool { return !s.IsFree(unit) }),
-		slices.DeleteFunc(spare, s.IsFree),
+		slices.DeleteFunc(slices.Clone(spare), func(unit domain.Stock) bool { return !draft.IsOffcut(unit) }),
+		slices.DeleteFunc(spare, draft.IsOffcut),
 	}
 	if b.wave > draft.Unhurried {
 		choices = append(choices, s.empty.SpareReserve(layoutsOf(s.slots)...))
@@ -47,7 +47,7 @@ func (s *schedule) inserted(b batch, slots []*slot) *schedule {
 	return best
 }
 
-// placesFor returns the places, other than its own, at which there is room for a batch of ordinary pieces.
+// placesFor returns the places in the plan, other than b.place, at which the limits leave room for a batch of ordinary pieces.
 func (s *schedule) placesFor(b batch) (places []int) {
 	if b.wave > draft.Unhurried || !s.Limited && !s.Timed() && s.Job.Rules.SetupCost == 0 {
 		return nil

@@ -12,7 +12,7 @@ import (
 
 // withDatesKept takes out the orders whose dates have changed, if they are now late or are opened out of turn, and puts
 // them in again as if they were new. It returns the better of that and the draft. Lateness that the passing of time has
-// brought is left to a scheduled run, since mending it may take a whole new plan.
+// brought is left to a scheduled run, since undoing that may take a whole new plan.
 func withDatesKept(ctx context.Context, r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	if len(r.Task.Retimed) == 0 || !r.Limited && !r.Timed() {
 		return d

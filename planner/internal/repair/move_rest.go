@@ -14,41 +14,45 @@ import (
 // canRework reports whether stacks tie the layouts together, and the solver can weigh changes by itself. It knows nothing of limits.
 func (r *repair) canRework() bool { return r.Process.Rework != nil && r.HasOrder() && !r.Limited }
 
-// solveRest solves everything from the first change on, if that could beat the small change, and otherwise returns nil.
-// It supposes that a new solve at best wastes the same share of its stock as the old plan did.
-func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draft.Draft) *draft.Draft {
+// solveRest solves the plan again from the small change's first changed layout on, or from the start,
+// if that could give a better plan than the small change. Otherwise it returns nil.
+func (r *repair) solveRest(ctx context.Context, old []domain.Layout, small *draft.Draft) (large *draft.Draft) {
 	from := 0
 	for from < min(len(small.Layouts), len(old)) && draft.SameWork(small.Layouts[from], old[from]) {
 		from++
 	}
 	now, before := r.Score(small), r.ScoreOf(r.Old)
-	isShort := len(small.Left(draft.Wanted)) > 0 || now.Overfull > 0
-	// About half of what earlier repairs wasted is still in the plan, and could be won back.
-	excess, rest := now.Lost-(before.Lost/cmp.Or(before.Used, 1)-r.Task.Drift/2)*now.Used, float64(len(small.Layouts)-from)
-	var large *draft.Draft
-	if r.canRework() && (isShort || now.Unpinned > 0 || excess+r.ChangePrice*now.Changed > r.ChangePrice*(leastReworked+shareReworked*rest)) {
-		// One that gives up more pins would lose to the small change, and the pieces would stay out.
-		if large = r.rework(ctx, old, small.Prefix(from)); large != nil && (!isShort || r.Score(large).Unpinned <= now.Unpinned) {
+	all, rest := float64(len(small.Layouts)), float64(len(small.Layouts)-from)
+	isIncomplete := small.Count(draft.Wanted) > 0 || now.Overfull > 0
+	// A new solve can at best waste the same share of its stock as the old plan did, less about half of what earlier repairs have added.
+	avoidableWaste := now.Lost - (before.Lost/cmp.Or(before.Used, 1)-r.Task.Drift/2)*now.Used
+
+	reworkPays := avoidableWaste+r.ChangePrice*now.Changed > r.ChangePrice*(leastReworked+shareReworked*rest)
+	if r.canRework() && (isIncomplete || now.Unpinned > 0 || reworkPays) {
+		// Pins outrank missing pieces in the score. So a rework that breaks more pins would lose
+		// to an incomplete small change, and another solve must then place the missing pieces.
+		if large = r.rework(ctx, old, small.Prefix(from)); large != nil && (!isIncomplete || r.Score(large).Unpinned <= now.Unpinned) {
 			return large
 		}
 	}
+	if r.Budget.Spent(ctx) && !isIncomplete {
+		return large
+	}
+	delaysUrgent := now.Wait() > before.Wait() && !r.Task.Hurried && r.urgentWaitsNeedlessly(small)
+	harmsDates := now.Overtaken > before.Overtaken || now.Late-before.Late > r.ChangePrice*(all-now.Changed)
 	switch {
-	case r.Budget.Spent(ctx) && !isShort:
-	case isShort, now.Wait() > before.Wait() && !r.Task.Hurried && r.lateInVain(small):
-		large = build.SolveAgain(ctx, r.Replanning, small, 0, true)
-	case now.Overtaken > before.Overtaken, now.Late-before.Late > r.ChangePrice*(float64(len(small.Layouts))-now.Changed):
-		large = build.SolveAgain(ctx, r.Replanning, small, 0, true)
-	case excess > r.ChangePrice*(rest-now.Changed) && rest > now.Changed:
-		large = build.SolveAgain(ctx, r.Replanning, small, from, true)
+	case isIncomplete, delaysUrgent, harmsDates:
+		return build.SolveAgain(ctx, r.Replanning, small, 0, true)
+	case rest > now.Changed && avoidableWaste > r.ChangePrice*(rest-now.Changed): // the waste is worth more than changing all the rest
+		return build.SolveAgain(ctx, r.Replanning, small, from, true)
 	}
 	return large
 }
 
-// lateInVain reports whether an urgent piece comes after a layout that is neither pinned nor urgent.
-func (r *repair) lateInVain(d *draft.Draft) bool {
-	isUrgent := func(l domain.Layout) bool { return r.SheetOf(l).Wave > draft.Unhurried }
-	calm := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !isUrgent(l) && !r.IsPinned(l) })
-	return calm >= 0 && slices.ContainsFunc(d.Layouts[calm:], isUrgent)
+// urgentWaitsNeedlessly reports whether an urgent piece comes after a layout that is neither pinned nor urgent.
+func (r *repair) urgentWaitsNeedlessly(d *draft.Draft) bool {
+	ordinary := slices.IndexFunc(d.Layouts, func(l domain.Layout) bool { return !r.IsUrgent(l) && !r.IsPinned(l) })
+	return ordinary >= 0 && slices.ContainsFunc(d.Layouts[ordinary:], r.IsUrgent)
 }
 
 // rework has the solver go on from a draft, with the old layouts and their price in its own

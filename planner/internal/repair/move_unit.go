@@ -17,14 +17,18 @@ func (r *repair) spareUnits(layouts []domain.Layout) *spareUnits {
 // onLikeUnit moves a layout to a spare unit of its size, on which it is valid just as it is.
 func (r *repair) onLikeUnit(l domain.Layout, spare *spareUnits) (_ domain.Layout, moved bool) {
 	was, known := r.FormerUnit(l.Stock)
-	flawlessFailed := false
+	if !known {
+		return l, false
+	}
+	flawlessFailed := false // if one flawless unit will not do, none will
 	for i, entry := range spare.units {
 		unit := entry
 		if entry.Unlimited {
 			unit = entry.Unit(1)
 		}
 		flawless := len(unit.Defects) == 0 && !unit.Reserve && !unit.IsOdd()
-		if !known || !alike(unit, was) || unit.Price() > was.Price() && !was.Remnant || flawless && flawlessFailed {
+		isDearer := unit.Price() > was.Price() && !was.Remnant
+		if !alike(unit, was) || isDearer || flawless && flawlessFailed {
 			continue
 		}
 		there := l
@@ -41,7 +45,7 @@ func (r *repair) onLikeUnit(l domain.Layout, spare *spareUnits) (_ domain.Layout
 }
 
 func alike(a, b domain.Stock) bool {
-	return a.Material == b.Material && a.Width == b.Width && a.Height == b.Height && a.Length == b.Length && a.Area() == b.Area()
+	return a.Material == b.Material && a.Face() == b.Face() && a.Height == b.Height && a.Area() == b.Area()
 }
 
 // reseated matches the layouts to their rack, after units have left or joined it. All move up or down the rack if few would then

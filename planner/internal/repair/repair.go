@@ -27,7 +27,7 @@ func Run(ctx context.Context, r *draft.Replanning) *draft.Draft {
 // Old repairs the line's own plan.
 func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	if len(r.Former) == 0 {
-		return sequence.Reordered(r, build.SolveRest(ctx, r.Draft(nil), nil))
+		return build.FirstPlan(ctx, r)
 	}
 	current := r.Standing(r.Old)
 	stands := len(current.Layouts) == len(r.Old)
@@ -41,7 +41,7 @@ func Old(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	return withDatesKept(ctx, r, best)
 }
 
-// Earlier repairs the result that events overtook, behind the layouts that are pinned at the front now.
+// Earlier repairs the task's other plan, such as a result that events overtook. It goes behind the layouts that are now held at the front.
 func Earlier(ctx context.Context, r *draft.Replanning) *draft.Draft {
 	return newRepair(r).run(ctx, slices.Concat(r.Front, draft.Planned(r.Task.Earlier)))
 }
@@ -72,7 +72,7 @@ func misranks(d *draft.Draft) bool {
 type repair struct {
 	*draft.Replanning
 	empty *draft.Draft // to ask what stock is spare
-	// openAtFirst holds, by group, what the frozen layouts have of it.
+	// openAtFirst holds, for each order and stack, its span over the frozen layouts.
 	openAtFirst []flow.Span
 	// rates holds what a unit of bulk costs in the old plan, waste included, by material.
 	rates map[string]float64
@@ -99,7 +99,7 @@ func (r *repair) run(ctx context.Context, old []domain.Layout) *draft.Draft {
 	if large := r.solveRest(ctx, old, small); large != nil {
 		best = r.Best(small, large)
 	}
-	// Of the layouts that are as they were, only the last is opened just for fillers: it is the cheapest to change.
+	// Fillers go into the layouts that have changed anyway, and into the last, which is the cheapest to change.
 	return best.WithFillers(ctx, func(i int) bool {
 		return !r.IsPinned(best.Layouts[i]) && (i == len(best.Layouts)-1 || r.ChangeIn(best.Layouts[i]) > draft.Moved)
 	})

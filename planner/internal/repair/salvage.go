@@ -67,7 +67,7 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 	used := map[domain.StockID]bool{}
 	// A scrapped layout may hold a piece whose remake is planned later. If that layout is pinned, it keeps the piece.
 	onPinned := r.empty.PiecesOn(slices.DeleteFunc(slices.Clone(old), func(l domain.Layout) bool { return !r.IsPinned(l) })...)
-	calmest := draft.AtOnce // the lowest wave among the unpinned layouts so far
+	lowestWave := draft.AtOnce // the lowest wave among the unpinned layouts so far
 	for i, l := range old {
 		if used[l.Stock] {
 			continue
@@ -76,7 +76,10 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 		wave := draft.Unhurried
 		for _, p := range l.Placements {
 			pc := r.ByID[p.Piece]
-			if _, seen := home[pc]; pc == nil || seen || pc.Barred || !pinned[i] && (onPinned[pc] || r.Task.Hurried && pc.Wave > calmest) {
+			if _, seen := home[pc]; pc == nil || seen || pc.Barred {
+				continue
+			}
+			if comesTooLate := r.Task.Hurried && pc.Wave > lowestWave; !pinned[i] && (onPinned[pc] || comesTooLate) {
 				continue
 			}
 			if home[pc], wave = i, max(wave, pc.Wave); pc.Stack != "" {
@@ -84,7 +87,7 @@ func (r *repair) withoutStrays(old []domain.Layout) (layouts []domain.Layout) {
 			}
 		}
 		if !pinned[i] {
-			calmest = min(calmest, wave)
+			lowestWave = min(lowestWave, wave)
 		}
 	}
 	for _, stack := range stacks {

@@ -141,7 +141,7 @@ func (s *schedule) keepOpenSpans(all []interval, settled func(at int32) bool) {
 			}
 		}
 	}
-	front := s.front(draft.AtOnce) // no limit is a reason to put off the pinned layouts there
+	front := s.front(draft.AtOnce) // a limit never forces a piece ahead of the pinned layouts at the front
 	for _, pc := range s.Todo {
 		for _, g := range []flow.Group{pc.Flow.Order, pc.Flow.Stack} {
 			both := interval{max(all[pc.N].first, spans[g].first), min(all[pc.N].last, max(spans[g].last, front))}

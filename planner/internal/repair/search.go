@@ -42,7 +42,9 @@ func (r *repair) search(ctx context.Context, start *schedule) *schedule {
 				found = append(found, slices.DeleteFunc(move(best, ctx, b), func(s *schedule) bool { return s == nil || s.score.Overfull > best.score.Overfull })...)
 			}
 		}
-		if !slices.ContainsFunc(found, func(s *schedule) bool { return s.score.Unpinned == best.score.Unpinned }) && (len(found) == 0 || b.last == len(best.slots)) {
+		// Pieces that no layout waits for are better left out than placed at the cost of a pin.
+		keepsPins := slices.ContainsFunc(found, func(s *schedule) bool { return s.score.Unpinned == best.score.Unpinned })
+		if len(found) == 0 || !keepsPins && b.last == len(best.slots) {
 			found = append(found, best.givenUp(b))
 		}
 		open = append(open, found...)
@@ -79,8 +81,8 @@ func (s *schedule) nextBatch() (b batch) {
 	return b
 }
 
-// together narrows a batch to the pieces that can share a place in the plan: under a limit those of one
-// order, and with times those of one date. It takes the most pressing, and all that they wait for.
+// together narrows a batch to the pieces that can share a place in the plan: under a limit the pieces of one order,
+// and with times those of one date. It takes the most pressing such group, and the pieces ahead of it in its stacks.
 func (s *schedule) together(pieces []*draft.Piece) []*draft.Piece {
 	if len(pieces) == 0 || !s.Limited && !s.Timed() {
 		return pieces

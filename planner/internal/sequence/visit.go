@@ -64,7 +64,7 @@ func (c *chain) sheetsFor(ctx context.Context, due, others []*draft.Piece) []dom
 		return nil
 	}
 	rules, isPlain := c.Job.Rules, c.isPlain()
-	if rules.CycleCost+rules.CutCost > 0 || slices.ContainsFunc(c.stock, c.Process.IsEndless) || len(others) == 0 && (!isPlain || c.KeepsRemnants(c.stock[0])) {
+	if rules.CycleCost+rules.CutCost > 0 || slices.ContainsFunc(c.stock, domain.Stock.IsRoll) || len(others) == 0 && (!isPlain || c.KeepsRemnants(c.stock[0])) {
 		return c.ask(ctx, shareVisit, search.Problem{Stock: c.stock}, due, nil)
 	}
 	problem := search.Problem{Window: true}
