@@ -32,6 +32,7 @@ paths:
     put:
       operationId: putLine
       summary: Define a line; a field left out keeps its value
+      description: The rules are replaced whole.
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IfMatch"}, {$ref: "#/components/parameters/IfNew"}, {$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Line"}}}}
@@ -62,7 +63,8 @@ paths:
     parameters: [{$ref: "#/components/parameters/LineID"}, {$ref: "#/components/parameters/Position"}]
     post:
       operationId: undoEvent
-      summary: Take back a start, finish, scrap, breakage, defect, cancellation or removal of stock
+      summary: Take back a start, finish, scrap, breakage, defect, cancellation, removal of stock or edit by hand
+      description: The position of an OrderCompleted stands for the event before it.
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
@@ -180,6 +182,7 @@ paths:
     put:
       operationId: reorderStack
       summary: Reorder those pieces; remakes stay in front
+      description: The list must hold exactly the pieces that are not yet started.
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Stack"}}}}
@@ -212,6 +215,7 @@ paths:
     post:
       operationId: reportBreakage
       summary: Have a started or cut piece made again
+      description: If rush is false, the remake waits for a good place. With block, the rest of its block is made again too.
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Breakage"}}}}
@@ -357,6 +361,7 @@ paths:
     post:
       operationId: startUnit
       summary: Freeze the first planned layout, or with ahead a later one
+      description: With no version, the layout is started as it now is. It gets 409 if the layout has changed since that version, awaits repair or is not the next, or if too many are under way. With book, so many equal layouts are started at once.
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Start"}}}}
@@ -369,6 +374,7 @@ paths:
     post:
       operationId: releaseUnit
       summary: Take back the latest start
+      description: Of a book, it takes back this unit and those behind it.
       x-role: planner
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       responses:
@@ -380,6 +386,7 @@ paths:
     post:
       operationId: finishUnit
       summary: Record that its pieces are cut; its remnants become stock
+      description: A remnant whose keep is false is waste.
       x-role: terminal
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Finish"}}}}
@@ -510,6 +517,7 @@ paths:
     get:
       operationId: getNeeds
       summary: List the stock to buy for what is out of stock
+      description: It is in the sizes that the line has had, or else in a common one. The CSV can be imported as the delivery.
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/TableFormat"}]
       responses:
@@ -521,6 +529,7 @@ paths:
     get:
       operationId: getReport
       summary: Add up the units that were cut or scrapped
+      description: The CSV has the areas in square metres or square feet too.
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/From"}, {$ref: "#/components/parameters/To"}, {$ref: "#/components/parameters/By"}, {$ref: "#/components/parameters/TableFormat"}]
       responses:
@@ -590,6 +599,7 @@ paths:
     get:
       operationId: getJob
       summary: Show the job that a plan answers
+      description: With times or a calendar, its start is the moment of asking or, with version, the moment for which that version was planned.
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}]
       responses:
@@ -601,6 +611,7 @@ paths:
     get:
       operationId: getPlan
       summary: Show the plan, now or at a moment
+      description: Starting, finishing and pinning change its ETag, and not its version. A file for a machine gets 409 while one of its layouts awaits repair.
       x-role: auditor
       parameters: [{$ref: "#/components/parameters/AtVersion"}, {$ref: "#/components/parameters/At"}, {$ref: "#/components/parameters/Format"}, {$ref: "#/components/parameters/Labels"}, {$ref: "#/components/parameters/DPI"}, {$ref: "#/components/parameters/Since"}, {$ref: "#/components/parameters/OnStock"}, {$ref: "#/components/parameters/Pattern"}, {$ref: "#/components/parameters/Machine"}, {$ref: "#/components/parameters/Until"}, {$ref: "#/components/parameters/Through"}, {$ref: "#/components/parameters/Lang"}, {$ref: "#/components/parameters/IfChanged"}]
       responses:
@@ -743,7 +754,7 @@ components:
     After: {name: after, in: query, description: The next of the page before., schema: {type: integer, format: int64, minimum: 0}}
     AfterLine: {name: after, in: query, description: The next of the page before., schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
-    State: {name: state, in: query, description: Only those in this state., schema: {type: string}}
+    State: {name: state, in: query, description: Only those in this state. Removed stock is listed only if it is asked for., schema: {type: string}}
     OfLine: {name: line, in: query, description: Only this line's events., schema: {type: string}}
     OfType: {name: type, in: query, description: "Only the events of these types, parted by commas. An unknown one gets 422.", schema: {type: string, example: "OrderCompleted,PieceBroken"}}
     Brief: {name: brief, in: query, description: "Leave out each event's data, and send an event named alive every 5 s.", schema: {type: boolean}}
