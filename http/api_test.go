@@ -259,6 +259,13 @@ func TestTwoTerminalsAndARunRace(t *testing.T) {
 			t.Fatal("a frozen layout changed")
 		}
 	}
+	// A race seldom has the run change the layout between the read and the start, so here it is made to.
+	next := shoptest.Get[domain.Next](s.Client, lineL+"/next")
+	start := lineL + "/stock/" + string(next.Layout.Stock) + "/start"
+	s.line.Defect(next.Layout.Stock, shoptest.Inside(next.Layout.Placements[0]))
+	s.Expect(200, "POST", lineL+"/runs?wait=true", "")
+	s.wantBody(s.Expect(409, "POST", start, fmt.Sprintf(`{"version": %d}`, next.Version)), "has changed since")
+	s.Expect(200, "POST", start, fmt.Sprintf(`{"version": %d}`, s.line.Plan().Version))
 	if _, err := audit.Run(t.Context(), s.line.Store, "", nil); err != nil {
 		t.Error(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	gocmp "github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -227,6 +228,20 @@ func (d *day) checkPinned(before view, plan domain.Plan) {
 		})
 		if i < before.Line.LockAhead && at != i || l.Pinned && at < 0 {
 			d.Fatalf("the valid, held layout of %s changed", l.Stock)
+		}
+	}
+}
+
+// checkLostPinsAreTold holds that a version names each pinned layout that it has not kept.
+func (d *day) checkLostPinsAreTold(before view, plan domain.Plan) {
+	d.Helper()
+	for _, l := range before.Plan.Layouts {
+		if !l.Pinned || slices.ContainsFunc(plan.Layouts, func(kept domain.Layout) bool { return kept.Stock == l.Stock && (kept.Pinned || kept.SameWork(l)) }) {
+			continue
+		}
+		v, err := eventstore.Get[domain.PlanVersion](d.Context(), d.Store, d.ID, fmt.Sprint(plan.Version))
+		if err != nil || !slices.Contains(v.Changes.Unpinned.IDs, l.Stock) || !strings.Contains(v.Cause, "lost its pin") {
+			d.Fatalf("%s has lost its pin, and the version is %+v: %v", l.Stock, v, err)
 		}
 	}
 }

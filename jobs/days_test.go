@@ -213,6 +213,7 @@ func (d *day) run(mode domain.Mode, midRun int) {
 	if midRun > 0 {
 		return
 	}
+	d.checkLostPinsAreTold(before, plan)
 	if before.isSound && (d.process != domain.Slitting || len(before.Retimed) == 0) && before.mistake == 0 {
 		d.checkPinned(before, plan)
 	}

@@ -197,14 +197,22 @@ func TestAPanicFailsOnlyItsRun(t *testing.T) {
 }
 
 func TestAnInvalidResultIsNeverPublished(t *testing.T) {
-	s := newShop(t)
-	s.runner.replan = func(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
-		plan, err := planner.Replan(ctx, task, opts)
-		plan.Layouts[0].Placements[0].Width++
-		return plan, err
-	}
-	if err := s.runner.RunNow(t.Context(), Request{Line: s.ID, Mode: domain.Repair}); err == nil || s.Plan().Version != 0 {
-		t.Errorf("got version %d, and %v", s.Plan().Version, err)
+	for name, spoil := range map[string]func(*domain.Plan){
+		"a piece of the wrong size": func(p *domain.Plan) { p.Layouts[0].Placements[0].Width++ },
+		"a stack out of order":      func(p *domain.Plan) { slices.Reverse(p.Layouts) },
+		"a piece cut twice":         func(p *domain.Plan) { p.Layouts[1].Placements[0].Piece = p.Layouts[0].Placements[0].Piece },
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newShop(t)
+			s.runner.replan = func(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
+				plan, err := planner.Replan(ctx, task, opts)
+				spoil(&plan)
+				return plan, err
+			}
+			if err := s.runner.RunNow(t.Context(), Request{Line: s.ID, Mode: domain.Repair}); err == nil || s.Plan().Version != 0 {
+				t.Errorf("got version %d, and %v", s.Plan().Version, err)
+			}
+		})
 	}
 }
 

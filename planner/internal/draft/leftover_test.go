@@ -60,3 +60,15 @@ func TestALeftoverGetsStockOrAReason(t *testing.T) {
 		})
 	}
 }
+
+func TestASolversInvalidLayoutMakesNoPlan(t *testing.T) {
+	r := plantest.Line{Stock: "S1", New: "a600 b300"}.Replanning()
+	layouts := plantest.Layouts("S1: a600 b300")
+	if _, err := r.Draft(layouts).Conclude(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	layouts[0].Placements[1].X -= domain.One
+	if plan, err := r.Draft(layouts).Conclude(t.Context()); err == nil || plan.Layouts != nil {
+		t.Errorf("pieces overlap, and the plan is %+v: %v", plan, err)
+	}
+}
