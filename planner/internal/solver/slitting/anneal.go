@@ -8,29 +8,29 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// schedule says how to anneal.
+// schedule says how one run of annealing goes.
 type schedule struct {
-	from, to float64 // temperatures
-	soft     bool    // the prices of shortages may fall
-	untilMet bool    // it ends once no order is short
+	from, to   float64 // temperatures
+	pricesFall bool    // the prices of shortages may fall
+	untilMet   bool    // the annealing ends once no order is short
 }
 
 // anneal makes rounds of moves as the temperature falls.
 func (a *annealing) anneal(budget *search.Budget, s schedule) {
 	for !budget.Over() && (!s.untilMet || len(a.current.short()) > 0) {
 		temperature := a.current.coilWorth * s.from * math.Pow(s.to/s.from, budget.Spent())
-		if s.soft && budget.Spent() > frozenAfter {
+		if s.pricesFall && budget.Spent() > frozenAfter {
 			temperature = 0
 		}
-		work := budget.Step(max(minRound, roundWork*int64(len(a.troubled))), len(a.workers))
-		if s.soft {
-			a.current.reprice(budget.Spent() > firmAfter)
+		work := budget.Step(max(minRound, roundWork*int64(len(a.seeds))), len(a.workers))
+		if s.pricesFall {
+			a.current.reprice(budget.Spent() > raiseAllAfter)
 		}
 		shared := a.shareOut()
 		a.crew.Do(func(i int) {
 			w := a.workers[i]
-			began := w.work
-			for n := 0; w.work-began < work && len(w.focus) > 0 && len(w.mine) > 0 && (n%movesPerCheck > 0 || !budget.Late()); n++ {
+			began, canMove := w.work, len(w.focus) > 0 && len(w.ownCoils) > 0
+			for n := 0; canMove && w.work-began < work && (n%movesPerCheck > 0 || !budget.Late()); n++ {
 				w.move(temperature * w.random.ExpFloat64())
 			}
 			budget.Charge(max(w.work-began, 1))
@@ -46,9 +46,9 @@ func (a *annealing) anneal(budget *search.Budget, s schedule) {
 	}
 }
 
-func (p *plan) energy() float64 { return p.score().cost + p.lack() }
+func (p *plan) energy() float64 { return p.score().cost + p.totalShortage() }
 
-// shareOut gives each worker its part for a round, and reports whether they work on one plan.
+// shareOut gives each worker its orders and coils for a round, and reports whether the workers share one plan.
 func (a *annealing) shareOut() (shared bool) {
 	p, n := a.current, len(a.workers)
 	shared = n == 1 || !p.repairs && len(p.kinds) >= kindsPerThread*n
@@ -57,12 +57,12 @@ func (a *annealing) shareOut() (shared bool) {
 		owners[kind] = turn % n
 	}
 	short := p.short()
-	focus := slices.Concat(a.troubled, slices.Repeat(short, len(a.troubled)/max(len(short), 1)))
+	focus := slices.Concat(a.seeds, slices.Repeat(short, len(a.seeds)/max(len(short), 1)))
 	for i, w := range a.workers {
 		if w.plan = p; !shared && i > 0 {
 			w.plan = p.clone()
 		}
-		w.mine, w.focus = w.mine[:0], w.focus[:0]
+		w.ownCoils, w.focus = w.ownCoils[:0], w.focus[:0]
 		for _, o := range focus {
 			if !shared || owners[p.orders[o].kind] == i {
 				w.focus = append(w.focus, o)
@@ -76,18 +76,18 @@ func (a *annealing) shareOut() (shared bool) {
 		}
 		for i, w := range a.workers {
 			if !shared || owner == i {
-				w.mine = append(w.mine, c)
+				w.ownCoils = append(w.ownCoils, c)
 			}
 		}
 	}
 	return shared
 }
 
-// reprice raises the price of each order that is short, and lowers the others, unless prices may only rise.
-func (p *plan) reprice(firm bool) {
+// reprice raises the price of each order that is short and lowers the others, or raises them all.
+func (p *plan) reprice(raiseAll bool) {
 	for o := range p.orders {
 		factor := priceFall
-		if firm || p.need(o) > 0 {
+		if raiseAll || p.need(o) > 0 {
 			factor = priceRise
 		}
 		p.price[o] = min(max(p.price[o]*factor, minPrice), p.orders[o].penalty)

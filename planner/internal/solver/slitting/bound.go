@@ -80,15 +80,15 @@ func (t timeline) cheapest(demand func(*boundDay) *float64) (from, to int, rate 
 				from, to, rate = source, i, cost
 			}
 			if next := i + step; 0 <= next && next < len(t.days) {
-				cost += t.toll(min(i, next), step)
+				cost += t.dayCost(min(i, next), step)
 			}
 		}
 	}
 	return from, to, rate
 }
 
-// toll returns the cost of moving area from day i to the next, or back. Moving against the present flow saves that flow's cost.
-func (t timeline) toll(i, step int) float64 {
+// dayCost returns the cost of moving area from day i to the next, or back. Moving against the present flow saves that flow's cost.
+func (t timeline) dayCost(i, step int) float64 {
 	gap, with, against := float64(t.days[i+1].day-t.days[i].day), t.inventory, t.tardiness
 	if step < 0 {
 		with, against = against, with
@@ -99,7 +99,7 @@ func (t timeline) toll(i, step int) float64 {
 	return with * gap
 }
 
-// send moves as much area as it can before the cost of the way changes, and returns it.
+// send moves area between two days until the stock, the demand or a flow in the other direction runs out. It returns the area.
 func (t timeline) send(from, to int, demand *float64) float64 {
 	way, sign := t.days[min(from, to):max(from, to)], math.Copysign(1, float64(to-from))
 	area := min(t.days[from].stock, *demand)

@@ -11,7 +11,7 @@ import (
 func (a *annealing) complete(budget *search.Budget) {
 	a.construct(a.current.short())
 	a.note(a.current, budget)
-	dropped := a.persist(budget.Share(0.75))
+	dropped := a.meetOrDrop(budget.Share(0.75))
 	if len(dropped) > 0 && a.current.repairs {
 		// The failed attempts have changed coils that could have stayed as they were.
 		a.current = newPlan(a.current.instance)
@@ -19,7 +19,7 @@ func (a *annealing) complete(budget *search.Budget) {
 			a.current.drop(o)
 		}
 		a.construct(a.current.short())
-		dropped = append(dropped, a.persist(budget.Share(1))...)
+		dropped = append(dropped, a.meetOrDrop(budget.Share(1))...)
 	}
 	// Some of the orders that were given up together may be met after all.
 	a.current.byPenalty(dropped)
@@ -40,7 +40,7 @@ func (p *plan) byPenalty(orders []int) {
 // construct serves some short orders, the most pressing first, each from the earliest spare coils.
 func (a *annealing) construct(short []int) {
 	p, w := a.current, a.workers[0]
-	w.plan, w.noise, w.whim, w.tries, w.thrifty = p, 0, 0, maxTries, false
+	w.plan, w.noise, w.randomChance, w.tries, w.sparesCoils = p, 0, 0, maxTries, false
 	p.byPenalty(short)
 	for _, o := range short {
 		for c := 0; c < len(p.coils) && p.need(o) > 0; c++ {
@@ -51,44 +51,44 @@ func (a *annealing) construct(short []int) {
 			w.take(c)
 			w.fill(c, p.orders[o].kind, 0, true)
 			w.stretch()
-			if w.commit(); p.room(o) < p.orders[o].short {
+			if w.commit(); p.room(o) < p.orders[o].minLength {
 				break
 			}
 		}
 	}
-	a.nudge(slices.DeleteFunc(slices.Clone(short), func(o int) bool { return p.need(o) == 0 || p.room(o) >= p.orders[o].short }))
+	a.moveFor(slices.DeleteFunc(slices.Clone(short), func(o int) bool { return p.need(o) == 0 || p.room(o) >= p.orders[o].minLength }))
 }
 
-// nudge makes moves for orders that are short, though their ranges have no room for another partition.
-func (a *annealing) nudge(orders []int) {
+// moveFor makes moves for orders that are short, though their ranges have no room for another partition.
+func (a *annealing) moveFor(orders []int) {
 	if len(orders) == 0 {
 		return
 	}
 	w := a.workers[0]
-	w.mine = w.mine[:0]
+	w.ownCoils = w.ownCoils[:0]
 	for c := range w.coils {
-		w.mine = append(w.mine, c)
+		w.ownCoils = append(w.ownCoils, c)
 	}
 	for _, o := range orders {
 		w.focus = append(w.focus[:0], o)
-		for n := 0; n < minNudges+min(sharedNudges/len(orders), sharedNudges/10) && w.need(o) > 0; n++ {
+		for n := 0; n < minExtraMoves+min(sharedExtraMoves/len(orders), sharedExtraMoves/10) && w.need(o) > 0; n++ {
 			w.move(0)
 		}
 	}
 }
 
-// persist searches until no order is short. Whenever an attempt has not brought
-// that much nearer, it gives up the least pressing of them. It returns those.
-func (a *annealing) persist(budget *search.Budget) (dropped []int) {
+// meetOrDrop anneals until no order is short. After each attempt that does little to lower the shortage, it
+// gives up the least pressing of the short orders. It returns the orders that it gave up.
+func (a *annealing) meetOrDrop(budget *search.Budget) (dropped []int) {
 	heat := hot
 	if a.current.repairs {
 		heat = repairHeat
 	}
-	for before := a.current.lack(); before > 0; before = a.current.lack() {
+	for before := a.current.totalShortage(); before > 0; before = a.current.totalShortage() {
 		a.anneal(budget.Share(attemptShare), schedule{from: heat, to: heat, untilMet: true})
 		p, hasTime := a.current, budget.Spent() < 1-attemptShare
 		short := p.short()
-		if hasTime && p.lack() < progress*before {
+		if hasTime && p.totalShortage() < progress*before {
 			continue
 		}
 		if p.byPenalty(short); hasTime {
@@ -102,7 +102,8 @@ func (a *annealing) persist(budget *search.Budget) (dropped []int) {
 	return dropped
 }
 
-func (p *plan) lack() (price float64) {
+// totalShortage returns the price of what all the orders lack.
+func (p *plan) totalShortage() (price float64) {
 	for o := range p.orders {
 		price += p.shortage(o)
 	}

@@ -29,10 +29,8 @@
 // share out the treatments and the spare coils at random, and work on one plan
 // side by side. A job with few treatments gets a plan for each thread instead.
 //
-// The lower bound gives each order's area a price, at which the coils just meet the
-// orders (price.go). A coil earns what its best levels do (price_coil.go), but nothing
-// for more of an order than that can take (price_mix.go). A small job is then
-// branched (price_branch.go): on the treatment of a coil, and on its number of partitions
-// of an order (price_ruling.go), with exact prices for each branch (price_explore.go).
-// A bound from area alone serves where there is no time for all that (bound.go).
+// The lower bound gives each order's area a price, at which the coils just meet the orders (price.go). A coil earns the value of its
+// best levels (price_coil.go), but nothing for area beyond an order's most (price_mix.go). A small job is then branched
+// (price_branch.go): on the treatment of a coil, and on its number of partitions of an order (price_decision.go), with exact prices for
+// each branch (price_exact.go). A bound from area alone serves where there is no time for all that (bound.go).
 package slitting

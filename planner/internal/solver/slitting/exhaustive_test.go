@@ -168,8 +168,8 @@ func TestBranchingComesUpToTheBestCostAndNoFurther(t *testing.T) {
 		if math.IsInf(want, 1) {
 			continue
 		}
-		m, budget, enough := newMarket(newPlan(newInstance(p, grainOf(p))), 1), search.NewBudget(t.Context(), 1_000_000), want/Worth(p.Rules)+1
-		bound := m.branchOut(budget, m.trade(budget, enough), enough) * Worth(p.Rules)
+		m, budget, enough := newRelaxation(newPlan(newInstance(p, grainOf(p))), 1), search.NewBudget(t.Context(), 1_000_000), want/Worth(p.Rules)+1
+		bound := m.branchOut(budget, m.raiseBound(budget, enough), enough) * Worth(p.Rules)
 		if met++; bound > want+1e-6 {
 			t.Errorf("seed %d: the bound is %v, above the best cost of %v", seed, bound, want)
 		} else if bound > want-0.1 {

@@ -27,7 +27,7 @@ type knapsack struct {
 	counts     []int64
 	chosen     []int64
 	value      float64
-	richest    []float64 // the highest value from each offer on
+	highest    []float64 // the highest value from each offer on
 	visitsLeft int
 }
 
@@ -38,14 +38,13 @@ func (k *knapsack) solve(width job.Length, partitions int64, visits int) float64
 			k.offers[j], k.offers[j-1] = k.offers[j-1], k.offers[j]
 		}
 	}
-	k.counts, k.chosen, k.richest = slices.Grow(k.counts[:0], n)[:n], k.chosen[:0], slices.Grow(k.richest[:0], n)[:n]
+	k.counts, k.chosen, k.highest = slices.Grow(k.counts[:0], n)[:n], k.chosen[:0], slices.Grow(k.highest[:0], n)[:n]
 	for i, most := n-1, 0.0; i >= 0; i-- {
 		most = max(most, k.offers[i].value)
-		k.richest[i] = most
+		k.highest[i] = most
 	}
 	k.value, k.visitsLeft = 0, visits
 	k.visit(0, width, partitions, 0)
-
 	return k.value
 }
 
@@ -53,7 +52,7 @@ func (k *knapsack) visit(i int, width job.Length, partitions int64, value float6
 	if value > k.value {
 		k.value, k.chosen = value, append(k.chosen[:0], k.counts[:i]...)
 	}
-	if i == len(k.offers) || k.visitsLeft == 0 || value+min(k.offers[i].density*float64(width), k.richest[i]*float64(partitions)) <= k.value {
+	if i == len(k.offers) || k.visitsLeft == 0 || value+min(k.offers[i].density*float64(width), k.highest[i]*float64(partitions)) <= k.value {
 		return
 	}
 	k.visitsLeft--
@@ -85,19 +84,19 @@ type bid struct {
 	needed, surplus float64 // the worth up to its least area, and beyond that
 }
 
-// collectBids gathers the bids of the orders of a kind that could use a coil. If another coil is to be filled
-// after it, on the day next, needed area is worth only what waiting for that would cost.
+// collectBids gathers the bids of the orders of a kind that could use a coil. Unless isLast is set, another coil is to be
+// filled afterwards, whose day is next. Needed area is then worth only the cost of waiting for that coil.
 func (w *worker) collectBids(c *coil, kind, next int, isLast bool) {
 	w.bids = w.bids[:0]
 	for _, o := range w.kinds[kind].orders {
 		order := &w.orders[o]
-		if order.width > c.width || order.short > min(c.length, w.room(o)) {
+		if order.width > c.width || order.minLength > min(c.length, w.room(o)) {
 			continue
 		}
 		gain, noise := w.gain(order, c), 1+w.noise*(w.random.Float64()-0.5)
 		b := bid{o, (gain + w.price[o]) * noise, gain * noise}
 		if !isLast {
-			b.needed = (max(gain+w.timing(order, next), 0) + w.eagerness) * noise
+			b.needed = (max(gain+w.timing(order, next), 0) + w.needBonus) * noise
 		}
 		if w.need(o) > 0 || b.surplus > 0 {
 			w.bids = append(w.bids, b)
@@ -141,18 +140,18 @@ func (w *worker) fill(c, kind, next int, isLast bool) {
 func (w *worker) bestLevel(c *coil, left int64) (best level, ok bool) {
 	shortest := int64(math.MaxInt64)
 	w.bids = slices.DeleteFunc(w.bids, func(b bid) bool {
-		return w.orders[b.order].short > min(left, w.room(b.order)) || b.surplus <= 0 && w.need(b.order) == 0
+		return w.orders[b.order].minLength > min(left, w.room(b.order)) || b.surplus <= 0 && w.need(b.order) == 0
 	})
 	if len(w.bids) == 0 {
 		return level{}, false
 	}
 	for _, b := range w.bids {
-		shortest = min(shortest, w.orders[b.order].short)
+		shortest = min(shortest, w.orders[b.order].minLength)
 	}
 	bestRate, first := 0.0, w.random.IntN(len(w.bids))
 	for try := range w.tries {
 		length := w.lengthFor(w.bids[(first+try)%len(w.bids)].order, left)
-		// What is left over can be shared out among the levels, but only in part.
+		// A rest that is too short for another level is partly lost: stretching the levels wins only some of it back.
 		spent := float64(length)
 		if rest := left - length; rest < shortest {
 			spent += restWeight * float64(rest)
@@ -172,13 +171,13 @@ func (w *worker) bestLevel(c *coil, left int64) (best level, ok bool) {
 // of the coil, or of the order's own room or need, or an end of its range.
 func (w *worker) lengthFor(o int, left int64) int64 {
 	order := &w.orders[o]
-	longest := min(order.long, left, w.room(o))
-	length := order.short + w.random.Int64N(longest-order.short+1)
+	longest := min(order.maxLength, left, w.room(o))
+	length := order.minLength + w.random.Int64N(longest-order.minLength+1)
 	switch draw := w.random.IntN(10); {
 	case draw < 5:
 		length = left / max((left+length/2)/length, 1)
 	case draw == 5:
-		length = order.short
+		length = order.minLength
 	case draw == 6:
 		length = longest
 	case draw == 7:
@@ -187,7 +186,7 @@ func (w *worker) lengthFor(o int, left int64) int64 {
 		pieces := (w.need(o) + longest - 1) / longest
 		length = (w.need(o) + pieces - 1) / max(pieces, 1)
 	}
-	return min(max(length, order.short), longest)
+	return min(max(length, order.minLength), longest)
 }
 
 // pack solves the knapsack for a level of some length, and returns its worth.
@@ -201,11 +200,11 @@ func (w *worker) pack(c *coil, length int64) float64 {
 	}
 	for _, b := range w.bids {
 		order := &w.orders[b.order]
-		if length < order.short || length > order.long {
+		if length < order.minLength || length > order.maxLength {
 			continue
 		}
 		most, need, area := w.room(b.order)/length, w.need(b.order), order.area*float64(length)
-		if w.onWhim() {
+		if w.choosesAtRandom() {
 			most = w.random.Int64N(min(most, int64(c.width/order.width)) + 1)
 		}
 		whole := min(need/length, most)
@@ -221,7 +220,7 @@ func (w *worker) pack(c *coil, length int64) float64 {
 	return value
 }
 
-// keep copies parts into a block that is never written again, which costs far less than allocating each.
+// keep copies parts into a shared block and returns the copy, which costs far less than allocating a slice for each level.
 func (w *worker) keep(parts []part) []part {
 	if len(w.block)+len(parts) > cap(w.block) {
 		w.block = make([]part, 0, max(blockParts, len(parts)))

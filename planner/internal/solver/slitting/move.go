@@ -11,51 +11,51 @@ import (
 type worker struct {
 	_ search.Apart
 	*plan
-	random *rand.Rand
-	mine   []int // coils, by day
+	random   *rand.Rand
+	ownCoils []int // coils, by day
 	// focus holds the orders that moves begin from.
 	focus []int
 	work  int64
 
 	// The present move.
-	ruined    []ruined
-	touched   []int   // kinds
-	before    float64 // the cost of those, and of the ruined coils
-	thrifty   bool    // it avoids the coils whose change has a price
-	noise     float64
-	whim      float64 // the chance that a choice is random rather than greedy
-	eagerness float64 // what a needed area is worth beyond its cost of waiting
-	tries     int     // the lengths tried for each level
+	ruined       []ruined
+	touched      []int   // kinds
+	before       float64 // the cost of the touched kinds and the ruined coils, before the move
+	sparesCoils  bool    // the move leaves alone the used coils that cost something to change
+	noise        float64
+	randomChance float64 // the chance that a choice is random rather than greedy
+	needBonus    float64 // what a needed area is worth beyond its cost of waiting
+	tries        int     // the lengths tried for each level
 
 	// Buffers.
-	saved    []level
-	bids     []bid
-	sack     knapsack
-	parts    []part
-	block    []part
-	elastics []elastic
+	saved   []level
+	bids    []bid
+	sack    knapsack
+	parts   []part
+	block   []part
+	growing []growing
 }
 
 // ruined is a coil that the present move may change.
 type ruined struct {
 	coil     int
-	kind     int // that it had
-	from, to int // its old levels, in saved
-	left     int64
+	kind     int   // before the move
+	from, to int   // the coil's old levels, in saved
+	left     int64 // the length that is not used, while stretch runs
 }
 
 // move ruins and recreates a few coils, and keeps the result if it costs at most leeway more.
 func (w *worker) move(leeway float64) {
 	w.ruined, w.touched, w.saved, w.before = w.ruined[:0], w.touched[:0], w.saved[:0], 0
 	w.noise, w.tries = maxNoise*w.random.Float64(), 1+w.random.IntN(maxTries)
-	w.eagerness = meanEagerness * w.random.ExpFloat64()
+	w.needBonus = meanNeedBonus * w.random.ExpFloat64()
 
-	if w.whim = 0; w.random.Float64() < whimsicalChance {
-		w.whim = maxWhim * w.random.Float64()
+	if w.randomChance = 0; w.random.Float64() < randomMoves {
+		w.randomChance = maxRandomChance * w.random.Float64()
 	}
 
 	o := w.focus[w.random.IntN(len(w.focus))]
-	w.thrifty = w.repairs && w.need(o) == 0 && !w.isDelayed(o)
+	w.sparesCoils = w.repairs && w.need(o) == 0 && !w.isDelayed(o)
 	w.touch(w.orders[o].kind)
 	if w.random.Float64() >= swapChance || !w.swap(o) {
 		w.ruinAround(o)
@@ -69,9 +69,11 @@ func (w *worker) move(leeway float64) {
 	w.work += moveWork
 }
 
-func (w *worker) onWhim() bool { return w.whim > 0 && w.random.Float64() < w.whim }
+func (w *worker) choosesAtRandom() bool {
+	return w.randomChance > 0 && w.random.Float64() < w.randomChance
+}
 
-// touch notes the cost of a kind's shortages, before the move changes them.
+// touch adds a kind to the move, and notes the cost of the kind's shortages before the move changes them.
 func (w *worker) touch(kind int) {
 	if kind != noKind && !slices.Contains(w.touched, kind) {
 		w.touched = append(w.touched, kind)
@@ -87,11 +89,11 @@ func (w *worker) shortages(kind int) (price float64) {
 	return price
 }
 
-// take adds a coil to the move, unless it may not change or is there already.
+// take adds a coil to the move and reports true, unless the coil may not change or is in the move already.
 func (w *worker) take(c int) bool {
-	coil, kind := &w.coils[c], w.kindOf(w.levels[c])
-	if coil.locked || slices.ContainsFunc(w.ruined, func(r ruined) bool { return r.coil == c }) ||
-		w.thrifty && coil.price > 0 && kind != noKind && slices.EqualFunc(w.levels[c], coil.start, sameLevel) {
+	kind := w.kindOf(w.levels[c])
+	isSpared := w.sparesCoils && kind != noKind && w.costsToChange(c)
+	if w.coils[c].locked || isSpared || slices.ContainsFunc(w.ruined, func(r ruined) bool { return r.coil == c }) {
 		return false
 	}
 	w.touch(kind)
@@ -114,8 +116,8 @@ func (w *worker) cost() (cost float64) {
 func (w *worker) commit() {
 	for _, r := range w.ruined {
 		if w.kindOf(w.levels[r.coil]) != r.kind {
-			w.delist(r.coil, r.kind)
-			w.enlist(r.coil)
+			w.removeFromKind(r.coil, r.kind)
+			w.addToKind(r.coil)
 		}
 	}
 }

@@ -62,7 +62,7 @@ func (p *plan) load(c int) {
 			p.levels[c] = append(p.levels[c], level{l.length, kept})
 		}
 	}
-	p.enlist(c)
+	p.addToKind(c)
 }
 
 func (p *plan) clone() *plan {
@@ -85,13 +85,13 @@ func (p *plan) kindOf(levels []level) int {
 	return p.orders[levels[0].parts[0].order].kind
 }
 
-func (p *plan) enlist(c int) {
+func (p *plan) addToKind(c int) {
 	if k := p.kindOf(p.levels[c]); k != noKind {
 		p.coilsOf[k] = append(p.coilsOf[k], c)
 	}
 }
 
-func (p *plan) delist(c, kind int) {
+func (p *plan) removeFromKind(c, kind int) {
 	if kind != noKind {
 		coils := p.coilsOf[kind]
 		coils[slices.Index(coils, c)] = coils[len(coils)-1]
@@ -122,10 +122,15 @@ func (p *plan) room(o int) int64 {
 	return p.orders[o].most - p.run[o]
 }
 
+// costsToChange reports whether a coil still has the levels that it started with, and has a price on changing them.
+func (p *plan) costsToChange(c int) bool {
+	return p.coils[c].changePrice > 0 && slices.EqualFunc(p.levels[c], p.coils[c].start, sameLevel)
+}
+
 func (p *plan) coilCost(c int) (cost float64) {
 	coil, levels := &p.coils[c], p.levels[c]
-	if coil.price > 0 && !slices.EqualFunc(levels, coil.start, sameLevel) {
-		cost = coil.price
+	if coil.changePrice > 0 && !slices.EqualFunc(levels, coil.start, sameLevel) {
+		cost = coil.changePrice
 	}
 	if len(levels) > 0 {
 		cost += coil.cost
@@ -146,10 +151,10 @@ func (p *plan) shortage(o int) float64 {
 		return 0
 	}
 	order := &p.orders[o]
-	return p.price[o] * order.area * (float64(need) + shortPieces*float64(order.short))
+	return p.price[o] * order.area * (float64(need) + shortPieces*float64(order.minLength))
 }
 
-// score is how good a plan is once its short orders are given up.
+// score is how good a plan is once its short orders are given up: the penalty for those orders, and then the cost.
 type score struct{ missing, cost float64 }
 
 func (s score) better(other score) bool {
@@ -187,13 +192,13 @@ func (p *plan) drop(o int) {
 			l.parts = slices.DeleteFunc(slices.Clone(l.parts), func(pt part) bool { return pt.order == o })
 		}
 		if p.levels[c] = slices.DeleteFunc(p.levels[c], func(l level) bool { return len(l.parts) == 0 }); len(p.levels[c]) == 0 {
-			p.delist(c, kind)
+			p.removeFromKind(c, kind)
 		}
 	}
 }
 
-// settled returns a copy with the short orders given up.
-func (p *plan) settled() *plan {
+// withoutShort returns a copy of the plan with the short orders given up.
+func (p *plan) withoutShort() *plan {
 	q := p.clone()
 	for _, o := range q.short() {
 		q.drop(o)

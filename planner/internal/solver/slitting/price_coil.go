@@ -10,9 +10,9 @@ import (
 
 // slit is the best way to slit a level whose length is in a range.
 type slit struct {
-	short, long int64
-	value       float64 // of each grain of its length
-	from, to    int     // its partitions, in the pricer's parts
+	minLength, maxLength int64
+	value                float64 // of each grain of its length
+	from, to             int     // its partitions, in the pricer's parts
 }
 
 // pricer finds the use of a coil that gains most at given prices. Where that would take too long, it
@@ -21,17 +21,17 @@ type pricer struct {
 	*instance
 	tolerance float64 // by which a gain may be overstated to save time
 	quotas    []quota // that the coil must keep
-	idle      float64 // what it earns with no levels: 0, or a fine below that
+	idle      float64 // what the coil earns with no levels: 0, or minus a fine
 
 	buyers    []buyer
 	mix       simplex.Cover
 	mixCounts []int64 // by filling and buyer: the partitions
 
-	takers []offer // the buyers, at the values that fill goes by
+	offers []offer // the buyers that fill may use, valued at the prices of the mix
 	sack   knapsack
 	slits  []slit
 	parts  []part
-	forced []part // those of the orders with a quota, in the slit that is being made
+	forced []part // the partitions of the orders with a quota, in the slit that is being made
 
 	counts     []int64 // by slit: its levels
 	taken      []int64 // by quota: its partitions on those levels
@@ -48,8 +48,8 @@ func (x *pricer) hasQuota(order int) bool {
 	return slices.ContainsFunc(x.quotas, func(q quota) bool { return q.order == order })
 }
 
-// fill returns the most that a coil can earn from the takers, if that is above a floor, and otherwise what it earns idle.
-// It leaves the levels that earn about that, which may give a taker more than it can take.
+// fill returns the most that a coil can earn from the offers if that is above a floor, and otherwise what it earns idle. It
+// leaves in chosen the levels that earn about that much. They may give an order more than its most.
 func (x *pricer) fill(c *coil, floor float64) (earned float64) {
 	isExact := x.findSlits(c)
 	if x.chosen = x.chosen[:0]; len(x.slits) == 0 {
@@ -57,9 +57,9 @@ func (x *pricer) fill(c *coil, floor float64) (earned float64) {
 	}
 	earned = max(x.slits[0].value, 0) * float64(c.length)
 	x.counts, x.taken = append(x.counts[:0], make([]int64, len(x.slits))...), append(x.taken[:0], make([]int64, len(x.quotas))...)
-	x.chosen = append(x.chosen, tier{c.length / x.slits[0].short, c.length})
+	x.chosen = append(x.chosen, tier{c.length / x.slits[0].minLength, c.length})
 	if x.best, x.visitsLeft = floor, maxLevelVisits*(1+visitsPerQuota*len(x.quotas)); isExact && earned > floor {
-		if x.stack(0, c.length); x.visitsLeft > 0 {
+		if x.tryLevels(0, c.length); x.visitsLeft > 0 {
 			earned = x.best
 		}
 	}
@@ -88,35 +88,35 @@ func (x *pricer) countIn(slit, order int) int64 {
 	return 0
 }
 
-// findSlits lists them, the best first. With many orders it tries only the shortest length of each, and reports false.
+// findSlits lists the slits of a coil, the best first. With many orders it tries only the shortest length of each, and reports false.
 func (x *pricer) findSlits(c *coil) (isExact bool) {
-	x.slits, x.parts, isExact = x.slits[:0], x.parts[:0], len(x.takers) <= maxRanged
-	for _, a := range x.takers {
-		short := x.orders[a.order].short
-		for i := 0; isExact && i < len(x.takers); i++ {
-			if b := &x.orders[x.takers[i].order]; b.short <= short && short <= b.long && b.long <= x.orders[a.order].long {
-				x.force(slit{short: short, long: b.long}, 0, c.width, int64(x.partitions))
+	x.slits, x.parts, isExact = x.slits[:0], x.parts[:0], len(x.offers) <= maxRanged
+	for _, a := range x.offers {
+		short := x.orders[a.order].minLength
+		for i := 0; isExact && i < len(x.offers); i++ {
+			if b := &x.orders[x.offers[i].order]; b.minLength <= short && short <= b.maxLength && b.maxLength <= x.orders[a.order].maxLength {
+				x.force(slit{minLength: short, maxLength: b.maxLength}, 0, c.width, int64(x.partitions))
 			}
 		}
 		if !isExact {
-			x.force(slit{short: short, long: short}, 0, c.width, int64(x.partitions))
+			x.force(slit{minLength: short, maxLength: short}, 0, c.width, int64(x.partitions))
 		}
 	}
 	slices.SortStableFunc(x.slits, func(a, b slit) int { return cmp.Compare(b.value, a.value) })
 	return isExact
 }
 
-// force adds a slit for each number of partitions of the takers with a quota, from one on, in the room that the others leave.
+// force adds a slit for each number of partitions of the offers that have a quota, beginning with the offer at from.
 func (x *pricer) force(s slit, from int, width job.Length, partitions int64) {
-	for from < len(x.takers) && !x.hasQuota(x.takers[from].order) {
+	for from < len(x.offers) && !x.hasQuota(x.offers[from].order) {
 		from++
 	}
-	if from == len(x.takers) {
+	if from == len(x.offers) {
 		x.addSlit(s, width, partitions)
 		return
 	}
 	x.force(s, from+1, width, partitions)
-	o := x.takers[from]
+	o := x.offers[from]
 	for count := int64(1); count <= min(x.mostIn(s, o.order), partitions, int64(width/o.width)); count++ {
 		s.value += o.value
 		x.forced = append(x.forced, part{o.order, count})
@@ -128,10 +128,10 @@ func (x *pricer) force(s slit, from int, width job.Length, partitions int64) {
 // mostIn returns the most partitions that an order can have on one level of a slit, room aside.
 func (x *pricer) mostIn(s slit, o int) int64 {
 	order := &x.orders[o]
-	if s.short < order.short || order.long < s.long {
+	if s.minLength < order.minLength || order.maxLength < s.maxLength {
 		return 0
 	}
-	most := (order.most + 1) / s.short
+	most := (order.most + 1) / s.minLength
 	for _, q := range x.quotas {
 		if q.order == o {
 			most = min(most, q.most)
@@ -144,7 +144,7 @@ func (x *pricer) mostIn(s slit, o int) int64 {
 func (x *pricer) addSlit(s slit, width job.Length, partitions int64) {
 	k := &x.sack
 	k.offers = k.offers[:0]
-	for _, o := range x.takers {
+	for _, o := range x.offers {
 		if o.most = x.mostIn(s, o.order); o.most > 0 && !x.hasQuota(o.order) {
 			k.offers = append(k.offers, o)
 		}
@@ -161,19 +161,19 @@ func (x *pricer) addSlit(s slit, width job.Length, partitions int64) {
 	}
 }
 
-// stack tries each number of levels of one slit, in the room that the levels before it leave at their shortest.
-func (x *pricer) stack(i int, room int64) {
+// tryLevels tries each number of levels of one slit, in the room that the levels of earlier slits leave at their shortest.
+func (x *pricer) tryLevels(i int, room int64) {
 	for levels := x.mostLevels(i, room); levels >= 0 && x.visitsLeft > 0; levels-- {
 		x.visitsLeft--
 		x.work += 2
-		left, keepsQuotas := room-levels*x.slits[i].short, x.setLevels(i, levels)
+		left, keepsQuotas := room-levels*x.slits[i].minLength, x.setLevels(i, levels)
 		value, spare := x.stretched(i, left, nil)
 		if value > x.best && keepsQuotas {
 			x.best, x.chosen = value, x.chosen[:0]
 			x.stretched(i, left, &x.chosen)
 		}
 		if i+1 < len(x.slits) && value+float64(spare)*max(x.slits[i+1].value, 0) > x.best {
-			x.stack(i+1, left)
+			x.tryLevels(i+1, left)
 		} else if spare > 0 && x.slits[i].value >= 0 {
 			break // fewer levels of this slit would only leave more to worse ones
 		}
@@ -181,9 +181,9 @@ func (x *pricer) stack(i int, room int64) {
 	x.setLevels(i, 0)
 }
 
-// mostLevels returns how many levels of a slit the room and the quotas allow. One that earns nothing is of use only to fill a quota.
+// mostLevels returns how many levels of a slit the room and the quotas allow. A slit that earns nothing is of use only to fill a quota.
 func (x *pricer) mostLevels(i int, room int64) int64 {
-	most, wanted := room/x.slits[i].short, int64(0)
+	most, wanted := room/x.slits[i].minLength, int64(0)
 	for k, q := range x.quotas {
 		if count := x.countIn(i, q.order); count > 0 {
 			most, wanted = min(most, (q.most-x.taken[k])/count), max(wanted, (q.fewest-x.taken[k]+count-1)/count)
@@ -209,11 +209,11 @@ func (x *pricer) setLevels(i int, levels int64) (keepsQuotas bool) {
 // stretched gives some room to the levels of the slits up to last, the best first. It returns their value, and the room that is left.
 func (x *pricer) stretched(last int, room int64, tiers *[]tier) (value float64, spare int64) {
 	for i, s := range x.slits[:last+1] {
-		more := int64(min(float64(x.counts[i])*float64(s.long-s.short), float64(room)))
+		more := int64(min(float64(x.counts[i])*float64(s.maxLength-s.minLength), float64(room)))
 		if s.value < 0 { // only a quota asks for such levels
 			more = 0
 		}
-		length := x.counts[i]*s.short + more
+		length := x.counts[i]*s.minLength + more
 		if value, room = value+float64(length)*s.value, room-more; tiers != nil {
 			*tiers = append(*tiers, tier{x.counts[i], length})
 		}

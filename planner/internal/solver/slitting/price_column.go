@@ -10,8 +10,7 @@ type column struct {
 	kind   int
 	cost   float64
 	shares []share
-	// In the present branch, its rulings may bar the column, and its programme may have it.
-	barred, listed bool
+	listed bool // the programme of the present branch has the column
 }
 
 // share is an order's area, and the range of its number of partitions in the fillings that the column mixes.

@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
-// never is the fine on a row that must be kept.
-const never = math.MaxFloat32
+// hardFine is the cost of breaking a row that must be kept.
+const hardFine = math.MaxFloat32
 
 // buyer is an order that would pay for a coil's area.
 type buyer struct {
@@ -20,17 +20,17 @@ type buyer struct {
 // price returns the most that a coil can earn with orders of one kind, if that is above a floor, and a column that earns about that.
 // Otherwise it returns what the coil earns idle.
 //
-// Were a column free to give a small order more than it can take, the order would pay for only a share of a
-// coil. So a small linear programme mixes the coil's fillings, and counts no run past an order's most.
+// If a column could give a small order more than its most, the order would pay for only a share of a coil. So a small
+// linear programme, the mix, blends the coil's fillings, and counts no run past an order's most.
 func (x *pricer) price(c *coil, kind int, prices []float64, floor float64) (earned float64, best column) {
 	if earned = x.findBuyers(c, kind, prices); earned <= floor {
 		return x.idle, best
 	}
 	worth := x.openMix()
 	for mixed, round := math.Inf(-1), 0; round < maxMixed && earned-mixed > x.tolerance; round++ {
-		// For any rebates, the coil earns no more than they come to and what it earns without them.
-		rebates := x.findTakers()
-		if earned = min(earned, rebates+x.fill(c, max(floor-rebates, x.idle))); earned <= floor {
+		// Whatever the prices of the mix, the coil earns no more than the buyers' surplus and the best filling at those prices.
+		surplus := x.findOffers()
+		if earned = min(earned, surplus+x.fill(c, max(floor-surplus, x.idle))); earned <= floor {
 			return x.idle, best
 		}
 		mixed = x.remix(worth)
@@ -38,7 +38,7 @@ func (x *pricer) price(c *coil, kind int, prices []float64, floor float64) (earn
 	return earned, x.mixed(c, kind)
 }
 
-// findBuyers lists them, and returns what they would pay if they could share out the coil's area as they liked.
+// findBuyers lists the orders that would pay for a coil, and returns what they would pay if they could share out its area freely.
 func (x *pricer) findBuyers(c *coil, kind int, prices []float64) (earned float64) {
 	x.buyers = x.buyers[:0]
 	for _, o := range x.kinds[kind].orders {
@@ -66,8 +66,8 @@ func (j *instance) across(c *coil, o *order) int64 {
 	return min(int64(c.width/o.width), int64(j.partitions))
 }
 
-// openMix starts the programme, with a row for each buyer and a last one for the coil.
-// Its costs are in worths of a coil. It returns what the buyers would pay for all that they can take.
+// openMix starts the mix, with a row for each buyer and a last one for the coil. Its costs are in units
+// of coilWorth. It returns what the buyers would pay for all that they can take.
 func (x *pricer) openMix() (worth float64) {
 	for _, b := range x.buyers {
 		worth += max(b.value, 0) * b.most
@@ -78,22 +78,23 @@ func (x *pricer) openMix() (worth float64) {
 	for i, b := range x.buyers {
 		needs[i], fines[i] = 1, max(b.value, 0)*b.most/x.coilWorth
 	}
-	needs[n], fines[n] = -1, never
+	needs[n], fines[n] = -1, hardFine
 	x.mix.Reset(needs, fines)
 	x.mixCounts = x.mixCounts[:0]
 	return worth
 }
 
-// findTakers values each buyer at the programme's price. It returns the rebates: what they would pay beyond that, for all that they can take.
-func (x *pricer) findTakers() (rebates float64) {
-	x.takers = x.takers[:0]
+// findOffers values each buyer at its price in the mix. It returns the surplus: what the
+// buyers would pay beyond those prices, for all that they can take.
+func (x *pricer) findOffers() (surplus float64) {
+	x.offers = x.offers[:0]
 	for i, b := range x.buyers {
 		value := min(max(x.mix.Prices[i]*x.coilWorth/b.most, 0), b.value)
-		if rebates += (b.value - value) * b.most; value > 0 || x.hasQuota(b.order) {
-			x.takers = append(x.takers, x.offerOf(b.order, 0, value))
+		if surplus += (b.value - value) * b.most; value > 0 || x.hasQuota(b.order) {
+			x.offers = append(x.offers, x.offerOf(b.order, 0, value))
 		}
 	}
-	return rebates
+	return surplus
 }
 
 // remix adds the last filling to the programme, and returns what the best mix earns.

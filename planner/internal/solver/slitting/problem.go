@@ -13,9 +13,8 @@ type Problem struct {
 	Rules  job.Rules
 	Coils  []Coil
 	Orders []Order
-	// Repair keeps the search near the trouble: the coils that are free to change,
-	// the orders that are short, and those that are late though such a coil is empty and earlier.
-	// Other coils change only to meet an order, or to save such lateness.
+	// Repair has moves begin only from orders that are short, that lie on a coil which is free to change, or that are late though
+	// an earlier coil is empty and free. Other coils change only to meet an order, or to save such lateness.
 	Repair bool
 }
 
@@ -49,10 +48,10 @@ type instance struct {
 	kinds      []kind
 	grain      job.Length
 	partitions int
-	rates      job.Costs // like all costs here, as shares of [Worth], so that no currency or unit matters
+	rates      job.Costs // like all costs here, in shares of [Worth], so that no currency or unit matters
 	repairs    bool
-	// offered is the day of the earliest empty coil that a repair is free to use.
-	offered int
+	// firstFreeDay is the day of the earliest empty coil that a repair is free to use.
+	firstFreeDay int
 	// coilWorth is what a mean coil gains if it is all delivered, rather than all wasted.
 	coilWorth float64
 }
@@ -61,25 +60,25 @@ type instance struct {
 const noDay = math.MinInt32
 
 type coil struct {
-	index    int // in the problem
-	width    job.Length
-	length   int64
-	day      int
-	material string
-	cost     float64
-	price    float64 // of a change
-	locked   bool
-	start    []level
+	index       int // in the problem
+	width       job.Length
+	length      int64
+	day         int
+	material    string
+	cost        float64
+	changePrice float64
+	locked      bool
+	start       []level
 }
 
 type order struct {
-	width       job.Length
-	area        float64 // of one grain of its run
-	short, long int64   // the range of a partition's length
-	least, most int64   // the range of its run
-	due         int
-	kind        int
-	// penalty is the highest price of each unit of area that it is short.
+	width                job.Length
+	area                 float64 // of one grain of its run
+	minLength, maxLength int64   // of a partition
+	least, most          int64   // the range of its run
+	due                  int
+	kind                 int
+	// penalty is the highest price of each unit of area that the order lacks.
 	penalty float64
 }
 
@@ -117,20 +116,20 @@ func newInstance(p Problem, grain job.Length) *instance {
 		least, most := runRange(o, grain)
 		j.orders = append(j.orders, order{
 			width: o.Width, area: o.Width.Float() * grain.Float(), due: dayOf(o.Due), kind: k,
-			short: int64(o.MinLength / grain), long: int64(o.MaxLength / grain), least: least, most: most,
+			minLength: int64(o.MinLength / grain), maxLength: int64(o.MaxLength / grain), least: least, most: most,
 		})
 	}
 	for i, c := range p.Coils {
 		j.coils = append(j.coils, coil{
 			index: i, width: c.Width, length: int64(c.Length / grain), day: dayOf(c.Available), material: c.Material,
-			cost: j.rates.StockCost * c.Area(), price: c.ChangePrice / worth, locked: c.Locked, start: j.levelsOf(c),
+			cost: j.rates.StockCost * c.Area(), changePrice: c.ChangePrice / worth, locked: c.Locked, start: j.levelsOf(c),
 		})
 		j.coilWorth += c.Area() / float64(len(p.Coils))
 	}
 	slices.SortStableFunc(j.coils, func(a, b coil) int { return cmp.Compare(a.day, b.day) })
-	j.offered = math.MaxInt
-	if i := slices.IndexFunc(j.coils, func(c coil) bool { return len(c.start) == 0 && c.price == 0 }); i >= 0 {
-		j.offered = j.coils[i].day
+	j.firstFreeDay = math.MaxInt
+	if i := slices.IndexFunc(j.coils, func(c coil) bool { return len(c.start) == 0 && c.changePrice == 0 }); i >= 0 {
+		j.firstFreeDay = j.coils[i].day
 	}
 	j.setPenalties()
 	return j
@@ -200,7 +199,7 @@ func (j *instance) gain(o *order, c *coil) float64 { return j.rates.AreaValue - 
 
 // delays reports whether an order is late on a coil, and a repair could do something about it.
 func (j *instance) delays(c *coil, o *order) bool {
-	return o.due != noDay && c.day > o.due && (c.price == 0 || c.day > j.offered)
+	return o.due != noDay && c.day > o.due && (c.changePrice == 0 || c.day > j.firstFreeDay)
 }
 
 // maxRun is far more than any stock holds, and leaves room to add runs.

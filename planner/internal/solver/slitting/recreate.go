@@ -27,21 +27,21 @@ func (w *worker) recreate() {
 	}
 }
 
-// refill fills a coil with its own kind or, if it is empty, mostly with one that is short.
-// A coil that nothing needs is used only if it pays for itself.
+// refill fills a coil with its own kind or, if the coil is empty, mostly with the kind of a short
+// order. A coil that no order needs is used only if it nearly pays for itself.
 func (w *worker) refill(c, next int, isLast bool) {
 	if kind := w.kindOf(w.levels[c]); kind != noKind {
 		w.fill(c, kind, next, isLast)
 		return
 	}
-	kind := w.neediest(&w.coils[c])
-	if kind != noKind {
+	if o := w.soonestShort(&w.coils[c]); o >= 0 {
 		if w.random.Float64() > skipChance {
-			w.fill(c, kind, next, isLast)
+			w.fill(c, w.orders[o].kind, next, isLast)
 		}
 		return
 	}
-	if kind = w.touched[w.random.IntN(len(w.touched))]; w.kinds[kind].material != w.coils[c].material {
+	kind := w.touched[w.random.IntN(len(w.touched))]
+	if w.kinds[kind].material != w.coils[c].material {
 		return
 	}
 	empty := w.coilCost(c)
@@ -57,15 +57,8 @@ func (w *worker) strip(c int) {
 	w.levels[c] = w.levels[c][:0]
 }
 
-// neediest returns the kind of the short order that is due soonest, give or take some days, or noKind.
-func (w *worker) neediest(c *coil) int {
-	if o := w.soonestShort(c); o >= 0 {
-		return w.orders[o].kind
-	}
-	return noKind
-}
-
-// soonestShort looks among the touched kinds for an order that fits a coil, or any coil if that is nil.
+// soonestShort returns the short order of a touched kind that is due soonest, give or
+// take some days, or -1. If a coil is given, the order must fit it.
 func (w *worker) soonestShort(c *coil) int {
 	best, soonest := -1, math.Inf(1)
 	for _, kind := range w.touched {
@@ -83,22 +76,22 @@ func (w *worker) soonestShort(c *coil) int {
 }
 
 func (j *instance) fits(o *order, c *coil) bool {
-	return o.width <= c.width && o.short <= c.length && j.kinds[o.kind].material == c.material
+	return o.width <= c.width && o.minLength <= c.length && j.kinds[o.kind].material == c.material
 }
 
-// addSpare fills an empty coil for an order that is short: one in time for it, or else the earliest.
+// addSpare fills an empty coil for an order that is short: a coil that is in time for the order, or else the earliest.
 func (w *worker) addSpare() bool {
 	o := w.soonestShort(nil)
 	if o < 0 {
 		return false
 	}
 	order := &w.orders[o]
-	at := sort.Search(len(w.mine), func(i int) bool { return w.coils[w.mine[i]].day > order.due })
+	at := sort.Search(len(w.ownCoils), func(i int) bool { return w.coils[w.ownCoils[i]].day > order.due })
 	found, skip := -1, w.random.IntN(maxSkipped+1)
-	for n := range w.mine {
-		c := w.mine[n]
+	for n := range w.ownCoils {
+		c := w.ownCoils[n]
 		if n < at {
-			c = w.mine[at-1-n]
+			c = w.ownCoils[at-1-n]
 		} else if found >= 0 {
 			break // a late coil is never taken by choice
 		}

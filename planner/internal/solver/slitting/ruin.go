@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// ruinAround takes coils of an order's kind that are near in time to one that it is on, and their rivals.
+// ruinAround ruins a coil that holds an order, more coils of the order's kind, and coils of any kind near the same day.
 func (w *worker) ruinAround(o int) {
 	kind, day := w.orders[o].kind, w.orders[o].due
 	if own := w.coilsOf[kind]; len(own) > 0 {
@@ -28,20 +28,20 @@ func (w *worker) ruinAround(o int) {
 			w.ruin(a)
 		}
 	}
-	for n := len(w.ruined); w.random.Float64() < rivalChance || len(w.ruined) == 0 && n < maxRuined; n++ {
+	for n := len(w.ruined); w.random.Float64() < nearDayChance || len(w.ruined) == 0 && n < maxRuined; n++ {
 		c := w.coilNear(day)
 		other := w.kindOf(w.levels[c])
 		if w.coils[c].material != w.kinds[kind].material || !w.ruin(c) || other == noKind || other == kind {
 			continue
 		}
-		// The other coil's order may lose that coil, so it is offered another.
+		// The other kind may lose this coil, so another of its coils is ruined too, to take up the loss.
 		if w.random.IntN(2) == 0 {
 			w.ruin(w.coilsOf[other][w.random.IntN(len(w.coilsOf[other]))])
 		}
 	}
 }
 
-// isDelayed reports whether an order is needlessly late, going by one of its coils.
+// isDelayed reports whether an order is needlessly late on one of its coils, drawn at random.
 func (w *worker) isDelayed(o int) bool {
 	own := w.coilsOf[w.orders[o].kind]
 	return len(own) > 0 && w.delays(&w.coils[w.coilWith(o, own)], &w.orders[o])
@@ -49,7 +49,7 @@ func (w *worker) isDelayed(o int) bool {
 
 func distance(a, b int) int { return max(a-b, b-a) }
 
-// coilWith returns one of some coils that holds an order, or any if none does.
+// coilWith draws one of some coils that holds an order, or any of them if none does.
 func (w *worker) coilWith(o int, coils []int) (c int) {
 	first := w.random.IntN(len(coils))
 	for i := range coils {
@@ -66,17 +66,17 @@ func (w *worker) coilWith(o int, coils []int) (c int) {
 
 // coilNear draws a coil around a day, and more often before it. Short distances are as likely as long ones.
 func (w *worker) coilNear(day int) int {
-	at := sort.Search(len(w.mine), func(i int) bool { return w.coils[w.mine[i]].day > day })
-	away := int(math.Pow(float64(len(w.mine)+1), w.random.Float64()))
-	if i := at - away; i >= 0 && (w.random.Float64() < earlierChance || at == len(w.mine)) {
-		return w.mine[i]
-	} else if i := at + away - 1; i < len(w.mine) {
-		return w.mine[i]
+	at := sort.Search(len(w.ownCoils), func(i int) bool { return w.coils[w.ownCoils[i]].day > day })
+	away := int(math.Pow(float64(len(w.ownCoils)+1), w.random.Float64()))
+	if i := at - away; i >= 0 && (w.random.Float64() < earlierChance || at == len(w.ownCoils)) {
+		return w.ownCoils[i]
+	} else if i := at + away - 1; i < len(w.ownCoils) {
+		return w.ownCoils[i]
 	}
-	return w.mine[w.random.IntN(len(w.mine))]
+	return w.ownCoils[w.random.IntN(len(w.ownCoils))]
 }
 
-// ruin takes a coil, and all or some of its levels off it.
+// ruin adds a coil to the move, and takes all or some of its levels off.
 func (w *worker) ruin(c int) bool {
 	if len(w.ruined) == maxRuined || !w.take(c) {
 		return false

@@ -44,12 +44,12 @@ type annealing struct {
 	workers []*worker
 	crew    *search.Crew
 	random  *rand.Rand
-	// current is the plan that the workers share or, if each has its own, the first one's.
+	// current is the plan that the workers share or, if each has its own, the best of the last round.
 	current   *plan
 	best      *plan
 	bestScore score
-	// troubled holds the orders that moves begin from.
-	troubled []int
+	// seeds holds the orders that moves begin from.
+	seeds    []int
 	reported float64 // the share of the budget that was spent at the last report
 }
 
@@ -60,13 +60,13 @@ func solve(ctx context.Context, j *instance, e Effort) Result {
 		a.workers = append(a.workers, &worker{random: search.NewRandom(a.random.Uint64(), 0)})
 	}
 	budget, bound := search.NewBudget(ctx, e.Work), math.Inf(-1)
-	a.best = a.current.settled()
+	a.best = a.current.withoutShort()
 	a.bestScore = a.best.score()
-	if a.troubled = a.findTrouble(); len(j.coils) > 0 && len(a.troubled) > 0 {
+	if a.seeds = a.findSeeds(); len(j.coils) > 0 && len(a.seeds) > 0 {
 		a.complete(budget.Share(completeShare))
 		if e.Bound && a.bestScore.missing == 0 {
 			a.improve(budget.Share(1 - boundShare))
-			bound = a.prove(budget.Share(proveShare))
+			bound = a.lowerBound(budget.Share(proveShare))
 		}
 		a.improve(budget.Share(1))
 	}
@@ -79,23 +79,23 @@ func solve(ctx context.Context, j *instance, e Effort) Result {
 }
 
 func (a *annealing) improve(budget *search.Budget) {
-	n := int64(len(a.troubled))
+	n := int64(len(a.seeds))
 	if a.current.repairs {
 		a.anneal(budget.AtMost(repairWork*n), schedule{from: repairHeat, to: cold})
 		return
 	}
 	cycle := int64(min(cycleWork*math.Pow(float64(n)*float64(len(a.current.coils)), 1.5), math.MaxInt64/2))
 	for heat := hot; !budget.Over(); heat = hot * math.Pow(maxReheat, a.random.Float64()) {
-		a.anneal(budget.AtMost(cycle), schedule{from: heat, to: cold, soft: true})
+		a.anneal(budget.AtMost(cycle), schedule{from: heat, to: cold, pricesFall: true})
 	}
 }
 
-// findTrouble returns the orders that moves begin from.
-func (a *annealing) findTrouble() (orders []int) {
+// findSeeds returns the orders that moves begin from.
+func (a *annealing) findSeeds() (orders []int) {
 	p := a.current
 	free := make([]bool, len(p.orders))
 	for c, coil := range p.coils {
-		stays := coil.price > 0 && slices.EqualFunc(p.levels[c], coil.start, sameLevel)
+		stays := p.costsToChange(c)
 		for _, l := range p.levels[c] {
 			for _, pt := range l.parts {
 				free[pt.order] = free[pt.order] || !stays || p.delays(&coil, &p.orders[pt.order])
@@ -116,7 +116,7 @@ func (a *annealing) note(p *plan, budget *search.Budget) {
 	if s.missing > a.bestScore.missing || s.missing == 0 && !s.better(a.bestScore) {
 		return
 	}
-	if p = p.settled(); p.score().better(a.bestScore) {
+	if p = p.withoutShort(); p.score().better(a.bestScore) {
 		a.best, a.bestScore = p, p.score()
 		if spent := budget.Spent(); a.Improved != nil && math.Abs(spent-a.reported) > reportShare {
 			a.reported = spent

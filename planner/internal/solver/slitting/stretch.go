@@ -2,8 +2,8 @@ package slitting
 
 import "math"
 
-// elastic is a level whose length is being set.
-type elastic struct {
+// growing is a level whose length is being set.
+type growing struct {
 	*level
 	coil    *coil
 	left    *int64 // of its coil
@@ -15,7 +15,7 @@ type elastic struct {
 func (w *worker) shrink(l *level) (longest int64) {
 	shortest, longest := int64(0), int64(math.MaxInt64)
 	for _, pt := range l.parts {
-		shortest, longest = max(shortest, w.orders[pt.order].short), min(longest, w.orders[pt.order].long)
+		shortest, longest = max(shortest, w.orders[pt.order].minLength), min(longest, w.orders[pt.order].maxLength)
 	}
 	w.lengthen(l, shortest-l.length)
 	l.length = shortest
@@ -27,25 +27,25 @@ func (w *worker) shrink(l *level) (longest int64) {
 // the shortest lengths, the level that gains most grows until something stops
 // it or an order's need is met.
 func (w *worker) stretch() {
-	w.elastics = w.elastics[:0]
+	w.growing = w.growing[:0]
 	for i := range w.ruined {
 		r := &w.ruined[i]
 		r.left = w.coils[r.coil].length
 		for k := range w.levels[r.coil] {
 			l := &w.levels[r.coil][k]
-			e := elastic{l, &w.coils[r.coil], &r.left, l.length, 1 + w.noise*w.random.Float64()}
-			if !w.onWhim() {
+			e := growing{l, &w.coils[r.coil], &r.left, l.length, 1 + w.noise*w.random.Float64()}
+			if !w.choosesAtRandom() {
 				e.longest = w.shrink(l)
 			}
-			if w.onWhim() {
+			if w.choosesAtRandom() {
 				e.longest -= w.random.Int64N(e.longest - l.length + 1)
 			}
-			w.elastics = append(w.elastics, e)
+			w.growing = append(w.growing, e)
 			r.left -= l.length
 		}
 	}
-	for live := w.elastics; len(live) > 0; {
-		var best *elastic
+	for live := w.growing; len(live) > 0; {
+		var best *growing
 		var bestGain float64
 		var bestStep int64
 		for i := 0; i < len(live); i++ {
@@ -65,8 +65,8 @@ func (w *worker) stretch() {
 	}
 }
 
-// growth returns what a level gains by each grain that it grows, and for how many that holds.
-func (w *worker) growth(e *elastic) (gain float64, step int64) {
+// growth returns what a level gains by each grain that it grows, and for how many grains that gain holds.
+func (w *worker) growth(e *growing) (gain float64, step int64) {
 	if step = min(e.longest-e.length, *e.left); step == 0 {
 		return 0, 0
 	}
