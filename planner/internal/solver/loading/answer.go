@@ -11,8 +11,8 @@ import (
 
 // answer is loads, and the kind of each item that is on none. Loads are shared among answers, and never changed.
 type answer struct {
-	loads []*load
-	over  []int32
+	loads    []*load
+	leftOver []int32
 }
 
 // load is what one vehicle carries.
@@ -61,7 +61,7 @@ func (l *load) clone() *load {
 // standing ranks an answer. It counts the items that are left over, so that it can compare parts of answers too.
 func (j *instance) standing(a answer) search.Standing {
 	s := search.Standing{Placed: make([]float64, j.tiers)}
-	for _, k := range a.over {
+	for _, k := range a.leftOver {
 		s.Placed[j.kinds[k].tier] -= j.kinds[k].bulk
 	}
 	for _, l := range a.loads {
@@ -138,7 +138,7 @@ func (j *instance) placements(l *load, nextPiece func(int32) job.PieceID) (list 
 	return list
 }
 
-// start returns this job's part of the problem's start.
+// start returns the loads of the problem's start that are of this instance's material.
 func (j *instance) start() (a answer) {
 	placed := make([]int, len(j.kinds))
 	for i := range j.Start {
@@ -162,7 +162,7 @@ func (j *instance) start() (a answer) {
 	}
 	for k, kind := range j.kinds {
 		for range len(kind.pieces) - placed[k] {
-			a.over = append(a.over, int32(k))
+			a.leftOver = append(a.leftOver, int32(k))
 		}
 	}
 	return a

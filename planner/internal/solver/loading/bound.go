@@ -10,9 +10,8 @@ import (
 
 // lowerBound returns a cost below which the items cannot all be loaded.
 //
-// On any vehicle, the items' shares of the payload add up to at most 1, and so do
-// their shares of the floor, and so does any blend of the two. So each item costs
-// at least its blended share of the vehicle where that is cheapest.
+// On any vehicle, the items' shares of the payload add up to at most 1. So do their shares of the floor, and any blend of the
+// two. So each item costs at least its blended share of the vehicle on which that share is cheapest.
 func (j *instance) lowerBound() float64 {
 	const blends = 10
 	terms := len(j.kinds) * len(j.vehicles)
@@ -39,7 +38,7 @@ func (j *instance) lowerBound() float64 {
 	for i := 0; i < 2*len(blend) && (i+2)*terms*blends <= maxBoundTerms; i++ {
 		try(blend[i%len(blend):][:1])
 	}
-	for k := range j.kinds { // and some vehicle carries each item whole
+	for k := range j.kinds { // each item also needs one whole vehicle
 		best = max(best, j.cheapest(shares, k, func(int) float64 { return 1 }))
 	}
 	return j.cheapestFleet(best * (1 - search.Rounding))
@@ -72,17 +71,14 @@ func (j *instance) cheapest(shares [][][2]float64, k int, share func(v int) floa
 	return least
 }
 
-// shares returns each kind's share of a vehicle's payload and of its floor, or zeros if it cannot go on it.
-// A pile's items can be measured by height, by weight or by number. Each group takes the measure that sums highest.
+// shares returns each kind's share of a vehicle's payload and of its floor, or zeros if the vehicle cannot take the kind. A pile's
+// items can be measured by height, by weight or by number. Each group takes the measure that sums highest.
 func (j *instance) shares(v *vehicle) [][2]float64 {
-	bays, sums := make([]bay, len(j.groups)), make([][3]float64, len(j.groups))
-	for g := range bays {
-		bays[g] = j.bay(v, g)
-	}
+	limits, sums := j.limitsByGroup(v), make([][3]float64, len(j.groups))
 	measures := make([][3]float64, len(j.kinds))
 	for i := range j.kinds {
 		k := &j.kinds[i]
-		if g, b := &j.groups[k.group], bays[k.group]; b.takes(k) {
+		if g, b := &j.groups[k.group], limits[k.group]; b.takes(&k.traits) {
 			most := min(int64(k.most), 1+(b.height-g.nest-k.rise)/g.rise)
 			if g.weight > 0 {
 				most = min(most, 1+(b.weight-k.weight)/g.weight)
@@ -96,14 +92,14 @@ func (j *instance) shares(v *vehicle) [][2]float64 {
 	shares := make([][2]float64, len(j.kinds))
 	for i, k := range j.kinds {
 		if sum := sums[k.group][:]; measures[i][0] > 0 {
-			floor := bays[k.group].floorShare * measures[i][slices.Index(sum, slices.Max(sum))]
+			floor := limits[k.group].floorShare * measures[i][slices.Index(sum, slices.Max(sum))]
 			shares[i] = [2]float64{float64(k.weight) / float64(v.payload), max(floor, math.SmallestNonzeroFloat64)}
 		}
 	}
 	return shares
 }
 
-// cheapestFleet raises a bound to the next cost that some vehicles add up to, if there are few enough ways to try.
+// cheapestFleet raises a bound to the next cost that some vehicles add up to, unless there are too many fleets to try.
 func (j *instance) cheapestFleet(bound float64) float64 {
 	const maxTries = 200_000
 	vehicles := slices.DeleteFunc(slices.Clone(j.vehicles), func(v vehicle) bool { return v.cost == 0 })

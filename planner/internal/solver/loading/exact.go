@@ -19,22 +19,22 @@ type exact struct {
 	*solver
 	budget *search.Budget
 	order  []int32
-	bays   [][]bay // by vehicle and group
+	limits [][]pileLimits // by vehicle and group
 	fleet  []int
 	cutoff float64
 
 	loads []load // with no piles
-	piles []draft
-	// floors holds each vehicle and set of footprints that has been judged.
+	piles []openPile
+	// floors holds the verdict on each vehicle and set of footprints that has been judged.
 	floors map[string]packing.Answer
 	key    []byte
 	steps  int
-	// doubt is set once the search has skipped something that might have been better.
-	doubt, stopped bool
+	// incomplete is set once the search has skipped something that might have been better.
+	incomplete, stopped bool
 }
 
-// draft is a pile whose way and place are open.
-type draft struct {
+// openPile is a pile whose way and place on the floor are not yet chosen.
+type openPile struct {
 	pile
 	load int
 	ways ways
@@ -52,25 +52,23 @@ func (s *solver) solveExactly(budget *search.Budget) {
 			cmp.Compare(kb.nest, ka.nest), cmp.Compare(kb.weight, ka.weight), cmp.Compare(a, b))
 	})
 	for v := range s.vehicles {
-		x.bays = append(x.bays, nil)
-		for g := range s.groups {
-			x.bays[v] = append(x.bays[v], s.bay(&s.vehicles[v], g))
-		}
+		x.limits = append(x.limits, s.limitsByGroup(&s.vehicles[v]))
 	}
-	x.aim()
-	if x.place(0, 0, 0); !x.doubt && len(s.best.over) == 0 {
+	x.setCutoff()
+	if x.place(0, 0, 0); !x.incomplete && len(s.best.leftOver) == 0 {
 		s.bound = s.standing(s.best).Cost
 	}
 }
 
-// aim sets the cost to stay below.
-func (x *exact) aim() {
-	if x.cutoff = x.standing(x.best).Cost * (1 - search.Rounding); len(x.best.over) > 0 {
+// setCutoff sets the cost that a better answer must stay below.
+func (x *exact) setCutoff() {
+	if x.cutoff = x.standing(x.best).Cost * (1 - search.Rounding); len(x.best.leftOver) > 0 {
 		x.cutoff = unlimited * float64(unlimited)
 	}
 }
 
-// place loads the items from the ith on. One that is like the one before goes on no earlier pile than it did.
+// place loads the items from the ith on. An item of the same kind as the one before goes on
+// lastPile or a later one, which spares the search their permutations.
 func (x *exact) place(i, lastPile int, cost float64) {
 	if x.steps++; x.steps%firstRound == 0 {
 		x.budget.Charge(firstRound / 4)
@@ -78,13 +76,13 @@ func (x *exact) place(i, lastPile int, cost float64) {
 	}
 	switch {
 	case x.stopped:
-		x.doubt = true
+		x.incomplete = true
 		return
 	case cost >= x.cutoff:
 		return
 	case i == len(x.order):
 		x.adopt(x.answer())
-		x.aim()
+		x.setCutoff()
 		x.stopped = x.Window
 		return
 	case i == 0 || x.order[i-1] != x.order[i]:
@@ -112,17 +110,19 @@ func (x *exact) place(i, lastPile int, cost float64) {
 
 func (x *exact) startPile(i, load int, cost float64) {
 	g := x.kinds[x.order[i]].group
-	x.piles = append(x.piles, draft{pile{group: g}, load, x.bays[x.loads[load].vehicle][g].ways})
+	x.piles = append(x.piles, openPile{pile{group: g}, load, x.limits[x.loads[load].vehicle][g].ways})
 	x.putOn(i, len(x.piles)-1, cost)
 	x.piles = x.piles[:len(x.piles)-1]
 }
 
-// putOn goes on with the ith item on top of a pile, if it may be there.
+// putOn puts the ith item on top of a pile, if the limits allow, and searches on from there.
 func (x *exact) putOn(i, p int, cost float64) {
 	k, before := &x.kinds[x.order[i]], x.piles[p]
 	v := x.loads[before.load].vehicle
-	b, t := x.bays[v][k.group], before.with(k)
-	if before.ways&k.ways == 0 || t.rise+k.nest > b.height || t.count > t.most || t.weight > b.weight || x.loads[before.load].weight+k.weight > x.vehicles[v].payload {
+	b, t := x.limits[v][k.group], before.with(k)
+	// The item has the least nesting height of its pile, so it sets the pile's top.
+	pileFits := t.rise+k.nest <= b.height && t.count <= t.most && t.weight <= b.weight
+	if !pileFits || before.ways&k.ways == 0 || x.loads[before.load].weight+k.weight > x.vehicles[v].payload {
 		return
 	}
 	x.piles[p].ways &= k.ways
@@ -153,7 +153,7 @@ func (x *exact) judge(load int) packing.Answer {
 		}
 		a = packing.Fit(x.budget.AtMost(floorWork), q, 0, 1)
 		x.budget.Charge(firstRound / 4)
-		x.floors[string(x.key)], x.doubt, x.stopped = a, x.doubt || a.Verdict == packing.Unknown, x.budget.Over()
+		x.floors[string(x.key)], x.incomplete, x.stopped = a, x.incomplete || a.Verdict == packing.Unknown, x.budget.Over()
 	}
 	return a
 }

@@ -7,23 +7,23 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/packing"
 )
 
-// option is a pile that could go next, with the worth and the weight of a lane of such piles, for each unit of length.
+// option is a pile that could go next. Its worth and its weight are for each unit of the vehicle's length that it takes.
 type option struct {
 	*offer
-	shelf         *shelf
+	backlog       *backlog
 	stands        ways
 	size          packing.Size
 	worth, weight float64
-	merit         float64 // its worth for its weight and its floor
+	merit         float64 // the worth, over the share of payload and floor that is used
 }
 
-// build returns a load for a vehicle from what the pass has left, or nil if it takes nothing.
+// build returns a load for a vehicle from what the pass has left, or nil if the vehicle takes nothing.
 func (w *worker) build(v int) *load {
 	w.begin(v)
-	floor, lanes := w.vehicle.floor, w.lanesOf(v)
+	floor, rankings := w.vehicle.floor, w.rankingsOf(v)
 	w.sky = append(w.sky[:0], packing.Ledge{Width: floor[0]})
-	// foresight is how much a pile is blamed for the length that a lane of such piles would leave unused.
-	foresight, covered, base := w.random.Float64(), 0.0, w.levels[v]
+	// endWeight is how much a pile is charged for the length that a line of such piles would leave unused at the doors.
+	endWeight, covered, base := w.random.Float64(), 0.0, w.levels[v]
 	for w.vehicle.payload-w.load.weight >= w.lightest {
 		at := w.sky.Lowest()
 		room := packing.Size{w.sky[at].Width, floor[1] - w.sky[at].Y}
@@ -31,8 +31,8 @@ func (w *worker) build(v int) *load {
 			break
 		}
 		ahead := float64(w.load.weight)/float64(w.vehicle.payload) - covered/floor.Area()
-		w.level = int(min(max(base+ahead/balance, 0), float64(len(stresses)-1)) + 0.5)
-		o := w.choose(lanes, room, foresight)
+		w.level = int(min(max(base+ahead/balance, 0), float64(len(weightShares)-1)) + 0.5)
+		o := w.choose(rankings, room, endWeight)
 		if o == nil {
 			var lost float64
 			w.sky, lost = w.sky.Raise(at, floor[1])
@@ -48,15 +48,15 @@ func (w *worker) build(v int) *load {
 			w.take(k, 1)
 		}
 		w.stamps++
-		o.shelf.stamp, covered = w.stamps, covered+o.size.Area()
+		o.backlog.stamp, covered = w.stamps, covered+o.size.Area()
 	}
-	// The next load of this vehicle starts with the stress on weight that this one ended with.
+	// The next load of this vehicle starts halfway between the levels that this load began and ended with.
 	w.levels[v] = (base + float64(w.level)) / 2
 	for i := len(w.load.piles) - 1; i >= 0; i-- {
 		p := &w.load.piles[i]
-		s := w.shelfOf[p.group]
-		w.topUp(p, &w.shelves[s], &lanes[s].bay)
-		w.upgrade(p, &w.shelves[s], &lanes[s].bay)
+		at := w.backlogOf[p.group]
+		w.topUp(p, &w.backlogs[at], &rankings[at].pileLimits)
+		w.upgrade(p, &w.backlogs[at], &rankings[at].pileLimits)
 	}
 	return w.finish()
 }
@@ -65,13 +65,13 @@ func (w *worker) build(v int) *load {
 func (w *worker) begin(v int) {
 	w.vehicle, w.load = &w.vehicles[v], load{vehicle: v, piles: w.load.piles[:0]}
 	w.stamps++
-	for i := range w.shelves {
-		w.shelves[i].stamp = w.stamps
+	for i := range w.backlogs {
+		w.backlogs[i].stamp = w.stamps
 	}
 	w.effort += 40
 }
 
-// addPile gives the load an empty pile, in the memory of an earlier one.
+// addPile gives the load an empty pile, and reuses the memory of an earlier pile.
 func (w *worker) addPile(group int, way ways, box packing.Box) *pile {
 	n := len(w.load.piles)
 	w.load.piles = slices.Grow(w.load.piles, 1)[:n+1]
@@ -93,16 +93,16 @@ func (w *worker) finish() *load {
 }
 
 // choose returns the best pile of the best row across a room, or nil if none fits.
-func (w *worker) choose(lanes []lane, room packing.Size, foresight float64) *option {
+func (w *worker) choose(rankings []ranking, room packing.Size, endWeight float64) *option {
 	w.options = w.options[:0]
-	for i := 0; i < len(w.shelves) && room[0] >= w.least[0]; i++ {
-		s := &w.shelves[i]
-		footprint := w.groups[s.group].footprint
-		for way := lengthwise; way <= widthwise && s.left > 0; way++ {
+	for i := 0; i < len(w.backlogs) && room[0] >= w.least[0]; i++ {
+		todo := &w.backlogs[i]
+		footprint := w.groups[todo.group].footprint
+		for way := lengthwise; way <= widthwise && todo.left > 0; way++ {
 			if size := sizeOf(footprint, way); size.Within(room) {
-				if o := w.offer(s, &lanes[i], way); o != nil {
-					length := float64(size[1]) + foresight*float64(room[1]%size[1])/float64(room[1]/size[1])
-					w.addOption(option{offer: o, shelf: s, stands: way, size: size, worth: o.worth / length, weight: w.usage(o.weight, 0) / length})
+				if o := w.offer(todo, &rankings[i], way); o != nil {
+					length := float64(size[1]) + endWeight*float64(room[1]%size[1])/float64(room[1]/size[1])
+					w.addOption(option{offer: o, backlog: todo, stands: way, size: size, worth: o.worth / length, weight: w.usage(o.weight, 0) / length})
 				}
 			}
 		}
@@ -155,22 +155,22 @@ func (r *rows) extend(first, from int, width int64, worth, weight float64) {
 	}
 }
 
-// extend returns a load with more of what the pass has left, on its piles and between them. They stay where they are.
+// extend returns a load with more of what the pass has left, on its piles and between them. The piles stay where they are.
 func (w *worker) extend(l *load) *load {
 	w.begin(l.vehicle)
-	lanes := w.lanesOf(l.vehicle)
+	rankings := w.rankingsOf(l.vehicle)
 	var space packing.Space
 	space.Reset(w.vehicle.floor, w.least)
 	w.load.weight = l.weight
 	for _, old := range l.piles {
 		p := w.addPile(old.group, old.way, w.boxOf(&old))
 		p.items, p.tally = append(p.items, old.items...), old.tally
-		if space.Take(w.boxOf(p)); w.shelfOf[p.group] >= 0 {
-			w.topUp(p, &w.shelves[w.shelfOf[p.group]], &lanes[w.shelfOf[p.group]].bay)
+		if space.Take(w.boxOf(p)); w.backlogOf[p.group] >= 0 {
+			w.topUp(p, &w.backlogs[w.backlogOf[p.group]], &rankings[w.backlogOf[p.group]].pileLimits)
 		}
 	}
-	for i := range w.shelves {
-		for w.squeeze(&w.shelves[i], &lanes[i].bay, &space) {
+	for i := range w.backlogs {
+		for w.addPileInGap(&w.backlogs[i], &rankings[i].pileLimits, &space) {
 		}
 	}
 	if w.load.size() == l.size() {
@@ -185,16 +185,16 @@ func (w *worker) extend(l *load) *load {
 	return w.finish()
 }
 
-// squeeze puts one more pile of a shelf on the floor that is free, and reports whether it could.
-func (w *worker) squeeze(s *shelf, b *bay, space *packing.Space) bool {
+// addPileInGap puts one more pile of a backlog on the floor that is free, and reports whether it could.
+func (w *worker) addPileInGap(todo *backlog, limits *pileLimits, space *packing.Space) bool {
 	for _, room := range space.Rooms {
 		for way := lengthwise; way <= widthwise; way++ {
-			box := packing.At(room.Lo[0], room.Lo[1], sizeOf(w.groups[s.group].footprint, way))
+			box := packing.At(room.Lo[0], room.Lo[1], sizeOf(w.groups[todo.group].footprint, way))
 			if w.effort++; !box.Size().Within(room.Size()) {
 				continue
 			}
-			p := w.addPile(s.group, way, box)
-			if w.topUp(p, s, b); p.count > 0 {
+			p := w.addPile(todo.group, way, box)
+			if w.topUp(p, todo, limits); p.count > 0 {
 				space.Take(box)
 				return true
 			}

@@ -38,17 +38,17 @@ type traits struct {
 type group struct {
 	footprint packing.Size
 	forced    bool // some kind can stand only one way
-	// The least and greatest of its kinds.
+	// The least rise, weight and nesting height of the kinds, and their greatest nesting height.
 	rise, weight, nest, deepest int64
 }
 
-// vehicle is like vehicles.
+// vehicle is a pool of like vehicles.
 type vehicle struct {
 	search.Pool
 	floor           packing.Size
 	height, payload int64
 	cost            float64
-	// price is the cost, and a little for the size, so that vehicles which cost nothing are still told apart.
+	// price is the cost or, if that is 0, a little for the size, so that free vehicles are still told apart.
 	price float64
 }
 
@@ -56,6 +56,7 @@ func newInstance(p search.Problem) *instance {
 	j := &instance{Problem: p, kindOf: make(map[job.PieceID]int32, len(p.Pieces)), least: packing.Size{math.MaxInt64, math.MaxInt64}}
 	j.addKinds()
 	pools, started := p.Pools()
+	j.started = started
 	dearest, largest := 0.0, 0.0
 	for _, pool := range pools {
 		dearest, largest = max(dearest, pool[0].Price()), max(largest, Room(pool[0]))
@@ -68,7 +69,6 @@ func newInstance(p search.Problem) *instance {
 		}
 		j.vehicles = append(j.vehicles, v)
 	}
-	j.started = started
 	return j
 }
 
@@ -102,37 +102,44 @@ func (j *instance) addKinds() {
 	}
 }
 
-// bay holds the limits that one vehicle sets on the piles of one group.
-type bay struct {
+// pileLimits holds the limits that one vehicle sets on the piles of one group.
+type pileLimits struct {
 	height, weight int64
 	ways           ways
 	floorShare     float64 // of one pile
 }
 
-func (j *instance) bay(v *vehicle, g int) bay {
+func (j *instance) limitsOf(v *vehicle, g int) pileLimits {
 	footprint := j.groups[g].footprint
-	return bay{v.height, pileLimit(v.Pool[0], footprint), waysWithin(footprint, v.floor), footprint.Area() / v.floor.Area()}
+	return pileLimits{v.height, heaviestPile(v.Pool[0], footprint), waysWithin(footprint, v.floor), footprint.Area() / v.floor.Area()}
 }
 
-func (b bay) takes(k *kind) bool {
-	return k.ways&b.ways != 0 && k.rise+k.nest <= b.height && k.weight <= b.weight
+// limitsByGroup returns the limits that a vehicle sets on the piles of each group.
+func (j *instance) limitsByGroup(v *vehicle) []pileLimits {
+	limits := make([]pileLimits, len(j.groups))
+	for g := range limits {
+		limits[g] = j.limitsOf(v, g)
+	}
+	return limits
+}
+
+func (l pileLimits) takes(k *traits) bool {
+	return k.ways&l.ways != 0 && k.rise+k.nest <= l.height && k.weight <= l.weight
 }
 
 // share returns about how much of a pile an item uses up.
-func (b bay) share(k *kind) float64 {
-	return max(float64(k.rise)/float64(b.height-k.nest), 1/float64(k.most), float64(k.weight)/float64(max(b.weight, 1)))
+func (l pileLimits) share(k *kind) float64 {
+	return max(float64(k.rise)/float64(l.height-k.nest), 1/float64(k.most), float64(k.weight)/float64(max(l.weight, 1)))
 }
 
 // firstPrices returns for each kind the cost of its share of the vehicle that suits it best.
 func (j *instance) firstPrices() []float64 {
-	prices, bays := make([]float64, len(j.kinds)), make([]bay, len(j.groups))
+	prices := make([]float64, len(j.kinds))
 	for i := range j.vehicles {
 		v := &j.vehicles[i]
-		for g := range bays {
-			bays[g] = j.bay(v, g)
-		}
+		limits := j.limitsByGroup(v)
 		for k := range j.kinds {
-			if kind, b := &j.kinds[k], bays[j.kinds[k].group]; b.takes(kind) {
+			if kind, b := &j.kinds[k], limits[j.kinds[k].group]; b.takes(&kind.traits) {
 				price := v.price * max(float64(kind.weight)/float64(v.payload), b.floorShare*b.share(kind))
 				if prices[k] == 0 || price < prices[k] {
 					prices[k] = price
@@ -143,7 +150,7 @@ func (j *instance) firstPrices() []float64 {
 	return prices
 }
 
-// urgency returns a kind's price for when not everything can be loaded.
+// urgency returns the price that a kind has when not everything can be loaded.
 func (j *instance) urgency(k int32) float64 {
 	return j.kinds[k].bulk * search.TierWeight(j.kinds[k].tier, j.tiers)
 }

@@ -65,8 +65,8 @@ func limit(w job.Weight) int64 {
 	return int64(w)
 }
 
-// pileLimit returns the most that a pile with a footprint may weigh on a vehicle.
-func pileLimit(s job.Stock, footprint packing.Size) int64 {
+// heaviestPile returns the most that a pile with a footprint may weigh on a vehicle.
+func heaviestPile(s job.Stock, footprint packing.Size) int64 {
 	return min(limit(s.MaxWeight), limit(s.MaxPileWeight), densityLimit(s, footprint))
 }
 
@@ -85,10 +85,10 @@ func densityLimit(s job.Stock, footprint packing.Size) int64 {
 // Fits reports whether such a vehicle could carry the item by itself.
 func Fits(_ job.Rules, s job.Stock, item job.Item) bool {
 	footprint := footprintOf(item)
-	return waysWithin(footprint, floorOf(s))&waysOf(item) != 0 && item.Height <= s.Height && int64(item.Weight.Value) <= pileLimit(s, footprint)
+	return waysWithin(footprint, floorOf(s))&waysOf(item) != 0 && item.Height <= s.Height && int64(item.Weight.Value) <= heaviestPile(s, footprint)
 }
 
-// Misfit says which limits keep an item off the vehicles. It names those of the vehicle that comes nearest.
+// Misfit says which limits keep an item off the vehicles. It names the limits of the vehicle that has the fewest broken.
 func Misfit(item job.Item, vehicles []job.Stock) string {
 	nearest := slices.MinFunc(vehicles, func(a, b job.Stock) int { return len(broken(item, a)) - len(broken(item, b)) })
 	name, _, _ := strings.Cut(string(nearest.ID), "~")

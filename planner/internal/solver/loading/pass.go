@@ -15,34 +15,34 @@ type worker struct {
 	*instance
 	random *rand.Rand
 	prices []float64 // by kind
-	levels []float64 // by vehicle: how much its loads must stress weight, as an index into stresses
+	levels []float64 // by vehicle: the level that its next load starts at
 	effort int       // not yet charged
 
 	// What the pass has yet to load.
-	left     []int // by kind
-	total    int
-	lightest int64
-	shelves  []shelf
-	shelfOf  []int    // by group, or -1
-	lanes    [][]lane // by vehicle, beside the shelves
+	left      []int // by kind
+	total     int
+	lightest  int64
+	backlogs  []backlog
+	backlogOf []int       // by group, or -1
+	rankings  [][]ranking // by vehicle, and then like backlogs
 
 	// The load that is being built.
 	vehicle *vehicle
 	load    load
 	used    []int // by kind
-	level   int
+	level   int   // how much weight counts against floor, as an index into weightShares
 	sky     packing.Skyline
 	options []option
 	stamps  int
 	keys    []float64 // by kind, for sorting and summing
 }
 
-// shelf holds the kinds of one group that a pass has yet to load, the dearest first.
-type shelf struct {
+// backlog holds the kinds of one group that a pass has yet to load, the dearest first.
+type backlog struct {
 	group int
 	kinds []int32
 	left  int
-	stamp int // changes whenever a load takes some
+	stamp int // changes whenever a load takes some of the items
 }
 
 func newWorker(j *instance, prices []float64, seed uint64) *worker {
@@ -50,7 +50,7 @@ func newWorker(j *instance, prices []float64, seed uint64) *worker {
 	return &worker{
 		instance: j, random: search.NewRandom(seed, 0), prices: slices.Clone(prices), levels: make([]float64, len(j.vehicles)),
 		left: make([]int, n), used: make([]int, n), keys: make([]float64, n),
-		shelfOf: slices.Repeat([]int{-1}, len(j.groups)), lanes: make([][]lane, len(j.vehicles)),
+		backlogOf: slices.Repeat([]int{-1}, len(j.groups)), rankings: make([][]ranking, len(j.vehicles)),
 	}
 }
 
@@ -59,7 +59,7 @@ func (w *worker) charge(budget *search.Budget) {
 	w.effort = 0
 }
 
-// pass loads items, given by their kinds, on so many of each vehicle. Too many kinds go in batches, the pressing ones first.
+// pass loads items, given by their kinds, on a fleet, which counts each vehicle. Too many kinds go in batches, the pressing ones first.
 func (w *worker) pass(items []int32, fleet []int) (a answer) {
 	fleet = slices.Clone(fleet)
 	if len(w.kinds) > maxKinds || len(w.groups) > maxGroups {
@@ -70,32 +70,32 @@ func (w *worker) pass(items []int32, fleet []int) (a answer) {
 	}
 	for len(items) > 0 {
 		if last := len(a.loads) - 1; last >= 0 { // a batch's last load is seldom full
-			w.shelve(slices.Collect(a.loads[last].items))
+			w.enqueue(slices.Collect(a.loads[last].items))
 			fleet[a.loads[last].vehicle]++
 			a.loads = a.loads[:last]
 		}
-		items = w.shelve(items)
+		items = w.enqueue(items)
 		w.arrange()
 		a.loads = append(a.loads, w.dispatch(fleet)...)
-		a.over = w.clear(a.over)
+		a.leftOver = w.clear(a.leftOver)
 	}
 	return a
 }
 
-// shelve takes items into the pass, and returns those that it has no room for.
-func (w *worker) shelve(items []int32) []int32 {
+// enqueue adds items to the backlogs, and returns the items that would make too many kinds or groups for one batch.
+func (w *worker) enqueue(items []int32) []int32 {
 	kinds, groups := 0, 0
 	for i, k := range items {
 		g := w.kinds[k].group
-		if w.left[k] == 0 && (kinds == maxKinds || groups == maxGroups && w.shelfOf[g] < 0) {
+		if w.left[k] == 0 && (kinds == maxKinds || groups == maxGroups && w.backlogOf[g] < 0) {
 			return items[i:]
 		}
-		if w.shelfOf[g] < 0 {
-			w.shelfOf[g], w.shelves = len(w.shelves), append(w.shelves, shelf{group: g})
+		if w.backlogOf[g] < 0 {
+			w.backlogOf[g], w.backlogs = len(w.backlogs), append(w.backlogs, backlog{group: g})
 			groups++
 		}
-		if s := &w.shelves[w.shelfOf[g]]; w.left[k] == 0 {
-			s.kinds = append(s.kinds, k)
+		if todo := &w.backlogs[w.backlogOf[g]]; w.left[k] == 0 {
+			todo.kinds = append(todo.kinds, k)
 			kinds++
 		}
 		w.consume(k, -1)
@@ -106,46 +106,46 @@ func (w *worker) shelve(items []int32) []int32 {
 
 func (w *worker) consume(k int32, n int) {
 	w.left[k] -= n
-	w.shelves[w.shelfOf[w.kinds[k].group]].left -= n
+	w.backlogs[w.backlogOf[w.kinds[k].group]].left -= n
 	w.total -= n
 }
 
-// arrange readies the shelves for building loads.
+// arrange sorts the backlogs by price, and forgets the rankings of the last batch.
 func (w *worker) arrange() {
 	w.lightest = unlimited
-	for _, s := range w.shelves {
-		slices.SortFunc(s.kinds, func(a, b int32) int { return cmp.Compare(w.prices[b], w.prices[a]) })
-		for _, k := range s.kinds {
+	for _, todo := range w.backlogs {
+		slices.SortFunc(todo.kinds, func(a, b int32) int { return cmp.Compare(w.prices[b], w.prices[a]) })
+		for _, k := range todo.kinds {
 			w.lightest = min(w.lightest, w.kinds[k].weight)
 		}
-		w.effort += 12 * len(s.kinds)
+		w.effort += 12 * len(todo.kinds)
 	}
-	clear(w.lanes)
+	clear(w.rankings)
 }
 
-// clear empties the shelves, and appends what was on them to over.
-func (w *worker) clear(over []int32) []int32 {
-	for _, s := range w.shelves {
-		for _, k := range s.kinds {
+// clear empties the backlogs, and appends their items to leftOver.
+func (w *worker) clear(leftOver []int32) []int32 {
+	for _, todo := range w.backlogs {
+		for _, k := range todo.kinds {
 			for ; w.left[k] > 0; w.left[k]-- {
-				over = append(over, k)
+				leftOver = append(leftOver, k)
 			}
 		}
-		w.shelfOf[s.group] = -1
+		w.backlogOf[todo.group] = -1
 	}
-	w.shelves, w.total = w.shelves[:0], 0
-	return over
+	w.backlogs, w.total = w.backlogs[:0], 0
+	return leftOver
 }
 
-func (w *worker) lanesOf(v int) []lane {
-	if w.lanes[v] == nil {
-		w.lanes[v] = make([]lane, len(w.shelves))
-		for i, s := range w.shelves {
-			w.lanes[v][i].bay = w.bay(&w.vehicles[v], s.group)
+func (w *worker) rankingsOf(v int) []ranking {
+	if w.rankings[v] == nil {
+		w.rankings[v] = make([]ranking, len(w.backlogs))
+		for i, todo := range w.backlogs {
+			w.rankings[v][i].pileLimits = w.limitsOf(&w.vehicles[v], todo.group)
 		}
-		w.effort += 40 * len(w.shelves)
+		w.effort += 40 * len(w.backlogs)
 	}
-	return w.lanes[v]
+	return w.rankings[v]
 }
 
 // bid is the latest load that was built for a vehicle, and its worth for the vehicle's
@@ -155,7 +155,7 @@ type bid struct {
 	ratio float64
 }
 
-// dispatch takes the best load again and again, until the shelves are empty or the fleet takes no more.
+// dispatch takes the best load again and again, until the backlogs are empty or the fleet takes no more.
 func (w *worker) dispatch(fleet []int) (loads []*load) {
 	bids := make([]bid, len(fleet))
 	for v := range bids {
@@ -163,7 +163,8 @@ func (w *worker) dispatch(fleet []int) (loads []*load) {
 			bids[v].ratio = math.Inf(1)
 		}
 	}
-	// A vehicle that takes all the rest may be cheaper than those that go on to be chosen, though it is half empty.
+	// One half-empty vehicle that takes all the rest may be cheaper than the vehicles that are chosen in
+	// its place. ending is the cheapest list of loads that ends with such a vehicle.
 	var ending []*load
 	cost, endingCost := 0.0, math.Inf(1)
 	for w.total > 0 {
@@ -201,12 +202,12 @@ func (w *worker) dispatch(fleet []int) (loads []*load) {
 	return ending
 }
 
-// ageBids drops the loads whose items are no longer all there, after a vehicle has been chosen.
-func (w *worker) ageBids(bids []bid, fleet []int, gone int) {
+// ageBids drops the loads that have lost items to the chosen vehicle, and raises the ratio of each vehicle with no load a little.
+func (w *worker) ageBids(bids []bid, fleet []int, chosen int) {
 	for v := range bids {
 		if fleet[v] == 0 {
 			bids[v] = bid{}
-		} else if v != gone && bids[v].load != nil && !w.has(bids[v].load) {
+		} else if v != chosen && bids[v].load != nil && !w.has(bids[v].load) {
 			bids[v].load = nil
 		}
 		if bids[v].load == nil {
@@ -226,7 +227,7 @@ func bestBid(bids []bid) int {
 	return best
 }
 
-// has reports whether the shelves still hold all the items of a load.
+// has reports whether the backlogs still hold all the items of a load.
 func (w *worker) has(l *load) bool {
 	has := true
 	for k := range l.items {
@@ -247,13 +248,13 @@ func (w *worker) correct(a answer, items []int32) {
 		w.used[k]++
 	}
 	for _, l := range a.loads {
-		blame := min(w.vehicles[l.vehicle].price/l.worth(w.prices), maxBlame)
+		markup := min(w.vehicles[l.vehicle].price/l.worth(w.prices), maxMarkup)
 		for k := range l.items {
-			w.keys[k] += blame
+			w.keys[k] += markup
 		}
 	}
-	for _, k := range a.over {
-		w.keys[k] += 2 * maxBlame
+	for _, k := range a.leftOver {
+		w.keys[k] += 2 * maxMarkup
 	}
 	step := correction * w.random.Float64()
 	for _, k := range items {
@@ -269,15 +270,15 @@ func (w *worker) correct(a answer, items []int32) {
 // fill puts what an answer left over on its loads, and then on spare vehicles.
 func (w *worker) fill(a answer) answer {
 	loads := slices.Clone(a.loads)
-	rest := w.shelve(a.over)
+	rest := w.enqueue(a.leftOver)
 	w.arrange()
-	slices.SortStableFunc(w.shelves, func(a, b shelf) int { return cmp.Compare(w.prices[b.kinds[0]], w.prices[a.kinds[0]]) })
-	for i, s := range w.shelves {
-		w.shelfOf[s.group] = i
+	slices.SortStableFunc(w.backlogs, func(a, b backlog) int { return cmp.Compare(w.prices[b.kinds[0]], w.prices[a.kinds[0]]) })
+	for i, todo := range w.backlogs {
+		w.backlogOf[todo.group] = i
 	}
 	for i := 0; i < len(loads) && w.total > 0; i++ {
 		loads[i] = w.extend(loads[i])
 	}
 	more := w.pass(append(w.clear(nil), rest...), w.spare(loads))
-	return answer{append(loads, more.loads...), more.over}
+	return answer{append(loads, more.loads...), more.leftOver}
 }

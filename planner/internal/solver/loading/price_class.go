@@ -11,9 +11,9 @@ type class struct {
 	traits
 	kinds []int32
 	items float64
-	// blurred estimates how many floors the bound loses by treating them as one, and by is the trait that loses most.
-	blurred float64
-	by      int
+	// loss estimates how many floors the bound loses by treating the kinds as one. by is the demand that loses most.
+	loss float64
+	by   int
 }
 
 // demands returns the shares of a pile's height and number, and of a payload, that an item takes.
@@ -37,8 +37,8 @@ func (j *instance) classOf(kinds []int32, weightCounts float64) class {
 		}
 	}
 	lost[2] *= weightCounts
-	c.blurred = slices.Max(lost[:])
-	c.by = slices.Index(lost[:], c.blurred)
+	c.loss = slices.Max(lost[:])
+	c.by = slices.Index(lost[:], c.loss)
 	return c
 }
 
@@ -52,9 +52,9 @@ func (j *instance) classes(most int, weightCounts float64) (classes []class) {
 		classes = append(classes, j.classOf(kinds, weightCounts))
 	}
 	for len(classes) < most {
-		slices.SortStableFunc(classes, func(a, b class) int { return cmp.Compare(b.blurred, a.blurred) })
+		slices.SortStableFunc(classes, func(a, b class) int { return cmp.Compare(b.loss, a.loss) })
 		c := classes[0]
-		if c.blurred <= 0 {
+		if c.loss <= 0 {
 			break
 		}
 		demand := func(k int32) float64 { return j.demands(&j.kinds[k].traits, &j.vehicles[0])[c.by] }

@@ -26,53 +26,53 @@ func (j *instance) usableLength(length int64) int64 {
 	return slices.Max(sums)
 }
 
-// priceFloor returns the most that a vehicle's load can be worth, and offers the column with such a load.
-// Each line across the vehicle meets a row of piles that fits, so no load is worth more than the best row all along.
-func (m *market) priceFloor(v int, prices []float64, column simplex.Column) float64 {
+// priceFloor returns the most that a vehicle's load can be worth, and offers the column with such a load. Each line across the
+// vehicle meets a row of piles that fits, so no load is worth more than the best row, repeated all along.
+func (r *relaxation) priceFloor(v int, prices []float64, column simplex.Column) float64 {
 	var lots []lot
 	var places []simplex.Entry
-	for g, group := range m.groups {
-		b := m.bay(&m.vehicles[v], g)
-		worth := m.pricePile(v, g, b, prices)
+	for g, group := range r.groups {
+		b := r.limitsOf(&r.vehicles[v], g)
+		worth := r.pricePile(v, g, b, prices)
 		for way := lengthwise; way <= widthwise; way++ {
-			size, may := sizeOf(group.footprint, way), func(c int) bool { return m.classes[c].ways&way != 0 }
-			if along := float64(m.lengths[v]) / float64(size[1]); worth > 0 && b.ways&way != 0 && slices.ContainsFunc(m.byGroup[g], may) {
+			size, may := sizeOf(group.footprint, way), func(c int) bool { return r.classes[c].ways&way != 0 }
+			if along := float64(r.lengths[v]) / float64(size[1]); worth > 0 && b.ways&way != 0 && slices.ContainsFunc(r.byGroup[g], may) {
 				lots = append(lots, lot{index: len(places), size: size[0], most: math.MaxInt32, stock: math.MaxInt32, value: worth * along})
-				places = append(places, entry(m.placeRow(v, g), along))
+				places = append(places, entry(r.placeRow(v, g), along))
 			}
 		}
 	}
-	worth := m.solveSack(lots, m.vehicles[v].floor[0], 0)
-	column.Entries = append(column.Entries, entry(m.payloadRows[v], 1))
-	for l, n := range m.sack.taken {
+	worth := r.solveSack(lots, r.vehicles[v].floor[0], 0)
+	column.Entries = append(column.Entries, entry(r.payloadRows[v], 1))
+	for l, n := range r.sack.taken {
 		column.Entries = append(column.Entries, entry(int(places[l.index].Row), n*places[l.index].By))
 	}
-	m.offer(column)
-	return worth + prices[m.payloadRows[v]]
+	r.offer(column)
+	return worth + prices[r.payloadRows[v]]
 }
 
 // pricePile returns the most that a pile of a group can be worth on a vehicle, less what its weight costs there. It offers that pile.
-func (m *market) pricePile(v, g int, b bay, prices []float64) float64 {
+func (r *relaxation) pricePile(v, g int, b pileLimits, prices []float64) float64 {
 	var lots []lot
-	for _, i := range m.byGroup[g] {
-		c := &m.classes[i]
-		if value := prices[i] - prices[m.payloadRows[v]]*float64(c.weight)/m.payloadOf(v); value > 0 && b.takes(&kind{traits: c.traits}) {
+	for _, i := range r.byGroup[g] {
+		c := &r.classes[i]
+		if value := prices[i] - prices[r.payloadRows[v]]*float64(c.weight)/r.payloadOf(v); value > 0 && b.takes(&c.traits) {
 			lots = append(lots, lot{i, c.rise, c.weight, c.most, int64(c.items), value})
 		}
 	}
-	worth, weight := m.solveSack(lots, b.height-m.groups[g].nest, b.weight), 0.0
-	column := simplex.Column{Entries: []simplex.Entry{entry(m.placeRow(v, g), -1)}}
-	for l, n := range m.sack.taken {
+	worth, weight := r.solveSack(lots, b.height-r.groups[g].nest, b.weight), 0.0
+	column := simplex.Column{Entries: []simplex.Entry{entry(r.placeRow(v, g), -1)}}
+	for l, n := range r.sack.taken {
 		column.Entries, weight = append(column.Entries, entry(l.index, n)), weight+n*float64(l.weight)
 	}
-	column.Entries = append(column.Entries, entry(m.payloadRows[v], -weight/m.payloadOf(v)))
-	m.offer(column)
+	column.Entries = append(column.Entries, entry(r.payloadRows[v], -weight/r.payloadOf(v)))
+	r.offer(column)
 	return worth
 }
 
-func (m *market) solveSack(lots []lot, size, weight int64) float64 {
-	m.sack.lots = lots
-	worth := m.sack.solve(size, weight)
-	m.work += int64(maxPileVisits - m.sack.visitsLeft + 4*len(lots) + 20)
+func (r *relaxation) solveSack(lots []lot, size, weight int64) float64 {
+	r.sack.lots = lots
+	worth := r.sack.solve(size, weight)
+	r.work += int64(maxPileVisits - r.sack.visitsLeft + 4*len(lots) + 20)
 	return worth
 }

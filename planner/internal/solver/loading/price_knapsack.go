@@ -5,20 +5,23 @@ import (
 	"slices"
 )
 
-// lot is a class, or a pile standing one way, with what one of it is worth.
+// lot is a choice for a knapsack: an item of a class, or a pile that stands one way.
 type lot struct {
 	index        int
 	size, weight int64
-	most         int   // in one knapsack with it
-	stock        int64 // how many of it there are
+	most         int   // the most lots in a knapsack that holds this one
+	stock        int64 // how many there are
 	value        float64
 }
+
+// dominates reports whether a lot is as good as another in every way but weight.
+func (l lot) dominates(o lot) bool { return l.value >= o.value && l.size <= o.size && l.most >= o.most }
 
 // knapsack finds the best pile, or the best row of piles across a vehicle.
 type knapsack struct {
 	lots []lot
-	// The greatest worth of any lot from each on: outright, and for its weight.
-	richest, perWeight []float64
+	// The greatest value among the lots from each index on, and the greatest value for a unit of weight.
+	highest, perWeight []float64
 	counts, chosen     []int
 	best               float64
 	visitsLeft         int
@@ -28,10 +31,10 @@ type knapsack struct {
 func (k *knapsack) solve(size, weight int64) float64 {
 	k.prune(size, weight)
 	n := len(k.lots)
-	k.counts, k.chosen, k.richest, k.perWeight = make([]int, n), k.chosen[:0], make([]float64, n+1), make([]float64, n+1)
+	k.counts, k.chosen, k.highest, k.perWeight = make([]int, n), k.chosen[:0], make([]float64, n+1), make([]float64, n+1)
 	most := 0
 	for i, l := range slices.Backward(k.lots) {
-		k.richest[i], k.perWeight[i], most = max(k.richest[i+1], l.value), max(k.perWeight[i+1], l.value/float64(l.weight)), max(most, l.most)
+		k.highest[i], k.perWeight[i], most = max(k.highest[i+1], l.value), max(k.perWeight[i+1], l.value/float64(l.weight)), max(most, l.most)
 	}
 	k.best, k.visitsLeft = 0, maxPileVisits
 	if k.visit(0, size, weight, 0, most, 0); k.visitsLeft <= 0 {
@@ -40,15 +43,13 @@ func (k *knapsack) solve(size, weight int64) float64 {
 	return k.best
 }
 
-// prune sorts the lots by their worth for their size, and drops each that another can always stand in for.
+// prune sorts the lots by their worth for their size, and merges each lot into any other that can always stand in for it.
 func (k *knapsack) prune(size, weight int64) {
 	slices.SortFunc(k.lots, func(a, b lot) int { return cmp.Compare(b.value*float64(a.size), a.value*float64(b.size)) })
 	isLight := !slices.ContainsFunc(k.lots, func(l lot) bool { return float64(l.weight)*float64(size) > float64(weight)*float64(l.size) })
 	kept := k.lots[:0]
 	for _, l := range k.lots {
-		i := slices.IndexFunc(kept, func(o lot) bool {
-			return o.value >= l.value && o.size <= l.size && o.most >= l.most && (isLight || o.weight <= l.weight)
-		})
+		i := slices.IndexFunc(kept, func(o lot) bool { return o.dominates(l) && (isLight || o.weight <= l.weight) })
 		if i < 0 {
 			kept = append(kept, l)
 		} else {
@@ -58,9 +59,9 @@ func (k *knapsack) prune(size, weight int64) {
 	k.lots = kept
 }
 
-// ceiling returns a worth that the lots from one on cannot exceed.
+// ceiling returns a worth that the lots from the ith on cannot exceed.
 func (k *knapsack) ceiling(i int, size, weight int64, count int) float64 {
-	return min(k.lots[i].value/float64(k.lots[i].size)*float64(size), k.richest[i]*float64(count), k.perWeight[i]*(float64(weight)+0.5))
+	return min(k.lots[i].value/float64(k.lots[i].size)*float64(size), k.highest[i]*float64(count), k.perWeight[i]*(float64(weight)+0.5))
 }
 
 func (k *knapsack) visit(from int, size, weight int64, count, most int, value float64) {

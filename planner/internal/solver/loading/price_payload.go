@@ -23,15 +23,15 @@ func (j *instance) takesFew(a answer) []bool {
 	return few
 }
 
-// pricePayload returns the most that a vehicle's load can be worth if only its weight counts. It offers the best load with each class in it.
-// Weights are rounded down to steps, which can only overstate the worth.
-func (m *market) pricePayload(v int, prices []float64, column simplex.Column) float64 {
-	payload := m.vehicles[v].payload
+// pricePayload returns the most that a vehicle's load can be worth if only its weight counts. For each class, it offers the
+// best load that holds the class. Weights are rounded down to steps, which can only overstate the worth.
+func (r *relaxation) pricePayload(v int, prices []float64, column simplex.Column) float64 {
+	payload := r.vehicles[v].payload
 	var lots []lot
 	free := 0.0 // the worth of what weighs less than a step
-	for i := range m.classes {
-		c := &m.classes[i]
-		if steps := int64(float64(c.weight) / float64(payload) * payloadSteps); prices[i] <= 0 || !m.bay(&m.vehicles[v], c.group).takes(&kind{traits: c.traits}) {
+	for i := range r.classes {
+		c := &r.classes[i]
+		if steps := int64(float64(c.weight) / float64(payload) * payloadSteps); prices[i] <= 0 || !r.limitsOf(&r.vehicles[v], c.group).takes(&c.traits) {
 			continue
 		} else if steps == 0 {
 			free, column.Entries = free+prices[i]*c.items, append(column.Entries, entry(i, c.items))
@@ -51,15 +51,15 @@ func (m *market) pricePayload(v int, prices []float64, column simplex.Column) fl
 				best[w], last[w] = worth, n+1
 			}
 		}
-		m.work += payloadSteps / 8
+		r.work += payloadSteps / 8
 	}
-	m.offer(column)
+	r.offer(column)
 	for _, l := range lots {
 		with := simplex.Column{Cost: column.Cost, Entries: append(slices.Clip(column.Entries), entry(l.index, 1))}
 		for w := payloadSteps - l.size; last[w] > 0; w -= lots[last[w]-1].size {
 			with.Entries = append(with.Entries, entry(lots[last[w]-1].index, 1))
 		}
-		m.offer(with)
+		r.offer(with)
 	}
 	return best[payloadSteps] + free
 }

@@ -5,21 +5,21 @@ import (
 	"slices"
 )
 
-// reload takes a few of an answer's loads apart, with some of the items left over, and loads them again. It
-// keeps the result if that is better, or as good with its free room more together, which may save a vehicle
-// later. Prices measure the items for that, and fleet counts the spare vehicles.
+// reload takes a few of an answer's loads apart, with some of the items left over, and loads them again.
+// It keeps the result if that is better, or as good and more uneven, which may save a vehicle later. The
+// prices measure how full a load is, and fleet counts the spare vehicles.
 func (w *worker) reload(a *answer, fleet []int, prices []float64) {
 	old := answer{loads: w.pick(a, prices)}
-	w.random.Shuffle(len(a.over), func(i, k int) { a.over[i], a.over[k] = a.over[k], a.over[i] })
-	keep := max(len(a.over)-maxOver, 0)
-	old.over, a.over = slices.Clone(a.over[keep:]), a.over[:keep]
-	items := slices.Clone(old.over)
+	w.random.Shuffle(len(a.leftOver), func(i, k int) { a.leftOver[i], a.leftOver[k] = a.leftOver[k], a.leftOver[i] })
+	keep := max(len(a.leftOver)-maxLeftOver, 0)
+	old.leftOver, a.leftOver = slices.Clone(a.leftOver[keep:]), a.leftOver[:keep]
+	items := slices.Clone(old.leftOver)
 	for _, l := range old.loads {
 		items = slices.AppendSeq(items, l.items)
 		fleet[l.vehicle]++
 	}
 
-	byUrgency, noise := len(old.over) > 0 && w.random.IntN(2) == 0, priceNoise*w.random.Float64()
+	byUrgency, noise := len(old.leftOver) > 0 && w.random.IntN(2) == 0, priceNoise*w.random.Float64()
 	for _, k := range items {
 		if w.prices[k] = prices[k]; byUrgency {
 			w.prices[k] = w.urgency(k)
@@ -38,8 +38,8 @@ func (w *worker) reload(a *answer, fleet []int, prices []float64) {
 	for _, l := range best.loads {
 		fleet[l.vehicle]--
 	}
-	a.loads, a.over = append(a.loads, best.loads...), append(a.over, best.over...)
-	w.effort += 100 + len(a.over)
+	a.loads, a.leftOver = append(a.loads, best.loads...), append(a.leftOver, best.leftOver...)
+	w.effort += 100 + len(a.leftOver)
 }
 
 // pick takes some loads out of an answer: a few of the poorer, and others at random.

@@ -20,7 +20,7 @@ type solver struct {
 	workers  []*worker
 	items    []int32 // the kind of each
 	best     answer
-	prices   []float64 // those that best was found with
+	prices   []float64 // the prices with which best was found
 	bound    float64
 	improved func()
 }
@@ -35,13 +35,13 @@ func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver
 		s.items = append(s.items, s.kindOf[pc.ID])
 	}
 	w := s.workers[0]
-	if s.best = w.pass(s.items, s.spare(nil)); len(s.best.over) > 0 {
+	if s.best = w.pass(s.items, s.spare(nil)); len(s.best.leftOver) > 0 {
 		for k := range w.prices {
 			w.prices[k] = s.urgency(int32(k))
 		}
 		s.adopt(w.pass(s.items, s.spare(nil)))
 	}
-	if len(p.Start) > 0 { // it wins a tie
+	if len(p.Start) > 0 { // the start wins a tie
 		first := s.best
 		s.best = w.fill(s.start())
 		s.adopt(first)
@@ -65,10 +65,10 @@ func (s *solver) Result() search.Result {
 }
 
 func (s *solver) optimal() bool {
-	return len(s.best.over) == 0 && s.standing(s.best).Cost <= s.bound*(1+search.Rounding)
+	return len(s.best.leftOver) == 0 && s.standing(s.best).Cost <= s.bound*(1+search.Rounding)
 }
 
-func (s *solver) settled() bool { return s.optimal() || s.Window && len(s.best.over) == 0 }
+func (s *solver) settled() bool { return s.optimal() || s.Window && len(s.best.leftOver) == 0 }
 
 func (s *solver) Improve(budget *search.Budget, improved func()) {
 	if s.improved = improved; len(s.vehicles) == 0 {
@@ -76,7 +76,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	}
 	if !s.Window && !budget.Late() {
 		s.bound = s.lowerBound()
-		s.trade(budget.Share(marketShare))
+		s.raiseBound(budget.Share(boundShare))
 	}
 	crew := search.NewCrew(len(s.workers))
 	defer crew.Close()
@@ -86,31 +86,31 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	}
 	s.inRounds(budget.Share(pricingShare), crew, s.price)
 	s.inRounds(budget, crew, s.reload)
-	if len(s.best.over) > 0 {
+	if len(s.best.leftOver) > 0 {
 		s.adopt(s.workers[0].fill(s.best))
 	}
 }
 
-// trade raises the lower bound, and has every second worker start from the prices that gave it.
-func (s *solver) trade(budget *search.Budget) {
+// raiseBound raises the lower bound, and has every second worker start from the prices that gave it.
+func (s *solver) raiseBound(budget *search.Budget) {
 	relaxations := [][]bool{make([]bool, len(s.vehicles))}
 	if few := s.takesFew(s.best); slices.Contains(few, true) {
 		relaxations = append(relaxations, few)
 	}
 	highest := 0.0
 	for n, byPayload := range relaxations {
-		m := s.newMarket(byPayload)
-		if m == nil || s.optimal() || len(s.best.over) > 0 {
+		r := s.newRelaxation(byPayload)
+		if r == nil || s.optimal() || len(s.best.leftOver) > 0 {
 			continue
 		}
-		bound, prices := m.trade(budget.Share(1 / float64(len(relaxations)-n)))
+		bound, prices := r.solve(budget.Share(1 / float64(len(relaxations)-n)))
 		if bound <= highest {
 			continue
 		}
 		highest, s.bound = bound, max(s.bound, s.cheapestFleet(bound))
 		for i := 0; i < len(s.workers); i += 2 {
 			for k, price := range prices {
-				s.workers[i].prices[k] = marketTrust*price + (1-marketTrust)*s.prices[k]
+				s.workers[i].prices[k] = boundPriceWeight*price + (1-boundPriceWeight)*s.prices[k]
 			}
 		}
 	}
@@ -152,28 +152,28 @@ func (s *solver) price(budget *search.Budget, crew *search.Crew, work int64) (ga
 // only a few, each worker tries them all, and the best result wins.
 func (s *solver) reload(budget *search.Budget, crew *search.Crew, work int64) bool {
 	n := len(s.workers)
-	hands, fleets, dealt := make([]answer, n), make([][]int, n), len(s.best.loads) >= 2*maxReloaded*n
-	for i := range hands {
-		if fleets[i] = s.spare(s.best.loads); !dealt {
-			hands[i] = answer{slices.Clone(s.best.loads), slices.Clone(s.best.over)}
+	parts, fleets, isShared := make([]answer, n), make([][]int, n), len(s.best.loads) >= 2*maxReloaded*n
+	for i := range parts {
+		if fleets[i] = s.spare(s.best.loads); !isShared {
+			parts[i] = answer{slices.Clone(s.best.loads), slices.Clone(s.best.leftOver)}
 		}
 	}
-	if dealt {
-		s.deal(hands, fleets)
+	if isShared {
+		s.shareOut(parts, fleets)
 	}
 	crew.Do(func(i int) {
 		w := s.workers[i]
 		for int64(w.effort) < work*effortPerWork && !budget.Late() {
-			w.reload(&hands[i], fleets[i], s.prices)
+			w.reload(&parts[i], fleets[i], s.prices)
 		}
 		w.charge(budget)
 	})
-	next := hands[0]
-	for _, hand := range hands[1:] {
-		if dealt {
-			next = answer{append(next.loads, hand.loads...), append(next.over, hand.over...)}
-		} else if s.standing(hand).Compare(s.standing(next)) < 0 {
-			next = hand
+	next := parts[0]
+	for _, part := range parts[1:] {
+		if isShared {
+			next = answer{append(next.loads, part.loads...), append(next.leftOver, part.leftOver...)}
+		} else if s.standing(part).Compare(s.standing(next)) < 0 {
+			next = part
 		}
 	}
 	gained := s.adopt(next)
@@ -183,19 +183,19 @@ func (s *solver) reload(budget *search.Budget, crew *search.Crew, work int64) bo
 	return gained
 }
 
-func (s *solver) deal(hands []answer, fleets [][]int) {
+func (s *solver) shareOut(parts []answer, fleets [][]int) {
 	for _, l := range s.best.loads {
-		hand := &hands[s.random.IntN(len(hands))]
-		hand.loads = append(hand.loads, l)
+		part := &parts[s.random.IntN(len(parts))]
+		part.loads = append(part.loads, l)
 	}
-	for _, k := range s.best.over {
-		hand := &hands[s.random.IntN(len(hands))]
-		hand.over = append(hand.over, k)
+	for _, k := range s.best.leftOver {
+		part := &parts[s.random.IntN(len(parts))]
+		part.leftOver = append(part.leftOver, k)
 	}
 	for v := range s.vehicles {
-		turn := s.random.IntN(len(hands))
+		turn := s.random.IntN(len(parts))
 		for i, fleet := range fleets {
-			fleet[v] = (fleet[v] + (i+turn)%len(hands)) / len(hands)
+			fleet[v] = (fleet[v] + (i+turn)%len(parts)) / len(parts)
 		}
 	}
 }

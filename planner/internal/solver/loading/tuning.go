@@ -6,16 +6,16 @@ const (
 	pricingShare = 0.35
 	// correction is the most by which a pass moves a price toward what the item did cost, as a share of the way.
 	correction = 0.4
-	// maxBlame bounds what a poor load, such as the last, counts as against its items.
-	maxBlame = 1.6
-	// priceNoise shakes the prices for a reload.
+	// maxMarkup bounds the factor by which a poor load, such as the last, overcharges its items.
+	maxMarkup = 1.6
+	// priceNoise is the greatest share by which a reload raises prices at random.
 	priceNoise = 0.08
-	// recovery lets a vehicle whose last load was unlucky have another try in time.
+	// recovery raises the ratio of a vehicle each time that it is passed over, so that one poor load does not rule it out.
 	recovery = 1.002
-	// balance is how far the share of payload used may differ from that of floor, before the stress on weight moves by a level.
+	// balance is how far the share of payload used may differ from the share of floor, for each level by which weight counts for more or less.
 	balance = 0.02
-	// dilution is how much less than its pile an item may be worth for its weight, and still go on top.
-	dilution = 0.9
+	// An item goes on top of a pile only if its worth for its weight is at least minWorthRatio of the pile's.
+	minWorthRatio = 0.9
 	// A reload takes up to maxReloaded vehicles, and more while they have under minReloaded items.
 	maxReloaded = 7
 	minReloaded = 60
@@ -23,8 +23,8 @@ const (
 	reloadPasses = 3
 )
 
-// stresses are how much weight counts, against floor, in what a pile uses up.
-var stresses = [...]float64{0, 0.3, 0.6, 0.9}
+// weightShares holds, by level, how much weight counts against floor in what a pile uses up.
+var weightShares = [...]float64{0, 0.3, 0.6, 0.9}
 
 const (
 	// A pass takes at most so many kinds and footprints at once, since it tries them all for each pile.
@@ -33,8 +33,8 @@ const (
 	maxWidths, maxRows = 6, 120
 	// strideAfter is how many kinds are tried in vain before some are skipped.
 	strideAfter = 24
-	// maxOver bounds the items left over that one reload tries to take in.
-	maxOver = 400
+	// maxLeftOver bounds the items left over that one reload tries to take in.
+	maxLeftOver = 400
 
 	// Effort is counted in kinds looked at. effortPerWork of them are a step of work.
 	effortPerWork = 40
@@ -51,19 +51,21 @@ const (
 
 // The priced bound.
 const (
-	marketShare = 0.3 // of the budget, at most
-	// marketTrust is the weight of the bound's prices beside the first prices. It is below 1
+	boundShare = 0.3 // of the budget, at most
+	// boundPriceWeight is the weight of the bound's prices beside the first prices. It is below 1
 	// because the bound gives a price of 0 to an item that fits in spare room.
-	marketTrust = 0.9
-	// maxPricedRows keeps a pivot under a millisecond. It bounds the classes.
+	boundPriceWeight = 0.9
+	// maxPricedRows keeps a pivot under a millisecond, and so limits the number of classes.
 	maxPricedRows = 440
-	// weightBlur is how much an error in a class's weight counts, beside one in its height. The row of the total weight makes up for most of it.
-	weightBlur = 0.2
-	smoothing  = 0.6
-	// fine is the cost of an item that no column carries yet, in dearest vehicles.
-	fine = 100
+	// weightError is how much an error in a class's weight counts, beside an error in its height. It
+	// is low because the row of the total weight makes up for most of the error.
+	weightError = 0.2
+	// smoothing is the weight of the best prices so far, beside the programme's, in the prices at which columns are sought.
+	smoothing = 0.6
+	// uncarriedCost is the cost of an item that no column carries yet, as a multiple of the dearest vehicle's.
+	uncarriedCost = 100
 	// Past maxPileVisits, a knapsack's worth is overstated.
 	maxPileVisits = 50_000
-	// A payload that takes under fewItems is priced in payloadSteps.
+	// A vehicle whose payload takes under fewItems is priced by weight alone, in payloadSteps.
 	fewItems, payloadSteps = 8, 2400
 )
