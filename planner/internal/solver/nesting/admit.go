@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-// admit tries to get more area into the best answer: one more piece, or some in exchange for others.
-func (w *walker) admit() {
+// admit tries to get more area into the best answer: one more piece, or some pieces in exchange for others.
+func (w *worker) admit() {
 	w.load(&w.best.layout)
 	w.effort += 1000
-	chosen := w.pressing()
+	chosen := w.drawMissing()
 	w.openFlawed(chosen)
-	in, out := w.trade(chosen)
+	in, out := w.exchange(chosen)
 	free := 0.0
 	for _, b := range w.now.bins {
 		free += w.Supplies[b.supply].Area
@@ -25,52 +25,52 @@ func (w *walker) admit() {
 	}
 	for _, piece := range out {
 		w.lift(piece)
-		w.now.spots[piece], w.turns[piece] = spot{bin: unplaced}, 0
-		w.puts++
+		w.now.spots[piece], w.binNumbers[piece] = spot{bin: unplaced}, 0
+		w.changes++
 	}
-	// Most attempts are hopeless, so each length of attempt gets as much time in all: twice as long is half as often.
+	// Most attempts fail, so every length of attempt gets the same time in all: one that is twice as long is made half as often.
 	sweeps := briefSweeps << bits.TrailingZeros32(w.random.Uint32()|1<<sweepDoublings)
-	isRefused := func(piece int32) bool { return w.Waits(piece, w.turns) || !w.fit.move(piece, false) }
+	isRefused := func(piece int32) bool { return w.Waits(piece, w.binNumbers) || !w.fit.move(piece, false) }
 	if !slices.ContainsFunc(in, isRefused) && (w.separate(1, sweeps) == 0 || w.fit.compact()) {
 		w.offer()
 	}
 }
 
-// pressing returns a piece that is left out and whose turn it is: mostly a pressing one.
-func (w *walker) pressing() int32 {
+// drawMissing draws a piece that is left out and waits for no other, most often one of the most pressing tier.
+func (w *worker) drawMissing() int32 {
 	chosen := int32(-1)
 	for _, i := range w.random.Perm(len(w.Parts)) {
-		if piece := int32(i); w.turns[i] == 0 && !w.Waits(piece, w.turns) && (chosen < 0 || w.Parts[i].Tier < w.Parts[chosen].Tier && w.random.IntN(8) > 0) {
+		if piece := int32(i); w.isDue(piece) && (chosen < 0 || w.Parts[i].Tier < w.Parts[chosen].Tier && w.random.IntN(8) > 0) {
 			chosen = piece
 		}
 	}
 	return chosen
 }
 
-// openFlawed adds an unused unit for a piece, if there is one. It has defects or an odd shape, or the first answer would have taken it.
-func (w *walker) openFlawed(piece int32) {
+// openFlawed adds an unused sheet with defects or an odd shape for a piece, if there is
+// one. The first answer has taken every plain sheet that could help.
+func (w *worker) openFlawed(piece int32) {
 	for _, r := range w.random.Perm(len(w.Supplies)) {
-		if supply := w.Supplies[r]; len(w.defects[r]) > 0 && !w.isRoll(r) && supply.Material == w.Parts[piece].Material && supply.Area >= w.Parts[piece].Area*(1-1e-6) &&
-			!slices.ContainsFunc(w.now.bins, func(b bin) bool { return b.supply == r }) {
+		if len(w.defects[r]) > 0 && !w.isRoll(r) && w.mayHold(r, piece) && !w.now.uses(r) {
 			w.open(bin{r, w.usable[r].Hi.X})
 			return
 		}
 	}
 }
 
-// trade returns pieces to put in, with a given one first, and pieces of one bin to take out for them.
-// Of some random trades it takes the one that gains least, since that is the likeliest to succeed.
-func (w *walker) trade(chosen int32) (in, out []int32) {
+// exchange returns pieces to put in, with a given piece first, and pieces of one bin to take out for them. Of some
+// random exchanges it takes the one that gains the least area, since that is the likeliest to succeed.
+func (w *worker) exchange(chosen int32) (in, out []int32) {
 	var placed, left []int32
 	for i, pc := range w.Parts {
 		switch piece := int32(i); {
 		case pc.Material != w.Parts[chosen].Material || pc.Tier < w.Parts[chosen].Tier || piece == chosen:
-		case w.turns[i] == 0:
+		case w.binNumbers[i] == 0:
 			left = append(left, piece)
 		case pc.Stack < 0:
 			placed = append(placed, piece)
 		default:
-			if _, last := w.Span(piece, w.turns); last == math.MaxInt64 { // none waits for it
+			if _, last := w.Span(piece, w.binNumbers); last == math.MaxInt64 { // no placed piece comes after it in its stack
 				placed = append(placed, piece)
 			}
 		}
@@ -80,7 +80,7 @@ func (w *walker) trade(chosen int32) (in, out []int32) {
 			if len(from) == 0 {
 				break
 			}
-			if piece := from[w.random.IntN(len(from))]; !slices.Contains(list, piece) && (len(list) == 0 || w.turns[piece] == w.turns[list[0]]) {
+			if piece := from[w.random.IntN(len(from))]; !slices.Contains(list, piece) && (len(list) == 0 || w.binNumbers[piece] == w.binNumbers[list[0]]) {
 				list = append(list, piece)
 			}
 		}
@@ -88,12 +88,12 @@ func (w *walker) trade(chosen int32) (in, out []int32) {
 	}
 	in = []int32{chosen}
 	least := w.areaOf(in)
-	for range 1<<w.random.IntN(tradeDoublings) - 1 {
-		more, less := some([]int32{chosen}, left, mostTraded-1), some(nil, placed, mostTraded)
-		// Pieces that are less pressing may be given up for nothing.
-		isWorth := !slices.ContainsFunc(less, func(piece int32) bool { return w.Parts[piece].Tier == w.Parts[chosen].Tier })
-		isEven := !slices.ContainsFunc(more, func(piece int32) bool { return w.Parts[piece].Tier > w.Parts[chosen].Tier })
-		if gain := w.areaOf(more) - w.areaOf(less); gain < least && (isWorth || isEven && gain > 1e-6*w.MeanArea) {
+	for range 1<<w.random.IntN(exchangeDoublings) - 1 {
+		more, less := some([]int32{chosen}, left, mostExchanged-1), some(nil, placed, mostExchanged)
+		// Less pressing pieces may be given up whatever their area. Equally pressing ones go only for more area of their own tier.
+		givesUpLesser := !slices.ContainsFunc(less, func(piece int32) bool { return w.Parts[piece].Tier == w.Parts[chosen].Tier })
+		staysInTier := !slices.ContainsFunc(more, func(piece int32) bool { return w.Parts[piece].Tier > w.Parts[chosen].Tier })
+		if gain := w.areaOf(more) - w.areaOf(less); gain < least && (givesUpLesser || staysInTier && gain > 1e-6*w.MeanArea) {
 			in, out, least = more, less, gain
 		}
 	}

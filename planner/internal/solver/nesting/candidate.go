@@ -15,7 +15,7 @@ type candidate struct {
 
 func byCost(a, b candidate) int { return cmp.Compare(a.cost, b.cost) }
 
-// rank puts a candidate among the best few, which are in order, if it is one of them.
+// rank inserts a candidate in a short list of the best, which is sorted by cost, unless the whole list costs less.
 func rank(top []candidate, c candidate) {
 	for i := range top {
 		if c.cost < top[i].cost {
@@ -26,13 +26,13 @@ func rank(top []candidate, c candidate) {
 
 // looksElsewhere draws whether a piece that overlaps at some cost should look for another place. That takes most
 // of a move's time, and seldom succeeds until the piece's weights have raised its cost to what other places usually cost.
-func (w *walker) looksElsewhere(piece int32, cost float64) bool {
+func (w *worker) looksElsewhere(piece int32, cost float64) bool {
 	usual := w.elsewhere[piece]
 	return cost >= usual || w.random.Float64() < (cost/usual)*(cost/usual)+leastLooking
 }
 
-// noteElsewhere moves the usual cost of a piece's best other place toward the last one, by steps that keep it near the median.
-func (w *walker) noteElsewhere(piece int32, cost float64) {
+// noteElsewhere moves the usual cost of a piece's best other place toward the latest cost. Small steps keep it near the median.
+func (w *worker) noteElsewhere(piece int32, cost float64) {
 	switch usual := &w.elsewhere[piece]; {
 	case math.IsInf(cost, 1):
 	case *usual == 0:
@@ -42,9 +42,14 @@ func (w *walker) noteElsewhere(piece int32, cost float64) {
 	}
 }
 
+// isDue reports whether a piece has no place, and waits for no other piece of its stack.
+func (w *worker) isDue(piece int32) bool {
+	return w.binNumbers[piece] == 0 && !w.Waits(piece, w.binNumbers)
+}
+
 // binsFor returns the bins that a piece's material and stack allow. The list lasts until the next call.
-func (w *walker) binsFor(piece int32) []int32 {
-	first, last := w.Span(piece, w.turns)
+func (w *worker) binsFor(piece int32) []int32 {
+	first, last := w.Span(piece, w.binNumbers)
 	w.allowed = w.allowed[:0]
 	for b := max(first-1, 0); b < min(last, int64(len(w.now.bins))); b++ {
 		if w.Supplies[w.now.bins[b].supply].Material == w.Parts[piece].Material {

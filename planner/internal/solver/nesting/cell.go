@@ -9,13 +9,15 @@ import (
 
 // cellFitter finds exact fits among pieces with few corners and few poses.
 type cellFitter struct {
-	*walker
-	clashes   clashes
+	*worker
+	cache     noFitCache
 	spans     []span
 	finalists [finalists]candidate
 }
 
-func newCellFitter(w *walker) fitter { return &cellFitter{walker: w, clashes: newClashes(w.poses)} }
+func newCellFitter(w *worker) fitter {
+	return &cellFitter{worker: w, cache: newNoFitCache(w.poses)}
+}
 
 func (w *cellFitter) overlapOf(s spot, e *entry) float64 {
 	return w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at))
@@ -24,9 +26,8 @@ func (w *cellFitter) overlapOf(s spot, e *entry) float64 {
 // isApart always reports true, since cells miss no overlap.
 func (*cellFitter) isApart(spot, int32) bool { return true }
 
-// clash holds the no-fit polygon of two poses: the places of one, relative to the
-// other, at which they overlap or are less than the gap apart.
-type clash struct {
+// noFit holds the no-fit polygon of two poses: the places of one, relative to the other, at which they overlap or are less than the gap apart.
+type noFit struct {
 	key   uint64
 	cells []cell
 }
@@ -37,38 +38,38 @@ type cell struct {
 	faces []geometry.Line
 }
 
-// clashes is one thread's cache of them.
-type clashes struct {
-	slots  []clash
+// noFitCache is one thread's cache of no-fit polygons.
+type noFitCache struct {
+	slots  []noFit
 	direct bool // there is a slot for every pair of poses
 	cached int
 }
 
-func newClashes(poses int) clashes {
+func newNoFitCache(poses int) noFitCache {
 	const maxSlots = 1 << 18
-	return clashes{slots: make([]clash, min(poses*poses, maxSlots)), direct: poses*poses <= maxSlots}
+	return noFitCache{slots: make([]noFit, min(poses*poses, maxSlots)), direct: poses*poses <= maxSlots}
 }
 
 // cells returns the cells of a moving pose with a fixed one.
 func (w *cellFitter) cells(moving, still *pose) []cell {
 	key := moving.number*uint64(w.poses) + still.number
 	slot := key
-	if !w.clashes.direct {
+	if !w.cache.direct {
 		slot = key * 0x9e3779b97f4a7c15 >> 46
 	}
-	c := &w.clashes.slots[slot]
+	c := &w.cache.slots[slot]
 	if c.key != key+1 {
-		if w.clashes.cached > maxCached {
-			clear(w.clashes.slots)
-			w.clashes.cached = 0
+		if w.cache.cached > maxCached {
+			clear(w.cache.slots)
+			w.cache.cached = 0
 		}
-		*c = clash{key + 1, w.newCells(moving, still)}
+		*c = noFit{key + 1, w.newCells(moving, still)}
 	}
 	return c.cells
 }
 
-// newCells returns the Minkowski difference of each part of the fixed pose with each part of the moving one. A face
-// is moved out by the gap, which keeps it exactly; at a corner the cell keeps somewhat more.
+// newCells returns the Minkowski difference of each part of the fixed pose with each part of the moving one. Each face is
+// moved out by the gap, so the gap is kept exactly along an edge, and with some excess at a corner.
 func (w *cellFitter) newCells(moving, still *pose) []cell {
 	gap, normals := w.gap, 0
 	if still.form.defect {
@@ -98,7 +99,7 @@ func (w *cellFitter) newCells(moving, still *pose) []cell {
 			cells = append(cells, cell{box.Grow(gap), slices.Clip(faces[from:])})
 		}
 	}
-	w.clashes.cached += 3*len(cells) + normals
+	w.cache.cached += 3*len(cells) + normals
 	w.effort += 100 + 10*(len(cells)+normals)
 	return cells
 }
@@ -146,7 +147,7 @@ type span struct {
 	from, to float64
 	faces    [2]int32
 	cell     *cell
-	origin   geometry.Point // of the line, as the cell sees it
+	origin   geometry.Point // of the line, in the cell's coordinates
 	weight   float64
 }
 
@@ -163,7 +164,8 @@ func (r ray) within(b *geometry.Box, p geometry.Point, from, to float64) (float6
 	return from, to
 }
 
-// cross finds where the line through p is in the cell, whose box it is known to meet. A line along a face is not.
+// cross sets a span to the stretch of the line through p that is in the cell, and reports whether there is
+// one. The line must meet the cell's box. A line along a face is not in the cell.
 func (c *cell) cross(s *span, r ray, p geometry.Point, fuzz float64) bool {
 	s.from, s.to = r.within(&c.box, p, math.Inf(-1), math.Inf(1))
 	s.faces = [2]int32{-1, -1}

@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// play is how far a compaction may move a piece along each axis, in mean sizes of a piece.
-	play = 0.08
-	// maxCompactions bounds those that follow one another.
+	// maxSlide is how far a compaction may move a piece along each axis, in mean sizes of a piece.
+	maxSlide = 0.08
+	// maxCompactions bounds the linear programmes of one compaction.
 	maxCompactions = 6
 )
 
@@ -34,11 +34,11 @@ func (w *cellFitter) compact() (ok bool) {
 	return ok
 }
 
-// slide solves one programme, whose variables are the moves along x and y, and last the length. It returns that.
+// slide solves one programme and returns the new length. The variables are each piece's moves along x and y, and last the length.
 func (w *cellFitter) slide() (length float64, ok bool) {
 	// In this unit, the programme's tolerance is smaller than the job's fuzz.
 	unit, n, last := w.fuzz/(4*simplex.Tolerance), len(w.Parts), int32(len(w.now.bins)-1)
-	most := play * w.meanSize
+	most := maxSlide * w.meanSize
 	costs, lower := make([]float64, 2*n+1), make([]float64, 2*n+1)
 	var rows []simplex.Row
 	for i, s := range w.now.spots {
@@ -73,14 +73,14 @@ func (w *cellFitter) slide() (length float64, ok bool) {
 	}
 	after.bins[last].end = p.X[2*n] * unit
 	w.load(&after)
-	if !w.isSound() { // rounding has built up
+	if !w.isValid() { // rounding errors have left an overlap
 		w.load(&before)
 		return 0, false
 	}
 	return after.bins[last].end, true
 }
 
-// keepApart appends a row for each cell that a piece could come into: it stays beyond the face that it is farthest beyond.
+// keepApart appends a row for each cell that a piece could move into: the piece must stay beyond the face that it is now farthest beyond.
 func (w *cellFitter) keepApart(rows []simplex.Row, piece int32, most, unit float64) []simplex.Row {
 	s := w.now.spots[piece]
 	for _, e := range w.near(s.bin, s.cover().Grow(2*most)) {
@@ -99,7 +99,8 @@ func (w *cellFitter) keepApart(rows []simplex.Row, piece int32, most, unit float
 	return rows
 }
 
-// row holds that one piece's variables, less another's or a defect's, go at least so far in a direction.
+// row returns the constraint that a piece's variables, less those of another piece,
+// go at least so far in a direction. A defect has no variables.
 func (j *instance) row(piece, other int32, direction geometry.Point, least float64) simplex.Row {
 	row := simplex.Row{Vars: [4]int32{2 * piece, 2*piece + 1}, By: [4]float64{direction.X, direction.Y}, Least: least}
 	if int(other) < len(j.Parts) {

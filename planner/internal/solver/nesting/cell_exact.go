@@ -13,8 +13,8 @@ const (
 	precision = 1e-5
 	// tieBreak is the cost of a piece's place, beside 1 for the length. It keeps the simplex method from stalling.
 	tieBreak = 1e-9
-	// Threads take turns at the nodes of dealDepth.
-	dealDepth = 6
+	// The nodes at splitDepth are shared out among the threads.
+	splitDepth = 6
 )
 
 // prover searches every layout of pieces with fixed poses on a roll, by branch and bound.
@@ -24,46 +24,37 @@ const (
 // one face and within the face before it, so that no two children have a layout in common.
 type prover struct {
 	*cellFitter
-	unit     float64 // of the variables, which are each piece's place, and last the length
-	cutoff   float64
-	rows     []simplex.Row
-	programs []*simplex.Program // by depth
-	hazards  []hazard
+	unit      float64 // of the variables, which are each piece's place, and last the length
+	cutoff    float64
+	rows      []simplex.Row
+	programs  []*simplex.Program // by depth
+	forbidden []forbidden
 
-	member, members int
-	dealt           int
-	// fixed is the cutoff above dealDepth, where all threads must see the same nodes.
-	fixed float64
-	doubt bool
+	thread, threads int
+	splitNodes      int
+	// fixed is the cutoff above splitDepth, where all threads must see the same nodes.
+	fixed      float64
+	incomplete bool // a node was skipped that might have held a shorter layout
 }
 
-// hazard is a cell in which one piece would overlap another or a defect, in the prover's unit.
-type hazard struct {
+// forbidden is a cell in which one piece would overlap another or a defect, in the prover's unit.
+type forbidden struct {
 	pair
 	cell
-	sides []geometry.Line // all round
-	heft  float64
+	sides      []geometry.Line // all round
+	importance float64         // how much its overlaps count
 }
 
-// canProve reports whether the job is small, and the cells say exactly what is allowed.
-func (j *instance) canProve(a *answer) bool {
-	return j.hasCells && len(j.Parts) <= maxExact && j.complete(a) && len(j.Supplies) == 1 && j.isRoll(0) && j.Supplies[0].Size() == 1 && j.gap == 0 &&
-		!slices.ContainsFunc(j.forms, func(f *form) bool { return !f.exact || len(f.poses) > 1 }) && j.fixedAngles()
+// canProve reports whether the job is small and on one roll, and the cells say exactly which layouts are allowed.
+func (s *solver) canProve() bool {
+	isExact := s.gap == 0 && !s.isFree && !slices.ContainsFunc(s.forms, func(f *form) bool { return !f.exact || len(f.poses) > 1 })
+	return isExact && len(s.Parts) <= maxExact && s.onOneRoll() && s.Supplies[0].Size() == 1
 }
 
-func (j *instance) fixedAngles() bool {
-	for _, pc := range j.Pieces {
-		if len(pc.Turns()) == 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// prove searches this member's share of the tree, and reports whether it got to the end.
-func (w *cellFitter) prove(member, members int) bool {
+// prove searches one thread's share of the tree, and reports whether it got to the end.
+func (w *cellFitter) prove(thread, threads int) bool {
 	usable, n := w.usable[0], len(w.Parts)
-	x := &prover{cellFitter: w, unit: usable.Size().Y, member: member, members: members}
+	x := &prover{cellFitter: w, unit: usable.Size().Y, thread: thread, threads: threads}
 	costs, lower := make([]float64, 2*n+1), make([]float64, 2*n+1)
 	costs[2*n], lower[2*n] = 1, w.shortest()/x.unit
 	for i, f := range w.forms {
@@ -76,35 +67,35 @@ func (w *cellFitter) prove(member, members int) bool {
 			x.rows = append(x.rows, w.row(piece+1+int32(like), piece, geometry.Point{X: 1}, 0))
 		}
 		for k := i + 1; k < n; k++ {
-			x.addHazards(pair{piece, int32(k)}, w.forms[k].poses[0], geometry.Point{})
+			x.addForbidden(pair{piece, int32(k)}, w.forms[k].poses[0], geometry.Point{})
 		}
 		for _, e := range w.defects[0] {
-			x.addHazards(pair{piece, e.piece}, e.pose, e.at)
+			x.addForbidden(pair{piece, e.piece}, e.pose, e.at)
 		}
 	}
-	x.aimAt(w.best.reach)
+	x.setCutoff(w.best.reach)
 	x.fixed, x.programs = x.cutoff, []*simplex.Program{simplex.New(costs, lower)}
 	x.branch(0)
-	return !x.doubt
+	return !x.incomplete
 }
 
-// shortest returns the length of a roll that has just the area of the pieces, or that the longest of them needs.
+// shortest returns a lower bound on the length of a roll, from the area of the pieces and from the longest piece with a fixed pose.
 func (j *instance) shortest() float64 {
-	length, fixed := j.Area/j.usable[0].Size().Y, j.fixedAngles()
+	length := j.Area / j.usable[0].Size().Y
 	for _, f := range j.forms {
-		if len(f.poses) == 1 && fixed {
+		if len(f.poses) == 1 && !j.isFree {
 			length = max(length, f.poses[0].size.X)
 		}
 	}
 	return j.usable[0].Lo.X + length
 }
 
-// aimAt sets the cutoff for beating a length. It allows for the most that the ties can add to a cost.
-func (x *prover) aimAt(length float64) {
+// setCutoff sets the cutoff for beating a length. It allows for the most that tieBreak can add to a cost.
+func (x *prover) setCutoff(length float64) {
 	x.cutoff = length/x.unit*(1-precision) + 2*tieBreak*float64(len(x.Parts))*(length+x.usable[0].Hi.Y)/x.unit
 }
 
-func (x *prover) addHazards(p pair, still *pose, at geometry.Point) {
+func (x *prover) addForbidden(p pair, still *pose, at geometry.Point) {
 	for _, a := range x.forms[p.a].poses[0].parts {
 		for _, b := range still.parts {
 			var sum geometry.Ring
@@ -114,42 +105,42 @@ func (x *prover) addHazards(p pair, still *pose, at geometry.Point) {
 				}
 			}
 			sum = sum.Hull().Tidy(1e-12)
-			h := hazard{pair: p, cell: cell{box: sum.Bounds()}, heft: a.ring.Area() * max(b.ring.Area(), x.MeanArea/100)}
+			c := forbidden{pair: p, cell: cell{box: sum.Bounds()}, importance: a.ring.Area() * max(b.ring.Area(), x.MeanArea/100)}
 			for from, to := range sum.Edges {
-				h.sides = append(h.sides, geometry.Through(from, to))
+				c.sides = append(c.sides, geometry.Through(from, to))
 			}
-			h.faces = h.sides
-			x.hazards = append(x.hazards, h)
+			c.faces = c.sides
+			x.forbidden = append(x.forbidden, c)
 		}
 	}
 }
 
-// apart returns the place of a hazard's first piece, as seen from its second.
-func (x *prover) apart(h *hazard, at []float64) geometry.Point {
-	p := geometry.Point{X: at[2*h.a], Y: at[2*h.a+1]}
-	if int(h.b) < len(x.Parts) {
-		p = p.Sub(geometry.Point{X: at[2*h.b], Y: at[2*h.b+1]})
+// offset returns the place of a cell's first piece, relative to its second.
+func (x *prover) offset(c *forbidden, at []float64) geometry.Point {
+	p := geometry.Point{X: at[2*c.a], Y: at[2*c.a+1]}
+	if int(c.b) < len(x.Parts) {
+		p = p.Sub(geometry.Point{X: at[2*c.b], Y: at[2*c.b+1]})
 	}
 	return p
 }
 
 func (x *prover) branch(depth int) {
-	if depth == dealDepth {
-		if x.dealt++; x.dealt%x.members != x.member {
+	if depth == splitDepth {
+		if x.splitNodes++; x.splitNodes%x.threads != x.thread {
 			return
 		}
 	}
 	p, cutoff := x.programs[depth], x.cutoff
-	if depth < dealDepth {
+	if depth < splitDepth {
 		cutoff = x.fixed
 	}
 	outcome := p.Solve(x.rows, cutoff)
-	x.effort += 60 + len(x.hazards) + p.Pivots*(2*len(x.rows)+len(p.X)*len(p.X)/4)
-	if x.doubt = x.doubt || outcome == simplex.Stuck || x.effort > 1000*effortPerWork && x.over(); x.doubt || outcome != simplex.Solved {
+	x.effort += 60 + len(x.forbidden) + p.Pivots*(2*len(x.rows)+len(p.X)*len(p.X)/4)
+	if x.incomplete = x.incomplete || outcome == simplex.Stuck || x.effort > 1000*effortPerWork && x.over(); x.incomplete || outcome != simplex.Solved {
 		return
 	}
-	h := x.worst(p.X)
-	if h == nil {
+	c := x.worst(p.X)
+	if c == nil {
 		x.accept(p.X)
 		return
 	}
@@ -157,44 +148,44 @@ func (x *prover) branch(depth int) {
 		x.programs = append(x.programs, new(simplex.Program))
 	}
 	// The nearest way out is the likeliest to lead to a short layout.
-	at, nearest := x.apart(h, p.X), 0
-	for k := range h.sides {
-		if h.sides[k].Beyond(at) > h.sides[nearest].Beyond(at) {
+	at, nearest := x.offset(c, p.X), 0
+	for k := range c.sides {
+		if c.sides[k].Beyond(at) > c.sides[nearest].Beyond(at) {
 			nearest = k
 		}
 	}
-	for i, n := 0, len(h.sides); i < n && !x.doubt; i++ {
-		beyond, within := h.sides[(nearest+i)%n], h.sides[(nearest+i+n-1)%n].Flip()
-		x.rows = append(x.rows, x.row(h.a, h.b, beyond.Normal, beyond.Offset), x.row(h.a, h.b, within.Normal, within.Offset))
+	for i, n := 0, len(c.sides); i < n && !x.incomplete; i++ {
+		beyond, within := c.sides[(nearest+i)%n], c.sides[(nearest+i+n-1)%n].Flip()
+		x.rows = append(x.rows, x.row(c.a, c.b, beyond.Normal, beyond.Offset), x.row(c.a, c.b, within.Normal, within.Offset))
 		x.programs[depth+1].CopyFrom(p)
 		x.branch(depth + 1)
 		x.rows = x.rows[:len(x.rows)-2]
 	}
 }
 
-// worst returns the hazard with the deepest overlap of the largest parts, or nil if there is none.
-func (x *prover) worst(at []float64) (worst *hazard) {
+// worst returns the cell with the deepest overlap of the largest parts, or nil if nothing overlaps.
+func (x *prover) worst(at []float64) (worst *forbidden) {
 	most := 0.0
-	for i := range x.hazards {
-		h := &x.hazards[i]
-		if depth := h.depth(x.apart(h, at)); depth > 10*simplex.Tolerance && depth*h.heft > most {
-			worst, most = h, depth*h.heft
+	for i := range x.forbidden {
+		c := &x.forbidden[i]
+		if depth := c.depth(x.offset(c, at)); depth > 10*simplex.Tolerance && depth*c.importance > most {
+			worst, most = c, depth*c.importance
 		}
 	}
 	return worst
 }
 
-// accept keeps a layout as an answer, once the walker has checked that rounding has left no overlap.
+// accept keeps a layout as an answer, after checking that rounding has left no overlap.
 func (x *prover) accept(at []float64) {
 	l := layout{bins: []bin{{0, at[len(at)-1] * x.unit}}}
 	for i, f := range x.forms {
 		l.spots = append(l.spots, spot{at: geometry.Point{X: at[2*i], Y: at[2*i+1]}.Times(x.unit), pose: f.poses[0]})
 	}
 	x.load(&l)
-	if !x.isSound() && !x.compact() {
-		x.doubt = true
+	if !x.isValid() && !x.compact() {
+		x.incomplete = true
 		return
 	}
 	x.offer()
-	x.aimAt(x.best.reach)
+	x.setCutoff(x.best.reach)
 }

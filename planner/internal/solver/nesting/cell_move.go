@@ -16,7 +16,7 @@ func (w *cellFitter) move(piece int32, stay bool) bool {
 		best = candidate{was, w.cost(was, weights, best.cost)}
 		w.descend(&best, form, weights)
 	}
-	if stay && (best.cost == 0 || !w.looksElsewhere(piece, best.cost/cellCalm)) {
+	if stay && (best.cost == 0 || !w.looksElsewhere(piece, best.cost/cellLookRatio)) {
 		w.put(piece, best.spot)
 		return true
 	}
@@ -50,7 +50,7 @@ func (w *cellFitter) move(piece int32, stay bool) bool {
 // cost returns the weighted overlap at a spot, or some of it once that reaches a limit.
 func (w *cellFitter) cost(s spot, weights []float32, limit float64) (cost float64) {
 	for _, e := range w.near(s.bin, s.cover()) {
-		if cost += float64(weights[e.piece]) * w.hefts[e.piece] * w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at)); cost >= limit {
+		if cost += float64(weights[e.piece]) * w.importance[e.piece] * w.overlap(w.cells(s.pose, e.pose), s.at.Sub(e.at)); cost >= limit {
 			break
 		}
 	}
@@ -124,7 +124,8 @@ func (w *cellFitter) costAlong(spans []span, r ray, t, limit float64) (cost floa
 	return cost
 }
 
-// sample draws a pose and a place: near another, or anywhere. Pieces often belong against an edge, so some are put there.
+// sample draws a pose and a place: near the piece's old spot, or anywhere. Pieces often
+// belong against an edge of the bin, so some places are put there.
 func (w *cellFitter) sample(poses []*pose, bins []int32, was spot, near bool) (spot, bool) {
 	s := spot{pose: poses[w.random.IntN(len(poses))], bin: was.bin}
 	f := s.pose.form

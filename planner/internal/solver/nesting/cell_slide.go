@@ -47,7 +47,7 @@ func (w *cellFitter) trace(s spot, r ray, from, to float64, weights []float32) [
 		cells, seen := w.cells(s.pose, e.pose), path.Add(e.at.Times(-1)).Grow(-w.fuzz)
 		next := span{origin: s.at.Sub(e.at), weight: 1}
 		if weights != nil {
-			next.weight = float64(weights[e.piece]) * w.hefts[e.piece]
+			next.weight = float64(weights[e.piece]) * w.importance[e.piece]
 		}
 		for i := range cells {
 			if next.cell = &cells[i]; next.cell.box.Overlaps(seen) {

@@ -4,10 +4,10 @@
 // (first.go). The search then shortens the roll or the last sheet, lets the pieces
 // overlap (shrink.go), and drives the overlap out (separate.go), after Umetani and others,
 // and Gardeyn. Each overlapping piece in turn moves to where it overlaps least. Pairs
-// that stay in conflict count for more and more (weight.go), until something else gives.
+// that stay in conflict count for more and more (weight.go), until one of the two moves away.
 //
-// Pieces that are left out are tried again, alone or in exchange for others (admit.go). What an odd unit lacks of its box is in the
-// way as a defect is (odd.go). If odd remnants are kept, the pieces are last moved to where they spoil least (gather.go, skyline.go).
+// Pieces that are left out are tried again, alone or in exchange for others (admit.go). The parts of its box that an odd unit
+// lacks are obstacles, like defects (odd.go). If odd remnants are kept, the pieces are last moved to where they spoil least (gather.go, skyline.go).
 //
 // That one search runs on either of two geometries.
 //
@@ -23,7 +23,7 @@
 //	--o---|-----|-+-|------|--o--    o ends of the line's range
 //	      +-----+ | +------+         + where a piece would just touch
 //
-// A linear programme takes up the last of the play (cell_compact.go), and serves the
+// A linear programme takes up the last small gaps (cell_compact.go), and serves the
 // branch and bound that proves small jobs optimal (cell_exact.go).
 //
 // # Fields
@@ -32,6 +32,6 @@
 // gives the depth and the direction of each contact between two outlines. A coarse picture
 // of the layout proposes places (field_raster.go), and the contacts there push and turn the
 // piece into its pocket (field_move.go, field_model.go). A piece also tries to lie as its copies do
-// against their neighbours (field_echo.go). At the end, all pieces are pressed together at
+// against their neighbours (field_copy.go). At the end, all pieces are pressed together at
 // once, with their true outlines (field_compact.go).
 package nesting

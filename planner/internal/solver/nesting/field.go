@@ -13,7 +13,7 @@ import (
 // they are the gap plus a thin margin, the skin, from one another, and counts them as clear once they are the
 // gap apart. Without the skin, the search would only approach a valid layout.
 type fieldFitter struct {
-	*walker
+	*worker
 	grade        grade
 	skin         float64
 	gauge        field.Gauge
@@ -21,8 +21,8 @@ type fieldFitter struct {
 	raster       raster
 }
 
-func newFieldFitter(w *walker) fitter {
-	return &fieldFitter{walker: w, skin: roughSkin * w.meanSize}
+func newFieldFitter(w *worker) fitter {
+	return &fieldFitter{worker: w, skin: roughSkin * w.meanSize}
 }
 
 func (w *fieldFitter) placed(p *pose, at geometry.Point) field.Placed {
@@ -45,7 +45,7 @@ func (w *fieldFitter) around(s spot) []*entry {
 	return w.near(s.bin, s.cover().Grow(w.skin))
 }
 
-// costOf returns how bad a depth is. It is smooth within the skin, and then jumps, so that a few deep overlaps are preferred to many.
+// costOf returns the cost of a depth. The cost is smooth within the skin and then jumps, so that a few deep overlaps are preferred to many.
 func (w *fieldFitter) costOf(depth float64) float64 {
 	if depth <= w.skin {
 		return depth * depth / (2 * w.skin)

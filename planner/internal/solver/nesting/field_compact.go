@@ -19,14 +19,14 @@ type press struct {
 	end      float64
 	force    float64
 
-	pairs  [][2]int       // that may touch; an index past the pieces is a defect
+	pairs  [][2]int       // the pieces that may touch; an index past the pieces is a defect
 	listed []geometry.Box // the covers when the pairs were listed
 }
 
-// compact presses the last bin hard, so that the pieces slide, and then ever more gently, until they overlap no more.
+// compact presses the last bin hard, so that the pieces slide, and then ever more gently, until they no longer overlap.
 func (w *fieldFitter) compact() bool {
 	last := int32(len(w.now.bins) - 1)
-	if w.inspect(); slices.ContainsFunc(w.suspects, func(piece int32) bool { return w.now.spots[piece].bin != last }) {
+	if w.findConflicts(); slices.ContainsFunc(w.suspects, func(piece int32) bool { return w.now.spots[piece].bin != last }) {
 		return false
 	}
 	p := &press{fieldFitter: w, bin: last, end: w.reaches(&w.now)[last]}
@@ -43,7 +43,7 @@ func (w *fieldFitter) compact() bool {
 			return false
 		}
 		if p.force < 2*w.skin && p.store(&l) {
-			if w.load(&l); w.isSound() {
+			if w.load(&l); w.isValid() {
 				return true
 			}
 		}
@@ -81,7 +81,7 @@ func (p *press) relax() {
 	p.end += x[len(x)-1]
 }
 
-// dragOf returns the share of the end's move that a piece goes along with. Without that, a push would take many steps to cross the bin.
+// dragOf returns the share of the end's move by which a piece moves too. Without that, a push would take many steps to cross the bin.
 func (p *press) dragOf(i int) float64 { return p.from[i].centre().X / p.end }
 
 func (p *press) place(x []float64) {
@@ -95,7 +95,7 @@ func (p *press) place(x []float64) {
 	}
 }
 
-// list finds the pairs that may touch, unless no piece has strayed since it last did.
+// list finds the pairs that may touch, unless every piece is still within the box that was listed for it.
 func (p *press) list() {
 	margin := 0.05 * p.meanSize
 	isListed := len(p.listed) > 0
@@ -130,7 +130,7 @@ func (p *press) energy(x, gradient []float64) float64 {
 	gradient[end], b.end = p.force, p.end+x[end]
 	push := func(i int, c field.Contact, depth float64) {
 		gradient[3*i], gradient[3*i+1] = gradient[3*i]-depth*c.Normal.X, gradient[3*i+1]-depth*c.Normal.Y
-		if f := p.from[i].pose.form; f.isFree && !p.square {
+		if f := p.from[i].pose.form; f.isFree && !p.keepsLevel {
 			centre := p.from[i].centre().Add(geometry.Point{X: x[3*i] + p.dragOf(i)*x[end], Y: x[3*i+1]})
 			gradient[3*i+2] -= depth * c.At.Sub(centre).Cross(c.Normal) / f.size
 		}

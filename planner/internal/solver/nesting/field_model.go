@@ -16,7 +16,7 @@ type shift struct {
 func (s shift) dot(o shift) float64 { return s.X*o.X + s.Y*o.Y + s.turn*o.turn }
 func (s shift) length() float64     { return math.Sqrt(s.dot(s)) }
 
-// spring is a contact, taken as a plane: a shift makes it less deep by its part along the normal.
+// spring is a contact, taken as a plane: a shift lessens its depth by the shift's part along the normal.
 type spring struct {
 	normal shift
 	depth  float64
@@ -64,7 +64,7 @@ func (w *fieldFitter) addWalls(s spot) {
 	}
 }
 
-// touchWalls adds to the gauge the contacts of a spot with the edges of a bin that it is within a horizon of.
+// touchWalls adds to the gauge the contacts of a spot with each edge of a bin that is within a horizon of the spot.
 func (w *fieldFitter) touchWalls(s spot, b bin, skin, horizon float64) {
 	u := &w.usable[b.supply]
 	for side, room := range [4]float64{s.at.X - u.Lo.X, s.at.Y - u.Lo.Y, b.end - s.at.X - s.pose.size.X, u.Hi.Y - s.at.Y - s.pose.size.Y} {
@@ -97,7 +97,7 @@ func (q *equations) add(n shift, depth, stiffness float64) {
 	q.force.X, q.force.Y, q.force.turn = q.force.X+x*depth, q.force.Y+y*depth, q.force.turn+t*depth
 }
 
-// solve returns the shift. A damping holds it back, since with one contact alone there would be no single solution.
+// solve returns the shift. Damping holds the shift back, since with one contact alone there would be no single solution.
 func (q *equations) solve(damping float64, mayTurn bool) (s shift) {
 	damping += 1e-9 * (q.xx + q.yy + q.tt) // or rounding could leave a determinant of 0
 	xx, xy, yy, f := q.xx+damping, q.xy, q.yy+damping, q.force
@@ -163,7 +163,7 @@ func (w *fieldFitter) addNeighbours(q *equations, by shift) (cost, pull float64)
 		cost += pair.weight * w.costOf(depth)
 		stiffness := pair.weight / max(depth, w.skin)
 		if depth <= w.skin {
-			stiffness *= holding
+			stiffness *= skinStiffness
 		} else {
 			stiffness *= 1 + fieldTouch*w.meanSize/(depth+touchDepth*w.meanSize)
 		}

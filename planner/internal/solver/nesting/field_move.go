@@ -14,11 +14,11 @@ func (w *fieldFitter) move(piece int32, stay bool) bool {
 	if stay {
 		best, isClear = w.refine(w.now.spots[piece], weights, false, best.cost)
 	}
-	if !isClear && w.looksElsewhere(piece, best.cost/fieldCalm) {
+	if !isClear && w.looksElsewhere(piece, best.cost/fieldLookRatio) {
 		top := w.finalists(piece, best.spot, weights)
-		w.noteElsewhere(piece, top[0].cost*prudence)
+		w.noteElsewhere(piece, top[0].cost*coreFactor)
 		for _, c := range top {
-			if isClear || c.cost*prudence >= best.cost {
+			if isClear || c.cost*coreFactor >= best.cost {
 				break
 			}
 			if c, fits := w.refine(c.spot, weights, false, best.cost); c.cost < best.cost {
@@ -32,8 +32,7 @@ func (w *fieldFitter) move(piece int32, stay bool) bool {
 	return best.pose != nil
 }
 
-// finalists returns the best places for a piece, as its cores judge them, other than its
-// present one. If it has no place, the present one has no pose.
+// finalists returns the best places for a piece, as judged by its cores, other than its own spot. If the piece has no place, own has no pose.
 func (w *fieldFitter) finalists(piece int32, own spot, weights []float32) (top [finalists]candidate) {
 	for i := range top {
 		top[i].cost = math.Inf(1)
@@ -41,8 +40,8 @@ func (w *fieldFitter) finalists(piece int32, own spot, weights []float32) (top [
 	form, bins := w.forms[piece], w.binsFor(piece)
 	for n := 0; n < nearProposals+farProposals && len(bins) > 0; n++ {
 		poses := form.poses
-		if form.isFree && (w.square || w.random.IntN(2) == 0) {
-			poses = poses[:min(len(poses), form.squares)]
+		if form.isFree && (w.keepsLevel || w.random.IntN(2) == 0) {
+			poses = poses[:min(len(poses), form.levelPoses)]
 		}
 		s, isNear := spot{pose: poses[w.random.IntN(len(poses))], bin: own.bin}, own.pose != nil && n < nearProposals
 		if !isNear {
@@ -57,12 +56,12 @@ func (w *fieldFitter) finalists(piece int32, own spot, weights []float32) (top [
 			at := s.centredOn(own.centre()).at
 			within, draws = geometry.Box{Lo: at, Hi: at}.Grow(nearRange*form.size), nearDraws
 		}
-		if s = w.propose(s, within, scope, draws, weights); s.distance(own) > sameness*form.size {
+		if s = w.propose(s, within, scope, draws, weights); s.distance(own) > samePlace*form.size {
 			rank(top[:], candidate{s, w.weigh(s, weights, top[finalists-1].cost)})
 		}
 	}
-	for n := 0; n < echoes && len(form.pieces) > 1; n++ {
-		if s, ok := w.echo(piece, bins); ok && s.distance(own) > sameness*form.size {
+	for n := 0; n < copyProposals && len(form.pieces) > 1; n++ {
+		if s, ok := w.likeCopy(piece, bins); ok && s.distance(own) > samePlace*form.size {
 			rank(top[:], candidate{s, w.weigh(s, weights, top[finalists-1].cost)})
 		}
 	}
@@ -80,7 +79,7 @@ func (w *fieldFitter) weigh(s spot, weights []float32, limit float64) (cost floa
 	a := w.placed(s.pose, s.at)
 	for _, e := range w.around(s) {
 		b := w.placed(e.pose, e.at)
-		if cost += float64(weights[e.piece]) * w.hefts[e.piece] * math.Sqrt(w.gauge.Weigh(&a, &b, w.gapTo(e))); cost >= limit {
+		if cost += float64(weights[e.piece]) * w.importance[e.piece] * math.Sqrt(w.gauge.Weigh(&a, &b, w.gapTo(e))); cost >= limit {
 			break
 		}
 	}
@@ -97,7 +96,7 @@ func (w *fieldFitter) measure(s spot, weights []float32, byCores bool) (cost flo
 		} else {
 			square = w.gauge.Touch(&a, &b, w.gapTo(e)+w.skin)
 		}
-		weight := float64(weights[e.piece]) * w.hefts[e.piece]
+		weight := float64(weights[e.piece]) * w.importance[e.piece]
 		if w.model.add(w.gauge.Contacts, weight); square > 0 {
 			cost, isClear = cost+weight*w.costOf(math.Sqrt(square)), isClear && square <= w.skin*w.skin
 		}
@@ -117,8 +116,8 @@ func (w *fieldFitter) refine(s spot, weights []float32, byCores bool, toBeat flo
 	limit := stepLimit * form.size
 	for n := 0; n < steps && !isClear; n++ {
 		w.addWalls(best.spot)
-		by, gain := w.solve(limit, form.isFree && !w.square)
-		if gain < leastGain || best.cost*(1-gain)*likelyGain > toBeat {
+		by, gain := w.solve(limit, form.isFree && !w.keepsLevel)
+		if gain < leastGain || best.cost*(1-gain)*modelFactor > toBeat {
 			break
 		}
 		next := best.spot

@@ -8,26 +8,26 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// raster is a coarse picture of the layout, in which a place is judged twenty times faster than by
-// the cores. It only proposes places, so it need not be exact: a cell has one owner, the latest.
+// raster is a coarse picture of the layout, in which a place is judged twenty times faster than by the cores. It only
+// proposes places, so it need not be exact: each cell has one owner, the piece that was painted last.
 type raster struct {
 	cell   float64
 	stride int // the cells in a column
 	bins   []bin
 	owners [][]int32 // by bin, and then by column and row
-	// painted holds where the picture has each piece. Puts is the walker's count of changes when the picture was last up to date.
+	// painted holds where the picture has each piece. changes is the worker's count of changes when the picture was last up to date.
 	painted  []spot
-	puts     int
+	changes  int
 	stencils [][]int32 // by pose: some of the cells that it covers, as offsets
 }
 
 // sync brings the picture up to date.
 func (w *fieldFitter) sync() {
 	r := &w.raster
-	if r.puts == w.puts {
+	if r.changes == w.changes {
 		return
 	}
-	r.puts = w.puts
+	r.changes = w.changes
 	if !slices.EqualFunc(r.bins, w.now.bins, func(a, b bin) bool { return a.supply == b.supply && a.end >= b.end }) {
 		w.blank()
 	}
@@ -57,21 +57,22 @@ func (w *fieldFitter) blank() {
 	}
 	r.bins, r.owners, r.painted = slices.Clone(w.now.bins), r.owners[:0], w.emptyLayout().spots
 	for i, b := range r.bins {
-		r.owners = append(r.owners, slices.Repeat([]int32{w.nobody()}, (int(max(b.end, 0)/cell)+2)*r.stride))
+		r.owners = append(r.owners, slices.Repeat([]int32{w.noOwner()}, (int(max(b.end, 0)/cell)+2)*r.stride))
 		for _, e := range w.defects[b.supply] {
 			w.paint(spot{e.at, e.pose, int32(i)}, e.piece, cell/2)
 		}
 	}
 }
 
-func (j *instance) nobody() int32 { return int32(len(j.Parts) + 1) }
+// noOwner is the owner of an empty cell. Its weight is always 0.
+func (j *instance) noOwner() int32 { return int32(len(j.Parts) + 1) }
 
-// span returns the first and the last of so many cells that a range reaches into.
+// span returns the first and the last cell that a range reaches into, out of a number of cells.
 func (r *raster) span(from, to float64, cells int) (first, last int) {
 	return max(int(from/r.cell), 0), min(int(to/r.cell), cells-1)
 }
 
-// columns yields, for each column of cells that a spot reaches into, the middle of its first cell there, and their owners.
+// columns yields, for each column of cells that a spot reaches into, the middle of the lowest such cell and the owners of those cells.
 func (r *raster) columns(s spot, margin float64) iter.Seq2[geometry.Point, []int32] {
 	return func(yield func(geometry.Point, []int32) bool) {
 		box, owners := s.cover().Grow(margin), r.owners[s.bin]
@@ -88,7 +89,7 @@ func (w *fieldFitter) paint(s spot, owner int32, margin float64) {
 	body := w.placed(s.pose, s.at)
 	for p, owners := range w.raster.columns(s, margin) {
 		for i := 0; i < len(owners); {
-			// All the cells that are nearer than the edge are on the same side of it.
+			// All the cells within the distance d are on the same side of the edge as this cell.
 			d := body.Distance(geometry.Point{X: p.X, Y: p.Y + float64(i)*w.raster.cell}) - margin
 			end := min(i+1+int(math.Abs(d)/w.raster.cell), len(owners))
 			for ; d < 0 && i < end; i++ {
@@ -107,7 +108,7 @@ func (w *fieldFitter) unpaint(piece int32) {
 	for _, owners := range w.raster.columns(*s, w.gap) {
 		for i, owner := range owners {
 			if owner == piece {
-				owners[i] = w.nobody()
+				owners[i] = w.noOwner()
 			}
 		}
 	}
@@ -118,7 +119,7 @@ func (w *fieldFitter) unpaint(piece int32) {
 func (w *fieldFitter) lay(piece int32, s spot) {
 	r, was := &w.raster, w.raster.painted[piece]
 	w.put(piece, s)
-	r.puts = w.puts
+	r.changes = w.changes
 	if s.distance(was) > r.cell/2 {
 		w.unpaint(piece)
 		r.painted[piece] = s
@@ -126,7 +127,7 @@ func (w *fieldFitter) lay(piece int32, s spot) {
 	}
 }
 
-// stencil returns cells that are spread evenly over a pose, each far from those before it, so that the first few give a fair guess.
+// stencil returns cells that are spread evenly over a pose. Each is far from the cells before it, so that the first few give a fair guess.
 func (w *fieldFitter) stencil(p *pose) []int32 {
 	r := &w.raster
 	if r.stencils[p.number] != nil {
@@ -177,7 +178,7 @@ func (w *fieldFitter) propose(s spot, within, scope geometry.Box, samples int, w
 		bits := w.random.Uint64()
 		try(int(from.X+size.X*float64(bits>>32)), int(from.Y+size.Y*float64(uint32(bits))))
 	}
-	for step := int(climb*s.pose.form.size/r.cell) + 1; step > 0 && least > 0; {
+	for step := int(firstRasterStep*s.pose.form.size/r.cell) + 1; step > 0 && least > 0; {
 		if x, y := bestX, bestY; !try(x-step, y) && !try(x+step, y) && !try(x, y-step) && !try(x, y+step) {
 			step /= 2
 		}

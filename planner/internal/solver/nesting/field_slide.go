@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// depthAt returns 0 if a spot is free, and otherwise about how deep it is in some entry, which it returns too.
+// depthAt returns an entry that a spot overlaps, and about how deeply. It returns 0 and nil if the spot is free.
 func (w *fieldFitter) depthAt(s spot) (float64, *entry) {
 	entries := w.around(s)
 	for _, e := range entries {
@@ -37,7 +37,7 @@ func (w *fieldFitter) advance(s *spot, end float64) bool {
 	var blocker *entry
 	for s.at.X <= end {
 		depth := 0.0
-		if blocker != nil { // the last piece that was in the way is the likeliest to be still
+		if blocker != nil { // the piece that was last in the way is the likeliest to be in the way again
 			depth = w.coreDepth(*s, blocker)
 		}
 		if depth == 0 {

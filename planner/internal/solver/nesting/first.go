@@ -9,9 +9,9 @@ import (
 )
 
 // first adds to a layout all the pieces that it can, each as far left as it goes in the first bin that takes it.
-func (w *walker) first(start *layout, byTier bool) *answer {
+func (w *worker) first(start *layout, byTier bool) *answer {
 	w.load(start)
-	f := filler{walker: w, supplies: w.byPreference(), taken: make([]int, len(w.Supplies)), reach: w.reaches(start)}
+	f := filler{worker: w, supplies: w.byPreference(), taken: make([]int, len(w.Supplies)), reach: w.reaches(start)}
 	for _, b := range start.bins {
 		f.taken[b.supply]++
 	}
@@ -19,44 +19,46 @@ func (w *walker) first(start *layout, byTier bool) *answer {
 	left := len(w.Parts)
 	for batch := range slices.Chunk(w.order(byTier), batchSize) {
 		// A batch of pieces tries only the bins in which the last batch left room, which keeps the time in proportion to the pieces.
-		slices.SortStableFunc(batch, func(a, b ranked) int { return cmp.Or(a.tier-b.tier, cmp.Compare(b.area, a.area), a.level-b.level) })
+		slices.SortStableFunc(batch, func(a, b ranked) int { return cmp.Or(a.tier-b.tier, cmp.Compare(b.size, a.size), a.level-b.level) })
 		before := w.budget.Spent()
 		for _, r := range batch {
-			if w.turns[r.piece] == 0 && !w.Waits(r.piece, w.turns) {
+			if w.isDue(r.piece) {
 				f.place(r.piece)
 			}
 		}
 		w.over()
 		left -= len(batch)
 		if after := w.budget.Spent(); before+(after-before)*float64(left)/batchSize > firstShare {
-			f.haste = min(f.haste+1, len(cares)-1)
+			f.haste = min(f.haste+1, len(firstEfforts)-1)
 		}
 		f.firstBin, f.behind = max(len(w.now.bins)-2, 0), slices.Clone(f.reach)
 	}
 	return w.score(&w.now)
 }
 
-// ranked is a piece with what orders it. None comes before one that is ahead of it in its stack.
+// ranked is a piece with its keys for sorting. No piece sorts before one that is ahead of it in its stack.
 type ranked struct {
 	piece       int32
 	tier, level int
-	area        float64 // the greatest of its own and those behind it
+	size        float64 // the greatest of the piece's own, and of the pieces behind it in its stack
 	progress    float64 // from 0 to 1, so that each batch gets some of every stack and size
 }
 
-func (w *walker) order(byTier bool) []ranked {
+func (w *worker) order(byTier bool) []ranked {
 	order := make([]ranked, len(w.Parts))
 	for i, pc := range w.Parts {
 		_, progress := math.Modf(float64(i) * math.Phi)
-		order[i] = ranked{int32(i), pc.Tier * count(byTier), pc.Level, w.forms[i].size, progress}
+		if order[i] = (ranked{int32(i), 0, pc.Level, w.forms[i].size, progress}); byTier {
+			order[i].tier = pc.Tier
+		}
 	}
 	for _, levels := range w.Stacks {
 		behind := 0.0
 		for l, pieces := range slices.Backward(levels) {
 			largest := behind
 			for _, i := range pieces {
-				order[i].area, order[i].progress = max(order[i].area, behind), (float64(l)+order[i].progress)/float64(len(levels))
-				largest = max(largest, order[i].area)
+				order[i].size, order[i].progress = max(order[i].size, behind), (float64(l)+order[i].progress)/float64(len(levels))
+				largest = max(largest, order[i].size)
 			}
 			behind = largest
 		}
@@ -66,10 +68,10 @@ func (w *walker) order(byTier bool) []ranked {
 }
 
 type filler struct {
-	*walker
+	*worker
 	supplies, taken []int
 	reach, filled   []float64 // by bin
-	// refused holds, by bin, the least area of a piece that found no place there. In haste, no larger one is tried.
+	// refused holds, by bin, the least area of a piece that found no place there. In haste, no piece of about that area or more is tried.
 	refused []float64
 	haste   int // how little care is taken, as an index into cares
 	// Earlier batches have dealt with the bins before firstBin, and with the others as far as behind.
@@ -80,7 +82,7 @@ type filler struct {
 func (f *filler) place(piece int32) {
 	pc := &f.Parts[piece]
 	if f.budget.Late() && len(f.Parts) > batchSize {
-		f.haste = len(cares) - 1
+		f.haste = len(firstEfforts) - 1
 	}
 	for _, b := range f.binsFor(piece) {
 		supply := f.now.bins[b].supply
@@ -93,11 +95,11 @@ func (f *filler) place(piece int32) {
 		}
 		f.refused[b] = min(f.refused[b], pc.Area)
 	}
-	if _, last := f.Span(piece, f.turns); last < math.MaxInt64 {
+	if _, last := f.Span(piece, f.binNumbers); last < math.MaxInt64 {
 		return
 	}
 	for _, r := range f.supplies {
-		if f.taken[r] == f.Supplies[r].Size() || f.Supplies[r].Material != pc.Material || f.Supplies[r].Area < pc.Area*(1-1e-6) {
+		if f.taken[r] == f.Supplies[r].Size() || !f.mayHold(r, piece) {
 			continue
 		}
 		n := len(f.now.bins)
@@ -113,7 +115,7 @@ func (f *filler) place(piece int32) {
 
 // tryBin looks along some lines for the leftmost free place in each of some poses, and takes the best.
 func (f *filler) tryBin(piece, b int32) bool {
-	poses, lines, tries := f.forms[piece].poses, cares[f.haste].lines, cares[f.haste].poses
+	poses, lines, tries := f.forms[piece].poses, firstEfforts[f.haste].lines, firstEfforts[f.haste].poses
 	var best spot
 	least := math.Inf(1)
 	// On an empty bin, any pose that fits must be found.
@@ -137,7 +139,7 @@ func (f *filler) tryBin(piece, b int32) bool {
 			if n > lines {
 				s.at.Y = ledges[n-lines-1]
 			}
-			// It counts from a little beyond its middle, since its far end may set the length.
+			// A place is judged by a point a little beyond the piece's middle, since the piece's far end may set the length.
 			if !f.fit.advance(&s, min(scope.Hi.X, least-0.7*size.X+f.meanSize/4)) {
 				continue
 			}
@@ -160,7 +162,7 @@ func (f *filler) front(scope geometry.Box, b int32, width float64) geometry.Box 
 		scope.Lo.X = max(scope.Lo.X, f.behind[b]-width-2*f.meanSize)
 	}
 	if f.haste > 0 {
-		scope.Lo.X = max(scope.Lo.X, f.reach[b]-width-cares[f.haste].back*f.meanSize)
+		scope.Lo.X = max(scope.Lo.X, f.reach[b]-width-firstEfforts[f.haste].back*f.meanSize)
 	}
 	return scope
 }

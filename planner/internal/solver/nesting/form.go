@@ -19,18 +19,18 @@ type form struct {
 	outline, hull geometry.Ring
 	parts         []geometry.Ring // convex, for cells
 	// bodies are for fields, by grade. Each is made when it is first needed.
-	bodies [2]func() *field.Body
-	exact  bool // the parts cover no more than it does, but for holes that no piece fits
-	holed  bool // it has a hole that a piece may fit
-	isFree bool // it may have any angle
-	defect bool
-	margin float64 // the distance to keep from it, if it is a defect
-	size   float64 // the root of its hull's area
-	heft   float64 // how much its overlaps count
-	pieces []int32 // those that have it
-	poses  []*pose
-	// squares counts the first poses, which have its longest side level or upright.
-	squares int
+	bodies     [2]func() *field.Body
+	exact      bool // the parts cover only the shape, and holes that no piece fits
+	holed      bool // it has a hole that a piece may fit
+	isFree     bool // it may have any angle
+	defect     bool
+	margin     float64 // the distance to keep from it, if it is a defect
+	size       float64 // the root of its hull's area
+	importance float64 // how much its overlaps count
+	pieces     []int32 // the pieces with this outline
+	poses      []*pose
+	// levelPoses counts the first poses, which have the longest side level or upright.
+	levelPoses int
 }
 
 // grade is how closely a body follows its outline.
@@ -63,11 +63,11 @@ const mostCorners = 2000
 
 func newForm(item job.Item, leastHole float64) *form {
 	f := formOf(contour.Of(item), leastHole)
-	f.isFree, f.squares = len(item.Turns()) == 0, 4*len(outline.Sides(item))
+	f.isFree, f.levelPoses = len(item.Turns()) == 0, 4*len(outline.Sides(item))
 	return f
 }
 
-// formOf leaves out the holes with less than an area, and the smaller of the rest if they are too many.
+// formOf makes the form of a shape. It fills the holes with less than an area, and the smaller of the rest if they have too many corners.
 func formOf(shape geometry.Shape, leastHole float64) *form {
 	f := &form{outline: shape[0], hull: shape[0].Hull(), exact: true}
 	f.size = math.Sqrt(f.hull.Area())

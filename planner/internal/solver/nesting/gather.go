@@ -12,16 +12,16 @@ import (
 
 // gathers reports whether the search is to end by making the odd remnants worth as much as it can.
 func (s *solver) gathers() bool {
-	return s.Rules.OddRemnants && s.Rules.MinRemnant != job.Size{} && !s.Window && !slices.ContainsFunc(s.byPreference(), s.isRoll)
+	return s.Rules.OddRemnants && s.Rules.MinRemnant != job.Size{} && !s.Window && !s.hasRolls()
 }
 
-// gather has every walker anneal the best answer, and takes the one that leaves most.
+// gather has every worker anneal the best answer, and takes the result whose remnants are worth most.
 func (s *solver) gather(budget *search.Budget) {
 	start := s.withFreeUnits(s.best)
-	parts, gatherers := budget.Split(len(s.walkers)), make([]*gatherer, len(s.walkers))
+	parts, gatherers := budget.Split(len(s.workers)), make([]*gatherer, len(s.workers))
 	s.crew.Do(func(i int) {
-		s.walkers[i].budget = parts[i]
-		gatherers[i] = &gatherer{walker: s.walkers[i], appraiser: s.newAppraiser()}
+		s.workers[i].budget = parts[i]
+		gatherers[i] = &gatherer{worker: s.workers[i], appraiser: s.newAppraiser()}
 		gatherers[i].anneal(&start)
 	})
 	s.best = s.score(&slices.MaxFunc(gatherers, func(a, b *gatherer) int { return cmp.Compare(a.most, b.most) }).closest)
@@ -30,7 +30,7 @@ func (s *solver) gather(budget *search.Budget) {
 // withFreeUnits returns a layout with some empty bins ahead of an answer's own: the smallest units that cost nothing.
 func (j *instance) withFreeUnits(a *answer) (l layout) {
 	for r, supply := range j.Supplies {
-		if supply.Cost == 0 && supply.Area > 0 && !slices.ContainsFunc(a.bins, func(b bin) bool { return b.supply == r }) {
+		if supply.Cost == 0 && supply.Area > 0 && !a.uses(r) {
 			l.bins = append(l.bins, bin{r, j.usable[r].Hi.X})
 		}
 	}
@@ -47,12 +47,12 @@ func (j *instance) withFreeUnits(a *answer) (l layout) {
 
 // gatherer takes a few neighbours off and puts them back, so that what is left of the sheets is in large, plain pieces.
 type gatherer struct {
-	*walker
+	*worker
 	*appraiser
-	spent        [][]float64 // by bin
-	worths       []float64   // likewise
+	spent        [][]float64 // by bin and row: the x up to which the row is used
+	worths       []float64   // by bin: the worth of what is left
 	trial        []float64
-	gained, most float64
+	gained, most float64 // the worth gained since the start: now, and at best
 }
 
 func (g *gatherer) anneal(start *layout) {
@@ -71,7 +71,7 @@ func (g *gatherer) anneal(start *layout) {
 	}
 }
 
-// appraise works a bin's worth out again, without some pieces.
+// appraise works out again the worth of what is left of a bin, as if some pieces were not on it.
 func (g *gatherer) appraise(b int32, without []int32) {
 	supply := g.now.bins[b].supply
 	g.spent[b] = append(g.spent[b][:0], g.sheets[supply][0]...)
@@ -110,10 +110,8 @@ func (g *gatherer) step(heat float64) {
 		g.appraise(s.bin, pieces[back+1:])
 		touched = append(touched, s.bin)
 	}
-	for i, piece := range pieces {
-		if i < back {
-			g.lift(piece)
-		}
+	for _, piece := range pieces[:back] {
+		g.lift(piece)
 	}
 	for i, piece := range pieces {
 		g.put(piece, was[i])
@@ -124,7 +122,7 @@ func (g *gatherer) step(heat float64) {
 	}
 }
 
-// neighbours returns a piece, most often of a bin that leaves much, and a few that are nearest to it. The larger tend to come first.
+// neighbours returns a few pieces that lie near one another, most often in a bin with much left. The larger tend to come first.
 func (g *gatherer) neighbours() (pieces []int32) {
 	var seed spot
 	for range 3 {
@@ -137,7 +135,7 @@ func (g *gatherer) neighbours() (pieces []int32) {
 			pieces = append(pieces, int32(i))
 		}
 	}
-	// Those to the right are nearer, since they would be in the way of closing up.
+	// The centre is drawn to the right of the seed, since the pieces there would keep the others from closing up.
 	centre := geometry.Point{X: seed.at.X + g.random.Float64()*2*g.meanSize, Y: seed.at.Y + g.meanSize/2}
 	far := func(piece int32) float64 { return g.now.spots[piece].centre().Sub(centre).Len() }
 	slices.SortFunc(pieces, func(a, b int32) int { return cmp.Compare(far(a), far(b)) })
@@ -169,7 +167,7 @@ func (g *gatherer) bestSpot(piece int32) (best spot, found bool) {
 			}
 			g.trial = append(g.trial[:0], g.spent[s.bin]...)
 			g.spend(g.trial, s)
-			// Of two places that lose as much, such as two behind other pieces, the one further left leaves more for the next.
+			// If two places lose the same, as two behind other pieces do, the one further left leaves more room for the next piece.
 			if loss := g.worths[s.bin] - g.worth(b.supply, g.trial) + leftward*g.meanSize*(s.centre().X-b.end); loss < least {
 				best, least, found = s, loss, true
 			}

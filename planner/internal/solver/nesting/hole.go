@@ -9,9 +9,9 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
-// leastHoles returns, for each piece, the area below which its holes are taken as filled. A
-// piece in a hole comes off first, so a hole is closed too if that could contradict a stack:
-// if others wait for the piece around it, and it could hold one that waits.
+// leastHoles returns, for each piece, the area below which its holes are taken as filled. A piece in a hole comes
+// off first, which could contradict a stack. So all of a piece's holes are filled if later pieces of its stack
+// wait for it, and one of the holes could hold a piece that waits in some stack.
 func leastHoles(j *sheets.Job) []float64 {
 	least, leastWaiting := j.Parts[0].Area, -1.0
 	for _, p := range j.Parts {
@@ -31,8 +31,8 @@ func leastHoles(j *sheets.Job) []float64 {
 	return areas
 }
 
-// innerFirst moves each piece that lies in a hole ahead of the piece around it, which would
-// otherwise be cut loose with it still inside. The pieces ahead of it in its stack move with it.
+// innerFirst moves each piece that lies in a hole ahead of the piece around it, which would otherwise be cut loose
+// with the inner piece still in it. The pieces ahead of the inner piece in its stack move too.
 func (j *instance) innerFirst(placements []job.Placement, pieces []int32) []job.Placement {
 	inside := map[int][]int{}
 	var middles []geometry.Point // a point well within each piece

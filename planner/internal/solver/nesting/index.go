@@ -13,7 +13,7 @@ type entry struct {
 	at    geometry.Point
 	pose  *pose
 	piece int32
-	// begins is 1 in the first of its columns, and 0 in the others.
+	// begins is 1 in the first column that the entry is in, and 0 in the others.
 	begins int32
 }
 
@@ -21,27 +21,27 @@ type entry struct {
 type columns [][]entry
 
 // columnsOf returns the first and the last column that a box reaches into.
-func (w *walker) columnsOf(b *geometry.Box, bin int32) (first, last int) {
+func (w *worker) columnsOf(b *geometry.Box, bin int32) (first, last int) {
 	return max(int(b.Lo.X*w.perColumn), 0), min(max(int(b.Hi.X*w.perColumn), 0), len(w.columns[bin])-1)
 }
 
-// load makes a layout the walker's own.
-func (w *walker) load(l *layout) {
+// load makes a copy of a layout the one that the worker changes.
+func (w *worker) load(l *layout) {
 	w.now.copyFrom(l)
-	w.puts++
+	w.changes++
 	w.now.bins, w.columns = w.now.bins[:0], w.columns[:0]
 	for _, b := range l.bins {
 		w.open(b)
 	}
 	for i, s := range w.now.spots {
-		if w.turns[i] = 0; s.bin != unplaced {
+		if w.binNumbers[i] = 0; s.bin != unplaced {
 			w.put(int32(i), s)
 		}
 	}
 }
 
 // open adds a bin behind the others.
-func (w *walker) open(b bin) {
+func (w *worker) open(b bin) {
 	n := len(w.now.bins)
 	w.now.bins, w.columns = append(w.now.bins, b), slices.Grow(w.columns, 1)[:n+1]
 	for i := range w.columns[n] {
@@ -52,7 +52,7 @@ func (w *walker) open(b bin) {
 	}
 }
 
-func (w *walker) enter(bin int32, e entry) {
+func (w *worker) enter(bin int32, e entry) {
 	for len(w.columns[bin]) <= int(e.box.Hi.X*w.perColumn) {
 		w.columns[bin] = append(w.columns[bin], nil)
 	}
@@ -64,14 +64,14 @@ func (w *walker) enter(bin int32, e entry) {
 }
 
 // put gives a place to a piece that has none, or has been lifted.
-func (w *walker) put(piece int32, s spot) {
-	w.now.spots[piece], w.turns[piece] = s, int64(s.bin)+1
-	w.puts++
+func (w *worker) put(piece int32, s spot) {
+	w.now.spots[piece], w.binNumbers[piece] = s, int64(s.bin)+1
+	w.changes++
 	w.enter(s.bin, entry{box: s.cover().Grow(w.gap), at: s.at, pose: s.pose, piece: piece})
 }
 
-// lift takes a piece out of the way, though its spot stays.
-func (w *walker) lift(piece int32) {
+// lift takes a piece out of the columns, so that near no longer finds it. Its spot stays.
+func (w *worker) lift(piece int32) {
 	s := w.now.spots[piece]
 	box := s.cover().Grow(w.gap)
 	for c, last := w.columnsOf(&box, s.bin); c <= last; c++ {
@@ -88,7 +88,7 @@ func (w *walker) lift(piece int32) {
 }
 
 // near returns each entry that a box overlaps. The list lasts until the next call.
-func (w *walker) near(bin int32, box geometry.Box) []*entry {
+func (w *worker) near(bin int32, box geometry.Box) []*entry {
 	found, n := w.found[:cap(w.found)], 0
 	first, last := w.columnsOf(&box, bin)
 	// An entry counts in the first column that it shares with the box.

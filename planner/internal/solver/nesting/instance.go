@@ -16,7 +16,7 @@ import (
 type instance struct {
 	*sheets.Job
 	forms   []*form        // by piece
-	poses   int            // how many have a number
+	poses   int            // the number of poses of all forms
 	usable  []geometry.Box // by supply
 	defects [][]entry      // likewise, with the voids of an odd unit
 	levels  [][]float64    // likewise: the heights of an odd unit's corners
@@ -53,9 +53,9 @@ func newInstance(p search.Problem) *instance {
 	for _, f := range j.forms {
 		corners, j.isFree = corners+f.corners(), j.isFree || f.isFree
 	}
-	heftPower := fieldHeft
+	sizePower := fieldSizePower
 	if j.hasCells = corners <= cellCorners*len(j.forms); j.hasCells {
-		heftPower = cellHeft
+		sizePower = cellSizePower
 	}
 	for _, r := range j.Supplies {
 		j.usable, j.defects = append(j.usable, outline.Usable(p.Rules, r.Pool[0])), append(j.defects, slices.Concat(j.addDefects(r.Pool[0]), j.addVoids(r.Pool[0])))
@@ -63,7 +63,7 @@ func newInstance(p search.Problem) *instance {
 	}
 	for _, i := range firsts {
 		j.forms[i].prepare(j.hasCells, j.gap, min(max(maxGridCells/len(firsts), leastGrid), largestGrid))
-		j.forms[i].heft = math.Pow(j.forms[i].size/j.meanSize, heftPower)
+		j.forms[i].importance = math.Pow(j.forms[i].size/j.meanSize, sizePower)
 		j.addPoses(j.forms[i], *p.Pieces[i].Item, min(max(maxPoses/len(firsts), minTurns), maxTurns))
 	}
 	j.touch = touchCost * j.meanSize
@@ -80,7 +80,7 @@ func (j *instance) addDefects(unit job.Stock) (entries []entry) {
 	return entries
 }
 
-// addPoses gives a form its distinct poses: if it may have any angle, so many at most.
+// addPoses gives a form its distinct poses. A form that may have any angle gets only the first most of them.
 func (j *instance) addPoses(f *form, item job.Item, most int) {
 	for _, turn := range f.turnsOf(item) {
 		if f.isFree && len(f.poses) == most {
@@ -123,6 +123,13 @@ func (j *instance) scope(p *pose, b bin) (geometry.Box, bool) {
 }
 
 func (j *instance) isRoll(supply int) bool { return j.Supplies[supply].Pool[0].IsRoll() }
+
+func (j *instance) hasRolls() bool { return slices.ContainsFunc(j.ByRate(), j.isRoll) }
+
+// mayHold reports whether a supply has the material and the area for a piece.
+func (j *instance) mayHold(supply int, piece int32) bool {
+	return j.Supplies[supply].Material == j.Parts[piece].Material && j.Supplies[supply].Area >= j.Parts[piece].Area*(1-1e-6)
+}
 
 // byPreference returns the supplies in the order in which they are opened: rolls from the widest, and then sheets by their rate.
 func (j *instance) byPreference() []int {

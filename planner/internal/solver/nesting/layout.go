@@ -53,6 +53,10 @@ func (l *layout) copyFrom(other *layout) {
 	l.spots, l.bins = append(l.spots[:0], other.spots...), append(l.bins[:0], other.bins...)
 }
 
+func (l *layout) uses(supply int) bool {
+	return slices.ContainsFunc(l.bins, func(b bin) bool { return b.supply == supply })
+}
+
 func (j *instance) emptyLayout() layout {
 	return layout{spots: slices.Repeat([]spot{{bin: unplaced}}, len(j.Parts))}
 }
@@ -145,7 +149,7 @@ func (j *instance) layouts(a *answer) []job.Layout {
 	return layouts
 }
 
-// start returns this job's part of the problem's start. It may add poses, so it comes before any search.
+// start returns the layout of the problem's start, for this instance's material. It may add poses, so it comes before any search.
 func (j *instance) start() layout {
 	l := j.emptyLayout()
 	j.Starts(func(old job.Layout, supply int, pieces []int32) {

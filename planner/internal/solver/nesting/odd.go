@@ -12,7 +12,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/nesting/offcut"
 )
 
-// addVoids returns the parts of a unit's box that are not there. They are in the way as defects are.
+// addVoids returns the parts of its box that an odd unit lacks. They are obstacles, like defects.
 func (j *instance) addVoids(unit job.Stock) (entries []entry) {
 	if !unit.IsOdd() {
 		return nil
@@ -22,13 +22,14 @@ func (j *instance) addVoids(unit job.Stock) (entries []entry) {
 	for _, ring := range shape.Region() {
 		outside = append(outside, ring.Reversed())
 	}
-	// The box is made a hair smaller, so that it crosses the edges that it would otherwise share. No drawn edge has the slope of its corners' move.
-	margin, hair := j.Rules.Trim.Least().Float(), geometry.Point{X: 1, Y: math.Pi / math.E}.Times(max(1e-10*box.Hi.Len(), 10*geometry.Grain))
-	voids, missed := geometry.Common([]geometry.Ring{geometry.Box{Lo: hair, Hi: box.Hi.Sub(hair)}.Ring()}, outside), unit.Face().Area()-unit.Area()
+	// The box is made slightly smaller, so that it crosses the edges that it would otherwise share.
+	// Its corners move along an irrational slope, which no drawn edge has.
+	margin, inset := j.Rules.Trim.Least().Float(), geometry.Point{X: 1, Y: math.Pi / math.E}.Times(max(1e-10*box.Hi.Len(), 10*geometry.Grain))
+	voids, missed := geometry.Common([]geometry.Ring{geometry.Box{Lo: inset, Hi: box.Hi.Sub(inset)}.Ring()}, outside), unit.Face().Area()-unit.Area()
 	for _, void := range voids {
 		missed -= void.Area()
 	}
-	if missed > 2*hair.Y*box.Ring().Perimeter() { // should a corner lie on that box after all, the unit is better left alone
+	if missed > 2*inset.Y*box.Ring().Perimeter() { // a corner lay on the smaller box after all, so the voids are wrong: use none of the unit
 		voids = []geometry.Shape{{box.Ring()}}
 	}
 	for _, void := range voids {
@@ -64,7 +65,7 @@ func levelsOf(unit job.Stock) (heights []float64) {
 	return heights
 }
 
-// keepOdd gives the layouts what is truly left of their sheets as remnants.
+// keepOdd gives the layouts remnants with the true outlines of what is left of their sheets.
 func keepOdd(p search.Problem, layouts []job.Layout) {
 	items, units := map[job.PieceID]*job.Item{}, job.Job{Stock: p.Stock}.Index()
 	for _, pc := range p.Pieces {

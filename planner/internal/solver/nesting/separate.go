@@ -8,23 +8,23 @@ type conflict struct {
 }
 
 // hasMoved reports whether a piece is placed, and not as in the best answer. Only such a piece can overlap another.
-func (w *walker) hasMoved(piece int) bool {
+func (w *worker) hasMoved(piece int) bool {
 	return w.now.spots[piece].bin != unplaced && w.now.spots[piece] != w.best.spots[piece]
 }
 
-// inspect finds all the conflicts, and returns the total overlap.
-func (w *walker) inspect() float64 {
+// findConflicts finds all the conflicts, and returns the total overlap.
+func (w *worker) findConflicts() float64 {
 	w.suspects = w.suspects[:0]
 	for i := range w.now.spots {
 		if w.suspected[i] = w.hasMoved(i); w.suspected[i] {
 			w.suspects = append(w.suspects, int32(i))
 		}
 	}
-	return w.survey()
+	return w.updateConflicts()
 }
 
 // hidden returns a piece with an overlap that only the exact test finds, or -1.
-func (w *walker) hidden() int32 {
+func (w *worker) hidden() int32 {
 	for i, s := range w.now.spots {
 		if w.hasMoved(i) && !w.fit.isApart(s, int32(i)) {
 			return int32(i)
@@ -33,10 +33,10 @@ func (w *walker) hidden() int32 {
 	return -1
 }
 
-func (w *walker) isSound() bool { return w.inspect() == 0 && w.hidden() < 0 }
+func (w *worker) isValid() bool { return w.findConflicts() == 0 && w.hidden() < 0 }
 
-// survey lists the conflicts of the suspects, leaves as suspects the pieces that have one, and returns the total overlap.
-func (w *walker) survey() (total float64) {
+// updateConflicts lists the conflicts of the suspects, keeps as suspects only the pieces in a conflict, and returns the total overlap.
+func (w *worker) updateConflicts() (total float64) {
 	w.conflicts = w.conflicts[:0]
 	for _, piece := range w.suspects {
 		s := w.now.spots[piece]
@@ -44,7 +44,7 @@ func (w *walker) survey() (total float64) {
 			if w.suspected[e.piece] && e.piece <= piece {
 				continue
 			}
-			if overlap := w.fit.overlapOf(s, e) * w.hefts[piece] * w.hefts[e.piece]; overlap > 0 {
+			if overlap := w.fit.overlapOf(s, e) * w.importance[piece] * w.importance[e.piece]; overlap > 0 {
 				w.conflicts, total = append(w.conflicts, conflict{pair{piece, e.piece}, overlap}), total+overlap
 			}
 		}
@@ -64,7 +64,7 @@ func (w *walker) survey() (total float64) {
 }
 
 // reweigh makes each conflict count for more, the worst the most, and lets the other pairs decay.
-func (w *walker) reweigh() {
+func (w *worker) reweigh() {
 	worst := 0.0
 	for _, c := range w.conflicts {
 		worst = max(worst, c.overlap)
@@ -78,9 +78,9 @@ func (w *walker) reweigh() {
 
 // separate moves pieces until none overlap, or until it makes no progress. It leaves
 // the layout with the least overlap, and returns that overlap.
-func (w *walker) separate(strikes, sweeps int) float64 {
+func (w *worker) separate(strikes, sweeps int) float64 {
 	w.weights.reset()
-	least := w.unhide(w.inspect())
+	least := w.confirm(w.findConflicts())
 	w.closest.copyFrom(&w.now)
 	// A few pieces have few ways to lie, so they are given up sooner.
 	sweeps = min(sweeps, 10*len(w.Parts))
@@ -88,7 +88,7 @@ func (w *walker) separate(strikes, sweeps int) float64 {
 		before := least
 		for idle := 0; idle < sweeps && least > 0 && !w.over(); idle++ {
 			w.sweep()
-			if total := w.unhide(w.survey()); total < least {
+			if total := w.confirm(w.updateConflicts()); total < least {
 				if total < least*realGain {
 					idle = 0
 				}
@@ -101,13 +101,14 @@ func (w *walker) separate(strikes, sweeps int) float64 {
 			left = strikes + 1
 		}
 		w.load(&w.closest)
-		w.inspect()
+		w.findConflicts()
 	}
 	return least
 }
 
-// unhide returns the total overlap. If that seems to be 0 but the exact test finds one, it moves that piece away first.
-func (w *walker) unhide(total float64) float64 {
+// confirm returns a total overlap that is above 0 as it is. A total of 0 is checked by the exact test. If
+// that finds an overlap, confirm moves the piece away and returns a new total above 0.
+func (w *worker) confirm(total float64) float64 {
 	if total > 0 {
 		return total
 	}
@@ -118,11 +119,11 @@ func (w *walker) unhide(total float64) float64 {
 	if w.lift(piece); !w.fit.move(piece, false) {
 		w.put(piece, w.now.spots[piece])
 	}
-	return w.inspect() + w.touch
+	return w.findConflicts() + w.touch
 }
 
 // sweep moves each piece that overlaps, in a random order.
-func (w *walker) sweep() {
+func (w *worker) sweep() {
 	w.random.Shuffle(len(w.suspects), func(i, k int) { w.suspects[i], w.suspects[k] = w.suspects[k], w.suspects[i] })
 	for i, piece := range w.suspects {
 		if i%64 == 63 && w.over() {

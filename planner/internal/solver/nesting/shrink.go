@@ -6,13 +6,13 @@ import (
 	"slices"
 )
 
-// shrinking is a walker's search for a shorter answer.
+// shrinking is a worker's search for a shorter answer.
 type shrinking struct {
 	best *answer
 	step float64 // the share by which the best answer is to be shortened
 	// unfinished is the attempt that the last round's end cut short.
 	unfinished *attempt
-	pool       []attempt // the failed attempts at that length, those with the least overlap first
+	pool       []attempt // the failed attempts at the shorter length, the least overlap first
 }
 
 // attempt is a layout that could not be separated.
@@ -21,11 +21,11 @@ type attempt struct {
 	overlap float64
 }
 
-// aim sets the walker to beat an answer.
-func (w *walker) aim(best *answer) { w.best, w.pool, w.unfinished = best, w.pool[:0], nil }
+// aim gives the worker an answer to beat.
+func (w *worker) aim(best *answer) { w.best, w.pool, w.unfinished = best, w.pool[:0], nil }
 
-// offer takes the layout, which has no overlap, as the best answer if it is.
-func (w *walker) offer() bool {
+// offer takes the layout, which must have no overlap, as the best answer if it is better, and reports whether it was.
+func (w *worker) offer() bool {
 	a := w.score(&w.now)
 	if !a.better(w.best) {
 		return false
@@ -40,7 +40,11 @@ func (w *walker) offer() bool {
 }
 
 // shorten makes one attempt at a shorter answer. To polish, it takes a small step from the best layout itself.
-func (w *walker) shorten(polish bool) {
+func (w *worker) shorten(polish bool) {
+	skew, tries := 0.0, strikes
+	if polish {
+		skew, tries = 2, 1
+	}
 	if w.unfinished != nil && !polish {
 		w.load(&w.unfinished.layout)
 		w.unfinished = nil
@@ -48,11 +52,11 @@ func (w *walker) shorten(polish bool) {
 		pick := math.Min(math.Abs(w.random.NormFloat64())/4, 0.99)
 		w.load(&w.pool[int(pick*float64(len(w.pool)))].layout)
 		w.disrupt()
-	} else if step := w.step; !w.squeeze(step * math.Pow(w.random.Float64(), 2*float64(count(polish)))) {
-		w.step = max(step/2, lastStep/100)
+	} else if !w.squeeze(w.step * math.Pow(w.random.Float64(), skew)) {
+		w.step = max(w.step/2, lastStep/100)
 		return
 	}
-	overlap := w.separate(strikes-2*count(polish), idleSweeps)
+	overlap := w.separate(tries, idleSweeps)
 	if overlap == 0 {
 		w.offer()
 		return
@@ -72,16 +76,9 @@ func (w *walker) shorten(polish bool) {
 	}
 }
 
-func count(yes bool) int {
-	if yes {
-		return 1
-	}
-	return 0
-}
-
-// squeeze loads the best answer with its last bin shorter by a share of all that is used: the pieces beyond
-// a random line move left. It reports false if one then fits nowhere at all.
-func (w *walker) squeeze(share float64) bool {
+// squeeze loads the best answer with its last bin shorter by a share of all the stock that is used: the
+// pieces beyond a random line move left. It reports false if a piece then fits in no bin.
+func (w *worker) squeeze(share float64) bool {
 	l, last := &w.closest, int32(len(w.best.bins)-1)
 	l.copyFrom(&w.best.layout)
 	usable := w.usable[l.bins[last].supply]
@@ -107,7 +104,7 @@ func (w *walker) squeeze(share float64) bool {
 }
 
 // disrupt swaps two large pieces that differ, to get a separation out of a local minimum.
-func (w *walker) disrupt() {
+func (w *worker) disrupt() {
 	large := func() int32 {
 		piece := w.random.IntN(len(w.Parts))
 		for range 2 {
@@ -121,8 +118,8 @@ func (w *walker) disrupt() {
 		a, b := large(), large()
 		first, firstFits := w.inPlaceOf(a, b)
 		second, secondFits := w.inPlaceOf(b, a)
-		// Between bins, stacks might be put out of order.
-		if w.forms[a] != w.forms[b] && firstFits && secondFits && (first.bin == second.bin || len(w.Stacks) == 0) {
+		keepsStacks := first.bin == second.bin || len(w.Stacks) == 0
+		if w.forms[a] != w.forms[b] && firstFits && secondFits && keepsStacks {
 			w.lift(a)
 			w.lift(b)
 			w.put(a, first)
@@ -133,7 +130,7 @@ func (w *walker) disrupt() {
 }
 
 // inPlaceOf returns a spot for a piece, in a random pose, that is centred on another.
-func (w *walker) inPlaceOf(piece, other int32) (spot, bool) {
+func (w *worker) inPlaceOf(piece, other int32) (spot, bool) {
 	s, poses := w.now.spots[other], w.forms[piece].poses
 	centre := s.centre()
 	s.pose = poses[w.random.IntN(len(poses))]

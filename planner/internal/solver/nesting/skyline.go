@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
-// appraiser estimates, quickly, what an odd remnant is worth. It sees a sheet as rows, each of which is spent up to some x.
+// appraiser quickly estimates what an odd remnant is worth. It sees a sheet as rows, each of which is spent up to some x.
 // A bay between longer rows counts for less the narrower it is, since few pieces will go into it.
 type appraiser struct {
 	pitch       float64

@@ -26,28 +26,28 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 
 type solver struct {
 	*instance
-	walkers []*walker
+	workers []*worker
 	crew    *search.Crew
 	best    *answer
-	// races says that each walker takes over the others' gains at once. Fields are too slow for each to search alone.
-	races    bool
-	proved   bool
-	improved func()
+	// sharesBest says that each worker takes over the others' gains at once. Fields are too slow for each worker to search alone.
+	sharesBest bool
+	proved     bool
+	improved   func()
 }
 
 func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver {
 	s := &solver{instance: newInstance(p), improved: func() {}}
 	start, empty := s.start(), s.emptyLayout()
 	for i := range e.Threads {
-		s.walkers = append(s.walkers, newWalker(s.instance, search.NewRandom(e.Seed, uint64(i))))
-		s.walkers[i].budget = budget
+		s.workers = append(s.workers, newWorker(s.instance, search.NewRandom(e.Seed, uint64(i))))
+		s.workers[i].budget = budget
 	}
 	if s.hasCells {
 		s.use(newCellFitter)
 	} else {
 		s.use(newFieldFitter)
 	}
-	w := s.walkers[0]
+	w := s.workers[0]
 	if s.best = w.first(&start, len(start.bins) > 0); len(start.bins) > 0 {
 		s.adopt(w.first(&empty, false))
 	}
@@ -58,8 +58,8 @@ func newSolver(p search.Problem, e search.Effort, budget *search.Budget) *solver
 	return s
 }
 
-func (s *solver) use(newFitter func(*walker) fitter) {
-	for _, w := range s.walkers {
+func (s *solver) use(newFitter func(*worker) fitter) {
+	for _, w := range s.workers {
 		w.fit, w.step = newFitter(w), firstStep
 	}
 }
@@ -98,7 +98,7 @@ func (s *solver) Result() search.Result {
 		r.LowerBound = s.best.Cost * (1 - precision)
 	case s.onOneRoll():
 		r.LowerBound = s.shortest() * s.Cheapest * (1 - precision)
-	case !slices.ContainsFunc(s.byPreference(), s.isRoll):
+	case !s.hasRolls():
 		r.LowerBound = s.AreaBound()
 	}
 	return r
@@ -108,7 +108,7 @@ func (s *solver) Improve(budget *search.Budget, improved func()) {
 	if s.improved = improved; len(s.Supplies) == 0 {
 		return
 	}
-	s.crew = search.NewCrew(len(s.walkers))
+	s.crew = search.NewCrew(len(s.workers))
 	defer s.crew.Close()
 	if !s.gathers() {
 		s.search(budget, true)
@@ -137,13 +137,13 @@ func (s *solver) search(budget *search.Budget, mayTilt bool) {
 		s.searchCells(budget)
 	}
 	if s.complete(s.best) && !s.Window {
-		s.economise()
+		s.useCheaperSheets()
 	}
 }
 
 // admit places the pieces that are left out, and reports whether it is then worth shortening the answer.
 func (s *solver) admit(budget *search.Budget) bool {
-	s.inRounds(budget, func(w *walker) bool { return s.complete(w.best) || s.isFull(w.best) }, (*walker).admit)
+	s.inRounds(budget, func(w *worker) bool { return s.complete(w.best) || s.isFull(w.best) }, (*worker).admit)
 	return s.complete(s.best) && (!s.Window || s.isRoll(s.best.bins[0].supply))
 }
 
@@ -151,7 +151,7 @@ func (s *solver) searchCells(budget *search.Budget) {
 	if !s.admit(budget) {
 		return
 	}
-	if s.canProve(s.best) {
+	if s.canProve() {
 		// An exact search needs a good answer to beat, and either ends soon or takes very long.
 		s.shorten(budget.Share(0.1).AtMost(quickProof))
 		s.prove(budget.Share(0.2).AtMost(4 * quickProof))
@@ -159,42 +159,42 @@ func (s *solver) searchCells(budget *search.Budget) {
 		s.prove(budget.Share(min(math.Pow(0.7, float64(len(s.Parts)-11)), 0.95)))
 	}
 	s.shorten(budget.Share(0.99))
-	s.compact(s.walkers[0], budget)
+	s.compact(s.workers[0], budget)
 }
 
 func (s *solver) searchFields(budget *search.Budget) {
-	if s.races = true; !s.admit(budget) {
+	if s.sharesBest = true; !s.admit(budget) {
 		return
 	}
 	if s.isFree && !s.hasCells {
 		// Most parts pack best with their long sides level, and fewer choices find that sooner.
-		for _, w := range s.walkers {
-			w.square = true
+		for _, w := range s.workers {
+			w.keepsLevel = true
 		}
-		s.inRounds(budget.Share(squareShare), s.isShortest, func(w *walker) { w.shorten(false) })
-		for _, w := range s.walkers {
-			w.square, w.step = false, firstStep
+		s.inRounds(budget.Share(levelShare), s.isShortest, func(w *worker) { w.shorten(false) })
+		for _, w := range s.workers {
+			w.keepsLevel, w.step = false, firstStep
 		}
 	}
 	s.shorten(budget.Share(1 - fineShare))
 	// Last, the room that the coarse outlines and the skin have left between the pieces is closed up.
-	w := s.walkers[0]
-	fit := &fieldFitter{walker: w, grade: fine}
+	w := s.workers[0]
+	fit := &fieldFitter{worker: w, grade: fine}
 	for w.fit, fit.skin = fit, s.meanSize*roughSkin/4; fit.skin > fineSkin*s.meanSize && !budget.Over(); fit.skin /= 4 {
 		s.compact(w, budget.Share(0.8))
 	}
 }
 
-func (s *solver) isShortest(w *walker) bool {
+func (s *solver) isShortest(w *worker) bool {
 	return s.onOneRoll() && w.best.reach*(1-precision) <= s.shortest()
 }
 
 func (s *solver) shorten(budget *search.Budget) {
-	s.inRounds(budget.Share(1-polishShare), s.isShortest, func(w *walker) { w.shorten(false) })
-	s.inRounds(budget, s.isShortest, func(w *walker) { w.shorten(true) })
+	s.inRounds(budget.Share(1-polishShare), s.isShortest, func(w *worker) { w.shorten(false) })
+	s.inRounds(budget, s.isShortest, func(w *worker) { w.shorten(true) })
 }
 
-func (s *solver) compact(w *walker, budget *search.Budget) {
+func (s *solver) compact(w *worker, budget *search.Budget) {
 	w.budget = budget
 	w.aim(s.best)
 	if w.load(&s.best.layout); !s.optimal() && w.fit.compact() && w.offer() {
@@ -202,24 +202,24 @@ func (s *solver) compact(w *walker, budget *search.Budget) {
 	}
 }
 
-// inRounds has every walker repeat a step until it is done. After each round, those that are behind take up the best answer.
-func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step func(*walker)) {
+// inRounds has every worker repeat a step until one is done. After each round, the workers with a worse answer take up the best.
+func (s *solver) inRounds(budget *search.Budget, done func(*worker) bool, step func(*worker)) {
 	allowed, lastGain := patience*math.Pow(float64(len(s.Parts)), 4), budget.Used()
 	for left := rounds; !budget.Over() && !s.proved && float64(budget.Used()-lastGain) < allowed; left = max(left-1, 1) {
-		for _, w := range s.walkers {
+		for _, w := range s.workers {
 			if w.best == nil || s.best.better(w.best) {
 				w.aim(s.best)
 			}
 		}
-		if slices.ContainsFunc(s.walkers, done) {
+		if slices.ContainsFunc(s.workers, done) {
 			return
 		}
-		parts := budget.Share(1 / float64(left)).AtMost(int64(min(allowed, math.MaxInt64/2))).Split(len(s.walkers))
+		parts := budget.Share(1 / float64(left)).AtMost(int64(min(allowed, math.MaxInt64/2))).Split(len(s.workers))
 		var lead atomic.Pointer[answer]
 		lead.Store(s.best)
 		s.crew.Do(func(i int) {
-			w := s.walkers[i]
-			if w.budget = parts[i]; budget.Timed() && s.races {
+			w := s.workers[i]
+			if w.budget = parts[i]; budget.Timed() && s.sharesBest {
 				w.lead = &lead
 			}
 			w.repeat(step, done)
@@ -230,7 +230,7 @@ func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step f
 				}
 			}
 		})
-		for _, w := range s.walkers {
+		for _, w := range s.workers {
 			if s.adopt(w.best) {
 				lastGain = budget.Used()
 			}
@@ -238,8 +238,8 @@ func (s *solver) inRounds(budget *search.Budget, done func(*walker) bool, step f
 	}
 }
 
-// repeat takes steps until the walker is done or its budget is spent. When another walker is ahead, it goes on from there.
-func (w *walker) repeat(step func(*walker), done func(*walker) bool) {
+// repeat takes steps until the worker is done or its budget is spent. When another worker has a better answer, it goes on from that answer.
+func (w *worker) repeat(step func(*worker), done func(*worker) bool) {
 	for ; !done(w) && !w.budget.Over(); w.effort += effortPerWork {
 		if w.isOvertaken() {
 			w.aim(w.lead.Load())
@@ -254,21 +254,21 @@ func (s *solver) prove(budget *search.Budget) {
 	if s.optimal() || budget.Over() {
 		return
 	}
-	parts, ended := budget.Split(len(s.walkers)), make([]bool, len(s.walkers))
+	parts, ended := budget.Split(len(s.workers)), make([]bool, len(s.workers))
 	s.crew.Do(func(i int) {
-		w := s.walkers[i]
+		w := s.workers[i]
 		w.budget = parts[i]
 		w.aim(s.best)
-		ended[i] = w.fit.(*cellFitter).prove(i, len(s.walkers))
+		ended[i] = w.fit.(*cellFitter).prove(i, len(s.workers))
 	})
-	for _, w := range s.walkers {
+	for _, w := range s.workers {
 		s.adopt(w.best)
 	}
 	s.proved = !slices.Contains(ended, false)
 }
 
-// economise moves each sheet's pieces, as they lie, to the cheapest flawless sheet that holds them.
-func (s *solver) economise() {
+// useCheaperSheets moves each sheet's pieces, as they lie, to the cheapest flawless sheet that holds them.
+func (s *solver) useCheaperSheets() {
 	var l layout
 	l.copyFrom(&s.best.layout)
 	taken, tops := make([]int, len(s.Supplies)), make([]float64, len(l.bins))
@@ -281,9 +281,8 @@ func (s *solver) economise() {
 	for i, reach := range s.reaches(&l) {
 		b := &l.bins[i]
 		for r, supply := range s.Supplies {
-			old := s.Supplies[b.supply]
-			if !s.isRoll(r) && !s.isRoll(b.supply) && supply.Cost < old.Cost && supply.Material == old.Material && taken[r] < supply.Size() &&
-				len(s.defects[r]) == 0 && reach <= s.usable[r].Hi.X && tops[i] <= s.usable[r].Hi.Y {
+			holdsAll := len(s.defects[r]) == 0 && reach <= s.usable[r].Hi.X && tops[i] <= s.usable[r].Hi.Y
+			if holdsAll && taken[r] < supply.Size() && s.isCheaperSheet(r, b.supply) {
 				taken[b.supply]--
 				b.supply = r
 				taken[r]++
@@ -291,4 +290,9 @@ func (s *solver) economise() {
 		}
 	}
 	s.adopt(s.score(&l))
+}
+
+// isCheaperSheet reports whether two supplies are sheets of one material, and the first costs less.
+func (j *instance) isCheaperSheet(a, b int) bool {
+	return !j.isRoll(a) && !j.isRoll(b) && j.Supplies[a].Material == j.Supplies[b].Material && j.Supplies[a].Cost < j.Supplies[b].Cost
 }

@@ -27,7 +27,7 @@ func (t *weights) reset() {
 	t.scale = 1
 }
 
-// of returns the weights of a piece with each other, and 0 with itself. They last until the next call.
+// of returns the weights of a piece with each other piece, and 0 with itself. The list lasts until the next call.
 func (t *weights) of(piece int32) []float32 {
 	for _, l := range t.shown {
 		t.row[l.other] = 1

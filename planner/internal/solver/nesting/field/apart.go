@@ -14,8 +14,7 @@ func (g *Gauge) Apart(a, b *Placed, distance float64) bool {
 	for _, e := range g.mine {
 		box := geometry.Ring(e[:]).Bounds().Grow(distance)
 		for _, f := range g.theirs {
-			if f[0].X < box.Lo.X && f[1].X < box.Lo.X || f[0].X > box.Hi.X && f[1].X > box.Hi.X ||
-				f[0].Y < box.Lo.Y && f[1].Y < box.Lo.Y || f[0].Y > box.Hi.Y && f[1].Y > box.Hi.Y {
+			if misses(f[0].X, f[1].X, box.Lo.X, box.Hi.X) || misses(f[0].Y, f[1].Y, box.Lo.Y, box.Hi.Y) {
 				continue
 			}
 			if _, crosses := geometry.Intersection(e[0], e[1], f[0], f[1]); crosses ||
@@ -26,6 +25,9 @@ func (g *Gauge) Apart(a, b *Placed, distance float64) bool {
 	}
 	return true
 }
+
+// misses reports whether a and b are both below a range, or both above it.
+func misses(a, b, lo, hi float64) bool { return a < lo && b < lo || a > hi && b > hi }
 
 // edgesNear appends the edges of one body that may be within a distance of another.
 func (g *Gauge) edgesNear(list [][2]geometry.Point, a, b *Placed, distance float64) [][2]geometry.Point {

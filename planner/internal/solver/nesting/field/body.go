@@ -2,7 +2,6 @@ package field
 
 import (
 	"math"
-	"slices"
 
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
@@ -37,8 +36,7 @@ func New(shape geometry.Shape, cells int, reach float64) *Body {
 	b := &Body{Hull: shape[0].Hull()}
 	for i, ring := range shape {
 		if ring.Area() > 0 != (i == 0) {
-			ring = slices.Clone(ring)
-			slices.Reverse(ring)
+			ring = ring.Reversed()
 		}
 		first, n := len(b.edges), len(ring)
 		for k, from := range ring {
@@ -86,7 +84,7 @@ type Contact struct {
 
 // Gauge measures overlaps. Each goroutine needs its own.
 type Gauge struct {
-	// Contacts grows by those that are found.
+	// Contacts is the list to which Touch and Press append.
 	Contacts []Contact
 	// Looks counts the lookups in a grid, as a measure of work.
 	Looks int

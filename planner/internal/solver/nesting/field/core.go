@@ -5,7 +5,7 @@ import (
 )
 
 const (
-	// A body has up to maxCores, none of which is worth less than leastCore of its size.
+	// A body has up to maxCores. A core must cover a new circle with a radius of about leastCore of the body's size.
 	maxCores, leastCore = 16, 0.07
 	// spreading is the bonus for a core that is far from the others, so that thin arms get cores too.
 	spreading = 0.15
@@ -19,7 +19,7 @@ func (b *Body) addCores(size float64) {
 	}
 	var sites []site
 	for cell, d := range b.distances {
-		// A good centre is deeper than its neighbours on two opposite sides, or nearly so.
+		// A good centre lies on a ridge: it is deeper than the mean of two opposite neighbours.
 		if ridge := 2*d + 0.125; d < 0 && (b.distances[cell-1]+b.distances[cell+1] > ridge || b.distances[cell-b.width]+b.distances[cell+b.width] > ridge) {
 			sites = append(sites, site{circle{b.centre(cell%b.width, cell/b.width), float64(-d) * b.step}, size})
 		}
@@ -42,8 +42,8 @@ func (b *Body) addCores(size float64) {
 	}
 }
 
-// Weigh returns the sum of the squares of how deep the cores of one body are in another, which is
-// taken as larger by a distance. It is quick, and good only to the size of a cell.
+// Weigh returns the sum of the squared depths of the cores of one body in another, which is taken as
+// larger by a distance. It is quick, and accurate only to the size of a cell.
 func (g *Gauge) Weigh(a, b *Placed, distance float64) (sum float64) {
 	f := onGrid(a, b)
 	for i := range a.cores {

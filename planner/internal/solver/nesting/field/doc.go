@@ -14,5 +14,5 @@
 // that are close get their exact distance, which comes with the direction in which to push. Cores alone give a
 // rough measure, which is enough to rank places.
 //
-// Probes can miss the crossing of two very thin spikes, so [Gauge.Apart] has the last word.
+// Probes can miss the crossing of two very thin spikes, so a layout is valid only if [Gauge.Apart] agrees.
 package field

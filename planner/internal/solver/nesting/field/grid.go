@@ -13,7 +13,7 @@ type grid struct {
 	step, perStep float64
 	width, height int
 	distances     []float32 // in steps, and negative inside
-	// nearest holds the nearest edge, and then one on another side of the cell that may be nearer to a part of it, or -1.
+	// nearest holds each cell's nearest edge, and then a second edge that may be nearer to a part of the cell, or -1.
 	nearest [][2]int32
 }
 
@@ -24,8 +24,8 @@ func (g *grid) centre(x, y int) geometry.Point {
 	return geometry.Point{X: g.corner.X + (float64(x)+0.5)*g.step, Y: g.corner.Y + (float64(y)+0.5)*g.step}
 }
 
-// cellAt returns the cell that is nearest to a place in steps, and the square of how many more cells it would take to get there.
-// It has no branches, which would be mispredicted so often as to halve the speed of the search.
+// cellAt returns the cell that is nearest to a place in steps, and the square of how many cells the place lies beyond the
+// grid. It has no branches, which would be mispredicted so often as to halve the speed of the search.
 func (g *grid) cellAt(p geometry.Point) (cell int, beyond float64) {
 	const shift = 1 << 24 // so that a conversion rounds down, which is quicker than math.Floor
 	x, y := int(p.X+shift)-shift, int(p.Y+shift)-shift
@@ -61,10 +61,10 @@ func (b *Body) layGrid(box geometry.Box, cells int) {
 		b.distances[i] = float32(math.Sqrt(float64(square)) * b.perStep)
 	}
 	b.markInside()
-	b.findRivals()
+	b.findSecondEdges()
 }
 
-// offer makes an edge the nearest to a cell, if it is.
+// offer makes an edge the nearest of a cell, if it is nearer than the cell's present one.
 func (b *Body) offer(x, y int, e int32) {
 	if cell := y*b.width + x; e >= 0 && e != b.nearest[cell][0] {
 		if square := float32(b.edges[e].squareTo(b.centre(x, y))); square < b.distances[cell] {
@@ -127,8 +127,9 @@ func (b *Body) markInside() {
 	}
 }
 
-// findRivals gives each cell the edge of a neighbour that faces most differently from its own, as the two sides of a slot do.
-func (b *Body) findRivals() {
+// findSecondEdges gives each cell a second edge: of its neighbours' nearest edges, the one
+// that faces most differently from its own, as the two sides of a slot do.
+func (b *Body) findSecondEdges() {
 	for y := 1; y < b.height-1; y++ {
 		for cell := y*b.width + 1; cell < (y+1)*b.width-1; cell++ {
 			own, likeness := b.nearest[cell][0], 0.9
@@ -158,7 +159,7 @@ func (e *edge) squareTo(p geometry.Point) float64 {
 	return t*t + across*across
 }
 
-// descend follows the edges from one, for as long as they come nearer to a place.
+// descend follows the outline from an edge, for as long as the edges come nearer to a place.
 func (b *Body) descend(p geometry.Point, from int32) (nearest int32, square float64) {
 	nearest, square = from, b.edges[from].squareTo(p)
 	for {
@@ -190,8 +191,8 @@ func (b *Body) distance(p geometry.Point, cell int) (float64, geometry.Point) {
 		return distance, away
 	}
 	nearest, square := b.descend(p, nearest)
-	if rival := b.nearest[cell][1]; rival >= 0 {
-		if other, s := b.descend(p, rival); s < square {
+	if second := b.nearest[cell][1]; second >= 0 {
+		if other, s := b.descend(p, second); s < square {
 			nearest = other
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // probe is a point on the edges, or a circle around the probes that follow it.
 type probe struct {
 	circle
-	end int // the index that follows it and all within it
+	end int // the index of the first probe that is not within this one
 }
 
 const (
@@ -73,7 +73,7 @@ func (g *Gauge) Touch(a, b *Placed, distance float64) float64 {
 	return g.probe(a, b, distance, 1) + g.probe(b, a, distance, -1)
 }
 
-// probe holds the probes of one body against the grid of another.
+// probe tests the probes of one body against the grid of another.
 func (g *Gauge) probe(a, b *Placed, distance, sign float64) (sum float64) {
 	f, looks := onGrid(a, b), 4
 	for i := 0; i < len(a.probes); looks++ {

@@ -30,7 +30,7 @@ func (g grid) corner(column, row int) geometry.Point {
 	return geometry.Point{X: float64(column - g.margin), Y: float64(row - g.margin)}.Times(g.cell)
 }
 
-// span returns the first and the last of so many cells that a range reaches into.
+// span returns the first and the last cell that a range reaches into, out of a number of cells.
 func (g grid) span(from, to float64, cells int) (first, last int) {
 	return max(int(math.Floor(from/g.cell))+g.margin, 0), min(int(math.Floor(to/g.cell))+g.margin, cells-1)
 }
@@ -68,7 +68,7 @@ func (g grid) paint(cells []bool, s geometry.Shape, distance float64) {
 	}
 }
 
-// spread returns a copy of a set in which the cells with one value have grown by so many, all round.
+// spread returns a copy of a set in which the cells with one value have grown by a number of cells, all round.
 func (g grid) spread(cells []bool, value bool, by int) []bool {
 	cells = slices.Clone(cells)
 	along := func(first, stride, count int) {
@@ -91,8 +91,8 @@ func (g grid) spread(cells []bool, value bool, by int) []bool {
 	return cells
 }
 
-// spent returns the cells that are used up: the pieces, and what is narrower than an arm between two, or between one and the sheet's edge.
-// It returns none if no square of a side is left, as on most sheets.
+// spent returns the cells that are used up: the pieces, and what is narrower than an arm between two pieces, or between a piece
+// and the sheet's edge. It returns nil if no free square of the given side is left, as on most sheets.
 func (g grid) spent(sheet geometry.Shape, pieces []geometry.Shape, gap, side float64) []bool {
 	spent, material, lacking := make([]bool, g.columns*g.rows), make([]bool, g.columns*g.rows), make([]bool, g.columns*g.rows)
 	g.paint(material, sheet, 0)
@@ -111,7 +111,7 @@ func (g grid) spent(sheet geometry.Shape, pieces []geometry.Shape, gap, side flo
 	return g.spread(g.spread(spent, true, g.reach), false, g.reach)
 }
 
-// trace returns the region of the cells that are not spent, moved a little. It adds to the spent ones.
+// trace returns the region of the cells that are not spent, moved by a small offset. It may mark more cells as spent.
 func (g grid) trace(spent []bool, by geometry.Point) []geometry.Ring {
 	// Two free cells that meet only at a corner would make a ring touch itself.
 	for again := true; again; {

@@ -10,7 +10,7 @@
 //	|[ ] ()        |        |       |
 //	+--------------+        +-------+
 //
-// The libraries for offsets in pure Go would give every curve of the pieces back, and none pares an outline only inward.
+// The libraries for offsets in pure Go would give every curve of the pieces back, and none simplifies an outline only inward.
 package offcut
 
 import (
@@ -26,7 +26,8 @@ const (
 	mostCells = 250_000
 	// An arm is cut off if it is narrower than armShare of the least remnant's shorter side.
 	armShare = 0.25
-	// An outline keeps at most mostCorners, and none that holds less than leastCorner of the least remnant's area.
+	// An outline keeps at most mostCorners, and 4 more for each hole. It loses any corner
+	// that holds less than leastCorner of the least remnant's area.
 	mostCorners, leastCorner = 32, 0.01
 )
 
@@ -47,7 +48,7 @@ func Keep(l job.Layout, unit job.Stock, pieces []geometry.Shape, gap float64, le
 		if part.Area() < least.X*least.Y*(1-1e-6) {
 			continue
 		}
-		box, own := written(pare(tidy(part, 4*step), leastCorner*least.X*least.Y), job.LengthOf(step), unit)
+		box, own := inLengths(pare(tidy(part, 4*step), leastCorner*least.X*least.Y), job.LengthOf(step), unit)
 		shape := contour.OfRemnant(job.Layout{Remnants: []job.Rect{box}, Shapes: []job.Shape{own}}, 0)
 		if _, crosses := shape.Crossing(step); crosses || !shape.Holds(least) {
 			continue
@@ -57,7 +58,7 @@ func Keep(l job.Layout, unit job.Stock, pieces []geometry.Shape, gap float64, le
 		}
 		kept.Remnants, kept.Shapes = append(kept.Remnants, box), append(kept.Shapes, own)
 	}
-	if kept.RemnantArea() <= l.RemnantArea() { // a plain strip loses nothing to the grid
+	if kept.RemnantArea() <= l.RemnantArea() { // the layout's plain strip may be larger, since the grid takes nothing off it
 		return l
 	}
 	return kept
@@ -70,8 +71,8 @@ func tidy(s geometry.Shape, tolerance float64) geometry.Shape {
 	return s
 }
 
-// written returns a shape in lengths, and its box.
-func written(s geometry.Shape, step job.Length, unit job.Stock) (box job.Rect, shape job.Shape) {
+// inLengths returns a shape in lengths that are rounded to a step, and its box.
+func inLengths(s geometry.Shape, step job.Length, unit job.Stock) (box job.Rect, shape job.Shape) {
 	rings, lo, hi := make([][]job.Point, len(s)), job.Point{unit.Width, unit.Height}, job.Point{}
 	for i, ring := range s {
 		for _, corner := range ring {

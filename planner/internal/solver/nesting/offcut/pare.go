@@ -7,8 +7,8 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// chip is a triangle that can be cut off a ring, which then has one corner less. It is either the corner at
-// with its two edges, or the edge from that corner with the point where the edges on both sides of it would meet.
+// chip is a triangle that can be cut off a ring, which then has one corner less. The triangle is either the corner numbered at with
+// its two edges, or the edge from that corner with the point where the edges on both sides of it would meet.
 type chip struct {
 	ring, at int
 	triangle [3]geometry.Point
@@ -19,7 +19,7 @@ type chip struct {
 // tiltCost keeps a long level or upright edge as it is, for as long as another chip will do.
 const tiltCost = 10
 
-// pare cuts the smallest chips off a shape until it has few corners, and none that costs less than an area to lose.
+// pare cuts the smallest chips off a shape until it has few corners, and every chip that is left costs more than least.
 func pare(s geometry.Shape, least float64) geometry.Shape {
 	rings, area, refused := s.Region(), s.Area(), map[[3]geometry.Point]bool{}
 	for corners := len(slices.Concat(s...)); ; {
@@ -47,7 +47,7 @@ func pare(s geometry.Shape, least float64) geometry.Shape {
 	}
 }
 
-// chipsAt returns the two chips at a corner of a ring that has the material on its left. One that would add material costs infinitely much.
+// chipsAt returns the two chips at a corner of a ring that has the material on its left. A chip that would add material has an infinite cost.
 func chipsAt(ring geometry.Ring, i int, long float64) [2]chip {
 	n := len(ring)
 	a, b, c, d := ring[(i+n-1)%n], ring[i], ring[(i+1)%n], ring[(i+2)%n]
@@ -55,13 +55,13 @@ func chipsAt(ring geometry.Ring, i int, long float64) [2]chip {
 	meet := b.Add(in.Times(edge.Cross(out) / in.Cross(out)))
 	corner := chip{at: i, triangle: [3]geometry.Point{a, b, c}, cost: in.Cross(edge) / 2}
 	side := chip{at: i, triangle: [3]geometry.Point{b, c, meet}, isEdge: true, cost: edge.Cross(meet.Sub(b)) / 2}
-	isTrue := func(e geometry.Point) bool {
+	isLongAndSquare := func(e geometry.Point) bool {
 		x, y := math.Abs(e.X), math.Abs(e.Y)
 		return max(x, y) > long && min(x, y) < 1e-6*long
 	}
 	if corner.cost < 0 {
 		corner.cost = math.Inf(1)
-	} else if isTrue(in) || isTrue(edge) {
+	} else if isLongAndSquare(in) || isLongAndSquare(edge) {
 		corner.cost *= tiltCost
 	}
 	if !(side.cost > 0 && meet.Sub(a).Dot(in) > 1e-6*in.Dot(in) && d.Sub(meet).Dot(out) > 1e-6*out.Dot(out)) {
@@ -70,7 +70,7 @@ func chipsAt(ring geometry.Ring, i int, long float64) [2]chip {
 	return [2]chip{corner, side}
 }
 
-// isClear reports whether the chip keeps away from every edge but its own and their neighbours, and from the far ends of those.
+// isClear reports whether the chip keeps away from all the other corners and edges, so that cutting it off makes no ring cross another.
 func (c chip) isClear(rings []geometry.Ring) bool {
 	triangle := geometry.Ring(c.triangle[:])
 	margin := 1e-5 * triangle.Perimeter()

@@ -6,9 +6,10 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// echo proposes a place for a lifted piece by analogy: it is to lie against some piece as a copy of
-// it lies against a copy of that one. So two outlines that interlock need to find out how only once.
-func (w *fieldFitter) echo(piece int32, bins []int32) (s spot, ok bool) {
+// likeCopy proposes a place for a lifted piece from the way that a copy of it lies. That copy, the model, has a
+// neighbour, the partner. The piece is put against a copy of the partner, the host, as the model lies against
+// the partner. So once two outlines have interlocked, their copies can too.
+func (w *fieldFitter) likeCopy(piece int32, bins []int32) (s spot, ok bool) {
 	model := w.now.spots[w.copyOf(piece)]
 	partner := w.partnerOf(model)
 	if partner == nil {
@@ -21,9 +22,7 @@ func (w *fieldFitter) echo(piece int32, bins []int32) (s spot, ok bool) {
 	}
 	// carry turns a direction as it would turn if the partner came to lie like the host.
 	from, to := &partner.pose.frame, &host.pose.frame
-	carry := func(v geometry.Point) geometry.Point {
-		return to.Turn(from.TurnBack(v))
-	}
+	carry := func(v geometry.Point) geometry.Point { return to.Turn(from.TurnBack(v)) }
 	x, y, poses := carry(model.pose.frame.X), carry(model.pose.frame.Y), w.forms[piece].poses
 	i := slices.IndexFunc(poses, func(p *pose) bool { return min(p.frame.X.Dot(x), p.frame.Y.Dot(y)) > parallel })
 	if w.effort += 30; i < 0 {
@@ -33,10 +32,11 @@ func (w *fieldFitter) echo(piece int32, bins []int32) (s spot, ok bool) {
 	at := host.at.Add(to.Origin).Add(carry(offset)).Sub(poses[i].frame.Origin)
 	scope, ok := w.scope(poses[i], w.now.bins[host.bin])
 	s = spot{clamp(at, scope), poses[i], host.bin}
-	return s, ok && s.at.Sub(at).Len() < sameness*s.pose.form.size
+	return s, ok && s.at.Sub(at).Len() < samePlace*s.pose.form.size
 }
 
-// partnerOf draws a neighbour of a spot that has copies, or nil. The further their boxes reach into each other, the likelier it is.
+// partnerOf draws a neighbour of a spot from among the pieces that have copies, or returns nil. The
+// more a neighbour's box overlaps the spot's, the likelier it is to be drawn.
 func (w *fieldFitter) partnerOf(s spot) (partner *entry) {
 	if s.bin == unplaced {
 		return nil

@@ -11,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-func TestAnEchoLiesAgainstItsHostAsItsCopyDoes(t *testing.T) {
+func TestAPieceIsProposedToLieAsItsCopyDoes(t *testing.T) {
 	var angle job.Item
 	if err := json.Unmarshal([]byte(`{"outline": [[0,0],[50,0],[50,10],[10,10],[10,30],[0,30]], "angles": [0,90,180,270]}`), &angle); err != nil {
 		t.Fatal(err)
@@ -21,7 +21,7 @@ func TestAnEchoLiesAgainstItsHostAsItsCopyDoes(t *testing.T) {
 		p.Pieces = append(p.Pieces, search.Piece{ID: job.PieceID(fmt.Sprint(i)), Item: &angle, Bulk: 700})
 	}
 	j := newInstance(p)
-	w := newFieldFitter(newWalker(j, search.NewRandom(1, 0))).(*fieldFitter)
+	w := newFieldFitter(newWorker(j, search.NewRandom(1, 0))).(*fieldFitter)
 	poses := j.forms[0].poses
 	// Two angles lie one within the other, a third lies turned and far away, and the fourth has no place.
 	host := spot{at: geometry.Point{X: 500, Y: 500}, pose: poses[1]}
@@ -30,17 +30,17 @@ func TestAnEchoLiesAgainstItsHostAsItsCopyDoes(t *testing.T) {
 	}})
 	sides := map[bool]bool{}
 	for range 500 {
-		s, ok := w.echo(3, []int32{0})
+		s, ok := w.likeCopy(3, []int32{0})
 		if !ok || s.at.X < 300 {
 			continue
 		}
 		// A quarter turn takes the offset of (10, 10) to (-10, 10).
 		by := s.at.Sub(host.at)
 		if sides[by.Y > 0] = true; s.pose != host.pose || math.Abs(math.Abs(by.Y)-10)+math.Abs(by.X+by.Y) > 1e-6 {
-			t.Fatalf("an echo is turned by %v, and lies at %v from its host", s.pose.turn, by)
+			t.Fatalf("a proposal is turned by %v, and lies at %v from its host", s.pose.turn, by)
 		}
 	}
 	if len(sides) != 2 {
-		t.Errorf("echoes lay on %d sides of the host, not within it and around it", len(sides))
+		t.Errorf("proposals lay on %d sides of the host, not within it and around it", len(sides))
 	}
 }
