@@ -39,8 +39,8 @@ func (Method) Better(task draft.Task, plan, other domain.Plan) bool {
 	return newPlanning(task).replaces(plan, other)
 }
 
-// replaces reports whether the task's mode lets a plan take the place of a valid one. The solver
-// has weighed a repair's changes already, so a repair need only be no worse.
+// replaces reports whether the task's mode lets a plan take the place of the current, valid plan. The
+// solver has weighed a repair's changes already, so a repair need only be no worse.
 func (c *planning) replaces(plan, current domain.Plan) bool {
 	if c.task.Mode == domain.Repair {
 		return c.score(plan).Compare(c.score(current)) <= 0
@@ -50,13 +50,13 @@ func (c *planning) replaces(plan, current domain.Plan) bool {
 
 // score rates a plan, with rush items as due today.
 func (c *planning) score(plan domain.Plan) draft.Score {
-	pressed, dates := c.job, make([]domain.Date, len(c.orders))
-	pressed.Items = make([]domain.Item, len(c.orders))
+	withRush, dates := c.job, make([]domain.Date, len(c.orders))
+	withRush.Items = make([]domain.Item, len(c.orders))
 	for i, o := range c.orders {
-		pressed.Items[i], dates[i] = o.Item, cmp.Or(o.Due, undated)
+		withRush.Items[i], dates[i] = o.Item, cmp.Or(o.Due, undated)
 	}
 	slices.Sort(dates)
-	index := pressed.Index()
+	index := withRush.Index()
 	totals := index.Totals(draft.Planned(plan.Layouts), 0)
 	s := draft.Score{Missing: make([]float64, len(dates)), Sum: totals.Cost, Net: totals.Cost, Stock: totals.StockCost}
 	for _, u := range plan.Unplaced {

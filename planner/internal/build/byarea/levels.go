@@ -57,8 +57,8 @@ func layOut(coil domain.Stock, levels []slitting.Level, orders []slitting.Order)
 	return l
 }
 
-// numberPieces numbers those that have no number, past all that were given
-// before: a label that is already printed must not come to mean another piece.
+// numberPieces numbers the pieces that have no number, past all the numbers given before: a
+// label that is already printed must not come to mean another piece.
 func numberPieces(layouts []domain.Layout, given map[domain.PieceID]int) {
 	last := map[domain.PieceID]int{}
 	maps.Copy(last, given)

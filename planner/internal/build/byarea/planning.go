@@ -19,7 +19,7 @@ import (
 // keep, so the solver repairs them itself, given a price for each coil that it changes.
 type Method struct{}
 
-// These stand in for dates, where they are sorted.
+// rush and undated sort before and after every date.
 const rush, undated = "0", "9999"
 
 // planning is one act of planning by area.
@@ -30,9 +30,9 @@ type planning struct {
 	index         domain.Index
 	budget        draft.Budget
 	frozen, old   []domain.Layout
-	pinned, front []domain.Layout            // those that are held, and those of them that keep their turns
+	pinned, front []domain.Layout            // the held layouts, and the first of them, which also keep their places in the plan
 	orders        []slitting.Order           // what is left to make, one for each of job.Items
-	known         []domain.Stock             // the job's stock, and what the line has had
+	known         []domain.Stock             // the job's stock, and the stock that the line no longer has
 	spare         []domain.Stock             // the units that are not frozen
 	onPinned      map[domain.PieceID]float64 // the area of each item on pinned layouts
 }
@@ -64,7 +64,7 @@ func newPlanning(task draft.Task) *planning {
 	return c
 }
 
-// areasOn adds up the area of each item. It adds lengths, in two parts that cannot overflow, so that no error builds up.
+// areasOn adds up the area of each item. It adds the lengths exactly, as whole units and a rest so that they cannot overflow.
 func areasOn(layouts []domain.Layout) map[domain.PieceID]float64 {
 	type run struct{ width, units, rest domain.Length }
 	runs := map[domain.PieceID]run{}
@@ -81,7 +81,7 @@ func areasOn(layouts []domain.Layout) map[domain.PieceID]float64 {
 	return areas
 }
 
-// findSpare gives an unlimited entry as many units as the orders could fill.
+// findSpare lists the units that are not frozen. An unlimited entry gives as many units as the orders could fill.
 func (c *planning) findSpare() {
 	gone := draft.ByStock(c.frozen)
 	for _, unit := range c.job.Units() {
@@ -146,7 +146,7 @@ func (Method) Replan(ctx context.Context, task draft.Task, b draft.Budget) (doma
 	return c.plan(layouts)
 }
 
-// keepsPinned reports whether layouts hold the pinned ones, with those at the front still there.
+// keepsPinned reports whether layouts include all the pinned layouts, and still begin with the ones at the front.
 func (c *planning) keepsPinned(layouts []domain.Layout) bool {
 	kept := draft.ByStock(layouts)
 	return slices.EqualFunc(c.front, layouts[:min(len(c.front), len(layouts))], draft.SameWork) &&
@@ -162,7 +162,7 @@ func (c *planning) stillFitting(layouts []domain.Layout) []domain.Layout {
 	})
 }
 
-// problem leaves out the orders that no search could meet.
+// problem returns the solver's problem, without the orders that no search could meet, and the index of each order in it.
 func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Problem, orderOf map[domain.PieceID]int) {
 	p, orderOf = slitting.Problem{Rules: c.job.Rules, Repair: repair}, map[domain.PieceID]int{}
 	for _, o := range c.orders {
@@ -182,7 +182,7 @@ func (c *planning) problem(start []domain.Layout, repair bool) (p slitting.Probl
 	return p, orderOf
 }
 
-// search returns the planned layouts, the soonest first. Those that stay as they were keep their pieces' numbers.
+// search returns the planned layouts, the soonest first. A layout that stays as it was keeps its pieces' numbers.
 func (c *planning) search(ctx context.Context, start []domain.Layout, repair bool) (layouts []domain.Layout) {
 	problem, orderOf := c.problem(start, repair)
 	old := draft.ByStock(c.stillFitting(c.old))
@@ -215,7 +215,7 @@ func (c *planning) search(ctx context.Context, start []domain.Layout, repair boo
 	return layouts
 }
 
-// sort puts the coils that keep their turns first, and the rest by their days. On one day, rush and the soonest due go first.
+// sort puts the layouts at the front first, and the rest by the days of their coils. On one day, rush and the soonest due go first.
 func (c *planning) sort(layouts []domain.Layout) {
 	place, day := map[domain.StockID]int{}, map[domain.StockID]domain.Date{}
 	for i, l := range c.old {

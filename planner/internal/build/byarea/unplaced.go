@@ -15,7 +15,7 @@ func (Method) Unplanned(job domain.Job) []domain.Unplaced {
 	return newPlanning(draft.Task{Situation: domain.Situation{Job: job}}).unplaced(nil)
 }
 
-// unplaced lists the items whose least area the frozen layouts lack, and that have no piece on the planned ones.
+// unplaced lists the items that still need area after the frozen layouts, and have no piece on the planned layouts.
 func (c *planning) unplaced(layouts []domain.Layout) (list []domain.Unplaced) {
 	areas, used := areasOn(layouts), draft.ByStock(layouts)
 	left := slices.DeleteFunc(slices.Clone(c.spare), func(s domain.Stock) bool { return used[s.ID].Stock != "" })

@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// glance is enough work to find a layout if the pieces fit loosely.
-	glance = 200_000
-	// flawedShare goes to the proof on a sheet with defects, where the rest is needed to find a layout.
+	// quickWork is enough to find a layout if the pieces fit loosely.
+	quickWork = 200_000
+	// flawedShare of the budget goes to the proof on a sheet with defects, where the rest is needed to find a layout.
 	flawedShare = 0.3
-	// cleanShare leaves a little for filling the sheet as far as it goes.
+	// cleanShare goes to the proof on any other sheet, and leaves a little for filling the sheet as far as it goes.
 	cleanShare = 0.97
 )
 
@@ -35,13 +35,13 @@ func Fit(ctx context.Context, p search.Problem, e search.Effort, proof string) (
 	s, share := newSolver(p, e, budget), cleanShare
 	if len(s.instance.defects[0]) > 0 {
 		share = flawedShare
-		s.PlaceAll(budget.Share(share).AtMost(glance))
+		s.PlaceAll(budget.Share(share).AtMost(quickWork))
 	}
 	if proof == "" && !s.Complete() {
 		proof = proofs[s.fit(budget.Share(share), 0)]
 	}
 	if proof != "" {
-		budget = budget.AtMost(glance)
+		budget = budget.AtMost(quickWork)
 	}
 	s.PlaceMost(budget)
 	return s.Result().Layouts, proof

@@ -32,20 +32,20 @@ func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
 		}
 		return s.box.Hi[axis] > t.floor[axis]
 	})
-	t.survey(d)
+	t.findRooms(d)
 	return off
 }
 
 func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
 	if shortened {
-		t.lengthen(d)
+		t.useWholeFloor(d)
 	}
 	return true
 }
 
-func (t *sheet) lengthen(d *sheets.Dice) {
+func (t *sheet) useWholeFloor(d *sheets.Dice) {
 	t.floor = t.floors[t.supply]
-	t.survey(d)
+	t.findRooms(d)
 }
 
 // Remnants returns the strips to the right of the pieces and above them. The larger runs right across the sheet.

@@ -11,7 +11,7 @@ import (
 const (
 	// maxRemoved bounds the pieces that one ruin takes off.
 	maxRemoved = 6
-	// edgeWeight is what the thinner margin beside a piece loses, beside the rest of its room.
+	// edgeWeight is how much the smaller margin beside a piece counts in the loss of a place, beside the area of the room.
 	edgeWeight = 1.2
 	// mirrorChance is how often a sheet is turned over before it is slid, so that its room gathers elsewhere.
 	mirrorChance = 0.3
@@ -36,14 +36,14 @@ type spot struct {
 
 func (t *sheet) Reset(d *sheets.Dice, supply int) {
 	t.supply, t.spots = supply, t.spots[:0]
-	t.lengthen(d)
+	t.useWholeFloor(d)
 }
 
 func (t *sheet) Restore(d *sheets.Dice, l job.Layout, pieces []int32) {
 	for i, p := range l.Placements {
 		t.spots = append(t.spots, spot{pieces[i], t.boxOf(p.Rect)})
 	}
-	t.survey(d)
+	t.findRooms(d)
 }
 
 func (t *sheet) CopyFrom(from sheets.Sheet) {
@@ -62,8 +62,8 @@ func (t *sheet) Pieces(list []int32) []int32 {
 	return list
 }
 
-// survey works out the empty rooms from nothing.
-func (t *sheet) survey(d *sheets.Dice) {
+// findRooms works out the empty rooms from the pieces and the defects.
+func (t *sheet) findRooms(d *sheets.Dice) {
 	t.space.Reset(t.floor, t.least)
 	t.filled = 0
 	for _, defect := range t.defects[t.supply] {
@@ -75,10 +75,10 @@ func (t *sheet) survey(d *sheets.Dice) {
 		t.filled += t.Parts[t.spots[i].piece].Area
 		d.Effort += 12 + 4*len(t.space.Rooms)
 	}
-	t.measure()
+	t.findWidest()
 }
 
-func (t *sheet) measure() {
+func (t *sheet) findWidest() {
 	t.widest = packing.Size{}
 	for i := range t.space.Rooms {
 		size := t.space.Rooms[i].Size()
@@ -108,7 +108,7 @@ func (t *sheet) Weigh(d *sheets.Dice, piece int32, limit float64) float64 {
 func (t *sheet) Place(d *sheets.Dice, piece int32) {
 	t.spots, t.filled = append(t.spots, spot{piece, t.chosen}), t.filled+t.Parts[piece].Area
 	t.space.Take(t.chosen)
-	t.measure()
+	t.findWidest()
 	d.Effort += 20 + 5*len(t.space.Rooms)
 }
 
@@ -141,7 +141,7 @@ func (t *sheet) Ruin(d *sheets.Dice, off []int32) []int32 {
 		t.slide(axis)
 	}
 	d.Effort += len(t.spots) * (maxRemoved + len(t.spots) + len(defects))
-	t.survey(d)
+	t.findRooms(d)
 	return off
 }
 

@@ -43,10 +43,11 @@ func (s solver) Improve(budget *search.Budget, improved func()) {
 // tryOneSheet asks whether the cheapest sheet that has the area holds everything.
 // A search of skylines finds far tighter layouts of one sheet than ruin and recreate does.
 func (s solver) tryOneSheet(budget *search.Budget) {
-	cheapest := -1
+	cheapest, toBeat := -1, s.Cost()
 	for i, r := range s.Supplies {
-		if r.Area >= s.Area && s.Bound <= r.Cost && r.Cost < s.Cost() && len(s.instance.defects[i]) == 0 && (cheapest < 0 || r.Cost < s.Supplies[cheapest].Cost) {
-			cheapest = i
+		mayHoldAll := r.Area >= s.Area && s.Bound <= r.Cost && len(s.instance.defects[i]) == 0
+		if mayHoldAll && r.Cost < toBeat {
+			cheapest, toBeat = i, r.Cost
 		}
 	}
 	if cheapest < 0 || len(s.Parts) > packing.MaxPieces || slices.ContainsFunc(s.Parts, func(p sheets.Part) bool { return p.Material != s.Supplies[cheapest].Material }) {

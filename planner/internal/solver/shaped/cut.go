@@ -5,11 +5,11 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/sheets"
 )
 
-// crossing is by how many times the slack a piece may lie over a cut, and thinnest how many times the slack a part must be wide.
-const crossing, thinnest = 4, 8
+// A piece may lie over a cut by maxCrossing times the slack. A cut must take off at least minWidth times the slack.
+const maxCrossing, minWidth = 4, 8
 
-// recut makes a subtree anew around some spots. Where no cut along one of their edges
-// parts them, it uses one of t.rival. Failing that, it takes a piece off and appends it.
+// recut makes a subtree anew around some spots. Where no cut along an edge of a spot separates the spots, it
+// uses one of t.oldCuts. Failing that, it takes a piece off and appends the piece to off.
 func (t *sheet) recut(d *sheets.Dice, at int32, spots, off []int32) []int32 {
 	t.built = t.built[:0]
 	off = t.cut(d, t.partOf(at), spots, off)
@@ -26,7 +26,7 @@ func (t *sheet) cut(d *sheets.Dice, part geometry.Ring, spots, off []int32) []in
 	}
 	line, found := t.bestCut(d, part, spots)
 	switch {
-	case !found && len(spots) == 1 && (!t.isFussy() || t.isFree(part, t.ringOf(spots[0]))):
+	case !found && len(spots) == 1 && (!t.limitsCuts() || t.isFree(part, t.ringOf(spots[0]))):
 		t.built = append(t.built, node{size: 1, spot: spots[0]})
 		return off
 	case !found:
@@ -34,7 +34,7 @@ func (t *sheet) cut(d *sheets.Dice, part geometry.Ring, spots, off []int32) []in
 	}
 	inside := 0
 	for i, s := range spots {
-		if t.reach(s, line) <= crossing*t.slack {
+		if t.reach(s, line) <= maxCrossing*t.slack {
 			spots[inside], spots[i] = s, spots[inside]
 			inside++
 		}
@@ -63,14 +63,14 @@ func (t *sheet) ringOf(spot int32) geometry.Ring {
 	return t.corners(t.spots[spot].from, t.spots[spot].to)
 }
 
-// bestCut returns the cut that frees the largest part or, if none frees a useful one, any that parts the spots.
+// bestCut returns the cut that frees the largest part or, if no cut frees a useful part, any cut that separates the spots.
 func (t *sheet) bestCut(d *sheets.Dice, part geometry.Ring, spots []int32) (best geometry.Line, found bool) {
 	most := 0.0
 	try := func(line geometry.Line) {
 		if d.Effort += 4; !t.divides(part, line) {
 			return
 		}
-		beyond, ok := t.parts(line, spots)
+		beyond, ok := t.separates(line, spots)
 		if d.Effort += 2 * len(spots); !ok {
 			return
 		}
@@ -92,22 +92,22 @@ func (t *sheet) bestCut(d *sheets.Dice, part geometry.Ring, spots []int32) (best
 			try(geometry.Through(a, b))
 		}
 	}
-	for i := 0; i < len(t.rival) && len(spots) > 1 && !found; i++ {
-		if beyond, ok := t.parts(t.rival[i], spots); ok && beyond > 0 && beyond < len(spots) && !t.crossesDefect(part, t.rival[i]) {
-			best, found = t.rival[i], true
+	for i := 0; i < len(t.oldCuts) && len(spots) > 1 && !found; i++ {
+		if beyond, ok := t.separates(t.oldCuts[i], spots); ok && beyond > 0 && beyond < len(spots) && !t.crossesDefect(part, t.oldCuts[i]) {
+			best, found = t.oldCuts[i], true
 		}
 	}
 	return best, found
 }
 
-// parts reports whether a line crosses none of the spots, and leaves them an order that their
-// stacks allow. It also returns how many are beyond it.
-func (t *sheet) parts(line geometry.Line, spots []int32) (beyond int, ok bool) {
+// separates reports whether a line crosses none of the spots, and leaves them an order that
+// their stacks allow. It also returns how many spots are beyond the line.
+func (t *sheet) separates(line geometry.Line, spots []int32) (beyond int, ok bool) {
 	for _, s := range spots {
-		if t.reach(s, line) <= crossing*t.slack {
+		if t.reach(s, line) <= maxCrossing*t.slack {
 			continue
 		}
-		if beyond++; t.reach(s, line.Flip()) > crossing*t.slack {
+		if beyond++; t.reach(s, line.Flip()) > maxCrossing*t.slack {
 			return 0, false
 		}
 	}
@@ -117,7 +117,7 @@ func (t *sheet) parts(line geometry.Line, spots []int32) (beyond int, ok bool) {
 	var o order
 	for _, a := range spots {
 		for _, b := range spots {
-			if t.reach(a, line) <= crossing*t.slack && t.reach(b, line) > crossing*t.slack {
+			if t.reach(a, line) <= maxCrossing*t.slack && t.reach(b, line) > maxCrossing*t.slack {
 				o |= t.orderOf(t.spots[a].piece, t.spots[b].piece)
 			}
 		}

@@ -2,7 +2,7 @@
 //
 // Every cut leaves convex parts, so a sheet is a tree of them (tree.go). A piece
 // goes into a free part with one of its edges along one of the part's, pushed to
-// either end, wherever one cut along it would leave the least beside it (place.go):
+// either end, wherever one cut along the piece would leave the least waste on its side (place.go):
 //
 //	+--------------+---------+
 //	|\  free      /          |
@@ -12,7 +12,7 @@
 //	+--+------+--------------+
 //
 // The cuts along its other edges then go in the order that keeps the largest parts free.
-// Under min_waste, or among defects, a place counts only if some order of them is allowed (sliver.go).
+// Under min_waste, or among defects, a place counts only if some order of those cuts is allowed (sliver.go).
 //
 // Package sheets shares the pieces among the sheets. When it takes pieces off,
 // those around them stay where they are, but their cuts are chosen again (cut.go),

@@ -23,8 +23,15 @@ type stance struct {
 	normals []geometry.Point // outward, of the edge that ends at each corner
 	turn    outline.Turn
 	height  float64
-	// set says that the ring is as it will lie on the sheet. Otherwise it is turned on to each edge of a part.
-	set bool
+	// isFixed says that the ring is as it will lie on the sheet. Otherwise it is turned on to each edge of a part.
+	isFixed bool
+}
+
+// fits reports whether the stance fits an upright room, as it is or, unless it is fixed, turned by a right angle.
+func (s stance) fits(room geometry.Point) bool {
+	size := s.ring.Bounds().Size()
+	within := func(x, y float64) bool { return x <= room.X && y <= room.Y }
+	return within(size.X, size.Y) || !s.isFixed && within(size.Y, size.X)
 }
 
 func newForm(item job.Item, usable []geometry.Box) *form {
@@ -45,11 +52,7 @@ func newForm(item job.Item, usable []geometry.Box) *form {
 	}
 	// A long piece may fit a sheet only askew.
 	for _, u := range usable {
-		fits := func(s stance) bool {
-			size, room := s.ring.Bounds().Size(), u.Size()
-			return size.X <= room.X && size.Y <= room.Y || !s.set && size.Y <= room.X && size.X <= room.Y
-		}
-		if slices.ContainsFunc(f.stances, fits) {
+		if slices.ContainsFunc(f.stances, func(s stance) bool { return s.fits(u.Size()) }) {
 			continue
 		}
 		if turn, ok := outline.Within(item, u); ok {
@@ -60,12 +63,12 @@ func newForm(item job.Item, usable []geometry.Box) *form {
 }
 
 // add gives the form a stance, unless it has an equal one.
-func (f *form) add(turn outline.Turn, set bool) {
-	s := stance{ring: f.outline.Posed(nil, turn.Pose(geometry.Point{})), turn: turn, set: set}
+func (f *form) add(turn outline.Turn, isFixed bool) {
+	s := stance{ring: f.outline.Posed(nil, turn.Pose(geometry.Point{})), turn: turn, isFixed: isFixed}
 	bounds := s.ring.Bounds()
 	isLike := func(other stance) bool {
 		shift := other.ring.Bounds().Lo.Sub(bounds.Lo)
-		return other.set == set && !slices.ContainsFunc(s.ring, func(p geometry.Point) bool { return other.ring.Distance(p.Add(shift)) > 1e-9*f.breadth })
+		return other.isFixed == isFixed && !slices.ContainsFunc(s.ring, func(p geometry.Point) bool { return other.ring.Distance(p.Add(shift)) > 1e-9*f.breadth })
 	}
 	if slices.ContainsFunc(f.stances, isLike) {
 		return
@@ -77,7 +80,7 @@ func (f *form) add(turn outline.Turn, set bool) {
 	f.stances = append(f.stances, s)
 }
 
-// breadthOf returns the width of the narrowest strip that holds a convex ring.
+// breadthOf is a quicker [geometry.Ring.Breadth], for a ring that runs counter-clockwise.
 func breadthOf(r geometry.Ring) float64 {
 	least, a := math.Inf(1), r[len(r)-1]
 	for _, b := range r {

@@ -13,11 +13,11 @@ import (
 func (t *sheet) extent() (reach, shares [2]float64) {
 	for _, n := range t.nodes {
 		if n.spot >= 0 {
-			corner := t.corners(t.spots[n.spot].from, t.spots[n.spot].to).Bounds().Hi
+			corner := t.ringOf(n.spot).Bounds().Hi
 			reach = [2]float64{max(reach[0], corner.X), max(reach[1], corner.Y)}
 		}
 	}
-	unit := t.Supplies[t.supply].Pool[0]
+	unit := t.unit()
 	return reach, [2]float64{reach[0] / unit.Width.Float(), reach[1] / unit.Height.Float()}
 }
 
@@ -29,22 +29,22 @@ func (t *sheet) Used() float64 {
 // Remnants returns the larger of the strips to the right of the pieces and above them.
 func (t *sheet) Remnants() []job.Rect {
 	reach, shares := t.extent()
-	axis, unit := 0, t.Supplies[t.supply].Pool[0]
+	axis, unit := 0, t.unit()
 	if shares[1] < shares[0] {
 		axis = 1
 	}
 	// A cut that touches a piece's corner may leave a sliver or meet a defect, so places further out are tried too.
 	step := max(t.Rules.MinWaste.Float(), unit.Height.Float()/200)
 	for _, steps := range []float64{0, 1, 2, 4, 8, 16} {
-		r := outline.Rest(t.Rules, unit, axis, reach[axis]+steps*step)
-		if side := min(r.Width, r.Height); !t.IsRemnant(r) || side.Float() <= 2*cuttree.Slack(unit) || side < t.Rules.MinWaste {
+		r := outline.Rest(t.Rules, *unit, axis, reach[axis]+steps*step)
+		if side := min(r.Width, r.Height); !t.IsRemnant(r) || side.Float() <= 2*cuttree.Slack(*unit) || side < t.Rules.MinWaste {
 			break
 		}
 		line := geometry.Line{Normal: geometry.Point{X: 1}, Offset: r.X.Float()}
 		if axis == 1 {
 			line = geometry.Line{Normal: geometry.Point{Y: 1}, Offset: r.Y.Float()}
 		}
-		if whole := t.usable[t.supply].Ring(); !t.isFussy() || !t.crossesDefect(whole, line) && t.breaks(0, whole.Clip(nil, line)) {
+		if whole := t.usable[t.supply].Ring(); !t.limitsCuts() || !t.crossesDefect(whole, line) && t.keepsRules(0, whole.Clip(nil, line)) {
 			return []job.Rect{r}
 		}
 	}
@@ -59,7 +59,7 @@ type writer struct {
 
 // Layout has the trims first, and then the cut that takes off a remnant.
 func (t *sheet) Layout(keep bool) job.Layout {
-	unit, trim := t.Supplies[t.supply].Pool[0], t.Rules.Trim
+	unit, trim := t.unit(), t.Rules.Trim
 	w := writer{sheet: t}
 	right, top := unit.Width-trim.Right, unit.Height-trim.Top
 	for _, edge := range []struct {
@@ -88,7 +88,7 @@ func (t *sheet) Layout(keep bool) job.Layout {
 	return w.layout
 }
 
-// walk lists a subtree. Waste is cut off before the rest is gone on with.
+// walk lists the cuts and pieces of a subtree. Waste is cut off first.
 func (w *writer) walk(at int32, part geometry.Ring, stage int) {
 	n := w.nodes[at]
 	if n.size == 1 {
@@ -98,15 +98,15 @@ func (w *writer) walk(at int32, part geometry.Ring, stage int) {
 		}
 		return
 	}
-	first, second := w.children(at)
 	if !w.holds(at) {
 		return
 	}
+	first, second := w.children(at)
 	line := n.line
 	if !w.holds(second) || len(w.Stacks) > 0 && w.orderAt(at, -1, -1) == outFirst {
 		first, second, line = second, first, line.Flip()
 	}
-	if !w.holds(first) && part.Reach(line.Flip().Normal)+line.Offset <= w.leastCut() {
+	if !w.holds(first) && w.isTooSlight(part, line.Flip()) {
 		w.walk(second, part, stage)
 		return
 	}

@@ -20,7 +20,7 @@ func (t *sheet) orderOf(in, out int32) order {
 	return outFirst
 }
 
-// orderAt returns which side of the cut at a node must come first. If extra is not -1, one more piece is taken to be in that free part.
+// orderAt returns which side of the cut at a node must come first. Unless extra is -1, it is a free part in which piece is taken to lie.
 func (t *sheet) orderAt(at, extra, piece int32) (o order) {
 	in, out := t.children(at)
 	pieceAt := func(i int32) int32 {
@@ -42,8 +42,8 @@ func (t *sheet) orderAt(at, extra, piece int32) (o order) {
 	return o
 }
 
-// takesInTurn reports whether the stacks would still have an order with a piece in a free part.
-func (t *sheet) takesInTurn(free, piece int32) bool {
+// keepsStacks reports whether the cuts could still be made in an order that the stacks allow, with a piece in a free part.
+func (t *sheet) keepsStacks(free, piece int32) bool {
 	for i := int32(0); i < free && t.Parts[piece].Stack >= 0; i++ {
 		if i+t.nodes[i].size > free && t.orderAt(i, free, piece) == impossible {
 			return false

@@ -22,7 +22,7 @@ type choice struct {
 // side is an edge of the free part that is being tried.
 type side struct {
 	geometry.Line
-	depth float64 // of the part, from it
+	depth float64 // how far the part reaches from this side
 }
 
 // trial is one piece being tried in one free part.
@@ -44,7 +44,7 @@ func (t *sheet) Weigh(d *sheets.Dice, piece int32, limit float64) float64 {
 		if n.area < x.form.area*(1-1e-6) || n.breadth < x.form.breadth-t.slack {
 			continue
 		}
-		if x.node, x.base = int32(i), partWeight*(n.area-x.form.area); x.base < x.limit && t.takesInTurn(x.node, piece) {
+		if x.node, x.base = int32(i), partWeight*(n.area-x.form.area); x.base < x.limit && t.keepsStacks(x.node, piece) {
 			x.part = t.corners(n.from, n.to)
 			x.tryPart()
 		}
@@ -72,7 +72,7 @@ func (x *trial) tryPart() {
 func (x *trial) trySides() {
 	for k := range x.sides {
 		for i := range x.form.stances {
-			if s := &x.form.stances[i]; s.set || s.height <= x.sides[k].depth+x.slack {
+			if s := &x.form.stances[i]; s.isFixed || s.height <= x.sides[k].depth+x.slack {
 				x.slide(s, k)
 			}
 		}
@@ -82,7 +82,7 @@ func (x *trial) trySides() {
 // slide sets a stance against the kth side, and tries it at both ends of the range in which it is inside.
 func (x *trial) slide(s *stance, k int) {
 	along, turn := x.sides[k].Normal.Left(), geometry.Point{X: 1}
-	if !s.set {
+	if !s.isFixed {
 		turn = along
 	}
 	back := geometry.Point{X: turn.X, Y: -turn.Y}
@@ -111,7 +111,7 @@ func (x *trial) slide(s *stance, k int) {
 		}
 	}
 	steps := 1
-	if len(x.Supplies[x.supply].Pool[0].Defects) > 0 {
+	if len(x.unit().Defects) > 0 {
 		steps += stops
 	}
 	for i := range steps + 1 {
@@ -124,7 +124,8 @@ func (x *trial) slide(s *stance, k int) {
 	}
 }
 
-// weigh takes a place as the choice, if it is the best so far. It loses what the best single cut along it leaves on its side.
+// weigh takes a place as the choice, if it is the best so far. The loss of a place is the waste
+// that the best single cut along the piece leaves on the piece's side.
 func (x *trial) weigh(s *stance, turn, at geometry.Point) {
 	beside := math.Inf(1)
 	for i, normal := range s.normals {
@@ -137,9 +138,9 @@ func (x *trial) weigh(s *stance, turn, at geometry.Point) {
 		loss *= 1 + lossNoise*x.dice.Float64()
 	}
 	pose := geometry.Pose{At: at, Turn: turn}
-	if x.dice.Beats(loss, x.limit) && x.isClear(s, pose) && (!x.isFussy() || x.canFree(x.dice, x.part, s.ring.Posed(nil, pose))) {
+	if x.dice.Beats(loss, x.limit) && x.isClear(s, pose) && (!x.limitsCuts() || x.canFree(x.dice, x.part, s.ring.Posed(nil, pose))) {
 		x.limit, x.chosen = loss, choice{x.node, s.turn, at}
-		if !s.set {
+		if !s.isFixed {
 			x.chosen.turn.Degrees = math.Mod(s.turn.Degrees+turn.Degrees()+360, 360)
 		}
 	}
@@ -147,7 +148,7 @@ func (x *trial) weigh(s *stance, turn, at geometry.Point) {
 
 // areaWithin returns the area of a convex ring that is in a half plane.
 func areaWithin(r geometry.Ring, l geometry.Line) (area float64) {
-	// Measured from a point on the line, the stretch along it adds nothing.
+	// Measured from a point on the line, the edge along the line adds no area.
 	origin := l.Normal.Times(l.Offset)
 	a := r[len(r)-1].Sub(origin)
 	da := l.Normal.Dot(a)
@@ -169,7 +170,7 @@ func areaWithin(r geometry.Ring, l geometry.Line) (area float64) {
 
 // isClear reports whether a stance in a pose covers no defect.
 func (x *trial) isClear(s *stance, pose geometry.Pose) bool {
-	defects := x.Supplies[x.supply].Pool[0].Defects
+	defects := x.unit().Defects
 	if len(defects) == 0 {
 		return true
 	}

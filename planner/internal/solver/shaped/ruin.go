@@ -28,12 +28,12 @@ func (t *sheet) Ruin(d *sheets.Dice, off []int32) []int32 {
 	return t.recut(d, at, spots, off)
 }
 
-// noteCuts keeps the cuts of a subtree, which part its pieces even where their own edges do not.
+// noteCuts keeps the cuts of a subtree, which separate its pieces even where the pieces' own edges do not.
 func (t *sheet) noteCuts(at int32) {
-	t.rival = t.rival[:0]
+	t.oldCuts = t.oldCuts[:0]
 	for _, n := range t.nodes[at : at+t.nodes[at].size] {
 		if n.size > 1 {
-			t.rival = append(t.rival, n.line)
+			t.oldCuts = append(t.oldCuts, n.line)
 		}
 	}
 }
@@ -44,7 +44,7 @@ func (t *sheet) refit(d *sheets.Dice, at int32, part geometry.Ring, off []int32)
 	if n.size == 1 {
 		t.members = t.spotsUnder(t.members[:0], at)
 		right, top := geometry.Line{Normal: geometry.Point{X: 1}, Offset: t.bounds.Hi.X}, geometry.Line{Normal: geometry.Point{Y: 1}, Offset: t.bounds.Hi.Y}
-		if n.spot >= 0 && max(t.reach(n.spot, right), t.reach(n.spot, top)) > crossing*t.slack {
+		if n.spot >= 0 && max(t.reach(n.spot, right), t.reach(n.spot, top)) > maxCrossing*t.slack {
 			off, t.members = t.takeOff(n.spot, off), t.members[:0]
 		}
 		return t.cut(d, part, t.members, off)
@@ -65,12 +65,12 @@ func (t *sheet) resize(d *sheets.Dice, bounds geometry.Box, off []int32) []int32
 }
 
 func (t *sheet) Shorten(d *sheets.Dice, off []int32) []int32 {
-	bounds, unit := t.bounds, t.Supplies[t.supply].Pool[0]
+	bounds, unit := t.bounds, t.unit()
 	_, shares := t.extent()
 	if axis, keep := sheets.EndToGiveUp(d, shares); axis == 0 {
-		bounds.Hi.X = max(keep*unit.Width.Float()-2*crossing*t.slack, bounds.Lo.X)
+		bounds.Hi.X = max(keep*unit.Width.Float()-2*maxCrossing*t.slack, bounds.Lo.X)
 	} else {
-		bounds.Hi.Y = max(keep*unit.Height.Float()-2*crossing*t.slack, bounds.Lo.Y)
+		bounds.Hi.Y = max(keep*unit.Height.Float()-2*maxCrossing*t.slack, bounds.Lo.Y)
 	}
 	return t.resize(d, bounds, off)
 }
@@ -79,5 +79,5 @@ func (t *sheet) Finish(d *sheets.Dice, shortened bool) bool {
 	if shortened && len(t.resize(d, t.usable[t.supply], nil)) > 0 {
 		return false
 	}
-	return !t.isFussy() || t.breaks(0, t.usable[t.supply].Ring())
+	return !t.limitsCuts() || t.keepsRules(0, t.usable[t.supply].Ring())
 }

@@ -12,23 +12,23 @@ import (
 // maxOrders bounds the cuts that are tried, in search of an order that frees one piece.
 const maxOrders = 60
 
-// isFussy reports whether min_waste or defects can rule out a cut.
-func (t *sheet) isFussy() bool {
-	return t.Rules.MinWaste > 0 || !t.Rules.CutThroughDefects && len(t.Supplies[t.supply].Pool[0].Defects) > 0
+// limitsCuts reports whether min_waste or defects can rule out a cut.
+func (t *sheet) limitsCuts() bool {
+	return t.Rules.MinWaste > 0 || !t.Rules.CutThroughDefects && len(t.unit().Defects) > 0
 }
 
 func (t *sheet) isSliver(waste geometry.Ring) bool {
-	return t.Rules.MinWaste > 0 && waste.Breadth() < t.Rules.MinWaste.Float()-crossing*t.slack
+	return t.Rules.MinWaste > 0 && waste.Breadth() < t.Rules.MinWaste.Float()-maxCrossing*t.slack
 }
 
 func (t *sheet) crossesDefect(part geometry.Ring, line geometry.Line) bool {
-	defects := t.Supplies[t.supply].Pool[0].Defects
+	defects := t.unit().Defects
 	if t.Rules.CutThroughDefects || len(defects) == 0 {
 		return false
 	}
 	a, b := chord(part, line)
 	for _, d := range defects {
-		if outline.BoxOf(d).Grow(-crossing*t.slack).Crosses(a, b) {
+		if outline.BoxOf(d).Grow(-maxCrossing*t.slack).Crosses(a, b) {
 			return true
 		}
 	}
@@ -37,7 +37,7 @@ func (t *sheet) crossesDefect(part geometry.Ring, line geometry.Line) bool {
 
 // divides reports whether a line leaves more of a part outside its half plane than rounding would.
 func (t *sheet) divides(part geometry.Ring, line geometry.Line) bool {
-	return part.Reach(line.Normal)-line.Offset > thinnest*t.slack
+	return part.Reach(line.Normal)-line.Offset > minWidth*t.slack
 }
 
 // isFree reports whether a piece is all of its part.
@@ -50,9 +50,9 @@ func (t *sheet) isFree(part, piece geometry.Ring) bool {
 	return true
 }
 
-// allows reports whether a part may be cut along a line that has so many of its spots beyond it.
+// allows reports whether a part may be cut along a line, beyond which lie some of its spots.
 func (t *sheet) allows(d *sheets.Dice, part geometry.Ring, line geometry.Line, spots []int32, beyond int) bool {
-	if !t.isFussy() {
+	if !t.limitsCuts() {
 		return true
 	}
 	if d.Effort += 20; t.crossesDefect(part, line) || beyond == 0 && t.isSliver(part.Clip(nil, line.Flip())) {
@@ -85,8 +85,9 @@ func (t *sheet) canFree(d *sheets.Dice, part, piece geometry.Ring) bool {
 	return frees(part, lines)
 }
 
-// breaks reports whether a subtree's cuts keep the rules, as they are written for a part. That may be smaller or larger than the one they were made for.
-func (t *sheet) breaks(at int32, part geometry.Ring) bool {
+// keepsRules reports whether a subtree's cuts leave no sliver and cross no defect when they are made in a
+// part. The part may be smaller or larger than the one that the cuts were chosen for.
+func (t *sheet) keepsRules(at int32, part geometry.Ring) bool {
 	n := t.nodes[at]
 	if !t.holds(at) {
 		return !t.isSliver(part)
@@ -95,13 +96,13 @@ func (t *sheet) breaks(at int32, part geometry.Ring) bool {
 		return true
 	}
 	in, out := t.children(at)
-	if !t.holds(out) && part.Reach(n.line.Normal)-n.line.Offset <= t.leastCut() {
-		return t.breaks(in, part)
+	if !t.holds(out) && t.isTooSlight(part, n.line) {
+		return t.keepsRules(in, part)
 	}
-	if !t.holds(in) && part.Reach(n.line.Flip().Normal)+n.line.Offset <= t.leastCut() {
-		return t.breaks(out, part)
+	if !t.holds(in) && t.isTooSlight(part, n.line.Flip()) {
+		return t.keepsRules(out, part)
 	}
-	return !t.crossesDefect(part, n.line) && t.breaks(in, part.Clip(nil, n.line)) && t.breaks(out, part.Clip(nil, n.line.Flip()))
+	return !t.crossesDefect(part, n.line) && t.keepsRules(in, part.Clip(nil, n.line)) && t.keepsRules(out, part.Clip(nil, n.line.Flip()))
 }
 
 // holds reports whether a subtree has a piece.
@@ -109,5 +110,7 @@ func (t *sheet) holds(at int32) bool {
 	return slices.ContainsFunc(t.nodes[at:at+t.nodes[at].size], func(n node) bool { return n.spot >= 0 })
 }
 
-// leastCut is the least that a cut takes off. A piece is free with less than that on it.
-func (t *sheet) leastCut() float64 { return 1.2 * cuttree.Slack(t.Supplies[t.supply].Pool[0]) }
+// isTooSlight reports whether a line leaves so little of a part outside its half plane that no cut is listed for it.
+func (t *sheet) isTooSlight(part geometry.Ring, line geometry.Line) bool {
+	return part.Reach(line.Normal)-line.Offset <= 1.2*cuttree.Slack(*t.unit())
+}

@@ -17,9 +17,9 @@ const (
 	cheaperShare = 0.5
 	// A ruin works within a part that holds at most maxRecut pieces, and takes up to maxRemoved of them.
 	maxRecut, maxRemoved = 9, 4
-	// partWeight is what a piece loses for the rest of its part, beside what one cut leaves with it.
+	// partWeight is how much the rest of its part counts in the loss of a place, beside the waste that one cut leaves with the piece.
 	partWeight = 0.3
-	// cutNoise lets a cut go ahead of one that frees up to this share more.
+	// cutNoise lets a cut be chosen over another that frees up to this share more area.
 	cutNoise = 0.5
 	// lossNoise does the same for places.
 	lossNoise = 0.2
@@ -33,7 +33,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 		j := newInstance(part)
 		return solver{sheets.NewSolver(j.Job, func() sheets.Sheet { return &sheet{instance: j} }, j.sizes, e, budget)}
 	})
-	if placed(result.Layouts) < placed(p.Start) && len(p.Pieces) == placed(p.Start) { // its cuts could not all be found again
+	if placed(result.Layouts) < placed(p.Start) && len(p.Pieces) == placed(p.Start) { // the start's cuts could not all be found again
 		result.Layouts = p.Start
 	}
 	return result
@@ -78,7 +78,7 @@ func (s solver) Improve(budget *search.Budget, improved func()) {
 type instance struct {
 	*sheets.Job
 	forms []*form // by piece
-	sizes int     // how many differ
+	sizes int     // how many forms differ
 	// The least area of a piece, and the least breadth. A part with less is of no use.
 	leastArea, leastBreadth float64
 	usable                  []geometry.Box // by supply

@@ -49,8 +49,10 @@ type buffers struct {
 	scratch geometry.Ring
 	members []int32
 	sides   []side
-	rival   []geometry.Line
+	oldCuts []geometry.Line // the cuts that a subtree had before it was made anew
 }
+
+func (t *sheet) unit() *job.Stock { return &t.Supplies[t.supply].Pool[0] }
 
 func (t *sheet) corners(from, to int32) geometry.Ring { return t.points[from:to:to] }
 
@@ -97,7 +99,7 @@ func (t *sheet) freePart(part geometry.Ring) node {
 	return n
 }
 
-// CopyFrom leaves behind the points that are no longer in use.
+// CopyFrom does not copy the points that are no longer in use.
 func (t *sheet) CopyFrom(from sheets.Sheet) {
 	other := from.(*sheet)
 	t.supply, t.bounds, t.slack, t.filled, t.chosen = other.supply, other.bounds, other.slack, other.filled, other.chosen
@@ -180,16 +182,16 @@ func (t *sheet) Room() (free, largest float64) {
 	return size.X*size.Y - t.filled, largest
 }
 
-// Restore follows the layout's cuts, and finds for itself those that were too slight to list.
+// Restore follows the layout's cuts, and finds again the cuts that were too slight to list.
 func (t *sheet) Restore(d *sheets.Dice, l job.Layout, pieces []int32) {
 	var spots []int32
 	for i, p := range l.Placements {
 		turn, at := outline.Of(p)
 		spots = append(spots, t.addSpot(pieces[i], turn, at))
 	}
-	t.rival = t.rival[:0]
+	t.oldCuts = t.oldCuts[:0]
 	for _, c := range l.Cuts {
-		t.rival = append(t.rival, geometry.Through(geometry.Point{X: c.X1.Float(), Y: c.Y1.Float()}, geometry.Point{X: c.X2.Float(), Y: c.Y2.Float()}))
+		t.oldCuts = append(t.oldCuts, geometry.Through(geometry.Point{X: c.X1.Float(), Y: c.Y1.Float()}, geometry.Point{X: c.X2.Float(), Y: c.Y2.Float()}))
 	}
 	t.recut(d, 0, spots, nil)
 }
