@@ -25,8 +25,8 @@ const (
 	Text Kind = "text"
 )
 
-// MaxDegree is the highest of a spline that CAD programs write.
-const MaxDegree = 11
+// maxDegree is the highest degree of a spline that CAD programs write.
+const maxDegree = 11
 
 // Curve is one line, or one text.
 type Curve struct {
@@ -61,20 +61,26 @@ func Bezier(points ...geometry.Point) Curve {
 // Check returns an error unless the other methods can rely on the curve.
 func (c Curve) Check() error {
 	const largest = 1e12 // keeps every product finite
-	n := len(c.Points)
-	switch {
-	case slices.ContainsFunc(slices.Concat(c.Bulges, c.Knots, c.Weights), func(x float64) bool { return !(math.Abs(x) <= largest) }),
-		slices.ContainsFunc(c.Points, func(p geometry.Point) bool { return !(p.Len() <= largest) }):
+	if slices.ContainsFunc(slices.Concat(c.Bulges, c.Knots, c.Weights), func(x float64) bool { return !(math.Abs(x) <= largest) }) ||
+		slices.ContainsFunc(c.Points, func(p geometry.Point) bool { return !(p.Len() <= largest) }) {
 		return errors.New("has a number that is too large")
-	case c.Kind == Polyline && (n < 2 || len(c.Bulges) != 0 && len(c.Bulges) != n):
-		return errors.New("needs two points or more, and a bulge for each or for none")
-	case c.Kind == Arc && (n != 3 || !(0 < c.Sweep && c.Sweep <= 360 && math.Abs(c.From) <= 720)):
-		return errors.New("needs three points, and a sweep above 0 and up to 360")
-	case c.Kind == Text && n != 3:
-		return errors.New("needs three points")
-	case c.Kind == Spline:
+	}
+	switch n := len(c.Points); c.Kind {
+	case Polyline:
+		if n < 2 || len(c.Bulges) != 0 && len(c.Bulges) != n {
+			return errors.New("needs two points or more, and a bulge for each or for none")
+		}
+	case Arc:
+		if inRange := 0 < c.Sweep && c.Sweep <= 360 && math.Abs(c.From) <= 720; n != 3 || !inRange {
+			return errors.New("needs three points, and a sweep above 0 and up to 360")
+		}
+	case Text:
+		if n != 3 {
+			return errors.New("needs three points")
+		}
+	case Spline:
 		return c.checkSpline()
-	case c.Kind != Polyline && c.Kind != Arc && c.Kind != Text:
+	default:
 		return errors.New("is not a polyline, an arc, a spline or text")
 	}
 	return nil
@@ -85,7 +91,7 @@ func (c Curve) IsClosed() bool {
 	return c.Closed && c.Kind == Polyline || c.Kind == Arc && c.Sweep == 360
 }
 
-// IsStraight reports whether it is made of straight edges alone.
+// IsStraight reports whether the curve is made of straight edges alone.
 func (c Curve) IsStraight() bool {
 	return c.Kind == Polyline && !slices.ContainsFunc(c.Bulges, func(b float64) bool { return b != 0 })
 }
@@ -115,7 +121,7 @@ func (c Curve) Edges() (edges []Curve) {
 	return edges
 }
 
-// Unbulged returns a polyline of one edge as an arc if it is one, and any other curve as it is.
+// Unbulged returns a polyline of one bulged edge as an arc, and any other curve as it is.
 func (c Curve) Unbulged() Curve {
 	if c.Kind != Polyline || math.Abs(c.Bulge(0)) < 1e-7 || c.Points[0] == c.Points[1] {
 		return c

@@ -82,7 +82,7 @@ func TestAxesAndBeziersDescribeTheSameCurve(t *testing.T) {
 				t.Errorf("%v is not clamped", again)
 			}
 		case c.Kind == Spline:
-			spans, _ := c.Beziers()
+			spans, _ := c.bezierPoints()
 			for _, points := range spans {
 				again = append(again, Bezier(points...))
 			}

@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// Flattener turns curves into straight edges, and gives up after so many points in all.
+// Flattener turns curves into straight edges, and gives up after a number of points in all.
 type Flattener struct {
 	// Tolerance is how far an edge may stray from its curve.
 	Tolerance float64
@@ -52,8 +52,8 @@ type trace struct {
 
 func (t *trace) add(p geometry.Point) { t.points, t.Left = append(t.points, p), t.Left-1 }
 
-// arc goes by chords, or by tangents where it turns left and must be covered.
-// Both hold for an ellipse as for the circle of which it is a stretched copy.
+// arc follows an arc by chords, or by tangents where the arc turns left and must be covered.
+// An ellipse is a stretched circle, so the same steps serve for both.
 func (t *trace) arc() {
 	c := t.curve
 	u, v := c.radii()
@@ -73,7 +73,7 @@ func (t *trace) arc() {
 	t.add(c.At(c.From + c.Sweep))
 }
 
-// span follows a spline by a chord, which is bent over the curve where that must be covered.
+// span follows a part of a spline by chords. Where the spline must be covered, a chord gets a corner that lies beyond it.
 func (t *trace) span(from, to float64, depth int) {
 	const (
 		deepest  = 16

@@ -12,8 +12,8 @@ import (
 func (c Curve) checkSpline() error {
 	n := len(c.Points)
 	switch {
-	case c.Degree < 1 || c.Degree > MaxDegree || n <= c.Degree:
-		return fmt.Errorf("needs a degree from 1 to %d, and more points than that", MaxDegree)
+	case c.Degree < 1 || c.Degree > maxDegree || n <= c.Degree:
+		return fmt.Errorf("needs a degree from 1 to %d, and more points than that", maxDegree)
 	case len(c.Knots) != n+c.Degree+1 || !slices.IsSorted(c.Knots) || c.Knots[c.Degree] == c.Knots[n]:
 		return fmt.Errorf("needs %d knots that rise", n+c.Degree+1)
 	case len(c.Weights) != 0 && (len(c.Weights) != n || slices.Min(c.Weights) < 1e-9):
@@ -36,7 +36,7 @@ func (c Curve) spanOf(t float64) int {
 
 // blossom runs de Boor's algorithm with the value a at its first levels, and b at the rest.
 func (c Curve) blossom(span int, a float64, times int, b float64) weighted {
-	var d [MaxDegree + 1]weighted
+	var d [maxDegree + 1]weighted
 	first := span - c.Degree
 	for i := range c.Degree + 1 {
 		if d[i] = (weighted{c.Points[first+i], 1}); len(c.Weights) > 0 {
@@ -68,8 +68,8 @@ func (c Curve) spans(yield func(int) bool) {
 	}
 }
 
-// Beziers returns the control points of each span of a spline, if it has no weights and a degree of 3 at most.
-func (c Curve) Beziers() (spans [][]geometry.Point, ok bool) {
+// bezierPoints returns the control points of each span of a spline, if its weights are all equal and its degree is 3 at most.
+func (c Curve) bezierPoints() (spans [][]geometry.Point, ok bool) {
 	if c.Degree > 3 || len(c.Weights) > 0 && slices.Min(c.Weights) != slices.Max(c.Weights) {
 		return nil, false
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// PathData returns curves as the "d" of an SVG path. One that begins where the one before ends continues it.
-// SVG has no rational splines, nor any above the third degree: those stray by a tolerance at most.
+// PathData returns curves as the "d" of an SVG path. A curve that begins where the one before ends continues the same subpath. SVG has no
+// rational splines, nor any above the third degree: such splines become lines that stray by a tolerance at most.
 func PathData(curves []Curve, tolerance float64) string {
 	var d pen
 	for _, c := range curves {
@@ -56,7 +56,7 @@ func (d *pen) draw(c Curve, tolerance float64) {
 			d.to(command, c.At(c.From+c.Sweep*k/parts))
 		}
 	case Spline:
-		spans, ok := c.Beziers()
+		spans, ok := c.bezierPoints()
 		for _, points := range spans {
 			d.to(" LQC"[c.Degree:c.Degree+1], points[1:]...)
 		}

@@ -45,7 +45,7 @@ func (t Transform) Then(next Transform) Transform {
 	return Transform{next.linear(t.X), next.linear(t.Y), next.Apply(t.At)}
 }
 
-// Transformed returns a curve moved into place. A polyline whose arcs become parts of ellipses falls into its edges.
+// Transformed returns a curve moved into place. A polyline whose arcs become parts of ellipses is returned as one curve for each edge.
 func (c Curve) Transformed(t Transform) (curves []Curve) {
 	way := math.Copysign(1, t.X.Cross(t.Y))
 	if keepsCircles := t.Y.Sub(t.X.Left().Times(way)).Len() <= 1e-9*t.X.Len(); c.Kind != Polyline || c.IsStraight() || keepsCircles {

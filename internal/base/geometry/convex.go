@@ -79,7 +79,7 @@ func joins(a, b Ring, tolerance float64) bool {
 }
 
 // Coarsen returns a shape with fewer corners that covers this one, and sticks out by about a tolerance at most.
-// The rings must be tidy. If coarser ones would cross, it returns the shape as it is.
+// The rings must be tidy. If the coarser rings would cross, it returns the shape as it is.
 func (s Shape) Coarsen(tolerance float64) Shape {
 	coarse := make(Shape, len(s))
 	for i, r := range s {
@@ -122,8 +122,8 @@ func (r Ring) coarsen(tolerance float64) Ring {
 
 // TurnWithin returns an angle in degrees at which a ring fits an upright room, if there is one.
 //
-// The angles that fit are ranges. At the end of one, two corners of the hull are just a
-// side of the room apart along an axis; and if all fit, so does one with an edge upright.
+// The angles that fit form ranges. At the end of a range, two corners of the hull are exactly as far apart along an
+// axis as the room's side is long. If every angle fits, so does an angle with an edge upright.
 func (r Ring) TurnWithin(room Point, tolerance float64) (float64, bool) {
 	hull := r.Hull()
 	fits := func(degrees float64) bool {
@@ -138,7 +138,7 @@ func (r Ring) TurnWithin(room Point, tolerance float64) (float64, bool) {
 	if i := slices.IndexFunc(candidates, fits); i >= 0 {
 		return math.Mod(candidates[i], 360), true
 	}
-	// Only a pair that is about the widest in its direction can set the limit.
+	// A pair of corners can end a range only if they are the outermost along the x axis.
 	for i, a := range hull {
 		for k, b := range hull[:i] {
 			chord := b.Sub(a)

@@ -1,6 +1,6 @@
 package geometry
 
-// Grain is the distance within which two given points are one.
+// Grain is the distance within which two given points count as the same.
 const Grain = 2e-9
 
 // exact is a length in fixed point.

@@ -6,10 +6,11 @@ import (
 	"slices"
 )
 
-// Common returns the parts that two regions share. A region is rings that do not cross, each with the region on its left.
-// No corner of one may lie on an edge of the other, which a caller makes sure of by moving one a very little.
+// Common returns the parts that two regions share. A region is rings that do not cross, each with the region on its left. No corner of
+// one region may lie on an edge of the other. A caller makes sure of that by moving one region very slightly.
 //
-// Where the regions' rings cross, the result's ring passes from one to the other. So it is made of the stretches of each that are within the other.
+// Where the regions' rings cross, the result's ring passes from one to the other. So the result is
+// made of the stretches of each region's rings that lie within the other region.
 func Common(a, b []Ring) []Shape {
 	type edge struct {
 		from, to  Point
@@ -56,7 +57,7 @@ func Covers(region []Ring, p Point) (inside bool) {
 	return inside
 }
 
-// Chain follows steps from some points, and returns the rings that they close. It uses the steps up.
+// Chain follows the steps in next from some points, and returns the rings that they close. It deletes the steps that it takes.
 func Chain(starts []Point, next map[Point]Point) (rings []Ring) {
 	for _, start := range starts {
 		var ring Ring

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Meter is told of work, in steps of about a nanosecond, and ends it by returning false. The nil value allows any amount.
+// Meter is told of work, in steps of about a nanosecond, and ends the work by returning false. The nil value allows any amount.
 type Meter func(steps int) bool
 
 // The steps for sorting a box, for comparing two, and for looking closer at two that overlap.

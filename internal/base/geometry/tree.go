@@ -1,7 +1,5 @@
 package geometry
 
-import "math"
-
 // Tree finds, among many boxes, those that are near another.
 type Tree struct {
 	bounds Box
@@ -45,14 +43,14 @@ func grow(leaves []leaf) *Tree {
 			low++
 		}
 	}
-	if low == 0 { // they all have one corner
+	if low == 0 { // all the boxes have the same lower corner
 		low = len(leaves) / 2
 	}
 	return &Tree{bounds: all, halves: []*Tree{grow(leaves[:low]), grow(leaves[low:])}}
 }
 
-// Near visits the index of each box within reach of b, roughly the nearest first.
-// A visit returns the reach from then on, and the last of those is returned.
+// Near visits the index of each box within reach of b, roughly the nearest first. Each visit
+// returns the reach for the rest of the search, and Near returns the final reach.
 func (t *Tree) Near(b Box, reach float64, visit func(i int) (reach float64)) float64 {
 	for _, l := range t.leaves {
 		if l.apart(b) <= reach {
@@ -72,14 +70,4 @@ func (t *Tree) Near(b Box, reach float64, visit func(i int) (reach float64)) flo
 		}
 	}
 	return reach
-}
-
-// With returns the least box that holds both.
-func (b Box) With(o Box) Box {
-	return Box{Point{min(b.Lo.X, o.Lo.X), min(b.Lo.Y, o.Lo.Y)}, Point{max(b.Hi.X, o.Hi.X), max(b.Hi.Y, o.Hi.Y)}}
-}
-
-func (b Box) apart(o Box) float64 {
-	x, y := max(b.Lo.X-o.Hi.X, o.Lo.X-b.Hi.X, 0), max(b.Lo.Y-o.Hi.Y, o.Lo.Y-b.Hi.Y, 0)
-	return math.Sqrt(x*x + y*y)
 }

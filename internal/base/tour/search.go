@@ -16,7 +16,7 @@ const (
 	heat = 0.5
 )
 
-// search holds a tour as a ring, through one more node that stands for the origin. The step back to that is free.
+// search holds a tour as a ring, through one more node that stands for the origin. The step back to the origin is free.
 type search struct {
 	stops  []Stop
 	nodes  []node
@@ -28,9 +28,10 @@ type search struct {
 type node struct {
 	prev, next int
 	// place rises along the tour. It is below 0 while the stop is taken out.
-	place        float64
-	way          Way
-	near, before []int
+	place     float64
+	way       Way
+	near      []int // the nearest stops
+	followers []int // the stops that must come after this one
 	// depth is the length of the longest chain of stops that must follow.
 	depth int
 }
@@ -43,7 +44,7 @@ func Order(stops []Stop, rounds int) []int {
 	for i, near := range neighbours(stops) {
 		s.nodes[i].near, s.nodes[i].place = near, -1
 		for _, earlier := range stops[i].After {
-			s.nodes[earlier].before = append(s.nodes[earlier].before, i)
+			s.nodes[earlier].followers = append(s.nodes[earlier].followers, i)
 		}
 	}
 	all := s.random.Perm(n)
@@ -65,7 +66,7 @@ func Order(stops []Stop, rounds int) []int {
 
 func (s *search) depthOf(i int) int {
 	if v := &s.nodes[i]; v.depth == 0 {
-		for _, later := range v.before {
+		for _, later := range v.followers {
 			v.depth = max(v.depth, 1+s.depthOf(later))
 		}
 	}
@@ -77,7 +78,7 @@ func (s *search) lastFirst(stops []int) {
 	slices.SortStableFunc(stops, func(a, b int) int { return cmp.Compare(s.nodes[a].depth, s.nodes[b].depth) })
 }
 
-// change makes one round, and takes it back if it adds too much.
+// change makes one round of taking stops out and inserting them, and undoes the round if it lengthens the tour too much.
 func (s *search) change(heat float64) {
 	type removal struct {
 		stop, prev int
@@ -123,7 +124,7 @@ func (s *search) change(heat float64) {
 	}
 }
 
-// latestBefore returns the last node in the tour that must come before a stop, be it by way of one that is taken out.
+// latestBefore returns the last node in the tour that must come before a stop, either directly or through stops that are taken out.
 func (s *search) latestBefore(i int) int {
 	latest := s.origin
 	for _, k := range s.stops[i].After {
@@ -137,11 +138,12 @@ func (s *search) latestBefore(i int) int {
 	return latest
 }
 
-// insert puts a stop where it adds least: beside a neighbour, or at either end of the stretch in which it may lie, which begins
-// at a node. While the tour is built and has none of its neighbours, all of that stretch is tried.
+// insert puts a stop where it adds least: beside a neighbour, or at either end of the stretch in
+// which it may lie, which begins after first. While the tour is being built, a stop with no
+// followers and no neighbour in that stretch tries the whole stretch.
 func (s *search) insert(i, first int, building bool) {
 	last := s.nodes[s.origin].prev
-	for _, later := range s.nodes[i].before {
+	for _, later := range s.nodes[i].followers {
 		if s.nodes[later].place <= s.nodes[last].place {
 			last = s.nodes[later].prev
 		}
@@ -204,7 +206,7 @@ func (s *search) link(i, prev int, way Way) {
 	if v.next == s.origin {
 		return
 	}
-	if v.place = (low + s.nodes[v.next].place) / 2; v.place <= low || v.place >= s.nodes[v.next].place { // the digits have run out
+	if v.place = (low + s.nodes[v.next].place) / 2; v.place <= low || v.place >= s.nodes[v.next].place { // no number lies between the neighbours' places, so all are numbered again
 		for k := s.nodes[s.origin].next; k != s.origin; k = s.nodes[k].next {
 			s.nodes[k].place = s.nodes[s.nodes[k].prev].place + 1
 		}

@@ -21,7 +21,7 @@ func EdgesOf(segments []Segment) Edges {
 	return Edges{segments, geometry.TreeOf(boxes)}
 }
 
-// Nearest returns the point on them that is nearest to p, and its distance. If that is not less than reach, it returns reach.
+// Nearest returns the point on the edges that is nearest to p, and its distance. If no point is nearer than reach, the distance is reach.
 func (e Edges) Nearest(p Point, reach float64) (nearest Point, distance float64) {
 	e.tree.Near(geometry.Box{Lo: p, Hi: p}, reach, func(i int) float64 {
 		if q := e.segments[i].Nearest(p); q.Sub(p).Len() < reach {
@@ -32,7 +32,7 @@ func (e Edges) Nearest(p Point, reach float64) (nearest Point, distance float64)
 	return nearest, reach
 }
 
-// Touching returns the index of an edge that counts and is nearer to s than some distance, or else -1.
+// Touching returns the index of an edge that is nearer to s than a distance and for which counts is true, or else -1.
 func (e Edges) Touching(s Segment, distance float64, counts func(i int) bool) int {
 	found := -1
 	e.tree.Near(s.Bounds(), distance, func(i int) float64 {

@@ -10,8 +10,9 @@ import (
 // Offset returns the loop that the centre of a round tool follows, on the left of a loop. It goes round outside corners,
 // and into inside ones as far as it fits. If it would miss a slot or a hole, there is no loop, and narrow says where.
 //
-// Each segment is moved aside, with an arc at each outside corner. Those are split wherever they cross, and the parts that are
-// too near to the loop are dropped. What is left joins up in its order, unless a neck has cut some of it off.
+// Each segment is moved aside, with an arc at each outside corner. The moved segments are split
+// wherever they cross, and the parts that are too near to the loop are dropped. The remaining parts
+// join up in their order, unless a neck has cut some of them off.
 func (t Track) Offset(radius float64) (loop Track, narrow Point) {
 	if radius < Fine {
 		return t, narrow
@@ -70,8 +71,8 @@ func (t Track) aside(radius float64) (raw []Segment, sources []int) {
 	return raw, sources
 }
 
-// hasSlot reports whether the tool passes over more than an inside corner between two parts of its offset.
-// A corner leaves no more than a right angle does, or else a wedge that begins about as wide as the tool.
+// hasSlot reports whether the tool skips more than an inside corner between two parts of its offset. At a corner, the tool
+// misses no more than it would at a right angle, or else a wedge whose mouth is about as wide as the tool.
 func (t Track) hasSlot(before, after moved, radius float64) bool {
 	tool := before.To
 	missed := geometry.Ring{t[before.source].Nearest(tool)}

@@ -99,7 +99,7 @@ func (s Segment) Distance(o Segment) float64 {
 	if len(s.crossings(o)) > 0 {
 		return 0
 	}
-	// Away from their ends, they are nearest on a line through a centre.
+	// Away from their ends, two segments are nearest on a line through the centre of an arc.
 	return min(s.distanceTo(o.From), s.distanceTo(o.To), s.distanceTo(o.Nearest(s.Centre)),
 		o.distanceTo(s.From), o.distanceTo(s.To), o.distanceTo(s.Nearest(o.Centre)))
 }

@@ -16,7 +16,7 @@ const (
 	Fine = 0.002
 	// noise is more than the rounding errors of arcs up to maxRadius.
 	noise = 1e-8
-	// maxRadius is that of the flattest arc, since GRBL reckons with only seven digits.
+	// maxRadius is the radius of the flattest arc, since GRBL reckons with only seven digits.
 	maxRadius = 10_000
 )
 
@@ -62,7 +62,7 @@ func bent(from, to Point, sweep float64) Segment {
 	return Segment{from, to, from.Add(chord.Times(0.5)).Add(chord.Left().Times(0.5 / math.Tan(sweep/2))), sweep}
 }
 
-// with adds a segment, whose start is moved to the track's end. One that would be too short to have a direction is left out.
+// with adds a segment, whose start is moved to the track's end. A segment too short to have a direction is left out.
 func (t Track) with(s Segment) Track {
 	if len(t) > 0 {
 		s.From = t[len(t)-1].To
