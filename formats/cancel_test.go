@@ -84,7 +84,10 @@ func TestWritingStopsWhenItIsCancelled(t *testing.T) {
 	job, plan := inStrips(300)
 	for _, name := range []string{"labels", "pdf", "svg", "dxf"} {
 		format, _ := Named(name)
-		wantStop(t, name, func(ctx context.Context) error { return format.WriteContext(ctx, io.Discard, job, plan) })
+		wantStop(t, name, func(ctx context.Context) error {
+			_, err := format.Files(ctx, name, job, plan)
+			return err
+		})
 	}
 }
 
@@ -93,8 +96,9 @@ func BenchmarkWrite(b *testing.B) {
 	for _, format := range formats {
 		b.Run(format.Name, func(b *testing.B) {
 			b.ReportAllocs()
+			format := format.ready()
 			for b.Loop() {
-				if err := format.WriteContext(b.Context(), io.Discard, job, plan); err != nil {
+				if err := format.Write(io.Discard, job, plan); err != nil {
 					b.Skip(err)
 				}
 			}

@@ -10,22 +10,9 @@ import (
 	"github.com/cutplan/cutplan/internal/base/material"
 )
 
-// Contents is what files hold. Its job is not validated, so that the caller can first add to it.
-type Contents struct {
-	Job domain.Job
-	// Orders holds the job's items again, by a list's order column. Those with no order have an empty id.
-	Orders []domain.Order
-	// Defects are those of a defect list whose units are not among the job's stock.
-	Defects []domain.UnitDefect
-	// Notes say how the files were read. Those that begin with "warning: " tell of what could make the plan wrong.
-	Notes []string
-	// Unitless says that no length in the file has a unit, so that the job's was taken for them.
-	Unitless bool
-	// Turned names the stock whose sides were swapped, to lay its grain along x. Add turns their defects with them.
-	Turned []domain.StockID
-	// Unnamed holds the ids that were made up for stock whose rows have none.
-	Unnamed []domain.StockID
-}
+// Contents is what files hold: a Job, its items again as Orders, any Defects of other stock, and Notes on how the files were read.
+// [list.Contents] describes each field. The job is not validated, so that the caller can first add to it.
+type Contents list.Contents
 
 // Add takes in the contents of another file in the same unit. The first process and rules that are given hold.
 // Materials are matched as people mean them, so that "MDF" and "mdf" are one, and two thicknesses are not.
@@ -34,10 +21,14 @@ func (c *Contents) Add(other Contents) {
 	c.Job.Unit, c.Job.Start, c.Job.Calendar = cmp.Or(c.Job.Unit, other.Job.Unit), cmp.Or(c.Job.Start, other.Job.Start), cmp.Or(c.Job.Calendar, other.Job.Calendar)
 	c.Job.Stock, c.Job.Items = append(c.Job.Stock, other.Job.Stock...), slices.Concat(c.Job.Items, other.Job.Items)
 	c.Orders, c.Notes = append(c.Orders, other.Orders...), append(c.Notes, other.Notes...)
-
 	c.Turned, c.Unnamed = append(c.Turned, other.Turned...), append(c.Unnamed, other.Unnamed...)
+	c.Defects = append(c.Defects, other.Defects...)
 	c.matchMaterials()
+	c.attachDefects()
+}
 
+// attachDefects moves each defect whose unit is among the stock to that unit. If the unit was turned, the defect turns with it.
+func (c *Contents) attachDefects() {
 	single, turned := map[domain.StockID]*domain.Stock{}, map[domain.StockID]bool{}
 	for _, id := range c.Turned {
 		turned[id] = true
@@ -47,15 +38,16 @@ func (c *Contents) Add(other Contents) {
 			single[s.ID] = &c.Job.Stock[i]
 		}
 	}
-	c.Defects = slices.DeleteFunc(append(c.Defects, other.Defects...), func(d domain.UnitDefect) bool {
+	c.Defects = slices.DeleteFunc(c.Defects, func(d domain.UnitDefect) bool {
 		unit := single[d.Stock]
-		if unit != nil && turned[d.Stock] { // by a right angle, counter-clockwise
+		if unit == nil {
+			return false
+		}
+		if turned[d.Stock] { // by a right angle, counter-clockwise
 			d.Rect = domain.Rect{X: unit.Width - d.Top(), Y: d.X, Width: d.Height, Height: d.Width}
 		}
-		if unit != nil {
-			unit.Defects = append(unit.Defects, d.Rect)
-		}
-		return unit != nil
+		unit.Defects = append(unit.Defects, d.Rect)
+		return true
 	})
 }
 
@@ -82,8 +74,8 @@ func (c *Contents) itemLists() [][]domain.Item {
 	return lists
 }
 
-// NameOrders gives the orders that have no id the given one or, if that is empty,
-// the name of their file. A given id goes in front of those that a list has of its own.
+// NameOrders gives the id to the orders that have none or, if id is empty, names them after the file. The id also replaces the id of
+// a list's only order, and goes in front of the ids of several orders.
 func (c *Contents) NameOrders(file string, id domain.OrderID) {
 	name := file[strings.LastIndexAny(file, `/\`)+1:]
 	if dot := strings.LastIndexByte(name, '.'); dot > 0 {

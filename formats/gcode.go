@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -14,48 +13,41 @@ import (
 
 const gcode = "gcode"
 
-// WithCutter returns the format for some cutter, if it is G-code.
+// WithCutter returns the format with its G-code, if it has any, written for a cutter.
 func (f Format) WithCutter(c domain.Cutter) Format {
-	if f.cutter = c; f.Name == gcode {
-		f.Write = f.writeProgram
-	}
-	return f
+	f.cutter = c
+	return f.ready()
 }
 
-// File is one of those that a plan is written as.
-type File struct {
-	Name string
-	Data []byte
-}
-
-// Files returns a plan as one file with some name. G-code has a file for each layout that is not yet cut, and if the plan
-// has several layouts, each name gains the number of its own, as in nest-2.nc.
-func (f Format) Files(ctx context.Context, name string, job domain.Job, plan domain.Plan) (files []File, err error) {
-	if f.Name != gcode {
-		var file bytes.Buffer
-		err = f.WriteContext(ctx, &file, job, plan)
-		return []File{{name, file.Bytes()}}, err
-	}
+// programs returns a G-code file for each layout that is not yet cut.
+func (f Format) programs(ctx context.Context, name string, job domain.Job, plan domain.Plan) (files []File, err error) {
 	programmer, err := machine.NewProgrammer(job, f.cutter)
-	for i := 0; i < len(plan.Layouts) && err == nil; i++ {
+	if err != nil {
+		return nil, err
+	}
+	for i, l := range plan.Layouts {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if l.State == domain.StatusCut {
+			continue
+		}
 		file, ending := File{Name: name}, filepath.Ext(name)
 		if len(plan.Layouts) > 1 {
 			file.Name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, ending), i+1, ending)
 		}
-		if err = ctx.Err(); err == nil && plan.Layouts[i].State != domain.StatusCut {
-			file.Data, err = programmer.Program(plan.Layouts[i])
-			files = append(files, file)
+		if file.Data, err = programmer.Program(l); err != nil {
+			return nil, err
 		}
+		files = append(files, file)
 	}
-	if err != nil {
-		return nil, err
-	} else if files == nil {
+	if files == nil {
 		return nil, domain.Errorf(domain.Conflict, "no layout is left to cut")
 	}
 	return files, nil
 }
 
-// writeProgram writes a plan of one layout. Given none, it only checks the job, so that a refusal can come before planning.
+// writeProgram writes a plan of one layout. Given no layout, it only checks the job, so that a refusal can come before planning.
 func (f Format) writeProgram(w io.Writer, job domain.Job, plan domain.Plan) error {
 	programmer, err := machine.NewProgrammer(job, f.cutter)
 	switch {

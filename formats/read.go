@@ -10,11 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/cad"
 	"github.com/cutplan/cutplan/formats/internal/cancel"
 	"github.com/cutplan/cutplan/formats/internal/list"
-
-	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
 	"github.com/cutplan/cutplan/internal/base/folder"
 	"github.com/cutplan/cutplan/internal/view/flow"
@@ -32,8 +31,7 @@ type Reader struct {
 	Process domain.Process
 	// Bars reads lists of lengths alone, for cutting from bars. A list that has a length and no other side is read so anyway.
 	Bars bool
-	// Unit is the one that lengths are wanted in, and that a list's bare numbers have.
-	// By default it is "mm", or "in" for a list that is all in inches.
+	// Unit is the unit that lengths are wanted in, and that a list's bare numbers have. By default it is "mm", or "in" for a list that is all in inches.
 	Unit string
 	// ListedIn is the unit of a list's bare numbers, if that is not Unit.
 	ListedIn string
@@ -45,8 +43,8 @@ type Reader struct {
 	Dates    string // "dmy" or "mdy"
 	Encoding string // of a file that is not Unicode, such as "windows-1250"
 	Sheet    string // of a workbook
-	// Bands gives the thicknesses of a list's edge bands, each as "NAME=2", or as "2" for all others. They are in mm
-	// unless they have a unit. One with a plus, as in "ground=+1.5", is added to the size in place of being taken off.
+	// Bands gives the thicknesses of a list's edge bands, each as "NAME=2", or as "2" for all others. They are in mm unless they have a
+	// unit. A thickness with a plus, as in "ground=+1.5", is added to the size in place of being taken off.
 	Bands []string
 
 	// Angles, in degrees, are for the outlines that list none. Mirror lets all outlines be mirrored.
@@ -73,19 +71,19 @@ func ReadJob(path string) (domain.Job, error) {
 	return c.Job, err
 }
 
-// Read reads one file, and those beside it that a ROADEF 2018 batch needs or, on disk, that a list names.
-// A file with faults gives all of them at once, and its notes.
+// Read reads one file, with the files beside it that a ROADEF 2018 batch needs and the drawings on disk that a list names. For a
+// file with faults, the error lists them all, and the contents hold only the notes.
 func (r Reader) Read(name string) (Contents, error) { return r.ReadContext(context.Background(), name) }
 
 // ReadContext is like Read, but stops once the context ends, and then returns its error.
 func (r Reader) ReadContext(ctx context.Context, name string) (Contents, error) {
 	r.cancel = ctx.Err
-	isAlone := r.advice.Folder == nil
-	if isAlone {
+	ownsFolder := r.advice.Folder == nil
+	if ownsFolder {
 		r.advice.Folder = folder.New(r.Open == nil)
 	}
 	c, err := r.read(name)
-	if isAlone {
+	if ownsFolder {
 		c.Notes = append(c.Notes, r.advice.Folder.Warnings()...)
 	}
 	if err := ctx.Err(); err != nil { // whatever was read may be cut short
@@ -274,7 +272,7 @@ func (r Reader) readJobFile(name string, data []byte) (c Contents, err error) {
 	return c, nil
 }
 
-// ordersOf parts copies of some items by the orders that they name, in the order in which those first come.
+// ordersOf groups copies of the items by the order that each names. The orders keep the sequence in which they first appear.
 func ordersOf(items []domain.Item) (orders []domain.Order) {
 	index := map[domain.OrderID]int{}
 	for _, it := range items {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"io"
@@ -9,12 +10,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/machine"
 	"github.com/cutplan/cutplan/formats/internal/paper"
+	"github.com/cutplan/cutplan/internal/base/spreadsheet"
 	"github.com/cutplan/cutplan/internal/base/words"
 	"github.com/cutplan/cutplan/internal/view/drawing"
-
-	"github.com/cutplan/cutplan/domain"
 )
 
 // Format is one way to write a plan.
@@ -27,19 +28,19 @@ type Format struct {
 	// Write writes the plan, which must answer the job.
 	Write func(io.Writer, domain.Job, domain.Plan) error
 
-	// ForMachine says that a machine cuts from it.
+	// ForMachine says that a machine cuts from a file in this format.
 	ForMachine bool
 
-	// onPaper is set for the formats that people read. It writes them under some options.
+	// onPaper is set for the formats that people read. Write calls it with the options.
 	onPaper func(paper.Options, io.Writer, domain.Job, domain.Plan) error
 	options paper.Options
 	cutter  domain.Cutter
 }
 
-// formats lists the longer endings first, so that the first match is the right one.
+// formats lists the longer endings first, so that _cuts.csv is matched before .csv.
 var formats = []Format{
-	{Name: "solution", Ending: "_solution.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteSolution},
-	{Name: "cuts", Ending: "_cuts.csv", ContentType: "text/csv; charset=utf-8", Write: machine.WriteCuts},
+	{Name: "solution", Ending: "_solution.csv", ContentType: spreadsheet.ContentType, Write: machine.WriteSolution},
+	{Name: "cuts", Ending: "_cuts.csv", ContentType: spreadsheet.ContentType, Write: machine.WriteCuts},
 	{Name: "labels", Ending: "_labels.pdf", ContentType: "application/pdf", onPaper: paper.Options.WriteLabels},
 	{Name: "picking", Ending: "_picking.pdf", ContentType: "application/pdf", onPaper: paper.Options.WritePicking},
 	{Name: "zpl", Ending: ".zpl", ContentType: "text/plain; charset=utf-8", onPaper: paper.Options.WriteZPL},
@@ -50,7 +51,7 @@ var formats = []Format{
 	{Name: "ptx", Ending: ".ptx", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WritePTX, ForMachine: true},
 	{Name: "otd", Ending: ".otd", ContentType: "text/plain; charset=iso-8859-1", Write: machine.WriteOTD, ForMachine: true},
 	{Name: gcode, Ending: ".nc", ContentType: "text/plain; charset=us-ascii", ForMachine: true},
-	{Name: "csv", Ending: ".csv", ContentType: "text/csv; charset=utf-8", Write: machine.WritePieces},
+	{Name: "csv", Ending: ".csv", ContentType: spreadsheet.ContentType, Write: machine.WritePieces},
 }
 
 // ForFile returns the format that a file's name asks for.
@@ -77,30 +78,32 @@ func Named(name string) (Format, error) {
 	return Format{}, domain.Errorf(domain.Invalid, "format: %.40q is not one of %s", name, strings.Join(names, ", "))
 }
 
-// OnLabelSheet returns the format with its labels, if it has any, laid out for another sheet than "l7160", or for a roll such as "100x50".
+// OnLabelSheet returns the format with its labels, if it has any, laid out for a sheet such as "l7163", or for a roll such as "100x50".
 func (f Format) OnLabelSheet(name string) (Format, error) {
 	if name == "" {
 		return f, nil
 	}
-	if err := paper.CheckLabelSheet(strings.ToLower(name)); err != nil {
+	sheet, err := paper.ParseLabelSheet(strings.ToLower(name))
+	if err != nil {
 		return f, domain.Errorf(domain.Invalid, "labels: %v", err)
 	}
-	f.options.LabelSheet = strings.ToLower(name)
+	f.options.LabelSheet = sheet
 	return f.ready(), nil
 }
 
-// Labels says more of how labels are printed. The zero value prints the usual ones.
+// Labels holds the options for printing labels. The zero value prints the standard labels.
 type Labels struct {
+	// Lines, if set, replace the standard lines of a piece's label.
 	Lines domain.LabelLines
-	// Customers holds those of the job's orders, for the lines that name them.
+	// Customers holds the customer of each order, for {customer} in Lines.
 	Customers map[domain.OrderID]string
-	// DPI is that of a Zebra printer: 203 (the default), 300 or 600.
+	// DPI is the resolution of a Zebra printer: 203 (the default), 300 or 600.
 	DPI int
-	// Units get labels of their own, ahead of the plan's.
+	// Units are stock units to print labels for, ahead of the plan's labels.
 	Units []domain.Stock
 }
 
-// WithLabels returns the format with its labels, if it has any, printed in some way.
+// WithLabels returns the format with its labels, if it has any, printed with these options.
 func (f Format) WithLabels(l Labels) (Format, error) {
 	var faults domain.Faults
 	if l.Lines.Check(&faults, "label"); !slices.Contains([]int{0, 203, 300, 600}, l.DPI) {
@@ -151,16 +154,30 @@ func (f Format) WithFont(font Font) Format {
 	return f.ready()
 }
 
-// WriteContext is like Write, but stops once the context ends, and then returns its error. Part of the file may be written by then.
-func (f Format) WriteContext(ctx context.Context, w io.Writer, job domain.Job, plan domain.Plan) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	f.options.Cancel = ctx.Err
-	return f.ready().Write(cancelWriter{w, ctx.Err}, job, plan)
+// File is a file that a plan is written as.
+type File struct {
+	Name string
+	Data []byte
 }
 
-// cancelWriter stops the formats that write as they go.
+// Files returns a plan as one file with the given name, or as G-code in a file for each layout that is not yet cut. If the plan has
+// several layouts, each G-code file has its layout's number added, as in nest-2.nc. Files stops once the context ends, and returns its error.
+func (f Format) Files(ctx context.Context, name string, job domain.Job, plan domain.Plan) ([]File, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if f.Name == gcode {
+		return f.programs(ctx, name, job, plan)
+	}
+	var data bytes.Buffer
+	f.options.Cancel = ctx.Err
+	if err := f.ready().Write(cancelWriter{&data, ctx.Err}, job, plan); err != nil {
+		return nil, err
+	}
+	return []File{{name, data.Bytes()}}, nil
+}
+
+// cancelWriter fails once cancel does, which stops the formats that write as they go.
 type cancelWriter struct {
 	w      io.Writer
 	cancel func() error
@@ -177,8 +194,10 @@ func (c cancelWriter) Write(data []byte) (int, error) {
 func (f Format) ready() Format {
 	if write, o := f.onPaper, f.options; write != nil {
 		f.Write = func(w io.Writer, job domain.Job, plan domain.Plan) error { return write(o, w, job, plan) }
+	} else if f.Name == gcode {
+		f.Write = f.writeProgram
 	}
-	return f.WithCutter(f.cutter)
+	return f
 }
 
 // writeSVG writes a nest for a machine to cut from, and any other plan for people to read.

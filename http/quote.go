@@ -1,7 +1,6 @@
 package http
 
 import (
-	"bytes"
 	"cmp"
 	"maps"
 	"net/http"
@@ -83,11 +82,11 @@ func (s *Server) quote(c echo.Context) error {
 		})
 		return send(c, v, err)
 	}
-	var file bytes.Buffer
-	if err := format.WriteContext(c.Request().Context(), &file, job, plan); err != nil {
+	files, err := format.Files(c.Request().Context(), "", job, plan)
+	if err != nil {
 		return err
 	}
-	return c.Blob(http.StatusOK, format.ContentType, file.Bytes())
+	return c.Blob(http.StatusOK, format.ContentType, files[0].Data)
 }
 
 // quoteOf adds a plan up by material. A coil's cost is that of its stock alone, without what the strips earn.

@@ -47,8 +47,6 @@ var (
 	frameName = words("frame frames border* boundary rahmen cadre marco cornice")
 	holeName  = words("hole* drill* inner inside interior internal slot* bohr* loch* innen* trou* agujero* foro fori")
 	partName  = words("part parts piece* outline* outer outside exterior contour* profile* kontur* teil* aussen* contorno*")
-
-	camel = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
 
 type nameOfKind struct {
@@ -61,7 +59,7 @@ func (d *drawing) named(name string, kinds ...*regexp.Regexp) bool {
 	return slices.ContainsFunc(kinds, func(kind *regexp.Regexp) bool {
 		is, known := d.names[nameOfKind{name, kind}]
 		if !known && d.spend(4*regexpPrice*(4+len(name))) {
-			is = kind.MatchString(table.Fold(camel.ReplaceAllString(name, "$1 $2")))
+			is = kind.MatchString(table.Fold(table.SplitCamelCase(name)))
 			d.names[nameOfKind{name, kind}] = is
 		}
 		return is

@@ -9,10 +9,10 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// areBars reports whether some table has a column of lengths, and none has another side.
+// areBars reports whether some table has a column of lengths, and no table has another side.
 func (r Reader) areBars(tables []*table.Table) (found bool) {
 	for _, t := range tables {
-		for _, c := range r.understandAll(t.Header) {
+		for _, c := range r.readHeaders(t.Header) {
 			if c.field == lengthField {
 				found = true
 			} else if isSide(c.field) || c.field == depthField {
@@ -25,8 +25,8 @@ func (r Reader) areBars(tables []*table.Table) (found bool) {
 
 var errNoLength = &domain.Error{Code: domain.Invalid, Message: "bars need a column of lengths, such as Length; name it with --column 'HEADER=length'. For sheets, give the stock as WxH"}
 
-// settleLength leaves a bar's length as both sides. Any other side is its section, which joins
-// the material: timber of 90 x 45 must not be cut from a bar of 140 x 45.
+// settleLength uses a bar's length column for both sides. Any other side is the bar's section, and is added to the material: timber
+// of 90 x 45 must not be cut from a bar of 140 x 45.
 func (l *list) settleLength() error {
 	if l.kind == defectList {
 		return domain.Errorf(domain.Invalid, "%s: bars take no list of defects; give them in a job file, with a height of 1", l.Title())
@@ -51,16 +51,8 @@ func (l *list) settleLength() error {
 	return nil
 }
 
-func (l *list) length(r table.Row) domain.Length {
-	c := l.columns[widthField]
-	if length, ok := l.Length(r, c.index, r.Cell(c.index), l.unitOf(r, c), l.unit); ok {
-		return length
-	}
-	return domain.One // a harmless value, so that the fault is not reported twice
-}
-
 func (l *list) measureLength(r table.Row, item *domain.Item) {
-	item.Width, item.Height = l.length(r), domain.BarHeight
+	item.Width, item.Height = l.lengthOr(r, widthField, domain.One), domain.BarHeight
 	if angles := l.mitres(r); angles != "" {
 		item.Label = strings.TrimSpace(item.Label + " (" + angles + ")")
 	}
@@ -96,5 +88,5 @@ func (l *list) warnOfMitres() {
 }
 
 func (l *list) measureBar(r table.Row) domain.Stock {
-	return domain.Stock{Width: l.length(r), Height: domain.BarHeight}
+	return domain.Stock{Width: l.lengthOr(r, widthField, domain.One), Height: domain.BarHeight}
 }

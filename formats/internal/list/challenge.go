@@ -1,7 +1,6 @@
 package list
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,8 +22,8 @@ var (
 
 const maxPlates = 100_000
 
-// fixed is a table of the ROADEF 2018 challenge, whose headers are always the same.
-type fixed struct {
+// challengeTable is a table of the ROADEF 2018 challenge, whose headers are always the same.
+type challengeTable struct {
 	*table.Table
 	columns map[string]int
 }
@@ -33,7 +32,8 @@ func indexOf(cells []string, name string) int {
 	return slices.IndexFunc(cells, func(cell string) bool { return table.Fold(cell) == table.Fold(name) })
 }
 
-// matches counts the challenge's headers in a row. A row of a batch file counts only if it has the challenge's own name for a side.
+// matches counts the cells of a row that are among the challenge's headers. A batch counts only if it has LENGTH_ITEM or WIDTH_ITEM,
+// since ordinary lists have its other headers too.
 func matches(cells, names []string) (n int) {
 	if names[0] == batchColumns[0] && indexOf(cells, names[1]) < 0 && indexOf(cells, names[2]) < 0 {
 		return 0
@@ -46,8 +46,8 @@ func matches(cells, names []string) (n int) {
 	return n
 }
 
-func fixedOf(t *table.Table, names []string) (fixed, error) {
-	f := fixed{t, map[string]int{}}
+func challengeTableOf(t *table.Table, names []string) (challengeTable, error) {
+	f := challengeTable{t, map[string]int{}}
 	var columns []int
 	for _, name := range names {
 		i := indexOf(t.Header, name)
@@ -63,37 +63,40 @@ func fixedOf(t *table.Table, names []string) (fixed, error) {
 	return f, nil
 }
 
-func (r Reader) readFixed(name string, data []byte, names []string, use func(fixed) error) error {
-	score := func(cells []string) int { return matches(cells, names) }
-	return table.Read(name, data, r.Options, score, func(tables []*table.Table) error {
-		t, err := fixedOf(tables[0], names)
-		if err != nil {
-			return err
-		}
-		return cmp.Or(use(t), t.Faults.Err())
-	})
+// readChallengeTable passes the file's first table to read, and returns the faults that read has noted in it.
+func (r Reader) readChallengeTable(name string, data []byte, names []string, read func(challengeTable)) error {
+	tables, err := table.Read(name, data, r.Options, func(cells []string) int { return matches(cells, names) })
+	if err != nil {
+		return err
+	}
+	t, err := challengeTableOf(tables[0], names)
+	if err != nil {
+		return err
+	}
+	read(t)
+	return t.Faults.Err()
 }
 
-func (t fixed) text(r table.Row, name string) string { return r.Cell(t.columns[name]) }
+func (t challengeTable) text(r table.Row, name string) string { return r.Cell(t.columns[name]) }
 
-func (t fixed) whole(r table.Row, name string) int {
+func (t challengeTable) whole(r table.Row, name string) int {
 	n, _ := t.Whole(r, t.columns[name])
 	return n
 }
 
-// length gives a bad cell a harmless value, so that its fault is not reported twice.
-func (t fixed) length(r table.Row, name string) domain.Length {
+// length returns 1 for a bad cell, so that validation does not report the fault again.
+func (t challengeTable) length(r table.Row, name string) domain.Length {
 	if l, ok := t.Length(r, t.columns[name], t.text(r, name), "", "mm"); ok {
 		return l
 	}
 	return domain.One
 }
 
-func (t fixed) rect(r table.Row) domain.Rect {
+func (t challengeTable) rect(r table.Row) domain.Rect {
 	return domain.Rect{X: t.length(r, "X"), Y: t.length(r, "Y"), Width: t.length(r, "WIDTH"), Height: t.length(r, "HEIGHT")}
 }
 
-func (t fixed) faultf(r table.Row, name, format string, args ...any) {
+func (t challengeTable) faultf(r table.Row, name, format string, args ...any) {
 	t.Faultf(r, t.columns[name], format, args...)
 }
 
@@ -101,7 +104,7 @@ func (r Reader) readChallenge(name string, batch *table.Table) (c Contents, err 
 	if r.Unit != "" && r.Unit != "mm" {
 		return c, domain.Errorf(domain.Conflict, "%s is in mm, but %s is wanted", name, r.Unit)
 	}
-	t, err := fixedOf(batch, batchColumns)
+	t, err := challengeTableOf(batch, batchColumns)
 	if err != nil {
 		return c, err
 	}
@@ -118,7 +121,7 @@ func (r Reader) readChallenge(name string, batch *table.Table) (c Contents, err 
 		t.Faults.Addf(name, "there are no rows under the header")
 	}
 	columns := map[field]string{idField: "ITEM_ID", widthField: "LENGTH_ITEM", heightField: "WIDTH_ITEM"}
-	judge(batch, domain.Job{Process: domain.Guillotine, Items: c.Job.Items}, t.Rows, func(f field) int { return t.columns[columns[f]] })
+	validate(batch, domain.Job{Process: domain.Guillotine, Items: c.Job.Items}, t.Rows, func(f field) int { return t.columns[columns[f]] })
 
 	stem, isBatch := strings.CutSuffix(strings.TrimSuffix(name, filepath.Ext(name)), "_batch")
 	c.Orders, c.Notes = []domain.Order{{Items: c.Job.Items}}, t.Notes
@@ -131,7 +134,7 @@ func (r Reader) readChallenge(name string, batch *table.Table) (c Contents, err 
 	return c, errors.Join(t.Faults.Err(), err)
 }
 
-// readParams returns a job with the rules and flawless plates of a parameter file, or else the challenge's own.
+// readParams returns a job with the rules and the flawless plates of a parameter file or, if there is no such file, of the challenge.
 func (r Reader) readParams(name string) (domain.Job, error) {
 	params := map[string]domain.Length{
 		"nplates": 100, "widthplates": 6000, "heightplates": 3210, "min1cut": 100, "max1cut": 3500, "min2cut": 100, "minwaste": 20,
@@ -141,7 +144,7 @@ func (r Reader) readParams(name string) (domain.Job, error) {
 	}
 	data, err := r.Open(name)
 	if err == nil {
-		err = r.readFixed(name, data, paramColumns, func(t fixed) error {
+		err = r.readChallengeTable(name, data, paramColumns, func(t challengeTable) {
 			for _, row := range t.Rows {
 				param, value := strings.ToLower(t.text(row, "NAME")), t.length(row, "VALUE")
 				if _, known := params[param]; !known {
@@ -151,7 +154,6 @@ func (r Reader) readParams(name string) (domain.Job, error) {
 					t.faultf(row, "VALUE", "%s is out of range", value)
 				}
 			}
-			return nil
 		})
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -172,7 +174,7 @@ func (r Reader) readDefects(name string, plates []domain.Stock) error {
 	if err != nil {
 		return err
 	}
-	return r.readFixed(name, data, defectColumns, func(t fixed) error {
+	return r.readChallengeTable(name, data, defectColumns, func(t challengeTable) {
 		for _, row := range t.Rows {
 			n, d := t.whole(row, "PLATE_ID"), t.rect(row)
 			if n >= len(plates) {
@@ -184,6 +186,5 @@ func (r Reader) readDefects(name string, plates []domain.Stock) error {
 			}
 			plates[n].Defects = append(plates[n].Defects, d)
 		}
-		return nil
 	})
 }

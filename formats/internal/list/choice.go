@@ -10,13 +10,13 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// understand notes what each header means, unless a person has said so, and returns the columns that mean something.
-func (l *list) understand(r Reader, said map[int]string) (columns []column) {
-	l.understood = r.understandAll(l.Header)
-	l.spreadSize()
+// understand corrects the meanings of the headers by a person's edits and by the cells, and returns the columns that have a field.
+func (l *list) understand(headers []column) (columns []column) {
+	l.understood = headers
+	l.splitSizeHeader()
 	for i, c := range l.understood {
-		if f, ok := said[i]; ok {
-			c = c.saidTo(cmp.Or(field(f), ignoreField))
+		if f, ok := l.edit.Fields[i]; ok {
+			c = c.mappedTo(cmp.Or(field(f), ignoreField))
 		}
 		if c.field == coilField || c.field == vehicleField {
 			c.field = stockField
@@ -27,10 +27,10 @@ func (l *list) understand(r Reader, said map[int]string) (columns []column) {
 		if c.field == unitField && !c.mapped && all(l.cells(i), countCell.MatchString) {
 			c.meaning, c.guessed = meaning{quantityField, 0}, true
 		}
-		if c.field == matchField && !c.mapped && all(l.cells(i), table.IsYesOrNo) { // it names no groups
+		if c.field == matchField && !c.mapped && all(l.cells(i), table.IsYesOrNo) { // yes and no name no groups
 			c.field = ""
 		}
-		if isSide(c.field) && !c.mapped && l.isNoSide(c) {
+		if isSide(c.field) && !c.mapped && l.isPlaceholderSide(c) {
 			c.field = ignoreField
 		}
 		if l.understood[i] = c; c.field != "" && c.field != ignoreField {
@@ -41,7 +41,7 @@ func (l *list) understand(r Reader, said map[int]string) (columns []column) {
 	return columns
 }
 
-// hintedSides returns columns such as "Rebar length", if the list lacks a side and each names one among words that are not known.
+// hintedSides returns the columns, such as "Rebar length", whose unknown header has a word for a side that the list lacks.
 func (l *list) hintedSides() (hinted []column) {
 	has, count := holding(l.understood), 0
 	for _, f := range []field{lengthField, widthField, heightField, depthField} {
@@ -64,20 +64,20 @@ func (l *list) hintedSides() (hinted []column) {
 	return hinted
 }
 
-// hint returns the side that some word of a header names, if its cells are numbers.
+// hint returns the side that some word of a column's header names, if the column holds numbers.
 func (l *list) hint(c column) field {
 	words, _ := headerWords(l.Header[c.index])
 	for _, word := range words {
-		if c.field = fieldOf(word); len(word) > 2 && isSide(c.field) && c.field != sizeField && !isHarmless(l.Header[c.index]) && l.bearsOut(c) {
+		if c.field = fieldOf(word); len(word) > 2 && isOneSide(c.field) && !isHarmless(l.Header[c.index]) && l.cellsSuit(c) {
 			return c.field
 		}
 	}
 	return ""
 }
 
-// spreadSize finds a header such as "Size" that stands over a cell for each side, with or without an x between them.
-func (l *list) spreadSize() {
-	areNumbers := func(i int) bool { cells := l.cells(i); return 2*countOf(cells, numberCell.MatchString) > len(cells) }
+// splitSizeHeader makes sides of the columns under one header such as "Size". There may be a column with an x between them.
+func (l *list) splitSizeHeader() {
+	areNumbers := func(i int) bool { return mostly(l.cells(i), numberCell.MatchString) }
 	for _, size := range l.understood {
 		if size.field != sizeField || !areNumbers(size.index) {
 			continue
@@ -110,6 +110,7 @@ func (l *list) choose(columns []column) error {
 			raw++
 		}
 	}
+	// The lowest rank wins. It goes by the stage, then by whether the field was guessed, and then by the order of the synonyms.
 	rank := func(c column) []int {
 		switch {
 		case c.mapped:
@@ -134,7 +135,7 @@ func (l *list) choose(columns []column) error {
 	for _, c := range columns {
 		first, twice := l.columns[c.field]
 		switch {
-		case !isSide(c.field) && !slices.Contains(fields, c.field), c.guessed && !l.bearsOut(c):
+		case !isSide(c.field) && !slices.Contains(fields, c.field), c.guessed && !l.cellsSuit(c):
 		case !twice:
 			l.columns[c.field] = c
 		case c.mapped && c.field == materialField, c.field == mitreField, c.field == ownField:
@@ -144,7 +145,7 @@ func (l *list) choose(columns []column) error {
 			l.columns[c.field] = first
 		case l.areRivals(first, c, ranks):
 			return domain.Errorf(domain.Invalid, "%s: both %q and %q could be the %s; say which is not, as with %s",
-				l.Title(), l.Header[first.index], l.Header[c.index], c.field, l.flags(meant(ignoreField, c.index)))
+				l.Title(), l.Header[first.index], l.Header[c.index], c.field, l.flags(choiceOf(ignoreField, c.index)))
 		}
 	}
 	return nil
@@ -152,24 +153,29 @@ func (l *list) choose(columns []column) error {
 
 // areRivals reports whether a second column has as good a claim to a field as the first.
 func (l *list) areRivals(first, c column, ranks map[int][]int) bool {
-	isVital := isSide(c.field) && c.field != sizeField || c.field == quantityField
+	isVital := isOneSide(c.field) || c.field == quantityField
 	switch cells := l.cells(c.index); {
 	case c.mapped && l.Header[c.index] != l.Header[first.index]:
 		return true
 	case len(cells) == 0, c.guessed && !isVital, slices.Equal(cells, l.cells(first.index)):
 		return false
-	case isSide(c.field) && (c.stage == rawSize || c.unit != first.unit) && l.isNear(c, first): // one size, said twice
+	case isSide(c.field) && (c.stage == rawSize || c.unit != first.unit) && l.isNear(c, first): // the same side again, raw or in another unit
 		return false
 	}
-	return slices.Equal(ranks[c.index], ranks[first.index]) || !first.mapped && isVital && slices.Equal(ranks[c.index][:2], ranks[first.index][:2])
+	a, b := ranks[first.index], ranks[c.index]
+	if isVital && !first.mapped { // the order of the synonyms is too weak a reason to choose a side or a quantity
+		a, b = a[:2], b[:2]
+	}
+	return slices.Equal(a, b)
 }
 
-// settleCount takes a column such as "Num" for the quantity, if there is no other, and another column has the ids.
+// settleCount takes a column such as "Num" for the quantity, if the list has no quantity and another column has the ids.
 func (l *list) settleCount(columns []column) {
 	has := holding(columns)
 	for i, c := range columns {
-		others := holding(slices.Delete(slices.Clone(columns), i, i+1))
-		if _, name := cutWord(l.Header[c.index]); c.field == idField && !c.mapped && numberWords[joined(name)] && !has(quantityField) && others(idField) && l.areCounts(c.index) {
+		_, name := cutWord(l.Header[c.index])
+		isNumber, othersHave := c.field == idField && !c.mapped && numberWords[joined(name)], holding(slices.Delete(slices.Clone(columns), i, i+1))
+		if isNumber && !has(quantityField) && othersHave(idField) && l.areCounts(c.index) {
 			columns[i].field = quantityField
 		}
 	}
@@ -179,7 +185,7 @@ var numberWords = wordsOf("number num numero")
 
 // settleNombre decides whether a column "Nombre" is the French for a count or the Spanish for a name, by the language of the other headers.
 func (l *list) settleNombre(columns []column) {
-	counted := slices.ContainsFunc(columns, func(c column) bool { return c.field == quantityField })
+	counted := holding(columns)(quantityField)
 	for i, c := range columns {
 		if c.mapped || counted || table.Fold(l.Header[c.index]) != "nombre" {
 			continue

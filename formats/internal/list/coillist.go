@@ -13,7 +13,7 @@ import (
 var errNoStrips = &domain.Error{Code: domain.Invalid, Message: "a list of slitting items needs the columns Width; Min length and Max length, or Length; " +
 	"and Min area and Max area, or Area and Tolerance. Name others with --column 'HEADER=min_length' and the like"}
 
-// settleCoilSides takes a coil's length, or an item's longest, for its second side. A height could only be a thickness.
+// settleCoilSides takes a coil's length, or an item's greatest length, for the second side. A height is dropped: it could only be a thickness.
 func (l *list) settleCoilSides() error {
 	delete(l.columns, heightField)
 	second := lengthField
@@ -45,16 +45,13 @@ func (l *list) settleCoilSides() error {
 }
 
 func (l *list) measureCoil(r table.Row) (s domain.Stock) {
-	s.Width, s.Length = l.sidesOrOne(r)
+	s.Width, s.Length = l.sidesOr(r, domain.One)
 	return s
 }
 
 func (l *list) measureStrip(r table.Row, item *domain.Item) {
-	item.Treatment = r.Cell(l.at(treatmentField))
-	var ok bool
-	if item.Width, item.MaxLength, ok = l.sides(r); !ok {
-		item.Width, item.MaxLength = domain.MaxLength, domain.MaxLength // so that the fault is not reported twice
-	}
+	item.Treatment = l.cell(r, treatmentField)
+	item.Width, item.MaxLength = l.sidesOr(r, domain.MaxLength)
 	if item.MinLength = item.MaxLength; l.has(minLengthField) {
 		c := l.columns[minLengthField]
 		if shortest, ok := l.Length(r, c.index, r.Cell(c.index), cmp.Or(l.unitOf(r, c), l.columns[heightField].unit), l.unit); ok {
@@ -62,18 +59,18 @@ func (l *list) measureStrip(r table.Row, item *domain.Item) {
 		}
 	}
 	area := func(f field) float64 {
-		if r.Cell(l.at(f)) == "" {
+		if l.cell(r, f) == "" {
 			return 0
 		}
-		unit := cmp.Or(l.columns[f].unit, l.columns[minAreaField].unit, l.columns[maxAreaField].unit, table.Unit(r.Cell(l.at(unitField))))
+		unit := cmp.Or(l.columns[f].unit, l.columns[minAreaField].unit, l.columns[maxAreaField].unit, table.Unit(l.cell(r, unitField)))
 		along := l.columns[heightField].unit
-		if cell := r.Cell(l.at(f)); unit == "" && along != "" && along != l.unit && !strings.ContainsFunc(cell, unicode.IsLetter) {
+		if cell := l.cell(r, f); unit == "" && along != "" && along != l.unit && !strings.ContainsFunc(cell, unicode.IsLetter) {
 			l.Faultf(r, l.at(f), "%.40q could be in %s² or %s²; put the unit in the header, as in \"Area (%[2]s²)\"", cell, along, l.unit)
 		}
 		return l.Area(r, l.at(f), unit, l.unit)
 	}
 	item.MinArea, item.MaxArea, item.Area = area(minAreaField), area(maxAreaField), area(areaField)
-	if r.Cell(l.at(toleranceField)) != "" {
+	if l.cell(r, toleranceField) != "" {
 		item.Tolerance = l.Percent(r, l.at(toleranceField))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// column is a header that has been understood.
+// column is a column of a table, with what its header means.
 type column struct {
 	meaning
 	index  int
@@ -21,16 +21,14 @@ type column struct {
 	stage   stage
 	// isHinted says that only a word of the header names the field.
 	isHinted bool
-	// isGrained says, of a column on turning, that the stock has a grain.
+	// isGrained says that a person mapped this column of rotations to the grain, which means that the stock has a grain.
 	isGrained bool
-	shown     field // if set, what the user is told that it is read as
+	shown     field // the field that notes name, if it is not the field that the column is stored under
 }
 
 var countWords = []string{"qty", "quantity", "anzahl", "menge", "quantite", "cantidad", "quantita"}
 
 var bracketed = regexp.MustCompile(`\s*[(\[]([^)\]]*)[)\]]`)
-
-var camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 
 // headerWords returns the words of a header such as "Breite [mm]", "width_in" or "Qty (pcs)", and apart from them its unit of length.
 func headerWords(header string) (words []string, unit string) {
@@ -51,8 +49,8 @@ func headerWords(header string) (words []string, unit string) {
 	return words, unit
 }
 
-// understand reads one header.
-func understand(header string) column {
+// readHeader returns what one header means.
+func readHeader(header string) column {
 	words, unit := headerWords(header)
 	c, name := column{unit: unit}, strings.Join(words, "")
 	if bare, ok := strings.CutSuffix(name, "mm"); ok && isSide(meanings[bare].field) { // as in WidthMM
@@ -67,31 +65,31 @@ func understand(header string) column {
 	if c.meaning, c.stage = meanings[name], stageOf(header); c.field == "" {
 		c.meaning, c.guessed = cmp.Or(guessEdge(header), guess(words)), true
 	}
-	if spaced := camelCase.ReplaceAllString(header, "$1 $2"); c.field == "" && spaced != header {
-		return understand(spaced)
+	if spaced := table.SplitCamelCase(header); c.field == "" && spaced != header {
+		return readHeader(spaced)
 	}
 	return c
 }
 
-// understandAll reads a row of headers. Those that share their first word, as in item_id and item_num, are also tried without it.
-func (r Reader) understandAll(headers []string) []column {
+// readHeaders returns what each header of a row means. Headers that share their first word, as in item_id and item_num, are also tried without it.
+func (r Reader) readHeaders(headers []string) []column {
 	columns, prefix := make([]column, len(headers)), sharedPrefix(headers)
 	remembered := r.Advice.Mappings.For(table.OwnHeaders(headers))
 	for i, header := range headers {
-		c := understand(header)
+		c := readHeader(header)
 		if first, rest := cutWord(header); first == prefix && prefix != "" {
-			if bare := understand(rest); c.field == "" || c.guessed && bare.field != "" {
+			if bare := readHeader(rest); c.field == "" || c.guessed && bare.field != "" {
 				c.meaning, c.guessed = bare.meaning, bare.guessed
 			}
 		}
 		c.index = i
-		columns[i] = c.saidTo(cmp.Or(answer(r.Columns, headers, i), answer(remembered, headers, i)))
+		columns[i] = c.mappedTo(cmp.Or(answer(r.Columns, headers, i), answer(remembered, headers, i)))
 	}
 	return columns
 }
 
-// saidTo returns the column with the field that a person gave it, if any.
-func (c column) saidTo(f field) column {
+// mappedTo returns the column with the field that a person gave it, if any.
+func (c column) mappedTo(f field) column {
 	if f == grainField && c.field == rotateField {
 		f, c.isGrained = rotateField, true
 	}
@@ -101,7 +99,7 @@ func (c column) saidTo(f field) column {
 	return c
 }
 
-// answer returns the field that is given for a column, by its header or else by its place.
+// answer returns the field that a person gave for a column, by its place or else by its header.
 func answer(answers map[string]string, headers []string, i int) field {
 	if len(answers) == 0 {
 		return ""
@@ -129,33 +127,36 @@ func bareName(header string) string {
 var firstWord = regexp.MustCompile(`^(\pL+)[ _.:-]+(.+)$`)
 
 func cutWord(header string) (first, rest string) {
-	if m := firstWord.FindStringSubmatch(camelCase.ReplaceAllString(header, "$1 $2")); m != nil {
+	if m := firstWord.FindStringSubmatch(table.SplitCamelCase(header)); m != nil {
 		return strings.ToLower(m[1]), m[2]
 	}
 	return "", header
 }
 
-// sharedPrefix returns the word with which most of some headers begin, unless it says what they are about.
+// sharedPrefix returns the word with which most headers begin, unless that word has a meaning, such as "edge" or "length".
 func sharedPrefix(headers []string) string {
 	times := map[string]int{}
 	for _, header := range headers {
 		first, _ := cutWord(header)
-		if times[first]++; first != "" && times[first] > 2 && 2*times[first] > len(headers) && !elsewhere.MatchString(first) && !isSide(fieldOf(first)) {
+		times[first]++
+		isShared := first != "" && times[first] > 2 && 2*times[first] > len(headers)
+		if isShared && !unrelatedWords.MatchString(first) && !isSide(fieldOf(first)) {
 			return first
 		}
 	}
 	return ""
 }
 
-func isSide(f field) bool {
-	return f == lengthField || f == widthField || f == heightField || f == sizeField
-}
+// isSide reports whether a field gives a side, or both sides at once.
+func isSide(f field) bool { return isOneSide(f) || f == sizeField }
+
+func isOneSide(f field) bool { return f == lengthField || f == widthField || f == heightField }
 
 // scoreHeader counts the fields that a row names. The sides weigh most, since no list does without them.
 // A row of numbers is no header, even if its piece is called "Panel".
 func (r Reader) scoreHeader(cells []string) int {
 	seen, sides, numbers := map[field]bool{}, 0, 0
-	for i, c := range r.understandAll(cells) {
+	for i, c := range r.readHeaders(cells) {
 		switch f, cell := c.field, cells[i]; {
 		case f == "" && numberCell.MatchString(cell) && table.IsNumber(cell):
 			numbers++
@@ -168,7 +169,7 @@ func (r Reader) scoreHeader(cells []string) int {
 	if sides == 0 && numbers == 0 && seen[drawingField] && seen[quantityField] {
 		sides = 1
 	}
-	if numbers > 0 && sides == 0 || numbers > 1 && sides < 2 && numbers >= len(seen) {
+	if isMostlyNumbers := numbers > 1 && numbers >= len(seen); numbers > 0 && sides == 0 || isMostlyNumbers && sides < 2 {
 		return 0
 	}
 	return len(seen) + 2*sides

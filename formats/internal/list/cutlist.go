@@ -25,13 +25,13 @@ func (l *list) items() (c Contents) {
 			o.Items[k] = l.item(r, addEdges)
 			o.Items[k].ID, o.Items[k].Due = domain.PieceID(own[k]), due(r)
 			o.Items[k].Material, o.Items[k].Thickness = material(r)
-			o.Customer = cmp.Or(o.Customer, r.Cell(l.at(customerField)))
+			o.Customer = cmp.Or(o.Customer, l.cell(r, customerField))
 		}
 		l.match(o.Items, rows[i], len(c.Job.Items))
 		if o.Items, rows[i] = l.withDrawings(o.Items, rows[i]); len(o.Items) == 0 {
 			return c
 		}
-		judge(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
+		validate(l.Table, domain.Job{Process: l.process, Items: o.Items}, rows[i], l.columnOf)
 		prefix := domain.PieceID("")
 		if len(orders) > 1 && o.ID != "" {
 			prefix = domain.PieceID(o.ID) + ":"
@@ -44,7 +44,7 @@ func (l *list) items() (c Contents) {
 		}
 		liftDefaults(o)
 	}
-	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return r.Cell(l.at(quantityField)) == "" }); i >= 0 && l.has(quantityField) && l.points == nil {
+	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return l.cell(r, quantityField) == "" }); i >= 0 && l.has(quantityField) && l.points == nil {
 		l.Warnf("a row with no quantity, such as row %d, is cut once", l.Rows[i].Number)
 	}
 	l.warnOfMitres()
@@ -54,11 +54,11 @@ func (l *list) items() (c Contents) {
 	return c
 }
 
-// byOrder parts the rows by their order column, keeping the order in which the orders first appear.
+// byOrder groups the rows by their order column. The orders keep the sequence in which they first appear.
 func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 	index := map[string]int{}
 	for _, r := range l.Rows {
-		id := r.Cell(l.at(orderField))
+		id := l.cell(r, orderField)
 		i, seen := index[id]
 		if !seen {
 			i, index[id] = len(orders), len(orders)
@@ -69,7 +69,7 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 		}
 		rows[i] = append(rows[i], r)
 	}
-	// Merged cells leave all rows but the first empty; those must not become an order of their own.
+	// Merged cells that are saved as CSV leave all rows but the first empty. Those rows must not become an order of their own.
 	if i, blank := index[""]; blank && len(orders) > 1 {
 		for _, r := range rows[i] {
 			l.Faultf(r, l.at(orderField), "the cell is empty, though other rows name their order")
@@ -80,19 +80,18 @@ func (l *list) byOrder() (orders []domain.Order, rows [][]table.Row) {
 
 func (l *list) item(r table.Row, addEdges func(table.Row, *domain.Item)) domain.Item {
 	item := domain.Item{
-		Label: r.Cell(l.at(labelField)), Stack: r.Cell(l.at(stackField)), Set: r.Cell(l.at(setField)), Fields: l.ownFields(r),
+		Label: l.cell(r, labelField), Stack: l.cell(r, stackField), Set: l.cell(r, setField), Fields: l.ownFields(r),
 		Quantity: l.quantity(r), Rotate: l.mayTurn(r), Rush: l.YesNo(r, l.at(rushField)),
 	}
 	l.dialect.measure(l, r, &item)
 	addEdges(r, &item)
-	if r.Cell(l.at(sequenceField)) != "" {
+	if l.cell(r, sequenceField) != "" {
 		sequence, _ := l.Whole(r, l.at(sequenceField))
 		item.Sequence = &sequence
 	}
-	switch grain := l.grain(r); {
-	case grain == across: // the sheet's grain runs along x
-		item.Width, item.Height, item.Edges, item.Rotate = item.Height, item.Width, turned(item.Edges), new(false)
-	case grain == along, *cmp.Or(l.YesNo(r, l.at(fixedField)), new(false)):
+	if g := l.grain(r); g != noGrain {
+		g.fix(&item)
+	} else if l.saysYes(r, fixedField) {
 		item.Rotate = new(false)
 	}
 	return item
@@ -108,20 +107,12 @@ func (l *list) ownFields(r table.Row) (fields job.Fields) {
 }
 
 func (l *list) measureRectangle(r table.Row, item *domain.Item) {
-	item.Width, item.Height = l.sidesOrOne(r)
+	item.Width, item.Height = l.sidesOr(r, domain.One)
 }
 
-// sidesOrOne gives a bad cell a harmless value, so that its fault is not reported twice.
-func (l *list) sidesOrOne(r table.Row) (width, height domain.Length) {
-	width, height, ok := l.sides(r)
-	if !ok {
-		return domain.One, domain.One
-	}
-	return width, height
-}
-
+// quantity returns 0 for a quantity of 1, as a job has it.
 func (l *list) quantity(r table.Row) domain.Count {
-	if r.Cell(l.at(quantityField)) == "" {
+	if l.cell(r, quantityField) == "" {
 		return 0
 	}
 	n, ok := l.Whole(r, l.at(quantityField))
@@ -134,7 +125,7 @@ func (l *list) quantity(r table.Row) domain.Count {
 	return domain.Count(n)
 }
 
-// liftDefaults moves a due date or a rush that all the items share to their order, where it can be changed at once.
+// liftDefaults moves a due date or a rush that all the items share to their order, where one change applies to all.
 func liftDefaults(o *domain.Order) {
 	first := o.Items[0]
 	sameDue := !slices.ContainsFunc(o.Items, func(it domain.Item) bool { return it.Due != first.Due })

@@ -14,7 +14,7 @@ type dialect struct {
 	marks []field
 	// sides are the usual columns of a size.
 	sides []field
-	// fields holds those that each kind of list has, beside its sides.
+	// fields holds the fields that each kind of list may have, beside its sides.
 	fields map[listKind][]field
 	// settleSides checks that a list has the columns of its sizes, and leaves the two sides as its width and height.
 	settleSides func(*list) error
@@ -22,9 +22,9 @@ type dialect struct {
 	measure func(*list, table.Row, *domain.Item)
 	// measureUnit returns stock with the size of its row.
 	measureUnit func(*list, table.Row) domain.Stock
-	// unit, if set, is the one that lists are read in unless told otherwise.
+	// unit, if set, is the default unit of the lists.
 	unit string
-	// outlines says that it takes drawings, and tables of points.
+	// outlines says that the process takes drawings, and tables of points.
 	outlines bool
 }
 
@@ -86,19 +86,20 @@ func init() { // a plain initialiser would refer to itself, through the methods
 	}
 }
 
-// processOf returns the process that the reader is set to, or that a column shows, if either.
+// processOf returns the reader's process, or else the process that the columns show, or else "".
 func (r Reader) processOf(tables []*table.Table) domain.Process {
 	if r.Process != "" {
 		return r.Process
 	}
 	for _, t := range tables {
-		has := holding(slices.DeleteFunc(r.understandAll(t.Header), func(c column) bool { return c.guessed && !isSide(c.field) }))
+		columns := r.readHeaders(t.Header)
+		has := surelyHolding(columns)
 		for _, process := range slices.Sorted(maps.Keys(dialects)) {
 			if has(dialects[process].marks...) {
 				return process
 			}
 		}
-		if r.As != string(defectList) && hasPoints(has) || r.drawingColumn(t, r.understandAll(t.Header), len(tables) == 1) >= 0 {
+		if r.As != string(defectList) && hasPoints(has) || r.drawingColumn(t, columns, len(tables) == 1) >= 0 {
 			return domain.Nesting
 		}
 	}

@@ -14,20 +14,24 @@ import (
 // Drawings finds and reads the drawings that a list names.
 type Drawings struct {
 	*folder.Folder
-	// Read reads a drawing in a unit, or else in its own, as items or as stock.
+	// Read reads a drawing as items or as stock. If unit is empty, the drawing's own unit is used.
 	Read func(file folder.File, unit string, asStock bool) (cad.Contents, error)
 }
 
-// drawingColumn returns the index of the column that names the files of a table's rows, or -1. Many lists with
-// sizes have a column of drawing numbers, so beside sizes its cells must name files, and be needed.
+// isNamed reports whether a cell of a list names a drawing, by its ending or by matching a file.
+func (d Drawings) isNamed(list, cell string) bool {
+	return cell != "" && (folder.IsDrawing(cell) || d.Has(list, cell))
+}
+
+// drawingColumn returns the index of the column that names each row's drawing, or -1. Many lists with sizes have a column of drawing
+// numbers. So such a column counts only if it names files, and either a row has no size or the process cuts outlines.
 func (r Reader) drawingColumn(t *table.Table, columns []column, isAlone bool) int {
 	sides := slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !isSide(c.field) && c.field != xField })
 	columns = slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.field != drawingField })
 	for _, c := range columns {
 		isNeeded := func(row table.Row) bool {
 			isSized := slices.ContainsFunc(sides, func(side column) bool { return row.Cell(side.index) != "" })
-			name := row.Cell(c.index)
-			return (!isSized || dialects[r.Process].outlines) && name != "" && (folder.IsDrawing(name) || r.Drawings.Has(t.Name, name))
+			return (!isSized || dialects[r.Process].outlines) && r.Drawings.isNamed(t.Name, row.Cell(c.index))
 		}
 		if c.mapped || slices.ContainsFunc(t.Rows[:min(len(t.Rows), sampled)], isNeeded) {
 			return c.index
@@ -55,7 +59,7 @@ func (r Reader) settleDrawing(l *list, columns []column, isAlone bool) (_ []colu
 
 // drawingOf returns the name of a row's drawing, if it has one.
 func (l *list) drawingOf(r table.Row) string {
-	if name := r.Cell(l.at(drawingField)); !isTotal(name) && !strings.HasPrefix(name, "# ") || folder.IsDrawing(name) {
+	if name := l.cell(r, drawingField); !isTotal(name) && !strings.HasPrefix(name, "# ") || folder.IsDrawing(name) {
 		return name
 	}
 	return ""
@@ -89,7 +93,7 @@ func (l *list) readDrawing(r table.Row) (cad.Contents, error) {
 	return d.Contents, d.err
 }
 
-// drawnUnit returns the unit of the list's first drawing, if it has no sizes of its own to go by.
+// drawnUnit returns the unit of the list's first drawing, if the list has no columns of sizes.
 func (l *list) drawnUnit() string {
 	if i := slices.IndexFunc(l.Rows, func(r table.Row) bool { return l.drawingOf(r) != "" }); i >= 0 && !l.has(widthField, sizeField) {
 		if c, err := l.readDrawing(l.Rows[i]); err == nil {
@@ -109,7 +113,8 @@ func (l *list) hasDrawnUnit() bool {
 	return false
 }
 
-// withDrawings gives each item the outline of its row's drawing. One with several pieces gives an item for each, and its row as often.
+// withDrawings gives each item the outline of its row's drawing, and returns the row of each item too. A drawing with several pieces
+// gives several items.
 func (l *list) withDrawings(items []domain.Item, rows []table.Row) (drawn []domain.Item, from []table.Row) {
 	if !l.has(drawingField) {
 		return items, rows
@@ -149,7 +154,7 @@ func (l *list) partsOf(r table.Row, listed domain.Item) (parts []domain.Item) {
 		if own.Quantity > 1 {
 			part.Quantity = max(listed.Quantity, 1) * own.Quantity
 		}
-		if part.Angles == nil { // a garment has its own
+		if part.Angles == nil { // a garment's pieces have angles of their own
 			part.Angles = own.Angles
 		}
 		parts = append(parts, part)

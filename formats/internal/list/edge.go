@@ -22,9 +22,9 @@ var (
 		wordsOf("left links gauche izquierdo izquierda sinistro sinistra"), wordsOf("right rechts droit droite derecho derecha destro destra"),
 		wordsOf("bottom front unten vorn vorne bas avant inferior inferiore abajo"), wordsOf("top back rear oben hinten haut arrière superior superiore arriba"),
 	}
-	longEdge  = wordsOf("podél hosszanti длине довжині dài 边缘长度 לאורך طول")
-	shortEdge = wordsOf("short napříč keresztirányú ширине ширині rộng 边缘宽度 לרוחב عرض")
-	numbered  = regexp.MustCompile(`^\D*([12])\D*$`)
+	longEdge     = wordsOf("podél hosszanti длине довжині dài 边缘长度 לאורך طول")
+	shortEdge    = wordsOf("short napříč keresztirányú ширине ширині rộng 边缘宽度 לרוחב عرض")
+	numberedEdge = regexp.MustCompile(`^\D*([12])\D*$`)
 )
 
 // guessEdge reads a header such as "Edge L1", "Top band" or "Kantenband Länge 2".
@@ -36,7 +36,7 @@ func guessEdge(header string) meaning {
 	if i := slices.IndexFunc(edgeSides, func(side vocabulary) bool { return side.occursIn(header) }); i >= 0 {
 		return meaning{edgeFields[i], rank}
 	}
-	if m := numbered.FindStringSubmatch(header); m != nil {
+	if m := numberedEdge.FindStringSubmatch(header); m != nil {
 		second := strings.Count(m[1], "2")
 		for word := range strings.FieldsSeq(strings.Replace(header, m[1], " ", 1)) {
 			if shortEdge[word] || fieldOf(word) == widthField {
@@ -66,13 +66,13 @@ func parseBand(pair, unit string) (name string, allowance domain.Length, err err
 	return table.Fold(pair[:max(i, 0)]), allowance, err
 }
 
-// thickestBand is in millimetres. A thicker one was probably meant in those, and not in inches.
+// thickestBand is in millimetres. A thicker band was probably meant in millimetres, and given in inches by mistake.
 const thickestBand = 12 * domain.One
 
 // tickedBand is the name of an edge band that a list marks only with a tick.
 const tickedBand = "band"
 
-// edges returns a function that gives an item the edges of its row, and one that tells of the bands with no thickness.
+// edges returns a function that gives an item the edges of its row, and a function that then warns of the bands with no thickness.
 func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 	allowances, unknown := map[string]domain.Length{}, map[string]bool{}
 	for _, pair := range l.bands {
@@ -84,19 +84,21 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 		}
 	}
 	edge := func(r table.Row, f field) domain.Edge {
-		name := r.Cell(l.at(f))
+		name := l.cell(r, f)
 		if name == "" || noSize.MatchString(name) || table.IsYesOrNo(name) && !*l.YesNo(r, l.at(f)) {
 			return domain.Edge{}
 		}
 		if table.IsYesOrNo(name) && !slices.ContainsFunc(l.bands, func(pair string) bool { return strings.HasPrefix(pair, name+"=") }) {
 			name = tickedBand
 		}
-		allowance, isNamed := allowances[table.Fold(name)]
-		others, hasOthers := allowances[""]
-		if known, isKnown := l.knownBands[name]; isKnown && !isNamed && !hasOthers {
-			allowance = known
-		} else if !isNamed {
-			allowance, unknown[name] = others, !hasOthers
+		for _, key := range []string{table.Fold(name), ""} { // an allowance with no name is for all other bands
+			if allowance, isGiven := allowances[key]; isGiven {
+				return domain.Edge{Name: name, Allowance: allowance}
+			}
+		}
+		allowance, isKnown := l.knownBands[name]
+		if !isKnown {
+			unknown[name] = true
 		}
 		return domain.Edge{Name: name, Allowance: allowance}
 	}
@@ -108,7 +110,6 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 		}
 	}
 	return add, func() {
-		maps.DeleteFunc(unknown, func(_ string, isUnknown bool) bool { return !isUnknown })
 		if names := slices.Sorted(maps.Keys(unknown)); len(names) > 0 && !isRaw {
 			l.Warnf("nothing is taken off for the edges %.200s; give each thickness, as in --band '%.40s=2', or --band 0 if the sizes are those to cut",
 				strings.Trim(fmt.Sprintf("%q", names[:min(len(names), 8)]), "[]"), names[0])
@@ -116,9 +117,4 @@ func (l *list) edges() (add func(table.Row, *domain.Item), warn func()) {
 			l.Warnf("--band is not used, since it has no column of an edge; name one as in --column 'HEADER=edge_top'")
 		}
 	}
-}
-
-// turned returns edges as they lie after a turn by a right angle, counter-clockwise.
-func turned(e domain.Edges) domain.Edges {
-	return domain.Edges{Bottom: e.Left, Right: e.Bottom, Top: e.Right, Left: e.Top}
 }

@@ -82,9 +82,8 @@ const (
 	maxDensityField    field = "max_density"
 )
 
-// synonyms holds headers as table.Fold leaves them, less their spaces: English,
-// then German, French, Spanish and Italian. Where a file has two for one field,
-// and they are not sides or quantities, the earlier one here is taken.
+// synonyms holds headers as table.Fold leaves them, less their spaces: English, then German, French, Spanish and Italian. If a file
+// has two headers for one field, the earlier one here is taken, except for sides and quantities.
 var synonyms = map[field]string{
 	lengthField: "length len l cutlength cuttinglength lange laenge longueur long largo longitud lunghezza lungh",
 	widthField:  "width w b cutwidth cuttingwidth breadth breite largeur larg ancho anchura larghezza largh base",

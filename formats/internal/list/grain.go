@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
@@ -12,7 +13,7 @@ type grain int
 
 const (
 	noGrain grain = iota
-	along         // its first side
+	along         // the first side
 	across
 )
 
@@ -28,6 +29,14 @@ var (
 
 	notApplicable = strings.NewReplacer("n/a", "na", "n.a", "na")
 )
+
+// fix lays an item with its grain along x, as that of the stock runs, and keeps it from turning.
+func (g grain) fix(it *domain.Item) {
+	if it.Rotate = new(false); g == across { // by a right angle, counter-clockwise
+		e := it.Edges
+		it.Width, it.Height, it.Edges = it.Height, it.Width, domain.Edges{Bottom: e.Left, Right: e.Bottom, Top: e.Right, Left: e.Top}
+	}
+}
 
 // grainOf reads words such as "along length", "vertical" or "n/a".
 func (l *list) grainOf(cell string) (g grain, ok bool) {
@@ -62,7 +71,7 @@ func (l *list) saysW() bool {
 
 // grain reads the grain of a row.
 func (l *list) grain(r table.Row) grain {
-	cell := r.Cell(l.at(grainField))
+	cell := l.cell(r, grainField)
 	if cell == "" {
 		return noGrain
 	}
@@ -76,19 +85,19 @@ func (l *list) grain(r table.Row) grain {
 	return g
 }
 
-// turning is what MaxCut says of a piece.
+// turning is a value of MaxCut's column on whether a piece may turn.
 type turning int
 
 const (
 	never turning = iota + 1
 	always
-	ifNoGrain // in its material, which the list does not describe
+	ifNoGrain // if the piece's material has no grain, which the list does not say
 )
 
 var turnings = map[string]turning{"norotation": never, "allowrotation": always, "allowifnograin": ifNoGrain, "sameassheet": ifNoGrain, "sameasmaterial": ifNoGrain, "2": ifNoGrain}
 
 func (l *list) mayTurn(r table.Row) *bool {
-	if cell := r.Cell(l.at(rotateField)); cell != "" {
+	if cell := l.cell(r, rotateField); cell != "" {
 		if t := turnings[joined(cell)]; t != 0 {
 			return new(t == always || t == ifNoGrain && !l.columns[rotateField].isGrained)
 		}
@@ -99,6 +108,6 @@ func (l *list) mayTurn(r table.Row) *bool {
 func (l *list) doubtGrain() {
 	c, ok := l.columns[rotateField]
 	if ok && !c.mapped && slices.ContainsFunc(l.Rows, func(r table.Row) bool { return turnings[joined(r.Cell(c.index))] == ifNoGrain }) {
-		l.ask("some pieces may turn only if their material has no grain, and it is taken to have none", meant(grainField, c.index), meant(rotateField, c.index))
+		l.ask("some pieces may turn only if their material has no grain, and it is taken to have none", choiceOf(grainField, c.index), choiceOf(rotateField, c.index))
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// stage says which of a piece's sizes a column has. The one to cut comes first.
+// stage says which of a piece's sizes a column has. The size to cut sorts first.
 type stage int
 
 const (
@@ -20,7 +20,7 @@ const (
 
 var compound = regexp.MustCompile(`^(zuschnitts?|roh|fertig|gesamt|total|teile?|platten|part|panel|cut|cutting|raw|zaag|final|finished|material|材质|材料)(\pL{2,})$`)
 
-// stageOf also looks into a word such as "Rohlänge".
+// stageOf returns the stage that a header names, even within a compound word such as "Rohlänge".
 func stageOf(header string) stage {
 	for word := range strings.FieldsSeq(table.Fold(header)) {
 		if m := compound.FindStringSubmatch(word); m != nil && (m[2] == "mass" || isSide(fieldOf(m[2]))) {
@@ -45,7 +45,7 @@ func singular(name string) field {
 	return ""
 }
 
-// terms parts a compound into its words, and joins the words of a known phrase.
+// terms splits a compound word, and joins the words of a known phrase.
 func terms(words []string) (terms []string) {
 	if m := compound.FindStringSubmatch(words[0]); m != nil && len(words) == 1 && (fieldOf(m[2]) != "" || materialRank(m[2]) != otherRank) {
 		return m[1:]
@@ -62,7 +62,7 @@ func terms(words []string) (terms []string) {
 
 const otherRank = 2
 
-// materialRank puts a material's name before its type, which is broader, and its description.
+// materialRank ranks a column of a material's name before a column of its type, which is broader, or of its description.
 func materialRank(name string) int {
 	switch {
 	case descriptionWords.MatchString(name):
@@ -75,10 +75,10 @@ func materialRank(name string) int {
 	return otherRank
 }
 
-// guess finds what a header means from its words, as in "Total quantity" or "Length - raw". Fewer other words rank better.
+// guess finds what a header means from its words, as in "Total quantity" or "Length - raw". The fewer unknown words, the better the rank.
 func guess(words []string) meaning {
 	name := strings.Join(words, "")
-	if f := cmp.Or(rarerFields[name], singular(name)); f != "" || name == "" || len(words) > 6 || elsewhere.MatchString(strings.Join(words, " ")) {
+	if f := cmp.Or(rarerFields[name], singular(name)); f != "" || name == "" || len(words) > 6 || unrelatedWords.MatchString(strings.Join(words, " ")) {
 		return meaning{f, 0}
 	}
 	words = terms(words)
@@ -121,12 +121,9 @@ func guess(words []string) meaning {
 	return meaning{}
 }
 
-// bearsOut reports whether a column's cells look right for the field that was guessed.
-func (l *list) bearsOut(c column) bool {
+// cellsSuit reports whether a column's cells look right for the field that was guessed.
+func (l *list) cellsSuit(c column) bool {
 	cells := l.cells(c.index)
-	share := func(holds func(string) bool) bool {
-		return 2*len(slices.DeleteFunc(slices.Clone(cells), holds)) < len(cells)
-	}
 	switch c.field {
 	case enabledField, skipField, fixedField, unlimitedField:
 		return all(cells, table.IsYesOrNo)
@@ -139,9 +136,9 @@ func (l *list) bearsOut(c column) bool {
 	case materialField, labelField, edgeLeftField, edgeRightField, edgeBottomField, edgeTopField, mitreField:
 		return len(cells) > 0
 	case sizeField:
-		return (l.areBars() || share(by.MatchString)) && share(startsWithDigit.MatchString)
+		return (l.areBars() || mostly(cells, timesSign.MatchString)) && mostly(cells, startsWithDigit.MatchString)
 	}
-	return share(startsWithDigit.MatchString)
+	return mostly(cells, startsWithDigit.MatchString)
 }
 
 var startsWithDigit = regexp.MustCompile(`^(L=)?[~≈'x×€$£. ]*[\d½¼¾⅛⅜⅝⅞]`)

@@ -16,8 +16,8 @@ var (
 	numberCell = regexp.MustCompile(`^[\d\s.,/'"½¼¾⅛⅜⅝⅞-]+(mm|cm|m|in|ft)?$`)
 )
 
-// refuseHeadless guesses what the columns of a table with no known sides mean, and asks for that to be confirmed.
-// Numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600. It is given any fields that are known.
+// refuseHeadless adds to an error a guess at what the columns of a table with no known sides mean. A person must confirm the guess,
+// since numbers alone cannot tell 200 pieces of 600 x 50 from 50 pieces of 200 x 600. known holds the fields found so far, if any.
 func (l *list) refuseHeadless(cause error, known []field) error {
 	l.guessed = make([]field, len(l.Header))
 	var numbers []int
@@ -29,11 +29,11 @@ func (l *list) refuseHeadless(cause error, known []field) error {
 		case known != nil && known[i] != "" && !isSide(known[i]):
 			l.guessed[i] = known[i]
 		case known != nil && isHarmless(l.Header[i]):
-		case 2*countOf(cells, sizeCell.MatchString) > len(cells) && len(sides) == 2:
+		case mostly(cells, sizeCell.MatchString) && len(sides) == 2:
 			l.guessed[i], sides = sizeField, nil
-		case 2*countOf(cells, numberCell.MatchString) > len(cells):
+		case mostly(cells, numberCell.MatchString):
 			numbers = append(numbers, i)
-		case 2*countOf(cells, materialWords.occursIn) > len(cells) && slices.Contains(words, materialField):
+		case mostly(cells, materialWords.occursIn) && slices.Contains(words, materialField):
 			l.guessed[i], words = materialField, words[:len(words)-1]
 		case len(words) > 0 && (known == nil || words[0] == labelField):
 			l.guessed[i], words = words[0], words[1:]
@@ -52,24 +52,25 @@ func (l *list) refuseHeadless(cause error, known []field) error {
 	return fmt.Errorf("%w; perhaps %s", cause, l.flags(guess))
 }
 
-// guessNumbers takes the columns of the largest numbers for the sides. The quantity is the one of the others that looks least like a position or a thickness.
+// guessNumbers takes the columns with the largest numbers for the sides. Of the other columns, it takes for the quantity the column
+// that looks least like a position or a thickness.
 func (l *list) guessNumbers(columns []int, sides []field) {
-	sums, oddness := map[int]float64{}, map[int]int{}
+	sums, unlikeness := map[int]float64{}, map[int]int{}
 	for _, i := range columns {
 		cells, counts := l.cells(i), true
 		for k, cell := range cells {
 			sums[i], counts = sums[i]+l.peek(table.Row{}, column{index: -1}, cell)/float64(len(cells)), counts && cell == strconv.Itoa(k+1)
 		}
-		if len(cells) > 2 && len(distinct(cells)) == 1 && len(columns) > len(sides) && sums[i] > 100 { // that of the stock
+		if len(cells) > 2 && len(distinct(cells)) == 1 && len(columns) > len(sides) && sums[i] > 100 { // the same large number in every row is a side of the stock
 			sums[i] = 0
 		}
 		switch {
 		case !all(cells, countCell.MatchString):
-			oddness[i] = 3
+			unlikeness[i] = 3
 		case counts && len(cells) > 1:
-			oddness[i] = 2
+			unlikeness[i] = 2
 		case len(slices.Compact(cells)) == 1 && sums[i] > 2:
-			oddness[i] = 1
+			unlikeness[i] = 1
 		}
 	}
 	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(sums[b], sums[a]) })
@@ -78,6 +79,6 @@ func (l *list) guessNumbers(columns []int, sides []field) {
 		l.guessed[i] = sides[k]
 	}
 	if others := columns[n:]; len(others) > 0 && !l.has(quantityField) {
-		l.guessed[slices.MinFunc(others, func(a, b int) int { return cmp.Or(oddness[a]-oddness[b], cmp.Compare(sums[a], sums[b])) })] = quantityField
+		l.guessed[slices.MinFunc(others, func(a, b int) int { return cmp.Or(unlikeness[a]-unlikeness[b], cmp.Compare(sums[a], sums[b])) })] = quantityField
 	}
 }

@@ -17,9 +17,14 @@ func holding(columns []column) func(...field) bool {
 	}
 }
 
+// surelyHolding is like holding, but does not count guessed columns, except for sides.
+func surelyHolding(columns []column) func(...field) bool {
+	return holding(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.guessed && !isSide(c.field) }))
+}
+
 // kindOf takes a table for a cut list unless something says otherwise.
 func kindOf(t *table.Table, columns []column) listKind {
-	has := holding(slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.guessed && !isSide(c.field) }))
+	has := surelyHolding(columns)
 	switch {
 	case hasPoints(has):
 		return itemList
@@ -37,25 +42,27 @@ func kindOf(t *table.Table, columns []column) listKind {
 // itemMarks are the fields that only a list of items has.
 var itemMarks = []field{stackField, sequenceField, dueField, rushField, orderField, customerField, rotateField, minLengthField, maxLengthField, pileCodeField}
 
-// isPricedStock tells a supplier's list from a quote, which has prices too, by the sizes.
+// isPricedStock reports whether a list with prices is a supplier's list of stock, and not a quote: a third of its rows must be whole sheets.
 func (l *list) isPricedStock(columns []column) bool {
 	if has := holding(columns); !has(costField) || has(itemMarks...) || l.points != nil || !slices.Contains(l.dialect.fields[stockList], thicknessField) {
 		return false
 	}
-	sheets, isInches := 0, true
+	// The least sides of a whole sheet are in inches if no side is longer than 12 feet, and otherwise in millimetres.
+	sheets, leastShort, leastLong := 0, 48.0, 60.0
 	sizes := make([][2]float64, len(l.Rows))
 	for i, r := range l.Rows {
-		size := l.size(r)
-		a, b := size[0], size[1]
-		sizes[i], isInches = [2]float64{min(a, b), max(a, b)}, isInches && max(a, b) <= 2*72
+		if sizes[i] = l.size(r); slices.Max(sizes[i][:]) > 144 {
+			leastShort, leastLong = 1000, 1500
+		}
 	}
 	for _, size := range sizes {
-		if size[0] >= 1000 && size[1] >= 1500 || isInches && size[0] >= 48 && size[1] >= 60 {
+		if slices.Min(size[:]) >= leastShort && slices.Max(size[:]) >= leastLong {
 			sheets++
 		}
 	}
 	if 3*sheets < len(sizes) {
 		l.Warnf("it has prices, but is taken for an order; if it is stock, give --as stock")
+		return false
 	}
-	return 3*sheets >= len(sizes) && sheets > 0
+	return sheets > 0
 }

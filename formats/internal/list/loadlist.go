@@ -10,7 +10,7 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// settleThreeSides leaves the length beside the width and the height.
+// settleThreeSides checks that a list for loading has a length, a width and a height.
 func (l *list) settleThreeSides() error {
 	delete(l.columns, sizeField)
 	switch {
@@ -26,18 +26,9 @@ func (l *list) settleThreeSides() error {
 	return nil
 }
 
-// lengthOr reads a length beside the two sides, and gives a bad cell a harmless value, so that its fault is not reported twice.
-func (l *list) lengthOr(r table.Row, f field, harmless domain.Length) domain.Length {
-	c := l.columns[f]
-	if length, ok := l.Length(r, c.index, r.Cell(c.index), l.unitOf(r, c), l.unit); ok {
-		return length
-	}
-	return harmless
-}
-
 // weight reads a weight, or gives 0 for an empty cell.
 func (l *list) weight(r table.Row, f field) domain.Weight {
-	if r.Cell(l.at(f)) == "" {
+	if l.cell(r, f) == "" {
 		return 0
 	}
 	return l.Weight(r, l.at(f))
@@ -47,7 +38,7 @@ func (l *list) measureVehicle(r table.Row) domain.Stock {
 	s := l.measureSheet(r)
 	s.Length, s.Unlimited = l.lengthOr(r, lengthField, domain.One), !l.has(quantityField, unlimitedField)
 	limit := func(f field) domain.Weight {
-		w, cell := l.weight(r, f), r.Cell(l.at(f))
+		w, cell := l.weight(r, f), l.cell(r, f)
 		if cell != "" && strings.Trim(cell, "0., ") == "" {
 			l.Faultf(r, l.at(f), "a limit must be above 0; leave the cell empty for none")
 		}
@@ -60,28 +51,26 @@ func (l *list) measureVehicle(r table.Row) domain.Stock {
 var anyWay = strings.Fields("n any none no free either egal beliebig libre libero")
 
 func (l *list) measureLoad(r table.Row, item *domain.Item) {
-	var ok bool
-	if item.Width, item.Height, ok = l.sides(r); !ok {
-		item.Width, item.Height = domain.MaxLength, domain.MaxLength // so that the fault is not reported twice
-	}
-	item.Length, item.PileCode = l.lengthOr(r, lengthField, domain.One), r.Cell(l.at(pileCodeField))
+	item.Width, item.Height = l.sidesOr(r, domain.MaxLength)
+	item.Length, item.PileCode = l.lengthOr(r, lengthField, domain.One), l.cell(r, pileCodeField)
 	if l.has(weightField) { // an empty cell is a fault: it could overload a vehicle
 		item.Weight = domain.Given(l.Weight(r, l.at(weightField)))
 	}
-	if r.Cell(l.at(nestingField)) != "" {
+	if l.cell(r, nestingField) != "" {
 		item.NestingHeight = l.lengthOr(r, nestingField, 0)
 	}
-	if r.Cell(l.at(maxPileField)) != "" {
+	if l.cell(r, maxPileField) != "" {
+		var ok bool
 		if item.MaxPile, ok = l.Whole(r, l.at(maxPileField)); ok && item.MaxPile == 0 {
 			l.Faultf(r, l.at(maxPileField), "must be at least 1, for an item that stands alone; leave the cell empty for no limit")
 		}
 	}
-	switch way := cmp.Or(table.Fold(r.Cell(l.at(orientationField))), "any"); {
+	switch way := cmp.Or(table.Fold(l.cell(r, orientationField)), "any"); {
 	case slices.Contains(grainAlong, way):
 		item.Orientation = domain.Lengthwise
 	case slices.Contains(grainAcross, way):
 		item.Orientation = domain.Widthwise
 	case !slices.Contains(anyWay, way):
-		l.Faultf(r, l.at(orientationField), "%.40q is not lengthwise, widthwise or any; nor l, w or n", r.Cell(l.at(orientationField)))
+		l.Faultf(r, l.at(orientationField), "%.40q is not lengthwise, widthwise or any; nor l, w or n", l.cell(r, orientationField))
 	}
 }

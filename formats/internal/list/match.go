@@ -12,19 +12,19 @@ import (
 // placedMatch finds a group's name, and behind it a place ("fronts 2") or a row and a column ("fronts 2/1").
 var placedMatch = regexp.MustCompile(`^(.*?[^\d\s#:-])[\s#:-]*([1-9]\d?)(?: ?[/,] ?([1-9]\d?))?$`)
 
-// match puts the items of one order into the groups that their rows name. So many items come before them in the job.
+// match puts the items of one order into the groups that their rows name. before is the number of items in the earlier orders.
 func (l *list) match(items []domain.Item, rows []table.Row, before int) {
 	if !l.has(matchField) {
 		return
 	}
 	times := map[string]int{}
 	for _, r := range rows {
-		times[r.Cell(l.at(matchField))]++
+		times[l.cell(r, matchField)]++
 	}
 	var names []string
 	groups := map[string][]int{}
 	for k, r := range rows {
-		m := domain.Match{Group: r.Cell(l.at(matchField))}
+		m := domain.Match{Group: l.cell(r, matchField)}
 		if table.Fold(m.Group) == "" { // such as a dash
 			continue
 		}
@@ -43,7 +43,7 @@ func (l *list) match(items []domain.Item, rows []table.Row, before int) {
 		if len(group) == 1 {
 			l.Warnf("row %d is alone in group %q, so it is matched with nothing", rows[group[0]].Number, name)
 		}
-		grain, _ := l.grainOf(rows[group[0]].Cell(l.at(grainField)))
+		grain, _ := l.grainOf(l.cell(rows[group[0]], grainField))
 		arrange(items, group, grain == across)
 	}
 	l.sequenceGroups(items, groups, before)
@@ -72,7 +72,7 @@ func arrange(items []domain.Item, group []int, turned bool) {
 	}
 }
 
-// sequenceGroups gives a stacked group the one place of its first row, in a list that leaves the places to its order.
+// sequenceGroups numbers the items of a list that has stacked groups but no sequence column. A group's items all get the number of its first row.
 func (l *list) sequenceGroups(items []domain.Item, groups map[string][]int, before int) {
 	if l.has(sequenceField) || !slices.ContainsFunc(items, func(it domain.Item) bool { return it.Match != nil && it.Stack != "" }) {
 		return

@@ -19,12 +19,12 @@ type boardKind struct {
 
 // material returns a row's material and thickness. A thickness that is not a length, such as "16 ga", joins the name.
 func (l *list) material(r table.Row) (name string, thickness domain.Length) {
-	name = r.Cell(l.at(materialField))
+	name = l.cell(r, materialField)
 	for _, i := range l.more[materialField] {
 		name = strings.TrimSpace(name + " " + r.Cell(i))
 	}
 	c, ok := l.columns[thicknessField]
-	text := r.Cell(l.at(thicknessField))
+	text := l.cell(r, thicknessField)
 	if !ok && l.has(sizeField) {
 		c = l.columns[sizeField]
 		_, text = splitSize(r.Cell(c.index))
@@ -56,7 +56,7 @@ func (l *list) withOddThickness(name, thickness string) string {
 		l.varied = map[string]bool{}
 		seen := map[string]string{}
 		for _, r := range l.Rows {
-			name, text := strings.ToLower(r.Cell(l.at(materialField))), strings.ToLower(r.Cell(l.at(thicknessField)))
+			name, text := strings.ToLower(l.cell(r, materialField)), strings.ToLower(l.cell(r, thicknessField))
 			if seen[name] = cmp.Or(seen[name], text); text != "" && seen[name] != text {
 				l.varied[name] = true
 			}
@@ -87,33 +87,51 @@ func (l *list) materials() func(table.Row) (string, domain.Length) {
 
 // looksLikeMaterial reports whether most of a column's cells name a material or, for bars, a section.
 func (l *list) looksLikeMaterial(column int) bool {
-	cells := l.cells(column)
-	return 2*countOf(cells, func(cell string) bool {
+	return mostly(l.cells(column), func(cell string) bool {
 		return materialWords.occursIn(cell) || l.areBars() && sectionCell.MatchString(cell)
-	}) > len(cells)
+	})
 }
 
 func (l *list) areBars() bool { return len(l.dialect.sides) == 1 }
 
-// findMaterial takes the columns that plainly tell materials apart, though they are not named so. Those must not share a sheet or a bar.
+// findMaterial adds to the material the columns that plainly tell materials apart, though their headers do not say so. Pieces that
+// differ in such a column must not share a sheet or a bar.
 func (l *list) findMaterial() {
 	fields := l.fields()
 	for _, c := range l.understood {
-		header, cells := l.Header[c.index], l.cells(c.index)
-		switch isFree := fields[c.index] == ""; {
+		cells := l.cells(c.index)
+		switch isUnused := fields[c.index] == ""; {
 		case c.mapped || l.kind == defectList || len(cells) == 0:
-		case l.areBars() && isFree && sectionWords.occursIn(header) && (!isHarmless(header) || l.looksLikeMaterial(c.index)):
+		case l.areBars() && isUnused && l.isSection(c):
 			if l.tellsApart(c.index) {
 				l.more[materialField] = append(l.more[materialField], c.index)
 			}
 		case l.kind != itemList:
 		case l.areBars() && c.field == labelField && l.namesSections(cells) && l.tellsApart(c.index):
 			l.takeForMaterial(c, labelField)
-		case l.has(materialField) && (!l.areBars() || l.has(thicknessField)) || l.more[materialField] != nil || !isFree || c.field != "" && c.field != stockField || isHarmless(header):
-		case (l.looksLikeMaterial(c.index) || c.field == stockField && !c.guessed && 2*countOf(cells, wordCell.MatchString) > len(cells)) && l.tellsApart(c.index):
+		case isUnused && l.lacksMaterial() && l.namesMaterials(c) && l.tellsApart(c.index):
 			l.takeForMaterial(c, ignoreField)
 		}
 	}
+}
+
+// lacksMaterial reports whether no column gives the material or, for bars, none gives the section.
+func (l *list) lacksMaterial() bool {
+	return l.more[materialField] == nil && (!l.has(materialField) || l.areBars() && !l.has(thicknessField))
+}
+
+// namesMaterials reports whether a column with an unknown header holds materials, or a column such as "Board" holds words.
+func (l *list) namesMaterials(c column) bool {
+	if c.field != "" && c.field != stockField || isHarmless(l.Header[c.index]) {
+		return false
+	}
+	return l.looksLikeMaterial(c.index) || c.field == stockField && !c.guessed && mostly(l.cells(c.index), wordCell.MatchString)
+}
+
+// isSection reports whether a column gives the section of bars, such as a profile or a diameter.
+func (l *list) isSection(c column) bool {
+	header := l.Header[c.index]
+	return sectionWords.occursIn(header) && (!isHarmless(header) || l.looksLikeMaterial(c.index))
 }
 
 // namesSections reports whether the names of bars are their sections, as in the cut list of a weldment.
@@ -124,20 +142,17 @@ func (l *list) namesSections(names []string) bool {
 			sections = append(sections, joined(section))
 		}
 	}
-	return l.more[materialField] == nil && 2*len(sections) > len(names) && len(distinct(sections)) > 1 && !l.looksLikeSections(l.at(materialField))
+	hasSections := l.more[materialField] != nil || slices.ContainsFunc(l.cells(l.at(materialField)), sectionCell.MatchString)
+	return !hasSections && 2*len(sections) > len(names) && len(distinct(sections)) > 1
 }
 
-func (l *list) looksLikeSections(column int) bool {
-	return slices.ContainsFunc(l.cells(column), sectionCell.MatchString)
-}
-
-// takeForMaterial is given what else the column could be.
+// takeForMaterial adds a column to the material, and asks whether that is right. other is the field to offer in its place.
 func (l *list) takeForMaterial(c column, other field) {
-	confirm := meant(materialField, c.index)
+	confirm := choiceOf(materialField, c.index)
 	if l.has(materialField) {
-		l.more[materialField], confirm = append(l.more[materialField], c.index), meant(materialField, l.at(materialField), c.index)
+		l.more[materialField], confirm = append(l.more[materialField], c.index), choiceOf(materialField, l.at(materialField), c.index)
 	} else {
 		l.columns[materialField] = c
 	}
-	l.ask(fmt.Sprintf("%.40q is taken for the material; it holds %s", l.name(c.index), quoted(l.cells(c.index))), meant(other, c.index), confirm)
+	l.ask(fmt.Sprintf("%.40q is taken for the material; it holds %s", l.name(c.index), quoted(l.cells(c.index))), choiceOf(other, c.index), confirm)
 }

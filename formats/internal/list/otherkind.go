@@ -26,15 +26,17 @@ func (l *list) dropOtherKinds() {
 	fields := l.fields()
 	for _, c := range l.understood {
 		isType := typeWords.MatchString(joined(l.Header[c.index]))
-		if c.field != kindField && (c.mapped || fields[c.index] != "" && (fields[c.index] != materialField || !isType)) {
+		isSpare := fields[c.index] == "" || fields[c.index] == materialField && isType // as in "Material type"
+		if c.field != kindField && (c.mapped || !isSpare) {
 			continue
 		}
 		others, rows := l.otherKinds(c, isType), []int(nil)
 		kept := slices.DeleteFunc(slices.Clone(l.Rows), func(r table.Row) bool {
-			if slices.Contains(others, r.Cell(c.index)) {
+			isOther := slices.Contains(others, r.Cell(c.index))
+			if isOther {
 				rows = append(rows, r.Number)
 			}
-			return len(rows) > 0 && rows[len(rows)-1] == r.Number
+			return isOther
 		})
 		if len(rows) == 0 || len(kept) == 0 {
 			continue
@@ -46,13 +48,13 @@ func (l *list) dropOtherKinds() {
 			l.Warnf("%s", words)
 		} else {
 			l.columns[kindField] = c
-			l.ask(words, meant(ignoreField, c.index), meant(kindField, c.index))
+			l.ask(words, choiceOf(ignoreField, c.index), choiceOf(kindField, c.index))
 		}
 		return
 	}
 }
 
-// otherKinds returns the values in a column that mark what is no part. Stock must include the largest row.
+// otherKinds returns the values in a column that mark a row as stock or hardware. A value counts as stock only if the largest row has it.
 func (l *list) otherKinds(c column, isType bool) (others []string) {
 	const most = 12
 	values := distinct(l.cells(c.index))

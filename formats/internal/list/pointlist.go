@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// hasPoints reports whether columns are those of a table with a row for each point of an outline.
+// hasPoints reports whether a table has a row for each point of an outline: it has x and y, but no sides.
 func hasPoints(has func(...field) bool) bool {
 	return has(xField) && has(yField) && !has(widthField, heightField, lengthField, sizeField)
 }
@@ -33,24 +33,24 @@ func (l *list) settleOutlines() error {
 	return nil
 }
 
-// gatherPoints leaves the first row of each outline to stand for it. A row that names no outline goes with the one above.
+// gatherPoints keeps only the first row of each outline in Rows, and all its rows in points. A row that names no outline continues the outline above.
 func (l *list) gatherPoints() {
 	var firsts []table.Row
 	known, order, name := map[[2]string]int{}, "", ""
 	for _, r := range l.Rows {
-		if strings.HasPrefix(r.Cells[0], "#") && r.Cell(l.at(yField)) == "" || !l.Aligned(r) {
+		if strings.HasPrefix(r.Cells[0], "#") && l.cell(r, yField) == "" || !l.Aligned(r) {
 			continue
 		}
-		order, name = cmp.Or(r.Cell(l.at(orderField)), order), cmp.Or(r.Cell(l.at(l.nameField())), name)
+		order, name = cmp.Or(l.cell(r, orderField), order), cmp.Or(l.cell(r, l.nameField()), name)
 		if key := [2]string{order, name}; known[key] == 0 {
 			known[key], firsts = r.Number, append(firsts, r)
 		}
 		first := known[[2]string{order, name}]
 		l.points[first] = append(l.points[first], r)
 	}
-	// A lone point is skipped only in the last row. Anywhere else, or with a number above the
-	// first, it more likely belongs to another outline and is misnamed.
-	if n := len(firsts) - 1; n > 0 && firsts[n].Number == l.Rows[len(l.Rows)-1].Number && firsts[n].Cell(l.at(pointField)) == firsts[0].Cell(l.at(pointField)) {
+	// An outline of one point is skipped only in the last row, and only if that point is numbered like a first point. Otherwise the
+	// point more likely belongs to another outline, and is misnamed.
+	if n := len(firsts) - 1; n > 0 && firsts[n].Number == l.Rows[len(l.Rows)-1].Number && l.cell(firsts[n], pointField) == l.cell(firsts[0], pointField) {
 		l.Notef("warning: skipped row %d, since the outline %.40q has only that one point", firsts[n].Number, name)
 		firsts = firsts[:n]
 	}
@@ -67,8 +67,8 @@ func (l *list) nameField() field {
 var anyAngle = strings.Fields("any free all beliebig libre libero")
 
 func (l *list) measureOutline(r table.Row, item *domain.Item) {
-	item.Mirror = *cmp.Or(l.YesNo(r, l.at(mirrorField)), new(false))
-	if cell := r.Cell(l.at(anglesField)); !slices.Contains(anyAngle, table.Fold(cell)) {
+	item.Mirror = l.saysYes(r, mirrorField)
+	if cell := l.cell(r, anglesField); !slices.Contains(anyAngle, table.Fold(cell)) {
 		var ok bool
 		if item.Angles, ok = ParseAngles(cell); !ok {
 			l.Faultf(r, l.at(anglesField), "%.40q is not a list of degrees, such as 0 90 180 270", cell)
@@ -82,7 +82,7 @@ func (l *list) measureOutline(r table.Row, item *domain.Item) {
 	rings := map[string][]table.Row{}
 	for _, row := range l.points[r.Number] {
 		l.checkAgrees(r, row)
-		hole := strings.TrimLeft(row.Cell(l.at(holeField)), "0")
+		hole := strings.TrimLeft(l.cell(row, holeField), "0")
 		if hole != "" && rings[hole] == nil {
 			holes = append(holes, hole)
 		}
@@ -94,10 +94,10 @@ func (l *list) measureOutline(r table.Row, item *domain.Item) {
 	}
 }
 
-// checkAgrees refuses a later row of an outline that says something else of it than its first.
+// checkAgrees notes a fault where a later row of an outline contradicts the first row.
 func (l *list) checkAgrees(first, r table.Row) {
 	for _, f := range []field{quantityField, materialField, stackField, sequenceField, dueField, rushField, mirrorField, anglesField} {
-		if cell := r.Cell(l.at(f)); cell != "" && cell != first.Cell(l.at(f)) {
+		if cell := l.cell(r, f); cell != "" && cell != l.cell(first, f) {
 			l.Faultf(r, l.at(f), "%.40q differs from row %d, the first of this outline", cell, first.Number)
 		}
 	}
@@ -107,11 +107,11 @@ func (l *list) checkAgrees(first, r table.Row) {
 func (l *list) ring(rows []table.Row) []domain.Point {
 	numbers := map[int]int{}
 	for _, r := range rows {
-		if strings.Trim(r.Cell(l.at(pointField)), "0123456789") == "" && r.Cell(l.at(pointField)) != "" {
+		if strings.Trim(l.cell(r, pointField), "0123456789") == "" && l.cell(r, pointField) != "" {
 			numbers[r.Number], _ = l.Whole(r, l.at(pointField))
 		}
 	}
-	// A closing point often repeats the first one's number.
+	// A closing point often repeats the number of the first point.
 	if n := len(rows); len(numbers) == n && n > 1 {
 		if numbers[rows[n-1].Number] == numbers[rows[0].Number] {
 			n--

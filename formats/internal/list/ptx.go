@@ -23,13 +23,13 @@ func IsPTX(name string, data []byte) bool {
 
 // ptxFields names the fields of each kind of record, as far as they are read.
 var ptxFields = map[string][]string{
-	"HEADER":    {"version", "title", "units"},
-	"JOBS":      {"job", "name", "description", "order date", "cut date", "customer"},
-	"PARTS_REQ": {"job", "index", "code", "material", "length", "width", "quantity", "over", "under", "grain"},
-	"PARTS_INF": {"job", "index", "description", "labels", "finished length", "finished width", "order", "bottom", "top", "left", "right"},
-	"BOARDS":    {"job", "index", "code", "material", "length", "width", "quantity", "used", "cost"},
+	"HEADER":    {"record", "version", "title", "units"},
+	"JOBS":      {"record", "job", "name", "description", "order date", "cut date", "customer"},
+	"PARTS_REQ": {"record", "job", "index", "code", "material", "length", "width", "quantity", "over", "under", "grain"},
+	"PARTS_INF": {"record", "job", "index", "description", "labels", "finished length", "finished width", "order", "bottom", "top", "left", "right"},
+	"BOARDS":    {"record", "job", "index", "code", "material", "length", "width", "quantity", "used", "cost"},
 	"MATERIALS": {
-		"job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim",
+		"record", "job", "index", "code", "description", "thickness", "book", "rip kerf", "cross kerf", "near rip trim", "far rip trim", "near cross trim", "far cross trim",
 		"head trim", "near recut trim", "far recut trim", "deepest cut", "head cuts allowed", "board may turn",
 	},
 }
@@ -97,10 +97,9 @@ func (f *ptx) each(kind string) iter.Seq[record] {
 	}
 }
 
-// at returns the column of a field. Later faults are named by this kind of record.
+// at returns the column of a field. It also sets the table's header to this kind of record's, so that a fault names the right field.
 func (r record) at(name string) int {
-	r.Header = append(r.Header[:0], "record")
-	r.Header = append(r.Header, ptxFields[strings.ToUpper(r.Cell(0))]...)
+	r.Header = ptxFields[strings.ToUpper(r.Cell(0))]
 	return slices.Index(r.Header, name)
 }
 
@@ -125,20 +124,20 @@ func (r record) count(name string) domain.Count {
 	return domain.Count(n)
 }
 
-// other returns the record of another kind with an index in the same job, or an empty one.
+// other returns the record of some kind and index in the same job, or an empty record.
 func (r record) other(kind, index string) record {
 	return record{r.ptx, r.byIndex[[3]string{kind, r.text("job"), index}]}
 }
 
-// judge notes the faults of entries that were made from the records of a kind, one each.
-func (f *ptx) judge(kind string, job domain.Job) {
+// validate notes the faults of a job whose entries were made from the records of one kind, one from each.
+func (f *ptx) validate(kind string, job domain.Job) {
 	columns := map[field]string{idField: "code", widthField: "length", heightField: "width", quantityField: "quantity"}
 	if rows := f.rows[kind]; len(rows) > 0 && f.Faults.Err() == nil {
-		judge(f.Table, job, rows, func(of field) int { return record{f, rows[0]}.at(columns[of]) })
+		validate(f.Table, job, rows, func(of field) int { return record{f, rows[0]}.at(columns[of]) })
 	}
 }
 
-// ownID returns a record's code as an id, with a number if another has it.
+// ownID returns a record's code as an id, with a number added if an earlier record has that code.
 func (r record) ownID(times map[string]int) string {
 	code := strings.ReplaceAll(cmp.Or(strings.Trim(r.text("code"), "."), r.text("index")), "~", "-")
 	id := code
@@ -182,7 +181,7 @@ func (f *ptx) boards() (stock []domain.Stock) {
 		}
 		stock = append(stock, s)
 	}
-	f.judge("BOARDS", domain.Job{Process: domain.Guillotine, Stock: stock})
+	f.validate("BOARDS", domain.Job{Process: domain.Guillotine, Stock: stock})
 	estimateCosts(f.Table, stock, f.rows["BOARDS"])
 	return stock
 }
@@ -208,7 +207,6 @@ func (r record) addEdges(it *domain.Item) {
 }
 
 func (f *ptx) parts(c *Contents) {
-	const along, across = "1", "2"
 	times, jobs := map[string]int{}, map[string]int{}
 	for r := range f.each("PARTS_REQ") {
 		it := domain.Item{ID: domain.PieceID(r.ownID(times)), Width: r.length("length"), Height: r.length("width"), Quantity: r.count("quantity")}
@@ -220,10 +218,10 @@ func (f *ptx) parts(c *Contents) {
 		}
 		switch grain := r.text("grain"); grain {
 		case "", "0":
-		case across:
-			it.Width, it.Height, it.Edges, it.Rotate = it.Height, it.Width, turned(it.Edges), new(false)
-		case along:
-			it.Rotate = new(false)
+		case "1":
+			along.fix(&it)
+		case "2":
+			across.fix(&it)
 		default:
 			r.faultf("grain", "%.40q is not 0, 1 or 2", grain)
 		}
@@ -242,5 +240,5 @@ func (f *ptx) parts(c *Contents) {
 	if len(c.Orders) == 1 { // it is named after the file, like a list's
 		c.Orders[0].ID = ""
 	}
-	f.judge("PARTS_REQ", domain.Job{Process: domain.Guillotine, Items: c.Job.Items})
+	f.validate("PARTS_REQ", domain.Job{Process: domain.Guillotine, Items: c.Job.Items})
 }

@@ -45,7 +45,7 @@ func (r record) material() (string, domain.Length) {
 	return r.text("material"), 0 // some programs write the code in place of the index
 }
 
-// rules takes the strictest of any material, since a job has only one of each.
+// rules returns the strictest rules of any material, since a job has only one set of rules.
 func (f *ptx) rules() (rules domain.Rules) {
 	differ := false
 	least := func(a, b int) int { return min(cmp.Or(a, b), cmp.Or(b, a)) } // 0 is not given
@@ -68,7 +68,7 @@ func (f *ptx) rules() (rules domain.Rules) {
 	return rules
 }
 
-// rules returns those of a material. A rip runs along the board's length, which is x.
+// rules returns the saw's rules for one material. A rip runs along the board's length, which is x.
 func (r record) rules() domain.Rules {
 	const deepest, highest = 9, 1000 // a higher book stands for no limit
 	rules := domain.Rules{
@@ -88,7 +88,7 @@ func (r record) rules() domain.Rules {
 	return rules
 }
 
-// describe names the rules that show in nothing else, as --rule takes them.
+// describe notes the rules that the summary of a plan does not show, in the form that --rule takes.
 func (f *ptx) describe(rules domain.Rules) {
 	var taken []string
 	for _, rule := range []string{

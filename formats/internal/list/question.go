@@ -25,8 +25,8 @@ func (l *list) ask(words string, choices ...grid.Choice) {
 	}
 }
 
-// meant returns the choice that gives some columns a field.
-func meant(f field, columns ...int) grid.Choice {
+// choiceOf returns the choice that gives some columns a field.
+func choiceOf(f field, columns ...int) grid.Choice {
 	c := grid.Choice{Means: string(f), Fields: map[int]string{}}
 	for _, i := range columns {
 		c.Fields[i] = string(f)
@@ -73,7 +73,7 @@ func quoted(values []string) string {
 
 // remember passes on what a person has said of a list's columns, so that the next list with its headers is read so too.
 func (r Reader) remember(l *list) {
-	m, isNews := domain.Mapping{Headers: table.OwnHeaders(l.Header), Columns: map[string]string{}}, false
+	m, isNew := domain.Mapping{Headers: table.OwnHeaders(l.Header), Columns: map[string]string{}}, false
 	remembered := r.Advice.Mappings.For(table.OwnHeaders(l.Header))
 	for i, c := range l.understood {
 		if c.isGrained {
@@ -81,14 +81,14 @@ func (r Reader) remember(l *list) {
 		}
 		if c.mapped {
 			m.Columns[l.name(i)] = string(c.field)
-			isNews = isNews || l.Header[i] != string(c.field) && remembered[l.name(i)] != string(c.field)
+			isNew = isNew || l.Header[i] != string(c.field) && remembered[l.name(i)] != string(c.field)
 		}
 	}
 	if len(remembered) > 0 {
 		l.Notef("used the earlier answers for lists with these headers")
 	}
 	isTyped := len(l.edit.Cells) > 0 && all(m.Headers, func(header string) bool { _, isField := synonyms[field(header)]; return isField })
-	if isNews && !isTyped && len(m.Headers) > 1 && r.Advice.Learn != nil {
+	if isNew && !isTyped && len(m.Headers) > 1 && r.Advice.Learn != nil {
 		r.Advice.Learn(m)
 	}
 }

@@ -1,4 +1,3 @@
-// Package list reads lists of items, stock and defects from tables, and the files of the ROADEF 2018 challenge.
 package list
 
 import (
@@ -32,30 +31,21 @@ type Reader struct {
 	Show func(grid.View)
 }
 
-// Contents is what one list holds.
+// Contents is what files hold. Its fields are also those of the public formats.Contents, so none may be removed or changed.
 type Contents struct {
-	Job      domain.Job
-	Orders   []domain.Order
-	Defects  []domain.UnitDefect
-	Notes    []string
+	Job domain.Job
+	// Orders holds the job's items again, by a list's order column. Items with no order are in an order with an empty id.
+	Orders []domain.Order
+	// Defects holds the defects of a defect list whose units are not among the job's stock.
+	Defects []domain.UnitDefect
+	// Notes say how the files were read. A note that begins with "warning: " tells of what could make the plan wrong.
+	Notes []string
+	// Unitless says that no length in the file has a unit, so that the job's unit was assumed.
 	Unitless bool
-	Turned   []domain.StockID
-	Unnamed  []domain.StockID
-}
-
-// Read returns the lists in a file: one for a text file, and one for each sheet of a workbook that is used. It returns their notes even with faults.
-func (r Reader) Read(name string, data []byte) (lists []Contents, err error) {
-	score := func(cells []string) int { return max(r.scoreHeader(cells), 100*matches(cells, batchColumns)) }
-	err = table.Read(name, data, r.Options, score, func(tables []*table.Table) (err error) {
-		if matches(tables[0].Header, batchColumns) == 0 {
-			lists, err = r.readLists(tables)
-			return err
-		}
-		batch, err := r.readChallenge(name, tables[0])
-		lists = []Contents{batch}
-		return err
-	})
-	return lists, err
+	// Turned names the stock whose sides were swapped, to lay its grain along x.
+	Turned []domain.StockID
+	// Unnamed holds the ids that were made up for stock whose rows have none.
+	Unnamed []domain.StockID
 }
 
 // Check notes each option that has a value that it cannot take.
@@ -106,7 +96,7 @@ func (r Reader) OutlineProcess(name string) (domain.Process, error) {
 	return process, nil
 }
 
-// OrderID makes an id of a name, without the signs that part a piece's id.
+// OrderID makes an order's id of a name, by replacing the signs that have a meaning in a piece's id.
 func OrderID(name string) domain.OrderID {
 	return domain.OrderID(strings.NewReplacer("~", "-", ":", "-").Replace(name))
 }

@@ -12,24 +12,35 @@ import (
 )
 
 var (
-	by            = regexp.MustCompile(` ?[xX×*] ?`)
+	timesSign     = regexp.MustCompile(` ?[xX×*] ?`)
 	noSize        = regexp.MustCompile(`^(?i:n/?a|[-–—]+)$`)
 	leadingNumber = regexp.MustCompile(`^[\d.]+`)
 )
 
-// sideTexts returns the text of a row's two sides, and their columns.
-func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
-	// A drawing stands in for the sides, with a harmless size.
-	if drawing := l.columns[drawingField]; l.drawingOf(r) != "" {
-		return [2]string{"1", "1"}, [2]column{drawing, drawing}
-	} else if l.has(drawingField) && !l.has(widthField, sizeField) {
-		return texts, [2]column{drawing, drawing}
+// sideColumns returns the columns from which the two sides are read. Both are the same for a size such as 1200 x 600.
+func (l *list) sideColumns() [2]column {
+	first, second := widthField, heightField
+	switch {
+	case l.has(sizeField):
+		first, second = sizeField, sizeField
+	case l.has(drawingField) && !l.has(widthField):
+		first, second = drawingField, drawingField
+	case l.points != nil:
+		first, second = xField, yField
 	}
-	size, ok := l.columns[sizeField]
-	if !ok {
-		if columns = [2]column{l.columns[widthField], l.columns[heightField]}; l.points != nil {
-			columns = [2]column{l.columns[xField], l.columns[yField]}
-		}
+	return [2]column{l.columns[first], l.columns[second]}
+}
+
+// sideTexts returns the text of a row's two sides, and their columns. A row with a drawing gets a placeholder size.
+func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
+	if l.drawingOf(r) != "" {
+		return [2]string{"1", "1"}, [2]column{l.columns[drawingField], l.columns[drawingField]}
+	}
+	columns = l.sideColumns()
+	size, hasSize := l.columns[sizeField]
+	if columns[0].field == drawingField {
+		return texts, columns
+	} else if !hasSize {
 		return [2]string{r.Cell(columns[0].index), r.Cell(columns[1].index)}, columns
 	}
 	texts = [2]string{r.Cell(size.index), ""}
@@ -42,13 +53,13 @@ func (l *list) sideTexts(r table.Row) (texts [2]string, columns [2]column) {
 	return texts, [2]column{size, size}
 }
 
-// splitSize parts a size such as 1200 x 600, or 1200 x 600 x 18 if the thickness is last or first.
+// splitSize splits a size such as 1200 x 600, or 1200 x 600 x 18 if the thickness is last or first.
 func splitSize(text string) (sides [2]string, thickness string) {
 	leading := func(text string) float64 {
 		n, _ := strconv.ParseFloat(leadingNumber.FindString(text), 64)
 		return n
 	}
-	switch parts := by.Split(text, 4); {
+	switch parts := timesSign.Split(text, 4); {
 	case len(parts) == 2:
 		return [2]string(parts), ""
 	case len(parts) == 3 && leading(parts[2]) < min(leading(parts[0]), leading(parts[1])):
@@ -59,18 +70,32 @@ func splitSize(text string) (sides [2]string, thickness string) {
 	return sides, ""
 }
 
-func (l *list) sides(r table.Row) (width, height domain.Length, ok bool) {
+// sidesOr reads a row's two sides. If either is bad, it returns a valid fallback for both, so that validation does not report the fault again.
+func (l *list) sidesOr(r table.Row, fallback domain.Length) (width, height domain.Length) {
 	texts, columns := l.sideTexts(r)
 	if l.has(sizeField) && texts[1] == "" {
 		l.Faultf(r, l.at(sizeField), "%.40q is not a size such as 1200 x 600", texts[0])
-		return 0, 0, false
+		return fallback, fallback
 	}
-	width, ok = l.Length(r, columns[0].index, texts[0], l.unitOf(r, columns[0]), l.unit)
-	height, also := l.Length(r, columns[1].index, texts[1], l.unitOf(r, columns[1]), l.unit)
-	return width, height, ok && also
+	width, hasWidth := l.Length(r, columns[0].index, texts[0], l.unitOf(r, columns[0]), l.unit)
+	height, hasHeight := l.Length(r, columns[1].index, texts[1], l.unitOf(r, columns[1]), l.unit)
+	if !hasWidth || !hasHeight {
+		return fallback, fallback
+	}
+	return width, height
 }
 
-// ids returns an id for each row: its own, or its name if all names can serve, or else its number.
+// lengthOr reads a row's length for a field. For a bad cell it returns a valid fallback, so that validation does not report the fault again.
+func (l *list) lengthOr(r table.Row, f field, fallback domain.Length) domain.Length {
+	c := l.columns[f]
+	if length, ok := l.Length(r, c.index, r.Cell(c.index), l.unitOf(r, c), l.unit); ok {
+		return length
+	}
+	return fallback
+}
+
+// ids returns an id for each row: the cell in the column own or, if the list has no such column, the cell in the column name if all
+// names can serve as ids. Any other row gets its place in the list.
 func (l *list) ids(rows []table.Row, own, name int) []string {
 	ids, taken := make([]string, len(rows)), make(map[string]bool, len(rows))
 	named := own < 0 && name >= 0
@@ -110,7 +135,7 @@ func (l *list) numberRepeats(ids []string, rows []table.Row, own int) {
 	}
 	isStrict := table.Fold(l.Header[own]) == "id"
 	for i, id := range ids {
-		key := [3]string{id, rows[i].Cell(l.at(materialField)), rows[i].Cell(l.at(thicknessField))}
+		key := [3]string{id, l.cell(rows[i], materialField), l.cell(rows[i], thicknessField)}
 		if id == "" || isStrict && exact[key] {
 			continue
 		}
@@ -144,8 +169,8 @@ func (l *list) columnOf(f field) int {
 
 var faultAt = regexp.MustCompile(`(?:items|stock)\[(\d+)\](?:\.(\w+))?`)
 
-// judge validates entries that were made from rows, one each, and notes their faults at the cells.
-func judge(t *table.Table, job domain.Job, rows []table.Row, columnOf func(field) int) {
+// validate checks a job whose entries were made from rows, one from each, and notes the faults at the cells.
+func validate(t *table.Table, job domain.Job, rows []table.Row, columnOf func(field) int) {
 	rowOf := func(path string) (table.Row, field) {
 		m := faultAt.FindStringSubmatch(path)
 		i, _ := strconv.Atoi(m[1])

@@ -19,12 +19,13 @@ func (l *list) settleSides() error {
 	width, hasWidth := l.columns[widthField]
 	_, hasHeight := l.columns[heightField]
 	switch l.isUpright = hasWidth && hasHeight; {
-	case hasLength && hasWidth && !hasHeight && width.mapped && !length.mapped:
-		l.columns[heightField] = length
-	case hasLength && hasWidth && !hasHeight:
-		l.columns[widthField], l.columns[heightField] = length, width
-	case hasLength && !hasWidth:
+	case !hasLength || l.isUpright:
+	case !hasWidth:
 		l.columns[widthField] = length
+	case width.mapped && !length.mapped:
+		l.columns[heightField] = length
+	default:
+		l.columns[widthField], l.columns[heightField] = length, width
 	}
 	delete(l.columns, lengthField)
 	switch {
@@ -42,15 +43,16 @@ func (l *list) settleSides() error {
 	return nil
 }
 
-// settleThirdSide leaves two sides at most, and none of them a depth. A third that is far the smallest is the thickness.
+// settleThirdSide leaves at most two sides, and renames a depth to the side that is missing. A third side that is far the smallest is the thickness.
 func (l *list) settleThirdSide() error {
 	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !l.has(f) })
 	if isSettled := l.columns[widthField].mapped && l.columns[heightField].mapped; len(sides) > 2 && !isSettled && !l.takeThickness(sides) {
 		// A column that was only guessed to be a side is dropped if the list has two sides without it.
+		spare := len(sides) - 2
 		for _, f := range slices.Backward(sides) {
-			if l.columns[f].guessed && len(sides) > 2 {
+			if l.columns[f].guessed && spare > 0 {
 				delete(l.columns, f)
-				sides = sides[1:]
+				spare--
 			}
 		}
 		if l.has(lengthField) && l.has(widthField) && l.has(heightField) {
@@ -69,8 +71,8 @@ func (l *list) settleThirdSide() error {
 	return nil
 }
 
-// takeThickness makes one of three sides the thickness, if the sizes show which. CAD programs
-// list each part's box as it stands, so that may be another column in each row.
+// takeThickness makes one of three sides the thickness, if the sizes show which. CAD programs list each part's bounding box as the
+// part stands in the model, so the thickness may be in another column in each row.
 func (l *list) takeThickness(sides []field) bool {
 	const thickest, far, most = 100, 3, 0.8
 	if len(sides) != 3 || l.has(thicknessField) || l.kind == defectList {
@@ -82,7 +84,7 @@ func (l *list) takeThickness(sides []field) bool {
 	for i, r := range l.Rows {
 		var sizes []float64
 		for _, f := range sides {
-			sizes = append(sizes, l.peek(r, l.columns[f], r.Cell(l.at(f))))
+			sizes = append(sizes, l.peek(r, l.columns[f], l.cell(r, f)))
 		}
 		sorted := slices.Sorted(slices.Values(sizes))
 		if thinnest[i] = -1; sorted[0] <= 0 || slices.ContainsFunc(r.Cells, isTotal) {
@@ -118,17 +120,14 @@ func (l *list) takeThickness(sides []field) bool {
 	return true
 }
 
-// isNoSide reports whether a column only fills the place of a side that its entries lack, as in the list of what to buy.
-func (l *list) isNoSide(c column) bool {
-	sides := 0
-	for _, header := range l.Header {
-		if slices.Contains([]field{lengthField, widthField, heightField}, field(header)) {
-			sides++
-		}
+// isPlaceholderSide reports whether a column stands for a side that the entries lack. The list of stock to buy that
+// cutplan writes always has the columns length, width and height, with 0 for such a side, or 1 for the height of a bar.
+func (l *list) isPlaceholderSide(c column) bool {
+	if countOf(l.Header, func(header string) bool { return isOneSide(field(header)) }) != 3 {
+		return false
 	}
-	cells := l.cells(c.index)
-	return sides == 3 && (all(cells, func(cell string) bool { return cell == "0" }) ||
-		c.field == heightField && len(l.dialect.sides) == 1 && all(cells, func(cell string) bool { return cell == "1" }))
+	areAll := func(value string) bool { return all(l.cells(c.index), func(cell string) bool { return cell == value }) }
+	return areAll("0") || c.field == heightField && l.areBars() && areAll("1")
 }
 
 // peek returns a side in millimetres, or as it is if it has no unit. It is 0 for a bad cell, and notes no fault.
@@ -148,7 +147,7 @@ func (l *list) size(r table.Row) [2]float64 {
 // isNear reports whether a column's numbers are those of a side, give or take an allowance.
 func (l *list) isNear(c, side column) bool { return l.shareWithin(c, side, 0.2) >= 0.8 }
 
-// shareWithin returns the share of the rows in which two columns differ by no more than a part of their size.
+// shareWithin returns the share of the rows in which a column differs from a side by no more than a part of that side.
 func (l *list) shareWithin(c, side column, part float64) float64 {
 	var rows, within float64
 	for _, r := range l.sample() {

@@ -17,10 +17,7 @@ var SolutionColumns = []string{"PLATE_ID", "NODE_ID", "X", "Y", "WIDTH", "HEIGHT
 
 // ReadSolution reads a ROADEF 2018 solution, made for the job.
 func ReadSolution(name string, data []byte, job domain.Job) (plan domain.Plan, err error) {
-	err = Reader{}.readFixed(name, data, SolutionColumns, func(t fixed) (err error) {
-		plan, err = planOf(t, job)
-		return err
-	})
+	err = Reader{}.readChallengeTable(name, data, SolutionColumns, func(t challengeTable) { plan = planOf(t, job) })
 	return plan, err
 }
 
@@ -33,7 +30,7 @@ type node struct {
 	children []*node
 }
 
-func planOf(t fixed, job domain.Job) (domain.Plan, error) {
+func planOf(t challengeTable, job domain.Job) domain.Plan {
 	type key struct{ plate, node string }
 	nodes := map[key]*node{}
 	var roots []*node
@@ -45,8 +42,8 @@ func planOf(t fixed, job domain.Job) (domain.Plan, error) {
 		}
 		nodes[id] = n
 	}
-	if err := t.Faults.Err(); err != nil {
-		return domain.Plan{}, err
+	if t.Faults.Err() != nil {
+		return domain.Plan{}
 	}
 	for _, r := range t.Rows {
 		plate, parent := t.text(r, "PLATE_ID"), t.text(r, "PARENT")
@@ -70,11 +67,11 @@ func planOf(t fixed, job domain.Job) (domain.Plan, error) {
 		plan.Layouts = append(plan.Layouts, l)
 	}
 	plan.Totals = index.Totals(plan.Layouts, 0)
-	return plan, t.Faults.Err()
+	return plan
 }
 
 // lay adds a node to its layout, depth first.
-func (n *node) lay(t fixed, l *domain.Layout) {
+func (n *node) lay(t challengeTable, l *domain.Layout) {
 	switch isLeaf := len(n.children) == 0; {
 	case n.stage > 0 && isLeaf == (n.kind == NodeBranch):
 		t.faultf(n.row, "TYPE", "a node has children if, and only if, it is a branch")

@@ -34,15 +34,15 @@ func (l *list) stock() (c Contents) {
 		} else if l.grain(r) == across && !s.IsRoll() {
 			s.Width, s.Height, c.Turned = s.Height, s.Width, append(c.Turned, s.ID)
 		}
-		s.Location, s.Reserve = r.Cell(l.at(locationField)), *cmp.Or(l.YesNo(r, l.at(reserveField)), new(false))
-		s.Remnant, s.Unlimited = *cmp.Or(l.YesNo(r, l.at(remnantField)), new(false)), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
-		quantity := r.Cell(l.at(quantityField))
+		s.Location, s.Reserve = l.cell(r, locationField), l.saysYes(r, reserveField)
+		s.Remnant, s.Unlimited = l.saysYes(r, remnantField), *cmp.Or(l.YesNo(r, l.at(unlimitedField)), &s.Unlimited)
+		quantity := l.cell(r, quantityField)
 		if quantity == "∞" || slices.Contains(strings.Fields(synonyms[unlimitedField]), table.Fold(quantity)) {
 			s.Unlimited = true
 		} else {
 			s.Quantity = l.quantity(r)
 		}
-		if r.Cell(l.at(costField)) != "" {
+		if l.cell(r, costField) != "" {
 			s.Cost = new(l.Number(r, l.at(costField)))
 		}
 		c.Job.Stock = append(c.Job.Stock, s)
@@ -51,16 +51,16 @@ func (l *list) stock() (c Contents) {
 		l.Warnf("%.40q, and any other stock with its grain across, is turned to lay that along x; its defects are turned only if they come with it", c.Turned[0])
 	}
 	estimateCosts(l.Table, c.Job.Stock, l.Rows)
-	judge(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
+	validate(l.Table, domain.Job{Process: l.process, Stock: c.Job.Stock}, l.Rows, l.columnOf)
 	return c
 }
 
-// estimateCosts prices the stock that has none, where other stock has. Left alone, it would cost its area, and so never be used.
+// estimateCosts gives a price to the stock that has none, if other stock has prices. Otherwise its cost would be its area, and it would never be used.
 func estimateCosts(t *table.Table, stock []domain.Stock, rows []table.Row) {
 	rates, highest, first := map[string]float64{}, 0.0, -1
 	for _, s := range stock {
 		if cost := s.Cost; cost != nil && !s.Remnant {
-			s.Cost = nil
+			s.Cost = nil // so that Price gives the size
 			rates[s.Material], highest = max(rates[s.Material], *cost/s.Price()), max(highest, *cost/s.Price())
 		}
 	}
@@ -76,17 +76,15 @@ func estimateCosts(t *table.Table, stock []domain.Stock, rows []table.Row) {
 }
 
 func (l *list) measureSheet(r table.Row) (s domain.Stock) {
-	s.Width, s.Height = l.sidesOrOne(r)
+	s.Width, s.Height = l.sidesOr(r, domain.One)
 	return s
 }
 
 func (l *list) defects() (c Contents) {
 	for _, r := range l.Rows {
 		d := domain.UnitDefect{Stock: domain.StockID(r.Cell(l.unitColumn()))}
-		x, y := l.columns[xField], l.columns[yField]
-		d.X, _ = l.Length(r, x.index, r.Cell(x.index), l.unitOf(r, x), l.unit)
-		d.Y, _ = l.Length(r, y.index, r.Cell(y.index), l.unitOf(r, y), l.unit)
-		d.Width, d.Height = l.sidesOrOne(r)
+		d.X, d.Y = l.lengthOr(r, xField, 0), l.lengthOr(r, yField, 0)
+		d.Width, d.Height = l.sidesOr(r, domain.One)
 		if d.Stock == "" {
 			l.Faultf(r, l.unitColumn(), "the cell is empty")
 		}

@@ -25,7 +25,7 @@ func (l *list) isUnitless() bool {
 
 // unitOf returns the unit of a row's bare numbers in a column, if the file gives one.
 func (l *list) unitOf(r table.Row, c column) string {
-	if unit := r.Cell(l.at(unitField)); unit != "" {
+	if unit := l.cell(r, unitField); unit != "" {
 		return cmp.Or(table.Unit(unit), c.unit, l.listedIn) // "pcs" is a unit too
 	}
 	if l.columns[heightField].shown != "" { // a coil's length is often in another unit than its width
@@ -35,7 +35,7 @@ func (l *list) unitOf(r table.Row, c column) string {
 	return cmp.Or(c.unit, l.columns[widthField].unit, l.columns[heightField].unit, l.columns[lengthField].unit, l.listedIn)
 }
 
-// settleListedUnit finds the unit of a list whose sizes have none: by a title or a note, or else by fractions. Nobody measures millimetres so.
+// settleListedUnit finds the unit of a list whose sizes have none. Fractions mean inches, and otherwise a title or a note may name the unit.
 func (l *list) settleListedUnit(given string) {
 	if l.listedIn = given; given != "" || !l.isUnitless() {
 		return
@@ -62,7 +62,7 @@ func (l *list) settleListedUnit(given string) {
 
 var unitInText = regexp.MustCompile(`(?i)(?:^|[^\d\s] +|[(\[:=])(?:(mm|cm|мм|см|inch(?:es)?|zoll|pouces|pulgadas|pollici|feet|(?:milli|centi)?met(?:re|er)s?)(?:$|[^\pL²2])|(in|m|ft)\.? *(?:$|[)\]]))`)
 
-// namedUnit returns the unit in a text such as "All sizes in cm". One that follows a number, as in "18 mm oak", says nothing of the sizes.
+// namedUnit returns the unit in a text such as "All sizes in cm". A unit that follows a number, as in "18 mm oak", says nothing of the sizes.
 func namedUnit(text string) string {
 	m := unitInText.FindStringSubmatch(text)
 	if m == nil || m[2] != "" && !unitLead.MatchString(text) {
@@ -74,7 +74,7 @@ func namedUnit(text string) string {
 // unitLead must stand before "in" and "m", which are often other words.
 var unitLead = regexp.MustCompile(`(?i)(\b(in|en|em|units?|einheit):? +|[(\[])(in|m|ft)\b`)
 
-// ownUnit returns the unit to plan a list in, when nothing else has set one.
+// ownUnit returns the unit to plan a list in, if no option or earlier sheet has set the unit.
 func (l *list) ownUnit() (string, error) {
 	var imperial, metric bool
 	var bare *table.Row

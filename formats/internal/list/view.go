@@ -16,9 +16,9 @@ func (l *list) keepRows() {
 }
 
 // view returns the table for a preview.
-func (l *list) view(isUsed bool) grid.View {
+func (l *list) view() grid.View {
 	v := grid.View{
-		Sheet: l.Sheet, Unused: !isUsed, Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
+		Sheet: l.Sheet, Unused: !l.isUsed, Kind: string(l.kind), Header: append([]string{}, l.Header...), Fields: make([]string, len(l.Header)),
 		Guessed: l.guessed != nil, Rows: l.shown, Faults: append([]grid.Spot{}, l.Spots...), Questions: l.questions,
 	}
 	for i, f := range l.fields() {

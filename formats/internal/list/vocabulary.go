@@ -7,10 +7,10 @@ import (
 	"github.com/cutplan/cutplan/formats/internal/table"
 )
 
-// vocabulary holds words as table.Fold leaves them. Those of a phrase are joined.
+// vocabulary holds words as table.Fold leaves them. The words of a phrase are joined.
 type vocabulary map[string]bool
 
-// wordsOf takes words as they are spelt, with _ between those of a phrase.
+// wordsOf takes words as they are spelt, with _ between the words of a phrase.
 func wordsOf(list string) vocabulary {
 	v := vocabulary{}
 	for word := range strings.FieldsSeq(list) {
@@ -78,8 +78,8 @@ var (
 	nameWords        = regexp.MustCompile(`na[am]+e?|nom|naz[eiw]|имя|назв|^ten|名称|שם|اسم`)
 	typeWords        = regexp.MustCompile(`typ|tip[ou]|kind|categor|kategor|^art$|art$|soort|druh|vrsta|rodzaj|тип|loai|种类|类型|סוג|نوع`)
 	descriptionWords = regexp.MustCompile(`descri|beschr|opis|leiras|опис|ghichu|说明|תיאור|وصف`)
-	// elsewhere makes a column one about something else than the piece's size and material.
-	elsewhere = regexp.MustCompile(`edg|band|kante|chant|canto|bord[aeo]|hrana|krawedz|obrzez|кромк|краик|ivice|canh|边|קאנט|حاشية|hole|drill|groov|area|volume|weight|` +
+	// unrelatedWords shows that a column is about something other than the piece's size and material.
+	unrelatedWords = regexp.MustCompile(`edg|band|kante|chant|canto|bord[aeo]|hrana|krawedz|obrzez|кромк|краик|ivice|canh|边|קאנט|حاشية|hole|drill|groov|area|volume|weight|` +
 		`waste|trim|kerf|hardware|screw|veneer|laminate|note|comment|remark|bemerk|charge|backside|frontside`)
 	// harmless are the things that many lists have, and that never change what is cut: notes, prices, positions and places in the product.
 	harmless = wordsOf("note notes info memo hinweis notiz kommentar anmerkung remarque remarques commentaire observation observations nota notas observaciones comentario " +

@@ -88,7 +88,7 @@ func (d document) setFont(s style, r run) {
 	}
 }
 
-// letterFor returns what is printed for a letter: itself, its base letter, or else a question mark.
+// letterFor returns what is printed for a letter: the letter, its base letter, or else a question mark. extra says that the user's font prints it.
 func (o Options) letterFor(r rune) (printed rune, extra bool) {
 	if r < utf8.RuneSelf || ownFont().has(r) {
 		return r, false
@@ -116,7 +116,7 @@ func (o Options) runsOf(text string) (runs []run) {
 	return runs
 }
 
-// Unprintable names the scripts of a job whose letters would come out as question marks, each with a few of them.
+// Unprintable names the scripts in a job whose letters would come out as question marks, each with a few of those letters.
 func (o Options) Unprintable(job domain.Job) (scripts []string) {
 	const shown = 3
 	examples, seen := map[string][]rune{}, map[rune]bool{}

@@ -11,6 +11,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
+// barcode and the two methods below make a document a [surface].
 func (d document) barcode(text string, x, y, width, height float64) bool {
 	code, err := code128.Encode(text)
 	if err != nil {
@@ -43,8 +44,8 @@ func (d document) sketch(edges [][2]drawing.Point, x, y, width, height float64) 
 	}
 }
 
-// bars draws a code as shapes, which stay sharp at any resolution. Each run of dark cells is one, and rows overlap, so that no seams show.
-// They are measured in cells, which takes a third of the bytes that the library's rectangles do.
+// bars draws a code as rectangles, which stay sharp at any resolution. Each run of dark cells is one rectangle, and rows overlap, so
+// that no seams show. The rectangles are measured in cells, which takes a third of the bytes that the library's do.
 func (d document) bars(code barcode.Barcode, x, y, cellWidth, cellHeight float64) {
 	const overlap = 0.05
 	isDark := func(column, row int) bool {

@@ -9,15 +9,15 @@ import (
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
-// labelSheet is a page of labels, measured in millimetres.
-type labelSheet struct {
+// LabelSheet is a page of labels, measured in millimetres.
+type LabelSheet struct {
 	pageWidth, pageHeight float64
 	columns, rows         int
 	width, height         float64
 	gap                   float64 // between columns; the labels are centred on the page
 }
 
-var labelSheets = map[string]labelSheet{
+var labelSheets = map[string]LabelSheet{
 	"l7160": {210, 297, 3, 7, 63.5, 38.1, 2.54},
 	"l7163": {210, 297, 2, 7, 99.1, 38.1, 2.54},
 	"3474":  {210, 297, 3, 8, 70, 37, 0},
@@ -32,22 +32,21 @@ const (
 	quietBars      = 10 // the empty space that a scanner needs at each end
 )
 
-// labelSheetNamed also takes the size of the labels on a roll, such as 100x50.
-func labelSheetNamed(name string) (labelSheet, error) {
+// rollOf returns the page of a roll, which is one label.
+func rollOf(width, height float64) LabelSheet {
+	return LabelSheet{width, height, 1, 1, width, height, 0}
+}
+
+// ParseLabelSheet takes the name of a sheet, or the size of the labels on a roll, such as 100x50.
+func ParseLabelSheet(name string) (LabelSheet, error) {
 	const least, most = 20, 300
 	var width, height float64
 	if _, err := fmt.Sscanf(strings.Replace(name, "x", " ", 1)+";", "%g %g;", &width, &height); err == nil && min(width, height) >= least && max(width, height) <= most {
-		return labelSheet{width, height, 1, 1, width, height, 0}, nil
+		return rollOf(width, height), nil
 	} else if s, known := labelSheets[name]; known {
 		return s, nil
 	}
-	return labelSheet{}, fmt.Errorf("%.40q is not one of %s, nor a size in mm such as 100x50", name, strings.Join(slices.Sorted(maps.Keys(labelSheets)), ", "))
-}
-
-// CheckLabelSheet says why labels cannot be laid out for a sheet, if they cannot.
-func CheckLabelSheet(name string) error {
-	_, err := labelSheetNamed(name)
-	return err
+	return LabelSheet{}, fmt.Errorf("%.40q is not one of %s, nor a size in mm such as 100x50", name, strings.Join(slices.Sorted(maps.Keys(labelSheets)), ", "))
 }
 
 // surface is what a label is printed on, in millimetres from its top left corner.
@@ -60,7 +59,7 @@ type surface interface {
 	qrCode(code string, x, y, side float64) error
 }
 
-func (s labelSheet) print(p surface, x, y float64, l label) error {
+func (s LabelSheet) print(p surface, x, y float64, l labelContent) error {
 	const barsShare, largest = 0.27, 12.0 // of the height; in points
 	width, height := s.width-2*labelPadding, s.height-2*labelPadding
 	x, y = x+labelPadding, y+labelPadding
@@ -75,7 +74,7 @@ func (s labelSheet) print(p surface, x, y float64, l label) error {
 		}
 		width -= side + 3
 	}
-	lines, weight := fold(p, l.lines, width), 0.0
+	lines, weight := wrapLines(p, l.lines, width), 0.0
 	for _, line := range lines {
 		weight += line.weight
 	}
@@ -96,8 +95,8 @@ func (s labelSheet) print(p surface, x, y float64, l label) error {
 	return nil
 }
 
-// fold drops the empty lines, and breaks in two those that must stay whole and would be too small to read.
-func fold(p surface, lines []labelLine, width float64) (folded []labelLine) {
+// wrapLines drops the empty lines. It breaks a line in two if the line may not be cut short, and would be too small to read.
+func wrapLines(p surface, lines []labelLine, width float64) (wrapped []labelLine) {
 	const smallest = 5.5 // points
 	for _, line := range lines {
 		if letters := []rune(line.text); line.whole && p.widthOf(style{size: smallest, bold: line.bold}, line.text) > width {
@@ -108,11 +107,11 @@ func fold(p surface, lines []labelLine, width float64) (folded []labelLine) {
 			line.weight *= 0.7
 			first := line
 			first.text, line.text = string(letters[:middle]), strings.TrimSpace(string(letters[middle:]))
-			folded = append(folded, first)
+			wrapped = append(wrapped, first)
 		}
 		if line.text != "" {
-			folded = append(folded, line)
+			wrapped = append(wrapped, line)
 		}
 	}
-	return folded
+	return wrapped
 }

@@ -29,7 +29,7 @@ var (
 
 // WriteZPL prints the labels on a Zebra printer.
 func (o Options) WriteZPL(w io.Writer, job domain.Job, plan domain.Plan) error {
-	s, _ := labelSheetNamed(cmp.Or(o.LabelSheet, "100x50"))
+	s := cmp.Or(o.LabelSheet, rollOf(100, 50))
 	z := &zebra{dotsPerMM: math.Round(float64(cmp.Or(o.DPI, 203)) / 25.4)}
 	for l := range o.labels(job, plan) {
 		fmt.Fprintf(z, "^XA^CI28^PW%d^LL%d^LH0,0\n", z.dots(s.width), z.dots(s.height))

@@ -9,12 +9,12 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/view/drawing"
-	own "github.com/cutplan/cutplan/internal/view/label"
+	"github.com/cutplan/cutplan/internal/view/label"
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
-// label is lines of text, and a code to scan if there is one.
-type label struct {
+// labelContent is what one label shows: lines of text, and a code to scan if there is one.
+type labelContent struct {
 	code  string
 	lines []labelLine
 	// sketch holds the edges that are worked, as in [drawing.Piece.Sketch].
@@ -29,7 +29,7 @@ type labelLine struct {
 
 // WriteLabels prints the labels as a PDF.
 func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) error {
-	s, _ := labelSheetNamed(cmp.Or(o.LabelSheet, "l7160"))
+	s := cmp.Or(o.LabelSheet, labelSheets["l7160"])
 	p := o.newDocument(o.Say("Labels"), s.pageWidth, s.pageHeight)
 	p.SetCompression(s.columns*s.rows > 1) // the library takes a megabyte to compress each page, however small
 	left := (s.pageWidth - float64(s.columns)*(s.width+s.gap) + s.gap) / 2
@@ -48,10 +48,10 @@ func (o Options) WriteLabels(w io.Writer, job domain.Job, plan domain.Plan) erro
 	return p.Output(w)
 }
 
-// labels yields one for each piece that is yet to come off, in that order, and for each remnant. A label
-// leaves out its layout's place in the plan, which changes whenever a unit is put in.
-func (o Options) labels(job domain.Job, plan domain.Plan) iter.Seq[label] {
-	return func(yield func(label) bool) {
+// labels yields a label for each of o.Units, and then for each piece and remnant that is yet to come off, in that order. A label
+// leaves out its layout's place in the plan, which changes whenever a layout is inserted.
+func (o Options) labels(job domain.Job, plan domain.Plan) iter.Seq[labelContent] {
+	return func(yield func(labelContent) bool) {
 		for _, unit := range o.Units {
 			if !yield(o.unitLabel(notation.For(job, o.Language), unit, unit.ID)) {
 				return
@@ -73,14 +73,16 @@ func (o Options) labels(job domain.Job, plan domain.Plan) iter.Seq[label] {
 	}
 }
 
-// labelsOf is given the last unit on which each piece is made. The label of a piece that broke is never wanted again.
-func (o Options) labelsOf(d drawing.Drawing, last map[domain.PieceID]domain.StockID) (labels []label) {
+// labelsOf returns the labels of one layout. last holds the last unit on which each piece is made: a reprint is only for that copy
+// of the piece, and not for a copy that broke.
+func (o Options) labelsOf(d drawing.Drawing, last map[domain.PieceID]domain.StockID) (labels []labelContent) {
 	if d.Layout.State == domain.StatusCut {
 		return nil
 	}
 	for _, piece := range d.Pieces {
-		if o.Only == nil || o.Only[piece.Piece] && last[piece.Piece] == d.Unit.ID && piece.Remake == (piece.Item.Broken > 0) {
-			labels = append(labels, label{scannable(string(piece.Piece)), o.linesOf(own.Piece{Piece: piece, On: d, Customers: o.Customers}), piece.Sketch()})
+		isLatest := last[piece.Piece] == d.Unit.ID && piece.Remake == (piece.Item.Broken > 0)
+		if o.Only == nil || o.Only[piece.Piece] && isLatest {
+			labels = append(labels, labelContent{scannable(string(piece.Piece)), o.linesOf(label.Piece{Piece: piece, On: d, Customers: o.Customers}), piece.Sketch()})
 		}
 	}
 	for i, r := range d.Layout.Remnants {
@@ -93,18 +95,18 @@ func (o Options) labelsOf(d drawing.Drawing, last map[domain.PieceID]domain.Stoc
 	return labels
 }
 
-func (o Options) linesOf(p own.Piece) (lines []labelLine) {
+func (o Options) linesOf(p label.Piece) (lines []labelLine) {
 	if o.Lines != "" {
 		for i, text := range p.Fill(o.Lines) {
 			lines = append(lines, labelLine{text, 1.25, style{bold: i == 0, whole: true}})
 		}
 		return lines
 	}
-	spot := ""
+	trolley := ""
 	if p.Place > 0 {
-		spot = o.Say("Trolley %d, slot %d", p.Place, p.Slot)
+		trolley = o.Say("Trolley %d, slot %d", p.Place, p.Slot)
 	} else if p.Slot > 0 {
-		spot = o.Say("By hand, slot %d", p.Slot)
+		trolley = o.Say("By hand, slot %d", p.Slot)
 	}
 	// The id is printed once: as the name, if the piece has no other.
 	id := string(p.Piece.Piece)
@@ -114,7 +116,7 @@ func (o Options) linesOf(p own.Piece) (lines []labelLine) {
 	return []labelLine{
 		{p.Name(), 1.25, style{bold: true, whole: id == ""}},
 		{p.Ordered, 1.25, style{whole: true}},
-		{spot, 1.25, style{bold: true, whole: true}},
+		{trolley, 1.25, style{bold: true, whole: true}},
 		{strings.TrimSpace(p.On.MaterialName() + " " + p.Item.Treatment), 1, style{whole: true}},
 		{p.Item.Fields.String(), 1, style{}},
 		{p.EdgeWork(), 0.85, style{whole: true}},
@@ -124,13 +126,13 @@ func (o Options) linesOf(p own.Piece) (lines []labelLine) {
 	}
 }
 
-// unitLabel is given the id to print, since a remnant's own may not be known yet.
-func (o Options) unitLabel(n notation.Notation, unit domain.Stock, id domain.StockID) label {
+// unitLabel returns the label of a stock unit. The id to print is given apart, since a remnant's id may not be known yet.
+func (o Options) unitLabel(n notation.Notation, unit domain.Stock, id domain.StockID) labelContent {
 	kind := ""
 	if unit.Remnant {
 		kind = o.Say("Remnant")
 	}
-	return label{scannable(string(unit.ID)), []labelLine{
+	return labelContent{scannable(string(unit.ID)), []labelLine{
 		{kind, 1.25, style{bold: true}},
 		{n.UnitSize(unit), 1.25, style{whole: true}},
 		{n.Material(unit.Material, unit.Thickness), 1, style{whole: true}},

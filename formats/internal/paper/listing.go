@@ -31,7 +31,7 @@ type block struct {
 	x, y, pitch float64
 }
 
-// flow lays listings out in frames, one after another, each in as many columns as fit. It returns what is left of them too.
+// flow lays listings out in frames, one after another, each in as many columns as fit. It also returns the rows that did not fit.
 func flow(listings []listing, frames []frame, pitch float64) (blocks []block, rest []listing) {
 	rest = slices.DeleteFunc(slices.Clone(listings), func(l listing) bool { return len(l.rows) == 0 })
 	for _, f := range frames {
@@ -95,7 +95,7 @@ func (l listing) measured() listing {
 	return l
 }
 
-// stretched widens a listing to a width, by widening one column of names.
+// stretched fits a listing to a width. The column with the index names takes up the difference, as far as it can.
 func (l listing) stretched(names int, width float64) listing {
 	const least = 12
 	l = l.measured()

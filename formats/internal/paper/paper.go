@@ -18,8 +18,8 @@ type Options struct {
 	words.Language
 	// Font, if set, prints the letters that the papers' own font lacks.
 	Font *Font
-	// LabelSheet is one that [CheckLabelSheet] accepts.
-	LabelSheet string
+	// LabelSheet, if set, replaces the default sheet or roll.
+	LabelSheet LabelSheet
 	// These are as in formats.Labels.
 	Lines     domain.LabelLines
 	Customers map[domain.OrderID]string
@@ -36,8 +36,8 @@ const pointsPerMM = 72 / 25.4
 type document struct {
 	*fpdf.Fpdf
 	Options
-	// widths holds those of the letters so far, in thousandths of the size. The library measures only in the
-	// font that is set, and adds to the page whenever one is set.
+	// widths caches the width of each letter, in thousandths of the font size. The library measures only in the font that is set, and
+	// adds to the page whenever a font is set.
 	widths map[letter]int
 }
 

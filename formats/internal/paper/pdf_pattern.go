@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// tableWidth is that of each column of tables, beside a drawing or below it.
+	// tableWidth is the width of a table beside a drawing or below it.
 	tableWidth = 67.0
 	// A drawing shrinks in steps, to no less than leastScale of the page, to keep its tables on that page.
 	leastScale, scaleStep = 0.64, 0.03
@@ -45,7 +45,7 @@ func (r report) heading(p drawing.Pattern) (title string, facts []string) {
 	return title, facts
 }
 
-// pattern prints a drawing as large as its tables allow, on a page that lies as it does.
+// pattern prints a drawing as large as its tables allow. A wide drawing gets a landscape page.
 func (r report) pattern(p drawing.Pattern) {
 	title, facts := r.heading(p)
 	wide, listings := p.Width >= p.Height, []listing{r.pieces(p), r.steps(p)}
@@ -57,7 +57,8 @@ func (r report) pattern(p drawing.Pattern) {
 	}
 }
 
-// arrange returns the largest scale at which the tables fit beside and below a drawing, or else the least.
+// arrange returns the largest scale at which the tables fit beside and below a drawing. If they never fit, it returns the least
+// scale and the rows that are left.
 func arrange(d drawing.Drawing, listings []listing, body frame) (scale float64, blocks []block, rest []listing) {
 	full := min((body.right-body.left)/d.Width, (body.bottom-body.top)/d.Height)
 	for share := 1.0; share >= leastScale; share -= scaleStep {

@@ -19,14 +19,14 @@ func (o Options) WritePicking(w io.Writer, job domain.Job, plan domain.Plan) err
 	}
 	sections := []section{whole}
 	for _, machine := range append(job.Rules.Machines.Names(), "") {
-		own := section{r.Say("In the order of use"), listing{
+		inOrder := section{r.Say("In the order of use"), listing{
 			header: []string{"", r.Say("Count"), r.Say("Material"), r.Say("Size"), r.Say("Stock [one unit]")}, widths: []float64{8, 16, 50, 36, 80},
 		}}
 		if slices.ContainsFunc(job.Stock, func(unit domain.Stock) bool { return unit.Location != "" }) {
-			own.header, own.widths = append(own.header, r.Say("Location")), []float64{8, 16, 42, 42, 47, 35}
+			inOrder.header, inOrder.widths = append(inOrder.header, r.Say("Location")), []float64{8, 16, 42, 42, 47, 35}
 		}
 		if machine != "" {
-			own.title += ": " + machine
+			inOrder.title += ": " + machine
 		}
 		for _, run := range drawing.Runs(index, slices.DeleteFunc(slices.Clone(layouts), func(l domain.Layout) bool { return l.Machine != machine })) {
 			unit, _ := index.Unit(run.Layouts[0].Stock)
@@ -35,9 +35,9 @@ func (o Options) WritePicking(w io.Writer, job domain.Job, plan domain.Plan) err
 				size += ", " + r.Say("remnant")
 			}
 			row := []string{"[  ]", strconv.Itoa(len(run.Layouts)), r.n.Material(unit.Material, unit.Thickness), size, run.Stock(), unit.Location}
-			own.rows = append(own.rows, row[:len(own.header)])
+			inOrder.rows = append(inOrder.rows, row[:len(inOrder.header)])
 		}
-		sections = append(sections, own)
+		sections = append(sections, inOrder)
 	}
 	r.sections(title, r.page(false, title, r.footer), sections...)
 	return r.Output(w)

@@ -61,7 +61,7 @@ func (o Options) WriteSVG(w io.Writer, job domain.Job, plan domain.Plan) error {
 	return out.Flush()
 }
 
-// Heading returns a line that sums a plan up, and one for each piece that it leaves out.
+// Heading returns a line that sums a plan up, any caveat on its cost, and a line for each piece that is not placed.
 func (o Options) Heading(job domain.Job, plan domain.Plan) []string {
 	lines := []string{o.headline(job, plan)}
 	n := notation.For(job, o.Language)

@@ -62,7 +62,7 @@ func readText(name string, data []byte, options Options, score func([]string) in
 	return t, nil
 }
 
-// commaOf returns the separator under which the header reads best. With no header, it is one that every line has.
+// commaOf returns the separator under which the header scores best. With no header, it returns a separator that every line has.
 func commaOf(sample string, score func([]string) int) rune {
 	comma, best := ',', 0
 	lines := strings.FieldsFunc(sample, func(r rune) bool { return r == '\n' })
@@ -80,7 +80,7 @@ func commaOf(sample string, score func([]string) int) rune {
 	return comma
 }
 
-// split returns the rows up to any error, and the widths of those that could be the header.
+// split returns the rows up to any error, and the number of cells in each of the first rows, which could be the header.
 func split(name, text string, comma rune, lazy bool, c cancel.Check) (rows []Row, widths []int, err error) {
 	r := csv.NewReader(strings.NewReader(text))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = comma, -1, lazy, true

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"strconv"
@@ -10,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// months holds the beginnings of their names in English, German, French, Spanish and Italian.
+// months holds how the name of each month begins in English, German, French, Spanish and Italian.
 var months = [][]string{
 	{"jan", "ene", "gen"}, {"feb", "fev"}, {"mar", "mrz"}, {"apr", "avr", "abr"}, {"may", "mai", "mag"}, {"jun", "juin", "giu"},
 	{"jul", "juil", "lug"}, {"aug", "aou", "ago"}, {"sep", "set"}, {"oct", "okt", "ott"}, {"nov"}, {"dec", "dez", "dic"},
@@ -28,22 +29,22 @@ var (
 	errTwoDates = errors.New("could have the day or the month first; say which with --dates dmy or --dates mdy")
 )
 
-// Dates returns a reader of a column's dates. One such as 25/03/2027 shows how to read 03/04/2027.
+// Dates returns a reader of a column's dates. A date such as 25/03/2027 shows how to read 03/04/2027 in the same column.
 func (t *Table) Dates(column int) func(Row) domain.Date {
-	shown := map[string]bool{}
+	var mustBeDayFirst, mustBeMonthFirst bool
 	for _, r := range t.Rows {
 		if !strings.ContainsAny(r.Cell(column), "/-") {
 			continue
 		}
 		if m := numeric.FindStringSubmatch(timeOfDay.ReplaceAllString(r.Cell(column), "")); m != nil && len(m[1]) < 4 {
-			shown["dmy"], shown["mdy"] = shown["dmy"] || atoi(m[1]) > 12, shown["mdy"] || atoi(m[3]) > 12
+			mustBeDayFirst, mustBeMonthFirst = mustBeDayFirst || atoi(m[1]) > 12, mustBeMonthFirst || atoi(m[3]) > 12
 		}
 	}
 	order := t.options.Dates
-	for name, seen := range shown {
-		if order == "" && seen && shown["dmy"] != shown["mdy"] {
-			order = name
-		}
+	if mustBeDayFirst && !mustBeMonthFirst {
+		order = cmp.Or(order, "dmy")
+	} else if mustBeMonthFirst && !mustBeDayFirst {
+		order = cmp.Or(order, "mdy")
 	}
 	known := map[string]domain.Date{"": "", "-": ""}
 	return func(r Row) domain.Date {
@@ -62,7 +63,7 @@ func (t *Table) date(text, order string) (domain.Date, error) {
 	text = timeOfDay.ReplaceAllString(strings.TrimPrefix(text, "'"), "")
 	if m := serial.FindStringSubmatch(text); m != nil {
 		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-		if t.book != nil && t.book.from1904 {
+		if t.from1904 {
 			epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 		}
 		return domain.DateOf(epoch.AddDate(0, 0, atoi(m[1]))), nil

@@ -15,8 +15,8 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// marks are the byte-order marks, the longer first, since UTF-32's begins like UTF-16's.
-var marks = []struct {
+// byteOrderMarks has the longer marks first, since that of UTF-32 begins like that of UTF-16.
+var byteOrderMarks = []struct {
 	bytes    string
 	encoding encoding.Encoding
 }{
@@ -58,7 +58,7 @@ func Decode(name string, data []byte, named string) (text, note string, err erro
 
 // unicodeOf recognises UTF-16 and UTF-32, by a mark or by the zeroes among Latin letters.
 func unicodeOf(data []byte) encoding.Encoding {
-	for _, m := range marks {
+	for _, m := range byteOrderMarks {
 		if bytes.HasPrefix(data, []byte(m.bytes)) {
 			return m.encoding
 		}

@@ -12,16 +12,17 @@ import (
 func headerOf(rows []Row, score func([]string) int) (index, best int) {
 	const shortest = 5 // rows
 	for i, row := range rows[:min(len(rows), maxTitleRows)] {
-		if s := score(row.Cells); s > best && (i <= index+shortest || !isLike(best, s)) {
+		if s := score(row.Cells); s > best && (i <= index+shortest || !scoresLikeHeader(best, s)) {
 			index, best = i, s
 		}
 	}
 	return index, best
 }
 
-// isLike reports whether a row scores nearly as well as the header, and so is one too.
-func isLike(score, header int) bool { return score > 0 && 3*score >= 2*header }
+// scoresLikeHeader reports whether a row scores nearly as well as the header, and so is the header of another table.
+func scoresLikeHeader(score, header int) bool { return score > 0 && 3*score >= 2*header }
 
+// fill sets the table's titles, header and rows.
 func (t *Table) fill(rows []Row, score func([]string) int) {
 	i, best := headerOf(rows, score)
 	if t.Rows = rows; best == 0 {
@@ -33,14 +34,14 @@ func (t *Table) fill(rows []Row, score func([]string) int) {
 	if i > 0 && rows[i-1].Number == rows[i].Number-1 {
 		t.completeHeader(rows[i-1], score)
 	}
-	isHeader := func(cells []string) bool { return isLike(score(cells), best) }
+	isHeader := func(cells []string) bool { return scoresLikeHeader(score(cells), best) }
 	if above := slices.IndexFunc(rows[:max(i-1, 0)], func(r Row) bool { return isHeader(r.Cells) }); above >= 0 {
 		t.Warnf("the table at row %d is not read, but only that at row %d; if it is wanted too, give it as a file of its own", rows[above].Number, rows[i].Number)
 	}
 	t.dropSecondTable(isHeader)
 }
 
-// completeHeader fills the gaps in a header of two rows from the upper one.
+// completeHeader fills the gaps in a header of two rows from the upper row.
 func (t *Table) completeHeader(above Row, score func([]string) int) {
 	whole := slices.Concat(t.Header, make([]string, max(len(above.Cells)-len(t.Header), 0)))
 	for i := range whole {
@@ -85,8 +86,8 @@ func (t *Table) TakeUnits() {
 	}
 }
 
-// Head gives a header to a table in which none was known: its first row if that has no number, and otherwise "Column 1" and so on.
-func (t *Table) Head() {
+// AssumeHeader gives a header to a table in which none was found: its first row if that has no number, and otherwise "Column 1" and so on.
+func (t *Table) AssumeHeader() {
 	if len(t.Rows) > 1 && len(t.Rows[0].Cells) > 1 && !slices.ContainsFunc(t.Rows[0].Cells, IsNumber) {
 		t.Header, t.Rows = t.Rows[0].Cells, t.Rows[1:]
 	}
@@ -117,14 +118,14 @@ func OwnHeaders(headers []string) (own []string) {
 	return own
 }
 
-// TakeHeadings gives each column a place in the header. If headings part the rows into groups, it adds a column with each
-// row's heading, since that is where many lists name the material.
+// TakeHeadings pads the header to the width of the rows. If rows with only a heading divide the others into groups, it adds a column
+// with each row's heading, since that is where many lists name the material.
 func (t *Table) TakeHeadings() {
 	longest := 0
 	for _, r := range t.Rows {
 		longest = max(longest, len(r.Cells))
 	}
-	isAligned := t.book != nil || longest <= t.width
+	isAligned := t.inWorkbook || longest <= t.width
 	if !isAligned {
 		longest = t.width
 	}
@@ -137,11 +138,11 @@ func (t *Table) TakeHeadings() {
 		heading = t.titles[n-1].Lone()
 	}
 	for i, r := range t.Rows {
-		if lone := r.Lone(); lone == "" {
-			if texts[i] = heading; i == 0 || t.Rows[i-1].Lone() != "" && texts[i-1] != heading {
-				groups++
-			}
-		} else if texts[i] = heading; strings.ContainsFunc(lone, unicode.IsLetter) {
+		texts[i] = heading
+		beginsGroup := i == 0 || t.Rows[i-1].Lone() != "" && texts[i-1] != heading
+		if lone := r.Lone(); lone == "" && beginsGroup {
+			groups++
+		} else if strings.ContainsFunc(lone, unicode.IsLetter) {
 			heading = lone
 		}
 	}

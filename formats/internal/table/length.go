@@ -23,7 +23,7 @@ var unitNames = map[string]string{
 
 var squared = strings.NewReplacer("²", "", "^2", "", "2", "", "sq. ", "", "sq ", "", "sq", "", "qm", "m", "mq", "m")
 
-// Unit returns the short name of a unit of length, or of the one whose square it is, or "" if name is none.
+// Unit returns the short name of a unit of length, or "" if name is none. For a unit of area, it returns the unit of the side.
 func Unit(name string) string {
 	name = squared.Replace(strings.TrimSuffix(strings.ToLower(name), "."))
 	if name = cmp.Or(unitNames[name], name); units.Tenths[name] == 0 {
@@ -44,7 +44,7 @@ func Convert(l domain.Length, from, to string) (domain.Length, error) {
 	return domain.ParseLength(exact.Mul(exact, big.NewRat(units.Tenths[from], units.Tenths[Unit(to)])).FloatString(9))
 }
 
-// Scale returns how many of one unit make another. If either is unknown it is 1, which is right only if they are the same.
+// Scale returns the factor from one unit to another. If either is unknown, the factor is 1, and ok says whether they are the same.
 func Scale(from, to string) (scale float64, ok bool) {
 	if Unit(from) == "" || Unit(to) == "" {
 		return 1, from == to
@@ -59,7 +59,7 @@ var (
 	vulgar    = strings.NewReplacer("½", " 1/2", "¼", " 1/4", "¾", " 3/4", "⅛", " 1/8", "⅜", " 3/8", "⅝", " 5/8", "⅞", " 7/8")
 )
 
-// SplitUnit parts a length from the unit that follows it, if one does.
+// SplitUnit separates a length from the unit that follows it, if any.
 func SplitUnit(text string) (number, unit string) {
 	if text == "" || '0' <= text[len(text)-1] && text[len(text)-1] <= '9' {
 		return text, ""

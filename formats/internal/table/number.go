@@ -46,7 +46,7 @@ func marksOf(number string) (m mark) {
 	return m
 }
 
-// Survey looks through columns of numbers for one, such as 12,5, that shows how to read 1,200.
+// Survey looks through some columns for a number, such as 12,5, that shows how to read 1,200.
 func (t *Table) Survey(columns ...int) {
 	for _, r := range t.Rows {
 		if t.Cancelled() {
@@ -55,7 +55,7 @@ func (t *Table) Survey(columns ...int) {
 		for _, column := range columns {
 			cell := r.Cell(column)
 			// A workbook gives its true numbers with a point, whatever their author typed.
-			if !strings.Contains(cell, ",") && (t.book != nil || !strings.Contains(cell, ".")) {
+			if !strings.Contains(cell, ",") && (t.inWorkbook || !strings.Contains(cell, ".")) {
 				continue
 			}
 			for _, number := range digitsIn.FindAllString(cell, -1) {
@@ -67,9 +67,9 @@ func (t *Table) Survey(columns ...int) {
 	}
 }
 
-// number reads a length that may have decimal and thousands marks. With tiny set, a number such as 1.200 is not taken to be below 10.
-func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length, error) {
-	plain, err := t.plain(text, r, column, tiny)
+// number reads a length that may have decimal and thousands marks. likelyLarge says that 1.200 cannot be assumed to mean 1.2.
+func (t *Table) number(text string, r Row, column int, likelyLarge bool) (domain.Length, error) {
+	plain, err := t.plain(text, r, column, likelyLarge)
 	if err != nil {
 		return 0, err
 	}
@@ -77,13 +77,13 @@ func (t *Table) number(text string, r Row, column int, tiny bool) (domain.Length
 }
 
 // plain returns a number with a decimal point, and no other marks.
-func (t *Table) plain(text string, r Row, column int, tiny bool) (string, error) {
+func (t *Table) plain(text string, r Row, column int, likelyLarge bool) (string, error) {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) && text != "" {
 		return text, nil
 	}
 	m := marksOf(text)
 	if m == point|comma && strings.ContainsAny(text, ".,") {
-		m = t.settle(text, r, column, tiny)
+		m = t.decimalMarkOf(text, r, column, likelyLarge)
 	}
 	switch {
 	case !strings.ContainsAny(text, "0123456789"), marksOf(text) == 0:
@@ -96,7 +96,7 @@ func (t *Table) plain(text string, r Row, column int, tiny bool) (string, error)
 	return asPoint.Replace(text), nil
 }
 
-// float reads all or part of a cell, and gives 1 for one that is bad, so that its fault is not reported twice.
+// float reads all or part of a cell. It returns 1 for a bad cell, so that later checks do not report the fault again.
 func (t *Table) float(text string, r Row, column int) float64 {
 	plain, err := t.plain(strings.TrimSpace(text), r, column, false)
 	n, bad := strconv.ParseFloat(plain, 64)
@@ -109,18 +109,17 @@ func (t *Table) float(text string, r Row, column int) float64 {
 	return n
 }
 
-// settle returns the decimal mark for a number that reads well under both, or 0 if nothing tells.
-func (t *Table) settle(text string, r Row, column int, tiny bool) mark {
+// decimalMarkOf returns the decimal mark of a number that is well formed under both marks, or 0 if nothing tells.
+func (t *Table) decimalMarkOf(text string, r Row, column int, likelyLarge bool) mark {
+	couldBeThousands := likelyLarge && strings.Index(text, ".") <= 1 // 1.200 mm is more likely 1200 than 1.2
 	switch {
-	case r.numbers.has(column):
-		return point
-	case t.options.Decimal == "point":
+	case r.numbers.has(column), t.options.Decimal == "point":
 		return point
 	case t.options.Decimal == "comma":
 		return comma
 	case t.decimal == point || t.decimal == comma:
 		return t.decimal
-	case t.comma == ',' && t.decimal == 0 && strings.Contains(text, ".") && (!tiny || strings.Index(text, ".") > 1):
+	case t.comma == ',' && t.decimal == 0 && strings.Contains(text, ".") && !couldBeThousands:
 		return point // where the comma is the decimal mark, files are saved with semicolons
 	}
 	return 0
@@ -159,7 +158,7 @@ func (t *Table) Whole(r Row, column int) (int, bool) {
 	return int(max(n, 0) / domain.One), t.check(r, column, err)
 }
 
-// check notes what is wrong with a cell, if anything, and reports whether all is well.
+// check notes what is wrong with a cell, if anything, and reports whether all is well. An error such as "is not a number" gets the cell's text in front.
 func (t *Table) check(r Row, column int, err error) bool {
 	switch cell := r.Cell(column); {
 	case err == nil:

@@ -47,18 +47,19 @@ type Table struct {
 	// Notes say what was assumed in reading it.
 	Notes  []string
 	Faults domain.Faults
-	// Spots holds the first few faults, each with its row and column.
+	// Spots holds the first faults again, each with its row and column, for a preview.
 	Spots []grid.Spot
 
-	titles  []Row // above the header
-	options Options
-	comma   rune      // between cells; 0 in a workbook
-	width   int       // of the header, with any empty cells at its end
-	book    *workbook // nil in a text file
-	decimal mark      // what the numbers so far show it to be
+	titles     []Row // above the header
+	options    Options
+	comma      rune // between cells; 0 in a workbook
+	width      int  // of the header, with any empty cells at its end
+	decimal    mark // the decimal marks that Survey has found
+	inWorkbook bool
+	from1904   bool // the workbook counts days from 1904
 }
 
-// Row is a row with something in it.
+// Row is a row that is not empty.
 type Row struct {
 	Number int // as a spreadsheet shows it
 	Cells  []string
@@ -95,21 +96,20 @@ func (r Row) Lone() string {
 	return r.Cell(len(r.Cells) - 1)
 }
 
-// Read finds the tables in a file, and calls use with them: one for a text
-// file, and one for each sheet of a workbook. The header is the first of the
-// rows that score highest; a sheet on which none scores above 0 has no header.
-func Read(name string, data []byte, options Options, score func(cells []string) int, use func([]*Table) error) error {
+// Read returns the tables in a file: one for a text file, and one for each visible sheet of a workbook. A table's header
+// is the row near its top that scores highest. If no row scores above 0, the table has no header.
+func Read(name string, data []byte, options Options, score func(cells []string) int) ([]*Table, error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return readWorkbook(name, data, options, score, use)
+		return readWorkbook(name, data, options, score)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return domain.Errorf(domain.Unreadable, "%s is an old or encrypted Excel file; save it as .xlsx with no password, or as CSV", name)
+		return nil, domain.Errorf(domain.Unreadable, "%s is an old or encrypted Excel file; save it as .xlsx with no password, or as CSV", name)
 	}
 	t, err := readText(name, data, options, score)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return use([]*Table{t})
+	return []*Table{t}, nil
 }
 
 // builder gathers rows within the limits.
@@ -139,7 +139,7 @@ func tooManyCells(name string, row int) error {
 	return domain.Errorf(domain.TooLarge, "%s row %d: a table may have at most %d rows, %d columns and %d cells", name, row, domain.MaxPieces, maxColumns, maxCells)
 }
 
-// clean takes out what a spreadsheet does not show, and so a user never meant.
+// clean takes out the characters that a spreadsheet does not show, and that the user therefore cannot have meant.
 func clean(cell string) string {
 	if strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r > '~' }) {
 		cell = strings.Map(func(r rune) rune {
@@ -168,7 +168,7 @@ func (r *Row) Swap(a, b int) {
 	}
 }
 
-// Trial returns a copy of the table on which cells can be tried. Its faults are not reported.
+// Trial returns a copy of the table for reading cells on trial: faults that are noted in the copy are not reported.
 func (t *Table) Trial() *Table {
 	trial := *t
 	trial.Faults, trial.Spots = domain.Faults{}, nil
@@ -210,10 +210,10 @@ func (t *Table) Warnf(format string, args ...any) {
 	t.Notes = append(t.Notes, Warning+t.Title()+": "+fmt.Sprintf(format, args...))
 }
 
-// Aligned reports whether a text file's row has no more cells than the header,
-// and notes a fault if it has: its values would be read from the wrong columns.
+// Aligned reports whether a row has no more cells than the header. A longer row of a text file gets a fault, since its values would
+// be read from the wrong columns.
 func (t *Table) Aligned(r Row) bool {
-	if t.book != nil || len(r.Cells) <= t.width {
+	if t.inWorkbook || len(r.Cells) <= t.width {
 		return true
 	}
 	t.Faultf(r, -1, "it has %d cells, but the header %d; put quotes round a cell that holds %q", len(r.Cells), t.width, t.comma)

@@ -30,17 +30,17 @@ type workbook struct {
 	formats  map[int]format // by style
 }
 
-func readWorkbook(name string, data []byte, options Options, score func([]string) int, use func([]*Table) error) error {
+func readWorkbook(name string, data []byte, options Options, score func([]string) int) ([]*Table, error) {
 	book, err := openWorkbook(name, data)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer book.Close()
 	sheets := book.GetSheetList()
 	if options.Sheet != "" {
 		i := slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(s, options.Sheet) })
 		if i < 0 {
-			return domain.Errorf(domain.Invalid, "%s has no sheet %.40q, but %.200s", name, options.Sheet, strings.Join(sheets, ", "))
+			return nil, domain.Errorf(domain.Invalid, "%s has no sheet %.40q, but %.200s", name, options.Sheet, strings.Join(sheets, ", "))
 		}
 		sheets = sheets[i : i+1]
 	}
@@ -50,20 +50,20 @@ func readWorkbook(name string, data []byte, options Options, score func([]string
 		if visible, _ := book.GetSheetVisible(sheet); !visible && options.Sheet == "" {
 			continue
 		}
-		t, from := &Table{Name: name, Sheet: sheet, options: options, book: book}, len(b.rows)
+		t, from := &Table{Name: name, Sheet: sheet, options: options, inWorkbook: true, from1904: book.from1904}, len(b.rows)
 		if err := book.readSheet(t, &b); err != nil {
-			return err
+			return nil, err
 		}
 		t.fill(slices.Clone(b.rows[from:]), score)
 		tables = append(tables, t)
 	}
 	if len(tables) == 0 {
-		return domain.Errorf(domain.Unreadable, "%s is not an xlsx workbook with a sheet to read", name)
+		return nil, domain.Errorf(domain.Unreadable, "%s is not an xlsx workbook with a sheet to read", name)
 	}
-	return use(tables)
+	return tables, nil
 }
 
-// openWorkbook adds up the sizes that the archive declares, which it is then held to, before anything is unpacked.
+// openWorkbook checks the sizes that the archive declares before anything is unpacked. Package zip unpacks no more than those sizes.
 func openWorkbook(name string, data []byte) (_ *workbook, err error) {
 	defer func() { err = damaged(name, err, recover()) }()
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -121,7 +121,7 @@ func (w *workbook) readSheet(t *Table, b *builder) (err error) {
 	return nil
 }
 
-// values returns the cells of each row of a sheet. It is given the number of cells in the sheets before, for the limit.
+// values returns the cells of each row of a sheet. cells is the number of cells in the earlier sheets, which count towards the limit.
 func (w *workbook) values(t *Table, cells int) (values [][]string, err error) {
 	rows, err := w.Rows(t.Sheet)
 	if err != nil {

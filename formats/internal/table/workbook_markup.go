@@ -21,16 +21,16 @@ import (
 // markup is what a sheet's XML says beside its values. Rows and columns count from 0.
 type markup struct {
 	hidden   map[int]bool
-	cells    []cellMarkup // those that have a number, or a formula with no value
+	cells    []cellMarkup // the cells that have a number, or a formula with no value
 	merged   []string     // ranges, such as A2:A5
 	formulas []string
-	// isCalculated says that some formula was saved with a value other than 0, so that the zeros are true too.
+	// isCalculated says that some formula was saved with a value other than 0, so that saved zeros can be trusted.
 	isCalculated bool
 }
 
 type cellMarkup struct {
 	row, column, style int32
-	// lacksValue says that it has a formula, and hasZero that the value saved for that is 0, as some programs do for all.
+	// lacksValue marks a formula that was saved with no value, and hasZero a formula saved with 0, as some programs save all formulas.
 	lacksValue, hasZero bool
 }
 
@@ -49,20 +49,22 @@ func sheetPart(archive *zip.Reader, sheet string) (string, error) {
 			Target string `xml:"Target,attr"`
 		} `xml:"Relationship"`
 	}
-	var root, own links
-	main, err := "xl/workbook.xml", readPart(archive, "_rels/.rels", func(d *xml.Decoder) error { return d.Decode(&root) })
-	for _, link := range root.Links {
+	var rootLinks, bookLinks links
+	main, err := "xl/workbook.xml", readPart(archive, "_rels/.rels", func(d *xml.Decoder) error { return d.Decode(&rootLinks) })
+	for _, link := range rootLinks.Links {
 		if strings.HasSuffix(link.Type, "/officeDocument") {
 			main = strings.TrimPrefix(link.Target, "/")
 		}
 	}
 	err = cmp.Or(err, readPart(archive, main, func(d *xml.Decoder) error { return d.Decode(&book) }),
-		readPart(archive, path.Join(path.Dir(main), "_rels", path.Base(main)+".rels"), func(d *xml.Decoder) error { return d.Decode(&own) }))
+		readPart(archive, path.Join(path.Dir(main), "_rels", path.Base(main)+".rels"), func(d *xml.Decoder) error { return d.Decode(&bookLinks) }))
 	for _, s := range book.Sheets {
-		for _, link := range own.Links {
-			if s.Name == sheet && link.ID == s.ID && path.IsAbs(link.Target) {
+		for _, link := range bookLinks.Links {
+			switch {
+			case s.Name != sheet || link.ID != s.ID:
+			case path.IsAbs(link.Target):
 				return link.Target[1:], err
-			} else if s.Name == sheet && link.ID == s.ID {
+			default:
 				return path.Join(path.Dir(main), link.Target), err
 			}
 		}
@@ -133,7 +135,9 @@ func (s *scanner) take(token xml.Token) {
 			return
 		}
 		s.cell.lacksValue = s.formula && !s.hasText && s.kind != "str" && s.kind != "inlineStr"
-		if (s.cell.lacksValue || s.hasText && (s.kind == "" || s.kind == "n")) && s.cell.column < maxColumns && min(s.cell.row, s.cell.column) >= 0 {
+		hasNumber := s.hasText && (s.kind == "" || s.kind == "n")
+		isInTable := s.cell.column < maxColumns && min(s.cell.row, s.cell.column) >= 0
+		if isInTable && (hasNumber || s.cell.lacksValue) {
 			s.cells = append(s.cells, s.cell)
 		}
 	}

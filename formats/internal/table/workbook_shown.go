@@ -14,7 +14,7 @@ import (
 // noValue stands in a cell for a formula that cannot be worked out. It is a fault only if the cell is used.
 const noValue = "#FORMULA"
 
-// shownSheet turns a sheet's stored values into those that Excel shows.
+// shownSheet turns a sheet's stored values into the values that Excel shows.
 type shownSheet struct {
 	*workbook
 	markup
@@ -83,7 +83,7 @@ var (
 		"IF IFERROR AND OR NOT TRUE FALSE VLOOKUP UPPER LOWER TRIM ^")
 )
 
-// areCheap reports whether a sheet's formulas can all be worked out at once. The library sets no limit of its own.
+// areCheap reports whether the library can work out all of a sheet's formulas quickly and correctly. It sets no limit of its own.
 func areCheap(formulas []string) bool {
 	const mostFormulas, mostCells = 5000, 500_000
 	cells := 0
