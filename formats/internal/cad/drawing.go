@@ -18,7 +18,7 @@ const (
 	maxElements = 500_000
 	maxDepth    = 64 // of blocks in blocks, or groups in groups
 	maxLoops    = 100_000
-	// maxPoints bounds the points that a drawing gives, and maxFlatPoints those that flattening its curves makes.
+	// maxPoints bounds the points in a drawing, and maxFlatPoints the points of its flattened curves.
 	maxPoints, maxFlatPoints = 1_000_000, 4_000_000
 	maxLoopPoints            = 100_000
 )
@@ -45,13 +45,14 @@ type drawing struct {
 	isGarment     bool
 	cells         []cell // of a garment
 
-	mm, join  float64
+	mm        float64 // the length of a millimetre
+	join      float64 // the widest gap that is closed
 	flattener curve.Flattener
-	names     map[nameOfKind]bool
+	names     map[nameOfKind]bool // the answers of named
 	notes     []string
 }
 
-// style is what bears on a stroke's use.
+// style holds the properties by which a stroke's use is decided.
 type style struct {
 	layer, colour string
 	ownColour     bool // it has a colour of its own, and not its layer's
@@ -59,6 +60,9 @@ type style struct {
 	dashed        bool
 	filled        bool // it is filled, and has no line round it
 }
+
+// optionName returns the name by which --layer picks the style.
+func (s style) optionName() string { return cmp.Or(s.layer, s.colour) }
 
 // source is the element that some strokes come from.
 type source struct {
@@ -168,14 +172,14 @@ func (d *drawing) failure(code domain.Code, err error) error {
 // letterWidth is that of an average letter, for its height.
 const letterWidth = 0.7
 
-// textAt returns text that has a point at a place. The point is given by shares of the text's width and height.
+// textAt returns text that is anchored at a point. across and above say where the anchor is, as shares of the text's width and height.
 func textAt(text string, at, along, up geometry.Point, across, above float64) curve.Curve {
 	start := at.Sub(along.Times(across * letterWidth * float64(utf8.RuneCountInString(text)))).Sub(up.Times(above))
 	return curve.Curve{Kind: curve.Text, Text: text, Points: []geometry.Point{start, start.Add(along), start.Add(up)}}
 }
 
-// baseline returns where text starts, its middle, and about where it ends, at half its height.
-func baseline(text curve.Curve) []geometry.Point {
+// midline returns the start, the middle and roughly the end of a text, at half its height.
+func midline(text curve.Curve) []geometry.Point {
 	start := text.Points[0].Add(text.Points[2]).Times(0.5)
 	half := text.Points[1].Sub(text.Points[0]).Times(letterWidth * float64(utf8.RuneCountInString(text.Text)) / 2)
 	return []geometry.Point{start, start.Add(half), start.Add(half.Times(2))}

@@ -29,8 +29,11 @@ func IsDXF(name string, data []byte) bool {
 // dxfUnits holds the values of $INSUNITS.
 var dxfUnits = map[string]string{"": "", "0": "", "1": "in", "2": "ft", "4": "mm", "5": "cm", "6": "m", "14": "dm"}
 
-// codePages holds those that are not named windows-N.
+// codePages holds the encodings whose names are not windows-N.
 var codePages = map[string]string{"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "850": "ibm850", "852": "ibm852", "866": "ibm866"}
+
+// frozen is a flag of a layer.
+const frozen = 1
 
 // dxf is a DXF file, split up.
 type dxf struct {
@@ -46,7 +49,7 @@ type dxf struct {
 type block struct {
 	record
 	entities []record
-	// size counts the elements that it draws. It is -1 while they are being counted.
+	// size counts the elements that the block draws. It is -1 while they are being counted.
 	size int
 }
 
@@ -77,7 +80,7 @@ func parseDXF(d *drawing, data []byte) error {
 		return g.read(model)
 	}
 	err = f.draw(model, curve.Scaling(1, 1), style{layer: "0"})
-	f.judgeHeights()
+	f.checkTilt()
 	return err
 }
 
@@ -146,7 +149,7 @@ func grid(r record) (columns, rows int) {
 	return int(min(max(1, r.number(70)), maxElements+1)), int(min(max(1, r.number(71)), maxElements+1))
 }
 
-// count works out a block's size without drawing it, so that a vast one is refused at once.
+// count works out a block's size without drawing it, so that a vast block is refused at once.
 func (f *dxf) count(b *block, depth int) error {
 	size := 1
 	b.size = -1
@@ -172,7 +175,7 @@ func (f *dxf) count(b *block, depth int) error {
 	return nil
 }
 
-// draw adds a block's entities. Those on layer 0, or with the colour BYBLOCK, look like the INSERT that places it.
+// draw adds a block's entities. An entity on layer 0, or with the colour BYBLOCK, takes its style from the INSERT that places the block.
 func (f *dxf) draw(b *block, to curve.Transform, outer style) error {
 	for i, r := range b.entities {
 		if !f.spend(elementPrice + r.price()) {
@@ -211,7 +214,7 @@ func (f *dxf) insert(r record, from *source, to curve.Transform) error {
 		f.unread = append(f.unread, unread{from, fmt.Errorf("needs the block %.40q, which is not in the file; bind it", f.decode(r.tag(2).value))})
 		return nil
 	}
-	if layer := f.layers[strings.ToUpper(r.tag(8).value)]; layer.flag(1) && f.given[strings.ToLower(from.layer)] == "" || f.given[strings.ToLower(from.layer)] == ignore {
+	if given := f.givenFor(from.layer); given == ignore || given == "" && f.layers[strings.ToUpper(r.tag(8).value)].flag(frozen) {
 		return nil // a frozen layer hides all of a block, even what has a layer of its own
 	}
 	sized := curve.Moving(b.point(10).Times(-1)).Then(curve.Scaling(cmp.Or(r.number(41), 1), cmp.Or(r.number(42), 1)))
@@ -243,7 +246,7 @@ func (f *dxf) styleOf(r record, outer style) style {
 	layer := f.layers[strings.ToUpper(name)]
 	f.spend(layer.price())
 	if name != outer.layer || name == "0" {
-		s.hidden = layer.flag(1) || layer.number(62) < 0 || layer.numberOr(290, 1) == 0
+		s.hidden = layer.flag(frozen) || layer.number(62) < 0 || layer.numberOr(290, 1) == 0
 	}
 	switch number := r.numberOr(62, byLayer); {
 	case number == byLayer && r.tag(420).value == "":

@@ -13,7 +13,8 @@ import (
 // binaryStart begins a binary DXF file.
 const binaryStart = "AutoCAD Binary DXF\r\n\x1a\x00"
 
-// The group codes whose values have so many bytes, as ranges. Any other is text that ends in a zero.
+// These hold the group codes of each type of value, as pairs of a first and a last code. The integers go by their size in bytes. Any
+// other value is text that ends in a zero.
 var (
 	floatCodes   = []int{10, 59, 110, 149, 210, 239, 460, 469, 1010, 1059}
 	integerCodes = map[int][]int{
@@ -22,7 +23,7 @@ var (
 		4: {90, 99, 420, 429, 440, 459, 1071, 1071},
 		8: {160, 169},
 	}
-	chunkCodes = []int{310, 319, 1004, 1004} // these begin with their length
+	chunkCodes = []int{310, 319, 1004, 1004} // binary data, which begins with its length
 )
 
 func inRanges(code int, ranges []int) bool {

@@ -12,10 +12,10 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// outlineKinds are the entities that could be part of an outline, so that to leave one out could spoil a piece.
+// outlineKinds are the entities that could be part of an outline, so that leaving such an entity out could spoil a piece.
 var outlineKinds = strings.Fields("LINE ARC CIRCLE ELLIPSE SPLINE LWPOLYLINE POLYLINE INSERT")
 
-// planeOf returns the transform from an entity's own coordinates. One that is mirrored is often saved as seen from behind.
+// planeOf returns the transform from an entity's own coordinates. A mirrored entity is often saved as seen from behind.
 func planeOf(r record) (curve.Transform, error) {
 	const polyline3D = 8
 	switch isAbsolute := slices.Contains([]string{"LINE", "SPLINE", "ELLIPSE", "MTEXT"}, r.kind) || r.kind == "POLYLINE" && r.flag(polyline3D); {
@@ -62,7 +62,7 @@ func (f *dxf) curvesOf(r record, following []record) (curves []curve.Curve, err 
 	return []curve.Curve{c}, err
 }
 
-// sweepOf returns the degrees from one angle counter-clockwise to another. Equal ones make a whole turn.
+// sweepOf returns the degrees from one angle counter-clockwise to another. Equal angles make a whole turn.
 func sweepOf(from, to float64) float64 {
 	sweep := math.Mod(math.Mod(to-from, 360)+360, 360)
 	if isWhole := sweep == 0 || sweep > 360-1e-3 || sweep < 1e-3 && math.Abs(to-from) > 180; isWhole {
@@ -125,6 +125,20 @@ var (
 	symbols    = strings.NewReplacer("%%c", "Ø", "%%C", "Ø", "%%d", "°", "%%D", "°", "%%p", "±", "%%P", "±", "%%u", "", "%%U", "")
 )
 
+// alignmentOf reports whether a text is placed by its second point, and where that point is, as a share of the text's width.
+func alignmentOf(r record) (share float64, isAligned bool) {
+	const left, centre, right, middle = 0, 1, 2, 4
+	switch r.number(72) {
+	case left:
+		return 0, r.kind == "TEXT" && r.number(73) != 0
+	case centre, middle:
+		return 0.5, true
+	case right:
+		return 1, true
+	}
+	return 0, false
+}
+
 func (f *dxf) textOf(r record) curve.Curve {
 	const invisible = 1
 	if r.kind == "ATTRIB" && r.flag(invisible) {
@@ -138,8 +152,8 @@ func (f *dxf) textOf(r record) curve.Curve {
 		if across, up = float64(attached%3)/2, 1-float64(attached/3)/2; r.point(11).Len() > 0 {
 			along = r.point(11).Unit()
 		}
-	} else if way := r.number(72); way == 1 || way == 2 || way == 4 || way == 0 && r.kind == "TEXT" && r.number(73) != 0 {
-		at, across, up = r.point(11), map[float64]float64{1: 0.5, 2: 1, 4: 0.5}[way], max(r.number(73)-1, 0)/2
+	} else if share, isAligned := alignmentOf(r); isAligned {
+		at, across, up = r.point(11), share, max(r.number(73)-1, 0)/2
 	}
 	text = plainText(symbols.Replace(text))
 	along = along.Times(cmp.Or(r.number(40), 1e-3))

@@ -21,7 +21,7 @@ type tag struct {
 	line  int // of the value
 }
 
-// record is the tags from one with code 0, which gives its kind, up to the next.
+// record is the tags from a tag with code 0, which gives the record's kind, up to the next such tag.
 type record struct {
 	kind string
 	line int
@@ -53,7 +53,10 @@ func textTags(text string) iter.Seq2[tag, error] {
 	}
 }
 
-// records splits a drawing up, as far as its EOF.
+// isNeeded is false for the codes that nothing here reads, such as those of handles and of other programs' data.
+func (t tag) isNeeded() bool { return t.code < 100 || 210 <= t.code && t.code <= 290 || t.code == 420 }
+
+// records splits a drawing's tags into records, as far as its EOF.
 func (d *drawing) records(tags iter.Seq2[tag, error]) (list []record, err error) {
 	line := 0
 	for t, err := range tags {
@@ -68,7 +71,7 @@ func (d *drawing) records(tags iter.Seq2[tag, error]) (list []record, err error)
 			return nil, errTooMany
 		case t.code == 0:
 			list = append(list, record{kind: strings.ToUpper(t.value), line: t.line})
-		case len(list) > 0 && (t.code < 100 || 210 <= t.code && t.code <= 290 || t.code == 420): // the rest is of no use here
+		case len(list) > 0 && t.isNeeded():
 			last := &list[len(list)-1]
 			last.tags = append(last.tags, t)
 		}
@@ -79,7 +82,7 @@ func (d *drawing) records(tags iter.Seq2[tag, error]) (list []record, err error)
 	return list, nil
 }
 
-// price returns that of reading the record's values once.
+// price returns the work of reading the record's values once.
 func (r record) price() (steps int) {
 	for _, t := range r.tags {
 		steps += 150 + 15*len(t.value)
@@ -113,7 +116,7 @@ func (t tag) number() float64 {
 	return n
 }
 
-// tag returns the record's first tag with a code, or an empty one.
+// tag returns the record's first tag with a code, or an empty tag.
 func (r record) tag(code int) tag {
 	for _, t := range r.tags {
 		if t.code == code {

@@ -51,7 +51,7 @@ func (f *dxf) noteHeights(r record, following []record, from *source, to curve.T
 	}
 }
 
-// slopes reports whether the entity is longer than its shadow by more than 1 in 20,000.
+// slopes reports whether the entity rises by more than 1 in 100, which makes it longer than it looks from above by 1 in 20,000.
 func (s spatial) slopes() bool {
 	lo, hi, span := s.points[0][2], s.points[0][2], 0.0
 	for _, p := range s.points {
@@ -60,9 +60,9 @@ func (s spatial) slopes() bool {
 	return hi-lo > span/100
 }
 
-// judgeHeights refuses a face that is tilted, since its shadow has another size. Lines that
-// slope but lie in no one plane are a solid's edges or were drawn carelessly, and their shadow may well be what is meant.
-func (f *dxf) judgeHeights() {
+// checkTilt refuses a face that is tilted, since it has another size when seen from above. Lines that slope but do not share a plane
+// get a warning: they are a solid's edges or were drawn carelessly, and the view from above may well be what is meant.
+func (f *dxf) checkTilt() {
 	if !slices.ContainsFunc(f.spatials, spatial.slopes) {
 		return
 	}
@@ -72,7 +72,7 @@ func (f *dxf) judgeHeights() {
 	uses := map[style]use{}
 	for _, s := range f.spatials {
 		if uses[s.from.style] == "" {
-			uses[s.from.style] = f.judge(s.from.style).use
+			uses[s.from.style] = f.verdictOn(s.from.style).use
 		}
 		if uses[s.from.style] != cut {
 			continue
@@ -90,7 +90,7 @@ func (f *dxf) judgeHeights() {
 	}
 }
 
-// inOnePlane reports whether points span a plane, and no more.
+// inOnePlane reports whether points lie in one plane, but not on one line.
 func inOnePlane(points []vector) bool {
 	var along, normal vector
 	for _, p := range points {

@@ -31,7 +31,7 @@ func garmentUse(layer string) use {
 // facts holds the values of texts of the form "Name: value", by their names in lower case.
 type facts map[string]string
 
-// factsOf returns those of a block, and how many pieces it names.
+// factsOf returns the facts in a block's texts, and how many pieces those texts name.
 func (f *dxf) factsOf(b *block) (known facts, pieces int) {
 	known = facts{}
 	for _, r := range b.entities {
@@ -65,7 +65,7 @@ type garment struct {
 	sample map[string]facts
 }
 
-// asGarment returns nil for any other drawing.
+// asGarment returns the drawing as a garment, or nil if it is not a garment DXF.
 func (f *dxf) asGarment(model *block) *garment {
 	g := &garment{dxf: f, pieces: map[*block]facts{}, sample: map[string]facts{}}
 	g.style, _ = f.factsOf(model)
@@ -118,7 +118,7 @@ type part struct {
 	facts facts
 }
 
-// split returns a part for each piece that is inserted, or if none is for each that is defined, and one for all else.
+// split returns a part for each piece that is inserted or, if none is inserted, for each piece that is defined. A last part holds all other entities.
 func (g *garment) split(model *block) (parts []part) {
 	rest := part{block: &block{}}
 	for _, r := range model.entities {
@@ -163,7 +163,7 @@ func (g *garment) patternOf(own facts, strokes []stroke) (*pattern, error) {
 	return p, nil
 }
 
-// sizeOption, and a size, is the name under which --layer picks that size or leaves it out.
+// sizeOption goes in front of a size, to make the name by which --layer picks that size or leaves it out.
 const sizeOption = "size "
 
 // wanted returns the patterns that are to be cut, and says what they are.
@@ -187,7 +187,7 @@ func (g *garment) wanted(patterns []*pattern) []*pattern {
 	}
 	none.tell(g.warnf)
 	pairs.tell(g.notef)
-	if delete(materials, ""); len(materials) == 1 { // it tells no pieces apart, and would only have to match the stock's name
+	if delete(materials, ""); len(materials) == 1 { // a single material tells no pieces apart, and would only have to match the stock's
 		for _, p := range patterns {
 			p.material = ""
 		}

@@ -14,12 +14,12 @@ import (
 type pattern struct {
 	label, size, material string
 	counts                [2]int // as drawn, and mirrored
-	mayBePair             bool   // the file gives one even count for both
+	mayBePair             bool   // the file gives a single even count, which may be meant as pairs
 	strokes               []stroke
 	grain                 *geometry.Point // its direction
 }
 
-// take gives the pattern its strokes, less the texts. The grain line and the mirror line count only if all are of one piece.
+// take gives the pattern its strokes, less the texts. The grain line and the mirror line count only if the strokes are all of one piece.
 func (p *pattern) take(strokes []stroke, isOnePiece bool) {
 	lineOn := func(layer string) (a, b geometry.Point) {
 		if i := slices.IndexFunc(strokes, func(s stroke) bool { return s.from.layer == layer && s.Kind == curve.Polyline }); i >= 0 && isOnePiece {
@@ -36,7 +36,7 @@ func (p *pattern) take(strokes []stroke, isOnePiece bool) {
 	p.strokes = slices.DeleteFunc(strokes, func(s stroke) bool { return s.Kind == curve.Text })
 }
 
-// unfolded returns the whole of a piece of which one half is drawn, up to a mirror line. One that is drawn whole stays as it is.
+// unfolded returns the whole of a piece of which one half is drawn, up to a mirror line. A piece that is drawn whole stays as it is.
 func unfolded(strokes []stroke, a, b geometry.Point) (whole []stroke) {
 	fold, near := geometry.Through(a, b), b.Sub(a).Len()/1000
 	lo, hi := math.Inf(1), math.Inf(-1)
@@ -78,7 +78,7 @@ func offFold(c curve.Curve, fold geometry.Line, near float64) []curve.Curve {
 	return slices.DeleteFunc(c.Edges(), func(e curve.Curve) bool { return e.IsStraight() && isOn(e.Points[0]) && isOn(e.Points[1]) })
 }
 
-// cell is the room of a pattern, or of its mirror image, in the drawing.
+// cell is the space that layOut gives a pattern, or its mirror image.
 type cell struct {
 	*pattern
 	label    string
@@ -141,7 +141,7 @@ func (d *drawing) cellAt(p geometry.Point) *cell {
 	return nil
 }
 
-// describe gives an item what the file says of its piece. One with a grain may only turn end for end, unless angles are given.
+// describe gives an item what the file says of its piece. A piece with a grain may only turn end for end, unless angles are given.
 func (c *cell) describe(item *domain.Item, angles []float64) {
 	if item.Label, item.Material = c.label, c.material; c.quantity > 1 {
 		item.Quantity = domain.Count(c.quantity)

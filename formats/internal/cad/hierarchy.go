@@ -4,28 +4,27 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// relation is how a loop lies to a larger one.
+// relation is how a loop lies to a larger loop.
 type relation int
 
 const (
-	apart  relation = iota
-	inside          // and clear of its edge
-	twin            // the same, drawn again
-	notch           // small, and on or across its edge
-	across          // too large to be a notch
+	apart     relation = iota
+	inside             // and clear of its edge
+	duplicate          // the same, drawn again
+	notch              // small, and on or across its edge
+	across             // too large to be a notch
 )
 
 func (d *drawing) relate(small, large *loop) relation {
 	const notchShare = 0.2
-	near := small.bounds.Grow(d.grain())
+	near := small.bounds.Grow(d.epsilon())
 	isNear := false
 	for a, b := range large.ring.Edges {
-		isAside := a.X <= near.Lo.X && b.X <= near.Lo.X || a.X >= near.Hi.X && b.X >= near.Hi.X || a.Y <= near.Lo.Y && b.Y <= near.Lo.Y || a.Y >= near.Hi.Y && b.Y >= near.Hi.Y
+		isAside := max(a.X, b.X) <= near.Lo.X || min(a.X, b.X) >= near.Hi.X || max(a.Y, b.Y) <= near.Lo.Y || min(a.Y, b.Y) >= near.Hi.Y
 		isNear = isNear || !isAside
 	}
 	d.spend(4 * len(large.ring))
@@ -39,7 +38,7 @@ func (d *drawing) relate(small, large *loop) relation {
 		return apart
 	}
 	if small.area > 0.8*large.area && d.follows(small.ring, large.ring) && d.follows(large.ring, small.ring) {
-		return twin
+		return duplicate
 	}
 	if !d.spend(2*len(small.ring)*len(large.ring) + 50*(len(small.ring)+len(large.ring))) {
 		return apart
@@ -53,7 +52,7 @@ func (d *drawing) relate(small, large *loop) relation {
 	return across
 }
 
-// follows reports whether a ring keeps as near to another as two flattenings of one curve do.
+// follows reports whether a ring stays as near to another as two flattenings of the same curve do.
 func (d *drawing) follows(ring, other geometry.Ring) bool {
 	for i := 0; i < len(ring); i += 1 + len(ring)/200 {
 		if !d.spend(distancePrice*len(other)) || other.Distance(ring[i]) > 1.1*d.flattener.Tolerance {
@@ -63,12 +62,12 @@ func (d *drawing) follows(ring, other geometry.Ring) bool {
 	return true
 }
 
-// arrange gives each loop its parent, and returns those that have none. Twins count once.
+// arrange gives each loop its parent. It returns the loops that have no parent, and the pairs that cross. A loop that is drawn twice counts once.
 func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
 	slices.SortStableFunc(loops, func(a, b *loop) int { return cmp.Compare(b.area, a.area) })
 	boxes, larger := make([]geometry.Box, len(loops)), make([][]int, len(loops))
 	for i, l := range loops {
-		boxes[i] = l.bounds.Grow(d.grain())
+		boxes[i] = l.bounds.Grow(d.epsilon())
 	}
 	for i, k := range d.touching(boxes) {
 		if larger[k] = append(larger[k], i); !d.spend(100) {
@@ -78,9 +77,9 @@ func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
 	for k, l := range loops {
 		slices.Sort(larger[k])
 		for _, i := range slices.Backward(larger[k]) {
-			if other := loops[i]; other.place != twin && l.parent == nil && d.spend(1) {
+			if other := loops[i]; other.place != duplicate && l.parent == nil && d.spend(1) {
 				switch how := d.relate(l, other); {
-				case how == across, how == notch && other.parent != nil && !other.holdsAll(l):
+				case how == across, how == notch && other.parent != nil && !other.bounds.Holds(l.bounds):
 					l.unclear, crossed = true, append(crossed, [2]*loop{l, other})
 				case how != apart:
 					l.parent, l.place = other, how
@@ -89,17 +88,15 @@ func (d *drawing) arrange(loops []*loop) (roots []*loop, crossed [][2]*loop) {
 		}
 		if l.parent == nil {
 			roots = append(roots, l)
-		} else if l.place != twin {
+		} else if l.place != duplicate {
 			l.parent.children = append(l.parent.children, l)
 		}
 	}
-	for _, l := range loops { // and not by area, in which copies of a piece would differ by rounding
+	for _, l := range loops { // by the file's order, since the areas in copies of a piece differ by rounding
 		slices.SortStableFunc(l.children, func(a, b *loop) int { return a.first.order - b.first.order })
 	}
 	return roots, crossed
 }
-
-func (l *loop) holdsAll(other *loop) bool { return l.bounds.Holds(other.bounds) }
 
 // frameOption is the name under which --layer settles whether a rectangle round the parts is a piece.
 const frameOption = "frame"
@@ -109,12 +106,12 @@ func (d *drawing) unframed(roots []*loop, texts []stroke) (parts []*loop) {
 	var frames, doubts tally
 	given, labels := d.given[frameOption], make([]geometry.Point, len(texts))
 	for i, t := range texts {
-		labels[i] = baseline(t.Curve)[1]
+		labels[i] = midline(t.Curve)[1]
 	}
 	for level := 0; len(roots) > 0; level++ {
 		isFrame := map[*loop]bool{}
 		for _, l := range roots {
-			mayBe := len(l.children) > 0 && l.isRectangle() && given != cut && (given != "" || d.given[strings.ToLower(l.first.from.layer)] != cut)
+			mayBe := len(l.children) > 0 && l.isRectangle() && cmp.Or(given, d.givenFor(l.first.from.layer)) != cut
 			isFrame[l] = mayBe && (given != "" && level == 0 || d.looksLikeFrame(l, labels))
 			if mayBe && !isFrame[l] && level == 0 && d.couldBeFrame(l) {
 				doubts.addf("%v is taken for a piece, and what lies in it for holes; if it is a frame round the parts, give --layer frame=ignore", l.first.from)
@@ -169,16 +166,15 @@ func areaOf(loops []*loop) (area float64) {
 // looksLikeFrame reports whether the loops in a rectangle are more like parts than like holes.
 func (d *drawing) looksLikeFrame(l *loop, labels []geometry.Point) bool {
 	likeParts := slices.DeleteFunc(slices.Clone(l.children), func(child *loop) bool {
-		layer := child.first.from.layer
 		isLabelled := len(l.children) > 1 && d.exhausted == nil && slices.ContainsFunc(labels, func(p geometry.Point) bool { return d.holds(child, p) })
 		hasHoles := len(child.children) > 0 && !d.isCounterbore(child.children[0])
-		return !isLabelled && !hasHoles && (layer == l.first.from.layer || !d.named(layer, partName) || d.named(layer, holeName) || d.named(l.first.from.layer, partName, cutName))
+		return !isLabelled && !hasHoles && !d.isLayerOfParts(child.first.from.layer, l.first.from.layer)
 	})
-	if d.isPage(l) && len(l.children) > 2 && !slices.ContainsFunc(l.children, d.isBoltSized) && d.couldBeFrame(l) && !areAlike(l.children) {
-		return true // the sheet
+	if d.isSheetOfParts(l) {
+		return true
 	}
 	if first := l.children[0]; !first.isRectangle() && !first.isCircle() && first.bounds.Grow(l.bounds.Size().Len()/200).Holds(l.bounds) {
-		return true // nothing of a piece would be left
+		return true // as a hole, it would leave nothing of the piece
 	}
 	if first := l.children[0]; len(l.children) == 1 && len(first.children) > 0 && first.first.from.layer == l.first.from.layer {
 		isMargin := first.isRectangle() && first.area > 0.8*l.area
@@ -187,9 +183,22 @@ func (d *drawing) looksLikeFrame(l *loop, labels []geometry.Point) bool {
 	return areaOf(likeParts) > 0.3*areaOf(l.children)
 }
 
+// isLayerOfParts reports whether the names of two layers say that the inner one has the parts, and the outer one has not.
+func (d *drawing) isLayerOfParts(inner, outer string) bool {
+	return inner != outer && d.named(inner, partName) && !d.named(inner, holeName) && !d.named(outer, partName, cutName)
+}
+
+// isSheetOfParts reports whether a rectangle fills the page, and holds three or more loops of several shapes, none as small as a bolt hole.
+func (d *drawing) isSheetOfParts(l *loop) bool {
+	if !d.isPage(l) || len(l.children) < 3 || slices.ContainsFunc(l.children, d.isBoltSized) {
+		return false
+	}
+	return d.couldBeFrame(l) && !areAlike(l.children)
+}
+
 // isCounterbore reports whether a loop is a round hole that is drawn in the middle of a wider one.
 func (d *drawing) isCounterbore(l *loop) bool {
-	// The first two are in mm: a bolt of M36 has a counterbore of about 60. A disc that is nested in a hole fills more of it.
+	// widest and widestBolt are in mm: a bolt of M36 has a counterbore of about 60. A disc that is nested in a hole fills more than share of its width.
 	const widest, widestBolt, share = 65, 40, 0.85
 	middle := func(l *loop) geometry.Point { return l.bounds.Lo.Add(l.bounds.Hi).Times(0.5) }
 	width, outer := l.bounds.Size().X, l.parent.bounds.Size().X

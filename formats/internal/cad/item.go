@@ -65,7 +65,7 @@ func (d *drawing) items(pieces []*piece, scale float64) (items []domain.Item, er
 	return items, faults.Err()
 }
 
-// priceOfCheck returns that of finding each hole within an outline and, where that must be convex, its deepest dent.
+// priceOfCheck returns the work of validating an item: finding each hole within the outline and, if the outline must be convex, its deepest dent.
 func (d *drawing) priceOfCheck(shape geometry.Shape) int {
 	steps := 3 * len(shape)
 	if d.options.Process == domain.Shaped {
@@ -98,7 +98,7 @@ func keyOf(item domain.Item) string {
 	return string(key)
 }
 
-// shape returns polygons that cover a piece, and whether they have all its corners and holes.
+// shape returns polygons that cover a piece, and whether they keep all its corners and holes.
 func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error) {
 	rings := []geometry.Ring{flatten(p.strokes, d.covering)}
 	for _, l := range p.notches {
@@ -111,14 +111,14 @@ func (d *drawing) shape(p *piece) (shape geometry.Shape, isExact bool, err error
 	if len(outline) < 3 {
 		return nil, false, errors.New("encloses nothing")
 	}
-	_, crosses := d.crossing(rings[0].Tidy(d.grain()))
+	_, crosses := d.crossing(rings[0].Tidy(d.epsilon()))
 	isExact = len(outline) <= maxCorners && !crosses
 	for coarse := d.flattener.Tolerance / 4; len(outline) > maxCorners && coarse < p.bounds.Size().Len()/100 && d.spend(len(outline)*(1000+len(outline)/3)); coarse *= 2 {
 		outline = geometry.Shape{outline}.Coarsen(coarse)[0]
 	}
 	shape, corners := geometry.Shape{outline}, 0
 	for _, l := range p.holes {
-		hole := flatten(reversed(l.strokes), d.covering).Tidy(d.grain())
+		hole := flatten(reversed(l.strokes), d.covering).Tidy(d.epsilon())
 		if len(hole) < 3 || corners+len(hole) > maxHoleCorners {
 			continue
 		}
@@ -143,7 +143,7 @@ func (d *drawing) withoutTouching(shape geometry.Shape) geometry.Shape {
 		if !crosses || !d.spend(distancePrice*cornersOf(shape)) {
 			return shape
 		}
-		shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Distance(at) <= 2*d.grain() })...)
+		shape = append(shape[:1], slices.DeleteFunc(shape[1:], func(hole geometry.Ring) bool { return hole.Distance(at) <= 2*d.epsilon() })...)
 	}
 	return shape[:1]
 }
@@ -202,7 +202,7 @@ func pointsOf(places []geometry.Point, origin geometry.Point, scale float64) []d
 	return points
 }
 
-// rounded rounds a number, so that copies of a piece that are drawn at different places come out equal.
+// rounded rounds to seven decimals, so that copies of a piece that are drawn at different places come out equal.
 func rounded(x float64) float64 { return math.Round(x*1e7)/1e7 + 0 }
 
 // faultsOf says what is wrong with an item.

@@ -11,7 +11,7 @@ type Layer struct {
 	// Name is what --layer calls it, and Use "cut", "mark" or "ignore".
 	Name string `json:"name"`
 	Use  string `json:"use"`
-	// Lines holds the first of its lines, roughly, as points with y running up.
+	// Lines holds the layer's lines, coarsely flattened, with y running up. In a large drawing, the later lines are left out.
 	Lines [][][2]float32 `json:"lines"`
 }
 

@@ -13,19 +13,19 @@ import (
 // loop is closed, and runs counter-clockwise.
 type loop struct {
 	strokes []stroke
-	first   stroke        // the one that comes first in the file
+	first   stroke        // the stroke that comes first in the file
 	ring    geometry.Ring // with its corners on the strokes
 	bounds  geometry.Box
 	area    float64
-	// crossing is set if it crosses itself too much to be an outline.
+	// crossing is set if the loop crosses itself too much to be an outline.
 	crossing error
-	// unclear says that other lines touch it, so that it may not be an open hole.
+	// unclear says that other lines touch the loop, so that it cannot be trusted as a hole to nest pieces in.
 	unclear bool
 
-	parent   *loop // the smallest that it lies in, or on the edge of
+	parent   *loop // the smallest loop that this loop lies in, or on the edge of
 	children []*loop
 	place    relation // to its parent
-	piece    *piece   // its own, or the one that it is cut in
+	piece    *piece   // the piece that the loop is the outline of, or is cut in
 }
 
 // loops joins strokes into loops, and returns the edges that are left.
@@ -125,7 +125,7 @@ func (d *drawing) newLoop(strokes []stroke) *loop {
 		l.strokes = reversed(l.strokes)
 	}
 	if l.isDrawnRound() {
-		l.ring = ring.Tidy(d.grain())
+		l.ring = ring.Tidy(d.epsilon())
 	} else {
 		l.ring, l.crossing = d.untangled(ring)
 	}
@@ -139,9 +139,9 @@ func (d *drawing) newLoop(strokes []stroke) *loop {
 	return l
 }
 
-// untangled returns the outside of some rings. That takes in the tiny loops that some programs put at corners.
+// untangled returns the outside of some rings, including the tiny loops that some programs put at corners. It reports a crossing that encloses more.
 func (d *drawing) untangled(rings ...geometry.Ring) (geometry.Ring, error) {
-	tidy := rings[0].Tidy(d.grain())
+	tidy := rings[0].Tidy(d.epsilon())
 	if len(tidy) < 3 {
 		return nil, nil
 	}
@@ -159,7 +159,7 @@ func (d *drawing) untangled(rings ...geometry.Ring) (geometry.Ring, error) {
 	if len(outer) == 1 {
 		return outer[0], nil
 	}
-	for i, tiny := range outer[1:] { // a box joins it to the rest by more than a point
+	for i, tiny := range outer[1:] { // a box joins the tiny loop to the rest by more than a point
 		outer[i+1] = tiny.Bounds().Grow(d.flattener.Tolerance / 10).Ring()
 	}
 	return append(d.envelope(outer...), outer[0])[0], nil
@@ -198,7 +198,7 @@ func (d *drawing) closed(strokes []stroke) (whole []stroke) {
 			next.Points[0] = end
 		case s.Kind == curve.Polyline:
 			s.Points[len(s.Points)-1] = start
-		case start.Sub(end).Len() > 100*d.grain():
+		case start.Sub(end).Len() > 100*d.epsilon():
 			whole, s.Curve = append(whole, s), curve.Line(end, start)
 		}
 		whole = append(whole, s)
@@ -217,27 +217,30 @@ func isAimedAt(c curve.Curve, p geometry.Point) bool {
 	return math.Abs(geometry.Through(a, b).Beyond(p)) <= p.Sub(b).Len()/2
 }
 
-// merged makes one polyline of those of a style that follow one another.
+// merged joins the polylines that follow one another in one style.
 func merged(strokes []stroke) (runs []stroke) {
 	for _, s := range strokes {
-		if len(runs) > 0 {
-			run := &runs[len(runs)-1]
-			if n := len(run.Points) - 1; run.Kind == curve.Polyline && s.Kind == curve.Polyline && !run.Closed && !s.Closed &&
-				run.Points[n] == s.Points[0] && run.from.style == s.from.style {
-				if len(run.Bulges)+len(s.Bulges) > 0 {
-					run.Bulges = append(padded(run.Bulges, n), padded(s.Bulges, len(s.Points))...)
-				}
-				run.Points = append(run.Points, s.Points[1:]...)
-				continue
-			}
+		if len(runs) == 0 || !runs[len(runs)-1].leadsInto(s) {
+			s.Points, s.Bulges = slices.Clone(s.Points), slices.Clone(s.Bulges)
+			runs = append(runs, s)
+			continue
 		}
-		s.Points, s.Bulges = slices.Clone(s.Points), slices.Clone(s.Bulges)
-		runs = append(runs, s)
+		run := &runs[len(runs)-1]
+		if len(run.Bulges)+len(s.Bulges) > 0 {
+			run.Bulges = append(padded(run.Bulges, len(run.Points)-1), padded(s.Bulges, len(s.Points))...)
+		}
+		run.Points = append(run.Points, s.Points[1:]...)
 	}
 	return runs
 }
 
-// padded returns a number of bulges, with zeroes for those that are not given.
+// leadsInto reports whether two strokes are open polylines of one style, and the second starts where the first ends.
+func (s stroke) leadsInto(next stroke) bool {
+	isOpenPolyline := func(s stroke) bool { return s.Kind == curve.Polyline && !s.Closed }
+	return isOpenPolyline(s) && isOpenPolyline(next) && s.Points[len(s.Points)-1] == next.Points[0] && s.from.style == next.from.style
+}
+
+// padded returns n bulges, with zeroes for any that are not given.
 func padded(bulges []float64, n int) []float64 {
 	return append(bulges, make([]float64, max(n-len(bulges), 0))...)[:n]
 }

@@ -18,11 +18,11 @@ func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 			return d.exhausted
 		}
 		if lines = append(lines, edge{stroke: s, flat: d.along(s.Curve)}); s.Kind == curve.Text {
-			lines[len(lines)-1].flat = baseline(s.Curve)
+			lines[len(lines)-1].flat = midline(s.Curve)
 		}
 	}
 	lines = append(lines, open...)
-	onPieces := d.spread(pieces, lines)
+	onPieces := d.assignLines(pieces, lines)
 	if d.exhausted != nil {
 		return d.exhausted
 	}
@@ -40,17 +40,17 @@ func (d *drawing) addMarks(pieces []*piece, marks []stroke, open []edge) error {
 		}
 	}
 	lost.tell(d.warnf)
-	return d.judgeStray(stray, pieces, d.describeInner(inner))
+	return d.checkStray(stray, pieces, d.describeInner(inner))
 }
 
-// spread adds to each piece what lies on it of each line, and returns the share of each line that lies within outlines.
-func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
+// assignLines adds to each piece's marks the parts of the lines that lie on it. It returns the share of each line that lies within outlines.
+func (d *drawing) assignLines(pieces []*piece, lines []edge) []float64 {
 	boxes, near, shares := make([]geometry.Box, 0, len(pieces)+len(lines)), make([][]int, len(pieces)), make([]float64, len(lines))
 	for _, p := range pieces {
 		boxes = append(boxes, p.bounds.Grow(d.flattener.Tolerance))
 	}
 	for _, e := range lines {
-		boxes = append(boxes, geometry.Ring(e.flat).Bounds().Grow(d.grain()))
+		boxes = append(boxes, geometry.Ring(e.flat).Bounds().Grow(d.epsilon()))
 	}
 	for i, k := range d.touching(boxes) {
 		if i < len(pieces) && k >= len(pieces) {
@@ -77,8 +77,8 @@ func (d *drawing) spread(pieces []*piece, lines []edge) []float64 {
 	return shares
 }
 
-// clip returns the part of a line that lies on a shape, and the share of the line that is within the outline. The
-// rest would be drawn on a neighbour. A line that only follows the shape's edges is no mark.
+// clip returns the parts of a line that lie on a shape, and the share of the line that is within the outline. The rest would be
+// drawn on a neighbouring piece. A line that only follows the shape's edges is no mark.
 func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float64) {
 	whole, length, hasInner, price := true, lengthOf(e.flat), false, 400+2*distancePrice*cornersOf(shape)
 	for i, b := range e.flat[1:] {
@@ -99,7 +99,7 @@ func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float
 			middle := a.Add(to).Times(0.5)
 			isOnEdge := shape.Distance(middle) <= 1.1*d.flattener.Tolerance
 			if isOnEdge || shape[0].Contains(middle) {
-				share += cmp.Or(to.Sub(a).Len(), d.grain()) / cmp.Or(length, d.grain())
+				share += cmp.Or(to.Sub(a).Len(), d.epsilon()) / cmp.Or(length, d.epsilon())
 			}
 			if isOnEdge || shape.Contains(middle) {
 				kept, hasInner = append(kept, stroke{curve.Line(a, to), e.from, e.order}), hasInner || !isOnEdge
@@ -110,9 +110,7 @@ func (d *drawing) clip(e edge, shape geometry.Shape) (kept []stroke, share float
 		}
 	}
 	switch {
-	case !hasInner:
-		return nil, share
-	case e.Kind == curve.Text && share < 0.5:
+	case !hasInner, e.Kind == curve.Text && share < 0.5:
 		return nil, share
 	case whole || e.Kind == curve.Text:
 		return []stroke{e.stroke}, share
@@ -167,7 +165,7 @@ func (c *chain) gap() float64 {
 	return c.ends[0].flat[0].Sub(c.ends[1].flat[0]).Len()
 }
 
-// describeInner tells of the open lines on pieces, and returns the widest gap of those that may be holes.
+// describeInner notes the open lines on pieces, and returns the widest gap among the lines that may be meant as holes.
 func (d *drawing) describeInner(lines []edge) (widest float64) {
 	var open, nearlyClosed tally
 	chains := chainsOf(lines)
@@ -192,8 +190,9 @@ func (d *drawing) describeInner(lines []edge) (widest float64) {
 // joinFor returns a value of --join that closes a gap.
 func (d *drawing) joinFor(gap float64) string { return curve.Decimal(math.Ceil(gap/d.mm*10+0.01) / 10) }
 
-// judgeStray refuses open lines beside the pieces that look like an outline, and leaves the others out. Its advice covers the gaps of holes too.
-func (d *drawing) judgeStray(lines []edge, pieces []*piece, holeGap float64) error {
+// checkStray refuses open lines beside the pieces if they look like an outline, and otherwise leaves them out. The --join that it
+// advises closes holeGap too.
+func (d *drawing) checkStray(lines []edge, pieces []*piece, holeGap float64) error {
 	const shortest, nearMiss = 20, 2 // mm
 	var left tally
 	var ends []edge
@@ -219,7 +218,8 @@ func (d *drawing) judgeStray(lines []edge, pieces []*piece, holeGap float64) err
 		hull := c.points.Hull()
 		surrounds := func(p *piece) bool { return hull.Contains(p.bounds.Lo) && hull.Contains(p.bounds.Hi) }
 		isWide := len(hull) > 2 && hull.Area() > math.Pow(hull.Perimeter(), 2)/200 && c.length > shortest*d.mm
-		if len(pieces) == 0 || isWide && (c.gap() < c.length/2 || d.spend(6*len(pieces)*len(hull)) && slices.ContainsFunc(pieces, surrounds)) {
+		looksLikeOutline := isWide && (c.gap() < c.length/2 || d.spend(6*len(pieces)*len(hull)) && slices.ContainsFunc(pieces, surrounds))
+		if len(pieces) == 0 || looksLikeOutline {
 			return d.openAt(append(c.ends, c.first)[max(len(c.ends)-1, 0)], max(c.gap(), holeGap, d.widestGap(chains)))
 		}
 		left.addf("%v, at %s, is an open line beside the pieces, and is left out", c.first.from, d.place(c.first.flat[0]))
@@ -228,7 +228,7 @@ func (d *drawing) judgeStray(lines []edge, pieces []*piece, holeGap float64) err
 	return nil
 }
 
-// widestGap returns the farthest that any loose end is from its nearest, as far as --join is advised.
+// widestGap returns the greatest distance from a loose end to its nearest neighbour, among the gaps that --join would be advised for.
 func (d *drawing) widestGap(chains []*chain) (widest float64) {
 	reach := maxJoin * d.mm / 2
 	var ends []edge
@@ -260,5 +260,5 @@ func (d *drawing) openAt(end edge, gap float64) error {
 		advice = "close it, or give --join " + d.joinFor(gap)
 	}
 	return fmt.Errorf("%v leaves its outline open at %s; %s; if it is no outline, give --layer '%.40s=ignore'",
-		end.from, d.place(end.flat[0]), advice, cmp.Or(end.from.layer, end.from.colour))
+		end.from, d.place(end.flat[0]), advice, end.from.optionName())
 }

@@ -34,7 +34,7 @@ func (d *drawing) newNetwork(snap float64) *network {
 	return &network{drawing: d, snap: snap, cells: map[[2]int64][]int{}}
 }
 
-// node returns the node at a place, and adds one if there is none.
+// node returns the node at a place, and adds a node if there is none.
 func (n *network) node(p geometry.Point) int {
 	cell := [2]int64{int64(math.Floor(p.X / n.snap)), int64(math.Floor(p.Y / n.snap))}
 	for _, k := range []int64{4, 0, 1, 2, 3, 5, 6, 7, 8} { // its own cell first
@@ -275,7 +275,7 @@ func (n *network) simple(walk []half) (cycles [][]half) {
 
 // envelope returns the rings that run round the outside of some that cross, the largest first.
 func (d *drawing) envelope(rings ...geometry.Ring) (outer []geometry.Ring) {
-	n := d.newNetwork(10 * d.grain())
+	n := d.newNetwork(10 * d.epsilon())
 	n.edges = make([]edge, 0, cornersOf(rings))
 	boxes := make([]geometry.Box, 0, cap(n.edges))
 	for _, ring := range rings {
@@ -298,11 +298,11 @@ func (d *drawing) envelope(rings ...geometry.Ring) (outer []geometry.Ring) {
 	n.tidy()
 	n.prune()
 	for _, cycle := range n.boundaries() {
-		outer = append(outer, n.ring(cycle).Tidy(d.grain()))
+		outer = append(outer, n.ring(cycle).Tidy(d.epsilon()))
 	}
 	slices.SortStableFunc(outer, func(a, b geometry.Ring) int { return cmp.Compare(b.Area(), a.Area()) })
 	return outer
 }
 
-// grain is the distance within which edges are taken to touch.
-func (d *drawing) grain() float64 { return 1e-5 * d.mm }
+// epsilon is the distance within which edges are taken to touch.
+func (d *drawing) epsilon() float64 { return 1e-5 * d.mm }

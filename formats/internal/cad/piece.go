@@ -17,11 +17,11 @@ import (
 type piece struct {
 	*loop
 	holes   []*loop // in which another piece may lie
-	cuts    []*loop // that are not such holes
-	notches []*loop // those of the cuts that reach its edge
+	cuts    []*loop // the inner loops in which no piece may lie
+	notches []*loop // the cuts that reach its edge
 	marks   []stroke
 	label   string
-	layers  map[style]string // to write each style to
+	layers  map[style]string // the layer to write each style to
 }
 
 // pieces returns the drawing's pieces, in the order of the file. Its results mean nothing if the budget is then exhausted.
@@ -33,7 +33,7 @@ func (d *drawing) pieces() ([]*piece, error) {
 	if d.options.Show != nil {
 		d.options.Show(d.layers(groups))
 	}
-	cuts, marks, texts, err := d.sort(groups)
+	cuts, marks, texts, err := d.splitByUse(groups)
 	if err != nil {
 		return nil, err
 	}
@@ -71,23 +71,23 @@ func (d *drawing) pieces() ([]*piece, error) {
 	return d.onPage(a.pieces), nil
 }
 
-// withoutLettering leaves out outlines that are too thin to be pieces, beside some that are not. They are
-// the letters and arrows of exploded dimensions. A layer that --layer has cut keeps them.
+// withoutLettering leaves out outlines that are too thin to be pieces, if the drawing has solid pieces too. Such outlines are the
+// letters and arrows of exploded dimensions. They stay if --layer says to cut their layer.
 func (d *drawing) withoutLettering(pieces []*piece) []*piece {
 	const thin, solid, letter, many = 1, 5, 8, 10 // the first three in mm
 	if !slices.ContainsFunc(pieces, func(p *piece) bool { return p.breadth() > solid*d.mm }) {
 		return pieces
 	}
-	// Among many such, a bold letter is known by its size.
+	// Where many outlines are thin, the small ones are taken for bold letters.
 	isThin := func(p *piece) bool { return p.breadth() < thin*d.mm && !p.isCircle() }
 	hasMany := len(pieces)-len(slices.DeleteFunc(slices.Clone(pieces), isThin)) >= many
 	var letters tally
 	pieces = slices.DeleteFunc(pieces, func(p *piece) bool {
 		from := p.first.from
-		isLetter := (isThin(p) || hasMany && p.bounds.Size().Len() < letter*d.mm) && cmp.Or(d.given[strings.ToLower(from.layer)], d.given[from.colour]) != cut
+		isLetter := (isThin(p) || hasMany && p.bounds.Size().Len() < letter*d.mm) && cmp.Or(d.givenFor(from.layer), d.given[from.colour]) != cut
 		if isLetter {
 			letters.addf("%v, at %s, is left out, since it is as thin as lettering; if it is a piece, give --layer '%.40s=cut'",
-				from, d.place(p.ring[0]), cmp.Or(from.layer, from.colour))
+				from, d.place(p.ring[0]), from.optionName())
 		}
 		return isLetter
 	})
@@ -104,8 +104,8 @@ func (p *piece) breadth() float64 {
 	return 2 * (p.area - areaOf(p.holes)) / edges
 }
 
-// sort parts the strokes by their use, and refuses what is to be cut but cannot be read.
-func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error) {
+// splitByUse separates the strokes by their use, and refuses what is to be cut but cannot be read.
+func (d *drawing) splitByUse(groups []*group) (cuts, marks, texts []stroke, err error) {
 	const vast = 50_000 // mm
 	verdicts := map[style]verdict{}
 	for _, g := range groups {
@@ -119,14 +119,14 @@ func (d *drawing) sort(groups []*group) (cuts, marks, texts []stroke, err error)
 	}
 	verdictOf := func(s style) verdict {
 		if verdicts[s].use == "" {
-			verdicts[s] = d.judge(s)
+			verdicts[s] = d.verdictOn(s)
 		}
 		return verdicts[s]
 	}
 	var lost tally
 	for _, u := range d.unread {
 		if use := verdictOf(u.from.style).use; use == cut {
-			return nil, nil, nil, fmt.Errorf("%v %w; or leave it out with --layer '%.40s=ignore'", u.from, u.why, cmp.Or(u.from.layer, u.from.colour))
+			return nil, nil, nil, fmt.Errorf("%v %w; or leave it out with --layer '%.40s=ignore'", u.from, u.why, u.from.optionName())
 		} else if use == mark {
 			lost.addf("%v is left out: it %v", u.from, u.why)
 		}
@@ -199,7 +199,7 @@ func (p *piece) addCut(l *loop) {
 	l.piece, p.cuts = p, append(p.cuts, l)
 }
 
-// addLabels names each piece by the first text on it. The loops have the largest first.
+// addLabels names each piece by the first text on it. The loops must be sorted with the largest first.
 func (d *drawing) addLabels(loops []*loop, texts []stroke) {
 	pieceAt := func(p geometry.Point) *piece {
 		for _, l := range slices.Backward(loops) {
@@ -212,7 +212,7 @@ func (d *drawing) addLabels(loops []*loop, texts []stroke) {
 		return nil
 	}
 	for _, t := range texts {
-		line := baseline(t.Curve)
+		line := midline(t.Curve)
 		if p := cmp.Or(pieceAt(line[1]), pieceAt(line[0]), pieceAt(line[2])); p != nil {
 			p.label = cmp.Or(p.label, t.Text)
 		}

@@ -63,7 +63,7 @@ func (r Reader) join() (float64, bool) {
 	return max(n, 1e-5), err == nil && n >= 0 && n <= maxJoin
 }
 
-// millimetresIn returns the size of a unit, or 0 for one that is not known.
+// millimetresIn returns the size of a unit, or 0 if the unit is not known.
 func millimetresIn(unit string) float64 {
 	if scale, ok := table.Scale(unit, "mm"); ok {
 		return scale
@@ -71,7 +71,7 @@ func millimetresIn(unit string) float64 {
 	return map[string]float64{"px": 25.4 / 96, "pt": 25.4 / 72, "pc": 25.4 / 6}[unit]
 }
 
-// ReadDXF makes an item of each outline in a DXF file. Equal ones are one item, with a quantity.
+// ReadDXF makes an item of each outline in a DXF file. Equal outlines become one item, with a quantity.
 func (r Reader) ReadDXF(name string, data []byte) (Contents, error) {
 	return r.read(name, data, parseDXF)
 }
@@ -118,7 +118,7 @@ func (r Reader) read(name string, data []byte, parse func(*drawing, []byte) erro
 	return c, nil
 }
 
-// measure settles the drawing's unit, and returns how many of the job's make one of it.
+// measure sets the tolerances in the drawing's unit, and returns the factor from that unit to the job's.
 func (d *drawing) measure(unit string) (scale float64, err error) {
 	drawnIn := cmp.Or(d.options.DrawnIn, d.unit, unit)
 	from, to := millimetresIn(drawnIn), millimetresIn(unit)
@@ -148,7 +148,9 @@ func (d *drawing) describeSize(pieces []*piece, scale float64, unit string) {
 	}
 	size := fmt.Sprintf("%.6g x %.6g %s", math.Round(largest.X*scale*100)/100, math.Round(largest.Y*scale*100)/100, unit)
 	d.notes = slices.Insert(d.notes, 0, fmt.Sprintf("%s: read as drawn in %s; outlines: %d, the largest %s", d.name, why, len(pieces), size))
-	if side := max(largest.X, largest.Y) / d.mm; d.options.DrawnIn == "" && (side < plausibleFrom || side > plausibleTo || d.unitInDoubt || d.unit == "" && d.yDown) {
+	side := max(largest.X, largest.Y) / d.mm
+	isInDoubt := d.unitInDoubt || d.unit == "" && d.yDown // an SVG file with no unit may well be in pixels
+	if d.options.DrawnIn == "" && (isInDoubt || side < plausibleFrom || side > plausibleTo) {
 		d.warnf("if %s is not the size of its largest piece, say what it is drawn in: --drawn-in mm, in, px or the like", size)
 	}
 }

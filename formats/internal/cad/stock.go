@@ -11,16 +11,16 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// stock returns a remnant for each piece, named after the drawing. Its curves are flattened inward, and
-// no cut-out is passed over as an item's may be, so that it never has more material than was drawn.
+// stock returns a remnant for each piece, named after the drawing. A remnant must never have more material than was drawn, so its
+// curves are flattened inward, and every cut-out is kept.
 func (d *drawing) stock(pieces []*piece, scale float64) (stock []domain.Stock, err error) {
 	var faults domain.Faults
 	name := d.name[strings.LastIndexAny(d.name, `/\`)+1:]
 	name = fmt.Sprintf("%.180s", strings.ReplaceAll(strings.TrimSuffix(name, filepath.Ext(name)), "~", "-"))
 	for i, p := range pieces {
-		place, shape := d.name+" "+p.first.from.String(), geometry.Shape{flatten(reversed(p.strokes), d.covering).Tidy(d.grain())}
+		place, shape := d.name+" "+p.first.from.String(), geometry.Shape{flatten(reversed(p.strokes), d.covering).Tidy(d.epsilon())}
 		for _, l := range p.holes {
-			shape = append(shape, flatten(l.strokes, d.covering).Tidy(d.grain()))
+			shape = append(shape, flatten(l.strokes, d.covering).Tidy(d.epsilon()))
 		}
 		if !d.spend(min(cornersOf(shape), maxCorners) * cornersOf(shape)) {
 			return nil, d.failure(domain.TooLarge, d.exhausted)

@@ -20,12 +20,12 @@ type svg struct {
 	byID  map[string]*element
 	sheet sheet
 	drawn int // elements so far
-	// takesFaint has lines drawn that a browser would not show, for want of a width or a colour.
+	// takesFaint says to draw the lines that a browser would not show, for want of a width or a colour.
 	takesFaint     bool
 	clipped, faint tally
 }
 
-// context is what an element has from those around it.
+// context is what an element inherits from the elements around it.
 type context struct {
 	to       curve.Transform
 	viewport geometry.Point // the size that percentages are of
@@ -60,7 +60,7 @@ func parseSVG(d *drawing, data []byte) error {
 	d.yDown = true
 	c := f.measure(root, text)
 	err = f.draw(root, c)
-	// Some programs write a hairline so. If there is nothing else, those lines must be what is meant.
+	// Some programs give a hairline no width. If nothing else is drawn, such lines must be what is meant.
 	if err == nil && f.faint.count > 0 && !slices.ContainsFunc(f.strokes, func(s stroke) bool { return s.Kind != curve.Text }) {
 		f.takesFaint, f.faint, f.strokes, f.unread = true, tally{}, nil, nil
 		err = f.draw(root, c)
@@ -127,7 +127,7 @@ func (f *svg) nameLayer(e *element, c *context) bool {
 		return false
 	}
 	isLayer := e.attributes["groupmode"] == "layer" || len(c.within) == 2 && !madeUpName.MatchString(name)
-	if name = plainText(name); f.tells(name) || isLayer && !f.tells(c.layer) {
+	if name = plainText(name); f.namesAUse(name) || isLayer && !f.namesAUse(c.layer) {
 		c.layer = name
 		return true
 	}
@@ -242,7 +242,7 @@ func (f *svg) curvesOf(e *element, c context, fills bool) ([]curve.Curve, error)
 		return ellipse(styled("cx", "cy"), radius, radius), nil
 	case "ellipse":
 		radii := styled("rx", "ry")
-		if e.attributes["rx"] != "0" && e.attributes["ry"] != "0" { // one that is not given follows the other
+		if e.attributes["rx"] != "0" && e.attributes["ry"] != "0" { // a radius that is not given equals the other
 			radii = geometry.Point{X: cmp.Or(radii.X, radii.Y), Y: cmp.Or(radii.Y, radii.X)}
 		}
 		return ellipse(styled("cx", "cy"), radii.X, radii.Y), nil

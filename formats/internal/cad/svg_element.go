@@ -15,7 +15,7 @@ import (
 	"golang.org/x/net/html"
 )
 
-// element is one of an SVG file.
+// element is an element of an SVG file.
 type element struct {
 	name        string
 	attributes  map[string]string // by their names with no prefix

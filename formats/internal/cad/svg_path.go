@@ -70,7 +70,7 @@ func (s *scanner) flag() bool {
 	return isSet
 }
 
-// numbersIn returns those of a list.
+// numbersIn returns the numbers in a list.
 func numbersIn(text string) (numbers []float64, err error) {
 	s := scanner{rest: text}
 	for s.more() {
@@ -91,7 +91,7 @@ type pen struct {
 	degree  int
 }
 
-// parsePath returns the curves of a path. A part that is all straight is one polyline, and one that is all cubic is one spline.
+// parsePath returns the curves of a path. A part that is all straight becomes one polyline, and a part that is all cubic one spline.
 func parsePath(data string, fills bool) ([]curve.Curve, error) {
 	p := pen{scanner: scanner{rest: data}, fills: fills}
 	var command byte
@@ -176,7 +176,7 @@ func (p *pen) bezier(points ...geometry.Point) {
 	p.at, p.control, p.degree = points[n], points[n-1], n
 }
 
-// arc finds the centre where the ellipse is a circle of radius 1.
+// arc draws an elliptical arc. It finds the centre in coordinates in which the ellipse is a circle of radius 1.
 func (p *pen) arc(radii geometry.Point, tilt float64, large, positive bool, to geometry.Point) {
 	if radii.X == 0 || radii.Y == 0 || to == p.at {
 		p.line(to)

@@ -13,7 +13,7 @@ import (
 	"github.com/tdewolff/parse/v2/css"
 )
 
-// declarations holds the ordinary properties of a rule, and then those that are !important.
+// declarations holds a rule's ordinary properties, and then its !important properties.
 type declarations [2]properties
 
 // rule is one selector of a style sheet, with what it declares.
@@ -24,7 +24,7 @@ type rule struct {
 	cost int    // the most steps that matching it to an element can take
 }
 
-// sheet holds the rules of a file's style elements, each overruling those before it.
+// sheet holds the rules of a file's style elements. Each rule overrules the rules before it.
 type sheet struct {
 	rules []rule
 	byKey map[string][]int
@@ -72,7 +72,7 @@ var (
 	documentScan = regexp.MustCompile(`(?i):(has|contains|matches|lang)`)
 )
 
-// add reports whether the selectors could be read.
+// add adds a rule for each selector, and reports whether the selectors could be read.
 func (s *sheet) add(selectors string, declared declarations) bool {
 	const deepest = 20 // of brackets, which the parser follows by recursion
 	if strings.Count(selectors, "(") > deepest {
@@ -114,7 +114,8 @@ func rulesIn(text string) iter.Seq2[string, declarations] {
 				}
 			case css.BeginAtRuleGrammar:
 				at := strings.ToLower(string(name))
-				holds = append(holds, holds[top] && (at == "@layer" || at == "@supports" || at == "@media" && isForScreen(valueOf(parser))))
+				applies := at == "@layer" || at == "@supports" || at == "@media" && isForScreen(valueOf(parser))
+				holds = append(holds, holds[top] && applies)
 			case css.EndAtRuleGrammar:
 				holds = holds[:max(top, 1)]
 			case css.QualifiedRuleGrammar:
@@ -134,7 +135,7 @@ func rulesIn(text string) iter.Seq2[string, declarations] {
 	}
 }
 
-// declarationsIn returns those of a style attribute.
+// declarationsIn returns the declarations in a style attribute.
 func declarationsIn(text string) (declared declarations) {
 	for parser := css.NewParser(parse.NewInputString(text), true); text != ""; {
 		if kind, _, name := parser.Next(); kind == css.DeclarationGrammar || kind == css.CustomPropertyGrammar {
@@ -169,7 +170,7 @@ func (d *declarations) set(name, value string) {
 	}
 }
 
-// candidates returns, in order, the rules that could match an element. Some programs write one for nearly every shape.
+// candidates returns, in order, the rules that could match an element. Trying all would be slow: some programs write a rule for nearly every shape.
 func (s *sheet) candidates(e *element) []int {
 	list := slices.Concat(s.byKey[""], s.byKey["#"+e.attributes["id"]])
 	for _, class := range slices.Compact(slices.Sorted(strings.FieldsSeq(e.attributes["class"]))) {
@@ -179,7 +180,7 @@ func (s *sheet) candidates(e *element) []int {
 	return list
 }
 
-// declaredFor returns the properties that an element has of its own: by its attributes, the sheet and its style, each overruling those before.
+// declaredFor returns the properties that an element does not inherit. Its style attribute overrules the sheet, which overrules its other attributes.
 func (f *svg) declaredFor(e *element) properties {
 	if e.declared != nil {
 		return e.declared

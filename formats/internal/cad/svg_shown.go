@@ -94,7 +94,7 @@ func (f *svg) clipByPaths(c *context) {
 	}
 }
 
-// isShown reports whether clipping leaves anything of some curves. It notes those that it hides in part, since they are read whole.
+// isShown reports whether clipping leaves anything of some curves. It warns of curves that are partly hidden, since they are read whole.
 func (f *svg) isShown(from *source, c context, curves []curve.Curve) bool {
 	if len(c.clip) == 0 && !c.mayBeClipped {
 		return true
@@ -124,10 +124,10 @@ func (f *svg) isShown(from *source, c context, curves []curve.Curve) bool {
 	return true
 }
 
-// offPageOption is the name under which --layer has the pieces beside an SVG file's page cut.
+// offPageOption is the name by which --layer keeps the pieces that lie beside an SVG file's page.
 const offPageOption = "off-page"
 
-// onPage leaves out the pieces that are parked beside the page, unless all are.
+// onPage leaves out the pieces that lie beside the page, unless all do.
 func (d *drawing) onPage(pieces []*piece) []*piece {
 	isOff := func(p *piece) bool { return !p.bounds.Overlaps(d.page) }
 	if d.page.Size().X == 0 || d.given[offPageOption] == cut || !slices.ContainsFunc(pieces, func(p *piece) bool { return !isOff(p) }) {

@@ -13,11 +13,11 @@ import (
 	"golang.org/x/image/colornames"
 )
 
-// properties are those of CSS, by their names.
+// properties holds values of CSS by their names.
 type properties map[string]string
 
-// These list the properties that bear on a stroke: those that pass from an element to the ones in it, the others that
-// an attribute may give too, and those that mean something else as attributes, or only on some elements.
+// These list the properties that affect a stroke. An attribute may give an inherited or a presentation property too. An attribute
+// named like a styleOnly property means something else, or counts only on some elements.
 var (
 	inherited    = strings.Fields("fill stroke color visibility stroke-width stroke-dasharray stroke-opacity fill-opacity text-anchor")
 	presentation = strings.Fields("display opacity overflow clip-path mask font-size transform-origin")
@@ -36,7 +36,7 @@ func isOfUse(name string) bool {
 	return isInherited(name) || isPresentation(name) || slices.Contains(styleOnly, name)
 }
 
-// styleOf returns an element's properties, given those of its parent.
+// styleOf returns an element's properties, given its parent's.
 func (f *svg) styleOf(e *element, parent properties) properties {
 	p, own := maps.Clone(parent), f.declaredFor(e)
 	f.spend(100 * (len(p) + len(own)))

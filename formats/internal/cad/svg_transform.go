@@ -12,7 +12,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 )
 
-// transformOf returns an element's own transform. One in a style takes the place of the attribute.
+// transformOf returns an element's own transform. A transform in a style takes the place of the attribute.
 func (f *svg) transformOf(e *element, c context) (curve.Transform, error) {
 	list := c.style["transform"]
 	for _, name := range []string{"scale", "rotate", "translate"} { // each of these properties applies after those before it
@@ -54,7 +54,7 @@ func (c context) originIn(size geometry.Point, isRoot bool) geometry.Point {
 
 var transformCall = regexp.MustCompile(`(\w+)\s*\(([^)]*)\)`)
 
-// parseTransform reads a list of transforms. In a style their numbers have units, and a percentage is one of a box's size.
+// parseTransform reads a list of transforms. In a style their numbers have units, and percentages are of size.
 func (c context) parseTransform(text string, size geometry.Point, isStyle bool) (curve.Transform, error) {
 	all := curve.Scaling(1, 1)
 	for _, call := range transformCall.FindAllStringSubmatch(text, -1) {
@@ -75,8 +75,8 @@ func (c context) parseTransform(text string, size geometry.Point, isStyle bool) 
 
 var degreesIn = map[string]float64{"deg": 1, "grad": 0.9, "rad": 180 / math.Pi, "turn": 360}
 
-// argumentsOf returns those of a transform in a style, in user units and degrees.
-// It refuses a length or an angle with no unit, which some programs carry out and others pass over.
+// argumentsOf returns the arguments of a transform in a style, in user units and degrees. It refuses a length or an angle with no
+// unit, which some programs obey and others ignore.
 func (c context) argumentsOf(name, text string, size geometry.Point) (v []float64, ok bool) {
 	for i, word := range strings.Fields(strings.ReplaceAll(text, ",", " ")) {
 		s := scanner{rest: word}
@@ -101,7 +101,7 @@ func (c context) argumentsOf(name, text string, size geometry.Point) (v []float6
 	return v, true
 }
 
-// transformBy returns the transform with a name, and whether there is one that keeps a drawing flat.
+// transformBy returns the transform with a name. known is false if there is no such transform, or if it does not keep a drawing flat.
 func transformBy(name string, v []float64) (t curve.Transform, known bool) {
 	n := len(v)
 	v, t = slices.Concat(v, make([]float64, 6)), curve.Scaling(1, 1)

@@ -16,13 +16,14 @@ var (
 	inkscapeVersion = regexp.MustCompile(`inkscape:version\s*=\s*["']([^"']*)`)
 	// Illustrator names itself in a comment or a namespace, and not in the name of a layer or in a text.
 	illustratorMark = regexp.MustCompile(`<!--\s*Generator: Adobe Illustrator|ns\.adobe\.com/AdobeIllustrator`)
-	// Each of the two keeps the other's marks, but only Inkscape declares a file "standalone".
+	// Inkscape and Illustrator keep each other's marks, but only Inkscape declares a file "standalone". So this start means that
+	// Illustrator saved the file last.
 	illustratorStart = regexp.MustCompile(`^<\?xml version="1.0" encoding="[^"]*"\?>\s*<!-- Generator: Adobe Illustrator`)
 )
 
-// pixelsToTheInch tells by the program that last saved a file. It is a guess if the clues are weak, or point two ways.
+// pixelsToTheInch goes by the program that last saved a file. isGuess says that the clues are weak, or contradict one another.
 func pixelsToTheInch(root *element, text string) (n float64, why string, isGuess bool) {
-	// Illustrator's Export leaves no mark, but keeps a name that cannot be an id beside the id that it makes of it.
+	// Illustrator's Export leaves no mark. But where it must change a name to make an id of it, it keeps the name in data-name.
 	hasNames, hasRenamed := false, false
 	root.visit(func(e *element) {
 		name, id := e.attributes["data-name"], e.attributes["id"]
@@ -77,8 +78,9 @@ func (f *svg) measure(root *element, text string) context {
 	} else if width > 0 && height > 0 {
 		f.page = geometry.Box{Hi: room}
 	}
+	isUnitless := unit != "px" && !isReal && why == "" && !isGuess // neither the page's size nor the program tells the unit
 	switch f.unit = "mm"; {
-	case f.options.DrawnIn != "" || unit != "px" && !isReal && why == "" && !isGuess:
+	case f.options.DrawnIn != "" || isUnitless:
 		f.page = geometry.Box{Lo: f.page.Lo.Times(1 / c.to.X.X), Hi: f.page.Hi.Times(1 / c.to.X.X)}
 		f.unit, c.to = "", curve.Scaling(1, c.to.Y.Y/c.to.X.X)
 	case isReal && hasBox:
@@ -99,7 +101,7 @@ func viewBox(e *element) (geometry.Box, bool) {
 	return geometry.Box{Hi: geometry.Point{X: v[2], Y: v[3]}}.Add(geometry.Point{X: v[0], Y: v[1]}), true
 }
 
-// fitted returns the transform that sets an element's viewBox in a room, as its preserveAspectRatio says.
+// fitted returns the transform that fits an element's viewBox into a viewport, as its preserveAspectRatio says.
 func fitted(e *element, box geometry.Box, room geometry.Point) curve.Transform {
 	how, size := e.attributes["preserveAspectRatio"], box.Size()
 	x, y := room.X/size.X, room.Y/size.Y
@@ -117,7 +119,7 @@ func fitted(e *element, box geometry.Box, room geometry.Point) curve.Transform {
 	return curve.Moving(box.Lo.Times(-1)).Then(curve.Scaling(x, y)).Then(curve.Moving(spare))
 }
 
-// inside returns the context within a symbol or an inner svg, and whether it has any room. A use may give it its size.
+// inside returns the context within a symbol or an inner svg, and whether its viewport has an area. A use element may give that size.
 func (c context) inside(e *element) (context, bool) {
 	size := map[string]string{}
 	for _, name := range []string{"width", "height"} {
@@ -144,7 +146,7 @@ func splitLength(text string) (n float64, unit string) {
 	return s.number(), strings.ToLower(strings.TrimSpace(s.rest))
 }
 
-// pixelsIn returns the size of a unit in user units, or 0 for one that is not known. A percentage is one of a whole.
+// pixelsIn returns the size of a unit in user units, or 0 if the unit is not known. Percentages are of whole.
 func (c context) pixelsIn(unit string, whole float64) float64 {
 	switch unit {
 	case "":

@@ -31,6 +31,9 @@ func parseUse(pair string) (name string, u use) {
 	return name, use(strings.ToLower(strings.TrimSpace(pair[i+1:])))
 }
 
+// givenFor returns the use that --layer gives a layer, or "".
+func (d *drawing) givenFor(layer string) use { return d.given[strings.ToLower(layer)] }
+
 // words matches a name that has one of some words, as table.Fold leaves them. A word that ends in * may go on.
 func words(list string) *regexp.Regexp {
 	return regexp.MustCompile(`(^|\PL)(` + strings.NewReplacer(" ", "|", "*", `\pL*`, "_", " ?").Replace(list) + `)($|\PL)`)
@@ -66,16 +69,16 @@ func (d *drawing) named(name string, kinds ...*regexp.Regexp) bool {
 	})
 }
 
-// tells reports whether a name says what its strokes are for.
-func (d *drawing) tells(name string) bool {
-	return d.given[strings.ToLower(name)] != "" || d.named(name, uncutName, cutName, markName, ignoreName)
+// namesAUse reports whether a name says what its strokes are for.
+func (d *drawing) namesAUse(name string) bool {
+	return d.givenFor(name) != "" || d.named(name, uncutName, cutName, markName, ignoreName)
 }
 
 // verdict is the use of a style, and the reason for it.
 type verdict struct {
 	use
 	by string // such as `layer "cut"`
-	// guessed says that no option gave the use, and doubtful that no layer's name did either.
+	// guessed says that no option gave the use, and doubtful that the layer's name did not give it either.
 	guessed, doubtful bool
 }
 
@@ -100,7 +103,7 @@ func (d *drawing) groups() (list []*group, err error) {
 		if g == nil && len(list) == most {
 			return nil, domain.Errorf(domain.TooLarge, "has more than the limit of %d layers and colours", most)
 		} else if g == nil {
-			g = &group{style: s.from.style, verdict: d.judge(s.from.style), bounds: bounds, round: true}
+			g = &group{style: s.from.style, verdict: d.verdictOn(s.from.style), bounds: bounds, round: true}
 			known[g.style], list = g, append(list, g)
 		}
 		g.bounds, g.largest = geometry.Ring{g.bounds.Lo, g.bounds.Hi, bounds.Lo, bounds.Hi}.Bounds(), max(g.largest, bounds.Size().Len())
@@ -131,9 +134,9 @@ func roughBounds(c curve.Curve) geometry.Box {
 	return points.Bounds()
 }
 
-// judge goes by the options, and then by the layer's name.
-func (d *drawing) judge(s style) verdict {
-	layer, byLayer := fmt.Sprintf("layer %.40q", s.layer), d.given[strings.ToLower(s.layer)]
+// verdictOn decides a style's use by the options, and then by the layer's name.
+func (d *drawing) verdictOn(s style) verdict {
+	layer, byLayer := fmt.Sprintf("layer %.40q", s.layer), d.givenFor(s.layer)
 	switch byColour := d.given[s.colour]; {
 	case byColour != "" && byLayer != ignore && (byLayer != "" || !s.hidden):
 		return verdict{use: byColour, by: s.colour}
@@ -164,14 +167,18 @@ func (s style) look() string {
 	return fmt.Sprintf("%s on layer %.40q", s.colour, s.layer)
 }
 
-// guessFrames ignores a layer that is named like a sheet or a border, unless all else is holes: then it is the piece.
+// guessFrames ignores a layer that is named like a sheet or a border. If the other layers have only holes, that layer is the piece, and stays.
 func (d *drawing) guessFrames(groups []*group) {
-	isFrame := func(g *group) bool {
-		return !d.options.AsStock && g.guessed && g.use == cut && !d.named(g.layer, cutName) && d.named(g.layer, stockName, frameName)
+	if d.options.AsStock {
+		return
 	}
-	parts := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool {
-		return g.use != cut || isFrame(g) || d.named(g.layer, holeName) || g.round && !d.named(g.layer, partName, cutName)
-	})
+	isFrame := func(g *group) bool {
+		return g.guessed && g.use == cut && !d.named(g.layer, cutName) && d.named(g.layer, stockName, frameName)
+	}
+	isHoles := func(g *group) bool {
+		return d.named(g.layer, holeName) || g.round && !d.named(g.layer, partName, cutName)
+	}
+	parts := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.use != cut || isFrame(g) || isHoles(g) })
 	for _, g := range groups {
 		if isFrame(g) && len(parts) > 0 && (d.named(g.layer, stockName) || slices.ContainsFunc(parts, func(p *group) bool { return g.bounds.Holds(p.bounds) })) {
 			g.verdict = verdict{use: ignore, by: fmt.Sprintf("layer %.40q", g.layer), guessed: true}
@@ -181,7 +188,7 @@ func (d *drawing) guessFrames(groups []*group) {
 
 // guessByLook takes for marks the dashed lines, the shapes that are only filled, and the colours that laser cutters engrave.
 func guessByLook(groups []*group) {
-	var main *group // that of the largest stroke that is cut
+	var main *group // the group of the largest stroke that is cut
 	for _, g := range groups {
 		if g.use == cut && !g.dashed && (main == nil || g.largest > main.largest) {
 			main = g
@@ -210,7 +217,7 @@ func guessByLook(groups []*group) {
 	}
 }
 
-// describeUses prints the guesses, and warns where the looks of what is cut differ for a reason that nothing tells.
+// describeUses notes the uses, and warns if several layers or colours are cut only because nothing says what they are for.
 func (d *drawing) describeUses(groups []*group) {
 	var parts, unknown []string
 	for _, u := range []use{cut, mark, ignore} {
@@ -232,7 +239,8 @@ func (d *drawing) describeUses(groups []*group) {
 			len(unknown), strings.Join(unknown, ", "))
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.given)) {
-		if name != frameOption && name != offPageOption && d.spend(20*len(d.strokes)) && !slices.ContainsFunc(d.strokes, func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }) {
+		hasName := func(s stroke) bool { return strings.EqualFold(s.from.layer, name) || s.from.colour == name }
+		if name != frameOption && name != offPageOption && d.spend(20*len(d.strokes)) && !slices.ContainsFunc(d.strokes, hasName) {
 			d.warnf("it has no layer or colour %.40q", name)
 		}
 	}

@@ -20,7 +20,7 @@ const (
 	checkEvery = 1_000_000
 )
 
-// These prices take in all that is later done once with each such thing. Whatever is done for pairs is paid for where it is done.
+// These prices, in steps, cover all that is later done once with each element, stroke and so on. Work on pairs is paid for where it is done.
 const (
 	elementPrice = 1500 // each time that it is drawn
 	strokePrice  = 2500
@@ -64,14 +64,14 @@ func (b *budget) touching(boxes []geometry.Box) iter.Seq2[int, int] {
 }
 
 func (d *drawing) crossing(rings ...geometry.Ring) (geometry.Point, bool) {
-	return geometry.Meter(d.spend).Crossing(rings, d.grain())
+	return geometry.Meter(d.spend).Crossing(rings, d.epsilon())
 }
 
 func (b *budget) holds(l *loop, p geometry.Point) bool {
 	return b.spend(10) && l.bounds.Holds(geometry.Box{Lo: p, Hi: p}) && b.spend(3*len(l.ring)) && l.ring.Contains(p)
 }
 
-// priceOfPoint returns that of each point of a flattened curve. A spline is sampled some twenty times for each.
+// priceOfPoint returns the work for each point of a flattened curve. A spline is sampled some twenty times for each point.
 func priceOfPoint(c curve.Curve) int {
 	if c.Kind != curve.Spline {
 		return pointPrice

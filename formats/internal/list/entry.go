@@ -144,7 +144,7 @@ var (
 	wordCell = regexp.MustCompile(`\pL{3}|\p{Han}`)
 )
 
-// asEmpty recognises the rows that order nothing. A row that a person has edited counts only if its size says so, as with "n/a".
+// asEmpty recognises the rows that order nothing. A row that a person has edited is kept, unless its size is "n/a" or the like.
 func (s *entryFilter) asEmpty(r table.Row) omission {
 	texts, _ := s.sideTexts(r)
 	isZero := func(cell string) bool { return cell == "" || cell[0] == '0' && zeroCell.MatchString(cell) }

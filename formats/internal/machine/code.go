@@ -30,21 +30,19 @@ func latin(text string) string {
 
 // coder writes the names by which a machine tells parts, boards and materials apart.
 type coder struct {
-	plain func(string) string // writes any text as the format takes it
-	// owners holds a name that reads as each plain text, and shared the texts that several do.
-	owners map[string]string
-	shared map[string]bool
+	plain  func(string) string // writes any text as the format takes it
+	shared map[string]bool     // the plain texts that several names become
 }
 
 func coderOf(job domain.Job, plain func(string) string) coder {
-	c := coder{plain, map[string]string{}, map[string]bool{}}
+	c, owners := coder{plain, map[string]bool{}}, map[string]string{}
 	add := func(names ...string) {
 		for _, name := range names {
 			text := strings.TrimSpace(plain(name))
-			if owner, taken := c.owners[text]; taken && owner != name {
+			if owner, taken := owners[text]; taken && owner != name {
 				c.shared[text] = true
 			}
-			c.owners[text] = name
+			owners[text] = name
 		}
 	}
 	for _, s := range job.Stock {
@@ -57,8 +55,8 @@ func coderOf(job domain.Job, plain func(string) string) coder {
 	return c
 }
 
-// code returns a name in at most 50 characters. One that loses letters, or would read like another, ends in a checksum of
-// the whole name. A running number would not do, since a plan may go to the machine as one file for each layout.
+// code returns a name in at most 50 characters. A name that loses letters, or would read like another, ends in a checksum of the
+// whole name. A running number would not do, since a plan may go to the machine as one file for each layout.
 func (c coder) code(name string) string {
 	const longest = 50
 	text := strings.TrimSpace(c.plain(name))
@@ -70,7 +68,7 @@ func (c coder) code(name string) string {
 	return text[:min(len(text), longest-len(sum))] + sum
 }
 
-// entryOf returns the id of the entry of stock that a unit is one of.
+// entryOf returns the id of the stock entry that a unit comes from.
 func entryOf(unit domain.Stock) string {
 	entry, _, _ := strings.Cut(string(unit.ID), "~")
 	return entry

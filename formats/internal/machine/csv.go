@@ -9,10 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/curve"
 	"github.com/cutplan/cutplan/internal/base/spreadsheet"
-
-	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 

@@ -27,8 +27,8 @@ type dxf struct {
 	origin  float64 // the y of the sheet being drawn
 }
 
-// WriteDXF draws the layouts to scale. A piece that has curves is drawn by those.
-// Where a tool runs round each piece, the lines are in the order of cutting.
+// WriteDXF draws the layouts to scale. A piece that has curves is drawn by its curves. Where a tool runs round each piece, the lines
+// are in the order of cutting.
 func WriteDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	layers := layersOf(job)
 	f := &dxf{Writer: bufio.NewWriter(w), modern: needsRelease2000(job, layers)}
@@ -221,7 +221,7 @@ func (f *dxf) text(layer string, c curve.Curve) {
 }
 
 func (f *dxf) caption(c drawing.Caption) {
-	const capitals = 0.65 // DXF gives the height of these, and its stock font is wide
+	const capitals = 0.65 // DXF gives the height of capitals, and its standard font is wide
 	for i, line := range c.Lines {
 		f.entity("TEXT", textLayer, "AcDbText")
 		f.point(0, c.Line(i))
@@ -240,7 +240,7 @@ func (f *dxf) caption(c drawing.Caption) {
 func dxfText(text string) string {
 	var out strings.Builder
 	for _, u := range utf16.Encode([]rune(text)) {
-		if u > '~' || u == '\\' || u == '^' || u == '%' && strings.Contains(text, "%%") {
+		if isControl := u == '\\' || u == '^' || u == '%' && strings.Contains(text, "%%"); isControl || u > '~' {
 			fmt.Fprintf(&out, `\U+%04X`, u)
 		} else {
 			out.WriteByte(byte(u))

@@ -18,7 +18,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/toolpath"
 )
 
-// What a cutter has unless it says otherwise. The power is GRBL's full power, as it is delivered.
+// The defaults of a cutter. The power is full power in GRBL's factory settings.
 const (
 	usualFeed      = 1000 // mm a minute
 	usualPower     = 1000
@@ -31,8 +31,8 @@ type Programmer struct {
 	index  domain.Index
 	cutter domain.Cutter
 	ruler  ruler
-	mm     float64 // in the program's unit
-	// cutting and marking hold the F word and the S word of each.
+	mm     float64 // the millimetres in the program's unit
+	// cutting and marking each hold an F word and an S word.
 	cutting, marking [2]string
 }
 
@@ -87,7 +87,7 @@ func (p *Programmer) Program(l domain.Layout) ([]byte, error) {
 	}
 	g.comment("kerf %s, lead %s, passes %d, tabs %d", p.ruler.of(c.Kerf), p.ruler.of(c.Lead), max(c.Passes, 1), c.Tabs)
 	g.line("G17", map[string]string{"mm": "G21", "in": "G20"}[p.ruler.to], "G40 G90 G94")
-	if isLinuxCNC { // which otherwise rounds corners as far as it likes, to keep its speed
+	if isLinuxCNC { // LinuxCNC otherwise rounds corners as far as it likes, to keep its speed
 		g.line("G91.1 G64 P" + short(0.005/p.mm))
 	}
 	g.line("M5")
@@ -123,13 +123,13 @@ func (p *Programmer) Program(l domain.Layout) ([]byte, error) {
 type gcode struct {
 	bytes.Buffer
 	mm float64
-	at geometry.Point // as it was written
+	at geometry.Point // the tool's position, rounded as it was written
 }
 
 func (g *gcode) line(words ...string) { g.WriteString(strings.Join(words, " ") + "\n") }
 
-// comment keeps to letters that mean nothing to a controller. GRBL obeys ?, !, ~ and all above ASCII even here,
-// and LinuxCNC obeys some first words, so a format must begin with a word of its own.
+// comment keeps to letters that mean nothing to a controller. GRBL obeys ?, !, ~ and all above ASCII even in a comment. LinuxCNC
+// obeys a comment that begins with a word such as MSG, so format must not begin with a user's text.
 func (g *gcode) comment(format string, args ...any) {
 	text := strings.Map(func(r rune) rune {
 		switch {
@@ -152,7 +152,7 @@ func xy(p geometry.Point) string { return fmt.Sprintf("X%.4f Y%.4f", p.X, p.Y) }
 func (g *gcode) follow(s track.Segment) {
 	from, to := g.at, g.point(s.To)
 	switch g.at = to; {
-	case to == from: // which as an arc would be a whole circle
+	case to == from: // written as an arc, this would be a whole circle
 	case s.Height() < 1.5*track.Fine:
 		g.line("G1", xy(to))
 	default:

@@ -11,7 +11,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/drawing"
 )
 
-// The layers of every drawing, and that of the marks that have none of their own.
+// The layers that every drawing has, and the layer of the marks that have no layer of their own.
 const (
 	sheetLayer, pieceLayer, cutLayer, remnantLayer, defectLayer, textLayer = "SHEET", "PIECES", "CUTS", "REMNANTS", "DEFECTS", "TEXT"
 	markLayer                                                              = "MARKS"
@@ -30,8 +30,8 @@ var (
 	colourNames = []string{"red", "yellow", "green", "cyan", "blue", "magenta", "black"}
 )
 
-// layerOf returns the layer of a piece's curve, with no letter that DXF forbids.
-// A curve never lands on one of the usual layers that is for something else.
+// layerOf returns the layer of a piece's curve, with no letter that DXF forbids. A name such as SHEET or TEXT is replaced, since the
+// usual layers are for other things.
 func layerOf(name string, isMark bool) string {
 	name = strings.Map(func(r rune) rune {
 		if strings.ContainsRune("<>/\\\":;?*|=,`^%", r) {
@@ -49,7 +49,7 @@ func layerOf(name string, isMark bool) string {
 	return pieceLayer
 }
 
-// layersOf returns the usual layers, and those of the job's curves. One that is named after a colour has it.
+// layersOf returns the usual layers, and the layers of the job's curves. A layer that is named after a colour gets that colour.
 func layersOf(job domain.Job) []layer {
 	layers, seen := slices.Clone(usualLayers), map[string]bool{pieceLayer: true}
 	for _, it := range job.Items {

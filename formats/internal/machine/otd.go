@@ -51,7 +51,7 @@ func WriteOTD(w io.Writer, job domain.Job, plan domain.Plan) error {
 	return err
 }
 
-// forTable returns the pattern with its first cuts vertical. OTD has no far trims, so a piece that would run into one gets a cut of its own.
+// forTable returns the pattern with its first cuts vertical. OTD has no top trim, so a piece that would run into that trim gets a cut of its own.
 func (p pattern) forTable() pattern {
 	parts := p.parts
 	if p.parts = nil; !p.upright && len(parts) > 0 {

@@ -22,21 +22,21 @@ type pattern struct {
 	// upright says that the parts of depth 1 are measured along x.
 	upright bool
 	parts   []part
-	// places holds the trolleys of the pieces that have one.
+	// places holds the trolley of each piece that has one.
 	places map[domain.PieceID]string
 }
 
-// part is measured across the cut that frees it.
+// part is a node of the tree of cuts. Its size is measured across the cut that frees it.
 type part struct {
 	domain.Rect
 	depth int
 	size  domain.Length
-	piece *domain.Item // if it is one, with the piece's id
-	// isRemnant is set only for one that is cut no further, and isLast for the last of its parent that is listed.
+	piece *domain.Item // set if the part is a piece; it has the piece's id
+	// isRemnant is set only for a part that is cut no further. isLast marks the last listed child of each parent.
 	isRemnant, isLast bool
 }
 
-// patterns returns those of the layouts that are not yet cut, for a format that holds so many depths.
+// patterns returns the pattern of each layout that is not yet cut, for a format that holds cuts down to the depth deepest.
 func patterns(format string, job domain.Job, plan domain.Plan, deepest int) (list []pattern, err error) {
 	if job.Process != domain.Guillotine {
 		return nil, domain.Errorf(domain.Invalid, "%s holds only guillotine cuts, and this plan is for %s; use DXF", format, job.Process)
@@ -61,20 +61,18 @@ func patterns(format string, job domain.Job, plan domain.Plan, deepest int) (lis
 func patternOf(job domain.Job, index domain.Index, l domain.Layout) (p pattern, err error) {
 	p.unit, _ = index.Unit(l.Stock)
 	p.rules, p.places = *cmp.Or(p.unit.Rules, &job.Rules), map[domain.PieceID]string{}
-	tree, err := cuttree.Build(p.unit, p.rules, l.Cuts)
+	tree, err := treeOf(p.unit, p.rules, l.Cuts)
 	if err != nil {
 		return p, err
 	}
-	if p.upright = tree.Upright; tree.Root.IsLeaf() {
-		tree.Root.Children = []*cuttree.Part{{Rect: tree.Root.Rect, Stage: 1}}
-	}
+	p.upright = tree.Upright
 	wanted := map[domain.Rect]*domain.Item{} // nil for a remnant
 	for _, r := range l.Remnants {
 		wanted[r] = nil
 	}
 	for _, placed := range l.Placements {
 		item, _ := index.Piece(placed.Piece)
-		if width, height := item.CutSize(); (placed.Width != width || placed.Height != height) && (placed.Width != height || placed.Height != width || !item.MayTurn()) {
+		if !hasSize(placed.Rect, item) {
 			return p, fmt.Errorf("%s has changed", placed.Piece)
 		}
 		if wanted[placed.Rect] = &item; placed.Place > 0 {
@@ -87,7 +85,25 @@ func patternOf(job domain.Job, index domain.Index, l domain.Layout) (p pattern, 
 	return p, nil
 }
 
-// add lists the children of a part, less the waste at its far end, and reports whether any is wanted.
+// treeOf returns a layout's tree of cuts. A unit with no cuts gets one part of its whole size, since the formats list only parts.
+func treeOf(unit domain.Stock, rules domain.Rules, cuts []domain.Cut) (cuttree.Tree, error) {
+	tree, err := cuttree.Build(unit, rules, cuts)
+	if err == nil && tree.Root.IsLeaf() {
+		tree.Root.Children = []*cuttree.Part{{Rect: tree.Root.Rect, Stage: 1}}
+	}
+	return tree, err
+}
+
+// hasSize reports whether a rectangle has an item's size to cut, turned or not as the item allows.
+func hasSize(r domain.Rect, item domain.Item) bool {
+	width, height := item.CutSize()
+	if r.Width == width && r.Height == height {
+		return true
+	}
+	return item.MayTurn() && r.Width == height && r.Height == width
+}
+
+// add lists the children of a part, less the waste at its far end. It reports whether they hold any piece or remnant.
 func (p *pattern) add(parent *cuttree.Part, wanted map[domain.Rect]*domain.Item) bool {
 	span := func(r domain.Rect) (from, size domain.Length) {
 		if p.upright == (parent.Stage%2 == 0) {
@@ -141,7 +157,7 @@ func (r ruler) measure(l domain.Length) float64 {
 
 func (r ruler) of(l domain.Length) string { return curve.Decimal(r.measure(l)) }
 
-// orderOf parts the id of a line's item or piece into that of its order and its own.
+// orderOf splits the id of a line's item or piece into the order's id and the rest.
 func orderOf(job domain.Job, id domain.PieceID) (order, own string) {
 	if order, own, ok := strings.Cut(string(id), ":"); ok && job.Line != "" {
 		return order, own
@@ -149,7 +165,7 @@ func orderOf(job domain.Job, id domain.PieceID) (order, own string) {
 	return "", string(id)
 }
 
-// dateOf returns the day of a job's plan in a layout of package time, or nothing if it has none.
+// dateOf formats the day of a job's plan by a layout of package time. It returns "" if the job has no day.
 func dateOf(job domain.Job, layout string) string {
 	day, err := time.Parse(time.DateOnly, string(job.Today))
 	if err != nil {

@@ -14,18 +14,18 @@ import (
 
 const (
 	ptxDeepest, ptxLongest = 9, 9999.9 // the second in mm
-	// ptxFarEnd, plus a depth, is the function of what is left at the far end of a part.
+	// ptxFarEnd, plus a depth, is the function code of the offcut that is left at the far end of a part.
 	ptxFarEnd = 90
 )
 
 // records holds the PTX records of one kind, each with the number of times that it is used.
 type records struct {
-	lines []string // without what is only known at the end
+	lines []string // without the counts, which are known only at the end
 	uses  []int
 	index map[string]int
 }
 
-// use counts a record, and returns its number. A key tells apart those that read alike.
+// use counts a use of a record, and returns the record's number. key tells apart records whose lines are equal.
 func (r *records) use(line, key string) int {
 	if r.index == nil {
 		r.index = map[string]int{}
@@ -50,8 +50,9 @@ type ptx struct {
 
 // run is equal patterns that follow one another.
 type run struct {
-	board, kind, times, book int
-	cuts                     []sawCut
+	board, times, book int
+	kind               int // 1 if the first cuts run across the board, and otherwise 0
+	cuts               []sawCut
 }
 
 type sawCut struct {
@@ -103,17 +104,17 @@ func (f *ptx) checkLimits() error {
 	return nil
 }
 
-// ptxPlain returns a user's text, to go in quotes. Not every reader understands doubled quotes, so those within it are replaced.
+// ptxPlain returns a user's text, to go in quotes. Not every reader understands doubled quotes, so quotes in the text are replaced.
 func ptxPlain(text string) string { return strings.ReplaceAll(latin(text), `"`, "''") }
 
 func (f *ptx) quoted(name string) string { return `"` + f.code(name) + `"` }
 
 func (f *ptx) add(p pattern) {
 	own, t := run{times: 1, book: max(p.rules.Book, 1)}, p.rules.Trim
-	if !p.upright { // its strips lie along the board
-		t = domain.Trim{Left: t.Bottom, Right: t.Top, Bottom: t.Left, Top: t.Right}
-	} else {
+	if p.upright {
 		own.kind = 1
+	} else { // the strips lie along the board
+		t = domain.Trim{Left: t.Bottom, Right: t.Top, Bottom: t.Left, Top: t.Right}
 	}
 	// PTX gives trims relative to the rip cuts. So a material gets a second record if it is ripped both ways and its trims then differ.
 	material := f.materials.use(fmt.Sprintf(`%s,"",%s,%d,%s,%[4]s,%s,%s,%s,%s,0,0,0`, f.quoted(p.unit.Material), f.of(p.unit.Thickness), own.book, f.of(p.rules.Kerf),
@@ -202,8 +203,8 @@ func flag(isSet bool) int {
 	return 0
 }
 
-// sequence returns each cut's turn on the saw: the rips, the cross cuts, and then the recuts.
-// Stacks need their pieces in the plan's order, so with those each part is finished before the next.
+// sequence returns each cut's turn on the saw: the rips, the cross cuts, and then the recuts. Stacks need their pieces in the plan's
+// order, so with stacks each part is finished before the next.
 func sequence(cuts []sawCut, hasStacks bool) []int {
 	order, turns := make([]int, len(cuts)), make([]int, len(cuts))
 	for i := range order {

@@ -39,12 +39,9 @@ func WriteSolution(w io.Writer, job domain.Job, plan domain.Plan) error {
 	index, nodes := job.Index(), 0
 	for _, l := range plan.Layouts {
 		unit, _ := index.Unit(l.Stock)
-		tree, err := cuttree.Build(unit, job.Rules, l.Cuts)
+		tree, err := treeOf(unit, job.Rules, l.Cuts)
 		if err != nil {
 			return fmt.Errorf("layout of %s: %w", l.Stock, err)
-		}
-		if tree.Root.IsLeaf() { // a plate is always a branch
-			tree.Root.Children = []*cuttree.Part{{Rect: tree.Root.Rect, Stage: 1}}
 		}
 		types := map[domain.Rect]string{}
 		for _, p := range l.Placements {

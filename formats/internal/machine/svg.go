@@ -107,7 +107,7 @@ func (n *nest) shape(layer string, s drawing.Shape, attributes string) {
 	n.printf(layer, `<path %s d="%s"/>`, attributes, curve.PathData(rings, n.tolerance))
 }
 
-// piece writes one path for each layer that it has curves on. The attributes go to that of its outline, which is the last.
+// piece writes a path for each layer on which a piece has curves. The attributes go to the path with the outline, which is the piece's last curve.
 func (n *nest) piece(p drawing.Piece, attributes string) {
 	var order []string
 	curves := map[string][]curve.Curve{}

@@ -1,5 +1,5 @@
 // Package folder finds the drawings that a list names: beside it, among the files that came with it, or in a zip.
-// A name is only ever compared with those of the files that are there, so it can reach nothing else.
+// A name from a list is never used as a path, but only compared with the names of those files, so it can reach nothing else.
 package folder
 
 import (
@@ -21,13 +21,13 @@ import (
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
-// File is one that a list may name.
+// File is a file that a list may name.
 type File struct {
 	Name string
 	Data []byte
 	// aliases are what its name would be in other code pages, if a zip left that open.
 	aliases []string
-	// root and within say where it is on disk, if it was found there. One that was given with no data is read by its name.
+	// root and within are the list's folder and the file's path in it, if the file was found beside a list.
 	root, within string
 }
 
@@ -37,12 +37,12 @@ type Folder struct {
 	onDisk bool
 	files  []*File
 	byKey  map[string][]*File
-	// listed holds the folders on disk that have been looked into, and named the files that a row has named.
+	// listed holds the folders on disk that have been read, and named the files that a row has named.
 	listed, named map[string]bool
 	isUsed        bool
 }
 
-// New returns a folder of the drawings among some files. If onDisk is set, those beside a list count too.
+// New returns a folder of the drawings among some files. If onDisk is set, the drawings beside a list count too.
 func New(onDisk bool, files ...File) *Folder {
 	f := &Folder{onDisk: onDisk, byKey: map[string][]*File{}, listed: map[string]bool{}, named: map[string]bool{}}
 	for _, file := range files {
@@ -56,16 +56,16 @@ var (
 	anyEnding     = regexp.MustCompile(`\.\pL\w{1,6}$`)
 )
 
-// IsDrawing reports whether a name has the ending of one.
+// IsDrawing reports whether a name ends in .dxf or .svg.
 func IsDrawing(name string) bool { return drawingEnding.MatchString(name) }
 
-// steps returns the parts of a path as they are compared: in one case, and with accents as one letter, which macOS writes as two.
-func steps(name string) []string {
+// pathParts returns the parts of a path as they are compared: in one case, and with each accented letter as one rune, which macOS writes as two.
+func pathParts(name string) []string {
 	return slices.DeleteFunc(strings.FieldsFunc(norm.NFC.String(cases.Fold().String(name)), func(r rune) bool { return r == '/' || r == '\\' }), func(step string) bool { return step == "." })
 }
 
 func keyOf(name string) string {
-	parts := append([]string{""}, steps(name)...)
+	parts := append([]string{""}, pathParts(name)...)
 	return strings.TrimSpace(drawingEnding.ReplaceAllString(parts[len(parts)-1], ""))
 }
 
@@ -84,7 +84,7 @@ func (f *Folder) add(file File) {
 	}
 }
 
-// lookInto adds the drawings beside a list, and those in the folders below it that a name leads through.
+// lookInto adds the drawings beside a list, and the drawings in each folder along a path below the list.
 func (f *Folder) lookInto(list string, folders []string) {
 	root, err := os.OpenRoot(filepath.Dir(list))
 	if err != nil {
@@ -103,7 +103,7 @@ func (f *Folder) lookInto(list string, folders []string) {
 			}
 		}
 		f.listed[place] = true
-		i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return len(folders) > 0 && slices.Equal(steps(e.Name()), folders[:1]) })
+		i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return len(folders) > 0 && slices.Equal(pathParts(e.Name()), folders[:1]) })
 		if i < 0 {
 			return
 		}
@@ -113,7 +113,7 @@ func (f *Folder) lookInto(list string, folders []string) {
 
 // matches returns the files that a name in a list could mean equally well.
 func (f *Folder) matches(list, name string) (best []*File) {
-	wanted := steps(name)
+	wanted := pathParts(name)
 	if len(wanted) == 0 || slices.Contains(wanted, "..") {
 		return nil
 	}
@@ -124,23 +124,11 @@ func (f *Folder) matches(list, name string) (best []*File) {
 	if len(files) == 0 { // such as bracket.dwg
 		files = f.byKey[keyOf(anyEnding.ReplaceAllString(name, ""))]
 	}
-	shared := func(a, b []string) (n int) {
-		for n < min(len(a), len(b)) && a[n] == b[n] {
-			n++
-		}
-		return n
-	}
-	folders := func(name string) []string { own := steps(name); return own[:max(len(own)-1, 0)] }
-	backward := func(name string) []string { own := folders(name); slices.Reverse(own); return own }
 	var most []int
 	for _, file := range files {
-		// The folders of the name decide first, then which file is nearest to the list, then the ending, and then the case.
-		rank := []int{
-			shared(backward(name), backward(file.Name)), shared(folders(list), folders(file.Name)), -len(steps(file.Name)),
-			shared(steps(path.Ext(name)), steps(path.Ext(file.Name))), count(strings.Contains(name, strings.TrimSuffix(filepath.Base(file.Name), path.Ext(file.Name)))),
-		}
+		rank := rankOf(list, name, file.Name)
 		switch order := slices.Compare(rank, most); {
-		case file.root != "" && rank[0] == 0 && strings.Contains(file.within, "/"): // only another row has led there
+		case file.root != "" && rank[0] == 0 && strings.Contains(file.within, "/"): // this name does not lead into that folder, which was read for another row
 		case order > 0:
 			best, most = []*File{file}, rank
 		case order == 0:
@@ -150,6 +138,24 @@ func (f *Folder) matches(list, name string) (best []*File) {
 	return best
 }
 
+// rankOf says how well a file suits a name in a list, and higher is better. The folders in the name
+// decide first, then how near the file is to the list, then the ending, and then the case.
+func rankOf(list, name, file string) []int {
+	shared := func(a, b []string) (n int) {
+		for n < min(len(a), len(b)) && a[n] == b[n] {
+			n++
+		}
+		return n
+	}
+	folders := func(name string) []string { parts := pathParts(name); return parts[:max(len(parts)-1, 0)] }
+	backward := func(name string) []string { parts := folders(name); slices.Reverse(parts); return parts }
+	hasSameCase := strings.Contains(name, strings.TrimSuffix(filepath.Base(file), path.Ext(file)))
+	return []int{
+		shared(backward(name), backward(file)), shared(folders(list), folders(file)), -len(pathParts(file)),
+		shared(pathParts(path.Ext(name)), pathParts(path.Ext(file))), count(hasSameCase),
+	}
+}
+
 func count(yes bool) int {
 	if yes {
 		return 1
@@ -157,7 +163,7 @@ func count(yes bool) int {
 	return 0
 }
 
-// Has reports whether a name in a list is that of a drawing.
+// Has reports whether a name in a list matches a drawing.
 func (f *Folder) Has(list, name string) bool {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
@@ -173,7 +179,7 @@ func (f *Folder) Find(list, name string) (File, error) {
 		f.named[file.Name] = true
 	}
 	switch f.isUsed = true; {
-	case slices.Contains(steps(name), ".."):
+	case slices.Contains(pathParts(name), ".."):
 		return File{}, fault.Errorf(fault.Invalid, "%.80q leads out of the list's folder; put the drawing beside the list", name)
 	case len(files) == 0:
 		return File{}, fault.Errorf(fault.Invalid, "the drawing %.80q is missing; put its DXF or SVG file beside the list, or send them together", name)
@@ -183,7 +189,7 @@ func (f *Folder) Find(list, name string) (File, error) {
 	return *files[0], nil
 }
 
-// Read returns the file's contents. For one that was found beside a list, it follows no link out of the list's folder.
+// Read returns the file's data, or else reads it from disk. For a file that was found beside a list, it follows no link out of the list's folder.
 func (file File) Read() ([]byte, error) {
 	if file.Data != nil {
 		return file.Data, nil
@@ -224,14 +230,14 @@ func tooLarge(name string) error {
 	return fault.Errorf(fault.TooLarge, "%s is larger than the limit of %d MB", name, maxFileSize>>20)
 }
 
-// IsUsed reports whether a list has named a drawing, be it missing.
+// IsUsed reports whether a list has named a drawing, even a missing drawing.
 func (f *Folder) IsUsed() bool {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	return f.isUsed
 }
 
-// Warnings tells of the drawings that no row names, but for some that have another use. It is empty unless the folder [Folder.IsUsed].
+// Warnings lists the drawings that no row names, except for others, which have another use. It is empty unless the folder [Folder.IsUsed].
 func (f *Folder) Warnings(others ...string) []string {
 	const most = 20
 	f.mutex.Lock()

@@ -3,6 +3,7 @@ package folder
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -21,7 +22,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/fault"
 )
 
-// The limits of the zips of one reading, together. Only lists and drawings count as files.
+// MaxFiles and maxUnpacked hold for all the zips of one reading together, and maxEntries for each zip. Only lists and drawings count as files.
 const (
 	MaxFiles    = 2000
 	maxEntries  = 10 * MaxFiles
@@ -30,9 +31,9 @@ const (
 
 var (
 	listEnding = regexp.MustCompile(`(?i)\.(csv|tsv|xlsx|json)$`)
-	// litter is what macOS, Windows and office programs leave in a folder.
-	litter = regexp.MustCompile(`(?i)(^|/)(__MACOSX/|\.[^./]|~\$|thumbs\.db$|desktop\.ini$)`)
-	// codePages are those in which Windows writes the names in a zip. The first is that of Western Europe.
+	// systemFiles matches what macOS, Windows and office programs leave in a folder.
+	systemFiles = regexp.MustCompile(`(?i)(^|/)(__MACOSX/|\.[^./]|~\$|thumbs\.db$|desktop\.ini$)`)
+	// codePages are the encodings in which Windows writes the names in a zip. The first is for Western Europe.
 	codePages = []encoding.Encoding{
 		charmap.CodePage850, charmap.CodePage437, charmap.CodePage852, charmap.CodePage866, charmap.Windows1252, charmap.Windows1250, japanese.ShiftJIS, simplifiedchinese.GBK,
 	}
@@ -49,7 +50,7 @@ type Unzipper struct {
 	bytes uint64
 }
 
-// Unzip returns the lists in a zip, and then its drawings, each under the zip's name and its own. It also names what it leaves out.
+// Unzip returns the lists in a zip, and then its drawings, each with the zip's name in front of its own. others names the files that it leaves out.
 func (u *Unzipper) Unzip(ctx context.Context, name string, data []byte) (files []File, others []string, err error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no name is used as a path
@@ -60,8 +61,8 @@ func (u *Unzipper) Unzip(ctx context.Context, name string, data []byte) (files [
 	}
 	var entries []*zip.File
 	for _, entry := range archive.File {
-		switch file := named(name, entry.Name); {
-		case entry.Mode().IsDir() || strings.HasSuffix(entry.Name, `\`) || litter.MatchString(file.Name[len(name):]):
+		switch file := fileNamed(name, entry.Name); {
+		case entry.Mode().IsDir() || strings.HasSuffix(entry.Name, `\`) || systemFiles.MatchString(file.Name[len(name):]):
 		case !entry.Mode().IsRegular() || !IsDrawing(file.Name) && !listEnding.MatchString(file.Name):
 			others = append(others, file.Name[len(name)+1:])
 		default:
@@ -80,7 +81,7 @@ func (u *Unzipper) Unzip(ctx context.Context, name string, data []byte) (files [
 		}
 	}
 	slices.SortStableFunc(files, func(a, b File) int {
-		return 2*(count(IsDrawing(a.Name))-count(IsDrawing(b.Name))) + strings.Compare(a.Name, b.Name)
+		return cmp.Or(count(IsDrawing(a.Name))-count(IsDrawing(b.Name)), strings.Compare(a.Name, b.Name))
 	})
 	return files, others, ctx.Err()
 }
@@ -111,8 +112,8 @@ func unpack(entry *zip.File) ([]byte, error) {
 	return io.ReadAll(packed)
 }
 
-// named returns a file with the name of an entry. One that is not UTF-8 could be in any code page.
-func named(zipName, raw string) (file File) {
+// fileNamed returns a file with the name of a zip's entry. A name that is not UTF-8 could be in any code page, so it gets an alias for each.
+func fileNamed(zipName, raw string) (file File) {
 	tidy := func(name string) string {
 		return zipName + path.Clean("/"+norm.NFC.String(strings.ReplaceAll(name, `\`, "/")))
 	}

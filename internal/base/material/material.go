@@ -27,8 +27,8 @@ type Use struct {
 	Thickness float64
 }
 
-// Match gives one name to the uses that mean one material, and different ones to different thicknesses.
-// A material that is already known keeps its name.
+// Match gives the same name to the uses that mean the same material, and different names to different thicknesses. A material that
+// is already known keeps its name.
 func Match(known []Kind, uses []Use) {
 	m := matcher{named: map[string][]float64{}, byKey: map[string]string{}, byWhole: map[string]string{}, given: map[string][]float64{}}
 	for _, k := range known {
@@ -58,9 +58,9 @@ func Match(known []Kind, uses []Use) {
 
 type matcher struct {
 	named map[string][]float64 // the thicknesses of each name
-	// These hold names by their keys: as they are, and with their thicknesses.
+	// byKey holds the names by their keys, and byWhole by the keys of the names with their thicknesses added.
 	byKey, byWhole map[string]string
-	given          map[string][]float64 // by stem: up to two of the thicknesses that the uses give
+	given          map[string][]float64 // up to two of the thicknesses that the uses give, by the stem of the name
 }
 
 func (m matcher) remember(k Kind) {
@@ -79,6 +79,7 @@ func keepFirst(names map[string]string, key, name string) {
 	}
 }
 
+// expect notes a use's thickness before any name is given, since a material with several thicknesses needs them in its names.
 func (m matcher) expect(k Kind) {
 	if key := k.stem(); k.Thickness > 0 && len(m.given[key]) < 2 && !slices.Contains(m.given[key], rounded(k.Thickness)) {
 		m.given[key] = append(m.given[key], rounded(k.Thickness))
@@ -98,7 +99,7 @@ func (m matcher) name(k Kind) string {
 		return like
 	case len(m.given[k.stem()]) > 1 && k.Thickness > 0, isKnown && len(m.named[like]) > 0:
 		return k.whole()
-	case isKnown: // with no thickness so far
+	case isKnown: // the known material has no thickness so far
 		return like
 	}
 	return k.Name
@@ -152,7 +153,7 @@ func keyOf(name string) string {
 	return strings.Join(append([]string{strings.Join(words, "")}, numbers...), " ")
 }
 
-// Lacking says which of the wanted materials have no stock, each with the nearest that has some.
+// Lacking says which of the wanted materials have no stock, each with the most similar material that has stock.
 func Lacking(wanted, stocked map[string]bool) (lines []string) {
 	const most = 10
 	names := slices.Sorted(maps.Keys(stocked))

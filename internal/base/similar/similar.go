@@ -17,7 +17,7 @@ func Nearest[T ~string](word T, names []T) (nearest T, edits int) {
 	return nearest, edits
 }
 
-// Mistyped returns the name of which a word could be a slip: one within an edit for every three letters, and at most two.
+// Mistyped returns the name of which a word could be a typing mistake. It allows an edit for every three letters, but at least one and at most two.
 func Mistyped[T ~string](word T, names []T) (T, bool) {
 	nearest, edits := Nearest(word, names)
 	return nearest, edits >= 0 && edits <= min(max(len(letters(string(word)))/3, 1), 2)

@@ -7,10 +7,10 @@ import (
 	"strings"
 )
 
-// ContentType is that of what [Write] writes.
+// ContentType is the media type of what [Write] writes.
 const ContentType = "text/csv; charset=utf-8"
 
-// Write begins with a byte-order mark, without which Excel does not read UTF-8.
+// Write writes rows as CSV. It begins with a byte-order mark, without which Excel does not read UTF-8.
 func Write(w io.Writer, rows [][]string) error {
 	if _, err := io.WriteString(w, "\ufeff"); err != nil {
 		return err

@@ -76,7 +76,7 @@ func (f *dxf) table(kind, class string, names []string, rest func(i int)) {
 	f.tags("0 ENDTAB")
 }
 
-// object begins anything that has a handle in release 2000. Some tags may come before that.
+// object begins anything that has a handle in release 2000. The tags in first go before the handle.
 func (f *dxf) object(kind, owner, class string, first ...string) {
 	f.handles++
 	f.tags("0 " + kind)
