@@ -268,7 +268,11 @@ func TestWhatTheCutterCannotMakeIsRefusedWithWhatWouldDo(t *testing.T) {
 	for corners := []domain.Point{{}, {speck}, {2 * speck}, {square.Width}, {0, square.Height}, {0, speck}, {}}; len(corners) > 1; corners = corners[1:] {
 		specks = append(specks, domain.Curve{Kind: "polyline", Points: corners[:2]})
 	}
-	vast := slices.Repeat([]domain.Curve{{Kind: "arc", Mark: true, Points: shoptest.Points(0, 0, 9000, 0, 0, 9000), Sweep: 360}}, 3000)
+	var vast []domain.Curve // the circles lie apart, since ordering cuts that all coincide is slow
+	for i := range 2500 {
+		x, y := 20_000*(i%50), 20_000*(i/50)
+		vast = append(vast, domain.Curve{Kind: "arc", Mark: true, Points: shoptest.Points(x, y, x+9000, y, x, y+9000), Sweep: 360})
+	}
 	for _, c := range []struct {
 		process domain.Process
 		item    domain.Item

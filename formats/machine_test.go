@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 
@@ -92,9 +93,15 @@ func TestAMachineGetsThePlansPiecesFromItsFile(t *testing.T) {
 }
 
 func TestAnOutsideProgramGetsThemToo(t *testing.T) {
+	const checker = "../../shared/tools/machine"
+	if _, err := os.Stat(checker); err != nil {
+		t.Skip(err)
+	}
+	// python3 may be a launcher that takes longer than the check, so the interpreter is looked up once.
+	python := strings.TrimSpace(outside(t, "python3", "-c", "import sys; print(sys.executable)"))
 	eachMachineFile(t, func(path string, _ []byte, job domain.Job, plan domain.Plan) {
 		planFile, _ := save(t, "plan.json", "", job, plan)
-		if got := outside(t, "../../shared/tools/machine", path, planFile); !strings.Contains(got, fmt.Sprintf(`"pieces": %d}`, plan.Totals.Placed)) {
+		if got := outside(t, python, checker, path, planFile); !strings.Contains(got, fmt.Sprintf(`"pieces": %d}`, plan.Totals.Placed)) {
 			t.Errorf("%s: %s", path, got)
 		}
 	})

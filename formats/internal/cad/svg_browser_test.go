@@ -1,7 +1,6 @@
 package cad
 
 import (
-	stdcontext "context"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -131,10 +130,9 @@ func painted(t *testing.T, files []string) []string {
 	if err != nil {
 		t.Skip("there is no chromium on the PATH")
 	}
-	ctx, stop := stdcontext.WithTimeout(t.Context(), 3*time.Minute)
-	defer stop()
-	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute))...)
+	const patience = 24 * time.Hour // the library needs some limit for the start, but only that of go test is to end a slow run
+	ctx, stop := chromedp.NewExecAllocator(t.Context(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(patience))...)
 	defer stop()
 	ctx, stop = chromedp.NewContext(ctx)
 	defer stop()
