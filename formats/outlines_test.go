@@ -114,11 +114,13 @@ func TestEveryWayOfListingPointsGivesTheSameShape(t *testing.T) {
 			t.Errorf("%s: got %+v", way, it)
 		}
 	}
+	stray, err := readList(Reader{}, pointTable+"B;1;0;0")
+	wantRead(t, "a stray point", stray, err, summary(stray), "2 of 0 x 0", `list.csv: skipped row 5, since the outline "B" has only that one point`)
 	c, _ := readList(Reader{}, nestingXML)
 	if diff := cmp.Diff([]domain.Stock{{ID: "board", Height: 50 * domain.One}}, c.Job.Stock); diff != "" || c.Job.Items[0].Angles[0] != 180 {
 		t.Error(diff, c.Job.Items)
 	}
-	c, err := readList(Reader{}, "id,hole,x,y,angles,mirror\nA,,0,0,0 90,yes\nA,,90,0\nA,,0,90\nA,1,5,5\nA,1,9,5\nA,1,5,9\n")
+	c, err = readList(Reader{}, "id,hole,x,y,angles,mirror\nA,,0,0,0 90,yes\nA,,90,0\nA,,0,90\nA,1,5,5\nA,1,9,5\nA,1,5,9\n")
 	if err != nil || contour.Of(c.Job.Items[0]).Area() != 4042 || len(c.Job.Items[0].Angles) != 2 || !c.Job.Items[0].Mirror {
 		t.Errorf("got %+v, %v", c.Job.Items, err)
 	}

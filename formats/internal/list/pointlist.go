@@ -51,7 +51,7 @@ func (l *list) gatherPoints() {
 	// An outline of one point is skipped only in the last row, and only if that point is numbered like a first point. Otherwise the
 	// point more likely belongs to another outline, and is misnamed.
 	if n := len(firsts) - 1; n > 0 && firsts[n].Number == l.Rows[len(l.Rows)-1].Number && l.cell(firsts[n], pointField) == l.cell(firsts[0], pointField) {
-		l.Notef("warning: skipped row %d, since the outline %.40q has only that one point", firsts[n].Number, name)
+		l.Warnf("skipped row %d, since the outline %.40q has only that one point", firsts[n].Number, name)
 		firsts = firsts[:n]
 	}
 	l.Rows = firsts
