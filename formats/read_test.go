@@ -175,6 +175,8 @@ func TestABadFileListsAllItsBadRows(t *testing.T) {
 	if len(c.Job.Items) > 0 {
 		t.Error("some of it was read")
 	}
+	_, err = readList(Reader{}, "W,H,Qty\n1,1,150000\n2,2,150000\n")
+	wantError(t, "a fault of a whole row", err, "list.csv row 3: this makes more than the limit")
 }
 
 func TestNotesSayWhichColumnsWereUsed(t *testing.T) {

@@ -178,7 +178,11 @@ func validate(t *table.Table, job domain.Job, rows []table.Row, columnOf func(fi
 	}
 	for _, fault := range table.FaultsIn(job) {
 		r, f := rowOf(fault.Field)
-		t.Faultf(r, columnOf(f), "%s", faultAt.ReplaceAllStringFunc(fault.Message, func(path string) string {
+		column := -1 // for a fault of the whole entry
+		if f != "" {
+			column = columnOf(f)
+		}
+		t.Faultf(r, column, "%s", faultAt.ReplaceAllStringFunc(fault.Message, func(path string) string {
 			if !strings.HasSuffix(fault.Message, "id of "+path) {
 				return path // the user's own text
 			}
