@@ -169,7 +169,7 @@ func (d *drawing) failure(code domain.Code, err error) error {
 	return domain.Errorf(cmp.Or(domain.CodeOf(err), code), "%s %v", d.name, err)
 }
 
-// letterWidth is that of an average letter, for its height.
+// letterWidth is the width of an average letter, as a share of its height.
 const letterWidth = 0.7
 
 // textAt returns text that is anchored at a point. across and above say where the anchor is, as shares of the text's width and height.

@@ -195,17 +195,10 @@ func (d *drawing) joinFor(gap float64) string { return curve.Decimal(math.Ceil(g
 func (d *drawing) checkStray(lines []edge, pieces []*piece, holeGap float64) error {
 	const shortest, nearMiss = 20, 2 // mm
 	var left tally
-	var ends []edge
-	var boxes []geometry.Box
 	chains := chainsOf(lines)
 	slices.SortStableFunc(chains, func(a, b *chain) int { return cmp.Compare(b.length, a.length) })
-	for _, c := range chains {
-		if c.length > shortest*d.mm || len(pieces) == 0 {
-			for _, e := range c.ends {
-				ends, boxes = append(ends, e), append(boxes, boxAt(e.flat[0], nearMiss*d.mm/2))
-			}
-		}
-	}
+	long := slices.DeleteFunc(slices.Clone(chains), func(c *chain) bool { return c.length <= shortest*d.mm && len(pieces) > 0 })
+	ends, boxes := looseEnds(long, nearMiss*d.mm)
 	for i, k := range d.touching(boxes) {
 		if ends[i].order != ends[k].order || !ends[i].IsStraight() {
 			return d.openAt(ends[i], max(ends[i].flat[0].Sub(ends[k].flat[0]).Len(), holeGap, d.widestGap(chains)))
@@ -228,16 +221,20 @@ func (d *drawing) checkStray(lines []edge, pieces []*piece, holeGap float64) err
 	return nil
 }
 
-// widestGap returns the greatest distance from a loose end to its nearest neighbour, among the gaps that --join would be advised for.
-func (d *drawing) widestGap(chains []*chain) (widest float64) {
-	reach := maxJoin * d.mm / 2
-	var ends []edge
-	var boxes []geometry.Box
+// looseEnds returns the ends of some chains, each with a box. Two boxes touch if their ends are within reach along both axes.
+func looseEnds(chains []*chain, reach float64) (ends []edge, boxes []geometry.Box) {
 	for _, c := range chains {
 		for _, e := range c.ends {
 			ends, boxes = append(ends, e), append(boxes, boxAt(e.flat[0], reach/2))
 		}
 	}
+	return ends, boxes
+}
+
+// widestGap returns the greatest distance from a loose end to its nearest neighbour, among the gaps that --join would be advised for.
+func (d *drawing) widestGap(chains []*chain) (widest float64) {
+	reach := maxJoin * d.mm / 2
+	ends, boxes := looseEnds(chains, reach)
 	nearest := slices.Repeat([]float64{reach}, len(ends))
 	for i, k := range d.touching(boxes) {
 		a, b := ends[i], ends[k]

@@ -76,8 +76,8 @@ func (l *list) areCounts(column int) bool {
 	return len(counts) > 0 && slices.Max(counts) > 1 && !arePositions(counts)
 }
 
-// arePositions reports whether numbers look like those of rows. They must rise throughout. A few
-// quantities may do so by chance, so a short run must also count in ones from 0 or 1, or in tens from 10.
+// arePositions reports whether numbers just number the rows. They must rise throughout. A few quantities may do so by chance, so a
+// short run must also count in ones from 0 or 1, or in tens from 10.
 func arePositions(numbers []int) bool {
 	const shortRun = 4
 	n, first, last := len(numbers), numbers[0], numbers[len(numbers)-1]

@@ -43,13 +43,8 @@ func (l *list) understand(headers []column) (columns []column) {
 
 // hintedSides returns the columns, such as "Rebar length", whose unknown header has a word for a side that the list lacks.
 func (l *list) hintedSides() (hinted []column) {
-	has, count := holding(l.understood), 0
-	for _, f := range []field{lengthField, widthField, heightField, depthField} {
-		if has(f) {
-			count++
-		}
-	}
-	if count >= len(l.dialect.sides) || has(sizeField) {
+	has := holding(l.understood)
+	if len(sidesAmong(has)) >= len(l.dialect.sides) || has(sizeField) {
 		return nil
 	}
 	for _, c := range l.understood {

@@ -28,7 +28,7 @@ const (
 	sheetLike  omission = "left out the rows that look like stock"
 )
 
-// entryFilter goes through a list's rows, and keeps those that are entries.
+// entryFilter goes through a list's rows, and keeps the entries.
 type entryFilter struct {
 	*list
 	kept      []table.Row

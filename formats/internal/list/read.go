@@ -126,7 +126,7 @@ func (r Reader) findColumns(l *list, isAlone bool) error {
 	} else if err != nil {
 		return err
 	}
-	// Only the sizes tell a price list from an order, so the columns are chosen again once those are known.
+	// Only the sizes tell a price list from an order. So the kind may change now, and the columns are then chosen again.
 	if l.edit.As+r.As == "" && l.kind == itemList && l.isPricedStock(columns) {
 		l.kind, l.columns, l.more = stockList, map[field]column{}, map[field][]int{}
 		l.Warnf("it is taken for stock, since it has prices and the sizes of whole sheets; if it is an order, give --as items")

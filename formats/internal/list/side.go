@@ -43,9 +43,14 @@ func (l *list) settleSides() error {
 	return nil
 }
 
+// sidesAmong returns the single sides that a list has, counting a depth.
+func sidesAmong(has func(...field) bool) []field {
+	return slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !has(f) })
+}
+
 // settleThirdSide leaves at most two sides, and renames a depth to the side that is missing. A third side that is far the smallest is the thickness.
 func (l *list) settleThirdSide() error {
-	sides := slices.DeleteFunc([]field{lengthField, widthField, heightField, depthField}, func(f field) bool { return !l.has(f) })
+	sides := sidesAmong(l.has)
 	if isSettled := l.columns[widthField].mapped && l.columns[heightField].mapped; len(sides) > 2 && !isSettled && !l.takeThickness(sides) {
 		// A column that was only guessed to be a side is dropped if the list has two sides without it.
 		spare := len(sides) - 2

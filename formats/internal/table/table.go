@@ -77,7 +77,7 @@ func (s *columnSet) remove(column int) { s[column/64] &^= 1 << (column % 64) }
 
 func (s columnSet) has(column int) bool { return column >= 0 && s[column/64]&(1<<(column%64)) != 0 }
 
-// Cell returns the text in a column, which may be -1 for one that is absent.
+// Cell returns the text in a column, or "" for the column -1.
 func (r Row) Cell(column int) string {
 	if column < 0 || column >= len(r.Cells) {
 		return ""
@@ -85,7 +85,7 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// IsMerged reports whether a cell is the lower part of one that is merged.
+// IsMerged reports whether a cell is merged with the cell above it.
 func (r Row) IsMerged(column int) bool { return r.merged.has(column) }
 
 // Lone returns the text of a row that has only one cell.
