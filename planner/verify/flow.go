@@ -35,7 +35,7 @@ func checkFlow(job domain.Job, index domain.Index, plan domain.Plan) error {
 		return err
 	}
 	var claims []claim
-	setups, ends := workOff(job, index, plan.Layouts)
+	setups, ends := simulate(job, index, plan.Layouts)
 	if claimed := plan.Totals.Flow; claimed != nil {
 		claims = append(claims, counts("open_orders", claimed.OpenOrders, orders), counts("open_stacks", claimed.OpenStacks, stacks), counts("setups", claimed.Setups, setups))
 	}
@@ -49,15 +49,11 @@ func checkFlow(job domain.Job, index domain.Index, plan domain.Plan) error {
 	return checkClaims(claims)
 }
 
-func counts(name string, claimed, actual int) claim {
-	return claim{name, float64(claimed), float64(actual)}
-}
-
 // group is an order or a stack.
 type group struct {
 	name string
 	last int        // the layout that closes it
-	size [3]float64 // itself, its pieces and their area
+	size [3]float64 // what it adds to each limit: 1, its pieces, and their area
 }
 
 // mostOpen returns the most groups of one kind that are open at once. The limits are on the sums of their sizes.
@@ -138,8 +134,8 @@ func checkPlaces(index domain.Index, layouts []domain.Layout) error {
 	return nil
 }
 
-// workOff cuts the layouts that are not yet cut. It returns the changes of material, and the second of work at which each layout ends.
-func workOff(job domain.Job, index domain.Index, layouts []domain.Layout) (setups int, ends []float64) {
+// simulate works through the layouts that are not yet cut. It returns the number of changes of material, and the second of work at which each layout ends.
+func simulate(job domain.Job, index domain.Index, layouts []domain.Layout) (setups int, ends []float64) {
 	ends = make([]float64, len(layouts))
 	days, loaded, free, stacks := workdays{Job: job}, map[string]string{}, map[string]float64{}, map[string]float64{}
 	began, book, inBook := 0.0, [2]string{}, 0
@@ -198,7 +194,7 @@ func secondsOf(job domain.Job, index domain.Index, l domain.Layout) float64 {
 func lateness(job domain.Job, index domain.Index, layouts []domain.Layout, ends []float64) (orders, days int) {
 	late, calendar, day, last := map[[2]string]int{}, workdays{Job: job}, 0, slices.Max(append(ends, 0))
 	for i, l := range layouts {
-		for day > 0 && calendar.through(day-1) >= ends[i]-1e-6 { // on another machine, it may end before the one ahead of it
+		for day > 0 && calendar.through(day-1) >= ends[i]-1e-6 { // on another machine, a layout may end before the layout ahead of it
 			day--
 		}
 		for day < farthestDay && calendar.through(day) < ends[i]-1e-6 {

@@ -15,12 +15,18 @@ type appearance struct {
 	remake, frozen bool
 }
 
-func placements(plan domain.Plan) []appearance {
-	var list []appearance
+func placements(plan domain.Plan) (list []appearance) {
 	for _, l := range plan.Layouts {
 		for _, p := range l.Placements {
 			list = append(list, appearance{p.Piece, p.Remake, l.Frozen()})
 		}
+	}
+	return list
+}
+
+func leftOut(plan domain.Plan) (list []appearance) {
+	for _, u := range plan.Unplaced {
+		list = append(list, appearance{piece: u.Piece, remake: u.Remake})
 	}
 	return list
 }
@@ -44,10 +50,7 @@ func checkUnplaced(index domain.Index, unplaced []domain.Unplaced) error {
 
 // checkPieces holds that each piece is placed or unplaced once, and once more for each breakage, and in its turn.
 func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
-	all := placements(plan)
-	for _, u := range plan.Unplaced {
-		all = append(all, appearance{piece: u.Piece, remake: u.Remake})
-	}
+	all := append(placements(plan), leftOut(plan)...)
 	times := make(map[domain.PieceID]int, len(all))
 	toCome := make(map[domain.PieceID]bool, len(all))
 	for _, a := range all {
@@ -80,10 +83,7 @@ func checkPieces(job domain.Job, index domain.Index, plan domain.Plan) error {
 // checkStacks holds that pieces come off in order, with the unplaced ones last,
 // and that a remake goes ahead of all that its stack has yet to start.
 func checkStacks(index domain.Index, plan domain.Plan) error {
-	var left []appearance
-	for _, u := range plan.Unplaced {
-		left = append(left, appearance{piece: u.Piece, remake: u.Remake})
-	}
+	left := leftOut(plan)
 	place := func(a appearance) int {
 		if a.remake {
 			return -1

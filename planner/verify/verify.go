@@ -1,6 +1,6 @@
 // Package verify judges a plan against its job, whoever made it. It trusts nothing
 // that the plan says of itself, and uses no solver's code. Outlines are the exception: the solvers also take
-// their polygons from package geometry, so a test holds its verdicts to an exact method that shares nothing with that.
+// their polygons from package geometry, so a test compares that package's verdicts with an exact method that shares no code with it.
 package verify
 
 import (
@@ -63,9 +63,14 @@ func Layout(job domain.Job, index domain.Index, l domain.Layout) error {
 	return judge.Layout(job, index, l, true)
 }
 
+// claim is a figure of a plan's totals, beside what its layouts give.
 type claim struct {
 	name            string
 	claimed, actual float64
+}
+
+func counts(name string, claimed, actual int) claim {
+	return claim{name, float64(claimed), float64(actual)}
 }
 
 // slack allows for other programs, which add up in floating point and round what they print.
@@ -82,9 +87,9 @@ func checkClaims(claims []claim) error {
 
 func checkTotals(claimed, actual domain.Totals) error {
 	claims := []claim{
-		{"stock_used", float64(claimed.StockUsed), float64(actual.StockUsed)},
-		{"placed", float64(claimed.Placed), float64(actual.Placed)},
-		{"unplaced", float64(claimed.Unplaced), float64(actual.Unplaced)},
+		counts("stock_used", claimed.StockUsed, actual.StockUsed),
+		counts("placed", claimed.Placed, actual.Placed),
+		counts("unplaced", claimed.Unplaced, actual.Unplaced),
 		{"waste", claimed.Waste, actual.Waste},
 		{"area", claimed.Area, actual.Area},
 		{"length", claimed.Length, actual.Length},
@@ -97,10 +102,10 @@ func checkTotals(claimed, actual domain.Totals) error {
 		claims = append(claims, claim{"stock_cost", c.StockCost, a.StockCost}, claim{"area_value", c.AreaValue, a.AreaValue},
 			claim{"inventory_cost", c.InventoryCost, a.InventoryCost}, claim{"tardiness_cost", c.TardinessCost, a.TardinessCost})
 	}
-	// A plan need not give these.
+	// A plan may leave these figures out.
 	for _, f := range []claim{
-		{"yield", claimed.Yield, actual.Yield}, {"patterns", float64(claimed.Patterns), float64(actual.Patterns)},
-		{"cycles", float64(claimed.Cycles), float64(actual.Cycles)}, {"cuts", float64(claimed.Cuts), float64(actual.Cuts)},
+		{"yield", claimed.Yield, actual.Yield}, counts("patterns", claimed.Patterns, actual.Patterns),
+		counts("cycles", claimed.Cycles, actual.Cycles), counts("cuts", claimed.Cuts, actual.Cuts),
 		{"cut_length", claimed.CutLength, actual.CutLength}, {"saw_cost", claimed.SawCost, actual.SawCost},
 	} {
 		if f.claimed != 0 {

@@ -30,18 +30,18 @@ var verbForms = map[string]string{
 // pattern recognises the clauses that were made from one line of the catalogue.
 type pattern struct {
 	columns []string
-	// longest is its longest run of fixed text, which rules most clauses out quickly, and fixed the length of all of that text.
+	// longest is the line's longest run of fixed text, which rules most clauses out quickly. fixed is the length of all its fixed text.
 	longest string
 	fixed   int
 	clauses int
 	form    func() *regexp.Regexp
 }
 
-// patterns holds those with the most fixed text first, since they say the most about a clause. Before them all come
-// those that give a cause, or else the cause's own pattern could take all that stands before it for a user's text.
+// patterns holds the patterns in the order in which they are tried: the most fixed text first, as the most specific. Patterns
+// with ", because" go before all others, or the cause's own pattern could take the words before the cause for a user's text.
 var patterns = sync.OnceValue(func() (list []pattern) {
 	for _, columns := range entries("told_*") {
-		clauses, _ := Clauses(columns[0])
+		clauses, _ := splitClauses(columns[0])
 		p := pattern{columns: columns, clauses: len(clauses), form: sync.OnceValue(func() *regexp.Regexp {
 			return regexp.MustCompile("^" + verb.ReplaceAllStringFunc(regexp.QuoteMeta(columns[0]), func(v string) string { return verbForms[v[1:]] }) + "$")
 		})}
@@ -69,11 +69,11 @@ func match(text string, clauses int) (p pattern, args []string) {
 	return pattern{}, nil
 }
 
-// clauseEnd matches what parts two clauses, or else text in quotes, in which nothing does.
+// clauseEnd matches a separator between clauses. It also matches text in quotes, so that separators there are skipped.
 var clauseEnd = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|\n *|[;:] |\.$`)
 
-// Clauses parts a message. What follows each clause, if anything, is in ends.
-func Clauses(message string) (clauses, ends []string) {
+// splitClauses returns the clauses of a message, and the separator that follows each.
+func splitClauses(message string) (clauses, ends []string) {
 	from := 0
 	for _, at := range clauseEnd.FindAllStringIndex(message, -1) {
 		if message[at[0]] != '"' {
@@ -86,7 +86,7 @@ func Clauses(message string) (clauses, ends []string) {
 // Retell translates a message that was made in English. A clause that the catalogue lacks stays as it is.
 // Figure writes what stands for %l, %f or %t.
 func (l Language) Retell(message string, figure func(verb, text string) string) string {
-	clauses, ends := Clauses(message)
+	clauses, ends := splitClauses(message)
 	if len(clauses) == 1 {
 		return l.retellClause(message, figure)
 	}
@@ -111,7 +111,7 @@ func (l Language) Retell(message string, figure func(verb, text string) string) 
 	return told.String()
 }
 
-// retellClause translates what is known to be cutplan's own, so the words of the pages may serve too.
+// retellClause translates a clause that is known to be no user's text, so it may also use the texts of the pages.
 func (l Language) retellClause(clause string, figure func(verb, text string) string) string {
 	if Known(clause) {
 		return l.Say(clause)

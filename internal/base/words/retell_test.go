@@ -96,7 +96,7 @@ func TestEveryRefusalAndCauseOfTheDomainHasAPattern(t *testing.T) {
 	}
 	for _, source := range append(sources(t, "domain"), sources(t, "internal/base/fault")...) {
 		for _, format := range formatsIn(t, source) {
-			clauses, _ := Clauses(format)
+			clauses, _ := splitClauses(format)
 			for _, clause := range clauses {
 				if strings.Contains(clause, " --") {
 					break // a page drops advice on flags

@@ -1,6 +1,6 @@
 // Package words holds what the pages and the papers say, in each of their languages.
 //
-// A text is known by its English. Each file in catalogue/ has one line for each, with its translations beside it. Where
+// A text is known by its English. Each file in catalogue/ has one line for each text, with its translations beside it. Where
 // one English word has two senses, a note in brackets tells them apart, as in "Report [noun]". The catalogues of
 // golang.org/x/text are not used, since they would write 1200 as 1.200 in some languages, and a saw must not be set from that.
 package words
@@ -48,7 +48,7 @@ func entries(pattern string) (lines [][]string) {
 
 var catalogue = sync.OnceValue(func() map[string][]string {
 	texts := map[string][]string{}
-	for _, columns := range slices.Backward(entries("*")) { // so that a page's own word goes before the same in a message
+	for _, columns := range slices.Backward(entries("*")) { // so that the pages' files win over told_*.txt where both have a text
 		texts[columns[0]] = columns
 	}
 	return texts
@@ -65,7 +65,7 @@ func Parse(code string) (Language, error) {
 
 // Accepted returns the first language of an Accept-Language header that there are words for, or else English.
 func Accepted(header string) Language {
-	tags, _, _ := language.ParseAcceptLanguage(header) // one that cannot be read asks for nothing
+	tags, _, _ := language.ParseAcceptLanguage(header) // a header that cannot be read names no language
 	for _, tag := range tags {
 		if base, _ := tag.Base(); slices.Contains(Languages, Language(base.String())) {
 			return Language(base.String())

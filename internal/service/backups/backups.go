@@ -21,7 +21,7 @@ const timeLayout = "-20060102-150405.db"
 // Folder holds the backups of one database. Files with other names are left alone.
 type Folder struct {
 	Dir string
-	// Database is the path of the database, whose name those of its backups begin with.
+	// Database is the path of the database. The name of each backup begins with its name.
 	Database string
 	Every    time.Duration
 	Keep     int
@@ -64,10 +64,16 @@ func (f Folder) Serve(ctx context.Context, store *eventstore.Store, board *troub
 	}
 }
 
-// tend deletes old backups only once a new one is whole.
+// isDue reports whether there is no backup from the last period, given the times that [Folder.taken] returns.
+func (f Folder) isDue(times []time.Time, now time.Time) bool {
+	n := len(times)
+	return n == 0 || times[n-1].After(now) || now.Sub(times[n-1]) >= f.Every
+}
+
+// tend takes a backup if one is due. It deletes old backups only once the new one is whole.
 func (f Folder) tend(ctx context.Context, store *eventstore.Store, now time.Time) error {
 	times, err := f.taken(now)
-	if n := len(times); err != nil || n > 0 && !times[n-1].After(now) && now.Sub(times[n-1]) < f.Every {
+	if err != nil || !f.isDue(times, now) {
 		return err
 	}
 	if err := store.Backup(ctx, f.pathAt(now)); err != nil {

@@ -15,7 +15,7 @@ import (
 	"github.com/cutplan/cutplan/jobs"
 )
 
-// lines is the example shop. A line whose files have no rules takes these.
+// lines is the example shop. A line with no rules here takes those of its files.
 var lines = []struct {
 	id    domain.LineID
 	rules domain.Rules

@@ -16,7 +16,7 @@ import (
 	"github.com/cutplan/cutplan/domain"
 )
 
-// folder is that of one line. A list in it names the files that are cutplan's, so that no other is ever touched.
+// folder is one line's folder in the outbox. A list in it names the files that cutplan wrote, so that no other file is ever touched.
 type folder struct {
 	root      *os.Root
 	dir, list string
@@ -28,22 +28,26 @@ func newFolder(root *os.Root, line domain.LineID) folder {
 	return folder{root, dir, filepath.Join(dir, fmt.Sprintf(".cutplan-%.4x", sha256.Sum256([]byte(line))))}
 }
 
-// safeName returns an id as one name that every disk takes, with a code for each letter that might lead elsewhere.
+// safeName returns an id as a file name that every disk takes. Characters that could form a path are percent-encoded.
 func safeName(id string) string {
 	const longest = 100 // bytes
 	var name strings.Builder
 	for i, r := range id {
-		isInner := 0 < i && i < len(id)-1
 		if name.Len() > longest {
 			return fmt.Sprintf("%s-%.4x", name.String(), sha256.Sum256([]byte(id)))
 		}
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_~", r) || isInner && (r == '.' || r == ' ') {
+		if isSafe(r, 0 < i && i < len(id)-1) {
 			name.WriteRune(r)
 		} else {
 			fmt.Fprintf(&name, "%%%02X", r)
 		}
 	}
 	return name.String()
+}
+
+// isSafe reports whether a character may stand in a file name. A dot or a space may not stand at either end.
+func isSafe(r rune, isInner bool) bool {
+	return unicode.In(r, unicode.Letter, unicode.Digit) || strings.ContainsRune("-_~", r) || isInner && strings.ContainsRune(". ", r)
 }
 
 // hold makes cutplan's files in the folder be exactly the given ones. A file is on the list from before it is
@@ -77,8 +81,8 @@ func (f folder) hold(files map[string][]byte) error {
 	return errors.Join(errs...)
 }
 
-// removeOthers removes the listed files that are no longer wanted, and returns the rest. It goes
-// first, so that a layout whose number changes is never there twice.
+// removeOthers removes the listed files that are no longer wanted, and returns the rest. It runs
+// before any file is written, so that a layout whose number changes is never there twice.
 func (f folder) removeOthers(list string, wanted map[string][]byte) (own map[string]bool, errs []error) {
 	own = map[string]bool{}
 	for name := range strings.SplitSeq(list, "\n") {

@@ -23,7 +23,7 @@ const (
 	recheck = 30 * time.Second
 )
 
-// Outbox has a folder for each line, and in that one for each machine that the line names.
+// Outbox has a folder for each line and, inside it, a folder for each machine that the line names.
 type Outbox struct {
 	dir   string
 	store *eventstore.Store
@@ -41,7 +41,7 @@ func (o *Outbox) Serve(ctx context.Context) {
 	ticker := time.NewTicker(recheck)
 	defer ticker.Stop()
 	for {
-		o.Update(ctx)
+		o.updateChanged(ctx)
 		select {
 		case <-ctx.Done():
 			return
@@ -53,8 +53,8 @@ func (o *Outbox) Serve(ctx context.Context) {
 	}
 }
 
-// Update brings the folder of each line that has changed up to date. A line that fails does not hold up the others.
-func (o *Outbox) Update(ctx context.Context) {
+// updateChanged brings the folder of each line that has changed up to date. A line that fails does not hold up the others.
+func (o *Outbox) updateChanged(ctx context.Context) {
 	lines, err := o.log.Lines(ctx)
 	o.report(ctx, "", err)
 	for _, line := range lines {
@@ -87,7 +87,7 @@ func (o *Outbox) update(ctx context.Context, line domain.LineID) error {
 			files[filepath.Join(safeName(h.Layout.Machine), name)] = data
 		}
 	}
-	// It is opened each time, since a shared folder may have been mounted again.
+	// The root is opened each time, since a shared folder may have been mounted again.
 	root, err := os.OpenRoot(o.dir)
 	if err != nil {
 		return err

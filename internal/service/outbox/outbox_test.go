@@ -60,7 +60,7 @@ func (s *shop) want(names ...string) {
 	if err != nil {
 		s.Fatal(err)
 	}
-	box.Update(s.Context())
+	box.updateChanged(s.Context())
 	if got := filesIn(s, filepath.Join(s.dir, "L")); !slices.Equal(got, names) {
 		s.Fatalf("the folder has %q, want %q\n%s", got, names, &s.log)
 	}

@@ -22,9 +22,9 @@ import (
 
 const (
 	timeout = 20 * time.Second
-	// The pause after a failure doubles from the first of these to the second. It never gives up, since later events must wait.
+	// The pause after a failure doubles from firstPause up to longestPause. No event is ever given up, since later events must follow it.
 	firstPause, longestPause = 250 * time.Millisecond, 30 * time.Second
-	// page is the most events that are posted again after a kill.
+	// page is how many events are posted between saves of the position, and so the most that are posted again after a kill.
 	page = 50
 	// settle bounds how often a busy log is searched for events that are not wanted.
 	settle = 20 * time.Millisecond
@@ -49,13 +49,13 @@ func Signer(secret string) (*standard.Webhook, error) {
 	return signer, nil
 }
 
-// Open returns the hook for an address, which goes on where it stopped. A new address gets the events from now on.
+// Open returns the hook for an address. A known address goes on after the last event that it was sent. A new address gets the events from now on.
 func Open(ctx context.Context, store *eventstore.Store, address string, types []string, signer *standard.Webhook, board *trouble.Board) (*Hook, error) {
 	target, err := url.Parse(address)
 	if err != nil || target.Host == "" || target.Scheme != "http" && target.Scheme != "https" {
 		return nil, errors.New("must be an address that begins with http:// or https://")
 	}
-	// The rest of an address often holds a password, so it is neither stored nor shown.
+	// An address often holds a password, so only its host and its hash are stored or shown.
 	sum := sha256.Sum256([]byte(address))
 	h := &Hook{
 		url: address, signer: signer, board: board, task: trouble.Task{Name: fmt.Sprintf("webhook %s (%.2x)", target.Host, sum)},
@@ -70,7 +70,7 @@ func Open(ctx context.Context, store *eventstore.Store, address string, types []
 func (h *Hook) Serve(ctx context.Context) {
 	for ctx.Err() == nil {
 		var events []eventstore.Entry
-		h.insist(ctx, func() (err error) {
+		h.retry(ctx, func() (err error) {
 			events, err = h.log.Events(ctx, page)
 			return err
 		})
@@ -96,7 +96,7 @@ func (h *Hook) deliver(ctx context.Context, events []eventstore.Entry) {
 	}
 	defer save()
 	for _, e := range events {
-		ok := h.insist(ctx, func() error {
+		ok := h.retry(ctx, func() error {
 			err := h.post(ctx, e)
 			if err != nil {
 				save()
@@ -110,8 +110,8 @@ func (h *Hook) deliver(ctx context.Context, events []eventstore.Entry) {
 	}
 }
 
-// insist tries something until it succeeds, and reports false if ctx ends first.
-func (h *Hook) insist(ctx context.Context, try func() error) bool {
+// retry calls try until it succeeds, and reports false if ctx ends first.
+func (h *Hook) retry(ctx context.Context, try func() error) bool {
 	for pause := firstPause; ; pause = min(2*pause, longestPause) {
 		err := try()
 		if err != nil && ctx.Err() != nil {

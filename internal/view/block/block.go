@@ -5,13 +5,14 @@ import "github.com/cutplan/cutplan/domain/job"
 
 // Block is the pieces on a layout that should be cut as one.
 type Block struct {
-	// Rect is the box round them.
+	// Rect is the box round the pieces.
 	job.Rect
 	Pieces []job.Item
 	Places map[job.PieceID]job.Rect
 }
 
-// On returns the blocks of a layout, whole or not. A piece that is to be made again alone is still part of a frozen one.
+// On returns the blocks of a layout, whole or not. A piece that is to be made again alone
+// belongs to no block, except on a frozen layout, where it was cut with its group.
 func On(c job.Catalogue, l job.Layout) (blocks []*Block) {
 	byKey := map[string]*Block{}
 	for _, p := range l.Placements {
@@ -34,14 +35,18 @@ func On(c job.Catalogue, l job.Layout) (blocks []*Block) {
 // Group returns the name of the block's group.
 func (b *Block) Group() string { return b.Pieces[0].Match.Group }
 
-// IsWhole reports whether none of its pieces is elsewhere.
+// IsWhole reports whether the block has all the pieces of its group.
 func (b *Block) IsWhole() bool { return len(b.Pieces) >= b.Pieces[0].Match.Of }
 
-// Holds reports whether a cut runs inside the block.
+// Holds reports whether a cut runs inside the block, and not along its edge.
 func (b *Block) Holds(c job.Cut) bool {
-	x, y := min(c.X1, c.X2), min(c.Y1, c.Y2)
-	right, top := max(c.X1, c.X2), max(c.Y1, c.Y2)
-	return b.X <= x && b.Y <= y && right <= b.Right() && top <= b.Top() && x < b.Right() && y < b.Top() && b.X < right && b.Y < top
+	return runsInside(c.X1, c.X2, b.X, b.Right()) && runsInside(c.Y1, c.Y2, b.Y, b.Top())
+}
+
+// runsInside reports whether, on one axis, a cut's ends lie from low to high, and not both at the same bound.
+func runsInside(a, b, low, high job.Length) bool {
+	from, to := min(a, b), max(a, b)
+	return low <= from && to <= high && from < high && low < to
 }
 
 // Transposed returns r with x and y exchanged.

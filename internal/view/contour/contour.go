@@ -32,7 +32,7 @@ func Outline(it job.Item) geometry.Ring {
 	return geometry.ShapeOf(it.Width, it.Height, it.Outline, nil)[0]
 }
 
-// Line is one of a piece's true curves.
+// Line is one of a piece's curves as it was drawn, before it was flattened into an outline.
 type Line struct {
 	curve.Curve
 	Layer string

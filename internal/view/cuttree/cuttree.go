@@ -1,6 +1,6 @@
 // Package cuttree carries out a layout's guillotine cuts, and returns the parts
 // that they make. The verifier, the drawings and the terminal read layouts
-// through it. No solver makes cuts with it; that for shaped glass reads old layouts so.
+// through it. No solver makes cuts with it, though the solver for shaped glass uses it to read old layouts.
 package cuttree
 
 import (
@@ -94,6 +94,7 @@ func Build(unit job.Stock, rules job.Rules, cuts []job.Cut) (Tree, error) {
 	return tree, err
 }
 
+// spans reports whether a cut runs across r from one edge to the other.
 func spans(c job.Cut, r job.Rect) bool {
 	if c.X1 == c.X2 {
 		return r.X <= c.X1 && c.X1 < r.Right() && min(c.Y1, c.Y2) == r.Y && max(c.Y1, c.Y2) == r.Top()

@@ -2,6 +2,7 @@ package cuttree
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
@@ -10,9 +11,9 @@ import (
 // Slack returns by how much a slanted cut on a unit may miss an edge.
 func Slack(unit job.Stock) float64 { return 1e-5 * unit.Height.Float() }
 
-// Slant makes cuts at any angle, which are listed depth first, with the part on each one's left
-// finished before that on its right. It returns the part that each divides, which is nil for
-// a trim, and the parts that come off, in that order.
+// Slant makes cuts at any angle, which are listed depth first, with the part on a cut's left
+// finished before the part on its right. It returns the part that each cut divides, which is nil for
+// a trim, and the final parts in the order in which they come off.
 func Slant(unit job.Stock, rules job.Rules, cuts []job.Cut) (divided, final []geometry.Ring, err error) {
 	type part struct {
 		ring  geometry.Ring
@@ -43,8 +44,8 @@ func Slant(unit job.Stock, rules job.Rules, cuts []job.Cut) (divided, final []ge
 		divided[i] = p.ring
 		waiting = append(waiting[:len(waiting)-1], part{p.ring.Clip(nil, line.Flip()), p.stage + 1}, part{p.ring.Clip(nil, line), p.stage + 1})
 	}
-	for i := range waiting {
-		final = append(final, waiting[len(waiting)-1-i].ring)
+	for _, p := range slices.Backward(waiting) {
+		final = append(final, p.ring)
 	}
 	return divided, final, nil
 }

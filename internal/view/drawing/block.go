@@ -16,7 +16,7 @@ func (d *Drawing) addBlocks(index domain.Index, at view) {
 				if _, isInside := b.Places[p.Piece]; !isInside {
 					continue
 				}
-				if d.Pieces[i].block = len(d.Blocks); p.Item.Stack == "" { // the frames of neighbours run together
+				if d.Pieces[i].block = len(d.Blocks); p.Item.Stack == "" { // a colour for each block, since the frames of neighbouring blocks touch
 					d.Pieces[i].Tint = tints[1+(len(d.Blocks)-1)%(len(tints)-1)]
 				}
 			}

@@ -13,12 +13,12 @@ type Caption struct {
 const (
 	captionShare = 1.0 / 55 // of the scale, for the largest letters
 	letterWidth  = 0.6      // of their height, on average
-	// LineSpacing is the distance between a caption's lines, in heights of its letters.
-	LineSpacing = 1.25
+	// lineSpacing is the distance between a caption's lines, in heights of its letters.
+	lineSpacing = 1.25
 	maxLetters  = 24
 )
 
-// fit drops lines from the end until what is left can be read, and turns the text where that helps.
+// fit returns a caption that fits in a shape. It drops lines from the end until the rest can be read, and turns the text where that helps.
 func fit(s Shape, largest float64, lines ...string) Caption {
 	low, high := s.Bounds()
 	width, height := 0.92*(high.X-low.X), 0.92*(high.Y-low.Y)
@@ -31,7 +31,7 @@ func fit(s Shape, largest float64, lines ...string) Caption {
 		for _, line := range c.Lines {
 			longest = max(longest, utf8.RuneCountInString(line))
 		}
-		along, across := letterWidth*float64(longest), LineSpacing*float64(len(c.Lines))
+		along, across := letterWidth*float64(longest), lineSpacing*float64(len(c.Lines))
 		upright, turned := min(width/along, height/across, largest), min(height/along, width/across, largest)
 		c.Size, c.Turned = upright, turned > 1.25*upright
 		if c.Turned {
@@ -52,7 +52,7 @@ func shortened(line string) string {
 
 // Line returns the centre of the caption's ith line.
 func (c Caption) Line(i int) Point {
-	offset := (float64(i) - float64(len(c.Lines)-1)/2) * LineSpacing * c.Size
+	offset := (float64(i) - float64(len(c.Lines)-1)/2) * lineSpacing * c.Size
 	if c.Turned {
 		return Point{X: c.At.X + offset, Y: c.At.Y}
 	}

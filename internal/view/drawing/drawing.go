@@ -61,7 +61,7 @@ type Step struct {
 	// Part is what lies on the machine, and the drawing's cuts from First up to End are made in it.
 	Part       Shape
 	First, End int
-	// Pieces is the first that the step is about, and the one after the last.
+	// Pieces is the range of the drawing's pieces that the step is about: the index of the first, and that after the last.
 	Pieces [2]int
 }
 
@@ -107,20 +107,20 @@ type Piece struct {
 	Tint   Colour
 	Number int    // on its layout, from 1
 	Holder string // its stack, or its pile
-	// Size is as it lies, and Ordered as its label gives it. Details are what else its process puts there.
+	// Size is the piece's size as it lies, and Ordered as its label gives it. Details are further notes for the label.
 	Size, Ordered string
 	Details       []string
-	// HasGrain says that it is a rectangle that may not turn, so that its grain runs along x.
+	// HasGrain says that the piece is a rectangle that may not turn, so that its grain runs along x.
 	HasGrain bool
 	Marked   bool // to be drawn so that it stands out
 	Broken   bool
-	// Finished is its finished size as it lies, unless it is cut at that.
+	// Finished is the size after edging, as the piece lies. It is empty if that is the size to cut.
 	Finished string
-	// Edges names those that are worked, as it lies unturned: "front, back: ABS 2; left: ground".
+	// Edges names the edges that are banded or ground, as the piece lies unturned: "front, back: ABS 2; left: ground".
 	Edges string
 	// Matched names its group and its place there, if it has one: "fronts, 2 of 3".
 	Matched string
-	block   int // which of the drawing's it lies in, from 1
+	block   int // the number of its frame in [Drawing.Blocks], from 1; or 0
 }
 
 // Cut is one pass of the tool, as an instruction.
@@ -144,7 +144,7 @@ func Of(job domain.Job, layouts []domain.Layout, lang words.Language) []Drawing 
 	return drawings
 }
 
-// Each is like [Of], but makes each drawing only when it is wanted, since those of a whole plan take much memory.
+// Each is like [Of], but makes each drawing only when it is wanted, since the drawings of a whole plan take much memory.
 func Each(job domain.Job, layouts []domain.Layout, lang words.Language) iter.Seq2[int, Drawing] {
 	return drawAll(job, layouts, notation.For(job, lang), processOf(job).stretch != nil)
 }
@@ -203,7 +203,7 @@ func drawAll(job domain.Job, layouts []domain.Layout, n notation.Notation, stret
 	}
 }
 
-// thicknessOn returns that of a layout's unit or, if only the list of its pieces gave one, theirs.
+// thicknessOn returns the thickness of a layout's unit or, if the unit has none, that of its pieces.
 func thicknessOn(index domain.Index, unit domain.Stock, l domain.Layout) domain.Length {
 	for i := 0; i < len(l.Placements) && unit.Thickness == 0; i++ {
 		item, _ := index.Piece(l.Placements[i].Piece)
@@ -251,7 +251,7 @@ func (d *Drawing) addRest(face domain.Rect, at view) {
 		lines := []string{d.Say("remnant"), d.Sides(r.Width, r.Height)}
 		if d.Linear {
 			lines = []string{d.Length(r.Width), d.Say("remnant")}
-		} else if r.Width == 0 { // it has no end
+		} else if r.Width == 0 { // the rest of a roll has no end
 			r.Width, lines = face.Width-r.X, []string{d.Say("rest of the roll")}
 		}
 		remnant := at.box(r)
@@ -265,7 +265,7 @@ func (d *Drawing) addRest(face domain.Rect, at view) {
 	}
 }
 
-// Wordy reports whether some step says too much to stand beside its figure.
+// Wordy reports whether the text of some step is too long to stand beside the length to set.
 func (d Drawing) Wordy() bool {
 	return d.Stretched && !d.Linear || slices.ContainsFunc(d.Steps, func(s Step) bool { return len(s.Kind)+max(len(s.How[0]), len(s.How[1])) > 36 })
 }
@@ -277,18 +277,14 @@ func (d Drawing) Scale() float64 { return max(d.Width, 1.6*d.Height) }
 func (d Drawing) Size() string { return d.UnitSize(d.Unit) }
 
 // Name returns the piece's label, or else its id.
-func (p Piece) Name() string {
-	if p.Item.Label != "" {
-		return p.Item.Label
-	}
-	return string(p.Piece)
-}
+func (p Piece) Name() string { return cmp.Or(p.Item.Label, string(p.Piece)) }
 
 // Spot returns the piece's trolley and its slot there, as "3/12". It is empty if the piece goes to none.
 func (p Piece) Spot() string { return strings.TrimPrefix(p.arrow(true), arrow) }
 
 const arrow = " → "
 
+// arrow returns the end of a caption that names the piece's trolley, as " → 3/12", or "" if it goes to none.
 func (p Piece) arrow(withSlot bool) string {
 	switch {
 	case p.Place == 0:
@@ -299,7 +295,7 @@ func (p Piece) arrow(withSlot bool) string {
 	return fmt.Sprint(arrow, p.Place)
 }
 
-// HasTrolleys reports whether a piece goes to one.
+// HasTrolleys reports whether some piece goes to a trolley.
 func (d Drawing) HasTrolleys() bool {
 	return slices.ContainsFunc(d.Pieces, func(p Piece) bool { return p.Place > 0 })
 }

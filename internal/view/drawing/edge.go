@@ -17,7 +17,7 @@ type side struct {
 	length domain.Length
 }
 
-// sideNames go counter-clockwise from the bottom, which is the front of a piece that lies unturned before its maker.
+// sideNames go counter-clockwise from the bottom, which is the front of a piece that lies unturned.
 var sideNames = [4]string{"front", "right", "back", "left"}
 
 // sidesOf returns the sides of an item that are banded or ground, by their places in sideNames.

@@ -10,10 +10,10 @@ type Figure struct {
 	Shape
 	Kind  string // sheet, remnant, pile or piece
 	Fill  Colour
-	Piece *Piece // if it is one, or stands for one
+	Piece *Piece // nil unless the figure is a piece, or a pile seen by its top piece
 }
 
-// Figures returns the shapes in the order of painting, which has those behind first. Cuts and defects go on top.
+// Figures returns the shapes in the order of painting, from back to front. Cuts and defects go on top.
 func (d Drawing) Figures() []Figure {
 	figures := []Figure{{Shape: d.Sheet, Kind: "sheet", Fill: Waste}}
 	if d.Side != nil {

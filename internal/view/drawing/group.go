@@ -21,7 +21,7 @@ type Group struct {
 // Groups gathers layouts that an operator would not tell apart. Where stacks, a rack, limits or dates fix the order of work, it joins only neighbours.
 func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 	hasStacks := slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Stack != "" })
-	// Rectangles of one size may be of several items. Anything else shows which item it is.
+	// Rectangles of one size look alike, so a group may mix their items. With stacks or other shapes, the items must match too.
 	byItem := hasStacks || !processOf(job).interchangeable
 	inOrder := hasStacks || job.Rules.StockOrder == domain.Fixed || flow.HasLimits(job.Rules) || slices.ContainsFunc(job.Items, func(it domain.Item) bool { return it.Due != "" })
 	index, latest := job.Index(), map[string]int{}
@@ -45,18 +45,28 @@ func Groups(job domain.Job, layouts []domain.Layout) (groups []Group) {
 	return groups
 }
 
-// Runs gathers the layouts that follow one another on like stock. A remnant, or a unit with a defect, must be found by its name, and stands alone.
+// Runs gathers the layouts that follow one another on interchangeable stock.
 func Runs(index domain.Index, layouts []domain.Layout) (runs []Group) {
 	var before domain.Stock
 	for _, l := range layouts {
 		unit, _ := index.Unit(l.Stock)
-		isPlain := func(s domain.Stock) bool { return s.ID != "" && !s.Remnant && !s.IsOdd() && len(s.Defects) == 0 }
-		if !isPlain(unit) || !isPlain(before) || unit.Face() != before.Face() || unit.Material != before.Material || unit.Location != before.Location {
+		if len(runs) == 0 || !areInterchangeable(unit, before) {
 			runs = append(runs, Group{})
 		}
 		runs[len(runs)-1].Layouts, before = append(runs[len(runs)-1].Layouts, l), unit
 	}
 	return runs
+}
+
+// areInterchangeable reports whether whoever fetches two units need not tell them apart.
+func areInterchangeable(a, b domain.Stock) bool {
+	isAlike := a.Face() == b.Face() && a.Material == b.Material && a.Location == b.Location
+	return isAlike && isPlain(a) && isPlain(b)
+}
+
+// isPlain is false for a unit that must be found by its name: a remnant, or a unit with an outline or a defect.
+func isPlain(s domain.Stock) bool {
+	return s.ID != "" && !s.Remnant && !s.IsOdd() && len(s.Defects) == 0
 }
 
 // Spans says which layouts these are, as "3–5, 8".
@@ -118,14 +128,14 @@ func Patterns(job domain.Job, groups []Group, lang words.Language) []Pattern {
 				}
 			}
 		}
-		p.rename()
+		p.shareCaptions()
 		patterns[i] = p
 	}
 	return patterns
 }
 
-// rename removes from the captions the names and the slots that are true only of the group's first layout.
-func (p *Pattern) rename() {
+// shareCaptions removes from the captions the names and the slots that are true only of the group's first layout.
+func (p *Pattern) shareCaptions() {
 	for k := 0; k < len(p.Pieces) && len(p.Layouts) > 1; k++ {
 		lines := p.Pieces[k].Caption.Lines
 		lines[0] = strings.Replace(lines[0], p.Pieces[k].arrow(true), p.Pieces[k].arrow(false), 1)
@@ -156,7 +166,7 @@ func (p Pattern) SpotAt(place int) string {
 	return strings.TrimPrefix(p.Pieces[place].arrow(len(p.Layouts) == 1), arrow)
 }
 
-// Machines names those on which the group is cut.
+// Machines names the machines on which the group is cut.
 func (g Group) Machines() string {
 	var names []string
 	for _, l := range g.Layouts {

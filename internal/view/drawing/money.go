@@ -10,8 +10,8 @@ import (
 // Money is what some stock costs, by the prices that users gave. A plan's own cost is no sum of money: it takes the area of a unit that has no price.
 type Money struct {
 	Amount float64 `json:"amount"`
-	// These count the units in the amount, those of them whose prices were estimated, and those that it leaves out.
-	// A remnant with no price is paid for already, and is in none.
+	// Priced counts the units in the amount, Estimated those of them whose prices were estimated, and Unpriced the units
+	// that the amount leaves out. A remnant with no price is paid for already, and is not counted.
 	Priced    int `json:"priced"`
 	Estimated int `json:"estimated"`
 	Unpriced  int `json:"unpriced"`
@@ -72,7 +72,7 @@ func (m Money) Caveat(n notation.Notation) string {
 // Balance is what a slitting plan earns or loses.
 type Balance struct{ Name, Figure string }
 
-// BalanceOf reckons with only the rates and the prices that were given. It is nil unless those say what all the coils cost, and what the strips are worth.
+// BalanceOf reckons with only the rates and the prices that were given. It returns nil unless they say what all the coils cost, and what the strips are worth.
 func BalanceOf(rules domain.Rules, t domain.Totals, stock Money, n notation.Notation) *Balance {
 	if t.Costs == nil || !rules.AreaValue.Set || !stock.IsWhole() {
 		return nil

@@ -26,11 +26,8 @@ func roomAt(centre Point, radius float64) Shape {
 	return Shape{Outline: geometry.Box{Lo: half.Times(-1), Hi: half}.Add(centre).Ring()}
 }
 
-// Stops returns the edges by which to lay an odd unit: of those along its box, the longest upright one and the longest level one.
-func (d Drawing) Stops() (stops [][]Point) {
-	if !d.Unit.IsOdd() {
-		return nil
-	}
+// stops returns the edges by which to align an odd unit on the machine: the longest vertical and the longest horizontal edge on its bounding box.
+func (d Drawing) stops() (stops [][]Point) {
 	length := func(edge []Point) float64 { return edge[1].Sub(edge[0]).Len() }
 	for _, across := range []Point{{X: 1}, {Y: 1}} {
 		longest, far := []Point{{}, {X: d.Scale() / 20}}, across.Dot(Point{X: d.Width, Y: d.Height})
@@ -48,16 +45,16 @@ func (d Drawing) Stops() (stops [][]Point) {
 	return stops
 }
 
-// Laying says which way round an odd unit goes on the machine. It is empty for any other.
+// Laying says which way round an odd unit goes on the machine. It is empty for a rectangular unit.
 func (d Drawing) Laying() string {
 	if !d.Unit.IsOdd() {
 		return ""
 	}
 	text := []string{d.Say("Lay it as drawn, with this side up.")}
-	if d.Unit.RemnantStem(domain.Rect{}) != string(d.Unit.ID) { // a line has made it
+	if d.Unit.RemnantStem(domain.Rect{}) != string(d.Unit.ID) { // the unit is a remnant that a line has cut
 		text = append(text, d.Say("Its zero is the same as when it was last cut."))
 	}
-	for _, edge := range d.Stops() {
+	for _, edge := range d.stops() {
 		along, line := edge[1].Sub(edge[0]), "x = "+d.Length(d.Rounded(edge[0].X))
 		if math.Abs(along.X) > 0 {
 			line = "y = " + d.Length(d.Rounded(edge[0].Y))
@@ -73,7 +70,7 @@ func (c *canvas) laying(d Drawing, stroke float64) {
 		return
 	}
 	c.printf(`<rect width="%s" height="%s" fill="none" stroke-dasharray="%s"/>`+"\n", number(d.Width), number(d.Height), number(6*stroke))
-	for _, edge := range d.Stops() {
+	for _, edge := range d.stops() {
 		c.printf(`<polyline class="stop" stroke="%s" stroke-width="%s" points="%s"/>`+"\n", Band, number(7*stroke), c.points(edge))
 	}
 	c.printf(`<circle class="zero" cy="%s" r="%s" fill="#fff" stroke-width="%s"/>`+"\n", number(d.Height), number(12*stroke), number(2*stroke))

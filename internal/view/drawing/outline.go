@@ -19,7 +19,7 @@ import (
 // Slanted is the direction of a cut that is neither vertical nor horizontal.
 const Slanted domain.Direction = "slanted"
 
-// outliner draws outlines. It keeps where each item's caption goes, which is slow to find.
+// outliner draws outlines. It remembers the circle that holds each item's caption, since that is slow to find.
 type outliner map[domain.PieceID]circle
 
 type circle struct {
@@ -56,7 +56,7 @@ func (p Piece) Lines() []contour.Line {
 	return contour.Lines(p.Item, curve.Posing(contour.Pose(p.Placement)))
 }
 
-// Marks returns the lines that are drawn on the pieces, finely enough for the eye: their own, and arrows for the grain.
+// Marks returns the lines that are drawn on the pieces, finely enough for the eye: marks to engrave, and arrows for the grain.
 func (d Drawing) Marks() (marks [][]Point) {
 	flattener := curve.Flattener{Tolerance: d.Scale() / 4000, Left: math.MaxInt}
 	for _, p := range d.Pieces {

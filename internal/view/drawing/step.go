@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
-// addCuts measures each cut from the sheet's corner or, if they make a tree of rectangles, from that of the part that it divides.
+// addCuts measures each cut from the sheet's corner or, if the cuts make a tree of rectangles, from the corner of the part that the cut divides.
 func (d *Drawing) addCuts(at view, isTree bool) {
 	for i, c := range d.Layout.Cuts {
 		cut := Cut{Cut: c, Number: i + 1, Direction: domain.Horizontal, Distance: c.Y1, Of: d.Unit.Face(), Ends: [2]Point{at(c.X1, c.Y1), at(c.X2, c.Y2)}}
@@ -129,7 +129,7 @@ func describePieces(d *Drawing, _ view) {
 	}
 }
 
-// fromCorner says how to find a place whose x is a step's figure.
+// fromCorner returns the two lines of a step that sets x: where x is measured from, and the y.
 func (d *Drawing) fromCorner(y domain.Length) [2]string {
 	return [2]string{d.Say("from the left"), d.Length(y) + " " + d.Say("from the bottom")}
 }

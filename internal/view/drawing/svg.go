@@ -32,8 +32,8 @@ var (
 	}
 )
 
-// tinter chooses the light colour of each piece. The pieces of a stack share one on every
-// layout. So do those of one outline, or of one item that is ordered by area.
+// tinter chooses the light colour of each piece. The pieces of a stack share a colour on every
+// layout. On one layout, so do the pieces of an item that has an outline or is ordered by area.
 type tinter map[domain.PieceID]int
 
 func (t tinter) tint(p Piece) Colour {
@@ -138,7 +138,7 @@ func (c *canvas) path(d Drawing, stroke float64) {
 	}
 }
 
-// canvas turns y over, since SVG's runs down.
+// canvas writes SVG. It flips y, which runs up in a drawing and down in SVG.
 type canvas struct {
 	strings.Builder
 	height float64
@@ -169,7 +169,7 @@ func (c *canvas) points(ring []Point) string {
 	return strings.Join(points, " ")
 }
 
-// caption writes text at a fixed font size and scales it, since browsers round font sizes and have a least one.
+// caption writes text at a fixed font size and scales it, since browsers round font sizes and enforce a minimum.
 func (c *canvas) caption(caption Caption) {
 	turn := ""
 	if caption.Turned {

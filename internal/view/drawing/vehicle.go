@@ -10,7 +10,7 @@ import (
 // describePiles draws a vehicle from above and, below that, from its left side. Each pile is a step.
 func describePiles(d *Drawing, _ view) {
 	letters := max(d.Width, 1.6*(d.Height+d.Unit.Height.Float())) * captionShare
-	band := 2 * letters // over each view, for its name
+	band := 2 * letters // the space above each view, for its heading
 	lift := d.Unit.Height.Float() + band
 	above := view(func(x, y domain.Length) Point { return Point{X: x.Float(), Y: lift + y.Float()} })
 	d.Sheet, d.Side = above.box(d.Unit.Face()), new(view(toScale).box(domain.Rect{Width: d.Unit.Length, Height: d.Unit.Height}))

@@ -21,7 +21,7 @@ type Trade struct {
 	Times                       string // a format for how often a pattern is made
 	Scrap                       string // the button that gives a unit up
 	Waste                       string
-	Holder                      string // what [Piece.Holder] is
+	Holder                      string // the heading for [Piece.Holder]
 }
 
 var (

@@ -15,7 +15,7 @@ type Clock struct {
 	calendar *job.Calendar
 	first    job.Date         // the day of the start
 	today    int              // the same, as [job.Date.Day] counts
-	worked   []float64        // by the end of each day from then, as far as has been asked
+	worked   []float64        // the seconds worked by the end of each day from the first, as far as has been asked
 	shifts   [][][2]time.Time // of each of those days, in order
 }
 
@@ -73,10 +73,10 @@ func (c *Clock) DayOf(seconds float64) int {
 	return c.today + sort.SearchFloat64s(c.worked, seconds-rounding)
 }
 
-// Begin returns the moment at which work goes on after so many seconds of it, and End that at which so many are done. They differ between shifts.
+// Begin returns the moment at which work goes on after so many seconds of work. At a break, that is the start of the next shift.
 func (c *Clock) Begin(seconds float64) time.Time { return c.moment(seconds, 10*rounding) }
 
-// End is described with [Clock.Begin].
+// End returns the moment at which so many seconds of work are done. At a break, that is the end of the last shift.
 func (c *Clock) End(seconds float64) time.Time { return c.moment(seconds, 0) }
 
 func (c *Clock) moment(seconds, later float64) time.Time {

@@ -46,13 +46,14 @@ const (
 	leastError = 0.01
 )
 
-// Fit returns the times that suit some samples best, how many those rest on, and their median error in percent. It first seeks
-// the least sum of relative errors, which sheets that were left for hours hardly move. It then drops those, and fits the mean of the rest.
+// Fit returns the times that suit some samples best, the number of samples used, and their median error in percent.
+// It first minimises the sum of relative errors, which outliers, such as a sheet left on the machine for hours, hardly affect.
+// It then drops the outliers, and fits the mean of the rest.
 func Fit(samples []Sample) (rules job.Rules, used int, medianError float64) {
 	times := terms{median(samples, func(s Sample) float64 { return s.Seconds })}
 	off := func(s Sample) float64 { return math.Abs(math.Log(s.Seconds / max(times.dot(s.counts), 1e-9))) }
 	for range fitRounds {
-		// Dividing by the longer of the two keeps a sample from pulling harder the longer it was left.
+		// Dividing by the longer of the measured and the fitted time keeps a very long sample from outweighing the others.
 		times = leastSquares(samples, func(s Sample) float64 {
 			return 1 / (max(s.Seconds, times.dot(s.counts)) * max(math.Abs(s.Seconds-times.dot(s.counts)), leastError*s.Seconds))
 		})
@@ -79,7 +80,7 @@ func median(samples []Sample, of func(Sample) float64) float64 {
 	return values[len(values)/2]
 }
 
-// leastSquares finds times that are not negative, one at a time, over and over. Where the counts cannot tell two apart, the earlier gets it all.
+// leastSquares fits times that are not negative, by coordinate descent. Where the counts cannot tell two terms apart, the earlier term gets all the time.
 func leastSquares(samples []Sample, weight func(Sample) float64) (times terms) {
 	const sweeps = 5000
 	var products [len(times)]terms

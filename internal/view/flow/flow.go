@@ -25,7 +25,7 @@ type Shop struct {
 
 // New returns the shop of a job. It asks the catalogue for pieces and units, so a line need not list them.
 func New(j job.Job, catalogue job.Catalogue) *Shop {
-	s := &Shop{Limits: LimitsOf(j.Rules), job: j, catalogue: catalogue, groups: map[groupName]Group{}, names: []groupName{{}}}
+	s := &Shop{Limits: limitsOf(j.Rules), job: j, catalogue: catalogue, groups: map[groupName]Group{}, names: []groupName{{}}}
 	if s.machines = j.Rules.Machines.Names(); s.machines == nil {
 		s.machines = []string{""}
 	}
@@ -89,7 +89,7 @@ const Undated = math.MaxInt32
 
 // Piece is what one piece means for room and time.
 type Piece struct {
-	// Order and Stack are those that it keeps open. A rush piece or a remake is carried off by hand, and has neither.
+	// Order and Stack are the groups that the piece keeps open. A rush piece or a remake is carried off by hand, and has neither.
 	Order, Stack Group
 	// Owner is the order, or else the item, that is late if the piece is.
 	Owner Group
@@ -97,10 +97,10 @@ type Piece struct {
 	Area  float64
 	// Seconds is the part of a layout's time that does not depend on the layout.
 	Seconds float64
-	// More counts the other pieces that it stands for.
+	// More counts the further pieces that [Piece.With] has merged into this one.
 	More int
 
-	// queue is its stack, whose order it keeps even if it is carried off by hand.
+	// queue is the piece's stack even if Stack is 0: a piece that is carried off by hand must still be cut in the stack's order.
 	queue Group
 }
 
@@ -145,9 +145,9 @@ type Step struct {
 	Shares []Share
 	// Due is the earliest of its pieces' days.
 	Due int
-	// Seconds is its time, but for a setup.
+	// Seconds is the layout's time, without any change of material.
 	Seconds float64
-	// Exempt says that it is frozen or pinned, so that it may open orders beyond the limits.
+	// Exempt says that the layout is frozen or pinned, so that it may open orders beyond the limits.
 	Exempt bool
 
 	// Machine is empty if any will do.
@@ -240,7 +240,7 @@ func (s *Shop) StepsIn(other job.Catalogue, layouts []job.Layout) []*Step {
 	return s.Steps(layouts)
 }
 
-// Finish gives a plan's layouts their machines and, unless it is a line's, its pieces their places. It then adds the figures of room and time to its totals.
+// Finish gives each layout a machine and, unless the plan is a line's, each piece a place. It then adds the figures of room and time to the plan's totals.
 func (s *Shop) Finish(plan *job.Plan) {
 	steps := s.Steps(plan.Layouts)
 	for i, machine := range s.Deal(steps) {

@@ -14,22 +14,24 @@ type stay struct {
 	Span
 	order job.OrderID
 	had   int // its place so far, or 0
-	// hold is above 0 if it is started or pinned, and the higher the later it was last on the floor.
+	// hold ranks the order's claim to the place that it had: 0 for none, 1 if a layout
+	// of the order is pinned, and more if one is frozen, the more the later that layout is.
 	hold int
 }
 
 // trolley is a place, while it is being given out.
 type trolley struct {
-	held     []Span // by orders that are started or pinned
-	freeFrom int    // after the others that have got it
-	wanted   []int  // the first steps of the others that had it, and are yet to come
+	held     []Span // the spans of the started or pinned orders that keep it
+	freeFrom int    // the step after the last span of the other orders that have been given it
+	wanted   []int  // the first steps of the orders that had it before, and have no place yet
 }
 
 func (t *trolley) isFree(s Span) bool {
 	return t.freeFrom <= s.First && !slices.ContainsFunc(t.held, func(h Span) bool { return h.First <= s.Last && s.First <= h.Last })
 }
 
-// harm is lowest for the trolley that has been free longest, of those that no other order wants during a span. Then comes the one that is wanted last.
+// harm ranks a trolley for an order that is open during a span; lower is better. Best are the trolleys that no earlier holder
+// wants back during the span, the longest free first. Of the others, the best is the trolley that is wanted back last.
 func (t *trolley) harm(s Span) int {
 	if len(t.wanted) > 0 && t.wanted[0] <= s.Last {
 		return math.MaxInt32 - t.wanted[0]
@@ -37,8 +39,8 @@ func (t *trolley) harm(s Span) int {
 	return t.freeFrom
 }
 
-// Places gives each order that the steps open a trolley, which it has alone while it is open. Those that are started or
-// pinned keep the places that they had, and the others do where they can. A place is past the limit only if those leave no other.
+// Places gives each order that the steps open a trolley, which the order has alone while it is open. Started and pinned orders keep
+// the places that they had, and other orders do where they can. A place is past the limit only if none within it is free.
 func (s *Shop) Places(steps []*Step, had func(job.OrderID) int) map[job.OrderID]int {
 	room, places, trolleys := s.Room(steps, nil), map[job.OrderID]int{}, map[int]*trolley{}
 	at := func(place int) *trolley {
@@ -71,7 +73,7 @@ func (s *Shop) Places(steps []*Step, had func(job.OrderID) int) map[job.OrderID]
 	return places
 }
 
-// staysOf returns the orders that the steps open, in that order.
+// staysOf returns a stay for each order that the steps open, the first opened first.
 func (s *Shop) staysOf(steps []*Step, room Room, had func(job.OrderID) int) (stays []stay) {
 	at := make([]int, len(room.Spans))
 	for i, step := range steps {

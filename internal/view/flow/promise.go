@@ -11,7 +11,8 @@ import (
 const promiseMargin = 0.1
 
 // Earliest returns the first day by which some new work can be done among some steps, with no order getting later and no limit
-// being broken. The work goes in as a whole, behind the first few steps and behind its stacks. The shop must have a clock.
+// being broken. The work goes in as a whole, no sooner than the step at index behind, and after all steps
+// that hold pieces of its stacks. The shop must have a clock.
 func (s *Shop) Earliest(steps, work []*Step, behind int) job.Date {
 	var opened Size
 	for _, span := range s.Room(work, nil).Spans {
@@ -43,5 +44,6 @@ func (s *Shop) Earliest(steps, work []*Step, behind int) job.Date {
 	})
 	turn := append(turns, len(steps))[first]
 	end := slices.Max(timesAt(turn).Ends[turn : turn+len(work)])
-	return s.Clock.first.PlusDays(s.Clock.DayOf(end+work[0].Seconds) - s.Clock.today) // with time for one more layout, as it is ordered later than it is quoted
+	// Allow for one more layout, since the work is ordered some time after it is quoted.
+	return s.Clock.first.PlusDays(s.Clock.DayOf(end+work[0].Seconds) - s.Clock.today)
 }

@@ -14,13 +14,12 @@ type Size struct {
 	Area                   float64
 }
 
-// LimitsOf returns those of some rules.
-func LimitsOf(r job.Rules) Limits {
+func limitsOf(r job.Rules) Limits {
 	return Limits{int(r.MaxOpenOrders), int(r.MaxOpenStacks), int(r.MaxOpenPieces), r.MaxOpenArea.Value}
 }
 
 // HasLimits reports whether the rules limit what is open.
-func HasLimits(r job.Rules) bool { return LimitsOf(r) != Limits{} }
+func HasLimits(r job.Rules) bool { return limitsOf(r) != Limits{} }
 
 // Plus returns the sum of two sizes.
 func (a Size) Plus(b Size) Size {
@@ -41,8 +40,8 @@ const areaRounding = 1e-11
 // Limits is the most that may be open. A measure that is 0 has no limit.
 type Limits Size
 
-// Broken names the limit that is broken if so much is open once some more has been opened, or returns "".
-// An order that is open alone breaks none, and nor does one that was open before.
+// Broken names the limit that a step breaks, or returns "". Opened is what the step opens, and open is all that is then open.
+// A step that opens nothing breaks no limit, and an order that is open alone may be of any size.
 func (l Limits) Broken(open, opened Size) string {
 	switch {
 	case opened.Stacks > 0 && 0 < l.Stacks && l.Stacks < open.Stacks:
@@ -78,7 +77,7 @@ func (l Limits) Describe(rule string) string {
 	return fmt.Sprintf("%s of %s", rule, strconv.FormatFloat(value, 'f', -1, 64))
 }
 
-// Span is the steps from the first that holds a piece of a group to the last. A group that is on none has no size.
+// Span is the steps from the first that holds a piece of a group to the last. A group that is on no step has no size.
 type Span struct {
 	First, Last int
 	Size
@@ -101,8 +100,8 @@ type Overflow struct {
 	Rule string
 }
 
-// Room follows the steps. Pieces that are on none of them, but will be, may be given as one more: they add to the
-// sizes of their groups. To keep those groups open to the end too, put that step last instead.
+// Room works out what is open at each step. Unplaced, if not nil, holds pieces that are on no step yet: they add to the sizes
+// of their groups, but do not keep them open. To keep those groups open to the end, append unplaced to the steps instead.
 func (s *Shop) Room(steps []*Step, unplaced *Step) Room {
 	r := Room{Spans: make([]Span, len(s.names)), Across: make([]Size, len(steps)+1)}
 	for i, step := range steps {
@@ -142,7 +141,7 @@ func (s *Shop) Room(steps []*Step, unplaced *Step) Room {
 // OpensByDate reports whether orders must be opened in the order of their dates: under a limit, when there are no times to tell what is late.
 func (s *Shop) OpensByDate() bool { return s.Limits != Limits{} && !HasTimes(s.job.Rules) }
 
-// Overtaken returns the orders that are opened after one with a later date, if that is against the rules.
+// Overtaken returns the orders that are opened after an order with a later date. It returns none unless [Shop.OpensByDate].
 func (s *Shop) Overtaken(steps []*Step, r Room) (orders []Group) {
 	if !s.OpensByDate() {
 		return nil

@@ -12,14 +12,14 @@ import (
 type Times struct {
 	job.Timing
 	Setups int
-	// Begins and Ends hold seconds of work, or 0 for a step that is cut. Machines is nil if there is one with no name.
+	// Begins and Ends hold seconds of work, or 0 for a step that is cut. Machines is nil if the rules name no machines.
 	Begins, Ends []float64
 	Machines     []string
 	// Late holds the days by which each group is late. It is nil if there is no clock.
 	Late []int
 }
 
-// machine is one in the course of some steps.
+// machine is the state of one machine while [Shop.Times] goes through the steps.
 type machine struct {
 	name     string
 	free     float64
@@ -37,7 +37,7 @@ type floor struct {
 	stacks   map[Group]float64 // when the latest step of each ends
 }
 
-// Times follows the steps. One that has no machine goes to that on which its cutting can begin first.
+// Times works out when each step is cut. A step with no machine goes to the machine on which its cutting can begin first.
 func (s *Shop) Times(steps []*Step) Times {
 	t, f := Times{Begins: make([]float64, len(steps)), Ends: make([]float64, len(steps))}, floor{Shop: s, stacks: map[Group]float64{}}
 	for _, name := range s.machines {
@@ -108,7 +108,7 @@ func (f *floor) cut(step *Step, m *machine) {
 	m.free = f.began + f.setup(step, m) + step.Seconds
 }
 
-// noteStacks is needless on one machine, where each step waits for all before it.
+// noteStacks records when the step's stacks can go on. One machine needs no record, since there each step waits for all before it.
 func (f *floor) noteStacks(step *Step, end float64) {
 	for i := 0; len(f.machines) > 1 && i < len(step.Shares); i++ {
 		if g := step.Shares[i].Group; f.names[g].kind == stack {
@@ -117,11 +117,11 @@ func (f *floor) noteStacks(step *Step, end float64) {
 	}
 }
 
-// dealGain is the share of the time that must be saved, for layouts to be taken from their machines.
+// dealGain is the least share of the total time that moving layouts to other machines must save.
 const dealGain = 0.02
 
-// Deal gives each step a machine, and returns those. Steps keep the machines that they have, unless sharing them out anew is
-// clearly better. Even then, those that are exempt stay, and so does the next of each machine, whose stock may have been fetched.
+// Deal gives each step a machine, and returns their names. Steps keep the machines that they have, unless sharing them out anew is
+// clearly better. Even then, frozen and pinned steps stay, and so does each machine's next step, whose stock may have been fetched.
 func (s *Shop) Deal(steps []*Step) []string {
 	loose, isNext := slices.Clone(steps), map[string]bool{}
 	for _, name := range s.job.Rules.Machines.Names() {
@@ -142,7 +142,7 @@ func (s *Shop) Deal(steps []*Step) []string {
 	}
 	if len(isNext) > 0 {
 		best := s.Times(steps)
-		if anew := s.Times(loose); anew.LateDays < best.LateDays || anew.LateDays == best.LateDays && s.length(anew) < (1-dealGain)*s.length(best) {
+		if anew := s.Times(loose); s.isClearlyBetter(anew, best) {
 			best = anew
 		}
 		for i, name := range best.Machines {
@@ -154,6 +154,11 @@ func (s *Shop) Deal(steps []*Step) []string {
 		machines[i] = step.Machine
 	}
 	return machines
+}
+
+// isClearlyBetter reports whether a is less late than b or, if they are as late, shorter by [dealGain].
+func (s *Shop) isClearlyBetter(a, b Times) bool {
+	return a.LateDays < b.LateDays || a.LateDays == b.LateDays && s.length(a) < (1-dealGain)*s.length(b)
 }
 
 // length returns how long some work takes. With no times, that is the most steps on one machine.
@@ -193,8 +198,8 @@ func (s *Shop) countLate(steps []*Step, t *Times) {
 // undatedLag is how many days after any dated piece an undated one counts as due.
 const undatedLag = 10_000
 
-// Disorder measures how far the steps are from the order of their dates. For each that is free to move, it adds
-// the days by which it is due later than the most pressing one behind it.
+// Disorder measures how far the steps are from the order of their dates. For each step that is free to move, it adds
+// the days by which that step is due later than the earliest due step behind it.
 func Disorder(steps []*Step) (days int) {
 	soonest := Undated
 	for _, step := range slices.Backward(steps) {

@@ -11,7 +11,7 @@ import (
 
 // View is a table as it was read.
 type View struct {
-	// Sheet is its name in a workbook. Unused says that it is no part of what was read.
+	// Sheet is the table's name in a workbook. Unused says that the table is no part of what was read.
 	Sheet  string `json:"sheet,omitzero"`
 	Unused bool   `json:"unused,omitzero"`
 	Kind   string `json:"kind"`
@@ -50,7 +50,7 @@ type Row struct {
 	Cells  []string `json:"cells"`
 	// Item is the id, in the job, of the item that was made of it.
 	Item domain.PieceID `json:"item,omitzero"`
-	// Left says that it is left out.
+	// Left says that the row is left out.
 	Left bool `json:"left,omitzero"`
 }
 
@@ -89,11 +89,11 @@ type Advice struct {
 	// Mappings holds earlier answers about columns, and Learn, if set, is told of new ones.
 	Mappings *domain.Mappings
 	Learn    func(domain.Mapping)
-	// Folder, if set, holds the drawings that a list may name. Whoever gives it tells of those that none names.
+	// Folder, if set, holds the drawings that a list may name. The caller reports any drawings that no list names.
 	Folder *folder.Folder
 }
 
-// Edit returns that of a sheet, which has no name unless it is in a workbook.
+// Edit returns the corrections to a sheet. Outside a workbook, the sheet's name is empty.
 func (a Advice) Edit(sheet string) (e Edit) {
 	if i := slices.IndexFunc(a.Edits, func(e Edit) bool { return e.Sheet == sheet }); i >= 0 {
 		e = a.Edits[i]

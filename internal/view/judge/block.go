@@ -31,7 +31,7 @@ func (s sheet) checkBlocks(gap job.Length) error {
 	return nil
 }
 
-// liesInGrid lets rows and columns run either way. They cannot double back, since pieces do not overlap.
+// liesInGrid lets rows and columns run either way. A row cannot change direction midway, since pieces do not overlap.
 func liesInGrid(b *block.Block, columns int, gap job.Length, turned bool) bool {
 	at := func(i int) job.Rect {
 		if turned {

@@ -61,10 +61,11 @@ func (s sheet) checkCuts(tree cuttree.Tree) error {
 	return s.checkStages(tree.Steps)
 }
 
-// checkStages relies on the order of cuts: a second cut in a halved part directly follows the first. Cuts inside a block do not count.
+// checkStages holds the cuts to the limit on stages, past which trim_cut allows one cut in a part. It remembers only
+// the last part that was trimmed, since a second cut in a part directly follows the first. Cuts inside a block do not count.
 func (s sheet) checkStages(steps []cuttree.Step) error {
 	limit := s.rules.Stages
-	var halved job.Rect
+	var trimmed job.Rect
 	for _, step := range steps {
 		stage := s.Cuts[step.Index].Stage
 		if limit == 0 || stage <= limit || slices.ContainsFunc(s.blocks, func(b *block.Block) bool { return b.Holds(s.Cuts[step.Index]) }) {
@@ -73,10 +74,10 @@ func (s sheet) checkStages(steps []cuttree.Step) error {
 		if !s.rules.TrimCut || stage > limit+1 {
 			return fmt.Errorf("cut %d is of stage %d, but there are only %d", step.Index+1, stage, limit)
 		}
-		if overlap(step.Of, halved) {
+		if overlap(step.Of, trimmed) {
 			return fmt.Errorf("cut %d is a second trimming cut in one part", step.Index+1)
 		}
-		halved = step.Of
+		trimmed = step.Of
 	}
 	return nil
 }

@@ -33,7 +33,7 @@ var processes = map[job.Process]struct {
 	job.Loading:    {checkLoading, false},
 }
 
-// Layout returns the first rule that a layout breaks, whatever comes before it. Last says that none follows it.
+// Layout returns the first rule that a layout breaks, whatever layouts come before it. Last says that no layout follows it.
 // The job must be valid, and the index its own.
 func Layout(job job.Job, index job.Index, l job.Layout, last bool) error {
 	unit, ok := index.Unit(l.Stock)
@@ -42,7 +42,7 @@ func Layout(job job.Job, index job.Index, l job.Layout, last bool) error {
 	}
 	s := sheet{Layout: l, unit: unit, rules: job.Rules, index: index, last: last}
 	if l.Frozen() {
-		// It was judged by its defects when it was started; more may have been found since.
+		// The layout was judged against the unit's defects when it was started. Defects found since then do not count.
 		s.unit.Defects, s.last = nil, true
 		if unit.Rules != nil {
 			s.rules = *unit.Rules

@@ -10,6 +10,7 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/view/contour"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 // tolerance is the share of the smaller area that two outlines may have in common,
@@ -42,16 +43,11 @@ func checkNesting(s sheet) error {
 
 // usable returns the unit less its trim.
 func (s sheet) usable() geometry.Box {
-	t := s.rules.Trim
-	b := boxOf(job.Rect{X: t.Left, Y: t.Bottom, Width: s.unit.Width - t.Left - t.Right, Height: s.unit.Height - t.Bottom - t.Top})
+	b := boxOf(cuttree.Usable(s.unit, s.rules.Trim))
 	if s.unit.IsRoll() {
 		b.Hi.X = math.Inf(1)
 	}
 	return b
-}
-
-func within(b, frame geometry.Box) bool {
-	return frame.Lo.X <= b.Lo.X && frame.Lo.Y <= b.Lo.Y && b.Hi.X <= frame.Hi.X && b.Hi.Y <= frame.Hi.Y
 }
 
 // outlines returns the pieces as they are placed, if they keep clear of edges, defects, remnants and one another.
@@ -68,7 +64,7 @@ func (s sheet) outlines() ([]outline, error) {
 			return nil, err
 		}
 		piece := outlineOf(string(p.Piece), contour.Of(item).Posed(contour.Pose(p)))
-		if pieces[i] = piece; !within(piece.bounds, s.usable().Grow(slack)) {
+		if pieces[i] = piece; !s.usable().Grow(slack).Holds(piece.bounds) {
 			return nil, fmt.Errorf("%s reaches past the edge or its trim", p.Piece)
 		}
 		for _, b := range barred {
@@ -91,7 +87,7 @@ func checkPose(item job.Item, p job.Placement) error {
 	return nil
 }
 
-// barred returns the defects and the remnants. The remnant of a roll has no width, and is all the rest of it.
+// barred returns what no piece may cover: the defects and the remnants. The remnant of a roll has no width, and is all the rest of it.
 func (s sheet) barred() (list []outline, err error) {
 	for _, d := range s.unit.Defects {
 		list = append(list, outlineOf(fmt.Sprintf("the defect at %s, %s", d.X, d.Y), geometry.Shape{boxOf(d).Ring()}))
@@ -118,7 +114,7 @@ func (s sheet) barred() (list []outline, err error) {
 	return append(list, remnants...), checkApart(remnants, 0, 0)
 }
 
-// facing returns the shape with only the holes that come within a gap of another's bounds.
+// facing returns o's shape with only the holes that come within a gap of the other outline's bounds.
 func (o outline) facing(other outline, gap float64) geometry.Shape {
 	isFar := func(hole geometry.Ring) bool { return !hole.Bounds().Grow(gap).Overlaps(other.bounds) }
 	return append(o.Shape[:1:1], slices.DeleteFunc(slices.Clone(o.Shape[1:]), isFar)...)

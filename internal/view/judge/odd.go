@@ -12,7 +12,7 @@ import (
 // isOn reports whether an outline lies on material that is there.
 func (o outline) isOn(unit geometry.Shape) bool { return o.Shared(unit) >= (1-tolerance)*o.area }
 
-// checkOddUnit holds pieces within the true edges of a unit, and the least trim away from them.
+// checkOddUnit holds that, on a unit with an outline, each piece lies inside that outline and keeps the smallest trim from it.
 func (s sheet) checkOddUnit(pieces []outline, slack float64) error {
 	if !s.unit.IsOdd() {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain/job"
+	"github.com/cutplan/cutplan/internal/view/cuttree"
 )
 
 func checkFreeRectangles(s sheet) error {
@@ -16,8 +17,7 @@ func checkFreeRectangles(s sheet) error {
 	if len(s.Cuts) > 0 {
 		return errors.New("it lists cuts, which this process does not have")
 	}
-	face, trim := s.unit.Face(), s.rules.Trim
-	usable := job.Rect{X: trim.Left, Y: trim.Bottom, Width: face.Width - trim.Left - trim.Right, Height: face.Height - trim.Bottom - trim.Top}
+	face, usable := s.unit.Face(), cuttree.Usable(s.unit, s.rules.Trim)
 	var parts []part
 	for _, p := range s.Placements {
 		if parts = append(parts, part{p.Rect, string(p.Piece)}); !inside(p.Rect, usable) {

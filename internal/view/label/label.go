@@ -17,11 +17,11 @@ import (
 type Piece struct {
 	drawing.Piece
 	On drawing.Drawing
-	// Customers holds those of the job's orders.
+	// Customers holds the customer of each of the job's orders.
 	Customers map[domain.OrderID]string
 }
 
-// known holds the names that every piece has. Any other is that of a field.
+// known holds the names that every piece has. Any other name is looked up in the item's own fields.
 var known = map[string]func(Piece) string{
 	"id":       func(p Piece) string { return string(p.Piece.Piece) },
 	"label":    func(p Piece) string { return p.Name() },
@@ -95,7 +95,7 @@ var placeholder, word = regexp.MustCompile(`\{[^{}]*\}`), regexp.MustCompile(`(?
 
 func nameIn(braces string) string { return strings.TrimSpace(braces[1 : len(braces)-1]) }
 
-// Fill returns the lines of the piece's label. A line or a word goes if it has names, and the piece has none of them.
+// Fill returns the lines of the piece's label. A line or a word is left out if it has placeholders, and all are empty for this piece.
 func (p Piece) Fill(lines domain.LabelLines) (filled []string) {
 	isVoid := func(text string) bool {
 		names := placeholder.FindAllString(text, -1)
@@ -108,7 +108,7 @@ func (p Piece) Fill(lines domain.LabelLines) (filled []string) {
 	return filled
 }
 
-// Names returns those that a job's labels can have.
+// Names returns the names that a job's labels can have in braces.
 func Names(job domain.Job) []string {
 	return append(slices.Sorted(maps.Keys(known)), job.FieldNames()...)
 }

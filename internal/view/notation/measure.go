@@ -23,7 +23,7 @@ func (n Notation) Length(l domain.Length) string {
 		return "-" + n.Length(-l)
 	}
 	if l%domain.One == 0 || !n.isFraction(l) {
-		if n.Unit == "in" && !n.ForMachine { // one that was given in millimetres has nine decimals
+		if n.Unit == "in" && !n.ForMachine { // a length that was given in millimetres has nine decimals
 			l = domain.LengthOf(math.Round(l.Float()*1e4) / 1e4)
 		}
 		return n.decimal(l.String())
@@ -97,7 +97,7 @@ func (n Notation) Larger() (unit string, per float64) {
 	return n.Unit, 1
 }
 
-// longLength is where a length is read more easily in metres: beyond any sheet.
+// longLength is the number of metres from which a length is read more easily in metres. It is beyond any sheet.
 const longLength = 10.0
 
 // Measure is a figure and its unit.
@@ -105,7 +105,7 @@ type Measure struct{ Figure, Unit string }
 
 func (m Measure) String() string { return m.Figure + " " + m.Unit }
 
-// Long writes a length with its unit. One of many metres is in metres, and loses no digit.
+// Long writes a length with its unit. From [longLength] metres on, it is written in metres if that loses no digit.
 func (n Notation) Long(l domain.Length) Measure {
 	if unit, per := n.Larger(); unit == "m" && l.Float() >= longLength*per && l%domain.Length(per) == 0 {
 		return Measure{n.Length(l / domain.Length(per)), unit}

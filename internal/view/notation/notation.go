@@ -46,7 +46,7 @@ func (n Notation) custom() custom { return customs[cmp.Or(n.Language, "en")] }
 // DecimalMark returns the point or the comma.
 func (n Notation) DecimalMark() string { return n.custom().decimal }
 
-// decimal takes a number with a point. Its thousands get no mark, so that no size can be misread.
+// decimal replaces a number's point with the language's mark. Thousands get no mark, so that no size can be misread.
 func (n Notation) decimal(number string) string {
 	return strings.Replace(number, ".", n.DecimalMark(), 1)
 }
@@ -83,7 +83,7 @@ func (Notation) Hours(seconds float64) string {
 	}
 }
 
-// Date writes a day. What is no day stays as it is.
+// Date writes a day. Text that is not a date stays as it is.
 func (n Notation) Date(day domain.Date) string {
 	t, err := time.Parse(time.DateOnly, string(day))
 	if err != nil || n.ForMachine {

@@ -15,7 +15,7 @@ import (
 const (
 	// leadShare is how much of a lead's length the gap must hold beside the kerf, since a lead may come in at a slant.
 	leadShare = 0.7
-	// slack is by how much two pieces may be too near, for the errors of their tracks.
+	// slack is how much nearer than the least gap two pieces may lie, since their tracks are approximate.
 	slack = 5 * track.Fine
 )
 
@@ -26,10 +26,10 @@ var slants = []float64{0, 45, 60}
 type sheet struct {
 	radius, lead, tabWidth float64
 	passes, tabs           int
-	edges                  track.Edges // those of all pieces
+	edges                  track.Edges // the edges of all pieces
 	face                   geometry.Shape
-	// shunned holds the defects and the remnants, which are pierced only if nothing else can be.
-	shunned []geometry.Shape
+	// avoided holds the defects and the remnants, which are pierced only if nothing else can be.
+	avoided []geometry.Shape
 }
 
 // leastGap returns the millimetres that the cutter needs between two pieces.
@@ -53,10 +53,10 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	unit, _ := r.index.Unit(l.Stock)
 	s.face = r.inMM(shapeOf(unit, domain.Rect{}))
 	for _, d := range unit.Defects {
-		s.shunned = append(s.shunned, r.inMM(shapeOf(domain.Stock{Width: d.Width, Height: d.Height}, d)))
+		s.avoided = append(s.avoided, r.inMM(shapeOf(domain.Stock{Width: d.Width, Height: d.Height}, d)))
 	}
 	for i, box := range l.Remnants {
-		s.shunned = append(s.shunned, r.inMM(shapeOf(l.Remnant(i), box)))
+		s.avoided = append(s.avoided, r.inMM(shapeOf(l.Remnant(i), box)))
 	}
 	var segments []track.Segment
 	var owners []int
@@ -75,7 +75,7 @@ func (r *Router) sheetOf(l domain.Layout, figures []placed) (*sheet, error) {
 	return s, nil
 }
 
-// shapeOf returns stock at the corner of a box. A roll has no end.
+// shapeOf returns the shape of some stock, moved to the corner of a box. A roll gets the greatest length.
 func shapeOf(s domain.Stock, at domain.Rect) geometry.Shape {
 	s.Width = cmp.Or(s.Width, domain.MaxLength)
 	return contour.OfStock(s).Posed(geometry.PoseOf(at.X, at.Y, 0, false))
@@ -103,7 +103,8 @@ type entry struct {
 func (s *sheet) cutWays(f placed) (ways []tour.Way, strokes func(int) []track.Track) {
 	const step, maxSpots = 12, 1000 // places are first tried about a step apart, in mm, and then closer if none has room
 	loop, tabs := f.moved(f.cut[0]), 0
-	if f.role == outline || f.holdsPiece { // or the piece would fall with the waste round it
+	freesPiece := f.role == outline || f.holdsPiece // a piece in a hole would fall out with the hole's waste
+	if freesPiece {
 		tabs = s.tabs
 	}
 	var entries, good []entry
@@ -116,7 +117,7 @@ func (s *sheet) cutWays(f placed) (ways []tour.Way, strokes func(int) []track.Tr
 		}
 	}
 	enough := 0.95 * most
-	if f.role == outline || f.holdsPiece {
+	if freesPiece {
 		enough = min(enough, 0.45*s.lead)
 	}
 	for _, e := range entries {
@@ -127,12 +128,12 @@ func (s *sheet) cutWays(f placed) (ways []tour.Way, strokes func(int) []track.Tr
 	return ways, func(k int) []track.Track { return s.strokes(loop, good[k], entries, tabs) }
 }
 
-// entryAt returns the lead to a spot that pierces farthest from every piece. That in a hole may be short.
+// entryAt returns the lead to a spot that pierces farthest from every piece. A lead in a hole may be shorter than the cutter's.
 func (s *sheet) entryAt(spot track.Spot, inHole bool) (best entry, ok bool) {
 	try := func(pierce geometry.Point, isClear func() bool) {
 		_, distance := s.edges.Nearest(pierce, s.radius+s.lead)
 		room := max(distance-s.radius, 0)
-		if slices.ContainsFunc(s.shunned, func(area geometry.Shape) bool { return area.Contains(pierce) || area.Distance(pierce) < s.radius }) {
+		if slices.ContainsFunc(s.avoided, func(area geometry.Shape) bool { return area.Contains(pierce) || area.Distance(pierce) < s.radius }) {
 			room = 0
 		}
 		if (!ok || room > best.room+track.Fine) && s.isOn(pierce) && isClear() {

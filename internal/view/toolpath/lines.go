@@ -32,7 +32,7 @@ func (r *Router) Lines(l domain.Layout) (lines []contour.Line) {
 	return lines
 }
 
-// beginnings returns the ways to draw a figure, and for each a function that gives the lines so.
+// beginnings returns the ways to draw a figure, and for each way a function that gives the lines in that order.
 func beginnings(lines []contour.Line, isLoop bool) (ways []tour.Way, begun []func() []contour.Line) {
 	head := lines[0]
 	switch from, _ := head.Ends(); {

@@ -1,6 +1,6 @@
 // Package toolpath finds the way of a laser, a plasma torch or a water jet over a layout.
 //
-// The order of cutting follows from the layout alone, so that a drawing and a program have the same. Each then chooses
+// The order of cutting follows from the layout alone, so that a drawing and a program have the same order. Each then chooses
 // its own starting points: a drawing among its corners, and a program among the places that have room for a lead.
 package toolpath
 
@@ -18,7 +18,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/contour"
 )
 
-// The search for an order makes so many rounds for each figure, and so many at most for a layout.
+// The search for an order makes roundsEach rounds for each figure, and at most maxRounds for a layout.
 const roundsEach, maxRounds = 20, 100_000
 
 // maxPoints is enough for some kilometres of different curves.
@@ -37,10 +37,11 @@ func Serves(p domain.Process) bool {
 // It stops at two seconds, since a larger job mostly repeats its patterns.
 func Time(job domain.Job) (total time.Duration) {
 	const eachFigure = 400 * time.Microsecond
+	if !Serves(job.Process) {
+		return 0
+	}
 	for _, it := range job.Items {
-		if Serves(job.Process) {
-			total += eachFigure * time.Duration(max(int(it.Quantity), 1)*(1+len(it.Holes)))
-		}
+		total += eachFigure * time.Duration(max(int(it.Quantity), 1)*(1+len(it.Holes)))
 	}
 	return min(total, 2*time.Second)
 }
@@ -50,7 +51,7 @@ type Router struct {
 	job    domain.Job
 	index  domain.Index
 	cutter domain.Cutter
-	mm     float64 // in the job's unit
+	mm     float64 // the millimetres in one of the job's units
 	shapes map[string]shape
 	orders map[string][]int
 	// pointsLeft bounds the work on all shapes together.
@@ -67,8 +68,8 @@ type placed struct {
 	*figure
 	piece int
 	pose  geometry.Pose // in mm
-	after []int
-	// holdsPiece says that it is a hole in which another piece lies.
+	after []int         // the figures that must be cut before this one
+	// holdsPiece says that the figure is a hole in which another piece lies.
 	holdsPiece bool
 }
 
@@ -92,7 +93,7 @@ func (r *Router) ordered(l domain.Layout) (list []placed) {
 	return list
 }
 
-// placedOn returns the figures of a layout, each with those that must come before it, and a text that is equal only if they all are.
+// placedOn returns the figures of a layout, and a key that two layouts share only if they can be cut in the same order.
 func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 	const maxPairs = 10_000
 	var key []byte
@@ -113,7 +114,7 @@ func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 				marks = append(marks, len(figures))
 			case f.role == outline:
 				own.after = all
-			case f.role == slit || len(marks)*len(shape) > maxPairs: // the rest follow this one, and so need not list the marks
+			case f.role == slit || len(marks)*len(shape) > maxPairs: // later figures follow this one, and so need not list every mark
 				own.after, marks = marks, []int{len(figures)}
 			default:
 				own.after = marks
@@ -126,7 +127,7 @@ func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 		lastOf[item.Stack], key = len(figures)-1, fmt.Appendf(key, "%p%v", shape, pose)
 	}
 	if !followContents(figures) {
-		stacked = nil // they could make a cycle
+		stacked = nil // the order of the stacks could contradict that of the holes
 	}
 	for _, pair := range stacked {
 		figures[pair[1]].follow(pair[0])
@@ -136,7 +137,12 @@ func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 
 func (p *placed) follow(other int) { p.after = append(slices.Clip(p.after), other) }
 
-// followContents puts each hole after the loops that lie in it. It reports whether the layout lists its pieces that way too.
+// mayEnclose reports whether f is a smaller loop of the same piece, or the smaller outline of another piece.
+func (p *placed) mayEnclose(f placed) bool {
+	return f.area < p.area && (f.role == outline || f.role == hole && f.piece == p.piece)
+}
+
+// followContents puts each hole after the loops that lie in it. It reports whether the layout, too, lists each piece in a hole before the piece that has the hole.
 func followContents(figures []placed) (isListedSo bool) {
 	const depth = 0.05 // of a point inside a loop, since the loop may touch the hole
 	inner := make([]geometry.Box, len(figures))
@@ -160,7 +166,7 @@ func followContents(figures []placed) (isListedSo bool) {
 		ring := h.edge.Points(depth/2).Posed(nil, h.pose)
 		h.after = slices.Clip(h.after)
 		tree.Near(ring.Bounds(), 0, func(k int) float64 {
-			if f := figures[k]; f.role >= hole && f.area < h.area && (f.piece == h.piece || f.role == outline) && ring.Contains(inner[k].Lo) {
+			if f := figures[k]; h.mayEnclose(f) && ring.Contains(inner[k].Lo) {
 				h.after, h.holdsPiece, isListedSo = append(h.after, k), h.holdsPiece || f.piece != h.piece, isListedSo && f.piece <= h.piece
 			}
 			return 0

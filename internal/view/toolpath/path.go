@@ -17,7 +17,7 @@ type Stroke struct {
 	Mark  bool
 }
 
-// Path returns the strokes that make a layout. It refuses one that the cutter cannot make without harm to a piece.
+// Path returns the strokes that make a layout. It refuses a layout that the cutter cannot make without harm to a piece.
 func (r *Router) Path(l domain.Layout) (path []Stroke, err error) {
 	figures := slices.DeleteFunc(r.ordered(l), func(f placed) bool {
 		return f.role == mark && r.cutter.MarkPower.Set && r.cutter.MarkPower.Value == 0
@@ -90,7 +90,7 @@ func (r *Router) length(mm float64) domain.Length {
 	return domain.LengthOf(math.Ceil(mm/r.mm*steps-1e-6) / steps)
 }
 
-// clipper returns a function that keeps what is on a piece of a mark. The rest could run over another piece.
+// clipper returns a function that clips a mark to the piece with these loops. The rest of the mark could run over another piece.
 func clipper(loops []*figure) func(track.Track) []track.Track {
 	var segments []track.Segment
 	var rings []geometry.Ring

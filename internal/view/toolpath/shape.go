@@ -35,7 +35,7 @@ type figure struct {
 	cut []track.Track
 }
 
-// shape holds the figures of an item that has only the fields from which they are made.
+// shape caches an item's figures. Its item keeps only the fields from which the figures are made.
 type shape struct {
 	item    domain.Item
 	figures []*figure
@@ -71,7 +71,7 @@ func (r *Router) shapeOf(it domain.Item) []*figure {
 // joined is the distance within which the ends of two lines meet.
 const joined = 5 * track.Fine
 
-// runOf returns how many of the first lines follow one another, up to where they close. Specks there still belong to the loop.
+// runOf returns how many of the first lines join end to end, up to where they close a loop. Tiny lines at that point still belong to the loop.
 func (r *Router) runOf(lines []contour.Line) int {
 	isOpen := func(l contour.Line) bool { return l.Kind != curve.Text && !l.IsClosed() }
 	isSpeck := func(l contour.Line) bool { return geometry.Ring(l.Points).Bounds().Size().Len()*r.mm <= 2*joined }
@@ -87,7 +87,7 @@ func (r *Router) runOf(lines []contour.Line) int {
 	return n
 }
 
-// figuresOf takes every loop for a hole.
+// figuresOf joins lines into figures. It marks every loop as a hole; the caller picks the outline.
 func (r *Router) figuresOf(lines []contour.Line) (figures []*figure) {
 	for len(lines) > 0 {
 		f := &figure{lines: lines[:r.runOf(lines)]}

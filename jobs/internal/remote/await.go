@@ -42,7 +42,7 @@ func (p *Pool) withdraw(o *offer) {
 	delete(p.offers, o.id)
 }
 
-// issue queues an offer's ticket, unless it is there.
+// issue queues an offer's ticket, unless the ticket is already in the stream.
 func (p *Pool) issue(ctx context.Context, o *offer) error {
 	ctx, cancel := context.WithTimeout(ctx, min(p.shortGrace, 10*p.poll))
 	defer cancel()
@@ -86,8 +86,8 @@ func (p *Pool) await(ctx context.Context, o *offer, grace time.Duration, claimed
 			}
 			return ctx.Err()
 		case <-check.C:
-			s := o.standing()
-			if err := p.judge(o, s, queued, grace); err != nil {
+			s := o.contact()
+			if err := p.reasonToGiveUp(o, s, queued, grace); err != nil {
 				return err
 			}
 			// A restart of NATS empties the stream.
@@ -98,8 +98,8 @@ func (p *Pool) await(ctx context.Context, o *offer, grace time.Duration, claimed
 	}
 }
 
-// judge returns the reason to give an offer up, if there is one. A long task waits its turn for as long as workers are there.
-func (p *Pool) judge(o *offer, s standing, queued time.Time, grace time.Duration) error {
+// reasonToGiveUp returns the reason to give an offer up, if there is one. A long task waits its turn for as long as workers are there.
+func (p *Pool) reasonToGiveUp(o *offer, s contact, queued time.Time, grace time.Duration) error {
 	switch live, _ := p.Workers(); {
 	case s.claims > maxClaims:
 		return fmt.Errorf("%d workers have left it unfinished", maxClaims)
@@ -113,15 +113,15 @@ func (p *Pool) judge(o *offer, s standing, queued time.Time, grace time.Duration
 		return fmt.Errorf("%w for %s", errSilent, grace)
 	case time.Since(queued) > grace:
 		return errDown
-	case !p.isDrawing(grace):
+	case !p.takesLongTasks(grace):
 		return errors.New("the workers are idle, and do not take it; may they read the queue?")
 	}
 	return nil
 }
 
-// endsWithin reports whether an offer ends before ctx does. It does not wait for one that no worker is on.
+// endsWithin reports whether an offer ends before ctx does. It does not wait if no worker has called within the silence.
 func (o *offer) endsWithin(ctx context.Context, silence time.Duration) bool {
-	if time.Since(o.standing().heard) < silence {
+	if time.Since(o.contact().heard) < silence {
 		select {
 		case <-o.ended:
 		case <-ctx.Done():

@@ -72,7 +72,7 @@ func (c *claim) fetch(ctx context.Context) (body []byte, s settings, err error) 
 	return body, s, nil
 }
 
-// keepAlive holds the ticket and reports progress, until there is a reason to stop.
+// keepAlive keeps NATS from giving the ticket to another worker, and reports progress, until there is a reason to stop.
 func (c *claim) keepAlive(ctx context.Context, wrapUp func()) error {
 	for pause(ctx, c.beat) {
 		a, err := c.call(ctx, call{Operation: beat, Best: c.best.Swap(nil)})
@@ -125,7 +125,7 @@ func (c *claim) deliver(ctx context.Context, result []byte) error {
 func (c *claim) call(ctx context.Context, request call) (a answer, err error) {
 	request.Ticket, request.Claim = c.ticket.ID, c.id
 	for began := time.Now(); ; pause(ctx, c.beat) {
-		_ = c.msg.InProgress() // if it is lost, another worker does the same work, and no harm is done
+		_ = c.msg.InProgress() // if this is lost, another worker does the same work, and no harm is done
 		limit, cancel := context.WithTimeout(ctx, min(c.claim/2, 10*c.poll))
 		reply, err := c.conn.RequestWithContext(limit, c.ticket.Server, encode(request))
 		switch cancel(); {

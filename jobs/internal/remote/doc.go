@@ -1,7 +1,7 @@
 // Package remote solves a server's tasks on workers, through NATS.
 //
 // The work queue, a JetStream stream, holds only tickets: the addresses of tasks.
-// A worker that draws one calls the server for all the rest:
+// A worker that takes a ticket calls the server for all the rest:
 //
 //	server --ticket--> stream --ticket--> worker
 //	       <------------ fetch ----------         the task, in chunks
@@ -14,5 +14,5 @@
 //
 // There are three lanes. A worker takes short tasks beside a long one, so that no repair
 // waits behind nightly work. While it has no long task, it takes an extra: a copy of
-// another worker's, with a seed of its own, which it gives up when real work comes.
+// another worker's task, with a seed of its own. It drops the extra when a long task comes.
 package remote

@@ -24,7 +24,7 @@ type link struct {
 	conn *nats.Conn
 	js   jetstream.JetStream
 	log  *slog.Logger
-	// complaint is the last that was logged, so that one that lasts is logged once.
+	// complaint is the last warning that was logged, so that a lasting failure is logged only once.
 	complaint atomic.Pointer[string]
 }
 
@@ -95,7 +95,7 @@ func (l *link) makeStream(ctx context.Context) (jetstream.Stream, error) {
 	case errors.Is(err, nats.ErrNoResponders):
 		err = jetstream.ErrJetStreamNotEnabled
 	}
-	// A cluster that is too small refuses this, and one that has grown is asked again later.
+	// A cluster of too few nodes refuses more replicas. Each later call asks again, in case it has grown.
 	if config.Replicas = replicas; err == nil && l.conn.ConnectedClusterName() != "" && stream.CachedInfo().Config.Replicas < replicas {
 		if _, err := l.js.UpdateStream(ctx, config); err != nil {
 			l.complain("the queue is on one node of NATS alone", err)
@@ -104,7 +104,7 @@ func (l *link) makeStream(ctx context.Context) (jetstream.Stream, error) {
 	return stream, err
 }
 
-// pause reports whether ctx outlasts a time.
+// pause sleeps for d, and reports false if ctx ends first.
 func pause(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-ctx.Done():

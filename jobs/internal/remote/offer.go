@@ -66,7 +66,7 @@ func (o *offer) answer(c call, chunkSize int) answer {
 			o.progress(*c.Best)
 		}
 	case deliver:
-		if c.Chunk.Offset != len(upload) { // it came twice
+		if c.Chunk.Offset != len(upload) { // the chunk came twice
 			break
 		}
 		if o.uploads[c.Claim] = append(upload, c.Chunk.Data...); c.Chunk.Last || len(upload) > maxBody {
@@ -95,16 +95,16 @@ func (o *offer) plan(task planner.Task) (domain.Plan, error) {
 	return plan, nil
 }
 
-// standing is what the server has heard of an offer. Its times are zero until it is claimed.
-type standing struct {
+// contact is what the server has heard from workers about an offer. Its times are zero until the offer is claimed.
+type contact struct {
 	claims       int
 	began, heard time.Time
 }
 
-func (o *offer) standing() standing {
+func (o *offer) contact() contact {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	return standing{len(o.uploads), o.began, o.heard}
+	return contact{len(o.uploads), o.began, o.heard}
 }
 
 func (o *offer) askToWrapUp() {

@@ -29,7 +29,7 @@ type Pool struct {
 	*link
 	subject string
 	began   time.Time
-	local   chan struct{} // holds one for each long task that is solved here
+	local   chan struct{} // a semaphore for the long tasks that the server solves itself
 
 	mu      sync.Mutex
 	workers map[string]sighting
@@ -43,7 +43,7 @@ type sighting struct {
 	idleSince time.Time
 }
 
-// Connect returns at once, whether or not NATS is up. The pool solves at most so many long tasks at a time by itself.
+// Connect returns at once, whether or not NATS is up. Local is the most long tasks that the server solves itself at a time.
 func Connect(a Address, local int, log *slog.Logger) (*Pool, error) {
 	return connect(a, local, usualTiming, log)
 }
@@ -85,7 +85,7 @@ func (p *Pool) sight(msg *nats.Msg) {
 	}
 }
 
-// Workers counts those that have lately given a sign of life, and those of them that have no long task.
+// Workers counts the workers that have lately given a sign of life, and those of them that have no long task.
 func (p *Pool) Workers() (live, idle int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -98,9 +98,9 @@ func (p *Pool) Workers() (live, idle int) {
 	return len(p.workers), idle
 }
 
-// isDrawing reports whether some worker seems to take long tasks. One that has stayed idle
+// takesLongTasks reports whether some worker seems to take long tasks. A worker that has stayed idle
 // for a grace period while a ticket waits cannot be reading the queue.
-func (p *Pool) isDrawing(grace time.Duration) bool {
+func (p *Pool) takesLongTasks(grace time.Duration) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, s := range p.workers {
@@ -138,7 +138,7 @@ func (p *Pool) serve(msg *nats.Msg) {
 	_ = msg.Respond(encode(a)) // the worker calls again
 }
 
-// Replan is [planner.Replan], on the workers. Where they fail, it says so, and solves the task itself.
+// Replan is [planner.Replan], on the workers. If they fail, it logs why, and solves the task itself.
 func (p *Pool) Replan(ctx context.Context, task planner.Task, opts planner.Options) (domain.Plan, error) {
 	way, grace := long, p.longGrace
 	if task.Mode == domain.Repair || 0 < opts.Time && opts.Time <= maxShort {
@@ -223,7 +223,7 @@ func (p *Pool) delegate(ctx context.Context, task planner.Task, opts planner.Opt
 	return plan, nil
 }
 
-// offerExtras offers a copy of a task for each idle worker. Every other one does without the old plan as a start.
+// offerExtras offers a copy of a task for each idle worker. Every second copy searches from nothing, and not from the old plan.
 func (p *Pool) offerExtras(ctx context.Context, first *offer) (extras []*offer) {
 	live, idle := p.Workers()
 	for n := 1; n <= min(idle, live-1, maxExtras); n++ {

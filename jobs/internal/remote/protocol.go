@@ -126,10 +126,11 @@ func unpack[T any](body []byte) (value T, err error) {
 	}
 	decoder := json.NewDecoder(io.LimitReader(r, maxBody))
 	decoder.DisallowUnknownFields()
-	return value, decoder.Decode(&value)
+	err = decoder.Decode(&value)
+	return value, err
 }
 
-// encode is for the messages above, whose only floats are the finite ones of totals.
+// encode cannot fail: the only floats in these messages are those of totals, which are finite.
 func encode[T ticket | presence | call | answer](message T) []byte {
 	data, _ := json.Marshal(message)
 	return data

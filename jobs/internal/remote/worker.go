@@ -17,14 +17,14 @@ import (
 	"github.com/cutplan/cutplan/planner"
 )
 
-// worker draws tickets from every lane.
+// worker takes tickets from every lane.
 type worker struct {
 	*link
 	id      string
 	threads int
 	replan  func(context.Context, planner.Task, planner.Options) (domain.Plan, error)
 
-	// reads says that it has reached the queue of long tasks. Until then no server counts on it.
+	// reads says that the worker has reached the queue of long tasks. Until then it announces itself as gone, so that no server waits for it.
 	reads atomic.Bool
 
 	mu sync.Mutex
@@ -33,7 +33,7 @@ type worker struct {
 	endIdle context.CancelFunc
 }
 
-// Work solves tasks for any server until ctx ends, and then hands back those that it holds.
+// Work solves tasks for any server until ctx ends, and then hands back the tasks that it holds.
 func Work(ctx context.Context, a Address, threads int, log *slog.Logger) error {
 	l, err := dial(a, "cutplan worker", usualTiming, log)
 	if err != nil {
@@ -91,7 +91,7 @@ func (w *worker) idleContext() context.Context {
 	return w.idle
 }
 
-// drain takes tickets from a lane until ctx ends. It asks for one only when it is free, so that no ticket waits at a busy worker.
+// drain takes tickets from a lane until ctx ends. It asks for a ticket only when the last is done, so that no ticket waits at a busy worker.
 func (w *worker) drain(ctx context.Context, way lane, take func(jetstream.Msg)) {
 	var consumer jetstream.Consumer
 	for ctx.Err() == nil {
@@ -126,7 +126,7 @@ func (w *worker) makeConsumer(ctx context.Context, way lane) (jetstream.Consumer
 }
 
 // take works on a ticket. If ctx ends first, the ticket goes back to the queue.
-// An acknowledgement that is lost only makes another worker draw the ticket, and be told to drop it.
+// An acknowledgement that is lost only makes another worker take the ticket, and be told to drop it.
 func (w *worker) take(ctx context.Context, msg jetstream.Msg) {
 	c := &claim{worker: w, id: rand.Text(), msg: msg}
 	if json.Unmarshal(msg.Data(), &c.ticket) != nil || !strings.HasPrefix(c.ticket.Server, serverSubjects) {
