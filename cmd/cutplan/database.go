@@ -46,7 +46,7 @@ func actor() string {
 	return "cli:unknown"
 }
 
-// fromEnvironment marks a command all of whose flags can be set as CUTPLAN_NAME. Of the others', only --db can.
+// fromEnvironment marks a command all of whose flags can be set as CUTPLAN_NAME. Other commands take only --db that way.
 const fromEnvironment = "environment"
 
 // readEnvironment sets the flags that were not given.

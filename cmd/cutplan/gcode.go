@@ -16,7 +16,7 @@ import (
 	"github.com/cutplan/cutplan/formats"
 )
 
-// setCutter takes a line's cutter, with what --cutter says in place of its own.
+// setCutter sets the cutter to c, with the values of --cutter in place of c's own.
 func (o *outputs) setCutter(c domain.Cutter) error {
 	for _, flag := range o.cutterFlags {
 		if err := setRule(&c, flag); err != nil {
@@ -41,7 +41,7 @@ func writePrograms(cmd *cobra.Command, format formats.Format, path string, job d
 			return err
 		}
 	}
-	// A program of an earlier plan looks like one of this plan, but it is not cutplan's to remove.
+	// A file that an earlier plan left could be taken for part of this plan. Warn of it, but do not remove a user's file.
 	ending := filepath.Ext(path)
 	sibling := regexp.MustCompile(`^` + regexp.QuoteMeta(strings.TrimSuffix(filepath.Base(path), ending)) + `(-\d+)?` + regexp.QuoteMeta(ending) + `$`)
 	entries, _ := os.ReadDir(filepath.Dir(path)) // only a warning depends on it

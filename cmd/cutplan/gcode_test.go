@@ -23,7 +23,7 @@ func TestEachLayoutGetsAProgram(t *testing.T) {
 	d.run(0, solve+"5 --stock 300x50", "a-1.nc was there before")
 
 	d.run(0, "import a.csv --line L --process rectangles --stock 300x50 --rule gap=5")
-	d.run(0, "plan --line L --time 50ms --out line.nc --cutter dialect=linuxcnc --cutter feed=2500")
+	d.run(0, "plan --line L --out line.nc --cutter dialect=linuxcnc --cutter feed=2500")
 	if program, err := os.ReadFile("line.nc"); !strings.Contains(string(program), "G64") || strings.Count(string(program), "F2500\n") != 3 {
 		t.Errorf("got %s %v", program, err)
 	}

@@ -74,7 +74,7 @@ func (im *importer) run(cmd *cobra.Command, paths []string) error {
 	if len(c.Orders)+len(c.Job.Stock)+len(c.Defects) == 0 {
 		return fmt.Errorf("%s lists no items, stock or defects", path)
 	}
-	if state.Revision() > 0 && c.Job.Rules != (domain.Job{Rules: domain.Rules{Bars: c.Job.Rules.Bars}}).AsBars().Rules && c.Job.Rules != state.Line().Rules {
+	if state.Revision() > 0 && setsRules(c.Job.Rules) && c.Job.Rules != state.Line().Rules {
 		fmt.Fprintf(cmd.ErrOrStderr(), "line %s keeps its own rules, which differ from these\n", im.db.line)
 	}
 	var receipt domain.Receipt
@@ -105,6 +105,11 @@ func (im *importer) run(cmd *cobra.Command, paths []string) error {
 	return nil
 }
 
+// setsRules reports whether a file or --rule has given any rule but those that follow from cutting bars.
+func setsRules(r domain.Rules) bool {
+	return r != domain.Job{Rules: domain.Rules{Bars: r.Bars}}.AsBars().Rules
+}
+
 func (im *importer) print(cmd *cobra.Command, verb string, lines []string) {
 	fmt.Fprintf(cmd.OutOrStdout(), "%s on line %s:\n", verb, im.db.line)
 	for _, line := range lines {
@@ -122,15 +127,13 @@ func (im *importer) copyOfLine(cmd *cobra.Command) (*domain.State, error) {
 		if err == nil {
 			state = now
 		} else if domain.CodeOf(err) == domain.NotFound {
-			lines, _ := store.Lines(cmd.Context())
+			lines, _ := store.Lines(cmd.Context()) // only a hint depends on it
 			if meant, ok := similar.Mistyped(im.db.line, slices.Sorted(maps.Keys(lines))); ok {
 				fmt.Fprintf(cmd.ErrOrStderr(), "line %s is new; did you mean %s?\n", im.db.line, meant)
 			}
+			return nil
 		}
 		return err
 	})
-	if domain.CodeOf(err) == domain.NotFound {
-		return state, nil
-	}
 	return state, err
 }

@@ -23,7 +23,7 @@ type jobFlags struct {
 	reader                               formats.Reader
 	rules, stock, defects, columns, rows []string
 	angles, mappings                     string
-	// customers holds those of the orders that were read.
+	// customers holds the customer of each order that was read.
 	customers map[domain.OrderID]string
 }
 
@@ -91,7 +91,7 @@ func (f *jobFlags) request(paths []string) (intake.Request, error) {
 
 // read prints how the files were read, and sets the rules.
 func (f *jobFlags) read(cmd *cobra.Command, read func(context.Context) (*intake.Reading, error)) (*intake.Reading, error) {
-	c, err := read(context.WithoutCancel(cmd.Context())) // after Ctrl-C, there is still to be a plan
+	c, err := read(context.WithoutCancel(cmd.Context())) // Ctrl-C shortens the search, but must still give a plan
 	if err == nil {
 		err = c.Err()
 	}
@@ -115,7 +115,7 @@ func (f *jobFlags) read(cmd *cobra.Command, read func(context.Context) (*intake.
 	return c, nil
 }
 
-// printNotes sets the warnings apart at the end, where they are seen.
+// printNotes prints the warnings last, where they are seen.
 func printNotes(cmd *cobra.Command, notes []string) {
 	for _, warnings := range []bool{false, true} {
 		for _, note := range notes {
@@ -128,7 +128,7 @@ func printNotes(cmd *cobra.Command, notes []string) {
 
 var sizeForm = regexp.MustCompile(`^([\d.]+) ?[xX×*,] ?([\d.]+)$`)
 
-// setRule reads a value as JSON if it is that, and otherwise as a size or a word.
+// setRule sets one field from NAME=VALUE. The value is JSON, a size such as 600x300 for min_remnant, or else a word.
 func setRule[T domain.Rules | domain.Cutter](rules *T, rule string) error {
 	name, value, ok := strings.Cut(rule, "=")
 	if !ok {

@@ -14,6 +14,8 @@ import (
 	_ "time/tzdata" // schedules name time zones, which not every machine has
 
 	"github.com/spf13/cobra"
+
+	"github.com/cutplan/cutplan/jobs"
 )
 
 // The exit statuses.
@@ -37,10 +39,11 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for a tidy end. A second one is left to kill the process.
 	context.AfterFunc(ctx, stop)
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(run(ctx, jobs.Config{}, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+// run carries out a command line, and returns its exit status. The command plan makes its run under config.
+func run(ctx context.Context, config jobs.Config, args []string, stdout, stderr io.Writer) int {
 	parsed := false
 	root := &cobra.Command{
 		Use:           "cutplan",
@@ -58,7 +61,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	started := time.Now().Add(-loadTime)
 	root.AddCommand(
-		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started),
+		solveCommand(started), checkCommand(), serveCommand(), importCommand(), planCommand(started, config),
 		historyCommand(), replayCommand(), auditCommand(), backupCommand(), restoreCommand(), tokenCommand(), workerCommand(),
 	)
 	root.SetArgs(args)

@@ -10,10 +10,15 @@ import (
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/test/shoptest"
+	"github.com/cutplan/cutplan/jobs"
 )
 
+// byWork bounds the search of the command plan, which has no --work.
+var byWork = jobs.Config{Threads: 1, Work: shoptest.Work}
+
 // desk is a folder to run commands in.
-type desk struct{ *testing.T }
+type desk struct{ testing.TB }
 
 func newDesk(t *testing.T) desk {
 	examples, _ := filepath.Abs("../../examples")
@@ -34,8 +39,14 @@ func (d desk) write(name, text string) {
 // run runs a command line that must end with a status and print some words, and returns its standard output.
 func (d desk) run(status int, line string, words ...string) string {
 	d.Helper()
+	return d.runArgs(status, strings.Fields(line), words...)
+}
+
+func (d desk) runArgs(status int, args []string, words ...string) string {
+	d.Helper()
+	line := strings.Join(args, " ")
 	var stdout, stderr bytes.Buffer
-	if got := run(d.Context(), strings.Fields(line), &stdout, &stderr); got != status {
+	if got := run(d.Context(), byWork, args, &stdout, &stderr); got != status {
 		d.Fatalf("cutplan %s: status %d, want %d\n%s%s", line, got, status, &stdout, &stderr)
 	}
 	for _, w := range words {
@@ -94,13 +105,13 @@ func TestASheetSizeServesEachMaterialOfLaterImports(t *testing.T) {
 		d.write("list.csv", "Length,Width,Material,Thickness\n600,400,"+row)
 		d.run(0, fmt.Sprint("import list.csv --line saw --stock 2800x2070 --order ", i))
 	}
-	d.run(0, "plan --line saw --time 100ms", "6 of 6", "Stock used  4")
+	d.run(0, "plan --line saw", "6 of 6", "Stock used  4")
 }
 
 func TestALineKeepsTheTrueCurves(t *testing.T) {
 	d := newDesk(t)
 	d.run(0, "import examples/brackets.dxf --line laser --stock 1000x500")
-	d.run(0, "plan --line laser --time 100ms --out nest.dxf")
+	d.run(0, "plan --line laser --out nest.dxf")
 	if data, _ := os.ReadFile("nest.dxf"); !bytes.Contains(data, []byte("\r\nCIRCLE\r\n")) {
 		t.Error("the nest has no circle")
 	}
@@ -110,7 +121,7 @@ func TestExitStatuses(t *testing.T) {
 	d := newDesk(t)
 	d.write("list.csv", "Width,Height\n600,400\n9000,400\n")
 	var plan domain.Plan
-	if out := d.run(3, "solve list.csv --stock 2800x2070 --out -", "too_large"); json.Unmarshal([]byte(out), &plan) != nil || plan.Totals.Placed != 1 {
+	if out := d.run(3, "solve list.csv --stock 2800x2070 --work 100 --out -", "too_large"); json.Unmarshal([]byte(out), &plan) != nil || plan.Totals.Placed != 1 {
 		t.Errorf("the plan is %s", out)
 	}
 	for line, words := range map[string]string{
@@ -146,12 +157,12 @@ func TestImportRecordsAnOrderOnceAndWhole(t *testing.T) {
 	}
 	d.run(0, "import examples/kitchen.csv --line saw --rule kerf=3", "a new line")
 	d.run(1, "import examples/kitchen.csv --line saw --stock examples/stock.csv", "nothing was imported", "--order")
-	d.run(3, "plan --line saw --time 100ms", "out_of_stock")
+	d.run(3, "plan --line saw", "out_of_stock")
 	d.run(0, "import examples/stock.csv --line saw", "31 stock units")
 	d.run(0, "import examples/defects.csv --line saw", "1 defect")
 	d.run(0, "import examples/defects.csv --line saw", "nothing that the line did not have")
 	d.run(0, "import examples/kitchen.csv --line saw --order again")
-	d.run(0, "plan --line saw --time 100ms", "210 of 210")
+	d.run(0, "plan --line saw", "210 of 210")
 	d.run(0, "history --line saw", "order kitchen was placed", "order again was placed")
 }
 
@@ -182,7 +193,7 @@ func TestAListOfLengthsIsCutFromBars(t *testing.T) {
 
 	d.run(0, "import cuts.csv --line bars --stock 6000 --rule kerf=3")
 	d.run(0, "import cuts.csv --line bars --order again")
-	d.run(0, "plan --line bars --time 100ms", "10 of 10", "Stock used  4")
+	d.run(0, "plan --line bars", "10 of 10", "Stock used  4")
 	d.run(0, "import examples/glass.json --line glass")
 	d.run(1, "import cuts.csv --line glass", "does not cut bars")
 	d.run(0, "audit")
@@ -192,7 +203,7 @@ func TestAnswersAboutColumnsAreKeptInAFileAndOnALine(t *testing.T) {
 	d := newDesk(t)
 	d.write("a.csv", "Length,Width,Times\n600,400,2\n500,300,5\n900,900,1\n")
 	d.write("b.csv", "times,length,width\n3,600,400\n")
-	const solve = " --stock 2000x1000 --time 50ms --mappings answers.json"
+	const solve = " --stock 2000x1000 --work 100 --mappings answers.json"
 	d.run(0, "solve a.csv"+solve, "3 of 3", "--column 'Times=quantity'")
 	d.run(0, "solve a.csv --column Times=quantity --row 4=ignore"+solve, "7 of 7")
 	d.run(0, "solve b.csv"+solve, "3 of 3", "earlier answers")

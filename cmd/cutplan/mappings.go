@@ -18,7 +18,7 @@ type mappingsFile struct {
 	Mappings *domain.Mappings `json:"mappings"`
 }
 
-// readMappings reads the file that --mappings names. One that is not there yet is empty.
+// readMappings reads the file that --mappings names. A file that is not there yet counts as empty.
 func readMappings(path string) (*domain.Mappings, error) {
 	var file mappingsFile
 	data, err := os.ReadFile(path)

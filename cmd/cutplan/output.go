@@ -67,13 +67,32 @@ func (o *outputs) formatOf(path string) (formats.Format, error) {
 	return format.WithCutter(o.cutter).WithFont(o.font).OnLabelSheet(o.labels)
 }
 
-// check finds a wrong name before any time is spent on planning.
+// files yields each path with its format. [outputs.check] has refused the paths that have none.
+func (o *outputs) files(yield func(string, formats.Format) bool) {
+	for _, path := range o.paths {
+		if format, _ := o.formatOf(path); !yield(path, format) {
+			return
+		}
+	}
+}
+
+// has reports whether some file is in a format that passes a test.
+func (o *outputs) has(test func(formats.Format) bool) bool {
+	for _, format := range o.files {
+		if test(format) {
+			return true
+		}
+	}
+	return false
+}
+
+// check refuses wrong flags before any time is spent on planning.
 func (o *outputs) check() (err error) {
 	if o.font, err = readFont(o.fontFile); err != nil {
 		return err
 	}
 	lines := strings.Join(o.lines, "|")
-	if json.Unmarshal([]byte(lines), &o.label.Lines) != nil { // they may be given as the setting has them
+	if json.Unmarshal([]byte(lines), &o.label.Lines) != nil { // the lines may also be given in JSON, as in a line's settings
 		o.label.Lines = domain.LabelLines(strings.ReplaceAll(lines, "|", "\n"))
 	}
 	for _, path := range o.paths {
@@ -97,10 +116,10 @@ func readFont(path string) (font formats.Font, err error) {
 	return font, nil
 }
 
-// accept finds a format that cannot hold the job's plans, before planning too.
+// accept refuses a format that cannot hold the job's plans, before any time is spent on planning.
 func (o *outputs) accept(job domain.Job) error {
-	for _, path := range o.paths {
-		if format, _ := o.formatOf(path); slices.Contains([]string{"solution", "ptx", "otd", "gcode"}, format.Name) {
+	for path, format := range o.files {
+		if slices.Contains([]string{"solution", "ptx", "otd", "gcode"}, format.Name) {
 			if err := format.Write(io.Discard, job, domain.Plan{}); err != nil {
 				return fmt.Errorf("--out %s: %w", path, err)
 			}
@@ -109,17 +128,15 @@ func (o *outputs) accept(job domain.Job) error {
 	return nil
 }
 
-// labelAs takes what a line says of its labels, unless the flags have.
+// labelAs takes a line's customers and, unless --label-lines is given, the lines of its labels.
 func (o *outputs) labelAs(s *domain.State) {
 	o.label.Lines, o.label.Customers = cmp.Or(o.label.Lines, s.Line().Label), s.Customers()
 }
 
 // mayCut refuses machine files for a line's present plan, unless all of it may be cut as it stands.
 func (o *outputs) mayCut(s *domain.State, plan domain.Plan) error {
-	for _, path := range o.paths {
-		if format, _ := o.formatOf(path); format.ForMachine {
-			return s.MayCut(plan.Layouts)
-		}
+	if o.has(func(f formats.Format) bool { return f.ForMachine }) {
+		return s.MayCut(plan.Layouts)
 	}
 	return nil
 }
@@ -127,8 +144,7 @@ func (o *outputs) mayCut(s *domain.State, plan domain.Plan) error {
 // reserve returns the time to keep back for writing the files.
 func (o *outputs) reserve(job domain.Job) (total time.Duration) {
 	pieces := time.Duration(job.Size())
-	for _, path := range o.paths {
-		format, _ := o.formatOf(path)
+	for _, format := range o.files {
 		if format.Name == "gcode" || format.Name == "dxf" {
 			total += toolpath.Time(job)
 		}
@@ -157,8 +173,7 @@ func (o *outputs) deliver(cmd *cobra.Command, job domain.Job, plan domain.Plan) 
 
 func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) error {
 	var errs []error // one bad file must not cost the others
-	for _, path := range o.paths {
-		format, _ := o.formatOf(path)
+	for path, format := range o.files {
 		write := func(w io.Writer) error { return format.Write(w, job, plan) }
 		if path == toStdout {
 			errs = append(errs, write(cmd.OutOrStdout()))
@@ -168,23 +183,28 @@ func (o *outputs) write(cmd *cobra.Command, job domain.Job, plan domain.Plan) er
 			errs = append(errs, fmt.Errorf("writing %s: %w", path, err))
 		}
 	}
-	if slices.ContainsFunc(o.paths, func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".pdf") }) {
+	o.warn(cmd.ErrOrStderr(), job)
+	summary := cmd.OutOrStdout()
+	if slices.Contains(o.paths, toStdout) {
+		summary = cmd.ErrOrStderr()
+	}
+	printSummary(summary, job, plan)
+	return errors.Join(errs...)
+}
+
+// warn says what in the files may not be as the user expects.
+func (o *outputs) warn(w io.Writer, job domain.Job) {
+	if o.has(func(f formats.Format) bool { return f.ContentType == "application/pdf" }) {
 		if scripts := o.font.Lacks(job); len(scripts) > 0 {
-			fmt.Fprintf(cmd.ErrOrStderr(), "warning: the PDF has ? in place of %s; give a font that has them with --font FILE\n", strings.Join(scripts, ", "))
+			fmt.Fprintf(w, "warning: the PDF has ? in place of %s; give a font that has them with --font FILE\n", strings.Join(scripts, ", "))
 		}
 	}
 	if unknown := label.Unknown(o.label.Lines, job); unknown != nil && o.lines != nil {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: no item has %s; the names are %s\n", strings.Join(unknown, ", "), strings.Join(label.Names(job), ", "))
+		fmt.Fprintf(w, "warning: no item has %s; the names are %s\n", strings.Join(unknown, ", "), strings.Join(label.Names(job), ", "))
 	}
-	if o.cutter.Kerf+o.cutter.Lead == 0 && slices.ContainsFunc(o.paths, func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".nc") }) {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning: with no kerf and no lead, the tool pierces and runs on each piece's edge; give them as --cutter kerf=0.2 --cutter lead=2")
+	if o.cutter.Kerf+o.cutter.Lead == 0 && o.has(func(f formats.Format) bool { return f.Name == "gcode" }) {
+		fmt.Fprintln(w, "warning: with no kerf and no lead, the tool pierces and runs on each piece's edge; give them as --cutter kerf=0.2 --cutter lead=2")
 	}
-	if slices.Contains(o.paths, toStdout) {
-		printSummary(cmd.ErrOrStderr(), job, plan)
-	} else {
-		printSummary(cmd.OutOrStdout(), job, plan)
-	}
-	return errors.Join(errs...)
 }
 
 // writeFile replaces the file whole or not at all, so that a machine never reads half a plan.

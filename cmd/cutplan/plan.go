@@ -15,7 +15,7 @@ import (
 // closeTime is kept back from a run, to close the database.
 const closeTime = 15 * time.Millisecond
 
-func planCommand(started time.Time) *cobra.Command {
+func planCommand(started time.Time, config jobs.Config) *cobra.Command {
 	var (
 		db    database
 		out   outputs
@@ -41,7 +41,7 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if pieces are unplaced.`
 				req.Mode = domain.Full
 			}
 			return db.with(cmd, eventstore.ReadWrite, func(store *eventstore.Store) error {
-				return planLine(cmd, store, req, &out, started.Add(limit))
+				return planLine(cmd, store, config, req, &out, started.Add(limit))
 			})
 		},
 	}
@@ -52,7 +52,7 @@ Ctrl-C keeps the best plan so far. The exit status is 3 if pieces are unplaced.`
 	return cmd
 }
 
-func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out *outputs, deadline time.Time) error {
+func planLine(cmd *cobra.Command, store *eventstore.Store, config jobs.Config, req jobs.Request, out *outputs, deadline time.Time) error {
 	var job domain.Job
 	err := store.Read(cmd.Context(), req.Line, func(s *domain.State) error {
 		job = s.Situation(s.Today(time.Now())).Job
@@ -64,7 +64,7 @@ func planLine(cmd *cobra.Command, store *eventstore.Store, req jobs.Request, out
 	left := max(time.Until(deadline)-closeTime-out.reserve(job), time.Millisecond).Round(time.Millisecond)
 	bar := newProgress(cmd.ErrOrStderr(), left)
 	req.TimeLimit, req.Progress = domain.Duration(left), bar.show
-	err = jobs.New(store, jobs.Config{}).RunNow(cmd.Context(), req)
+	err = jobs.New(store, config).RunNow(cmd.Context(), req)
 	if bar.close(); err != nil {
 		return err
 	}

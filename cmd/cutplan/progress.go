@@ -70,7 +70,7 @@ func (p *progress) drawBar(w io.Writer, total int64, now func(elapsed time.Durat
 		progressbar.OptionSetPredictTime(false), progressbar.OptionSetWidth(20))
 	// A bar that cannot be drawn is no reason to stop planning.
 	defer func() { _ = bar.Clear() }()
-	p.every(100*time.Millisecond, func(elapsed time.Duration, _ *domain.Totals) {
+	p.every(100*time.Millisecond, func(elapsed time.Duration) {
 		done, words := now(elapsed)
 		bar.Describe(words)
 		_ = bar.Set64(min(done, max(total-1, 0)))
@@ -79,15 +79,15 @@ func (p *progress) drawBar(w io.Writer, total int64, now func(elapsed time.Durat
 
 func (p *progress) printLines(w io.Writer) {
 	var shown *domain.Totals
-	p.every(time.Second, func(elapsed time.Duration, best *domain.Totals) {
-		if best != shown {
+	p.every(time.Second, func(elapsed time.Duration) {
+		if best := p.best.Load(); best != shown {
 			shown = best
 			fmt.Fprintf(w, "%4.0fs  %s\n", elapsed.Seconds(), describe(best))
 		}
 	})
 }
 
-func (p *progress) every(period time.Duration, tick func(time.Duration, *domain.Totals)) {
+func (p *progress) every(period time.Duration, tick func(elapsed time.Duration)) {
 	started, ticker := time.Now(), time.NewTicker(period)
 	defer ticker.Stop()
 	for {
@@ -95,7 +95,7 @@ func (p *progress) every(period time.Duration, tick func(time.Duration, *domain.
 		case <-p.stop:
 			return
 		case <-ticker.C:
-			tick(time.Since(started), p.best.Load())
+			tick(time.Since(started))
 		}
 	}
 }

@@ -12,8 +12,7 @@ import (
 
 func restoreABackup(p shoptest.Program, db string) {
 	dir := p.TempDir()
-	p.Run(0, "import", glassFile(p, 20), "--line", "L", "--db", db)
-	p.Run(0, "plan", "--line", "L", "--db", db, "--time", "100ms")
+	planGlass(p, db, 20)
 	server := p.Serve("--db", db, "--backup-dir", dir)
 	var backups []string
 	shoptest.Eventually(p, "a backup", func() bool {

@@ -151,7 +151,7 @@ func (f *serveFlags) tasks(ctx context.Context, store *eventstore.Store, board *
 	if err != nil {
 		return nil, usagef("--webhook-types: %w", err)
 	}
-	// Spaces part several addresses, so that one variable of the environment can hold them.
+	// Addresses may be separated by spaces, so that one environment variable can hold several.
 	for _, address := range slices.Compact(slices.Sorted(strings.FieldsSeq(strings.Join(f.webhooks, " ")))) {
 		signer, err := webhooks.Signer(os.Getenv("CUTPLAN_WEBHOOK_SECRET"))
 		if err != nil {

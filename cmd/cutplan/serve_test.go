@@ -34,14 +34,29 @@ const lineL = "/api/v1/lines/L"
 // TestTheBuiltProgram holds the tests that need a process of its own, so that it is built once.
 func TestTheBuiltProgram(t *testing.T) {
 	built := shoptest.Build(t)
-	for name, test := range map[string]func(shoptest.Program, string){
-		"a day": playDay, "kills": surviveKills, "the demo over TLS": serveDemo, "a lost worker": loseAWorker, "the outbox": fillOutbox, "a restore": restoreABackup,
-		"webhooks": postWebhooks, "the examples": runExamples,
+	for _, c := range []struct {
+		name string
+		test func(p shoptest.Program, db string)
+		// setsEnvironment keeps a test from running beside the others, most of which only wait.
+		setsEnvironment bool
+	}{
+		{"a lost worker", loseAWorker, false}, {"a restore", restoreABackup, false}, {"the demo over TLS", serveDemo, false},
+		{"a day", playDay, false}, {"kills", surviveKills, false}, {"the outbox", fillOutbox, false},
+		{"webhooks", postWebhooks, true}, {"the examples", runExamples, true},
 	} {
-		t.Run(name, func(t *testing.T) {
-			test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
+		t.Run(c.name, func(t *testing.T) {
+			if !c.setsEnvironment {
+				t.Parallel()
+			}
+			c.test(shoptest.Program{TB: t, Path: built.Path}, filepath.Join(t.TempDir(), "shop.db"))
 		})
 	}
+}
+
+// planGlass gives line L a job of so many pieces, and a plan that does not depend on the clock.
+func planGlass(t testing.TB, db string, pieces int) {
+	desk{t}.runArgs(0, []string{"import", glassFile(t, pieces), "--line", "L", "--db", db})
+	desk{t}.runArgs(0, []string{"plan", "--line", "L", "--db", db})
 }
 
 func save(t testing.TB, name string, data []byte) string {
@@ -106,7 +121,7 @@ func playDay(p shoptest.Program, db string) {
 func workBesideServer(p shoptest.Program, server *shoptest.Server, db string) {
 	next := shoptest.Get[domain.Next](server.Client, lineL+"/next")
 	p.Run(0, "import", save(p, "late.csv", []byte("Width,Height,Rush\n600,400,yes\n")), "--line", "L", "--db", db)
-	p.Run(0, "plan", "--line", "L", "--db", db, "--time", "300ms")
+	desk{p}.runArgs(0, []string{"plan", "--line", "L", "--db", db})
 	if now := shoptest.Get[domain.Next](server.Client, lineL+"/next"); now.Version != next.Version+1 || now.Layout.Equal(next.Layout) {
 		p.Errorf("the command's plan did not reach the terminal, which has version %d", now.Version)
 	}
@@ -181,8 +196,7 @@ func surviveKills(p shoptest.Program, db string) {
 
 func fillOutbox(p shoptest.Program, db string) {
 	dir := filepath.Join(p.TempDir(), "machines")
-	p.Run(0, "import", glassFile(p, 30), "--line", "L", "--db", db)
-	p.Run(0, "plan", "--line", "L", "--db", db, "--time", "100ms")
+	planGlass(p, db, 30)
 	holds := func(pattern string) func() bool {
 		return func() bool {
 			names, _ := filepath.Glob(filepath.Join(dir, "L", "[0-9]*"))

@@ -61,5 +61,5 @@ func (f *serviceFlags) setUp(w io.Writer) (config jobs.Config, err error) {
 	return config, nil
 }
 
-// heapFloor is never touched, so it takes no memory itself. It makes collections rare while the heap is small, since each delays requests.
+// heapFloor is never touched, so it takes no memory itself. It makes collections rare while the heap is small, since each collection delays requests.
 var heapFloor []byte //nolint:unused // it only has to stay reachable

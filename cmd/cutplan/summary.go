@@ -28,7 +28,7 @@ func printSummary(w io.Writer, job domain.Job, plan domain.Plan) {
 	if plan.Proof != "" {
 		fmt.Fprintf(w, "Proof       %s\n", plan.Proof)
 	}
-	if t.Costs != nil { // the pieces are not counted beforehand
+	if t.Costs != nil { // slitting: an item asks for an area, not for a number of pieces
 		fmt.Fprintf(w, "Placed      %d pieces, for %d of %d items\n", t.Placed, len(job.Items)-t.Unplaced, len(job.Items))
 	} else {
 		fmt.Fprintf(w, "Placed      %d of %d pieces\n", t.Placed, t.Placed+t.Unplaced)

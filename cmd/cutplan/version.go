@@ -8,7 +8,7 @@ import (
 // version is set when an archive is built.
 var version string
 
-// versionOf falls back on what Go records of a clone, if anything: its tag, or else its commit.
+// versionOf returns the archive's version, or else what Go records of the clone that was built: its tag or its commit.
 func versionOf() string {
 	if version != "" {
 		return version

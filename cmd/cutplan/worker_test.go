@@ -12,8 +12,7 @@ import (
 // loseAWorker kills a worker in the middle of a run, and then stops NATS.
 func loseAWorker(p shoptest.Program, db string) {
 	nats := natstest.Start(p.TB)
-	p.Run(0, "import", glassFile(p, 90), "--line", "L", "--db", db)
-	p.Run(0, "plan", "--line", "L", "--db", db, "--time", "100ms")
+	planGlass(p, db, 90)
 	server := p.Serve("--db", db, "--nats", nats.ClientURL(), "--threads", "1")
 	hire := func() *shoptest.Process { return p.Start("worker", "--nats", nats.ClientURL(), "--threads", "1") }
 	sees := func(path, text string) {
@@ -27,7 +26,7 @@ func loseAWorker(p shoptest.Program, db string) {
 	first.Kill()
 	second := hire()
 	sees(run, `"state":"done"`)
-	shoptest.Eventually(p, "the second worker's word", func() bool { return strings.Contains(second.Log(), "task solved") })
+	shoptest.Eventually(p, "the second worker to log its result", func() bool { return strings.Contains(second.Log(), "task solved") })
 	if strings.Contains(first.Log(), "task solved") || strings.Contains(server.Log(), "solving locally") {
 		p.Errorf("the run did not go to the second worker:\n%s%s", first.Log(), server.Log())
 	}
@@ -36,7 +35,7 @@ func loseAWorker(p shoptest.Program, db string) {
 	before := shoptest.Get[domain.Plan](server.Client, lineL+"/plan")
 	server.Expect(200, "POST", fmt.Sprintf("%s/stock/%s/scrap", lineL, before.Layouts[0].Stock), "")
 	sees(lineL+"/plan", fmt.Sprintf(`"version":%d`, before.Version+1))
-	shoptest.Eventually(p, "the server's word", func() bool { return strings.Contains(server.Log(), "solving locally") })
+	shoptest.Eventually(p, "the server to log that it solves locally", func() bool { return strings.Contains(server.Log(), "solving locally") })
 	second.Stop()
 	server.Stop()
 	p.Run(0, "audit", "--db", db)
