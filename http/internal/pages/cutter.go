@@ -26,7 +26,7 @@ func (t trade) withCutter() trade {
 	return t
 }
 
-// usesGCode reports whether the pages offer more of G-code than the file itself.
+// usesGCode reports whether a line is set up for G-code, so that the pages show the tool's path and the terminal offers the file.
 func usesGCode(line domain.Line) bool {
 	return line.Cutter != (domain.Cutter{}) || line.MachineFormat == "gcode"
 }
@@ -55,10 +55,11 @@ func drawPath(d *drawing.Drawing, job domain.Job, cutter domain.Cutter) *pathVie
 
 // cutterFault says why the line's gap is too small for its cutter, or nothing. The floor must know before it starts a sheet.
 func cutterFault(line domain.Line) string {
-	anyTwo := domain.Job{Process: line.Process, Unit: line.Unit, Rules: line.Rules, Items: []domain.Item{{Quantity: 2}}}
 	if line.Cutter == (domain.Cutter{}) {
 		return ""
-	} else if err := toolpath.New(anyTwo, line.Cutter).CheckGap(); err != nil {
+	}
+	anyTwo := domain.Job{Process: line.Process, Unit: line.Unit, Rules: line.Rules, Items: []domain.Item{{Quantity: 2}}}
+	if err := toolpath.New(anyTwo, line.Cutter).CheckGap(); err != nil {
 		return err.Error()
 	}
 	return ""

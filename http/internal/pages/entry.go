@@ -48,7 +48,7 @@ type entryView struct {
 // gridSettings are for the page's script.
 type gridSettings struct {
 	What string `json:"what"`
-	// As is what the grid lists, and Order the id of the order: a free one, if it is new.
+	// As is what the grid lists. Order is the order's id; for a new order, an unused id.
 	As       string             `json:"as"`
 	Order    string             `json:"order"`
 	Columns  []option           `json:"columns"`
@@ -58,16 +58,13 @@ type gridSettings struct {
 
 func (s *site) entryPage(c echo.Context) error {
 	kind, known := entryKinds[c.Param("what")]
-	isAbout := strings.Contains(kind.Title, "%s")
-	if !known || isAbout && c.QueryParam("order") == "" {
+	namesOrder := strings.Contains(kind.Title, "%s")
+	if !known || namesOrder && c.QueryParam("order") == "" {
 		return echo.ErrNotFound
 	}
 	v := entryView{entryKind: kind, Grid: gridSettings{What: c.Param("what"), As: "items", Order: c.QueryParam("order")}}
-	p, err := s.linePage(c, "entry", kind.Title, func(state *domain.State) error {
-		v.Usual = intake.Usual(state)
-		return nil
-	})
-	if isAbout {
+	p, err := s.linePage(c, "entry", kind.Title, func(state *domain.State) { v.Usual = intake.Usual(state) })
+	if namesOrder {
 		p.Title = p.Say(kind.Title, v.Grid.Order)
 	} else if v.Grid.Order == "" && err == nil {
 		v.Grid.Order = s.freeOrderID(c)

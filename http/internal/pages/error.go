@@ -9,7 +9,7 @@ import (
 )
 
 // Wanted reports whether a browser is asking for something to show. Some programs accept HTML from
-// the API too, but only a browser that follows a link offers to upgrade.
+// the API too, but only a browser that follows a link sends Upgrade-Insecure-Requests.
 func Wanted(c echo.Context) bool {
 	r := c.Request()
 	isForPeople := !strings.HasPrefix(r.URL.Path, "/api/") || r.Header.Get("Upgrade-Insecure-Requests") == "1"

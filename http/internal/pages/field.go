@@ -16,14 +16,14 @@ type field struct {
 	// Kind is "length", "number", one of those in [page.measure], "text", "list" (of texts, with commas between), "date", "check" or "select". A "row" holds Parts, side by side.
 	Kind string
 	Help string
-	// Picture names one in rules.svg.
+	// Picture is the id of a picture in rules.svg.
 	Picture string
-	// Default is what holds when it is left out: "true" for a check that is then on, and otherwise its placeholder.
+	// Default is what holds when the field is left empty: "true" for a check that is then on, and otherwise the placeholder.
 	Default string
 	Options []option
 	Parts   []field
 
-	// Unit stands behind it. Scale is how many of the units in JSON make one of that.
+	// Unit is shown after the input. The value in JSON is the value shown times Scale, unless that is 0.
 	Unit  string
 	Scale float64
 }
@@ -105,7 +105,7 @@ type caption struct {
 	options []option
 }
 
-// captions returns those of some fields, by their paths.
+// captions returns the captions of some fields, by their paths.
 func (p page) captions(fields ...[]field) map[string]caption {
 	all := map[string]caption{}
 	for _, f := range p.Fields(slices.Concat(fields...)) {
@@ -120,7 +120,7 @@ func (p page) captions(fields ...[]field) map[string]caption {
 	return all
 }
 
-// value writes one as a [domain.FieldChange] has it.
+// value formats the old or the new text of a [domain.FieldChange] for people.
 func (p page) value(c caption, text string) string {
 	length, err := domain.ParseLength(text)
 	x, notNumber := strconv.ParseFloat(text, 64)

@@ -22,11 +22,11 @@ const (
 )
 
 type forecastView struct {
-	// HasTimes is false if the line has none, and then there is nothing else.
+	// HasTimes is false if the line's rules give no times. There is then no forecast to show.
 	HasTimes bool
 	End      time.Time
 	Late     int
-	Days     int64 // that were asked for, or 0 for all
+	Days     int64 // the days to show, or 0 for all
 	Find     string
 	axis
 	Materials []materialTint
@@ -70,7 +70,7 @@ type machineRow struct {
 type orderRow struct {
 	domain.OrderForecast
 	Bar bar
-	// DueAt is where its due day ends, or at the axis's left end if that is over.
+	// DueAt is where on the axis the due day ends. It is 0 if that day is past.
 	DueAt float64
 }
 
@@ -124,13 +124,12 @@ func (s *site) forecastPage(c echo.Context) error {
 	v := forecastView{Days: q.Whole("days", 0, 0, maxShownDays), Find: q.Get("find")}
 	var f domain.Forecast
 	var calendar *job.Calendar
-	p, err := s.linePage(c, "forecast", "Forecast", func(state *domain.State) error {
+	p, err := s.linePage(c, "forecast", "Forecast", func(state *domain.State) {
 		var timeless error
 		f, timeless = state.Forecast(now)
 		v.HasTimes, calendar = timeless == nil, state.Line().Calendar
-		return q.Err()
 	})
-	if err != nil {
+	if err := cmp.Or(err, q.Err()); err != nil {
 		return err
 	}
 	for _, l := range f.Layouts {
@@ -164,7 +163,13 @@ func (s *site) forecastPage(c echo.Context) error {
 	return show(c, p, v, nil)
 }
 
-// addMachines draws one bar for each run of layouts that have one material, or are too short to tell apart.
+// absorbs reports whether the next bar is drawn as part of b: if it goes on from b in the same colour, or begins too near to b's start to tell apart.
+func (b bar) absorbs(next bar) bool {
+	const touching, tooNear = 0.02, 0.1
+	return b.Tint == next.Tint && next.X <= b.X+b.Width+touching || next.X < b.X+tooNear
+}
+
+// addMachines draws a row of bars for each machine.
 func (v *forecastView) addMachines(p page, layouts []domain.LayoutForecast) {
 	for _, name := range p.Machines {
 		v.Machines = append(v.Machines, machineRow{Name: name})
@@ -181,10 +186,11 @@ func (v *forecastView) addMachines(p page, layouts []domain.LayoutForecast) {
 			i, v.Machines = len(v.Machines), append(v.Machines, machineRow{Name: name})
 		}
 		m, own := &v.Machines[i], v.bar(l.Start, l.End)
-		if last := len(m.Bars) - 1; last >= 0 && (m.Bars[last].Tint == tints[l.Material] && own.X <= m.Bars[last].X+m.Bars[last].Width+0.02 || own.X < m.Bars[last].X+0.1) {
+		own.Tint = tints[l.Material]
+		if last := len(m.Bars) - 1; last >= 0 && m.Bars[last].absorbs(own) {
 			m.Bars[last].Width = math.Round(100*(own.X+own.Width-m.Bars[last].X)) / 100
 		} else {
-			own.Tint, own.Title = tints[l.Material], p.When(l.Start)+" "+l.Material
+			own.Title = p.When(l.Start) + " " + l.Material
 			m.Bars = append(m.Bars, own)
 		}
 		m.End = l.End
@@ -206,7 +212,7 @@ func shiftEnd(now time.Time, calendar *job.Calendar) time.Time {
 // Zone names the line's time zone for a script, or is empty if that is only the server's.
 func (p page) Zone() string { return strings.TrimPrefix(p.zone.String(), "Local") }
 
-// forecastsOf returns those of a line's open orders, or nil if it has no times.
+// forecastsOf returns the forecasts of a line's open orders, or nil if the line has no times.
 func forecastsOf(state *domain.State) map[domain.OrderID]*domain.OrderForecast {
 	f, timeless := state.Forecast(time.Now())
 	if timeless != nil {

@@ -16,7 +16,7 @@ import (
 
 type historyView struct {
 	Versions []domain.PlanVersion // the newest first
-	Older    int64                // the cursor of the next page of them
+	Older    int64                // the cursor of the page with older versions
 	A, B     domain.Version
 	Diff     domain.Diff
 	// Pairs holds each changed unit as it was, and as it became.
@@ -33,7 +33,7 @@ type pair struct {
 
 func (s *site) historyPage(c echo.Context) error {
 	q := request.QueryOf(c)
-	p, err := s.linePage(c, "history", "History", func(*domain.State) error { return nil })
+	p, err := s.linePage(c, "history", "History", nil)
 	v := historyView{A: q.Version("a"), B: q.Version("b"), Find: q.Get("find")}
 	versions := eventstore.Query{Line: p.Line, After: q.Whole("after", 0, 0, math.MaxInt64), Limit: maxShownVersions, NewestFirst: true}
 	if err := cmp.Or(err, q.Err()); err != nil {

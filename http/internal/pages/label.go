@@ -11,7 +11,7 @@ import (
 )
 
 type labelView struct {
-	// Lines are those of one planned piece. HasPiece is false if there is none.
+	// Lines is the label of one planned piece. HasPiece is false if the plan has no piece.
 	Lines    []string
 	HasPiece bool
 	Names    []string
@@ -23,10 +23,9 @@ func (s *site) labelPage(c echo.Context) error {
 	var job domain.Job
 	var plan domain.Plan
 	var sample label.Piece
-	p, err := s.linePage(c, "label", "", func(state *domain.State) error {
+	p, err := s.linePage(c, "label", "", func(state *domain.State) {
 		job, plan = state.Answered()
 		sample.Customers = state.Customers()
-		return nil
 	})
 	lines := domain.LabelLines(c.QueryParam("lines"))
 	v := labelView{Names: label.Names(job), Unknown: strings.Join(label.Unknown(lines, job), ", ")}

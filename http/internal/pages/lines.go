@@ -11,7 +11,7 @@ import (
 // preset is a kind of machine, with the settings that such machines usually have.
 type preset struct {
 	ID, Title, About string
-	// Settings holds them as a PUT takes them, by unit.
+	// Settings holds the body of the PUT that creates the line, for each unit.
 	Settings map[string]presetSettings
 }
 
@@ -23,7 +23,7 @@ type presetSettings struct {
 }
 
 // inUnits returns a preset's settings in millimetres and in inches. The function for its rules gives each length in both.
-func inUnits(process domain.Process, format string, rules func(size func(mm, inches float64) domain.Length) domain.Rules) map[string]presetSettings {
+func inUnits(process domain.Process, format string, rules func(size sizer) domain.Rules) map[string]presetSettings {
 	return map[string]presetSettings{
 		"mm": {process, "mm", rules(func(mm, _ float64) domain.Length { return domain.LengthOf(mm) }), format},
 		"in": {process, "in", rules(func(_, inches float64) domain.Length { return domain.LengthOf(inches) }), format},
@@ -32,6 +32,7 @@ func inUnits(process domain.Process, format string, rules func(size func(mm, inc
 
 func allRound(l domain.Length) domain.Trim { return domain.Trim{Left: l, Right: l, Bottom: l, Top: l} }
 
+// sizer picks the one of two lengths that is in a preset's unit.
 type sizer = func(mm, inches float64) domain.Length
 
 var presets = []preset{
@@ -80,7 +81,7 @@ func (s *site) linesPage(c echo.Context) error {
 	ids, err := request.LineIDs(ctx, s.store, false)
 	for i := 0; i < len(ids) && err == nil; i++ {
 		card := lineCard{page: p}
-		settings, _ := eventstore.Get[domain.Line](ctx, s.store, ids[i], string(ids[i])) // the card is still of use without them
+		settings, _ := eventstore.Get[domain.Line](ctx, s.store, ids[i], string(ids[i])) // the card is still of use without the settings
 		card.Line, card.Trade = ids[i], tradeOf(settings)
 		card.Latest, _, err = eventstore.List[domain.PlanVersion](ctx, s.store, eventstore.Query{Line: card.Line, Limit: 1, NewestFirst: true})
 		v.Lines = append(v.Lines, card)

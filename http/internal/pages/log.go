@@ -25,7 +25,7 @@ var topicOptions = []option{
 }
 
 func (s *site) logPage(c echo.Context) error {
-	p, err := s.linePage(c, "log", "Log", func(*domain.State) error { return nil })
+	p, err := s.linePage(c, "log", "Log", nil)
 	q, invalid := request.LogQuery(c, maxShownEvents)
 	if err := cmp.Or(err, invalid); err != nil {
 		return err
@@ -49,14 +49,14 @@ type searchPageView struct {
 
 func (s *site) searchPage(c echo.Context) error {
 	v := searchPageView{Text: c.QueryParam("q")}
-	p, err := s.linePage(c, "search", "Search", func(*domain.State) error { return nil })
+	p, err := s.linePage(c, "search", "Search", nil)
 	if err == nil && strings.TrimSpace(v.Text) != "" {
 		v.Found, err = request.Search(c, s.store)
 	}
 	return show(c, p, v, err)
 }
 
-// Changes returns the values that an entry overwrote, each under the name that its form has for it.
+// Changes returns the values that an entry overwrote, each under the label of its field in the forms.
 func (p page) Changes(e request.LogEntry) []domain.FieldChange {
 	if len(e.Changes) == 0 {
 		return nil

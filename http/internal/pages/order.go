@@ -23,10 +23,7 @@ type ordersView struct {
 
 func (s *site) ordersPage(c echo.Context) error {
 	var forecasts map[domain.OrderID]*domain.OrderForecast
-	p, err := s.linePage(c, "orders", "Orders", func(state *domain.State) error {
-		forecasts = forecastsOf(state)
-		return nil
-	})
+	p, err := s.linePage(c, "orders", "Orders", func(state *domain.State) { forecasts = forecastsOf(state) })
 	p.Forecasts = forecasts
 	q := request.QueryOf(c)
 	v := ordersView{State: q.Get("state")}
@@ -62,10 +59,9 @@ func (s *site) orderPage(c echo.Context) error {
 	var v orderView
 	var items []domain.ItemProgress
 	id, ctx, q := request.Param[domain.OrderID](c, "id"), c.Request().Context(), request.QueryOf(c)
-	p, err := s.linePage(c, "order", "", func(state *domain.State) error {
+	p, err := s.linePage(c, "order", "", func(state *domain.State) {
 		v.Line, v.Forecast = state.Line(), forecastsOf(state)[id]
 		items, _ = state.Items(id)
-		return nil
 	})
 	if err != nil {
 		return err
@@ -83,7 +79,7 @@ func (s *site) orderPage(c echo.Context) error {
 		listed.Items = append(listed.Items, it.Item)
 	}
 	for _, name := range listed.FieldNames() {
-		if !strings.Contains(name, ".") { // a dot would part the input's path
+		if !strings.Contains(name, ".") { // a dot would split the input's path
 			v.OwnFields = append(v.OwnFields, text("fields."+name, name))
 		}
 	}

@@ -40,7 +40,7 @@ const (
 //go:embed templates static
 var assets embed.FS
 
-// templates holds those of each language.
+// templates holds the templates of each language, parsed when they are first needed.
 var templates = func() map[words.Language]func() *template.Template {
 	all := map[words.Language]func() *template.Template{}
 	for _, lang := range words.Languages {
@@ -83,9 +83,9 @@ func who(actor string, lang words.Language) string {
 
 // page is what every page's frame needs.
 type page struct {
-	// Name is the name of its template. Section is its entry in the menu, if that has another name.
+	// Name is the name of the page's template. Section is its entry in the menu, if that has another name.
 	Name, Section, Title string
-	// Script is its own module, if it has one.
+	// Script is the page's own module, if it has one.
 	Script string
 	Line   domain.LineID
 	// Position is that of the last event that the page shows. Its script follows the log from there.
@@ -96,19 +96,19 @@ type page struct {
 	Trade    trade
 	Machines []string
 	Recent   domain.Recent
-	// HasGCode says that the line is set up for it.
+	// HasGCode says that the line is set up for G-code.
 	HasGCode bool
 	// CutterFault says why no G-code can be made, if the settings show that.
 	CutterFault string
 	// Forecasts is set on the pages that list orders, if the line has times.
 	Forecasts map[domain.OrderID]*domain.OrderForecast
-	// zone is that of the line's calendar, in which its work is shown.
+	// zone is the time zone of the line's calendar, in which times of work are shown.
 	zone *time.Location
 }
 
 // newPage returns the frame of a page, in the visitor's language. Its title is translated.
 func newPage(c echo.Context, name, title string) page {
-	lang, _ := request.Language(c) // one that is not known is passed over
+	lang, _ := request.Language(c) // an unknown language is ignored
 	return page{Name: name, Title: lang.Say(title), Token: request.Token(c), Notation: notation.Notation{Language: lang}}
 }
 
@@ -118,17 +118,19 @@ type framed[T any] struct {
 	View T
 }
 
-// linePage returns the frame of one of a line's pages, and calls read with the state at the page's position.
-func (s *site) linePage(c echo.Context, name, title string, read func(*domain.State) error) (page, error) {
+// linePage returns the frame of one of a line's pages, and calls read, unless it is nil, with the state at the page's position.
+func (s *site) linePage(c echo.Context, name, title string, read func(*domain.State)) (page, error) {
 	p := newPage(c, name, title)
 	p.Line = request.Line(c)
 	err := request.Read(c, s.store, func(state *domain.State) error {
 		line := state.Line()
 		p.Position, p.Archived, p.Trade, p.Unit, p.Bars = state.Position(), state.Archived(), tradeOf(line), line.Unit, line.Rules.Bars
 		p.Machines, p.Recent, p.zone = line.Rules.Machines.Names(), state.Recent(), line.Zone(time.Local)
-		p.HasGCode = usesGCode(line)
-		p.CutterFault = cutterFault(line)
-		return read(state)
+		p.HasGCode, p.CutterFault = usesGCode(line), cutterFault(line)
+		if read != nil {
+			read(state)
+		}
+		return nil
 	})
 	return p, err
 }
@@ -169,10 +171,10 @@ func (p page) Menu() (menu []menuEntry) {
 // Escaped returns an id as a segment of a path.
 func (page) Escaped(id string) string { return url.PathEscape(id) }
 
-// Languages returns those that can be chosen.
+// Languages returns the languages that can be chosen.
 func (page) Languages() []words.Language { return words.Languages }
 
-// Tell makes a message that was made in English fit for the page.
+// Tell returns a message that was made in English in the page's language and notation.
 func (p page) Tell(message string) string { return request.Tell(p.Notation, message) }
 
 // When writes a moment of the line's work, to the minute.
@@ -214,7 +216,7 @@ func render[T any](c echo.Context, status int, p page, view T) error {
 		const year = 365 * 24 * 3600
 		c.SetCookie(&http.Cookie{Name: request.LanguageCookie, Value: string(p.Language), Path: "/", MaxAge: year, HttpOnly: true, SameSite: http.SameSiteLaxMode})
 	}
-	c.Response().Header().Set(echo.HeaderCacheControl, "no-store") // or Back would show it again after signing out
+	c.Response().Header().Set(echo.HeaderCacheControl, "no-store") // or Back would show the page again after signing out
 	return c.HTMLBlob(status, html.Bytes())
 }
 
@@ -229,7 +231,7 @@ func show[T any](c echo.Context, p page, view T, err error) error {
 // window is the part of a long list that a page shows.
 type window struct {
 	From, To, Of int // From counts from 1
-	// Earlier and Later are the queries of its neighbours, if it has them.
+	// Earlier and Later are the queries of the windows before and after it, if there are any.
 	Earlier, Later string
 }
 

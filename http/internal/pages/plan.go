@@ -3,7 +3,6 @@ package pages
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -22,7 +21,7 @@ type planView struct {
 	Plan  domain.Plan
 	// Troubles are what is failing in the background, for this line or for all.
 	Troubles []trouble.Notice
-	// Totals are those of the layouts that are yet to be finished, and Cut counts the others.
+	// Totals covers the layouts that are yet to be finished, and Cut counts the finished layouts.
 	Totals   domain.Totals
 	Cut      int
 	Money    drawing.Money
@@ -52,7 +51,7 @@ type cause struct {
 	Reason domain.Reason
 	Pieces int
 	Items  []unplacedItem
-	More   int // items beyond those
+	More   int // the items that are not listed
 }
 
 type unplacedItem struct {
@@ -61,10 +60,7 @@ type unplacedItem struct {
 	Count       int
 }
 
-func orderOf(id domain.PieceID) string {
-	order, _, _ := strings.Cut(string(id), ":")
-	return order
-}
+func orderOf(id domain.PieceID) string { return string(domain.Item{ID: id}.Owner()) }
 
 func causesOf(job domain.Job, unplaced []domain.Unplaced) (causes []cause) {
 	index, last := job.Index(), map[domain.Reason]domain.PieceID{}
@@ -100,8 +96,9 @@ func cardsOf(job domain.Job, plan domain.Plan, groups []drawing.Group, lang word
 		}
 	}
 	for _, pattern := range drawing.Patterns(job, groups, lang) {
-		for i := range pattern.Pieces {
-			own := orderTint{orderOf(pattern.Pieces[i].Piece), drawing.Tint(numbers[orderOf(pattern.Pieces[i].Piece)])}
+		for i, piece := range pattern.Pieces {
+			order := orderOf(piece.Piece)
+			own := orderTint{order, drawing.Tint(numbers[order])}
 			if pattern.Pieces[i].Tint = own.Tint; !slices.Contains(shown, own) {
 				shown = append(shown, own)
 			}
@@ -119,10 +116,9 @@ func isCut(l domain.Layout) bool { return l.State == domain.StatusCut }
 func (s *site) planPage(c echo.Context) error {
 	var v planView
 	var job domain.Job
-	p, err := s.linePage(c, "plan", "Plan", func(state *domain.State) error {
+	p, err := s.linePage(c, "plan", "Plan", func(state *domain.State) {
 		v.Line, v.Pending, v.Runs = state.Line(), state.Disturbances(), state.Runs()
 		job, v.Plan = state.AnsweredAt(time.Now())
-		return nil
 	})
 	if err != nil {
 		return err
@@ -155,7 +151,7 @@ type layoutView struct {
 	// Card is nil once the plan has no layout on the unit.
 	Card   *drawing.Pattern
 	Orders []orderTint
-	Path   *pathView // if it was asked for
+	Path   *pathView // nil unless the tool's path was asked for
 }
 
 func (s *site) layoutPage(c echo.Context) error {
@@ -163,10 +159,9 @@ func (s *site) layoutPage(c echo.Context) error {
 	var job domain.Job
 	var plan domain.Plan
 	var cutter domain.Cutter
-	p, err := s.linePage(c, "layout", "", func(state *domain.State) error {
+	p, err := s.linePage(c, "layout", "", func(state *domain.State) {
 		job, plan = state.Answered()
 		v.Version, cutter = plan.Version, state.Line().Cutter
-		return nil
 	})
 	if group, absent := request.PatternOn(job, plan, request.Unit(c)); absent == nil {
 		cards, orders := cardsOf(job, plan, []drawing.Group{group}, p.Language)

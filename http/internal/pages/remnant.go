@@ -25,23 +25,16 @@ func (f remnantFinder) IsAsked() bool { return f.Query.Has("material") }
 
 func findRemnants(query url.Values, n notation.Notation, units []domain.UnitProgress) *remnantFinder {
 	f := remnantFinder{Query: query}
-	length, _ := domain.ParseLength(query.Get("length")) // the page's script has checked them
+	length, _ := domain.ParseLength(query.Get("length")) // the page's script has checked both lengths
 	width, _ := domain.ParseLength(query.Get("width"))
 	for _, u := range units {
 		if !u.Remnant {
 			continue
 		}
-		material, face := n.Material(u.Material, u.Thickness), u.Face()
+		material := n.Material(u.Material, u.Thickness)
 		f.Materials, f.Locations = append(f.Materials, material), append(f.Locations, u.Location)
-		if u.IsRoll() {
-			face.Width = domain.MaxLength
-		}
-		isLargeEnough := face.Width >= length && face.Height >= width || face.Width >= width && face.Height >= length
-		if isLargeEnough && u.IsOdd() && length+width > 0 {
-			isLargeEnough = contour.OfStock(u.Stock).Holds(geometry.Point{X: max(length.Float(), 1e-6), Y: max(width.Float(), 1e-6)})
-		}
 		isThere := strings.Contains(strings.ToLower(u.Location), strings.ToLower(strings.TrimSpace(query.Get("location"))))
-		if isLargeEnough && isThere && cmp.Or(query.Get("material"), material) == material {
+		if isThere && cmp.Or(query.Get("material"), material) == material && isLargeEnough(u.Stock, length, width) {
 			f.Found = append(f.Found, unitRow{u, n.UnitSize(u.Stock), material})
 		}
 	}
@@ -51,6 +44,18 @@ func findRemnants(query url.Values, n notation.Notation, units []domain.UnitProg
 	slices.SortStableFunc(f.Found, func(a, b unitRow) int { return cmp.Compare(a.Area(), b.Area()) })
 	f.Materials, f.Locations = distinct(f.Materials), distinct(f.Locations)
 	return &f
+}
+
+// isLargeEnough reports whether a rectangle fits on a unit, either way round. A side of 0 was not asked for.
+func isLargeEnough(u domain.Stock, length, width domain.Length) bool {
+	face := u.Face()
+	if u.IsRoll() {
+		face.Width = domain.MaxLength
+	}
+	if min(face.Width, face.Height) < min(length, width) || max(face.Width, face.Height) < max(length, width) {
+		return false
+	}
+	return !u.IsOdd() || length+width <= 0 || contour.OfStock(u).Holds(geometry.Point{X: max(length.Float(), 1e-6), Y: max(width.Float(), 1e-6)})
 }
 
 func distinct(texts []string) []string {

@@ -13,7 +13,7 @@ import (
 	"github.com/cutplan/cutplan/http/internal/request"
 )
 
-// reportDays is how far back the report's page looks, unless it is told.
+// reportDays is how far back the report's page looks, unless a date is given.
 const reportDays = 30
 
 type reportView struct {
@@ -43,11 +43,10 @@ type barPart struct {
 func (s *site) reportPage(c echo.Context) error {
 	q := &request.Query{Values: c.Request().URL.Query()}
 	v := reportView{Query: q.Values, Groups: []option{{"day", "Day"}, {"week", "Week"}, {"material", "Material"}, {"order", "Order"}, {"customer", "Customer"}, {"reason", "Reason for breakage"}}}
-	p, err := s.linePage(c, "report", "Report [noun]", func(state *domain.State) error {
+	p, err := s.linePage(c, "report", "Report [noun]", func(state *domain.State) {
 		if !q.Has("from") {
 			q.Set("from", string(state.Today(time.Now().AddDate(0, 0, -reportDays))))
 		}
-		return nil
 	})
 	if err != nil {
 		return err

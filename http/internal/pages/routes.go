@@ -14,7 +14,7 @@ type site struct {
 	troubles *trouble.Board
 }
 
-// Route adds the pages to e. The middleware admits those who may read and those who may plan, and bounds light and heavy work.
+// Route adds the pages to e. Of the middleware, auditor and planner demand those roles, and light and heavy bound the work done at once.
 func Route(e *echo.Echo, store *eventstore.Store, font formats.Font, troubles *trouble.Board, auditor, planner, light, heavy echo.MiddlewareFunc) {
 	const line = "/lines/:line"
 	s := &site{store, font, troubles}

@@ -30,13 +30,17 @@ type plannedWork struct {
 func (s *site) runPage(c echo.Context) error {
 	var v runView
 	ctx := c.Request().Context()
-	p, err := s.linePage(c, "run", "Plan", func(*domain.State) error { return nil })
-	if p.Section = "plan"; err == nil {
-		v.Run, err = request.Get[domain.Run](c, s.store)
+	p, err := s.linePage(c, "run", "Plan", nil)
+	if err != nil {
+		return err
+	}
+	p.Section = "plan"
+	if v.Run, err = request.Get[domain.Run](c, s.store); err != nil {
+		return err
 	}
 	version, absent := eventstore.Get[domain.PlanVersion](ctx, s.store, p.Line, strconv.Itoa(int(v.Run.Version)))
-	if err != nil || absent != nil || version.Run != v.Run.ID {
-		return show(c, p, v, err)
+	if absent != nil || version.Run != v.Run.ID {
+		return show(c, p, v, nil)
 	}
 	before, err := s.store.At(ctx, p.Line, eventstore.Moment{Before: version.Position})
 	after, unread := s.store.At(ctx, p.Line, eventstore.Moment{Version: version.Version})

@@ -31,10 +31,7 @@ var calendarFields = []field{
 
 func (s *site) settingsPage(c echo.Context) error {
 	v := settingsView{Calendar: calendarFields}
-	p, err := s.linePage(c, "settings", "Settings", func(state *domain.State) error {
-		v.Line = state.Line()
-		return nil
-	})
+	p, err := s.linePage(c, "settings", "Settings", func(state *domain.State) { v.Line = state.Line() })
 	v.Planning, p.Script = p.Trade.planning(), "settings"
 	return show(c, p, v, err)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/cutplan/cutplan/internal/view/notation"
 )
 
-// maxUnitsOfEntry bounds those that are listed under one entry. Search finds the others.
+// maxUnitsOfEntry bounds the units that are listed under one entry. Search finds the others.
 const maxUnitsOfEntry = 40
 
 type stockView struct {
@@ -30,7 +30,7 @@ var defectFields = []field{length("x", "from the left"), length("y", "from the b
 // stockEntry is what is left of one entry, with the remnants that came of it.
 type stockEntry struct {
 	ID domain.StockID
-	// Model stands for its units in a form. It is nil if only remnants are left.
+	// Model fills the form that corrects all the entry's units. It is nil if only remnants are left.
 	Model           *unitRow
 	Available       int
 	Deliveries      []delivery
@@ -48,8 +48,9 @@ func sameCost(a, b domain.Stock) bool {
 	return (a.Cost == nil) == (b.Cost == nil) && a.Price() == b.Price() && a.Estimated == b.Estimated
 }
 
-// note counts a unit among the deliveries. The model loses what they do not share, so that a form shows no one's price as that of all.
-func (e *stockEntry) note(u domain.Stock) {
+// addToDeliveries counts a unit among the deliveries. It clears each field of the model in which
+// the deliveries differ, so that the form does not show one delivery's price as that of all.
+func (e *stockEntry) addToDeliveries(u domain.Stock) {
 	i := slices.IndexFunc(e.Deliveries, func(d delivery) bool {
 		return sameCost(d.Stock, u) && d.Available == u.Available && d.Reserve == u.Reserve && d.Location == u.Location
 	})
@@ -70,7 +71,7 @@ func (e *stockEntry) note(u domain.Stock) {
 type unitRow struct {
 	domain.UnitProgress
 	Size string
-	// Named is its material, where the row stands under no entry.
+	// Named is the unit's material. It is set only where the row stands under no entry.
 	Named string
 }
 
@@ -107,13 +108,13 @@ func (e *stockEntry) add(u unitRow, isOffcut, isOpened bool) {
 		}
 	case u.Unlimited:
 		e.Model = &u
-		e.note(u.Stock)
+		e.addToDeliveries(u.Stock)
 	default:
 		if e.Available++; len(e.Units) < maxUnitsOfEntry || isOpened {
 			e.Units = append(e.Units, u)
 		}
 		e.Model = cmp.Or(e.Model, new(u))
-		e.note(u.Stock)
+		e.addToDeliveries(u.Stock)
 	}
 }
 
@@ -132,10 +133,7 @@ func (e *stockEntry) Holds(id string) bool {
 
 func (s *site) stockPage(c echo.Context) error {
 	var delivered map[domain.StockID]int
-	p, err := s.linePage(c, "stock", "Stock", func(state *domain.State) error {
-		delivered = state.Delivered()
-		return nil
-	})
+	p, err := s.linePage(c, "stock", "Stock", func(state *domain.State) { delivered = state.Delivered() })
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ const (
 type terminalView struct {
 	drawing.Trade
 	Version domain.Version
-	// Machine is the terminal's own. MustChoose says that the line has several, and that it has chosen none.
+	// Machine is the machine at which the terminal stands. MustChoose says that the line names machines, and the terminal has chosen none.
 	Machine    string
 	MustChoose bool
 	// Moves holds the orders that get other trolleys if the layout is started.
@@ -40,10 +40,10 @@ type terminalView struct {
 	ToStart   domain.StockID
 	StartBook int
 	Ahead     bool
-	// Held says why the current one cannot be started.
+	// Held says why the current layout cannot be started.
 	Held    string
 	Coming  []drawing.Drawing
-	Beyond  int // layouts behind those
+	Beyond  int // the layouts after those in Coming
 	Choices []drawing.Drawing
 	// Made holds the layouts whose pieces could have just broken.
 	Made []drawing.Drawing
@@ -82,7 +82,7 @@ func (v terminalView) HasHolders() bool {
 	return slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return p.Holder != "" })
 }
 
-// NumberKeys are those of the keypad for lengths.
+// NumberKeys returns the keys of the keypad for lengths.
 func (p page) NumberKeys() []string {
 	if p.Unit == "in" {
 		return strings.Split("7894561230"+p.DecimalMark()+"/ ", "")
@@ -95,7 +95,7 @@ func (v terminalView) Fills(t domain.Trolley) bool {
 	return v.Current != nil && slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return int(p.Place) == t.Place && orderOf(p.Piece) == string(t.Order) })
 }
 
-// Taken returns the trolleys that the current layout needs, and that another is still filling for another order.
+// Taken returns the trolleys that the current layout needs, and that another layout is still filling for another order.
 func (v terminalView) Taken() []domain.Trolley {
 	return slices.DeleteFunc(slices.Clone(v.Trolleys), func(t domain.Trolley) bool {
 		return !t.Busy || v.Fills(t) || !slices.ContainsFunc(v.Current.Pieces, func(p drawing.Piece) bool { return int(p.Place) == t.Place })
@@ -115,7 +115,7 @@ func (v terminalView) MovesText() string {
 	return strings.Join(texts, ", ")
 }
 
-// FindKeys are those of the keypad for the ids of pieces.
+// FindKeys returns the keys of the keypad for the ids of pieces.
 func (terminalView) FindKeys() []string { return strings.Split("789456123:0~", "") }
 
 // floor is what the terminal's page needs from the line's state.
@@ -137,40 +137,49 @@ func (s *site) terminalPage(c echo.Context) error {
 	var v terminalView
 	var f floor
 	asked := domain.StockID(c.QueryParam("stock"))
-	p, err := s.linePage(c, "terminal", "Terminal", func(state *domain.State) error {
-		f = v.read(state, c.QueryParam("machine"), asked)
-		return nil
-	})
+	p, err := s.linePage(c, "terminal", "Terminal", func(state *domain.State) { f = v.read(state, c.QueryParam("machine"), asked) })
 	if err != nil {
 		return err
 	}
 	v.Trade = drawing.WordsOf(f.job, p.Language).Trade
 	acts, err := s.actsOf(c, f)
-	for _, act := range acts { // the latest first
-		if act.Type == "UnitStarted" && f.books[domain.StockID(act.Subject())] != nil && f.books[domain.StockID(c.QueryParam("stock"))] == nil {
-			asked = domain.StockID(act.Subject())
+	if err != nil {
+		return err
+	}
+	v.draw(f, f.bookToShow(asked, acts), p.Language)
+	v.Undo, err = s.lastAct(c, acts, actNames(p.Language, v.Scrap))
+	return show(c, p, v, err)
+}
+
+// bookToShow returns the unit that was asked for, if a book under way begins with it. Otherwise
+// it returns the first unit of the oldest book that this terminal has started and not finished, if any.
+func (f floor) bookToShow(asked domain.StockID, acts []domain.Record) domain.StockID {
+	if f.books[asked] != nil {
+		return asked
+	}
+	for _, act := range slices.Backward(acts) {
+		if id := domain.StockID(act.Subject()); act.Type == "UnitStarted" && f.books[id] != nil {
+			return id
 		}
 	}
-	v.draw(f, asked, p.Language)
-	if err == nil {
-		v.Undo, err = s.lastAct(c, acts, actNames(p.Language, v.Scrap))
-	}
-	return show(c, p, v, err)
+	return asked
 }
 
 // read notes what is under way and what can be started. The unit that was asked for is started next, if it can be.
 func (v *terminalView) read(state *domain.State, name string, asked domain.StockID) floor {
 	job, plan := state.Answered()
+	if job.Rules.Machines == "" {
+		name = "" // a terminal may remember a name from when the line had some
+	}
 	machine, unknown := state.Machine(name)
+	if v.MustChoose = job.Rules.Machines != "" && (name == "" || unknown != nil); v.MustChoose {
+		return floor{job: job}
+	}
 	isOthers := func(l domain.Layout) bool { return !machine.Has(l) }
 	f := floor{job: job, started: slices.DeleteFunc(state.Started(), isOthers), books: map[domain.StockID][]domain.StockID{}, broken: map[domain.PieceID]domain.StockID{}}
 	f.isCrowded, f.leaves = state.Line().MaxStarted > 1, map[domain.StockID][]domain.Stock{}
 	f.isShared = f.isCrowded || job.Rules.Machines != ""
-	if v.MustChoose = job.Rules.Machines != "" && (name == "" || unknown != nil); v.MustChoose {
-		return floor{job: job}
-	} else if unknown != nil { // the line no longer names any
-		machine, _ = state.Machine("")
-	}
+
 	v.Machine, v.Trolleys, v.Version, v.Pending, v.Waiting = machine.Name, state.Trolleys(), plan.Version, state.Disturbances(), waitingOf(plan.Unplaced)
 	if last, lastJob, ok := machine.LastCut(); ok {
 		f.lastCut, f.lastJob = []domain.Layout{last}, lastJob
@@ -197,13 +206,13 @@ func (v *terminalView) read(state *domain.State, name string, asked domain.Stock
 	if len(f.planned) == 0 {
 		return f
 	}
-	if next := f.planned[0].Stock; mayStart(next, v.Ahead) == nil {
-		v.ToStart, v.StartBook = next, len(state.Book(next))
-		if v.Ahead {
-			v.Moves = state.Moves(next)
-		}
-	} else {
-		v.Held = mayStart(next, v.Ahead).Error()
+	next := f.planned[0].Stock
+	if err := mayStart(next, v.Ahead); err != nil {
+		v.Held = err.Error()
+		return f
+	}
+	if v.ToStart, v.StartBook = next, len(state.Book(next)); v.Ahead {
+		v.Moves = state.Moves(next)
 	}
 	return f
 }
@@ -228,7 +237,7 @@ func choicesIn(job domain.Job, planned []domain.Layout, mayStart func(id domain.
 
 func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) {
 	coming, behind := f.planned, 0
-	showsStarted := len(f.started) > 0 && (!f.isCrowded || f.books[asked] != nil) // another terminal's is shown only if it is asked for
+	showsStarted := len(f.started) > 0 && (!f.isCrowded || f.books[asked] != nil) // another terminal's book is shown only if it is asked for
 	if showsStarted {
 		v.Held = ""
 	} else if len(coming) > 0 {
@@ -267,7 +276,7 @@ func (v *terminalView) draw(f floor, asked domain.StockID, lang words.Language) 
 	v.Beyond = len(coming) - shown + len(planned) - len(v.Coming)
 }
 
-// actsOf returns the latest acts on the floor. Where several terminals may be at work, it returns only this one's.
+// actsOf returns the latest acts on the floor, the newest first. Where several terminals may be at work, it returns only this terminal's.
 func (s *site) actsOf(c echo.Context, f floor) ([]domain.Record, error) {
 	const tried = 200 // a book is an event for each of its sheets
 	records, _, err := s.store.Log(c.Request().Context(), eventstore.LogQuery{Line: request.Line(c), Types: slices.Collect(maps.Keys(actNames("", ""))), Limit: tried})

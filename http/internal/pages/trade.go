@@ -11,11 +11,11 @@ type trade struct {
 	stockWords
 	// Rules are those of the machine, Room the limits on open work, and Time what tells how long work takes.
 	Rules, Room, Time []field
-	// Item and Stock are the forms that correct those, and Sides the fields of a unit's size.
+	// Item and Stock are the forms that correct an item and a unit, and Sides the fields of a unit's size.
 	Item, Stock, Sides []field
-	// ItemColumns and StockColumns are those of an empty grid: a field of a list, and its header.
+	// ItemColumns and StockColumns are the columns of an empty grid: a field of a list, and its header.
 	ItemColumns, StockColumns []option
-	// OtherColumns are those of its own that a list may have too.
+	// OtherColumns are further columns that only this process's lists may have.
 	OtherColumns []option
 	// HasDefects says that its stock can have defects, HasDrawings that its items can come from drawings, and HasOddStock that its stock can too.
 	HasDefects, HasDrawings, HasOddStock bool

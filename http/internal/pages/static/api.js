@@ -2,14 +2,14 @@
 
 import { phrase } from "./dom.js";
 
-const requestTimeout = 8000;
+export const requestTimeout = 8000;
 
-// path returns that of something on the page's line.
+// path returns the API's path for something on the page's line.
 export const path = (...segments) => [document.body.dataset.api, ...segments.map(encodeURIComponent)].join("/");
 
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
-// A form has one key until it is changed, so that it counts once however often it is sent.
+// A form keeps one idempotency key until it is changed, so that it counts once however often it is sent.
 document.addEventListener("input", ({ target }) => target.form && delete target.form.key);
 
 // sending calls send with a form's key. The form is busy until that has been answered, and is not sent meanwhile.
@@ -24,7 +24,7 @@ export async function sending(form, send) {
 }
 
 // request returns the response, or throws its problem. A write that gets no answer is sent again
-// under the same key, so it counts once. One that is patient is sent once, and may take any time.
+// under the same key, so it counts once. A patient request is sent once, and may take any time.
 export async function request(method, url, body, { patient = false, signal, headers: others, key = method === "GET" || patient ? "" : newKey() } = {}) {
   const headers = { "Cutplan-Language": document.documentElement.lang, ...(key && { "Idempotency-Key": key }), ...others };
   const init = { method, headers, body: body instanceof FormData ? body : JSON.stringify(body) };
@@ -46,6 +46,13 @@ export async function request(method, url, body, { patient = false, signal, head
 export async function call(...args) {
   const response = await request(...args);
   return response.status === 204 ? undefined : response.json();
+}
+
+// replaceFrom replaces an element with the element of the same id on another of the line's pages, unless that is no longer wanted.
+export async function replaceFrom(page, id, isWanted = () => true) {
+  const response = await fetch(`${document.body.dataset.home}/${page}`);
+  const part = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(id);
+  if (part && isWanted()) document.getElementById(id).replaceWith(part);
 }
 
 // fetchFile gets a plan as a file, with its name and its version.

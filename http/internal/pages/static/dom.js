@@ -3,7 +3,7 @@
 export const $ = (selector, within = document) => within.querySelector(selector);
 export const $$ = (selector, within = document) => [...within.querySelectorAll(selector)];
 
-// element makes one. Its children may be strings, which stay text.
+// element makes an HTML element. Its children may be strings, which stay text.
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -16,7 +16,7 @@ export function svgElement(tag, attributes = {}) {
   return made;
 }
 
-// fillTable sets a table to a header and rows. The columns from one on hold figures, and stand at the right.
+// fillTable sets a table to a header and rows. The columns from figuresFrom on hold figures, and are aligned right.
 export function fillTable(table, header, rows, figuresFrom = Infinity) {
   const line = (tag, cells) => element("tr", {}, ...cells.map((cell, i) => element(tag, { className: i >= figuresFrom ? "number" : "" }, cell)));
   table.replaceChildren(line("th", header), ...rows.map((row) => line("td", row)));
@@ -27,12 +27,12 @@ const phrases = JSON.parse(document.documentElement.dataset.phrases);
 // phrase translates a text, and fills in each %s and %d.
 export const phrase = (english, ...values) => (phrases[english] ?? english).replace(/%[sd]/g, () => values.shift());
 
-// capital begins a sentence, unless its first word is the name of a file or a piece.
+// capital gives a text a capital letter, unless its first word is the name of a file or a piece.
 export const capital = (text) => text.replace(/^\p{Ll}(?=\p{L}*(\s|$))/u, (letter) => letter.toUpperCase());
 
 let fading;
 
-// say shows a short message, and for longer if it is of a failure.
+// say shows a message for a few seconds, and a failure for longer.
 export function say(text, failed = false) {
   const message = $("#message");
   message.textContent = (failed ? "⚠ " : "✓ ") + capital(text);
@@ -53,7 +53,7 @@ export function ask(dialog) {
   });
 }
 
-// agree asks in the dialog that every page of the office has.
+// agree asks for a yes in the dialog that every page of the office has.
 export function agree(title, text, yes) {
   const dialog = $("#confirm");
   [$("[data-title]", dialog).textContent, $("[data-text]", dialog).textContent, $("[value=yes]", dialog).textContent] = [title, text, yes];

@@ -5,7 +5,8 @@ import { element } from "./dom.js";
 const leastMove = 6; // pixels
 const scrollZone = 60;
 
-// draggable lets what matches a selector be dragged. Begin returns the name to show, the elements that are likely to take it, any others that it may be dropped on, and what a drop does.
+// draggable lets what matches a selector be dragged. begin is given the dragged element, and returns {name, targets, places, drop}:
+// the name to show, the elements to highlight as targets, all elements that accept a drop (by default the targets), and what a drop does.
 export function draggable(selector, begin) {
   document.addEventListener("pointerdown", (down) => {
     const source = down.target.closest(selector);

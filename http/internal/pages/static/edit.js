@@ -38,7 +38,7 @@ async function attempt(change) {
   [document.body.ariaBusy, $("#undo-edit").ariaDisabled] = [null, null];
 }
 
-// edit sends one that takes a piece from a layout, if any. That layout's pin is lifted for it, and comes back if it is refused.
+// edit sends an edit. pinned names the pinned layout from which it takes a piece, if any: that pin is lifted first, and put back if the edit is refused.
 async function edit(method, segments, body, pinned) {
   const [stock, what] = segments;
   const sheets = cardOf(stock)?.dataset.sheets ?? 1;
@@ -76,7 +76,7 @@ function begin(source) {
   return {
     name: moved.map((id) => JSON.parse(names)[id]).join(", "), question: phrase("Where to?"),
     targets: places.filter((place) => "off" in place.dataset || (place.dataset.material === material && mayHold(place, source))),
-    places, // a drop on one that is no target is refused with its cause
+    places, // a drop on a place that is no target goes to the server, which says why it is refused
     drop(target) {
       if ("off" in target.dataset && !others.length) return tell(phrase("It is alone on its sheet. Put it on another, or unpin the sheet and improve the plan."), true);
       if ("off" in target.dataset) return edit("PUT", [stock, "layout"], { version, pieces: others });

@@ -27,7 +27,7 @@ const grid = new Grid($("#grid"), meanings, {
     add([source]);
   },
 });
-// The first source is the rows that are typed. toShow is one that the grid is to show, once it has been read again.
+// The first source is the rows that are typed. toShow says which source the grid is to show after the next preview.
 let sources, shown, toShow, layers, timer, asking;
 let isRecorded = false;
 
@@ -67,7 +67,7 @@ const handlers = {
   },
 };
 
-// withUnit gives a length as the options of the API take it. What is none is left for the server to refuse.
+// withUnit gives a length as the options of the API take it. Text that is no length is left for the server to refuse.
 function withUnit(text) {
   const length = lengthIn(text);
   return Number.isFinite(length) ? `${text.trim().startsWith("+") ? "+" : ""}${length}${document.documentElement.dataset.unit}` : text;
@@ -88,7 +88,7 @@ function send(route, options, settings) {
   return { sent, answer: call("POST", `${path(route)}?${query}`, body, { patient: true, ...settings }) };
 }
 
-// outdate takes back what was said of the entry as it was.
+// outdate cancels the preview and the quote, which a change has made stale. It returns the signal for the next request.
 function outdate() {
   asking?.abort();
   clearTimeout(timer);

@@ -16,7 +16,7 @@ function showWhatApplies() {
   }
 }
 
-// The file is fetched first, so that one that is refused pins nothing, and is kept back if its layouts have changed since.
+// The file is fetched before its layouts are pinned, so that a refused file pins nothing. It is not saved if the layouts have changed meanwhile.
 async function download(key) {
   try {
     const { file, name, version } = await fetchFile(`${form.action}?${new URLSearchParams(new FormData(form))}`);

@@ -1,7 +1,8 @@
 // Moves values between a form and JSON. An input's name is its path, as in "rules.trim.left".
 
-import { $, $$, capital, element, phrase } from "./dom.js";
-import { figureText, lengthIn, numberIn, numberText } from "./numbers.js";
+import { sending } from "./api.js";
+import { $, $$, capital, element } from "./dom.js";
+import { figureText, lengthIn, notANumberText, numberIn } from "./numbers.js";
 
 const inputsOf = (form) => $$(":is(input, select, textarea)[name]", form).filter((input) => !input.disabled);
 const isEmpty = (value) => value === undefined || value === null || (typeof value === "object" && Object.values(value).every(isEmpty));
@@ -19,7 +20,7 @@ function setAt(values, [key, ...rest], value) {
   return values;
 }
 
-// fill shows values in a form. What it then sends is measured against them.
+// fill shows values in a form. changesOf later compares the form with them.
 export function fill(form, values) {
   form.values = values;
   delete form.key;
@@ -34,7 +35,7 @@ export function fill(form, values) {
 }
 
 // notANumber is the error for an input whose text cannot be read.
-export const notANumber = (field) => Object.assign(new Error(), { faults: [{ field, message: phrase("This is not a number such as %s", numberText(12.5)) }] });
+export const notANumber = (field) => Object.assign(new Error(), { faults: [{ field, message: notANumberText }] });
 
 function valueOf(input) {
   const { number: kind, scale = 1 } = input.dataset;
@@ -47,8 +48,8 @@ function valueOf(input) {
   throw notANumber(input.name);
 }
 
-// changesOf returns what was changed in a form, with null for what was cleared. Where one of its outermost values has
-// parts, that comes whole unless the server merges it. A list always comes whole.
+// changesOf returns what was changed in a form, with null for what was cleared. A top-level object with a changed
+// part is sent whole, unless isMerged says that the server merges parts. A list is always sent whole.
 export function changesOf(form, { isMerged = false } = {}) {
   const [values, changes, paths] = [structuredClone(form.values), {}, []];
   for (const input of inputsOf(form).filter((input) => stateOf(input) !== input.was)) {
@@ -83,4 +84,12 @@ export function showFaults(form, error) {
   if (placed.length === 0 || placed.length < error.faults.length) Object.assign($(".alarm", form), { textContent: capital(error.message), hidden: false });
   $("[aria-invalid]", form)?.focus();
   $("[aria-invalid], .alarm:not([hidden])", form).scrollIntoView({ block: "center" }); // the bar of buttons may hide it
+}
+
+// onSubmit calls send with the form's key in place of submitting the form, and shows the faults of a refusal.
+export function onSubmit(form, send) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    sending(form, send).catch((error) => showFaults(form, error));
+  });
 }

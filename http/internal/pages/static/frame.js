@@ -1,4 +1,4 @@
-// What every page has: the choice of a language, and no coming back to it once its visitor has signed out.
+// What every page has: the choice of a language, and a reload on Back, so that no page is shown after signing out.
 
 import { $ } from "./dom.js";
 

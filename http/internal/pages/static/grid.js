@@ -9,7 +9,7 @@ const overscan = 15;
 const repeatable = ["material", "field"]; // the meanings that several columns can have
 
 export class Grid {
-  // A column is {header, field, own}, where own says that the header is the file's. One that is fixed has no choice of meaning, and one that is locked cannot be edited.
+  // A column is {header, field, own}, where own says that the header is the file's. A fixed column has no choice of meaning, and a locked column cannot be edited.
   columns = [];
   rows = [];
   numberOf = (row) => row + 1;

@@ -1,8 +1,8 @@
 // Creates a line from a preset.
 
-import { call, sending } from "./api.js";
+import { call } from "./api.js";
 import { $, $$, ask, phrase } from "./dom.js";
-import { notANumber, showFaults } from "./form.js";
+import { notANumber, onSubmit, showFaults } from "./form.js";
 import { lengthIn, lengthText } from "./numbers.js";
 
 const form = $("#line-dialog form");
@@ -42,4 +42,4 @@ async function create(key) {
 
 $$("[data-preset]").forEach((button) => button.addEventListener("click", () => choose(button)));
 unit.addEventListener("change", showUnit);
-form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, create).catch((error) => showFaults(form, error))));
+onSubmit(form, create);

@@ -1,8 +1,8 @@
 // Keeps a page in step with its line. The server renders; this only swaps in the parts marked data-live.
 
+import { requestTimeout } from "./api.js";
 import { $, $$, phrase } from "./dom.js";
 
-const requestTimeout = 8000;
 // The server sends a sign of life every 5 s. A cable that is pulled raises no error, only silence.
 const silenceLimit = 12000;
 
@@ -84,7 +84,7 @@ function connect() {
   stream.addEventListener("alive", () => (heard(), online || refresh()));
   stream.onerror = () => {
     setOnline(false);
-    if (stream.readyState === EventSource.CLOSED) refresh().then(() => setTimeout(connect, 1000)); // it was refused: for its token, or after a restore
+    if (stream.readyState === EventSource.CLOSED) refresh().then(() => setTimeout(connect, 1000)); // the server refused the stream: for its token, or after a restore
   };
   heard();
 }

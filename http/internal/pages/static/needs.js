@@ -1,4 +1,4 @@
-// Shows what to buy. It takes a search, so the page does not wait for it.
+// Shows what to buy. Working that out takes a search, so it is fetched after the page has loaded.
 
 import { call, path } from "./api.js";
 import { $, fillTable, phrase } from "./dom.js";

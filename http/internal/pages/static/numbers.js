@@ -1,12 +1,14 @@
 // Numbers and lengths, as the page's language writes them and its line measures.
 
+import { phrase } from "./dom.js";
+
 const { unit: lineUnit, decimal } = document.documentElement.dataset;
 const millimetres = { mm: 1, cm: 10, m: 1000, in: 25.4, '"': 25.4, ft: 304.8, "'": 304.8 };
 const vulgar = { "½": "1/2", "¼": "1/4", "¾": "3/4", "⅛": "1/8", "⅜": "3/8", "⅝": "5/8", "⅞": "7/8" };
 
 const rounded = (x, decimals) => Number(x.toFixed(decimals));
 
-// numberIn reads 12.5 or 12,5. It gives NaN for anything else, and for a mark that could as well part thousands.
+// numberIn reads 12.5 or 12,5. It gives NaN for anything else, and for a mark that could as well separate thousands.
 export function numberIn(text) {
   const [, whole, mark, decimals] = text.trim().match(/^([-+]?\d*)(?:([.,])(\d*))?$/) ?? [];
   if (!/\d/.test(text) || (mark !== decimal && decimals?.length === 3 && /^[-+]?[1-9]\d{0,2}$/.test(whole))) return NaN;
@@ -23,6 +25,8 @@ export function lengthIn(text, unit = lineUnit) {
 }
 
 export const numberText = (x) => x.toLocaleString("en", { useGrouping: false, maximumFractionDigits: 9 }).replace(".", decimal);
+
+export const notANumberText = phrase("This is not a number such as %s", numberText(12.5));
 
 // lengthText writes inches as a fraction wherever that is exact.
 export function lengthText(length, unit = lineUnit) {

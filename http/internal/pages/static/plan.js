@@ -1,16 +1,13 @@
-// Shows how far the runs have come, which makes no events, and what a search for a better plan has gained.
+// Shows how far the runs have come, by polling since progress makes no events, and what a search for a better plan has gained.
 
-import { call, path } from "./api.js";
+import { call, path, replaceFrom } from "./api.js";
 import { $, $$, phrase } from "./dom.js";
 import "./files.js";
 import { numberText } from "./numbers.js";
 
 const followed = new Set();
 
-async function showGain(id) {
-  const response = await fetch(`${document.body.dataset.home}/runs/${encodeURIComponent(id)}`);
-  $("#gain").replaceWith($("#gain", new DOMParser().parseFromString(await response.text(), "text/html")) ?? $("#gain"));
-}
+const showGain = (id) => replaceFrom(`runs/${encodeURIComponent(id)}`, "gain");
 
 async function follow(id) {
   const { state, mode, progress } = await call("GET", path("runs", id));

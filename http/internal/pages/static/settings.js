@@ -1,8 +1,8 @@
 // Saves a line's settings. Its schedule is shown in words, with the cron expression kept in step.
 
-import { call, path, sending } from "./api.js";
+import { call, path, replaceFrom } from "./api.js";
 import { $, $$, agree, capital, phrase, say } from "./dom.js";
-import { changesOf, fill, showFaults } from "./form.js";
+import { changesOf, fill, onSubmit } from "./form.js";
 import { figureText, numberText } from "./numbers.js";
 
 const form = $("#settings");
@@ -38,20 +38,16 @@ function show(line) {
 // save sends only what was changed here, so that it overwrites nothing that someone else has changed meanwhile.
 async function save(key) {
   const { api } = document.body.dataset;
-  try {
-    const changes = changesOf(form, { isMerged: true });
-    const { pins_lost: lost } = await call("PATCH", `${api}?dry_run=true`, changes, { key: "" });
-    const warning = lost && phrase("These pinned layouts cannot be cut by the new rules, and will be planned again: %s. Take their files off the machine.", lost.slice(0, 20).join(", "));
-    if (lost && !(await agree(phrase("Pins are lost: %d", lost.length), warning, phrase("Save")))) return;
-    show(await call("PATCH", api, changes, { key }));
-    say(phrase("Saved. The plan follows the new settings."));
-  } catch (error) {
-    showFaults(form, error);
-  }
+  const changes = changesOf(form, { isMerged: true });
+  const { pins_lost: lost } = await call("PATCH", `${api}?dry_run=true`, changes, { key: "" });
+  const warning = lost && phrase("These pinned layouts cannot be cut by the new rules, and will be planned again: %s. Take their files off the machine.", lost.slice(0, 20).join(", "));
+  if (lost && !(await agree(phrase("Pins are lost: %d", lost.length), warning, phrase("Save")))) return;
+  show(await call("PATCH", api, changes, { key }));
+  say(phrase("Saved. The plan follows the new settings."));
 }
 
 show(JSON.parse(form.dataset.values));
-form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, save)));
+onSubmit(form, save);
 [often, at, hours].forEach((input) => input.addEventListener("change", compose));
 
 // These write "6-14.30" and "1.5.2027" as the server takes them.
@@ -77,11 +73,9 @@ if ($("#timing")) offerTimes().catch((error) => error.message).then((text) => ($
 const lines = form.elements.label;
 let previewing;
 
-async function previewLabel() {
+function previewLabel() {
   const asked = lines.value;
-  const response = await fetch(`${document.body.dataset.home}/label?${new URLSearchParams({ lines: asked })}`);
-  const preview = $("#label-preview", new DOMParser().parseFromString(await response.text(), "text/html"));
-  if (preview && asked === lines.value) $("#label-preview").replaceWith(preview);
+  replaceFrom(`label?${new URLSearchParams({ lines: asked })}`, "label-preview", () => asked === lines.value);
 }
 
 lines.addEventListener("input", () => (clearTimeout(previewing), (previewing = setTimeout(previewLabel, 200))));

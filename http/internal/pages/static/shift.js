@@ -1,8 +1,8 @@
 // Pins a shift's work, and offers its papers and files.
 
-import { call, fetchFile, path, sending } from "./api.js";
+import { call, fetchFile, path } from "./api.js";
 import { $, $$, phrase, save } from "./dom.js";
-import { showFaults } from "./form.js";
+import { onSubmit, showFaults } from "./form.js";
 
 const form = $("#shift form");
 const { machine, until } = form.elements;
@@ -26,7 +26,7 @@ async function pin(key) {
   $("#papers").hidden = false;
 }
 
-form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, pin).catch((error) => showFaults(form, error))));
+onSubmit(form, pin);
 form.addEventListener("input", () => ($("#papers").hidden = true));
 $("#shift").addEventListener("close", () => (($("#papers").hidden = true), delete form.key));
 $$("button[data-format]", form).forEach((button) => button.addEventListener("click", () =>

@@ -111,7 +111,7 @@ export class Shown {
     this.places.splice(row, 1);
   }
 
-  // mapped takes the meanings that a person has changed or, with no column, confirmed. The sides, and the columns of a material, go together.
+  // mapped takes the meanings that a person has changed or, with no column, confirmed. A change to one side's column also fixes the other sides', and likewise for the columns of a material.
   mapped(changed) {
     const { fields } = this.sources[0].edit(this.sheet);
     const taken = this.tableOf(this.sources[0]).fields;

@@ -1,8 +1,8 @@
 // Changes the order of a stack.
 
-import { call, sending } from "./api.js";
+import { call } from "./api.js";
 import { $, ask, element, phrase, say } from "./dom.js";
-import { showFaults } from "./form.js";
+import { onSubmit } from "./form.js";
 
 const dialog = $("#stack-dialog");
 const form = $("form", dialog);
@@ -37,4 +37,4 @@ async function save(key) {
   say(phrase("The stack has its new order."));
 }
 
-form.addEventListener("submit", (event) => (event.preventDefault(), sending(form, save).catch((error) => showFaults(form, error))));
+onSubmit(form, save);

@@ -1,14 +1,14 @@
 // The search for remnants. Lengths are typed as anywhere else, and go into the address as plain numbers.
 
-import { $, $$, phrase } from "./dom.js";
+import { $, $$ } from "./dom.js";
 import "./labels.js";
-import { lengthIn, lengthText, numberText } from "./numbers.js";
+import { lengthIn, lengthText, notANumberText } from "./numbers.js";
 
 const asked = new URLSearchParams(location.search);
 
 for (const input of $$("#finder [data-length]")) {
   const { length: name } = input.dataset;
   if (Number(asked.get(name))) input.value = lengthText(Number(asked.get(name)));
-  input.addEventListener("input", () => input.setCustomValidity(input.value && Number.isNaN(lengthIn(input.value)) ? phrase("This is not a number such as %s", numberText(12.5)) : ""));
+  input.addEventListener("input", () => input.setCustomValidity(input.value && Number.isNaN(lengthIn(input.value)) ? notANumberText : ""));
   $("#finder").addEventListener("formdata", ({ formData }) => input.value && formData.set(name, lengthIn(input.value)));
 }

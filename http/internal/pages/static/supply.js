@@ -6,7 +6,7 @@ import { Source } from "./source.js";
 
 // maxRows materials have rows of their own. The others get the size of the first.
 const maxRows = 40;
-const firstNumber = 3; // that of the list's first row
+const firstNumber = 3; // the number of the list's first row, after its sep= line and its header
 
 const box = $("#lacking");
 const usual = JSON.parse(box?.dataset.values ?? "{}");
@@ -31,7 +31,7 @@ export function supply() {
   return Object.assign(source, { supply: true });
 }
 
-// offerSupply reports whether that changes what is to be sent.
+// offerSupply shows a row for each material, and reports whether that changes what is to be sent.
 export function offerSupply(materials) {
   const names = materials.slice(0, maxRows).map(({ name }) => name);
   if (!box || JSON.stringify(names) === JSON.stringify(offered)) return false;

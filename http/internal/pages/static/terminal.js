@@ -5,7 +5,7 @@ import { $, $$, ask, element, phrase, save, say } from "./dom.js";
 import "./keypad.js";
 import { lastLabels } from "./labels.js";
 import { isOnline, refresh } from "./live.js";
-import { lengthIn, lengthText, numberText } from "./numbers.js";
+import { lengthIn, lengthText, notANumberText } from "./numbers.js";
 import { address, terminal } from "./station.js";
 import { pointOut, stepBy } from "./steps.js";
 
@@ -20,7 +20,7 @@ const states = {
   started: phrase("started"), cut: phrase("cut"), cancelled: phrase("cancelled"),
 };
 
-// act returns the faults in the fields, if it is refused for those. It calls then if it is recorded.
+// act posts an action. If that is recorded, it shows the text done and calls then; if it is refused, it returns the faults in its fields.
 async function act(done, segments, body, then) {
   let faults;
   if (document.body.ariaBusy) return;
@@ -51,8 +51,9 @@ function show(stock) {
   refresh();
 }
 
+// sizeOf leaves out the height of a bar, which only stands in for one.
 function sizeOf({ length, width, height }) {
-  return [length, width, height === 1 ? 0 : height].filter(Boolean).map((side) => lengthText(side)).join(" × ");
+  return [length, width, "bars" in document.body.dataset ? 0 : height].filter(Boolean).map((side) => lengthText(side)).join(" × ");
 }
 
 async function showPiece(id) {
@@ -134,7 +135,7 @@ async function reportDefect({ stock, state, width, height }, at) {
 
 function checkLength({ target }) {
   for (const input of target.form.elements) if (input.value && !Number.isNaN(lengthIn(input.value))) input.setCustomValidity("");
-  target.setCustomValidity(Number.isNaN(lengthIn(target.value)) ? phrase("This is not a number such as %s", numberText(12.5)) : "");
+  target.setCustomValidity(Number.isNaN(lengthIn(target.value)) ? notANumberText : "");
 }
 
 function tapPlate(event) {

@@ -46,7 +46,7 @@ function showNotes(grid, marks, { notes, warnings }) {
   $("#warnings").hidden = !$("#warnings li");
 }
 
-// showVerdict marks the grid, and says whether it can be accepted. A fault that is in no row of the grid comes with what shows it.
+// showVerdict marks the grid, and says whether it can be accepted. For a fault that is in no row of the grid, show brings it into view.
 export function showVerdict(shown, preview, { words, isFault, show }) {
   const marks = marksOf(shown, preview.warnings ?? []);
   shown.grid.mark(marks);
