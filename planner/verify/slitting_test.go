@@ -46,6 +46,10 @@ func TestEachBrokenRuleOfSlittingIsRefused(t *testing.T) {
 		"the cuts do not free A~1":      func(e *example) { e.first.Cuts = []domain.Cut{cut(1, 0, 50, 40, 50)} },
 		"leaves no remnant":             func(e *example) { e.first.Remnants = []domain.Rect{rect(0, 90, 40, 10)} },
 		"Z~1 is not a piece of the job": func(e *example) { e.first.Placements[0].Piece = "Z~1" },
+		"it holds no piece": func(e *example) {
+			e.job.Line, e.job.Stock[0].Rules = "L", &domain.Rules{StockOrder: domain.Fixed}
+			e.first.State, e.first.Placements = domain.StatusCut, nil
+		},
 	} {
 		e := newCoilExample()
 		spoil(e)

@@ -10,6 +10,8 @@ import (
 	"github.com/cutplan/cutplan/internal/view/block"
 )
 
+var errNoPiece = errors.New("it holds no piece")
+
 // sheet is one layout with all that is needed to judge its geometry.
 type sheet struct {
 	job.Layout
@@ -65,7 +67,7 @@ func (s *sheet) checkContents() error {
 		return fmt.Errorf("%q is not the state of a layout", s.State)
 	}
 	if len(s.Placements) == 0 && s.rules.StockOrder != job.Fixed {
-		return errors.New("it holds no piece")
+		return errNoPiece
 	}
 	if len(s.Shapes) > 0 && len(s.Remnants) > 0 && !s.rules.OddRemnants {
 		return errors.New("it leaves a remnant with an outline, which needs the rule odd_remnants")

@@ -12,6 +12,9 @@ import (
 
 // checkSlitting holds that a coil is levels of partitions, all of one treatment.
 func checkSlitting(s sheet) error {
+	if len(s.Placements) == 0 { // coils have no rack, whatever rules a frozen unit carries
+		return errNoPiece
+	}
 	if len(s.Remnants) > 0 {
 		return errors.New("a coil leaves no remnant")
 	}
