@@ -10,6 +10,8 @@ import (
 	"github.com/cutplan/cutplan/internal/view/block"
 )
 
+var errNoPiece = errors.New("it holds no piece")
+
 // sheet is one layout with all that is needed to judge its geometry.
 type sheet struct {
 	job.Layout
@@ -33,7 +35,7 @@ var processes = map[job.Process]struct {
 	job.Loading:    {checkLoading, false},
 }
 
-// Layout returns the first rule that a layout breaks, whatever comes before it. Last says that none follows it.
+// Layout returns the first rule that a layout breaks, whatever layouts come before it. Last says that no layout follows it.
 // The job must be valid, and the index its own.
 func Layout(job job.Job, index job.Index, l job.Layout, last bool) error {
 	unit, ok := index.Unit(l.Stock)
@@ -42,7 +44,7 @@ func Layout(job job.Job, index job.Index, l job.Layout, last bool) error {
 	}
 	s := sheet{Layout: l, unit: unit, rules: job.Rules, index: index, last: last}
 	if l.Frozen() {
-		// It was judged by its defects when it was started; more may have been found since.
+		// The layout was judged against the unit's defects when it was started. Defects found since then do not count.
 		s.unit.Defects, s.last = nil, true
 		if unit.Rules != nil {
 			s.rules = *unit.Rules
@@ -65,7 +67,7 @@ func (s *sheet) checkContents() error {
 		return fmt.Errorf("%q is not the state of a layout", s.State)
 	}
 	if len(s.Placements) == 0 && s.rules.StockOrder != job.Fixed {
-		return errors.New("it holds no piece")
+		return errNoPiece
 	}
 	if len(s.Shapes) > 0 && len(s.Remnants) > 0 && !s.rules.OddRemnants {
 		return errors.New("it leaves a remnant with an outline, which needs the rule odd_remnants")
