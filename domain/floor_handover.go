@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Handover is a layout that a machine may take: one that is started, pinned or locked.
@@ -29,7 +31,7 @@ func (s *State) Handovers() (list []Handover) {
 			held = append(held, id)
 		}
 	}
-	format, faults := cmp.Or(s.line.MachineFormat, s.process().machineFormats()[0]), maps.Collect(s.faults(held))
+	format, faults := cmp.Or(s.line.MachineFormat, trait.Of(s.line.Process).Formats[0]), maps.Collect(s.faults(held))
 	for _, id := range slices.Concat(s.plan.Started, held) {
 		if u := s.units[id]; faults[id] == nil {
 			job := s.jobOf(u)

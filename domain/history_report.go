@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"time"
+
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Report gathers, from a replay, what became of the stock that was cut or scrapped. Breakages
@@ -79,7 +81,7 @@ func (r *Report) Note(record Record, s *State) {
 			r.add(record.At, u, s.spend(u, u.Layout, e.Wasted))
 		}
 	case *unitScrapped:
-		if u := s.units[e.Stock]; u != nil && !u.Unlimited && !s.process().withdraws {
+		if u := s.units[e.Stock]; u != nil && !u.Unlimited && !trait.Of(s.line.Process).Withdraws {
 			spent := &spentUnit{area: u.Area(), worth: s.worthOf(u)}
 			if u.End.Was == StatusStarted { // a unit counts against orders only if it was started
 				spent = s.spend(u, u.End.Layout, nil)

@@ -9,6 +9,7 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/fault"
 	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Line is a work centre of one or more like machines, with its settings.
@@ -93,7 +94,7 @@ func (l Line) validate() error {
 	fault.ID(&f, "unit", l.Unit, "")
 	fault.ID(&f, "schedule", l.Schedule, "")
 	if l.input(&f).Rules() {
-		fault.OneOf(&f, "machine_format", l.MachineFormat, processes[l.Process].machineFormats()...)
+		fault.OneOf(&f, "machine_format", l.MachineFormat, trait.Of(l.Process).Formats...)
 	}
 	if l.MachineFormat == "otd" && l.Rules.Kerf != 0 {
 		f.Addf("machine_format", "otd is for glass tables, which have no kerf; for a saw, use ptx")

@@ -3,6 +3,7 @@ package domain
 import (
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/fault"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Cutter describes a laser, a plasma torch or a water jet. Its lengths are in the job's unit, and its feeds in that unit a minute.
@@ -33,7 +34,7 @@ func (c Cutter) Validate() error {
 
 func (c Cutter) validate(f *Faults, p Process) {
 	const least, longest, fastest, strongest = One / 1000, 100 * One, 1_000_000 * One, 100_000
-	if c != (Cutter{}) && !processes[p].hasCutter {
+	if c != (Cutter{}) && !trait.Of(p).HasCutter {
 		f.Addf("cutter", "is only for nesting and rectangles")
 	}
 	positive := func(field string, l job.Optional[Length], most Length) {

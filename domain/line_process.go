@@ -1,8 +1,6 @@
 package domain
 
-import "slices"
-
-// process is what sets a line of one process apart from the others.
+// process is what sets the line of one process apart from the usual, which is the zero value.
 type process struct {
 	// demand, if set, counts what is ordered otherwise than by the piece.
 	demand func(*State) demand
@@ -14,32 +12,15 @@ type process struct {
 	ordered string
 	// finished, if set, stands for "cut from" in the story of a piece.
 	finished string
-	// withdraws says that a scrapped unit, such as a truck, is not lost, and so counts in no report.
-	withdraws  bool
-	cutsSheets bool
-	// sawFormats are the files, beside DXF, that its machines read.
-	sawFormats []string
-	// hasCutter says that a tool runs round each piece, so that G-code can be written.
-	hasCutter bool
 }
 
 var processes = map[Process]process{
-	Guillotine: {cutsSheets: true, sawFormats: []string{"ptx", "otd"}},
-	Slitting:   {demand: func(s *State) demand { return byArea{s} }, dated: true, ordered: "item"},
-	Rectangles: {cutsSheets: true, hasCutter: true},
-	Nesting:    {cutsSheets: true, hasCutter: true},
-	Shaped:     {cutsSheets: true, onceCrossedDefects: true},
-	Loading:    {finished: "loaded on", withdraws: true},
+	Slitting: {demand: func(s *State) demand { return byArea{s} }, dated: true, ordered: "item"},
+	Shaped:   {onceCrossedDefects: true},
+	Loading:  {finished: "loaded on"},
 }
 
 func (s *State) process() process { return processes[s.line.Process] }
-
-func (p process) machineFormats() []string {
-	if p.hasCutter {
-		return []string{"dxf", "gcode"}
-	}
-	return slices.Concat(p.sawFormats, []string{"dxf"})
-}
 
 // demand is how a line keeps count of what is ordered: by the piece, or by area.
 type demand interface {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/internal/base/ids"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Edit is a change to the plan by hand. Either the unit Stock is to hold exactly Pieces, or its layout is to go ahead of the layout of Before.
@@ -33,7 +34,7 @@ const maxEdits = 50
 
 // MayEdit refuses an edit that no solving could carry out. Seen is the version in which the unit was read, or 0.
 func (s *State) MayEdit(e Edit, seen Version) error {
-	if !s.process().cutsSheets {
+	if !trait.Of(s.line.Process).CutsSheets {
 		return Errorf(Conflict, "only the plan of a line that cuts sheets can be edited by hand")
 	}
 	if e.Before != "" {

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/cutplan/cutplan/internal/view/flow"
-	"github.com/cutplan/cutplan/internal/view/stockuse"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Splice returns the whole plan, given a verified one for an excerpt of this very state. It reports false if the excerpt was
@@ -141,5 +141,5 @@ func (s *State) turnsOf(layouts []Layout) (numbers []int, isNew []bool) {
 
 func (s *State) keepsRemnants(l Layout) bool {
 	unit, _ := planCatalogue{s}.Unit(l.Stock)
-	return stockuse.KeepsRemnants(s.line.Rules, unit)
+	return trait.KeepsRemnants(s.line.Rules, unit)
 }

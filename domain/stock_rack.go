@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/cutplan/cutplan/internal/view/stockuse"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // racks returns the units that each material has yet to start, in order, if they must be taken so.
@@ -26,7 +26,7 @@ func (s *State) racks() map[string][]*unit {
 }
 
 func (s *State) isOnRack(u *unit) bool {
-	return stockuse.OnRack(s.line.Rules, u.Stock)
+	return trait.OnRack(s.line.Rules, u.Stock)
 }
 
 // shareRack reports whether two units must be taken in their order.

@@ -75,6 +75,7 @@ func TestAKitchenFromItsListToItsCost(t *testing.T) {
 	b.open("/lines/saw/terminal")
 	b.sees("#fetch", "bay 3")
 	b.sees("#pieces", "Programme: P8, Room: Pantry")
+	b.sees("#connection", "●") // a terminal that is not yet online records nothing
 	b.tap("#start", 1)
 	b.tap("#finish:enabled", 1)
 	b.tap("#broken", 1)

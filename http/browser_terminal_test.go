@@ -262,3 +262,12 @@ func TestATerminalChoosesItsMachineOnceAndShowsTheTrolleys(t *testing.T) {
 	b.sees("#papers", "Pinned layouts: 1.")
 	b.sees(".gantt a", "O1")
 }
+
+func TestTheTerminalShowsBothSidesOfAStripOneInchWide(t *testing.T) {
+	b, _ := terminalFor(t, "saw", domain.Job{
+		Process: domain.Guillotine, Unit: "in", Stock: []domain.Stock{{ID: "S", Width: shoptest.MM(96), Height: shoptest.MM(48)}},
+		Items: []domain.Item{{ID: "strip", Quantity: 1, Width: shoptest.MM(24), Height: shoptest.MM(1)}},
+	})
+	b.tap("#pieces [data-piece]", 1)
+	b.sees("#piece-facts", "24 × 1")
+}

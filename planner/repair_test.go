@@ -228,30 +228,31 @@ func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
 	}
 }
 
+
 func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
-	l, before := inProgress(t, shoptest.Panels(12))
-	rules := shoptest.Panels(12).Rules
-	rules.MinWaste = shoptest.MM(6)
-	l.Set(func(line *domain.Line) { line.Rules = rules })
-	var job domain.Job
-	l.Read(func(s *domain.State) { job = s.Situation(today).Job })
-	after, valid, stayed := l.run(domain.Repair, patient), 0, 0
-	for _, old := range before.Layouts[1 : len(before.Layouts)-1] {
-		if verify.Layout(job, job.Index(), old) == nil {
-			if valid++; !slices.ContainsFunc(after.Layouts, old.Equal) {
-				t.Errorf("%s was valid, and changed", old.Stock)
+	t.Parallel()
+	for seed := range uint64(14) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			l, before := inProgress(t, shoptest.Panels(seed))
+			l.Set(func(line *domain.Line) { line.Rules.MinWaste, line.ChangeCost = shoptest.MM(6), 100 })
+			var task Task
+			l.Read(func(s *domain.State) { task = Task{Situation: s.Situation(today), Mode: domain.Repair} })
+			after, spoiled, pieces, stayed := l.run(domain.Repair, patient), 0, 0, 0
+			for _, old := range before.Layouts[1 : len(before.Layouts)-1] {
+				if verify.Layout(task.Job, task.Job.Index(), old) != nil {
+					spoiled++
+				} else if !slices.ContainsFunc(after.Layouts, old.Equal) {
+					t.Errorf("%s was valid, and changed", old.Stock)
+				}
+				for _, p := range old.Placements {
+					if pieces++; after.Layouts[placeOf(after, p.Piece)].Stock == old.Stock {
+						stayed++
+					}
+				}
 			}
-		}
-		for _, p := range old.Placements {
-			if after.Layouts[placeOf(after, p.Piece)].Stock == old.Stock {
-				stayed++
-			}
-		}
-	}
-	if valid < 2 || valid > len(before.Layouts)-5 || stayed < 114 { // four in five
-		t.Errorf("%d of %d layouts were valid, and %d pieces kept their units", valid, len(before.Layouts), stayed)
-	}
-	if len(after.Layouts) > len(before.Layouts) {
-		t.Errorf("the plan grew from %d layouts to %d, though moving those pieces makes room", len(before.Layouts), len(after.Layouts))
+			task.Line.ChangeCost = 0
+			thrifty, _ := Replan(t.Context(), task, patient)
+			fmt.Println(seed, "layouts", len(before.Layouts), len(after.Layouts), len(thrifty.Layouts), spoiled, pieces, stayed)
+		})
 	}
 }

@@ -23,7 +23,7 @@ type file struct {
 func companions() (files []file, err error) {
 	for _, root := range []string{"README.md", "LICENSE", "docs", "examples", "deploy"} {
 		err := fs.WalkDir(os.DirFS("."), root, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || path.Ext(name) == ".go" {
+			if err != nil || entry.IsDir() || path.Dir(name) == "examples" && path.Ext(name) == ".go" { // that file only embeds the examples
 				return err
 			}
 			data, err := os.ReadFile(name)

@@ -22,7 +22,7 @@ func TestArchivesHoldTheProgramAndTheManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"cutplan", "LICENSE", "docs/shop/first-day.md", "examples/glass.json", "deploy/cutplan.service"} {
+	for _, name := range []string{"cutplan", "LICENSE", "docs/shop/first-day.md", "examples/glass.json", "examples/webhook/main.go", "deploy/cutplan.service"} {
 		if text, err := fs.ReadFile(zipped, "top/"+name); err != nil || len(text) == 0 {
 			t.Errorf("%s: %v", name, err)
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/curve"
 	"github.com/cutplan/cutplan/internal/view/contour"
 	"github.com/cutplan/cutplan/internal/view/drawing"
-	"github.com/cutplan/cutplan/internal/view/toolpath"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // dxf writes release 12, which every CAD program and machine reads, or else release 2000.
@@ -33,7 +33,7 @@ func WriteDXF(w io.Writer, job domain.Job, plan domain.Plan) error {
 	layers := layersOf(job)
 	f := &dxf{Writer: bufio.NewWriter(w), modern: needsRelease2000(job, layers)}
 	f.begin(job, layers)
-	router, isRouted := routerOf(job, domain.Cutter{}), toolpath.Serves(job.Process)
+	router, isRouted := routerOf(job, domain.Cutter{}), trait.Of(job.Process).HasCutter
 	for d, origin := range sheets(job, plan) {
 		if err := f.Flush(); err != nil { // so that no more is drawn for a writer that has failed
 			return err

@@ -16,6 +16,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/track"
 	"github.com/cutplan/cutplan/internal/view/toolpath"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // The defaults of a cutter. The power is full power in GRBL's factory settings.
@@ -38,7 +39,7 @@ type Programmer struct {
 
 // NewProgrammer refuses a job that G-code cannot hold.
 func NewProgrammer(job domain.Job, c domain.Cutter) (*Programmer, error) {
-	if !toolpath.Serves(job.Process) {
+	if !trait.Of(job.Process).HasCutter {
 		return nil, domain.Errorf(domain.Invalid, "G-code is for nesting and rectangles, and this plan is for %s; use DXF", job.Process)
 	}
 	r, err := rulerOf("G-code", job.Unit)

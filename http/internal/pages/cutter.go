@@ -20,12 +20,6 @@ var cutterFields = []field{
 	length("cutter.tab_width", "Width of a tab").help("Left empty, it is 1 mm."),
 }
 
-// withCutter returns a trade whose machines may read G-code.
-func (t trade) withCutter() trade {
-	t.Cutter, t.Formats = cutterFields, []option{dxf[0], {"gcode", "G-code, for a laser or a plasma torch"}}
-	return t
-}
-
 // usesGCode reports whether a line is set up for G-code, so that the pages show the tool's path and the terminal offers the file.
 func usesGCode(line domain.Line) bool {
 	return line.Cutter != (domain.Cutter{}) || line.MachineFormat == "gcode"

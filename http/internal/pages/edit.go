@@ -22,9 +22,6 @@ type spare struct {
 	Size, Named string
 }
 
-// IsEditable reports whether the line's plan can be edited by hand. That goes for the processes that cut sheets, which are also the only ones with fields for room.
-func (t trade) IsEditable() bool { return t.Room != nil }
-
 // editingOf offers, for each material with work left, the largest spare remnants and one new unit of each size.
 func editingOf(job domain.Job, plan domain.Plan, n notation.Notation) *editing {
 	used, wanted, index := map[domain.StockID]bool{}, map[string]int{}, job.Index()

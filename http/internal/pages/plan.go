@@ -134,7 +134,7 @@ func (s *site) planPage(c echo.Context) error {
 	groups := slices.DeleteFunc(drawing.Groups(job, v.Plan.Layouts), func(g drawing.Group) bool { return isCut(g.Layouts[0]) })
 	groups, v.Window = windowOf(c, "from", groups, maxShownPatterns)
 	v.Patterns, v.Orders = cardsOf(job, v.Plan, groups, p.Language)
-	if c.QueryParam("edit") != "" && p.Trade.IsEditable() && p.May(domain.Planner) {
+	if c.QueryParam("edit") != "" && p.Trade.CutsSheets && p.May(domain.Planner) {
 		v.Editing = editingOf(job, v.Plan, p.Notation)
 	}
 

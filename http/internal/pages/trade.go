@@ -4,10 +4,12 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // trade holds the words and the form fields that the office's pages use for one process.
 type trade struct {
+	trait.Process
 	stockWords
 	// Rules are those of the machine, Room the limits on open work, and Time what tells how long work takes.
 	Rules, Room, Time []field
@@ -19,8 +21,8 @@ type trade struct {
 	OtherColumns []option
 	// HasDefects says that its stock can have defects, HasDrawings that its items can come from drawings, and HasOddStock that its stock can too.
 	HasDefects, HasDrawings, HasOddStock bool
-	// Formats are the files that its machines read.
-	Formats []option
+	// Files are the formats that the line's machines read.
+	Files []option
 	// Cutter is what its G-code needs, if it has any.
 	Cutter []field
 	// Load is what stock needs beside its size, if anything.
@@ -32,17 +34,26 @@ type stockWords struct{ Units, One, Many string }
 
 // planning returns the settings that are not about the machine.
 func (t trade) planning() []field {
-	formats := choice("machine_format", "Files for the machine", slices.Concat([]option{{"", "The usual kind"}}, t.Formats)...)
+	formats := choice("machine_format", "Files for the machine", slices.Concat([]option{{"", "The usual kind"}}, t.Files)...)
 	return slices.Concat(planningFields, []field{formats.help("For a server that keeps an outbox.")})
 }
 
+var formatLabels = []option{{"otd", "OTD, for a glass table"}, {"ptx", "PTX, for a panel saw"}, {"dxf", "DXF"}, {"gcode", "G-code, for a laser or a plasma torch"}}
+
 func tradeOf(line domain.Line) trade {
+	t, traits, isGlass := trades[line.Process], trait.Of(line.Process), trait.IsGlassTable(line.Process, line.Rules)
 	if line.Rules.Bars {
-		return barTrade
+		t, traits.Formats = barTrade, []string{"dxf"}
+	} else if isGlass {
+		t.stockWords = stockWords{"Plates", "%d plate", "%d plates"}
 	}
-	t := trades[line.Process]
-	if line.Process == domain.Guillotine && line.Rules.Kerf == 0 { // a glass table
-		t.stockWords, t.Formats = stockWords{"Plates", "%d plate", "%d plates"}, slices.Concat([]option{{"otd", "OTD, for a glass table"}}, t.Formats)
+	if t.Process = traits; traits.HasCutter {
+		t.Cutter = cutterFields
+	}
+	for _, format := range formatLabels {
+		if slices.Contains(traits.Formats, format.Value) && (format.Value != "otd" || isGlass) {
+			t.Files = append(t.Files, format)
+		}
 	}
 	return t
 }
@@ -99,9 +110,9 @@ var (
 
 	sheetColumns = []option{{"label", "Name"}, {"length", "Length"}, {"width", "Width"}, {"quantity", "Quantity"}, {"material", "Material"}}
 	edgeColumns  = []option{{"edge_bottom", "Front edge"}, {"edge_top", "Back edge"}, {"edge_left", "Left edge"}, {"edge_right", "Right edge"}}
-	dxf          = []option{{"dxf", "DXF"}}
-	orderFields  = []field{text("customer", "Customer"), number("quantity", "Quantity"), number("sequence", "Place in the stack")}
-	thickness    = []field{length("thickness", "Thickness")}
+
+	orderFields = []field{text("customer", "Customer"), number("quantity", "Quantity"), number("sequence", "Place in the stack")}
+	thickness   = []field{length("thickness", "Thickness")}
 )
 
 func edge(side, label, help string) field {
@@ -111,7 +122,7 @@ func edge(side, label, help string) field {
 // sheetTrade returns what the processes that cut sheets share.
 func sheetTrade(rules, item []field, columns ...option) trade {
 	return trade{
-		stockWords: stockWords{"Sheets", "%d sheet", "%d sheets"}, Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true, Formats: dxf,
+		stockWords: stockWords{"Sheets", "%d sheet", "%d sheets"}, Rules: rules, Room: room, Time: pricedTime, Sides: flat, HasDefects: true,
 		Item: slices.Concat(named, item, thickness, stacked, urgency), Stock: slices.Concat(flat, stocked[:1], thickness, stocked[1:], priced),
 		ItemColumns: slices.Concat(sheetColumns, columns), StockColumns: slices.Concat(sheetColumns, []option{{"cost", "Price"}, {"remnant", "Remnant"}}),
 	}
@@ -137,7 +148,7 @@ func panelTrade(rules, item []field, columns ...option) trade {
 }
 
 func guillotineTrade() trade {
-	t := panelTrade(slices.Concat([]field{
+	return panelTrade(slices.Concat([]field{
 		kerf, trim, remnant,
 		number("rules.stages", "Stages of cuts").help("Each stage turns the parts by a right angle. Most beam saws have 3.").picture("stages").unless("Any"),
 		check("rules.trim_cut", "One more cut may trim a piece to size"),
@@ -145,12 +156,11 @@ func guillotineTrade() trade {
 		row("Strips of the first stage", length("rules.min_stage1", "Narrowest"), length("rules.max_stage1", "Widest")),
 		length("rules.min_stage2", "Narrowest strip of the second stage").unless("Any"), leastWaste, defects, rack,
 	}, books), slices.Concat(flat, []field{quantity, turns}, edges), slices.Concat([]option{{"grain", "Grain"}}, edgeColumns)...)
-	t.Formats = []option{{"ptx", "PTX, for a panel saw"}, dxf[0]}
-	return t
+
 }
 
 var barTrade = trade{
-	stockWords: stockWords{"Bars", "%d bar", "%d bars"}, Room: room[:3], Time: pricedTime, Sides: flat[:1], Formats: dxf,
+	stockWords: stockWords{"Bars", "%d bar", "%d bars"}, Room: room[:3], Time: pricedTime, Sides: flat[:1],
 	Rules: slices.Concat([]field{
 		kerf, row("Trim at the ends", length("rules.trim.left", "First end"), length("rules.trim.right", "Last end")).help("What is lost there, the blade included."),
 		length("rules.min_remnant", "Shortest remnant worth keeping").help("Left empty, only the rest of the last bar is kept."), rack,
@@ -169,11 +179,11 @@ var (
 
 var trades = map[domain.Process]trade{
 	domain.Guillotine: guillotineTrade(),
-	domain.Rectangles: panelTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}).withCutter(),
-	domain.Nesting:    nestingTrade().withCutter(),
+	domain.Rectangles: panelTrade([]field{gap, trim, remnant}, slices.Concat(flat, []field{quantity, turns}), option{"grain", "Grain"}),
+	domain.Nesting:    nestingTrade(),
 	domain.Shaped:     outlineTrade(trim, remnant, leastWaste, defects),
 	domain.Slitting: {
-		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides, Formats: dxf,
+		stockWords: stockWords{"Coils", "%d coil", "%d coils"}, Time: times, Sides: coilSides,
 		Rules: []field{
 			number("rules.max_partitions", "Most strips side by side").unless("Any"),
 			measured("rate", "rules.stock_cost", "Cost of coil").help("Give all four, or none. Without them, plans still weigh waste against lateness, and no margin is shown."),
@@ -193,7 +203,7 @@ var trades = map[domain.Process]trade{
 		StockColumns: []option{{"label", "Name"}, {"width", "Width"}, {"length", "Length"}, {"quantity", "Quantity"}, {"material", "Material"}, {"available", "Available"}, {"cost", "Price"}},
 	},
 	domain.Loading: {
-		stockWords: stockWords{"Vehicles", "%d vehicle", "%d vehicles"}, Load: payload, Sides: vehicleSides, Formats: dxf,
+		stockWords: stockWords{"Vehicles", "%d vehicle", "%d vehicles"}, Load: payload, Sides: vehicleSides,
 		Item: slices.Concat(named[:1], vehicleSides, []field{
 			quantity, number("weight", "Weight, kg"), text("pile_code", "Piles with others of the code"), number("max_pile", "Most in a pile").unless("Any"),
 		}, urgency),

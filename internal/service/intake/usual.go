@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/domain"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // common holds a size of stock that a trade often has, in millimetres and in inches.
@@ -41,7 +42,7 @@ func Usual(state *domain.State) domain.Stock {
 	sizes := commonSizes[line.Process]
 	if line.Rules.Bars {
 		sizes = bar
-	} else if line.Process == domain.Guillotine && line.Rules.Kerf == 0 { // a glass table
+	} else if trait.IsGlassTable(line.Process, line.Rules) {
 		sizes = plate
 	}
 	return map[string]domain.Stock{"mm": sizes.mm, "in": sizes.in}[line.Unit]

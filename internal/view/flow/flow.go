@@ -9,6 +9,7 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 	"github.com/cutplan/cutplan/internal/base/geometry"
 	"github.com/cutplan/cutplan/internal/base/units"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // Shop holds the rules of room and time of one job. It is not safe for concurrent use.
@@ -111,9 +112,6 @@ func (p Piece) With(q Piece) Piece {
 	return p
 }
 
-// cutsAlongEdges holds the processes whose tool follows each piece's edges, and whose layouts list no cuts.
-var cutsAlongEdges = map[job.Process]bool{job.Nesting: true, job.Rectangles: true}
-
 // Piece describes a piece of an item.
 func (s *Shop) Piece(it job.Item, remake bool) Piece {
 	p := Piece{Owner: s.group(order, string(it.Owner())), Due: Undated, Area: it.Width.Float() * it.Height.Float(), Seconds: s.job.Rules.PieceTime}
@@ -128,7 +126,7 @@ func (s *Shop) Piece(it job.Item, remake bool) Piece {
 	if it.Outline != nil && s.Limits.Area > 0 {
 		p.Area = math.Abs(geometry.RingOf(it.Outline).Area())
 	}
-	if s.job.Rules.MetreTime > 0 && cutsAlongEdges[s.job.Process] {
+	if s.job.Rules.MetreTime > 0 && trait.Of(s.job.Process).HasCutter {
 		for _, ring := range geometry.ShapeOf(it.Width, it.Height, it.Outline, it.Holes) {
 			p.Seconds += s.alongLength(ring.Perimeter())
 		}

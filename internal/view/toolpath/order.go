@@ -16,6 +16,7 @@ import (
 	"github.com/cutplan/cutplan/internal/base/track"
 	"github.com/cutplan/cutplan/internal/base/units"
 	"github.com/cutplan/cutplan/internal/view/contour"
+	"github.com/cutplan/cutplan/internal/view/trait"
 )
 
 // The search for an order makes roundsEach rounds for each figure, and at most maxRounds for a layout.
@@ -24,20 +25,11 @@ const roundsEach, maxRounds = 20, 100_000
 // maxPoints is enough for some kilometres of different curves.
 const maxPoints = 10_000_000
 
-// posed holds the processes in which a tool runs round each piece, and whether a placement gives a pose rather than a size.
-var posed = map[domain.Process]bool{domain.Nesting: true, domain.Rectangles: false}
-
-// Serves reports whether a tool runs round each piece of a process.
-func Serves(p domain.Process) bool {
-	_, ok := posed[p]
-	return ok
-}
-
 // Time returns about how long it takes to find the paths of all a job's pieces.
 // It stops at two seconds, since a larger job mostly repeats its patterns.
 func Time(job domain.Job) (total time.Duration) {
 	const eachFigure = 400 * time.Microsecond
-	if !Serves(job.Process) {
+	if !trait.Of(job.Process).HasCutter {
 		return 0
 	}
 	for _, it := range job.Items {
@@ -101,7 +93,7 @@ func (r *Router) placedOn(l domain.Layout) (figures []placed, pattern string) {
 	lastOf := map[string]int{}
 	for k, p := range l.Placements {
 		item, _ := r.index.Piece(p.Piece)
-		if !posed[r.job.Process] {
+		if !trait.Of(r.job.Process).Outlines {
 			item = domain.Item{Width: p.Width, Height: p.Height, Stack: item.Stack}
 		}
 		shape, pose := r.shapeOf(item), contour.Pose(p)

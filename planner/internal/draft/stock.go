@@ -7,7 +7,7 @@ import (
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/internal/base/ids"
-	"github.com/cutplan/cutplan/internal/view/stockuse"
+	"github.com/cutplan/cutplan/internal/view/trait"
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
@@ -55,12 +55,12 @@ func costOf(unit domain.Stock) float64 {
 // CostShare returns what a unit costs, over what one does on average.
 func (p *Planning) CostShare(unit domain.Stock) float64 { return costOf(unit) / p.sheetCost }
 
-// OnRack is [stockuse.OnRack] under the job's rules.
-func (p *Planning) OnRack(unit domain.Stock) bool { return stockuse.OnRack(p.Job.Rules, unit) }
+// OnRack is [trait.OnRack] under the job's rules.
+func (p *Planning) OnRack(unit domain.Stock) bool { return trait.OnRack(p.Job.Rules, unit) }
 
-// KeepsRemnants is [stockuse.KeepsRemnants] under the job's rules.
+// KeepsRemnants is [trait.KeepsRemnants] under the job's rules.
 func (p *Planning) KeepsRemnants(unit domain.Stock) bool {
-	return stockuse.KeepsRemnants(p.Job.Rules, unit)
+	return trait.KeepsRemnants(p.Job.Rules, unit)
 }
 
 // IsOffcut reports whether a unit is a remnant that is spent whole, whatever is cut from it.

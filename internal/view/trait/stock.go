@@ -1,5 +1,4 @@
-// Package stockuse holds the rules on taking stock that a line and its planner must agree on. The verifier has its own.
-package stockuse
+package trait
 
 import "github.com/cutplan/cutplan/domain/job"
 
