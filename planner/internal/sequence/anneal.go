@@ -12,9 +12,9 @@ import (
 type annealer struct {
 	_ search.Apart
 	*board
-	random *rand.Rand
-	rent   float32
-	work   int64
+	random      *rand.Rand
+	holdingCost float32
+	work        int64
 	// Buffers.
 	touched []int32
 	trial   []float32
@@ -38,8 +38,8 @@ func anneal(b *board, budget *search.Budget, seed uint64, threads int) *board {
 		budgets := budget.Share(1 / float64(rounds-round)).Split(threads)
 		crew.Do(func(i int) {
 			a := annealers[i]
-			if a.board, a.rent = b.clone(), rent; round == rounds-1 {
-				a.rent = -a.rent / 100 // in the end, longer stays give more choice for nothing
+			if a.board, a.holdingCost = b.clone(), holdingCost; round == rounds-1 {
+				a.holdingCost = -a.holdingCost / 100 // in the end, longer stays give more choice for nothing
 			}
 			a.run(budgets[i], hottest*math.Pow(coldest/hottest, done))
 		})
@@ -126,7 +126,7 @@ func (a *annealer) try(allowed float32, changes ...change) (fits bool) {
 		if c.stay == was || !a.allows(c.booking, c.stay) {
 			return true
 		}
-		old, allowed = append(old, change{c.booking, was}), allowed-a.rent*a.entries[c.booking].share*float32(c.to-c.from-was.to+was.from)
+		old, allowed = append(old, change{c.booking, was}), allowed-a.holdingCost*a.entries[c.booking].share*float32(c.to-c.from-was.to+was.from)
 	}
 	if !a.reserve(old, changes) {
 		return false
@@ -160,7 +160,7 @@ func (a *annealer) lowers(allowed float32, old, changes []change) bool {
 	for k, m := range a.touched {
 		shift(m, old, changes)
 		a.trial, a.work = append(a.trial, a.costOf(m)), a.work+int64(len(a.lots[m]))
-		if allowed -= a.trial[k] - a.costs[m]; allowed < -hope*float32(min(len(a.touched)-1-k, 2)) {
+		if allowed -= a.trial[k] - a.costs[m]; allowed < -maxLaterSaving*float32(min(len(a.touched)-1-k, 2)) {
 			for _, m := range a.touched[:k+1] {
 				shift(m, changes, old)
 			}

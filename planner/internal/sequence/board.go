@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // board is a timetable in the form in which it is searched: with what stands open in each slot, and the lots of each material.
@@ -82,7 +83,9 @@ func shareOf(size flow.Size, limits flow.Limits) float32 {
 func (b *board) countLoads(s *sequencer, t timetable) {
 	spans := make([]stay, len(s.spans))
 	for g := range spans {
-		spans[g] = stay{t.slots * int32(count(s.states[g] != open)), -1}
+		if spans[g] = (stay{t.slots, -1}); s.states[g] == open {
+			spans[g].from = 0
+		}
 	}
 	for _, booked := range t.bookings {
 		for _, g := range booked.groups {
@@ -199,7 +202,7 @@ func (b *board) shift(old, changes []change) {
 			b.loads[slot] = b.loads[slot].Plus(e.size)
 		}
 		for n, point := range b.checkpoints {
-			b.worked[n] += e.seconds * float64(count(c.from <= point.slot)-count(old[k].from <= point.slot))
+			b.worked[n] += e.seconds * float64(search.OneIf(c.from <= point.slot)-search.OneIf(old[k].from <= point.slot))
 		}
 	}
 }

@@ -33,7 +33,7 @@ type visit struct {
 // cut solves the pieces, each within its window, and returns the layouts in the order of work.
 func (s *sequencer) cut(ctx context.Context, windows map[*draft.Piece]stay) []domain.Layout {
 	chains := s.chains(windows)
-	threads, crewed := s.Budget.Threads, 0
+	threads, long := s.Budget.Threads, 0
 	var left, spent atomic.Int64 // pieces, and work
 	left.Store(int64(len(windows)))
 	solve := func(c *chain, lanes, threads int) {
@@ -48,21 +48,14 @@ func (s *sequencer) cut(ctx context.Context, windows map[*draft.Piece]stay) []do
 		})
 	}
 	// A chain that would keep one thread busy for longer than the others gets all the threads.
-	for ; crewed < len(chains) && float64(chains[crewed].pieces*threads) > unevenLanes*float64(left.Load()); crewed++ {
-		solve(chains[crewed], 1, threads)
+	for ; long < len(chains) && float64(chains[long].pieces*threads) > unevenLanes*float64(left.Load()); long++ {
+		solve(chains[long], 1, threads)
 	}
 	// Small chains go first, since they leave time over. Then the largest, so that the threads end together.
-	queue := slices.Clone(chains[crewed:])
+	queue := chains[long:]
 	small := slices.IndexFunc(queue, func(c *chain) bool { return float64(c.pieces*threads) < smallChain*float64(left.Load()) })
 	queue = slices.Concat(queue[max(small, 0):], queue[:max(small, 0)])
-	var next atomic.Int64
-	crew := search.NewCrew(threads)
-	defer crew.Close()
-	crew.Do(func(int) {
-		for i := next.Add(1); i <= int64(len(queue)); i = next.Add(1) {
-			solve(queue[i-1], threads, 1)
-		}
-	})
+	search.Each(len(queue), threads, func(i int) { solve(queue[i], threads, 1) })
 	s.Budget.Charge(spent.Load())
 	return s.inOrder(chains)
 }

@@ -51,21 +51,31 @@ func (s *sequencer) parcels(pieces []*draft.Piece) (parcels []*parcel) {
 	return parcels
 }
 
+// parcelKey is what the pieces of a fine parcel have in common.
+type parcelKey struct {
+	stack    string
+	groups   [2]flow.Group
+	priority int
+	material string // only for a piece with no order and no stack
+}
+
+func keyOf(pc *draft.Piece) parcelKey {
+	key := parcelKey{stack: pc.Stack, groups: [2]flow.Group{pc.Flow.Order, pc.Flow.Stack}, priority: pc.Priority}
+	if pc.Flow.Order == 0 && pc.Stack == "" {
+		key.material = pc.Material
+	}
+	return key
+}
+
 // fineParcels lists the parcels of each stack one after another, in their order.
 func (s *sequencer) fineParcels(pieces []*draft.Piece) (parcels []*parcel) {
 	pieces = slices.Clone(pieces)
-	key := func(pc *draft.Piece) (material string) {
-		if pc.Flow.Order == 0 && pc.Stack == "" {
-			return pc.Material
-		}
-		return ""
-	}
 	slices.SortStableFunc(pieces, func(a, b *draft.Piece) int {
-		return cmp.Or(cmp.Compare(a.Stack, b.Stack), a.Rank-b.Rank, cmp.Compare(a.Flow.Order, b.Flow.Order), b.Priority-a.Priority, cmp.Compare(key(a), key(b)))
+		return cmp.Or(cmp.Compare(a.Stack, b.Stack), a.Rank-b.Rank, cmp.Compare(a.Flow.Order, b.Flow.Order), b.Priority-a.Priority, cmp.Compare(keyOf(a).material, keyOf(b).material))
 	})
 	for i, pc := range pieces {
 		before := pieces[max(i-1, 0)]
-		if i == 0 || pc.Stack != before.Stack || pc.Flow.Order != before.Flow.Order || pc.Flow.Stack != before.Flow.Stack || pc.Priority != before.Priority || key(pc) != key(before) {
+		if i == 0 || keyOf(pc) != keyOf(before) {
 			p := &parcel{due: flow.Undated, priority: pc.Priority, urgent: pc.Wave > draft.Unhurried}
 			p.groups = slices.DeleteFunc([]flow.Group{pc.Flow.Order, pc.Flow.Stack}, func(g flow.Group) bool { return !s.Shop.Limited(g) })
 			if i > 0 && pc.Stack != "" && pc.Stack == before.Stack {
@@ -109,8 +119,11 @@ func (s *sequencer) sizeOf(groups []flow.Group) (size flow.Size) {
 	return size
 }
 
-// queued puts the parcels in an order that their stacks allow. It takes the groups that lead in the order of a comparison,
-// each whole, and each behind the groups that it waits for. Lead is 0 for orders and 1 for stacks.
+// Places in a parcel's groups.
+const byOrder, byStack = 0, 1
+
+// queued sorts the parcels by a comparison, as far as their stacks allow. Lead says whether the parcels of
+// each order or of each stack stay together. Such a group goes behind the groups that it waits for.
 func queued(parcels []*parcel, lead int, compare func(a, b *parcel) int) (queue []*parcel) {
 	parcels = slices.SortedStableFunc(slices.Values(parcels), compare)
 	leader := func(p *parcel) flow.Group {

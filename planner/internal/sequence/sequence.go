@@ -77,13 +77,17 @@ func (s *sequencer) closeOverfull(steps []*flow.Step, placed []flow.Span) {
 		room := s.Shop.Room(append(steps, s.Pending(func(pc *draft.Piece) bool {
 			return s.IsLeft(pc) && s.states[pc.Flow.Order] != closed && s.states[pc.Flow.Stack] != closed
 		})), nil)
+		if s.spans = room.Spans; len(room.Overfull) == 0 {
+			return
+		}
 		idlest := -1
 		for g, span := range placed {
-			if len(room.Overfull) > 0 && s.states[g] == open && span.First <= room.Overfull[0].Step && (idlest < 0 || span.Last < placed[idlest].Last) {
+			takesRoom := s.states[g] == open && span.First <= room.Overfull[0].Step
+			if takesRoom && (idlest < 0 || span.Last < placed[idlest].Last) {
 				idlest = g
 			}
 		}
-		if s.spans = room.Spans; idlest < 0 {
+		if idlest < 0 {
 			return
 		}
 		s.states[idlest] = closed
@@ -136,7 +140,8 @@ func (s *sequencer) hasOpen(p *parcel) bool {
 // mayMove reports whether a parcel's stay is free to choose. One whose stock may run out keeps the turn that its date gives it.
 func (s *sequencer) mayMove(p *parcel) bool {
 	isShort := func(pc *draft.Piece) bool { return s.materials[s.numbers[pc.Material]].short }
-	return p.free && !p.urgent && !s.hasOpen(p) && (!s.Dated || !slices.ContainsFunc(p.pieces, isShort))
+	mayRunOut := s.Dated && slices.ContainsFunc(p.pieces, isShort)
+	return p.free && !p.urgent && !s.hasOpen(p) && !mayRunOut
 }
 
 func (s *sequencer) improve(ctx context.Context, t timetable, share float64) *board {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cutplan/cutplan/internal/view/flow"
+	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
 // stay is the slots during which a parcel may be cut, both ends included.
@@ -32,20 +33,13 @@ type timetable struct {
 func (s *sequencer) firstTimetable(parcels []*parcel, secondsOf func(*parcel) float64) timetable {
 	byDate := func(a, b *parcel) int { return b.priority - a.priority }
 	openFirst := func(a, b *parcel) int {
-		return cmp.Or(count(b.urgent)-count(a.urgent), count(s.hasOpen(b))-count(s.hasOpen(a)), byDate(a, b))
+		return cmp.Or(search.OneIf(b.urgent)-search.OneIf(a.urgent), search.OneIf(s.hasOpen(b))-search.OneIf(s.hasOpen(a)), byDate(a, b))
 	}
 	return slices.MinFunc([]timetable{
-		s.book(queued(parcels, 0, openFirst), secondsOf),
-		s.book(queued(parcels, 0, byDate), secondsOf),
-		s.book(queued(parcels, 1, openFirst), secondsOf),
+		s.book(queued(parcels, byOrder, openFirst), secondsOf),
+		s.book(queued(parcels, byOrder, byDate), secondsOf),
+		s.book(queued(parcels, byStack, openFirst), secondsOf),
 	}, func(a, b timetable) int { return cmp.Or(a.left-b.left, a.late-b.late) })
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // booker fills a timetable. Each parcel opens as soon as there is room, and stays until its room or its time is needed.

@@ -41,10 +41,10 @@ const (
 	hottest, coldest = 0.25, 0.02
 	// The best board is noted after each round. A small one soon wanders from it, so it has more: roundsOfOne over its bookings.
 	leastRounds, roundsOfOne = 40, 1000
-	// rent is the cost of holding all the room for one slot. It frees the room that no visit needs.
-	rent = 0.1
-	// hope is what each of the next two materials may still save, when a move has begun badly.
-	hope = 0.3
+	// holdingCost is the cost of holding all the room for one slot. It frees the room that no visit needs.
+	holdingCost = 0.1
+	// maxLaterSaving is what each of the next two materials may still save, when a move has begun badly.
+	maxLaterSaving = 0.3
 	// shareEnds of the moves stretch a stay and shareShifts slide it, by up to nudge slots. The others jump.
 	shareEnds, shareShifts, nudge = 0.25, 0.15, 2
 	// A step of work is estimating lotsPerStep lots, and a move takes as long as lotsPerMove besides.
@@ -55,8 +55,8 @@ const (
 
 // The visits.
 const (
-	// optimism gives a visit too few sheets rather than too many: what does not fit gets another, and that is filled up too.
-	optimism = 0.97
+	// sheetsFactor gives a visit too few sheets rather than too many: what does not fit gets another, and that is filled up too.
+	sheetsFactor = 0.97
 	// A visit may choose its fillers from fillerSheets of them, and fillerShare more for each of its own sheets.
 	fillerSheets, fillerShare = 3, 0.3
 	// A chain is long at unevenLanes times a thread's share of the pieces, and small below smallChain times.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/cutplan/cutplan/domain"
 	"github.com/cutplan/cutplan/planner/internal/draft"
@@ -29,7 +30,7 @@ func (c *chain) solve(ctx context.Context, within func(pieces int, step func()))
 		})
 		within(len(v.pieces), func() {
 			for len(pool) > 0 && isDue(pool[0]) {
-				due := len(pool) - len(slices.DeleteFunc(slices.Clone(pool), isDue))
+				due := sort.Search(len(pool), func(i int) bool { return !isDue(pool[i]) })
 				layouts := c.sheetsFor(ctx, pool[:due], pool[due:])
 				placed := c.placedOn(layouts)
 				if len(placed) == 0 {
@@ -63,15 +64,19 @@ func (c *chain) sheetsFor(ctx context.Context, due, others []*draft.Piece) []dom
 	if len(c.stock) == 0 {
 		return nil
 	}
-	rules, isPlain := c.Job.Rules, c.isPlain()
-	if rules.CycleCost+rules.CutCost > 0 || slices.ContainsFunc(c.stock, c.Process.IsEndless) || len(others) == 0 && (!isPlain || c.KeepsRemnants(c.stock[0])) {
-		return c.ask(ctx, shareVisit, search.Problem{Stock: c.stock}, due, nil)
+	dueAlone := func(share float64) []domain.Layout {
+		return c.ask(ctx, share, search.Problem{Stock: c.stock}, due, nil)
+	}
+	alike := c.unitsAreAlike()
+	onlyDue := len(others) == 0 && (!alike || c.KeepsRemnants(c.stock[0]))
+	if onlyDue || !c.mayFixUnits() {
+		return dueAlone(shareVisit)
 	}
 	problem := search.Problem{Window: true}
-	if isPlain {
-		problem.Stock = firstUnits(c.stock, max(int(math.Ceil(optimism*c.yields.need(bulkOf(due)/c.Process.Room(c.stock[0])))), 1))
+	if alike {
+		problem.Stock = firstUnits(c.stock, max(int(math.Ceil(sheetsFactor*c.yields.need(bulkOf(due)/c.Process.Room(c.stock[0])))), 1))
 	} else { // the solver chooses the units
-		problem.Start = c.ask(ctx, shareChoosing, search.Problem{Stock: c.stock}, due, nil)
+		problem.Start = dueAlone(shareChoosing)
 		for _, l := range problem.Start {
 			unit, _ := c.Index.Unit(l.Stock)
 			problem.Stock = append(problem.Stock, unit)
@@ -82,16 +87,23 @@ func (c *chain) sheetsFor(ctx context.Context, due, others []*draft.Piece) []dom
 	}
 	layouts := c.ask(ctx, shareVisit, problem, due, c.fillers(others, problem.Stock))
 	if placed := c.placedOn(layouts); !slices.ContainsFunc(due, func(pc *draft.Piece) bool { return placed[pc] }) {
-		return c.ask(ctx, shareVisit, search.Problem{Stock: c.stock}, due, nil) // a hurried solver may take only the easy pieces
+		return dueAlone(shareVisit) // a hurried solver may take only the easy pieces
 	}
 	return layouts
 }
 
-// isPlain reports whether all the units that are left are alike, so that it does not matter which are taken.
-func (c *chain) isPlain() bool {
+// mayFixUnits reports whether a visit's units can be chosen first, and then filled. A window heeds neither
+// the price of sawing nor how much of a roll is used.
+func (c *chain) mayFixUnits() bool {
+	return c.Job.Rules.CycleCost+c.Job.Rules.CutCost == 0 && !slices.ContainsFunc(c.stock, c.Process.IsEndless)
+}
+
+// unitsAreAlike reports whether it does not matter which of the units that are left are taken.
+func (c *chain) unitsAreAlike() bool {
 	first := c.stock[0]
 	return !slices.ContainsFunc(c.stock, func(unit domain.Stock) bool {
-		return len(unit.Defects) > 0 || unit.IsOdd() || unit.Face() != first.Face() || unit.Material != first.Material || unit.Price() != first.Price() || unit.Length != 0
+		isPlainSheet := len(unit.Defects) == 0 && !unit.IsOdd() && unit.Length == 0
+		return !isPlainSheet || unit.Face() != first.Face() || unit.Material != first.Material || unit.Price() != first.Price()
 	})
 }
 
@@ -123,7 +135,7 @@ func (c *chain) fillers(pieces []*draft.Piece, units []domain.Stock) []*draft.Pi
 func (c *chain) ask(ctx context.Context, share float64, problem search.Problem, due, others []*draft.Piece) []domain.Layout {
 	for i, pc := range slices.Concat(due, others) {
 		if problem.Pieces = append(problem.Pieces, pc.Piece); problem.Window {
-			problem.Pieces[i].Priority = count(i < len(due))
+			problem.Pieces[i].Priority = search.OneIf(i < len(due))
 		}
 	}
 	if len(c.KindsOf(problem.Stock)) != c.kinds {

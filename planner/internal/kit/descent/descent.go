@@ -17,8 +17,8 @@ type Limits struct {
 	Over func() bool
 }
 
-// lesson is one past step, with the change of the gradient over it.
-type lesson struct {
+// pastStep is one past step, with the change of the gradient over it.
+type pastStep struct {
 	step, change []float64
 	curvature    float64
 }
@@ -28,9 +28,9 @@ func Minimize(x []float64, f func(x, gradient []float64) float64, limits Limits)
 	n := len(x)
 	gradient, next, nextGradient, way := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	value := f(x, gradient)
-	var lessons []lesson
+	var history []pastStep
 	for step, before := 1, value; step <= limits.Steps && !limits.Over(); step++ {
-		uphill(way, gradient, lessons)
+		uphill(way, gradient, history)
 		slope, share := dot(way, gradient), min(1, limits.Stride/largest(way))
 		reached := math.Inf(1)
 		for tries := 0; slope > 0 && tries < 6 && reached >= value; tries++ {
@@ -41,13 +41,13 @@ func Minimize(x []float64, f func(x, gradient []float64) float64, limits Limits)
 			share *= max(slope*share/(2*(reached-value+slope*share)), 0.1) // the minimum of a parabola through what is known
 		}
 		if reached >= value {
-			if len(lessons) == 0 {
+			if len(history) == 0 {
 				return
 			}
-			lessons = lessons[:0]
+			history = history[:0]
 			continue
 		}
-		lessons = learn(lessons, x, next, gradient, nextGradient)
+		history = remember(history, x, next, gradient, nextGradient)
 		copy(x, next)
 		value, gradient, nextGradient = reached, nextGradient, gradient
 		if step%(2*memory) == 0 {
@@ -59,37 +59,37 @@ func Minimize(x []float64, f func(x, gradient []float64) float64, limits Limits)
 	}
 }
 
-// learn adds the step from x to next, and forgets the oldest if there are too many.
-func learn(lessons []lesson, x, next, gradient, nextGradient []float64) []lesson {
-	var l lesson
-	if len(lessons) == memory {
-		l = lessons[0]
-		lessons = append(lessons[:0], lessons[1:]...)
+// remember adds the step from x to next, and forgets the oldest if there are too many.
+func remember(history []pastStep, x, next, gradient, nextGradient []float64) []pastStep {
+	var l pastStep
+	if len(history) == memory {
+		l = history[0]
+		history = append(history[:0], history[1:]...)
 	} else {
-		l = lesson{step: make([]float64, len(x)), change: make([]float64, len(x))}
+		l = pastStep{step: make([]float64, len(x)), change: make([]float64, len(x))}
 	}
 	for i := range x {
 		l.step[i], l.change[i] = next[i]-x[i], nextGradient[i]-gradient[i]
 	}
 	if l.curvature = dot(l.step, l.change); l.curvature <= 1e-9*dot(l.step, l.step) {
-		return lessons
+		return history
 	}
-	return append(lessons, l)
+	return append(history, l)
 }
 
-// uphill sets way to the gradient, divided by the curvature that the lessons show.
-func uphill(way, gradient []float64, lessons []lesson) {
+// uphill sets way to the gradient, divided by the curvature that the history show.
+func uphill(way, gradient []float64, history []pastStep) {
 	copy(way, gradient)
 	var parts [memory]float64
-	for i := len(lessons) - 1; i >= 0; i-- {
-		parts[i] = dot(lessons[i].step, way) / lessons[i].curvature
-		add(way, lessons[i].change, -parts[i])
+	for i := len(history) - 1; i >= 0; i-- {
+		parts[i] = dot(history[i].step, way) / history[i].curvature
+		add(way, history[i].change, -parts[i])
 	}
-	if len(lessons) > 0 {
-		last := lessons[len(lessons)-1]
+	if len(history) > 0 {
+		last := history[len(history)-1]
 		add(way, way, last.curvature/dot(last.change, last.change)-1)
 	}
-	for i, l := range lessons {
+	for i, l := range history {
 		add(way, l.step, parts[i]-dot(l.change, way)/l.curvature)
 	}
 }

@@ -33,7 +33,7 @@ type beam struct {
 
 // guide is how one pass ranks nodes. Lower is better.
 type guide struct {
-	relief []float64 // by piece: the reward for having placed it
+	reward []float64 // by piece: the reward for having placed it
 	ledge  float64   // for each ledge
 	loss   float64   // for each unit of area lost
 }
@@ -49,7 +49,7 @@ type node struct {
 	from, to int32 // of its skyline, in the layer's ledges
 	link     int32
 	lost     float64
-	relief   float64
+	reward   float64
 }
 
 // link is a node's last piece, from which its layout can be traced back.
@@ -74,7 +74,7 @@ func newGuide(p *puzzle, random *rand.Rand) guide {
 	g := guide{ledge: 0.1 * math.Pow(30, random.Float64()), loss: 4 * math.Pow(16, random.Float64()) / mean}
 	for _, piece := range p.pieces {
 		long := float64(max(piece.Size[0], piece.Size[1])) / math.Sqrt(mean)
-		g.relief = append(g.relief, (math.Pow(piece.area/mean, power)+length*long)*(1+noise*random.Float64()))
+		g.reward = append(g.reward, (math.Pow(piece.area/mean, power)+length*long)*(1+noise*random.Float64()))
 	}
 	return g
 }
@@ -150,7 +150,7 @@ func (b *beam) rankMoves(n *node, i int32, sky Skyline, at int, least Size) (fit
 		across = b.own
 	}
 	left, right := sky.Walls(at, top)
-	base := b.loss*n.lost - n.relief + b.ledge*float64(len(sky))
+	base := b.loss*n.lost - n.reward + b.ledge*float64(len(sky))
 	for k := range n.left.each {
 		if !b.isNext(k, &n.left) {
 			continue
@@ -163,8 +163,8 @@ func (b *beam) rankMoves(n *node, i int32, sky Skyline, at int, least Size) (fit
 			// The piece goes against the higher wall, unless it is level with the other.
 			y, rest := valley.Y+size[1], Size{room[0] - size[0], room[1] - size[1]}
 			atRight := y != left && (y == right || right > left)
-			ledges := count(rest[0] > 0) - count(y == left || y == right) - count(rest[0] == 0 && y == left && y == right)
-			rank := base - b.relief[k] + b.ledge*float64(ledges)
+			ledges := search.OneIf(rest[0] > 0) - search.OneIf(y == left || y == right) - search.OneIf(rest[0] == 0 && y == left && y == right)
+			rank := base - b.reward[k] + b.ledge*float64(ledges)
 			if rank >= b.cutoff {
 				continue
 			}
@@ -185,13 +185,6 @@ func (b *beam) rankMoves(n *node, i int32, sky Skyline, at int, least Size) (fit
 	return fits
 }
 
-func count(yes bool) int {
-	if yes {
-		return 1
-	}
-	return 0
-}
-
 // build makes the next layer from the best moves, leaving out those that come to the same.
 func (b *beam) build(now, next *layer, width int) {
 	next.nodes, next.ledges = next.nodes[:0], next.ledges[:0]
@@ -202,7 +195,7 @@ func (b *beam) build(now, next *layer, width int) {
 	for _, m := range b.moves {
 		parent := &now.nodes[m.node]
 		sky, box := append(Skyline(buffer[:0]), now.ledges[parent.from:parent.to]...).Put(int(m.valley), b.pieces[m.piece].ways[m.way], m.atRight)
-		child := node{left: parent.left.without(int(m.piece)), lost: parent.lost, relief: parent.relief + b.relief[m.piece]}
+		child := node{left: parent.left.without(int(m.piece)), lost: parent.lost, reward: parent.reward + b.reward[m.piece]}
 		hash := hashOf(sky, &child.left)
 		if b.seen[hash] {
 			continue

@@ -182,7 +182,7 @@ func TestRunningOutOfWorkIsNeverANo(t *testing.T) {
 		q := jigsaw(random, Size{5003, 3001}, 20+i/2)
 		q.Floor[0] += int64(i % 2 * 7)
 		got := ask(t, q, 1, 1).Verdict
-		if unknown += count(got == Unknown); got > Yes {
+		if unknown += search.OneIf(got == Unknown); got > Yes {
 			t.Fatalf("%+v: verdict %d, though it was made by cutting the floor up", q, got)
 		}
 	}
@@ -199,7 +199,7 @@ func BenchmarkPerfect(b *testing.B) {
 			for b.Loop() {
 				ctx, cancel := context.WithTimeout(b.Context(), 5*time.Second)
 				started := time.Now()
-				missed += count(Fit(search.NewBudget(ctx, 0), jigsaw(random, floor, 24), 0, 2).Verdict != Yes)
+				missed += search.OneIf(Fit(search.NewBudget(ctx, 0), jigsaw(random, floor, 24), 0, 2).Verdict != Yes)
 				slowest = max(slowest, time.Since(started))
 				cancel()
 			}

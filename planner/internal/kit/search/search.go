@@ -95,3 +95,11 @@ func Mix(x uint64) uint64 {
 	x ^= x >> 32
 	return x * 0xd6e8feb86659fd93
 }
+
+// OneIf returns 1 for true, and 0 for false.
+func OneIf(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}

@@ -24,7 +24,7 @@ const (
 // aim sets the answer that the walker must beat. After each success it goes on to beat the new one.
 func (w *walker) aim(budget *search.Budget, best answer, g goal) {
 	const rounding = 1e-9 // of a cost that is added to and taken from many times
-	w.budget, w.best, w.goal, w.closest, w.lack = budget, best, g, nil, math.Inf(1)
+	w.budget, w.best, w.goal, w.closest, w.leftOver = budget, best, g, nil, math.Inf(1)
 	for i, pc := range w.Parts {
 		if w.Weights[i] = w.Weight(pc.Area); g == fuller {
 			w.Weights[i] = pc.Area * search.TierWeight(pc.Tier, w.Tiers)
@@ -82,21 +82,21 @@ func (w *walker) settle() {
 
 // review keeps the state if it is the best answer so far, and then sets a harder goal.
 func (w *walker) review() {
-	lack := 0.0
+	leftOver := 0.0
 	for _, i := range w.State.Over {
 		if pc := &w.Parts[i]; w.goal == fuller || w.goal == whole {
-			lack += pc.Area * search.TierWeight(pc.Tier, w.Tiers)
+			leftOver += pc.Area * search.TierWeight(pc.Tier, w.Tiers)
 		} else {
-			lack += pc.Area
+			leftOver += pc.Area
 		}
 	}
-	if lack >= w.lack && lack > 0 || w.goal == whole && !w.skipsNone(w.State.Over) {
+	if leftOver >= w.leftOver && leftOver > 0 || w.goal == whole && !w.skipsNone(w.State.Over) {
 		return
 	}
-	switch w.lack = lack; {
+	switch w.leftOver = leftOver; {
 	case w.goal == whole || w.goal == fuller:
 		w.offer()
-	case lack == 0:
+	case leftOver == 0:
 		w.offer()
 		w.aim(w.budget, w.best, w.goal)
 	case w.goal == cheaper:

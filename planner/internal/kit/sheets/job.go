@@ -140,8 +140,8 @@ func (j *Job) AreaBound() (cost float64) {
 	return max(cost, j.Cheapest)
 }
 
-// MayAllFit reports whether the stock has the area for all the parts.
-func (j *Job) MayAllFit() bool {
+// mayAllFit reports whether the stock has the area for all the parts.
+func (j *Job) mayAllFit() bool {
 	room := 0.0
 	for _, r := range j.Supplies {
 		room += r.Area * float64(r.Size())

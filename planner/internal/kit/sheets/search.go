@@ -16,11 +16,11 @@ type walker struct {
 	clone func(*sheet) *sheet
 	dice  Dice
 
-	goal    goal
-	best    answer // the answer to beat
-	maxCost float64
-	closest []*sheet // the sheets of the state that left the least area over
-	lack    float64  // that area
+	goal     goal
+	best     answer // the answer to beat
+	maxCost  float64
+	closest  []*sheet // the sheets of the state that left the least area over
+	leftOver float64  // that area
 
 	turns    []int64 // by piece: the turn of its sheet in the trial, or 0
 	taken    []int   // by supply, in the trial
@@ -43,17 +43,17 @@ func newWalker(s *Solver, random *rand.Rand) *walker {
 // run searches for about so much work, or until the time is up.
 func (w *walker) run(budget *search.Budget, work int64) {
 	w.budget = budget
-	for next := 0; int64(w.dice.Effort) < work*EffortPerWork && w.goal != met; {
+	for next := 0; int64(w.dice.Effort) < work*effortPerWork && w.goal != met; {
 		if w.step() {
 			w.review()
 		}
 		if w.dice.Effort >= next {
-			if next = w.dice.Effort + firstRound*EffortPerWork; budget.Late() {
+			if next = w.dice.Effort + firstRound*effortPerWork; budget.Late() {
 				break
 			}
 		}
 	}
-	budget.Charge(int64(w.dice.Effort)/EffortPerWork + 1)
+	budget.Charge(int64(w.dice.Effort)/effortPerWork + 1)
 	w.dice.Effort = 0
 }
 

@@ -38,7 +38,7 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	}
 	s.best = j.score(start)
 	s.adopt(s.first(&dice))
-	budget.Charge(int64(dice.Effort) / EffortPerWork)
+	budget.Charge(int64(dice.Effort) / effortPerWork)
 	return s
 }
 
@@ -78,7 +78,7 @@ func (s *Solver) Result() search.Result {
 
 // PlaceAll tries to place every piece, if the stock has the area.
 func (s *Solver) PlaceAll(budget *search.Budget) {
-	if s.MayAllFit() {
+	if s.mayAllFit() {
 		s.pursue(budget, whole, func() bool { return !s.Complete() })
 	}
 }

@@ -10,8 +10,8 @@ const (
 )
 
 const (
-	// EffortPerWork is the effort in a step of work. A unit of effort takes a few nanoseconds.
-	EffortPerWork = 60
+	// effortPerWork is the effort in a step of work. A unit of effort takes a few nanoseconds.
+	effortPerWork = 60
 	// wholeShare of the budget goes to placing everything, where the stock has the area for that.
 	wholeShare = 0.7
 	// Threads compare their answers after each round, of firstRound steps of work at first, and lastRound at most.

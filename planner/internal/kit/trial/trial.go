@@ -108,7 +108,7 @@ func (s *Step[S]) Weight(area float64) float64 { return area * math.Pow(area/s.M
 
 // Burden raises the weight of a piece that is left over, so that in the end it displaces others.
 func (s *Step[S]) Burden(piece int32, area float64) {
-	s.Weights[piece] += impatience * (area + baseImpatience*s.MeanArea)
+	s.Weights[piece] += weightGrowth * (area + growthBase*s.MeanArea)
 }
 
 // Allowance returns the weight that the trial may leave over, and a higher one at which to give it up early.
@@ -117,7 +117,7 @@ func (s *Step[S]) Allowance(random *rand.Rand) (allowed, hopeless float64) {
 	for _, piece := range s.State.Over {
 		allowed += s.Weights[piece]
 	}
-	return allowed, allowed + hope*s.MeanArea
+	return allowed, allowed + maxGain*s.MeanArea
 }
 
 // Accepts reports whether what the trial leaves over, less what its sheets have gained, is within the allowance.

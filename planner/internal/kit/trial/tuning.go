@@ -11,12 +11,12 @@ const (
 	temperature = 0.005
 	// sizeBias makes a large piece count for more than its area, since small ones fit anywhere.
 	sizeBias = 0.08
-	// impatience is how much a piece's weight grows with each step that leaves it over. A
-	// piece smaller than baseImpatience grows as if it had that area.
-	impatience, baseImpatience = 0.0001, 0.1
-	// hope is the most that a step is expected to gain on its sheets. A step that has
+	// weightGrowth is how much a piece's weight grows with each step that leaves it over. A
+	// piece smaller than growthBase grows as if it had that area.
+	weightGrowth, growthBase = 0.0001, 0.1
+	// maxGain is the most that a step is expected to gain on its sheets. A step that has
 	// left over more than this can make up for is given up early.
-	hope = 0.1
+	maxGain = 0.1
 
 	// The weights of a sheet's free area and of its largest part. Both are
 	// squared, which drives the free area onto few sheets and into one place.

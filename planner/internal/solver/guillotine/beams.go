@@ -12,7 +12,7 @@ import (
 // searchBeams learns prices with narrow beams. It then spends most of the budget on one wide
 // beam, and the rest on solving the last sheets of the best answer again.
 func (g *group) searchBeams(budget *search.Budget) {
-	g.learn(budget.Share(learnShare))
+	g.learnPrices(budget.Share(learnShare))
 	if g.beamsMayHelp() {
 		forEnds := min(endSheets/float64(max(len(g.best.Patterns), 1)), endsShare)
 		g.searchWide(budget.Share(1-forEnds), nil, g.prices.List())
@@ -24,10 +24,18 @@ func (g *group) searchBeams(budget *search.Budget) {
 
 func (g *group) beamsMayHelp() bool { return !g.settled() && !g.exhausted }
 
-// squeeze looks only for a way to fit every piece in a window. A narrow beam solves most. For the others it is
+// quickBeam runs the narrowest beam to its end, however late that is.
+func (g *group) quickBeam(budget *search.Budget) {
+	g.readyBeams(1)
+	patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
+	g.learnFrom(patterns)
+	g.offer(patterns)
+}
+
+// fitWindow looks only for a way to fit every piece in a window. A narrow beam solves most. For the others it is
 // known how much waste is allowed, so most nodes are dropped early and a wide beam is cheap.
-func (g *group) squeeze(budget *search.Budget) {
-	if g.learn(budget.Share(squeezeLearnShare)); g.beamsMayHelp() {
+func (g *group) fitWindow(budget *search.Budget) {
+	if g.learnPrices(budget.Share(windowLearnShare)); g.beamsMayHelp() {
 		patterns, _ := g.beams[0].Run(budget.Share(1), beam.Options{
 			Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: g.prices.List(), Bounded: true, MaxLoss: g.job.StockArea - g.job.PieceArea,
 		})
@@ -47,10 +55,10 @@ func (g *group) readyBeams(n int) {
 }
 
 // learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
-func (g *group) learn(budget *search.Budget) {
+func (g *group) learnPrices(budget *search.Budget) {
 	g.readyBeams(min(g.threads, maxLearners))
 	g.beams[0].Keep(nil)
-	type lesson struct {
+	type pass struct {
 		beam.Options
 		budget     *search.Budget
 		patterns   []model.Pattern
@@ -58,49 +66,49 @@ func (g *group) learn(budget *search.Budget) {
 	}
 	crew := search.NewCrew(len(g.beams))
 	defer crew.Close()
-	lessons, width := make([]lesson, len(g.beams)), float64(firstWidth)
+	passes, width := make([]pass, len(g.beams)), float64(firstWidth)
 	for next := 0.0; g.beamsMayHelp() && width < maxLearnWidth && budget.Spent()+next < 1; {
 		before := budget.Spent()
-		for i := range lessons {
+		for i := range passes {
 			width *= widthGrowth
 			// Remnants are free, so most passes take them first. Some do not, in case that is better.
-			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.lessons+i)%3 < 2}
-			lessons[i] = lesson{Options: options, budget: budget.Share(1)}
+			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.learned+i)%3 < 2}
+			passes[i] = pass{Options: options, budget: budget.Share(1)}
 		}
 		crew.Do(func(i int) {
-			l := &lessons[i]
-			l.patterns, l.exhaustive = g.beams[i].Run(l.budget, l.Options)
+			p := &passes[i]
+			p.patterns, p.exhaustive = g.beams[i].Run(p.budget, p.Options)
 		})
-		for _, l := range lessons {
-			g.offer(l.patterns)
-			g.exhausted = g.exhausted || l.exhaustive && !g.restricts(l.Options)
-			if !l.budget.Over() {
-				g.study(l.patterns)
+		for _, p := range passes {
+			g.offer(p.patterns)
+			g.exhausted = g.exhausted || p.exhaustive && !g.restricts(p.Options)
+			if !p.budget.Over() {
+				g.learnFrom(p.patterns)
 			}
 		}
-		next = (budget.Spent() - before) * math.Pow(widthGrowth, float64(len(lessons)))
+		next = (budget.Spent() - before) * math.Pow(widthGrowth, float64(len(passes)))
 	}
 }
 
-// study learns from a pass. Each counts for less than the one before, so that the prices settle.
-func (g *group) study(patterns []model.Pattern) {
-	g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(g.lessons)))
-	g.lessons++
+// learnFrom learns from a pass. Each counts for less than the one before, so that the prices settle.
+func (g *group) learnFrom(patterns []model.Pattern) {
+	g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(g.learned)))
+	g.learned++
 }
 
 // searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
 func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices []float64) {
 	// It takes remnants first if the best answer does, and on every other lap does the opposite.
-	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.laps%2 == 0)
+	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.widePasses%2 == 0)
 	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: prices, RemnantsFirst: remnantsFirst}
 	g.beams[0].Keep(kept)
 	patterns, exhaustive := g.beams[0].Run(budget, o.Bound(g.job, g.best))
 	g.offer(patterns)
-	g.laps++
+	g.widePasses++
 	if len(kept) == 0 {
 		g.exhausted = exhaustive && !g.restricts(o)
 		if g.job.Complete(g.job.Score(patterns)) || g.job.Tiers > 1 && !budget.Over() {
-			g.study(patterns)
+			g.learnFrom(patterns)
 		}
 	}
 }
@@ -117,5 +125,5 @@ func (g *group) searchEnd(budget *search.Budget) {
 	sheets := float64(max(len(g.best.Patterns), 1))
 	end := min(max(math.Round(endStretch*math.Pow(sheets, g.random.Float64())), 2), sheets)
 	share := endShare * math.Sqrt(end/sheets) / max(1-budget.Spent(), 1-enough)
-	g.searchWide(budget.Share(min(share, 1)), g.best.Patterns[:int(sheets-end)], g.prices.Shaken(g.random))
+	g.searchWide(budget.Share(min(share, 1)), g.best.Patterns[:int(sheets-end)], g.prices.WithNoise(g.random))
 }

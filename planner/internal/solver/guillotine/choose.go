@@ -11,7 +11,6 @@ import (
 
 // chooser picks a set of sheets to take the pieces of some patterns, at less than those cost.
 type chooser struct {
-	job      *model.Job
 	freed    []model.Pattern
 	supplies []model.Supply // what the other patterns leave, in a random order
 	// area and side are the pieces' total and their mean short side.
@@ -35,14 +34,17 @@ type sheetSet struct {
 }
 
 func newChooser(job *model.Job, kept, freed []model.Pattern, random *rand.Rand) *chooser {
-	c := &chooser{job: job, freed: freed, supplies: job.SuppliesAfter(kept), work: int64(len(kept))}
+	c := &chooser{freed: freed, supplies: job.SuppliesAfter(kept), work: int64(len(kept))}
 	random.Shuffle(len(c.supplies), func(i, k int) { c.supplies[i], c.supplies[k] = c.supplies[k], c.supplies[i] })
 	pieces := 0.0
 	for _, p := range freed {
 		c.oldCost += p.Frame.Sheet.Cost
 		for i := range p.Pieces {
 			piece := &job.Pieces[i]
-			c.area, c.side, pieces, c.oldKey = c.area+piece.Area(), c.side+float64(min(piece.Size[0], piece.Size[1])), pieces+1, c.oldKey+search.Mix(uint64(i+1))
+			c.area += piece.Area()
+			c.side += float64(min(piece.Size[0], piece.Size[1]))
+			c.oldKey += search.Mix(uint64(i + 1))
+			pieces++
 			if slices.ContainsFunc(c.supplies, func(r model.Supply) bool { return !takes(r.Sheets[0], piece) }) {
 				c.awkward = append(c.awkward, piece)
 			}
@@ -95,7 +97,7 @@ func (c *chooser) branch(r int, cost, capacity, area float64) {
 		c.work++
 		c.branch(r+1, cost, capacity, area)
 		s := c.supplies[r].At(c.counts[r])
-		if s == nil || capacity*c.fill > 1.2*c.area {
+		if s == nil || capacity*c.fill > maxOversize*c.area {
 			break
 		}
 		cost, capacity, area = cost+s.Cost, capacity+c.capacity(s.Frames[0].Size), area+model.Area(s.Frames[0].Size)
@@ -109,7 +111,7 @@ func (c *chooser) weigh(cost, capacity float64) {
 		set.key += search.Mix(uint64(c.supplies[r].Sheets[0].Index+1)) * uint64(n)
 	}
 	chance := 1 / (1 + math.Exp((set.load-c.fill)/fillSpread))
-	if set.merit = chance * (c.oldCost - cost) / c.oldCost / math.Pow(retryToll, float64(c.tries[set.key])); set.merit <= max(c.best.merit, leastMerit) {
+	if set.merit = chance * (c.oldCost - cost) / c.oldCost / math.Pow(retryPenalty, float64(c.tries[set.key])); set.merit <= max(c.best.merit, leastMerit) {
 		return
 	}
 	for r, n := range c.counts {

@@ -26,14 +26,14 @@ type group struct {
 	leastWaste float64
 	inPatterns model.Answer // the best that patterns gave
 
-	prices    *beam.Prices
-	beams     []*beam.Search // the first also runs the wide passes
-	lessons   int            // the passes that the prices have learned from
-	laps      int            // the wide passes made
-	strips    stripping
-	turns     int // the calls of stripsThenWorst
-	exchanges exchanges
-	exhausted bool // a beam was wide enough to miss nothing
+	prices     *beam.Prices
+	beams      []*beam.Search // the first also runs the wide passes
+	learned    int            // the passes that the prices have learned from
+	widePasses int            // the wide passes made
+	strips     stripPasses
+	turns      int // the calls of stripsThenWorst
+	exchanges  exchanges
+	exhausted  bool // a beam was wide enough to miss nothing
 }
 
 func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
@@ -43,22 +43,37 @@ func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
 		g.bound = job.LowerBound()
 	}
 	g.offer(start)
-	g.findStripSheet()
 	return g
+}
+
+// subgroup returns a search for a part of the job, or for the job under other rules.
+func (g *group) subgroup(job *model.Job, start []model.Pattern) *group {
+	return newGroup(job, start, search.Effort{Threads: g.threads, Seed: g.random.Uint64()})
+}
+
+// solvePart has a method solve a part of the job, beginning with some patterns. Those patterns,
+// and the answer's, number their pieces as the whole job does.
+func (g *group) solvePart(part model.Subset, start []model.Pattern, method func(sub *group)) model.Answer {
+	sub := g.subgroup(part.Job, part.FromWhole(start))
+	method(sub)
+	a := sub.best
+	a.Patterns = part.ToWhole(a.Patterns)
+	return a
 }
 
 // begin makes the one quick pass that there is always time for.
 func (g *group) begin(budget *search.Budget) {
+	g.findStripSheet()
 	switch {
 	case g.settled():
 	case g.inRuns():
 		g.offer(g.batch.Patterns(g.batch.NewSearch(0).First(budget)))
-	case g.strips.sheet != nil && g.job.Uniform && len(g.job.Supplies) == 1 && g.job.Complete(g.passStrips(budget, 1, true)):
+	case g.strips.sheet != nil && g.job.Uniform && len(g.job.Supplies) == 1:
+		if !g.job.Complete(g.passStrips(budget, 1, true)) {
+			g.quickBeam(budget)
+		}
 	default:
-		g.readyBeams(1)
-		patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
-		g.study(patterns)
-		g.offer(patterns)
+		g.quickBeam(budget)
 	}
 }
 
@@ -96,21 +111,21 @@ func (g *group) saveStock(budget *search.Budget) {
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
-	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
-		g.squeeze(budget.Share(squeezeShare))
+	if g.job.Window && g.job.MayAllFit() {
+		g.fitWindow(budget.Share(windowShare))
 	}
 	if g.takesTurns() {
 		g.saveSheets(budget.Share(aloneShare))
 	}
-	if g.mayRuin() {
-		if g.mayExchange() {
-			g.alternate(budget.Share(beforeSetsShare))
-			g.searchSets(budget.Share(setShare))
-		}
-		g.alternate(budget.Share(1))
-	} else {
+	if !g.mayRuin() {
 		g.searchBeams(budget.Share(1))
+		return
 	}
+	if g.mayExchange() {
+		g.alternate(budget.Share(beforeSetsShare))
+		g.searchSets(budget.Share(setShare))
+	}
+	g.alternate(budget.Share(1))
 }
 
 // saveSheets looks only for an answer with fewer sheets.
@@ -171,7 +186,7 @@ func (g *group) mayRuin() bool {
 			flawed++
 		}
 	}
-	return !g.job.Ordered() && g.job.Materials == 1 && 2*flawed <= len(g.best.Patterns)
+	return g.job.AnyOrder() && 2*flawed <= len(g.best.Patterns)
 }
 
 // cheapest reports whether every piece is placed, at the least cost that there can be.
@@ -189,7 +204,7 @@ func (g *group) offer(patterns []model.Pattern) { g.adopt(g.answerOf(patterns)) 
 
 // answerOf puts patterns in the order of work, unless their pieces decide that, and scores them.
 func (g *group) answerOf(patterns []model.Pattern) model.Answer {
-	if !g.job.Ordered() && g.job.Materials == 1 {
+	if g.job.AnyOrder() {
 		patterns = g.job.Arrange(patterns)
 	}
 	return g.job.Score(patterns)

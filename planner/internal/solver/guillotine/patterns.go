@@ -5,6 +5,7 @@ import (
 
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/batch"
+	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
 // inRuns reports whether the job is planned by patterns, and only its end piece by piece.
@@ -46,7 +47,7 @@ func (g *group) searchPatterns(budget *search.Budget) {
 			}
 		}
 	}
-	g.inPatterns = g.job.Score(g.job.Arrange(g.batch.Patterns(best)))
+	g.inPatterns = g.answerOf(g.batch.Patterns(best))
 	g.adopt(g.inPatterns)
 	g.takePlainer(g.inPatterns)
 }
@@ -61,18 +62,24 @@ func (g *group) patience(best batch.Plan) int {
 
 // searchLast gives the last sheets that are cut singly, and any pieces that are left out, to the methods that plan pieces.
 func (g *group) searchLast(budget *search.Budget) {
-	patterns := g.best.Patterns
-	from, pieces := len(patterns), 0
-	for from > 0 && pieces < lastPieces && (from == len(patterns) || from < 2 || !patterns[from-1].Same(patterns[from-2])) {
-		from--
-		pieces += len(slices.Collect(patterns[from].Pieces))
+	kept, freed := splitSingles(g.best.Patterns)
+	found := g.solvePart(g.job.After(kept), freed, func(last *group) {
+		// A bound on the whole job also holds for its end, less the cost of the sheets that are kept.
+		last.bound, last.proof = max(last.bound, g.bound-g.best.Cost+last.best.Cost), g.proof
+		last.proof.Cost -= g.best.Cost - last.best.Cost
+		last.noteProof()
+		last.begin(budget)
+		last.Improve(budget, func() {})
+	})
+	g.takePlainer(g.answerOf(slices.Concat(kept, found.Patterns)))
+}
+
+// splitSingles splits off the last pattern and the ones before it that end no run, until they hold lastPieces.
+func splitSingles(patterns []model.Pattern) (rest, end []model.Pattern) {
+	endsRun := func(i int) bool { return 0 < i && i < len(patterns)-1 && patterns[i].Same(patterns[i-1]) }
+	from := len(patterns)
+	for pieces := 0; from > 0 && pieces < lastPieces && !endsRun(from-1); from-- {
+		pieces += patterns[from-1].Count()
 	}
-	rest := g.job.After(patterns[:from])
-	last := g.within(rest.Job, rest.FromWhole(patterns[from:]))
-	last.bound, last.proof = max(last.bound, g.bound-g.best.Cost+last.best.Cost), g.proof
-	last.proof.Cost -= g.best.Cost - last.best.Cost
-	last.adopt(last.best)
-	last.begin(budget)
-	last.Improve(budget, func() {})
-	g.takePlainer(g.job.Score(g.job.Arrange(slices.Concat(patterns[:from], rest.ToWhole(last.best.Patterns)))))
+	return patterns[:from], patterns[from:]
 }

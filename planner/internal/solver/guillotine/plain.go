@@ -28,14 +28,14 @@ func (g *group) saveCuts(budget *search.Budget) {
 
 // mergePatterns makes one pattern of those that hold the same parts in different orders.
 func (g *group) mergePatterns() {
-	if g.job.Ordered() || g.job.Materials > 1 {
+	if !g.job.AnyOrder() {
 		return
 	}
 	patterns := make([]model.Pattern, len(g.best.Patterns))
 	for i, p := range g.best.Patterns {
 		patterns[i] = g.job.Tidy(p)
 	}
-	g.takePlainer(g.job.Score(g.job.Arrange(patterns)))
+	g.takePlainer(g.answerOf(patterns))
 }
 
 // saveStages cuts each sheet that leaves a remnant, and has few pieces, in fewer stages if that loses only a trifle.
@@ -44,18 +44,18 @@ func (g *group) saveStages(budget *search.Budget) {
 	for i, p := range slices.Backward(patterns) {
 		last := i == len(patterns)-1
 		y := g.job.Yield(p, last)
-		if y.Kept == 0 || len(slices.Collect(p.Pieces)) > plainPieces || !last && budget.Over() {
+		if y.Kept == 0 || p.Count() > plainPieces || !last && budget.Over() {
 			continue
 		}
 		alone := g.job.Only(p)
-		for stages, merit := y.Stages, y.Kept-y.Fuss; stages > 0; stages-- {
+		for stages, merit := y.Stages, y.Kept-y.Complexity; stages > 0; stages-- {
 			job := alone.WithStages(min(stages, g.job.Stages))
 			found, _ := exact.New(job).Improve(budget.AtMost(plainWork), job.Score(nil))
 			if !job.Complete(found) {
 				break
 			}
-			if z := g.job.Yield(found.Patterns[0], last); z.Kept-z.Fuss > merit {
-				patterns[i], merit = alone.ToWhole(found.Patterns)[0], z.Kept-z.Fuss
+			if z := g.job.Yield(found.Patterns[0], last); z.Kept-z.Complexity > merit {
+				patterns[i], merit = alone.ToWhole(found.Patterns)[0], z.Kept-z.Complexity
 			}
 		}
 	}
@@ -69,14 +69,9 @@ func (g *group) tryFewerStages(budget *search.Budget) {
 		deepest = max(deepest, g.job.Yield(p, false).Stages)
 	}
 	for stages := min(deepest-1, 3); stages > 1 && !budget.Over(); stages-- {
-		plain := g.within(g.job.WithStages(stages), nil)
+		plain := g.subgroup(g.job.WithStages(stages), nil)
 		plain.begin(budget)
 		plain.searchBeams(budget.Share(1 / float64(stages-1)))
 		g.offer(plain.best.Patterns)
 	}
-}
-
-// within returns a search for a part of the job, or for the job under other rules.
-func (g *group) within(job *model.Job, start []model.Pattern) *group {
-	return newGroup(job, start, search.Effort{Threads: g.threads, Seed: g.random.Uint64()})
 }

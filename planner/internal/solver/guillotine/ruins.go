@@ -29,7 +29,7 @@ func (g *group) ruinAndRecreate(budget *search.Budget) {
 // dropSheet tries to do without a sheet: by narrow beams, and then by one long run of ruin and recreate, which does better than many short ones.
 func (g *group) dropSheet(budget *search.Budget) {
 	if g.mayCostLess() {
-		g.learn(budget.Share(dropLearnShare))
+		g.learnPrices(budget.Share(dropLearnShare))
 	}
 	if g.mayCostLess() {
 		g.pursueCheaper(budget, enough, g.newRuins())

@@ -19,10 +19,10 @@ type exchanges struct {
 	failedKey uint64
 }
 
-// mayExchange reports whether there is a free choice among sheets of several sizes or costs.
+// mayExchange reports whether a complete answer could be made cheaper by a free choice among sheets of several sizes or costs.
 func (g *group) mayExchange() bool {
-	j := g.job
-	return !j.Uniform && !j.Window && j.Materials == 1 && g.mayRuin() && j.Complete(g.best) && !slices.ContainsFunc(j.Supplies, func(r model.Supply) bool { return r.Fixed })
+	hasChoice := !g.job.Uniform && !slices.ContainsFunc(g.job.Supplies, func(r model.Supply) bool { return r.Fixed })
+	return hasChoice && !g.job.Window && g.job.Complete(g.best) && g.mayRuin()
 }
 
 // searchSets exchanges some sheets of the best answer for a cheaper set, again and again. The other
@@ -32,26 +32,29 @@ func (g *group) searchSets(budget *search.Budget) {
 	if x.tries == nil {
 		x.fill, x.tries, x.work = firstFill, map[uint64]int{}, firstSetWork
 	}
-	for idle := 0; !g.cheapest() && budget.Spent() < enough && idle < setPatience; idle++ {
+	for idle := 0; !g.cheapest() && budget.Spent() < enough && idle < setPatience; {
 		kept, freed := g.drawSheets()
 		c := newChooser(g.job, kept, freed, g.random)
 		set := c.choose(max(x.fill, c.oldFill()), x.tries)
 		if budget.Charge(c.work); set.supplies == nil {
+			idle++
 			continue
 		}
+		idle = 0
 		x.tries[set.key]++
 		part := g.job.Instead(freed, set.supplies)
 		var start []model.Pattern
 		if set.key == x.failedKey {
-			start = part.FromWhole(x.failed)
+			start = x.failed
 		}
-		found := g.fill(part.Job, start, budget.AtMost(int64(x.work*float64(len(part.Pieces)))))
-		if idle = -1; part.Complete(found) {
-			g.offer(append(kept, part.ToWhole(found.Patterns)...))
+		share := budget.AtMost(int64(x.work * float64(len(part.Pieces))))
+		found := g.solvePart(part, start, func(sub *group) { sub.fillSet(share) })
+		if part.Complete(found) {
+			g.offer(append(kept, found.Patterns...))
 			x.failedKey = 0
 			continue
 		}
-		x.work, x.failedKey, x.failed = x.work*setWorkGrowth, set.key, part.ToWhole(found.Patterns)
+		x.work, x.failedKey, x.failed = x.work*setWorkGrowth, set.key, found.Patterns
 		x.fill += fillLearning * min(set.load*found.Placed[0]/c.area-x.fill, 0)
 	}
 }
@@ -63,15 +66,13 @@ func (g *group) drawSheets() (kept, freed []model.Pattern) {
 	return slices.Clip(kept[:len(kept)-n]), kept[len(kept)-n:]
 }
 
-// fill tries to fit all of a job's pieces on its sheets.
-func (g *group) fill(job *model.Job, start []model.Pattern, budget *search.Budget) model.Answer {
-	part := g.within(job, start)
-	part.begin(budget)
-	if beams := budget.Share(setBeamShare); !part.settled() {
-		if part.learn(beams.Share(setLearnShare)); part.beamsMayHelp() {
-			part.searchWide(beams.Share(1), nil, part.prices.List())
+// fillSet tries to fit all the pieces of the job on its sheets.
+func (g *group) fillSet(budget *search.Budget) {
+	g.begin(budget)
+	if beams := budget.Share(setBeamShare); !g.settled() {
+		if g.learnPrices(beams.Share(setLearnShare)); g.beamsMayHelp() {
+			g.searchWide(beams.Share(1), nil, g.prices.List())
 		}
 	}
-	part.ruinAndRecreate(budget)
-	return part.best
+	g.ruinAndRecreate(budget)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/strips"
 )
 
-// stripping holds the passes of package strips over a job.
-type stripping struct {
+// stripPasses holds the passes of package strips over a job.
+type stripPasses struct {
 	sheet    *model.Sheet // they fill those like it; nil if strips do not suit the job
 	searches []*strips.Search
 	shortest float64 // the length of the best pass
@@ -34,7 +34,7 @@ func (g *group) findStripSheet() {
 		}
 	}
 	if best != nil && float64(len(j.Pieces))*best.Area <= mostOnStripSheet*j.PieceArea && strips.Suits(j, best) {
-		g.strips = stripping{sheet: best, shortest: math.Inf(1)}
+		g.strips = stripPasses{sheet: best, shortest: math.Inf(1)}
 	}
 }
 

@@ -87,10 +87,10 @@ const (
 
 // Windows.
 const (
-	// squeezeShare leaves a little time to place as much as possible, if not everything fits.
-	squeezeShare = 0.9
-	// squeezeLearnShare is large because prices double the windows that are solved.
-	squeezeLearnShare = 0.4
+	// windowShare leaves a little time to place as much as possible, if not everything fits.
+	windowShare = 0.9
+	// windowLearnShare is large because prices double the windows that are solved.
+	windowLearnShare = 0.4
 )
 
 // Turns of the beam and of ruin and recreate.
@@ -162,10 +162,12 @@ const (
 	edgeLoss = 0.05
 	// firstFill is a guess at how full a set can be made. A failure moves it by fillLearning of the way to what was reached.
 	firstFill, fillLearning = 0.96, 0.3
-	// Each fillSpread more of load divides the odds of success by e, and each failure divides a set's merit by retryToll.
-	fillSpread, retryToll = 0.01, 3
+	// Each fillSpread more of load divides the odds of success by e, and each failure divides a set's merit by retryPenalty.
+	fillSpread, retryPenalty = 0.01, 3
 	// leastMerit is the share of the cost below which an expected saving is not worth an attempt.
 	leastMerit = 1e-5
+	// No sheet is added to a set that can already take maxOversize times the area of the pieces.
+	maxOversize = 1.2
 	// maxChoices bounds the sets that one draw looks at.
 	maxChoices = 20_000
 )

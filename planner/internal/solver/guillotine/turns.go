@@ -76,13 +76,14 @@ func nextRound(groups []*group, threads int) (round []*group) {
 	return round
 }
 
-// takesTurns reports whether short searches add up for the group. Where only the beam applies, it needs one long run.
-// So does the choice of a few sheets among several sizes.
+// takesTurns reports whether several short searches for fewer sheets suit the group. A job for the beam alone needs
+// one long search instead, and so does the choice of a few sheets among several sizes.
 func (g *group) takesTurns() bool {
-	if g.job.Window || g.job.PricesSaw() || g.inRuns() || g.mayExchange() && len(g.best.Patterns) <= maxFreed {
+	if g.job.Window || g.job.PricesSaw() || g.inRuns() {
 		return false
 	}
-	return g.job.Complete(g.best) && g.mayRuin()
+	choosesFewSheets := len(g.best.Patterns) <= maxFreed && g.mayExchange()
+	return !choosesFewSheets && g.job.Complete(g.best) && g.mayRuin()
 }
 
 // turnWork returns the work of the group's next turn.

@@ -18,14 +18,16 @@ func (g *group) searchWorst(budget *search.Budget, a model.Answer) {
 			return
 		}
 		kept, freed := splitEnd(g.worstLast(a.Patterns), int(pieces))
-		rest := g.job.After(kept)
-		worst, share := g.within(rest.Job, rest.FromWhole(freed)), budget.AtMost(int64(worstWorkPerPair*pieces*pieces))
-		worst.strips = stripping{}
-		worst.begin(share)
-		worst.searchBeams(share.Share(worstBeamShare))
-		worst.ruinAndRecreate(share.Share(1))
+		found := g.solvePart(g.job.After(kept), freed, func(worst *group) {
+			share := budget.AtMost(int64(worstWorkPerPair * pieces * pieces))
+			if !worst.settled() {
+				worst.quickBeam(share)
+			}
+			worst.searchBeams(share.Share(worstBeamShare))
+			worst.ruinAndRecreate(share.Share(1))
+		})
 		budget.Charge(int64(len(g.job.Pieces)))
-		if b := g.answerOf(slices.Concat(kept, rest.ToWhole(worst.best.Patterns))); !a.Better(b) {
+		if b := g.answerOf(slices.Concat(kept, found.Patterns)); !a.Better(b) {
 			a = b
 			g.adopt(a)
 		}
@@ -37,9 +39,7 @@ func splitEnd(patterns []model.Pattern, pieces int) (rest, end []model.Pattern) 
 	from := len(patterns)
 	for from > 0 && (pieces > 0 || len(patterns)-from < leastWorst) {
 		from--
-		for range patterns[from].Pieces {
-			pieces--
-		}
+		pieces -= patterns[from].Count()
 	}
 	return patterns[:from], patterns[from:]
 }

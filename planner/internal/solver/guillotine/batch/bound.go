@@ -52,9 +52,10 @@ func (n need) worth(prices []float64) (worth float64) {
 	return worth
 }
 
-// prove returns the bound that some prices give, or none if a knapsack cannot be finished within the budget.
-func (s *Search) prove(prices []float64) Bound {
-	bound := Bound{Residual: math.Inf(1)}
+// Prove returns the bound that the learned prices give, or none if a knapsack cannot be finished within the budget.
+func (s *Search) Prove(budget *search.Budget) Bound {
+	s.budget = budget
+	bound, prices := Bound{Residual: math.Inf(1)}, s.prices
 	if !s.whole {
 		return bound
 	}

@@ -43,6 +43,14 @@ func (j *Job) cost(c *column, sheets int) float64 {
 	return j.shelves[c.shelf].cost * (float64(sheets) + float64(j.Cycles(sheets))*j.CycleShare(c.cuts))
 }
 
+// sheetCost returns the cost of each sheet of a column that is cut in books of some size.
+func (j *Job) sheetCost(c *column, book int) float64 { return j.cost(c, book) / float64(book) }
+
+// worth returns the sum of the prices of a column's pieces.
+func (c *column) worth(prices []float64) float64 {
+	return (&simplex.Column{Entries: c.uses}).Worth(prices)
+}
+
 // thinned returns the column without the pieces that are not needed, or nil if no valid one is left.
 func (j *Job) thinned(c *column, n need) *column {
 	if n.allows(c) > 0 {

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
 // run is a column that is cut from so many sheets.
@@ -19,8 +17,8 @@ type run struct {
 func (s *Search) meet(runs []run, n need, books []int, allowance float64) []run {
 	for i, book := range books {
 		for _, r := range s.dive(n.over(book), book) {
-			own, last := simplex.Column{Entries: r.uses}, i == len(books)-1
-			if r.sheets *= book; last || s.cost(r.column, s.Book)/float64(s.Book)-own.Worth(s.prices) <= allowance*s.shelves[r.shelf].cost {
+			last := i == len(books)-1
+			if r.sheets *= book; last || s.sheetCost(r.column, s.Book)-r.worth(s.prices) <= allowance*s.shelves[r.shelf].cost {
 				n.take(r.column, r.sheets)
 				runs = append(runs, r)
 			}
@@ -92,8 +90,7 @@ func (s *Search) greedy(n need, book int) (runs []run) {
 		var best *column
 		most := math.Inf(-1)
 		for _, c := range s.columnsAt(prices, greedyFineness) {
-			own := simplex.Column{Entries: c.uses}
-			if worth := own.Worth(prices) / s.cost(c, book); worth > most && n.allows(c) > 0 {
+			if worth := c.worth(prices) / s.cost(c, book); worth > most && n.allows(c) > 0 {
 				best, most = c, worth
 			}
 		}

@@ -28,7 +28,7 @@ type shelf struct {
 
 // New gathers the pieces and the sheets of a job. It returns nil if patterns cannot do most of its work.
 func New(job *model.Job) *Job {
-	if job.Ordered() || job.Materials != 1 || job.Window {
+	if !job.AnyOrder() || job.Window {
 		return nil
 	}
 	j := &Job{Job: job, whole: true}
@@ -41,7 +41,7 @@ func New(job *model.Job) *Job {
 		room += s.area * float64(s.count)
 	}
 	// When stock is short, the most pressing pieces must come first, which patterns of kinds cannot ensure.
-	if room == 0 || 2*room < min(job.PieceArea, job.StockArea) || job.Tiers > 1 && job.StockArea < job.PieceArea {
+	if room == 0 || 2*room < min(job.PieceArea, job.StockArea) || job.Tiers > 1 && !job.MayAllFit() {
 		return nil
 	}
 	return j

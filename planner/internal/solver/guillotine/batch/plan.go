@@ -15,8 +15,8 @@ type Plan struct {
 	cost  float64 // with the saw's
 	// Cost is that of the stock alone, as the job counts it.
 	Cost float64
-	// untidy breaks ties between plans. It counts the patterns and the cycles, less the free share of the emptiest sheet.
-	untidy float64
+	// tieBreak breaks ties between plans. It counts the patterns and the cycles, less the free share of the emptiest sheet.
+	tieBreak float64
 }
 
 // newPlan joins the runs that make the same pieces, and works out their figures.
@@ -36,9 +36,9 @@ func (j *Job) newPlan(runs []run) Plan {
 	room := 0.0
 	for _, r := range p.runs {
 		p.cost, p.Cost = p.cost+j.cost(r.column, r.sheets), p.Cost+float64(r.sheets)*r.Frame.Sheet.Cost
-		p.untidy, room = p.untidy+model.RunWorth*float64(1+j.Cycles(r.sheets)-r.sheets), max(room, j.room(r))
+		p.tieBreak, room = p.tieBreak+model.RunWorth*float64(1+j.Cycles(r.sheets)-r.sheets), max(room, j.room(r))
 	}
-	p.untidy -= room
+	p.tieBreak -= room
 	for k, count := range n.pieces {
 		p.short += float64(count) * j.kinds[k].Area()
 	}
@@ -50,7 +50,7 @@ func (j *Job) room(r run) float64 { return 1 - r.filled/j.shelves[r.shelf].area 
 
 // Better reports whether p is a better plan than another.
 func (p Plan) Better(other Plan) bool {
-	return cmp.Or(search.Compare(p.short, other.short), search.Compare(p.cost, other.cost), search.Compare(p.untidy, other.untidy)) < 0
+	return cmp.Or(search.Compare(p.short, other.short), search.Compare(p.cost, other.cost), search.Compare(p.tieBreak, other.tieBreak)) < 0
 }
 
 // Patterns deals out the job's own sheets and pieces to the runs of a plan.

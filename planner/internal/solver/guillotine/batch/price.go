@@ -7,8 +7,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// quest asks for the patterns of one frame that are worth most at some prices.
-type quest struct {
+// request asks for the patterns of one frame that are worth most at some prices.
+type request struct {
 	shelf  int
 	frame  *model.Frame
 	prices []float64 // by kind
@@ -35,9 +35,9 @@ func (j *Job) depths() []depth {
 	return list
 }
 
-// price appends columns for a quest. Where the best strips together need more pieces than
+// price appends columns for a request. Where the best strips together need more pieces than
 // are left, it takes some of them, and fills the rest of the sheet from what they leave.
-func (s *Search) price(columns []*column, q quest) []*column {
+func (s *Search) price(columns []*column, q request) []*column {
 	k, box := &s.knapsack, q.frame.Box()
 	var taken []model.Part
 	q.left = slices.Clone(q.left)
@@ -78,7 +78,7 @@ func (k *knapsack) density(strip int32) float64 {
 
 // load puts the pieces in the knapsack, and returns their blocks and their mean price for a unit of area.
 // If the tally has no room for all the scarce kinds, those worth least for their area are left out.
-func (s *Search) load(q quest, room [2]int64) (list []int32, rate float64) {
+func (s *Search) load(q request, room [2]int64) (list []int32, rate float64) {
 	k := &s.knapsack
 	k.reset(&s.Rules, room)
 	k.work += 30 * int64(len(s.order))
@@ -100,7 +100,7 @@ func (s *Search) load(q quest, room [2]int64) (list []int32, rate float64) {
 }
 
 // strips fills the knapsack for a box, and returns the strips that its front is made of.
-func (s *Search) strips(q quest, room [2]int64) []int32 {
+func (s *Search) strips(q request, room [2]int64) []int32 {
 	k := &s.knapsack
 	list, rate := s.load(q, room)
 	k.cutPrice, k.step = q.cutPrice, rate*s.shelves[q.shelf].area/q.fineness
@@ -109,7 +109,8 @@ func (s *Search) strips(q quest, room [2]int64) []int32 {
 	}
 	list = slices.DeleteFunc(list, func(id int32) bool {
 		size := k.blocks[id].size
-		return !s.Leaves(room[1]-size[1]) || q.depth == depth{1, true} && size[1] < room[1] || size[0] < s.Min[1] || size[0] > s.Max[1]
+		badHeight := !s.Leaves(room[1]-size[1]) || q.depth == depth{1, true} && size[1] < room[1]
+		return badHeight || size[0] < s.Min[1] || size[0] > s.Max[1]
 	})
 	slices.SortFunc(list, func(a, b int32) int { return cmp.Or(cmp.Compare(k.density(b), k.density(a)), cmp.Compare(a, b)) })
 	if q.depth.stages > 1 {

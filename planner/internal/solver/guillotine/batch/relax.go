@@ -63,13 +63,14 @@ func (s *Search) admit(c *column) bool {
 	}
 	r.cover.Work += 10 * int64(len(c.uses))
 	cuts, known := r.known[key]
-	if len(r.entries) == from || r.sheets[c.shelf] == 0 || known && (cuts <= c.cuts || s.CutCost == 0) {
+	isRepeat := known && (cuts <= c.cuts || s.CutCost == 0)
+	if isRepeat || len(r.entries) == from || r.sheets[c.shelf] == 0 {
 		r.entries = r.entries[:from]
 		return false
 	}
 	r.entries = append(r.entries, simplex.Entry{Row: int32(len(r.pieces) + c.shelf), By: -1})
 	r.known[key], r.columns = c.cuts, append(r.columns, c)
-	r.cover.Columns = append(r.cover.Columns, simplex.Column{Cost: s.cost(c, r.book) / float64(r.book), Entries: slices.Clip(r.entries[from:])})
+	r.cover.Columns = append(r.cover.Columns, simplex.Column{Cost: s.sheetCost(c, r.book), Entries: slices.Clip(r.entries[from:])})
 	return true
 }
 
@@ -83,8 +84,7 @@ func (s *Search) generate(rounds int, fineness, slack float64) {
 		}
 		gained, worths := false, make([]float64, len(s.shelves))
 		for _, c := range s.columnsAt(prices, fineness) {
-			own := simplex.Column{Entries: c.uses}
-			worths[c.shelf] = max(worths[c.shelf], own.Worth(prices)-s.cost(c, r.book)/float64(r.book)+s.shelves[c.shelf].cost)
+			worths[c.shelf] = max(worths[c.shelf], c.worth(prices)-s.sheetCost(c, r.book)+s.shelves[c.shelf].cost)
 			if last := len(r.columns); s.admit(c) {
 				gained = gained || r.cover.Columns[last].Worth(r.cover.Prices) > r.cover.Columns[last].Cost+1e-7
 			}
@@ -113,7 +113,7 @@ func (s *Search) shortPrice(kind int) float64 {
 func (s *Search) columnsAt(prices []float64, fineness float64) (columns []*column) {
 	r := &s.relaxation
 	for i, sh := range s.shelves {
-		q := quest{shelf: i, prices: prices, fineness: fineness, cutPrice: sh.cost * max(s.CutCost/float64(r.book), leastCutPrice)}
+		q := request{shelf: i, prices: prices, fineness: fineness, cutPrice: sh.cost * max(s.CutCost/float64(r.book), leastCutPrice)}
 		if !r.loose {
 			q.left = r.pieces
 		}

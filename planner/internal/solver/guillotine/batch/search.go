@@ -70,12 +70,6 @@ func (s *Search) Learn(budget *search.Budget, from Plan) {
 	s.prices, s.pool, s.loose = slices.Clone(s.steady), pool, false
 }
 
-// Prove returns the bound that the learned prices give.
-func (s *Search) Prove(budget *search.Budget) Bound {
-	s.budget = budget
-	return s.prove(s.prices)
-}
-
 // Dive returns a new plan for the whole job.
 func (s *Search) Dive(budget *search.Budget) Plan {
 	s.budget = budget

@@ -15,10 +15,10 @@ import (
 // stack, get a chain for each size, so that identical pieces count as one.
 type chain struct {
 	pieces []int
-	// The chains from kin[0] up to kin[1] belong to one stack. Piece i of this chain may be taken once
+	// The chains from siblings[0] up to siblings[1] belong to one stack. Piece i of this chain may be taken once
 	// gates[i] pieces have been taken from all of them together. Most chains have no gates.
-	kin   [2]int
-	gates []int
+	siblings [2]int
+	gates    []int
 }
 
 // chainsOf arranges pieces in about maxChains chains at most. Beyond that it
@@ -38,7 +38,7 @@ func chainsOf(job *model.Job, pieces []int) []chain {
 			continue
 		}
 		for i := range lanes {
-			lanes[i].kin = [2]int{len(chains), len(chains) + len(lanes)}
+			lanes[i].siblings = [2]int{len(chains), len(chains) + len(lanes)}
 		}
 		chains = append(chains, lanes...)
 	}

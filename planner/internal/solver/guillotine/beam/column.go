@@ -32,7 +32,7 @@ func (l *lister) list(s *space, at []int32, on *model.Frame) []column {
 	l.columns = l.columns[:0]
 	l.round, l.height = l.round+1, on.Size[1]
 	material := int32(on.Sheet.Material)
-	for chain, position := range at[:len(s.kin)] {
+	for chain, position := range at[:len(s.siblings)] {
 		piece := &s.links[position]
 		if piece.material != material || !s.free(at, chain, 0) {
 			continue

@@ -21,10 +21,10 @@ func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	on := w.frame(n.frame)
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
-	closed := model.Area(on.Size) - maxPromise*w.side*float64(on.Size[1])
+	closed := model.Area(on.Size) - maxSheetRefund*w.side*float64(on.Size[1])
 	// A new row or a new strip gives up the rest of the open one, which alone rules most of them out.
-	relief := maxRelief * w.side * w.side
-	pastRow, pastStrip := float64(n.x0)*float64(on.Size[1])+float64(n.x1-n.x0)*float64(n.y1)-relief, float64(n.x1)*float64(on.Size[1])-relief
+	refund := maxRowRefund * w.side * w.side
+	pastRow, pastStrip := float64(n.x0)*float64(on.Size[1])+float64(n.x1-n.x0)*float64(n.y1)-refund, float64(n.x1)*float64(on.Size[1])-refund
 	for i := range columns {
 		c := &columns[i]
 		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
@@ -76,7 +76,7 @@ func (w *worker) expandSupplies(n *node, at []int32) {
 
 // expandSupply starts the first sheet of a supply that some column fits, if there is one.
 func (w *worker) expandSupply(n *node, at []int32, r int) (found bool) {
-	supply, next, closed := &w.supplies[r], int(at[len(w.kin)+r]), *n
+	supply, next, closed := &w.supplies[r], int(at[len(w.siblings)+r]), *n
 	w.leave(&closed)
 	var failed *model.Sheet
 	for passed := 0; passed < math.MaxUint16 && !found; passed++ {
@@ -100,7 +100,7 @@ func (w *worker) expandSupply(n *node, at []int32, r int) (found bool) {
 // mayHoldNext reports whether a sheet is large enough for the next piece of some chain. The first call for a node notes their sizes.
 func (w *worker) mayHoldNext(sheet *model.Sheet, at []int32) bool {
 	if len(w.smallest) == 0 {
-		for _, position := range at[:len(w.kin)] {
+		for _, position := range at[:len(w.siblings)] {
 			if piece := &w.links[position]; piece.material >= 0 {
 				w.smallest.Add(piece.size)
 			}
@@ -116,7 +116,7 @@ func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	for i := range columns {
 		c := &columns[i]
-		if found && w.estimate(on, 0, c.w, 0, c.h, c.w) >= w.allowance(&opened, c) || !w.shows(on, c) {
+		if found && w.estimate(on, 0, c.w, 0, c.h, c.w) >= w.allowance(&opened, c) || !w.showsFrame(on, c) {
 			continue
 		}
 		m.lower, m.upper = c.lower, c.upper
@@ -125,9 +125,9 @@ func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (
 	return found
 }
 
-// shows reports whether a column may start a sheet in this frame. A piece that takes
+// showsFrame reports whether a column may start a sheet in this frame. A piece that takes
 // the whole sheet has no cuts, and counts as cut vertically first.
-func (s *space) shows(on *model.Frame, c *column) bool {
+func (s *space) showsFrame(on *model.Frame, c *column) bool {
 	cut := s.cutFrame(on)
 	return c.upper != noPick || [2]int64{c.w, c.h} != on.Size || !cut.Turned || !cut.Other().Allowed
 }

@@ -34,8 +34,8 @@ type sighting struct {
 	parts [curves][2]float32 // the factors of that knot's weight and of the next
 }
 
-// lesson is one pass: for each layer, the ancestor of its answer and then some other nodes.
-type lesson struct {
+// observation is one pass: for each layer, the ancestor of its answer and then some other nodes.
+type observation struct {
 	choice float64
 	layers [][]sighting
 }
@@ -59,7 +59,7 @@ func (p *pass) sight(n *node) sighting {
 }
 
 // observe solves a generated job with the outlook as it is.
-func observe(t *testing.T, seed uint64) lesson {
+func observe(t *testing.T, seed uint64) observation {
 	random := rand.New(rand.NewPCG(seed, 0))
 	job := drawJob(random)
 	s, prices, budget := New(job, seed), NewPrices(job), search.NewBudget(t.Context(), 0)
@@ -82,7 +82,7 @@ func observe(t *testing.T, seed uint64) lesson {
 	for id := s.workers[0].best.step; id != rootStep; id = s.step(id).before {
 		isAncestor[id] = true
 	}
-	l := lesson{choice: choiceOf(s.space)}
+	l := observation{choice: choiceOf(s.space)}
 	for _, layer := range seen {
 		random.Shuffle(len(layer), func(i, k int) { layer[i], layer[k] = layer[k], layer[i] })
 		if i := slices.IndexFunc(layer, func(s sighting) bool { return isAncestor[s.step] }); i >= 0 && len(layer) > rivalsDrawn {
@@ -94,7 +94,7 @@ func observe(t *testing.T, seed uint64) lesson {
 }
 
 // loss returns how surprising the ancestors are, if a node's chance falls with its score by a sharpness. It adds the gradients.
-func (l *lesson) loss(w []float64, sharpness float64, gradient []float64) (loss, bySharpness float64) {
+func (l *observation) loss(w []float64, sharpness float64, gradient []float64) (loss, bySharpness float64) {
 	var scores, chances [1 + rivalsDrawn]float64
 	for _, layer := range l.layers {
 		sum := 0.0
@@ -121,16 +121,16 @@ func (l *lesson) loss(w []float64, sharpness float64, gradient []float64) (loss,
 }
 
 // regress fits both outlooks by conditional logistic regression: given a layer, which node is the ancestor
-// of the answer? The variables are their weights, and then the logarithm of each lesson's sharpness.
-func regress(lessons []lesson) (few, many outlook, loss float64) {
+// of the answer? The variables are their weights, and then the logarithm of each observation's sharpness.
+func regress(observations []observation) (few, many outlook, loss float64) {
 	const sharpnessScale = 30 // gives all variables a like curvature
 	layers := 0.0
-	for _, l := range lessons {
+	for _, l := range observations {
 		layers += float64(len(l.layers))
 	}
 	f := func(x, gradient []float64) (loss float64) {
 		clear(gradient)
-		for n, l := range lessons {
+		for n, l := range observations {
 			var w, own [weights]float64
 			for k := range w {
 				w[k] = (1-l.choice)*x[k] + l.choice*x[weights+k]
@@ -147,7 +147,7 @@ func regress(lessons []lesson) (few, many outlook, loss float64) {
 		}
 		return loss
 	}
-	x := make([]float64, 2*weights+len(lessons))
+	x := make([]float64, 2*weights+len(observations))
 	descent.Minimize(x, f, descent.Limits{Steps: 300, Stride: 0.05, Gain: 1e-5, Over: func() bool { return false }})
 	for c := range curves {
 		few[c], many[c] = curve(x[c*len(knots):]), curve(x[weights+c*len(knots):])
@@ -165,20 +165,20 @@ func (o outlook) source(name string) string {
 
 // TestFitOutlook fits on a few jobs, to hold that the fit learns something. With -fit it uses many, and keeps the result.
 func TestFitOutlook(t *testing.T) {
-	lessons := make([]lesson, 4)
+	observations := make([]observation, 4)
 	if *fit {
-		lessons = make([]lesson, fitJobs)
+		observations = make([]observation, fitJobs)
 	}
 	var threads sync.WaitGroup
 	for thread := range 2 {
 		threads.Go(func() {
-			for i := thread; i < len(lessons); i += 2 {
-				lessons[i] = observe(t, uint64(i))
+			for i := thread; i < len(observations); i += 2 {
+				observations[i] = observe(t, uint64(i))
 			}
 		})
 	}
 	threads.Wait()
-	few, many, loss := regress(lessons)
+	few, many, loss := regress(observations)
 	if guess := math.Log(1 + rivalsDrawn); loss > 0.95*guess {
 		t.Fatalf("the loss is %.3f, and that of guessing %.3f", loss, guess)
 	}

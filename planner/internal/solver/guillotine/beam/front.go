@@ -72,7 +72,7 @@ func (g *geometry) openRow(f *front, on *model.Frame, y0 int64) {
 		f.xTight = true
 	}
 	for i := range on.Defects {
-		if d := &on.Defects[i]; d.Hi[0] > f.x0 && (d.Bars(1, y0) && y0 > 0 || d.Bars(1, f.y1) && f.y1 > 0) {
+		if d := &on.Defects[i]; d.Hi[0] > f.x0 && (barsRowCut(d, y0) || barsRowCut(d, f.y1)) {
 			f.xMax = min(f.xMax, d.Lo[0])
 		}
 	}
@@ -83,14 +83,17 @@ func (g *geometry) openRow(f *front, on *model.Frame, y0 int64) {
 	}
 }
 
+// barsRowCut reports whether a row's edge at y would cut through a defect. The edge of the sheet needs no cut.
+func barsRowCut(d *model.Defect, y int64) bool { return d.Bars(1, y) && y > 0 }
+
 // hop returns the next place along an axis at which to start a strip or a row,
 // so as to pass a defect that lies in the way of reach. It returns 0 if none does.
 func (g *geometry) hop(on *model.Frame, axis int, reach model.Box) int64 {
 	next := int64(0)
 	for i := range on.Defects {
 		d := &on.Defects[i]
-		if d.Lo[axis] < reach.Hi[axis] && reach.Lo[axis] < d.Past[axis] && d.Meets(1-axis, reach.Lo[1-axis], reach.Hi[1-axis]) &&
-			(next == 0 || d.Past[axis] < next) {
+		inTheWay := d.Lo[axis] < reach.Hi[axis] && reach.Lo[axis] < d.Past[axis] && d.Meets(1-axis, reach.Lo[1-axis], reach.Hi[1-axis])
+		if inTheWay && (next == 0 || d.Past[axis] < next) {
 			next = d.Past[axis]
 		}
 	}
@@ -253,7 +256,7 @@ func (g *geometry) obstacles(f *front, on *model.Frame, body model.Box, y1 int64
 			left = max(left, d.Past[0])
 		case barsRight && inRow:
 			left = max(left, d.Past[0]-w)
-		case (barsLeft || barsRight || lift && across) && d.Lo[1] >= y1:
+		case (barsLeft || barsRight || lift && across) && d.Lo[1] >= y1: // the row must not grow up to the defect
 			yMax = min(yMax, d.Lo[1])
 		}
 	}

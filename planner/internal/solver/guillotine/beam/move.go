@@ -113,7 +113,7 @@ func (s *space) premium(sheet *model.Sheet) float64 {
 // apply makes a move that is known to be valid, changing n and its positions.
 func (s *space) apply(n *node, at []int32, m move) {
 	if m.level == newSheet {
-		supply, next := int(m.supply), &at[len(s.kin)+int(m.supply)]
+		supply, next := int(m.supply), &at[len(s.siblings)+int(m.supply)]
 		s.leave(n)
 		for range m.passed {
 			s.skip(n, supply, s.supplies[supply].At(int(*next)))

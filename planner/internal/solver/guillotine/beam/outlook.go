@@ -36,7 +36,7 @@ const (
 // there are to choose from, the likelier it is that one fills a gap.
 func choiceOf(s *space) float64 {
 	const few, many = 4, 100
-	return min(max(math.Log(float64(len(s.kin))/few)/math.Log(many/few), 0), 1)
+	return min(max(math.Log(float64(len(s.siblings))/few)/math.Log(many/few), 0), 1)
 }
 
 // outlookFor blends the two fitted outlooks.

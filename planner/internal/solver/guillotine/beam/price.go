@@ -37,7 +37,7 @@ func NewPrices(job *model.Job) *Prices {
 		a, b := &job.Pieces[i], &job.Pieces[j]
 		return a.Stack == b.Stack && (a.Stack >= 0 || *a == *b)
 	}))
-	if job.PieceArea > job.StockArea {
+	if !job.MayAllFit() {
 		// Not everything will be placed, so awkward pieces may as well be left.
 		for tier := range job.Tiers - 1 {
 			p.steps[tier] = firstStep
@@ -77,13 +77,13 @@ func (p *Prices) List() []float64 {
 	return list
 }
 
-// Shaken returns the list with some noise, so that a pass differs from those before it.
-func (p *Prices) Shaken(random *rand.Rand) []float64 {
+// WithNoise returns the list with some noise, so that a pass differs from those before it.
+func (p *Prices) WithNoise(random *rand.Rand) []float64 {
 	list := p.List()
 	for _, queue := range p.queues {
 		shared := random.NormFloat64()
 		for _, i := range queue {
-			list[i] += shake * (shared + random.NormFloat64()) * p.job.Pieces[i].Area()
+			list[i] += priceNoise * (shared + random.NormFloat64()) * p.job.Pieces[i].Area()
 		}
 	}
 	return list
@@ -159,7 +159,7 @@ func (p *Prices) learnLeftOut(fates []fate) {
 		blocks := false
 		for _, i := range slices.Backward(queue) {
 			blocks = blocks || !fates[i].placed && p.job.Pieces[i].Tier == missing
-			if p.push[i] *= stepDecay; blocks && (missing < lowest || p.job.PieceArea <= p.job.StockArea) {
+			if p.push[i] *= stepDecay; blocks && (missing < lowest || p.job.MayAllFit()) {
 				p.push[i] += leftOutPush
 			}
 		}
@@ -168,12 +168,6 @@ func (p *Prices) learnLeftOut(fates []fate) {
 
 func (p *Prices) fatesOf(patterns []model.Pattern) []fate {
 	fates := make([]fate, len(p.job.Pieces))
-	areaOf := func(parts model.Pattern) (area float64) {
-		for i := range parts.Pieces {
-			area += p.job.Pieces[i].Area()
-		}
-		return area
-	}
 	var placed, spent float64
 	for n, sheet := range patterns {
 		size := sheet.Frame.Size
@@ -181,10 +175,10 @@ func (p *Prices) fatesOf(patterns []model.Pattern) []fate {
 			size[0] = sheet.Reach()
 		}
 		spent += model.Area(size)
-		sheetRate, perLength := model.Area(size)/areaOf(sheet), model.Area(size)/float64(sheet.Reach())
+		sheetRate, perLength := model.Area(size)/p.job.AreaOf(sheet), model.Area(size)/float64(sheet.Reach())
 		for at := 0; at < len(sheet.Parts); at = model.End(sheet.Parts, at) {
 			strip := model.Pattern{Parts: sheet.Parts[at:model.End(sheet.Parts, at)]}
-			stripRate := perLength * float64(strip.Parts[0].Hi-strip.Parts[0].Lo) / areaOf(strip)
+			stripRate := perLength * float64(strip.Parts[0].Hi-strip.Parts[0].Lo) / p.job.AreaOf(strip)
 			for i := range strip.Pieces {
 				area := p.job.Pieces[i].Area()
 				fates[i] = fate{true, (placed + area/2) / p.job.PieceArea, sheetRate + stripBlame*(stripRate-sheetRate)}

@@ -104,7 +104,7 @@ func (r *rework) withoutSearch(states []*state, sheet int, nothingFits bool) (ne
 
 // needs reports whether a piece of some material is left.
 func (r *rework) needs(at []int32, material int) bool {
-	for _, position := range at[:len(r.kin)] {
+	for _, position := range at[:len(r.siblings)] {
 		for ; r.links[position].material >= 0; position++ {
 			if int(r.links[position].material) == material {
 				return true

@@ -59,7 +59,7 @@ func (x *filler) fill(budget *search.Budget, states []*state, sheet int, steps f
 	}
 	x.supplies = []model.Supply{{Sheets: []*model.Sheet{stock}}}
 	states = x.price(states, sheet)
-	x.plant(states, sheet)
+	x.setRoots(states, sheet)
 	if x.width = firstReworkWidth; x.stepsPerNode > 0 {
 		x.width = int(min(max(steps/x.stepsPerNode, 1), maxReworkWidth))
 	}
@@ -123,7 +123,7 @@ func (x *filler) price(states []*state, sheet int) []*state {
 			deadline, l.material = 0, barred
 		case distance[i] >= 0:
 			deadline = distance[i]
-			l.value -= stealPrice * f.change * math.Pow(stealDecay, float64(deadline-1))
+			l.value -= takePrice * f.change * math.Pow(takeDecay, float64(deadline-1))
 		case deadline != unclaimed:
 			pull = aimPull * l.area * math.Pow(pullDecay, float64(deadline+x.ahead-1))
 			l.value, x.pull[i] = l.value+pull, x.pull[i]+pull
@@ -165,14 +165,14 @@ func (x *filler) likeliest(states []*state, sheet, sheetsBetween int) *oldLayout
 	return nil
 }
 
-// plant makes a root node of each state. A root's credit includes the pulls of the pieces that it
+// setRoots makes a root node of each state. A root's credit includes the pulls of the pieces that it
 // has yet to place, so that a state does not gain by having more left to do.
-func (x *filler) plant(states []*state, sheet int) {
+func (x *filler) setRoots(states []*state, sheet int) {
 	x.roots.nodes, x.roots.positions, x.layers = x.roots.nodes[:0], x.roots.positions[:0], 0
 	least := math.Inf(1)
 	for _, s := range states[:min(len(states), math.MaxUint16)] {
 		n := node{front: front{frame: noSheet}, credit: s.cost + x.forecast.expected(s, sheet, false), placed: s.placed, hash: s.hash}
-		for _, position := range s.at[:len(x.kin)] {
+		for _, position := range s.at[:len(x.siblings)] {
 			n.credit, n.gain = n.credit+x.pull[position], n.gain-x.owed[position]
 		}
 		least = min(least, n.credit)
@@ -187,7 +187,7 @@ func (x *filler) plant(states []*state, sheet int) {
 // layersLeft returns how many layers are enough for all the pieces that some positions leave.
 func (x *filler) layersLeft(at []int32) int {
 	var progress int64
-	for _, position := range at[:len(x.kin)] {
+	for _, position := range at[:len(x.siblings)] {
 		for ; x.forecast.links[position].material >= 0; position++ {
 			progress += x.links[position].stride
 		}

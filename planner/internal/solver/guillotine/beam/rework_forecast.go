@@ -42,7 +42,7 @@ type forecast struct {
 
 func newForecast(job *model.Job, p search.Rework, seed uint64) *forecast {
 	f := &forecast{space: newSpace(job, nil, oldOrder(job, p), seed), prices: NewPrices(job).List()}
-	f.supplies, f.origin = nil, append(f.origin[:len(f.kin)], 0) // each sheet in turn is the only supply
+	f.supplies, f.origin = nil, append(f.origin[:len(f.siblings)], 0) // each sheet in turn is the only supply
 	for i := range job.Sheets {
 		f.sheetArea = max(f.sheetArea, model.Area(job.Sheets[i].Frames[0].Size))
 	}
@@ -82,7 +82,7 @@ func (f *forecast) sumChains(p search.Rework) {
 	n := len(f.links)
 	f.chainOf, f.waveBehind = make([]int32, n), make([]search.Wave, n)
 	f.areaBehind, f.likelyLoss, f.urgentBehind = make([]float64, n), make([]float64, n), make([]float64, n)
-	chain := int32(len(f.kin))
+	chain := int32(len(f.siblings))
 	for i, l := range slices.Backward(f.links) {
 		if l.material < 0 {
 			chain--
@@ -185,7 +185,7 @@ func (f *forecast) costOf(old *oldLayout, sheet int, placed float64) float64 {
 // waiting returns the price of leaving urgent pieces for a later sheet.
 func (f *forecast) waiting(at []int32) float64 {
 	var wave search.Wave
-	for _, position := range at[:len(f.kin)] {
+	for _, position := range at[:len(f.siblings)] {
 		wave = max(wave, f.waveBehind[position])
 	}
 	return waitPrice * f.sheetArea * float64(wave)
@@ -209,7 +209,7 @@ func (f *forecast) expected(s *state, sheet int, mayKeep bool) (cost float64) {
 	if f.complete(placed) {
 		return cost
 	}
-	for _, position := range at[:len(f.kin)] {
+	for _, position := range at[:len(f.siblings)] {
 		cost += f.likelyLoss[position] + urgentPull*f.urgentBehind[position]
 	}
 	changes := (f.area-placed)*(1+restRate)/f.sheetArea + lastSheetShare

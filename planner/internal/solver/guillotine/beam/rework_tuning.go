@@ -51,6 +51,6 @@ const (
 	urgentPull = 0.5
 	// aimPull draws a piece that the layout aimed at waits for, and less by pullDecay for each sheet that it can wait.
 	aimPull, pullDecay = 0.16, 0.5
-	// To take a piece from an old layout costs stealPrice of a change, and less by stealDecay for each sheet further on.
-	stealPrice, stealDecay = 0.4, 0.85
+	// To take a piece from an old layout costs takePrice of a change, and less by takeDecay for each sheet further on.
+	takePrice, takeDecay = 0.4, 0.85
 )

@@ -69,8 +69,8 @@ func (s *Search) Run(budget *search.Budget, o Options) (patterns []model.Pattern
 			l.value = l.area + o.Prices[l.piece]
 		}
 	}
-	pace := pacer{width: min(o.Width, s.MaxWidth()), maxWidth: s.MaxWidth(), paced: o.Paced}
-	if pace.lateLayers = maxFinish / len(s.kin); o.Finish {
+	pace := pacer{width: min(o.Width, s.widthLimit()), maxWidth: s.widthLimit(), paced: o.Paced}
+	if pace.lateLayers = maxFinish / len(s.siblings); o.Finish {
 		pace.lateLayers = math.MaxInt
 	}
 	s.sweepAt = minSweep
@@ -106,8 +106,8 @@ func (o Options) Bound(job *model.Job, best model.Answer) Options {
 	return o
 }
 
-// MaxWidth returns the widest beam that fits in memory.
-func (s *Search) MaxWidth() int {
+// widthLimit returns the widest beam that fits in memory.
+func (s *Search) widthLimit() int {
 	perNode := float64(unsafe.Sizeof(node{})) + 4*float64(len(s.origin)) + 2*float64(unsafe.Sizeof(candidate{}))
 	return int(maxMemory / (ringSize * perNode))
 }

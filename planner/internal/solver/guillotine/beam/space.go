@@ -31,7 +31,7 @@ type space struct {
 	job *model.Job
 
 	links    []link   // chain after chain, each with an end mark
-	kin      [][2]int // by chain
+	siblings [][2]int // by chain
 	supplies []model.Supply
 	// origin holds the positions of the root: an index into links for each
 	// chain, and then the number of sheets gone from each supply.
@@ -50,16 +50,9 @@ const unitStride = 1 << 16
 // newSpace leaves out the pieces and sheets of the kept patterns. If when is set, each chain has its pieces in that order.
 func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *space {
 	s := &space{geometry: newGeometry(job.Rules), job: job}
-	placed, used := make([]bool, len(job.Pieces)), make([]bool, len(job.Sheets))
-	for _, p := range kept {
-		used[p.Frame.Sheet.Index] = true
-		for piece := range p.Pieces {
-			placed[piece] = true
-		}
-	}
 	var pieces []int
-	for i := range job.Pieces {
-		if !placed[i] {
+	for i, placed := range job.Placed(kept) {
+		if !placed {
 			pieces = append(pieces, i)
 			s.area += job.Pieces[i].Area()
 		}
@@ -70,7 +63,7 @@ func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *sp
 		slices.SortStableFunc(chains[i].pieces, func(a, b int) int { return cmp.Compare(when[a], when[b]) })
 	}
 	s.addChains(chains, search.NewRandom(seed, 0))
-	s.addSupplies(used)
+	s.addSupplies(job.SuppliesAfter(kept))
 	return s
 }
 
@@ -87,9 +80,9 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 		starts[c+1] = starts[c] + len(chains[c].pieces) + 1
 	}
 	for c, ch := range chains {
-		s.origin, s.kin = append(s.origin, int32(starts[c])), append(s.kin, ch.kin)
+		s.origin, s.siblings = append(s.origin, int32(starts[c])), append(s.siblings, ch.siblings)
 		offset := 0
-		for _, start := range starts[ch.kin[0]:ch.kin[1]] {
+		for _, start := range starts[ch.siblings[0]:ch.siblings[1]] {
 			offset += start
 		}
 		for i, piece := range ch.pieces {
@@ -110,14 +103,11 @@ func (s *space) addChains(chains []chain, random *rand.Rand) {
 	s.classes, s.layers = len(classes), int(progress/unitStride)
 }
 
-// addSupplies takes what is left of the job's supplies.
-func (s *space) addSupplies(used []bool) {
-	for _, r := range s.job.Supplies {
-		r.Sheets = slices.DeleteFunc(slices.Clone(r.Sheets), func(sheet *model.Sheet) bool { return used[sheet.Index] && !sheet.Unlimited })
-		if len(r.Sheets) == 0 {
-			continue
-		}
-		s.supplies, s.origin = append(s.supplies, r), append(s.origin, 0)
+// addSupplies gives each supply a position, and finds the least cost of a unit of area.
+func (s *space) addSupplies(supplies []model.Supply) {
+	s.supplies = supplies
+	for _, r := range supplies {
+		s.origin = append(s.origin, 0)
 		for _, sheet := range r.Sheets {
 			if rate := sheet.Cost / model.Area(sheet.Frames[0].Size); rate > 0 && (s.rate == 0 || rate < s.rate) {
 				s.rate = rate
@@ -145,7 +135,7 @@ func (s *space) free(at []int32, chain int, more int32) bool {
 	if gate == 0 {
 		return true
 	}
-	for _, position := range at[s.kin[chain][0]:s.kin[chain][1]] {
+	for _, position := range at[s.siblings[chain][0]:s.siblings[chain][1]] {
 		more += position
 	}
 	return more >= gate

@@ -97,7 +97,7 @@ func (p *pass) movesTo(last stepID) (moves []move) {
 func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 	var (
 		patterns []model.Pattern
-		laid     []laying
+		laid     []madeMove
 	)
 	n, at := node{front: front{frame: noSheet}}, slices.Clone(origin)
 	finishSheet := func() {
@@ -113,7 +113,7 @@ func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 		}
 		lower, upper := s.linksOf(m, at)
 		s.apply(&n, at, m)
-		laid = append(laid, laying{n.front, m, lower, upper})
+		laid = append(laid, madeMove{n.front, m, lower, upper})
 	}
 	finishSheet()
 	return patterns
@@ -122,15 +122,15 @@ func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 // passedOver returns the empty patterns of the sheets that a move spends unused.
 func (s *space) passedOver(m move, at []int32) []model.Pattern {
 	var patterns []model.Pattern
-	supply, next := &s.supplies[m.supply], int(at[len(s.kin)+int(m.supply)])
+	supply, next := &s.supplies[m.supply], int(at[len(s.siblings)+int(m.supply)])
 	for i := 0; supply.Fixed && i < int(m.passed); i++ {
 		patterns = append(patterns, model.Pattern{Frame: &supply.At(next + i).Frames[0]})
 	}
 	return patterns
 }
 
-// laying is a move, with the pieces that it took and the front that it left.
-type laying struct {
+// madeMove is a move, with the pieces that it took and the front that it left.
+type madeMove struct {
 	front
 	move         move
 	lower, upper *link
@@ -138,14 +138,14 @@ type laying struct {
 
 // partsOf returns the cut tree of one sheet. A strip, a row or a column is as
 // large as its last move left it.
-func (s *space) partsOf(laid []laying) []model.Part {
+func (s *space) partsOf(laid []madeMove) []model.Part {
 	var parts []model.Part
 	add := func(depth int, lo, hi int64, piece int32) {
 		if depth > s.whole {
 			parts = append(parts, model.Part{Lo: lo, Hi: hi, Stage: int32(depth - s.whole), Piece: piece})
 		}
 	}
-	closed := func(i int, by level) *laying {
+	closed := func(i int, by level) *madeMove {
 		for i+1 < len(laid) && laid[i+1].move.level < by {
 			i++
 		}

@@ -66,10 +66,10 @@ const (
 	guideScale = 0.8
 	// guideFade is the number of last layers over which the guide's weight falls to 0, since the plan ends before the sheet does.
 	guideFade = 20
-	// maxPromise, in mean short sides, is about the most of a sheet's length that the guide may give back.
-	maxPromise = 0.1
-	// maxRelief, in squares of the mean short side, is about the most that it gives back to a new row or strip.
-	maxRelief = 0.7
+	// maxSheetRefund, in mean short sides, is about the most of a sheet's length that the guide may give back.
+	maxSheetRefund = 0.1
+	// maxRowRefund, in squares of the mean short side, is about the most that it gives back to a new row or strip.
+	maxRowRefund = 0.7
 	// idleWeight is below 1 because the pieces that are left need more than their own area.
 	idleWeight = 0.7
 )
@@ -92,8 +92,8 @@ const (
 	stripBlame = 0.33
 	// maxExcess keeps one nearly empty sheet from upsetting the prices.
 	maxExcess = 0.3
-	// Before the last sheets are solved again, each price is moved at random by about shake, so that the search goes another way.
-	shake = 0.015
+	// Before the last sheets are solved again, each price is moved at random by about priceNoise, so that the search goes another way.
+	priceNoise = 0.015
 
 	// The price of a higher priority starts above any usual rate of waste, and doubles for as long as
 	// less urgent pieces take its place. At maxStep, waste no longer counts.

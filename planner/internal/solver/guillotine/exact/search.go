@@ -27,12 +27,12 @@ type Search struct {
 	work    int64
 	stopped bool
 
-	relaxed bool // sheets are judged only by the relaxation, so an answer that is found may not be real
-	best    model.Answer
-	doubt   bool
-	path    []placing
-	taken   []bool // by sheet
-	seen    map[visit]float64
+	relaxed  bool // sheets are judged only by the relaxation, so an answer that is found may not be real
+	best     model.Answer
+	unproved bool
+	path     []placing
+	taken    []bool // by sheet
+	seen     map[visit]float64
 }
 
 type cutterKey struct {
@@ -83,14 +83,14 @@ func (x *Search) Improve(budget *search.Budget, best model.Answer) (_ model.Answ
 // Proves reports whether no answer is better, even with the awkward rules relaxed.
 func (x *Search) Proves(budget *search.Budget, best model.Answer) bool {
 	x.run(budget, best, true)
-	return !x.stopped && !x.doubt
+	return !x.stopped && !x.unproved
 }
 
 func (x *Search) run(budget *search.Budget, best model.Answer, relaxed bool) {
 	if x.stopped {
 		clear(x.cutters) // what they remember was cut short
 	}
-	x.budget, x.best, x.relaxed, x.doubt, x.stopped, x.seen = budget, best, relaxed, false, false, map[visit]float64{}
+	x.budget, x.best, x.relaxed, x.unproved, x.stopped, x.seen = budget, best, relaxed, false, false, map[visit]float64{}
 	x.extend(visit{}, 0, 0)
 	budget.Charge(x.work)
 	x.work = 0
@@ -103,7 +103,7 @@ func (x *Search) spent() bool {
 		x.budget.Charge(x.work)
 		x.work, x.stopped = 0, x.budget.Over()
 	}
-	return x.stopped || x.doubt
+	return x.stopped || x.unproved
 }
 
 // extend tries every sheet that could follow the path.
@@ -181,11 +181,11 @@ func (x *Search) finish(pieces set, cost, waste float64) {
 	}
 	last := x.path[len(x.path)-1]
 	c := x.cutter(last.cutterKey)
-	hope := c.hope(task{last.frame.Box(), last.pieces, 1})
-	if a.Waste = waste - hope; hope == impossible || !a.Better(x.best) {
+	bound := c.bound(task{last.frame.Box(), last.pieces, 1})
+	if a.Waste = waste - bound; bound == impossible || !a.Better(x.best) {
 		return
 	}
-	if x.doubt = x.relaxed; x.relaxed || x.kept(last) == impossible {
+	if x.unproved = x.relaxed; x.relaxed || x.kept(last) == impossible {
 		return
 	}
 	var patterns []model.Pattern
@@ -201,7 +201,7 @@ func (x *Search) finish(pieces set, cost, waste float64) {
 func (x *Search) kept(p placing) float64 {
 	c, whole := x.cutter(p.cutterKey), task{p.frame.Box(), p.pieces, 1}
 	if x.relaxed {
-		return c.hope(whole)
+		return c.bound(whole)
 	}
 	return c.solve(whole).kept
 }

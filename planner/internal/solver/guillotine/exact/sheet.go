@@ -32,8 +32,8 @@ type way struct {
 	lo, hi int64
 }
 
-// hope returns an upper bound on the area of remnants that a task can leave.
-func (c *cutter) hope(t task) float64 {
+// bound returns an upper bound on the area of remnants that a task can leave.
+func (c *cutter) bound(t task) float64 {
 	size := t.box.Size()
 	switch least := c.least(t.pieces, int(t.stage), 0, size[1]); {
 	case least > size[0]:
@@ -72,19 +72,19 @@ func (c *cutter) solve(t task) way {
 	if best, ok := c.memo[t]; ok {
 		return best
 	}
-	best, hope := way{kept: impossible}, c.hope(t)
+	best, bound := way{kept: impossible}, c.bound(t)
 	for first := range c.leading(t.pieces) {
-		if best.kept >= hope || c.spent() {
+		if best.kept >= bound || c.spent() {
 			break
 		}
-		c.tryFirst(t, first, hope, &best)
+		c.tryFirst(t, first, bound, &best)
 	}
 	c.memo[t] = best
 	return best
 }
 
 // tryFirst tries the places for a first part that holds the given pieces.
-func (c *cutter) tryFirst(t task, first set, hope float64, best *way) {
+func (c *cutter) tryFirst(t task, first set, bound float64, best *way) {
 	stage, b, rest := int(t.stage), t.box, t.pieces&^first
 	axis := model.Axis(stage)
 	breadth := b.Size()[1-axis]
@@ -106,7 +106,7 @@ func (c *cutter) tryFirst(t task, first set, hope float64, best *way) {
 			if kept := lead + c.split(t, way{best.kept - lead, first, lo, hi}); kept > best.kept {
 				*best = way{kept, first, lo, hi}
 			}
-			if best.kept >= hope || c.spent() {
+			if best.kept >= bound || c.spent() {
 				return
 			}
 		}
@@ -123,7 +123,7 @@ func (c *cutter) split(t task, w way) float64 {
 		return impossible
 	}
 	inner := task{part, w.pieces, t.stage + 1}
-	if c.hope(inner)+c.hope(rest) <= w.kept {
+	if c.bound(inner)+c.bound(rest) <= w.kept {
 		return impossible
 	}
 	var kept float64

@@ -118,10 +118,13 @@ func (j *Job) PieceOf(id job.PieceID) (int, bool) {
 	return i, ok
 }
 
-// Ordered reports whether some piece must come off before another.
-func (j *Job) Ordered() bool {
-	return slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })
+// AnyOrder reports whether the sheets may be cut in any order: the pieces are of one material, and none must come off before another.
+func (j *Job) AnyOrder() bool {
+	return j.Materials == 1 && !slices.ContainsFunc(j.Pieces, func(p Piece) bool { return p.Stack >= 0 })
 }
+
+// MayAllFit reports whether the stock has the area for all the pieces.
+func (j *Job) MayAllFit() bool { return j.PieceArea <= j.StockArea }
 
 // Kinds returns the distinct shapes of the pieces.
 func (j *Job) Kinds() []packing.Kind {

@@ -15,13 +15,18 @@ func (j *Job) Layouts(patterns []Pattern) []job.Layout {
 			taken[p.Frame.Sheet]++
 			stock = stock.Unit(taken[p.Frame.Sheet])
 		}
-		if last := i == len(patterns)-1; i > 0 && !last && p.Same(patterns[i-1]) && len(stock.Defects) == 0 && len(patterns[i-1].Frame.Defects) == 0 {
+		if last := i == len(patterns)-1; i > 0 && !last && sameLayout(p, patterns[i-1]) {
 			layouts[i] = j.repeat(layouts[i-1], p, stock)
 		} else {
 			layouts[i] = j.layout(j.flatten(p), stock, last)
 		}
 	}
 	return layouts
+}
+
+// sameLayout reports whether two patterns surely give the same cuts. A defect may keep either from being flattened.
+func sameLayout(p, q Pattern) bool {
+	return len(p.Frame.Defects)+len(q.Frame.Defects) == 0 && p.Same(q)
 }
 
 // repeat returns the layout of a pattern that equals an earlier one. The two layouts share their list of cuts.

@@ -94,6 +94,14 @@ func (p Pattern) Pieces(yield func(int) bool) {
 	}
 }
 
+// Count returns the number of the pattern's pieces.
+func (p Pattern) Count() (pieces int) {
+	for range p.Pieces {
+		pieces++
+	}
+	return pieces
+}
+
 // Same reports whether two patterns make the same cuts in sheets of one size, with pieces in the same places.
 func (p Pattern) Same(q Pattern) bool {
 	return p.Frame.Size == q.Frame.Size && p.Frame.Turned == q.Frame.Turned && p.Frame.Sheet.Material == q.Frame.Sheet.Material &&

@@ -6,8 +6,8 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// AnyStages stands for no limit on the stages.
-const AnyStages = math.MaxInt16
+// anyStages stands for no limit on the stages.
+const anyStages = math.MaxInt16
 
 // Rules are a problem's rules, scaled, with the kerf folded into each size.
 type Rules struct {
@@ -62,8 +62,8 @@ func (j *Job) scaleRules(r job.Rules) Rules {
 		Trims:   len(trimCuts(r, job.Stock{})),
 		Remnant: [2]int64{withKerf(min(r.MinRemnant[0], r.MinRemnant[1]), 0), withKerf(max(r.MinRemnant[0], r.MinRemnant[1]), 0)},
 	}
-	if r.Stages == 0 || r.Stages > AnyStages {
-		rules.Stages = AnyStages
+	if r.Stages == 0 || r.Stages > anyStages {
+		rules.Stages = anyStages
 	}
 	if !rules.PricesSaw() {
 		rules.CycleCost = 0 // it only scales the cost of every sheet

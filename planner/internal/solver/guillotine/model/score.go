@@ -25,8 +25,8 @@ type Answer struct {
 	Cycles   int
 	Cuts     int
 	Remnant  float64 // the area of the largest
-	// Fuss is the price of its cuts, stages and patterns, as an area of remnant.
-	Fuss float64
+	// Complexity is the price of its cuts, stages and patterns, as an area of remnant.
+	Complexity float64
 }
 
 // Score works out the figures of patterns.
@@ -42,34 +42,36 @@ func (j *Job) Score(patterns []Pattern) Answer {
 		y, sheet := j.Yield(p, i == len(patterns)-1), p.Frame.Sheet
 		a.Cost, a.Waste, a.Remnant = a.Cost+sheet.Cost, a.Waste+sheet.Area-y.Kept, max(a.Remnant, y.Largest)
 		if inRun++; i == 0 || !p.Same(patterns[i-1]) {
-			inRun, a.Fuss = 0, a.Fuss+RunWorth*sheet.Area
+			inRun, a.Complexity = 0, a.Complexity+RunWorth*sheet.Area
 		}
 		if inRun%j.Book == 0 {
-			a.Cycles, a.Cuts, a.SawCost, a.Fuss = a.Cycles+1, a.Cuts+y.Cuts, a.SawCost+sheet.Cost*j.CycleShare(y.Cuts), a.Fuss+y.Fuss
+			a.Cycles, a.Cuts, a.SawCost, a.Complexity = a.Cycles+1, a.Cuts+y.Cuts, a.SawCost+sheet.Cost*j.CycleShare(y.Cuts), a.Complexity+y.Complexity
 		}
 	}
 	return a
 }
 
-// IsRemnant reports whether a free piece is kept.
+// IsRemnant reports whether a free part is kept. Without min_remnant only the residual is:
+// what lies past the last strip of the plan.
 func (j *Job) IsRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
 	size := b.Size()
 	if j.Remnant[0] > 0 {
 		return min(size[0], size[1]) >= j.Remnant[0] && max(size[0], size[1]) >= j.Remnant[1]
 	}
-	return lastSheet && !j.Window && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
+	endsPlan := lastSheet && !j.Window
+	return endsPlan && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
 }
 
 // Yield is what a pattern leaves, and what it takes.
 type Yield struct {
 	Kept, Largest float64 // the area of its remnants, and of the largest
 	Cuts, Stages  int
-	Fuss          float64 // as in [Answer]
+	Complexity    float64 // as in [Answer]
 }
 
 // Yield works out the figures of one pattern, which may be the last of its plan.
 func (j *Job) Yield(p Pattern, last bool) (y Yield) {
-	first := AnyStages // the first stage that cuts
+	first := anyStages // the first stage that cuts
 	p.Walk(&Visitor{
 		Cut: func(stage int, _ Box, _ int64) bool {
 			y.Cuts, y.Stages, first = y.Cuts+1, max(y.Stages, stage), min(first, stage)
@@ -84,17 +86,20 @@ func (j *Job) Yield(p Pattern, last bool) (y Yield) {
 		},
 	})
 	y.Stages = max(y.Stages-first+1, 0)
-	y.Fuss = Trifle(p.Frame) * float64(y.Cuts+y.Stages)
+	y.Complexity = Trifle(p.Frame) * float64(y.Cuts+y.Stages)
 	return y
 }
 
-// Fill returns the share of its frame that a pattern's pieces take.
-func (j *Job) Fill(p Pattern) (share float64) {
+// AreaOf returns the area of a pattern's pieces, kerf included.
+func (j *Job) AreaOf(p Pattern) (area float64) {
 	for piece := range p.Pieces {
-		share += j.Pieces[piece].Area()
+		area += j.Pieces[piece].Area()
 	}
-	return share / Area(p.Frame.Size)
+	return area
 }
+
+// Fill returns the share of its frame that a pattern's pieces take.
+func (j *Job) Fill(p Pattern) float64 { return j.AreaOf(p) / Area(p.Frame.Size) }
 
 // Trifle returns the area of remnant that one more cut or stage must gain on a sheet.
 func Trifle(f *Frame) float64 { return trifle * f.Sheet.Area }
@@ -106,7 +111,9 @@ func (j *Job) Complete(a Answer) bool { return a.Pieces == len(j.Pieces) }
 func (a Answer) Better(b Answer) bool { return a.compare(b, a.Waste, b.Waste) < 0 }
 
 // Plainer is like [Answer.Better], except that each cut, stage or pattern must gain a minimum of remnant. It chooses the final answer.
-func (a Answer) Plainer(b Answer) bool { return a.compare(b, a.Waste+a.Fuss, b.Waste+b.Fuss) < 0 }
+func (a Answer) Plainer(b Answer) bool {
+	return a.compare(b, a.Waste+a.Complexity, b.Waste+b.Complexity) < 0
+}
 
 func (a Answer) compare(b Answer, lossA, lossB float64) int {
 	return cmp.Or(slices.CompareFunc(b.Placed, a.Placed, search.Compare), search.Compare(a.Cost+a.SawCost, b.Cost+b.SawCost),

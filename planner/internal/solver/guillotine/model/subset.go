@@ -9,17 +9,22 @@ type Subset struct {
 	whole []int32 // by piece: its index in the whole job
 }
 
-// After returns what is left to do after the patterns, which take each supply's sheets in their turn.
-func (j *Job) After(patterns []Pattern) Subset {
+// Placed reports, by piece, whether it is on one of the patterns.
+func (j *Job) Placed(patterns []Pattern) []bool {
 	placed := make([]bool, len(j.Pieces))
 	for _, p := range patterns {
 		for piece := range p.Pieces {
 			placed[piece] = true
 		}
 	}
+	return placed
+}
+
+// After returns the job of cutting the pieces that the patterns leave, from the sheets that they leave.
+func (j *Job) After(patterns []Pattern) Subset {
 	var pieces []int32
-	for i := range j.Pieces {
-		if !placed[i] {
+	for i, placed := range j.Placed(patterns) {
+		if !placed {
 			pieces = append(pieces, int32(i))
 		}
 	}
@@ -42,11 +47,24 @@ func (j *Job) SuppliesAfter(patterns []Pattern) (supplies []Supply) {
 
 // Only returns the job of cutting a pattern's pieces from its sheet.
 func (j *Job) Only(p Pattern) Subset {
-	var pieces []int32
-	for piece := range p.Pieces {
-		pieces = append(pieces, int32(piece))
+	return j.subset(piecesOn(p), []Supply{{Sheets: []*Sheet{p.Frame.Sheet}}})
+}
+
+// Instead returns the job of cutting the pieces of some patterns from other sheets. The job is a
+// window: any answer that places all its pieces will do.
+func (j *Job) Instead(patterns []Pattern, supplies []Supply) Subset {
+	s := j.subset(piecesOn(patterns...), supplies)
+	s.Window = true
+	return s
+}
+
+func piecesOn(patterns ...Pattern) (pieces []int32) {
+	for _, p := range patterns {
+		for piece := range p.Pieces {
+			pieces = append(pieces, int32(piece))
+		}
 	}
-	return j.subset(pieces, []Supply{{Sheets: []*Sheet{p.Frame.Sheet}}})
+	return pieces
 }
 
 func (j *Job) subset(pieces []int32, supplies []Supply) Subset {
@@ -87,17 +105,4 @@ func (j *Job) WithStages(stages int) *Job {
 	job := *j
 	job.Stages, job.TrimCut = stages, false
 	return &job
-}
-
-// Instead returns the job of cutting the pieces of some patterns from exactly these sheets. It is a window, so any answer that places them all will do.
-func (j *Job) Instead(patterns []Pattern, supplies []Supply) Subset {
-	var pieces []int32
-	for _, p := range patterns {
-		for piece := range p.Pieces {
-			pieces = append(pieces, int32(piece))
-		}
-	}
-	s := j.subset(pieces, supplies)
-	s.Window = true
-	return s
 }

@@ -21,12 +21,12 @@ func (r *Rules) MayWaste(b Box, axis int) bool {
 // no sliver comes before a part.
 func (j *Job) keepsStages(p Pattern) bool {
 	_, ok := j.stagesOf(p.Parts, 1, p.Frame.Box())
-	return ok && (len(p.Parts) == 0 || p.Frame.Allowed && j.apparent(p))
+	return ok && (len(p.Parts) == 0 || p.Frame.Allowed && j.showsFrame(p))
 }
 
-// apparent reports whether the pattern's cuts show which frame it has. A pattern with no cuts is
+// showsFrame reports whether the pattern's cuts show which frame it has. A pattern with no cuts is
 // judged as if its first cuts were vertical, where the rules allow that.
-func (j *Job) apparent(p Pattern) bool {
+func (j *Job) showsFrame(p Pattern) bool {
 	if !p.Frame.Turned || !p.Frame.Other().Allowed {
 		return true
 	}
@@ -57,7 +57,15 @@ func (j *Job) stagesOf(parts []Part, stage int, b Box) (rest []Part, ok bool) {
 		}
 		edge = part.Hi
 	}
-	return parts, cuts == 0 || stage <= j.Stages || stage == j.Stages+1 && j.TrimCut && cuts == 1
+	return parts, j.allowsCuts(stage, cuts)
+}
+
+// allowsCuts reports whether a stage may cut a part so many times. Past the last stage, only one trimming cut may follow.
+func (r *Rules) allowsCuts(stage, cuts int) bool {
+	if cuts == 0 || stage <= r.Stages {
+		return true
+	}
+	return r.TrimCut && stage == r.Stages+1 && cuts == 1
 }
 
 // Holds reports whether b is of a size to hold a piece, as a part of a stage.

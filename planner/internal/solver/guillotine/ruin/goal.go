@@ -40,15 +40,12 @@ func (g Goal) Prefers(a, b model.Answer) bool {
 // Aim sets the answer that the search must beat. After each success it goes on to beat the new one.
 func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.watch(budget)
-	s.best, s.goal, s.State, s.closest, s.lack = best, goal, state{}, state{}, math.Inf(1)
+	s.best, s.goal, s.State, s.closest, s.leftOver = best, goal, state{}, state{}, math.Inf(1)
 	s.Fresh, s.Stale, s.loose = s.Fresh[:0], s.Stale[:0], s.loose[:0]
-	placed := make([]bool, len(s.job.Pieces))
+	placed := s.job.Placed(best.Patterns)
 	s.Trial = state{}
 	for _, p := range best.Patterns {
 		s.Trial.Sheets, s.Trial.Cost = append(s.Trial.Sheets, sheetOf(p)), s.Trial.Cost+p.Frame.Sheet.Cost
-		for piece := range p.Pieces {
-			placed[piece] = true
-		}
 	}
 	for i := range s.job.Pieces {
 		piece := &s.job.Pieces[i]
@@ -93,14 +90,14 @@ func (s *Search) constrain() {
 
 // review keeps the state if it is the best answer so far, and then sets a harder goal.
 func (s *Search) review() {
-	lack, merit := 0.0, 0.0
+	leftOver, merit := 0.0, 0.0
 	for _, piece := range s.State.Over {
-		lack += s.job.Pieces[piece].Area()
+		leftOver += s.job.Pieces[piece].Area()
 		merit -= s.job.Pieces[piece].Area() * s.job.Weight(s.job.Pieces[piece].Tier)
 	}
-	if lack > 0 && s.goal != Fuller {
-		if s.goal == Cheaper && lack < s.lack {
-			s.closest, s.lack = clone(s.State), lack
+	if leftOver > 0 && s.goal != Fuller {
+		if s.goal == Cheaper && leftOver < s.leftOver {
+			s.closest, s.leftOver = clone(s.State), leftOver
 			s.work += 8 * int64(len(s.State.Sheets))
 		}
 		return
@@ -110,14 +107,14 @@ func (s *Search) review() {
 			merit += t.value
 		}
 	}
-	if merit <= s.record && (s.goal.polishes() || lack > 0) {
+	if merit <= s.record && (s.goal.polishes() || leftOver > 0) {
 		return
 	}
 	s.record = merit
 	a := s.job.Score(s.patterns(s.State.Sheets))
 	switch {
 	case !s.goal.Prefers(a, s.best):
-	case s.goal == Fuller && lack == 0:
+	case s.goal == Fuller && leftOver == 0:
 		s.best, s.goal = a, none
 	case s.goal == Fuller || s.goal.polishes():
 		s.best = a
@@ -126,10 +123,8 @@ func (s *Search) review() {
 	}
 }
 
-// mayAllFit reports whether the pieces left over are no larger than the free area.
-func (s *Search) mayAllFit() bool {
-	return s.job.Tiers == 1 && s.job.Window && s.job.PieceArea <= s.job.StockArea
-}
+// mustAllFit reports whether the job is a window whose pieces are equally urgent, and may all fit. Only a complete answer is then of use.
+func (s *Search) mustAllFit() bool { return s.job.Tiers == 1 && s.job.Window && s.job.MayAllFit() }
 
 // Concede ends a search for a cheaper answer. What its closest try left over goes
 // on more sheets, which often leaves a longer residual than the best answer does.

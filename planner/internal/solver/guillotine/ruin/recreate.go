@@ -100,14 +100,14 @@ func (g *gap) loss(width, height int64) float64 {
 
 // allows reports whether a tree would stay valid with a piece in a gap.
 func (s *Search) allows(t *sheet, g *gap, piece int32, size [2]int64) bool {
-	if !s.fussy && len(t.frame.Defects) == 0 && int(t.depth) <= s.job.Stages {
+	if s.surelyValid(t) {
 		return true
 	}
 	probe := &s.probe
-	probe.frame, probe.knots, probe.depth = t.frame, append(probe.knots[:0], t.knots...), 0
+	probe.frame, probe.nodes, probe.depth = t.frame, append(probe.nodes[:0], t.nodes...), 0
 	probe.insert(g, piece, size)
 	probe.measure(&s.job.Rules, 0)
-	root := probe.knots[0].size
+	root := probe.nodes[0].size
 	return root[0] <= t.length && root[1] <= t.frame.Size[1] && s.valid(probe)
 }
 

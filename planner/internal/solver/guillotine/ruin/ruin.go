@@ -11,7 +11,7 @@ func (s *Search) ruin() {
 	}
 	for range 1 + s.random.IntN(maxRemovals) {
 		t := s.Edit(s.Pick(s.random))
-		s.loose = t.remove(s.random.IntN(len(t.knots)), s.loose)
+		s.loose = t.remove(s.random.IntN(len(t.nodes)), s.loose)
 	}
 	for _, t := range s.Fresh {
 		s.makeValid(t)
@@ -29,7 +29,7 @@ func (s *Search) makeValid(t *sheet) {
 		if t.empty() {
 			return
 		}
-		last := len(t.knots) - 1
+		last := len(t.nodes) - 1
 		if s.late() {
 			last = 0
 		}
@@ -42,9 +42,14 @@ func (s *Search) makeValid(t *sheet) {
 	}
 }
 
+// surelyValid reports whether the gaps allow for every rule that applies to a tree, so that the tree needs no check.
+func (s *Search) surelyValid(t *sheet) bool {
+	return !s.limitsSizes && len(t.frame.Defects) == 0 && int(t.depth) <= s.job.Stages
+}
+
 // valid checks the rules that the gaps do not already allow for.
 func (s *Search) valid(t *sheet) bool {
-	if !s.fussy && len(t.frame.Defects) == 0 && int(t.depth) <= s.job.Stages {
+	if s.surelyValid(t) {
 		return true
 	}
 	p := t.pattern(s.parts)

@@ -16,22 +16,22 @@ type Search struct {
 	job    *model.Job
 	random *rand.Rand
 
-	freeStages int32    // the deepest stage at which a piece may be smaller than its part
-	fussy      bool     // the rules ask for more than that the pieces fit, so each tree must be checked
-	mixed      bool     // there is a choice of sheets
-	least      [2]int64 // the least short side and the least long side of a piece
+	freeStages  int32    // the deepest stage at which a piece may be smaller than its part
+	limitsSizes bool     // the rules ask for more than that the pieces fit, so each tree must be checked
+	mixed       bool     // there is a choice of sheets
+	least       [2]int64 // the least short side and the least long side of a piece
 
-	goal    Goal
-	best    model.Answer // the answer to beat
-	maxCost float64
-	closest state   // the state with the least area left over; it shares no sheet with the others
-	lack    float64 // that area
-	record  float64 // the greatest merit that has been reviewed
+	goal     Goal
+	best     model.Answer // the answer to beat
+	maxCost  float64
+	closest  state   // the state with the least area left over; it shares no sheet with the others
+	leftOver float64 // that area
+	record   float64 // the greatest merit that has been reviewed
 
 	loose []int32 // the pieces that the step has taken out
 
 	budget    *search.Budget
-	work      int64 // not yet charged, in knots and gaps
+	work      int64 // not yet charged, in nodes and gaps
 	nextCheck int64 // the work at which to look at the clock again
 	timeUp    bool
 
@@ -48,7 +48,7 @@ type state = trial.State[*sheet]
 func New(job *model.Job, seed uint64) *Search {
 	s := &Search{
 		job: job, random: search.NewRandom(seed, 0),
-		freeStages: int32(job.Stages), fussy: job.Gap > 0 || job.Min != [3]int64{} || job.Max[1] < model.Unbounded,
+		freeStages: int32(job.Stages), limitsSizes: job.Gap > 0 || job.Min != [3]int64{} || job.Max[1] < model.Unbounded,
 		mixed: len(job.Supplies) > 1 || !job.Uniform, least: [2]int64{model.Unbounded, model.Unbounded},
 		taken: make([]int, len(job.Sheets)),
 	}
@@ -94,7 +94,7 @@ func (s *Search) step() bool {
 	s.Begin()
 	s.loose = s.loose[:0]
 	s.work += 8 + int64(len(s.State.Sheets))/8
-	if s.goal != Fuller || s.mayAllFit() {
+	if s.goal != Fuller || s.mustAllFit() {
 		for _, piece := range s.State.Over {
 			s.Burden(piece, s.job.Pieces[piece].Area())
 		}
@@ -142,7 +142,7 @@ func (s *Search) patterns(sheets []*sheet) []model.Pattern {
 	patterns := make([]model.Pattern, len(sheets))
 	for i, t := range sheets {
 		patterns[i] = t.pattern(nil)
-		s.work += 8 * int64(len(t.knots))
+		s.work += 8 * int64(len(t.nodes))
 	}
 	return s.job.Arrange(patterns)
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// knot is a node of a cut tree. It has a size but no place: it is as small as its pieces allow, and lies against the part before it.
-type knot struct {
+// node is a node of a cut tree. It has a size but no place: it is as small as its pieces allow, and lies against the part before it.
+type node struct {
 	size  [2]int64
 	stage int32
 	piece int32 // or model.Branch
@@ -18,7 +18,7 @@ type knot struct {
 type gap struct {
 	room  [2]int64
 	host  [2]int64 // the size of what the piece would lie beside
-	knot  int32    // the piece goes in this branch, or shares a new one with this piece
+	node  int32    // the piece goes in this branch, or shares a new one with this piece
 	stage int32    // the stage of the piece, or overAll
 	exact bool     // no stage is left to trim the piece, so it must match its host
 }
@@ -30,7 +30,7 @@ const overAll = 0
 type sheet struct {
 	frame  *model.Frame
 	length int64  // how much of axis 0 may be used
-	knots  []knot // depth first, from the root at stage 0
+	nodes  []node // depth first, from the root at stage 0
 	gaps   []gap
 	widest [2]int64 // the longest short side and the longest long side of a gap
 	filled float64
@@ -38,26 +38,26 @@ type sheet struct {
 	value  float64 // the reward for its free area, as an area
 }
 
-func (t *sheet) empty() bool { return len(t.knots) == 1 }
+func (t *sheet) empty() bool { return len(t.nodes) == 1 }
 
 func (t *sheet) Free() float64 { return model.Area(t.frame.Size) - t.filled }
 
 func (t *sheet) Value() float64 { return t.value }
 
-func (t *sheet) clear() { t.knots = append(t.knots[:0], knot{piece: model.Branch}) }
+func (t *sheet) clear() { t.nodes = append(t.nodes[:0], node{piece: model.Branch}) }
 
 // CopyFrom makes t like another sheet, in its own buffers.
 func (t *sheet) CopyFrom(other *sheet) {
-	knots, gaps := t.knots[:0], t.gaps[:0]
+	nodes, gaps := t.nodes[:0], t.gaps[:0]
 	*t = *other
-	knots, gaps = append(knots, other.knots...), append(gaps, other.gaps...)
-	t.knots, t.gaps = knots, gaps
+	nodes, gaps = append(nodes, other.nodes...), append(gaps, other.gaps...)
+	t.nodes, t.gaps = nodes, gaps
 }
 
-// end returns the index that follows the knot at i and everything within it.
+// end returns the index that follows the node at i and everything within it.
 func (t *sheet) end(i int) int {
 	end := i + 1
-	for end < len(t.knots) && t.knots[end].stage > t.knots[i].stage {
+	for end < len(t.nodes) && t.nodes[end].stage > t.nodes[i].stage {
 		end++
 	}
 	return end
@@ -65,65 +65,65 @@ func (t *sheet) end(i int) int {
 
 // insert puts a piece in a gap.
 func (t *sheet) insert(g *gap, piece int32, size [2]int64) {
-	i := int(g.knot)
-	switch host := t.knots[i]; {
+	i := int(g.node)
+	switch host := t.nodes[i]; {
 	case g.stage == overAll:
-		for k := 1; k < len(t.knots); k++ {
-			t.knots[k].stage += 2
+		for k := 1; k < len(t.nodes); k++ {
+			t.nodes[k].stage += 2
 		}
-		t.knots = slices.Insert(t.knots, 1, knot{stage: 1, piece: model.Branch}, knot{stage: 2, piece: model.Branch})
-		t.knots = append(t.knots, knot{size, 2, piece})
+		t.nodes = slices.Insert(t.nodes, 1, node{stage: 1, piece: model.Branch}, node{stage: 2, piece: model.Branch})
+		t.nodes = append(t.nodes, node{size, 2, piece})
 	case host.piece == model.Branch:
-		t.knots = slices.Insert(t.knots, t.end(i), knot{size, g.stage, piece})
+		t.nodes = slices.Insert(t.nodes, t.end(i), node{size, g.stage, piece})
 	default:
-		t.knots[i].piece = model.Branch
-		t.knots = slices.Insert(t.knots, i+1, knot{host.size, g.stage, host.piece}, knot{size, g.stage, piece})
+		t.nodes[i].piece = model.Branch
+		t.nodes = slices.Insert(t.nodes, i+1, node{host.size, g.stage, host.piece}, node{size, g.stage, piece})
 	}
 }
 
-// remove takes out the knot at i with all within it, and adds its pieces to a list.
+// remove takes out the node at i with all within it, and adds its pieces to a list.
 func (t *sheet) remove(i int, pieces []int32) []int32 {
 	end := t.end(i)
-	for _, k := range t.knots[i:end] {
+	for _, k := range t.nodes[i:end] {
 		if k.piece != model.Branch {
 			pieces = append(pieces, k.piece)
 		}
 	}
-	t.knots = slices.Delete(t.knots, max(i, 1), end)
+	t.nodes = slices.Delete(t.nodes, max(i, 1), end)
 	t.prune()
 	return pieces
 }
 
 // prune drops the branches that no longer divide anything.
 func (t *sheet) prune() {
-	for i := len(t.knots) - 1; i > 0; i-- {
-		if t.knots[i].piece != model.Branch {
+	for i := len(t.nodes) - 1; i > 0; i-- {
+		if t.nodes[i].piece != model.Branch {
 			continue
 		}
 		switch end := t.end(i); {
 		case end == i+1:
-			t.knots = slices.Delete(t.knots, i, end)
-		case t.knots[i+1].piece != model.Branch && end == i+2:
-			t.knots[i+1].stage--
-			t.knots = slices.Delete(t.knots, i, i+1)
+			t.nodes = slices.Delete(t.nodes, i, end)
+		case t.nodes[i+1].piece != model.Branch && end == i+2:
+			t.nodes[i+1].stage--
+			t.nodes = slices.Delete(t.nodes, i, i+1)
 		case t.end(i+1) == end:
 			for k := i + 2; k < end; k++ {
-				t.knots[k].stage -= 2
+				t.nodes[k].stage -= 2
 			}
-			t.knots = slices.Delete(t.knots, i, i+2)
+			t.nodes = slices.Delete(t.nodes, i, i+2)
 		}
 	}
 }
 
 // measure sizes the branch at i, and returns the index that follows it.
 func (t *sheet) measure(rules *model.Rules, i int) int {
-	knots := t.knots
-	stage := knots[i].stage + 1
+	nodes := t.nodes
+	stage := nodes[i].stage + 1
 	axis := model.Axis(int(stage))
 	var along, across int64
 	next := i + 1
-	for next < len(knots) && knots[next].stage == stage {
-		child := &knots[next]
+	for next < len(nodes) && nodes[next].stage == stage {
+		child := &nodes[next]
 		if child.piece == model.Branch {
 			next = t.measure(rules, next)
 		} else {
@@ -132,12 +132,12 @@ func (t *sheet) measure(rules *model.Rules, i int) int {
 		}
 		along, across = along+child.size[axis], max(across, child.size[1-axis])
 	}
-	if rules.Gap > 0 && i > 0 && slices.ContainsFunc(knots[i+1:next], func(k knot) bool {
+	if rules.Gap > 0 && i > 0 && slices.ContainsFunc(nodes[i+1:next], func(k node) bool {
 		return k.stage == stage && !rules.Leaves(across-k.size[1-axis])
 	}) {
 		across += rules.Gap
 	}
-	knots[i].size[axis], knots[i].size[1-axis], t.depth = along, across, max(t.depth, stage)
+	nodes[i].size[axis], nodes[i].size[1-axis], t.depth = along, across, max(t.depth, stage)
 	return next
 }
 
@@ -145,15 +145,15 @@ func (t *sheet) measure(rules *model.Rules, i int) int {
 func (s *Search) survey(t *sheet) bool {
 	t.filled, t.depth, t.gaps, t.widest = 0, 0, t.gaps[:0], [2]int64{}
 	t.measure(&s.job.Rules, 0)
-	root, height := &t.knots[0].size, t.frame.Size[1]
+	root, height := &t.nodes[0].size, t.frame.Size[1]
 	if g := s.addGap(t, 0, min(t.length-root[0], s.job.Max[1]), height, 1); g != nil {
 		g.host[1] = height
 	}
 	s.findGaps(t, 0, t.length-root[0], height)
-	if len(t.knots) > 2 && t.depth+2 <= s.freeStages && t.end(1) < len(t.knots) {
+	if len(t.nodes) > 2 && t.depth+2 <= s.freeStages && t.end(1) < len(t.nodes) {
 		s.addGap(t, 0, height-root[1], min(t.length, s.job.Max[1]), overAll)
 	}
-	s.work += int64(len(t.knots))
+	s.work += int64(len(t.nodes))
 	return root[0] <= t.length && root[1] <= height
 }
 
@@ -161,12 +161,12 @@ func (s *Search) survey(t *sheet) bool {
 // spare along its children, and to a breadth across them.
 // The lengths are passed one by one, since an array of two would go through memory.
 func (s *Search) findGaps(t *sheet, i int, spare, breadth int64) int {
-	knots := t.knots
-	stage := knots[i].stage + 1
+	nodes := t.nodes
+	stage := nodes[i].stage + 1
 	axis := model.Axis(int(stage))
 	next := i + 1
-	for next < len(knots) && knots[next].stage == stage {
-		child := &knots[next]
+	for next < len(nodes) && nodes[next].stage == stage {
+		child := &nodes[next]
 		childSpare, childBreadth := breadth-child.size[1-axis], spare+child.size[axis]
 		if stage == 1 {
 			childBreadth = min(childBreadth, s.job.Max[1])
@@ -183,27 +183,27 @@ func (s *Search) findGaps(t *sheet, i int, spare, breadth int64) int {
 	return next
 }
 
-// addGap lists a gap at a knot, with its room along and across the parts of a stage. It returns nil if no piece could use it.
-func (s *Search) addGap(t *sheet, knot int, along, across int64, stage int32) *gap {
+// addGap lists a gap at a node, with its room along and across the parts of a stage. It returns nil if no piece could use it.
+func (s *Search) addGap(t *sheet, node int, along, across int64, stage int32) *gap {
 	short, long := min(along, across), max(along, across)
 	if short < s.least[0] || long < s.least[1] {
 		return nil
 	}
 	t.widest[0], t.widest[1] = max(t.widest[0], short), max(t.widest[1], long)
 	t.gaps = append(t.gaps, gap{})
-	g, host, axis := &t.gaps[len(t.gaps)-1], &t.knots[knot].size, model.Axis(int(stage))
+	g, host, axis := &t.gaps[len(t.gaps)-1], &t.nodes[node].size, model.Axis(int(stage))
 	g.room[axis], g.room[1-axis], g.host[0], g.host[1] = along, across, host[0], host[1]
-	g.knot, g.stage, g.exact = int32(knot), stage, stage > s.freeStages
+	g.node, g.stage, g.exact = int32(node), stage, stage > s.freeStages
 	return g
 }
 
 // parts appends the parts of the branch at i, which lies in b, and returns the index that follows it.
 func (t *sheet) parts(parts []model.Part, i int, b model.Box) ([]model.Part, int) {
-	stage := t.knots[i].stage + 1
+	stage := t.nodes[i].stage + 1
 	along := model.Axis(int(stage))
 	edge, next := b.Lo[along], i+1
-	for next < len(t.knots) && t.knots[next].stage == stage {
-		k := &t.knots[next]
+	for next < len(t.nodes) && t.nodes[next].stage == stage {
+		k := &t.nodes[next]
 		part := model.Part{Lo: edge, Hi: edge + k.size[along], Stage: stage, Piece: k.piece}
 		switch across := b.Lo[1-along]; {
 		case k.piece == model.Branch:
@@ -235,11 +235,11 @@ func sheetOf(p model.Pattern) *sheet {
 		return true
 	}})
 	for _, part := range p.Parts {
-		k := knot{stage: part.Stage, piece: part.Piece}
+		k := node{stage: part.Stage, piece: part.Piece}
 		if part.Piece != model.Branch {
 			k.size, sizes = sizes[0], sizes[1:]
 		}
-		t.knots = append(t.knots, k)
+		t.nodes = append(t.nodes, k)
 	}
 	t.prune()
 	return t
@@ -251,11 +251,11 @@ func (t *sheet) pooled(small float64) (sum float64) {
 		area := float64(a) * float64(b)
 		sum += area * area / (area + small)
 	}
-	var path [32][2]int64 // the sizes of the branches that lead to a knot
-	root := t.knots[0].size
+	var path [32][2]int64 // the sizes of the branches that lead to a node
+	root := t.nodes[0].size
 	add(t.length-root[0], t.frame.Size[1])
 	path[0] = [2]int64{root[0], t.frame.Size[1]}
-	for _, k := range t.knots[1:] {
+	for _, k := range t.nodes[1:] {
 		along := model.Axis(int(k.stage))
 		add(k.size[along], path[(k.stage-1)%32][1-along]-k.size[1-along])
 		path[k.stage%32] = k.size

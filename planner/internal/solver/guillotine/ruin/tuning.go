@@ -21,7 +21,7 @@ const (
 	// cutWeight is what a cut costs. At three times the noise of a step, one step in twenty may add one.
 	cutWeight = 0.015
 
-	// Effort is counted in knots and gaps visited, and other chores at about their cost in those.
+	// Effort is counted in nodes and gaps visited, and other chores at about their cost in those.
 	// effortPerStep of them take about as long as a step of the beam.
 	effortPerStep = 14
 	// effortPerCheck takes about a fifth of a millisecond, beside which a look at the clock is free.

@@ -8,12 +8,7 @@ import (
 
 // Patterns returns the patterns that a pass kept, and then its own, as far as the sheets last.
 func (s *Search) Patterns(pass Pass) []model.Pattern {
-	placed, queues := make([]bool, len(s.job.Pieces)), make([][]int32, len(s.lots))
-	for _, p := range pass.kept {
-		for piece := range p.Pieces {
-			placed[piece] = true
-		}
-	}
+	placed, queues := s.job.Placed(pass.kept), make([][]int32, len(s.lots))
 	for i, lot := range s.lots {
 		queues[i] = slices.DeleteFunc(slices.Clone(lot.Pieces), func(piece int32) bool { return placed[piece] })
 	}

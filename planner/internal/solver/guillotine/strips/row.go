@@ -2,10 +2,10 @@ package strips
 
 import "slices"
 
-// lie is a lot's pieces, lying one way. Its id is twice the lot's index, plus one for its second shape.
-type lie struct{ w, h, id int32 }
+// shape is a lot's pieces, lying one way. Its id is twice the lot's index, plus one for its second shape.
+type shape struct{ w, h, id int32 }
 
-// use is so many pieces of one lie.
+// use is so many pieces of one shape.
 type use struct{ id, count int32 }
 
 func (u use) lot() int32 { return u.id >> 1 }
@@ -35,25 +35,25 @@ func (left stock) take(r *row, times int32) {
 
 // listRows lists rows of the pieces that are left: each piece alone, and with a sample of its possible partners.
 func (s *Search) listRows(t *table, rows []row) []row {
-	lies := slices.DeleteFunc(slices.Clone(t.lies), func(l lie) bool { return s.left[l.id>>1] == 0 })
-	quota, lower := max(partners, leastRows/max(len(lies), 1)), 0
+	shapes := slices.DeleteFunc(slices.Clone(t.shapes), func(l shape) bool { return s.left[l.id>>1] == 0 })
+	quota, lower := max(partners, leastRows/max(len(shapes), 1)), 0
 	if s.job.TrimCut || s.job.Stages > 3 {
 		lower = lowerPartners
 	}
-	level := 0 // the end of the lies that are as high as the ith
-	for i, l := range lies {
-		for level < len(lies) && lies[level].h >= l.h {
+	level := 0 // the end of the shapes that are as high as the ith
+	for i, l := range shapes {
+		for level < len(shapes) && shapes[level].h >= l.h {
 			level++
 		}
-		rows = s.extend(rows, row{h: l.h}, 0, lies[i:min(level+lower, len(lies))], t.widest, quota)
+		rows = s.extend(rows, row{h: l.h}, 0, shapes[i:min(level+lower, len(shapes))], t.widest, quota)
 	}
 	s.effort += 4 * int64(len(rows))
 	return rows
 }
 
-// extend appends the rows that add pieces of the first lie to r, as its nth use, and then up to quota of the other lies.
-func (s *Search) extend(rows []row, r row, n int, lies []lie, widest int32, quota int) []row {
-	own, others := lies[0], lies[1:]
+// extend appends the rows that add pieces of the first shape to r, as its nth use, and then up to quota of the other shapes.
+func (s *Search) extend(rows []row, r row, n int, shapes []shape, widest int32, quota int) []row {
+	own, others := shapes[0], shapes[1:]
 	for count := int32(1); count <= s.left[own.id>>1] && r.w+own.w <= widest; count, quota = count+1, quota/2 {
 		r.w, r.value, r.uses[n] = r.w+own.w, r.value+s.prices[own.id>>1], use{own.id, count}
 		if rows = append(rows, r); s.job.Stages == 2 {

@@ -24,8 +24,8 @@ type Search struct {
 	left   stock
 
 	effort int64 // not yet charged
-	stripper
-	sheeter
+	stripSearch
+	sheetSearch
 }
 
 // Suits reports whether strips can keep a job's rules, on sheets like one.
@@ -33,7 +33,7 @@ func Suits(job *model.Job, like *model.Sheet) bool {
 	frame, least := &like.Frames[0], max(job.Gap, job.Min[1], job.Min[2])
 	isOther := func(s *model.Sheet) bool { return s.Likeness() != like.Likeness() }
 	switch {
-	case job.Ordered(), job.Materials != 1:
+	case !job.AnyOrder():
 	case job.Stages < 2, job.Stages == 2 && !job.TrimCut:
 	case len(frame.Defects) > 0, max(frame.Size[0], frame.Size[1]) > math.MaxInt32/2:
 	case slices.ContainsFunc(job.Pieces, func(p model.Piece) bool { return min(p.Size[0], p.Size[1]) < least }):

@@ -28,8 +28,8 @@ func (h sheet) uses(yield func(use) bool) {
 	}
 }
 
-// sheeter holds the search for one sheet.
-type sheeter struct {
+// sheetSearch holds the search for one sheet.
+type sheetSearch struct {
 	laid       []strip
 	best       sheet
 	stripsLeft int // that may yet be worked out

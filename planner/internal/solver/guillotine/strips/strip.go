@@ -15,8 +15,8 @@ type leader struct {
 	density float32
 }
 
-// stripper holds the search for one strip.
-type stripper struct {
+// stripSearch holds the search for one strip.
+type stripSearch struct {
 	leaders []leader // the densest first
 	// closers holds the rows that are worth more than all lower ones, from the lowest. By cell of height, closersTo counts those up to it.
 	closers     []*row

@@ -12,9 +12,9 @@ import (
 type table struct {
 	frame          *model.Frame
 	length, height int32
-	widest         int32 // of a strip
-	shift          int   // from a width to its cell
-	lies           []lie // the highest first
+	widest         int32   // of a strip
+	shift          int     // from a width to its cell
+	shapes         []shape // the highest first
 
 	rows   []row
 	starts []int32 // by cell: the index of its first row
@@ -31,14 +31,14 @@ func (s *Search) newTable(f *model.Frame) *table {
 	t := &table{frame: f, length: int32(f.Size[0]), height: int32(f.Size[1]), widest: int32(min(f.Size[0], s.job.Max[1]))}
 	t.shift = shiftFor(t.length)
 	for i := range s.lots {
-		shapes, n := s.lots[i].Shapes(f)
-		for way, size := range shapes[:n] {
+		sizes, n := s.lots[i].Shapes(f)
+		for way, size := range sizes[:n] {
 			if size[0] <= int64(t.widest) && size[1] <= f.Size[1] {
-				t.lies = append(t.lies, lie{int32(size[0]), int32(size[1]), int32(2*i + way)})
+				t.shapes = append(t.shapes, shape{int32(size[0]), int32(size[1]), int32(2*i + way)})
 			}
 		}
 	}
-	slices.SortFunc(t.lies, func(a, b lie) int { return cmp.Or(cmp.Compare(b.h, a.h), cmp.Compare(b.w, a.w)) })
+	slices.SortFunc(t.shapes, func(a, b shape) int { return cmp.Or(cmp.Compare(b.h, a.h), cmp.Compare(b.w, a.w)) })
 	cells := t.length>>t.shift + 1
 	t.strips, t.estimates, t.starts = make([]strip, cells), make([]float32, cells), make([]int32, cells+2)
 	return t
