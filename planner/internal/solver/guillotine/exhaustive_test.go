@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
+
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
@@ -12,6 +12,7 @@ import (
 )
 
 func TestTinyJobsMatchAnExhaustiveSearch(t *testing.T) {
+	t.Parallel()
 	proved := 0
 	const jobs = 300
 	for seed := range jobs {
@@ -64,10 +65,10 @@ func (f figures) better(g figures) bool {
 func exhaust(job domain.Job) figures {
 	x := exhaustion{job: job}
 	for pieces := range 1 << len(job.Items) {
-		x.shares = append(x.shares, sharesOf(job.Items, pieces))
+		x.shares, x.areas = append(x.shares, sharesOf(job.Items, pieces)), append(x.areas, areaOf(job.Items, pieces))
 	}
 	for _, stock := range job.Stock {
-		x.grids = append(x.grids, [2][]*grid{x.gridsOf(stock, false), x.gridsOf(stock, true)})
+		x.grids = append(x.grids, x.gridsOf(stock))
 	}
 	x.extend(1<<len(job.Items)-1, 0, figures{})
 	return x.best
@@ -75,8 +76,9 @@ func exhaust(job domain.Job) figures {
 
 type exhaustion struct {
 	job    domain.Job
-	shares [][]int      // by set of pieces
-	grids  [][2][]*grid // by sheet: with more to follow, and as the last
+	shares [][]int   // by set of pieces
+	areas  []float64 // likewise
+	grids  [][]*grid // by sheet
 	best   figures
 }
 
@@ -86,16 +88,18 @@ func (x *exhaustion) extend(left, used int, sum figures) {
 			if !mayTake(x.job, used, i) || here == 0 && x.job.Rules.StockOrder != domain.Fixed {
 				continue
 			}
-			area := areaOf(x.job.Items, here)
-			for _, g := range slices.Concat(x.grids[i][:]...) {
-				kept := g.cut(cell{g.whole, 1, here})
-				next := figures{sum.area + area, sum.cost + stock.Price(), sum.waste + stock.Area() - area - kept}
-				switch {
-				case kept == never:
-				case !g.last:
-					x.extend(left&^here, used|1<<i, next)
-				case here != 0 && next.better(x.best):
-					x.best = next
+			area := x.areas[here]
+			keeping := func(kept float64) figures {
+				return figures{sum.area + area, sum.cost + stock.Price(), sum.waste + stock.Area() - area - kept}
+			}
+			for _, g := range x.grids[i] {
+				kept := g.cut(cell{g.whole, 1, here, false})
+				if kept == never {
+					continue
+				}
+				x.extend(left&^here, used|1<<i, keeping(kept))
+				if last := keeping(g.cut(cell{g.whole, 1, here, true})); here != 0 && last.better(x.best) {
+					x.best = last
 				}
 			}
 		}
@@ -151,6 +155,7 @@ func (s span) side(axis int) domain.Length { return s[axis+2] - s[axis] }
 type cell struct {
 	span
 	stage, pieces int
+	endsPlan      bool // the cell is at stage 1 of the last sheet
 }
 
 // grid is one sheet with one direction for its first cuts.
@@ -158,19 +163,19 @@ type grid struct {
 	domain.Rules
 	items   []domain.Item
 	shares  [][]int
+	areas   []float64
 	defects []domain.Rect
 	whole   span
 	first   int // the axis that stage 1 divides
-	last    bool
 	known   map[cell]float64
 }
 
-func (x *exhaustion) gridsOf(stock domain.Stock, last bool) (grids []*grid) {
+func (x *exhaustion) gridsOf(stock domain.Stock) (grids []*grid) {
 	job, trim := x.job, x.job.Rules.Trim
 	whole := span{trim.Left, trim.Bottom, stock.Width - trim.Right, stock.Height - trim.Top}
 	for first, barred := range []domain.Direction{domain.Horizontal, domain.Vertical} {
 		if job.Rules.FirstCut != barred {
-			grids = append(grids, &grid{job.Rules, job.Items, x.shares, stock.Defects, whole, first, last, map[cell]float64{}})
+			grids = append(grids, &grid{job.Rules, job.Items, x.shares, x.areas, stock.Defects, whole, first, map[cell]float64{}})
 		}
 	}
 	return grids
@@ -181,7 +186,7 @@ func (g *grid) cut(c cell) float64 {
 	if c.pieces == 0 {
 		return g.part(c)
 	}
-	if areaOf(g.items, c.pieces) > c.side(0).Float()*c.side(1).Float() {
+	if g.areas[c.pieces] > c.side(0).Float()*c.side(1).Float() {
 		return never
 	}
 	kept, ok := g.known[c]
@@ -232,12 +237,12 @@ func (g *grid) part(c cell) float64 {
 	case c.stage >= deepest || g.Stages > 0 && c.stage > g.Stages:
 		return never
 	}
-	return g.cut(cell{c.span, c.stage + 1, c.pieces})
+	return g.cut(cell{c.span, c.stage + 1, c.pieces, false})
 }
 
 func (g *grid) remnant(c cell, short, long domain.Length) float64 {
 	least := g.MinRemnant
-	if least == (domain.Size{}) && g.last && c.stage == 1 && c.span[g.first+2] == g.whole[g.first+2] ||
+	if least == (domain.Size{}) && c.endsPlan && c.span[g.first+2] == g.whole[g.first+2] ||
 		least != (domain.Size{}) && short >= min(least[0], least[1]) && long >= max(least[0], least[1]) {
 		return short.Float() * long.Float()
 	}

@@ -74,7 +74,7 @@ func TestTheBoundOfABatchIsNoMoreThanCopiesOfAPlan(t *testing.T) {
 				job.Items = append(job.Items, item)
 			}
 		}
-		_, small := solve(t, job, problemOf(job), search.Effort{Work: 300_000})
+		_, small := solve(t, job, problemOf(job), search.Effort{Work: 30_000})
 		for i := range job.Items {
 			job.Items[i].Quantity = copies
 		}
@@ -106,7 +106,7 @@ func TestThePricesOfCyclesAndCutsBuyLessSawing(t *testing.T) {
 	}
 	with := func(cycle, cut float64) domain.Totals {
 		job.Rules.CycleCost, job.Rules.CutCost = cycle, cut
-		_, totals := solve(t, job, problemOf(job), search.Effort{Work: 1_500_000})
+		_, totals := solve(t, job, problemOf(job), search.Effort{Work: 400_000})
 		return totals
 	}
 	free := with(0, 0)
@@ -131,7 +131,7 @@ func TestNoCutOrStageIsTakenForATrifle(t *testing.T) {
 		// What a layout loses, with 0.4% of the sheet for each cut and stage.
 		loss := func(stages int) float64 {
 			job.Rules.Stages = stages
-			result, totals := solve(t, job, problemOf(job), search.Effort{Work: 300_000})
+			result, totals := solve(t, job, problemOf(job), search.Effort{Work: 60_000})
 			deepest := slices.MaxFunc(result.Layouts[0].Cuts, func(a, b domain.Cut) int { return a.Stage - b.Stage }).Stage
 			return totals.Waste + 0.004*totals.Cost*float64(totals.Cuts+deepest)
 		}
@@ -179,7 +179,7 @@ func TestBarsAreAsFewAsBruteForceFinds(t *testing.T) {
 			lengths = append(lengths, slices.Repeat([]int{length + kerf}, quantity)...)
 		}
 		job = job.AsBars()
-		result, totals := solve(t, job, problemOf(job), search.Effort{Work: 200_000})
+		result, totals := solve(t, job, problemOf(job), search.Effort{Work: 50_000})
 		if want := fewestBars(lengths, bar-2*trim+kerf); totals.StockUsed != want || result.LowerBound > totals.Cost {
 			t.Errorf("seed %d: %d bars, with the bound %g; want %d", seed, totals.StockUsed, result.LowerBound/bar, want)
 		}

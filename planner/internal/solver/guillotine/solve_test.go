@@ -23,6 +23,7 @@ func same(a, b []domain.Layout) bool { return slices.EqualFunc(a, b, domain.Layo
 func figuresOf(t domain.Totals) figures { return figures{t.Area, t.Cost, t.Waste} }
 
 func TestEveryMixOfRulesGivesAValidPlan(t *testing.T) {
+	t.Parallel()
 	for seed := range 1000 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			d := newDice(seed)
@@ -34,6 +35,7 @@ func TestEveryMixOfRulesGivesAValidPlan(t *testing.T) {
 }
 
 func TestTheSameSeedThreadsAndWorkGiveTheSamePlan(t *testing.T) {
+	t.Parallel()
 	for name, job := range shops(70) {
 		for threads := 1; threads <= 3; threads++ {
 			effort := search.Effort{Work: 150_000, Seed: 7, Threads: threads}
@@ -47,6 +49,7 @@ func TestTheSameSeedThreadsAndWorkGiveTheSamePlan(t *testing.T) {
 }
 
 func TestMoreWorkWastesLess(t *testing.T) {
+	t.Parallel()
 	for name, job := range shops(140) {
 		_, quick := solve(t, job, problemOf(job), search.Effort{Work: 1})
 		result, slow := solve(t, job, problemOf(job), search.Effort{Work: 600_000, Threads: 2})
@@ -59,30 +62,56 @@ func TestMoreWorkWastesLess(t *testing.T) {
 	}
 }
 
-// With a deadline, threads take work from one another. This one is never reached.
-func TestThreadsThatHelpEachOtherReportEverBetterValidPlans(t *testing.T) {
-	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
-	defer cancel()
+// reportsOf returns the answers that a search on three threads reports. The last must be its result.
+func reportsOf(ctx context.Context, t *testing.T, job domain.Job) (reports [][]domain.Layout) {
+	t.Helper()
+	result := guillotine.Solve(ctx, problemOf(job), search.Effort{
+		Work: 300_000, Threads: 3, Improved: func(layouts []domain.Layout) { reports = append(reports, layouts) },
+	})
+	if len(reports) == 0 || !same(reports[len(reports)-1], result.Layouts) {
+		t.Fatalf("the result is not the last of %d reports", len(reports))
+	}
+	return reports
+}
+
+func TestReportsAreEverBetterValidPlans(t *testing.T) {
+	t.Parallel()
 	for name, job := range shops(70) {
-		var reports [][]domain.Layout
-		result := guillotine.Solve(ctx, problemOf(job), search.Effort{
-			Work: 300_000, Threads: 3, Improved: func(layouts []domain.Layout) { reports = append(reports, layouts) },
-		})
-		if len(reports) < 2 || !same(reports[len(reports)-1], result.Layouts) {
-			t.Fatalf("%s: the result is not the last of several reports; there were %d", name, len(reports))
+		reports := reportsOf(t.Context(), t, job)
+		if len(reports) < 2 {
+			t.Errorf("%s: only the result was reported", name)
 		}
 		var before figures
-		var fussBefore [3]int
+		var sawingBefore [3]int
 		for i, layouts := range reports {
 			totals := verified(t, job, layouts)
-			now, fuss := figuresOf(totals), [3]int{totals.Cuts, totals.Patterns, stagesIn(layouts)}
-			if fuss[0] < fussBefore[0] || fuss[1] < fussBefore[1] || fuss[2] < fussBefore[2] { // a plainer plan may keep a little less remnant
-				before = figuresOf(domain.Totals{Area: before.area, Cost: before.cost, Waste: totals.Waste})
+			now, sawing := figuresOf(totals), [3]int{totals.Cuts, totals.Patterns, stagesIn(layouts)}
+			if sawing[0] < sawingBefore[0] || sawing[1] < sawingBefore[1] || sawing[2] < sawingBefore[2] {
+				before.waste = now.waste // a plainer plan may keep a little less remnant
 			}
 			if before.better(now) {
 				t.Errorf("%s: report %d is %+v, after %+v", name, i, now, before)
 			}
-			before, fussBefore = now, fuss
+			before, sawingBefore = now, sawing
+		}
+	}
+}
+
+// With a deadline, here one that is never reached, threads take work from one another, and the reports depend on
+// scheduling. Their waste may then rise, for a saving in stages that the layouts do not show. Area and cost never get worse.
+func TestThreadsThatHelpEachOtherReportValidPlans(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+	defer cancel()
+	for name, job := range shops(70) {
+		var before figures
+		for i, layouts := range reportsOf(ctx, t, job) {
+			totals := verified(t, job, layouts)
+			now := figures{area: totals.Area, cost: totals.Cost}
+			if before.better(now) {
+				t.Errorf("%s: report %d is %+v, after %+v", name, i, now, before)
+			}
+			before = now
 		}
 	}
 }
@@ -99,6 +128,7 @@ func stagesIn(layouts []domain.Layout) (stages int) {
 }
 
 func TestALargeJobIsPlannedEvenWithNoTimeLeft(t *testing.T) {
+	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for name, job := range shops(7000) {
@@ -110,6 +140,7 @@ func TestALargeJobIsPlannedEvenWithNoTimeLeft(t *testing.T) {
 }
 
 func TestTheResultIsNoWorseThanItsStart(t *testing.T) {
+	t.Parallel()
 	for seed := range 200 {
 		job := newDice(seed).job(25)
 		p := problemOf(job)
@@ -122,6 +153,7 @@ func TestTheResultIsNoWorseThanItsStart(t *testing.T) {
 }
 
 func TestAPartialStartIsCompleted(t *testing.T) {
+	t.Parallel()
 	for name, job := range shops(70) {
 		p := problemOf(job)
 		whole, _ := solve(t, job, p, search.Effort{Work: 1})
@@ -133,6 +165,7 @@ func TestAPartialStartIsCompleted(t *testing.T) {
 }
 
 func TestAWindowFitsItsPiecesRoundANewDefect(t *testing.T) {
+	t.Parallel()
 	const work = 2_000_000
 	for sheets := 2; sheets <= 6; sheets++ {
 		job := newDice(sheets).glass(70)
@@ -161,6 +194,7 @@ func TestAWindowFitsItsPiecesRoundANewDefect(t *testing.T) {
 }
 
 func TestEveryMixOfRulesGivesAValidWindow(t *testing.T) {
+	t.Parallel()
 	for seed := range 300 {
 		job := newDice(seed).job(25)
 		p := problemOf(job)
@@ -173,6 +207,7 @@ func TestEveryMixOfRulesGivesAValidWindow(t *testing.T) {
 }
 
 func TestWhenStockIsShortPriorityOutweighsArea(t *testing.T) {
+	t.Parallel()
 	for name, job := range shops(70) {
 		job.Stock = job.Stock[:1]
 		job.Stock[0].Unlimited = false
@@ -195,6 +230,7 @@ func TestWhenStockIsShortPriorityOutweighsArea(t *testing.T) {
 }
 
 func TestFitsKnowsTheRules(t *testing.T) {
+	t.Parallel()
 	mm := shoptest.MM
 	sheet := domain.Stock{Width: mm(2000), Height: mm(1000), Defects: []domain.Rect{shoptest.Rect(990, 490, 20, 20)}}
 	for _, c := range []struct {
@@ -220,6 +256,7 @@ func TestFitsKnowsTheRules(t *testing.T) {
 }
 
 func TestFitsAgreesWithTheSearch(t *testing.T) {
+	t.Parallel()
 	for seed := range 3000 {
 		d := newDice(seed)
 		job := domain.Job{Process: domain.Guillotine, Rules: d.rules(30), Stock: []domain.Stock{{ID: "s", Width: d.length(20, 30), Height: d.length(20, 30)}}}

@@ -42,6 +42,7 @@ func (d dice) book(materials int) domain.Job {
 }
 
 func TestAPassOfStripsPlacesEveryPieceUnderAnyRulesThatSuit(t *testing.T) {
+	t.Parallel()
 	suited := 0
 	for seed := range 150 {
 		job := newDice(seed).sizes()
@@ -63,6 +64,7 @@ func TestAPassOfStripsPlacesEveryPieceUnderAnyRulesThatSuit(t *testing.T) {
 }
 
 func TestPassesOfStripsLearnFromEachOther(t *testing.T) {
+	t.Parallel()
 	job := newDice(1).panels(600)
 	job.Rules.Stages, job.Stock[0].Height = 3, shoptest.MM(1100) // few pieces to a sheet, so that some are awkward
 	j := model.New(problemOf(job))
@@ -78,6 +80,7 @@ func TestPassesOfStripsLearnFromEachOther(t *testing.T) {
 }
 
 func TestABookOfManyMaterialsComesNearItsBoundSoon(t *testing.T) {
+	t.Parallel()
 	job := newDice(1).book(11)
 	for _, threads := range []int{1, 2, 5} {
 		var last []domain.Layout
