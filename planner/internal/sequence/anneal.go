@@ -39,7 +39,7 @@ func anneal(b *board, budget *search.Budget, seed uint64, threads int) *board {
 		crew.Do(func(i int) {
 			a := annealers[i]
 			if a.board, a.holdingCost = b.clone(), holdingCost; round == rounds-1 {
-				a.holdingCost = -a.holdingCost / 100 // in the end, longer stays give more choice for nothing
+				a.holdingCost = -a.holdingCost / 100 // the last round lengthens the stays where that is free, to give the visits more choice
 			}
 			a.run(budgets[i], hottest*math.Pow(coldest/hottest, done))
 		})
@@ -117,7 +117,7 @@ func (a *annealer) someoneAt(slot int32) (int32, bool) {
 	return 0, false
 }
 
-// try makes some changes, and takes them back if they cost more than is allowed. It reports whether there was room for them.
+// try makes some changes, and takes them back if they cost more than is allowed. It reports false only if the limits or the deadlines had no room for them.
 func (a *annealer) try(allowed float32, changes ...change) (fits bool) {
 	var buffer [2]change
 	old := buffer[:0]
@@ -140,7 +140,7 @@ func (a *annealer) try(allowed float32, changes ...change) (fits bool) {
 }
 
 // lowers moves the lots of the changes, and reports whether that costs no more than is allowed. If not, it moves them back.
-// It takes the rare materials first: they are quick to estimate, and mostly decide.
+// It starts with the rarest materials, which are quick to estimate and mostly decide the outcome.
 func (a *annealer) lowers(allowed float32, old, changes []change) bool {
 	a.touched, a.trial = a.touched[:0], a.trial[:0]
 	for _, c := range changes {

@@ -9,7 +9,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// board is a timetable in the form in which it is searched: with what stands open in each slot, and the lots of each material.
+// board is a timetable in the form in which it is searched, with what is open in each slot and the lots of each material.
 type board struct {
 	*frame
 	stays   []stay // by booking
@@ -34,14 +34,14 @@ type frame struct {
 // entry is what the search knows of a booking.
 type entry struct {
 	size      flow.Size
-	share     float32 // of the room
+	share     float32 // the largest share that the booking takes of any limit
 	seconds   float64
 	materials []int32 // in rising order
 	opens     stay    // the slots in which it may open
 	last      int32   // the slot by which it must close
 }
 
-// checkpoint is a slot by which some bookings are due, with the work that there is time for until then.
+// checkpoint is a slot by which some bookings are due, with the seconds of work that may be opened up to that slot.
 type checkpoint struct {
 	slot    int32
 	seconds float64
@@ -121,7 +121,8 @@ func (b *board) keepDeadlines(t timetable, seconds float64) {
 	}
 }
 
-// keepTurns keeps the bookings behind the urgent ones and, if orders open by date, within the slots in which those of their date open.
+// keepTurns lets no booking open before the urgent ones have ended. If orders open by date, it
+// also confines each booking to open in the slots in which the bookings of its date open now.
 func (b *board) keepTurns(t timetable, byDate bool) {
 	first, dates := int32(0), map[int]stay{}
 	for _, booked := range t.bookings {

@@ -18,12 +18,12 @@ type chain struct {
 	yields         *yields
 	windows        map[*draft.Piece]stay
 	stock          []domain.Stock // that is left
-	kinds          int            // of stock, at first
+	kinds          int            // how many kinds of stock the job has of these materials, or -1 if some have run out
 	visits         []visit
 	pieces         int
 }
 
-// visit is one spell of the machine on a chain.
+// visit is a stretch of time in which the machine cuts only the materials of one chain.
 type visit struct {
 	slot    int32
 	pieces  []*draft.Piece // that have opened since the visit before
@@ -47,7 +47,7 @@ func (s *sequencer) cut(ctx context.Context, windows map[*draft.Piece]stay) []do
 			spent.Add(work - c.Budget.WorkLeft())
 		})
 	}
-	// A chain that would keep one thread busy for longer than the others gets all the threads.
+	// A chain too long for one thread to finish with the others is solved by itself, on all the threads.
 	for ; long < len(chains) && float64(chains[long].pieces*threads) > unevenLanes*float64(left.Load()); long++ {
 		solve(chains[long], 1, threads)
 	}
@@ -65,7 +65,7 @@ func (s *sequencer) quickTime(pieces int64) time.Duration {
 	return time.Duration(pieces) * quickPass / time.Duration(s.Budget.Threads)
 }
 
-// chains returns them with the largest first.
+// chains splits the pieces into chains, and returns the largest first.
 func (s *sequencer) chains(windows map[*draft.Piece]stay) (chains []*chain) {
 	whole := search.Problem{Stock: s.Spare(), Pieces: s.Left(func(pc *draft.Piece) bool { _, booked := windows[pc]; return booked })}
 	for _, part := range whole.Split() {
@@ -91,7 +91,7 @@ func (s *sequencer) chains(windows map[*draft.Piece]stay) (chains []*chain) {
 	return chains
 }
 
-// kinds counts those that the job has of the materials of some stock. Every piece that is left fits one of them.
+// kinds counts the job's kinds of stock in the materials of some units. Every piece of those materials fits one of the kinds.
 func (s *sequencer) kinds(stock []domain.Stock) int {
 	materials := map[string]bool{}
 	for _, unit := range stock {

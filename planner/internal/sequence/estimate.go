@@ -15,8 +15,8 @@ type lot struct {
 // lots are those of one material, in the order in which they open.
 type lots []lot
 
-// visit returns the end of the first visit: the lots that have opened when the first of them must be cut.
-// Taking all those each time gives the fewest visits there can be.
+// visit returns how many lots the first visit takes, and their bulk. It takes every lot that has opened by
+// the time that the first lot must be cut. Doing so each time gives the fewest visits there can be.
 func (l lots) visit() (n int, sheets float32) {
 	for last := l[0].to; n < len(l) && l[n].from <= last; n++ {
 		last, sheets = min(last, l[n].to), sheets+l[n].sheets
@@ -30,7 +30,7 @@ func (l lots) estimate(y *yields) (visits int, sheets float32) {
 	var loss float32 // on the last sheet of the visit before
 	for len(l) > 0 {
 		n, bulk := l.visit()
-		// What is still open at this visit can be put off to it, which spares the last one its part-filled sheet.
+		// Lots of the previous visit that are still open can be put off to this one, which may spare that visit its part-filled sheet.
 		var bridge float32
 		for i := 0; loss > 0 && i < len(before); i++ {
 			if before[i].to >= l[n-1].from {

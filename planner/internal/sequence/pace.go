@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// pace foretells how long pieces take to cut, before they have layouts.
+// pace estimates how long pieces take to cut, before they have layouts.
 type pace struct {
 	*sequencer
 	cutting float64 // the seconds for the cuts of one piece

@@ -13,15 +13,15 @@ type parcel struct {
 	pieces []*draft.Piece
 	groups []flow.Group // the orders and stacks that it keeps open, as far as limits count them
 	after  *parcel      // the one ahead of it in its stack
-	// These are of its most pressing piece, or of one that waits for it.
+	// due and priority are those of the most pressing piece in the parcel, or behind it in its stack.
 	due, priority int
 	urgent        bool
-	// free says that it shares no group and no stack with another parcel, so that it can be moved by itself.
+	// free says that the parcel shares no group and no stack with another, and so can be moved by itself.
 	free bool
 }
 
-// parcels divides the pieces. It first cuts them wherever an order, a stack or a date changes, and then joins
-// those that are tied together, if they can all be open at once.
+// parcels groups the pieces. It first splits them wherever an order, a stack or a date changes, and then joins
+// the parcels that share a group or a stack, if those can all be open at once.
 func (s *sequencer) parcels(pieces []*draft.Piece) (parcels []*parcel) {
 	fine := s.fineParcels(pieces)
 	ties := newSets(len(fine))

@@ -25,7 +25,7 @@ type sequencer struct {
 	yields        *yields
 }
 
-// material is what the estimate knows of one. Costs are in sheets of average cost.
+// material is what the estimate knows of a material. Costs are in sheets of average cost.
 type material struct {
 	room                 float64 // of its largest sheet
 	sheetCost, visitCost float32
@@ -71,7 +71,7 @@ func newSequencer(d *draft.Draft, pieces []*draft.Piece) *sequencer {
 	return s
 }
 
-// closeOverfull gives up the groups that would break a limit by staying open across the draft's layouts: first the one that has been idle longest.
+// closeOverfull marks groups as closed while keeping them open across the draft's layouts would break a limit. The longest idle goes first.
 func (s *sequencer) closeOverfull(steps []*flow.Step, placed []flow.Span) {
 	for {
 		room := s.Shop.Room(append(steps, s.Pending(func(pc *draft.Piece) bool {
@@ -137,7 +137,7 @@ func (s *sequencer) hasOpen(p *parcel) bool {
 	return slices.ContainsFunc(p.groups, func(g flow.Group) bool { return s.states[g] == open })
 }
 
-// mayMove reports whether a parcel's stay is free to choose. One whose stock may run out keeps the turn that its date gives it.
+// mayMove reports whether the search may choose a parcel's stay. A parcel whose stock may run out keeps the turn that its date gives it.
 func (s *sequencer) mayMove(p *parcel) bool {
 	isShort := func(pc *draft.Piece) bool { return s.materials[s.numbers[pc.Material]].short }
 	mayRunOut := s.Dated && slices.ContainsFunc(p.pieces, isShort)
@@ -156,7 +156,7 @@ func (s *sequencer) improve(ctx context.Context, t timetable, share float64) *bo
 	return b
 }
 
-// windows returns the stay of each piece that has one, by its number.
+// windows returns the slots in which each booked piece may be cut.
 func (s *sequencer) windows(t timetable, stays []stay) map[*draft.Piece]stay {
 	windows := make(map[*draft.Piece]stay, len(s.Todo))
 	for i, booked := range t.bookings {

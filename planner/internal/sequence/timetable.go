@@ -17,7 +17,7 @@ type booking struct {
 	*parcel
 	stay
 	seconds float64
-	// deadline is the second of work by which it must be cut: at the end of its day or, if that cannot be, of the first day that can.
+	// deadline is the second of work by which the parcel must be cut: the end of its due day or, if it will be late, of the earliest day possible.
 	deadline float64
 }
 
@@ -52,7 +52,7 @@ type booker struct {
 	holders []int // by group: the parcels that are staying, or are yet to be tried
 	booked  map[*parcel]bool
 	seconds float64         // of all the work that may have been done by now
-	dueBy   map[int]float64 // by day: the seconds of all the work up to the last that is due then
+	dueBy   map[int]float64 // by day: the seconds of work in the queue, up to the last parcel that is due that day
 	lastDue int             // of the order that was opened last
 }
 
@@ -148,7 +148,7 @@ func (b *booker) makeRoom(opened flow.Size) bool {
 	return true
 }
 
-// end ends the stays that pass a test with the present slot and, if there are any, begins the next slot.
+// end makes the present slot the last of each stay that passes a test. If there is any such stay, it begins the next slot.
 func (b *booker) end(test func(k int) bool) {
 	var staying []int
 	for k, i := range b.staying {

@@ -24,7 +24,7 @@ const (
 	shortYield = 0.9
 )
 
-// Foretelling time.
+// Estimating time.
 const (
 	samplePieces, sampleWork = 1000, 1_000_000
 	// timeMargin is added to every estimate, and timeDoubt is by how much one may yet prove too long.
@@ -39,11 +39,11 @@ const (
 	slotsPerStay = 4
 	// The heat falls from hottest to coldest, in sheets.
 	hottest, coldest = 0.25, 0.02
-	// The best board is noted after each round. A small one soon wanders from it, so it has more: roundsOfOne over its bookings.
+	// The best board is noted after each round. A small board soon drifts away from its best, so it gets more rounds: roundsOfOne over its bookings.
 	leastRounds, roundsOfOne = 40, 1000
-	// holdingCost is the cost of holding all the room for one slot. It frees the room that no visit needs.
+	// holdingCost is the cost of using a whole limit for one slot. It shortens the stays that are longer than their visits need.
 	holdingCost = 0.1
-	// maxLaterSaving is what each of the next two materials may still save, when a move has begun badly.
+	// A move is estimated one material at a time. It is given up once it would cost too much even if the next two each saved maxLaterSaving.
 	maxLaterSaving = 0.3
 	// shareEnds of the moves stretch a stay and shareShifts slide it, by up to nudge slots. The others jump.
 	shareEnds, shareShifts, nudge = 0.25, 0.15, 2
@@ -55,9 +55,9 @@ const (
 
 // The visits.
 const (
-	// sheetsFactor gives a visit too few sheets rather than too many: what does not fit gets another, and that is filled up too.
+	// sheetsFactor gives a visit too few sheets rather than too many: pieces that do not fit get another sheet, which is filled up too.
 	sheetsFactor = 0.97
-	// A visit may choose its fillers from fillerSheets of them, and fillerShare more for each of its own sheets.
+	// A visit chooses the pieces that fill its sheets up from fillerSheets sheets' worth, and fillerShare more for each of its own sheets.
 	fillerSheets, fillerShare = 3, 0.3
 	// A chain is long at unevenLanes times a thread's share of the pieces, and small below smallChain times.
 	unevenLanes, smallChain = 1.2, 0.1

@@ -12,8 +12,8 @@ import (
 // ranking gives a run of equal layouts its priority. The higher goes first.
 type ranking func(run []domain.Layout) int
 
-// Reordered returns the draft with its layouts in a better order of work, if the score finds one. Without times that is the
-// order of their dates. With times, layouts move only to save lateness or setups. Those that are held at the front keep their turns.
+// Reordered returns the draft with its layouts in an order of work that scores better, if it finds one. Without times, it
+// tries the order of their dates. With times, layouts move only to save lateness or setups. Held layouts at the front stay.
 func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	if !d.Dated {
 		return d
@@ -42,7 +42,9 @@ func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
 
 // SoonestFirst sorts layouts by their most pressing pieces, as far as their stacks, their racks and the limits allow.
 func SoonestFirst(p *draft.Planning, layouts []domain.Layout) []domain.Layout {
-	if !slices.ContainsFunc(p.Todo, func(pc *draft.Piece) bool { return pc.Priority != p.Todo[0].Priority }) || !p.Dated && (len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed) {
+	prioritiesDiffer := slices.ContainsFunc(p.Todo, func(pc *draft.Piece) bool { return pc.Priority != p.Todo[0].Priority })
+	hasOwnOrder := len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed
+	if !prioritiesDiffer || hasOwnOrder && !p.Dated {
 		return layouts
 	}
 	return sortedBy(p, nil, layouts, byDate(p, layouts))
@@ -95,8 +97,8 @@ func byMaterial(d *draft.Draft) ranking {
 	}
 }
 
-// againstLateness returns ways to rank runs of layouts: the late ones first, or all that are due by the day of the first or the last of those.
-// Urgent pieces stay ahead of them all.
+// againstLateness returns three rankings. They put first the late layouts, all layouts due by the earliest missed
+// day, and all due by the latest missed day. Urgent pieces stay ahead of them all.
 func againstLateness(d *draft.Draft) (rankings []ranking) {
 	steps := d.Steps(d.Layouts)
 	ends, due, late := d.Shop.Times(steps).Ends[len(d.Frozen):], map[domain.StockID]int{}, map[domain.StockID]bool{}
@@ -125,7 +127,7 @@ func againstLateness(d *draft.Draft) (rankings []ranking) {
 	return rankings
 }
 
-// sortedBy sorts runs of equal layouts by a priority, the highest first. Each takes with it those that it has to follow.
+// sortedBy sorts runs of equal layouts by a ranking. A run that moves forward takes with it the runs that it must follow.
 func sortedBy(p *draft.Planning, before, layouts []domain.Layout, priority ranking) (sorted []domain.Layout) {
 	runs, ranks := rankedRuns(p, layouts, priority)
 	tied := tiesOf(p, before, runs)
@@ -154,7 +156,7 @@ func sortedBy(p *draft.Planning, before, layouts []domain.Layout, priority ranki
 	return sorted
 }
 
-// rankedRuns parts the runs of equal layouts where their dates change. The parts of a run stay together only if there are books.
+// rankedRuns splits the runs of equal layouts where their dates change, and ranks the parts. The parts of a run stay together only if there are books.
 func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority ranking) (parts [][]domain.Layout, ranks [][3]int) {
 	for n, run := range p.Runs(layouts) {
 		var whole [2]int
@@ -170,11 +172,11 @@ func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority ranking) (p
 	return parts, ranks
 }
 
-// ties holds the runs that each must follow: the last with its rack or one of its stacks, and the first with one of its limited groups.
+// ties holds the runs that each run must follow: the previous run from its rack or with one of its stacks, and the run that opens one of its limited groups.
 type ties struct {
 	*draft.Planning
 	follows [][]int
-	// opens says which runs open a limited group. Those must follow all that they do now, so that no more is open than before.
+	// opens says which runs open a limited group. Such a run must stay behind all earlier runs, so that no more is open than before.
 	opens  []bool
 	last   map[[2]string]int  // by rack or stack
 	opener map[flow.Group]int // -1 if it is open before the runs

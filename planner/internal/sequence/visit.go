@@ -12,8 +12,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/kit/search"
 )
 
-// solve gives the visits their layouts, one after another. Each cuts the pieces that will be closed by
-// the next, and fills its sheets up with those that could wait. Within gives a budget to so many pieces.
+// solve gives the visits their layouts, one after another. Each visit cuts the pieces whose stays end before the next
+// visit, and fills its sheets up with pieces that could wait. Within runs a step with the budget for so many pieces.
 func (c *chain) solve(ctx context.Context, within func(pieces int, step func())) {
 	var pool []*draft.Piece
 	halted := map[string]int{} // by stack: the rank of a piece that got no place
@@ -118,7 +118,7 @@ func firstUnits(stock []domain.Stock, n int) (units []domain.Stock) {
 	return units
 }
 
-// fillers returns as many of some pieces as give a good choice for filling some units. More would only slow the search.
+// fillers returns the first of some pieces: enough for a good choice in filling some units. More would only slow the search.
 func (c *chain) fillers(pieces []*draft.Piece, units []domain.Stock) []*draft.Piece {
 	bulk := 0.0
 	for _, unit := range units {

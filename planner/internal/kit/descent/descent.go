@@ -77,7 +77,7 @@ func remember(history []pastStep, x, next, gradient, nextGradient []float64) []p
 	return append(history, l)
 }
 
-// uphill sets way to the gradient, divided by the curvature that the history show.
+// uphill sets way to the gradient, divided by the curvature that the history shows.
 func uphill(way, gradient []float64, history []pastStep) {
 	copy(way, gradient)
 	var parts [memory]float64

@@ -109,7 +109,7 @@ func Fits(rules job.Rules, s job.Stock, item job.Item) bool {
 	return ok && (!s.IsOdd() || Area(item) <= s.Area()*(1+1e-6))
 }
 
-// Misfit says that an item fits none of the stock, which has the largest first.
+// Misfit returns the message for an item that fits none of the stock. The largest unit must be first.
 func Misfit(item job.Item, stock []job.Stock) string {
 	width, height := item.Extent()
 	largest := fmt.Sprintf("%s x %s", stock[0].Width, stock[0].Height)
@@ -133,7 +133,7 @@ func Rest(rules job.Rules, s job.Stock, axis int, length float64) job.Rect {
 	return job.Rect{X: t.Left, Y: from, Width: s.Width - t.Left - t.Right, Height: s.Height - t.Top - from}
 }
 
-// IsOn reports whether all of a rectangle within a unit's box is there.
+// IsOn reports whether a rectangle within a unit's bounding box lies wholly on the unit, which may have any outline.
 func IsOn(r job.Rect, s job.Stock) bool {
 	return !s.IsOdd() || contour.OfStock(s).Shared(geometry.Shape{BoxOf(r).Ring()}) >= r.Area()*(1-1e-9)
 }

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// A pass gets its round's work, halved a random number of times that is below this.
+	// A pass gets its round's work, halved a random number of times: from 0 to narrowings-1.
 	narrowings = 6
 	// movesPerWork is how many moves are ranked in a step of work.
 	movesPerWork = 4
@@ -185,7 +185,7 @@ func (b *beam) rankMoves(n *node, i int32, sky Skyline, at int, least Size) (fit
 	return fits
 }
 
-// build makes the next layer from the best moves, leaving out those that come to the same.
+// build makes the next layer from the best moves, and skips a move that gives the same node as a better one.
 func (b *beam) build(now, next *layer, width int) {
 	next.nodes, next.ledges = next.nodes[:0], next.ledges[:0]
 	if clear(b.seen); b.seen == nil {
@@ -209,7 +209,7 @@ func (b *beam) build(now, next *layer, width int) {
 	}
 }
 
-// hashOf ignores the order of the ledges, so that of skylines which differ only in that, one is kept.
+// hashOf ignores the order of the ledges, so that skylines which differ only in that order count as one.
 func hashOf(sky Skyline, left *set) (hash uint64) {
 	for _, l := range sky {
 		hash += search.Mix(search.Mix(uint64(l.Width)) + uint64(l.Y))

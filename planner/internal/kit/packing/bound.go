@@ -8,7 +8,7 @@ import (
 // LeastFloors returns a number of floors below which the pieces cannot all be
 // placed, each of which must fit one. It uses dual feasible functions: ways to
 // round lengths such that those which fit side by side still do. The area of the
-// rounded pieces is then a bound, as their true area is. It takes about so many products.
+// rounded pieces is then a bound, as their true area is. Products limits the multiplications.
 func LeastFloors(floor Size, kinds []Kind, products float64) int {
 	// For each axis and function, the rounded side of each kind, lying either way.
 	var rounded [2][][][2]float64

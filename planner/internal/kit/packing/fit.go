@@ -15,7 +15,7 @@ type Question struct {
 	Pieces  []Piece
 }
 
-// Verdict is the answer to a question. All after Yes are a no, and say what proves it.
+// Verdict is the answer to a question. Each verdict after Yes is a no, and says what proves it.
 type Verdict int
 
 // The verdicts.
@@ -125,7 +125,7 @@ func (s *seeker) seek(work int64) Answer {
 			return a
 		}
 	}
-	if len(p.defects) > 0 { // a skyline cannot pass them
+	if len(p.defects) > 0 { // the beam's skylines cannot avoid defects
 		s.used += work
 		return Answer{}
 	}

@@ -1,8 +1,8 @@
 package packing
 
-// tiling tries every way to cover a floor that has no area to spare. Some piece
-// must then lie in the corner of each valley, so it fills the narrowest, which
-// leaves the fewest choices. Every width and height left must be a sum of sides.
+// tiling tries every way to cover a floor that has no area to spare. Some piece must then
+// lie in the corner of each valley, so the search fills the narrowest valley, which leaves
+// the fewest choices. Every width and height left must be a sum of sides.
 type tiling struct {
 	*puzzle
 	meter *meter
@@ -54,8 +54,8 @@ func (t *tiling) fill(depth int, left set) bool {
 	return false
 }
 
-// sumsFor returns the sums that the pieces left make or, where that would be slow,
-// those of all the pieces. It reports false if the skyline needs one that is not there.
+// sumsFor returns the lengths that the remaining pieces can make or, where that would be slow, the lengths
+// that all the pieces can. It reports false if the skyline needs a length that they cannot make.
 func (t *tiling) sumsFor(depth int, left set) (sums [2]sums, ok bool) {
 	sky, top := t.skylines[depth], t.floor[1]
 	need := Size{sky[sky.narrowest(top)].Width, top - sky[sky.Lowest()].Y}

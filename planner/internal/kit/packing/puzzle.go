@@ -32,7 +32,7 @@ type part struct {
 	index  int // in the question
 	ways   []Size
 	area   float64
-	repeat bool // it is like the one before, and so is placed only after it
+	repeat bool // the piece equals the previous one, and so is placed only after that one
 }
 
 // newPuzzle scales a question. Each piece must fit the floor.

@@ -26,7 +26,7 @@ func (s *Space) useful(size Size) bool {
 
 // Take makes a box no longer empty.
 func (s *Space) Take(b Box) {
-	// The rooms that it misses move to the front. The parts of the others go behind all the old ones.
+	// The rooms that the box misses move to the front. What is left of the other rooms is appended.
 	rooms, old, kept := s.Rooms, len(s.Rooms), 0
 	for i := range old {
 		room := rooms[i]

@@ -24,8 +24,8 @@ type stairs struct {
 	meter   *meter
 	boxes   []Box
 	corners [][]corner // by depth; each from the top left down
-	// failures holds the staircases and pieces that were searched to the end. They are
-	// kept whole: with a hash, two could be taken for one, and a no be wrong.
+	// failures holds each staircase, with its remaining pieces, that was searched in vain. The keys
+	// are whole and not hashed, since a collision could turn a yes into a no.
 	failures map[string]bool
 	key      []byte
 }

@@ -31,7 +31,7 @@ func (s sums) shifted(i int, by int64) (word uint64) {
 	return word
 }
 
-// shortfall returns by how much the longest sum within a length misses it. Past the limit it knows none.
+// shortfall returns by how much the longest sum within a length falls short of that length. Past the limit it returns 0.
 func (s sums) shortfall(length int64) int64 {
 	i := length >> 6
 	if i >= int64(len(s)) {

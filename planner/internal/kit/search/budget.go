@@ -31,7 +31,7 @@ func NewBudget(ctx context.Context, work int64) *Budget {
 	return b
 }
 
-// Share returns a budget for a share of what is left. What it is charged, b is too.
+// Share returns a budget for a share of what is left. Work charged to the result is charged to b too.
 func (b *Budget) Share(share float64) *Budget {
 	part := &Budget{done: b.done, parent: b, start: time.Now()}
 	if b.time > 0 {
@@ -88,7 +88,7 @@ func (b *Budget) Spent() float64 {
 // Over reports whether the search must stop.
 func (b *Budget) Over() bool { return b.Spent() >= 1 }
 
-// End makes the time be up. A search that calls it cannot be repeated.
+// End ends the time at once. A search that calls End cannot be repeated.
 func (b *Budget) End() { b.ended.Store(true) }
 
 // Late reports whether the time is up. Unlike [Budget.Over], it may be asked at any moment.
@@ -110,7 +110,7 @@ func (b *Budget) timeSpent() float64 {
 }
 
 // Split returns a budget for each of so many goroutines, with all the time that is left and a part of the work.
-// Unlike a shared one, each may be asked at any moment whether it is over.
+// Unlike a shared budget, each may be asked at any moment whether it is over.
 func (b *Budget) Split(goroutines int) []*Budget {
 	parts := make([]*Budget, goroutines)
 	for i := range parts {

@@ -47,7 +47,7 @@ type Whole struct {
 
 	problem    Problem
 	improved   func([]job.Layout)
-	nextReport int64 // the work before which there is none
+	nextReport int64 // no report is made until this much work is done
 	unreported bool
 }
 
@@ -57,7 +57,7 @@ func NewWhole(ctx context.Context, p Problem, e Effort) *Whole {
 	return &Whole{Budget: e.Budget(ctx), Parts: parts, Solvers: make([]Solver, len(parts)), problem: p, improved: e.Improved}
 }
 
-// Report tells of a better answer, unless it has just told of another: a large job would spend its time on reports.
+// Report passes the best answer to [Effort.Improved], unless the last report was recent: a large job would spend its time on reports.
 func (w *Whole) Report() {
 	if w.improved == nil {
 		return
@@ -88,7 +88,7 @@ func (w *Whole) Finish() Result {
 	return result
 }
 
-// join puts the answers one after another. Without min_remnant only the last keeps its residual, so the largest goes there.
+// join puts the answers one after another. Without min_remnant only the last answer keeps its residual, so the answer with the largest goes last.
 func join(p Problem, solvers []Solver) Result {
 	results, last := make([]Result, len(solvers)), 0
 	for i, s := range solvers {
@@ -110,7 +110,7 @@ func join(p Problem, solvers []Solver) Result {
 
 func residual(r Result) (area float64) {
 	for _, l := range r.Layouts[max(len(r.Layouts)-1, 0):] {
-		area += l.RemnantArea() // the rest of a roll has none, and is always kept
+		area += l.RemnantArea() // the rest of a roll counts for no area, and is always kept
 	}
 	return area
 }

@@ -30,7 +30,7 @@ type Problem struct {
 // Piece is one piece to place.
 type Piece struct {
 	ID job.PieceID
-	// Item has the size to cut. Pieces share it, and so its own id may be another.
+	// Item has the size to cut. Several pieces share an item, so its id may differ from the piece's.
 	*job.Item
 	// Bulk is the least that it takes of a unit: its area, or its volume.
 	Bulk float64
@@ -74,7 +74,7 @@ type Effort struct {
 	Work    int64
 	Seed    uint64
 	Threads int // at least 1
-	// Improved, if set, is called with each better answer, one call at a time.
+	// Improved, if set, is called with some of the better answers and with the last, one call at a time.
 	Improved func([]job.Layout)
 }
 

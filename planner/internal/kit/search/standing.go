@@ -14,7 +14,7 @@ type Standing struct {
 	Waste  float64
 }
 
-// Compare is negative if s is the better, and 0 if only a solver's own measures can tell.
+// Compare is negative if s is the better, positive if other is, and 0 if they tie.
 func (s Standing) Compare(other Standing) int {
 	return cmp.Or(slices.CompareFunc(other.Placed, s.Placed, Compare), Compare(s.Cost, other.Cost), Compare(s.Waste, other.Waste))
 }

@@ -10,12 +10,12 @@ type filler struct {
 	*Solver
 	dice   *Dice
 	byTier bool
-	ready  []int32 // the next to be tried last
+	ready  []int32 // the pieces whose turn has come; the last is tried first
 	// By stack: the level that is ready, and how many of its pieces are yet to be placed.
 	level, left []int
 }
 
-// first returns a quick answer. Where that leaves pieces out, it takes the pressing ones first.
+// first returns a quick answer. If that leaves pieces out, it tries again with the most urgent pieces first.
 func (s *Solver) first(d *Dice) answer {
 	f := filler{Solver: s, dice: d}
 	a := f.run()
@@ -53,7 +53,7 @@ func (f *filler) run() answer {
 	order, taken := f.ByRate(), make([]int, len(f.Supplies))
 	for len(f.ready) > 0 && len(order) > 0 {
 		k := slices.IndexFunc(order, func(r int) bool { return f.opens(t, r) })
-		if k < 0 { // nor will those behind it ever be ready
+		if k < 0 { // the piece fits no sheet, so the rest of its stack is never ready
 			f.ready = f.ready[:len(f.ready)-1]
 			continue
 		}
@@ -92,7 +92,7 @@ func (f *filler) fill(t *sheet) {
 	}
 }
 
-// release makes ready the pieces that waited for one that is now placed, and reports whether there were any.
+// release makes ready the pieces that waited only for the piece just placed, and reports whether there were any.
 func (f *filler) release(placed *Part) bool {
 	s := placed.Stack
 	if s < 0 {

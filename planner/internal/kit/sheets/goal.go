@@ -21,7 +21,7 @@ const (
 	shorter      // shorten the last sheet, for a longer remnant
 )
 
-// aim sets the answer that the walker must beat. After each success it goes on to beat the new one.
+// aim sets the answer that the walker must beat. After each success, the walker goes on to beat its own answer.
 func (w *walker) aim(budget *search.Budget, best answer, g goal) {
 	const rounding = 1e-9 // of a cost that is added to and taken from many times
 	w.budget, w.best, w.goal, w.closest, w.leftOver = budget, best, g, nil, math.Inf(1)
@@ -126,8 +126,8 @@ func (w *walker) snapshot() []*sheet {
 	return sheets
 }
 
-// concede ends a search for a cheaper answer, and reports whether one was under way. It puts what its closest try
-// left over on more sheets, which often leaves a longer remnant than the best answer does.
+// concede ends a search for a cheaper answer, and reports whether one was under way. It takes the try that left the least
+// over, and puts those pieces on more sheets. That often leaves a longer remnant than the best answer does.
 func (w *walker) concede(budget *search.Budget) bool {
 	if w.goal != cheaper || w.closest == nil {
 		return false

@@ -38,7 +38,7 @@ type Supply struct {
 	Cost     float64
 }
 
-// NewJob numbers a problem, given the area that a piece takes up and that a unit has for them.
+// NewJob numbers a problem, given the area that a piece takes up and the area that a unit has for pieces.
 func NewJob(p search.Problem, areaOf func(search.Piece) float64, roomOf func(job.Stock) float64) *Job {
 	j := &Job{Problem: p, Cheapest: math.Inf(1)}
 	var tiers []int
@@ -149,7 +149,7 @@ func (j *Job) mayAllFit() bool {
 	return j.Area <= room*(1+search.Rounding)
 }
 
-// Span returns the first and last turns that a piece's stack allows it, given the turn of each piece, or 0 if it has none.
+// Span returns the first and last turns at which a piece's stack allows it to be cut. Turns holds the turn of each piece's sheet, or 0 if it is unplaced.
 func (j *Job) Span(piece int32, turns []int64) (first, last int64) {
 	pc := &j.Parts[piece]
 	if last = math.MaxInt64; pc.Stack < 0 {
@@ -177,7 +177,7 @@ func (j *Job) Waits(piece int32, turns []int64) bool {
 	return pc.Level > 0 && slices.ContainsFunc(j.Stacks[pc.Stack][pc.Level-1], func(i int32) bool { return turns[i] == 0 })
 }
 
-// InTurn reorders the things on a sheet so that each stack fills its own places in its own order.
+// InTurn reorders the things on a sheet so that each stack is in order. Each stack keeps the places in the list that it had.
 func InTurn[T any](j *Job, things []T, pieceOf func(T) int32) {
 	queues := map[int][]T{}
 	for _, t := range things {

@@ -105,7 +105,7 @@ func (w *walker) appraise(t *sheet) {
 	t.free, t.value = free, trial.Gathered(free, largest, w.Supplies[t.supply].Area)
 }
 
-// skipsNone reports whether no piece is placed that waits for one of those left over.
+// skipsNone reports whether no placed piece comes, in its stack, directly after a piece that is left over.
 func (w *walker) skipsNone(over []int32) bool {
 	return !slices.ContainsFunc(over, func(i int32) bool {
 		pc := &w.Parts[i]

@@ -44,7 +44,7 @@ type Sheet interface {
 // unbeaten is the limit of a [Sheet.Weigh] that takes any place.
 const unbeaten = math.MaxFloat64
 
-// Dice is a thread's random numbers, and its count of effort. [effortPerWork] units of effort make one step of work.
+// Dice is a thread's random numbers, and its count of effort. A unit of effort takes a few nanoseconds.
 type Dice struct {
 	*rand.Rand
 	Effort int

@@ -32,7 +32,7 @@ func NewSolver(j *Job, newSheet func() Sheet, sizes int, e search.Effort, budget
 	j.Starts(func(l job.Layout, supply int, pieces []int32) {
 		start = append(start, s.restored(&dice, l, supply, pieces))
 	})
-	// A sheet whose cuts could not be found again has lost pieces, which those behind it may wait for.
+	// A sheet whose cuts could not be found again has lost pieces. Later sheets may hold pieces that wait for those, so they go too.
 	if i := slices.IndexFunc(start, func(t *sheet) bool { return len(t.Pieces(nil)) < t.pieces || !t.Finish(&dice, false) }); i >= 0 {
 		start = start[:i]
 	}
@@ -101,7 +101,7 @@ func (s *Solver) Save(budget *search.Budget, share float64) {
 	s.pursue(budget, shorter, func() bool { return s.best.Waste > 0 })
 }
 
-// pursue runs a walker on each thread, in rounds. One that falls behind starts again from the best answer.
+// pursue runs a walker on each thread, in rounds. A walker that falls behind starts again from the best answer.
 func (s *Solver) pursue(budget *search.Budget, g goal, worthwhile func() bool) {
 	crew := search.NewCrew(len(s.walkers))
 	defer crew.Close()

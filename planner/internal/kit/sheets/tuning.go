@@ -10,7 +10,7 @@ const (
 )
 
 const (
-	// effortPerWork is the effort in a step of work. A unit of effort takes a few nanoseconds.
+	// effortPerWork is the [Dice.Effort] in a step of work.
 	effortPerWork = 60
 	// wholeShare of the budget goes to placing everything, where the stock has the area for that.
 	wholeShare = 0.7

@@ -115,7 +115,7 @@ func (c *Cover) Used(yield func(column int, times float64) bool) {
 	}
 }
 
-// entering returns the variable that gains most. With many columns it stops at the first stretch that holds a gain.
+// entering returns the variable that gains most. With many columns, it looks only at the next few, unless none of those gains.
 func (c *Cover) entering() (variable int, gain float64) {
 	for row, price := range c.Prices {
 		if -price > gain {

@@ -19,7 +19,7 @@ type Sheet[S any] interface {
 	CopyFrom(S)
 	// Free returns the area that no piece takes.
 	Free() float64
-	// Value returns what the search likes about it, as an area, as it was last appraised.
+	// Value returns the reward for the sheet's layout, as an area, as it was last appraised.
 	Value() float64
 }
 
@@ -33,14 +33,14 @@ type State[S any] struct {
 // Waiting is a piece that is queued to be put back.
 type Waiting struct {
 	Piece int32
-	// Stuck says that it fitted nowhere before, so only the changed sheets can take it.
+	// Stuck says that the piece fitted nowhere before this step, so only the changed sheets can take it.
 	Stuck bool
 	// Taken says that this step took it off a sheet.
 	Taken bool
 	key   float64
 }
 
-// Step makes a trial from a state. The two share the sheets that it has not changed.
+// Step makes a trial from a state. The two share the sheets that the step has not changed.
 type Step[S Sheet[S]] struct {
 	State, Trial State[S]
 	Fresh, Stale []S // the trial's copies, and what they are copies of
@@ -111,7 +111,7 @@ func (s *Step[S]) Burden(piece int32, area float64) {
 	s.Weights[piece] += weightGrowth * (area + growthBase*s.MeanArea)
 }
 
-// Allowance returns the weight that the trial may leave over, and a higher one at which to give it up early.
+// Allowance returns the weight that the trial may leave over, and a higher weight at which to abandon the trial early.
 func (s *Step[S]) Allowance(random *rand.Rand) (allowed, hopeless float64) {
 	allowed = temperature * s.MeanArea * random.ExpFloat64()
 	for _, piece := range s.State.Over {

@@ -11,11 +11,11 @@ const (
 	temperature = 0.005
 	// sizeBias makes a large piece count for more than its area, since small ones fit anywhere.
 	sizeBias = 0.08
-	// weightGrowth is how much a piece's weight grows with each step that leaves it over. A
-	// piece smaller than growthBase grows as if it had that area.
+	// With each step that leaves a piece over, its weight grows by weightGrowth times
+	// the sum of its area and growthBase, so that the weights of small pieces grow too.
 	weightGrowth, growthBase = 0.0001, 0.1
-	// maxGain is the most that a step is expected to gain on its sheets. A step that has
-	// left over more than this can make up for is given up early.
+	// maxGain is the most that a step is expected to add to the value of its sheets.
+	// A step is abandoned once it has left over more weight than that could make up for.
 	maxGain = 0.1
 
 	// The weights of a sheet's free area and of its largest part. Both are

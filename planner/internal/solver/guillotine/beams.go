@@ -32,8 +32,8 @@ func (g *group) quickBeam(budget *search.Budget) {
 	g.offer(patterns)
 }
 
-// fitWindow looks only for a way to fit every piece in a window. A narrow beam solves most. For the others it is
-// known how much waste is allowed, so most nodes are dropped early and a wide beam is cheap.
+// fitWindow looks only for a way to fit every piece in a window. Narrow beams solve most windows. If they
+// fail, a wide beam is cheap: the waste allowed is known, so most nodes are dropped early.
 func (g *group) fitWindow(budget *search.Budget) {
 	if g.learnPrices(budget.Share(windowLearnShare)); g.beamsMayHelp() {
 		patterns, _ := g.beams[0].Run(budget.Share(1), beam.Options{
@@ -43,7 +43,7 @@ func (g *group) fitWindow(budget *search.Budget) {
 	}
 }
 
-// readyBeams makes sure of so many beams, and of their prices.
+// readyBeams leaves the group with n beams, and with prices for them.
 func (g *group) readyBeams(n int) {
 	if g.prices == nil {
 		g.prices = beam.NewPrices(g.job)
@@ -54,7 +54,7 @@ func (g *group) readyBeams(n int) {
 	g.beams = g.beams[:n]
 }
 
-// learn runs ever wider beams, one to a thread, each with the prices that those before it suggest.
+// learnPrices runs ever wider passes, one to a thread, each with the prices learned from the earlier ones.
 func (g *group) learnPrices(budget *search.Budget) {
 	g.readyBeams(min(g.threads, maxLearners))
 	g.beams[0].Keep(nil)
@@ -71,7 +71,7 @@ func (g *group) learnPrices(budget *search.Budget) {
 		before := budget.Spent()
 		for i := range passes {
 			width *= widthGrowth
-			// Remnants are free, so most passes take them first. Some do not, in case that is better.
+			// Remnants are free, so two passes in three take them first. The third does not, in case that is better.
 			options := beam.Options{Width: int(width), Prices: g.prices.List(), RemnantsFirst: (g.learned+i)%3 < 2}
 			passes[i] = pass{Options: options, budget: budget.Share(1)}
 		}
@@ -90,7 +90,7 @@ func (g *group) learnPrices(budget *search.Budget) {
 	}
 }
 
-// learnFrom learns from a pass. Each counts for less than the one before, so that the prices settle.
+// learnFrom adjusts the prices after a pass. Each pass moves them less than the last, so that they settle.
 func (g *group) learnFrom(patterns []model.Pattern) {
 	g.prices.Learn(patterns, learnSpeed/(1+learnDecay*float64(g.learned)))
 	g.learned++
@@ -98,7 +98,7 @@ func (g *group) learnFrom(patterns []model.Pattern) {
 
 // searchWide runs a beam on all threads, as wide as the budget allows, for what follows the kept patterns.
 func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices []float64) {
-	// It takes remnants first if the best answer does, and on every other lap does the opposite.
+	// Every other pass takes remnants first if the best answer does, and the rest do the opposite.
 	remnantsFirst := (len(g.best.Patterns) == 0 || g.best.Patterns[0].Frame.Sheet.Remnant) == (g.widePasses%2 == 0)
 	o := beam.Options{Width: firstWideWidth, Paced: true, Threads: g.threads, Prices: prices, RemnantsFirst: remnantsFirst}
 	g.beams[0].Keep(kept)
@@ -113,14 +113,14 @@ func (g *group) searchWide(budget *search.Budget, kept []model.Pattern, prices [
 	}
 }
 
-// restricts reports whether a pass is barred from some answers, however wide it is.
+// restricts reports whether the options keep a pass from some answers, however wide the pass is.
 func (g *group) restricts(o beam.Options) bool {
 	return o.RemnantsFirst && len(g.job.Supplies) > 1 && slices.ContainsFunc(g.job.Supplies, func(r model.Supply) bool { return r.Sheets[0].Remnant })
 }
 
-// searchEnd solves the last sheets of the best answer again, with shaken prices.
-// It takes anything from two sheets to all, and short ends most often: they
-// decide the residual, and with so few layers the beam can be much wider.
+// searchEnd solves the last sheets of the best answer again, with noise in the prices. It takes
+// anything from two sheets to all, but most often few: the last sheets decide the residual, and
+// over so few layers the beam can be much wider.
 func (g *group) searchEnd(budget *search.Budget) {
 	sheets := float64(max(len(g.best.Patterns), 1))
 	end := min(max(math.Round(endStretch*math.Pow(sheets, g.random.Float64())), 2), sheets)

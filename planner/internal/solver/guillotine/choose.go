@@ -9,15 +9,15 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// chooser picks a set of sheets to take the pieces of some patterns, at less than those cost.
+// chooser picks a cheaper set of sheets for the pieces of some freed patterns.
 type chooser struct {
 	freed    []model.Pattern
 	supplies []model.Supply // what the other patterns leave, in a random order
 	// area and side are the pieces' total and their mean short side.
 	area, side float64
-	awkward    []*model.Piece // those that some supply does not take
-	oldCost    float64
-	oldKey     uint64
+	awkward    []*model.Piece // the pieces that do not fit the sheets of every supply
+	oldCost    float64        // of the freed sheets
+	oldKey     uint64         // a hash of the freed pieces
 
 	fill   float64
 	tries  map[uint64]int
@@ -28,9 +28,9 @@ type chooser struct {
 
 type sheetSet struct {
 	supplies []model.Supply
-	key      uint64
+	key      uint64  // a hash of the pieces and the sheets
 	load     float64 // the pieces' area over the set's capacity
-	merit    float64
+	merit    float64 // the share of the old cost that the set is expected to save
 }
 
 func newChooser(job *model.Job, kept, freed []model.Pattern, random *rand.Rand) *chooser {
@@ -78,14 +78,15 @@ func (c *chooser) oldFill() float64 {
 	return c.area / capacity
 }
 
-// choose returns the set that is likely to save the most, if a set can be filled so far. Its supplies are nil if there is none.
+// choose returns the set that is likely to save the most, given the share of its capacity that a set can be
+// filled to, and how often each set has been tried. If no set is worth a try, the result has no supplies.
 func (c *chooser) choose(fill float64, tries map[uint64]int) sheetSet {
 	c.fill, c.tries = fill, tries
 	c.branch(0, 0, 0, 0)
 	return c.best
 }
 
-// branch tries every number of sheets from one supply, given the sums over those before it.
+// branch tries every number of sheets from supply r, given the sums over the supplies before r.
 func (c *chooser) branch(r int, cost, capacity, area float64) {
 	if r == len(c.supplies) {
 		if area >= c.area {

@@ -13,7 +13,7 @@
 //
 // The beam runs in three phases (beams.go). Narrow passes learn a price for
 // each piece. One pass, as wide as the budget allows, uses those prices. Then
-// ends of the best answer are solved again with the prices shaken, for as long
+// ends of the best answer are solved again with noise in the prices, for as long
 // as the budget lasts. A window, where any answer that fits will do, first
 // gets a wide pass that drops whatever wastes more than it can afford.
 //

@@ -19,12 +19,12 @@ type group struct {
 	improved func()
 
 	best  model.Answer
-	bound float64 // on the cost
-	proof batch.Bound
-	// optimal says that no answer wastes less than leastWaste, which is what the best answer wasted when that was proved.
+	bound float64     // on the cost
+	proof batch.Bound // from the search for patterns
+	// optimal says that no answer wastes less than leastWaste. The best answer may waste more, if it has since been made plainer.
 	optimal    bool
 	leastWaste float64
-	inPatterns model.Answer // the best that patterns gave
+	inPatterns model.Answer // the best answer from the search for patterns
 
 	prices     *beam.Prices
 	beams      []*beam.Search // the first also runs the wide passes
@@ -96,11 +96,11 @@ func (g *group) Improve(budget *search.Budget, improved func()) {
 	if !g.settled() && !budget.Over() {
 		g.saveStock(budget.Share(share))
 	}
-	g.beams = nil // they are large, and other groups are yet to run
+	g.beams = nil // the beams take much memory, and other groups are yet to run
 	g.saveCuts(budget)
 }
 
-// saveStock places more, at less cost and with less waste.
+// saveStock looks for an answer that places more, costs less or wastes less.
 func (g *group) saveStock(budget *search.Budget) {
 	if g.mayPattern() {
 		g.searchPatterns(budget.Share(smallPatternShare))
@@ -140,8 +140,8 @@ func (g *group) saveSheets(budget *search.Budget) {
 	}
 }
 
-// alternate gives ever longer turns to the beam, and to ruin and recreate. Once the cost is at its bound
-// only remnants can improve, so it stops after a long turn in which they have not.
+// alternate gives ever longer turns to the beam, and to ruin and recreate. Once the cost is at its bound,
+// only the waste can fall, so the search stops after a long turn in which the waste has not fallen.
 func (g *group) alternate(budget *search.Budget) {
 	n, kinds := float64(len(g.job.Pieces)), float64(len(g.job.Kinds()))
 	work, share := max(int64(firstTurnPerPair*n*n), minTurn), ruinShare
@@ -177,8 +177,8 @@ func (g *group) solveExactly(budget *search.Budget) bool {
 	return finished || g.settled()
 }
 
-// mayRuin reports whether ruin and recreate suits the job. It cannot keep an
-// order, and moves parts about too freely to miss many defects.
+// mayRuin reports whether ruin and recreate suits the job. That method cannot keep stacks
+// in order, and moves parts about too freely to avoid many defects.
 func (g *group) mayRuin() bool {
 	flawed := 0
 	for _, p := range g.best.Patterns {
@@ -199,10 +199,10 @@ func (g *group) mayCostLess() bool { return !g.settled() && !g.cheapest() }
 // settled reports whether there is nothing more to look for.
 func (g *group) settled() bool { return g.optimal || g.job.Window && g.job.Complete(g.best) }
 
-// offer takes patterns as the best answer, if they are.
+// offer makes patterns the best answer, if they beat the present one.
 func (g *group) offer(patterns []model.Pattern) { g.adopt(g.answerOf(patterns)) }
 
-// answerOf puts patterns in the order of work, unless their pieces decide that, and scores them.
+// answerOf scores patterns, after putting them in the best order of work if any order is allowed.
 func (g *group) answerOf(patterns []model.Pattern) model.Answer {
 	if g.job.AnyOrder() {
 		patterns = g.job.Arrange(patterns)

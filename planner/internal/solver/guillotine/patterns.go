@@ -8,7 +8,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// inRuns reports whether the job is planned by patterns, and only its end piece by piece.
+// inRuns reports whether the job is planned as runs of equal patterns, with only its last sheets planned piece by piece.
 func (g *group) inRuns() bool {
 	return g.batch != nil && g.batch.Repeats() && len(g.job.Pieces) > lastPieces
 }
@@ -18,7 +18,7 @@ func (g *group) mayPattern() bool {
 	return g.batch != nil && (g.batch.Repeats() || g.batch.Linear() || g.job.PricesSaw())
 }
 
-// searchPatterns learns the prices of the kinds and proves a bound. Then every thread dives, and goes on to vary the best plan.
+// searchPatterns learns a price for each size and proves a bound. Then every thread makes a plan, and goes on to vary the best one.
 func (g *group) searchPatterns(budget *search.Budget) {
 	first, best := g.batch.NewSearch(g.random.Uint64()), g.batch.PlanOf(g.best.Patterns)
 	first.Learn(budget.Share(patternLearnShare), best)

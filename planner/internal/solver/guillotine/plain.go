@@ -26,7 +26,7 @@ func (g *group) saveCuts(budget *search.Budget) {
 	g.mergePatterns()
 }
 
-// mergePatterns makes one pattern of those that hold the same parts in different orders.
+// mergePatterns sorts the parts of each pattern, so that patterns which differ only in that order become equal.
 func (g *group) mergePatterns() {
 	if !g.job.AnyOrder() {
 		return
@@ -62,7 +62,7 @@ func (g *group) saveStages(budget *search.Budget) {
 	g.takePlainer(g.job.Score(patterns))
 }
 
-// tryFewerStages runs the beam under ever lower limits on the stages, since it does not count cuts itself.
+// tryFewerStages runs the beam under ever lower limits on the stages, since the beam does not count cuts.
 func (g *group) tryFewerStages(budget *search.Budget) {
 	deepest := 0
 	for _, p := range g.best.Patterns {

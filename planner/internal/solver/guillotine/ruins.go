@@ -26,7 +26,7 @@ func (g *group) ruinAndRecreate(budget *search.Budget) {
 	g.pursue(budget, searches, ruin.Tidier, unsettled)
 }
 
-// dropSheet tries to do without a sheet: by narrow beams, and then by one long run of ruin and recreate, which does better than many short ones.
+// dropSheet tries to save a sheet: by narrow beams, and then by one long run of ruin and recreate, which does better than many short runs.
 func (g *group) dropSheet(budget *search.Budget) {
 	if g.mayCostLess() {
 		g.learnPrices(budget.Share(dropLearnShare))
@@ -52,7 +52,7 @@ func (g *group) newRuins() []*ruin.Search {
 	return searches
 }
 
-// pursue runs one search on each thread, in rounds. One that falls behind starts again from the best answer.
+// pursue runs one search on each thread, in rounds. A search that falls behind starts again from the best answer.
 func (g *group) pursue(budget *search.Budget, searches []*ruin.Search, goal ruin.Goal, worthwhile func() bool) {
 	crew := search.NewCrew(len(searches))
 	defer crew.Close()

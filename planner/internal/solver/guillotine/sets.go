@@ -12,9 +12,9 @@ import (
 type exchanges struct {
 	// fill is the share of its capacity that a set of sheets can probably be filled to.
 	fill  float64
-	tries map[uint64]int // by exchange
+	tries map[uint64]int // by the key of a set
 	work  float64        // for each piece of an attempt
-	// failed is the last attempt that failed. If the same exchange is tried again, it goes on from there.
+	// failed holds the patterns of the last attempt that failed. Another attempt at the same set starts from them.
 	failed    []model.Pattern
 	failedKey uint64
 }
@@ -26,7 +26,7 @@ func (g *group) mayExchange() bool {
 }
 
 // searchSets exchanges some sheets of the best answer for a cheaper set, again and again. The other
-// searches choose each sheet as they come to it, and so end on one that is half empty.
+// searches choose one sheet at a time, and so often end on a sheet that is half empty.
 func (g *group) searchSets(budget *search.Budget) {
 	x := &g.exchanges
 	if x.tries == nil {
@@ -59,7 +59,7 @@ func (g *group) searchSets(budget *search.Budget) {
 	}
 }
 
-// drawSheets divides the best answer's patterns. Those that are freed are the last one, and others that tend to be the emptiest.
+// drawSheets frees the last pattern of the best answer and a few more, drawn mostly from the emptiest.
 func (g *group) drawSheets() (kept, freed []model.Pattern) {
 	kept = g.worstLast(g.best.Patterns)
 	n := min(int(math.Round(2*math.Pow(maxFreed/2, g.random.Float64()))), len(kept))

@@ -22,7 +22,7 @@ func Solve(ctx context.Context, p search.Problem, e search.Effort) search.Result
 	return result
 }
 
-// standingOf works out the figures of layouts as they stand, whoever made them.
+// standingOf works out the figures of layouts, which need not have come from this solver.
 func standingOf(p search.Problem, layouts []job.Layout) search.Standing {
 	tiers, count := p.Tiers()
 	tierOf := make(map[job.PieceID]int, len(p.Pieces))
@@ -42,7 +42,7 @@ func standingOf(p search.Problem, layouts []job.Layout) search.Standing {
 // Fits reports whether the piece could be cut from such a unit, defects and material aside.
 func Fits(rules job.Rules, stock job.Stock, item job.Item) bool {
 	if max(item.Width, item.Height) > max(stock.Width, stock.Height) || min(item.Width, item.Height) > min(stock.Width, stock.Height) {
-		return false // with no search
+		return false // too large under any rules
 	}
 	if fitsEasily(rules, stock, item.Width, item.Height) || item.MayTurn() && fitsEasily(rules, stock, item.Height, item.Width) {
 		return true

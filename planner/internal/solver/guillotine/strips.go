@@ -8,14 +8,15 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/strips"
 )
 
-// stripPasses holds the passes of package strips over a job.
+// stripPasses holds the state of package strips for a job.
 type stripPasses struct {
-	sheet    *model.Sheet // they fill those like it; nil if strips do not suit the job
+	sheet    *model.Sheet // the passes fill sheets like this one; nil if strips do not suit the job
 	searches []*strips.Search
 	shortest float64 // the length of the best pass
 }
 
-// findStripSheet notes the kind of sheet that strips should fill, if they suit the job: the one that gives most area for its cost.
+// findStripSheet chooses the kind of sheet for strips to fill, if strips suit the job. Of the kinds
+// with room for half the pieces, it takes the cheapest for its area.
 func (g *group) findStripSheet() {
 	j := g.job
 	if j.Window || len(j.Pieces) < leastForStrips {
@@ -38,7 +39,7 @@ func (g *group) findStripSheet() {
 	}
 }
 
-// passStrips makes a pass on each of some threads. It returns the best one's answer, if no earlier pass was as short.
+// passStrips makes one pass on each thread. It returns the answer of the shortest pass, or an empty answer if an earlier pass was as short.
 func (g *group) passStrips(budget *search.Budget, threads int, finish bool) (record model.Answer) {
 	x := &g.strips
 	for len(x.searches) < threads {
@@ -55,7 +56,7 @@ func (g *group) passStrips(budget *search.Budget, threads int, finish bool) (rec
 	return record
 }
 
-// searchStrips makes passes, if strips suit the job. It returns the answer of the shortest, if that is a record.
+// searchStrips makes passes, if strips suit the job. It returns the last complete answer whose pass beat all earlier ones.
 func (g *group) searchStrips(budget *search.Budget) (record model.Answer) {
 	for g.strips.sheet != nil && g.mayCostLess() && !budget.Over() {
 		if a := g.passStrips(budget, g.threads, false); g.job.Complete(a) {
@@ -68,7 +69,7 @@ func (g *group) searchStrips(budget *search.Budget) (record model.Answer) {
 // stripsThenWorst makes passes of strips, and then solves the worst sheets again by the other methods.
 func (g *group) stripsThenWorst(budget *search.Budget) {
 	record := g.searchStrips(budget.Share(stripsShare))
-	// The best answer may lead only because its worst sheets have been solved again, so a new record gets the same.
+	// The best answer may be ahead only because its worst sheets were solved again, so the new record gets that chance too.
 	if g.job.Complete(record) && g.best.Better(record) {
 		g.searchWorst(budget.Share(0.5), record)
 	}

@@ -19,19 +19,19 @@ const (
 const (
 	// aloneShare goes to saving sheets, when a group has the budget to itself.
 	aloneShare = 0.92
-	// A job of up to fewPieces gives fewStripsShare of that to strips, dropLearnShare to beams, and the rest to ruin and recreate.
+	// A job of up to fewPieces gives fewStripsShare of that time to strips, dropLearnShare to beams, and the rest to ruin and recreate.
 	fewPieces, fewStripsShare, dropLearnShare = 150, 0.22, 0.15
 )
 
 // The worst sheets.
 const (
-	// At first some worstPieces are solved again at a time, on leastWorst sheets or more. Longer turns take more.
+	// About worstPieces are solved again at a time, on leastWorst sheets or more. Each turn takes worstGrowth times as many.
 	worstPieces, worstGrowth, leastWorst = 50, 1.1, 3
 	// worstSpread is the standard deviation of the logarithm of that number.
 	worstSpread = 0.3
-	// They get worstWorkPerPair for each pair of pieces, of which worstBeamShare goes to beams.
+	// Solving them gets worstWorkPerPair for each pair of pieces, of which worstBeamShare goes to beams.
 	worstWorkPerPair, worstBeamShare = 10, 0.4
-	// A job of no more than wholeUpTo times as many pieces is solved whole.
+	// A job of no more than wholeUpTo times that many pieces is solved whole.
 	wholeUpTo = 1.3
 )
 
@@ -45,7 +45,7 @@ const (
 	firstWin, winDecay = 0.15, 0.85
 	// A group gets no turn if its chance of saving a sheet is below leastChance.
 	leastChance = 0.0005
-	// A round takes the groups whose prospects are at least nearBest of the best one's.
+	// A round takes the groups that are expected to save at least nearBest of what the best group does, for their work.
 	nearBest = 0.5
 )
 
@@ -57,13 +57,13 @@ const (
 
 // Learning prices.
 const (
-	// learnShare pays for some twenty passes. The rest does more good as width.
+	// learnShare pays for some twenty passes. More time does more good in the wide pass.
 	learnShare = 0.12
-	// The passes widen slowly, since many rough lessons teach more than a few fine ones.
+	// The passes widen slowly, since many narrow passes give better prices than a few wide ones.
 	firstWidth    = 2
 	widthGrowth   = 1.18
 	maxLearnWidth = 1000
-	// Lesson n moves the prices at learnSpeed / (1 + n*learnDecay), so that they settle.
+	// Pass n moves the prices at learnSpeed / (1 + n*learnDecay), so that they settle.
 	learnSpeed = 0.5
 	learnDecay = 0.05
 	// maxLearners is low because passes that run at once cannot learn from each other.
@@ -72,10 +72,10 @@ const (
 
 // Wide passes.
 const (
-	// firstWideWidth is cheap at any budget. The pace can double it at each layer.
+	// firstWideWidth is cheap at any budget, and the width can double at each layer.
 	firstWideWidth = 64
-	// Solving the end again is worth about endSheets of a plan, and at most
-	// endsShare: the longer the plan, the less of its waste lies there.
+	// Solving the last sheets again gets the share of the budget that endSheets are of the plan, and
+	// at most endsShare: the longer the plan, the less of its waste lies at the end.
 	endSheets = 5
 	endsShare = 0.3
 	// endShare is the share of the beams' budget for one try at the whole plan. A try at fewer sheets
@@ -89,7 +89,7 @@ const (
 const (
 	// windowShare leaves a little time to place as much as possible, if not everything fits.
 	windowShare = 0.9
-	// windowLearnShare is large because prices double the windows that are solved.
+	// windowLearnShare is large because learned prices double the number of windows that are solved.
 	windowLearnShare = 0.4
 )
 
@@ -116,7 +116,7 @@ const (
 	cheaperShare = 0.7
 	// tidierShare is large because, under min_remnant, every sheet can yield remnants.
 	tidierShare = 0.7
-	// Cuts only break ties, so they get little, and no more than they can use.
+	// Unpriced cuts only break ties, so saving them gets cutsShare, and at most cutsWorkPerPiece.
 	cutsShare        = 0.03
 	cutsWorkPerPiece = 5000
 	// Rounds start short, since many goals are met at once. They double until
@@ -127,7 +127,7 @@ const (
 
 // Saving cuts.
 const (
-	// Cuts that have a price get this share, and so many times the usual work.
+	// If cuts have a price, saving them gets pricedCutsShare, and pricedCutsWork times the usual work.
 	pricedCutsShare, pricedCutsWork = 0.3, 10
 	// fewerStagesShare then goes to beams with fewer stages.
 	fewerStagesShare = 0.3
@@ -137,13 +137,13 @@ const (
 
 // Patterns.
 const (
-	// patternShare goes to a job in runs, and the rest to its last sheets, up to lastPieces.
-	// A job that has no more than those gives patterns only smallPatternShare.
+	// A job that is planned in runs gives patternShare to patterns, and the rest to the sheets of its last lastPieces.
+	// A job of no more than lastPieces gives patterns only smallPatternShare.
 	patternShare, smallPatternShare = 0.75, 0.3
 	lastPieces                      = 200
 	// Learning and proving usually end long before their shares do.
 	patternLearnShare, proveShare = 0.4, 0.1
-	// So many rounds may pass with no gain: few once the cost is at its bound.
+	// The search ends after patternPatience rounds with no gain, or provedPatience once the cost is at its bound.
 	patternPatience, provedPatience = 300, 10
 )
 
@@ -155,7 +155,7 @@ const (
 	maxFreed, setPatience = 12, 20
 	// An attempt has firstSetWork for each piece, and more after each failure.
 	firstSetWork, setWorkGrowth = 1000, 1.3
-	// Of that, setBeamShare goes to beams, of which setLearnShare to their prices.
+	// setBeamShare of an attempt goes to beams, and setLearnShare of that to learning their prices.
 	setBeamShare, setLearnShare = 0.5, 0.3
 
 	// A sheet loses edgeLoss of a piece's mean short side along each of two edges.

@@ -27,7 +27,7 @@ func beginAll(whole *search.Whole, e search.Effort) []*group {
 }
 
 // takeTurns spends most of the budget in rounds, on the groups that are likeliest to save a sheet for the least work.
-// The groups of a round run side by side. Those that cannot take turns keep their share for later.
+// The groups of a round run side by side. A group that cannot take turns keeps its share of the budget for later.
 func takeTurns(whole *search.Whole, groups []*group, threads int) {
 	all := piecesIn(groups)
 	if groups = slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return !g.takesTurns() }); len(groups) < 2 {
@@ -57,7 +57,7 @@ func piecesIn(groups []*group) (pieces float64) {
 	return pieces
 }
 
-// nextRound returns the groups with the best prospects: those near the very best, and enough to keep the threads busy.
+// nextRound returns the groups that are expected to save most for their work: all that come near the best, and enough to keep the threads busy.
 func nextRound(groups []*group, threads int) (round []*group) {
 	prospects := make(map[*group]float64, len(groups))
 	for _, g := range groups {
@@ -92,7 +92,7 @@ func (g *group) turnWork() int64 {
 }
 
 // likelySaving returns the cost that the next turn may be expected to save, or 0 if that is next to nothing.
-// A turn wins back a share of the area that is lost, and saves a sheet if that is more than the emptiest one holds.
+// A turn wins back a share of the wasted area, and saves a sheet if it wins more than the emptiest sheet holds.
 func (g *group) likelySaving() float64 {
 	if !g.mayCostLess() {
 		return 0

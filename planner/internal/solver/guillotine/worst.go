@@ -44,7 +44,7 @@ func splitEnd(patterns []model.Pattern, pieces int) (rest, end []model.Pattern) 
 	return patterns[:from], patterns[from:]
 }
 
-// worstLast returns patterns in a random order, in which the emptier tend to come later. The last stays last, and a rack keeps its order.
+// worstLast shuffles patterns so that the emptier tend to come later. The last pattern stays last, and a rack keeps its order.
 func (g *group) worstLast(patterns []model.Pattern) []model.Pattern {
 	type drawn struct {
 		model.Pattern

@@ -11,7 +11,7 @@ import (
 // Bound is what no plan that places every piece can beat.
 type Bound struct {
 	Cost float64 // of the stock; 0 if none is known
-	// Residual is the largest that a plan of that cost can leave, on sheets of one kind. It is infinite if unknown.
+	// Residual is the largest area that a plan of that cost can leave at its end, on sheets of one kind. It is infinite if unknown.
 	Residual float64
 }
 
@@ -25,8 +25,8 @@ func (j *Job) estimate(n need, prices, worths []float64) float64 {
 	return leastCost(n, prices, worths, costs)
 }
 
-// leastCost scales the prices until the best pattern of some shelf is worth just its sheet.
-// The shelves whose patterns are then worth more are taken to be used up.
+// leastCost tries each shelf: it scales the prices until that shelf's best pattern is worth just the cost of
+// its sheet, and takes the shelves whose patterns are then worth more to be used up. It returns the best bound.
 func leastCost(n need, prices, worths, costs []float64) (least float64) {
 	needed := n.worth(prices)
 	for i, worth := range worths {
@@ -76,7 +76,7 @@ func (s *Search) Prove(budget *search.Budget) Bound {
 	if bound.Cost = leastCost(n, prices, worths, costs); len(s.shelves) > 1 || bound.Cost == 0 {
 		return bound
 	}
-	// The last sheet must hold the worth that the others cannot, which takes some of its length.
+	// The last sheet must hold pieces of the worth that the other sheets cannot hold, which takes some of its length.
 	sheets := math.Ceil(bound.Cost / costs[0])
 	bound.Cost, bound.Residual = sheets*costs[0], 0
 	last := n.worth(prices)*(1-margin) - (sheets-1)*worths[0]
@@ -93,7 +93,7 @@ func (s *Search) Prove(budget *search.Budget) Bound {
 const margin = 1000 * search.Rounding
 
 // fillExactly leaves in the knapsack's front the most that each length of a frame can be worth, under
-// rules that allow all that the job's do. It reports false if that takes too much work or memory.
+// rules no stricter than the job's. It reports false if that takes too much work or memory.
 func (s *Search) fillExactly(f *model.Frame, prices []float64) bool {
 	k, stages := &s.knapsack, s.Stages
 	if s.TrimCut {

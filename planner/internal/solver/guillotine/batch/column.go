@@ -8,12 +8,12 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// column is a pattern whose pieces are kinds. It is never changed.
+// column is a pattern that names kinds in place of single pieces. It is never changed.
 type column struct {
 	model.Pattern
 	shelf  int
 	uses   []simplex.Entry // how many it holds of each kind, in the order of the kinds
-	key    uint64          // equal for columns that make the same from the same
+	key    uint64          // equal for columns that cut the same pieces from the same shelf
 	cuts   int
 	filled float64
 }
@@ -38,7 +38,7 @@ func (j *Job) newColumn(shelf int, p model.Pattern) *column {
 	return c
 }
 
-// cost returns that of a run of a column, with its cycles and cuts.
+// cost returns the cost of cutting a column from so many sheets, with the cycles and cuts.
 func (j *Job) cost(c *column, sheets int) float64 {
 	return j.shelves[c.shelf].cost * (float64(sheets) + float64(j.Cycles(sheets))*j.CycleShare(c.cuts))
 }

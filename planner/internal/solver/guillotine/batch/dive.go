@@ -27,7 +27,7 @@ func (s *Search) meet(runs []run, n need, books []int, allowance float64) []run 
 	return runs
 }
 
-// dive uses up a need, as far as it can, by fixing the columns that the programme uses most.
+// dive meets as much of a need as it can, by fixing the columns that the programme uses most and solving again.
 func (s *Search) dive(n need, book int) (runs []run) {
 	r, pool := &s.relaxation, s.pool
 	copy(r.steady, s.prices)
@@ -76,7 +76,7 @@ func (s *Search) fix(n need) (runs []run) {
 	return runs
 }
 
-// greedy uses up a need with no programme: it cuts the pattern that is worth most for its cost, as often as it can.
+// greedy meets a need with no programme: again and again, it cuts the pattern that is worth most for its cost as often as it can.
 func (s *Search) greedy(n need, book int) (runs []run) {
 	s.need, s.book = n, book
 	prices, mean := s.byArea(), s.PieceArea/float64(len(s.Pieces))

@@ -22,11 +22,11 @@ type Job struct {
 type shelf struct {
 	model.Supply
 	count int
-	cost  float64 // beside that of the dearest shelf, which is 1
+	cost  float64 // as a share of the cost of the dearest shelf's sheet
 	area  float64
 }
 
-// New gathers the pieces and the sheets of a job. It returns nil if patterns cannot do most of its work.
+// New groups the pieces and the sheets of a job. It returns nil if most of the job cannot be planned by patterns.
 func New(job *model.Job) *Job {
 	if !job.AnyOrder() || job.Window {
 		return nil
@@ -54,7 +54,7 @@ func (j *Job) findShelves() {
 			key := s.Likeness()
 			if flawed := len(s.Frames[0].Defects) > 0; supply.Fixed && (flawed || key != supply.Sheets[0].Likeness()) {
 				j.whole = false
-				break // what lies behind it cannot be reached
+				break // the sheets behind this one in the rack cannot be reached
 			} else if flawed {
 				j.whole = false
 				continue

@@ -66,7 +66,7 @@ func (k *knapsack) addPiece(list []int32, kind int, shapes [][2]int64, value flo
 }
 
 // combine returns the blocks that the cuts of a stage divide into the given ones.
-// With exact, no stage is left to trim a block, so it goes only beside others of its own breadth.
+// With exact, no stage is left to trim a block, so a block goes only beside others of its own breadth.
 func (k *knapsack) combine(list []int32, stage int, exact bool) (made []int32) {
 	axis := model.Axis(stage)
 	k.sort(list, axis)

@@ -12,10 +12,10 @@ import (
 type Plan struct {
 	runs  []run   // the longest first, and then the fullest
 	short float64 // the area of the pieces that it leaves out
-	cost  float64 // with the saw's
+	cost  float64 // of the stock and the sawing, in sheets of the dearest shelf
 	// Cost is that of the stock alone, as the job counts it.
 	Cost float64
-	// tieBreak breaks ties between plans. It counts the patterns and the cycles, less the free share of the emptiest sheet.
+	// tieBreak is lower for fewer patterns, fewer cycles and more room on the emptiest sheet.
 	tieBreak float64
 }
 

@@ -35,8 +35,8 @@ func (j *Job) depths() []depth {
 	return list
 }
 
-// price appends columns for a request. Where the best strips together need more pieces than
-// are left, it takes some of them, and fills the rest of the sheet from what they leave.
+// price appends columns for a request. If the best strips together need more pieces than are
+// left, it keeps some of those strips, and fills the rest of the sheet from the remaining pieces.
 func (s *Search) price(columns []*column, q request) []*column {
 	k, box := &s.knapsack, q.frame.Box()
 	var taken []model.Part
@@ -77,7 +77,7 @@ func (k *knapsack) density(strip int32) float64 {
 }
 
 // load puts the pieces in the knapsack, and returns their blocks and their mean price for a unit of area.
-// If the tally has no room for all the scarce kinds, those worth least for their area are left out.
+// If the tally has no room for all the scarce kinds, the kinds worth least for their area are left out.
 func (s *Search) load(q request, room [2]int64) (list []int32, rate float64) {
 	k := &s.knapsack
 	k.reset(&s.Rules, room)
@@ -134,7 +134,7 @@ func (k *knapsack) dense(strips []int32, most int) []int32 {
 	})
 }
 
-// best keeps the single pieces of a list, and so many other blocks: those worth most beside their area at a usual rate.
+// best keeps the single pieces of a list, and so many other blocks: the ones whose value most exceeds their area times rate.
 func (s *Search) best(list []int32, rate float64, most int) []int32 {
 	if k := &s.knapsack; len(list) > most {
 		k.work += 30 * int64(len(list))

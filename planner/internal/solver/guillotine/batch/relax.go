@@ -12,7 +12,7 @@ import (
 type relaxation struct {
 	need
 	book int // each column stands for a book of so many sheets, and the need is in such books
-	// loose lets a pattern hold more of a kind than is needed, as a bound must.
+	// loose lets a pattern hold more of a kind than is needed. Prices for a lower bound must allow that.
 	loose bool
 
 	cover   simplex.Cover
@@ -74,7 +74,7 @@ func (s *Search) admit(c *column) bool {
 	return true
 }
 
-// generate solves the programme, with new columns for up to so many rounds, while they gain more than a slack.
+// generate solves the programme, and adds new columns for up to so many rounds, until its cost is within slack of its bound.
 func (s *Search) generate(rounds int, fineness, slack float64) {
 	r := &s.relaxation
 	prices, bound, weight := make([]float64, len(s.kinds)), 0.0, steadiness
@@ -128,7 +128,7 @@ func (s *Search) columnsAt(prices []float64, fineness float64) (columns []*colum
 	return columns
 }
 
-// promising returns up to so many of the programme's columns: those that lose least at its prices.
+// promising returns up to so many of the programme's columns, those with the least reduced cost.
 func (r *relaxation) promising(most int) []*column {
 	losses, order := make([]float64, len(r.columns)), make([]int, len(r.columns))
 	for i := range order {

@@ -117,7 +117,7 @@ func (s *Search) complete(runs []run, n need, books bool) Plan {
 		sizes = []int{s.Book, 1 + s.random.IntN(s.Book), 1 + s.random.IntN((s.Book+1)/2), 1}
 		slices.SortFunc(sizes, func(a, b int) int { return b - a })
 	}
-	// A sheet in a book saves most of a cycle, so it may waste up to that much more.
+	// A sheet in a book saves most of a cycle, so the sheet may waste stock of up to that value.
 	saved := max(s.CycleShare(len(s.Pieces)/max(int(s.PieceArea/s.shelves[0].area), 1)), leastAllowance) * (1 - 1/float64(s.Book))
 	defer s.over()
 	return s.newPlan(s.meet(runs, n, slices.Compact(sizes), saved*(0.1+0.5*s.random.Float64())))

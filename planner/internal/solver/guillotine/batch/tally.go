@@ -31,7 +31,7 @@ func (l *limits) add(limit int) (one tally, ok bool) {
 	return one, true
 }
 
-// exceeds reports whether the sum of two tallies, each within the limits, is not.
+// exceeds reports whether the sum of two tallies is over a limit. Each tally by itself must be within the limits.
 func (l *limits) exceeds(a, b *tally) bool {
 	return (a[0]+b[0]+l.offsets[0])&l.guards[0]|(a[1]+b[1]+l.offsets[1])&l.guards[1]|
 		(a[2]+b[2]+l.offsets[2])&l.guards[2]|(a[3]+b[3]+l.offsets[3])&l.guards[3] != 0

@@ -14,7 +14,7 @@ const (
 	freeCost = 1e-3
 	// maxFine keeps the fines for pieces left out within what floats can tell from the costs.
 	maxFine = 1e4
-	// steadiness is the weight of the best prices so far, beside the programme's own.
+	// steadiness is the weight of the best prices so far, when they are blended with the programme's latest.
 	steadiness = 0.7
 	// poolPerKind is how many columns go on from one programme to the next.
 	poolPerKind = 6
@@ -29,7 +29,7 @@ const (
 	maxDepth = 3
 	// leastCutPrice breaks ties in favour of fewer cuts.
 	leastCutPrice = 1e-6
-	// For each value that it tells apart, it keeps one block of a stage, up to maxBlocks, and stripsPerStep strips.
+	// The knapsack keeps as many blocks of a stage as its fineness, up to maxBlocks, and stripsPerStep times as many strips.
 	maxBlocks, stripsPerStep = 800, 0.15
 	maxRivals                = 6
 	// maxLinks bounds an exact knapsack to some 30 MB.
@@ -50,7 +50,7 @@ const (
 	rankNoise = 0.3
 	// greedyPower favours large pieces, so that small ones are left to fill the gaps beside them.
 	greedyPower = 1.2
-	// leastAllowance is what a book may lose when cycles cost nothing, since fewer still break ties.
+	// leastAllowance is the share of a sheet that a book may waste when cycles cost nothing, since fewer cycles still break ties.
 	leastAllowance = 0.03
 	// A plan is varied by freeing from leastFreed to mostFreed runs.
 	leastFreed, mostFreed = 3, 15

@@ -8,21 +8,21 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// chain is pieces that the search takes strictly in order. What a node has
-// placed is then one position in each chain.
+// chain is pieces that the search takes strictly in order. One position in each
+// chain thus says which pieces a node has placed.
 //
 // A stack of distinct ranks is one chain. Pieces of equal rank, and those of no
 // stack, get a chain for each size, so that identical pieces count as one.
 type chain struct {
 	pieces []int
 	// The chains from siblings[0] up to siblings[1] belong to one stack. Piece i of this chain may be taken once
-	// gates[i] pieces have been taken from all of them together. Most chains have no gates.
+	// gates[i] pieces have been taken from all those chains together. Most chains have no gates.
 	siblings [2]int
 	gates    []int
 }
 
-// chainsOf arranges pieces in about maxChains chains at most. Beyond that it
-// imposes some order of its own, to keep each step of the search quick.
+// chainsOf arranges pieces in at most about maxChains chains. If they need more, it
+// joins chains, which fixes an order that no stack asks for but keeps each step quick.
 func chainsOf(job *model.Job, pieces []int) []chain {
 	pieces, limit := slices.Clone(pieces), min(max(chainBudget/len(pieces), minChains), maxChains)
 	slices.SortStableFunc(pieces, func(i, j int) int {
@@ -74,7 +74,7 @@ func spread(job *model.Job, stack []int, limit int) []chain {
 	return lanes
 }
 
-// runs yields the stretches of a list whose neighbours are the same.
+// runs splits a list into stretches of elements that are the same.
 func runs(list []int, same func(i, j int) bool) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		for from, to := 0, 1; from < len(list); to++ {

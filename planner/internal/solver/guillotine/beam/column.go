@@ -10,13 +10,13 @@ type column struct {
 	gain         float64
 	key          uint64
 	stride       int64
-	sameWidth    int32 // the last single column before it that is as wide, or -1
+	sameWidth    int32 // the index of the last earlier column of one piece that is as wide, or -1
 }
 
 // lister lists the columns of one node after another.
 type lister struct {
 	columns []column
-	// By class of width: the last single column, if its round is the present one.
+	// By class of width: the last column of one piece. An entry from an earlier round, which is one call of list, is stale.
 	last   []struct{ round, column int32 }
 	round  int32
 	height int64 // of the frame
@@ -27,7 +27,7 @@ func (l *lister) reset(classes int) {
 	clear(l.last)
 }
 
-// list returns the columns that positions offer for a frame.
+// list returns the columns that the next pieces of the chains can form in a frame.
 func (l *lister) list(s *space, at []int32, on *model.Frame) []column {
 	l.columns = l.columns[:0]
 	l.round, l.height = l.round+1, on.Size[1]

@@ -47,8 +47,8 @@
 // # Reworking
 //
 // [Rework] repairs a plan whose stacks tie its sheets together. An old layout
-// stands again whenever its own stacks are where they were, however far the
-// others lag. So a piece that is put off can ride past some sheets unchanged:
+// can be kept whenever its pieces are next in their stacks, however far the
+// other stacks lag. So a piece can be put off past sheets that stay unchanged:
 //
 //	sheet      1      2      3      4
 //	old        a1 b1  b2 c1  b3 c2  a2 c3

@@ -16,19 +16,19 @@ func (w *worker) expand(n *node, at []int32) {
 }
 
 // expandSheet offers the children that stay on the node's sheet, and reports
-// whether one that left it could have a chance.
+// whether a child on a new sheet could score well enough to be kept.
 func (w *worker) expandSheet(n *node, at []int32) (leave bool) {
 	on := w.frame(n.frame)
 	columns := w.list(w.space, at, on)
 	w.work += 1 + int64(len(columns))/columnsPerStep
 	closed := model.Area(on.Size) - maxSheetRefund*w.side*float64(on.Size[1])
-	// A new row or a new strip gives up the rest of the open one, which alone rules most of them out.
+	// A new row or strip wastes the rest of the open one. That waste alone rules out most such moves.
 	refund := maxRowRefund * w.side * w.side
 	pastRow, pastStrip := float64(n.x0)*float64(on.Size[1])+float64(n.x1-n.x0)*float64(n.y1)-refund, float64(n.x1)*float64(on.Size[1])-refund
 	for i := range columns {
 		c := &columns[i]
 		m, allowed := move{lower: c.lower, upper: c.upper}, w.allowance(n, c)
-		// A column that fits without growing its row or strip gains nothing from a place further on.
+		// A column is snug if it fits without growing its row or strip. No place further on can then be better.
 		snug := false
 		if x, y := n.x+c.w, n.y0+c.h; x <= n.xMax && y <= n.yMax && (!c.full || y >= n.y1) {
 			if m.level = inRow; w.estimate(on, n.x0, max(x, n.x1), n.y0, max(y, n.y1), x) < allowed {
@@ -126,7 +126,7 @@ func (w *worker) expandFrame(opened node, at []int32, on *model.Frame, m move) (
 }
 
 // showsFrame reports whether a column may start a sheet in this frame. A piece that takes
-// the whole sheet has no cuts, and counts as cut vertically first.
+// the whole sheet has no cuts, and so must lie in the frame whose first cuts are vertical, if that is allowed.
 func (s *space) showsFrame(on *model.Frame, c *column) bool {
 	cut := s.cutFrame(on)
 	return c.upper != noPick || [2]int64{c.w, c.h} != on.Size || !cut.Turned || !cut.Other().Allowed
@@ -163,7 +163,7 @@ func (w *worker) offerRows(n *node, strip *front, on *model.Frame, c *column, m 
 	return found
 }
 
-// offerColumn offers a column in a row: standing, and lifted if a defect is in its way.
+// offerColumn offers a column at the bottom of a row, and also at the top if a defect is in its way.
 func (w *worker) offerColumn(n *node, row *front, on *model.Frame, c *column, m move) (found bool) {
 	f := *row
 	if found = w.add(&f, on, c.shape, false); found {
@@ -186,7 +186,7 @@ func (w *worker) offerPile(n *node, on *model.Frame, c *column) {
 	}
 }
 
-// allowance returns what the estimate of n's child must stay under, to have a chance in its layer.
+// allowance returns the estimate that the child of n with column c must stay under, to enter its layer.
 func (w *worker) allowance(n *node, c *column) float64 {
 	cutoff := w.cutoffs[uint64(n.progress+c.stride)/unitStride%ringSize]
 	if cutoff > w.limit {

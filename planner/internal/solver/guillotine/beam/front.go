@@ -15,8 +15,8 @@ type front struct {
 	columnX, columnY int64
 
 	frame int32 // as numbered by [space.frame]
-	// A line is tight if a piece ends on it. It can then move only by enough to leave
-	// waste of a valid size. For x1, only the closed rows count.
+	// A line is tight if a piece ends on it. A tight line that moves must move far enough to leave
+	// waste of a valid size. For x1, only the pieces of closed rows count.
 	xTight, yTight bool
 }
 
@@ -65,8 +65,8 @@ func (g *geometry) openStrip(f *front, on *model.Frame, x0 int64) bool {
 	return true
 }
 
-// openRow closes the open row and starts one at y0. If a cut is barred, then
-// xMax says so, and nothing can be added.
+// openRow closes the open row and starts one at y0. If a defect bars the cut
+// between them, xMax is lowered so that the strip ends before the defect.
 func (g *geometry) openRow(f *front, on *model.Frame, y0 int64) {
 	if f.x > f.x0 && f.x1-f.x < g.Gap {
 		f.xTight = true
@@ -86,8 +86,8 @@ func (g *geometry) openRow(f *front, on *model.Frame, y0 int64) {
 // barsRowCut reports whether a row's edge at y would cut through a defect. The edge of the sheet needs no cut.
 func barsRowCut(d *model.Defect, y int64) bool { return d.Bars(1, y) && y > 0 }
 
-// hop returns the next place along an axis at which to start a strip or a row,
-// so as to pass a defect that lies in the way of reach. It returns 0 if none does.
+// hop returns the next place along an axis at which to start a strip or a row, so as
+// to pass a defect that lies in the box reach. It returns 0 if there is no such defect.
 func (g *geometry) hop(on *model.Frame, axis int, reach model.Box) int64 {
 	next := int64(0)
 	for i := range on.Defects {
@@ -210,15 +210,15 @@ func (g *geometry) add(f *front, on *model.Frame, s shape, lift bool) bool {
 			f.yMax = top
 		}
 		if lift {
-			f.columnY = model.Unbounded // it rises with the row, so nothing goes on it
+			f.columnY = model.Unbounded // the piece rises with the row, so nothing can be piled on it
 		}
 		return true
 	}
 	return false
 }
 
-// under returns the least height at which s would clear the defects where it
-// would go next, or 0 if there are none, or it cannot be lifted.
+// under returns the least height at which s would clear the defects at the end
+// of the open row. It returns 0 if there are none there, or if s cannot be lifted.
 func (g *geometry) under(f *front, on *model.Frame, s shape) int64 {
 	if s.full || !g.trims {
 		return 0
@@ -237,8 +237,8 @@ func (g *geometry) under(f *front, on *model.Frame, s shape) int64 {
 	return y
 }
 
-// obstacles returns how far right a body must move to clear the defects that
-// it or its column's cuts meet, and how high the row could then grow.
+// obstacles returns how far right the box of a column's pieces must move, so that
+// neither they nor the column's cuts meet a defect, and how high the row could then grow.
 func (g *geometry) obstacles(f *front, on *model.Frame, body model.Box, y1 int64, lift bool) (left, yMax int64) {
 	left, yMax = body.Lo[0], f.yMax
 	w := body.Hi[0] - body.Lo[0]

@@ -6,14 +6,14 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// guide foresees the waste that a front has made likely, but has not yet covered.
+// guide estimates the waste that the shape of a front will probably cause on the rest of its sheet.
 // It holds the curves of [outlook] for one job, sampled at even steps of length.
 type guide struct {
 	side  float64 // the mean short side of a piece
 	shift uint    // from a length to its cell
 
 	row, strip, sheet [guideCells]sample
-	foresight         float64 // from 1, down to 0 at the end of the plan
+	foresight         float64 // the weight of the estimate: 1, falling to 0 at the end of the plan
 }
 
 // sample is what the curves say of one length.

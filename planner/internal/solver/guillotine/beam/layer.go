@@ -20,8 +20,8 @@ type shard struct {
 	positions []int32 // of each node in turn
 }
 
-// enter adds a candidate to a layer's pool. A pool that is full keeps its
-// better half, and from then on turns away what is worse.
+// enter adds a candidate to a layer's pool. A full pool keeps its better
+// half, and from then on turns away candidates that score worse than that half.
 func (w *worker) enter(slot int, c candidate) {
 	pool := w.pools[slot]
 	pool = append(pool, c)
@@ -43,8 +43,8 @@ func (w *worker) enter(slot int, c candidate) {
 	w.pools[slot] = pool
 }
 
-// build makes the worker's shard of a layer from the best candidates that fall
-// to it, leaving out those that a better node dominates.
+// build makes the worker's shard of a layer from the best candidates whose hashes
+// fall to that worker. It leaves out the nodes that a better node dominates.
 func (w *worker) build(slot int) *shard {
 	w.gather(slot)
 	mine, size := &w.shards[slot], len(w.origin)

@@ -28,7 +28,7 @@ func (p pick) side() int  { return int(p & 1) }
 // move is one step of the search. It adds a column of one piece, or of two.
 type move struct {
 	lower, upper pick
-	// A new sheet comes from this supply, after passing over some that nothing fits.
+	// A new sheet comes from this supply, after so many sheets that no piece fits have been passed over.
 	supply, passed uint16
 	level          level
 	turned         bool  // the new sheet's frame
@@ -79,7 +79,7 @@ func (s *space) leave(n *node) {
 	}
 }
 
-// skip passes over a sheet of a supply. One that must be taken in turn is spent all the same.
+// skip passes over a sheet of a supply. A sheet that must be taken in turn is paid for all the same.
 func (s *space) skip(n *node, supply int, sheet *model.Sheet) {
 	n.hash += search.Mix(uint64(supply) + 1)
 	if s.supplies[supply].Fixed {
@@ -93,7 +93,7 @@ func (s *space) open(n *node, supply int, sheet *model.Sheet, turned bool) {
 	n.hash += search.Mix(uint64(supply) + 1)
 	n.credit, n.cost = n.credit+s.premium(sheet), n.cost+sheet.Cost
 	if !s.job.Uniform && sheet.Cost > 0 {
-		// A sheet is paid for whole, so one that is too large for what is left is a poor choice.
+		// A sheet is paid for whole, so a sheet much larger than the remaining pieces is a poor choice.
 		n.credit += idleWeight * max(model.Area(sheet.Frames[0].Size)-(s.area-n.placed), 0)
 	}
 	n.front = front{frame: int32(2 * sheet.Index)}

@@ -13,18 +13,18 @@ type curve [8]float64
 type outlook [curves]curve
 
 const (
-	// Of what is left of the row, beside its last column; by its height, and by that of the rows under it.
+	// Curves of the width left in the row: alone, times the row's height, and times the height of the rows below.
 	ofRow = iota
 	ofRowByHeight
 	ofRowByBase
-	// Of what is left of the strip, above the row; by its width, and by the length of the row.
+	// Curves of the height left in the strip: alone, times the strip's width, and times the row's length.
 	ofStrip
 	ofStripByWidth
 	ofStripByRow
-	// Of what is left of the sheet, beside the strip; by its height, and by the top of the row.
+	// Curves of the length left on the sheet: times the sheet's height, and times the height of the row's top.
 	ofSheetByHeight
 	ofSheetByTop
-	// Of the row's height, and of the strip's width.
+	// Curves of the row's height, and of the strip's width.
 	ofHeight
 	ofWidth
 	curves

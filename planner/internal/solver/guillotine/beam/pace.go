@@ -8,7 +8,7 @@ import (
 type pacer struct {
 	width, maxWidth int
 	paced           bool
-	lateLayers      int // the most that are worth finishing once the budget is over
+	lateLayers      int // once the budget is over, the pass is finished only if no more layers than this are left
 
 	spent float64 // of the budget, at the last layer
 	// Running sums of the budget spent and of the nodes expanded, which forget old layers.

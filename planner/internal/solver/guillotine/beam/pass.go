@@ -22,7 +22,7 @@ type pass struct {
 	maxWork       int64 // that each worker may do in this layer
 	sweepAt       int   // the length of trail at which to sweep
 
-	// A pass of a [Rework] starts from these roots, and has closing called with each node in place of keeping the best.
+	// A pass of a [Rework] starts from these roots. It calls closing with each node, and keeps no best node itself.
 	roots   shard
 	closing func(*worker, *node)
 	// watch, if set, is called after each layer. The program that fits the outlook uses it to sample nodes.
@@ -39,7 +39,7 @@ type worker struct {
 	shards  [ringSize]shard
 	pools   [ringSize][]candidate
 	cutoffs [ringSize]float64 // a candidate must score less to enter its pool
-	limit   float64           // the cutoff of the next layer, which binds those beyond it too
+	limit   float64           // the cutoff of the next layer, which candidates for later layers must also beat
 
 	// The shard of the present layer is built, and so many of its nodes are claimed for expansion.
 	built   atomic.Bool
@@ -63,7 +63,7 @@ type worker struct {
 	renamed  []stepID
 }
 
-// outcome is what a node comes to if the plan ends with it.
+// outcome is the figures of a plan that ends with some node.
 type outcome struct {
 	gain, cost, loss float64
 	step             stepID
@@ -113,7 +113,7 @@ func (p *pass) run(budget *search.Budget, pace *pacer) {
 	}
 }
 
-// bestPatterns returns those of the best node that the last run met.
+// bestPatterns returns the patterns of the best node that the last run met.
 func (p *pass) bestPatterns() []model.Pattern {
 	best := p.workers[0].best
 	for _, w := range p.workers[1:] {
@@ -138,8 +138,8 @@ func (w *worker) reset(width int) {
 	w.trail, w.best, w.narrowed = w.trail[:0], outcome{step: rootStep}, false
 }
 
-// advance builds the worker's shard of a layer, and expands it. Cores differ in
-// speed, so against the clock it then helps the others with theirs.
+// advance builds the worker's shard of a layer, and expands it. Cores differ in speed,
+// so under a time limit the worker then helps to expand the other shards.
 func (w *worker) advance(layer int, budget *search.Budget) {
 	mine := w.build(layer % ringSize)
 	if layer == 0 && w.index == 0 {

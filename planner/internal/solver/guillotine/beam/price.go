@@ -9,8 +9,8 @@ import (
 )
 
 // Prices say how much waste it is worth to place each piece. A beam sees only about a sheet ahead, so without prices
-// it would use up the easy stacks first. Prices make it take awkward pieces, and those in front of them, while there
-// are still others to go with them. They are learned from one pass after another.
+// it would use up the easy stacks first. Prices make the beam take awkward pieces, and the pieces ahead of them in
+// their stacks, while easy pieces are left to fill the gaps. Each pass adjusts the prices for the next.
 type Prices struct {
 	job    *model.Job
 	queues [][]int // each stack in order, and each size of the pieces that have none
@@ -115,8 +115,8 @@ func (p *Prices) Learn(patterns []model.Pattern, speed float64) {
 	}
 }
 
-// learnStack pulls a piece forward if it was later than its share of its stack
-// suggests, or if it holds up pieces that were wasteful near the end.
+// learnStack raises the price of a piece that came off later than its place in its stack
+// suggests, or that is ahead of pieces which lay amid much waste near the end of the plan.
 func (p *Prices) learnStack(stack []int, fates []fate, speed float64) {
 	var total, after, harm float64
 	for _, i := range stack {
@@ -130,7 +130,7 @@ func (p *Prices) learnStack(stack []int, fates []fate, speed float64) {
 	}
 }
 
-// learnSize does the same for identical pieces of no stack.
+// learnSize is like learnStack, for identical pieces of no stack.
 func (p *Prices) learnSize(pieces []int, fates []fate, speed float64) {
 	change := 0.0
 	for _, i := range pieces {

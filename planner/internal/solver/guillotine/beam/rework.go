@@ -15,11 +15,11 @@ type state struct {
 	at     []int32 // its positions, as a node's
 	hash   uint64
 	placed float64
-	// cost is the area lost so far, and the prices paid. Score adds what is expected to follow.
+	// cost is the area lost so far, plus the prices of changes and of waiting. score adds the cost that is expected to follow.
 	cost, score float64
 
 	parent *state
-	// The sheet behind it was given an old layout, or these moves, or neither.
+	// The last sheet got an old layout, or these moves. If the moves are empty but not nil, it was spent unused.
 	kept  *oldLayout
 	moves []move
 }
@@ -31,15 +31,15 @@ type rework struct {
 	fillers []*filler
 	crew    *search.Crew
 	threads int
-	best    *state // complete
-	sheets  int    // that best takes
+	best    *state // the cheapest state that has placed every piece
+	sheets  int    // the number of sheets that best has gone through
 
 	// Running sums of the budget spent and of each filler's steps, which forget old sheets.
 	spent, steps float64
 }
 
-// Rework returns layouts for all the pieces on the sheets in their order, with
-// a price on each that is not an old one, or nil if it finds none.
+// Rework returns layouts for all the pieces, on the sheets in their order, or nil if it
+// finds none. Each layout that is not an old one costs the price of a change.
 func Rework(job *model.Job, p search.Rework, e search.Effort, budget *search.Budget) []job.Layout {
 	r := &rework{forecast: newForecast(job, p, e.Seed), problem: p}
 	guide := newGuide(r.space)
@@ -114,7 +114,7 @@ func (r *rework) needs(at []int32, material int) bool {
 	return false
 }
 
-// selected notes the best complete state, and returns the most promising of the others, which come before a sheet.
+// selected notes the best complete state, and returns the most promising incomplete ones. Sheet is the next to be filled.
 func (r *rework) selected(states []*state, sheet, width int) []*state {
 	cheapest := make(map[uint64]*state, len(states))
 	for _, s := range states {

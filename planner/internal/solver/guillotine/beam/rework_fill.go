@@ -9,15 +9,15 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// filler fills one sheet anew, starting from many states at once, so that an old layout some sheets ahead can be kept. It
-// prefers the pieces that this layout and later ones wait for, and avoids the pieces on those layouts.
+// filler fills one sheet anew, from many states at once, and aims to keep an old layout some sheets ahead. It prefers
+// the pieces that must come off before that layout and later ones, and avoids the pieces on those layouts.
 type filler struct {
 	pass
 	forecast *forecast
 	aim
-	owed []float64 // by link: the area, of it and of those behind it, that must be placed on this sheet
+	owed []float64 // by link: the area that this sheet must take, from that link to the end of its chain
 
-	pull   []float64 // by link: the sum of the pulls on it and on those behind it
+	pull   []float64 // by link: the sum of the pulls, from that link to the end of its chain
 	ends   []end
 	cutoff float64 // an end must score less to be kept
 	room   int     // how many ends are kept
@@ -36,7 +36,7 @@ type end struct {
 // aim is the old layout that a filler tries to keep.
 type aim struct {
 	ahead int // how many sheets it lies beyond the one being filled
-	// firm forbids taking the layout's pieces, and requires those that it waits for. The layout must then be on the next sheet.
+	// firm forbids taking the layout's pieces, and requires all that must come off before them. It needs ahead to be 1.
 	firm bool
 }
 
@@ -85,12 +85,13 @@ func (x *filler) fill(budget *search.Budget, states []*state, sheet int, steps f
 		found[i] = s
 	}
 	budget.Charge(int64(len(found)) * stepsPerEnd)
-	// A sheet that offers little choice says nothing of the next, so the estimate falls slowly.
+	// A sheet with few choices says nothing of the next sheet, so stepsPerNode falls only slowly.
 	x.stepsPerNode = max(float64(budget.Used())/float64(x.width), (1+reworkMemory)/2*x.stepsPerNode)
 	return found
 }
 
-// price sets the prices of the pieces by the old layouts that could be kept from some sheets ahead, and returns the states that can reach the first.
+// price prices the pieces by the old layouts that could be kept, from the sheet aimed at onwards.
+// It returns the states to start from: for a firm aim, only the states that can keep the layout aimed at.
 func (x *filler) price(states []*state, sheet int) []*state {
 	f := x.forecast
 	const unclaimed = -1
@@ -218,7 +219,7 @@ func (x *filler) leavesRemnant(area float64, on *model.Frame) bool {
 	return x.job.IsRemnant(on, 1, model.Box{Hi: [2]int64{int64(area / float64(side)), side}}, false)
 }
 
-// trim keeps the best ends, and of those that have placed the same pieces only one.
+// trim keeps the best ends, and only one for each set of pieces placed.
 func (x *filler) trim() {
 	slices.SortFunc(x.ends, func(a, b end) int { return cmp.Or(cmp.Compare(a.score, b.score), cmp.Compare(a.step, b.step)) })
 	seen := make(map[uint64]bool, len(x.ends))

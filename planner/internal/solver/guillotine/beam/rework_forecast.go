@@ -13,7 +13,7 @@ import (
 // oldLayout is an old layout as stretches of chains.
 type oldLayout struct {
 	search.OldLayout
-	sheet     int     // its own or, if that is gone, the next
+	sheet     int     // the index of its sheet or, if that is gone, of the next
 	links     []int32 // in the order in which they come off
 	stretches []stretch
 	area      float64
@@ -27,7 +27,7 @@ type stretch struct{ chain, from int32 }
 // forecast tells which old layouts a state could still keep, and so what is likely to follow it.
 type forecast struct {
 	*space
-	suiting [][]*oldLayout // by sheet: those that are valid on it
+	suiting [][]*oldLayout // by sheet: the old layouts that are valid on it
 	pinned  []*oldLayout
 
 	// By link: its chain, and sums over it and the links behind it in that chain.
@@ -52,7 +52,7 @@ func newForecast(job *model.Job, p search.Rework, seed uint64) *forecast {
 	return f
 }
 
-// oldOrder returns when each piece came off in the old plan. One that had no place comes just before those that wait for it.
+// oldOrder returns when each piece came off in the old plan. A piece that had no place comes just before the next of its stack.
 func oldOrder(job *model.Job, p search.Rework) []int {
 	when, order, n := slices.Repeat([]int{math.MaxInt}, len(job.Pieces)), make([]int, len(job.Pieces)), 0
 	for _, l := range p.Old {
@@ -191,9 +191,9 @@ func (f *forecast) waiting(at []int32) float64 {
 	return waitPrice * f.sheetArea * float64(wave)
 }
 
-// expected returns the cost that is likely to follow a state from a sheet on. With mayKeep, it
-// first keeps old layouts for as long as they stand. Each sheet after that is charged as a change,
-// less the chance that its old layout will stand: the less that one waits for, the better the chance.
+// expected returns the cost that is likely to follow a state from a sheet on. With mayKeep, it first
+// keeps old layouts for as long as their pieces are next. Each later sheet is charged as a change, less
+// the chance that its old layout is kept. That chance is higher the less must come off before the layout.
 func (f *forecast) expected(s *state, sheet int, mayKeep bool) (cost float64) {
 	var buffer [32]int32
 	at, placed := append(buffer[:0], s.at...), s.placed

@@ -2,8 +2,8 @@ package beam
 
 // Reworking. These were tuned together, on glass jobs with one disturbance each. Prices are in sheets.
 
-// aims sets two fillers: one that keeps the next sheet's layout at all costs, and one that is
-// nearly free. More fillers, or firmer ones, did worse in the same time.
+// aims sets up two fillers: one keeps the next sheet's layout at all costs, and one only leans
+// towards a layout further ahead. More fillers, or firmer ones, did worse in the same time.
 var aims = []aim{{ahead: 1, firm: true}, {ahead: 4}}
 
 // The breadth of a rework.
@@ -11,7 +11,7 @@ const (
 	firstReworkWidth, maxReworkWidth = 50, 30_000
 	// For each node of width, so many ends of a sheet are scored in full, and so many states go on.
 	endsPerNode, statesPerNode, minStates = 1.5, 0.6, 8
-	// stepsPerEnd is the work of scoring one.
+	// stepsPerEnd is the work of scoring an end.
 	stepsPerEnd = 8
 	// scoreMargin drops the states that are this far behind the best.
 	scoreMargin = 0.6
@@ -32,24 +32,25 @@ const (
 	remnantWorth = 0.9
 	// maxForecast is how many sheets ahead an old layout's chance is weighed.
 	maxForecast = 12
-	// keepChance is that of an old layout that waits for nothing. It is halved if what it waits for fills the sheets before it.
+	// keepChance is the chance of keeping an old layout whose pieces are next. It is halved if the
+	// pieces that must come off first would fill all the sheets before the layout.
 	keepChance = 0.6
-	// An old layout is out of reach if what it waits for takes more than maxLoad of
-	// the sheets before it, or if keeping it would leave maxIdle of a sheet empty.
+	// An old layout is out of reach if the pieces that must come off first take more than maxLoad
+	// of the sheets before it, or if keeping it would leave maxIdle of a sheet empty.
 	maxLoad, maxIdle = 0.93, 0.15
 	// lastSheetShare rounds the sheets that are left up, on average.
 	lastSheetShare = 0.5
 
 	// A pin outweighs the wait of an urgent piece, and that outweighs any waste.
 	pinPrice, waitPrice = 20, 2
-	// pinLoad makes a state lose a quarter of a pin's price, if what that waits for fills the sheets before it.
+	// A state loses 1/pinLoad of a pin's price if the pieces that must come off first would fill all the sheets before the pin.
 	pinLoad = 4
 )
 
-// Pulls, as rates for a unit of a piece's area.
+// A pull is a reward for placing a piece early. These are rates for a unit of the piece's area.
 const (
 	urgentPull = 0.5
-	// aimPull draws a piece that the layout aimed at waits for, and less by pullDecay for each sheet that it can wait.
+	// aimPull is for a piece that must come off before an old layout. It falls by pullDecay for each sheet that the piece can wait.
 	aimPull, pullDecay = 0.16, 0.5
 	// To take a piece from an old layout costs takePrice of a change, and less by takeDecay for each sheet further on.
 	takePrice, takeDecay = 0.4, 0.85

@@ -15,7 +15,7 @@ func (r *rivals) reset(nodes int) {
 	clear(r.latest)
 }
 
-// admit reports whether the last node is dominated by none before it, and if so notes it.
+// admit reports whether no earlier node dominates the last one, and if so adds the last to the table.
 func (r *rivals) admit(nodes []node, piles bool) bool {
 	n := &nodes[len(nodes)-1]
 	cell := &r.latest[int(n.hash>>8)&(len(r.latest)-1)]

@@ -45,16 +45,16 @@ func New(job *model.Job, seed uint64) *Search {
 	return s
 }
 
-// Keep makes the passes to come search for what follows these patterns, which must leave some piece.
+// Keep fixes the first patterns of the answer for the passes to come. The patterns must leave some piece unplaced.
 func (s *Search) Keep(patterns []model.Pattern) {
 	if len(patterns)+len(s.kept) > 0 {
 		s.kept, s.space = patterns, newSpace(s.job, patterns, nil, s.seed)
 	}
 }
 
-// Run makes one pass, and returns the kept patterns and the best that it found
-// to follow them. It reports whether it was wide enough to miss nothing.
-// If the budget runs out, it finishes as narrowly as it can.
+// Run makes one pass, and returns the kept patterns followed by the best ones that it found.
+// It reports whether the pass was wide enough to miss nothing. If the budget runs out, the
+// pass goes on at a width of 1, or stops early if much is left and Finish is not set.
 func (s *Search) Run(budget *search.Budget, o Options) (patterns []model.Pattern, exhaustive bool) {
 	threads := min(max(o.Threads, 1), maxWorkers)
 	for len(s.all) < threads {

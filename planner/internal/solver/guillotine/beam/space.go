@@ -13,7 +13,7 @@ import (
 type link struct {
 	size   [2]int64
 	area   float64
-	value  float64 // what the guide credits for placing it
+	value  float64 // what placing it takes off a score: its area and its price
 	gain   float64 // its area, weighted by its priority
 	key    uint64  // for the hash of a node's positions
 	stride int64   // the progress that it makes
@@ -47,7 +47,7 @@ type space struct {
 // unitStride is the progress that takes a node one layer on.
 const unitStride = 1 << 16
 
-// newSpace leaves out the pieces and sheets of the kept patterns. If when is set, each chain has its pieces in that order.
+// newSpace leaves out the pieces and sheets of the kept patterns. If when is set, it gives each piece a key by which the chains are sorted.
 func newSpace(job *model.Job, kept []model.Pattern, when []int, seed uint64) *space {
 	s := &space{geometry: newGeometry(job.Rules), job: job}
 	var pieces []int
@@ -119,8 +119,8 @@ func (s *space) addSupplies(supplies []model.Supply) {
 // frame returns the frame with a number: twice its sheet's index, plus one if it is turned.
 func (s *space) frame(number int32) *model.Frame { return &s.job.Sheets[number>>1].Frames[number&1] }
 
-// cutFrame returns the frame of the pattern that the search builds in on.
-// With two stages, its rows are the strips of the other frame.
+// cutFrame returns the frame of the pattern that results from searching in frame on.
+// With two stages, the search's rows are the strips of the other frame.
 func (s *space) cutFrame(on *model.Frame) *model.Frame {
 	if s.whole == 1 {
 		return on.Other()

@@ -119,7 +119,7 @@ func (s *space) patternsOf(origin []int32, moves []move) []model.Pattern {
 	return patterns
 }
 
-// passedOver returns the empty patterns of the sheets that a move spends unused.
+// passedOver returns an empty pattern for each sheet of a rack that a move passes over.
 func (s *space) passedOver(m move, at []int32) []model.Pattern {
 	var patterns []model.Pattern
 	supply, next := &s.supplies[m.supply], int(at[len(s.siblings)+int(m.supply)])

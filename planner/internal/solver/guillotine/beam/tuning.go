@@ -9,19 +9,19 @@ const (
 	maxChains   = 128
 	// maxPartners bounds the pairs that a piece forms, which would be quadratic where many are equally wide.
 	maxPartners = 3
-	// maxRivals bounds the nodes that one is compared with for dominance, for the same reason. The latest are the most alike.
+	// maxRivals bounds the nodes that a new node is tested against for dominance, for the same reason. The latest nodes are the most like it.
 	maxRivals = 48
 )
 
 // Layers.
 const (
-	// layersPerPiece is the stride of a piece of mean area. With just one, a
-	// small piece would have to count for as much as a middling one.
+	// layersPerPiece is the stride of a piece of mean area. No stride is below 1, so
+	// at a mean of 1 a small piece would count for as much as an average piece.
 	layersPerPiece = 2
 	// The longest move, two pieces of maxStride, must stay within the ring.
 	maxStride = 7
 	ringSize  = 16
-	// poolSpare gives the narrowest beam some candidates in place of those that are dominated.
+	// poolSpare gives the narrowest beam spare candidates, in case its best are dominated.
 	poolSpare = 2
 )
 
@@ -45,8 +45,8 @@ const (
 	nodesPerBatch = 16
 
 	// maxMemory is the bytes in the ring. With the trails and the collector's
-	// slack, the process takes up to three times that. Time that a wider beam
-	// would take does as much good in further passes.
+	// slack, the process takes up to three times that. A wider beam would gain
+	// no more than further passes do in the same time.
 	maxMemory = 130e6
 	// A trail is first swept at minSweep steps, while it still fits the cache, and
 	// then when it has grown by sweepGrowth, since the other threads wait meanwhile.
@@ -66,11 +66,12 @@ const (
 	guideScale = 0.8
 	// guideFade is the number of last layers over which the guide's weight falls to 0, since the plan ends before the sheet does.
 	guideFade = 20
-	// maxSheetRefund, in mean short sides, is about the most of a sheet's length that the guide may give back.
+	// The guide's estimate can be negative. For a new sheet it is hardly below -maxSheetRefund
+	// mean short sides times the sheet's height, and for a new row or strip hardly below
+	// -maxRowRefund squares of that side. Moves that even this would not save are skipped.
 	maxSheetRefund = 0.1
-	// maxRowRefund, in squares of the mean short side, is about the most that it gives back to a new row or strip.
-	maxRowRefund = 0.7
-	// idleWeight is below 1 because the pieces that are left need more than their own area.
+	maxRowRefund   = 0.7
+	// idleWeight prices the area by which a new sheet exceeds the remaining pieces. It is below 1, since they need more than their own area.
 	idleWeight = 0.7
 )
 
@@ -78,12 +79,12 @@ const (
 const (
 	// meanRate is about the share of waste in a fair plan, so that placing more area is no handicap.
 	meanRate = 0.07
-	// A first price grows with the piece's share of a sheet, and more with that of the pieces that it holds up.
+	// A first price grows with the piece's share of a sheet, and more with the shares of the pieces behind it in its stack.
 	ownSize   = 0.06
 	sizeAhead = 0.48
 
-	// A lesson raises a price for coming off late, and for waste near the end of
-	// the plan. A piece in no stack holds up no others, so it moves by less.
+	// After a pass, a piece's price rises for coming off late (Lateness), and for waste near the end
+	// of the plan (Harm). A piece in no stack delays no others, so its price moves less.
 	stackLateness = 0.08
 	stackHarm     = 0.6
 	sizeLateness  = 0.025
@@ -101,6 +102,6 @@ const (
 	maxStep   = 10.0
 	// leftOutPush is given to a piece each time that it is left out.
 	leftOutPush = 0.03
-	// stepDecay lowers those prices again with each pass, so that they stay no larger than they need be.
+	// stepDecay lowers both kinds of surcharge with each pass, so that they stay no larger than they need be.
 	stepDecay = 0.8
 )

@@ -44,8 +44,8 @@ func (x *Search) newRelaxation(f *model.Frame) *relaxation {
 	return r
 }
 
-// least returns how long a box must be along an axis, if it is so broad, for
-// the cuts from a stage on to free a set. If none will do, it is unbounded.
+// least returns how long a box of some breadth must be along an axis, for the cuts
+// from a stage on to free a set. It returns [model.Unbounded] if no length will do.
 func (r *relaxation) least(s set, stage, axis int, breadth int64) int64 {
 	least := int64(model.Unbounded)
 	if s == 0 {
@@ -115,8 +115,8 @@ func (r *relaxation) abreast(boxes [][2]int64, s set, axis int) [][2]int64 {
 	return boxes
 }
 
-// join appends the least boxes that hold one of a beside one of b. It walks
-// both lists from their broadest, and always narrows the broader of the two.
+// join appends the least boxes that hold a box of a beside a box of b. It starts with the
+// broadest of both lists, and always replaces the broader of the two by the next in its list.
 func join(boxes, a, b [][2]int64, axis int) [][2]int64 {
 	i, k, step := 0, 0, 1
 	if axis == 1 {
@@ -135,7 +135,7 @@ func join(boxes, a, b [][2]int64, axis int) [][2]int64 {
 	return boxes
 }
 
-// pareto sorts boxes by width, and drops those that are no smaller than another.
+// pareto sorts boxes by width, and drops each box that could contain another.
 func pareto(boxes [][2]int64) [][2]int64 {
 	slices.SortFunc(boxes, func(a, b [2]int64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 	kept := boxes[:0]

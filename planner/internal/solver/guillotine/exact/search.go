@@ -16,7 +16,7 @@ type Search struct {
 	job    *model.Job
 	all    set
 	stages int       // no more than so few pieces can use
-	before []set     // by set: the pieces that must come off before one of it
+	before []set     // by set: the pieces that must come off before some piece of the set
 	area   []float64 // by set, with kerf
 	net    []float64 // and without
 
@@ -29,7 +29,7 @@ type Search struct {
 
 	relaxed  bool // sheets are judged only by the relaxation, so an answer that is found may not be real
 	best     model.Answer
-	unproved bool
+	unproved bool // the relaxed search has found an answer that may be better
 	path     []placing
 	taken    []bool // by sheet
 	seen     map[visit]float64
@@ -71,7 +71,7 @@ func New(job *model.Job) *Search {
 	return x
 }
 
-// spareStages are those that may go on the first direction, on limits of size, and on a defect.
+// spareStages are allowed beyond one for each piece: the direction of the first cut, limits on sizes and defects can each use up stages.
 const spareStages = 4
 
 // Improve returns the best answer that it finds, and whether it searched to the end.
@@ -88,7 +88,7 @@ func (x *Search) Proves(budget *search.Budget, best model.Answer) bool {
 
 func (x *Search) run(budget *search.Budget, best model.Answer, relaxed bool) {
 	if x.stopped {
-		clear(x.cutters) // what they remember was cut short
+		clear(x.cutters) // their tables hold results of a search that was cut short
 	}
 	x.budget, x.best, x.relaxed, x.unproved, x.stopped, x.seen = budget, best, relaxed, false, false, map[visit]float64{}
 	x.extend(visit{}, 0, 0)

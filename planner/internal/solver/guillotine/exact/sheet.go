@@ -113,7 +113,7 @@ func (c *cutter) tryFirst(t task, first set, bound float64, best *way) {
 	}
 }
 
-// split returns the area of remnants that a task leaves with a given first part. It may return impossible if that is no more than w leaves.
+// split returns the area of remnants that a task leaves with w as its first part. It may return impossible if that area cannot exceed w.kept.
 func (c *cutter) split(t task, w way) float64 {
 	stage := int(t.stage)
 	axis := model.Axis(stage)
@@ -130,7 +130,7 @@ func (c *cutter) split(t task, w way) float64 {
 	switch {
 	case stage > c.stages && !c.trims(t, w, rest):
 		return impossible
-	case c.is(w.pieces, part):
+	case c.fills(w.pieces, part):
 		if c.on.Covered(part) || !c.job.Holds(part, stage+1) {
 			return impossible
 		}
@@ -150,11 +150,11 @@ func (c *cutter) trims(t task, w way, rest task) bool {
 	if w.lo > t.box.Lo[axis] {
 		return w.hi == t.box.Hi[axis]
 	}
-	return rest.pieces == 0 || c.is(rest.pieces, rest.box)
+	return rest.pieces == 0 || c.fills(rest.pieces, rest.box)
 }
 
-// is reports whether a set is one piece that fills a box.
-func (c *cutter) is(s set, b model.Box) bool {
+// fills reports whether a set is one piece that fills a box.
+func (c *cutter) fills(s set, b model.Box) bool {
 	shapes, n := c.job.Pieces[s.first()].Shapes(c.on)
 	return s.size() == 1 && slices.Contains(shapes[:n], b.Size())
 }
@@ -228,7 +228,7 @@ func (c *cutter) parts(parts []model.Part, t task) []model.Part {
 	for axis := model.Axis(int(t.stage)); t.pieces != 0; {
 		w := c.memo[t]
 		part, box := model.Part{Lo: w.lo, Hi: w.hi, Stage: int32(t.stage), Piece: model.Branch}, t.box.Slice(axis, w.lo, w.hi)
-		if c.is(w.pieces, box) {
+		if c.fills(w.pieces, box) {
 			part.Piece = int32(w.pieces.first())
 			parts = append(parts, part)
 		} else {

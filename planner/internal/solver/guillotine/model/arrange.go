@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// Arrange puts patterns of one material, whose pieces have no order, in the
-// order of work: remnants first, then as the stock is listed, with equal patterns together,
-// and last the one that leaves the largest residual. It drops the empty ones that it can.
+// Arrange puts the patterns of a job with [Job.AnyOrder] in the order of work: remnants first, then as the
+// stock is listed, with equal patterns together, and last the pattern that leaves the largest residual.
+// It drops empty patterns, unless a rack forces their sheets to be taken.
 func (j *Job) Arrange(patterns []Pattern) []Pattern {
 	patterns = slices.DeleteFunc(slices.Clone(patterns), func(p Pattern) bool { return len(p.Parts) == 0 && !j.Fixed(p.Frame.Sheet) })
 	slices.SortStableFunc(patterns, inSupplyOrder)
@@ -76,7 +76,7 @@ func (j *Job) gather(patterns []Pattern) {
 	}
 }
 
-// shortest returns the index of the pattern with the largest residual, of those that could come last.
+// shortest returns the index of the pattern with the largest residual, among the patterns that could come last.
 func (j *Job) shortest(patterns []Pattern) int {
 	residual := func(p Pattern) float64 { return j.NetArea([2]int64{p.Frame.Size[0] - p.Reach(), p.Frame.Size[1]}) }
 	best := len(patterns) - 1

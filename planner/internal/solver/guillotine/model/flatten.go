@@ -4,7 +4,7 @@ import "slices"
 
 // flatten returns the pattern with its cuts at the earliest stages, if the rules
 // allow that. A search may reach the same placements by stages that cut nothing,
-// and each of those would have the operator turn the part for no reason.
+// and each such stage would have the operator turn the part for no reason.
 func (j *Job) flatten(p Pattern) Pattern {
 	if flat := (Pattern{p.Frame, hoist(nil, p.Parts, p.Frame.Box(), 0)}); len(flat.Parts) < len(p.Parts) && j.Valid(flat) {
 		p = flat
@@ -23,8 +23,8 @@ func (j *Job) flatten(p Pattern) Pattern {
 	return p
 }
 
-// hoist appends the parts that divide b, so many stages earlier. Where a
-// part's next stage is idle, the parts of the stage after that take its place.
+// hoist appends the parts that divide b to flat, with their stages lowered by so many. Where a
+// part's next stage cuts nothing, the parts of the stage after that take the part's place.
 func hoist(flat, parts []Part, b Box, stages int32) []Part {
 	for len(parts) > 0 {
 		end := End(parts, 0)
@@ -40,7 +40,7 @@ func hoist(flat, parts []Part, b Box, stages int32) []Part {
 	return flat
 }
 
-// idle reports whether the stage that divides b makes no cut, and passes all of it on to the next.
+// idle reports whether the stage that divides b makes no cut, and passes b whole to the next stage.
 func idle(parts []Part, b Box) bool {
 	if len(parts) == 0 || parts[0].Piece != Branch {
 		return false

@@ -35,7 +35,7 @@ type Job struct {
 // Piece is the piece of the problem with the same index.
 type Piece struct {
 	Size     [2]int64
-	Turns    bool // it may turn, and is not square
+	Turns    bool // the piece may turn, and is not square
 	Material int
 	Stack    int // -1 if its order does not matter
 	Rank     int

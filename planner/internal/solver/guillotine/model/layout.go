@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// Layouts turns patterns into layouts. The last has the residual.
+// Layouts turns patterns into layouts. Only the last layout may have a residual.
 func (j *Job) Layouts(patterns []Pattern) []job.Layout {
 	layouts, taken := make([]job.Layout, len(patterns)), map[*Sheet]int{}
 	for i, p := range patterns {

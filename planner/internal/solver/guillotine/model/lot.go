@@ -2,13 +2,13 @@ package model
 
 import "slices"
 
-// Lot is pieces that can stand in for each other, were all of them placed.
+// Lot is pieces that differ only in priority, and so can take each other's places.
 type Lot struct {
 	Piece
 	Pieces []int32 // the most pressing first
 }
 
-// Lots gathers the pieces, which must have no order. It also returns each piece's lot.
+// Lots groups the pieces, which must have no order. It also returns the index of each piece's lot.
 func (j *Job) Lots() (lots []Lot, lotOf []int32) {
 	index, lotOf := map[Piece]int32{}, make([]int32, len(j.Pieces))
 	for i, piece := range j.Pieces {

@@ -17,7 +17,7 @@ type Pattern struct {
 type Part struct {
 	Lo, Hi int64 // along the axis of its stage
 	Stage  int32
-	Piece  int32 // the piece that it is, or Branch
+	Piece  int32 // the index of the piece that fills the part, or Branch
 }
 
 // Branch marks a part that is cut further.
@@ -41,7 +41,7 @@ func (p Pattern) Walk(v *Visitor) bool {
 	return ok
 }
 
-// walk visits the parts that divide b at a stage, and returns those that follow them.
+// walk visits the parts that divide b at a stage, and returns the rest of the list.
 func (v *Visitor) walk(parts []Part, stage int, b Box) (rest []Part, ok bool) {
 	axis := Axis(stage)
 	edge := b.Lo[axis]

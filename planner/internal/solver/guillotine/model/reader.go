@@ -6,8 +6,8 @@ import (
 	"github.com/cutplan/cutplan/domain/job"
 )
 
-// Patterns reads valid layouts back into patterns, passing over those of other
-// materials. It returns none if there is a layout that no pattern can stand for.
+// Patterns reads valid layouts back into patterns, and skips layouts of other
+// materials. It returns nil if some layout cannot be written as a pattern.
 func (j *Job) Patterns(layouts []job.Layout) []Pattern {
 	if len(layouts) == 0 {
 		return nil
@@ -33,7 +33,7 @@ func (j *Job) Patterns(layouts []job.Layout) []Pattern {
 		}
 	}
 	for len(patterns) > 0 && len(patterns[len(patterns)-1].Parts) == 0 {
-		patterns = patterns[:len(patterns)-1] // nothing is gained by spending these
+		patterns = patterns[:len(patterns)-1] // an empty sheet at the end need not be taken
 	}
 	return patterns
 }

@@ -72,7 +72,7 @@ func (j *Job) scaleRules(r job.Rules) Rules {
 }
 
 // Leaves reports whether a rest of this length may be left after a part:
-// it is either sawn away whole, or large enough for waste.
+// the rest must either be sawn away whole, or be large enough for waste.
 func (r *Rules) Leaves(rest int64) bool { return rest >= r.Gap || rest <= r.Kerf }
 
 // Bounds returns the least and the greatest size of a part that holds a piece.
@@ -98,8 +98,8 @@ func (b Box) Slice(axis int, lo, hi int64) Box {
 // Axis returns the axis that the cuts of a stage divide.
 func Axis(stage int) int { return (stage + 1) & 1 }
 
-// Defect is a flaw in a frame. What spans from a to b along an axis meets it
-// there if Lo < b and a < Hi; Lo allows for the kerf that b includes.
+// Defect is a flaw in a frame. A span from a to b along an axis meets the defect
+// if Lo < b and a < Hi. Lo is moved on by one kerf, since b includes one.
 type Defect struct {
 	Box
 	// A line cuts through the defect if it lies strictly between From and Past.
@@ -110,7 +110,7 @@ type Defect struct {
 // Meets reports whether the span from lo to hi along an axis meets the defect.
 func (d *Defect) Meets(axis int, lo, hi int64) bool { return d.Lo[axis] < hi && lo < d.Hi[axis] }
 
-// Bars reports whether a cut at this place along an axis must not reach the defect.
+// Bars reports whether a cut at this place along an axis would cross the defect, if the cut reached that far.
 func (d *Defect) Bars(axis int, at int64) bool { return d.From[axis] < at && at < d.Past[axis] }
 
 // Covered reports whether a piece in this box would cover a defect.

@@ -11,7 +11,7 @@ import (
 // On a board it is a strip of some 10 mm, which costs about as much as the saw's time for a cut.
 const trifle = 0.004
 
-// RunWorth is the same for one more pattern, to which the saw must be set.
+// RunWorth is the share of a sheet that a remnant must gain, to be worth setting the saw to one more pattern.
 const RunWorth = 0.02
 
 // Answer is patterns in the order of work, with their figures in scaled units.
@@ -25,7 +25,7 @@ type Answer struct {
 	Cycles   int
 	Cuts     int
 	Remnant  float64 // the area of the largest
-	// Complexity is the price of its cuts, stages and patterns, as an area of remnant.
+	// Complexity is the price of the cuts, stages and patterns, as an area of remnant.
 	Complexity float64
 }
 
@@ -62,7 +62,7 @@ func (j *Job) IsRemnant(f *Frame, stage int, b Box, lastSheet bool) bool {
 	return endsPlan && stage == 1 && b.Hi[0] == f.Size[0] && size[0] > j.Kerf
 }
 
-// Yield is what a pattern leaves, and what it takes.
+// Yield is the remnants that a pattern leaves, and the sawing that it takes.
 type Yield struct {
 	Kept, Largest float64 // the area of its remnants, and of the largest
 	Cuts, Stages  int

@@ -2,11 +2,11 @@ package model
 
 import "slices"
 
-// Smallest keeps, of the sizes that it is given, those that hold no other. It quickly rules out
-// a sheet, which matters since a shop keeps many remnants that are too small for today's pieces.
+// Smallest is a list of sizes of which none fits inside another: a size that could contain a listed one is left out.
+// It tells quickly that no piece fits a sheet, which matters since a shop keeps many remnants too small for today's pieces.
 type Smallest [][2]int64
 
-// Add gives it a size.
+// Add lists a size, unless a listed one fits inside it, and drops the sizes that it fits inside.
 func (s *Smallest) Add(size [2]int64) {
 	if !s.FitIn(size) {
 		*s = append(slices.DeleteFunc(*s, func(larger [2]int64) bool { return holds(larger, size) }), size)

@@ -11,8 +11,8 @@ import (
 const (
 	// At every new sheet the search tries each supply, so their number is bounded.
 	maxSupplies = 24
-	// Units that differ only in their defects share this many supplies, which
-	// leaves some freedom of order.
+	// Units that differ only in their defects are dealt into this many supplies,
+	// which gives the search some choice of their order.
 	suppliesForFlawed = 4
 )
 
@@ -126,8 +126,8 @@ func (j *Job) frame(s *Sheet, stock job.Stock, turned bool) Frame {
 	return f
 }
 
-// addFixedSupply adds the sheets of one material that must be taken in turn, as
-// far as they can be reached.
+// addFixedSupply adds the sheets of one material that must be taken in turn. It stops
+// at an unlimited sheet, and before a sheet that is too small to be passed over.
 func (j *Job) addFixedSupply(sheets []*Sheet) {
 	supply := Supply{Fixed: true}
 	for _, s := range sheets {

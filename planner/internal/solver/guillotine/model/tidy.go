@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// Tidy returns the pattern with the parts of each cut in order of size, the largest first. Patterns
-// that differ only in that order thereby become the same. One that this would make invalid is left as it is.
+// Tidy sorts the parts of each stage by size, the largest first, so that patterns which differ only
+// in that order become the same. If the result would be invalid, it returns the pattern unchanged.
 func (j *Job) Tidy(p Pattern) Pattern {
 	if q := (Pattern{p.Frame, largestFirst(p.Parts)}); j.Valid(q) {
 		return q
@@ -14,7 +14,7 @@ func (j *Job) Tidy(p Pattern) Pattern {
 	return p
 }
 
-// largestFirst sorts parts of one stage, each with all that is within it, and lays them from where the first began.
+// largestFirst sorts the parts of one stage, each with its subtree, and lays them side by side from where the first began.
 func largestFirst(parts []Part) []Part {
 	if len(parts) == 0 {
 		return nil
@@ -35,7 +35,7 @@ func largestFirst(parts []Part) []Part {
 	return sorted
 }
 
-// shifted moves a part, with all that is within it, along the axis of its stage.
+// shifted moves a part and its subtree along the axis of the part's stage.
 func shifted(tree []Part, by int64) []Part {
 	for i, part := range tree {
 		if (part.Stage-tree[0].Stage)%2 == 0 {

@@ -17,8 +17,8 @@
 // pieces back, large ones first, each in the gap where it loses least
 // (recreate.go). A piece that finds no gap is left over. The step is kept if
 // what is left over weighs no more than before, give or take a little noise and
-// a reward for gathering the free area in one place (package trial). A piece grows
-// heavier for as long as it is left over, until it pushes others out.
+// a reward for gathering the free area in one place (package trial). A piece's weight
+// grows for as long as it is left over, until it is placed instead of others.
 //
 // A goal takes some room away, such as a sheet or the end of the last one, and
 // is met when nothing is left over (goal.go).

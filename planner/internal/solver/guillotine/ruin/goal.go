@@ -37,7 +37,7 @@ func (g Goal) Prefers(a, b model.Answer) bool {
 	return a.Better(b)
 }
 
-// Aim sets the answer that the search must beat. After each success it goes on to beat the new one.
+// Aim sets the answer that the search must beat. After each success, the search goes on to beat its own answer.
 func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.watch(budget)
 	s.best, s.goal, s.State, s.closest, s.leftOver = best, goal, state{}, state{}, math.Inf(1)
@@ -69,7 +69,7 @@ func (s *Search) Aim(budget *search.Budget, best model.Answer, goal Goal) {
 	s.record = math.Inf(-1)
 }
 
-// constrain takes away the sheets or the length that the goal does not allow the trial.
+// constrain takes from the trial the sheets, or the length of the last sheet, that the goal wants to save.
 func (s *Search) constrain() {
 	const rounding = 1e-9 // of a cost that is added to and taken from many times
 	s.maxCost = s.best.Cost * (1 + rounding)
@@ -126,8 +126,8 @@ func (s *Search) review() {
 // mustAllFit reports whether the job is a window whose pieces are equally urgent, and may all fit. Only a complete answer is then of use.
 func (s *Search) mustAllFit() bool { return s.job.Tiers == 1 && s.job.Window && s.job.MayAllFit() }
 
-// Concede ends a search for a cheaper answer. What its closest try left over goes
-// on more sheets, which often leaves a longer residual than the best answer does.
+// Concede ends a failed search for a cheaper answer. It takes the try that left the least over, and puts
+// those pieces on more sheets. That often leaves a longer residual than the best answer does.
 func (s *Search) Concede(budget *search.Budget) []model.Pattern {
 	if s.goal != Cheaper || len(s.closest.Over) == 0 {
 		return nil

@@ -8,8 +8,8 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// recreate puts back the loose pieces and those that were left over, large ones
-// first. It gives up, and reports false, once those left over weigh too much.
+// recreate places the pieces that were taken out or left over, large ones first. It gives
+// up, and reports false, once the pieces that found no place weigh more than is allowed.
 func (s *Search) recreate(allowed float64) bool {
 	s.Line = s.Line[:0]
 	for _, piece := range s.loose {
@@ -73,7 +73,7 @@ func (s *Search) weigh(best *choice, t *sheet, piece int32) {
 		width, height := shapes[way][0], shapes[way][1]
 		for i := range t.gaps {
 			g := &t.gaps[i]
-			if (g.room[0]-width)|(g.room[1]-height) < 0 { // one test, since it is hard to predict
+			if (g.room[0]-width)|(g.room[1]-height) < 0 { // one branch instead of two, since they are hard to predict
 				continue
 			}
 			loss := g.loss(width, height)
@@ -84,7 +84,7 @@ func (s *Search) weigh(best *choice, t *sheet, piece int32) {
 	}
 }
 
-// loss returns what a piece that fits loses in the gap: its difference in size from its neighbour, and a share of the rest.
+// loss rates a gap for a piece that fits it, by how much the piece differs in size from its neighbour and by the room that it leaves.
 func (g *gap) loss(width, height int64) float64 {
 	along, across, hostAlong, hostAcross := width, height, g.host[0], g.host[1]
 	if model.Axis(int(g.stage)) == 1 {

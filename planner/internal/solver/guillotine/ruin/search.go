@@ -17,7 +17,7 @@ type Search struct {
 	random *rand.Rand
 
 	freeStages  int32    // the deepest stage at which a piece may be smaller than its part
-	limitsSizes bool     // the rules ask for more than that the pieces fit, so each tree must be checked
+	limitsSizes bool     // the rules limit the sizes of strips or of waste, so each tree must be checked
 	mixed       bool     // there is a choice of sheets
 	least       [2]int64 // the least short side and the least long side of a piece
 
@@ -81,7 +81,7 @@ func (s *Search) watch(budget *search.Budget) {
 	s.budget, s.nextCheck, s.timeUp = budget, s.work, false
 }
 
-// late reports whether the time is up. It is asked within steps too, since one may move thousands of pieces.
+// late reports whether the time is up. It is asked within a step too, since a step may move thousands of pieces.
 func (s *Search) late() bool {
 	if s.work >= s.nextCheck {
 		s.nextCheck, s.timeUp = s.work+effortPerCheck, s.budget.Late()
@@ -137,7 +137,7 @@ func (s *Search) appraise(t *sheet) {
 	}
 }
 
-// patterns returns the state's sheets in the order of work.
+// patterns returns the patterns of some sheets, in the order of work.
 func (s *Search) patterns(sheets []*sheet) []model.Pattern {
 	patterns := make([]model.Pattern, len(sheets))
 	for i, t := range sheets {

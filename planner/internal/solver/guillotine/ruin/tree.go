@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// node is a node of a cut tree. It has a size but no place: it is as small as its pieces allow, and lies against the part before it.
+// node is a part in a cut tree. It has a size but no place: it is as small as its pieces allow, and lies against the part before it.
 type node struct {
 	size  [2]int64
 	stage int32
@@ -245,7 +245,7 @@ func sheetOf(p model.Pattern) *sheet {
 	return t
 }
 
-// pooled returns the free area, discounted for each part of it. A part that is much smaller than the given area counts for almost nothing.
+// pooled returns the free area, with small free parts discounted: a part much smaller than the given area counts for almost nothing.
 func (t *sheet) pooled(small float64) (sum float64) {
 	add := func(a, b int64) {
 		area := float64(a) * float64(b)

@@ -6,14 +6,14 @@ const (
 	// maxRemovals bounds the parts that one step takes out. Each may be a piece or a whole sheet.
 	maxRemovals = 7
 
-	// The weights of what a piece loses in a gap, beside the step down from its
-	// host: the step up to it, the rest of the gap, and the thinner margin left.
+	// A piece in a gap loses the area by which it is lower than its neighbour. These weigh its other
+	// losses: the area by which it is higher, the rest of the gap, and the thinner margin that it leaves.
 	growWeight = 0.4
 	roomWeight = 1.5
 	edgeWeight = 1.8
 
-	// On a sheet with room for more than crowded pieces, the largest gap is too small a part to
-	// guide the search. There, all free area counts by poolWeight, and the more the larger its parts.
+	// On a sheet with room for more than crowded pieces, the largest gap says too little to guide
+	// the search. There, all free parts count too, by poolWeight, and large parts more than small.
 	crowded, poolWeight = 20, 0.3
 
 	// tidyWeight values remnants. It is below 1, so that no piece is left over to make one.

@@ -10,7 +10,7 @@
 //	+-----------+-------+---+
 //
 // Rows are listed beforehand, in order of width, so a strip looks only at the few that nearly fill
-// it. A table holds the best strip of each width. Its values can only fall as pieces are used up, so an entry
+// it. A table holds the best strip of each width. The values in the table can only fall as pieces are used up, so an entry
 // is worked out again only when a sheet wants it. A sheet thus takes the same time however many sizes there are.
 //
 // A pass takes the most valuable sheet again and again, until no piece is left. By area alone, the awkward pieces

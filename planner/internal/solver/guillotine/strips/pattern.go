@@ -6,7 +6,7 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// Patterns returns the patterns that a pass kept, and then its own, as far as the sheets last.
+// Patterns returns the patterns that a pass kept, and then the ones that it made, as far as the stock lasts.
 func (s *Search) Patterns(pass Pass) []model.Pattern {
 	placed, queues := s.job.Placed(pass.kept), make([][]int32, len(s.lots))
 	for i, lot := range s.lots {

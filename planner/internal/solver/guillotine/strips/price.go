@@ -16,7 +16,7 @@ func firstPrices(lots []model.Lot, sheet [2]int64) []float32 {
 	return prices
 }
 
-// learn moves each price by how far its pieces' sheets fell short of the mean. At the best prices, all sheets would be worth the same.
+// learn raises the price of each size by how far the value of its sheets fell short of the mean. At the best prices, all sheets would be worth the same.
 func (s *Search) learn(pass Pass) {
 	mean, blame := 0.0, make([]float64, len(s.lots))
 	for _, h := range pass.sheets {

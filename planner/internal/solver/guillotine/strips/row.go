@@ -2,7 +2,7 @@ package strips
 
 import "slices"
 
-// shape is a lot's pieces, lying one way. Its id is twice the lot's index, plus one for its second shape.
+// shape is the size of a lot's pieces, lying one way. Its id is twice the lot's index, plus one for the second way.
 type shape struct{ w, h, id int32 }
 
 // use is so many pieces of one shape.
@@ -20,7 +20,7 @@ type row struct {
 // stock holds the number of pieces that are left of each lot.
 type stock []int32
 
-// has is the hottest test of a pass, so it has no branches.
+// has reports whether a row's pieces are left. It is the hottest test of a pass, so it has no branches.
 func (left stock) has(r *row) bool {
 	a, b, c := r.uses[0], r.uses[1], r.uses[2]
 	return (left[a.lot()]-a.count)|(left[b.lot()]-b.count)|(left[c.lot()]-c.count) >= 0

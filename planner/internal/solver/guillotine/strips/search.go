@@ -28,7 +28,7 @@ type Search struct {
 	sheetSearch
 }
 
-// Suits reports whether strips can keep a job's rules, on sheets like one.
+// Suits reports whether strips can keep a job's rules, on sheets like the given one.
 func Suits(job *model.Job, like *model.Sheet) bool {
 	frame, least := &like.Frames[0], max(job.Gap, job.Min[1], job.Min[2])
 	isOther := func(s *model.Sheet) bool { return s.Likeness() != like.Likeness() }
@@ -43,7 +43,7 @@ func Suits(job *model.Job, like *model.Sheet) bool {
 	return false
 }
 
-// New prepares to fill sheets like one, which must suit the job.
+// New prepares to fill sheets like the given one, for which [Suits] must hold.
 func New(job *model.Job, like *model.Sheet, seed uint64) *Search {
 	s := &Search{job: job, like: like.Likeness(), random: search.NewRandom(seed, 0)}
 	s.lots, s.lotOf = job.Lots()
@@ -60,12 +60,12 @@ func New(job *model.Job, like *model.Sheet, seed uint64) *Search {
 type Pass struct {
 	kept   []model.Pattern
 	sheets []sheet
-	// Length counts the sheets that it has filled, the shortest by the share of its length in use. It is infinite if a piece is left.
+	// Length counts the sheets filled, and the emptiest only by the share of its length in use. It is infinite if a piece is left.
 	Length float64
 }
 
-// Run makes one pass. Of some patterns, it keeps those that are on other sheets than its own.
-// Unless it must finish, it gives up when the time is over.
+// Run makes one pass. It keeps the given patterns that lie on other kinds of sheet, and places the
+// remaining pieces. Unless finish is set, it gives up when the time is over.
 func (s *Search) Run(budget *search.Budget, patterns []model.Pattern, finish bool) Pass {
 	pass := Pass{kept: slices.DeleteFunc(slices.Clone(patterns), s.isOwn), Length: math.Inf(1)}
 	pieces := s.restock(pass.kept)
@@ -98,7 +98,7 @@ func (s *Search) Run(budget *search.Budget, patterns []model.Pattern, finish boo
 
 func (s *Search) isOwn(p model.Pattern) bool { return p.Frame.Sheet.Likeness() == s.like }
 
-// restock makes all pieces available but those of some patterns, and returns their number.
+// restock makes available the pieces that are on none of the kept patterns, and returns their number.
 func (s *Search) restock(kept []model.Pattern) (pieces int) {
 	for i, lot := range s.lots {
 		s.left[i] = int32(len(lot.Pieces))

@@ -48,7 +48,7 @@ func (s *Search) bestSheet(estimate bool) sheet {
 	return s.best
 }
 
-// lay goes on from the strips that are laid, with so many of the most promising ones.
+// lay extends the strips laid so far, trying up to breadth of the most promising next strips.
 func (s *Search) lay(t *table, room int32, value float32, breadth int) {
 	if value > s.best.value {
 		s.best = sheet{t, append(s.best.cut[:0], s.laid...), value}
@@ -82,7 +82,7 @@ func (s *Search) lay(t *table, room int32, value float32, breadth int) {
 	}
 }
 
-// promising returns the cell whose strip is likely to earn most in some room, with those after it. It returns -1 if none would beat a value.
+// promising returns the untried cell whose strip, with the estimate for the rest of the room, is worth most. It returns -1 if none beats toBeat.
 func (t *table) promising(room int32, toBeat float32, tried *[1 << cellBits]bool) int {
 	best := -1
 	for cell := range t.strips[:room>>t.shift+1] {

@@ -2,14 +2,14 @@ package strips
 
 import "slices"
 
-// strip is rows, one above another. They are never changed, so copies may share them.
+// strip is rows, one above another. The rows are never changed, so copies of a strip may share them.
 type strip struct {
 	w     int32
 	value float32
 	rows  []row
 }
 
-// leader is a row with its value for a unit of height.
+// leader is one of the rows with the most value for their height, from which a strip is built. Density is that ratio.
 type leader struct {
 	*row
 	density float32
@@ -18,7 +18,8 @@ type leader struct {
 // stripSearch holds the search for one strip.
 type stripSearch struct {
 	leaders []leader // the densest first
-	// closers holds the rows that are worth more than all lower ones, from the lowest. By cell of height, closersTo counts those up to it.
+	// closers are the candidates for a strip's top row: each row that is worth more than every lower one, the lowest first.
+	// closersTo counts, by cell of height, the closers up to that height.
 	closers     []*row
 	closersTo   [1 << cellBits]int16
 	heightShift int
@@ -98,7 +99,7 @@ func (s *Search) promote(l leader) float32 {
 	return s.leaders[leaders-1].density
 }
 
-// stack ends the trial with its best closer, and then goes on with each leader from one on.
+// stack tries the best closer on top of the trial's rows, and then recurses with each leader from index from on.
 func (s *Search) stack(from int, room int32, value float32) {
 	if s.visitsLeft--; value > s.chosenValue {
 		s.chosen, s.chosenValue = append(s.chosen[:0], s.trial...), value

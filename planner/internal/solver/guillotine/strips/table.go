@@ -19,7 +19,7 @@ type table struct {
 	rows   []row
 	starts []int32 // by cell: the index of its first row
 
-	// By cell: the best strip when it was last worked out, and what any strips of that width together might earn.
+	// By cell: the best strip when it was last worked out, and the most that several strips might be worth in that width.
 	strips    []strip
 	estimates []float32
 }

@@ -6,11 +6,11 @@ package strips
 const (
 	// A row holds up to sizesInRow sizes, each any number of times.
 	sizesInRow = 3
-	// A size leads rows with at least partners others, and with more if the list would have fewer than leastRows.
+	// Each size is tried in a row with at least partners others, and with more if the list would have fewer than leastRows.
 	partners, leastRows = 4, 2000
 	// Where pieces may be trimmed, a size may also be joined by so many of the next lower ones.
 	lowerPartners = 8
-	// The rows are listed again when this share of the pieces is left, since most have lost a piece by then.
+	// The rows are listed again when this share of the pieces is left, since by then most rows need a piece that is gone.
 	relistShare = 0.5
 )
 
@@ -18,7 +18,7 @@ const (
 const (
 	// A strip looks at the widest rowsSeen rows that fit, and no row under 1/narrowest of its width.
 	rowsSeen, narrowest = 80, 3
-	// It combines the leaders most valuable of them in up to stripVisits ways, and ends each with the best row that fits.
+	// It takes the densest of them, as many as leaders, stacks those in up to stripVisits ways, and tops each stack with the best row that fits.
 	leaders, stripVisits = 7, 150
 )
 
