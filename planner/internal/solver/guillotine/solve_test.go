@@ -97,8 +97,8 @@ func TestReportsAreEverBetterValidPlans(t *testing.T) {
 	}
 }
 
-// With a deadline, here one that is never reached, threads take work from one another, and the reports depend on
-// scheduling. Their waste may then rise, for a saving in stages that the layouts do not show. Area and cost never get worse.
+// With a deadline, here one that is never reached, threads take work from one another, so the reports depend on scheduling.
+// Only area and cost are sure never to get worse: waste may rise, for a plan that is plainer than one that went unreported.
 func TestThreadsThatHelpEachOtherReportValidPlans(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
