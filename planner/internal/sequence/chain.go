@@ -18,12 +18,12 @@ type chain struct {
 	yields         *yields
 	windows        map[*draft.Piece]stay
 	stock          []domain.Stock // that is left
-	kinds          int            // of stock, at first
+	kinds          int            // how many kinds of stock the job has of these materials, or -1 if some have run out
 	visits         []visit
 	pieces         int
 }
 
-// visit is one spell of the machine on a chain.
+// visit is a stretch of time in which the machine cuts only the materials of one chain.
 type visit struct {
 	slot    int32
 	pieces  []*draft.Piece // that have opened since the visit before
@@ -33,7 +33,7 @@ type visit struct {
 // cut solves the pieces, each within its window, and returns the layouts in the order of work.
 func (s *sequencer) cut(ctx context.Context, windows map[*draft.Piece]stay) []domain.Layout {
 	chains := s.chains(windows)
-	threads, crewed := s.Budget.Threads, 0
+	threads, long := s.Budget.Threads, 0
 	var left, spent atomic.Int64 // pieces, and work
 	left.Store(int64(len(windows)))
 	solve := func(c *chain, lanes, threads int) {
@@ -47,22 +47,15 @@ func (s *sequencer) cut(ctx context.Context, windows map[*draft.Piece]stay) []do
 			spent.Add(work - c.Budget.WorkLeft())
 		})
 	}
-	// A chain that would keep one thread busy for longer than the others gets all the threads.
-	for ; crewed < len(chains) && float64(chains[crewed].pieces*threads) > unevenLanes*float64(left.Load()); crewed++ {
-		solve(chains[crewed], 1, threads)
+	// A chain too long for one thread to finish with the others is solved by itself, on all the threads.
+	for ; long < len(chains) && float64(chains[long].pieces*threads) > unevenLanes*float64(left.Load()); long++ {
+		solve(chains[long], 1, threads)
 	}
 	// Small chains go first, since they leave time over. Then the largest, so that the threads end together.
-	queue := slices.Clone(chains[crewed:])
+	queue := chains[long:]
 	small := slices.IndexFunc(queue, func(c *chain) bool { return float64(c.pieces*threads) < smallChain*float64(left.Load()) })
 	queue = slices.Concat(queue[max(small, 0):], queue[:max(small, 0)])
-	var next atomic.Int64
-	crew := search.NewCrew(threads)
-	defer crew.Close()
-	crew.Do(func(int) {
-		for i := next.Add(1); i <= int64(len(queue)); i = next.Add(1) {
-			solve(queue[i-1], threads, 1)
-		}
-	})
+	search.Each(len(queue), threads, func(i int) { solve(queue[i], threads, 1) })
 	s.Budget.Charge(spent.Load())
 	return s.inOrder(chains)
 }
@@ -72,7 +65,7 @@ func (s *sequencer) quickTime(pieces int64) time.Duration {
 	return time.Duration(pieces) * quickPass / time.Duration(s.Budget.Threads)
 }
 
-// chains returns them with the largest first.
+// chains splits the pieces into chains, and returns the largest first.
 func (s *sequencer) chains(windows map[*draft.Piece]stay) (chains []*chain) {
 	whole := search.Problem{Stock: s.Spare(), Pieces: s.Left(func(pc *draft.Piece) bool { _, booked := windows[pc]; return booked })}
 	for _, part := range whole.Split() {
@@ -98,7 +91,7 @@ func (s *sequencer) chains(windows map[*draft.Piece]stay) (chains []*chain) {
 	return chains
 }
 
-// kinds counts those that the job has of the materials of some stock. Every piece that is left fits one of them.
+// kinds counts the job's kinds of stock in the materials of some units. Every piece of those materials fits one of the kinds.
 func (s *sequencer) kinds(stock []domain.Stock) int {
 	materials := map[string]bool{}
 	for _, unit := range stock {

@@ -9,20 +9,20 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/draft"
 )
 
-// Reordered returns the draft with its layouts in a better order of work, if the score finds one. Without times that is the
-// order of their dates. With times, layouts move only to save lateness or setups. Those that are held at the front keep their turns.
+// ranking gives a run of equal layouts its priority. The higher goes first.
+type ranking func(run []domain.Layout) int
+
+// Reordered returns the draft with its layouts in an order of work that scores better, if it finds one. Without times, it
+// tries the order of their dates. With times, layouts move only to save lateness or setups. Held layouts at the front stay.
 func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
 	if !d.Dated {
 		return d
 	}
 	from := r.PinnedFront(d.Layouts)
-	sorted := func(priority func([]domain.Layout) int) *draft.Draft {
-		return d.Draft(slices.Concat(d.Layouts[:from], pulled(d.Planning, d.Layouts[:from], d.Layouts[from:], priority)))
-	}
 	score := r.Score(d)
-	take := func(priority func([]domain.Layout) int, mends func(draft.Score) bool) bool {
-		next := sorted(priority)
-		if s := r.Score(next); mends(s) && s.Compare(score) < 0 {
+	take := func(priority ranking, accepts func(draft.Score) bool) bool {
+		next := d.Draft(slices.Concat(d.Layouts[:from], sortedBy(d.Planning, d.Layouts[:from], d.Layouts[from:], priority)))
+		if s := r.Score(next); accepts(s) && s.Compare(score) < 0 {
 			d, score = next, s
 		}
 		return d == next
@@ -35,17 +35,19 @@ func Reordered(r *draft.Replanning, d *draft.Draft) *draft.Draft {
 		take(byMaterial(d), isCheaper)
 	}
 	for moved := true; moved && score.Late > 0; {
-		moved = slices.ContainsFunc(againstLateness(d), func(priority func([]domain.Layout) int) bool { return take(priority, isCheaper) })
+		moved = slices.ContainsFunc(againstLateness(d), func(priority ranking) bool { return take(priority, isCheaper) })
 	}
 	return d
 }
 
 // SoonestFirst sorts layouts by their most pressing pieces, as far as their stacks, their racks and the limits allow.
 func SoonestFirst(p *draft.Planning, layouts []domain.Layout) []domain.Layout {
-	if !slices.ContainsFunc(p.Todo, func(pc *draft.Piece) bool { return pc.Priority != p.Todo[0].Priority }) || !p.Dated && (len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed) {
+	prioritiesDiffer := slices.ContainsFunc(p.Todo, func(pc *draft.Piece) bool { return pc.Priority != p.Todo[0].Priority })
+	hasOwnOrder := len(p.Stacks) > 0 || p.Job.Rules.StockOrder == domain.Fixed
+	if !prioritiesDiffer || hasOwnOrder && !p.Dated {
 		return layouts
 	}
-	return pulled(p, nil, layouts, byDate(p, layouts))
+	return sortedBy(p, nil, layouts, byDate(p, layouts))
 }
 
 func highestPriority(p *draft.Planning, layouts []domain.Layout) (priority int) {
@@ -59,7 +61,7 @@ func highestPriority(p *draft.Planning, layouts []domain.Layout) (priority int) 
 
 // byDate ranks a run of layouts by its most pressing piece. The last layout alone may leave a residual, so it is
 // ranked by its least pressing piece instead, unless one of its pieces is due already.
-func byDate(p *draft.Planning, layouts []domain.Layout) func([]domain.Layout) int {
+func byDate(p *draft.Planning, layouts []domain.Layout) ranking {
 	return func(run []domain.Layout) int {
 		l := run[len(run)-1]
 		unit, _ := p.Index.Unit(l.Stock)
@@ -73,12 +75,15 @@ func byDate(p *draft.Planning, layouts []domain.Layout) func([]domain.Layout) in
 				return highestPriority(p, run)
 			}
 		}
-		return lowest * count(p.Dated)
+		if !p.Dated {
+			return 0
+		}
+		return lowest
 	}
 }
 
 // byMaterial ranks runs of layouts by where their material first comes. Urgent pieces stay ahead of them all.
-func byMaterial(d *draft.Draft) func([]domain.Layout) int {
+func byMaterial(d *draft.Draft) ranking {
 	material := func(l domain.Layout) string { unit, _ := d.Index.Unit(l.Stock); return unit.Material }
 	first := map[string]int{}
 	for i, l := range slices.Backward(d.Layouts) {
@@ -92,9 +97,9 @@ func byMaterial(d *draft.Draft) func([]domain.Layout) int {
 	}
 }
 
-// againstLateness returns ways to rank runs of layouts: the late ones first, or all that are due by the day of the first or the last of those.
-// Urgent pieces stay ahead of them all.
-func againstLateness(d *draft.Draft) (rankings []func([]domain.Layout) int) {
+// againstLateness returns three rankings. They put first the late layouts, all layouts due by the earliest missed
+// day, and all due by the latest missed day. Urgent pieces stay ahead of them all.
+func againstLateness(d *draft.Draft) (rankings []ranking) {
 	steps := d.Steps(d.Layouts)
 	ends, due, late := d.Shop.Times(steps).Ends[len(d.Frozen):], map[domain.StockID]int{}, map[domain.StockID]bool{}
 	first, last := flow.Undated, 0
@@ -113,14 +118,17 @@ func againstLateness(d *draft.Draft) (rankings []func([]domain.Layout) int) {
 			if slices.ContainsFunc(run, d.IsUrgent) {
 				return math.MaxInt
 			}
-			return highestPriority(d.Planning, run) * count(slices.ContainsFunc(run, func(l domain.Layout) bool { return hurries(l.Stock) }))
+			if !slices.ContainsFunc(run, func(l domain.Layout) bool { return hurries(l.Stock) }) {
+				return 0
+			}
+			return highestPriority(d.Planning, run)
 		})
 	}
 	return rankings
 }
 
-// pulled sorts runs of equal layouts by a priority, the highest first. Each takes with it those that it has to follow.
-func pulled(p *draft.Planning, before, layouts []domain.Layout, priority func([]domain.Layout) int) (sorted []domain.Layout) {
+// sortedBy sorts runs of equal layouts by a ranking. A run that moves forward takes with it the runs that it must follow.
+func sortedBy(p *draft.Planning, before, layouts []domain.Layout, priority ranking) (sorted []domain.Layout) {
 	runs, ranks := rankedRuns(p, layouts, priority)
 	tied := tiesOf(p, before, runs)
 	done, allBefore := make([]bool, len(runs)), 0
@@ -148,8 +156,8 @@ func pulled(p *draft.Planning, before, layouts []domain.Layout, priority func([]
 	return sorted
 }
 
-// rankedRuns parts the runs of equal layouts where their dates change. The parts of a run stay together only if there are books.
-func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority func([]domain.Layout) int) (parts [][]domain.Layout, ranks [][3]int) {
+// rankedRuns splits the runs of equal layouts where their dates change, and ranks the parts. The parts of a run stay together only if there are books.
+func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority ranking) (parts [][]domain.Layout, ranks [][3]int) {
 	for n, run := range p.Runs(layouts) {
 		var whole [2]int
 		if p.Job.Rules.Book > 1 {
@@ -164,11 +172,11 @@ func rankedRuns(p *draft.Planning, layouts []domain.Layout, priority func([]doma
 	return parts, ranks
 }
 
-// ties holds the runs that each must follow: the last with its rack or one of its stacks, and the first with one of its limited groups.
+// ties holds the runs that each run must follow: the previous run from its rack or with one of its stacks, and the run that opens one of its limited groups.
 type ties struct {
 	*draft.Planning
 	follows [][]int
-	// opens says which runs open a limited group. Those must follow all that they do now, so that no more is open than before.
+	// opens says which runs open a limited group. Such a run must stay behind all earlier runs, so that no more is open than before.
 	opens  []bool
 	last   map[[2]string]int  // by rack or stack
 	opener map[flow.Group]int // -1 if it is open before the runs

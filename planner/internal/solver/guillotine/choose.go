@@ -9,16 +9,15 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// chooser picks a set of sheets to take the pieces of some patterns, at less than those cost.
+// chooser picks a cheaper set of sheets for the pieces of some freed patterns.
 type chooser struct {
-	job      *model.Job
 	freed    []model.Pattern
 	supplies []model.Supply // what the other patterns leave, in a random order
 	// area and side are the pieces' total and their mean short side.
 	area, side float64
-	awkward    []*model.Piece // those that some supply does not take
-	oldCost    float64
-	oldKey     uint64
+	awkward    []*model.Piece // the pieces that do not fit the sheets of every supply
+	oldCost    float64        // of the freed sheets
+	oldKey     uint64         // a hash of the freed pieces
 
 	fill   float64
 	tries  map[uint64]int
@@ -29,20 +28,23 @@ type chooser struct {
 
 type sheetSet struct {
 	supplies []model.Supply
-	key      uint64
+	key      uint64  // a hash of the pieces and the sheets
 	load     float64 // the pieces' area over the set's capacity
-	merit    float64
+	merit    float64 // the share of the old cost that the set is expected to save
 }
 
 func newChooser(job *model.Job, kept, freed []model.Pattern, random *rand.Rand) *chooser {
-	c := &chooser{job: job, freed: freed, supplies: job.SuppliesAfter(kept), work: int64(len(kept))}
+	c := &chooser{freed: freed, supplies: job.SuppliesAfter(kept), work: int64(len(kept))}
 	random.Shuffle(len(c.supplies), func(i, k int) { c.supplies[i], c.supplies[k] = c.supplies[k], c.supplies[i] })
 	pieces := 0.0
 	for _, p := range freed {
 		c.oldCost += p.Frame.Sheet.Cost
 		for i := range p.Pieces {
 			piece := &job.Pieces[i]
-			c.area, c.side, pieces, c.oldKey = c.area+piece.Area(), c.side+float64(min(piece.Size[0], piece.Size[1])), pieces+1, c.oldKey+search.Mix(uint64(i+1))
+			c.area += piece.Area()
+			c.side += float64(min(piece.Size[0], piece.Size[1]))
+			c.oldKey += search.Mix(uint64(i + 1))
+			pieces++
 			if slices.ContainsFunc(c.supplies, func(r model.Supply) bool { return !takes(r.Sheets[0], piece) }) {
 				c.awkward = append(c.awkward, piece)
 			}
@@ -76,14 +78,15 @@ func (c *chooser) oldFill() float64 {
 	return c.area / capacity
 }
 
-// choose returns the set that is likely to save the most, if a set can be filled so far. Its supplies are nil if there is none.
+// choose returns the set that is likely to save the most, given the share of its capacity that a set can be
+// filled to, and how often each set has been tried. If no set is worth a try, the result has no supplies.
 func (c *chooser) choose(fill float64, tries map[uint64]int) sheetSet {
 	c.fill, c.tries = fill, tries
 	c.branch(0, 0, 0, 0)
 	return c.best
 }
 
-// branch tries every number of sheets from one supply, given the sums over those before it.
+// branch tries every number of sheets from supply r, given the sums over the supplies before r.
 func (c *chooser) branch(r int, cost, capacity, area float64) {
 	if r == len(c.supplies) {
 		if area >= c.area {
@@ -95,7 +98,7 @@ func (c *chooser) branch(r int, cost, capacity, area float64) {
 		c.work++
 		c.branch(r+1, cost, capacity, area)
 		s := c.supplies[r].At(c.counts[r])
-		if s == nil || capacity*c.fill > 1.2*c.area {
+		if s == nil || capacity*c.fill > maxOversize*c.area {
 			break
 		}
 		cost, capacity, area = cost+s.Cost, capacity+c.capacity(s.Frames[0].Size), area+model.Area(s.Frames[0].Size)
@@ -109,7 +112,7 @@ func (c *chooser) weigh(cost, capacity float64) {
 		set.key += search.Mix(uint64(c.supplies[r].Sheets[0].Index+1)) * uint64(n)
 	}
 	chance := 1 / (1 + math.Exp((set.load-c.fill)/fillSpread))
-	if set.merit = chance * (c.oldCost - cost) / c.oldCost / math.Pow(retryToll, float64(c.tries[set.key])); set.merit <= max(c.best.merit, leastMerit) {
+	if set.merit = chance * (c.oldCost - cost) / c.oldCost / math.Pow(retryPenalty, float64(c.tries[set.key])); set.merit <= max(c.best.merit, leastMerit) {
 		return
 	}
 	for r, n := range c.counts {

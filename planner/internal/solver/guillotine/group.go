@@ -19,21 +19,21 @@ type group struct {
 	improved func()
 
 	best  model.Answer
-	bound float64 // on the cost
-	proof batch.Bound
-	// optimal says that no answer wastes less than leastWaste, which is what the best answer wasted when that was proved.
+	bound float64     // on the cost
+	proof batch.Bound // from the search for patterns
+	// optimal says that no answer wastes less than leastWaste. The best answer may waste more, if it has since been made plainer.
 	optimal    bool
 	leastWaste float64
-	inPatterns model.Answer // the best that patterns gave
+	inPatterns model.Answer // the best answer from the search for patterns
 
-	prices    *beam.Prices
-	beams     []*beam.Search // the first also runs the wide passes
-	lessons   int            // the passes that the prices have learned from
-	laps      int            // the wide passes made
-	strips    stripping
-	turns     int // the calls of stripsThenWorst
-	exchanges exchanges
-	exhausted bool // a beam was wide enough to miss nothing
+	prices     *beam.Prices
+	beams      []*beam.Search // the first also runs the wide passes
+	learned    int            // the passes that the prices have learned from
+	widePasses int            // the wide passes made
+	strips     stripPasses
+	turns      int // the calls of stripsThenWorst
+	exchanges  exchanges
+	exhausted  bool // a beam was wide enough to miss nothing
 }
 
 func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
@@ -43,22 +43,37 @@ func newGroup(job *model.Job, start []model.Pattern, e search.Effort) *group {
 		g.bound = job.LowerBound()
 	}
 	g.offer(start)
-	g.findStripSheet()
 	return g
+}
+
+// subgroup returns a search for a part of the job, or for the job under other rules.
+func (g *group) subgroup(job *model.Job, start []model.Pattern) *group {
+	return newGroup(job, start, search.Effort{Threads: g.threads, Seed: g.random.Uint64()})
+}
+
+// solvePart has a method solve a part of the job, beginning with some patterns. Those patterns,
+// and the answer's, number their pieces as the whole job does.
+func (g *group) solvePart(part model.Subset, start []model.Pattern, method func(sub *group)) model.Answer {
+	sub := g.subgroup(part.Job, part.FromWhole(start))
+	method(sub)
+	a := sub.best
+	a.Patterns = part.ToWhole(a.Patterns)
+	return a
 }
 
 // begin makes the one quick pass that there is always time for.
 func (g *group) begin(budget *search.Budget) {
+	g.findStripSheet()
 	switch {
 	case g.settled():
 	case g.inRuns():
 		g.offer(g.batch.Patterns(g.batch.NewSearch(0).First(budget)))
-	case g.strips.sheet != nil && g.job.Uniform && len(g.job.Supplies) == 1 && g.job.Complete(g.passStrips(budget, 1, true)):
+	case g.strips.sheet != nil && g.job.Uniform && len(g.job.Supplies) == 1:
+		if !g.job.Complete(g.passStrips(budget, 1, true)) {
+			g.quickBeam(budget)
+		}
 	default:
-		g.readyBeams(1)
-		patterns, _ := g.beams[0].Run(budget, beam.Options{Width: 1, Prices: g.prices.List(), Finish: true, RemnantsFirst: true})
-		g.study(patterns)
-		g.offer(patterns)
+		g.quickBeam(budget)
 	}
 }
 
@@ -81,11 +96,11 @@ func (g *group) Improve(budget *search.Budget, improved func()) {
 	if !g.settled() && !budget.Over() {
 		g.saveStock(budget.Share(share))
 	}
-	g.beams = nil // they are large, and other groups are yet to run
+	g.beams = nil // the beams take much memory, and other groups are yet to run
 	g.saveCuts(budget)
 }
 
-// saveStock places more, at less cost and with less waste.
+// saveStock looks for an answer that places more, costs less or wastes less.
 func (g *group) saveStock(budget *search.Budget) {
 	if g.mayPattern() {
 		g.searchPatterns(budget.Share(smallPatternShare))
@@ -96,21 +111,21 @@ func (g *group) saveStock(budget *search.Budget) {
 	if len(g.job.Pieces) <= exact.MaxPieces && g.solveExactly(budget.Share(exactShare)) {
 		return
 	}
-	if g.job.Window && g.job.PieceArea <= g.job.StockArea {
-		g.squeeze(budget.Share(squeezeShare))
+	if g.job.Window && g.job.MayAllFit() {
+		g.fitWindow(budget.Share(windowShare))
 	}
 	if g.takesTurns() {
 		g.saveSheets(budget.Share(aloneShare))
 	}
-	if g.mayRuin() {
-		if g.mayExchange() {
-			g.alternate(budget.Share(beforeSetsShare))
-			g.searchSets(budget.Share(setShare))
-		}
-		g.alternate(budget.Share(1))
-	} else {
+	if !g.mayRuin() {
 		g.searchBeams(budget.Share(1))
+		return
 	}
+	if g.mayExchange() {
+		g.alternate(budget.Share(beforeSetsShare))
+		g.searchSets(budget.Share(setShare))
+	}
+	g.alternate(budget.Share(1))
 }
 
 // saveSheets looks only for an answer with fewer sheets.
@@ -125,8 +140,8 @@ func (g *group) saveSheets(budget *search.Budget) {
 	}
 }
 
-// alternate gives ever longer turns to the beam, and to ruin and recreate. Once the cost is at its bound
-// only remnants can improve, so it stops after a long turn in which they have not.
+// alternate gives ever longer turns to the beam, and to ruin and recreate. Once the cost is at its bound,
+// only the waste can fall, so the search stops after a long turn in which the waste has not fallen.
 func (g *group) alternate(budget *search.Budget) {
 	n, kinds := float64(len(g.job.Pieces)), float64(len(g.job.Kinds()))
 	work, share := max(int64(firstTurnPerPair*n*n), minTurn), ruinShare
@@ -162,8 +177,8 @@ func (g *group) solveExactly(budget *search.Budget) bool {
 	return finished || g.settled()
 }
 
-// mayRuin reports whether ruin and recreate suits the job. It cannot keep an
-// order, and moves parts about too freely to miss many defects.
+// mayRuin reports whether ruin and recreate suits the job. That method cannot keep stacks
+// in order, and moves parts about too freely to avoid many defects.
 func (g *group) mayRuin() bool {
 	flawed := 0
 	for _, p := range g.best.Patterns {
@@ -171,7 +186,7 @@ func (g *group) mayRuin() bool {
 			flawed++
 		}
 	}
-	return !g.job.Ordered() && g.job.Materials == 1 && 2*flawed <= len(g.best.Patterns)
+	return g.job.AnyOrder() && 2*flawed <= len(g.best.Patterns)
 }
 
 // cheapest reports whether every piece is placed, at the least cost that there can be.
@@ -184,12 +199,12 @@ func (g *group) mayCostLess() bool { return !g.settled() && !g.cheapest() }
 // settled reports whether there is nothing more to look for.
 func (g *group) settled() bool { return g.optimal || g.job.Window && g.job.Complete(g.best) }
 
-// offer takes patterns as the best answer, if they are.
+// offer makes patterns the best answer, if they beat the present one.
 func (g *group) offer(patterns []model.Pattern) { g.adopt(g.answerOf(patterns)) }
 
-// answerOf puts patterns in the order of work, unless their pieces decide that, and scores them.
+// answerOf scores patterns, after putting them in the best order of work if any order is allowed.
 func (g *group) answerOf(patterns []model.Pattern) model.Answer {
-	if !g.job.Ordered() && g.job.Materials == 1 {
+	if g.job.AnyOrder() {
 		patterns = g.job.Arrange(patterns)
 	}
 	return g.job.Score(patterns)

@@ -8,12 +8,12 @@ import (
 	"github.com/cutplan/cutplan/planner/internal/solver/guillotine/model"
 )
 
-// column is a pattern whose pieces are kinds. It is never changed.
+// column is a pattern that names kinds in place of single pieces. It is never changed.
 type column struct {
 	model.Pattern
 	shelf  int
 	uses   []simplex.Entry // how many it holds of each kind, in the order of the kinds
-	key    uint64          // equal for columns that make the same from the same
+	key    uint64          // equal for columns that cut the same pieces from the same shelf
 	cuts   int
 	filled float64
 }
@@ -38,9 +38,17 @@ func (j *Job) newColumn(shelf int, p model.Pattern) *column {
 	return c
 }
 
-// cost returns that of a run of a column, with its cycles and cuts.
+// cost returns the cost of cutting a column from so many sheets, with the cycles and cuts.
 func (j *Job) cost(c *column, sheets int) float64 {
 	return j.shelves[c.shelf].cost * (float64(sheets) + float64(j.Cycles(sheets))*j.CycleShare(c.cuts))
+}
+
+// sheetCost returns the cost of each sheet of a column that is cut in books of some size.
+func (j *Job) sheetCost(c *column, book int) float64 { return j.cost(c, book) / float64(book) }
+
+// worth returns the sum of the prices of a column's pieces.
+func (c *column) worth(prices []float64) float64 {
+	return (&simplex.Column{Entries: c.uses}).Worth(prices)
 }
 
 // thinned returns the column without the pieces that are not needed, or nil if no valid one is left.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/cutplan/cutplan/planner/internal/kit/simplex"
 )
 
 // run is a column that is cut from so many sheets.
@@ -19,8 +17,8 @@ type run struct {
 func (s *Search) meet(runs []run, n need, books []int, allowance float64) []run {
 	for i, book := range books {
 		for _, r := range s.dive(n.over(book), book) {
-			own, last := simplex.Column{Entries: r.uses}, i == len(books)-1
-			if r.sheets *= book; last || s.cost(r.column, s.Book)/float64(s.Book)-own.Worth(s.prices) <= allowance*s.shelves[r.shelf].cost {
+			last := i == len(books)-1
+			if r.sheets *= book; last || s.sheetCost(r.column, s.Book)-r.worth(s.prices) <= allowance*s.shelves[r.shelf].cost {
 				n.take(r.column, r.sheets)
 				runs = append(runs, r)
 			}
@@ -29,7 +27,7 @@ func (s *Search) meet(runs []run, n need, books []int, allowance float64) []run 
 	return runs
 }
 
-// dive uses up a need, as far as it can, by fixing the columns that the programme uses most.
+// dive meets as much of a need as it can, by fixing the columns that the programme uses most and solving again.
 func (s *Search) dive(n need, book int) (runs []run) {
 	r, pool := &s.relaxation, s.pool
 	copy(r.steady, s.prices)
@@ -78,7 +76,7 @@ func (s *Search) fix(n need) (runs []run) {
 	return runs
 }
 
-// greedy uses up a need with no programme: it cuts the pattern that is worth most for its cost, as often as it can.
+// greedy meets a need with no programme: again and again, it cuts the pattern that is worth most for its cost as often as it can.
 func (s *Search) greedy(n need, book int) (runs []run) {
 	s.need, s.book = n, book
 	prices, mean := s.byArea(), s.PieceArea/float64(len(s.Pieces))
@@ -92,8 +90,7 @@ func (s *Search) greedy(n need, book int) (runs []run) {
 		var best *column
 		most := math.Inf(-1)
 		for _, c := range s.columnsAt(prices, greedyFineness) {
-			own := simplex.Column{Entries: c.uses}
-			if worth := own.Worth(prices) / s.cost(c, book); worth > most && n.allows(c) > 0 {
+			if worth := c.worth(prices) / s.cost(c, book); worth > most && n.allows(c) > 0 {
 				best, most = c, worth
 			}
 		}

@@ -22,13 +22,13 @@ type Job struct {
 type shelf struct {
 	model.Supply
 	count int
-	cost  float64 // beside that of the dearest shelf, which is 1
+	cost  float64 // as a share of the cost of the dearest shelf's sheet
 	area  float64
 }
 
-// New gathers the pieces and the sheets of a job. It returns nil if patterns cannot do most of its work.
+// New groups the pieces and the sheets of a job. It returns nil if most of the job cannot be planned by patterns.
 func New(job *model.Job) *Job {
-	if job.Ordered() || job.Materials != 1 || job.Window {
+	if !job.AnyOrder() || job.Window {
 		return nil
 	}
 	j := &Job{Job: job, whole: true}
@@ -41,7 +41,7 @@ func New(job *model.Job) *Job {
 		room += s.area * float64(s.count)
 	}
 	// When stock is short, the most pressing pieces must come first, which patterns of kinds cannot ensure.
-	if room == 0 || 2*room < min(job.PieceArea, job.StockArea) || job.Tiers > 1 && job.StockArea < job.PieceArea {
+	if room == 0 || 2*room < min(job.PieceArea, job.StockArea) || job.Tiers > 1 && !job.MayAllFit() {
 		return nil
 	}
 	return j
@@ -54,7 +54,7 @@ func (j *Job) findShelves() {
 			key := s.Likeness()
 			if flawed := len(s.Frames[0].Defects) > 0; supply.Fixed && (flawed || key != supply.Sheets[0].Likeness()) {
 				j.whole = false
-				break // what lies behind it cannot be reached
+				break // the sheets behind this one in the rack cannot be reached
 			} else if flawed {
 				j.whole = false
 				continue

@@ -12,11 +12,11 @@ import (
 type Plan struct {
 	runs  []run   // the longest first, and then the fullest
 	short float64 // the area of the pieces that it leaves out
-	cost  float64 // with the saw's
+	cost  float64 // of the stock and the sawing, in sheets of the dearest shelf
 	// Cost is that of the stock alone, as the job counts it.
 	Cost float64
-	// untidy breaks ties between plans. It counts the patterns and the cycles, less the free share of the emptiest sheet.
-	untidy float64
+	// tieBreak is lower for fewer patterns, fewer cycles and more room on the emptiest sheet.
+	tieBreak float64
 }
 
 // newPlan joins the runs that make the same pieces, and works out their figures.
@@ -36,9 +36,9 @@ func (j *Job) newPlan(runs []run) Plan {
 	room := 0.0
 	for _, r := range p.runs {
 		p.cost, p.Cost = p.cost+j.cost(r.column, r.sheets), p.Cost+float64(r.sheets)*r.Frame.Sheet.Cost
-		p.untidy, room = p.untidy+model.RunWorth*float64(1+j.Cycles(r.sheets)-r.sheets), max(room, j.room(r))
+		p.tieBreak, room = p.tieBreak+model.RunWorth*float64(1+j.Cycles(r.sheets)-r.sheets), max(room, j.room(r))
 	}
-	p.untidy -= room
+	p.tieBreak -= room
 	for k, count := range n.pieces {
 		p.short += float64(count) * j.kinds[k].Area()
 	}
@@ -50,7 +50,7 @@ func (j *Job) room(r run) float64 { return 1 - r.filled/j.shelves[r.shelf].area 
 
 // Better reports whether p is a better plan than another.
 func (p Plan) Better(other Plan) bool {
-	return cmp.Or(search.Compare(p.short, other.short), search.Compare(p.cost, other.cost), search.Compare(p.untidy, other.untidy)) < 0
+	return cmp.Or(search.Compare(p.short, other.short), search.Compare(p.cost, other.cost), search.Compare(p.tieBreak, other.tieBreak)) < 0
 }
 
 // Patterns deals out the job's own sheets and pieces to the runs of a plan.

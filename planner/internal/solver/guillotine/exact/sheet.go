@@ -32,8 +32,8 @@ type way struct {
 	lo, hi int64
 }
 
-// hope returns an upper bound on the area of remnants that a task can leave.
-func (c *cutter) hope(t task) float64 {
+// bound returns an upper bound on the area of remnants that a task can leave.
+func (c *cutter) bound(t task) float64 {
 	size := t.box.Size()
 	switch least := c.least(t.pieces, int(t.stage), 0, size[1]); {
 	case least > size[0]:
@@ -72,19 +72,19 @@ func (c *cutter) solve(t task) way {
 	if best, ok := c.memo[t]; ok {
 		return best
 	}
-	best, hope := way{kept: impossible}, c.hope(t)
+	best, bound := way{kept: impossible}, c.bound(t)
 	for first := range c.leading(t.pieces) {
-		if best.kept >= hope || c.spent() {
+		if best.kept >= bound || c.spent() {
 			break
 		}
-		c.tryFirst(t, first, hope, &best)
+		c.tryFirst(t, first, bound, &best)
 	}
 	c.memo[t] = best
 	return best
 }
 
 // tryFirst tries the places for a first part that holds the given pieces.
-func (c *cutter) tryFirst(t task, first set, hope float64, best *way) {
+func (c *cutter) tryFirst(t task, first set, bound float64, best *way) {
 	stage, b, rest := int(t.stage), t.box, t.pieces&^first
 	axis := model.Axis(stage)
 	breadth := b.Size()[1-axis]
@@ -106,14 +106,14 @@ func (c *cutter) tryFirst(t task, first set, hope float64, best *way) {
 			if kept := lead + c.split(t, way{best.kept - lead, first, lo, hi}); kept > best.kept {
 				*best = way{kept, first, lo, hi}
 			}
-			if best.kept >= hope || c.spent() {
+			if best.kept >= bound || c.spent() {
 				return
 			}
 		}
 	}
 }
 
-// split returns the area of remnants that a task leaves with a given first part. It may return impossible if that is no more than w leaves.
+// split returns the area of remnants that a task leaves with w as its first part. It may return impossible if that area cannot exceed w.kept.
 func (c *cutter) split(t task, w way) float64 {
 	stage := int(t.stage)
 	axis := model.Axis(stage)
@@ -123,14 +123,14 @@ func (c *cutter) split(t task, w way) float64 {
 		return impossible
 	}
 	inner := task{part, w.pieces, t.stage + 1}
-	if c.hope(inner)+c.hope(rest) <= w.kept {
+	if c.bound(inner)+c.bound(rest) <= w.kept {
 		return impossible
 	}
 	var kept float64
 	switch {
 	case stage > c.stages && !c.trims(t, w, rest):
 		return impossible
-	case c.is(w.pieces, part):
+	case c.fills(w.pieces, part):
 		if c.on.Covered(part) || !c.job.Holds(part, stage+1) {
 			return impossible
 		}
@@ -150,11 +150,11 @@ func (c *cutter) trims(t task, w way, rest task) bool {
 	if w.lo > t.box.Lo[axis] {
 		return w.hi == t.box.Hi[axis]
 	}
-	return rest.pieces == 0 || c.is(rest.pieces, rest.box)
+	return rest.pieces == 0 || c.fills(rest.pieces, rest.box)
 }
 
-// is reports whether a set is one piece that fills a box.
-func (c *cutter) is(s set, b model.Box) bool {
+// fills reports whether a set is one piece that fills a box.
+func (c *cutter) fills(s set, b model.Box) bool {
 	shapes, n := c.job.Pieces[s.first()].Shapes(c.on)
 	return s.size() == 1 && slices.Contains(shapes[:n], b.Size())
 }
@@ -228,7 +228,7 @@ func (c *cutter) parts(parts []model.Part, t task) []model.Part {
 	for axis := model.Axis(int(t.stage)); t.pieces != 0; {
 		w := c.memo[t]
 		part, box := model.Part{Lo: w.lo, Hi: w.hi, Stage: int32(t.stage), Piece: model.Branch}, t.box.Slice(axis, w.lo, w.hi)
-		if c.is(w.pieces, box) {
+		if c.fills(w.pieces, box) {
 			part.Piece = int32(w.pieces.first())
 			parts = append(parts, part)
 		} else {

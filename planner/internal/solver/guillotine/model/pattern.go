@@ -17,7 +17,7 @@ type Pattern struct {
 type Part struct {
 	Lo, Hi int64 // along the axis of its stage
 	Stage  int32
-	Piece  int32 // the piece that it is, or Branch
+	Piece  int32 // the index of the piece that fills the part, or Branch
 }
 
 // Branch marks a part that is cut further.
@@ -41,7 +41,7 @@ func (p Pattern) Walk(v *Visitor) bool {
 	return ok
 }
 
-// walk visits the parts that divide b at a stage, and returns those that follow them.
+// walk visits the parts that divide b at a stage, and returns the rest of the list.
 func (v *Visitor) walk(parts []Part, stage int, b Box) (rest []Part, ok bool) {
 	axis := Axis(stage)
 	edge := b.Lo[axis]
@@ -92,6 +92,14 @@ func (p Pattern) Pieces(yield func(int) bool) {
 			return
 		}
 	}
+}
+
+// Count returns the number of the pattern's pieces.
+func (p Pattern) Count() (pieces int) {
+	for range p.Pieces {
+		pieces++
+	}
+	return pieces
 }
 
 // Same reports whether two patterns make the same cuts in sheets of one size, with pieces in the same places.
