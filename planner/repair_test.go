@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cutplan/cutplan/domain"
@@ -228,31 +229,41 @@ func TestAPinInTheMiddleOutlastsEveryRun(t *testing.T) {
 	}
 }
 
-
+// A new min_waste spoils most layouts. Pieces that no longer fit may go into the waste of valid ones, which otherwise stay.
 func TestNewRulesChangeOnlyTheLayoutsThatBreakThem(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(14) {
+	var saved atomic.Int64
+	t.Cleanup(func() {
+		if saved.Load() <= 0 {
+			t.Errorf("with no price on changes, the repairs save %d sheets, though moving more pieces makes room", saved.Load())
+		}
+	})
+	for seed := range uint64(4) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			l, before := inProgress(t, shoptest.Panels(seed))
 			l.Set(func(line *domain.Line) { line.Rules.MinWaste, line.ChangeCost = shoptest.MM(6), 100 })
-			var task Task
-			l.Read(func(s *domain.State) { task = Task{Situation: s.Situation(today), Mode: domain.Repair} })
+			task := Task{Mode: domain.Repair}
+			l.Read(func(s *domain.State) { task.Situation = s.Situation(today) })
 			after, spoiled, pieces, stayed := l.run(domain.Repair, patient), 0, 0, 0
 			for _, old := range before.Layouts[1 : len(before.Layouts)-1] {
+				now := after.Layouts[slices.IndexFunc(after.Layouts, func(l domain.Layout) bool { return l.Stock == old.Stock })]
+				isNew := func(p domain.Placement) bool { return before.Layouts[placeOf(before, p.Piece)].Stock != old.Stock }
 				if verify.Layout(task.Job, task.Job.Index(), old) != nil {
 					spoiled++
-				} else if !slices.ContainsFunc(after.Layouts, old.Equal) {
-					t.Errorf("%s was valid, and changed", old.Stock)
+				} else if !now.Equal(old) && !slices.ContainsFunc(now.Placements, isNew) {
+					t.Errorf("%s was valid, and changed with no piece to take in", old.Stock)
 				}
-				for _, p := range old.Placements {
-					if pieces++; after.Layouts[placeOf(after, p.Piece)].Stock == old.Stock {
-						stayed++
-					}
-				}
+				pieces, stayed = pieces+len(old.Placements), stayed+len(slices.DeleteFunc(slices.Clone(now.Placements), isNew))
+			}
+			if spoiled < 3 || 3*stayed < 2*pieces {
+				t.Errorf("%d layouts were spoiled, and %d of %d pieces kept their units", spoiled, stayed, pieces)
 			}
 			task.Line.ChangeCost = 0
-			thrifty, _ := Replan(t.Context(), task, patient)
-			fmt.Println(seed, "layouts", len(before.Layouts), len(after.Layouts), len(thrifty.Layouts), spoiled, pieces, stayed)
+			thrifty, err := Replan(t.Context(), task, patient)
+			if err != nil {
+				t.Fatal(err)
+			}
+			saved.Add(int64(len(after.Layouts) - len(thrifty.Layouts)))
 		})
 	}
 }

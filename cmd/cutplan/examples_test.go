@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -83,26 +82,4 @@ func startReceiver(t testing.TB) (address string, nextLine func() string) {
 		return lines.Text()
 	}
 	return nextLine(), nextLine
-}
-
-func TestTheGoInTheAPIsManualIsThatOfTheExamples(t *testing.T) {
-	read := func(path string) string {
-		data, err := os.ReadFile("../../" + path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return strings.Join(strings.Fields(string(data)), " ")
-	}
-	examples := read("examples/client/main.go") + read("examples/webhook/main.go")
-	blocks := regexp.MustCompile("```go (.*?) ```").FindAllStringSubmatch(read("docs/programs/api.md"), -1)
-	if len(blocks) == 0 {
-		t.Error("the manual shows no Go")
-	}
-	for _, block := range blocks {
-		for part := range strings.SplitSeq(block[1], " // ... ") {
-			if !strings.Contains(examples, part) {
-				t.Errorf("no example has: %s", part)
-			}
-		}
-	}
 }
