@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -21,28 +22,48 @@ type browser struct {
 	tab context.Context
 }
 
-func newBrowser(t *testing.T) browser {
-	var program string
+// chromium is started once for all the tests, since a start costs as much as a short test. It is nil if there is none on the PATH.
+var chromium = sync.OnceValues(func() (context.Context, error) {
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if found, err := exec.LookPath(name); err == nil {
-			program = found
-			break
+		if program, err := exec.LookPath(name); err == nil {
+			options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WindowSize(1400, 900),
+				chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute),
+				chromedp.Flag("disable-gpu", true), chromedp.Flag("disable-software-rasterizer", true),
+				chromedp.Flag("disable-features", "Translate,BackForwardCache,SpareRendererForSitePerProcess,RenderDocument,WebUIOmniboxPopup,WebUIOmniboxAimPopup"))
+			var ctx context.Context
+			ctx, stopChromium = chromedp.NewExecAllocator(context.Background(), options...)
+			ctx, _ = chromedp.NewContext(ctx) // it ends with the allocator
+			return ctx, chromedp.Do(ctx)
 		}
 	}
-	if program == "" {
+	return nil, nil
+})
+
+var stopChromium context.CancelFunc = func() {}
+
+func TestMain(m *testing.M) {
+	defer func() { stopChromium() }()
+	m.Run()
+}
+
+// newBrowser opens a window with cookies and storage of its own.
+func newBrowser(t *testing.T) browser {
+	shared, err := chromium()
+	if err != nil {
+		t.Fatal(err)
+	} else if shared == nil {
 		t.Skip("there is no chromium on the PATH")
 	}
 	s := newShop(t, Config{})
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WindowSize(1400, 900),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute))
-	ctx, stop := context.WithTimeout(context.WithoutCancel(t.Context()), 3*time.Minute)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewContext(ctx)
-	t.Cleanup(stop)
-
-	return browser{s, ctx}
+	tab, stop := chromedp.NewContext(shared, chromedp.WithNewBrowserContext())
+	t.Cleanup(func() {
+		if t.Failed() {
+			text, _ := chromedp.Run(tab, chromedp.Evaluate[string]("document.body.innerText"))
+			t.Logf("the page, whose server has now stopped, says:\n%.3000s", text)
+		}
+		stop()
+	})
+	return browser{s, tab}
 }
 
 func (b browser) open(path string) {

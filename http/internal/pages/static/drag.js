@@ -32,7 +32,8 @@ export function draggable(selector, begin) {
       cancelAnimationFrame(scrolling);
       ghost.remove();
       [source, ...drag.targets].forEach((e) => e.classList.remove("dragged", "takes", "over"));
-      document.addEventListener("click", (click) => click.stopPropagation(), { capture: true, signal: AbortSignal.timeout(50) });
+      // Letting go makes a click, which must not count as a press. One from the keyboard has no detail, and does count.
+      document.addEventListener("click", (click) => click.detail && click.stopPropagation(), { capture: true, signal: AbortSignal.timeout(50) });
       if (target) drag.drop(target);
     }
 
