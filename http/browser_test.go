@@ -55,7 +55,9 @@ func newBrowser(t *testing.T) browser {
 		t.Skip("there is no chromium on the PATH")
 	}
 	s := newShop(t, Config{})
-	tab, stop := chromedp.NewContext(shared, chromedp.WithNewBrowserContext())
+	bounded, giveUp := context.WithTimeout(shared, 3*time.Minute)
+	t.Cleanup(giveUp)
+	tab, stop := chromedp.NewContext(bounded, chromedp.WithNewBrowserContext())
 	t.Cleanup(func() {
 		if t.Failed() {
 			text, _ := chromedp.Run(tab, chromedp.Evaluate[string]("document.body.innerText"))

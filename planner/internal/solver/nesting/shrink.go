@@ -45,14 +45,15 @@ func (w *worker) shorten(polish bool) {
 	if polish {
 		skew, tries = 2, 1
 	}
-	if w.unfinished != nil && !polish {
+	switch {
+	case w.unfinished != nil && !polish:
 		w.load(&w.unfinished.layout)
 		w.unfinished = nil
-	} else if len(w.pool) > 0 && !polish {
+	case len(w.pool) > 0 && !polish:
 		pick := math.Min(math.Abs(w.random.NormFloat64())/4, 0.99)
 		w.load(&w.pool[int(pick*float64(len(w.pool)))].layout)
 		w.disrupt()
-	} else if !w.squeeze(w.step * math.Pow(w.random.Float64(), skew)) {
+	case !w.squeeze(w.step * math.Pow(w.random.Float64(), skew)):
 		w.step = max(w.step/2, lastStep/100)
 		return
 	}
