@@ -47,6 +47,16 @@ func TestAListWithNoHeaderIsTypedOrGivenItsMeanings(t *testing.T) {
 	b.recorded("OrderPlaced")
 }
 
+func TestDatesThatReadTwoWaysOpenTheChoiceThatSettlesThem(t *testing.T) {
+	b := newBrowser(t)
+	b.open("/lines/L/enter/order")
+	b.paste("Length\tWidth\tDue\n600\t400\t04/01/2027\n")
+	b.sees(".faulty", "the day or the month first")
+	b.sees("#options[open]", "Dates are written")
+	b.choose("[name=dates]", "dmy")
+	b.sees("#verdict", "1 item, 1 piece")
+}
+
 func TestADrawingIsShownWithItsLayers(t *testing.T) {
 	b := newBrowser(t)
 	b.Expect(201, "PUT", "/api/v1/lines/laser", `{"process": "nesting"}`)

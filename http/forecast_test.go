@@ -53,6 +53,16 @@ func TestTheForecastFollowsShiftsAndAgreesWithThePlan(t *testing.T) {
 	}
 }
 
+func TestAnOrderShowsTheDateThatItsLatenessCountsFrom(t *testing.T) {
+	s := newShop(t, Config{})
+	line := s.tables(0)
+	s.Expect(201, "POST", line+"/orders", `{"id": "M", "due": "2099-01-20", "items": [
+		{"id": "1", "width": 800, "height": 500, "due": "2020-01-01"}, {"id": "2", "width": 700, "height": 500, "due": "2099-01-08"}]}`)
+	s.Expect(200, "POST", line+"/runs?wait=true", "")
+	s.wantBody(s.Expect(200, "GET", "/lines/tables/orders", ""), "1 Jan 2020", "days late")
+	s.wantBody(s.Expect(200, "GET", "/lines/tables/orders/M", ""), "Due: 1 Jan 2020 · ", "Due: 8 Jan 2099", "Items with a date of their own keep it")
+}
+
 func TestMachinesShareOnePlan(t *testing.T) {
 	s := newShop(t, Config{})
 	line := s.tables(4)

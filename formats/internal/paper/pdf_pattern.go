@@ -133,7 +133,7 @@ func (r report) bars(patterns []drawing.Pattern) {
 		if body.top+titleHeight+scale*p.Height+rowHeight*float64(min(len(rest[0].rows), 12)/2+3) > body.bottom {
 			body = r.page(false, r.words.Plan, p.Guide)
 		}
-		r.write(margin, body.top+5, style{size: 11, bold: true, width: body.right - body.left}, title+"  "+strings.Join(facts, " "))
+		r.write(margin, body.top+5, style{size: 11, bold: true, width: body.right - body.left}, strings.Join(append([]string{title + "."}, facts...), " "))
 		r.draw(p.Drawing, body.top+titleHeight, scale)
 		for body.top += titleHeight + scale*p.Height + 1; ; body = r.page(false, title, r.Say("Continued.")) {
 			var blocks []block

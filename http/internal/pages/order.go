@@ -34,13 +34,22 @@ func (s *site) ordersPage(c echo.Context) error {
 	return show(c, p, v, err)
 }
 
+// dueOf returns the date that an order's lateness is shown against. The forecast knows it best, since items may have dates of their own.
+func dueOf(o domain.OrderProgress, f *domain.OrderForecast) domain.Date {
+	if f != nil && f.Due != nil {
+		return *f.Due
+	}
+	return o.Due
+}
+
 type orderView struct {
 	Line     domain.Line
 	Order    domain.OrderProgress
 	Forecast *domain.OrderForecast
 	// Items is empty for an order that was closed too long ago to be changed.
-	Items      []itemRow
-	ItemWindow window
+	Items         []itemRow
+	ItemWindow    window
+	HasDatedItems bool
 	// OwnFields are the shop's own, whose names are not translated.
 	ItemFields, OwnFields []field
 	Stacks                []string
@@ -74,6 +83,7 @@ func (s *site) orderPage(c echo.Context) error {
 	if v.ItemFields = p.Trade.Item; slices.ContainsFunc(items, func(it domain.ItemProgress) bool { return it.Match != nil }) {
 		v.ItemFields = append(slices.Clip(v.ItemFields), matched)
 	}
+	v.HasDatedItems = slices.ContainsFunc(items, func(it domain.ItemProgress) bool { return it.Due != "" })
 	var listed domain.Job
 	for _, it := range items {
 		listed.Items = append(listed.Items, it.Item)

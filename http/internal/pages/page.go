@@ -66,6 +66,7 @@ func functionsIn(lang words.Language) template.FuncMap {
 		"date":      n.Date,
 		"clock":     func(t time.Time) string { return n.Time(t.Local()) + t.Local().Format(" MST") },
 		"count":     func(counts map[domain.Status]int, state domain.Status) int { return counts[state] },
+		"due":       dueOf,
 		"minus":     func(a, b int) int { return a - b },
 		"who":       func(actor string) string { return who(actor, lang) },
 		"json":      func(value any) (string, error) { data, err := json.Marshal(value); return string(data), err },

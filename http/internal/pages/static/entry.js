@@ -155,8 +155,13 @@ function showPreview(read, verdict) {
   showDifferences(read.receipt?.fields ?? [], captions);
   $("#guessed").hidden = !shown.tableOf(shown.sources[0]).guessed;
   $("#bands").hidden = !hasColumn((field) => field.startsWith("edge_"));
-  // A file that cannot be read may be put right by an option.
-  if (filled().some(({ read, tables }) => read.problem && !tables.some(({ guessed, faults }) => guessed || faults.length))) $("#options").open = true;
+  if (filled().some(mayNeedOption)) $("#options").open = true;
+}
+
+// mayNeedOption reports whether an option may put a source right: one that cannot be read at all, or whose dates cannot.
+function mayNeedOption({ read, tables }) {
+  const hasBadDate = ({ fields, faults }) => faults.some(({ column }) => ["due", "available"].includes(fields[column]));
+  return read.problem && (tables.some(hasBadDate) || !tables.some(({ guessed, faults }) => guessed || faults.length));
 }
 
 // reread follows a change in how the files are read, which may change their rows.

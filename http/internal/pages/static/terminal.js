@@ -99,7 +99,7 @@ async function offerMatches(text) {
   const { pieces } = await call("GET", `${path("search")}?${new URLSearchParams({ q: text })}`).catch(() => ({ pieces: [] }));
   if (!pieces.length) return say(phrase("There is no piece %s on this line.", text), true);
   find(text, pieces.map((piece) => {
-    const button = element("button", { type: "button" }, piece.label ?? piece.id, element("small", {}, `${piece.id}, ${sizeOf(piece)}`));
+    const button = element("button", { type: "button" }, piece.label ?? piece.id, element("small", {}, piece.label ? `${piece.id}, ${sizeOf(piece)}` : sizeOf(piece)));
     button.dataset.piece = piece.id;
     return button;
   }));
