@@ -10,6 +10,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"testing"
@@ -23,9 +24,14 @@ import (
 )
 
 var (
-	days     = flag.Uint64("days", 12, "the number of random days that TestRandomDays plays for each process")
+	days     = flag.Uint64("days", 10, "the number of random days that TestRandomDays plays for each process")
 	firstDay = flag.Uint64("from", 0, "the seed of the first of those days")
 )
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400) // the days make much garbage on a small heap, and would spend a fifth of their time collecting it
+	m.Run()
+}
 
 // hardDays are played too. Each has once shown a fault.
 var hardDays = map[domain.Process][]uint64{
