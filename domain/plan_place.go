@@ -166,13 +166,16 @@ func (s *State) dealPlan(plan *Plan, unchanged map[StockID]bool, start time.Time
 	if s.line.Rules.Machines == "" && s.line.Rules.MaxOpenOrders == 0 {
 		return dealt{}
 	}
-	c, held := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}, s.heldFront()
+	c, held := course{Shop: s.shop(start), layouts: slices.Clone(plan.Layouts)}, map[StockID]bool{}
+	for _, id := range s.heldFront() {
+		held[id] = true
+	}
 	for i, l := range c.layouts {
 		switch u := s.units[l.Stock]; {
 		case l.Frozen():
 			c.layouts[i].Machine = s.machineOf(u)
 		case u.hasWork(l):
-			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || slices.Contains(held, u.ID)
+			c.layouts[i].Machine, c.layouts[i].Pinned = u.Machine, l.Pinned || u.Pinned || held[u.ID]
 		case !l.Pinned:
 			c.layouts[i].Machine = ""
 		}

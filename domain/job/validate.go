@@ -94,7 +94,7 @@ func (in Input) Items(items []Item) {
 	first, pieces, bulk := make(map[string]int, len(items)), 0, 0
 	for i, it := range items {
 		at := fmt.Sprintf("items[%d].", i)
-		in.id("items", i, string(it.ID), first)
+		in.id(at+"id", "items", i, string(it.ID), first)
 		bulk = in.weigh(at, bulk, it.bulk())
 		if i > 0 && it.sharesShape(items[i-1]) { // the pieces of one item share a shape, which may have thousands of holes, so it is checked once
 			it.Holes, it.Curves = nil, nil
@@ -133,7 +133,7 @@ func (in Input) Stock(stock []Stock) {
 	first, units, bulk := make(map[string]int, len(stock)), 0, 0
 	for i, s := range stock {
 		at := fmt.Sprintf("stock[%d].", i)
-		in.id("stock", i, string(s.ID), first)
+		in.id(at+"id", "stock", i, string(s.ID), first)
 		in.entry(at, s)
 		bulk = in.weigh(at, bulk, s.bulk())
 		units = in.count(at, units, max(int(s.Quantity), 1), MaxUnits, "stock units")
@@ -182,8 +182,7 @@ func (in Input) count(at string, total, more, limit int, what string) int {
 }
 
 // id checks the id of a list's ith entry. First holds the index at which each id has first been seen.
-func (in Input) id(list string, i int, id string, first map[string]int) {
-	field := fmt.Sprintf("%s[%d].id", list, i)
+func (in Input) id(field, list string, i int, id string, first map[string]int) {
 	if !in.fromLine || id == "" {
 		fault.ID(in.faults, field, id, "~")
 	}
